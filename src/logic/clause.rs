@@ -1,0 +1,163 @@
+//! Definite clauses and queries.
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::{Literal, Symbol, Term, Terms, Variable, conjuncts, disjuncts, symbol};
+
+/// `head ← body`. Its variables are numbered from 0 in order of first occurrence.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Clause {
+    pub head: Term,
+    /// Absent for a ground fact, so that a million of them allocate nothing.
+    rest: Option<Box<Rest>>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Rest {
+    body: SmallVec<[Term; 4]>,
+    names: Box<[Symbol]>,
+}
+
+impl Clause {
+    #[inline]
+    pub fn new(head: Term, body: &[Term], names: &[Symbol]) -> Clause {
+        let plain = body.is_empty() && names.is_empty();
+        Clause {
+            head,
+            rest: (!plain).then(|| Box::new(Rest { body: SmallVec::from_slice(body), names: names.into() })),
+        }
+    }
+
+    /// A fact whose variables have no names of their own.
+    pub fn fact(terms: &mut Terms, atom: Term) -> Clause {
+        let head = terms.canonical(atom);
+        let count = terms.variable_bound(&[head]);
+        let names: Vec<Symbol> = (1..=count).map(|n| terms.symbol(&format!("_{n}"))).collect();
+        Clause::new(head, &[], &names)
+    }
+
+    #[inline]
+    pub fn body(&self) -> &[Term] {
+        self.rest.as_ref().map_or(&[], |rest| &rest.body)
+    }
+
+    /// The name of each variable, by number.
+    #[inline]
+    pub fn names(&self) -> &[Symbol] {
+        self.rest.as_ref().map_or(&[], |rest| &rest.names)
+    }
+
+    #[inline]
+    pub fn is_ground_fact(&self) -> bool {
+        self.rest.is_none()
+    }
+
+    /// The head, then the body.
+    pub fn atoms(&self) -> Vec<Term> {
+        [&[self.head], self.body()].concat()
+    }
+
+    /// Whether the two differ at most in the names of their variables.
+    pub fn is_variant_of(&self, other: &Clause) -> bool {
+        self.head == other.head && self.body() == other.body()
+    }
+
+    /// How often each variable is written.
+    pub fn occurrences(&self, terms: &Terms) -> Vec<usize> {
+        let mut counts = vec![0; self.names().len()];
+        let mut pending = self.atoms();
+        while let Some(term) = pending.pop() {
+            match term.as_variable() {
+                Some(variable) => counts[variable.index()] += 1,
+                None if !term.is_ground() => pending.extend(terms.arguments(term)),
+                None => {}
+            }
+        }
+        counts
+    }
+
+    /// For each variable that means "there is none", the negation that it belongs to.
+    ///
+    /// Such a variable begins with `_` and stands under one negation only: the innermost that holds all
+    /// its occurrences. A negation does not wait for it.
+    pub fn local_variables(&self, terms: &Terms) -> FxHashMap<Variable, Term> {
+        let mut owners: FxHashMap<Variable, usize> = FxHashMap::default();
+        if !self.names().iter().any(|&name| terms.text(name).starts_with('_')) {
+            return FxHashMap::default();
+        }
+        // A scope is the clause itself (0) or a negation; one that encloses another has a lower number.
+        let mut scopes = vec![(0, self.head)];
+        let mut pending: Vec<(Term, usize)> = self.atoms().into_iter().map(|atom| (atom, 0)).collect();
+        while let Some((goal, scope)) = pending.pop() {
+            match Literal::of(terms, goal) {
+                Literal::Not(inner) => {
+                    scopes.push((scope, goal));
+                    pending.push((inner, scopes.len() - 1));
+                }
+                Literal::And => pending.extend(conjuncts(terms, goal).into_iter().map(|part| (part, scope))),
+                Literal::Or => pending.extend(disjuncts(terms, goal).into_iter().map(|part| (part, scope))),
+                _ => {
+                    for variable in terms.variables(&[goal]) {
+                        let (owner, mut other) = (owners.entry(variable).or_insert(scope), scope);
+                        while *owner != other {
+                            let inner = if *owner > other { &mut *owner } else { &mut other };
+                            *inner = scopes[*inner].0;
+                        }
+                    }
+                }
+            }
+        }
+        let anonymous = |variable: Variable| terms.text(self.names()[variable.index()]).starts_with('_');
+        owners
+            .into_iter()
+            .filter(|&(v, scope)| scope > 0 && anonymous(v))
+            .map(|(v, scope)| (v, scopes[scope].1))
+            .collect()
+    }
+}
+
+/// A question, held as its answer clause `yes(V1, …, Vk) ← body`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Query(pub Clause);
+
+impl Query {
+    /// The query that asks for each variable whose name does not begin with `_`.
+    pub fn new(terms: &mut Terms, body: &[Term], names: &[Symbol]) -> Query {
+        let asked =
+            terms.variables(body).into_iter().filter(|v| !terms.text(names[v.index()]).starts_with('_'));
+        let asked: Vec<Term> = asked.map(Term::variable).collect();
+        Query(Clause::new(terms.compound(symbol::YES, &asked), body, names))
+    }
+
+    /// The query that asks for the values of `wanted`, with variables that need no names.
+    pub fn internal(terms: &mut Terms, wanted: &[Term], body: &[Term]) -> Query {
+        let head = terms.compound(symbol::YES, wanted);
+        let count = terms.variable_bound(&[&[head], body].concat());
+        Query(Clause::new(head, body, &vec![symbol::ANONYMOUS; count as usize]))
+    }
+
+    pub fn body(&self) -> &[Term] {
+        self.0.body()
+    }
+
+    /// The variables that an answer gives values to.
+    pub fn wanted<'a>(&self, terms: &'a Terms) -> &'a [Term] {
+        terms.arguments(self.0.head)
+    }
+
+    /// Whether the only possible answer is `yes`.
+    pub fn is_closed(&self) -> bool {
+        !self.0.head.is_compound()
+    }
+
+    /// The body with the wanted variables replaced by an answer's values.
+    pub fn instance(&self, terms: &mut Terms, answer: &[Term]) -> Vec<Term> {
+        let count = self.0.names().len() as u32;
+        let mut values: Vec<Term> = (0..count).map(|n| Term::variable(Variable(n))).collect();
+        for (variable, &value) in terms.variables(&[self.0.head]).into_iter().zip(answer) {
+            values[variable.index()] = terms.shift(value, count);
+        }
+        self.body().iter().map(|&goal| terms.instantiate(goal, &values)).collect()
+    }
+}

@@ -1,0 +1,265 @@
+//! The hash-consed store behind every [`Term`].
+
+use std::hash::{BuildHasher, Hasher};
+use std::sync::Arc;
+
+use hashbrown::HashTable;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+
+use super::symbol::{self, Symbols, widen};
+use super::{Functor, Number, Symbol, Term, Variable};
+
+/// Owns all names and terms. Nothing here points to anything, so no depth of term can overflow a drop.
+pub struct Terms {
+    symbols: Symbols,
+    /// Compound terms end to end: a two-word header, then the arguments.
+    words: Vec<Term>,
+    compounds: HashTable<(Term, u32)>,
+    boxed: Vec<Arc<Boxed>>,
+    boxed_places: FxHashMap<Arc<Boxed>, Term>,
+    boxed_bytes: usize,
+}
+
+#[derive(PartialEq, Eq, Hash)]
+enum Boxed {
+    Number(Number),
+    Text(Symbol),
+}
+
+impl Boxed {
+    fn bytes(&self) -> usize {
+        96 + if let Boxed::Number(number) = self { number.bits() as usize / 8 } else { 0 }
+    }
+}
+
+/// One level of a term, for matching on.
+pub enum View<'a> {
+    Variable(Variable),
+    Name(Symbol),
+    Number(Number),
+    Text(&'a str),
+    Compound(Symbol, &'a [Term]),
+}
+
+/// A size of the store, to which it can be cut back.
+#[derive(Clone, Copy, Default)]
+pub struct StoreMark {
+    words: usize,
+    boxed: usize,
+}
+
+#[inline]
+fn hash(name: Symbol, arguments: &[Term]) -> u32 {
+    let mut hasher = FxBuildHasher.build_hasher();
+    hasher.write_u32(name.0);
+    arguments.iter().for_each(|argument| hasher.write_u32(argument.bits()));
+    hasher.finish() as u32
+}
+
+impl Default for Terms {
+    fn default() -> Self {
+        Terms {
+            symbols: Symbols::new(),
+            words: Vec::new(),
+            compounds: HashTable::new(),
+            boxed: Vec::new(),
+            boxed_places: FxHashMap::default(),
+            boxed_bytes: 0,
+        }
+    }
+}
+
+impl Terms {
+    #[inline]
+    pub fn symbol(&mut self, text: &str) -> Symbol {
+        self.symbols.intern(text)
+    }
+
+    pub fn text(&self, symbol: Symbol) -> &str {
+        self.symbols.text(symbol)
+    }
+
+    #[inline]
+    pub fn name(&mut self, text: &str) -> Term {
+        Term::name(self.symbol(text))
+    }
+
+    pub fn string(&mut self, text: &str) -> Term {
+        let symbol = self.symbol(text);
+        self.intern_boxed(Boxed::Text(symbol))
+    }
+
+    pub fn number(&mut self, number: Number) -> Term {
+        match number {
+            Number::Integer(value) if let Some(term) = Term::small(value) => term,
+            number => self.intern_boxed(Boxed::Number(number)),
+        }
+    }
+
+    fn intern_boxed(&mut self, value: Boxed) -> Term {
+        if let Some(&term) = self.boxed_places.get(&value) {
+            return term;
+        }
+        let term = Term::boxed_at(self.boxed.len());
+        self.boxed_bytes += value.bytes();
+        let value = Arc::new(value);
+        self.boxed.push(Arc::clone(&value));
+        self.boxed_places.insert(value, term);
+        term
+    }
+
+    /// `name(arguments…)`, or the bare name where there are no arguments.
+    #[inline]
+    pub fn compound(&mut self, name: Symbol, arguments: &[Term]) -> Term {
+        if let Some(term) = self.find(name, arguments) {
+            return term;
+        }
+        let term = Term::compound_at(self.words.len(), arguments.iter().all(|a| a.is_ground()));
+        self.words.extend_from_slice(&Functor::new(name, arguments.len()).header());
+        self.words.extend_from_slice(arguments);
+        let hash = hash(name, arguments);
+        self.compounds.insert_unique(widen(hash), (term, hash), |entry| widen(entry.1));
+        term
+    }
+
+    /// The term `name(arguments…)`, if it has ever been built.
+    #[inline]
+    pub fn find(&self, name: Symbol, arguments: &[Term]) -> Option<Term> {
+        if arguments.is_empty() {
+            return Some(Term::name(name));
+        }
+        let hash = hash(name, arguments);
+        let same = |&(term, other): &(Term, u32)| {
+            other == hash && self.words[term.place()] == Term::name(name) && self.arguments(term) == arguments
+        };
+        self.compounds.find(widen(hash), same).map(|entry| entry.0)
+    }
+
+    pub fn list(&mut self, items: &[Term], tail: Term) -> Term {
+        items.iter().rev().fold(tail, |rest, &item| self.compound(symbol::CONS, &[item, rest]))
+    }
+
+    /// The items joined by an operator that groups to the right; `true` where there are none.
+    pub fn join(&mut self, operator: Symbol, items: &[Term]) -> Term {
+        let joined = items.iter().rev().copied().reduce(|rest, item| self.compound(operator, &[item, rest]));
+        joined.unwrap_or(Term::name(symbol::TRUE))
+    }
+
+    /// The functor of a name or a compound term.
+    #[inline]
+    pub fn functor(&self, term: Term) -> Option<Functor> {
+        if term.is_compound() {
+            Some(Functor::from_header(self.words[term.place()], self.words[term.place() + 1]))
+        } else {
+            term.as_name().map(|name| Functor::new(name, 0))
+        }
+    }
+
+    /// The arguments of a compound term; any other term has none.
+    #[inline]
+    pub fn arguments(&self, term: Term) -> &[Term] {
+        if !term.is_compound() {
+            return &[];
+        }
+        let start = term.place() + 2;
+        &self.words[start..start + self.words[start - 1].bits() as usize]
+    }
+
+    /// The two arguments of `term`, if its functor is `name/2`.
+    pub fn as_pair(&self, term: Term, name: Symbol) -> Option<(Term, Term)> {
+        match self.view(term) {
+            View::Compound(found, &[left, right]) if found == name => Some((left, right)),
+            _ => None,
+        }
+    }
+
+    /// The compound terms as they are stored, for a machine that reads them in place.
+    #[inline]
+    pub fn words(&self) -> &[Term] {
+        &self.words
+    }
+
+    pub fn view(&self, term: Term) -> View<'_> {
+        if let Some(variable) = term.as_variable() {
+            View::Variable(variable)
+        } else if let Some(value) = term.as_small() {
+            View::Number(Number::Integer(value))
+        } else if term.is_boxed() {
+            match &*self.boxed[term.place()] {
+                Boxed::Number(number) => View::Number(number.clone()),
+                Boxed::Text(text) => View::Text(self.text(*text)),
+            }
+        } else {
+            match self.functor(term) {
+                Some(functor) if functor.arity > 0 => View::Compound(functor.name, self.arguments(term)),
+                Some(functor) => View::Name(functor.name),
+                None => View::Name(symbol::ANONYMOUS),
+            }
+        }
+    }
+
+    pub fn is_number(&self, term: Term) -> bool {
+        term.as_small().is_some() || term.is_boxed() && matches!(*self.boxed[term.place()], Boxed::Number(_))
+    }
+
+    /// Visits the subterms of `roots` from left to right, entering those for which `visit` returns true.
+    /// A compound term that is shared is entered once.
+    pub fn walk(&self, roots: &[Term], mut visit: impl FnMut(Term) -> bool) {
+        let mut entered = FxHashSet::default();
+        let mut pending = Vec::new();
+        for &root in roots {
+            if !visit(root) {
+                continue;
+            }
+            for &argument in self.arguments(root) {
+                let mut next = Some(argument);
+                while let Some(term) = next {
+                    if visit(term) && term.is_compound() && entered.insert(term) {
+                        pending.extend(self.arguments(term).iter().rev());
+                    }
+                    next = pending.pop();
+                }
+            }
+        }
+    }
+
+    /// The variables of `roots`, each once, in order of first occurrence.
+    pub fn variables(&self, roots: &[Term]) -> Vec<Variable> {
+        let mut seen = FxHashSet::default();
+        let mut found = Vec::new();
+        self.walk(roots, |term| {
+            found.extend(term.as_variable().filter(|&variable| seen.insert(variable)));
+            !term.is_ground()
+        });
+        found
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.symbols.bytes() + self.words.len() * 4 + self.compounds.allocation_size() + self.boxed_bytes
+    }
+
+    /// Whether handles are about to run out. Whoever builds terms without end must stop at this.
+    pub fn is_full(&self) -> bool {
+        self.words.len().max(self.boxed.len()) > Term::PLACES / 4 * 3
+    }
+
+    pub fn mark(&self) -> StoreMark {
+        StoreMark { words: self.words.len(), boxed: self.boxed.len() }
+    }
+
+    /// Roughly how many terms were built since `mark`.
+    pub fn growth_since(&self, mark: StoreMark) -> usize {
+        (self.words.len() - mark.words) / 4 + self.boxed.len() - mark.boxed
+    }
+
+    /// Forgets the terms built since `mark`. No handle to one of them may be used again.
+    pub fn release(&mut self, mark: StoreMark) {
+        self.words.truncate(mark.words);
+        self.words.shrink_to_fit();
+        self.compounds.retain(|entry| entry.0.place() < mark.words);
+        self.compounds.shrink_to_fit(|entry| widen(entry.1));
+        self.boxed_bytes -= self.boxed.drain(mark.boxed..).map(|value| value.bytes()).sum::<usize>();
+        self.boxed_places.retain(|_, term| term.place() < mark.boxed);
+        self.boxed_places.shrink_to_fit();
+    }
+}

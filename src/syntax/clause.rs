@@ -1,0 +1,250 @@
+//! Terms to clauses and queries: what is refused, and why.
+
+use super::lexer::{self, Kind};
+use super::parser::Parsed;
+use super::{Parser, Span, SyntaxError};
+use crate::logic::{Builtin, Clause, Literal, Query, Symbol, Term, View, conjuncts, disjuncts, symbol};
+
+impl Parser<'_> {
+    /// Reads a clause, and says whether it had an arrow.
+    pub fn clause(&mut self) -> Parsed<(Clause, bool)> {
+        let term = self.term()?;
+        self.expect_ending()?;
+        self.to_clause(term)
+    }
+
+    /// Reads a text that is one clause and nothing else.
+    pub fn whole_clause(&mut self) -> Parsed<Clause> {
+        let (clause, _) = self.clause()?;
+        self.finish_text().map(|()| clause)
+    }
+
+    pub fn to_clause(&mut self, term: Term) -> Parsed<(Clause, bool)> {
+        let rule = self.terms.as_pair(term, symbol::IF).or(self.terms.as_pair(term, symbol::NECK));
+        let (head, body) = rule.unwrap_or((term, Term::name(symbol::TRUE)));
+        self.check_head(head)?;
+        let body = if body == Term::name(symbol::TRUE) { Vec::new() } else { self.body(body)? };
+        let clause = Clause::new(head, &body, &self.names);
+        self.check_called_variables(&clause)?;
+        Ok((clause, rule.is_some()))
+    }
+
+    pub fn query(&mut self) -> Parsed<Query> {
+        let term = self.term()?;
+        self.expect_ending()?;
+        let body = self.body(term)?;
+        self.check_called_variables(&Clause::new(Term::name(symbol::YES), &body, &self.names))?;
+        Ok(Query::new(self.terms, &body, &self.names))
+    }
+
+    /// Reads `a, b(X), …`; each atom keeps only its own variables.
+    pub fn atoms(&mut self) -> Parsed<Vec<Clause>> {
+        let term = self.term()?;
+        self.expect_ending()?;
+        let mut atoms = Vec::new();
+        for atom in conjuncts(self.terms, term) {
+            self.check_head(atom)?;
+            let names: Vec<Symbol> =
+                self.terms.variables(&[atom]).iter().map(|v| self.names[v.index()]).collect();
+            atoms.push(Clause::new(self.terms.canonical(atom), &[], &names));
+        }
+        Ok(atoms)
+    }
+
+    /// Reads `{a, b, …}` and gives its members.
+    pub fn set(&mut self) -> Parsed<Vec<Term>> {
+        let start = self.token.span;
+        if self.token.source(self.text) == "∅" {
+            self.advance();
+            return Ok(Vec::new());
+        }
+        let term = self.primary()?;
+        match self.terms.view(term) {
+            View::Name(symbol::BRACES) => Ok(Vec::new()),
+            View::Compound(symbol::BRACES, &[members]) => Ok(conjuncts(self.terms, members)),
+            _ => Err(SyntaxError::new(start, "expected a set").hint("a set stands in braces: {p, q}")),
+        }
+    }
+
+    /// A slip in what follows explains more than a complaint about the part before it would.
+    fn expect_ending(&mut self) -> Parsed<()> {
+        let (token, previous) = (self.token, self.previous);
+        let ending = self.finish();
+        (self.token, self.previous) = (token, previous);
+        ending.map(drop)
+    }
+
+    /// The first token of this statement that is spelled like one of `names`; failing that, all of it.
+    fn find(&self, names: &[&str]) -> Span {
+        let text = &self.text[self.start..self.span().end];
+        let mut depth = 0_usize;
+        let named = |token: &lexer::Token| match token.kind {
+            Kind::Punctuation(c) => {
+                depth =
+                    (depth + usize::from("([{".contains(c))).saturating_sub(usize::from(")]}".contains(c)));
+                depth == 0 && names.contains(&token.source(text))
+            }
+            _ => names.contains(&&*token.spelling(text)),
+        };
+        let found = lexer::tokens(text).find(named);
+        found.map_or(self.span(), |token| {
+            Span::new(self.start + token.span.start, self.start + token.span.end)
+        })
+    }
+
+    fn refuse<T>(&self, at: &[&str], message: impl Into<String>, hint: &str) -> Parsed<T> {
+        Err(SyntaxError::new(self.find(at), message).hint(hint))
+    }
+
+    fn variable_as_atom(&self, name: Symbol) -> SyntaxError {
+        self.capitalised(lexer::token_at(self.text, self.find(&[self.terms.text(name)]).start))
+    }
+
+    fn check_head(&self, head: Term) -> Parsed<()> {
+        let not_definite = |what: &str| format!("not a definite clause: its head is {what}");
+        match Literal::of(self.terms, head) {
+            Literal::Not(_) => self.refuse(
+                &["~", "\\+", "not"],
+                not_definite("a negation"),
+                "a head is one atom; whatever cannot be derived counts as false already",
+            ),
+            Literal::Or => self.refuse(
+                &[";", "|"],
+                not_definite("a disjunction"),
+                "a head is one atom; a definite clause cannot leave open which of two is true",
+            ),
+            Literal::And => self.refuse(
+                &["&", ","],
+                not_definite("a conjunction"),
+                "a head is one atom; write one clause for each: a <- c. b <- c.",
+            ),
+            Literal::Builtin(Builtin::Equal) => Ok(()),
+            Literal::Builtin(_) | Literal::Call(_) => {
+                let name = self.terms.functor(head).map_or("", |functor| self.terms.text(functor.name));
+                self.refuse(
+                    &[name],
+                    format!("`{name}` is built in, so it cannot have clauses"),
+                    "to test it, put ask before it; for a predicate of your own, choose another name",
+                )
+            }
+            Literal::Uncallable if let Some(variable) = head.as_variable() => {
+                Err(self.variable_as_atom(self.names[variable.index()]))
+            }
+            Literal::Uncallable | Literal::Atom(_) => self.check_atom(head),
+        }
+    }
+
+    fn check_atom(&self, atom: Term) -> Parsed<()> {
+        let Some(functor) = self.terms.functor(atom) else {
+            let hint = "an atom begins with a lower-case letter: lit, age(kim, 31)";
+            return self.refuse(&[], "a number or a string is neither true nor false", hint);
+        };
+        let name = self.terms.text(functor.name);
+        let refuse = |message: &str, hint| self.refuse(&[name], message, hint);
+        match (name, functor.arity) {
+            ("!", 0) => refuse(
+                "there is no cut (!) in definite clause logic",
+                "give each clause its own condition, with ~ or \\=",
+            ),
+            ("->", 2) => refuse(
+                "not a definite clause: `->` is not the arrow, and there is no if-then-else",
+                "the head comes first, and the arrow points at it: wet <- rain.",
+            ),
+            ("-->", 2) => refuse(
+                "grammar rules (-->) are not supported",
+                "write the two list arguments out: s(A,C) <- np(A,B) & vp(B,C).",
+            ),
+            ("^" | "/\\", 2) => {
+                refuse(&format!("`{name}` does not join atoms"), "write & (or ∧) for \"and\"")
+            }
+            ("\\/", 2) => {
+                refuse("not a definite clause: `\\/` does not join atoms", "in a body, write ; for \"or\"")
+            }
+            ("<-", 2) if self.terms.is_number(self.terms.arguments(atom)[1]) => {
+                refuse("`<-` is the arrow", "to compare with a negative number, leave a space: X < -1")
+            }
+            ("<-" | ":-", 2) => refuse(
+                "an arrow cannot stand in a query or a body",
+                "tell a clause; ask only atoms joined by &",
+            ),
+            ("==", 2) => {
+                refuse("`==` is not built in", "write = for the same term, or =:= for the same number")
+            }
+            ("\\==", 2) => refuse("`\\==` is not built in", "write \\=, which waits until it can be decided"),
+            ("-", 1) => refuse(
+                "`-` does not negate an atom",
+                "write ~ for \"not\", in a body; a definite clause has no negated head",
+            ),
+            ("[|]", 2) => refuse("a list is neither true nor false", "to read a file, type :load FILE"),
+            ("<-" | ":-" | "&" | ";" | "~", 0) => {
+                refuse(&format!("`{name}` has nothing to work on"), "an atom is missing beside it")
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// The parts of a body, with every connective in its one spelling.
+    fn body(&mut self, body: Term) -> Parsed<Vec<Term>> {
+        enum Task {
+            Visit(Term),
+            Join(Symbol, usize),
+        }
+        let mut tasks: Vec<Task> = conjuncts(self.terms, body).into_iter().rev().map(Task::Visit).collect();
+        let mut done = Vec::new();
+        while let Some(task) = tasks.pop() {
+            let goal = match task {
+                Task::Visit(goal) => goal,
+                Task::Join(connective, count) => {
+                    let parts = done.split_off(done.len() - count);
+                    done.push(if connective == symbol::NOT {
+                        let inner = self.terms.join(symbol::AND, &parts);
+                        self.terms.compound(symbol::NOT, &[inner])
+                    } else {
+                        self.terms.join(connective, &parts)
+                    });
+                    continue;
+                }
+            };
+            let (connective, parts) = match (Literal::of(self.terms, goal), self.terms.view(goal)) {
+                (Literal::And, _) => (symbol::AND, conjuncts(self.terms, goal)),
+                (Literal::Or, _) => (symbol::OR, disjuncts(self.terms, goal)),
+                // `~(a, b)` is the negation of a conjunction.
+                (_, View::Compound(symbol::NOT | symbol::NOT_PROVABLE | symbol::NOT_WORD, parts)) => {
+                    (symbol::NOT, parts.iter().flat_map(|&part| conjuncts(self.terms, part)).collect())
+                }
+                (_, View::Variable(_)) => {
+                    done.push(self.terms.compound(symbol::CALL, &[goal]));
+                    continue;
+                }
+                _ => {
+                    self.check_atom(goal)?;
+                    done.push(goal);
+                    continue;
+                }
+            };
+            tasks.push(Task::Join(connective, parts.len()));
+            tasks.extend(parts.into_iter().rev().map(Task::Visit));
+        }
+        Ok(done)
+    }
+
+    /// A variable that stands as a goal and nowhere else is a proposition written with a capital.
+    fn check_called_variables(&self, clause: &Clause) -> Parsed<()> {
+        if clause.names().is_empty() || self.find(&["call"]) != self.span() {
+            return Ok(());
+        }
+        let mut called = Vec::new();
+        self.terms.walk(clause.body(), |goal| match Literal::of(self.terms, goal) {
+            Literal::Call(operand) => {
+                called.extend(operand.as_variable());
+                false
+            }
+            literal => matches!(literal, Literal::And | Literal::Or | Literal::Not(_)),
+        });
+        let occurrences = if called.is_empty() { Vec::new() } else { clause.occurrences(self.terms) };
+        match called.iter().find(|variable| occurrences[variable.index()] == 1) {
+            Some(variable) => Err(self.variable_as_atom(clause.names()[variable.index()])),
+            None => Ok(()),
+        }
+    }
+}

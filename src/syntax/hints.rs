@@ -1,0 +1,189 @@
+//! What to say when the parser cannot go on, in words for a first-year student.
+
+use super::lexer::{Kind, Token};
+use super::{Parser, Span, SyntaxError, abbreviate, escape_controls};
+
+impl Parser<'_> {
+    fn quote(&self, token: Token) -> String {
+        format!("`{}`", escape_controls(&abbreviate(token.source(self.text), 30)))
+    }
+
+    /// The point just after the last token taken.
+    fn here(&self) -> Span {
+        Span::new(self.previous.span.end, self.previous.span.end)
+    }
+
+    /// An error for a token that is wrong wherever it stands, or that comes from another notation.
+    fn known_mistake(&self) -> Option<SyntaxError> {
+        let token = self.token;
+        let error = |message: &str, hint: &str| Some(SyntaxError::new(token.span, message).hint(hint));
+        match token.kind {
+            Kind::UnclosedComment => {
+                let opening = Span::new(token.span.start, token.span.start + 2);
+                let error = SyntaxError::new(opening, "this comment is never closed");
+                return Some(error.hint("end it with */").incomplete_if(true));
+            }
+            Kind::UnclosedQuote => {
+                return error(
+                    "this quote is not closed on its line",
+                    "close it; an apostrophe inside quotes is written twice: 'O''Neil'",
+                );
+            }
+            Kind::Stray => {
+                let c = token.source(self.text).chars().next()?;
+                let hint = match c {
+                    '∀' | '∃' => "leave quantifiers out: a clause holds for all values of its variables",
+                    '↔' | '⇔' | '≡' => {
+                        "a definite clause has one direction: write each as a clause of its own"
+                    }
+                    _ => "to use it in a name, put the name in single quotes",
+                };
+                return error(
+                    &format!("{} (U+{:04X}) has no meaning here", self.quote(token), c as u32),
+                    hint,
+                );
+            }
+            _ => {}
+        }
+        [token, self.previous].into_iter().filter(|token| token.span.start >= self.start).find_map(|token| {
+            let hint = habit(&token.spelling(self.text), &self.text[token.span.end..])?;
+            let symbols = self.text[token.span.start..].starts_with("!=");
+            let shown = if symbols { "`!=`".to_owned() } else { self.quote(token) };
+            Some(SyntaxError::new(token.span, format!("{shown} is not an operator here")).hint(hint))
+        })
+    }
+
+    pub(super) fn missing_operand(&self, found: &str) -> SyntaxError {
+        if let Some(error) = self.known_mistake() {
+            return error;
+        }
+        let first = self.previous.span.end <= self.start;
+        let after = self.quote(self.previous);
+        match self.token.kind {
+            Kind::End if first => SyntaxError::new(self.token.span, "there is nothing here to read"),
+            Kind::End => SyntaxError::new(self.here(), format!("the input ends after {after}"))
+                .hint("an atom or a term must follow")
+                .incomplete_if(true),
+            _ if first => {
+                SyntaxError::new(self.token.span, format!("a statement cannot begin with `{found}`"))
+                    .hint("a clause begins with its head: lit <- live & ok.")
+            }
+            Kind::Punctuation(')') if self.previous.kind == Kind::Punctuation('(') => {
+                SyntaxError::new(self.token.span, "there is nothing between these brackets")
+                    .hint("an atom with no arguments has no brackets")
+            }
+            _ => SyntaxError::new(
+                self.token.span,
+                format!("something is missing between {after} and `{found}`"),
+            )
+            .hint("put an atom or a term there, or take one of the two away"),
+        }
+    }
+
+    pub(super) fn unclosed(&self, opening: Span, closer: char) -> SyntaxError {
+        if let Some(error) = self.known_mistake() {
+            return error;
+        }
+        let token = self.token;
+        if matches!(token.kind, Kind::End | Kind::Period) || token.begins_line && !self.is_indented(token) {
+            return SyntaxError::new(opening, "this bracket is never closed")
+                .hint(format!("a `{closer}` is missing"))
+                .incomplete_if(token.kind == Kind::End);
+        }
+        let hint = match token.kind {
+            Kind::Punctuation(')' | ']' | '}') => {
+                "brackets close in the opposite order to the one they opened in"
+            }
+            Kind::Punctuation('(') => SPACE_BEFORE_BRACKET,
+            Kind::Punctuation(_) => "one `|` comes last in a list, before its tail: [a, b|T]",
+            _ => "put a comma between arguments; a name with spaces needs quotes: 'New York'",
+        };
+        SyntaxError::new(token.span, format!("expected `{closer}` before {}", self.quote(token))).hint(hint)
+    }
+
+    pub(super) fn operator_clash(&self) -> SyntaxError {
+        let hint = match &*self.token.spelling(self.text) {
+            "<-" | ":-" if self.text[self.token.span.end..].starts_with(|c: char| c.is_ascii_digit()) => {
+                "to compare with a negative number, leave a space: X < -1"
+            }
+            "<-" | ":-" => "a clause has one arrow; is the period after the clause before it missing?",
+            "<=" => "`<=` is not the arrow, which is <-, nor a comparison, which is =<",
+            _ => "write one comparison at a time, as in A < B & B < C, or add brackets",
+        };
+        SyntaxError::new(
+            self.token.span,
+            format!("{} cannot follow the operator before it", self.quote(self.token)),
+        )
+        .hint(hint)
+    }
+
+    /// The error for a token that follows a complete statement.
+    pub(super) fn trailing(&self) -> SyntaxError {
+        if let Some(error) = self.known_mistake() {
+            return error;
+        }
+        let (found, before) = (self.quote(self.token), self.quote(self.previous));
+        let error = |message: String| SyntaxError::new(self.token.span, message);
+        match self.token.kind {
+            Kind::Punctuation(')' | ']' | '}') => {
+                error(format!("this {found} closes nothing")).hint("take it away, or open it earlier")
+            }
+            Kind::Punctuation('(') if self.previous.kind == Kind::Word => {
+                error(format!("a space stands between {before} and its arguments")).hint(SPACE_BEFORE_BRACKET)
+            }
+            _ if self.token.begins_line => {
+                error("this line is indented, but the one above is complete".into())
+                    .hint("is an & missing? If the clause does end there, give it a period")
+            }
+            Kind::Word if self.previous.kind == Kind::Number && !self.token.spaced => {
+                error("a name cannot begin with a digit".into()).hint("put it in single quotes: '2nd'")
+            }
+            _ => error(format!("something is missing between {before} and {found}"))
+                .hint("join atoms with &, and end each clause with a period"),
+        }
+    }
+
+    pub(super) fn capitalised(&self, token: Token) -> SyntaxError {
+        let name = abbreviate(token.source(self.text), 30);
+        let message = format!("`{name}` is a variable, so it cannot be an atom or have arguments");
+        let hint = match name.strip_prefix('_') {
+            Some(_) => {
+                "a name that begins with _ is a variable; an atom begins with a lower-case letter".to_owned()
+            }
+            None => format!(
+                "a name that begins with a capital letter is a variable: write {} or '{name}'",
+                name.to_lowercase()
+            ),
+        };
+        SyntaxError::new(token.span, message).hint(hint)
+    }
+}
+
+const SPACE_BEFORE_BRACKET: &str = "write the bracket directly after the name: likes(sam, tea)";
+
+/// The hint for a symbol from another notation. `rest` is the text after it.
+fn habit(symbol: &str, rest: &str) -> Option<&'static str> {
+    Some(match symbol {
+        "&&" | "and" => "write & (or ∧) for \"and\"",
+        "or" | "v" if rest.starts_with(' ') => {
+            "a definite clause has one head; in a body, write ; for \"or\""
+        }
+        "if" | "<--" | ":=" | "<==" => "the arrow is <- (or ←): head <- body",
+        "=>" | "==>" => "\"at least\" is written >=; a rule is written head <- body",
+        "!" if rest.starts_with('=') => {
+            "write \\= for \"is a different term\", or =\\= for \"is a different number\""
+        }
+        "<>" | "/=" | "=/=" | "~=" => {
+            "write \\= for \"is a different term\", or =\\= for \"is a different number\""
+        }
+        "!" => "write ~ for \"not\"; there is no cut",
+        "?" if rest.trim_start_matches(' ').starts_with('\n') || rest.trim().is_empty() => {
+            "a query begins with ask or ?: ask lit"
+        }
+        "." => "a period ends a clause and needs a space after it; a name with a period needs quotes",
+        _ if symbol.starts_with('#') || symbol == "--" => COMMENT,
+        _ => return None,
+    })
+}
+
+pub(super) const COMMENT: &str = "a comment begins with %, or stands between /* and */";

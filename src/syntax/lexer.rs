@@ -1,0 +1,237 @@
+//! Text to tokens.
+//!
+//! ```text
+//! layout   = { white space | "%" … end of line | "/*" … "*/" }
+//! token    = word | number | quoted | symbolic | punctuation
+//! word     = (letter | "_") { letter | digit | "_" }     a variable if it begins with a capital or "_"
+//! number   = digits [ "." digits ] [ "e" [sign] digits ] | "0x" … | "0o" … | "0b" … | "0'" character
+//! quoted   = "'" … "'" | '"' … '"'                       curly quotes too
+//! symbolic = a run of + - * / \ ^ < > = ~ : . ? @ # & $, or one connective such as ←
+//! ```
+
+use std::borrow::Cow;
+
+use nom::branch::alt;
+use nom::bytes::complete::{tag, take_till, take_until, take_while, take_while1};
+use nom::character::complete::{anychar, char, digit1, hex_digit1, oct_digit1, one_of, satisfy};
+use nom::combinator::{opt, recognize, value};
+use nom::multi::many0_count;
+use nom::{IResult, Parser};
+
+use super::spelling::{self, begins_word, continues_word, is_invisible, is_line_end, look_alike};
+use super::{Span, operators};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Word,
+    Symbolic,
+    QuotedName,
+    Variable,
+    Number,
+    Text,
+    /// One of `( ) [ ] { } , |`.
+    Punctuation(char),
+    Period,
+    End,
+    UnclosedQuote,
+    UnclosedComment,
+    /// A character that has no place in the language.
+    Stray,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Token {
+    pub kind: Kind,
+    pub span: Span,
+    /// Whether layout stands before it.
+    pub spaced: bool,
+    /// Whether that layout holds a line end.
+    pub begins_line: bool,
+}
+
+impl Token {
+    pub fn source<'a>(&self, text: &'a str) -> &'a str {
+        &text[self.span.start..self.span.end]
+    }
+
+    /// The one spelling of a word or symbol; empty for any other token, since only these are operators.
+    pub fn spelling<'a>(&self, text: &'a str) -> Cow<'a, str> {
+        match self.kind {
+            Kind::Word | Kind::Variable => spelling::word(self.source(text)),
+            Kind::Symbolic => spelling::symbolic(self.source(text)),
+            _ => "".into(),
+        }
+    }
+}
+
+type Lexed<'a, T> = IResult<&'a str, T, ()>;
+
+/// The first token at or after byte `at`.
+pub fn token_at(text: &str, at: usize) -> Token {
+    let (rest, skipped) = layout(&text[at..]).unwrap_or((&text[at..], ""));
+    let start = text.len() - rest.len();
+    let after_bracket = skipped.is_empty() && text[..start].ends_with(')');
+    let (after, kind) = if rest.is_empty() {
+        (rest, Kind::End)
+    } else if rest.starts_with("/*") {
+        ("", Kind::UnclosedComment)
+    } else {
+        alt((
+            word,
+            punctuation,
+            number,
+            quoted,
+            |input| symbolic(input, after_bracket),
+            value(Kind::Stray, anychar),
+        ))
+        .parse(rest)
+        .unwrap_or(("", Kind::Stray))
+    };
+    Token {
+        kind,
+        span: Span::new(start, text.len() - after.len()),
+        spaced: !skipped.is_empty(),
+        begins_line: skipped.contains(is_line_end),
+    }
+}
+
+/// All tokens of a text, without the final [`Kind::End`].
+pub fn tokens(text: &str) -> impl Iterator<Item = Token> + '_ {
+    std::iter::successors(Some(token_at(text, 0)), |last| Some(token_at(text, last.span.end)))
+        .take_while(|token| token.kind != Kind::End)
+}
+
+fn is_blank(c: char) -> bool {
+    c.is_whitespace() || is_invisible(c)
+}
+
+fn layout(input: &str) -> Lexed<'_, &str> {
+    let line_comment = recognize((char('%'), take_till(is_line_end)));
+    let block_comment = recognize((tag("/*"), take_until("*/"), tag("*/")));
+    recognize(many0_count(alt((take_while1(is_blank), line_comment, block_comment)))).parse(input)
+}
+
+fn word(input: &str) -> Lexed<'_, Kind> {
+    let (rest, text) = recognize((satisfy(begins_word), take_while(continues_word))).parse(input)?;
+    let variable = spelling::word(text).starts_with(|c: char| c == '_' || c.is_uppercase());
+    Ok((rest, if variable { Kind::Variable } else { Kind::Word }))
+}
+
+fn punctuation(input: &str) -> Lexed<'_, Kind> {
+    satisfy(|c| "()[]{},|".contains(look_alike(c))).map(|c| Kind::Punctuation(look_alike(c))).parse(input)
+}
+
+fn number(input: &str) -> Lexed<'_, Kind> {
+    let exponent = (one_of("eE"), opt(one_of("+-")), digit1);
+    let forms = alt((
+        recognize((tag("0x"), hex_digit1)),
+        recognize((tag("0o"), oct_digit1)),
+        recognize((tag("0b"), take_while1(|c| c == '0' || c == '1'))),
+        recognize((tag("0'"), satisfy(|c| !c.is_control() && c != '\'' && c != '\\'))),
+        recognize((digit1, opt((char('.'), digit1)), opt(exponent))),
+    ));
+    value(Kind::Number, forms).parse(input)
+}
+
+fn quoted(input: &str) -> Lexed<'_, Kind> {
+    let (body, open) = one_of("'\"‘’‚“”„").parse(input)?;
+    let (kind, closers) = match open {
+        '\'' => (Kind::QuotedName, "'"),
+        '"' => (Kind::Text, "\""),
+        '‘' | '’' | '‚' => (Kind::QuotedName, "’‘'"),
+        _ => (Kind::Text, "”“\""),
+    };
+    let mut rest = body;
+    loop {
+        rest = take_till(|c| c == '\\' || c == '\n' || closers.contains(c)).parse(rest)?.0;
+        if let Ok((after, _)) = escape(rest) {
+            rest = after;
+            continue;
+        }
+        let Ok((after, close)) = one_of::<_, _, ()>(closers).parse(rest) else {
+            return Ok((rest.strip_prefix('\\').unwrap_or(rest), Kind::UnclosedQuote));
+        };
+        rest = match after.strip_prefix(close) {
+            Some(after_double) => after_double,
+            // A word processor writes an apostrophe and a closing quote alike: ‘O’Neil’.
+            None if open != '\'' && close == '’' && after.starts_with(char::is_alphabetic) => after,
+            None => return Ok((after, kind)),
+        };
+    }
+}
+
+fn escape(input: &str) -> Lexed<'_, &str> {
+    let code = recognize((alt((recognize((char('x'), hex_digit1)), oct_digit1)), opt(char('\\'))));
+    recognize((char('\\'), alt((code, recognize(anychar))))).parse(input)
+}
+
+/// The text that a quoted token stands for, or the escape in it that means nothing.
+pub fn unquote(token: &str) -> Result<String, &str> {
+    let mut inner = token.chars();
+    let (_, close) = (inner.next(), inner.next_back());
+    let mut rest = inner.as_str();
+    let mut text = String::with_capacity(rest.len());
+    while let Some(c) = rest.chars().next() {
+        let Ok((after, sequence)) = escape(rest) else {
+            text.push(c);
+            rest = &rest[c.len_utf8()..];
+            rest = if Some(c) == close { rest.strip_prefix(c).unwrap_or(rest) } else { rest };
+            continue;
+        };
+        rest = after;
+        let code = |digits: &str, radix| {
+            u32::from_str_radix(digits.trim_end_matches('\\'), radix).ok().and_then(char::from_u32)
+        };
+        let escaped = match &sequence[1..] {
+            "\n" => continue,
+            letter @ ("u" | "U") => {
+                rest.split_at_checked(if letter == "u" { 4 } else { 8 }).and_then(|(digits, after)| {
+                    rest = after;
+                    code(digits, 16)
+                })
+            }
+            "n" => Some('\n'),
+            "t" => Some('\t'),
+            "r" => Some('\r'),
+            "a" => Some('\u{7}'),
+            "b" => Some('\u{8}'),
+            "f" => Some('\u{C}'),
+            "v" => Some('\u{B}'),
+            "e" => Some('\u{1B}'),
+            same @ ("\\" | "'" | "\"" | "`") => same.chars().next(),
+            other => other.strip_prefix('x').map_or_else(|| code(other, 8), |digits| code(digits, 16)),
+        };
+        text.push(escaped.ok_or(sequence)?);
+    }
+    Ok(spelling::composed(&text).into_owned())
+}
+
+fn symbolic(input: &str, after_bracket: bool) -> Lexed<'_, Kind> {
+    if let Ok((rest, _)) = satisfy::<_, _, ()>(|c| spelling::connective(c).is_some()).parse(input) {
+        return Ok((rest, Kind::Symbolic));
+    }
+    /// Looking no further keeps a long row of `~` linear.
+    const LONGEST_RUN: usize = 64;
+    let window = &input[..input.floor_char_boundary(LONGEST_RUN)];
+    let (_, run) = take_while1(spelling::is_symbol_character).parse(window)?;
+    let run = &run[..run.find("/*").filter(|&at| at > 0).unwrap_or(run.len())];
+    let rest = &input[run.len()..];
+    let ascii = spelling::symbolic(run);
+    let ends = rest.is_empty() || rest.starts_with(|c| is_blank(c) || c == '%') || rest.starts_with("/*");
+    if ascii == "." && (ends || after_bracket && rest.starts_with(begins_word)) {
+        return Ok((rest, Kind::Period));
+    }
+    let name = ascii.strip_suffix('.').filter(|_| ends && ascii != "=..").unwrap_or(&ascii);
+    let length = first_operator(name).unwrap_or(name.len());
+    Ok((&input[run.chars().take(length).map(char::len_utf8).sum()..], Kind::Symbolic))
+}
+
+/// Where a run such as `<-~` or `=-` is an operator followed by prefix operators, the length of the first.
+fn first_operator(run: &str) -> Option<usize> {
+    if operators::is_operator(run) {
+        return None;
+    }
+    let only_prefixes = |rest: &str| rest == "-" || rest.replace("\\+", "").bytes().all(|byte| byte == b'~');
+    let leads = |first: &str| operators::is_operator(first) || first == "?";
+    (1..run.len().min(4)).rev().find(|&at| leads(&run[..at]) && only_prefixes(&run[at..]))
+}

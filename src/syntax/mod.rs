@@ -1,0 +1,19 @@
+//! From bytes to text to statements, with spans; and from terms back to text.
+
+mod clause;
+pub mod decode;
+mod error;
+mod hints;
+pub mod lexer;
+mod operators;
+mod parser;
+mod print;
+mod quick;
+mod reader;
+mod spelling;
+pub mod table;
+
+pub use error::{Place, Source, Span, SyntaxError};
+pub use parser::{MAX_NESTING, Parsed, Parser};
+pub use print::{Printer, abbreviate, escape_controls, name_to_source, to_ascii};
+pub use reader::{Declared, Ending, Opening};

@@ -1,0 +1,241 @@
+//! Where statements begin and end.
+//!
+//! ```text
+//! statement = [ "tell" ] clause | ("ask" | "?" | "?-") body | ":" word arguments
+//!           | ("askable" | "assumable") atom { "," atom } | ":-" directive
+//! ```
+//!
+//! A statement ends at a period, or at the end of a line where it is complete and the next line is not
+//! indented deeper.
+
+use super::lexer::{self, Kind, Token};
+use super::parser::Parsed;
+use super::spelling::{self, is_invisible, is_line_end};
+use super::{Parser, Span, SyntaxError, hints, operators};
+
+/// How a statement begins. The words named here have been taken; the rest has not.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Opening {
+    /// No keyword: a clause, or at the prompt perhaps a command without its colon.
+    Bare,
+    Tell,
+    Ask,
+    Declare(Declared),
+    Command(String),
+    /// `:-`, as Prolog's directives begin.
+    Directive,
+    /// `prob`, `observe` or `predict`.
+    Probability,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Declared {
+    Askable,
+    Assumable,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ending {
+    Period,
+    LineEnd,
+}
+
+const DIRECTIVES: &[&str] =
+    &["dynamic", "discontiguous", "table", "use_module", "module", "op", "initialization"];
+
+impl<'a> Parser<'a> {
+    /// The end of the last token taken: where another parser could go on.
+    pub fn position(&self) -> usize {
+        self.previous.span.end
+    }
+
+    /// The statement so far.
+    pub fn span(&self) -> Span {
+        Span::new(self.start, self.position().max(self.start))
+    }
+
+    pub fn next_span(&self) -> Span {
+        self.token.span
+    }
+
+    pub fn at_end(&self) -> bool {
+        self.token.kind == Kind::End
+    }
+
+    pub(super) fn begin(&mut self) {
+        self.start = self.token.span.start;
+        self.names.clear();
+        self.numbers.clear();
+    }
+
+    /// Goes on from byte `position`.
+    pub fn seek(&mut self, position: usize) {
+        self.previous.span = Span::new(position, position);
+        self.token = lexer::token_at(self.text, position);
+    }
+
+    /// Begins the next statement.
+    pub fn opening(&mut self) -> Parsed<Opening> {
+        self.begin();
+        let (word, next) = (self.token.spelling(self.text), self.after(self.token));
+        if self.token.kind == Kind::Symbolic
+            && (word.starts_with("//") || word.starts_with('#') || word == "--")
+        {
+            let error = SyntaxError::new(self.token.span, format!("`{word}` does not begin a comment"));
+            let line = &self.text[self.start..];
+            self.seek(self.start + line.find(is_line_end).unwrap_or(line.len()));
+            return Err(error.hint(hints::COMMENT));
+        }
+        let opening = match &*word {
+            ":" if self.is_command(self.token) => {
+                self.advance();
+                Opening::Command(self.token.spelling(self.text).to_lowercase())
+            }
+            "?" | "?-" => Opening::Ask,
+            ":-" => Opening::Directive,
+            _ if !self.is_keyword(next) => return Ok(Opening::Bare),
+            "tell" => Opening::Tell,
+            "ask" => Opening::Ask,
+            "askable" => Opening::Declare(Declared::Askable),
+            "assumable" => Opening::Declare(Declared::Assumable),
+            "prob" | "observe" | "predict" if !next.begins_line => Opening::Probability,
+            _ => return Ok(Opening::Bare),
+        };
+        self.advance();
+        Ok(opening)
+    }
+
+    /// Whether the present word can be a keyword with `next` as the start of its operand.
+    fn is_keyword(&self, next: Token) -> bool {
+        let called = next.kind == Kind::Punctuation('(') && !next.spaced;
+        self.token.kind == Kind::Word && !called && (self.begins_term(next) || next.kind == Kind::End)
+    }
+
+    /// The word that begins a bare statement, if nothing makes it part of a clause; and whether it stands alone.
+    pub fn leading_word(&self) -> Option<(String, bool)> {
+        let next = self.after(self.token);
+        let alone = matches!(next.kind, Kind::Period | Kind::End);
+        let leads = self.token.kind == Kind::Word && (alone || self.is_keyword(next) && !next.begins_line);
+        leads.then(|| (self.token.spelling(self.text).into_owned(), alone))
+    }
+
+    fn is_command(&self, token: Token) -> bool {
+        let next = self.after(token);
+        token.spelling(self.text) == ":" && matches!(next.kind, Kind::Word | Kind::Variable) && !next.spaced
+    }
+
+    /// The next word, if it is one of `words` and not the name of a compound term or the start of a body.
+    pub fn keyword(&mut self, words: &[&'static str]) -> Option<&'static str> {
+        let next = self.after(self.token);
+        let word =
+            words.iter().find(|&&word| !self.token.begins_line && word == self.token.spelling(self.text))?;
+        (next.kind == Kind::Period || next.begins_line || self.is_keyword(next)).then(|| {
+            self.advance();
+            *word
+        })
+    }
+
+    pub fn skip_token(&mut self) {
+        self.advance();
+    }
+
+    /// Whether the statement has nothing more on this line.
+    pub fn at_line_end(&self) -> bool {
+        self.token.begins_line || matches!(self.token.kind, Kind::End | Kind::Period)
+    }
+
+    /// The rest of the line as plain text, for file names and the like: without a comment or final period.
+    pub fn rest_of_line(&mut self) -> (&'a str, Span) {
+        let text = self.text;
+        let rest = &text[self.position()..];
+        let line = &rest[..rest.find(is_line_end).unwrap_or(rest.len())];
+        let blank = |c: char| c.is_whitespace() || is_invisible(c);
+        let start = self.position() + line.len() - line.trim_start_matches(blank).len();
+        let quoted = line.rfind(['\'', '"']).filter(|_| text[start..].starts_with(['\'', '"'])).unwrap_or(0);
+        let comment = line[quoted..].find(" %").map_or(line.len(), |at| quoted + at);
+        let content = line[..comment].trim_matches(blank);
+        self.seek(start + content.len());
+        let content = content
+            .strip_suffix('.')
+            .filter(|rest| !rest.ends_with(['.', '/']))
+            .unwrap_or(content)
+            .trim_end();
+        (content, Span::new(start, start + content.len()))
+    }
+
+    fn indentation(&self, position: usize) -> usize {
+        let line = &self.text[self.text[..position].rfind(is_line_end).unwrap_or(0)..];
+        let blanks = line.chars().skip_while(|&c| is_line_end(c)).filter(|&c| !is_invisible(c));
+        blanks.take_while(|c| c.is_whitespace()).map(|c| if c == '\t' { 8 } else { 1 }).sum()
+    }
+
+    /// Whether `token`'s line is indented deeper than the statement's first.
+    pub(super) fn is_indented(&self, token: Token) -> bool {
+        self.indentation(token.span.start) > self.indentation(self.start)
+    }
+
+    /// After a complete term: whether the next token, though an operator, begins a statement of its own.
+    pub(super) fn line_ends_statement(&self) -> bool {
+        if !self.token.begins_line {
+            return false;
+        }
+        let directive = || {
+            self.token.spelling(self.text) == ":-"
+                && DIRECTIVES.contains(&&*self.after(self.token).spelling(self.text))
+        };
+        let comment = self.token.source(self.text) == "//";
+        self.is_command(self.token)
+            || (self.token.kind == Kind::Word || comment || directive()) && !self.is_indented(self.token)
+    }
+
+    /// Ends the statement.
+    pub fn finish(&mut self) -> Parsed<Ending> {
+        match self.token.kind {
+            Kind::Period => {
+                self.advance();
+                Ok(Ending::Period)
+            }
+            Kind::End => Ok(Ending::LineEnd),
+            _ if self.token.begins_line && (!self.is_indented(self.token) || self.is_command(self.token)) => {
+                Ok(Ending::LineEnd)
+            }
+            _ => Err(self.trailing()),
+        }
+    }
+
+    /// Ends a text that must hold one statement only.
+    pub fn finish_text(&mut self) -> Parsed<()> {
+        self.finish()?;
+        if self.at_end() { Ok(()) } else { Err(self.trailing()) }
+    }
+
+    /// Skips what is left of a statement: to its period, or to a line that begins another.
+    pub fn recover(&mut self) {
+        if self.position() <= self.start && !self.at_end() {
+            self.advance();
+        }
+        while !self.at_end() && (self.previous.kind != Kind::Period || self.previous.span.end <= self.start) {
+            let continues = |token: Token| {
+                matches!(token.kind, Kind::Punctuation(',' | '|'))
+                    || operators::infix(&token.spelling(self.text)).is_some()
+            };
+            let fresh = |token: Token| {
+                matches!(token.kind, Kind::Punctuation('(' | '['))
+                    || !continues(token) && self.begins_term(token)
+            };
+            if self.token.begins_line
+                && (self.is_command(self.token)
+                    || self.token.source(self.text) == "//"
+                    || !continues(self.previous) && fresh(self.token) && !self.is_indented(self.token))
+            {
+                return;
+            }
+            self.advance();
+        }
+    }
+
+    /// A name given as plain text, as it is compared.
+    pub fn plain_name(text: &str) -> String {
+        spelling::word(text).into_owned()
+    }
+}
