@@ -1,0 +1,54 @@
+//! The ways in which a search can fall short of a complete answer.
+
+use super::Stop;
+use crate::kb::{ClauseId, Cycle};
+use crate::logic::arithmetic::ArithmeticError;
+use crate::logic::{Functor, Term, Variable};
+
+/// A reason why there may be answers besides those found. A search with no doubt was exhausted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Doubt {
+    Stopped(Stop),
+    /// A branch was cut at the depth limit.
+    Depth,
+    /// A goal waits for a variable that nothing binds. Both are as written in the clause, or else the query.
+    Floundered {
+        clause: Option<ClauseId>,
+        goal: Term,
+        variable: Option<Variable>,
+    },
+    /// This atom depends on its own negation.
+    NegativeLoop(Term),
+    /// This question has no reply.
+    Unanswered(Term),
+    /// A variable of this clause stands for any term, and bottom-up tried only the constants.
+    Ranged {
+        clause: Option<ClauseId>,
+        variable: Variable,
+    },
+}
+
+#[derive(Clone, Debug)]
+pub enum EngineError {
+    /// `goal` has its values filled in; no `clause` means the query.
+    Arithmetic {
+        clause: Option<ClauseId>,
+        goal: Term,
+        error: ArithmeticError,
+    },
+    NegativeCycle(Cycle),
+    /// `call/1` met a number or a string.
+    Uncallable {
+        clause: Option<ClauseId>,
+        goal: Term,
+    },
+    /// The bottom-up procedure met `call/1` on a variable.
+    CallBottomUp {
+        clause: Option<ClauseId>,
+    },
+    /// A goal that Prolog runs for its effect, such as `write/1`, has no clauses here.
+    SideEffect {
+        clause: Option<ClauseId>,
+        predicate: Functor,
+    },
+}

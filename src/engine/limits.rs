@@ -1,0 +1,93 @@
+//! What ends a search that would not end by itself.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+/// `None` lifts a limit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Limits {
+    pub time: Option<Duration>,
+    /// In bytes.
+    pub memory: Option<usize>,
+    /// The height of a proof tree.
+    pub depth: Option<usize>,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Limits { time: Some(Duration::from_secs(10)), memory: Some(2 << 30), depth: Some(1_000_000) }
+    }
+}
+
+/// Why work was broken off.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stop {
+    Time,
+    Memory,
+    Interrupted,
+}
+
+/// How far long work has come.
+#[derive(Clone, Copy, Debug, Default)]
+pub enum Progress {
+    #[default]
+    Working,
+    BottomUp {
+        round: usize,
+        atoms: usize,
+    },
+    TopDown {
+        steps: u64,
+    },
+}
+
+/// The link between running work and whoever waits for it.
+#[derive(Clone, Default)]
+pub struct Watch {
+    /// Set from any thread to stop the work.
+    pub interrupt: Arc<AtomicBool>,
+    /// Called often, with the time spent so far.
+    pub progress: Option<Arc<dyn Fn(Progress, Duration) + Send + Sync>>,
+}
+
+/// The limits of one piece of work, counted from when it began.
+#[derive(Clone)]
+pub struct Budget {
+    pub limits: Limits,
+    watch: Watch,
+    began: Instant,
+}
+
+impl Budget {
+    pub fn new(limits: Limits, watch: Watch) -> Budget {
+        Budget { limits, watch, began: Instant::now() }
+    }
+
+    /// The same budget for work that is sure to end, and so needs no time limit.
+    pub fn untimed(&self) -> Budget {
+        Budget { limits: Limits { time: None, ..self.limits }, ..self.clone() }
+    }
+
+    /// Whether work that now holds `bytes` may go on. It reads the clock, so inner loops call it sparingly.
+    pub fn check(&self, bytes: usize) -> Result<(), Stop> {
+        self.report(bytes, Progress::Working)
+    }
+
+    pub fn report(&self, bytes: usize, progress: Progress) -> Result<(), Stop> {
+        let spent = self.began.elapsed();
+        if let Some(report) = &self.watch.progress {
+            report(progress, spent);
+        }
+        if self.watch.interrupt.load(Ordering::Relaxed) {
+            Err(Stop::Interrupted)
+        } else if self.limits.memory.is_some_and(|most| bytes / 2 * 3 > most) {
+            // The margin is for the spare capacity of growing tables.
+            Err(Stop::Memory)
+        } else if self.limits.time.is_some_and(|most| spent > most) {
+            Err(Stop::Time)
+        } else {
+            Ok(())
+        }
+    }
+}

@@ -1,0 +1,41 @@
+//! The choices that a user makes about how to search.
+
+use serde::Serialize;
+
+/// A proof procedure.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+pub enum Engine {
+    /// Whichever of the two suits the query.
+    #[default]
+    #[serde(rename = "auto")]
+    Auto,
+    /// Grows the set C of consequences to its fixed point.
+    #[serde(rename = "bu")]
+    BottomUp,
+    /// SLD resolution on answer clauses.
+    #[serde(rename = "sld")]
+    TopDown,
+}
+
+/// Which atom of an answer clause is resolved next.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Selection {
+    #[default]
+    Leftmost,
+    Rightmost,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum SearchOrder {
+    #[default]
+    Depth,
+    Breadth,
+    Deepening,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Options {
+    pub engine: Engine,
+    pub select: Selection,
+    pub search: SearchOrder,
+}

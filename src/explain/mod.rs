@@ -1,0 +1,1 @@
+//! Why not, diagnosis, likely mistakes, and checking a written derivation.

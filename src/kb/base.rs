@@ -1,0 +1,190 @@
+//! The clauses, in the order told.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+use super::declaration::Declarations;
+use super::history::History;
+use super::predicate::Predicates;
+use super::{Predicate, PredicateId};
+use crate::logic::{Builtin, Clause, Functor, Literal, Term, Terms, symbol};
+
+/// Where a clause is kept. It names that clause for ever, even once it is retracted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct ClauseId(pub(super) u32);
+
+impl ClauseId {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// The number by which users know a clause. Among the present clauses, numbers rise with [`ClauseId`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(transparent)]
+pub struct ClauseNumber(pub u32);
+
+impl fmt::Display for ClauseNumber {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+/// Which file something came from, as the session numbers its files.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Origin(pub u32);
+
+impl Origin {
+    pub const TYPED: Origin = Origin(0);
+}
+
+pub(super) struct Entry {
+    pub clause: Clause,
+    pub number: ClauseNumber,
+    pub origin: Origin,
+    pub predicate: PredicateId,
+    pub present: bool,
+}
+
+/// Clauses and declarations. Nothing is ever moved or dropped: a retraction only marks its entry.
+#[derive(Default)]
+pub struct KnowledgeBase {
+    pub(super) entries: Vec<Entry>,
+    pub(super) predicates: Predicates,
+    pub(super) declarations: Declarations,
+    pub(super) history: History,
+    pub(super) count: usize,
+    pub(super) last_number: u32,
+    pub(super) revision: u64,
+}
+
+impl KnowledgeBase {
+    /// How many clauses are present.
+    pub fn len(&self) -> usize {
+        self.count
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.count == 0
+    }
+
+    /// Rises with every change, except that a new reply to a question leaves it alone.
+    pub fn revision(&self) -> u64 {
+        self.revision
+    }
+
+    pub fn next_number(&self) -> ClauseNumber {
+        ClauseNumber(self.last_number.saturating_add(1))
+    }
+
+    #[inline]
+    pub fn clause(&self, id: ClauseId) -> &Clause {
+        &self.entries[id.index()].clause
+    }
+
+    pub fn number(&self, id: ClauseId) -> ClauseNumber {
+        self.entries[id.index()].number
+    }
+
+    pub fn origin(&self, id: ClauseId) -> Origin {
+        self.entries[id.index()].origin
+    }
+
+    /// The present clauses, in the order told.
+    pub fn clauses(&self) -> impl DoubleEndedIterator<Item = ClauseId> + '_ {
+        (0..self.entries.len() as u32).map(ClauseId).filter(|id| self.entries[id.index()].present)
+    }
+
+    pub fn numbered(&self, number: ClauseNumber) -> Option<ClauseId> {
+        let is_it =
+            |id: &ClauseId| self.entries.get(id.index()).is_some_and(|e| e.present && e.number == number);
+        Some(ClauseId(number.0.wrapping_sub(1))).filter(is_it).or_else(|| self.clauses().rev().find(is_it))
+    }
+
+    /// The predicate, if it has ever had a clause or a declaration.
+    #[inline]
+    pub fn predicate_id(&self, functor: Functor) -> Option<PredicateId> {
+        self.predicates.find(functor)
+    }
+
+    #[inline]
+    pub fn predicate(&self, id: PredicateId) -> &Predicate {
+        &self.predicates.all[id.index()]
+    }
+
+    /// One more than the highest [`PredicateId`].
+    pub fn predicate_bound(&self) -> usize {
+        self.predicates.all.len()
+    }
+
+    /// The predicate, if it now has a clause or a declaration.
+    pub fn definition(&self, functor: Functor) -> Option<&Predicate> {
+        self.predicate_id(functor).map(|id| self.predicate(id)).filter(|predicate| predicate.is_defined())
+    }
+
+    /// The predicates that now have a clause or a declaration.
+    pub fn predicates(&self) -> impl Iterator<Item = &Predicate> {
+        self.predicates.all.iter().filter(|predicate| predicate.is_defined())
+    }
+
+    #[inline]
+    pub fn clauses_for(&self, functor: Functor) -> &[ClauseId] {
+        self.predicate_id(functor).map_or(&[], |id| self.predicate(id).clauses())
+    }
+
+    /// The clauses for `functor` that are not ground facts.
+    pub fn rules_for(&self, functor: Functor) -> &[ClauseId] {
+        self.predicate_id(functor).map_or(&[], |id| self.predicate(id).rules())
+    }
+
+    /// Whether `=` has clauses or declarations here, which then apply in place of the built-in.
+    pub fn defines_equality(&self) -> bool {
+        self.definition(Functor::new(symbol::EQUAL, 2)).is_some()
+    }
+
+    /// What `goal` means in a body of this knowledge base.
+    #[inline]
+    pub fn literal(&self, terms: &Terms, goal: Term) -> Literal {
+        self.overriding(Literal::of(terms, goal))
+    }
+
+    /// `literal`, unless it is a built-in that this knowledge base defines for itself.
+    #[inline]
+    pub fn overriding(&self, literal: Literal) -> Literal {
+        match literal {
+            Literal::Builtin(Builtin::Equal) if self.defines_equality() => {
+                Literal::Atom(Functor::new(symbol::EQUAL, 2))
+            }
+            literal => literal,
+        }
+    }
+
+    /// The constants that stand as arguments in the clauses, the declarations and `goals`, sorted.
+    pub fn constants(&self, terms: &Terms, goals: &[Term]) -> Vec<Term> {
+        let mut found: rustc_hash::FxHashSet<Term> = self.declared_constants().collect();
+        let mut gather = |atoms: &[Term]| {
+            self.each_leaf(terms, atoms, |leaf, _, _| {
+                terms.walk(terms.arguments(leaf), |term| {
+                    found.extend(term.is_constant().then_some(term));
+                    true
+                });
+            });
+        };
+        for clause in self.clauses().map(|id| self.clause(id)).chain(self.askables()).chain(self.assumables())
+        {
+            gather(&[clause.head]);
+            gather(clause.body());
+        }
+        gather(goals);
+        let mut found: Vec<Term> = found.into_iter().collect();
+        terms.sort(&mut found);
+        found
+    }
+
+    /// Roughly the memory that the clauses take.
+    pub fn bytes(&self) -> usize {
+        self.entries.len() * (size_of::<Entry>() + 4)
+            + self.predicates.all.len() * (size_of::<Predicate>() + 48)
+    }
+}

@@ -1,0 +1,125 @@
+//! What a knowledge base holds besides clauses: askables, assumables, constants and the user's replies.
+
+use rustc_hash::FxHashMap;
+
+use super::{KnowledgeBase, Origin};
+use crate::logic::{Clause, Substitution, Term, Terms, Variable, symbol};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct DeclarationId(pub(super) u32);
+
+/// An askable or assumable atom is held as a fact, for the names of its variables.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Declaration {
+    Askable(Clause),
+    Assumable(Clause),
+    Constant(Term),
+    /// The question is a ground atom or, where a value was asked for, `term = _`.
+    Reply {
+        question: Term,
+        reply: Reply,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reply {
+    Yes,
+    No,
+    /// The user does not know, so the clauses decide.
+    Unknown,
+    Value(Term),
+}
+
+/// Whether the user is a source for a goal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Askability {
+    No,
+    /// Some instance of the goal is askable, but it is not ground yet.
+    Waits,
+    Question(Term),
+}
+
+pub(super) struct Slot {
+    pub declaration: Declaration,
+    pub origin: Origin,
+    pub present: bool,
+}
+
+#[derive(Default)]
+pub(super) struct Declarations {
+    pub slots: Vec<Slot>,
+    pub replies: FxHashMap<Term, Reply>,
+    pub askables: usize,
+    pub assumables: usize,
+}
+
+impl KnowledgeBase {
+    /// The present declarations, in the order made.
+    pub fn declarations(&self) -> impl Iterator<Item = (DeclarationId, &Declaration)> {
+        let present = self.declarations.slots.iter().enumerate().filter(|(_, slot)| slot.present);
+        present.map(|(index, slot)| (DeclarationId(index as u32), &slot.declaration))
+    }
+
+    pub fn declaration(&self, id: DeclarationId) -> &Declaration {
+        &self.declarations.slots[id.0 as usize].declaration
+    }
+
+    pub fn declaration_origin(&self, id: DeclarationId) -> Origin {
+        self.declarations.slots[id.0 as usize].origin
+    }
+
+    pub fn askables(&self) -> impl Iterator<Item = &Clause> {
+        self.declarations()
+            .filter_map(|(_, d)| if let Declaration::Askable(atom) = d { Some(atom) } else { None })
+    }
+
+    pub fn assumables(&self) -> impl Iterator<Item = &Clause> {
+        self.declarations()
+            .filter_map(|(_, d)| if let Declaration::Assumable(atom) = d { Some(atom) } else { None })
+    }
+
+    pub fn declared_constants(&self) -> impl Iterator<Item = Term> {
+        self.declarations()
+            .filter_map(|(_, d)| if let Declaration::Constant(term) = d { Some(*term) } else { None })
+    }
+
+    pub fn has_askables(&self) -> bool {
+        self.declarations.askables > 0
+    }
+
+    pub fn has_assumables(&self) -> bool {
+        self.declarations.assumables > 0
+    }
+
+    pub fn reply(&self, question: Term) -> Option<Reply> {
+        self.declarations.replies.get(&question).copied()
+    }
+
+    pub fn askability(&self, terms: &mut Terms, goal: Term) -> Askability {
+        if !terms.functor(goal).and_then(|functor| self.definition(functor)).is_some_and(|p| p.is_askable()) {
+            return Askability::No;
+        }
+        let mut found = Askability::No;
+        for declared in self.askables() {
+            let valued = terms.as_pair(declared.head, symbol::EQUAL).filter(|(_, value)| value.is_variable());
+            let (pattern, subject) = match (valued, terms.as_pair(goal, symbol::EQUAL)) {
+                (Some((pattern, _)), Some((subject, _))) => (pattern, subject),
+                _ => (declared.head, goal),
+            };
+            if !subject.is_ground() {
+                let apart = terms.shift(subject, declared.names().len() as u32);
+                if Substitution::unifier(terms, pattern, apart).is_some() {
+                    found = Askability::Waits;
+                }
+            } else if terms.is_instance(subject, pattern) {
+                let open = [subject, Term::variable(Variable(0))];
+                return Askability::Question(if subject == goal {
+                    goal
+                } else {
+                    terms.compound(symbol::EQUAL, &open)
+                });
+            }
+        }
+        found
+    }
+}

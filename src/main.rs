@@ -1,0 +1,5 @@
+//! The `ponens` program.
+
+fn main() -> std::process::ExitCode {
+    ponens::cli::main()
+}

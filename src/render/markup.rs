@@ -1,0 +1,229 @@
+//! Semantic markup, so that one layout serves colour, plain text and ASCII.
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+
+use colored::Colorize;
+use unicode_width::UnicodeWidthStr;
+
+use crate::session::outcome::Cited;
+use crate::syntax::{escape_controls, to_ascii};
+
+/// What a piece of text is. Colour only ever repeats what the words say.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Style {
+    Plain,
+    /// A term or a clause.
+    Code,
+    /// Our own Greek letters, which ASCII spells out: γ, φ, π.
+    Notation,
+    /// An annotation, or the lines of a tree.
+    Aside,
+    Heading,
+    /// The selected atom, or the one just added.
+    Focus,
+    ClauseNumber,
+    Good,
+    Bad,
+    Caution,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Line(Vec<(Style, String)>);
+
+impl Line {
+    pub fn of(style: Style, text: impl ToString) -> Line {
+        Line::default().add(style, text)
+    }
+
+    pub fn add(mut self, style: Style, text: impl ToString) -> Line {
+        self.0.push((style, text.to_string()));
+        self
+    }
+
+    pub fn plain(self, text: impl ToString) -> Line {
+        self.add(Style::Plain, text)
+    }
+
+    pub fn code(self, text: impl ToString) -> Line {
+        self.add(Style::Code, text)
+    }
+
+    pub fn aside(self, text: impl ToString) -> Line {
+        self.add(Style::Aside, text)
+    }
+
+    /// `(3) c ← e`.
+    pub fn cite(self, clause: &Cited) -> Line {
+        self.add(Style::ClauseNumber, format!("({}) ", clause.number)).code(&clause.text)
+    }
+
+    pub fn then(mut self, rest: Line) -> Line {
+        self.0.extend(rest.0);
+        self
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.iter().all(|(_, text)| text.is_empty())
+    }
+}
+
+/// How one stream is written.
+#[derive(Clone, Copy, Debug)]
+pub struct Look {
+    /// Whoever sets this also sets `colored`'s override, which on its own looks only at standard output.
+    pub colour: bool,
+    pub ascii: bool,
+    pub width: usize,
+}
+
+impl Default for Look {
+    fn default() -> Self {
+        Look { colour: false, ascii: false, width: 80 }
+    }
+}
+
+impl Look {
+    fn spell<'a>(&self, style: Style, text: &'a str) -> Cow<'a, str> {
+        let text = escape_controls(text);
+        if !self.ascii || text.is_ascii() {
+            return text;
+        }
+        let text = to_ascii(&text);
+        match style {
+            Style::Notation => text.replace('γ', "g").replace('φ', "phi").replace('π', "pi").into(),
+            Style::Code | Style::Focus => text.into_owned().into(),
+            _ => ('0'..='9')
+                .chain(['n'])
+                .fold(text.into_owned(), |text, n| text.replace(&format!("γ{n}"), &format!("g{n}")))
+                .into(),
+        }
+    }
+
+    pub fn paint<'a>(&self, style: Style, text: &'a str) -> Cow<'a, str> {
+        let painted = match style {
+            _ if !self.colour => return text.into(),
+            Style::Plain | Style::Code => return text.into(),
+            Style::Notation | Style::Heading => text.bold(),
+            Style::Aside => text.cyan(),
+            Style::Focus => text.bold().underline(),
+            Style::ClauseNumber => text.magenta(),
+            Style::Good => text.green().bold(),
+            Style::Bad => text.red().bold(),
+            Style::Caution => text.yellow().bold(),
+        };
+        painted.to_string().into()
+    }
+}
+
+/// Lines on their way to a stream. After a failed write it drops the rest, and reports that at the end.
+pub struct Page<'a> {
+    out: &'a mut dyn Write,
+    pub look: Look,
+    result: io::Result<()>,
+}
+
+impl<'a> Page<'a> {
+    pub fn new(out: &'a mut dyn Write, look: Look) -> Page<'a> {
+        Page { out, look, result: Ok(()) }
+    }
+
+    pub fn finish(self) -> io::Result<()> {
+        self.result
+    }
+
+    pub fn has_failed(&self) -> bool {
+        self.result.is_err()
+    }
+
+    /// The columns that `line` takes.
+    pub fn width(&self, line: &Line) -> usize {
+        line.0.iter().map(|(style, text)| self.look.spell(*style, text).width()).sum()
+    }
+
+    /// Writes part of a line, with no allocation where the text is plain ASCII.
+    pub fn span(&mut self, style: Style, text: &str) {
+        let text = self.look.spell(style, text);
+        self.write(&self.look.paint(style, &text));
+    }
+
+    pub fn end_line(&mut self) {
+        self.write("\n");
+    }
+
+    fn write(&mut self, text: &str) {
+        if self.result.is_ok() {
+            self.result = self.out.write_all(text.as_bytes());
+        }
+    }
+
+    pub fn line(&mut self, line: &Line) {
+        line.0.iter().for_each(|(style, text)| self.span(*style, text));
+        self.end_line();
+    }
+
+    /// Sentences after `lead`, wrapped at the width, with later lines indented to stand under the first.
+    pub fn paragraph(&mut self, lead: Line, text: &str) {
+        let indent = self.width(&lead).min(12);
+        let (mut column, mut line, mut words) = (self.width(&lead), lead, String::new());
+        for word in text.split(' ') {
+            let width = self.look.spell(Style::Plain, word).width();
+            if !words.is_empty() && column + 1 + width > self.look.width {
+                self.line(&line.plain(std::mem::take(&mut words)));
+                (column, line) = (indent, Line::of(Style::Plain, " ".repeat(indent)));
+            }
+            let gap = if words.is_empty() { "" } else { " " };
+            column += gap.len() + width;
+            words.extend([gap, word]);
+        }
+        self.line(&line.plain(words));
+    }
+
+    pub fn notes(&mut self, notes: &[String]) {
+        notes.iter().for_each(|note| self.paragraph(Line::of(Style::Aside, "note: "), note));
+    }
+
+    /// Lines with their annotations in a column to the right. One that does not fit there goes below.
+    pub fn annotated(&mut self, rows: &[(Line, Line)]) {
+        const GAP: usize = 4;
+        let sizes: Vec<(usize, usize)> =
+            rows.iter().map(|(line, note)| (self.width(line), self.width(note))).collect();
+        let fitting = || sizes.iter().filter(|&&(line, note)| note > 0 && line + 2 + note <= self.look.width);
+        let widest_note = fitting().map(|size| size.1).max().unwrap_or(0);
+        let column =
+            (fitting().map(|size| size.0).max().unwrap_or(0) + GAP).min(self.look.width - widest_note);
+        for ((line, note), &(width, note_width)) in rows.iter().zip(&sizes) {
+            if note_width == 0 {
+                self.line(line);
+            } else if width + 2 + note_width <= self.look.width {
+                self.line(
+                    &line.clone().plain(" ".repeat(column.saturating_sub(width).max(2))).then(note.clone()),
+                );
+            } else {
+                self.line(line);
+                let room = self.look.width.saturating_sub(note_width);
+                self.line(
+                    &Line::of(Style::Plain, " ".repeat(column.min(room).max(2 * GAP))).then(note.clone()),
+                );
+            }
+        }
+    }
+
+    /// Cells in left-aligned columns, two spaces apart.
+    pub fn grid(&mut self, rows: &[Vec<Line>]) {
+        let mut widths = vec![0; rows.iter().map(Vec::len).max().unwrap_or(0)];
+        for row in rows {
+            widths.iter_mut().zip(row).for_each(|(width, cell)| *width = self.width(cell).max(*width));
+        }
+        for row in rows {
+            let (mut line, mut owed) = (Line::default(), 0);
+            for (cell, width) in row.iter().zip(&widths) {
+                if !cell.is_empty() {
+                    line = line.plain(" ".repeat(std::mem::take(&mut owed))).then(cell.clone());
+                }
+                owed += width + 2 - self.width(cell);
+            }
+            self.line(&line);
+        }
+    }
+}

@@ -1,0 +1,27 @@
+//! Errors, warnings and notices, with the line that they point at.
+
+use crate::render::{Line, Page, Style};
+use crate::session::Problem;
+
+pub fn write(page: &mut Page, label: Line, problem: &Problem) {
+    page.paragraph(label, &problem.message);
+    if let Some(place) = &problem.place {
+        let [before, marked, after] = &place.excerpt;
+        let gutter = " ".repeat(place.line.to_string().len());
+        page.line(
+            &Line::of(Style::Aside, format!("{gutter}--> "))
+                .code(format!("{}:{}:{}", place.file, place.line, place.column)),
+        );
+        if place.excerpt.iter().any(|part| !part.is_empty()) {
+            let lead = Line::of(Style::Aside, format!("{} | ", place.line)).code(before);
+            let indent = " ".repeat(page.width(&lead) - gutter.len() - 3);
+            let carets = "^".repeat(page.width(&Line::of(Style::Code, marked)).max(1));
+            page.line(&lead.code(marked).code(after));
+            page.line(&Line::of(Style::Aside, format!("{gutter} | ")).plain(indent).add(Style::Bad, carets));
+        }
+    }
+    problem.details.iter().for_each(|detail| page.line(&Line::of(Style::Plain, "    ").code(detail)));
+    if let Some(hint) = &problem.hint {
+        page.paragraph(Line::of(Style::Aside, "hint: "), hint);
+    }
+}

@@ -1,0 +1,8 @@
+//! Not built yet.
+
+use crate::session::table::Action;
+use crate::syntax::{Parsed, Parser, SyntaxError};
+
+pub fn check(parser: &mut Parser) -> Parsed<Action> {
+    Err(SyntaxError::new(parser.span(), "not built yet"))
+}

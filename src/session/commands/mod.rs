@@ -1,0 +1,16 @@
+//! The commands: each reads its arguments and gives an action.
+
+pub mod asking;
+pub mod check;
+pub mod diagnosing;
+pub mod files;
+pub mod help;
+pub mod knowledge;
+pub mod proofs;
+pub mod semantics;
+pub mod setting;
+pub mod stepping;
+pub mod tracing;
+
+pub use asking::Inquiry;
+pub use semantics::SemanticsState;

@@ -1,0 +1,121 @@
+//! The answers to a query.
+
+use serde::ser::SerializeMap;
+use serde::{Serialize, Serializer};
+
+use super::Code;
+use crate::syntax::to_ascii;
+
+/// Whether a query follows from the knowledge base.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Verdict {
+    /// It has a proof.
+    Yes,
+    /// The search was exhausted, and found none.
+    No,
+    /// The search was cut off, or met a goal that it cannot decide.
+    Unknown,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Answers {
+    pub query: Code,
+    pub verdict: Verdict,
+    /// Whether these, with those given before, are all the answers.
+    pub complete: bool,
+    pub answers: Bindings,
+    /// For each answer, what it assumes; only where assumables are declared.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub assuming: Option<Vec<Vec<Code>>>,
+    /// How many answers were given before these.
+    pub offset: usize,
+    /// Whether `:more` can go on.
+    pub more: bool,
+    /// Why it is unknown or incomplete, and what else is worth knowing.
+    pub notes: Vec<String>,
+}
+
+/// The values of the query's variables in each answer. They lie end to end, since there may be millions.
+#[derive(Clone, Debug, Default)]
+pub struct Bindings {
+    pub variables: Vec<String>,
+    text: String,
+    cells: Vec<Cell>,
+    count: usize,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Cell {
+    end: usize,
+    sort: Sort,
+}
+
+/// What kind of term a value is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sort {
+    Number,
+    /// A name or a string, perhaps in quotes.
+    Text,
+    Other,
+}
+
+impl Bindings {
+    pub fn new(variables: Vec<String>) -> Bindings {
+        Bindings { variables, ..Bindings::default() }
+    }
+
+    /// Adds an answer. `write` appends the value in the given column to the text.
+    pub fn push(&mut self, mut write: impl FnMut(usize, &mut String) -> Sort) {
+        for column in 0..self.variables.len() {
+            let sort = write(column, &mut self.text);
+            self.cells.push(Cell { end: self.text.len(), sort });
+        }
+        self.count += 1;
+    }
+
+    pub fn len(&self) -> usize {
+        self.count
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.count == 0
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.text.len() + self.cells.len() * size_of::<Cell>()
+    }
+
+    /// The values of one answer, in source syntax.
+    pub fn row(&self, row: usize) -> impl Iterator<Item = (&str, Sort)> {
+        let width = self.variables.len();
+        (row * width..(row + 1) * width).map(|at| {
+            let start = at.checked_sub(1).map_or(0, |before| self.cells[before].end);
+            (&self.text[start..self.cells[at].end], self.cells[at].sort)
+        })
+    }
+}
+
+impl Serialize for Bindings {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        struct Row<'a>(&'a Bindings, usize);
+        impl Serialize for Row<'_> {
+            fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+                let mut map = serializer.serialize_map(None)?;
+                for (variable, (value, _)) in self.0.variables.iter().zip(self.0.row(self.1)) {
+                    map.serialize_entry(variable, &to_ascii(value))?;
+                }
+                map.end()
+            }
+        }
+        serializer.collect_seq((0..self.count).map(|row| Row(self, row)))
+    }
+}
+
+/// An askable's question, put to the user.
+#[derive(Clone, Debug)]
+pub struct Question {
+    /// The atom, or the term whose value is wanted.
+    pub subject: Code,
+    pub wants_value: bool,
+}

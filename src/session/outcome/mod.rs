@@ -1,0 +1,124 @@
+//! What a command gives back: plain data, with every term already in words.
+
+mod answers;
+mod derivations;
+mod diagnosis;
+mod grade;
+mod knowledge;
+mod problem;
+mod semantics;
+mod trees;
+
+pub use answers::*;
+pub use derivations::*;
+pub use diagnosis::*;
+pub use grade::*;
+pub use knowledge::*;
+pub use problem::*;
+pub use semantics::*;
+use serde::{Serialize, Serializer};
+pub use trees::*;
+
+use crate::kb::{ClauseId, ClauseNumber, KnowledgeBase};
+use crate::logic::Terms;
+use crate::syntax::{Printer, to_ascii};
+
+/// The result of a command. Its JSON form is an object with a `kind`.
+#[derive(Debug, Serialize)]
+#[serde(tag = "kind", rename_all = "snake_case")]
+pub enum Outcome {
+    /// A result that is one sentence.
+    Message {
+        message: String,
+    },
+    /// News beside the results, such as a load notice. It goes to standard error.
+    Notice(Problem),
+    Warning(Problem),
+    Error(Problem),
+    Answers(Answers),
+    Derivation(TopDownTrace),
+    Consequences(BottomUpTrace),
+    Mirror(Mirror),
+    Tree(SearchTree),
+    Proof(ProofTree),
+    Grade(Grade),
+    #[serde(untagged)]
+    Knowledge(KnowledgeOutcome),
+    #[serde(untagged)]
+    Semantics(SemanticsOutcome),
+    #[serde(untagged)]
+    Diagnosis(DiagnosisOutcome),
+}
+
+impl Outcome {
+    pub fn message(message: impl Into<String>) -> Outcome {
+        Outcome::Message { message: message.into() }
+    }
+
+    /// Whether `:export` can draw it: a trace, a derivation, a tree, a proof or a table.
+    pub fn is_figure(&self) -> bool {
+        match self {
+            Outcome::Answers(_) | Outcome::Derivation(_) | Outcome::Consequences(_) => true,
+            Outcome::Mirror(_) | Outcome::Tree(_) | Outcome::Proof(_) => true,
+            Outcome::Semantics(outcome) => outcome.table().is_some(),
+            _ => false,
+        }
+    }
+}
+
+/// A term, a clause or a substitution in the textbook's notation. JSON has it in ASCII source syntax.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Code(pub String);
+
+impl Serialize for Code {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(&to_ascii(&self.0))
+    }
+}
+
+impl std::fmt::Display for Code {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+/// A clause as it is referred to: `(3) c ← e`.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+pub struct Cited {
+    pub number: ClauseNumber,
+    /// Without its period.
+    pub text: Code,
+}
+
+impl Cited {
+    pub fn new(kb: &KnowledgeBase, terms: &Terms, id: ClauseId) -> Cited {
+        Cited { number: kb.number(id), text: Code(Printer::new(terms).clause(kb.clause(id))) }
+    }
+}
+
+impl std::fmt::Display for Cited {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "({}) {}", self.number, self.text)
+    }
+}
+
+/// Cells in rows, in the form that every export can draw.
+#[derive(Clone, Debug, Default)]
+pub struct Table {
+    pub header: Vec<Code>,
+    pub rows: Vec<TableRow>,
+    /// Sentences that stand under it.
+    pub notes: Vec<String>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct TableRow {
+    pub cells: Vec<Code>,
+    /// Whether it stands out, as a model does among interpretations. A cell must say so too.
+    pub marked: bool,
+}
+
+/// `1 clause`, `2 clauses`.
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

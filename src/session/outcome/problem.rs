@@ -1,0 +1,42 @@
+//! Errors, warnings and notices.
+
+use serde::Serialize;
+
+use crate::syntax::{Place, Source, SyntaxError};
+
+/// Something to tell the user: what, where, and what to do about it.
+#[derive(Clone, Debug, Serialize, thiserror::Error)]
+#[error("{message}")]
+pub struct Problem {
+    pub message: String,
+    #[serde(flatten)]
+    pub place: Option<Box<Place>>,
+    /// Lines that show what the message is about, such as a clause.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub details: Vec<super::Code>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub hint: Option<String>,
+}
+
+impl Problem {
+    pub fn new(message: impl Into<String>) -> Problem {
+        Problem { message: message.into(), place: None, details: Vec::new(), hint: None }
+    }
+
+    pub fn syntax(error: SyntaxError, source: Source) -> Problem {
+        Problem { hint: error.hint, ..Problem::new(error.message).at(source.place(error.span)) }
+    }
+
+    pub fn at(self, place: Place) -> Problem {
+        Problem { place: Some(Box::new(place)), ..self }
+    }
+
+    pub fn detail(mut self, detail: impl ToString) -> Problem {
+        self.details.push(super::Code(detail.to_string()));
+        self
+    }
+
+    pub fn hint(self, hint: impl Into<String>) -> Problem {
+        Problem { hint: Some(hint.into()), ..self }
+    }
+}

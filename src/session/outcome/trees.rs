@@ -1,0 +1,149 @@
+//! The search tree and the proof tree. Both are flat lists of nodes, and nested only in JSON.
+
+use serde::ser::SerializeMap;
+use serde::{Serialize, Serializer};
+
+use super::{AnswerClause, Cited, Code, Reason};
+
+/// No tree is deeper than this, so that writing nested JSON, and reading it, cannot overflow a stack.
+pub const MAX_TREE_DEPTH: usize = 300;
+
+/// The SLD tree. Node 0 is the root, and the nodes are in depth-first order.
+#[derive(Clone, Debug, Default)]
+pub struct SearchTree {
+    pub nodes: Vec<SearchNode>,
+    pub notes: Vec<String>,
+}
+
+#[derive(Clone, Debug)]
+pub struct SearchNode {
+    pub answer_clause: AnswerClause,
+    /// The label of the edge from its parent.
+    pub reason: Reason,
+    /// For a leaf, how it ends.
+    pub status: Option<LeafStatus>,
+    /// For a leaf, why: "no clause has head k".
+    pub remark: Option<String>,
+    pub children: Vec<usize>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum LeafStatus {
+    Success,
+    Failure,
+    Loop,
+    Cut,
+}
+
+/// A proof. Node 0 is the root, and the nodes are in depth-first order.
+#[derive(Clone, Debug, Default)]
+pub struct ProofTree {
+    pub nodes: Vec<ProofNode>,
+    pub notes: Vec<String>,
+}
+
+#[derive(Clone, Debug)]
+pub struct ProofNode {
+    pub atom: Code,
+    pub clause: Option<Cited>,
+    /// Where there is no clause: "built in", "you told me", "assumed".
+    pub remark: Option<String>,
+    pub premises: Premises,
+}
+
+#[derive(Clone, Debug)]
+pub enum Premises {
+    Drawn(Vec<usize>),
+    /// Its proof is drawn already, at this node.
+    Repeated(usize),
+    /// The tree is cut here.
+    Cut,
+}
+
+struct At<'a, T> {
+    tree: &'a T,
+    node: usize,
+}
+
+impl Serialize for SearchTree {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut map = serializer.serialize_map(None)?;
+        map.serialize_entry("root", &At { tree: self, node: 0 })?;
+        map.serialize_entry("notes", &self.notes)?;
+        map.end()
+    }
+}
+
+impl Serialize for At<'_, SearchTree> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let node = &self.tree.nodes[self.node];
+        let mut map = serializer.serialize_map(None)?;
+        map.serialize_entry("head", &node.answer_clause.head)?;
+        map.serialize_entry("goals", &node.answer_clause.goals)?;
+        map.serialize_entry("clause", &node.reason.clause.as_ref().map(|clause| clause.number))?;
+        map.serialize_entry("unifier", &node.reason.unifier)?;
+        map.serialize_entry("status", &node.status)?;
+        map.serialize_entry("remark", &node.remark)?;
+        let children: Vec<_> = node.children.iter().map(|&node| At { tree: self.tree, node }).collect();
+        map.serialize_entry("children", &children)?;
+        map.end()
+    }
+}
+
+impl ProofTree {
+    /// Whether the tree stays small with every repeated subproof written out, as programs would rather have it.
+    fn can_unfold(&self) -> bool {
+        let mut pending = vec![(0, 0)];
+        for _ in 0..20_000 {
+            let Some((node, depth)) = pending.pop() else { return true };
+            match &self.nodes[node].premises {
+                _ if depth > MAX_TREE_DEPTH => return false,
+                Premises::Drawn(children) => pending.extend(children.iter().map(|&child| (child, depth + 1))),
+                Premises::Repeated(first) => pending.push((*first, depth)),
+                Premises::Cut => {}
+            }
+        }
+        false
+    }
+}
+
+struct Unfolding<'a> {
+    nodes: &'a [ProofNode],
+    unfold: bool,
+}
+
+impl Serialize for ProofTree {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut map = serializer.serialize_map(None)?;
+        map.serialize_entry(
+            "proof",
+            &At { tree: &Unfolding { nodes: &self.nodes, unfold: self.can_unfold() }, node: 0 },
+        )?;
+        map.serialize_entry("notes", &self.notes)?;
+        map.end()
+    }
+}
+
+impl Serialize for At<'_, Unfolding<'_>> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let node = match self.tree.nodes[self.node].premises {
+            Premises::Repeated(first) if self.tree.unfold => &self.tree.nodes[first],
+            _ => &self.tree.nodes[self.node],
+        };
+        let mut map = serializer.serialize_map(None)?;
+        map.serialize_entry("atom", &node.atom)?;
+        map.serialize_entry("clause", &node.clause.as_ref().map(|clause| clause.number))?;
+        if let Some(remark) = &node.remark {
+            map.serialize_entry("remark", remark)?;
+        }
+        let mut children = Vec::new();
+        match &node.premises {
+            Premises::Drawn(drawn) => children.extend(drawn.iter().map(|&node| At { tree: self.tree, node })),
+            Premises::Repeated(_) => map.serialize_entry("repeated", &true)?,
+            Premises::Cut => map.serialize_entry("cut", &true)?,
+        }
+        map.serialize_entry("children", &children)?;
+        map.end()
+    }
+}

@@ -1,0 +1,43 @@
+//! What lasts from one command to the next.
+
+use std::rc::Rc;
+
+use super::commands::{Inquiry, SemanticsState};
+use super::settings::Settings;
+use super::{Host, Outcome};
+use crate::engine::{Budget, Watch};
+use crate::kb::KnowledgeBase;
+use crate::logic::Terms;
+
+#[derive(Default)]
+pub struct Session {
+    pub terms: Terms,
+    pub kb: KnowledgeBase,
+    pub settings: Settings,
+    pub watch: Watch,
+    pub(super) inquiry: Inquiry,
+    pub(super) semantics: SemanticsState,
+    /// The last trace, derivation, tree, proof or table, for `:export`.
+    pub(super) figure: Option<Rc<Outcome>>,
+    /// The last answers, for `:export`.
+    pub(super) answers: Option<Rc<Outcome>>,
+}
+
+impl Session {
+    /// The limits for work that begins now.
+    pub fn budget(&self) -> Budget {
+        Budget::new(self.settings.limits, self.watch.clone())
+    }
+
+    /// Shows an outcome, and keeps it if it can be exported.
+    pub(super) fn present(&mut self, host: &mut dyn Host, outcome: Outcome) {
+        host.show(&outcome);
+        if outcome.is_figure() {
+            let outcome = Rc::new(outcome);
+            if matches!(*outcome, Outcome::Answers(_)) {
+                self.answers = Some(Rc::clone(&outcome));
+            }
+            self.figure = Some(outcome);
+        }
+    }
+}
