@@ -1,7 +1,9 @@
 //! An outcome to terminal text, JSON or a picture.
 
 mod markup;
+mod picture;
 mod text;
 
 pub use markup::{Line, Look, Page, Style};
+pub use picture::draw;
 pub use text::write_text;

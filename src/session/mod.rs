@@ -3,6 +3,7 @@
 mod commands;
 mod host;
 pub mod outcome;
+mod programs;
 pub mod settings;
 mod state;
 pub mod table;
