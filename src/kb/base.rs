@@ -8,7 +8,7 @@ use super::declaration::Declarations;
 use super::history::History;
 use super::predicate::Predicates;
 use super::{Predicate, PredicateId};
-use crate::logic::{Builtin, Clause, Functor, Literal, Term, Terms, symbol};
+use crate::logic::{Builtin, Clause, Functor, Literal, Symbol, Term, Terms, symbol};
 
 /// Where a clause is kept. It names that clause for ever, even once it is retracted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -126,6 +126,14 @@ impl KnowledgeBase {
     /// The predicates that now have a clause or a declaration.
     pub fn predicates(&self) -> impl Iterator<Item = &Predicate> {
         self.predicates.all.iter().filter(|predicate| predicate.is_defined())
+    }
+
+    /// The defined predicates of this name, whatever their arity.
+    pub fn namesakes(&self, name: Symbol) -> impl Iterator<Item = Functor> {
+        self.predicates
+            .named(name)
+            .filter(|predicate| predicate.is_defined())
+            .map(|predicate| predicate.functor)
     }
 
     #[inline]

@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::ClauseId;
-use crate::logic::{Clause, Functor};
+use crate::logic::{Clause, Functor, Symbol};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct PredicateId(u32);
@@ -84,6 +84,11 @@ impl Predicates {
             }
             id = predicate.namesake;
         }
+    }
+
+    pub fn named(&self, name: Symbol) -> impl Iterator<Item = &Predicate> {
+        let first = self.by_symbol.get(name.index()).and_then(|id| self.all.get(id.index()));
+        std::iter::successors(first, |predicate| self.all.get(predicate.namesake.index()))
     }
 
     #[inline]

@@ -2,6 +2,106 @@
 
 use serde::Serialize;
 
+use super::{Code, Problem, Verdict};
+use crate::kb::ClauseNumber;
+
 #[derive(Debug, Serialize)]
 #[serde(tag = "kind", rename_all = "snake_case")]
-pub enum DiagnosisOutcome {}
+pub enum DiagnosisOutcome {
+    Check(Check),
+    Conflicts(Sets),
+    Diagnoses(Sets),
+    Whynot(WhyNot),
+}
+
+/// What `:check` found.
+#[derive(Debug, Default, Serialize)]
+pub struct Check {
+    /// How many clauses there are.
+    pub clauses: usize,
+    /// How many mistakes were found, listed or not.
+    pub count: usize,
+    pub mistakes: Vec<Mistake>,
+    /// Whether every check ran to its end.
+    pub complete: bool,
+    pub notes: Vec<String>,
+}
+
+#[derive(Debug, Serialize)]
+pub struct Mistake {
+    pub kind: MistakeKind,
+    #[serde(flatten)]
+    pub problem: Problem,
+}
+
+/// In the order listed: causes before their effects.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum MistakeKind {
+    Notation,
+    Prolog,
+    Undefined,
+    Singleton,
+    Unbound,
+    Arities,
+    NeverFires,
+    Duplicate,
+    NegativeCycle,
+    LeftRecursion,
+}
+
+impl MistakeKind {
+    pub fn plural(self) -> &'static str {
+        match self {
+            MistakeKind::Notation => "habits from other notations",
+            MistakeKind::Prolog => "predicates of Prolog",
+            MistakeKind::Undefined => "undefined predicates",
+            MistakeKind::Singleton => "clauses with singleton variables",
+            MistakeKind::Unbound => "goals that wait for ever",
+            MistakeKind::Arities => "names with two arities",
+            MistakeKind::NeverFires => "clauses that can never fire",
+            MistakeKind::Duplicate => "duplicates",
+            MistakeKind::NegativeCycle => "negative cycles",
+            MistakeKind::LeftRecursion => "left recursions",
+        }
+    }
+}
+
+/// Minimal sets of assumables, smallest first.
+#[derive(Debug, Serialize)]
+pub struct Sets {
+    pub sets: Vec<Vec<Code>>,
+    /// Whether these are all.
+    pub complete: bool,
+    pub notes: Vec<String>,
+    /// How many of them the text lists.
+    #[serde(skip)]
+    pub shown: usize,
+}
+
+#[derive(Debug, Serialize)]
+pub struct WhyNot {
+    pub query: Code,
+    pub verdict: Verdict,
+    /// The rows of one or more trees, from the top down.
+    pub reasons: Vec<WhyNotRow>,
+    /// The minimal sets of facts that would each make the query follow, smallest first.
+    pub missing: Vec<Vec<Code>>,
+    /// Whether those are all.
+    pub complete: bool,
+    pub notes: Vec<String>,
+    /// How many of the sets the text lists.
+    #[serde(skip)]
+    pub shown: usize,
+}
+
+/// A goal or a clause in the tree of `:whynot`. It belongs to the last row before it that is less deep.
+#[derive(Debug, Serialize)]
+pub struct WhyNotRow {
+    pub depth: usize,
+    pub clause: Option<ClauseNumber>,
+    pub text: Code,
+    /// Whether the goal holds; absent for a clause or a remark.
+    pub verdict: Option<Verdict>,
+    pub remark: String,
+}

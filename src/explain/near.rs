@@ -1,0 +1,68 @@
+//! Names that may have been meant in place of another.
+
+use crate::kb::KnowledgeBase;
+use crate::logic::{Functor, Terms};
+
+const MOST_SUGGESTIONS: usize = 3;
+/// Longer names are data, and comparing them takes quadratic time.
+const LONGEST_NAME: usize = 60;
+
+/// The defined predicates that `wanted` may be a slip for, likeliest first: the same name with another
+/// number of arguments, then near names.
+pub fn near_predicates(kb: &KnowledgeBase, terms: &Terms, wanted: Functor) -> Vec<Functor> {
+    let name = terms.text(wanted.name);
+    let mut near: Vec<(usize, bool, Functor)> = (kb.predicates().map(|predicate| predicate.functor))
+        .filter(|&other| other != wanted)
+        .filter_map(|other| Some((slips(name, terms.text(other.name))?, other.arity != wanted.arity, other)))
+        .filter(|&(slips, other_arity, _)| slips <= 1 || !other_arity)
+        .collect();
+    near.sort_by_key(|&(slips, other_arity, _)| (slips, other_arity));
+    near.into_iter().take(MOST_SUGGESTIONS).map(|(_, _, functor)| functor).collect()
+}
+
+/// How many slips of the keyboard lie between two names, if so few that one may be meant for the other.
+///
+/// Names of one family, such as `live_w0` and `live_w1` or `ok_a` and `ok_b`, differ on purpose.
+pub fn slips(a: &str, b: &str) -> Option<usize> {
+    if a == b {
+        return Some(0);
+    }
+    if a.len().abs_diff(b.len()) > 4 || a.len().max(b.len()) > LONGEST_NAME || stem(a) == stem(b) {
+        return None;
+    }
+    let folded = |name: &str| name.replace('_', "").to_lowercase();
+    let (a, b) = (folded(stem(a)), folded(stem(b)));
+    let length = a.chars().count().max(b.chars().count());
+    let allowed = match length {
+        0..=3 => 0,
+        4..=8 => 1,
+        _ => 2,
+    };
+    let distance = strsim::osa_distance(&a, &b);
+    let swapped = length == 3 && distance == 1 && strsim::hamming(&a, &b) == Ok(2);
+    (distance <= allowed || swapped).then_some(distance.max(1))
+}
+
+/// A name without the number or short tag that tells it from the others of its family.
+fn stem(name: &str) -> &str {
+    let name = name.trim_end_matches(|c: char| c.is_ascii_digit());
+    match name.rsplit_once('_') {
+        Some((stem, tag)) if tag.chars().count() <= 1 => stem,
+        _ => name,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::slips;
+
+    #[test]
+    fn slips_are_near_and_families_are_not() {
+        for (a, b) in [("bos", "boss"), ("parnet", "parent"), ("partOf", "part_of"), ("lti", "lit")] {
+            assert_eq!(slips(a, b), Some(1), "{a} {b}");
+        }
+        for (a, b) in [("p", "q"), ("live_w0", "live_w1"), ("ok_a", "ok_b"), ("father", "mother")] {
+            assert_eq!(slips(a, b), None, "{a} {b}");
+        }
+    }
+}
