@@ -96,6 +96,11 @@ impl KnowledgeBase {
         (0..self.entries.len() as u32).map(ClauseId).filter(|id| self.entries[id.index()].present)
     }
 
+    /// The present clauses that came from one file.
+    pub fn clauses_from(&self, origin: Origin) -> impl Iterator<Item = ClauseId> + '_ {
+        self.clauses().filter(move |&id| self.origin(id) == origin)
+    }
+
     pub fn numbered(&self, number: ClauseNumber) -> Option<ClauseId> {
         let is_it =
             |id: &ClauseId| self.entries.get(id.index()).is_some_and(|e| e.present && e.number == number);

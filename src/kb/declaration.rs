@@ -21,6 +21,16 @@ pub enum Declaration {
     },
 }
 
+impl Declaration {
+    /// The atom, constant or question that it is about.
+    pub(super) fn subject(&self) -> Term {
+        match *self {
+            Declaration::Askable(ref atom) | Declaration::Assumable(ref atom) => atom.head,
+            Declaration::Constant(term) | Declaration::Reply { question: term, .. } => term,
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Reply {
     Yes,
@@ -48,6 +58,7 @@ pub(super) struct Slot {
 #[derive(Default)]
 pub(super) struct Declarations {
     pub slots: Vec<Slot>,
+    pub by_subject: FxHashMap<Term, Vec<DeclarationId>>,
     pub replies: FxHashMap<Term, Reply>,
     pub askables: usize,
     pub assumables: usize,

@@ -7,7 +7,7 @@ use crate::logic::{Clause, Functor, Term, Terms, symbol};
 
 /// One change, holding enough to make or reverse it.
 #[derive(Clone, Debug)]
-pub enum Change {
+enum Change {
     /// These clauses, in rising order, became present or absent.
     Clauses {
         ids: Vec<ClauseId>,
@@ -75,6 +75,11 @@ impl KnowledgeBase {
         id
     }
 
+    /// Makes room for `count` more clauses.
+    pub fn reserve(&mut self, count: usize) {
+        self.entries.reserve(count);
+    }
+
     /// Sets the number of the next clause, or the lowest above it that keeps the numbers rising.
     pub fn number_from(&mut self, next: ClauseNumber) {
         let wanted = next.0.saturating_sub(1);
@@ -92,6 +97,7 @@ impl KnowledgeBase {
     pub fn declare(&mut self, terms: &Terms, declaration: Declaration, origin: Origin) -> DeclarationId {
         let id = DeclarationId(self.declarations.slots.len() as u32);
         let (is_reply, revision) = (matches!(declaration, Declaration::Reply { .. }), self.revision);
+        self.declarations.by_subject.entry(declaration.subject()).or_default().push(id);
         self.declarations.slots.push(Slot { declaration, origin, present: false });
         self.make(terms, Change::Declarations { ids: vec![id], present: true });
         if is_reply {
@@ -99,6 +105,16 @@ impl KnowledgeBase {
             self.revision = revision;
         }
         id
+    }
+
+    /// Declares what the same origin has not declared already.
+    pub fn declare_once(&mut self, terms: &Terms, declaration: Declaration, origin: Origin) {
+        let same = self.declarations.by_subject.get(&declaration.subject()).into_iter().flatten();
+        let mut same = same.map(|id| &self.declarations.slots[id.0 as usize]);
+        if !same.any(|slot| slot.present && slot.origin == origin && slot.declaration == declaration) {
+            self.declare(terms, declaration, origin);
+            self.revision += 1;
+        }
     }
 
     /// Removes present declarations.
@@ -134,11 +150,6 @@ impl KnowledgeBase {
         self.entries.truncate(length);
         (self.history.pending, self.last_number, self.revision) = (pending, number, revision);
         result
-    }
-
-    /// The changes since the last commit. The next number may have moved too.
-    pub fn pending(&self) -> &[Change] {
-        &self.history.pending
     }
 
     /// Makes the pending changes one undoable step. Returns whether there were any.
@@ -177,20 +188,38 @@ impl KnowledgeBase {
         self.history.done.len()
     }
 
-    /// Reverses the last step, and gives its label and the changes that this made. Nothing may be pending.
-    pub fn undo(&mut self, terms: &Terms) -> Option<(&str, &[Change])> {
+    /// Makes the steps after the first `floor` into one.
+    pub fn merge_steps(&mut self, floor: usize, label: String) {
+        if self.history.done.len() > floor {
+            let changes = self.history.done.drain(floor..).flat_map(|step| step.changes).collect();
+            self.history.done.push(Step { label, changes });
+            self.history.undone.clear();
+        }
+    }
+
+    /// Takes back, for good, the pending changes and the steps after the first `floor`.
+    pub fn abandon_steps(&mut self, terms: &Terms, floor: usize) {
+        self.roll_back(terms);
+        while self.history.done.len() > floor {
+            self.undo(terms);
+            self.history.undone.clear();
+        }
+    }
+
+    /// Reverses the last step, and gives its label. Nothing may be pending.
+    pub fn undo(&mut self, terms: &Terms) -> Option<&str> {
         let step = self.history.done.pop()?;
         let step = self.reverse(terms, step);
         self.history.undone.push(step);
-        self.history.undone.last().map(|step| (step.label.as_str(), step.changes.as_slice()))
+        self.history.undone.last().map(|step| step.label.as_str())
     }
 
     /// Reverses the last [`undo`](Self::undo).
-    pub fn redo(&mut self, terms: &Terms) -> Option<(&str, &[Change])> {
+    pub fn redo(&mut self, terms: &Terms) -> Option<&str> {
         let step = self.history.undone.pop()?;
         let step = self.reverse(terms, step);
         self.history.done.push(step);
-        self.history.done.last().map(|step| (step.label.as_str(), step.changes.as_slice()))
+        self.history.done.last().map(|step| step.label.as_str())
     }
 
     fn reverse(&mut self, terms: &Terms, step: Step) -> Step {

@@ -9,5 +9,4 @@ mod predicate;
 pub use base::{ClauseId, ClauseNumber, KnowledgeBase, Origin};
 pub use declaration::{Askability, Declaration, DeclarationId, Reply};
 pub use dependencies::{Cycle, Dependencies, Polarity};
-pub use history::Change;
 pub use predicate::{Predicate, PredicateId};

@@ -165,6 +165,11 @@ impl<'a> Page<'a> {
     /// Sentences after `lead`, wrapped at the width, with later lines indented to stand under the first.
     pub fn paragraph(&mut self, lead: Line, text: &str) {
         let indent = self.width(&lead).min(12);
+        self.hanging(lead, indent, text);
+    }
+
+    /// Sentences after `lead`, wrapped at the width, with later lines indented by `indent`.
+    pub fn hanging(&mut self, lead: Line, indent: usize, text: &str) {
         let (mut column, mut line, mut words) = (self.width(&lead), lead, String::new());
         for word in text.split(' ') {
             let width = self.look.spell(Style::Plain, word).width();

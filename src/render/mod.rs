@@ -6,4 +6,4 @@ mod text;
 
 pub use markup::{Line, Look, Page, Style};
 pub use picture::draw;
-pub use text::write_text;
+pub use text::{question, write_text};

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::commands::{Inquiry, SemanticsState};
+use super::files::Files;
 use super::settings::Settings;
 use super::{Host, Outcome};
 use crate::engine::{Budget, Watch};
@@ -15,6 +16,9 @@ pub struct Session {
     pub kb: KnowledgeBase,
     pub settings: Settings,
     pub watch: Watch,
+    pub files: Files,
+    /// Whether `:quit` has been given.
+    pub has_quit: bool,
     pub(super) inquiry: Inquiry,
     pub(super) semantics: SemanticsState,
     /// The last trace, derivation, tree, proof or table, for `:export`.

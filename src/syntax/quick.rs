@@ -14,15 +14,14 @@ struct Scanner<'a> {
 }
 
 impl Parser<'_> {
-    /// Reads simple ground clauses while there are any, and at most `most`. Each comes with its start.
-    pub fn quick_clauses(&mut self, most: usize, mut take: impl FnMut(Clause, usize)) {
+    /// Reads simple ground clauses while there are any, and at most `most`.
+    pub fn quick_clauses(&mut self, most: usize, mut take: impl FnMut(Clause)) {
         let mut scanner = Scanner { text: self.text, at: self.token.span.start };
         let mut end = None;
         for _ in 0..most {
             scanner.skip(|byte| byte.is_ascii_whitespace());
-            let start = scanner.at;
             let Some(clause) = scanner.clause(self.terms) else { break };
-            take(clause, start);
+            take(clause);
             end = Some(scanner.at);
         }
         if let Some(end) = end {

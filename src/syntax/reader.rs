@@ -54,6 +54,19 @@ impl<'a> Parser<'a> {
         Span::new(self.start, self.position().max(self.start))
     }
 
+    /// The text of the statement so far.
+    pub fn source(&self) -> &'a str {
+        &self.text[self.start..self.span().end]
+    }
+
+    pub fn at_period(&self) -> bool {
+        self.token.kind == Kind::Period
+    }
+
+    pub fn has_no_arrow(&self) -> bool {
+        lexer::tokens(self.source()).all(|token| !matches!(&*token.spelling(self.source()), "<-" | ":-"))
+    }
+
     pub fn next_span(&self) -> Span {
         self.token.span
     }
@@ -163,6 +176,67 @@ impl<'a> Parser<'a> {
         (content, Span::new(start, start + content.len()))
     }
 
+    /// As [`rest_of_line`](Self::rest_of_line), but a period with a space after it ends the text.
+    pub fn rest_of_statement(&mut self) -> (&'a str, Span) {
+        let (line, span) = self.rest_of_line();
+        let Some((text, _)) = line.split_once(". ") else { return (line, span) };
+        self.seek(span.start + text.len());
+        (text.trim_end(), Span::new(span.start, self.position()))
+    }
+
+    /// The name of a file: the rest of the line, or what stands in quotes. A backslash is itself.
+    pub fn file_name(&mut self) -> Parsed<String> {
+        let (line, span) = self.rest_of_line();
+        let (name, length) = match spelling::in_quotes(line) {
+            Some((name, length)) => (name, Some(length)),
+            None => (line, None),
+        };
+        if let Some(length) = length {
+            self.seek(span.start + length);
+        }
+        if name.is_empty() {
+            Err(SyntaxError::new(span, "the name of a file is missing"))
+        } else {
+            Ok(name.to_owned())
+        }
+    }
+
+    /// Takes the next token, and gives it in lower case.
+    pub fn word(&mut self) -> (String, Span) {
+        let token = self.advance();
+        (spelling::word(token.source(self.text)).to_lowercase(), token.span)
+    }
+
+    /// A term that must begin on the command's own line.
+    pub fn argument(&mut self) -> Parsed<crate::logic::Term> {
+        if self.at_line_end() {
+            return Err(SyntaxError::new(self.span(), "something must follow"));
+        }
+        self.term()
+    }
+
+    /// Skips to the end of a directive, whose operators need not be ours.
+    pub fn skip_directive(&mut self) -> Parsed<()> {
+        let mut depth = 0_usize;
+        loop {
+            let open = depth > 0 || matches!(self.previous.kind, Kind::Punctuation(',') | Kind::Symbolic);
+            match self.token.kind {
+                Kind::UnclosedComment | Kind::UnclosedQuote => return Err(self.trailing()),
+                Kind::End if open => {
+                    return Err(
+                        SyntaxError::new(self.span(), "this directive never ends").incomplete_if(true)
+                    );
+                }
+                Kind::Period | Kind::End => return Ok(()),
+                _ if !open && self.token.begins_line && !self.is_indented(self.token) => return Ok(()),
+                Kind::Punctuation('(' | '[') => depth += 1,
+                Kind::Punctuation(')' | ']') => depth = depth.saturating_sub(1),
+                _ => {}
+            }
+            self.advance();
+        }
+    }
+
     fn indentation(&self, position: usize) -> usize {
         let line = &self.text[self.text[..position].rfind(is_line_end).unwrap_or(0)..];
         let blanks = line.chars().skip_while(|&c| is_line_end(c)).filter(|&c| !is_invisible(c));
@@ -201,6 +275,11 @@ impl<'a> Parser<'a> {
             }
             _ => Err(self.trailing()),
         }
+    }
+
+    /// Ends a command with a colon, which the end of its line ends however the next is indented.
+    pub fn finish_command(&mut self) -> Parsed<Ending> {
+        if self.token.begins_line && !self.at_period() { Ok(Ending::LineEnd) } else { self.finish() }
     }
 
     /// Ends a text that must hold one statement only.

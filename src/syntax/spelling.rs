@@ -31,6 +31,20 @@ pub fn composed(text: &str) -> Cow<'_, str> {
     if text.is_ascii() || is_nfc(text) { text.into() } else { text.nfc().collect() }
 }
 
+/// What stands in the quotes that `text` begins with, and the length of that with its quotes.
+pub fn in_quotes(text: &str) -> Option<(&str, usize)> {
+    let open = text.chars().next()?;
+    let closers = match open {
+        '\'' | '‘' | '’' => ['\'', '’'],
+        '"' | '“' | '„' => ['"', '”'],
+        _ => return None,
+    };
+    let inner = &text[open.len_utf8()..];
+    let ends = |&(at, close): &(usize, &str)| !inner[at + close.len()..].starts_with(char::is_alphanumeric);
+    let (at, close) = inner.match_indices(closers).find(ends)?;
+    Some((&inner[..at], open.len_utf8() + at + close.len()))
+}
+
 /// The operator that one character stands for on its own.
 pub fn connective(c: char) -> Option<&'static str> {
     Some(match c {

@@ -6,6 +6,8 @@ mod knowledge;
 mod problem;
 mod semantics;
 
+pub use knowledge::question;
+
 use super::{Line, Page, Style};
 use crate::session::Outcome;
 

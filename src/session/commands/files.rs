@@ -4,7 +4,8 @@ use crate::session::table::Action;
 use crate::syntax::{Parsed, Parser, SyntaxError};
 
 pub fn load(parser: &mut Parser) -> Parsed<Action> {
-    Err(SyntaxError::new(parser.span(), "not built yet"))
+    let name = parser.file_name()?;
+    crate::session::table::action(move |session, host| session.load(host, &session.locate(&name)))
 }
 
 pub fn reload(parser: &mut Parser) -> Parsed<Action> {

@@ -4,6 +4,7 @@ pub mod asking;
 pub mod check;
 pub mod diagnosing;
 pub mod files;
+pub mod habits;
 pub mod help;
 pub mod knowledge;
 pub mod proofs;

@@ -1,7 +1,60 @@
-//! The results of the commands that change or list the knowledge base.
+//! The results of the commands that change or list the knowledge base, and of help and scripts.
 
 use serde::Serialize;
 
+use super::{Cited, Code};
+
 #[derive(Debug, Serialize)]
 #[serde(tag = "kind", rename_all = "snake_case")]
-pub enum KnowledgeOutcome {}
+pub enum KnowledgeOutcome {
+    Told {
+        clause: Cited,
+    },
+    Declared {
+        declarations: Vec<Code>,
+    },
+    /// `clauses` are the first of the `count` that went.
+    Retracted {
+        clauses: Vec<Cited>,
+        count: usize,
+    },
+    Listing {
+        clauses: Vec<Cited>,
+        declarations: Vec<Code>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        note: Option<String>,
+    },
+    Constants {
+        constants: Vec<Code>,
+    },
+    Settings {
+        settings: Vec<SettingRow>,
+    },
+    Help {
+        sections: Vec<HelpSection>,
+    },
+    /// A script's comment, without its `%`.
+    Narration {
+        lines: Vec<String>,
+    },
+    /// A script's command, shown as though it were typed.
+    Input {
+        prompt: String,
+        text: String,
+    },
+}
+
+#[derive(Debug, Serialize)]
+pub struct SettingRow {
+    pub name: &'static str,
+    pub value: String,
+    pub meaning: &'static str,
+}
+
+/// A heading, a paragraph, and things to type beside what they mean. Any of them may be empty.
+#[derive(Debug, Default, Serialize)]
+pub struct HelpSection {
+    pub heading: String,
+    pub text: String,
+    pub rows: Vec<(String, String)>,
+}

@@ -16,11 +16,14 @@ pub struct Problem {
     pub details: Vec<super::Code>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub hint: Option<String>,
+    /// It stands for errors that have been shown already.
+    #[serde(skip)]
+    pub reported: bool,
 }
 
 impl Problem {
     pub fn new(message: impl Into<String>) -> Problem {
-        Problem { message: message.into(), place: None, details: Vec::new(), hint: None }
+        Problem { message: message.into(), place: None, details: Vec::new(), hint: None, reported: false }
     }
 
     pub fn syntax(error: SyntaxError, source: Source) -> Problem {

@@ -1,47 +1,24 @@
-//! The one table of commands, which feeds the reader, `:help`, completion and the reference page.
+//! Every command, by area.
 
-use super::commands::{
+use super::{Area, Command};
+use crate::session::commands::{
     asking, check, diagnosing, files, help, knowledge, proofs, semantics, setting, stepping, tracing,
 };
-use super::{Host, Problem, Session};
-use crate::syntax::{Parsed, Parser};
 
-/// How a command ended. Its results have gone to the host.
-pub type Done = Result<(), Problem>;
+pub const AREAS: &[Area] = &[
+    Area { title: "knowledge base", commands: KNOWLEDGE },
+    Area { title: "asking", commands: ASKING },
+    Area { title: "tracing", commands: TRACING },
+    Area { title: "stepping", commands: STEPPING },
+    Area { title: "explaining", commands: EXPLAINING },
+    Area { title: "semantics", commands: SEMANTICS },
+    Area { title: "files", commands: FILES },
+    Area { title: "general", commands: GENERAL },
+];
 
-/// A command with its arguments read, ready to run. A whole file is read before any of it runs.
-pub type Action = Box<dyn FnOnce(&mut Session, &mut dyn Host) -> Done>;
-
-pub fn action(run: impl FnOnce(&mut Session, &mut dyn Host) -> Done + 'static) -> Parsed<Action> {
-    Ok(Box::new(run))
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Area {
-    Knowledge,
-    Asking,
-    Tracing,
-    Stepping,
-    Explaining,
-    Semantics,
-    Files,
-    General,
-}
-
-pub struct Command {
-    pub name: &'static str,
-    pub area: Area,
-    pub usage: &'static str,
-    pub summary: &'static str,
-    pub example: &'static str,
-    /// Reads the arguments, but not the end of the statement. Absent for what is part of the language.
-    pub read: Option<fn(&mut Parser) -> Parsed<Action>>,
-}
-
-pub const COMMANDS: &[Command] = &[
+const KNOWLEDGE: &[Command] = &[
     Command {
         name: "tell",
-        area: Area::Knowledge,
         usage: "tell CLAUSE",
         summary: "Adds a clause. The word is optional before a clause with a period or an arrow.",
         example: "tell wet <- rain & outside.",
@@ -49,7 +26,6 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         name: "list",
-        area: Area::Knowledge,
         usage: ":list [PRED]",
         summary: "Lists the clauses and declarations, or those of one predicate.",
         example: ":list wet",
@@ -57,7 +33,6 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         name: "retract",
-        area: Area::Knowledge,
         usage: ":retract N|CLAUSE",
         summary: "Removes a clause, by its number or its text.",
         example: ":retract 1",
@@ -65,15 +40,13 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         name: "clear",
-        area: Area::Knowledge,
-        usage: ":clear",
-        summary: "Removes everything, and numbers from 1 again.",
+        usage: ":clear [PRED]",
+        summary: "Removes everything, and numbers from 1 again; or the clauses of one predicate.",
         example: ":clear",
         read: Some(knowledge::clear),
     },
     Command {
         name: "undo",
-        area: Area::Knowledge,
         usage: ":undo",
         summary: "Takes back the last change to the knowledge base.",
         example: ":undo",
@@ -81,7 +54,6 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         name: "redo",
-        area: Area::Knowledge,
         usage: ":redo",
         summary: "Makes the change that :undo took back.",
         example: ":redo",
@@ -89,23 +61,30 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         name: "constants",
-        area: Area::Knowledge,
         usage: ":constants [a, b]",
         summary: "Adds constants for variables to range over, or lists them.",
         example: ":constants kim, lee",
         read: Some(knowledge::constants),
     },
     Command {
+        name: "number",
+        usage: ":number N",
+        summary: "Gives the next clause this number, to match a handout.",
+        example: ":number 10",
+        read: Some(knowledge::number),
+    },
+    Command {
         name: "check",
-        area: Area::Knowledge,
         usage: ":check",
         summary: "Looks for likely mistakes in the knowledge base.",
         example: ":check",
         read: Some(check::check),
     },
+];
+
+const ASKING: &[Command] = &[
     Command {
         name: "ask",
-        area: Area::Asking,
         usage: "ask QUERY",
         summary: "Answers yes, no or unknown, or gives the values of the variables.",
         example: "ask wet",
@@ -113,7 +92,6 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         name: "more",
-        area: Area::Asking,
         usage: ":more",
         summary: "Gives the next answers to the last query.",
         example: ":more",
@@ -121,7 +99,6 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         name: "count",
-        area: Area::Asking,
         usage: ":count QUERY",
         summary: "Counts the answers.",
         example: ":count teaches(X, Y)",
@@ -129,7 +106,6 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         name: "engine",
-        area: Area::Asking,
         usage: ":engine [auto|bu|sld]",
         summary: "Shows or chooses the proof procedure.",
         example: ":engine sld",
@@ -137,7 +113,6 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         name: "set",
-        area: Area::Asking,
         usage: ":set [NAME VALUE]",
         summary: "Shows the settings, or changes one. The value off lifts a limit.",
         example: ":set search breadth",
@@ -145,15 +120,16 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         name: "stats",
-        area: Area::Asking,
         usage: ":stats",
         summary: "Says which engine answered the last query, why, and what it did.",
         example: ":stats",
         read: Some(asking::stats),
     },
+];
+
+const TRACING: &[Command] = &[
     Command {
         name: "trace",
-        area: Area::Tracing,
         usage: ":trace [sld|bu|rounds] [QUERY]",
         summary: "Shows every step of a search. :trace on makes each ask do so, until :trace off.",
         example: ":trace sld wet",
@@ -161,7 +137,6 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         name: "derivation",
-        area: Area::Tracing,
         usage: ":derivation",
         summary: "Shows only the successful γ0…γn of the last answer.",
         example: ":derivation",
@@ -169,7 +144,6 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         name: "tree",
-        area: Area::Tracing,
         usage: ":tree QUERY",
         summary: "Draws the whole top-down search as a tree.",
         example: ":tree wet",
@@ -177,15 +151,16 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         name: "mirror",
-        area: Area::Tracing,
         usage: ":mirror [QUERY]",
         summary: "Sets a top-down derivation beside the bottom-up one that it gives when read backwards.",
         example: ":mirror wet",
         read: Some(proofs::mirror),
     },
+];
+
+const STEPPING: &[Command] = &[
     Command {
         name: "step",
-        area: Area::Stepping,
         usage: ":step sld|bu [QUERY]",
         summary: "Begins a derivation in which you make the choices.",
         example: ":step sld wet",
@@ -193,7 +168,6 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         name: "select",
-        area: Area::Stepping,
         usage: ":select N",
         summary: "Selects atom N of the answer clause.",
         example: ":select 2",
@@ -201,7 +175,6 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         name: "choose",
-        area: Area::Stepping,
         usage: ":choose N [INSTANCE]",
         summary: "Resolves with clause N, or fires it; bottom-up, also which of its instances.",
         example: ":choose 1",
@@ -209,7 +182,6 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         name: "next",
-        area: Area::Stepping,
         usage: ":next",
         summary: "Takes the step that the engine would take.",
         example: ":next",
@@ -217,7 +189,6 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         name: "back",
-        area: Area::Stepping,
         usage: ":back",
         summary: "Takes back the last step.",
         example: ":back",
@@ -225,7 +196,6 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         name: "run",
-        area: Area::Stepping,
         usage: ":run",
         summary: "Lets the engine finish from here.",
         example: ":run",
@@ -233,15 +203,16 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         name: "stop",
-        area: Area::Stepping,
         usage: ":stop",
         summary: "Leaves the derivation.",
         example: ":stop",
         read: Some(stepping::stop),
     },
+];
+
+const EXPLAINING: &[Command] = &[
     Command {
         name: "how",
-        area: Area::Explaining,
         usage: ":how [N|ATOM]",
         summary: "Draws the proof of the last answer, of answer N, or of any consequence.",
         example: ":how wet",
@@ -249,7 +220,6 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         name: "whynot",
-        area: Area::Explaining,
         usage: ":whynot QUERY",
         summary: "Shows where each way to a query fails, and which facts are missing.",
         example: ":whynot wet",
@@ -257,7 +227,6 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         name: "askable",
-        area: Area::Explaining,
         usage: "askable ATOM",
         summary: "Makes you a source of facts: ponens asks when a proof needs one.",
         example: "askable up(S).",
@@ -265,7 +234,6 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         name: "assumable",
-        area: Area::Explaining,
         usage: "assumable ATOM, …",
         summary: "Lets a proof assume these atoms, where that does not derive false.",
         example: "assumable ok_l1, ok_cb(C).",
@@ -273,7 +241,6 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         name: "conflicts",
-        area: Area::Explaining,
         usage: ":conflicts",
         summary: "Lists the minimal sets of assumables that derive false.",
         example: ":conflicts",
@@ -281,23 +248,30 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         name: "diagnoses",
-        area: Area::Explaining,
         usage: ":diagnoses",
         summary: "Lists the minimal sets of assumables that meet every conflict, smallest first.",
         example: ":diagnoses",
         read: Some(diagnosing::diagnoses),
     },
     Command {
+        name: "reply",
+        usage: ":reply QUESTION, REPLY",
+        summary: "Replies to an askable before it is asked: yes, no, unknown or, for f(a) = _, a value.",
+        example: ":reply up(s1), yes",
+        read: Some(knowledge::reply),
+    },
+    Command {
         name: "forget",
-        area: Area::Explaining,
         usage: ":forget [ATOM]",
         summary: "Drops your replies to questions, or the one about an atom.",
         example: ":forget",
         read: Some(knowledge::forget),
     },
+];
+
+const SEMANTICS: &[Command] = &[
     Command {
         name: "models",
-        area: Area::Semantics,
         usage: ":models",
         summary: "Prints the truth table, and counts the models.",
         example: ":models",
@@ -305,7 +279,6 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         name: "model",
-        area: Area::Semantics,
         usage: ":model [{p, q}]",
         summary: "Says whether an interpretation is a model: this one, or the one from :interpret.",
         example: ":model {rain, wet}",
@@ -313,7 +286,6 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         name: "minimal",
-        area: Area::Semantics,
         usage: ":minimal",
         summary: "Shows the minimal model.",
         example: ":minimal",
@@ -321,7 +293,6 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         name: "entails",
-        area: Area::Semantics,
         usage: ":entails QUERY",
         summary: "Decides from the models whether the query is a logical consequence.",
         example: ":entails wet",
@@ -329,7 +300,6 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         name: "procedures",
-        area: Area::Semantics,
         usage: ":procedures [{p, q}]",
         summary: "Judges seven proof procedures, and a set of your own, for soundness and completeness.",
         example: ":procedures {wet}",
@@ -337,7 +307,6 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         name: "interpret",
-        area: Area::Semantics,
         usage: ":interpret FILE.ron",
         summary: "Reads a first-order interpretation.",
         example: ":interpret family.ron",
@@ -345,7 +314,6 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         name: "eval",
-        area: Area::Semantics,
         usage: ":eval EXPR",
         summary: "Works out a term, an atom or a clause in that interpretation.",
         example: ":eval happy(father(kim))",
@@ -353,7 +321,6 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         name: "ground",
-        area: Area::Semantics,
         usage: ":ground [N]",
         summary: "Lists the ground instances of clause N, or of all.",
         example: ":ground 1",
@@ -361,7 +328,6 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         name: "apply",
-        area: Area::Semantics,
         usage: ":apply {X/a} EXPR",
         summary: "Applies a substitution.",
         example: ":apply {X/kim} likes(X, Y)",
@@ -369,15 +335,16 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         name: "unify",
-        area: Area::Semantics,
         usage: ":unify A, B",
         summary: "Shows each step to the most general unifier.",
         example: ":unify p(X, b), p(a, Y)",
         read: Some(semantics::unify),
     },
+];
+
+const FILES: &[Command] = &[
     Command {
         name: "load",
-        area: Area::Files,
         usage: ":load FILE",
         summary: "Reads a knowledge base or a saved session. Loading a file again replaces its clauses.",
         example: ":load wiring.pon",
@@ -385,7 +352,6 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         name: "reload",
-        area: Area::Files,
         usage: ":reload",
         summary: "Loads again every file that was loaded.",
         example: ":reload",
@@ -393,7 +359,6 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         name: "edit",
-        area: Area::Files,
         usage: ":edit [FILE]",
         summary: "Opens a file in your editor, and then loads it.",
         example: ":edit wiring.pon",
@@ -401,7 +366,6 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         name: "save",
-        area: Area::Files,
         usage: ":save FILE",
         summary: "Writes a session (.ron), source (.pon), or a program for SWI-Prolog (.pl) or clingo (.lp).",
         example: ":save monday.ron",
@@ -409,7 +373,6 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         name: "record",
-        area: Area::Files,
         usage: ":record FILE|off",
         summary: "Writes each command, with its output, to a script.",
         example: ":record lecture.pon",
@@ -417,15 +380,13 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         name: "replay",
-        area: Area::Files,
-        usage: ":replay FILE|LESSON",
-        summary: "Plays a script or a lesson as though it were typed.",
+        usage: ":replay [--step] [FILE|LESSON]",
+        summary: "Plays a script or a lesson as though it were typed. Alone, it goes on with the one that you left.",
         example: ":replay first-steps",
         read: Some(files::replay),
     },
     Command {
         name: "import",
-        area: Area::Files,
         usage: ":import FILE.csv as PRED [header|noheader]",
         summary: "Tells one fact for each row of a table.",
         example: ":import staff.csv as person",
@@ -433,15 +394,16 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         name: "export",
-        area: Area::Files,
         usage: ":export FILE",
         summary: "Writes the last trace, tree, proof or table as .svg, .html, .tex, .dot, .md or .json; or the last answers as .csv.",
         example: ":export tree.svg",
         read: Some(files::export),
     },
+];
+
+const GENERAL: &[Command] = &[
     Command {
         name: "help",
-        area: Area::General,
         usage: ":help [TOPIC]",
         summary: "Lists the commands, or explains one.",
         example: ":help trace",
@@ -449,7 +411,6 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         name: "quit",
-        area: Area::General,
         usage: ":quit",
         summary: "Leaves ponens. So does Ctrl-D.",
         example: ":quit",

@@ -1,0 +1,115 @@
+//! Standard output and standard error: what goes to which, and how it looks.
+
+use std::io::{self, BufWriter, ErrorKind, IsTerminal, Stdout, Write};
+
+use super::arguments::{Format, When};
+use crate::render::{Line, Look, Page, write_text};
+use crate::session::{Outcome, Problem};
+
+pub struct Output {
+    out: BufWriter<Stdout>,
+    pub format: Format,
+    pub results: Look,
+    pub asides: Look,
+    /// Whether an error has been shown.
+    pub has_failed: bool,
+    /// Whether standard output takes no more, as when the reader of a pipe has gone.
+    pub is_closed: bool,
+}
+
+fn look(format: Format, is_terminal: bool) -> Look {
+    let set = |name| std::env::var_os(name).filter(|value| !value.is_empty());
+    let wanted = is_terminal && set("NO_COLOR").is_none() && set("TERM").is_none_or(|term| term != "dumb");
+    let colour = format.color == When::Always || format.color == When::Auto && wanted;
+    Look { colour, ascii: format.ascii, ..Look::default() }
+}
+
+impl Output {
+    pub fn new(format: Format) -> Output {
+        colored::control::set_override(true);
+        #[cfg(windows)]
+        let _ = colored::control::set_virtual_terminal(true);
+        let mut output = Output {
+            out: BufWriter::with_capacity(1 << 16, io::stdout()),
+            format,
+            results: look(format, io::stdout().is_terminal()),
+            asides: look(format, io::stderr().is_terminal()),
+            has_failed: false,
+            is_closed: false,
+        };
+        output.measure();
+        output
+    }
+
+    /// Takes the width of the terminal, which may have been resized.
+    pub fn measure(&mut self) {
+        for (look, terminal) in
+            [(&mut self.results, console::Term::stdout()), (&mut self.asides, console::Term::stderr())]
+        {
+            if let Some((_, columns)) = terminal.is_term().then(|| terminal.size_checked()).flatten() {
+                look.width = usize::from(columns).clamp(40, 120);
+            }
+        }
+    }
+
+    pub fn show(&mut self, outcome: &Outcome) {
+        let is_error = matches!(outcome, Outcome::Error(_));
+        self.has_failed |= is_error;
+        if matches!(outcome, Outcome::Notice(_) | Outcome::Warning(_)) || is_error && !self.format.json {
+            self.aside(|page| write_text(page, outcome));
+        } else if self.format.json {
+            self.raw(|out| {
+                serde_json::to_writer(&mut *out, outcome)
+                    .map_err(io::Error::from)
+                    .and_then(|()| writeln!(out))
+            });
+        } else {
+            self.result(|page| write_text(page, outcome));
+        }
+    }
+
+    /// Writes to standard output.
+    pub fn result(&mut self, write: impl FnOnce(&mut Page)) {
+        let look = self.results;
+        self.raw(|out| {
+            let mut page = Page::new(out, look);
+            write(&mut page);
+            page.finish()
+        });
+    }
+
+    /// Writes to standard error, after all that is waiting for standard output.
+    pub fn aside(&mut self, write: impl FnOnce(&mut Page)) {
+        self.flush();
+        let mut text = Vec::new();
+        write(&mut Page::new(&mut text, self.asides));
+        // There is nowhere left to say that this failed.
+        let _ = io::stderr().write_all(&text);
+    }
+
+    pub fn raw(&mut self, write: impl FnOnce(&mut BufWriter<Stdout>) -> io::Result<()>) {
+        if self.is_closed {
+            return;
+        }
+        if let Err(error) = write(&mut self.out) {
+            self.is_closed = true;
+            if error.kind() != ErrorKind::BrokenPipe {
+                self.has_failed = true;
+                let problem = Outcome::Error(Problem::new(format!("cannot write the results: {error}")));
+                self.aside(|page| write_text(page, &problem));
+            }
+        }
+    }
+
+    pub fn flush(&mut self) {
+        self.raw(Write::flush);
+    }
+}
+
+/// Lines as text, with no line end after the last.
+pub fn text_of(look: Look, write: impl FnOnce(&mut Page)) -> String {
+    let mut bytes = Vec::new();
+    write(&mut Page::new(&mut bytes, look));
+    bytes.pop_if(|byte| *byte == b'\n');
+    String::from_utf8_lossy(&bytes).into_owned()
+}

@@ -1,0 +1,100 @@
+//! Commands from a pipe or a redirected file, a line at a time.
+
+use std::collections::VecDeque;
+use std::io::{self, BufRead, BufReader, Read, Stdin};
+use std::path::Path;
+
+use crate::engine::Limits;
+use crate::session::{Problem, Session, disk};
+use crate::syntax::decode::decode;
+
+pub const NAME: &str = "<stdin>";
+
+pub struct Pipe {
+    reader: BufReader<Stdin>,
+    /// Lines that have been decoded and not yet taken.
+    ready: VecDeque<String>,
+    taken: usize,
+    has_ended: bool,
+}
+
+impl Pipe {
+    pub fn new() -> Pipe {
+        Pipe {
+            reader: BufReader::with_capacity(1 << 16, io::stdin()),
+            ready: VecDeque::new(),
+            taken: 0,
+            has_ended: false,
+        }
+    }
+
+    /// The next line. `before_waiting` is called where it may be long in coming.
+    pub fn line(&mut self, before_waiting: &mut dyn FnMut()) -> Result<Option<String>, Problem> {
+        if self.ready.is_empty() && !self.has_ended {
+            if !self.reader.buffer().contains(&b'\n') {
+                before_waiting();
+            }
+            self.fill().inspect_err(|_| self.has_ended = true)?;
+        }
+        let line = self.ready.pop_front();
+        self.taken += usize::from(line.is_some());
+        Ok(line)
+    }
+
+    fn fill(&mut self) -> Result<(), Problem> {
+        let (path, most) = (Path::new("standard input"), Limits::default().memory);
+        let unreadable = |error| disk::failed("read", path, &error);
+        let mut bytes = Vec::new();
+        // The lines of UTF-16 cannot be told apart before it is decoded.
+        if self.taken == 0
+            && self
+                .reader
+                .fill_buf()
+                .map_err(unreadable)?
+                .iter()
+                .take(4)
+                .any(|&byte| byte == 0 || byte == 0xFF)
+        {
+            bytes = disk::read_bytes(&mut self.reader, 0, path, most)?;
+        } else {
+            let most = most.map_or(u64::MAX, |most| most as u64 / 2);
+            if self.reader.by_ref().take(most).read_until(b'\n', &mut bytes).map_err(unreadable)? as u64
+                == most
+            {
+                return Err(disk::cannot("read", path, "a line is too long for the memory limit"));
+            }
+        }
+        self.has_ended = bytes.is_empty();
+        let text = decode(bytes).map_err(|error| disk::cannot("read", path, error))?.text;
+        self.ready.extend(text.lines().map(str::to_owned));
+        Ok(())
+    }
+
+    /// The next line with those that complete it, and its number.
+    pub fn statement(
+        &mut self,
+        before_waiting: &mut dyn FnMut(),
+    ) -> Result<Option<(String, usize)>, Problem> {
+        /// Past this length, a statement is read again only at a period, so that the work stays linear.
+        const LONG: usize = 4000;
+        let Some(mut text) = self.line(before_waiting)? else { return Ok(None) };
+        let first = self.taken;
+        let (mut may_be_complete, mut in_comment) = (true, false);
+        while !may_be_complete || Session::is_incomplete(&text) {
+            if may_be_complete {
+                in_comment = Session::ends_in_comment(&text);
+            }
+            let Some(line) = self.line(before_waiting)? else { break };
+            if !in_comment && Session::is_command(&line) {
+                self.ready.push_front(line);
+                self.taken -= 1;
+                break;
+            }
+            let code = line.split('%').next().unwrap_or_default().trim_end();
+            may_be_complete =
+                if in_comment { line.contains("*/") } else { text.len() < LONG || code.ends_with('.') };
+            text.extend(["\n", &line]);
+        }
+        Ok(Some((text, first)))
+    }
+}

@@ -1,0 +1,129 @@
+//! The files that a session knows: those loaded, those being read, and those that it may write.
+
+use std::path::{Path, PathBuf};
+
+use super::disk::{self, Existing};
+use super::{Host, Outcome, Problem, Session};
+use crate::kb::Origin;
+
+#[derive(Default)]
+pub struct Files {
+    /// The file of each [`Origin`], from 1.
+    pub(super) known: Vec<Known>,
+    /// The files being loaded or replayed, outermost first.
+    pub(super) open: Vec<Open>,
+    /// The file that was last loaded by name, for `:edit`.
+    pub(super) latest: Option<PathBuf>,
+    /// Files that this run has written, which a script may write again.
+    written: Vec<PathBuf>,
+    /// Whether a loaded or replayed file may overwrite other files.
+    pub allow_overwrite: bool,
+}
+
+pub(super) struct Known {
+    pub path: PathBuf,
+    /// Whether the user loaded it, and not only another file.
+    pub direct: bool,
+}
+
+pub(super) struct Open {
+    pub path: PathBuf,
+    pub origin: Origin,
+    /// For a file being loaded, the undoable steps that were there before it.
+    pub floor: Option<usize>,
+}
+
+/// The one name of a file, whichever way leads to it.
+pub(super) fn identity(path: &Path) -> PathBuf {
+    path.canonicalize().or_else(|_| std::path::absolute(path)).unwrap_or_else(|_| path.to_owned())
+}
+
+/// `path` as seen from the present folder, where it lies below that.
+pub(super) fn nearby(path: &Path) -> &Path {
+    path.strip_prefix(identity(Path::new("."))).unwrap_or(path)
+}
+
+impl Files {
+    /// Whether the present command comes from a file, and not from the user.
+    pub fn is_reading(&self) -> bool {
+        !self.open.is_empty()
+    }
+
+    /// The number of undoable steps before the innermost load that is under way.
+    pub(super) fn floor(&self) -> Option<usize> {
+        self.open.iter().rev().find_map(|open| open.floor)
+    }
+
+    pub(super) fn origin(&self) -> Origin {
+        self.open.last().map_or(Origin::TYPED, |open| open.origin)
+    }
+
+    pub(super) fn path_of(&self, origin: Origin) -> Option<&Path> {
+        Some(&self.known.get((origin.0 as usize).checked_sub(1)?)?.path)
+    }
+
+    pub(super) fn register(&mut self, path: &Path, direct: bool) -> Origin {
+        let path = identity(path);
+        let index = self.known.iter().position(|known| known.path == path).unwrap_or_else(|| {
+            self.known.push(Known { path, direct });
+            self.known.len() - 1
+        });
+        self.known[index].direct |= direct;
+        Origin(index as u32 + 1)
+    }
+
+    /// Refuses to open a file from within itself, or too far within others.
+    pub(super) fn check_cycle(&self, path: &Path) -> Result<(), Problem> {
+        const DEEPEST: usize = 64;
+        let own = identity(path);
+        if let Some(first) = self.open.iter().position(|open| identity(&open.path) == own) {
+            let names: Vec<String> = self.open[first..].iter().map(|open| disk::shown(&open.path)).collect();
+            let cycle = format!("{} loads {}", names.join(" loads "), disk::shown(path));
+            return Err(Problem::new(format!("a cycle of loads: {cycle}")));
+        }
+        if self.open.len() >= DEEPEST {
+            return Err(Problem::new(format!("files load each other more than {DEEPEST} deep")));
+        }
+        Ok(())
+    }
+
+    /// How `path` may be written: a command from a file replaces nothing of the user's.
+    pub(super) fn permit(&mut self, path: &Path) -> Result<Existing, Problem> {
+        if !self.is_reading() || self.allow_overwrite || self.written.contains(&identity(path)) {
+            return Ok(Existing::Replace);
+        }
+        if path.symlink_metadata().is_ok() {
+            let refusal = disk::cannot("write", path, "it exists, and a script may not overwrite a file");
+            return Err(refusal.hint("if you trust the script, start ponens with --allow-overwrite"));
+        }
+        Ok(Existing::Refuse)
+    }
+
+    pub(super) fn write(&mut self, path: &Path, contents: &str) -> Result<std::fs::File, Problem> {
+        let file = disk::write_whole(path, contents.as_bytes(), self.permit(path)?)?;
+        if self.is_reading() {
+            self.written.push(identity(path));
+        }
+        Ok(file)
+    }
+}
+
+impl Session {
+    /// The file that a command means by `name`: beside the file that holds the command, if one does.
+    pub fn locate(&self, name: &str) -> PathBuf {
+        if let Some((rest, home)) = name.strip_prefix("~/").zip(std::env::home_dir()) {
+            return home.join(rest);
+        }
+        self.files.open.last().and_then(|open| open.path.parent()).unwrap_or(Path::new("")).join(name)
+    }
+
+    /// The text of a file, with a notice where its encoding had to be guessed.
+    pub fn read_text(&self, host: &mut dyn Host, path: &Path) -> Result<String, Problem> {
+        let decoded = disk::read_text(path, self.settings.limits.memory)?;
+        if decoded.guessed {
+            let notice = format!("{} is not in UTF-8, so it was read as Windows-1252", disk::shown(path));
+            host.show(&Outcome::Notice(Problem::new(notice)));
+        }
+        Ok(decoded.text)
+    }
+}

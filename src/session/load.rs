@@ -1,0 +1,266 @@
+//! Loading a file: all of it is read before any of it runs, and it is one change that is made whole or not at all.
+
+use std::path::Path;
+
+use super::files::Open;
+use super::outcome::counted;
+use super::run::MOST_ERRORS;
+use super::settings::size_in_words;
+use super::statement::{self, Meaning, Medium};
+use super::table::{Action, Command, Done};
+use super::{Host, Outcome, Problem, Session, disk};
+use crate::engine::Stop;
+use crate::kb::{ClauseId, Origin};
+use crate::logic::Clause;
+use crate::syntax::{Declared, Ending, Parser, Source, Span, SyntaxError};
+
+enum Part {
+    Clauses(Vec<Clause>),
+    Declare(Declared, Vec<Clause>),
+    Command(&'static Command, Action, Span),
+}
+
+/// A file that has been read and has not yet run.
+#[derive(Default)]
+struct Program {
+    parts: Vec<Part>,
+    errors: Vec<SyntaxError>,
+    directives: Tally,
+    missing_periods: Tally,
+}
+
+/// Things that share one warning.
+#[derive(Default)]
+struct Tally {
+    first: Option<Span>,
+    count: usize,
+}
+
+impl Tally {
+    fn add(&mut self, span: Span) {
+        self.first.get_or_insert(span);
+        self.count += 1;
+    }
+}
+
+impl Program {
+    #[inline]
+    fn push(&mut self, clause: Clause) {
+        match self.parts.last_mut() {
+            Some(Part::Clauses(clauses)) => clauses.push(clause),
+            _ => self.parts.push(Part::Clauses(vec![clause])),
+        }
+    }
+
+    fn read_statement(&mut self, parser: &mut Parser) {
+        let statement = match statement::read(parser, Medium::File) {
+            Ok(statement) => statement,
+            Err(error) => {
+                let said = |earlier: &SyntaxError| earlier.message == error.message;
+                if !(error.message == statement::NO_PROBABILITIES && self.errors.iter().any(said)) {
+                    self.errors.push(error);
+                }
+                return;
+            }
+        };
+        match statement.meaning {
+            Meaning::Clause { clause, bare } => {
+                if bare && statement.ending == Ending::LineEnd {
+                    self.missing_periods.add(Span::new(statement.span.end, statement.span.end));
+                }
+                self.push(clause);
+            }
+            Meaning::Declare(kind, atoms) => self.parts.push(Part::Declare(kind, atoms)),
+            Meaning::Command(command, action) => {
+                self.parts.push(Part::Command(command, action, statement.span))
+            }
+            Meaning::Directive => self.directives.add(statement.span),
+            Meaning::Nothing => {}
+        }
+    }
+
+    fn warn(&self, host: &mut dyn Host, source: Source) {
+        let mut warn = |tally: &Tally, message: String| {
+            if let Some(span) = tally.first {
+                host.show(&Outcome::Warning(Problem::new(message).at(source.place(span))));
+            }
+        };
+        let skipped = counted(self.directives.count, "Prolog directive");
+        warn(&self.directives, format!("skipped {skipped}: ponens needs none"));
+        let clauses = counted(self.missing_periods.count, "clause");
+        warn(
+            &self.missing_periods,
+            format!("the end of the line was taken for the missing period of {clauses}"),
+        );
+    }
+}
+
+impl Session {
+    /// Loads a knowledge base, a script or a saved session.
+    pub fn load(&mut self, host: &mut dyn Host, path: &Path) -> Done {
+        self.files.check_cycle(path)?;
+        let name = disk::shown(path);
+        if matches!(disk::extension(path).as_str(), "csv" | "tsv") {
+            let refusal = disk::cannot("load", path, "it is a table, not a knowledge base");
+            return Err(refusal.hint(format!("type :import {name} as PREDICATE")));
+        }
+        let text = self.read_text(host, path)?;
+        let direct = !self.files.is_reading();
+        let origin = self.files.register(path, direct);
+        if direct {
+            self.files.latest = self.files.path_of(origin).map(Path::to_owned);
+        }
+        let source = Source::new(&name, &text);
+        let program = self.read_program(source)?;
+        if !program.errors.is_empty() {
+            return Err(refuse(host, program.errors, source));
+        }
+        program.warn(host, source);
+        self.as_one_change(host, format!(":load {name}"), |session, host, floor| {
+            session.files.open.push(Open { path: path.to_owned(), origin, floor: Some(floor) });
+            let done = session.run_program(host, program, source, origin);
+            session.files.open.pop();
+            done
+        })?;
+        let ids: Vec<ClauseId> = self.kb.clauses_from(origin).collect();
+        host.show(&Outcome::Notice(Problem::new(format!(
+            "loaded {} from {name}",
+            counted(ids.len(), "clause")
+        ))));
+        self.warn_about(host, &ids, Some(&name));
+        self.notice_change(host);
+        Ok(())
+    }
+
+    /// Runs `work`, which may commit many steps, as one step; or, if it fails, as none.
+    pub(super) fn as_one_change(
+        &mut self,
+        host: &mut dyn Host,
+        label: String,
+        work: impl FnOnce(&mut Session, &mut dyn Host, usize) -> Done,
+    ) -> Done {
+        self.kb.commit(|| label.clone());
+        let (floor, settings) = (self.kb.steps_done(), self.settings.clone());
+        let done = work(self, host, floor).and_then(|()| self.commit(host, String::new));
+        if done.is_ok() {
+            self.kb.merge_steps(floor, label);
+        } else {
+            self.kb.abandon_steps(&self.terms, floor);
+            self.settings = settings;
+        }
+        done
+    }
+
+    fn read_program(&mut self, source: Source) -> Result<Program, Problem> {
+        const BETWEEN_CHECKS: usize = 1 << 16;
+        let budget = self.budget().untimed();
+        let mut parser = Parser::new(source.text, &mut self.terms);
+        let (mut program, mut count, mut checked) = (Program::default(), 0, 0);
+        while !parser.at_end() && program.errors.len() <= MOST_ERRORS {
+            parser.quick_clauses(BETWEEN_CHECKS, |clause| {
+                count += 1;
+                program.push(clause);
+            });
+            if !parser.at_end() {
+                count += 1;
+                program.read_statement(&mut parser);
+            }
+            if parser.position() > checked + BETWEEN_CHECKS {
+                checked = parser.position();
+                let bytes =
+                    if parser.terms.is_full() { usize::MAX } else { parser.terms.bytes() + count * 64 };
+                budget.check(bytes).map_err(|stop| stopped(stop, source.name, budget.limits.memory))?;
+            }
+        }
+        Ok(program)
+    }
+
+    fn run_program(
+        &mut self,
+        host: &mut dyn Host,
+        mut program: Program,
+        source: Source,
+        origin: Origin,
+    ) -> Done {
+        self.replace_earlier(&mut program, origin);
+        let undoes =
+            program.parts.iter().any(|part| matches!(part, Part::Command(c, ..) if c.name == "undo"));
+        for part in program.parts {
+            match part {
+                Part::Clauses(clauses) => {
+                    self.kb.reserve(clauses.len());
+                    for clause in clauses {
+                        let id = self.kb.tell(&self.terms, clause, origin);
+                        if undoes {
+                            let number = self.kb.number(id);
+                            self.kb.commit(|| format!("tell ({number})"));
+                        }
+                    }
+                }
+                Part::Declare(kind, atoms) => drop(self.declare(kind, atoms)),
+                Part::Command(command, action, span) => {
+                    self.notice_change(host);
+                    let done = action(self, host).map_err(|problem| match problem.place {
+                        None => problem.at(source.place(span)),
+                        Some(_) => problem,
+                    });
+                    // Without what these bring in, the file would not be whole.
+                    if matches!(command.name, "load" | "import") {
+                        done?;
+                    } else {
+                        Session::report(host, done);
+                    }
+                    self.budget().untimed().check(0).map_err(|stop| stopped(stop, source.name, None))?;
+                }
+            }
+            self.kb.commit(|| format!("a statement of {}", source.name));
+            if self.has_quit {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Removes what the file gave before. The clauses that it still begins with stay, and keep their numbers.
+    fn replace_earlier(&mut self, program: &mut Program, origin: Origin) {
+        let mut earlier: Vec<ClauseId> = self.kb.clauses_from(origin).collect();
+        if let Some(Part::Clauses(clauses)) = program.parts.first_mut() {
+            let same =
+                earlier.iter().zip(&*clauses).take_while(|&(&id, new)| self.kb.clause(id) == new).count();
+            earlier.drain(..same);
+            clauses.drain(..same);
+        }
+        if let Some(first) = earlier.first().map(|&id| self.kb.number(id)) {
+            self.kb.retract(&self.terms, earlier);
+            self.kb.number_from(first);
+        }
+        let declared = self.kb.declarations().map(|(id, _)| id);
+        let declared = declared.filter(|&id| self.kb.declaration_origin(id) == origin).collect();
+        self.kb.undeclare(&self.terms, declared);
+    }
+}
+
+fn refuse(host: &mut dyn Host, errors: Vec<SyntaxError>, source: Source) -> Problem {
+    let count = match errors.len() {
+        count if count > MOST_ERRORS => format!("more than {MOST_ERRORS} errors"),
+        count => counted(count, "error"),
+    };
+    for error in errors.into_iter().take(MOST_ERRORS) {
+        host.show(&Outcome::Error(Problem::syntax(error, source)));
+    }
+    let summary = Problem::new(format!("{} has {count}, so nothing of it was loaded", source.name));
+    host.show(&Outcome::Notice(summary.clone()));
+    Problem { reported: true, ..summary }
+}
+
+/// The error for reading that was broken off.
+pub(super) fn stopped(stop: Stop, name: &str, memory: Option<usize>) -> Problem {
+    match (stop, memory) {
+        (Stop::Memory, Some(most)) => Problem::new(format!(
+            "{name} does not fit the memory limit of {}, so nothing of it was loaded",
+            size_in_words(most)
+        ))
+        .hint("raise the limit with :set memory"),
+        _ => Problem::new(format!("interrupted, so nothing of {name} was loaded")),
+    }
+}

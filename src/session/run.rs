@@ -1,0 +1,141 @@
+//! Running what is typed: one statement after another, each a change of its own.
+
+use super::outcome::{Cited, Code, KnowledgeOutcome};
+use super::statement::{self, Meaning, Medium, Statement};
+use super::table::{Command, Done};
+use super::{Host, Outcome, Problem, Session};
+use crate::kb::Declaration;
+use crate::logic::Clause;
+use crate::syntax::{Declared, Parser, Source, abbreviate, lexer};
+
+/// The most errors that are shown for one text.
+pub const MOST_ERRORS: usize = 20;
+
+impl Session {
+    /// Whether `text` ends inside a statement, so that another line could complete it.
+    pub fn is_incomplete(text: &str) -> bool {
+        let mut terms = Default::default();
+        let mut parser = Parser::new(text, &mut terms);
+        let mut incomplete = false;
+        while !parser.at_end() {
+            incomplete = statement::read(&mut parser, Medium::Typed).is_err_and(|error| error.incomplete);
+        }
+        incomplete
+    }
+
+    pub fn ends_in_comment(text: &str) -> bool {
+        lexer::tokens(text).any(|token| token.kind == lexer::Kind::UnclosedComment)
+    }
+
+    /// Whether `line` begins with the name of a command and its colon, and so continues nothing.
+    pub fn is_command(line: &str) -> bool {
+        let word = line.split([' ', '.']).next().unwrap_or_default();
+        word.strip_prefix(':').and_then(Command::named).is_some()
+    }
+
+    /// Runs the statements of a text from the prompt. One that fails does not stop the others.
+    pub fn enter(&mut self, host: &mut dyn Host, source: Source) {
+        let medium = if source.text.trim().contains('\n') { Medium::Pasted } else { Medium::Typed };
+        self.run_text(host, source, medium);
+    }
+
+    pub(super) fn run_text(&mut self, host: &mut dyn Host, source: Source, medium: Medium) {
+        let (mut position, mut errors) = (0, 0);
+        while !self.has_quit && errors < MOST_ERRORS {
+            let mut parser = Parser::at(source.text, position, &mut self.terms);
+            if parser.at_end() {
+                return;
+            }
+            let statement = statement::read(&mut parser, medium);
+            position = parser.position();
+            match statement {
+                Ok(statement) => self.run_typed(host, statement, source),
+                Err(error) => {
+                    errors += 1;
+                    host.show(&Outcome::Error(Problem::syntax(error, source)));
+                }
+            }
+        }
+        if errors == MOST_ERRORS {
+            host.show(&Outcome::Notice(Problem::new("after so many errors, the rest was not read")));
+        }
+    }
+
+    fn run_typed(&mut self, host: &mut dyn Host, statement: Statement, source: Source) {
+        let text = &source.text[statement.span.start..statement.span.end];
+        self.run_reporting(host, statement.meaning, text);
+    }
+
+    pub(super) fn run_reporting(&mut self, host: &mut dyn Host, meaning: Meaning, text: &str) {
+        let done = self.run(host, meaning);
+        let done = done.and(self.commit(host, || abbreviate(text, 60).into_owned()));
+        Session::report(host, done);
+        self.notice_change(host);
+    }
+
+    /// Shows the error, if there is one that has not been shown. Returns whether all went well.
+    pub fn report(host: &mut dyn Host, done: Done) -> bool {
+        let Err(problem) = done else { return true };
+        if !problem.reported {
+            host.show(&Outcome::Error(problem));
+        }
+        false
+    }
+
+    fn run(&mut self, host: &mut dyn Host, meaning: Meaning) -> Done {
+        match meaning {
+            Meaning::Clause { clause, bare } => self.tell(host, clause, bare),
+            Meaning::Declare(kind, atoms) => {
+                let made = self.declare(kind, atoms);
+                let declarations: Vec<Code> = made.iter().map(|made| self.spell(made)).collect();
+                self.commit(host, || declarations.first().map_or(String::new(), Code::to_string))?;
+                host.show(&Outcome::Knowledge(KnowledgeOutcome::Declared { declarations }));
+                Ok(())
+            }
+            Meaning::Command(_, action) => action(self, host),
+            Meaning::Directive => {
+                let warning = Problem::new("a Prolog directive is skipped: ponens needs none");
+                host.show(&Outcome::Warning(warning.hint("a query begins with ask or ?-")));
+                Ok(())
+            }
+            Meaning::Nothing => Ok(()),
+        }
+    }
+
+    fn tell(&mut self, host: &mut dyn Host, clause: Clause, bare: bool) -> Done {
+        let like_a_query = bare && clause.body().is_empty() && !clause.names().is_empty();
+        let id = self.kb.tell(&self.terms, clause, self.files.origin());
+        let clause = Cited::new(&self.kb, &self.terms, id);
+        self.commit(host, || format!("tell {clause}"))?;
+        let atom = abbreviate(&clause.text.0, 40).into_owned();
+        host.show(&Outcome::Knowledge(KnowledgeOutcome::Told { clause }));
+        if like_a_query && !self.files.is_reading() {
+            let notice = Problem::new("this was told as a fact, true for all values of its variables");
+            host.show(&Outcome::Notice(
+                notice.hint(format!("if you meant to ask, type :undo and then ask {atom}")),
+            ));
+        } else {
+            self.warn_about(host, &[id], None);
+        }
+        Ok(())
+    }
+
+    /// Declares those of the atoms that are not declared already, and gives the declarations of all.
+    pub(super) fn declare(&mut self, kind: Declared, atoms: Vec<Clause>) -> Vec<Declaration> {
+        let declaration = match kind {
+            Declared::Askable => Declaration::Askable,
+            Declared::Assumable => Declaration::Assumable,
+        };
+        let declarations: Vec<Declaration> = atoms.into_iter().map(declaration).collect();
+        for declaration in &declarations {
+            self.kb.declare_once(&self.terms, declaration.clone(), self.files.origin());
+        }
+        declarations
+    }
+
+    /// Makes what has changed one undoable step. A change is acknowledged only after this.
+    pub(super) fn commit(&mut self, _host: &mut dyn Host, label: impl FnOnce() -> String) -> Done {
+        self.kb.commit(label);
+        Ok(())
+    }
+}

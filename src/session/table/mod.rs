@@ -1,0 +1,52 @@
+//! The one table of commands, which feeds the reader, `:help`, completion and the reference page.
+
+mod entries;
+
+pub use entries::AREAS;
+
+use super::{Host, Problem, Session};
+use crate::syntax::{Parsed, Parser};
+
+/// How a command ended. Its results have gone to the host.
+pub type Done = Result<(), Problem>;
+
+/// A command with its arguments read, ready to run. A whole file is read before any of it runs.
+pub type Action = Box<dyn FnOnce(&mut Session, &mut dyn Host) -> Done>;
+
+pub fn action(run: impl FnOnce(&mut Session, &mut dyn Host) -> Done + 'static) -> Parsed<Action> {
+    Ok(Box::new(run))
+}
+
+pub struct Area {
+    pub title: &'static str,
+    pub commands: &'static [Command],
+}
+
+pub struct Command {
+    pub name: &'static str,
+    pub usage: &'static str,
+    pub summary: &'static str,
+    pub example: &'static str,
+    /// Reads the arguments, but not the end of the statement. Absent for what is part of the language.
+    pub read: Option<fn(&mut Parser) -> Parsed<Action>>,
+}
+
+impl Command {
+    pub fn all() -> impl Iterator<Item = &'static Command> {
+        AREAS.iter().flat_map(|area| area.commands)
+    }
+
+    pub fn named(name: &str) -> Option<&'static Command> {
+        Command::all().find(|command| command.name == name)
+    }
+
+    /// Its name, with a colon if it takes one.
+    pub fn spelling(&self) -> &'static str {
+        self.usage.split(' ').next().unwrap_or(self.name)
+    }
+
+    /// How it is used, as a hint.
+    pub fn reminder(&self) -> String {
+        format!("write {}, as in {}", self.usage, self.example)
+    }
+}
