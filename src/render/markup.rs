@@ -63,6 +63,11 @@ impl Line {
         self
     }
 
+    /// The pieces that hold any text, with control characters escaped.
+    pub fn spans(&self) -> impl Iterator<Item = (Style, Cow<'_, str>)> {
+        self.0.iter().filter(|(_, text)| !text.is_empty()).map(|(style, text)| (*style, escape_controls(text)))
+    }
+
     pub fn is_empty(&self) -> bool {
         self.0.iter().all(|(_, text)| text.is_empty())
     }

@@ -15,5 +15,5 @@ pub mod table;
 
 pub use error::{Place, Source, Span, SyntaxError};
 pub use parser::{MAX_NESTING, Parsed, Parser};
-pub use print::{Printer, abbreviate, escape_controls, name_to_source, to_ascii};
+pub use print::{Printer, abbreviate, escape_controls, name_to_source, quote, to_ascii};
 pub use reader::{Declared, Ending, Opening};

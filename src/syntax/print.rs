@@ -324,7 +324,8 @@ fn push_escaped(out: &mut String, c: char) {
     }
 }
 
-fn quote(text: &str, mark: char) -> String {
+/// `text` between two of `mark`, with the escapes that Prolog also reads.
+pub fn quote(text: &str, mark: char) -> String {
     let mut out = String::from(mark);
     for c in text.chars() {
         if c == mark || c == '\\' {

@@ -1,8 +1,39 @@
 //! Figures as files, in the format that an extension names.
+//!
+//! An outcome first becomes a `Figure`: rows or a tree of styled lines. Each format then draws those two
+//! shapes, and knows nothing of logic.
 
+mod figure;
+mod format;
+mod layout;
+mod measure;
+mod palette;
+#[cfg(test)]
+mod tests;
+
+use self::figure::{Figure, Shape};
+use self::format::{Format, csv, dot, html, latex, markdown, svg};
 use crate::session::{Export, Problem};
 
+/// The most rows that are drawn. No viewer copes with many more, and the formats for data hold them all.
+const MAX_ROWS: usize = 10_000;
+
 /// The contents of the file that `export` asks for.
-pub fn draw(_export: &Export) -> Result<String, Problem> {
-    Err(Problem::new("Not built yet"))
+pub fn draw(export: &Export) -> Result<String, Problem> {
+    let figure = |shape, most_rows| {
+        Figure::of(export.figure, shape, most_rows).ok_or_else(|| Problem::new("this result has no picture"))
+    };
+    Ok(match Format::of(export.path)? {
+        Format::Svg => svg::document(&figure(Shape::Rows, MAX_ROWS)?),
+        Format::Latex => latex::document(&figure(Shape::Rows, MAX_ROWS)?),
+        Format::Html => html::document(&figure(Shape::TreeIfBranching, MAX_ROWS)?, export.clauses),
+        Format::Dot => dot::document(&figure(Shape::Tree, MAX_ROWS)?),
+        Format::Markdown => markdown::document(&figure(Shape::Rows, usize::MAX)?),
+        Format::Json => serde_json::to_string(export.figure).map_err(unwritable)? + "\n",
+        Format::Csv => csv::document(export.figure)?,
+    })
+}
+
+fn unwritable(cause: impl std::fmt::Display) -> Problem {
+    Problem::new(format!("cannot export this result: {cause}"))
 }

@@ -1,0 +1,170 @@
+//! Top-down and bottom-up derivations as figures.
+
+use super::trees::{ending, mark_fruitful};
+use super::{
+    Drawing, Figure, Node, Row, Shape, Sheet, Step, Tone, answer_clause, aside, clauses_used, headings,
+    joined, reason_in_brief, reason_in_full,
+};
+use crate::kb::ClauseNumber;
+use crate::render::{Line, Style};
+use crate::session::outcome::{
+    AnswerClause, BottomUpTrace, Growth, LeafStatus, Mirror, TopDownEvent, TopDownStep, TopDownTrace,
+};
+
+fn gamma(index: usize, clause: &AnswerClause) -> Line {
+    Line::of(Style::Notation, format!("γ{index}: ")).then(answer_clause(clause))
+}
+
+/// The rows, with one step for each.
+fn growing(header: Vec<Line>, rows: impl Iterator<Item = (Row, Vec<ClauseNumber>)>) -> (Drawing, Vec<Step>) {
+    let with_step = |(item, (row, clauses)): (usize, (Row, _))| {
+        let caption = joined(row.cells.iter().cloned(), "    ");
+        (row, Step { item, caption, clauses })
+    };
+    let (rows, steps) = rows.enumerate().map(with_step).unzip();
+    (Drawing::Sheet(Sheet { header, rows }), steps)
+}
+
+pub fn top_down(trace: &TopDownTrace, shape: Shape) -> Figure {
+    let (mut drawing, mut steps) =
+        growing(headings(["answer clause", "reason"]), trace.steps.iter().map(top_down_row));
+    if shape != Shape::Rows
+        && let Some((nodes, items)) = explored(&trace.steps)
+        && (shape == Shape::Tree
+            || nodes.iter().enumerate().any(|(at, node)| node.parent != at.checked_sub(1)))
+    {
+        steps.iter_mut().zip(items).for_each(|(step, item)| step.item = item);
+        drawing = Drawing::Tree(nodes);
+    }
+    let title = Line::of(Style::Heading, "Top-down: ").code(&trace.query);
+    Figure { title, drawing, notes: trace.notes.clone(), steps }
+}
+
+fn top_down_row(step: &TopDownStep) -> (Row, Vec<ClauseNumber>) {
+    let (text, why, tone, clauses) = match &step.event {
+        TopDownEvent::Gamma { index, answer_clause, reason } => {
+            let tone =
+                if answer_clause.goals.is_empty() && step.nesting == 0 { Tone::Good } else { Tone::Neutral };
+            (gamma(*index, answer_clause), reason_in_full(reason), tone, clauses_used([reason]))
+        }
+        TopDownEvent::DeadEnd { reason } => {
+            (Line::of(Style::Bad, "dead end"), aside(Some(reason)), Tone::Bad, Vec::new())
+        }
+        TopDownEvent::Back { index, answer_clause } => {
+            let back = Line::of(Style::Aside, format!("back to γ{index}"));
+            (back, aside(Some(answer_clause.text())), Tone::Neutral, Vec::new())
+        }
+        TopDownEvent::Remark { text } => (aside(Some(text)), Line::default(), Tone::Neutral, Vec::new()),
+    };
+    let indented = Line::of(Style::Aside, "| ".repeat(step.nesting.min(12))).then(text);
+    (Row { cells: vec![indented, why], tone }, clauses)
+}
+
+/// The tree that a depth-first search explored, and the node that each step is about. A search that starts
+/// afresh, or jumps between branches, has none.
+fn explored(steps: &[TopDownStep]) -> Option<(Vec<Node>, Vec<usize>)> {
+    // For each nesting, the nodes of γ0, γ1, … on the present branch.
+    let mut branches: Vec<Vec<(usize, String)>> = Vec::new();
+    let (mut nodes, mut items) = (Vec::<Node>::new(), Vec::new());
+    for step in steps {
+        branches.resize(step.nesting + 1, Vec::new());
+        let (branch, outer) = branches.split_last_mut()?;
+        let outside = outer.last().and_then(|branch| branch.last()).map(|(node, _)| *node);
+        match &step.event {
+            TopDownEvent::Gamma { index, answer_clause, reason } => {
+                let (parent, edge) = match index.checked_sub(1) {
+                    Some(before) => (Some(branch.get(before)?.0), reason_in_brief(reason)),
+                    None if nodes.is_empty() => (None, Line::default()),
+                    None => (Some(outside?), Line::of(Style::Aside, "to decide the negation")),
+                };
+                let (remark, tone) = match (answer_clause.goals.is_empty(), step.nesting) {
+                    (true, 0) => ending(LeafStatus::Success, None),
+                    _ => Default::default(),
+                };
+                branch.truncate(*index);
+                branch.push((nodes.len(), answer_clause.text()));
+                nodes.push(Node {
+                    parent,
+                    edge,
+                    text: gamma(*index, answer_clause),
+                    remark,
+                    tone,
+                    fruitful: false,
+                });
+            }
+            TopDownEvent::DeadEnd { reason } => {
+                let node = &mut nodes[branch.last()?.0];
+                (node.remark, node.tone) = ending(LeafStatus::Failure, Some(reason));
+            }
+            TopDownEvent::Back { index, answer_clause } => {
+                branch.get(*index).filter(|(_, text)| *text == answer_clause.text())?;
+                branch.truncate(index + 1);
+            }
+            TopDownEvent::Remark { .. } => {}
+        }
+        items.push(branch.last().map(|(node, _)| *node).or(outside)?);
+    }
+    mark_fruitful(&mut nodes);
+    Some((nodes, items))
+}
+
+/// `C = {a, b}` with the new atoms marked; for a large C, only those.
+fn consequences(growth: &Growth) -> Line {
+    let added: Vec<_> = growth.added.iter().map(|derived| &derived.atom).collect();
+    let (lead, atoms) = match &growth.set {
+        Some(set) => ("C = {", set.iter().collect()),
+        None if added.is_empty() => return Line::of(Style::Aside, "C stays as it is"),
+        None => ("C gains {", added.clone()),
+    };
+    let atom = |line: Line, (place, atom)| {
+        let style = if growth.set.is_none() || added.contains(&atom) { Style::Focus } else { Style::Code };
+        line.code(if place == 0 { "" } else { ", " }).add(style, atom)
+    };
+    atoms.into_iter().enumerate().fold(Line::of(Style::Code, lead), atom).code("}")
+}
+
+/// The reason for a step, or the numbers of the clauses that a round used.
+fn growth_reason(growth: &Growth) -> (Line, Vec<ClauseNumber>) {
+    let mut clauses = clauses_used(growth.added.iter().map(|derived| &derived.reason));
+    clauses.sort_unstable();
+    clauses.dedup();
+    let line = match growth.added.as_slice() {
+        [only] => reason_in_full(&only.reason),
+        _ => joined(clauses.iter().map(|number| Line::of(Style::ClauseNumber, format!("({number})"))), " "),
+    };
+    (line, clauses)
+}
+
+pub fn bottom_up(trace: &BottomUpTrace, shape: Shape) -> Figure {
+    let row = |growth| {
+        let (reason, clauses) = growth_reason(growth);
+        (Row { cells: vec![consequences(growth), reason], tone: Tone::Neutral }, clauses)
+    };
+    let (mut drawing, steps) = growing(headings(["consequences", "reason"]), trace.steps.iter().map(row));
+    if shape == Shape::Tree {
+        let link = |(at, growth): (usize, &Growth)| Node {
+            parent: at.checked_sub(1),
+            edge: growth_reason(growth).0,
+            text: consequences(growth),
+            ..Node::default()
+        };
+        drawing = Drawing::Tree(trace.steps.iter().enumerate().map(link).collect());
+    }
+    let blocked = trace
+        .never_selected
+        .iter()
+        .map(|blocked| format!("{} is never selected: {}", blocked.clause, blocked.reason));
+    let notes = trace.ending.iter().cloned().chain(blocked).chain(trace.notes.iter().cloned()).collect();
+    Figure { title: Line::of(Style::Heading, "Bottom-up: the growth of C"), drawing, notes, steps }
+}
+
+pub fn mirror(mirror: &Mirror) -> Figure {
+    let rows = mirror.rows.iter().map(|row| {
+        let (reason, clauses) = growth_reason(&row.growth);
+        let cells = vec![gamma(row.index, &row.answer_clause), consequences(&row.growth), reason];
+        (Row { cells, tone: Tone::Neutral }, clauses)
+    });
+    let (drawing, steps) = growing(headings(["top-down, read upwards", "bottom-up", "reason"]), rows);
+    let title = Line::of(Style::Heading, "One proof, in both directions");
+    Figure { title, drawing, notes: mirror.notes.clone(), steps }
+}

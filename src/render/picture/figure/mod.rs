@@ -1,0 +1,155 @@
+//! What every format draws: rows or a tree, with a title, notes, and the steps by which it grows.
+
+mod derivations;
+mod tables;
+mod trees;
+
+use crate::kb::ClauseNumber;
+use crate::render::{Line, Style};
+use crate::session::Outcome;
+use crate::session::outcome::{AnswerClause, Reason};
+
+pub struct Figure {
+    pub title: Line,
+    pub drawing: Drawing,
+    pub notes: Vec<String>,
+    /// Empty for a table, which does not grow.
+    pub steps: Vec<Step>,
+}
+
+pub enum Drawing {
+    Sheet(Sheet),
+    /// Node 0 is the root, and the nodes are in depth-first order.
+    Tree(Vec<Node>),
+}
+
+pub struct Sheet {
+    pub header: Vec<Line>,
+    pub rows: Vec<Row>,
+}
+
+pub struct Row {
+    pub cells: Vec<Line>,
+    pub tone: Tone,
+}
+
+#[derive(Debug, Default)]
+pub struct Node {
+    pub parent: Option<usize>,
+    /// What is written on the edge from the parent.
+    pub edge: Line,
+    pub text: Line,
+    /// Small print under the text.
+    pub remark: Line,
+    pub tone: Tone,
+    /// Whether a success lies at or below it.
+    pub fruitful: bool,
+}
+
+/// How a row or a node stands out. Its words always say the same.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Tone {
+    #[default]
+    Neutral,
+    Good,
+    Bad,
+    Caution,
+    /// More lies beyond it than is drawn.
+    Unfinished,
+}
+
+pub struct Step {
+    /// The row or node that it is about, which appears now unless it has before.
+    pub item: usize,
+    pub caption: Line,
+    pub clauses: Vec<ClauseNumber>,
+}
+
+/// How to draw a derivation, which can be read as rows or as a tree.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Shape {
+    Rows,
+    TreeIfBranching,
+    Tree,
+}
+
+impl Figure {
+    pub fn of(outcome: &Outcome, shape: Shape, most_rows: usize) -> Option<Figure> {
+        let mut figure = match outcome {
+            Outcome::Answers(answers) => return Some(tables::answers(answers, most_rows)),
+            Outcome::Semantics(outcome) => tables::table(&outcome.table()?),
+            Outcome::Derivation(trace) => derivations::top_down(trace, shape),
+            Outcome::Consequences(trace) => derivations::bottom_up(trace, shape),
+            Outcome::Mirror(mirror) => derivations::mirror(mirror),
+            Outcome::Tree(tree) => trees::search(tree),
+            Outcome::Proof(tree) => trees::proof(tree),
+            _ => return None,
+        };
+        if let Drawing::Sheet(sheet) = &mut figure.drawing {
+            figure.notes.extend(cut_note(sheet.rows.len(), most_rows));
+            sheet.rows.truncate(most_rows);
+            figure.steps.truncate(most_rows);
+        }
+        Some(figure)
+    }
+}
+
+impl Sheet {
+    pub fn columns(&self) -> usize {
+        self.rows.iter().map(|row| row.cells.len()).fold(self.header.len(), usize::max)
+    }
+}
+
+/// How far each node lies below the root.
+pub fn depths(nodes: &[Node]) -> Vec<usize> {
+    let mut depths = Vec::with_capacity(nodes.len());
+    for node in nodes {
+        depths.push(node.parent.map_or(0, |parent| depths[parent] + 1));
+    }
+    depths
+}
+
+fn cut_note(rows: usize, most: usize) -> Option<String> {
+    (rows > most)
+        .then(|| format!("Only the first {most} of {rows} rows are drawn; .md and .json hold them all."))
+}
+
+fn headings<const N: usize>(names: [&str; N]) -> Vec<Line> {
+    names.map(|name| Line::of(Style::Heading, name)).into()
+}
+
+/// The parts that hold any text, with `gap` between them.
+pub fn joined(parts: impl IntoIterator<Item = Line>, gap: &str) -> Line {
+    let parts = parts.into_iter().filter(|part| !part.is_empty());
+    parts.reduce(|line, part| line.plain(gap).then(part)).unwrap_or_default()
+}
+
+fn aside(text: Option<impl ToString>) -> Line {
+    text.map(|text| Line::of(Style::Aside, text)).unwrap_or_default()
+}
+
+/// `yes ← a ∧ b`, with the selected atom marked.
+fn answer_clause(clause: &AnswerClause) -> Line {
+    let lead = Line::of(Style::Code, format!("{} ←", clause.head));
+    clause.goals.iter().enumerate().fold(lead, |line, (place, goal)| {
+        let style = if clause.selected == Some(place) { Style::Focus } else { Style::Code };
+        line.code(if place == 0 { " " } else { " ∧ " }).add(style, goal)
+    })
+}
+
+/// `(3) p(X) ← q(X)  {X/a}`.
+fn reason_in_full(reason: &Reason) -> Line {
+    let clause = reason.clause.as_ref().map(|clause| Line::default().cite(clause));
+    joined([clause.unwrap_or_default(), aside(reason.unifier.as_ref()), aside(reason.remark.as_ref())], "  ")
+}
+
+/// `(3) {X/a}`.
+fn reason_in_brief(reason: &Reason) -> Line {
+    let number =
+        reason.clause.as_ref().map(|clause| Line::of(Style::ClauseNumber, format!("({})", clause.number)));
+    joined([number.unwrap_or_default(), aside(reason.unifier.as_ref()), aside(reason.remark.as_ref())], " ")
+}
+
+fn clauses_used<'a>(reasons: impl IntoIterator<Item = &'a Reason>) -> Vec<ClauseNumber> {
+    reasons.into_iter().filter_map(|reason| reason.clause.as_ref()).map(|clause| clause.number).collect()
+}

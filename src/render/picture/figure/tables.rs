@@ -1,0 +1,52 @@
+//! Answers and truth tables as figures.
+
+use super::{Drawing, Figure, Row, Sheet, Tone, cut_note, headings, joined};
+use crate::render::{Line, Style};
+use crate::session::outcome::{Answers, Code, Table, Verdict, counted};
+
+pub fn table(table: &Table) -> Figure {
+    let lines = |cells: &[Code]| cells.iter().map(|cell| Line::of(Style::Code, cell)).collect();
+    let tone = |marked| if marked { Tone::Good } else { Tone::Neutral };
+    let rows =
+        table.rows.iter().map(|row| Row { cells: lines(&row.cells), tone: tone(row.marked) }).collect();
+    let drawing = Drawing::Sheet(Sheet { header: lines(&table.header), rows });
+    Figure { title: Line::default(), drawing, notes: table.notes.clone(), steps: Vec::new() }
+}
+
+pub fn answers(answers: &Answers, most_rows: usize) -> Figure {
+    let count = answers.answers.len();
+    let mut notes = Vec::from_iter(cut_note(count, most_rows));
+    if answers.offset > 0 {
+        notes.push(format!("These follow {} given before.", counted(answers.offset, "answer")));
+    }
+    if !answers.complete && count > 0 {
+        notes.push("There may be more answers than these.".to_owned());
+    }
+    notes.extend_from_slice(&answers.notes);
+    let title = Line::of(Style::Heading, "Answers to ").code(&answers.query);
+    Figure { title, drawing: Drawing::Sheet(sheet(answers, count.min(most_rows))), notes, steps: Vec::new() }
+}
+
+fn sheet(answers: &Answers, count: usize) -> Sheet {
+    let (verdict, tone) = match answers.verdict {
+        Verdict::Yes => (Line::of(Style::Good, "yes"), Tone::Good),
+        Verdict::No => (Line::of(Style::Bad, "no"), Tone::Bad),
+        Verdict::Unknown => (Line::of(Style::Caution, "unknown"), Tone::Caution),
+    };
+    if count == 0 {
+        return Sheet { header: headings(["answer"]), rows: vec![Row { cells: vec![verdict], tone }] };
+    }
+    let variables = &answers.answers.variables;
+    let mut header: Vec<Line> = variables.iter().map(|name| Line::of(Style::Code, name)).collect();
+    header.extend(variables.is_empty().then(|| Line::of(Style::Heading, "answer")));
+    header.extend(answers.assuming.as_ref().map(|_| Line::of(Style::Heading, "assuming")));
+    let row = |row| {
+        let mut cells: Vec<Line> =
+            answers.answers.row(row).map(|(value, _)| Line::of(Style::Code, value)).collect();
+        cells.extend(variables.is_empty().then(|| verdict.clone()));
+        let assumed = answers.assuming.as_ref().and_then(|assuming| assuming.get(row));
+        cells.extend(assumed.map(|atoms| joined(atoms.iter().map(|atom| Line::of(Style::Code, atom)), ", ")));
+        Row { cells, tone: Tone::Neutral }
+    };
+    Sheet { header, rows: (0..count).map(row).collect() }
+}

@@ -1,0 +1,106 @@
+//! One page that needs nothing else: the figure beside the knowledge base, to be stepped through.
+//!
+//! All content is in the markup, and the script only shows and hides it, so no name is ever read as code.
+
+use super::xml::escape;
+use super::{put, svg};
+use crate::render::picture::figure::{Drawing, Figure, Sheet, Step, Tone};
+use crate::render::picture::palette;
+use crate::render::{Line, Style};
+use crate::session::outcome::Cited;
+
+const HEAD: &str = r#"<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
+"#;
+const STYLE: &str = include_str!("page.css");
+const SCRIPT: &str = include_str!("page.js");
+
+const VIEW_BUTTONS: &str = r#"<nav>
+<button id="smaller" title="Smaller (-)" aria-label="Smaller">A−</button>
+<button id="larger" title="Larger (+)" aria-label="Larger">A+</button>
+<button id="fit" title="Show the whole tree (F)">Fit</button>
+<button id="theme" title="Light or dark (D)">Light/dark</button>
+</nav>"#;
+
+const STEP_BUTTONS: &str = r#"<nav>
+<button id="first" title="First step (Home)">First</button>
+<button id="back" title="Previous step (left arrow)">← Back</button>
+<output id="counter"></output>
+<button id="next" title="Next step (right arrow)">Next →</button>
+<button id="last" title="Last step (End)">Last</button>
+</nav>"#;
+
+pub fn document(figure: &Figure, clauses: &[Cited]) -> String {
+    let mut out = String::from(HEAD);
+    let title: String = figure.title.spans().map(|(_, text)| escape(&text)).collect();
+    put!(out, "<title>{}</title>", if title.is_empty() { "ponens" } else { &title });
+    put!(out, "<style>\n{STYLE}</style>\n</head>\n<body>");
+    put!(out, "<header>\n<h1>{}</h1>\n{VIEW_BUTTONS}\n</header>", inline(&figure.title));
+    knowledge_base(&mut out, clauses);
+    out.push_str("<main>\n<div id=\"stage\">\n");
+    match &figure.drawing {
+        Drawing::Sheet(sheet) => table(&mut out, sheet),
+        Drawing::Tree(nodes) => put!(out, "{}", svg::tree(nodes).inline()),
+    }
+    out.push_str("</div>\n<div id=\"notes\">\n");
+    figure.notes.iter().for_each(|note| put!(out, "<p>{}</p>", inline(&Line::of(Style::Plain, note))));
+    out.push_str("</div>\n</main>\n");
+    captions(&mut out, &figure.steps);
+    put!(out, "<script>\n{SCRIPT}</script>\n</body>\n</html>");
+    out
+}
+
+fn knowledge_base(out: &mut String, clauses: &[Cited]) {
+    if clauses.is_empty() {
+        return;
+    }
+    out.push_str("<aside>\n<h2>Knowledge base</h2>\n<ul>\n");
+    for Cited { number, text } in clauses {
+        let text = inline(&Line::of(Style::Code, text));
+        put!(out, r#"<li data-clause="{number}"><b class="number">({number})</b> <span>{text}.</span></li>"#);
+    }
+    out.push_str("</ul>\n</aside>\n");
+}
+
+fn table(out: &mut String, sheet: &Sheet) {
+    let cells = |tag, cells: &[Line]| -> String {
+        cells.iter().map(|cell| format!("<{tag}>{}</{tag}>", inline(cell))).collect()
+    };
+    put!(out, "<table>\n<thead><tr>{}</tr></thead>\n<tbody>", cells("th", &sheet.header));
+    for (item, row) in sheet.rows.iter().enumerate() {
+        let class = if row.tone == Tone::Neutral {
+            String::new()
+        } else {
+            format!(r#" class="{}""#, palette::fill(row.tone).name)
+        };
+        put!(out, r#"<tr data-item="{item}"{class}>{}</tr>"#, cells("td", &row.cells));
+    }
+    out.push_str("</tbody>\n</table>\n");
+}
+
+fn captions(out: &mut String, steps: &[Step]) {
+    if steps.is_empty() {
+        return;
+    }
+    out.push_str("<footer>\n<div id=\"captions\" aria-live=\"polite\">\n");
+    for Step { item, caption, clauses } in steps {
+        let clauses = clauses.iter().map(ToString::to_string).collect::<Vec<_>>().join(" ");
+        put!(out, r#"<p data-about="{item}" data-clauses="{clauses}" hidden>{}</p>"#, inline(caption));
+    }
+    put!(out, "</div>\n{STEP_BUTTONS}\n</footer>");
+}
+
+fn inline(line: &Line) -> String {
+    let span = |(style, text): (Style, std::borrow::Cow<str>)| {
+        let tag = if palette::is_bold(style) { "b" } else { "span" };
+        match style {
+            Style::Plain | Style::Code => escape(&text),
+            _ => format!(r#"<{tag} class="{}">{}</{tag}>"#, palette::ink(style).name, escape(&text)),
+        }
+    };
+    line.spans().map(span).collect()
+}
