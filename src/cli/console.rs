@@ -1,22 +1,127 @@
 //! The host that a session has in the `ponens` program.
 
 use std::collections::VecDeque;
+use std::io::{self, IsTerminal};
+use std::path::Path;
+use std::process::Command;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use console::{Key, Term};
 
 use super::arguments::Format;
+use super::meter;
 use super::output::{Output, text_of};
 use super::pipe::Pipe;
-use crate::render::{self, Line};
-use crate::session::outcome::Question;
-use crate::session::{Export, Host, Outcome, Problem};
+use super::terminal::{Terminal, Typed};
+use crate::engine::Watch;
+use crate::render::{self, Line, Look, Style};
+use crate::session::outcome::{KnowledgeOutcome, Question};
+use crate::session::script::{is_plain_reply, reply_in};
+use crate::session::table::Done;
+use crate::session::{Export, Host, Outcome, Pace, Problem, Session};
 
 pub struct Console {
     pub output: Output,
-    pub pipe: Pipe,
+    /// The `-e` commands that have not yet run.
+    pub commands: VecDeque<String>,
+    /// Whether standard input is a terminal.
+    pub is_typed_at: bool,
+    is_read_along: bool,
+    pipe: Pipe,
+    terminal: Option<Terminal>,
+    interrupt: Arc<AtomicBool>,
+    is_waiting: Arc<AtomicBool>,
 }
 
 impl Console {
     pub fn new(format: Format) -> Console {
-        Console { output: Output::new(format), pipe: Pipe::new() }
+        let is_typed_at = io::stdin().is_terminal();
+        let console = Console {
+            output: Output::new(format),
+            commands: VecDeque::new(),
+            is_typed_at,
+            is_read_along: is_typed_at && io::stdout().is_terminal(),
+            pipe: Pipe::new(),
+            terminal: None,
+            interrupt: Arc::default(),
+            is_waiting: Arc::default(),
+        };
+        meter::catch_interrupts(Arc::clone(&console.interrupt), Arc::clone(&console.is_waiting));
+        console
+    }
+
+    pub fn watch(&self) -> Watch {
+        let mut watch = Watch { interrupt: Arc::clone(&self.interrupt), progress: None };
+        if let Some(meter) = self.output.meter.clone() {
+            watch.progress = Some(Arc::new(move |progress, spent| meter.report(progress, spent)));
+        }
+        watch
+    }
+
+    fn terminal(&mut self) -> Result<&mut Terminal, Problem> {
+        self.output.flush();
+        let terminal = match self.terminal.take() {
+            Some(terminal) => terminal,
+            None => Terminal::new(self.output.asides, !self.is_read_along)?,
+        };
+        Ok(self.terminal.insert(terminal))
+    }
+
+    pub fn typed_statement(&mut self, session: &Session) -> Result<Typed, Problem> {
+        let prompt = self.as_prompt(&Line::of(Style::Notation, session.prompt()));
+        let typed = self.terminal()?.statement(session, &prompt);
+        self.output.measure();
+        typed
+    }
+
+    fn as_prompt(&self, line: &Line) -> String {
+        text_of(Look { colour: false, ..self.output.results }, |page| page.line(line))
+    }
+
+    pub fn piped_statement(&mut self) -> Result<Option<(String, usize)>, Problem> {
+        self.read_pipe(Pipe::statement)
+    }
+
+    fn read_pipe<T>(&mut self, read: impl FnOnce(&mut Pipe, &mut dyn FnMut()) -> T) -> T {
+        let result = read(&mut self.pipe, &mut || {
+            self.output.flush();
+            self.is_waiting.store(true, Ordering::Relaxed);
+        });
+        self.is_waiting.store(false, Ordering::Relaxed);
+        result
+    }
+
+    fn piped_reply(&mut self) -> Option<String> {
+        loop {
+            let line = self.read_pipe(Pipe::line).ok()??;
+            if let Some(reply) = reply_in(&line) {
+                return Some(reply.to_owned());
+            }
+        }
+    }
+
+    /// Shows a question; as JSON it is no result, so there it goes to standard error.
+    fn show_exchange(&mut self, question: &Question, reply: Option<String>) {
+        let exchange = Outcome::Knowledge(KnowledgeOutcome::Exchange { question: question.clone(), reply });
+        if self.is_json() {
+            self.output.aside(|page| render::write_text(page, &exchange));
+        } else {
+            self.show(&exchange);
+        }
+    }
+
+    fn key(&mut self) -> io::Result<Pace> {
+        let terminal = if self.is_read_along { Term::stdout() } else { Term::stderr() };
+        terminal
+            .write_str(&self.output.asides.paint(Style::Aside, "[Enter: run it   p: prompt   q: quit]"))?;
+        let key = terminal.read_key_raw();
+        terminal.clear_line()?;
+        Ok(match key? {
+            Key::Char('p' | 'P' | ':') | Key::Escape | Key::CtrlC => Pace::Leave,
+            Key::Char('q' | 'Q' | '\u{4}') => Pace::Quit,
+            _ => Pace::Go,
+        })
     }
 }
 
@@ -25,17 +130,86 @@ impl Host for Console {
         self.output.show(outcome);
     }
 
+    fn is_terminal(&self) -> bool {
+        self.is_read_along
+    }
+
     fn is_json(&self) -> bool {
         self.output.format.json
     }
 
+    fn is_closed(&self) -> bool {
+        self.output.is_closed
+    }
+
     fn ask(&mut self, question: &Question) -> Option<String> {
-        let line = render::question(question);
-        self.output.aside(|page| page.line(&line));
-        self.pipe.line(&mut || self.output.flush()).ok()?
+        if let Some(reply) = self.commands.pop_front_if(|command| is_plain_reply(command)) {
+            return Some(self.answered(question, reply));
+        }
+        if !self.is_typed_at {
+            self.show_exchange(question, None);
+            return self.piped_reply();
+        }
+        let choices =
+            if question.wants_value { " [a value, unknown, why] " } else { " [yes, no, unknown, why] " };
+        let prompt = self.as_prompt(&render::question(question).plain(choices));
+        match self.terminal().ok()?.line(&prompt).ok()? {
+            Typed::Text(reply) => Some(reply),
+            Typed::Cancelled => {
+                self.interrupt.store(true, Ordering::Relaxed);
+                None
+            }
+            Typed::End => None,
+        }
+    }
+
+    fn answered(&mut self, question: &Question, reply: String) -> String {
+        self.show_exchange(question, Some(reply.clone()));
+        reply
     }
 
     fn draw(&mut self, export: &Export) -> Result<String, Problem> {
         render::draw(export)
+    }
+
+    fn plain_text(&self, outcome: &Outcome) -> String {
+        text_of(Look::default(), |page| render::write_text(page, outcome))
+    }
+
+    fn pause(&mut self) -> Pace {
+        self.output.flush();
+        if self.is_typed_at {
+            return self.key().unwrap_or(Pace::Quit);
+        }
+        match self.piped_reply().as_deref() {
+            Some("p") => Pace::Leave,
+            Some("q") => Pace::Quit,
+            _ => Pace::Go,
+        }
+    }
+
+    fn edit(&mut self, path: &Path) -> Done {
+        self.output.flush();
+        let chosen = ["VISUAL", "EDITOR"]
+            .into_iter()
+            .find_map(|name| std::env::var(name).ok().filter(|value| !value.trim().is_empty()));
+        let editor = chosen
+            .unwrap_or(if cfg!(windows) { "notepad" } else { "$(command -v nano || echo vi)" }.to_owned());
+        // The variable may hold arguments too, as in `code --wait`.
+        let mut command = Command::new(if cfg!(windows) { "cmd" } else { "sh" });
+        if cfg!(windows) {
+            command.arg("/C").args(editor.split_whitespace());
+        } else {
+            command.args(["-c", &format!("{editor} \"$1\""), "editor"]);
+        }
+        let status = command.arg(Path::new(".").join(path)).status();
+        self.interrupt.store(false, Ordering::Relaxed);
+        let failure = match status {
+            Ok(status) if status.success() => return Ok(()),
+            Ok(status) => status.to_string(),
+            Err(error) => error.to_string(),
+        };
+        Err(Problem::new(format!("the editor failed ({failure}), so nothing was loaded"))
+            .hint("VISUAL or EDITOR names the editor to use"))
     }
 }

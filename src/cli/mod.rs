@@ -1,49 +1,63 @@
 //! Arguments, the line editor and replay.
 
 mod arguments;
+mod completion;
 mod console;
+mod meter;
 mod output;
 mod pipe;
+mod places;
+mod replay;
+mod terminal;
+mod toplevel;
 
+use std::io::Write;
 use std::process::ExitCode;
 
-use arguments::Arguments;
-use clap::Parser;
+use arguments::{Arguments, Task};
+use clap::{CommandFactory, Parser};
 use console::Console;
 
-use crate::session::Session;
-use crate::session::settings::Setting;
-use crate::syntax::Source;
+use crate::session::{Problem, Session};
+
+/// Whether what was checked was found right. A run that checks nothing passes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Check {
+    Passed,
+    Failed,
+}
 
 /// Runs the program.
 pub fn main() -> ExitCode {
     let arguments = Arguments::parse();
     let mut console = Console::new(arguments.format);
-    let mut session = Session::default();
-    let done = toplevel(&arguments, &mut session, &mut console);
-    Session::report(&mut console, done);
+    let check = run(&arguments, &mut console);
+    let has_passed = matches!(check, Ok(Check::Passed));
+    Session::report(&mut console, check.map(drop));
     console.output.flush();
-    std::mem::forget(session);
-    ExitCode::from(if console.output.has_failed { 2 } else { 0 })
+    ExitCode::from(if console.output.has_failed { 2 } else { u8::from(!has_passed) })
 }
 
-fn toplevel(
-    arguments: &Arguments,
-    session: &mut Session,
-    console: &mut Console,
-) -> crate::session::table::Done {
-    if let Some(engine) = &arguments.engine {
-        Setting::named("engine")?.set(&mut session.settings, engine)?;
+fn run(arguments: &Arguments, console: &mut Console) -> Result<Check, Problem> {
+    let is_toplevel = !arguments.files.is_empty()
+        || !arguments.commands.is_empty()
+        || arguments.session.is_some()
+        || arguments.resume;
+    match &arguments.task {
+        None => toplevel::run(arguments, console)?,
+        Some(_) if is_toplevel => {
+            return Err(Problem::new(
+                "a task such as replay or grade takes no FILE, -e, --session or --resume before it",
+            ));
+        }
+        Some(Task::Replay(replay)) => return replay::run(arguments, replay, console),
+        Some(Task::Grade { .. }) => return Err(Problem::new("not built yet")),
+        Some(Task::Completions { shell }) => {
+            let mut script = Vec::new();
+            clap_complete::generate(*shell, &mut Arguments::command(), "ponens", &mut script);
+            console.output.raw(|out| out.write_all(&script));
+        }
+        Some(Task::Man) => console.output.raw(|out| clap_mangen::Man::new(Arguments::command()).render(out)),
     }
-    for file in &arguments.files {
-        session.load(console, file)?;
-    }
-    for command in &arguments.commands {
-        session.enter(console, Source::new("<command>", command));
-    }
-    while (arguments.interactive || arguments.commands.is_empty()) && !session.has_quit {
-        let Some((text, first_line)) = console.pipe.statement(&mut || console.output.flush())? else { break };
-        session.enter(console, Source { name: pipe::NAME, text: &text, first_line });
-    }
-    Ok(())
+    Ok(Check::Passed)
 }

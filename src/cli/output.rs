@@ -1,14 +1,18 @@
 //! Standard output and standard error: what goes to which, and how it looks.
 
 use std::io::{self, BufWriter, ErrorKind, IsTerminal, Stdout, Write};
+use std::sync::Arc;
 
 use super::arguments::{Format, When};
+use super::meter::Meter;
 use crate::render::{Line, Look, Page, write_text};
 use crate::session::{Outcome, Problem};
 
 pub struct Output {
     out: BufWriter<Stdout>,
     pub format: Format,
+    /// Present where standard error is a terminal.
+    pub meter: Option<Arc<Meter>>,
     pub results: Look,
     pub asides: Look,
     /// Whether an error has been shown.
@@ -32,6 +36,7 @@ impl Output {
         let mut output = Output {
             out: BufWriter::with_capacity(1 << 16, io::stdout()),
             format,
+            meter: io::stderr().is_terminal().then(Arc::default),
             results: look(format, io::stdout().is_terminal()),
             asides: look(format, io::stderr().is_terminal()),
             has_failed: false,
@@ -54,7 +59,7 @@ impl Output {
 
     pub fn show(&mut self, outcome: &Outcome) {
         let is_error = matches!(outcome, Outcome::Error(_));
-        self.has_failed |= is_error;
+        self.has_failed |= matches!(outcome, Outcome::Error(error) if !error.expected);
         if matches!(outcome, Outcome::Notice(_) | Outcome::Warning(_)) || is_error && !self.format.json {
             self.aside(|page| write_text(page, outcome));
         } else if self.format.json {
@@ -65,6 +70,9 @@ impl Output {
             });
         } else {
             self.result(|page| write_text(page, outcome));
+        }
+        if self.meter.is_some() {
+            self.flush();
         }
     }
 
@@ -88,6 +96,7 @@ impl Output {
     }
 
     pub fn raw(&mut self, write: impl FnOnce(&mut BufWriter<Stdout>) -> io::Result<()>) {
+        self.meter.iter().for_each(|meter| meter.clear());
         if self.is_closed {
             return;
         }

@@ -57,6 +57,8 @@ pub struct KnowledgeBase {
     pub(super) count: usize,
     pub(super) last_number: u32,
     pub(super) revision: u64,
+    /// How often clauses that were there already have become present or absent.
+    pub(super) markings: u64,
 }
 
 impl KnowledgeBase {

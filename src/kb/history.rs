@@ -246,6 +246,7 @@ impl KnowledgeBase {
     }
 
     fn mark_clauses(&mut self, ids: &[ClauseId], present: bool) {
+        self.markings += 1;
         let mut touched = Vec::new();
         for &id in ids {
             let entry = &mut self.entries[id.index()];

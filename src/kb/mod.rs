@@ -5,8 +5,10 @@ mod declaration;
 mod dependencies;
 mod history;
 mod predicate;
+mod tracker;
 
 pub use base::{ClauseId, ClauseNumber, KnowledgeBase, Origin};
 pub use declaration::{Askability, Declaration, DeclarationId, Reply};
 pub use dependencies::{Cycle, Dependencies, Polarity};
 pub use predicate::{Predicate, PredicateId};
+pub use tracker::Tracker;

@@ -21,25 +21,31 @@ pub fn extension(path: &Path) -> String {
     path.extension().map_or(String::new(), |extension| extension.to_string_lossy().to_lowercase())
 }
 
-/// The text of a file in any usual encoding, unless it has more than `most` bytes.
-pub fn read_text(path: &Path, most: Option<usize>) -> Result<Decoded, Problem> {
+pub fn open(path: &Path) -> Result<File, Problem> {
     if path.is_dir() {
         return Err(cannot("read", path, "it is a folder, not a file"));
     }
-    let file = File::open(path).map_err(|error| {
-        let hint = (error.kind() == ErrorKind::NotFound).then(|| near_file(path)).flatten();
+    File::open(path).map_err(|error| {
+        let near = (error.kind() == ErrorKind::NotFound).then(|| near_file(path)).flatten();
         Problem {
-            hint: hint.map(|near| format!("did you mean {}?", shown(&near))),
+            hint: near.map(|near| format!("did you mean {}?", shown(&near))),
             ..failed("read", path, &error)
         }
-    })?;
-    read_open(&file, path, most)
+    })
 }
 
-/// As [`read_text`], for a file that is open already.
-pub fn read_open(file: &File, path: &Path, most: Option<usize>) -> Result<Decoded, Problem> {
+/// The text of a file in any usual encoding, unless it has more than `most` bytes.
+pub fn read_text(path: &Path, most: Option<usize>) -> Result<Decoded, Problem> {
+    if let Some(text) = super::script::lessons::text_at(path) {
+        return decoded(text.into(), path);
+    }
+    let file = open(path)?;
     let size = file.metadata().map_or(0, |metadata| metadata.len());
-    let bytes = read_bytes(file, size, path, most)?;
+    decoded(read_bytes(file, size, path, most)?, path)
+}
+
+/// The text in the bytes of the file at `path`.
+pub fn decoded(bytes: Vec<u8>, path: &Path) -> Result<Decoded, Problem> {
     decode(bytes).map_err(|error| {
         let hint = match error {
             DecodeError::NotText(kind) if kind.contains("Excel") => {
@@ -82,7 +88,7 @@ pub fn read_bytes(
     if bytes.len() as u64 > limit { Err(too_large()) } else { Ok(bytes) }
 }
 
-fn folder_of(path: &Path) -> &Path {
+pub fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 

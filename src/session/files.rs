@@ -3,13 +3,15 @@
 use std::path::{Path, PathBuf};
 
 use super::disk::{self, Existing};
+use super::script::lessons;
+use super::table::Done;
 use super::{Host, Outcome, Problem, Session};
 use crate::kb::Origin;
 
 #[derive(Default)]
 pub struct Files {
     /// The file of each [`Origin`], from 1.
-    pub(super) known: Vec<Known>,
+    known: Vec<Known>,
     /// The files being loaded or replayed, outermost first.
     pub(super) open: Vec<Open>,
     /// The file that was last loaded by name, for `:edit`.
@@ -35,7 +37,8 @@ pub(super) struct Open {
 
 /// The one name of a file, whichever way leads to it.
 pub(super) fn identity(path: &Path) -> PathBuf {
-    path.canonicalize().or_else(|_| std::path::absolute(path)).unwrap_or_else(|_| path.to_owned())
+    let unborn = || Some(disk::folder_of(path).canonicalize().ok()?.join(path.file_name()?));
+    path.canonicalize().ok().or_else(unborn).unwrap_or_else(|| path.to_owned())
 }
 
 /// `path` as seen from the present folder, where it lies below that.
@@ -58,8 +61,17 @@ impl Files {
         self.open.last().map_or(Origin::TYPED, |open| open.origin)
     }
 
-    pub(super) fn path_of(&self, origin: Origin) -> Option<&Path> {
-        Some(&self.known.get((origin.0 as usize).checked_sub(1)?)?.path)
+    pub(super) fn known(&self, origin: Origin) -> Option<&Known> {
+        self.known.get((origin.0 as usize).checked_sub(1)?)
+    }
+
+    pub(super) fn has_loaded(&self, path: &Path) -> bool {
+        let path = identity(path);
+        self.known.iter().any(|known| known.path == path)
+    }
+
+    pub(super) fn loaded_directly(&self) -> impl Iterator<Item = &Path> {
+        self.known.iter().filter(|known| known.direct).map(|known| known.path.as_path())
     }
 
     pub(super) fn register(&mut self, path: &Path, direct: bool) -> Origin {
@@ -88,7 +100,7 @@ impl Files {
     }
 
     /// How `path` may be written: a command from a file replaces nothing of the user's.
-    pub(super) fn permit(&mut self, path: &Path) -> Result<Existing, Problem> {
+    pub(super) fn permit(&self, path: &Path) -> Result<Existing, Problem> {
         if !self.is_reading() || self.allow_overwrite || self.written.contains(&identity(path)) {
             return Ok(Existing::Replace);
         }
@@ -98,23 +110,38 @@ impl Files {
         }
         Ok(Existing::Refuse)
     }
-
-    pub(super) fn write(&mut self, path: &Path, contents: &str) -> Result<std::fs::File, Problem> {
-        let file = disk::write_whole(path, contents.as_bytes(), self.permit(path)?)?;
-        if self.is_reading() {
-            self.written.push(identity(path));
-        }
-        Ok(file)
-    }
 }
 
 impl Session {
     /// The file that a command means by `name`: beside the file that holds the command, if one does.
-    pub fn locate(&self, name: &str) -> PathBuf {
-        if let Some((rest, home)) = name.strip_prefix("~/").zip(std::env::home_dir()) {
+    pub fn locate(&self, name: impl AsRef<Path>) -> PathBuf {
+        let name = name.as_ref();
+        if let Some((rest, home)) = name.strip_prefix("~").ok().zip(std::env::home_dir()) {
             return home.join(rest);
         }
-        self.files.open.last().and_then(|open| open.path.parent()).unwrap_or(Path::new("")).join(name)
+        let Some(holder) = self.files.open.last().map(|open| &open.path) else { return name.to_owned() };
+        let beside = holder.parent().unwrap_or(holder).join(name);
+        // A built-in lesson reads built-in files, and writes in the present folder.
+        if lessons::text_at(holder).is_some() && lessons::text_at(&beside).is_none() {
+            name.to_owned()
+        } else {
+            beside
+        }
+    }
+
+    /// Writes a file for a command. A script may always write what the file holds already.
+    pub(super) fn write_file(&mut self, path: &Path, contents: &str) -> Done {
+        let is_same = || {
+            path.metadata().is_ok_and(|old| old.is_file() && old.len() == contents.len() as u64)
+                && std::fs::read(path).is_ok_and(|old| old == contents.as_bytes())
+        };
+        if !self.files.is_reading() {
+            disk::write_whole(path, contents.as_bytes(), Existing::Replace)?;
+        } else if !is_same() {
+            disk::write_whole(path, contents.as_bytes(), self.files.permit(path)?)?;
+            self.files.written.push(identity(path));
+        }
+        Ok(())
     }
 
     /// The text of a file, with a notice where its encoding had to be guessed.
@@ -122,7 +149,7 @@ impl Session {
         let decoded = disk::read_text(path, self.settings.limits.memory)?;
         if decoded.guessed {
             let notice = format!("{} is not in UTF-8, so it was read as Windows-1252", disk::shown(path));
-            host.show(&Outcome::Notice(Problem::new(notice)));
+            host.show(&Outcome::notice(notice));
         }
         Ok(decoded.text)
     }

@@ -13,6 +13,15 @@ pub struct Export<'a> {
     pub clauses: &'a [Cited],
 }
 
+/// What the user wants of a script that waits before a command.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Pace {
+    Go,
+    /// To the prompt, perhaps to come back.
+    Leave,
+    Quit,
+}
+
 /// Shows outcomes and supplies replies, so that the session itself never prints or reads.
 pub trait Host {
     fn show(&mut self, outcome: &Outcome);
@@ -25,6 +34,31 @@ pub trait Host {
     /// Whether the outcomes go to a program, as JSON, which wants them whole.
     fn is_json(&self) -> bool {
         false
+    }
+
+    /// Whether whoever read the outcomes has gone, so that there is no use in going on.
+    fn is_closed(&self) -> bool {
+        false
+    }
+
+    /// Shows a question with the reply that a script has for it, and gives that back.
+    fn answered(&mut self, _question: &Question, reply: String) -> String {
+        reply
+    }
+
+    /// An outcome as a script records it: with no colour, 80 columns wide.
+    fn plain_text(&self, _outcome: &Outcome) -> String {
+        String::new()
+    }
+
+    /// Waits for a key.
+    fn pause(&mut self) -> Pace {
+        Pace::Go
+    }
+
+    /// Lets the user edit a file, and returns when that is done.
+    fn edit(&mut self, _path: &Path) -> Result<(), Problem> {
+        Err(Problem::new("there is no editor here"))
     }
 
     /// Puts a question, and gives the next line of input; `None` where there is nobody to ask.

@@ -5,6 +5,7 @@ use std::path::Path;
 use super::files::Open;
 use super::outcome::counted;
 use super::run::MOST_ERRORS;
+use super::script::{self, Relay};
 use super::settings::size_in_words;
 use super::statement::{self, Meaning, Medium};
 use super::table::{Action, Command, Done};
@@ -17,7 +18,8 @@ use crate::syntax::{Declared, Ending, Parser, Source, Span, SyntaxError};
 enum Part {
     Clauses(Vec<Clause>),
     Declare(Declared, Vec<Clause>),
-    Command(&'static Command, Action, Span),
+    /// With the replies that the file has for its questions.
+    Command(&'static Command, Action, Span, Vec<String>),
 }
 
 /// A file that has been read and has not yet run.
@@ -52,7 +54,7 @@ impl Program {
         }
     }
 
-    fn read_statement(&mut self, parser: &mut Parser) {
+    fn read_statement(&mut self, parser: &mut Parser, text: &str) {
         let statement = match statement::read(parser, Medium::File) {
             Ok(statement) => statement,
             Err(error) => {
@@ -72,7 +74,13 @@ impl Program {
             }
             Meaning::Declare(kind, atoms) => self.parts.push(Part::Declare(kind, atoms)),
             Meaning::Command(command, action) => {
-                self.parts.push(Part::Command(command, action, statement.span))
+                let mut replies = Vec::new();
+                if let Some(end) = parser.end_of_line() {
+                    let recorded = &text[end..end + script::recorded_length(&text[end..], true)];
+                    replies = script::replies(recorded);
+                    parser.skip_to(end + recorded.len());
+                }
+                self.parts.push(Part::Command(command, action, statement.span, replies));
             }
             Meaning::Directive => self.directives.add(statement.span),
             Meaning::Nothing => {}
@@ -104,11 +112,14 @@ impl Session {
             let refusal = disk::cannot("load", path, "it is a table, not a knowledge base");
             return Err(refusal.hint(format!("type :import {name} as PREDICATE")));
         }
+        if disk::extension(path) == "ron" {
+            return self.load_session(host, path);
+        }
         let text = self.read_text(host, path)?;
         let direct = !self.files.is_reading();
         let origin = self.files.register(path, direct);
         if direct {
-            self.files.latest = self.files.path_of(origin).map(Path::to_owned);
+            self.files.latest = Some(path.to_owned());
         }
         let source = Source::new(&name, &text);
         let program = self.read_program(source)?;
@@ -141,7 +152,10 @@ impl Session {
     ) -> Done {
         self.kb.commit(|| label.clone());
         let (floor, settings) = (self.kb.steps_done(), self.settings.clone());
-        let done = work(self, host, floor).and_then(|()| self.commit(host, String::new));
+        self.open_changes += 1;
+        let done = work(self, host, floor);
+        self.open_changes -= 1;
+        let done = done.and_then(|()| self.commit(host, String::new));
         if done.is_ok() {
             self.kb.merge_steps(floor, label);
         } else {
@@ -163,7 +177,7 @@ impl Session {
             });
             if !parser.at_end() {
                 count += 1;
-                program.read_statement(&mut parser);
+                program.read_statement(&mut parser, source.text);
             }
             if parser.position() > checked + BETWEEN_CHECKS {
                 checked = parser.position();
@@ -198,9 +212,12 @@ impl Session {
                     }
                 }
                 Part::Declare(kind, atoms) => drop(self.declare(kind, atoms)),
-                Part::Command(command, action, span) => {
+                Part::Command(command, action, span, replies) => {
                     self.notice_change(host);
-                    let done = action(self, host).map_err(|problem| match problem.place {
+                    let mut relay = Relay::new(host, replies);
+                    let done = action(self, &mut relay);
+                    relay.warn_of_unused_reply();
+                    let done = done.map_err(|problem| match problem.place {
                         None => problem.at(source.place(span)),
                         Some(_) => problem,
                     });
@@ -214,11 +231,19 @@ impl Session {
                 }
             }
             self.kb.commit(|| format!("a statement of {}", source.name));
-            if self.has_quit {
+            if self.has_quit || host.is_closed() {
                 break;
             }
         }
         Ok(())
+    }
+
+    /// Retracts clauses that others will replace. Where they were the last, the others take their numbers.
+    pub(super) fn make_way(&mut self, earlier: Vec<ClauseId>) {
+        if let Some(first) = earlier.first().map(|&id| self.kb.number(id)) {
+            self.kb.retract(&self.terms, earlier);
+            self.kb.number_from(first);
+        }
     }
 
     /// Removes what the file gave before. The clauses that it still begins with stay, and keep their numbers.
@@ -230,10 +255,7 @@ impl Session {
             earlier.drain(..same);
             clauses.drain(..same);
         }
-        if let Some(first) = earlier.first().map(|&id| self.kb.number(id)) {
-            self.kb.retract(&self.terms, earlier);
-            self.kb.number_from(first);
-        }
+        self.make_way(earlier);
         let declared = self.kb.declarations().map(|(id, _)| id);
         let declared = declared.filter(|&id| self.kb.declaration_origin(id) == origin).collect();
         self.kb.undeclare(&self.terms, declared);

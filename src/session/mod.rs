@@ -8,12 +8,15 @@ mod load;
 pub mod outcome;
 mod programs;
 mod run;
+pub mod script;
 pub mod settings;
 mod source;
 mod state;
 mod statement;
+mod storage;
 pub mod table;
 
-pub use host::{Export, Host};
+pub use commands::help::topics as help_topics;
+pub use host::{Export, Host, Pace};
 pub use outcome::{Outcome, Problem};
 pub use state::Session;

@@ -1,7 +1,9 @@
 //! Running what is typed: one statement after another, each a change of its own.
 
+use std::sync::atomic::Ordering;
+
 use super::outcome::{Cited, Code, KnowledgeOutcome};
-use super::statement::{self, Meaning, Medium, Statement};
+use super::statement::{self, Meaning, Medium};
 use super::table::{Command, Done};
 use super::{Host, Outcome, Problem, Session};
 use crate::kb::Declaration;
@@ -35,13 +37,19 @@ impl Session {
 
     /// Runs the statements of a text from the prompt. One that fails does not stop the others.
     pub fn enter(&mut self, host: &mut dyn Host, source: Source) {
+        if self.stepping_at().is_some()
+            && source.text.trim().trim_end_matches('.').split(' ').all(|word| word.parse::<u32>().is_ok())
+        {
+            let text = format!(":choose {}", source.text.trim());
+            return self.run_text(host, Source { text: &text, ..source }, Medium::Typed);
+        }
         let medium = if source.text.trim().contains('\n') { Medium::Pasted } else { Medium::Typed };
         self.run_text(host, source, medium);
     }
 
     pub(super) fn run_text(&mut self, host: &mut dyn Host, source: Source, medium: Medium) {
         let (mut position, mut errors) = (0, 0);
-        while !self.has_quit && errors < MOST_ERRORS {
+        while !self.has_quit && !host.is_closed() && errors < MOST_ERRORS {
             let mut parser = Parser::at(source.text, position, &mut self.terms);
             if parser.at_end() {
                 return;
@@ -49,7 +57,13 @@ impl Session {
             let statement = statement::read(&mut parser, medium);
             position = parser.position();
             match statement {
-                Ok(statement) => self.run_typed(host, statement, source),
+                Ok(statement) => {
+                    if !self.files.is_reading() {
+                        self.watch.interrupt.store(false, Ordering::Relaxed);
+                    }
+                    let typed = &source.text[statement.span.start..statement.span.end];
+                    self.run_recorded(host, statement, typed);
+                }
                 Err(error) => {
                     errors += 1;
                     host.show(&Outcome::Error(Problem::syntax(error, source)));
@@ -61,16 +75,17 @@ impl Session {
         }
     }
 
-    fn run_typed(&mut self, host: &mut dyn Host, statement: Statement, source: Source) {
-        let text = &source.text[statement.span.start..statement.span.end];
-        self.run_reporting(host, statement.meaning, text);
-    }
-
-    pub(super) fn run_reporting(&mut self, host: &mut dyn Host, meaning: Meaning, text: &str) {
+    /// Runs a statement, and shows its error if it has one. Returns whether all went well.
+    pub(super) fn run_reporting(&mut self, host: &mut dyn Host, meaning: Meaning, text: &str) -> bool {
         let done = self.run(host, meaning);
         let done = done.and(self.commit(host, || abbreviate(text, 60).into_owned()));
-        Session::report(host, done);
+        let succeeded = Session::report(host, done);
         self.notice_change(host);
+        succeeded
+    }
+
+    pub fn prompt(&self) -> String {
+        self.stepping_at().map_or("ponens> ".to_owned(), |step| format!("[{step}] ponens> "))
     }
 
     /// Shows the error, if there is one that has not been shown. Returns whether all went well.
@@ -87,7 +102,7 @@ impl Session {
             Meaning::Clause { clause, bare } => self.tell(host, clause, bare),
             Meaning::Declare(kind, atoms) => {
                 let made = self.declare(kind, atoms);
-                let declarations: Vec<Code> = made.iter().map(|made| self.spell(made)).collect();
+                let declarations: Vec<Code> = self.spell_all(made.iter());
                 self.commit(host, || declarations.first().map_or(String::new(), Code::to_string))?;
                 host.show(&Outcome::Knowledge(KnowledgeOutcome::Declared { declarations }));
                 Ok(())
@@ -133,8 +148,13 @@ impl Session {
         declarations
     }
 
-    /// Makes what has changed one undoable step. A change is acknowledged only after this.
-    pub(super) fn commit(&mut self, _host: &mut dyn Host, label: impl FnOnce() -> String) -> Done {
+    /// Makes what has changed one undoable step, and keeps it. A change is acknowledged only after this,
+    /// and one that cannot be kept is taken back.
+    pub(super) fn commit(&mut self, host: &mut dyn Host, label: impl FnOnce() -> String) -> Done {
+        // A file that is being loaded is kept once it is whole.
+        if self.open_changes == 0 {
+            self.keep(host).inspect_err(|_| self.kb.roll_back(&self.terms))?;
+        }
         self.kb.commit(label);
         Ok(())
     }

@@ -29,6 +29,11 @@ pub enum Batch {
     All,
 }
 
+impl Batch {
+    /// What `Auto` is on a terminal.
+    pub const SCREENFUL: usize = 20;
+}
+
 impl Default for Settings {
     fn default() -> Self {
         let (options, limits) = Default::default();
@@ -162,6 +167,14 @@ impl Setting {
             Problem::new(format!("there is no setting called {}", crate::syntax::abbreviate(name, 40)))
                 .hint(format!("the settings are {}", names.join(", ")))
         })
+    }
+
+    /// The values that are words.
+    pub fn words(&self) -> impl Iterator<Item = &'static str> {
+        let is_value = |word: &&str| {
+            word.starts_with(char::is_alphabetic) && (self.set)(&mut Settings::default(), word).is_some()
+        };
+        self.values.split([' ', ',']).filter(is_value)
     }
 
     /// The present value, spelled so that [`set`](Self::set) reads it back.

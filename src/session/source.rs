@@ -1,46 +1,70 @@
 //! The knowledge base as the statements that make it.
 
+use rustc_hash::FxHashSet;
+
 use super::Session;
 use super::outcome::Code;
-use crate::kb::{Declaration, Reply};
+use crate::kb::{ClauseNumber, Declaration, Reply};
 use crate::logic::{Clause, symbol};
 use crate::syntax::Printer;
 
 impl Session {
-    /// A declaration as the statement that makes it.
-    pub(super) fn spell(&self, declaration: &Declaration) -> Code {
+    /// A declaration as the statement that makes it; none for a reply about a term too large to write out.
+    pub(super) fn spell(&self, declaration: &Declaration) -> Option<Code> {
         let printer = Printer::new(&self.terms).whole();
         let atom = |atom: &Clause| printer.named(atom.names()).goal(atom.head);
-        Code(match *declaration {
+        Some(Code(match *declaration {
             Declaration::Askable(ref askable) => format!("askable {}.", atom(askable)),
             Declaration::Assumable(ref assumable) => format!("assumable {}.", atom(assumable)),
             Declaration::Constant(constant) => format!(":constants {}", printer.goal(constant)),
             Declaration::Reply { question, reply } => {
-                let printer = printer.named(&[symbol::ANONYMOUS]);
-                let reply = match reply {
-                    Reply::Yes => "yes".to_owned(),
-                    Reply::No => "no".to_owned(),
-                    Reply::Unknown => "unknown".to_owned(),
-                    Reply::Value(value) => printer.goal(value),
-                };
-                format!(":reply {}, {reply}", printer.goal(question))
+                let mut text = ":reply ".to_owned();
+                printer.named(&[symbol::ANONYMOUS]).write_value(&mut text, question).then_some(())?;
+                match reply {
+                    Reply::Yes => text + ", yes",
+                    Reply::No => text + ", no",
+                    Reply::Unknown => text + ", unknown",
+                    Reply::Value(value) => format!("{text}, {}", printer.goal(value)),
+                }
             }
-        })
+        }))
     }
 
-    /// Declarations as statements, with all the constants in one.
+    /// Declarations as statements, each once, with all the constants in one.
     pub(super) fn spell_all<'a>(&self, declarations: impl Iterator<Item = &'a Declaration>) -> Vec<Code> {
-        let (mut statements, mut constants) = (Vec::new(), Vec::new());
-        for declaration in declarations {
+        let (mut statements, mut constants, mut seen) = (Vec::new(), Vec::new(), FxHashSet::default());
+        for (declaration, code) in
+            declarations.filter_map(|declaration| Some((declaration, self.spell(declaration)?)))
+        {
             match *declaration {
+                _ if !seen.insert(code.clone()) => {}
                 Declaration::Constant(constant) => {
                     constants.push(Printer::new(&self.terms).whole().goal(constant))
                 }
-                _ => statements.push(self.spell(declaration)),
+                _ => statements.push(code),
             }
         }
         statements
             .extend((!constants.is_empty()).then(|| Code(format!(":constants {}", constants.join(", ")))));
         statements
+    }
+
+    /// The whole knowledge base, a statement to a line. Where `numbered`, the clauses will keep their numbers.
+    pub(super) fn source(&self, numbered: bool) -> String {
+        let declarations = self.spell_all(self.kb.declarations().map(|(_, declaration)| declaration));
+        let mut text: String = declarations.into_iter().map(|declaration| declaration.0 + "\n").collect();
+        let mut expected = 1;
+        let mut number = |text: &mut String, ClauseNumber(next)| {
+            if numbered && next != expected {
+                text.push_str(&format!(":number {next}\n"));
+            }
+            expected = next.saturating_add(1);
+        };
+        for id in self.kb.clauses() {
+            number(&mut text, self.kb.number(id));
+            text.extend([&Printer::new(&self.terms).whole().statement(self.kb.clause(id)), "\n"]);
+        }
+        number(&mut text, self.kb.next_number());
+        text
     }
 }

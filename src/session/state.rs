@@ -4,7 +4,9 @@ use std::rc::Rc;
 
 use super::commands::{Inquiry, SemanticsState};
 use super::files::Files;
+use super::script::{Backdrop, Playing, Recorder};
 use super::settings::Settings;
+use super::storage::Keeper;
 use super::{Host, Outcome};
 use crate::engine::{Budget, Watch};
 use crate::kb::KnowledgeBase;
@@ -19,6 +21,13 @@ pub struct Session {
     pub files: Files,
     /// Whether `:quit` has been given.
     pub has_quit: bool,
+    /// How many changes of several steps, such as loads, are under way.
+    pub(super) open_changes: usize,
+    pub(super) keeper: Option<Keeper>,
+    pub(super) recorder: Option<Recorder>,
+    pub(super) backdrop: Backdrop,
+    /// A script that the user has left, and may go on with.
+    pub(super) paused: Option<Playing>,
     pub(super) inquiry: Inquiry,
     pub(super) semantics: SemanticsState,
     /// The last trace, derivation, tree, proof or table, for `:export`.

@@ -14,6 +14,12 @@ struct Scanner<'a> {
 }
 
 impl Parser<'_> {
+    /// The simple ground clause that is the whole of `text`, if it is one.
+    pub fn quick_clause(text: &str, terms: &mut Terms) -> Option<Clause> {
+        let mut scanner = Scanner { text, at: 0 };
+        scanner.clause(terms).filter(|_| scanner.at == text.len())
+    }
+
     /// Reads simple ground clauses while there are any, and at most `most`.
     pub fn quick_clauses(&mut self, most: usize, mut take: impl FnMut(Clause)) {
         let mut scanner = Scanner { text: self.text, at: self.token.span.start };
@@ -60,7 +66,8 @@ impl Scanner<'_> {
             }
             self.take(".").then_some(())?;
         }
-        self.peek().is_ascii_whitespace().then(|| Clause::new(head, &body, &[]))
+        (self.peek().is_ascii_whitespace() || self.at == self.text.len())
+            .then(|| Clause::new(head, &body, &[]))
     }
 
     #[inline]

@@ -87,6 +87,43 @@ impl<'a> Parser<'a> {
         self.token = lexer::token_at(self.text, position);
     }
 
+    /// Goes on from byte `position`, where a line begins.
+    pub fn skip_to(&mut self, position: usize) {
+        self.seek(position);
+        self.token.begins_line = true;
+    }
+
+    /// Where the line after the last token taken begins, unless another token stands before that.
+    pub fn end_of_line(&self) -> Option<usize> {
+        let mut at = self.position();
+        loop {
+            let gap = &self.text[at..self.token.span.start];
+            let Some(found) = gap.find(['\n', '%', '/']) else {
+                return self.at_end().then_some(self.text.len());
+            };
+            let rest = &gap[found..];
+            if rest.starts_with('/') {
+                at += found + rest.get(2..)?.find("*/")? + 4;
+            } else {
+                return rest
+                    .find('\n')
+                    .map(|end| at + found + end + 1)
+                    .or(self.at_end().then_some(self.text.len()));
+            }
+        }
+    }
+
+    /// Takes a word such as `--step`, if it comes next on this line.
+    pub fn flag(&mut self, flag: &str) -> bool {
+        let rest = self.text[self.token.span.start..].strip_prefix(flag);
+        let found = !self.token.begins_line
+            && rest.is_some_and(|rest| !rest.starts_with(|c: char| !c.is_whitespace()));
+        if found {
+            self.seek(self.token.span.start + flag.len());
+        }
+        found
+    }
+
     /// Begins the next statement.
     pub fn opening(&mut self) -> Parsed<Opening> {
         self.begin();

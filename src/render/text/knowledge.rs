@@ -55,6 +55,23 @@ pub fn write(page: &mut Page, outcome: &KnowledgeOutcome) {
                 help(page, section);
             }
         }
+        KnowledgeOutcome::Exchange { question: asked, reply } => {
+            page.line(&reply.iter().fold(question(asked), |line, reply| line.plain(" ").code(reply)));
+        }
+        KnowledgeOutcome::ScriptCheck { file, same, diff } => {
+            let (style, verdict) =
+                if *same { (Style::Good, "ok") } else { (Style::Bad, "differs (- recorded, + now)") };
+            page.line(&Line::of(Style::Plain, format!("{file}: ")).add(style, verdict));
+            for line in diff {
+                let style = match line.chars().next() {
+                    Some('-') => Style::Bad,
+                    Some('+') => Style::Good,
+                    Some('@') => Style::Aside,
+                    _ => Style::Plain,
+                };
+                page.line(&Line::of(style, line));
+            }
+        }
         KnowledgeOutcome::Narration { lines } => {
             for line in lines {
                 page.line(&Line::of(Style::Aside, line));

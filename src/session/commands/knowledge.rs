@@ -75,15 +75,8 @@ pub fn clear(parser: &mut Parser) -> Parsed<Action> {
             let ids = session.clauses_in(scope);
             return if ids.is_empty() { Err(session.nothing_in(scope)) } else { session.retract(host, ids) };
         }
-        let (count, was_empty) =
-            (session.kb.len(), session.kb.is_empty() && session.kb.declarations().next().is_none());
         session.kb.clear(&session.terms);
-        session.commit(host, || ":clear".to_owned())?;
-        host.show(&Outcome::message(match was_empty {
-            true => "the knowledge base is empty".to_owned(),
-            false => format!("cleared {} (:undo takes this back)", counted(count, "clause")),
-        }));
-        Ok(())
+        session.acknowledge(host, ":clear", "cleared the knowledge base (:undo takes this back)".to_owned())
     })
 }
 
@@ -164,7 +157,7 @@ pub fn reply(parser: &mut Parser) -> Parsed<Action> {
     action(move |session, host| {
         session.drop_replies(Some(question));
         let declaration = Declaration::Reply { question, reply };
-        let declarations = vec![session.spell(&declaration)];
+        let declarations = session.spell(&declaration).into_iter().collect();
         session.kb.declare_once(&session.terms, declaration, session.files.origin());
         session.commit(host, || ":reply".to_owned())?;
         if session.files.floor().is_none() {

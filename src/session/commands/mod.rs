@@ -6,6 +6,7 @@ pub mod diagnosing;
 pub mod files;
 pub mod habits;
 pub mod help;
+pub mod import;
 pub mod knowledge;
 pub mod proofs;
 pub mod semantics;

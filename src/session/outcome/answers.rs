@@ -113,7 +113,7 @@ impl Serialize for Bindings {
 }
 
 /// An askable's question, put to the user.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize)]
 pub struct Question {
     /// The atom, or the term whose value is wanted.
     pub subject: Code,

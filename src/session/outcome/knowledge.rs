@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::{Cited, Code};
+use super::{Cited, Code, Question};
 
 #[derive(Debug, Serialize)]
 #[serde(tag = "kind", rename_all = "snake_case")]
@@ -33,7 +33,18 @@ pub enum KnowledgeOutcome {
     Help {
         sections: Vec<HelpSection>,
     },
-    /// A script's comment, without its `%`.
+    /// An askable's question, with its reply where nobody typed that.
+    Exchange {
+        question: Question,
+        reply: Option<String>,
+    },
+    /// Whether a script still prints what it has recorded; `diff` leads from that to what it prints now.
+    ScriptCheck {
+        file: String,
+        same: bool,
+        diff: Vec<String>,
+    },
+    /// A script's comments.
     Narration {
         lines: Vec<String>,
     },

@@ -55,6 +55,10 @@ impl Outcome {
         Outcome::Message { message: message.into() }
     }
 
+    pub fn notice(message: impl Into<String>) -> Outcome {
+        Outcome::Notice(Problem::new(message))
+    }
+
     /// Whether `:export` can draw it: a trace, a derivation, a tree, a proof or a table.
     pub fn is_figure(&self) -> bool {
         match self {

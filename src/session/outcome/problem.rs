@@ -19,11 +19,21 @@ pub struct Problem {
     /// It stands for errors that have been shown already.
     #[serde(skip)]
     pub reported: bool,
+    /// A script has it recorded, so it does not fail the run.
+    #[serde(skip)]
+    pub expected: bool,
 }
 
 impl Problem {
     pub fn new(message: impl Into<String>) -> Problem {
-        Problem { message: message.into(), place: None, details: Vec::new(), hint: None, reported: false }
+        Problem {
+            message: message.into(),
+            place: None,
+            details: Vec::new(),
+            hint: None,
+            reported: false,
+            expected: false,
+        }
     }
 
     pub fn syntax(error: SyntaxError, source: Source) -> Problem {

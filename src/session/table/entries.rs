@@ -2,7 +2,7 @@
 
 use super::{Area, Command};
 use crate::session::commands::{
-    asking, check, diagnosing, files, help, knowledge, proofs, semantics, setting, stepping, tracing,
+    asking, check, diagnosing, files, help, import, knowledge, proofs, semantics, setting, stepping, tracing,
 };
 
 pub const AREAS: &[Area] = &[
@@ -390,7 +390,7 @@ const FILES: &[Command] = &[
         usage: ":import FILE.csv as PRED [header|noheader]",
         summary: "Tells one fact for each row of a table.",
         example: ":import staff.csv as person",
-        read: Some(files::import),
+        read: Some(import::import),
     },
     Command {
         name: "export",

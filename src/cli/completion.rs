@@ -1,0 +1,189 @@
+//! Tab completion and the colouring of the line being typed.
+
+use std::borrow::Cow;
+
+use rustyline::completion::{Completer, Pair};
+use rustyline::highlight::{CmdKind, Highlighter};
+use rustyline::hint::Hinter;
+use rustyline::validate::Validator;
+
+use crate::render::{Look, Style};
+use crate::session::Session;
+use crate::session::script::lessons;
+use crate::session::settings::SETTINGS;
+use crate::session::table::Command;
+use crate::syntax::lexer::{self, Kind};
+use crate::syntax::name_to_source;
+
+pub struct Helper {
+    look: Look,
+    predicates: Vec<String>,
+    /// The revision of the knowledge base that `predicates` are from.
+    revision: u64,
+}
+
+impl Helper {
+    pub fn new(look: Look) -> Helper {
+        Helper { look, predicates: Vec::new(), revision: 0 }
+    }
+
+    pub fn learn(&mut self, session: &Session) {
+        /// Enough for any list that a person would read, and few enough to gather before each prompt.
+        const MOST: usize = 20_000;
+        if std::mem::replace(&mut self.revision, session.kb.revision()) == self.revision {
+            return;
+        }
+        let (kb, terms) = (&session.kb, &session.terms);
+        let mut functors: Vec<_> = kb.predicates().map(|predicate| predicate.functor).take(MOST).collect();
+        for &id in kb.predicates().flat_map(|predicate| predicate.rules()).take(MOST) {
+            kb.each_leaf(terms, kb.clause(id).body(), |goal, _, _| functors.extend(terms.functor(goal)));
+        }
+        self.predicates = functors
+            .iter()
+            .take(2 * MOST)
+            .map(|functor| name_to_source(terms.text(functor.name)).into_owned())
+            .collect();
+    }
+
+    /// Where the word before the cursor begins, and what it could be.
+    fn candidates(&self, line: &str) -> (usize, Vec<String>) {
+        let statement = line.rsplit('\n').next().unwrap_or(line).trim_start();
+        let word = &line[line.trim_end_matches(|c: char| c.is_alphanumeric() || c == '_').len()..];
+        let owned = |words: &mut dyn Iterator<Item = &str>| words.map(str::to_owned).collect::<Vec<_>>();
+        let commands = || Command::all().map(|command| command.spelling());
+        let (typed, mut words) = match statement.split_once(' ') {
+            None if statement.starts_with(':') => (statement, owned(&mut commands())),
+            None if statement == word => (
+                word,
+                [owned(&mut commands().filter(|name| !name.starts_with(':'))), self.predicates.clone()]
+                    .concat(),
+            ),
+            Some((
+                command @ (":load" | ":edit" | ":save" | ":record" | ":replay" | ":import" | ":export"
+                | ":interpret"),
+                rest,
+            )) => {
+                let path = rest.trim_start().trim_start_matches("--step ").trim_start_matches(['\'', '"']);
+                let lessons =
+                    owned(&mut lessons::all().map(|lesson| lesson.0).filter(|_| command == ":replay"));
+                (path, [files(path), lessons].concat())
+            }
+            Some((":help", _)) => (word, owned(&mut crate::session::help_topics())),
+            Some((":engine", _)) => (word, owned(&mut ["auto", "bu", "sld"].into_iter())),
+            Some((":set", rest)) => match rest.split_once(' ') {
+                None => (word, owned(&mut SETTINGS.iter().map(|setting| setting.name))),
+                Some((name, _)) => {
+                    let values = SETTINGS
+                        .iter()
+                        .filter(|setting| setting.name == name)
+                        .flat_map(|setting| setting.words());
+                    (word, owned(&mut { values }))
+                }
+            },
+            Some((command @ (":trace" | ":step"), rest)) if rest == word => {
+                let modes: &[&str] =
+                    if command == ":step" { &["sld", "bu"] } else { &["sld", "bu", "rounds", "on", "off"] };
+                (word, [owned(&mut modes.iter().copied()), self.predicates.clone()].concat())
+            }
+            _ => (word, self.predicates.clone()),
+        };
+        words.retain(|candidate| candidate.starts_with(typed));
+        words.sort();
+        words.dedup();
+        (line.len() - typed.len(), words)
+    }
+}
+
+/// The entries of the folder that `typed` points into, each spelled to go on from it.
+fn files(typed: &str) -> Vec<String> {
+    let (folder, start) = typed.split_at(typed.rfind(std::path::is_separator).map_or(0, |at| at + 1));
+    let entries = Session::default().locate(format!("{folder}.")).read_dir().into_iter().flatten().flatten();
+    let names =
+        entries.filter_map(|entry| Some((entry.file_name().into_string().ok()?, entry.path().is_dir())));
+    names
+        .filter(|(name, _)| {
+            (!name.starts_with('.') || start.starts_with('.')) && !name.contains(char::is_control)
+        })
+        .map(|(name, is_folder)| format!("{folder}{name}{}", if is_folder { "/" } else { "" }))
+        .collect()
+}
+
+impl Completer for Helper {
+    type Candidate = Pair;
+
+    fn complete(
+        &self,
+        line: &str,
+        position: usize,
+        _: &rustyline::Context,
+    ) -> rustyline::Result<(usize, Vec<Pair>)> {
+        let (start, words) = self.candidates(&line[..position]);
+        let pair = |word: String| {
+            let takes_more =
+                Command::all().any(|command| command.spelling() == word && command.usage != word);
+            Pair { replacement: if takes_more { format!("{word} ") } else { word.clone() }, display: word }
+        };
+        Ok((start, words.into_iter().map(pair).collect()))
+    }
+}
+
+impl Highlighter for Helper {
+    fn highlight<'l>(&self, line: &'l str, _: usize) -> Cow<'l, str> {
+        let (mut painted, mut position, mut begins) = (String::new(), 0, true);
+        let mut is_file_name = false;
+        for token in lexer::tokens(line) {
+            let (gap, source) = (&line[position..token.span.start], token.source(line));
+            begins |= token.begins_line;
+            is_file_name &= !token.begins_line;
+            let command =
+                Command::named(source).filter(|_| begins && !line[token.span.end..].starts_with('('));
+            let is_colon = begins && source == ":";
+            let style = match token.kind {
+                _ if is_file_name => Style::Plain,
+                _ if is_colon => Style::Heading,
+                Kind::Word
+                    if command.is_some_and(|command| {
+                        line[..position].ends_with(':') || command.spelling() == source
+                    }) =>
+                {
+                    Style::Heading
+                }
+                Kind::Variable => Style::Caution,
+                Kind::Symbolic => Style::ClauseNumber,
+                Kind::Number | Kind::Text | Kind::QuotedName => Style::Good,
+                Kind::Stray | Kind::UnclosedQuote => Style::Bad,
+                Kind::UnclosedComment => Style::Aside,
+                _ => Style::Plain,
+            };
+            is_file_name |=
+                style == Style::Heading && command.is_some_and(|command| command.usage.contains("FILE"));
+            begins = is_colon || token.kind == Kind::Period;
+            painted.extend([self.layout(gap), self.look.paint(style, source)]);
+            position = token.span.end;
+        }
+        (painted + &self.layout(&line[position..])).into()
+    }
+
+    fn highlight_prompt<'b, 's: 'b, 'p: 'b>(&'s self, prompt: &'p str, _: bool) -> Cow<'b, str> {
+        self.look.paint(Style::Notation, prompt)
+    }
+
+    /// Painting the whole line again at each key is slow for a long one.
+    fn highlight_char(&self, line: &str, _: usize, kind: CmdKind) -> bool {
+        self.look.colour && kind != CmdKind::MoveCursor && line.len() < 2000
+    }
+}
+
+impl Helper {
+    fn layout<'a>(&self, text: &'a str) -> Cow<'a, str> {
+        self.look.paint(if text.trim().is_empty() { Style::Plain } else { Style::Aside }, text)
+    }
+}
+
+impl Hinter for Helper {
+    type Hint = String;
+}
+
+impl Validator for Helper {}
+
+impl rustyline::Helper for Helper {}

@@ -1,0 +1,54 @@
+//! Where history and terminal sessions are kept between runs.
+
+use std::path::PathBuf;
+use std::time::SystemTime;
+
+use etcetera::BaseStrategy;
+
+use crate::session::{Problem, disk};
+
+/// How many terminal sessions are kept.
+const KEPT: usize = 100;
+
+fn state_folder() -> Option<PathBuf> {
+    let folders = etcetera::choose_base_strategy().ok()?;
+    Some(folders.state_dir().unwrap_or_else(|| folders.data_dir()).join("ponens"))
+}
+
+pub fn history() -> Option<PathBuf> {
+    let folder = state_folder()?;
+    std::fs::create_dir_all(&folder).ok().map(|()| folder.join("history"))
+}
+
+/// The kept sessions, latest first.
+fn sessions() -> Vec<PathBuf> {
+    let entries = state_folder()
+        .and_then(|folder| folder.join("sessions").read_dir().ok())
+        .into_iter()
+        .flatten()
+        .flatten();
+    let paths = entries.map(|entry| entry.path()).filter(|path| disk::extension(path) == "ron");
+    let mut dated: Vec<_> =
+        paths.map(|path| (path.metadata().and_then(|data| data.modified()).ok(), path)).collect();
+    dated.sort();
+    dated.into_iter().rev().map(|(_, path)| path).collect()
+}
+
+pub fn latest_session() -> Result<PathBuf, Problem> {
+    sessions().into_iter().next().ok_or_else(|| {
+        Problem::new("there is no session to resume")
+            .hint("a session at a terminal is kept from its first clause on")
+    })
+}
+
+/// A name for a new session. The oldest make room for it.
+pub fn new_session() -> Option<PathBuf> {
+    for old in sessions().iter().skip(KEPT) {
+        if std::fs::File::open(old).is_ok_and(|file| file.try_lock().is_ok()) {
+            // One that stays does no harm.
+            let _ = std::fs::remove_file(old);
+        }
+    }
+    let seconds = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_secs();
+    Some(state_folder()?.join("sessions").join(format!("{seconds}-{}.ron", std::process::id())))
+}

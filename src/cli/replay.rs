@@ -1,0 +1,95 @@
+//! `ponens replay`: playing scripts, checking them, and recording their output afresh.
+
+use similar::TextDiff;
+
+use super::arguments::{Arguments, Replay};
+use super::console::Console;
+use super::{Check, toplevel};
+use crate::render::{Line, Style};
+use crate::session::disk::{self, Existing};
+use crate::session::outcome::KnowledgeOutcome;
+use crate::session::script::{Script, lessons};
+use crate::session::table::Done;
+use crate::session::{Host, Outcome, Problem, Session};
+use crate::syntax::Source;
+
+pub fn run(arguments: &Arguments, replay: &Replay, console: &mut Console) -> Result<Check, Problem> {
+    if replay.scripts.is_empty() {
+        if replay.check || replay.update {
+            return Err(Problem::new("name the scripts to check or update"));
+        }
+        Session::default().enter(console, Source::new("<command>", ":help lessons"));
+    }
+    let mut check = Check::Passed;
+    for name in &replay.scripts {
+        let mut session = toplevel::new_session(arguments, console)?;
+        let done = session.read_script(console, name).and_then(|script| {
+            if replay.update {
+                update(&mut session, console, &script)
+            } else if replay.check {
+                let diff = difference(&script, &session.rehearse(console, &script)?);
+                check = if diff.is_empty() { check } else { Check::Failed };
+                console.show(&Outcome::Knowledge(KnowledgeOutcome::ScriptCheck {
+                    file: disk::shown(name),
+                    same: diff.is_empty(),
+                    diff,
+                }));
+                Ok(())
+            } else {
+                play(&mut session, console, script, replay.step)
+            }
+        });
+        Session::report(console, done);
+    }
+    Ok(check)
+}
+
+fn play(session: &mut Session, console: &mut Console, script: Script, is_stepped: bool) -> Done {
+    session.replay(console, script, is_stepped)?;
+    if session.has_paused_script() && (is_stepped || console.is_typed_at) {
+        if console.is_typed_at {
+            toplevel::keep(session);
+        }
+        toplevel::read_input(session, console)?;
+        session.close();
+    }
+    Ok(())
+}
+
+fn update(session: &mut Session, console: &mut Console, script: &Script) -> Done {
+    if lessons::text_at(&script.path).is_some() {
+        return Err(Problem::new("a built-in lesson cannot be updated").hint("name the file of a script"));
+    }
+    let text = session.rehearse(console, script)?;
+    let is_same = text == script.text;
+    if !is_same {
+        disk::write_whole(&script.path, text.as_bytes(), Existing::Replace)?;
+    }
+    console.show(&Outcome::message(format!(
+        "{}: {}",
+        disk::shown(&script.path),
+        if is_same { "up to date" } else { "updated" }
+    )));
+    Ok(())
+}
+
+/// The lines of a unified diff from the recorded script to the fresh one. Spacing at the ends of lines is ignored.
+fn difference(script: &Script, fresh: &str) -> Vec<String> {
+    const MOST_LINES: usize = 400;
+    let (recorded, fresh) = (Script::normalised(&script.text), Script::normalised(fresh));
+    if recorded == fresh {
+        return Vec::new();
+    }
+    let diff = TextDiff::configure()
+        .timeout(std::time::Duration::from_secs(5))
+        .diff_lines(&recorded, &fresh)
+        .unified_diff()
+        .to_string();
+    let more =
+        diff.lines().count().checked_sub(MOST_LINES + 1).map(|more| format!("… and {} more lines", more + 1));
+    diff.lines()
+        .take(MOST_LINES)
+        .map(|line| crate::syntax::abbreviate(line, 400).into_owned())
+        .chain(more)
+        .collect()
+}

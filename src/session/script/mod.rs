@@ -1,0 +1,132 @@
+//! Scripts: statements with comments before them, and their recorded output after them.
+//!
+//! ```text
+//! % Narration.
+//! ask boils
+//! %| Is plugged true?
+//! %> no
+//! %| no
+//! ```
+
+pub mod lessons;
+mod play;
+mod record;
+mod relay;
+
+use std::ops::Range;
+use std::path::PathBuf;
+
+pub use play::Playing;
+pub use record::{Backdrop, Recorder};
+pub use relay::Relay;
+
+use super::statement::{self, Meaning, Medium};
+use crate::syntax::Parser;
+
+/// What begins a line of recorded output, and a recorded reply to a question.
+const OUTPUT: &str = "%|";
+const REPLY: &str = "%>";
+
+pub struct Script {
+    pub path: PathBuf,
+    pub text: String,
+    entries: Vec<Entry>,
+    /// Where the comments after the last entry begin.
+    epilogue: usize,
+}
+
+/// The statements of one line, with the lines that complete them.
+struct Entry {
+    narration: Range<usize>,
+    input: Range<usize>,
+    recorded: Range<usize>,
+}
+
+impl Script {
+    pub fn new(path: PathBuf, mut text: String) -> Script {
+        if !text.ends_with('\n') {
+            text.push('\n');
+        }
+        let mut terms = Default::default();
+        let mut parser = Parser::new(&text, &mut terms);
+        let (mut entries, mut position) = (Vec::new(), 0);
+        while !parser.at_end() {
+            let start = parser.next_span().start;
+            let indented = text[position..start].trim_end_matches([' ', '\t', '\u{FEFF}']).len();
+            let (end, is_command) = loop {
+                let read = statement::read(&mut parser, Medium::File);
+                if let Some(end) = parser.end_of_line() {
+                    break (
+                        end,
+                        read.is_ok_and(|statement| matches!(statement.meaning, Meaning::Command(..))),
+                    );
+                }
+            };
+            let recorded = end..end + recorded_length(&text[end..], is_command);
+            let narration = position..position + indented;
+            position = recorded.end;
+            parser.seek(position);
+            entries.push(Entry { input: narration.end..end, narration, recorded });
+        }
+        Script { path, text, entries, epilogue: position }
+    }
+
+    /// A script's text without the differences that a check overlooks: spacing, and where the replies stand.
+    pub fn normalised(text: &str) -> String {
+        let mut lines = String::new();
+        for line in text.lines().map(str::trim_end) {
+            let trimmed = line.trim_start();
+            if trimmed.starts_with(REPLY) || is_plain_reply(line) {
+                continue;
+            }
+            if trimmed.starts_with(OUTPUT) {
+                lines.truncate(lines.trim_end().len());
+                lines.extend(["\n", trimmed, "\n"]);
+            } else {
+                lines.extend([line, "\n"]);
+            }
+        }
+        lines
+    }
+
+    /// Its first comment.
+    pub fn title(text: &str) -> &str {
+        text.lines().next().and_then(|line| line.strip_prefix('%')).unwrap_or_default().trim()
+    }
+}
+
+/// How much of `text`, which follows a statement, is its recorded output and replies.
+pub(super) fn recorded_length(text: &str, after_command: bool) -> usize {
+    let (mut length, mut seen) = (0, 0);
+    for line in text.split_inclusive('\n') {
+        let is_adjacent = seen == length;
+        seen += line.len();
+        if is_recorded(line) || after_command && is_adjacent && is_plain_reply(line) {
+            length = seen;
+        } else if !line.trim().is_empty() {
+            break;
+        }
+    }
+    length
+}
+
+fn is_recorded(line: &str) -> bool {
+    [OUTPUT, REPLY].iter().any(|mark| line.trim_start().starts_with(mark))
+}
+
+/// Whether `line` can hardly be anything but a reply, even with no mark before it.
+pub fn is_plain_reply(line: &str) -> bool {
+    let word = line.trim().trim_end_matches('.');
+    let is_number = word.starts_with(|c: char| c.is_ascii_digit() || c == '-') && word.parse::<f64>().is_ok();
+    is_number || matches!(word, "yes" | "no" | "unknown" | "fail" | "why" | "help")
+}
+
+/// The reply that a line of input gives. Recorded output gives none.
+pub fn reply_in(line: &str) -> Option<&str> {
+    let line = line.trim();
+    (!line.starts_with(OUTPUT)).then(|| line.strip_prefix(REPLY).unwrap_or(line).trim())
+}
+
+pub(super) fn replies(recorded: &str) -> Vec<String> {
+    recorded.lines().filter(|line| !line.trim().is_empty()).filter_map(reply_in).map(str::to_owned).collect()
+}

@@ -1,0 +1,187 @@
+//! `:record`: each statement, with its output, is added to a script as soon as it has run.
+
+use std::fs::File;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use super::{Relay, Script};
+use crate::session::commands::files::named_file;
+use crate::session::files::identity;
+use crate::session::settings::{Batch, SETTINGS, Settings};
+use crate::session::statement::{Meaning, Statement};
+use crate::session::table::Done;
+use crate::session::{Host, Outcome, Problem, Session, disk};
+use crate::syntax::Ending;
+
+pub struct Recorder {
+    path: PathBuf,
+    file: File,
+    /// How many steps the script could undo, and redo, if it were replayed.
+    undoable: usize,
+    redoable: usize,
+}
+
+/// The commands that a later one may refer to, as `:how` does to the last query.
+#[derive(Default)]
+pub struct Backdrop {
+    interpretation: Option<String>,
+    /// The last query, and the commands that have gone on with it.
+    inquiry: Vec<String>,
+    revision: u64,
+}
+
+impl Session {
+    pub(in crate::session) fn start_recording(&mut self, host: &mut dyn Host, path: &Path) -> Done {
+        let extension = disk::extension(path);
+        if extension == "ron" || extension != "pon" && self.files.is_reading() {
+            return Err(disk::cannot("record to", path, "a script's name ends in .pon"));
+        }
+        if self.files.has_loaded(path) {
+            return Err(disk::cannot("record to", path, "it is a file that you have loaded")
+                .hint("choose another name"));
+        }
+        let existing = self.files.permit(path)?;
+        let file = disk::write_whole(path, b"", existing)?;
+        // On Windows the lock would keep out readers.
+        let _ = file.unlock();
+        self.recorder = Some(Recorder { path: path.to_owned(), file, undoable: 0, redoable: 0 });
+        let mut settings = self.settings.clone();
+        if settings.answers == Batch::Auto && host.is_terminal() {
+            settings.answers = Batch::Of(Batch::SCREENFUL);
+        }
+        let changed =
+            SETTINGS.iter().filter(|setting| setting.get(&settings) != setting.get(&Settings::default()));
+        let mut opening: String =
+            changed.map(|setting| format!(":set {} {}\n", setting.name, setting.get(&settings))).collect();
+        opening.push_str(&self.source(true));
+        let inquiry = self.backdrop.inquiry.iter().filter(|_| self.backdrop.revision == self.kb.revision());
+        for command in self.backdrop.interpretation.iter().chain(inquiry) {
+            opening.extend([&self.relocated(command), "\n"]);
+        }
+        self.record_afresh(host, opening)?;
+        host.show(&Outcome::notice(format!("recording to {}, until :record off", disk::shown(path))));
+        Ok(())
+    }
+
+    pub(in crate::session) fn stop_recording(&mut self, host: &mut dyn Host) {
+        host.show(&Outcome::notice(match self.recorder.take() {
+            Some(recorder) => {
+                format!("recorded {0}; ponens replay {0} plays it", disk::shown(&recorder.path))
+            }
+            None => "nothing is being recorded".to_owned(),
+        }));
+    }
+
+    /// Runs a statement, and records it if a script is being recorded.
+    pub(in crate::session) fn run_recorded(
+        &mut self,
+        host: &mut dyn Host,
+        statement: Statement,
+        typed: &str,
+    ) {
+        let name = if let Meaning::Command(command, _) = statement.meaning { command.name } else { "" };
+        let mut text = statement.respelled.unwrap_or_else(|| typed.to_owned());
+        if name.is_empty() && statement.ending == Ending::LineEnd {
+            text.push_str(if text.ends_with(|c: char| c.is_alphanumeric() || c == ')') { "." } else { " ." });
+        }
+        // What a replayed script does is recorded statement by statement.
+        let is_recorded = self.recorder.is_some() && self.files.floor().is_none() && !text.is_empty();
+        if !is_recorded || matches!(name, "record" | "replay" | "quit") {
+            if self.run_reporting(host, statement.meaning, typed) {
+                self.remember(name, text);
+            }
+            return;
+        }
+        let (replayable, steps, revision) =
+            (self.is_replayable(name, &text), self.kb.steps_done(), self.kb.revision());
+        let mut relay = Relay::new(host, Vec::new()).transcribing();
+        let succeeded = self.run_reporting(&mut relay, statement.meaning, typed);
+        let transcript = relay.into_transcript();
+        let done = match &mut self.recorder {
+            Some(_) if !succeeded && named_file(name, &text).is_some() => Ok(()),
+            Some(recorder) if replayable => {
+                let now = self.kb.steps_done();
+                recorder.undoable = (recorder.undoable + now).saturating_sub(steps);
+                recorder.redoable = match name {
+                    "undo" | "redo" => (recorder.redoable + steps).saturating_sub(now),
+                    _ if now > steps => 0,
+                    _ => recorder.redoable,
+                };
+                self.append(&format!("{}\n{transcript}", self.relocated(&text)))
+            }
+            _ if self.kb.revision() != revision => self.record_state(host),
+            _ => Ok(()),
+        };
+        Session::report(host, done);
+        if succeeded {
+            self.remember(name, text);
+        }
+    }
+
+    fn remember(&mut self, name: &str, text: String) {
+        const LONGEST: usize = 1000;
+        match name {
+            "interpret" => self.backdrop.interpretation = Some(text),
+            "ask" | "trace" | "tree" | "step" => {
+                (self.backdrop.inquiry, self.backdrop.revision) = (vec![text], self.kb.revision())
+            }
+            "more" | "select" | "choose" | "next" | "back" | "run" | "stop"
+                if (1..LONGEST).contains(&self.backdrop.inquiry.len()) =>
+            {
+                self.backdrop.inquiry.push(text);
+            }
+            _ => {}
+        }
+    }
+
+    /// Whether the command will do in the script what it does now. If not, its effect is written instead.
+    fn is_replayable(&self, name: &str, text: &str) -> bool {
+        let Some(recorder) = &self.recorder else { return false };
+        match name {
+            "undo" => recorder.undoable > 0,
+            "redo" => recorder.redoable > 0,
+            "edit" | "reload" => false,
+            "load" | "import" => {
+                !named_file(name, text).is_some_and(|file| self.files.has_loaded(&self.locate(file)))
+            }
+            _ => true,
+        }
+    }
+
+    /// Records statements that make the knowledge base as it is now.
+    pub(super) fn record_state(&mut self, host: &mut dyn Host) -> Done {
+        let Some(recorder) = &mut self.recorder else { return Ok(()) };
+        (recorder.undoable, recorder.redoable) = (0, 0);
+        self.record_afresh(host, format!(":clear\n{}", self.source(true)))
+    }
+
+    /// Records `statements` with the output that they have in an empty session.
+    fn record_afresh(&mut self, host: &mut dyn Host, statements: String) -> Done {
+        let Some(recorder) = self.recorder.as_ref().filter(|_| !statements.is_empty()) else { return Ok(()) };
+        let mut session = Session { watch: self.watch.clone(), ..Session::default() };
+        let text = session.rehearse(host, &Script::new(recorder.path.clone(), statements));
+        let text = text.inspect_err(|_| self.recorder = None)?;
+        self.append(&format!("{text}\n"))
+    }
+
+    fn append(&mut self, text: &str) -> Done {
+        let Some(recorder) = &mut self.recorder else { return Ok(()) };
+        let written = recorder.file.write_all(text.as_bytes());
+        written
+            .map_err(|error| disk::failed("write", &recorder.path, &error).hint("the recording has stopped"))
+            .inspect_err(|_| self.recorder = None)
+    }
+
+    /// A command, with the file that it names as seen from the script's folder.
+    fn relocated(&self, text: &str) -> String {
+        let moved = || {
+            let (command, arguments) = text.split_once(' ')?;
+            let file = named_file(command.trim_start_matches(':'), text)?;
+            let folder = identity(disk::folder_of(&self.recorder.as_ref()?.path));
+            let relative = pathdiff::diff_paths(identity(&self.locate(&file)), folder)
+                .filter(|_| Path::new(&file).is_relative())?;
+            Some(format!("{command} {}", arguments.replacen(&file, &relative.to_string_lossy(), 1)))
+        };
+        moved().unwrap_or_else(|| text.to_owned())
+    }
+}
