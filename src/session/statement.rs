@@ -111,10 +111,11 @@ pub fn suggestion(name: &str) -> Option<String> {
 fn bare_clause(parser: &mut Parser, medium: Medium) -> Parsed<Meaning> {
     let leading = parser.leading_word();
     let (clause, has_arrow) = parser.clause().map_err(|error| match &leading {
-        Some((word, false)) if let Some(hint) = mistyped_keyword(word, medium) => error.hint(hint),
+        Some((word, false)) if parser.source() == word && error.message.contains("missing") => {
+            SyntaxError { hint: mistyped_keyword(word, medium).or(error.hint.clone()), ..error }
+        }
         _ if medium != Medium::File && error.message.contains("its head is") && parser.has_no_arrow() => {
-            let hint = format!("{}; to ask it, begin with ask", error.hint.as_deref().unwrap_or_default());
-            error.hint(hint)
+            error.hint("to ask it, begin with ask; a clause has one atom for its head")
         }
         _ => error,
     })?;
@@ -137,6 +138,6 @@ fn mistyped_keyword(word: &str, medium: Medium) -> Option<String> {
         Some(name) if medium == Medium::File => {
             Some(format!("in a file, a command needs its colon: :{name}"))
         }
-        _ => suggestion(word).filter(|_| word.len() > 2),
+        _ => suggestion(word).filter(|hint| word.len() > 3 || !hint.contains(':')),
     }
 }

@@ -2,7 +2,7 @@
 
 use super::lexer::{self, Kind};
 use super::parser::Parsed;
-use super::{Parser, Span, SyntaxError};
+use super::{Parser, Span, SyntaxError, hints};
 use crate::logic::{Builtin, Clause, Literal, Query, Symbol, Term, View, conjuncts, disjuncts, symbol};
 
 impl Parser<'_> {
@@ -119,6 +119,11 @@ impl Parser<'_> {
                 "a head is one atom; write one clause for each: a <- c. b <- c.",
             ),
             Literal::Builtin(Builtin::Equal) => Ok(()),
+            Literal::Builtin(_)
+                if self.source().contains("< -") && self.source().matches('<').count() == 1 =>
+            {
+                self.refuse(&["<"], "`< -` is not the arrow", "write it with no space inside: head <- body")
+            }
             Literal::Builtin(_) | Literal::Call(_) => {
                 let name = self.terms.functor(head).map_or("", |functor| self.terms.text(functor.name));
                 self.refuse(
@@ -171,6 +176,10 @@ impl Parser<'_> {
                 refuse("`==` is not built in", "write = for the same term, or =:= for the same number")
             }
             ("\\==", 2) => refuse("`\\==` is not built in", "write \\=, which waits until it can be decided"),
+            ("//", 2) => refuse("`//` does not begin a comment", hints::COMMENT),
+            ("-", 1) if self.source().contains("<--") => {
+                refuse("`<--` is not the arrow", "it has one dash: head <- body")
+            }
             ("-", 1) => refuse(
                 "`-` does not negate an atom",
                 "write ~ for \"not\", in a body; a definite clause has no negated head",

@@ -33,15 +33,19 @@ impl Parser<'_> {
                 let c = token.source(self.text).chars().next()?;
                 let hint = match c {
                     '∀' | '∃' => "leave quantifiers out: a clause holds for all values of its variables",
-                    '↔' | '⇔' | '≡' => {
-                        "a definite clause has one direction: write each as a clause of its own"
-                    }
+                    '↔' | '⇔' | '≡' => ONE_DIRECTION,
                     _ => "to use it in a name, put the name in single quotes",
                 };
                 return error(
                     &format!("{} (U+{:04X}) has no meaning here", self.quote(token), c as u32),
                     hint,
                 );
+            }
+            Kind::Word if self.previous.kind == Kind::Number && !token.spaced => {
+                return error("a name cannot begin with a digit", "put it in single quotes: '2nd'");
+            }
+            Kind::Punctuation('|') if self.previous.kind == token.kind => {
+                return error("`||` is not an operator here", "in a body, write ; for \"or\"");
             }
             _ => {}
         }
@@ -135,8 +139,19 @@ impl Parser<'_> {
                 error("this line is indented, but the one above is complete".into())
                     .hint("is an & missing? If the clause does end there, give it a period")
             }
-            Kind::Word if self.previous.kind == Kind::Number && !self.token.spaced => {
-                error("a name cannot begin with a digit".into()).hint("put it in single quotes: '2nd'")
+            _ if self.source().starts_with(':') && self.previous.span.start == self.start + 1 => {
+                error(format!("nothing may follow {}", abbreviate(self.source(), 30)))
+            }
+            _ if self.previous.kind == Kind::Variable && self.previous.span.start == self.start => {
+                let word = abbreviate(self.previous.source(self.text), 30).to_lowercase();
+                SyntaxError::new(
+                    self.previous.span,
+                    format!("a statement cannot begin with the variable {before}"),
+                )
+                .hint(format!("keywords and names begin with a lower-case letter: {word}"))
+            }
+            _ if self.source().contains(" // ") => {
+                error("`//` does not begin a comment".into()).hint(COMMENT)
             }
             _ => error(format!("something is missing between {before} and {found}"))
                 .hint("join atoms with &, and end each clause with a period"),
@@ -159,6 +174,7 @@ impl Parser<'_> {
     }
 }
 
+const ONE_DIRECTION: &str = "a definite clause has one direction: write each as a clause of its own";
 const SPACE_BEFORE_BRACKET: &str = "write the bracket directly after the name: likes(sam, tea)";
 
 /// The hint for a symbol from another notation. `rest` is the text after it.
@@ -169,6 +185,7 @@ fn habit(symbol: &str, rest: &str) -> Option<&'static str> {
             "a definite clause has one head; in a body, write ; for \"or\""
         }
         "if" | "<--" | ":=" | "<==" => "the arrow is <- (or ←): head <- body",
+        "<->" | "<=>" => ONE_DIRECTION,
         "=>" | "==>" => "\"at least\" is written >=; a rule is written head <- body",
         "!" if rest.starts_with('=') => {
             "write \\= for \"is a different term\", or =\\= for \"is a different number\""

@@ -1,5 +1,6 @@
 //! From bytes to text to statements, with spans; and from terms back to text.
 
+mod arguments;
 mod clause;
 pub mod decode;
 mod error;
@@ -12,6 +13,8 @@ mod quick;
 mod reader;
 mod spelling;
 pub mod table;
+#[cfg(test)]
+mod tests;
 
 pub use error::{Place, Source, Span, SyntaxError};
 pub use parser::{MAX_NESTING, Parsed, Parser};

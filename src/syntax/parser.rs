@@ -298,7 +298,8 @@ impl<'a> Parser<'a> {
             Kind::Period | Kind::End | Kind::Punctuation(')' | ']' | '}' | ',' | '|') => false,
             Kind::Word | Kind::Symbolic => {
                 let name = token.spelling(self.text);
-                let called = token.kind == Kind::Word && self.text[token.span.end..].starts_with('(');
+                let called = (token.kind == Kind::Word || token.spaced)
+                    && self.text[token.span.end..].starts_with('(');
                 let signed = operators::prefix(&name).is_some_and(|operator| operator.priority < TOP);
                 operators::infix(&name).is_none() || signed || called
             }

@@ -113,17 +113,6 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// Takes a word such as `--step`, if it comes next on this line.
-    pub fn flag(&mut self, flag: &str) -> bool {
-        let rest = self.text[self.token.span.start..].strip_prefix(flag);
-        let found = !self.token.begins_line
-            && rest.is_some_and(|rest| !rest.starts_with(|c: char| !c.is_whitespace()));
-        if found {
-            self.seek(self.token.span.start + flag.len());
-        }
-        found
-    }
-
     /// Begins the next statement.
     pub fn opening(&mut self) -> Parsed<Opening> {
         self.begin();
@@ -156,7 +145,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Whether the present word can be a keyword with `next` as the start of its operand.
-    fn is_keyword(&self, next: Token) -> bool {
+    pub(super) fn is_keyword(&self, next: Token) -> bool {
         let called = next.kind == Kind::Punctuation('(') && !next.spaced;
         self.token.kind == Kind::Word && !called && (self.begins_term(next) || next.kind == Kind::End)
     }
@@ -174,82 +163,8 @@ impl<'a> Parser<'a> {
         token.spelling(self.text) == ":" && matches!(next.kind, Kind::Word | Kind::Variable) && !next.spaced
     }
 
-    /// The next word, if it is one of `words` and not the name of a compound term or the start of a body.
-    pub fn keyword(&mut self, words: &[&'static str]) -> Option<&'static str> {
-        let next = self.after(self.token);
-        let word =
-            words.iter().find(|&&word| !self.token.begins_line && word == self.token.spelling(self.text))?;
-        (next.kind == Kind::Period || next.begins_line || self.is_keyword(next)).then(|| {
-            self.advance();
-            *word
-        })
-    }
-
     pub fn skip_token(&mut self) {
         self.advance();
-    }
-
-    /// Whether the statement has nothing more on this line.
-    pub fn at_line_end(&self) -> bool {
-        self.token.begins_line || matches!(self.token.kind, Kind::End | Kind::Period)
-    }
-
-    /// The rest of the line as plain text, for file names and the like: without a comment or final period.
-    pub fn rest_of_line(&mut self) -> (&'a str, Span) {
-        let text = self.text;
-        let rest = &text[self.position()..];
-        let line = &rest[..rest.find(is_line_end).unwrap_or(rest.len())];
-        let blank = |c: char| c.is_whitespace() || is_invisible(c);
-        let start = self.position() + line.len() - line.trim_start_matches(blank).len();
-        let quoted = line.rfind(['\'', '"']).filter(|_| text[start..].starts_with(['\'', '"'])).unwrap_or(0);
-        let comment = line[quoted..].find(" %").map_or(line.len(), |at| quoted + at);
-        let content = line[..comment].trim_matches(blank);
-        self.seek(start + content.len());
-        let content = content
-            .strip_suffix('.')
-            .filter(|rest| !rest.ends_with(['.', '/']))
-            .unwrap_or(content)
-            .trim_end();
-        (content, Span::new(start, start + content.len()))
-    }
-
-    /// As [`rest_of_line`](Self::rest_of_line), but a period with a space after it ends the text.
-    pub fn rest_of_statement(&mut self) -> (&'a str, Span) {
-        let (line, span) = self.rest_of_line();
-        let Some((text, _)) = line.split_once(". ") else { return (line, span) };
-        self.seek(span.start + text.len());
-        (text.trim_end(), Span::new(span.start, self.position()))
-    }
-
-    /// The name of a file: the rest of the line, or what stands in quotes. A backslash is itself.
-    pub fn file_name(&mut self) -> Parsed<String> {
-        let (line, span) = self.rest_of_line();
-        let (name, length) = match spelling::in_quotes(line) {
-            Some((name, length)) => (name, Some(length)),
-            None => (line, None),
-        };
-        if let Some(length) = length {
-            self.seek(span.start + length);
-        }
-        if name.is_empty() {
-            Err(SyntaxError::new(span, "the name of a file is missing"))
-        } else {
-            Ok(name.to_owned())
-        }
-    }
-
-    /// Takes the next token, and gives it in lower case.
-    pub fn word(&mut self) -> (String, Span) {
-        let token = self.advance();
-        (spelling::word(token.source(self.text)).to_lowercase(), token.span)
-    }
-
-    /// A term that must begin on the command's own line.
-    pub fn argument(&mut self) -> Parsed<crate::logic::Term> {
-        if self.at_line_end() {
-            return Err(SyntaxError::new(self.span(), "something must follow"));
-        }
-        self.term()
     }
 
     /// Skips to the end of a directive, whose operators need not be ours.
