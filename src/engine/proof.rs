@@ -3,12 +3,14 @@
 use crate::kb::ClauseId;
 use crate::logic::Term;
 
-/// Inferences that each come after their premises. A subproof that is used twice is held once.
+/// Inferences, which refer to their premises by position. A subproof that is used twice may be held once.
 #[derive(Clone, Debug, Default)]
 pub struct Proof {
     pub inferences: Vec<Inference>,
     /// The inferences for the goals of the query, in order.
     pub roots: Vec<usize>,
+    /// Whether the inferences stand in the order in which a top-down derivation made them.
+    pub in_order: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -16,7 +18,7 @@ pub struct Inference {
     /// The goal that holds, with all bindings applied.
     pub atom: Term,
     pub warrant: Warrant,
-    /// One for each goal of the body, in order. A disjunction gives way to the goals of the branch taken.
+    /// One for each goal of the clause's body, the branch or the called goal, in order.
     pub premises: Vec<usize>,
 }
 
@@ -24,16 +26,43 @@ pub struct Inference {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Warrant {
     Clause(ClauseId),
+    /// This branch of a disjunction holds, counting from 0.
+    Branch(u32),
     Builtin,
     /// The negated goal has no proof.
     Negation,
     Reply,
     Assumption,
+    /// The bottom-up engine derived it. A finished proof has its derivation in this place.
+    Derived,
 }
 
 impl Proof {
     pub fn add(&mut self, atom: Term, warrant: Warrant, premises: Vec<usize>) -> usize {
         self.inferences.push(Inference { atom, warrant, premises });
         self.inferences.len() - 1
+    }
+
+    /// Replaces an inference by the proof of its atom.
+    pub fn graft(&mut self, at: usize, other: Proof) {
+        let offset = self.inferences.len();
+        let moved = |inference: Inference| Inference { premises: inference.premises.iter().map(|p| p + offset).collect(), ..inference };
+        self.inferences.extend(other.inferences.into_iter().map(moved));
+        if let Some(&root) = other.roots.first() {
+            self.inferences[at] = self.inferences[root + offset].clone();
+        }
+        self.in_order = false;
+    }
+
+    /// `premises`, with each disjunction replaced by the goals of the branch that holds.
+    pub fn through_branches(&self, premises: &[usize]) -> Vec<usize> {
+        let (mut found, mut pending): (Vec<usize>, Vec<usize>) = (Vec::new(), premises.iter().rev().copied().collect());
+        while let Some(next) = pending.pop() {
+            match self.inferences[next].warrant {
+                Warrant::Branch(_) => pending.extend(self.inferences[next].premises.iter().rev()),
+                _ => found.push(next),
+            }
+        }
+        found
     }
 }

@@ -1,0 +1,167 @@
+//! Every goal that is not an atom: built-ins, disjunction and `call/1`.
+
+use smallvec::{SmallVec, smallvec};
+
+use super::code::SiteId;
+use super::heap::{Cell, reference};
+use super::machine::{Alternative, Choice, Failure, Flaw, Goal, GoalId, Machine, Move};
+use crate::engine::formula::FORMULA_DEPTH;
+use crate::engine::{Context, EngineError, Warrant};
+use crate::logic::arithmetic::{ArithmeticError, evaluate, on_small};
+use crate::logic::{Builtin, Literal, Number, Term, Terms};
+
+type Operands = SmallVec<[(Cell, SiteId); 4]>;
+
+impl Machine {
+    /// What a goal is. An unbound variable is as good as a call of itself.
+    pub(super) fn literal(&self, cx: &Context, cell: Cell, site: SiteId) -> Literal {
+        let literal = cx.memo.program.sites[site as usize].literal.unwrap_or_else(|| {
+            let cell = self.heap.resolve(cell);
+            match self.heap.functor(cx.terms, cell) {
+                Some(functor) => Literal::with_functor(functor, || self.heap.arguments(cx.terms, cell)[0]),
+                None => Literal::Uncallable,
+            }
+        });
+        cx.kb.overriding(literal)
+    }
+
+    pub(super) fn execute(&mut self, cx: &mut Context, goal: Goal) -> Move {
+        let goal = Goal { cell: self.heap.resolve(goal.cell), ..goal };
+        let literal = self.literal(cx, goal.cell, goal.site);
+        let awaited = self.blockers(cx, goal, literal);
+        if !awaited.is_empty() {
+            self.suspend(&awaited);
+            return Move::Idle;
+        }
+        match literal {
+            Literal::Atom(functor) => self.call(cx, goal, functor),
+            Literal::Builtin(builtin) => self.test(cx, goal, builtin),
+            Literal::Not(_) => self.enter_negation(cx, goal),
+            Literal::Or => self.take_branch(cx, goal, 0, true),
+            Literal::And => {
+                self.now.goal = goal.next;
+                self.push_body(self.operands(cx, goal.cell, goal.site, Literal::And).into_iter(), goal);
+                Move::Idle
+            }
+            Literal::Call(_) => {
+                let parent = self.now.goal;
+                let made = self.granted(goal, Warrant::Builtin, self.heap.trail.len());
+                self.push_operand(cx, goal, parent);
+                made
+            }
+            Literal::Uncallable => {
+                let clause = cx.memo.program.sites[goal.site as usize].clause;
+                self.pass(goal, Flaw::Error(EngineError::Uncallable { clause, goal: goal.cell }))
+            }
+        }
+    }
+
+    /// The variables of which one must be bound before the goal can be decided.
+    pub(super) fn blockers(&mut self, cx: &Context, goal: Goal, literal: Literal) -> SmallVec<[Cell; 2]> {
+        let argument = |at: usize| self.heap.resolve(self.heap.arguments(cx.terms, goal.cell)[at]);
+        let has_locals = !cx.memo.program.sites[goal.site as usize].locals.is_empty();
+        let found = match literal {
+            Literal::Not(_) | Literal::Builtin(Builtin::Different) if has_locals => self.awaited(cx, goal).map(|found| found.1),
+            Literal::Not(_) | Literal::Builtin(Builtin::Compare(_)) => self.heap.any_variable(goal.cell),
+            Literal::Builtin(Builtin::Is) => self.heap.any_variable(argument(1)),
+            Literal::Builtin(Builtin::Number | Builtin::Atomic) | Literal::Call(_) => Some(argument(0)).filter(|cell| cell.is_variable()),
+            Literal::Uncallable => Some(goal.cell).filter(|cell| cell.is_variable()),
+            Literal::Builtin(Builtin::Different) => return self.trial(cx.terms, argument(0), argument(1)).unwrap_or_default(),
+            _ => None,
+        };
+        found.into_iter().collect()
+    }
+
+    /// The variables that unifying would bind or alias, unless it would fail. Nothing stays bound.
+    fn trial(&mut self, terms: &Terms, a: Cell, b: Cell) -> Option<SmallVec<[Cell; 2]>> {
+        let trail = self.heap.trail.len();
+        let unifies = self.heap.unify(terms, a, b);
+        let bound = self.heap.trail[trail..].iter().flat_map(|&place| [reference(place as usize), self.heap.cells[place as usize]]);
+        let touched = unifies.then(|| bound.filter(|cell| cell.is_variable()).collect());
+        self.heap.undo(trail, self.heap.cells.len());
+        touched
+    }
+
+    fn test(&mut self, cx: &mut Context, goal: Goal, builtin: Builtin) -> Move {
+        let arguments = self.heap.arguments(cx.terms, goal.cell);
+        let [a, b] = [0, 1].map(|at| arguments.get(at).map_or(Term::NONE, |&cell| self.heap.resolve(cell)));
+        let trail = self.heap.trail.len();
+        let holds = match builtin {
+            Builtin::True => Ok(true),
+            Builtin::Equal => Ok(self.heap.unify(cx.terms, a, b)),
+            Builtin::Different => Ok(self.trial(cx.terms, a, b).is_none()),
+            Builtin::Number => Ok(cx.terms.is_number(a)),
+            Builtin::Atomic => Ok(a.is_constant()),
+            Builtin::Is => self.value(cx.terms, b).map(|value| {
+                let value = cx.terms.number(value);
+                self.heap.unify(cx.terms, a, value)
+            }),
+            Builtin::Compare(how) => self.value(cx.terms, a).and_then(|a| Ok(how.holds(a.compare(&self.value(cx.terms, b)?)))),
+        };
+        match holds {
+            Ok(true) => self.granted(goal, Warrant::Builtin, trail),
+            Ok(false) => Move::Failed(Failure::Test),
+            Err(error) => {
+                let (clause, shown) = (cx.memo.program.sites[goal.site as usize].clause, self.heap.export(cx.terms, goal.cell));
+                self.pass(goal, Flaw::Error(EngineError::Arithmetic { clause, goal: shown, error }))
+            }
+        }
+    }
+
+    fn value(&mut self, terms: &mut Terms, cell: Cell) -> Result<Number, ArithmeticError> {
+        if let Some(value) = self.small_value(terms, cell, FORMULA_DEPTH) {
+            return Ok(Number::Integer(value));
+        }
+        let expression = self.heap.export(terms, cell);
+        let value = evaluate(terms, expression, Term::variable)?;
+        // Long numbers take long, and the clock must be read in time.
+        self.heap.walked += value.bits() / 64;
+        Ok(value)
+    }
+
+    fn small_value(&self, terms: &Terms, cell: Cell, depth: usize) -> Option<i64> {
+        let cell = self.heap.resolve(cell);
+        match *self.heap.arguments(terms, cell) {
+            [a, b] if depth > 0 => {
+                let name = self.heap.functor(terms, cell)?.name;
+                on_small(name, self.small_value(terms, a, depth - 1)?, self.small_value(terms, b, depth - 1)?)
+            }
+            _ => cell.as_small(),
+        }
+    }
+
+    /// The parts that `connective` joins in a goal, however they are bracketed.
+    pub(super) fn operands(&self, cx: &Context, cell: Cell, site: SiteId, connective: Literal) -> Operands {
+        let (mut found, mut pending): (Operands, Operands) = (SmallVec::new(), smallvec![(cell, site)]);
+        while let Some((cell, site)) = pending.pop() {
+            let cell = self.heap.resolve(cell);
+            if self.literal(cx, cell, site) == connective {
+                let parts = cx.memo.program.sites[site as usize].parts;
+                pending.extend(self.heap.arguments(cx.terms, cell).iter().copied().zip(parts).rev());
+            } else {
+                found.push((cell, site));
+            }
+        }
+        found
+    }
+
+    /// Puts what stands inside a negation or a call in front.
+    pub(super) fn push_operand(&mut self, cx: &Context, goal: Goal, parent: GoalId) {
+        let (inner, site) = (self.heap.arguments(cx.terms, goal.cell)[0], cx.memo.program.sites[goal.site as usize].parts[0]);
+        self.push_body(self.operands(cx, inner, site, Literal::And).into_iter(), Goal { parent, ..goal });
+    }
+
+    /// Replaces a disjunction by one branch. With `onward`, the later branches are left as a choice.
+    pub(super) fn take_branch(&mut self, cx: &Context, goal: Goal, branch: u32, onward: bool) -> Move {
+        let branches = self.operands(cx, goal.cell, goal.site, Literal::Or);
+        self.heap.walked += branches.len() as u64;
+        let Some(&(cell, site)) = branches.get(branch as usize) else { return Move::Failed(Failure::NoClause) };
+        if onward && (branch as usize) + 1 < branches.len() {
+            self.choices.push(Choice { state: self.now, sizes: self.sizes(), alternative: Alternative::Branch(branch + 1) });
+        }
+        let parent = self.now.goal;
+        let made = self.resolved(goal, Warrant::Branch(branch));
+        self.push_body(self.operands(cx, cell, site, Literal::And).into_iter(), Goal { parent, ..goal });
+        made
+    }
+}
