@@ -1,0 +1,335 @@
+//! Running a plan over some new rows. Relations are only read here; the new heads go to a buffer.
+
+use std::ops::Range;
+
+use smallvec::SmallVec;
+
+use super::plan::{Check, Plan, Probe, Read, Slot, Source, Step};
+use super::storage::Relation;
+use crate::engine::{Budget, Progress, Stop};
+use crate::logic::arithmetic::{ArithmeticError, evaluate};
+use crate::logic::{Builtin, Number, Substitution, Term, Terms, Variable};
+
+/// What all the shares of one wave have in common.
+#[derive(Clone, Copy)]
+pub struct Wave<'a> {
+    pub plan: &'a Plan,
+    pub relations: &'a [Relation],
+    /// Heads that are in here need not be given again.
+    pub known: &'a Relation,
+    /// How many slots to give after each head, as its witness.
+    pub witness: usize,
+    /// Whether a faulty comparison holds.
+    pub lenient: bool,
+    pub budget: &'a Budget,
+    pub bytes: usize,
+    pub progress: Progress,
+}
+
+/// A plain plan only reads the terms, and so can share them between threads.
+pub enum Store<'a> {
+    Shared(&'a Terms),
+    Own(&'a mut Terms),
+}
+
+/// An arithmetic error, with the slots as they stood.
+pub struct Fault {
+    pub goal: Term,
+    pub error: ArithmeticError,
+    pub slots: Vec<Term>,
+    depth: usize,
+}
+
+pub enum Trouble {
+    Stop(Stop),
+    Fault(Fault),
+}
+
+#[derive(Default)]
+pub struct Harvest {
+    /// Each head, then its witness. There may be duplicates.
+    pub words: Vec<Term>,
+    pub count: usize,
+    /// The work done, in rows visited.
+    pub ticks: usize,
+}
+
+const POLL_EVERY: usize = 1 << 16;
+
+struct Joiner<'a> {
+    wave: Wave<'a>,
+    store: Store<'a>,
+    new_rows: Range<usize>,
+    slots: Vec<Term>,
+    settled: usize,
+    harvest: Harvest,
+    next_poll: usize,
+    /// The count at which the duplicates are taken out of the harvest.
+    crowded: usize,
+    /// It counts only if the rest of the body holds, so that the order of a body does not matter.
+    fault: Option<Fault>,
+    trouble: Option<Trouble>,
+}
+
+pub fn run<'a>(wave: Wave<'a>, store: Store<'a>, new_rows: Range<usize>) -> Result<Harvest, Trouble> {
+    let (slots, settled, harvest) = (wave.plan.slots.clone(), wave.plan.settled, Harvest::default());
+    let mut joiner =
+        Joiner { wave, store, new_rows, slots, settled, harvest, next_poll: POLL_EVERY, crowded: 1 << 20, fault: None, trouble: None };
+    if joiner.passes(&wave.plan.checks, 0) {
+        joiner.go_on(0);
+    }
+    joiner.trouble.map_or(Ok(joiner.harvest), Err)
+}
+
+impl Store<'_> {
+    fn terms(&self) -> &Terms {
+        match self {
+            Store::Shared(terms) => terms,
+            Store::Own(terms) => terms,
+        }
+    }
+
+    fn build(&mut self, build: impl FnOnce(&mut Terms) -> Term) -> Term {
+        match self {
+            Store::Own(terms) => build(terms),
+            Store::Shared(_) => Term::NONE,
+        }
+    }
+}
+
+impl<'a> Joiner<'a> {
+    /// Goes on from step `depth`, and returns whether the body was satisfied.
+    #[inline(always)]
+    fn go_on(&mut self, depth: usize) -> bool {
+        match self.wave.plan.steps.get(depth) {
+            None => self.emit(),
+            Some(step) => self.take(step, depth),
+        }
+    }
+
+    /// The native recursion here is as deep as a join has atoms, which the compiler keeps few.
+    fn take(&mut self, step: &'a Step, depth: usize) -> bool {
+        if depth == self.settled && self.holds(self.wave.known, &self.wave.plan.head) {
+            return true;
+        }
+        let (relations, swept) = (self.wave.relations, &mut Vec::new());
+        let values = match &step.source {
+            Source::Group(probe) => self.group(probe),
+            Source::New(node) => relations[node.index()].rows(self.new_rows.clone()),
+            Source::All(node) => relations[node.index()].rows(0..relations[node.index()].len()),
+            Source::Sweep { node, column, key } => {
+                self.harvest.ticks += relations[node.index()].sweep_cost().unwrap_or(0);
+                *swept = relations[node.index()].sweep(*column, self.slots[*key]);
+                swept
+            }
+            Source::Meet(sides) => return self.meet(step, depth, sides),
+        };
+        let values = if step.once { &values[..values.len().min(step.reads.len())] } else { values };
+        if let [Read::Bind(slot)] = step.reads[..] {
+            return values.iter().any(|&value| {
+                self.slots[slot] = value;
+                self.finishes(step, depth)
+            });
+        }
+        values.chunks_exact(step.reads.len()).any(|row| {
+            step.reads.iter().zip(row).all(|(&read, &value)| self.read(read, value)) && self.finishes(step, depth)
+        })
+    }
+
+    /// Goes on with the row just read, and returns whether this step has no need of another.
+    #[inline(always)]
+    fn finishes(&mut self, step: &'a Step, depth: usize) -> bool {
+        self.harvest.ticks += 1;
+        if self.harvest.ticks >= self.next_poll && !self.poll() {
+            return true;
+        }
+        let satisfied = (step.checks.is_empty() || self.passes(&step.checks, depth + 1)) && self.go_on(depth + 1);
+        satisfied && depth >= self.settled
+    }
+
+    fn meet(&mut self, step: &'a Step, depth: usize, sides: &'a [(Probe, Vec<Slot>); 2]) -> bool {
+        /// A list up to this length is quicker to scan than its relation is to ask.
+        const SHORT: usize = 24;
+        let groups = sides.each_ref().map(|side| self.group(&side.0));
+        let longer = usize::from(groups[0].len() <= groups[1].len());
+        let (relation, row) = (&self.wave.relations[sides[longer].0.node.index()], &sides[longer].1);
+        self.harvest.ticks += groups[1 - longer].len();
+        groups[1 - longer].iter().any(|&value| {
+            self.read(step.reads[0], value);
+            let is_shared = if groups[longer].len() <= SHORT { groups[longer].contains(&value) } else { self.holds(relation, row) };
+            is_shared && self.finishes(step, depth)
+        })
+    }
+
+    #[inline(always)]
+    fn read(&mut self, read: Read, value: Term) -> bool {
+        match read {
+            Read::Bind(slot) => self.slots[slot] = value,
+            Read::Same(slot) => return self.slots[slot] == value,
+        }
+        true
+    }
+
+    fn values(&self, slots: &[Slot]) -> SmallVec<[Term; 8]> {
+        slots.iter().map(|&slot| self.slots[slot]).collect()
+    }
+
+    #[inline(always)]
+    fn group(&self, probe: &Probe) -> &'a [Term] {
+        let index = self.wave.relations[probe.node.index()].index(probe.index);
+        match probe.key[..] {
+            [key] => index.group_of(self.slots[key]),
+            _ => index.group(&self.values(&probe.key)),
+        }
+    }
+
+    #[inline(always)]
+    fn holds(&self, relation: &Relation, row: &[Slot]) -> bool {
+        match *row {
+            [a, b] => relation.contains(&[self.slots[a], self.slots[b]]),
+            [a] => relation.contains(&[self.slots[a]]),
+            _ => relation.contains(&self.values(row)),
+        }
+    }
+
+    #[inline(always)]
+    fn emit(&mut self) -> bool {
+        if self.fault.is_some() {
+            return self.raise();
+        }
+        let head = &self.wave.plan.head;
+        if !self.holds(self.wave.known, head) {
+            head.iter().for_each(|&slot| self.harvest.words.push(self.slots[slot]));
+            if self.wave.witness > 0 {
+                self.harvest.words.extend_from_slice(&self.slots[..self.wave.witness]);
+            }
+            self.harvest.count += 1;
+        }
+        true
+    }
+
+    /// Makes every step end as though it had found what it needs.
+    #[cold]
+    fn give_up(&mut self, trouble: Option<Trouble>) -> bool {
+        (self.trouble, self.settled, self.next_poll) = (self.trouble.take().or(trouble), 0, 0);
+        false
+    }
+
+    #[cold]
+    fn poll(&mut self) -> bool {
+        if self.trouble.is_some() {
+            return self.give_up(None);
+        }
+        self.next_poll = self.harvest.ticks + POLL_EVERY;
+        if self.harvest.count > self.crowded {
+            self.drop_duplicates();
+        }
+        // The harvest will be held twice over, and other shares have theirs.
+        let bytes = self.wave.bytes + self.store.terms().bytes() + self.harvest.words.len() * 12;
+        match self.wave.budget.report(bytes, self.wave.progress) {
+            Ok(()) if self.store.terms().is_full() => self.give_up(Some(Trouble::Stop(Stop::Memory))),
+            Ok(()) => true,
+            Err(stop) => self.give_up(Some(Trouble::Stop(stop))),
+        }
+    }
+
+    fn drop_duplicates(&mut self) {
+        let (arity, before) = (self.wave.plan.head.len(), self.harvest.count);
+        let mut seen = Relation::new(arity);
+        let rows = self.harvest.words.chunks_exact((arity + self.wave.witness).max(1));
+        self.harvest.words = rows.filter(|row| seen.insert(&row[..arity])).flatten().copied().collect();
+        self.harvest.count = seen.len().max(1);
+        // Where there were few, looking again would only delay the next poll.
+        self.crowded = if self.harvest.count * 2 > before { usize::MAX } else { self.harvest.count * 2 + (1 << 20) };
+    }
+
+    fn passes(&mut self, checks: &[Check], depth: usize) -> bool {
+        if self.fault.as_ref().is_some_and(|fault| fault.depth >= depth) {
+            self.fault = None;
+        }
+        checks.iter().all(|check| self.check(check, depth))
+    }
+
+    #[inline(always)]
+    fn check(&mut self, check: &Check, depth: usize) -> bool {
+        let value_of = |slot: usize| self.slots[slot];
+        match *check {
+            Check::Member { node, ref row, expected } => self.holds(&self.wave.relations[node.index()], row) == expected,
+            Check::NoGroup(ref probe) => self.group(probe).is_empty(),
+            Check::NoRows(node) => self.wave.relations[node.index()].is_empty(),
+            Check::Distinct(a, b) => self.slots[a] != self.slots[b],
+            Check::Compare { how, quick: Some([ref a, ref b]), .. }
+                if let Some((a, b)) = a.value(&value_of).zip(b.value(&value_of)) =>
+            {
+                how.holds(a.cmp(&b))
+            }
+            Check::Is { target, quick: Some(ref formula), .. } if let Some(value) = formula.value(&value_of).and_then(Term::small) => {
+                self.read(target, value)
+            }
+            _ => self.check_slowly(check, depth),
+        }
+    }
+
+    fn check_slowly(&mut self, check: &Check, depth: usize) -> bool {
+        self.harvest.ticks += 8;
+        match *check {
+            Check::Compare { how, goal, .. } => match self.value(goal, 0).and_then(|a| Ok(a.compare(&self.value(goal, 1)?))) {
+                Ok(order) => how.holds(order),
+                Err(error) => self.note_fault(goal, error, depth),
+            },
+            Check::Is { target, goal, .. } => match self.value(goal, 1) {
+                Ok(value) => {
+                    let value = self.store.build(|terms| terms.number(value));
+                    self.read(target, value)
+                }
+                // With no value there is no going on, but the goals that do not need it have been tried.
+                Err(error) => {
+                    self.note_fault(goal, error, depth);
+                    !self.raise()
+                }
+            },
+            Check::Test(builtin, goal) => self.test(builtin, goal),
+            Check::Match { subject, pattern, ref fresh } => {
+                fresh.iter().for_each(|&slot| self.slots[slot] = Term::NONE);
+                self.store.terms().matches(pattern, self.slots[subject], &mut self.slots)
+            }
+            Check::Build { target, pattern } => {
+                self.slots[target] = self.store.build(|terms| terms.instantiate(pattern, &self.slots));
+                true
+            }
+            Check::Member { .. } | Check::NoGroup(_) | Check::NoRows(_) | Check::Distinct(..) => self.check(check, depth),
+        }
+    }
+
+    fn test(&mut self, builtin: Builtin, goal: Term) -> bool {
+        let goal = if builtin == Builtin::Different { self.store.build(|terms| terms.instantiate(goal, &self.slots)) } else { goal };
+        let terms = self.store.terms();
+        let value = |term: Term| term.as_variable().map_or(term, |variable| self.slots[variable.index()]);
+        match (builtin, terms.arguments(goal)) {
+            (Builtin::Number, &[term]) => terms.is_number(value(term)),
+            (Builtin::Atomic, &[term]) => value(term).is_constant(),
+            (Builtin::Different, &[a, b]) => Substitution::unifier(terms, a, b).is_none(),
+            _ => true,
+        }
+    }
+
+    fn value(&mut self, goal: Term, operand: usize) -> Result<Number, ArithmeticError> {
+        let terms = self.store.terms();
+        let value = evaluate(terms, terms.arguments(goal)[operand], |variable: Variable| self.slots[variable.index()])?;
+        self.harvest.ticks += value.bits() as usize / 16;
+        Ok(value)
+    }
+
+    fn note_fault(&mut self, goal: Term, error: ArithmeticError, depth: usize) -> bool {
+        if !self.wave.lenient && self.fault.is_none() {
+            self.fault = Some(Fault { goal, error, slots: self.slots.clone(), depth });
+        }
+        true
+    }
+
+    #[cold]
+    fn raise(&mut self) -> bool {
+        let fault = self.fault.take().map(Trouble::Fault);
+        !self.give_up(fault)
+    }
+}

@@ -1,0 +1,16 @@
+//! Lets the tests force the dense and the parallel paths on programs far too small to earn them.
+
+#[cfg(test)]
+thread_local! {
+    pub static FORCED: std::cell::Cell<bool> = const { std::cell::Cell::new(false) };
+}
+
+/// `usual`, unless a test has forced the fast paths on.
+#[inline(always)]
+pub fn threshold(usual: usize, _forced: usize) -> usize {
+    #[cfg(test)]
+    if FORCED.get() {
+        return _forced;
+    }
+    usual
+}

@@ -1,0 +1,153 @@
+//! One wave of a join: some rows that it has not seen, against everything else, then the new heads added.
+//!
+//! This is semi-naive evaluation, with a cursor for each atom in place of global rounds. A wave is cut into
+//! shares by the work done so far and never by the number of cores, so the order of the rows is always the same.
+
+use std::ops::Range;
+
+use rayon::prelude::*;
+
+use super::join::{self, Harvest, Store, Trouble, Wave};
+use super::network::{Network, NodeId};
+use super::plan::{Driver, Plan};
+use super::rule::{Join, Purpose, Work};
+use super::storage::Relation;
+use super::tuning::threshold;
+use crate::engine::{Budget, EngineError, Halt, Progress};
+use crate::logic::Terms;
+
+/// How many rows may be copied or indexed between two looks at the clock.
+pub const ROWS_AT_ONCE: usize = 1 << 17;
+
+/// The work aimed at for one share, and how many shares make a wave.
+const SHARE: usize = 1 << 15;
+const SHARES: usize = 8;
+
+/// What a wave runs within.
+pub struct Conditions<'a> {
+    pub budget: &'a Budget,
+    pub bytes: usize,
+    pub progress: Progress,
+}
+
+/// Runs the next wave of a join. Gives the work done, or `None` if nothing was left to do.
+pub fn fire(network: &mut Network, terms: &mut Terms, node: NodeId, rule: usize, within: &Conditions) -> Result<Option<usize>, Halt> {
+    let Network { relations, rules, witnesses, .. } = network;
+    let Work::Join(join) = &mut rules[node.index()][rule].work else { return Ok(None) };
+    let Some(driver) = join.next_driver(relations) else { return Ok(None) };
+    let cached = driver.and_then(|driver| join.plans[driver.atom].take()).filter(|plan| plan.still_suits(join, relations));
+    let plan = cached.unwrap_or_else(|| Plan::new(join, driver, relations, terms));
+    let (mut ticks, ready) = prepare(&plan, relations);
+    if ready {
+        let nothing = Relation::new(0);
+        let is_alarm = matches!(join.purpose, Purpose::Alarm { .. });
+        let wave = Wave {
+            plan: &plan,
+            relations,
+            known: if is_alarm { &nothing } else { &relations[node.index()] },
+            witness: if witnesses.is_some() { join.variables.len() } else { 0 },
+            lenient: matches!(join.purpose, Purpose::Demand { .. }),
+            budget: within.budget,
+            bytes: within.bytes,
+            progress: within.progress,
+        };
+        let rows = driver.map_or(0..1, |driver| join.seen[driver.atom]..join.seen[driver.atom] + driver.rows);
+        let (width, harvests) = (plan.head.len() + wave.witness, join.harvest(wave, terms, rows.clone())?);
+        let work = harvests.iter().map(|harvest| harvest.ticks).sum::<usize>();
+        join.advance(driver, work, relations);
+        ticks += work;
+        plan.sweeps.iter().for_each(|swept| relations[swept.index()].swept += work + 256);
+        let relation = &mut relations[node.index()];
+        for harvest in harvests.iter().filter(|harvest| harvest.count > 0) {
+            let rows = (0..harvest.count).map(|number| harvest.words[number * width..][..width].split_at(plan.head.len()));
+            match (&mut join.purpose, &mut *witnesses) {
+                (Purpose::Alarm { rang, .. }, _) => *rang = true,
+                (_, Some(witnesses)) => rows.filter(|row| relation.insert(row.0)).for_each(|row| witnesses.add(node, rule, row.1)),
+                (_, None) if width == 2 => harvest.words.as_chunks::<2>().0.iter().for_each(|row| _ = relation.insert(row)),
+                (_, None) => rows.for_each(|row| _ = relation.insert(row.0)),
+            }
+        }
+    }
+    if let Some(driver) = driver {
+        join.plans[driver.atom] = Some(plan);
+    }
+    Ok(Some(ticks))
+}
+
+/// Brings the plan's indexes nearer to date. Gives the work done, and whether that was all.
+fn prepare(plan: &Plan, relations: &mut [Relation]) -> (usize, bool) {
+    let mut done = 0;
+    for &(node, lookup) in &plan.needs {
+        let relation = &mut relations[node.index()];
+        let count = relation.lag(lookup).min(ROWS_AT_ONCE - done);
+        relation.catch_up(lookup, count);
+        done += count;
+    }
+    (done, done < ROWS_AT_ONCE)
+}
+
+impl Join {
+    /// What drives the next wave, if there is to be one. A wave with no driver is the whole join at once.
+    fn next_driver(&mut self, relations: &[Relation]) -> Option<Option<Driver>> {
+        let count = self.atoms.len();
+        let size = |atom: usize| relations[self.atoms[atom].node.index()].len();
+        if matches!(self.purpose, Purpose::Alarm { rang: true, .. }) {
+            return None;
+        }
+        if !self.begun {
+            if (0..count).any(|atom| size(atom) == 0) {
+                return None;
+            }
+            let constants = |atom: usize| {
+                let arguments = &self.atoms[atom].arguments;
+                (0..arguments.len()).filter(|&column| arguments[column].is_ground()).collect::<Vec<_>>()
+            };
+            let open = (0..count).filter(|&atom| constants(atom).len() < self.atoms[atom].arguments.len());
+            let first = open.min_by_key(|&atom| relations[self.atoms[atom].node.index()].fan_out(&constants(atom)));
+            // An atom with constants is looked up, not scanned.
+            let Some(first) = first.filter(|&atom| constants(atom).is_empty()) else { return Some(None) };
+            // With one cursor at 0 nothing has been claimed yet, so the others can start at the end.
+            self.seen = (0..count).map(|atom| if atom == first { 0 } else { size(atom) }).collect();
+            self.begun = true;
+        }
+        let atom = (1..=count).map(|offset| (self.turn + offset) % count).find(|&atom| self.seen[atom] < size(atom))?;
+        Some(Some(Driver { atom, rows: (size(atom) - self.seen[atom]).min(self.stride * SHARES) }))
+    }
+
+    fn harvest(&self, wave: Wave, terms: &mut Terms, rows: Range<usize>) -> Result<Vec<Harvest>, Halt> {
+        let stride = threshold(self.stride, 1);
+        let shares = rows.clone().step_by(stride).map(|start| start..rows.end.min(start + stride));
+        let harvests: Result<Vec<Harvest>, Trouble> = if wave.plan.is_plain && rows.len() > stride && self.is_heavy() {
+            let (shares, terms): (Vec<_>, &Terms) = (shares.collect(), terms);
+            let results: Vec<_> = shares.into_par_iter().map(|share| join::run(wave, Store::Shared(terms), share)).collect();
+            results.into_iter().collect()
+        } else {
+            shares.map(|share| join::run(wave, Store::Own(terms), share)).collect()
+        };
+        harvests.map_err(|trouble| match trouble {
+            Trouble::Stop(stop) => Halt::Stop(stop),
+            Trouble::Fault(fault) => {
+                let goal = terms.instantiate(fault.goal, &fault.slots);
+                Halt::Error(EngineError::Arithmetic { clause: self.clause, goal, error: fault.error })
+            }
+        })
+    }
+
+    /// Whether its shares have proved worth a thread each.
+    fn is_heavy(&self) -> bool {
+        self.heaviest >= threshold(SHARE * 2, 0)
+    }
+
+    /// Moves the cursors past a wave that took `work`.
+    fn advance(&mut self, driver: Option<Driver>, work: usize, relations: &[Relation]) {
+        let Some(driver) = driver else {
+            self.seen = self.atoms.iter().map(|atom| relations[atom.node.index()].len()).collect();
+            self.begun = true;
+            return;
+        };
+        self.seen[driver.atom] += driver.rows;
+        self.turn = driver.atom;
+        self.heaviest = self.heaviest.max(work);
+        self.stride = (SHARE * driver.rows / work.max(driver.rows)).clamp(1, self.stride.max(driver.rows) * 2);
+    }
+}
