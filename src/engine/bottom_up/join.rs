@@ -1,6 +1,7 @@
 //! Running a plan over some new rows. Relations are only read here; the new heads go to a buffer.
 
 use std::ops::Range;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use smallvec::SmallVec;
 
@@ -22,7 +23,8 @@ pub struct Wave<'a> {
     /// Whether a faulty comparison holds.
     pub lenient: bool,
     pub budget: &'a Budget,
-    pub bytes: usize,
+    /// The memory in use but for the terms. Each share adds its harvest as that grows.
+    pub bytes: &'a AtomicUsize,
     pub progress: Progress,
 }
 
@@ -64,6 +66,8 @@ struct Joiner<'a> {
     settled: usize,
     harvest: Harvest,
     next_poll: usize,
+    /// The bytes that this share has added to the wave's.
+    declared: usize,
     /// The count at which the duplicates are taken out of the harvest.
     crowded: usize,
     /// It counts only if the rest of the body holds, so that the order of a body does not matter.
@@ -74,7 +78,7 @@ struct Joiner<'a> {
 pub fn run<'a>(wave: Wave<'a>, store: Store<'a>, new_rows: Range<usize>) -> Result<Harvest, Trouble> {
     let (slots, settled, harvest) = (wave.plan.slots.clone(), wave.plan.settled, Harvest::default());
     let mut joiner =
-        Joiner { wave, store, new_rows, slots, settled, harvest, next_poll: POLL_EVERY, crowded: 1 << 20, fault: None, trouble: None };
+        Joiner { wave, store, new_rows, slots, settled, harvest, next_poll: POLL_EVERY, declared: 0, crowded: 1 << 20, fault: None, trouble: None };
     if joiner.passes(&wave.plan.checks, 0) {
         joiner.go_on(0);
     }
@@ -224,8 +228,10 @@ impl<'a> Joiner<'a> {
         if self.harvest.count > self.crowded {
             self.drop_duplicates();
         }
-        // The harvest will be held twice over, and other shares have theirs.
-        let bytes = self.wave.bytes + self.store.terms().bytes() + self.harvest.words.len() * 12;
+        // The harvest will be held again as rows, and once more as members.
+        let growth = (self.harvest.words.len() * 12).saturating_sub(self.declared);
+        self.declared += growth;
+        let bytes = self.wave.bytes.fetch_add(growth, Ordering::Relaxed) + growth + self.store.terms().bytes();
         match self.wave.budget.report(bytes, self.wave.progress) {
             Ok(()) if self.store.terms().is_full() => self.give_up(Some(Trouble::Stop(Stop::Memory))),
             Ok(()) => true,

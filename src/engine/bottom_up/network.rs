@@ -50,8 +50,6 @@ pub struct Root {
 #[derive(Clone, Copy)]
 pub struct Domain {
     pub node: NodeId,
-    /// Whether the program has other ground terms too.
-    pub is_partial: bool,
     /// The constant that was made up, for want of any.
     pub invented: Option<Term>,
 }

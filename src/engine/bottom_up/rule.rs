@@ -100,7 +100,10 @@ pub struct Join {
 
 #[derive(Clone, Copy)]
 pub enum Purpose {
-    Derive,
+    /// It gives the heads of a clause.
+    Head,
+    /// It stores a step on the way to them.
+    Step,
     /// It says what a goal is called with. A faulty comparison lets the demand pass, for the clause to report.
     Demand { goal: Term, unbound: Option<Variable> },
     /// It derives nothing, and notes whether its body ever held.
@@ -128,5 +131,10 @@ impl Rule {
             _ => None,
         });
         atoms.iter().map(|atom| (atom.node, false)).chain(denied).chain(demand)
+    }
+
+    /// Whether its rows are atoms that follow from a rule, and no mere book-keeping.
+    pub fn derives_atoms(&self) -> bool {
+        matches!(&self.work, Work::Join(join) if matches!(join.purpose, Purpose::Head) && self.home.predicate.is_some())
     }
 }

@@ -4,6 +4,7 @@
 //! shares by the work done so far and never by the number of cores, so the order of the rows is always the same.
 
 use std::ops::Range;
+use std::sync::atomic::AtomicUsize;
 
 use rayon::prelude::*;
 
@@ -48,7 +49,7 @@ pub fn fire(network: &mut Network, terms: &mut Terms, node: NodeId, rule: usize,
             witness: if witnesses.is_some() { join.variables.len() } else { 0 },
             lenient: matches!(join.purpose, Purpose::Demand { .. }),
             budget: within.budget,
-            bytes: within.bytes,
+            bytes: &AtomicUsize::new(within.bytes),
             progress: within.progress,
         };
         let rows = driver.map_or(0..1, |driver| join.seen[driver.atom]..join.seen[driver.atom] + driver.rows);

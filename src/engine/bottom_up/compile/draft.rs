@@ -1,0 +1,180 @@
+//! A clause made ready to compile: its equations solved, and each goal a call, a denial or a test.
+
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Compiler;
+use crate::engine::Warrant;
+use crate::engine::bottom_up::network::NodeId;
+use crate::engine::bottom_up::rule::Home;
+use crate::engine::locals::Locals;
+use crate::kb::ClauseId;
+use crate::logic::{Builtin, Clause, Functor, Literal, Substitution, Term, Variable, conjuncts, disjuncts};
+
+/// Whatever has a relation.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Callee {
+    Predicate(Functor),
+    /// See [`Shared::Exits`](crate::engine::bottom_up::network::Shared::Exits).
+    Exits(Functor),
+    /// By its place among the compiler's parts.
+    Part(usize),
+    Node(NodeId),
+}
+
+/// A disjunction, a called goal or a negated body, treated as a predicate over the variables that it shares.
+pub struct Part {
+    pub home: Home,
+    pub head: Vec<Term>,
+    pub branches: Vec<(Warrant, Vec<Term>)>,
+    pub source: Source,
+}
+
+/// The clause that a draft comes from; no `clause` means the query.
+#[derive(Clone, Default)]
+pub struct Source {
+    pub clause: Option<ClauseId>,
+    locals: Rc<Locals>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Role {
+    Holds(Callee),
+    Fails(Callee),
+    /// The one argument is the goal itself.
+    Test(Builtin),
+    /// `true`, or an equation that has been solved.
+    Solved,
+}
+
+#[derive(Clone)]
+pub struct Goal {
+    pub written: Term,
+    pub role: Role,
+    pub arguments: Vec<Term>,
+    /// Those of the arguments, but for the ones that mean "there is none".
+    pub variables: Vec<Variable>,
+}
+
+/// What a proof cites for a row that a draft derived.
+#[derive(Clone, Copy)]
+pub enum Citation {
+    Warrant(Warrant),
+    /// The row is one of the predicate's facts.
+    Fact,
+    /// The variable holds the clause's place among the predicate's rules.
+    Listed(Functor, Variable),
+}
+
+#[derive(Clone)]
+pub struct Draft {
+    pub head: Vec<Term>,
+    /// In the order written.
+    pub goals: Vec<Goal>,
+    pub citation: Citation,
+    pub clause: Option<ClauseId>,
+    /// What solved the equations.
+    pub unifier: Substitution,
+}
+
+impl Source {
+    pub fn of(terms: &crate::logic::Terms, clause: &Clause, id: Option<ClauseId>) -> Source {
+        Source { clause: id, locals: Rc::new(Locals::of_clause(terms, clause)) }
+    }
+}
+
+impl Goal {
+    /// A call that the compiler made up. Its arguments are distinct variables.
+    pub fn on(callee: Callee, arguments: &[Term]) -> Goal {
+        let variables = arguments.iter().filter_map(|term| term.as_variable()).collect();
+        Goal { written: Term::NONE, role: Role::Holds(callee), arguments: arguments.to_vec(), variables }
+    }
+}
+
+impl Draft {
+    pub fn plain(head: Vec<Term>, goals: Vec<Goal>, citation: Citation) -> Draft {
+        Draft { head, goals, citation, clause: None, unifier: Substitution::default() }
+    }
+}
+
+pub fn variables(numbers: std::ops::Range<usize>) -> Vec<Term> {
+    numbers.map(|number| Term::variable(Variable(number as u32))).collect()
+}
+
+impl Compiler<'_> {
+    /// `head ← body` as a draft, unless its equations have no solution.
+    pub(super) fn draft(&mut self, head: &[Term], body: &[Term], warrant: Warrant, source: &Source, home: Home) -> Option<Draft> {
+        let mut unifier = Substitution::default();
+        for &goal in body {
+            if let (Literal::Builtin(Builtin::Equal), &[a, b]) = (self.kb.literal(self.terms, goal), self.terms.arguments(goal)) {
+                unifier.unify(self.terms, a, b).then_some(())?;
+            }
+        }
+        let mut shared = None;
+        let mut goals = Vec::with_capacity(body.len());
+        for &written in body {
+            let literal = self.kb.literal(self.terms, written);
+            let locals = match literal {
+                Literal::Not(_) | Literal::Builtin(Builtin::Different) => source.locals.of(self.terms, written),
+                _ => Vec::new(),
+            };
+            let (role, arguments) = match literal {
+                Literal::Atom(functor) => (Role::Holds(Callee::Predicate(functor)), self.terms.arguments(written).to_vec()),
+                Literal::Builtin(Builtin::True | Builtin::Equal) => (Role::Solved, Vec::new()),
+                Literal::Builtin(builtin) => (Role::Test(builtin), vec![written]),
+                Literal::Not(inner) if let Literal::Atom(functor) = self.kb.literal(self.terms, inner) => {
+                    (Role::Fails(Callee::Predicate(functor)), self.terms.arguments(inner).to_vec())
+                }
+                Literal::Not(inner) => {
+                    let home = Home { negations: home.negations + 1, ..home };
+                    let branches = vec![(Warrant::Builtin, conjuncts(self.terms, inner))];
+                    let (part, arguments) = self.part(written, branches, |variable| !locals.contains(&variable), source, home);
+                    (Role::Fails(part), arguments)
+                }
+                Literal::And | Literal::Or | Literal::Call(_) | Literal::Uncallable => {
+                    let shared = shared.get_or_insert_with(|| self.shared_variables(head, body));
+                    let branches = self.branches(written, literal);
+                    let (part, arguments) = self.part(written, branches, |variable| shared.contains(&variable), source, home);
+                    (Role::Holds(part), arguments)
+                }
+            };
+            let arguments = unifier.apply_all(self.terms, &arguments);
+            let mut variables = self.terms.variables(&arguments);
+            variables.retain(|variable| !locals.contains(variable));
+            goals.push(Goal { written, role, arguments, variables });
+        }
+        let head = unifier.apply_all(self.terms, head);
+        Some(Draft { head, goals, citation: Citation::Warrant(warrant), clause: source.clause, unifier })
+    }
+
+    fn branches(&self, goal: Term, literal: Literal) -> Vec<(Warrant, Vec<Term>)> {
+        match literal {
+            Literal::Or => (0..).zip(disjuncts(self.terms, goal)).map(|(n, branch)| (Warrant::Branch(n), conjuncts(self.terms, branch))).collect(),
+            Literal::And => vec![(Warrant::Branch(0), conjuncts(self.terms, goal))],
+            Literal::Call(inner) => vec![(Warrant::Builtin, conjuncts(self.terms, inner))],
+            // The survey keeps such a goal from this engine.
+            _ => Vec::new(),
+        }
+    }
+
+    /// The variables that stand in more than one goal, or in a goal and the head.
+    fn shared_variables(&self, head: &[Term], body: &[Term]) -> FxHashSet<Variable> {
+        let mut counts: FxHashMap<Variable, usize> = self.terms.variables(head).into_iter().map(|variable| (variable, 1)).collect();
+        body.iter().flat_map(|&goal| self.terms.variables(&[goal])).for_each(|variable| *counts.entry(variable).or_default() += 1);
+        counts.into_iter().filter(|&(_, count)| count > 1).map(|(variable, _)| variable).collect()
+    }
+
+    fn part(
+        &mut self,
+        goal: Term,
+        branches: Vec<(Warrant, Vec<Term>)>,
+        is_shared: impl Fn(Variable) -> bool,
+        source: &Source,
+        home: Home,
+    ) -> (Callee, Vec<Term>) {
+        let head: Vec<Term> = self.terms.variables(&[goal]).into_iter().filter(|&v| is_shared(v)).map(Term::variable).collect();
+        self.parts.push(Rc::new(Part { home, head: head.clone(), branches, source: source.clone() }));
+        (Callee::Part(self.parts.len() - 1), head)
+    }
+}

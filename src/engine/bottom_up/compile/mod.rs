@@ -1,0 +1,283 @@
+//! From a query to the relations and rules that answer it.
+//!
+//! This is the magic-sets method. A predicate that is called with some arguments known gets a relation of its
+//! own, and a *demand* relation of those arguments, which guards each of its clauses and is fed by its callers.
+
+mod body;
+mod draft;
+mod order;
+mod rewrite;
+mod segment;
+mod template;
+
+use std::collections::VecDeque;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use self::draft::{Callee, Goal, Part, Source, variables};
+pub use self::draft::{Citation, Draft, Role};
+use super::network::{Extent, Network, NodeId, Root, Shared, epoch_of};
+use super::rule::{Atom, Consult, Home, Load, Rule, Work};
+use crate::engine::survey::Traits;
+use crate::engine::{Budget, Stop, Survey, Warrant};
+use crate::kb::KnowledgeBase;
+use crate::logic::{Functor, Query, Term, Terms};
+
+/// Whose a node is.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Scope {
+    Query,
+    Shared,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Call {
+    callee: Callee,
+    known: Vec<bool>,
+    scope: Scope,
+    /// The recursive goal of each draft, where [`Compiler::tail_calls`] applies.
+    tail_calls: Option<Vec<Option<usize>>>,
+}
+
+/// The relation that answers a call.
+#[derive(Clone, Copy)]
+struct Unit {
+    node: NodeId,
+    demand: Option<NodeId>,
+}
+
+/// Where the rules for one draft go.
+#[derive(Clone)]
+struct Target {
+    node: NodeId,
+    guard: Option<Atom>,
+    home: Home,
+    scope: Scope,
+}
+
+/// Past this many ways of calling one predicate, it is derived whole.
+const MOST_CALLS: usize = 24;
+
+pub struct Compiler<'a> {
+    terms: &'a mut Terms,
+    kb: &'a KnowledgeBase,
+    survey: &'a Survey,
+    budget: &'a Budget,
+    network: &'a mut Network,
+    query: &'a Query,
+    extent: Extent,
+    parts: Vec<Rc<Part>>,
+    definitions: FxHashMap<Callee, Rc<[Draft]>>,
+    runnable: FxHashMap<(Callee, Vec<bool>), bool>,
+    units: FxHashMap<Call, Unit>,
+    call_counts: FxHashMap<Callee, usize>,
+    undefined: VecDeque<(Call, Unit)>,
+    owned: Vec<NodeId>,
+    goals_placed: usize,
+}
+
+/// The node of the answers to `query`, compiled now unless it was lately.
+pub fn compile(
+    network: &mut Network,
+    (terms, kb, budget): (&mut Terms, &KnowledgeBase, &Budget),
+    survey: &Survey,
+    query: &Query,
+    extent: Extent,
+) -> Result<NodeId, Stop> {
+    network.refresh(kb);
+    if let Some(answers) = network.recall(&query.0, extent) {
+        return Ok(answers);
+    }
+    network.make_room();
+    let (parts, definitions, runnable, units, call_counts, undefined, owned) = Default::default();
+    let mut compiler = Compiler {
+        terms, kb, survey, budget, network, query, extent, parts, definitions, runnable, units, call_counts, undefined, owned,
+        goals_placed: 0,
+    };
+    let (answers, owned) = (compiler.compile_all(), compiler.owned);
+    match answers {
+        Ok(answers) => network.remember(Root { query: query.0.clone(), extent, answers, owned }),
+        // Some relations have no rules yet, and would pass for empty.
+        Err(_) => *network = Network::default(),
+    }
+    answers
+}
+
+fn known_only(arguments: &[Term], known: &[bool]) -> Vec<Term> {
+    arguments.iter().zip(known).filter(|pair| *pair.1).map(|pair| *pair.0).collect()
+}
+
+impl Compiler<'_> {
+    fn compile_all(&mut self) -> Result<NodeId, Stop> {
+        let (home, wanted) = (Home { predicate: None, negations: 0 }, self.query.wanted(self.terms).to_vec());
+        let draft = self.draft(&wanted, self.query.body(), Warrant::Derived, &Source::of(self.terms, &self.query.0, None), home);
+        let answers = match draft {
+            Some(draft) if let Some(node) = self.asks_for_whole(&draft) => node,
+            draft => {
+                let node = self.add_node(wanted.len(), Scope::Query);
+                let target = Target { node, guard: None, home, scope: Scope::Query };
+                draft.iter().try_for_each(|draft| self.compile_draft(draft, &target))?;
+                node
+            }
+        };
+        while let Some((call, unit)) = self.undefined.pop_front() {
+            self.define(&call, unit)?;
+        }
+        Ok(answers)
+    }
+
+    /// The predicate's own relation, where the answers are just its rows.
+    fn asks_for_whole(&mut self, draft: &Draft) -> Option<NodeId> {
+        let [goal @ Goal { role: Role::Holds(callee @ Callee::Predicate(_)), .. }] = &draft.goals[..] else { return None };
+        let is_whole = goal.arguments == draft.head && !draft.head.is_empty() && self.network.witnesses.is_none();
+        (is_whole && !self.traits(*callee).asks).then(|| self.unit(*callee, &vec![false; draft.head.len()], false, Scope::Query).node)
+    }
+
+    fn add_node(&mut self, arity: usize, scope: Scope) -> NodeId {
+        let node = self.network.add(arity);
+        self.owned.extend((scope == Scope::Query).then_some(node));
+        node
+    }
+
+    fn home(&self, callee: Callee) -> Home {
+        match callee {
+            Callee::Predicate(predicate) | Callee::Exits(predicate) => Home { predicate: Some(predicate), negations: 0 },
+            Callee::Part(part) => self.parts[part].home,
+            Callee::Node(_) => Home { predicate: None, negations: 0 },
+        }
+    }
+
+    fn traits(&self, callee: Callee) -> Traits {
+        match (callee, self.home(callee).predicate) {
+            (Callee::Node(_), _) => Traits::default(),
+            (Callee::Part(_), predicate) => Traits { needy: true, ..predicate.map_or(self.survey.whole, |p| self.survey.traits(p)) },
+            (_, predicate) => predicate.map_or(Traits::default(), |predicate| self.survey.traits(predicate)),
+        }
+    }
+
+    fn askable(&self, callee: Callee) -> Option<Functor> {
+        let Callee::Predicate(functor) = callee else { return None };
+        self.kb.definition(functor).is_some_and(|predicate| predicate.is_askable()).then_some(functor)
+    }
+
+    fn has_rules(&self, callee: Callee) -> bool {
+        match callee {
+            Callee::Predicate(functor) => !self.kb.rules_for(functor).is_empty() || self.askable(callee).is_some(),
+            _ => !matches!(callee, Callee::Node(_)),
+        }
+    }
+
+    fn drafts(&mut self, callee: Callee) -> Rc<[Draft]> {
+        if let Some(drafts) = self.definitions.get(&callee) {
+            return Rc::clone(drafts);
+        }
+        let drafts: Rc<[Draft]> = match callee {
+            Callee::Predicate(predicate) => {
+                // This one is there even with no facts yet: through it, every change to the predicate is noticed.
+                let head = variables(0..predicate.arity as usize);
+                let facts = vec![Goal::on(Callee::Node(self.facts(predicate)), &head)];
+                [Draft::plain(head, facts, Citation::Fact)].into_iter().chain(self.rule_drafts(predicate)).collect()
+            }
+            Callee::Exits(predicate) => self.exits(predicate).into(),
+            Callee::Part(part) => {
+                let part = Rc::clone(&self.parts[part]);
+                let branches = part.branches.iter();
+                branches.filter_map(|(warrant, body)| self.draft(&part.head, body, *warrant, &part.source, part.home)).collect()
+            }
+            Callee::Node(_) => Rc::default(),
+        };
+        self.definitions.insert(callee, Rc::clone(&drafts));
+        drafts
+    }
+
+    fn facts(&mut self, predicate: Functor) -> NodeId {
+        if let Some(&node) = self.network.shared.get(&Shared::Facts(predicate)) {
+            return node;
+        }
+        let node = self.add_node(predicate.arity as usize, Scope::Shared);
+        let (epoch, known) = (epoch_of(self.kb, predicate), self.kb.clauses_for(predicate).len());
+        let work = Work::Load(Load { predicate, epoch, known, read: 0, facts: Default::default() });
+        let home = self.home(Callee::Predicate(predicate));
+        self.network.rules[node.index()].push(Rule { home, work });
+        self.network.shared.insert(Shared::Facts(predicate), node);
+        node
+    }
+
+    /// The relation for a call. `is_one_call` says that the known arguments are constants.
+    fn unit(&mut self, callee: Callee, known: &[bool], is_one_call: bool, scope: Scope) -> Unit {
+        let whole = match callee {
+            Callee::Node(node) => return Unit { node, demand: None },
+            Callee::Predicate(predicate) if !self.has_rules(callee) => return Unit { node: self.facts(predicate), demand: None },
+            Callee::Predicate(predicate) => Some(Shared::Whole(predicate)),
+            Callee::Exits(predicate) => Some(Shared::Exits(predicate)),
+            Callee::Part(_) => None,
+        };
+        let (traits, derived) = (self.traits(callee), whole.and_then(|whole| self.network.shared.get(&whole).copied()));
+        let is_needless = derived.is_some() || self.call_counts.get(&callee).is_some_and(|&count| count > MOST_CALLS);
+        let is_wanted = self.extent == Extent::Demanded && (traits.unbounded || !is_needless);
+        let is_demanded = traits.asks || known.contains(&true) && (traits.needy || is_wanted);
+        if let Some(node) = derived.filter(|_| !is_demanded) {
+            return Unit { node, demand: None };
+        }
+        let call = match callee {
+            _ if !is_demanded => {
+                let scope = if whole.is_some() { Scope::Shared } else { scope };
+                Call { callee, known: vec![false; known.len()], scope, tail_calls: None }
+            }
+            Callee::Predicate(predicate) => Call { callee, known: known.to_vec(), scope, tail_calls: self.tail_calls(predicate, known, is_one_call) },
+            _ => Call { callee, known: known.to_vec(), scope, tail_calls: None },
+        };
+        if let Some(&unit) = self.units.get(&call) {
+            return unit;
+        }
+        let demand = is_demanded.then(|| self.add_node(known.iter().filter(|known| **known).count(), scope));
+        let unit = Unit { node: self.add_node(known.len(), call.scope), demand };
+        self.network.shared.extend(whole.filter(|_| !is_demanded).map(|whole| (whole, unit.node)));
+        *self.call_counts.entry(callee).or_default() += 1;
+        self.units.insert(call.clone(), unit);
+        self.undefined.push_back((call, unit));
+        unit
+    }
+
+    fn define(&mut self, call: &Call, unit: Unit) -> Result<(), Stop> {
+        let (home, mut guard) = (self.home(call.callee), unit.demand);
+        if let (Some(predicate), Some(demand)) = (self.askable(call.callee), guard) {
+            let silent = self.add_node(self.network.relation(demand).arity, call.scope);
+            let work = Work::Consult(Consult { predicate, bound: call.known.clone(), demand, seen: 0, silent });
+            self.network.rules[unit.node.index()].push(Rule { home, work });
+            guard = Some(silent);
+        }
+        let target = Target { node: unit.node, guard: None, home, scope: call.scope };
+        let linear = if let Callee::Predicate(predicate) = call.callee { self.linearised(predicate, &call.known) } else { None };
+        let drafts = linear.map_or_else(|| self.drafts(call.callee), Rc::from);
+        if let (Some(tail_calls), Some(demand)) = (&call.tail_calls, guard) {
+            return self.define_by_context(&drafts, tail_calls, &call.known, demand, target);
+        }
+        drafts.iter().try_for_each(|draft| {
+            let guard = guard.map(|node| Atom { node, arguments: known_only(&draft.head, &call.known) });
+            self.compile_draft(draft, &Target { guard, ..target })
+        })
+    }
+
+    /// The *context* pairs each demand with every call that it leads to.
+    fn define_by_context(&mut self, drafts: &[Draft], tail_calls: &[Option<usize>], known: &[bool], demand: NodeId, target: Target) -> Result<(), Stop> {
+        let width = self.network.relation(demand).arity;
+        let context = self.add_node(width * 2, target.scope);
+        let start = Draft::plain([variables(0..width), variables(0..width)].concat(), Vec::new(), Citation::Fact);
+        let guard = Some(Atom { node: demand, arguments: variables(0..width) });
+        self.compile_draft(&start, &Target { node: context, guard, ..target })?;
+        for (draft, tail_call) in drafts.iter().zip(tail_calls) {
+            let written = draft.goals.iter().flat_map(|goal| &goal.arguments).chain(&draft.head);
+            let unused = self.terms.variable_bound(&written.copied().collect::<Vec<_>>()) as usize;
+            let (origin, mut draft) = (variables(unused..unused + width), draft.clone());
+            let guard = Some(Atom { node: context, arguments: [&origin[..], &known_only(&draft.head, known)].concat() });
+            match *tail_call {
+                Some(at) => draft.head = [origin, known_only(&draft.goals.remove(at).arguments, known)].concat(),
+                None => draft.head.iter_mut().zip(known).filter(|pair| *pair.1).zip(origin).for_each(|((argument, _), from)| *argument = from),
+            }
+            self.compile_draft(&draft, &Target { node: if tail_call.is_some() { context } else { target.node }, guard, ..target })?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,101 @@
+//! Two rewritings of recursive predicates, without which `path(a, Y)` would still build the whole closure.
+
+use rustc_hash::FxHashSet;
+
+use super::draft::{Callee, Citation, Draft, Goal, Role, variables};
+use super::{Compiler, known_only};
+use crate::logic::{Functor, Literal, Term};
+
+impl Compiler<'_> {
+    fn is_plain_recursion(&self, predicate: Functor) -> bool {
+        let traits = self.survey.traits(predicate);
+        // A proof must cite the clauses as they were written.
+        self.network.witnesses.is_none() && traits.is_datalog() && !traits.needy && self.survey.is_only_self_recursive(predicate)
+    }
+
+    /// The places of the goals that reach `predicate`, also from inside a disjunction.
+    fn recursive_goals(&self, draft: &Draft, predicate: Functor) -> Vec<usize> {
+        let reaches = |goal: &Goal| match goal.role {
+            Role::Holds(Callee::Part(_)) => {
+                let mut found = false;
+                self.kb.each_leaf(self.terms, &[goal.written], |_, literal, _| found |= literal == Literal::Atom(predicate));
+                found
+            }
+            role => matches!(role, Role::Holds(Callee::Predicate(called)) if called == predicate),
+        };
+        (0..draft.goals.len()).filter(|&at| reaches(&draft.goals[at])).collect()
+    }
+
+    pub(super) fn exits(&mut self, predicate: Functor) -> Vec<Draft> {
+        let drafts = self.drafts(Callee::Predicate(predicate));
+        drafts.iter().filter(|draft| self.recursive_goals(draft, predicate).is_empty()).cloned().collect()
+    }
+
+    /// Where the only recursion is `p(X,Z) ← p(X,Y) ∧ p(Y,Z)`, the same relation by single steps.
+    pub(super) fn linearised(&mut self, predicate: Functor, known: &[bool]) -> Option<Vec<Draft>> {
+        if predicate.arity != 2 || !self.is_plain_recursion(predicate) {
+            return None;
+        }
+        let is_transitivity = |draft: &Draft| {
+            let [a, b] = &draft.goals[..] else { return false };
+            let chains = |first: &Goal, second: &Goal| {
+                let (x, y, z) = (draft.head[0], first.arguments[1], draft.head[1]);
+                first.arguments == [x, y] && second.arguments == [y, z] && x != z && first.variables.len() + second.variables.len() == 4
+            };
+            let is_own = |goal: &Goal| matches!(goal.role, Role::Holds(Callee::Predicate(called)) if called == predicate);
+            is_own(a) && is_own(b) && (chains(a, b) || chains(b, a))
+        };
+        let drafts = self.drafts(Callee::Predicate(predicate));
+        drafts.iter().all(|draft| is_transitivity(draft) || self.recursive_goals(draft, predicate).is_empty()).then_some(())?;
+        let (&[x, y, z], whole, step) = (&variables(0..3)[..], Callee::Predicate(predicate), Callee::Exits(predicate)) else { return None };
+        // The recursive call keeps the argument that is known.
+        let (first, second) = if known == [false, true] { (step, whole) } else { (whole, step) };
+        let bodies = [vec![Goal::on(step, &[x, z])], vec![Goal::on(first, &[x, y]), Goal::on(second, &[y, z])]];
+        Some(bodies.map(|goals| Draft::plain(vec![x, z], goals, Citation::Fact)).into())
+    }
+
+    /// For each draft, its recursive goal if it has one; but only if each passes the unknown arguments
+    /// straight through, as in `p(X,Z) ← e(X,Y) ∧ p(Y,Z)` with `X` known.
+    ///
+    /// The answers to a call are then the exits from all the calls that it leads to (Kemp, Ramamohanarao and
+    /// Somogyi's context transformation). That is done for each call apart, so it pays where there is one call,
+    /// or where each step is an answer anyway.
+    pub(super) fn tail_calls(&mut self, predicate: Functor, known: &[bool], is_one_call: bool) -> Option<Vec<Option<usize>>> {
+        if !known.contains(&false) || !self.is_plain_recursion(predicate) {
+            return None;
+        }
+        let (mut calls, mut steps, mut exits) = (Vec::new(), FxHashSet::default(), FxHashSet::default());
+        for draft in self.drafts(Callee::Predicate(predicate)).iter() {
+            let call = match self.recursive_goals(draft, predicate)[..] {
+                [] => None,
+                [at] if self.passes_through(draft, at, known) => Some(at),
+                _ => return None,
+            };
+            let called = draft.goals.iter().filter_map(|goal| if let Role::Holds(callee) = goal.role { Some(callee) } else { None });
+            if call.is_some() { &mut steps } else { &mut exits }.extend(called.filter(|&callee| callee != Callee::Predicate(predicate)));
+            calls.push(call);
+        }
+        (is_one_call || steps.is_subset(&exits) || self.kb.rules_for(predicate).iter().any(|&id| self.is_reflexive(id))).then_some(calls)
+    }
+
+    /// Whether the head is like `p(X,X)`.
+    fn is_reflexive(&self, id: crate::kb::ClauseId) -> bool {
+        matches!(self.terms.arguments(self.kb.clause(id).head), [a, b] if a == b)
+    }
+
+    fn passes_through(&self, draft: &Draft, at: usize, known: &[bool]) -> bool {
+        let (call, unknown) = (&draft.goals[at], known.iter().map(|known| !known).collect::<Vec<_>>());
+        if !matches!(call.role, Role::Holds(Callee::Predicate(_))) {
+            return false;
+        }
+        let passed = known_only(&draft.head, &unknown);
+        let others = || draft.goals.iter().enumerate().filter(|other| other.0 != at).map(|other| other.1);
+        let binders = others().filter(|goal| matches!(goal.role, Role::Holds(Callee::Predicate(_))));
+        let given: FxHashSet<Term> = binders.flat_map(|goal| goal.arguments.iter().copied()).chain(known_only(&draft.head, known)).collect();
+        let is_elsewhere = |term: Term| given.contains(&term) || others().any(|goal| goal.variables.iter().any(|&v| Term::variable(v) == term));
+        passed == known_only(&call.arguments, &unknown)
+            && self.terms.variables(&passed).len() == passed.len()
+            && !passed.iter().any(|&term| is_elsewhere(term))
+            && known_only(&call.arguments, known).iter().all(|term| term.is_ground() || given.contains(term))
+    }
+}

@@ -1,0 +1,277 @@
+//! Running the rules that a query reaches until none has anything left to do.
+//!
+//! The lowest level always goes first, so a negation is tested only once all that it denies has been derived.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use rustc_hash::FxHashMap;
+
+use super::network::{Network, NodeId};
+use super::rule::{Alarm, Consult, Home, Purpose, Work};
+use super::wave::{self, Conditions, ROWS_AT_ONCE};
+use crate::engine::context::{Testimony, note_doubt};
+use crate::engine::{Context, Doubt, Halt, Inquiry, Progress, Survey};
+use crate::kb::ClauseId;
+use crate::logic::{Term, Variable};
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Level {
+    predicate: usize,
+    negations: Reverse<u32>,
+    /// Facts come before rules, and questions last.
+    kind: u8,
+}
+
+struct Task {
+    node: NodeId,
+    rule: usize,
+    level: Level,
+    queued: bool,
+}
+
+/// A variable that ranged over the constants.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Ranging {
+    pub clause: Option<ClauseId>,
+    pub variable: Variable,
+    /// The constant that was made up, for want of any.
+    pub invented: Option<Term>,
+}
+
+/// Why an evaluation handed control back.
+pub enum Pause {
+    /// There are more answers than when it was last run.
+    Answers,
+    Question(Inquiry),
+    OutOfFuel,
+    Finished,
+}
+
+pub struct Evaluation {
+    pub answers: NodeId,
+    tasks: Vec<Task>,
+    /// The tasks that read each node.
+    readers: FxHashMap<NodeId, Vec<usize>>,
+    queue: BinaryHeap<Reverse<(Level, u64, usize)>>,
+    tickets: u64,
+    /// The first ticket of the next round.
+    round_end: u64,
+    pub rounds: usize,
+    /// How many atoms were derived, besides facts, demands and answers.
+    pub atoms: usize,
+    pub work: u64,
+    next_poll: u64,
+    /// The memory that the network holds, and that it held at the start.
+    pub bytes: usize,
+    pub inherited: usize,
+    doubts: Vec<Doubt>,
+    /// Doubts that count only if there is no answer: the constants were all tried, but are all there is?
+    misgivings: Vec<Doubt>,
+    pub ranging: Vec<Ranging>,
+}
+
+const POLL_EVERY: u64 = 1 << 15;
+
+/// What running a rule costs before it has visited any row.
+const OVERHEAD: u64 = 24;
+
+impl Evaluation {
+    /// With `fairly`, only negation makes one predicate wait for another, since that one may never be done.
+    pub fn new(cx: &Context, network: &Network, survey: &Survey, answers: NodeId, fairly: bool) -> Evaluation {
+        let (tasks, readers, queue, doubts, misgivings, ranging) = Default::default();
+        let mut evaluation = Evaluation {
+            answers, tasks, readers, queue, doubts, misgivings, ranging,
+            tickets: 0, round_end: 0, rounds: 0, atoms: 0, work: 0, next_poll: POLL_EVERY / 8, bytes: 0, inherited: 0,
+        };
+        let mut pending = vec![answers];
+        evaluation.readers.insert(answers, Vec::new());
+        while let Some(node) = pending.pop() {
+            for (number, rule) in network.rules[node.index()].iter().enumerate() {
+                // A demand from a predicate that this query does not reach is left as it is.
+                let Some(level) = level(survey, rule.home, &rule.work, fairly) else { continue };
+                for (read, _) in rule.reads() {
+                    let unseen = || {
+                        pending.push(read);
+                        Vec::new()
+                    };
+                    evaluation.readers.entry(read).or_insert_with(unseen).push(evaluation.tasks.len());
+                }
+                evaluation.tasks.push(Task { node, rule: number, level, queued: false });
+            }
+        }
+        (0..evaluation.tasks.len()).for_each(|task| evaluation.enqueue(task));
+        (0..evaluation.tasks.len()).for_each(|task| evaluation.listen(cx, network, survey, task));
+        evaluation
+    }
+
+    pub fn doubts(&self, network: &Network) -> Vec<Doubt> {
+        let misgivings = self.misgivings.iter().filter(|_| network.relation(self.answers).is_empty());
+        self.doubts.iter().chain(misgivings).copied().collect()
+    }
+
+    fn enqueue(&mut self, number: usize) {
+        let task = &mut self.tasks[number];
+        if !std::mem::replace(&mut task.queued, true) {
+            self.queue.push(Reverse((task.level, self.tickets, number)));
+            self.tickets += 1;
+        }
+    }
+
+    fn wake_readers(&mut self, node: NodeId) {
+        let readers = self.readers.get_mut(&node).map(std::mem::take).unwrap_or_default();
+        readers.iter().for_each(|&reader| self.enqueue(reader));
+        self.readers.insert(node, readers);
+    }
+
+    /// Runs until something happens or `fuel` is spent. The caller holds `other_bytes` besides.
+    pub fn run(&mut self, cx: &mut Context, network: &mut Network, survey: &Survey, fuel: u64, other_bytes: usize) -> Result<Pause, Halt> {
+        let (end, known) = (self.work.saturating_add(fuel), network.relation(self.answers).len());
+        while let Some(&Reverse((_, ticket, number))) = self.queue.peek() {
+            if network.relation(self.answers).len() > known {
+                return Ok(Pause::Answers);
+            }
+            if self.work >= end {
+                return Ok(Pause::OutOfFuel);
+            }
+            let progress = Progress::BottomUp { round: self.rounds, atoms: self.atoms };
+            if self.work >= self.next_poll {
+                self.next_poll = self.work + POLL_EVERY.max(self.tasks.len() as u64);
+                self.bytes = network.bytes();
+                if self.inherited == 0 {
+                    self.inherited = self.bytes;
+                }
+                cx.poll(self.bytes + other_bytes, progress)?;
+            }
+            let Task { node, rule, .. } = self.tasks[number];
+            let before = network.relation(node).len();
+            self.queue.pop();
+            self.tasks[number].queued = false;
+            let done = match &network.rules[node.index()][rule].work {
+                Work::Load(_) => load(cx, network, node),
+                Work::Join(_) => {
+                    let within = Conditions { budget: &cx.budget, bytes: self.bytes + other_bytes + cx.kb.bytes(), progress };
+                    wave::fire(network, cx.terms, node, rule, &within)?
+                }
+                Work::Consult(_) => match self.consult(cx, network, survey, number) {
+                    Ok(done) => done,
+                    Err(inquiry) => {
+                        self.enqueue(number);
+                        return Ok(Pause::Question(inquiry));
+                    }
+                },
+            };
+            self.work += OVERHEAD + done.unwrap_or(0) as u64;
+            let added = network.relation(node).len() - before;
+            if added > 0 {
+                if ticket >= self.round_end {
+                    (self.rounds, self.round_end) = (self.rounds + 1, self.tickets);
+                }
+                self.atoms += if network.rules[node.index()][rule].derives_atoms() { added } else { 0 };
+                self.wake_readers(node);
+            }
+            if done.is_some() {
+                self.enqueue(number);
+                self.listen(cx, network, survey, number);
+            }
+        }
+        Ok(Pause::Finished)
+    }
+
+    /// Takes note of an alarm that has rung.
+    fn listen(&mut self, cx: &Context, network: &Network, survey: &Survey, task: usize) {
+        let rule = &network.rules[self.tasks[task].node.index()][self.tasks[task].rule];
+        let Work::Join(join) = &rule.work else { return };
+        match join.purpose {
+            Purpose::Alarm { alarm: Alarm::Stuck(doubt), rang: true } => self.doubt(survey, rule.home, doubt),
+            Purpose::Alarm { alarm: Alarm::Ranges(variable, waiting), rang: true } => {
+                let (clause, invented) = (join.clause, network.domain.and_then(|domain| domain.invented));
+                let ranging = Ranging { clause, variable, invented };
+                if self.ranging.len() < 3 && !self.ranging.contains(&ranging) {
+                    self.ranging.push(ranging);
+                }
+                match waiting {
+                    _ if survey.has_other_terms(cx.kb, cx.terms) => self.doubt(survey, rule.home, Doubt::Ranged { clause, variable }),
+                    Some(doubt) if is_denied(survey, rule.home) => self.doubt(survey, rule.home, doubt),
+                    Some(doubt) => note_doubt(&mut self.misgivings, doubt),
+                    None => {}
+                }
+            }
+            _ => {}
+        }
+    }
+
+    /// A relation that may lack rows cannot be negated, so a doubt under a negation ends the evaluation.
+    fn doubt(&mut self, survey: &Survey, home: Home, doubt: Doubt) {
+        note_doubt(&mut self.doubts, doubt);
+        if is_denied(survey, home) {
+            self.queue.clear();
+            self.tasks.iter_mut().for_each(|task| task.queued = true);
+        }
+    }
+
+    /// Settles the next demand on an askable predicate, unless that takes a question.
+    fn consult(&mut self, cx: &mut Context, network: &mut Network, survey: &Survey, task: usize) -> Result<Option<usize>, Inquiry> {
+        let Task { node, rule, .. } = self.tasks[task];
+        let home = network.rules[node.index()][rule].home;
+        let Work::Consult(Consult { predicate, ref bound, demand, seen, silent }) = network.rules[node.index()][rule].work else { return Ok(None) };
+        if seen == network.relation(demand).len() {
+            return Ok(None);
+        }
+        let row = network.relation(demand).row(seen).to_vec();
+        let mut given = row.iter().copied();
+        let argument = |(at, &bound): (u32, &bool)| bound.then(|| given.next()).flatten().unwrap_or(Term::variable(Variable(at)));
+        let goal = cx.terms.compound(predicate.name, &(0..).zip(bound).map(argument).collect::<Vec<_>>());
+        match cx.testimony(goal) {
+            Testimony::Ask(question) => return Err(Inquiry { question, needed_by: network.needs(cx, (demand, seen)) }),
+            Testimony::Holds(fact) => {
+                if network.relations[node.index()].insert(cx.terms.arguments(fact)) {
+                    network.witnesses.iter_mut().for_each(|witnesses| witnesses.add(node, rule, &[]));
+                }
+            }
+            Testimony::Silent => {
+                network.relations[silent.index()].insert(&row);
+                self.wake_readers(silent);
+            }
+            Testimony::Fails => {}
+            Testimony::Waits => self.doubt(survey, home, network.floundering((demand, seen)).unwrap_or(Doubt::Unanswered(goal))),
+            Testimony::Unanswered(question) => self.doubt(survey, home, Doubt::Unanswered(question)),
+        }
+        if let Work::Consult(consult) = &mut network.rules[node.index()][rule].work {
+            consult.seen += 1;
+        }
+        Ok(Some(1))
+    }
+}
+
+fn level(survey: &Survey, home: Home, work: &Work, fairly: bool) -> Option<Level> {
+    let predicate = match home.predicate {
+        None => usize::MAX,
+        Some(predicate) if fairly => usize::MAX - survey.negations_above(predicate)?,
+        Some(predicate) => survey.graph.component_of[survey.graph.node(predicate)?],
+    };
+    let kind = match work {
+        Work::Load(_) => 0,
+        Work::Join(_) => 1,
+        Work::Consult(_) => 2,
+    };
+    Some(Level { predicate, negations: Reverse(home.negations), kind })
+}
+
+fn is_denied(survey: &Survey, home: Home) -> bool {
+    home.negations > 0 || home.predicate.and_then(|predicate| survey.negations_above(predicate)).is_some_and(|count| count > 0)
+}
+
+/// Copies some more of a predicate's facts. Gives how many, unless none was left.
+fn load(cx: &Context, network: &mut Network, node: NodeId) -> Option<usize> {
+    let Work::Load(load) = &mut network.rules[node.index()].first_mut()?.work else { return None };
+    let unread = &cx.kb.clauses_for(load.predicate)[load.read..];
+    let batch = &unread[..unread.len().min(ROWS_AT_ONCE)];
+    for clause in batch.iter().map(|&id| cx.kb.clause(id)) {
+        if clause.is_ground_fact() && load.facts.insert(clause.head) {
+            network.relations[node.index()].push(cx.terms.arguments(clause.head));
+        }
+    }
+    load.read += batch.len();
+    (!batch.is_empty()).then_some(batch.len())
+}

@@ -1,0 +1,101 @@
+//! One query on one network.
+
+use super::compile::compile;
+use super::evaluation::{Evaluation, Pause};
+use super::network::{Extent, Network};
+use super::storage::Relation;
+use crate::engine::{Context, Doubt, Halt, Proof, Stop, Survey};
+use crate::logic::{Query, Term};
+
+pub struct Run {
+    /// A network of its own, where the work may not end or rests on replies. Otherwise it uses the session's.
+    own: Option<Box<Network>>,
+    pub evaluation: Evaluation,
+}
+
+/// A closed query goes on for this long after its answer, so that a small model is finished and can be kept.
+const FINISHING: u64 = 1 << 16;
+
+impl Run {
+    /// Begins a run that can be paused.
+    pub fn apart(cx: &mut Context, survey: &Survey, query: &Query, extent: Extent, proving: bool) -> Result<Run, Stop> {
+        let mut network = if proving || survey.whole.asks { Network::witnessing() } else { Network::default() };
+        let answers = compile(&mut network, (cx.terms, cx.kb, &cx.budget), survey, query, extent)?;
+        let evaluation = Evaluation::new(cx, &network, survey, answers, true);
+        Ok(Run { own: Some(Box::new(network)), evaluation })
+    }
+
+    /// Answers a query whose model is finite, on the session's network. Gives what cut it short, if anything.
+    pub fn shared(cx: &mut Context, survey: &Survey, query: &Query, extent: Extent) -> Result<(Run, Option<Halt>), Stop> {
+        let mut network = std::mem::take(&mut cx.memo.network);
+        let mut outcome = Run::finish(cx, &mut network, survey, query, extent);
+        if let Ok((run, Some(Halt::Stop(Stop::Memory)))) = &outcome
+            && run.evaluation.inherited * 8 > run.evaluation.bytes
+        {
+            // What earlier queries left behind must not be the reason.
+            network = Network::default();
+            outcome = Run::finish(cx, &mut network, survey, query, extent);
+        }
+        match &mut outcome {
+            Ok((run, Some(Halt::Stop(Stop::Memory)))) => run.own = Some(Box::new(network)),
+            _ => cx.memo.network = network,
+        }
+        outcome
+    }
+
+    fn finish(cx: &mut Context, network: &mut Network, survey: &Survey, query: &Query, extent: Extent) -> Result<(Run, Option<Halt>), Stop> {
+        let answers = compile(network, (cx.terms, cx.kb, &cx.budget), survey, query, extent)?;
+        let mut evaluation = Evaluation::new(cx, network, survey, answers, false);
+        let halt = loop {
+            let is_settled = query.is_closed() && !network.relation(answers).is_empty();
+            match evaluation.run(cx, network, survey, if is_settled { FINISHING } else { u64::MAX }, 0) {
+                Ok(Pause::Answers) => {}
+                Ok(_) => break None,
+                Err(halt) => break Some(halt).filter(|_| !is_settled),
+            }
+        };
+        Ok((Run { own: None, evaluation }, halt))
+    }
+
+    pub fn resume(&mut self, cx: &mut Context, survey: &Survey, fuel: u64, other_bytes: usize) -> Result<Pause, Halt> {
+        match &mut self.own {
+            Some(network) => self.evaluation.run(cx, network, survey, fuel, other_bytes),
+            None => Ok(Pause::Finished),
+        }
+    }
+
+    fn network<'a>(&'a self, cx: &'a Context) -> &'a Network {
+        self.own.as_deref().unwrap_or(&cx.memo.network)
+    }
+
+    /// The values of the query's variables. For a shared run, they last only until the next.
+    pub fn answers<'a>(&'a self, cx: &'a Context) -> &'a Relation {
+        self.network(cx).relation(self.evaluation.answers)
+    }
+
+    pub fn doubts(&self, cx: &Context) -> Vec<Doubt> {
+        self.evaluation.doubts(self.network(cx))
+    }
+}
+
+/// The instances of a Datalog atom that hold, unless this engine cannot be sure of them all.
+pub fn instances(cx: &mut Context, survey: &Survey, atom: Term) -> Result<Option<Vec<Term>>, Stop> {
+    let variables: Vec<Term> = cx.terms.variables(&[atom]).into_iter().map(Term::variable).collect();
+    let query = Query::internal(cx.terms, &variables, &[atom]);
+    let run = match Run::shared(cx, survey, &query, Extent::Demanded)? {
+        (_, Some(Halt::Stop(stop))) => return Err(stop),
+        (run, None) if run.evaluation.ranging.is_empty() && run.doubts(cx).is_empty() => run,
+        _ => return Ok(None),
+    };
+    let count = run.answers(cx).len();
+    let rows = run.answers(cx).rows(0..count).to_vec();
+    let instance = |number: usize| cx.terms.instantiate(atom, &rows[number * variables.len()..][..variables.len()]);
+    Ok(Some((0..count).map(instance).collect()))
+}
+
+/// A proof of a closed query, unless this engine finds none.
+pub fn prove(cx: &mut Context, survey: &Survey, query: &Query, extent: Extent) -> Result<Option<Proof>, Halt> {
+    let mut run = Run::apart(cx, survey, query, extent, true)?;
+    run.resume(cx, survey, u64::MAX, 0)?;
+    Ok(run.own.and_then(|network| network.proof(cx, run.evaluation.answers)))
+}

@@ -1,0 +1,193 @@
+//! How each row came to be, for a network that is run to find a proof or that puts questions.
+
+use rustc_hash::FxHashMap;
+
+use super::compile::{Citation, Draft, Role};
+use super::network::{Network, NodeId};
+use super::rule::{Atom, Join, Purpose, Work};
+use crate::engine::{Context, Doubt, Need, Proof, Warrant};
+use crate::kb::ClauseId;
+use crate::logic::{Functor, Term, Terms, Variable};
+
+/// How a draft was compiled.
+pub struct Lineage {
+    pub draft: Draft,
+    pub guard: Option<Atom>,
+    /// For each goal that is a call, the relation that answers it.
+    pub providers: Vec<Option<NodeId>>,
+}
+
+#[derive(Default)]
+pub struct Witnesses {
+    pub lineages: Vec<Lineage>,
+    /// By node and row: the rule that derived it, and where the values of that rule's variables begin.
+    rows: Vec<Vec<(usize, usize)>>,
+    values: Vec<Term>,
+    count: usize,
+}
+
+impl Witnesses {
+    pub fn add_lineage(&mut self, lineage: Lineage) -> usize {
+        self.lineages.push(lineage);
+        self.lineages.len() - 1
+    }
+
+    /// Notes how the next row of `node` was derived.
+    pub fn add(&mut self, node: NodeId, rule: usize, values: &[Term]) {
+        self.rows.resize_with(self.rows.len().max(node.index() + 1), Vec::new);
+        self.rows[node.index()].push((rule, self.values.len()));
+        self.values.extend_from_slice(values);
+        self.count += 1;
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.values.len() * 4 + self.count * 16
+    }
+}
+
+/// The values that a clause's variables had.
+#[derive(Default)]
+struct Values(FxHashMap<Variable, Term>);
+
+impl Values {
+    fn fill(&self, terms: &mut Terms, term: Term) -> Term {
+        terms.replace(term, |variable| self.0.get(&variable).copied().unwrap_or(Term::variable(variable)))
+    }
+
+    fn fill_all(&self, terms: &mut Terms, items: &[Term]) -> Vec<Term> {
+        items.iter().map(|&term| self.fill(terms, term)).collect()
+    }
+}
+
+/// A row of a node.
+type Place = (NodeId, usize);
+
+/// An inference whose premises are being found.
+struct Open {
+    atom: Term,
+    warrant: Warrant,
+    place: Place,
+    /// Last first.
+    goals: Vec<(Term, Support)>,
+    premises: Vec<usize>,
+}
+
+enum Support {
+    Row(Place),
+    Given(Warrant),
+}
+
+impl Network {
+    fn witness(&self, (node, row): Place) -> Option<(&Join, &[Term])> {
+        let witnesses = self.witnesses.as_ref()?;
+        let &(rule, start) = witnesses.rows.get(node.index())?.get(row)?;
+        let Work::Join(join) = &self.rules[node.index()][rule].work else { return None };
+        Some((join, &witnesses.values[start..][..join.variables.len()]))
+    }
+
+    fn place(&self, node: NodeId, row: &[Term]) -> Option<Place> {
+        Some((node, self.relation(node).position(row)?))
+    }
+
+    /// The join that derived a row, its lineage, and the values from it and from the joins that it continues.
+    fn history(&self, place: Place) -> Option<(&Join, &Lineage, Values)> {
+        let (last, mut values) = (self.witness(place)?, Values::default());
+        let mut next = Some(last);
+        while let Some((join, slots)) = next {
+            values.0.extend(join.variables.iter().copied().zip(slots.iter().copied()).filter(|pair| pair.1.is_ground()));
+            next = join.atoms.first().filter(|_| join.continues).and_then(|earlier| {
+                let row: Vec<Term> = earlier.arguments.iter().map(|variable| slots[variable.place()]).collect();
+                self.witness(self.place(earlier.node, &row)?)
+            });
+        }
+        Some((last.0, &self.witnesses.as_ref()?.lineages[last.0.lineage?], values))
+    }
+
+    /// The proof of the first answer.
+    pub(super) fn proof(&self, cx: &mut Context, answers: NodeId) -> Option<Proof> {
+        let mut proof = Proof::default();
+        let mut facts = FxHashMap::default();
+        let (mut by_place, mut by_atom) = (FxHashMap::default(), FxHashMap::default());
+        let mut open = vec![self.open(cx, Term::NONE, (answers, 0), &mut facts)?];
+        loop {
+            let made = match open.last_mut()?.goals.pop() {
+                Some((atom, Support::Given(warrant))) => proof.add(atom, warrant, Vec::new()),
+                Some((_, Support::Row(place))) if let Some(&known) = by_place.get(&place) => known,
+                Some((atom, Support::Row(place))) => {
+                    open.push(self.open(cx, atom, place, &mut facts)?);
+                    continue;
+                }
+                None if open.len() == 1 => return Some(Proof { roots: open.pop()?.premises, ..proof }),
+                None => {
+                    let done = open.pop()?;
+                    // Two relations can hold one atom. The proof that was finished first cannot contain the other.
+                    let mut add = || proof.add(done.atom, done.warrant, done.premises.clone());
+                    let made = if matches!(done.warrant, Warrant::Clause(_)) { *by_atom.entry(done.atom).or_insert_with(add) } else { add() };
+                    by_place.insert(done.place, made);
+                    made
+                }
+            };
+            open.last_mut()?.premises.push(made);
+        }
+    }
+
+    fn open(&self, cx: &mut Context, atom: Term, place: Place, facts: &mut FxHashMap<Functor, FxHashMap<Term, ClauseId>>) -> Option<Open> {
+        let leaf = |warrant| Open { atom, warrant, place, goals: Vec::new(), premises: Vec::new() };
+        let mut fact = |cx: &Context| {
+            let functor = cx.terms.functor(atom)?;
+            let clauses = cx.kb.clauses_for(functor).iter().rev().map(|&id| (cx.kb.clause(id), id));
+            let heads = clauses.filter(|pair| pair.0.is_ground_fact()).map(|(clause, id)| (clause.head, id));
+            facts.entry(functor).or_insert_with(|| heads.collect()).get(&atom).map(|&id| leaf(Warrant::Clause(id)))
+        };
+        let Some((_, lineage, values)) = self.history(place) else {
+            let is_reply = matches!(self.rules[place.0.index()].first()?.work, Work::Consult(_));
+            return if is_reply { Some(leaf(Warrant::Reply)) } else { fact(cx) };
+        };
+        let warrant = match lineage.draft.citation {
+            Citation::Fact => return fact(cx),
+            Citation::Warrant(warrant) => warrant,
+            Citation::Listed(predicate, place) => Warrant::Clause(*cx.kb.rules_for(predicate).get(values.0.get(&place)?.as_small()? as usize)?),
+        };
+        let mut goals = Vec::new();
+        for (goal, provider) in lineage.draft.goals.iter().zip(&lineage.providers).filter(|pair| pair.0.written != Term::NONE).rev() {
+            let solved = lineage.draft.unifier.apply(cx.terms, goal.written);
+            let support = match (goal.role, provider) {
+                (_, Some(node)) => Support::Row(self.place(*node, &values.fill_all(cx.terms, &goal.arguments))?),
+                (Role::Fails(_), _) => Support::Given(Warrant::Negation),
+                _ => Support::Given(Warrant::Builtin),
+            };
+            goals.push((values.fill(cx.terms, solved), support));
+        }
+        Some(Open { goals, ..leaf(warrant) })
+    }
+
+    /// The rules that led to a row of a demand relation, from the nearest up to the query.
+    pub(super) fn needs(&self, cx: &mut Context, demand: Place) -> Vec<Need> {
+        let (mut needs, mut next) = (Vec::<Need>::new(), Some(demand));
+        while let Some((_, lineage, values)) = next.and_then(|place| self.history(place)).filter(|_| needs.len() < Need::MOST) {
+            if let Citation::Warrant(Warrant::Clause(clause)) = lineage.draft.citation {
+                let head = lineage.draft.unifier.apply(cx.terms, cx.kb.clause(clause).head);
+                needs.push(Need { clause, goal: values.fill(cx.terms, head) });
+            }
+            next = lineage.guard.as_ref().and_then(|guard| self.place(self.demand_behind(guard.node), &values.fill_all(cx.terms, &guard.arguments)));
+        }
+        needs
+    }
+
+    /// The demand relation that a guard is, or that it holds the unanswered part of.
+    fn demand_behind(&self, guard: NodeId) -> NodeId {
+        let behind = |work: &Work| match work {
+            Work::Consult(consult) if consult.silent == guard => Some(consult.demand),
+            _ => None,
+        };
+        let is_silent = self.rules[guard.index()].is_empty();
+        is_silent.then(|| self.rules.iter().flatten().find_map(|rule| behind(&rule.work))).flatten().unwrap_or(guard)
+    }
+
+    /// The doubt about a demand on an askable that is not ground.
+    pub(super) fn floundering(&self, demand: Place) -> Option<Doubt> {
+        let (join, _) = self.witness(demand)?;
+        let Purpose::Demand { goal, unbound } = join.purpose else { return None };
+        Some(Doubt::Floundered { clause: join.clause, goal, variable: unbound })
+    }
+}
