@@ -47,8 +47,13 @@ pub struct Need {
     pub goal: Option<Term>,
 }
 
+impl Need {
+    /// How many rules `why` can go up.
+    pub const MOST: usize = 1000;
+}
+
 /// What the user has said about a goal.
-pub(super) enum Testimony {
+pub enum Testimony {
     /// Nothing, so the clauses decide.
     Silent,
     /// This instance of it is true.
@@ -79,8 +84,9 @@ impl From<EngineError> for Halt {
 }
 
 /// Adds a doubt, unless it is known or there are plenty.
-pub(super) fn note_doubt(doubts: &mut Vec<Doubt>, doubt: Doubt) {
-    let alike = doubts.iter().filter(|known| std::mem::discriminant(*known) == std::mem::discriminant(&doubt));
+pub fn note_doubt(doubts: &mut Vec<Doubt>, doubt: Doubt) {
+    let alike =
+        doubts.iter().filter(|known| std::mem::discriminant(*known) == std::mem::discriminant(&doubt));
     if alike.count() < 3 && !doubts.contains(&doubt) {
         doubts.push(doubt);
     }
@@ -100,7 +106,7 @@ impl Context<'_> {
         self.budget.report(self.shared_bytes() + bytes, progress)
     }
 
-    pub(super) fn testimony(&mut self, goal: Term) -> Testimony {
+    pub fn testimony(&mut self, goal: Term) -> Testimony {
         let question = match self.kb.askability(self.terms, goal) {
             Askability::No => return Testimony::Silent,
             Askability::Waits => return Testimony::Waits,

@@ -23,7 +23,8 @@ impl Formula {
         match terms.view(term) {
             View::Variable(variable) => Some(Formula::Variable(variable.index())),
             View::Compound(name, &[left, right]) if depth > 0 && on_small(name, 1, 1).is_some() => {
-                let operands = [Formula::within(terms, left, depth - 1)?, Formula::within(terms, right, depth - 1)?];
+                let operands =
+                    [Formula::within(terms, left, depth - 1)?, Formula::within(terms, right, depth - 1)?];
                 Some(Formula::Binary(name, Box::new(operands)))
             }
             _ => term.as_small().map(Formula::Small),
@@ -33,7 +34,9 @@ impl Formula {
     #[inline(always)]
     pub fn value(&self, value_of: &impl Fn(usize) -> Term) -> Option<i64> {
         match self {
-            Formula::Binary(name, operands) => on_small(*name, operands[0].operand(value_of)?, operands[1].operand(value_of)?),
+            Formula::Binary(name, operands) => {
+                on_small(*name, operands[0].operand(value_of)?, operands[1].operand(value_of)?)
+            }
             leaf => leaf.operand(value_of),
         }
     }

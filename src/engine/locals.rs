@@ -11,7 +11,8 @@ pub struct Locals(FxHashMap<Variable, Term>);
 impl Locals {
     pub fn of_clause(terms: &Terms, clause: &Clause) -> Locals {
         let mut owners = clause.local_variables(terms);
-        let is_anonymous = |variable: &Variable| terms.text(clause.names()[variable.index()]).starts_with('_');
+        let is_anonymous =
+            |variable: &Variable| terms.text(clause.names()[variable.index()]).starts_with('_');
         let mut occurrences = None;
         // `X \= f(_)` is the negation of `X = f(_)`.
         terms.walk(clause.body(), |goal| match Literal::of(terms, goal) {

@@ -46,7 +46,10 @@ impl Proof {
     /// Replaces an inference by the proof of its atom.
     pub fn graft(&mut self, at: usize, other: Proof) {
         let offset = self.inferences.len();
-        let moved = |inference: Inference| Inference { premises: inference.premises.iter().map(|p| p + offset).collect(), ..inference };
+        let moved = |inference: Inference| Inference {
+            premises: inference.premises.iter().map(|p| p + offset).collect(),
+            ..inference
+        };
         self.inferences.extend(other.inferences.into_iter().map(moved));
         if let Some(&root) = other.roots.first() {
             self.inferences[at] = self.inferences[root + offset].clone();
@@ -56,7 +59,8 @@ impl Proof {
 
     /// `premises`, with each disjunction replaced by the goals of the branch that holds.
     pub fn through_branches(&self, premises: &[usize]) -> Vec<usize> {
-        let (mut found, mut pending): (Vec<usize>, Vec<usize>) = (Vec::new(), premises.iter().rev().copied().collect());
+        let (mut found, mut pending): (Vec<usize>, Vec<usize>) =
+            (Vec::new(), premises.iter().rev().copied().collect());
         while let Some(next) = pending.pop() {
             match self.inferences[next].warrant {
                 Warrant::Branch(_) => pending.extend(self.inferences[next].premises.iter().rev()),

@@ -1,5 +1,6 @@
 //! What kind of program a query reaches, which decides how it can be answered.
 
+use std::cell::OnceCell;
 use std::ops::BitOrAssign;
 
 use rustc_hash::FxHashSet;
@@ -71,20 +72,35 @@ fn is_range_restricted(kb: &KnowledgeBase, terms: &Terms, clause: &Clause) -> bo
     let atoms: Vec<_> = clause.body().iter().copied().filter(is_atom).collect();
     let mut bound: FxHashSet<_> = terms.variables(&atoms).into_iter().collect();
     for &goal in clause.body() {
-        if let (Literal::Builtin(Builtin::Is | Builtin::Equal), &[target, source]) = (kb.literal(terms, goal), terms.arguments(goal))
+        if let (Literal::Builtin(Builtin::Is | Builtin::Equal), &[target, source]) =
+            (kb.literal(terms, goal), terms.arguments(goal))
             && terms.variables(&[source]).iter().all(|variable| bound.contains(variable))
         {
             bound.extend(terms.variables(&[target]));
         }
     }
-    bound.len() == clause.names().len() || bound.len() + clause.local_variables(terms).len() == clause.names().len()
+    bound.len() == clause.names().len()
+        || bound.len() + clause.local_variables(terms).len() == clause.names().len()
 }
 
 /// Goals that Prolog runs for their effect. With no clauses they would fail, and that `no` would mislead.
 const EFFECTS: &[(&str, u32)] = &[
-    ("write", 1), ("writeln", 1), ("writeq", 1), ("nl", 0), ("format", 1), ("format", 2),
-    ("assert", 1), ("asserta", 1), ("assertz", 1), ("retract", 1), ("retractall", 1),
+    ("write", 1),
+    ("writeln", 1),
+    ("writeq", 1),
+    ("nl", 0),
+    ("format", 1),
+    ("format", 2),
+    ("assert", 1),
+    ("asserta", 1),
+    ("assertz", 1),
+    ("retract", 1),
+    ("retractall", 1),
 ];
+
+pub fn is_effect(kb: &KnowledgeBase, terms: &Terms, predicate: Functor) -> bool {
+    kb.definition(predicate).is_none() && EFFECTS.contains(&(terms.text(predicate.name), predicate.arity))
+}
 
 pub struct Survey {
     pub graph: Dependencies,
@@ -92,6 +108,11 @@ pub struct Survey {
     traits: Vec<Traits>,
     /// Of the query, with all that it reaches.
     pub whole: Traits,
+    /// The predicates that the query itself negates.
+    denied: Vec<Functor>,
+    /// By component.
+    negations: OnceCell<Vec<usize>>,
+    has_other_terms: OnceCell<bool>,
 }
 
 impl Survey {
@@ -100,7 +121,22 @@ impl Survey {
         let survey = Survey::over(kb, terms, Dependencies::of_goals(kb, terms, query.body()), own);
         survey.refuse_effects(kb, terms)?;
         // A called variable can reach any predicate.
-        Ok(if survey.whole.calls { Survey::over(kb, terms, Dependencies::of_all(kb, terms), own) } else { survey })
+        let mut survey = if survey.whole.calls {
+            Survey::over(kb, terms, Dependencies::of_all(kb, terms), own)
+        } else {
+            survey
+        };
+        kb.each_leaf(terms, query.body(), |goal, literal, polarity| {
+            if terms.arguments(goal).iter().any(|argument| argument.is_compound())
+                && matches!(literal, Literal::Atom(_))
+            {
+                survey.has_other_terms = OnceCell::from(true);
+            }
+            if let (Literal::Atom(functor), Polarity::Negative) = (literal, polarity) {
+                survey.denied.push(functor);
+            }
+        });
+        Ok(survey)
     }
 
     fn over(kb: &KnowledgeBase, terms: &Terms, graph: Dependencies, mut whole: Traits) -> Survey {
@@ -108,9 +144,13 @@ impl Survey {
         for members in &graph.components {
             let mut traits = Traits::default();
             for predicate in members.iter().filter_map(|&node| kb.definition(graph.predicates[node])) {
-                predicate.rules().iter().for_each(|&id| traits |= Traits::of_clause(kb, terms, kb.clause(id)));
+                predicate
+                    .rules()
+                    .iter()
+                    .for_each(|&id| traits |= Traits::of_clause(kb, terms, kb.clause(id)));
                 let asks = predicate.is_askable();
-                traits |= Traits { asks, needy: asks, assumes: predicate.is_assumable(), ..Traits::default() };
+                traits |=
+                    Traits { asks, needy: asks, assumes: predicate.is_assumable(), ..Traits::default() };
             }
             let creates = traits.structured || traits.computes;
             let mut below = Traits::default();
@@ -130,15 +170,83 @@ impl Survey {
             whole |= traits;
             all.push(traits);
         }
-        Survey { graph, traits: all, whole }
+        Survey {
+            graph,
+            traits: all,
+            whole,
+            denied: Vec::new(),
+            negations: OnceCell::new(),
+            has_other_terms: OnceCell::new(),
+        }
     }
 
     fn refuse_effects(&self, kb: &KnowledgeBase, terms: &Terms) -> Result<(), EngineError> {
-        let is_effect = |f: &&Functor| kb.definition(**f).is_none() && EFFECTS.contains(&(terms.text(f.name), f.arity));
-        match self.graph.predicates.iter().find(is_effect) {
-            Some(&predicate) => Err(EngineError::SideEffect { clause: self.user_of(kb, terms, predicate), predicate }),
+        match self.graph.predicates.iter().find(|&&predicate| is_effect(kb, terms, predicate)) {
+            Some(&predicate) => {
+                Err(EngineError::SideEffect { clause: self.user_of(kb, terms, predicate), predicate })
+            }
             None => Ok(()),
         }
+    }
+
+    /// Says why the bottom-up procedure cannot run this query, if it cannot.
+    pub fn refuse_bottom_up(
+        &self,
+        kb: &KnowledgeBase,
+        terms: &Terms,
+        query: &Query,
+    ) -> Result<(), EngineError> {
+        if self.whole.calls {
+            let reached = Dependencies::of_goals(kb, terms, query.body());
+            let mut rules = reached.predicates.iter().flat_map(|&functor| kb.rules_for(functor)).copied();
+            return Err(EngineError::CallBottomUp {
+                clause: rules.find(|&id| Traits::of_clause(kb, terms, kb.clause(id)).calls),
+            });
+        }
+        let cycle = self.whole.unstratified.then(|| self.graph.negative_cycles().next()).flatten();
+        cycle.map_or(Ok(()), |cycle| Err(EngineError::NegativeCycle(cycle)))
+    }
+
+    /// The most negations on any way from the query down to a predicate that it reaches.
+    pub fn negations_above(&self, predicate: Functor) -> Option<usize> {
+        let graph = &self.graph;
+        let negations = self.negations.get_or_init(|| {
+            let mut counts = vec![0; graph.components.len()];
+            self.denied
+                .iter()
+                .filter_map(|&functor| graph.node(functor))
+                .for_each(|node| counts[graph.component_of[node]] = 1);
+            for (component, members) in graph.components.iter().enumerate().rev() {
+                for &(used, polarity) in members.iter().flat_map(|&node| &graph.uses[node]) {
+                    let below = graph.component_of[used];
+                    counts[below] =
+                        counts[below].max(counts[component] + usize::from(polarity == Polarity::Negative));
+                }
+            }
+            counts
+        });
+        Some(negations[graph.component_of[graph.node(predicate)?]])
+    }
+
+    /// Whether a variable could matter for a value that is none of the program's constants.
+    pub fn has_other_terms(&self, kb: &KnowledgeBase, terms: &Terms) -> bool {
+        *self.has_other_terms.get_or_init(|| {
+            let mut found = !self.whole.is_datalog();
+            for clause in self
+                .graph
+                .predicates
+                .iter()
+                .flat_map(|&functor| kb.clauses_for(functor))
+                .map(|&id| kb.clause(id))
+            {
+                kb.each_leaf(terms, &clause.atoms(), |goal, literal, _| {
+                    let is_arithmetic = matches!(literal, Literal::Builtin(Builtin::Compare(_)));
+                    found |=
+                        !is_arithmetic && terms.arguments(goal).iter().any(|argument| argument.is_compound());
+                });
+            }
+            found
+        })
     }
 
     /// The first reached clause whose body uses `predicate`.
@@ -146,13 +254,17 @@ impl Survey {
         let mut rules = self.graph.predicates.iter().flat_map(|&functor| kb.rules_for(functor)).copied();
         rules.find(|&id| {
             let mut uses = false;
-            kb.each_leaf(terms, kb.clause(id).body(), |_, literal, _| uses |= literal == Literal::Atom(predicate));
+            kb.each_leaf(terms, kb.clause(id).body(), |_, literal, _| {
+                uses |= literal == Literal::Atom(predicate)
+            });
             uses
         })
     }
 
     pub fn traits(&self, predicate: Functor) -> Traits {
-        self.graph.node(predicate).map_or(Traits::default(), |node| self.traits[self.graph.component_of[node]])
+        self.graph
+            .node(predicate)
+            .map_or(Traits::default(), |node| self.traits[self.graph.component_of[node]])
     }
 
     /// Whether the predicate is recursive, and through no other predicate.

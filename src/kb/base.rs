@@ -59,6 +59,8 @@ pub struct KnowledgeBase {
     pub(super) revision: u64,
     /// How often clauses that were there already have become present or absent.
     pub(super) markings: u64,
+    /// The changes that `revision` has forgotten.
+    pub(super) passing_changes: u64,
 }
 
 impl KnowledgeBase {
@@ -74,6 +76,11 @@ impl KnowledgeBase {
     /// Rises with every change, except that a new reply to a question leaves it alone.
     pub fn revision(&self) -> u64 {
         self.revision
+    }
+
+    /// Never the same after any change, not even one that was only supposed.
+    pub fn stamp(&self) -> u64 {
+        self.revision + self.passing_changes
     }
 
     pub fn next_number(&self) -> ClauseNumber {

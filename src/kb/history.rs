@@ -103,6 +103,7 @@ impl KnowledgeBase {
         if is_reply {
             // The search that asked the question goes on with its reply.
             self.revision = revision;
+            self.passing_changes += 1;
         }
         id
     }
@@ -148,6 +149,7 @@ impl KnowledgeBase {
         let result = work(self, terms, &ids);
         self.mark_clauses(&ids, false);
         self.entries.truncate(length);
+        self.passing_changes += 2 * facts.len() as u64;
         (self.history.pending, self.last_number, self.revision) = (pending, number, revision);
         result
     }

@@ -1,6 +1,8 @@
 //! A command in, outcomes out: the command table, the state that lasts between commands, and its storage.
 
+mod answering;
 mod commands;
+mod dialogue;
 pub mod disk;
 mod files;
 mod host;
@@ -15,6 +17,7 @@ mod state;
 mod statement;
 mod storage;
 pub mod table;
+mod words;
 
 pub use commands::help::topics as help_topics;
 pub use host::{Export, Host, Pace};

@@ -2,13 +2,14 @@
 
 use std::rc::Rc;
 
-use super::commands::{Inquiry, SemanticsState};
+use super::answering::Asking;
+use super::commands::SemanticsState;
 use super::files::Files;
 use super::script::{Backdrop, Playing, Recorder};
 use super::settings::Settings;
 use super::storage::Keeper;
 use super::{Host, Outcome};
-use crate::engine::{Budget, Watch};
+use crate::engine::{Budget, Memo, Watch};
 use crate::kb::KnowledgeBase;
 use crate::logic::Terms;
 
@@ -28,7 +29,8 @@ pub struct Session {
     pub(super) backdrop: Backdrop,
     /// A script that the user has left, and may go on with.
     pub(super) paused: Option<Playing>,
-    pub(super) inquiry: Inquiry,
+    pub(super) memo: Memo,
+    pub(super) asking: Asking,
     pub(super) semantics: SemanticsState,
     /// The last trace, derivation, tree, proof or table, for `:export`.
     pub(super) figure: Option<Rc<Outcome>>,

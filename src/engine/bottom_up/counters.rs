@@ -47,7 +47,11 @@ impl Counters {
             return Ok(None);
         }
         let mut all = Counters { numbers: vec![0; cx.kb.predicate_bound()], ..Counters::default() };
-        let Ok(wanted) = query.body().iter().map(|&goal| all.number(cx, goal)).collect::<Result<Vec<u32>, _>>() else { return Ok(None) };
+        let Ok(wanted) =
+            query.body().iter().map(|&goal| all.number(cx, goal)).collect::<Result<Vec<u32>, _>>()
+        else {
+            return Ok(None);
+        };
         let mut head = 0;
         while let Some(atom) = all.atoms.get(head) {
             for &clause in cx.kb.predicate(atom.predicate).clauses() {
@@ -67,7 +71,9 @@ impl Counters {
     /// The number of an atom, or [`NONE`] if it has never had a clause.
     #[inline]
     fn number(&mut self, cx: &Context, goal: Term) -> Result<u32, Unsuited> {
-        let Some(Literal::Atom(functor)) = goal.as_name().map(|_| Literal::of(cx.terms, goal)) else { return Err(Unsuited) };
+        let Some(Literal::Atom(functor)) = goal.as_name().map(|_| Literal::of(cx.terms, goal)) else {
+            return Err(Unsuited);
+        };
         let Some(predicate) = cx.kb.predicate_id(functor) else {
             return if is_effect(cx.kb, cx.terms, functor) { Err(Unsuited) } else { Ok(NONE) };
         };
@@ -108,7 +114,10 @@ impl Counters {
     fn derive(&mut self, mut wanted: Vec<u32>) {
         let mut done = 0;
         loop {
-            while wanted.pop_if(|atom| self.atoms.get(*atom as usize).is_some_and(|atom| atom.reason != NONE)).is_some() {}
+            while wanted
+                .pop_if(|atom| self.atoms.get(*atom as usize).is_some_and(|atom| atom.reason != NONE))
+                .is_some()
+            {}
             self.holds = wanted.is_empty();
             let Some(&atom) = self.consequences.get(done).filter(|_| !self.holds) else { return };
             let mut place = self.atoms[atom as usize].place;
@@ -131,13 +140,16 @@ impl Counters {
     pub fn proof(&self, cx: &Context, query: &Query) -> Option<Proof> {
         let (mut proof, mut inference_of) = (Proof::default(), vec![0; self.atoms.len()]);
         let premises = |body: &[Term], inference_of: &[usize]| -> Option<Vec<usize>> {
-            let number = |goal: &Term| self.numbers[cx.kb.predicate_id(cx.terms.functor(*goal)?)?.index()].checked_sub(1);
+            let number = |goal: &Term| {
+                self.numbers[cx.kb.predicate_id(cx.terms.functor(*goal)?)?.index()].checked_sub(1)
+            };
             body.iter().map(|goal| Some(inference_of[number(goal)? as usize])).collect()
         };
         for &atom in self.consequences.iter().filter(|_| self.holds) {
             let id = self.counters[self.atoms[atom as usize].reason as usize].clause;
             let clause = cx.kb.clause(id);
-            inference_of[atom as usize] = proof.add(clause.head, Warrant::Clause(id), premises(clause.body(), &inference_of)?);
+            inference_of[atom as usize] =
+                proof.add(clause.head, Warrant::Clause(id), premises(clause.body(), &inference_of)?);
         }
         proof.roots = premises(query.body(), &inference_of).filter(|_| self.holds)?;
         Some(proof)

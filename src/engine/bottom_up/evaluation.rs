@@ -78,11 +78,30 @@ const OVERHEAD: u64 = 24;
 
 impl Evaluation {
     /// With `fairly`, only negation makes one predicate wait for another, since that one may never be done.
-    pub fn new(cx: &Context, network: &Network, survey: &Survey, answers: NodeId, fairly: bool) -> Evaluation {
+    pub fn new(
+        cx: &Context,
+        network: &Network,
+        survey: &Survey,
+        answers: NodeId,
+        fairly: bool,
+    ) -> Evaluation {
         let (tasks, readers, queue, doubts, misgivings, ranging) = Default::default();
         let mut evaluation = Evaluation {
-            answers, tasks, readers, queue, doubts, misgivings, ranging,
-            tickets: 0, round_end: 0, rounds: 0, atoms: 0, work: 0, next_poll: POLL_EVERY / 8, bytes: 0, inherited: 0,
+            answers,
+            tasks,
+            readers,
+            queue,
+            doubts,
+            misgivings,
+            ranging,
+            tickets: 0,
+            round_end: 0,
+            rounds: 0,
+            atoms: 0,
+            work: 0,
+            next_poll: POLL_EVERY / 8,
+            bytes: 0,
+            inherited: 0,
         };
         let mut pending = vec![answers];
         evaluation.readers.insert(answers, Vec::new());
@@ -125,7 +144,14 @@ impl Evaluation {
     }
 
     /// Runs until something happens or `fuel` is spent. The caller holds `other_bytes` besides.
-    pub fn run(&mut self, cx: &mut Context, network: &mut Network, survey: &Survey, fuel: u64, other_bytes: usize) -> Result<Pause, Halt> {
+    pub fn run(
+        &mut self,
+        cx: &mut Context,
+        network: &mut Network,
+        survey: &Survey,
+        fuel: u64,
+        other_bytes: usize,
+    ) -> Result<Pause, Halt> {
         let (end, known) = (self.work.saturating_add(fuel), network.relation(self.answers).len());
         while let Some(&Reverse((_, ticket, number))) = self.queue.peek() {
             if network.relation(self.answers).len() > known {
@@ -150,7 +176,11 @@ impl Evaluation {
             let done = match &network.rules[node.index()][rule].work {
                 Work::Load(_) => load(cx, network, node),
                 Work::Join(_) => {
-                    let within = Conditions { budget: &cx.budget, bytes: self.bytes + other_bytes + cx.kb.bytes(), progress };
+                    let within = Conditions {
+                        budget: &cx.budget,
+                        bytes: self.bytes + other_bytes + cx.kb.bytes(),
+                        progress,
+                    };
                     wave::fire(network, cx.terms, node, rule, &within)?
                 }
                 Work::Consult(_) => match self.consult(cx, network, survey, number) {
@@ -191,7 +221,9 @@ impl Evaluation {
                     self.ranging.push(ranging);
                 }
                 match waiting {
-                    _ if survey.has_other_terms(cx.kb, cx.terms) => self.doubt(survey, rule.home, Doubt::Ranged { clause, variable }),
+                    _ if survey.has_other_terms(cx.kb, cx.terms) => {
+                        self.doubt(survey, rule.home, Doubt::Ranged { clause, variable })
+                    }
                     Some(doubt) if is_denied(survey, rule.home) => self.doubt(survey, rule.home, doubt),
                     Some(doubt) => note_doubt(&mut self.misgivings, doubt),
                     None => {}
@@ -211,19 +243,33 @@ impl Evaluation {
     }
 
     /// Settles the next demand on an askable predicate, unless that takes a question.
-    fn consult(&mut self, cx: &mut Context, network: &mut Network, survey: &Survey, task: usize) -> Result<Option<usize>, Inquiry> {
+    fn consult(
+        &mut self,
+        cx: &mut Context,
+        network: &mut Network,
+        survey: &Survey,
+        task: usize,
+    ) -> Result<Option<usize>, Inquiry> {
         let Task { node, rule, .. } = self.tasks[task];
         let home = network.rules[node.index()][rule].home;
-        let Work::Consult(Consult { predicate, ref bound, demand, seen, silent }) = network.rules[node.index()][rule].work else { return Ok(None) };
+        let Work::Consult(Consult { predicate, ref bound, demand, seen, silent }) =
+            network.rules[node.index()][rule].work
+        else {
+            return Ok(None);
+        };
         if seen == network.relation(demand).len() {
             return Ok(None);
         }
         let row = network.relation(demand).row(seen).to_vec();
         let mut given = row.iter().copied();
-        let argument = |(at, &bound): (u32, &bool)| bound.then(|| given.next()).flatten().unwrap_or(Term::variable(Variable(at)));
+        let argument = |(at, &bound): (u32, &bool)| {
+            bound.then(|| given.next()).flatten().unwrap_or(Term::variable(Variable(at)))
+        };
         let goal = cx.terms.compound(predicate.name, &(0..).zip(bound).map(argument).collect::<Vec<_>>());
         match cx.testimony(goal) {
-            Testimony::Ask(question) => return Err(Inquiry { question, needed_by: network.needs(cx, (demand, seen)) }),
+            Testimony::Ask(question) => {
+                return Err(Inquiry { question, needed_by: network.needs(cx, (demand, seen)) });
+            }
             Testimony::Holds(fact) => {
                 if network.relations[node.index()].insert(cx.terms.arguments(fact)) {
                     network.witnesses.iter_mut().for_each(|witnesses| witnesses.add(node, rule, &[]));
@@ -234,7 +280,11 @@ impl Evaluation {
                 self.wake_readers(silent);
             }
             Testimony::Fails => {}
-            Testimony::Waits => self.doubt(survey, home, network.floundering((demand, seen)).unwrap_or(Doubt::Unanswered(goal))),
+            Testimony::Waits => self.doubt(
+                survey,
+                home,
+                network.floundering((demand, seen)).unwrap_or(Doubt::Unanswered(goal)),
+            ),
             Testimony::Unanswered(question) => self.doubt(survey, home, Doubt::Unanswered(question)),
         }
         if let Work::Consult(consult) = &mut network.rules[node.index()][rule].work {
@@ -259,7 +309,11 @@ fn level(survey: &Survey, home: Home, work: &Work, fairly: bool) -> Option<Level
 }
 
 fn is_denied(survey: &Survey, home: Home) -> bool {
-    home.negations > 0 || home.predicate.and_then(|predicate| survey.negations_above(predicate)).is_some_and(|count| count > 0)
+    home.negations > 0
+        || home
+            .predicate
+            .and_then(|predicate| survey.negations_above(predicate))
+            .is_some_and(|count| count > 0)
 }
 
 /// Copies some more of a predicate's facts. Gives how many, unless none was left.

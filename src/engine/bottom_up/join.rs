@@ -77,8 +77,19 @@ struct Joiner<'a> {
 
 pub fn run<'a>(wave: Wave<'a>, store: Store<'a>, new_rows: Range<usize>) -> Result<Harvest, Trouble> {
     let (slots, settled, harvest) = (wave.plan.slots.clone(), wave.plan.settled, Harvest::default());
-    let mut joiner =
-        Joiner { wave, store, new_rows, slots, settled, harvest, next_poll: POLL_EVERY, declared: 0, crowded: 1 << 20, fault: None, trouble: None };
+    let mut joiner = Joiner {
+        wave,
+        store,
+        new_rows,
+        slots,
+        settled,
+        harvest,
+        next_poll: POLL_EVERY,
+        declared: 0,
+        crowded: 1 << 20,
+        fault: None,
+        trouble: None,
+    };
     if joiner.passes(&wave.plan.checks, 0) {
         joiner.go_on(0);
     }
@@ -136,7 +147,8 @@ impl<'a> Joiner<'a> {
             });
         }
         values.chunks_exact(step.reads.len()).any(|row| {
-            step.reads.iter().zip(row).all(|(&read, &value)| self.read(read, value)) && self.finishes(step, depth)
+            step.reads.iter().zip(row).all(|(&read, &value)| self.read(read, value))
+                && self.finishes(step, depth)
         })
     }
 
@@ -147,7 +159,8 @@ impl<'a> Joiner<'a> {
         if self.harvest.ticks >= self.next_poll && !self.poll() {
             return true;
         }
-        let satisfied = (step.checks.is_empty() || self.passes(&step.checks, depth + 1)) && self.go_on(depth + 1);
+        let satisfied =
+            (step.checks.is_empty() || self.passes(&step.checks, depth + 1)) && self.go_on(depth + 1);
         satisfied && depth >= self.settled
     }
 
@@ -160,7 +173,11 @@ impl<'a> Joiner<'a> {
         self.harvest.ticks += groups[1 - longer].len();
         groups[1 - longer].iter().any(|&value| {
             self.read(step.reads[0], value);
-            let is_shared = if groups[longer].len() <= SHORT { groups[longer].contains(&value) } else { self.holds(relation, row) };
+            let is_shared = if groups[longer].len() <= SHORT {
+                groups[longer].contains(&value)
+            } else {
+                self.holds(relation, row)
+            };
             is_shared && self.finishes(step, depth)
         })
     }
@@ -231,7 +248,8 @@ impl<'a> Joiner<'a> {
         // The harvest will be held again as rows, and once more as members.
         let growth = (self.harvest.words.len() * 12).saturating_sub(self.declared);
         self.declared += growth;
-        let bytes = self.wave.bytes.fetch_add(growth, Ordering::Relaxed) + growth + self.store.terms().bytes();
+        let bytes =
+            self.wave.bytes.fetch_add(growth, Ordering::Relaxed) + growth + self.store.terms().bytes();
         match self.wave.budget.report(bytes, self.wave.progress) {
             Ok(()) if self.store.terms().is_full() => self.give_up(Some(Trouble::Stop(Stop::Memory))),
             Ok(()) => true,
@@ -246,7 +264,8 @@ impl<'a> Joiner<'a> {
         self.harvest.words = rows.filter(|row| seen.insert(&row[..arity])).flatten().copied().collect();
         self.harvest.count = seen.len().max(1);
         // Where there were few, looking again would only delay the next poll.
-        self.crowded = if self.harvest.count * 2 > before { usize::MAX } else { self.harvest.count * 2 + (1 << 20) };
+        self.crowded =
+            if self.harvest.count * 2 > before { usize::MAX } else { self.harvest.count * 2 + (1 << 20) };
     }
 
     fn passes(&mut self, checks: &[Check], depth: usize) -> bool {
@@ -260,7 +279,9 @@ impl<'a> Joiner<'a> {
     fn check(&mut self, check: &Check, depth: usize) -> bool {
         let value_of = |slot: usize| self.slots[slot];
         match *check {
-            Check::Member { node, ref row, expected } => self.holds(&self.wave.relations[node.index()], row) == expected,
+            Check::Member { node, ref row, expected } => {
+                self.holds(&self.wave.relations[node.index()], row) == expected
+            }
             Check::NoGroup(ref probe) => self.group(probe).is_empty(),
             Check::NoRows(node) => self.wave.relations[node.index()].is_empty(),
             Check::Distinct(a, b) => self.slots[a] != self.slots[b],
@@ -269,7 +290,9 @@ impl<'a> Joiner<'a> {
             {
                 how.holds(a.cmp(&b))
             }
-            Check::Is { target, quick: Some(ref formula), .. } if let Some(value) = formula.value(&value_of).and_then(Term::small) => {
+            Check::Is { target, quick: Some(ref formula), .. }
+                if let Some(value) = formula.value(&value_of).and_then(Term::small) =>
+            {
                 self.read(target, value)
             }
             _ => self.check_slowly(check, depth),
@@ -279,10 +302,12 @@ impl<'a> Joiner<'a> {
     fn check_slowly(&mut self, check: &Check, depth: usize) -> bool {
         self.harvest.ticks += 8;
         match *check {
-            Check::Compare { how, goal, .. } => match self.value(goal, 0).and_then(|a| Ok(a.compare(&self.value(goal, 1)?))) {
-                Ok(order) => how.holds(order),
-                Err(error) => self.note_fault(goal, error, depth),
-            },
+            Check::Compare { how, goal, .. } => {
+                match self.value(goal, 0).and_then(|a| Ok(a.compare(&self.value(goal, 1)?))) {
+                    Ok(order) => how.holds(order),
+                    Err(error) => self.note_fault(goal, error, depth),
+                }
+            }
             Check::Is { target, goal, .. } => match self.value(goal, 1) {
                 Ok(value) => {
                     let value = self.store.build(|terms| terms.number(value));
@@ -303,12 +328,18 @@ impl<'a> Joiner<'a> {
                 self.slots[target] = self.store.build(|terms| terms.instantiate(pattern, &self.slots));
                 true
             }
-            Check::Member { .. } | Check::NoGroup(_) | Check::NoRows(_) | Check::Distinct(..) => self.check(check, depth),
+            Check::Member { .. } | Check::NoGroup(_) | Check::NoRows(_) | Check::Distinct(..) => {
+                self.check(check, depth)
+            }
         }
     }
 
     fn test(&mut self, builtin: Builtin, goal: Term) -> bool {
-        let goal = if builtin == Builtin::Different { self.store.build(|terms| terms.instantiate(goal, &self.slots)) } else { goal };
+        let goal = if builtin == Builtin::Different {
+            self.store.build(|terms| terms.instantiate(goal, &self.slots))
+        } else {
+            goal
+        };
         let terms = self.store.terms();
         let value = |term: Term| term.as_variable().map_or(term, |variable| self.slots[variable.index()]);
         match (builtin, terms.arguments(goal)) {
@@ -321,7 +352,9 @@ impl<'a> Joiner<'a> {
 
     fn value(&mut self, goal: Term, operand: usize) -> Result<Number, ArithmeticError> {
         let terms = self.store.terms();
-        let value = evaluate(terms, terms.arguments(goal)[operand], |variable: Variable| self.slots[variable.index()])?;
+        let value = evaluate(terms, terms.arguments(goal)[operand], |variable: Variable| {
+            self.slots[variable.index()]
+        })?;
         self.harvest.ticks += value.bits() as usize / 16;
         Ok(value)
     }

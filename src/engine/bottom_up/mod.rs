@@ -5,7 +5,6 @@
 //! take a shorter way, by [`Counters`]. A trace needs the textbook's order, and has [`Consequences`] for it.
 
 mod compile;
-mod consequences;
 mod counters;
 mod evaluation;
 mod join;
@@ -18,7 +17,6 @@ pub(super) mod tuning;
 mod wave;
 mod witness;
 
-pub use consequences::{Consequences, Instance, Obstacle};
 pub use counters::Counters;
 pub use evaluation::{Pause, Ranging};
 pub use network::{Extent, Network};

@@ -78,7 +78,8 @@ impl Network {
     }
 
     pub(super) fn add(&mut self, arity: usize) -> NodeId {
-        let relation = if self.witnesses.is_some() { Relation::numbered(arity) } else { Relation::new(arity) };
+        let relation =
+            if self.witnesses.is_some() { Relation::numbered(arity) } else { Relation::new(arity) };
         if let Some(node) = self.vacant.pop() {
             self.relations[node.index()] = relation;
             return node;
@@ -108,7 +109,11 @@ impl Network {
             self.forget(Vec::new(), Vec::new());
         }
         if self.recent.len() == RECENT {
-            self.recent.pop_front().into_iter().flat_map(|root| root.owned).for_each(|node| self.vacate(node));
+            self.recent
+                .pop_front()
+                .into_iter()
+                .flat_map(|root| root.owned)
+                .for_each(|node| self.vacate(node));
         }
     }
 
@@ -127,7 +132,8 @@ impl Network {
         if std::mem::replace(&mut self.stamp, kb.stamp()) == kb.stamp() {
             return;
         }
-        let all_stale = std::mem::replace(&mut self.own_equality, kb.defines_equality()) != kb.defines_equality();
+        let all_stale =
+            std::mem::replace(&mut self.own_equality, kb.defines_equality()) != kb.defines_equality();
         let (mut stale, mut grown) = (Vec::new(), Vec::new());
         for (node, rules) in (0..).map(NodeId).zip(&mut self.rules) {
             if all_stale {
@@ -152,23 +158,31 @@ impl Network {
         stale.extend(self.domain.take().map(|domain| domain.node));
         let mut users = vec![Vec::new(); count];
         for (user, rules) in (0..).map(NodeId).zip(&self.rules) {
-            rules.iter().flat_map(Rule::reads).for_each(|(node, denied)| users[node.index()].push((user, denied)));
+            rules
+                .iter()
+                .flat_map(Rule::reads)
+                .for_each(|(node, denied)| users[node.index()].push((user, denied)));
         }
         flood(count, &mut grown, |node, next| {
             for &(user, denied) in &users[node.index()] {
                 if denied { stale.push(user) } else { next.push(user) }
             }
         });
-        let is_stale = flood(count, &mut stale, |node, next| next.extend(users[node.index()].iter().map(|user| user.0)));
+        let is_stale =
+            flood(count, &mut stale, |node, next| next.extend(users[node.index()].iter().map(|user| user.0)));
         self.shared.retain(|_, node| !is_stale[node.index()]);
-        self.recent.retain(|root| root.owned.iter().chain([&root.answers]).all(|node| !is_stale[node.index()]));
+        self.recent
+            .retain(|root| root.owned.iter().chain([&root.answers]).all(|node| !is_stale[node.index()]));
         let mut roots: Vec<NodeId> = self.shared.values().copied().collect();
         roots.extend(self.recent.iter().flat_map(|root| root.owned.iter().chain([&root.answers])));
         let is_kept = flood(count, &mut roots, |node, next| {
             next.extend(self.rules[node.index()].iter().flat_map(Rule::reads).map(|read| read.0));
         });
         self.vacant.clear();
-        (0..count as u32).map(NodeId).filter(|node| !is_kept[node.index()]).for_each(|node| self.vacate(node));
+        (0..count as u32)
+            .map(NodeId)
+            .filter(|node| !is_kept[node.index()])
+            .for_each(|node| self.vacate(node));
     }
 }
 
@@ -177,7 +191,11 @@ pub(super) fn epoch_of(kb: &KnowledgeBase, predicate: Functor) -> u32 {
 }
 
 /// Marks the nodes that can be reached from `pending`.
-fn flood(count: usize, pending: &mut Vec<NodeId>, mut expand: impl FnMut(NodeId, &mut Vec<NodeId>)) -> Vec<bool> {
+fn flood(
+    count: usize,
+    pending: &mut Vec<NodeId>,
+    mut expand: impl FnMut(NodeId, &mut Vec<NodeId>),
+) -> Vec<bool> {
     let mut reached = vec![false; count];
     while let Some(node) = pending.pop() {
         if !std::mem::replace(&mut reached[node.index()], true) {

@@ -40,7 +40,11 @@ pub enum Source {
     New(NodeId),
     All(NodeId),
     Group(Probe),
-    Sweep { node: NodeId, column: usize, key: Slot },
+    Sweep {
+        node: NodeId,
+        column: usize,
+        key: Slot,
+    },
     /// The values that two atoms both allow for one variable. The shorter list is the one that is walked.
     Meet(Box<[(Probe, Vec<Slot>); 2]>),
 }
@@ -58,16 +62,35 @@ pub enum Read {
 }
 
 pub enum Check {
-    Member { node: NodeId, row: Vec<Slot>, expected: bool },
+    Member {
+        node: NodeId,
+        row: Vec<Slot>,
+        expected: bool,
+    },
     NoGroup(Probe),
     NoRows(NodeId),
     Distinct(Slot, Slot),
-    Compare { how: Comparison, goal: Term, quick: Option<[Formula; 2]> },
-    Is { target: Read, goal: Term, quick: Option<Formula> },
+    Compare {
+        how: Comparison,
+        goal: Term,
+        quick: Option<[Formula; 2]>,
+    },
+    Is {
+        target: Read,
+        goal: Term,
+        quick: Option<Formula>,
+    },
     /// Any other built-in.
     Test(Builtin, Term),
-    Match { subject: Slot, pattern: Term, fresh: Vec<Slot> },
-    Build { target: Slot, pattern: Term },
+    Match {
+        subject: Slot,
+        pattern: Term,
+        fresh: Vec<Slot>,
+    },
+    Build {
+        target: Slot,
+        pattern: Term,
+    },
 }
 
 /// The atom whose new rows drive a wave, and how many of them there are.
@@ -95,13 +118,23 @@ impl Plan {
         let sizes = join.atoms.iter().map(|atom| relations[atom.node.index()].len()).collect();
         let slots = (0..count as u32).map(|n| Term::variable(Variable(n))).collect();
         let (checks, steps, head, needs) = Default::default();
-        let plan = Plan { slots, checks, steps, head, settled: 0, needs, is_plain: true, sweeps: None, sizes };
-        let conditions: Vec<_> = join.conditions.iter().map(|condition| (condition, variables_of(terms, condition))).collect();
+        let plan =
+            Plan { slots, checks, steps, head, settled: 0, needs, is_plain: true, sweeps: None, sizes };
+        let conditions: Vec<_> =
+            join.conditions.iter().map(|condition| (condition, variables_of(terms, condition))).collect();
         let mut uses = vec![0; count];
-        let written = join.atoms.iter().flat_map(|atom| &atom.arguments).chain(&join.head).filter_map(|term| term.as_variable());
-        written.chain(conditions.iter().flat_map(|condition| condition.1.iter().copied())).for_each(|v| uses[v.index()] += 1);
+        let written = join
+            .atoms
+            .iter()
+            .flat_map(|atom| &atom.arguments)
+            .chain(&join.head)
+            .filter_map(|term| term.as_variable());
+        written
+            .chain(conditions.iter().flat_map(|condition| condition.1.iter().copied()))
+            .for_each(|v| uses[v.index()] += 1);
         let atoms = join.atoms.iter().collect();
-        let mut planner = Planner { terms, relations, plan, bound: vec![false; count], uses, atoms, conditions };
+        let mut planner =
+            Planner { terms, relations, plan, bound: vec![false; count], uses, atoms, conditions };
         planner.arrange(join, driver);
         planner.plan
     }
@@ -117,7 +150,9 @@ fn variables_of(terms: &Terms, condition: &Condition) -> Vec<Variable> {
     match *condition {
         Condition::Absent(ref atom) => terms.variables(&atom.arguments),
         Condition::Builtin(_, goal) => terms.variables(&[goal]),
-        Condition::Match(variable, pattern) | Condition::Build(variable, pattern) => terms.variables(&[variable, pattern]),
+        Condition::Match(variable, pattern) | Condition::Build(variable, pattern) => {
+            terms.variables(&[variable, pattern])
+        }
     }
 }
 
@@ -125,10 +160,14 @@ impl<'a> Planner<'a> {
     fn arrange(&mut self, join: &Join, driver: Option<Driver>) {
         // A variable that nothing binds means "there is none", and is not waited for.
         let mut is_bindable = vec![false; self.bound.len()];
-        let by_atoms = join.atoms.iter().flat_map(|atom| &atom.arguments).filter_map(|term| term.as_variable());
-        let by_conditions = self.conditions.iter().filter(|condition| condition.0.binds()).flat_map(|c| c.1.iter().copied());
+        let by_atoms =
+            join.atoms.iter().flat_map(|atom| &atom.arguments).filter_map(|term| term.as_variable());
+        let by_conditions =
+            self.conditions.iter().filter(|condition| condition.0.binds()).flat_map(|c| c.1.iter().copied());
         by_atoms.chain(by_conditions).for_each(|variable| is_bindable[variable.index()] = true);
-        self.conditions.iter_mut().for_each(|condition| condition.1.retain(|variable| is_bindable[variable.index()]));
+        self.conditions
+            .iter_mut()
+            .for_each(|condition| condition.1.retain(|variable| is_bindable[variable.index()]));
         if let Some(driver) = driver.filter(|driver| !join.atoms[driver.atom].arguments.is_empty()) {
             let atom = self.atoms.remove(driver.atom);
             self.add_step(Source::New(atom.node), &atom.arguments, &join.head);
@@ -170,7 +209,9 @@ impl<'a> Planner<'a> {
 
     fn read(&mut self, term: Term) -> Read {
         match term.as_variable() {
-            Some(variable) if !std::mem::replace(&mut self.bound[variable.index()], true) => Read::Bind(variable.index()),
+            Some(variable) if !std::mem::replace(&mut self.bound[variable.index()], true) => {
+                Read::Bind(variable.index())
+            }
             _ => Read::Same(self.slot(term)),
         }
     }
@@ -191,8 +232,10 @@ impl<'a> Planner<'a> {
 
     /// Places each test and each atom whose variables are all bound by now.
     fn add_checks(&mut self) {
-        let is_ready = |c: &(&Condition, Vec<Variable>)| !c.0.binds() && c.1.iter().all(|v| self.bound[v.index()]);
-        let (ready, waiting): (Vec<_>, _) = std::mem::take(&mut self.conditions).into_iter().partition(is_ready);
+        let is_ready =
+            |c: &(&Condition, Vec<Variable>)| !c.0.binds() && c.1.iter().all(|v| self.bound[v.index()]);
+        let (ready, waiting): (Vec<_>, _) =
+            std::mem::take(&mut self.conditions).into_iter().partition(is_ready);
         self.conditions = waiting;
         for (condition, _) in ready {
             let check = self.check(condition);
@@ -211,7 +254,8 @@ impl<'a> Planner<'a> {
     }
 
     fn bound_columns(&self, atom: &Atom) -> Vec<usize> {
-        let is_key = |&column: &usize| atom.arguments[column] != Term::NONE && self.is_bound(atom.arguments[column]);
+        let is_key =
+            |&column: &usize| atom.arguments[column] != Term::NONE && self.is_bound(atom.arguments[column]);
         (0..atom.arguments.len()).filter(is_key).collect()
     }
 
@@ -219,7 +263,11 @@ impl<'a> Planner<'a> {
         let columns = self.bound_columns(atom);
         let index = self.relations[atom.node.index()].index_on(&columns);
         self.plan.needs.push((atom.node, Lookup::Index(index)));
-        Probe { node: atom.node, index, key: columns.iter().map(|&column| self.slot(atom.arguments[column])).collect() }
+        Probe {
+            node: atom.node,
+            index,
+            key: columns.iter().map(|&column| self.slot(atom.arguments[column])).collect(),
+        }
     }
 
     fn open_arguments(&self, atom: &Atom) -> Vec<Term> {
@@ -228,11 +276,15 @@ impl<'a> Planner<'a> {
 
     /// Joins the atom with the fewest rows for each binding. `probes` is how many bindings there are, if known.
     fn add_best_atom(&mut self, probes: Option<usize>, head: &[Term]) {
-        let cost = |&at: &usize| self.relations[self.atoms[at].node.index()].fan_out(&self.bound_columns(self.atoms[at]));
+        let cost = |&at: &usize| {
+            self.relations[self.atoms[at].node.index()].fan_out(&self.bound_columns(self.atoms[at]))
+        };
         let best = if self.atoms.len() == 1 { None } else { (0..self.atoms.len()).min_by_key(cost) };
         let atom = self.atoms.remove(best.unwrap_or(0));
         let (columns, open) = (self.bound_columns(atom), self.open_arguments(atom));
-        let closes_cycle = |other: &&Atom| open.len() == 1 && other.arguments.len() > 1 && self.open_arguments(other) == open;
+        let closes_cycle = |other: &&Atom| {
+            open.len() == 1 && other.arguments.len() > 1 && self.open_arguments(other) == open
+        };
         let source = if columns.is_empty() {
             Source::All(atom.node)
         } else if let Some(at) = self.atoms.iter().position(closes_cycle) {
@@ -252,7 +304,8 @@ impl<'a> Planner<'a> {
         let relation = &mut self.relations[atom.node.index()];
         let Some(cost) = relation.sweep_cost() else { return false };
         let index = relation.index_on(columns);
-        relation.swept + cost * probes + threshold(4096, 0) < relation.lag(Lookup::Index(index)) * threshold(1, 8)
+        relation.swept + cost * probes + threshold(4096, 0)
+            < relation.lag(Lookup::Index(index)) * threshold(1, 8)
     }
 
     fn check(&mut self, condition: &Condition) -> Check {
@@ -264,21 +317,29 @@ impl<'a> Planner<'a> {
             Condition::Absent(ref atom) if self.bound_columns(atom).is_empty() => Check::NoRows(atom.node),
             Condition::Absent(ref atom) => Check::NoGroup(self.probe(atom)),
             Condition::Builtin(builtin, goal) => match (builtin, self.terms.arguments(goal)) {
-                (Builtin::Compare(how), &[a, b]) => Check::Compare { how, goal, quick: formula(a).zip(formula(b)).map(Into::into) },
-                (Builtin::Is, &[target, value]) => Check::Is { quick: formula(value), target: self.read(target), goal },
-                (Builtin::Different, &[a, b]) if [a, b].iter().all(|&term| !term.is_open_compound() && self.is_bound(term)) => {
+                (Builtin::Compare(how), &[a, b]) => {
+                    Check::Compare { how, goal, quick: formula(a).zip(formula(b)).map(Into::into) }
+                }
+                (Builtin::Is, &[target, value]) => {
+                    Check::Is { quick: formula(value), target: self.read(target), goal }
+                }
+                (Builtin::Different, &[a, b])
+                    if [a, b].iter().all(|&term| !term.is_open_compound() && self.is_bound(term)) =>
+                {
                     Check::Distinct(self.slot(a), self.slot(b))
                 }
                 _ => Check::Test(builtin, goal),
             },
             Condition::Match(subject, pattern) => {
                 let variables = self.terms.variables(&[pattern]).into_iter().map(Variable::index);
-                let fresh = variables.filter(|&slot| !std::mem::replace(&mut self.bound[slot], true)).collect();
+                let fresh =
+                    variables.filter(|&slot| !std::mem::replace(&mut self.bound[slot], true)).collect();
                 Check::Match { subject: self.slot(subject), pattern, fresh }
             }
             Condition::Build(target, pattern) => Check::Build { target: self.slot(target), pattern },
         };
-        self.plan.is_plain &= !matches!(check, Check::Is { .. } | Check::Build { .. } | Check::Test(Builtin::Different, _));
+        self.plan.is_plain &=
+            !matches!(check, Check::Is { .. } | Check::Build { .. } | Check::Test(Builtin::Different, _));
         check
     }
 }

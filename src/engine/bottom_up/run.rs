@@ -18,15 +18,27 @@ const FINISHING: u64 = 1 << 16;
 
 impl Run {
     /// Begins a run that can be paused.
-    pub fn apart(cx: &mut Context, survey: &Survey, query: &Query, extent: Extent, proving: bool) -> Result<Run, Stop> {
-        let mut network = if proving || survey.whole.asks { Network::witnessing() } else { Network::default() };
+    pub fn apart(
+        cx: &mut Context,
+        survey: &Survey,
+        query: &Query,
+        extent: Extent,
+        proving: bool,
+    ) -> Result<Run, Stop> {
+        let mut network =
+            if proving || survey.whole.asks { Network::witnessing() } else { Network::default() };
         let answers = compile(&mut network, (cx.terms, cx.kb, &cx.budget), survey, query, extent)?;
         let evaluation = Evaluation::new(cx, &network, survey, answers, true);
         Ok(Run { own: Some(Box::new(network)), evaluation })
     }
 
     /// Answers a query whose model is finite, on the session's network. Gives what cut it short, if anything.
-    pub fn shared(cx: &mut Context, survey: &Survey, query: &Query, extent: Extent) -> Result<(Run, Option<Halt>), Stop> {
+    pub fn shared(
+        cx: &mut Context,
+        survey: &Survey,
+        query: &Query,
+        extent: Extent,
+    ) -> Result<(Run, Option<Halt>), Stop> {
         let mut network = std::mem::take(&mut cx.memo.network);
         let mut outcome = Run::finish(cx, &mut network, survey, query, extent);
         if let Ok((run, Some(Halt::Stop(Stop::Memory)))) = &outcome
@@ -43,7 +55,13 @@ impl Run {
         outcome
     }
 
-    fn finish(cx: &mut Context, network: &mut Network, survey: &Survey, query: &Query, extent: Extent) -> Result<(Run, Option<Halt>), Stop> {
+    fn finish(
+        cx: &mut Context,
+        network: &mut Network,
+        survey: &Survey,
+        query: &Query,
+        extent: Extent,
+    ) -> Result<(Run, Option<Halt>), Stop> {
         let answers = compile(network, (cx.terms, cx.kb, &cx.budget), survey, query, extent)?;
         let mut evaluation = Evaluation::new(cx, network, survey, answers, false);
         let halt = loop {
@@ -57,7 +75,13 @@ impl Run {
         Ok((Run { own: None, evaluation }, halt))
     }
 
-    pub fn resume(&mut self, cx: &mut Context, survey: &Survey, fuel: u64, other_bytes: usize) -> Result<Pause, Halt> {
+    pub fn resume(
+        &mut self,
+        cx: &mut Context,
+        survey: &Survey,
+        fuel: u64,
+        other_bytes: usize,
+    ) -> Result<Pause, Halt> {
         match &mut self.own {
             Some(network) => self.evaluation.run(cx, network, survey, fuel, other_bytes),
             None => Ok(Pause::Finished),
@@ -89,12 +113,18 @@ pub fn instances(cx: &mut Context, survey: &Survey, atom: Term) -> Result<Option
     };
     let count = run.answers(cx).len();
     let rows = run.answers(cx).rows(0..count).to_vec();
-    let instance = |number: usize| cx.terms.instantiate(atom, &rows[number * variables.len()..][..variables.len()]);
+    let instance =
+        |number: usize| cx.terms.instantiate(atom, &rows[number * variables.len()..][..variables.len()]);
     Ok(Some((0..count).map(instance).collect()))
 }
 
 /// A proof of a closed query, unless this engine finds none.
-pub fn prove(cx: &mut Context, survey: &Survey, query: &Query, extent: Extent) -> Result<Option<Proof>, Halt> {
+pub fn prove(
+    cx: &mut Context,
+    survey: &Survey,
+    query: &Query,
+    extent: Extent,
+) -> Result<Option<Proof>, Halt> {
     let mut run = Run::apart(cx, survey, query, extent, true)?;
     run.resume(cx, survey, u64::MAX, 0)?;
     Ok(run.own.and_then(|network| network.proof(cx, run.evaluation.answers)))

@@ -32,11 +32,19 @@ pub struct Conditions<'a> {
 }
 
 /// Runs the next wave of a join. Gives the work done, or `None` if nothing was left to do.
-pub fn fire(network: &mut Network, terms: &mut Terms, node: NodeId, rule: usize, within: &Conditions) -> Result<Option<usize>, Halt> {
+pub fn fire(
+    network: &mut Network,
+    terms: &mut Terms,
+    node: NodeId,
+    rule: usize,
+    within: &Conditions,
+) -> Result<Option<usize>, Halt> {
     let Network { relations, rules, witnesses, .. } = network;
     let Work::Join(join) = &mut rules[node.index()][rule].work else { return Ok(None) };
     let Some(driver) = join.next_driver(relations) else { return Ok(None) };
-    let cached = driver.and_then(|driver| join.plans[driver.atom].take()).filter(|plan| plan.still_suits(join, relations));
+    let cached = driver
+        .and_then(|driver| join.plans[driver.atom].take())
+        .filter(|plan| plan.still_suits(join, relations));
     let plan = cached.unwrap_or_else(|| Plan::new(join, driver, relations, terms));
     let (mut ticks, ready) = prepare(&plan, relations);
     if ready {
@@ -60,11 +68,16 @@ pub fn fire(network: &mut Network, terms: &mut Terms, node: NodeId, rule: usize,
         plan.sweeps.iter().for_each(|swept| relations[swept.index()].swept += work + 256);
         let relation = &mut relations[node.index()];
         for harvest in harvests.iter().filter(|harvest| harvest.count > 0) {
-            let rows = (0..harvest.count).map(|number| harvest.words[number * width..][..width].split_at(plan.head.len()));
+            let rows = (0..harvest.count)
+                .map(|number| harvest.words[number * width..][..width].split_at(plan.head.len()));
             match (&mut join.purpose, &mut *witnesses) {
                 (Purpose::Alarm { rang, .. }, _) => *rang = true,
-                (_, Some(witnesses)) => rows.filter(|row| relation.insert(row.0)).for_each(|row| witnesses.add(node, rule, row.1)),
-                (_, None) if width == 2 => harvest.words.as_chunks::<2>().0.iter().for_each(|row| _ = relation.insert(row)),
+                (_, Some(witnesses)) => {
+                    rows.filter(|row| relation.insert(row.0)).for_each(|row| witnesses.add(node, rule, row.1))
+                }
+                (_, None) if width == 2 => {
+                    harvest.words.as_chunks::<2>().0.iter().for_each(|row| _ = relation.insert(row))
+                }
                 (_, None) => rows.for_each(|row| _ = relation.insert(row.0)),
             }
         }
@@ -104,23 +117,30 @@ impl Join {
                 (0..arguments.len()).filter(|&column| arguments[column].is_ground()).collect::<Vec<_>>()
             };
             let open = (0..count).filter(|&atom| constants(atom).len() < self.atoms[atom].arguments.len());
-            let first = open.min_by_key(|&atom| relations[self.atoms[atom].node.index()].fan_out(&constants(atom)));
+            let first =
+                open.min_by_key(|&atom| relations[self.atoms[atom].node.index()].fan_out(&constants(atom)));
             // An atom with constants is looked up, not scanned.
             let Some(first) = first.filter(|&atom| constants(atom).is_empty()) else { return Some(None) };
             // With one cursor at 0 nothing has been claimed yet, so the others can start at the end.
             self.seen = (0..count).map(|atom| if atom == first { 0 } else { size(atom) }).collect();
             self.begun = true;
         }
-        let atom = (1..=count).map(|offset| (self.turn + offset) % count).find(|&atom| self.seen[atom] < size(atom))?;
+        let atom = (1..=count)
+            .map(|offset| (self.turn + offset) % count)
+            .find(|&atom| self.seen[atom] < size(atom))?;
         Some(Some(Driver { atom, rows: (size(atom) - self.seen[atom]).min(self.stride * SHARES) }))
     }
 
     fn harvest(&self, wave: Wave, terms: &mut Terms, rows: Range<usize>) -> Result<Vec<Harvest>, Halt> {
         let stride = threshold(self.stride, 1);
         let shares = rows.clone().step_by(stride).map(|start| start..rows.end.min(start + stride));
-        let harvests: Result<Vec<Harvest>, Trouble> = if wave.plan.is_plain && rows.len() > stride && self.is_heavy() {
+        let harvests: Result<Vec<Harvest>, Trouble> = if wave.plan.is_plain
+            && rows.len() > stride
+            && self.is_heavy()
+        {
             let (shares, terms): (Vec<_>, &Terms) = (shares.collect(), terms);
-            let results: Vec<_> = shares.into_par_iter().map(|share| join::run(wave, Store::Shared(terms), share)).collect();
+            let results: Vec<_> =
+                shares.into_par_iter().map(|share| join::run(wave, Store::Shared(terms), share)).collect();
             results.into_iter().collect()
         } else {
             shares.map(|share| join::run(wave, Store::Own(terms), share)).collect()
@@ -149,6 +169,7 @@ impl Join {
         self.seen[driver.atom] += driver.rows;
         self.turn = driver.atom;
         self.heaviest = self.heaviest.max(work);
-        self.stride = (SHARE * driver.rows / work.max(driver.rows)).clamp(1, self.stride.max(driver.rows) * 2);
+        self.stride =
+            (SHARE * driver.rows / work.max(driver.rows)).clamp(1, self.stride.max(driver.rows) * 2);
     }
 }

@@ -94,9 +94,12 @@ impl Network {
         let (last, mut values) = (self.witness(place)?, Values::default());
         let mut next = Some(last);
         while let Some((join, slots)) = next {
-            values.0.extend(join.variables.iter().copied().zip(slots.iter().copied()).filter(|pair| pair.1.is_ground()));
+            values.0.extend(
+                join.variables.iter().copied().zip(slots.iter().copied()).filter(|pair| pair.1.is_ground()),
+            );
             next = join.atoms.first().filter(|_| join.continues).and_then(|earlier| {
-                let row: Vec<Term> = earlier.arguments.iter().map(|variable| slots[variable.place()]).collect();
+                let row: Vec<Term> =
+                    earlier.arguments.iter().map(|variable| slots[variable.place()]).collect();
                 self.witness(self.place(earlier.node, &row)?)
             });
         }
@@ -122,7 +125,11 @@ impl Network {
                     let done = open.pop()?;
                     // Two relations can hold one atom. The proof that was finished first cannot contain the other.
                     let mut add = || proof.add(done.atom, done.warrant, done.premises.clone());
-                    let made = if matches!(done.warrant, Warrant::Clause(_)) { *by_atom.entry(done.atom).or_insert_with(add) } else { add() };
+                    let made = if matches!(done.warrant, Warrant::Clause(_)) {
+                        *by_atom.entry(done.atom).or_insert_with(add)
+                    } else {
+                        add()
+                    };
                     by_place.insert(done.place, made);
                     made
                 }
@@ -131,13 +138,23 @@ impl Network {
         }
     }
 
-    fn open(&self, cx: &mut Context, atom: Term, place: Place, facts: &mut FxHashMap<Functor, FxHashMap<Term, ClauseId>>) -> Option<Open> {
+    fn open(
+        &self,
+        cx: &mut Context,
+        atom: Term,
+        place: Place,
+        facts: &mut FxHashMap<Functor, FxHashMap<Term, ClauseId>>,
+    ) -> Option<Open> {
         let leaf = |warrant| Open { atom, warrant, place, goals: Vec::new(), premises: Vec::new() };
         let mut fact = |cx: &Context| {
             let functor = cx.terms.functor(atom)?;
             let clauses = cx.kb.clauses_for(functor).iter().rev().map(|&id| (cx.kb.clause(id), id));
             let heads = clauses.filter(|pair| pair.0.is_ground_fact()).map(|(clause, id)| (clause.head, id));
-            facts.entry(functor).or_insert_with(|| heads.collect()).get(&atom).map(|&id| leaf(Warrant::Clause(id)))
+            facts
+                .entry(functor)
+                .or_insert_with(|| heads.collect())
+                .get(&atom)
+                .map(|&id| leaf(Warrant::Clause(id)))
         };
         let Some((_, lineage, values)) = self.history(place) else {
             let is_reply = matches!(self.rules[place.0.index()].first()?.work, Work::Consult(_));
@@ -146,13 +163,24 @@ impl Network {
         let warrant = match lineage.draft.citation {
             Citation::Fact => return fact(cx),
             Citation::Warrant(warrant) => warrant,
-            Citation::Listed(predicate, place) => Warrant::Clause(*cx.kb.rules_for(predicate).get(values.0.get(&place)?.as_small()? as usize)?),
+            Citation::Listed(predicate, place) => {
+                Warrant::Clause(*cx.kb.rules_for(predicate).get(values.0.get(&place)?.as_small()? as usize)?)
+            }
         };
         let mut goals = Vec::new();
-        for (goal, provider) in lineage.draft.goals.iter().zip(&lineage.providers).filter(|pair| pair.0.written != Term::NONE).rev() {
+        for (goal, provider) in lineage
+            .draft
+            .goals
+            .iter()
+            .zip(&lineage.providers)
+            .filter(|pair| pair.0.written != Term::NONE)
+            .rev()
+        {
             let solved = lineage.draft.unifier.apply(cx.terms, goal.written);
             let support = match (goal.role, provider) {
-                (_, Some(node)) => Support::Row(self.place(*node, &values.fill_all(cx.terms, &goal.arguments))?),
+                (_, Some(node)) => {
+                    Support::Row(self.place(*node, &values.fill_all(cx.terms, &goal.arguments))?)
+                }
                 (Role::Fails(_), _) => Support::Given(Warrant::Negation),
                 _ => Support::Given(Warrant::Builtin),
             };
@@ -164,12 +192,16 @@ impl Network {
     /// The rules that led to a row of a demand relation, from the nearest up to the query.
     pub(super) fn needs(&self, cx: &mut Context, demand: Place) -> Vec<Need> {
         let (mut needs, mut next) = (Vec::<Need>::new(), Some(demand));
-        while let Some((_, lineage, values)) = next.and_then(|place| self.history(place)).filter(|_| needs.len() < Need::MOST) {
+        while let Some((_, lineage, values)) =
+            next.and_then(|place| self.history(place)).filter(|_| needs.len() < Need::MOST)
+        {
             if let Citation::Warrant(Warrant::Clause(clause)) = lineage.draft.citation {
                 let head = lineage.draft.unifier.apply(cx.terms, cx.kb.clause(clause).head);
-                needs.push(Need { clause, goal: values.fill(cx.terms, head) });
+                needs.push(Need { clause, goal: Some(values.fill(cx.terms, head)) });
             }
-            next = lineage.guard.as_ref().and_then(|guard| self.place(self.demand_behind(guard.node), &values.fill_all(cx.terms, &guard.arguments)));
+            next = lineage.guard.as_ref().and_then(|guard| {
+                self.place(self.demand_behind(guard.node), &values.fill_all(cx.terms, &guard.arguments))
+            });
         }
         needs
     }
@@ -181,7 +213,10 @@ impl Network {
             _ => None,
         };
         let is_silent = self.rules[guard.index()].is_empty();
-        is_silent.then(|| self.rules.iter().flatten().find_map(|rule| behind(&rule.work))).flatten().unwrap_or(guard)
+        is_silent
+            .then(|| self.rules.iter().flatten().find_map(|rule| behind(&rule.work)))
+            .flatten()
+            .unwrap_or(guard)
     }
 
     /// The doubt about a demand on an askable that is not ground.

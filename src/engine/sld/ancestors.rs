@@ -38,7 +38,11 @@ impl Ancestors {
         let found = &self.entries[wanted as usize];
         while below != wanted {
             let entry = self.entries.get(below as usize).filter(|entry| entry.height > found.height)?;
-            below = if self.entries[entry.jump as usize].height >= found.height { entry.jump } else { entry.parent };
+            below = if self.entries[entry.jump as usize].height >= found.height {
+                entry.jump
+            } else {
+                entry.parent
+            };
         }
         Some(found)
     }
@@ -65,7 +69,11 @@ impl Ancestors {
         while self.entries.len() > length
             && let Some(entry) = self.entries.pop()
         {
-            if entry.hidden == END { self.latest.remove(&entry.hash) } else { self.latest.insert(entry.hash, entry.hidden) };
+            if entry.hidden == END {
+                self.latest.remove(&entry.hash)
+            } else {
+                self.latest.insert(entry.hash, entry.hidden)
+            };
         }
     }
 }

@@ -61,12 +61,18 @@ impl Machine {
         let argument = |at: usize| self.heap.resolve(self.heap.arguments(cx.terms, goal.cell)[at]);
         let has_locals = !cx.memo.program.sites[goal.site as usize].locals.is_empty();
         let found = match literal {
-            Literal::Not(_) | Literal::Builtin(Builtin::Different) if has_locals => self.awaited(cx, goal).map(|found| found.1),
+            Literal::Not(_) | Literal::Builtin(Builtin::Different) if has_locals => {
+                self.awaited(cx, goal).map(|found| found.1)
+            }
             Literal::Not(_) | Literal::Builtin(Builtin::Compare(_)) => self.heap.any_variable(goal.cell),
             Literal::Builtin(Builtin::Is) => self.heap.any_variable(argument(1)),
-            Literal::Builtin(Builtin::Number | Builtin::Atomic) | Literal::Call(_) => Some(argument(0)).filter(|cell| cell.is_variable()),
+            Literal::Builtin(Builtin::Number | Builtin::Atomic) | Literal::Call(_) => {
+                Some(argument(0)).filter(|cell| cell.is_variable())
+            }
             Literal::Uncallable => Some(goal.cell).filter(|cell| cell.is_variable()),
-            Literal::Builtin(Builtin::Different) => return self.trial(cx.terms, argument(0), argument(1)).unwrap_or_default(),
+            Literal::Builtin(Builtin::Different) => {
+                return self.trial(cx.terms, argument(0), argument(1)).unwrap_or_default();
+            }
             _ => None,
         };
         found.into_iter().collect()
@@ -76,7 +82,9 @@ impl Machine {
     fn trial(&mut self, terms: &Terms, a: Cell, b: Cell) -> Option<SmallVec<[Cell; 2]>> {
         let trail = self.heap.trail.len();
         let unifies = self.heap.unify(terms, a, b);
-        let bound = self.heap.trail[trail..].iter().flat_map(|&place| [reference(place as usize), self.heap.cells[place as usize]]);
+        let bound = self.heap.trail[trail..]
+            .iter()
+            .flat_map(|&place| [reference(place as usize), self.heap.cells[place as usize]]);
         let touched = unifies.then(|| bound.filter(|cell| cell.is_variable()).collect());
         self.heap.undo(trail, self.heap.cells.len());
         touched
@@ -96,13 +104,16 @@ impl Machine {
                 let value = cx.terms.number(value);
                 self.heap.unify(cx.terms, a, value)
             }),
-            Builtin::Compare(how) => self.value(cx.terms, a).and_then(|a| Ok(how.holds(a.compare(&self.value(cx.terms, b)?)))),
+            Builtin::Compare(how) => {
+                self.value(cx.terms, a).and_then(|a| Ok(how.holds(a.compare(&self.value(cx.terms, b)?))))
+            }
         };
         match holds {
             Ok(true) => self.granted(goal, Warrant::Builtin, trail),
             Ok(false) => Move::Failed(Failure::Test),
             Err(error) => {
-                let (clause, shown) = (cx.memo.program.sites[goal.site as usize].clause, self.heap.export(cx.terms, goal.cell));
+                let (clause, shown) =
+                    (cx.memo.program.sites[goal.site as usize].clause, self.heap.export(cx.terms, goal.cell));
                 self.pass(goal, Flaw::Error(EngineError::Arithmetic { clause, goal: shown, error }))
             }
         }
@@ -147,7 +158,8 @@ impl Machine {
 
     /// Puts what stands inside a negation or a call in front.
     pub(super) fn push_operand(&mut self, cx: &Context, goal: Goal, parent: GoalId) {
-        let (inner, site) = (self.heap.arguments(cx.terms, goal.cell)[0], cx.memo.program.sites[goal.site as usize].parts[0]);
+        let (inner, site) =
+            (self.heap.arguments(cx.terms, goal.cell)[0], cx.memo.program.sites[goal.site as usize].parts[0]);
         self.push_body(self.operands(cx, inner, site, Literal::And).into_iter(), Goal { parent, ..goal });
     }
 
@@ -155,9 +167,15 @@ impl Machine {
     pub(super) fn take_branch(&mut self, cx: &Context, goal: Goal, branch: u32, onward: bool) -> Move {
         let branches = self.operands(cx, goal.cell, goal.site, Literal::Or);
         self.heap.walked += branches.len() as u64;
-        let Some(&(cell, site)) = branches.get(branch as usize) else { return Move::Failed(Failure::NoClause) };
+        let Some(&(cell, site)) = branches.get(branch as usize) else {
+            return Move::Failed(Failure::NoClause);
+        };
         if onward && (branch as usize) + 1 < branches.len() {
-            self.choices.push(Choice { state: self.now, sizes: self.sizes(), alternative: Alternative::Branch(branch + 1) });
+            self.choices.push(Choice {
+                state: self.now,
+                sizes: self.sizes(),
+                alternative: Alternative::Branch(branch + 1),
+            });
         }
         let parent = self.now.goal;
         let made = self.resolved(goal, Warrant::Branch(branch));

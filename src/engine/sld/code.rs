@@ -66,12 +66,17 @@ pub struct Code {
 impl Code {
     pub fn compile(terms: &Terms, clause: &Clause, id: Option<ClauseId>, sites: &mut Vec<Site>) -> Code {
         let count = clause.names().len();
-        let mut head = HeadCompiler { seen: vec![false; count], compounds: Vec::new(), known: FxHashMap::default() };
+        let mut head =
+            HeadCompiler { seen: vec![false; count], compounds: Vec::new(), known: FxHashMap::default() };
         let arguments = head.matches(terms, clause.head);
         let mut structures = Vec::new();
         while let Some(&compound) = head.compounds.get(structures.len()) {
             let header = [terms.words()[compound.place()], terms.words()[compound.place() + 1]];
-            structures.push(Structure { register: (count + structures.len()) as u32, header, parts: head.matches(terms, compound) });
+            structures.push(Structure {
+                register: (count + structures.len()) as u32,
+                header,
+                parts: head.matches(terms, compound),
+            });
         }
         let mut code = Code {
             registers: count + structures.len(),
@@ -92,7 +97,13 @@ impl Code {
 
     /// Unifies the head with a goal's resolved arguments.
     #[inline(always)]
-    pub fn match_head(&self, heap: &mut Heap, terms: &Terms, arguments: &[Cell], registers: &mut [Cell]) -> bool {
+    pub fn match_head(
+        &self,
+        heap: &mut Heap,
+        terms: &Terms,
+        arguments: &[Cell],
+        registers: &mut [Cell],
+    ) -> bool {
         for (&step, &argument) in self.arguments.iter().zip(arguments) {
             if !step.read(heap, terms, argument, registers) {
                 return false;
@@ -202,7 +213,9 @@ struct HeadCompiler {
 impl HeadCompiler {
     fn matches(&mut self, terms: &Terms, compound: Term) -> Box<[Match]> {
         let step = |&argument: &Term| match argument.as_variable() {
-            Some(variable) if std::mem::replace(&mut self.seen[variable.index()], true) => Match::Again(variable.0),
+            Some(variable) if std::mem::replace(&mut self.seen[variable.index()], true) => {
+                Match::Again(variable.0)
+            }
             Some(variable) => Match::First(variable.0),
             None if argument.is_ground() => Match::Ground(argument),
             None if let Some(&register) = self.known.get(&argument) => Match::Again(register),
@@ -220,8 +233,12 @@ impl HeadCompiler {
 fn guard(terms: &Terms, goal: Term) -> Option<Guard> {
     let formula = |term| Formula::compile(terms, term);
     match (Literal::of(terms, goal), terms.arguments(goal)) {
-        (Literal::Builtin(Builtin::Compare(how)), &[a, b]) => Some(Guard::Compare(how, formula(a)?, formula(b)?)),
-        (Literal::Builtin(Builtin::Is), &[target, value]) => Some(Guard::Is(target.as_variable()?.index(), formula(value)?)),
+        (Literal::Builtin(Builtin::Compare(how)), &[a, b]) => {
+            Some(Guard::Compare(how, formula(a)?, formula(b)?))
+        }
+        (Literal::Builtin(Builtin::Is), &[target, value]) => {
+            Some(Guard::Is(target.as_variable()?.index(), formula(value)?))
+        }
         _ => None,
     }
 }
@@ -261,11 +278,15 @@ fn add_sites(terms: &Terms, clause: &Clause, id: Option<ClauseId>, sites: &mut V
         let next = sites.len() as SiteId;
         sites[at].parts = if literal.is_some() { [next, next + 1] } else { [at as SiteId; 2] };
         match literal {
-            Some(Literal::And | Literal::Or | Literal::Not(_)) => sites.extend(terms.arguments(source).iter().map(|&part| written(part))),
+            Some(Literal::And | Literal::Or | Literal::Not(_)) => {
+                sites.extend(terms.arguments(source).iter().map(|&part| written(part)))
+            }
             Some(Literal::Call(_)) => sites.push(site(source, None)),
             _ => {}
         }
-        if !owners.is_empty() && matches!(literal, Some(Literal::Not(_) | Literal::Builtin(Builtin::Different))) {
+        if !owners.is_empty()
+            && matches!(literal, Some(Literal::Not(_) | Literal::Builtin(Builtin::Different)))
+        {
             sites[at].locals = owners.of(terms, source);
         }
         at += 1;

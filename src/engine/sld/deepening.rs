@@ -31,13 +31,31 @@ pub struct Deepening {
 }
 
 impl Deepening {
-    pub fn new(cx: &mut Context, query: &Query, setup: Setup, ordered: bool, target: Option<Term>) -> Deepening {
+    pub fn new(
+        cx: &mut Context,
+        query: &Query,
+        setup: Setup,
+        ordered: bool,
+        target: Option<Term>,
+    ) -> Deepening {
         let mut machine = Machine::new(cx, query, setup.clone());
         machine.bound = 1;
         let (held, released) = Default::default();
         Deepening {
-            query: query.clone(), setup, machine, floor: 0, stride: 1, last_round: 0, ordered, held, released, target,
-            proof: None, finished: false, earlier_steps: 0, earlier_work: 0,
+            query: query.clone(),
+            setup,
+            machine,
+            floor: 0,
+            stride: 1,
+            last_round: 0,
+            ordered,
+            held,
+            released,
+            target,
+            proof: None,
+            finished: false,
+            earlier_steps: 0,
+            earlier_work: 0,
         }
     }
 
@@ -64,8 +82,13 @@ impl Deepening {
             match self.machine.run(cx, fuel, other_bytes + self.held.len() * 64)? {
                 Yield::Answer(answer) => {
                     let length = self.machine.now.length;
-                    let found = (length, answer, (self.target == Some(answer)).then(|| self.machine.proof(cx)));
-                    if self.ordered && length > self.floor + 1 { self.held.push(found) } else { self.released.push_back(found) }
+                    let found =
+                        (length, answer, (self.target == Some(answer)).then(|| self.machine.proof(cx)));
+                    if self.ordered && length > self.floor + 1 {
+                        self.held.push(found)
+                    } else {
+                        self.released.push_back(found)
+                    }
                 }
                 Yield::Exhausted => self.end_round(cx)?,
                 Yield::OutOfFuel if self.machine.work() >= allowance => {

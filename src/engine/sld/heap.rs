@@ -110,18 +110,28 @@ impl Heap {
             if a == b {
             } else if a.is_variable() || b.is_variable() {
                 // The younger variable is bound to the older, which keeps the query's names in a trace.
-                let (variable, value) = if a.is_variable() && (!b.is_variable() || a > b) { (a, b) } else { (b, a) };
+                let (variable, value) =
+                    if a.is_variable() && (!b.is_variable() || a > b) { (a, b) } else { (b, a) };
                 if self.occurs(variable, value) {
                     return false;
                 }
                 self.bind(variable, value);
-            } else if a.is_ground() && b.is_ground() || !a.is_compound() || self.functor(terms, a) != self.functor(terms, b) {
+            } else if a.is_ground() && b.is_ground()
+                || !a.is_compound()
+                || self.functor(terms, a) != self.functor(terms, b)
+            {
                 return false;
             } else if count < REMEMBER_AFTER || entered.insert((a, b)) {
                 count += 1;
                 self.walked += 1;
                 let mut pairs = std::mem::take(&mut self.pairs);
-                pairs.extend(self.arguments(terms, a).iter().copied().zip(self.arguments(terms, b).iter().copied()).rev());
+                pairs.extend(
+                    self.arguments(terms, a)
+                        .iter()
+                        .copied()
+                        .zip(self.arguments(terms, b).iter().copied())
+                        .rev(),
+                );
                 self.pairs = pairs;
             }
             next = self.pairs.pop();
@@ -203,7 +213,9 @@ impl Exporter {
                     }
                     cell => {
                         tasks.push(Task::Build(cell));
-                        tasks.extend(heap.arguments(terms, cell).iter().rev().map(|&argument| Task::Visit(argument)));
+                        tasks.extend(
+                            heap.arguments(terms, cell).iter().rev().map(|&argument| Task::Visit(argument)),
+                        );
                     }
                 },
                 Task::Build(cell) => {

@@ -53,7 +53,8 @@ pub fn renamed(name: &str, step: usize, taken: impl Fn(&str) -> bool) -> String 
     if name == "_" {
         return name.to_owned();
     }
-    let mut renamed = format!("{name}{}{step}", if name.ends_with(|c: char| c.is_ascii_digit()) { "_" } else { "" });
+    let mut renamed =
+        format!("{name}{}{step}", if name.ends_with(|c: char| c.is_ascii_digit()) { "_" } else { "" });
     while taken(&renamed) {
         renamed.push('_');
     }
@@ -64,19 +65,24 @@ impl Machine {
     /// Names the query's variables, and selects the first goal that need not wait.
     pub fn begin_watching(&mut self, cx: &mut Context, query: &Query) {
         let names = query.0.names().iter().enumerate();
-        self.watching.names = names.map(|(place, &name)| (reference(place), cx.terms.text(name).to_owned())).collect();
+        self.watching.names =
+            names.map(|(place, &name)| (reference(place), cx.terms.text(name).to_owned())).collect();
         self.settle(cx);
     }
 
     /// One move, after which the selected goal is one that can be decided.
     pub fn step(&mut self, cx: &mut Context, query: &Query) -> Move {
         let back_to = self.choices.last().filter(|_| self.failing);
-        let (goal, cells) = back_to.map_or((self.now.goal, self.heap.cells.len()), |c| (c.state.goal, c.sizes.cells as usize));
+        let (goal, cells) = back_to
+            .map_or((self.now.goal, self.heap.cells.len()), |c| (c.state.goal, c.sizes.cells as usize));
         let goals = back_to.map_or(self.goals.len(), |choice| choice.sizes.goals as usize);
         self.watching.jumps.retain(|jump| (jump.0 as usize) < goals);
         self.watching.trail = usize::MAX;
         let made = match self.watching.chosen {
-            Some(list) if let Some(&selected) = self.goals.get(goal as usize) && self.literal(cx, selected.cell, selected.site) == Literal::Or => {
+            Some(list)
+                if let Some(&selected) = self.goals.get(goal as usize)
+                    && self.literal(cx, selected.cell, selected.site) == Literal::Or =>
+            {
                 self.try_listed(cx, selected, list, 0, selected.ancestor)
             }
             _ => self.advance(cx),
@@ -100,12 +106,19 @@ impl Machine {
         made
     }
 
-    fn name_variables(&mut self, terms: &Terms, clause: &crate::logic::Clause, query: &Query, fresh_from: usize) {
+    fn name_variables(
+        &mut self,
+        terms: &Terms,
+        clause: &crate::logic::Clause,
+        query: &Query,
+        fresh_from: usize,
+    ) {
         let in_head = terms.variables(&[clause.head]);
         let taken = |name: &str| query.0.names().iter().any(|&other| terms.text(other) == name);
         self.watching.names.retain(|cell, _| cell.place() < fresh_from);
         for (variable, (&name, &cell)) in clause.names().iter().zip(&self.registers).enumerate() {
-            let (name, cell) = (renamed(terms.text(name), self.now.length as usize, taken), self.heap.resolve(cell));
+            let (name, cell) =
+                (renamed(terms.text(name), self.now.length as usize, taken), self.heap.resolve(cell));
             if cell.is_variable() && cell.place() >= fresh_from && !self.watching.names.contains_key(&cell) {
                 self.watching.names.insert(cell, name);
             } else if name != "_" && in_head.contains(&Variable(variable as u32)) {
@@ -129,7 +142,10 @@ impl Machine {
     fn must_wait(&mut self, cx: &mut Context, goal: Goal) -> bool {
         let goal = Goal { cell: self.heap.resolve(goal.cell), ..goal };
         match self.literal(cx, goal.cell, goal.site) {
-            Literal::Atom(functor) if cx.kb.definition(functor).is_some_and(|p| p.is_askable()) && goal.depth <= self.depth_limit => {
+            Literal::Atom(functor)
+                if cx.kb.definition(functor).is_some_and(|p| p.is_askable())
+                    && goal.depth <= self.depth_limit =>
+            {
                 let atom = self.heap.export(cx.terms, goal.cell);
                 matches!(cx.testimony(atom), Testimony::Waits)
             }
@@ -139,8 +155,11 @@ impl Machine {
 
     /// The goals that do not sleep, in the order of the selection rule, wherever the selected one stands.
     fn listed(&self) -> Vec<GoalId> {
-        let jumped = self.watching.jumps.iter().filter(|jump| jump.0 == self.now.goal).flat_map(|jump| &jump.1);
-        let linked = std::iter::successors(Some(self.now.goal), |&id| self.goals.get(id as usize).map(|goal| goal.next));
+        let jumped =
+            self.watching.jumps.iter().filter(|jump| jump.0 == self.now.goal).flat_map(|jump| &jump.1);
+        let linked = std::iter::successors(Some(self.now.goal), |&id| {
+            self.goals.get(id as usize).map(|goal| goal.next)
+        });
         jumped.copied().chain(linked.filter(|&id| (id as usize) < self.goals.len())).collect()
     }
 
@@ -160,12 +179,29 @@ impl Machine {
         let shown = &all[start..all.len().min(start + MOST_GOALS)];
         let waits = shown.iter().map(|&id| self.must_wait(cx, self.goals[id as usize])).collect();
         let mut exporter = Exporter::default();
-        let head = if self.nesting() == 0 { exporter.export(&mut self.heap, cx.terms, self.head) } else { Term::name(crate::logic::symbol::YES) };
-        let goals = shown.iter().map(|&id| exporter.export(&mut self.heap, cx.terms, self.goals[id as usize].cell)).collect();
-        let bound = self.heap.trail.get(self.watching.trail..).unwrap_or_default().iter().map(|&place| reference(place as usize));
-        let bound = bound.filter_map(|cell| Some((self.watching.names.get(&cell).filter(|name| *name != "_")?.clone(), cell)));
-        let bindings: Vec<(String, Cell)> = self.watching.renamed.iter().cloned().chain(bound).take(MOST_GOALS).collect();
-        let values: Vec<Term> = bindings.iter().map(|binding| exporter.export(&mut self.heap, cx.terms, binding.1)).collect();
+        let head = if self.nesting() == 0 {
+            exporter.export(&mut self.heap, cx.terms, self.head)
+        } else {
+            Term::name(crate::logic::symbol::YES)
+        };
+        let goals = shown
+            .iter()
+            .map(|&id| exporter.export(&mut self.heap, cx.terms, self.goals[id as usize].cell))
+            .collect();
+        let bound = self
+            .heap
+            .trail
+            .get(self.watching.trail..)
+            .unwrap_or_default()
+            .iter()
+            .map(|&place| reference(place as usize));
+        let bound = bound.filter_map(|cell| {
+            Some((self.watching.names.get(&cell).filter(|name| *name != "_")?.clone(), cell))
+        });
+        let bindings: Vec<(String, Cell)> =
+            self.watching.renamed.iter().cloned().chain(bound).take(MOST_GOALS).collect();
+        let values: Vec<Term> =
+            bindings.iter().map(|binding| exporter.export(&mut self.heap, cx.terms, binding.1)).collect();
         let name = |cell| self.watching.names.get(cell).map_or("_", String::as_str).to_owned();
         let mut names: Vec<String> = exporter.variables.iter().map(name).collect();
         let unifier = (names.len() as u32..).map(Variable).zip(values).collect();
@@ -182,7 +218,9 @@ impl Machine {
 
     /// The number of the present γ within its own search.
     pub fn index(&self) -> usize {
-        (self.now.length - self.choices.get(self.now.negation as usize).map_or(0, |choice| choice.state.length)) as usize
+        (self.now.length
+            - self.choices.get(self.now.negation as usize).map_or(0, |choice| choice.state.length))
+            as usize
     }
 
     /// Whether the next move returns to an earlier choice.
@@ -222,7 +260,9 @@ impl Machine {
         let id = match self.literal(cx, goal.cell, goal.site) {
             Literal::Or => {
                 let branches = 0..self.operands(cx, goal.cell, goal.site, Literal::Or).len() as u32;
-                return branches.map(|position| Choosable { warrant: Warrant::Branch(position), position }).collect();
+                return branches
+                    .map(|position| Choosable { warrant: Warrant::Branch(position), position })
+                    .collect();
             }
             Literal::Atom(_) if let Some(id) = self.recall(cx, goal) => id,
             _ => return Vec::new(),
@@ -247,11 +287,22 @@ impl Machine {
         self.watching.lists.push(list);
     }
 
-    pub(super) fn try_listed(&mut self, cx: &mut Context, goal: Goal, list: u32, next: u32, ancestor: u32) -> Move {
+    pub(super) fn try_listed(
+        &mut self,
+        cx: &mut Context,
+        goal: Goal,
+        list: u32,
+        next: u32,
+        ancestor: u32,
+    ) -> Move {
         let (positions, sizes) = (&self.watching.lists[list as usize], self.sizes());
         let position = positions[next as usize];
         if (next as usize) + 1 < positions.len() {
-            self.choices.push(Choice { state: self.now, sizes, alternative: Alternative::Listed { list, next: next + 1, ancestor } });
+            self.choices.push(Choice {
+                state: self.now,
+                sizes,
+                alternative: Alternative::Listed { list, next: next + 1, ancestor },
+            });
         }
         if self.literal(cx, goal.cell, goal.site) == Literal::Or {
             return self.take_branch(cx, goal, position, false);

@@ -78,14 +78,26 @@ pub(super) struct Choice {
 /// What is left to try for a goal.
 #[derive(Clone, Copy)]
 pub(super) enum Alternative {
-    Clauses { cursor: Cursor, ancestor: u32 },
+    Clauses {
+        cursor: Cursor,
+        ancestor: u32,
+    },
     /// Candidates or branches in an order that the user chose.
-    Listed { list: u32, next: u32, ancestor: u32 },
+    Listed {
+        list: u32,
+        next: u32,
+        ancestor: u32,
+    },
     /// Atoms that are known to hold.
-    Atoms { table: u32, next: u32 },
+    Atoms {
+        table: u32,
+        next: u32,
+    },
     Branch(u32),
     /// The subsidiary search is over. With a flaw, it has not shown that there is no proof.
-    Negation { flaw: u32 },
+    Negation {
+        flaw: u32,
+    },
 }
 
 #[derive(Clone)]
@@ -183,7 +195,11 @@ impl Machine {
         let mut heap = Heap::default();
         // The query's variables take the first places, in order.
         let mut registers: Vec<Cell> = query.0.names().iter().map(|_| heap.fresh()).collect();
-        let whole = crate::logic::Clause::new(query.0.head, &[query.body(), &[query.0.head]].concat(), query.0.names());
+        let whole = crate::logic::Clause::new(
+            query.0.head,
+            &[query.body(), &[query.0.head]].concat(),
+            query.0.names(),
+        );
         let code = Code::compile(cx.terms, &whole, None, &mut cx.memo.program.sites);
         let offset = code.build(0, &mut heap, &mut registers);
         let (body, head) = code.goals.split_at(query.body().len());
@@ -235,7 +251,9 @@ impl Machine {
             let polled = self.poll(cx, other_bytes);
             match self.flaws.get(self.now.taint as usize) {
                 Some(Flaw::Error(error)) => {
-                    let (taint, since) = erring_since.filter(|&(taint, _)| taint == self.now.taint).unwrap_or((self.now.taint, self.work()));
+                    let (taint, since) = erring_since
+                        .filter(|&(taint, _)| taint == self.now.taint)
+                        .unwrap_or((self.now.taint, self.work()));
                     if polled.is_err() || self.work() - since > ERROR_PATIENCE {
                         return Err(Halt::Error(error.clone()));
                     }
@@ -266,6 +284,11 @@ impl Machine {
             + size_of_val(self.flaws.as_slice())
             + size_of_val(self.records.as_slice())
             + (self.watchers.len() + self.ancestors.len() + self.handed.len()) * 56
+    }
+
+    /// How many goals went to the bottom-up engine.
+    pub fn handed_goals(&self) -> usize {
+        self.tables.len()
     }
 
     /// What ended the search, after [`Move::Halted`].

@@ -6,7 +6,11 @@ use crate::engine::{Context, Warrant};
 
 impl Machine {
     pub(super) fn enter_negation(&mut self, cx: &Context, goal: Goal) -> Move {
-        self.choices.push(Choice { state: self.now, sizes: self.sizes(), alternative: Alternative::Negation { flaw: END } });
+        self.choices.push(Choice {
+            state: self.now,
+            sizes: self.sizes(),
+            alternative: Alternative::Negation { flaw: END },
+        });
         let parent = self.now.goal;
         (self.now.goal, self.now.waiting, self.now.taint) = (END, 0, END);
         self.now.negation = self.choices.len() as u32 - 1;

@@ -64,12 +64,16 @@ fn stored_key(terms: &Terms, term: Term) -> u32 {
 impl Keys {
     #[inline(always)]
     pub fn of_goal(heap: &Heap, terms: &Terms, arguments: &[Cell]) -> Keys {
-        Keys(std::array::from_fn(|at| arguments.get(at).map_or(ANY, |&cell| key(cell, || heap.words(terms, cell)))))
+        Keys(std::array::from_fn(|at| {
+            arguments.get(at).map_or(ANY, |&cell| key(cell, || heap.words(terms, cell)))
+        }))
     }
 
     #[inline(always)]
     fn may_match(&self, other: &Keys) -> bool {
-        (0..3).fold(true, |may, at| may & ((self.0[at] == other.0[at]) | (self.0[at] == ANY) | (other.0[at] == ANY)))
+        (0..3).fold(true, |may, at| {
+            may & ((self.0[at] == other.0[at]) | (self.0[at] == ANY) | (other.0[at] == ANY))
+        })
     }
 }
 
@@ -138,10 +142,13 @@ impl Program {
         let assumables = assumables.filter(|atom| terms.functor(atom.head) == Some(predicate.functor));
         procedure.candidates.reserve(clauses.len());
         for (clause, id) in clauses.chain(assumables.map(|atom| (atom, None))) {
-            let code = (!clause.is_ground_fact()).then(|| Box::new(Code::compile(terms, clause, id, &mut self.sites)));
+            let code = (!clause.is_ground_fact())
+                .then(|| Box::new(Code::compile(terms, clause, id, &mut self.sites)));
             procedure.registers = procedure.registers.max(code.as_ref().map_or(0, |code| code.registers));
             let arguments = terms.arguments(clause.head);
-            let keys = Keys(std::array::from_fn(|at| arguments.get(at).map_or(ANY, |&term| stored_key(terms, term))));
+            let keys = Keys(std::array::from_fn(|at| {
+                arguments.get(at).map_or(ANY, |&term| stored_key(terms, term))
+            }));
             let warrant = id.map_or(Warrant::Assumption, Warrant::Clause);
             procedure.candidates.push(Candidate { warrant, head: clause.head, keys, code });
         }
@@ -160,13 +167,18 @@ impl Procedure {
         let mut best = (self.candidates.len(), Cursor::ALL);
         for whole in [false, true] {
             for (argument, &cell) in (0..u16::MAX).zip(arguments) {
-                if best.0 <= FEW * if whole { 4 } else { 1 } || cell.is_variable() || whole && !cell.is_compound() {
+                if best.0 <= FEW * if whole { 4 } else { 1 }
+                    || cell.is_variable()
+                    || whole && !cell.is_compound()
+                {
                     continue;
                 }
                 let index = self.index(terms, Column { argument, whole });
                 let key = match whole {
                     false => key(cell, || heap.words(terms, cell)),
-                    true if index.chain(ANY).length as usize * 2 < best.0 && heap.any_variable(cell).is_none() => {
+                    true if index.chain(ANY).length as usize * 2 < best.0
+                        && heap.any_variable(cell).is_none() =>
+                    {
                         heap.export(terms, cell).bits()
                     }
                     true => continue,
@@ -174,7 +186,8 @@ impl Procedure {
                 let (keyed, open) = (index.chain(key), index.chain(ANY));
                 let length = (keyed.length + open.length) as usize;
                 if length < best.0 {
-                    best = (length, Cursor { column: Some(index.column), keyed: keyed.first, open: open.first });
+                    best =
+                        (length, Cursor { column: Some(index.column), keyed: keyed.first, open: open.first });
                 }
             }
         }
@@ -188,14 +201,16 @@ impl Procedure {
         });
         let index = &mut self.indexes[at];
         for candidate in &self.candidates[index.next.len()..] {
-            let (term, position) = (terms.arguments(candidate.head)[usize::from(column.argument)], index.next.len() as u32);
+            let (term, position) =
+                (terms.arguments(candidate.head)[usize::from(column.argument)], index.next.len() as u32);
             let key = match column.whole {
                 true if term.is_ground() => term.bits(),
                 true => ANY,
                 false => stored_key(terms, term),
             };
             index.next.push(END);
-            let chain = index.chains.entry(key).or_insert(Chain { first: position, last: position, length: 0 });
+            let chain =
+                index.chains.entry(key).or_insert(Chain { first: position, last: position, length: 0 });
             if chain.length > 0 {
                 index.next[chain.last as usize] = position;
             }

@@ -13,9 +13,6 @@ pub struct Record {
     pub warrant: Warrant,
 }
 
-/// How many rules `why` can go up.
-const MOST_NEEDS: usize = 1000;
-
 impl Machine {
     /// The proof of the answer just found by a recording machine.
     pub fn proof(&mut self, cx: &mut Context) -> Proof {
@@ -25,12 +22,18 @@ impl Machine {
         let mut inference_of: FxHashMap<GoalId, usize> = FxHashMap::default();
         for record in &self.records {
             let goal = self.goals[record.goal as usize];
-            let at = proof.add(exporter.export(&mut self.heap, cx.terms, goal.cell), record.warrant, Vec::new());
+            let at =
+                proof.add(exporter.export(&mut self.heap, cx.terms, goal.cell), record.warrant, Vec::new());
             inference_of.insert(record.goal, at);
-            inference_of.get(&goal.parent).map_or(&mut proof.roots, |&parent| &mut proof.inferences[parent].premises).push(at);
+            inference_of
+                .get(&goal.parent)
+                .map_or(&mut proof.roots, |&parent| &mut proof.inferences[parent].premises)
+                .push(at);
         }
         let site = |&at: &usize| self.goals[self.records[at].goal as usize].site;
-        for premises in proof.inferences.iter_mut().map(|inference| &mut inference.premises).chain([&mut proof.roots]) {
+        for premises in
+            proof.inferences.iter_mut().map(|inference| &mut inference.premises).chain([&mut proof.roots])
+        {
             // The goals under one `call` share a site, and stand in the order selected.
             if self.setup.select == Selection::Rightmost {
                 premises.reverse();
@@ -44,7 +47,9 @@ impl Machine {
     pub fn inquiry(&mut self, cx: &mut Context, question: Term) -> Inquiry {
         let mut needed_by = Vec::new();
         let mut below = self.goals[self.now.goal as usize];
-        while let Some(&above) = self.goals.get(below.parent as usize).filter(|_| needed_by.len() < MOST_NEEDS) {
+        while let Some(&above) =
+            self.goals.get(below.parent as usize).filter(|_| needed_by.len() < Need::MOST)
+        {
             if let Literal::Atom(_) = self.literal(cx, above.cell, above.site)
                 && let Some(clause) = cx.memo.program.sites[below.site as usize].clause
             {

@@ -70,7 +70,8 @@ impl Machine {
         if let Some(list) = self.watching.chosen.take() {
             return self.try_listed(cx, goal, list, 0, ancestor);
         }
-        let cursor = cx.memo.program.procedure(cx.kb, cx.terms, id).cursor(&mut self.heap, cx.terms, &self.arguments);
+        let cursor =
+            cx.memo.program.procedure(cx.kb, cx.terms, id).cursor(&mut self.heap, cx.terms, &self.arguments);
         self.try_clauses(cx, goal, id, cursor, ancestor)
     }
 
@@ -85,7 +86,8 @@ impl Machine {
         let hash = Ancestors::hash(functor, &self.arguments);
         let is_same = |other: Cell| {
             let arguments = self.heap.arguments(cx.terms, other).iter().map(|&cell| self.heap.resolve(cell));
-            self.heap.functor(cx.terms, other) == Some(functor) && arguments.eq(self.arguments.iter().copied())
+            self.heap.functor(cx.terms, other) == Some(functor)
+                && arguments.eq(self.arguments.iter().copied())
         };
         match self.ancestors.find(hash, goal.ancestor).filter(|found| is_same(found.goal)) {
             None => Ok(self.ancestors.push(hash, goal.cell, goal.ancestor, self.now.negation)),
@@ -117,7 +119,14 @@ impl Machine {
 
     /// Resolves with the first clause that matches. A choice is left only if a later one may match too.
     #[inline(always)]
-    fn try_clauses(&mut self, cx: &mut Context, goal: Goal, id: PredicateId, cursor: Cursor, ancestor: u32) -> Move {
+    fn try_clauses(
+        &mut self,
+        cx: &mut Context,
+        goal: Goal,
+        id: PredicateId,
+        cursor: Cursor,
+        ancestor: u32,
+    ) -> Move {
         let (terms, procedure) = (&*cx.terms, &mut cx.memo.program.procedures[id.index()]);
         if self.registers.len() < procedure.registers {
             self.registers.resize(procedure.registers, Term::NONE);
@@ -132,7 +141,11 @@ impl Machine {
             if let Some(first) = self.matches(terms, candidate) {
                 if let Some(cursor) = next {
                     let sizes = Sizes { cells: cells as u32, trail: trail as u32, ..self.sizes() };
-                    self.choices.push(Choice { state: self.now, sizes, alternative: Alternative::Clauses { cursor, ancestor } });
+                    self.choices.push(Choice {
+                        state: self.now,
+                        sizes,
+                        alternative: Alternative::Clauses { cursor, ancestor },
+                    });
                 }
                 return self.commit(Goal { ancestor, ..goal }, candidate, first, trail);
             }
@@ -187,7 +200,9 @@ impl Machine {
                 self.suspend(&[variable]);
                 Move::Idle
             }
-            Testimony::Holds(fact) if self.heap.unify(cx.terms, goal.cell, fact) => self.granted(goal, Warrant::Reply, trail),
+            Testimony::Holds(fact) if self.heap.unify(cx.terms, goal.cell, fact) => {
+                self.granted(goal, Warrant::Reply, trail)
+            }
             Testimony::Holds(_) | Testimony::Fails => {
                 self.heap.undo(trail, self.heap.cells.len());
                 Move::Failed(Failure::Denied)
@@ -244,7 +259,11 @@ impl Machine {
         for (next, &atom) in (first + 1..).zip(&atoms[first as usize..]) {
             if self.heap.unify(cx.terms, goal.cell, atom) {
                 if (next as usize) < atoms.len() {
-                    self.choices.push(Choice { state: self.now, sizes, alternative: Alternative::Atoms { table, next } });
+                    self.choices.push(Choice {
+                        state: self.now,
+                        sizes,
+                        alternative: Alternative::Atoms { table, next },
+                    });
                 }
                 return self.granted(goal, Warrant::Derived, sizes.trail as usize);
             }
@@ -260,14 +279,18 @@ fn pass_guards(code: &Code, heap: &mut Heap, terms: &Terms, registers: &mut [Cel
     for (passed, guard) in code.guards.iter().enumerate() {
         let value_of = |register: usize| heap.resolve(registers[register]);
         let holds = match guard {
-            Guard::Compare(how, a, b) => a.value(&value_of).zip(b.value(&value_of)).map(|(a, b)| how.holds(a.cmp(&b))),
-            Guard::Is(target, formula) => formula.value(&value_of).and_then(Term::small).map(|value| match registers[*target] {
-                Term::NONE => {
-                    registers[*target] = value;
-                    true
-                }
-                cell => heap.unify(terms, cell, value),
-            }),
+            Guard::Compare(how, a, b) => {
+                a.value(&value_of).zip(b.value(&value_of)).map(|(a, b)| how.holds(a.cmp(&b)))
+            }
+            Guard::Is(target, formula) => {
+                formula.value(&value_of).and_then(Term::small).map(|value| match registers[*target] {
+                    Term::NONE => {
+                        registers[*target] = value;
+                        true
+                    }
+                    cell => heap.unify(terms, cell, value),
+                })
+            }
         };
         match holds {
             Some(true) => {}

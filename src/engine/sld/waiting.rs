@@ -44,7 +44,11 @@ impl Machine {
     pub(super) fn suspend(&mut self, variables: &[Cell]) {
         let (goal, awake) = (self.now.goal, self.heap.fresh());
         for &variable in variables {
-            let earlier = self.watchers.latest.insert(variable.place() as u32, self.watchers.len() as u32).unwrap_or(END);
+            let earlier = self
+                .watchers
+                .latest
+                .insert(variable.place() as u32, self.watchers.len() as u32)
+                .unwrap_or(END);
             self.watchers.all.push(Watcher { variable, goal, awake, earlier });
         }
         self.now.goal = self.goals[goal as usize].next;
@@ -81,8 +85,11 @@ impl Machine {
 
     /// The goals that wait in the present search or subsidiary search, the longest waiting first.
     pub(super) fn sleepers(&self) -> Vec<GoalId> {
-        let first = self.choices.get(self.now.negation as usize).map_or(0, |choice| choice.sizes.watchers as usize);
-        let asleep = self.watchers.all[first..].iter().filter(|watcher| self.heap.resolve(watcher.awake).is_variable());
+        let first =
+            self.choices.get(self.now.negation as usize).map_or(0, |choice| choice.sizes.watchers as usize);
+        let asleep = self.watchers.all[first..]
+            .iter()
+            .filter(|watcher| self.heap.resolve(watcher.awake).is_variable());
         let mut goals: Vec<GoalId> = asleep.map(|watcher| watcher.goal).collect();
         goals.dedup();
         goals
@@ -92,13 +99,17 @@ impl Machine {
     pub(super) fn awaited(&mut self, cx: &Context, goal: Goal) -> Option<(Variable, Cell)> {
         let site = &cx.memo.program.sites[goal.site as usize];
         let mut pending = match (site.literal?, cx.terms.arguments(site.source)) {
-            (Literal::Builtin(Builtin::Is), &[_, expression]) => vec![(expression, self.heap.arguments(cx.terms, goal.cell)[1])],
+            (Literal::Builtin(Builtin::Is), &[_, expression]) => {
+                vec![(expression, self.heap.arguments(cx.terms, goal.cell)[1])]
+            }
             _ => vec![(site.source, goal.cell)],
         };
         while let Some((written, cell)) = pending.pop() {
             match written.as_variable() {
                 Some(variable) if site.locals.contains(&variable) => {}
-                Some(variable) if let Some(unbound) = self.heap.any_variable(cell) => return Some((variable, unbound)),
+                Some(variable) if let Some(unbound) = self.heap.any_variable(cell) => {
+                    return Some((variable, unbound));
+                }
                 _ if written.is_open_compound() => {
                     let parts = cx.terms.arguments(written).iter().zip(self.heap.arguments(cx.terms, cell));
                     pending.extend(parts.rev().map(|(&written, &cell)| (written, cell)));

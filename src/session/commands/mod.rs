@@ -14,5 +14,5 @@ pub mod setting;
 pub mod stepping;
 pub mod tracing;
 
-pub use asking::Inquiry;
 pub use semantics::SemanticsState;
+pub use stepping::Stepping;

@@ -30,3 +30,12 @@ pub fn run(parser: &mut Parser) -> Parsed<Action> {
 pub fn stop(parser: &mut Parser) -> Parsed<Action> {
     Err(SyntaxError::new(parser.span(), "not built yet"))
 }
+
+pub struct Stepping;
+
+impl crate::session::Session {
+    /// Where a stepped derivation stands, for the prompt.
+    pub fn stepping_at(&self) -> Option<String> {
+        None
+    }
+}

@@ -119,3 +119,35 @@ pub struct Question {
     pub subject: Code,
     pub wants_value: bool,
 }
+
+/// How many answers a query has.
+#[derive(Clone, Debug, Serialize)]
+pub struct Count {
+    pub query: Code,
+    pub count: usize,
+    /// Whether there are no others.
+    pub complete: bool,
+    pub notes: Vec<String>,
+}
+
+/// Which engine answered a query, why, and what it did. It holds no time, so that it is the same on every run.
+#[derive(Clone, Debug, Default, Serialize)]
+pub struct Statistics {
+    pub query: Code,
+    pub engine: &'static str,
+    pub reason: &'static str,
+    pub answers: Option<usize>,
+    pub depth_first_steps: Option<u64>,
+    pub deepening_steps: Option<u64>,
+    pub handed_to_bottom_up: Option<u64>,
+    /// Besides those that were kept from earlier queries.
+    pub atoms_derived: Option<usize>,
+    pub rounds: Option<u64>,
+}
+
+impl Statistics {
+    pub fn of_abduction(query: Code) -> Statistics {
+        let reason = "the query reaches assumables, so each answer needs its minimal sets of assumptions";
+        Statistics { query, engine: "abduction", reason, ..Statistics::default() }
+    }
+}

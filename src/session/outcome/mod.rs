@@ -36,6 +36,8 @@ pub enum Outcome {
     Warning(Problem),
     Error(Problem),
     Answers(Answers),
+    Count(Count),
+    Stats(Statistics),
     Derivation(TopDownTrace),
     Consequences(BottomUpTrace),
     Mirror(Mirror),

@@ -31,22 +31,42 @@ impl Compiler<'_> {
     pub(super) fn compile_draft(&mut self, draft: &Draft, target: &Target) -> Result<(), Stop> {
         let given = target.guard.as_ref().map_or(Vec::new(), |guard| self.terms.variables(&guard.arguments));
         let lineage = self.network.witnesses.as_mut().map(|witnesses| {
-            witnesses.add_lineage(Lineage { draft: draft.clone(), guard: target.guard.clone(), providers: Vec::new() })
+            witnesses.add_lineage(Lineage {
+                draft: draft.clone(),
+                guard: target.guard.clone(),
+                providers: Vec::new(),
+            })
         });
         let mut segment = Segment { clause: draft.clause, lineage, ..Segment::default() };
-        segment.atoms.extend(target.guard.clone().map(|guard| self.flat(guard, &given, target.home, target.scope)));
+        segment
+            .atoms
+            .extend(target.guard.clone().map(|guard| self.flat(guard, &given, target.home, target.scope)));
         let agenda = Agenda::new(self, draft, given.into_iter().collect());
         let in_head = self.terms.variables(&draft.head).into_iter().collect();
-        let mut body = Body { compiler: self, draft, target, agenda, in_head, segment, providers: vec![None; draft.goals.len()] };
+        let mut body = Body {
+            compiler: self,
+            draft,
+            target,
+            agenda,
+            in_head,
+            segment,
+            providers: vec![None; draft.goals.len()],
+        };
         body.compile()?;
-        if let Some((providers, (lineage, witnesses))) = Some(body.providers).zip(lineage.zip(self.network.witnesses.as_mut())) {
+        if let Some((providers, (lineage, witnesses))) =
+            Some(body.providers).zip(lineage.zip(self.network.witnesses.as_mut()))
+        {
             witnesses.lineages[lineage].providers = providers;
         }
         Ok(())
     }
 
     fn flat(&mut self, atom: Atom, variables: &[Variable], home: Home, scope: Scope) -> Atom {
-        if atom.arguments.iter().any(|argument| argument.is_open_compound()) { self.view(atom, variables, home, scope) } else { atom }
+        if atom.arguments.iter().any(|argument| argument.is_open_compound()) {
+            self.view(atom, variables, home, scope)
+        } else {
+            atom
+        }
     }
 
     fn domain(&mut self) -> NodeId {
@@ -57,7 +77,9 @@ impl Compiler<'_> {
         let invented = constants.is_empty().then(|| self.terms.name(crate::engine::INVENTED_CONSTANT));
         constants.extend(invented);
         let node = self.add_node(1, Scope::Shared);
-        constants.into_iter().for_each(|constant| _ = self.network.relations[node.index()].insert(&[constant]));
+        constants
+            .into_iter()
+            .for_each(|constant| _ = self.network.relations[node.index()].insert(&[constant]));
         self.network.domain = Some(Domain { node, invented });
         node
     }
@@ -82,7 +104,12 @@ impl Body<'_, '_> {
             match self.obstacle() {
                 None => break,
                 Some(alarm) => {
-                    self.add_join(self.target.node, &[], Purpose::Alarm { alarm, rang: false }, self.target.home);
+                    self.add_join(
+                        self.target.node,
+                        &[],
+                        Purpose::Alarm { alarm, rang: false },
+                        self.target.home,
+                    );
                     let Alarm::Ranges(variable, _) = alarm else { return Ok(()) };
                     let goal = Goal::on(Callee::Node(self.compiler.domain()), &[Term::variable(variable)]);
                     self.place_goal(&goal);
@@ -99,19 +126,31 @@ impl Body<'_, '_> {
 
     /// What stands between the goals placed and the head, now that no goal can run.
     fn obstacle(&self) -> Option<Alarm> {
-        let unbound = |variables: &[Variable]| variables.iter().copied().filter(|v| !self.agenda.bound.contains(v)).collect::<Vec<_>>();
-        let doubt = |goal: &Goal, variable| Doubt::Floundered { clause: self.draft.clause, goal: goal.written, variable };
+        let unbound = |variables: &[Variable]| {
+            variables.iter().copied().filter(|v| !self.agenda.bound.contains(v)).collect::<Vec<_>>()
+        };
+        let doubt = |goal: &Goal, variable| Doubt::Floundered {
+            clause: self.draft.clause,
+            goal: goal.written,
+            variable,
+        };
         let mut ranging = None;
         for goal in self.agenda.left().map(|at| &self.draft.goals[at]) {
             let awaited = match goal.role {
-                Role::Test(Builtin::Is) => unbound(&self.compiler.terms.variables(&self.compiler.terms.arguments(goal.arguments[0])[1..])),
+                Role::Test(Builtin::Is) => unbound(
+                    &self.compiler.terms.variables(&self.compiler.terms.arguments(goal.arguments[0])[1..]),
+                ),
                 _ => unbound(&goal.variables),
             };
             let is_denial = matches!(goal.role, Role::Fails(_) | Role::Test(Builtin::Different));
-            if let Some(&variable) = awaited.iter().find(|variable| !is_denial || !self.in_head.contains(variable)) {
+            if let Some(&variable) =
+                awaited.iter().find(|variable| !is_denial || !self.in_head.contains(variable))
+            {
                 return Some(Alarm::Stuck(doubt(goal, Some(variable))));
             }
-            ranging = ranging.or(awaited.first().map(|&variable| Alarm::Ranges(variable, Some(doubt(goal, Some(variable))))));
+            ranging = ranging.or(awaited
+                .first()
+                .map(|&variable| Alarm::Ranges(variable, Some(doubt(goal, Some(variable))))));
         }
         let free = || self.in_head.iter().filter(|variable| !self.agenda.bound.contains(variable)).min();
         ranging.or_else(|| free().map(|&variable| Alarm::Ranges(variable, None)))
@@ -140,26 +179,38 @@ impl Body<'_, '_> {
 
     fn call(&mut self, goal: &Goal, callee: Callee) -> NodeId {
         let size = self.segment.atoms.len();
-        if size >= LONGEST || self.computes() || size >= ROOMY && self.live(goal).len() < self.segment.variables(self.compiler.terms).len() {
+        if size >= LONGEST
+            || self.computes()
+            || size >= ROOMY && self.live(goal).len() < self.segment.variables(self.compiler.terms).len()
+        {
             self.cut(goal);
         }
         let atom = self.demand(goal, callee, self.target.home);
         let node = atom.node;
-        self.segment.atoms.push(self.compiler.flat(atom, &goal.variables, self.target.home, self.target.scope));
+        self.segment.atoms.push(self.compiler.flat(
+            atom,
+            &goal.variables,
+            self.target.home,
+            self.target.scope,
+        ));
         node
     }
 
     /// What a negation demands is derived at the level of the callee, before the negation is tested.
     fn deny(&mut self, goal: &Goal, callee: Callee) {
-        let has_denial = || self.segment.conditions.iter().any(|condition| matches!(condition, Condition::Absent(_)));
+        let has_denial =
+            || self.segment.conditions.iter().any(|condition| matches!(condition, Condition::Absent(_)));
         if self.compiler.has_rules(callee) && (self.computes() || has_denial()) {
             self.cut(goal);
         }
         let home = self.compiler.home(callee);
         let mut atom = self.demand(goal, callee, home);
-        let is_local = |term: &Term| term.as_variable().is_some_and(|variable| !self.agenda.bound.contains(&variable));
+        let is_local =
+            |term: &Term| term.as_variable().is_some_and(|variable| !self.agenda.bound.contains(&variable));
         let locals: Vec<Term> = atom.arguments.iter().copied().filter(is_local).collect();
-        if atom.arguments.iter().any(|term| term.is_open_compound()) || self.compiler.terms.variables(&locals).len() < locals.len() {
+        if atom.arguments.iter().any(|term| term.is_open_compound())
+            || self.compiler.terms.variables(&locals).len() < locals.len()
+        {
             atom = self.compiler.view(atom, &goal.variables, home, self.target.scope);
         }
         atom.arguments.iter_mut().filter(|term| locals.contains(term)).for_each(|term| *term = Term::NONE);
@@ -169,10 +220,12 @@ impl Body<'_, '_> {
     fn demand(&mut self, goal: &Goal, callee: Callee, home: Home) -> Atom {
         let known = self.compiler.adornment(goal, &self.agenda.bound);
         let given = known_only(&goal.arguments, &known);
-        let unit = self.compiler.unit(callee, &known, given.iter().all(|term| term.is_ground()), self.target.scope);
+        let unit =
+            self.compiler.unit(callee, &known, given.iter().all(|term| term.is_ground()), self.target.scope);
         let is_own_demand = |guard: &Atom| Some(guard.node) == unit.demand && guard.arguments == given;
         if let Some(demand) = unit.demand.filter(|_| !self.target.guard.as_ref().is_some_and(is_own_demand)) {
-            let unbound = goal.variables.iter().copied().find(|variable| !self.agenda.bound.contains(variable));
+            let unbound =
+                goal.variables.iter().copied().find(|variable| !self.agenda.bound.contains(variable));
             self.add_join(demand, &given, Purpose::Demand { goal: goal.written, unbound }, home);
         }
         Atom { node: unit.node, arguments: goal.arguments.clone() }
@@ -186,7 +239,11 @@ impl Body<'_, '_> {
     /// The segment's variables that the head, `next` or a later goal has.
     fn live(&mut self, next: &Goal) -> Vec<Variable> {
         let mut variables = self.segment.variables(self.compiler.terms);
-        variables.retain(|variable| self.in_head.contains(variable) || next.variables.contains(variable) || self.agenda.needs(*variable));
+        variables.retain(|variable| {
+            self.in_head.contains(variable)
+                || next.variables.contains(variable)
+                || self.agenda.needs(*variable)
+        });
         variables
     }
 
@@ -195,6 +252,11 @@ impl Body<'_, '_> {
         let arguments: Vec<Term> = self.live(next).into_iter().map(Term::variable).collect();
         let node = self.compiler.add_node(arguments.len(), self.target.scope);
         self.add_join(node, &arguments, Purpose::Step, self.target.home);
-        self.segment = Segment { atoms: vec![Atom { node, arguments }], conditions: Vec::new(), continues: true, ..self.segment };
+        self.segment = Segment {
+            atoms: vec![Atom { node, arguments }],
+            conditions: Vec::new(),
+            continues: true,
+            ..self.segment
+        };
     }
 }

@@ -104,10 +104,19 @@ pub fn variables(numbers: std::ops::Range<usize>) -> Vec<Term> {
 
 impl Compiler<'_> {
     /// `head ← body` as a draft, unless its equations have no solution.
-    pub(super) fn draft(&mut self, head: &[Term], body: &[Term], warrant: Warrant, source: &Source, home: Home) -> Option<Draft> {
+    pub(super) fn draft(
+        &mut self,
+        head: &[Term],
+        body: &[Term],
+        warrant: Warrant,
+        source: &Source,
+        home: Home,
+    ) -> Option<Draft> {
         let mut unifier = Substitution::default();
         for &goal in body {
-            if let (Literal::Builtin(Builtin::Equal), &[a, b]) = (self.kb.literal(self.terms, goal), self.terms.arguments(goal)) {
+            if let (Literal::Builtin(Builtin::Equal), &[a, b]) =
+                (self.kb.literal(self.terms, goal), self.terms.arguments(goal))
+            {
                 unifier.unify(self.terms, a, b).then_some(())?;
             }
         }
@@ -116,11 +125,15 @@ impl Compiler<'_> {
         for &written in body {
             let literal = self.kb.literal(self.terms, written);
             let locals = match literal {
-                Literal::Not(_) | Literal::Builtin(Builtin::Different) => source.locals.of(self.terms, written),
+                Literal::Not(_) | Literal::Builtin(Builtin::Different) => {
+                    source.locals.of(self.terms, written)
+                }
                 _ => Vec::new(),
             };
             let (role, arguments) = match literal {
-                Literal::Atom(functor) => (Role::Holds(Callee::Predicate(functor)), self.terms.arguments(written).to_vec()),
+                Literal::Atom(functor) => {
+                    (Role::Holds(Callee::Predicate(functor)), self.terms.arguments(written).to_vec())
+                }
                 Literal::Builtin(Builtin::True | Builtin::Equal) => (Role::Solved, Vec::new()),
                 Literal::Builtin(builtin) => (Role::Test(builtin), vec![written]),
                 Literal::Not(inner) if let Literal::Atom(functor) = self.kb.literal(self.terms, inner) => {
@@ -129,13 +142,15 @@ impl Compiler<'_> {
                 Literal::Not(inner) => {
                     let home = Home { negations: home.negations + 1, ..home };
                     let branches = vec![(Warrant::Builtin, conjuncts(self.terms, inner))];
-                    let (part, arguments) = self.part(written, branches, |variable| !locals.contains(&variable), source, home);
+                    let (part, arguments) =
+                        self.part(written, branches, |variable| !locals.contains(&variable), source, home);
                     (Role::Fails(part), arguments)
                 }
                 Literal::And | Literal::Or | Literal::Call(_) | Literal::Uncallable => {
                     let shared = shared.get_or_insert_with(|| self.shared_variables(head, body));
                     let branches = self.branches(written, literal);
-                    let (part, arguments) = self.part(written, branches, |variable| shared.contains(&variable), source, home);
+                    let (part, arguments) =
+                        self.part(written, branches, |variable| shared.contains(&variable), source, home);
                     (Role::Holds(part), arguments)
                 }
             };
@@ -150,7 +165,10 @@ impl Compiler<'_> {
 
     fn branches(&self, goal: Term, literal: Literal) -> Vec<(Warrant, Vec<Term>)> {
         match literal {
-            Literal::Or => (0..).zip(disjuncts(self.terms, goal)).map(|(n, branch)| (Warrant::Branch(n), conjuncts(self.terms, branch))).collect(),
+            Literal::Or => (0..)
+                .zip(disjuncts(self.terms, goal))
+                .map(|(n, branch)| (Warrant::Branch(n), conjuncts(self.terms, branch)))
+                .collect(),
             Literal::And => vec![(Warrant::Branch(0), conjuncts(self.terms, goal))],
             Literal::Call(inner) => vec![(Warrant::Builtin, conjuncts(self.terms, inner))],
             // The survey keeps such a goal from this engine.
@@ -160,8 +178,11 @@ impl Compiler<'_> {
 
     /// The variables that stand in more than one goal, or in a goal and the head.
     fn shared_variables(&self, head: &[Term], body: &[Term]) -> FxHashSet<Variable> {
-        let mut counts: FxHashMap<Variable, usize> = self.terms.variables(head).into_iter().map(|variable| (variable, 1)).collect();
-        body.iter().flat_map(|&goal| self.terms.variables(&[goal])).for_each(|variable| *counts.entry(variable).or_default() += 1);
+        let mut counts: FxHashMap<Variable, usize> =
+            self.terms.variables(head).into_iter().map(|variable| (variable, 1)).collect();
+        body.iter()
+            .flat_map(|&goal| self.terms.variables(&[goal]))
+            .for_each(|variable| *counts.entry(variable).or_default() += 1);
         counts.into_iter().filter(|&(_, count)| count > 1).map(|(variable, _)| variable).collect()
     }
 
@@ -173,7 +194,8 @@ impl Compiler<'_> {
         source: &Source,
         home: Home,
     ) -> (Callee, Vec<Term>) {
-        let head: Vec<Term> = self.terms.variables(&[goal]).into_iter().filter(|&v| is_shared(v)).map(Term::variable).collect();
+        let head: Vec<Term> =
+            self.terms.variables(&[goal]).into_iter().filter(|&v| is_shared(v)).map(Term::variable).collect();
         self.parts.push(Rc::new(Part { home, head: head.clone(), branches, source: source.clone() }));
         (Callee::Part(self.parts.len() - 1), head)
     }

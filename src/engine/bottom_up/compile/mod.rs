@@ -92,7 +92,20 @@ pub fn compile(
     network.make_room();
     let (parts, definitions, runnable, units, call_counts, undefined, owned) = Default::default();
     let mut compiler = Compiler {
-        terms, kb, survey, budget, network, query, extent, parts, definitions, runnable, units, call_counts, undefined, owned,
+        terms,
+        kb,
+        survey,
+        budget,
+        network,
+        query,
+        extent,
+        parts,
+        definitions,
+        runnable,
+        units,
+        call_counts,
+        undefined,
+        owned,
         goals_placed: 0,
     };
     let (answers, owned) = (compiler.compile_all(), compiler.owned);
@@ -111,7 +124,13 @@ fn known_only(arguments: &[Term], known: &[bool]) -> Vec<Term> {
 impl Compiler<'_> {
     fn compile_all(&mut self) -> Result<NodeId, Stop> {
         let (home, wanted) = (Home { predicate: None, negations: 0 }, self.query.wanted(self.terms).to_vec());
-        let draft = self.draft(&wanted, self.query.body(), Warrant::Derived, &Source::of(self.terms, &self.query.0, None), home);
+        let draft = self.draft(
+            &wanted,
+            self.query.body(),
+            Warrant::Derived,
+            &Source::of(self.terms, &self.query.0, None),
+            home,
+        );
         let answers = match draft {
             Some(draft) if let Some(node) = self.asks_for_whole(&draft) => node,
             draft => {
@@ -129,9 +148,13 @@ impl Compiler<'_> {
 
     /// The predicate's own relation, where the answers are just its rows.
     fn asks_for_whole(&mut self, draft: &Draft) -> Option<NodeId> {
-        let [goal @ Goal { role: Role::Holds(callee @ Callee::Predicate(_)), .. }] = &draft.goals[..] else { return None };
-        let is_whole = goal.arguments == draft.head && !draft.head.is_empty() && self.network.witnesses.is_none();
-        (is_whole && !self.traits(*callee).asks).then(|| self.unit(*callee, &vec![false; draft.head.len()], false, Scope::Query).node)
+        let [goal @ Goal { role: Role::Holds(callee @ Callee::Predicate(_)), .. }] = &draft.goals[..] else {
+            return None;
+        };
+        let is_whole =
+            goal.arguments == draft.head && !draft.head.is_empty() && self.network.witnesses.is_none();
+        (is_whole && !self.traits(*callee).asks)
+            .then(|| self.unit(*callee, &vec![false; draft.head.len()], false, Scope::Query).node)
     }
 
     fn add_node(&mut self, arity: usize, scope: Scope) -> NodeId {
@@ -142,7 +165,9 @@ impl Compiler<'_> {
 
     fn home(&self, callee: Callee) -> Home {
         match callee {
-            Callee::Predicate(predicate) | Callee::Exits(predicate) => Home { predicate: Some(predicate), negations: 0 },
+            Callee::Predicate(predicate) | Callee::Exits(predicate) => {
+                Home { predicate: Some(predicate), negations: 0 }
+            }
             Callee::Part(part) => self.parts[part].home,
             Callee::Node(_) => Home { predicate: None, negations: 0 },
         }
@@ -151,7 +176,9 @@ impl Compiler<'_> {
     fn traits(&self, callee: Callee) -> Traits {
         match (callee, self.home(callee).predicate) {
             (Callee::Node(_), _) => Traits::default(),
-            (Callee::Part(_), predicate) => Traits { needy: true, ..predicate.map_or(self.survey.whole, |p| self.survey.traits(p)) },
+            (Callee::Part(_), predicate) => {
+                Traits { needy: true, ..predicate.map_or(self.survey.whole, |p| self.survey.traits(p)) }
+            }
             (_, predicate) => predicate.map_or(Traits::default(), |predicate| self.survey.traits(predicate)),
         }
     }
@@ -163,7 +190,9 @@ impl Compiler<'_> {
 
     fn has_rules(&self, callee: Callee) -> bool {
         match callee {
-            Callee::Predicate(functor) => !self.kb.rules_for(functor).is_empty() || self.askable(callee).is_some(),
+            Callee::Predicate(functor) => {
+                !self.kb.rules_for(functor).is_empty() || self.askable(callee).is_some()
+            }
             _ => !matches!(callee, Callee::Node(_)),
         }
     }
@@ -177,13 +206,20 @@ impl Compiler<'_> {
                 // This one is there even with no facts yet: through it, every change to the predicate is noticed.
                 let head = variables(0..predicate.arity as usize);
                 let facts = vec![Goal::on(Callee::Node(self.facts(predicate)), &head)];
-                [Draft::plain(head, facts, Citation::Fact)].into_iter().chain(self.rule_drafts(predicate)).collect()
+                [Draft::plain(head, facts, Citation::Fact)]
+                    .into_iter()
+                    .chain(self.rule_drafts(predicate))
+                    .collect()
             }
             Callee::Exits(predicate) => self.exits(predicate).into(),
             Callee::Part(part) => {
                 let part = Rc::clone(&self.parts[part]);
                 let branches = part.branches.iter();
-                branches.filter_map(|(warrant, body)| self.draft(&part.head, body, *warrant, &part.source, part.home)).collect()
+                branches
+                    .filter_map(|(warrant, body)| {
+                        self.draft(&part.head, body, *warrant, &part.source, part.home)
+                    })
+                    .collect()
             }
             Callee::Node(_) => Rc::default(),
         };
@@ -208,13 +244,17 @@ impl Compiler<'_> {
     fn unit(&mut self, callee: Callee, known: &[bool], is_one_call: bool, scope: Scope) -> Unit {
         let whole = match callee {
             Callee::Node(node) => return Unit { node, demand: None },
-            Callee::Predicate(predicate) if !self.has_rules(callee) => return Unit { node: self.facts(predicate), demand: None },
+            Callee::Predicate(predicate) if !self.has_rules(callee) => {
+                return Unit { node: self.facts(predicate), demand: None };
+            }
             Callee::Predicate(predicate) => Some(Shared::Whole(predicate)),
             Callee::Exits(predicate) => Some(Shared::Exits(predicate)),
             Callee::Part(_) => None,
         };
-        let (traits, derived) = (self.traits(callee), whole.and_then(|whole| self.network.shared.get(&whole).copied()));
-        let is_needless = derived.is_some() || self.call_counts.get(&callee).is_some_and(|&count| count > MOST_CALLS);
+        let (traits, derived) =
+            (self.traits(callee), whole.and_then(|whole| self.network.shared.get(&whole).copied()));
+        let is_needless =
+            derived.is_some() || self.call_counts.get(&callee).is_some_and(|&count| count > MOST_CALLS);
         let is_wanted = self.extent == Extent::Demanded && (traits.unbounded || !is_needless);
         let is_demanded = traits.asks || known.contains(&true) && (traits.needy || is_wanted);
         if let Some(node) = derived.filter(|_| !is_demanded) {
@@ -225,7 +265,12 @@ impl Compiler<'_> {
                 let scope = if whole.is_some() { Scope::Shared } else { scope };
                 Call { callee, known: vec![false; known.len()], scope, tail_calls: None }
             }
-            Callee::Predicate(predicate) => Call { callee, known: known.to_vec(), scope, tail_calls: self.tail_calls(predicate, known, is_one_call) },
+            Callee::Predicate(predicate) => Call {
+                callee,
+                known: known.to_vec(),
+                scope,
+                tail_calls: self.tail_calls(predicate, known, is_one_call),
+            },
             _ => Call { callee, known: known.to_vec(), scope, tail_calls: None },
         };
         if let Some(&unit) = self.units.get(&call) {
@@ -244,12 +289,17 @@ impl Compiler<'_> {
         let (home, mut guard) = (self.home(call.callee), unit.demand);
         if let (Some(predicate), Some(demand)) = (self.askable(call.callee), guard) {
             let silent = self.add_node(self.network.relation(demand).arity, call.scope);
-            let work = Work::Consult(Consult { predicate, bound: call.known.clone(), demand, seen: 0, silent });
+            let work =
+                Work::Consult(Consult { predicate, bound: call.known.clone(), demand, seen: 0, silent });
             self.network.rules[unit.node.index()].push(Rule { home, work });
             guard = Some(silent);
         }
         let target = Target { node: unit.node, guard: None, home, scope: call.scope };
-        let linear = if let Callee::Predicate(predicate) = call.callee { self.linearised(predicate, &call.known) } else { None };
+        let linear = if let Callee::Predicate(predicate) = call.callee {
+            self.linearised(predicate, &call.known)
+        } else {
+            None
+        };
         let drafts = linear.map_or_else(|| self.drafts(call.callee), Rc::from);
         if let (Some(tail_calls), Some(demand)) = (&call.tail_calls, guard) {
             return self.define_by_context(&drafts, tail_calls, &call.known, demand, target);
@@ -261,22 +311,44 @@ impl Compiler<'_> {
     }
 
     /// The *context* pairs each demand with every call that it leads to.
-    fn define_by_context(&mut self, drafts: &[Draft], tail_calls: &[Option<usize>], known: &[bool], demand: NodeId, target: Target) -> Result<(), Stop> {
+    fn define_by_context(
+        &mut self,
+        drafts: &[Draft],
+        tail_calls: &[Option<usize>],
+        known: &[bool],
+        demand: NodeId,
+        target: Target,
+    ) -> Result<(), Stop> {
         let width = self.network.relation(demand).arity;
         let context = self.add_node(width * 2, target.scope);
-        let start = Draft::plain([variables(0..width), variables(0..width)].concat(), Vec::new(), Citation::Fact);
+        let start =
+            Draft::plain([variables(0..width), variables(0..width)].concat(), Vec::new(), Citation::Fact);
         let guard = Some(Atom { node: demand, arguments: variables(0..width) });
         self.compile_draft(&start, &Target { node: context, guard, ..target })?;
         for (draft, tail_call) in drafts.iter().zip(tail_calls) {
             let written = draft.goals.iter().flat_map(|goal| &goal.arguments).chain(&draft.head);
             let unused = self.terms.variable_bound(&written.copied().collect::<Vec<_>>()) as usize;
             let (origin, mut draft) = (variables(unused..unused + width), draft.clone());
-            let guard = Some(Atom { node: context, arguments: [&origin[..], &known_only(&draft.head, known)].concat() });
+            let guard = Some(Atom {
+                node: context,
+                arguments: [&origin[..], &known_only(&draft.head, known)].concat(),
+            });
             match *tail_call {
-                Some(at) => draft.head = [origin, known_only(&draft.goals.remove(at).arguments, known)].concat(),
-                None => draft.head.iter_mut().zip(known).filter(|pair| *pair.1).zip(origin).for_each(|((argument, _), from)| *argument = from),
+                Some(at) => {
+                    draft.head = [origin, known_only(&draft.goals.remove(at).arguments, known)].concat()
+                }
+                None => draft
+                    .head
+                    .iter_mut()
+                    .zip(known)
+                    .filter(|pair| *pair.1)
+                    .zip(origin)
+                    .for_each(|((argument, _), from)| *argument = from),
             }
-            self.compile_draft(&draft, &Target { node: if tail_call.is_some() { context } else { target.node }, guard, ..target })?;
+            self.compile_draft(
+                &draft,
+                &Target { node: if tail_call.is_some() { context } else { target.node }, guard, ..target },
+            )?;
         }
         Ok(())
     }

@@ -45,7 +45,8 @@ const MOST_GOALS: usize = 48;
 
 impl Agenda {
     pub fn new(compiler: &mut Compiler, draft: &Draft, bound: Bound) -> Agenda {
-        let ranks: Vec<Rank> = draft.goals.iter().map(|goal| compiler.rank(goal, &bound, MOST_DEPTH)).collect();
+        let ranks: Vec<Rank> =
+            draft.goals.iter().map(|goal| compiler.rank(goal, &bound, MOST_DEPTH)).collect();
         let mut goals_of: FxHashMap<Variable, Vec<usize>> = FxHashMap::default();
         for (at, goal) in draft.goals.iter().enumerate() {
             goal.variables.iter().for_each(|&variable| goals_of.entry(variable).or_default().push(at));
@@ -72,7 +73,8 @@ impl Agenda {
 
     pub fn bind(&mut self, compiler: &mut Compiler, draft: &Draft, variables: &[Variable]) {
         let fresh = variables.iter().filter(|&&variable| self.bound.insert(variable));
-        let touched: BTreeSet<usize> = fresh.filter_map(|variable| self.goals_of.get(variable)).flatten().copied().collect();
+        let touched: BTreeSet<usize> =
+            fresh.filter_map(|variable| self.goals_of.get(variable)).flatten().copied().collect();
         for at in touched {
             if self.ranked.remove(&(self.ranks[at], at)) {
                 self.ranks[at] = compiler.rank(&draft.goals[at], &self.bound, MOST_DEPTH);
@@ -86,7 +88,10 @@ impl Compiler<'_> {
     pub(super) fn is_bound(&self, term: Term, bound: &Bound) -> bool {
         match term.as_variable() {
             Some(variable) => bound.contains(&variable),
-            None => term.is_ground() || self.terms.variables(&[term]).iter().all(|variable| bound.contains(variable)),
+            None => {
+                term.is_ground()
+                    || self.terms.variables(&[term]).iter().all(|variable| bound.contains(variable))
+            }
         }
     }
 
@@ -99,16 +104,26 @@ impl Compiler<'_> {
         let is_ready = goal.variables.iter().all(|variable| bound.contains(variable));
         let callee = match goal.role {
             Role::Solved => return Rank::Test,
-            Role::Test(Builtin::Is) if self.is_bound(self.terms.arguments(goal.arguments[0])[1], bound) => return Rank::Computation,
+            Role::Test(Builtin::Is) if self.is_bound(self.terms.arguments(goal.arguments[0])[1], bound) => {
+                return Rank::Computation;
+            }
             Role::Test(_) if is_ready => return Rank::Test,
-            Role::Fails(callee) if is_ready => return if self.traits(callee).asks { Rank::Asking } else { Rank::Denial },
+            Role::Fails(callee) if is_ready => {
+                return if self.traits(callee).asks { Rank::Asking } else { Rank::Denial };
+            }
             Role::Test(_) | Role::Fails(_) => return Rank::Waiting,
             Role::Holds(callee) => callee,
         };
         let known = self.adornment(goal, bound);
         let is_keyed = known.contains(&true);
         match (self.has_rules(callee), is_ready, is_keyed) {
-            (true, ..) if !self.can_run(callee, &known, depth) => if is_keyed { Rank::HalfReady } else { Rank::Unready },
+            (true, ..) if !self.can_run(callee, &known, depth) => {
+                if is_keyed {
+                    Rank::HalfReady
+                } else {
+                    Rank::Unready
+                }
+            }
             (true, ..) if self.traits(callee).asks => Rank::Asking,
             (false, true, _) => Rank::FactsChecked,
             (false, _, true) => Rank::FactsLookedUp,
@@ -131,13 +146,17 @@ impl Compiler<'_> {
             return can;
         }
         self.runnable.insert((callee, known.to_vec()), true);
-        let can = self.drafts(callee).iter().all(|draft| draft.goals.len() > MOST_GOALS || self.can_finish(draft, known, depth - 1));
+        let can = self
+            .drafts(callee)
+            .iter()
+            .all(|draft| draft.goals.len() > MOST_GOALS || self.can_finish(draft, known, depth - 1));
         self.runnable.insert((callee, known.to_vec()), can);
         can
     }
 
     fn can_finish(&mut self, draft: &Draft, known: &[bool], depth: usize) -> bool {
-        let mut bound: Bound = self.terms.variables(&super::known_only(&draft.head, known)).into_iter().collect();
+        let mut bound: Bound =
+            self.terms.variables(&super::known_only(&draft.head, known)).into_iter().collect();
         let mut left: Vec<&Goal> = draft.goals.iter().collect();
         while let Some(at) = left.iter().position(|goal| self.rank(goal, &bound, depth) < Rank::HalfReady) {
             bound.extend(&left.remove(at).variables);

@@ -10,7 +10,10 @@ impl Compiler<'_> {
     fn is_plain_recursion(&self, predicate: Functor) -> bool {
         let traits = self.survey.traits(predicate);
         // A proof must cite the clauses as they were written.
-        self.network.witnesses.is_none() && traits.is_datalog() && !traits.needy && self.survey.is_only_self_recursive(predicate)
+        self.network.witnesses.is_none()
+            && traits.is_datalog()
+            && !traits.needy
+            && self.survey.is_only_self_recursive(predicate)
     }
 
     /// The places of the goals that reach `predicate`, also from inside a disjunction.
@@ -18,7 +21,9 @@ impl Compiler<'_> {
         let reaches = |goal: &Goal| match goal.role {
             Role::Holds(Callee::Part(_)) => {
                 let mut found = false;
-                self.kb.each_leaf(self.terms, &[goal.written], |_, literal, _| found |= literal == Literal::Atom(predicate));
+                self.kb.each_leaf(self.terms, &[goal.written], |_, literal, _| {
+                    found |= literal == Literal::Atom(predicate)
+                });
                 found
             }
             role => matches!(role, Role::Holds(Callee::Predicate(called)) if called == predicate),
@@ -40,17 +45,28 @@ impl Compiler<'_> {
             let [a, b] = &draft.goals[..] else { return false };
             let chains = |first: &Goal, second: &Goal| {
                 let (x, y, z) = (draft.head[0], first.arguments[1], draft.head[1]);
-                first.arguments == [x, y] && second.arguments == [y, z] && x != z && first.variables.len() + second.variables.len() == 4
+                first.arguments == [x, y]
+                    && second.arguments == [y, z]
+                    && x != z
+                    && first.variables.len() + second.variables.len() == 4
             };
             let is_own = |goal: &Goal| matches!(goal.role, Role::Holds(Callee::Predicate(called)) if called == predicate);
             is_own(a) && is_own(b) && (chains(a, b) || chains(b, a))
         };
         let drafts = self.drafts(Callee::Predicate(predicate));
-        drafts.iter().all(|draft| is_transitivity(draft) || self.recursive_goals(draft, predicate).is_empty()).then_some(())?;
-        let (&[x, y, z], whole, step) = (&variables(0..3)[..], Callee::Predicate(predicate), Callee::Exits(predicate)) else { return None };
+        drafts
+            .iter()
+            .all(|draft| is_transitivity(draft) || self.recursive_goals(draft, predicate).is_empty())
+            .then_some(())?;
+        let (&[x, y, z], whole, step) =
+            (&variables(0..3)[..], Callee::Predicate(predicate), Callee::Exits(predicate))
+        else {
+            return None;
+        };
         // The recursive call keeps the argument that is known.
         let (first, second) = if known == [false, true] { (step, whole) } else { (whole, step) };
-        let bodies = [vec![Goal::on(step, &[x, z])], vec![Goal::on(first, &[x, y]), Goal::on(second, &[y, z])]];
+        let bodies =
+            [vec![Goal::on(step, &[x, z])], vec![Goal::on(first, &[x, y]), Goal::on(second, &[y, z])]];
         Some(bodies.map(|goals| Draft::plain(vec![x, z], goals, Citation::Fact)).into())
     }
 
@@ -60,7 +76,12 @@ impl Compiler<'_> {
     /// The answers to a call are then the exits from all the calls that it leads to (Kemp, Ramamohanarao and
     /// Somogyi's context transformation). That is done for each call apart, so it pays where there is one call,
     /// or where each step is an answer anyway.
-    pub(super) fn tail_calls(&mut self, predicate: Functor, known: &[bool], is_one_call: bool) -> Option<Vec<Option<usize>>> {
+    pub(super) fn tail_calls(
+        &mut self,
+        predicate: Functor,
+        known: &[bool],
+        is_one_call: bool,
+    ) -> Option<Vec<Option<usize>>> {
         if !known.contains(&false) || !self.is_plain_recursion(predicate) {
             return None;
         }
@@ -71,11 +92,18 @@ impl Compiler<'_> {
                 [at] if self.passes_through(draft, at, known) => Some(at),
                 _ => return None,
             };
-            let called = draft.goals.iter().filter_map(|goal| if let Role::Holds(callee) = goal.role { Some(callee) } else { None });
-            if call.is_some() { &mut steps } else { &mut exits }.extend(called.filter(|&callee| callee != Callee::Predicate(predicate)));
+            let called = draft
+                .goals
+                .iter()
+                .filter_map(|goal| if let Role::Holds(callee) = goal.role { Some(callee) } else { None });
+            if call.is_some() { &mut steps } else { &mut exits }
+                .extend(called.filter(|&callee| callee != Callee::Predicate(predicate)));
             calls.push(call);
         }
-        (is_one_call || steps.is_subset(&exits) || self.kb.rules_for(predicate).iter().any(|&id| self.is_reflexive(id))).then_some(calls)
+        (is_one_call
+            || steps.is_subset(&exits)
+            || self.kb.rules_for(predicate).iter().any(|&id| self.is_reflexive(id)))
+        .then_some(calls)
     }
 
     /// Whether the head is like `p(X,X)`.
@@ -91,8 +119,14 @@ impl Compiler<'_> {
         let passed = known_only(&draft.head, &unknown);
         let others = || draft.goals.iter().enumerate().filter(|other| other.0 != at).map(|other| other.1);
         let binders = others().filter(|goal| matches!(goal.role, Role::Holds(Callee::Predicate(_))));
-        let given: FxHashSet<Term> = binders.flat_map(|goal| goal.arguments.iter().copied()).chain(known_only(&draft.head, known)).collect();
-        let is_elsewhere = |term: Term| given.contains(&term) || others().any(|goal| goal.variables.iter().any(|&v| Term::variable(v) == term));
+        let given: FxHashSet<Term> = binders
+            .flat_map(|goal| goal.arguments.iter().copied())
+            .chain(known_only(&draft.head, known))
+            .collect();
+        let is_elsewhere = |term: Term| {
+            given.contains(&term)
+                || others().any(|goal| goal.variables.iter().any(|&v| Term::variable(v) == term))
+        };
         passed == known_only(&call.arguments, &unknown)
             && self.terms.variables(&passed).len() == passed.len()
             && !passed.iter().any(|&term| is_elsewhere(term))

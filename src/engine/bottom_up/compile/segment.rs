@@ -36,7 +36,10 @@ impl Renumbering {
     }
 
     fn atom(&mut self, terms: &mut Terms, atom: &Atom) -> Atom {
-        Atom { node: atom.node, arguments: atom.arguments.iter().map(|&term| self.term(terms, term)).collect() }
+        Atom {
+            node: atom.node,
+            arguments: atom.arguments.iter().map(|&term| self.term(terms, term)).collect(),
+        }
     }
 }
 
@@ -55,13 +58,27 @@ impl Segment {
             Condition::Builtin(_, goal) if condition.binds() => Some(goal),
             _ => None,
         });
-        terms.variables(&self.atoms.iter().flat_map(|atom| atom.arguments.iter().copied()).chain(computed).collect::<Vec<_>>())
+        terms.variables(
+            &self
+                .atoms
+                .iter()
+                .flat_map(|atom| atom.arguments.iter().copied())
+                .chain(computed)
+                .collect::<Vec<_>>(),
+        )
     }
 }
 
 impl Compiler<'_> {
     /// Adds the rule `node(head) ← segment`.
-    pub(super) fn add_join(&mut self, node: NodeId, head: &[Term], segment: &Segment, purpose: Purpose, home: Home) {
+    pub(super) fn add_join(
+        &mut self,
+        node: NodeId,
+        head: &[Term],
+        segment: &Segment,
+        purpose: Purpose,
+        home: Home,
+    ) {
         let (terms, mut numbering) = (&mut *self.terms, Renumbering::default());
         let (mut atoms, mut conditions) = (Vec::new(), Vec::new());
         for atom in &segment.atoms {
@@ -82,10 +99,23 @@ impl Compiler<'_> {
             let pattern = std::mem::replace(argument, next_variable(&mut numbering.variables, UNNAMED));
             conditions.push(Condition::Build(*argument, pattern));
         }
-        let (plans, Segment { continues, clause, lineage, .. }) = (atoms.iter().map(|_| None).collect(), *segment);
+        let (plans, &Segment { continues, clause, lineage, .. }) =
+            (atoms.iter().map(|_| None).collect(), segment);
         let join = Join {
-            atoms, conditions, head, variables: numbering.variables, clause, purpose, continues, lineage, plans,
-            seen: Vec::new(), begun: false, turn: 0, stride: 8, heaviest: 0,
+            atoms,
+            conditions,
+            head,
+            variables: numbering.variables,
+            clause,
+            purpose,
+            continues,
+            lineage,
+            plans,
+            seen: Vec::new(),
+            begun: false,
+            turn: 0,
+            stride: 8,
+            heaviest: 0,
         };
         self.network.rules[node.index()].push(Rule { home, work: Work::Join(Box::new(join)) });
     }
@@ -93,8 +123,17 @@ impl Compiler<'_> {
     /// An atom whose arguments are the variables `kept`, and which holds whenever `atom` does.
     /// Taking terms apart there, once, lets every other join work on flat rows.
     pub(super) fn view(&mut self, atom: Atom, kept: &[Variable], home: Home, scope: Scope) -> Atom {
-        let view = Atom { node: self.add_node(kept.len(), scope), arguments: kept.iter().copied().map(Term::variable).collect() };
-        self.add_join(view.node, &view.arguments, &Segment { atoms: vec![atom], ..Segment::default() }, Purpose::Step, home);
+        let view = Atom {
+            node: self.add_node(kept.len(), scope),
+            arguments: kept.iter().copied().map(Term::variable).collect(),
+        };
+        self.add_join(
+            view.node,
+            &view.arguments,
+            &Segment { atoms: vec![atom], ..Segment::default() },
+            Purpose::Step,
+            home,
+        );
         view
     }
 }

@@ -44,7 +44,8 @@ impl Compiler<'_> {
 
     /// The shape of a ground rule, and its place followed by the arguments of its head and body.
     fn as_row(&self, id: ClauseId, place: usize) -> Option<(Shape, Vec<Term>)> {
-        let clause = Some(self.kb.clause(id)).filter(|clause| clause.names().is_empty() && clause.body().len() <= LONGEST)?;
+        let clause = Some(self.kb.clause(id))
+            .filter(|clause| clause.names().is_empty() && clause.body().len() <= LONGEST)?;
         let (mut shape, mut row) = (Vec::new(), vec![Term::small(place as i64)?]);
         row.extend(self.terms.arguments(clause.head));
         for &goal in clause.body() {

@@ -66,7 +66,9 @@ impl Index {
     pub(super) fn enter(&mut self, row: &[Term]) {
         let group = match self.columns[..] {
             [column] => self.single.number(row[column]),
-            _ => self.number(&self.columns.iter().map(|&column| row[column]).collect::<SmallVec<[Term; 8]>>()),
+            _ => {
+                self.number(&self.columns.iter().map(|&column| row[column]).collect::<SmallVec<[Term; 8]>>())
+            }
         };
         if group == self.groups.len() {
             self.groups.push(SmallVec::new());

@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use hashbrown::HashTable;
 
+use super::TermSet;
 use super::index::{Index, hash, nth};
 use super::term_map::TermMap;
-use super::TermSet;
 use crate::logic::Term;
 
 /// Rows are only ever appended, so what a rule has not seen yet is a range of row numbers.
@@ -84,7 +84,9 @@ impl Relation {
     #[inline(always)]
     pub fn contains(&self, row: &[Term]) -> bool {
         match &self.members {
-            Members::Two(firsts, sets) => firsts.get(row[0]).is_some_and(|group| sets[group].contains(row[1])),
+            Members::Two(firsts, sets) => {
+                firsts.get(row[0]).is_some_and(|group| sets[group].contains(row[1]))
+            }
             Members::One(set) => set.contains(row[0]),
             Members::Any(_) => self.position(row).is_some(),
         }
@@ -161,7 +163,14 @@ impl Relation {
                 firsts.get(key).into_iter().for_each(|group| sets[group].each(|second| found.push(second)));
             }
             Members::Two(firsts, sets) => {
-                found.extend(firsts.keys.iter().zip(sets).filter(|(_, set)| set.contains(key)).map(|(&first, _)| first));
+                found.extend(
+                    firsts
+                        .keys
+                        .iter()
+                        .zip(sets)
+                        .filter(|(_, set)| set.contains(key))
+                        .map(|(&first, _)| first),
+                );
             }
             _ => {}
         }
@@ -177,7 +186,9 @@ impl Relation {
         let size = self.len.min(SAMPLE);
         let key = |at: usize| {
             let row = self.row(at * self.len / size);
-            columns.iter().fold(0u64, |key, &column| key.rotate_left(29).wrapping_mul(31) ^ u64::from(row[column].bits()))
+            columns.iter().fold(0u64, |key, &column| {
+                key.rotate_left(29).wrapping_mul(31) ^ u64::from(row[column].bits())
+            })
         };
         let mut keys: Vec<u64> = (0..size).map(key).collect();
         keys.sort_unstable();

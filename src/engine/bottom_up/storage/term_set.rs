@@ -13,7 +13,10 @@ pub enum TermSet {
     Few([Term; FEW]),
     Hashed(Box<FxHashSet<Term>>),
     /// Bit `n` stands for the handle `base + n`.
-    Dense { base: u32, words: Box<[u64]> },
+    Dense {
+        base: u32,
+        words: Box<[u64]>,
+    },
 }
 
 impl Default for TermSet {
@@ -57,7 +60,9 @@ impl TermSet {
                     return std::mem::replace(item, term) != term;
                 }
             }
-            TermSet::Hashed(set) if set.len() < set.capacity() || set.contains(&term) => return set.insert(term),
+            TermSet::Hashed(set) if set.len() < set.capacity() || set.contains(&term) => {
+                return set.insert(term);
+            }
             _ => {}
         }
         let mut items = vec![term];

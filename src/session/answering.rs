@@ -1,0 +1,311 @@
+//! Finding a query's answers and handing them out, a batch at a time.
+
+use super::commands::Stepping;
+use super::outcome::{Answers, Bindings, Code, Sort, Verdict};
+use super::settings::Batch;
+use super::table::Done;
+use super::{Host, Outcome, Problem, Session};
+use crate::engine::{Doubt, Engine, Options, Proof, Pulled, Search, Stop, Survey};
+use crate::explain::near_predicates;
+use crate::logic::{Literal, Query, Term, View, symbol};
+use crate::syntax::Printer;
+
+/// What is remembered of the last query and of a derivation that is being stepped through.
+#[derive(Default)]
+pub struct Asking {
+    pub last: Option<Last>,
+    pub stepping: Option<Stepping>,
+    pub statistics: Option<super::outcome::Statistics>,
+    /// The revision of the knowledge base that those belong to.
+    revision: u64,
+    /// How many replies have been taken.
+    pub replies: usize,
+}
+
+pub struct Last {
+    pub query: Query,
+    pub findings: Findings,
+    /// How many answers have been shown.
+    pub given: usize,
+}
+
+pub enum Findings {
+    Search(Box<Search>),
+    Explained(Explained),
+    /// The user found this proof step by step.
+    Stepped(Vec<Term>, Proof),
+    /// The knowledge base has changed since, or the memory was needed.
+    Gone,
+}
+
+/// Answers, each with what it assumes.
+pub struct Explained {
+    pub answers: Vec<(Vec<Term>, Vec<Term>)>,
+    pub notes: Vec<String>,
+    pub complete: bool,
+}
+
+/// How many answers a terminal gets at a time.
+const SCREENFUL: usize = 20;
+/// The most text that is printed of a list that was cut off anyway.
+const MOST_UNFINISHED: usize = 1 << 20;
+
+impl Findings {
+    pub fn len(&self) -> usize {
+        match self {
+            Findings::Search(search) => search.found.len(),
+            Findings::Explained(explained) => explained.answers.len(),
+            Findings::Stepped(..) => 1,
+            Findings::Gone => 0,
+        }
+    }
+
+    pub fn answer(&self, number: usize) -> &[Term] {
+        match self {
+            Findings::Search(search) => search.found.row(number),
+            Findings::Explained(explained) => &explained.answers[number].0,
+            Findings::Stepped(answer, _) => answer,
+            Findings::Gone => &[],
+        }
+    }
+
+    pub fn assumed(&self, number: usize) -> &[Term] {
+        if let Findings::Explained(explained) = self { &explained.answers[number].1 } else { &[] }
+    }
+
+    /// Whether every answer has been found.
+    pub fn is_complete(&self) -> bool {
+        match self {
+            Findings::Search(search) => search.has_ended() && search.doubts.is_empty(),
+            Findings::Explained(explained) => explained.complete,
+            Findings::Stepped(answer, _) => answer.is_empty(),
+            Findings::Gone => false,
+        }
+    }
+
+    fn can_go_on(&self) -> bool {
+        matches!(self, Findings::Search(search) if !search.has_ended())
+    }
+}
+
+impl Session {
+    /// To be called after every statement: ends what a change to the knowledge base has made stale.
+    pub(super) fn notice_change(&mut self, host: &mut dyn Host) {
+        self.memo.declined.clear();
+        if std::mem::replace(&mut self.asking.revision, self.kb.revision()) == self.kb.revision() {
+            return;
+        }
+        self.asking.last.iter_mut().for_each(|last| last.findings = Findings::Gone);
+        if self.asking.stepping.take().is_some() {
+            host.show(&Outcome::Notice(Problem::new(
+                "the knowledge base has changed, so the stepping has ended",
+            )));
+        }
+    }
+
+    /// Runs a command that searches, and frees the terms that it built if they are very many.
+    pub(super) fn searching(
+        &mut self,
+        host: &mut dyn Host,
+        work: impl FnOnce(&mut Session, &mut dyn Host) -> Done,
+    ) -> Done {
+        self.notice_change(host);
+        let (mark, bytes, replies) = (self.terms.mark(), self.terms.bytes(), self.asking.replies);
+        let done = work(self, host);
+        let is_of_use =
+            self.asking.last.as_ref().is_some_and(|last| {
+                last.findings.is_complete() && last.given > 0 || last.findings.can_go_on()
+            });
+        let allowed = self.settings.limits.memory.unwrap_or(4 << 30) / if is_of_use { 4 } else { 32 };
+        // A reply is part of the knowledge base, and may hold one of the new terms.
+        if self.terms.bytes() > bytes + allowed.max(1 << 20) && replies == self.asking.replies {
+            (self.memo, self.asking.stepping) = Default::default();
+            self.asking.last.iter_mut().for_each(|last| last.findings = Findings::Gone);
+            self.terms.release(mark);
+        }
+        done
+    }
+
+    pub(super) fn batch(&self, host: &dyn Host) -> usize {
+        match self.settings.answers {
+            Batch::Auto if host.is_terminal() => SCREENFUL,
+            Batch::Of(count) => count,
+            Batch::Auto | Batch::All => usize::MAX,
+        }
+    }
+
+    pub(super) fn with_engine(&self, engine: Engine) -> Options {
+        Options { engine, ..self.settings.options }
+    }
+
+    /// Searches for `wanted` answers, or only for their number if that is `None`.
+    pub(super) fn find(
+        &mut self,
+        host: &mut dyn Host,
+        query: &Query,
+        options: Options,
+        wanted: Option<usize>,
+    ) -> Result<Findings, Problem> {
+        if self.kb.has_assumables()
+            && Survey::of(&self.kb, &self.terms, query).is_ok_and(|survey| survey.whole.assumes)
+        {
+            self.asking.statistics = Some(super::outcome::Statistics::of_abduction(self.query_code(query)));
+            return self.explain(host, query).map(Findings::Explained);
+        }
+        let search = Search::new(&mut self.context(), query, options);
+        let mut search = Box::new(search.map_err(|error| self.engine_problem(error, Some(query)))?);
+        self.pursue(host, &mut search, wanted)?;
+        Ok(Findings::Search(search))
+    }
+
+    fn explain(&mut self, host: &mut dyn Host, query: &Query) -> Result<Explained, Problem> {
+        let explanations = self.abduce(host, query)?;
+        let answers = explanations
+            .found
+            .into_iter()
+            .map(|found| (self.terms.arguments(found.answer).to_vec(), found.assumed))
+            .collect();
+        let doubts = explanations.doubts.iter().map(|&doubt| self.doubt_in_words(doubt, Some(query)));
+        Ok(Explained {
+            answers,
+            notes: doubts.chain(explanations.notes).collect(),
+            complete: explanations.complete,
+        })
+    }
+
+    /// Goes on with a search, and puts its questions.
+    pub(super) fn pursue(&mut self, host: &mut dyn Host, search: &mut Search, wanted: Option<usize>) -> Done {
+        let ending = loop {
+            let cx = &mut self.context();
+            match if let Some(wanted) = wanted { search.pull(cx, wanted) } else { search.count(cx) } {
+                Ok(Pulled::Question(inquiry)) => self.inquire(host, &inquiry, &search.query),
+                ending => break ending,
+            }
+        };
+        if let (Ok(Pulled::Enough), Some(wanted)) = (&ending, wanted) {
+            search.look_ahead(&mut self.context(), wanted);
+        }
+        self.asking.statistics = Some(self.statistics(search));
+        ending.map(drop).map_err(|error| self.engine_problem(error, Some(&search.query)))
+    }
+
+    /// Answers a query, and remembers it for `:more` and `:how`.
+    pub(super) fn answer(
+        &mut self,
+        host: &mut dyn Host,
+        query: &Query,
+        options: Options,
+    ) -> Result<Answers, Problem> {
+        self.asking.last = None;
+        let batch = self.batch(host);
+        let findings = self.find(host, query, options, Some(batch))?;
+        let mut last = Last { query: query.clone(), findings, given: 0 };
+        let answers = self.next_batch(&mut last, batch);
+        self.asking.last = Some(last);
+        Ok(answers)
+    }
+
+    pub(super) fn query_code(&self, query: &Query) -> Code {
+        Code(Printer::new(&self.terms).named(query.0.names()).body(query.body()))
+    }
+
+    /// The next answers that have been found, in words.
+    pub(super) fn next_batch(&self, last: &mut Last, batch: usize) -> Answers {
+        let (Last { query, findings, .. }, printer, budget) =
+            (&*last, Printer::new(&self.terms), self.budget().untimed());
+        let names =
+            query.wanted(&self.terms).iter().map(|&variable| printer.named(query.0.names()).term(variable));
+        let (mut answers, mut is_whole) = (Bindings::new(names.collect()), true);
+        let is_unfinished = !findings.is_complete() && !findings.can_go_on();
+        let mut next_check = 1 << 20;
+        for number in last.given..findings.len().min(last.given.saturating_add(batch)) {
+            if answers.bytes() > next_check {
+                next_check = answers.bytes() + (1 << 20);
+                if is_unfinished && answers.bytes() > MOST_UNFINISHED
+                    || budget.check(answers.bytes()).is_err()
+                {
+                    break;
+                }
+            }
+            answers.push(|column, text| {
+                let value = findings.answer(number)[column];
+                is_whole &= printer.write_value(text, value);
+                match self.terms.view(value) {
+                    View::Number(_) => Sort::Number,
+                    View::Name(name) if name != symbol::NIL => Sort::Text,
+                    View::Text(_) => Sort::Text,
+                    _ => Sort::Other,
+                }
+            });
+        }
+        let (offset, given) = (last.given, last.given + answers.len());
+        let assumed = |number| printer.goals(findings.assumed(number)).into_iter().map(Code).collect();
+        let more = given < findings.len() || findings.can_go_on();
+        let verdict = match (given, findings.is_complete()) {
+            (0, true) => Verdict::No,
+            (0, false) => Verdict::Unknown,
+            _ => Verdict::Yes,
+        };
+        let mut notes = self.notes(query, findings);
+        notes.extend(
+            (!is_whole).then(|| "a value that is too large to print was cut short at the …".to_owned()),
+        );
+        notes.extend((verdict == Verdict::No).then(|| self.undefined_in_words(query)).flatten());
+        let assuming = self.kb.has_assumables().then(|| (offset..given).map(assumed).collect());
+        let complete = !more && findings.is_complete();
+        let answers = Answers {
+            query: self.query_code(query),
+            verdict,
+            complete,
+            answers,
+            assuming,
+            offset,
+            more,
+            notes,
+        };
+        last.given = given;
+        answers
+    }
+
+    /// Why the findings may be incomplete, and what they rest on.
+    pub(super) fn notes(&self, query: &Query, findings: &Findings) -> Vec<String> {
+        let search = match findings {
+            Findings::Search(search) => search,
+            Findings::Explained(explained) => return explained.notes.clone(),
+            Findings::Stepped(..) | Findings::Gone => return Vec::new(),
+        };
+        let doubts = search.doubts.iter().filter(|_| search.has_ended());
+        let mut notes: Vec<String> = doubts.map(|&doubt| self.doubt_in_words(doubt, Some(query))).collect();
+        if !search.doubts.iter().any(|doubt| matches!(doubt, Doubt::Ranged { .. } | Doubt::Floundered { .. }))
+        {
+            notes.extend(search.ranging.first().map(|&ranging| self.ranging_in_words(ranging, Some(query))));
+        }
+        let is_lost =
+            |doubt: &Doubt| matches!(doubt, Doubt::Depth | Doubt::Stopped(Stop::Time | Stop::Memory));
+        if search.was_chosen() && search.has_ended() && search.doubts.iter().any(is_lost) {
+            notes.push(":engine auto may finish where this engine does not".to_owned());
+        }
+        notes
+    }
+
+    /// For a `no`: the first predicate of the query that has no clauses, and what may have been meant.
+    fn undefined_in_words(&self, query: &Query) -> Option<String> {
+        let functor = query.body().iter().find_map(|&goal| match self.kb.literal(&self.terms, goal) {
+            Literal::Atom(functor) if !matches!(functor.name, symbol::FALSE | symbol::FAIL) => {
+                Some(functor).filter(|&f| self.kb.definition(f).is_none())
+            }
+            _ => None,
+        })?;
+        let printer = Printer::new(&self.terms);
+        let near: Vec<String> = near_predicates(&self.kb, &self.terms, functor)
+            .into_iter()
+            .map(|near| printer.predicate(near))
+            .collect();
+        let advice = match near.is_empty() {
+            true if self.kb.is_empty() => "; the knowledge base is empty".to_owned(),
+            true => String::new(),
+            false => format!("; did you mean {}?", near.join(" or ")),
+        };
+        Some(format!("there are no clauses for {}{advice}", printer.predicate(functor)))
+    }
+}

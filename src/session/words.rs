@@ -1,0 +1,198 @@
+//! What an engine has to say, in words: its doubts, its errors, and the variables that ranged.
+
+use super::outcome::Cited;
+use super::settings::size_in_words;
+use super::{Problem, Session};
+use crate::engine::bottom_up::Ranging;
+use crate::engine::{Context, Doubt, EngineError, Halt, Stop};
+use crate::kb::{ClauseId, Polarity};
+use crate::logic::arithmetic::ArithmeticError;
+use crate::logic::{Literal, MAX_DIGITS, Query, Term, Variable, symbol};
+use crate::syntax::Printer;
+
+impl Session {
+    /// What an engine works in, with the limits counted from now.
+    pub fn context(&mut self) -> Context<'_> {
+        Context { budget: self.budget(), terms: &mut self.terms, kb: &self.kb, memo: &mut self.memo }
+    }
+
+    /// A printer for the terms of a clause, or else of the query.
+    fn printer_for<'a>(&'a self, clause: Option<ClauseId>, query: Option<&'a Query>) -> Printer<'a> {
+        let source = clause.map(|id| self.kb.clause(id)).or(query.map(|query| &query.0));
+        Printer::new(&self.terms).named(source.map_or(&[], |source| source.names()))
+    }
+
+    fn place_in_words(&self, clause: Option<ClauseId>) -> String {
+        clause.map_or("the query".to_owned(), |id| Cited::new(&self.kb, &self.terms, id).to_string())
+    }
+
+    fn variable_in_words(
+        &self,
+        variable: Variable,
+        clause: Option<ClauseId>,
+        query: Option<&Query>,
+    ) -> String {
+        format!(
+            "{} in {}",
+            self.printer_for(clause, query).term(Term::variable(variable)),
+            self.place_in_words(clause)
+        )
+    }
+
+    pub fn doubt_in_words(&self, doubt: Doubt, query: Option<&Query>) -> String {
+        let (limits, printer) = (self.settings.limits, Printer::new(&self.terms));
+        match doubt {
+            Doubt::Stopped(Stop::Interrupted) => "the search was interrupted".to_owned(),
+            Doubt::Stopped(Stop::Time) => {
+                let seconds = limits.time.unwrap_or_default().as_secs_f64();
+                format!("the search stopped at the time limit of {seconds} s; :set time changes that")
+            }
+            Doubt::Stopped(Stop::Memory) => match limits.memory {
+                Some(bytes) => format!(
+                    "the search stopped at the memory limit of {}; :set memory changes that",
+                    size_in_words(bytes)
+                ),
+                None => "the search stopped because it built more terms than ponens can number".to_owned(),
+            },
+            Doubt::Depth => format!(
+                "a branch was cut at the depth limit of {}; :set depth changes that",
+                limits.depth.unwrap_or_default()
+            ),
+            Doubt::Floundered { clause, goal, variable } => {
+                let printer = self.printer_for(clause, query);
+                let awaited = variable
+                    .map_or("a variable".to_owned(), |variable| printer.term(Term::variable(variable)));
+                let advice = match Literal::of(&self.terms, goal) {
+                    Literal::Not(_) => "add an atom that does, or write _ for \"there is none\"",
+                    _ => "add an atom that does",
+                };
+                let (goal, place) = (printer.goal(goal), self.place_in_words(clause));
+                format!("{goal} in {place} cannot be decided, because nothing binds {awaited}; {advice}")
+            }
+            Doubt::NegativeLoop(atom) => {
+                format!(
+                    "{} depends on its own negation, which leaves it open; :check shows the cycle",
+                    printer.goal(atom)
+                )
+            }
+            Doubt::Unanswered(question) => {
+                match self.terms.as_pair(question, symbol::EQUAL).filter(|_| !question.is_ground()) {
+                    Some((subject, _)) => {
+                        format!("there was nobody to ask what {} is; :reply tells it", printer.term(subject))
+                    }
+                    None => format!(
+                        "there was nobody to ask whether {} is true; :reply tells it",
+                        printer.goal(question)
+                    ),
+                }
+            }
+            Doubt::Ranged { clause, variable } => format!(
+                "{} stands for any term, and bottom-up tried only the constants; :engine sld leaves it a variable",
+                self.variable_in_words(variable, clause, query)
+            ),
+        }
+    }
+
+    pub(super) fn ranging_in_words(&self, ranging: Ranging, query: Option<&Query>) -> String {
+        let variable = self.variable_in_words(ranging.variable, ranging.clause, query);
+        match ranging.invented {
+            Some(constant) => {
+                let constant = Printer::new(&self.terms).term(constant);
+                format!(
+                    "no atom binds {variable}, and there are no constants, so it ranges over an invented one, {constant}"
+                )
+            }
+            None => {
+                format!("no atom binds {variable}, so it ranges over the constants; :constants adds more")
+            }
+        }
+    }
+
+    pub fn engine_problem(&self, error: EngineError, query: Option<&Query>) -> Problem {
+        let printer = Printer::new(&self.terms);
+        let within = |problem: Problem, clause: Option<ClauseId>| match (clause, query) {
+            (Some(_), _) => problem.detail(format!("in {}", self.place_in_words(clause))),
+            (None, Some(query)) => {
+                problem.detail(format!("in the query {}", printer.named(query.0.names()).body(query.body())))
+            }
+            (None, None) => problem,
+        };
+        match error {
+            EngineError::Arithmetic { clause, goal, error } => {
+                let blanks = vec!["_".to_owned(); self.terms.variable_bound(&[goal]) as usize];
+                let (what, hint) = self.arithmetic_in_words(error);
+                let problem =
+                    within(Problem::new(format!("{what}: {}", printer.named_by(&blanks).goal(goal))), clause);
+                Problem { hint: hint.map(str::to_owned), ..problem }
+            }
+            EngineError::NegativeCycle(cycle) => {
+                let name = |at: usize| printer.predicate(cycle.0[at % cycle.0.len()].0);
+                let link = |at: usize| {
+                    format!(
+                        "{} depends on {}{}",
+                        name(at),
+                        if cycle.0[at].1 == Polarity::Negative { "~" } else { "" },
+                        name(at + 1)
+                    )
+                };
+                const SHOWN: usize = 20;
+                let problem =
+                    Problem::new("bottom-up cannot run this: a predicate depends on its own negation");
+                let problem =
+                    (0..cycle.0.len().min(SHOWN)).fold(problem, |problem, at| problem.detail(link(at)));
+                let problem = if cycle.0.len() > SHOWN {
+                    problem.detail(format!("… and so on, back to {}", name(0)))
+                } else {
+                    problem
+                };
+                problem
+                    .hint("break the cycle, or use :engine auto, which answers what the cycle leaves decided")
+            }
+            EngineError::Uncallable { clause, goal } => within(
+                Problem::new(format!("{} is not an atom, so it cannot be called", printer.term(goal))),
+                clause,
+            ),
+            EngineError::CallBottomUp { clause } => {
+                within(Problem::new("bottom-up cannot call a goal that is a variable"), clause)
+                    .hint("use :engine auto or :engine sld")
+            }
+            EngineError::SideEffect { clause, predicate } => {
+                let message = format!(
+                    "{} is run for its side effect, and ponens has no side effects",
+                    printer.predicate(predicate)
+                );
+                within(Problem::new(message), clause)
+                    .hint("leave it out: ask shows the values of variables, and :trace every step")
+            }
+        }
+    }
+
+    fn arithmetic_in_words(&self, error: ArithmeticError) -> (String, Option<&'static str>) {
+        let printer = Printer::new(&self.terms);
+        match error {
+            ArithmeticError::DivisionByZero => ("division by zero".to_owned(), None),
+            ArithmeticError::NotANumber(term) if term.is_compound() => (
+                format!("arithmetic cannot work out {}", printer.term(term)),
+                Some("it has + - * / // mod abs min max **"),
+            ),
+            ArithmeticError::NotANumber(term) => (
+                format!("{} is not a number", printer.term(term)),
+                Some("= and \\= compare any terms, and number(X) tests for a number"),
+            ),
+            ArithmeticError::NeedsIntegers(operator) => {
+                (format!("{} needs integers", self.terms.text(operator)), None)
+            }
+            ArithmeticError::TooLarge => {
+                (format!("the result would have more than {MAX_DIGITS} digits"), None)
+            }
+            ArithmeticError::OutOfRange => ("the result is infinite or not a real number".to_owned(), None),
+        }
+    }
+
+    pub(super) fn halt_problem(&self, halt: Halt, query: Option<&Query>) -> Problem {
+        match halt {
+            Halt::Stop(stop) => Problem::new(self.doubt_in_words(Doubt::Stopped(stop), query)),
+            Halt::Error(error) => self.engine_problem(error, query),
+        }
+    }
+}
