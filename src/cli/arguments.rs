@@ -63,14 +63,7 @@ pub enum Task {
     /// Play scripts or built-in lessons as though they were typed
     Replay(Replay),
     /// Check written derivations against a knowledge base
-    Grade {
-        /// The knowledge base
-        #[arg(value_name = "KB", value_hint = ValueHint::FilePath)]
-        kb: PathBuf,
-        /// Files that each hold a derivation
-        #[arg(value_name = "WORK", required = true, value_hint = ValueHint::FilePath)]
-        work: Vec<PathBuf>,
-    },
+    Grade(super::grade::Grading),
     /// Print the completion script for a shell
     Completions {
         /// The shell that will read it

@@ -3,6 +3,7 @@
 mod arguments;
 mod completion;
 mod console;
+mod grade;
 mod meter;
 mod output;
 mod pipe;
@@ -51,7 +52,7 @@ fn run(arguments: &Arguments, console: &mut Console) -> Result<Check, Problem> {
             ));
         }
         Some(Task::Replay(replay)) => return replay::run(arguments, replay, console),
-        Some(Task::Grade { .. }) => return Err(Problem::new("not built yet")),
+        Some(Task::Grade(grading)) => return grade::run(arguments, grading, console),
         Some(Task::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(*shell, &mut Arguments::command(), "ponens", &mut script);

@@ -1,1 +1,21 @@
-//! Models and interpretations.
+//! What clauses mean: interpretations, models and logical consequence. Nothing here uses a proof engine.
+
+mod builtins;
+mod counting;
+pub mod first_order;
+mod formula;
+mod grounding;
+mod instances;
+mod interpretation;
+mod meter;
+mod minimal;
+mod propagation;
+mod theory;
+
+pub use builtins::{compute, is_computed};
+pub use formula::Formula;
+pub use grounding::{Tuples, ground_instances, power};
+pub use instances::{Instance, Instances, Scope};
+pub use interpretation::Interpretation;
+pub use meter::Meter;
+pub use theory::{Obstacle, ObstacleKind, Premise, Theory, Universe, replies_as_facts};

@@ -5,6 +5,7 @@ mod commands;
 mod dialogue;
 pub mod disk;
 mod files;
+mod grading;
 mod host;
 mod load;
 pub mod outcome;

@@ -34,6 +34,28 @@ impl<'a> Parser<'a> {
         found
     }
 
+    /// Takes `(name: …)` up to its closing bracket as plain text, if that is what comes next.
+    pub fn record(&mut self) -> Parsed<Option<(&'a str, Span)>> {
+        let (open, name) = (self.token, self.after(self.token));
+        let has_field = name.kind == Kind::End || self.after(name).spelling(self.text) == ":";
+        if open.kind != Kind::Punctuation('(') || !has_field {
+            return Ok(None);
+        }
+        let mut depth = 0;
+        while !self.at_end() {
+            match self.advance().kind {
+                Kind::Punctuation('(') => depth += 1,
+                Kind::Punctuation(')') if depth > 1 => depth -= 1,
+                Kind::Punctuation(')') => {
+                    let span = Span::new(open.span.start, self.position());
+                    return Ok(Some((&self.text[span.start..span.end], span)));
+                }
+                _ => {}
+            }
+        }
+        Err(SyntaxError::new(open.span, "this bracket is never closed").incomplete_if(true))
+    }
+
     /// Takes the next token, and gives it in lower case.
     pub fn word(&mut self) -> (String, Span) {
         let token = self.advance();

@@ -101,7 +101,7 @@ pub fn tokens(text: &str) -> impl Iterator<Item = Token> + '_ {
         .take_while(|token| token.kind != Kind::End)
 }
 
-fn is_blank(c: char) -> bool {
+pub fn is_blank(c: char) -> bool {
     c.is_whitespace() || is_invisible(c)
 }
 

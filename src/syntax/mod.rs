@@ -20,3 +20,4 @@ pub use error::{Place, Source, Span, SyntaxError};
 pub use parser::{MAX_NESTING, Parsed, Parser};
 pub use print::{Printer, abbreviate, escape_controls, name_to_source, quote, to_ascii};
 pub use reader::{Declared, Ending, Opening};
+pub use spelling::is_line_end;

@@ -55,6 +55,11 @@ impl<'a> Printer<'a> {
         Printer { limit: usize::MAX, ..self }
     }
 
+    /// Cuts a term short only past `limit` bytes.
+    pub fn up_to(self, limit: usize) -> Self {
+        Printer { limit, ..self }
+    }
+
     pub fn term(self, term: Term) -> String {
         self.text(Task::Term(term, TOP))
     }

@@ -1,6 +1,54 @@
-//! Not built yet.
+//! The judgement of written work: in full, or as one row among many.
 
-use crate::render::Page;
-use crate::session::outcome::Grade;
+use crate::render::{Line, Page, Style};
+use crate::session::outcome::{Alternative, Grade, GradeStatus, counted};
 
-pub fn write(_page: &mut Page, _grade: &Grade) {}
+pub fn write(page: &mut Page, grade: &Grade) {
+    let style = match grade.status {
+        GradeStatus::Finished => Style::Good,
+        GradeStatus::Unfinished | GradeStatus::Unchecked => Style::Caution,
+        GradeStatus::Wrong | GradeStatus::Empty | GradeStatus::Unreadable => Style::Bad,
+    };
+    let (name, word) = (Line::of(Style::Code, &grade.file), grade.status.word());
+    let place = grade.step.zip(grade.line).map(|(step, line)| format!("step {step} (line {line})"));
+    if let Some(width) = grade.name_width {
+        let padding = " ".repeat(width.saturating_sub(page.width(&name)) + 2);
+        let place = place.map_or(String::new(), |place| format!("{place}: "));
+        return page
+            .line(&name.plain(padding).add(style, format!("{word:<12}")).plain(place).plain(&grade.reason));
+    }
+    let verdict = name.plain(": ").add(style, word);
+    match place {
+        Some(place) => page.line(&verdict.plain(format!(" at {place}"))),
+        None if grade.valid => {
+            page.line(&verdict.plain(format!(", with {}", counted(grade.steps, "valid step"))))
+        }
+        None => page.line(&verdict),
+    }
+    if let Some(after) = &grade.after {
+        page.line(&Line::of(Style::Aside, "    after    ").code(after));
+    }
+    if let Some(written) = &grade.written {
+        page.line(&Line::of(Style::Aside, "    written  ").code(written));
+    }
+    // Each part of the reason gets a line. The semicolon of a disjunction has a space before it.
+    let mut part = String::new();
+    for piece in grade.reason.split("; ") {
+        part.push_str(piece);
+        if piece.ends_with(' ') {
+            part.push_str("; ");
+        } else {
+            page.paragraph(Line::default(), &std::mem::take(&mut part));
+        }
+    }
+    if !grade.legal.is_empty() {
+        let heading = if grade.valid { "it could go on with:" } else { "legal here would be:" };
+        page.line(&Line::of(Style::Plain, heading));
+        let row = |legal: &Alternative| {
+            let clause = legal.clause.as_ref().map_or(Line::default(), |clause| Line::default().cite(clause));
+            (Line::of(Style::Plain, "    ").code(&legal.step), clause)
+        };
+        page.annotated(&grade.legal.iter().map(row).collect::<Vec<_>>());
+    }
+    page.notes(&grade.notes);
+}

@@ -2,7 +2,82 @@
 
 use serde::Serialize;
 
+use super::{Cited, Code};
+
 #[derive(Debug, Serialize)]
 pub struct Grade {
     pub file: String,
+    pub status: GradeStatus,
+    /// Whether every step is right.
+    pub valid: bool,
+    /// The first wrong step, counted from 0 in the order written; its line; and what that says.
+    pub step: Option<usize>,
+    pub line: Option<usize>,
+    pub written: Option<String>,
+    /// The answer clause that it should have followed from.
+    pub after: Option<Code>,
+    pub finished: bool,
+    pub reason: String,
+    /// How many steps are right.
+    pub steps: usize,
+    /// What could stand in place of the wrong step, or come next in unfinished work.
+    pub legal: Vec<Alternative>,
+    pub notes: Vec<String>,
+    /// Where this is one of many and gets one row: the columns for the name of the file.
+    #[serde(skip)]
+    pub name_width: Option<usize>,
+}
+
+/// From the best to the worst.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum GradeStatus {
+    Finished,
+    Unfinished,
+    Wrong,
+    /// The file has no step in it.
+    Empty,
+    /// A limit was reached, or a negation could not be decided.
+    Unchecked,
+    Unreadable,
+}
+
+impl GradeStatus {
+    pub fn word(self) -> &'static str {
+        match self {
+            GradeStatus::Finished => "correct",
+            GradeStatus::Unfinished => "unfinished",
+            GradeStatus::Wrong => "wrong",
+            GradeStatus::Empty => "empty",
+            GradeStatus::Unchecked => "unchecked",
+            GradeStatus::Unreadable => "unreadable",
+        }
+    }
+}
+
+#[derive(Debug, Serialize)]
+pub struct Alternative {
+    pub step: Code,
+    pub clause: Option<Cited>,
+}
+
+impl Grade {
+    /// A grade that points at no step.
+    pub fn new(file: &str, status: GradeStatus, reason: impl Into<String>) -> Grade {
+        Grade {
+            file: file.to_owned(),
+            status,
+            valid: status <= GradeStatus::Unfinished,
+            step: None,
+            line: None,
+            written: None,
+            after: None,
+            finished: status == GradeStatus::Finished,
+            reason: reason.into(),
+            steps: 0,
+            legal: Vec::new(),
+            notes: Vec::new(),
+            name_width: None,
+        }
+    }
 }

@@ -9,7 +9,8 @@ macro_rules! embed {
 }
 
 /// The lessons, in the order of the course, and the files that they read.
-const FILES: &[(&str, &str)] = embed!["first-steps.pon",];
+const FILES: &[(&str, &str)] =
+    embed!["first-steps.pon", "models.pon", "soundness.pon", "interpretations.pon",];
 
 /// The folder in which the built-in files seem to lie.
 const FOLDER: &str = "<lessons>";

@@ -1,0 +1,209 @@
+//! Reading an answer clause out of a line, whatever stands before and after it.
+
+use super::lines::{Content, Piece, Words};
+use crate::logic::{Clause, Term, Terms, symbol};
+use crate::syntax::Parser;
+use crate::syntax::lexer::Kind;
+
+#[derive(Clone)]
+pub struct Written {
+    pub clause: Clause,
+    /// Only the body was written, so the head is not checked.
+    pub headless: bool,
+    /// The body stands so far from the arrow that it may be a remark on an answer.
+    pub may_be_remark: bool,
+}
+
+const HEADS: &[&str] = &["yes", "answer", "ans"];
+const ARROWS: &[&str] = &["<-", ":-", "<--", "<=", "<==", "if", "<-.", ":-."];
+const ANDS: &[&str] = &["^", "/\\", "&&", "and", "λ", "ʌ"];
+const ARITHMETIC: &[&str] = &["is", "<", ">", "=<", ">=", "=:=", "=\\="];
+const EMPTY: &[&str] = &["□", "◻", "☐", "∅"];
+/// What begins a remark even after a single space.
+const REMARKS: &[&str] = &[
+    "(",
+    "[",
+    "{",
+    "#",
+    "//",
+    "-",
+    "--",
+    "->",
+    "=>",
+    "-->",
+    "|",
+    ":",
+    "by",
+    "using",
+    "use",
+    "from",
+    "via",
+    "with",
+    "since",
+    "because",
+    "resolve",
+    "resolving",
+    "select",
+    "choose",
+    "clause",
+    "rule",
+    "fact",
+    "dead",
+    "fail",
+    "fails",
+    "done",
+    "success",
+    "✓",
+    "✗",
+];
+/// How many places are tried for the beginning of a remark.
+const MOST_CUTS: usize = 12;
+
+/// The place of `yes` and of what follows its arguments, if that is an arrow.
+pub fn find_head(words: Words) -> Option<(usize, usize)> {
+    let heads = (0..words.len().min(40)).filter(|&place| words.is(place, HEADS));
+    heads.map(|head| (head, after_head(words, head))).find(|&(_, arrow)| arrow_length(words, arrow) > 0)
+}
+
+fn after_head(words: Words, head: usize) -> usize {
+    let called = words.is(head + 1, &["("]) && words.gap(head + 1).is_empty();
+    if called { words.after_closing(head + 1).unwrap_or(words.len()) } else { head + 1 }
+}
+
+fn arrow_length(words: Words, place: usize) -> usize {
+    if words.is(place, ARROWS) {
+        // The lexer reads `<--` as an arrow and a minus sign.
+        1 + usize::from(words.is(place + 1, &["-"]) && words.gap(place + 1).is_empty())
+    } else {
+        2 * usize::from(words.is(place, &["<"]) && words.is(place + 1, &["-"]))
+    }
+}
+
+/// The answer clause in `words`, with what stands before it and after it.
+/// Unless it is the `first` of its line, only a label may stand before it.
+pub fn read<'a>(terms: &mut Terms, words: Words<'a>, first: bool) -> Option<(Piece, Words<'a>, Words<'a>)> {
+    let label = words.label_length();
+    let (start, head, body, doubtful) = match find_head(words) {
+        Some((head, _)) if !first && head > label => return None,
+        Some((head, arrow)) => {
+            (head, Some(words.before(arrow).from(head)), arrow + arrow_length(words, arrow), false)
+        }
+        None if !first => return None,
+        None if words.is(label, &["yes"]) => {
+            let end = after_head(words, label);
+            (label, Some(words.before(end).from(label)), end, true)
+        }
+        None => headless_body(words).map(|(body, doubtful)| (body, None, body, doubtful))?,
+    };
+    let head_text = head.map_or(String::new(), |head| head.from(1).respelled(|_| None));
+    let (before, body) = (words.before(start), words.from(body));
+    let set_off = words.is_set_off(words.len() - body.len());
+    let ends = body.len() == 0
+        || set_off
+        || body.kind(0) == Kind::Period
+        || body.is(0, REMARKS) && !body.is(0, &["->", "=>"]);
+    let (clause, end) = match head {
+        Some(_) if doubtful && !ends => {
+            (Err("the arrow after yes is missing: write <- or ←".into()), body.len())
+        }
+        Some(_) if doubtful => longest_reading(terms, &head_text, body.before(0), true),
+        _ => longest_reading(terms, &head_text, body, ends),
+    };
+    let written = clause.map(|clause| Written { clause, headless: head.is_none(), may_be_remark: set_off });
+    let label = before.before(label).label_number();
+    Some((Piece { label, doubtful, content: Content::AnswerClause(written) }, before, body.from(end)))
+}
+
+/// Where the body begins in `← a`, `γ1: a` or `□`, and whether it may be a remark instead.
+fn headless_body(words: Words) -> Option<(usize, bool)> {
+    let name = words.word(0).to_lowercase();
+    let is_gamma = ["γ", "gamma", "g"]
+        .into_iter()
+        .filter_map(|letter| name.strip_prefix(letter))
+        .any(|digits| digits.trim_start_matches('_').parse::<u32>().is_ok());
+    let numbered = words.kind(0) == Kind::Number && words.is(1, &[".", ")", ":"]);
+    let labelled = is_gamma && words.is(1, &[":", "="]);
+    let start = if labelled || numbered { 2 } else { 0 };
+    if words.is(start, &["<-", ":-"]) || labelled && words.is(start, &["?-", "?"]) {
+        return Some((start + 1, false));
+    }
+    let is_box = words.is(start, &EMPTY[..3])
+        || words.is(start, &["?-"]) && words.len() <= start + 2 && words.kind(start + 1) != Kind::Word;
+    if is_box { Some((words.len(), true)) } else { labelled.then_some((start, false)) }
+}
+
+/// The query in a heading such as `?- a`, `Query: a` or `ponens> :trace bu a`.
+pub fn read_query(terms: &mut Terms, words: Words) -> Option<Clause> {
+    let words = words.from(if words.is(0, &["ponens"]) && words.is(1, &[">"]) { 2 } else { 0 });
+    let start = if words.is(0, &[":"]) && words.is(1, &["trace", "step"]) {
+        2 + usize::from(words.is(2, &["sld", "bu", "rounds", "on", "off"]))
+    } else if words.is(0, &["query", "goal"]) && words.is(1, &[":"]) {
+        2 + usize::from(words.is(2, &["?-", "?"]))
+    } else {
+        words.is(0, &["?-", "?", "ask"]).then_some(1)?
+    };
+    longest_reading(terms, "", words.from(start), false).0.ok().filter(|clause| !clause.body().is_empty())
+}
+
+/// Reads as much of `body` as makes sense, and says how many tokens that is. The rest is a remark.
+fn longest_reading(
+    terms: &mut Terms,
+    arguments: &str,
+    body: Words,
+    may_be_empty: bool,
+) -> (Result<Clause, String>, usize) {
+    let mut cuts = Vec::from_iter(may_be_empty.then_some(0));
+    let mut depth = 0;
+    let end = (0..body.len()).find(|&place| body.kind(place) == Kind::Period).unwrap_or(body.len());
+    for place in 1..end {
+        depth += body.nesting(place - 1);
+        if depth == 0 && cuts.len() < MOST_CUTS && may_begin_remark(body, place) {
+            cuts.push(place);
+        }
+    }
+    cuts.push(end);
+    let mut error = String::new();
+    for &cut in cuts.iter().rev() {
+        match parse(terms, arguments, body.before(cut)) {
+            // A dash before a remark also reads as a minus sign.
+            Ok(clause) if cuts.len() > 1 && clause.body().iter().any(|&goal| is_dashed(terms, goal)) => {
+                error = "a dash does not join atoms".into();
+            }
+            Ok(clause) => return (Ok(clause), cut),
+            Err(message) if cut > 0 || error.is_empty() => error = message,
+            Err(_) => {}
+        }
+    }
+    (Err(error), body.len())
+}
+
+fn is_dashed(terms: &Terms, goal: Term) -> bool {
+    [symbol::MINUS, symbol::QUOTIENT].into_iter().any(|dash| terms.as_pair(goal, dash).is_some())
+}
+
+fn may_begin_remark(body: Words, place: usize) -> bool {
+    let joins = |place| body.is(place, &["&", ",", ";"]) || body.is(place, ANDS);
+    let after_comma = body.is(place, &[",", ";"]) && (place + 1 == body.len() || body.is(place + 1, REMARKS));
+    let is_within_remark = body.kind(place) == Kind::Word && body.is(place - 1, REMARKS);
+    let begins =
+        body.is_set_off(place) || !body.gap(place).is_empty() && body.is(place, REMARKS) && !is_within_remark;
+    !joins(place - 1) && (after_comma || begins && !joins(place))
+}
+
+fn parse(terms: &mut Terms, arguments: &str, body: Words) -> Result<Clause, String> {
+    if (0..body.len()).any(|place| body.is(place, &["…", "..."])) {
+        return Err("a part of it is left out (…), so it cannot be checked".into());
+    }
+    let computes = (0..body.len()).any(|place| body.is(place, ARITHMETIC));
+    let mut depth = 0;
+    let text = body.respelled(|place| {
+        depth += body.nesting(place);
+        let is_power = computes && body.is(place, &["^"]);
+        let between = place > 0 && place + 1 < body.len() && !body.is(place - 1, &["&", ","]);
+        (depth == 0 && between && body.is(place, ANDS) && !is_power).then_some(" & ")
+    });
+    let empty =
+        body.len() == 0 || body.len() == 1 && body.is(0, EMPTY) || matches!(text.as_str(), "[]" | "{}");
+    let text = format!("yes{arguments} <- {}", if empty { "true" } else { &text });
+    Parser::new(&text, terms).whole_clause().map_err(|error| error.message)
+}

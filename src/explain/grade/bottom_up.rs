@@ -1,0 +1,254 @@
+//! Checking a sequence of sets C.
+//!
+//! Each set keeps all of the one before, and adds atoms that each head a clause instance whose body holds in
+//! the one before: one atom for a step, or several for a round.
+
+use std::cell::OnceCell;
+
+use rustc_hash::FxHashSet;
+
+use super::checker::{Checked, Checker};
+use super::lines::{Content, Entry};
+use super::sets::WrittenSet;
+use super::{Finding, LegalStep, MOST_LEGAL, Objection, Ruling};
+use crate::kb::ClauseId;
+use crate::logic::{Clause, Literal, Query, Term, symbol};
+use crate::semantics::{Instances, Interpretation, Scope, Universe};
+
+pub struct BottomUp {
+    query: Option<Query>,
+    constants: Vec<Term>,
+    set: Interpretation,
+    begun: bool,
+    facts: OnceCell<FxHashSet<Term>>,
+}
+
+impl BottomUp {
+    pub fn new(checker: &mut Checker, query: Option<&Query>) -> BottomUp {
+        let constants =
+            Universe::of(checker.cx.kb, checker.cx.terms, query.map_or(&[], Query::body)).constants;
+        BottomUp {
+            query: query.cloned(),
+            constants,
+            set: Interpretation::default(),
+            begun: false,
+            facts: OnceCell::new(),
+        }
+    }
+
+    /// Whether `entry` starts from the empty set again, after this derivation is finished.
+    pub fn is_left_by(&self, checker: &mut Checker, entry: &Entry) -> Checked<bool> {
+        let is_empty = matches!(&entry.content, Content::Set(Ok(set)) if set.atoms.is_empty() && !set.adds);
+        Ok(is_empty && !self.set.atoms().is_empty() && matches!(self.ending(checker)?, Finding::Finished(_)))
+    }
+
+    pub fn take(&mut self, checker: &mut Checker, entry: &Entry) -> Checked<Ruling> {
+        let written = match &entry.content {
+            Content::Set(Ok(written)) => written,
+            Content::Set(Err(why)) if !entry.doubtful => {
+                return self.refuse(checker, format!("it cannot be read: {why}"));
+            }
+            _ => return Ok(Ruling::Passed),
+        };
+        let atoms = spelled_alike(checker, written);
+        let members: FxHashSet<Term> = atoms.iter().copied().collect();
+        let kept = if written.adds { &[] } else { self.set.atoms() };
+        let dropped = kept.iter().find(|atom| !members.contains(atom));
+        let added: Vec<Term> = atoms.into_iter().filter(|&atom| !self.set.contains(atom)).collect();
+        checker.spend(1 + members.len())?;
+        if entry.doubtful && self.begun && (dropped.is_some() || added.is_empty()) && !members.is_empty() {
+            return Ok(Ruling::Passed);
+        }
+        if let Some(&atom) = dropped {
+            return self.refuse(
+                checker,
+                format!("it leaves out {}, but C only grows", checker.printer().goal(atom)),
+            );
+        }
+        // The last set may be written again, to show that nothing changes.
+        if added.is_empty() && self.begun && !matches!(self.ending(checker)?, Finding::Finished(_)) {
+            return self.refuse(checker, "it adds nothing, though a clause can still be selected".into());
+        }
+        for &atom in &added {
+            if !self.is_derivable(checker, atom)? {
+                let reason = self.why_not(checker, atom, &members)?;
+                return self
+                    .refuse(checker, format!("{} cannot be added; {reason}", checker.printer().goal(atom)));
+            }
+        }
+        added.into_iter().for_each(|atom| self.set.insert(checker.cx.terms, atom));
+        self.begun = true;
+        Ok(Ruling::Valid)
+    }
+
+    fn refuse(&self, checker: &mut Checker, reason: String) -> Checked<Ruling> {
+        let legal =
+            self.selectable(checker, MOST_LEGAL).map_or(Vec::new(), |found| legal_steps(checker, &found));
+        Ok(Ruling::Wrong(Objection::new(reason, legal)))
+    }
+
+    /// The head of the next of `instances` whose body holds in C, and which is not in C itself.
+    fn next_head(&self, checker: &mut Checker, instances: &mut Instances) -> Checked<Option<Term>> {
+        let scope = Scope { kb: checker.cx.kb, constants: &self.constants, truths: &self.set };
+        'instances: while let Some(instance) = instances.next(checker.cx.terms, scope, &mut checker.meter)? {
+            if self.set.contains(instance.head) {
+                continue;
+            }
+            for goal in instance.denied {
+                if checker.is_provable(goal)? {
+                    continue 'instances;
+                }
+            }
+            return Ok(Some(instance.head));
+        }
+        Ok(None)
+    }
+
+    fn is_derivable(&self, checker: &mut Checker, atom: Term) -> Checked<bool> {
+        let kb = checker.cx.kb;
+        let functor = match kb.literal(checker.cx.terms, atom) {
+            Literal::Atom(functor) => functor,
+            // The textbook's procedure for negation as failure puts ~p into C once p has failed.
+            Literal::Not(inner) => return Ok(!checker.is_provable(inner)?),
+            _ => return Ok(false),
+        };
+        let facts = || {
+            kb.clauses()
+                .map(|id| kb.clause(id))
+                .filter(|clause| clause.is_ground_fact())
+                .map(|fact| fact.head)
+                .collect()
+        };
+        if self.facts.get_or_init(facts).contains(&atom) {
+            return Ok(true);
+        }
+        for clause in kb.rules_for(functor).iter().map(|&id| kb.clause(id)) {
+            checker.spend(1)?;
+            let mut instances =
+                Instances::of(checker.cx.terms, clause).with(checker.cx.terms, clause.head, atom);
+            if self.next_head(checker, &mut instances)?.is_some() {
+                return Ok(true);
+            }
+        }
+        let granted = checker.granted().any(|declared| checker.cx.terms.is_instance(atom, declared.head));
+        if granted {
+            checker.note_granted(atom);
+        }
+        Ok(granted)
+    }
+
+    /// What each clause for `atom` lacks. `members` are the atoms of the set that it was written in.
+    fn why_not(&self, checker: &mut Checker, atom: Term, members: &FxHashSet<Term>) -> Checked<String> {
+        let kb = checker.cx.kb;
+        let ids = checker.cx.terms.functor(atom).map_or(&[][..], |functor| kb.rules_for(functor));
+        let mut reasons = Vec::new();
+        for &id in ids {
+            let (clause, terms) = (kb.clause(id), &mut *checker.cx.terms);
+            let mut values = vec![Term::NONE; clause.names().len()];
+            if !terms.matches(clause.head, atom, &mut values) {
+                continue;
+            }
+            if reasons.len() == 3 {
+                reasons.push("and so on".into());
+                break;
+            }
+            let value = |variable: crate::logic::Variable| match values[variable.index()] {
+                Term::NONE => Term::variable(variable),
+                value => value,
+            };
+            let body: Vec<Term> = clause.body().iter().map(|&goal| terms.replace(goal, value)).collect();
+            let lack = self.first_lack(checker, clause, &body, members)?;
+            reasons.push(format!("({}) {} {lack}", kb.number(id), checker.printer().clause(clause)));
+        }
+        Ok(if reasons.is_empty() { "no clause has it as its head".into() } else { reasons.join("; ") })
+    }
+
+    fn first_lack(
+        &self,
+        checker: &mut Checker,
+        clause: &Clause,
+        body: &[Term],
+        members: &FxHashSet<Term>,
+    ) -> Checked<String> {
+        for &goal in body {
+            let text = checker.printer().named(clause.names()).goal(goal);
+            let lack = match checker.cx.kb.literal(checker.cx.terms, goal) {
+                _ if self.set.contains(goal) => continue,
+                Literal::Atom(_) if members.contains(&goal) => "which is added only in this same step",
+                Literal::Atom(_) if goal.is_ground() => "which is not in C",
+                Literal::Atom(_) if self.set.candidates(checker.cx.terms, goal).is_empty() => {
+                    "of which C has no instance"
+                }
+                Literal::Not(inner) if goal.is_ground() && checker.is_provable(inner)? => "which fails",
+                Literal::Builtin(_) if goal.is_ground() && !checker.is_provable(goal)? => {
+                    "which does not hold"
+                }
+                _ => continue,
+            };
+            return Ok(format!("needs {text}, {lack}"));
+        }
+        Ok("has no instance with that head whose body holds in C".into())
+    }
+
+    /// The first atoms that could be added, each with its clause.
+    fn selectable(&self, checker: &mut Checker, most: usize) -> Checked<Vec<(Term, ClauseId)>> {
+        let (kb, mut found) = (checker.cx.kb, Vec::new());
+        for id in kb.clauses().filter(|&id| !self.set.contains(kb.clause(id).head)) {
+            let mut instances = Instances::of(checker.cx.terms, kb.clause(id));
+            while let Some(head) = self.next_head(checker, &mut instances)? {
+                if found.iter().all(|&(known, _)| known != head) {
+                    found.push((head, id));
+                }
+                if found.len() == most {
+                    return Ok(found);
+                }
+            }
+        }
+        Ok(found)
+    }
+
+    pub fn ending(&self, checker: &mut Checker) -> Checked<Finding> {
+        if !self.begun {
+            return Ok(Finding::Empty);
+        }
+        let selectable = self.selectable(checker, MOST_LEGAL)?;
+        let query =
+            self.query.as_ref().map(|query| checker.printer().named(query.0.names()).body(query.body()));
+        let holds = match &self.query {
+            Some(query) => self.next_head(checker, &mut Instances::of(checker.cx.terms, &query.0))?.is_some(),
+            None => false,
+        };
+        let Some(&(atom, _)) = selectable.first() else {
+            let verdict = query
+                .map(|query| format!(", where {query} {}", if holds { "holds" } else { "does not hold" }));
+            return Ok(Finding::Finished(format!(
+                "it reaches the fixed point{}",
+                verdict.unwrap_or_default()
+            )));
+        };
+        if let Some(query) = query.filter(|_| holds) {
+            return Ok(Finding::Finished(format!("the query {query} holds in C")));
+        }
+        let reason =
+            format!("C is not the fixed point, since {} can still be added", checker.printer().goal(atom));
+        Ok(Finding::Unfinished(Objection::new(reason, legal_steps(checker, &selectable))))
+    }
+}
+
+/// The members of a set, with each negation in its one spelling.
+fn spelled_alike(checker: &mut Checker, written: &WrittenSet) -> Vec<Term> {
+    let terms = &mut *checker.cx.terms;
+    let respell = |&atom: &Term| match Literal::of(terms, atom) {
+        Literal::Not(inner) => terms.compound(symbol::NOT, &[inner]),
+        _ => atom,
+    };
+    written.atoms.iter().map(respell).collect()
+}
+
+fn legal_steps(checker: &Checker, selectable: &[(Term, ClauseId)]) -> Vec<LegalStep> {
+    let step = |&(atom, id): &(Term, ClauseId)| LegalStep {
+        text: format!("add {}", checker.printer().goal(atom)),
+        clause: Some(id),
+    };
+    selectable.iter().map(step).collect()
+}

@@ -1,0 +1,323 @@
+//! Written work, line by line: which lines are steps, and which are remarks around them.
+//!
+//! ```text
+//! line  = [ label ] step [ remark ] | heading | remark
+//! label = "γ1:" | "g1 =" | "1." | "(1)" | "Step 1:" | a bullet | …
+//! step  = answer clause | set
+//! ```
+//!
+//! A line that looks like a step and cannot be read is a wrong step. Any other line is a remark.
+
+use std::borrow::Cow;
+
+use super::answer_clauses::{self, Written};
+use super::sets::{self, WrittenSet};
+use crate::logic::{Clause, Terms};
+use crate::syntax::lexer::{self, Kind, Token};
+use crate::syntax::{abbreviate, is_line_end};
+
+pub struct Work {
+    pub entries: Vec<Entry>,
+    /// The numbers of the lines that were taken for remarks, but for those that a trace has.
+    pub passed_over: Vec<usize>,
+}
+
+pub struct Entry {
+    pub line: usize,
+    pub indent: usize,
+    pub text: String,
+    /// The N of γN.
+    pub label: Option<usize>,
+    /// It may be a remark that only looks like a step, as the verdict `yes` does.
+    pub doubtful: bool,
+    pub content: Content,
+}
+
+impl Entry {
+    fn is_surely_step(&self) -> bool {
+        matches!(self.content, Content::AnswerClause(_) | Content::Set(_)) && !self.doubtful
+    }
+}
+
+pub enum Content {
+    AnswerClause(Result<Written, String>),
+    Set(Result<WrittenSet, String>),
+    /// `?- a`, or the command that made a trace.
+    Query(Clause),
+    /// "dead end", "back to γ1": the next step may continue an earlier one.
+    Retreat,
+    /// `note: …`, after which a trace may have been cut.
+    Note,
+}
+
+/// A part of a line, as tokens.
+#[derive(Clone, Copy)]
+pub struct Words<'a> {
+    pub text: &'a str,
+    pub tokens: &'a [Token],
+}
+
+impl<'a> Words<'a> {
+    pub fn len(self) -> usize {
+        self.tokens.len()
+    }
+
+    pub fn kind(self, place: usize) -> Kind {
+        self.tokens.get(place).map_or(Kind::End, |token| token.kind)
+    }
+
+    /// A token in its one spelling, or nothing past the end.
+    pub fn word(self, place: usize) -> Cow<'a, str> {
+        match self.tokens.get(place) {
+            Some(token) if matches!(token.kind, Kind::Word | Kind::Variable | Kind::Symbolic) => {
+                token.spelling(self.text)
+            }
+            Some(Token { kind: Kind::Punctuation(mark), .. }) => mark.to_string().into(),
+            Some(token) => token.source(self.text).into(),
+            None => "".into(),
+        }
+    }
+
+    /// Whether a token is one of `words`, in any case.
+    pub fn is(self, place: usize, words: &[&str]) -> bool {
+        words.contains(&self.word(place).to_lowercase().as_str())
+    }
+
+    pub fn from(self, place: usize) -> Words<'a> {
+        Words { tokens: &self.tokens[place.min(self.len())..], ..self }
+    }
+
+    pub fn before(self, place: usize) -> Words<'a> {
+        Words { tokens: &self.tokens[..place.min(self.len())], ..self }
+    }
+
+    /// The layout before a token.
+    pub fn gap(self, place: usize) -> &'a str {
+        let pair = place.checked_sub(1).and_then(|before| self.tokens.get(before..=place));
+        pair.map_or("", |pair| &self.text[pair[0].span.end..pair[1].span.start])
+    }
+
+    /// Whether a tab or several spaces stand before a token.
+    pub fn is_set_off(self, place: usize) -> bool {
+        self.gap(place).contains('\t') || self.gap(place).chars().filter(|c| c.is_whitespace()).count() > 1
+    }
+
+    /// How a token changes the depth of brackets.
+    pub fn nesting(self, place: usize) -> isize {
+        match self.kind(place) {
+            Kind::Punctuation('(' | '[' | '{') => 1,
+            Kind::Punctuation(')' | ']' | '}') => -1,
+            _ => 0,
+        }
+    }
+
+    /// The place after the bracket that closes the one at `open`.
+    pub fn after_closing(self, open: usize) -> Option<usize> {
+        let mut depth = 0;
+        (open..self.len())
+            .position(|place| {
+                depth += self.nesting(place);
+                depth <= 0
+            })
+            .map(|length| open + length + 1)
+    }
+
+    /// The text, with the tokens for which `respell` has another spelling replaced.
+    pub fn respelled(self, mut respell: impl FnMut(usize) -> Option<&'static str>) -> String {
+        let piece = |place| [self.gap(place), respell(place).unwrap_or(self.tokens[place].source(self.text))];
+        (0..self.len()).flat_map(piece).collect()
+    }
+
+    /// How many tokens at the front make up a label.
+    pub fn label_length(self) -> usize {
+        const NAMES: &[&str] = &[
+            "γ",
+            "g",
+            "y",
+            "ɣ",
+            "gamma",
+            "step",
+            "round",
+            "iteration",
+            "pass",
+            "line",
+            "c",
+            "s",
+            "u",
+            "union",
+            "cup",
+        ];
+        let is_label = |place| match self.kind(place) {
+            Kind::Word | Kind::Variable => {
+                let word = self.word(place).to_lowercase();
+                NAMES.contains(&word.trim_end_matches(|c: char| c.is_ascii_digit() || c == '_'))
+            }
+            Kind::Number | Kind::Period | Kind::Symbolic => true,
+            Kind::Stray => !sets::is_empty_set(self, place),
+            kind => matches!(kind, Kind::Punctuation('(' | ')' | '[' | ']' | '|')),
+        };
+        (0..self.len()).take_while(|&place| is_label(place)).count()
+    }
+
+    /// The last number in a label.
+    pub fn label_number(self) -> Option<usize> {
+        let digits = |place| self.word(place).trim_start_matches(|c: char| !c.is_ascii_digit()).parse().ok();
+        (0..self.len()).rev().find_map(digits)
+    }
+
+    fn mentions(self, words: &[&str]) -> bool {
+        (0..self.len()).any(|place| self.is(place, words))
+    }
+}
+
+const RETURNS: &[&str] = &["back", "backtrack", "backtracks", "backtracking", "retry", "instead"];
+const FAILURES: &[&str] = &["dead", "deadend", "fail", "fails", "failed", "failure", "stuck", "loop", "✗"];
+const JOINERS: &[&str] = &["&", "^", ",", ";"];
+
+impl Work {
+    pub fn read(terms: &mut Terms, text: &str) -> Work {
+        let mut work = Work { entries: Vec::new(), passed_over: Vec::new() };
+        // A script holds its recorded output in comments.
+        let lines = text.split(is_line_end).map(|line| line.strip_prefix("%| ").unwrap_or(line));
+        let mut lines =
+            (1..).zip(lines).filter(|(_, line)| lexer::token_at(line, 0).kind != Kind::End).peekable();
+        let mut note_indent = None;
+        while let Some((number, line)) = lines.next() {
+            let blanks = line.chars().take_while(|&c| lexer::is_blank(c)).filter(|c| c.is_whitespace());
+            let indent: usize = blanks.map(|c| if c == '\t' { 8 } else { 1 }).sum();
+            if note_indent.is_some_and(|note| indent >= note + "note: ".len()) {
+                continue;
+            }
+            let (mut whole, mut edge) = (String::new(), Edge::default());
+            whole.push_str(edge.extend(line));
+            while let Some((_, next)) = lines.next_if(|(_, next)| edge.is_continued_by(next)) {
+                whole.extend([" ", edge.extend(next)]);
+            }
+            let tokens: Vec<Token> = lexer::tokens(&whole).collect();
+            let words = Words { text: &whole, tokens: &tokens };
+            let found = contents(terms, words);
+            note_indent = matches!(found[..], [Piece { content: Content::Note, .. }]).then_some(indent);
+            if found.is_empty() && indent == 0 && !is_closing_line(words) {
+                work.passed_over.push(number);
+            }
+            let text = abbreviate(whole.trim_matches(lexer::is_blank), 200);
+            work.entries.extend(found.into_iter().map(|Piece { label, doubtful, content }| Entry {
+                line: number,
+                indent,
+                text: text.to_string(),
+                label,
+                doubtful,
+                content,
+            }));
+        }
+        work.take_queries_for_steps();
+        work.settle_doubtful_sets();
+        work
+    }
+
+    /// Tells states of C from other things in braces, by what stands around them.
+    fn settle_doubtful_sets(&mut self) {
+        let is_set = |entry: &Entry| matches!(entry.content, Content::Set(_));
+        for place in 1..self.entries.len() {
+            let is_empty =
+                matches!(&self.entries[place - 1].content, Content::Set(Ok(set)) if set.atoms.is_empty());
+            if is_empty && is_set(&self.entries[place]) {
+                self.entries[place - 1].doubtful = false;
+            }
+        }
+        if self.entries.iter().any(Entry::is_surely_step) {
+            let mut among_sets = false;
+            self.entries.retain(|entry| {
+                among_sets = if entry.is_surely_step() { is_set(entry) } else { among_sets };
+                among_sets || !is_set(entry)
+            });
+        }
+    }
+
+    /// Work with nothing but queries is a derivation as Prolog books write one.
+    fn take_queries_for_steps(&mut self) {
+        if self.entries.iter().any(Entry::is_surely_step) {
+            return;
+        }
+        for entry in &mut self.entries {
+            if let Content::Query(clause) = &entry.content {
+                entry.content = Content::AnswerClause(Ok(Written {
+                    clause: clause.clone(),
+                    headless: true,
+                    may_be_remark: false,
+                }));
+            }
+        }
+    }
+}
+
+/// How the lines so far end, which tells whether the next goes on with them.
+#[derive(Default)]
+struct Edge {
+    open_braces: usize,
+    joins: bool,
+}
+
+impl Edge {
+    /// Takes in a line, and gives it without any comment at its end.
+    fn extend<'a>(&mut self, line: &'a str) -> &'a str {
+        let tokens: Vec<Token> = lexer::tokens(line).collect();
+        for token in &tokens {
+            self.open_braces += usize::from(token.kind == Kind::Punctuation('{'));
+            self.open_braces =
+                self.open_braces.saturating_sub(usize::from(token.kind == Kind::Punctuation('}')));
+        }
+        self.joins = Words { text: line, tokens: &tokens }.is(tokens.len().saturating_sub(1), JOINERS);
+        &line[..tokens.last().map_or(0, |token| token.span.end)]
+    }
+
+    fn is_continued_by(&self, line: &str) -> bool {
+        let tokens: Vec<Token> = lexer::tokens(line).take(40).collect();
+        let words = Words { text: line, tokens: &tokens };
+        let is_step = || answer_clauses::find_head(words).is_some() || words.mentions(&["{"]);
+        (self.open_braces > 0 || self.joins || words.is(0, JOINERS)) && !is_step()
+    }
+}
+
+/// One of the things that a line holds.
+pub struct Piece {
+    pub label: Option<usize>,
+    pub doubtful: bool,
+    pub content: Content,
+}
+
+impl Piece {
+    pub fn of(content: Content) -> Piece {
+        Piece { label: None, doubtful: false, content }
+    }
+}
+
+fn contents(terms: &mut Terms, words: Words) -> Vec<Piece> {
+    let retreat = |found: bool| found.then(|| Piece::of(Content::Retreat));
+    if words.is(0, &["note", "warning", "hint"]) && words.is(1, &[":"]) {
+        return vec![Piece::of(Content::Note)];
+    }
+    if words.is(0, &["back"]) && words.is(1, &["to"]) || words.is(0, &["dead"]) && words.is(1, &["end"]) {
+        return vec![Piece::of(Content::Retreat)];
+    }
+    let (mut found, mut rest) = (Vec::new(), words);
+    while let Some((piece, before, after)) = answer_clauses::read(terms, rest, found.is_empty()) {
+        found.extend(retreat(before.mentions(RETURNS) || after.before(8).mentions(RETURNS)));
+        found.push(piece);
+        rest = after;
+    }
+    if found.is_empty() {
+        found.extend(answer_clauses::read_query(terms, words).map(|query| Piece::of(Content::Query(query))));
+    }
+    if found.is_empty() {
+        found = sets::read(terms, words);
+    }
+    found.extend(retreat(rest.mentions(FAILURES) || rest.mentions(RETURNS)));
+    found
+}
+
+/// Whether it is one of the lines with which a trace ends.
+fn is_closing_line(words: Words) -> bool {
+    words.is(0, &["yes", "no", "unknown", "fixed", "ponens"])
+        || words.kind(0) == Kind::Variable && words.is(1, &["="])
+}

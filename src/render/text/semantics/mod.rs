@@ -1,0 +1,67 @@
+//! Truth tables, evaluations and substitutions as text.
+
+mod evaluations;
+mod models;
+mod substitutions;
+
+use crate::render::{Line, Page, Style};
+use crate::session::outcome::{Code, SemanticsOutcome, first_members, truth_letter};
+
+pub fn write(page: &mut Page, outcome: &SemanticsOutcome) {
+    match outcome {
+        SemanticsOutcome::Models(found) => models::models(page, found),
+        SemanticsOutcome::Model(check) => models::model(page, check),
+        SemanticsOutcome::Minimal(minimal) => models::minimal(page, minimal),
+        SemanticsOutcome::Entails(entailment) => models::entails(page, entailment),
+        SemanticsOutcome::Procedures(procedures) => models::procedures(page, procedures),
+        SemanticsOutcome::Interpretation(read) => evaluations::interpretation(page, read),
+        SemanticsOutcome::Eval(evaluation) => evaluations::evaluation(page, evaluation),
+        SemanticsOutcome::Ground(instances) => substitutions::ground(page, instances),
+        SemanticsOutcome::Apply(application) => substitutions::apply(page, application),
+        SemanticsOutcome::Unify(unification) => substitutions::unify(page, unification),
+    }
+}
+
+/// How much of a set is listed: about a screenful.
+const SET_ROOM: usize = 1500;
+
+/// `lead` and a set, with lines broken only between members.
+fn set(page: &mut Page, lead: Line, members: &[Code]) {
+    set_within(page, lead, members, SET_ROOM);
+}
+
+/// As [`set`], cut to about `room` characters.
+fn set_within(page: &mut Page, lead: Line, members: &[Code], room: usize) {
+    let members = first_members(members, room);
+    let indent = " ".repeat(page.width(&lead).min(24) + 1);
+    let mut line = lead.code("{");
+    for (place, member) in members.iter().enumerate() {
+        let member = Line::of(Style::Code, member).code(if place + 1 < members.len() { "," } else { "" });
+        if place > 0 && page.width(&line) + page.width(&member) + 2 > page.look.width {
+            page.line(&std::mem::replace(&mut line, Line::of(Style::Plain, &indent)));
+        } else if place > 0 {
+            line = line.plain(" ");
+        }
+        line = line.then(member);
+    }
+    page.line(&line.code("}"));
+}
+
+fn letter(value: bool) -> Line {
+    Line::of(if value { Style::Good } else { Style::Bad }, truth_letter(value))
+}
+
+fn heading(text: impl ToString) -> Line {
+    Line::of(Style::Heading, text)
+}
+
+fn rule() -> Line {
+    Line::of(Style::Aside, "│")
+}
+
+/// Whether [`Page::grid`] would keep these rows within the width.
+fn fits(page: &Page, rows: &[Vec<Line>]) -> bool {
+    let columns = rows.iter().map(Vec::len).max().unwrap_or(0);
+    let widest = |column| rows.iter().filter_map(|row| row.get(column)).map(|cell| page.width(cell)).max();
+    (0..columns).filter_map(widest).map(|width| width + 2).sum::<usize>() <= page.look.width + 2
+}

@@ -1,0 +1,116 @@
+//! Partial interpretations with unit propagation, and the models of a formula in order.
+
+use super::formula::Signed;
+use super::{Formula, Meter};
+use crate::engine::Stop;
+use crate::logic::Term;
+
+/// Truth values for some propositions, closed under what they force.
+pub(super) struct Assignment<'a> {
+    pub formula: &'a Formula,
+    /// For each signed proposition, the disjunctions that it stands in.
+    occurrences: Vec<Vec<u32>>,
+    values: Vec<Option<bool>>,
+    /// For each disjunction, how many of its parts are true and how many false.
+    tallies: Vec<[u32; 2]>,
+    trail: Vec<Signed>,
+}
+
+impl<'a> Assignment<'a> {
+    /// What the facts force. Definite clauses never contradict each other.
+    pub fn new(formula: &'a Formula) -> Assignment<'a> {
+        let mut occurrences = vec![Vec::new(); formula.propositions * 2];
+        for (place, parts) in formula.disjunctions.iter().enumerate() {
+            parts.iter().for_each(|part| occurrences[part.index()].push(place as u32));
+        }
+        let (values, tallies) = (vec![None; formula.propositions], vec![[0; 2]; formula.disjunctions.len()]);
+        let mut assignment = Assignment { formula, occurrences, values, tallies, trail: Vec::new() };
+        for parts in formula.disjunctions.iter().filter(|parts| parts.len() == 1) {
+            assignment.assume(parts[0]);
+        }
+        assignment
+    }
+
+    pub fn is_open(&self, proposition: usize) -> bool {
+        self.values[proposition].is_none()
+    }
+
+    /// The disjunctions that mention `proposition` and are not yet true.
+    pub fn constraints(&self, proposition: usize) -> impl Iterator<Item = u32> {
+        let all = self.occurrences[proposition * 2..proposition * 2 + 2].iter().flatten().copied();
+        all.filter(|&place| self.tallies[place as usize][1] == 0)
+    }
+
+    pub fn mark(&self) -> usize {
+        self.trail.len()
+    }
+
+    /// Makes `signed` true, with all that it forces. Returns whether that is free of contradiction.
+    pub fn assume(&mut self, signed: Signed) -> bool {
+        let mut forced = vec![signed];
+        while let Some(signed) = forced.pop() {
+            match self.values[signed.proposition()] {
+                Some(value) if value == signed.value() => continue,
+                Some(_) => return false,
+                None => self.values[signed.proposition()] = Some(signed.value()),
+            }
+            self.trail.push(signed);
+            self.tally(signed, 1);
+            for &place in &self.occurrences[signed.opposite().index()] {
+                let (parts, [refuted, satisfied]) =
+                    (&self.formula.disjunctions[place as usize], self.tallies[place as usize]);
+                if satisfied == 0 && refuted as usize + 1 >= parts.len() {
+                    match parts.iter().find(|part| self.is_open(part.proposition())) {
+                        Some(&last) => forced.push(last),
+                        None => return false,
+                    }
+                }
+            }
+        }
+        true
+    }
+
+    pub fn undo(&mut self, mark: usize) {
+        for signed in self.trail.split_off(mark) {
+            self.values[signed.proposition()] = None;
+            self.tally(signed, -1);
+        }
+    }
+
+    fn tally(&mut self, signed: Signed, change: i32) {
+        for (side, part) in [signed.opposite(), signed].into_iter().enumerate() {
+            for &place in &self.occurrences[part.index()] {
+                let tally = &mut self.tallies[place as usize][side];
+                *tally = tally.wrapping_add_signed(change);
+            }
+        }
+    }
+}
+
+impl Formula {
+    /// The true atoms of the first `most` models in the order of a truth table, which begins with the minimal.
+    pub fn models(&self, most: usize, meter: &mut Meter) -> Result<Vec<Vec<Term>>, Stop> {
+        let mut assignment = Assignment::new(self);
+        let mut models = Vec::new();
+        // The atoms that were tried as false and are still to be tried as true.
+        let mut choices: Vec<(usize, usize)> = Vec::new();
+        let (mut from, mut consistent) = (0, true);
+        while models.len() < most {
+            meter.spend(1, || self.bytes())?;
+            if consistent {
+                if let Some(atom) = (from..self.atoms.len()).find(|&atom| assignment.is_open(atom)) {
+                    choices.push((atom, assignment.mark()));
+                    (from, consistent) = (atom, assignment.assume(Signed::new(atom, false)));
+                    continue;
+                }
+                let truths =
+                    self.atoms.iter().zip(&assignment.values).filter(|(_, value)| **value == Some(true));
+                models.push(truths.map(|(&atom, _)| atom).collect());
+            }
+            let Some((atom, mark)) = choices.pop() else { break };
+            assignment.undo(mark);
+            (from, consistent) = (atom, assignment.assume(Signed::new(atom, true)));
+        }
+        Ok(models)
+    }
+}

@@ -1,0 +1,183 @@
+//! A knowledge base read as sentences of logic: its premises, and the atoms that they are about.
+
+use num_bigint::BigUint;
+use rustc_hash::FxHashSet;
+
+use super::{Interpretation, Meter, Scope, Tuples, is_computed, power};
+use crate::engine::Stop;
+use crate::kb::{ClauseId, Declaration, KnowledgeBase, Reply};
+use crate::logic::{Builtin, Clause, Functor, Literal, Term, Terms, symbol};
+
+/// A clause that every model must make true.
+#[derive(Clone)]
+pub struct Premise {
+    /// Absent for what is not in the numbered clauses, such as a reply.
+    pub id: Option<ClauseId>,
+    pub clause: Clause,
+}
+
+impl Premise {
+    /// The clauses, and then the replies.
+    pub fn all(kb: &KnowledgeBase, terms: &mut Terms) -> Vec<Premise> {
+        let told = kb.clauses().map(|id| Premise { id: Some(id), clause: kb.clause(id).clone() });
+        let replies = replies_as_facts(kb, terms).into_iter();
+        told.chain(replies.map(|atom| Premise { id: None, clause: Clause::new(atom, &[], &[]) })).collect()
+    }
+
+    /// The first thing in this clause that is one of the `unwanted` kinds.
+    pub fn obstacle(&self, kb: &KnowledgeBase, terms: &Terms, unwanted: &[ObstacleKind]) -> Option<Obstacle> {
+        let mut found = None;
+        terms.walk(&self.clause.atoms(), |goal| {
+            let literal = kb.literal(terms, goal);
+            let compound = || terms.arguments(goal).iter().copied().find(|argument| argument.is_compound());
+            let obstacle = match literal {
+                Literal::Not(_) if self.is_test(kb, terms, goal) => None,
+                Literal::Not(_) => Some((ObstacleKind::Negation, goal)),
+                Literal::Builtin(Builtin::Is) => Some((ObstacleKind::Arithmetic, goal)),
+                Literal::Uncallable => Some((ObstacleKind::Call, goal)),
+                Literal::Atom(_) | Literal::Builtin(Builtin::Equal) => {
+                    compound().map(|term| (ObstacleKind::FunctionSymbol, term))
+                }
+                _ => None,
+            };
+            found = found.or(obstacle.filter(|(kind, _)| unwanted.contains(kind)));
+            matches!(literal, Literal::And | Literal::Or | Literal::Not(_) | Literal::Call(_))
+        });
+        found.map(|(kind, part)| Obstacle { kind, part, premise: self.clause.clone(), id: self.id })
+    }
+
+    /// Whether a negation only turns a built-in round, and so needs no search to fail.
+    fn is_test(&self, kb: &KnowledgeBase, terms: &Terms, goal: Term) -> bool {
+        let anonymous = |name| terms.text(name).starts_with('_');
+        is_computed(kb, terms, goal)
+            && !terms
+                .variables(&[goal])
+                .iter()
+                .any(|variable| anonymous(self.clause.names()[variable.index()]))
+    }
+}
+
+/// What the user has said to be true. A definite clause cannot say that something is false.
+pub fn replies_as_facts(kb: &KnowledgeBase, terms: &mut Terms) -> Vec<Term> {
+    let fact = |(_, declaration): (_, &Declaration)| match *declaration {
+        Declaration::Reply { question, reply: Reply::Yes } => Some(question),
+        Declaration::Reply { question, reply: Reply::Value(value) } => {
+            let (subject, _) = terms.as_pair(question, symbol::EQUAL)?;
+            Some(terms.compound(symbol::EQUAL, &[subject, value]))
+        }
+        _ => None,
+    };
+    kb.declarations().filter_map(fact).filter(|atom| atom.is_ground()).collect()
+}
+
+/// Why there is no finite list of interpretations to look through.
+pub struct Obstacle {
+    pub kind: ObstacleKind,
+    pub part: Term,
+    pub premise: Clause,
+    pub id: Option<ClauseId>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum ObstacleKind {
+    FunctionSymbol,
+    /// `is` makes numbers that are not among the constants.
+    Arithmetic,
+    Negation,
+    /// A variable stands for a goal.
+    Call,
+}
+
+impl ObstacleKind {
+    pub const INFINITE: [ObstacleKind; 2] = [ObstacleKind::FunctionSymbol, ObstacleKind::Arithmetic];
+    pub const UNCLASSICAL: [ObstacleKind; 2] = [ObstacleKind::Negation, ObstacleKind::Call];
+}
+
+/// What variables range over.
+pub struct Universe {
+    /// Sorted, and never empty.
+    pub constants: Vec<Term>,
+    /// Whether there were none, so that one had to be made up.
+    pub invented: bool,
+}
+
+impl Universe {
+    pub fn of(kb: &KnowledgeBase, terms: &mut Terms, goals: &[Term]) -> Universe {
+        let goals = [goals, &replies_as_facts(kb, terms)].concat();
+        let constants = kb.constants(terms, &goals);
+        let invented = constants.is_empty();
+        Universe { constants: if invented { vec![terms.name("c")] } else { constants }, invented }
+    }
+}
+
+/// Function-free definite clauses. Their atoms are all the ground atoms over their predicates and constants.
+pub struct Theory<'a> {
+    pub kb: &'a KnowledgeBase,
+    pub premises: Vec<Premise>,
+    /// Sorted.
+    pub predicates: Vec<Functor>,
+    pub universe: Universe,
+}
+
+impl<'a> Theory<'a> {
+    /// The knowledge base, in a language that also has the predicates and constants in the body of `beside`.
+    pub fn new(kb: &'a KnowledgeBase, terms: &mut Terms, beside: Option<&Clause>) -> Result<Self, Obstacle> {
+        let premises = Premise::all(kb, terms);
+        let others = kb.askables().chain(kb.assumables()).chain(beside);
+        let others: Vec<Premise> =
+            others.map(|clause| Premise { id: None, clause: clause.clone() }).collect();
+        let unwanted = [ObstacleKind::INFINITE, ObstacleKind::UNCLASSICAL].concat();
+        let mut predicates: FxHashSet<Functor> = kb.predicates().map(|predicate| predicate.functor).collect();
+        for premise in premises.iter().chain(&others) {
+            if let Some(obstacle) = premise.obstacle(kb, terms, &unwanted) {
+                return Err(obstacle);
+            }
+            kb.each_leaf(terms, premise.clause.body(), |_, literal, _| {
+                if let Literal::Atom(functor) = literal {
+                    predicates.insert(functor);
+                }
+            });
+        }
+        predicates.extend(premises.iter().filter_map(|premise| terms.functor(premise.clause.head)));
+        let mut predicates: Vec<Functor> = predicates.into_iter().collect();
+        predicates.sort_by_key(|functor| (terms.text(functor.name), functor.arity));
+        let universe = Universe::of(kb, terms, beside.map_or(&[], Clause::body));
+        Ok(Theory { kb, premises, predicates, universe })
+    }
+
+    pub fn scope<'b>(&'b self, truths: &'b Interpretation) -> Scope<'b> {
+        Scope { kb: self.kb, constants: &self.universe.constants, truths }
+    }
+
+    pub fn atom_count(&self) -> BigUint {
+        let constants = self.universe.constants.len();
+        self.predicates.iter().map(|functor| power(constants, functor.arity as usize)).sum()
+    }
+
+    pub fn instance_count(&self) -> BigUint {
+        let constants = self.universe.constants.len();
+        self.premises.iter().map(|premise| power(constants, premise.clause.names().len())).sum()
+    }
+
+    /// The atoms in sorted order, one by one, since there may be far too many to hold.
+    pub fn each_atom(&self, terms: &mut Terms) -> impl Iterator<Item = Term> {
+        let tuples = |functor: &Functor| {
+            let name = functor.name;
+            Tuples::over(&self.universe.constants, functor.arity as usize).map(move |tuple| (name, tuple))
+        };
+        self.predicates.iter().flat_map(tuples).map(|(name, tuple)| terms.compound(name, &tuple))
+    }
+
+    /// The ground instances of the facts.
+    pub fn facts(&self, terms: &mut Terms, meter: &mut Meter) -> Result<Vec<Term>, Stop> {
+        let mut facts = Vec::new();
+        for Premise { clause, .. } in self.premises.iter().filter(|premise| premise.clause.body().is_empty())
+        {
+            for values in Tuples::over(&self.universe.constants, clause.names().len()) {
+                facts.push(terms.instantiate(clause.head, &values));
+                meter.spend(1, || terms.bytes())?;
+            }
+        }
+        Ok(facts)
+    }
+}
