@@ -1,15 +1,12 @@
 //! The knowledge base as a program for another system.
+//!
+//! Both translations begin from the same `rules`. Whatever would not keep its meaning is refused by name.
 
-use super::Problem;
-use crate::kb::KnowledgeBase;
-use crate::logic::Terms;
+mod clingo;
+mod names;
+mod prolog;
+mod rules;
+mod writer;
 
-/// A program that SWI-Prolog runs with the same answers.
-pub fn prolog(_kb: &KnowledgeBase, _terms: &mut Terms) -> Result<String, Problem> {
-    Err(Problem::new("Not built yet"))
-}
-
-/// A program whose one answer set, in clingo, holds the consequences.
-pub fn clingo(_kb: &KnowledgeBase, _terms: &mut Terms) -> Result<String, Problem> {
-    Err(Problem::new("Not built yet"))
-}
+pub use clingo::clingo;
+pub use prolog::prolog;
