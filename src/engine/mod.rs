@@ -19,7 +19,7 @@ pub use locals::Locals;
 pub use options::{Engine, Options, SearchOrder, Selection};
 pub use proof::{Inference, Proof, Warrant};
 pub use search::{Effort, Hindrance, Method, Pulled, Search, Solution, solve};
-pub use survey::Survey;
+pub use survey::{Survey, is_effect};
 
 /// The constant that variables range over where a program has none.
 pub const INVENTED_CONSTANT: &str = "c";

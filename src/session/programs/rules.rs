@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::engine::Locals;
+use crate::engine::{Locals, is_effect};
 use crate::kb::{ClauseId, Dependencies, KnowledgeBase};
 use crate::logic::{Builtin, Clause, Functor, Literal, Term, Terms, Variable, conjuncts, disjuncts, symbol};
 use crate::session::Problem;
@@ -236,6 +236,9 @@ impl<'a> Program<'a> {
         };
         let only = |goal| Ok(vec![vec![goal]]);
         match self.kb.literal(self.terms, goal) {
+            Literal::Atom(functor) if is_effect(self.kb, self.terms, functor) => {
+                Err(format!("{} is a side effect, which has no meaning here", Printer::new(self.terms).predicate(functor)))
+            }
             Literal::Atom(functor) => only(Goal::Atom(functor, goal)),
             Literal::Builtin(Builtin::True) => Ok(vec![Vec::new()]),
             Literal::Builtin(Builtin::Different) if !locals.of(self.terms, goal).is_empty() => {

@@ -13,6 +13,7 @@ use self::syntax::{Place, Renaming, Syntax};
 use super::names::variable_names;
 use super::rules::{Goal, Program, Rule};
 use super::writer::{self, section};
+use crate::engine::INVENTED_CONSTANT;
 use crate::kb::{KnowledgeBase, Polarity};
 use crate::logic::arithmetic::evaluate;
 use crate::logic::{Builtin, Functor, Term, Terms, Variable, View};
@@ -163,7 +164,7 @@ impl Translation<'_> {
             let constants =
                 program.kb.constants(terms, &[]).into_iter().map(|term| syntax.term(term, Place::Data));
             let mut constants = constants.collect::<Result<Vec<_>, _>>().map_err(Problem::new)?;
-            constants.extend(constants.is_empty().then(|| "c".to_owned()));
+            constants.extend(constants.is_empty().then(|| INVENTED_CONSTANT.to_owned()));
             let facts = constants.iter().map(|term| format!("{}({term}).", self.constant));
             let shown = predicates(true).map(|name| format!("#show {name}."));
             section(&mut out, "A variable that nothing binds ranges over the constants.", facts.chain(shown));

@@ -16,6 +16,7 @@ use self::tabling::Recursion;
 use super::names::Taken;
 use super::rules::{Goal, Program};
 use super::writer::section;
+use crate::engine::INVENTED_CONSTANT;
 use crate::kb::KnowledgeBase;
 use crate::logic::{Functor, Term, Terms, View};
 use crate::session::Problem;
@@ -215,7 +216,7 @@ impl<'a> Translation<'a> {
                 |term: Term| Syntax { terms, variables: &[] }.atom(constant, &[term]).map(|atom| atom + ".");
             lines.extend(kb.constants(terms, &[]).into_iter().map(fact).collect::<Result<Vec<_>, _>>()?);
             if lines.len() == 1 {
-                lines.push(format!("{constant}(c)."));
+                lines.push(format!("{constant}({INVENTED_CONSTANT})."));
             }
             section(out, "A variable that nothing binds ranges over the constants.", lines);
         }
