@@ -9,7 +9,7 @@ use super::{Outcome, Problem};
 pub struct Export<'a> {
     pub path: &'a Path,
     pub figure: &'a Outcome,
-    /// The knowledge base as it stands beside the figure: all of a small one, else the clauses cited.
+    /// The knowledge base as it stands beside the figure: all of a small one, and none of a large one.
     pub clauses: &'a [Cited],
 }
 

@@ -4,6 +4,7 @@ mod answering;
 mod commands;
 mod dialogue;
 pub mod disk;
+mod exporting;
 mod files;
 mod grading;
 mod host;

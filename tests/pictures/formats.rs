@@ -116,9 +116,33 @@ fn answers_come_back_from_a_table_as_they_were() {
 }
 
 #[test]
+fn a_file_gets_all_the_answers_and_not_one_screenful() {
+    let folder = Folder::new();
+    let run =
+        folder.ponens(&[], "n(1). n(2). n(3). n(4). n(5).\n:set answers 2\nask n(X)\n:export n.tsv\n:more\n");
+    assert_eq!(folder.read("n.tsv"), "X\n1\n2\n3\n4\n5\n");
+    assert!(run.stdout.contains("X = 4") && !run.stdout.contains("X = 5"), "{}", run.stdout);
+}
+
+#[test]
+fn a_file_that_may_lack_answers_is_written_with_a_warning() {
+    let run = Folder::new().ponens(&[], "n(1). n(X) <- X > 1.\nask n(X)\n:export n.csv\n");
+    assert!(run.stderr.contains("wrote 1 answer to n.csv, and there may be others"), "{}", run.stderr);
+}
+
+#[test]
+fn a_page_lists_the_clauses_that_it_uses_of_a_large_knowledge_base() {
+    let kb: String = (1..=500).map(|n| format!("n({n}). ")).collect();
+    let page = exported(&Folder::new(), &(kb + "p <- n(7)."), ":trace sld p", "page.html");
+    let listed: Vec<&str> =
+        page.split("<li data-clause=\"").skip(1).filter_map(|rest| rest.split('"').next()).collect();
+    assert_eq!(listed, ["7", "501"]);
+}
+
+#[test]
 fn a_truth_table_exports_like_any_other_result() {
     let tables =
-        ["table.md", "table.csv"].map(|file| exported(&Folder::new(), "p <- q. q.", ":models", file));
+        ["table.md", "table.csv"].map(|file| exported(&Folder::new(), "p <- q. q.", "ask p\n:models", file));
     insta::assert_snapshot!(tables.join("\n"));
 }
 

@@ -38,21 +38,24 @@ fn test(stratum: usize, computes: bool) -> BoxedStrategy<String> {
     .boxed()
 }
 
-/// Unless it `computes`, a rule may leave a variable to range over the constants.
+/// Unless it `computes`, a rule may leave a variable of its head to range over the constants.
 fn rule(stratum: usize, computes: bool) -> impl Strategy<Value = String> {
+    let head = atom(&STRATA[stratum..=stratum], &["X", "Y", "X", "Y", "3"]);
     let atoms = prop::collection::vec(atom(&STRATA[..=stratum], &["X", "Y", "X", "Y", "Z", "0", "_"]), 0..3);
-    let body = (atoms, prop::collection::vec(test(stratum, computes), 0..3), any::<bool>()).prop_map(
-        move |(atoms, tests, safe)| {
-            let unbound =
-                ["X", "Y"].into_iter().filter(|variable| !atoms.iter().any(|atom| atom.contains(variable)));
-            let range = |variable| {
-                if safe || computes { format!("e({variable},_)") } else { format!("~none({variable})") }
-            };
-            [unbound.map(range).collect(), atoms.clone(), tests].concat()
-        },
-    );
-    (atom(&STRATA[stratum..=stratum], &["X", "Y", "X", "Y", "3"]), body.prop_shuffle())
-        .prop_map(|(head, body)| format!("{head} <- {}.\n", body.join(" & ")))
+    let tests = prop::collection::vec(test(stratum, computes), 0..3);
+    (head, atoms, tests, any::<bool>()).prop_flat_map(move |(head, atoms, tests, safe)| {
+        let safe = safe || computes || tests.concat().contains(['<', '=']);
+        let unbound = ["X", "Y"].into_iter().filter(|variable| !atoms.concat().contains(variable));
+        let range = |variable| {
+            if safe || !head.contains(variable) {
+                format!("e({variable},_)")
+            } else {
+                format!("~none({variable})")
+            }
+        };
+        let body = [unbound.map(range).collect(), atoms.clone(), tests].concat();
+        Just(body).prop_shuffle().prop_map(move |body| format!("{head} <- {}.\n", body.join(" & ")))
+    })
 }
 
 fn program() -> impl Strategy<Value = String> {

@@ -30,7 +30,7 @@ pub fn draw(export: &Export) -> Result<String, Problem> {
         Format::Dot => dot::document(&figure(Shape::Tree, MAX_ROWS)?),
         Format::Markdown => markdown::document(&figure(Shape::Rows, usize::MAX)?),
         Format::Json => serde_json::to_string(export.figure).map_err(unwritable)? + "\n",
-        Format::Csv => csv::document(export.figure)?,
+        Format::Csv(delimiter) => csv::document(export.figure, delimiter)?,
     })
 }
 

@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 
 use super::import;
 use crate::session::files::nearby;
-use crate::session::outcome::{Cited, counted};
+use crate::session::outcome::counted;
 use crate::session::table::{Action, Done, action};
-use crate::session::{Export, Host, Outcome, Problem, Session, disk, programs};
+use crate::session::{Host, Outcome, Problem, Session, disk, programs};
 use crate::syntax::{Parsed, Parser, SyntaxError};
 
 pub fn load(parser: &mut Parser) -> Parsed<Action> {
@@ -135,23 +135,5 @@ impl Session {
         self.kb.adopt_typed(origin);
         self.files.latest.get_or_insert_with(|| path.to_owned());
         self.keep_afresh()
-    }
-
-    fn export(&mut self, host: &mut dyn Host, path: &Path) -> Done {
-        /// A knowledge base of up to this size is shown whole beside a figure.
-        const SMALL: usize = 40;
-        let wants_answers = matches!(disk::extension(path).as_str(), "csv" | "tsv");
-        let figure =
-            if wants_answers { self.answers.clone().or(self.figure.clone()) } else { self.figure.clone() };
-        let Some(figure) = figure else {
-            return Err(Problem::new("there is nothing to export yet")
-                .hint("first ask, or show a :trace, :tree, :how or :models"));
-        };
-        let ids = self.kb.clauses().take(if self.kb.len() <= SMALL { SMALL } else { 0 });
-        let clauses: Vec<Cited> = ids.map(|id| Cited::new(&self.kb, &self.terms, id)).collect();
-        let contents = host.draw(&Export { path, figure: &figure, clauses: &clauses })?;
-        self.write_file(path, &contents)?;
-        host.show(&Outcome::notice(format!("wrote {}", disk::shown(path))));
-        Ok(())
     }
 }

@@ -103,6 +103,10 @@ impl<'a> Program<'a> {
                 // A fact that was told twice would be an answer twice.
                 if !clause.body().is_empty() || told.insert(clause.head) {
                     let bodies = program.bodies(clause).map_err(|cause| program.refuse(id, cause))?;
+                    let head = terms.variables(&[clause.head]);
+                    if let Some(variable) = bodies.iter().find_map(|body| never_bound(terms, body, &head)) {
+                        return Err(program.refuse_unbound(id, variable));
+                    }
                     rules.extend(bodies.into_iter().map(|body| Rule { clause: id, head: clause.head, body }));
                 }
             }
@@ -236,9 +240,10 @@ impl<'a> Program<'a> {
         };
         let only = |goal| Ok(vec![vec![goal]]);
         match self.kb.literal(self.terms, goal) {
-            Literal::Atom(functor) if is_effect(self.kb, self.terms, functor) => {
-                Err(format!("{} is a side effect, which has no meaning here", Printer::new(self.terms).predicate(functor)))
-            }
+            Literal::Atom(functor) if is_effect(self.kb, self.terms, functor) => Err(format!(
+                "{} is a side effect, which has no meaning here",
+                Printer::new(self.terms).predicate(functor)
+            )),
             Literal::Atom(functor) => only(Goal::Atom(functor, goal)),
             Literal::Builtin(Builtin::True) => Ok(vec![Vec::new()]),
             Literal::Builtin(Builtin::Different) if !locals.of(self.terms, goal).is_empty() => {
@@ -258,6 +263,31 @@ impl<'a> Program<'a> {
             Literal::Uncallable => Err("it calls a number or a string".to_owned()),
         }
     }
+}
+
+/// A variable that a test waits for, and that is neither `known` nor in any goal that could bind it.
+fn never_bound(terms: &Terms, goals: &[Goal], known: &[Variable]) -> Option<Variable> {
+    let binder = |goal: &Goal| match *goal {
+        Goal::Atom(_, goal) | Goal::Builtin(Builtin::Equal, goal) => Some(goal),
+        Goal::Builtin(Builtin::Is, goal) => Some(terms.arguments(goal)[0]),
+        _ => None,
+    };
+    let bound = [known, &terms.variables(&goals.iter().filter_map(binder).collect::<Vec<_>>())].concat();
+    goals.iter().find_map(|goal| match goal {
+        // `f(X) \= g(Y)` is decided without them.
+        Goal::Builtin(Builtin::Different, goal)
+            if terms.arguments(*goal).iter().all(|side| !side.is_variable()) =>
+        {
+            None
+        }
+        _ if let Some(variable) =
+            goal.outer_variables(terms).into_iter().find(|variable| !bound.contains(variable)) =>
+        {
+            Some(variable)
+        }
+        Goal::Not(denied, awaited) => never_bound(terms, denied, awaited),
+        _ => None,
+    })
 }
 
 fn size(goals: &[Goal]) -> usize {

@@ -5,10 +5,9 @@ use super::{
     Drawing, Figure, Node, Row, Shape, Sheet, Step, Tone, answer_clause, aside, clauses_used, headings,
     joined, reason_in_brief, reason_in_full,
 };
-use crate::kb::ClauseNumber;
 use crate::render::{Line, Style};
 use crate::session::outcome::{
-    AnswerClause, BottomUpTrace, Growth, LeafStatus, Mirror, TopDownEvent, TopDownStep, TopDownTrace,
+    AnswerClause, BottomUpTrace, Cited, Growth, LeafStatus, Mirror, TopDownEvent, TopDownStep, TopDownTrace,
 };
 
 fn gamma(index: usize, clause: &AnswerClause) -> Line {
@@ -16,7 +15,7 @@ fn gamma(index: usize, clause: &AnswerClause) -> Line {
 }
 
 /// The rows, with one step for each.
-fn growing(header: Vec<Line>, rows: impl Iterator<Item = (Row, Vec<ClauseNumber>)>) -> (Drawing, Vec<Step>) {
+fn growing(header: Vec<Line>, rows: impl Iterator<Item = (Row, Vec<Cited>)>) -> (Drawing, Vec<Step>) {
     let with_step = |(item, (row, clauses)): (usize, (Row, _))| {
         let caption = joined(row.cells.iter().cloned(), "    ");
         (row, Step { item, caption, clauses })
@@ -40,7 +39,7 @@ pub fn top_down(trace: &TopDownTrace, shape: Shape) -> Figure {
     Figure { title, drawing, notes: trace.notes.clone(), steps }
 }
 
-fn top_down_row(step: &TopDownStep) -> (Row, Vec<ClauseNumber>) {
+fn top_down_row(step: &TopDownStep) -> (Row, Vec<Cited>) {
     let (text, why, tone, clauses) = match &step.event {
         TopDownEvent::Gamma { index, answer_clause, reason } => {
             let tone =
@@ -124,13 +123,16 @@ fn consequences(growth: &Growth) -> Line {
 }
 
 /// The reason for a step, or the numbers of the clauses that a round used.
-fn growth_reason(growth: &Growth) -> (Line, Vec<ClauseNumber>) {
+fn growth_reason(growth: &Growth) -> (Line, Vec<Cited>) {
     let mut clauses = clauses_used(growth.added.iter().map(|derived| &derived.reason));
-    clauses.sort_unstable();
+    clauses.sort_unstable_by_key(|clause| clause.number);
     clauses.dedup();
     let line = match growth.added.as_slice() {
         [only] => reason_in_full(&only.reason),
-        _ => joined(clauses.iter().map(|number| Line::of(Style::ClauseNumber, format!("({number})"))), " "),
+        _ => joined(
+            clauses.iter().map(|clause| Line::of(Style::ClauseNumber, format!("({})", clause.number))),
+            " ",
+        ),
     };
     (line, clauses)
 }

@@ -4,10 +4,9 @@ mod derivations;
 mod tables;
 mod trees;
 
-use crate::kb::ClauseNumber;
 use crate::render::{Line, Style};
 use crate::session::Outcome;
-use crate::session::outcome::{AnswerClause, Reason};
+use crate::session::outcome::{AnswerClause, Cited, Reason};
 
 pub struct Figure {
     pub title: Line,
@@ -62,7 +61,7 @@ pub struct Step {
     /// The row or node that it is about, which appears now unless it has before.
     pub item: usize,
     pub caption: Line,
-    pub clauses: Vec<ClauseNumber>,
+    pub clauses: Vec<Cited>,
 }
 
 /// How to draw a derivation, which can be read as rows or as a tree.
@@ -150,6 +149,6 @@ fn reason_in_brief(reason: &Reason) -> Line {
     joined([number.unwrap_or_default(), aside(reason.unifier.as_ref()), aside(reason.remark.as_ref())], " ")
 }
 
-fn clauses_used<'a>(reasons: impl IntoIterator<Item = &'a Reason>) -> Vec<ClauseNumber> {
-    reasons.into_iter().filter_map(|reason| reason.clause.as_ref()).map(|clause| clause.number).collect()
+fn clauses_used<'a>(reasons: impl IntoIterator<Item = &'a Reason>) -> Vec<Cited> {
+    reasons.into_iter().filter_map(|reason| reason.clause.clone()).collect()
 }

@@ -59,7 +59,7 @@ pub fn proof(tree: &ProofTree) -> Figure {
         }
         let (text, (remark, tone)) = (Line::of(Style::Code, &node.atom), warrant(node));
         let caption = joined([text.clone(), remark.clone()], "    ");
-        steps.push(Step { item, caption, clauses: node.clause.iter().map(|clause| clause.number).collect() });
+        steps.push(Step { item, caption, clauses: node.clause.iter().cloned().collect() });
         nodes.push(Node { parent: parents[item], text, remark, tone, ..Node::default() });
     }
     let root = tree.nodes.first().map_or("", |root| &root.atom.0);

@@ -11,20 +11,27 @@ use crate::syntax::lexer;
 
 type Record<'a> = Vec<Cow<'a, str>>;
 
-pub fn document(outcome: &Outcome) -> Result<String, Problem> {
+pub fn document(outcome: &Outcome, delimiter: u8) -> Result<String, Problem> {
     match outcome {
-        Outcome::Answers(answers) => write(|| answer_records(answers)),
-        Outcome::Semantics(outcome) if let Some(table) = outcome.table() => write(|| table_records(&table)),
-        _ => Err(Problem::new("a .csv file holds answers or a table, and the last result is neither")
+        Outcome::Answers(answers) => write(delimiter, || answer_records(answers)),
+        Outcome::Semantics(outcome) if let Some(table) = outcome.table() => {
+            write(delimiter, || table_records(&table))
+        }
+        _ => Err(Problem::new("a spreadsheet holds answers or a table, and the last result is neither")
             .hint("ask a query first, or export this result to .svg, .html, .tex, .dot, .md or .json")),
     }
 }
 
-fn write<'a, I: Iterator<Item = Record<'a>>>(records: impl Fn() -> I) -> Result<String, Problem> {
+fn write<'a, I: Iterator<Item = Record<'a>>>(
+    delimiter: u8,
+    records: impl Fn() -> I,
+) -> Result<String, Problem> {
     // Some spreadsheets also split at these, and what follows one could be a formula.
-    let splittable = records().flatten().any(|cell| cell.contains([';', '\t']));
+    let splittable =
+        records().flatten().any(|cell| cell.contains(|c| ",;\t".contains(c) && c != char::from(delimiter)));
     let style = if splittable { QuoteStyle::NonNumeric } else { QuoteStyle::Necessary };
-    let mut writer = WriterBuilder::new().flexible(true).quote_style(style).from_writer(Vec::new());
+    let mut writer =
+        WriterBuilder::new().delimiter(delimiter).flexible(true).quote_style(style).from_writer(Vec::new());
     for record in records() {
         writer.write_record(record.iter().map(|cell| cell.as_bytes())).map_err(unwritable)?;
     }

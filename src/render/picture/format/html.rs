@@ -2,6 +2,8 @@
 //!
 //! All content is in the markup, and the script only shows and hides it, so no name is ever read as code.
 
+use std::collections::BTreeMap;
+
 use super::xml::escape;
 use super::{put, svg};
 use crate::render::picture::figure::{Drawing, Figure, Sheet, Step, Tone};
@@ -40,7 +42,7 @@ pub fn document(figure: &Figure, clauses: &[Cited]) -> String {
     put!(out, "<title>{}</title>", if title.is_empty() { "ponens" } else { &title });
     put!(out, "<style>\n{STYLE}</style>\n</head>\n<body>");
     put!(out, "<header>\n<h1>{}</h1>\n{VIEW_BUTTONS}\n</header>", inline(&figure.title));
-    knowledge_base(&mut out, clauses);
+    knowledge_base(&mut out, clauses, &figure.steps);
     out.push_str("<main>\n<div id=\"stage\">\n");
     match &figure.drawing {
         Drawing::Sheet(sheet) => table(&mut out, sheet),
@@ -54,12 +56,20 @@ pub fn document(figure: &Figure, clauses: &[Cited]) -> String {
     out
 }
 
-fn knowledge_base(out: &mut String, clauses: &[Cited]) {
+/// The clauses that the steps use are listed as they were then, whatever has been retracted since.
+fn knowledge_base(out: &mut String, present: &[Cited], steps: &[Step]) {
+    let used = steps.iter().flat_map(|step| &step.clauses);
+    let clauses: BTreeMap<_, _> =
+        present.iter().chain(used).map(|clause| (clause.number, &clause.text)).collect();
     if clauses.is_empty() {
         return;
     }
-    out.push_str("<aside>\n<h2>Knowledge base</h2>\n<ul>\n");
-    for Cited { number, text } in clauses {
+    put!(
+        out,
+        "<aside>\n<h2>{}</h2>\n<ul>",
+        if present.is_empty() { "Clauses used" } else { "Knowledge base" }
+    );
+    for (number, text) in clauses {
         let text = inline(&Line::of(Style::Code, text));
         put!(out, r#"<li data-clause="{number}"><b class="number">({number})</b> <span>{text}.</span></li>"#);
     }
@@ -88,7 +98,7 @@ fn captions(out: &mut String, steps: &[Step]) {
     }
     out.push_str("<footer>\n<div id=\"captions\" aria-live=\"polite\">\n");
     for Step { item, caption, clauses } in steps {
-        let clauses = clauses.iter().map(ToString::to_string).collect::<Vec<_>>().join(" ");
+        let clauses = clauses.iter().map(|clause| clause.number.to_string()).collect::<Vec<_>>().join(" ");
         put!(out, r#"<p data-about="{item}" data-clauses="{clauses}" hidden>{}</p>"#, inline(caption));
     }
     put!(out, "</div>\n{STEP_BUTTONS}\n</footer>");

@@ -31,17 +31,19 @@ pub enum Format {
     Dot,
     Markdown,
     Json,
-    Csv,
+    /// With this between its cells.
+    Csv(u8),
 }
 
-const EXTENSIONS: [(&str, Format); 7] = [
+const EXTENSIONS: [(&str, Format); 8] = [
     ("svg", Format::Svg),
     ("html", Format::Html),
     ("tex", Format::Latex),
     ("dot", Format::Dot),
     ("md", Format::Markdown),
     ("json", Format::Json),
-    ("csv", Format::Csv),
+    ("csv", Format::Csv(b',')),
+    ("tsv", Format::Csv(b'\t')),
 ];
 
 impl Format {

@@ -1,0 +1,70 @@
+//! Which result `:export` writes, and what is drawn beside it.
+
+use std::path::Path;
+use std::rc::Rc;
+
+use super::answering::Findings;
+use super::outcome::{Answers, Cited, counted};
+use super::table::Done;
+use super::{Export, Host, Outcome, Problem, Session, disk};
+
+/// A knowledge base of up to this size is shown whole beside a figure.
+const SMALL: usize = 60;
+
+impl Session {
+    pub(super) fn export(&mut self, host: &mut dyn Host, path: &Path) -> Done {
+        let for_spreadsheet = matches!(disk::extension(path).as_str(), "csv" | "tsv");
+        let is_table = matches!(self.figure.as_deref(), Some(Outcome::Semantics(_)));
+        let answers = self.answers.clone().filter(|_| for_spreadsheet && !is_table);
+        let Some(mut figure) = answers.or(self.figure.clone()) else {
+            return Err(Problem::new("there is nothing to export yet")
+                .hint("first ask, or show a :trace, :tree, :how or :models"));
+        };
+        if let Outcome::Answers(shown) = &*figure
+            && let Some(all) = self.all_answers(host, shown)?
+        {
+            figure = Rc::new(Outcome::Answers(all));
+        }
+        let ids = self.kb.clauses().take(if self.kb.len() <= SMALL { SMALL } else { 0 });
+        let clauses: Vec<Cited> = ids.map(|id| Cited::new(&self.kb, &self.terms, id)).collect();
+        let contents = host.draw(&Export { path, figure: &figure, clauses: &clauses })?;
+        self.write_file(path, &contents)?;
+        let file = disk::shown(path);
+        host.show(&match &*figure {
+            Outcome::Answers(Answers { answers, complete: true, offset: 0, .. }) => {
+                Outcome::notice(format!("wrote {} to {file}", counted(answers.len(), "answer")))
+            }
+            Outcome::Answers(Answers { answers, notes, .. }) => {
+                let message =
+                    format!("wrote {} to {file}, and there may be others", counted(answers.len(), "answer"));
+                Outcome::Warning(Problem { hint: notes.first().cloned(), ..Problem::new(message) })
+            }
+            _ => Outcome::notice(format!("wrote {file}")),
+        });
+        Ok(())
+    }
+
+    /// All the answers of which `shown` is one screenful, while their search is still at hand.
+    fn all_answers(&mut self, host: &mut dyn Host, shown: &Answers) -> Result<Option<Answers>, Problem> {
+        let is_theirs = self.asking.last.as_ref().is_some_and(|last| {
+            matches!(last.findings, Findings::Search(_) | Findings::Explained(_))
+                && self.query_code(&last.query) == shown.query
+        });
+        let mut all = None;
+        if is_theirs && (shown.more || shown.offset > 0) {
+            self.searching(host, |session, host| {
+                let Some(mut last) = session.asking.last.take() else { return Ok(()) };
+                if let Findings::Search(search) = &mut last.findings {
+                    session.pursue(host, search, Some(usize::MAX))?;
+                }
+                // `:more` goes on from where it was.
+                let given = std::mem::take(&mut last.given);
+                all = Some(session.next_batch(&mut last, usize::MAX));
+                last.given = given;
+                session.asking.last = Some(last);
+                Ok(())
+            })?;
+        }
+        Ok(all)
+    }
+}
