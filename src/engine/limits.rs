@@ -69,6 +69,12 @@ impl Budget {
         Budget { limits: Limits { time: None, ..self.limits }, ..self.clone() }
     }
 
+    /// The same budget, but it ends once one of so many `parts` of its time has passed from now.
+    pub fn share(&self, parts: u32) -> Budget {
+        let time = self.limits.time.map(|all| all.min(self.began.elapsed().saturating_add(all / parts)));
+        Budget { limits: Limits { time, ..self.limits }, ..self.clone() }
+    }
+
     /// Whether work that now holds `bytes` may go on. It reads the clock, so inner loops call it sparingly.
     pub fn check(&self, bytes: usize) -> Result<(), Stop> {
         self.report(bytes, Progress::Working)

@@ -137,6 +137,11 @@ impl Query {
         Query(Clause::new(head, body, &vec![symbol::ANONYMOUS; count as usize]))
     }
 
+    /// The query whether `goal` has a proof, for any values of its variables.
+    pub fn of_goal(terms: &mut Terms, goal: Term) -> Query {
+        Query::internal(terms, &[], &conjuncts(terms, goal))
+    }
+
     pub fn body(&self) -> &[Term] {
         self.0.body()
     }

@@ -77,7 +77,8 @@ pub fn compares(kb: &KnowledgeBase, terms: &Terms, id: ClauseId) -> bool {
     let mut earlier = vec![clause.head];
     let mut found = false;
     kb.each_leaf(terms, clause.body(), |goal, _, _| {
-        if let (false, Some((_, right))) = (found, terms.as_pair(goal, symbol::META_IF)) {
+        if let (false, Some((left, right))) = (found, terms.as_pair(goal, symbol::META_IF)) {
+            earlier.push(left);
             let is_new = |variable| !terms.variables(&earlier).contains(&variable);
             found = !right.as_variable().is_some_and(is_new) && right != Term::name(symbol::TRUE);
         }

@@ -132,6 +132,15 @@ pub fn check(kb: &KnowledgeBase, terms: &mut Terms, budget: &Budget) -> (Vec<Fin
     let mut index = ClauseIndex::default();
     let ended = recursion::find(kb, terms, &mut index, budget, &mut findings)
         .and_then(|()| dead::find(kb, terms, &mut index, budget, &mut findings));
+    // What is said of a habit from another language says enough about its clause.
+    let habits = findings.iter().filter_map(|finding| match *finding {
+        Finding::FalseComparison { clause } | Finding::Foreign { clause, .. } => Some(clause),
+        _ => None,
+    });
+    let explained: FxHashSet<ClauseId> = habits.collect();
+    findings.retain(
+        |finding| !matches!(finding, Finding::NeverFires { clause, .. } if explained.contains(clause)),
+    );
     (findings, ended.err())
 }
 
@@ -231,7 +240,7 @@ impl<'a> Reader<'a> {
     }
 }
 
-fn is_meant_to_fail(predicate: Functor) -> bool {
+pub fn is_meant_to_fail(predicate: Functor) -> bool {
     const NAMES: [Symbol; 2] = [symbol::FAIL, symbol::FALSE];
     predicate.arity == 0 && NAMES.contains(&predicate.name)
 }

@@ -2,7 +2,9 @@
 
 use super::problem;
 use crate::render::{Line, Page, Style};
-use crate::session::outcome::{Check, Code, DiagnosisOutcome, Sets, Verdict, WhyNot, WhyNotRow, counted};
+use crate::session::outcome::{
+    Check, Code, DiagnosisOutcome, RowKind, Sets, Verdict, WhyNot, WhyNotRow, counted,
+};
 
 pub fn write(page: &mut Page, outcome: &DiagnosisOutcome) {
     match outcome {
@@ -16,6 +18,7 @@ pub fn write(page: &mut Page, outcome: &DiagnosisOutcome) {
 fn write_check(page: &mut Page, check: &Check) {
     for mistake in &check.mistakes {
         problem::write(page, Line::of(Style::Caution, "warning: "), &mistake.problem);
+        page.end_line();
     }
     page.notes(&check.notes);
     let clauses = counted(check.clauses, "clause");
@@ -93,60 +96,69 @@ fn write_whynot(page: &mut Page, whynot: &WhyNot) {
     let query = Line::of(Style::Code, &whynot.query);
     page.line(&match whynot.verdict {
         Verdict::Yes => query.add(Style::Good, " does follow"),
+        _ if !whynot.assuming.is_empty() => query.add(Style::Caution, " follows only with assumptions"),
         Verdict::No => query.add(Style::Bad, " does not follow"),
         Verdict::Unknown => query.add(Style::Caution, " is unknown"),
     });
-    for (reason, branches) in whynot.reasons.iter().zip(branches(&whynot.reasons)) {
-        write_reason(page, reason, &branches);
+    for (row, margin) in whynot.reasons.iter().zip(margins(&whynot.reasons)) {
+        write_row(page, row, &margin);
     }
-    match &whynot.missing[..] {
-        _ if whynot.verdict == Verdict::Yes => {}
-        [] => {}
-        [only] if only.len() == 1 => page.line(&Line::of(Style::Heading, "It would follow with this fact:")),
-        [_] => page.line(&Line::of(Style::Heading, "It would follow with these facts:")),
-        _ => page.line(&Line::of(Style::Heading, "It would follow with any one of these sets of facts:")),
+    let heading = |text| Line::of(Style::Heading, text);
+    if !whynot.assuming.is_empty() {
+        page.line(&heading(if whynot.assuming.len() == 1 { "Assume:" } else { "Assume any one of:" }));
+        write_sets(page, &whynot.assuming, whynot.shown);
     }
-    write_sets(page, &whynot.missing, whynot.shown);
+    if whynot.assuming.is_empty() || whynot.missing != whynot.assuming {
+        match &whynot.missing[..] {
+            [] if whynot.verdict == Verdict::No && whynot.complete => {
+                page.line(&heading("No missing facts would make it follow."))
+            }
+            [] if whynot.verdict == Verdict::No => page.line(&heading("No set of missing facts was found.")),
+            [] => {}
+            [only] if only.len() == 1 => page.line(&heading("It would follow with this fact:")),
+            [_] => page.line(&heading("It would follow with these facts:")),
+            _ => page.line(&heading("It would follow with any one of these sets of facts:")),
+        }
+        write_sets(page, &whynot.missing, whynot.shown);
+    }
     page.notes(&whynot.notes);
 }
 
-fn write_reason(page: &mut Page, reason: &WhyNotRow, branches: &str) {
-    let number = reason.clause.map(|number| format!("({number}) ")).unwrap_or_default();
-    let line = Line::of(Style::Aside, branches).add(Style::ClauseNumber, number).code(&reason.text);
-    let remark = match reason.verdict {
-        Some(Verdict::Yes) => Line::of(Style::Good, "holds"),
-        Some(Verdict::No) => Line::of(Style::Bad, "fails"),
-        Some(Verdict::Unknown) => Line::of(Style::Caution, "unknown"),
-        None => Line::default(),
+fn write_row(page: &mut Page, row: &WhyNotRow, margin: &str) {
+    let lead = Line::of(Style::Aside, margin);
+    let line = match (row.verdict, row.clause) {
+        (Some(Verdict::Yes), _) => lead.add(Style::Good, "✓ "),
+        (Some(Verdict::No), _) => lead.add(Style::Bad, "✗ "),
+        (Some(Verdict::Unknown), _) => lead.add(Style::Caution, "? "),
+        (None, Some(number)) => lead.add(Style::ClauseNumber, format!("({number}) ")),
+        (None, None) => lead,
     };
-    let colon = if remark.is_empty() || reason.remark.is_empty() { "" } else { ": " };
-    let remark = remark.plain(colon).plain(&reason.remark);
-    if remark.is_empty() || reason.text.0.is_empty() {
+    let (line, remark) = (line.code(&row.text), Line::of(Style::Aside, &row.remark));
+    if remark.is_empty() || row.text.0.is_empty() {
         page.line(&line.then(remark));
-    } else if page.width(&line) + 2 + page.width(&remark) <= page.look.width {
-        page.line(&line.plain("  ").then(remark));
+    } else if page.width(&line) + 3 + page.width(&remark) <= page.look.width {
+        page.line(&line.plain("   ").then(remark));
     } else {
         page.line(&line);
-        let below = branches.replace("├─", "│ ").replace("└─", "  ");
-        page.line(&Line::of(Style::Aside, below).plain("    ").then(remark));
+        page.line(&Line::of(Style::Aside, margin).plain("    ").then(remark));
     }
 }
 
 /// The lines of the tree that stand before each row.
-fn branches(reasons: &[WhyNotRow]) -> Vec<String> {
-    // Read from the bottom, this tells for each depth whether a later sibling has been seen.
+fn margins(rows: &[WhyNotRow]) -> Vec<String> {
+    // Read from the bottom, this tells for each depth whether a later way to the same goal has been seen.
     let mut continues: Vec<bool> = Vec::new();
     let mut all = Vec::new();
-    for reason in reasons.iter().rev() {
-        continues.resize(reason.depth + 1, false);
-        let piece = |depth: usize| match (depth == reason.depth, continues[depth]) {
+    for row in rows.iter().rev() {
+        continues.resize(row.depth + 1, false);
+        let piece = |depth: usize| match (depth == row.depth && row.kind == RowKind::Way, continues[depth]) {
             (true, true) => "├─ ",
             (true, false) => "└─ ",
             (false, true) => "│  ",
             (false, false) => "   ",
         };
-        all.push((1..=reason.depth).map(piece).collect());
-        continues[reason.depth] = true;
+        all.push((1..=row.depth).map(piece).collect());
+        continues[row.depth] |= row.kind == RowKind::Way;
     }
     all.reverse();
     all

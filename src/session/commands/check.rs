@@ -4,7 +4,7 @@ use crate::engine::Stop;
 use crate::explain::lint::{self, Dead, Finding, Foreign, Occasion};
 use crate::kb::{ClauseId, Cycle, Polarity};
 use crate::logic::{Functor, Term, Variable};
-use crate::session::outcome::{Check, Cited, DiagnosisOutcome, Mistake, MistakeKind, counted};
+use crate::session::outcome::{Check, Cited, DiagnosisOutcome, Mistake, MistakeKind};
 use crate::session::table::{Action, action};
 use crate::session::{Host, Outcome, Problem, Session};
 use crate::syntax::{Parsed, Parser, Printer};
@@ -155,10 +155,9 @@ impl Session {
                 problem.hint(format!("add an atom that gives {variable} a value{none}"))
             }
             Finding::Arities { clause, predicate, other } => {
-                let name = name(Functor { arity: 0, ..predicate });
-                let (before, now) = (counted(other.arity as usize, "argument"), predicate.arity);
-                self.about(clause, format!("{name} has two arities: {name}/{now} here, but {before} before"))
-                    .hint(format!("{name}/{} and {name}/{now} are different predicates", other.arity))
+                let (name, before, now) =
+                    (name(Functor { arity: 0, ..predicate }), other.arity, predicate.arity);
+                self.about(clause, format!("{name} has two arities, and {name}/{before} and {name}/{now} are different predicates"))
             }
             Finding::NeverFires { clause, goal, cause } => {
                 let goal = self.part_of(clause, goal);

@@ -13,6 +13,7 @@ pub mod semantics;
 pub mod setting;
 pub mod stepping;
 pub mod tracing;
+pub mod whynot;
 
 pub use semantics::SemanticsState;
 pub use stepping::Stepping;

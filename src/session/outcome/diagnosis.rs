@@ -82,7 +82,10 @@ pub struct Sets {
 #[derive(Debug, Serialize)]
 pub struct WhyNot {
     pub query: Code,
+    /// Whether it follows with no assumption.
     pub verdict: Verdict,
+    /// The consistent sets of assumables with which it does follow.
+    pub assuming: Vec<Vec<Code>>,
     /// The rows of one or more trees, from the top down.
     pub reasons: Vec<WhyNotRow>,
     /// The minimal sets of facts that would each make the query follow, smallest first.
@@ -95,13 +98,23 @@ pub struct WhyNot {
     pub shown: usize,
 }
 
-/// A goal or a clause in the tree of `:whynot`. It belongs to the last row before it that is less deep.
+/// One line of the tree of `:whynot`.
 #[derive(Debug, Serialize)]
 pub struct WhyNotRow {
     pub depth: usize,
+    pub kind: RowKind,
     pub clause: Option<ClauseNumber>,
     pub text: Code,
-    /// Whether the goal holds; absent for a clause or a remark.
+    /// Whether a goal holds.
     pub verdict: Option<Verdict>,
     pub remark: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum RowKind {
+    /// A clause or a branch of a disjunction. It is a way to the last goal that is less deep.
+    Way,
+    /// A goal of the last way that is as deep, or of the query.
+    Goal,
 }

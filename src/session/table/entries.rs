@@ -3,6 +3,7 @@
 use super::{Area, Command};
 use crate::session::commands::{
     asking, check, diagnosing, files, help, import, knowledge, proofs, semantics, setting, stepping, tracing,
+    whynot,
 };
 
 pub const AREAS: &[Area] = &[
@@ -223,7 +224,7 @@ const EXPLAINING: &[Command] = &[
         usage: ":whynot QUERY",
         summary: "Shows where each way to a query fails, and which facts are missing.",
         example: ":whynot wet",
-        read: Some(diagnosing::whynot),
+        read: Some(whynot::whynot),
     },
     Command {
         name: "askable",

@@ -1,0 +1,62 @@
+//! The minimal sets of assumables that meet every conflict.
+
+use super::effort::Effort;
+use super::explanations::{Abduction, in_order};
+use super::hitting::hitting_sets;
+use super::network::Claim;
+use super::set::Set;
+use super::{Dialogue, Explanation, Findings, Purpose, Reach, Setback, Shortfall};
+use crate::explain::Workspace;
+use crate::logic::{Query, Term, symbol};
+
+pub struct Diagnoses {
+    /// `assumed` holds the atoms that are taken to be false.
+    pub findings: Findings,
+    /// Whether every conflict was taken into account. Otherwise these may fall short of being diagnoses.
+    pub are_sure: bool,
+    /// Where there are too many: none with fewer members is left out.
+    pub complete_below: usize,
+}
+
+pub fn diagnoses(space: &mut Workspace, dialogue: Dialogue, reach: Reach) -> Result<Diagnoses, Setback> {
+    let query = Query::of_goal(space.terms, Term::name(symbol::FALSE));
+    // Without negation the network can supply the conflicts that a short list lacks.
+    let is_monotone = !super::Oracle::new(dialogue).leads(space.kb, space.terms, query.body()[0]).negation;
+    let conflict_reach = if is_monotone {
+        Reach { width: Reach::GLANCE.width, effort: Reach::GLANCE.effort, ..reach }
+    } else {
+        reach
+    };
+    let Abduction { mut search, mut findings } =
+        Abduction::run(space, &query, Purpose::Proofs, dialogue, conflict_reach)?;
+    let circuit = search.network.towards(&search.answers(space.terms).1);
+    let has_denials =
+        circuit.inputs.iter().any(|input| matches!(search.network.claim(input.0), Claim::Denial(_)));
+    let root = circuit.roots.first().filter(|_| findings.shortfall.is_some() && !has_denials);
+    if root.is_some() && findings.shortfall != Some(Shortfall::Unfinished) {
+        findings.shortfall = None;
+    }
+    let are_sure = findings.is_complete();
+    let mut number = |&atom: &Term| {
+        search.network.hypothesise(Claim::Atom(atom));
+        search.network.number(Claim::Atom(atom))
+    };
+    let conflicts = findings
+        .found
+        .iter()
+        .map(|conflict| conflict.assumed.iter().filter_map(&mut number).collect())
+        .collect();
+    let hitting =
+        hitting_sets(conflicts, root.map(|&root| (&circuit, root)), reach, &mut Effort::new(&space.budget));
+    let atoms = |set: &Set| {
+        let claims = set.members().iter().map(|&member| search.network.claim(member));
+        claims.map(|(Claim::Atom(atom) | Claim::Denial(atom))| atom).collect()
+    };
+    findings.contradictory = findings.found.first().is_some_and(|conflict| conflict.assumed.is_empty());
+    let sets = in_order(space.terms, hitting.sets.iter().map(atoms).collect());
+    findings.found = sets.map(|assumed| Explanation { answer: query.0.head, assumed }).collect();
+    if let Some(cut) = hitting.cut {
+        findings.cut(cut, findings.found.partition_point(|set| set.assumed.len() < hitting.complete_below));
+    }
+    Ok(Diagnoses { findings, are_sure, complete_below: hitting.complete_below })
+}

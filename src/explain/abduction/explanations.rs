@@ -1,0 +1,278 @@
+//! The three steps put together.
+
+use super::effort::{Cut, Effort};
+use super::labels::label;
+use super::network::{Claim, Network};
+use super::oracle::{Dialogue, Oracle};
+use super::set::Set;
+
+use super::tabling::Search;
+use super::vetting::{Candidate, Vetting};
+use super::{Abducibles, Reach, SAMPLE, Setback};
+use crate::engine::{Doubt, Stop, Survey};
+use crate::explain::Workspace;
+use crate::logic::{Query, Term, Terms, symbol};
+
+/// A network may be endless, so it is labelled after this many steps, and again each time it has grown fourfold.
+const FIRST_STAGE: usize = 20_000;
+
+/// Which sets are wanted.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    /// Assumables from which `false` does not follow.
+    Explanations,
+    /// Assumables, consistent or not.
+    Proofs,
+    MissingFacts,
+}
+
+#[derive(Clone, Debug)]
+pub struct Explanation {
+    /// An instance of the head of the query.
+    pub answer: Term,
+    /// Ground atoms, sorted.
+    pub assumed: Vec<Term>,
+}
+
+/// How a list of sets falls short.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shortfall {
+    /// These are the smallest found, and more exist.
+    MoreExist,
+    /// These are the smallest found, and more may exist.
+    MoreMayExist,
+    /// Not every proof was seen, so there may be other sets, and subsets of these.
+    Unfinished,
+}
+
+#[derive(Default)]
+pub struct Findings {
+    /// For each answer in turn, its sets, smallest first.
+    pub found: Vec<Explanation>,
+    pub doubts: Vec<Doubt>,
+    pub shortfall: Option<Shortfall>,
+    /// Whether a variable of an assumable ranged over the constants.
+    pub ranged: bool,
+    /// Whether a variable that nothing binds could stand for terms besides those tried.
+    pub too_few_terms: bool,
+    /// Whether `false` follows with no assumption.
+    pub contradictory: bool,
+}
+
+impl Findings {
+    pub fn is_complete(&self) -> bool {
+        self.doubts.is_empty() && self.shortfall.is_none() && !self.too_few_terms
+    }
+
+    /// Records that the sets were cut short, and keeps a sample of them, or all that are `sure` to be smallest.
+    pub(super) fn cut(&mut self, cut: Cut, sure: usize) {
+        if let Cut::Stopped(stop) = cut {
+            self.doubts.retain(|doubt| !matches!(doubt, Doubt::Stopped(_)));
+            self.doubts.push(Doubt::Stopped(stop));
+        }
+        let more = self.found.len() > sure.max(SAMPLE);
+        self.found.truncate(sure.max(SAMPLE));
+        self.shortfall.get_or_insert(if more { Shortfall::MoreExist } else { Shortfall::MoreMayExist });
+    }
+}
+
+/// The minimal sets under which `query` has each of its answers. A limit that is met becomes a doubt.
+pub fn abduce(
+    space: &mut Workspace,
+    query: &Query,
+    purpose: Purpose,
+    dialogue: Dialogue,
+    reach: Reach,
+) -> Result<Findings, Setback> {
+    Ok(Abduction::run(space, query, purpose, dialogue, reach)?.findings)
+}
+
+/// A search, with what was made of it.
+pub(super) struct Abduction {
+    pub search: Search,
+    pub findings: Findings,
+}
+
+impl Abduction {
+    pub fn run(
+        space: &mut Workspace,
+        query: &Query,
+        purpose: Purpose,
+        dialogue: Dialogue,
+        reach: Reach,
+    ) -> Result<Abduction, Setback> {
+        let is_datalog = Survey::of(space.kb, space.terms, query)?.whole.is_datalog();
+        let abducibles =
+            if purpose == Purpose::MissingFacts { Abducibles::MissingFacts } else { Abducibles::Assumables };
+        let nogoods = if purpose == Purpose::Explanations { Nogoods::find(space) } else { Nogoods::NONE };
+        let constraint = (!nogoods.are_all).then_some(Term::name(symbol::FALSE));
+        let mut vetting = Vetting::new(abducibles, dialogue, reach, constraint);
+        let mut search = Search::new(space, query, abducibles, Oracle::new(dialogue));
+        let mut findings = Findings { shortfall: Some(Shortfall::Unfinished), ..Findings::default() };
+        let mut steps = FIRST_STAGE;
+        let mut stop = loop {
+            let finished = match search.grow(space, steps) {
+                Ok(finished) => finished,
+                Err(Setback::Stop(stop)) => break Some(stop),
+                Err(setback) => return Err(setback),
+            };
+            let stage_reach = if finished { reach } else { Reach::GLANCE };
+            let (stage, cut) = harvest(space, &mut search, &nogoods, &mut vetting, stage_reach, finished)?;
+            let stop = if let Some(Cut::Stopped(stop)) = cut { Some(stop) } else { None };
+            if stop.is_none() || stage.found.len() >= findings.found.len() {
+                findings = stage;
+            }
+            let has_enough = match purpose {
+                Purpose::MissingFacts => true,
+                _ => !is_datalog && findings.found.len() >= reach.enough,
+            };
+            if finished || stop.is_some() || steps >= reach.patience && has_enough {
+                break stop;
+            }
+            steps = steps.saturating_mul(4);
+        };
+        if findings.shortfall == Some(Shortfall::Unfinished) {
+            findings.found.sort_by_key(|explanation| explanation.assumed.len());
+            if purpose == Purpose::MissingFacts
+                && findings.found.first().is_some_and(|set| set.assumed.len() == 1)
+            {
+                // Single facts are minimal for sure, whatever the search did not come to.
+                findings.found.retain(|set| set.assumed.len() == 1);
+            }
+            findings.found.truncate(if reach.enough <= reach.width {
+                reach.enough.max(SAMPLE)
+            } else {
+                SAMPLE
+            });
+        }
+        if search.supply.lacked_values
+            || purpose == Purpose::MissingFacts && findings.shortfall == Some(Shortfall::Unfinished)
+        {
+            stop = stop.or(trim(space, query, &mut findings.found).err());
+            findings.shortfall = findings.shortfall.map(|shortfall| match shortfall {
+                Shortfall::Unfinished => Shortfall::MoreMayExist,
+                other => other,
+            });
+        }
+        findings.doubts = search.oracle.doubts.iter().copied().chain(stop.map(Doubt::Stopped)).collect();
+        findings.ranged = search.supply.has_ranged();
+        findings.too_few_terms = findings.ranged && !is_datalog || search.supply.lacked_values;
+        findings.contradictory = nogoods.sets.first().is_some_and(Vec::is_empty);
+        Ok(Abduction { search, findings })
+    }
+}
+
+/// Drops the facts that a set can spare. Once told, facts can combine in ways that the search does not try,
+/// as it guesses no values.
+fn trim(space: &mut Workspace, query: &Query, found: &mut Vec<Explanation>) -> Result<(), Stop> {
+    let mut trimmed = Vec::new();
+    let ended = found.iter().try_for_each(|set| {
+        let mut atoms = set.assumed.clone();
+        for &spare in &set.assumed {
+            let fewer: Vec<Term> = atoms.iter().copied().filter(|&atom| atom != spare).collect();
+            if !fewer.is_empty()
+                && space.follows(query, &fewer).is_ok_and(|solution| !solution.answers.is_empty())
+            {
+                atoms = fewer;
+            }
+            space.budget.check(0)?;
+        }
+        trimmed.push(atoms);
+        Ok(())
+    });
+    *found =
+        in_order(space.terms, trimmed).map(|assumed| Explanation { answer: query.0.head, assumed }).collect();
+    found.dedup_by(|a, b| a.assumed == b.assumed);
+    ended
+}
+
+/// Labels and vets the network as it stands.
+fn harvest(
+    space: &mut Workspace,
+    search: &mut Search,
+    nogoods: &Nogoods,
+    vetting: &mut Vetting,
+    reach: Reach,
+    finished: bool,
+) -> Result<(Findings, Option<Cut>), Setback> {
+    let (answers, roots) = search.answers(space.terms);
+    let mut effort = Effort::new(&space.budget);
+    effort.bytes = search.bytes() + space.terms.bytes();
+    effort.allowed = reach.effort.filter(|_| !finished);
+    let labels = label(&search.network.towards(&roots), &nogoods.within(&search.network), reach, &mut effort);
+    let (mut findings, mut cut) = (Findings::default(), labels.cut);
+    for (&answer, sets) in answers.iter().zip(labels.sets) {
+        let candidates = sets.iter().map(|set| Candidate::new(&search.network, set)).collect();
+        let mut accepted = Vec::new();
+        match vetting.vet(space, &mut search.oracle, candidates, &mut accepted) {
+            Ok(()) => {}
+            Err(Setback::Stop(stop)) => cut = Some(Cut::Stopped(stop)),
+            Err(setback) => return Err(setback),
+        }
+        // An extended set has not passed through the labels, where conflicts are pruned.
+        accepted.retain(|atoms| !vetting.has_extended() || !nogoods.refute(atoms));
+        findings.found.extend(in_order(space.terms, accepted).map(|assumed| Explanation { answer, assumed }));
+    }
+    if !finished {
+        findings.shortfall = Some(Shortfall::Unfinished);
+    } else if let Some(cut) = cut {
+        // One set more than is given shows that more exist.
+        let sure =
+            if answers.len() == 1 { findings.found.len().saturating_sub(1) } else { findings.found.len() };
+        findings.cut(cut, sure);
+    } else if vetting.gave_up || search.supply.gave_up {
+        findings.shortfall = Some(Shortfall::MoreMayExist);
+    }
+    Ok((findings, cut))
+}
+
+/// Each set sorted, and the sets by size and then by their members.
+pub(super) fn in_order(terms: &Terms, mut sets: Vec<Vec<Term>>) -> impl Iterator<Item = Vec<Term>> + use<> {
+    sets.iter_mut().for_each(|set| terms.sort(set));
+    sets.sort_by(|a, b| a.len().cmp(&b.len()).then_with(|| terms.compare_rows(a, b)));
+    sets.into_iter()
+}
+
+/// Sets of assumables from which `false` follows, whatever else is assumed.
+struct Nogoods {
+    /// Smallest first.
+    sets: Vec<Vec<Term>>,
+    /// Whether every set that includes none of them is consistent.
+    are_all: bool,
+}
+
+impl Nogoods {
+    const NONE: Nogoods = Nogoods { sets: Vec::new(), are_all: true };
+
+    /// Those that are quickly found without a question. Whatever is in the way will be met again in vetting.
+    fn find(space: &mut Workspace) -> Nogoods {
+        let query = Query::of_goal(space.terms, Term::name(symbol::FALSE));
+        let mut search = Search::new(space, &query, Abducibles::Assumables, Oracle::new(Dialogue::Closed));
+        let finished = search.grow(space, 5 * FIRST_STAGE).unwrap_or(false);
+        let circuit = search.network.towards(&search.answers(space.terms).1);
+        let labels = label(&circuit, &[], Reach::GLANCE, &mut Effort::new(&space.budget));
+        let (plain, conditional): (Vec<Candidate>, Vec<Candidate>) = (labels.sets.iter().flatten())
+            .map(|set| Candidate::new(&search.network, set))
+            .partition(|candidate| candidate.denials.is_empty());
+        let is_exact = finished && search.oracle.doubts.is_empty() && !search.supply.has_ranged();
+        Nogoods {
+            sets: plain.into_iter().map(|candidate| Vec::from_iter(candidate.atoms)).collect(),
+            are_all: is_exact && labels.cut.is_none() && conditional.is_empty(),
+        }
+    }
+
+    /// Those whose atoms are all hypotheses of `network`.
+    fn within(&self, network: &Network) -> Vec<Set> {
+        if self.sets.first().is_some_and(Vec::is_empty) {
+            // No atom may be assumed, but what needs none still has a proof.
+            return network.atoms().map(|atom| Set::from_iter([atom])).collect();
+        }
+        let translated =
+            |atoms: &Vec<Term>| atoms.iter().map(|&atom| network.number(Claim::Atom(atom))).collect();
+        self.sets.iter().filter_map(translated).collect()
+    }
+
+    fn refute(&self, atoms: &[Term]) -> bool {
+        !atoms.is_empty() && self.sets.iter().any(|nogood| nogood.iter().all(|atom| atoms.contains(atom)))
+    }
+}

@@ -1,0 +1,172 @@
+//! Minimal hitting sets, smallest first.
+//!
+//! This is Reiter's tree, searched by iterative deepening. A branch that takes one member of a conflict
+//! rules out the members before it, so no set is reached twice, and a count of disjoint conflicts bounds how
+//! many more members a set needs. Where the conflicts are too many to list, they are found as needed.
+
+use super::effort::{Cut, Effort};
+use super::network::{Circuit, Node};
+use super::set::{Hypothesis, Set, smaller_than};
+use super::{Reach, SAMPLE};
+
+pub struct HittingSets {
+    pub sets: Vec<Set>,
+    pub cut: Option<Cut>,
+    /// None with fewer members is left out.
+    pub complete_below: usize,
+}
+
+/// The minimal sets that meet all `conflicts`, and every other set from which the root of `source` follows.
+pub fn hitting_sets(
+    conflicts: Vec<Set>,
+    source: Option<(&Circuit, Node)>,
+    reach: Reach,
+    effort: &mut Effort,
+) -> HittingSets {
+    let inputs = source.iter().flat_map(|(circuit, _)| &circuit.inputs).map(|input| &input.0);
+    let bound =
+        conflicts.iter().flat_map(Set::members).chain(inputs).max().map_or(0, |last| last.index() + 1);
+    let (standing, marks) = (vec![Standing::Free; bound], vec![0; bound]);
+    let mut tree = Tree { conflicts, source, standing, marks, stamp: 0, found: Vec::new(), reach };
+    let mut size = 0;
+    let cut = loop {
+        match tree.search(size, effort) {
+            Ok(Some(next)) => size = next,
+            Ok(None) => break None,
+            Err(cut) => break Some(cut),
+        }
+    };
+    effort.allowed = None;
+    if cut.is_some() {
+        let whole = smaller_than(&tree.found, size).len();
+        tree.found.truncate(whole.max(SAMPLE) + 1);
+    }
+    HittingSets { sets: tree.found, cut, complete_below: size }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Standing {
+    Free,
+    Chosen,
+    RuledOut,
+}
+
+/// A node of the tree: the members of the conflict that it branches on, of which `tried` have been taken.
+struct Branching {
+    members: Vec<Hypothesis>,
+    tried: usize,
+    /// The conflicts that are not met, among the first `known`.
+    unmet: Vec<usize>,
+    known: usize,
+}
+
+struct Tree<'a> {
+    conflicts: Vec<Set>,
+    source: Option<(&'a Circuit, Node)>,
+    standing: Vec<Standing>,
+    /// A hypothesis is marked while its entry equals `stamp`.
+    marks: Vec<u64>,
+    stamp: u64,
+    found: Vec<Set>,
+    reach: Reach,
+}
+
+impl Tree<'_> {
+    /// Finds the sets of exactly `size` members, and gives the next size that there may be sets of.
+    fn search(&mut self, size: usize, effort: &mut Effort) -> Result<Option<usize>, Cut> {
+        let mut next_size = None;
+        let mut path: Vec<Branching> = Vec::new();
+        let mut entered = self.enter(&path, size, &mut next_size, effort)?;
+        loop {
+            path.extend(entered.take());
+            let Some(last) = path.last_mut() else { return Ok(next_size) };
+            if let Some(before) = last.tried.checked_sub(1) {
+                self.standing[last.members[before].index()] = Standing::RuledOut;
+            }
+            if let Some(member) = last.members.get(last.tried) {
+                self.standing[member.index()] = Standing::Chosen;
+                last.tried += 1;
+                entered = self.enter(&path, size, &mut next_size, effort)?;
+            } else {
+                last.members.iter().for_each(|member| self.standing[member.index()] = Standing::Free);
+                effort.bytes -= last.unmet.len() * 8;
+                path.pop();
+            }
+        }
+    }
+
+    /// Looks at the set that `path` has chosen, and says how to go on from it, if at all.
+    fn enter(
+        &mut self,
+        path: &[Branching],
+        size: usize,
+        next_size: &mut Option<usize>,
+        effort: &mut Effort,
+    ) -> Result<Option<Branching>, Cut> {
+        let chosen: Set = path.iter().map(|step| step.members[step.tried - 1]).collect();
+        let (inherited, known) = path.last().map_or((&[][..], 0), |last| (&last.unmet, last.known));
+        let smaller = smaller_than(&self.found, size);
+        effort.spend(40 + 4 * path.len() + smaller.len() + 4 * inherited.len())?;
+        if smaller.iter().any(|found| found.is_subset(&chosen)) {
+            return Ok(None);
+        }
+        let newest = path.last().map(|last| last.members[last.tried - 1]);
+        let inherited =
+            inherited.iter().copied().filter(|&c| newest.is_none_or(|h| !self.conflicts[c].contains(h)));
+        let is_unmet =
+            |&c: &usize| !self.conflicts[c].members().iter().any(|&member| chosen.contains(member));
+        let mut unmet: Vec<usize> = inherited.chain((known..self.conflicts.len()).filter(is_unmet)).collect();
+        if unmet.is_empty() && !self.discover(&mut unmet, effort)? {
+            effort.bytes += 48 + 4 * chosen.len();
+            self.found.push(chosen);
+            // Single and double faults are always listed in full.
+            effort.allowed = self.reach.effort.filter(|_| size > 2);
+            return if size > 2 && self.found.len() > self.reach.width { Err(Cut::Effort) } else { Ok(None) };
+        }
+        let Some((tightest, needed)) = self.survey(&unmet, effort)? else { return Ok(None) };
+        if path.len() + needed > size {
+            *next_size = Some(next_size.unwrap_or(usize::MAX).min(path.len() + needed));
+            if !self.found.is_empty() {
+                effort.allowed = self.reach.effort.filter(|_| size > 2);
+            }
+            return Ok(None);
+        }
+        effort.bytes += unmet.len() * 8;
+        let members = self.free(tightest).collect();
+        Ok(Some(Branching { members, tried: 0, unmet, known: self.conflicts.len() }))
+    }
+
+    fn free(&self, conflict: usize) -> impl Iterator<Item = Hypothesis> {
+        let members = self.conflicts[conflict].members().iter().copied();
+        members.filter(|member| self.standing[member.index()] == Standing::Free)
+    }
+
+    /// The conflict with the fewest free members, and a lower bound on how many it takes to meet them all.
+    /// There is none where some conflict can no longer be met.
+    fn survey(&mut self, unmet: &[usize], effort: &mut Effort) -> Result<Option<(usize, usize)>, Cut> {
+        self.stamp += 1;
+        let (mut tightest, mut disjoint) = ((usize::MAX, 0), 0);
+        for &conflict in unmet {
+            effort.spend(2 * self.conflicts[conflict].len())?;
+            tightest = tightest.min((self.free(conflict).count(), conflict));
+            if self.free(conflict).all(|member| self.marks[member.index()] != self.stamp) {
+                disjoint += 1;
+                self.conflicts[conflict]
+                    .members()
+                    .iter()
+                    .for_each(|member| self.marks[member.index()] = self.stamp);
+            }
+        }
+        Ok((tightest.0 > 0).then_some((tightest.1, disjoint)))
+    }
+
+    /// Adds a conflict that the chosen set does not meet, if there is one.
+    fn discover(&mut self, unmet: &mut Vec<usize>, effort: &mut Effort) -> Result<bool, Cut> {
+        let Some((circuit, root)) = self.source else { return Ok(false) };
+        let is_working = |part: Hypothesis| self.standing[part.index()] != Standing::Chosen;
+        let Some(conflict) = circuit.support(root, is_working, effort)? else { return Ok(false) };
+        unmet.push(self.conflicts.len());
+        self.conflicts.push(circuit.minimise(root, &conflict, effort)?);
+        Ok(true)
+    }
+}

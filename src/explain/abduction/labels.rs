@@ -1,0 +1,185 @@
+//! The minimal sets of hypotheses under which each node holds: the labels of de Kleer's ATMS.
+//!
+//! Sets are taken smallest first, so one that a node accepts is never subsumed later. A label can be
+//! exponentially large, so a node keeps only so many sets, and that width grows until nothing is dropped or
+//! the effort is spent. Then every root has its smallest sets, however many others there are.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashSet;
+
+use super::effort::{Cut, Effort};
+use super::network::{Circuit, Node, Use};
+use super::set::{Set, smaller_than};
+use super::{Reach, SAMPLE};
+
+const FIRST_WIDTH: usize = 4;
+const WIDENING: usize = 8;
+/// What it costs to make and look up a set, in comparisons of signatures.
+const SET_COST: usize = 40;
+
+pub struct Labels {
+    /// For each root, its minimal sets, smallest first.
+    pub sets: Vec<Vec<Set>>,
+    pub cut: Option<Cut>,
+}
+
+/// Labels the roots with the sets that include no nogood. The nogoods rise in size.
+pub fn label(circuit: &Circuit, nogoods: &[Set], reach: Reach, effort: &mut Effort) -> Labels {
+    if let (&[_], false) = (&circuit.roots[..], circuit.has_choice) {
+        let only: Set = circuit.inputs.iter().map(|input| input.0).collect();
+        let is_good = !nogoods.iter().any(|nogood| nogood.is_subset(&only));
+        return Labels { sets: vec![Vec::from_iter(is_good.then_some(only))], cut: None };
+    }
+    let (mut width, held) = (FIRST_WIDTH, effort.bytes);
+    let mut best = Pass::new(circuit, nogoods, width);
+    let mut ended = best.run(effort);
+    while ended.is_ok() && best.smallest_dropped.is_some() && (width < reach.width || best.found() == 0) {
+        width = if width < reach.width { width.saturating_mul(WIDENING).min(reach.width) } else { width * 2 };
+        (effort.allowed, effort.bytes) = (reach.effort.filter(|_| best.found() > 0), held);
+        let mut wider = Pass::new(circuit, nogoods, width);
+        ended = wider.run(effort);
+        if ended.is_ok() || wider.found() > best.found() {
+            best = wider;
+        }
+    }
+    effort.allowed = None;
+    let mut cut = ended.err().or(best.smallest_dropped.map(|_| Cut::Effort));
+    let sets = best.harvest(effort, &mut cut);
+    Labels { sets, cut }
+}
+
+/// The union of two sets, each given by a node and a place in its label, on its way to a node.
+struct Offer {
+    to: Node,
+    parts: [(Node, u32); 2],
+}
+
+struct Pass<'a> {
+    circuit: &'a Circuit,
+    nogoods: &'a [Set],
+    width: usize,
+    labels: Vec<Vec<Set>>,
+    /// By the size of the union.
+    offers: BTreeMap<usize, Vec<Offer>>,
+    seen: FxHashSet<(Node, Set)>,
+    /// The nodes whose labels lack a set.
+    lacking: Vec<bool>,
+    /// All smaller sets were found.
+    smallest_dropped: Option<usize>,
+}
+
+impl<'a> Pass<'a> {
+    fn new(circuit: &'a Circuit, nogoods: &'a [Set], width: usize) -> Self {
+        let (labels, lacking) = (vec![Vec::new(); circuit.uses.len()], vec![false; circuit.uses.len()]);
+        let (offers, seen, smallest_dropped) = Default::default();
+        Pass { circuit, nogoods, width, labels, offers, seen, lacking, smallest_dropped }
+    }
+
+    fn found(&self) -> usize {
+        self.circuit.roots.iter().map(|root| self.labels[root.index()].len()).sum()
+    }
+
+    fn run(&mut self, effort: &mut Effort) -> Result<(), Cut> {
+        let mut size = 0;
+        let ended = self.drain(&mut size, effort);
+        if ended.is_err() {
+            self.smallest_dropped.get_or_insert(size);
+            self.lacking.fill(true);
+        }
+        (self.offers, self.seen) = Default::default();
+        ended
+    }
+
+    fn drain(&mut self, size: &mut usize, effort: &mut Effort) -> Result<(), Cut> {
+        self.take(Node::TRUE, Set::default(), effort)?;
+        for &(hypothesis, node) in &self.circuit.inputs {
+            self.take(node, Set::from_iter([hypothesis]), effort)?;
+        }
+        while let Some((next, offers)) = self.offers.pop_first() {
+            *size = next;
+            for Offer { to, parts } in offers {
+                effort.bytes -= size_of::<Offer>();
+                if !self.lacking[to.index()] {
+                    let [a, b] = parts.map(|(node, place)| &self.labels[node.index()][place as usize]);
+                    let is_new = !a.is_empty() && !b.is_empty();
+                    effort.bytes += if is_new { next * 4 } else { 0 };
+                    self.take(to, a.union(b), effort)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds `set` to the label of `node` unless it is of no use, and offers what follows from it.
+    fn take(&mut self, node: Node, set: Set, effort: &mut Effort) -> Result<(), Cut> {
+        effort.spend(SET_COST + set.len())?;
+        if !self.seen.insert((node, set.clone())) {
+            return Ok(());
+        }
+        effort.bytes += 112;
+        // What is needed for a query's only answer is never more than a set that gives that answer.
+        let answered = if let [root] = self.circuit.roots[..] { &self.labels[root.index()][..] } else { &[] };
+        let nogoods = smaller_than(self.nogoods, set.len() + 1);
+        for rivals in
+            [smaller_than(&self.labels[node.index()], set.len()), smaller_than(answered, set.len()), nogoods]
+        {
+            effort.spend(rivals.len())?;
+            if rivals.iter().any(|rival| rival.is_subset(&set)) {
+                return Ok(());
+            }
+        }
+        let place = self.labels[node.index()].len();
+        if place >= self.width {
+            self.lacking[node.index()] = true;
+            self.smallest_dropped.get_or_insert(set.len());
+            return Ok(());
+        }
+        self.labels[node.index()].push(set.clone());
+        for &Use { partner, conclusion } in &self.circuit.uses[node.index()] {
+            let others =
+                if self.lacking[conclusion.index()] { &[][..] } else { &self.labels[partner.index()] };
+            effort.bytes += others.len() * size_of::<Offer>();
+            effort.spend(others.len() * (SET_COST / 2 + set.len()))?;
+            for (other, other_place) in others.iter().zip(0..) {
+                let offer = Offer { to: conclusion, parts: [(node, place as u32), (partner, other_place)] };
+                self.offers.entry(set.len_with(other)).or_default().push(offer);
+            }
+        }
+        Ok(())
+    }
+
+    /// The labels of the roots. Where one lacks sets, it keeps those of the sizes that are complete, and a
+    /// sample of the next smallest, each made minimal.
+    fn harvest(mut self, effort: &mut Effort, cut: &mut Option<Cut>) -> Vec<Vec<Set>> {
+        let circuit = self.circuit;
+        let mut pending: Vec<usize> = (0..self.lacking.len()).filter(|&node| self.lacking[node]).collect();
+        while let Some(node) = pending.pop() {
+            let later = circuit.uses[node].iter().map(|used| used.conclusion.index());
+            pending.extend(later.filter(|&next| !std::mem::replace(&mut self.lacking[next], true)));
+        }
+        let exact = self.smallest_dropped.unwrap_or(usize::MAX);
+        let share =
+            SAMPLE / circuit.roots.iter().filter(|root| self.lacking[root.index()]).count().max(1) + 1;
+        let mut harvest = |root: &Node| {
+            let mut sets = std::mem::take(&mut self.labels[root.index()]);
+            let sure = if self.lacking[root.index()] { smaller_than(&sets, exact).len() } else { sets.len() };
+            for set in sets.split_off(sure) {
+                if sets.len() >= share.max(sure + 1) {
+                    break;
+                }
+                match if set.len() == exact { Ok(set) } else { circuit.minimise(*root, &set, effort) } {
+                    Ok(set) if sets.contains(&set) => {}
+                    Ok(set) => sets.push(set),
+                    Err(stop) => {
+                        *cut = Some(stop);
+                        break;
+                    }
+                }
+            }
+            sets.sort_by_key(Set::len);
+            sets
+        };
+        circuit.roots.iter().map(&mut harvest).collect()
+    }
+}

@@ -1,0 +1,94 @@
+//! Abduction: the minimal sets of atoms from which a query would follow.
+//!
+//! Explanations, conflicts and the facts that `:whynot` finds missing are all found in the same three steps.
+//!
+//! 1. [`tabling`] resolves the query top-down, and records all its proofs in a propositional [`network`].
+//!    That is polynomial on Datalog, and the only step that meets variables or asks questions.
+//! 2. [`labels`] carries sets of hypotheses through the network, smallest first, and prunes each one that
+//!    includes another or a conflict.
+//! 3. [`vetting`] tests what that cannot: negations that depend on the assumptions.
+//!
+//! Diagnoses are the [`hitting`] sets of the conflicts.
+
+mod diagnoses;
+mod effort;
+mod explanations;
+mod goal;
+mod hitting;
+mod labels;
+mod network;
+mod oracle;
+mod selection;
+mod set;
+mod supply;
+mod tabling;
+mod vetting;
+
+pub use diagnoses::diagnoses;
+pub use explanations::{Explanation, Findings, Purpose, Shortfall, abduce};
+pub use oracle::{Dialogue, Oracle};
+pub use supply::{WITNESS, has_witness};
+
+use crate::engine::{EngineError, Inquiry, Stop};
+
+/// How many sets are given where there are too many to give all.
+const SAMPLE: usize = 100;
+
+/// What may be assumed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Abducibles {
+    Assumables,
+    /// The atoms that match no clause.
+    MissingFacts,
+}
+
+/// How far to go before settling for the smallest sets.
+#[derive(Clone, Copy)]
+pub struct Reach {
+    /// How many sets one goal keeps.
+    width: usize,
+    /// How many operations on sets are made, once some set has been found.
+    effort: Option<usize>,
+    /// After how many steps a search that may be endless can stop, and how many sets it must have by then.
+    patience: usize,
+    enough: usize,
+}
+
+impl Reach {
+    /// Enough to say what is wrong, at once.
+    pub const GLANCE: Reach = Reach { width: 1000, effort: Some(20_000_000), patience: 300_000, enough: 1 };
+    pub const USUAL: Reach = Reach { width: 10_000, effort: Some(100_000_000), patience: 300_000, enough: 1 };
+    /// Only the limits of time and memory apply.
+    pub const ALL: Reach =
+        Reach { width: usize::MAX, effort: None, patience: usize::MAX, enough: usize::MAX };
+
+    /// The same, but an endless search goes on until it has `count` sets.
+    pub fn wanting(self, count: usize) -> Reach {
+        Reach { enough: count, ..self }
+    }
+
+    pub fn widened(self, width: usize) -> Reach {
+        Reach { width: self.width.max(width), ..self }
+    }
+}
+
+/// Why the work cannot go on.
+#[derive(Debug)]
+pub enum Setback {
+    /// It needs a reply. Once that is recorded or declined, the work can be done again.
+    Ask(Inquiry),
+    Error(EngineError),
+    Stop(Stop),
+}
+
+impl From<Stop> for Setback {
+    fn from(stop: Stop) -> Setback {
+        Setback::Stop(stop)
+    }
+}
+
+impl From<EngineError> for Setback {
+    fn from(error: EngineError) -> Setback {
+        Setback::Error(error)
+    }
+}

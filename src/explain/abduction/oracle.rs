@@ -1,0 +1,161 @@
+//! What abduction leaves to the default engine: whether a goal has a proof, given some facts.
+
+use rustc_hash::FxHashMap;
+
+use super::{Abducibles, Setback};
+use crate::engine::{Doubt, Inquiry, Need, note_doubt};
+use crate::explain::Workspace;
+use crate::explain::index::unify_apart;
+use crate::kb::{Dependencies, KnowledgeBase, Polarity};
+use crate::logic::{Functor, Literal, Term, Terms};
+
+/// Whether the user may be asked.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Dialogue {
+    Open,
+    Closed,
+}
+
+#[derive(Clone, Copy)]
+pub enum Negation {
+    Holds,
+    /// It fails, or it cannot be decided and a doubt says so.
+    Fails,
+    /// It depends on what else is assumed.
+    Depends,
+}
+
+/// What a goal leads to through the clauses.
+#[derive(Clone, Copy, Default)]
+pub struct Leads {
+    pub assumable: bool,
+    pub negation: bool,
+}
+
+pub struct Oracle {
+    dialogue: Dialogue,
+    pub doubts: Vec<Doubt>,
+    negations: FxHashMap<Term, Negation>,
+    leads: FxHashMap<Functor, Leads>,
+}
+
+impl Oracle {
+    pub fn new(dialogue: Dialogue) -> Oracle {
+        Oracle { dialogue, doubts: Vec::new(), negations: FxHashMap::default(), leads: FxHashMap::default() }
+    }
+
+    pub fn doubt(&mut self, doubt: Doubt) {
+        note_doubt(&mut self.doubts, doubt);
+    }
+
+    /// Records `doubts`, unless one calls for a question or an end to all work.
+    pub fn heed(&mut self, space: &Workspace, doubts: &[Doubt]) -> Result<(), Setback> {
+        for &doubt in doubts {
+            match doubt {
+                Doubt::Stopped(stop) => return Err(stop.into()),
+                Doubt::Unanswered(question)
+                    if self.dialogue == Dialogue::Open && !space.memo.declined.contains_key(&question) =>
+                {
+                    return Err(Setback::Ask(Inquiry { question, needed_by: Vec::new() }));
+                }
+                _ => self.doubt(doubt),
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether `goal` has a proof once `facts` are told; `None` where that is in doubt.
+    pub fn proves(
+        &mut self,
+        space: &mut Workspace,
+        goal: Term,
+        facts: &[Term],
+    ) -> Result<Option<bool>, Setback> {
+        space.budget.check(0)?;
+        let solution = space.prove(goal, facts)?;
+        if !solution.answers.is_empty() {
+            return Ok(Some(true));
+        }
+        let mut heeded = self.heed(space, &solution.doubts);
+        if let Err(Setback::Ask(inquiry)) = &mut heeded {
+            inquiry.needed_by.extend(rule_that_needs(space.kb, space.terms, goal, inquiry.question));
+        }
+        heeded.map(|()| solution.doubts.is_empty().then_some(false))
+    }
+
+    /// What can be said of the negation of `goal` before the assumptions are known.
+    pub(super) fn negation(
+        &mut self,
+        space: &mut Workspace,
+        abducibles: Abducibles,
+        goal: Term,
+    ) -> Result<Negation, Setback> {
+        if let Some(&known) = self.negations.get(&goal) {
+            return Ok(known);
+        }
+        let leads = self.leads(space.kb, space.terms, goal);
+        let negation = if abducibles == Abducibles::Assumables && !leads.assumable {
+            if self.proves(space, goal, &[])? == Some(false) { Negation::Holds } else { Negation::Fails }
+        } else if !leads.negation && space.prove(goal, &[]).is_ok_and(|solution| !solution.answers.is_empty())
+        {
+            // Without negation, more facts never take a proof away.
+            Negation::Fails
+        } else {
+            Negation::Depends
+        };
+        self.negations.insert(goal, negation);
+        Ok(negation)
+    }
+
+    pub fn leads(&mut self, kb: &KnowledgeBase, terms: &Terms, goal: Term) -> Leads {
+        let mut all = Leads::default();
+        let (own, predicates) = surface(kb, terms, &[goal]);
+        let below =
+            |predicate| *self.leads.entry(predicate).or_insert_with(|| leads_of(kb, terms, predicate));
+        predicates.into_iter().map(below).chain([own]).for_each(|leads| all.include(leads));
+        all
+    }
+}
+
+impl Leads {
+    fn include(&mut self, other: Leads) {
+        self.assumable |= other.assumable;
+        self.negation |= other.negation;
+    }
+}
+
+/// What stands in `goals` themselves, and the predicates that they use.
+fn surface(kb: &KnowledgeBase, terms: &Terms, goals: &[Term]) -> (Leads, Vec<Functor>) {
+    let (mut leads, mut predicates) = (Leads::default(), Vec::new());
+    kb.each_leaf(terms, goals, |_, literal, polarity| {
+        leads.negation |= polarity == Polarity::Negative;
+        match literal {
+            Literal::Atom(predicate) => predicates.push(predicate),
+            Literal::Call(_) | Literal::Uncallable => leads = Leads { assumable: true, negation: true },
+            _ => {}
+        }
+    });
+    (leads, predicates)
+}
+
+fn leads_of(kb: &KnowledgeBase, terms: &Terms, predicate: Functor) -> Leads {
+    let mut leads = Leads::default();
+    for reached in Dependencies::of_predicates(kb, terms, [predicate]).predicates {
+        leads.assumable |= kb.definition(reached).is_some_and(|predicate| predicate.is_assumable());
+        kb.rules_for(reached)
+            .iter()
+            .for_each(|&id| leads.include(surface(kb, terms, kb.clause(id).body()).0));
+    }
+    leads
+}
+
+/// The nearest rule under `goal` that has `question` in its body.
+fn rule_that_needs(kb: &KnowledgeBase, terms: &mut Terms, goal: Term, question: Term) -> Option<Need> {
+    let reached = Dependencies::of_goals(kb, terms, &[goal]).predicates;
+    let clause = reached.into_iter().flat_map(|predicate| kb.rules_for(predicate)).copied().find(|&id| {
+        let mut leaves = Vec::new();
+        kb.each_leaf(terms, kb.clause(id).body(), |leaf, _, _| leaves.push(leaf));
+        leaves.into_iter().any(|leaf| unify_apart(terms, leaf, question))
+    })?;
+    Some(Need { clause, goal: None })
+}

@@ -1,0 +1,173 @@
+//! One step from a state: its first goal that need not wait is selected.
+
+use rustc_hash::FxHashSet;
+
+use super::goal::{Goal, Subgoal};
+use super::network::{Claim, Node};
+use super::oracle::Negation;
+use super::tabling::{Gap, Search, State, TableId};
+use super::{Abducibles, Setback};
+use crate::engine::EngineError;
+use crate::explain::Workspace;
+use crate::explain::builtin::{Decision, decide};
+use crate::kb::Askability;
+use crate::logic::{Builtin, Literal, Substitution, Term, Terms, Variable, conjuncts, disjuncts, symbol};
+
+/// How many missing facts with variables of their own an answer may wait for. Recursion can add them for ever.
+const MOST_LOOSE: usize = 6;
+
+/// What becomes of a goal.
+enum Move {
+    Wait,
+    Fail,
+    Call(Subgoal),
+    Bind(Substitution),
+    Grant(Claim),
+    /// It gives way to any one of these conjunctions.
+    Branch(Subgoal, Vec<Term>),
+}
+
+impl Search {
+    pub(super) fn advance(&mut self, space: &mut Workspace, state: State) -> Result<(), Setback> {
+        let Some((head, after)) = space.terms.as_pair(state.term, symbol::CONS) else { return Ok(()) };
+        let (mut gap, none) = (Gap { state, before: vec![head], after }, Substitution::default());
+        while let Some((item, after)) = space.terms.as_pair(gap.after, symbol::CONS) {
+            gap.after = after;
+            let chosen = match Goal::decode(space.terms, item) {
+                Goal::Prove(goal) => {
+                    self.consider(space, goal).map_err(|e| self.needing(e, state.table, goal))?
+                }
+                Goal::Assume(atom) if !atom.is_ground() => Move::Wait,
+                Goal::Assume(atom) if self.supply.admits(space, &mut self.index, atom) => {
+                    Move::Grant(Claim::Atom(atom))
+                }
+                Goal::Assume(_) => Move::Fail,
+            };
+            match chosen {
+                Move::Wait => {
+                    gap.before.push(item);
+                    continue;
+                }
+                Move::Fail => {}
+                Move::Call(goal) => return self.call(space, gap, goal),
+                Move::Bind(unifier) => self.fill(space.terms, &gap, &[], &unifier, Node::TRUE),
+                Move::Grant(claim) => {
+                    let premise = self.network.hypothesise(claim);
+                    self.fill(space.terms, &gap, &[], &none, premise);
+                }
+                Move::Branch(goal, branches) => {
+                    for &branch in branches.iter().rev() {
+                        let parts = conjuncts(space.terms, branch).into_iter();
+                        let parts: Vec<Term> = parts.map(|part| goal.part(space.terms, part)).collect();
+                        self.fill(space.terms, &gap, &parts, &none, Node::TRUE);
+                    }
+                }
+            }
+            return Ok(());
+        }
+        self.conclude(space, gap)
+    }
+
+    fn consider(&mut self, space: &mut Workspace, goal: Subgoal) -> Result<Move, Setback> {
+        let clause = self.sources.clause(goal);
+        let error = match space.kb.literal(space.terms, goal.term) {
+            Literal::Atom(_) if space.kb.askability(space.terms, goal.term) == Askability::Waits => {
+                return Ok(Move::Wait);
+            }
+            Literal::Atom(_) => return Ok(Move::Call(goal)),
+            Literal::And | Literal::Or => return Ok(Move::Branch(goal, disjuncts(space.terms, goal.term))),
+            Literal::Call(inner) => return Ok(Move::Branch(goal, vec![inner])),
+            Literal::Not(_) if !goal.is_closed(space.terms) => return Ok(Move::Wait),
+            Literal::Not(inner) => {
+                let inner = space.terms.canonical(inner);
+                return Ok(match self.oracle.negation(space, self.supply.abducibles, inner)? {
+                    Negation::Holds => Move::Bind(Substitution::default()),
+                    Negation::Depends => Move::Grant(Claim::Denial(inner)),
+                    Negation::Fails => Move::Fail,
+                });
+            }
+            Literal::Builtin(builtin) => match decide(space.terms, builtin, goal.term) {
+                Ok(Decision::Holds(unifier)) => return Ok(Move::Bind(unifier)),
+                Ok(Decision::Fails) => return Ok(Move::Fail),
+                Ok(Decision::Waits) if builtin == Builtin::Different && goal.is_closed(space.terms) => {
+                    return Ok(Move::Fail);
+                }
+                Ok(Decision::Waits) => return Ok(Move::Wait),
+                Err(error) => EngineError::Arithmetic { clause, goal: goal.term, error },
+            },
+            Literal::Uncallable if goal.term.is_variable() => return Ok(Move::Wait),
+            Literal::Uncallable => EngineError::Uncallable { clause, goal: goal.term },
+        };
+        // Facts that would lead to an error are not what is missing.
+        if self.supply.abducibles == Abducibles::MissingFacts { Ok(Move::Fail) } else { Err(error.into()) }
+    }
+
+    /// Deals with a state whose goals all wait: `gap.before` holds them, after the head.
+    fn conclude(&mut self, space: &mut Workspace, mut gap: Gap) -> Result<(), Setback> {
+        let (count, mut seen) = (gap.before.len(), FxHashSet::default());
+        let mut waiting = gap.before.split_off(1);
+        waiting.retain(|&goal| seen.insert(goal));
+        let goals: Vec<Goal> = waiting.iter().map(|&goal| Goal::decode(space.terms, goal)).collect();
+        let head = if gap.state.table == TableId::QUERY || goals.is_empty() { &[][..] } else { &gap.before };
+        let live = bindable(space.terms, head, &goals);
+        gap.before.extend(waiting);
+        if gap.before.len() < count {
+            self.fill(space.terms, &gap, &[], &Substitution::default(), Node::TRUE);
+            return Ok(());
+        }
+        let assumed: Vec<Term> = goals
+            .iter()
+            .filter_map(|goal| if let Goal::Assume(atom) = *goal { Some(atom) } else { None })
+            .collect();
+        let mut loose = 0;
+        for &atom in &assumed {
+            let (bindable, stranded): (Vec<Variable>, Vec<Variable>) =
+                space.terms.variables(&[atom]).into_iter().partition(|variable| live.contains(variable));
+            match (self.supply.abducibles, &stranded[..]) {
+                (_, []) => {}
+                (Abducibles::Assumables, &[variable, ..]) => return self.range(space, &gap, variable),
+                (Abducibles::MissingFacts, _) if bindable.is_empty() => {
+                    if let Some(unifier) = self.supply.witnesses(space, &mut self.index, &assumed, &stranded)
+                    {
+                        self.fill(space.terms, &gap, &[], &unifier, Node::TRUE);
+                    }
+                    return Ok(());
+                }
+                (Abducibles::MissingFacts, _) => loose += 1,
+            }
+        }
+        let is_stranded =
+            |goal: &&Goal| !goal.variables(space.terms).iter().any(|variable| live.contains(variable));
+        match goals.iter().find(is_stranded) {
+            Some(&Goal::Prove(goal)) => self.oracle.doubt(self.sources.floundered(space.terms, goal)),
+            _ if loose > MOST_LOOSE => self.supply.gave_up = true,
+            _ => self.answer(gap.state),
+        }
+        Ok(())
+    }
+
+    /// Tries each constant for a variable of an assumption.
+    fn range(&mut self, space: &mut Workspace, gap: &Gap, variable: Variable) -> Result<(), Setback> {
+        for &constant in self.supply.constants(space).iter().rev() {
+            self.step(space)?;
+            if let Some(unifier) = Substitution::unifier(space.terms, Term::variable(variable), constant) {
+                self.fill(space.terms, gap, &[], &unifier, Node::TRUE);
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The variables that a caller may yet bind: those of the head, and those of the goals that they may wake.
+fn bindable(terms: &Terms, head: &[Term], goals: &[Goal]) -> FxHashSet<Variable> {
+    let mut live: FxHashSet<Variable> = terms.variables(head).into_iter().collect();
+    let mut asleep: Vec<Vec<Variable>> = goals
+        .iter()
+        .filter(|goal| matches!(goal, Goal::Prove(_)))
+        .map(|goal| goal.variables(terms))
+        .collect();
+    while let Some(woken) = asleep.iter().position(|variables| variables.iter().any(|v| live.contains(v))) {
+        live.extend(asleep.swap_remove(woken));
+    }
+    live
+}

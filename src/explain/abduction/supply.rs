@@ -1,0 +1,132 @@
+//! Which atoms may be assumed, and what stands in for a variable that nothing binds.
+
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Abducibles;
+use crate::explain::Workspace;
+use crate::explain::index::ClauseIndex;
+use crate::explain::lint::is_meant_to_fail;
+use crate::logic::{Functor, Query, Substitution, Term, Terms, Variable};
+
+/// The name of an individual that is invented for want of one.
+pub const WITNESS: &str = "something";
+
+/// Whether an invented individual stands in `atoms`.
+pub fn has_witness(terms: &Terms, atoms: &[Term]) -> bool {
+    let arguments: Vec<Term> = atoms.iter().flat_map(|&atom| terms.arguments(atom)).copied().collect();
+    let mut found = false;
+    terms.walk(&arguments, |part| {
+        found |= part.as_name().is_some_and(|name| terms.text(name) == WITNESS);
+        !found
+    });
+    found
+}
+
+pub struct Supply {
+    pub abducibles: Abducibles,
+    declared: FxHashMap<Functor, Declared>,
+    query: Vec<Term>,
+    /// Present once a variable has ranged over them.
+    constants: Option<Rc<[Term]>>,
+    /// Whether a way to a set of facts was left unexplored.
+    pub gave_up: bool,
+    /// Whether a missing fact had a variable that nothing binds.
+    pub lacked_values: bool,
+}
+
+/// The assumables of one predicate.
+#[derive(Default)]
+struct Declared {
+    all: Vec<Term>,
+    ground: FxHashSet<Term>,
+    open: Vec<Term>,
+}
+
+impl Supply {
+    pub fn new(space: &Workspace, abducibles: Abducibles, query: &Query) -> Supply {
+        let mut declared: FxHashMap<Functor, Declared> = FxHashMap::default();
+        for atom in space.kb.assumables().map(|clause| clause.head) {
+            let Some(functor) = space.terms.functor(atom) else { continue };
+            let entry = declared.entry(functor).or_default();
+            entry.all.push(atom);
+            if atom.is_ground() {
+                entry.ground.insert(atom);
+            } else {
+                entry.open.push(atom);
+            }
+        }
+        Supply {
+            abducibles,
+            declared,
+            query: query.body().to_vec(),
+            constants: None,
+            gave_up: false,
+            lacked_values: false,
+        }
+    }
+
+    /// The most general instances of `goal` that may be assumed, as far as can be told before they are ground.
+    pub fn instances(&self, space: &mut Workspace, index: &mut ClauseIndex, goal: Term) -> Vec<Term> {
+        let Some(functor) = space.terms.functor(goal) else { return Vec::new() };
+        if self.abducibles == Abducibles::MissingFacts {
+            let heads = index.candidates(space.kb, space.terms, goal);
+            let is_covered = heads.iter().any(|&id| space.terms.is_instance(goal, space.kb.clause(id).head));
+            return Vec::from_iter((!is_covered && !is_meant_to_fail(functor)).then_some(goal));
+        }
+        let Some(declared) = self.declared.get(&functor) else { return Vec::new() };
+        if declared.ground.contains(&goal) {
+            return vec![goal];
+        }
+        let apart = space.terms.variable_bound(&[goal]);
+        let instance = |&pattern: &Term| {
+            let pattern = space.terms.shift(pattern, apart);
+            Some(Substitution::unifier(space.terms, pattern, goal)?.apply(space.terms, goal))
+        };
+        if goal.is_ground() { &declared.open } else { &declared.all }.iter().filter_map(instance).collect()
+    }
+
+    /// Whether an instance of one of the [`instances`](Self::instances) may be assumed.
+    pub fn admits(&self, space: &mut Workspace, index: &mut ClauseIndex, atom: Term) -> bool {
+        self.abducibles == Abducibles::Assumables
+            || index.matching(space.kb, space.terms, atom).next().is_none()
+    }
+
+    /// The constants that a variable of an assumable ranges over.
+    pub fn constants(&mut self, space: &mut Workspace) -> Rc<[Term]> {
+        Rc::clone(self.constants.get_or_insert_with(|| match space.kb.constants(space.terms, &self.query) {
+            none if none.is_empty() => [space.terms.name(WITNESS)].into(),
+            constants => constants.into(),
+        }))
+    }
+
+    pub fn has_ranged(&self) -> bool {
+        self.constants.is_some()
+    }
+
+    /// Invents individuals for `variables`, unless a clause matches one of the `atoms` that they stand in.
+    /// Then the individuals that it names have been tried, and a new one is no likely repair.
+    pub fn witnesses(
+        &mut self,
+        space: &mut Workspace,
+        index: &mut ClauseIndex,
+        atoms: &[Term],
+        variables: &[Variable],
+    ) -> Option<Substitution> {
+        self.lacked_values = true;
+        for &atom in atoms {
+            let is_concerned = space.terms.variables(&[atom]).iter().any(|v| variables.contains(v));
+            if is_concerned && !self.admits(space, index, atom) {
+                return None;
+            }
+        }
+        let mut unifier = Substitution::default();
+        for (&variable, number) in variables.iter().zip(1..) {
+            let witness =
+                space.terms.name(&if number == 1 { WITNESS.into() } else { format!("{WITNESS}{number}") });
+            unifier.unify(space.terms, Term::variable(variable), witness);
+        }
+        Some(unifier)
+    }
+}

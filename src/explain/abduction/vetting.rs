@@ -1,0 +1,180 @@
+//! From the sets that label an answer to its explanations, where negation or consistency stands between.
+//!
+//! A set may deny goals, and must deny `false`. The default engine tests each denial against the set's atoms.
+//! Where a denied goal has a proof, more atoms may yet defeat it, by proving what that proof denies in turn
+//! (Eshghi and Kowalski's consistency derivation). So the set is extended in each such way and tried again.
+
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::effort::Effort;
+use super::labels::label;
+use super::network::{Claim, Network};
+use super::oracle::{Dialogue, Oracle};
+use super::set::Set;
+use super::tabling::Search;
+use super::{Abducibles, Reach, Setback};
+use crate::explain::Workspace;
+use crate::logic::{Query, Term};
+
+/// How far the search for the proofs of a denied goal goes.
+const MOST_STEPS: usize = 200_000;
+
+/// Atoms to assume, and goals that must then have no proof.
+#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Candidate {
+    pub atoms: BTreeSet<Term>,
+    pub denials: BTreeSet<Term>,
+}
+
+impl Candidate {
+    pub fn new(network: &Network, set: &Set) -> Candidate {
+        let mut candidate = Candidate::default();
+        for &member in set.members() {
+            match network.claim(member) {
+                Claim::Atom(atom) => candidate.atoms.insert(atom),
+                Claim::Denial(goal) => candidate.denials.insert(goal),
+            };
+        }
+        candidate
+    }
+
+    fn with(&self, other: &Candidate) -> Candidate {
+        Candidate { atoms: &self.atoms | &other.atoms, denials: &self.denials | &other.denials }
+    }
+}
+
+pub struct Vetting {
+    abducibles: Abducibles,
+    dialogue: Dialogue,
+    reach: Reach,
+    /// `false`, where it has to be tested.
+    constraint: Option<Term>,
+    ways: FxHashMap<Term, Rc<[Candidate]>>,
+    /// Whether a way to extend a set may have been overlooked.
+    pub gave_up: bool,
+}
+
+impl Vetting {
+    pub fn new(
+        abducibles: Abducibles,
+        dialogue: Dialogue,
+        reach: Reach,
+        constraint: Option<Term>,
+    ) -> Vetting {
+        Vetting { abducibles, dialogue, reach, constraint, ways: FxHashMap::default(), gave_up: false }
+    }
+
+    pub fn has_extended(&self) -> bool {
+        !self.ways.is_empty()
+    }
+
+    /// Adds to `accepted` the minimal sets of atoms that meet the demands of any one of the `candidates`.
+    pub fn vet(
+        &mut self,
+        space: &mut Workspace,
+        oracle: &mut Oracle,
+        candidates: Vec<Candidate>,
+        accepted: &mut Vec<Vec<Term>>,
+    ) -> Result<(), Setback> {
+        if self.constraint.is_none() && candidates.iter().all(|candidate| candidate.denials.is_empty()) {
+            accepted.extend(candidates.into_iter().map(|candidate| Vec::from_iter(candidate.atoms)));
+            return Ok(());
+        }
+        let mut extensions_left = self.reach.width;
+        let mut pending: BTreeSet<(usize, Candidate)> =
+            candidates.into_iter().map(|c| (c.atoms.len(), c)).collect();
+        let mut seen = BTreeSet::new();
+        while let Some((_, candidate)) = pending.pop_first() {
+            space.budget.check(seen.len() * 256)?;
+            if accepted.iter().any(|atoms| atoms.iter().all(|atom| candidate.atoms.contains(atom))) {
+                continue;
+            }
+            let atoms = Vec::from_iter(candidate.atoms.iter().copied());
+            let Some(proved) = self.violated(space, oracle, &candidate, &atoms)? else {
+                accepted.push(atoms);
+                continue;
+            };
+            for extended in self.extensions(space, oracle, &candidate, &proved)? {
+                if extended != candidate && !seen.contains(&extended) {
+                    let Some(left) = extensions_left.checked_sub(1) else {
+                        self.gave_up = true;
+                        break;
+                    };
+                    extensions_left = left;
+                    seen.insert(extended.clone());
+                    pending.insert((extended.atoms.len(), extended));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// `None` if no denied goal can have a proof; otherwise those that more atoms might defeat.
+    fn violated(
+        &mut self,
+        space: &mut Workspace,
+        oracle: &mut Oracle,
+        candidate: &Candidate,
+        atoms: &[Term],
+    ) -> Result<Option<Vec<Term>>, Setback> {
+        let mut violated = Vec::new();
+        // What follows with no assumption has a proof, consistent or not.
+        for &goal in candidate.denials.iter().chain(self.constraint.iter().filter(|_| !atoms.is_empty())) {
+            match oracle.proves(space, goal, atoms) {
+                Ok(Some(false)) => {}
+                Ok(_) if oracle.leads(space.kb, space.terms, goal).negation => violated.push(goal),
+                Ok(_) => return Ok(Some(Vec::new())),
+                Err(Setback::Error(_)) if self.abducibles == Abducibles::MissingFacts => {
+                    return Ok(Some(Vec::new()));
+                }
+                Err(setback) => return Err(setback),
+            }
+        }
+        Ok((!violated.is_empty()).then_some(violated))
+    }
+
+    fn extensions(
+        &mut self,
+        space: &mut Workspace,
+        oracle: &mut Oracle,
+        candidate: &Candidate,
+        proved: &[Term],
+    ) -> Result<Vec<Candidate>, Setback> {
+        let mut defeaters = BTreeSet::new();
+        for &goal in proved {
+            let ways = self.ways_to(space, oracle, goal)?;
+            defeaters.extend(
+                ways.iter().filter(|way| way.atoms.is_subset(&candidate.atoms)).flat_map(|way| &way.denials),
+            );
+        }
+        let mut extended = Vec::new();
+        for goal in defeaters {
+            extended.extend(self.ways_to(space, oracle, goal)?.iter().map(|way| candidate.with(way)));
+        }
+        Ok(extended)
+    }
+
+    /// The minimal conditions under which `goal` has a proof.
+    fn ways_to(
+        &mut self,
+        space: &mut Workspace,
+        oracle: &mut Oracle,
+        goal: Term,
+    ) -> Result<Rc<[Candidate]>, Setback> {
+        if let Some(known) = self.ways.get(&goal) {
+            return Ok(Rc::clone(known));
+        }
+        let query = Query::of_goal(space.terms, goal);
+        let mut search = Search::new(space, &query, self.abducibles, Oracle::new(self.dialogue));
+        let finished = search.grow(space, MOST_STEPS)?;
+        let circuit = search.network.towards(&search.answers(space.terms).1);
+        let labels = label(&circuit, &[], self.reach, &mut Effort::new(&space.budget));
+        self.gave_up |= !finished || labels.cut.is_some() || search.supply.gave_up;
+        oracle.heed(space, &search.oracle.doubts)?;
+        let ways = labels.sets.iter().flatten().map(|set| Candidate::new(&search.network, set)).collect();
+        Ok(Rc::clone(self.ways.entry(goal).or_insert(ways)))
+    }
+}

@@ -1,0 +1,171 @@
+//! How far a conjunction gets: the first goal that fails, and the ways in which those before it hold.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::engine::{self, Context, Doubt, EngineError, Options};
+use crate::kb::{Askability, KnowledgeBase};
+use crate::logic::{Builtin, Clause, Literal, Query, Symbol, Term, Terms, Variable, symbol};
+
+/// How many answers of the goals that hold are looked at.
+const MOST_ANSWERS: usize = 30;
+
+/// Goals with the names of their variables.
+#[derive(Clone)]
+pub struct Body {
+    pub goals: Vec<Term>,
+    pub names: Vec<Symbol>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Status {
+    Holds,
+    Fails,
+    Unknown(Doubt),
+    Error(EngineError),
+}
+
+pub struct Standstill {
+    pub status: Status,
+    /// Instances of the body up to the goal at which it stops, each with another instance of that goal.
+    pub ways: Vec<Body>,
+}
+
+impl Body {
+    /// Numbers the variables afresh. Those beyond `names` get names that the others do not have.
+    pub fn new(terms: &mut Terms, goals: &[Term], names: &[Symbol]) -> Body {
+        let variables = terms.variables(goals);
+        let numbers: FxHashMap<Variable, u32> = variables.iter().copied().zip(0..).collect();
+        let mut count = 0;
+        let mut name = |variable: &Variable| {
+            names.get(variable.index()).copied().unwrap_or_else(|| {
+                loop {
+                    count += 1;
+                    let fresh = terms.symbol(&format!("V{count}"));
+                    if !names.contains(&fresh) {
+                        break fresh;
+                    }
+                }
+            })
+        };
+        let names = variables.iter().map(&mut name).collect();
+        let renumbered =
+            |&goal: &Term| terms.replace(goal, |variable| Term::variable(Variable(numbers[&variable])));
+        Body { goals: goals.iter().map(renumbered).collect(), names }
+    }
+
+    pub fn only(&self, terms: &mut Terms, goals: &[Term]) -> Body {
+        Body::new(terms, goals, &self.names)
+    }
+
+    /// The query of the first `count` goals, which asks for every variable that they can bind.
+    fn prefix(&self, cx: &mut Context, count: usize) -> Query {
+        let goals = &self.goals[..count];
+        let names = &self.names[..cx.terms.variable_bound(goals) as usize];
+        let binds = |goal: &Term| {
+            !matches!(cx.kb.literal(cx.terms, *goal), Literal::Not(_) | Literal::Builtin(Builtin::Different))
+        };
+        let binders: Vec<Term> = goals.iter().copied().filter(binds).collect();
+        let locals = Clause::new(Term::name(symbol::YES), goals, names).local_variables(cx.terms);
+        let wanted =
+            cx.terms.variables(&binders).into_iter().filter(|variable| !locals.contains_key(variable));
+        let wanted: Vec<Term> = wanted.map(Term::variable).collect();
+        Query(Clause::new(cx.terms.compound(symbol::YES, &wanted), goals, names))
+    }
+
+    fn solve(&self, cx: &mut Context, count: usize, most: usize) -> (Status, Vec<Body>) {
+        let query = self.prefix(cx, count);
+        let budget = cx.budget.clone();
+        // One endless goal must leave time for the others.
+        cx.budget = budget.share(20);
+        let solved = engine::solve(cx, &query, Options::default(), most);
+        cx.budget = budget;
+        let solution = match solved {
+            Ok(solution) => solution,
+            Err(error) => return (Status::Error(error), Vec::new()),
+        };
+        let status = match (solution.answers.first(), solution.doubts.first()) {
+            (Some(_), _) => Status::Holds,
+            (None, Some(&doubt)) => Status::Unknown(doubt),
+            (None, None) => Status::Fails,
+        };
+        let reached = &self.goals[..self.goals.len().min(count + 1)];
+        let whole = Query(Clause::new(query.0.head, reached, &self.names));
+        let instance = |&answer: &Term| {
+            let values = cx.terms.arguments(answer).to_vec();
+            let goals = whole.instance(cx.terms, &values);
+            self.only(cx.terms, &goals)
+        };
+        (status, solution.answers.iter().map(instance).collect())
+    }
+
+    /// One instance that holds, if there is any.
+    pub fn witness(&self, cx: &mut Context) -> Option<Body> {
+        self.solve(cx, self.goals.len(), 1).1.pop()
+    }
+
+    pub fn standstill(&self, cx: &mut Context) -> Standstill {
+        let goals = in_running_order(cx.kb, cx.terms, self);
+        let body = self.only(cx.terms, &goals);
+        let (mut status, ways) = body.solve(cx, goals.len(), 1);
+        if matches!(status, Status::Holds) {
+            return Standstill { status, ways };
+        }
+        // The first `passing` goals get through, and the first `stopping` do not. Where the whole fails, a
+        // part that cannot be decided is not to blame.
+        let is_blamed = |part: &Status, whole: &Status| match part {
+            Status::Holds => false,
+            Status::Fails => true,
+            Status::Unknown(_) | Status::Error(_) => {
+                std::mem::discriminant(part) == std::mem::discriminant(whole)
+            }
+        };
+        let (mut passing, mut stopping) = (0, goals.len());
+        while passing + 1 < stopping && cx.budget.check(0).is_ok() {
+            let middle = usize::midpoint(passing, stopping);
+            match body.solve(cx, middle, 1).0 {
+                part if is_blamed(&part, &status) => (stopping, status) = (middle, part),
+                _ => passing = middle,
+            }
+        }
+        let mut ways = match passing {
+            _ if passing + 1 < stopping => Vec::new(),
+            0 => vec![body.only(cx.terms, &goals[..1])],
+            _ => body.solve(cx, passing, MOST_ANSWERS).1,
+        };
+        let mut seen = FxHashSet::default();
+        ways.retain(|way| seen.insert(way.goals.last().map(|&goal| cx.terms.canonical(goal))));
+        if ways.is_empty() {
+            let joined = cx.terms.join(symbol::AND, &body.goals[..stopping]);
+            ways.push(body.only(cx.terms, &[joined]));
+        }
+        Standstill { status, ways }
+    }
+}
+
+/// The goals as written, but each that has to wait comes after the goals that bind its variables.
+fn in_running_order(kb: &KnowledgeBase, terms: &mut Terms, body: &Body) -> Vec<Term> {
+    let mut bound = FxHashSet::default();
+    let locals = Clause::new(Term::name(symbol::YES), &body.goals, &body.names).local_variables(terms);
+    bound.extend(locals.into_keys());
+    let (mut ordered, mut waiting) = (Vec::new(), Vec::new());
+    for &goal in &body.goals {
+        let inputs = match kb.literal(terms, goal) {
+            Literal::Builtin(Builtin::Is) => Some(terms.arguments(goal)[1]),
+            Literal::Atom(_) if kb.askability(terms, goal) == Askability::Waits => {
+                Some(terms.as_pair(goal, symbol::EQUAL).map_or(goal, |(subject, _)| subject))
+            }
+            Literal::Atom(_) | Literal::And | Literal::Or | Literal::Builtin(Builtin::Equal) => None,
+            _ => Some(goal),
+        };
+        waiting.push((goal, terms.variables(inputs.as_slice())));
+        while let Some(ready) =
+            waiting.iter().position(|(_, inputs)| inputs.iter().all(|v| bound.contains(v)))
+        {
+            let (goal, _) = waiting.remove(ready);
+            bound.extend(terms.variables(&[goal]));
+            ordered.push(goal);
+        }
+    }
+    ordered.extend(waiting.into_iter().map(|(goal, _)| goal));
+    ordered
+}

@@ -1,0 +1,78 @@
+//! `:check`, and the warnings of `tell` and of a load.
+
+use insta::assert_snapshot;
+
+use crate::common::session;
+use crate::{result, shown};
+
+const MISTAKES: &str = "boss(Person) <- leads(Persn,_).
+leads(ann,sales).
+leads(bob).
+rich(X) <- bos(X).
+rich(X) <- leads(X,hr).
+leads(ann,sales).
+up <- ~down.
+down <- ~up.
+way(X,Z) <- way(X,Y) & leads(Y,Z).
+way(X,Y) <- leads(X,Y).
+small(X) <- leads(X,_) & X <= 3.
+lonely <- ~leads(X,X).
+hello <- write(hi).
+";
+
+fn kinds(kb: &str) -> Vec<String> {
+    let check = result(kb, ":check\n", "check");
+    check["mistakes"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|mistake| mistake["kind"].as_str().unwrap().into())
+        .collect()
+}
+
+#[test]
+fn every_kind_of_mistake_is_explained() {
+    assert_snapshot!(shown(MISTAKES, ":check\n"));
+}
+
+#[test]
+fn tell_gives_the_cheap_warnings() {
+    assert_snapshot!(session("", &[], MISTAKES).stderr);
+}
+
+#[test]
+fn a_load_sums_them_up_in_one_line() {
+    let stderr = session(MISTAKES, &[], "").stderr;
+    let warnings: Vec<&str> = stderr.lines().filter(|line| line.starts_with("warning")).collect();
+    assert!(matches!(warnings[..], [only] if only.ends_with(":check")), "{stderr}");
+}
+
+#[test]
+fn sound_programs_get_no_complaint() {
+    for kb in [
+        "app([],L,L). app([H|T],L,[H|R]) <- app(T,L,R).",
+        "askable up(S). assumable ok(S). on(S) <- up(S) & ok(S). false <- on(s1).",
+        "holds(true). holds(P) <- (P <= Q) & holds(Q). a <= true.",
+        "move(a,b). stuck(X) <- move(_,X) & ~move(X,_). never <- fail.",
+    ] {
+        assert_eq!(kinds(kb), [""; 0], "{kb}");
+    }
+}
+
+#[test]
+fn left_recursion_is_found_through_other_clauses_and_disjunctions() {
+    assert_eq!(kinds("a <- b & c. b <- (c ; a). c."), ["left_recursion"]);
+    assert_eq!(kinds("a <- c & a. a. c."), [""; 0]);
+}
+
+#[test]
+fn an_arrow_from_another_notation_is_noticed() {
+    assert_eq!(kinds("wet <= rain. rain."), ["notation"]);
+}
+
+#[test]
+fn many_mistakes_of_a_kind_are_counted() {
+    let kb: String = (0..500).map(|n| format!("p({n},X).\n")).collect();
+    let text = shown(&kb, ":check\n");
+    assert!(text.lines().count() < 40 && text.contains("490 more"), "{text}");
+}
