@@ -5,6 +5,9 @@
 pub mod cli;
 mod engine;
 mod explain;
+#[cfg(any(test, fuzzing))]
+#[doc(hidden)]
+pub mod fuzzing;
 mod kb;
 mod logic;
 mod render;

@@ -39,9 +39,11 @@ pub fn read_text(path: &Path, most: Option<usize>) -> Result<Decoded, Problem> {
     if let Some(text) = super::script::lessons::text_at(path) {
         return decoded(text.into(), path);
     }
-    let file = open(path)?;
-    let size = file.metadata().map_or(0, |metadata| metadata.len());
-    decoded(read_bytes(file, size, path, most)?, path)
+    decoded(read_file(&open(path)?, path, most)?, path)
+}
+
+pub fn read_file(file: &File, path: &Path, most: Option<usize>) -> Result<Vec<u8>, Problem> {
+    read_bytes(file, file.metadata().map_or(0, |metadata| metadata.len()), path, most)
 }
 
 /// The text in the bytes of the file at `path`.

@@ -74,12 +74,7 @@ impl Program {
             }
             Meaning::Declare(kind, atoms) => self.parts.push(Part::Declare(kind, atoms)),
             Meaning::Command(command, action) => {
-                let mut replies = Vec::new();
-                if let Some(end) = parser.end_of_line() {
-                    let recorded = &text[end..end + script::recorded_length(&text[end..], true)];
-                    replies = script::replies(recorded);
-                    parser.skip_to(end + recorded.len());
-                }
+                let replies = script::take_replies(parser, text);
                 self.parts.push(Part::Command(command, action, statement.span, replies));
             }
             Meaning::Directive => self.directives.add(statement.span),
@@ -113,7 +108,8 @@ impl Session {
             return Err(refusal.hint(format!("type :import {name} as PREDICATE")));
         }
         if disk::extension(path) == "ron" {
-            return self.load_session(host, path);
+            let bytes = disk::read_file(&disk::open(path)?, path, self.settings.limits.memory)?;
+            return self.load_session(host, bytes, path);
         }
         let text = self.read_text(host, path)?;
         let direct = !self.files.is_reading();

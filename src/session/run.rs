@@ -3,7 +3,8 @@
 use std::sync::atomic::Ordering;
 
 use super::outcome::{Cited, Code, KnowledgeOutcome};
-use super::statement::{self, Meaning, Medium};
+use super::script::{Relay, take_replies};
+use super::statement::{self, Meaning, Medium, Statement};
 use super::table::{Command, Done};
 use super::{Host, Outcome, Problem, Session};
 use crate::kb::Declaration;
@@ -55,6 +56,8 @@ impl Session {
                 return;
             }
             let statement = statement::read(&mut parser, medium);
+            let is_command = matches!(statement, Ok(Statement { meaning: Meaning::Command(..), .. }));
+            let replies = if is_command { take_replies(&mut parser, source.text) } else { Vec::new() };
             position = parser.position();
             match statement {
                 Ok(statement) => {
@@ -62,7 +65,9 @@ impl Session {
                         self.watch.interrupt.store(false, Ordering::Relaxed);
                     }
                     let typed = &source.text[statement.span.start..statement.span.end];
-                    self.run_recorded(host, statement, typed);
+                    let mut relay = Relay::new(host, replies);
+                    self.run_recorded(&mut relay, statement, typed);
+                    relay.warn_of_unused_reply();
                 }
                 Err(error) => {
                     errors += 1;

@@ -96,7 +96,7 @@ impl Script {
 }
 
 /// How much of `text`, which follows a statement, is its recorded output and replies.
-pub(super) fn recorded_length(text: &str, after_command: bool) -> usize {
+fn recorded_length(text: &str, after_command: bool) -> usize {
     let (mut length, mut seen) = (0, 0);
     for line in text.split_inclusive('\n') {
         let is_adjacent = seen == length;
@@ -127,6 +127,14 @@ pub fn reply_in(line: &str) -> Option<&str> {
     (!line.starts_with(OUTPUT)).then(|| line.strip_prefix(REPLY).unwrap_or(line).trim())
 }
 
-pub(super) fn replies(recorded: &str) -> Vec<String> {
+/// Takes the replies in the lines of `text` after the command that `parser` has just read.
+pub(super) fn take_replies(parser: &mut Parser, text: &str) -> Vec<String> {
+    let Some(end) = parser.end_of_line() else { return Vec::new() };
+    let recorded = &text[end..end + recorded_length(&text[end..], true)];
+    parser.skip_to(end + recorded.len());
+    replies(recorded)
+}
+
+fn replies(recorded: &str) -> Vec<String> {
     recorded.lines().filter(|line| !line.trim().is_empty()).filter_map(reply_in).map(str::to_owned).collect()
 }

@@ -85,7 +85,7 @@ impl Session {
             self.keeper = Some(self.new_keeper(path, file, true));
             return self.rewrite_kept().inspect_err(|_| self.keeper = None);
         };
-        let found = read(open, path, self.settings.limits.memory)?;
+        let found = read(disk::read_file(open, path, self.settings.limits.memory)?, path)?;
         self.restore(host, found.snapshot, path, 0)?;
         self.kb.forget_history();
         let mut keeper = self.new_keeper(path, file, true);

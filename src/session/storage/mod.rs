@@ -4,7 +4,6 @@ mod format;
 mod keeper;
 
 use std::collections::BTreeMap;
-use std::fs::File;
 use std::path::Path;
 
 use format::{Part, Snapshot};
@@ -32,9 +31,7 @@ struct Found {
     is_tidy: bool,
 }
 
-fn read(file: &File, path: &Path, most: Option<usize>) -> Result<Found, Problem> {
-    let size = file.metadata().map_or(0, |metadata| metadata.len());
-    let mut bytes = disk::read_bytes(file, size, path, most)?;
+fn read(mut bytes: Vec<u8>, path: &Path) -> Result<Found, Problem> {
     let is_tidy = bytes.ends_with(b"\n") && std::str::from_utf8(&bytes).is_ok() && !bytes.contains(&0);
     format::drop_torn_line(&mut bytes);
     let text = disk::decoded(bytes, path)?.text;
@@ -94,7 +91,7 @@ impl Session {
         }
         let _held = match keeper::hold(path, false)? {
             Some(file) if file.metadata().is_ok_and(|metadata| metadata.len() > 0) => {
-                read(&file, path, None)
+                read(disk::read_file(&file, path, None)?, path)
                     .map_err(|problem| problem.hint("it was not overwritten: choose another name"))?;
                 Some(file)
             }
@@ -105,8 +102,8 @@ impl Session {
     }
 
     /// `:load F.ron`: the saved session takes the place of this one, as one undoable change.
-    pub(super) fn load_session(&mut self, host: &mut dyn Host, path: &Path) -> Done {
-        let snapshot = read(&disk::open(path)?, path, self.settings.limits.memory)?.snapshot;
+    pub fn load_session(&mut self, host: &mut dyn Host, bytes: Vec<u8>, path: &Path) -> Done {
+        let snapshot = read(bytes, path)?.snapshot;
         let (name, before) = (disk::shown(path), self.kb.len());
         self.as_one_change(host, format!(":load {name}"), |session, host, floor| {
             session.restore(host, snapshot, path, floor)

@@ -50,3 +50,61 @@ impl Command {
         format!("write {}, as in {}", self.usage, self.example)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::fmt::Write;
+
+    use super::*;
+    use crate::session::settings::{SETTINGS, Settings};
+
+    fn reference() -> String {
+        let code = |text: &str| format!("`{}`", text.replace('|', "\\|"));
+        let mut page = "# Commands\n\nAt the prompt, `:help COMMAND` gives the same entries.\n".to_owned();
+        for area in AREAS {
+            let (initial, rest) = area.title.split_at(1);
+            write!(
+                page,
+                "\n## {}{rest}\n\n| Command | What it does | Example |\n|---|---|---|\n",
+                initial.to_uppercase()
+            )
+            .unwrap();
+            for command in area.commands {
+                writeln!(
+                    page,
+                    "| {} | {} | {} |",
+                    code(command.usage),
+                    command.summary,
+                    code(command.example)
+                )
+                .unwrap();
+            }
+        }
+        page.push_str("\n## Settings\n\n| Name | Meaning | Values | Default |\n|---|---|---|---|\n");
+        for setting in SETTINGS {
+            let default = setting.get(&Settings::default());
+            writeln!(
+                page,
+                "| {} | {} | {} | {} |",
+                code(setting.name),
+                setting.meaning,
+                setting.values,
+                code(&default)
+            )
+            .unwrap();
+        }
+        page + "\nThis page is made from the command table by `UPDATE_DOCS=1 cargo test --lib reference`.\n"
+    }
+
+    #[test]
+    fn the_reference_page_is_current() {
+        let path = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/commands.md");
+        if std::env::var_os("UPDATE_DOCS").is_some() {
+            std::fs::write(path, reference()).unwrap();
+        }
+        assert!(
+            std::fs::read_to_string(path).unwrap() == reference(),
+            "run UPDATE_DOCS=1 cargo test --lib reference"
+        );
+    }
+}

@@ -1,0 +1,115 @@
+//! What the targets in `tests/fuzz` call. Each panics only where it has found a fault.
+
+use std::path::Path;
+use std::time::Duration;
+
+use crate::engine::Limits;
+use crate::logic::Terms;
+use crate::render::{Look, Page, write_text};
+use crate::session::script::Script;
+use crate::session::{Host, Outcome, Session};
+use crate::syntax::decode::decode;
+use crate::syntax::{Opening, Parser, Printer, Source, table};
+
+/// Renders every outcome both ways, and keeps none.
+struct Discard;
+
+impl Host for Discard {
+    fn show(&mut self, outcome: &Outcome) {
+        let mut text = Vec::new();
+        write_text(&mut Page::new(&mut text, Look::default()), outcome);
+        assert!(!text.contains(&0x1B), "an escape character was printed");
+        assert!(serde_json::to_writer(std::io::sink(), outcome).is_ok());
+    }
+}
+
+fn session() -> Session {
+    let mut session = Session::default();
+    session.settings.limits =
+        Limits { time: Some(Duration::from_millis(20)), memory: Some(16 << 20), depth: Some(200) };
+    session
+}
+
+/// Any bytes as clauses, each of which must read back from its printed form; and as a table.
+pub fn parser(bytes: &[u8]) {
+    let Ok(decoded) = decode(bytes.to_vec()) else { return };
+    let (text, mut terms) = (&decoded.text, Terms::default());
+    let mut parser = Parser::new(text, &mut terms);
+    while !parser.at_end() {
+        match parser
+            .opening()
+            .and_then(|_| parser.clause())
+            .and_then(|(clause, _)| parser.finish().map(|_| clause))
+        {
+            Ok(clause) => {
+                let printed = Printer::new(parser.terms).whole().statement(&clause);
+                let mut again = Parser::new(&printed, parser.terms);
+                assert!(matches!(again.opening(), Ok(Opening::Bare | Opening::Tell)), "{printed}");
+                assert_eq!(again.whole_clause().ok(), Some(clause), "{printed}");
+            }
+            Err(error) => {
+                Source::new("input", text).place(error.span);
+                parser.recover();
+            }
+        }
+    }
+    if let Err(error) = table::read(&mut terms, text, None) {
+        Source::new("input", text).place(error.span);
+    }
+}
+
+/// Any text as commands. All are read; they run unless one could touch a file or lift a limit.
+pub fn commands(bytes: &[u8]) {
+    const NOT_RUN: &[&str] = &[
+        "load",
+        "consult",
+        "edit",
+        "save",
+        "record",
+        "replay",
+        "import",
+        "export",
+        "interpret",
+        "time",
+        "memory",
+    ];
+    let text = String::from_utf8_lossy(bytes);
+    Session::is_incomplete(&text);
+    Script::new("input".into(), text.clone().into_owned());
+    let plain = Parser::plain_name(&text).to_lowercase();
+    if !NOT_RUN.iter().any(|word| plain.contains(word)) {
+        let mut session = session();
+        text.split("\n\n").for_each(|typed| session.enter(&mut Discard, Source::new("input", typed)));
+    }
+}
+
+/// Any bytes as a saved session. One that is refused must leave nothing behind.
+pub fn saved_session(bytes: &[u8]) {
+    let mut session = session();
+    let done = session.load_session(&mut Discard, bytes.to_vec(), Path::new("input.ron"));
+    assert!(Session::report(&mut Discard, done) || session.kb.is_empty());
+    session.enter(&mut Discard, Source::new("input", ":list\n:undo\n:redo\nlast.\n:list"));
+}
+
+/// Any text as a student's derivation.
+pub fn derivation(bytes: &[u8]) {
+    const KB: &str = "a <- b & c. a <- e & f. c <- e. e. f <- c & ~k. p(X, s(Y)) <- p(X, Y) & X \\= Y. p(0, 1). q(N) <- p(M, _) & N is M + 1.";
+    let mut session = session();
+    session.enter(&mut Discard, Source::new("kb", KB));
+    let grade = session.grade("input", &String::from_utf8_lossy(bytes), None);
+    Discard.show(&Outcome::Grade(grade));
+}
+
+/// Each target runs on its seeds, among which are the inputs that once found a fault.
+#[test]
+fn the_seeds_find_no_fault() {
+    for (name, target) in [
+        ("parser", parser as fn(&[u8])),
+        ("commands", commands),
+        ("session", saved_session),
+        ("derivation", derivation),
+    ] {
+        let seeds = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/seeds").join(name);
+        seeds.read_dir().unwrap().for_each(|seed| target(&std::fs::read(seed.unwrap().path()).unwrap()));
+    }
+}

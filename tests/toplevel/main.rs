@@ -1,0 +1,16 @@
+//! The program as its users meet it: typed at, piped to, killed, and given files of every kind.
+#![allow(clippy::unwrap_used)]
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod commands;
+mod examples;
+mod files;
+mod manual;
+mod mistakes;
+mod scripts;
+mod sessions;
+mod tables;
+#[cfg(unix)]
+mod terminal;

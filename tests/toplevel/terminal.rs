@@ -1,0 +1,82 @@
+//! The real binary on a pseudo-terminal.
+
+use rexpect::session::{PtySession, spawn_command};
+
+use crate::common::{BINARY, Folder};
+
+struct Screen(PtySession);
+
+impl Screen {
+    fn open(folder: &Folder, arguments: &[&str]) -> Screen {
+        let mut command = folder.command(BINARY);
+        command.args(arguments).env("TERM", "xterm").env("NO_COLOR", "1");
+        Screen(spawn_command(command, Some(60_000)).unwrap())
+    }
+
+    fn keys(&mut self, keys: &str) -> &mut Screen {
+        self.0.send(keys).unwrap();
+        self.0.flush().unwrap();
+        self
+    }
+
+    fn shows(&mut self, text: &str) -> &mut Screen {
+        self.0.exp_string(text).unwrap();
+        self
+    }
+
+    /// Types at the next prompt, once the line editor has turned bracketed paste on for it.
+    fn types(&mut self, keys: &str) -> &mut Screen {
+        self.shows("\u{1B}[?2004h").keys(keys)
+    }
+
+    fn leaves(&mut self) {
+        self.types("\u{4}").0.exp_eof().unwrap();
+    }
+}
+
+#[test]
+fn typing_completing_interrupting_and_leaving() {
+    let folder = Folder::new();
+    folder.write("runaway.pon", "spin(X) <- spin(l(X)) & spin(X). spin(X) <- spin(r(X)).");
+    let mut screen = Screen::open(&folder, &["--ascii"]);
+    screen
+        .types("soaked <- rain &\r")
+        .shows("...> ")
+        .keys("outside.\r")
+        .shows("(1) soaked <- rain & outside.");
+    screen.types("\u{1B}[200~rain\routside\u{1B}[201~\r").shows("(2) rain.").shows("(3) outside.");
+    screen.types("ask soa\t\r").shows("yes");
+    screen.types(":loa\trun\t\r").shows("loaded 2 clauses");
+    screen.types(":set time off\r").types(":set memory off\r").types(":set depth off\r");
+    screen.types("ask spin(0)\r").shows("Ctrl-C stops it").keys("\u{3}").shows("unknown");
+    screen.types("dropped.\u{3}").types("kept.\r").shows("(6) kept.");
+    screen.leaves();
+}
+
+#[test]
+fn history_and_the_session_last_between_runs() {
+    let folder = Folder::new();
+    Screen::open(&folder, &[]).types("first.\r").types(":lisst\r").leaves();
+    Screen::open(&folder, &[]).types("\u{1B}[A\r").shows("did you mean :list?").leaves();
+    Screen::open(&folder, &["--resume"]).types("second.\r").shows("(2) second.").leaves();
+}
+
+#[test]
+fn questions_and_steps_take_short_replies() {
+    let folder = Folder::new();
+    folder.write("kb.pon", "a <- x. a <- b. b. askable q.");
+    let mut screen = Screen::open(&folder, &["kb.pon", "--ascii"]);
+    screen.types("ask q\r").shows("Is q true?").keys("no\r").types(":list q\r").shows(":reply q, no");
+    screen.types(":step sld a\r").types("2\r").shows("g1: yes <- b").types("\r").shows("g2: yes <-");
+    screen.leaves();
+}
+
+#[test]
+fn a_lecturer_leaves_a_script_and_goes_on() {
+    let folder = Folder::new();
+    folder.write("l.pon", "one.\nthree.\n");
+    let mut screen = Screen::open(&folder, &["replay", "--step", "l.pon"]);
+    screen.shows("q: quit").keys(" ").shows("(1) one.").shows("q: quit").keys("p");
+    screen.types("two.\r").types(":replay\r").shows("q: quit").keys("\r").shows("(3) three.");
+    screen.leaves();
+}
