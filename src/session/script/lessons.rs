@@ -9,8 +9,21 @@ macro_rules! embed {
 }
 
 /// The lessons, in the order of the course, and the files that they read.
-const FILES: &[(&str, &str)] =
-    embed!["first-steps.pon", "models.pon", "soundness.pon", "interpretations.pon",];
+const FILES: &[(&str, &str)] = embed![
+    "first-steps.pon",
+    "bottom-up.pon",
+    "top-down.pon",
+    "stepping.pon",
+    "datalog.pon",
+    "lists.pon",
+    "negation.pon",
+    "debugging.pon",
+    "wiring.pon",
+    "wiring-relations.pon",
+    "models.pon",
+    "soundness.pon",
+    "interpretations.pon",
+];
 
 /// The folder in which the built-in files seem to lie.
 const FOLDER: &str = "<lessons>";
