@@ -1,6 +1,25 @@
 //! Definite clause logic: tell clauses, ask questions, and see every step.
+//!
+//! ```
+//! use ponens::{Reasoner, Verdict};
+//!
+//! let mut reasoner = Reasoner::new();
+//! reasoner.tell("road(a, b). road(b, c). trip(X, Z) <- road(X, Y) & road(Y, Z).")?;
+//! assert_eq!(reasoner.ask("trip(c, a)")?.verdict(), Verdict::No);
+//!
+//! let answers: Vec<_> = reasoner.ask("trip(a, Town)")?.collect::<Result<_, _>>()?;
+//! assert_eq!(answers[0].get("Town"), Some("c"));
+//!
+//! let last = reasoner.top_down("trip(a, Town)")?.last().unwrap();
+//! assert_eq!((last.index, last.derived.as_str()), (3, "yes(c) <-"));
+//!
+//! let atoms: Vec<String> = reasoner.bottom_up()?.map(|step| step.derived).collect();
+//! assert_eq!(atoms, ["road(a, b)", "road(b, c)", "trip(a, c)"]);
+//! # Ok::<(), ponens::Error>(())
+//! ```
 #![allow(dead_code, unused_imports)]
 
+mod api;
 #[doc(hidden)]
 pub mod cli;
 mod engine;
@@ -14,3 +33,6 @@ mod render;
 mod semantics;
 mod session;
 mod syntax;
+
+pub use api::{Answer, Answers, Error, Reasoner, Step};
+pub use session::outcome::Verdict;

@@ -45,8 +45,6 @@ pub struct Explained {
     pub complete: bool,
 }
 
-/// How many answers a terminal gets at a time.
-const SCREENFUL: usize = 20;
 /// The most text that is printed of a list that was cut off anyway.
 const MOST_UNFINISHED: usize = 1 << 20;
 
@@ -128,7 +126,7 @@ impl Session {
 
     pub(super) fn batch(&self, host: &dyn Host) -> usize {
         match self.settings.answers {
-            Batch::Auto if host.is_terminal() => SCREENFUL,
+            Batch::Auto if host.is_terminal() => Batch::SCREENFUL,
             Batch::Of(count) => count,
             Batch::Auto | Batch::All => usize::MAX,
         }

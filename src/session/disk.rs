@@ -16,6 +16,11 @@ pub fn shown(path: &Path) -> String {
     abbreviate(&path.to_string_lossy(), 300).into_owned()
 }
 
+/// A file's name without its folder, which reads the same wherever a script is replayed.
+pub fn short(path: &Path) -> String {
+    shown(path.file_name().map_or(path, Path::new))
+}
+
 /// The extension of `path` in lower case, or nothing.
 pub fn extension(path: &Path) -> String {
     path.extension().map_or(String::new(), |extension| extension.to_string_lossy().to_lowercase())

@@ -118,13 +118,14 @@ impl Session {
             self.files.latest = Some(path.to_owned());
         }
         let source = Source::new(&name, &text);
-        let program = self.read_program(source)?;
+        let mut program = self.read_program(source)?;
         if !program.errors.is_empty() {
             return Err(refuse(host, program.errors, source));
         }
         program.warn(host, source);
-        self.as_one_change(host, format!(":load {name}"), |session, host, floor| {
+        self.as_one_change(host, format!(":load {}", disk::short(path)), |session, host, floor| {
             session.files.open.push(Open { path: path.to_owned(), origin, floor: Some(floor) });
+            session.replace_earlier(&mut program, origin);
             let done = session.run_program(host, program, source, origin);
             session.files.open.pop();
             done
@@ -137,6 +138,19 @@ impl Session {
         self.warn_about(host, &ids, Some(&name));
         self.notice_change(host);
         Ok(())
+    }
+
+    /// Tells the clauses and declarations of a text that has no commands: all of them, or none.
+    pub fn tell_all(&mut self, host: &mut dyn Host, source: Source) -> Done {
+        let mut program = self.read_program(source)?;
+        let command = program.parts.iter().find_map(|part| match part {
+            Part::Command(_, _, span, _) => Some(SyntaxError::new(*span, "only clauses and declarations can be told")),
+            _ => None,
+        });
+        if let Some(error) = program.errors.drain(..).next().or(command) {
+            return Err(Problem::syntax(error, source));
+        }
+        self.run_program(host, program, source, Origin::TYPED)
     }
 
     /// Runs `work`, which may commit many steps, as one step; or, if it fails, as none.
@@ -188,11 +202,8 @@ impl Session {
     fn run_program(
         &mut self,
         host: &mut dyn Host,
-        mut program: Program,
-        source: Source,
-        origin: Origin,
+        program: Program, source: Source, origin: Origin,
     ) -> Done {
-        self.replace_earlier(&mut program, origin);
         let undoes =
             program.parts.iter().any(|part| matches!(part, Part::Command(c, ..) if c.name == "undo"));
         for part in program.parts {

@@ -90,7 +90,7 @@ pub fn command(parser: &mut Parser, name: &str) -> Parsed<Meaning> {
         parser.rest_of_line();
         return Err(error.hint(suggestion(name).unwrap_or(":help lists the commands".to_owned())));
     };
-    let bare = parser.at_line_end() && name != "ask";
+    let bare = parser.at_line_end() && name != "ask" && command.usage != command.spelling();
     match read(parser) {
         Ok(action) => Ok(Meaning::Command(command, action)),
         Err(error) if bare => {

@@ -136,9 +136,9 @@ fn a_journal_may_be_cut_anywhere_in_its_last_line() {
     for length in 0..=line.len() {
         let folder = Folder::new();
         folder.write("s.ron", [VERSION_1.as_bytes(), &line.as_bytes()[..length]].concat());
-        assert_eq!(folder.ponens(&["--session", "s.ron"], "more.").status, Some(0));
+        assert_eq!(folder.ponens(&["--session", "s.ron"], "last.").status, Some(0));
         let listing = folder.ponens(&["s.ron"], ":list").stdout;
-        assert!(listing.contains("late.") && listing.contains("more."));
+        assert!(listing.contains("late.") && listing.contains("last."));
         assert_eq!(listing.contains("é."), length == line.len());
     }
 }
@@ -161,7 +161,7 @@ fn a_file_that_cannot_be_understood_is_left_alone() {
     for (text, cause) in [
         (VERSION_1.replace("version: 1", "version: 2, novel: true"), "newer version"),
         (VERSION_1[..300].to_owned(), "damaged"),
-        (VERSION_1.replace("//+ (add", "//+ (ad"), "s.ron:38:"),
+        (VERSION_1.replace("//+ (add", "//+ (ad"), "s.ron:36:"),
         ("(domain: [\"a\"])".to_owned(), "s.ron"),
     ] {
         for arguments in [&["--session", "s.ron", "-e", "a."][..], &["s.ron"], &["-e", ":save s.ron"]] {

@@ -85,7 +85,7 @@ impl Session {
             let fact = Clause::new(self.terms.compound(name, row), &[], &[]);
             first = first.or(Some(self.kb.tell(&self.terms, fact, origin)));
         }
-        self.commit(host, || format!(":import {shown}"))?;
+        self.commit(host, || format!(":import {}", disk::short(path)))?;
         let notice = Problem::new(decisions(&table, &shown));
         let notice = first
             .into_iter()

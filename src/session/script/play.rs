@@ -61,7 +61,7 @@ impl Session {
     /// Plays until the script ends or the user leaves it.
     pub(in crate::session) fn play(&mut self, host: &mut dyn Host, mut playing: Playing) -> Done {
         let script = &playing.script;
-        let name = disk::shown(&script.path);
+        let name = disk::short(&script.path);
         while let Some(entry) =
             script.entries.get(playing.next).filter(|_| !self.has_quit && !host.is_closed())
         {

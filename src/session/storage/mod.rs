@@ -105,7 +105,7 @@ impl Session {
     pub fn load_session(&mut self, host: &mut dyn Host, bytes: Vec<u8>, path: &Path) -> Done {
         let snapshot = read(bytes, path)?.snapshot;
         let (name, before) = (disk::shown(path), self.kb.len());
-        self.as_one_change(host, format!(":load {name}"), |session, host, floor| {
+        self.as_one_change(host, format!(":load {}", disk::short(path)), |session, host, floor| {
             session.restore(host, snapshot, path, floor)
         })?;
         let replaced = if before > 0 {
