@@ -184,7 +184,8 @@ impl Answer {
 /// `X = a, Y = b`; or `yes`, for a query with no variables.
 impl fmt::Display for Answer {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let bindings: Vec<String> = self.bindings.iter().map(|(name, value)| format!("{name} = {value}")).collect();
+        let bindings: Vec<String> =
+            self.bindings.iter().map(|(name, value)| format!("{name} = {value}")).collect();
         f.write_str(&if bindings.is_empty() { "yes".to_owned() } else { bindings.join(", ") })
     }
 }

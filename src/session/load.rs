@@ -144,7 +144,9 @@ impl Session {
     pub fn tell_all(&mut self, host: &mut dyn Host, source: Source) -> Done {
         let mut program = self.read_program(source)?;
         let command = program.parts.iter().find_map(|part| match part {
-            Part::Command(_, _, span, _) => Some(SyntaxError::new(*span, "only clauses and declarations can be told")),
+            Part::Command(_, _, span, _) => {
+                Some(SyntaxError::new(*span, "only clauses and declarations can be told"))
+            }
             _ => None,
         });
         if let Some(error) = program.errors.drain(..).next().or(command) {
@@ -199,11 +201,7 @@ impl Session {
         Ok(program)
     }
 
-    fn run_program(
-        &mut self,
-        host: &mut dyn Host,
-        program: Program, source: Source, origin: Origin,
-    ) -> Done {
+    fn run_program(&mut self, host: &mut dyn Host, program: Program, source: Source, origin: Origin) -> Done {
         let undoes =
             program.parts.iter().any(|part| matches!(part, Part::Command(c, ..) if c.name == "undo"));
         for part in program.parts {

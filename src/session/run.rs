@@ -92,7 +92,8 @@ impl Session {
     /// Runs one command of the table on `arguments`, which must hold nothing else.
     pub fn command(&mut self, host: &mut dyn Host, name: &str, arguments: Source) -> Done {
         let mut parser = Parser::new(arguments.text, &mut self.terms);
-        let meaning = statement::command(&mut parser, name).and_then(|meaning| parser.finish_text().map(|()| meaning));
+        let meaning =
+            statement::command(&mut parser, name).and_then(|meaning| parser.finish_text().map(|()| meaning));
         let done = self.run(host, meaning.map_err(|error| Problem::syntax(error, arguments))?);
         self.notice_change(host);
         done

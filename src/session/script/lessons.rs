@@ -9,7 +9,7 @@ macro_rules! embed {
 }
 
 /// The lessons, in the order of the course, and the files that they read.
-const FILES: &[(&str, &str)] = embed![
+const FILES: &[(&str, &str)] = embed! {
     "first-steps.pon",
     "bottom-up.pon",
     "top-down.pon",
@@ -23,7 +23,7 @@ const FILES: &[(&str, &str)] = embed![
     "models.pon",
     "soundness.pon",
     "interpretations.pon",
-];
+};
 
 /// The folder in which the built-in files seem to lie.
 const FOLDER: &str = "<lessons>";
