@@ -15,6 +15,8 @@ pub struct Table {
     pub delimiter: Delimiter,
     pub header: Option<Vec<String>>,
     pub title_rows: usize,
+    /// The byte at which the last row begins, if that calls itself a total.
+    pub total: Option<usize>,
     /// How each column was read.
     pub kinds: Vec<ColumnKind>,
 }
@@ -35,6 +37,8 @@ pub enum ColumnKind {
     NearlyNumbers(usize),
     /// Names, because every comma in it could separate thousands as well as decimals.
     AmbiguousCommas,
+    /// Numbers, though in a table with semicolons every point in it could separate thousands.
+    AmbiguousPoints,
 }
 
 /// The rows that are not empty, with all their cells end to end.
@@ -128,7 +132,7 @@ pub fn read(terms: &mut Terms, text: &str, header: Option<bool>) -> Result<Table
     for &row in data {
         for (column, kind) in kinds.iter().enumerate() {
             let cell = grid.cell(row, column);
-            let numeric = matches!(kind, ColumnKind::Numbers | ColumnKind::DecimalCommas);
+            let numeric = matches!(kind, ColumnKind::Numbers | ColumnKind::DecimalCommas | ColumnKind::AmbiguousPoints);
             cells.push(match numeric.then(|| number(cell, *kind == ColumnKind::DecimalCommas)).flatten() {
                 Some(number) => terms.number(number),
                 None => terms.name(&spelling::composed(cell)),
@@ -136,7 +140,9 @@ pub fn read(terms: &mut Terms, text: &str, header: Option<bool>) -> Result<Table
         }
     }
     let header = has_header.then(|| (0..columns).map(|column| grid.cell(first, column).to_owned()).collect());
-    Ok(Table { columns, cells, delimiter, header, title_rows, kinds })
+    let is_total = |row: &&Row| matches!(&*grid.cell(**row, 0).to_lowercase(), "total" | "totals" | "grand total" | "sum");
+    let total = data.last().filter(is_total).map(|row| row.start);
+    Ok(Table { columns, cells, delimiter, header, title_rows, total, kinds })
 }
 
 /// The separator that splits the most of the first rows alike. A comma may be a decimal one, so it loses a tie.
@@ -198,19 +204,28 @@ fn number(cell: &str, decimal_comma: bool) -> Option<Number> {
         .flatten()
 }
 
+/// Whether a person would take the cell for a number, as with `1 200`, `(9)`, `$5` and `40%`.
+fn looks_numeric(cell: &str) -> bool {
+    let core = cell.trim_matches(|c: char| c.is_whitespace() || "()-−$€£¥%".contains(c));
+    let is_code = core.starts_with('0') && core.chars().nth(1).is_some_and(char::is_numeric);
+    let is_digits = core.chars().all(|c| c.is_numeric() || c.is_whitespace() || ".,'’．".contains(c));
+    number(cell, false).is_some() || core.starts_with(char::is_numeric) && is_digits && !is_code
+}
+
 fn column_kind(grid: &Grid, rows: &[Row], column: usize, delimiter: Delimiter) -> ColumnKind {
     let mut cells = rows.iter().map(|&row| grid.cell(row, column));
+    let grouped = |cell: &str, mark| cell.split_once(mark).is_none_or(|(whole, part)| part.len() == 3 && whole != "0");
     let Some(other) = cells.clone().position(|cell| number(cell, false).is_none()) else {
-        return ColumnKind::Numbers;
+        let ambiguous = delimiter == Delimiter::Semicolon
+            && cells.clone().any(|cell| cell.contains('.'))
+            && cells.all(|cell| grouped(cell, '.'));
+        return if ambiguous { ColumnKind::AmbiguousPoints } else { ColumnKind::Numbers };
     };
     if cells.clone().all(|cell| number(cell, true).is_some()) {
-        let grouped =
-            |cell: &str| cell.split_once(',').is_none_or(|(whole, part)| part.len() == 3 && whole != "0");
-        let ambiguous = delimiter != Delimiter::Semicolon && cells.all(grouped);
+        let ambiguous = delimiter != Delimiter::Semicolon && cells.all(|cell| grouped(cell, ','));
         return if ambiguous { ColumnKind::AmbiguousCommas } else { ColumnKind::DecimalCommas };
     }
-    let numbers =
-        cells.take(1000).filter(|cell| number(cell, false).or_else(|| number(cell, true)).is_some()).count();
+    let numbers = cells.take(1000).filter(|cell| looks_numeric(cell)).count();
     if numbers * 2 > rows.len().min(1000) {
         ColumnKind::NearlyNumbers(rows[other].start)
     } else {

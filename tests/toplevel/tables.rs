@@ -68,3 +68,16 @@ fn an_import_is_one_change_and_replaces_an_earlier_one() {
         folder.ponens(&[], ":import t.csv as p\n:import t.csv as p\n:import t.csv as q\n:undo\n:list\n");
     assert_eq!(run.stdout, "undone: :import t.csv\n(1) p(1).\n(2) p(2).\n");
 }
+
+#[test]
+fn a_doubtful_reading_is_pointed_out() {
+    for (table, doubt) in [
+        ("a,n\nx,\"1,200\"\ny,\"3,400\"\n", "thousands or decimals"),
+        ("a;n\nx;1.200\ny;7\n", "read as a decimal point"),
+        ("a,n\nx,$5\ny,(1 200)\n", "column 2 (n) was read as names"),
+        ("a,n\nx,1\nTotal,1\n", "looks like a total"),
+    ] {
+        assert!(import(table, "").stderr.contains(doubt), "{table}");
+    }
+    assert!(!import("code,born\n007,2001-03-04\n012,1999-12-31\n", "").stderr.contains("warning"));
+}

@@ -97,7 +97,10 @@ impl Session {
                 notice.hint("if the first row names the columns, import again with header at the end")
             }
         }));
-        for warning in (0..table.columns).filter_map(|column| doubt(&table, column, source)).take(3) {
+        let total = table.total.map(|at| {
+            Problem::new("the last row looks like a total, and is a fact like the others").at(source.place(Span::new(at, at)))
+        });
+        for warning in (0..table.columns).filter_map(|column| doubt(&table, column, source)).take(3).chain(total) {
             host.show(&Outcome::Warning(warning));
         }
         Ok(())
@@ -137,6 +140,10 @@ fn doubt(table: &Table, column: usize, source: Source) -> Option<Problem> {
         ColumnKind::NearlyNumbers(at) => {
             Some(warning("in this row it has no plain number").at(source.place(Span::new(at, at))))
         }
+        ColumnKind::AmbiguousPoints => Some(
+            Problem::new(format!("in column {}{name}, a point was read as a decimal point", column + 1))
+                .hint("if it marks thousands, save the table with no thousands separator"),
+        ),
         ColumnKind::AmbiguousCommas => Some(
             warning("its commas could mark thousands or decimals")
                 .hint("save it with no thousands separator, and a decimal point"),
