@@ -65,6 +65,9 @@ fn load_and_read(
     // The flag outranks the engine of a saved session.
     choose_engine(arguments, session)?;
     for file in &arguments.files {
+        if session.has_quit {
+            break;
+        }
         let done = session.load(console, file);
         if reads_input && console.is_typed_at {
             Session::report(console, done);

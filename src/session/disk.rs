@@ -150,10 +150,13 @@ pub fn write_whole(path: &Path, contents: &[u8], existing: Existing) -> Result<F
         draft.as_file().sync_all()?;
         // Some network drives have no locks, and a file is still worth writing there.
         let _ = draft.as_file().try_lock();
-        Ok(match existing {
-            Existing::Replace => draft.persist(&target)?,
-            Existing::Refuse => draft.persist_noclobber(&target)?,
-        })
+        if existing == Existing::Refuse {
+            return Ok(draft.persist_noclobber(&target)?);
+        }
+        // Unlike `persist`, this can replace a file that is open on Windows too.
+        fs::rename(draft.path(), &target)?;
+        draft.disable_cleanup(true);
+        Ok(draft.into_file())
     };
     write().map_err(|error| failed("write", path, &error))
 }

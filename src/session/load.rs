@@ -3,9 +3,9 @@
 use std::path::Path;
 
 use super::files::Open;
-use super::outcome::counted;
+use super::outcome::{KnowledgeOutcome, counted};
 use super::run::MOST_ERRORS;
-use super::script::{self, Relay};
+use super::script::{Recorded, Relay};
 use super::settings::size_in_words;
 use super::statement::{self, Meaning, Medium};
 use super::table::{Action, Command, Done};
@@ -13,13 +13,12 @@ use super::{Host, Outcome, Problem, Session, disk};
 use crate::engine::Stop;
 use crate::kb::{ClauseId, Origin};
 use crate::logic::Clause;
-use crate::syntax::{Declared, Ending, Parser, Source, Span, SyntaxError};
+use crate::syntax::{Declared, Ending, Parser, Source, Span, SyntaxError, abbreviate};
 
 enum Part {
     Clauses(Vec<Clause>),
     Declare(Declared, Vec<Clause>),
-    /// With the replies that the file has for its questions.
-    Command(&'static Command, Action, Span, Vec<String>),
+    Command(&'static Command, Action, Span, Recorded),
 }
 
 /// A file that has been read and has not yet run.
@@ -74,8 +73,8 @@ impl Program {
             }
             Meaning::Declare(kind, atoms) => self.parts.push(Part::Declare(kind, atoms)),
             Meaning::Command(command, action) => {
-                let replies = script::take_replies(parser, text);
-                self.parts.push(Part::Command(command, action, statement.span, replies));
+                let recorded = Recorded::take(parser, text);
+                self.parts.push(Part::Command(command, action, statement.span, recorded));
             }
             Meaning::Directive => self.directives.add(statement.span),
             Meaning::Nothing => {}
@@ -217,20 +216,30 @@ impl Session {
                     }
                 }
                 Part::Declare(kind, atoms) => drop(self.declare(kind, atoms)),
-                Part::Command(command, action, span, replies) => {
+                Part::Command(command, action, span, recorded) => {
                     self.notice_change(host);
-                    let mut relay = Relay::new(host, replies);
-                    let done = action(self, &mut relay);
+                    // A person needs to see which question each result answers.
+                    if host.is_terminal()
+                        && !host.is_json()
+                        && !matches!(command.name, "constants" | "reply" | "load")
+                    {
+                        let text = abbreviate(&source.text[span.start..span.end], 400).into_owned();
+                        host.show(&Outcome::Knowledge(KnowledgeOutcome::Input {
+                            prompt: self.prompt(),
+                            text,
+                        }));
+                    }
+                    let mut relay = Relay::new(host, recorded);
+                    let succeeded = match action(self, &mut relay) {
+                        Err(problem) if problem.place.is_none() => {
+                            Session::report(&mut relay, Err(problem.at(source.place(span))))
+                        }
+                        done => Session::report(&mut relay, done),
+                    };
                     relay.warn_of_unused_reply();
-                    let done = done.map_err(|problem| match problem.place {
-                        None => problem.at(source.place(span)),
-                        Some(_) => problem,
-                    });
                     // Without what these bring in, the file would not be whole.
-                    if matches!(command.name, "load" | "import") {
-                        done?;
-                    } else {
-                        Session::report(host, done);
+                    if !succeeded && matches!(command.name, "load" | "import") {
+                        return Err(unloaded(host, format!("so nothing of {} was loaded", source.name)));
                     }
                     self.budget().untimed().check(0).map_err(|stop| stopped(stop, source.name, None))?;
                 }
@@ -254,7 +263,9 @@ impl Session {
     /// Removes what the file gave before. The clauses that it still begins with stay, and keep their numbers.
     fn replace_earlier(&mut self, program: &mut Program, origin: Origin) {
         let mut earlier: Vec<ClauseId> = self.kb.clauses_from(origin).collect();
-        if let Some(Part::Clauses(clauses)) = program.parts.first_mut() {
+        if let Some(Part::Clauses(clauses)) =
+            program.parts.iter_mut().find(|part| !matches!(part, Part::Declare(..)))
+        {
             let same =
                 earlier.iter().zip(&*clauses).take_while(|&(&id, new)| self.kb.clause(id) == new).count();
             earlier.drain(..same);
@@ -275,9 +286,13 @@ fn refuse(host: &mut dyn Host, errors: Vec<SyntaxError>, source: Source) -> Prob
     for error in errors.into_iter().take(MOST_ERRORS) {
         host.show(&Outcome::Error(Problem::syntax(error, source)));
     }
-    let summary = Problem::new(format!("{} has {count}, so nothing of it was loaded", source.name));
-    host.show(&Outcome::Notice(summary.clone()));
-    Problem { reported: true, ..summary }
+    unloaded(host, format!("{} has {count}, so nothing of it was loaded", source.name))
+}
+
+/// Sums up errors that have been shown.
+fn unloaded(host: &mut dyn Host, summary: String) -> Problem {
+    host.show(&Outcome::notice(&summary));
+    Problem { reported: true, ..Problem::new(summary) }
 }
 
 /// The error for reading that was broken off.

@@ -3,7 +3,7 @@
 use std::sync::atomic::Ordering;
 
 use super::outcome::{Cited, Code, KnowledgeOutcome};
-use super::script::{Relay, take_replies};
+use super::script::{Recorded, Relay};
 use super::statement::{self, Meaning, Medium, Statement};
 use super::table::{Command, Done};
 use super::{Host, Outcome, Problem, Session};
@@ -57,7 +57,8 @@ impl Session {
             }
             let statement = statement::read(&mut parser, medium);
             let is_command = matches!(statement, Ok(Statement { meaning: Meaning::Command(..), .. }));
-            let replies = if is_command { take_replies(&mut parser, source.text) } else { Vec::new() };
+            let recorded =
+                if is_command { Recorded::take(&mut parser, source.text) } else { Recorded::default() };
             position = parser.position();
             match statement {
                 Ok(statement) => {
@@ -65,7 +66,7 @@ impl Session {
                         self.watch.interrupt.store(false, Ordering::Relaxed);
                     }
                     let typed = &source.text[statement.span.start..statement.span.end];
-                    let mut relay = Relay::new(host, replies);
+                    let mut relay = Relay::new(host, recorded);
                     self.run_recorded(&mut relay, statement, typed);
                     relay.warn_of_unused_reply();
                 }

@@ -380,7 +380,7 @@ pub fn to_ascii(text: &str) -> Cow<'_, str> {
             '│' | '├' => "|",
             '└' => "`",
             '─' => "-",
-            '┼' => "+",
+            '┼' | '┬' => "+",
             _ => &rest[..length],
         });
         rest = &rest[length..];

@@ -132,7 +132,8 @@ pub fn read(terms: &mut Terms, text: &str, header: Option<bool>) -> Result<Table
     for &row in data {
         for (column, kind) in kinds.iter().enumerate() {
             let cell = grid.cell(row, column);
-            let numeric = matches!(kind, ColumnKind::Numbers | ColumnKind::DecimalCommas | ColumnKind::AmbiguousPoints);
+            let numeric =
+                matches!(kind, ColumnKind::Numbers | ColumnKind::DecimalCommas | ColumnKind::AmbiguousPoints);
             cells.push(match numeric.then(|| number(cell, *kind == ColumnKind::DecimalCommas)).flatten() {
                 Some(number) => terms.number(number),
                 None => terms.name(&spelling::composed(cell)),
@@ -140,7 +141,9 @@ pub fn read(terms: &mut Terms, text: &str, header: Option<bool>) -> Result<Table
         }
     }
     let header = has_header.then(|| (0..columns).map(|column| grid.cell(first, column).to_owned()).collect());
-    let is_total = |row: &&Row| matches!(&*grid.cell(**row, 0).to_lowercase(), "total" | "totals" | "grand total" | "sum");
+    let is_total = |row: &&Row| {
+        matches!(&*grid.cell(**row, 0).to_lowercase(), "total" | "totals" | "grand total" | "sum")
+    };
     let total = data.last().filter(is_total).map(|row| row.start);
     Ok(Table { columns, cells, delimiter, header, title_rows, total, kinds })
 }
@@ -214,7 +217,8 @@ fn looks_numeric(cell: &str) -> bool {
 
 fn column_kind(grid: &Grid, rows: &[Row], column: usize, delimiter: Delimiter) -> ColumnKind {
     let mut cells = rows.iter().map(|&row| grid.cell(row, column));
-    let grouped = |cell: &str, mark| cell.split_once(mark).is_none_or(|(whole, part)| part.len() == 3 && whole != "0");
+    let grouped =
+        |cell: &str, mark| cell.split_once(mark).is_none_or(|(whole, part)| part.len() == 3 && whole != "0");
     let Some(other) = cells.clone().position(|cell| number(cell, false).is_none()) else {
         let ambiguous = delimiter == Delimiter::Semicolon
             && cells.clone().any(|cell| cell.contains('.'))

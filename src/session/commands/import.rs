@@ -98,9 +98,12 @@ impl Session {
             }
         }));
         let total = table.total.map(|at| {
-            Problem::new("the last row looks like a total, and is a fact like the others").at(source.place(Span::new(at, at)))
+            Problem::new("the last row looks like a total, and is a fact like the others")
+                .at(source.place(Span::new(at, at)))
         });
-        for warning in (0..table.columns).filter_map(|column| doubt(&table, column, source)).take(3).chain(total) {
+        for warning in
+            (0..table.columns).filter_map(|column| doubt(&table, column, source)).take(3).chain(total)
+        {
             host.show(&Outcome::Warning(warning));
         }
         Ok(())

@@ -13,6 +13,7 @@ mod play;
 mod record;
 mod relay;
 
+use std::collections::VecDeque;
 use std::ops::Range;
 use std::path::PathBuf;
 
@@ -127,14 +128,25 @@ pub fn reply_in(line: &str) -> Option<&str> {
     (!line.starts_with(OUTPUT)).then(|| line.strip_prefix(REPLY).unwrap_or(line).trim())
 }
 
-/// Takes the replies in the lines of `text` after the command that `parser` has just read.
-pub(super) fn take_replies(parser: &mut Parser, text: &str) -> Vec<String> {
-    let Some(end) = parser.end_of_line() else { return Vec::new() };
-    let recorded = &text[end..end + recorded_length(&text[end..], true)];
-    parser.skip_to(end + recorded.len());
-    replies(recorded)
+/// What is recorded under a command, as far as running it depends on that.
+#[derive(Default)]
+pub struct Recorded {
+    replies: VecDeque<String>,
+    /// Whether it shows an error, which then is no failure.
+    has_error: bool,
 }
 
-fn replies(recorded: &str) -> Vec<String> {
-    recorded.lines().filter(|line| !line.trim().is_empty()).filter_map(reply_in).map(str::to_owned).collect()
+impl Recorded {
+    fn read(lines: &str) -> Recorded {
+        let replies = lines.lines().filter(|line| !line.trim().is_empty()).filter_map(reply_in);
+        Recorded { replies: replies.map(str::to_owned).collect(), has_error: lines.contains("%| error: ") }
+    }
+
+    /// Takes the lines of `text` that belong to the command which `parser` has just read.
+    pub fn take(parser: &mut Parser, text: &str) -> Recorded {
+        let Some(end) = parser.end_of_line() else { return Recorded::default() };
+        let lines = &text[end..end + recorded_length(&text[end..], true)];
+        parser.skip_to(end + lines.len());
+        Recorded::read(lines)
+    }
 }

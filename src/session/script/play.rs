@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::path::Path;
 use std::sync::atomic::Ordering;
 
-use super::{Entry, Relay, Script, is_recorded, lessons, replies};
+use super::{Entry, Recorded, Relay, Script, is_recorded, lessons};
 use crate::kb::Origin;
 use crate::session::files::Open;
 use crate::session::host::Pace;
@@ -81,9 +81,7 @@ impl Session {
                 host.show(&Outcome::notice(format!("left {name} before that command{rest}")));
                 return Ok(());
             }
-            let recorded = &script.text[entry.recorded.clone()];
-            let mut relay = Relay::new(host, replies(recorded));
-            relay.expects_error = recorded.contains("%| error: ");
+            let mut relay = Relay::new(host, Recorded::read(&script.text[entry.recorded.clone()]));
             self.run_entry(&mut relay, script, entry);
             relay.warn_of_unused_reply();
             playing.next += 1;
@@ -102,8 +100,9 @@ impl Session {
         for entry in &script.entries {
             text.extend(comments(script, &entry.narration));
             text.push_str(&script.text[entry.input.clone()]);
-            let mut relay =
-                Relay::new(host, replies(&script.text[entry.recorded.clone()])).transcribing().silent();
+            let mut relay = Relay::new(host, Recorded::read(&script.text[entry.recorded.clone()]))
+                .transcribing()
+                .silent();
             self.run_entry(&mut relay, script, entry);
             text.push_str(&relay.into_transcript());
             if self.watch.interrupt.load(Ordering::Relaxed) {

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use super::{Relay, Script};
+use super::{Recorded, Relay, Script};
 use crate::session::commands::files::named_file;
 use crate::session::files::identity;
 use crate::session::settings::{Batch, SETTINGS, Settings};
@@ -94,7 +94,7 @@ impl Session {
         }
         let (replayable, steps, revision) =
             (self.is_replayable(name, &text), self.kb.steps_done(), self.kb.revision());
-        let mut relay = Relay::new(host, Vec::new()).transcribing();
+        let mut relay = Relay::new(host, Recorded::default()).transcribing();
         let succeeded = self.run_reporting(&mut relay, statement.meaning, typed);
         let transcript = relay.into_transcript();
         let done = match &mut self.recorder {

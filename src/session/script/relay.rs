@@ -1,9 +1,8 @@
 //! A host that stands before another: it gives a script's replies, and writes down what is shown.
 
-use std::collections::VecDeque;
 use std::path::Path;
 
-use super::{OUTPUT, REPLY};
+use super::{OUTPUT, REPLY, Recorded};
 use crate::session::host::Pace;
 use crate::session::outcome::{KnowledgeOutcome, Question};
 use crate::session::table::Done;
@@ -11,18 +10,16 @@ use crate::session::{Export, Host, Outcome, Problem};
 
 pub struct Relay<'a> {
     inner: &'a mut dyn Host,
-    pub replies: VecDeque<String>,
+    recorded: Recorded,
     /// The results, errors and replies as lines of a script, where they are wanted.
     transcript: Option<String>,
     /// Whether nothing is shown and nobody is asked.
     is_silent: bool,
-    /// Whether the script has an error recorded here, so that one is no failure.
-    pub expects_error: bool,
 }
 
 impl<'a> Relay<'a> {
-    pub fn new(inner: &'a mut dyn Host, replies: Vec<String>) -> Relay<'a> {
-        Relay { inner, replies: replies.into(), transcript: None, is_silent: false, expects_error: false }
+    pub fn new(inner: &'a mut dyn Host, recorded: Recorded) -> Relay<'a> {
+        Relay { inner, recorded, transcript: None, is_silent: false }
     }
 
     pub fn transcribing(self) -> Self {
@@ -39,7 +36,7 @@ impl<'a> Relay<'a> {
 
     /// A line that was taken for a reply and not needed may have been meant as a fact.
     pub fn warn_of_unused_reply(self) {
-        if let Some(reply) = self.replies.front() {
+        if let Some(reply) = self.recorded.replies.front() {
             let reply = crate::syntax::abbreviate(reply, 40);
             let warning = Problem::new(format!("no question was put, so the reply `{reply}` was not used"));
             self.inner.show(&Outcome::Warning(warning.hint("if it is a fact, put tell before it")));
@@ -63,7 +60,7 @@ impl Host for Relay<'_> {
         }
         match outcome {
             _ if self.is_silent => {}
-            Outcome::Error(error) if self.expects_error => {
+            Outcome::Error(error) if self.recorded.has_error => {
                 self.inner.show(&Outcome::Error(Problem { expected: true, ..error.clone() }));
             }
             _ => self.inner.show(outcome),
@@ -86,7 +83,7 @@ impl Host for Relay<'_> {
         let exchange =
             |reply| Outcome::Knowledge(KnowledgeOutcome::Exchange { question: question.clone(), reply });
         self.note(&exchange(None));
-        let reply = match self.replies.pop_front() {
+        let reply = match self.recorded.replies.pop_front() {
             scripted if self.is_silent => scripted?,
             None => self.inner.ask(question)?,
             Some(reply) => self.inner.answered(question, reply),
@@ -98,7 +95,7 @@ impl Host for Relay<'_> {
     }
 
     fn answered(&mut self, question: &Question, reply: String) -> String {
-        self.replies.push_front(reply);
+        self.recorded.replies.push_front(reply);
         self.ask(question).unwrap_or_default()
     }
 
