@@ -10,7 +10,7 @@ impl Parser<'_> {
     pub fn clause(&mut self) -> Parsed<(Clause, bool)> {
         let term = self.term()?;
         self.expect_ending()?;
-        self.to_clause(term)
+        self.clause_from(term)
     }
 
     /// Reads a text that is one clause and nothing else.
@@ -19,7 +19,7 @@ impl Parser<'_> {
         self.finish_text().map(|()| clause)
     }
 
-    pub fn to_clause(&mut self, term: Term) -> Parsed<(Clause, bool)> {
+    pub fn clause_from(&mut self, term: Term) -> Parsed<(Clause, bool)> {
         let rule = self.terms.as_pair(term, symbol::IF).or(self.terms.as_pair(term, symbol::NECK));
         let (head, body) = rule.unwrap_or((term, Term::name(symbol::TRUE)));
         self.check_head(head)?;

@@ -79,7 +79,7 @@ proptest! {
         let mut child = kept(&folder);
         writeln!(child.stdin.as_mut().unwrap(), "{}\n:save saved.ron\n:help quit", commands.join("\n")).unwrap();
         let mut output = BufReader::new(child.stdout.take().unwrap()).lines().map(Result::unwrap);
-        prop_assert!(output.any(|line| line == "  :quit"));
+        assert!(output.any(|line| line == "  :quit"));
         folder.write("journal.ron", folder.read("s.ron"));
         write!(child.stdin.take().unwrap(), "{SHOW}").unwrap();
         let expected: String = output.map(|line| line + "\n").collect();

@@ -134,7 +134,7 @@ impl Checker<'_> {
     /// A term as the body that it would be read as, unless it is none.
     fn as_body(&mut self, term: Term) -> Option<Vec<Term>> {
         let rule = self.cx.terms.compound(symbol::IF, &[Term::name(symbol::YES), term]);
-        Parser::new("", self.cx.terms).to_clause(rule).ok().map(|(clause, _)| clause.body().to_vec())
+        Parser::new("", self.cx.terms).clause_from(rule).ok().map(|(clause, _)| clause.body().to_vec())
     }
 
     /// The atoms by which answer clauses are compared: without `true`, and without `call` around a goal.

@@ -188,7 +188,7 @@ impl Session {
 
     fn unifies(&mut self, pattern: Term, term: Term) -> bool {
         let apart = self.terms.shift(term, self.terms.variable_bound(&[pattern]));
-        Substitution::unifier(&mut self.terms, pattern, apart).is_some()
+        Substitution::unifier(&self.terms, pattern, apart).is_some()
     }
 
     fn covers(&mut self, scope: Scope, atom: Term) -> bool {
