@@ -2,6 +2,7 @@
 
 pub mod bottom_up;
 mod context;
+mod derivation;
 mod ending;
 mod formula;
 mod limits;
@@ -13,6 +14,7 @@ pub mod sld;
 mod survey;
 
 pub use context::{Context, Declined, Halt, Inquiry, Memo, Need, Testimony, note_doubt};
+pub use derivation::Derivation;
 pub use ending::{Doubt, EngineError};
 pub use limits::{Budget, Limits, Progress, Stop, Watch};
 pub use locals::Locals;

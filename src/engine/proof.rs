@@ -57,6 +57,13 @@ impl Proof {
         self.in_order = false;
     }
 
+    /// The atoms that it assumes, each once.
+    pub fn assumptions(&self) -> Vec<Term> {
+        let mut seen = rustc_hash::FxHashSet::default();
+        let assumed = self.inferences.iter().filter(|inference| inference.warrant == Warrant::Assumption);
+        assumed.map(|inference| inference.atom).filter(|&atom| seen.insert(atom)).collect()
+    }
+
     /// `premises`, with each disjunction replaced by the goals of the branch that holds.
     pub fn through_branches(&self, premises: &[usize]) -> Vec<usize> {
         let (mut found, mut pending): (Vec<usize>, Vec<usize>) =

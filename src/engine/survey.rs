@@ -64,7 +64,7 @@ impl Traits {
 }
 
 /// Whether the body binds every variable of the clause, on a cautious reading.
-fn is_range_restricted(kb: &KnowledgeBase, terms: &Terms, clause: &Clause) -> bool {
+pub fn is_range_restricted(kb: &KnowledgeBase, terms: &Terms, clause: &Clause) -> bool {
     if clause.names().is_empty() {
         return true;
     }
@@ -139,6 +139,11 @@ impl Survey {
         Ok(survey)
     }
 
+    /// Of the whole knowledge base.
+    pub fn of_all(kb: &KnowledgeBase, terms: &Terms) -> Survey {
+        Survey::over(kb, terms, Dependencies::of_all(kb, terms), Traits::default())
+    }
+
     fn over(kb: &KnowledgeBase, terms: &Terms, graph: Dependencies, mut whole: Traits) -> Survey {
         let mut all: Vec<Traits> = Vec::with_capacity(graph.components.len());
         for members in &graph.components {
@@ -198,6 +203,7 @@ impl Survey {
     ) -> Result<(), EngineError> {
         if self.whole.calls {
             let reached = Dependencies::of_goals(kb, terms, query.body());
+            let reached = if query.body().is_empty() { &self.graph } else { &reached };
             let mut rules = reached.predicates.iter().flat_map(|&functor| kb.rules_for(functor)).copied();
             return Err(EngineError::CallBottomUp {
                 clause: rules.find(|&id| Traits::of_clause(kb, terms, kb.clause(id)).calls),

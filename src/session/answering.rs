@@ -1,8 +1,8 @@
 //! Finding a query's answers and handing them out, a batch at a time.
 
-use super::commands::Stepping;
 use super::outcome::{Answers, Bindings, Code, Sort, Verdict};
 use super::settings::Batch;
+use super::showing::Stepping;
 use super::table::Done;
 use super::{Host, Outcome, Problem, Session};
 use crate::engine::{Doubt, Engine, Options, Proof, Pulled, Search, Stop, Survey};
@@ -67,8 +67,12 @@ impl Findings {
         }
     }
 
-    pub fn assumed(&self, number: usize) -> &[Term] {
-        if let Findings::Explained(explained) = self { &explained.answers[number].1 } else { &[] }
+    pub fn assumed(&self, number: usize) -> Vec<Term> {
+        match self {
+            Findings::Explained(explained) => explained.answers[number].1.clone(),
+            Findings::Stepped(_, proof) => proof.assumptions(),
+            Findings::Search(_) | Findings::Gone => Vec::new(),
+        }
     }
 
     /// Whether every answer has been found.
@@ -237,7 +241,7 @@ impl Session {
             });
         }
         let (offset, given) = (last.given, last.given + answers.len());
-        let assumed = |number| printer.goals(findings.assumed(number)).into_iter().map(Code).collect();
+        let assumed = |number| printer.goals(&findings.assumed(number)).into_iter().map(Code).collect();
         let more = given < findings.len() || findings.can_go_on();
         let verdict = match (given, findings.is_complete()) {
             (0, true) => Verdict::No,
@@ -270,6 +274,11 @@ impl Session {
         let search = match findings {
             Findings::Search(search) => search,
             Findings::Explained(explained) => return explained.notes.clone(),
+            Findings::Stepped(_, proof) if !proof.assumptions().is_empty() => {
+                return vec![
+                    "stepping assumes freely; ask keeps only minimal, consistent assumptions".to_owned(),
+                ];
+            }
             Findings::Stepped(..) | Findings::Gone => return Vec::new(),
         };
         let doubts = search.doubts.iter().filter(|_| search.has_ended());

@@ -14,6 +14,7 @@ mod programs;
 mod run;
 pub mod script;
 pub mod settings;
+mod showing;
 mod source;
 mod state;
 mod statement;

@@ -4,7 +4,7 @@ use super::outcome::Cited;
 use super::settings::size_in_words;
 use super::{Problem, Session};
 use crate::engine::bottom_up::Ranging;
-use crate::engine::{Context, Doubt, EngineError, Halt, Stop};
+use crate::engine::{Budget, Context, Doubt, EngineError, Halt, Stop};
 use crate::kb::{ClauseId, Polarity};
 use crate::logic::arithmetic::ArithmeticError;
 use crate::logic::{Literal, MAX_DIGITS, Query, Term, Variable, symbol};
@@ -13,7 +13,11 @@ use crate::syntax::Printer;
 impl Session {
     /// What an engine works in, with the limits counted from now.
     pub fn context(&mut self) -> Context<'_> {
-        Context { budget: self.budget(), terms: &mut self.terms, kb: &self.kb, memo: &mut self.memo }
+        self.context_within(&self.budget())
+    }
+
+    pub(super) fn context_within(&mut self, budget: &Budget) -> Context<'_> {
+        Context { budget: budget.clone(), terms: &mut self.terms, kb: &self.kb, memo: &mut self.memo }
     }
 
     /// A printer for the terms of a clause, or else of the query.

@@ -5,6 +5,7 @@
 //! take a shorter way, by [`Counters`]. A trace needs the textbook's order, and has [`Consequences`] for it.
 
 mod compile;
+mod consequences;
 mod counters;
 mod evaluation;
 mod join;
@@ -17,6 +18,7 @@ pub(super) mod tuning;
 mod wave;
 mod witness;
 
+pub use consequences::{Consequences, Instance, Obstacle};
 pub use counters::Counters;
 pub use evaluation::{Pause, Ranging};
 pub use network::{Extent, Network};

@@ -167,6 +167,22 @@ impl Search {
         self.pull_within(cx, wanted, u64::MAX)
     }
 
+    /// As [`pull`](Self::pull), with nobody to put a question to.
+    pub fn pull_unasked(&mut self, cx: &mut Context, most: usize) -> Result<(), EngineError> {
+        let mut unasked = Vec::new();
+        let ending = loop {
+            match self.pull(cx, most) {
+                Ok(Pulled::Question(inquiry)) => {
+                    cx.memo.declined.insert(inquiry.question, Declined::Nobody);
+                    unasked.push(inquiry.question);
+                }
+                ending => break ending,
+            }
+        };
+        unasked.iter().for_each(|question| _ = cx.memo.declined.remove(question));
+        ending.map(drop)
+    }
+
     /// Searches to the end, but leaves the answers uncopied where the bottom-up engine has their [`total`](Self::total).
     pub fn count(&mut self, cx: &mut Context) -> Result<Pulled, EngineError> {
         self.pull(cx, if matches!(self.state, State::Shared(_)) { 0 } else { usize::MAX })
@@ -294,18 +310,7 @@ pub fn solve(
     most: usize,
 ) -> Result<Solution, EngineError> {
     let mut search = Search::new(cx, query, options)?;
-    let mut unasked = Vec::new();
-    let ending = loop {
-        match search.pull(cx, most) {
-            Ok(Pulled::Question(inquiry)) => {
-                cx.memo.declined.insert(inquiry.question, Declined::Nobody);
-                unasked.push(inquiry.question);
-            }
-            ending => break ending,
-        }
-    };
-    unasked.iter().for_each(|question| _ = cx.memo.declined.remove(question));
-    ending?;
+    search.pull_unasked(cx, most)?;
     let answers = (0..search.found.len().min(most))
         .map(|number| cx.terms.compound(symbol::YES, search.found.row(number)));
     Ok(Solution { answers: answers.collect(), doubts: search.doubts })

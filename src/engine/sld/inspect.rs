@@ -48,6 +48,14 @@ pub struct Choosable {
 /// How many goals a snapshot holds.
 const MOST_GOALS: usize = 60;
 
+impl Snapshot {
+    /// The places of the goals that are shown, of `count` in all.
+    pub fn window(count: usize, selected: Option<usize>) -> std::ops::Range<usize> {
+        let start = selected.unwrap_or(0).saturating_sub(MOST_GOALS - 1);
+        start..count.min(start + MOST_GOALS)
+    }
+}
+
 /// The name of a clause's variable at step `step`: `X3`, or `X1_3` where it ends in a digit already.
 pub fn renamed(name: &str, step: usize, taken: impl Fn(&str) -> bool) -> String {
     if name == "_" {
@@ -175,8 +183,8 @@ impl Machine {
     pub fn snapshot(&mut self, cx: &mut Context) -> Snapshot {
         let all = self.in_order();
         let selected = all.iter().position(|&id| id == self.now.goal);
-        let start = selected.unwrap_or(0).saturating_sub(MOST_GOALS - 1);
-        let shown = &all[start..all.len().min(start + MOST_GOALS)];
+        let window = Snapshot::window(all.len(), selected);
+        let (start, shown) = (window.start, &all[window]);
         let waits = shown.iter().map(|&id| self.must_wait(cx, self.goals[id as usize])).collect();
         let mut exporter = Exporter::default();
         let head = if self.nesting() == 0 {
@@ -236,6 +244,15 @@ impl Machine {
     /// Gives up the present branch.
     pub fn abandon(&mut self) {
         self.failing = true;
+    }
+
+    /// Gives up the present branch, with all the subsidiary searches that are open on it.
+    pub fn abandon_negations(&mut self) {
+        while let Some(choice) = self.choices.get(self.now.negation as usize).copied() {
+            self.choices.truncate(self.now.negation as usize);
+            self.restore(&choice);
+        }
+        self.abandon();
     }
 
     /// Selects the goal at this place, from the left. Fails if there is none that can be decided yet.

@@ -8,8 +8,8 @@ use super::ancestors::Ancestors;
 use super::code::{Code, SiteId};
 use super::heap::{Cell, Heap};
 use super::procedure::{Cursor, END};
-use super::resolve::World;
 use super::waiting::Watchers;
+use super::world::World;
 use crate::engine::context::note_doubt;
 use crate::engine::{Context, Doubt, EngineError, Halt, Inquiry, Progress, Selection, Stop, Survey, Warrant};
 use crate::logic::{Literal, Query, Term};
@@ -136,7 +136,6 @@ pub enum Failure {
     /// The user said no.
     Denied,
     Loop,
-    NegativeLoop,
     Depth,
     Bound,
     /// The subsidiary search found a proof, so the negation fails.

@@ -18,9 +18,10 @@ mod procedure;
 mod record;
 mod resolve;
 mod waiting;
+mod world;
 
 pub use deepening::Deepening;
 pub use inspect::{Choosable, Snapshot, renamed};
 pub use machine::{Failure, Machine, Move, Setup, Yield};
 pub use procedure::Program;
-pub use resolve::World;
+pub use world::{World, match_world};

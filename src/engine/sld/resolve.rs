@@ -1,42 +1,15 @@
 //! Resolving an atom: with a clause, a reply, or what the bottom-up engine derived.
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
 use super::ancestors::Ancestors;
 use super::code::{Code, Guard};
 use super::heap::{Cell, Heap};
 use super::machine::{Alternative, Choice, Failure, Flaw, Goal, Machine, Move, Sizes};
 use super::procedure::{Candidate, Cursor, END, Keys};
+use super::world::World;
 use crate::engine::context::Testimony;
 use crate::engine::{Context, Doubt, Halt, Selection, Warrant, bottom_up};
 use crate::kb::PredicateId;
-use crate::logic::{Functor, Term, Terms, symbol};
-
-/// A set of ground atoms that stands in for the clauses.
-#[derive(Clone, Default)]
-pub struct World {
-    atoms: FxHashMap<Functor, Vec<Term>>,
-    members: FxHashSet<Term>,
-}
-
-impl World {
-    /// The predicate of the goal `_(X)`, by which a variable that nothing else binds ranges over the constants.
-    pub const CONSTANT: Functor = Functor::new(symbol::ANONYMOUS, 1);
-
-    pub fn insert(&mut self, terms: &Terms, atom: Term) -> bool {
-        let Some(functor) = terms.functor(atom).filter(|_| self.members.insert(atom)) else { return false };
-        self.atoms.entry(functor).or_default().push(atom);
-        true
-    }
-
-    pub fn contains(&self, atom: Term) -> bool {
-        self.members.contains(&atom)
-    }
-
-    pub fn atoms(&self, functor: Functor) -> &[Term] {
-        self.atoms.get(&functor).map_or(&[], Vec::as_slice)
-    }
-}
+use crate::logic::{Functor, Term, Terms};
 
 impl Machine {
     #[inline(always)]

@@ -1,11 +1,13 @@
 //! Outcomes as lines of text.
 
 mod answers;
+mod derivations;
 mod diagnosis;
 mod grade;
 mod knowledge;
 mod problem;
 mod semantics;
+mod trees;
 
 pub use knowledge::question;
 
@@ -21,10 +23,15 @@ pub fn write_text(page: &mut Page, outcome: &Outcome) {
         Outcome::Answers(found) => answers::answers(page, found),
         Outcome::Count(count) => answers::count(page, count),
         Outcome::Stats(statistics) => answers::statistics(page, statistics),
+        Outcome::Derivation(trace) => derivations::top_down(page, trace),
+        Outcome::Consequences(trace) => derivations::bottom_up(page, trace),
+        Outcome::Choices(choices) => derivations::choices(page, choices),
+        Outcome::Mirror(mirror) => derivations::mirror(page, mirror),
+        Outcome::Tree(tree) => trees::search(page, tree),
+        Outcome::Proof(tree) => trees::proof(page, tree),
         Outcome::Grade(grade) => grade::write(page, grade),
         Outcome::Knowledge(outcome) => knowledge::write(page, outcome),
         Outcome::Semantics(outcome) => semantics::write(page, outcome),
         Outcome::Diagnosis(outcome) => diagnosis::write(page, outcome),
-        _ => {}
     }
 }

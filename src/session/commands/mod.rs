@@ -16,4 +16,3 @@ pub mod tracing;
 pub mod whynot;
 
 pub use semantics::SemanticsState;
-pub use stepping::Stepping;

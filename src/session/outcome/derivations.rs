@@ -47,6 +47,16 @@ pub struct TopDownStep {
     pub event: TopDownEvent,
 }
 
+impl TopDownStep {
+    pub fn is_gamma(&self) -> bool {
+        matches!(self.event, TopDownEvent::Gamma { .. })
+    }
+
+    pub fn is_back(&self) -> bool {
+        matches!(self.event, TopDownEvent::Back { .. })
+    }
+}
+
 #[derive(Clone, Debug, Serialize)]
 #[serde(tag = "event", rename_all = "snake_case")]
 pub enum TopDownEvent {
@@ -107,4 +117,34 @@ pub struct MirrorRow {
     pub answer_clause: AnswerClause,
     /// The C that holds this γ's body. It adds the selected atom, unless that is built in or there already.
     pub growth: Growth,
+}
+
+/// What can be done next in a derivation that is being stepped through.
+#[derive(Clone, Debug, Default, Serialize)]
+pub struct Choices {
+    /// Top-down, the atoms of the answer clause.
+    pub atoms: Vec<Selectable>,
+    pub choices: Vec<Choice>,
+    /// Whether there are more choices than these.
+    pub more: bool,
+    pub advice: Option<String>,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Selectable {
+    /// What `:select` takes.
+    pub number: usize,
+    pub atom: Code,
+    pub selected: bool,
+    /// Whether it waits for a variable, and so cannot be selected.
+    pub waits: bool,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Choice {
+    /// The command that makes it.
+    pub command: String,
+    pub reason: Reason,
+    /// Bottom-up, the atom that it adds to C.
+    pub adds: Option<Code>,
 }

@@ -40,6 +40,7 @@ pub enum Outcome {
     Stats(Statistics),
     Derivation(TopDownTrace),
     Consequences(BottomUpTrace),
+    Choices(Choices),
     Mirror(Mirror),
     Tree(SearchTree),
     Proof(ProofTree),

@@ -1,0 +1,438 @@
+//! The bottom-up procedure exactly as the textbook has it: select a clause, and add its head to C.
+//!
+//! The network derives the same atoms far faster, but in an order of its own. Here each body is matched against
+//! C by the top-down machine with no clauses, so built-ins and waiting mean the same as they do there.
+
+use std::collections::{BTreeSet, VecDeque};
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::engine::sld::{self, World};
+use crate::engine::survey::is_range_restricted;
+use crate::engine::{
+    Context, Doubt, EngineError, Halt, INVENTED_CONSTANT, Options, Progress, Proof, Survey, Warrant,
+    note_doubt, solve,
+};
+use crate::kb::{ClauseId, Polarity, Reply};
+use crate::logic::{Clause, Functor, Literal, Query, Term, Variable, symbol};
+
+/// A ground instance of a clause whose body holds in C, or an atom that is given.
+#[derive(Clone)]
+pub struct Instance {
+    pub warrant: Warrant,
+    pub head: Term,
+    /// The value of each variable of the clause, unless it needs none.
+    pub values: Vec<Term>,
+    body: Proof,
+}
+
+/// Why a clause cannot be selected. A goal is as written in it.
+pub enum Obstacle {
+    /// This goal fails; with `jointly`, only for the values that the goals before it allow.
+    Goal {
+        goal: Term,
+        jointly: bool,
+    },
+    /// What it negates may yet be derived.
+    Unsettled(Functor),
+    Undecided(Doubt),
+    HeadKnown,
+}
+
+struct Entry {
+    id: ClauseId,
+    /// Instances that were selectable when they were found.
+    pending: VecDeque<Instance>,
+    /// Whether there may be others.
+    stale: bool,
+    was_selected: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Awaited {
+    Atom(Term),
+    Predicate(Functor),
+}
+
+pub struct Consequences {
+    survey: Survey,
+    /// In the order told.
+    entries: Vec<Entry>,
+    /// The entries that may be selectable.
+    live: BTreeSet<usize>,
+    readers: FxHashMap<Awaited, Vec<usize>>,
+    /// The entries of each component of the dependencies, and whether all its atoms are in C.
+    components: Vec<(Vec<usize>, bool)>,
+    /// How large C was when that was last worked out.
+    settled_at: Option<usize>,
+    givens: Vec<Instance>,
+    world: Rc<World>,
+    /// An inference for each atom of C, besides those for built-ins.
+    proof: Proof,
+    inference_of: FxHashMap<Term, usize>,
+    /// C, in the order derived.
+    pub atoms: Vec<Term>,
+    pub doubts: Vec<Doubt>,
+    pub invented: Option<Term>,
+}
+
+/// How many instances of a clause are found at a time.
+const BATCH: usize = 256;
+
+impl Consequences {
+    /// An empty C. The `givens` are replies and assumptions, which enter it with no clause.
+    pub fn new(
+        cx: &mut Context,
+        query: Option<&Query>,
+        givens: &[(Term, Warrant)],
+    ) -> Result<Consequences, EngineError> {
+        let (kb, whole) = (cx.kb, Survey::of_all(cx.kb, cx.terms));
+        // Clauses that this procedure cannot run are no obstacle if the query does not reach them.
+        let survey = match query {
+            Some(query) if !whole.whole.suits_bottom_up() => Survey::of(kb, cx.terms, query)?,
+            _ => whole,
+        };
+        let anything = Query::internal(cx.terms, &[], &[]);
+        survey.refuse_bottom_up(kb, cx.terms, query.unwrap_or(&anything))?;
+        let mut components = vec![(Vec::new(), false); survey.graph.components.len()];
+        let (mut entries, mut readers) = (Vec::new(), FxHashMap::<Awaited, Vec<usize>>::default());
+        for id in kb.clauses() {
+            let Some(node) =
+                cx.terms.functor(kb.clause(id).head).and_then(|functor| survey.graph.node(functor))
+            else {
+                continue;
+            };
+            components[survey.graph.component_of[node]].0.push(entries.len());
+            kb.each_leaf(cx.terms, kb.clause(id).body(), |goal, literal, _| {
+                if let Literal::Atom(functor) = literal {
+                    let awaited =
+                        if goal.is_ground() { Awaited::Atom(goal) } else { Awaited::Predicate(functor) };
+                    readers.entry(awaited).or_default().push(entries.len());
+                }
+            });
+            entries.push(Entry { id, pending: VecDeque::new(), stale: true, was_selected: false });
+        }
+        let mut constants = if survey.whole.needy {
+            kb.constants(cx.terms, query.map_or(&[], Query::body))
+        } else {
+            Vec::new()
+        };
+        let invented = (survey.whole.needy && constants.is_empty()).then(|| cx.terms.name(INVENTED_CONSTANT));
+        constants.extend(invented);
+        let mut world = World::default();
+        for constant in constants {
+            let atom = cx.terms.compound(World::CONSTANT.name, &[constant]);
+            world.insert(cx.terms, atom);
+        }
+        let givens = givens
+            .iter()
+            .map(|&(head, warrant)| Instance { warrant, head, values: Vec::new(), body: Proof::default() })
+            .collect();
+        let (live, world, (proof, inference_of, atoms, doubts)) =
+            ((0..entries.len()).collect(), Rc::new(world), Default::default());
+        Ok(Consequences {
+            survey,
+            entries,
+            live,
+            readers,
+            components,
+            settled_at: None,
+            givens,
+            world,
+            proof,
+            inference_of,
+            atoms,
+            doubts,
+            invented,
+        })
+    }
+
+    /// The first `most` instances that can be selected, in the order told.
+    pub fn selectable(&mut self, cx: &mut Context, most: usize) -> Result<Vec<Instance>, Halt> {
+        let mut found: Vec<Instance> = self.givens.iter().take(most).cloned().collect();
+        let mut from = 0;
+        while let Some(&at) = self.live.range(from..).next().filter(|_| found.len() < most) {
+            if self.unsettled(cx, cx.kb.clause(self.entries[at].id).body())?.is_none() {
+                found.extend(self.instances(cx, at, most - found.len())?.cloned());
+            }
+            from = at + 1;
+        }
+        Ok(found)
+    }
+
+    /// The first `most` instances of one clause that can be selected, or why there is none.
+    pub fn instances_of(
+        &mut self,
+        cx: &mut Context,
+        id: ClauseId,
+        most: usize,
+    ) -> Result<Result<Vec<Instance>, Obstacle>, Halt> {
+        let clause = cx.kb.clause(id);
+        if let Some(predicate) = self.unsettled(cx, clause.body())? {
+            return Ok(Err(Obstacle::Unsettled(predicate)));
+        }
+        let found: Vec<Instance> = match self.entries.binary_search_by_key(&id, |entry| entry.id) {
+            Ok(at) => self.instances(cx, at, most)?.cloned().collect(),
+            Err(_) => Vec::new(),
+        };
+        Ok(if found.is_empty() { Err(self.obstacle(cx, id)?) } else { Ok(found) })
+    }
+
+    /// Adds the head of an instance to C. Returns whether it is new.
+    pub fn add(&mut self, cx: &Context, instance: &Instance) -> bool {
+        let (atom, Some(functor)) = (instance.head, cx.terms.functor(instance.head)) else { return false };
+        if !Rc::make_mut(&mut self.world).insert(cx.terms, atom) {
+            return false;
+        }
+        let premises = self.adopt(&instance.body);
+        self.inference_of.insert(atom, self.proof.add(atom, instance.warrant, premises));
+        self.atoms.push(atom);
+        self.givens.retain(|given| given.head != atom);
+        if let Warrant::Clause(id) = instance.warrant
+            && let Ok(at) = self.entries.binary_search_by_key(&id, |entry| entry.id)
+        {
+            self.entries[at].was_selected = true;
+        }
+        for &reader in [Awaited::Atom(atom), Awaited::Predicate(functor)]
+            .iter()
+            .filter_map(|key| self.readers.get(key))
+            .flatten()
+        {
+            self.entries[reader].stale = true;
+            self.live.insert(reader);
+        }
+        true
+    }
+
+    /// Copies the proof of a body, with C's own inferences for its atoms. Gives its roots.
+    fn adopt(&mut self, body: &Proof) -> Vec<usize> {
+        let mut places = vec![0; body.inferences.len()];
+        // A premise stands after what it supports.
+        for (at, inference) in body.inferences.iter().enumerate().rev() {
+            places[at] = match self.inference_of.get(&inference.atom) {
+                Some(&known) => known,
+                None => self.proof.add(
+                    inference.atom,
+                    inference.warrant,
+                    inference.premises.iter().map(|&p| places[p]).collect(),
+                ),
+            };
+        }
+        body.roots.iter().map(|&root| places[root]).collect()
+    }
+
+    /// An answer to the query that C gives by now, with its proof.
+    pub fn answer(&mut self, cx: &mut Context, query: &Query) -> Result<Option<(Term, Proof)>, Halt> {
+        if self.unsettled(cx, query.body())?.is_some() {
+            return Ok(None);
+        }
+        let Some(instance) = self.matches(cx, &query.0, None, 1, |_, _| true)?.0.pop() else {
+            return Ok(None);
+        };
+        let roots = self.adopt(&instance.body);
+        Ok(Some((instance.head, Proof { roots, ..self.proof.clone() })))
+    }
+
+    /// The proof of the atom that was added last.
+    pub fn last_proof(&self) -> Option<(Term, Proof)> {
+        let atom = *self.atoms.last()?;
+        Some((atom, Proof { roots: vec![*self.inference_of.get(&atom)?], ..self.proof.clone() }))
+    }
+
+    pub fn never_selected(&self) -> impl Iterator<Item = ClauseId> {
+        self.entries.iter().filter(|entry| !entry.was_selected).map(|entry| entry.id)
+    }
+
+    /// The first clause that was selected with a variable that no atom of its body binds, and that variable.
+    pub fn ranging(&self, cx: &Context) -> Option<(ClauseId, Variable)> {
+        let selected = self.entries.iter().filter(|entry| entry.was_selected);
+        selected
+            .map(|entry| entry.id)
+            .find_map(|id| Some((id, *ranging_variables(cx, cx.kb.clause(id)).first()?)))
+    }
+
+    /// Whether the constants are not all the terms that such a variable could stand for.
+    pub fn has_other_terms(&self, cx: &Context) -> bool {
+        self.survey.has_other_terms(cx.kb, cx.terms)
+    }
+
+    /// A predicate that `body` negates, and of which C may yet gain atoms.
+    fn unsettled(&mut self, cx: &mut Context, body: &[Term]) -> Result<Option<Functor>, Halt> {
+        let mut denied = Vec::new();
+        cx.kb.each_leaf(cx.terms, body, |_, literal, polarity| {
+            if let (Literal::Atom(functor), Polarity::Negative) = (literal, polarity) {
+                denied.extend(
+                    self.survey
+                        .graph
+                        .node(functor)
+                        .map(|node| (functor, self.survey.graph.component_of[node])),
+                );
+            }
+        });
+        if denied.iter().any(|&(_, component)| !self.components[component].1) && self.givens.is_empty() {
+            self.settle(cx)?;
+        }
+        Ok(denied.iter().find(|&&(_, component)| !self.components[component].1).map(|denial| denial.0))
+    }
+
+    fn settle(&mut self, cx: &mut Context) -> Result<(), Halt> {
+        if self.settled_at.replace(self.atoms.len()) == Some(self.atoms.len()) {
+            return Ok(());
+        }
+        for component in 0..self.components.len() {
+            let graph = &self.survey.graph;
+            let mut used = graph.components[component]
+                .iter()
+                .flat_map(|&node| &graph.uses[node])
+                .map(|used| graph.component_of[used.0]);
+            let mut is_settled = used.all(|other| other == component || self.components[other].1);
+            for place in 0..self.components[component].0.len() {
+                if !is_settled || self.components[component].1 {
+                    break;
+                }
+                is_settled = self.instances(cx, self.components[component].0[place], 1)?.next().is_none();
+            }
+            self.components[component].1 |= is_settled;
+        }
+        Ok(())
+    }
+
+    /// Up to `most` instances of an entry whose heads are not in C.
+    fn instances(
+        &mut self,
+        cx: &mut Context,
+        at: usize,
+        most: usize,
+    ) -> Result<impl Iterator<Item = &Instance>, Halt> {
+        let (world, id) = (&self.world, self.entries[at].id);
+        self.entries[at].pending.retain(|instance| !world.contains(instance.head));
+        if self.entries[at].stale && self.entries[at].pending.len() < most {
+            let wanted = most.max(BATCH);
+            let mut heads = FxHashSet::default();
+            let is_new = |world: &World, head| !world.contains(head) && heads.insert(head);
+            let (found, doubt) = self.matches(cx, cx.kb.clause(id), Some(id), wanted, is_new)?;
+            doubt.into_iter().for_each(|doubt| note_doubt(&mut self.doubts, doubt));
+            (self.entries[at].stale, self.entries[at].pending) = (found.len() == wanted, found.into());
+        }
+        if self.entries[at].pending.is_empty() {
+            self.live.remove(&at);
+        }
+        Ok(self.entries[at].pending.iter().take(most))
+    }
+
+    /// Up to `most` instances of a clause whose bodies hold in C, and a doubt about others.
+    fn matches(
+        &self,
+        cx: &mut Context,
+        clause: &Clause,
+        id: Option<ClauseId>,
+        most: usize,
+        mut is_wanted: impl FnMut(&World, Term) -> bool,
+    ) -> Result<(Vec<Instance>, Option<Doubt>), Halt> {
+        let (warrant, mut found, mut doubt) =
+            (id.map_or(Warrant::Derived, Warrant::Clause), Vec::new(), None);
+        let is_refused = |cx: &Context, head| matches!(cx.kb.reply(head), Some(Reply::No));
+        if clause.body().iter().any(|&goal| self.lacks(cx, goal)) {
+            return Ok((found, None));
+        }
+        cx.poll(
+            self.atoms.len() * 200,
+            Progress::BottomUp { round: self.atoms.len(), atoms: self.atoms.len() },
+        )?;
+        let variables: Vec<Term> =
+            (0..clause.names().len() as u32).map(|number| Term::variable(Variable(number))).collect();
+        let head = cx.terms.compound(symbol::YES, &[&[clause.head], &variables[..]].concat());
+        let ranging = ranging_variables(cx, clause).into_iter().map(Term::variable);
+        let body: Vec<Term> = clause
+            .body()
+            .iter()
+            .copied()
+            .chain(ranging.map(|v| cx.terms.compound(World::CONSTANT.name, &[v])))
+            .collect();
+        let query = Query(Clause::new(head, &body, clause.names()));
+        let stuck = sld::match_world(cx, &query, &self.world, id, |cx, answer, proof| {
+            let (head, values) = (cx.terms.arguments(answer)[0], cx.terms.arguments(answer)[1..].to_vec());
+            if head.is_ground() && !is_refused(cx, head) && is_wanted(&self.world, head) {
+                let mut body = proof(cx);
+                body.roots.truncate(clause.body().len());
+                found.push(Instance { warrant, head, values, body });
+            }
+            found.len() < most
+        })?;
+        if self.survey.whole.needy {
+            // C may lack atoms that only a caller or the user could supply, so its word on a negation is not enough.
+            let mut sure = Vec::new();
+            for instance in found {
+                match doubt_about_negations(cx, &instance.body)? {
+                    Ok(()) => sure.push(instance),
+                    Err(reason) => doubt = doubt.or(reason),
+                }
+            }
+            found = sure;
+        }
+        Ok((found, stuck.or(doubt)))
+    }
+
+    /// Whether a goal is an atom that plainly has no instance in C.
+    fn lacks(&self, cx: &Context, goal: Term) -> bool {
+        match cx.kb.literal(cx.terms, goal) {
+            Literal::Atom(_) if goal.is_ground() => !self.world.contains(goal),
+            Literal::Atom(functor) => self.world.atoms(functor).is_empty(),
+            _ => false,
+        }
+    }
+
+    pub fn obstacle(&self, cx: &mut Context, id: ClauseId) -> Result<Obstacle, Halt> {
+        /// In a longer body, finding the goal at fault would take quadratic time.
+        const LONGEST: usize = 40;
+        let clause = cx.kb.clause(id);
+        if let Some(&goal) = clause.body().iter().find(|&&goal| self.lacks(cx, goal)) {
+            return Ok(Obstacle::Goal { goal, jointly: false });
+        }
+        let fails = |cx: &mut Context, goals: &[Term]| {
+            let part = Clause::new(Term::name(symbol::YES), goals, clause.names());
+            // An error in a part of a body may be none in the whole.
+            self.matches(cx, &part, Some(id), 1, |_, _| true)
+                .is_ok_and(|(found, doubt)| found.is_empty() && doubt.is_none())
+        };
+        for (at, &goal) in clause.body().iter().enumerate() {
+            if (at < LONGEST || at + 1 == clause.body().len()) && fails(cx, &clause.body()[..=at]) {
+                return Ok(Obstacle::Goal { goal, jointly: !fails(cx, &[goal]) });
+            }
+        }
+        Ok(self
+            .matches(cx, clause, Some(id), 1, |_, _| true)?
+            .1
+            .map_or(Obstacle::HeadKnown, Obstacle::Undecided))
+    }
+}
+
+/// The variables of a head that range over the constants: those that neither an atom nor arithmetic binds.
+fn ranging_variables(cx: &Context, clause: &Clause) -> Vec<Variable> {
+    if is_range_restricted(cx.kb, cx.terms, clause) {
+        return Vec::new();
+    }
+    let binds = |goal: &Term| match cx.kb.literal(cx.terms, *goal) {
+        Literal::Builtin(builtin) => builtin.is_arithmetic(),
+        literal => matches!(literal, Literal::Atom(_)),
+    };
+    let bound: FxHashSet<Variable> = cx
+        .terms
+        .variables(&clause.body().iter().copied().filter(binds).collect::<Vec<_>>())
+        .into_iter()
+        .collect();
+    cx.terms.variables(&[clause.head]).into_iter().filter(|variable| !bound.contains(variable)).collect()
+}
+
+/// Whether each negation in the proof of a body does hold; if not, what leaves it in doubt.
+fn doubt_about_negations(cx: &mut Context, body: &Proof) -> Result<Result<(), Option<Doubt>>, Halt> {
+    for inference in body.inferences.iter().filter(|inference| inference.warrant == Warrant::Negation) {
+        let query = Query::internal(cx.terms, &[], &[inference.atom]);
+        let solution = solve(cx, &query, Options::default(), 1)?;
+        if solution.answers.is_empty() {
+            return Ok(Err(solution.doubts.first().copied()));
+        }
+    }
+    Ok(Ok(()))
+}

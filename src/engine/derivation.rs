@@ -1,0 +1,146 @@
+//! The top-down derivation that a proof gives, whichever engine found the proof.
+
+use super::sld::{Snapshot, renamed};
+use super::{Proof, Selection, Warrant};
+use crate::kb::KnowledgeBase;
+use crate::logic::{Builtin, Literal, Query, Substitution, Term, Terms, Variable, conjuncts, disjuncts};
+
+/// An answer clause that follows a proof, step by step.
+pub struct Derivation<'a> {
+    kb: &'a KnowledgeBase,
+    proof: &'a Proof,
+    query: &'a Query,
+    select: Selection,
+    head: Term,
+    /// Each with the inference that proves it.
+    goals: Vec<(Term, usize)>,
+    names: Vec<String>,
+    unifier: Vec<(Variable, Term)>,
+    length: usize,
+}
+
+impl<'a> Derivation<'a> {
+    pub fn new(
+        kb: &'a KnowledgeBase,
+        terms: &Terms,
+        query: &'a Query,
+        proof: &'a Proof,
+        select: Selection,
+    ) -> Derivation<'a> {
+        let goals = query.body().iter().copied().zip(proof.roots.iter().copied()).collect();
+        let names = query.0.names().iter().map(|&name| terms.text(name).to_owned()).collect();
+        Derivation {
+            kb,
+            proof,
+            query,
+            select,
+            head: query.0.head,
+            goals,
+            names,
+            unifier: Vec::new(),
+            length: 0,
+        }
+    }
+
+    fn selected(&self, terms: &Terms) -> Option<usize> {
+        let mut places = 0..self.goals.len();
+        if self.proof.in_order {
+            return places.min_by_key(|&at| self.goals[at].1);
+        }
+        let is_ready = |&at: &usize| {
+            let (goal, proved) = (self.goals[at].0, self.proof.inferences[self.goals[at].1].atom);
+            match self.kb.literal(terms, goal) {
+                Literal::Builtin(Builtin::Is) => terms.arguments(goal)[1].is_ground(),
+                Literal::Builtin(Builtin::Equal) | Literal::Atom(_) | Literal::Or | Literal::And => true,
+                // The variables that are left in the proof mean "there is none".
+                _ => terms.variables(&[goal]).len() <= terms.variables(&[proved]).len(),
+            }
+        };
+        let ready = if self.select == Selection::Leftmost {
+            places.clone().find(is_ready)
+        } else {
+            places.clone().rfind(is_ready)
+        };
+        ready.or(places.next())
+    }
+
+    pub fn snapshot(&self, terms: &Terms) -> Snapshot {
+        let selected = self.selected(terms);
+        let shown = Snapshot::window(self.goals.len(), selected);
+        Snapshot {
+            head: self.head,
+            goals: self.goals[shown.clone()].iter().map(|goal| goal.0).collect(),
+            omitted: [shown.start, self.goals.len() - shown.end],
+            selected: selected.map(|at| at - shown.start),
+            waits: vec![false; shown.len()],
+            unifier: self.unifier.clone(),
+            names: self.names.clone(),
+        }
+    }
+
+    /// Resolves the selected goal, if there is one, and gives the inference that was used.
+    pub fn step(&mut self, terms: &mut Terms) -> Option<usize> {
+        let at = self.selected(terms)?;
+        let ((goal, used), offset) = (self.goals[at], self.names.len() as u32);
+        let inference = &self.proof.inferences[used];
+        self.length += 1;
+        let (equation, mut body) = match (inference.warrant, self.kb.literal(terms, goal)) {
+            (Warrant::Clause(id), _) => {
+                let clause = self.kb.clause(id);
+                let is_taken =
+                    |name: &str| self.query.0.names().iter().any(|&other| terms.text(other) == name);
+                self.names.extend(
+                    clause.names().iter().map(|&name| renamed(terms.text(name), self.length, is_taken)),
+                );
+                (
+                    [terms.shift(clause.head, offset), goal],
+                    clause.body().iter().map(|&goal| terms.shift(goal, offset)).collect(),
+                )
+            }
+            (Warrant::Branch(n), Literal::Or) => (
+                [goal; 2],
+                disjuncts(terms, goal).get(n as usize).map_or(Vec::new(), |&branch| conjuncts(terms, branch)),
+            ),
+            (_, Literal::Call(inner)) => ([goal; 2], conjuncts(terms, inner)),
+            (_, Literal::Builtin(Builtin::Equal)) => {
+                ([terms.arguments(goal)[0], terms.arguments(goal)[1]], Vec::new())
+            }
+            _ => ([if inference.atom.is_ground() { inference.atom } else { goal }, goal], Vec::new()),
+        };
+        if body.len() != inference.premises.len() {
+            // A called goal has turned out to be a conjunction only since.
+            let offset = self.names.len() as u32;
+            body = inference
+                .premises
+                .iter()
+                .map(|&premise| terms.shift(self.proof.inferences[premise].atom, offset))
+                .collect();
+            self.names.resize(terms.variable_bound(&body).max(offset) as usize, "_".to_owned());
+        }
+        self.goals.splice(at..=at, body.into_iter().zip(inference.premises.iter().copied()));
+        self.apply(terms, equation);
+        Some(used)
+    }
+
+    fn apply(&mut self, terms: &mut Terms, equation: [Term; 2]) {
+        let unifier = Substitution::unifier(terms, equation[0], equation[1]).unwrap_or_default();
+        self.unifier.clear();
+        for variable in
+            terms.variables(&equation).into_iter().filter(|&variable| unifier.get(variable).is_some())
+        {
+            let value = unifier.apply(terms, Term::variable(variable));
+            match value.as_variable() {
+                _ if self.names[variable.index()] == "_" => {}
+                // A variable with no name takes the name of the first that it meets.
+                Some(other) if self.names[other.index()] == "_" => {
+                    self.names[other.index()] = self.names[variable.index()].clone()
+                }
+                _ => self.unifier.push((variable, value)),
+            }
+        }
+        if !unifier.is_empty() {
+            self.head = unifier.apply(terms, self.head);
+            self.goals.iter_mut().for_each(|goal| goal.0 = unifier.apply(terms, goal.0));
+        }
+    }
+}

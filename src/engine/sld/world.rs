@@ -1,0 +1,68 @@
+//! Matching a body against a set of ground atoms, with no clause at all.
+
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::machine::{Machine, Setup, Yield};
+use crate::engine::{Context, Doubt, EngineError, Halt, Proof};
+use crate::kb::ClauseId;
+use crate::logic::{Functor, Query, Term, Terms, symbol};
+
+/// A set of ground atoms that stands in for the clauses.
+#[derive(Clone, Default)]
+pub struct World {
+    atoms: FxHashMap<Functor, Vec<Term>>,
+    members: FxHashSet<Term>,
+}
+
+impl World {
+    /// The predicate of the goal `_(X)`, by which a variable that nothing else binds ranges over the constants.
+    pub const CONSTANT: Functor = Functor::new(symbol::ANONYMOUS, 1);
+
+    pub fn insert(&mut self, terms: &Terms, atom: Term) -> bool {
+        let Some(functor) = terms.functor(atom).filter(|_| self.members.insert(atom)) else { return false };
+        self.atoms.entry(functor).or_default().push(atom);
+        true
+    }
+
+    pub fn contains(&self, atom: Term) -> bool {
+        self.members.contains(&atom)
+    }
+
+    pub fn atoms(&self, functor: Functor) -> &[Term] {
+        self.atoms.get(&functor).map_or(&[], Vec::as_slice)
+    }
+}
+
+/// Gives `visit` each answer in the world, and a way to get its proof, for as long as it returns true.
+/// The query stands for `clause`, which errors and the doubt that is returned then name.
+pub fn match_world(
+    cx: &mut Context,
+    query: &Query,
+    world: &Rc<World>,
+    clause: Option<ClauseId>,
+    mut visit: impl FnMut(&mut Context, Term, &mut dyn FnMut(&mut Context) -> Proof) -> bool,
+) -> Result<Option<Doubt>, Halt> {
+    let sites = cx.memo.program.sites.len();
+    let mut machine =
+        Machine::new(cx, query, Setup { recording: true, world: Some(Rc::clone(world)), ..Setup::default() });
+    let ending = loop {
+        match machine.run(cx, u64::MAX, 0) {
+            Ok(Yield::Answer(answer)) if visit(cx, answer, &mut |cx| machine.proof(cx)) => {}
+            ending => break ending,
+        }
+    };
+    // No procedure was compiled meanwhile, so the last sites are this query's alone.
+    cx.memo.program.sites.truncate(sites);
+    match ending {
+        Err(Halt::Error(EngineError::Arithmetic { goal, error, .. })) => {
+            Err(EngineError::Arithmetic { clause, goal, error }.into())
+        }
+        Err(halt) => Err(halt),
+        Ok(_) => Ok(machine.doubts.first().map(|&doubt| match doubt {
+            Doubt::Floundered { goal, variable, .. } => Doubt::Floundered { clause, goal, variable },
+            other => other,
+        })),
+    }
+}

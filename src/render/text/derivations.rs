@@ -1,0 +1,181 @@
+//! Derivations as on a blackboard: each γ or each C, with its reason beside it.
+
+use crate::render::{Line, Page, Style};
+use crate::session::outcome::{
+    AnswerClause, BottomUpTrace, Choices, Code, Growth, Mirror, Reason, TopDownEvent, TopDownTrace,
+};
+
+/// Deeper subsidiary searches are indented no further.
+const MOST_NESTING: usize = 8;
+
+pub fn answer_clause(clause: &AnswerClause) -> Line {
+    let goals = clause.goals.iter().enumerate();
+    goals.fold(Line::of(Style::Code, &clause.head).code(" ←"), |line, (at, goal)| {
+        line.code(if at == 0 { " " } else { " ∧ " })
+            .add(if clause.selected == Some(at) { Style::Focus } else { Style::Code }, goal)
+    })
+}
+
+pub fn reason(reason: &Reason) -> Line {
+    let line = reason.clause.as_ref().map_or(Line::default(), |clause| Line::default().cite(clause));
+    let parts = reason
+        .remark
+        .iter()
+        .map(String::as_str)
+        .chain(reason.unifier.iter().map(|unifier| unifier.0.as_str()));
+    parts.fold(
+        line,
+        |line, part| if line.is_empty() { line.aside(part) } else { line.plain("  ").aside(part) },
+    )
+}
+
+fn gamma(index: usize, clause: &AnswerClause) -> Line {
+    Line::of(Style::Notation, format!("γ{index}: ")).then(answer_clause(clause))
+}
+
+pub fn top_down(page: &mut Page, trace: &TopDownTrace) {
+    let rows = trace.steps.iter().map(|step| {
+        let indent = Line::of(Style::Plain, "    ".repeat(step.nesting.min(MOST_NESTING)));
+        match &step.event {
+            TopDownEvent::Gamma { index, answer_clause, reason: why } => {
+                (indent.then(gamma(*index, answer_clause)), reason(why))
+            }
+            TopDownEvent::DeadEnd { reason } => {
+                (indent.plain("    ").add(Style::Bad, "dead end: ").plain(reason), Line::default())
+            }
+            TopDownEvent::Back { index, answer_clause: clause } => (
+                indent.aside(format!("    back to γ{index} (")).then(answer_clause(clause)).aside(")"),
+                Line::default(),
+            ),
+            TopDownEvent::Remark { text } if text.ends_with(':') => {
+                (indent.add(Style::Heading, text), Line::default())
+            }
+            TopDownEvent::Remark { text } => (indent.plain("    ").add(Style::Good, text), Line::default()),
+        }
+    });
+    page.annotated(&rows.collect::<Vec<_>>());
+    page.notes(&trace.notes);
+}
+
+/// `C = {a, b}`, or `C = C ∪ {b}` once it is too long for that.
+fn set(growth: &Growth, ascii: bool) -> Line {
+    let added: Vec<&Code> = growth.added.iter().map(|derived| &derived.atom).collect();
+    let (lead, atoms) = match &growth.set {
+        Some(atoms) => ("C = {", atoms.iter().collect()),
+        None if added.is_empty() => return Line::of(Style::Notation, "C = C"),
+        None => (if ascii { "C = C + {" } else { "C = C ∪ {" }, added.clone()),
+    };
+    let style = |atom| if growth.set.is_some() && added.contains(&atom) { Style::Focus } else { Style::Code };
+    let items = atoms.into_iter().enumerate();
+    items
+        .fold(Line::of(Style::Code, lead), |line, (at, atom)| {
+            line.code(if at == 0 { "" } else { ", " }).add(style(atom), atom)
+        })
+        .code("}")
+}
+
+pub fn bottom_up(page: &mut Page, trace: &BottomUpTrace) {
+    let mut rows = Vec::new();
+    for growth in &trace.steps {
+        let line = set(growth, page.look.ascii);
+        match &growth.added[..] {
+            [one] => rows.push((line, reason(&one.reason))),
+            round => {
+                rows.push((line, Line::default()));
+                rows.extend(round.iter().map(|derived| {
+                    (Line::of(Style::Aside, "    + ").code(&derived.atom), reason(&derived.reason))
+                }));
+            }
+        }
+    }
+    page.annotated(&rows);
+    trace.ending.iter().for_each(|ending| page.line(&Line::of(Style::Heading, ending)));
+    if !trace.never_selected.is_empty() {
+        page.line(&Line::of(Style::Aside, "never selected:"));
+        let blocked = trace.never_selected.iter();
+        page.annotated(
+            &blocked
+                .map(|one| {
+                    (Line::of(Style::Plain, "    ").cite(&one.clause), Line::of(Style::Aside, &one.reason))
+                })
+                .collect::<Vec<_>>(),
+        );
+    }
+    page.notes(&trace.notes);
+}
+
+pub fn mirror(page: &mut Page, mirror: &Mirror) {
+    let ascii = page.look.ascii;
+    let table = |brief: bool| {
+        let heading =
+            ["top-down, read backwards", "bottom-up"].map(|text| Line::of(Style::Heading, text)).to_vec();
+        let rows = mirror.rows.iter().map(|row| {
+            let why =
+                row.growth.added.first().map_or(Line::default(), |derived| match &derived.reason.clause {
+                    Some(clause) if brief => Line::of(Style::ClauseNumber, format!("({})", clause.number)),
+                    _ => reason(&derived.reason),
+                });
+            vec![gamma(row.index, &row.answer_clause), set(&row.growth, ascii), why]
+        });
+        [heading].into_iter().chain(rows).collect::<Vec<_>>()
+    };
+    let width = |table: &[Vec<Line>]| -> usize {
+        (0..3)
+            .map(|column| {
+                table
+                    .iter()
+                    .filter_map(|row| row.get(column))
+                    .map(|cell| page.width(cell) + 2)
+                    .max()
+                    .unwrap_or(0)
+            })
+            .sum()
+    };
+    match [table(false), table(true)].into_iter().find(|table| width(table) <= page.look.width + 2) {
+        Some(table) => page.grid(&table),
+        None => {
+            page.line(&Line::of(Style::Heading, "top-down, read backwards; under each γ, the bottom-up C"));
+            let pairs = table(false).into_iter().filter_map(|row| <[Line; 3]>::try_from(row).ok());
+            let rows = pairs.flat_map(|[gamma, set, why]| {
+                [(gamma, Line::default()), (Line::of(Style::Plain, "    ").then(set), why)]
+            });
+            page.annotated(&rows.collect::<Vec<_>>());
+        }
+    }
+    page.notes(&mirror.notes);
+}
+
+pub fn choices(page: &mut Page, choices: &Choices) {
+    let indent = || Line::of(Style::Plain, "    ");
+    let mut line = Line::of(Style::Aside, "    atoms:");
+    for (at, atom) in choices.atoms.iter().enumerate() {
+        let style = if atom.selected { Style::Focus } else { Style::Code };
+        let state = [(atom.selected, " (selected)"), (atom.waits, " (waits)")]
+            .into_iter()
+            .find(|state| state.0)
+            .map_or("", |state| state.1);
+        let item = Line::of(Style::ClauseNumber, format!("  [{}] ", atom.number))
+            .add(style, &atom.atom)
+            .aside(state);
+        if at > 0 && page.width(&line) + page.width(&item) > page.look.width {
+            page.line(&std::mem::replace(&mut line, Line::of(Style::Plain, " ".repeat(10))));
+        }
+        line = line.then(item);
+    }
+    if !choices.atoms.is_empty() {
+        page.line(&line);
+    }
+    let command_width = choices.choices.iter().map(|choice| choice.command.len()).max().unwrap_or(0);
+    let rows = choices.choices.iter().map(|choice| {
+        let command = indent().aside(format!("{:command_width$}  ", choice.command));
+        match &choice.adds {
+            Some(atom) => (command.plain("adds ").code(atom), reason(&choice.reason)),
+            None => (command.then(reason(&choice.reason)), Line::default()),
+        }
+    });
+    page.annotated(&rows.collect::<Vec<_>>());
+    if choices.more {
+        page.line(&indent().aside("… and more"));
+    }
+    choices.advice.iter().for_each(|advice| page.paragraph(indent(), advice));
+}
