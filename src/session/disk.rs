@@ -9,7 +9,7 @@ use tempfile::NamedTempFile;
 use super::Problem;
 use super::settings::size_in_words;
 use crate::syntax::abbreviate;
-use crate::syntax::decode::{DecodeError, Decoded, decode};
+use crate::syntax::decode::{BINARY, DecodeError, Decoded, decode};
 
 /// A path as messages show it.
 pub fn shown(path: &Path) -> String {
@@ -87,8 +87,9 @@ pub fn read_bytes(
     let mut bytes = Vec::new();
     let unreadable = |error| failed("read", path, &error);
     source.by_ref().take(SAMPLE).read_to_end(&mut bytes).map_err(unreadable)?;
-    if bytes.len() as u64 == SAMPLE && bytes.iter().all(|&byte| byte == 0) {
-        return Err(cannot("read", path, DecodeError::NotText("a binary file")));
+    // A device may never end, so what is plainly binary is refused by its start.
+    if bytes.len() as u64 == SAMPLE && matches!(decode(bytes.clone()), Err(DecodeError::NotText(BINARY))) {
+        return Err(cannot("read", path, DecodeError::NotText(BINARY)));
     }
     bytes.try_reserve(size as usize).map_err(|_| cannot("read", path, "there is not enough memory"))?;
     source.take(limit).read_to_end(&mut bytes).map_err(unreadable)?;

@@ -19,6 +19,8 @@ pub enum DecodeError {
     Damaged(&'static str),
 }
 
+pub const BINARY: &str = "a binary file";
+
 const SIGNATURES: &[(&[u8], &str)] = &[
     (b"%PDF-", "a PDF document"),
     (b"\xD0\xCF\x11\xE0", "a Word or Excel document"),
@@ -55,7 +57,7 @@ pub fn decode(bytes: Vec<u8>) -> Result<Decoded, DecodeError> {
     // DOS ended a file with Ctrl-Z, and a copy tool may pad one with zeros.
     let content = text.trim_end_matches(['\u{1A}', '\0']).len();
     if text[..content].contains('\0') || content == 0 && text.len() > 1 {
-        return Err(DecodeError::NotText("a binary file"));
+        return Err(DecodeError::NotText(BINARY));
     }
     text.truncate(content);
     if text.contains('\r') {
