@@ -100,16 +100,60 @@ pub fn derivation(bytes: &[u8]) {
     Discard.show(&Outcome::Grade(grade));
 }
 
-/// Each target runs on its seeds, among which are the inputs that once found a fault.
-#[test]
-fn the_seeds_find_no_fault() {
-    for (name, target) in [
-        ("parser", parser as fn(&[u8])),
-        ("commands", commands),
-        ("session", saved_session),
-        ("derivation", derivation),
-    ] {
-        let seeds = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/seeds").join(name);
-        seeds.read_dir().unwrap().for_each(|seed| target(&std::fs::read(seed.unwrap().path()).unwrap()));
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use proptest::sample::{Index, select};
+    use proptest::test_runner::TestRunner;
+
+    use super::*;
+
+    /// Runs a target on its seeds, among which are the inputs that once found a fault, and on changed copies.
+    fn check(name: &str, target: fn(&[u8])) {
+        let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/seeds").join(name);
+        let mut seeds: Vec<Vec<u8>> =
+            folder.read_dir().unwrap().map(|seed| std::fs::read(seed.unwrap().path()).unwrap()).collect();
+        seeds.sort();
+        seeds.iter().for_each(|seed| target(seed));
+        let pieces =
+            [seeds.concat(), "()[]{}'\"\\%/* */.,|;:~\n\n\t_X0-‘’←\u{200B}\u{2028}\u{1B}99999999999".into()];
+        let edit = (any::<Index>(), 0..6_usize, select(pieces.to_vec()), any::<Index>(), 0..8_usize);
+        let mutants = (select(seeds), prop::collection::vec(edit, 1..8));
+        let result = TestRunner::new(crate::seeded(300)).run(&mutants, |(mut bytes, edits)| {
+            for (at, removed, piece, from, added) in edits {
+                let at = at.index(bytes.len() + 1);
+                bytes.splice(
+                    at..bytes.len().min(at + removed),
+                    piece.iter().copied().skip(from.index(piece.len())).take(added),
+                );
+            }
+            prop_assert!(
+                std::panic::catch_unwind(|| target(&bytes)).is_ok(),
+                "{:?}",
+                String::from_utf8_lossy(&bytes)
+            );
+            Ok(())
+        });
+        assert_eq!(result.map_err(|error| error.to_string().lines().next().map(str::to_owned)), Ok(()));
+    }
+
+    #[test]
+    fn the_parser_withstands_damaged_input() {
+        check("parser", parser);
+    }
+
+    #[test]
+    fn the_commands_withstand_damaged_input() {
+        check("commands", commands);
+    }
+
+    #[test]
+    fn the_session_reader_withstands_damaged_input() {
+        check("session", saved_session);
+    }
+
+    #[test]
+    fn the_derivation_checker_withstands_damaged_input() {
+        check("derivation", derivation);
     }
 }

@@ -36,3 +36,11 @@ mod syntax;
 
 pub use api::{Answer, Answers, Error, Reasoner, Step};
 pub use session::outcome::Verdict;
+
+/// The same `cases` on every run of a property test. `PROPTEST_CASES` asks for more.
+#[cfg(test)]
+fn seeded(cases: u32) -> proptest::test_runner::Config {
+    use proptest::test_runner::{Config, RngSeed};
+    let cases = std::env::var("PROPTEST_CASES").ok().and_then(|text| text.parse().ok()).unwrap_or(cases);
+    Config { cases, rng_seed: RngSeed::Fixed(384), failure_persistence: None, ..Config::default() }
+}

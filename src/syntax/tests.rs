@@ -1,7 +1,6 @@
 //! Reading and printing, against each other and at the limits.
 
 use proptest::prelude::*;
-use proptest::test_runner::{Config, RngSeed};
 
 use super::decode::decode;
 use super::{MAX_NESTING, Opening, Parser, Printer, to_ascii};
@@ -136,13 +135,8 @@ fn statement(terms: &mut Terms, text: &str) -> Result<Clause, String> {
     }
 }
 
-fn seeded(cases: u32) -> Config {
-    let cases = std::env::var("PROPTEST_CASES").ok().and_then(|text| text.parse().ok()).unwrap_or(cases);
-    Config { cases, rng_seed: RngSeed::Fixed(384), failure_persistence: None, ..Config::default() }
-}
-
 proptest! {
-    #![proptest_config(seeded(10_000))]
+    #![proptest_config(crate::seeded(10_000))]
 
     #[test]
     fn a_printed_term_reads_back(tree in tree()) {
