@@ -4,7 +4,7 @@
 //! the far more numerous instances with a false body. Built-ins and negations wait for their variables, and
 //! a variable that nothing binds ranges over the constants.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::{Interpretation, Meter, compute, is_computed};
@@ -30,8 +30,10 @@ pub struct Instance {
 }
 
 /// An instance in the making.
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
 struct Partial {
+    /// Whether the goal now being taken up had a disjunction, whose branches may come to the same.
+    branched: bool,
     /// How many goals of the body have been taken up.
     taken: usize,
     /// Parts of those goals that are still to do, the next one last.
@@ -58,13 +60,15 @@ pub struct Instances<'a> {
     clause: &'a Clause,
     local: FxHashMap<Variable, Term>,
     stack: Vec<Partial>,
+    /// Where the branches of disjunctions have led. Without this, each one could double the search.
+    joined: FxHashSet<Partial>,
 }
 
 impl<'a> Instances<'a> {
     pub fn of(terms: &Terms, clause: &'a Clause) -> Instances<'a> {
         let values = smallvec::smallvec![Term::NONE; clause.names().len()];
         let stack = vec![Partial { values, ..Partial::default() }];
-        Instances { clause, local: clause.local_variables(terms), stack }
+        Instances { clause, local: clause.local_variables(terms), stack, joined: FxHashSet::default() }
     }
 
     pub fn clause(&self) -> &'a Clause {
@@ -91,6 +95,12 @@ impl<'a> Instances<'a> {
         meter: &mut Meter,
     ) -> Result<Option<Instance>, Stop> {
         while let Some(mut partial) = self.stack.pop() {
+            if partial.inner.is_empty()
+                && std::mem::take(&mut partial.branched)
+                && !self.joined.insert(partial.clone())
+            {
+                continue;
+            }
             let (size, before) = (size_of::<Partial>() + 4 * partial.values.len(), self.stack.len());
             if let Some(goal) = partial.inner.pop().or_else(|| self.take(&mut partial)) {
                 self.satisfy(terms, scope, partial, goal);
@@ -106,7 +116,8 @@ impl<'a> Instances<'a> {
             if terms.is_full() {
                 return Err(Stop::Memory);
             }
-            let bytes = || terms.bytes() + scope.truths.bytes() + self.stack.len() * size;
+            let bytes =
+                || terms.bytes() + scope.truths.bytes() + (self.stack.len() + self.joined.len()) * size;
             meter.spend(1 + self.stack.len() - before, bytes)?;
         }
         Ok(None)
@@ -130,6 +141,7 @@ impl<'a> Instances<'a> {
             Literal::Or => self.stack.extend(disjuncts(terms, goal).into_iter().rev().map(|branch| {
                 let mut partial = partial.clone();
                 partial.inner.push(branch);
+                partial.branched = true;
                 partial
             })),
             Literal::And => {

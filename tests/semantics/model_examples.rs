@@ -108,6 +108,12 @@ fn top_down_is_judged_on_left_recursion_too() {
 }
 
 #[test]
+fn many_disjunctions_do_not_multiply_the_work() {
+    let kb = format!("a <- {} z. p. q.", "(p ; q) & ".repeat(60));
+    assert_eq!(json(&kb, ":minimal", "minimal")["atoms"], json!(["p", "q"]));
+}
+
+#[test]
 fn an_empty_knowledge_base_has_one_model() {
     assert_eq!(json("", ":models", "models")["models"], "1");
     assert_eq!(json("", ":procedures", "procedures")["procedures"]["I"]["complete"], true);

@@ -9,6 +9,11 @@ use unicode_normalization::UnicodeNormalization;
 
 use crate::syntax::{Span, SyntaxError, lexer};
 
+const EXAMPLE: &str = concat!(
+    r#"an interpretation looks like (domain: ["ann", "bo"], constants: {"me": "ann"}, "#,
+    r#"functions: {"boss": {["ann"]: "bo", ["bo"]: "bo"}}, predicates: {"happy": [["bo"]]})"#,
+);
+
 #[derive(Deserialize)]
 #[serde(rename = "Interpretation", deny_unknown_fields)]
 pub struct File {
@@ -24,14 +29,20 @@ pub struct File {
 impl File {
     pub fn parse(text: &str) -> Result<File, SyntaxError> {
         let (plain, origins) = straighten(text);
+        if plain.trim().is_empty() {
+            return Err(SyntaxError::new(Span::default(), "the file is empty").hint(EXAMPLE));
+        }
         ron::from_str(&plain).map_err(|error| {
             let start = error.span.start;
-            let line: usize = plain.split('\n').take(start.line.saturating_sub(1)).map(|line| line.chars().count() + 1).sum();
+            let line: usize = plain
+                .split('\n')
+                .take(start.line.saturating_sub(1))
+                .map(|line| line.chars().count() + 1)
+                .sum();
             let at = origins.get(line + start.col.saturating_sub(1)).copied().unwrap_or(text.len());
             let at = lexer::token_at(text, at).span.start;
-            SyntaxError::new(Span::new(at, at), crate::syntax::abbreviate(&error.code.to_string(), 300)).hint(
-                r#"an interpretation looks like (domain: ["ann", "bo"], constants: {"me": "ann"}, functions: {"boss": {["ann"]: "bo", ["bo"]: "bo"}}, predicates: {"happy": [["bo"]]})"#,
-            )
+            SyntaxError::new(Span::new(at, at), crate::syntax::abbreviate(&error.code.to_string(), 300))
+                .hint(EXAMPLE)
         })
     }
 }
