@@ -58,7 +58,7 @@ impl Premise {
 }
 
 /// What the user has said to be true. A definite clause cannot say that something is false.
-pub fn replies_as_facts(kb: &KnowledgeBase, terms: &mut Terms) -> Vec<Term> {
+fn replies_as_facts(kb: &KnowledgeBase, terms: &mut Terms) -> Vec<Term> {
     let fact = |(_, declaration): (_, &Declaration)| match *declaration {
         Declaration::Reply { question, reply: Reply::Yes } => Some(question),
         Declaration::Reply { question, reply: Reply::Value(value) } => {
@@ -152,11 +152,6 @@ impl<'a> Theory<'a> {
     pub fn atom_count(&self) -> BigUint {
         let constants = self.universe.constants.len();
         self.predicates.iter().map(|functor| power(constants, functor.arity as usize)).sum()
-    }
-
-    pub fn instance_count(&self) -> BigUint {
-        let constants = self.universe.constants.len();
-        self.premises.iter().map(|premise| power(constants, premise.clause.names().len())).sum()
     }
 
     /// The atoms in sorted order, one by one, since there may be far too many to hold.

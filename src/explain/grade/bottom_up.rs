@@ -12,7 +12,7 @@ use super::lines::{Content, Entry};
 use super::sets::WrittenSet;
 use super::{Finding, LegalStep, MOST_LEGAL, Objection, Ruling};
 use crate::kb::ClauseId;
-use crate::logic::{Clause, Literal, Query, Term, symbol};
+use crate::logic::{Clause, Literal, Query, Term, Variable, symbol};
 use crate::semantics::{Instances, Interpretation, Scope, Universe};
 
 pub struct BottomUp {
@@ -152,7 +152,7 @@ impl BottomUp {
                 reasons.push("and so on".into());
                 break;
             }
-            let value = |variable: crate::logic::Variable| match values[variable.index()] {
+            let value = |variable: Variable| match values[variable.index()] {
                 Term::NONE => Term::variable(variable),
                 value => value,
             };

@@ -19,7 +19,7 @@ use crate::kb::KnowledgeBase;
 use crate::logic::{Clause, Functor, Literal, Term, Terms, conjuncts, symbol};
 use crate::semantics::first_order::Structure;
 use crate::semantics::{Obstacle, ObstacleKind, Premise, Theory};
-use crate::session::outcome::{Code, SemanticsOutcome, Sentence};
+use crate::session::outcome::{Cited, Code, SemanticsOutcome, Sentence};
 use crate::session::table::{Action, action};
 use crate::session::{Host, Outcome, Problem, Session};
 use crate::syntax::{Parsed, Parser, Printer, SyntaxError};
@@ -97,19 +97,22 @@ fn obstructed(kb: &KnowledgeBase, terms: &Terms, obstacle: &Obstacle) -> Problem
     let (message, hint) = match obstacle.kind {
         ObstacleKind::FunctionSymbol => (
             format!(
-                "the function symbol of {part} makes the ground atoms infinite, so the interpretations cannot be listed"
+                "the function symbol of {part} makes the ground atoms infinite, \
+                 so the interpretations cannot be listed"
             ),
             "ask still finds what has a proof, and :interpret reads an interpretation with a finite domain",
         ),
         ObstacleKind::Arithmetic => (
             format!(
-                "{part} makes new numbers, so the ground atoms are infinite and the interpretations cannot be listed"
+                "{part} makes new numbers, so the ground atoms are infinite \
+                 and the interpretations cannot be listed"
             ),
             "ask still finds what has a proof",
         ),
         ObstacleKind::Negation => (
             format!(
-                "{part} is negation as failure, which has no classical reading: it says that there is no proof, not that something is false in an interpretation"
+                "{part} is negation as failure, which has no classical reading: \
+                 it says that there is no proof, not that something is false in an interpretation"
             ),
             "models are for definite clauses; ask and :trace bu show what negation as failure derives",
         ),
@@ -123,7 +126,7 @@ fn obstructed(kb: &KnowledgeBase, terms: &Terms, obstacle: &Obstacle) -> Problem
     };
     let problem = Problem::new(message).hint(hint);
     match obstacle.id {
-        Some(id) => problem.detail(crate::session::outcome::Cited::new(kb, terms, id)),
+        Some(id) => problem.detail(Cited::new(kb, terms, id)),
         None => problem,
     }
 }

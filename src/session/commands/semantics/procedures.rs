@@ -129,7 +129,8 @@ fn enumerate(
     let models = Formula::of(theory, terms, atoms, meter)?.models(most, meter)?;
     if models.len() == most {
         notes.push(format!(
-            "S has 2^{} interpretations to go through; it stopped after {most} models, with only atoms left that the clauses force",
+            "S has 2^{} interpretations to go through; it stopped after {most} models, \
+             when only atoms that the clauses force were left",
             kept.len()
         ));
     }
@@ -157,7 +158,10 @@ fn top_down(cx: &mut Context, theory: &Theory, minimal: &Interpretation, notes: 
             return derived;
         }
         if minimal.atoms().iter().all(|atom| derived.atoms.contains(atom)) {
-            notes.push(format!("TD searched by iterative deepening, and was ended at depth {depth}, when it had every consequence"));
+            notes.push(format!(
+                "TD searched by iterative deepening, and was ended at depth {depth}, \
+                 when it had every consequence"
+            ));
             return derived;
         }
         if let Err(stop) = cx.budget.check(0) {

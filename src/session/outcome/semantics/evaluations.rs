@@ -119,7 +119,7 @@ impl Evaluation {
         let row = |row: &AssignmentRow| TableRow {
             cells: [cells(&row.individuals), cells(row.values.iter().map(|&value| truth_letter(value)))]
                 .concat(),
-            marked: row.values.last() == Some(&false),
+            marked: row.values.last() == Some(&true),
         };
         let header = [cells(&assignments.variables), assignments.parts.clone()].concat();
         Table { header, rows: assignments.rows.iter().map(row).collect(), notes }

@@ -46,10 +46,11 @@ impl Standing {
 
 impl TruthTable {
     fn table(&self, notes: Vec<String>) -> Table {
-        let mixed = self.rows.iter().any(|row| row.standing == Standing::NoModel);
+        let mixed =
+            self.rows.iter().any(|row| matches!(row.standing, Standing::NoModel | Standing::CounterModel));
         let row = |row: &TruthRow| {
             let values = row.atoms.iter().chain(&row.sentences).map(|&value| truth_letter(value));
-            let marked = row.standing != if mixed { Standing::NoModel } else { Standing::Model };
+            let marked = row.standing == Standing::Minimal || mixed && row.standing == Standing::Model;
             TableRow { cells: cells(values.chain([row.standing.words()])), marked }
         };
         let header = [self.atoms.clone(), cells(&self.sentences), cells([""])].concat();
@@ -167,7 +168,7 @@ impl ModelCheck {
         let row = |value: &ClauseValue| {
             let why = value.falsified_by.first().map_or(String::new(), |why| format!("false {why}"));
             let items = [value.clause.to_string(), truth_letter(value.value).into(), why];
-            TableRow { cells: cells(items), marked: !value.value }
+            TableRow { cells: cells(items), marked: value.value }
         };
         let notes = [&[self.summary()], &self.notes[..]].concat();
         Table { header: cells(["clause", "value", ""]), rows: self.clauses.iter().map(row).collect(), notes }
