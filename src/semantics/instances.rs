@@ -4,14 +4,14 @@
 //! the far more numerous instances with a false body. Built-ins and negations wait for their variables, and
 //! a variable that nothing binds ranges over the constants.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::{Interpretation, Meter, compute, is_computed};
-use crate::engine::Stop;
+use crate::engine::{Locals, Stop};
 use crate::kb::KnowledgeBase;
 use crate::logic::arithmetic::evaluate;
-use crate::logic::{Builtin, Clause, Literal, Term, Terms, Variable, conjuncts, disjuncts};
+use crate::logic::{Builtin, Clause, Literal, Substitution, Term, Terms, Variable, conjuncts, disjuncts};
 
 /// Where a body is evaluated.
 #[derive(Clone, Copy)]
@@ -58,7 +58,7 @@ impl Partial {
 
 pub struct Instances<'a> {
     clause: &'a Clause,
-    local: FxHashMap<Variable, Term>,
+    local: Locals,
     stack: Vec<Partial>,
     /// Where the branches of disjunctions have led. Without this, each one could double the search.
     joined: FxHashSet<Partial>,
@@ -68,7 +68,7 @@ impl<'a> Instances<'a> {
     pub fn of(terms: &Terms, clause: &'a Clause) -> Instances<'a> {
         let values = smallvec::smallvec![Term::NONE; clause.names().len()];
         let stack = vec![Partial { values, ..Partial::default() }];
-        Instances { clause, local: clause.local_variables(terms), stack, joined: FxHashSet::default() }
+        Instances { clause, local: Locals::of_clause(terms, clause), stack, joined: FxHashSet::default() }
     }
 
     pub fn clause(&self) -> &'a Clause {
@@ -162,6 +162,9 @@ impl<'a> Instances<'a> {
                 self.stack.push(partial);
             }
             _ if goal.is_ground() => self.stack.extend(compute(scope.kb, terms, goal).then_some(partial)),
+            Literal::Builtin(Builtin::Different) if let &[a, b] = terms.arguments(goal) => {
+                self.stack.extend(Substitution::unifier(terms, a, b).is_none().then_some(partial));
+            }
             literal => {
                 let solved = equation(terms, literal, goal);
                 self.stack
@@ -178,7 +181,7 @@ impl<'a> Instances<'a> {
             (Literal::Builtin(Builtin::Is), &[_, expression]) => expression,
             _ => goal,
         };
-        terms.variables(&[needed]).into_iter().find(|variable| !self.local.contains_key(variable))
+        terms.variables(&[needed]).into_iter().find(|variable| !self.local.contains(*variable))
     }
 
     /// Takes up the waiting goals that can now be decided; if none can, gives a variable its values.

@@ -34,6 +34,10 @@ impl Premise {
                 Literal::Not(_) if self.is_test(kb, terms, goal) => None,
                 Literal::Not(_) => Some((ObstacleKind::Negation, goal)),
                 Literal::Builtin(Builtin::Is) => Some((ObstacleKind::Arithmetic, goal)),
+                // `X \= f(_)` says that there is no way to make the two equal.
+                Literal::Builtin(Builtin::Different) if !self.is_test(kb, terms, goal) => {
+                    Some((ObstacleKind::Negation, goal))
+                }
                 Literal::Uncallable => Some((ObstacleKind::Call, goal)),
                 Literal::Atom(_) | Literal::Builtin(Builtin::Equal) => {
                     compound().map(|term| (ObstacleKind::FunctionSymbol, term))
@@ -46,7 +50,7 @@ impl Premise {
         found.map(|(kind, part)| Obstacle { kind, part, premise: self.clause.clone(), id: self.id })
     }
 
-    /// Whether a negation only turns a built-in round, and so needs no search to fail.
+    /// Whether a goal is a built-in, perhaps negated, with no variable that means "there is none".
     fn is_test(&self, kb: &KnowledgeBase, terms: &Terms, goal: Term) -> bool {
         let anonymous = |name| terms.text(name).starts_with('_');
         is_computed(kb, terms, goal)

@@ -112,6 +112,11 @@ fn built_ins_and_negation_are_steps() {
     assert_wrong(BIRDS, &format!("{start} | yes(pingu) <- ~odd(pingu) | yes(pingu) <-"), 3);
     assert_wrong(BIRDS, &format!("{start} | yes(X) <- bird(X)"), 2);
     assert_wrong(BIRDS, "{} | {bird(pingu)} | {bird(pingu), flies(pingu)}", 2);
+    assert_wrong(
+        "n(f(a)). n(b). p(X) <- n(X) & X \\= f(_).",
+        "{n(f(a)), n(b)} | C = C + {p(b)} | C = C + {p(f(a))}",
+        2,
+    );
     assert_finished("p <- ~q.", "{} | {~q} | {~q, p}", 3);
 }
 

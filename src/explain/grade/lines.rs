@@ -197,7 +197,7 @@ impl Work {
             let words = Words { text: &whole, tokens: &tokens };
             let found = contents(terms, words);
             note_indent = matches!(found[..], [Piece { content: Content::Note, .. }]).then_some(indent);
-            if found.is_empty() && indent == 0 && !is_closing_line(words) {
+            if found.is_empty() && indent == 0 && !is_trace_line(words) {
                 work.passed_over.push(number);
             }
             let text = abbreviate(whole.trim_matches(lexer::is_blank), 200);
@@ -316,8 +316,8 @@ fn contents(terms: &mut Terms, words: Words) -> Vec<Piece> {
     found
 }
 
-/// Whether it is one of the lines with which a trace ends.
-fn is_closing_line(words: Words) -> bool {
-    words.is(0, &["yes", "no", "unknown", "fixed", "ponens"])
+/// Whether it is one of the lines that a trace has around its steps.
+fn is_trace_line(words: Words) -> bool {
+    words.is(0, &["yes", "no", "unknown", "fixed", "never", "derivations", "assuming", "ponens"])
         || words.kind(0) == Kind::Variable && words.is(1, &["="])
 }

@@ -1,9 +1,10 @@
 //! The answer clauses that one step of SLD resolution can lead to.
 
 use super::checker::{Checked, Checker};
+use crate::engine::Locals;
 use crate::kb::ClauseId;
 use crate::logic::arithmetic::evaluate;
-use crate::logic::{Builtin, Clause, Literal, Substitution, Term, conjuncts, disjuncts, symbol};
+use crate::logic::{Builtin, Clause, Literal, Substitution, Term, Terms, conjuncts, disjuncts, symbol};
 use crate::semantics::compute;
 use crate::syntax::Parser;
 
@@ -37,6 +38,12 @@ pub enum Prospect {
 
 /// What takes the place of the selected atom, and under which unifier.
 type Replacement = (Vec<Term>, Substitution);
+
+/// Whether each variable left in `goal` means "there is none".
+fn is_bound(terms: &Terms, gamma: &Clause, goal: Term) -> bool {
+    let locals = Locals::of_clause(terms, gamma);
+    terms.variables(&[goal]).into_iter().all(|variable| locals.contains(variable))
+}
 
 impl Checker<'_> {
     /// Shows `visit` each resolvent of `gamma` on the atom at `place`, until it returns true.
@@ -105,8 +112,7 @@ impl Checker<'_> {
             (Literal::Call(inner), _) if inner.is_variable() => None,
             (Literal::Call(inner), _) => Some(Vec::from_iter(self.as_body(inner).map(by))),
             (Literal::Not(inner), _) => {
-                let local = gamma.local_variables(terms);
-                let is_bound = terms.variables(&[inner]).iter().all(|variable| local.contains_key(variable));
+                let is_bound = is_bound(terms, gamma, inner);
                 match self.is_provable(inner) {
                     Ok(false) => test(true),
                     _ if !is_bound => None,
@@ -115,7 +121,7 @@ impl Checker<'_> {
             }
             (Literal::Builtin(Builtin::Equal), &[a, b]) => binding(Substitution::unifier(terms, a, b)),
             (Literal::Builtin(Builtin::Different), &[a, b]) => match Substitution::unifier(terms, a, b) {
-                Some(_) if a != b => None,
+                Some(_) if a != b && !is_bound(terms, gamma, goal) => None,
                 unifier => test(unifier.is_none()),
             },
             (Literal::Builtin(Builtin::Is), &[result, expression]) if expression.is_ground() => {
