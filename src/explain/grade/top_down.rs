@@ -50,7 +50,7 @@ impl TopDown {
     pub fn take(&mut self, checker: &mut Checker, entry: &Entry) -> Checked<Ruling> {
         if self.is_subsidiary(checker, entry) {
             // The remarks on the main search are indented as far as the steps of this one.
-            self.retreating =
+            self.retreating |=
                 matches!(entry.content, Content::Retreat) && Some(entry.indent) == self.subsidiary;
             return Ok(Ruling::Passed);
         }

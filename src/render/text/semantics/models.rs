@@ -168,7 +168,7 @@ pub fn entails(page: &mut Page, entailment: &Entailment) {
 pub fn procedures(page: &mut Page, found: &Procedures) {
     /// What the columns before the last take.
     const TAKEN: usize = 46;
-    set(page, Line::of(Style::Plain, "logical consequences: "), &found.consequences);
+    set(page, Line::of(Style::Plain, "logical consequences (the minimal model): "), &found.consequences);
     page.end_line();
     let room = page.look.width.saturating_sub(TAKEN);
     let row = |run: &ProcedureRun| {
@@ -177,8 +177,12 @@ pub fn procedures(page: &mut Page, found: &Procedures) {
             "no" => Line::of(Style::Bad, word),
             _ => Line::of(Style::Caution, word),
         });
-        let mut forms = [run.derived(room), run.derived(room.saturating_sub(14))].into_iter();
-        let derived = forms.find(|form| form.chars().count() <= room.max(20));
+        let is_exact = run.sound == Some(true) && run.complete == Some(true);
+        let shorter =
+            if is_exact { "just the consequences".into() } else { run.derived(room.saturating_sub(14)) };
+        let whole = Some(run.derived(room)).filter(|text| !text.contains('…'));
+        let mut forms = whole.into_iter().chain([shorter]);
+        let derived = forms.find(|form| form.chars().count() <= room.max(21));
         let derived = derived.unwrap_or_else(|| counted(run.derives.len(), "atom"));
         let method = Line::of(Style::Plain, run.procedure.method());
         vec![heading(run.procedure.name()), method, sound, complete, Line::of(Style::Code, derived)]

@@ -97,12 +97,14 @@ impl Procedures {
 
     /// One sentence for each no.
     pub fn refutations(&self) -> Vec<String> {
-        let model = brief_set(&self.consequences, 30);
+        let members = brief_set(&self.consequences, 30);
+        let model =
+            if members.chars().count() <= 20 { format!("model {members}") } else { "minimal model".into() };
         let mut found = Vec::new();
         for run in &self.procedures {
             let name = run.procedure.name();
             found.extend(run.wrongly_derives.iter().map(|atom| {
-                format!("{name} is not sound: it derives {atom}, which is false in the model {model}.")
+                format!("{name} is not sound: it derives {atom}, which is false in the {model}.")
             }));
             found.extend(run.misses.iter().map(|atom| {
                 format!("{name} is not complete: it misses {atom}, which is true in every model.")
