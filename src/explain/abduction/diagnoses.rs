@@ -4,6 +4,7 @@ use super::effort::Effort;
 use super::explanations::{Abduction, in_order};
 use super::hitting::hitting_sets;
 use super::network::Claim;
+use super::oracle::Oracle;
 use super::set::Set;
 use super::{Dialogue, Explanation, Findings, Purpose, Reach, Setback, Shortfall};
 use crate::explain::Workspace;
@@ -21,7 +22,7 @@ pub struct Diagnoses {
 pub fn diagnoses(space: &mut Workspace, dialogue: Dialogue, reach: Reach) -> Result<Diagnoses, Setback> {
     let query = Query::of_goal(space.terms, Term::name(symbol::FALSE));
     // Without negation the network can supply the conflicts that a short list lacks.
-    let is_monotone = !super::Oracle::new(dialogue).leads(space.kb, space.terms, query.body()[0]).negation;
+    let is_monotone = !Oracle::new(dialogue).leads(space.kb, space.terms, query.body()[0]).negation;
     let conflict_reach = if is_monotone {
         Reach { width: Reach::GLANCE.width, effort: Reach::GLANCE.effort, ..reach }
     } else {

@@ -122,11 +122,12 @@ impl Abduction {
             if stop.is_none() || stage.found.len() >= findings.found.len() {
                 findings = stage;
             }
-            let has_enough = match purpose {
-                Purpose::MissingFacts => true,
-                _ => !is_datalog && findings.found.len() >= reach.enough,
+            let (has_enough, patience) = match (purpose, is_datalog) {
+                (Purpose::MissingFacts, true) => (true, reach.patience),
+                (Purpose::MissingFacts, false) => (true, reach.patience / 4),
+                _ => (!is_datalog && findings.found.len() >= reach.enough, reach.patience),
             };
-            if finished || stop.is_some() || steps >= reach.patience && has_enough {
+            if finished || stop.is_some() || steps >= patience && has_enough {
                 break stop;
             }
             steps = steps.saturating_mul(4);

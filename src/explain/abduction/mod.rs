@@ -26,7 +26,7 @@ mod vetting;
 
 pub use diagnoses::diagnoses;
 pub use explanations::{Explanation, Findings, Purpose, Shortfall, abduce};
-pub use oracle::{Dialogue, Oracle};
+pub use oracle::Dialogue;
 pub use supply::{WITNESS, has_witness};
 
 use crate::engine::{EngineError, Inquiry, Stop};

@@ -68,12 +68,26 @@ impl Supply {
     }
 
     /// The most general instances of `goal` that may be assumed, as far as can be told before they are ground.
-    pub fn instances(&self, space: &mut Workspace, index: &mut ClauseIndex, goal: Term) -> Vec<Term> {
+    pub fn instances(&mut self, space: &mut Workspace, index: &mut ClauseIndex, goal: Term) -> Vec<Term> {
         let Some(functor) = space.terms.functor(goal) else { return Vec::new() };
         if self.abducibles == Abducibles::MissingFacts {
             let heads = index.candidates(space.kb, space.terms, goal);
             let is_covered = heads.iter().any(|&id| space.terms.is_instance(goal, space.kb.clause(id).head));
-            return Vec::from_iter((!is_covered && !is_meant_to_fail(functor)).then_some(goal));
+            if is_covered || is_meant_to_fail(functor) {
+                return Vec::new();
+            }
+            // A goal that rules take apart and build up could be bound to endlessly many terms by those after it.
+            let is_wild = !goal.is_ground()
+                && space.kb.rules_for(functor).iter().any(|&id| {
+                    space
+                        .terms
+                        .arguments(space.kb.clause(id).head)
+                        .iter()
+                        .any(|argument| argument.is_open_compound())
+                })
+                && !self.admits(space, index, goal);
+            self.lacked_values |= is_wild;
+            return Vec::from_iter((!is_wild).then_some(goal));
         }
         let Some(declared) = self.declared.get(&functor) else { return Vec::new() };
         if declared.ground.contains(&goal) {

@@ -13,8 +13,8 @@ pub use self::body::{Body, Status};
 use super::index::ClauseIndex;
 use super::near_predicates;
 use crate::engine::Context;
-use crate::kb::{Askability, ClauseId, Reply};
-use crate::logic::{Functor, Literal, Query, Substitution, Term, conjuncts, disjuncts, symbol};
+use crate::kb::{Askability, ClauseId, Dependencies, KnowledgeBase, Polarity, Predicate, Reply};
+use crate::logic::{Functor, Literal, Query, Substitution, Term, Terms, conjuncts, disjuncts};
 
 /// How many clauses stand under one goal, how many instances of one goal are followed, and how many goals
 /// that hold stand before it.
@@ -232,7 +232,19 @@ fn replied(cx: &mut Context, atom: Term) -> Option<Remark> {
     Some(Remark::Replied(question, reply))
 }
 
-pub fn is_assumable(cx: &Context, atom: Term) -> bool {
+/// Whether `goal` leads to a negation that an assumption could make fail.
+pub fn denies_assumable(kb: &KnowledgeBase, terms: &Terms, goal: Term) -> bool {
+    let graph = Dependencies::of_goals(kb, terms, &[goal]);
+    let denials = graph.uses.iter().flatten().filter(|used| used.1 == Polarity::Negative);
+    let mut denied: Vec<Functor> = denials.map(|used| graph.predicates[used.0]).collect();
+    kb.each_leaf(terms, &[goal], |leaf, _, polarity| {
+        denied.extend(terms.functor(leaf).filter(|_| polarity == Polarity::Negative));
+    });
+    let below = Dependencies::of_predicates(kb, terms, denied).predicates;
+    below.into_iter().any(|predicate| kb.definition(predicate).is_some_and(Predicate::is_assumable))
+}
+
+fn is_assumable(cx: &Context, atom: Term) -> bool {
     cx.kb.has_assumables() && cx.kb.assumables().any(|declared| cx.terms.is_instance(atom, declared.head))
 }
 

@@ -72,17 +72,23 @@ fn write_counted(page: &mut Page, sets: &Sets, [one, many]: [&str; 2], meaning: 
 /// One set a line; a long one is broken between its members.
 fn write_sets(page: &mut Page, sets: &[Vec<Code>], shown: usize) {
     for set in sets.iter().take(shown) {
-        let mut line = Line::of(Style::Code, "  {");
-        for (position, member) in set.iter().enumerate() {
-            let member = Line::of(Style::Code, member);
-            if position > 0 && page.width(&line) + page.width(&member) + 3 > page.look.width {
-                page.line(&std::mem::replace(&mut line, Line::of(Style::Plain, "   ")).code(","));
-            } else if position > 0 {
-                line = line.code(", ");
-            }
-            line = line.then(member);
-        }
-        page.line(&line.code("}"));
+        let piece = |(position, member): (usize, &Code)| {
+            format!(
+                "{}{member}{}",
+                if position == 0 { "" } else { " " },
+                if position + 1 < set.len() { "," } else { "}" }
+            )
+        };
+        let pieces: Vec<String> = set.iter().enumerate().map(piece).collect();
+        let opening = Line::of(Style::Code, if set.is_empty() { "  {}" } else { "  {" });
+        let last = fold(
+            page,
+            opening,
+            &Line::of(Style::Plain, "   "),
+            Style::Code,
+            pieces.iter().map(String::as_str),
+        );
+        page.line(&last);
     }
     if sets.len() > shown {
         page.line(&Line::of(
@@ -133,15 +139,40 @@ fn write_row(page: &mut Page, row: &WhyNotRow, margin: &str) {
         (None, Some(number)) => lead.add(Style::ClauseNumber, format!("({number}) ")),
         (None, None) => lead,
     };
-    let (line, remark) = (line.code(&row.text), Line::of(Style::Aside, &row.remark));
+    let below = Line::of(Style::Aside, margin.replace("├─", "│ ").replace("└─", "  ")).plain("    ");
+    let mut line = fold(page, line, &below, Style::Code, row.text.0.split_inclusive(['←', '∧']));
+    let remark = Line::of(Style::Aside, &row.remark);
     if remark.is_empty() || row.text.0.is_empty() {
-        page.line(&line.then(remark));
+        line = line.then(remark);
     } else if page.width(&line) + 3 + page.width(&remark) <= page.look.width {
-        page.line(&line.plain("   ").then(remark));
+        line = line.plain("   ").then(remark);
     } else {
         page.line(&line);
-        page.line(&Line::of(Style::Aside, margin).plain("    ").then(remark));
+        line = fold(page, below.clone(), &below, Style::Aside, row.remark.split_inclusive(';'));
     }
+    page.line(&line);
+}
+
+/// Adds `pieces` to `line`, and goes on after `margin` where one does not fit. Returns the last line, unwritten.
+fn fold<'a>(
+    page: &mut Page,
+    mut line: Line,
+    margin: &Line,
+    style: Style,
+    pieces: impl Iterator<Item = &'a str>,
+) -> Line {
+    let mut text = String::new();
+    for piece in pieces {
+        let is_full =
+            page.width(&line) + page.width(&Line::of(style, format!("{text}{piece}"))) > page.look.width;
+        if is_full && !text.is_empty() {
+            page.line(&std::mem::replace(&mut line, margin.clone()).add(style, &text));
+            text = piece.trim_start().into();
+        } else {
+            text += piece;
+        }
+    }
+    line.add(style, text)
 }
 
 /// The lines of the tree that stand before each row.

@@ -1,7 +1,7 @@
 //! `:whynot`.
 
-use crate::engine::{self, Doubt, Options, Stop};
-use crate::explain::abduction::{self, Dialogue, Findings, Oracle, Purpose, Reach, Setback, WITNESS};
+use crate::engine::{self, Doubt, Options, Stop, Survey};
+use crate::explain::abduction::{self, Dialogue, Findings, Purpose, Reach, Setback, WITNESS};
 use crate::explain::whynot::{self, Body, Item, Omission, Remark, Row, Status};
 use crate::kb::Reply;
 use crate::logic::{Builtin, Clause, Literal, Query, Term, arithmetic, symbol};
@@ -9,7 +9,7 @@ use crate::session::outcome::{Cited, Code, DiagnosisOutcome, RowKind, Verdict, W
 use crate::session::settings::Batch;
 use crate::session::table::{Action, action};
 use crate::session::{Outcome, Problem, Session};
-use crate::syntax::{Parsed, Parser, Printer};
+use crate::syntax::{Parsed, Parser, Printer, abbreviate};
 
 /// How many sets of missing facts the text lists.
 const SETS_SHOWN: usize = 10;
@@ -101,8 +101,9 @@ impl Session {
         reach: Reach,
     ) -> Result<Vec<Term>, Problem> {
         let goal = self.terms.join(symbol::AND, query.body());
-        let leads = Oracle::new(Dialogue::Closed).leads(&self.kb, &self.terms, goal);
-        if !leads.assumable || !self.kb.has_assumables() {
+        if !self.kb.has_assumables()
+            || !Survey::of(&self.kb, &self.terms, query).is_ok_and(|survey| survey.whole.assumes)
+        {
             return Ok(Vec::new());
         }
         let purpose = if goal == Term::name(symbol::FALSE) { Purpose::Proofs } else { Purpose::Explanations };
@@ -120,25 +121,10 @@ impl Session {
             whynot.notes.push(note);
             return Ok(Vec::new());
         }
-        let all: Vec<Term> = self.kb.assumables().map(|declared| declared.head).collect();
-        if leads.negation && self.denies_assumable(goal) {
+        if whynot::denies_assumable(&self.kb, &self.terms, goal) {
             return Ok(Vec::new());
         }
-        whynot.notes.push("the tree takes every assumable to be true".into());
-        Ok(all)
-    }
-
-    /// Whether `goal` leads to a negation that an assumption could make fail.
-    fn denies_assumable(&self, goal: Term) -> bool {
-        use crate::kb::{Dependencies, Polarity};
-        let graph = Dependencies::of_goals(&self.kb, &self.terms, &[goal]);
-        let uses = graph.uses.iter().flatten().filter(|used| used.1 == Polarity::Negative);
-        let mut denied: Vec<_> = uses.map(|used| graph.predicates[used.0]).collect();
-        self.kb.each_leaf(&self.terms, &[goal], |leaf, _, polarity| {
-            denied.extend(self.terms.functor(leaf).filter(|_| polarity == Polarity::Negative));
-        });
-        let below = Dependencies::of_predicates(&self.kb, &self.terms, denied).predicates;
-        below.into_iter().any(|predicate| self.kb.definition(predicate).is_some_and(|p| p.is_assumable()))
+        Ok(self.kb.assumables().map(|declared| declared.head).collect())
     }
 
     /// Builds the tree in one `part` of the time.
@@ -148,6 +134,9 @@ impl Session {
         space.budget = space.budget.share(part);
         let tree = space.supposing(supposed, |cx| whynot::tree(cx, query, most));
         whynot.reasons = tree.rows.iter().map(|row| self.row(row)).collect();
+        if !supposed.is_empty() && whynot.reasons.iter().any(|row| row.verdict == Some(Verdict::Yes)) {
+            whynot.notes.push("the tree takes every assumable to be true".into());
+        }
         if tree.is_cut {
             let advice = if tree.rows.len() >= most { " (:set nodes draws more)" } else { "" };
             whynot.notes.push(format!(
@@ -252,10 +241,9 @@ impl Session {
                     let clause = self.kb.clause(id);
                     format!("({}) {}", self.kb.number(id), printer.named(clause.names()).goal(clause.head))
                 };
-                format!(
-                    "no clause matches; compare {}",
-                    closest.iter().map(head).collect::<Vec<_>>().join(", ")
-                )
+                let heads: Vec<String> = closest.iter().map(head).collect();
+                let count = if heads.concat().len() > 50 { 1 } else { heads.len() };
+                format!("no clause matches; compare {}", heads[..count].join(", "))
             }
             (Remark::Contrary(instance), _) => format!("{} holds", self.body_code(instance)),
             (Remark::Circular, _) => "it would need itself".into(),
@@ -284,7 +272,7 @@ impl Session {
             Some(format!(
                 "{} is {}",
                 Printer::new(&self.terms).term(side),
-                crate::syntax::abbreviate(&value.to_string(), 40)
+                abbreviate(&value.to_string(), 40)
             ))
         };
         let values: Vec<String> = values.filter_map(value).collect();

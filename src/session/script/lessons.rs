@@ -20,6 +20,7 @@ const FILES: &[(&str, &str)] = embed! {
     "debugging.pon",
     "wiring.pon",
     "wiring-relations.pon",
+    "diagnosis.pon",
     "models.pon",
     "soundness.pon",
     "interpretations.pon",
