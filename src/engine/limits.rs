@@ -69,6 +69,11 @@ impl Budget {
         Budget { limits: Limits { time: None, ..self.limits }, ..self.clone() }
     }
 
+    /// The same limits, counted from now.
+    pub fn renewed(&self) -> Budget {
+        Budget::new(self.limits, self.watch.clone())
+    }
+
     /// The same budget, but it ends once one of so many `parts` of its time has passed from now.
     pub fn share(&self, parts: u32) -> Budget {
         let time = self.limits.time.map(|all| all.min(self.began.elapsed().saturating_add(all / parts)));

@@ -129,6 +129,21 @@ fn of_too_many_diagnoses_the_smallest_are_given() {
 }
 
 #[test]
+fn many_sets_that_are_no_explosion_are_all_found() {
+    let kb: String = (0..12_000).map(|n| format!("assumable ok{n}. false <- ok{n}.\n")).collect();
+    assert_eq!(sets(&result(&kb, ":conflicts\n", "conflicts")["sets"]).len(), 12_000);
+    assert_eq!(sets(&result(&kb, ":diagnoses\n", "diagnoses")["sets"])[0].len(), 12_000);
+}
+
+#[test]
+fn an_open_question_is_not_taken_for_a_clean_bill_of_health() {
+    assert!(
+        shown("askable dark. assumable ok. false <- ok & dark.", ":diagnoses\n")
+            .contains("unknown: no conflict")
+    );
+}
+
+#[test]
 fn a_long_chain_needs_no_stack() {
     let mut kb = String::from("assumable ok(N). p0.\n");
     kb.extend((0..30_000).map(|n| format!("p{} <- p{n} & ok({n}).\n", n + 1)));

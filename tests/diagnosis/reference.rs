@@ -50,8 +50,11 @@ struct Rule {
 #[derive(Clone)]
 pub struct Program {
     rules: Vec<Rule>,
-    ground: Vec<(usize, String, Vec<(String, bool)>)>,
+    ground: Vec<GroundRule>,
 }
+
+/// Stratum, head and body.
+type GroundRule = (usize, String, Vec<(String, bool)>);
 
 impl std::fmt::Debug for Program {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {

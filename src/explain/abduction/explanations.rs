@@ -111,7 +111,15 @@ impl Abduction {
         let mut findings = Findings { shortfall: Some(Shortfall::Unfinished), ..Findings::default() };
         let mut steps = FIRST_STAGE;
         let mut stop = loop {
-            let finished = match search.grow(space, steps) {
+            // On Datalog the network is sure to be finished, so only its labelling is timed.
+            let (budget, is_untimed) =
+                (space.budget.clone(), is_datalog && abducibles == Abducibles::Assumables);
+            if is_untimed {
+                space.budget = budget.untimed();
+            }
+            let grown = search.grow(space, steps);
+            space.budget = if is_untimed { budget.renewed() } else { budget };
+            let finished = match grown {
                 Ok(finished) => finished,
                 Err(Setback::Stop(stop)) => break Some(stop),
                 Err(setback) => return Err(setback),
@@ -123,7 +131,7 @@ impl Abduction {
                 findings = stage;
             }
             let (has_enough, patience) = match (purpose, is_datalog) {
-                (Purpose::MissingFacts, true) => (true, reach.patience),
+                (Purpose::MissingFacts, true) => (!findings.found.is_empty(), reach.patience),
                 (Purpose::MissingFacts, false) => (true, reach.patience / 4),
                 _ => (!is_datalog && findings.found.len() >= reach.enough, reach.patience),
             };
@@ -133,7 +141,7 @@ impl Abduction {
             steps = steps.saturating_mul(4);
         };
         if findings.shortfall == Some(Shortfall::Unfinished) {
-            findings.found.sort_by_key(|explanation| explanation.assumed.len());
+            findings.found.sort_by_cached_key(|set| (set.assumed.len(), weight(space.terms, &set.assumed)));
             if purpose == Purpose::MissingFacts
                 && findings.found.first().is_some_and(|set| set.assumed.len() == 1)
             {
@@ -161,6 +169,16 @@ impl Abduction {
         findings.contradictory = nogoods.sets.first().is_some_and(Vec::is_empty);
         Ok(Abduction { search, findings })
     }
+}
+
+/// Roughly how long `atoms` are to write.
+fn weight(terms: &Terms, atoms: &[Term]) -> usize {
+    let mut parts = 0;
+    terms.walk(atoms, |_| {
+        parts += 1;
+        parts < 1000
+    });
+    parts
 }
 
 /// Drops the facts that a set can spare. Once told, facts can combine in ways that the search does not try,

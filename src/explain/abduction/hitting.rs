@@ -23,10 +23,16 @@ pub fn hitting_sets(
     reach: Reach,
     effort: &mut Effort,
 ) -> HittingSets {
+    // Every hitting set has the member of a conflict that has no other.
+    let (single, conflicts): (Vec<Set>, Vec<Set>) =
+        conflicts.into_iter().partition(|conflict| conflict.len() == 1);
+    let forced: Set = single.iter().flat_map(Set::members).copied().collect();
     let inputs = source.iter().flat_map(|(circuit, _)| &circuit.inputs).map(|input| &input.0);
     let bound =
         conflicts.iter().flat_map(Set::members).chain(inputs).max().map_or(0, |last| last.index() + 1);
-    let (standing, marks) = (vec![Standing::Free; bound], vec![0; bound]);
+    let standing =
+        |number| if forced.contains(Hypothesis(number)) { Standing::Chosen } else { Standing::Free };
+    let (standing, marks) = ((0..bound as u32).map(standing).collect(), vec![0; bound]);
     let mut tree = Tree { conflicts, source, standing, marks, stamp: 0, found: Vec::new(), reach };
     let mut size = 0;
     let cut = loop {
@@ -41,7 +47,11 @@ pub fn hitting_sets(
         let whole = smaller_than(&tree.found, size).len();
         tree.found.truncate(whole.max(SAMPLE) + 1);
     }
-    HittingSets { sets: tree.found, cut, complete_below: size }
+    HittingSets {
+        sets: tree.found.iter().map(|set| set.union(&forced)).collect(),
+        cut,
+        complete_below: size + forced.len(),
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

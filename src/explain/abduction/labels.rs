@@ -31,6 +31,10 @@ pub fn label(circuit: &Circuit, nogoods: &[Set], reach: Reach, effort: &mut Effo
         let is_good = !nogoods.iter().any(|nogood| nogood.is_subset(&only));
         return Labels { sets: vec![Vec::from_iter(is_good.then_some(only))], cut: None };
     }
+    // As many sets as the network has links are no explosion.
+    let effort_allowed =
+        reach.effort.map(|effort| effort.saturating_add(circuit.links.saturating_mul(20 * SET_COST)));
+    let reach = Reach { effort: effort_allowed, ..reach.widened(circuit.links) };
     let (mut width, held) = (FIRST_WIDTH, effort.bytes);
     let mut best = Pass::new(circuit, nogoods, width);
     let mut ended = best.run(effort);

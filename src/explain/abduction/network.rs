@@ -149,7 +149,7 @@ pub struct Circuit {
     pub uses: Vec<SmallVec<[Use; 2]>>,
     pub inputs: Vec<(Hypothesis, Node)>,
     pub roots: Vec<Node>,
-    links: usize,
+    pub links: usize,
     /// Whether any node has two justifications.
     pub has_choice: bool,
 }

@@ -144,11 +144,12 @@ impl Body {
 
 /// The goals as written, but each that has to wait comes after the goals that bind its variables.
 fn in_running_order(kb: &KnowledgeBase, terms: &mut Terms, body: &Body) -> Vec<Term> {
-    let mut bound = FxHashSet::default();
     let locals = Clause::new(Term::name(symbol::YES), &body.goals, &body.names).local_variables(terms);
-    bound.extend(locals.into_keys());
-    let (mut ordered, mut waiting) = (Vec::new(), Vec::new());
-    for &goal in &body.goals {
+    let mut bound: FxHashSet<Variable> = locals.into_keys().collect();
+    // For each goal, how many variables it waits for; for each variable, the goals that wait for it.
+    let (mut unbound, mut waiting) = (Vec::new(), FxHashMap::<Variable, Vec<usize>>::default());
+    let mut ordered = Vec::new();
+    for (position, &goal) in body.goals.iter().enumerate() {
         let inputs = match kb.literal(terms, goal) {
             Literal::Builtin(Builtin::Is) => Some(terms.arguments(goal)[1]),
             Literal::Atom(_) if kb.askability(terms, goal) == Askability::Waits => {
@@ -157,15 +158,22 @@ fn in_running_order(kb: &KnowledgeBase, terms: &mut Terms, body: &Body) -> Vec<T
             Literal::Atom(_) | Literal::And | Literal::Or | Literal::Builtin(Builtin::Equal) => None,
             _ => Some(goal),
         };
-        waiting.push((goal, terms.variables(inputs.as_slice())));
-        while let Some(ready) =
-            waiting.iter().position(|(_, inputs)| inputs.iter().all(|v| bound.contains(v)))
-        {
-            let (goal, _) = waiting.remove(ready);
-            bound.extend(terms.variables(&[goal]));
-            ordered.push(goal);
+        let mut inputs = terms.variables(inputs.as_slice());
+        inputs.retain(|variable| !bound.contains(variable));
+        inputs.iter().for_each(|&variable| waiting.entry(variable).or_default().push(position));
+        unbound.push(inputs.len());
+        let mut next = ordered.len();
+        ordered.extend(inputs.is_empty().then_some(goal));
+        while let Some(&ready) = ordered.get(next) {
+            for variable in terms.variables(&[ready]).into_iter().filter(|&variable| bound.insert(variable)) {
+                for woken in waiting.remove(&variable).unwrap_or_default() {
+                    unbound[woken] -= 1;
+                    ordered.extend((unbound[woken] == 0).then_some(body.goals[woken]));
+                }
+            }
+            next += 1;
         }
     }
-    ordered.extend(waiting.into_iter().map(|(goal, _)| goal));
+    ordered.extend(body.goals.iter().zip(unbound).filter(|&(_, count)| count > 0).map(|(&goal, _)| goal));
     ordered
 }

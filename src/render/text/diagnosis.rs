@@ -50,6 +50,9 @@ fn write_diagnoses(page: &mut Page, diagnoses: &Sets) {
         [] => page.line(
             &Line::of(Style::Caution, "unknown").plain(": no diagnosis was found, but there may be one"),
         ),
+        [only] if only.is_empty() && !diagnoses.complete => page.line(
+            &Line::of(Style::Caution, "unknown").plain(": no conflict was found, but there may be one"),
+        ),
         [only] if only.is_empty() => page.paragraph(
             Line::default(),
             "there are no conflicts, so the one minimal diagnosis is {}: no fault",

@@ -135,7 +135,12 @@ impl Session {
     }
 
     pub(super) fn codes(&self, atoms: &[Term]) -> Vec<Code> {
-        atoms.iter().map(|&atom| Code(Printer::new(&self.terms).goal(atom))).collect()
+        let code = |&atom: &Term| {
+            let mut text = String::new();
+            Printer::new(&self.terms).write_value(&mut text, atom);
+            Code(text)
+        };
+        atoms.iter().map(code).collect()
     }
 
     pub(super) fn set_in_words(&self, atoms: &[Term]) -> String {

@@ -13,12 +13,14 @@ use crate::syntax::{Parsed, Parser, Printer, abbreviate};
 
 /// How many sets of missing facts the text lists.
 const SETS_SHOWN: usize = 10;
+/// The tree may take one of so many parts of the time limit.
+const TREE_SHARE: u32 = 4;
 
 pub fn whynot(parser: &mut Parser) -> Parsed<Action> {
     let query = parser.query()?;
     action(move |session, host| {
         session.searching(host, |session, host| {
-            let whynot = session.why_not(&query, session.reach(host, Reach::GLANCE))?;
+            let whynot = session.why_not(&query, session.reach(host, Reach::GLANCE).wanting(SETS_SHOWN))?;
             host.show(&Outcome::Diagnosis(DiagnosisOutcome::Whynot(whynot)));
             Ok(())
         })
@@ -66,13 +68,13 @@ impl Session {
         if stopped.is_some() {
             whynot.complete = false;
             if stopped != Some(Stop::Interrupted) {
-                self.add_tree(&mut whynot, query, &[], 5);
+                self.add_tree(&mut whynot, query, &[]);
             }
             return Ok(whynot);
         }
         let supposed = self.add_assumptions(&mut whynot, query, reach)?;
         if whynot.assuming.is_empty() {
-            self.add_tree(&mut whynot, query, &supposed, 1);
+            self.add_tree(&mut whynot, query, &supposed);
         }
         self.add_missing(&mut whynot, query, reach)?;
         Ok(whynot)
@@ -127,11 +129,10 @@ impl Session {
         Ok(self.kb.assumables().map(|declared| declared.head).collect())
     }
 
-    /// Builds the tree in one `part` of the time.
-    fn add_tree(&mut self, whynot: &mut WhyNot, query: &Query, supposed: &[Term], part: u32) {
+    fn add_tree(&mut self, whynot: &mut WhyNot, query: &Query, supposed: &[Term]) {
         let most = self.settings.nodes.unwrap_or(usize::MAX);
         let mut space = self.workspace();
-        space.budget = space.budget.share(part);
+        space.budget = space.budget.share(TREE_SHARE);
         let tree = space.supposing(supposed, |cx| whynot::tree(cx, query, most));
         whynot.reasons = tree.rows.iter().map(|row| self.row(row)).collect();
         if !supposed.is_empty() && whynot.reasons.iter().any(|row| row.verdict == Some(Verdict::Yes)) {
@@ -152,9 +153,15 @@ impl Session {
         whynot.complete = findings.is_complete();
         whynot.missing = findings.found.iter().map(|set| self.codes(&set.assumed)).collect();
         let stop = findings.doubts.iter().find(|doubt| matches!(doubt, Doubt::Stopped(_)));
-        whynot.notes.extend(stop.map(|&stop| self.doubt_in_words(stop, None)));
+        let note =
+            stop.map(|&stop| self.doubt_in_words(stop, None)).filter(|note| !whynot.notes.contains(note));
+        whynot.notes.extend(note);
         if !findings.found.is_empty() {
             whynot.notes.extend(self.findings_in_words(&findings, "sets of facts"));
+        } else if findings.shortfall.is_some() && stop.is_none() {
+            whynot
+                .notes
+                .push("the search for missing facts was given up (:set answers off looks further)".into());
         }
         if findings
             .found
