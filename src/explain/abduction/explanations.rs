@@ -127,7 +127,7 @@ impl Abduction {
             let stage_reach = if finished { reach } else { Reach::GLANCE };
             let (stage, cut) = harvest(space, &mut search, &nogoods, &mut vetting, stage_reach, finished)?;
             let stop = if let Some(Cut::Stopped(stop)) = cut { Some(stop) } else { None };
-            if stop.is_none() || stage.found.len() >= findings.found.len() {
+            if cut.is_none() || finished && stop.is_none() || stage.found.len() >= findings.found.len() {
                 findings = stage;
             }
             let (has_enough, patience) = match (purpose, is_datalog) {

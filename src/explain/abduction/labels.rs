@@ -165,11 +165,13 @@ impl<'a> Pass<'a> {
         let exact = self.smallest_dropped.unwrap_or(usize::MAX);
         let share =
             SAMPLE / circuit.roots.iter().filter(|root| self.lacking[root.index()]).count().max(1) + 1;
+        // Each check runs the whole circuit, so there are only so many.
+        let mut checks = 0..10 * SAMPLE;
         let mut harvest = |root: &Node| {
             let mut sets = std::mem::take(&mut self.labels[root.index()]);
             let sure = if self.lacking[root.index()] { smaller_than(&sets, exact).len() } else { sets.len() };
             for set in sets.split_off(sure) {
-                if sets.len() >= share.max(sure + 1) {
+                if sets.len() >= share.max(sure + 1) || set.len() > exact && checks.next().is_none() {
                     break;
                 }
                 match if set.len() == exact { Ok(set) } else { circuit.minimise(*root, &set, effort) } {

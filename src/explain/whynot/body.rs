@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::engine::{self, Context, Doubt, EngineError, Options};
+use crate::engine::{self, Context, Doubt, EngineError, Options, Solution};
 use crate::kb::{Askability, KnowledgeBase};
 use crate::logic::{Builtin, Clause, Literal, Query, Symbol, Term, Terms, Variable, symbol};
 
@@ -72,22 +72,20 @@ impl Body {
         Query(Clause::new(cx.terms.compound(symbol::YES, &wanted), goals, names))
     }
 
-    fn solve(&self, cx: &mut Context, count: usize, most: usize) -> (Status, Vec<Body>) {
+    /// Whether the first `count` goals hold.
+    fn status(&self, cx: &mut Context, count: usize) -> Status {
+        let Query(prefix) = self.prefix(cx, count);
+        match solve(cx, &Query(Clause::new(Term::name(symbol::YES), prefix.body(), prefix.names())), 1) {
+            Err(error) => Status::Error(error),
+            Ok(solution) if !solution.answers.is_empty() => Status::Holds,
+            Ok(solution) => solution.doubts.first().map_or(Status::Fails, |&doubt| Status::Unknown(doubt)),
+        }
+    }
+
+    /// Instances in which the first `count` goals hold, as far as the goal after them.
+    fn ways(&self, cx: &mut Context, count: usize, most: usize) -> Vec<Body> {
         let query = self.prefix(cx, count);
-        let budget = cx.budget.clone();
-        // One endless goal must leave time for the others.
-        cx.budget = budget.share(20);
-        let solved = engine::solve(cx, &query, Options::default(), most);
-        cx.budget = budget;
-        let solution = match solved {
-            Ok(solution) => solution,
-            Err(error) => return (Status::Error(error), Vec::new()),
-        };
-        let status = match (solution.answers.first(), solution.doubts.first()) {
-            (Some(_), _) => Status::Holds,
-            (None, Some(&doubt)) => Status::Unknown(doubt),
-            (None, None) => Status::Fails,
-        };
+        let answers = solve(cx, &query, most).map(|solution| solution.answers).unwrap_or_default();
         let reached = &self.goals[..self.goals.len().min(count + 1)];
         let whole = Query(Clause::new(query.0.head, reached, &self.names));
         let instance = |&answer: &Term| {
@@ -95,20 +93,20 @@ impl Body {
             let goals = whole.instance(cx.terms, &values);
             self.only(cx.terms, &goals)
         };
-        (status, solution.answers.iter().map(instance).collect())
+        answers.iter().map(instance).collect()
     }
 
     /// One instance that holds, if there is any.
     pub fn witness(&self, cx: &mut Context) -> Option<Body> {
-        self.solve(cx, self.goals.len(), 1).1.pop()
+        self.ways(cx, self.goals.len(), 1).pop()
     }
 
     pub fn standstill(&self, cx: &mut Context) -> Standstill {
         let goals = in_running_order(cx.kb, cx.terms, self);
         let body = self.only(cx.terms, &goals);
-        let (mut status, ways) = body.solve(cx, goals.len(), 1);
+        let mut status = body.status(cx, goals.len());
         if matches!(status, Status::Holds) {
-            return Standstill { status, ways };
+            return Standstill { status, ways: body.ways(cx, goals.len(), 1) };
         }
         // The first `passing` goals get through, and the first `stopping` do not. Where the whole fails, a
         // part that cannot be decided is not to blame.
@@ -121,8 +119,8 @@ impl Body {
         };
         let (mut passing, mut stopping) = (0, goals.len());
         while passing + 1 < stopping && cx.budget.check(0).is_ok() {
-            let middle = usize::midpoint(passing, stopping);
-            match body.solve(cx, middle, 1).0 {
+            let middle = usize::midpoint(passing, stopping).min(2 * passing + 1);
+            match body.status(cx, middle) {
                 part if is_blamed(&part, &status) => (stopping, status) = (middle, part),
                 _ => passing = middle,
             }
@@ -130,7 +128,7 @@ impl Body {
         let mut ways = match passing {
             _ if passing + 1 < stopping => Vec::new(),
             0 => vec![body.only(cx.terms, &goals[..1])],
-            _ => body.solve(cx, passing, MOST_ANSWERS).1,
+            _ => body.ways(cx, passing, MOST_ANSWERS),
         };
         let mut seen = FxHashSet::default();
         ways.retain(|way| seen.insert(way.goals.last().map(|&goal| cx.terms.canonical(goal))));
@@ -140,6 +138,15 @@ impl Body {
         }
         Standstill { status, ways }
     }
+}
+
+fn solve(cx: &mut Context, query: &Query, most: usize) -> Result<Solution, EngineError> {
+    let budget = cx.budget.clone();
+    // One endless goal must leave time for the others.
+    cx.budget = budget.share(5);
+    let solved = engine::solve(cx, query, Options::default(), most);
+    cx.budget = budget;
+    solved
 }
 
 /// The goals as written, but each that has to wait comes after the goals that bind its variables.

@@ -6,6 +6,9 @@ use crate::session::outcome::{
     Check, Code, DiagnosisOutcome, RowKind, Sets, Verdict, WhyNot, WhyNotRow, counted,
 };
 
+/// How many members of a set are written, unless all is wanted.
+const MOST_MEMBERS: usize = 200;
+
 pub fn write(page: &mut Page, outcome: &DiagnosisOutcome) {
     match outcome {
         DiagnosisOutcome::Check(check) => write_check(page, check),
@@ -82,7 +85,9 @@ fn write_sets(page: &mut Page, sets: &[Vec<Code>], shown: usize) {
                 if position + 1 < set.len() { "," } else { "}" }
             )
         };
-        let pieces: Vec<String> = set.iter().enumerate().map(piece).collect();
+        let most = if shown == usize::MAX { shown } else { MOST_MEMBERS };
+        let mut pieces: Vec<String> = set.iter().enumerate().take(most).map(piece).collect();
+        pieces.extend((set.len() > most).then(|| format!(" … {} more}}", set.len() - most)));
         let opening = Line::of(Style::Code, if set.is_empty() { "  {}" } else { "  {" });
         let last = fold(
             page,

@@ -1,6 +1,7 @@
 //! `:whynot`.
 
-use crate::engine::{self, Doubt, Options, Stop, Survey};
+use crate::engine::{self, Budget, Doubt, Options, Stop, Survey};
+use crate::explain::Workspace;
 use crate::explain::abduction::{self, Dialogue, Findings, Purpose, Reach, Setback, WITNESS};
 use crate::explain::whynot::{self, Body, Item, Omission, Remark, Row, Status};
 use crate::kb::Reply;
@@ -72,24 +73,34 @@ impl Session {
             }
             return Ok(whynot);
         }
+        let budget = self.budget();
         let supposed = self.add_assumptions(&mut whynot, query, reach)?;
         if whynot.assuming.is_empty() {
             self.add_tree(&mut whynot, query, &supposed);
         }
-        self.add_missing(&mut whynot, query, reach)?;
+        self.add_missing(&mut whynot, query, reach, budget)?;
         Ok(whynot)
     }
 
-    fn sets_for(&mut self, query: &Query, purpose: Purpose, reach: Reach) -> Result<Findings, Problem> {
-        abduction::abduce(&mut self.workspace(), query, purpose, Dialogue::Closed, reach).or_else(|setback| {
-            match setback {
-                Setback::Error(error) => Err(self.engine_problem(error, Some(query))),
-                Setback::Stop(stop) => {
-                    Ok(Findings { doubts: vec![Doubt::Stopped(stop)], ..Findings::default() })
-                }
-                Setback::Ask(inquiry) => {
-                    Ok(Findings { doubts: vec![Doubt::Unanswered(inquiry.question)], ..Findings::default() })
-                }
+    fn sets_for(
+        &mut self,
+        query: &Query,
+        purpose: Purpose,
+        reach: Reach,
+        budget: Budget,
+    ) -> Result<Findings, Problem> {
+        abduction::abduce(
+            &mut Workspace { budget, ..self.workspace() },
+            query,
+            purpose,
+            Dialogue::Closed,
+            reach,
+        )
+        .or_else(|setback| match setback {
+            Setback::Error(error) => Err(self.engine_problem(error, Some(query))),
+            Setback::Stop(stop) => Ok(Findings { doubts: vec![Doubt::Stopped(stop)], ..Findings::default() }),
+            Setback::Ask(inquiry) => {
+                Ok(Findings { doubts: vec![Doubt::Unanswered(inquiry.question)], ..Findings::default() })
             }
         })
     }
@@ -109,7 +120,7 @@ impl Session {
             return Ok(Vec::new());
         }
         let purpose = if goal == Term::name(symbol::FALSE) { Purpose::Proofs } else { Purpose::Explanations };
-        let findings = self.sets_for(query, purpose, reach)?;
+        let findings = self.sets_for(query, purpose, reach, self.budget())?;
         whynot.assuming = findings.found.iter().map(|explanation| self.codes(&explanation.assumed)).collect();
         if !findings.found.is_empty() {
             return Ok(Vec::new());
@@ -146,8 +157,14 @@ impl Session {
         }
     }
 
-    fn add_missing(&mut self, whynot: &mut WhyNot, query: &Query, reach: Reach) -> Result<(), Problem> {
-        let mut findings = self.sets_for(query, Purpose::MissingFacts, reach)?;
+    fn add_missing(
+        &mut self,
+        whynot: &mut WhyNot,
+        query: &Query,
+        reach: Reach,
+        budget: Budget,
+    ) -> Result<(), Problem> {
+        let mut findings = self.sets_for(query, Purpose::MissingFacts, reach, budget)?;
         // An open question is among what is missing, so it hides no set.
         findings.doubts.retain(|doubt| !matches!(doubt, Doubt::Unanswered(_)));
         whynot.complete = findings.is_complete();
