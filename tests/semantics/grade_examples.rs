@@ -95,6 +95,8 @@ fn variables_may_have_any_names() {
     assert_wrong(TEACHING, "yes(W) <- busy(W) | yes(A) <- teaches(A, P) & teaches(B, Q) & distinct(P, Q)", 1);
     assert_wrong(TEACHING, "yes(W) <- busy(W) | yes(A) <- teaches(A, P) & teaches(A, Q) & distinct(P, P)", 1);
     assert_wrong(TEACHING, &format!("{start} | yes(kyros) <- distinct(P, 2534) & teaches(kyros, P)"), 2);
+    let primed = "yes (Z) <- teaches(Z, X') & teaches(Z, X’’) & distinct(X', X’’), θ = {W/Z}";
+    assert_finished(TEACHING, &format!("yes(W) <- busy(W) | substitution: {{W/Z}} | {primed} | {rest}"), 5);
     assert_wrong("same(X, X).", "yes(Y) <- same(Y, f(Y)) | yes(f(Y)) <-", 1);
 }
 
@@ -124,6 +126,21 @@ fn built_ins_and_negation_are_steps() {
 fn a_negation_that_cannot_be_decided_is_not_judged() {
     let run = run("p <- ~q. q <- ~p.", &["--json"], "yes <- p\nyes <- ~q\nyes <-");
     assert_eq!((run.status, &run.json("grade")[0]["status"]), (Some(2), &json!("unchecked")));
+}
+
+#[test]
+fn a_step_with_a_part_left_out_is_not_judged() {
+    for work in ["yes <- a\nyes <- e & ...", "yes <- a\nγ1: yes ← e ∧ … (1 more)", "{e}\nC = {c, …}"]
+    {
+        let found = grade(STANDARD, &[], work);
+        assert_eq!([&found["status"], &found["steps"]], [&json!("unchecked"), &json!(1)], "{work}");
+    }
+}
+
+#[test]
+fn a_clause_for_yes_may_be_cited() {
+    assert_finished("yes <- a. a.", "C = {a}    (2) a | C = {a, yes}    (1) yes ← a", 2);
+    assert_finished("yes <- a. a.", "γ0: yes ← yes | γ1: yes ← a    (1) yes ← a | γ2: yes ←    (2) a", 3);
 }
 
 #[test]

@@ -1,6 +1,8 @@
 //! Reading an answer clause out of a line, whatever stands before and after it.
 
-use super::lines::{Content, Piece, Words};
+use super::lines::{Content, Piece};
+use super::sets;
+use super::words::Words;
 use crate::logic::{Clause, Term, Terms, symbol};
 use crate::syntax::Parser;
 use crate::syntax::lexer::Kind;
@@ -53,6 +55,11 @@ const REMARKS: &[&str] = &[
     "fails",
     "done",
     "success",
+    "θ",
+    "σ",
+    "mgu",
+    "unifier",
+    "substitution",
     "✓",
     "✗",
 ];
@@ -66,8 +73,11 @@ pub fn find_head(words: Words) -> Option<(usize, usize)> {
 }
 
 fn after_head(words: Words, head: usize) -> usize {
-    let called = words.is(head + 1, &["("]) && words.gap(head + 1).is_empty();
-    if called { words.after_closing(head + 1).unwrap_or(words.len()) } else { head + 1 }
+    if !words.is(head + 1, &["("]) {
+        return head + 1;
+    }
+    let end = words.after_closing(head + 1).unwrap_or(words.len());
+    if words.gap(head + 1).is_empty() || arrow_length(words, end) > 0 { end } else { head + 1 }
 }
 
 fn arrow_length(words: Words, place: usize) -> usize {
@@ -84,7 +94,8 @@ fn arrow_length(words: Words, place: usize) -> usize {
 pub fn read<'a>(terms: &mut Terms, words: Words<'a>, first: bool) -> Option<(Piece, Words<'a>, Words<'a>)> {
     let label = words.label_length();
     let (start, head, body, doubtful) = match find_head(words) {
-        Some((head, _)) if !first && head > label => return None,
+        Some((head, _)) if !first && (head > label || words.is(0, &["("])) => return None,
+        Some((head, _)) if (0..head).any(|place| sets::begins_set(words, place)) => return None,
         Some((head, arrow)) => {
             (head, Some(words.before(arrow).from(head)), arrow + arrow_length(words, arrow), false)
         }
@@ -111,6 +122,9 @@ pub fn read<'a>(terms: &mut Terms, words: Words<'a>, first: bool) -> Option<(Pie
     };
     let written = clause.map(|clause| Written { clause, headless: head.is_none(), may_be_remark: set_off });
     let label = before.before(label).label_number();
+    if written.is_err() && words.is_elided() {
+        return Some((Piece::of(Content::Elided), before, body.from(end)));
+    }
     Some((Piece { label, doubtful, content: Content::AnswerClause(written) }, before, body.from(end)))
 }
 
@@ -165,9 +179,8 @@ fn longest_reading(
     let mut error = String::new();
     for &cut in cuts.iter().rev() {
         match parse(terms, arguments, body.before(cut)) {
-            // A dash before a remark also reads as a minus sign.
-            Ok(clause) if cuts.len() > 1 && clause.body().iter().any(|&goal| is_dashed(terms, goal)) => {
-                error = "a dash does not join atoms".into();
+            Ok(clause) if cuts.len() > 1 && clause.body().iter().any(|&goal| has_remark(terms, goal)) => {
+                error = "a remark must stand after two spaces or %".into();
             }
             Ok(clause) => return (Ok(clause), cut),
             Err(message) if cut > 0 || error.is_empty() => error = message,
@@ -177,8 +190,13 @@ fn longest_reading(
     (Err(error), body.len())
 }
 
-fn is_dashed(terms: &Terms, goal: Term) -> bool {
+/// Whether a goal is one only by accident: `p - fact` or `θ = {X/a}`.
+fn has_remark(terms: &Terms, goal: Term) -> bool {
+    let is_braced = |term| terms.functor(term).is_some_and(|functor| functor.name == symbol::BRACES);
     [symbol::MINUS, symbol::QUOTIENT].into_iter().any(|dash| terms.as_pair(goal, dash).is_some())
+        || terms
+            .as_pair(goal, symbol::EQUAL)
+            .is_some_and(|(name, value)| name.is_constant() && is_braced(value))
 }
 
 fn may_begin_remark(body: Words, place: usize) -> bool {
@@ -191,9 +209,6 @@ fn may_begin_remark(body: Words, place: usize) -> bool {
 }
 
 fn parse(terms: &mut Terms, arguments: &str, body: Words) -> Result<Clause, String> {
-    if (0..body.len()).any(|place| body.is(place, &["…", "..."])) {
-        return Err("a part of it is left out (…), so it cannot be checked".into());
-    }
     let computes = (0..body.len()).any(|place| body.is(place, ARITHMETIC));
     let mut depth = 0;
     let text = body.respelled(|place| {
@@ -204,6 +219,9 @@ fn parse(terms: &mut Terms, arguments: &str, body: Words) -> Result<Clause, Stri
     });
     let empty =
         body.len() == 0 || body.len() == 1 && body.is(0, EMPTY) || matches!(text.as_str(), "[]" | "{}");
+    if body.is_elided() {
+        return Err("a part of it is left out".into());
+    }
     let text = format!("yes{arguments} <- {}", if empty { "true" } else { &text });
     Parser::new(&text, terms).whole_clause().map_err(|error| error.message)
 }

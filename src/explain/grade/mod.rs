@@ -12,6 +12,7 @@ mod resolvents;
 mod sets;
 mod top_down;
 mod variants;
+mod words;
 
 use bottom_up::BottomUp;
 use checker::{Checked, Checker};
@@ -43,7 +44,7 @@ pub enum Finding {
     },
     /// The text has no step in it.
     Empty,
-    /// A limit was reached, or a negation could not be decided.
+    /// A limit was reached, a negation could not be decided, or a step is not written out.
     Unchecked(String),
 }
 
@@ -99,8 +100,13 @@ fn check(checker: &mut Checker, work: &Work, query: Option<&Query>, steps: &mut 
     let (mut current, mut finding) = (None, Finding::Empty);
     let mut stated = None;
     for entry in &work.entries {
-        if let Content::Query(heading) = &entry.content {
-            stated = Some(Query(heading.clone()));
+        match &entry.content {
+            Content::Query(heading) => stated = Some(Query(heading.clone())),
+            Content::Elided => {
+                let line = entry.line;
+                return Ok(Finding::Unchecked(format!("line {line} leaves a part of its step out (…)")));
+            }
+            _ => {}
         }
         if let Some(next) = begun_by(checker, entry, current.as_ref(), query, stated.as_ref())? {
             conclude(checker, current.replace(next), &mut finding)?;

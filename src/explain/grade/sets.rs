@@ -5,7 +5,8 @@
 //! union  = ("C" | set) { ("∪" | "U" | "+") ("C" | set) }
 //! ```
 
-use super::lines::{Content, Piece, Words};
+use super::lines::{Content, Piece};
+use super::words::Words;
 use crate::logic::{Term, Terms};
 use crate::syntax::lexer::Kind;
 use crate::syntax::{Parser, Printer};
@@ -30,7 +31,7 @@ fn names_c(words: Words, place: usize) -> bool {
 }
 
 /// Whether a set of atoms begins here, and not a substitution.
-fn begins_set(words: Words, place: usize) -> bool {
+pub fn begins_set(words: Words, place: usize) -> bool {
     let binds = words.kind(place + 1) == Kind::Variable && words.word(place + 2).starts_with(['/', '=']);
     is_empty_set(words, place) || words.is(place, &["{"]) && !binds
 }
@@ -51,7 +52,12 @@ pub fn read(terms: &mut Terms, words: Words) -> Vec<Piece> {
     let (mut pieces, mut state) = (Vec::new(), Ok(WrittenSet { atoms: Vec::new(), adds }));
     loop {
         let end = words.after_closing(place);
-        let members = members(terms, words.before(end.unwrap_or(words.len())).from(place));
+        let set = words.before(end.unwrap_or(words.len())).from(place);
+        if set.is_elided() {
+            pieces.extend((!doubtful).then(|| Piece::of(Content::Elided)));
+            return pieces;
+        }
+        let members = members(terms, set);
         // Alone, an empty pair of braces may be a substitution.
         doubtful |= place == 0 && members.as_ref().is_ok_and(Vec::is_empty);
         state = state.and_then(|mut state: WrittenSet| {
@@ -96,9 +102,7 @@ fn members(terms: &mut Terms, set: Words) -> Result<Vec<Term>, String> {
     if is_empty_set(set, 0) || set.len() == 3 && is_empty_set(set, 1) {
         return Ok(Vec::new());
     }
-    if (0..set.len()).any(|place| set.is(place, &["…", "..."])) {
-        return Err("a part of it is left out (…), so it cannot be checked".into());
-    }
+
     let mut depth = 0;
     let text = set.respelled(|place| {
         depth += set.nesting(place);

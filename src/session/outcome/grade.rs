@@ -37,7 +37,7 @@ pub enum GradeStatus {
     Wrong,
     /// The file has no step in it.
     Empty,
-    /// A limit was reached, or a negation could not be decided.
+    /// A limit was reached, a negation could not be decided, or a step is not written out.
     Unchecked,
     Unreadable,
 }

@@ -1,0 +1,130 @@
+//! The tokens of a line of written work, which need not be a term.
+
+use std::borrow::Cow;
+
+use super::sets;
+use crate::syntax::lexer::{Kind, Token};
+
+/// A part of a line, as tokens.
+#[derive(Clone, Copy)]
+pub struct Words<'a> {
+    pub text: &'a str,
+    pub tokens: &'a [Token],
+}
+
+impl<'a> Words<'a> {
+    pub fn len(self) -> usize {
+        self.tokens.len()
+    }
+
+    pub fn kind(self, place: usize) -> Kind {
+        self.tokens.get(place).map_or(Kind::End, |token| token.kind)
+    }
+
+    /// A token in its one spelling, or nothing past the end.
+    pub fn word(self, place: usize) -> Cow<'a, str> {
+        match self.tokens.get(place) {
+            Some(token) if matches!(token.kind, Kind::Word | Kind::Variable | Kind::Symbolic) => {
+                token.spelling(self.text)
+            }
+            Some(Token { kind: Kind::Punctuation(mark), .. }) => mark.to_string().into(),
+            Some(token) => token.source(self.text).into(),
+            None => "".into(),
+        }
+    }
+
+    /// Whether a token is one of `words`, in any case.
+    pub fn is(self, place: usize, words: &[&str]) -> bool {
+        words.contains(&self.word(place).to_lowercase().as_str())
+    }
+
+    pub fn from(self, place: usize) -> Words<'a> {
+        Words { tokens: &self.tokens[place.min(self.len())..], ..self }
+    }
+
+    pub fn before(self, place: usize) -> Words<'a> {
+        Words { tokens: &self.tokens[..place.min(self.len())], ..self }
+    }
+
+    /// The layout before a token.
+    pub fn gap(self, place: usize) -> &'a str {
+        let pair = place.checked_sub(1).and_then(|before| self.tokens.get(before..=place));
+        pair.map_or("", |pair| &self.text[pair[0].span.end..pair[1].span.start])
+    }
+
+    /// Whether a tab or several spaces stand before a token.
+    pub fn is_set_off(self, place: usize) -> bool {
+        self.gap(place).contains('\t') || self.gap(place).chars().filter(|c| c.is_whitespace()).count() > 1
+    }
+
+    /// How a token changes the depth of brackets.
+    pub fn nesting(self, place: usize) -> isize {
+        match self.kind(place) {
+            Kind::Punctuation('(' | '[' | '{') => 1,
+            Kind::Punctuation(')' | ']' | '}') => -1,
+            _ => 0,
+        }
+    }
+
+    /// The place after the bracket that closes the one at `open`.
+    pub fn after_closing(self, open: usize) -> Option<usize> {
+        let mut depth = 0;
+        (open..self.len())
+            .position(|place| {
+                depth += self.nesting(place);
+                depth <= 0
+            })
+            .map(|length| open + length + 1)
+    }
+
+    /// The text, with the tokens for which `respell` has another spelling replaced.
+    pub fn respelled(self, mut respell: impl FnMut(usize) -> Option<&'static str>) -> String {
+        let piece = |place| [self.gap(place), respell(place).unwrap_or(self.tokens[place].source(self.text))];
+        (0..self.len()).flat_map(piece).collect()
+    }
+
+    /// How many tokens at the front make up a label.
+    pub fn label_length(self) -> usize {
+        const NAMES: &[&str] = &[
+            "γ",
+            "g",
+            "y",
+            "ɣ",
+            "gamma",
+            "step",
+            "round",
+            "iteration",
+            "pass",
+            "line",
+            "c",
+            "s",
+            "u",
+            "union",
+            "cup",
+        ];
+        let is_label = |place| match self.kind(place) {
+            Kind::Word | Kind::Variable => {
+                let word = self.word(place).to_lowercase();
+                NAMES.contains(&word.trim_end_matches(|c: char| c.is_ascii_digit() || c == '_'))
+            }
+            Kind::Number | Kind::Period | Kind::Symbolic => true,
+            Kind::Stray => !sets::is_empty_set(self, place),
+            kind => matches!(kind, Kind::Punctuation('(' | ')' | '[' | ']' | '|')),
+        };
+        (0..self.len()).take_while(|&place| is_label(place)).count()
+    }
+
+    /// The last number in a label.
+    pub fn label_number(self) -> Option<usize> {
+        let digits = |place| self.word(place).trim_start_matches(|c: char| !c.is_ascii_digit()).parse().ok();
+        (0..self.len()).rev().find_map(digits)
+    }
+
+    pub fn is_elided(self) -> bool {
+        self.mentions(&["…", "...", ".."])
+    }
+
+    pub fn mentions(self, words: &[&str]) -> bool {
+        (0..self.len()).any(|place| self.is(place, words))
+    }
+}
