@@ -1,9 +1,10 @@
 //! The top-down derivation that a proof gives, whichever engine found the proof.
 
+use super::proof::inner_goals;
 use super::sld::{Snapshot, renamed};
 use super::{Proof, Selection, Warrant};
 use crate::kb::KnowledgeBase;
-use crate::logic::{Builtin, Literal, Query, Substitution, Term, Terms, Variable, conjuncts, disjuncts};
+use crate::logic::{Builtin, Literal, Query, Substitution, Term, Terms, Variable};
 
 /// An answer clause that follows a proof, step by step.
 pub struct Derivation<'a> {
@@ -97,11 +98,7 @@ impl<'a> Derivation<'a> {
                     clause.body().iter().map(|&goal| terms.shift(goal, offset)).collect(),
                 )
             }
-            (Warrant::Branch(n), Literal::Or) => (
-                [goal; 2],
-                disjuncts(terms, goal).get(n as usize).map_or(Vec::new(), |&branch| conjuncts(terms, branch)),
-            ),
-            (_, Literal::Call(inner)) => ([goal; 2], conjuncts(terms, inner)),
+            (warrant, _) if let Some(goals) = inner_goals(terms, goal, warrant) => ([goal; 2], goals),
             (_, Literal::Builtin(Builtin::Equal)) => {
                 ([terms.arguments(goal)[0], terms.arguments(goal)[1]], Vec::new())
             }

@@ -1,7 +1,7 @@
 //! A proof, whichever engine found it.
 
 use crate::kb::ClauseId;
-use crate::logic::Term;
+use crate::logic::{Literal, Term, Terms, conjuncts, disjuncts};
 
 /// Inferences, which refer to their premises by position. A subproof that is used twice may be held once.
 #[derive(Clone, Debug, Default)]
@@ -35,6 +35,15 @@ pub enum Warrant {
     Assumption,
     /// The bottom-up engine derived it. A finished proof has its derivation in this place.
     Derived,
+}
+
+/// The goals that a call, or the branch of a disjunction, comes down to.
+pub fn inner_goals(terms: &Terms, goal: Term, warrant: Warrant) -> Option<Vec<Term>> {
+    match (Literal::of(terms, goal), warrant) {
+        (Literal::Call(inner), _) => Some(conjuncts(terms, inner)),
+        (Literal::Or, Warrant::Branch(n)) => Some(conjuncts(terms, *disjuncts(terms, goal).get(n as usize)?)),
+        _ => None,
+    }
 }
 
 impl Proof {

@@ -1,6 +1,7 @@
 //! Semantic markup, so that one layout serves colour, plain text and ASCII.
 
 use std::borrow::Cow;
+use std::cmp::Reverse;
 use std::io::{self, Write};
 
 use colored::Colorize;
@@ -63,9 +64,22 @@ impl Line {
         self
     }
 
+    /// Its indentation, with the lines of a tree carried on downwards.
+    fn margin(&self) -> String {
+        let onward = |c| match c {
+            '│' | '├' => Some('│'),
+            ' ' | '└' | '─' => Some(' '),
+            _ => None,
+        };
+        self.0.iter().flat_map(|(_, text)| text.chars()).map_while(onward).collect()
+    }
+
     /// The pieces that hold any text, with control characters escaped.
     pub fn spans(&self) -> impl Iterator<Item = (Style, Cow<'_, str>)> {
-        self.0.iter().filter(|(_, text)| !text.is_empty()).map(|(style, text)| (*style, escape_controls(text)))
+        self.0
+            .iter()
+            .filter(|(_, text)| !text.is_empty())
+            .map(|(style, text)| (*style, escape_controls(text)))
     }
 
     pub fn is_empty(&self) -> bool {
@@ -196,25 +210,28 @@ impl<'a> Page<'a> {
     /// Lines with their annotations in a column to the right. One that does not fit there goes below.
     pub fn annotated(&mut self, rows: &[(Line, Line)]) {
         const GAP: usize = 4;
-        let sizes: Vec<(usize, usize)> =
-            rows.iter().map(|(line, note)| (self.width(line), self.width(note))).collect();
-        let fitting = || sizes.iter().filter(|&&(line, note)| note > 0 && line + 2 + note <= self.look.width);
-        let widest_note = fitting().map(|size| size.1).max().unwrap_or(0);
-        let column =
-            (fitting().map(|size| size.0).max().unwrap_or(0) + GAP).min(self.look.width - widest_note);
+        let (most, sizes) =
+            (self.look.width, rows.iter().map(|(line, note)| (self.width(line), self.width(note))));
+        let sizes: Vec<(usize, usize)> = sizes.collect();
+        let fits = |column: usize, &(line, note): &(usize, usize)| {
+            note > 0 && line + 2 <= column && column + note <= most
+        };
+        let best = (0..most)
+            .min_by_key(|&column| Reverse(sizes.iter().filter(|size| fits(column, size)).count()))
+            .unwrap_or(0);
+        let widest_note = sizes.iter().filter(|size| fits(best, size)).map(|size| size.1).max().unwrap_or(0);
+        let column = (best + GAP - 2).min(most - widest_note);
         for ((line, note), &(width, note_width)) in rows.iter().zip(&sizes) {
-            if note_width == 0 {
-                self.line(line);
-            } else if width + 2 + note_width <= self.look.width {
-                self.line(
-                    &line.clone().plain(" ".repeat(column.saturating_sub(width).max(2))).then(note.clone()),
-                );
-            } else {
-                self.line(line);
-                let room = self.look.width.saturating_sub(note_width);
-                self.line(
-                    &Line::of(Style::Plain, " ".repeat(column.min(room).max(2 * GAP))).then(note.clone()),
-                );
+            let start = [column, width + 2].into_iter().find(|&start| fits(start, &(width, note_width)));
+            match start {
+                Some(start) => self.line(&line.clone().plain(" ".repeat(start - width)).then(note.clone())),
+                None if note_width == 0 => self.line(line),
+                None => {
+                    self.line(line);
+                    self.line(
+                        &Line::of(Style::Aside, line.margin()).plain(" ".repeat(2 * GAP)).then(note.clone()),
+                    );
+                }
             }
         }
     }

@@ -11,6 +11,8 @@ mod host;
 mod load;
 pub mod outcome;
 mod programs;
+#[cfg(test)]
+mod properties;
 mod run;
 pub mod script;
 pub mod settings;

@@ -11,7 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::engine::sld::{self, World};
 use crate::engine::survey::is_range_restricted;
 use crate::engine::{
-    Context, Doubt, EngineError, Halt, INVENTED_CONSTANT, Options, Progress, Proof, Survey, Warrant,
+    Context, Doubt, EngineError, Halt, INVENTED_CONSTANT, Locals, Options, Progress, Proof, Survey, Warrant,
     note_doubt, solve,
 };
 use crate::kb::{ClauseId, Polarity, Reply};
@@ -22,7 +22,7 @@ use crate::logic::{Clause, Functor, Literal, Query, Term, Variable, symbol};
 pub struct Instance {
     pub warrant: Warrant,
     pub head: Term,
-    /// The value of each variable of the clause, unless it needs none.
+    /// The value of each variable of the clause, or the name `_` for one that has none.
     pub values: Vec<Term>,
     body: Proof,
 }
@@ -340,8 +340,10 @@ impl Consequences {
             self.atoms.len() * 200,
             Progress::BottomUp { round: self.atoms.len(), atoms: self.atoms.len() },
         )?;
-        let variables: Vec<Term> =
-            (0..clause.names().len() as u32).map(|number| Term::variable(Variable(number))).collect();
+        // A variable that means "there is none" would no longer do so in the head.
+        let (locals, blank) = (Locals::of_clause(cx.terms, clause), Term::name(symbol::ANONYMOUS));
+        let shown = |variable| if locals.contains(variable) { blank } else { Term::variable(variable) };
+        let variables: Vec<Term> = (0..clause.names().len() as u32).map(Variable).map(shown).collect();
         let head = cx.terms.compound(symbol::YES, &[&[clause.head], &variables[..]].concat());
         let ranging = ranging_variables(cx, clause).into_iter().map(Term::variable);
         let body: Vec<Term> = clause

@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::network::{Network, NodeId};
 use super::rule::{Alarm, Consult, Home, Purpose, Work};
+use super::storage::Lookup;
 use super::wave::{self, Conditions, ROWS_AT_ONCE};
 use crate::engine::context::{Testimony, note_doubt};
 use crate::engine::{Context, Doubt, Halt, Inquiry, Progress, Survey};
@@ -319,12 +320,17 @@ fn is_denied(survey: &Survey, home: Home) -> bool {
 /// Copies some more of a predicate's facts. Gives how many, unless none was left.
 fn load(cx: &Context, network: &mut Network, node: NodeId) -> Option<usize> {
     let Work::Load(load) = &mut network.rules[node.index()].first_mut()?.work else { return None };
+    let relation = &mut network.relations[node.index()];
     let unread = &cx.kb.clauses_for(load.predicate)[load.read..];
     let batch = &unread[..unread.len().min(ROWS_AT_ONCE)];
     for clause in batch.iter().map(|&id| cx.kb.clause(id)) {
         if clause.is_ground_fact() && load.facts.insert(clause.head) {
-            network.relations[node.index()].push(cx.terms.arguments(clause.head));
+            relation.push(cx.terms.arguments(clause.head));
         }
+    }
+    if network.witnesses.is_some() {
+        // A proof looks its facts up.
+        relation.catch_up(Lookup::Members, relation.lag(Lookup::Members));
     }
     load.read += batch.len();
     (!batch.is_empty()).then_some(batch.len())

@@ -14,7 +14,7 @@ mod plan;
 mod rule;
 mod run;
 mod storage;
-pub(super) mod tuning;
+pub mod tuning;
 mod wave;
 mod witness;
 

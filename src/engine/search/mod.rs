@@ -88,7 +88,7 @@ const SORTED: usize = 10_000;
 /// The work spent on learning whether a batch of answers is the last.
 const LOOKAHEAD: u64 = 1 << 17;
 /// The work that a top-down search gets, where bottom-up has met an error or a doubt.
-const SECOND_OPINION: u64 = 1 << 22;
+const SECOND_OPINION: u64 = 1 << 20;
 
 impl Search {
     pub fn new(cx: &mut Context, query: &Query, options: Options) -> Result<Search, EngineError> {

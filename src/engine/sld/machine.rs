@@ -179,6 +179,9 @@ pub struct Machine {
     pub(super) bound: u32,
     pub(super) bound_hit: bool,
     pub(super) halt: Option<Halt>,
+    next_poll: u64,
+    /// The flaw that taints the branch, and the work at which that was first seen.
+    erring_since: (u32, u64),
     pub steps: u64,
     pub doubts: Vec<Doubt>,
 }
@@ -224,6 +227,8 @@ impl Machine {
             bound: END,
             bound_hit: false,
             halt: None,
+            next_poll: POLL_EVERY,
+            erring_since: (END, 0),
             steps: 0,
             doubts: Vec::new(),
         };
@@ -235,9 +240,8 @@ impl Machine {
     /// Moves on until something happens, or `fuel` is spent.
     pub fn run(&mut self, cx: &mut Context, fuel: u64, other_bytes: usize) -> Result<Yield, Halt> {
         let end = self.work().saturating_add(fuel);
-        let mut erring_since = None;
-        while self.work() < end {
-            let pause = end.min(self.work() + POLL_EVERY);
+        loop {
+            let pause = end.min(self.next_poll);
             while self.work() < pause {
                 match self.advance(cx) {
                     Move::Answer => return Ok(Yield::Answer(self.answer(cx))),
@@ -247,21 +251,28 @@ impl Machine {
                     _ => {}
                 }
             }
-            let polled = self.poll(cx, other_bytes);
-            match self.flaws.get(self.now.taint as usize) {
-                Some(Flaw::Error(error)) => {
-                    let (taint, since) = erring_since
-                        .filter(|&(taint, _)| taint == self.now.taint)
-                        .unwrap_or((self.now.taint, self.work()));
-                    if polled.is_err() || self.work() - since > ERROR_PATIENCE {
-                        return Err(Halt::Error(error.clone()));
-                    }
-                    erring_since = Some((taint, since));
-                }
-                _ => polled?,
+            if self.work() >= self.next_poll {
+                self.next_poll = self.work() + POLL_EVERY;
+                self.take_stock(cx, other_bytes)?;
+            }
+            if self.work() >= end {
+                return Ok(Yield::OutOfFuel);
             }
         }
-        Ok(Yield::OutOfFuel)
+    }
+
+    /// Checks the limits, and raises an error whose branch has gone on for too long to fail anyway.
+    fn take_stock(&mut self, cx: &Context, other_bytes: usize) -> Result<(), Halt> {
+        let polled = self.poll(cx, other_bytes);
+        let Some(Flaw::Error(error)) = self.flaws.get(self.now.taint as usize) else { return Ok(polled?) };
+        if self.erring_since.0 != self.now.taint {
+            self.erring_since = (self.now.taint, self.work());
+        }
+        match polled {
+            Ok(()) if self.work() - self.erring_since.1 <= ERROR_PATIENCE => Ok(()),
+            Err(Stop::Interrupted) => Err(Stop::Interrupted.into()),
+            _ => Err(Halt::Error(error.clone())),
+        }
     }
 
     pub fn poll(&self, cx: &Context, other_bytes: usize) -> Result<(), Stop> {

@@ -4,7 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::heap::Exporter;
 use super::machine::{GoalId, Machine};
-use crate::engine::{Context, Inquiry, Need, Proof, Selection, Warrant};
+use crate::engine::proof::inner_goals;
+use crate::engine::{Context, Inquiry, Need, Proof, Warrant};
 use crate::logic::{Literal, Term};
 
 /// One step of the present derivation.
@@ -34,11 +35,18 @@ impl Machine {
         for premises in
             proof.inferences.iter_mut().map(|inference| &mut inference.premises).chain([&mut proof.roots])
         {
-            // The goals under one `call` share a site, and stand in the order selected.
-            if self.setup.select == Selection::Rightmost {
-                premises.reverse();
-            }
             premises.sort_by_key(site);
+        }
+        // The goals under one `call` share a site, so only the called term itself has their order.
+        for at in 0..proof.inferences.len() {
+            let inference = &proof.inferences[at];
+            let Some(goals) = inner_goals(cx.terms, inference.atom, inference.warrant) else { continue };
+            let place: FxHashMap<Term, usize> = goals.into_iter().zip(0..).collect();
+            let mut premises = inference.premises.clone();
+            if place.len() == premises.len() {
+                premises.sort_by_key(|&premise| place.get(&proof.inferences[premise].atom));
+            }
+            proof.inferences[at].premises = premises;
         }
         proof
     }

@@ -73,6 +73,7 @@ impl Machine {
                     woken.push(next);
                 }
                 next = watcher.earlier;
+                self.heap.walked += 1;
             }
         }
         woken.sort_unstable();
@@ -83,10 +84,14 @@ impl Machine {
         }
     }
 
+    /// Where the watchers of the present search or subsidiary search begin.
+    fn first_watcher(&self) -> usize {
+        self.choices.get(self.now.negation as usize).map_or(0, |choice| choice.sizes.watchers as usize)
+    }
+
     /// The goals that wait in the present search or subsidiary search, the longest waiting first.
     pub(super) fn sleepers(&self) -> Vec<GoalId> {
-        let first =
-            self.choices.get(self.now.negation as usize).map_or(0, |choice| choice.sizes.watchers as usize);
+        let first = self.first_watcher();
         let asleep = self.watchers.all[first..]
             .iter()
             .filter(|watcher| self.heap.resolve(watcher.awake).is_variable());
@@ -122,7 +127,9 @@ impl Machine {
 
     /// Why a branch that has only waiting goals left cannot be decided.
     pub(super) fn floundering(&mut self, cx: &Context) -> Option<Doubt> {
-        let goal = self.goals[*self.sleepers().first()? as usize];
+        let sleepers = self.sleepers();
+        self.heap.walked += self.watchers.len() as u64 - self.first_watcher() as u64;
+        let goal = self.goals[*sleepers.first()? as usize];
         let variable = self.awaited(cx, goal).map(|(variable, _)| variable);
         let site = &cx.memo.program.sites[goal.site as usize];
         Some(Doubt::Floundered { clause: site.clause, goal: site.source, variable })

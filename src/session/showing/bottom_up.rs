@@ -4,7 +4,7 @@ use super::tracer::reason;
 use crate::engine::bottom_up::{Consequences, Instance, Obstacle, Ranging};
 use crate::engine::{Budget, Context, Doubt, Engine, Halt, Warrant};
 use crate::kb::{ClauseId, Declaration, Reply};
-use crate::logic::{Literal, Query, Term, Terms, Variable};
+use crate::logic::{Literal, Query, Term, Terms, Variable, symbol};
 use crate::session::outcome::{Blocked, BottomUpTrace, Cited, Code, Derived, Growth, counted};
 use crate::session::table::Done;
 use crate::session::{Host, Outcome, Problem, Session};
@@ -26,7 +26,9 @@ pub fn set(terms: &Terms, atoms: &[Term]) -> Option<Vec<Code>> {
 pub fn derived(cx: &Context, instance: &Instance) -> Derived {
     let names = if let Warrant::Clause(id) = instance.warrant { cx.kb.clause(id).names() } else { &[] };
     let is_shown = |&(variable, value): &(Variable, Term)| {
-        value.is_ground() && cx.terms.text(names[variable.index()]) != "_"
+        value.is_ground()
+            && value != Term::name(symbol::ANONYMOUS)
+            && cx.terms.text(names[variable.index()]) != "_"
     };
     let bindings: Vec<_> =
         (0..).map(Variable).zip(instance.values.iter().copied()).filter(is_shown).collect();
