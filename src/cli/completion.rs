@@ -35,7 +35,7 @@ impl Helper {
         }
         let (kb, terms) = (&session.kb, &session.terms);
         let mut functors: Vec<_> = kb.predicates().map(|predicate| predicate.functor).take(MOST).collect();
-        for &id in kb.predicates().flat_map(|predicate| predicate.rules()).take(MOST) {
+        for &id in kb.predicates().take(MOST).flat_map(|predicate| predicate.rules()).take(MOST) {
             kb.each_leaf(terms, kb.clause(id).body(), |goal, _, _| functors.extend(terms.functor(goal)));
         }
         self.predicates = functors

@@ -47,7 +47,11 @@ impl Console {
             interrupt: Arc::default(),
             is_waiting: Arc::default(),
         };
-        meter::catch_interrupts(Arc::clone(&console.interrupt), Arc::clone(&console.is_waiting));
+        meter::catch_interrupts(
+            Arc::clone(&console.interrupt),
+            Arc::clone(&console.is_waiting),
+            console.output.meter.clone(),
+        );
         console
     }
 

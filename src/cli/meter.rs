@@ -4,16 +4,17 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
-use indicatif::{ProgressBar, ProgressStyle};
+use console::Term;
 
 use crate::engine::Progress;
 
 /// The exit status of a process that Ctrl-C ended.
 const INTERRUPTED: i32 = 130;
 
-/// A line on standard error, which appears once work has taken a while.
+/// A line on standard error, which appears once work has taken a while. It holds when it was last drawn.
+/// It is only a courtesy, so a failure to draw it is ignored.
 #[derive(Default)]
-pub struct Meter(Mutex<Option<(ProgressBar, Duration)>>);
+pub struct Meter(Mutex<Option<Duration>>);
 
 impl Meter {
     pub fn report(&self, progress: Progress, spent: Duration) {
@@ -22,37 +23,44 @@ impl Meter {
         if spent < PATIENCE {
             return;
         }
-        let Ok(mut shown) = self.0.try_lock() else { return };
-        let (bar, drawn) = shown.get_or_insert_with(|| {
-            let style = ProgressStyle::with_template("{wide_msg}")
-                .unwrap_or_else(|_| ProgressStyle::default_spinner());
-            (ProgressBar::new_spinner().with_style(style), Duration::ZERO)
-        });
-        if spent.abs_diff(*drawn) >= BETWEEN_DRAWINGS {
-            *drawn = spent;
+        let Ok(mut drawn) = self.0.try_lock() else { return };
+        if drawn.is_none_or(|drawn| spent.abs_diff(drawn) >= BETWEEN_DRAWINGS) {
+            *drawn = Some(spent);
             let work = match progress {
                 Progress::Working => "working".to_owned(),
                 Progress::BottomUp { round, atoms } => format!("bottom-up: round {round}, {atoms} atoms"),
                 Progress::TopDown { steps } => format!("top-down: {steps} steps"),
             };
-            bar.set_message(format!("{work}, {} s (Ctrl-C stops it)", spent.as_secs()));
+            let (terminal, text) =
+                (Term::stderr(), format!("{work}, {} s (Ctrl-C stops it)", spent.as_secs()));
+            // The terminal's echo of Ctrl-C must fit on the line too.
+            let room = usize::from(terminal.size().1).saturating_sub(4);
+            let _ = terminal.clear_line().and_then(|()| terminal.write_str(&text[..room.min(text.len())]));
         }
     }
 
     pub fn clear(&self) {
-        if let Some((bar, _)) = self.0.lock().ok().and_then(|mut shown| shown.take()) {
-            bar.finish_and_clear();
+        if self.0.lock().is_ok_and(|mut drawn| drawn.take().is_some()) {
+            let _ = Term::stderr().clear_line();
+        }
+    }
+
+    /// Notes that the terminal has echoed a key, so that the line needs clearing.
+    fn soil(&self) {
+        if let Ok(mut drawn) = self.0.lock() {
+            drawn.get_or_insert_default();
         }
     }
 }
 
 /// Makes Ctrl-C set `interrupt`. It ends the process only while `is_waiting` for a pipe, or where the work
 /// has ignored it for seconds.
-pub fn catch_interrupts(interrupt: Arc<AtomicBool>, is_waiting: Arc<AtomicBool>) {
+pub fn catch_interrupts(interrupt: Arc<AtomicBool>, is_waiting: Arc<AtomicBool>, meter: Option<Arc<Meter>>) {
     const IGNORED: Duration = Duration::from_secs(3);
     let mut first = Instant::now();
     // Where no handler can be set, Ctrl-C ends the process, which loses nothing that was kept.
     let _ = ctrlc::set_handler(move || {
+        meter.iter().for_each(|meter| meter.soil());
         let is_repeat = interrupt.swap(true, Ordering::Relaxed);
         if is_waiting.load(Ordering::Relaxed) || is_repeat && first.elapsed() > IGNORED {
             std::process::exit(INTERRUPTED);

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::arguments::{Format, When};
 use super::meter::Meter;
-use crate::render::{Line, Look, Page, write_text};
+use crate::render::{Look, Page, write_text};
 use crate::session::{Outcome, Problem};
 
 pub struct Output {
@@ -21,9 +21,13 @@ pub struct Output {
     pub is_closed: bool,
 }
 
+/// Whether a stream understands escape sequences.
+fn is_capable(is_terminal: bool) -> bool {
+    is_terminal && std::env::var_os("TERM").is_none_or(|term| term != "dumb")
+}
+
 fn look(format: Format, is_terminal: bool) -> Look {
-    let set = |name| std::env::var_os(name).filter(|value| !value.is_empty());
-    let wanted = is_terminal && set("NO_COLOR").is_none() && set("TERM").is_none_or(|term| term != "dumb");
+    let wanted = is_capable(is_terminal) && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
     let colour = format.color == When::Always || format.color == When::Auto && wanted;
     Look { colour, ascii: format.ascii, ..Look::default() }
 }
@@ -36,7 +40,7 @@ impl Output {
         let mut output = Output {
             out: BufWriter::with_capacity(1 << 16, io::stdout()),
             format,
-            meter: io::stderr().is_terminal().then(Arc::default),
+            meter: is_capable(io::stderr().is_terminal()).then(Arc::default),
             results: look(format, io::stdout().is_terminal()),
             asides: look(format, io::stderr().is_terminal()),
             has_failed: false,

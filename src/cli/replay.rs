@@ -5,7 +5,6 @@ use similar::TextDiff;
 use super::arguments::{Arguments, Replay};
 use super::console::Console;
 use super::{Check, toplevel};
-use crate::render::{Line, Style};
 use crate::session::disk::{self, Existing};
 use crate::session::outcome::KnowledgeOutcome;
 use crate::session::script::{Script, lessons};

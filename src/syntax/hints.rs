@@ -68,6 +68,13 @@ impl Parser<'_> {
             Kind::End => SyntaxError::new(self.here(), format!("the input ends after {after}"))
                 .hint("an atom or a term must follow")
                 .incomplete_if(true),
+            _ if first && matches!(found, "&" | "∧" | ",") => SyntaxError::new(
+                self.token.span,
+                format!("a statement cannot begin with `{found}`"),
+            )
+            .hint(format!(
+                "the clause before it has ended; to go on in a second line, end the first with `{found}`"
+            )),
             _ if first => {
                 SyntaxError::new(self.token.span, format!("a statement cannot begin with `{found}`"))
                     .hint("a clause begins with its head: lit <- live & ok.")

@@ -17,7 +17,7 @@ pub mod table;
 mod tests;
 
 pub use error::{Place, Source, Span, SyntaxError};
-pub use parser::{MAX_NESTING, Parsed, Parser};
+pub use parser::{Parsed, Parser};
 pub use print::{Printer, abbreviate, escape_controls, name_to_source, quote, to_ascii};
 pub use reader::{Declared, Ending, Opening};
 pub use spelling::is_line_end;

@@ -3,7 +3,8 @@
 use proptest::prelude::*;
 
 use super::decode::decode;
-use super::{MAX_NESTING, Opening, Parser, Printer, to_ascii};
+use super::parser::MAX_NESTING;
+use super::{Opening, Parser, Printer, to_ascii};
 use crate::logic::{Clause, Number, Term, Terms, Variable};
 
 #[derive(Clone, Debug)]

@@ -6,8 +6,8 @@ use super::import;
 use crate::session::files::nearby;
 use crate::session::outcome::counted;
 use crate::session::table::{Action, Done, action};
-use crate::session::{Host, Outcome, Problem, Session, disk, programs};
-use crate::syntax::{Parsed, Parser, SyntaxError};
+use crate::session::{Outcome, Problem, Session, disk, programs};
+use crate::syntax::{Parsed, Parser};
 
 pub fn load(parser: &mut Parser) -> Parsed<Action> {
     let name = parser.file_name()?;

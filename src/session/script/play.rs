@@ -5,7 +5,6 @@ use std::path::Path;
 use std::sync::atomic::Ordering;
 
 use super::{Entry, Recorded, Relay, Script, is_recorded, lessons};
-use crate::kb::Origin;
 use crate::session::files::Open;
 use crate::session::host::Pace;
 use crate::session::outcome::{KnowledgeOutcome, counted};

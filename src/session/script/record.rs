@@ -10,7 +10,7 @@ use crate::session::files::identity;
 use crate::session::settings::{Batch, SETTINGS, Settings};
 use crate::session::statement::{Meaning, Statement};
 use crate::session::table::Done;
-use crate::session::{Host, Outcome, Problem, Session, disk};
+use crate::session::{Host, Outcome, Session, disk};
 use crate::syntax::Ending;
 
 pub struct Recorder {
