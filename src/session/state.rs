@@ -29,6 +29,8 @@ pub struct Session {
     pub(super) backdrop: Backdrop,
     /// A script that the user has left, and may go on with.
     pub(super) paused: Option<Playing>,
+    /// The user's own session, while a lesson has this one.
+    pub(super) set_aside: Option<Box<Session>>,
     pub(super) memo: Memo,
     pub(super) asking: Asking,
     pub(super) semantics: SemanticsState,

@@ -47,6 +47,14 @@ fn a_replay_shows_narration_commands_and_live_results() {
 
 #[test]
 fn a_lesson_sets_the_users_clauses_aside() {
-    let run = Folder::new().ponens(&[], "mine.\n:engine bu\n:replay first-steps\n:undo\n:engine\n:list\n");
+    let run = Folder::new().ponens(&[], "mine.\n:engine bu\n:replay first-steps\n:engine\n:list\n");
     assert!(run.status == Some(0) && run.stdout.ends_with("engine: bu\n(1) mine.\n"), "{run:?}");
+}
+
+#[test]
+fn leaving_in_the_middle_of_a_lesson_loses_nothing() {
+    let folder = Folder::new();
+    let run = folder.ponens(&["--session", "s.ron"], "mine.\n:replay --step first-steps\n\np\n:list\n");
+    assert!(run.stdout.ends_with("(1) raining.\n"), "{run:?}");
+    assert_eq!(folder.ponens(&["s.ron"], ":list").stdout, "(1) mine.\n");
 }

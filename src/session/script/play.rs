@@ -8,7 +8,6 @@ use super::{Entry, Recorded, Relay, Script, is_recorded, lessons};
 use crate::session::files::Open;
 use crate::session::host::Pace;
 use crate::session::outcome::{KnowledgeOutcome, counted};
-use crate::session::settings::Settings;
 use crate::session::statement::Medium;
 use crate::session::table::Done;
 use crate::session::{Host, Outcome, Problem, Session, disk};
@@ -20,8 +19,8 @@ pub struct Playing {
     next: usize,
     /// Whether it waits for a key before each command.
     pub is_stepped: bool,
-    /// For a lesson: the undoable steps before it, and the user's own settings.
-    set_aside: Option<(usize, Settings)>,
+    /// Whether the user's own session is set aside until it ends.
+    is_apart: bool,
 }
 
 impl Session {
@@ -39,22 +38,22 @@ impl Session {
         Ok(Script::new(path, text))
     }
 
-    /// Plays a script from its start. A lesson begins from nothing, so that its numbers and results hold.
+    /// Plays a script from its start. A lesson must begin from nothing, so it may get a session of its own.
     pub fn replay(&mut self, host: &mut dyn Host, script: Script, is_stepped: bool) -> Done {
-        let mut set_aside = None;
-        if lessons::text_at(&script.path).is_some()
-            && (self.kb.next_number().0 > 1 || self.kb.declarations().next().is_some())
-        {
-            set_aside = Some((self.kb.steps_done(), std::mem::take(&mut self.settings)));
-            let count = counted(self.kb.len(), "clause");
-            self.kb.clear(&self.terms);
-            self.commit(host, || ":replay".to_owned())?;
-            host.show(&Outcome::notice(format!(
-                "the lesson sets your {count} aside; after it, :undo brings all back"
-            )));
-            self.record_state(host)?;
+        let is_in_use = self.kb.next_number().0 > 1 || self.kb.declarations().next().is_some();
+        let is_apart = is_in_use && lessons::text_at(&script.path).is_some();
+        if is_apart {
+            let mut fresh = Session { watch: self.watch.clone(), ..Session::default() };
+            fresh.files.allow_overwrite = self.files.allow_overwrite;
+            self.set_aside = Some(Box::new(std::mem::replace(self, fresh)));
+            host.show(&Outcome::notice("your knowledge base is set aside until the lesson ends"));
         }
-        self.play(host, Playing { script, next: 0, is_stepped, set_aside })
+        self.play(host, Playing { script, next: 0, is_stepped, is_apart })
+    }
+
+    /// Goes back to the session that a lesson set aside. Returns whether there was one.
+    pub(in crate::session) fn take_up_again(&mut self) -> bool {
+        self.set_aside.take().map(|own| *self = *own).is_some()
     }
 
     /// Plays until the script ends or the user leaves it.
@@ -74,21 +73,34 @@ impl Session {
                 false if playing.is_stepped => host.pause(),
                 false => Pace::Go,
             };
-            if pace != Pace::Go {
-                self.paused = (pace == Pace::Leave).then_some(playing);
-                let rest = if pace == Pace::Leave { "; :replay goes on from there" } else { "" };
-                host.show(&Outcome::notice(format!("left {name} before that command{rest}")));
+            // There is no prompt to go to from within another file.
+            let is_nested =
+                self.files.is_reading() || self.set_aside.as_ref().is_some_and(|own| own.files.is_reading());
+            if pace == Pace::Leave && !is_nested {
+                playing.is_apart |= self.paused.as_ref().is_some_and(|earlier| earlier.is_apart);
+                self.paused = Some(playing);
+                host.show(&Outcome::notice(format!(
+                    "left {name} before that command; :replay goes on from there"
+                )));
                 return Ok(());
+            }
+            if pace != Pace::Go {
+                host.show(&Outcome::notice(format!("left {name} before that command")));
+                break;
             }
             let mut relay = Relay::new(host, Recorded::read(&script.text[entry.recorded.clone()]));
             self.run_entry(&mut relay, script, entry);
             relay.warn_of_unused_reply();
             playing.next += 1;
         }
-        narrate(host, script, &(script.epilogue..script.text.len()));
-        if let Some((floor, settings)) = playing.set_aside {
-            self.kb.merge_steps(floor, format!(":replay {name}"));
-            self.settings = settings;
+        if playing.next == script.entries.len() {
+            narrate(host, script, &(script.epilogue..script.text.len()));
+        }
+        if playing.is_apart && self.take_up_again() {
+            host.show(&Outcome::notice(format!(
+                "your knowledge base is back, with {}",
+                counted(self.kb.len(), "clause")
+            )));
         }
         Ok(())
     }

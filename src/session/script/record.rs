@@ -149,7 +149,7 @@ impl Session {
     }
 
     /// Records statements that make the knowledge base as it is now.
-    pub(super) fn record_state(&mut self, host: &mut dyn Host) -> Done {
+    fn record_state(&mut self, host: &mut dyn Host) -> Done {
         let Some(recorder) = &mut self.recorder else { return Ok(()) };
         (recorder.undoable, recorder.redoable) = (0, 0);
         self.record_afresh(host, format!(":clear\n{}", self.source(true)))

@@ -189,6 +189,7 @@ impl Session {
     /// Returns whether there is a file to resume from.
     pub fn close(&mut self) -> bool {
         const QUICKLY_WRITTEN: u64 = 1 << 20;
+        while self.take_up_again() {}
         let Some(keeper) = self.keeper.as_ref().filter(|keeper| keeper.file.is_some()) else { return false };
         let is_worth_it = keeper.snapshot_bytes < QUICKLY_WRITTEN.max(keeper.journal_bytes * 8);
         // The journal holds everything already, so a failure here loses nothing.
