@@ -34,7 +34,7 @@ const INTERPRETER: &str = "
 fn same_in_prolog(kb: &str, queries: &[&str]) {
     let folder = Folder::new();
     let program = saved(&folder, kb, "pl").unwrap();
-    let ours = systems::ponens(&folder, queries);
+    let (ours, _) = systems::ponens(&folder, queries);
     assert!(ours.iter().any(|answers| !answers.is_empty()));
     assert_eq!(systems::prolog(&folder, queries), ours, "{program}");
 }
@@ -42,7 +42,7 @@ fn same_in_prolog(kb: &str, queries: &[&str]) {
 fn same_in_clingo(kb: &str, queries: &[&str]) {
     let folder = Folder::new();
     let program = saved(&folder, kb, "lp").unwrap();
-    let ours = systems::ponens(&folder, queries);
+    let (ours, _) = systems::ponens(&folder, queries);
     assert!(ours.iter().any(|answers| !answers.is_empty()));
     assert_eq!(systems::clingo(&folder, queries), ours, "{program}");
 }

@@ -78,11 +78,15 @@ proptest! {
     fn the_three_systems_agree(kb in program()) {
         let folder = Folder::new();
         let (prolog, clingo) = (saved(&folder, &kb, "pl").unwrap(), saved(&folder, &kb, "lp").unwrap());
-        let ours = systems::ponens(&folder, &QUERIES);
+        let (ours, complete) = systems::ponens(&folder, &QUERIES);
         let mut theirs = systems::prolog(&folder, &QUERIES);
         // Beyond Datalog, Prolog may give an answer once for each proof.
         theirs.iter_mut().filter(|_| kb.contains(" is ")).for_each(Vec::dedup);
-        prop_assert_eq!(&theirs, &ours, "{}", prolog);
-        prop_assert_eq!(&systems::clingo(&folder, &QUERIES), &ours, "{}", clingo);
+        prop_assert_eq!(&theirs, &systems::clingo(&folder, &QUERIES), "{}{}", prolog, clingo);
+        for ((ours, mut theirs), complete) in ours.into_iter().zip(theirs).zip(complete) {
+            // Where a variable ranges over the constants, ponens may say that its list lacks some.
+            theirs.retain(|answer| complete || ours.contains(answer));
+            prop_assert_eq!(theirs, ours, "{}", prolog);
+        }
     }
 }

@@ -21,8 +21,8 @@ fn sorted(atoms: impl Iterator<Item = String>) -> Vec<String> {
     atoms
 }
 
-/// Each query is one atom, whose variables are single capitals.
-pub fn ponens(folder: &Folder, queries: &[&str]) -> Answers {
+/// Each query is one atom, whose variables are single capitals. With the answers comes whether each list is complete.
+pub fn ponens(folder: &Folder, queries: &[&str]) -> (Answers, Vec<bool>) {
     let input: String = queries.iter().map(|query| format!("ask {query}.\n")).collect();
     let run = folder.ponens(&["kb.pon", "--json"], &input);
     let results = run.json("answers");
@@ -33,7 +33,8 @@ pub fn ponens(folder: &Folder, queries: &[&str]) -> Answers {
             query.chars().map(value).collect()
         }))
     };
-    queries.iter().zip(&results).map(instances).collect()
+    let complete = results.iter().map(|result| result["complete"] == true).collect();
+    (queries.iter().zip(&results).map(instances).collect(), complete)
 }
 
 /// What SWI-Prolog prints for `goal`. It must load the program without a warning.
