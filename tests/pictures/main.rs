@@ -4,11 +4,11 @@
 #[path = "../common/mod.rs"]
 mod common;
 
-// mod browser;
-// mod figures;
-// mod formats;
+mod browser;
+mod figures;
+mod formats;
 mod programs;
 mod random_programs;
 mod refusals;
 mod systems;
-// mod typesetting;
+mod typesetting;
