@@ -9,7 +9,7 @@ pub const STANDARD: &str =
 pub const FAMILY: &str = "
     ancestor(X,Y) <- parent(X,Y).  ancestor(X,Z) <- parent(X,Y) & ancestor(Y,Z).
     parent(ann,bob). parent(bob,cy). parent(bob,dee).
-    last(X) <- ancestor(ann,X) & ~parent(X,_).";
+    last(X) <- ancestor(ann,X) & ~has_child(X).  has_child(X) <- parent(X,_).";
 
 /// A search tree that is cut off, with long answer clauses.
 pub const ENDLESS: &str = "

@@ -9,9 +9,9 @@ use super::figure::{Node, Sheet, Tone, depths};
 use super::measure::{Advance, Block};
 use crate::render::Line;
 
-const TEXT_ROOM: f64 = 26.0;
+const TEXT_ROOM: f64 = 22.0;
 const REMARK_ROOM: f64 = 11.0;
-const CELL_ROOM: f64 = 36.0;
+const CELL_ROOM: f64 = 34.0;
 const SMALL: f64 = 0.82;
 const GAP: f64 = 1.2;
 const BAND: f64 = 1.4;

@@ -36,6 +36,15 @@ pub fn width(line: &Line, advance: Advance) -> f64 {
     line.spans().map(|(_, text)| text.chars().map(advance).sum::<f64>()).sum()
 }
 
+/// The place of each space among `characters`, and how many brackets are open there.
+pub fn spaces(characters: impl Iterator<Item = char>) -> impl Iterator<Item = (usize, isize)> {
+    let mut depth = 0;
+    characters.enumerate().filter_map(move |(at, c)| {
+        depth += isize::from("([{".contains(c)) - isize::from(")]}".contains(c));
+        (c == ' ').then_some((at, depth))
+    })
+}
+
 /// Lines of text at one size.
 #[derive(Clone, Default)]
 pub struct Block {
@@ -46,7 +55,7 @@ pub struct Block {
 }
 
 impl Block {
-    /// `line` broken to fit `room`: at a space where there is one, and else within a word.
+    /// `line` broken to fit `room`: between atoms if it can be, else at a space, else within a word.
     pub fn new(line: &Line, size: f64, room: f64, advance: Advance) -> Block {
         let mut lines = Vec::new();
         let mut open: Vec<(Style, char)> = Vec::new();
@@ -55,7 +64,8 @@ impl Block {
             for c in text.chars() {
                 // The count bounds a pile of marks that take no room.
                 while !open.is_empty() && ((used + advance(c)) * size > room || open.len() > 1000) {
-                    let space = open.iter().rposition(|&(_, c)| c == ' ').filter(|&at| at > open.len() / 3);
+                    let spaces = spaces(open.iter().map(|&(_, c)| c)).filter(|&(at, _)| at > open.len() / 5);
+                    let space = spaces.max_by_key(|&(_, depth)| -depth).map(|(at, _)| at);
                     let rest = open.split_off(space.map_or(open.len(), |at| at + 1));
                     lines.push(gathered(&open));
                     if lines.len() == MAX_LINES {

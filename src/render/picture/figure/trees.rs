@@ -38,7 +38,7 @@ pub fn search(tree: &SearchTree) -> Figure {
             None => (aside(node.remark.as_ref()), Tone::Neutral),
         };
         let text = answer_clause(&node.answer_clause);
-        let caption = joined([text.clone(), reason_in_full(&node.reason), remark.clone()], "    ");
+        let caption = joined([reason_in_full(&node.reason), remark.clone()], "    ");
         steps.push(Step { item, caption, clauses: clauses_used([&node.reason]) });
         let edge = reason_in_brief(&node.reason);
         nodes.push(Node { parent: parents[item], edge, text, remark, tone, fruitful: false });

@@ -7,6 +7,7 @@ use std::collections::BTreeMap;
 use super::xml::escape;
 use super::{put, svg};
 use crate::render::picture::figure::{Drawing, Figure, Sheet, Step, Tone};
+use crate::render::picture::measure::spaces;
 use crate::render::picture::palette;
 use crate::render::{Line, Style};
 use crate::session::outcome::Cited;
@@ -108,9 +109,29 @@ fn inline(line: &Line) -> String {
     let span = |(style, text): (Style, std::borrow::Cow<str>)| {
         let tag = if palette::is_bold(style) { "b" } else { "span" };
         match style {
-            Style::Plain | Style::Code => escape(&text),
-            _ => format!(r#"<{tag} class="{}">{}</{tag}>"#, palette::ink(style).name, escape(&text)),
+            Style::Plain | Style::Code => atoms_kept_whole(&text),
+            _ => {
+                format!(r#"<{tag} class="{}">{}</{tag}>"#, palette::ink(style).name, atoms_kept_whole(&text))
+            }
         }
     };
     line.spans().map(span).collect()
+}
+
+/// Keeps the browser from breaking a line inside the brackets of a short atom.
+fn atoms_kept_whole(text: &str) -> String {
+    const SHORT: usize = 26;
+    let characters: Vec<char> = text.chars().collect();
+    let ends = spaces(text.chars()).filter(|&(_, depth)| depth <= 0).map(|(at, _)| at);
+    let mut start = 0;
+    let atom = |end: usize| {
+        let atom = &characters[std::mem::replace(&mut start, end + 1)..end];
+        let text = escape(&String::from_iter(atom));
+        if atom.len() <= SHORT && atom.contains(&' ') {
+            format!(r#"<span class="atom">{text}</span>"#)
+        } else {
+            text
+        }
+    };
+    ends.chain([characters.len()]).map(atom).collect::<Vec<_>>().join(" ")
 }

@@ -16,6 +16,8 @@ use crate::render::{Line, Style};
 const POINTS_PER_EM: f64 = 10.0;
 /// The text area of an A4 page, in ems.
 const PAGE: (f64, f64) = (48.0, 72.0);
+/// The part of a page or a slide that one box may fill, which leaves room for titles and notes.
+const TALLEST: f64 = 0.75;
 const MARGIN: f64 = 5.8;
 /// TeX has no length past 16384 pt, and PDF viewers no page past 14400 pt.
 const MAX_SIDE: f64 = 1300.0;
@@ -41,15 +43,17 @@ pub fn document(figure: &Figure) -> String {
     };
     let mut body = paragraph(&figure.title);
     for each in &drawing.boxes {
+        put!(body, "\\medskip\\resizebox{{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}}{{!}}{{%");
         put!(
             body,
-            "\\medskip\\resizebox{{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}}{{!}}{{%\n{each}}}\\par"
+            "\\resizebox*{{!}}{{\\ifdim\\totalheight>{TALLEST}\\textheight{TALLEST}\\textheight\\else\\totalheight\\fi}}{{%"
         );
+        put!(body, "{each}}}}}\\par");
     }
     for note in &figure.notes {
         body += &format!("\\smallskip{}", paragraph(&Line::of(Style::Aside, note)));
     }
-    let (width, height) = (drawing.width.max(PAGE.0), (drawing.height + 12.0).max(PAGE.1));
+    let (width, height) = (drawing.width.max(PAGE.0), (drawing.height / TALLEST).clamp(PAGE.1, MAX_SIDE));
     let [width, height] = [width, height].map(|side| ((side + 2.0 * MARGIN) * POINTS_PER_EM).ceil());
     let mut out =
         String::from("% Drawn by ponens. The body can be pasted into any document that loads tikz.\n");
@@ -172,7 +176,7 @@ fn tables(sheet: &Sheet) -> Body {
         |row: &PlacedRow| 1.5 * row.cells.iter().map(|cell| cell.lines.len()).fold(1, usize::max) as f64;
     let mut body = Body { boxes: Vec::new(), width: 0.0, height: 0.0 };
     for (columns, width) in runs(layout.columns.iter().copied(), MAX_TABLE_WIDTH) {
-        for (rows, used) in runs(layout.rows.iter().map(height), PAGE.1 - 14.0) {
+        for (rows, used) in runs(layout.rows.iter().map(height), PAGE.1 * TALLEST - 3.0) {
             let mut out = format!(
                 "\\renewcommand{{\\arraystretch}}{{1.25}}\\setlength{{\\tabcolsep}}{{{}pt}}%\n",
                 PAD_X * POINTS_PER_EM

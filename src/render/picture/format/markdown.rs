@@ -53,15 +53,16 @@ fn code(text: &str) -> String {
     format!("{fence}{pad}{text}{pad}{fence}")
 }
 
-/// Prose can quote a name. A word that could be read as markup or as a link becomes a code span.
+/// Prose can quote a name. Markup is escaped, and a word that a site would make a link becomes a code span.
 fn prose(text: &str) -> String {
     let word = |(place, word): (usize, &str)| {
-        let opens_block = place == 0
-            && (word.starts_with(['-', '+', '='])
-                || word.trim_start_matches(|c: char| c.is_ascii_digit()).starts_with(['.', ')']));
-        let is_markup =
-            word.contains(|c| "\\`*_[]<>&#~$@".contains(c)) || word.contains("://") || word.contains("www.");
-        if opens_block || is_markup { code(word) } else { word.to_owned() }
+        let after_digits = word.trim_start_matches(|c: char| c.is_ascii_digit());
+        let opens_block =
+            place == 0 && (word.starts_with(['-', '+', '=']) || after_digits.starts_with(['.', ')']));
+        if opens_block || word.contains(['@', '#', '$']) || word.contains("://") || word.contains("www.") {
+            return code(word);
+        }
+        word.chars().flat_map(|c| "\\`*_[]<>&~^".contains(c).then_some('\\').into_iter().chain([c])).collect()
     };
     text.split(' ').enumerate().map(word).collect::<Vec<_>>().join(" ")
 }

@@ -182,6 +182,5 @@ fn span(style: Style, text: &str) -> String {
     }
     let Colour { name, hex } = palette::ink(style);
     let weight = if palette::is_bold(style) { r#" font-weight="bold""# } else { "" };
-    let underline = if style == Style::Focus { r#" text-decoration="underline""# } else { "" };
-    format!(r##"<tspan class="{name}" fill="#{hex}"{weight}{underline}>{}</tspan>"##, escape(text))
+    format!(r##"<tspan class="{name}" fill="#{hex}"{weight}>{}</tspan>"##, escape(text))
 }
