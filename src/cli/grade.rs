@@ -84,6 +84,9 @@ fn grade_file(session: &mut Session, path: &Path, query: Option<&Query>) -> Grad
     match disk::read_text(path, Some(LARGEST_WORK)) {
         Ok(decoded) => {
             let mut grade = session.grade(&name, &decoded.text, query);
+            if decoded.guessed && grade.written.as_ref().is_some_and(|line| !line.is_ascii()) {
+                grade.reason.push_str("; the file is not in UTF-8, so this line may be misread");
+            }
             grade
                 .notes
                 .extend(decoded.guessed.then(|| "it is not in UTF-8, so it was read as Windows-1252".into()));

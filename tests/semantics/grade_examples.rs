@@ -267,6 +267,13 @@ fn work_reads_the_same_however_it_was_saved() {
 }
 
 #[test]
+fn a_line_in_another_code_page_is_named_as_the_cause() {
+    // The Korean code page has an arrow.
+    let found = grade(STANDARD, &[], b"yes <- a\nyes \xA1\xE7 e & f");
+    assert!(found["reason"].as_str().unwrap().contains("not in UTF-8"), "{found}");
+}
+
+#[test]
 fn long_work_is_checked() {
     let chain: String = (0..5000).map(|n| format!("p{n} <- p{}.\n", n + 1)).collect();
     let kb = chain + "p5000.";
