@@ -41,6 +41,7 @@ fn by_clingo() {
             "p <- ~q. q <- ~p.",
             "nat(s(X)) <- nat(X). nat(z).",
             "nat(N) <- nat(M) & N is M+1. nat(0).",
+            "tree(leaf). tree(node(L,R)) <- tree(L) & tree(R).",
             "first([H|_],H).",
             "price(2.5).",
             "n(3000000000).",

@@ -53,19 +53,43 @@ fn refuse_cycles(program: &Program) -> Result<(), Problem> {
         .hint("such a program can have many answer sets, or none; :check shows the cycle"));
     }
     for (node, rules) in program.rules.iter().enumerate() {
-        let wraps = |rule: &Rule| match (&program.recursive_calls(node, rule)[..], rule.body.len()) {
-            (&[call], 1) => {
-                call != rule.head && program.creates(rule) && program.terms.is_instance(rule.head, call)
-            }
-            _ => false,
-        };
-        if let Some(rule) = rules.iter().find(|rule| wraps(rule) || program.counts_for_ever(node, rule)) {
+        if let Some(rule) = rules
+            .iter()
+            .find(|rule| wraps_for_ever(program, node, rule) || program.counts_for_ever(node, rule))
+        {
             return Err(
                 program.refuse(rule.clause, "it has no end of consequences, and clingo would list them all")
             );
         }
     }
     Ok(())
+}
+
+/// Whether `rule` takes any answers at all and makes a larger one, as `tree(node(L,R)) ← tree(L) ∧ tree(R)` does.
+fn wraps_for_ever(program: &Program, node: usize, rule: &Rule) -> bool {
+    let (terms, calls) = (program.terms, program.recursive_calls(node, rule));
+    let are_apart = || {
+        calls.iter().map(|&call| terms.variables(&[call]).len()).sum::<usize>()
+            == terms.variables(&calls).len()
+    };
+    let is_wrapped = |&call: &Term| terms.is_instance(rule.head, call);
+    calls.len() == rule.body.len()
+        && are_apart()
+        && calls.iter().all(is_wrapped)
+        && grows(terms, rule, &calls)
+}
+
+/// Whether the head holds a variable of `calls` inside a term, and so differs from one round to the next.
+fn grows(terms: &Terms, rule: &Rule, calls: &[Term]) -> bool {
+    let is_wrapping = |&call: &Term| {
+        let mut pairs = terms.arguments(call).iter().zip(terms.arguments(rule.head));
+        pairs.any(|(before, &after)| {
+            before
+                .as_variable()
+                .is_some_and(|variable| after.is_compound() && terms.variables(&[after]).contains(&variable))
+        })
+    };
+    calls.iter().any(is_wrapping)
 }
 
 /// Refuses two terms that would become one, and a term that our arithmetic might evaluate and clingo's would not.
