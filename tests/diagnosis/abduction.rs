@@ -95,6 +95,14 @@ fn questions_are_put_in_order_and_only_where_they_matter() {
 }
 
 #[test]
+fn why_climbs_to_the_constraint_that_needs_a_reply() {
+    let kb = "askable noisy. assumable ok. live <- ok. false <- ok & hum. hum <- noisy.";
+    let said = session(kb, &[], "ask live\nwhy\nwhy\nno\n").stderr;
+    let (first, second) = (said.find("hum ← noisy"), said.find("false ← ok ∧ hum"));
+    assert!(first.is_some() && first < second, "{said}");
+}
+
+#[test]
 fn an_explanation_behind_an_endless_branch_is_found() {
     let kb = "assumable ok. deep(X) <- deep(s(X)). deep(s(s(0))) <- ok.";
     let answers = result(kb, ":set answers 1\nask deep(0)\n", "answers");

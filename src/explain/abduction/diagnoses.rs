@@ -59,5 +59,9 @@ pub fn diagnoses(space: &mut Workspace, dialogue: Dialogue, reach: Reach) -> Res
     if let Some(cut) = hitting.cut {
         findings.cut(cut, findings.found.partition_point(|set| set.assumed.len() < hitting.complete_below));
     }
+    if !are_sure {
+        // How the conflicts fall short is not how the diagnoses do.
+        findings.shortfall = findings.shortfall.map(|_| Shortfall::MoreMayExist);
+    }
     Ok(Diagnoses { findings, are_sure, complete_below: hitting.complete_below })
 }

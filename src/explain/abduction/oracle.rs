@@ -1,6 +1,6 @@
 //! What abduction leaves to the default engine: whether a goal has a proof, given some facts.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Abducibles, Setback};
 use crate::engine::{Doubt, Inquiry, Need, note_doubt};
@@ -78,7 +78,7 @@ impl Oracle {
         }
         let mut heeded = self.heed(space, &solution.doubts);
         if let Err(Setback::Ask(inquiry)) = &mut heeded {
-            inquiry.needed_by.extend(rule_that_needs(space.kb, space.terms, goal, inquiry.question));
+            inquiry.needed_by.extend(rules_that_need(space.kb, space.terms, goal, inquiry.question));
         }
         heeded.map(|()| solution.doubts.is_empty().then_some(false))
     }
@@ -149,13 +149,28 @@ fn leads_of(kb: &KnowledgeBase, terms: &Terms, predicate: Functor) -> Leads {
     leads
 }
 
-/// The nearest rule under `goal` that has `question` in its body.
-fn rule_that_needs(kb: &KnowledgeBase, terms: &mut Terms, goal: Term, question: Term) -> Option<Need> {
-    let reached = Dependencies::of_goals(kb, terms, &[goal]).predicates;
-    let clause = reached.into_iter().flat_map(|predicate| kb.rules_for(predicate)).copied().find(|&id| {
-        let mut leaves = Vec::new();
-        kb.each_leaf(terms, kb.clause(id).body(), |leaf, _, _| leaves.push(leaf));
-        leaves.into_iter().any(|leaf| unify_apart(terms, leaf, question))
-    })?;
-    Some(Need { clause, goal: None })
+/// A shortest chain of rules from one that has `question` in its body up to one for `goal`.
+fn rules_that_need(kb: &KnowledgeBase, terms: &mut Terms, goal: Term, question: Term) -> Vec<Need> {
+    // Each goal that is reached, with the rule that it stands in and the place of the goal that this was for.
+    let mut reached: Vec<(Term, Option<(Need, usize)>)> = Vec::new();
+    kb.each_leaf(terms, &[goal], |leaf, _, _| reached.push((leaf, None)));
+    let (mut next, mut used) = (0, FxHashSet::default());
+    while let Some(&(leaf, link)) = reached.get(next) {
+        if unify_apart(terms, leaf, question) {
+            return std::iter::successors(link, |&(_, above)| reached[above].1)
+                .map(|(need, _)| need)
+                .collect();
+        }
+        for &clause in terms.functor(leaf).map_or(&[][..], |predicate| kb.rules_for(predicate)) {
+            if !used.contains(&clause) && unify_apart(terms, kb.clause(clause).head, leaf) {
+                used.insert(clause);
+                let need = Need { clause, goal: leaf.is_ground().then_some(leaf) };
+                kb.each_leaf(terms, kb.clause(clause).body(), |below, _, _| {
+                    reached.push((below, Some((need, next))))
+                });
+            }
+        }
+        next += 1;
+    }
+    Vec::new()
 }

@@ -149,7 +149,7 @@ impl Session {
         if !supposed.is_empty() && whynot.reasons.iter().any(|row| row.verdict == Some(Verdict::Yes)) {
             whynot.notes.push("the tree takes every assumable to be true".into());
         }
-        if tree.is_cut {
+        if tree.is_cut && !tree.rows.is_empty() {
             let advice = if tree.rows.len() >= most { " (:set nodes draws more)" } else { "" };
             whynot.notes.push(format!(
                 "the tree is cut short{advice}; :whynot on one of its goals goes on from there"
