@@ -69,7 +69,8 @@ def small_diagnoses(inputs: dict[str, int], seen: dict) -> set[frozenset[str]]:
     found: set[frozenset[str]] = set()
     for size in (0, 1, 2):
         for faults in itertools.combinations([gate.name for gate in GATES], size):
-            wires, atoms = simulate(inputs, unknown=faults), frozenset(f"ok({name})" for name in faults)
+            wires = simulate(inputs, unknown=faults)
+            atoms = frozenset(f"ok({name})" for name in faults)
             if all(wires[out] in (None, seen[out]) for out in OUTPUTS) and not any(d <= atoms for d in found):
                 found.add(atoms)
     return found
@@ -89,7 +90,8 @@ def run(binary: str, name: str, a: int, b: int, faults: list[str]) -> bool:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "adder.pon")
         path.write_text(knowledge_base(inputs, seen))
-        command, times = [binary, str(path), "--json", "-e", ":conflicts", "-e", ":diagnoses"], []
+        command = [binary, str(path), "--json", "-e", ":conflicts", "-e", ":diagnoses"]
+        times = []
         for _ in range(RUNS):
             began = time.perf_counter()
             output = subprocess.run(command, capture_output=True, text=True, check=True).stdout

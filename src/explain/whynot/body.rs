@@ -21,7 +21,8 @@ pub enum Status {
     Holds,
     Fails,
     Unknown(Doubt),
-    Error(EngineError),
+    /// Trying it ends in an error, such as a division by zero.
+    Error,
 }
 
 pub struct Standstill {
@@ -76,7 +77,7 @@ impl Body {
     fn status(&self, cx: &mut Context, count: usize) -> Status {
         let Query(prefix) = self.prefix(cx, count);
         match solve(cx, &Query(Clause::new(Term::name(symbol::YES), prefix.body(), prefix.names())), 1) {
-            Err(error) => Status::Error(error),
+            Err(_) => Status::Error,
             Ok(solution) if !solution.answers.is_empty() => Status::Holds,
             Ok(solution) => solution.doubts.first().map_or(Status::Fails, |&doubt| Status::Unknown(doubt)),
         }
@@ -113,7 +114,7 @@ impl Body {
         let is_blamed = |part: &Status, whole: &Status| match part {
             Status::Holds => false,
             Status::Fails => true,
-            Status::Unknown(_) | Status::Error(_) => {
+            Status::Unknown(_) | Status::Error => {
                 std::mem::discriminant(part) == std::mem::discriminant(whole)
             }
         };

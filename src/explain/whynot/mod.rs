@@ -53,8 +53,7 @@ pub enum Omission {
 
 pub enum Remark {
     None,
-    /// The user gave this reply to this question.
-    Replied(Term, Reply),
+    Replied(Reply),
     Assumable,
     Undefined(Vec<Functor>),
     /// The clauses whose heads come closest.
@@ -229,7 +228,7 @@ fn replied(cx: &mut Context, atom: Term) -> Option<Remark> {
     let Askability::Question(question) = cx.kb.askability(cx.terms, atom) else { return None };
     let has_clauses = cx.terms.functor(atom).is_some_and(|functor| !cx.kb.clauses_for(functor).is_empty());
     let reply = cx.kb.reply(question).filter(|&reply| reply != Reply::Unknown || !has_clauses)?;
-    Some(Remark::Replied(question, reply))
+    Some(Remark::Replied(reply))
 }
 
 /// Whether `goal` leads to a negation that an assumption could make fail.

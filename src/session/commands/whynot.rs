@@ -217,7 +217,7 @@ impl Session {
                 let verdict = Some(match status {
                     Status::Holds => Verdict::Yes,
                     Status::Fails => Verdict::No,
-                    Status::Unknown(_) | Status::Error(_) => Verdict::Unknown,
+                    Status::Unknown(_) | Status::Error => Verdict::Unknown,
                 });
                 WhyNotRow {
                     text: self.body_code(goal),
@@ -249,10 +249,10 @@ impl Session {
     fn remark(&self, goal: Term, status: &Status, remark: &Remark) -> String {
         let printer = Printer::new(&self.terms);
         match (remark, status) {
-            (Remark::Replied(_, Reply::Yes), _) => "you told me".into(),
-            (Remark::Replied(_, Reply::No), _) => "you told me no".into(),
-            (Remark::Replied(_, Reply::Unknown), _) => "you did not know, and it has no clauses".into(),
-            (&Remark::Replied(_, Reply::Value(value)), _) => format!("you told me {}", printer.term(value)),
+            (Remark::Replied(Reply::Yes), _) => "you told me".into(),
+            (Remark::Replied(Reply::No), _) => "you told me no".into(),
+            (Remark::Replied(Reply::Unknown), _) => "you did not know, and it has no clauses".into(),
+            (&Remark::Replied(Reply::Value(value)), _) => format!("you told me {}", printer.term(value)),
             (Remark::Assumable, Status::Holds) => "assumed".into(),
             (Remark::Assumable, _) => "not known, but assumable".into(),
             (Remark::Undefined(near), _) => match self.suggestion(near) {
@@ -279,6 +279,7 @@ impl Session {
             {
                 "you have not told me".into()
             }
+            (Remark::None, Status::Error) => "this ends in an error, which ask shows".into(),
             (Remark::None, _) => String::new(),
         }
     }
