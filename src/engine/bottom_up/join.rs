@@ -141,6 +141,10 @@ impl<'a> Joiner<'a> {
         };
         let values = if step.once { &values[..values.len().min(step.reads.len())] } else { values };
         if let [Read::Bind(slot)] = step.reads[..] {
+            if let Some(column) = step.pairs.filter(|_| self.wave.witness == 0 && self.fault.is_none()) {
+                self.emit_pairs(column, values);
+                return !values.is_empty();
+            }
             return values.iter().any(|&value| {
                 self.slots[slot] = value;
                 self.finishes(step, depth)
@@ -150,6 +154,23 @@ impl<'a> Joiner<'a> {
             step.reads.iter().zip(row).all(|(&read, &value)| self.read(read, value))
                 && self.finishes(step, depth)
         })
+    }
+
+    /// The innermost loop of most joins: each value completes a head of two terms, in this column.
+    #[inline(always)]
+    fn emit_pairs(&mut self, column: usize, values: &[Term]) {
+        let (other, known) = (self.slots[self.wave.plan.head[1 - column]], self.wave.known);
+        let (words, before) = (&mut self.harvest.words, self.harvest.count * 2);
+        match known.seconds(other).filter(|_| column == 1) {
+            Some(set) => set.each_missing(values, |value| words.extend_from_slice(&[other, value])),
+            None => {
+                let pairs =
+                    values.iter().map(|&value| if column == 0 { [value, other] } else { [other, value] });
+                pairs.filter(|pair| !known.contains(pair)).for_each(|pair| words.extend_from_slice(&pair));
+            }
+        }
+        self.harvest.count += (words.len() - before) / 2;
+        self.harvest.ticks += values.len();
     }
 
     /// Goes on with the row just read, and returns whether this step has no need of another.

@@ -33,6 +33,8 @@ pub struct Step {
     pub checks: Vec<Check>,
     /// Whether nothing uses what it binds, so that one row is as good as all.
     pub once: bool,
+    /// For a last step that only binds one term of a head of two, the column of that term.
+    pub pairs: Option<usize>,
 }
 
 pub enum Source {
@@ -186,6 +188,12 @@ impl<'a> Planner<'a> {
             self.checks().push(check);
         }
         self.plan.head = self.slots(&join.head);
+        if let (Some(last), &[a, b]) = (self.plan.steps.last_mut(), &self.plan.head[..])
+            && let ([Read::Bind(slot)], [], Source::Group(_)) =
+                (&last.reads[..], &last.checks[..], &last.source)
+        {
+            last.pairs = [a, b].iter().position(|column| column == slot).filter(|_| a != b);
+        }
     }
 
     fn is_bound(&self, term: Term) -> bool {
@@ -224,7 +232,13 @@ impl<'a> Planner<'a> {
         let was_settled = self.is_known(head);
         let reads: Vec<Read> = values.iter().map(|&term| self.read(term)).collect();
         let is_unused = |read: &Read| matches!(*read, Read::Bind(slot) if self.uses[slot] == 1);
-        self.plan.steps.push(Step { source, once: reads.iter().all(is_unused), reads, checks: Vec::new() });
+        self.plan.steps.push(Step {
+            source,
+            once: reads.iter().all(is_unused),
+            reads,
+            checks: Vec::new(),
+            pairs: None,
+        });
         if !was_settled {
             self.plan.settled = self.plan.steps.len();
         }

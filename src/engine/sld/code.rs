@@ -3,12 +3,17 @@
 use rustc_hash::FxHashMap;
 
 use super::heap::{Cell, Heap, reference};
+use super::procedure::END;
 use crate::engine::formula::Formula;
 use crate::engine::locals::Locals;
-use crate::kb::ClauseId;
+use crate::kb::{ClauseId, KnowledgeBase};
 use crate::logic::{Builtin, Clause, Comparison, Literal, Term, Terms, Variable};
 
 pub type SiteId = u32;
+
+/// The most that a procedure may have and still be run by the quick loop.
+pub const MOST_ARGUMENTS: usize = 8;
+pub const MOST_REGISTERS: usize = 32;
 
 /// A place in a body where a goal stands.
 pub struct Site {
@@ -16,6 +21,8 @@ pub struct Site {
     pub literal: Option<Literal>,
     /// The sites of its operands. Among siblings, the numbers rise from left to right.
     pub parts: [SiteId; 2],
+    /// The number of the procedure that it calls, if there was one when it was compiled.
+    pub procedure: u32,
     pub clause: Option<ClauseId>,
     /// The goal as written.
     pub source: Term,
@@ -46,6 +53,11 @@ pub enum Guard {
 
 pub struct BodyGoal {
     pub site: SiteId,
+    /// As for its site.
+    pub procedure: u32,
+    /// Whether each argument is a variable or ground.
+    pub is_flat: bool,
+    pub arguments: Box<[Term]>,
     /// The goal, and where its words begin, as places in the template.
     cell: Cell,
     start: usize,
@@ -64,7 +76,13 @@ pub struct Code {
 }
 
 impl Code {
-    pub fn compile(terms: &Terms, clause: &Clause, id: Option<ClauseId>, sites: &mut Vec<Site>) -> Code {
+    pub fn compile(
+        kb: &KnowledgeBase,
+        terms: &Terms,
+        clause: &Clause,
+        id: Option<ClauseId>,
+        sites: &mut Vec<Site>,
+    ) -> Code {
         let count = clause.names().len();
         let mut head =
             HeadCompiler { seen: vec![false; count], compounds: Vec::new(), known: FxHashMap::default() };
@@ -87,10 +105,13 @@ impl Code {
             template: Vec::new(),
             goals: Vec::new(),
         };
-        for (site, &goal) in (add_sites(terms, clause, id, sites)..).zip(clause.body()) {
+        for (site, &goal) in (add_sites(kb, terms, clause, id, sites)..).zip(clause.body()) {
             let start = code.template.len();
             let cell = lay_out(terms, goal, &mut code.template);
-            code.goals.push(BodyGoal { site, cell, start });
+            let (procedure, arguments) =
+                (sites[site as usize].procedure, Box::<[Term]>::from(terms.arguments(goal)));
+            let is_flat = !arguments.iter().any(|argument| argument.is_open_compound());
+            code.goals.push(BodyGoal { site, procedure, is_flat, arguments, cell, start });
         }
         code
     }
@@ -130,17 +151,18 @@ impl Code {
         let Some(goal) = self.goals.get(first) else { return 0 };
         let base = heap.cells.len();
         let offset = (base as u32).wrapping_sub(goal.start as u32);
-        heap.cells.extend(self.template[goal.start..].iter().zip(base..).map(|(&word, place)| {
-            if word.is_variable() {
+        heap.cells.extend_from_slice(&self.template[goal.start..]);
+        for (word, place) in heap.cells[base..].iter_mut().zip(base..) {
+            *word = if word.is_variable() {
                 let register = &mut registers[word.place()];
                 if *register == Term::NONE {
                     *register = reference(place);
                 }
                 *register
             } else {
-                moved(word, offset)
-            }
-        }));
+                moved(*word, offset)
+            };
+        }
         offset
     }
 }
@@ -174,11 +196,20 @@ impl Match {
 impl Structure {
     #[inline(always)]
     fn read(&self, heap: &mut Heap, terms: &Terms, compound: Cell, registers: &mut [Cell]) -> bool {
-        heap.words(terms, compound).starts_with(&self.header)
-            && self.parts.iter().zip(2..).all(|(part, at)| {
-                let cell = heap.words(terms, compound)[at];
-                part.read(heap, terms, cell, registers)
-            })
+        let words = heap.words(terms, compound);
+        if !words.starts_with(&self.header) {
+            return false;
+        }
+        if let (&[first, second], &[_, _, a, b, ..]) = (&self.parts[..], words) {
+            return first.read(heap, terms, a, registers) && second.read(heap, terms, b, registers);
+        }
+        for (part, at) in self.parts.iter().zip(2..) {
+            let cell = heap.words(terms, compound)[at];
+            if !part.read(heap, terms, cell, registers) {
+                return false;
+            }
+        }
+        true
     }
 
     #[inline(always)]
@@ -267,9 +298,20 @@ fn lay_out(terms: &Terms, goal: Term, template: &mut Vec<Term>) -> Cell {
 }
 
 /// Adds a site for each goal of the body and each operand in them. Gives the first goal's.
-fn add_sites(terms: &Terms, clause: &Clause, id: Option<ClauseId>, sites: &mut Vec<Site>) -> SiteId {
+fn add_sites(
+    kb: &KnowledgeBase,
+    terms: &Terms,
+    clause: &Clause,
+    id: Option<ClauseId>,
+    sites: &mut Vec<Site>,
+) -> SiteId {
     let first = sites.len();
-    let site = |source, literal| Site { literal, parts: [0; 2], clause: id, source, locals: Vec::new() };
+    let site = |source, literal| {
+        let predicate =
+            if let Some(Literal::Atom(functor)) = literal { kb.predicate_id(functor) } else { None };
+        let procedure = predicate.map_or(END, |predicate| predicate.index() as u32);
+        Site { literal, parts: [0; 2], procedure, clause: id, source, locals: Vec::new() }
+    };
     let written = |source| site(source, Some(Literal::of(terms, source)));
     sites.extend(clause.body().iter().map(|&goal| written(goal)));
     let owners = Locals::of_clause(terms, clause);

@@ -38,6 +38,18 @@ impl Heap {
         variable
     }
 
+    /// Builds `functor(arguments…)`.
+    #[inline(always)]
+    pub fn compound(&mut self, functor: Functor, arguments: &[Cell]) -> Cell {
+        if arguments.is_empty() {
+            return Term::name(functor.name);
+        }
+        let (compound, [name, arity]) = (Term::compound_at(self.cells.len() + 1, false), functor.header());
+        self.cells.extend_from_slice(&[Term::NONE, name, arity]);
+        arguments.iter().for_each(|&argument| self.cells.push(argument));
+        compound
+    }
+
     #[inline(always)]
     pub fn resolve(&self, mut cell: Cell) -> Cell {
         while cell.is_variable() {

@@ -8,6 +8,7 @@ use super::ancestors::Ancestors;
 use super::code::{Code, SiteId};
 use super::heap::{Cell, Heap};
 use super::procedure::{Cursor, END};
+use super::switch::Candidates;
 use super::waiting::Watchers;
 use super::world::World;
 use crate::engine::context::note_doubt;
@@ -81,6 +82,10 @@ pub(super) enum Alternative {
     Clauses {
         cursor: Cursor,
         ancestor: u32,
+    },
+    /// The same, as the quick loop leaves it.
+    Few {
+        untried: Candidates,
     },
     /// Candidates or branches in an order that the user chose.
     Listed {
@@ -202,7 +207,7 @@ impl Machine {
             &[query.body(), &[query.0.head]].concat(),
             query.0.names(),
         );
-        let code = Code::compile(cx.terms, &whole, None, &mut cx.memo.program.sites);
+        let code = Code::compile(cx.kb, cx.terms, &whole, None, &mut cx.memo.program.sites);
         let offset = code.build(0, &mut heap, &mut registers);
         let (body, head) = code.goals.split_at(query.body().len());
         let mut machine = Machine {
@@ -240,9 +245,15 @@ impl Machine {
     /// Moves on until something happens, or `fuel` is spent.
     pub fn run(&mut self, cx: &mut Context, fuel: u64, other_bytes: usize) -> Result<Yield, Halt> {
         let end = self.work().saturating_add(fuel);
+        // The quick loop keeps no way up from a goal to its parent, which `why` needs.
+        let sprints =
+            self.setup.shortcuts && self.setup.select == Selection::Leftmost && !cx.kb.has_askables();
         loop {
             let pause = end.min(self.next_poll);
             while self.work() < pause {
+                if sprints {
+                    self.sprint(cx, pause);
+                }
                 match self.advance(cx) {
                     Move::Answer => return Ok(Yield::Answer(self.answer(cx))),
                     Move::Question(question) => return Ok(Yield::Question(self.inquiry(cx, question))),
@@ -337,6 +348,9 @@ impl Machine {
         let goal = self.goals[self.now.goal as usize];
         let made = match choice.alternative {
             Alternative::Clauses { cursor, ancestor } => self.retry(cx, goal, cursor, ancestor),
+            Alternative::Few { untried } => {
+                self.retry(cx, goal, Cursor::at(untried.trailing_zeros()), goal.ancestor)
+            }
             Alternative::Listed { list, next, ancestor } => self.try_listed(cx, goal, list, next, ancestor),
             Alternative::Atoms { table, next } => self.try_atoms(cx, goal, table, next),
             Alternative::Branch(branch) => self.take_branch(cx, goal, branch, true),

@@ -17,6 +17,8 @@ mod negation;
 mod procedure;
 mod record;
 mod resolve;
+mod sprint;
+mod switch;
 mod waiting;
 mod world;
 

@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::code::{Code, Site};
 use super::heap::{Cell, Heap};
+use super::switch::Switch;
 use crate::engine::Warrant;
 use crate::kb::{KnowledgeBase, PredicateId};
 use crate::logic::{Term, Terms};
@@ -29,6 +30,7 @@ pub struct Procedure {
     /// The most that any candidate needs.
     pub registers: usize,
     indexes: Vec<Index>,
+    pub switch: Switch,
 }
 
 pub struct Candidate {
@@ -43,10 +45,10 @@ pub struct Candidate {
 #[derive(Clone, Copy)]
 pub struct Keys([u32; 3]);
 
-const ANY: u32 = Term::NONE.bits();
+pub const ANY: u32 = Term::NONE.bits();
 
 #[inline(always)]
-fn key<'a>(cell: Cell, words: impl FnOnce() -> &'a [Term]) -> u32 {
+pub fn key<'a>(cell: Cell, words: impl FnOnce() -> &'a [Term]) -> u32 {
     if cell.is_compound() {
         let words = words();
         Term::compound_at((words[0].bits() ^ words[1].bits() << 22) as usize % Term::PLACES, true).bits()
@@ -57,16 +59,18 @@ fn key<'a>(cell: Cell, words: impl FnOnce() -> &'a [Term]) -> u32 {
     }
 }
 
-fn stored_key(terms: &Terms, term: Term) -> u32 {
+pub fn stored_key(terms: &Terms, term: Term) -> u32 {
     key(term, || &terms.words()[term.place()..])
 }
 
 impl Keys {
     #[inline(always)]
     pub fn of_goal(heap: &Heap, terms: &Terms, arguments: &[Cell]) -> Keys {
-        Keys(std::array::from_fn(|at| {
-            arguments.get(at).map_or(ANY, |&cell| key(cell, || heap.words(terms, cell)))
-        }))
+        let mut keys = [ANY; 3];
+        keys.iter_mut()
+            .zip(arguments)
+            .for_each(|(slot, &cell)| *slot = key(cell, || heap.words(terms, cell)));
+        Keys(keys)
     }
 
     #[inline(always)]
@@ -110,6 +114,10 @@ pub struct Cursor {
 impl Cursor {
     pub const ALL: Cursor = Cursor { column: None, keyed: 0, open: END };
 
+    pub fn at(position: u32) -> Cursor {
+        Cursor { keyed: position, ..Cursor::ALL }
+    }
+
     #[inline(always)]
     pub fn position(&self) -> usize {
         self.keyed.min(self.open) as usize
@@ -125,7 +133,9 @@ impl Program {
         if !self.procedures.get(id.index()).is_some_and(current) {
             self.compile(kb, terms, id);
         }
-        &mut self.procedures[id.index()]
+        let procedure = &mut self.procedures[id.index()];
+        procedure.switch.stamp.iter_mut().for_each(|stamp| *stamp = kb.stamp());
+        procedure
     }
 
     #[cold]
@@ -143,7 +153,7 @@ impl Program {
         procedure.candidates.reserve(clauses.len());
         for (clause, id) in clauses.chain(assumables.map(|atom| (atom, None))) {
             let code = (!clause.is_ground_fact())
-                .then(|| Box::new(Code::compile(terms, clause, id, &mut self.sites)));
+                .then(|| Box::new(Code::compile(kb, terms, clause, id, &mut self.sites)));
             procedure.registers = procedure.registers.max(code.as_ref().map_or(0, |code| code.registers));
             let arguments = terms.arguments(clause.head);
             let keys = Keys(std::array::from_fn(|at| {
@@ -153,6 +163,8 @@ impl Program {
             procedure.candidates.push(Candidate { warrant, head: clause.head, keys, code });
         }
         procedure.clauses = predicate.clauses().len();
+        procedure.switch =
+            Switch::new(terms, predicate, &procedure.candidates, procedure.registers, kb.stamp());
     }
 }
 

@@ -248,7 +248,12 @@ impl Machine {
 
 /// Runs the guards for as long as small integers decide them. Gives how many passed, unless one failed.
 #[inline(always)]
-fn pass_guards(code: &Code, heap: &mut Heap, terms: &Terms, registers: &mut [Cell]) -> Option<usize> {
+pub(super) fn pass_guards(
+    code: &Code,
+    heap: &mut Heap,
+    terms: &Terms,
+    registers: &mut [Cell],
+) -> Option<usize> {
     for (passed, guard) in code.guards.iter().enumerate() {
         let value_of = |register: usize| heap.resolve(registers[register]);
         let holds = match guard {

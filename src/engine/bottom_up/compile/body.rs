@@ -23,6 +23,8 @@ struct Body<'a, 'b> {
     agenda: Agenda,
     in_head: FxHashSet<Variable>,
     segment: Segment,
+    /// Whether an atom that depends on the head has been placed.
+    has_recursed: bool,
     /// For each goal that is a call, the relation that answers it.
     providers: Vec<Option<NodeId>>,
 }
@@ -50,6 +52,7 @@ impl Compiler<'_> {
             agenda,
             in_head,
             segment,
+            has_recursed: false,
             providers: vec![None; draft.goals.len()],
         };
         body.compile()?;
@@ -179,9 +182,13 @@ impl Body<'_, '_> {
 
     fn call(&mut self, goal: &Goal, callee: Callee) -> NodeId {
         let size = self.segment.atoms.len();
+        let is_recursive = self.is_recursive(callee);
+        // Otherwise a new row of the second recursive atom would meet all of the first before anything narrows it.
+        let is_roomy = size >= ROOMY || size >= 2 && is_recursive && self.has_recursed;
+        self.has_recursed |= is_recursive;
         if size >= LONGEST
             || self.computes()
-            || size >= ROOMY && self.live(goal).len() < self.segment.variables(self.compiler.terms).len()
+            || is_roomy && self.live(goal).len() < self.segment.variables(self.compiler.terms).len()
         {
             self.cut(goal);
         }
@@ -229,6 +236,12 @@ impl Body<'_, '_> {
             self.add_join(demand, &given, Purpose::Demand { goal: goal.written, unbound }, home);
         }
         Atom { node: unit.node, arguments: goal.arguments.clone() }
+    }
+
+    fn is_recursive(&self, callee: Callee) -> bool {
+        let graph = &self.compiler.survey.graph;
+        let component = |predicate| graph.node(predicate).map(|node| graph.component_of[node]);
+        matches!((callee, self.target.home.predicate), (Callee::Predicate(called), Some(own)) if component(called) == component(own))
     }
 
     /// Whether the segment gives a variable a value that no index could lead back from.

@@ -92,6 +92,13 @@ impl Relation {
         }
     }
 
+    /// Of a relation of pairs, the terms that follow `first`.
+    #[inline(always)]
+    pub fn seconds(&self, first: Term) -> Option<&TermSet> {
+        let Members::Two(firsts, sets) = &self.members else { return None };
+        firsts.get(first).map(|group| &sets[group])
+    }
+
     /// Appends a row that is known to be new.
     #[inline]
     pub fn push(&mut self, row: &[Term]) {

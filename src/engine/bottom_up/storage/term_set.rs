@@ -29,12 +29,21 @@ impl TermSet {
     #[inline(always)]
     pub fn contains(&self, term: Term) -> bool {
         match self {
-            TermSet::Dense { base, words } => {
-                let bit = term.bits().wrapping_sub(*base) as usize;
-                words.get(bit / 64).is_some_and(|word| word >> (bit % 64) & 1 == 1)
-            }
+            TermSet::Dense { base, words } => has_bit(words, *base, term),
             TermSet::Few(items) => items.contains(&term),
             TermSet::Hashed(set) => set.contains(&term),
+        }
+    }
+
+    /// Visits those of `terms` that are not in here.
+    #[inline(always)]
+    pub fn each_missing(&self, terms: &[Term], visit: impl FnMut(Term)) {
+        let terms = terms.iter().copied();
+        match self {
+            TermSet::Dense { base, words } => {
+                terms.filter(|&term| !has_bit(words, *base, term)).for_each(visit)
+            }
+            _ => terms.filter(|&term| !self.contains(term)).for_each(visit),
         }
     }
 
@@ -103,6 +112,12 @@ impl TermSet {
             }
         }
     }
+}
+
+#[inline(always)]
+fn has_bit(words: &[u64], base: u32, term: Term) -> bool {
+    let bit = term.bits().wrapping_sub(base) as usize;
+    words.get(bit / 64).is_some_and(|word| word >> (bit % 64) & 1 == 1)
 }
 
 /// The lowest and the highest handle.
