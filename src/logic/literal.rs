@@ -4,27 +4,21 @@ use std::cmp::Ordering;
 
 use super::{Functor, Symbol, Term, Terms, View, symbol};
 
+/// Its bits say whether it holds of a greater, an equal and a lesser left side.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Comparison {
-    Less,
-    Greater,
-    AtMost,
-    AtLeast,
-    Same,
-    Other,
+    Less = 0b001,
+    Greater = 0b100,
+    AtMost = 0b011,
+    AtLeast = 0b110,
+    Same = 0b010,
+    Other = 0b101,
 }
 
 impl Comparison {
     #[inline]
     pub fn holds(self, order: Ordering) -> bool {
-        match self {
-            Comparison::Less => order.is_lt(),
-            Comparison::Greater => order.is_gt(),
-            Comparison::AtMost => order.is_le(),
-            Comparison::AtLeast => order.is_ge(),
-            Comparison::Same => order.is_eq(),
-            Comparison::Other => order.is_ne(),
-        }
+        self as u8 >> (order as i8 + 1) & 1 == 1
     }
 }
 

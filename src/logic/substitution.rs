@@ -30,6 +30,23 @@ impl Substitution {
         term
     }
 
+    /// As [`resolve`](Self::resolve), and binds each variable on the way straight to the result.
+    /// Without that, a long chain of equations would take quadratic time.
+    pub(super) fn resolve_for_good(&mut self, mut term: Term) -> Term {
+        let end = self.resolve(term);
+        while let Some(value) = term.as_variable().and_then(|variable| self.0.get_mut(&variable)) {
+            term = std::mem::replace(value, end);
+        }
+        end
+    }
+
+    /// Makes every later look-up a single step.
+    pub fn shorten(&mut self) {
+        for variable in self.0.keys().copied().collect::<Vec<_>>() {
+            self.resolve_for_good(Term::variable(variable));
+        }
+    }
+
     /// `term` with no bound variable left in it.
     pub fn apply(&self, terms: &mut Terms, term: Term) -> Term {
         if self.is_empty() {

@@ -41,7 +41,7 @@ impl Substitution {
         let mut equations = vec![(a, b)];
         let mut decomposed = FxHashSet::default();
         while let Some((a, b)) = equations.pop() {
-            let (a, b) = (self.resolve(a), self.resolve(b));
+            let (a, b) = (self.resolve_for_good(a), self.resolve_for_good(b));
             let binding = a.as_variable().map(|v| (v, b)).or(b.as_variable().map(|v| (v, a)));
             if a == b {
                 watch(UnifyStep::Identical(a));

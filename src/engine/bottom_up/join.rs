@@ -306,10 +306,8 @@ impl<'a> Joiner<'a> {
             Check::NoGroup(ref probe) => self.group(probe).is_empty(),
             Check::NoRows(node) => self.wave.relations[node.index()].is_empty(),
             Check::Distinct(a, b) => self.slots[a] != self.slots[b],
-            Check::Compare { how, quick: Some([ref a, ref b]), .. }
-                if let Some((a, b)) = a.value(&value_of).zip(b.value(&value_of)) =>
-            {
-                how.holds(a.cmp(&b))
+            Check::Compare { how, quick: Some(ref formula), .. } if let Some(difference) = formula.value(&value_of) => {
+ how.holds(difference.cmp(&0))
             }
             Check::Is { target, quick: Some(ref formula), .. }
                 if let Some(value) = formula.value(&value_of).and_then(Term::small) =>

@@ -75,7 +75,8 @@ pub enum Check {
     Compare {
         how: Comparison,
         goal: Term,
-        quick: Option<[Formula; 2]>,
+        /// The difference of its two sides.
+        quick: Option<Formula>,
     },
     Is {
         target: Read,
@@ -117,7 +118,7 @@ struct Planner<'a> {
 impl Plan {
     pub fn new(join: &Join, driver: Option<Driver>, relations: &mut [Relation], terms: &Terms) -> Plan {
         let count = join.variables.len();
-        let sizes = join.atoms.iter().map(|atom| relations[atom.node.index()].len()).collect();
+        let sizes = join.sizes(relations);
         let slots = (0..count as u32).map(|n| Term::variable(Variable(n))).collect();
         let (checks, steps, head, needs) = Default::default();
         let plan =
@@ -323,7 +324,6 @@ impl<'a> Planner<'a> {
     }
 
     fn check(&mut self, condition: &Condition) -> Check {
-        let formula = |term| Formula::compile(self.terms, term);
         let check = match *condition {
             Condition::Absent(ref atom) if !atom.arguments.contains(&Term::NONE) => {
                 Check::Member { node: atom.node, row: self.member(atom), expected: false }
@@ -332,10 +332,10 @@ impl<'a> Planner<'a> {
             Condition::Absent(ref atom) => Check::NoGroup(self.probe(atom)),
             Condition::Builtin(builtin, goal) => match (builtin, self.terms.arguments(goal)) {
                 (Builtin::Compare(how), &[a, b]) => {
-                    Check::Compare { how, goal, quick: formula(a).zip(formula(b)).map(Into::into) }
+                    Check::Compare { how, goal, quick: Formula::difference(self.terms, a, b) }
                 }
                 (Builtin::Is, &[target, value]) => {
-                    Check::Is { quick: formula(value), target: self.read(target), goal }
+                    Check::Is { quick: Formula::compile(self.terms, value), target: self.read(target), goal }
                 }
                 (Builtin::Different, &[a, b])
                     if [a, b].iter().all(|&term| !term.is_open_compound() && self.is_bound(term)) =>

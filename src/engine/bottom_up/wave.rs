@@ -63,24 +63,28 @@ pub fn fire(
         let rows = driver.map_or(0..1, |driver| join.seen[driver.atom]..join.seen[driver.atom] + driver.rows);
         let (width, harvests) = (plan.head.len() + wave.witness, join.harvest(wave, terms, rows.clone())?);
         let work = harvests.iter().map(|harvest| harvest.ticks).sum::<usize>();
-        join.advance(driver, work, relations);
+        let sizes = if driver.is_some() { Vec::new() } else { join.sizes(relations) };
         ticks += work;
         plan.sweeps.iter().for_each(|swept| relations[swept.index()].swept += work + 256);
         let relation = &mut relations[node.index()];
-        for harvest in harvests.iter().filter(|harvest| harvest.count > 0) {
-            let rows = (0..harvest.count)
-                .map(|number| harvest.words[number * width..][..width].split_at(plan.head.len()));
-            match (&mut join.purpose, &mut *witnesses) {
-                (Purpose::Alarm { rang, .. }, _) => *rang = true,
-                (_, Some(witnesses)) => {
-                    rows.filter(|row| relation.insert(row.0)).for_each(|row| witnesses.add(node, rule, row.1))
+        for harvest in &harvests {
+            for first in (0..harvest.count).step_by(ROWS_AT_ONCE) {
+                if first > 0 {
+                    within.budget.report(0, within.progress)?;
                 }
-                (_, None) if width == 2 => {
-                    harvest.words.as_chunks::<2>().0.iter().for_each(|row| _ = relation.insert(row))
+                let count = ROWS_AT_ONCE.min(harvest.count - first);
+                let words = &harvest.words[first * width..][..count * width];
+                let rows = (0..count).map(|number| words[number * width..][..width].split_at(plan.head.len()));
+                match (&mut join.purpose, &mut *witnesses) {
+                    (Purpose::Alarm { rang, .. }, _) => *rang = true,
+                    (_, Some(witnesses)) => rows.filter(|row| relation.insert(row.0)).for_each(|row| witnesses.add(node, rule, row.1)),
+                    (_, None) if width == 2 => words.as_chunks::<2>().0.iter().for_each(|row| _ = relation.insert(row)),
+                    (_, None) => rows.for_each(|row| _ = relation.insert(row.0)),
                 }
-                (_, None) => rows.for_each(|row| _ = relation.insert(row.0)),
             }
         }
+        // Only now, so that a wave that is broken off is done again.
+        join.advance(driver, work, sizes);
     }
     if let Some(driver) = driver {
         join.plans[driver.atom] = Some(plan);
@@ -159,11 +163,14 @@ impl Join {
         self.heaviest >= threshold(SHARE * 2, 0)
     }
 
-    /// Moves the cursors past a wave that took `work`.
-    fn advance(&mut self, driver: Option<Driver>, work: usize, relations: &[Relation]) {
+    pub fn sizes(&self, relations: &[Relation]) -> Vec<usize> {
+        self.atoms.iter().map(|atom| relations[atom.node.index()].len()).collect()
+    }
+
+    /// Moves the cursors past a wave that took `work`; with no driver, to the `sizes` that it saw.
+    fn advance(&mut self, driver: Option<Driver>, work: usize, sizes: Vec<usize>) {
         let Some(driver) = driver else {
-            self.seen = self.atoms.iter().map(|atom| relations[atom.node.index()].len()).collect();
-            self.begun = true;
+            (self.seen, self.begun) = (sizes, true);
             return;
         };
         self.seen[driver.atom] += driver.rows;

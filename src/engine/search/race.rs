@@ -32,6 +32,8 @@ pub struct Race {
     work: u64,
     /// Whether depth-first search has been cut at the depth limit, and so can never be complete.
     is_lost_in_depth: bool,
+    /// The one that found the latest answer.
+    leader: Finder,
     /// The work at which the race is given up.
     deadline: u64,
 }
@@ -84,7 +86,7 @@ impl Race {
             runners: Vec::new(),
             waiting: Vec::new(),
             work: 0,
-            is_lost_in_depth: false,
+            is_lost_in_depth: false, leader: Finder::DepthFirst,
             deadline: u64::MAX,
         }
     }
@@ -125,13 +127,16 @@ impl Race {
         Ok(())
     }
 
+    /// The more weight, the less of the work.
     fn weight(&self, finder: Finder) -> u64 {
         match (finder, self.is_lost_in_depth) {
             _ if self.runners.len() == 1 => 1,
+            (Finder::DepthFirst, true) => 8,
+            _ if self.leader == finder => 1,
+            (Finder::DepthFirst, false) => 2,
             (Finder::BottomUp(_), false) => 40,
             (Finder::Deepening, false) => 12,
-            (Finder::DepthFirst, false) | (Finder::BottomUp(_), true) => 1,
-            _ => 4,
+            _ => 2,
         }
     }
 
@@ -196,6 +201,7 @@ impl Search {
             }
             let next = (0..race.runners.len()).min_by_key(|&at| race.runners[at].debt);
             let Some(at) = next.filter(|_| race.work < race.deadline) else { return Ok(Pulled::Ended) };
+            race.leader = self.finders.last().map_or(Finder::DepthFirst, |last| last.1);
             let is_alone = race.runners.len() == 1;
             match self.turn(cx, &mut race, at) {
                 Ok(Turn::Continues) => {}

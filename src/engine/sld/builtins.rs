@@ -12,6 +12,21 @@ use crate::logic::{Builtin, Literal, Number, Term, Terms};
 
 type Operands = SmallVec<[(Cell, SiteId); 4]>;
 
+/// The branches of a disjunction from number `next` on. They are in `rest`, which `passed` others stand before.
+#[derive(Clone, Copy)]
+pub struct Branches {
+    next: u32,
+    rest: Cell,
+    site: SiteId,
+    passed: u32,
+}
+
+impl Branches {
+    pub(super) fn of(goal: Goal, next: u32) -> Branches {
+        Branches { next, rest: goal.cell, site: goal.site, passed: 0 }
+    }
+}
+
 impl Machine {
     /// What a goal is. An unbound variable is as good as a call of itself.
     pub(super) fn literal(&self, cx: &Context, cell: Cell, site: SiteId) -> Literal {
@@ -37,7 +52,7 @@ impl Machine {
             Literal::Atom(functor) => self.call(cx, goal, functor),
             Literal::Builtin(builtin) => self.test(cx, goal, builtin),
             Literal::Not(_) => self.enter_negation(cx, goal),
-            Literal::Or => self.take_branch(cx, goal, 0, true),
+            Literal::Or => self.take_branch(cx, goal, Branches::of(goal, 0), true),
             Literal::And => {
                 self.now.goal = goal.next;
                 self.push_body(self.operands(cx, goal.cell, goal.site, Literal::And).into_iter(), goal);
@@ -164,21 +179,26 @@ impl Machine {
     }
 
     /// Replaces a disjunction by one branch. With `onward`, the later branches are left as a choice.
-    pub(super) fn take_branch(&mut self, cx: &Context, goal: Goal, branch: u32, onward: bool) -> Move {
-        let branches = self.operands(cx, goal.cell, goal.site, Literal::Or);
-        self.heap.walked += branches.len() as u64;
-        let Some(&(cell, site)) = branches.get(branch as usize) else {
-            return Move::Failed(Failure::NoClause);
+    pub(super) fn take_branch(&mut self, cx: &Context, goal: Goal, mut branches: Branches, onward: bool) -> Move {
+        let ((cell, site), is_last) = loop {
+            let rest = self.heap.resolve(branches.rest);
+            let parts = cx.memo.program.sites[branches.site as usize].parts;
+            let (&[left, right], Literal::Or) = (self.heap.arguments(cx.terms, rest), self.literal(cx, rest, branches.site)) else {
+                break ((rest, branches.site), true);
+            };
+            let first = self.operands(cx, left, parts[0], Literal::Or);
+            self.heap.walked += first.len() as u64;
+            if let Some(&branch) = first.get((branches.next - branches.passed) as usize) {
+                break (branch, false);
+            }
+            branches = Branches { rest: right, site: parts[1], passed: branches.passed + first.len() as u32, ..branches };
         };
-        if onward && (branch as usize) + 1 < branches.len() {
-            self.choices.push(Choice {
-                state: self.now,
-                sizes: self.sizes(),
-                alternative: Alternative::Branch(branch + 1),
-            });
+        if onward && !is_last {
+            let alternative = Alternative::Branch(Branches { next: branches.next + 1, ..branches });
+            self.choices.push(Choice { state: self.now, sizes: self.sizes(), alternative });
         }
         let parent = self.now.goal;
-        let made = self.resolved(goal, Warrant::Branch(branch));
+        let made = self.resolved(goal, Warrant::Branch(branches.next));
         self.push_body(self.operands(cx, cell, site, Literal::And).into_iter(), Goal { parent, ..goal });
         made
     }

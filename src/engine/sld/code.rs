@@ -47,7 +47,8 @@ struct Structure {
 
 /// A test at the start of a body that small integers can pass without the goal ever being built.
 pub enum Guard {
-    Compare(Comparison, Formula, Formula),
+    /// With the difference of its two sides.
+    Compare(Comparison, Formula),
     Is(usize, Formula),
 }
 
@@ -262,13 +263,12 @@ impl HeadCompiler {
 }
 
 fn guard(terms: &Terms, goal: Term) -> Option<Guard> {
-    let formula = |term| Formula::compile(terms, term);
     match (Literal::of(terms, goal), terms.arguments(goal)) {
         (Literal::Builtin(Builtin::Compare(how)), &[a, b]) => {
-            Some(Guard::Compare(how, formula(a)?, formula(b)?))
+            Some(Guard::Compare(how, Formula::difference(terms, a, b)?))
         }
         (Literal::Builtin(Builtin::Is), &[target, value]) => {
-            Some(Guard::Is(target.as_variable()?.index(), formula(value)?))
+            Some(Guard::Is(target.as_variable()?.index(), Formula::compile(terms, value)?))
         }
         _ => None,
     }

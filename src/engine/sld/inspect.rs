@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::builtins::Branches;
 use super::heap::{Cell, Exporter, reference};
 use super::machine::{Alternative, Choice, Failure, Goal, GoalId, Machine, Move};
 use crate::engine::context::Testimony;
@@ -322,7 +323,7 @@ impl Machine {
             });
         }
         if self.literal(cx, goal.cell, goal.site) == Literal::Or {
-            return self.take_branch(cx, goal, position, false);
+            return self.take_branch(cx, goal, Branches::of(goal, position), false);
         }
         let Some(id) = self.recall(cx, goal) else { return Move::Failed(Failure::NoClause) };
         let candidate = &cx.memo.program.procedures[id.index()].candidates[position as usize];

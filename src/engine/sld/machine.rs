@@ -5,6 +5,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::ancestors::Ancestors;
+use super::builtins::Branches;
 use super::code::{Code, SiteId};
 use super::heap::{Cell, Heap};
 use super::procedure::{Cursor, END};
@@ -98,7 +99,7 @@ pub(super) enum Alternative {
         table: u32,
         next: u32,
     },
-    Branch(u32),
+    Branch(Branches),
     /// The subsidiary search is over. With a flaw, it has not shown that there is no proof.
     Negation {
         flaw: u32,
@@ -353,7 +354,7 @@ impl Machine {
             }
             Alternative::Listed { list, next, ancestor } => self.try_listed(cx, goal, list, next, ancestor),
             Alternative::Atoms { table, next } => self.try_atoms(cx, goal, table, next),
-            Alternative::Branch(branch) => self.take_branch(cx, goal, branch, true),
+            Alternative::Branch(branches) => self.take_branch(cx, goal, branches, true),
             Alternative::Negation { flaw } => return self.leave_negation(goal, flaw),
         };
         // Running out of clauses is no dead end of its own.

@@ -257,23 +257,18 @@ pub(super) fn pass_guards(
     for (passed, guard) in code.guards.iter().enumerate() {
         let value_of = |register: usize| heap.resolve(registers[register]);
         let holds = match guard {
-            Guard::Compare(how, a, b) => {
-                a.value(&value_of).zip(b.value(&value_of)).map(|(a, b)| how.holds(a.cmp(&b)))
+            Guard::Compare(how, difference) => {
+                let Some(difference) = difference.value(&value_of) else { return Some(passed) };
+                how.holds(difference.cmp(&0))
             }
             Guard::Is(target, formula) => {
-                formula.value(&value_of).and_then(Term::small).map(|value| match registers[*target] {
-                    Term::NONE => {
-                        registers[*target] = value;
-                        true
-                    }
-                    cell => heap.unify(terms, cell, value),
-                })
+                let Some(value) = formula.value(&value_of).and_then(Term::small) else { return Some(passed) };
+                let known = std::mem::replace(&mut registers[*target], value);
+                known == Term::NONE || heap.unify(terms, known, value)
             }
         };
-        match holds {
-            Some(true) => {}
-            Some(false) => return None,
-            None => return Some(passed),
+        if !holds {
+            return None;
         }
     }
     Some(code.guards.len())

@@ -8,13 +8,16 @@ use crate::session::outcome::{Code, Derived, Growth, Mirror, MirrorRow, Reason, 
 use crate::session::{Problem, Session};
 use crate::syntax::Printer;
 
+/// A γ, with the inference that resolves it.
+type Resolved = (Gamma, Option<usize>);
+
 impl Session {
-    /// Each γ that a proof gives, with the inference that resolves it; and whether they reach the answer.
+    /// Each γ that a proof gives, and whether they reach the answer.
     fn gammas(
         &mut self,
         query: &Query,
         proof: &Proof,
-    ) -> Result<(Vec<(Gamma, Option<usize>)>, bool), Problem> {
+    ) -> Result<(Vec<Resolved>, bool), Problem> {
         let (budget, most) = (self.budget(), self.settings.steps.unwrap_or(usize::MAX));
         let mut derivation =
             Derivation::new(&self.kb, &self.terms, query, proof, self.settings.options.select);

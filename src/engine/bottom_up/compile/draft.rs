@@ -120,6 +120,7 @@ impl Compiler<'_> {
                 unifier.unify(self.terms, a, b).then_some(())?;
             }
         }
+        unifier.shorten();
         let mut shared = None;
         let mut goals = Vec::with_capacity(body.len());
         for &written in body {
