@@ -17,7 +17,6 @@
 //! assert_eq!(atoms, ["road(a, b)", "road(b, c)", "trip(a, c)"]);
 //! # Ok::<(), ponens::Error>(())
 //! ```
-#![allow(dead_code, unused_imports)]
 
 mod api;
 #[doc(hidden)]

@@ -28,7 +28,11 @@ impl Formula {
         match terms.view(term) {
             View::Variable(variable) => Some(Formula::Sum(0, [(variable.index(), 1)].into())),
             View::Compound(name, &[left, right]) if depth > 0 && on_small(name, 1, 1).is_some() => {
-                Some(Formula::binary(name, Formula::within(terms, left, depth - 1)?, Formula::within(terms, right, depth - 1)?))
+                Some(Formula::binary(
+                    name,
+                    Formula::within(terms, left, depth - 1)?,
+                    Formula::within(terms, right, depth - 1)?,
+                ))
             }
             _ => Some(Formula::Sum(term.as_small()?, [].into())),
         }

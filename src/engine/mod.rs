@@ -19,8 +19,8 @@ pub use ending::{Doubt, EngineError};
 pub use limits::{Budget, Limits, Progress, Stop, Watch};
 pub use locals::Locals;
 pub use options::{Engine, Options, SearchOrder, Selection};
-pub use proof::{Inference, Proof, Warrant};
-pub use search::{Effort, Hindrance, Method, Pulled, Search, Solution, solve};
+pub use proof::{Proof, Warrant};
+pub use search::{Hindrance, Method, Pulled, Search, Solution, solve};
 pub use survey::{Survey, is_effect};
 
 /// The constant that variables range over where a program has none.

@@ -14,7 +14,7 @@ mod unify;
 pub use clause::{Clause, Query};
 pub use literal::{Builtin, Comparison, Literal, conjuncts, disjuncts};
 pub use number::{MAX_DIGITS, Number};
-pub use store::{StoreMark, Terms, View};
+pub use store::{Terms, View};
 pub use substitution::Substitution;
 pub use symbol::Symbol;
 pub use term::{Functor, Term, Variable};

@@ -247,11 +247,6 @@ impl Terms {
         StoreMark { words: self.words.len(), boxed: self.boxed.len() }
     }
 
-    /// Roughly how many terms were built since `mark`.
-    pub fn growth_since(&self, mark: StoreMark) -> usize {
-        (self.words.len() - mark.words) / 4 + self.boxed.len() - mark.boxed
-    }
-
     /// Forgets the terms built since `mark`. No handle to one of them may be used again.
     pub fn release(&mut self, mark: StoreMark) {
         self.words.truncate(mark.words);

@@ -37,7 +37,7 @@ well_known! {
     EQUAL = "=", DIFFERENT = "\\=", IS = "is", NUMBER = "number", ATOMIC = "atomic",
     LESS = "<", GREATER = ">", AT_MOST = "=<", AT_LEAST = ">=", SAME_VALUE = "=:=", OTHER_VALUE = "=\\=",
     PLUS = "+", MINUS = "-", TIMES = "*", SLASH = "/", QUOTIENT = "//", MOD = "mod",
-    CUT = "!", THEN = "->", CARET = "^", META_IF = "<=",
+    META_IF = "<=",
 }
 
 /// All texts lie end to end in one string, so a new name costs no allocation of its own.

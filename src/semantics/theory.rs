@@ -110,7 +110,10 @@ impl Universe {
         let goals = [goals, &replies_as_facts(kb, terms)].concat();
         let constants = kb.constants(terms, &goals);
         let invented = constants.is_empty();
-        Universe { constants: if invented { vec![terms.name("c")] } else { constants }, invented }
+        Universe {
+            constants: if invented { vec![terms.name(crate::engine::INVENTED_CONSTANT)] } else { constants },
+            invented,
+        }
     }
 }
 

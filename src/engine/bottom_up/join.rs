@@ -306,8 +306,10 @@ impl<'a> Joiner<'a> {
             Check::NoGroup(ref probe) => self.group(probe).is_empty(),
             Check::NoRows(node) => self.wave.relations[node.index()].is_empty(),
             Check::Distinct(a, b) => self.slots[a] != self.slots[b],
-            Check::Compare { how, quick: Some(ref formula), .. } if let Some(difference) = formula.value(&value_of) => {
- how.holds(difference.cmp(&0))
+            Check::Compare { how, quick: Some(ref formula), .. }
+                if let Some(difference) = formula.value(&value_of) =>
+            {
+                how.holds(difference.cmp(&0))
             }
             Check::Is { target, quick: Some(ref formula), .. }
                 if let Some(value) = formula.value(&value_of).and_then(Term::small) =>

@@ -74,11 +74,16 @@ pub fn fire(
                 }
                 let count = ROWS_AT_ONCE.min(harvest.count - first);
                 let words = &harvest.words[first * width..][..count * width];
-                let rows = (0..count).map(|number| words[number * width..][..width].split_at(plan.head.len()));
+                let rows =
+                    (0..count).map(|number| words[number * width..][..width].split_at(plan.head.len()));
                 match (&mut join.purpose, &mut *witnesses) {
                     (Purpose::Alarm { rang, .. }, _) => *rang = true,
-                    (_, Some(witnesses)) => rows.filter(|row| relation.insert(row.0)).for_each(|row| witnesses.add(node, rule, row.1)),
-                    (_, None) if width == 2 => words.as_chunks::<2>().0.iter().for_each(|row| _ = relation.insert(row)),
+                    (_, Some(witnesses)) => rows
+                        .filter(|row| relation.insert(row.0))
+                        .for_each(|row| witnesses.add(node, rule, row.1)),
+                    (_, None) if width == 2 => {
+                        words.as_chunks::<2>().0.iter().for_each(|row| _ = relation.insert(row))
+                    }
                     (_, None) => rows.for_each(|row| _ = relation.insert(row.0)),
                 }
             }

@@ -86,7 +86,8 @@ impl Race {
             runners: Vec::new(),
             waiting: Vec::new(),
             work: 0,
-            is_lost_in_depth: false, leader: Finder::DepthFirst,
+            is_lost_in_depth: false,
+            leader: Finder::DepthFirst,
             deadline: u64::MAX,
         }
     }

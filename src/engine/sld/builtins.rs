@@ -4,7 +4,8 @@ use smallvec::{SmallVec, smallvec};
 
 use super::code::SiteId;
 use super::heap::{Cell, reference};
-use super::machine::{Alternative, Choice, Failure, Flaw, Goal, GoalId, Machine, Move};
+use super::machine::{Failure, Machine, Move};
+use super::stacks::{Alternative, Choice, Flaw, Goal, GoalId};
 use crate::engine::formula::FORMULA_DEPTH;
 use crate::engine::{Context, EngineError, Warrant};
 use crate::logic::arithmetic::{ArithmeticError, evaluate, on_small};
@@ -179,11 +180,19 @@ impl Machine {
     }
 
     /// Replaces a disjunction by one branch. With `onward`, the later branches are left as a choice.
-    pub(super) fn take_branch(&mut self, cx: &Context, goal: Goal, mut branches: Branches, onward: bool) -> Move {
+    pub(super) fn take_branch(
+        &mut self,
+        cx: &Context,
+        goal: Goal,
+        mut branches: Branches,
+        onward: bool,
+    ) -> Move {
         let ((cell, site), is_last) = loop {
             let rest = self.heap.resolve(branches.rest);
             let parts = cx.memo.program.sites[branches.site as usize].parts;
-            let (&[left, right], Literal::Or) = (self.heap.arguments(cx.terms, rest), self.literal(cx, rest, branches.site)) else {
+            let (&[left, right], Literal::Or) =
+                (self.heap.arguments(cx.terms, rest), self.literal(cx, rest, branches.site))
+            else {
                 break ((rest, branches.site), true);
             };
             let first = self.operands(cx, left, parts[0], Literal::Or);
@@ -191,7 +200,12 @@ impl Machine {
             if let Some(&branch) = first.get((branches.next - branches.passed) as usize) {
                 break (branch, false);
             }
-            branches = Branches { rest: right, site: parts[1], passed: branches.passed + first.len() as u32, ..branches };
+            branches = Branches {
+                rest: right,
+                site: parts[1],
+                passed: branches.passed + first.len() as u32,
+                ..branches
+            };
         };
         if onward && !is_last {
             let alternative = Alternative::Branch(Branches { next: branches.next + 1, ..branches });

@@ -4,7 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::builtins::Branches;
 use super::heap::{Cell, Exporter, reference};
-use super::machine::{Alternative, Choice, Failure, Goal, GoalId, Machine, Move};
+use super::machine::{Failure, Machine, Move};
+use super::stacks::{Alternative, Choice, Goal, GoalId};
 use crate::engine::context::Testimony;
 use crate::engine::{Context, Selection, Warrant};
 use crate::logic::{Literal, Query, Term, Terms, Variable};

@@ -5,15 +5,14 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::ancestors::Ancestors;
-use super::builtins::Branches;
 use super::code::{Code, SiteId};
 use super::heap::{Cell, Heap};
 use super::procedure::{Cursor, END};
-use super::switch::Candidates;
+use super::stacks::{Alternative, Choice, Flaw, Goal, GoalId, Sizes, State};
 use super::waiting::Watchers;
 use super::world::World;
 use crate::engine::context::note_doubt;
-use crate::engine::{Context, Doubt, EngineError, Halt, Inquiry, Progress, Selection, Stop, Survey, Warrant};
+use crate::engine::{Context, Doubt, Halt, Inquiry, Progress, Selection, Stop, Survey, Warrant};
 use crate::logic::{Literal, Query, Term};
 
 #[derive(Clone, Default)]
@@ -29,90 +28,6 @@ pub struct Setup {
     pub handoff: Option<Rc<Survey>>,
     /// Where given, an atom is true if it is in here, and no clause is used.
     pub world: Option<Rc<World>>,
-}
-
-pub type GoalId = u32;
-
-#[derive(Clone, Copy)]
-pub(super) struct Goal {
-    pub cell: Cell,
-    pub next: GoalId,
-    /// The goal whose resolution brought this one in.
-    pub parent: GoalId,
-    pub site: SiteId,
-    pub depth: u32,
-    /// The nearest entry in [`Ancestors`].
-    pub ancestor: u32,
-}
-
-/// The answer clause, and where it stands.
-#[derive(Clone, Copy)]
-pub(super) struct State {
-    pub goal: GoalId,
-    /// How many goals wait.
-    pub waiting: u32,
-    /// The number of steps that led here.
-    pub length: u32,
-    /// The flaw that keeps this branch from being a proof.
-    pub taint: u32,
-    /// The choice that began the present subsidiary search.
-    pub negation: u32,
-}
-
-/// The heights to which the stacks are cut back.
-#[derive(Clone, Copy)]
-pub(super) struct Sizes {
-    pub cells: u32,
-    pub trail: u32,
-    pub goals: u32,
-    pub watchers: u32,
-    pub ancestors: u32,
-    pub records: u32,
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Choice {
-    pub state: State,
-    pub sizes: Sizes,
-    pub alternative: Alternative,
-}
-
-/// What is left to try for a goal.
-#[derive(Clone, Copy)]
-pub(super) enum Alternative {
-    Clauses {
-        cursor: Cursor,
-        ancestor: u32,
-    },
-    /// The same, as the quick loop leaves it.
-    Few {
-        untried: Candidates,
-    },
-    /// Candidates or branches in an order that the user chose.
-    Listed {
-        list: u32,
-        next: u32,
-        ancestor: u32,
-    },
-    /// Atoms that are known to hold.
-    Atoms {
-        table: u32,
-        next: u32,
-    },
-    Branch(Branches),
-    /// The subsidiary search is over. With a flaw, it has not shown that there is no proof.
-    Negation {
-        flaw: u32,
-    },
-}
-
-#[derive(Clone)]
-pub(super) enum Flaw {
-    Doubt(Doubt),
-    /// Raised only if the rest of the branch succeeds, so that the order of a body does not matter.
-    Error(EngineError),
-    /// Cut by this round of iterative deepening.
-    Bound,
 }
 
 /// What one move did.

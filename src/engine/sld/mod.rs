@@ -18,6 +18,7 @@ mod procedure;
 mod record;
 mod resolve;
 mod sprint;
+mod stacks;
 mod switch;
 mod waiting;
 mod world;

@@ -1,7 +1,8 @@
 //! Negation as failure, by a subsidiary search on the same stacks; and the end of a branch.
 
-use super::machine::{Alternative, Choice, Failure, Flaw, Goal, Machine, Move};
+use super::machine::{Failure, Machine, Move};
 use super::procedure::END;
+use super::stacks::{Alternative, Choice, Flaw, Goal};
 use crate::engine::{Context, Warrant};
 
 impl Machine {

@@ -3,7 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::heap::Exporter;
-use super::machine::{GoalId, Machine};
+use super::machine::Machine;
+use super::stacks::GoalId;
 use crate::engine::proof::inner_goals;
 use crate::engine::{Context, Inquiry, Need, Proof, Warrant};
 use crate::logic::{Literal, Term};

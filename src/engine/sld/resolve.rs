@@ -3,8 +3,9 @@
 use super::ancestors::Ancestors;
 use super::code::{Code, Guard};
 use super::heap::{Cell, Heap};
-use super::machine::{Alternative, Choice, Failure, Flaw, Goal, Machine, Move, Sizes};
+use super::machine::{Failure, Machine, Move};
 use super::procedure::{Candidate, Cursor, END, Keys};
+use super::stacks::{Alternative, Choice, Flaw, Goal, Sizes};
 use super::world::World;
 use crate::engine::context::Testimony;
 use crate::engine::{Context, Doubt, Halt, Selection, Warrant, bottom_up};

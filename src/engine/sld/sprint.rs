@@ -6,9 +6,10 @@
 
 use super::code::{MOST_ARGUMENTS, MOST_REGISTERS, SiteId};
 use super::heap::Cell;
-use super::machine::{Alternative, Choice, Goal, GoalId, Machine, Sizes};
+use super::machine::Machine;
 use super::procedure::{END, Procedure, Program};
 use super::resolve::pass_guards;
+use super::stacks::{Alternative, Choice, Goal, GoalId, Sizes};
 use super::switch::Candidates;
 use crate::engine::Context;
 use crate::logic::{Term, Terms};

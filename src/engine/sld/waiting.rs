@@ -3,8 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use super::heap::Cell;
-use super::machine::{Goal, GoalId, Machine};
+use super::machine::Machine;
 use super::procedure::END;
+use super::stacks::{Goal, GoalId};
 use crate::engine::{Context, Doubt};
 use crate::logic::{Builtin, Literal, Term, Variable};
 

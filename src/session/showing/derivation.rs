@@ -13,11 +13,7 @@ type Resolved = (Gamma, Option<usize>);
 
 impl Session {
     /// Each γ that a proof gives, and whether they reach the answer.
-    fn gammas(
-        &mut self,
-        query: &Query,
-        proof: &Proof,
-    ) -> Result<(Vec<Resolved>, bool), Problem> {
+    fn gammas(&mut self, query: &Query, proof: &Proof) -> Result<(Vec<Resolved>, bool), Problem> {
         let (budget, most) = (self.budget(), self.settings.steps.unwrap_or(usize::MAX));
         let mut derivation =
             Derivation::new(&self.kb, &self.terms, query, proof, self.settings.options.select);

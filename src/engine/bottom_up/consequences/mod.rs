@@ -3,19 +3,20 @@
 //! The network derives the same atoms far faster, but in an order of its own. Here each body is matched against
 //! C by the top-down machine with no clauses, so built-ins and waiting mean the same as they do there.
 
+mod matching;
+
 use std::collections::{BTreeSet, VecDeque};
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::engine::sld::{self, World};
-use crate::engine::survey::is_range_restricted;
+use self::matching::ranging_variables;
+use crate::engine::sld::World;
 use crate::engine::{
-    Context, Doubt, EngineError, Halt, INVENTED_CONSTANT, Locals, Options, Progress, Proof, Survey, Warrant,
-    note_doubt, solve,
+    Context, Doubt, EngineError, Halt, INVENTED_CONSTANT, Proof, Survey, Warrant, note_doubt,
 };
-use crate::kb::{ClauseId, Polarity, Reply};
-use crate::logic::{Clause, Functor, Literal, Query, Term, Variable, symbol};
+use crate::kb::{ClauseId, Polarity};
+use crate::logic::{Functor, Literal, Query, Term, Variable};
 
 /// A ground instance of a clause whose body holds in C, or an atom that is given.
 #[derive(Clone)]
@@ -320,121 +321,4 @@ impl Consequences {
         }
         Ok(self.entries[at].pending.iter().take(most))
     }
-
-    /// Up to `most` instances of a clause whose bodies hold in C, and a doubt about others.
-    fn matches(
-        &self,
-        cx: &mut Context,
-        clause: &Clause,
-        id: Option<ClauseId>,
-        most: usize,
-        mut is_wanted: impl FnMut(&World, Term) -> bool,
-    ) -> Result<(Vec<Instance>, Option<Doubt>), Halt> {
-        let (warrant, mut found, mut doubt) =
-            (id.map_or(Warrant::Derived, Warrant::Clause), Vec::new(), None);
-        let is_refused = |cx: &Context, head| matches!(cx.kb.reply(head), Some(Reply::No));
-        if clause.body().iter().any(|&goal| self.lacks(cx, goal)) {
-            return Ok((found, None));
-        }
-        cx.poll(
-            self.atoms.len() * 200,
-            Progress::BottomUp { round: self.atoms.len(), atoms: self.atoms.len() },
-        )?;
-        // A variable that means "there is none" would no longer do so in the head.
-        let (locals, blank) = (Locals::of_clause(cx.terms, clause), Term::name(symbol::ANONYMOUS));
-        let shown = |variable| if locals.contains(variable) { blank } else { Term::variable(variable) };
-        let variables: Vec<Term> = (0..clause.names().len() as u32).map(Variable).map(shown).collect();
-        let head = cx.terms.compound(symbol::YES, &[&[clause.head], &variables[..]].concat());
-        let ranging = ranging_variables(cx, clause).into_iter().map(Term::variable);
-        let body: Vec<Term> = clause
-            .body()
-            .iter()
-            .copied()
-            .chain(ranging.map(|v| cx.terms.compound(World::CONSTANT.name, &[v])))
-            .collect();
-        let query = Query(Clause::new(head, &body, clause.names()));
-        let stuck = sld::match_world(cx, &query, &self.world, id, |cx, answer, proof| {
-            let (head, values) = (cx.terms.arguments(answer)[0], cx.terms.arguments(answer)[1..].to_vec());
-            if head.is_ground() && !is_refused(cx, head) && is_wanted(&self.world, head) {
-                let mut body = proof(cx);
-                body.roots.truncate(clause.body().len());
-                found.push(Instance { warrant, head, values, body });
-            }
-            found.len() < most
-        })?;
-        if self.survey.whole.needy {
-            // C may lack atoms that only a caller or the user could supply, so its word on a negation is not enough.
-            let mut sure = Vec::new();
-            for instance in found {
-                match doubt_about_negations(cx, &instance.body)? {
-                    Ok(()) => sure.push(instance),
-                    Err(reason) => doubt = doubt.or(reason),
-                }
-            }
-            found = sure;
-        }
-        Ok((found, stuck.or(doubt)))
-    }
-
-    /// Whether a goal is an atom that plainly has no instance in C.
-    fn lacks(&self, cx: &Context, goal: Term) -> bool {
-        match cx.kb.literal(cx.terms, goal) {
-            Literal::Atom(_) if goal.is_ground() => !self.world.contains(goal),
-            Literal::Atom(functor) => self.world.atoms(functor).is_empty(),
-            _ => false,
-        }
-    }
-
-    pub fn obstacle(&self, cx: &mut Context, id: ClauseId) -> Result<Obstacle, Halt> {
-        /// In a longer body, finding the goal at fault would take quadratic time.
-        const LONGEST: usize = 40;
-        let clause = cx.kb.clause(id);
-        if let Some(&goal) = clause.body().iter().find(|&&goal| self.lacks(cx, goal)) {
-            return Ok(Obstacle::Goal { goal, jointly: false });
-        }
-        let fails = |cx: &mut Context, goals: &[Term]| {
-            let part = Clause::new(Term::name(symbol::YES), goals, clause.names());
-            // An error in a part of a body may be none in the whole.
-            self.matches(cx, &part, Some(id), 1, |_, _| true)
-                .is_ok_and(|(found, doubt)| found.is_empty() && doubt.is_none())
-        };
-        for (at, &goal) in clause.body().iter().enumerate() {
-            if (at < LONGEST || at + 1 == clause.body().len()) && fails(cx, &clause.body()[..=at]) {
-                return Ok(Obstacle::Goal { goal, jointly: !fails(cx, &[goal]) });
-            }
-        }
-        Ok(self
-            .matches(cx, clause, Some(id), 1, |_, _| true)?
-            .1
-            .map_or(Obstacle::HeadKnown, Obstacle::Undecided))
-    }
-}
-
-/// The variables of a head that range over the constants: those that neither an atom nor arithmetic binds.
-fn ranging_variables(cx: &Context, clause: &Clause) -> Vec<Variable> {
-    if is_range_restricted(cx.kb, cx.terms, clause) {
-        return Vec::new();
-    }
-    let binds = |goal: &Term| match cx.kb.literal(cx.terms, *goal) {
-        Literal::Builtin(builtin) => builtin.is_arithmetic(),
-        literal => matches!(literal, Literal::Atom(_)),
-    };
-    let bound: FxHashSet<Variable> = cx
-        .terms
-        .variables(&clause.body().iter().copied().filter(binds).collect::<Vec<_>>())
-        .into_iter()
-        .collect();
-    cx.terms.variables(&[clause.head]).into_iter().filter(|variable| !bound.contains(variable)).collect()
-}
-
-/// Whether each negation in the proof of a body does hold; if not, what leaves it in doubt.
-fn doubt_about_negations(cx: &mut Context, body: &Proof) -> Result<Result<(), Option<Doubt>>, Halt> {
-    for inference in body.inferences.iter().filter(|inference| inference.warrant == Warrant::Negation) {
-        let query = Query::internal(cx.terms, &[], &[inference.atom]);
-        let solution = solve(cx, &query, Options::default(), 1)?;
-        if solution.answers.is_empty() {
-            return Ok(Err(solution.doubts.first().copied()));
-        }
-    }
-    Ok(Ok(()))
 }
