@@ -42,7 +42,7 @@ pub enum Goal {
     Or(Vec<Goal>, Vec<Goal>),
     /// `=`, `\=` or `<`.
     Test(&'static str, Argument, Argument),
-    /// `A is (B + 1) mod 3`.
+    /// `A is (B + 1) mod 3`, written so that 3 does not become a constant of the program.
     Next(Argument, Argument),
 }
 
@@ -95,7 +95,7 @@ impl Display for Goal {
             Goal::Not(goals) => write!(f, "~ ({})", conjunction(goals)),
             Goal::Or(left, right) => write!(f, "({} ; {})", conjunction(left), conjunction(right)),
             Goal::Test(operator, a, b) => write!(f, "{a} {operator} {b}"),
-            Goal::Next(a, b) => write!(f, "{a} is ({b} + 1) mod {CONSTANTS}"),
+            Goal::Next(a, b) => write!(f, "{a} is ({b} + 1) mod (2 + 1)"),
         }
     }
 }
