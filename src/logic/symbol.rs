@@ -47,10 +47,23 @@ pub(super) struct Symbols {
     table: HashTable<Entry>,
 }
 
-/// The hash is kept so that growing the table does not visit the texts.
+/// It holds enough that growing the table, and finding a short name, need not visit the texts.
 struct Entry {
     symbol: Symbol,
     hash: u32,
+    short: u64,
+}
+
+const LONG: u64 = u64::MAX;
+
+/// A text of up to seven bytes, after its length; [`LONG`] for any other.
+#[inline]
+fn packed(text: &str) -> u64 {
+    if text.len() < 8 {
+        text.bytes().fold(text.len() as u64, |word, byte| word << 8 | u64::from(byte))
+    } else {
+        LONG
+    }
 }
 
 /// Spreads a 32-bit hash over the 64 bits that the table expects.
@@ -70,14 +83,17 @@ impl Symbols {
     #[inline]
     pub fn intern(&mut self, text: &str) -> Symbol {
         let hash = FxBuildHasher.hash_one(text.as_bytes()) as u32;
-        let same = |entry: &Entry| entry.hash == hash && self.text(entry.symbol) == text;
+        let short = packed(text);
+        let same = |entry: &Entry| {
+            entry.hash == hash && entry.short == short && (short != LONG || self.text(entry.symbol) == text)
+        };
         if let Some(entry) = self.table.find(widen(hash), same) {
             return entry.symbol;
         }
         let symbol = Symbol(self.bounds.len() as u32 - 1);
         self.text.push_str(text);
         self.bounds.push(self.text.len());
-        self.table.insert_unique(widen(hash), Entry { symbol, hash }, |entry| widen(entry.hash));
+        self.table.insert_unique(widen(hash), Entry { symbol, hash, short }, |entry| widen(entry.hash));
         symbol
     }
 

@@ -58,7 +58,7 @@ def measure(binary: str, folder: Path, run: int) -> dict[str, float]:
     top = Toplevel(binary, folder / "closure/kb.pon")
     figures["closure: the first count"] = top.run(count)
     figures["closure: counting again"] = top.run(count)
-    figures["closure: telling one edge, and counting"] = top.run(f"edge({run + 10},new).", count)
+    figures["closure: telling one edge, and counting"] = top.run(f"edge({run + 10},{2000 + run}).", count)
     top.close()
     for engine in ("auto", "sld"):
         top = Toplevel(binary, folder / "facts.pon", "--engine", engine)

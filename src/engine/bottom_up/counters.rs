@@ -3,10 +3,12 @@
 //! This is Dowling and Gallier's method: each clause counts the atoms of its body that are not in C yet, and
 //! adds its head when the count reaches zero. Only the clauses that the query reaches take part.
 
+use std::ops::Range;
+
 use crate::engine::survey::is_effect;
 use crate::engine::{Context, Proof, Stop, Warrant};
 use crate::kb::{ClauseId, PredicateId};
-use crate::logic::{Literal, Query, Term};
+use crate::logic::{Clause, Functor, Query, Term, symbol};
 
 const NONE: u32 = u32::MAX;
 
@@ -40,6 +42,20 @@ pub struct Counters {
 /// The program is not propositional and definite.
 struct Unsuited;
 
+/// How many atoms have their clauses added at a time.
+const BATCH: usize = 2048;
+
+/// The predicate of a proposition, if it has ever had a clause.
+#[inline]
+fn predicate_of(cx: &Context, goal: Term) -> Result<Option<PredicateId>, Unsuited> {
+    let name = goal.as_name().filter(|&name| name != symbol::TRUE).ok_or(Unsuited)?;
+    match cx.kb.predicate_id(Functor::new(name, 0)) {
+        Some(id) if cx.kb.predicate(id).is_askable() => Err(Unsuited),
+        None if is_effect(cx.kb, cx.terms, Functor::new(name, 0)) => Err(Unsuited),
+        predicate => Ok(predicate),
+    }
+}
+
 impl Counters {
     /// Decides a query, unless it reaches anything but propositional definite clauses.
     pub fn decide(cx: &Context, query: &Query) -> Result<Option<Counters>, Stop> {
@@ -47,22 +63,24 @@ impl Counters {
             return Ok(None);
         }
         let mut all = Counters { numbers: vec![0; cx.kb.predicate_bound()], ..Counters::default() };
-        let Ok(wanted) =
-            query.body().iter().map(|&goal| all.number(cx, goal)).collect::<Result<Vec<u32>, _>>()
+        let Ok(wanted) = query
+            .body()
+            .iter()
+            .map(|&goal| Ok(all.number(predicate_of(cx, goal)?)))
+            .collect::<Result<Vec<u32>, Unsuited>>()
         else {
             return Ok(None);
         };
-        let mut head = 0;
-        while let Some(atom) = all.atoms.get(head) {
-            for &clause in cx.kb.predicate(atom.predicate).clauses() {
-                if all.add(cx, clause, head as u32).is_err() {
-                    return Ok(None);
-                }
-                if all.counters.len().is_multiple_of(1 << 15) {
-                    cx.budget.untimed().check(0)?;
-                }
+        let mut reached = 0;
+        while reached < all.atoms.len() {
+            let batch = reached..all.atoms.len().min(reached + BATCH);
+            if batch.len() == BATCH || reached.is_multiple_of(BATCH) {
+                cx.budget.untimed().check(0)?;
             }
-            head += 1;
+            reached = batch.end;
+            if all.add_clauses(cx, batch).is_err() {
+                return Ok(None);
+            }
         }
         all.derive(wanted);
         Ok(Some(all))
@@ -70,35 +88,45 @@ impl Counters {
 
     /// The number of an atom, or [`NONE`] if it has never had a clause.
     #[inline]
-    fn number(&mut self, cx: &Context, goal: Term) -> Result<u32, Unsuited> {
-        let Some(Literal::Atom(functor)) = goal.as_name().map(|_| Literal::of(cx.terms, goal)) else {
-            return Err(Unsuited);
-        };
-        let Some(predicate) = cx.kb.predicate_id(functor) else {
-            return if is_effect(cx.kb, cx.terms, functor) { Err(Unsuited) } else { Ok(NONE) };
-        };
+    fn number(&mut self, predicate: Option<PredicateId>) -> u32 {
+        let Some(predicate) = predicate else { return NONE };
         if self.numbers[predicate.index()] == 0 {
-            if cx.kb.has_askables() && cx.kb.predicate(predicate).is_askable() {
-                return Err(Unsuited);
-            }
             self.atoms.push(Atom { predicate, place: NONE, reason: NONE });
             self.numbers[predicate.index()] = self.atoms.len() as u32;
         }
-        Ok(self.numbers[predicate.index()] - 1)
+        self.numbers[predicate.index()] - 1
     }
 
-    fn add(&mut self, cx: &Context, clause: ClauseId, head: u32) -> Result<(), Unsuited> {
-        let (body, counter) = (cx.kb.clause(clause).body(), self.counters.len() as u32);
-        for &goal in body {
-            let number = self.number(cx, goal)?;
+    /// Adds the clauses for some atoms. Each stage is a loop of its own, so that its cache misses overlap.
+    fn add_clauses(&mut self, cx: &Context, heads: Range<usize>) -> Result<(), Unsuited> {
+        let first = self.counters.len();
+        for head in heads {
+            let clauses = cx.kb.predicate(self.atoms[head].predicate).clauses();
+            self.counters.extend(clauses.iter().map(|&clause| Counter {
+                clause,
+                head: head as u32,
+                unmet: 0,
+            }));
+        }
+        let clauses: Vec<&Clause> =
+            self.counters[first..].iter().map(|counter| cx.kb.clause(counter.clause)).collect();
+        let bodies: Vec<&[Term]> = clauses.iter().map(|clause| clause.body()).collect();
+        let goals = (first as u32..)
+            .zip(&bodies)
+            .flat_map(|(counter, body)| body.iter().map(move |&goal| (counter, goal)));
+        let predicates: Vec<_> =
+            goals.map(|(counter, goal)| Ok((counter, predicate_of(cx, goal)?))).collect::<Result<_, _>>()?;
+        for (counter, predicate) in predicates {
+            self.counters[counter as usize].unmet += 1;
+            let number = self.number(predicate);
             if let Some(atom) = self.atoms.get_mut(number as usize) {
                 self.places.push((counter, std::mem::replace(&mut atom.place, self.places.len() as u32)));
             }
         }
-        self.counters.push(Counter { clause, head, unmet: body.len() as u32 });
-        if body.is_empty() {
-            self.conclude(counter);
-        }
+        (first as u32..)
+            .zip(bodies)
+            .filter(|(_, body)| body.is_empty())
+            .for_each(|(counter, _)| self.conclude(counter));
         Ok(())
     }
 

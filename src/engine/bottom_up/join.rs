@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use smallvec::SmallVec;
 
+use super::pairs;
 use super::plan::{Check, Plan, Probe, Read, Slot, Source, Step};
 use super::storage::Relation;
 use crate::engine::{Budget, Progress, Stop};
@@ -91,7 +92,12 @@ pub fn run<'a>(wave: Wave<'a>, store: Store<'a>, new_rows: Range<usize>) -> Resu
         trouble: None,
     };
     if joiner.passes(&wave.plan.checks, 0) {
-        joiner.go_on(0);
+        match wave.plan.runs().filter(|_| wave.witness == 0 && joiner.fault.is_none()) {
+            Some((node, probe)) => {
+                joiner.take_runs(wave.relations[node.index()].rows(joiner.new_rows.clone()), probe)
+            }
+            None => _ = joiner.go_on(0),
+        }
     }
     joiner.trouble.map_or(Ok(joiner.harvest), Err)
 }
@@ -141,8 +147,11 @@ impl<'a> Joiner<'a> {
         };
         let values = if step.once { &values[..values.len().min(step.reads.len())] } else { values };
         if let [Read::Bind(slot)] = step.reads[..] {
-            if let Some(column) = step.pairs.filter(|_| self.wave.witness == 0 && self.fault.is_none()) {
-                self.emit_pairs(column, values);
+            if let (Some(column), Source::Group(probe)) = (step.pairs, &step.source)
+                && self.wave.witness == 0
+                && self.fault.is_none()
+            {
+                self.emit_pairs(probe, column, values);
                 return !values.is_empty();
             }
             return values.iter().any(|&value| {
@@ -156,21 +165,26 @@ impl<'a> Joiner<'a> {
         })
     }
 
-    /// The innermost loop of most joins: each value completes a head of two terms, in this column.
+    /// The last step, where each value completes a head of two terms, in this column.
     #[inline(always)]
-    fn emit_pairs(&mut self, column: usize, values: &[Term]) {
+    fn emit_pairs(&mut self, probe: &Probe, column: usize, values: &[Term]) {
         let (other, known) = (self.slots[self.wave.plan.head[1 - column]], self.wave.known);
-        let (words, before) = (&mut self.harvest.words, self.harvest.count * 2);
-        match known.seconds(other).filter(|_| column == 1) {
-            Some(set) => set.each_missing(values, |value| words.extend_from_slice(&[other, value])),
-            None => {
-                let pairs =
-                    values.iter().map(|&value| if column == 0 { [value, other] } else { [other, value] });
-                pairs.filter(|pair| !known.contains(pair)).for_each(|pair| words.extend_from_slice(&pair));
+        if column == 0 {
+            return pairs::with_second(&mut self.harvest, known, values, other);
+        }
+        let (source, key) = (&self.wave.relations[probe.node.index()], self.slots[probe.key[0]]);
+        pairs::with_first(&mut self.harvest, known, other, values, || source.group_as_set(probe.index, key));
+    }
+
+    /// The whole join, where the plan takes the new rows [by runs](Plan::runs).
+    fn take_runs(&mut self, rows: &[Term], probe: &Probe) {
+        let index = self.wave.relations[probe.node.index()].index(probe.index);
+        for run in rows.as_chunks::<2>().0.chunk_by(|a, b| a[0] == b[0]) {
+            pairs::with_run(&mut self.harvest, self.wave.known, index, run);
+            if self.harvest.ticks >= self.next_poll && !self.poll() {
+                return;
             }
         }
-        self.harvest.count += (words.len() - before) / 2;
-        self.harvest.ticks += values.len();
     }
 
     /// Goes on with the row just read, and returns whether this step has no need of another.

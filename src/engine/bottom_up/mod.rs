@@ -10,6 +10,7 @@ mod counters;
 mod evaluation;
 mod join;
 mod network;
+mod pairs;
 mod plan;
 mod rule;
 mod run;

@@ -142,6 +142,17 @@ impl Plan {
         planner.plan
     }
 
+    /// For `p(X,Z) ← a(X,Y) ∧ b(Y,Z)` with the new rows in `b`: that relation, and the probe of `a`.
+    pub fn runs(&self) -> Option<(NodeId, &Probe)> {
+        let [first, last] = &self.steps[..] else { return None };
+        match (&first.source, &first.reads[..], &last.source, last.pairs) {
+            (&Source::New(node), &[Read::Bind(y), Read::Bind(z)], Source::Group(probe), Some(0)) => {
+                (first.checks.is_empty() && probe.key == [y] && self.head[1] == z).then_some((node, probe))
+            }
+            _ => None,
+        }
+    }
+
     /// Whether no relation has grown enough to call the order into question.
     pub fn still_suits(&self, join: &Join, relations: &[Relation]) -> bool {
         let is_similar = |(atom, &size): (&Atom, &usize)| relations[atom.node.index()].len() <= size * 2 + 32;

@@ -4,9 +4,8 @@
 //! shares by the work done so far and never by the number of cores, so the order of the rows is always the same.
 
 use std::ops::Range;
-use std::sync::atomic::AtomicUsize;
-
-use rayon::prelude::*;
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::join::{self, Harvest, Store, Trouble, Wave};
 use super::network::{Network, NodeId};
@@ -97,6 +96,27 @@ pub fn fire(
     Ok(Some(ticks))
 }
 
+/// Does the shares on all cores, and gives their results in order. This thread takes its part, since a wave is
+/// too short to wait for others to wake.
+fn in_parallel(
+    shares: &[Range<usize>],
+    work: impl Fn(&Range<usize>) -> Result<Harvest, Trouble> + Sync,
+) -> Result<Vec<Harvest>, Trouble> {
+    let (next, results) = (AtomicUsize::new(0), shares.iter().map(|_| OnceLock::new()).collect::<Vec<_>>());
+    let take_part = || {
+        while let at = next.fetch_add(1, Ordering::Relaxed)
+            && let Some(share) = shares.get(at)
+        {
+            results[at].get_or_init(|| work(share));
+        }
+    };
+    rayon::in_place_scope(|scope| {
+        (1..rayon::current_num_threads().min(shares.len())).for_each(|_| scope.spawn(|_| take_part()));
+        take_part();
+    });
+    results.into_iter().filter_map(OnceLock::into_inner).collect()
+}
+
 /// Brings the plan's indexes nearer to date. Gives the work done, and whether that was all.
 fn prepare(plan: &Plan, relations: &mut [Relation]) -> (usize, bool) {
     let mut done = 0;
@@ -143,17 +163,14 @@ impl Join {
     fn harvest(&self, wave: Wave, terms: &mut Terms, rows: Range<usize>) -> Result<Vec<Harvest>, Halt> {
         let stride = threshold(self.stride, 1);
         let shares = rows.clone().step_by(stride).map(|start| start..rows.end.min(start + stride));
-        let harvests: Result<Vec<Harvest>, Trouble> = if wave.plan.is_plain
-            && rows.len() > stride
-            && self.is_heavy()
-        {
-            let (shares, terms): (Vec<_>, &Terms) = (shares.collect(), terms);
-            let results: Vec<_> =
-                shares.into_par_iter().map(|share| join::run(wave, Store::Shared(terms), share)).collect();
-            results.into_iter().collect()
-        } else {
-            shares.map(|share| join::run(wave, Store::Own(terms), share)).collect()
-        };
+        let harvests: Result<Vec<Harvest>, Trouble> =
+            if wave.plan.is_plain && rows.len() > stride && self.is_heavy() {
+                in_parallel(&shares.collect::<Vec<_>>(), |share| {
+                    join::run(wave, Store::Shared(terms), share.clone())
+                })
+            } else {
+                shares.map(|share| join::run(wave, Store::Own(terms), share)).collect()
+            };
         harvests.map_err(|trouble| match trouble {
             Trouble::Stop(stop) => Halt::Stop(stop),
             Trouble::Fault(fault) => {

@@ -68,7 +68,9 @@ pub struct Code {
     pub registers: usize,
     /// The variables that the head leaves unset.
     unset: Box<[u32]>,
-    arguments: Box<[Match]>,
+    /// The arguments of the head that only fill a register, and then the others; each with its place.
+    copies: Box<[(usize, usize)]>,
+    checks: Box<[(usize, Match)]>,
     structures: Box<[Structure]>,
     pub guards: Box<[Guard]>,
     /// The body's compounds as they will lie on the heap, with registers for variables.
@@ -87,7 +89,14 @@ impl Code {
         let count = clause.names().len();
         let mut head =
             HeadCompiler { seen: vec![false; count], compounds: Vec::new(), known: FxHashMap::default() };
-        let arguments = head.matches(terms, clause.head);
+        let (mut copies, mut checks) = (Vec::new(), Vec::new());
+        for (at, step) in head.matches(terms, clause.head).into_iter().enumerate() {
+            if let Match::First(register) = step {
+                copies.push((at, register as usize))
+            } else {
+                checks.push((at, step))
+            }
+        }
         let mut structures = Vec::new();
         while let Some(&compound) = head.compounds.get(structures.len()) {
             let header = [terms.words()[compound.place()], terms.words()[compound.place() + 1]];
@@ -100,7 +109,8 @@ impl Code {
         let mut code = Code {
             registers: count + structures.len(),
             unset: (0..count as u32).filter(|&variable| !head.seen[variable as usize]).collect(),
-            arguments,
+            copies: copies.into(),
+            checks: checks.into(),
             structures: structures.into(),
             guards: clause.body().iter().map_while(|&goal| guard(terms, goal)).collect(),
             template: Vec::new(),
@@ -126,8 +136,9 @@ impl Code {
         arguments: &[Cell],
         registers: &mut [Cell],
     ) -> bool {
-        for (&step, &argument) in self.arguments.iter().zip(arguments) {
-            if !step.read(heap, terms, argument, registers) {
+        self.copies.iter().for_each(|&(at, register)| registers[register] = arguments[at]);
+        for &(at, step) in &self.checks {
+            if !step.read(heap, terms, arguments[at], registers) {
                 return false;
             }
         }

@@ -109,6 +109,9 @@ impl Heap {
         } else if a.is_variable() && b.is_ground() {
             self.bind(a, b);
             true
+        } else if b.is_variable() && a.is_ground() {
+            self.bind(b, a);
+            true
         } else {
             self.unify_open(terms, a, b)
         }

@@ -5,5 +5,6 @@ mod relation;
 mod term_map;
 mod term_set;
 
+pub use index::Index;
 pub use relation::{Lookup, Relation};
 pub use term_set::TermSet;

@@ -99,6 +99,12 @@ impl Relation {
         firsts.get(first).map(|group| &sets[group])
     }
 
+    /// The group of `key` in an index that is up to date, if this relation has it as a set too.
+    #[inline]
+    pub fn group_as_set(&self, index: usize, key: Term) -> Option<&TermSet> {
+        self.seconds(key).filter(|_| self.entered == self.len && self.indexes[index].columns == [0])
+    }
+
     /// Appends a row that is known to be new.
     #[inline]
     pub fn push(&mut self, row: &[Term]) {
