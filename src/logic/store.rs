@@ -75,6 +75,11 @@ impl Terms {
         self.symbols.intern(text)
     }
 
+    /// One more than the highest index of a symbol.
+    pub fn symbol_count(&self) -> usize {
+        self.symbols.count()
+    }
+
     pub fn text(&self, symbol: Symbol) -> &str {
         self.symbols.text(symbol)
     }

@@ -10,6 +10,11 @@ use rustc_hash::FxBuildHasher;
 pub struct Symbol(pub(super) u32);
 
 impl Symbol {
+    /// The symbol with this [`index`](Self::index).
+    pub fn numbered(index: usize) -> Symbol {
+        Symbol(index as u32)
+    }
+
     pub fn index(self) -> usize {
         self.0 as usize
     }
@@ -100,6 +105,10 @@ impl Symbols {
     #[inline]
     pub fn text(&self, symbol: Symbol) -> &str {
         &self.text[self.bounds[symbol.index()]..self.bounds[symbol.index() + 1]]
+    }
+
+    pub fn count(&self) -> usize {
+        self.bounds.len() - 1
     }
 
     pub fn bytes(&self) -> usize {

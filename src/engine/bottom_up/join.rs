@@ -312,7 +312,7 @@ impl<'a> Joiner<'a> {
 
     #[inline(always)]
     fn check(&mut self, check: &Check, depth: usize) -> bool {
-        let value_of = |slot: usize| self.slots[slot];
+        let value_of = |slot: usize| self.slots[slot].as_small();
         match *check {
             Check::Member { node, ref row, expected } => {
                 self.holds(&self.wave.relations[node.index()], row) == expected
@@ -321,12 +321,12 @@ impl<'a> Joiner<'a> {
             Check::NoRows(node) => self.wave.relations[node.index()].is_empty(),
             Check::Distinct(a, b) => self.slots[a] != self.slots[b],
             Check::Compare { how, quick: Some(ref formula), .. }
-                if let Some(difference) = formula.value(&value_of) =>
+                if let Some(difference) = formula.value(value_of) =>
             {
                 how.holds(difference.cmp(&0))
             }
             Check::Is { target, quick: Some(ref formula), .. }
-                if let Some(value) = formula.value(&value_of).and_then(Term::small) =>
+                if let Some(value) = formula.value(value_of).and_then(Term::small) =>
             {
                 self.read(target, value)
             }

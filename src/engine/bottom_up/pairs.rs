@@ -30,9 +30,11 @@ pub fn with_first<'a>(
 /// Harvests `(first, second)` for each of `firsts`.
 #[inline(always)]
 pub fn with_second(harvest: &mut Harvest, known: &Relation, firsts: &[Term], second: Term) {
-    for pair in firsts.iter().map(|&first| [first, second]).filter(|pair| !known.contains(pair)) {
-        harvest.words.extend_from_slice(&pair);
-        harvest.count += 1;
+    for &first in firsts {
+        if !known.contains(&[first, second]) {
+            harvest.words.extend_from_slice(&[first, second]);
+            harvest.count += 1;
+        }
     }
     harvest.ticks += firsts.len();
 }

@@ -43,6 +43,8 @@ struct Structure {
     register: u32,
     header: [Term; 2],
     parts: Box<[Match]>,
+    /// The two registers that it fills, if it does no more, as `[H|T]` mostly does.
+    fills: Option<[u32; 2]>,
 }
 
 /// A test at the start of a body that small integers can pass without the goal ever being built.
@@ -100,10 +102,12 @@ impl Code {
         let mut structures = Vec::new();
         while let Some(&compound) = head.compounds.get(structures.len()) {
             let header = [terms.words()[compound.place()], terms.words()[compound.place() + 1]];
+            let parts = head.matches(terms, compound);
             structures.push(Structure {
+                fills: if let [Match::First(a), Match::First(b)] = parts[..] { Some([a, b]) } else { None },
                 register: (count + structures.len()) as u32,
                 header,
-                parts: head.matches(terms, compound),
+                parts,
             });
         }
         let mut code = Code {
@@ -211,6 +215,10 @@ impl Structure {
         let words = heap.words(terms, compound);
         if !words.starts_with(&self.header) {
             return false;
+        }
+        if let (Some([first, second]), &[_, _, a, b, ..]) = (self.fills, words) {
+            (registers[first as usize], registers[second as usize]) = (heap.resolve(a), b);
+            return true;
         }
         if let (&[first, second], &[_, _, a, b, ..]) = (&self.parts[..], words) {
             return first.read(heap, terms, a, registers) && second.read(heap, terms, b, registers);

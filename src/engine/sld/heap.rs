@@ -38,16 +38,17 @@ impl Heap {
         variable
     }
 
-    /// Builds `functor(arguments…)`.
+    /// Builds a term of `functor` from the first of `arguments`. Copying them all is quicker than a loop.
     #[inline(always)]
-    pub fn compound(&mut self, functor: Functor, arguments: &[Cell]) -> Cell {
-        if arguments.is_empty() {
+    pub fn compound<const N: usize>(&mut self, functor: Functor, arguments: &[Cell; N]) -> Cell {
+        if functor.arity == 0 {
             return Term::name(functor.name);
         }
-        let (compound, [name, arity]) = (Term::compound_at(self.cells.len() + 1, false), functor.header());
+        let (start, [name, arity]) = (self.cells.len(), functor.header());
         self.cells.extend_from_slice(&[Term::NONE, name, arity]);
-        arguments.iter().for_each(|&argument| self.cells.push(argument));
-        compound
+        self.cells.extend_from_slice(arguments);
+        self.cells.truncate(start + 3 + functor.arity as usize);
+        Term::compound_at(start + 1, false)
     }
 
     #[inline(always)]

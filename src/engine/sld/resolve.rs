@@ -256,14 +256,17 @@ pub(super) fn pass_guards(
     registers: &mut [Cell],
 ) -> Option<usize> {
     for (passed, guard) in code.guards.iter().enumerate() {
-        let value_of = |register: usize| heap.resolve(registers[register]);
+        let (cells, values) = (&*heap, &*registers);
+        let value_of = move |register: usize| {
+            values[register].as_small().or_else(|| cells.resolve(values[register]).as_small())
+        };
         let holds = match guard {
             Guard::Compare(how, difference) => {
-                let Some(difference) = difference.value(&value_of) else { return Some(passed) };
+                let Some(difference) = difference.value(value_of) else { return Some(passed) };
                 how.holds(difference.cmp(&0))
             }
             Guard::Is(target, formula) => {
-                let Some(value) = formula.value(&value_of).and_then(Term::small) else { return Some(passed) };
+                let Some(value) = formula.value(value_of).and_then(Term::small) else { return Some(passed) };
                 let known = std::mem::replace(&mut registers[*target], value);
                 known == Term::NONE || heap.unify(terms, known, value)
             }

@@ -95,8 +95,7 @@ impl Machine {
             && call.depth <= self.depth_limit
             && self.now.length < self.bound
             && self.handed_off.get(call.number as usize) != Some(&true)
-            && (switch.has_only_facts
-                || frame.arguments.iter().take(switch.functor.arity as usize).any(|cell| !cell.is_constant()))
+            && (switch.has_only_facts || !is_all_constants(&frame.arguments, switch.functor.arity as usize))
     }
 
     /// Gives the goal a place among the machine's goals, unless it has one.
@@ -104,7 +103,7 @@ impl Machine {
     fn place(&mut self, call: &mut Call, frame: &Frame) -> GoalId {
         if call.placed == END {
             let functor = call.procedure.switch.functor;
-            let cell = self.heap.compound(functor, &frame.arguments[..functor.arity as usize]);
+            let cell = self.heap.compound(functor, &frame.arguments);
             call.placed = self.goals.len() as GoalId;
             self.goals.push(Goal {
                 cell,
@@ -198,19 +197,22 @@ impl Machine {
             return false;
         };
         for (argument, &written) in frame.arguments.iter_mut().zip(&goal.arguments) {
-            *argument = match written
-                .as_variable()
-                .map(|variable| &mut frame.registers[variable.index() % MOST_REGISTERS])
-            {
-                None => written,
-                Some(register) if *register == Term::NONE => {
+            *argument = written;
+            if written.is_variable() {
+                let register = &mut frame.registers[written.place() % MOST_REGISTERS];
+                if *register == Term::NONE {
                     *register = self.heap.fresh();
-                    *register
                 }
-                Some(register) => self.heap.resolve(*register),
-            };
+                *argument = self.heap.resolve(*register);
+            }
         }
         (call.procedure, call.number, call.placed, call.site) = (callee, goal.procedure, END, goal.site);
         true
     }
+}
+
+/// Whether the loop check applies to a goal with these arguments.
+#[inline(always)]
+fn is_all_constants(arguments: &[Cell; MOST_ARGUMENTS], arity: usize) -> bool {
+    arity == 0 || arguments[0].is_constant() && arguments[1..arity].iter().all(|cell| cell.is_constant())
 }

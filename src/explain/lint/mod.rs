@@ -99,7 +99,11 @@ pub enum Occasion {
 pub fn glance(kb: &KnowledgeBase, terms: &Terms, ids: &[ClauseId], occasion: Occasion) -> Vec<Finding> {
     let names = if kb.predicate_bound() <= GLANCE_PREDICATES { GLANCE_NAMES } else { 0 };
     let mut reader = Reader::new(kb, terms, names);
-    for &id in ids {
+    // With no near names to offer, there is nothing to say of propositions.
+    let is_propositional = |id: &&ClauseId| {
+        kb.clause(**id).names().is_empty() && !kb.clause(**id).body().iter().any(|goal| goal.is_compound())
+    };
+    for &id in ids.iter().filter(|id| names > 0 || !is_propositional(id)) {
         reader.read(id, |clause, siblings| {
             let earlier =
                 siblings.iter().take_while(|&&other| other < id && siblings.len() <= GLANCE_CLAUSES);

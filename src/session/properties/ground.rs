@@ -22,7 +22,7 @@ fn clauses() -> impl Strategy<Value = Vec<Clause>> {
 }
 
 fn told(clauses: &[Clause]) -> Toplevel {
-    let mut toplevel = Toplevel::new(false);
+    let mut toplevel = Toplevel::new(clauses.len().is_multiple_of(2));
     for (head, body) in clauses {
         toplevel.run(&format!(
             "{} <- {} .",

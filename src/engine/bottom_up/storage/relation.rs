@@ -85,7 +85,7 @@ impl Relation {
     pub fn contains(&self, row: &[Term]) -> bool {
         match &self.members {
             Members::Two(firsts, sets) => {
-                firsts.get(row[0]).is_some_and(|group| sets[group].contains(row[1]))
+                matches!(firsts.get(row[0]), Some(group) if sets[group].contains(row[1]))
             }
             Members::One(set) => set.contains(row[0]),
             Members::Any(_) => self.position(row).is_some(),

@@ -147,7 +147,11 @@ impl TermSet {
             strays.iter().flat_map(|strays| strays.iter().copied()).for_each(try_one);
             return wanted.len();
         }
-        terms.iter().copied().filter(|&term| !self.contains(term)).for_each(visit);
+        for &term in terms {
+            if !self.contains(term) {
+                visit(term);
+            }
+        }
         terms.len()
     }
 }
