@@ -29,7 +29,7 @@ fn is_capable(is_terminal: bool) -> bool {
 fn look(format: Format, is_terminal: bool) -> Look {
     let wanted = is_capable(is_terminal) && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
     let colour = format.color == When::Always || format.color == When::Auto && wanted;
-    Look { colour, ascii: format.ascii, ..Look::default() }
+    Look { colour, ascii: format.ascii, folds: is_terminal, ..Look::default() }
 }
 
 impl Output {

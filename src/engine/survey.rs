@@ -238,15 +238,10 @@ impl Survey {
     pub fn has_other_terms(&self, kb: &KnowledgeBase, terms: &Terms) -> bool {
         *self.has_other_terms.get_or_init(|| {
             let mut found = !self.whole.is_datalog();
-            for clause in self
-                .graph
-                .predicates
-                .iter()
-                .flat_map(|&functor| kb.clauses_for(functor))
-                .map(|&id| kb.clause(id))
-            {
+            for clause in kb.clauses().map(|id| kb.clause(id)) {
                 kb.each_leaf(terms, &clause.atoms(), |goal, literal, _| {
-                    let is_arithmetic = matches!(literal, Literal::Builtin(Builtin::Compare(_)));
+                    let is_arithmetic =
+                        matches!(literal, Literal::Builtin(builtin) if builtin.is_arithmetic());
                     found |=
                         !is_arithmetic && terms.arguments(goal).iter().any(|argument| argument.is_compound());
                 });

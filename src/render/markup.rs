@@ -94,11 +94,13 @@ pub struct Look {
     pub colour: bool,
     pub ascii: bool,
     pub width: usize,
+    /// Whether a step that is too wide goes on in the next line. A program that reads it wants it in one.
+    pub folds: bool,
 }
 
 impl Default for Look {
     fn default() -> Self {
-        Look { colour: false, ascii: false, width: 80 }
+        Look { colour: false, ascii: false, width: 80, folds: false }
     }
 }
 
@@ -225,15 +227,35 @@ impl<'a> Page<'a> {
             let start = [column, width + 2].into_iter().find(|&start| fits(start, &(width, note_width)));
             match start {
                 Some(start) => self.line(&line.clone().plain(" ".repeat(start - width)).then(note.clone())),
-                None if note_width == 0 => self.line(line),
+                None if note_width == 0 => self.folded(line),
                 None => {
-                    self.line(line);
+                    self.folded(line);
                     self.line(
                         &Line::of(Style::Aside, line.margin()).plain(" ".repeat(2 * GAP)).then(note.clone()),
                     );
                 }
             }
         }
+    }
+
+    /// A line that is broken between its pieces, where the look asks for that.
+    fn folded(&mut self, line: &Line) {
+        let (margin, mut part, mut column) = (line.margin() + "    ", Line::default(), 0);
+        for (style, text) in &line.0 {
+            let width = self.look.spell(*style, text).width();
+            // Punctuation stays with what it follows, in the room that is left for it.
+            let begins = text.starts_with(|c: char| !matches!(c, ',' | ' ' | '}' | ')'));
+            if self.look.folds
+                && begins
+                && column + width + 3 > self.look.width
+                && column > self.look.width / 2
+            {
+                self.line(&std::mem::replace(&mut part, Line::of(Style::Aside, &margin)));
+                column = margin.width();
+            }
+            (part, column) = (part.add(*style, text), column + width);
+        }
+        self.line(&part);
     }
 
     /// Cells in left-aligned columns, two spaces apart.

@@ -6,8 +6,7 @@ use super::showing::Stepping;
 use super::table::Done;
 use super::{Host, Outcome, Problem, Session};
 use crate::engine::{Doubt, Engine, Options, Proof, Pulled, Search, Stop, Survey};
-use crate::explain::near_predicates;
-use crate::logic::{Literal, Query, Term, View, symbol};
+use crate::logic::{Query, Term, View, symbol};
 use crate::syntax::Printer;
 
 /// What is remembered of the last query and of a derivation that is being stepped through.
@@ -252,7 +251,7 @@ impl Session {
         notes.extend(
             (!is_whole).then(|| "a value that is too large to print was cut short at the …".to_owned()),
         );
-        notes.extend((verdict == Verdict::No).then(|| self.undefined_in_words(query)).flatten());
+        notes.extend((verdict != Verdict::Yes).then(|| self.likely_slip(query)).flatten());
         let assuming = self.kb.has_assumables().then(|| (offset..given).map(assumed).collect());
         let complete = !more && findings.is_complete();
         let answers = Answers {
@@ -293,26 +292,5 @@ impl Session {
             notes.push(":engine auto may finish where this engine does not".to_owned());
         }
         notes
-    }
-
-    /// For a `no`: the first predicate of the query that has no clauses, and what may have been meant.
-    fn undefined_in_words(&self, query: &Query) -> Option<String> {
-        let functor = query.body().iter().find_map(|&goal| match self.kb.literal(&self.terms, goal) {
-            Literal::Atom(functor) if !matches!(functor.name, symbol::FALSE | symbol::FAIL) => {
-                Some(functor).filter(|&f| self.kb.definition(f).is_none())
-            }
-            _ => None,
-        })?;
-        let printer = Printer::new(&self.terms);
-        let near: Vec<String> = near_predicates(&self.kb, &self.terms, functor)
-            .into_iter()
-            .map(|near| printer.predicate(near))
-            .collect();
-        let advice = match near.is_empty() {
-            true if self.kb.is_empty() => "; the knowledge base is empty".to_owned(),
-            true => String::new(),
-            false => format!("; did you mean {}?", near.join(" or ")),
-        };
-        Some(format!("there are no clauses for {}{advice}", printer.predicate(functor)))
     }
 }

@@ -17,6 +17,7 @@ mod run;
 pub mod script;
 pub mod settings;
 mod showing;
+mod slips;
 mod source;
 mod state;
 mod statement;

@@ -5,7 +5,7 @@ use super::settings::size_in_words;
 use super::{Problem, Session};
 use crate::engine::bottom_up::Ranging;
 use crate::engine::{Budget, Context, Doubt, EngineError, Halt, Stop};
-use crate::kb::{ClauseId, Polarity};
+use crate::kb::{ClauseId, Declaration, Polarity, Reply};
 use crate::logic::arithmetic::ArithmeticError;
 use crate::logic::{Literal, MAX_DIGITS, Query, Term, Variable, symbol};
 use crate::syntax::Printer;
@@ -179,6 +179,9 @@ impl Session {
                 format!("arithmetic cannot work out {}", printer.term(term)),
                 Some("it has + - * / // mod abs min max **"),
             ),
+            ArithmeticError::NotANumber(term) if self.kb.declarations().any(|(_, one)| matches!(one, Declaration::Reply { reply, .. } if *reply == Reply::Value(term))) => {
+                (format!("{} is not a number", printer.term(term)), Some("it was your reply to a question; :forget drops replies"))
+            }
             ArithmeticError::NotANumber(term) => (
                 format!("{} is not a number", printer.term(term)),
                 Some("= and \\= compare any terms, and number(X) tests for a number"),

@@ -202,7 +202,7 @@ fn habit(symbol: &str, rest: &str) -> Option<&'static str> {
         }
         "!" => "write ~ for \"not\"; there is no cut",
         "?" if rest.trim_start_matches(' ').starts_with('\n') || rest.trim().is_empty() => {
-            "a query begins with ask or ?: ask lit"
+            "a query has no ? at its end; it begins with ask, as in ask lit"
         }
         "." => "a period ends a clause and needs a space after it; a name with a period needs quotes",
         _ if symbol.starts_with('#') || symbol == "--" => COMMENT,

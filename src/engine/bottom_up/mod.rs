@@ -4,6 +4,7 @@
 //! Where the model is finite, the network is the session's own and outlasts the query. Propositional clauses
 //! take a shorter way, by [`Counters`]. A trace needs the textbook's order, and has [`Consequences`] for it.
 
+mod alternation;
 mod compile;
 mod consequences;
 mod counters;
@@ -19,6 +20,7 @@ pub mod tuning;
 mod wave;
 mod witness;
 
+pub use alternation::Alternation;
 pub use consequences::{Consequences, Instance, Obstacle};
 pub use counters::Counters;
 pub use evaluation::{Pause, Ranging};

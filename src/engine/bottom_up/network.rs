@@ -64,6 +64,8 @@ pub struct Network {
     pub(super) rules: Vec<Vec<Rule>>,
     pub(super) shared: FxHashMap<Shared, NodeId>,
     pub(super) domain: Option<Domain>,
+    /// Fixed rows that take a predicate's place under a negation.
+    pub(super) stand_ins: FxHashMap<Functor, NodeId>,
     pub(super) witnesses: Option<Witnesses>,
     recent: VecDeque<Root>,
     vacant: Vec<NodeId>,
@@ -132,8 +134,9 @@ impl Network {
         if std::mem::replace(&mut self.stamp, kb.stamp()) == kb.stamp() {
             return;
         }
-        let all_stale =
-            std::mem::replace(&mut self.own_equality, kb.defines_equality()) != kb.defines_equality();
+        let all_stale = std::mem::replace(&mut self.own_equality, kb.defines_equality())
+            != kb.defines_equality()
+            && self.stand_ins.is_empty();
         let (mut stale, mut grown) = (Vec::new(), Vec::new());
         for (node, rules) in (0..).map(NodeId).zip(&mut self.rules) {
             if all_stale {
@@ -173,7 +176,7 @@ impl Network {
         self.shared.retain(|_, node| !is_stale[node.index()]);
         self.recent
             .retain(|root| root.owned.iter().chain([&root.answers]).all(|node| !is_stale[node.index()]));
-        let mut roots: Vec<NodeId> = self.shared.values().copied().collect();
+        let mut roots: Vec<NodeId> = self.shared.values().chain(self.stand_ins.values()).copied().collect();
         roots.extend(self.recent.iter().flat_map(|root| root.owned.iter().chain([&root.answers])));
         let is_kept = flood(count, &mut roots, |node, next| {
             next.extend(self.rules[node.index()].iter().flat_map(Rule::reads).map(|read| read.0));

@@ -6,7 +6,7 @@ mod race;
 use std::rc::Rc;
 
 use self::race::{Finder, Race};
-use super::bottom_up::{Counters, Extent, Ranging, Relation, Run};
+use super::bottom_up::{Alternation, Counters, Extent, Ranging, Relation, Run};
 use super::context::note_doubt;
 use super::{Context, Declined, Doubt, Engine, EngineError, Halt, Inquiry, Options, Stop, Survey};
 use crate::logic::{Query, Term, symbol};
@@ -35,6 +35,8 @@ pub enum Hindrance {
     Call,
     Unstratified,
     Questions,
+    /// There is no predicate, so a variable need not range over constants.
+    OnlyBuiltins,
 }
 
 /// The work done so far.
@@ -63,6 +65,8 @@ pub struct Search {
     /// Absent where the counters decided.
     survey: Option<Rc<Survey>>,
     state: State,
+    /// Kept for the proofs of its answers.
+    alternation: Option<Alternation>,
     /// The values of the query's variables in each answer, in the order found.
     pub found: Relation,
     /// Who found each run of answers, with the number of its first.
@@ -112,6 +116,7 @@ impl Search {
             (traits.structured, Hindrance::FunctionSymbols),
             (traits.unbounded, Hindrance::Counting),
             (traits.asks, Hindrance::Questions),
+            (survey.graph.predicates.is_empty(), Hindrance::OnlyBuiltins),
         ];
         search.method = match options.engine {
             Engine::TopDown => Method::TopDown,
@@ -143,6 +148,7 @@ impl Search {
             options,
             survey,
             state,
+            alternation: None,
             found,
             finders,
             total,

@@ -24,9 +24,17 @@ impl Search {
             // It is sure to end, since it did before.
             cx.budget = cx.budget.untimed();
         }
-        let Finder::BottomUp(extent) = finder else { return self.top_down_proof(cx, survey, finder, answer) };
+        if matches!(finder, Finder::DepthFirst | Finder::Deepening) {
+            return self.top_down_proof(cx, survey, finder, answer);
+        }
         let body = self.query.instance(cx.terms, answer);
         let instance = Query(Clause::new(Term::name(symbol::YES), &body, self.query.0.names()));
+        let Finder::BottomUp(extent) = finder else {
+            return self
+                .alternation
+                .as_ref()
+                .map_or(Ok(None), |alternation| alternation.proof(cx, survey, &instance));
+        };
         // Demand can make a finite search of the whole model infinite only by building terms.
         bottom_up::prove(
             cx,

@@ -7,7 +7,7 @@
 use std::rc::Rc;
 
 use super::{Method, Pulled, Search, State};
-use crate::engine::bottom_up::{Extent, Pause, Run};
+use crate::engine::bottom_up::{Alternation, Extent, Pause, Run};
 use crate::engine::context::note_doubt;
 use crate::engine::sld::{Deepening, Machine, Setup, Yield};
 use crate::engine::{Context, Doubt, EngineError, Halt, Inquiry, Options, SearchOrder, Stop, Survey};
@@ -20,6 +20,7 @@ pub enum Finder {
     BottomUp(Extent),
     DepthFirst,
     Deepening,
+    Alternation,
 }
 
 pub struct Race {
@@ -50,6 +51,7 @@ enum Procedure {
     Deepening(Deepening),
     /// With how many of its answers have been taken.
     BottomUp(Run, usize),
+    Alternation(Alternation),
 }
 
 /// What came of one turn.
@@ -100,6 +102,9 @@ impl Race {
             Method::Fair(_) if self.survey.whole.suits_bottom_up() => {
                 vec![Finder::Deepening, Finder::BottomUp(Extent::Demanded), Finder::DepthFirst]
             }
+            Method::Fair(_) if self.survey.whole.is_datalog() && !self.survey.whole.asks => {
+                vec![Finder::Deepening, Finder::Alternation, Finder::DepthFirst]
+            }
             _ => vec![Finder::Deepening, Finder::DepthFirst],
         }
     }
@@ -121,6 +126,10 @@ impl Race {
                     self.method == Method::TopDown,
                     None,
                 )),
+                Finder::Alternation => match Alternation::new(cx, &self.survey, query) {
+                    Some(alternation) => Procedure::Alternation(alternation),
+                    None => continue,
+                },
                 _ => Procedure::DepthFirst(Machine::new(cx, query, setup)),
             };
             self.runners.push(Runner { finder, procedure, debt: 0 });
@@ -145,7 +154,7 @@ impl Race {
     fn retire(&mut self, at: usize, doubts: &[Doubt]) {
         let finder = self.runners.remove(at).finder;
         let is_datalog = self.survey.whole.is_datalog();
-        let is_bottom_up = |finder: Finder| matches!(finder, Finder::BottomUp(_));
+        let is_bottom_up = |finder: Finder| matches!(finder, Finder::BottomUp(_) | Finder::Alternation);
         let may_help = |other: Finder| match is_bottom_up(finder) {
             true => !is_datalog,
             false => is_bottom_up(other) && doubts.contains(&Doubt::Depth),
@@ -164,6 +173,7 @@ impl Procedure {
             Procedure::DepthFirst(machine) => machine.work(),
             Procedure::Deepening(deepening) => deepening.work(),
             Procedure::BottomUp(run, _) => run.evaluation.work,
+            Procedure::Alternation(alternation) => alternation.work,
         }
     }
 
@@ -172,6 +182,7 @@ impl Procedure {
             Procedure::DepthFirst(machine) => machine.bytes(),
             Procedure::Deepening(deepening) => deepening.machine.bytes(),
             Procedure::BottomUp(run, _) => run.evaluation.bytes,
+            Procedure::Alternation(alternation) => alternation.bytes(),
         }
     }
 
@@ -180,6 +191,7 @@ impl Procedure {
             Procedure::DepthFirst(machine) => machine.doubts.clone(),
             Procedure::Deepening(deepening) => deepening.machine.doubts.clone(),
             Procedure::BottomUp(run, _) => run.doubts(cx),
+            Procedure::Alternation(_) => Vec::new(),
         }
     }
 }
@@ -238,6 +250,22 @@ impl Search {
         Ok(pulled)
     }
 
+    /// Takes the answers of an alternation that has settled. No other search can do better.
+    fn accept(&mut self, cx: &mut Context, race: &mut Race, at: usize) -> Turn {
+        let Procedure::Alternation(alternation) = race.runners.remove(at).procedure else {
+            return Turn::Continues;
+        };
+        let rows = alternation
+            .answers()
+            .into_iter()
+            .flat_map(|answers| (0..answers.len()).map(|number| answers.row(number)));
+        rows.for_each(|row| self.add(row, Finder::Alternation));
+        self.doubts = alternation.doubt(cx).into_iter().collect();
+        self.alternation = Some(alternation);
+        (race.runners, race.waiting) = Default::default();
+        Turn::Continues
+    }
+
     fn turn(&mut self, cx: &mut Context, race: &mut Race, at: usize) -> Result<Turn, Halt> {
         let (finder, weight) = (race.runners[at].finder, race.weight(race.runners[at].finder));
         let all_bytes: usize = race.runners.iter().map(|runner| runner.procedure.bytes()).sum();
@@ -259,6 +287,17 @@ impl Search {
                 let yielded = deepening.run(cx, fuel, others);
                 self.effort.deepening_steps = deepening.steps();
                 yielded
+            }
+            Procedure::Alternation(alternation) => {
+                let is_settled = match alternation.narrow(cx, &race.survey, &self.query) {
+                    Ok(Some(is_settled)) => is_settled,
+                    Ok(None) | Err(Halt::Error(_)) => return Ok(Turn::Useless),
+                    Err(halt) => return Err(halt),
+                };
+                if is_settled {
+                    return Ok(self.accept(cx, race, at));
+                }
+                Ok(Yield::OutOfFuel)
             }
             Procedure::BottomUp(run, taken) => {
                 let paused = run.resume(cx, &race.survey, fuel, others);

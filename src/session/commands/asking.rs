@@ -41,7 +41,10 @@ pub fn count(parser: &mut Parser) -> Parsed<Action> {
                 }
                 findings => (findings.len(), findings.is_complete()),
             };
-            let notes = session.notes(&query, &findings);
+            let mut notes = session.notes(&query, &findings);
+            if query.is_closed() && !query.0.names().is_empty() && count > 0 {
+                notes.push("_ is left out of answers; name the variables to count their values".to_owned());
+            }
             host.show(&Outcome::Count(Count {
                 query: session.query_code(&query),
                 count,
@@ -112,6 +115,7 @@ impl Session {
             Method::Fair(Hindrance::Counting) => {
                 ("sld", "the query reaches a recursion that makes new numbers, so the search was a fair one")
             }
+            Method::Fair(Hindrance::OnlyBuiltins) => ("sld", "the query has only built-ins"),
             Method::Fair(Hindrance::Call) => {
                 ("sld", "the query reaches call/1, so the search was a fair one")
             }

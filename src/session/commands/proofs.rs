@@ -102,7 +102,7 @@ impl Session {
         })?;
         let proved = match (&last.findings, number.unwrap_or(last.given)) {
             (Findings::Gone, _) if last.query.is_closed() => self.prove_afresh(host, last.query.clone()),
-            (Findings::Gone, _) => Err(self.gone(&last.query)),
+            (Findings::Gone, _) if last.given > 0 => Err(self.gone(&last.query)),
             _ if last.given == 0 => {
                 let query = self.query_code(&last.query);
                 Err(Problem::new(format!("{query} had no answer, so there is no proof"))

@@ -64,6 +64,28 @@ proptest! {
         }
     }
 
+    /// The left recursion keeps depth-first search from ending, and a cycle of moves can leave a position open.
+    #[test]
+    fn a_game_with_a_cycle_through_negation_is_solved(moves in vec((0..12u8, 0..12u8), 1..20), negates_a_body: bool) {
+        let mut toplevel = Toplevel::new(false);
+        let rule = if negates_a_body { "win(X) <- move(X,Y) & ~(win(Y) & move(Y,_))." } else { "win(X) <- move(X,Y) & ~win(Y)." };
+        toplevel.run(&format!("win(X) <- win(Y) & never(X,Y). {rule}"));
+        moves.iter().for_each(|(from, to)| drop(toplevel.run(&format!("move({from},{to})."))));
+        let (mut won, mut lost) = (Rows::new(), Rows::new());
+        for node in (0..12).cycle().take(12 * 13) {
+            let mut next = moves.iter().filter(|one| one.0 == node).map(|one| vec![one.1]);
+            if next.clone().any(|position| lost.contains(&position)) {
+                won.insert(vec![node]);
+            } else if next.all(|position| won.contains(&position)) {
+                lost.insert(vec![node]);
+            }
+        }
+        prop_assert_eq!(toplevel.ask("win(X)"), (won.clone(), won.len() + lost.len() == 12));
+        if !won.is_empty() {
+            prop_assert_eq!(&toplevel.outcome(":how", "proof")["proof"]["clause"], 2);
+        }
+    }
+
     #[test]
     fn one_source_does_not_build_the_closure(shape in prop::sample::select(&SHAPES[..4]), backwards: bool) {
         let mut toplevel = Toplevel::new(false);

@@ -216,7 +216,10 @@ impl Session {
             }
             Obstacle::HeadKnown => "all that it gives is in C already".to_owned(),
             Obstacle::Unsettled(predicate) => {
-                format!("it negates {}, and C may yet gain atoms of that", printer.predicate(predicate))
+                format!(
+                    "it negates {}, so it waits until no more of that can be derived",
+                    printer.predicate(predicate)
+                )
             }
             Obstacle::Undecided(doubt) => match doubt {
                 Doubt::Floundered { goal, clause: Some(own), .. } if own == id => {

@@ -112,7 +112,9 @@ impl Session {
                 ) => {
                     drawing.end(LeafStatus::Failure, Some(reason));
                 }
-                Sight::DeadEnd(_, reason) => drawing.end(LeafStatus::Cut, Some(reason)),
+                Sight::DeadEnd(_, reason) => {
+                    drawing.end(LeafStatus::Cut, Some(reason.trim_start_matches("cut off ").to_owned()))
+                }
                 Sight::Answer(_) => drawing.end(LeafStatus::Success, None),
                 Sight::Question(_) => {}
             }

@@ -110,8 +110,8 @@ const STEPPING: &[Command] = &[
     },
     Command {
         name: "choose",
-        usage: ":choose N [INSTANCE]",
-        summary: "Resolves with clause N, or fires it; bottom-up, also which of its instances.",
+        usage: ":choose N [K]",
+        summary: "Resolves with clause N, or fires it; bottom-up, K picks among the instances listed.",
         example: ":choose 1",
         read: Some(stepping::choose),
     },

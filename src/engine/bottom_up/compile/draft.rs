@@ -132,13 +132,14 @@ impl Compiler<'_> {
                 _ => Vec::new(),
             };
             let (role, arguments) = match literal {
-                Literal::Atom(functor) => {
-                    (Role::Holds(Callee::Predicate(functor)), self.terms.arguments(written).to_vec())
-                }
+                Literal::Atom(functor) => (
+                    Role::Holds(self.callee(functor, home.negations > 0)),
+                    self.terms.arguments(written).to_vec(),
+                ),
                 Literal::Builtin(Builtin::True | Builtin::Equal) => (Role::Solved, Vec::new()),
                 Literal::Builtin(builtin) => (Role::Test(builtin), vec![written]),
                 Literal::Not(inner) if let Literal::Atom(functor) = self.kb.literal(self.terms, inner) => {
-                    (Role::Fails(Callee::Predicate(functor)), self.terms.arguments(inner).to_vec())
+                    (Role::Fails(self.callee(functor, true)), self.terms.arguments(inner).to_vec())
                 }
                 Literal::Not(inner) => {
                     let home = Home { negations: home.negations + 1, ..home };
@@ -162,6 +163,11 @@ impl Compiler<'_> {
         }
         let head = unifier.apply_all(self.terms, head);
         Some(Draft { head, goals, citation: Citation::Warrant(warrant), clause: source.clause, unifier })
+    }
+
+    fn callee(&self, predicate: Functor, is_negated: bool) -> Callee {
+        let stand_in = self.network.stand_ins.get(&predicate).filter(|_| is_negated);
+        stand_in.map_or(Callee::Predicate(predicate), |&node| Callee::Node(node))
     }
 
     fn branches(&self, goal: Term, literal: Literal) -> Vec<(Warrant, Vec<Term>)> {

@@ -12,6 +12,7 @@ impl Compiler<'_> {
         // A proof must cite the clauses as they were written.
         self.network.witnesses.is_none()
             && traits.is_datalog()
+            && !traits.unstratified
             && !traits.needy
             && self.survey.is_only_self_recursive(predicate)
     }

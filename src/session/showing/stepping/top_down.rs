@@ -327,7 +327,7 @@ impl TopDownStepper {
             Some(Literal::Atom(functor))
                 if cx.kb.definition(functor).is_some_and(|predicate| predicate.is_askable()) =>
             {
-                Some(format!("{selected} may be askable: :next asks, or uses your reply"))
+                Some(format!(":next asks you about {selected}, unless you have replied"))
             }
             Some(Literal::Atom(_)) if all.is_empty() => Some(format!(
                 "{}; {others}go :back, or let :next backtrack",

@@ -1,0 +1,151 @@
+//! Function-free clauses with a cycle through negation, by Van Gelder's alternating fixed point.
+//!
+//! Each pass takes the negations in the cycle from the pass before. Denying too little gives too much, and denying
+//! that gives too little; the two estimates close in on what is true, and what stays between them is left open.
+
+use super::compile::compile;
+use super::evaluation::{Evaluation, Pause};
+use super::network::{Extent, Network, NodeId};
+use super::storage::Relation;
+use crate::engine::{Context, Doubt, Halt, Proof, Survey};
+use crate::kb::Polarity;
+use crate::logic::{Functor, Literal, Query, Term, Variable};
+
+/// The rows of each predicate whose negation is in question, and then the answers to the query.
+type Estimate = Vec<Relation>;
+
+pub struct Alternation {
+    denied: Vec<Functor>,
+    lower: Estimate,
+    upper: Estimate,
+    pub work: u64,
+}
+
+impl Alternation {
+    /// Fails if such a predicate stands under two negations at once, which one estimate cannot serve.
+    pub fn new(cx: &Context, survey: &Survey, query: &Query) -> Option<Alternation> {
+        let (mut denied, mut is_nested) = (Vec::new(), false);
+        let rules = survey
+            .graph
+            .predicates
+            .iter()
+            .flat_map(|&functor| cx.kb.rules_for(functor))
+            .map(|&id| cx.kb.clause(id));
+        for clause in rules.chain([&query.0]) {
+            cx.kb.each_leaf(cx.terms, clause.body(), |_, literal, polarity| match literal {
+                Literal::Atom(functor)
+                    if polarity == Polarity::Negative && survey.traits(functor).unstratified =>
+                {
+                    denied.push(functor)
+                }
+                _ => {}
+            });
+            let is_negation = |term| matches!(Literal::of(cx.terms, term), Literal::Not(_));
+            cx.terms.walk(clause.body(), |goal| {
+                if is_negation(goal) {
+                    cx.terms.walk(cx.terms.arguments(goal), |inner| {
+                        is_nested |= is_negation(inner);
+                        !is_nested
+                    });
+                }
+                !is_negation(goal)
+            });
+        }
+        denied.sort_unstable();
+        denied.dedup();
+        let lower = denied.iter().map(|functor| Relation::new(functor.arity as usize)).collect();
+        (!is_nested).then_some(Alternation { denied, lower, upper: Vec::new(), work: 0 })
+    }
+
+    /// Two more passes. Gives whether the estimates have settled, or `None` if this method cannot decide the query.
+    pub fn narrow(&mut self, cx: &mut Context, survey: &Survey, query: &Query) -> Result<Option<bool>, Halt> {
+        let Some(upper) = self.pass(cx, survey, query, false)? else { return Ok(None) };
+        self.upper = upper;
+        let Some(lower) = self.pass(cx, survey, query, true)? else { return Ok(None) };
+        let is_settled =
+            self.lower.iter().zip(&lower).take(self.denied.len()).all(|(old, new)| old.len() == new.len());
+        self.lower = lower;
+        Ok(Some(is_settled))
+    }
+
+    /// The answers that are known to hold, if a pass has been made.
+    pub fn answers(&self) -> Option<&Relation> {
+        self.lower.get(self.denied.len())
+    }
+
+    /// Once settled: an atom that is left open, if that leaves an answer open.
+    pub fn doubt(&self, cx: &mut Context) -> Option<Doubt> {
+        (self.upper.last()?.len() > self.answers()?.len()).then_some(())?;
+        self.denied.iter().zip(self.lower.iter().zip(&self.upper)).find_map(|(functor, (lower, upper))| {
+            let open = (0..upper.len()).map(|number| upper.row(number)).find(|row| !lower.contains(row))?;
+            Some(Doubt::NegativeLoop(cx.terms.compound(functor.name, open)))
+        })
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.lower.iter().chain(&self.upper).map(Relation::bytes).sum()
+    }
+
+    /// A proof of a closed query. Its negations are those of the last upper estimate, and so hold.
+    pub fn proof(&self, cx: &mut Context, survey: &Survey, query: &Query) -> Result<Option<Proof>, Halt> {
+        let mut network = self.stand_in(Network::witnessing(), &self.upper);
+        let answers = evaluate(cx, &mut network, survey, query, &mut 0)?;
+        Ok(answers.and_then(|answers| network.proof(cx, answers)))
+    }
+
+    fn stand_in(&self, mut network: Network, estimate: &Estimate) -> Network {
+        for (&functor, rows) in self.denied.iter().zip(estimate) {
+            let node = network.add(rows.arity);
+            copy(rows, &mut network.relations[node.index()]);
+            network.stand_ins.insert(functor, node);
+        }
+        network
+    }
+
+    fn pass(
+        &mut self,
+        cx: &mut Context,
+        survey: &Survey,
+        query: &Query,
+        from_upper: bool,
+    ) -> Result<Option<Estimate>, Halt> {
+        let mut network =
+            self.stand_in(Network::default(), if from_upper { &self.upper } else { &self.lower });
+        let mut estimate = Vec::new();
+        for wanted in self.denied.iter().map(Some).chain([None]) {
+            let query = wanted.map_or(query.clone(), |functor| {
+                let variables: Vec<Term> =
+                    (0..functor.arity).map(|number| Term::variable(Variable(number))).collect();
+                let atom = cx.terms.compound(functor.name, &variables);
+                Query::internal(cx.terms, &variables, &[atom])
+            });
+            let Some(answers) = evaluate(cx, &mut network, survey, &query, &mut self.work)? else {
+                return Ok(None);
+            };
+            let mut rows = Relation::new(network.relation(answers).arity);
+            copy(network.relation(answers), &mut rows);
+            estimate.push(rows);
+        }
+        Ok(Some(estimate))
+    }
+}
+
+fn copy(from: &Relation, to: &mut Relation) {
+    (0..from.len()).for_each(|number| _ = to.insert(from.row(number)));
+}
+
+/// The node of all the answers, unless one rests on a variable that nothing binds.
+fn evaluate(
+    cx: &mut Context,
+    network: &mut Network,
+    survey: &Survey,
+    query: &Query,
+    work: &mut u64,
+) -> Result<Option<NodeId>, Halt> {
+    let answers = compile(network, (cx.terms, cx.kb, &cx.budget), survey, query, Extent::Whole)?;
+    let mut evaluation = Evaluation::new(cx, network, survey, answers, false);
+    while let Pause::Answers = evaluation.run(cx, network, survey, u64::MAX, 0)? {}
+    *work += evaluation.work;
+    cx.poll(0, Default::default())?;
+    Ok((evaluation.ranging.is_empty() && evaluation.doubts(network).is_empty()).then_some(answers))
+}

@@ -1,0 +1,57 @@
+//! For a query with no answer: what may have been meant.
+
+use super::Session;
+use crate::explain::near_predicates;
+use crate::logic::{Functor, Literal, Query, Term, View, symbol};
+use crate::syntax::{Printer, abbreviate, quote};
+
+/// How many clauses are looked at to see what a column holds.
+const SAMPLE: usize = 50;
+
+impl Session {
+    pub(super) fn likely_slip(&self, query: &Query) -> Option<String> {
+        query.body().iter().find_map(|&goal| match self.kb.literal(&self.terms, goal) {
+            Literal::Atom(Functor { name: symbol::FALSE | symbol::FAIL, .. }) => None,
+            Literal::Atom(Functor { name: symbol::EQUAL, .. })
+                if !self.terms.arguments(goal).first()?.is_compound() =>
+            {
+                Some("= has clauses or declarations here, which apply in place of the built-in".to_owned())
+            }
+            Literal::Atom(functor) if self.kb.definition(functor).is_none() => Some(self.undefined(functor)),
+            Literal::Atom(functor) => self.string_for_name(goal, functor),
+            _ => None,
+        })
+    }
+
+    fn undefined(&self, functor: Functor) -> String {
+        let printer = Printer::new(&self.terms);
+        let near: Vec<String> = near_predicates(&self.kb, &self.terms, functor)
+            .into_iter()
+            .map(|near| printer.predicate(near))
+            .collect();
+        let advice = match self.terms.text(functor.name) {
+            "<=" => "; \"at most\" is written =<".to_owned(),
+            "=>" => "; \"at least\" is written >=".to_owned(),
+            _ if !near.is_empty() => format!("; did you mean {}?", near.join(" or ")),
+            _ if self.kb.is_empty() => "; the knowledge base is empty".to_owned(),
+            _ => String::new(),
+        };
+        format!("there are no clauses for {}{advice}", printer.predicate(functor))
+    }
+
+    fn string_for_name(&self, goal: Term, functor: Functor) -> Option<String> {
+        let heads = || self.kb.clauses_for(functor).iter().take(SAMPLE).map(|&id| self.kb.clause(id).head);
+        let has_names = |column: usize| {
+            heads().count() > 0 && heads().all(|head| self.terms.arguments(head)[column].as_name().is_some())
+        };
+        self.terms.arguments(goal).iter().enumerate().find_map(|(column, &argument)| {
+            match self.terms.view(argument) {
+                View::Text(text) if has_names(column) => Some(format!(
+                    "double quotes make a string; for the name, write {}",
+                    quote(&abbreviate(text, 60), '\'')
+                )),
+                _ => None,
+            }
+        })
+    }
+}
