@@ -102,8 +102,12 @@ proptest! {
         check(clauses, &[Change::Nothing], &queries, &engines, false);
     }
 
+    /// Where `is` makes numbers, the constants are not all that a variable could range over, so the two stay apart.
     #[test]
-    fn the_trace_of_c_ends_in_the_model(clauses in program(Features { arithmetic: true, ranging: true }), by_rounds: bool) {
+    fn the_trace_of_c_ends_in_the_model(
+        clauses in any::<bool>().prop_flat_map(|ranging| program(Features { arithmetic: !ranging, ranging })),
+        by_rounds: bool,
+    ) {
         let mut toplevel = Toplevel::new(false);
         toplevel.run(":constants 0, 1, 2\n:set steps off");
         clauses.iter().for_each(|clause| drop(toplevel.run(&clause.to_string())));

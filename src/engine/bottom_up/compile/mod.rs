@@ -69,7 +69,7 @@ pub struct Compiler<'a> {
     extent: Extent,
     parts: Vec<Rc<Part>>,
     definitions: FxHashMap<Callee, Rc<[Draft]>>,
-    runnable: FxHashMap<(Callee, Vec<bool>), bool>,
+    readiness: FxHashMap<(Callee, Vec<bool>), order::Readiness>,
     units: FxHashMap<Call, Unit>,
     call_counts: FxHashMap<Callee, usize>,
     undefined: VecDeque<(Call, Unit)>,
@@ -90,7 +90,7 @@ pub fn compile(
         return Ok(answers);
     }
     network.make_room();
-    let (parts, definitions, runnable, units, call_counts, undefined, owned) = Default::default();
+    let (parts, definitions, readiness, units, call_counts, undefined, owned) = Default::default();
     let mut compiler = Compiler {
         terms,
         kb,
@@ -101,7 +101,7 @@ pub fn compile(
         extent,
         parts,
         definitions,
-        runnable,
+        readiness,
         units,
         call_counts,
         undefined,

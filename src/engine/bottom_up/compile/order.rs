@@ -24,11 +24,23 @@ pub enum Rank {
     RulesScanned,
     /// It may put a question to the user.
     Asking,
-    /// One of its clauses will be left with a variable that nothing binds.
-    HalfReady,
-    Unready,
+    /// It is not ready for the arguments that are known; one with none known comes later.
+    Unready {
+        readiness: Readiness,
+        is_open: bool,
+    },
     /// It cannot run at all yet.
     Waiting,
+}
+
+/// How the worst clause of a callee fares.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Readiness {
+    Runs,
+    /// A variable of its head has to range over the constants.
+    Ranges,
+    /// A goal waits for a variable that nothing binds.
+    Waits,
 }
 
 /// The goals of a body that are still to be placed.
@@ -117,12 +129,11 @@ impl Compiler<'_> {
         let known = self.adornment(goal, bound);
         let is_keyed = known.contains(&true);
         match (self.has_rules(callee), is_ready, is_keyed) {
-            (true, ..) if !self.can_run(callee, &known, depth) => {
-                if is_keyed {
-                    Rank::HalfReady
-                } else {
-                    Rank::Unready
-                }
+            (true, ..)
+                if let readiness @ (Readiness::Ranges | Readiness::Waits) =
+                    self.readiness(callee, &known, depth) =>
+            {
+                Rank::Unready { readiness, is_open: !is_keyed }
             }
             (true, ..) if self.traits(callee).asks => Rank::Asking,
             (false, true, _) => Rank::FactsChecked,
@@ -135,32 +146,39 @@ impl Compiler<'_> {
     }
 
     /// Whether every clause of the callee binds all its variables, given these arguments. It errs towards yes.
-    fn can_run(&mut self, callee: Callee, known: &[bool], depth: usize) -> bool {
+    fn readiness(&mut self, callee: Callee, known: &[bool], depth: usize) -> Readiness {
         if !self.traits(callee).needy || depth == 0 {
-            return true;
+            return Readiness::Runs;
         }
         if let Some(predicate) = self.askable(callee) {
-            return !known.contains(&false) || predicate.name == symbol::EQUAL && known[0];
+            let is_ground = !known.contains(&false) || predicate.name == symbol::EQUAL && known[0];
+            return if is_ground { Readiness::Runs } else { Readiness::Waits };
         }
-        if let Some(&can) = self.runnable.get(&(callee, known.to_vec())) {
-            return can;
+        if let Some(&readiness) = self.readiness.get(&(callee, known.to_vec())) {
+            return readiness;
         }
-        self.runnable.insert((callee, known.to_vec()), true);
-        let can = self
-            .drafts(callee)
-            .iter()
-            .all(|draft| draft.goals.len() > MOST_GOALS || self.can_finish(draft, known, depth - 1));
-        self.runnable.insert((callee, known.to_vec()), can);
-        can
+        self.readiness.insert((callee, known.to_vec()), Readiness::Runs);
+        let drafts = self.drafts(callee);
+        let short = drafts.iter().filter(|draft| draft.goals.len() <= MOST_GOALS);
+        let readiness =
+            short.map(|draft| self.try_out(draft, known, depth - 1)).max().unwrap_or(Readiness::Runs);
+        self.readiness.insert((callee, known.to_vec()), readiness);
+        readiness
     }
 
-    fn can_finish(&mut self, draft: &Draft, known: &[bool], depth: usize) -> bool {
+    fn try_out(&mut self, draft: &Draft, known: &[bool], depth: usize) -> Readiness {
         let mut bound: Bound =
             self.terms.variables(&super::known_only(&draft.head, known)).into_iter().collect();
-        let mut left: Vec<&Goal> = draft.goals.iter().collect();
-        while let Some(at) = left.iter().position(|goal| self.rank(goal, &bound, depth) < Rank::HalfReady) {
+        let (mut left, mut worst): (Vec<&Goal>, _) = (draft.goals.iter().collect(), Readiness::Runs);
+        while let Some((rank, at)) = left.iter().map(|goal| self.rank(goal, &bound, depth)).zip(0..).min() {
+            match rank {
+                Rank::Waiting => return Readiness::Waits,
+                Rank::Unready { readiness, .. } => worst = worst.max(readiness),
+                _ => {}
+            }
             bound.extend(&left.remove(at).variables);
         }
-        left.is_empty() && draft.head.iter().all(|&argument| self.is_bound(argument, &bound))
+        let is_bound = draft.head.iter().all(|&argument| self.is_bound(argument, &bound));
+        worst.max(if is_bound { Readiness::Runs } else { Readiness::Ranges })
     }
 }
