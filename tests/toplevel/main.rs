@@ -5,12 +5,14 @@
 mod common;
 
 mod commands;
+mod engines;
 mod examples;
 mod files;
 mod manual;
 mod mistakes;
 mod scripts;
 mod sessions;
+mod showing;
 mod tables;
 #[cfg(unix)]
 mod terminal;
