@@ -230,7 +230,7 @@ impl<'a> Page<'a> {
                 None if note_width == 0 => self.folded(line),
                 None => {
                     self.folded(line);
-                    self.line(
+                    self.folded(
                         &Line::of(Style::Aside, line.margin()).plain(" ".repeat(2 * GAP)).then(note.clone()),
                     );
                 }
