@@ -1,8 +1,8 @@
 //! Names, interned to small integers.
 
 use std::hash::BuildHasher;
+use std::num::NonZeroU32;
 
-use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
 /// An interned name. Two symbols of one table are equal exactly when their texts are.
@@ -49,13 +49,17 @@ well_known! {
 pub(super) struct Symbols {
     text: String,
     bounds: Vec<usize>,
-    table: HashTable<Entry>,
+    /// Open addressing, at most half full. A look-up is one cache miss where a general table takes two, and among
+    /// millions of names those misses are most of the time that loading takes.
+    table: Vec<Option<Entry>>,
 }
 
 /// It holds enough that growing the table, and finding a short name, need not visit the texts.
+#[derive(Clone, Copy)]
 struct Entry {
     symbol: Symbol,
-    hash: u32,
+    /// Never zero, so that an empty slot needs no tag.
+    hash: NonZeroU32,
     short: u64,
 }
 
@@ -78,7 +82,7 @@ pub(super) fn widen(hash: u32) -> u64 {
 
 impl Symbols {
     pub fn new() -> Self {
-        let mut symbols = Symbols { text: String::new(), bounds: vec![0], table: HashTable::new() };
+        let mut symbols = Symbols { text: String::new(), bounds: vec![0], table: vec![None; 256] };
         for text in WELL_KNOWN {
             symbols.intern(text);
         }
@@ -87,19 +91,40 @@ impl Symbols {
 
     #[inline]
     pub fn intern(&mut self, text: &str) -> Symbol {
-        let hash = FxBuildHasher.hash_one(text.as_bytes()) as u32;
-        let short = packed(text);
-        let same = |entry: &Entry| {
+        let (hash, short) = (NonZeroU32::MIN | FxBuildHasher.hash_one(text.as_bytes()) as u32, packed(text));
+        let slot = self.slot(hash, |entry| {
             entry.hash == hash && entry.short == short && (short != LONG || self.text(entry.symbol) == text)
-        };
-        if let Some(entry) = self.table.find(widen(hash), same) {
+        });
+        if let Some(entry) = self.table[slot] {
             return entry.symbol;
         }
-        let symbol = Symbol(self.bounds.len() as u32 - 1);
+        let symbol = Symbol(self.count() as u32);
         self.text.push_str(text);
         self.bounds.push(self.text.len());
-        self.table.insert_unique(widen(hash), Entry { symbol, hash, short }, |entry| widen(entry.hash));
+        self.table[slot] = Some(Entry { symbol, hash, short });
+        if self.count() * 2 > self.table.len() {
+            self.grow();
+        }
         symbol
+    }
+
+    /// The slot of the entry that `is_it`, or else the empty one where it would go.
+    #[inline]
+    fn slot(&self, hash: NonZeroU32, is_it: impl Fn(Entry) -> bool) -> usize {
+        let mut slot = (widen(hash.get()) >> (64 - self.table.len().ilog2())) as usize;
+        while self.table[slot].is_some_and(|entry| !is_it(entry)) {
+            slot = (slot + 1) & (self.table.len() - 1);
+        }
+        slot
+    }
+
+    #[cold]
+    fn grow(&mut self) {
+        let larger = vec![None; self.table.len() * 2];
+        for entry in std::mem::replace(&mut self.table, larger).into_iter().flatten() {
+            let slot = self.slot(entry.hash, |_| false);
+            self.table[slot] = Some(entry);
+        }
     }
 
     #[inline]
@@ -112,6 +137,6 @@ impl Symbols {
     }
 
     pub fn bytes(&self) -> usize {
-        self.text.len() + self.bounds.len() * 8 + self.table.allocation_size()
+        self.text.len() + self.bounds.len() * 8 + size_of_val(self.table.as_slice())
     }
 }

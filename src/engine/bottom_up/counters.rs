@@ -17,11 +17,12 @@ struct Counter {
 
 /// A proposition is known by the number of its name. Counters and places are numbered from 1, with 0 for none.
 pub struct Counters {
-    /// For each proposition, the latest of its places in bodies, and the counter that put it in C.
-    atoms: Vec<[u32; 2]>,
+    /// For each proposition: the counter that put it in C, the counters of the first two bodies that it stands in,
+    /// and the latest of its other places. A plain array, so that the system can supply it zeroed and untouched.
+    atoms: Vec<[u32; 4]>,
     counters: Vec<Counter>,
     clauses: Vec<ClauseId>,
-    /// Each place in a body: its counter, and the same atom's place before it.
+    /// Each other place in a body: its counter, and the same atom's place before it.
     places: Vec<(u32, u32)>,
     /// The propositions that stand in the query or a body, in the order met.
     needed: Vec<Symbol>,
@@ -30,8 +31,12 @@ pub struct Counters {
     pub holds: bool,
 }
 
-const PLACE: usize = 0;
-const REASON: usize = 1;
+const REASON: usize = 0;
+const FIRST: usize = 1;
+const SECOND: usize = 2;
+const OTHERS: usize = 3;
+/// Stands for the counter of the query, which has none.
+const QUERY: u32 = u32::MAX;
 const POLL_EVERY: usize = 1 << 14;
 
 impl Counters {
@@ -53,7 +58,7 @@ impl Counters {
                 let mut all = Counters::new(cx, &wanted);
                 let is_plain = |all: &Counters| {
                     (0..all.atoms.len())
-                        .all(|name| all.atoms[name][PLACE] == 0 || is_plain(cx, Symbol::numbered(name)))
+                        .all(|name| all.atoms[name][FIRST] == 0 || is_plain(cx, Symbol::numbered(name)))
                 };
                 if all.add_all(cx, cx.kb.clauses())? && is_plain(&all) {
                     return Ok(Some(all.derived_until(wanted)));
@@ -66,18 +71,22 @@ impl Counters {
 
     fn new(cx: &Context, wanted: &[Symbol]) -> Counters {
         let (counters, clauses, places, needed, consequences) = Default::default();
-        let atoms = vec![[0; 2]; cx.terms.symbol_count()];
+        let atoms = vec![[0; 4]; cx.terms.symbol_count()];
         let mut all = Counters { atoms, counters, clauses, places, needed, consequences, holds: false };
-        wanted.iter().for_each(|&atom| all.place(atom, 0));
+        wanted.iter().for_each(|&atom| all.place(atom, QUERY));
         all
     }
 
     #[inline]
     fn place(&mut self, atom: Symbol, counter: u32) {
-        let earlier = std::mem::replace(&mut self.atoms[atom.index()][PLACE], self.places.len() as u32 + 1);
-        self.places.push((counter, earlier));
-        if earlier == 0 {
+        let places = &mut self.atoms[atom.index()];
+        if places[FIRST] == 0 {
+            places[FIRST] = counter;
             self.needed.push(atom);
+        } else if places[SECOND] == 0 {
+            places[SECOND] = counter;
+        } else {
+            self.places.push((counter, std::mem::replace(&mut places[OTHERS], self.places.len() as u32 + 1)));
         }
     }
 
@@ -117,19 +126,25 @@ impl Counters {
             while wanted.pop_if(|atom| self.atoms[atom.index()][REASON] != 0).is_some() {}
             self.holds = wanted.is_empty();
             let Some(&atom) = self.consequences.get(done).filter(|_| !self.holds) else { break };
-            let mut place = self.atoms[atom.index()][PLACE];
+            let [_, first, second, mut place] = self.atoms[atom.index()];
+            self.count_down(first);
+            self.count_down(second);
             while let Some(&(counter, earlier)) = self.places.get((place as usize).wrapping_sub(1)) {
-                if let Some(Counter { unmet, .. }) = self.counters.get_mut((counter as usize).wrapping_sub(1))
-                {
-                    *unmet -= 1;
-                    if *unmet == 0 {
-                        self.conclude(counter);
-                    }
-                }
+                self.count_down(counter);
                 place = earlier;
             }
         }
         self
+    }
+
+    #[inline]
+    fn count_down(&mut self, counter: u32) {
+        if let Some(Counter { unmet, .. }) = self.counters.get_mut((counter as usize).wrapping_sub(1)) {
+            *unmet -= 1;
+            if *unmet == 0 {
+                self.conclude(counter);
+            }
+        }
     }
 
     /// The size of C.
