@@ -98,9 +98,7 @@ impl Session {
         }
         self.asking.last.iter_mut().for_each(|last| last.findings = Findings::Gone);
         if self.asking.stepping.take().is_some() {
-            host.show(&Outcome::Notice(Problem::new(
-                "the knowledge base has changed, so the stepping has ended",
-            )));
+            host.show(&Outcome::notice("the knowledge base has changed, so the stepping has ended"));
         }
     }
 

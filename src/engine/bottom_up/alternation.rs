@@ -77,7 +77,7 @@ impl Alternation {
     pub fn doubt(&self, cx: &mut Context) -> Option<Doubt> {
         (self.upper.last()?.len() > self.answers()?.len()).then_some(())?;
         self.denied.iter().zip(self.lower.iter().zip(&self.upper)).find_map(|(functor, (lower, upper))| {
-            let open = (0..upper.len()).map(|number| upper.row(number)).find(|row| !lower.contains(row))?;
+            let open = upper.iter().find(|row| !lower.contains(row))?;
             Some(Doubt::NegativeLoop(cx.terms.compound(functor.name, open)))
         })
     }
@@ -131,7 +131,7 @@ impl Alternation {
 }
 
 fn copy(from: &Relation, to: &mut Relation) {
-    (0..from.len()).for_each(|number| _ = to.insert(from.row(number)));
+    from.iter().for_each(|row| _ = to.insert(row));
 }
 
 /// The node of all the answers, unless one rests on a variable that nothing binds.

@@ -276,7 +276,7 @@ impl Search {
         };
         let (answers, finder) = (run.answers(cx), Finder::BottomUp(extent));
         if total <= SORTED && wanted > 0 {
-            let mut rows: Vec<&[Term]> = (0..total).map(|number| answers.row(number)).collect();
+            let mut rows: Vec<&[Term]> = answers.iter().collect();
             rows.sort_unstable_by(|a, b| cx.terms.compare_rows(a, b));
             rows.into_iter().for_each(|row| self.add(row, finder));
         } else {

@@ -86,7 +86,7 @@ fn complete(cx: &mut Context, survey: &Survey, mut proof: Proof) -> Result<Optio
             proof.inferences[at] = proof.inferences[earlier].clone();
             continue;
         }
-        let query = Query::internal(cx.terms, &[], &[atom]);
+        let query = Query::of_goal(cx.terms, atom);
         let Some(part) = bottom_up::prove(cx, survey, &query, Extent::Demanded)? else { return Ok(None) };
         proof.graft(at, part);
     }

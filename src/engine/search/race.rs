@@ -7,7 +7,7 @@
 use std::rc::Rc;
 
 use super::{Method, Pulled, Search, State};
-use crate::engine::bottom_up::{Alternation, Extent, Pause, Run};
+use crate::engine::bottom_up::{Alternation, Extent, Pause, Relation, Run};
 use crate::engine::context::note_doubt;
 use crate::engine::sld::{Deepening, Machine, Setup, Yield};
 use crate::engine::{Context, Doubt, EngineError, Halt, Inquiry, Options, SearchOrder, Stop, Survey};
@@ -33,8 +33,6 @@ pub struct Race {
     work: u64,
     /// Whether depth-first search has been cut at the depth limit, and so can never be complete.
     is_lost_in_depth: bool,
-    /// The one that found the latest answer.
-    leader: Finder,
     /// The work at which the race is given up.
     deadline: u64,
 }
@@ -89,7 +87,6 @@ impl Race {
             waiting: Vec::new(),
             work: 0,
             is_lost_in_depth: false,
-            leader: Finder::DepthFirst,
             deadline: u64::MAX,
         }
     }
@@ -137,12 +134,12 @@ impl Race {
         Ok(())
     }
 
-    /// The more weight, the less of the work.
-    fn weight(&self, finder: Finder) -> u64 {
+    /// The more weight, the less of the work. The `leader` is the one that found the latest answer.
+    fn weight(&self, finder: Finder, leader: Finder) -> u64 {
         match (finder, self.is_lost_in_depth) {
             _ if self.runners.len() == 1 => 1,
             (Finder::DepthFirst, true) => 8,
-            _ if self.leader == finder => 1,
+            _ if leader == finder => 1,
             (Finder::DepthFirst, false) => 2,
             (Finder::BottomUp(_), false) => 40,
             (Finder::Deepening, false) => 12,
@@ -214,7 +211,6 @@ impl Search {
             }
             let next = (0..race.runners.len()).min_by_key(|&at| race.runners[at].debt);
             let Some(at) = next.filter(|_| race.work < race.deadline) else { return Ok(Pulled::Ended) };
-            race.leader = self.finders.last().map_or(Finder::DepthFirst, |last| last.1);
             let is_alone = race.runners.len() == 1;
             match self.turn(cx, &mut race, at) {
                 Ok(Turn::Continues) => {}
@@ -255,10 +251,7 @@ impl Search {
         let Procedure::Alternation(alternation) = race.runners.remove(at).procedure else {
             return Turn::Continues;
         };
-        let rows = alternation
-            .answers()
-            .into_iter()
-            .flat_map(|answers| (0..answers.len()).map(|number| answers.row(number)));
+        let rows = alternation.answers().into_iter().flat_map(Relation::iter);
         rows.for_each(|row| self.add(row, Finder::Alternation));
         self.doubts = alternation.doubt(cx).into_iter().collect();
         self.alternation = Some(alternation);
@@ -267,7 +260,9 @@ impl Search {
     }
 
     fn turn(&mut self, cx: &mut Context, race: &mut Race, at: usize) -> Result<Turn, Halt> {
-        let (finder, weight) = (race.runners[at].finder, race.weight(race.runners[at].finder));
+        let leader = self.finders.last().map_or(Finder::DepthFirst, |last| last.1);
+        let finder = race.runners[at].finder;
+        let weight = race.weight(finder, leader);
         let all_bytes: usize = race.runners.iter().map(|runner| runner.procedure.bytes()).sum();
         let runner = &mut race.runners[at];
         let (before, fuel, others) = (

@@ -52,8 +52,8 @@ pub fn count(parser: &mut Parser) -> Parsed<Action> {
                 notes: notes.clone(),
             }));
             // The number stands alone on standard output.
-            for note in notes.into_iter().filter(|_| !host.is_json()).collect::<Vec<_>>() {
-                host.show(&Outcome::Notice(Problem::new(format!("note: {note}"))));
+            if !host.is_json() {
+                notes.iter().for_each(|note| host.show(&Outcome::notice(format!("note: {note}"))));
             }
             Ok(())
         })

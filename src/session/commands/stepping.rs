@@ -1,9 +1,9 @@
 //! `:step`, and the commands that go on with it.
 
 use crate::engine::Engine;
+use crate::session::Outcome;
 use crate::session::showing::Order;
 use crate::session::table::{Action, action};
-use crate::session::{Outcome, Problem};
 use crate::syntax::{Parsed, Parser, SyntaxError};
 
 pub fn step(parser: &mut Parser) -> Parsed<Action> {
@@ -65,7 +65,7 @@ pub fn stop(_: &mut Parser) -> Parsed<Action> {
     action(|session, host| {
         host.show(&match session.asking.stepping.take() {
             Some(_) => Outcome::message("left the derivation"),
-            None => Outcome::Notice(Problem::new("no derivation is being stepped through")),
+            None => Outcome::notice("no derivation is being stepped through"),
         });
         Ok(())
     })

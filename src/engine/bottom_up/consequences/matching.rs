@@ -119,7 +119,7 @@ pub(super) fn ranging_variables(cx: &Context, clause: &Clause) -> Vec<Variable> 
 /// Whether each negation in the proof of a body does hold; if not, what leaves it in doubt.
 fn doubt_about_negations(cx: &mut Context, body: &Proof) -> Result<Result<(), Option<Doubt>>, Halt> {
     for inference in body.inferences.iter().filter(|inference| inference.warrant == Warrant::Negation) {
-        let query = Query::internal(cx.terms, &[], &[inference.atom]);
+        let query = Query::of_goal(cx.terms, inference.atom);
         let solution = solve(cx, &query, Options::default(), 1)?;
         if solution.answers.is_empty() {
             return Ok(Err(solution.doubts.first().copied()));

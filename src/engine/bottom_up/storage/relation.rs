@@ -69,6 +69,10 @@ impl Relation {
         nth(&self.words, self.arity, number)
     }
 
+    pub fn iter(&self) -> impl Iterator<Item = &[Term]> {
+        (0..self.len).map(|number| self.row(number))
+    }
+
     /// These rows, end to end.
     #[inline]
     pub fn rows(&self, numbers: Range<usize>) -> &[Term] {

@@ -72,7 +72,7 @@ impl Session {
             return None;
         };
         let (atom, proof) = stepper.consequences.last_proof()?;
-        Some((Query::internal(&mut self.terms, &[], &[atom]), proof))
+        Some((Query::of_goal(&mut self.terms, atom), proof))
     }
 
     fn numbered_clause(&self, number: usize) -> Result<ClauseId, Problem> {
