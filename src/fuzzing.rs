@@ -3,11 +3,12 @@
 use std::path::Path;
 use std::time::Duration;
 
-use crate::engine::Limits;
+use crate::host::Limits;
 use crate::logic::Terms;
+use crate::outcome::Outcome;
 use crate::render::{Look, Page, write_text};
 use crate::session::script::Script;
-use crate::session::{Host, Outcome, Session};
+use crate::session::{Host, Session};
 use crate::syntax::decode::decode;
 use crate::syntax::{Opening, Parser, Printer, Source, table};
 

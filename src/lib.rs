@@ -18,23 +18,31 @@
 //! # Ok::<(), ponens::Error>(())
 //! ```
 
+mod analysis;
 mod api;
+mod builtins;
 #[doc(hidden)]
 pub mod cli;
+mod commands;
 mod engine;
+mod exercises;
 mod explain;
 #[cfg(any(test, fuzzing))]
 #[doc(hidden)]
 pub mod fuzzing;
+mod host;
 mod kb;
 mod logic;
+mod outcome;
 mod render;
 mod semantics;
 mod session;
 mod syntax;
+mod trace;
+mod translate;
 
 pub use api::{Answer, Answers, Error, Reasoner, Step};
-pub use session::outcome::Verdict;
+pub use outcome::Verdict;
 
 /// The same `cases` on every run of a property test. `PROPTEST_CASES` asks for more.
 #[cfg(test)]

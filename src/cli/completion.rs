@@ -7,11 +7,11 @@ use rustyline::highlight::{CmdKind, Highlighter};
 use rustyline::hint::Hinter;
 use rustyline::validate::Validator;
 
+use crate::commands::table::Command;
 use crate::render::{Look, Style};
 use crate::session::Session;
 use crate::session::script::lessons;
 use crate::session::settings::SETTINGS;
-use crate::session::table::Command;
 use crate::syntax::lexer::{self, Kind};
 use crate::syntax::name_to_source;
 
@@ -68,7 +68,7 @@ impl Helper {
                     owned(&mut lessons::all().map(|lesson| lesson.0).filter(|_| command == ":replay"));
                 (path, [files(path), lessons].concat())
             }
-            Some((":help", _)) => (word, owned(&mut crate::session::help_topics())),
+            Some((":help", _)) => (word, owned(&mut crate::commands::help::topics())),
             Some((":engine", _)) => (word, owned(&mut ["auto", "bu", "sld"].into_iter())),
             Some((":set", rest)) => match rest.split_once(' ') {
                 None => (word, owned(&mut SETTINGS.iter().map(|setting| setting.name))),

@@ -14,12 +14,13 @@ use super::meter;
 use super::output::{Output, text_of};
 use super::pipe::Pipe;
 use super::terminal::{Terminal, Typed};
-use crate::engine::Watch;
+use crate::commands::table::Done;
+use crate::host::Watch;
+use crate::outcome::{KnowledgeOutcome, Question};
+use crate::outcome::{Outcome, Problem};
 use crate::render::{self, Line, Look, Style};
-use crate::session::outcome::{KnowledgeOutcome, Question};
 use crate::session::script::{is_plain_reply, reply_in};
-use crate::session::table::Done;
-use crate::session::{Export, Host, Outcome, Pace, Problem, Session};
+use crate::session::{Export, Host, Pace, Session};
 
 pub struct Console {
     pub output: Output,

@@ -11,8 +11,9 @@ use super::arguments::Arguments;
 use super::console::Console;
 use super::toplevel::new_session;
 use crate::logic::Query;
-use crate::session::outcome::{Grade, GradeStatus, counted};
-use crate::session::{Host, Outcome, Problem, Session, disk};
+use crate::outcome::{Grade, GradeStatus, counted};
+use crate::outcome::{Outcome, Problem};
+use crate::session::{Host, Session, disk};
 use crate::syntax::{Opening, Parser, Source, SyntaxError};
 
 /// No derivation that a person wrote is as long, in bytes.

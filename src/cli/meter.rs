@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use console::Term;
 
-use crate::engine::Progress;
+use crate::host::Progress;
 
 /// The exit status of a process that Ctrl-C ended.
 const INTERRUPTED: i32 = 130;

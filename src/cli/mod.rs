@@ -19,7 +19,8 @@ use arguments::{Arguments, Task};
 use clap::{CommandFactory, Parser};
 use console::Console;
 
-use crate::session::{Problem, Session};
+use crate::outcome::Problem;
+use crate::session::Session;
 
 /// Whether what was checked was found right. A run that checks nothing passes.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use super::arguments::{Format, When};
 use super::meter::Meter;
+use crate::outcome::{Outcome, Problem};
 use crate::render::{Look, Page, write_text};
-use crate::session::{Outcome, Problem};
 
 pub struct Output {
     out: BufWriter<Stdout>,

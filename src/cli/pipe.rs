@@ -4,8 +4,9 @@ use std::collections::VecDeque;
 use std::io::{self, BufRead, BufReader, Read, Stdin};
 use std::path::Path;
 
-use crate::engine::Limits;
-use crate::session::{Problem, Session, disk};
+use crate::host::Limits;
+use crate::outcome::Problem;
+use crate::session::{Session, disk};
 use crate::syntax::decode::decode;
 
 pub const NAME: &str = "<stdin>";

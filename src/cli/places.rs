@@ -5,7 +5,8 @@ use std::time::SystemTime;
 
 use etcetera::BaseStrategy;
 
-use crate::session::{Problem, disk};
+use crate::outcome::Problem;
+use crate::session::disk;
 
 /// How many terminal sessions are kept.
 const KEPT: usize = 100;

@@ -5,11 +5,12 @@ use similar::TextDiff;
 use super::arguments::{Arguments, Replay};
 use super::console::Console;
 use super::{Check, toplevel};
+use crate::commands::table::Done;
+use crate::outcome::KnowledgeOutcome;
+use crate::outcome::{Outcome, Problem};
 use crate::session::disk::{self, Existing};
-use crate::session::outcome::KnowledgeOutcome;
 use crate::session::script::{Script, lessons};
-use crate::session::table::Done;
-use crate::session::{Host, Outcome, Problem, Session};
+use crate::session::{Host, Session};
 use crate::syntax::Source;
 
 pub fn run(arguments: &Arguments, replay: &Replay, console: &mut Console) -> Result<Check, Problem> {

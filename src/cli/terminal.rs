@@ -8,8 +8,9 @@ use rustyline::{Behavior, ColorMode, CompletionType, Config, Editor};
 
 use super::completion::Helper;
 use super::places;
+use crate::outcome::Problem;
 use crate::render::Look;
-use crate::session::{Problem, Session};
+use crate::session::Session;
 
 const HISTORY_LINES: usize = 10_000;
 

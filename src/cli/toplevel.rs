@@ -4,10 +4,11 @@ use super::arguments::Arguments;
 use super::console::Console;
 use super::terminal::Typed;
 use super::{pipe, places};
+use crate::commands::table::Done;
+use crate::outcome::{Outcome, Problem};
 use crate::render::{Line, Style};
 use crate::session::settings::Setting;
-use crate::session::table::Done;
-use crate::session::{Host, Outcome, Problem, Session, disk};
+use crate::session::{Host, Session, disk};
 use crate::syntax::Source;
 
 pub fn run(arguments: &Arguments, console: &mut Console) -> Done {

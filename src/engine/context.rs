@@ -3,8 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use super::bottom_up::Network;
-use super::sld::Program;
-use super::{Budget, Doubt, EngineError, Progress, Stop};
+use super::top_down::Program;
+use super::{Doubt, EngineError};
+use crate::host::{Budget, Progress, Stop};
 use crate::kb::{Askability, ClauseId, KnowledgeBase, Reply};
 use crate::logic::{Term, Terms};
 

@@ -1,7 +1,7 @@
 //! The top-down derivation that a proof gives, whichever engine found the proof.
 
 use super::proof::inner_goals;
-use super::sld::{Snapshot, renamed};
+use super::top_down::{Snapshot, renamed};
 use super::{Proof, Selection, Warrant};
 use crate::kb::KnowledgeBase;
 use crate::logic::{Builtin, Literal, Query, Substitution, Term, Terms, Variable};

@@ -1,6 +1,6 @@
 //! The ways in which a search can fall short of a complete answer.
 
-use super::Stop;
+use crate::host::Stop;
 use crate::kb::{ClauseId, Cycle};
 use crate::logic::arithmetic::ArithmeticError;
 use crate::logic::{Functor, Term, Variable};

@@ -1,13 +1,7 @@
-//! Why not, diagnosis, likely mistakes, and checking a written derivation.
+//! Why a query fails, and what must be assumed for it to hold.
 
 pub mod abduction;
-mod builtin;
-pub mod grade;
-mod index;
-pub mod lint;
-mod near;
 pub mod whynot;
 mod workspace;
 
-pub use near::near_predicates;
 pub use workspace::Workspace;

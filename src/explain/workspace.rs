@@ -1,6 +1,7 @@
 //! What explaining works in: an engine's context, with a knowledge base that can suppose facts.
 
-use crate::engine::{self, Budget, Context, EngineError, Memo, Options, Solution};
+use crate::engine::{self, Context, EngineError, Memo, Options, Solution};
+use crate::host::Budget;
 use crate::kb::KnowledgeBase;
 use crate::logic::{Query, Term, Terms};
 

@@ -7,7 +7,7 @@ use std::io::{self, Write};
 use colored::Colorize;
 use unicode_width::UnicodeWidthStr;
 
-use crate::session::outcome::Cited;
+use crate::outcome::Cited;
 use crate::syntax::{escape_controls, to_ascii};
 
 /// What a piece of text is. Colour only ever repeats what the words say.

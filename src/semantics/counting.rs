@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use super::formula::Signed;
 use super::propagation::Assignment;
 use super::{Formula, Meter};
-use crate::engine::Stop;
+use crate::host::Stop;
 
 /// Past this size the cache starts afresh.
 const CACHE_BYTES: usize = 256 << 20;

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::{Meter, Theory, Tuples, compute};
-use crate::engine::Stop;
+use crate::host::Stop;
 use crate::kb::KnowledgeBase;
 use crate::logic::{Literal, Term, Terms, conjuncts, disjuncts};
 

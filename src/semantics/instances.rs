@@ -8,7 +8,8 @@ use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::{Interpretation, Meter, compute, is_computed};
-use crate::engine::{Locals, Stop};
+use crate::analysis::Locals;
+use crate::host::Stop;
 use crate::kb::KnowledgeBase;
 use crate::logic::arithmetic::evaluate;
 use crate::logic::{Builtin, Clause, Literal, Substitution, Term, Terms, Variable, conjuncts, disjuncts};

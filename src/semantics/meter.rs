@@ -1,6 +1,6 @@
 //! Counts small pieces of work, and consults the budget once for many of them.
 
-use crate::engine::{Budget, Stop};
+use crate::host::{Budget, Stop};
 
 const BETWEEN_CHECKS: usize = 4096;
 

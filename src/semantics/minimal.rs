@@ -8,7 +8,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Instance, Instances, Interpretation, Meter, Theory};
-use crate::engine::Stop;
+use crate::host::Stop;
 use crate::logic::{Clause, Functor, Literal, Term, Terms};
 
 /// What a body atom can match.

@@ -2,7 +2,7 @@
 
 use super::formula::Signed;
 use super::{Formula, Meter};
-use crate::engine::Stop;
+use crate::host::Stop;
 use crate::logic::Term;
 
 /// Truth values for some propositions, closed under what they force.

@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 use rustc_hash::FxHashSet;
 
 use super::{Interpretation, Meter, Scope, Tuples, is_computed, power};
-use crate::engine::Stop;
+use crate::host::Stop;
 use crate::kb::{ClauseId, Declaration, KnowledgeBase, Reply};
 use crate::logic::{Builtin, Clause, Functor, Literal, Term, Terms, symbol};
 

@@ -1,20 +1,23 @@
 //! Finding a query's answers and handing them out, a batch at a time.
 
-use super::outcome::{Answers, Bindings, Code, Sort, Verdict};
 use super::settings::Batch;
-use super::showing::Stepping;
-use super::table::Done;
-use super::{Host, Outcome, Problem, Session};
-use crate::engine::{Doubt, Engine, Options, Proof, Pulled, Search, Stop, Survey};
+use super::{Host, Session};
+use crate::analysis::Survey;
+use crate::commands::table::Done;
+use crate::engine::{Doubt, Engine, Options, Proof, Pulled, Search};
+use crate::host::Stop;
 use crate::logic::{Query, Term, View, symbol};
+use crate::outcome::{Answers, Bindings, Code, Sort, Verdict};
+use crate::outcome::{Outcome, Problem};
 use crate::syntax::Printer;
+use crate::trace::Stepping;
 
 /// What is remembered of the last query and of a derivation that is being stepped through.
 #[derive(Default)]
 pub struct Asking {
     pub last: Option<Last>,
     pub stepping: Option<Stepping>,
-    pub statistics: Option<super::outcome::Statistics>,
+    pub statistics: Option<crate::outcome::Statistics>,
     /// The revision of the knowledge base that those belong to.
     revision: u64,
     /// How many replies have been taken.
@@ -91,7 +94,7 @@ impl Findings {
 
 impl Session {
     /// To be called after every statement: ends what a change to the knowledge base has made stale.
-    pub(super) fn notice_change(&mut self, host: &mut dyn Host) {
+    pub(crate) fn notice_change(&mut self, host: &mut dyn Host) {
         self.memo.declined.clear();
         if std::mem::replace(&mut self.asking.revision, self.kb.revision()) == self.kb.revision() {
             return;
@@ -103,7 +106,7 @@ impl Session {
     }
 
     /// Runs a command that searches, and frees the terms that it built if they are very many.
-    pub(super) fn searching(
+    pub(crate) fn searching(
         &mut self,
         host: &mut dyn Host,
         work: impl FnOnce(&mut Session, &mut dyn Host) -> Done,
@@ -125,7 +128,7 @@ impl Session {
         done
     }
 
-    pub(super) fn batch(&self, host: &dyn Host) -> usize {
+    pub(crate) fn batch(&self, host: &dyn Host) -> usize {
         match self.settings.answers {
             Batch::Auto if host.is_terminal() => Batch::SCREENFUL,
             Batch::Of(count) => count,
@@ -133,12 +136,12 @@ impl Session {
         }
     }
 
-    pub(super) fn with_engine(&self, engine: Engine) -> Options {
+    pub(crate) fn with_engine(&self, engine: Engine) -> Options {
         Options { engine, ..self.settings.options }
     }
 
     /// Searches for `wanted` answers, or only for their number if that is `None`.
-    pub(super) fn find(
+    pub(crate) fn find(
         &mut self,
         host: &mut dyn Host,
         query: &Query,
@@ -148,7 +151,7 @@ impl Session {
         if self.kb.has_assumables()
             && Survey::of(&self.kb, &self.terms, query).is_ok_and(|survey| survey.whole.assumes)
         {
-            self.asking.statistics = Some(super::outcome::Statistics::of_abduction(self.query_code(query)));
+            self.asking.statistics = Some(crate::outcome::Statistics::of_abduction(self.query_code(query)));
             return self.explain(host, query).map(Findings::Explained);
         }
         let search = Search::new(&mut self.context(), query, options);
@@ -173,7 +176,7 @@ impl Session {
     }
 
     /// Goes on with a search, and puts its questions.
-    pub(super) fn pursue(&mut self, host: &mut dyn Host, search: &mut Search, wanted: Option<usize>) -> Done {
+    pub(crate) fn pursue(&mut self, host: &mut dyn Host, search: &mut Search, wanted: Option<usize>) -> Done {
         let ending = loop {
             let cx = &mut self.context();
             match if let Some(wanted) = wanted { search.pull(cx, wanted) } else { search.count(cx) } {
@@ -189,7 +192,7 @@ impl Session {
     }
 
     /// Answers a query, and remembers it for `:more` and `:how`.
-    pub(super) fn answer(
+    pub(crate) fn answer(
         &mut self,
         host: &mut dyn Host,
         query: &Query,
@@ -204,12 +207,12 @@ impl Session {
         Ok(answers)
     }
 
-    pub(super) fn query_code(&self, query: &Query) -> Code {
+    pub(crate) fn query_code(&self, query: &Query) -> Code {
         Code(Printer::new(&self.terms).named(query.0.names()).body(query.body()))
     }
 
     /// The next answers that have been found, in words.
-    pub(super) fn next_batch(&self, last: &mut Last, batch: usize) -> Answers {
+    pub(crate) fn next_batch(&self, last: &mut Last, batch: usize) -> Answers {
         let (Last { query, findings, .. }, printer, budget) =
             (&*last, Printer::new(&self.terms), self.budget().untimed());
         let names =
@@ -267,7 +270,7 @@ impl Session {
     }
 
     /// Why the findings may be incomplete, and what they rest on.
-    pub(super) fn notes(&self, query: &Query, findings: &Findings) -> Vec<String> {
+    pub(crate) fn notes(&self, query: &Query, findings: &Findings) -> Vec<String> {
         let search = match findings {
             Findings::Search(search) => search,
             Findings::Explained(explained) => return explained.notes.clone(),

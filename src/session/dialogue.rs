@@ -1,10 +1,11 @@
 //! Putting an askable's question to the user.
 
-use super::outcome::{Cited, Code, Question};
-use super::{Host, Outcome, Problem, Session};
+use super::{Host, Session};
 use crate::engine::{Declined, Inquiry};
 use crate::kb::{Declaration, Origin, Reply};
 use crate::logic::{Query, Term, symbol};
+use crate::outcome::{Cited, Code, Question};
+use crate::outcome::{Outcome, Problem};
 use crate::syntax::{Parser, Printer, abbreviate};
 
 enum Response {
@@ -24,7 +25,7 @@ const OTHER_HELP: &[&str] = &[
 
 impl Session {
     /// Puts a question until it has a reply, which is kept, or is declined. A search can then go on.
-    pub(super) fn inquire(&mut self, host: &mut dyn Host, inquiry: &Inquiry, query: &Query) {
+    pub(crate) fn inquire(&mut self, host: &mut dyn Host, inquiry: &Inquiry, query: &Query) {
         let valued =
             self.terms.as_pair(inquiry.question, symbol::EQUAL).filter(|_| !inquiry.question.is_ground());
         let subject = Code(Printer::new(&self.terms).goal(valued.map_or(inquiry.question, |pair| pair.0)));

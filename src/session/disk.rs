@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
-use super::Problem;
 use super::settings::size_in_words;
+use crate::outcome::Problem;
 use crate::syntax::abbreviate;
 use crate::syntax::decode::{BINARY, DecodeError, Decoded, decode};
 

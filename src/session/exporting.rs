@@ -4,15 +4,16 @@ use std::path::Path;
 use std::rc::Rc;
 
 use super::answering::Findings;
-use super::outcome::{Answers, Cited, counted};
-use super::table::Done;
-use super::{Export, Host, Outcome, Problem, Session, disk};
+use super::{Export, Host, Session, disk};
+use crate::commands::table::Done;
+use crate::outcome::{Answers, Cited, counted};
+use crate::outcome::{Outcome, Problem};
 
 /// A knowledge base of up to this size is shown whole beside a figure.
 const SMALL: usize = 60;
 
 impl Session {
-    pub(super) fn export(&mut self, host: &mut dyn Host, path: &Path) -> Done {
+    pub(crate) fn export(&mut self, host: &mut dyn Host, path: &Path) -> Done {
         let for_spreadsheet = matches!(disk::extension(path).as_str(), "csv" | "tsv");
         let is_table = matches!(self.figure.as_deref(), Some(Outcome::Semantics(_)));
         let answers = self.answers.clone().filter(|_| for_spreadsheet && !is_table);

@@ -4,31 +4,32 @@ use std::path::{Path, PathBuf};
 
 use super::disk::{self, Existing};
 use super::script::lessons;
-use super::table::Done;
-use super::{Host, Outcome, Problem, Session};
+use super::{Host, Session};
+use crate::commands::table::Done;
 use crate::kb::Origin;
+use crate::outcome::{Outcome, Problem};
 
 #[derive(Default)]
 pub struct Files {
     /// The file of each [`Origin`], from 1.
     known: Vec<Known>,
     /// The files being loaded or replayed, outermost first.
-    pub(super) open: Vec<Open>,
+    pub(crate) open: Vec<Open>,
     /// The file that was last loaded by name, for `:edit`.
-    pub(super) latest: Option<PathBuf>,
+    pub(crate) latest: Option<PathBuf>,
     /// Files that this run has written, which a script may write again.
     written: Vec<PathBuf>,
     /// Whether a loaded or replayed file may overwrite other files.
     pub allow_overwrite: bool,
 }
 
-pub(super) struct Known {
+pub(crate) struct Known {
     pub path: PathBuf,
     /// Whether the user loaded it, and not only another file.
     pub direct: bool,
 }
 
-pub(super) struct Open {
+pub(crate) struct Open {
     pub path: PathBuf,
     pub origin: Origin,
     /// For a file being loaded, the undoable steps that were there before it.
@@ -36,13 +37,13 @@ pub(super) struct Open {
 }
 
 /// The one name of a file, whichever way leads to it.
-pub(super) fn identity(path: &Path) -> PathBuf {
+pub(crate) fn identity(path: &Path) -> PathBuf {
     let unborn = || Some(disk::folder_of(path).canonicalize().ok()?.join(path.file_name()?));
     path.canonicalize().ok().or_else(unborn).unwrap_or_else(|| path.to_owned())
 }
 
 /// `path` as seen from the present folder, where it lies below that.
-pub(super) fn nearby(path: &Path) -> &Path {
+pub(crate) fn nearby(path: &Path) -> &Path {
     path.strip_prefix(identity(Path::new("."))).unwrap_or(path)
 }
 
@@ -53,28 +54,28 @@ impl Files {
     }
 
     /// The number of undoable steps before the innermost load that is under way.
-    pub(super) fn floor(&self) -> Option<usize> {
+    pub(crate) fn floor(&self) -> Option<usize> {
         self.open.iter().rev().find_map(|open| open.floor)
     }
 
-    pub(super) fn origin(&self) -> Origin {
+    pub(crate) fn origin(&self) -> Origin {
         self.open.last().map_or(Origin::TYPED, |open| open.origin)
     }
 
-    pub(super) fn known(&self, origin: Origin) -> Option<&Known> {
+    pub(crate) fn known(&self, origin: Origin) -> Option<&Known> {
         self.known.get((origin.0 as usize).checked_sub(1)?)
     }
 
-    pub(super) fn has_loaded(&self, path: &Path) -> bool {
+    pub(crate) fn has_loaded(&self, path: &Path) -> bool {
         let path = identity(path);
         self.known.iter().any(|known| known.path == path)
     }
 
-    pub(super) fn loaded_directly(&self) -> impl Iterator<Item = &Path> {
+    pub(crate) fn loaded_directly(&self) -> impl Iterator<Item = &Path> {
         self.known.iter().filter(|known| known.direct).map(|known| known.path.as_path())
     }
 
-    pub(super) fn register(&mut self, path: &Path, direct: bool) -> Origin {
+    pub(crate) fn register(&mut self, path: &Path, direct: bool) -> Origin {
         let path = identity(path);
         let index = self.known.iter().position(|known| known.path == path).unwrap_or_else(|| {
             self.known.push(Known { path, direct });
@@ -85,7 +86,7 @@ impl Files {
     }
 
     /// Refuses to open a file from within itself, or too far within others.
-    pub(super) fn check_cycle(&self, path: &Path) -> Result<(), Problem> {
+    pub(crate) fn check_cycle(&self, path: &Path) -> Result<(), Problem> {
         const DEEPEST: usize = 64;
         let own = identity(path);
         if let Some(first) = self.open.iter().position(|open| identity(&open.path) == own) {
@@ -100,7 +101,7 @@ impl Files {
     }
 
     /// How `path` may be written: a command from a file replaces nothing of the user's.
-    pub(super) fn permit(&self, path: &Path) -> Result<Existing, Problem> {
+    pub(crate) fn permit(&self, path: &Path) -> Result<Existing, Problem> {
         if !self.is_reading() || self.allow_overwrite || self.written.contains(&identity(path)) {
             return Ok(Existing::Replace);
         }
@@ -130,7 +131,7 @@ impl Session {
     }
 
     /// Writes a file for a command. A script may always write what the file holds already.
-    pub(super) fn write_file(&mut self, path: &Path, contents: &str) -> Done {
+    pub(crate) fn write_file(&mut self, path: &Path, contents: &str) -> Done {
         let is_same = || {
             path.metadata().is_ok_and(|old| old.is_file() && old.len() == contents.len() as u64)
                 && std::fs::read(path).is_ok_and(|old| old == contents.as_bytes())

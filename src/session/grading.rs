@@ -1,9 +1,9 @@
 //! Written work, judged against the session's knowledge base.
 
 use super::Session;
-use super::outcome::{Alternative, Cited, Code, Grade, GradeStatus};
-use crate::explain::grade::{Finding, LegalStep, Objection, grade};
+use crate::exercises::{Finding, LegalStep, Objection, grade};
 use crate::logic::Query;
+use crate::outcome::{Alternative, Cited, Code, Grade, GradeStatus};
 
 impl Session {
     /// Checks the derivations in `text`, which came from `file`. A `query` is the one that they must be about.

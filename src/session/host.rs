@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use super::outcome::{Cited, Question};
-use super::{Outcome, Problem};
+use crate::outcome::{Cited, Question};
+use crate::outcome::{Outcome, Problem};
 
 /// A figure to be written to a file.
 pub struct Export<'a> {

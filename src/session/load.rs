@@ -3,16 +3,17 @@
 use std::path::Path;
 
 use super::files::Open;
-use super::outcome::{KnowledgeOutcome, counted};
 use super::run::MOST_ERRORS;
 use super::script::{Recorded, Relay};
 use super::settings::size_in_words;
 use super::statement::{self, Meaning, Medium};
-use super::table::{Action, Command, Done};
-use super::{Host, Outcome, Problem, Session, disk};
-use crate::engine::Stop;
+use super::{Host, Session, disk};
+use crate::commands::table::{Action, Command, Done};
+use crate::host::Stop;
 use crate::kb::{ClauseId, Origin};
 use crate::logic::Clause;
+use crate::outcome::{KnowledgeOutcome, counted};
+use crate::outcome::{Outcome, Problem};
 use crate::syntax::{Declared, Ending, Parser, Source, Span, SyntaxError, abbreviate};
 
 enum Part {
@@ -155,7 +156,7 @@ impl Session {
     }
 
     /// Runs `work`, which may commit many steps, as one step; or, if it fails, as none.
-    pub(super) fn as_one_change(
+    pub(crate) fn as_one_change(
         &mut self,
         host: &mut dyn Host,
         label: String,
@@ -253,7 +254,7 @@ impl Session {
     }
 
     /// Retracts clauses that others will replace. Where they were the last, the others take their numbers.
-    pub(super) fn make_way(&mut self, earlier: Vec<ClauseId>) {
+    pub(crate) fn make_way(&mut self, earlier: Vec<ClauseId>) {
         if let Some(first) = earlier.first().map(|&id| self.kb.number(id)) {
             self.kb.retract(&self.terms, earlier);
             self.kb.number_from(first);
@@ -296,7 +297,7 @@ fn unloaded(host: &mut dyn Host, summary: String) -> Problem {
 }
 
 /// The error for reading that was broken off.
-pub(super) fn stopped(stop: Stop, name: &str, memory: Option<usize>) -> Problem {
+pub(crate) fn stopped(stop: Stop, name: &str, memory: Option<usize>) -> Problem {
     match (stop, memory) {
         (Stop::Memory, Some(most)) => Problem::new(format!(
             "{name} does not fit the memory limit of {}, so nothing of it was loaded",

@@ -1,31 +1,24 @@
 //! A command in, outcomes out: the command table, the state that lasts between commands, and its storage.
 
-mod answering;
-mod commands;
+pub mod answering;
 mod dialogue;
 pub mod disk;
 mod exporting;
-mod files;
+pub mod files;
 mod grading;
 mod host;
-mod load;
-pub mod outcome;
-mod programs;
+pub mod load;
 #[cfg(test)]
 mod properties;
 mod run;
 pub mod script;
 pub mod settings;
-mod showing;
 mod slips;
 mod source;
 mod state;
-mod statement;
-mod storage;
-pub mod table;
+pub mod statement;
+pub mod storage;
 mod words;
 
-pub use commands::help::topics as help_topics;
 pub use host::{Export, Host, Pace};
-pub use outcome::{Outcome, Problem};
 pub use state::Session;

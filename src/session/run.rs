@@ -2,13 +2,14 @@
 
 use std::sync::atomic::Ordering;
 
-use super::outcome::{Cited, Code, KnowledgeOutcome};
 use super::script::{Recorded, Relay};
 use super::statement::{self, Meaning, Medium, Statement};
-use super::table::{Command, Done};
-use super::{Host, Outcome, Problem, Session};
+use super::{Host, Session};
+use crate::commands::table::{Command, Done};
 use crate::kb::Declaration;
 use crate::logic::Clause;
+use crate::outcome::{Cited, Code, KnowledgeOutcome};
+use crate::outcome::{Outcome, Problem};
 use crate::syntax::{Declared, Parser, Source, abbreviate, lexer};
 
 /// The most errors that are shown for one text.
@@ -48,7 +49,7 @@ impl Session {
         self.run_text(host, source, medium);
     }
 
-    pub(super) fn run_text(&mut self, host: &mut dyn Host, source: Source, medium: Medium) {
+    pub(crate) fn run_text(&mut self, host: &mut dyn Host, source: Source, medium: Medium) {
         let (mut position, mut errors) = (0, 0);
         while !self.has_quit && !host.is_closed() && errors < MOST_ERRORS {
             let mut parser = Parser::at(source.text, position, &mut self.terms);
@@ -82,7 +83,7 @@ impl Session {
     }
 
     /// Runs a statement, and shows its error if it has one. Returns whether all went well.
-    pub(super) fn run_reporting(&mut self, host: &mut dyn Host, meaning: Meaning, text: &str) -> bool {
+    pub(crate) fn run_reporting(&mut self, host: &mut dyn Host, meaning: Meaning, text: &str) -> bool {
         let done = self.run(host, meaning);
         let done = done.and(self.commit(host, || abbreviate(text, 60).into_owned()));
         let succeeded = Session::report(host, done);
@@ -152,7 +153,7 @@ impl Session {
     }
 
     /// Declares those of the atoms that are not declared already, and gives the declarations of all.
-    pub(super) fn declare(&mut self, kind: Declared, atoms: Vec<Clause>) -> Vec<Declaration> {
+    pub(crate) fn declare(&mut self, kind: Declared, atoms: Vec<Clause>) -> Vec<Declaration> {
         let declaration = match kind {
             Declared::Askable => Declaration::Askable,
             Declared::Assumable => Declaration::Assumable,
@@ -166,7 +167,7 @@ impl Session {
 
     /// Makes what has changed one undoable step, and keeps it. A change is acknowledged only after this,
     /// and one that cannot be kept is taken back.
-    pub(super) fn commit(&mut self, host: &mut dyn Host, label: impl FnOnce() -> String) -> Done {
+    pub(crate) fn commit(&mut self, host: &mut dyn Host, label: impl FnOnce() -> String) -> Done {
         // A file that is being loaded is kept once it is whole.
         if self.open_changes == 0 {
             self.keep(host).inspect_err(|_| self.kb.roll_back(&self.terms))?;

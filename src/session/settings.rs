@@ -2,8 +2,9 @@
 
 use std::time::Duration;
 
-use super::Problem;
-use crate::engine::{Engine, Limits, Options, SearchOrder, Selection};
+use crate::engine::{Engine, Options, SearchOrder, Selection};
+use crate::host::Limits;
+use crate::outcome::Problem;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Settings {

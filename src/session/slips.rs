@@ -1,7 +1,7 @@
 //! For a query with no answer: what may have been meant.
 
 use super::Session;
-use crate::explain::near_predicates;
+use crate::analysis::near_predicates;
 use crate::logic::{Functor, Literal, Query, Term, View, symbol};
 use crate::syntax::{Printer, abbreviate, quote};
 
@@ -9,7 +9,7 @@ use crate::syntax::{Printer, abbreviate, quote};
 const SAMPLE: usize = 50;
 
 impl Session {
-    pub(super) fn likely_slip(&self, query: &Query) -> Option<String> {
+    pub(crate) fn likely_slip(&self, query: &Query) -> Option<String> {
         query.body().iter().find_map(|&goal| match self.kb.literal(&self.terms, goal) {
             Literal::Atom(Functor { name: symbol::FALSE | symbol::FAIL, .. }) => None,
             Literal::Atom(Functor { name: symbol::EQUAL, .. })

@@ -3,14 +3,14 @@
 use rustc_hash::FxHashSet;
 
 use super::Session;
-use super::outcome::Code;
 use crate::kb::{ClauseNumber, Declaration, Reply};
 use crate::logic::{Clause, symbol};
+use crate::outcome::Code;
 use crate::syntax::Printer;
 
 impl Session {
     /// A declaration as the statement that makes it; none for a reply about a term too large to write out.
-    pub(super) fn spell(&self, declaration: &Declaration) -> Option<Code> {
+    pub(crate) fn spell(&self, declaration: &Declaration) -> Option<Code> {
         let printer = Printer::new(&self.terms).whole();
         let atom = |atom: &Clause| printer.named(atom.names()).goal(atom.head);
         Some(Code(match *declaration {
@@ -31,7 +31,7 @@ impl Session {
     }
 
     /// Declarations as statements, each once, with all the constants in one.
-    pub(super) fn spell_all<'a>(&self, declarations: impl Iterator<Item = &'a Declaration>) -> Vec<Code> {
+    pub(crate) fn spell_all<'a>(&self, declarations: impl Iterator<Item = &'a Declaration>) -> Vec<Code> {
         let (mut statements, mut constants, mut seen) = (Vec::new(), Vec::new(), FxHashSet::default());
         for (declaration, code) in
             declarations.filter_map(|declaration| Some((declaration, self.spell(declaration)?)))
@@ -50,7 +50,7 @@ impl Session {
     }
 
     /// The whole knowledge base, a statement to a line. Where `numbered`, the clauses will keep their numbers.
-    pub(super) fn source(&self, numbered: bool) -> String {
+    pub(crate) fn source(&self, numbered: bool) -> String {
         let declarations = self.spell_all(self.kb.declarations().map(|(_, declaration)| declaration));
         let mut text: String = declarations.into_iter().map(|declaration| declaration.0 + "\n").collect();
         let mut expected = 1;

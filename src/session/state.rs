@@ -2,16 +2,18 @@
 
 use std::rc::Rc;
 
+use super::Host;
 use super::answering::Asking;
-use super::commands::SemanticsState;
 use super::files::Files;
 use super::script::{Backdrop, Playing, Recorder};
 use super::settings::Settings;
 use super::storage::Keeper;
-use super::{Host, Outcome};
-use crate::engine::{Budget, Memo, Watch};
+use crate::commands::SemanticsState;
+use crate::engine::Memo;
+use crate::host::{Budget, Watch};
 use crate::kb::KnowledgeBase;
 use crate::logic::Terms;
+use crate::outcome::Outcome;
 
 #[derive(Default)]
 pub struct Session {
@@ -23,21 +25,21 @@ pub struct Session {
     /// Whether `:quit` has been given.
     pub has_quit: bool,
     /// How many changes of several steps, such as loads, are under way.
-    pub(super) open_changes: usize,
-    pub(super) keeper: Option<Keeper>,
-    pub(super) recorder: Option<Recorder>,
-    pub(super) backdrop: Backdrop,
+    pub(crate) open_changes: usize,
+    pub(crate) keeper: Option<Keeper>,
+    pub(crate) recorder: Option<Recorder>,
+    pub(crate) backdrop: Backdrop,
     /// A script that the user has left, and may go on with.
-    pub(super) paused: Option<Playing>,
+    pub(crate) paused: Option<Playing>,
     /// The user's own session, while a lesson has this one.
-    pub(super) set_aside: Option<Box<Session>>,
-    pub(super) memo: Memo,
-    pub(super) asking: Asking,
-    pub(super) semantics: SemanticsState,
+    pub(crate) set_aside: Option<Box<Session>>,
+    pub(crate) memo: Memo,
+    pub(crate) asking: Asking,
+    pub(crate) semantics: SemanticsState,
     /// The last trace, derivation, tree, proof or table, for `:export`.
-    pub(super) figure: Option<Rc<Outcome>>,
+    pub(crate) figure: Option<Rc<Outcome>>,
     /// The last answers, for `:export`.
-    pub(super) answers: Option<Rc<Outcome>>,
+    pub(crate) answers: Option<Rc<Outcome>>,
 }
 
 impl Session {
@@ -47,7 +49,7 @@ impl Session {
     }
 
     /// Shows an outcome, and keeps it if it can be exported.
-    pub(super) fn present(&mut self, host: &mut dyn Host, outcome: Outcome) {
+    pub(crate) fn present(&mut self, host: &mut dyn Host, outcome: Outcome) {
         host.show(&outcome);
         if outcome.is_figure() {
             let outcome = Rc::new(outcome);

@@ -1,8 +1,8 @@
 //! Text to statements: clauses, declarations, and commands with their arguments read.
 
-use super::commands::habits;
 use super::disk::nearest;
-use super::table::{Action, Command};
+use crate::commands::habits;
+use crate::commands::table::{Action, Command};
 use crate::logic::Clause;
 use crate::syntax::{Declared, Ending, Opening, Parsed, Parser, Span, SyntaxError, abbreviate};
 

@@ -1,13 +1,15 @@
 //! What an engine has to say, in words: its doubts, its errors, and the variables that ranged.
 
-use super::outcome::Cited;
+use super::Session;
 use super::settings::size_in_words;
-use super::{Problem, Session};
 use crate::engine::bottom_up::Ranging;
-use crate::engine::{Budget, Context, Doubt, EngineError, Halt, Stop};
+use crate::engine::{Context, Doubt, EngineError, Halt};
+use crate::host::{Budget, Stop};
 use crate::kb::{ClauseId, Declaration, Polarity, Reply};
 use crate::logic::arithmetic::ArithmeticError;
 use crate::logic::{Literal, MAX_DIGITS, Query, Term, Variable, symbol};
+use crate::outcome::Cited;
+use crate::outcome::Problem;
 use crate::syntax::Printer;
 
 impl Session {
@@ -16,7 +18,7 @@ impl Session {
         self.context_within(&self.budget())
     }
 
-    pub(super) fn context_within(&mut self, budget: &Budget) -> Context<'_> {
+    pub(crate) fn context_within(&mut self, budget: &Budget) -> Context<'_> {
         Context { budget: budget.clone(), terms: &mut self.terms, kb: &self.kb, memo: &mut self.memo }
     }
 
@@ -97,7 +99,7 @@ impl Session {
         }
     }
 
-    pub(super) fn ranging_in_words(&self, ranging: Ranging, query: Option<&Query>) -> String {
+    pub(crate) fn ranging_in_words(&self, ranging: Ranging, query: Option<&Query>) -> String {
         let variable = self.variable_in_words(ranging.variable, ranging.clause, query);
         match ranging.invented {
             Some(constant) => {
@@ -196,7 +198,7 @@ impl Session {
         }
     }
 
-    pub(super) fn halt_problem(&self, halt: Halt, query: Option<&Query>) -> Problem {
+    pub(crate) fn halt_problem(&self, halt: Halt, query: Option<&Query>) -> Problem {
         match halt {
             Halt::Stop(stop) => Problem::new(self.doubt_in_words(Doubt::Stopped(stop), query)),
             Halt::Error(error) => self.engine_problem(error, query),

@@ -7,7 +7,8 @@ use super::compile::compile;
 use super::evaluation::{Evaluation, Pause};
 use super::network::{Extent, Network, NodeId};
 use super::storage::Relation;
-use crate::engine::{Context, Doubt, Halt, Proof, Survey};
+use crate::analysis::Survey;
+use crate::engine::{Context, Doubt, Halt, Proof};
 use crate::kb::Polarity;
 use crate::logic::{Functor, Literal, Query, Term, Variable};
 

@@ -5,8 +5,9 @@
 //! be a good part of all, every clause: reading them in order is several times quicker than finding them.
 
 use super::tuning::threshold;
-use crate::engine::survey::is_effect;
-use crate::engine::{Context, Proof, Stop, Warrant};
+use crate::analysis::program::is_effect;
+use crate::engine::{Context, Proof, Warrant};
+use crate::host::Stop;
 use crate::kb::ClauseId;
 use crate::logic::{Functor, Query, Symbol, Term, symbol};
 

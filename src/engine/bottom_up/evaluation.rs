@@ -11,8 +11,10 @@ use super::network::{Network, NodeId};
 use super::rule::{Alarm, Consult, Home, Purpose, Work};
 use super::storage::Lookup;
 use super::wave::{self, Conditions, ROWS_AT_ONCE};
+use crate::analysis::Survey;
 use crate::engine::context::{Testimony, note_doubt};
-use crate::engine::{Context, Doubt, Halt, Inquiry, Progress, Survey};
+use crate::engine::{Context, Doubt, Halt, Inquiry};
+use crate::host::Progress;
 use crate::kb::ClauseId;
 use crate::logic::{Term, Variable};
 

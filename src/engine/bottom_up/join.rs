@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use super::pairs;
 use super::plan::{Check, Plan, Probe, Read, Slot, Source, Step};
 use super::storage::Relation;
-use crate::engine::{Budget, Progress, Stop};
+use crate::host::{Budget, Progress, Stop};
 use crate::logic::arithmetic::{ArithmeticError, evaluate};
 use crate::logic::{Builtin, Number, Substitution, Term, Terms, Variable};
 

@@ -4,7 +4,9 @@ use super::compile::compile;
 use super::evaluation::{Evaluation, Pause};
 use super::network::{Extent, Network};
 use super::storage::Relation;
-use crate::engine::{Context, Doubt, Halt, Proof, Stop, Survey};
+use crate::analysis::Survey;
+use crate::engine::{Context, Doubt, Halt, Proof};
+use crate::host::Stop;
 use crate::logic::{Query, Term};
 
 pub struct Run {

@@ -13,7 +13,8 @@ use super::plan::{Driver, Plan};
 use super::rule::{Join, Purpose, Work};
 use super::storage::Relation;
 use super::tuning::threshold;
-use crate::engine::{Budget, EngineError, Halt, Progress};
+use crate::engine::{EngineError, Halt};
+use crate::host::{Budget, Progress};
 use crate::logic::Terms;
 
 /// How many rows may be copied or indexed between two looks at the clock.

@@ -1,6 +1,6 @@
 //! A bound on work that may be exponential. It counts operations, so it cuts at the same place on every run.
 
-use crate::engine::{Budget, Stop};
+use crate::host::{Budget, Stop};
 
 /// How many operations pass between two looks at the clock.
 const BETWEEN_POLLS: usize = 1 << 16;

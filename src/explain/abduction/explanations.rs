@@ -9,8 +9,10 @@ use super::set::Set;
 use super::tabling::Search;
 use super::vetting::{Candidate, Vetting};
 use super::{Abducibles, Reach, SAMPLE, Setback};
-use crate::engine::{Doubt, Stop, Survey};
+use crate::analysis::Survey;
+use crate::engine::Doubt;
 use crate::explain::Workspace;
+use crate::host::Stop;
 use crate::logic::{Query, Term, Terms, symbol};
 
 /// A network may be endless, so it is labelled after this many steps, and again each time it has grown fourfold.

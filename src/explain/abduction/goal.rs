@@ -3,7 +3,8 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::engine::{Doubt, Locals};
+use crate::analysis::Locals;
+use crate::engine::Doubt;
 use crate::kb::ClauseId;
 use crate::logic::{Clause, Term, Terms, Variable, View, symbol};
 

@@ -29,7 +29,8 @@ pub use explanations::{Explanation, Findings, Purpose, Shortfall, abduce};
 pub use oracle::Dialogue;
 pub use supply::{WITNESS, has_witness};
 
-use crate::engine::{EngineError, Inquiry, Stop};
+use crate::engine::{EngineError, Inquiry};
+use crate::host::Stop;
 
 /// How many sets are given where there are too many to give all.
 const SAMPLE: usize = 100;

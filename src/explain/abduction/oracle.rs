@@ -3,9 +3,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Abducibles, Setback};
+use crate::analysis::index::unify_apart;
 use crate::engine::{Doubt, Inquiry, Need, note_doubt};
 use crate::explain::Workspace;
-use crate::explain::index::unify_apart;
 use crate::kb::{Dependencies, KnowledgeBase, Polarity};
 use crate::logic::{Functor, Literal, Term, Terms};
 

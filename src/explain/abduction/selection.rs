@@ -7,9 +7,9 @@ use super::network::{Claim, Node};
 use super::oracle::Negation;
 use super::tabling::{Gap, Search, State, TableId};
 use super::{Abducibles, Setback};
+use crate::builtins::{Decision, decide};
 use crate::engine::EngineError;
 use crate::explain::Workspace;
-use crate::explain::builtin::{Decision, decide};
 use crate::kb::Askability;
 use crate::logic::{Builtin, Literal, Substitution, Term, Terms, Variable, conjuncts, disjuncts, symbol};
 

@@ -5,9 +5,9 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Abducibles;
+use crate::analysis::index::ClauseIndex;
+use crate::analysis::lint::is_meant_to_fail;
 use crate::explain::Workspace;
-use crate::explain::index::ClauseIndex;
-use crate::explain::lint::is_meant_to_fail;
 use crate::logic::{Functor, Query, Substitution, Term, Terms, Variable};
 
 /// The name of an individual that is invented for want of one.

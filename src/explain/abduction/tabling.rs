@@ -14,9 +14,10 @@ use super::network::{Network, Node};
 use super::oracle::Oracle;
 use super::supply::Supply;
 use super::{Abducibles, Setback};
-use crate::engine::{Doubt, Need, Progress, Stop, Testimony};
+use crate::analysis::index::ClauseIndex;
+use crate::engine::{Doubt, Need, Testimony};
 use crate::explain::Workspace;
-use crate::explain::index::ClauseIndex;
+use crate::host::{Progress, Stop};
 use crate::kb::ClauseId;
 use crate::logic::{Query, Substitution, Term, Terms, symbol};
 

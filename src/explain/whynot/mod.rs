@@ -10,8 +10,8 @@ use std::collections::VecDeque;
 use rustc_hash::FxHashSet;
 
 pub use self::body::{Body, Status};
-use super::index::ClauseIndex;
-use super::near_predicates;
+use crate::analysis::index::ClauseIndex;
+use crate::analysis::near_predicates;
 use crate::engine::Context;
 use crate::kb::{Askability, ClauseId, Dependencies, KnowledgeBase, Polarity, Predicate, Reply};
 use crate::logic::{Functor, Literal, Query, Substitution, Term, Terms, conjuncts, disjuncts};

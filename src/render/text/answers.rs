@@ -1,7 +1,7 @@
 //! Answers, counts and statistics.
 
+use crate::outcome::{Answers, Count, Statistics, Verdict, counted};
 use crate::render::{Line, Page, Style};
-use crate::session::outcome::{Answers, Count, Statistics, Verdict, counted};
 
 pub fn answers(page: &mut Page, answers: &Answers) {
     let (bindings, assuming) = (&answers.answers, answers.assuming.as_deref().unwrap_or_default());

@@ -1,9 +1,9 @@
 //! Derivations as on a blackboard: each γ or each C, with its reason beside it.
 
-use crate::render::{Line, Page, Style};
-use crate::session::outcome::{
+use crate::outcome::{
     AnswerClause, BottomUpTrace, Choices, Code, Growth, Mirror, Reason, TopDownEvent, TopDownTrace,
 };
+use crate::render::{Line, Page, Style};
 
 /// Deeper subsidiary searches are indented no further.
 const MOST_NESTING: usize = 8;

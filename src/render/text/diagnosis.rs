@@ -1,10 +1,8 @@
 //! Likely mistakes, conflicts, diagnoses, and why a query fails.
 
 use super::problem;
+use crate::outcome::{Check, Code, DiagnosisOutcome, RowKind, Sets, Verdict, WhyNot, WhyNotRow, counted};
 use crate::render::{Line, Page, Style};
-use crate::session::outcome::{
-    Check, Code, DiagnosisOutcome, RowKind, Sets, Verdict, WhyNot, WhyNotRow, counted,
-};
 
 /// How many members of a set are written, unless all is wanted.
 const MOST_MEMBERS: usize = 200;

@@ -1,7 +1,7 @@
 //! The judgement of written work: in full, or as one row among many.
 
+use crate::outcome::{Alternative, Grade, GradeStatus, counted};
 use crate::render::{Line, Page, Style};
-use crate::session::outcome::{Alternative, Grade, GradeStatus, counted};
 
 pub fn write(page: &mut Page, grade: &Grade) {
     let style = match grade.status {

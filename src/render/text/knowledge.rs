@@ -1,7 +1,7 @@
 //! Clauses, settings, help and the lines of a script.
 
+use crate::outcome::{Cited, HelpSection, KnowledgeOutcome, Question};
 use crate::render::{Line, Page, Style};
-use crate::session::outcome::{Cited, HelpSection, KnowledgeOutcome, Question};
 
 pub fn write(page: &mut Page, outcome: &KnowledgeOutcome) {
     match outcome {

@@ -12,7 +12,7 @@ mod trees;
 pub use knowledge::question;
 
 use super::{Line, Page, Style};
-use crate::session::Outcome;
+use crate::outcome::Outcome;
 
 pub fn write_text(page: &mut Page, outcome: &Outcome) {
     match outcome {

@@ -1,7 +1,7 @@
 //! Errors, warnings and notices, with the line that they point at.
 
+use crate::outcome::Problem;
 use crate::render::{Line, Page, Style};
-use crate::session::Problem;
 
 pub fn write(page: &mut Page, label: Line, problem: &Problem) {
     page.paragraph(label, &problem.message);

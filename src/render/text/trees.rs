@@ -1,8 +1,8 @@
 //! The search tree and the proof tree, drawn with lines.
 
 use super::derivations::{answer_clause, reason};
+use crate::outcome::{LeafStatus, Premises, ProofTree, SearchTree};
 use crate::render::{Line, Page, Style};
-use crate::session::outcome::{LeafStatus, Premises, ProofTree, SearchTree};
 
 /// Each node from the root down, with the lines that lead to it and those that go on below it.
 /// With `in_chains`, an only child stands straight under its parent, so that a long derivation keeps to the left.

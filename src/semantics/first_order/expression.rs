@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::structure::{Tuple, symbol_of};
 use super::{Individual, Structure};
-use crate::engine::Stop;
+use crate::host::Stop;
 use crate::kb::KnowledgeBase;
 use crate::logic::{Builtin, Functor, Literal, Term, Terms, Variable, conjuncts, disjuncts, symbol};
 use crate::semantics::{Meter, Tuples};

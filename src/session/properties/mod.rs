@@ -13,8 +13,9 @@ use std::collections::BTreeSet;
 
 use serde_json::Value;
 
-use super::{Host, Outcome, Session};
+use super::{Host, Session};
 use crate::engine::bottom_up::tuning::FORCED;
+use crate::outcome::Outcome;
 use crate::syntax::Source;
 
 /// A session that is typed at, and answers in JSON.

@@ -5,12 +5,13 @@ use std::path::Path;
 use std::sync::atomic::Ordering;
 
 use super::{Entry, Recorded, Relay, Script, is_recorded, lessons};
+use crate::commands::table::Done;
+use crate::outcome::{KnowledgeOutcome, counted};
+use crate::outcome::{Outcome, Problem};
 use crate::session::files::Open;
 use crate::session::host::Pace;
-use crate::session::outcome::{KnowledgeOutcome, counted};
 use crate::session::statement::Medium;
-use crate::session::table::Done;
-use crate::session::{Host, Outcome, Problem, Session, disk};
+use crate::session::{Host, Session, disk};
 use crate::syntax::Source;
 
 /// A script, and how far it has been played.
@@ -52,12 +53,12 @@ impl Session {
     }
 
     /// Goes back to the session that a lesson set aside. Returns whether there was one.
-    pub(in crate::session) fn take_up_again(&mut self) -> bool {
+    pub(crate) fn take_up_again(&mut self) -> bool {
         self.set_aside.take().map(|own| *self = *own).is_some()
     }
 
     /// Plays until the script ends or the user leaves it.
-    pub(in crate::session) fn play(&mut self, host: &mut dyn Host, mut playing: Playing) -> Done {
+    pub(crate) fn play(&mut self, host: &mut dyn Host, mut playing: Playing) -> Done {
         let script = &playing.script;
         let name = disk::short(&script.path);
         while let Some(entry) =

@@ -5,12 +5,13 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use super::{Recorded, Relay, Script};
-use crate::session::commands::files::named_file;
+use crate::commands::files::named_file;
+use crate::commands::table::Done;
+use crate::outcome::Outcome;
 use crate::session::files::identity;
 use crate::session::settings::{Batch, SETTINGS, Settings};
 use crate::session::statement::{Meaning, Statement};
-use crate::session::table::Done;
-use crate::session::{Host, Outcome, Session, disk};
+use crate::session::{Host, Session, disk};
 use crate::syntax::Ending;
 
 pub struct Recorder {
@@ -31,7 +32,7 @@ pub struct Backdrop {
 }
 
 impl Session {
-    pub(in crate::session) fn start_recording(&mut self, host: &mut dyn Host, path: &Path) -> Done {
+    pub(crate) fn start_recording(&mut self, host: &mut dyn Host, path: &Path) -> Done {
         let extension = disk::extension(path);
         if extension == "ron" || extension != "pon" && self.files.is_reading() {
             return Err(disk::cannot("record to", path, "a script's name ends in .pon"));
@@ -63,7 +64,7 @@ impl Session {
         Ok(())
     }
 
-    pub(in crate::session) fn stop_recording(&mut self, host: &mut dyn Host) {
+    pub(crate) fn stop_recording(&mut self, host: &mut dyn Host) {
         host.show(&Outcome::notice(match self.recorder.take() {
             Some(recorder) => {
                 format!("recorded {0}; ponens replay {0} plays it", disk::shown(&recorder.path))
@@ -73,12 +74,7 @@ impl Session {
     }
 
     /// Runs a statement, and records it if a script is being recorded.
-    pub(in crate::session) fn run_recorded(
-        &mut self,
-        host: &mut dyn Host,
-        statement: Statement,
-        typed: &str,
-    ) {
+    pub(crate) fn run_recorded(&mut self, host: &mut dyn Host, statement: Statement, typed: &str) {
         let name = if let Meaning::Command(command, _) = statement.meaning { command.name } else { "" };
         let mut text = statement.respelled.unwrap_or_else(|| typed.to_owned());
         if name.is_empty() && statement.ending == Ending::LineEnd {

@@ -3,10 +3,11 @@
 use std::path::Path;
 
 use super::{OUTPUT, REPLY, Recorded};
+use crate::commands::table::Done;
+use crate::outcome::{KnowledgeOutcome, Question};
+use crate::outcome::{Outcome, Problem};
 use crate::session::host::Pace;
-use crate::session::outcome::{KnowledgeOutcome, Question};
-use crate::session::table::Done;
-use crate::session::{Export, Host, Outcome, Problem};
+use crate::session::{Export, Host};
 
 pub struct Relay<'a> {
     inner: &'a mut dyn Host,

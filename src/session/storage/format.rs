@@ -12,7 +12,8 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use crate::kb::ClauseNumber;
-use crate::session::{Problem, disk};
+use crate::outcome::Problem;
+use crate::session::disk;
 use crate::syntax::{Source, Span, abbreviate};
 
 pub const VERSION: u32 = 1;

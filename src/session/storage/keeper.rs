@@ -8,13 +8,14 @@ use same_file::Handle;
 
 use super::format::Change;
 use super::{read, spelled};
+use crate::commands::table::Done;
 use crate::kb::{ClauseNumber, Tracker};
+use crate::outcome::counted;
+use crate::outcome::{Outcome, Problem};
 use crate::session::disk::{self, Existing};
 use crate::session::files::identity;
-use crate::session::outcome::counted;
 use crate::session::settings::Settings;
-use crate::session::table::Done;
-use crate::session::{Host, Outcome, Problem, Session};
+use crate::session::{Host, Session};
 
 pub struct Keeper {
     path: PathBuf,
@@ -122,7 +123,7 @@ impl Session {
     }
 
     /// Brings the session file, if there is one, up to date.
-    pub(in crate::session) fn keep(&mut self, host: &mut dyn Host) -> Done {
+    pub(crate) fn keep(&mut self, host: &mut dyn Host) -> Done {
         match self.write_changes() {
             Err(problem) if self.keeper.take_if(|keeper| !keeper.is_required).is_some() => {
                 let warning = Problem::new(format!("this session is not being kept: {problem}"));
@@ -136,7 +137,7 @@ impl Session {
     }
 
     /// Writes the session file anew, after a change that the journal cannot express.
-    pub(in crate::session) fn keep_afresh(&mut self) -> Done {
+    pub(crate) fn keep_afresh(&mut self) -> Done {
         if self.keeper.as_ref().is_some_and(|keeper| keeper.file.is_some()) {
             self.rewrite_kept()
         } else {

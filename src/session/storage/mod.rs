@@ -10,13 +10,14 @@ use format::{Part, Snapshot};
 pub use keeper::Keeper;
 
 use super::files::{Open, identity};
-use super::outcome::counted;
 use super::settings::{SETTINGS, Setting, Settings};
 use super::statement::{self, Meaning, Medium};
-use super::table::Done;
-use super::{Host, Outcome, Problem, Session, disk};
+use super::{Host, Session, disk};
+use crate::commands::table::Done;
 use crate::kb::{ClauseId, DeclarationId, Origin};
 use crate::logic::Clause;
+use crate::outcome::counted;
+use crate::outcome::{Outcome, Problem};
 use crate::syntax::{Parser, Printer, abbreviate};
 
 fn spelled(settings: &Settings) -> BTreeMap<String, String> {
@@ -84,7 +85,7 @@ impl Session {
     }
 
     /// `:save F.ron`. What is there already is replaced only if it is a session that nobody has open.
-    pub(super) fn save_session(&mut self, path: &Path) -> Done {
+    pub(crate) fn save_session(&mut self, path: &Path) -> Done {
         if self.keeper.as_ref().is_some_and(|keeper| keeper.is_at(path)) {
             self.files.permit(path)?;
             return self.rewrite_kept();

@@ -6,10 +6,11 @@ use super::draft::{Callee, Draft, Goal, Role};
 use super::order::Agenda;
 use super::segment::Segment;
 use super::{Compiler, Scope, Target, known_only};
+use crate::engine::Doubt;
 use crate::engine::bottom_up::network::{Domain, NodeId};
 use crate::engine::bottom_up::rule::{Alarm, Atom, Condition, Home, Purpose};
 use crate::engine::bottom_up::witness::Lineage;
-use crate::engine::{Doubt, Stop};
+use crate::host::Stop;
 use crate::logic::{Builtin, Term, Variable};
 
 /// A join is cut here if that lets it forget a variable, and at the second size in any case.

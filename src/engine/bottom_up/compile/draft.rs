@@ -5,10 +5,10 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Compiler;
+use crate::analysis::Locals;
 use crate::engine::Warrant;
 use crate::engine::bottom_up::network::NodeId;
 use crate::engine::bottom_up::rule::Home;
-use crate::engine::locals::Locals;
 use crate::kb::ClauseId;
 use crate::logic::{Builtin, Clause, Functor, Literal, Substitution, Term, Variable, conjuncts, disjuncts};
 

@@ -19,8 +19,10 @@ use self::draft::{Callee, Goal, Part, Source, variables};
 pub use self::draft::{Citation, Draft, Role};
 use super::network::{Extent, Network, NodeId, Root, Shared, epoch_of};
 use super::rule::{Atom, Consult, Home, Load, Rule, Work};
-use crate::engine::survey::Traits;
-use crate::engine::{Budget, Stop, Survey, Warrant};
+use crate::analysis::Survey;
+use crate::analysis::program::Traits;
+use crate::engine::Warrant;
+use crate::host::{Budget, Stop};
 use crate::kb::KnowledgeBase;
 use crate::logic::{Functor, Query, Term, Terms};
 

@@ -3,9 +3,11 @@
 use rustc_hash::FxHashSet;
 
 use super::{Consequences, Instance, Obstacle};
-use crate::engine::sld::{self, World};
-use crate::engine::survey::is_range_restricted;
-use crate::engine::{Context, Doubt, Halt, Locals, Options, Progress, Proof, Warrant, solve};
+use crate::analysis::Locals;
+use crate::analysis::program::is_range_restricted;
+use crate::engine::top_down::{self, World};
+use crate::engine::{Context, Doubt, Halt, Options, Proof, Warrant, solve};
+use crate::host::Progress;
 use crate::kb::{ClauseId, Reply};
 use crate::logic::{Clause, Literal, Query, Term, Variable, symbol};
 
@@ -42,7 +44,7 @@ impl Consequences {
             .chain(ranging.map(|v| cx.terms.compound(World::CONSTANT.name, &[v])))
             .collect();
         let query = Query(Clause::new(head, &body, clause.names()));
-        let stuck = sld::match_world(cx, &query, &self.world, id, |cx, answer, proof| {
+        let stuck = top_down::match_world(cx, &query, &self.world, id, |cx, answer, proof| {
             let (head, values) = (cx.terms.arguments(answer)[0], cx.terms.arguments(answer)[1..].to_vec());
             if head.is_ground() && !is_refused(cx, head) && is_wanted(&self.world, head) {
                 let mut body = proof(cx);

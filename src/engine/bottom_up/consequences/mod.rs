@@ -11,10 +11,9 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::matching::ranging_variables;
-use crate::engine::sld::World;
-use crate::engine::{
-    Context, Doubt, EngineError, Halt, INVENTED_CONSTANT, Proof, Survey, Warrant, note_doubt,
-};
+use crate::analysis::Survey;
+use crate::engine::top_down::World;
+use crate::engine::{Context, Doubt, EngineError, Halt, INVENTED_CONSTANT, Proof, Warrant, note_doubt};
 use crate::kb::{ClauseId, Polarity};
 use crate::logic::{Functor, Literal, Query, Term, Variable};
 

@@ -5,10 +5,10 @@ use super::{
     Drawing, Figure, Node, Row, Shape, Sheet, Step, Tone, answer_clause, aside, clauses_used, headings,
     joined, reason_in_brief, reason_in_full,
 };
-use crate::render::{Line, Style};
-use crate::session::outcome::{
+use crate::outcome::{
     AnswerClause, BottomUpTrace, Cited, Growth, LeafStatus, Mirror, TopDownEvent, TopDownStep, TopDownTrace,
 };
+use crate::render::{Line, Style};
 
 fn gamma(index: usize, clause: &AnswerClause) -> Line {
     Line::of(Style::Notation, format!("γ{index}: ")).then(answer_clause(clause))

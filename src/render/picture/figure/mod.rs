@@ -4,9 +4,9 @@ mod derivations;
 mod tables;
 mod trees;
 
+use crate::outcome::Outcome;
+use crate::outcome::{AnswerClause, Cited, Reason};
 use crate::render::{Line, Style};
-use crate::session::Outcome;
-use crate::session::outcome::{AnswerClause, Cited, Reason};
 
 pub struct Figure {
     pub title: Line,

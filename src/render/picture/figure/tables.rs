@@ -1,8 +1,8 @@
 //! Answers and truth tables as figures.
 
 use super::{Drawing, Figure, Row, Sheet, Tone, cut_note, headings, joined};
+use crate::outcome::{Answers, Code, Table, Verdict, counted};
 use crate::render::{Line, Style};
-use crate::session::outcome::{Answers, Code, Table, Verdict, counted};
 
 pub fn table(table: &Table) -> Figure {
     let lines = |cells: &[Code]| cells.iter().map(|cell| Line::of(Style::Code, cell)).collect();

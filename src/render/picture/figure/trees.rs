@@ -4,8 +4,8 @@ use super::{
     Drawing, Figure, Node, Step, Tone, answer_clause, aside, clauses_used, joined, reason_in_brief,
     reason_in_full,
 };
+use crate::outcome::{LeafStatus, Premises, ProofNode, ProofTree, SearchTree};
 use crate::render::{Line, Style};
-use crate::session::outcome::{LeafStatus, Premises, ProofNode, ProofTree, SearchTree};
 
 /// How a branch ends, in words and as a tone.
 pub fn ending(status: LeafStatus, why: Option<&str>) -> (Line, Tone) {

@@ -4,9 +4,9 @@ use std::borrow::Cow;
 
 use csv::{QuoteStyle, WriterBuilder};
 
+use crate::outcome::{Answers, Code, Sort, Table, Verdict};
+use crate::outcome::{Outcome, Problem};
 use crate::render::picture::unwritable;
-use crate::session::outcome::{Answers, Code, Sort, Table, Verdict};
-use crate::session::{Outcome, Problem};
 use crate::syntax::lexer;
 
 type Record<'a> = Vec<Cow<'a, str>>;

@@ -6,11 +6,11 @@ use std::collections::BTreeMap;
 
 use super::xml::escape;
 use super::{put, svg};
+use crate::outcome::Cited;
 use crate::render::picture::figure::{Drawing, Figure, Sheet, Step, Tone};
 use crate::render::picture::measure::spaces;
 use crate::render::picture::palette;
 use crate::render::{Line, Style};
-use crate::session::outcome::Cited;
 
 const HEAD: &str = r#"<!DOCTYPE html>
 <html lang="en">

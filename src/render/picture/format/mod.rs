@@ -11,7 +11,7 @@ mod xml;
 
 use std::path::Path;
 
-use crate::session::Problem;
+use crate::outcome::Problem;
 use crate::syntax::abbreviate;
 
 /// Appends a formatted line to a string.

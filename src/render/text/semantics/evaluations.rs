@@ -1,10 +1,10 @@
 //! A first-order interpretation, and the working-out of an expression in it.
 
 use super::{fits, heading, letter, rule, set};
-use crate::render::{Line, Page, Style};
-use crate::session::outcome::{
+use crate::outcome::{
     AssignmentRow, Assignments, Code, Evaluation, EvaluationStep, InterpretationRead, Mapping, counted,
 };
+use crate::render::{Line, Page, Style};
 
 pub fn interpretation(page: &mut Page, read: &InterpretationRead) {
     let domain: Vec<Code> = read.domain.iter().cloned().map(Code).collect();

@@ -4,8 +4,8 @@ mod evaluations;
 mod models;
 mod substitutions;
 
+use crate::outcome::{Code, SemanticsOutcome, first_members, truth_letter};
 use crate::render::{Line, Page, Style};
-use crate::session::outcome::{Code, SemanticsOutcome, first_members, truth_letter};
 
 pub fn write(page: &mut Page, outcome: &SemanticsOutcome) {
     match outcome {

@@ -3,11 +3,11 @@
 use rustc_hash::FxHashSet;
 
 use super::{fits, heading, letter, rule, set, set_within};
-use crate::render::{Line, Page, Style};
-use crate::session::outcome::{
+use crate::outcome::{
     Code, Entailment, MinimalModel, ModelCheck, Models, ProcedureRun, Procedures, Sentence, Standing,
     TruthRow, TruthTable, Verdict, brief_count, counted,
 };
+use crate::render::{Line, Page, Style};
 
 /// How the sentences of a truth table are shown, from the fullest to the narrowest.
 #[derive(Clone, Copy, PartialEq)]

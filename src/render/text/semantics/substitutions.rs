@@ -1,7 +1,7 @@
 //! Ground instances, the result of a substitution, and the steps to a unifier.
 
+use crate::outcome::{Application, Equation, GroundInstance, GroundInstances, Unification};
 use crate::render::{Line, Page, Style};
-use crate::session::outcome::{Application, Equation, GroundInstance, GroundInstances, Unification};
 
 pub fn ground(page: &mut Page, found: &GroundInstances) {
     page.paragraph(Line::default(), &found.summary());

@@ -1,0 +1,88 @@
+//! Mistakes in the variables of one clause.
+
+use super::Finding;
+use crate::analysis::near::slips;
+use crate::kb::{ClauseId, KnowledgeBase};
+use crate::logic::{Builtin, Clause, Literal, Term, Terms, Variable, symbol};
+
+/// A clause with more variables was not typed by hand, so their names are not compared.
+const MOST_COMPARED: usize = 50;
+
+pub fn find(kb: &KnowledgeBase, terms: &Terms, id: ClauseId, findings: &mut Vec<Finding>) {
+    let clause = kb.clause(id);
+    let unbound = unbound(kb, terms, clause);
+    let mut variables = singletons(terms, clause);
+    variables
+        .retain(|&(variable, near)| near.is_some() || unbound.is_none_or(|(_, other)| other != variable));
+    let is_explained = |variable| variables.iter().any(|&(single, _)| single == variable);
+    if let Some((goal, variable)) = unbound.filter(|&(_, variable)| !is_explained(variable)) {
+        findings.push(Finding::Unbound { clause: id, goal, variable });
+    }
+    if !variables.is_empty() {
+        findings.push(Finding::Singletons { clause: id, variables });
+    }
+}
+
+fn singletons(terms: &Terms, clause: &Clause) -> Vec<(Variable, Option<Variable>)> {
+    let name = |variable: Variable| terms.text(clause.names()[variable.index()]);
+    let all = || (0..clause.names().len() as u32).map(Variable);
+    let occurrences = clause.occurrences(terms);
+    let near = |single| {
+        let is_near = |&other: &Variable| other != single && slips(name(single), name(other)).is_some();
+        (clause.names().len() <= MOST_COMPARED).then(|| all().find(is_near)).flatten()
+    };
+    all()
+        .filter(|&variable| occurrences[variable.index()] == 1 && !name(variable).starts_with('_'))
+        .map(|variable| (variable, near(variable)))
+        .collect()
+}
+
+/// A test or a negation with a variable that neither the head nor any other goal could bind.
+fn unbound(kb: &KnowledgeBase, terms: &Terms, clause: &Clause) -> Option<(Term, Variable)> {
+    let mut binders = vec![clause.head];
+    let mut waiting = Vec::new();
+    for &goal in clause.body() {
+        match kb.literal(terms, goal) {
+            Literal::Builtin(Builtin::Is) => {
+                binders.push(terms.arguments(goal)[0]);
+                waiting.push(goal);
+            }
+            Literal::Not(_) | Literal::Builtin(Builtin::Compare(_) | Builtin::Number | Builtin::Atomic) => {
+                waiting.push(goal)
+            }
+            Literal::Builtin(Builtin::Different)
+                if terms.arguments(goal).iter().all(|a| !a.is_compound()) =>
+            {
+                waiting.push(goal)
+            }
+            _ => binders.push(goal),
+        }
+    }
+    if waiting.is_empty() {
+        return None;
+    }
+    let mut bound = vec![false; clause.names().len()];
+    for variable in terms.variables(&binders).into_iter().chain(clause.local_variables(terms).into_keys()) {
+        bound[variable.index()] = true;
+    }
+    waiting.into_iter().find_map(|goal| {
+        terms.variables(&[goal]).into_iter().find(|variable| !bound[variable.index()]).map(|v| (goal, v))
+    })
+}
+
+/// Whether the body has a `<=` that looks like a comparison. A meta-interpreter's gives it a body to prove:
+/// a variable that is new, and goes on to another goal.
+pub fn compares(kb: &KnowledgeBase, terms: &Terms, id: ClauseId) -> bool {
+    let clause = kb.clause(id);
+    let mut earlier = vec![clause.head];
+    let mut found = false;
+    kb.each_leaf(terms, clause.body(), |goal, _, _| {
+        if let (false, Some((left, right))) = (found, terms.as_pair(goal, symbol::META_IF)) {
+            earlier.push(left);
+            let is_new = |variable| !terms.variables(&earlier).contains(&variable);
+            found = !right.as_variable().is_some_and(is_new) && right != Term::name(symbol::TRUE);
+        }
+        earlier.push(goal);
+    });
+    found
+}

@@ -1,0 +1,105 @@
+//! Clauses that can never fire.
+//!
+//! This is the bottom-up procedure on a coarser program, where each goal is taken alone: a goal may hold if
+//! it matches the head of a clause that may fire, and a clause may fire if all its atoms may hold.
+
+use rustc_hash::FxHashMap;
+
+use super::{Dead, Finding, is_meant_to_fail, poll, rules};
+use crate::analysis::index::ClauseIndex;
+use crate::builtins::{Decision, decide};
+use crate::host::{Budget, Stop};
+use crate::kb::{ClauseId, KnowledgeBase};
+use crate::logic::{Literal, Term, Terms};
+
+/// A goal that no fact and no declaration supports.
+struct Needed {
+    /// Absent once a clause that may fire gives it.
+    cause: Option<Dead>,
+    users: Vec<ClauseId>,
+}
+
+#[derive(Default)]
+struct Rule {
+    /// Its goals as written, with their places among the needed.
+    needs: Vec<(Term, usize)>,
+    unmet: usize,
+    gives: Vec<usize>,
+}
+
+pub fn find(
+    kb: &KnowledgeBase,
+    terms: &mut Terms,
+    index: &mut ClauseIndex,
+    budget: &Budget,
+    findings: &mut Vec<Finding>,
+) -> Result<(), Stop> {
+    let ids = rules(kb);
+    let mut rules: FxHashMap<ClauseId, Rule> = FxHashMap::default();
+    let mut places: FxHashMap<Term, usize> = FxHashMap::default();
+    let mut needed: Vec<Needed> = Vec::new();
+    for (step, (id, &goal)) in
+        ids.iter().flat_map(|&id| kb.clause(id).body().iter().map(move |g| (id, g))).enumerate()
+    {
+        poll(budget, step)?;
+        let place = *places.entry(terms.canonical(goal)).or_insert(needed.len());
+        if place == needed.len() {
+            let (cause, givers) = support(kb, terms, index, goal);
+            givers.into_iter().for_each(|giver| rules.entry(giver).or_default().gives.push(place));
+            needed.push(Needed { cause, users: Vec::new() });
+        }
+        let rule = rules.entry(id).or_default();
+        if needed[place].cause.is_some() {
+            needed[place].users.push(id);
+            rule.needs.push((goal, place));
+            rule.unmet += 1;
+        }
+    }
+    let mut firing: Vec<ClauseId> = ids.iter().copied().filter(|id| rules[id].unmet == 0).collect();
+    while let Some(id) = firing.pop() {
+        for place in std::mem::take(&mut rules.entry(id).or_default().gives) {
+            needed[place].cause = None;
+            for user in std::mem::take(&mut needed[place].users) {
+                let rule = rules.entry(user).or_default();
+                rule.unmet -= 1;
+                firing.extend((rule.unmet == 0).then_some(user));
+            }
+        }
+    }
+    findings.extend(ids.iter().filter_map(|&clause| {
+        let unmet =
+            rules[&clause].needs.iter().filter_map(|&(goal, place)| Some((goal, needed[place].cause?)));
+        let (goal, cause) = unmet.min_by_key(|&(_, cause)| cause == Dead::NoClauseFires)?;
+        let on_purpose = terms.functor(goal).is_some_and(is_meant_to_fail);
+        (!on_purpose).then_some(Finding::NeverFires { clause, goal, cause })
+    }));
+    Ok(())
+}
+
+/// Why `goal` cannot hold, unless one of the rules that come with the reason fires.
+fn support(
+    kb: &KnowledgeBase,
+    terms: &mut Terms,
+    index: &mut ClauseIndex,
+    goal: Term,
+) -> (Option<Dead>, Vec<ClauseId>) {
+    let cause = match kb.literal(terms, goal) {
+        Literal::Builtin(builtin) => {
+            matches!(decide(terms, builtin, goal), Ok(Decision::Fails)).then_some(Dead::FalseTest)
+        }
+        Literal::Atom(functor) => match kb.definition(functor) {
+            None => Some(Dead::Undefined),
+            Some(predicate) if predicate.is_askable() || predicate.is_assumable() => None,
+            Some(_) => {
+                let has_body = |id| (!kb.clause(id).body().is_empty()).then_some(id);
+                match index.matching(kb, terms, goal).map(has_body).collect::<Option<Vec<_>>>() {
+                    None => None,
+                    Some(givers) if givers.is_empty() => Some(Dead::NoHeadMatches),
+                    Some(givers) => return (Some(Dead::NoClauseFires), givers),
+                }
+            }
+        },
+        _ => None,
+    };
+    (cause, Vec::new())
+}

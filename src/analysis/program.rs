@@ -1,0 +1,295 @@
+//! What kind of program a query reaches, which decides how it can be answered.
+
+use std::cell::OnceCell;
+use std::ops::BitOrAssign;
+
+use rustc_hash::FxHashSet;
+
+use crate::engine::EngineError;
+use crate::kb::{ClauseId, Dependencies, KnowledgeBase, Polarity};
+use crate::logic::{Builtin, Clause, Functor, Literal, Query, Terms};
+
+/// What is true of some clause that a predicate reaches.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Traits {
+    /// It builds or takes apart compound terms.
+    pub structured: bool,
+    /// It makes numbers with `is`.
+    pub computes: bool,
+    /// It does one of those in a recursion, so the model may be infinite.
+    pub unbounded: bool,
+    /// It has a variable that only a caller can bind.
+    pub needy: bool,
+    pub unstratified: bool,
+    /// It calls a variable.
+    pub calls: bool,
+    pub asks: bool,
+    pub assumes: bool,
+}
+
+impl BitOrAssign for Traits {
+    fn bitor_assign(&mut self, other: Traits) {
+        self.structured |= other.structured;
+        self.computes |= other.computes;
+        self.unbounded |= other.unbounded;
+        self.needy |= other.needy;
+        self.unstratified |= other.unstratified;
+        self.calls |= other.calls;
+        self.asks |= other.asks;
+        self.assumes |= other.assumes;
+    }
+}
+
+impl Traits {
+    fn of_clause(kb: &KnowledgeBase, terms: &Terms, clause: &Clause) -> Traits {
+        let has_structure = |atom| terms.arguments(atom).iter().any(|argument| argument.is_open_compound());
+        let mut traits = Traits { structured: has_structure(clause.head), ..Traits::default() };
+        kb.each_leaf(terms, clause.body(), |goal, literal, _| match literal {
+            Literal::Call(_) | Literal::Uncallable => traits.calls = true,
+            Literal::Builtin(Builtin::Is) => traits.computes = true,
+            Literal::Builtin(Builtin::Compare(_)) => {}
+            _ => traits.structured |= has_structure(goal),
+        });
+        traits.needy = !is_range_restricted(kb, terms, clause);
+        traits
+    }
+
+    pub fn is_datalog(self) -> bool {
+        !(self.structured || self.computes || self.calls)
+    }
+
+    pub fn suits_bottom_up(self) -> bool {
+        !(self.unstratified || self.calls)
+    }
+}
+
+/// Whether the body binds every variable of the clause, on a cautious reading.
+pub fn is_range_restricted(kb: &KnowledgeBase, terms: &Terms, clause: &Clause) -> bool {
+    if clause.names().is_empty() {
+        return true;
+    }
+    let is_atom = |goal: &_| matches!(kb.literal(terms, *goal), Literal::Atom(_));
+    let atoms: Vec<_> = clause.body().iter().copied().filter(is_atom).collect();
+    let mut bound: FxHashSet<_> = terms.variables(&atoms).into_iter().collect();
+    for &goal in clause.body() {
+        if let (Literal::Builtin(Builtin::Is | Builtin::Equal), &[target, source]) =
+            (kb.literal(terms, goal), terms.arguments(goal))
+            && terms.variables(&[source]).iter().all(|variable| bound.contains(variable))
+        {
+            bound.extend(terms.variables(&[target]));
+        }
+    }
+    bound.len() == clause.names().len()
+        || bound.len() + clause.local_variables(terms).len() == clause.names().len()
+}
+
+/// Goals that Prolog runs for their effect. With no clauses they would fail, and that `no` would mislead.
+const EFFECTS: &[(&str, u32)] = &[
+    ("write", 1),
+    ("writeln", 1),
+    ("writeq", 1),
+    ("nl", 0),
+    ("format", 1),
+    ("format", 2),
+    ("assert", 1),
+    ("asserta", 1),
+    ("assertz", 1),
+    ("retract", 1),
+    ("retractall", 1),
+];
+
+pub fn is_effect(kb: &KnowledgeBase, terms: &Terms, predicate: Functor) -> bool {
+    kb.definition(predicate).is_none() && EFFECTS.contains(&(terms.text(predicate.name), predicate.arity))
+}
+
+pub struct Survey {
+    pub graph: Dependencies,
+    /// By component.
+    traits: Vec<Traits>,
+    /// Of the query, with all that it reaches.
+    pub whole: Traits,
+    /// The predicates that the query itself negates.
+    denied: Vec<Functor>,
+    /// By component.
+    negations: OnceCell<Vec<usize>>,
+    has_other_terms: OnceCell<bool>,
+}
+
+impl Survey {
+    pub fn of(kb: &KnowledgeBase, terms: &Terms, query: &Query) -> Result<Survey, EngineError> {
+        let own = Traits::of_clause(kb, terms, &query.0);
+        let survey = Survey::over(kb, terms, Dependencies::of_goals(kb, terms, query.body()), own);
+        survey.refuse_effects(kb, terms)?;
+        // A called variable can reach any predicate.
+        let mut survey = if survey.whole.calls {
+            Survey::over(kb, terms, Dependencies::of_all(kb, terms), own)
+        } else {
+            survey
+        };
+        kb.each_leaf(terms, query.body(), |goal, literal, polarity| {
+            if terms.arguments(goal).iter().any(|argument| argument.is_compound())
+                && matches!(literal, Literal::Atom(_))
+            {
+                survey.has_other_terms = OnceCell::from(true);
+            }
+            if let (Literal::Atom(functor), Polarity::Negative) = (literal, polarity) {
+                survey.denied.push(functor);
+            }
+        });
+        Ok(survey)
+    }
+
+    /// Of the whole knowledge base.
+    pub fn of_all(kb: &KnowledgeBase, terms: &Terms) -> Survey {
+        Survey::over(kb, terms, Dependencies::of_all(kb, terms), Traits::default())
+    }
+
+    fn over(kb: &KnowledgeBase, terms: &Terms, graph: Dependencies, mut whole: Traits) -> Survey {
+        let mut all: Vec<Traits> = Vec::with_capacity(graph.components.len());
+        for members in &graph.components {
+            let mut traits = Traits::default();
+            for predicate in members.iter().filter_map(|&node| kb.definition(graph.predicates[node])) {
+                predicate
+                    .rules()
+                    .iter()
+                    .for_each(|&id| traits |= Traits::of_clause(kb, terms, kb.clause(id)));
+                let asks = predicate.is_askable();
+                traits |=
+                    Traits { asks, needy: asks, assumes: predicate.is_assumable(), ..Traits::default() };
+            }
+            let creates = traits.structured || traits.computes;
+            let mut below = Traits::default();
+            let mut recursive = false;
+            for &(used, polarity) in members.iter().flat_map(|&node| &graph.uses[node]) {
+                match all.get(graph.component_of[used]) {
+                    Some(&lower) => below |= lower,
+                    None => {
+                        recursive = true;
+                        traits.unstratified |= polarity == Polarity::Negative;
+                    }
+                }
+            }
+            // A needy predicate, such as `next(X,Y) <- Y is X+1`, makes new terms for whoever calls it.
+            traits.unbounded = recursive && (creates || below.needy && (below.structured || below.computes));
+            traits |= below;
+            whole |= traits;
+            all.push(traits);
+        }
+        Survey {
+            graph,
+            traits: all,
+            whole,
+            denied: Vec::new(),
+            negations: OnceCell::new(),
+            has_other_terms: OnceCell::new(),
+        }
+    }
+
+    fn refuse_effects(&self, kb: &KnowledgeBase, terms: &Terms) -> Result<(), EngineError> {
+        match self.graph.predicates.iter().find(|&&predicate| is_effect(kb, terms, predicate)) {
+            Some(&predicate) => {
+                Err(EngineError::SideEffect { clause: self.user_of(kb, terms, predicate), predicate })
+            }
+            None => Ok(()),
+        }
+    }
+
+    /// Says why the bottom-up procedure cannot run this query, if it cannot.
+    pub fn refuse_bottom_up(
+        &self,
+        kb: &KnowledgeBase,
+        terms: &Terms,
+        query: &Query,
+    ) -> Result<(), EngineError> {
+        if self.whole.calls {
+            let reached = Dependencies::of_goals(kb, terms, query.body());
+            let reached = if query.body().is_empty() { &self.graph } else { &reached };
+            let mut rules = reached.predicates.iter().flat_map(|&functor| kb.rules_for(functor)).copied();
+            return Err(EngineError::CallBottomUp {
+                clause: rules.find(|&id| Traits::of_clause(kb, terms, kb.clause(id)).calls),
+            });
+        }
+        let cycle = self.whole.unstratified.then(|| self.graph.negative_cycles().next()).flatten();
+        cycle.map_or(Ok(()), |cycle| Err(EngineError::NegativeCycle(cycle)))
+    }
+
+    /// The most negations on any way from the query down to a predicate that it reaches.
+    pub fn negations_above(&self, predicate: Functor) -> Option<usize> {
+        let graph = &self.graph;
+        let negations = self.negations.get_or_init(|| {
+            let mut counts = vec![0; graph.components.len()];
+            self.denied
+                .iter()
+                .filter_map(|&functor| graph.node(functor))
+                .for_each(|node| counts[graph.component_of[node]] = 1);
+            for (component, members) in graph.components.iter().enumerate().rev() {
+                for &(used, polarity) in members.iter().flat_map(|&node| &graph.uses[node]) {
+                    let below = graph.component_of[used];
+                    counts[below] =
+                        counts[below].max(counts[component] + usize::from(polarity == Polarity::Negative));
+                }
+            }
+            counts
+        });
+        Some(negations[graph.component_of[graph.node(predicate)?]])
+    }
+
+    /// Whether a variable could matter for a value that is none of the program's constants.
+    pub fn has_other_terms(&self, kb: &KnowledgeBase, terms: &Terms) -> bool {
+        *self.has_other_terms.get_or_init(|| {
+            let mut found = !self.whole.is_datalog();
+            for clause in kb.clauses().map(|id| kb.clause(id)) {
+                kb.each_leaf(terms, &clause.atoms(), |goal, literal, _| {
+                    let is_arithmetic =
+                        matches!(literal, Literal::Builtin(builtin) if builtin.is_arithmetic());
+                    found |=
+                        !is_arithmetic && terms.arguments(goal).iter().any(|argument| argument.is_compound());
+                });
+            }
+            found
+        })
+    }
+
+    /// The first reached clause whose body uses `predicate`.
+    pub fn user_of(&self, kb: &KnowledgeBase, terms: &Terms, predicate: Functor) -> Option<ClauseId> {
+        let mut rules = self.graph.predicates.iter().flat_map(|&functor| kb.rules_for(functor)).copied();
+        rules.find(|&id| {
+            let mut uses = false;
+            kb.each_leaf(terms, kb.clause(id).body(), |_, literal, _| {
+                uses |= literal == Literal::Atom(predicate)
+            });
+            uses
+        })
+    }
+
+    pub fn traits(&self, predicate: Functor) -> Traits {
+        self.graph
+            .node(predicate)
+            .map_or(Traits::default(), |node| self.traits[self.graph.component_of[node]])
+    }
+
+    /// Whether the predicate is recursive, and through no other predicate.
+    pub fn is_only_self_recursive(&self, predicate: Functor) -> bool {
+        let alone = |node: usize| self.graph.components[self.graph.component_of[node]].len() == 1;
+        self.graph.node(predicate).is_some_and(|node| alone(node) && self.graph.is_recursive(node))
+    }
+
+    pub fn is_recursive(&self, predicate: Functor) -> bool {
+        self.graph.node(predicate).is_some_and(|node| self.graph.is_recursive(node))
+    }
+
+    /// By predicate, whether a top-down search does better to leave its goals to the bottom-up engine.
+    pub fn recursive_datalog(&self, kb: &KnowledgeBase) -> Vec<bool> {
+        let mut marked = Vec::new();
+        for &functor in &self.graph.predicates {
+            let traits = self.traits(functor);
+            if let Some(id) = kb.predicate_id(functor)
+                && (self.is_recursive(functor) && traits.is_datalog() && !traits.unstratified && !traits.asks)
+            {
+                marked.resize(marked.len().max(id.index() + 1), false);
+                marked[id.index()] = true;
+            }
+        }
+        marked
+    }
+}

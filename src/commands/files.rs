@@ -1,0 +1,141 @@
+//! The commands that read and write files.
+
+use std::path::{Path, PathBuf};
+
+use super::import;
+use crate::commands::table::{Action, Done, action};
+use crate::outcome::counted;
+use crate::outcome::{Outcome, Problem};
+use crate::session::files::nearby;
+use crate::session::{Session, disk};
+use crate::syntax::{Parsed, Parser};
+use crate::translate;
+
+pub fn load(parser: &mut Parser) -> Parsed<Action> {
+    let name = parser.file_name()?;
+    action(move |session, host| {
+        let path = session.locate(&name);
+        let completed = ["pon", "ail", "pl"].map(|extension| path.with_added_extension(extension));
+        let found = completed.into_iter().find(|longer| !path.exists() && longer.is_file());
+        session.load(host, &found.unwrap_or(path))
+    })
+}
+
+pub fn reload(_: &mut Parser) -> Parsed<Action> {
+    action(|session, host| {
+        let paths: Vec<PathBuf> =
+            session.files.loaded_directly().map(|path| nearby(path).to_owned()).collect();
+        if paths.is_empty() {
+            return Err(Problem::new("no file has been loaded").hint(":load FILE loads one"));
+        }
+        let latest = session.files.latest.clone();
+        let done = session.as_one_change(host, ":reload".to_owned(), |session, host, _| {
+            paths.iter().try_for_each(|path| session.load(host, path))
+        });
+        if done.is_ok() {
+            session.files.latest = latest;
+        } else if paths.len() > 1 {
+            host.show(&Outcome::notice("the knowledge base is as it was before :reload"));
+        }
+        done
+    })
+}
+
+pub fn edit(parser: &mut Parser) -> Parsed<Action> {
+    let name = parser.file_name().ok();
+    action(move |session, host| {
+        if session.files.is_reading() {
+            return Err(Problem::new("a file may not start a program, so :edit works only at the prompt"));
+        }
+        let latest = session.files.latest.as_deref().or(session.files.loaded_directly().last());
+        let Some(path) = name.map(|name| session.locate(name)).or(latest.map(|path| nearby(path).to_owned()))
+        else {
+            return Err(Problem::new("no file has been loaded, so there is none to edit")
+                .hint("name one: :edit mine.pon; to edit what you have typed, :save mine.pon first"));
+        };
+        host.edit(&path)?;
+        session.load(host, &path)
+    })
+}
+
+pub fn save(parser: &mut Parser) -> Parsed<Action> {
+    let name = parser.file_name()?;
+    action(move |session, host| {
+        let path = session.locate(&name);
+        match disk::extension(&path).as_str() {
+            "ron" => session.save_session(&path)?,
+            "pon" | "ail" => session.save_source(&path)?,
+            extension @ ("pl" | "lp") => {
+                let write = if extension == "pl" { translate::prolog } else { translate::clingo };
+                let program = write(&session.kb, &mut session.terms)?;
+                session.write_file(&path, &program)?;
+            }
+            _ => {
+                return Err(disk::cannot("save", &path, "its name must say what to write")
+                    .hint("end it in .ron (the session), .pon (source), .pl (SWI-Prolog) or .lp (clingo); :export writes pictures and tables"));
+            }
+        }
+        host.show(&Outcome::notice(format!(
+            "saved {} to {}",
+            counted(session.kb.len(), "clause"),
+            disk::shown(&path)
+        )));
+        Ok(())
+    })
+}
+
+pub fn record(parser: &mut Parser) -> Parsed<Action> {
+    let name = parser.file_name()?;
+    action(move |session, host| {
+        if name == "off" {
+            session.stop_recording(host);
+            return Ok(());
+        }
+        session.start_recording(host, &session.locate(name))
+    })
+}
+
+pub fn replay(parser: &mut Parser) -> Parsed<Action> {
+    let is_stepped = parser.flag("--step");
+    let name = parser.file_name().ok();
+    action(move |session, host| match name {
+        Some(name) => {
+            let script = session.read_script(host, Path::new(&name))?;
+            session.replay(host, script, is_stepped)
+        }
+        None if let Some(mut playing) = session.paused.take() => {
+            playing.is_stepped |= is_stepped;
+            session.play(host, playing)
+        }
+        None => Err(Problem::new("no script is waiting to go on")
+            .hint("name a file or a lesson; :help lessons lists them")),
+    })
+}
+
+pub fn export(parser: &mut Parser) -> Parsed<Action> {
+    let name = parser.file_name()?;
+    action(move |session, host| session.export(host, &session.locate(name)))
+}
+
+/// The file that the text of a command names, if it is one that does.
+pub fn named_file(command: &str, text: &str) -> Option<String> {
+    let arguments = text.split_once(char::is_whitespace)?.1;
+    match command {
+        "import" => import::Request::read(arguments).map(|request| request.file),
+        "load" | "save" | "export" | "interpret" | "edit" => {
+            Parser::new(arguments, &mut Default::default()).file_name().ok()
+        }
+        _ => None,
+    }
+}
+
+impl Session {
+    fn save_source(&mut self, path: &Path) -> Done {
+        self.write_file(path, &self.source(false))?;
+        // Loading that file now replaces what was typed, and does not double it.
+        let origin = self.files.register(path, false);
+        self.kb.adopt_typed(origin);
+        self.files.latest.get_or_insert_with(|| path.to_owned());
+        self.keep_afresh()
+    }
+}

@@ -1,0 +1,142 @@
+//! `:help` and `:quit`.
+
+use super::habits;
+use crate::commands::table::{AREAS, Action, Area, Command, action};
+use crate::outcome::{HelpSection, KnowledgeOutcome};
+use crate::outcome::{Outcome, Problem};
+use crate::session::disk::nearest;
+use crate::session::script::{Script, lessons};
+use crate::session::settings::SETTINGS;
+use crate::syntax::{Parsed, Parser, abbreviate};
+
+const TOPICS: &[(&str, &str)] = &[
+    ("lessons", "the built-in course"),
+    ("syntax", "how clauses and queries are written"),
+    ("settings", "what :set changes"),
+    ("keys", "editing, completion and Ctrl-C"),
+    ("ailog", "what to type if you know AILog or Prolog"),
+];
+
+const SYNTAX: &[(&str, &str)] = &[
+    ("rain.", "a fact"),
+    ("wet <- rain & outside.", "a rule; ← and ∧ work too, as do :- and a comma"),
+    ("dry <- ~wet.", "negation as failure; also ¬, \\+ and not"),
+    ("pet(X) <- cat(X) ; dog(X).", "a capital begins a variable; ; is \"or\""),
+    ("likes(sam, 'New York').", "quotes make a name of anything"),
+    ("first(H, [H|_]).", "lists; _ is a variable that needs no name"),
+    ("N is 2*M & N =< 10", "arithmetic: + - * / // mod ** abs min max, and the tests < > =< >= =:= =\\="),
+    ("X = f(Y) & Y \\= a", "the same term, and different terms"),
+    ("ask wet & cold", "a query; also ? and ?-"),
+    ("% a comment", "to the end of the line; or between /* and */"),
+];
+
+const KEYS: &[(&str, &str)] = &[
+    ("Tab", "completes a command, a predicate or the name of a file"),
+    ("Up, Down, Ctrl-R", "bring back earlier lines, also from earlier runs"),
+    ("Enter", "goes on to a second line if the statement is incomplete; while stepping, is :next"),
+    ("a number", "while stepping, is :choose with that number"),
+    ("Ctrl-C", "stops a search, or drops the line; the knowledge base stays whole"),
+    ("Ctrl-D", "leaves; ponens --resume takes up where you left off"),
+];
+
+const AILOG: &[(&str, &str)] = &[
+    ("load 'f'.  prload 'f'.", ":load f"),
+    ("listing.  listing H.", ":list, :list H"),
+    ("clear.  clear H.", ":clear, :clear H"),
+    ("clear asked.", ":forget"),
+    ("bound N.", ":set depth N"),
+    ("askables.  assumables.", ":list askables, :list assumables"),
+    ("nogoods.", ":conflicts"),
+    ("how.  how N.", ":how, :how N; N counts answers, and the whole proof is drawn"),
+    ("whynot Q.  more.  check.", ":whynot Q, :more, :check"),
+    ("help.  quit.  halt.", ":help, :quit"),
+];
+
+fn section<A: ToString, B: ToString>(
+    heading: &str,
+    text: &str,
+    rows: impl IntoIterator<Item = (A, B)>,
+) -> HelpSection {
+    let rows = rows.into_iter().map(|(typed, meaning)| (typed.to_string(), meaning.to_string())).collect();
+    HelpSection { heading: heading.to_owned(), text: text.to_owned(), rows }
+}
+
+fn overview() -> Vec<HelpSection> {
+    let examples = |area: &Area| {
+        section(area.title, "", area.commands.iter().map(|command| (command.usage, command.example)))
+    };
+    let mut sections: Vec<HelpSection> = AREAS.iter().map(examples).collect();
+    let text = "Above is each command, with an example. :help COMMAND explains one, and :help AREA a group. There is also:";
+    sections.push(section(
+        "",
+        text,
+        TOPICS.iter().map(|(topic, meaning)| (format!(":help {topic}"), meaning)),
+    ));
+    sections
+}
+
+fn explain(command: &Command) -> HelpSection {
+    section(command.usage, command.summary, [(command.example, "")])
+}
+
+fn settings() -> HelpSection {
+    let rows =
+        SETTINGS.iter().map(|setting| (setting.name, format!("{}: {}", setting.meaning, setting.values)));
+    section("settings", "", rows)
+}
+
+fn topic(name: &str) -> Option<Vec<HelpSection>> {
+    Some(match habits::alias(name).unwrap_or(name) {
+        "" | "commands" => overview(),
+        "lessons" | "lesson" => {
+            let text = ":replay NAME plays one, and :replay --step NAME waits for a key before each command. From a shell: ponens replay NAME.";
+            vec![section("lessons", text, lessons::all().map(|(name, text)| (name, Script::title(text))))]
+        }
+        "syntax" | "language" => vec![section("syntax", "", SYNTAX.iter().copied())],
+        "keys" => vec![section("keys", "", KEYS.iter().copied())],
+        "ailog" | "prolog" => {
+            let text = "These work at the prompt. In a file, write the command on the right. There is no cut and no prob.";
+            vec![section("from AILog and Prolog", text, AILOG.iter().copied())]
+        }
+        "set" | "settings" => vec![explain(Command::named("set")?), settings()],
+        name if let Some(command) = Command::named(name) => vec![explain(command)],
+        name if SETTINGS.iter().any(|setting| setting.name == name) => vec![settings()],
+        name => {
+            let area =
+                AREAS.iter().find(|area| area.title == name || area.title.split(' ').next() == Some(name))?;
+            area.commands.iter().map(explain).collect()
+        }
+    })
+}
+
+/// All that `:help` can be asked about.
+pub fn topics<'a>() -> impl Iterator<Item = &'a str> {
+    let commands = Command::all().map(|command| command.name);
+    commands
+        .chain(TOPICS.iter().map(|topic| topic.0))
+        .chain(AREAS.iter().map(|area| area.title))
+        .map(|name| -> &'a str { name })
+}
+
+pub fn help(parser: &mut Parser) -> Parsed<Action> {
+    let name = parser.rest_of_statement().0.trim_start_matches(':').to_lowercase();
+    action(move |_, host| {
+        let sections = topic(&name).ok_or_else(|| {
+            let near = nearest(&name, topics());
+            Problem::new(format!("there is no help on `{}`", abbreviate(&name, 40))).hint(
+                near.map_or(":help lists the commands and topics".to_owned(), |near| {
+                    format!("did you mean :help {near}?")
+                }),
+            )
+        })?;
+        host.show(&Outcome::Knowledge(KnowledgeOutcome::Help { sections }));
+        Ok(())
+    })
+}
+
+pub fn quit(_: &mut Parser) -> Parsed<Action> {
+    action(|session, _| {
+        session.has_quit = true;
+        Ok(())
+    })
+}

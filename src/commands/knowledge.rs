@@ -1,0 +1,322 @@
+//! Listing and changing the knowledge base.
+
+use crate::commands::table::{Action, Done, action};
+use crate::kb::{ClauseId, ClauseNumber, Declaration, Reply};
+use crate::logic::{Clause, Functor, Substitution, Symbol, Term, conjuncts, symbol};
+use crate::outcome::{Cited, Code, KnowledgeOutcome, counted};
+use crate::outcome::{Outcome, Problem};
+use crate::session::disk::nearest;
+use crate::session::{Host, Session};
+use crate::syntax::{Parsed, Parser, Printer, SyntaxError};
+
+/// The most clauses that `:list` puts on a terminal.
+const MOST_LISTED: usize = 1000;
+
+/// Which part of the knowledge base a command is about.
+#[derive(Clone, Copy)]
+enum Scope {
+    All,
+    Askables,
+    Assumables,
+    Replies,
+    Name(Symbol),
+    Predicate(Functor),
+    /// The clauses whose heads unify with this.
+    Atom(Term),
+}
+
+fn scope(parser: &mut Parser) -> Parsed<Scope> {
+    if parser.at_line_end() {
+        return Ok(Scope::All);
+    }
+    let start = parser.next_span();
+    let term = parser.term()?;
+    let indicator = parser.terms.as_pair(term, symbol::SLASH);
+    let indicator =
+        indicator.and_then(|(name, arity)| name.as_name().zip(usize::try_from(arity.as_small()?).ok()));
+    match (term.as_name(), indicator) {
+        (Some(name), _) => Ok(Scope::Name(name)),
+        (_, Some((name, arity))) => Ok(Scope::Predicate(Functor::new(name, arity))),
+        _ if term.is_compound() => Ok(Scope::Atom(term)),
+        _ if term.is_variable() => Ok(Scope::All),
+        _ => Err(SyntaxError::new(start, "expected a predicate, such as likes or likes/2")),
+    }
+}
+
+pub fn list(parser: &mut Parser) -> Parsed<Action> {
+    let scope = scope(parser)?;
+    action(move |session, host| session.list(host, scope))
+}
+
+pub fn retract(parser: &mut Parser) -> Parsed<Action> {
+    let (start, span) = (parser.position(), parser.next_span());
+    let term = parser.argument()?;
+    let numbers = conjuncts(parser.terms, term).into_iter().map(Term::as_small).collect::<Option<Vec<i64>>>();
+    if let Some(numbers) = numbers {
+        return action(move |session, host| {
+            let ids = numbers
+                .into_iter()
+                .map(|number| session.clause_numbered(number))
+                .collect::<Result<_, _>>()?;
+            session.retract(host, ids)
+        });
+    }
+    if parser.terms.is_number(term) {
+        return Err(SyntaxError::new(span, "no clause has such a number"));
+    }
+    parser.seek(start);
+    let (clause, _) = parser.clause()?;
+    action(move |session, host| session.retract(host, session.copies_of(&clause)?))
+}
+
+pub fn clear(parser: &mut Parser) -> Parsed<Action> {
+    let scope = scope(parser)?;
+    action(move |session, host| {
+        if !matches!(scope, Scope::All) {
+            let ids = session.clauses_in(scope);
+            return if ids.is_empty() { Err(session.nothing_in(scope)) } else { session.retract(host, ids) };
+        }
+        session.kb.clear(&session.terms);
+        session.acknowledge(host, ":clear", "cleared the knowledge base (:undo takes this back)".to_owned())
+    })
+}
+
+pub fn undo(_: &mut Parser) -> Parsed<Action> {
+    action(|session, host| {
+        let possible = session.kb.steps_done() > session.files.floor().unwrap_or(0);
+        let step = possible.then(|| session.kb.undo(&session.terms)).flatten();
+        let message = step.map_or("there is nothing to undo".to_owned(), |label| format!("undone: {label}"));
+        session.acknowledge(host, "", message)
+    })
+}
+
+pub fn redo(_: &mut Parser) -> Parsed<Action> {
+    action(|session, host| {
+        let step = session.kb.redo(&session.terms);
+        let message = step.map_or("there is nothing to redo".to_owned(), |label| format!("redone: {label}"));
+        session.acknowledge(host, "", message)
+    })
+}
+
+pub fn number(parser: &mut Parser) -> Parsed<Action> {
+    let span = parser.next_span();
+    let number = parser.argument()?.as_small().and_then(|number| u32::try_from(number).ok());
+    let number = number.ok_or_else(|| SyntaxError::new(span, "expected a clause number"))?;
+    action(move |session, host| {
+        session.kb.number_from(ClauseNumber(number));
+        let message = format!("the next clause is ({})", session.kb.next_number());
+        session.acknowledge(host, ":number", message)
+    })
+}
+
+pub fn constants(parser: &mut Parser) -> Parsed<Action> {
+    let mut constants = Vec::new();
+    if !parser.at_line_end() {
+        let term = parser.term()?;
+        let members = match parser.terms.functor(term) {
+            Some(functor) if functor == Functor::new(symbol::BRACES, 1) => parser.terms.arguments(term)[0],
+            _ => term,
+        };
+        constants = conjuncts(parser.terms, members);
+    }
+    if let Some(&other) = constants.iter().find(|term| !term.is_constant()) {
+        let other = Printer::new(parser.terms).named(parser.names()).term(other);
+        return Err(SyntaxError::new(parser.span(), format!("`{other}` is not a constant")));
+    }
+    action(move |session, host| {
+        for &constant in &constants {
+            session.kb.declare_once(&session.terms, Declaration::Constant(constant), session.files.origin());
+        }
+        session.commit(host, || ":constants".to_owned())?;
+        if constants.is_empty() || session.files.floor().is_none() {
+            let all = session.kb.constants(&session.terms, &[]);
+            let constants =
+                all.into_iter().map(|term| Code(Printer::new(&session.terms).term(term))).collect();
+            host.show(&Outcome::Knowledge(KnowledgeOutcome::Constants { constants }));
+        }
+        Ok(())
+    })
+}
+
+pub fn reply(parser: &mut Parser) -> Parsed<Action> {
+    let term = parser.argument()?;
+    let expected = || SyntaxError::new(parser.span(), "expected a question, a comma and a reply");
+    let (question, reply) =
+        parser.terms.as_pair(term, symbol::COMMA).filter(|pair| pair.1.is_ground()).ok_or_else(expected)?;
+    let valued = parser
+        .terms
+        .as_pair(question, symbol::EQUAL)
+        .is_some_and(|(of, value)| of.is_ground() && value.is_variable());
+    let reply = match reply.as_name().map(|name| parser.terms.text(name)) {
+        _ if !valued && !question.is_ground() => return Err(expected()),
+        Some("unknown") => Reply::Unknown,
+        Some("no") if !valued => Reply::No,
+        Some("yes") if !valued => Reply::Yes,
+        _ if valued => Reply::Value(reply),
+        _ => return Err(expected()),
+    };
+    action(move |session, host| {
+        session.drop_replies(Some(question));
+        let declaration = Declaration::Reply { question, reply };
+        let declarations = session.spell(&declaration).into_iter().collect();
+        session.kb.declare_once(&session.terms, declaration, session.files.origin());
+        session.commit(host, || ":reply".to_owned())?;
+        if session.files.floor().is_none() {
+            host.show(&Outcome::Knowledge(KnowledgeOutcome::Declared { declarations }));
+        }
+        Ok(())
+    })
+}
+
+pub fn forget(parser: &mut Parser) -> Parsed<Action> {
+    let about = if parser.at_line_end() { None } else { Some(parser.term()?) };
+    action(move |session, host| {
+        let message = match session.drop_replies(about) {
+            0 => "there is no such reply to forget".to_owned(),
+            1 => "forgot 1 reply".to_owned(),
+            count => format!("forgot {count} replies"),
+        };
+        session.acknowledge(host, ":forget", message)
+    })
+}
+
+impl Session {
+    fn acknowledge(&mut self, host: &mut dyn Host, label: &str, message: String) -> Done {
+        self.commit(host, || label.to_owned())?;
+        host.show(&Outcome::message(message));
+        Ok(())
+    }
+
+    fn unifies(&mut self, pattern: Term, term: Term) -> bool {
+        let apart = self.terms.shift(term, self.terms.variable_bound(&[pattern]));
+        Substitution::unifier(&self.terms, pattern, apart).is_some()
+    }
+
+    fn covers(&mut self, scope: Scope, atom: Term) -> bool {
+        let functor = self.terms.functor(atom);
+        match scope {
+            Scope::All => true,
+            Scope::Name(name) => functor.is_some_and(|functor| functor.name == name),
+            Scope::Predicate(predicate) => functor == Some(predicate),
+            Scope::Atom(pattern) => functor == self.terms.functor(pattern) && self.unifies(pattern, atom),
+            Scope::Askables | Scope::Assumables | Scope::Replies => false,
+        }
+    }
+
+    fn clauses_in(&mut self, scope: Scope) -> Vec<ClauseId> {
+        let mut ids: Vec<ClauseId> = self.kb.clauses().collect();
+        ids.retain(|&id| self.covers(scope, self.kb.clause(id).head));
+        ids
+    }
+
+    fn list(&mut self, host: &mut dyn Host, scope: Scope) -> Done {
+        let scope = match scope {
+            Scope::Name(name) if self.kb.predicates().all(|predicate| predicate.functor.name != name) => {
+                match self.terms.text(name) {
+                    "askables" => Scope::Askables,
+                    "assumables" => Scope::Assumables,
+                    "replies" | "asked" => Scope::Replies,
+                    _ => scope,
+                }
+            }
+            scope => scope,
+        };
+        let mut declared: Vec<Declaration> = self.kb.declarations().map(|(_, made)| made.clone()).collect();
+        declared.retain(|declaration| match (declaration, scope) {
+            (Declaration::Askable(_), Scope::Askables) | (Declaration::Assumable(_), Scope::Assumables) => {
+                true
+            }
+            (Declaration::Reply { .. }, Scope::Replies) | (_, Scope::All) => true,
+            (Declaration::Askable(atom) | Declaration::Assumable(atom), _) => self.covers(scope, atom.head),
+            (Declaration::Reply { question, .. }, _) => self.covers(scope, *question),
+            (Declaration::Constant(_), _) => false,
+        });
+        let ids = self.clauses_in(scope);
+        let shown = if host.is_terminal() { ids.len().min(MOST_LISTED) } else { ids.len() };
+        let printer = Printer::new(&self.terms).whole();
+        let cite = |&id| Cited { number: self.kb.number(id), text: Code(printer.clause(self.kb.clause(id))) };
+        let note = match ids.len() - shown {
+            0 if ids.is_empty() && declared.is_empty() => Some(self.nothing_in(scope).message),
+            0 => None,
+            more => Some(format!(
+                "… and {more} more: :list PRED shows one predicate, and :save FILE.pon writes all"
+            )),
+        };
+        host.show(&Outcome::Knowledge(KnowledgeOutcome::Listing {
+            clauses: ids[..shown].iter().map(cite).collect(),
+            declarations: self.spell_all(declared.iter()),
+            note,
+        }));
+        Ok(())
+    }
+
+    fn nothing_in(&self, scope: Scope) -> Problem {
+        let printer = Printer::new(&self.terms);
+        Problem::new(match scope {
+            Scope::All => "the knowledge base is empty".to_owned(),
+            Scope::Askables => "nothing is declared askable".to_owned(),
+            Scope::Assumables => "nothing is declared assumable".to_owned(),
+            Scope::Replies => "you have given no replies".to_owned(),
+            Scope::Predicate(functor) => format!("there are no clauses for {}", printer.predicate(functor)),
+            Scope::Atom(atom) => format!("no clause has a head that matches {}", printer.term(atom)),
+            Scope::Name(name) => {
+                let names = self.kb.predicates().map(|predicate| self.terms.text(predicate.functor.name));
+                let near = nearest(self.terms.text(name), names.take(100_000));
+                let near = near.map_or(String::new(), |near| format!("; did you mean {near}?"));
+                format!("there are no clauses for {}{near}", printer.term(Term::name(name)))
+            }
+        })
+    }
+
+    fn clause_numbered(&self, number: i64) -> Result<ClauseId, Problem> {
+        let id = u32::try_from(number).ok().and_then(|number| self.kb.numbered(ClauseNumber(number)));
+        id.ok_or_else(|| {
+            Problem::new(format!("there is no clause ({number})")).hint(":list shows the numbers")
+        })
+    }
+
+    fn copies_of(&self, clause: &Clause) -> Result<Vec<ClauseId>, Problem> {
+        let candidates =
+            self.terms.functor(clause.head).map_or(&[][..], |functor| self.kb.clauses_for(functor));
+        let ids: Vec<ClauseId> =
+            candidates.iter().copied().filter(|&id| self.kb.clause(id).is_variant_of(clause)).collect();
+        if ids.is_empty() {
+            let text = Printer::new(&self.terms).clause(clause);
+            return Err(Problem::new(format!("there is no clause {text}")).hint(
+                "give the whole clause, or its number from :list; :clear ATOM removes all with that head",
+            ));
+        }
+        Ok(ids)
+    }
+
+    fn retract(&mut self, host: &mut dyn Host, mut ids: Vec<ClauseId>) -> Done {
+        const MOST_SHOWN: usize = 20;
+        ids.sort_unstable();
+        ids.dedup();
+        let count = ids.len();
+        let clauses: Vec<Cited> =
+            ids.iter().take(MOST_SHOWN).map(|&id| Cited::new(&self.kb, &self.terms, id)).collect();
+        self.kb.retract(&self.terms, ids);
+        self.commit(host, || match &clauses[..] {
+            [clause] => format!(":retract {clause}"),
+            _ => format!(":retract {}", counted(count, "clause")),
+        })?;
+        host.show(&Outcome::Knowledge(KnowledgeOutcome::Retracted { clauses, count }));
+        Ok(())
+    }
+
+    /// Drops the replies about an atom or a term, or all of them, and says how many there were.
+    fn drop_replies(&mut self, about: Option<Term>) -> usize {
+        let question = |(id, made): (_, &Declaration)| match *made {
+            Declaration::Reply { question, .. } => Some((id, question)),
+            _ => None,
+        };
+        let mut replies: Vec<_> = self.kb.declarations().filter_map(question).collect();
+        replies.retain(|&(_, question)| {
+            let subject = self.terms.as_pair(question, symbol::EQUAL).map_or(question, |pair| pair.0);
+            about.is_none_or(|about| self.unifies(about, question) || self.unifies(about, subject))
+        });
+        self.kb.undeclare(&self.terms, replies.iter().map(|reply| reply.0).collect());
+        replies.len()
+    }
+}

@@ -1,0 +1,178 @@
+//! `:how`, `:derivation` and `:mirror`: three views of the proof of one answer.
+
+use super::tracing::optional_query;
+use crate::commands::table::{Action, action};
+use crate::engine::{Context, Halt, Options, Proof, Search, Warrant};
+use crate::logic::{Clause, Query, Term, symbol};
+use crate::outcome::counted;
+use crate::outcome::{Outcome, Problem};
+use crate::session::answering::{Findings, Last};
+use crate::session::{Host, Session};
+use crate::syntax::{Parsed, Parser};
+
+/// Which answer is meant.
+enum Subject {
+    Last,
+    /// Of the last query, counting from 1.
+    Numbered(usize),
+    FirstOf(Query),
+}
+
+struct Proved {
+    query: Query,
+    answer: Vec<Term>,
+    proof: Proof,
+    /// Which of several answers it is.
+    note: Option<String>,
+}
+
+fn subject(parser: &mut Parser) -> Parsed<Subject> {
+    let start = parser.position();
+    if !parser.at_line_end()
+        && let Some(number) = parser.primary().ok().and_then(Term::as_small).filter(|_| parser.at_line_end())
+    {
+        return Ok(Subject::Numbered(usize::try_from(number).unwrap_or(0)));
+    }
+    if parser.position() != start {
+        parser.seek(start);
+    }
+    Ok(optional_query(parser)?.map_or(Subject::Last, Subject::FirstOf))
+}
+
+/// A command that shows a proof by `view`.
+fn viewing(
+    subject: Subject,
+    view: fn(&mut Session, &dyn Host, Proved) -> Result<Outcome, Problem>,
+) -> Parsed<Action> {
+    action(move |session, host| {
+        session.searching(host, |session, host| {
+            if let Some(proved) = session.prove(host, subject)? {
+                let outcome = view(session, host, proved)?;
+                session.present(host, outcome);
+            }
+            Ok(())
+        })
+    })
+}
+
+pub fn how(parser: &mut Parser) -> Parsed<Action> {
+    viewing(subject(parser)?, |session, host, proved| {
+        let mut tree = session.proof_tree(host, &proved.query, &proved.answer, &proved.proof);
+        tree.notes.extend(proved.note.map(|note| format!("{note}; :how N shows another")));
+        Ok(Outcome::Proof(tree))
+    })
+}
+
+pub fn derivation(parser: &mut Parser) -> Parsed<Action> {
+    let subject = subject(parser)?;
+    let is_bare = matches!(subject, Subject::Last);
+    let finished = viewing(subject, |session, _, proved| {
+        session.derivation_of(&proved.query, &proved.proof).map(Outcome::Derivation)
+    })?;
+    action(move |session, host| match session.derivation_so_far().filter(|_| is_bare) {
+        Some(trace) => {
+            session.present(host, Outcome::Derivation(trace));
+            Ok(())
+        }
+        None => finished(session, host),
+    })
+}
+
+pub fn mirror(parser: &mut Parser) -> Parsed<Action> {
+    viewing(subject(parser)?, |session, _, proved| {
+        session.mirror_of(&proved.query, &proved.proof).map(Outcome::Mirror)
+    })
+}
+
+impl Session {
+    /// The proof that is meant. Where a query turns out to have no answer, that is shown in its place.
+    fn prove(&mut self, host: &mut dyn Host, subject: Subject) -> Result<Option<Proved>, Problem> {
+        let number = match subject {
+            Subject::FirstOf(query) => return self.prove_afresh(host, query),
+            Subject::Last if let Some((query, proof)) = self.last_consequence() => {
+                return Ok(Some(Proved { query, answer: Vec::new(), proof, note: None }));
+            }
+            Subject::Last => None,
+            Subject::Numbered(number) => Some(number),
+        };
+        let last = self.asking.last.take().ok_or_else(|| match self.asking.stepping {
+            Some(_) => Problem::new("the derivation has no answer yet")
+                .hint("go on with :choose or :next, or let :run finish it"),
+            None => Problem::new("there is no answer to explain")
+                .hint("ask a query first, or name an atom, as in :how wet"),
+        })?;
+        let proved = match (&last.findings, number.unwrap_or(last.given)) {
+            (Findings::Gone, _) if last.query.is_closed() => self.prove_afresh(host, last.query.clone()),
+            (Findings::Gone, _) if last.given > 0 => Err(self.gone(&last.query)),
+            _ if last.given == 0 => {
+                let query = self.query_code(&last.query);
+                Err(Problem::new(format!("{query} had no answer, so there is no proof"))
+                    .hint(format!(":whynot {query} shows what is missing")))
+            }
+            (_, number) if (1..=last.given).contains(&number) => {
+                self.prove_answer(&last, number - 1).map(Some)
+            }
+            (_, number) => Err(Problem::new(format!(
+                "there is no answer {number}: the last query gave {}",
+                counted(last.given, "answer")
+            ))),
+        };
+        self.asking.last = Some(last);
+        proved
+    }
+
+    fn prove_afresh(&mut self, host: &mut dyn Host, query: Query) -> Result<Option<Proved>, Problem> {
+        let findings = self.find(host, &query, self.settings.options, Some(1))?;
+        let mut last = Last { query, findings, given: 0 };
+        if last.findings.len() > 0 {
+            return self.prove_answer(&last, 0).map(Some);
+        }
+        let mut answers = self.next_batch(&mut last, 1);
+        answers
+            .notes
+            .push(format!("there is no proof to show; :whynot {} shows what is missing", answers.query));
+        host.show(&Outcome::Answers(answers));
+        Ok(None)
+    }
+
+    fn prove_answer(&mut self, last: &Last, number: usize) -> Result<Proved, Problem> {
+        let (query, answer) = (last.query.clone(), last.findings.answer(number).to_vec());
+        let proof = match &last.findings {
+            Findings::Search(search) => search.proof(&mut self.context(), number),
+            Findings::Stepped(_, proof) => Ok(Some(proof.clone())),
+            findings => self.prove_assuming(&query, &answer, &findings.assumed(number)),
+        };
+        let proof = proof.map_err(|halt| self.halt_problem(halt, Some(&query)))?;
+        let proof = proof.ok_or_else(|| {
+            Problem::new("the proof could not be found again")
+                .hint("a reply that it rests on may have changed; ask again")
+        })?;
+        let note = (last.given > 1).then(|| format!("this is answer {} of {}", number + 1, last.given));
+        Ok(Proved { query, answer, proof, note })
+    }
+
+    fn prove_assuming(
+        &mut self,
+        query: &Query,
+        answer: &[Term],
+        assumed: &[Term],
+    ) -> Result<Option<Proof>, Halt> {
+        let body = query.instance(&mut self.terms, answer);
+        let mut names = query.0.names().to_vec();
+        names.resize(names.len().max(self.terms.variable_bound(&body) as usize), symbol::ANONYMOUS);
+        let (instance, budget, memo) =
+            (Query(Clause::new(Term::name(symbol::YES), &body, &names)), self.budget(), &mut self.memo);
+        self.kb.supposing(&mut self.terms, assumed, |kb, terms, ids| {
+            let cx = &mut Context { terms, kb, memo, budget };
+            let mut search = Search::new(cx, &instance, Options::default())?;
+            search.pull_unasked(cx, 1)?;
+            let mut proof = search.proof(cx, 0)?;
+            for inference in proof.iter_mut().flat_map(|proof| &mut proof.inferences) {
+                if matches!(inference.warrant, Warrant::Clause(id) if ids.contains(&id)) {
+                    inference.warrant = Warrant::Assumption;
+                }
+            }
+            Ok(proof)
+        })
+    }
+}

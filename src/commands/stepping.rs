@@ -1,0 +1,72 @@
+//! `:step`, and the commands that go on with it.
+
+use crate::commands::table::{Action, action};
+use crate::engine::Engine;
+use crate::outcome::Outcome;
+use crate::syntax::{Parsed, Parser, SyntaxError};
+use crate::trace::Order;
+
+pub fn step(parser: &mut Parser) -> Parsed<Action> {
+    let procedure = parser.keyword(&["sld", "bu"]);
+    let query = if procedure == Some("bu") && parser.at_line_end() {
+        None
+    } else {
+        Some(super::tracing::query(parser)?)
+    };
+    action(move |session, host| {
+        session.searching(host, |session, host| {
+            let is_bottom_up =
+                procedure.map_or(session.settings.options.engine == Engine::BottomUp, |word| word == "bu");
+            match query {
+                Some(query) if !is_bottom_up => session.step_top_down(host, &query),
+                query => session.step_bottom_up(host, query)?,
+            }
+            Ok(())
+        })
+    })
+}
+
+/// A number, which may stand in brackets as a clause's does.
+fn number(parser: &mut Parser) -> Parsed<usize> {
+    if parser.at_line_end() {
+        return Err(SyntaxError::new(parser.span(), "a number must follow"));
+    }
+    let span = parser.next_span();
+    let number = parser.primary()?.as_small().and_then(|number| usize::try_from(number).ok());
+    number.ok_or_else(|| SyntaxError::new(span, "expected a number"))
+}
+
+fn order(order: Order) -> Parsed<Action> {
+    action(move |session, host| session.searching(host, |session, host| session.obey(host, order)))
+}
+
+pub fn select(parser: &mut Parser) -> Parsed<Action> {
+    order(Order::Select(number(parser)?))
+}
+
+pub fn choose(parser: &mut Parser) -> Parsed<Action> {
+    let clause = number(parser)?;
+    order(Order::Choose(clause, if parser.at_line_end() { None } else { Some(number(parser)?) }))
+}
+
+pub fn next(_: &mut Parser) -> Parsed<Action> {
+    order(Order::Next)
+}
+
+pub fn back(_: &mut Parser) -> Parsed<Action> {
+    order(Order::Back)
+}
+
+pub fn run(_: &mut Parser) -> Parsed<Action> {
+    order(Order::Run)
+}
+
+pub fn stop(_: &mut Parser) -> Parsed<Action> {
+    action(|session, host| {
+        host.show(&match session.asking.stepping.take() {
+            Some(_) => Outcome::message("left the derivation"),
+            None => Outcome::notice("no derivation is being stepped through"),
+        });
+        Ok(())
+    })
+}

@@ -1,0 +1,325 @@
+//! The search for a query's answers: which procedure runs, and what is known when it stops.
+
+mod proving;
+mod race;
+
+use std::rc::Rc;
+
+use self::race::{Finder, Race};
+use super::bottom_up::{Alternation, Counters, Extent, Ranging, Relation, Run};
+use super::context::note_doubt;
+use super::{Context, Declined, Doubt, Engine, EngineError, Halt, Inquiry, Options};
+use crate::analysis::Survey;
+use crate::host::Stop;
+use crate::logic::{Query, Term, symbol};
+
+/// Which procedure answers a query, and why.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Method {
+    /// Bottom-up by counting, since the clauses are propositional.
+    Counters,
+    /// The user chose it.
+    BottomUp,
+    TopDown,
+    /// Bottom-up on demand, since the clauses are function-free and their model is finite.
+    Demand,
+    /// Bottom-up could not decide some goal, and top-down did better.
+    SecondOpinion,
+    /// Depth-first, with fairer searches beside it once it has run for a while.
+    Fair(Hindrance),
+}
+
+/// What keeps `auto` from simply working bottom-up.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Hindrance {
+    FunctionSymbols,
+    Counting,
+    Call,
+    Unstratified,
+    Questions,
+    /// There is no predicate, so a variable need not range over constants.
+    OnlyBuiltins,
+}
+
+/// The work done so far.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Effort {
+    pub depth_first_steps: u64,
+    pub deepening_steps: u64,
+    /// The goals that a top-down search handed to the bottom-up engine.
+    pub handed_off: usize,
+    /// The atoms derived bottom-up, and in how many rounds; absent if that engine did not run.
+    pub derived: Option<(usize, usize)>,
+}
+
+/// Why [`Search::pull`] handed control back.
+pub enum Pulled {
+    Enough,
+    /// It goes on once this has a reply, or is declined.
+    Question(Inquiry),
+    Ended,
+}
+
+pub struct Search {
+    pub query: Query,
+    pub method: Method,
+    options: Options,
+    /// Absent where the counters decided.
+    survey: Option<Rc<Survey>>,
+    state: State,
+    /// Kept for the proofs of its answers.
+    alternation: Option<Alternation>,
+    /// The values of the query's variables in each answer, in the order found.
+    pub found: Relation,
+    /// Who found each run of answers, with the number of its first.
+    finders: Vec<(usize, Finder)>,
+    /// How many answers there are, where that is known before they are all in `found`.
+    pub total: Option<usize>,
+    pub doubts: Vec<Doubt>,
+    pub ranging: Vec<Ranging>,
+    pub effort: Effort,
+}
+
+enum State {
+    /// The answers are rows of the session's network.
+    Shared(Extent),
+    Racing(Box<Race>),
+    /// An error that was met while looking ahead.
+    Failing(EngineError),
+    Ended,
+}
+
+/// Up to this many answers of a finished bottom-up run are sorted.
+const SORTED: usize = 10_000;
+/// The work spent on learning whether a batch of answers is the last.
+const LOOKAHEAD: u64 = 1 << 17;
+/// The work that a top-down search gets, where bottom-up has met an error or a doubt.
+const SECOND_OPINION: u64 = 1 << 20;
+
+impl Search {
+    pub fn new(cx: &mut Context, query: &Query, options: Options) -> Result<Search, EngineError> {
+        let mut search = Search::blank(cx, query, options, Method::Counters, None);
+        match if options.engine == Engine::TopDown { Ok(None) } else { Counters::decide(cx, query) } {
+            Ok(Some(counters)) => {
+                search.effort.derived = Some((counters.derived(), 0));
+                if counters.holds {
+                    search.add(&[], Finder::Counters);
+                }
+                return Ok(search);
+            }
+            Err(stop) => return Ok(Search { doubts: vec![Doubt::Stopped(stop)], ..search }),
+            Ok(None) => {}
+        }
+        let survey = Rc::new(Survey::of(cx.kb, cx.terms, query)?);
+        let traits = survey.whole;
+        let hindrances = [
+            (traits.unstratified && !traits.calls, Hindrance::Unstratified),
+            (traits.calls, Hindrance::Call),
+            (traits.structured, Hindrance::FunctionSymbols),
+            (traits.unbounded, Hindrance::Counting),
+            (traits.asks, Hindrance::Questions),
+            (survey.graph.predicates.is_empty(), Hindrance::OnlyBuiltins),
+        ];
+        search.method = match options.engine {
+            Engine::TopDown => Method::TopDown,
+            Engine::BottomUp => survey.refuse_bottom_up(cx.kb, cx.terms, query).map(|()| Method::BottomUp)?,
+            Engine::Auto => {
+                hindrances.iter().find(|entry| entry.0).map_or(Method::Demand, |entry| Method::Fair(entry.1))
+            }
+        };
+        search.state = match search.method {
+            Method::Demand => State::Shared(Extent::Demanded),
+            Method::BottomUp if !traits.unbounded && !traits.asks => State::Shared(Extent::Whole),
+            method => State::Racing(Box::new(Race::new(method, Rc::clone(&survey)))),
+        };
+        Ok(Search { survey: Some(survey), ..search })
+    }
+
+    fn blank(
+        cx: &Context,
+        query: &Query,
+        options: Options,
+        method: Method,
+        survey: Option<Rc<Survey>>,
+    ) -> Search {
+        let (found, state) = (Relation::new(query.wanted(cx.terms).len()), State::Ended);
+        let (finders, total, doubts, ranging, effort) = Default::default();
+        Search {
+            query: query.clone(),
+            method,
+            options,
+            survey,
+            state,
+            alternation: None,
+            found,
+            finders,
+            total,
+            doubts,
+            ranging,
+            effort,
+        }
+    }
+
+    /// Whether no more answers will be found.
+    pub fn has_ended(&self) -> bool {
+        matches!(self.state, State::Ended)
+    }
+
+    /// Whether the user chose its engine.
+    pub fn was_chosen(&self) -> bool {
+        self.options.engine != Engine::Auto
+    }
+
+    /// Searches until `wanted` answers have been found in all.
+    pub fn pull(&mut self, cx: &mut Context, wanted: usize) -> Result<Pulled, EngineError> {
+        self.pull_within(cx, wanted, u64::MAX)
+    }
+
+    /// As [`pull`](Self::pull), with nobody to put a question to.
+    pub fn pull_unasked(&mut self, cx: &mut Context, most: usize) -> Result<(), EngineError> {
+        let mut unasked = Vec::new();
+        let ending = loop {
+            match self.pull(cx, most) {
+                Ok(Pulled::Question(inquiry)) => {
+                    cx.memo.declined.insert(inquiry.question, Declined::Nobody);
+                    unasked.push(inquiry.question);
+                }
+                ending => break ending,
+            }
+        };
+        unasked.iter().for_each(|question| _ = cx.memo.declined.remove(question));
+        ending.map(drop)
+    }
+
+    /// Searches to the end, but leaves the answers uncopied where the bottom-up engine has their [`total`](Self::total).
+    pub fn count(&mut self, cx: &mut Context) -> Result<Pulled, EngineError> {
+        self.pull(cx, if matches!(self.state, State::Shared(_)) { 0 } else { usize::MAX })
+    }
+
+    /// Goes on a little, asking nothing, to learn whether there is an answer after the first `given`.
+    pub fn look_ahead(&mut self, cx: &mut Context, given: usize) {
+        if let Err(error) = self.pull_within(cx, given.saturating_add(1), LOOKAHEAD) {
+            self.state = State::Failing(error);
+        }
+    }
+
+    fn pull_within(&mut self, cx: &mut Context, wanted: usize, fuel: u64) -> Result<Pulled, EngineError> {
+        if self.found.len() >= wanted.max(1) {
+            return Ok(Pulled::Enough);
+        }
+        let budget = cx.budget.clone();
+        let is_sure_to_end = |survey: &Rc<Survey>| survey.whole.is_datalog() && !survey.whole.unstratified;
+        if self.method != Method::TopDown && self.survey.as_ref().is_some_and(is_sure_to_end) {
+            cx.budget = budget.untimed();
+        }
+        let pulled = match std::mem::replace(&mut self.state, State::Ended) {
+            State::Shared(extent) => self.pull_shared(cx, extent, wanted),
+            State::Racing(race) => self.race(cx, race, wanted, fuel),
+            State::Failing(error) => Err(error),
+            State::Ended => Ok(Pulled::Ended),
+        };
+        cx.budget = budget;
+        if self.query.is_closed() && !self.found.is_empty() {
+            (self.state, self.doubts) = (State::Ended, Vec::new());
+        }
+        pulled
+    }
+
+    fn add(&mut self, answer: &[Term], finder: Finder) {
+        if self.found.insert(answer) && self.finders.last().is_none_or(|last| last.1 != finder) {
+            self.finders.push((self.found.len() - 1, finder));
+        }
+    }
+
+    fn stop(&mut self, stop: Stop) -> Pulled {
+        self.doubts.insert(0, Doubt::Stopped(stop));
+        Pulled::Ended
+    }
+
+    fn pull_shared(
+        &mut self,
+        cx: &mut Context,
+        extent: Extent,
+        wanted: usize,
+    ) -> Result<Pulled, EngineError> {
+        let Some(survey) = self.survey.clone() else { return Ok(Pulled::Ended) };
+        let (run, halt) = match Run::shared(cx, &survey, &self.query, extent) {
+            Ok(outcome) => outcome,
+            Err(stop) => return Ok(self.stop(stop)),
+        };
+        let (total, is_first) = (run.answers(cx).len(), self.total.is_none());
+        let (doubts, is_settled) = (run.doubts(cx), self.query.is_closed() && total > 0);
+        let is_erroneous = matches!(halt, Some(Halt::Error(_)));
+        if is_first
+            && extent == Extent::Demanded
+            && !is_settled
+            && (is_erroneous || halt.is_none() && !doubts.is_empty())
+        {
+            // Top-down may hand goals to the network, which would then no longer have these answers.
+            let kept = std::mem::take(&mut cx.memo.network);
+            let second = self.second_opinion(cx, survey);
+            cx.memo.network = kept;
+            if let Some(second) = second
+                .filter(|second| second.doubts.is_empty() || !is_erroneous && second.found.len() > total)
+            {
+                *self = second;
+                return Ok(Pulled::Ended);
+            }
+        }
+        if is_first {
+            self.effort.derived = Some((run.evaluation.atoms, run.evaluation.rounds));
+        }
+        (self.total, self.ranging) = (Some(total), run.evaluation.ranging.clone());
+        doubts.into_iter().for_each(|doubt| note_doubt(&mut self.doubts, doubt));
+        let is_stopped = match halt {
+            Some(Halt::Error(error)) => return Err(error),
+            Some(Halt::Stop(stop)) => matches!(self.stop(stop), Pulled::Ended),
+            None => false,
+        };
+        let (answers, finder) = (run.answers(cx), Finder::BottomUp(extent));
+        if total <= SORTED && wanted > 0 {
+            let mut rows: Vec<&[Term]> = answers.iter().collect();
+            rows.sort_unstable_by(|a, b| cx.terms.compare_rows(a, b));
+            rows.into_iter().for_each(|row| self.add(row, finder));
+        } else {
+            let most = if is_stopped { wanted.min(SORTED) } else { wanted };
+            (0..total.min(most.saturating_add(1))).for_each(|number| self.add(answers.row(number), finder));
+        }
+        if self.found.len() < total && !is_stopped {
+            self.state = State::Shared(extent);
+            return Ok(Pulled::Enough);
+        }
+        Ok(Pulled::Ended)
+    }
+
+    /// A top-down search of the same query, if one ends soon.
+    fn second_opinion(&self, cx: &mut Context, survey: Rc<Survey>) -> Option<Search> {
+        let mut second =
+            Search::blank(cx, &self.query, self.options, Method::SecondOpinion, Some(Rc::clone(&survey)));
+        second.state = State::Racing(Box::new(Race::new(Method::SecondOpinion, survey)));
+        let wanted = if self.query.is_closed() { 1 } else { usize::MAX };
+        second.pull_within(cx, wanted, SECOND_OPINION).ok()?;
+        second.has_ended().then_some(second)
+    }
+}
+
+/// What a search found.
+pub struct Solution {
+    /// Instances of the query's head.
+    pub answers: Vec<Term>,
+    pub doubts: Vec<Doubt>,
+}
+
+/// Up to `most` answers to a query, with no question put to the user.
+pub fn solve(
+    cx: &mut Context,
+    query: &Query,
+    options: Options,
+    most: usize,
+) -> Result<Solution, EngineError> {
+    let mut search = Search::new(cx, query, options)?;
+    search.pull_unasked(cx, most)?;
+    let answers = (0..search.found.len().min(most))
+        .map(|number| cx.terms.compound(symbol::YES, search.found.row(number)));
+    Ok(Solution { answers: answers.collect(), doubts: search.doubts })
+}

@@ -1,0 +1,95 @@
+//! The proof of an answer. A search keeps nothing for this: whoever found the answer finds it again, and records.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::race::{Finder, setup};
+use super::{Method, Search};
+use crate::analysis::Survey;
+use crate::engine::bottom_up::{self, Counters, Extent};
+use crate::engine::top_down::{Deepening, Machine, Setup, Yield};
+use crate::engine::{Context, Declined, Halt, Proof, Warrant};
+use crate::logic::{Clause, Query, Term, symbol};
+
+impl Search {
+    /// The proof of answer `number`, counting from 0.
+    pub fn proof(&self, cx: &mut Context, number: usize) -> Result<Option<Proof>, Halt> {
+        let Some(&(_, finder)) = self.finders.iter().rfind(|run| run.0 <= number) else { return Ok(None) };
+        let (answer, Some(survey)) = (self.found.row(number), &self.survey) else {
+            return Ok(
+                Counters::decide(cx, &self.query)?.and_then(|counters| counters.proof(cx, &self.query))
+            );
+        };
+        if finder != Finder::Deepening {
+            // It is sure to end, since it did before.
+            cx.budget = cx.budget.untimed();
+        }
+        if matches!(finder, Finder::DepthFirst | Finder::Deepening) {
+            return self.top_down_proof(cx, survey, finder, answer);
+        }
+        let body = self.query.instance(cx.terms, answer);
+        let instance = Query(Clause::new(Term::name(symbol::YES), &body, self.query.0.names()));
+        let Finder::BottomUp(extent) = finder else {
+            return self
+                .alternation
+                .as_ref()
+                .map_or(Ok(None), |alternation| alternation.proof(cx, survey, &instance));
+        };
+        // Demand can make a finite search of the whole model infinite only by building terms.
+        bottom_up::prove(
+            cx,
+            survey,
+            &instance,
+            if survey.whole.is_datalog() { Extent::Demanded } else { extent },
+        )
+    }
+
+    fn top_down_proof(
+        &self,
+        cx: &mut Context,
+        survey: &Rc<Survey>,
+        finder: Finder,
+        answer: &[Term],
+    ) -> Result<Option<Proof>, Halt> {
+        let setup = Setup { recording: true, shortcuts: false, ..setup(self.method, self.options, survey) };
+        let (target, ordered) = (cx.terms.compound(symbol::YES, answer), self.method == Method::TopDown);
+        let mut deepening = (finder == Finder::Deepening)
+            .then(|| Deepening::new(cx, &self.query, setup.clone(), ordered, Some(target)));
+        let mut machine = Machine::new(cx, &self.query, setup);
+        let proof = loop {
+            let yielded = match &mut deepening {
+                Some(deepening) => deepening.run(cx, u64::MAX, 0)?,
+                None => machine.run(cx, u64::MAX, 0)?,
+            };
+            match yielded {
+                Yield::Answer(found) if found == target => {
+                    break deepening.map_or_else(|| Some(machine.proof(cx)), |done| done.proof);
+                }
+                Yield::Question(inquiry) => _ = cx.memo.declined.insert(inquiry.question, Declined::Fail),
+                Yield::Exhausted => break None,
+                Yield::Answer(_) | Yield::OutOfFuel => {}
+            }
+        };
+        proof.map_or(Ok(None), |proof| complete(cx, survey, proof))
+    }
+}
+
+/// Fills in the proofs of the goals that were handed to the bottom-up engine.
+fn complete(cx: &mut Context, survey: &Survey, mut proof: Proof) -> Result<Option<Proof>, Halt> {
+    let mut proved: FxHashMap<Term, usize> = FxHashMap::default();
+    for at in 0..proof.inferences.len() {
+        let atom = proof.inferences[at].atom;
+        if proof.inferences[at].warrant != Warrant::Derived {
+            continue;
+        }
+        if let Some(earlier) = proved.insert(atom, at) {
+            proof.inferences[at] = proof.inferences[earlier].clone();
+            continue;
+        }
+        let query = Query::of_goal(cx.terms, atom);
+        let Some(part) = bottom_up::prove(cx, survey, &query, Extent::Demanded)? else { return Ok(None) };
+        proof.graft(at, part);
+    }
+    Ok(Some(proof))
+}

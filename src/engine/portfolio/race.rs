@@ -1,0 +1,331 @@
+//! Several procedures that take turns on one query, so that it is answered if any of them can answer it.
+//!
+//! Depth-first search is the quickest on ordinary programs, and gets most of the work. Iterative deepening
+//! finds an answer behind an infinite branch. Bottom-up on demand ends on left recursion. Turns are dealt by
+//! work done and never by the clock, so the answers come in the same order on every run.
+
+use std::rc::Rc;
+
+use super::{Method, Pulled, Search, State};
+use crate::analysis::Survey;
+use crate::engine::bottom_up::{Alternation, Extent, Pause, Relation, Run};
+use crate::engine::context::note_doubt;
+use crate::engine::top_down::{Deepening, Machine, Setup, Yield};
+use crate::engine::{Context, Doubt, EngineError, Halt, Inquiry, Options, SearchOrder};
+use crate::host::Stop;
+use crate::logic::Query;
+
+/// The procedure that found an answer, and can find its proof again.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Finder {
+    Counters,
+    BottomUp(Extent),
+    DepthFirst,
+    Deepening,
+    Alternation,
+}
+
+pub struct Race {
+    method: Method,
+    survey: Rc<Survey>,
+    runners: Vec<Runner>,
+    /// Those that have not begun yet, the first last.
+    waiting: Vec<Finder>,
+    /// The work that has been done, by all together.
+    work: u64,
+    /// Whether depth-first search has been cut at the depth limit, and so can never be complete.
+    is_lost_in_depth: bool,
+    /// The work at which the race is given up.
+    deadline: u64,
+}
+
+struct Runner {
+    finder: Finder,
+    procedure: Procedure,
+    /// Its work, each unit weighed by how little of the time it is to have.
+    debt: u64,
+}
+
+enum Procedure {
+    DepthFirst(Machine),
+    Deepening(Deepening),
+    /// With how many of its answers have been taken.
+    BottomUp(Run, usize),
+    Alternation(Alternation),
+}
+
+/// What came of one turn.
+enum Turn {
+    Continues,
+    Question(Inquiry),
+    Finished(Vec<Doubt>),
+    /// It can add nothing that is sure.
+    Useless,
+}
+
+/// The work that depth-first search does alone, and that of one turn.
+const HEAD_START: u64 = 1 << 16;
+const TURN: u64 = 1 << 15;
+/// The least work that bottom-up gets after top-down has seen all that the depth limit allows.
+const OVERTIME: u64 = 1 << 21;
+
+pub fn setup(method: Method, options: Options, survey: &Rc<Survey>) -> Setup {
+    match method {
+        Method::TopDown => Setup {
+            select: options.select,
+            shortcuts: options.search == SearchOrder::Depth,
+            ..Setup::default()
+        },
+        _ => Setup { shortcuts: true, handoff: Some(Rc::clone(survey)), ..Setup::default() },
+    }
+}
+
+impl Race {
+    pub fn new(method: Method, survey: Rc<Survey>) -> Race {
+        Race {
+            method,
+            survey,
+            runners: Vec::new(),
+            waiting: Vec::new(),
+            work: 0,
+            is_lost_in_depth: false,
+            deadline: u64::MAX,
+        }
+    }
+
+    fn entrants(&self, options: Options) -> Vec<Finder> {
+        match self.method {
+            Method::BottomUp => vec![Finder::BottomUp(Extent::Whole)],
+            Method::TopDown if options.search == SearchOrder::Depth => vec![Finder::DepthFirst],
+            Method::TopDown => vec![Finder::Deepening],
+            Method::Fair(_) if self.survey.whole.suits_bottom_up() => {
+                vec![Finder::Deepening, Finder::BottomUp(Extent::Demanded), Finder::DepthFirst]
+            }
+            Method::Fair(_) if self.survey.whole.is_datalog() && !self.survey.whole.asks => {
+                vec![Finder::Deepening, Finder::Alternation, Finder::DepthFirst]
+            }
+            _ => vec![Finder::Deepening, Finder::DepthFirst],
+        }
+    }
+
+    fn admit(&mut self, cx: &mut Context, query: &Query, options: Options) -> Result<(), Stop> {
+        if self.work == 0 && self.runners.is_empty() {
+            self.waiting = self.entrants(options);
+        }
+        while let Some(finder) = self.waiting.pop_if(|_| self.runners.is_empty() || self.work >= HEAD_START) {
+            let setup = setup(self.method, options, &self.survey);
+            let procedure = match finder {
+                Finder::BottomUp(extent) => {
+                    Procedure::BottomUp(Run::apart(cx, &self.survey, query, extent, false)?, 0)
+                }
+                Finder::Deepening => Procedure::Deepening(Deepening::new(
+                    cx,
+                    query,
+                    setup,
+                    self.method == Method::TopDown,
+                    None,
+                )),
+                Finder::Alternation => match Alternation::new(cx, &self.survey, query) {
+                    Some(alternation) => Procedure::Alternation(alternation),
+                    None => continue,
+                },
+                _ => Procedure::DepthFirst(Machine::new(cx, query, setup)),
+            };
+            self.runners.push(Runner { finder, procedure, debt: 0 });
+        }
+        Ok(())
+    }
+
+    /// The more weight, the less of the work. The `leader` is the one that found the latest answer.
+    fn weight(&self, finder: Finder, leader: Finder) -> u64 {
+        match (finder, self.is_lost_in_depth) {
+            _ if self.runners.len() == 1 => 1,
+            (Finder::DepthFirst, true) => 8,
+            _ if leader == finder => 1,
+            (Finder::DepthFirst, false) => 2,
+            (Finder::BottomUp(_), false) => 40,
+            (Finder::Deepening, false) => 12,
+            _ => 2,
+        }
+    }
+
+    /// Takes out a runner that ended with doubts, and those that could do no better.
+    fn retire(&mut self, at: usize, doubts: &[Doubt]) {
+        let finder = self.runners.remove(at).finder;
+        let is_datalog = self.survey.whole.is_datalog();
+        let is_bottom_up = |finder: Finder| matches!(finder, Finder::BottomUp(_) | Finder::Alternation);
+        let may_help = |other: Finder| match is_bottom_up(finder) {
+            true => !is_datalog,
+            false => is_bottom_up(other) && doubts.contains(&Doubt::Depth),
+        };
+        self.runners.retain(|runner| may_help(runner.finder));
+        self.waiting.retain(|&other| may_help(other));
+        if !is_bottom_up(finder) && !is_datalog {
+            self.deadline = self.work + self.work.max(OVERTIME);
+        }
+    }
+}
+
+impl Procedure {
+    fn work(&self) -> u64 {
+        match self {
+            Procedure::DepthFirst(machine) => machine.work(),
+            Procedure::Deepening(deepening) => deepening.work(),
+            Procedure::BottomUp(run, _) => run.evaluation.work,
+            Procedure::Alternation(alternation) => alternation.work,
+        }
+    }
+
+    fn bytes(&self) -> usize {
+        match self {
+            Procedure::DepthFirst(machine) => machine.bytes(),
+            Procedure::Deepening(deepening) => deepening.machine.bytes(),
+            Procedure::BottomUp(run, _) => run.evaluation.bytes,
+            Procedure::Alternation(alternation) => alternation.bytes(),
+        }
+    }
+
+    fn doubts(&self, cx: &Context) -> Vec<Doubt> {
+        match self {
+            Procedure::DepthFirst(machine) => machine.doubts.clone(),
+            Procedure::Deepening(deepening) => deepening.machine.doubts.clone(),
+            Procedure::BottomUp(run, _) => run.doubts(cx),
+            Procedure::Alternation(_) => Vec::new(),
+        }
+    }
+}
+
+impl Search {
+    pub(super) fn race(
+        &mut self,
+        cx: &mut Context,
+        mut race: Box<Race>,
+        wanted: usize,
+        fuel: u64,
+    ) -> Result<Pulled, EngineError> {
+        let (end, wanted) = (race.work.saturating_add(fuel), if self.query.is_closed() { 1 } else { wanted });
+        let pulled = loop {
+            if self.found.len() >= wanted || race.work >= end {
+                break Pulled::Enough;
+            }
+            if let Err(stop) = race.admit(cx, &self.query, self.options) {
+                return Ok(self.stop(stop));
+            }
+            let next = (0..race.runners.len()).min_by_key(|&at| race.runners[at].debt);
+            let Some(at) = next.filter(|_| race.work < race.deadline) else { return Ok(Pulled::Ended) };
+            let is_alone = race.runners.len() == 1;
+            match self.turn(cx, &mut race, at) {
+                Ok(Turn::Continues) => {}
+                Ok(Turn::Question(inquiry)) => break Pulled::Question(inquiry),
+                Ok(Turn::Finished(doubts)) if doubts.is_empty() => {
+                    self.doubts.clear();
+                    return Ok(Pulled::Ended);
+                }
+                Ok(Turn::Finished(doubts)) => {
+                    doubts.iter().for_each(|&doubt| note_doubt(&mut self.doubts, doubt));
+                    race.retire(at, &doubts);
+                }
+                Ok(Turn::Useless) => drop(race.runners.remove(at)),
+                Err(Halt::Error(error)) => return Err(error),
+                Err(Halt::Stop(Stop::Memory)) if !is_alone => {
+                    let largest =
+                        (0..race.runners.len()).max_by_key(|&at| race.runners[at].procedure.bytes());
+                    race.runners.remove(largest.unwrap_or(at));
+                    note_doubt(&mut self.doubts, Doubt::Stopped(Stop::Memory));
+                }
+                Err(Halt::Stop(stop)) => {
+                    self.doubts.retain(|doubt| !matches!(doubt, Doubt::Stopped(_)));
+                    race.runners[0]
+                        .procedure
+                        .doubts(cx)
+                        .into_iter()
+                        .for_each(|doubt| note_doubt(&mut self.doubts, doubt));
+                    return Ok(self.stop(stop));
+                }
+            }
+        };
+        self.state = State::Racing(race);
+        Ok(pulled)
+    }
+
+    /// Takes the answers of an alternation that has settled. No other search can do better.
+    fn accept(&mut self, cx: &mut Context, race: &mut Race, at: usize) -> Turn {
+        let Procedure::Alternation(alternation) = race.runners.remove(at).procedure else {
+            return Turn::Continues;
+        };
+        let rows = alternation.answers().into_iter().flat_map(Relation::iter);
+        rows.for_each(|row| self.add(row, Finder::Alternation));
+        self.doubts = alternation.doubt(cx).into_iter().collect();
+        self.alternation = Some(alternation);
+        (race.runners, race.waiting) = Default::default();
+        Turn::Continues
+    }
+
+    fn turn(&mut self, cx: &mut Context, race: &mut Race, at: usize) -> Result<Turn, Halt> {
+        let leader = self.finders.last().map_or(Finder::DepthFirst, |last| last.1);
+        let finder = race.runners[at].finder;
+        let weight = race.weight(finder, leader);
+        let all_bytes: usize = race.runners.iter().map(|runner| runner.procedure.bytes()).sum();
+        let runner = &mut race.runners[at];
+        let (before, fuel, others) = (
+            runner.procedure.work(),
+            TURN / weight,
+            all_bytes - runner.procedure.bytes() + self.found.bytes(),
+        );
+        let yielded = match &mut runner.procedure {
+            Procedure::DepthFirst(machine) => {
+                let yielded = machine.run(cx, fuel, others);
+                (self.effort.depth_first_steps, self.effort.handed_off) =
+                    (machine.steps, machine.handed_goals());
+                race.is_lost_in_depth |= machine.doubts.contains(&Doubt::Depth);
+                yielded
+            }
+            Procedure::Deepening(deepening) => {
+                let yielded = deepening.run(cx, fuel, others);
+                self.effort.deepening_steps = deepening.steps();
+                yielded
+            }
+            Procedure::Alternation(alternation) => {
+                let is_settled = match alternation.narrow(cx, &race.survey, &self.query) {
+                    Ok(Some(is_settled)) => is_settled,
+                    Ok(None) | Err(Halt::Error(_)) => return Ok(Turn::Useless),
+                    Err(halt) => return Err(halt),
+                };
+                if is_settled {
+                    return Ok(self.accept(cx, race, at));
+                }
+                Ok(Yield::OutOfFuel)
+            }
+            Procedure::BottomUp(run, taken) => {
+                let paused = run.resume(cx, &race.survey, fuel, others);
+                self.effort.derived = Some((run.evaluation.atoms, run.evaluation.rounds));
+                // Beside a top-down search, which can answer with a variable, it is wanted only where it is exact.
+                let is_inexact = !run.evaluation.ranging.is_empty() && !race.survey.whole.is_datalog();
+                if self.method != Method::BottomUp && (is_inexact || matches!(paused, Err(Halt::Error(_)))) {
+                    return Ok(Turn::Useless);
+                }
+                self.ranging.clone_from(&run.evaluation.ranging);
+                let answers = run.answers(cx);
+                (std::mem::replace(taken, answers.len())..answers.len())
+                    .for_each(|number| self.add(answers.row(number), finder));
+                paused.map(|pause| match pause {
+                    Pause::Question(inquiry) => Yield::Question(inquiry),
+                    Pause::Finished => Yield::Exhausted,
+                    Pause::Answers | Pause::OutOfFuel => Yield::OutOfFuel,
+                })
+            }
+        };
+        let work = runner.procedure.work() - before + 1;
+        runner.debt += work * weight;
+        race.work += work;
+        Ok(match yielded? {
+            Yield::Answer(answer) => {
+                self.add(cx.terms.arguments(answer), finder);
+                Turn::Continues
+            }
+            Yield::Question(inquiry) => Turn::Question(inquiry),
+            Yield::OutOfFuel => Turn::Continues,
+            Yield::Exhausted => Turn::Finished(runner.procedure.doubts(cx)),
+        })
+    }
+}

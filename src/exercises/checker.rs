@@ -1,0 +1,93 @@
+//! What checking a step of either kind needs: the knowledge base, the limits, and the truth of a negation.
+
+use rustc_hash::FxHashMap;
+
+use crate::engine::{Context, Doubt, Options, solve};
+use crate::host::Stop;
+use crate::logic::{Clause, Query, Term, conjuncts};
+use crate::semantics::Meter;
+use crate::syntax::Printer;
+
+/// Why it cannot be told whether the work is right.
+pub struct Unchecked(pub String);
+
+pub type Checked<T> = Result<T, Unchecked>;
+
+impl From<Stop> for Unchecked {
+    fn from(stop: Stop) -> Unchecked {
+        Unchecked(match stop {
+            Stop::Time => "checking it takes longer than the time limit".into(),
+            Stop::Memory => "checking it takes more than the memory limit".into(),
+            Stop::Interrupted => "the check was interrupted".into(),
+        })
+    }
+}
+
+pub struct Checker<'a> {
+    pub cx: Context<'a>,
+    pub meter: Meter,
+    pub notes: Vec<String>,
+    provable: FxHashMap<Term, bool>,
+}
+
+impl<'a> Checker<'a> {
+    pub fn new(cx: Context<'a>) -> Checker<'a> {
+        Checker {
+            meter: Meter::new(cx.budget.clone()),
+            cx,
+            notes: Vec::new(),
+            provable: FxHashMap::default(),
+        }
+    }
+
+    pub fn spend(&mut self, work: usize) -> Checked<()> {
+        Ok(self.meter.spend(work, || self.cx.terms.bytes())?)
+    }
+
+    pub fn printer(&self) -> Printer<'_> {
+        Printer::new(self.cx.terms)
+    }
+
+    /// Adds a note, unless it is there already or there are plenty.
+    pub fn note(&mut self, note: String) {
+        if self.notes.len() < 10 && !self.notes.contains(&note) {
+            self.notes.push(note);
+        }
+    }
+
+    /// The askable and assumable atoms, which need no clause.
+    pub fn granted(&self) -> impl Iterator<Item = &'a Clause> + use<'a> {
+        self.cx.kb.askables().chain(self.cx.kb.assumables())
+    }
+
+    pub fn note_granted(&mut self, atom: Term) {
+        self.note(format!(
+            "{} is taken as given, since it is askable or assumable",
+            self.printer().goal(atom)
+        ));
+    }
+
+    /// Whether some instance of `goal` has a proof. A question that nobody has answered counts as a no.
+    pub fn is_provable(&mut self, goal: Term) -> Checked<bool> {
+        let goal = self.cx.terms.canonical(goal);
+        if let Some(&known) = self.provable.get(&goal) {
+            return Ok(known);
+        }
+        let body = conjuncts(self.cx.terms, goal);
+        let query = Query::internal(self.cx.terms, &[], &body);
+        let solution = solve(&mut self.cx, &query, Options::default(), 1).ok();
+        let unanswered = |doubt: &Doubt| matches!(doubt, Doubt::Unanswered(_));
+        let text = self.printer().goal(goal);
+        let Some(solution) =
+            solution.filter(|found| !found.answers.is_empty() || found.doubts.iter().all(unanswered))
+        else {
+            return Err(Unchecked(format!("the negation of {text} cannot be decided; ask {text} says why")));
+        };
+        let provable = !solution.answers.is_empty();
+        if !provable && !solution.doubts.is_empty() {
+            self.note(format!("{text} is taken to fail, though that depends on a reply"));
+        }
+        self.provable.insert(goal, provable);
+        Ok(provable)
+    }
+}

@@ -1,0 +1,158 @@
+//! The answer clauses that one step of SLD resolution can lead to.
+
+use super::checker::{Checked, Checker};
+use crate::analysis::Locals;
+use crate::kb::ClauseId;
+use crate::logic::arithmetic::evaluate;
+use crate::logic::{Builtin, Clause, Literal, Substitution, Term, Terms, conjuncts, disjuncts, symbol};
+use crate::semantics::compute;
+use crate::syntax::Parser;
+
+pub struct Resolvent {
+    pub head: Term,
+    pub body: Vec<Term>,
+    pub means: Means,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Means {
+    Clause(ClauseId),
+    /// A built-in, a negation, a call or a branch of a disjunction.
+    Logic,
+    /// This atom is askable or assumable.
+    Granted(Term),
+}
+
+/// What came of selecting an atom.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Prospect {
+    /// The visitor took one of its resolvents.
+    Taken,
+    /// It has resolvents, and the visitor took none.
+    Open,
+    /// It has none, and no binding of its variables can give it one.
+    Stuck,
+    /// It cannot be decided until a variable is bound.
+    Waits,
+}
+
+/// What takes the place of the selected atom, and under which unifier.
+type Replacement = (Vec<Term>, Substitution);
+
+/// Whether each variable left in `goal` means "there is none".
+fn is_bound(terms: &Terms, gamma: &Clause, goal: Term) -> bool {
+    let locals = Locals::of_clause(terms, gamma);
+    terms.variables(&[goal]).into_iter().all(|variable| locals.contains(variable))
+}
+
+impl Checker<'_> {
+    /// Shows `visit` each resolvent of `gamma` on the atom at `place`, until it returns true.
+    pub fn resolve(
+        &mut self,
+        gamma: &Clause,
+        place: usize,
+        mut visit: impl FnMut(&mut Self, Resolvent) -> Checked<bool>,
+    ) -> Checked<Prospect> {
+        let (kb, goal) = (self.cx.kb, gamma.body()[place]);
+        let mut prospect = Prospect::Stuck;
+        let mut offer = |checker: &mut Self, (inner, unifier): Replacement, means| {
+            prospect = Prospect::Open;
+            let body = [&gamma.body()[..place], &inner, &gamma.body()[place + 1..]].concat();
+            checker.spend(1 + body.len())?;
+            let terms = &mut *checker.cx.terms;
+            let (head, body) = (unifier.apply(terms, gamma.head), unifier.apply_all(terms, &body));
+            visit(checker, Resolvent { head, body, means })
+        };
+        if let Literal::Atom(functor) = kb.literal(self.cx.terms, goal) {
+            let told = kb.clauses_for(functor).iter().map(|&id| (kb.clause(id), Means::Clause(id)));
+            for (clause, means) in told.chain(self.granted().map(|atom| (atom, Means::Granted(goal)))) {
+                self.spend(1)?;
+                if let Some(replacement) = self.by_clause(goal, clause, gamma.names().len() as u32)
+                    && offer(self, replacement, means)?
+                {
+                    return Ok(Prospect::Taken);
+                }
+            }
+        } else {
+            let Some(replacements) = self.by_logic(gamma, goal)? else { return Ok(Prospect::Waits) };
+            for replacement in replacements {
+                if offer(self, replacement, Means::Logic)? {
+                    return Ok(Prospect::Taken);
+                }
+            }
+        }
+        Ok(prospect)
+    }
+
+    /// Unifies `goal` with the head of `clause`, whose variables are renamed apart by `offset`.
+    fn by_clause(&mut self, goal: Term, clause: &Clause, offset: u32) -> Option<Replacement> {
+        let terms = &mut *self.cx.terms;
+        if goal.is_ground() && clause.head.is_ground() && goal != clause.head {
+            return None;
+        }
+        let head = terms.shift(clause.head, offset);
+        let unifier = Substitution::unifier(terms, head, goal)?;
+        Some((clause.body().iter().map(|&atom| terms.shift(atom, offset)).collect(), unifier))
+    }
+
+    /// The ways to be rid of a goal that no clause defines; or nothing, if it waits.
+    fn by_logic(&mut self, gamma: &Clause, goal: Term) -> Checked<Option<Vec<Replacement>>> {
+        let (kb, terms) = (self.cx.kb, &mut *self.cx.terms);
+        let by = |goals: Vec<Term>| (goals, Substitution::default());
+        let test = |holds: bool| Some(Vec::from_iter(holds.then(|| by(Vec::new()))));
+        let binding = |unifier: Option<Substitution>| {
+            Some(Vec::from_iter(unifier.map(|unifier| (Vec::new(), unifier))))
+        };
+        Ok(match (kb.literal(terms, goal), terms.arguments(goal)) {
+            (Literal::Or, &[_, rest]) => {
+                let mut branches = disjuncts(terms, goal);
+                branches.extend((branches.len() > 2).then_some(rest));
+                Some(branches.into_iter().map(|branch| by(conjuncts(terms, branch))).collect())
+            }
+            (Literal::Call(inner), _) if inner.is_variable() => None,
+            (Literal::Call(inner), _) => Some(Vec::from_iter(self.as_body(inner).map(by))),
+            (Literal::Not(inner), _) => {
+                let is_bound = is_bound(terms, gamma, inner);
+                match self.is_provable(inner) {
+                    Ok(false) => test(true),
+                    _ if !is_bound => None,
+                    provable => test(!provable?),
+                }
+            }
+            (Literal::Builtin(Builtin::Equal), &[a, b]) => binding(Substitution::unifier(terms, a, b)),
+            (Literal::Builtin(Builtin::Different), &[a, b]) => match Substitution::unifier(terms, a, b) {
+                Some(_) if a != b && !is_bound(terms, gamma, goal) => None,
+                unifier => test(unifier.is_none()),
+            },
+            (Literal::Builtin(Builtin::Is), &[result, expression]) if expression.is_ground() => {
+                let value =
+                    evaluate(terms, expression, Term::variable).ok().map(|number| terms.number(number));
+                binding(value.and_then(|value| Substitution::unifier(terms, result, value)))
+            }
+            (Literal::Builtin(Builtin::Number | Builtin::Atomic), [term]) if term.is_compound() => {
+                test(false)
+            }
+            (Literal::Builtin(_), _) if !goal.is_ground() => None,
+            _ => test(compute(kb, terms, goal)),
+        })
+    }
+
+    /// A term as the body that it would be read as, unless it is none.
+    fn as_body(&mut self, term: Term) -> Option<Vec<Term>> {
+        let rule = self.cx.terms.compound(symbol::IF, &[Term::name(symbol::YES), term]);
+        Parser::new("", self.cx.terms).clause_from(rule).ok().map(|(clause, _)| clause.body().to_vec())
+    }
+
+    /// The atoms by which answer clauses are compared: without `true`, and without `call` around a goal.
+    pub fn comparable(&mut self, head: Option<Term>, body: &[Term]) -> Vec<Term> {
+        let mut atoms = Vec::from_iter(head);
+        for &goal in body {
+            match Literal::of(self.cx.terms, goal) {
+                Literal::Builtin(Builtin::True) => {}
+                Literal::Call(inner) if let Some(goals) = self.as_body(inner) => atoms.extend(goals),
+                _ => atoms.push(goal),
+            }
+        }
+        atoms
+    }
+}

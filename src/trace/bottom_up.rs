@@ -1,0 +1,245 @@
+//! The growth of C, in words.
+
+use super::tracer::reason;
+use crate::commands::table::Done;
+use crate::engine::bottom_up::{Consequences, Instance, Obstacle, Ranging};
+use crate::engine::{Context, Doubt, Engine, Halt, Warrant};
+use crate::host::Budget;
+use crate::kb::{ClauseId, Declaration, Reply};
+use crate::logic::{Literal, Query, Term, Terms, Variable, symbol};
+use crate::outcome::{Blocked, BottomUpTrace, Cited, Code, Derived, Growth, counted};
+use crate::outcome::{Outcome, Problem};
+use crate::session::{Host, Session};
+use crate::syntax::Printer;
+
+/// C is written out for as long as that takes about two lines.
+const LONGEST_SET: usize = 150;
+const MOST_BLOCKED: usize = 20;
+
+/// C, sorted, unless it is too long to show.
+pub fn set(terms: &Terms, atoms: &[Term]) -> Option<Vec<Code>> {
+    let mut atoms = Some(atoms).filter(|atoms| atoms.len() <= LONGEST_SET / 3)?.to_vec();
+    terms.sort(&mut atoms);
+    let texts = Printer::new(terms).goals(&atoms);
+    (texts.iter().map(|text| text.chars().count() + 2).sum::<usize>() <= LONGEST_SET)
+        .then(|| texts.into_iter().map(Code).collect())
+}
+
+pub fn derived(cx: &Context, instance: &Instance) -> Derived {
+    let names = if let Warrant::Clause(id) = instance.warrant { cx.kb.clause(id).names() } else { &[] };
+    let is_shown = |&(variable, value): &(Variable, Term)| {
+        value.is_ground()
+            && value != Term::name(symbol::ANONYMOUS)
+            && cx.terms.text(names[variable.index()]) != "_"
+    };
+    let bindings: Vec<_> =
+        (0..).map(Variable).zip(instance.values.iter().copied()).filter(is_shown).collect();
+    let printer = Printer::new(cx.terms).named(names);
+    let unifier = (!bindings.is_empty()).then(|| printer.substitution(bindings));
+    Derived {
+        atom: Code(printer.goal(instance.head)),
+        reason: reason(cx.kb, cx.terms, instance.warrant, unifier),
+    }
+}
+
+/// Adds the heads of the instances to C, as one step.
+pub fn grow(cx: &Context, consequences: &mut Consequences, instances: &[Instance]) -> Growth {
+    let added = instances
+        .iter()
+        .filter(|instance| consequences.add(cx, instance))
+        .map(|instance| derived(cx, instance))
+        .collect();
+    Growth { added, set: set(cx.terms, &consequences.atoms) }
+}
+
+/// How the growth of C ended.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Ending {
+    FixedPoint,
+    QueryHolds,
+    OutOfRoom,
+}
+
+impl Session {
+    /// Shows C growing, by one atom at a time or by rounds; and then the answers, if there is a query.
+    pub(crate) fn trace_bottom_up(
+        &mut self,
+        host: &mut dyn Host,
+        query: Option<&Query>,
+        by_rounds: bool,
+    ) -> Done {
+        let givens = self.givens(host, query)?;
+        let mut consequences = self.consequences(query, &givens)?;
+        let mut trace = BottomUpTrace {
+            steps: vec![grow(&self.context(), &mut consequences, &[])],
+            ..BottomUpTrace::default()
+        };
+        let budget = self.budget();
+        let ending = self
+            .grow_on(&mut consequences, query, by_rounds, &budget, &mut |growth, _| trace.steps.push(growth));
+        let ending = ending.and_then(|ending| self.conclude(&mut trace, &consequences, query, ending));
+        if let Err(Halt::Stop(stop)) = ending {
+            trace.notes.push(self.doubt_in_words(Doubt::Stopped(stop), query));
+        }
+        self.present(host, Outcome::Consequences(trace));
+        match (ending, query) {
+            (Err(Halt::Error(error)), _) => Err(self.engine_problem(error, query)),
+            (_, Some(query)) => self.answer_below_figure(host, query, Engine::BottomUp),
+            (_, None) => Ok(()),
+        }
+    }
+
+    pub(super) fn consequences(
+        &mut self,
+        query: Option<&Query>,
+        givens: &[(Term, Warrant)],
+    ) -> Result<Consequences, Problem> {
+        Consequences::new(&mut self.context(), query, givens)
+            .map_err(|error| self.engine_problem(error, query))
+    }
+
+    /// The atoms that enter C with no clause: the user's replies, and what the query's first explanation assumes.
+    pub(super) fn givens(
+        &mut self,
+        host: &mut dyn Host,
+        query: Option<&Query>,
+    ) -> Result<Vec<(Term, Warrant)>, Problem> {
+        let mut assumed = Vec::new();
+        if let Some(query) = query.filter(|_| self.kb.has_askables() || self.kb.has_assumables()) {
+            // The search asks only what could matter.
+            let wanted = self.batch(host);
+            let findings = self.find(host, query, self.with_engine(Engine::BottomUp), Some(wanted))?;
+            assumed = if findings.len() > 0 { findings.assumed(0) } else { Vec::new() };
+        }
+        let told = self.kb.declarations().filter_map(|(_, declaration)| match *declaration {
+            Declaration::Reply { question, reply: Reply::Yes } => Some(question),
+            Declaration::Reply { question, reply: Reply::Value(value) } => {
+                Some(self.terms.instantiate(question, &[value]))
+            }
+            _ => None,
+        });
+        Ok(told
+            .map(|atom| (atom, Warrant::Reply))
+            .chain(assumed.into_iter().map(|atom| (atom, Warrant::Assumption)))
+            .collect())
+    }
+
+    /// Selects the first selectable clause, or all of them, again and again. `visit` gets each step.
+    pub(super) fn grow_on(
+        &mut self,
+        consequences: &mut Consequences,
+        query: Option<&Query>,
+        by_rounds: bool,
+        budget: &Budget,
+        visit: &mut dyn FnMut(Growth, Vec<Instance>),
+    ) -> Result<Ending, Halt> {
+        let mut room = self.settings.steps.unwrap_or(usize::MAX);
+        let cx = &mut self.context_within(budget);
+        loop {
+            cx.poll(consequences.atoms.len() * 600, Default::default())?;
+            if let Some(query) = query.filter(|query| query.is_closed())
+                && consequences.answer(cx, query)?.is_some()
+            {
+                return Ok(Ending::QueryHolds);
+            }
+            let instances =
+                consequences.selectable(cx, if by_rounds { room.saturating_add(1) } else { 1 })?;
+            // Part of a round would pass for the whole of it.
+            match room.checked_sub(instances.len()) {
+                _ if instances.is_empty() => return Ok(Ending::FixedPoint),
+                None => return Ok(Ending::OutOfRoom),
+                Some(left) => room = left,
+            }
+            visit(grow(cx, consequences, &instances), instances);
+        }
+    }
+
+    /// Says how the trace ended, and what it rests on.
+    pub(super) fn conclude(
+        &mut self,
+        trace: &mut BottomUpTrace,
+        consequences: &Consequences,
+        query: Option<&Query>,
+        ending: Ending,
+    ) -> Result<(), Halt> {
+        match ending {
+            Ending::OutOfRoom => trace.notes.push(self.cut_note()),
+            Ending::QueryHolds => {
+                trace.ending = query.map(|query| format!("{} holds in C", self.query_code(query)))
+            }
+            Ending::FixedPoint => {
+                trace.ending = Some("fixed point: no clause can be selected".to_owned());
+                for id in consequences.never_selected().take(MOST_BLOCKED) {
+                    let obstacle = consequences.obstacle(&mut self.context(), id)?;
+                    trace.never_selected.push(Blocked {
+                        clause: Cited::new(&self.kb, &self.terms, id),
+                        reason: self.obstacle_in_words(id, obstacle),
+                    });
+                }
+                let others = consequences.never_selected().skip(MOST_BLOCKED).count();
+                trace
+                    .notes
+                    .extend((others > 0).then(|| {
+                        format!("{} could not be selected either", counted(others, "other clause"))
+                    }));
+            }
+        }
+        if query.is_some() {
+            // The answers that follow have these notes.
+            return Ok(());
+        }
+        trace.notes.extend(consequences.doubts.iter().map(|&doubt| self.doubt_in_words(doubt, None)));
+        if let Some((id, variable)) = consequences.ranging(&self.context()) {
+            trace.notes.push(match consequences.has_other_terms(&self.context()) {
+                true => self.doubt_in_words(Doubt::Ranged { clause: Some(id), variable }, None),
+                false => self.ranging_in_words(
+                    Ranging { clause: Some(id), variable, invented: consequences.invented },
+                    None,
+                ),
+            });
+        }
+        if self.kb.has_askables() || self.kb.has_assumables() {
+            trace.notes.push(
+                "with no query, nothing is asked or assumed; give one, as in :trace bu QUERY".to_owned(),
+            );
+        }
+        Ok(())
+    }
+
+    pub(super) fn obstacle_in_words(&self, id: ClauseId, obstacle: Obstacle) -> String {
+        let clause = self.kb.clause(id);
+        let printer = Printer::new(&self.terms).named(clause.names());
+        match obstacle {
+            Obstacle::HeadKnown if matches!(self.kb.reply(clause.head), Some(Reply::No)) => {
+                format!("your reply rules out {}", printer.goal(clause.head))
+            }
+            Obstacle::HeadKnown if clause.head.is_ground() => {
+                format!("{} is in C already", printer.goal(clause.head))
+            }
+            Obstacle::HeadKnown => "all that it gives is in C already".to_owned(),
+            Obstacle::Unsettled(predicate) => {
+                format!(
+                    "it negates {}, so it waits until no more of that can be derived",
+                    printer.predicate(predicate)
+                )
+            }
+            Obstacle::Undecided(doubt) => match doubt {
+                Doubt::Floundered { goal, clause: Some(own), .. } if own == id => {
+                    format!("{} waits for a variable", printer.goal(goal))
+                }
+                _ => "a negation in it cannot be decided".to_owned(),
+            },
+            Obstacle::Goal { goal, jointly: true } => {
+                format!("no instance in C satisfies the body as far as {}", printer.goal(goal))
+            }
+            Obstacle::Goal { goal, .. } => match self.kb.literal(&self.terms, goal) {
+                Literal::Atom(_) if goal.is_ground() => format!("{} is not in C", printer.goal(goal)),
+                Literal::Atom(_) => format!("no instance of {} is in C", printer.goal(goal)),
+                Literal::Not(inner) if inner.is_ground() => {
+                    format!("{} holds, so {} fails", printer.goal(inner), printer.goal(goal))
+                }
+                _ => format!("{} does not hold", printer.goal(goal)),
+            },
+        }
+    }
+}

@@ -1,0 +1,251 @@
+//! A top-down machine that is watched, with each move put into words.
+
+use crate::engine::top_down::{Failure, Machine, Move, Setup, Snapshot};
+use crate::engine::{Context, Doubt, Halt, Inquiry, Selection, Warrant};
+use crate::host::Budget;
+use crate::kb::KnowledgeBase;
+use crate::logic::{Builtin, Literal, Query, Term, Terms};
+use crate::outcome::{AnswerClause, Cited, Code, Reason, TopDownEvent, TopDownStep};
+use crate::session::{Host, Session};
+use crate::syntax::Printer;
+
+/// One γ on the way from γ0 to the present one.
+#[derive(Clone)]
+pub struct Gamma {
+    pub nesting: usize,
+    pub index: usize,
+    pub answer_clause: AnswerClause,
+    pub reason: Reason,
+    /// The selected goal.
+    pub goal: Option<Term>,
+}
+
+/// What a move came to.
+pub enum Sight {
+    /// A new γ, now last on the path.
+    Gamma {
+        backtracked: bool,
+    },
+    DeadEnd(Failure, String),
+    Answer(Term),
+    Question(Inquiry),
+    Exhausted,
+}
+
+pub struct Tracer {
+    pub query: Query,
+    pub machine: Machine,
+    /// With the γs of the subsidiary searches that are open.
+    pub path: Vec<Gamma>,
+    /// The memory that its caller holds for what it has seen.
+    pub bytes: usize,
+    pub has_assumed: bool,
+}
+
+pub fn answer_clause(terms: &Terms, snapshot: &Snapshot) -> AnswerClause {
+    let printer = Printer::new(terms).named_by(&snapshot.names);
+    let [before, after] = snapshot.omitted.map(|count| (count > 0).then(|| format!("… ({count} more)")));
+    let selected = snapshot.selected.map(|at| at + before.iter().len());
+    let goals = before.into_iter().chain(printer.goals(&snapshot.goals)).chain(after).map(Code).collect();
+    AnswerClause { head: Code(printer.term(snapshot.head)), goals, selected }
+}
+
+/// What a step that uses no clause rests on.
+pub fn remark(warrant: Warrant) -> Option<String> {
+    Some(
+        match warrant {
+            Warrant::Clause(_) => return None,
+            Warrant::Branch(branch) => return Some(format!("branch {}", branch + 1)),
+            Warrant::Builtin => "built in",
+            Warrant::Negation => "negation as failure",
+            Warrant::Reply => "you told me",
+            Warrant::Assumption => "assumed",
+            Warrant::Derived => "derived bottom-up",
+        }
+        .to_owned(),
+    )
+}
+
+pub fn reason(kb: &KnowledgeBase, terms: &Terms, warrant: Warrant, unifier: Option<String>) -> Reason {
+    let clause = if let Warrant::Clause(id) = warrant { Some(Cited::new(kb, terms, id)) } else { None };
+    Reason { clause, unifier: unifier.map(Code), remark: remark(warrant) }
+}
+
+pub fn unifier(terms: &Terms, snapshot: &Snapshot) -> Option<String> {
+    let printer = Printer::new(terms).named_by(&snapshot.names);
+    (!snapshot.unifier.is_empty()).then(|| printer.substitution(snapshot.unifier.iter().copied()))
+}
+
+impl Gamma {
+    pub fn step(&self) -> TopDownStep {
+        let event = TopDownEvent::Gamma {
+            index: self.index,
+            answer_clause: self.answer_clause.clone(),
+            reason: self.reason.clone(),
+        };
+        TopDownStep { nesting: self.nesting, event }
+    }
+
+    pub fn back(&self) -> TopDownStep {
+        TopDownStep {
+            nesting: self.nesting,
+            event: TopDownEvent::Back { index: self.index, answer_clause: self.answer_clause.clone() },
+        }
+    }
+
+    pub fn selected(&self) -> &str {
+        self.answer_clause.selected.map_or("the goal", |at| &self.answer_clause.goals[at].0)
+    }
+
+    pub fn bytes(&self) -> usize {
+        400 + self.answer_clause.goals.iter().map(|goal| goal.0.len() + 40).sum::<usize>()
+    }
+}
+
+impl Tracer {
+    pub fn new(cx: &mut Context, query: &Query, select: Selection) -> Tracer {
+        let mut machine =
+            Machine::new(cx, query, Setup { select, assume: true, recording: true, ..Setup::default() });
+        machine.begin_watching(cx, query);
+        let mut tracer =
+            Tracer { query: query.clone(), machine, path: Vec::new(), bytes: 0, has_assumed: false };
+        tracer.look(cx, None);
+        tracer
+    }
+
+    /// The present γ. The path is never empty.
+    pub fn present(&self) -> &Gamma {
+        &self.path[self.path.len() - 1]
+    }
+
+    /// The γ that the present one came from.
+    pub fn parent(&self) -> Option<&Gamma> {
+        self.path.len().checked_sub(2).map(|at| &self.path[at])
+    }
+
+    /// Puts the machine's answer clause last on the path.
+    fn look(&mut self, cx: &mut Context, warrant: Option<Warrant>) {
+        let (nesting, index, snapshot) =
+            (self.machine.nesting(), self.machine.index(), self.machine.snapshot(cx));
+        while self.path.pop_if(|gamma| (gamma.nesting, gamma.index) >= (nesting, index)).is_some() {}
+        let reason = warrant.map_or(Reason::default(), |warrant| {
+            reason(cx.kb, cx.terms, warrant, unifier(cx.terms, &snapshot))
+        });
+        let goal = snapshot.selected.map(|at| snapshot.goals[at]);
+        self.path.push(Gamma {
+            nesting,
+            index,
+            answer_clause: answer_clause(cx.terms, &snapshot),
+            reason,
+            goal,
+        });
+    }
+
+    /// Looks again after another goal has been selected.
+    pub fn reselect(&mut self, cx: &mut Context) {
+        let reason = self.present().reason.clone();
+        self.look(cx, None);
+        self.path.last_mut().into_iter().for_each(|gamma| gamma.reason = reason.clone());
+    }
+
+    /// Moves until there is something to see.
+    pub fn advance(&mut self, cx: &mut Context) -> Result<Sight, Halt> {
+        let mut backtracked = self.machine.is_failing();
+        loop {
+            self.machine.poll(cx, self.bytes + self.path.len() * self.present().bytes())?;
+            match self.machine.step(cx, &self.query) {
+                Move::Resolved(warrant) => {
+                    self.look(cx, Some(warrant));
+                    self.has_assumed |= warrant == Warrant::Assumption;
+                    // Coming out of a subsidiary search is no return to a choice.
+                    backtracked &= warrant != Warrant::Negation;
+                }
+                Move::Passed => {
+                    self.look(cx, None);
+                    let remark =
+                        self.parent().map(|parent| format!("{} is left undecided", parent.selected()));
+                    self.path.last_mut().into_iter().for_each(|gamma| gamma.reason.remark = remark.clone());
+                    backtracked = false;
+                }
+                Move::Entered => self.look(cx, None),
+                Move::Failed(failure) => {
+                    let nesting = self.machine.nesting();
+                    while self.path.pop_if(|gamma| gamma.nesting > nesting).is_some() {}
+                    return Ok(Sight::DeadEnd(failure, self.failure_in_words(cx, failure)));
+                }
+                Move::Idle => continue,
+                Move::Answer => return Ok(Sight::Answer(self.machine.answer(cx))),
+                Move::Question(question) => return Ok(Sight::Question(self.machine.inquiry(cx, question))),
+                Move::Halted => return Err(self.machine.halt()),
+                Move::Exhausted => return Ok(Sight::Exhausted),
+            }
+            return Ok(Sight::Gamma { backtracked });
+        }
+    }
+
+    pub fn failure_in_words(&self, cx: &Context, failure: Failure) -> String {
+        let (goal, term) = (self.present().selected(), self.present().goal);
+        let literal = term.map(|term| cx.kb.literal(cx.terms, term));
+        let has_clauses =
+            matches!(literal, Some(Literal::Atom(functor)) if !cx.kb.clauses_for(functor).is_empty());
+        match failure {
+            Failure::NoClause if has_clauses || !term.is_some_and(Term::is_ground) => {
+                format!("no clause has a head that unifies with {goal}")
+            }
+            Failure::NoClause => format!("no clause has head {goal}"),
+            Failure::Test if literal == Some(Literal::Builtin(Builtin::Equal)) => {
+                format!("the two sides of {goal} do not unify")
+            }
+            Failure::Test => format!("{goal} does not hold"),
+            Failure::Denied => format!("your reply rules out {goal}"),
+            Failure::Loop => format!("{goal} repeats its own ancestor, so this loop is pruned"),
+            Failure::Depth => "cut off at the depth limit".to_owned(),
+            Failure::Bound => "cut off at the bound".to_owned(),
+            Failure::Refuted => format!("the subsidiary search found a proof, so {goal} fails"),
+            Failure::Floundered => {
+                "every goal that is left waits for a variable, so this branch is undecided".to_owned()
+            }
+            Failure::Tainted => "a goal was left undecided, so this is no proof".to_owned(),
+        }
+    }
+
+    /// The steps that show a sight.
+    pub fn steps(&self, sight: &Sight) -> Vec<TopDownStep> {
+        match sight {
+            Sight::Gamma { backtracked } => self
+                .parent()
+                .filter(|_| *backtracked)
+                .map(Gamma::back)
+                .into_iter()
+                .chain([self.present().step()])
+                .collect(),
+            Sight::DeadEnd(_, reason) => vec![TopDownStep {
+                nesting: self.present().nesting,
+                event: TopDownEvent::DeadEnd { reason: reason.clone() },
+            }],
+            Sight::Answer(_) | Sight::Question(_) | Sight::Exhausted => Vec::new(),
+        }
+    }
+
+    pub fn doubts(&self) -> &[Doubt] {
+        &self.machine.doubts
+    }
+}
+
+impl Session {
+    /// The tracer's next sight, with any question on the way put to the user. Waiting for a reply costs no time.
+    pub(super) fn watch(
+        &mut self,
+        host: &mut dyn Host,
+        tracer: &mut Tracer,
+        budget: &mut Budget,
+    ) -> Result<Sight, Halt> {
+        loop {
+            match tracer.advance(&mut self.context_within(budget))? {
+                Sight::Question(inquiry) => self.inquire(host, &inquiry, &tracer.query),
+                sight => return Ok(sight),
+            }
+            *budget = self.budget();
+        }
+    }
+}

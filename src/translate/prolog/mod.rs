@@ -1,0 +1,245 @@
+//! The knowledge base as a program for SWI-Prolog.
+
+mod goals;
+mod order;
+mod reserved;
+mod syntax;
+mod tabling;
+
+use rustc_hash::FxHashMap;
+
+use self::goals::{Used, each_test};
+use self::order::{Modes, Unbound};
+use self::reserved::{Claim, claim};
+use self::syntax::{OUR_OPERATORS, Syntax};
+use self::tabling::Recursion;
+use super::names::Taken;
+use super::rules::{Goal, Program};
+use super::writer::section;
+use crate::engine::INVENTED_CONSTANT;
+use crate::kb::KnowledgeBase;
+use crate::logic::{Functor, Term, Terms, View};
+use crate::outcome::Problem;
+
+/// SWI-Prolog has no predicate of more arguments.
+const MAX_ARITY: u32 = 1024;
+
+/// `call/1` for our connectives and built-ins. HOLDS stands for the name that it is given.
+const CALLING: &str = r"HOLDS(G) :- var(G), !, freeze(G, HOLDS(G)).
+HOLDS(true).
+HOLDS(call(G)) :- HOLDS(G).
+HOLDS(A & B) :- HOLDS(A), HOLDS(B).
+HOLDS((A, B)) :- HOLDS(A), HOLDS(B).
+HOLDS((A ; B)) :- HOLDS(A) ; HOLDS(B).
+HOLDS(~(G)) :- when(ground(G), \+ HOLDS(G)).
+HOLDS(\+ G) :- HOLDS(~(G)).
+HOLDS(not(G)) :- HOLDS(~(G)).
+HOLDS(A \= B) :- dif(A, B).
+HOLDS(A is B) :- when(ground(B), A is B).
+HOLDS(A < B) :- when(ground(A-B), A < B).
+HOLDS(A > B) :- when(ground(A-B), A > B).
+HOLDS(A =< B) :- when(ground(A-B), A =< B).
+HOLDS(A >= B) :- when(ground(A-B), A >= B).
+HOLDS(A =:= B) :- when(ground(A-B), A =:= B).
+HOLDS(A =\= B) :- when(ground(A-B), A =\= B).
+HOLDS(number(A)) :- freeze(A, number(A)).
+HOLDS(atomic(A)) :- freeze(A, atomic(A)).";
+
+/// A program that SWI-Prolog runs with the same answers.
+pub fn prolog(kb: &KnowledgeBase, terms: &mut Terms) -> Result<String, Problem> {
+    let program = Program::new(kb, terms, "SWI-Prolog")?;
+    let recursion = Recursion::of(&program);
+    Translation::new(&program, &recursion)?.text()
+}
+
+/// The names of the predicates that the translation adds.
+struct Helpers {
+    ranges: String,
+    constant: String,
+    detached: String,
+    holds: String,
+}
+
+struct Translation<'a> {
+    program: &'a Program<'a>,
+    recursion: &'a Recursion,
+    modes: Modes<'a>,
+    /// By node.
+    tabled: Vec<bool>,
+    /// By node, what the predicate is called in Prolog.
+    names: Vec<String>,
+    helpers: Helpers,
+    /// Whether any goal may have to wait while the program runs.
+    waits: bool,
+}
+
+impl<'a> Translation<'a> {
+    fn new(program: &'a Program<'a>, recursion: &'a Recursion) -> Result<Translation<'a>, Problem> {
+        let modes = Modes::new(program, recursion);
+        let unstratified = (0..program.rules.len()).any(|node| recursion.is_unstratified(node));
+        let mut waits = false;
+        for rule in program.all_rules() {
+            let steps =
+                modes.order(rule).map_err(|variable| program.refuse_unbound(rule.clause, variable))?;
+            let mut calls = false;
+            each_test(&steps, &mut |step| {
+                calls |= matches!(step.goal, Goal::Call(_));
+                waits |= calls || modes.unbound == Unbound::Waits && !step.unsure.is_empty();
+            });
+            if calls && unstratified {
+                return Err(program.refuse(
+                    rule.clause,
+                    "it calls a variable, where something depends on its own negation",
+                ));
+            }
+            if rule.leaves().iter().any(|&atom| program.terms.arguments(atom).len() > MAX_ARITY as usize) {
+                return Err(
+                    program.refuse(rule.clause, format!("an atom has more than {MAX_ARITY} arguments"))
+                );
+            }
+        }
+        let (predicates, mut taken) = (&program.graph.predicates, Taken::default());
+        predicates.iter().for_each(|functor| taken.insert(program.terms.text(functor.name)));
+        let mut renamed = FxHashMap::default();
+        let name = |functor: &Functor| match program.terms.text(functor.name) {
+            name if claim(name, functor.arity) == Claim::Fixed => {
+                renamed.entry(name).or_insert_with(|| taken.fresh(&format!("{name}_"))).clone()
+            }
+            name => name.to_owned(),
+        };
+        let names = predicates.iter().map(name).collect();
+        let [ranges, constant, detached, holds] =
+            ["ranges", "constant", "detached", "holds"].map(|name| taken.fresh(name));
+        let (tabled, helpers) =
+            (recursion.tabled(program, &modes), Helpers { ranges, constant, detached, holds });
+        Ok(Translation { program, recursion, modes, tabled, names, helpers, waits })
+    }
+
+    fn is_tabled(&self, functor: Functor) -> bool {
+        self.tabled[self.program.node(functor)]
+    }
+
+    fn text(&self) -> Result<String, Problem> {
+        let (program, mut clauses, mut used) = (self.program, String::new(), Used::default());
+        for (node, rules) in program.rules.iter().enumerate().filter(|(_, rules)| !rules.is_empty()) {
+            clauses.push('\n');
+            if self.tabled[node] {
+                clauses += &format!(":- table {}.\n", self.indicator(node, &self.names[node]));
+            }
+            for rule in rules {
+                let steps = self
+                    .modes
+                    .order(rule)
+                    .map_err(|variable| program.refuse_unbound(rule.clause, variable))?;
+                clauses += &goals::clause(self, node, rule, &steps, &mut used)
+                    .map_err(|cause| program.refuse(rule.clause, cause))?;
+            }
+        }
+        let mut out = String::from(
+            "% Written by ponens, for SWI-Prolog.\n:- encoding(utf8).\n:- set_prolog_flag(occurs_check, true).\n",
+        );
+        self.declare(&mut out, &used);
+        out += &clauses;
+        self.define_helpers(&mut out, &used).map_err(Problem::new)?;
+        Ok(out)
+    }
+
+    fn indicator(&self, node: usize, name: &str) -> String {
+        format!("{}/{}", syntax::operand(name), self.program.graph.predicates[node].arity)
+    }
+
+    /// The most general atom of a predicate, under `name`.
+    fn general(&self, node: usize, name: &str, variable: impl Fn(u32) -> String) -> String {
+        let arguments: Vec<String> = (1..=self.program.graph.predicates[node].arity).map(variable).collect();
+        if arguments.is_empty() {
+            syntax::operand(name)
+        } else {
+            format!("{}({})", syntax::name(name), arguments.join(", "))
+        }
+    }
+
+    fn own_name(&self, node: usize) -> &str {
+        self.program.terms.text(self.program.graph.predicates[node].name)
+    }
+
+    fn declare(&self, out: &mut String, used: &Used) {
+        let (program, nodes) = (self.program, || 0..self.names.len());
+        let mut written = [used.calling; OUR_OPERATORS.len()];
+        for rule in program.all_rules() {
+            program.terms.walk(&rule.leaves(), |term| {
+                if let View::Compound(name, _) = program.terms.view(term) {
+                    let operators = OUR_OPERATORS.iter().zip(&mut written);
+                    operators.for_each(|((operator, _), written)| {
+                        *written |= *operator == program.terms.text(name)
+                    });
+                }
+                true
+            });
+        }
+        let operators = OUR_OPERATORS.iter().zip(written).filter(|&(_, written)| written);
+        out.extend(operators.map(|((operator, kind), _)| format!(":- op({kind}, {operator}).\n")));
+
+        let renamed = nodes().filter(|&node| self.names[node] != self.own_name(node));
+        let renaming = |node| {
+            format!(
+                "%   {} is {}",
+                self.indicator(node, self.own_name(node)),
+                self.indicator(node, &self.names[node])
+            )
+        };
+        section(out, "Prolog keeps these names for itself, so here:", renamed.map(renaming));
+
+        let standard = nodes().filter(|&node| {
+            claim(&self.names[node], program.graph.predicates[node].arity) == Claim::Redefinable
+        });
+        let redefining = |node: usize| {
+            format!(
+                ":- redefine_system_predicate({}).",
+                self.general(node, &self.names[node], |_| "_".to_owned())
+            )
+        };
+        section(out, "These are the knowledge base's own, and not Prolog's.", standard.map(redefining));
+
+        let undefined = nodes().filter(|&node| program.rules[node].is_empty());
+        let declaring = |node: usize| format!(":- dynamic {}.", self.indicator(node, &self.names[node]));
+        section(out, "These have no clauses, so they are false.", undefined.map(declaring));
+    }
+
+    fn define_helpers(&self, out: &mut String, used: &Used) -> Result<(), String> {
+        let (Program { kb, terms, .. }, Helpers { ranges, constant, detached, holds }) =
+            (self.program, &self.helpers);
+        if used.ranging {
+            let mut lines = vec![format!(
+                "{ranges}(Term) :- term_variables(Term, Unbound), maplist({constant}, Unbound)."
+            )];
+            let fact =
+                |term: Term| Syntax { terms, variables: &[] }.atom(constant, &[term]).map(|atom| atom + ".");
+            lines.extend(kb.constants(terms, &[]).into_iter().map(fact).collect::<Result<Vec<_>, _>>()?);
+            if lines.len() == 1 {
+                lines.push(format!("{constant}({INVENTED_CONSTANT})."));
+            }
+            section(out, "A variable that nothing binds ranges over the constants.", lines);
+        }
+        if used.calling {
+            let mut lines = vec![CALLING.replace("HOLDS", holds)];
+            lines.extend((!kb.defines_equality()).then(|| format!("{holds}(A = A).")));
+            for node in (0..self.names.len()).filter(|&node| !self.program.rules[node].is_empty()) {
+                let [ours, theirs] = [self.own_name(node), &self.names[node]]
+                    .map(|name| self.general(node, name, |n| format!("A{n}")));
+                let goal = if self.tabled[node] { format!("{detached}({theirs})") } else { theirs };
+                lines.push(format!("{holds}({ours}) :- {goal}."));
+            }
+            section(out, "call/1, which reaches the knowledge base and nothing else of Prolog's.", lines);
+        }
+        if used.detaching || used.calling {
+            let definition =
+                format!("{detached}(Goal) :- copy_term_nat(Goal, Copy), call(Copy), Goal = Copy.");
+            section(
+                out,
+                "Calls a tabled predicate without the goals that wait on its variables.",
+                [definition],
+            );
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,297 @@
+//! Clauses without disjunctions: each way through a body becomes a rule of its own.
+
+use rustc_hash::FxHashSet;
+
+use crate::analysis::{Locals, is_effect};
+use crate::kb::{ClauseId, Dependencies, KnowledgeBase};
+use crate::logic::{Builtin, Clause, Functor, Literal, Term, Terms, Variable, conjuncts, disjuncts, symbol};
+use crate::outcome::Cited;
+use crate::outcome::Problem;
+use crate::syntax::Printer;
+
+/// How deeply connectives may nest. It bounds every native recursion over a [`Goal`].
+const MAX_NESTING: usize = 50;
+/// The most goals in all the rules that come of a clause with a disjunction.
+const MAX_SPREAD: usize = 100_000;
+/// The most goals in a clause with variables, since putting them in order takes quadratic time.
+const MAX_GOALS: usize = 2_000;
+
+#[derive(Clone)]
+pub enum Goal {
+    Atom(Functor, Term),
+    Builtin(Builtin, Term),
+    /// The negation of a conjunction, and the variables that it waits for.
+    Not(Vec<Goal>, Vec<Variable>),
+    /// A call of this variable.
+    Call(Term),
+}
+
+impl Goal {
+    /// Visits this goal, and all that it denies.
+    pub fn each(&self, visit: &mut impl FnMut(&Goal)) {
+        visit(self);
+        if let Goal::Not(goals, _) = self {
+            goals.iter().for_each(|goal| goal.each(visit));
+        }
+    }
+
+    /// Its variables, but for those that belong to a negation.
+    pub fn outer_variables(&self, terms: &Terms) -> Vec<Variable> {
+        match self {
+            Goal::Atom(_, term) | Goal::Builtin(_, term) | Goal::Call(term) => terms.variables(&[*term]),
+            Goal::Not(_, awaited) => awaited.clone(),
+        }
+    }
+}
+
+pub struct Rule {
+    pub clause: ClauseId,
+    pub head: Term,
+    pub body: Vec<Goal>,
+}
+
+impl Rule {
+    pub fn each_goal(&self, mut visit: impl FnMut(&Goal)) {
+        self.body.iter().for_each(|goal| goal.each(&mut visit));
+    }
+
+    /// The head, and each goal that is not a negation.
+    pub fn leaves(&self) -> Vec<Term> {
+        let mut leaves = vec![self.head];
+        self.each_goal(|goal| leaves.extend(leaf(goal)));
+        leaves
+    }
+}
+
+fn leaf(goal: &Goal) -> Option<Term> {
+    match *goal {
+        Goal::Atom(_, term) | Goal::Builtin(_, term) | Goal::Call(term) => Some(term),
+        Goal::Not(..) => None,
+    }
+}
+
+fn variables(terms: &Terms, goals: &[Goal]) -> Vec<Variable> {
+    let mut leaves = Vec::new();
+    goals.iter().for_each(|goal| goal.each(&mut |goal| leaves.extend(leaf(goal))));
+    terms.variables(&leaves)
+}
+
+/// The knowledge base on its way to another system.
+pub struct Program<'a> {
+    pub kb: &'a KnowledgeBase,
+    pub terms: &'a Terms,
+    /// The name of that system.
+    system: &'static str,
+    pub graph: Dependencies,
+    /// The rules of each node of the graph.
+    pub rules: Vec<Vec<Rule>>,
+}
+
+impl<'a> Program<'a> {
+    pub fn new(
+        kb: &'a KnowledgeBase,
+        terms: &'a Terms,
+        system: &'static str,
+    ) -> Result<Program<'a>, Problem> {
+        let mut program =
+            Program { kb, terms, system, graph: Dependencies::of_all(kb, terms), rules: Vec::new() };
+        program.refuse_declarations()?;
+        for &functor in &program.graph.predicates {
+            let (mut rules, mut told) = (Vec::new(), FxHashSet::default());
+            for &id in kb.clauses_for(functor) {
+                let clause = kb.clause(id);
+                // A fact that was told twice would be an answer twice.
+                if !clause.body().is_empty() || told.insert(clause.head) {
+                    let bodies = program.bodies(clause).map_err(|cause| program.refuse(id, cause))?;
+                    let head = terms.variables(&[clause.head]);
+                    if let Some(variable) = bodies.iter().find_map(|body| never_bound(terms, body, &head)) {
+                        return Err(program.refuse_unbound(id, variable));
+                    }
+                    rules.extend(bodies.into_iter().map(|body| Rule { clause: id, head: clause.head, body }));
+                }
+            }
+            program.rules.push(rules);
+        }
+        Ok(program)
+    }
+
+    fn refuse_declarations(&self) -> Result<(), Problem> {
+        let askable = self.kb.askables().map(|atom| (atom, "askable", "has nobody to ask"));
+        let assumable = self.kb.assumables().map(|atom| (atom, "assumable", "makes no assumptions"));
+        let Some((atom, kind, cause)) = askable.chain(assumable).next() else { return Ok(()) };
+        let atom = Printer::new(self.terms).clause(atom);
+        Err(Problem::new(format!("cannot carry `{kind} {atom}` over to {}, which {cause}", self.system))
+            .hint(format!("tell the atoms that hold as facts, in place of the {kind} declarations")))
+    }
+
+    pub fn refuse(&self, clause: ClauseId, cause: impl std::fmt::Display) -> Problem {
+        let cited = Cited::new(self.kb, self.terms, clause);
+        Problem::new(format!("cannot carry clause {} over to {}: {cause}", cited.number, self.system))
+            .detail(cited)
+    }
+
+    pub fn refuse_unbound(&self, clause: ClauseId, variable: Variable) -> Problem {
+        let name = self.show(clause, Term::variable(variable));
+        self.refuse(clause, format!("nothing in its body is sure to bind {name}"))
+            .hint(format!("add an atom that says what {name} ranges over"))
+    }
+
+    /// A part of a clause, as the user wrote it.
+    pub fn show(&self, clause: ClauseId, term: Term) -> String {
+        Printer::new(self.terms).named(self.kb.clause(clause).names()).term(term)
+    }
+
+    pub fn all_rules(&self) -> impl Iterator<Item = &Rule> {
+        self.rules.iter().flatten()
+    }
+
+    /// The node of a predicate that stands in some rule.
+    pub fn node(&self, functor: Functor) -> usize {
+        self.graph.node(functor).unwrap_or_default()
+    }
+
+    /// The atoms of `rule`, a rule of `node`, that lead back to `node`.
+    pub fn recursive_calls(&self, node: usize, rule: &Rule) -> Vec<Term> {
+        let mut calls = Vec::new();
+        rule.each_goal(|goal| match *goal {
+            Goal::Atom(functor, atom)
+                if self.graph.component_of[self.node(functor)] == self.graph.component_of[node] =>
+            {
+                calls.push(atom)
+            }
+            _ => {}
+        });
+        calls
+    }
+
+    /// Whether `rule` can make a term that is written nowhere.
+    pub fn creates(&self, rule: &Rule) -> bool {
+        let builds = |atom| self.terms.arguments(atom).iter().any(|argument| argument.is_open_compound());
+        let mut creates = builds(rule.head);
+        rule.each_goal(|goal| {
+            creates |= match *goal {
+                Goal::Builtin(Builtin::Is, _) | Goal::Call(_) => true,
+                Goal::Builtin(Builtin::Compare(_), _) | Goal::Not(..) => false,
+                Goal::Atom(_, atom) | Goal::Builtin(_, atom) => builds(atom),
+            }
+        });
+        creates
+    }
+
+    /// Whether `rule` counts upwards with nothing to stop it, as `nat(N) ← nat(M) ∧ N is M+1` does.
+    pub fn counts_for_ever(&self, node: usize, rule: &Rule) -> bool {
+        let steps = |goal: &&Goal| match **goal {
+            Goal::Builtin(Builtin::Is, goal) => self
+                .terms
+                .functor(self.terms.arguments(goal)[1])
+                .is_some_and(|step| step.arity == 2 && matches!(step.name, symbol::PLUS | symbol::TIMES)),
+            _ => false,
+        };
+        let steps = rule.body.iter().filter(steps).count();
+        steps > 0 && steps + 1 == rule.body.len() && self.recursive_calls(node, rule).len() == 1
+    }
+
+    fn bodies(&self, clause: &Clause) -> Result<Vec<Vec<Goal>>, String> {
+        if clause.body().is_empty() {
+            return Ok(vec![Vec::new()]);
+        }
+        let bodies = self.conjunction(clause.body(), &Locals::of_clause(self.terms, clause), 0)?;
+        if !clause.names().is_empty() && bodies.iter().any(|body| size(body) > MAX_GOALS) {
+            return Err(format!("it has more than {MAX_GOALS} goals to put in order"));
+        }
+        Ok(bodies)
+    }
+
+    fn conjunction(&self, parts: &[Term], locals: &Locals, depth: usize) -> Result<Vec<Vec<Goal>>, String> {
+        let (mut ways, mut goals) = (vec![Vec::new()], 0);
+        for &part in parts {
+            let endings = self.ways(part, locals, depth)?;
+            goals = goals * endings.len()
+                + ways.len() * endings.iter().map(|way| size(way).max(1)).sum::<usize>();
+            if ways.len() * endings.len() > 1 && goals > MAX_SPREAD {
+                return Err("its disjunctions multiply out to too many rules".to_owned());
+            }
+            match endings.as_slice() {
+                [only] => ways.iter_mut().for_each(|way| way.extend_from_slice(only)),
+                _ => {
+                    ways = ways
+                        .iter()
+                        .flat_map(|way| endings.iter().map(move |end| [&way[..], end].concat()))
+                        .collect()
+                }
+            }
+        }
+        Ok(ways)
+    }
+
+    /// The conjunctions of which `goal` is the disjunction.
+    fn ways(&self, goal: Term, locals: &Locals, depth: usize) -> Result<Vec<Vec<Goal>>, String> {
+        if depth > MAX_NESTING {
+            return Err(format!("its connectives nest more than {MAX_NESTING} deep"));
+        }
+        let inner = |goal| self.conjunction(&conjuncts(self.terms, goal), locals, depth + 1);
+        let deny = |goals: Vec<Goal>| {
+            let own = locals.of(self.terms, goal);
+            let awaited = variables(self.terms, &goals)
+                .into_iter()
+                .filter(|variable| !own.contains(variable))
+                .collect();
+            Goal::Not(goals, awaited)
+        };
+        let only = |goal| Ok(vec![vec![goal]]);
+        match self.kb.literal(self.terms, goal) {
+            Literal::Atom(functor) if is_effect(self.kb, self.terms, functor) => Err(format!(
+                "{} is a side effect, which has no meaning here",
+                Printer::new(self.terms).predicate(functor)
+            )),
+            Literal::Atom(functor) => only(Goal::Atom(functor, goal)),
+            Literal::Builtin(Builtin::True) => Ok(vec![Vec::new()]),
+            Literal::Builtin(Builtin::Different) if !locals.of(self.terms, goal).is_empty() => {
+                only(deny(vec![Goal::Builtin(Builtin::Equal, goal)]))
+            }
+            Literal::Builtin(builtin) => only(Goal::Builtin(builtin, goal)),
+            Literal::Not(denied) => Ok(vec![inner(denied)?.into_iter().map(deny).collect()]),
+            Literal::And => inner(goal),
+            Literal::Or => Ok(disjuncts(self.terms, goal)
+                .into_iter()
+                .map(inner)
+                .collect::<Result<Vec<_>, _>>()?
+                .concat()),
+            Literal::Call(called) if !called.is_variable() => inner(called),
+            Literal::Call(called) => only(Goal::Call(called)),
+            Literal::Uncallable if goal.is_variable() => only(Goal::Call(goal)),
+            Literal::Uncallable => Err("it calls a number or a string".to_owned()),
+        }
+    }
+}
+
+/// A variable that a test waits for, and that is neither `known` nor in any goal that could bind it.
+fn never_bound(terms: &Terms, goals: &[Goal], known: &[Variable]) -> Option<Variable> {
+    let binder = |goal: &Goal| match *goal {
+        Goal::Atom(_, goal) | Goal::Builtin(Builtin::Equal, goal) => Some(goal),
+        Goal::Builtin(Builtin::Is, goal) => Some(terms.arguments(goal)[0]),
+        _ => None,
+    };
+    let bound = [known, &terms.variables(&goals.iter().filter_map(binder).collect::<Vec<_>>())].concat();
+    goals.iter().find_map(|goal| match goal {
+        // `f(X) \= g(Y)` is decided without them.
+        Goal::Builtin(Builtin::Different, goal)
+            if terms.arguments(*goal).iter().all(|side| !side.is_variable()) =>
+        {
+            None
+        }
+        _ if let Some(variable) =
+            goal.outer_variables(terms).into_iter().find(|variable| !bound.contains(variable)) =>
+        {
+            Some(variable)
+        }
+        Goal::Not(denied, awaited) => never_bound(terms, denied, awaited),
+        _ => None,
+    })
+}
+
+fn size(goals: &[Goal]) -> usize {
+    let mut size = 0;
+    goals.iter().for_each(|goal| goal.each(&mut |_| size += 1));
+    size
+}
