@@ -8,6 +8,8 @@ mod formula;
 mod options;
 mod portfolio;
 mod proof;
+#[cfg(test)]
+pub mod properties;
 pub mod top_down;
 
 pub use context::{Context, Declined, Halt, Inquiry, Memo, Need, Testimony, note_doubt};

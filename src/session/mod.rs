@@ -8,8 +8,6 @@ pub mod files;
 mod grading;
 mod host;
 pub mod load;
-#[cfg(test)]
-mod properties;
 mod run;
 pub mod script;
 pub mod settings;

@@ -3,6 +3,8 @@
 mod bottom_up;
 mod derivation;
 mod proof;
+#[cfg(test)]
+mod properties;
 mod search_order;
 mod stepping;
 mod tracer;

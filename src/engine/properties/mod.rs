@@ -4,23 +4,22 @@
 
 mod answers;
 mod ground;
-mod program;
-mod proofs;
+pub mod program;
 mod recursion;
-mod reference;
+pub mod reference;
 
 use std::collections::BTreeSet;
 
 use serde_json::Value;
 
-use super::{Host, Session};
 use crate::engine::bottom_up::tuning::FORCED;
 use crate::outcome::Outcome;
+use crate::session::{Host, Session};
 use crate::syntax::Source;
 
 /// A session that is typed at, and answers in JSON.
 #[derive(Default)]
-struct Toplevel(Session);
+pub struct Toplevel(Session);
 
 struct Listener(Vec<Value>);
 
@@ -34,23 +33,23 @@ impl Host for Listener {
     }
 }
 
-type Rows = BTreeSet<Vec<u8>>;
+pub type Rows = BTreeSet<Vec<u8>>;
 
 impl Toplevel {
-    fn new(forced: bool) -> Toplevel {
+    pub fn new(forced: bool) -> Toplevel {
         FORCED.set(forced);
         Toplevel::default()
     }
 
     /// Runs a line that must not fail.
-    fn run(&mut self, line: &str) -> Vec<Value> {
+    pub fn run(&mut self, line: &str) -> Vec<Value> {
         let mut listener = Listener(Vec::new());
         self.0.enter(&mut listener, Source::new("test", line));
         assert!(listener.0.iter().all(|outcome| outcome["kind"] != "error"), "{line}: {:?}", listener.0);
         listener.0
     }
 
-    fn outcome(&mut self, line: &str, kind: &str) -> Value {
+    pub fn outcome(&mut self, line: &str, kind: &str) -> Value {
         let outcomes = self.run(line);
         outcomes
             .iter()
@@ -74,7 +73,7 @@ impl Toplevel {
 }
 
 /// The values of an answer, in the order of the variables' names.
-fn row(answer: &Value) -> Vec<u8> {
+pub fn row(answer: &Value) -> Vec<u8> {
     let mut bindings: Vec<_> = answer.as_object().unwrap().iter().collect();
     bindings.sort_by_key(|binding| binding.0);
     bindings.iter().map(|binding| binding.1.as_str().unwrap().parse().unwrap()).collect()

@@ -4,9 +4,11 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use serde_json::Value;
 
-use super::program::{Atom, Clause, Features, Goal, PREDICATES, conjunction, program, query, variables};
-use super::reference::{Assignment, Model, assignments, fits};
-use super::{Toplevel, row};
+use crate::engine::properties::program::{
+    Atom, Clause, Features, Goal, PREDICATES, conjunction, program, query, variables,
+};
+use crate::engine::properties::reference::{Assignment, Model, assignments, fits};
+use crate::engine::properties::{Toplevel, row};
 use crate::seeded;
 
 struct Checker<'a> {
