@@ -8,4 +8,4 @@ pub mod program;
 
 pub use locals::Locals;
 pub use near::near_predicates;
-pub use program::{Survey, is_effect};
+pub use program::{ProgramAnalysis, is_effect};

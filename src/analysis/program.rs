@@ -102,7 +102,7 @@ pub fn is_effect(kb: &KnowledgeBase, terms: &Terms, predicate: Functor) -> bool 
     kb.definition(predicate).is_none() && EFFECTS.contains(&(terms.text(predicate.name), predicate.arity))
 }
 
-pub struct Survey {
+pub struct ProgramAnalysis {
     pub graph: Dependencies,
     /// By component.
     traits: Vec<Traits>,
@@ -115,36 +115,36 @@ pub struct Survey {
     has_other_terms: OnceCell<bool>,
 }
 
-impl Survey {
-    pub fn of(kb: &KnowledgeBase, terms: &Terms, query: &Query) -> Result<Survey, EngineError> {
+impl ProgramAnalysis {
+    pub fn of(kb: &KnowledgeBase, terms: &Terms, query: &Query) -> Result<ProgramAnalysis, EngineError> {
         let own = Traits::of_clause(kb, terms, &query.0);
-        let survey = Survey::over(kb, terms, Dependencies::of_goals(kb, terms, query.body()), own);
-        survey.refuse_effects(kb, terms)?;
+        let analysis = ProgramAnalysis::over(kb, terms, Dependencies::of_goals(kb, terms, query.body()), own);
+        analysis.refuse_effects(kb, terms)?;
         // A called variable can reach any predicate.
-        let mut survey = if survey.whole.calls {
-            Survey::over(kb, terms, Dependencies::of_all(kb, terms), own)
+        let mut analysis = if analysis.whole.calls {
+            ProgramAnalysis::over(kb, terms, Dependencies::of_all(kb, terms), own)
         } else {
-            survey
+            analysis
         };
         kb.each_leaf(terms, query.body(), |goal, literal, polarity| {
             if terms.arguments(goal).iter().any(|argument| argument.is_compound())
                 && matches!(literal, Literal::Atom(_))
             {
-                survey.has_other_terms = OnceCell::from(true);
+                analysis.has_other_terms = OnceCell::from(true);
             }
             if let (Literal::Atom(functor), Polarity::Negative) = (literal, polarity) {
-                survey.denied.push(functor);
+                analysis.denied.push(functor);
             }
         });
-        Ok(survey)
+        Ok(analysis)
     }
 
     /// Of the whole knowledge base.
-    pub fn of_all(kb: &KnowledgeBase, terms: &Terms) -> Survey {
-        Survey::over(kb, terms, Dependencies::of_all(kb, terms), Traits::default())
+    pub fn of_all(kb: &KnowledgeBase, terms: &Terms) -> ProgramAnalysis {
+        ProgramAnalysis::over(kb, terms, Dependencies::of_all(kb, terms), Traits::default())
     }
 
-    fn over(kb: &KnowledgeBase, terms: &Terms, graph: Dependencies, mut whole: Traits) -> Survey {
+    fn over(kb: &KnowledgeBase, terms: &Terms, graph: Dependencies, mut whole: Traits) -> ProgramAnalysis {
         let mut all: Vec<Traits> = Vec::with_capacity(graph.components.len());
         for members in &graph.components {
             let mut traits = Traits::default();
@@ -175,7 +175,7 @@ impl Survey {
             whole |= traits;
             all.push(traits);
         }
-        Survey {
+        ProgramAnalysis {
             graph,
             traits: all,
             whole,

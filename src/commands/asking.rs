@@ -1,7 +1,7 @@
 //! `ask`, `:more`, `:count` and `:stats`.
 
 use crate::commands::table::{Action, Done, action};
-use crate::engine::{Hindrance, Method, Search};
+use crate::engine::{BottomUpObstacle, Method, Search};
 use crate::outcome::{Count, Statistics};
 use crate::outcome::{Outcome, Problem};
 use crate::session::answering::Findings;
@@ -33,7 +33,7 @@ pub fn count(parser: &mut Parser) -> Parsed<Action> {
             let findings = session.find(host, &query, session.settings.options, None)?;
             let (count, complete) = match &findings {
                 Findings::Search(search) if let Some(total) = search.total => {
-                    (total, search.doubts.is_empty())
+                    (total, search.incompleteness.is_empty())
                 }
                 Findings::Explained(explained) => {
                     let distinct: rustc_hash::FxHashSet<_> =
@@ -110,20 +110,20 @@ impl Session {
             Method::TopDown => ("sld", "you chose it"),
             Method::Demand => ("bu", FUNCTION_FREE),
             Method::SecondOpinion => ("sld", "bottom-up met a goal that it could not decide"),
-            Method::Fair(Hindrance::FunctionSymbols) => {
+            Method::Fair(BottomUpObstacle::FunctionSymbols) => {
                 ("sld", "the query reaches function symbols, so the search was a fair one")
             }
-            Method::Fair(Hindrance::Counting) => {
+            Method::Fair(BottomUpObstacle::Counting) => {
                 ("sld", "the query reaches a recursion that makes new numbers, so the search was a fair one")
             }
-            Method::Fair(Hindrance::OnlyBuiltins) => ("sld", "the query has only built-ins"),
-            Method::Fair(Hindrance::Call) => {
+            Method::Fair(BottomUpObstacle::OnlyBuiltins) => ("sld", "the query has only built-ins"),
+            Method::Fair(BottomUpObstacle::Call) => {
                 ("sld", "the query reaches call/1, so the search was a fair one")
             }
-            Method::Fair(Hindrance::Unstratified) => {
+            Method::Fair(BottomUpObstacle::Unstratified) => {
                 ("sld", "the query reaches a cycle through negation, which bottom-up cannot run")
             }
-            Method::Fair(Hindrance::Questions) => {
+            Method::Fair(BottomUpObstacle::Questions) => {
                 ("sld", "the query reaches askables, which are best asked in the order of a proof")
             }
         };

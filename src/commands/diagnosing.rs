@@ -1,7 +1,7 @@
 //! Reasoning with assumables: the explanations that `ask` gives, `:conflicts` and `:diagnoses`.
 
 use crate::commands::table::{Action, action};
-use crate::engine::Doubt;
+use crate::engine::Incompleteness;
 use crate::explain::Workspace;
 use crate::explain::abduction::{self, Dialogue, Explanation, Findings, Purpose, Reach, Setback, Shortfall};
 use crate::logic::{Functor, Query, Term, symbol};
@@ -18,7 +18,7 @@ const CONTRADICTORY: &str = "false follows with no assumption at all, so the cla
 /// The answers to a query, each with a minimal and consistent set of assumptions.
 pub(crate) struct Explanations {
     pub found: Vec<Explanation>,
-    pub doubts: Vec<Doubt>,
+    pub incompleteness: Vec<Incompleteness>,
     pub notes: Vec<String>,
     pub complete: bool,
 }
@@ -83,7 +83,7 @@ impl Session {
         Ok(Explanations {
             complete: findings.is_complete(),
             found: findings.found,
-            doubts: findings.doubts,
+            incompleteness: findings.incompleteness,
             notes,
         })
     }
@@ -100,7 +100,7 @@ impl Session {
     }
 
     pub(super) fn workspace(&mut self) -> Workspace<'_> {
-        Workspace { budget: self.budget(), terms: &mut self.terms, kb: &mut self.kb, memo: &mut self.memo }
+        Workspace { budget: self.budget(), terms: &mut self.terms, kb: &mut self.kb, cache: &mut self.cache }
     }
 
     /// `usual`, unless the user has said how many answers to give.
@@ -125,7 +125,9 @@ impl Session {
                 Err(Setback::Ask(inquiry)) => self.inquire(host, &inquiry, query),
                 Err(Setback::Error(error)) => return Err(self.engine_problem(error, Some(query))),
                 Err(Setback::Stop(stop)) => {
-                    return Err(Problem::new(self.doubt_in_words(Doubt::Stopped(stop), None)));
+                    return Err(Problem::new(
+                        self.incompleteness_in_words(Incompleteness::Stopped(stop), None),
+                    ));
                 }
             }
         }
@@ -147,7 +149,7 @@ impl Session {
 
     fn sets(&self, host: &dyn Host, findings: &Findings, noun: &str) -> Sets {
         let mut notes: Vec<String> =
-            findings.doubts.iter().map(|&doubt| self.doubt_in_words(doubt, None)).collect();
+            findings.incompleteness.iter().map(|&cause| self.incompleteness_in_words(cause, None)).collect();
         notes.extend(self.findings_in_words(findings, noun));
         if !self.kb.has_assumables() {
             notes.push("nothing is assumable yet, as in: assumable ok_fuse.".into());
@@ -161,7 +163,8 @@ impl Session {
     /// What there is to say of some sets, besides the doubts.
     pub(super) fn findings_in_words(&self, findings: &Findings, noun: &str) -> Vec<String> {
         let mut notes = Vec::new();
-        let was_stopped = findings.doubts.iter().any(|doubt| matches!(doubt, Doubt::Stopped(_)));
+        let was_stopped =
+            findings.incompleteness.iter().any(|cause| matches!(cause, Incompleteness::Stopped(_)));
         let advice = if was_stopped || self.settings.answers == Batch::All {
             ""
         } else {

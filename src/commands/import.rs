@@ -103,7 +103,7 @@ impl Session {
                 .at(source.place(Span::new(at, at)))
         });
         for warning in
-            (0..table.columns).filter_map(|column| doubt(&table, column, source)).take(3).chain(total)
+            (0..table.columns).filter_map(|column| cause(&table, column, source)).take(3).chain(total)
         {
             host.show(&Outcome::Warning(warning));
         }
@@ -135,7 +135,7 @@ fn decisions(table: &Table, file: &str) -> String {
 }
 
 /// A warning for a column that was read as names, and may have been meant as numbers.
-fn doubt(table: &Table, column: usize, source: Source) -> Option<Problem> {
+fn cause(table: &Table, column: usize, source: Source) -> Option<Problem> {
     let name =
         table.header.as_ref().map_or(String::new(), |names| format!(" ({})", abbreviate(&names[column], 40)));
     let warning =

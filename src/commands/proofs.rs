@@ -2,7 +2,7 @@
 
 use super::tracing::optional_query;
 use crate::commands::table::{Action, action};
-use crate::engine::{Context, Halt, Options, Proof, Search, Warrant};
+use crate::engine::{Abort, Context, Justification, Options, Proof, Search};
 use crate::logic::{Clause, Query, Term, symbol};
 use crate::outcome::counted;
 use crate::outcome::{Outcome, Problem};
@@ -142,7 +142,7 @@ impl Session {
             Findings::Stepped(_, proof) => Ok(Some(proof.clone())),
             findings => self.prove_assuming(&query, &answer, &findings.assumed(number)),
         };
-        let proof = proof.map_err(|halt| self.halt_problem(halt, Some(&query)))?;
+        let proof = proof.map_err(|abort| self.abort_problem(abort, Some(&query)))?;
         let proof = proof.ok_or_else(|| {
             Problem::new("the proof could not be found again")
                 .hint("a reply that it rests on may have changed; ask again")
@@ -156,20 +156,20 @@ impl Session {
         query: &Query,
         answer: &[Term],
         assumed: &[Term],
-    ) -> Result<Option<Proof>, Halt> {
+    ) -> Result<Option<Proof>, Abort> {
         let body = query.instance(&mut self.terms, answer);
         let mut names = query.0.names().to_vec();
         names.resize(names.len().max(self.terms.variable_bound(&body) as usize), symbol::ANONYMOUS);
-        let (instance, budget, memo) =
-            (Query(Clause::new(Term::name(symbol::YES), &body, &names)), self.budget(), &mut self.memo);
+        let (instance, budget, cache) =
+            (Query(Clause::new(Term::name(symbol::YES), &body, &names)), self.budget(), &mut self.cache);
         self.kb.supposing(&mut self.terms, assumed, |kb, terms, ids| {
-            let cx = &mut Context { terms, kb, memo, budget };
+            let cx = &mut Context { terms, kb, cache, budget };
             let mut search = Search::new(cx, &instance, Options::default())?;
             search.pull_unasked(cx, 1)?;
             let mut proof = search.proof(cx, 0)?;
             for inference in proof.iter_mut().flat_map(|proof| &mut proof.inferences) {
-                if matches!(inference.warrant, Warrant::Clause(id) if ids.contains(&id)) {
-                    inference.warrant = Warrant::Assumption;
+                if matches!(inference.justification, Justification::Clause(id) if ids.contains(&id)) {
+                    inference.justification = Justification::Assumption;
                 }
             }
             Ok(proof)

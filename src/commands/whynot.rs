@@ -1,8 +1,8 @@
 //! `:whynot`.
 
-use crate::analysis::Survey;
+use crate::analysis::ProgramAnalysis;
 use crate::commands::table::{Action, action};
-use crate::engine::{self, Doubt, Options};
+use crate::engine::{self, Incompleteness, Options};
 use crate::explain::Workspace;
 use crate::explain::abduction::{self, Dialogue, Findings, Purpose, Reach, Setback, WITNESS};
 use crate::explain::whynot::{self, Body, Item, Omission, Remark, Row, Status};
@@ -38,7 +38,7 @@ impl Session {
         let solution = solution.map_err(|error| self.engine_problem(error, Some(asked)))?;
         let mut whynot = WhyNot {
             query: self.query_code(asked),
-            verdict: if solution.doubts.is_empty() { Verdict::No } else { Verdict::Unknown },
+            verdict: if solution.incompleteness.is_empty() { Verdict::No } else { Verdict::Unknown },
             assuming: Vec::new(),
             reasons: Vec::new(),
             missing: Vec::new(),
@@ -60,15 +60,15 @@ impl Session {
         // The tree shows the questions that are open.
         whynot.notes.extend(
             solution
-                .doubts
+                .incompleteness
                 .iter()
-                .filter(|doubt| !matches!(doubt, Doubt::Unanswered(_)))
-                .map(|&doubt| self.doubt_in_words(doubt, Some(asked))),
+                .filter(|cause| !matches!(cause, Incompleteness::Unanswered(_)))
+                .map(|&cause| self.incompleteness_in_words(cause, Some(asked))),
         );
         let stopped = solution
-            .doubts
+            .incompleteness
             .iter()
-            .find_map(|doubt| if let Doubt::Stopped(stop) = *doubt { Some(stop) } else { None });
+            .find_map(|cause| if let Incompleteness::Stopped(stop) = *cause { Some(stop) } else { None });
         if stopped.is_some() {
             whynot.complete = false;
             if stopped != Some(Stop::Interrupted) {
@@ -101,10 +101,13 @@ impl Session {
         )
         .or_else(|setback| match setback {
             Setback::Error(error) => Err(self.engine_problem(error, Some(query))),
-            Setback::Stop(stop) => Ok(Findings { doubts: vec![Doubt::Stopped(stop)], ..Findings::default() }),
-            Setback::Ask(inquiry) => {
-                Ok(Findings { doubts: vec![Doubt::Unanswered(inquiry.question)], ..Findings::default() })
+            Setback::Stop(stop) => {
+                Ok(Findings { incompleteness: vec![Incompleteness::Stopped(stop)], ..Findings::default() })
             }
+            Setback::Ask(inquiry) => Ok(Findings {
+                incompleteness: vec![Incompleteness::Unanswered(inquiry.question)],
+                ..Findings::default()
+            }),
         })
     }
 
@@ -118,7 +121,7 @@ impl Session {
     ) -> Result<Vec<Term>, Problem> {
         let goal = self.terms.join(symbol::AND, query.body());
         if !self.kb.has_assumables()
-            || !Survey::of(&self.kb, &self.terms, query).is_ok_and(|survey| survey.whole.assumes)
+            || !ProgramAnalysis::of(&self.kb, &self.terms, query).is_ok_and(|analysis| analysis.whole.assumes)
         {
             return Ok(Vec::new());
         }
@@ -130,8 +133,9 @@ impl Session {
         }
         if !findings.is_complete() {
             whynot.verdict = Verdict::Unknown;
-            let doubts = findings.doubts.iter().map(|&doubt| self.doubt_in_words(doubt, Some(query)));
-            let new: Vec<String> = doubts.filter(|note| !whynot.notes.contains(note)).collect();
+            let incompleteness =
+                findings.incompleteness.iter().map(|&cause| self.incompleteness_in_words(cause, Some(query)));
+            let new: Vec<String> = incompleteness.filter(|note| !whynot.notes.contains(note)).collect();
             whynot.notes.extend(new);
         } else if let Some(note) = self.refuted_proof(query) {
             whynot.notes.push(note);
@@ -169,12 +173,13 @@ impl Session {
     ) -> Result<(), Problem> {
         let mut findings = self.sets_for(query, Purpose::MissingFacts, reach, budget)?;
         // An open question is among what is missing, so it hides no set.
-        findings.doubts.retain(|doubt| !matches!(doubt, Doubt::Unanswered(_)));
+        findings.incompleteness.retain(|cause| !matches!(cause, Incompleteness::Unanswered(_)));
         whynot.complete = findings.is_complete();
         whynot.missing = findings.found.iter().map(|set| self.codes(&set.assumed)).collect();
-        let stop = findings.doubts.iter().find(|doubt| matches!(doubt, Doubt::Stopped(_)));
-        let note =
-            stop.map(|&stop| self.doubt_in_words(stop, None)).filter(|note| !whynot.notes.contains(note));
+        let stop = findings.incompleteness.iter().find(|cause| matches!(cause, Incompleteness::Stopped(_)));
+        let note = stop
+            .map(|&stop| self.incompleteness_in_words(stop, None))
+            .filter(|note| !whynot.notes.contains(note));
         whynot.notes.extend(note);
         if !findings.found.is_empty() {
             whynot.notes.extend(self.findings_in_words(&findings, "sets of facts"));
@@ -277,7 +282,7 @@ impl Session {
             (Remark::SeeAbove, _) => "see above".into(),
             (Remark::SeeBelow, _) => "see below".into(),
             (Remark::None, Status::Fails) => self.failed_test(goal).unwrap_or_default(),
-            (Remark::None, &Status::Unknown(Doubt::Unanswered(question)))
+            (Remark::None, &Status::Unknown(Incompleteness::Unanswered(question)))
                 if self.terms.is_instance(goal, question) =>
             {
                 "you have not told me".into()

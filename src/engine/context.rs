@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::bottom_up::Network;
 use super::top_down::Program;
-use super::{Doubt, EngineError};
+use super::{EngineError, Incompleteness};
 use crate::host::{Budget, Progress, Stop};
 use crate::kb::{Askability, ClauseId, KnowledgeBase, Reply};
 use crate::logic::{Term, Terms};
@@ -12,13 +12,13 @@ use crate::logic::{Term, Terms};
 pub struct Context<'a> {
     pub terms: &'a mut Terms,
     pub kb: &'a KnowledgeBase,
-    pub memo: &'a mut Memo,
+    pub cache: &'a mut EngineCache,
     pub budget: Budget,
 }
 
 /// Compiled clauses, indexes and derived relations. Each part notices for itself when it is out of date.
 #[derive(Default)]
-pub struct Memo {
+pub struct EngineCache {
     pub(super) program: Program,
     pub(super) network: Network,
     /// The questions that got no reply to keep, and are not to be put again for now.
@@ -35,7 +35,7 @@ pub enum Declined {
 
 /// A question that a search needs a reply to.
 #[derive(Clone, Debug)]
-pub struct Inquiry {
+pub struct UserQuestion {
     pub question: Term,
     /// The rules that need it, from the nearest up to the query.
     pub needed_by: Vec<Need>,
@@ -54,7 +54,7 @@ impl Need {
 }
 
 /// What the user has said about a goal.
-pub enum Testimony {
+pub enum UserAnswer {
     /// Nothing, so the clauses decide.
     Silent,
     /// This instance of it is true.
@@ -67,29 +67,30 @@ pub enum Testimony {
 
 /// Why an engine cannot go on.
 #[derive(Debug)]
-pub enum Halt {
+pub enum Abort {
     Stop(Stop),
     Error(EngineError),
 }
 
-impl From<Stop> for Halt {
-    fn from(stop: Stop) -> Halt {
-        Halt::Stop(stop)
+impl From<Stop> for Abort {
+    fn from(stop: Stop) -> Abort {
+        Abort::Stop(stop)
     }
 }
 
-impl From<EngineError> for Halt {
-    fn from(error: EngineError) -> Halt {
-        Halt::Error(error)
+impl From<EngineError> for Abort {
+    fn from(error: EngineError) -> Abort {
+        Abort::Error(error)
     }
 }
 
 /// Adds a doubt, unless it is known or there are plenty.
-pub fn note_doubt(doubts: &mut Vec<Doubt>, doubt: Doubt) {
-    let alike =
-        doubts.iter().filter(|known| std::mem::discriminant(*known) == std::mem::discriminant(&doubt));
-    if alike.count() < 3 && !doubts.contains(&doubt) {
-        doubts.push(doubt);
+pub fn note_incompleteness(incompleteness: &mut Vec<Incompleteness>, cause: Incompleteness) {
+    let alike = incompleteness
+        .iter()
+        .filter(|known| std::mem::discriminant(*known) == std::mem::discriminant(&cause));
+    if alike.count() < 3 && !incompleteness.contains(&cause) {
+        incompleteness.push(cause);
     }
 }
 
@@ -107,19 +108,19 @@ impl Context<'_> {
         self.budget.report(self.shared_bytes() + bytes, progress)
     }
 
-    pub fn testimony(&mut self, goal: Term) -> Testimony {
+    pub fn user_answer(&mut self, goal: Term) -> UserAnswer {
         let question = match self.kb.askability(self.terms, goal) {
-            Askability::No => return Testimony::Silent,
-            Askability::Waits => return Testimony::Waits,
+            Askability::No => return UserAnswer::Silent,
+            Askability::Waits => return UserAnswer::Waits,
             Askability::Question(question) => question,
         };
-        match (self.kb.reply(question), self.memo.declined.get(&question)) {
-            (Some(Reply::Yes), _) => Testimony::Holds(question),
-            (Some(Reply::Value(value)), _) => Testimony::Holds(self.terms.instantiate(question, &[value])),
-            (Some(Reply::Unknown), _) => Testimony::Silent,
-            (Some(Reply::No), _) | (None, Some(Declined::Fail)) => Testimony::Fails,
-            (None, Some(Declined::Nobody)) => Testimony::Unanswered(question),
-            (None, None) => Testimony::Ask(question),
+        match (self.kb.reply(question), self.cache.declined.get(&question)) {
+            (Some(Reply::Yes), _) => UserAnswer::Holds(question),
+            (Some(Reply::Value(value)), _) => UserAnswer::Holds(self.terms.instantiate(question, &[value])),
+            (Some(Reply::Unknown), _) => UserAnswer::Silent,
+            (Some(Reply::No), _) | (None, Some(Declined::Fail)) => UserAnswer::Fails,
+            (None, Some(Declined::Nobody)) => UserAnswer::Unanswered(question),
+            (None, None) => UserAnswer::Ask(question),
         }
     }
 }

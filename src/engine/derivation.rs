@@ -2,7 +2,7 @@
 
 use super::proof::inner_goals;
 use super::top_down::{Snapshot, renamed};
-use super::{Proof, Selection, Warrant};
+use super::{Justification, Proof, Selection};
 use crate::kb::KnowledgeBase;
 use crate::logic::{Builtin, Literal, Query, Substitution, Term, Terms, Variable};
 
@@ -85,8 +85,8 @@ impl<'a> Derivation<'a> {
         let ((goal, used), offset) = (self.goals[at], self.names.len() as u32);
         let inference = &self.proof.inferences[used];
         self.length += 1;
-        let (equation, mut body) = match (inference.warrant, self.kb.literal(terms, goal)) {
-            (Warrant::Clause(id), _) => {
+        let (equation, mut body) = match (inference.justification, self.kb.literal(terms, goal)) {
+            (Justification::Clause(id), _) => {
                 let clause = self.kb.clause(id);
                 let is_taken =
                     |name: &str| self.query.0.names().iter().any(|&other| terms.text(other) == name);
@@ -98,7 +98,9 @@ impl<'a> Derivation<'a> {
                     clause.body().iter().map(|&goal| terms.shift(goal, offset)).collect(),
                 )
             }
-            (warrant, _) if let Some(goals) = inner_goals(terms, goal, warrant) => ([goal; 2], goals),
+            (justification, _) if let Some(goals) = inner_goals(terms, goal, justification) => {
+                ([goal; 2], goals)
+            }
             (_, Literal::Builtin(Builtin::Equal)) => {
                 ([terms.arguments(goal)[0], terms.arguments(goal)[1]], Vec::new())
             }

@@ -7,7 +7,7 @@ use crate::logic::{Functor, Term, Variable};
 
 /// A reason why there may be answers besides those found. A search with no doubt was exhausted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Doubt {
+pub enum Incompleteness {
     Stopped(Stop),
     /// A branch was cut at the depth limit.
     Depth,

@@ -12,12 +12,14 @@ mod proof;
 pub mod properties;
 pub mod top_down;
 
-pub use context::{Context, Declined, Halt, Inquiry, Memo, Need, Testimony, note_doubt};
+pub use context::{
+    Abort, Context, Declined, EngineCache, Need, UserAnswer, UserQuestion, note_incompleteness,
+};
 pub use derivation::Derivation;
-pub use ending::{Doubt, EngineError};
+pub use ending::{EngineError, Incompleteness};
 pub use options::{Engine, Options, SearchOrder, Selection};
-pub use portfolio::{Hindrance, Method, Pulled, Search, Solution, solve};
-pub use proof::{Proof, Warrant};
+pub use portfolio::{BottomUpObstacle, Method, Pulled, Search, Solution, solve};
+pub use proof::{Justification, Proof};
 
 /// The constant that variables range over where a program has none.
 pub const INVENTED_CONSTANT: &str = "c";

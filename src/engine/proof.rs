@@ -17,14 +17,14 @@ pub struct Proof {
 pub struct Inference {
     /// The goal that holds, with all bindings applied.
     pub atom: Term,
-    pub warrant: Warrant,
+    pub justification: Justification,
     /// One for each goal of the clause's body, the branch or the called goal, in order.
     pub premises: Vec<usize>,
 }
 
 /// Why a goal holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Warrant {
+pub enum Justification {
     Clause(ClauseId),
     /// This branch of a disjunction holds, counting from 0.
     Branch(u32),
@@ -38,17 +38,19 @@ pub enum Warrant {
 }
 
 /// The goals that a call, or the branch of a disjunction, comes down to.
-pub fn inner_goals(terms: &Terms, goal: Term, warrant: Warrant) -> Option<Vec<Term>> {
-    match (Literal::of(terms, goal), warrant) {
+pub fn inner_goals(terms: &Terms, goal: Term, justification: Justification) -> Option<Vec<Term>> {
+    match (Literal::of(terms, goal), justification) {
         (Literal::Call(inner), _) => Some(conjuncts(terms, inner)),
-        (Literal::Or, Warrant::Branch(n)) => Some(conjuncts(terms, *disjuncts(terms, goal).get(n as usize)?)),
+        (Literal::Or, Justification::Branch(n)) => {
+            Some(conjuncts(terms, *disjuncts(terms, goal).get(n as usize)?))
+        }
         _ => None,
     }
 }
 
 impl Proof {
-    pub fn add(&mut self, atom: Term, warrant: Warrant, premises: Vec<usize>) -> usize {
-        self.inferences.push(Inference { atom, warrant, premises });
+    pub fn add(&mut self, atom: Term, justification: Justification, premises: Vec<usize>) -> usize {
+        self.inferences.push(Inference { atom, justification, premises });
         self.inferences.len() - 1
     }
 
@@ -69,7 +71,8 @@ impl Proof {
     /// The atoms that it assumes, each once.
     pub fn assumptions(&self) -> Vec<Term> {
         let mut seen = rustc_hash::FxHashSet::default();
-        let assumed = self.inferences.iter().filter(|inference| inference.warrant == Warrant::Assumption);
+        let assumed =
+            self.inferences.iter().filter(|inference| inference.justification == Justification::Assumption);
         assumed.map(|inference| inference.atom).filter(|&atom| seen.insert(atom)).collect()
     }
 
@@ -78,8 +81,8 @@ impl Proof {
         let (mut found, mut pending): (Vec<usize>, Vec<usize>) =
             (Vec::new(), premises.iter().rev().copied().collect());
         while let Some(next) = pending.pop() {
-            match self.inferences[next].warrant {
-                Warrant::Branch(_) => pending.extend(self.inferences[next].premises.iter().rev()),
+            match self.inferences[next].justification {
+                Justification::Branch(_) => pending.extend(self.inferences[next].premises.iter().rev()),
                 _ => found.push(next),
             }
         }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::engine::{Context, Doubt, Options, solve};
+use crate::engine::{Context, Incompleteness, Options, solve};
 use crate::host::Stop;
 use crate::logic::{Clause, Query, Term, conjuncts};
 use crate::semantics::Meter;
@@ -76,15 +76,15 @@ impl<'a> Checker<'a> {
         let body = conjuncts(self.cx.terms, goal);
         let query = Query::internal(self.cx.terms, &[], &body);
         let solution = solve(&mut self.cx, &query, Options::default(), 1).ok();
-        let unanswered = |doubt: &Doubt| matches!(doubt, Doubt::Unanswered(_));
+        let unanswered = |cause: &Incompleteness| matches!(cause, Incompleteness::Unanswered(_));
         let text = self.printer().goal(goal);
         let Some(solution) =
-            solution.filter(|found| !found.answers.is_empty() || found.doubts.iter().all(unanswered))
+            solution.filter(|found| !found.answers.is_empty() || found.incompleteness.iter().all(unanswered))
         else {
             return Err(Unchecked(format!("the negation of {text} cannot be decided; ask {text} says why")));
         };
         let provable = !solution.answers.is_empty();
-        if !provable && !solution.doubts.is_empty() {
+        if !provable && !solution.incompleteness.is_empty() {
             self.note(format!("{text} is taken to fail, though that depends on a reply"));
         }
         self.provable.insert(goal, provable);

@@ -1,6 +1,6 @@
 //! What explaining works in: an engine's context, with a knowledge base that can suppose facts.
 
-use crate::engine::{self, Context, EngineError, Memo, Options, Solution};
+use crate::engine::{self, Context, EngineCache, EngineError, Options, Solution};
 use crate::host::Budget;
 use crate::kb::KnowledgeBase;
 use crate::logic::{Query, Term, Terms};
@@ -8,19 +8,19 @@ use crate::logic::{Query, Term, Terms};
 pub struct Workspace<'a> {
     pub terms: &'a mut Terms,
     pub kb: &'a mut KnowledgeBase,
-    pub memo: &'a mut Memo,
+    pub cache: &'a mut EngineCache,
     pub budget: Budget,
 }
 
 impl Workspace<'_> {
     pub fn context(&mut self) -> Context<'_> {
-        Context { terms: self.terms, kb: self.kb, memo: self.memo, budget: self.budget.clone() }
+        Context { terms: self.terms, kb: self.kb, cache: self.cache, budget: self.budget.clone() }
     }
 
     /// Runs `work` as though `facts` had been told.
     pub fn supposing<T>(&mut self, facts: &[Term], work: impl FnOnce(&mut Context) -> T) -> T {
-        let (memo, budget) = (&mut *self.memo, self.budget.clone());
-        self.kb.supposing(self.terms, facts, |kb, terms, _| work(&mut Context { terms, kb, memo, budget }))
+        let (cache, budget) = (&mut *self.cache, self.budget.clone());
+        self.kb.supposing(self.terms, facts, |kb, terms, _| work(&mut Context { terms, kb, cache, budget }))
     }
 
     /// Looks for one proof of `goal`, with the default engine, as though `facts` had been told.

@@ -2,9 +2,9 @@
 
 use super::settings::Batch;
 use super::{Host, Session};
-use crate::analysis::Survey;
+use crate::analysis::ProgramAnalysis;
 use crate::commands::table::Done;
-use crate::engine::{Doubt, Engine, Options, Proof, Pulled, Search};
+use crate::engine::{Engine, Incompleteness, Options, Proof, Pulled, Search};
 use crate::host::Stop;
 use crate::logic::{Query, Term, View, symbol};
 use crate::outcome::{Answers, Bindings, Code, Sort, Verdict};
@@ -80,7 +80,7 @@ impl Findings {
     /// Whether every answer has been found.
     pub fn is_complete(&self) -> bool {
         match self {
-            Findings::Search(search) => search.has_ended() && search.doubts.is_empty(),
+            Findings::Search(search) => search.has_ended() && search.incompleteness.is_empty(),
             Findings::Explained(explained) => explained.complete,
             Findings::Stepped(answer, _) => answer.is_empty(),
             Findings::Gone => false,
@@ -95,7 +95,7 @@ impl Findings {
 impl Session {
     /// To be called after every statement: ends what a change to the knowledge base has made stale.
     pub(crate) fn notice_change(&mut self, host: &mut dyn Host) {
-        self.memo.declined.clear();
+        self.cache.declined.clear();
         if std::mem::replace(&mut self.asking.revision, self.kb.revision()) == self.kb.revision() {
             return;
         }
@@ -121,7 +121,7 @@ impl Session {
         let allowed = self.settings.limits.memory.unwrap_or(4 << 30) / if is_of_use { 4 } else { 32 };
         // A reply is part of the knowledge base, and may hold one of the new terms.
         if self.terms.bytes() > bytes + allowed.max(1 << 20) && replies == self.asking.replies {
-            (self.memo, self.asking.stepping) = Default::default();
+            (self.cache, self.asking.stepping) = Default::default();
             self.asking.last.iter_mut().for_each(|last| last.findings = Findings::Gone);
             self.terms.release(mark);
         }
@@ -149,7 +149,7 @@ impl Session {
         wanted: Option<usize>,
     ) -> Result<Findings, Problem> {
         if self.kb.has_assumables()
-            && Survey::of(&self.kb, &self.terms, query).is_ok_and(|survey| survey.whole.assumes)
+            && ProgramAnalysis::of(&self.kb, &self.terms, query).is_ok_and(|analysis| analysis.whole.assumes)
         {
             self.asking.statistics = Some(crate::outcome::Statistics::of_abduction(self.query_code(query)));
             return self.explain(host, query).map(Findings::Explained);
@@ -167,10 +167,11 @@ impl Session {
             .into_iter()
             .map(|found| (self.terms.arguments(found.answer).to_vec(), found.assumed))
             .collect();
-        let doubts = explanations.doubts.iter().map(|&doubt| self.doubt_in_words(doubt, Some(query)));
+        let incompleteness =
+            explanations.incompleteness.iter().map(|&cause| self.incompleteness_in_words(cause, Some(query)));
         Ok(Explained {
             answers,
-            notes: doubts.chain(explanations.notes).collect(),
+            notes: incompleteness.chain(explanations.notes).collect(),
             complete: explanations.complete,
         })
     }
@@ -281,15 +282,20 @@ impl Session {
             }
             Findings::Stepped(..) | Findings::Gone => return Vec::new(),
         };
-        let doubts = search.doubts.iter().filter(|_| search.has_ended());
-        let mut notes: Vec<String> = doubts.map(|&doubt| self.doubt_in_words(doubt, Some(query))).collect();
-        if !search.doubts.iter().any(|doubt| matches!(doubt, Doubt::Ranged { .. } | Doubt::Floundered { .. }))
+        let incompleteness = search.incompleteness.iter().filter(|_| search.has_ended());
+        let mut notes: Vec<String> =
+            incompleteness.map(|&cause| self.incompleteness_in_words(cause, Some(query))).collect();
+        if !search
+            .incompleteness
+            .iter()
+            .any(|cause| matches!(cause, Incompleteness::Ranged { .. } | Incompleteness::Floundered { .. }))
         {
             notes.extend(search.ranging.first().map(|&ranging| self.ranging_in_words(ranging, Some(query))));
         }
-        let is_lost =
-            |doubt: &Doubt| matches!(doubt, Doubt::Depth | Doubt::Stopped(Stop::Time | Stop::Memory));
-        if search.was_chosen() && search.has_ended() && search.doubts.iter().any(is_lost) {
+        let is_lost = |cause: &Incompleteness| {
+            matches!(cause, Incompleteness::Depth | Incompleteness::Stopped(Stop::Time | Stop::Memory))
+        };
+        if search.was_chosen() && search.has_ended() && search.incompleteness.iter().any(is_lost) {
             notes.push(":engine auto may finish where this engine does not".to_owned());
         }
         notes

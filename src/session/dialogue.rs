@@ -1,7 +1,7 @@
 //! Putting an askable's question to the user.
 
 use super::{Host, Session};
-use crate::engine::{Declined, Inquiry};
+use crate::engine::{Declined, UserQuestion};
 use crate::kb::{Declaration, Origin, Reply};
 use crate::logic::{Query, Term, symbol};
 use crate::outcome::{Cited, Code, Question};
@@ -25,7 +25,7 @@ const OTHER_HELP: &[&str] = &[
 
 impl Session {
     /// Puts a question until it has a reply, which is kept, or is declined. A search can then go on.
-    pub(crate) fn inquire(&mut self, host: &mut dyn Host, inquiry: &Inquiry, query: &Query) {
+    pub(crate) fn inquire(&mut self, host: &mut dyn Host, inquiry: &UserQuestion, query: &Query) {
         let valued =
             self.terms.as_pair(inquiry.question, symbol::EQUAL).filter(|_| !inquiry.question.is_ground());
         let subject = Code(Printer::new(&self.terms).goal(valued.map_or(inquiry.question, |pair| pair.0)));
@@ -61,7 +61,7 @@ impl Session {
                 }
             }
         };
-        self.memo.declined.insert(inquiry.question, declined);
+        self.cache.declined.insert(inquiry.question, declined);
     }
 
     fn response(&mut self, line: &str, wants_value: bool) -> Option<Response> {
@@ -88,12 +88,12 @@ impl Session {
         self.asking.replies += 1;
         let kept = self.commit(host, || format!("the reply about {}", abbreviate(&question.subject.0, 40)));
         if !Session::report(host, kept) {
-            self.memo.declined.insert(atom, Declined::Nobody);
+            self.cache.declined.insert(atom, Declined::Nobody);
         }
     }
 
     /// The rule that stands `height` rules above the question.
-    fn why(&self, inquiry: &Inquiry, height: usize, query: &Query) -> Problem {
+    fn why(&self, inquiry: &UserQuestion, height: usize, query: &Query) -> Problem {
         let printer = Printer::new(&self.terms);
         let goal_at = |height: usize| {
             inquiry.needed_by.get(height).and_then(|need| need.goal).map(|goal| printer.goal(goal))

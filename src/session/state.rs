@@ -9,7 +9,7 @@ use super::script::{Backdrop, Playing, Recorder};
 use super::settings::Settings;
 use super::storage::Keeper;
 use crate::commands::SemanticsState;
-use crate::engine::Memo;
+use crate::engine::EngineCache;
 use crate::host::{Budget, Watch};
 use crate::kb::KnowledgeBase;
 use crate::logic::Terms;
@@ -33,7 +33,7 @@ pub struct Session {
     pub(crate) paused: Option<Playing>,
     /// The user's own session, while a lesson has this one.
     pub(crate) set_aside: Option<Box<Session>>,
-    pub(crate) memo: Memo,
+    pub(crate) cache: EngineCache,
     pub(crate) asking: Asking,
     pub(crate) semantics: SemanticsState,
     /// The last trace, derivation, tree, proof or table, for `:export`.

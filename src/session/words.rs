@@ -3,7 +3,7 @@
 use super::Session;
 use super::settings::size_in_words;
 use crate::engine::bottom_up::Ranging;
-use crate::engine::{Context, Doubt, EngineError, Halt};
+use crate::engine::{Abort, Context, EngineError, Incompleteness};
 use crate::host::{Budget, Stop};
 use crate::kb::{ClauseId, Declaration, Polarity, Reply};
 use crate::logic::arithmetic::ArithmeticError;
@@ -19,7 +19,7 @@ impl Session {
     }
 
     pub(crate) fn context_within(&mut self, budget: &Budget) -> Context<'_> {
-        Context { budget: budget.clone(), terms: &mut self.terms, kb: &self.kb, memo: &mut self.memo }
+        Context { budget: budget.clone(), terms: &mut self.terms, kb: &self.kb, cache: &mut self.cache }
     }
 
     /// A printer for the terms of a clause, or else of the query.
@@ -45,26 +45,26 @@ impl Session {
         )
     }
 
-    pub fn doubt_in_words(&self, doubt: Doubt, query: Option<&Query>) -> String {
+    pub fn incompleteness_in_words(&self, cause: Incompleteness, query: Option<&Query>) -> String {
         let (limits, printer) = (self.settings.limits, Printer::new(&self.terms));
-        match doubt {
-            Doubt::Stopped(Stop::Interrupted) => "the search was interrupted".to_owned(),
-            Doubt::Stopped(Stop::Time) => {
+        match cause {
+            Incompleteness::Stopped(Stop::Interrupted) => "the search was interrupted".to_owned(),
+            Incompleteness::Stopped(Stop::Time) => {
                 let seconds = limits.time.unwrap_or_default().as_secs_f64();
                 format!("the search stopped at the time limit of {seconds} s; :set time changes that")
             }
-            Doubt::Stopped(Stop::Memory) => match limits.memory {
+            Incompleteness::Stopped(Stop::Memory) => match limits.memory {
                 Some(bytes) => format!(
                     "the search stopped at the memory limit of {}; :set memory changes that",
                     size_in_words(bytes)
                 ),
                 None => "the search stopped because it built more terms than ponens can number".to_owned(),
             },
-            Doubt::Depth => format!(
+            Incompleteness::Depth => format!(
                 "a branch was cut at the depth limit of {}; :set depth changes that",
                 limits.depth.unwrap_or_default()
             ),
-            Doubt::Floundered { clause, goal, variable } => {
+            Incompleteness::Floundered { clause, goal, variable } => {
                 let printer = self.printer_for(clause, query);
                 let awaited = variable
                     .map_or("a variable".to_owned(), |variable| printer.term(Term::variable(variable)));
@@ -75,13 +75,13 @@ impl Session {
                 let (goal, place) = (printer.goal(goal), self.place_in_words(clause));
                 format!("{goal} in {place} cannot be decided, because nothing binds {awaited}; {advice}")
             }
-            Doubt::NegativeLoop(atom) => {
+            Incompleteness::NegativeLoop(atom) => {
                 format!(
                     "{} depends on its own negation, which leaves it open; :check shows the cycle",
                     printer.goal(atom)
                 )
             }
-            Doubt::Unanswered(question) => {
+            Incompleteness::Unanswered(question) => {
                 match self.terms.as_pair(question, symbol::EQUAL).filter(|_| !question.is_ground()) {
                     Some((subject, _)) => {
                         format!("there was nobody to ask what {} is; :reply tells it", printer.term(subject))
@@ -92,7 +92,7 @@ impl Session {
                     ),
                 }
             }
-            Doubt::Ranged { clause, variable } => format!(
+            Incompleteness::Ranged { clause, variable } => format!(
                 "{} stands for any term, and bottom-up tried only the constants; :engine sld leaves it a variable",
                 self.variable_in_words(variable, clause, query)
             ),
@@ -198,10 +198,12 @@ impl Session {
         }
     }
 
-    pub(crate) fn halt_problem(&self, halt: Halt, query: Option<&Query>) -> Problem {
-        match halt {
-            Halt::Stop(stop) => Problem::new(self.doubt_in_words(Doubt::Stopped(stop), query)),
-            Halt::Error(error) => self.engine_problem(error, query),
+    pub(crate) fn abort_problem(&self, abort: Abort, query: Option<&Query>) -> Problem {
+        match abort {
+            Abort::Stop(stop) => {
+                Problem::new(self.incompleteness_in_words(Incompleteness::Stopped(stop), query))
+            }
+            Abort::Error(error) => self.engine_problem(error, query),
         }
     }
 }

@@ -3,7 +3,7 @@
 use super::tracer::reason;
 use crate::commands::table::Done;
 use crate::engine::bottom_up::{Consequences, Instance, Obstacle, Ranging};
-use crate::engine::{Context, Doubt, Engine, Halt, Warrant};
+use crate::engine::{Abort, Context, Engine, Incompleteness, Justification};
 use crate::host::Budget;
 use crate::kb::{ClauseId, Declaration, Reply};
 use crate::logic::{Literal, Query, Term, Terms, Variable, symbol};
@@ -26,7 +26,8 @@ pub fn set(terms: &Terms, atoms: &[Term]) -> Option<Vec<Code>> {
 }
 
 pub fn derived(cx: &Context, instance: &Instance) -> Derived {
-    let names = if let Warrant::Clause(id) = instance.warrant { cx.kb.clause(id).names() } else { &[] };
+    let names =
+        if let Justification::Clause(id) = instance.justification { cx.kb.clause(id).names() } else { &[] };
     let is_shown = |&(variable, value): &(Variable, Term)| {
         value.is_ground()
             && value != Term::name(symbol::ANONYMOUS)
@@ -38,7 +39,7 @@ pub fn derived(cx: &Context, instance: &Instance) -> Derived {
     let unifier = (!bindings.is_empty()).then(|| printer.substitution(bindings));
     Derived {
         atom: Code(printer.goal(instance.head)),
-        reason: reason(cx.kb, cx.terms, instance.warrant, unifier),
+        reason: reason(cx.kb, cx.terms, instance.justification, unifier),
     }
 }
 
@@ -78,12 +79,12 @@ impl Session {
         let ending = self
             .grow_on(&mut consequences, query, by_rounds, &budget, &mut |growth, _| trace.steps.push(growth));
         let ending = ending.and_then(|ending| self.conclude(&mut trace, &consequences, query, ending));
-        if let Err(Halt::Stop(stop)) = ending {
-            trace.notes.push(self.doubt_in_words(Doubt::Stopped(stop), query));
+        if let Err(Abort::Stop(stop)) = ending {
+            trace.notes.push(self.incompleteness_in_words(Incompleteness::Stopped(stop), query));
         }
         self.present(host, Outcome::Consequences(trace));
         match (ending, query) {
-            (Err(Halt::Error(error)), _) => Err(self.engine_problem(error, query)),
+            (Err(Abort::Error(error)), _) => Err(self.engine_problem(error, query)),
             (_, Some(query)) => self.answer_below_figure(host, query, Engine::BottomUp),
             (_, None) => Ok(()),
         }
@@ -92,7 +93,7 @@ impl Session {
     pub(super) fn consequences(
         &mut self,
         query: Option<&Query>,
-        givens: &[(Term, Warrant)],
+        givens: &[(Term, Justification)],
     ) -> Result<Consequences, Problem> {
         Consequences::new(&mut self.context(), query, givens)
             .map_err(|error| self.engine_problem(error, query))
@@ -103,7 +104,7 @@ impl Session {
         &mut self,
         host: &mut dyn Host,
         query: Option<&Query>,
-    ) -> Result<Vec<(Term, Warrant)>, Problem> {
+    ) -> Result<Vec<(Term, Justification)>, Problem> {
         let mut assumed = Vec::new();
         if let Some(query) = query.filter(|_| self.kb.has_askables() || self.kb.has_assumables()) {
             // The search asks only what could matter.
@@ -119,8 +120,8 @@ impl Session {
             _ => None,
         });
         Ok(told
-            .map(|atom| (atom, Warrant::Reply))
-            .chain(assumed.into_iter().map(|atom| (atom, Warrant::Assumption)))
+            .map(|atom| (atom, Justification::Reply))
+            .chain(assumed.into_iter().map(|atom| (atom, Justification::Assumption)))
             .collect())
     }
 
@@ -132,7 +133,7 @@ impl Session {
         by_rounds: bool,
         budget: &Budget,
         visit: &mut dyn FnMut(Growth, Vec<Instance>),
-    ) -> Result<Ending, Halt> {
+    ) -> Result<Ending, Abort> {
         let mut room = self.settings.steps.unwrap_or(usize::MAX);
         let cx = &mut self.context_within(budget);
         loop {
@@ -161,7 +162,7 @@ impl Session {
         consequences: &Consequences,
         query: Option<&Query>,
         ending: Ending,
-    ) -> Result<(), Halt> {
+    ) -> Result<(), Abort> {
         match ending {
             Ending::OutOfRoom => trace.notes.push(self.cut_note()),
             Ending::QueryHolds => {
@@ -188,10 +189,14 @@ impl Session {
             // The answers that follow have these notes.
             return Ok(());
         }
-        trace.notes.extend(consequences.doubts.iter().map(|&doubt| self.doubt_in_words(doubt, None)));
+        trace.notes.extend(
+            consequences.incompleteness.iter().map(|&cause| self.incompleteness_in_words(cause, None)),
+        );
         if let Some((id, variable)) = consequences.ranging(&self.context()) {
             trace.notes.push(match consequences.has_other_terms(&self.context()) {
-                true => self.doubt_in_words(Doubt::Ranged { clause: Some(id), variable }, None),
+                true => {
+                    self.incompleteness_in_words(Incompleteness::Ranged { clause: Some(id), variable }, None)
+                }
                 false => self.ranging_in_words(
                     Ranging { clause: Some(id), variable, invented: consequences.invented },
                     None,
@@ -223,8 +228,8 @@ impl Session {
                     printer.predicate(predicate)
                 )
             }
-            Obstacle::Undecided(doubt) => match doubt {
-                Doubt::Floundered { goal, clause: Some(own), .. } if own == id => {
+            Obstacle::Undecided(cause) => match cause {
+                Incompleteness::Floundered { goal, clause: Some(own), .. } if own == id => {
                     format!("{} waits for a variable", printer.goal(goal))
                 }
                 _ => "a negation in it cannot be decided".to_owned(),

@@ -2,7 +2,7 @@
 
 use super::bottom_up::set;
 use super::tracer::{Gamma, answer_clause, reason, unifier};
-use crate::engine::{Derivation, Proof, Warrant};
+use crate::engine::{Derivation, Justification, Proof};
 use crate::logic::Query;
 use crate::outcome::Problem;
 use crate::outcome::{Code, Derived, Growth, Mirror, MirrorRow, Reason, TopDownTrace};
@@ -18,12 +18,12 @@ impl Session {
         let (budget, most) = (self.budget(), self.settings.steps.unwrap_or(usize::MAX));
         let mut derivation =
             Derivation::new(&self.kb, &self.terms, query, proof, self.settings.options.select);
-        let (mut gammas, mut warrant, mut bytes) = (Vec::new(), None, 0);
+        let (mut gammas, mut justification, mut bytes) = (Vec::new(), None, 0);
         while gammas.len() <= most {
-            budget.check(bytes).map_err(|stop| self.halt_problem(stop.into(), Some(query)))?;
+            budget.check(bytes).map_err(|stop| self.abort_problem(stop.into(), Some(query)))?;
             let snapshot = derivation.snapshot(&self.terms);
-            let reason = warrant.map_or(Reason::default(), |warrant| {
-                reason(&self.kb, &self.terms, warrant, unifier(&self.terms, &snapshot))
+            let reason = justification.map_or(Reason::default(), |justification| {
+                reason(&self.kb, &self.terms, justification, unifier(&self.terms, &snapshot))
             });
             let gamma = Gamma {
                 nesting: 0,
@@ -36,7 +36,7 @@ impl Session {
             bytes += gamma.bytes() * 2;
             gammas.push((gamma, used));
             let Some(used) = used else { return Ok((gammas, true)) };
-            warrant = Some(proof.inferences[used].warrant);
+            justification = Some(proof.inferences[used].justification);
         }
         Ok((gammas, false))
     }
@@ -60,14 +60,18 @@ impl Session {
         let (mut atoms, mut known, mut rows) = (Vec::new(), rustc_hash::FxHashSet::default(), Vec::new());
         for (gamma, used) in gammas.into_iter().rev() {
             let inference = used.map(|used| &proof.inferences[used]);
-            let is_atom =
-                |warrant| matches!(warrant, Warrant::Clause(_) | Warrant::Reply | Warrant::Assumption);
-            let added =
-                inference.filter(|inference| is_atom(inference.warrant) && known.insert(inference.atom));
+            let is_atom = |justification| {
+                matches!(
+                    justification,
+                    Justification::Clause(_) | Justification::Reply | Justification::Assumption
+                )
+            };
+            let added = inference
+                .filter(|inference| is_atom(inference.justification) && known.insert(inference.atom));
             atoms.extend(added.map(|inference| inference.atom));
             let added = added.map(|inference| Derived {
                 atom: Code(Printer::new(&self.terms).goal(inference.atom)),
-                reason: reason(&self.kb, &self.terms, inference.warrant, None),
+                reason: reason(&self.kb, &self.terms, inference.justification, None),
             });
             let growth = Growth { added: added.into_iter().collect(), set: set(&self.terms, &atoms) };
             rows.push(MirrorRow { index: gamma.index, answer_clause: gamma.answer_clause, growth });

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::tracer::reason;
-use crate::engine::{Proof, Warrant};
+use crate::engine::{Justification, Proof};
 use crate::logic::{Query, Term};
 use crate::outcome::{Code, MAX_TREE_DEPTH, Premises, ProofNode, ProofTree, counted};
 use crate::session::settings::Settings;
@@ -126,10 +126,10 @@ impl Session {
                             Premises::Drawn(Vec::new())
                         }
                     };
-                    let reason = reason(&self.kb, &self.terms, inference.warrant, None);
+                    let reason = reason(&self.kb, &self.terms, inference.justification, None);
                     (
                         ProofNode {
-                            atom: self.proved(inference.atom, inference.warrant),
+                            atom: self.proved(inference.atom, inference.justification),
                             clause: reason.clause,
                             remark: reason.remark,
                             premises,
@@ -147,9 +147,9 @@ impl Session {
         nodes
     }
 
-    fn proved(&self, atom: Term, warrant: Warrant) -> Code {
+    fn proved(&self, atom: Term, justification: Justification) -> Code {
         let printer = Printer::new(&self.terms);
-        if warrant != Warrant::Negation || atom.is_ground() {
+        if justification != Justification::Negation || atom.is_ground() {
             return Code(printer.goal(atom));
         }
         // Its variables mean "there is none". Only one that is written twice needs a name.

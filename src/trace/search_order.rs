@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::tracer::{Gamma, Sight, Tracer};
 use crate::commands::table::Done;
-use crate::engine::{Doubt, Engine, Halt, SearchOrder};
+use crate::engine::{Abort, Engine, Incompleteness, SearchOrder};
 use crate::host::Budget;
 use crate::logic::{Query, Term};
 use crate::outcome::Outcome;
@@ -21,7 +21,7 @@ struct Log {
     /// How many more γs may be shown.
     room: usize,
     bytes: usize,
-    has_doubts: bool,
+    is_incomplete: bool,
     has_assumed: bool,
 }
 
@@ -55,7 +55,7 @@ impl Session {
             wanted,
             room,
             bytes: 0,
-            has_doubts: false,
+            is_incomplete: false,
             has_assumed: false,
         };
         let mut bounds = (self.settings.options.search != SearchOrder::Depth).then_some(1..);
@@ -68,7 +68,9 @@ impl Session {
         let notes = &mut log.trace.notes;
         match ending {
             Ok(Pass::OutOfRoom) => notes.push(self.cut_note()),
-            Err(Halt::Stop(stop)) => notes.push(self.doubt_in_words(Doubt::Stopped(stop), Some(query))),
+            Err(Abort::Stop(stop)) => {
+                notes.push(self.incompleteness_in_words(Incompleteness::Stopped(stop), Some(query)))
+            }
             _ => {}
         }
         if log.has_assumed {
@@ -78,10 +80,10 @@ impl Session {
             );
         }
         self.present(host, Outcome::Derivation(log.trace));
-        if let Err(Halt::Error(error)) = ending {
+        if let Err(Abort::Error(error)) = ending {
             return Err(self.engine_problem(error, Some(query)));
         }
-        let is_whole = matches!(ending, Ok(Pass::Finished)) && !log.has_doubts;
+        let is_whole = matches!(ending, Ok(Pass::Finished)) && !log.is_incomplete;
         self.answer_below_figure(host, query, if is_whole { Engine::TopDown } else { engine })
     }
 
@@ -114,7 +116,7 @@ impl Session {
         query: &Query,
         bound: Option<usize>,
         log: &mut Log,
-    ) -> Result<Pass, Halt> {
+    ) -> Result<Pass, Abort> {
         let (search, select) = (self.settings.options.search, self.settings.options.select);
         let mut tracer = Tracer::new(&mut self.context_within(&log.budget), query, select);
         let level = bound.filter(|_| search == SearchOrder::Breadth);
@@ -128,7 +130,7 @@ impl Session {
         loop {
             tracer.bytes = log.bytes;
             let sight = self.watch(host, &mut tracer, &mut log.budget)?;
-            log.has_doubts |= !tracer.doubts().is_empty();
+            log.is_incomplete |= !tracer.incompleteness().is_empty();
             log.has_assumed |= tracer.has_assumed;
             let outer = tracer.path.iter().take_while(|gamma| gamma.nesting == 0).count() - 1;
             let is_outer_gamma = matches!(sight, Sight::Gamma { .. }) && tracer.present().nesting == 0;

@@ -1,7 +1,7 @@
 //! A top-down machine that is watched, with each move put into words.
 
 use crate::engine::top_down::{Failure, Machine, Move, Setup, Snapshot};
-use crate::engine::{Context, Doubt, Halt, Inquiry, Selection, Warrant};
+use crate::engine::{Abort, Context, Incompleteness, Justification, Selection, UserQuestion};
 use crate::host::Budget;
 use crate::kb::KnowledgeBase;
 use crate::logic::{Builtin, Literal, Query, Term, Terms};
@@ -28,7 +28,7 @@ pub enum Sight {
     },
     DeadEnd(Failure, String),
     Answer(Term),
-    Question(Inquiry),
+    Question(UserQuestion),
     Exhausted,
 }
 
@@ -51,24 +51,30 @@ pub fn answer_clause(terms: &Terms, snapshot: &Snapshot) -> AnswerClause {
 }
 
 /// What a step that uses no clause rests on.
-pub fn remark(warrant: Warrant) -> Option<String> {
+pub fn remark(justification: Justification) -> Option<String> {
     Some(
-        match warrant {
-            Warrant::Clause(_) => return None,
-            Warrant::Branch(branch) => return Some(format!("branch {}", branch + 1)),
-            Warrant::Builtin => "built in",
-            Warrant::Negation => "negation as failure",
-            Warrant::Reply => "you told me",
-            Warrant::Assumption => "assumed",
-            Warrant::Derived => "derived bottom-up",
+        match justification {
+            Justification::Clause(_) => return None,
+            Justification::Branch(branch) => return Some(format!("branch {}", branch + 1)),
+            Justification::Builtin => "built in",
+            Justification::Negation => "negation as failure",
+            Justification::Reply => "you told me",
+            Justification::Assumption => "assumed",
+            Justification::Derived => "derived bottom-up",
         }
         .to_owned(),
     )
 }
 
-pub fn reason(kb: &KnowledgeBase, terms: &Terms, warrant: Warrant, unifier: Option<String>) -> Reason {
-    let clause = if let Warrant::Clause(id) = warrant { Some(Cited::new(kb, terms, id)) } else { None };
-    Reason { clause, unifier: unifier.map(Code), remark: remark(warrant) }
+pub fn reason(
+    kb: &KnowledgeBase,
+    terms: &Terms,
+    justification: Justification,
+    unifier: Option<String>,
+) -> Reason {
+    let clause =
+        if let Justification::Clause(id) = justification { Some(Cited::new(kb, terms, id)) } else { None };
+    Reason { clause, unifier: unifier.map(Code), remark: remark(justification) }
 }
 
 pub fn unifier(terms: &Terms, snapshot: &Snapshot) -> Option<String> {
@@ -124,12 +130,12 @@ impl Tracer {
     }
 
     /// Puts the machine's answer clause last on the path.
-    fn look(&mut self, cx: &mut Context, warrant: Option<Warrant>) {
+    fn look(&mut self, cx: &mut Context, justification: Option<Justification>) {
         let (nesting, index, snapshot) =
             (self.machine.nesting(), self.machine.index(), self.machine.snapshot(cx));
         while self.path.pop_if(|gamma| (gamma.nesting, gamma.index) >= (nesting, index)).is_some() {}
-        let reason = warrant.map_or(Reason::default(), |warrant| {
-            reason(cx.kb, cx.terms, warrant, unifier(cx.terms, &snapshot))
+        let reason = justification.map_or(Reason::default(), |justification| {
+            reason(cx.kb, cx.terms, justification, unifier(cx.terms, &snapshot))
         });
         let goal = snapshot.selected.map(|at| snapshot.goals[at]);
         self.path.push(Gamma {
@@ -149,16 +155,16 @@ impl Tracer {
     }
 
     /// Moves until there is something to see.
-    pub fn advance(&mut self, cx: &mut Context) -> Result<Sight, Halt> {
+    pub fn advance(&mut self, cx: &mut Context) -> Result<Sight, Abort> {
         let mut backtracked = self.machine.is_failing();
         loop {
             self.machine.poll(cx, self.bytes + self.path.len() * self.present().bytes())?;
             match self.machine.step(cx, &self.query) {
-                Move::Resolved(warrant) => {
-                    self.look(cx, Some(warrant));
-                    self.has_assumed |= warrant == Warrant::Assumption;
+                Move::Resolved(justification) => {
+                    self.look(cx, Some(justification));
+                    self.has_assumed |= justification == Justification::Assumption;
                     // Coming out of a subsidiary search is no return to a choice.
-                    backtracked &= warrant != Warrant::Negation;
+                    backtracked &= justification != Justification::Negation;
                 }
                 Move::Passed => {
                     self.look(cx, None);
@@ -176,7 +182,7 @@ impl Tracer {
                 Move::Idle => continue,
                 Move::Answer => return Ok(Sight::Answer(self.machine.answer(cx))),
                 Move::Question(question) => return Ok(Sight::Question(self.machine.inquiry(cx, question))),
-                Move::Halted => return Err(self.machine.halt()),
+                Move::Aborted => return Err(self.machine.abort()),
                 Move::Exhausted => return Ok(Sight::Exhausted),
             }
             return Ok(Sight::Gamma { backtracked });
@@ -227,8 +233,8 @@ impl Tracer {
         }
     }
 
-    pub fn doubts(&self) -> &[Doubt] {
-        &self.machine.doubts
+    pub fn incompleteness(&self) -> &[Incompleteness] {
+        &self.machine.incompleteness
     }
 }
 
@@ -239,7 +245,7 @@ impl Session {
         host: &mut dyn Host,
         tracer: &mut Tracer,
         budget: &mut Budget,
-    ) -> Result<Sight, Halt> {
+    ) -> Result<Sight, Abort> {
         loop {
             match tracer.advance(&mut self.context_within(budget))? {
                 Sight::Question(inquiry) => self.inquire(host, &inquiry, &tracer.query),

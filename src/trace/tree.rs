@@ -3,7 +3,7 @@
 use super::tracer::{Gamma, Sight, Tracer};
 use crate::commands::table::Done;
 use crate::engine::top_down::Failure;
-use crate::engine::{Doubt, Halt};
+use crate::engine::{Abort, Incompleteness};
 use crate::host::Budget;
 use crate::logic::Query;
 use crate::outcome::Outcome;
@@ -23,7 +23,7 @@ struct Drawing {
     path: Vec<usize>,
     is_bounded: bool,
     is_full: bool,
-    doubts: Vec<Doubt>,
+    incompleteness: Vec<Incompleteness>,
 }
 
 impl Session {
@@ -32,7 +32,7 @@ impl Session {
         let mut draw = |session: &mut Session, depth| {
             session
                 .drawing(host, query, depth, most, &mut budget)
-                .map_err(|halt| session.halt_problem(halt, Some(query)))
+                .map_err(|abort| session.abort_problem(abort, Some(query)))
         };
         let (mut depth, mut drawing) = (MAX_TREE_DEPTH - 1, draw(self, MAX_TREE_DEPTH - 1)?);
         if drawing.is_full {
@@ -47,8 +47,11 @@ impl Session {
                 }
             }
         }
-        let mut notes: Vec<String> =
-            drawing.doubts.iter().map(|&doubt| self.doubt_in_words(doubt, Some(query))).collect();
+        let mut notes: Vec<String> = drawing
+            .incompleteness
+            .iter()
+            .map(|&cause| self.incompleteness_in_words(cause, Some(query)))
+            .collect();
         if drawing.is_full || drawing.is_bounded && depth < MAX_TREE_DEPTH - 1 {
             notes.push(format!(
                 "the tree is cut at depth {depth}, to keep within {}; :set nodes draws more",
@@ -70,7 +73,7 @@ impl Session {
         depth: usize,
         most: usize,
         budget: &mut Budget,
-    ) -> Result<Drawing, Halt> {
+    ) -> Result<Drawing, Abort> {
         let (select, mut drawing, mut subsidiary_steps) =
             (self.settings.options.select, Drawing::default(), 0);
         let mut tracer = Tracer::new(&mut self.context_within(budget), query, select);
@@ -121,7 +124,7 @@ impl Session {
                 Sight::Question(_) => {}
             }
         }
-        Ok(Drawing { doubts: tracer.doubts().to_vec(), ..drawing })
+        Ok(Drawing { incompleteness: tracer.incompleteness().to_vec(), ..drawing })
     }
 }
 

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::models::atoms_up_to;
 use super::{Found, codes, optional_atoms, reading_notes, showing, stop_in_words, stopped, theory};
 use crate::commands::table::Action;
-use crate::engine::{Context, Doubt, Engine, Memo, Options, solve};
+use crate::engine::{Context, Engine, EngineCache, Incompleteness, Options, solve};
 use crate::host::{Budget, Stop};
 use crate::kb::Dependencies;
 use crate::logic::{Functor, Query, Term, Terms, Variable, symbol};
@@ -66,7 +66,7 @@ fn compare(session: &mut Session, yours: Option<Vec<Term>>) -> Found {
             Derived::of(enumerate(&theory, terms, atoms, &mut Meter::new(budget()), &mut notes)),
         ),
     ];
-    let mut cx = Context { terms, kb, memo: &mut Memo::default(), budget: budget() };
+    let mut cx = Context { terms, kb, cache: &mut EngineCache::default(), budget: budget() };
     derived.push((Procedure::BottomUp, run(&mut cx, &theory, Engine::BottomUp).0));
     cx.budget = budget();
     derived.push((Procedure::TopDown, top_down(&mut cx, &theory, &minimal, &mut notes)));
@@ -198,16 +198,20 @@ fn run(cx: &mut Context, theory: &Theory, engine: Engine) -> (Derived, bool) {
                 .atoms
                 .extend(Tuples::over(constants, open).map(|values| cx.terms.instantiate(atom, &values)));
         }
-        for doubt in solution.doubts.into_iter().chain(cx.budget.check(0).err().map(Doubt::Stopped)) {
-            match doubt {
-                Doubt::Stopped(stop) => {
+        for cause in
+            solution.incompleteness.into_iter().chain(cx.budget.check(0).err().map(Incompleteness::Stopped))
+        {
+            match cause {
+                Incompleteness::Stopped(stop) => {
                     return (Derived { unfinished: Some(stop_in_words(stop)), ..derived }, cut);
                 }
-                Doubt::Depth => cut = true,
-                Doubt::Floundered { .. } => {
+                Incompleteness::Depth => cut = true,
+                Incompleteness::Floundered { .. } => {
                     derived.unfinished = Some("left with a test whose variable nothing binds")
                 }
-                Doubt::NegativeLoop(_) | Doubt::Unanswered(_) | Doubt::Ranged { .. } => {}
+                Incompleteness::NegativeLoop(_)
+                | Incompleteness::Unanswered(_)
+                | Incompleteness::Ranged { .. } => {}
             }
         }
     }

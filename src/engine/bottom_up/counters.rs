@@ -6,7 +6,7 @@
 
 use super::tuning::threshold;
 use crate::analysis::program::is_effect;
-use crate::engine::{Context, Proof, Warrant};
+use crate::engine::{Context, Justification, Proof};
 use crate::host::Stop;
 use crate::kb::ClauseId;
 use crate::logic::{Functor, Query, Symbol, Term, symbol};
@@ -161,7 +161,7 @@ impl Counters {
         for &atom in &self.consequences {
             let id = self.clauses[self.atoms[atom.index()][REASON] as usize - 1];
             let premises = premises(cx.kb.clause(id).body(), &inference_of);
-            inference_of[atom.index()] = proof.add(Term::name(atom), Warrant::Clause(id), premises);
+            inference_of[atom.index()] = proof.add(Term::name(atom), Justification::Clause(id), premises);
         }
         proof.roots = premises(query.body(), &inference_of);
         self.holds.then_some(proof)

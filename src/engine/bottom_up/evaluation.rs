@@ -11,9 +11,9 @@ use super::network::{Network, NodeId};
 use super::rule::{Alarm, Consult, Home, Purpose, Work};
 use super::storage::Lookup;
 use super::wave::{self, Conditions, ROWS_AT_ONCE};
-use crate::analysis::Survey;
-use crate::engine::context::{Testimony, note_doubt};
-use crate::engine::{Context, Doubt, Halt, Inquiry};
+use crate::analysis::ProgramAnalysis;
+use crate::engine::context::{UserAnswer, note_incompleteness};
+use crate::engine::{Abort, Context, Incompleteness, UserQuestion};
 use crate::host::Progress;
 use crate::kb::ClauseId;
 use crate::logic::{Term, Variable};
@@ -46,7 +46,7 @@ pub struct Ranging {
 pub enum Pause {
     /// There are more answers than when it was last run.
     Answers,
-    Question(Inquiry),
+    Question(UserQuestion),
     OutOfFuel,
     Finished,
 }
@@ -68,9 +68,9 @@ pub struct Evaluation {
     /// The memory that the network holds, and that it held at the start.
     pub bytes: usize,
     pub inherited: usize,
-    doubts: Vec<Doubt>,
+    incompleteness: Vec<Incompleteness>,
     /// Doubts that count only if there is no answer: the constants were all tried, but are all there is?
-    misgivings: Vec<Doubt>,
+    misgivings: Vec<Incompleteness>,
     pub ranging: Vec<Ranging>,
 }
 
@@ -84,17 +84,17 @@ impl Evaluation {
     pub fn new(
         cx: &Context,
         network: &Network,
-        survey: &Survey,
+        analysis: &ProgramAnalysis,
         answers: NodeId,
         fairly: bool,
     ) -> Evaluation {
-        let (tasks, readers, queue, doubts, misgivings, ranging) = Default::default();
+        let (tasks, readers, queue, incompleteness, misgivings, ranging) = Default::default();
         let mut evaluation = Evaluation {
             answers,
             tasks,
             readers,
             queue,
-            doubts,
+            incompleteness,
             misgivings,
             ranging,
             tickets: 0,
@@ -111,7 +111,7 @@ impl Evaluation {
         while let Some(node) = pending.pop() {
             for (number, rule) in network.rules[node.index()].iter().enumerate() {
                 // A demand from a predicate that this query does not reach is left as it is.
-                let Some(level) = level(survey, rule.home, &rule.work, fairly) else { continue };
+                let Some(level) = level(analysis, rule.home, &rule.work, fairly) else { continue };
                 for (read, _) in rule.reads() {
                     let unseen = || {
                         pending.push(read);
@@ -123,13 +123,13 @@ impl Evaluation {
             }
         }
         (0..evaluation.tasks.len()).for_each(|task| evaluation.enqueue(task));
-        (0..evaluation.tasks.len()).for_each(|task| evaluation.listen(cx, network, survey, task));
+        (0..evaluation.tasks.len()).for_each(|task| evaluation.listen(cx, network, analysis, task));
         evaluation
     }
 
-    pub fn doubts(&self, network: &Network) -> Vec<Doubt> {
+    pub fn incompleteness(&self, network: &Network) -> Vec<Incompleteness> {
         let misgivings = self.misgivings.iter().filter(|_| network.relation(self.answers).is_empty());
-        self.doubts.iter().chain(misgivings).copied().collect()
+        self.incompleteness.iter().chain(misgivings).copied().collect()
     }
 
     fn enqueue(&mut self, number: usize) {
@@ -151,10 +151,10 @@ impl Evaluation {
         &mut self,
         cx: &mut Context,
         network: &mut Network,
-        survey: &Survey,
+        analysis: &ProgramAnalysis,
         fuel: u64,
         other_bytes: usize,
-    ) -> Result<Pause, Halt> {
+    ) -> Result<Pause, Abort> {
         let (end, known) = (self.work.saturating_add(fuel), network.relation(self.answers).len());
         while let Some(&Reverse((_, ticket, number))) = self.queue.peek() {
             if network.relation(self.answers).len() > known {
@@ -186,7 +186,7 @@ impl Evaluation {
                     };
                     wave::fire(network, cx.terms, node, rule, &within)?
                 }
-                Work::Consult(_) => match self.consult(cx, network, survey, number) {
+                Work::Consult(_) => match self.consult(cx, network, analysis, number) {
                     Ok(done) => done,
                     Err(inquiry) => {
                         self.enqueue(number);
@@ -205,18 +205,20 @@ impl Evaluation {
             }
             if done.is_some() {
                 self.enqueue(number);
-                self.listen(cx, network, survey, number);
+                self.listen(cx, network, analysis, number);
             }
         }
         Ok(Pause::Finished)
     }
 
     /// Takes note of an alarm that has rung.
-    fn listen(&mut self, cx: &Context, network: &Network, survey: &Survey, task: usize) {
+    fn listen(&mut self, cx: &Context, network: &Network, analysis: &ProgramAnalysis, task: usize) {
         let rule = &network.rules[self.tasks[task].node.index()][self.tasks[task].rule];
         let Work::Join(join) = &rule.work else { return };
         match join.purpose {
-            Purpose::Alarm { alarm: Alarm::Stuck(doubt), rang: true } => self.doubt(survey, rule.home, doubt),
+            Purpose::Alarm { alarm: Alarm::Stuck(cause), rang: true } => {
+                self.cause(analysis, rule.home, cause)
+            }
             Purpose::Alarm { alarm: Alarm::Ranges(variable, waiting), rang: true } => {
                 let (clause, invented) = (join.clause, network.domain.and_then(|domain| domain.invented));
                 let ranging = Ranging { clause, variable, invented };
@@ -224,11 +226,11 @@ impl Evaluation {
                     self.ranging.push(ranging);
                 }
                 match waiting {
-                    _ if survey.has_other_terms(cx.kb, cx.terms) => {
-                        self.doubt(survey, rule.home, Doubt::Ranged { clause, variable })
+                    _ if analysis.has_other_terms(cx.kb, cx.terms) => {
+                        self.cause(analysis, rule.home, Incompleteness::Ranged { clause, variable })
                     }
-                    Some(doubt) if is_denied(survey, rule.home) => self.doubt(survey, rule.home, doubt),
-                    Some(doubt) => note_doubt(&mut self.misgivings, doubt),
+                    Some(cause) if is_denied(analysis, rule.home) => self.cause(analysis, rule.home, cause),
+                    Some(cause) => note_incompleteness(&mut self.misgivings, cause),
                     None => {}
                 }
             }
@@ -237,9 +239,9 @@ impl Evaluation {
     }
 
     /// A relation that may lack rows cannot be negated, so a doubt under a negation ends the evaluation.
-    fn doubt(&mut self, survey: &Survey, home: Home, doubt: Doubt) {
-        note_doubt(&mut self.doubts, doubt);
-        if is_denied(survey, home) {
+    fn cause(&mut self, analysis: &ProgramAnalysis, home: Home, cause: Incompleteness) {
+        note_incompleteness(&mut self.incompleteness, cause);
+        if is_denied(analysis, home) {
             self.queue.clear();
             self.tasks.iter_mut().for_each(|task| task.queued = true);
         }
@@ -250,9 +252,9 @@ impl Evaluation {
         &mut self,
         cx: &mut Context,
         network: &mut Network,
-        survey: &Survey,
+        analysis: &ProgramAnalysis,
         task: usize,
-    ) -> Result<Option<usize>, Inquiry> {
+    ) -> Result<Option<usize>, UserQuestion> {
         let Task { node, rule, .. } = self.tasks[task];
         let home = network.rules[node.index()][rule].home;
         let Work::Consult(Consult { predicate, ref bound, demand, seen, silent }) =
@@ -269,26 +271,28 @@ impl Evaluation {
             bound.then(|| given.next()).flatten().unwrap_or(Term::variable(Variable(at)))
         };
         let goal = cx.terms.compound(predicate.name, &(0..).zip(bound).map(argument).collect::<Vec<_>>());
-        match cx.testimony(goal) {
-            Testimony::Ask(question) => {
-                return Err(Inquiry { question, needed_by: network.needs(cx, (demand, seen)) });
+        match cx.user_answer(goal) {
+            UserAnswer::Ask(question) => {
+                return Err(UserQuestion { question, needed_by: network.needs(cx, (demand, seen)) });
             }
-            Testimony::Holds(fact) => {
+            UserAnswer::Holds(fact) => {
                 if network.relations[node.index()].insert(cx.terms.arguments(fact)) {
                     network.witnesses.iter_mut().for_each(|witnesses| witnesses.add(node, rule, &[]));
                 }
             }
-            Testimony::Silent => {
+            UserAnswer::Silent => {
                 network.relations[silent.index()].insert(&row);
                 self.wake_readers(silent);
             }
-            Testimony::Fails => {}
-            Testimony::Waits => self.doubt(
-                survey,
+            UserAnswer::Fails => {}
+            UserAnswer::Waits => self.cause(
+                analysis,
                 home,
-                network.floundering((demand, seen)).unwrap_or(Doubt::Unanswered(goal)),
+                network.floundering((demand, seen)).unwrap_or(Incompleteness::Unanswered(goal)),
             ),
-            Testimony::Unanswered(question) => self.doubt(survey, home, Doubt::Unanswered(question)),
+            UserAnswer::Unanswered(question) => {
+                self.cause(analysis, home, Incompleteness::Unanswered(question))
+            }
         }
         if let Work::Consult(consult) = &mut network.rules[node.index()][rule].work {
             consult.seen += 1;
@@ -297,11 +301,11 @@ impl Evaluation {
     }
 }
 
-fn level(survey: &Survey, home: Home, work: &Work, fairly: bool) -> Option<Level> {
+fn level(analysis: &ProgramAnalysis, home: Home, work: &Work, fairly: bool) -> Option<Level> {
     let predicate = match home.predicate {
         None => usize::MAX,
-        Some(predicate) if fairly => usize::MAX - survey.negations_above(predicate)?,
-        Some(predicate) => survey.graph.component_of[survey.graph.node(predicate)?],
+        Some(predicate) if fairly => usize::MAX - analysis.negations_above(predicate)?,
+        Some(predicate) => analysis.graph.component_of[analysis.graph.node(predicate)?],
     };
     let kind = match work {
         Work::Load(_) => 0,
@@ -311,11 +315,11 @@ fn level(survey: &Survey, home: Home, work: &Work, fairly: bool) -> Option<Level
     Some(Level { predicate, negations: Reverse(home.negations), kind })
 }
 
-fn is_denied(survey: &Survey, home: Home) -> bool {
+fn is_denied(analysis: &ProgramAnalysis, home: Home) -> bool {
     home.negations > 0
         || home
             .predicate
-            .and_then(|predicate| survey.negations_above(predicate))
+            .and_then(|predicate| analysis.negations_above(predicate))
             .is_some_and(|count| count > 0)
 }
 

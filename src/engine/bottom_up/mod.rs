@@ -4,7 +4,6 @@
 //! Where the model is finite, the network is the session's own and outlasts the query. Propositional clauses
 //! take a shorter way, by [`Counters`]. A trace needs the textbook's order, and has [`Consequences`] for it.
 
-mod alternation;
 mod compile;
 mod consequences;
 mod counters;
@@ -18,12 +17,13 @@ mod run;
 mod storage;
 pub mod tuning;
 mod wave;
+mod well_founded;
 mod witness;
 
-pub use alternation::Alternation;
 pub use consequences::{Consequences, Instance, Obstacle};
 pub use counters::Counters;
 pub use evaluation::{Pause, Ranging};
 pub use network::{Extent, Network};
 pub use run::{Run, instances, prove};
 pub use storage::Relation;
+pub use well_founded::WellFoundedModel;

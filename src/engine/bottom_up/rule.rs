@@ -3,7 +3,7 @@
 use super::network::NodeId;
 use super::plan::Plan;
 use super::storage::TermSet;
-use crate::engine::Doubt;
+use crate::engine::Incompleteness;
 use crate::kb::ClauseId;
 use crate::logic::{Builtin, Functor, Term, Variable};
 
@@ -113,9 +113,9 @@ pub enum Purpose {
 #[derive(Clone, Copy)]
 pub enum Alarm {
     /// A goal waits for ever.
-    Stuck(Doubt),
+    Stuck(Incompleteness),
     /// A variable ranges over the constants. The doubt is about a goal that waits for it, if any does.
-    Ranges(Variable, Option<Doubt>),
+    Ranges(Variable, Option<Incompleteness>),
 }
 
 impl Rule {

@@ -4,8 +4,8 @@ use super::compile::compile;
 use super::evaluation::{Evaluation, Pause};
 use super::network::{Extent, Network};
 use super::storage::Relation;
-use crate::analysis::Survey;
-use crate::engine::{Context, Doubt, Halt, Proof};
+use crate::analysis::ProgramAnalysis;
+use crate::engine::{Abort, Context, Incompleteness, Proof};
 use crate::host::Stop;
 use crate::logic::{Query, Term};
 
@@ -22,37 +22,37 @@ impl Run {
     /// Begins a run that can be paused.
     pub fn apart(
         cx: &mut Context,
-        survey: &Survey,
+        analysis: &ProgramAnalysis,
         query: &Query,
         extent: Extent,
         proving: bool,
     ) -> Result<Run, Stop> {
         let mut network =
-            if proving || survey.whole.asks { Network::witnessing() } else { Network::default() };
-        let answers = compile(&mut network, (cx.terms, cx.kb, &cx.budget), survey, query, extent)?;
-        let evaluation = Evaluation::new(cx, &network, survey, answers, true);
+            if proving || analysis.whole.asks { Network::witnessing() } else { Network::default() };
+        let answers = compile(&mut network, (cx.terms, cx.kb, &cx.budget), analysis, query, extent)?;
+        let evaluation = Evaluation::new(cx, &network, analysis, answers, true);
         Ok(Run { own: Some(Box::new(network)), evaluation })
     }
 
     /// Answers a query whose model is finite, on the session's network. Gives what cut it short, if anything.
     pub fn shared(
         cx: &mut Context,
-        survey: &Survey,
+        analysis: &ProgramAnalysis,
         query: &Query,
         extent: Extent,
-    ) -> Result<(Run, Option<Halt>), Stop> {
-        let mut network = std::mem::take(&mut cx.memo.network);
-        let mut outcome = Run::finish(cx, &mut network, survey, query, extent);
-        if let Ok((run, Some(Halt::Stop(Stop::Memory)))) = &outcome
+    ) -> Result<(Run, Option<Abort>), Stop> {
+        let mut network = std::mem::take(&mut cx.cache.network);
+        let mut outcome = Run::finish(cx, &mut network, analysis, query, extent);
+        if let Ok((run, Some(Abort::Stop(Stop::Memory)))) = &outcome
             && run.evaluation.inherited * 8 > run.evaluation.bytes
         {
             // What earlier queries left behind must not be the reason.
             network = Network::default();
-            outcome = Run::finish(cx, &mut network, survey, query, extent);
+            outcome = Run::finish(cx, &mut network, analysis, query, extent);
         }
         match &mut outcome {
-            Ok((run, Some(Halt::Stop(Stop::Memory)))) => run.own = Some(Box::new(network)),
-            _ => cx.memo.network = network,
+            Ok((run, Some(Abort::Stop(Stop::Memory)))) => run.own = Some(Box::new(network)),
+            _ => cx.cache.network = network,
         }
         outcome
     }
@@ -60,38 +60,38 @@ impl Run {
     fn finish(
         cx: &mut Context,
         network: &mut Network,
-        survey: &Survey,
+        analysis: &ProgramAnalysis,
         query: &Query,
         extent: Extent,
-    ) -> Result<(Run, Option<Halt>), Stop> {
-        let answers = compile(network, (cx.terms, cx.kb, &cx.budget), survey, query, extent)?;
-        let mut evaluation = Evaluation::new(cx, network, survey, answers, false);
-        let halt = loop {
+    ) -> Result<(Run, Option<Abort>), Stop> {
+        let answers = compile(network, (cx.terms, cx.kb, &cx.budget), analysis, query, extent)?;
+        let mut evaluation = Evaluation::new(cx, network, analysis, answers, false);
+        let abort = loop {
             let is_settled = query.is_closed() && !network.relation(answers).is_empty();
-            match evaluation.run(cx, network, survey, if is_settled { FINISHING } else { u64::MAX }, 0) {
+            match evaluation.run(cx, network, analysis, if is_settled { FINISHING } else { u64::MAX }, 0) {
                 Ok(Pause::Answers) => {}
                 Ok(_) => break None,
-                Err(halt) => break Some(halt).filter(|_| !is_settled),
+                Err(abort) => break Some(abort).filter(|_| !is_settled),
             }
         };
-        Ok((Run { own: None, evaluation }, halt))
+        Ok((Run { own: None, evaluation }, abort))
     }
 
     pub fn resume(
         &mut self,
         cx: &mut Context,
-        survey: &Survey,
+        analysis: &ProgramAnalysis,
         fuel: u64,
         other_bytes: usize,
-    ) -> Result<Pause, Halt> {
+    ) -> Result<Pause, Abort> {
         match &mut self.own {
-            Some(network) => self.evaluation.run(cx, network, survey, fuel, other_bytes),
+            Some(network) => self.evaluation.run(cx, network, analysis, fuel, other_bytes),
             None => Ok(Pause::Finished),
         }
     }
 
     fn network<'a>(&'a self, cx: &'a Context) -> &'a Network {
-        self.own.as_deref().unwrap_or(&cx.memo.network)
+        self.own.as_deref().unwrap_or(&cx.cache.network)
     }
 
     /// The values of the query's variables. For a shared run, they last only until the next.
@@ -99,18 +99,22 @@ impl Run {
         self.network(cx).relation(self.evaluation.answers)
     }
 
-    pub fn doubts(&self, cx: &Context) -> Vec<Doubt> {
-        self.evaluation.doubts(self.network(cx))
+    pub fn incompleteness(&self, cx: &Context) -> Vec<Incompleteness> {
+        self.evaluation.incompleteness(self.network(cx))
     }
 }
 
 /// The instances of a Datalog atom that hold, unless this engine cannot be sure of them all.
-pub fn instances(cx: &mut Context, survey: &Survey, atom: Term) -> Result<Option<Vec<Term>>, Stop> {
+pub fn instances(
+    cx: &mut Context,
+    analysis: &ProgramAnalysis,
+    atom: Term,
+) -> Result<Option<Vec<Term>>, Stop> {
     let variables: Vec<Term> = cx.terms.variables(&[atom]).into_iter().map(Term::variable).collect();
     let query = Query::internal(cx.terms, &variables, &[atom]);
-    let run = match Run::shared(cx, survey, &query, Extent::Demanded)? {
-        (_, Some(Halt::Stop(stop))) => return Err(stop),
-        (run, None) if run.evaluation.ranging.is_empty() && run.doubts(cx).is_empty() => run,
+    let run = match Run::shared(cx, analysis, &query, Extent::Demanded)? {
+        (_, Some(Abort::Stop(stop))) => return Err(stop),
+        (run, None) if run.evaluation.ranging.is_empty() && run.incompleteness(cx).is_empty() => run,
         _ => return Ok(None),
     };
     let count = run.answers(cx).len();
@@ -123,11 +127,11 @@ pub fn instances(cx: &mut Context, survey: &Survey, atom: Term) -> Result<Option
 /// A proof of a closed query, unless this engine finds none.
 pub fn prove(
     cx: &mut Context,
-    survey: &Survey,
+    analysis: &ProgramAnalysis,
     query: &Query,
     extent: Extent,
-) -> Result<Option<Proof>, Halt> {
-    let mut run = Run::apart(cx, survey, query, extent, true)?;
-    run.resume(cx, survey, u64::MAX, 0)?;
+) -> Result<Option<Proof>, Abort> {
+    let mut run = Run::apart(cx, analysis, query, extent, true)?;
+    run.resume(cx, analysis, u64::MAX, 0)?;
     Ok(run.own.and_then(|network| network.proof(cx, run.evaluation.answers)))
 }

@@ -13,7 +13,7 @@ use super::plan::{Driver, Plan};
 use super::rule::{Join, Purpose, Work};
 use super::storage::Relation;
 use super::tuning::threshold;
-use crate::engine::{EngineError, Halt};
+use crate::engine::{Abort, EngineError};
 use crate::host::{Budget, Progress};
 use crate::logic::Terms;
 
@@ -38,7 +38,7 @@ pub fn fire(
     node: NodeId,
     rule: usize,
     within: &Conditions,
-) -> Result<Option<usize>, Halt> {
+) -> Result<Option<usize>, Abort> {
     let Network { relations, rules, witnesses, .. } = network;
     let Work::Join(join) = &mut rules[node.index()][rule].work else { return Ok(None) };
     let Some(driver) = join.next_driver(relations) else { return Ok(None) };
@@ -161,7 +161,7 @@ impl Join {
         Some(Some(Driver { atom, rows: (size(atom) - self.seen[atom]).min(self.stride * SHARES) }))
     }
 
-    fn harvest(&self, wave: Wave, terms: &mut Terms, rows: Range<usize>) -> Result<Vec<Harvest>, Halt> {
+    fn harvest(&self, wave: Wave, terms: &mut Terms, rows: Range<usize>) -> Result<Vec<Harvest>, Abort> {
         let stride = threshold(self.stride, 1);
         let shares = rows.clone().step_by(stride).map(|start| start..rows.end.min(start + stride));
         let harvests: Result<Vec<Harvest>, Trouble> =
@@ -173,10 +173,10 @@ impl Join {
                 shares.map(|share| join::run(wave, Store::Own(terms), share)).collect()
             };
         harvests.map_err(|trouble| match trouble {
-            Trouble::Stop(stop) => Halt::Stop(stop),
+            Trouble::Stop(stop) => Abort::Stop(stop),
             Trouble::Fault(fault) => {
                 let goal = terms.instantiate(fault.goal, &fault.slots);
-                Halt::Error(EngineError::Arithmetic { clause: self.clause, goal, error: fault.error })
+                Abort::Error(EngineError::Arithmetic { clause: self.clause, goal, error: fault.error })
             }
         })
     }

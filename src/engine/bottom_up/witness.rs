@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::compile::{Citation, Draft, Role};
 use super::network::{Network, NodeId};
 use super::rule::{Atom, Join, Purpose, Work};
-use crate::engine::{Context, Doubt, Need, Proof, Warrant};
+use crate::engine::{Context, Incompleteness, Justification, Need, Proof};
 use crate::kb::ClauseId;
 use crate::logic::{Functor, Term, Terms, Variable};
 
@@ -65,7 +65,7 @@ type Place = (NodeId, usize);
 /// An inference whose premises are being found.
 struct Open {
     atom: Term,
-    warrant: Warrant,
+    justification: Justification,
     place: Place,
     /// Last first.
     goals: Vec<(Term, Support)>,
@@ -74,7 +74,7 @@ struct Open {
 
 enum Support {
     Row(Place),
-    Given(Warrant),
+    Given(Justification),
 }
 
 impl Network {
@@ -114,7 +114,7 @@ impl Network {
         let mut open = vec![self.open(cx, Term::NONE, (answers, 0), &mut facts)?];
         loop {
             let made = match open.last_mut()?.goals.pop() {
-                Some((atom, Support::Given(warrant))) => proof.add(atom, warrant, Vec::new()),
+                Some((atom, Support::Given(justification))) => proof.add(atom, justification, Vec::new()),
                 Some((_, Support::Row(place))) if let Some(&known) = by_place.get(&place) => known,
                 Some((atom, Support::Row(place))) => {
                     open.push(self.open(cx, atom, place, &mut facts)?);
@@ -124,8 +124,8 @@ impl Network {
                 None => {
                     let done = open.pop()?;
                     // Two relations can hold one atom. The proof that was finished first cannot contain the other.
-                    let mut add = || proof.add(done.atom, done.warrant, done.premises.clone());
-                    let made = if matches!(done.warrant, Warrant::Clause(_)) {
+                    let mut add = || proof.add(done.atom, done.justification, done.premises.clone());
+                    let made = if matches!(done.justification, Justification::Clause(_)) {
                         *by_atom.entry(done.atom).or_insert_with(add)
                     } else {
                         add()
@@ -145,7 +145,8 @@ impl Network {
         place: Place,
         facts: &mut FxHashMap<Functor, FxHashMap<Term, ClauseId>>,
     ) -> Option<Open> {
-        let leaf = |warrant| Open { atom, warrant, place, goals: Vec::new(), premises: Vec::new() };
+        let leaf =
+            |justification| Open { atom, justification, place, goals: Vec::new(), premises: Vec::new() };
         let mut fact = |cx: &Context| {
             let functor = cx.terms.functor(atom)?;
             let clauses = cx.kb.clauses_for(functor).iter().rev().map(|&id| (cx.kb.clause(id), id));
@@ -154,18 +155,18 @@ impl Network {
                 .entry(functor)
                 .or_insert_with(|| heads.collect())
                 .get(&atom)
-                .map(|&id| leaf(Warrant::Clause(id)))
+                .map(|&id| leaf(Justification::Clause(id)))
         };
         let Some((_, lineage, values)) = self.history(place) else {
             let is_reply = matches!(self.rules[place.0.index()].first()?.work, Work::Consult(_));
-            return if is_reply { Some(leaf(Warrant::Reply)) } else { fact(cx) };
+            return if is_reply { Some(leaf(Justification::Reply)) } else { fact(cx) };
         };
-        let warrant = match lineage.draft.citation {
+        let justification = match lineage.draft.citation {
             Citation::Fact => return fact(cx),
-            Citation::Warrant(warrant) => warrant,
-            Citation::Listed(predicate, place) => {
-                Warrant::Clause(*cx.kb.rules_for(predicate).get(values.0.get(&place)?.as_small()? as usize)?)
-            }
+            Citation::Justification(justification) => justification,
+            Citation::Listed(predicate, place) => Justification::Clause(
+                *cx.kb.rules_for(predicate).get(values.0.get(&place)?.as_small()? as usize)?,
+            ),
         };
         let mut goals = Vec::new();
         for (goal, provider) in lineage
@@ -181,12 +182,12 @@ impl Network {
                 (_, Some(node)) => {
                     Support::Row(self.place(*node, &values.fill_all(cx.terms, &goal.arguments))?)
                 }
-                (Role::Fails(_), _) => Support::Given(Warrant::Negation),
-                _ => Support::Given(Warrant::Builtin),
+                (Role::Fails(_), _) => Support::Given(Justification::Negation),
+                _ => Support::Given(Justification::Builtin),
             };
             goals.push((values.fill(cx.terms, solved), support));
         }
-        Some(Open { goals, ..leaf(warrant) })
+        Some(Open { goals, ..leaf(justification) })
     }
 
     /// The rules that led to a row of a demand relation, from the nearest up to the query.
@@ -195,7 +196,7 @@ impl Network {
         while let Some((_, lineage, values)) =
             next.and_then(|place| self.history(place)).filter(|_| needs.len() < Need::MOST)
         {
-            if let Citation::Warrant(Warrant::Clause(clause)) = lineage.draft.citation {
+            if let Citation::Justification(Justification::Clause(clause)) = lineage.draft.citation {
                 let head = lineage.draft.unifier.apply(cx.terms, cx.kb.clause(clause).head);
                 needs.push(Need { clause, goal: Some(values.fill(cx.terms, head)) });
             }
@@ -220,9 +221,9 @@ impl Network {
     }
 
     /// The doubt about a demand on an askable that is not ground.
-    pub(super) fn floundering(&self, demand: Place) -> Option<Doubt> {
+    pub(super) fn floundering(&self, demand: Place) -> Option<Incompleteness> {
         let (join, _) = self.witness(demand)?;
         let Purpose::Demand { goal, unbound } = join.purpose else { return None };
-        Some(Doubt::Floundered { clause: join.clause, goal, variable: unbound })
+        Some(Incompleteness::Floundered { clause: join.clause, goal, variable: unbound })
     }
 }

@@ -1,15 +1,15 @@
 //! The search for a query's answers: which procedure runs, and what is known when it stops.
 
 mod proving;
-mod race;
+mod schedule;
 
 use std::rc::Rc;
 
-use self::race::{Finder, Race};
-use super::bottom_up::{Alternation, Counters, Extent, Ranging, Relation, Run};
-use super::context::note_doubt;
-use super::{Context, Declined, Doubt, Engine, EngineError, Halt, Inquiry, Options};
-use crate::analysis::Survey;
+use self::schedule::{Finder, Portfolio};
+use super::bottom_up::{Counters, Extent, Ranging, Relation, Run, WellFoundedModel};
+use super::context::note_incompleteness;
+use super::{Abort, Context, Declined, Engine, EngineError, Incompleteness, Options, UserQuestion};
+use crate::analysis::ProgramAnalysis;
 use crate::host::Stop;
 use crate::logic::{Query, Term, symbol};
 
@@ -26,12 +26,12 @@ pub enum Method {
     /// Bottom-up could not decide some goal, and top-down did better.
     SecondOpinion,
     /// Depth-first, with fairer searches beside it once it has run for a while.
-    Fair(Hindrance),
+    Fair(BottomUpObstacle),
 }
 
 /// What keeps `auto` from simply working bottom-up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Hindrance {
+pub enum BottomUpObstacle {
     FunctionSymbols,
     Counting,
     Call,
@@ -56,7 +56,7 @@ pub struct Effort {
 pub enum Pulled {
     Enough,
     /// It goes on once this has a reply, or is declined.
-    Question(Inquiry),
+    Question(UserQuestion),
     Ended,
 }
 
@@ -65,17 +65,17 @@ pub struct Search {
     pub method: Method,
     options: Options,
     /// Absent where the counters decided.
-    survey: Option<Rc<Survey>>,
+    analysis: Option<Rc<ProgramAnalysis>>,
     state: State,
     /// Kept for the proofs of its answers.
-    alternation: Option<Alternation>,
+    well_founded: Option<WellFoundedModel>,
     /// The values of the query's variables in each answer, in the order found.
     pub found: Relation,
     /// Who found each run of answers, with the number of its first.
     finders: Vec<(usize, Finder)>,
     /// How many answers there are, where that is known before they are all in `found`.
     pub total: Option<usize>,
-    pub doubts: Vec<Doubt>,
+    pub incompleteness: Vec<Incompleteness>,
     pub ranging: Vec<Ranging>,
     pub effort: Effort,
 }
@@ -83,7 +83,7 @@ pub struct Search {
 enum State {
     /// The answers are rows of the session's network.
     Shared(Extent),
-    Racing(Box<Race>),
+    Racing(Box<Portfolio>),
     /// An error that was met while looking ahead.
     Failing(EngineError),
     Ended,
@@ -107,22 +107,24 @@ impl Search {
                 }
                 return Ok(search);
             }
-            Err(stop) => return Ok(Search { doubts: vec![Doubt::Stopped(stop)], ..search }),
+            Err(stop) => return Ok(Search { incompleteness: vec![Incompleteness::Stopped(stop)], ..search }),
             Ok(None) => {}
         }
-        let survey = Rc::new(Survey::of(cx.kb, cx.terms, query)?);
-        let traits = survey.whole;
+        let analysis = Rc::new(ProgramAnalysis::of(cx.kb, cx.terms, query)?);
+        let traits = analysis.whole;
         let hindrances = [
-            (traits.unstratified && !traits.calls, Hindrance::Unstratified),
-            (traits.calls, Hindrance::Call),
-            (traits.structured, Hindrance::FunctionSymbols),
-            (traits.unbounded, Hindrance::Counting),
-            (traits.asks, Hindrance::Questions),
-            (survey.graph.predicates.is_empty(), Hindrance::OnlyBuiltins),
+            (traits.unstratified && !traits.calls, BottomUpObstacle::Unstratified),
+            (traits.calls, BottomUpObstacle::Call),
+            (traits.structured, BottomUpObstacle::FunctionSymbols),
+            (traits.unbounded, BottomUpObstacle::Counting),
+            (traits.asks, BottomUpObstacle::Questions),
+            (analysis.graph.predicates.is_empty(), BottomUpObstacle::OnlyBuiltins),
         ];
         search.method = match options.engine {
             Engine::TopDown => Method::TopDown,
-            Engine::BottomUp => survey.refuse_bottom_up(cx.kb, cx.terms, query).map(|()| Method::BottomUp)?,
+            Engine::BottomUp => {
+                analysis.refuse_bottom_up(cx.kb, cx.terms, query).map(|()| Method::BottomUp)?
+            }
             Engine::Auto => {
                 hindrances.iter().find(|entry| entry.0).map_or(Method::Demand, |entry| Method::Fair(entry.1))
             }
@@ -130,9 +132,9 @@ impl Search {
         search.state = match search.method {
             Method::Demand => State::Shared(Extent::Demanded),
             Method::BottomUp if !traits.unbounded && !traits.asks => State::Shared(Extent::Whole),
-            method => State::Racing(Box::new(Race::new(method, Rc::clone(&survey)))),
+            method => State::Racing(Box::new(Portfolio::new(method, Rc::clone(&analysis)))),
         };
-        Ok(Search { survey: Some(survey), ..search })
+        Ok(Search { analysis: Some(analysis), ..search })
     }
 
     fn blank(
@@ -140,21 +142,21 @@ impl Search {
         query: &Query,
         options: Options,
         method: Method,
-        survey: Option<Rc<Survey>>,
+        analysis: Option<Rc<ProgramAnalysis>>,
     ) -> Search {
         let (found, state) = (Relation::new(query.wanted(cx.terms).len()), State::Ended);
-        let (finders, total, doubts, ranging, effort) = Default::default();
+        let (finders, total, incompleteness, ranging, effort) = Default::default();
         Search {
             query: query.clone(),
             method,
             options,
-            survey,
+            analysis,
             state,
-            alternation: None,
+            well_founded: None,
             found,
             finders,
             total,
-            doubts,
+            incompleteness,
             ranging,
             effort,
         }
@@ -181,13 +183,13 @@ impl Search {
         let ending = loop {
             match self.pull(cx, most) {
                 Ok(Pulled::Question(inquiry)) => {
-                    cx.memo.declined.insert(inquiry.question, Declined::Nobody);
+                    cx.cache.declined.insert(inquiry.question, Declined::Nobody);
                     unasked.push(inquiry.question);
                 }
                 ending => break ending,
             }
         };
-        unasked.iter().for_each(|question| _ = cx.memo.declined.remove(question));
+        unasked.iter().for_each(|question| _ = cx.cache.declined.remove(question));
         ending.map(drop)
     }
 
@@ -208,19 +210,20 @@ impl Search {
             return Ok(Pulled::Enough);
         }
         let budget = cx.budget.clone();
-        let is_sure_to_end = |survey: &Rc<Survey>| survey.whole.is_datalog() && !survey.whole.unstratified;
-        if self.method != Method::TopDown && self.survey.as_ref().is_some_and(is_sure_to_end) {
+        let is_sure_to_end =
+            |analysis: &Rc<ProgramAnalysis>| analysis.whole.is_datalog() && !analysis.whole.unstratified;
+        if self.method != Method::TopDown && self.analysis.as_ref().is_some_and(is_sure_to_end) {
             cx.budget = budget.untimed();
         }
         let pulled = match std::mem::replace(&mut self.state, State::Ended) {
             State::Shared(extent) => self.pull_shared(cx, extent, wanted),
-            State::Racing(race) => self.race(cx, race, wanted, fuel),
+            State::Racing(portfolio) => self.portfolio(cx, portfolio, wanted, fuel),
             State::Failing(error) => Err(error),
             State::Ended => Ok(Pulled::Ended),
         };
         cx.budget = budget;
         if self.query.is_closed() && !self.found.is_empty() {
-            (self.state, self.doubts) = (State::Ended, Vec::new());
+            (self.state, self.incompleteness) = (State::Ended, Vec::new());
         }
         pulled
     }
@@ -232,7 +235,7 @@ impl Search {
     }
 
     fn stop(&mut self, stop: Stop) -> Pulled {
-        self.doubts.insert(0, Doubt::Stopped(stop));
+        self.incompleteness.insert(0, Incompleteness::Stopped(stop));
         Pulled::Ended
     }
 
@@ -242,26 +245,26 @@ impl Search {
         extent: Extent,
         wanted: usize,
     ) -> Result<Pulled, EngineError> {
-        let Some(survey) = self.survey.clone() else { return Ok(Pulled::Ended) };
-        let (run, halt) = match Run::shared(cx, &survey, &self.query, extent) {
+        let Some(analysis) = self.analysis.clone() else { return Ok(Pulled::Ended) };
+        let (run, abort) = match Run::shared(cx, &analysis, &self.query, extent) {
             Ok(outcome) => outcome,
             Err(stop) => return Ok(self.stop(stop)),
         };
         let (total, is_first) = (run.answers(cx).len(), self.total.is_none());
-        let (doubts, is_settled) = (run.doubts(cx), self.query.is_closed() && total > 0);
-        let is_erroneous = matches!(halt, Some(Halt::Error(_)));
+        let (incompleteness, is_settled) = (run.incompleteness(cx), self.query.is_closed() && total > 0);
+        let is_erroneous = matches!(abort, Some(Abort::Error(_)));
         if is_first
             && extent == Extent::Demanded
             && !is_settled
-            && (is_erroneous || halt.is_none() && !doubts.is_empty())
+            && (is_erroneous || abort.is_none() && !incompleteness.is_empty())
         {
             // Top-down may hand goals to the network, which would then no longer have these answers.
-            let kept = std::mem::take(&mut cx.memo.network);
-            let second = self.second_opinion(cx, survey);
-            cx.memo.network = kept;
-            if let Some(second) = second
-                .filter(|second| second.doubts.is_empty() || !is_erroneous && second.found.len() > total)
-            {
+            let kept = std::mem::take(&mut cx.cache.network);
+            let second = self.second_opinion(cx, analysis);
+            cx.cache.network = kept;
+            if let Some(second) = second.filter(|second| {
+                second.incompleteness.is_empty() || !is_erroneous && second.found.len() > total
+            }) {
                 *self = second;
                 return Ok(Pulled::Ended);
             }
@@ -270,10 +273,10 @@ impl Search {
             self.effort.derived = Some((run.evaluation.atoms, run.evaluation.rounds));
         }
         (self.total, self.ranging) = (Some(total), run.evaluation.ranging.clone());
-        doubts.into_iter().for_each(|doubt| note_doubt(&mut self.doubts, doubt));
-        let is_stopped = match halt {
-            Some(Halt::Error(error)) => return Err(error),
-            Some(Halt::Stop(stop)) => matches!(self.stop(stop), Pulled::Ended),
+        incompleteness.into_iter().for_each(|cause| note_incompleteness(&mut self.incompleteness, cause));
+        let is_stopped = match abort {
+            Some(Abort::Error(error)) => return Err(error),
+            Some(Abort::Stop(stop)) => matches!(self.stop(stop), Pulled::Ended),
             None => false,
         };
         let (answers, finder) = (run.answers(cx), Finder::BottomUp(extent));
@@ -293,10 +296,10 @@ impl Search {
     }
 
     /// A top-down search of the same query, if one ends soon.
-    fn second_opinion(&self, cx: &mut Context, survey: Rc<Survey>) -> Option<Search> {
+    fn second_opinion(&self, cx: &mut Context, analysis: Rc<ProgramAnalysis>) -> Option<Search> {
         let mut second =
-            Search::blank(cx, &self.query, self.options, Method::SecondOpinion, Some(Rc::clone(&survey)));
-        second.state = State::Racing(Box::new(Race::new(Method::SecondOpinion, survey)));
+            Search::blank(cx, &self.query, self.options, Method::SecondOpinion, Some(Rc::clone(&analysis)));
+        second.state = State::Racing(Box::new(Portfolio::new(Method::SecondOpinion, analysis)));
         let wanted = if self.query.is_closed() { 1 } else { usize::MAX };
         second.pull_within(cx, wanted, SECOND_OPINION).ok()?;
         second.has_ended().then_some(second)
@@ -307,7 +310,7 @@ impl Search {
 pub struct Solution {
     /// Instances of the query's head.
     pub answers: Vec<Term>,
-    pub doubts: Vec<Doubt>,
+    pub incompleteness: Vec<Incompleteness>,
 }
 
 /// Up to `most` answers to a query, with no question put to the user.
@@ -321,5 +324,5 @@ pub fn solve(
     search.pull_unasked(cx, most)?;
     let answers = (0..search.found.len().min(most))
         .map(|number| cx.terms.compound(symbol::YES, search.found.row(number)));
-    Ok(Solution { answers: answers.collect(), doubts: search.doubts })
+    Ok(Solution { answers: answers.collect(), incompleteness: search.incompleteness })
 }

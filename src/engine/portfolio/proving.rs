@@ -4,19 +4,19 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::race::{Finder, setup};
+use super::schedule::{Finder, setup};
 use super::{Method, Search};
-use crate::analysis::Survey;
+use crate::analysis::ProgramAnalysis;
 use crate::engine::bottom_up::{self, Counters, Extent};
 use crate::engine::top_down::{Deepening, Machine, Setup, Yield};
-use crate::engine::{Context, Declined, Halt, Proof, Warrant};
+use crate::engine::{Abort, Context, Declined, Justification, Proof};
 use crate::logic::{Clause, Query, Term, symbol};
 
 impl Search {
     /// The proof of answer `number`, counting from 0.
-    pub fn proof(&self, cx: &mut Context, number: usize) -> Result<Option<Proof>, Halt> {
+    pub fn proof(&self, cx: &mut Context, number: usize) -> Result<Option<Proof>, Abort> {
         let Some(&(_, finder)) = self.finders.iter().rfind(|run| run.0 <= number) else { return Ok(None) };
-        let (answer, Some(survey)) = (self.found.row(number), &self.survey) else {
+        let (answer, Some(analysis)) = (self.found.row(number), &self.analysis) else {
             return Ok(
                 Counters::decide(cx, &self.query)?.and_then(|counters| counters.proof(cx, &self.query))
             );
@@ -26,33 +26,33 @@ impl Search {
             cx.budget = cx.budget.untimed();
         }
         if matches!(finder, Finder::DepthFirst | Finder::Deepening) {
-            return self.top_down_proof(cx, survey, finder, answer);
+            return self.top_down_proof(cx, analysis, finder, answer);
         }
         let body = self.query.instance(cx.terms, answer);
         let instance = Query(Clause::new(Term::name(symbol::YES), &body, self.query.0.names()));
         let Finder::BottomUp(extent) = finder else {
             return self
-                .alternation
+                .well_founded
                 .as_ref()
-                .map_or(Ok(None), |alternation| alternation.proof(cx, survey, &instance));
+                .map_or(Ok(None), |well_founded| well_founded.proof(cx, analysis, &instance));
         };
         // Demand can make a finite search of the whole model infinite only by building terms.
         bottom_up::prove(
             cx,
-            survey,
+            analysis,
             &instance,
-            if survey.whole.is_datalog() { Extent::Demanded } else { extent },
+            if analysis.whole.is_datalog() { Extent::Demanded } else { extent },
         )
     }
 
     fn top_down_proof(
         &self,
         cx: &mut Context,
-        survey: &Rc<Survey>,
+        analysis: &Rc<ProgramAnalysis>,
         finder: Finder,
         answer: &[Term],
-    ) -> Result<Option<Proof>, Halt> {
-        let setup = Setup { recording: true, shortcuts: false, ..setup(self.method, self.options, survey) };
+    ) -> Result<Option<Proof>, Abort> {
+        let setup = Setup { recording: true, shortcuts: false, ..setup(self.method, self.options, analysis) };
         let (target, ordered) = (cx.terms.compound(symbol::YES, answer), self.method == Method::TopDown);
         let mut deepening = (finder == Finder::Deepening)
             .then(|| Deepening::new(cx, &self.query, setup.clone(), ordered, Some(target)));
@@ -66,21 +66,21 @@ impl Search {
                 Yield::Answer(found) if found == target => {
                     break deepening.map_or_else(|| Some(machine.proof(cx)), |done| done.proof);
                 }
-                Yield::Question(inquiry) => _ = cx.memo.declined.insert(inquiry.question, Declined::Fail),
+                Yield::Question(inquiry) => _ = cx.cache.declined.insert(inquiry.question, Declined::Fail),
                 Yield::Exhausted => break None,
                 Yield::Answer(_) | Yield::OutOfFuel => {}
             }
         };
-        proof.map_or(Ok(None), |proof| complete(cx, survey, proof))
+        proof.map_or(Ok(None), |proof| complete(cx, analysis, proof))
     }
 }
 
 /// Fills in the proofs of the goals that were handed to the bottom-up engine.
-fn complete(cx: &mut Context, survey: &Survey, mut proof: Proof) -> Result<Option<Proof>, Halt> {
+fn complete(cx: &mut Context, analysis: &ProgramAnalysis, mut proof: Proof) -> Result<Option<Proof>, Abort> {
     let mut proved: FxHashMap<Term, usize> = FxHashMap::default();
     for at in 0..proof.inferences.len() {
         let atom = proof.inferences[at].atom;
-        if proof.inferences[at].warrant != Warrant::Derived {
+        if proof.inferences[at].justification != Justification::Derived {
             continue;
         }
         if let Some(earlier) = proved.insert(atom, at) {
@@ -88,7 +88,7 @@ fn complete(cx: &mut Context, survey: &Survey, mut proof: Proof) -> Result<Optio
             continue;
         }
         let query = Query::of_goal(cx.terms, atom);
-        let Some(part) = bottom_up::prove(cx, survey, &query, Extent::Demanded)? else { return Ok(None) };
+        let Some(part) = bottom_up::prove(cx, analysis, &query, Extent::Demanded)? else { return Ok(None) };
         proof.graft(at, part);
     }
     Ok(Some(proof))

@@ -7,7 +7,7 @@ use super::heap::{Cell, reference};
 use super::machine::{Failure, Machine, Move};
 use super::stacks::{Alternative, Choice, Flaw, Goal, GoalId};
 use crate::engine::formula::FORMULA_DEPTH;
-use crate::engine::{Context, EngineError, Warrant};
+use crate::engine::{Context, EngineError, Justification};
 use crate::logic::arithmetic::{ArithmeticError, evaluate, on_small};
 use crate::logic::{Builtin, Literal, Number, Term, Terms};
 
@@ -31,7 +31,7 @@ impl Branches {
 impl Machine {
     /// What a goal is. An unbound variable is as good as a call of itself.
     pub(super) fn literal(&self, cx: &Context, cell: Cell, site: SiteId) -> Literal {
-        let literal = cx.memo.program.sites[site as usize].literal.unwrap_or_else(|| {
+        let literal = cx.cache.program.sites[site as usize].literal.unwrap_or_else(|| {
             let cell = self.heap.resolve(cell);
             match self.heap.functor(cx.terms, cell) {
                 Some(functor) => Literal::with_functor(functor, || self.heap.arguments(cx.terms, cell)[0]),
@@ -61,12 +61,12 @@ impl Machine {
             }
             Literal::Call(_) => {
                 let parent = self.now.goal;
-                let made = self.granted(goal, Warrant::Builtin, self.heap.trail.len());
+                let made = self.granted(goal, Justification::Builtin, self.heap.trail.len());
                 self.push_operand(cx, goal, parent);
                 made
             }
             Literal::Uncallable => {
-                let clause = cx.memo.program.sites[goal.site as usize].clause;
+                let clause = cx.cache.program.sites[goal.site as usize].clause;
                 self.pass(goal, Flaw::Error(EngineError::Uncallable { clause, goal: goal.cell }))
             }
         }
@@ -75,7 +75,7 @@ impl Machine {
     /// The variables of which one must be bound before the goal can be decided.
     pub(super) fn blockers(&mut self, cx: &Context, goal: Goal, literal: Literal) -> SmallVec<[Cell; 2]> {
         let argument = |at: usize| self.heap.resolve(self.heap.arguments(cx.terms, goal.cell)[at]);
-        let has_locals = !cx.memo.program.sites[goal.site as usize].locals.is_empty();
+        let has_locals = !cx.cache.program.sites[goal.site as usize].locals.is_empty();
         let found = match literal {
             Literal::Not(_) | Literal::Builtin(Builtin::Different) if has_locals => {
                 self.awaited(cx, goal).map(|found| found.1)
@@ -125,11 +125,13 @@ impl Machine {
             }
         };
         match holds {
-            Ok(true) => self.granted(goal, Warrant::Builtin, trail),
+            Ok(true) => self.granted(goal, Justification::Builtin, trail),
             Ok(false) => Move::Failed(Failure::Test),
             Err(error) => {
-                let (clause, shown) =
-                    (cx.memo.program.sites[goal.site as usize].clause, self.heap.export(cx.terms, goal.cell));
+                let (clause, shown) = (
+                    cx.cache.program.sites[goal.site as usize].clause,
+                    self.heap.export(cx.terms, goal.cell),
+                );
                 self.pass(goal, Flaw::Error(EngineError::Arithmetic { clause, goal: shown, error }))
             }
         }
@@ -163,7 +165,7 @@ impl Machine {
         while let Some((cell, site)) = pending.pop() {
             let cell = self.heap.resolve(cell);
             if self.literal(cx, cell, site) == connective {
-                let parts = cx.memo.program.sites[site as usize].parts;
+                let parts = cx.cache.program.sites[site as usize].parts;
                 pending.extend(self.heap.arguments(cx.terms, cell).iter().copied().zip(parts).rev());
             } else {
                 found.push((cell, site));
@@ -174,8 +176,10 @@ impl Machine {
 
     /// Puts what stands inside a negation or a call in front.
     pub(super) fn push_operand(&mut self, cx: &Context, goal: Goal, parent: GoalId) {
-        let (inner, site) =
-            (self.heap.arguments(cx.terms, goal.cell)[0], cx.memo.program.sites[goal.site as usize].parts[0]);
+        let (inner, site) = (
+            self.heap.arguments(cx.terms, goal.cell)[0],
+            cx.cache.program.sites[goal.site as usize].parts[0],
+        );
         self.push_body(self.operands(cx, inner, site, Literal::And).into_iter(), Goal { parent, ..goal });
     }
 
@@ -189,7 +193,7 @@ impl Machine {
     ) -> Move {
         let ((cell, site), is_last) = loop {
             let rest = self.heap.resolve(branches.rest);
-            let parts = cx.memo.program.sites[branches.site as usize].parts;
+            let parts = cx.cache.program.sites[branches.site as usize].parts;
             let (&[left, right], Literal::Or) =
                 (self.heap.arguments(cx.terms, rest), self.literal(cx, rest, branches.site))
             else {
@@ -212,7 +216,7 @@ impl Machine {
             self.choices.push(Choice { state: self.now, sizes: self.sizes(), alternative });
         }
         let parent = self.now.goal;
-        let made = self.resolved(goal, Warrant::Branch(branches.next));
+        let made = self.resolved(goal, Justification::Branch(branches.next));
         self.push_body(self.operands(cx, cell, site, Literal::And).into_iter(), Goal { parent, ..goal });
         made
     }

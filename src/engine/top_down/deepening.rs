@@ -6,7 +6,7 @@
 use std::collections::VecDeque;
 
 use super::machine::{Machine, Setup, Yield};
-use crate::engine::{Context, Halt, Proof};
+use crate::engine::{Abort, Context, Proof};
 use crate::logic::{Query, Term};
 
 pub struct Deepening {
@@ -67,7 +67,7 @@ impl Deepening {
         self.earlier_work + self.machine.work()
     }
 
-    pub fn run(&mut self, cx: &mut Context, fuel: u64, other_bytes: usize) -> Result<Yield, Halt> {
+    pub fn run(&mut self, cx: &mut Context, fuel: u64, other_bytes: usize) -> Result<Yield, Abort> {
         let end = self.work().saturating_add(fuel);
         loop {
             if let Some((_, answer, proof)) = self.released.pop_front() {
@@ -101,7 +101,7 @@ impl Deepening {
         }
     }
 
-    fn end_round(&mut self, cx: &mut Context) -> Result<(), Halt> {
+    fn end_round(&mut self, cx: &mut Context) -> Result<(), Abort> {
         self.held.sort_by_key(|found| found.0);
         self.released.extend(self.held.drain(..));
         self.finished = !self.machine.bound_hit;
@@ -116,7 +116,7 @@ impl Deepening {
         self.restart(cx)
     }
 
-    fn restart(&mut self, cx: &mut Context) -> Result<(), Halt> {
+    fn restart(&mut self, cx: &mut Context) -> Result<(), Abort> {
         let old = std::mem::replace(&mut self.machine, Machine::new(cx, &self.query, self.setup.clone()));
         self.earlier_steps += old.steps;
         self.earlier_work += old.work();

@@ -6,8 +6,8 @@ use super::builtins::Branches;
 use super::heap::{Cell, Exporter, reference};
 use super::machine::{Failure, Machine, Move};
 use super::stacks::{Alternative, Choice, Goal, GoalId};
-use crate::engine::context::Testimony;
-use crate::engine::{Context, Selection, Warrant};
+use crate::engine::context::UserAnswer;
+use crate::engine::{Context, Justification, Selection};
 use crate::logic::{Literal, Query, Term, Terms, Variable};
 
 /// What only a watched machine keeps.
@@ -43,7 +43,7 @@ pub struct Snapshot {
 /// One way to resolve the selected goal.
 #[derive(Clone, Copy)]
 pub struct Choosable {
-    pub warrant: Warrant,
+    pub justification: Justification,
     position: u32,
 }
 
@@ -101,7 +101,7 @@ impl Machine {
             self.watching.chosen = None;
         }
         self.watching.renamed.clear();
-        if let Move::Resolved(Warrant::Clause(id)) = made {
+        if let Move::Resolved(Justification::Clause(id)) = made {
             self.name_variables(cx.terms, cx.kb.clause(id), query, cells);
         }
         if matches!(made, Move::Resolved(_) | Move::Passed) {
@@ -157,7 +157,7 @@ impl Machine {
                     && goal.depth <= self.depth_limit =>
             {
                 let atom = self.heap.export(cx.terms, goal.cell);
-                matches!(cx.testimony(atom), Testimony::Waits)
+                matches!(cx.user_answer(atom), UserAnswer::Waits)
             }
             literal => !self.blockers(cx, goal, literal).is_empty(),
         }
@@ -280,18 +280,18 @@ impl Machine {
             Literal::Or => {
                 let branches = 0..self.operands(cx, goal.cell, goal.site, Literal::Or).len() as u32;
                 return branches
-                    .map(|position| Choosable { warrant: Warrant::Branch(position), position })
+                    .map(|position| Choosable { justification: Justification::Branch(position), position })
                     .collect();
             }
             Literal::Atom(_) if let Some(id) = self.recall(cx, goal) => id,
             _ => return Vec::new(),
         };
-        let (procedure, sizes) = (&cx.memo.program.procedures[id.index()], self.sizes());
+        let (procedure, sizes) = (&cx.cache.program.procedures[id.index()], self.sizes());
         self.registers.resize(self.registers.len().max(procedure.registers), Term::NONE);
         let mut found = Vec::new();
         for (position, candidate) in (0..).zip(&procedure.candidates) {
             if self.matches(cx.terms, candidate).is_some() {
-                found.push(Choosable { warrant: candidate.warrant, position });
+                found.push(Choosable { justification: candidate.justification, position });
             }
             self.heap.undo(sizes.trail as usize, sizes.cells as usize);
         }
@@ -327,7 +327,7 @@ impl Machine {
             return self.take_branch(cx, goal, Branches::of(goal, position), false);
         }
         let Some(id) = self.recall(cx, goal) else { return Move::Failed(Failure::NoClause) };
-        let candidate = &cx.memo.program.procedures[id.index()].candidates[position as usize];
+        let candidate = &cx.cache.program.procedures[id.index()].candidates[position as usize];
         match self.matches(cx.terms, candidate) {
             Some(first) => self.commit(Goal { ancestor, ..goal }, candidate, first, sizes.trail as usize),
             None => Move::Failed(Failure::NoClause),

@@ -11,9 +11,9 @@ use super::procedure::{Cursor, END};
 use super::stacks::{Alternative, Choice, Flaw, Goal, GoalId, Sizes, State};
 use super::waiting::Watchers;
 use super::world::World;
-use crate::analysis::Survey;
-use crate::engine::context::note_doubt;
-use crate::engine::{Context, Doubt, Halt, Inquiry, Selection, Warrant};
+use crate::analysis::ProgramAnalysis;
+use crate::engine::context::note_incompleteness;
+use crate::engine::{Abort, Context, Incompleteness, Justification, Selection, UserQuestion};
 use crate::host::{Progress, Stop};
 use crate::logic::{Literal, Query, Term};
 
@@ -27,7 +27,7 @@ pub struct Setup {
     /// Whether several steps may be taken as one, which only a search that nobody watches can afford.
     pub shortcuts: bool,
     /// Where given, recursive Datalog goals go to the bottom-up engine.
-    pub handoff: Option<Rc<Survey>>,
+    pub handoff: Option<Rc<ProgramAnalysis>>,
     /// Where given, an atom is true if it is in here, and no clause is used.
     pub world: Option<Rc<World>>,
 }
@@ -35,7 +35,7 @@ pub struct Setup {
 /// What one move did.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Move {
-    Resolved(Warrant),
+    Resolved(Justification),
     /// The selected goal cannot be decided. It is dropped, and the branch tainted.
     Passed,
     /// A subsidiary search begins.
@@ -47,7 +47,7 @@ pub enum Move {
     /// The selected goal needs a reply to this.
     Question(Term),
     /// See [`Machine::halt`].
-    Halted,
+    Aborted,
     Exhausted,
 }
 
@@ -71,7 +71,7 @@ pub enum Failure {
 pub enum Yield {
     /// An instance of the query's head.
     Answer(Term),
-    Question(Inquiry),
+    Question(UserQuestion),
     OutOfFuel,
     Exhausted,
 }
@@ -101,12 +101,12 @@ pub struct Machine {
     /// The longest derivation allowed, and whether one was cut for that.
     pub(super) bound: u32,
     pub(super) bound_hit: bool,
-    pub(super) halt: Option<Halt>,
+    pub(super) abort: Option<Abort>,
     next_poll: u64,
     /// The flaw that taints the branch, and the work at which that was first seen.
     erring_since: (u32, u64),
     pub steps: u64,
-    pub doubts: Vec<Doubt>,
+    pub incompleteness: Vec<Incompleteness>,
 }
 
 /// How many moves pass between looks at the clock.
@@ -125,11 +125,14 @@ impl Machine {
             &[query.body(), &[query.0.head]].concat(),
             query.0.names(),
         );
-        let code = Code::compile(cx.kb, cx.terms, &whole, None, &mut cx.memo.program.sites);
+        let code = Code::compile(cx.kb, cx.terms, &whole, None, &mut cx.cache.program.sites);
         let offset = code.build(0, &mut heap, &mut registers);
         let (body, head) = code.goals.split_at(query.body().len());
         let mut machine = Machine {
-            handed_off: setup.handoff.as_ref().map_or(Vec::new(), |survey| survey.recursive_datalog(cx.kb)),
+            handed_off: setup
+                .handoff
+                .as_ref()
+                .map_or(Vec::new(), |analysis| analysis.recursive_datalog(cx.kb)),
             setup,
             heap,
             goals: Vec::new(),
@@ -149,11 +152,11 @@ impl Machine {
             depth_limit: cx.budget.limits.depth.map_or(END, |depth| u32::try_from(depth).unwrap_or(END)),
             bound: END,
             bound_hit: false,
-            halt: None,
+            abort: None,
             next_poll: POLL_EVERY,
             erring_since: (END, 0),
             steps: 0,
-            doubts: Vec::new(),
+            incompleteness: Vec::new(),
         };
         let root = Goal { cell: Term::NONE, next: END, parent: END, site: 0, depth: 0, ancestor: END };
         machine.push_body(body.iter().map(|goal| (goal.cell(offset), goal.site)), root);
@@ -161,7 +164,7 @@ impl Machine {
     }
 
     /// Moves on until something happens, or `fuel` is spent.
-    pub fn run(&mut self, cx: &mut Context, fuel: u64, other_bytes: usize) -> Result<Yield, Halt> {
+    pub fn run(&mut self, cx: &mut Context, fuel: u64, other_bytes: usize) -> Result<Yield, Abort> {
         let end = self.work().saturating_add(fuel);
         // The quick loop keeps no way up from a goal to its parent, which `why` needs.
         let sprints =
@@ -176,7 +179,7 @@ impl Machine {
                     Move::Answer => return Ok(Yield::Answer(self.answer(cx))),
                     Move::Question(question) => return Ok(Yield::Question(self.inquiry(cx, question))),
                     Move::Exhausted => return Ok(Yield::Exhausted),
-                    Move::Halted => return Err(self.halt()),
+                    Move::Aborted => return Err(self.abort()),
                     _ => {}
                 }
             }
@@ -191,7 +194,7 @@ impl Machine {
     }
 
     /// Checks the limits, and raises an error whose branch has gone on for too long to fail anyway.
-    fn take_stock(&mut self, cx: &Context, other_bytes: usize) -> Result<(), Halt> {
+    fn take_stock(&mut self, cx: &Context, other_bytes: usize) -> Result<(), Abort> {
         let polled = self.poll(cx, other_bytes);
         let Some(Flaw::Error(error)) = self.flaws.get(self.now.taint as usize) else { return Ok(polled?) };
         if self.erring_since.0 != self.now.taint {
@@ -200,7 +203,7 @@ impl Machine {
         match polled {
             Ok(()) if self.work() - self.erring_since.1 <= ERROR_PATIENCE => Ok(()),
             Err(Stop::Interrupted) => Err(Stop::Interrupted.into()),
-            _ => Err(Halt::Error(error.clone())),
+            _ => Err(Abort::Error(error.clone())),
         }
     }
 
@@ -231,8 +234,8 @@ impl Machine {
     }
 
     /// What ended the search, after [`Move::Halted`].
-    pub fn halt(&mut self) -> Halt {
-        self.halt.take().unwrap_or(Halt::Stop(Stop::Interrupted))
+    pub fn abort(&mut self) -> Abort {
+        self.abort.take().unwrap_or(Abort::Stop(Stop::Interrupted))
     }
 
     /// The query's head as it is now bound.
@@ -246,7 +249,7 @@ impl Machine {
         let made = if self.failing {
             self.backtrack(cx)
         } else if let Some(&goal) = self.goals.get(self.now.goal as usize) {
-            match cx.memo.program.sites[goal.site as usize].literal {
+            match cx.cache.program.sites[goal.site as usize].literal {
                 _ if self.now.length >= self.bound => self.cut(Flaw::Bound, Failure::Bound),
                 Some(Literal::Atom(functor)) => self.call(cx, goal, functor),
                 _ => self.execute(cx, goal),
@@ -321,17 +324,17 @@ impl Machine {
 
     /// Drops the selected goal as resolved.
     #[inline(always)]
-    pub(super) fn resolved(&mut self, goal: Goal, warrant: Warrant) -> Move {
+    pub(super) fn resolved(&mut self, goal: Goal, justification: Justification) -> Move {
         if self.setup.recording {
-            self.records.push(super::record::Record { goal: self.now.goal, warrant });
+            self.records.push(super::record::Record { goal: self.now.goal, justification });
         }
         self.now.goal = goal.next;
         self.now.length += 1;
-        Move::Resolved(warrant)
+        Move::Resolved(justification)
     }
 
     fn keep(&mut self, flaw: Flaw) -> u32 {
-        if !matches!((self.flaws.last(), &flaw), (Some(Flaw::Doubt(last)), Flaw::Doubt(doubt)) if last == doubt)
+        if !matches!((self.flaws.last(), &flaw), (Some(Flaw::Incompleteness(last)), Flaw::Incompleteness(cause)) if last == cause)
             && !matches!((self.flaws.last(), &flaw), (Some(Flaw::Bound), Flaw::Bound))
         {
             self.flaws.push(flaw);
@@ -366,11 +369,11 @@ impl Machine {
             return Move::Failed(failure);
         }
         match flaw {
-            Flaw::Doubt(doubt) => note_doubt(&mut self.doubts, doubt),
+            Flaw::Incompleteness(cause) => note_incompleteness(&mut self.incompleteness, cause),
             Flaw::Bound => self.bound_hit = true,
             Flaw::Error(error) => {
-                self.halt = Some(Halt::Error(error));
-                return Move::Halted;
+                self.abort = Some(Abort::Error(error));
+                return Move::Aborted;
             }
         }
         Move::Failed(failure)

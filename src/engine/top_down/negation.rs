@@ -3,7 +3,7 @@
 use super::machine::{Failure, Machine, Move};
 use super::procedure::END;
 use super::stacks::{Alternative, Choice, Flaw, Goal};
-use crate::engine::{Context, Warrant};
+use crate::engine::{Context, Justification};
 
 impl Machine {
     pub(super) fn enter_negation(&mut self, cx: &Context, goal: Goal) -> Move {
@@ -22,7 +22,7 @@ impl Machine {
     /// The subsidiary search found no proof.
     pub(super) fn leave_negation(&mut self, goal: Goal, flaw: u32) -> Move {
         match self.flaws.get(flaw as usize) {
-            None => self.resolved(goal, Warrant::Negation),
+            None => self.resolved(goal, Justification::Negation),
             Some(Flaw::Bound) => self.cut(Flaw::Bound, Failure::Bound),
             Some(flaw) => self.pass(goal, flaw.clone()),
         }
@@ -34,9 +34,9 @@ impl Machine {
             return self.cut(flaw.clone(), Failure::Tainted);
         }
         if self.now.waiting > 0
-            && let Some(doubt) = self.floundering(cx)
+            && let Some(cause) = self.floundering(cx)
         {
-            return self.cut(Flaw::Doubt(doubt), Failure::Floundered);
+            return self.cut(Flaw::Incompleteness(cause), Failure::Floundered);
         }
         let negation = self.now.negation as usize;
         let Some(&choice) = self.choices.get(negation) else { return Move::Answer };

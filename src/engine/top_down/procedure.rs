@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::code::{Code, Site};
 use super::heap::{Cell, Heap};
 use super::switch::Switch;
-use crate::engine::Warrant;
+use crate::engine::Justification;
 use crate::kb::{KnowledgeBase, PredicateId};
 use crate::logic::{Term, Terms};
 
@@ -34,7 +34,7 @@ pub struct Procedure {
 }
 
 pub struct Candidate {
-    pub warrant: Warrant,
+    pub justification: Justification,
     pub head: Term,
     keys: Keys,
     /// A ground fact needs none.
@@ -159,8 +159,8 @@ impl Program {
             let keys = Keys(std::array::from_fn(|at| {
                 arguments.get(at).map_or(ANY, |&term| stored_key(terms, term))
             }));
-            let warrant = id.map_or(Warrant::Assumption, Warrant::Clause);
-            procedure.candidates.push(Candidate { warrant, head: clause.head, keys, code });
+            let justification = id.map_or(Justification::Assumption, Justification::Clause);
+            procedure.candidates.push(Candidate { justification, head: clause.head, keys, code });
         }
         procedure.clauses = predicate.clauses().len();
         procedure.switch =

@@ -6,13 +6,13 @@ use super::heap::Exporter;
 use super::machine::Machine;
 use super::stacks::GoalId;
 use crate::engine::proof::inner_goals;
-use crate::engine::{Context, Inquiry, Need, Proof, Warrant};
+use crate::engine::{Context, Justification, Need, Proof, UserQuestion};
 use crate::logic::{Literal, Term};
 
 /// One step of the present derivation.
 pub struct Record {
     pub goal: GoalId,
-    pub warrant: Warrant,
+    pub justification: Justification,
 }
 
 impl Machine {
@@ -24,8 +24,11 @@ impl Machine {
         let mut inference_of: FxHashMap<GoalId, usize> = FxHashMap::default();
         for record in &self.records {
             let goal = self.goals[record.goal as usize];
-            let at =
-                proof.add(exporter.export(&mut self.heap, cx.terms, goal.cell), record.warrant, Vec::new());
+            let at = proof.add(
+                exporter.export(&mut self.heap, cx.terms, goal.cell),
+                record.justification,
+                Vec::new(),
+            );
             inference_of.insert(record.goal, at);
             inference_of
                 .get(&goal.parent)
@@ -41,7 +44,9 @@ impl Machine {
         // The goals under one `call` share a site, so only the called term itself has their order.
         for at in 0..proof.inferences.len() {
             let inference = &proof.inferences[at];
-            let Some(goals) = inner_goals(cx.terms, inference.atom, inference.warrant) else { continue };
+            let Some(goals) = inner_goals(cx.terms, inference.atom, inference.justification) else {
+                continue;
+            };
             let place: FxHashMap<Term, usize> = goals.into_iter().zip(0..).collect();
             let mut premises = inference.premises.clone();
             if place.len() == premises.len() {
@@ -53,19 +58,19 @@ impl Machine {
     }
 
     /// The question that the selected goal needs answered, with the rules above that goal.
-    pub fn inquiry(&mut self, cx: &mut Context, question: Term) -> Inquiry {
+    pub fn inquiry(&mut self, cx: &mut Context, question: Term) -> UserQuestion {
         let mut needed_by = Vec::new();
         let mut below = self.goals[self.now.goal as usize];
         while let Some(&above) =
             self.goals.get(below.parent as usize).filter(|_| needed_by.len() < Need::MOST)
         {
             if let Literal::Atom(_) = self.literal(cx, above.cell, above.site)
-                && let Some(clause) = cx.memo.program.sites[below.site as usize].clause
+                && let Some(clause) = cx.cache.program.sites[below.site as usize].clause
             {
                 needed_by.push(Need { clause, goal: Some(self.heap.export(cx.terms, above.cell)) });
             }
             below = above;
         }
-        Inquiry { question, needed_by }
+        UserQuestion { question, needed_by }
     }
 }

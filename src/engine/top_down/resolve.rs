@@ -7,8 +7,8 @@ use super::machine::{Failure, Machine, Move};
 use super::procedure::{Candidate, Cursor, END, Keys};
 use super::stacks::{Alternative, Choice, Flaw, Goal, Sizes};
 use super::world::World;
-use crate::engine::context::Testimony;
-use crate::engine::{Context, Doubt, Halt, Selection, Warrant, bottom_up};
+use crate::engine::context::UserAnswer;
+use crate::engine::{Abort, Context, Incompleteness, Justification, Selection, bottom_up};
 use crate::kb::PredicateId;
 use crate::logic::{Functor, Term, Terms};
 
@@ -21,7 +21,7 @@ impl Machine {
         let Some(id) = cx.kb.predicate_id(functor) else { return Move::Failed(Failure::NoClause) };
         let predicate = cx.kb.predicate(id);
         if goal.depth > self.depth_limit {
-            return self.cut(Flaw::Doubt(Doubt::Depth), Failure::Depth);
+            return self.cut(Flaw::Incompleteness(Incompleteness::Depth), Failure::Depth);
         }
         if predicate.is_askable()
             && let Some(made) = self.consult(cx, goal)
@@ -45,7 +45,7 @@ impl Machine {
             return self.try_listed(cx, goal, list, 0, ancestor);
         }
         let cursor =
-            cx.memo.program.procedure(cx.kb, cx.terms, id).cursor(&mut self.heap, cx.terms, &self.arguments);
+            cx.cache.program.procedure(cx.kb, cx.terms, id).cursor(&mut self.heap, cx.terms, &self.arguments);
         self.try_clauses(cx, goal, id, cursor, ancestor)
     }
 
@@ -68,7 +68,7 @@ impl Machine {
             Some(found) if found.negation == self.now.negation => Err(Move::Failed(Failure::Loop)),
             Some(_) => {
                 let atom = self.heap.export(cx.terms, goal.cell);
-                Err(self.pass(goal, Flaw::Doubt(Doubt::NegativeLoop(atom))))
+                Err(self.pass(goal, Flaw::Incompleteness(Incompleteness::NegativeLoop(atom))))
             }
         }
     }
@@ -79,7 +79,7 @@ impl Machine {
         let cell = self.heap.resolve(goal.cell);
         self.load_arguments(cx.terms, cell);
         let id = cx.kb.predicate_id(self.heap.functor(cx.terms, cell)?)?;
-        cx.memo.program.procedure(cx.kb, cx.terms, id);
+        cx.cache.program.procedure(cx.kb, cx.terms, id);
         Some(id)
     }
 
@@ -101,7 +101,7 @@ impl Machine {
         cursor: Cursor,
         ancestor: u32,
     ) -> Move {
-        let (terms, procedure) = (&*cx.terms, &mut cx.memo.program.procedures[id.index()]);
+        let (terms, procedure) = (&*cx.terms, &mut cx.cache.program.procedures[id.index()]);
         if self.registers.len() < procedure.registers {
             self.registers.resize(procedure.registers, Term::NONE);
         }
@@ -132,7 +132,7 @@ impl Machine {
     /// Unifies the loaded arguments with a head. Gives how many goals of the body were decided on the way.
     #[inline(always)]
     pub(super) fn matches(&mut self, terms: &Terms, candidate: &Candidate) -> Option<usize> {
-        if candidate.warrant == Warrant::Assumption && !self.setup.assume {
+        if candidate.justification == Justification::Assumption && !self.setup.assume {
             return None;
         }
         let Some(code) = &candidate.code else {
@@ -150,7 +150,7 @@ impl Machine {
     #[inline(always)]
     pub(super) fn commit(&mut self, goal: Goal, candidate: &Candidate, first: usize, trail: usize) -> Move {
         let parent = self.now.goal;
-        let made = self.resolved(goal, candidate.warrant);
+        let made = self.resolved(goal, candidate.justification);
         if let Some(code) = &candidate.code {
             let offset = code.build(first, &mut self.heap, &mut self.registers);
             let body = code.goals[first..].iter().map(|goal| (goal.cell(offset), goal.site));
@@ -165,45 +165,47 @@ impl Machine {
     fn consult(&mut self, cx: &mut Context, goal: Goal) -> Option<Move> {
         let atom = self.heap.export(cx.terms, goal.cell);
         let trail = self.heap.trail.len();
-        Some(match cx.testimony(atom) {
-            Testimony::Silent => return None,
-            Testimony::Ask(question) => Move::Question(question),
-            Testimony::Unanswered(question) => self.pass(goal, Flaw::Doubt(Doubt::Unanswered(question))),
-            Testimony::Waits => {
+        Some(match cx.user_answer(atom) {
+            UserAnswer::Silent => return None,
+            UserAnswer::Ask(question) => Move::Question(question),
+            UserAnswer::Unanswered(question) => {
+                self.pass(goal, Flaw::Incompleteness(Incompleteness::Unanswered(question)))
+            }
+            UserAnswer::Waits => {
                 let variable = self.heap.any_variable(goal.cell)?;
                 self.suspend(&[variable]);
                 Move::Idle
             }
-            Testimony::Holds(fact) if self.heap.unify(cx.terms, goal.cell, fact) => {
-                self.granted(goal, Warrant::Reply, trail)
+            UserAnswer::Holds(fact) if self.heap.unify(cx.terms, goal.cell, fact) => {
+                self.granted(goal, Justification::Reply, trail)
             }
-            Testimony::Holds(_) | Testimony::Fails => {
+            UserAnswer::Holds(_) | UserAnswer::Fails => {
                 self.heap.undo(trail, self.heap.cells.len());
                 Move::Failed(Failure::Denied)
             }
         })
     }
 
-    pub(super) fn granted(&mut self, goal: Goal, warrant: Warrant, trail: usize) -> Move {
+    pub(super) fn granted(&mut self, goal: Goal, justification: Justification, trail: usize) -> Move {
         self.watching.trail = trail;
-        let made = self.resolved(goal, warrant);
+        let made = self.resolved(goal, justification);
         self.wake(trail);
         made
     }
 
     fn hand_off(&mut self, cx: &mut Context, goal: Goal) -> Option<Move> {
-        let survey = self.setup.handoff.clone()?;
+        let analysis = self.setup.handoff.clone()?;
         let atom = self.heap.export(cx.terms, goal.cell);
         if !self.handed.contains_key(&atom) {
-            let table = match bottom_up::instances(cx, &survey, atom) {
+            let table = match bottom_up::instances(cx, &analysis, atom) {
                 Ok(atoms) => atoms.map(|atoms| {
                     self.heap.walked += 64 + atoms.len() as u64;
                     self.tables.push(atoms);
                     self.tables.len() as u32 - 1
                 }),
                 Err(stop) => {
-                    self.halt = Some(Halt::Stop(stop));
-                    return Some(Move::Halted);
+                    self.abort = Some(Abort::Stop(stop));
+                    return Some(Move::Aborted);
                 }
             };
             self.handed.insert(atom, table);
@@ -217,7 +219,7 @@ impl Machine {
         }
         let atom = self.heap.export(cx.terms, goal.cell);
         if functor == World::CONSTANT || self.setup.world.as_ref().is_some_and(|world| world.contains(atom)) {
-            return self.resolved(goal, Warrant::Derived);
+            return self.resolved(goal, Justification::Derived);
         }
         Move::Failed(Failure::NoClause)
     }
@@ -239,7 +241,7 @@ impl Machine {
                         alternative: Alternative::Atoms { table, next },
                     });
                 }
-                return self.granted(goal, Warrant::Derived, sizes.trail as usize);
+                return self.granted(goal, Justification::Derived, sizes.trail as usize);
             }
             self.heap.undo(sizes.trail as usize, sizes.cells as usize);
         }

@@ -36,7 +36,7 @@ impl Machine {
     /// Moves on until the work reaches `pause`, or the next move is not one for this loop.
     #[inline(never)]
     pub(super) fn sprint(&mut self, cx: &Context, pause: u64) {
-        let (terms, program, stamp) = (&*cx.terms, &cx.memo.program, cx.kb.stamp());
+        let (terms, program, stamp) = (&*cx.terms, &cx.cache.program, cx.kb.stamp());
         let mut frame =
             Frame { arguments: [Term::NONE; MOST_ARGUMENTS], registers: [Term::NONE; MOST_REGISTERS] };
         while self.work() < pause

@@ -5,7 +5,7 @@ use super::code::SiteId;
 use super::heap::Cell;
 use super::procedure::Cursor;
 use super::switch::Candidates;
-use crate::engine::{Doubt, EngineError};
+use crate::engine::{EngineError, Incompleteness};
 
 pub type GoalId = u32;
 
@@ -84,7 +84,7 @@ pub(super) enum Alternative {
 
 #[derive(Clone)]
 pub(super) enum Flaw {
-    Doubt(Doubt),
+    Incompleteness(Incompleteness),
     /// Raised only if the rest of the branch succeeds, so that the order of a body does not matter.
     Error(EngineError),
     /// Cut by this round of iterative deepening.

@@ -6,7 +6,7 @@ use super::heap::Cell;
 use super::machine::Machine;
 use super::procedure::END;
 use super::stacks::{Goal, GoalId};
-use crate::engine::{Context, Doubt};
+use crate::engine::{Context, Incompleteness};
 use crate::logic::{Builtin, Literal, Term, Variable};
 
 struct Watcher {
@@ -103,7 +103,7 @@ impl Machine {
 
     /// The first variable of a goal, as written, that it waits for; and an unbound variable in its value.
     pub(super) fn awaited(&mut self, cx: &Context, goal: Goal) -> Option<(Variable, Cell)> {
-        let site = &cx.memo.program.sites[goal.site as usize];
+        let site = &cx.cache.program.sites[goal.site as usize];
         let mut pending = match (site.literal?, cx.terms.arguments(site.source)) {
             (Literal::Builtin(Builtin::Is), &[_, expression]) => {
                 vec![(expression, self.heap.arguments(cx.terms, goal.cell)[1])]
@@ -127,12 +127,12 @@ impl Machine {
     }
 
     /// Why a branch that has only waiting goals left cannot be decided.
-    pub(super) fn floundering(&mut self, cx: &Context) -> Option<Doubt> {
+    pub(super) fn floundering(&mut self, cx: &Context) -> Option<Incompleteness> {
         let sleepers = self.sleepers();
         self.heap.walked += self.watchers.len() as u64 - self.first_watcher() as u64;
         let goal = self.goals[*sleepers.first()? as usize];
         let variable = self.awaited(cx, goal).map(|(variable, _)| variable);
-        let site = &cx.memo.program.sites[goal.site as usize];
-        Some(Doubt::Floundered { clause: site.clause, goal: site.source, variable })
+        let site = &cx.cache.program.sites[goal.site as usize];
+        Some(Incompleteness::Floundered { clause: site.clause, goal: site.source, variable })
     }
 }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::machine::{Machine, Setup, Yield};
-use crate::engine::{Context, Doubt, EngineError, Halt, Proof};
+use crate::engine::{Abort, Context, EngineError, Incompleteness, Proof};
 use crate::kb::ClauseId;
 use crate::logic::{Functor, Query, Term, Terms, symbol};
 
@@ -43,8 +43,8 @@ pub fn match_world(
     world: &Rc<World>,
     clause: Option<ClauseId>,
     mut visit: impl FnMut(&mut Context, Term, &mut dyn FnMut(&mut Context) -> Proof) -> bool,
-) -> Result<Option<Doubt>, Halt> {
-    let sites = cx.memo.program.sites.len();
+) -> Result<Option<Incompleteness>, Abort> {
+    let sites = cx.cache.program.sites.len();
     let mut machine =
         Machine::new(cx, query, Setup { recording: true, world: Some(Rc::clone(world)), ..Setup::default() });
     let ending = loop {
@@ -54,14 +54,16 @@ pub fn match_world(
         }
     };
     // No procedure was compiled meanwhile, so the last sites are this query's alone.
-    cx.memo.program.sites.truncate(sites);
+    cx.cache.program.sites.truncate(sites);
     match ending {
-        Err(Halt::Error(EngineError::Arithmetic { goal, error, .. })) => {
+        Err(Abort::Error(EngineError::Arithmetic { goal, error, .. })) => {
             Err(EngineError::Arithmetic { clause, goal, error }.into())
         }
-        Err(halt) => Err(halt),
-        Ok(_) => Ok(machine.doubts.first().map(|&doubt| match doubt {
-            Doubt::Floundered { goal, variable, .. } => Doubt::Floundered { clause, goal, variable },
+        Err(abort) => Err(abort),
+        Ok(_) => Ok(machine.incompleteness.first().map(|&cause| match cause {
+            Incompleteness::Floundered { goal, variable, .. } => {
+                Incompleteness::Floundered { clause, goal, variable }
+            }
             other => other,
         })),
     }

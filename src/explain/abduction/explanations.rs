@@ -9,8 +9,8 @@ use super::set::Set;
 use super::tabling::Search;
 use super::vetting::{Candidate, Vetting};
 use super::{Abducibles, Reach, SAMPLE, Setback};
-use crate::analysis::Survey;
-use crate::engine::Doubt;
+use crate::analysis::ProgramAnalysis;
+use crate::engine::Incompleteness;
 use crate::explain::Workspace;
 use crate::host::Stop;
 use crate::logic::{Query, Term, Terms, symbol};
@@ -51,7 +51,7 @@ pub enum Shortfall {
 pub struct Findings {
     /// For each answer in turn, its sets, smallest first.
     pub found: Vec<Explanation>,
-    pub doubts: Vec<Doubt>,
+    pub incompleteness: Vec<Incompleteness>,
     pub shortfall: Option<Shortfall>,
     /// Whether a variable of an assumable ranged over the constants.
     pub ranged: bool,
@@ -63,14 +63,14 @@ pub struct Findings {
 
 impl Findings {
     pub fn is_complete(&self) -> bool {
-        self.doubts.is_empty() && self.shortfall.is_none() && !self.too_few_terms
+        self.incompleteness.is_empty() && self.shortfall.is_none() && !self.too_few_terms
     }
 
     /// Records that the sets were cut short, and keeps a sample of them, or all that are `sure` to be smallest.
     pub(super) fn cut(&mut self, cut: Cut, sure: usize) {
         if let Cut::Stopped(stop) = cut {
-            self.doubts.retain(|doubt| !matches!(doubt, Doubt::Stopped(_)));
-            self.doubts.push(Doubt::Stopped(stop));
+            self.incompleteness.retain(|cause| !matches!(cause, Incompleteness::Stopped(_)));
+            self.incompleteness.push(Incompleteness::Stopped(stop));
         }
         let more = self.found.len() > sure.max(SAMPLE);
         self.found.truncate(sure.max(SAMPLE));
@@ -103,7 +103,7 @@ impl Abduction {
         dialogue: Dialogue,
         reach: Reach,
     ) -> Result<Abduction, Setback> {
-        let is_datalog = Survey::of(space.kb, space.terms, query)?.whole.is_datalog();
+        let is_datalog = ProgramAnalysis::of(space.kb, space.terms, query)?.whole.is_datalog();
         let abducibles =
             if purpose == Purpose::MissingFacts { Abducibles::MissingFacts } else { Abducibles::Assumables };
         let nogoods = if purpose == Purpose::Explanations { Nogoods::find(space) } else { Nogoods::NONE };
@@ -165,7 +165,8 @@ impl Abduction {
                 other => other,
             });
         }
-        findings.doubts = search.oracle.doubts.iter().copied().chain(stop.map(Doubt::Stopped)).collect();
+        findings.incompleteness =
+            search.oracle.incompleteness.iter().copied().chain(stop.map(Incompleteness::Stopped)).collect();
         findings.ranged = search.supply.has_ranged();
         findings.too_few_terms = findings.ranged && !is_datalog || search.supply.lacked_values;
         findings.contradictory = nogoods.sets.first().is_some_and(Vec::is_empty);
@@ -275,7 +276,7 @@ impl Nogoods {
         let (plain, conditional): (Vec<Candidate>, Vec<Candidate>) = (labels.sets.iter().flatten())
             .map(|set| Candidate::new(&search.network, set))
             .partition(|candidate| candidate.denials.is_empty());
-        let is_exact = finished && search.oracle.doubts.is_empty() && !search.supply.has_ranged();
+        let is_exact = finished && search.oracle.incompleteness.is_empty() && !search.supply.has_ranged();
         Nogoods {
             sets: plain.into_iter().map(|candidate| Vec::from_iter(candidate.atoms)).collect(),
             are_all: is_exact && labels.cut.is_none() && conditional.is_empty(),

@@ -4,7 +4,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::analysis::Locals;
-use crate::engine::Doubt;
+use crate::engine::Incompleteness;
 use crate::kb::ClauseId;
 use crate::logic::{Clause, Term, Terms, Variable, View, symbol};
 
@@ -103,7 +103,7 @@ impl Sources {
     }
 
     /// The doubt that `goal` leaves by waiting for ever.
-    pub fn floundered(&self, terms: &Terms, goal: Subgoal) -> Doubt {
+    pub fn floundered(&self, terms: &Terms, goal: Subgoal) -> Incompleteness {
         let (clause, written) = self.of(goal);
         let mut values = vec![Term::NONE; terms.variable_bound(&[written]) as usize];
         let is_whole = terms.matches(written, goal.term, &mut values);
@@ -111,6 +111,6 @@ impl Sources {
         let is_unbound =
             |v: &Variable| terms.variables(&[values[v.index()]]).iter().any(|v| unbound.contains(v));
         let variable = terms.variables(&[written]).into_iter().find(|v| is_whole && is_unbound(v));
-        Doubt::Floundered { clause, goal: written, variable }
+        Incompleteness::Floundered { clause, goal: written, variable }
     }
 }

@@ -133,7 +133,7 @@ impl Tree<'_> {
             effort.allowed = self.reach.effort.filter(|_| size > 2);
             return if size > 2 && self.found.len() > self.reach.width { Err(Cut::Effort) } else { Ok(None) };
         }
-        let Some((tightest, needed)) = self.survey(&unmet, effort)? else { return Ok(None) };
+        let Some((tightest, needed)) = self.analysis(&unmet, effort)? else { return Ok(None) };
         if path.len() + needed > size {
             *next_size = Some(next_size.unwrap_or(usize::MAX).min(path.len() + needed));
             if !self.found.is_empty() {
@@ -153,7 +153,7 @@ impl Tree<'_> {
 
     /// The conflict with the fewest free members, and a lower bound on how many it takes to meet them all.
     /// There is none where some conflict can no longer be met.
-    fn survey(&mut self, unmet: &[usize], effort: &mut Effort) -> Result<Option<(usize, usize)>, Cut> {
+    fn analysis(&mut self, unmet: &[usize], effort: &mut Effort) -> Result<Option<(usize, usize)>, Cut> {
         self.stamp += 1;
         let (mut tightest, mut disjoint) = ((usize::MAX, 0), 0);
         for &conflict in unmet {

@@ -29,7 +29,7 @@ pub use explanations::{Explanation, Findings, Purpose, Shortfall, abduce};
 pub use oracle::Dialogue;
 pub use supply::{WITNESS, has_witness};
 
-use crate::engine::{EngineError, Inquiry};
+use crate::engine::{EngineError, UserQuestion};
 use crate::host::Stop;
 
 /// How many sets are given where there are too many to give all.
@@ -77,7 +77,7 @@ impl Reach {
 #[derive(Debug)]
 pub enum Setback {
     /// It needs a reply. Once that is recorded or declined, the work can be done again.
-    Ask(Inquiry),
+    Ask(UserQuestion),
     Error(EngineError),
     Stop(Stop),
 }

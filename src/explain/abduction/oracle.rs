@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Abducibles, Setback};
 use crate::analysis::index::unify_apart;
-use crate::engine::{Doubt, Inquiry, Need, note_doubt};
+use crate::engine::{Incompleteness, Need, UserQuestion, note_incompleteness};
 use crate::explain::Workspace;
 use crate::kb::{Dependencies, KnowledgeBase, Polarity};
 use crate::logic::{Functor, Literal, Term, Terms};
@@ -34,31 +34,36 @@ pub struct Leads {
 
 pub struct Oracle {
     dialogue: Dialogue,
-    pub doubts: Vec<Doubt>,
+    pub incompleteness: Vec<Incompleteness>,
     negations: FxHashMap<Term, Negation>,
     leads: FxHashMap<Functor, Leads>,
 }
 
 impl Oracle {
     pub fn new(dialogue: Dialogue) -> Oracle {
-        Oracle { dialogue, doubts: Vec::new(), negations: FxHashMap::default(), leads: FxHashMap::default() }
+        Oracle {
+            dialogue,
+            incompleteness: Vec::new(),
+            negations: FxHashMap::default(),
+            leads: FxHashMap::default(),
+        }
     }
 
-    pub fn doubt(&mut self, doubt: Doubt) {
-        note_doubt(&mut self.doubts, doubt);
+    pub fn cause(&mut self, cause: Incompleteness) {
+        note_incompleteness(&mut self.incompleteness, cause);
     }
 
-    /// Records `doubts`, unless one calls for a question or an end to all work.
-    pub fn heed(&mut self, space: &Workspace, doubts: &[Doubt]) -> Result<(), Setback> {
-        for &doubt in doubts {
-            match doubt {
-                Doubt::Stopped(stop) => return Err(stop.into()),
-                Doubt::Unanswered(question)
-                    if self.dialogue == Dialogue::Open && !space.memo.declined.contains_key(&question) =>
+    /// Records `incompleteness`, unless one calls for a question or an end to all work.
+    pub fn heed(&mut self, space: &Workspace, incompleteness: &[Incompleteness]) -> Result<(), Setback> {
+        for &cause in incompleteness {
+            match cause {
+                Incompleteness::Stopped(stop) => return Err(stop.into()),
+                Incompleteness::Unanswered(question)
+                    if self.dialogue == Dialogue::Open && !space.cache.declined.contains_key(&question) =>
                 {
-                    return Err(Setback::Ask(Inquiry { question, needed_by: Vec::new() }));
+                    return Err(Setback::Ask(UserQuestion { question, needed_by: Vec::new() }));
                 }
-                _ => self.doubt(doubt),
+                _ => self.cause(cause),
             }
         }
         Ok(())
@@ -76,11 +81,11 @@ impl Oracle {
         if !solution.answers.is_empty() {
             return Ok(Some(true));
         }
-        let mut heeded = self.heed(space, &solution.doubts);
+        let mut heeded = self.heed(space, &solution.incompleteness);
         if let Err(Setback::Ask(inquiry)) = &mut heeded {
             inquiry.needed_by.extend(rules_that_need(space.kb, space.terms, goal, inquiry.question));
         }
-        heeded.map(|()| solution.doubts.is_empty().then_some(false))
+        heeded.map(|()| solution.incompleteness.is_empty().then_some(false))
     }
 
     /// What can be said of the negation of `goal` before the assumptions are known.

@@ -139,7 +139,7 @@ impl Search {
         let is_stranded =
             |goal: &&Goal| !goal.variables(space.terms).iter().any(|variable| live.contains(variable));
         match goals.iter().find(is_stranded) {
-            Some(&Goal::Prove(goal)) => self.oracle.doubt(self.sources.floundered(space.terms, goal)),
+            Some(&Goal::Prove(goal)) => self.oracle.cause(self.sources.floundered(space.terms, goal)),
             _ if loose > MOST_LOOSE => self.supply.gave_up = true,
             _ => self.answer(gap.state),
         }

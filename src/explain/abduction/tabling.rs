@@ -15,7 +15,7 @@ use super::oracle::Oracle;
 use super::supply::Supply;
 use super::{Abducibles, Setback};
 use crate::analysis::index::ClauseIndex;
-use crate::engine::{Doubt, Need, Testimony};
+use crate::engine::{Incompleteness, Need, UserAnswer};
 use crate::explain::Workspace;
 use crate::host::{Progress, Stop};
 use crate::kb::ClauseId;
@@ -197,7 +197,7 @@ impl Search {
         let table = match self.calls.get(&call) {
             Some(&table) => table,
             None if space.budget.limits.depth.is_some_and(|most| self.tables[caller.0].depth >= most) => {
-                self.oracle.doubt(Doubt::Depth);
+                self.oracle.cause(Incompleteness::Depth);
                 return Ok(());
             }
             None => {
@@ -217,19 +217,19 @@ impl Search {
     /// Sets out the ways to a table's goal: the user's word, an assumption, the clauses.
     fn open(&mut self, space: &mut Workspace, table: TableId) -> Result<(), Setback> {
         let (goal, nil) = (self.tables[table.0].goal, Term::name(symbol::NIL));
-        match space.context().testimony(goal) {
-            Testimony::Holds(instance) => {
+        match space.context().user_answer(goal) {
+            UserAnswer::Holds(instance) => {
                 if Substitution::unifier(space.terms, goal, instance).is_some() {
                     let term = space.terms.list(&[instance], nil);
                     self.arrive(space.terms, table, term, [Node::TRUE; 2]);
                 }
                 return Ok(());
             }
-            Testimony::Fails => return Ok(()),
-            Testimony::Ask(question) | Testimony::Unanswered(question) => {
-                self.oracle.heed(space, &[Doubt::Unanswered(question)])?
+            UserAnswer::Fails => return Ok(()),
+            UserAnswer::Ask(question) | UserAnswer::Unanswered(question) => {
+                self.oracle.heed(space, &[Incompleteness::Unanswered(question)])?
             }
-            Testimony::Silent | Testimony::Waits => {}
+            UserAnswer::Silent | UserAnswer::Waits => {}
         }
         for atom in self.supply.instances(space, &mut self.index, goal).into_iter().rev() {
             let assume = Goal::Assume(atom).encode(space.terms);

@@ -173,7 +173,7 @@ impl Vetting {
         let circuit = search.network.towards(&search.answers(space.terms).1);
         let labels = label(&circuit, &[], self.reach, &mut Effort::new(&space.budget));
         self.gave_up |= !finished || labels.cut.is_some() || search.supply.gave_up;
-        oracle.heed(space, &search.oracle.doubts)?;
+        oracle.heed(space, &search.oracle.incompleteness)?;
         let ways = labels.sets.iter().flatten().map(|set| Candidate::new(&search.network, set)).collect();
         Ok(Rc::clone(self.ways.entry(goal).or_insert(ways)))
     }

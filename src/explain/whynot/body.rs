@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::engine::{self, Context, Doubt, EngineError, Options, Solution};
+use crate::engine::{self, Context, EngineError, Incompleteness, Options, Solution};
 use crate::kb::{Askability, KnowledgeBase};
 use crate::logic::{Builtin, Clause, Literal, Query, Symbol, Term, Terms, Variable, symbol};
 
@@ -20,7 +20,7 @@ pub struct Body {
 pub enum Status {
     Holds,
     Fails,
-    Unknown(Doubt),
+    Unknown(Incompleteness),
     /// Trying it ends in an error, such as a division by zero.
     Error,
 }
@@ -79,7 +79,9 @@ impl Body {
         match solve(cx, &Query(Clause::new(Term::name(symbol::YES), prefix.body(), prefix.names())), 1) {
             Err(_) => Status::Error,
             Ok(solution) if !solution.answers.is_empty() => Status::Holds,
-            Ok(solution) => solution.doubts.first().map_or(Status::Fails, |&doubt| Status::Unknown(doubt)),
+            Ok(solution) => {
+                solution.incompleteness.first().map_or(Status::Fails, |&cause| Status::Unknown(cause))
+            }
         }
     }
 

@@ -3,7 +3,7 @@
 use super::{MOST_CHOICES, Order, Stepping};
 use crate::commands::table::Done;
 use crate::engine::bottom_up::{Consequences, Instance};
-use crate::engine::{Engine, Halt, Warrant};
+use crate::engine::{Abort, Engine, Justification};
 use crate::logic::{Query, Term};
 use crate::outcome::{BottomUpTrace, Choice, Choices, Cited, Growth, counted};
 use crate::outcome::{Outcome, Problem};
@@ -12,7 +12,7 @@ use crate::trace::bottom_up::{Ending, derived, grow, set};
 
 pub struct BottomUpStepper {
     query: Option<Query>,
-    givens: Vec<(Term, Warrant)>,
+    givens: Vec<(Term, Justification)>,
     pub consequences: Consequences,
     /// What each command added.
     history: Vec<Vec<Instance>>,
@@ -42,7 +42,7 @@ impl BottomUpStepper {
 
     pub fn obey(&mut self, session: &mut Session, host: &mut dyn Host, order: Order) -> Done {
         let (before, mut notes) = (self.shown.len(), Vec::new());
-        let problem = |session: &Session, halt: Halt| session.halt_problem(halt, None);
+        let problem = |session: &Session, abort: Abort| session.abort_problem(abort, None);
         let instances = match order {
             Order::Select(_) => {
                 return Err(
@@ -54,7 +54,7 @@ impl BottomUpStepper {
             Order::Next => self
                 .consequences
                 .selectable(&mut session.context(), 1)
-                .map_err(|halt| problem(session, halt))?,
+                .map_err(|abort| problem(session, abort))?,
             Order::Run => {
                 let (budget, mut added) = (session.budget(), Vec::new());
                 let ending = session.grow_on(
@@ -71,7 +71,7 @@ impl BottomUpStepper {
                     Ok(Ending::OutOfRoom) => {
                         notes.push(format!("paused after {}; :run goes on", counted(added.len(), "step")))
                     }
-                    Err(Halt::Stop(stop)) => notes.push(problem(session, stop.into()).message),
+                    Err(Abort::Stop(stop)) => notes.push(problem(session, stop.into()).message),
                     // An error comes up again when the choices are listed.
                     _ => {}
                 }
@@ -89,7 +89,7 @@ impl BottomUpStepper {
         let id = session.numbered_clause(number)?;
         let found = self.consequences.instances_of(&mut session.context(), id, instance.max(MOST_INSTANCES));
         let cited = Cited::new(&session.kb, &session.terms, id);
-        match found.map_err(|halt| session.halt_problem(halt, None))? {
+        match found.map_err(|abort| session.abort_problem(abort, None))? {
             Err(obstacle) => Err(Problem::new(format!(
                 "clause {number} cannot be selected: {}",
                 session.obstacle_in_words(id, obstacle)
@@ -156,7 +156,7 @@ impl BottomUpStepper {
             .keep_figure(Outcome::Consequences(BottomUpTrace { steps: self.shown.clone(), ..trace.clone() }));
         host.show(&Outcome::Consequences(trace));
         session.asking.last = None;
-        match (outlook.map_err(|halt| session.halt_problem(halt, query.as_ref()))?, &query) {
+        match (outlook.map_err(|abort| session.abort_problem(abort, query.as_ref()))?, &query) {
             ((Some((answer, proof)), _), Some(query)) => session.reached(host, query, answer, proof),
             ((_, choices), _) if !choices.choices.is_empty() => {
                 host.show(&Outcome::Choices(Choices { advice: advice.map(str::to_owned), ..choices }))
@@ -168,7 +168,7 @@ impl BottomUpStepper {
     }
 
     /// The answer to a closed query, if it holds in C; and the instances that can be selected.
-    fn outlook(&mut self, session: &mut Session) -> Result<(Option<Answered>, Choices), Halt> {
+    fn outlook(&mut self, session: &mut Session) -> Result<(Option<Answered>, Choices), Abort> {
         let cx = &mut session.context();
         let answer = self
             .query
@@ -177,12 +177,14 @@ impl BottomUpStepper {
             .map_or(Ok(None), |query| self.consequences.answer(cx, query))?;
         let (instances, mut choices) =
             (self.consequences.selectable(cx, MOST_CHOICES * 50)?, Choices::default());
-        for run in instances.chunk_by(|a, b| a.warrant == b.warrant) {
+        for run in instances.chunk_by(|a, b| a.justification == b.justification) {
             choices.more |= run.len() > MOST_INSTANCES;
             for (number, instance) in (1..).zip(run).take(MOST_INSTANCES) {
-                let command = match instance.warrant {
-                    Warrant::Clause(id) if run.len() > 1 => format!(":choose {} {number}", cx.kb.number(id)),
-                    Warrant::Clause(id) => format!(":choose {}", cx.kb.number(id)),
+                let command = match instance.justification {
+                    Justification::Clause(id) if run.len() > 1 => {
+                        format!(":choose {} {number}", cx.kb.number(id))
+                    }
+                    Justification::Clause(id) => format!(":choose {}", cx.kb.number(id)),
                     _ => ":next".to_owned(),
                 };
                 let derived = derived(cx, instance);

@@ -3,7 +3,7 @@
 use super::{MOST_CHOICES, Order, Stepping};
 use crate::commands::table::Done;
 use crate::engine::top_down::{Choosable, Failure};
-use crate::engine::{Engine, Halt, Selection, Warrant};
+use crate::engine::{Abort, Engine, Justification, Selection};
 use crate::logic::{Literal, Query, Term};
 use crate::outcome::{Choice, Choices, Cited, Code, Selectable, TopDownStep, TopDownTrace, counted};
 use crate::outcome::{Outcome, Problem};
@@ -144,21 +144,23 @@ impl TopDownStepper {
             }
             Some(Literal::Atom(_)) => {
                 let id = session.numbered_clause(number)?;
-                all.iter().position(|choosable| choosable.warrant == Warrant::Clause(id)).ok_or_else(|| {
-                    let clause = session.kb.clause(id);
-                    let head = Printer::new(&session.terms).named(clause.names()).goal(clause.head);
-                    let is_plain = clause.head.is_ground() && gamma.goal.is_some_and(Term::is_ground);
-                    let fault = if is_plain {
-                        format!("its head is {head}, not the selected atom {selected}")
-                    } else {
-                        format!("its head {head} does not unify with the selected atom {selected}")
-                    };
-                    Problem::new(format!("clause {number} cannot be chosen: {fault}")).detail(Cited::new(
-                        &session.kb,
-                        &session.terms,
-                        id,
-                    ))
-                })
+                all.iter()
+                    .position(|choosable| choosable.justification == Justification::Clause(id))
+                    .ok_or_else(|| {
+                        let clause = session.kb.clause(id);
+                        let head = Printer::new(&session.terms).named(clause.names()).goal(clause.head);
+                        let is_plain = clause.head.is_ground() && gamma.goal.is_some_and(Term::is_ground);
+                        let fault = if is_plain {
+                            format!("its head is {head}, not the selected atom {selected}")
+                        } else {
+                            format!("its head {head} does not unify with the selected atom {selected}")
+                        };
+                        Problem::new(format!("clause {number} cannot be chosen: {fault}")).detail(Cited::new(
+                            &session.kb,
+                            &session.terms,
+                            id,
+                        ))
+                    })
             }
             Some(_) => {
                 Err(Problem::new(format!("{selected} is not resolved with a clause"))
@@ -181,7 +183,7 @@ impl TopDownStepper {
         let ending = loop {
             let sight = match session.watch(host, &mut self.tracer, &mut budget) {
                 Ok(sight) => sight,
-                Err(halt) => break Err(halt),
+                Err(abort) => break Err(abort),
             };
             sights += 1;
             let is_gamma = matches!(sight, Sight::Gamma { .. });
@@ -212,9 +214,9 @@ impl TopDownStepper {
         self.finish(session, host, ending)
     }
 
-    fn finish(&mut self, session: &mut Session, host: &mut dyn Host, ending: Result<Sight, Halt>) -> Done {
+    fn finish(&mut self, session: &mut Session, host: &mut dyn Host, ending: Result<Sight, Abort>) -> Done {
         let query = self.tracer.query.clone();
-        match ending.map_err(|halt| session.halt_problem(halt, Some(&query)))? {
+        match ending.map_err(|abort| session.abort_problem(abort, Some(&query)))? {
             Sight::Answer(answer) => {
                 (self.standing, self.has_answered) = (Standing::Answered, true);
                 let proof = self.tracer.machine.proof(&mut session.context());
@@ -222,13 +224,15 @@ impl TopDownStepper {
             }
             Sight::Exhausted => {
                 self.standing = Standing::Exhausted;
-                if self.has_answered || !self.tracer.doubts().is_empty() {
-                    let doubts = self
-                        .tracer
-                        .doubts()
-                        .iter()
-                        .map(|&doubt| format!("; {}", session.doubt_in_words(doubt, Some(&query))));
-                    host.show(&Outcome::message(format!("no choice is left{}", doubts.collect::<String>())));
+                if self.has_answered || !self.tracer.incompleteness().is_empty() {
+                    let incompleteness =
+                        self.tracer.incompleteness().iter().map(|&cause| {
+                            format!("; {}", session.incompleteness_in_words(cause, Some(&query)))
+                        });
+                    host.show(&Outcome::message(format!(
+                        "no choice is left{}",
+                        incompleteness.collect::<String>()
+                    )));
                 } else {
                     session.answer_below_figure(host, &query, Engine::Auto)?;
                 }
@@ -261,7 +265,7 @@ impl TopDownStepper {
                     for _ in 0..sights {
                         let sight = session
                             .watch(host, &mut tracer, &mut budget)
-                            .map_err(|halt| session.halt_problem(halt, Some(&query)))?;
+                            .map_err(|abort| session.abort_problem(abort, Some(&query)))?;
                         standing = if matches!(sight, Sight::Answer(_)) {
                             Standing::Answered
                         } else {
@@ -310,12 +314,12 @@ impl TopDownStepper {
             waits: snapshot.waits[at],
         };
         let choice = |choosable: &Choosable| Choice {
-            command: match choosable.warrant {
-                Warrant::Clause(id) => format!(":choose {}", cx.kb.number(id)),
-                Warrant::Branch(branch) => format!(":choose {}", branch + 1),
+            command: match choosable.justification {
+                Justification::Clause(id) => format!(":choose {}", cx.kb.number(id)),
+                Justification::Branch(branch) => format!(":choose {}", branch + 1),
                 _ => ":next".to_owned(),
             },
-            reason: reason(cx.kb, cx.terms, choosable.warrant, None),
+            reason: reason(cx.kb, cx.terms, choosable.justification, None),
             adds: None,
         };
         let (selected, literal) = (

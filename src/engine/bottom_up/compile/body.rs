@@ -6,7 +6,7 @@ use super::draft::{Callee, Draft, Goal, Role};
 use super::order::Agenda;
 use super::segment::Segment;
 use super::{Compiler, Scope, Target, known_only};
-use crate::engine::Doubt;
+use crate::engine::Incompleteness;
 use crate::engine::bottom_up::network::{Domain, NodeId};
 use crate::engine::bottom_up::rule::{Alarm, Atom, Condition, Home, Purpose};
 use crate::engine::bottom_up::witness::Lineage;
@@ -133,7 +133,7 @@ impl Body<'_, '_> {
         let unbound = |variables: &[Variable]| {
             variables.iter().copied().filter(|v| !self.agenda.bound.contains(v)).collect::<Vec<_>>()
         };
-        let doubt = |goal: &Goal, variable| Doubt::Floundered {
+        let cause = |goal: &Goal, variable| Incompleteness::Floundered {
             clause: self.draft.clause,
             goal: goal.written,
             variable,
@@ -150,11 +150,11 @@ impl Body<'_, '_> {
             if let Some(&variable) =
                 awaited.iter().find(|variable| !is_denial || !self.in_head.contains(variable))
             {
-                return Some(Alarm::Stuck(doubt(goal, Some(variable))));
+                return Some(Alarm::Stuck(cause(goal, Some(variable))));
             }
             ranging = ranging.or(awaited
                 .first()
-                .map(|&variable| Alarm::Ranges(variable, Some(doubt(goal, Some(variable))))));
+                .map(|&variable| Alarm::Ranges(variable, Some(cause(goal, Some(variable))))));
         }
         let free = || self.in_head.iter().filter(|variable| !self.agenda.bound.contains(variable)).min();
         ranging.or_else(|| free().map(|&variable| Alarm::Ranges(variable, None)))
@@ -240,7 +240,7 @@ impl Body<'_, '_> {
     }
 
     fn is_recursive(&self, callee: Callee) -> bool {
-        let graph = &self.compiler.survey.graph;
+        let graph = &self.compiler.analysis.graph;
         let component = |predicate| graph.node(predicate).map(|node| graph.component_of[node]);
         matches!((callee, self.target.home.predicate), (Callee::Predicate(called), Some(own)) if component(called) == component(own))
     }

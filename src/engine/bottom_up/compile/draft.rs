@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Compiler;
 use crate::analysis::Locals;
-use crate::engine::Warrant;
+use crate::engine::Justification;
 use crate::engine::bottom_up::network::NodeId;
 use crate::engine::bottom_up::rule::Home;
 use crate::kb::ClauseId;
@@ -27,7 +27,7 @@ pub enum Callee {
 pub struct Part {
     pub home: Home,
     pub head: Vec<Term>,
-    pub branches: Vec<(Warrant, Vec<Term>)>,
+    pub branches: Vec<(Justification, Vec<Term>)>,
     pub source: Source,
 }
 
@@ -60,7 +60,7 @@ pub struct Goal {
 /// What a proof cites for a row that a draft derived.
 #[derive(Clone, Copy)]
 pub enum Citation {
-    Warrant(Warrant),
+    Justification(Justification),
     /// The row is one of the predicate's facts.
     Fact,
     /// The variable holds the clause's place among the predicate's rules.
@@ -108,7 +108,7 @@ impl Compiler<'_> {
         &mut self,
         head: &[Term],
         body: &[Term],
-        warrant: Warrant,
+        justification: Justification,
         source: &Source,
         home: Home,
     ) -> Option<Draft> {
@@ -143,7 +143,7 @@ impl Compiler<'_> {
                 }
                 Literal::Not(inner) => {
                     let home = Home { negations: home.negations + 1, ..home };
-                    let branches = vec![(Warrant::Builtin, conjuncts(self.terms, inner))];
+                    let branches = vec![(Justification::Builtin, conjuncts(self.terms, inner))];
                     let (part, arguments) =
                         self.part(written, branches, |variable| !locals.contains(&variable), source, home);
                     (Role::Fails(part), arguments)
@@ -162,7 +162,13 @@ impl Compiler<'_> {
             goals.push(Goal { written, role, arguments, variables });
         }
         let head = unifier.apply_all(self.terms, head);
-        Some(Draft { head, goals, citation: Citation::Warrant(warrant), clause: source.clause, unifier })
+        Some(Draft {
+            head,
+            goals,
+            citation: Citation::Justification(justification),
+            clause: source.clause,
+            unifier,
+        })
     }
 
     fn callee(&self, predicate: Functor, is_negated: bool) -> Callee {
@@ -170,14 +176,14 @@ impl Compiler<'_> {
         stand_in.map_or(Callee::Predicate(predicate), |&node| Callee::Node(node))
     }
 
-    fn branches(&self, goal: Term, literal: Literal) -> Vec<(Warrant, Vec<Term>)> {
+    fn branches(&self, goal: Term, literal: Literal) -> Vec<(Justification, Vec<Term>)> {
         match literal {
             Literal::Or => (0..)
                 .zip(disjuncts(self.terms, goal))
-                .map(|(n, branch)| (Warrant::Branch(n), conjuncts(self.terms, branch)))
+                .map(|(n, branch)| (Justification::Branch(n), conjuncts(self.terms, branch)))
                 .collect(),
-            Literal::And => vec![(Warrant::Branch(0), conjuncts(self.terms, goal))],
-            Literal::Call(inner) => vec![(Warrant::Builtin, conjuncts(self.terms, inner))],
+            Literal::And => vec![(Justification::Branch(0), conjuncts(self.terms, goal))],
+            Literal::Call(inner) => vec![(Justification::Builtin, conjuncts(self.terms, inner))],
             // The survey keeps such a goal from this engine.
             _ => Vec::new(),
         }
@@ -196,7 +202,7 @@ impl Compiler<'_> {
     fn part(
         &mut self,
         goal: Term,
-        branches: Vec<(Warrant, Vec<Term>)>,
+        branches: Vec<(Justification, Vec<Term>)>,
         is_shared: impl Fn(Variable) -> bool,
         source: &Source,
         home: Home,

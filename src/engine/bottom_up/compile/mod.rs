@@ -19,9 +19,9 @@ use self::draft::{Callee, Goal, Part, Source, variables};
 pub use self::draft::{Citation, Draft, Role};
 use super::network::{Extent, Network, NodeId, Root, Shared, epoch_of};
 use super::rule::{Atom, Consult, Home, Load, Rule, Work};
-use crate::analysis::Survey;
+use crate::analysis::ProgramAnalysis;
 use crate::analysis::program::Traits;
-use crate::engine::Warrant;
+use crate::engine::Justification;
 use crate::host::{Budget, Stop};
 use crate::kb::KnowledgeBase;
 use crate::logic::{Functor, Query, Term, Terms};
@@ -64,7 +64,7 @@ const MOST_CALLS: usize = 24;
 pub struct Compiler<'a> {
     terms: &'a mut Terms,
     kb: &'a KnowledgeBase,
-    survey: &'a Survey,
+    analysis: &'a ProgramAnalysis,
     budget: &'a Budget,
     network: &'a mut Network,
     query: &'a Query,
@@ -83,7 +83,7 @@ pub struct Compiler<'a> {
 pub fn compile(
     network: &mut Network,
     (terms, kb, budget): (&mut Terms, &KnowledgeBase, &Budget),
-    survey: &Survey,
+    analysis: &ProgramAnalysis,
     query: &Query,
     extent: Extent,
 ) -> Result<NodeId, Stop> {
@@ -96,7 +96,7 @@ pub fn compile(
     let mut compiler = Compiler {
         terms,
         kb,
-        survey,
+        analysis,
         budget,
         network,
         query,
@@ -129,7 +129,7 @@ impl Compiler<'_> {
         let draft = self.draft(
             &wanted,
             self.query.body(),
-            Warrant::Derived,
+            Justification::Derived,
             &Source::of(self.terms, &self.query.0, None),
             home,
         );
@@ -179,9 +179,11 @@ impl Compiler<'_> {
         match (callee, self.home(callee).predicate) {
             (Callee::Node(_), _) => Traits::default(),
             (Callee::Part(_), predicate) => {
-                Traits { needy: true, ..predicate.map_or(self.survey.whole, |p| self.survey.traits(p)) }
+                Traits { needy: true, ..predicate.map_or(self.analysis.whole, |p| self.analysis.traits(p)) }
             }
-            (_, predicate) => predicate.map_or(Traits::default(), |predicate| self.survey.traits(predicate)),
+            (_, predicate) => {
+                predicate.map_or(Traits::default(), |predicate| self.analysis.traits(predicate))
+            }
         }
     }
 
@@ -218,8 +220,8 @@ impl Compiler<'_> {
                 let part = Rc::clone(&self.parts[part]);
                 let branches = part.branches.iter();
                 branches
-                    .filter_map(|(warrant, body)| {
-                        self.draft(&part.head, body, *warrant, &part.source, part.home)
+                    .filter_map(|(justification, body)| {
+                        self.draft(&part.head, body, *justification, &part.source, part.home)
                     })
                     .collect()
             }

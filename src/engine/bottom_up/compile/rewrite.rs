@@ -8,13 +8,13 @@ use crate::logic::{Functor, Literal, Term};
 
 impl Compiler<'_> {
     fn is_plain_recursion(&self, predicate: Functor) -> bool {
-        let traits = self.survey.traits(predicate);
+        let traits = self.analysis.traits(predicate);
         // A proof must cite the clauses as they were written.
         self.network.witnesses.is_none()
             && traits.is_datalog()
             && !traits.unstratified
             && !traits.needy
-            && self.survey.is_only_self_recursive(predicate)
+            && self.analysis.is_only_self_recursive(predicate)
     }
 
     /// The places of the goals that reach `predicate`, also from inside a disjunction.

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::Compiler;
 use super::draft::{Callee, Citation, Draft, Goal, Source, variables};
-use crate::engine::Warrant;
+use crate::engine::Justification;
 use crate::engine::bottom_up::network::NodeId;
 use crate::engine::bottom_up::tuning::threshold;
 use crate::kb::ClauseId;
@@ -29,7 +29,7 @@ impl Compiler<'_> {
             let Some((shape, row)) = tabled else {
                 let (clause, source) = (kb.clause(id), Source::of(self.terms, kb.clause(id), Some(id)));
                 let head = self.terms.arguments(clause.head).to_vec();
-                drafts.extend(self.draft(&head, clause.body(), Warrant::Clause(id), &source, home));
+                drafts.extend(self.draft(&head, clause.body(), Justification::Clause(id), &source, home));
                 continue;
             };
             let table = *tables.entry(shape).or_insert_with_key(|shape| {
@@ -51,7 +51,7 @@ impl Compiler<'_> {
         for &goal in clause.body() {
             let atom = if let Literal::Not(inner) = self.kb.literal(self.terms, goal) { inner } else { goal };
             let Literal::Atom(functor) = self.kb.literal(self.terms, atom) else { return None };
-            if functor.arity == 0 || self.survey.traits(functor).needy {
+            if functor.arity == 0 || self.analysis.traits(functor).needy {
                 return None;
             }
             shape.push((functor, atom != goal));
@@ -69,7 +69,7 @@ impl Compiler<'_> {
             body.push(if negated { self.terms.compound(symbol::NOT, &[atom]) } else { atom });
         }
         let home = self.home(Callee::Predicate(predicate));
-        let mut draft = self.draft(head, &body, Warrant::Derived, &Source::default(), home)?;
+        let mut draft = self.draft(head, &body, Justification::Derived, &Source::default(), home)?;
         draft.goals.insert(0, Goal::on(Callee::Node(table), &columns));
         Some(Draft { citation: Citation::Listed(predicate, Variable(0)), ..draft })
     }

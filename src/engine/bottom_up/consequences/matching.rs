@@ -6,7 +6,7 @@ use super::{Consequences, Instance, Obstacle};
 use crate::analysis::Locals;
 use crate::analysis::program::is_range_restricted;
 use crate::engine::top_down::{self, World};
-use crate::engine::{Context, Doubt, Halt, Options, Proof, Warrant, solve};
+use crate::engine::{Abort, Context, Incompleteness, Justification, Options, Proof, solve};
 use crate::host::Progress;
 use crate::kb::{ClauseId, Reply};
 use crate::logic::{Clause, Literal, Query, Term, Variable, symbol};
@@ -20,9 +20,9 @@ impl Consequences {
         id: Option<ClauseId>,
         most: usize,
         mut is_wanted: impl FnMut(&World, Term) -> bool,
-    ) -> Result<(Vec<Instance>, Option<Doubt>), Halt> {
-        let (warrant, mut found, mut doubt) =
-            (id.map_or(Warrant::Derived, Warrant::Clause), Vec::new(), None);
+    ) -> Result<(Vec<Instance>, Option<Incompleteness>), Abort> {
+        let (justification, mut found, mut cause) =
+            (id.map_or(Justification::Derived, Justification::Clause), Vec::new(), None);
         let is_refused = |cx: &Context, head| matches!(cx.kb.reply(head), Some(Reply::No));
         if clause.body().iter().any(|&goal| self.lacks(cx, goal)) {
             return Ok((found, None));
@@ -49,22 +49,22 @@ impl Consequences {
             if head.is_ground() && !is_refused(cx, head) && is_wanted(&self.world, head) {
                 let mut body = proof(cx);
                 body.roots.truncate(clause.body().len());
-                found.push(Instance { warrant, head, values, body });
+                found.push(Instance { justification, head, values, body });
             }
             found.len() < most
         })?;
-        if self.survey.whole.needy {
+        if self.analysis.whole.needy {
             // C may lack atoms that only a caller or the user could supply, so its word on a negation is not enough.
             let mut sure = Vec::new();
             for instance in found {
-                match doubt_about_negations(cx, &instance.body)? {
+                match incompleteness_of_negations(cx, &instance.body)? {
                     Ok(()) => sure.push(instance),
-                    Err(reason) => doubt = doubt.or(reason),
+                    Err(reason) => cause = cause.or(reason),
                 }
             }
             found = sure;
         }
-        Ok((found, stuck.or(doubt)))
+        Ok((found, stuck.or(cause)))
     }
 
     /// Whether a goal is an atom that plainly has no instance in C.
@@ -76,7 +76,7 @@ impl Consequences {
         }
     }
 
-    pub fn obstacle(&self, cx: &mut Context, id: ClauseId) -> Result<Obstacle, Halt> {
+    pub fn obstacle(&self, cx: &mut Context, id: ClauseId) -> Result<Obstacle, Abort> {
         /// In a longer body, finding the goal at fault would take quadratic time.
         const LONGEST: usize = 40;
         let clause = cx.kb.clause(id);
@@ -87,7 +87,7 @@ impl Consequences {
             let part = Clause::new(Term::name(symbol::YES), goals, clause.names());
             // An error in a part of a body may be none in the whole.
             self.matches(cx, &part, Some(id), 1, |_, _| true)
-                .is_ok_and(|(found, doubt)| found.is_empty() && doubt.is_none())
+                .is_ok_and(|(found, cause)| found.is_empty() && cause.is_none())
         };
         for (at, &goal) in clause.body().iter().enumerate() {
             if (at < LONGEST || at + 1 == clause.body().len()) && fails(cx, &clause.body()[..=at]) {
@@ -119,12 +119,17 @@ pub(super) fn ranging_variables(cx: &Context, clause: &Clause) -> Vec<Variable> 
 }
 
 /// Whether each negation in the proof of a body does hold; if not, what leaves it in doubt.
-fn doubt_about_negations(cx: &mut Context, body: &Proof) -> Result<Result<(), Option<Doubt>>, Halt> {
-    for inference in body.inferences.iter().filter(|inference| inference.warrant == Warrant::Negation) {
+fn incompleteness_of_negations(
+    cx: &mut Context,
+    body: &Proof,
+) -> Result<Result<(), Option<Incompleteness>>, Abort> {
+    for inference in
+        body.inferences.iter().filter(|inference| inference.justification == Justification::Negation)
+    {
         let query = Query::of_goal(cx.terms, inference.atom);
         let solution = solve(cx, &query, Options::default(), 1)?;
         if solution.answers.is_empty() {
-            return Ok(Err(solution.doubts.first().copied()));
+            return Ok(Err(solution.incompleteness.first().copied()));
         }
     }
     Ok(Ok(()))

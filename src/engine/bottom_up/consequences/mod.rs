@@ -11,16 +11,18 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::matching::ranging_variables;
-use crate::analysis::Survey;
+use crate::analysis::ProgramAnalysis;
 use crate::engine::top_down::World;
-use crate::engine::{Context, Doubt, EngineError, Halt, INVENTED_CONSTANT, Proof, Warrant, note_doubt};
+use crate::engine::{
+    Abort, Context, EngineError, INVENTED_CONSTANT, Incompleteness, Justification, Proof, note_incompleteness,
+};
 use crate::kb::{ClauseId, Polarity};
 use crate::logic::{Functor, Literal, Query, Term, Variable};
 
 /// A ground instance of a clause whose body holds in C, or an atom that is given.
 #[derive(Clone)]
 pub struct Instance {
-    pub warrant: Warrant,
+    pub justification: Justification,
     pub head: Term,
     /// The value of each variable of the clause, or the name `_` for one that has none.
     pub values: Vec<Term>,
@@ -36,7 +38,7 @@ pub enum Obstacle {
     },
     /// What it negates may yet be derived.
     Unsettled(Functor),
-    Undecided(Doubt),
+    Undecided(Incompleteness),
     HeadKnown,
 }
 
@@ -56,7 +58,7 @@ enum Awaited {
 }
 
 pub struct Consequences {
-    survey: Survey,
+    analysis: ProgramAnalysis,
     /// In the order told.
     entries: Vec<Entry>,
     /// The entries that may be selectable.
@@ -73,7 +75,7 @@ pub struct Consequences {
     inference_of: FxHashMap<Term, usize>,
     /// C, in the order derived.
     pub atoms: Vec<Term>,
-    pub doubts: Vec<Doubt>,
+    pub incompleteness: Vec<Incompleteness>,
     pub invented: Option<Term>,
 }
 
@@ -85,25 +87,25 @@ impl Consequences {
     pub fn new(
         cx: &mut Context,
         query: Option<&Query>,
-        givens: &[(Term, Warrant)],
+        givens: &[(Term, Justification)],
     ) -> Result<Consequences, EngineError> {
-        let (kb, whole) = (cx.kb, Survey::of_all(cx.kb, cx.terms));
+        let (kb, whole) = (cx.kb, ProgramAnalysis::of_all(cx.kb, cx.terms));
         // Clauses that this procedure cannot run are no obstacle if the query does not reach them.
-        let survey = match query {
-            Some(query) if !whole.whole.suits_bottom_up() => Survey::of(kb, cx.terms, query)?,
+        let analysis = match query {
+            Some(query) if !whole.whole.suits_bottom_up() => ProgramAnalysis::of(kb, cx.terms, query)?,
             _ => whole,
         };
         let anything = Query::internal(cx.terms, &[], &[]);
-        survey.refuse_bottom_up(kb, cx.terms, query.unwrap_or(&anything))?;
-        let mut components = vec![(Vec::new(), false); survey.graph.components.len()];
+        analysis.refuse_bottom_up(kb, cx.terms, query.unwrap_or(&anything))?;
+        let mut components = vec![(Vec::new(), false); analysis.graph.components.len()];
         let (mut entries, mut readers) = (Vec::new(), FxHashMap::<Awaited, Vec<usize>>::default());
         for id in kb.clauses() {
             let Some(node) =
-                cx.terms.functor(kb.clause(id).head).and_then(|functor| survey.graph.node(functor))
+                cx.terms.functor(kb.clause(id).head).and_then(|functor| analysis.graph.node(functor))
             else {
                 continue;
             };
-            components[survey.graph.component_of[node]].0.push(entries.len());
+            components[analysis.graph.component_of[node]].0.push(entries.len());
             kb.each_leaf(cx.terms, kb.clause(id).body(), |goal, literal, _| {
                 if let Literal::Atom(functor) = literal {
                     let awaited =
@@ -113,12 +115,13 @@ impl Consequences {
             });
             entries.push(Entry { id, pending: VecDeque::new(), stale: true, was_selected: false });
         }
-        let mut constants = if survey.whole.needy {
+        let mut constants = if analysis.whole.needy {
             kb.constants(cx.terms, query.map_or(&[], Query::body))
         } else {
             Vec::new()
         };
-        let invented = (survey.whole.needy && constants.is_empty()).then(|| cx.terms.name(INVENTED_CONSTANT));
+        let invented =
+            (analysis.whole.needy && constants.is_empty()).then(|| cx.terms.name(INVENTED_CONSTANT));
         constants.extend(invented);
         let mut world = World::default();
         for constant in constants {
@@ -127,12 +130,17 @@ impl Consequences {
         }
         let givens = givens
             .iter()
-            .map(|&(head, warrant)| Instance { warrant, head, values: Vec::new(), body: Proof::default() })
+            .map(|&(head, justification)| Instance {
+                justification,
+                head,
+                values: Vec::new(),
+                body: Proof::default(),
+            })
             .collect();
-        let (live, world, (proof, inference_of, atoms, doubts)) =
+        let (live, world, (proof, inference_of, atoms, incompleteness)) =
             ((0..entries.len()).collect(), Rc::new(world), Default::default());
         Ok(Consequences {
-            survey,
+            analysis,
             entries,
             live,
             readers,
@@ -143,13 +151,13 @@ impl Consequences {
             proof,
             inference_of,
             atoms,
-            doubts,
+            incompleteness,
             invented,
         })
     }
 
     /// The first `most` instances that can be selected, in the order told.
-    pub fn selectable(&mut self, cx: &mut Context, most: usize) -> Result<Vec<Instance>, Halt> {
+    pub fn selectable(&mut self, cx: &mut Context, most: usize) -> Result<Vec<Instance>, Abort> {
         let mut found: Vec<Instance> = self.givens.iter().take(most).cloned().collect();
         let mut from = 0;
         while let Some(&at) = self.live.range(from..).next().filter(|_| found.len() < most) {
@@ -167,7 +175,7 @@ impl Consequences {
         cx: &mut Context,
         id: ClauseId,
         most: usize,
-    ) -> Result<Result<Vec<Instance>, Obstacle>, Halt> {
+    ) -> Result<Result<Vec<Instance>, Obstacle>, Abort> {
         let clause = cx.kb.clause(id);
         if let Some(predicate) = self.unsettled(cx, clause.body())? {
             return Ok(Err(Obstacle::Unsettled(predicate)));
@@ -186,10 +194,10 @@ impl Consequences {
             return false;
         }
         let premises = self.adopt(&instance.body);
-        self.inference_of.insert(atom, self.proof.add(atom, instance.warrant, premises));
+        self.inference_of.insert(atom, self.proof.add(atom, instance.justification, premises));
         self.atoms.push(atom);
         self.givens.retain(|given| given.head != atom);
-        if let Warrant::Clause(id) = instance.warrant
+        if let Justification::Clause(id) = instance.justification
             && let Ok(at) = self.entries.binary_search_by_key(&id, |entry| entry.id)
         {
             self.entries[at].was_selected = true;
@@ -214,7 +222,7 @@ impl Consequences {
                 Some(&known) => known,
                 None => self.proof.add(
                     inference.atom,
-                    inference.warrant,
+                    inference.justification,
                     inference.premises.iter().map(|&p| places[p]).collect(),
                 ),
             };
@@ -223,7 +231,7 @@ impl Consequences {
     }
 
     /// An answer to the query that C gives by now, with its proof.
-    pub fn answer(&mut self, cx: &mut Context, query: &Query) -> Result<Option<(Term, Proof)>, Halt> {
+    pub fn answer(&mut self, cx: &mut Context, query: &Query) -> Result<Option<(Term, Proof)>, Abort> {
         if self.unsettled(cx, query.body())?.is_some() {
             return Ok(None);
         }
@@ -254,19 +262,19 @@ impl Consequences {
 
     /// Whether the constants are not all the terms that such a variable could stand for.
     pub fn has_other_terms(&self, cx: &Context) -> bool {
-        self.survey.has_other_terms(cx.kb, cx.terms)
+        self.analysis.has_other_terms(cx.kb, cx.terms)
     }
 
     /// A predicate that `body` negates, and of which C may yet gain atoms.
-    fn unsettled(&mut self, cx: &mut Context, body: &[Term]) -> Result<Option<Functor>, Halt> {
+    fn unsettled(&mut self, cx: &mut Context, body: &[Term]) -> Result<Option<Functor>, Abort> {
         let mut denied = Vec::new();
         cx.kb.each_leaf(cx.terms, body, |_, literal, polarity| {
             if let (Literal::Atom(functor), Polarity::Negative) = (literal, polarity) {
                 denied.extend(
-                    self.survey
+                    self.analysis
                         .graph
                         .node(functor)
-                        .map(|node| (functor, self.survey.graph.component_of[node])),
+                        .map(|node| (functor, self.analysis.graph.component_of[node])),
                 );
             }
         });
@@ -276,12 +284,12 @@ impl Consequences {
         Ok(denied.iter().find(|&&(_, component)| !self.components[component].1).map(|denial| denial.0))
     }
 
-    fn settle(&mut self, cx: &mut Context) -> Result<(), Halt> {
+    fn settle(&mut self, cx: &mut Context) -> Result<(), Abort> {
         if self.settled_at.replace(self.atoms.len()) == Some(self.atoms.len()) {
             return Ok(());
         }
         for component in 0..self.components.len() {
-            let graph = &self.survey.graph;
+            let graph = &self.analysis.graph;
             let mut used = graph.components[component]
                 .iter()
                 .flat_map(|&node| &graph.uses[node])
@@ -304,15 +312,15 @@ impl Consequences {
         cx: &mut Context,
         at: usize,
         most: usize,
-    ) -> Result<impl Iterator<Item = &Instance>, Halt> {
+    ) -> Result<impl Iterator<Item = &Instance>, Abort> {
         let (world, id) = (&self.world, self.entries[at].id);
         self.entries[at].pending.retain(|instance| !world.contains(instance.head));
         if self.entries[at].stale && self.entries[at].pending.len() < most {
             let wanted = most.max(BATCH);
             let mut heads = FxHashSet::default();
             let is_new = |world: &World, head| !world.contains(head) && heads.insert(head);
-            let (found, doubt) = self.matches(cx, cx.kb.clause(id), Some(id), wanted, is_new)?;
-            doubt.into_iter().for_each(|doubt| note_doubt(&mut self.doubts, doubt));
+            let (found, cause) = self.matches(cx, cx.kb.clause(id), Some(id), wanted, is_new)?;
+            cause.into_iter().for_each(|cause| note_incompleteness(&mut self.incompleteness, cause));
             (self.entries[at].stale, self.entries[at].pending) = (found.len() == wanted, found.into());
         }
         if self.entries[at].pending.is_empty() {

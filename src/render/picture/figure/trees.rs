@@ -57,7 +57,7 @@ pub fn proof(tree: &ProofTree) -> Figure {
         if let Premises::Drawn(children) = &node.premises {
             children.iter().for_each(|&child| parents[child] = Some(item));
         }
-        let (text, (remark, tone)) = (Line::of(Style::Code, &node.atom), warrant(node));
+        let (text, (remark, tone)) = (Line::of(Style::Code, &node.atom), justification(node));
         let caption = joined([text.clone(), remark.clone()], "    ");
         steps.push(Step { item, caption, clauses: node.clause.iter().cloned().collect() });
         nodes.push(Node { parent: parents[item], text, remark, tone, ..Node::default() });
@@ -68,7 +68,7 @@ pub fn proof(tree: &ProofTree) -> Figure {
 }
 
 /// Why the atom of `node` holds.
-fn warrant(node: &ProofNode) -> (Line, Tone) {
+fn justification(node: &ProofNode) -> (Line, Tone) {
     let clause = node.clause.as_ref().map(|clause| {
         let number = Line::of(Style::ClauseNumber, format!("({}) ", clause.number));
         number.aside(if clause.text == node.atom { "fact" } else { &clause.text.0 })

@@ -7,26 +7,26 @@ use super::compile::compile;
 use super::evaluation::{Evaluation, Pause};
 use super::network::{Extent, Network, NodeId};
 use super::storage::Relation;
-use crate::analysis::Survey;
-use crate::engine::{Context, Doubt, Halt, Proof};
+use crate::analysis::ProgramAnalysis;
+use crate::engine::{Abort, Context, Incompleteness, Proof};
 use crate::kb::Polarity;
 use crate::logic::{Functor, Literal, Query, Term, Variable};
 
 /// The rows of each predicate whose negation is in question, and then the answers to the query.
 type Estimate = Vec<Relation>;
 
-pub struct Alternation {
+pub struct WellFoundedModel {
     denied: Vec<Functor>,
     lower: Estimate,
     upper: Estimate,
     pub work: u64,
 }
 
-impl Alternation {
+impl WellFoundedModel {
     /// Fails if such a predicate stands under two negations at once, which one estimate cannot serve.
-    pub fn new(cx: &Context, survey: &Survey, query: &Query) -> Option<Alternation> {
+    pub fn new(cx: &Context, analysis: &ProgramAnalysis, query: &Query) -> Option<WellFoundedModel> {
         let (mut denied, mut is_nested) = (Vec::new(), false);
-        let rules = survey
+        let rules = analysis
             .graph
             .predicates
             .iter()
@@ -35,7 +35,7 @@ impl Alternation {
         for clause in rules.chain([&query.0]) {
             cx.kb.each_leaf(cx.terms, clause.body(), |_, literal, polarity| match literal {
                 Literal::Atom(functor)
-                    if polarity == Polarity::Negative && survey.traits(functor).unstratified =>
+                    if polarity == Polarity::Negative && analysis.traits(functor).unstratified =>
                 {
                     denied.push(functor)
                 }
@@ -55,14 +55,19 @@ impl Alternation {
         denied.sort_unstable();
         denied.dedup();
         let lower = denied.iter().map(|functor| Relation::new(functor.arity as usize)).collect();
-        (!is_nested).then_some(Alternation { denied, lower, upper: Vec::new(), work: 0 })
+        (!is_nested).then_some(WellFoundedModel { denied, lower, upper: Vec::new(), work: 0 })
     }
 
     /// Two more passes. Gives whether the estimates have settled, or `None` if this method cannot decide the query.
-    pub fn narrow(&mut self, cx: &mut Context, survey: &Survey, query: &Query) -> Result<Option<bool>, Halt> {
-        let Some(upper) = self.pass(cx, survey, query, false)? else { return Ok(None) };
+    pub fn narrow(
+        &mut self,
+        cx: &mut Context,
+        analysis: &ProgramAnalysis,
+        query: &Query,
+    ) -> Result<Option<bool>, Abort> {
+        let Some(upper) = self.pass(cx, analysis, query, false)? else { return Ok(None) };
         self.upper = upper;
-        let Some(lower) = self.pass(cx, survey, query, true)? else { return Ok(None) };
+        let Some(lower) = self.pass(cx, analysis, query, true)? else { return Ok(None) };
         let is_settled =
             self.lower.iter().zip(&lower).take(self.denied.len()).all(|(old, new)| old.len() == new.len());
         self.lower = lower;
@@ -75,11 +80,11 @@ impl Alternation {
     }
 
     /// Once settled: an atom that is left open, if that leaves an answer open.
-    pub fn doubt(&self, cx: &mut Context) -> Option<Doubt> {
+    pub fn cause(&self, cx: &mut Context) -> Option<Incompleteness> {
         (self.upper.last()?.len() > self.answers()?.len()).then_some(())?;
         self.denied.iter().zip(self.lower.iter().zip(&self.upper)).find_map(|(functor, (lower, upper))| {
             let open = upper.iter().find(|row| !lower.contains(row))?;
-            Some(Doubt::NegativeLoop(cx.terms.compound(functor.name, open)))
+            Some(Incompleteness::NegativeLoop(cx.terms.compound(functor.name, open)))
         })
     }
 
@@ -88,9 +93,14 @@ impl Alternation {
     }
 
     /// A proof of a closed query. Its negations are those of the last upper estimate, and so hold.
-    pub fn proof(&self, cx: &mut Context, survey: &Survey, query: &Query) -> Result<Option<Proof>, Halt> {
+    pub fn proof(
+        &self,
+        cx: &mut Context,
+        analysis: &ProgramAnalysis,
+        query: &Query,
+    ) -> Result<Option<Proof>, Abort> {
         let mut network = self.stand_in(Network::witnessing(), &self.upper);
-        let answers = evaluate(cx, &mut network, survey, query, &mut 0)?;
+        let answers = evaluate(cx, &mut network, analysis, query, &mut 0)?;
         Ok(answers.and_then(|answers| network.proof(cx, answers)))
     }
 
@@ -106,10 +116,10 @@ impl Alternation {
     fn pass(
         &mut self,
         cx: &mut Context,
-        survey: &Survey,
+        analysis: &ProgramAnalysis,
         query: &Query,
         from_upper: bool,
-    ) -> Result<Option<Estimate>, Halt> {
+    ) -> Result<Option<Estimate>, Abort> {
         let mut network =
             self.stand_in(Network::default(), if from_upper { &self.upper } else { &self.lower });
         let mut estimate = Vec::new();
@@ -120,7 +130,7 @@ impl Alternation {
                 let atom = cx.terms.compound(functor.name, &variables);
                 Query::internal(cx.terms, &variables, &[atom])
             });
-            let Some(answers) = evaluate(cx, &mut network, survey, &query, &mut self.work)? else {
+            let Some(answers) = evaluate(cx, &mut network, analysis, &query, &mut self.work)? else {
                 return Ok(None);
             };
             let mut rows = Relation::new(network.relation(answers).arity);
@@ -139,14 +149,14 @@ fn copy(from: &Relation, to: &mut Relation) {
 fn evaluate(
     cx: &mut Context,
     network: &mut Network,
-    survey: &Survey,
+    analysis: &ProgramAnalysis,
     query: &Query,
     work: &mut u64,
-) -> Result<Option<NodeId>, Halt> {
-    let answers = compile(network, (cx.terms, cx.kb, &cx.budget), survey, query, Extent::Whole)?;
-    let mut evaluation = Evaluation::new(cx, network, survey, answers, false);
-    while let Pause::Answers = evaluation.run(cx, network, survey, u64::MAX, 0)? {}
+) -> Result<Option<NodeId>, Abort> {
+    let answers = compile(network, (cx.terms, cx.kb, &cx.budget), analysis, query, Extent::Whole)?;
+    let mut evaluation = Evaluation::new(cx, network, analysis, answers, false);
+    while let Pause::Answers = evaluation.run(cx, network, analysis, u64::MAX, 0)? {}
     *work += evaluation.work;
     cx.poll(0, Default::default())?;
-    Ok((evaluation.ranging.is_empty() && evaluation.doubts(network).is_empty()).then_some(answers))
+    Ok((evaluation.ranging.is_empty() && evaluation.incompleteness(network).is_empty()).then_some(answers))
 }

@@ -7,11 +7,11 @@
 use std::rc::Rc;
 
 use super::{Method, Pulled, Search, State};
-use crate::analysis::Survey;
-use crate::engine::bottom_up::{Alternation, Extent, Pause, Relation, Run};
-use crate::engine::context::note_doubt;
+use crate::analysis::ProgramAnalysis;
+use crate::engine::bottom_up::{Extent, Pause, Relation, Run, WellFoundedModel};
+use crate::engine::context::note_incompleteness;
 use crate::engine::top_down::{Deepening, Machine, Setup, Yield};
-use crate::engine::{Context, Doubt, EngineError, Halt, Inquiry, Options, SearchOrder};
+use crate::engine::{Abort, Context, EngineError, Incompleteness, Options, SearchOrder, UserQuestion};
 use crate::host::Stop;
 use crate::logic::Query;
 
@@ -22,12 +22,12 @@ pub enum Finder {
     BottomUp(Extent),
     DepthFirst,
     Deepening,
-    Alternation,
+    WellFoundedModel,
 }
 
-pub struct Race {
+pub struct Portfolio {
     method: Method,
-    survey: Rc<Survey>,
+    analysis: Rc<ProgramAnalysis>,
     runners: Vec<Runner>,
     /// Those that have not begun yet, the first last.
     waiting: Vec<Finder>,
@@ -51,14 +51,14 @@ enum Procedure {
     Deepening(Deepening),
     /// With how many of its answers have been taken.
     BottomUp(Run, usize),
-    Alternation(Alternation),
+    WellFoundedModel(WellFoundedModel),
 }
 
 /// What came of one turn.
 enum Turn {
     Continues,
-    Question(Inquiry),
-    Finished(Vec<Doubt>),
+    Question(UserQuestion),
+    Finished(Vec<Incompleteness>),
     /// It can add nothing that is sure.
     Useless,
 }
@@ -69,22 +69,22 @@ const TURN: u64 = 1 << 15;
 /// The least work that bottom-up gets after top-down has seen all that the depth limit allows.
 const OVERTIME: u64 = 1 << 21;
 
-pub fn setup(method: Method, options: Options, survey: &Rc<Survey>) -> Setup {
+pub fn setup(method: Method, options: Options, analysis: &Rc<ProgramAnalysis>) -> Setup {
     match method {
         Method::TopDown => Setup {
             select: options.select,
             shortcuts: options.search == SearchOrder::Depth,
             ..Setup::default()
         },
-        _ => Setup { shortcuts: true, handoff: Some(Rc::clone(survey)), ..Setup::default() },
+        _ => Setup { shortcuts: true, handoff: Some(Rc::clone(analysis)), ..Setup::default() },
     }
 }
 
-impl Race {
-    pub fn new(method: Method, survey: Rc<Survey>) -> Race {
-        Race {
+impl Portfolio {
+    pub fn new(method: Method, analysis: Rc<ProgramAnalysis>) -> Portfolio {
+        Portfolio {
             method,
-            survey,
+            analysis,
             runners: Vec::new(),
             waiting: Vec::new(),
             work: 0,
@@ -98,11 +98,11 @@ impl Race {
             Method::BottomUp => vec![Finder::BottomUp(Extent::Whole)],
             Method::TopDown if options.search == SearchOrder::Depth => vec![Finder::DepthFirst],
             Method::TopDown => vec![Finder::Deepening],
-            Method::Fair(_) if self.survey.whole.suits_bottom_up() => {
+            Method::Fair(_) if self.analysis.whole.suits_bottom_up() => {
                 vec![Finder::Deepening, Finder::BottomUp(Extent::Demanded), Finder::DepthFirst]
             }
-            Method::Fair(_) if self.survey.whole.is_datalog() && !self.survey.whole.asks => {
-                vec![Finder::Deepening, Finder::Alternation, Finder::DepthFirst]
+            Method::Fair(_) if self.analysis.whole.is_datalog() && !self.analysis.whole.asks => {
+                vec![Finder::Deepening, Finder::WellFoundedModel, Finder::DepthFirst]
             }
             _ => vec![Finder::Deepening, Finder::DepthFirst],
         }
@@ -113,10 +113,10 @@ impl Race {
             self.waiting = self.entrants(options);
         }
         while let Some(finder) = self.waiting.pop_if(|_| self.runners.is_empty() || self.work >= HEAD_START) {
-            let setup = setup(self.method, options, &self.survey);
+            let setup = setup(self.method, options, &self.analysis);
             let procedure = match finder {
                 Finder::BottomUp(extent) => {
-                    Procedure::BottomUp(Run::apart(cx, &self.survey, query, extent, false)?, 0)
+                    Procedure::BottomUp(Run::apart(cx, &self.analysis, query, extent, false)?, 0)
                 }
                 Finder::Deepening => Procedure::Deepening(Deepening::new(
                     cx,
@@ -125,8 +125,8 @@ impl Race {
                     self.method == Method::TopDown,
                     None,
                 )),
-                Finder::Alternation => match Alternation::new(cx, &self.survey, query) {
-                    Some(alternation) => Procedure::Alternation(alternation),
+                Finder::WellFoundedModel => match WellFoundedModel::new(cx, &self.analysis, query) {
+                    Some(well_founded) => Procedure::WellFoundedModel(well_founded),
                     None => continue,
                 },
                 _ => Procedure::DepthFirst(Machine::new(cx, query, setup)),
@@ -150,13 +150,13 @@ impl Race {
     }
 
     /// Takes out a runner that ended with doubts, and those that could do no better.
-    fn retire(&mut self, at: usize, doubts: &[Doubt]) {
+    fn retire(&mut self, at: usize, incompleteness: &[Incompleteness]) {
         let finder = self.runners.remove(at).finder;
-        let is_datalog = self.survey.whole.is_datalog();
-        let is_bottom_up = |finder: Finder| matches!(finder, Finder::BottomUp(_) | Finder::Alternation);
+        let is_datalog = self.analysis.whole.is_datalog();
+        let is_bottom_up = |finder: Finder| matches!(finder, Finder::BottomUp(_) | Finder::WellFoundedModel);
         let may_help = |other: Finder| match is_bottom_up(finder) {
             true => !is_datalog,
-            false => is_bottom_up(other) && doubts.contains(&Doubt::Depth),
+            false => is_bottom_up(other) && incompleteness.contains(&Incompleteness::Depth),
         };
         self.runners.retain(|runner| may_help(runner.finder));
         self.waiting.retain(|&other| may_help(other));
@@ -172,7 +172,7 @@ impl Procedure {
             Procedure::DepthFirst(machine) => machine.work(),
             Procedure::Deepening(deepening) => deepening.work(),
             Procedure::BottomUp(run, _) => run.evaluation.work,
-            Procedure::Alternation(alternation) => alternation.work,
+            Procedure::WellFoundedModel(well_founded) => well_founded.work,
         }
     }
 
@@ -181,92 +181,97 @@ impl Procedure {
             Procedure::DepthFirst(machine) => machine.bytes(),
             Procedure::Deepening(deepening) => deepening.machine.bytes(),
             Procedure::BottomUp(run, _) => run.evaluation.bytes,
-            Procedure::Alternation(alternation) => alternation.bytes(),
+            Procedure::WellFoundedModel(well_founded) => well_founded.bytes(),
         }
     }
 
-    fn doubts(&self, cx: &Context) -> Vec<Doubt> {
+    fn incompleteness(&self, cx: &Context) -> Vec<Incompleteness> {
         match self {
-            Procedure::DepthFirst(machine) => machine.doubts.clone(),
-            Procedure::Deepening(deepening) => deepening.machine.doubts.clone(),
-            Procedure::BottomUp(run, _) => run.doubts(cx),
-            Procedure::Alternation(_) => Vec::new(),
+            Procedure::DepthFirst(machine) => machine.incompleteness.clone(),
+            Procedure::Deepening(deepening) => deepening.machine.incompleteness.clone(),
+            Procedure::BottomUp(run, _) => run.incompleteness(cx),
+            Procedure::WellFoundedModel(_) => Vec::new(),
         }
     }
 }
 
 impl Search {
-    pub(super) fn race(
+    pub(super) fn portfolio(
         &mut self,
         cx: &mut Context,
-        mut race: Box<Race>,
+        mut portfolio: Box<Portfolio>,
         wanted: usize,
         fuel: u64,
     ) -> Result<Pulled, EngineError> {
-        let (end, wanted) = (race.work.saturating_add(fuel), if self.query.is_closed() { 1 } else { wanted });
+        let (end, wanted) =
+            (portfolio.work.saturating_add(fuel), if self.query.is_closed() { 1 } else { wanted });
         let pulled = loop {
-            if self.found.len() >= wanted || race.work >= end {
+            if self.found.len() >= wanted || portfolio.work >= end {
                 break Pulled::Enough;
             }
-            if let Err(stop) = race.admit(cx, &self.query, self.options) {
+            if let Err(stop) = portfolio.admit(cx, &self.query, self.options) {
                 return Ok(self.stop(stop));
             }
-            let next = (0..race.runners.len()).min_by_key(|&at| race.runners[at].debt);
-            let Some(at) = next.filter(|_| race.work < race.deadline) else { return Ok(Pulled::Ended) };
-            let is_alone = race.runners.len() == 1;
-            match self.turn(cx, &mut race, at) {
+            let next = (0..portfolio.runners.len()).min_by_key(|&at| portfolio.runners[at].debt);
+            let Some(at) = next.filter(|_| portfolio.work < portfolio.deadline) else {
+                return Ok(Pulled::Ended);
+            };
+            let is_alone = portfolio.runners.len() == 1;
+            match self.turn(cx, &mut portfolio, at) {
                 Ok(Turn::Continues) => {}
                 Ok(Turn::Question(inquiry)) => break Pulled::Question(inquiry),
-                Ok(Turn::Finished(doubts)) if doubts.is_empty() => {
-                    self.doubts.clear();
+                Ok(Turn::Finished(incompleteness)) if incompleteness.is_empty() => {
+                    self.incompleteness.clear();
                     return Ok(Pulled::Ended);
                 }
-                Ok(Turn::Finished(doubts)) => {
-                    doubts.iter().for_each(|&doubt| note_doubt(&mut self.doubts, doubt));
-                    race.retire(at, &doubts);
+                Ok(Turn::Finished(incompleteness)) => {
+                    incompleteness
+                        .iter()
+                        .for_each(|&cause| note_incompleteness(&mut self.incompleteness, cause));
+                    portfolio.retire(at, &incompleteness);
                 }
-                Ok(Turn::Useless) => drop(race.runners.remove(at)),
-                Err(Halt::Error(error)) => return Err(error),
-                Err(Halt::Stop(Stop::Memory)) if !is_alone => {
-                    let largest =
-                        (0..race.runners.len()).max_by_key(|&at| race.runners[at].procedure.bytes());
-                    race.runners.remove(largest.unwrap_or(at));
-                    note_doubt(&mut self.doubts, Doubt::Stopped(Stop::Memory));
+                Ok(Turn::Useless) => drop(portfolio.runners.remove(at)),
+                Err(Abort::Error(error)) => return Err(error),
+                Err(Abort::Stop(Stop::Memory)) if !is_alone => {
+                    let largest = (0..portfolio.runners.len())
+                        .max_by_key(|&at| portfolio.runners[at].procedure.bytes());
+                    portfolio.runners.remove(largest.unwrap_or(at));
+                    note_incompleteness(&mut self.incompleteness, Incompleteness::Stopped(Stop::Memory));
                 }
-                Err(Halt::Stop(stop)) => {
-                    self.doubts.retain(|doubt| !matches!(doubt, Doubt::Stopped(_)));
-                    race.runners[0]
+                Err(Abort::Stop(stop)) => {
+                    self.incompleteness.retain(|cause| !matches!(cause, Incompleteness::Stopped(_)));
+                    portfolio.runners[0]
                         .procedure
-                        .doubts(cx)
+                        .incompleteness(cx)
                         .into_iter()
-                        .for_each(|doubt| note_doubt(&mut self.doubts, doubt));
+                        .for_each(|cause| note_incompleteness(&mut self.incompleteness, cause));
                     return Ok(self.stop(stop));
                 }
             }
         };
-        self.state = State::Racing(race);
+        self.state = State::Racing(portfolio);
         Ok(pulled)
     }
 
     /// Takes the answers of an alternation that has settled. No other search can do better.
-    fn accept(&mut self, cx: &mut Context, race: &mut Race, at: usize) -> Turn {
-        let Procedure::Alternation(alternation) = race.runners.remove(at).procedure else {
+    fn accept(&mut self, cx: &mut Context, portfolio: &mut Portfolio, at: usize) -> Turn {
+        let Procedure::WellFoundedModel(well_founded) = portfolio.runners.remove(at).procedure else {
             return Turn::Continues;
         };
-        let rows = alternation.answers().into_iter().flat_map(Relation::iter);
-        rows.for_each(|row| self.add(row, Finder::Alternation));
-        self.doubts = alternation.doubt(cx).into_iter().collect();
-        self.alternation = Some(alternation);
-        (race.runners, race.waiting) = Default::default();
+        let rows = well_founded.answers().into_iter().flat_map(Relation::iter);
+        rows.for_each(|row| self.add(row, Finder::WellFoundedModel));
+        self.incompleteness = well_founded.cause(cx).into_iter().collect();
+        self.well_founded = Some(well_founded);
+        (portfolio.runners, portfolio.waiting) = Default::default();
         Turn::Continues
     }
 
-    fn turn(&mut self, cx: &mut Context, race: &mut Race, at: usize) -> Result<Turn, Halt> {
+    fn turn(&mut self, cx: &mut Context, portfolio: &mut Portfolio, at: usize) -> Result<Turn, Abort> {
         let leader = self.finders.last().map_or(Finder::DepthFirst, |last| last.1);
-        let finder = race.runners[at].finder;
-        let weight = race.weight(finder, leader);
-        let all_bytes: usize = race.runners.iter().map(|runner| runner.procedure.bytes()).sum();
-        let runner = &mut race.runners[at];
+        let finder = portfolio.runners[at].finder;
+        let weight = portfolio.weight(finder, leader);
+        let all_bytes: usize = portfolio.runners.iter().map(|runner| runner.procedure.bytes()).sum();
+        let runner = &mut portfolio.runners[at];
         let (before, fuel, others) = (
             runner.procedure.work(),
             TURN / weight,
@@ -277,7 +282,7 @@ impl Search {
                 let yielded = machine.run(cx, fuel, others);
                 (self.effort.depth_first_steps, self.effort.handed_off) =
                     (machine.steps, machine.handed_goals());
-                race.is_lost_in_depth |= machine.doubts.contains(&Doubt::Depth);
+                portfolio.is_lost_in_depth |= machine.incompleteness.contains(&Incompleteness::Depth);
                 yielded
             }
             Procedure::Deepening(deepening) => {
@@ -285,23 +290,23 @@ impl Search {
                 self.effort.deepening_steps = deepening.steps();
                 yielded
             }
-            Procedure::Alternation(alternation) => {
-                let is_settled = match alternation.narrow(cx, &race.survey, &self.query) {
+            Procedure::WellFoundedModel(well_founded) => {
+                let is_settled = match well_founded.narrow(cx, &portfolio.analysis, &self.query) {
                     Ok(Some(is_settled)) => is_settled,
-                    Ok(None) | Err(Halt::Error(_)) => return Ok(Turn::Useless),
-                    Err(halt) => return Err(halt),
+                    Ok(None) | Err(Abort::Error(_)) => return Ok(Turn::Useless),
+                    Err(abort) => return Err(abort),
                 };
                 if is_settled {
-                    return Ok(self.accept(cx, race, at));
+                    return Ok(self.accept(cx, portfolio, at));
                 }
                 Ok(Yield::OutOfFuel)
             }
             Procedure::BottomUp(run, taken) => {
-                let paused = run.resume(cx, &race.survey, fuel, others);
+                let paused = run.resume(cx, &portfolio.analysis, fuel, others);
                 self.effort.derived = Some((run.evaluation.atoms, run.evaluation.rounds));
                 // Beside a top-down search, which can answer with a variable, it is wanted only where it is exact.
-                let is_inexact = !run.evaluation.ranging.is_empty() && !race.survey.whole.is_datalog();
-                if self.method != Method::BottomUp && (is_inexact || matches!(paused, Err(Halt::Error(_)))) {
+                let is_inexact = !run.evaluation.ranging.is_empty() && !portfolio.analysis.whole.is_datalog();
+                if self.method != Method::BottomUp && (is_inexact || matches!(paused, Err(Abort::Error(_)))) {
                     return Ok(Turn::Useless);
                 }
                 self.ranging.clone_from(&run.evaluation.ranging);
@@ -317,7 +322,7 @@ impl Search {
         };
         let work = runner.procedure.work() - before + 1;
         runner.debt += work * weight;
-        race.work += work;
+        portfolio.work += work;
         Ok(match yielded? {
             Yield::Answer(answer) => {
                 self.add(cx.terms.arguments(answer), finder);
@@ -325,7 +330,7 @@ impl Search {
             }
             Yield::Question(inquiry) => Turn::Question(inquiry),
             Yield::OutOfFuel => Turn::Continues,
-            Yield::Exhausted => Turn::Finished(runner.procedure.doubts(cx)),
+            Yield::Exhausted => Turn::Finished(runner.procedure.incompleteness(cx)),
         })
     }
 }
