@@ -3,10 +3,11 @@
 use std::collections::VecDeque;
 use std::fmt;
 
+use crate::outcome::Host;
 use crate::outcome::{self, TopDownEvent, Verdict};
 use crate::outcome::{Outcome, Problem};
+use crate::session::Session;
 use crate::session::settings::{Batch, Setting};
-use crate::session::{Host, Session};
 use crate::syntax::{Source, to_ascii};
 
 /// A knowledge base, and the engines that answer questions about it.

@@ -3,12 +3,16 @@
 use std::path::Path;
 use std::time::Duration;
 
-use crate::host::Limits;
+use crate::commands::Commands;
+use crate::commands::reading;
+use crate::exercises::marking::mark;
+use crate::host::{Bytes, Limits};
 use crate::logic::Terms;
+use crate::outcome::Host;
 use crate::outcome::Outcome;
 use crate::render::{Look, Page, write_text};
+use crate::session::Session;
 use crate::session::script::Script;
-use crate::session::{Host, Session};
 use crate::syntax::decode::decode;
 use crate::syntax::{Opening, Parser, Printer, Source, table};
 
@@ -27,7 +31,7 @@ impl Host for Discard {
 fn session() -> Session {
     let mut session = Session::default();
     session.settings.limits =
-        Limits { time: Some(Duration::from_millis(20)), memory: Some(16 << 20), depth: Some(200) };
+        Limits { time: Some(Duration::from_millis(20)), memory: Some(Bytes(16 << 20)), depth: Some(200) };
     session
 }
 
@@ -75,8 +79,8 @@ pub fn commands(bytes: &[u8]) {
         "memory",
     ];
     let text = String::from_utf8_lossy(bytes);
-    Session::is_incomplete(&text);
-    Script::new("input".into(), text.clone().into_owned());
+    reading::is_incomplete(&text);
+    Script::new(&Commands, "input".into(), text.clone().into_owned());
     let plain = Parser::plain_name(&text).to_lowercase();
     if !NOT_RUN.iter().any(|word| plain.contains(word)) {
         let mut session = session();
@@ -97,7 +101,7 @@ pub fn derivation(bytes: &[u8]) {
     const KB: &str = "a <- b & c. a <- e & f. c <- e. e. f <- c & ~k. p(X, s(Y)) <- p(X, Y) & X \\= Y. p(0, 1). q(N) <- p(M, _) & N is M + 1.";
     let mut session = session();
     session.enter(&mut Discard, Source::new("kb", KB));
-    let grade = session.grade("input", &String::from_utf8_lossy(bytes), None);
+    let grade = mark(session.context(), "input", &String::from_utf8_lossy(bytes), None);
     Discard.show(&Outcome::Grade(grade));
 }
 

@@ -18,9 +18,13 @@
 //! # Ok::<(), ponens::Error>(())
 //! ```
 
+// Without a host such as the terminal, nothing calls the code that renders, replays or keeps a session.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+
 mod analysis;
 mod api;
 mod builtins;
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
 mod commands;

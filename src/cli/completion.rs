@@ -7,6 +7,7 @@ use rustyline::highlight::{CmdKind, Highlighter};
 use rustyline::hint::Hinter;
 use rustyline::validate::Validator;
 
+use super::empty_session;
 use crate::commands::table::Command;
 use crate::render::{Look, Style};
 use crate::session::Session;
@@ -97,7 +98,8 @@ impl Helper {
 /// The entries of the folder that `typed` points into, each spelled to go on from it.
 fn files(typed: &str) -> Vec<String> {
     let (folder, start) = typed.split_at(typed.rfind(std::path::is_separator).map_or(0, |at| at + 1));
-    let entries = Session::default().locate(format!("{folder}.")).read_dir().into_iter().flatten().flatten();
+    let entries =
+        empty_session().files.locate(format!("{folder}.")).read_dir().into_iter().flatten().flatten();
     let names =
         entries.filter_map(|entry| Some((entry.file_name().into_string().ok()?, entry.path().is_dir())));
     names

@@ -14,13 +14,14 @@ use super::meter;
 use super::output::{Output, text_of};
 use super::pipe::Pipe;
 use super::terminal::{Terminal, Typed};
-use crate::commands::table::Done;
 use crate::host::Watch;
+use crate::outcome::Done;
+use crate::outcome::{Export, Host, Pace};
 use crate::outcome::{KnowledgeOutcome, Question};
 use crate::outcome::{Outcome, Problem};
 use crate::render::{self, Line, Look, Style};
+use crate::session::Session;
 use crate::session::script::{is_plain_reply, reply_in};
-use crate::session::{Export, Host, Pace, Session};
 
 pub struct Console {
     pub output: Output,
@@ -57,7 +58,7 @@ impl Console {
     }
 
     pub fn watch(&self) -> Watch {
-        let mut watch = Watch { interrupt: Arc::clone(&self.interrupt), progress: None };
+        let mut watch = Watch { interrupt: Arc::clone(&self.interrupt), ..Watch::default() };
         if let Some(meter) = self.output.meter.clone() {
             watch.progress = Some(Arc::new(move |progress, spent| meter.report(progress, spent)));
         }

@@ -7,13 +7,17 @@ use clap::{Args, ValueHint};
 use unicode_width::UnicodeWidthStr;
 
 use super::Check;
+use super::DISK;
 use super::arguments::Arguments;
 use super::console::Console;
 use super::toplevel::new_session;
+use crate::exercises::marking::mark;
+use crate::host::Bytes;
 use crate::logic::Query;
+use crate::outcome::Host;
 use crate::outcome::{Grade, GradeStatus, counted};
 use crate::outcome::{Outcome, Problem};
-use crate::session::{Host, Session, disk};
+use crate::session::{Session, disk};
 use crate::syntax::{Opening, Parser, Source, SyntaxError};
 
 /// No derivation that a person wrote is as long, in bytes.
@@ -82,9 +86,9 @@ fn grade_file(session: &mut Session, path: &Path, query: Option<&Query>) -> Grad
             LARGEST_WORK >> 20
         ));
     }
-    match disk::read_text(path, Some(LARGEST_WORK)) {
+    match DISK.read_text(path, Some(Bytes::of(LARGEST_WORK))) {
         Ok(decoded) => {
-            let mut grade = session.grade(&name, &decoded.text, query);
+            let mut grade = mark(session.context(), &name, &decoded.text, query);
             if decoded.guessed && grade.written.as_ref().is_some_and(|line| !line.is_ascii()) {
                 grade.reason.push_str("; the file is not in UTF-8, so this line may be misread");
             }

@@ -19,8 +19,17 @@ use arguments::{Arguments, Task};
 use clap::{CommandFactory, Parser};
 use console::Console;
 
+use crate::commands::Commands;
+use crate::host::SystemFiles;
 use crate::outcome::Problem;
 use crate::session::Session;
+use crate::session::disk::Disk;
+
+const DISK: Disk = Disk(&SystemFiles);
+
+fn empty_session() -> Session {
+    Session::new(&Commands, DISK)
+}
 
 /// Whether what was checked was found right. A run that checks nothing passes.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -4,9 +4,10 @@ use std::collections::VecDeque;
 use std::io::{self, BufRead, BufReader, Read, Stdin};
 use std::path::Path;
 
+use crate::commands::reading;
 use crate::host::Limits;
 use crate::outcome::Problem;
-use crate::session::{Session, disk};
+use crate::session::disk;
 use crate::syntax::decode::decode;
 
 pub const NAME: &str = "<stdin>";
@@ -58,7 +59,7 @@ impl Pipe {
         {
             bytes = disk::read_bytes(&mut self.reader, 0, path, most)?;
         } else {
-            let most = most.map_or(u64::MAX, |most| most as u64 / 2);
+            let most = most.map_or(u64::MAX, |most| most.0 / 2);
             if self.reader.by_ref().take(most).read_until(b'\n', &mut bytes).map_err(unreadable)? as u64
                 == most
             {
@@ -81,12 +82,12 @@ impl Pipe {
         let Some(mut text) = self.line(before_waiting)? else { return Ok(None) };
         let first = self.taken;
         let (mut may_be_complete, mut in_comment) = (true, false);
-        while !may_be_complete || Session::is_incomplete(&text) {
+        while !may_be_complete || reading::is_incomplete(&text) {
             if may_be_complete {
-                in_comment = Session::ends_in_comment(&text);
+                in_comment = reading::ends_in_comment(&text);
             }
             let Some(line) = self.line(before_waiting)? else { break };
-            if !in_comment && Session::is_command(&line) {
+            if !in_comment && reading::is_command(&line) {
                 self.ready.push_front(line);
                 self.taken -= 1;
                 break;

@@ -2,15 +2,19 @@
 
 use similar::TextDiff;
 
+use super::DISK;
 use super::arguments::{Arguments, Replay};
 use super::console::Console;
+use super::empty_session;
 use super::{Check, toplevel};
-use crate::commands::table::Done;
+use crate::host::Existing;
+use crate::outcome::Done;
+use crate::outcome::Host;
 use crate::outcome::KnowledgeOutcome;
 use crate::outcome::{Outcome, Problem};
-use crate::session::disk::{self, Existing};
+use crate::session::Session;
+use crate::session::disk;
 use crate::session::script::{Script, lessons};
-use crate::session::{Host, Session};
 use crate::syntax::Source;
 
 pub fn run(arguments: &Arguments, replay: &Replay, console: &mut Console) -> Result<Check, Problem> {
@@ -18,7 +22,7 @@ pub fn run(arguments: &Arguments, replay: &Replay, console: &mut Console) -> Res
         if replay.check || replay.update {
             return Err(Problem::new("name the scripts to check or update"));
         }
-        Session::default().enter(console, Source::new("<command>", ":help lessons"));
+        empty_session().enter(console, Source::new("<command>", ":help lessons"));
     }
     let mut check = Check::Passed;
     for name in &replay.scripts {
@@ -63,7 +67,7 @@ fn update(session: &mut Session, console: &mut Console, script: &Script) -> Done
     let text = session.rehearse(console, script)?;
     let is_same = text == script.text;
     if !is_same {
-        disk::write_whole(&script.path, text.as_bytes(), Existing::Replace)?;
+        DISK.write_whole(&script.path, text.as_bytes(), Existing::Replace)?;
     }
     console.show(&Outcome::message(format!(
         "{}: {}",

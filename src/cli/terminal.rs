@@ -8,6 +8,7 @@ use rustyline::{Behavior, ColorMode, CompletionType, Config, Editor};
 
 use super::completion::Helper;
 use super::places;
+use crate::commands::reading;
 use crate::outcome::Problem;
 use crate::render::Look;
 use crate::session::Session;
@@ -72,9 +73,9 @@ impl Terminal {
             other => return Ok(other),
         };
         let continuation = format!("{:>1$}", "...> ", prompt.chars().count());
-        while Session::is_incomplete(&text) {
+        while reading::is_incomplete(&text) {
             match self.line(&continuation)? {
-                Typed::Text(line) if !line.trim().is_empty() || Session::ends_in_comment(&text) => {
+                Typed::Text(line) if !line.trim().is_empty() || reading::ends_in_comment(&text) => {
                     text.extend(["\n", &line])
                 }
                 Typed::Cancelled => {

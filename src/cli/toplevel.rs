@@ -2,13 +2,15 @@
 
 use super::arguments::Arguments;
 use super::console::Console;
+use super::empty_session;
 use super::terminal::Typed;
 use super::{pipe, places};
-use crate::commands::table::Done;
+use crate::outcome::Done;
+use crate::outcome::Host;
 use crate::outcome::{Outcome, Problem};
 use crate::render::{Line, Style};
 use crate::session::settings::Setting;
-use crate::session::{Host, Session, disk};
+use crate::session::{Session, disk};
 use crate::syntax::Source;
 
 pub fn run(arguments: &Arguments, console: &mut Console) -> Done {
@@ -44,7 +46,7 @@ pub fn keep(session: &mut Session) {
 
 /// An empty session, set up as the arguments say.
 pub fn new_session(arguments: &Arguments, console: &Console) -> Result<Session, Problem> {
-    let mut session = Session::default();
+    let mut session = empty_session();
     session.watch = console.watch();
     session.files.allow_overwrite = arguments.allow_overwrite;
     choose_engine(arguments, &mut session).map(|()| session)
@@ -94,7 +96,7 @@ pub fn read_input(session: &mut Session, console: &mut Console) -> Done {
             // Whoever typed a mistake has seen the error, so it does not fail the run.
             console.output.has_failed = false;
             match console.typed_statement(session)? {
-                Typed::Text(text) if text.trim().is_empty() && session.stepping_at().is_some() => {
+                Typed::Text(text) if text.trim().is_empty() && session.asking.stepping_at().is_some() => {
                     session.enter(console, Source::new("<prompt>", ":next"));
                 }
                 Typed::Text(text) => session.enter(console, Source::new("<prompt>", &text)),

@@ -1,21 +1,14 @@
-//! `:check`, and the warnings that follow a `tell` or a load.
+//! `:check`.
 
-use crate::analysis::lint::{self, Dead, Finding, Foreign, Occasion};
+use crate::analysis::lint;
 use crate::commands::table::{Action, action};
 use crate::host::Stop;
-use crate::kb::{ClauseId, Cycle, Polarity};
-use crate::logic::{Functor, Term, Variable};
-use crate::outcome::{Check, Cited, DiagnosisOutcome, Mistake, MistakeKind};
-use crate::outcome::{Outcome, Problem};
-use crate::session::{Host, Session};
-use crate::syntax::{Parsed, Parser, Printer};
+use crate::outcome::{Check, DiagnosisOutcome, Mistake, Outcome, mistake_kind as kind};
+use crate::syntax::{Parsed, Parser};
 
-/// How many warnings a `tell` gives, and how many mistakes of one kind `:check` lists as text and as JSON.
-const MOST_WARNINGS: usize = 3;
+/// How many mistakes of one kind are listed, as text and as JSON.
 const MOST_OF_A_KIND: usize = 10;
 const MOST_OF_A_KIND_IN_JSON: usize = 1000;
-/// How many variables, clauses or predicates one finding names.
-const MOST_NAMED: usize = 6;
 
 pub fn check(_: &mut Parser) -> Parsed<Action> {
     action(|session, host| {
@@ -25,7 +18,8 @@ pub fn check(_: &mut Parser) -> Parsed<Action> {
         let most = if host.is_json() { MOST_OF_A_KIND_IN_JSON } else { MOST_OF_A_KIND };
         let mut check = Check { clauses: session.kb.len(), count: findings.len(), ..Check::default() };
         for alike in findings.chunk_by(|a, b| kind(a) == kind(b)) {
-            let mistake = |finding| Mistake { kind: kind(finding), problem: session.describe(finding) };
+            let mistake =
+                |finding| Mistake { kind: kind(finding), problem: session.wording().describe(finding) };
             check.mistakes.extend(alike.iter().take(most).map(mistake));
             if let Some(next) = alike.get(most) {
                 check.notes.push(format!("not listed: {} more {}", alike.len() - most, kind(next).plural()));
@@ -39,187 +33,4 @@ pub fn check(_: &mut Parser) -> Parsed<Action> {
         host.show(&Outcome::Diagnosis(DiagnosisOutcome::Check(check)));
         Ok(())
     })
-}
-
-fn kind(finding: &Finding) -> MistakeKind {
-    match finding {
-        Finding::FalseArrow { .. } | Finding::FalseComparison { .. } => MistakeKind::Notation,
-        Finding::Foreign { .. } => MistakeKind::Prolog,
-        Finding::Undefined { .. } => MistakeKind::Undefined,
-        Finding::Singletons { .. } => MistakeKind::Singleton,
-        Finding::Unbound { .. } => MistakeKind::Unbound,
-        Finding::Arities { .. } => MistakeKind::Arities,
-        Finding::NeverFires { .. } => MistakeKind::NeverFires,
-        Finding::Duplicate { .. } => MistakeKind::Duplicate,
-        Finding::NegativeCycle(_) => MistakeKind::NegativeCycle,
-        Finding::LeftRecursion(_) => MistakeKind::LeftRecursion,
-    }
-}
-
-/// `a`, `a and b`, `a, b and c`; a long list ends in a count.
-fn listed(items: impl ExactSizeIterator<Item = String>, word: &str) -> String {
-    let more = items.len().saturating_sub(MOST_NAMED);
-    let mut items: Vec<String> = items.take(MOST_NAMED).collect();
-    let last = if more > 0 { format!("{more} more") } else { items.pop().unwrap_or_default() };
-    if items.is_empty() { last } else { format!("{} {word} {last}", items.join(", ")) }
-}
-
-impl Session {
-    /// Warns of likely mistakes in clauses just told, or sums up those of a `file` just loaded in one line.
-    pub(crate) fn warn_about(&mut self, host: &mut dyn Host, ids: &[ClauseId], file: Option<&str>) {
-        let occasion = if file.is_some() { Occasion::Load } else { Occasion::Tell };
-        let findings = lint::glance(&self.kb, &self.terms, ids, occasion);
-        let Some(file) = file else {
-            for finding in findings.iter().take(MOST_WARNINGS) {
-                host.show(&Outcome::Warning(Problem { details: Vec::new(), ..self.describe(finding) }));
-            }
-            return;
-        };
-        if let Some(first) = findings.iter().min_by_key(|finding| kind(finding)) {
-            let others =
-                if findings.len() > 1 { format!(", and {} more", findings.len() - 1) } else { "".into() };
-            host.show(&Outcome::Warning(Problem::new(format!(
-                "{file}: {}{others}; see :check",
-                self.gist(first)
-            ))));
-        }
-    }
-
-    /// A finding in a few words.
-    fn gist(&self, finding: &Finding) -> String {
-        let name = |&predicate| Printer::new(&self.terms).predicate(predicate);
-        match finding {
-            Finding::FalseArrow { .. } => "`<=` where <- may be meant".into(),
-            Finding::FalseComparison { .. } => "`<=` where =< may be meant".into(),
-            Finding::Foreign { predicate, .. } => format!("Prolog's {}", name(predicate)),
-            Finding::Undefined { predicate, .. } => format!("undefined {}", name(predicate)),
-            Finding::Singletons { clause, variables } if let Some(&(variable, _)) = variables.first() => {
-                format!("singleton variable {}", self.variable_of(*clause, variable))
-            }
-            Finding::Unbound { clause, variable, .. } => {
-                format!("unbound variable {}", self.variable_of(*clause, *variable))
-            }
-            Finding::Arities { predicate, other, .. } => {
-                format!("both {} and {}", name(other), name(predicate))
-            }
-            Finding::Duplicate { .. } => "a duplicate clause".into(),
-            _ => kind(finding).plural().into(),
-        }
-    }
-
-    fn part_of(&self, clause: ClauseId, part: Term) -> String {
-        Printer::new(&self.terms).named(self.kb.clause(clause).names()).goal(part)
-    }
-
-    fn variable_of(&self, clause: ClauseId, variable: Variable) -> String {
-        self.part_of(clause, Term::variable(variable))
-    }
-
-    fn about(&self, clause: ClauseId, message: impl Into<String>) -> Problem {
-        Problem::new(message).detail(Cited::new(&self.kb, &self.terms, clause))
-    }
-
-    /// `did you mean boss/1?`, where there are any near predicates.
-    pub(crate) fn suggestion(&self, near: &[Functor]) -> Option<String> {
-        let names = near.iter().map(|&predicate| Printer::new(&self.terms).predicate(predicate));
-        (!near.is_empty()).then(|| format!("did you mean {}?", listed(names, "or")))
-    }
-
-    fn describe(&self, finding: &Finding) -> Problem {
-        let name = |predicate| Printer::new(&self.terms).predicate(predicate);
-        match *finding {
-            Finding::FalseArrow { clause } => self
-                .about(clause, "`<=` is not the arrow, so this is a fact about `<=`, not a rule")
-                .hint("write head <- body, unless this is data for a meta-interpreter"),
-            Finding::FalseComparison { clause } => self
-                .about(clause, "`<=` is not a comparison, and it has no clauses")
-                .hint("\"at most\" is written =<"),
-            Finding::Foreign { clause, predicate, kind } => {
-                let (message, hint) = foreign(kind);
-                self.about(clause, format!("{} {message}", name(predicate))).hint(hint)
-            }
-            Finding::Undefined { clause, predicate, ref near } => {
-                let ending =
-                    self.suggestion(near).map_or(", so it is false".into(), |text| format!("; {text}"));
-                self.about(clause, format!("{} is undefined: it has no clauses{ending}", name(predicate)))
-            }
-            Finding::Singletons { clause, ref variables } => self.singletons(clause, variables),
-            Finding::Unbound { clause, goal, variable } => {
-                let (variable, goal) = (self.variable_of(clause, variable), self.part_of(clause, goal));
-                let problem = self.about(clause, format!("{goal} waits for {variable}, which nothing binds"));
-                let none = if goal.starts_with('~') { ", or write _ for \"there is none\"" } else { "" };
-                problem.hint(format!("add an atom that gives {variable} a value{none}"))
-            }
-            Finding::Arities { clause, predicate, other } => {
-                let (name, before, now) =
-                    (name(Functor { arity: 0, ..predicate }), other.arity, predicate.arity);
-                self.about(clause, format!("{name} has two arities, and {name}/{before} and {name}/{now} are different predicates"))
-            }
-            Finding::NeverFires { clause, goal, cause } => {
-                let goal = self.part_of(clause, goal);
-                let cause = match cause {
-                    Dead::Undefined => format!("{goal} has no clauses"),
-                    Dead::NoHeadMatches => format!("no clause matches {goal}"),
-                    Dead::NoClauseFires => format!("no clause for {goal} can fire first"),
-                    Dead::FalseTest => format!("{goal} is always false"),
-                };
-                self.about(clause, format!("clause {} can never fire: {cause}", self.kb.number(clause)))
-            }
-            Finding::Duplicate { clause, original } => {
-                let (number, original) = (self.kb.number(clause), self.kb.number(original));
-                self.about(clause, format!("clause {number} is a duplicate of clause {original}"))
-            }
-            Finding::NegativeCycle(ref cycle) => self.negative_cycle(cycle),
-            Finding::LeftRecursion(ref clauses) => {
-                let problem =
-                    Problem::new("left recursion: plain depth-first search, as in Prolog, may loop here");
-                let cited = clauses.iter().take(MOST_NAMED).map(|&id| Cited::new(&self.kb, &self.terms, id));
-                cited.fold(problem, Problem::detail).hint(
-                    "the default engine copes; for :engine sld, begin the body with an atom that is not recursive",
-                )
-            }
-        }
-    }
-
-    fn singletons(&self, clause: ClauseId, variables: &[(Variable, Option<Variable>)]) -> Problem {
-        let name = |variable| self.variable_of(clause, variable);
-        let names = listed(variables.iter().map(|&(variable, _)| name(variable)), "and");
-        let (noun, verb) = if variables.len() == 1 { ("variable", "occurs") } else { ("variables", "occur") };
-        let advice = match variables.iter().find_map(|&(variable, near)| Some((variable, near?))) {
-            Some((variable, near)) => {
-                format!("are {} and {} meant to be the same?", name(variable), name(near))
-            }
-            None => "write _ if any value will do".into(),
-        };
-        self.about(clause, format!("singleton {noun} {names} {verb} only once; {advice}"))
-    }
-
-    fn negative_cycle(&self, Cycle(links): &Cycle) -> Problem {
-        let name = |predicate| Printer::new(&self.terms).predicate(predicate);
-        let first = links.first().map(|link| name(link.0)).unwrap_or_default();
-        let mut chain = first.clone();
-        for (&(_, polarity), &(next, _)) in
-            links.iter().zip(links.iter().cycle().skip(1)).take(2 * MOST_NAMED)
-        {
-            chain += &format!(" ← {}{}", if polarity == Polarity::Negative { "~" } else { "" }, name(next));
-        }
-        chain += if links.len() > 2 * MOST_NAMED { " ← …" } else { "" };
-        Problem::new(format!("negative cycle: {first} depends on its own negation"))
-            .detail(chain)
-            .hint("bottom-up refuses this, and a query that meets the loop is unknown")
-    }
-}
-
-fn foreign(kind: Foreign) -> (&'static str, &'static str) {
-    const EFFECT: &str = "is run by Prolog for its effect, and there are no side effects here";
-    const LACKING: &str = "is built into Prolog, but not into ponens, and it has no clauses";
-    match kind {
-        Foreign::InputOutput => (EFFECT, "leave it out: ask shows the values, and askable puts questions"),
-        Foreign::Update => (EFFECT, "only tell and :retract change the knowledge base"),
-        Foreign::Gathering => {
-            (LACKING, "ask lists all answers and :count counts them; ~p(_) says there is none")
-        }
-        Foreign::Extralogical => (LACKING, "it has no meaning in logic; say what you need with =, \\= and ~"),
-        Foreign::Library => (LACKING, "there is no library: tell its clauses"),
-    }
 }

@@ -3,10 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use super::import;
-use crate::commands::table::{Action, Done, action};
+use crate::commands::table::{Action, action};
+use crate::outcome::Done;
 use crate::outcome::counted;
 use crate::outcome::{Outcome, Problem};
-use crate::session::files::nearby;
 use crate::session::{Session, disk};
 use crate::syntax::{Parsed, Parser};
 use crate::translate;
@@ -14,9 +14,11 @@ use crate::translate;
 pub fn load(parser: &mut Parser) -> Parsed<Action> {
     let name = parser.file_name()?;
     action(move |session, host| {
-        let path = session.locate(&name);
+        let path = session.files.locate(&name);
         let completed = ["pon", "ail", "pl"].map(|extension| path.with_added_extension(extension));
-        let found = completed.into_iter().find(|longer| !path.exists() && longer.is_file());
+        let found = completed
+            .into_iter()
+            .find(|longer| !session.files.disk.exists(&path) && session.files.disk.is_file(longer));
         session.load(host, &found.unwrap_or(path))
     })
 }
@@ -24,7 +26,7 @@ pub fn load(parser: &mut Parser) -> Parsed<Action> {
 pub fn reload(_: &mut Parser) -> Parsed<Action> {
     action(|session, host| {
         let paths: Vec<PathBuf> =
-            session.files.loaded_directly().map(|path| nearby(path).to_owned()).collect();
+            session.files.loaded_directly().map(|path| session.files.disk.nearby(path).to_owned()).collect();
         if paths.is_empty() {
             return Err(Problem::new("no file has been loaded").hint(":load FILE loads one"));
         }
@@ -48,7 +50,9 @@ pub fn edit(parser: &mut Parser) -> Parsed<Action> {
             return Err(Problem::new("a file may not start a program, so :edit works only at the prompt"));
         }
         let latest = session.files.latest.as_deref().or(session.files.loaded_directly().last());
-        let Some(path) = name.map(|name| session.locate(name)).or(latest.map(|path| nearby(path).to_owned()))
+        let Some(path) = name
+            .map(|name| session.files.locate(name))
+            .or(latest.map(|path| session.files.disk.nearby(path).to_owned()))
         else {
             return Err(Problem::new("no file has been loaded, so there is none to edit")
                 .hint("name one: :edit mine.pon; to edit what you have typed, :save mine.pon first"));
@@ -61,14 +65,14 @@ pub fn edit(parser: &mut Parser) -> Parsed<Action> {
 pub fn save(parser: &mut Parser) -> Parsed<Action> {
     let name = parser.file_name()?;
     action(move |session, host| {
-        let path = session.locate(&name);
+        let path = session.files.locate(&name);
         match disk::extension(&path).as_str() {
             "ron" => session.save_session(&path)?,
-            "pon" | "ail" => session.save_source(&path)?,
+            "pon" | "ail" => save_source(session, &path)?,
             extension @ ("pl" | "lp") => {
                 let write = if extension == "pl" { translate::prolog } else { translate::clingo };
                 let program = write(&session.kb, &mut session.terms)?;
-                session.write_file(&path, &program)?;
+                session.files.write_file(&path, &program)?;
             }
             _ => {
                 return Err(disk::cannot("save", &path, "its name must say what to write")
@@ -91,7 +95,7 @@ pub fn record(parser: &mut Parser) -> Parsed<Action> {
             session.stop_recording(host);
             return Ok(());
         }
-        session.start_recording(host, &session.locate(name))
+        session.start_recording(host, &session.files.locate(name))
     })
 }
 
@@ -114,7 +118,7 @@ pub fn replay(parser: &mut Parser) -> Parsed<Action> {
 
 pub fn export(parser: &mut Parser) -> Parsed<Action> {
     let name = parser.file_name()?;
-    action(move |session, host| session.export(host, &session.locate(name)))
+    action(move |session, host| session.export(host, &session.files.locate(name)))
 }
 
 /// The file that the text of a command names, if it is one that does.
@@ -129,13 +133,11 @@ pub fn named_file(command: &str, text: &str) -> Option<String> {
     }
 }
 
-impl Session {
-    fn save_source(&mut self, path: &Path) -> Done {
-        self.write_file(path, &self.source(false))?;
-        // Loading that file now replaces what was typed, and does not double it.
-        let origin = self.files.register(path, false);
-        self.kb.adopt_typed(origin);
-        self.files.latest.get_or_insert_with(|| path.to_owned());
-        self.keep_afresh()
-    }
+fn save_source(session: &mut Session, path: &Path) -> Done {
+    session.files.write_file(path, &session.source(false))?;
+    // Loading that file now replaces what was typed, and does not double it.
+    let origin = session.files.register(path, false);
+    session.kb.adopt_typed(origin);
+    session.files.latest.get_or_insert_with(|| path.to_owned());
+    session.rewrite_journal_if_open()
 }

@@ -1,6 +1,6 @@
 //! `:help` and `:quit`.
 
-use super::habits;
+use super::aliases;
 use crate::commands::table::{AREAS, Action, Area, Command, action};
 use crate::outcome::{HelpSection, KnowledgeOutcome};
 use crate::outcome::{Outcome, Problem};
@@ -86,7 +86,7 @@ fn settings() -> HelpSection {
 }
 
 fn topic(name: &str) -> Option<Vec<HelpSection>> {
-    Some(match habits::alias(name).unwrap_or(name) {
+    Some(match aliases::alias(name).unwrap_or(name) {
         "" | "commands" => overview(),
         "lessons" | "lesson" => {
             let text = ":replay NAME plays one, and :replay --step NAME waits for a key before each command. From a shell: ponens replay NAME.";

@@ -2,13 +2,15 @@
 
 use std::path::Path;
 
-use crate::commands::table::{Action, Done, action};
+use crate::commands::table::{Action, action};
 use crate::kb::ClauseId;
 use crate::logic::{Clause, Functor, Literal, Symbol, Term};
+use crate::outcome::Done;
+use crate::outcome::Host;
 use crate::outcome::{Cited, counted};
 use crate::outcome::{Outcome, Problem};
 use crate::session::load::stopped;
-use crate::session::{Host, Session, disk};
+use crate::session::{Session, disk};
 use crate::syntax::table::{self, ColumnKind, Delimiter, Table};
 use crate::syntax::{Parsed, Parser, Source, Span, SyntaxError, abbreviate};
 
@@ -45,70 +47,74 @@ pub fn import(parser: &mut Parser) -> Parsed<Action> {
         return Err(SyntaxError::new(span, message)
             .hint("it is one word that begins with a lower-case letter, such as person"));
     };
-    action(move |session, host| session.import(host, &session.locate(file), name, header))
+    action(move |session, host| import_table(session, host, &session.files.locate(file), name, header))
 }
 
-impl Session {
-    fn import(&mut self, host: &mut dyn Host, path: &Path, name: Symbol, header: Option<bool>) -> Done {
-        /// Roughly the memory that a byte of a table takes, once it is part of a fact.
-        const GROWTH: usize = 8;
-        let (text, shown) = (self.read_text(host, path)?, disk::shown(path));
-        let source = Source::new(&shown, &text);
-        let budget = self.budget().untimed();
-        let check =
-            || budget.check(text.len() * GROWTH).map_err(|stop| stopped(stop, &shown, budget.limits.memory));
-        check()?;
-        let table = table::read(&mut self.terms, &text, header).map_err(|error| {
-            let problem = Problem::syntax(error, source);
-            Problem { message: format!("{}, so nothing was imported", problem.message), ..problem }
-        })?;
-        check()?;
-        if !matches!(
-            Literal::with_functor(Functor::new(name, table.columns), || Term::name(name)),
-            Literal::Atom(_)
-        ) || name.is_well_known() && !self.terms.text(name).starts_with(char::is_alphabetic)
-        {
-            return Err(Problem::new(format!(
-                "`{}` is built in, so it cannot have facts",
-                self.terms.text(name)
-            ))
-            .hint("choose another name"));
-        }
-        let origin = self.files.register(path, false);
-        let has_name = |&id: &ClauseId| {
-            self.terms.functor(self.kb.clause(id).head).is_some_and(|functor| functor.name == name)
-        };
-        let earlier = self.kb.clauses_from(origin).filter(has_name).collect();
-        self.make_way(earlier);
-        self.kb.reserve(table.cells.len() / table.columns);
-        let mut first = None;
-        for row in table.cells.chunks(table.columns) {
-            let fact = Clause::new(self.terms.compound(name, row), &[], &[]);
-            first = first.or(Some(self.kb.tell(&self.terms, fact, origin)));
-        }
-        self.commit(host, || format!(":import {}", disk::short(path)))?;
-        let notice = Problem::new(decisions(&table, &shown));
-        let notice = first
-            .into_iter()
-            .fold(notice, |notice, id| notice.detail(format!("{}.", Cited::new(&self.kb, &self.terms, id))));
-        host.show(&Outcome::Notice(match (header, &table.header) {
-            (Some(_), _) => notice,
-            (None, Some(_)) => notice.hint("if the first row is data, import again with noheader at the end"),
-            (None, None) => {
-                notice.hint("if the first row names the columns, import again with header at the end")
-            }
-        }));
-        let total = table.total.map(|at| {
-            Problem::new("the last row looks like a total, and is a fact like the others")
-                .at(source.place(Span::new(at, at)))
-        });
-        for warning in
-            (0..table.columns).filter_map(|column| cause(&table, column, source)).take(3).chain(total)
-        {
-            host.show(&Outcome::Warning(warning));
-        }
-        Ok(())
+fn import_table(
+    session: &mut Session,
+    host: &mut dyn Host,
+    path: &Path,
+    name: Symbol,
+    header: Option<bool>,
+) -> Done {
+    /// Roughly the memory that a byte of a table takes, once it is part of a fact.
+    const GROWTH: usize = 8;
+    let (text, shown) =
+        (session.files.read_text(host, path, session.settings.limits.memory)?, disk::shown(path));
+    let source = Source::new(&shown, &text);
+    let budget = session.budget().untimed();
+    let check =
+        || budget.check(text.len() * GROWTH).map_err(|stop| stopped(stop, &shown, budget.limits.memory));
+    check()?;
+    let table = table::read(&mut session.terms, &text, header).map_err(|error| {
+        let problem = Problem::syntax(error, source);
+        Problem { message: format!("{}, so nothing was imported", problem.message), ..problem }
+    })?;
+    check()?;
+    if !matches!(
+        Literal::with_functor(Functor::new(name, table.columns), || Term::name(name)),
+        Literal::Atom(_)
+    ) || name.is_well_known() && !session.terms.text(name).starts_with(char::is_alphabetic)
+    {
+        return Err(Problem::new(format!(
+            "`{}` is built in, so it cannot have facts",
+            session.terms.text(name)
+        ))
+        .hint("choose another name"));
     }
+    let origin = session.files.register(path, false);
+    let has_name = |&id: &ClauseId| {
+        session.terms.functor(session.kb.clause(id).head).is_some_and(|functor| functor.name == name)
+    };
+    let earlier = session.kb.clauses_from(origin).filter(has_name).collect();
+    session.make_way(earlier);
+    session.kb.reserve(table.cells.len() / table.columns);
+    let mut first = None;
+    for row in table.cells.chunks(table.columns) {
+        let fact = Clause::new(session.terms.compound(name, row), &[], &[]);
+        first = first.or(Some(session.kb.tell(&session.terms, fact, origin)));
+    }
+    session.commit(host, || format!(":import {}", disk::short(path)))?;
+    let notice = Problem::new(decisions(&table, &shown));
+    let notice = first.into_iter().fold(notice, |notice, id| {
+        notice.detail(format!("{}.", Cited::new(&session.kb, &session.terms, id)))
+    });
+    host.show(&Outcome::Notice(match (header, &table.header) {
+        (Some(_), _) => notice,
+        (None, Some(_)) => notice.hint("if the first row is data, import again with noheader at the end"),
+        (None, None) => {
+            notice.hint("if the first row names the columns, import again with header at the end")
+        }
+    }));
+    let total = table.total.map(|at| {
+        Problem::new("the last row looks like a total, and is a fact like the others")
+            .at(source.place(Span::new(at, at)))
+    });
+    for warning in (0..table.columns).filter_map(|column| cause(&table, column, source)).take(3).chain(total)
+    {
+        host.show(&Outcome::Warning(warning));
+    }
+    Ok(())
 }
 
 fn decisions(table: &Table, file: &str) -> String {

@@ -1,12 +1,14 @@
 //! Listing and changing the knowledge base.
 
-use crate::commands::table::{Action, Done, action};
+use crate::commands::table::{Action, action};
 use crate::kb::{ClauseId, ClauseNumber, Declaration, Reply};
 use crate::logic::{Clause, Functor, Substitution, Symbol, Term, conjuncts, symbol};
+use crate::outcome::Done;
+use crate::outcome::Host;
 use crate::outcome::{Cited, Code, KnowledgeOutcome, counted};
 use crate::outcome::{Outcome, Problem};
+use crate::session::Session;
 use crate::session::disk::nearest;
-use crate::session::{Host, Session};
 use crate::syntax::{Parsed, Parser, Printer, SyntaxError};
 
 /// The most clauses that `:list` puts on a terminal.
@@ -45,7 +47,7 @@ fn scope(parser: &mut Parser) -> Parsed<Scope> {
 
 pub fn list(parser: &mut Parser) -> Parsed<Action> {
     let scope = scope(parser)?;
-    action(move |session, host| session.list(host, scope))
+    action(move |session, host| show_listing(session, host, scope))
 }
 
 pub fn retract(parser: &mut Parser) -> Parsed<Action> {
@@ -56,9 +58,9 @@ pub fn retract(parser: &mut Parser) -> Parsed<Action> {
         return action(move |session, host| {
             let ids = numbers
                 .into_iter()
-                .map(|number| session.clause_numbered(number))
+                .map(|number| clause_numbered(session, number))
                 .collect::<Result<_, _>>()?;
-            session.retract(host, ids)
+            retract_all(session, host, ids)
         });
     }
     if parser.terms.is_number(term) {
@@ -66,18 +68,22 @@ pub fn retract(parser: &mut Parser) -> Parsed<Action> {
     }
     parser.seek(start);
     let (clause, _) = parser.clause()?;
-    action(move |session, host| session.retract(host, session.copies_of(&clause)?))
+    action(move |session, host| retract_all(session, host, copies_of(session, &clause)?))
 }
 
 pub fn clear(parser: &mut Parser) -> Parsed<Action> {
     let scope = scope(parser)?;
     action(move |session, host| {
         if !matches!(scope, Scope::All) {
-            let ids = session.clauses_in(scope);
-            return if ids.is_empty() { Err(session.nothing_in(scope)) } else { session.retract(host, ids) };
+            let ids = clauses_in(session, scope);
+            return if ids.is_empty() {
+                Err(nothing_in(session, scope))
+            } else {
+                retract_all(session, host, ids)
+            };
         }
         session.kb.clear(&session.terms);
-        session.acknowledge(host, ":clear", "cleared the knowledge base (:undo takes this back)".to_owned())
+        acknowledge(session, host, ":clear", "cleared the knowledge base (:undo takes this back)".to_owned())
     })
 }
 
@@ -86,7 +92,7 @@ pub fn undo(_: &mut Parser) -> Parsed<Action> {
         let possible = session.kb.steps_done() > session.files.floor().unwrap_or(0);
         let step = possible.then(|| session.kb.undo(&session.terms)).flatten();
         let message = step.map_or("there is nothing to undo".to_owned(), |label| format!("undone: {label}"));
-        session.acknowledge(host, "", message)
+        acknowledge(session, host, "", message)
     })
 }
 
@@ -94,7 +100,7 @@ pub fn redo(_: &mut Parser) -> Parsed<Action> {
     action(|session, host| {
         let step = session.kb.redo(&session.terms);
         let message = step.map_or("there is nothing to redo".to_owned(), |label| format!("redone: {label}"));
-        session.acknowledge(host, "", message)
+        acknowledge(session, host, "", message)
     })
 }
 
@@ -105,7 +111,7 @@ pub fn number(parser: &mut Parser) -> Parsed<Action> {
     action(move |session, host| {
         session.kb.number_from(ClauseNumber(number));
         let message = format!("the next clause is ({})", session.kb.next_number());
-        session.acknowledge(host, ":number", message)
+        acknowledge(session, host, ":number", message)
     })
 }
 
@@ -156,7 +162,7 @@ pub fn reply(parser: &mut Parser) -> Parsed<Action> {
         _ => return Err(expected()),
     };
     action(move |session, host| {
-        session.drop_replies(Some(question));
+        drop_replies(session, Some(question));
         let declaration = Declaration::Reply { question, reply };
         let declarations = session.spell(&declaration).into_iter().collect();
         session.kb.declare_once(&session.terms, declaration, session.files.origin());
@@ -171,152 +177,147 @@ pub fn reply(parser: &mut Parser) -> Parsed<Action> {
 pub fn forget(parser: &mut Parser) -> Parsed<Action> {
     let about = if parser.at_line_end() { None } else { Some(parser.term()?) };
     action(move |session, host| {
-        let message = match session.drop_replies(about) {
+        let message = match drop_replies(session, about) {
             0 => "there is no such reply to forget".to_owned(),
             1 => "forgot 1 reply".to_owned(),
             count => format!("forgot {count} replies"),
         };
-        session.acknowledge(host, ":forget", message)
+        acknowledge(session, host, ":forget", message)
     })
 }
 
-impl Session {
-    fn acknowledge(&mut self, host: &mut dyn Host, label: &str, message: String) -> Done {
-        self.commit(host, || label.to_owned())?;
-        host.show(&Outcome::message(message));
-        Ok(())
-    }
+fn acknowledge(session: &mut Session, host: &mut dyn Host, label: &str, message: String) -> Done {
+    session.commit(host, || label.to_owned())?;
+    host.show(&Outcome::message(message));
+    Ok(())
+}
 
-    fn unifies(&mut self, pattern: Term, term: Term) -> bool {
-        let apart = self.terms.shift(term, self.terms.variable_bound(&[pattern]));
-        Substitution::unifier(&self.terms, pattern, apart).is_some()
-    }
+fn unifies(session: &mut Session, pattern: Term, term: Term) -> bool {
+    let apart = session.terms.shift(term, session.terms.variable_bound(&[pattern]));
+    Substitution::unifier(&session.terms, pattern, apart).is_some()
+}
 
-    fn covers(&mut self, scope: Scope, atom: Term) -> bool {
-        let functor = self.terms.functor(atom);
-        match scope {
-            Scope::All => true,
-            Scope::Name(name) => functor.is_some_and(|functor| functor.name == name),
-            Scope::Predicate(predicate) => functor == Some(predicate),
-            Scope::Atom(pattern) => functor == self.terms.functor(pattern) && self.unifies(pattern, atom),
-            Scope::Askables | Scope::Assumables | Scope::Replies => false,
+fn covers(session: &mut Session, scope: Scope, atom: Term) -> bool {
+    let functor = session.terms.functor(atom);
+    match scope {
+        Scope::All => true,
+        Scope::Name(name) => functor.is_some_and(|functor| functor.name == name),
+        Scope::Predicate(predicate) => functor == Some(predicate),
+        Scope::Atom(pattern) => functor == session.terms.functor(pattern) && unifies(session, pattern, atom),
+        Scope::Askables | Scope::Assumables | Scope::Replies => false,
+    }
+}
+
+fn clauses_in(session: &mut Session, scope: Scope) -> Vec<ClauseId> {
+    let mut ids: Vec<ClauseId> = session.kb.clauses().collect();
+    ids.retain(|&id| covers(session, scope, session.kb.clause(id).head));
+    ids
+}
+
+fn show_listing(session: &mut Session, host: &mut dyn Host, scope: Scope) -> Done {
+    let scope = match scope {
+        Scope::Name(name) if session.kb.predicates().all(|predicate| predicate.functor.name != name) => {
+            match session.terms.text(name) {
+                "askables" => Scope::Askables,
+                "assumables" => Scope::Assumables,
+                "replies" | "asked" => Scope::Replies,
+                _ => scope,
+            }
         }
-    }
-
-    fn clauses_in(&mut self, scope: Scope) -> Vec<ClauseId> {
-        let mut ids: Vec<ClauseId> = self.kb.clauses().collect();
-        ids.retain(|&id| self.covers(scope, self.kb.clause(id).head));
-        ids
-    }
-
-    fn list(&mut self, host: &mut dyn Host, scope: Scope) -> Done {
-        let scope = match scope {
-            Scope::Name(name) if self.kb.predicates().all(|predicate| predicate.functor.name != name) => {
-                match self.terms.text(name) {
-                    "askables" => Scope::Askables,
-                    "assumables" => Scope::Assumables,
-                    "replies" | "asked" => Scope::Replies,
-                    _ => scope,
-                }
-            }
-            scope => scope,
-        };
-        let mut declared: Vec<Declaration> = self.kb.declarations().map(|(_, made)| made.clone()).collect();
-        declared.retain(|declaration| match (declaration, scope) {
-            (Declaration::Askable(_), Scope::Askables) | (Declaration::Assumable(_), Scope::Assumables) => {
-                true
-            }
-            (Declaration::Reply { .. }, Scope::Replies) | (_, Scope::All) => true,
-            (Declaration::Askable(atom) | Declaration::Assumable(atom), _) => self.covers(scope, atom.head),
-            (Declaration::Reply { question, .. }, _) => self.covers(scope, *question),
-            (Declaration::Constant(_), _) => false,
-        });
-        let ids = self.clauses_in(scope);
-        let shown = if host.is_terminal() { ids.len().min(MOST_LISTED) } else { ids.len() };
-        let printer = Printer::new(&self.terms).whole();
-        let cite = |&id| Cited { number: self.kb.number(id), text: Code(printer.clause(self.kb.clause(id))) };
-        let note = match ids.len() - shown {
-            0 if ids.is_empty() && declared.is_empty() => Some(self.nothing_in(scope).message),
-            0 => None,
-            more => Some(format!(
-                "… and {more} more: :list PRED shows one predicate, and :save FILE.pon writes all"
-            )),
-        };
-        host.show(&Outcome::Knowledge(KnowledgeOutcome::Listing {
-            clauses: ids[..shown].iter().map(cite).collect(),
-            declarations: self.spell_all(declared.iter()),
-            note,
-        }));
-        Ok(())
-    }
-
-    fn nothing_in(&self, scope: Scope) -> Problem {
-        let printer = Printer::new(&self.terms);
-        Problem::new(match scope {
-            Scope::All => "the knowledge base is empty".to_owned(),
-            Scope::Askables => "nothing is declared askable".to_owned(),
-            Scope::Assumables => "nothing is declared assumable".to_owned(),
-            Scope::Replies => "you have given no replies".to_owned(),
-            Scope::Predicate(functor) => format!("there are no clauses for {}", printer.predicate(functor)),
-            Scope::Atom(atom) => format!("no clause has a head that matches {}", printer.term(atom)),
-            Scope::Name(name) => {
-                let names = self.kb.predicates().map(|predicate| self.terms.text(predicate.functor.name));
-                let near = nearest(self.terms.text(name), names.take(100_000));
-                let near = near.map_or(String::new(), |near| format!("; did you mean {near}?"));
-                format!("there are no clauses for {}{near}", printer.term(Term::name(name)))
-            }
-        })
-    }
-
-    fn clause_numbered(&self, number: i64) -> Result<ClauseId, Problem> {
-        let id = u32::try_from(number).ok().and_then(|number| self.kb.numbered(ClauseNumber(number)));
-        id.ok_or_else(|| {
-            Problem::new(format!("there is no clause ({number})")).hint(":list shows the numbers")
-        })
-    }
-
-    fn copies_of(&self, clause: &Clause) -> Result<Vec<ClauseId>, Problem> {
-        let candidates =
-            self.terms.functor(clause.head).map_or(&[][..], |functor| self.kb.clauses_for(functor));
-        let ids: Vec<ClauseId> =
-            candidates.iter().copied().filter(|&id| self.kb.clause(id).is_variant_of(clause)).collect();
-        if ids.is_empty() {
-            let text = Printer::new(&self.terms).clause(clause);
-            return Err(Problem::new(format!("there is no clause {text}")).hint(
-                "give the whole clause, or its number from :list; :clear ATOM removes all with that head",
-            ));
+        scope => scope,
+    };
+    let mut declared: Vec<Declaration> = session.kb.declarations().map(|(_, made)| made.clone()).collect();
+    declared.retain(|declaration| match (declaration, scope) {
+        (Declaration::Askable(_), Scope::Askables) | (Declaration::Assumable(_), Scope::Assumables) => true,
+        (Declaration::Reply { .. }, Scope::Replies) | (_, Scope::All) => true,
+        (Declaration::Askable(atom) | Declaration::Assumable(atom), _) => covers(session, scope, atom.head),
+        (Declaration::Reply { question, .. }, _) => covers(session, scope, *question),
+        (Declaration::Constant(_), _) => false,
+    });
+    let ids = clauses_in(session, scope);
+    let shown = if host.is_terminal() { ids.len().min(MOST_LISTED) } else { ids.len() };
+    let printer = Printer::new(&session.terms).whole();
+    let cite =
+        |&id| Cited { number: session.kb.number(id), text: Code(printer.clause(session.kb.clause(id))) };
+    let note = match ids.len() - shown {
+        0 if ids.is_empty() && declared.is_empty() => Some(nothing_in(session, scope).message),
+        0 => None,
+        more => {
+            Some(format!("… and {more} more: :list PRED shows one predicate, and :save FILE.pon writes all"))
         }
-        Ok(ids)
-    }
+    };
+    host.show(&Outcome::Knowledge(KnowledgeOutcome::Listing {
+        clauses: ids[..shown].iter().map(cite).collect(),
+        declarations: session.spell_all(declared.iter()),
+        note,
+    }));
+    Ok(())
+}
 
-    fn retract(&mut self, host: &mut dyn Host, mut ids: Vec<ClauseId>) -> Done {
-        const MOST_SHOWN: usize = 20;
-        ids.sort_unstable();
-        ids.dedup();
-        let count = ids.len();
-        let clauses: Vec<Cited> =
-            ids.iter().take(MOST_SHOWN).map(|&id| Cited::new(&self.kb, &self.terms, id)).collect();
-        self.kb.retract(&self.terms, ids);
-        self.commit(host, || match &clauses[..] {
-            [clause] => format!(":retract {clause}"),
-            _ => format!(":retract {}", counted(count, "clause")),
-        })?;
-        host.show(&Outcome::Knowledge(KnowledgeOutcome::Retracted { clauses, count }));
-        Ok(())
-    }
+fn nothing_in(session: &Session, scope: Scope) -> Problem {
+    let printer = Printer::new(&session.terms);
+    Problem::new(match scope {
+        Scope::All => "the knowledge base is empty".to_owned(),
+        Scope::Askables => "nothing is declared askable".to_owned(),
+        Scope::Assumables => "nothing is declared assumable".to_owned(),
+        Scope::Replies => "you have given no replies".to_owned(),
+        Scope::Predicate(functor) => format!("there are no clauses for {}", printer.predicate(functor)),
+        Scope::Atom(atom) => format!("no clause has a head that matches {}", printer.term(atom)),
+        Scope::Name(name) => {
+            let names = session.kb.predicates().map(|predicate| session.terms.text(predicate.functor.name));
+            let near = nearest(session.terms.text(name), names.take(100_000));
+            let near = near.map_or(String::new(), |near| format!("; did you mean {near}?"));
+            format!("there are no clauses for {}{near}", printer.term(Term::name(name)))
+        }
+    })
+}
 
-    /// Drops the replies about an atom or a term, or all of them, and says how many there were.
-    fn drop_replies(&mut self, about: Option<Term>) -> usize {
-        let question = |(id, made): (_, &Declaration)| match *made {
-            Declaration::Reply { question, .. } => Some((id, question)),
-            _ => None,
-        };
-        let mut replies: Vec<_> = self.kb.declarations().filter_map(question).collect();
-        replies.retain(|&(_, question)| {
-            let subject = self.terms.as_pair(question, symbol::EQUAL).map_or(question, |pair| pair.0);
-            about.is_none_or(|about| self.unifies(about, question) || self.unifies(about, subject))
-        });
-        self.kb.undeclare(&self.terms, replies.iter().map(|reply| reply.0).collect());
-        replies.len()
+fn clause_numbered(session: &Session, number: i64) -> Result<ClauseId, Problem> {
+    let id = u32::try_from(number).ok().and_then(|number| session.kb.numbered(ClauseNumber(number)));
+    id.ok_or_else(|| Problem::new(format!("there is no clause ({number})")).hint(":list shows the numbers"))
+}
+
+fn copies_of(session: &Session, clause: &Clause) -> Result<Vec<ClauseId>, Problem> {
+    let candidates =
+        session.terms.functor(clause.head).map_or(&[][..], |functor| session.kb.clauses_for(functor));
+    let ids: Vec<ClauseId> =
+        candidates.iter().copied().filter(|&id| session.kb.clause(id).is_variant_of(clause)).collect();
+    if ids.is_empty() {
+        let text = Printer::new(&session.terms).clause(clause);
+        return Err(Problem::new(format!("there is no clause {text}")).hint(
+            "give the whole clause, or its number from :list; :clear ATOM removes all with that head",
+        ));
     }
+    Ok(ids)
+}
+
+fn retract_all(session: &mut Session, host: &mut dyn Host, mut ids: Vec<ClauseId>) -> Done {
+    const MOST_SHOWN: usize = 20;
+    ids.sort_unstable();
+    ids.dedup();
+    let count = ids.len();
+    let clauses: Vec<Cited> =
+        ids.iter().take(MOST_SHOWN).map(|&id| Cited::new(&session.kb, &session.terms, id)).collect();
+    session.kb.retract(&session.terms, ids);
+    session.commit(host, || match &clauses[..] {
+        [clause] => format!(":retract {clause}"),
+        _ => format!(":retract {}", counted(count, "clause")),
+    })?;
+    host.show(&Outcome::Knowledge(KnowledgeOutcome::Retracted { clauses, count }));
+    Ok(())
+}
+
+/// Drops the replies about an atom or a term, or all of them, and says how many there were.
+fn drop_replies(session: &mut Session, about: Option<Term>) -> usize {
+    let question = |(id, made): (_, &Declaration)| match *made {
+        Declaration::Reply { question, .. } => Some((id, question)),
+        _ => None,
+    };
+    let mut replies: Vec<_> = session.kb.declarations().filter_map(question).collect();
+    replies.retain(|&(_, question)| {
+        let subject = session.terms.as_pair(question, symbol::EQUAL).map_or(question, |pair| pair.0);
+        about.is_none_or(|about| unifies(session, about, question) || unifies(session, about, subject))
+    });
+    session.kb.undeclare(&session.terms, replies.iter().map(|reply| reply.0).collect());
+    replies.len()
 }

@@ -4,11 +4,13 @@ use super::tracing::optional_query;
 use crate::commands::table::{Action, action};
 use crate::engine::{Abort, Context, Justification, Options, Proof, Search};
 use crate::logic::{Clause, Query, Term, symbol};
+use crate::outcome::Host;
 use crate::outcome::counted;
 use crate::outcome::{Outcome, Problem};
-use crate::session::answering::{Findings, Last};
-use crate::session::{Host, Session};
+use crate::session::Session;
+use crate::session::answering::{LastQuery, Results};
 use crate::syntax::{Parsed, Parser};
+use crate::trace::{self, Stepping};
 
 /// Which answer is meant.
 enum Subject {
@@ -46,9 +48,9 @@ fn viewing(
 ) -> Parsed<Action> {
     action(move |session, host| {
         session.searching(host, |session, host| {
-            if let Some(proved) = session.prove(host, subject)? {
+            if let Some(proved) = prove(session, host, subject)? {
                 let outcome = view(session, host, proved)?;
-                session.present(host, outcome);
+                session.exportable.present(host, outcome);
             }
             Ok(())
         })
@@ -57,7 +59,14 @@ fn viewing(
 
 pub fn how(parser: &mut Parser) -> Parsed<Action> {
     viewing(subject(parser)?, |session, host, proved| {
-        let mut tree = session.proof_tree(host, &proved.query, &proved.answer, &proved.proof);
+        let mut tree = trace::proof_tree(
+            session.wording(),
+            session.settings.extent,
+            host.is_json(),
+            &proved.query,
+            &proved.answer,
+            &proved.proof,
+        );
         tree.notes.extend(proved.note.map(|note| format!("{note}; :how N shows another")));
         Ok(Outcome::Proof(tree))
     })
@@ -67,112 +76,117 @@ pub fn derivation(parser: &mut Parser) -> Parsed<Action> {
     let subject = subject(parser)?;
     let is_bare = matches!(subject, Subject::Last);
     let finished = viewing(subject, |session, _, proved| {
-        session.derivation_of(&proved.query, &proved.proof).map(Outcome::Derivation)
+        let (select, extent) = (session.settings.options.select, session.settings.extent);
+        trace::derivation_of(&mut session.context(), select, extent, &proved.query, &proved.proof)
+            .map(Outcome::Derivation)
     })?;
-    action(move |session, host| match session.derivation_so_far().filter(|_| is_bare) {
-        Some(trace) => {
-            session.present(host, Outcome::Derivation(trace));
+    action(move |session, host| match session.asking.latest_stepping().filter(|_| is_bare) {
+        Some(Stepping::TopDown(stepper)) => {
+            let trace = stepper.derivation(session.wording());
+            session.exportable.present(host, Outcome::Derivation(trace));
             Ok(())
         }
-        None => finished(session, host),
+        _ => finished(session, host),
     })
 }
 
 pub fn mirror(parser: &mut Parser) -> Parsed<Action> {
     viewing(subject(parser)?, |session, _, proved| {
-        session.mirror_of(&proved.query, &proved.proof).map(Outcome::Mirror)
+        let (select, extent) = (session.settings.options.select, session.settings.extent);
+        trace::mirror_of(&mut session.context(), select, extent, &proved.query, &proved.proof)
+            .map(Outcome::Mirror)
     })
 }
 
-impl Session {
-    /// The proof that is meant. Where a query turns out to have no answer, that is shown in its place.
-    fn prove(&mut self, host: &mut dyn Host, subject: Subject) -> Result<Option<Proved>, Problem> {
-        let number = match subject {
-            Subject::FirstOf(query) => return self.prove_afresh(host, query),
-            Subject::Last if let Some((query, proof)) = self.last_consequence() => {
-                return Ok(Some(Proved { query, answer: Vec::new(), proof, note: None }));
-            }
-            Subject::Last => None,
-            Subject::Numbered(number) => Some(number),
-        };
-        let last = self.asking.last.take().ok_or_else(|| match self.asking.stepping {
-            Some(_) => Problem::new("the derivation has no answer yet")
-                .hint("go on with :choose or :next, or let :run finish it"),
-            None => Problem::new("there is no answer to explain")
-                .hint("ask a query first, or name an atom, as in :how wet"),
-        })?;
-        let proved = match (&last.findings, number.unwrap_or(last.given)) {
-            (Findings::Gone, _) if last.query.is_closed() => self.prove_afresh(host, last.query.clone()),
-            (Findings::Gone, _) if last.given > 0 => Err(self.gone(&last.query)),
-            _ if last.given == 0 => {
-                let query = self.query_code(&last.query);
-                Err(Problem::new(format!("{query} had no answer, so there is no proof"))
-                    .hint(format!(":whynot {query} shows what is missing")))
-            }
-            (_, number) if (1..=last.given).contains(&number) => {
-                self.prove_answer(&last, number - 1).map(Some)
-            }
-            (_, number) => Err(Problem::new(format!(
-                "there is no answer {number}: the last query gave {}",
-                counted(last.given, "answer")
-            ))),
-        };
-        self.asking.last = Some(last);
-        proved
-    }
-
-    fn prove_afresh(&mut self, host: &mut dyn Host, query: Query) -> Result<Option<Proved>, Problem> {
-        let findings = self.find(host, &query, self.settings.options, Some(1))?;
-        let mut last = Last { query, findings, given: 0 };
-        if last.findings.len() > 0 {
-            return self.prove_answer(&last, 0).map(Some);
+/// The proof that is meant. Where a query turns out to have no answer, that is shown in its place.
+fn prove(session: &mut Session, host: &mut dyn Host, subject: Subject) -> Result<Option<Proved>, Problem> {
+    let number = match subject {
+        Subject::FirstOf(query) => return prove_afresh(session, host, query),
+        Subject::Last
+            if let Some(Stepping::BottomUp(stepper)) = session.asking.latest_stepping()
+                && let Some((atom, proof)) = stepper.consequences.last_proof() =>
+        {
+            let query = Query::of_goal(&mut session.terms, atom);
+            return Ok(Some(Proved { query, answer: Vec::new(), proof, note: None }));
         }
-        let mut answers = self.next_batch(&mut last, 1);
-        answers
-            .notes
-            .push(format!("there is no proof to show; :whynot {} shows what is missing", answers.query));
-        host.show(&Outcome::Answers(answers));
-        Ok(None)
-    }
+        Subject::Last => None,
+        Subject::Numbered(number) => Some(number),
+    };
+    let last = session.asking.last.take().ok_or_else(|| match session.asking.stepping {
+        Some(_) => Problem::new("the derivation has no answer yet")
+            .hint("go on with :choose or :next, or let :run finish it"),
+        None => Problem::new("there is no answer to explain")
+            .hint("ask a query first, or name an atom, as in :how wet"),
+    })?;
+    let proved = match (&last.findings, number.unwrap_or(last.given)) {
+        (Results::Gone, _) if last.query.is_closed() => prove_afresh(session, host, last.query.clone()),
+        (Results::Gone, _) if last.given > 0 => Err(super::asking::gone(session, &last.query)),
+        _ if last.given == 0 => {
+            let query = session.wording().query_code(&last.query);
+            Err(Problem::new(format!("{query} had no answer, so there is no proof"))
+                .hint(format!(":whynot {query} shows what is missing")))
+        }
+        (_, number) if (1..=last.given).contains(&number) => {
+            prove_answer(session, &last, number - 1).map(Some)
+        }
+        (_, number) => Err(Problem::new(format!(
+            "there is no answer {number}: the last query gave {}",
+            counted(last.given, "answer")
+        ))),
+    };
+    session.asking.last = Some(last);
+    proved
+}
 
-    fn prove_answer(&mut self, last: &Last, number: usize) -> Result<Proved, Problem> {
-        let (query, answer) = (last.query.clone(), last.findings.answer(number).to_vec());
-        let proof = match &last.findings {
-            Findings::Search(search) => search.proof(&mut self.context(), number),
-            Findings::Stepped(_, proof) => Ok(Some(proof.clone())),
-            findings => self.prove_assuming(&query, &answer, &findings.assumed(number)),
-        };
-        let proof = proof.map_err(|abort| self.abort_problem(abort, Some(&query)))?;
-        let proof = proof.ok_or_else(|| {
-            Problem::new("the proof could not be found again")
-                .hint("a reply that it rests on may have changed; ask again")
-        })?;
-        let note = (last.given > 1).then(|| format!("this is answer {} of {}", number + 1, last.given));
-        Ok(Proved { query, answer, proof, note })
+fn prove_afresh(session: &mut Session, host: &mut dyn Host, query: Query) -> Result<Option<Proved>, Problem> {
+    let findings = session.find(host, &query, session.settings.options, Some(1))?;
+    let mut last = LastQuery { query, findings, given: 0 };
+    if last.findings.len() > 0 {
+        return prove_answer(session, &last, 0).map(Some);
     }
+    let mut answers = session.next_batch(&mut last, 1);
+    answers.notes.push(format!("there is no proof to show; :whynot {} shows what is missing", answers.query));
+    host.show(&Outcome::Answers(answers));
+    Ok(None)
+}
 
-    fn prove_assuming(
-        &mut self,
-        query: &Query,
-        answer: &[Term],
-        assumed: &[Term],
-    ) -> Result<Option<Proof>, Abort> {
-        let body = query.instance(&mut self.terms, answer);
-        let mut names = query.0.names().to_vec();
-        names.resize(names.len().max(self.terms.variable_bound(&body) as usize), symbol::ANONYMOUS);
-        let (instance, budget, cache) =
-            (Query(Clause::new(Term::name(symbol::YES), &body, &names)), self.budget(), &mut self.cache);
-        self.kb.supposing(&mut self.terms, assumed, |kb, terms, ids| {
-            let cx = &mut Context { terms, kb, cache, budget };
-            let mut search = Search::new(cx, &instance, Options::default())?;
-            search.pull_unasked(cx, 1)?;
-            let mut proof = search.proof(cx, 0)?;
-            for inference in proof.iter_mut().flat_map(|proof| &mut proof.inferences) {
-                if matches!(inference.justification, Justification::Clause(id) if ids.contains(&id)) {
-                    inference.justification = Justification::Assumption;
-                }
+fn prove_answer(session: &mut Session, last: &LastQuery, number: usize) -> Result<Proved, Problem> {
+    let (query, answer) = (last.query.clone(), last.findings.answer(number).to_vec());
+    let proof = match &last.findings {
+        Results::Search(search) => search.proof(&mut session.context(), number),
+        Results::Stepped(_, proof) => Ok(Some(proof.clone())),
+        findings => prove_assuming(session, &query, &answer, &findings.assumed(number)),
+    };
+    let proof = proof.map_err(|abort| session.wording().abort_problem(abort, Some(&query)))?;
+    let proof = proof.ok_or_else(|| {
+        Problem::new("the proof could not be found again")
+            .hint("a reply that it rests on may have changed; ask again")
+    })?;
+    let note = (last.given > 1).then(|| format!("this is answer {} of {}", number + 1, last.given));
+    Ok(Proved { query, answer, proof, note })
+}
+
+fn prove_assuming(
+    session: &mut Session,
+    query: &Query,
+    answer: &[Term],
+    assumed: &[Term],
+) -> Result<Option<Proof>, Abort> {
+    let body = query.instance(&mut session.terms, answer);
+    let mut names = query.0.names().to_vec();
+    names.resize(names.len().max(session.terms.variable_bound(&body) as usize), symbol::ANONYMOUS);
+    let (instance, budget, cache) =
+        (Query(Clause::new(Term::name(symbol::YES), &body, &names)), session.budget(), &mut session.cache);
+    session.kb.supposing(&mut session.terms, assumed, |kb, terms, ids| {
+        let cx = &mut Context { terms, kb, cache, budget };
+        let mut search = Search::new(cx, &instance, Options::default())?;
+        search.pull_unasked(cx, 1)?;
+        let mut proof = search.proof(cx, 0)?;
+        for inference in proof.iter_mut().flat_map(|proof| &mut proof.inferences) {
+            if matches!(inference.justification, Justification::Clause(id) if ids.contains(&id)) {
+                inference.justification = Justification::Assumption;
             }
-            Ok(proof)
-        })
-    }
+        }
+        Ok(proof)
+    })
 }

@@ -2,9 +2,9 @@
 
 use crate::commands::table::{Action, action};
 use crate::engine::Engine;
-use crate::outcome::Outcome;
+use crate::outcome::{Outcome, Problem};
 use crate::syntax::{Parsed, Parser, SyntaxError};
-use crate::trace::Order;
+use crate::trace::{self, Order};
 
 pub fn step(parser: &mut Parser) -> Parsed<Action> {
     let procedure = parser.keyword(&["sld", "bu"]);
@@ -17,11 +17,14 @@ pub fn step(parser: &mut Parser) -> Parsed<Action> {
         session.searching(host, |session, host| {
             let is_bottom_up =
                 procedure.map_or(session.settings.options.engine == Engine::BottomUp, |word| word == "bu");
-            match query {
-                Some(query) if !is_bottom_up => session.step_top_down(host, &query),
-                query => session.step_bottom_up(host, query)?,
-            }
-            Ok(())
+            let (stepping, done) = match query {
+                Some(query) if !is_bottom_up => {
+                    (trace::step_top_down(&mut session.tracing(host), &query), Ok(()))
+                }
+                query => trace::step_bottom_up(&mut session.tracing(host), query)?,
+            };
+            session.asking.stepping = Some(stepping);
+            done
         })
     })
 }
@@ -37,7 +40,17 @@ fn number(parser: &mut Parser) -> Parsed<usize> {
 }
 
 fn order(order: Order) -> Parsed<Action> {
-    action(move |session, host| session.searching(host, |session, host| session.obey(host, order)))
+    action(move |session, host| {
+        session.searching(host, |session, host| {
+            let Some(mut stepping) = session.asking.stepping.take() else {
+                return Err(Problem::new("no derivation is being stepped through")
+                    .hint("begin one with :step sld QUERY or :step bu"));
+            };
+            let done = stepping.obey(&mut session.tracing(host), order);
+            session.asking.stepping = Some(stepping);
+            done
+        })
+    })
 }
 
 pub fn select(parser: &mut Parser) -> Parsed<Action> {

@@ -5,6 +5,7 @@ use crate::engine::Engine;
 use crate::logic::Query;
 use crate::outcome::{Outcome, Problem};
 use crate::syntax::{Parsed, Parser, SyntaxError};
+use crate::trace;
 
 /// A query that must begin on the command's own line.
 pub fn query(parser: &mut Parser) -> Parsed<Query> {
@@ -34,23 +35,26 @@ pub fn trace(parser: &mut Parser) -> Parsed<Action> {
             let is_bottom_up =
                 word.map_or(session.settings.options.engine == Engine::BottomUp, |word| word != "sld");
             if is_bottom_up {
-                return session.trace_bottom_up(host, query.as_ref(), word == Some("rounds"));
+                return trace::trace_bottom_up(
+                    &mut session.tracing(host),
+                    query.as_ref(),
+                    word == Some("rounds"),
+                );
             }
             let Some(query) = query.or_else(|| session.asking.last.as_ref().map(|last| last.query.clone()))
             else {
                 return Err(Problem::new("a top-down trace needs a query")
                     .hint("write :trace sld QUERY; :trace bu needs none"));
             };
-            session.trace_top_down(
-                host,
-                &query,
-                if word.is_some() { Engine::TopDown } else { session.settings.options.engine },
-            )
+            let engine = if word.is_some() { Engine::TopDown } else { session.settings.options.engine };
+            trace::trace_top_down(&mut session.tracing(host), &query, engine)
         })
     })
 }
 
 pub fn tree(parser: &mut Parser) -> Parsed<Action> {
     let query = query(parser)?;
-    action(move |session, host| session.searching(host, |session, host| session.draw_tree(host, &query)))
+    action(move |session, host| {
+        session.searching(host, |session, host| trace::draw_tree(&mut session.tracing(host), &query))
+    })
 }

@@ -7,6 +7,7 @@ mod answer_clauses;
 mod bottom_up;
 mod checker;
 mod lines;
+pub mod marking;
 mod mistakes;
 mod resolvents;
 mod sets;

@@ -2,21 +2,22 @@
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+use super::{Bytes, Clock};
 
 /// `None` lifts a limit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Limits {
     pub time: Option<Duration>,
-    /// In bytes.
-    pub memory: Option<usize>,
+    pub memory: Option<Bytes>,
     /// The height of a proof tree.
     pub depth: Option<usize>,
 }
 
 impl Default for Limits {
     fn default() -> Self {
-        Limits { time: Some(Duration::from_secs(10)), memory: Some(2 << 30), depth: Some(1_000_000) }
+        Limits { time: Some(Duration::from_secs(10)), memory: Some(Bytes(2 << 30)), depth: Some(1_000_000) }
     }
 }
 
@@ -45,6 +46,7 @@ pub enum Progress {
 /// The link between running work and whoever waits for it.
 #[derive(Clone, Default)]
 pub struct Watch {
+    pub clock: Clock,
     /// Set from any thread to stop the work.
     pub interrupt: Arc<AtomicBool>,
     /// Called often, with the time spent so far.
@@ -56,12 +58,16 @@ pub struct Watch {
 pub struct Budget {
     pub limits: Limits,
     watch: Watch,
-    began: Instant,
+    began: Duration,
 }
 
 impl Budget {
     pub fn new(limits: Limits, watch: Watch) -> Budget {
-        Budget { limits, watch, began: Instant::now() }
+        Budget { limits, began: watch.clock.now(), watch }
+    }
+
+    fn spent(&self) -> Duration {
+        self.watch.clock.now().saturating_sub(self.began)
     }
 
     /// The same budget for work that is sure to end, and so needs no time limit.
@@ -76,7 +82,7 @@ impl Budget {
 
     /// The same budget, but it ends once one of so many `parts` of its time has passed from now.
     pub fn share(&self, parts: u32) -> Budget {
-        let time = self.limits.time.map(|all| all.min(self.began.elapsed().saturating_add(all / parts)));
+        let time = self.limits.time.map(|all| all.min(self.spent().saturating_add(all / parts)));
         Budget { limits: Limits { time, ..self.limits }, ..self.clone() }
     }
 
@@ -86,13 +92,13 @@ impl Budget {
     }
 
     pub fn report(&self, bytes: usize, progress: Progress) -> Result<(), Stop> {
-        let spent = self.began.elapsed();
+        let spent = self.spent();
         if let Some(report) = &self.watch.progress {
             report(progress, spent);
         }
         if self.watch.interrupt.load(Ordering::Relaxed) {
             Err(Stop::Interrupted)
-        } else if self.limits.memory.is_some_and(|most| bytes / 2 * 3 > most) {
+        } else if self.limits.memory.is_some_and(|most| Bytes::of((bytes / 2).saturating_mul(3)) > most) {
             // The margin is for the spare capacity of growing tables.
             Err(Stop::Memory)
         } else if self.limits.time.is_some_and(|most| spent > most) {

@@ -4,20 +4,28 @@ mod answers;
 mod derivations;
 mod diagnosis;
 mod grade;
+mod host;
 mod knowledge;
+mod mistakes;
 mod problem;
 mod semantics;
+mod statistics;
+mod suggestions;
 mod trees;
+mod wording;
 
 pub use answers::*;
 pub use derivations::*;
 pub use diagnosis::*;
 pub use grade::*;
+pub use host::{Done, Export, Host, Pace};
 pub use knowledge::*;
+pub use mistakes::mistake_kind;
 pub use problem::*;
 pub use semantics::*;
 use serde::{Serialize, Serializer};
 pub use trees::*;
+pub use wording::Wording;
 
 use crate::kb::{ClauseId, ClauseNumber, KnowledgeBase};
 use crate::logic::Terms;

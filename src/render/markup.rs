@@ -4,7 +4,6 @@ use std::borrow::Cow;
 use std::cmp::Reverse;
 use std::io::{self, Write};
 
-use colored::Colorize;
 use unicode_width::UnicodeWidthStr;
 
 use crate::outcome::Cited;
@@ -121,7 +120,15 @@ impl Look {
         }
     }
 
+    #[cfg(not(feature = "cli"))]
+    pub fn paint<'a>(&self, _: Style, text: &'a str) -> Cow<'a, str> {
+        text.into()
+    }
+
+    #[cfg(feature = "cli")]
     pub fn paint<'a>(&self, style: Style, text: &'a str) -> Cow<'a, str> {
+        use colored::Colorize;
+
         let painted = match style {
             _ if !self.colour => return text.into(),
             Style::Plain | Style::Code => return text.into(),

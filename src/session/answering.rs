@@ -1,12 +1,13 @@
 //! Finding a query's answers and handing them out, a batch at a time.
 
+use super::Session;
 use super::settings::Batch;
-use super::{Host, Session};
 use crate::analysis::ProgramAnalysis;
-use crate::commands::table::Done;
 use crate::engine::{Engine, Incompleteness, Options, Proof, Pulled, Search};
-use crate::host::Stop;
+use crate::host::{Bytes, Stop};
 use crate::logic::{Query, Term, View, symbol};
+use crate::outcome::Done;
+use crate::outcome::Host;
 use crate::outcome::{Answers, Bindings, Code, Sort, Verdict};
 use crate::outcome::{Outcome, Problem};
 use crate::syntax::Printer;
@@ -15,7 +16,7 @@ use crate::trace::Stepping;
 /// What is remembered of the last query and of a derivation that is being stepped through.
 #[derive(Default)]
 pub struct Asking {
-    pub last: Option<Last>,
+    pub last: Option<LastQuery>,
     pub stepping: Option<Stepping>,
     pub statistics: Option<crate::outcome::Statistics>,
     /// The revision of the knowledge base that those belong to.
@@ -24,14 +25,14 @@ pub struct Asking {
     pub replies: usize,
 }
 
-pub struct Last {
+pub struct LastQuery {
     pub query: Query,
-    pub findings: Findings,
+    pub findings: Results,
     /// How many answers have been shown.
     pub given: usize,
 }
 
-pub enum Findings {
+pub enum Results {
     Search(Box<Search>),
     Explained(Explained),
     /// The user found this proof step by step.
@@ -50,45 +51,57 @@ pub struct Explained {
 /// The most text that is printed of a list that was cut off anyway.
 const MOST_UNFINISHED: usize = 1 << 20;
 
-impl Findings {
+impl Asking {
+    /// Where a stepped derivation stands, for the prompt.
+    pub fn stepping_at(&self) -> Option<String> {
+        self.stepping.as_ref().map(Stepping::position)
+    }
+
+    /// The stepped derivation, unless something was asked since its last step.
+    pub fn latest_stepping(&self) -> Option<&Stepping> {
+        self.stepping.as_ref().filter(|_| self.last.is_none())
+    }
+}
+
+impl Results {
     pub fn len(&self) -> usize {
         match self {
-            Findings::Search(search) => search.found.len(),
-            Findings::Explained(explained) => explained.answers.len(),
-            Findings::Stepped(..) => 1,
-            Findings::Gone => 0,
+            Results::Search(search) => search.found.len(),
+            Results::Explained(explained) => explained.answers.len(),
+            Results::Stepped(..) => 1,
+            Results::Gone => 0,
         }
     }
 
     pub fn answer(&self, number: usize) -> &[Term] {
         match self {
-            Findings::Search(search) => search.found.row(number),
-            Findings::Explained(explained) => &explained.answers[number].0,
-            Findings::Stepped(answer, _) => answer,
-            Findings::Gone => &[],
+            Results::Search(search) => search.found.row(number),
+            Results::Explained(explained) => &explained.answers[number].0,
+            Results::Stepped(answer, _) => answer,
+            Results::Gone => &[],
         }
     }
 
     pub fn assumed(&self, number: usize) -> Vec<Term> {
         match self {
-            Findings::Explained(explained) => explained.answers[number].1.clone(),
-            Findings::Stepped(_, proof) => proof.assumptions(),
-            Findings::Search(_) | Findings::Gone => Vec::new(),
+            Results::Explained(explained) => explained.answers[number].1.clone(),
+            Results::Stepped(_, proof) => proof.assumptions(),
+            Results::Search(_) | Results::Gone => Vec::new(),
         }
     }
 
     /// Whether every answer has been found.
     pub fn is_complete(&self) -> bool {
         match self {
-            Findings::Search(search) => search.has_ended() && search.incompleteness.is_empty(),
-            Findings::Explained(explained) => explained.complete,
-            Findings::Stepped(answer, _) => answer.is_empty(),
-            Findings::Gone => false,
+            Results::Search(search) => search.has_ended() && search.incompleteness.is_empty(),
+            Results::Explained(explained) => explained.complete,
+            Results::Stepped(answer, _) => answer.is_empty(),
+            Results::Gone => false,
         }
     }
 
     fn can_go_on(&self) -> bool {
-        matches!(self, Findings::Search(search) if !search.has_ended())
+        matches!(self, Results::Search(search) if !search.has_ended())
     }
 }
 
@@ -99,7 +112,7 @@ impl Session {
         if std::mem::replace(&mut self.asking.revision, self.kb.revision()) == self.kb.revision() {
             return;
         }
-        self.asking.last.iter_mut().for_each(|last| last.findings = Findings::Gone);
+        self.asking.last.iter_mut().for_each(|last| last.findings = Results::Gone);
         if self.asking.stepping.take().is_some() {
             host.show(&Outcome::notice("the knowledge base has changed, so the stepping has ended"));
         }
@@ -118,11 +131,14 @@ impl Session {
             self.asking.last.as_ref().is_some_and(|last| {
                 last.findings.is_complete() && last.given > 0 || last.findings.can_go_on()
             });
-        let allowed = self.settings.limits.memory.unwrap_or(4 << 30) / if is_of_use { 4 } else { 32 };
+        let allowed =
+            self.settings.limits.memory.unwrap_or(Bytes(4 << 30)).0 / if is_of_use { 4 } else { 32 };
         // A reply is part of the knowledge base, and may hold one of the new terms.
-        if self.terms.bytes() > bytes + allowed.max(1 << 20) && replies == self.asking.replies {
+        if Bytes::of(self.terms.bytes().saturating_sub(bytes)) > Bytes(allowed.max(1 << 20))
+            && replies == self.asking.replies
+        {
             (self.cache, self.asking.stepping) = Default::default();
-            self.asking.last.iter_mut().for_each(|last| last.findings = Findings::Gone);
+            self.asking.last.iter_mut().for_each(|last| last.findings = Results::Gone);
             self.terms.release(mark);
         }
         done
@@ -147,17 +163,18 @@ impl Session {
         query: &Query,
         options: Options,
         wanted: Option<usize>,
-    ) -> Result<Findings, Problem> {
+    ) -> Result<Results, Problem> {
         if self.kb.has_assumables()
             && ProgramAnalysis::of(&self.kb, &self.terms, query).is_ok_and(|analysis| analysis.whole.assumes)
         {
-            self.asking.statistics = Some(crate::outcome::Statistics::of_abduction(self.query_code(query)));
-            return self.explain(host, query).map(Findings::Explained);
+            self.asking.statistics =
+                Some(crate::outcome::Statistics::of_abduction(self.wording().query_code(query)));
+            return self.explain(host, query).map(Results::Explained);
         }
         let search = Search::new(&mut self.context(), query, options);
-        let mut search = Box::new(search.map_err(|error| self.engine_problem(error, Some(query)))?);
+        let mut search = Box::new(search.map_err(|error| self.wording().engine_problem(error, Some(query)))?);
         self.pursue(host, &mut search, wanted)?;
-        Ok(Findings::Search(search))
+        Ok(Results::Search(search))
     }
 
     fn explain(&mut self, host: &mut dyn Host, query: &Query) -> Result<Explained, Problem> {
@@ -167,8 +184,10 @@ impl Session {
             .into_iter()
             .map(|found| (self.terms.arguments(found.answer).to_vec(), found.assumed))
             .collect();
-        let incompleteness =
-            explanations.incompleteness.iter().map(|&cause| self.incompleteness_in_words(cause, Some(query)));
+        let incompleteness = explanations
+            .incompleteness
+            .iter()
+            .map(|&cause| self.wording().incompleteness_in_words(cause, Some(query)));
         Ok(Explained {
             answers,
             notes: incompleteness.chain(explanations.notes).collect(),
@@ -188,8 +207,8 @@ impl Session {
         if let (Ok(Pulled::Enough), Some(wanted)) = (&ending, wanted) {
             search.look_ahead(&mut self.context(), wanted);
         }
-        self.asking.statistics = Some(self.statistics(search));
-        ending.map(drop).map_err(|error| self.engine_problem(error, Some(&search.query)))
+        self.asking.statistics = Some(self.wording().statistics(search));
+        ending.map(drop).map_err(|error| self.wording().engine_problem(error, Some(&search.query)))
     }
 
     /// Answers a query, and remembers it for `:more` and `:how`.
@@ -202,19 +221,15 @@ impl Session {
         self.asking.last = None;
         let batch = self.batch(host);
         let findings = self.find(host, query, options, Some(batch))?;
-        let mut last = Last { query: query.clone(), findings, given: 0 };
+        let mut last = LastQuery { query: query.clone(), findings, given: 0 };
         let answers = self.next_batch(&mut last, batch);
         self.asking.last = Some(last);
         Ok(answers)
     }
 
-    pub(crate) fn query_code(&self, query: &Query) -> Code {
-        Code(Printer::new(&self.terms).named(query.0.names()).body(query.body()))
-    }
-
     /// The next answers that have been found, in words.
-    pub(crate) fn next_batch(&self, last: &mut Last, batch: usize) -> Answers {
-        let (Last { query, findings, .. }, printer, budget) =
+    pub(crate) fn next_batch(&self, last: &mut LastQuery, batch: usize) -> Answers {
+        let (LastQuery { query, findings, .. }, printer, budget) =
             (&*last, Printer::new(&self.terms), self.budget().untimed());
         let names =
             query.wanted(&self.terms).iter().map(|&variable| printer.named(query.0.names()).term(variable));
@@ -253,11 +268,11 @@ impl Session {
         notes.extend(
             (!is_whole).then(|| "a value that is too large to print was cut short at the …".to_owned()),
         );
-        notes.extend((verdict != Verdict::Yes).then(|| self.likely_slip(query)).flatten());
+        notes.extend((verdict != Verdict::Yes).then(|| self.wording().suggestion(query)).flatten());
         let assuming = self.kb.has_assumables().then(|| (offset..given).map(assumed).collect());
         let complete = !more && findings.is_complete();
         let answers = Answers {
-            query: self.query_code(query),
+            query: self.wording().query_code(query),
             verdict,
             complete,
             answers,
@@ -271,26 +286,28 @@ impl Session {
     }
 
     /// Why the findings may be incomplete, and what they rest on.
-    pub(crate) fn notes(&self, query: &Query, findings: &Findings) -> Vec<String> {
+    pub(crate) fn notes(&self, query: &Query, findings: &Results) -> Vec<String> {
         let search = match findings {
-            Findings::Search(search) => search,
-            Findings::Explained(explained) => return explained.notes.clone(),
-            Findings::Stepped(_, proof) if !proof.assumptions().is_empty() => {
+            Results::Search(search) => search,
+            Results::Explained(explained) => return explained.notes.clone(),
+            Results::Stepped(_, proof) if !proof.assumptions().is_empty() => {
                 return vec![
                     "stepping assumes freely; ask keeps only minimal, consistent assumptions".to_owned(),
                 ];
             }
-            Findings::Stepped(..) | Findings::Gone => return Vec::new(),
+            Results::Stepped(..) | Results::Gone => return Vec::new(),
         };
         let incompleteness = search.incompleteness.iter().filter(|_| search.has_ended());
         let mut notes: Vec<String> =
-            incompleteness.map(|&cause| self.incompleteness_in_words(cause, Some(query))).collect();
+            incompleteness.map(|&cause| self.wording().incompleteness_in_words(cause, Some(query))).collect();
         if !search
             .incompleteness
             .iter()
             .any(|cause| matches!(cause, Incompleteness::Ranged { .. } | Incompleteness::Floundered { .. }))
         {
-            notes.extend(search.ranging.first().map(|&ranging| self.ranging_in_words(ranging, Some(query))));
+            notes.extend(
+                search.ranging.first().map(|&ranging| self.wording().ranging_in_words(ranging, Some(query))),
+            );
         }
         let is_lost = |cause: &Incompleteness| {
             matches!(cause, Incompleteness::Depth | Incompleteness::Stopped(Stop::Time | Stop::Memory))

@@ -1,9 +1,10 @@
 //! Putting an askable's question to the user.
 
-use super::{Host, Session};
+use super::Session;
 use crate::engine::{Declined, UserQuestion};
 use crate::kb::{Declaration, Origin, Reply};
 use crate::logic::{Query, Term, symbol};
+use crate::outcome::Host;
 use crate::outcome::{Cited, Code, Question};
 use crate::outcome::{Outcome, Problem};
 use crate::syntax::{Parser, Printer, abbreviate};
@@ -73,7 +74,7 @@ impl Session {
             "help" | "?" | ":help" => Response::Help,
             "yes" | "y" if !wants_value => Response::Reply(Reply::Yes),
             "no" | "n" if !wants_value => Response::Reply(Reply::No),
-            _ if !wants_value || Session::is_command(line.trim()) => return None,
+            _ if !wants_value || self.language.is_command(line.trim()) => return None,
             _ => {
                 let mut parser = Parser::new(line, &mut self.terms);
                 let value = parser.term().ok().filter(|value| value.is_ground())?;

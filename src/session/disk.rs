@@ -1,15 +1,97 @@
-//! Reading and writing files. Every file that ponens reads comes through [`read_text`].
+//! Reading and writing files through the host, with each failure put into words.
 
-use std::fs::{self, File};
-use std::io::{self, ErrorKind, Read, Write};
+use std::io::{self, ErrorKind, Read};
 use std::path::{Path, PathBuf};
 
-use tempfile::NamedTempFile;
-
-use super::settings::size_in_words;
+use crate::host::{Access, Bytes, Existing, File, FileKind, FileSystem, folder_of};
 use crate::outcome::Problem;
 use crate::syntax::abbreviate;
 use crate::syntax::decode::{BINARY, DecodeError, Decoded, decode};
+
+/// The file system that a session was given.
+#[derive(Clone, Copy)]
+pub struct Disk(pub &'static dyn FileSystem);
+
+impl Disk {
+    pub fn kind(self, path: &Path) -> Option<FileKind> {
+        self.0.metadata(path).map(|metadata| metadata.kind)
+    }
+
+    pub fn exists(self, path: &Path) -> bool {
+        self.kind(path).is_some()
+    }
+
+    pub fn is_file(self, path: &Path) -> bool {
+        self.kind(path) == Some(FileKind::File)
+    }
+
+    /// The one name of a file, whichever path leads to it, and whether or not it exists yet.
+    pub fn identity(self, path: &Path) -> PathBuf {
+        let in_folder = || Some(self.0.canonical(folder_of(path))?.join(path.file_name()?));
+        self.0.canonical(path).or_else(in_folder).unwrap_or_else(|| path.to_owned())
+    }
+
+    /// `path` relative to the present folder, if it lies below that.
+    pub fn nearby(self, path: &Path) -> &Path {
+        path.strip_prefix(self.identity(Path::new("."))).unwrap_or(path)
+    }
+
+    /// The bytes of a file, unless it has more than `most`.
+    pub fn read(self, path: &Path, most: Option<Bytes>) -> Result<Vec<u8>, Problem> {
+        if self.kind(path) == Some(FileKind::Folder) {
+            return Err(cannot("read", path, "it is a folder, not a file"));
+        }
+        let mut file = self.0.open(path, Access::Read).map_err(|error| {
+            let near = (error.kind() == ErrorKind::NotFound).then(|| self.near_file(path)).flatten();
+            Problem {
+                hint: near.map(|near| format!("did you mean {}?", shown(&near))),
+                ..failed("read", path, &error)
+            }
+        })?;
+        read_file(&mut *file, path, most)
+    }
+
+    /// The text of a built-in lesson, or of a file in any usual encoding.
+    pub fn read_text(self, path: &Path, most: Option<Bytes>) -> Result<Decoded, Problem> {
+        let built_in = super::script::lessons::text_at(path);
+        decoded(built_in.map_or_else(|| self.read(path, most), |text| Ok(text.into()))?, path)
+    }
+
+    /// The file beside `path` whose name is nearest to it.
+    fn near_file(self, path: &Path) -> Option<PathBuf> {
+        let wanted = path.file_name()?.to_string_lossy();
+        let mut names = self.0.names_in(folder_of(path), 5000);
+        names.sort();
+        let longer =
+            names.iter().find(|name| name.strip_prefix(&*wanted).is_some_and(|rest| rest.starts_with('.')));
+        let near =
+            longer.map(String::as_str).or_else(|| nearest(&wanted, names.iter().map(String::as_str)))?;
+        Some(path.with_file_name(near))
+    }
+
+    /// Refuses to write to a folder or a device.
+    pub fn check_ordinary(self, path: &Path) -> Result<(), Problem> {
+        match self.kind(path) {
+            Some(FileKind::Folder) => Err(cannot("write", path, "it is a folder")),
+            Some(FileKind::Other) => Err(cannot("write", path, "it is not an ordinary file")),
+            Some(FileKind::File) | None => Ok(()),
+        }
+    }
+
+    /// Writes a whole file atomically, as [`FileSystem::write_whole`] describes.
+    pub fn write_whole(
+        self,
+        path: &Path,
+        contents: &[u8],
+        existing: Existing,
+    ) -> Result<Box<dyn File>, Problem> {
+        self.check_ordinary(path)?;
+        if self.0.metadata(path).is_some_and(|old| old.is_read_only) {
+            return Err(cannot("write", path, "it is read-only"));
+        }
+        self.0.write_whole(path, contents, existing).map_err(|error| failed("write", path, &error))
+    }
+}
 
 /// A path as messages show it.
 pub fn shown(path: &Path) -> String {
@@ -26,29 +108,9 @@ pub fn extension(path: &Path) -> String {
     path.extension().map_or(String::new(), |extension| extension.to_string_lossy().to_lowercase())
 }
 
-pub fn open(path: &Path) -> Result<File, Problem> {
-    if path.is_dir() {
-        return Err(cannot("read", path, "it is a folder, not a file"));
-    }
-    File::open(path).map_err(|error| {
-        let near = (error.kind() == ErrorKind::NotFound).then(|| near_file(path)).flatten();
-        Problem {
-            hint: near.map(|near| format!("did you mean {}?", shown(&near))),
-            ..failed("read", path, &error)
-        }
-    })
-}
-
-/// The text of a file in any usual encoding, unless it has more than `most` bytes.
-pub fn read_text(path: &Path, most: Option<usize>) -> Result<Decoded, Problem> {
-    if let Some(text) = super::script::lessons::text_at(path) {
-        return decoded(text.into(), path);
-    }
-    decoded(read_file(&open(path)?, path, most)?, path)
-}
-
-pub fn read_file(file: &File, path: &Path, most: Option<usize>) -> Result<Vec<u8>, Problem> {
-    read_bytes(file, file.metadata().map_or(0, |metadata| metadata.len()), path, most)
+pub fn read_file(file: &mut dyn File, path: &Path, most: Option<Bytes>) -> Result<Vec<u8>, Problem> {
+    let size = file.length().map_or(0, |length| length.0);
+    read_bytes(file, size, path, most)
 }
 
 /// The text in the bytes of the file at `path`.
@@ -69,17 +131,13 @@ pub fn read_bytes(
     mut source: impl Read,
     size: u64,
     path: &Path,
-    most: Option<usize>,
+    most: Option<Bytes>,
 ) -> Result<Vec<u8>, Problem> {
     const SAMPLE: u64 = 1 << 16;
-    let limit = most.map_or(u64::MAX, |most| most as u64);
+    let limit = most.map_or(u64::MAX, |most| most.0);
     let too_large = || {
-        cannot(
-            "read",
-            path,
-            format!("it is larger than the memory limit of {}", size_in_words(limit as usize)),
-        )
-        .hint("raise the limit with :set memory")
+        cannot("read", path, format!("it is larger than the memory limit of {}", Bytes(limit)))
+            .hint("raise the limit with :set memory")
     };
     if size > limit {
         return Err(too_large());
@@ -91,75 +149,19 @@ pub fn read_bytes(
     if bytes.len() as u64 == SAMPLE && matches!(decode(bytes.clone()), Err(DecodeError::NotText(BINARY))) {
         return Err(cannot("read", path, DecodeError::NotText(BINARY)));
     }
-    bytes.try_reserve(size as usize).map_err(|_| cannot("read", path, "there is not enough memory"))?;
+    bytes
+        .try_reserve(usize::try_from(size).unwrap_or(usize::MAX))
+        .map_err(|_| cannot("read", path, "there is not enough memory"))?;
     source.take(limit).read_to_end(&mut bytes).map_err(unreadable)?;
     if bytes.len() as u64 > limit { Err(too_large()) } else { Ok(bytes) }
 }
 
-pub fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
-}
-
-/// The file beside `path` whose name is nearest to it.
-fn near_file(path: &Path) -> Option<PathBuf> {
-    let wanted = path.file_name()?.to_string_lossy();
-    let entries = fs::read_dir(folder_of(path)).ok()?.flatten().take(5000);
-    let mut names: Vec<String> =
-        entries.map(|entry| entry.file_name().to_string_lossy().into_owned()).collect();
-    names.sort();
-    let longer =
-        names.iter().find(|name| name.strip_prefix(&*wanted).is_some_and(|rest| rest.starts_with('.')));
-    let near = longer.map(String::as_str).or_else(|| nearest(&wanted, names.iter().map(String::as_str)))?;
-    Some(path.with_file_name(near))
-}
-
-/// The first of `words` that is fewest slips of the finger away from `typed`, if any is close.
+/// The first of `words` that is fewest typing mistakes away from `typed`, if any is close.
 pub fn nearest<'a>(typed: &str, words: impl Iterator<Item = &'a str>) -> Option<&'a str> {
     let typed = abbreviate(typed, 100).to_lowercase();
     let allowed = if typed.len() > 4 { 2 } else { 1 };
     let distances = words.map(|word| (strsim::osa_distance(&typed, &word.to_lowercase()), word));
     distances.filter(|&(distance, _)| distance <= allowed).min_by_key(|entry| entry.0).map(|entry| entry.1)
-}
-
-/// What to do where the file is there already.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Existing {
-    Replace,
-    Refuse,
-}
-
-/// Writes a whole file. Whenever the process dies, `path` holds the old contents or the new.
-/// The file that it gives is open for appending, and locked from before it took its name.
-pub fn write_whole(path: &Path, contents: &[u8], existing: Existing) -> Result<File, Problem> {
-    let old = fs::metadata(path).ok();
-    match &old {
-        Some(old) if old.is_dir() => return Err(cannot("write", path, "it is a folder")),
-        Some(old) if !old.is_file() => return Err(cannot("write", path, "it is not an ordinary file")),
-        Some(old) if old.permissions().readonly() => return Err(cannot("write", path, "it is read-only")),
-        _ => {}
-    }
-    // A link stays a link.
-    let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    let write = || -> io::Result<File> {
-        let create = |path: &Path| File::options().read(true).append(true).create_new(true).open(path);
-        let mut draft: NamedTempFile =
-            tempfile::Builder::new().prefix(".ponens-").make_in(folder_of(&target), create)?;
-        draft.as_file_mut().write_all(contents)?;
-        if let Some(old) = old {
-            draft.as_file().set_permissions(old.permissions())?;
-        }
-        draft.as_file().sync_all()?;
-        // Some network drives have no locks, and a file is still worth writing there.
-        let _ = draft.as_file().try_lock();
-        if existing == Existing::Refuse {
-            return Ok(draft.persist_noclobber(&target)?);
-        }
-        // Unlike `persist`, this can replace a file that is open on Windows too.
-        fs::rename(draft.path(), &target)?;
-        draft.disable_cleanup(true);
-        Ok(draft.into_file())
-    };
-    write().map_err(|error| failed("write", path, &error))
 }
 
 pub fn cannot(verb: &str, path: &Path, reason: impl std::fmt::Display) -> Problem {

@@ -3,21 +3,51 @@
 use std::path::Path;
 use std::rc::Rc;
 
-use super::answering::Findings;
-use super::{Export, Host, Session, disk};
-use crate::commands::table::Done;
+use super::answering::Results;
+use super::{Session, disk};
+use crate::outcome::Done;
 use crate::outcome::{Answers, Cited, counted};
+use crate::outcome::{Export, Host};
 use crate::outcome::{Outcome, Problem};
 
 /// A knowledge base of up to this size is shown whole beside a figure.
 const SMALL: usize = 60;
 
+/// The latest results that `:export` can write.
+#[derive(Default)]
+pub struct Exportable {
+    /// A trace, derivation, tree, proof or table.
+    pub figure: Option<Rc<Outcome>>,
+    answers: Option<Rc<Outcome>>,
+}
+
+impl Exportable {
+    /// Shows an outcome, and keeps it if it can be exported.
+    pub fn present(&mut self, host: &mut dyn Host, outcome: Outcome) {
+        host.show(&outcome);
+        if outcome.is_figure() {
+            let outcome = Rc::new(outcome);
+            if matches!(*outcome, Outcome::Answers(_)) {
+                self.answers = Some(Rc::clone(&outcome));
+            }
+            self.figure = Some(outcome);
+        }
+    }
+
+    /// Shows the answers that follow a trace. The trace stays the figure to export.
+    pub fn present_below_figure(&mut self, host: &mut dyn Host, answers: Answers) {
+        let figure = self.figure.take();
+        self.present(host, Outcome::Answers(answers));
+        self.figure = figure;
+    }
+}
+
 impl Session {
     pub(crate) fn export(&mut self, host: &mut dyn Host, path: &Path) -> Done {
         let for_spreadsheet = matches!(disk::extension(path).as_str(), "csv" | "tsv");
-        let is_table = matches!(self.figure.as_deref(), Some(Outcome::Semantics(_)));
-        let answers = self.answers.clone().filter(|_| for_spreadsheet && !is_table);
-        let Some(mut figure) = answers.or(self.figure.clone()) else {
+        let is_table = matches!(self.exportable.figure.as_deref(), Some(Outcome::Semantics(_)));
+        let answers = self.exportable.answers.clone().filter(|_| for_spreadsheet && !is_table);
+        let Some(mut figure) = answers.or(self.exportable.figure.clone()) else {
             return Err(Problem::new("there is nothing to export yet")
                 .hint("first ask, or show a :trace, :tree, :how or :models"));
         };
@@ -29,7 +59,7 @@ impl Session {
         let ids = self.kb.clauses().take(if self.kb.len() <= SMALL { SMALL } else { 0 });
         let clauses: Vec<Cited> = ids.map(|id| Cited::new(&self.kb, &self.terms, id)).collect();
         let contents = host.draw(&Export { path, figure: &figure, clauses: &clauses })?;
-        self.write_file(path, &contents)?;
+        self.files.write_file(path, &contents)?;
         let file = disk::shown(path);
         host.show(&match &*figure {
             Outcome::Answers(Answers { answers, complete: true, offset: 0, .. }) => {
@@ -48,14 +78,14 @@ impl Session {
     /// All the answers of which `shown` is one screenful, while their search is still at hand.
     fn all_answers(&mut self, host: &mut dyn Host, shown: &Answers) -> Result<Option<Answers>, Problem> {
         let is_theirs = self.asking.last.as_ref().is_some_and(|last| {
-            matches!(last.findings, Findings::Search(_) | Findings::Explained(_))
-                && self.query_code(&last.query) == shown.query
+            matches!(last.findings, Results::Search(_) | Results::Explained(_))
+                && self.wording().query_code(&last.query) == shown.query
         });
         let mut all = None;
         if is_theirs && (shown.more || shown.offset > 0) {
             self.searching(host, |session, host| {
                 let Some(mut last) = session.asking.last.take() else { return Ok(()) };
-                if let Findings::Search(search) = &mut last.findings {
+                if let Results::Search(search) = &mut last.findings {
                     session.pursue(host, search, Some(usize::MAX))?;
                 }
                 // `:more` goes on from where it was.

@@ -2,15 +2,16 @@
 
 use std::path::{Path, PathBuf};
 
-use super::disk::{self, Existing};
+use super::disk::{self, Disk};
 use super::script::lessons;
-use super::{Host, Session};
-use crate::commands::table::Done;
+use crate::host::{Bytes, Existing, FileKind};
 use crate::kb::Origin;
+use crate::outcome::Done;
+use crate::outcome::Host;
 use crate::outcome::{Outcome, Problem};
 
-#[derive(Default)]
 pub struct Files {
+    pub disk: Disk,
     /// The file of each [`Origin`], from 1.
     known: Vec<Known>,
     /// The files being loaded or replayed, outermost first.
@@ -36,18 +37,18 @@ pub(crate) struct Open {
     pub floor: Option<usize>,
 }
 
-/// The one name of a file, whichever way leads to it.
-pub(crate) fn identity(path: &Path) -> PathBuf {
-    let unborn = || Some(disk::folder_of(path).canonicalize().ok()?.join(path.file_name()?));
-    path.canonicalize().ok().or_else(unborn).unwrap_or_else(|| path.to_owned())
-}
-
-/// `path` as seen from the present folder, where it lies below that.
-pub(crate) fn nearby(path: &Path) -> &Path {
-    path.strip_prefix(identity(Path::new("."))).unwrap_or(path)
-}
-
 impl Files {
+    pub fn new(disk: Disk) -> Files {
+        Files {
+            disk,
+            known: Vec::new(),
+            open: Vec::new(),
+            latest: None,
+            written: Vec::new(),
+            allow_overwrite: false,
+        }
+    }
+
     /// Whether the present command comes from a file, and not from the user.
     pub fn is_reading(&self) -> bool {
         !self.open.is_empty()
@@ -67,7 +68,7 @@ impl Files {
     }
 
     pub(crate) fn has_loaded(&self, path: &Path) -> bool {
-        let path = identity(path);
+        let path = self.disk.identity(path);
         self.known.iter().any(|known| known.path == path)
     }
 
@@ -76,7 +77,7 @@ impl Files {
     }
 
     pub(crate) fn register(&mut self, path: &Path, direct: bool) -> Origin {
-        let path = identity(path);
+        let path = self.disk.identity(path);
         let index = self.known.iter().position(|known| known.path == path).unwrap_or_else(|| {
             self.known.push(Known { path, direct });
             self.known.len() - 1
@@ -88,8 +89,8 @@ impl Files {
     /// Refuses to open a file from within itself, or too far within others.
     pub(crate) fn check_cycle(&self, path: &Path) -> Result<(), Problem> {
         const DEEPEST: usize = 64;
-        let own = identity(path);
-        if let Some(first) = self.open.iter().position(|open| identity(&open.path) == own) {
+        let own = self.disk.identity(path);
+        if let Some(first) = self.open.iter().position(|open| self.disk.identity(&open.path) == own) {
             let names: Vec<String> = self.open[first..].iter().map(|open| disk::shown(&open.path)).collect();
             let cycle = format!("{} loads {}", names.join(" loads "), disk::shown(path));
             return Err(Problem::new(format!("a cycle of loads: {cycle}")));
@@ -102,25 +103,23 @@ impl Files {
 
     /// How `path` may be written: a command from a file replaces nothing of the user's.
     pub(crate) fn permit(&self, path: &Path) -> Result<Existing, Problem> {
-        if !self.is_reading() || self.allow_overwrite || self.written.contains(&identity(path)) {
+        if !self.is_reading() || self.allow_overwrite || self.written.contains(&self.disk.identity(path)) {
             return Ok(Existing::Replace);
         }
-        if path.symlink_metadata().is_ok() {
+        if self.disk.0.is_taken(path) {
             let refusal = disk::cannot("write", path, "it exists, and a script may not overwrite a file");
             return Err(refusal.hint("if you trust the script, start ponens with --allow-overwrite"));
         }
         Ok(Existing::Refuse)
     }
-}
 
-impl Session {
     /// The file that a command means by `name`: beside the file that holds the command, if one does.
     pub fn locate(&self, name: impl AsRef<Path>) -> PathBuf {
         let name = name.as_ref();
-        if let Some((rest, home)) = name.strip_prefix("~").ok().zip(std::env::home_dir()) {
+        if let Some((rest, home)) = name.strip_prefix("~").ok().zip(self.disk.0.home()) {
             return home.join(rest);
         }
-        let Some(holder) = self.files.open.last().map(|open| &open.path) else { return name.to_owned() };
+        let Some(holder) = self.open.last().map(|open| &open.path) else { return name.to_owned() };
         let beside = holder.parent().unwrap_or(holder).join(name);
         // A built-in lesson reads built-in files, and writes in the present folder.
         if lessons::text_at(holder).is_some() && lessons::text_at(&beside).is_none() {
@@ -133,21 +132,29 @@ impl Session {
     /// Writes a file for a command. A script may always write what the file holds already.
     pub(crate) fn write_file(&mut self, path: &Path, contents: &str) -> Done {
         let is_same = || {
-            path.metadata().is_ok_and(|old| old.is_file() && old.len() == contents.len() as u64)
-                && std::fs::read(path).is_ok_and(|old| old == contents.as_bytes())
+            self.disk
+                .0
+                .metadata(path)
+                .is_some_and(|old| old.kind == FileKind::File && old.length == Bytes::of(contents.len()))
+                && self.disk.read(path, None).is_ok_and(|old| old == contents.as_bytes())
         };
-        if !self.files.is_reading() {
-            disk::write_whole(path, contents.as_bytes(), Existing::Replace)?;
+        if !self.is_reading() {
+            self.disk.write_whole(path, contents.as_bytes(), Existing::Replace)?;
         } else if !is_same() {
-            disk::write_whole(path, contents.as_bytes(), self.files.permit(path)?)?;
-            self.files.written.push(identity(path));
+            self.disk.write_whole(path, contents.as_bytes(), self.permit(path)?)?;
+            self.written.push(self.disk.identity(path));
         }
         Ok(())
     }
 
     /// The text of a file, with a notice where its encoding had to be guessed.
-    pub fn read_text(&self, host: &mut dyn Host, path: &Path) -> Result<String, Problem> {
-        let decoded = disk::read_text(path, self.settings.limits.memory)?;
+    pub fn read_text(
+        &self,
+        host: &mut dyn Host,
+        path: &Path,
+        most: Option<Bytes>,
+    ) -> Result<String, Problem> {
+        let decoded = self.disk.read_text(path, most)?;
         if decoded.guessed {
             let notice = format!("{} is not in UTF-8, so it was read as Windows-1252", disk::shown(path));
             host.show(&Outcome::notice(notice));

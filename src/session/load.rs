@@ -4,22 +4,22 @@ use std::path::Path;
 
 use super::files::Open;
 use super::run::MOST_ERRORS;
-use super::script::{Recorded, Relay};
-use super::settings::size_in_words;
-use super::statement::{self, Meaning, Medium};
-use super::{Host, Session, disk};
-use crate::commands::table::{Action, Command, Done};
-use crate::host::Stop;
+use super::script::{Recorded, ScriptedHost};
+use super::statement::{Action, Language, Meaning, Medium};
+use super::{Session, disk};
+use crate::host::{Bytes, Stop};
 use crate::kb::{ClauseId, Origin};
 use crate::logic::Clause;
+use crate::outcome::Done;
+use crate::outcome::Host;
 use crate::outcome::{KnowledgeOutcome, counted};
 use crate::outcome::{Outcome, Problem};
-use crate::syntax::{Declared, Ending, Parser, Source, Span, SyntaxError, abbreviate};
+use crate::syntax::{Declared, Ending, ErrorKind, Parser, Source, Span, SyntaxError, abbreviate};
 
 enum Part {
     Clauses(Vec<Clause>),
     Declare(Declared, Vec<Clause>),
-    Command(&'static Command, Action, Span, Recorded),
+    Command(&'static str, Action, Span, Recorded),
 }
 
 /// A file that has been read and has not yet run.
@@ -54,12 +54,12 @@ impl Program {
         }
     }
 
-    fn read_statement(&mut self, parser: &mut Parser, text: &str) {
-        let statement = match statement::read(parser, Medium::File) {
+    fn read_statement(&mut self, language: &dyn Language, parser: &mut Parser, text: &str) {
+        let statement = match language.read(parser, Medium::File) {
             Ok(statement) => statement,
             Err(error) => {
-                let said = |earlier: &SyntaxError| earlier.message == error.message;
-                if !(error.message == statement::NO_PROBABILITIES && self.errors.iter().any(said)) {
+                let said = |earlier: &SyntaxError| earlier.kind == error.kind;
+                if !(error.kind == ErrorKind::Probability && self.errors.iter().any(said)) {
                     self.errors.push(error);
                 }
                 return;
@@ -108,10 +108,10 @@ impl Session {
             return Err(refusal.hint(format!("type :import {name} as PREDICATE")));
         }
         if disk::extension(path) == "ron" {
-            let bytes = disk::read_file(&disk::open(path)?, path, self.settings.limits.memory)?;
+            let bytes = self.files.disk.read(path, self.settings.limits.memory)?;
             return self.load_session(host, bytes, path);
         }
-        let text = self.read_text(host, path)?;
+        let text = self.files.read_text(host, path, self.settings.limits.memory)?;
         let direct = !self.files.is_reading();
         let origin = self.files.register(path, direct);
         if direct {
@@ -189,7 +189,7 @@ impl Session {
             });
             if !parser.at_end() {
                 count += 1;
-                program.read_statement(&mut parser, source.text);
+                program.read_statement(self.language, &mut parser, source.text);
             }
             if parser.position() > checked + BETWEEN_CHECKS {
                 checked = parser.position();
@@ -202,8 +202,7 @@ impl Session {
     }
 
     fn run_program(&mut self, host: &mut dyn Host, program: Program, source: Source, origin: Origin) -> Done {
-        let undoes =
-            program.parts.iter().any(|part| matches!(part, Part::Command(c, ..) if c.name == "undo"));
+        let undoes = program.parts.iter().any(|part| matches!(part, Part::Command("undo", ..)));
         for part in program.parts {
             match part {
                 Part::Clauses(clauses) => {
@@ -222,7 +221,7 @@ impl Session {
                     // A person needs to see which question each result answers.
                     if host.is_terminal()
                         && !host.is_json()
-                        && !matches!(command.name, "constants" | "reply" | "load")
+                        && !matches!(command, "constants" | "reply" | "load")
                     {
                         let text = abbreviate(&source.text[span.start..span.end], 400).into_owned();
                         host.show(&Outcome::Knowledge(KnowledgeOutcome::Input {
@@ -230,16 +229,16 @@ impl Session {
                             text,
                         }));
                     }
-                    let mut relay = Relay::new(host, recorded);
-                    let succeeded = match action(self, &mut relay) {
+                    let mut scripted_host = ScriptedHost::new(host, recorded);
+                    let succeeded = match action(self, &mut scripted_host) {
                         Err(problem) if problem.place.is_none() => {
-                            Session::report(&mut relay, Err(problem.at(source.place(span))))
+                            Session::report(&mut scripted_host, Err(problem.at(source.place(span))))
                         }
-                        done => Session::report(&mut relay, done),
+                        done => Session::report(&mut scripted_host, done),
                     };
-                    relay.warn_of_unused_reply();
+                    scripted_host.warn_of_unused_reply();
                     // Without what these bring in, the file would not be whole.
-                    if !succeeded && matches!(command.name, "load" | "import") {
+                    if !succeeded && matches!(command, "load" | "import") {
                         return Err(unloaded(host, format!("so nothing of {} was loaded", source.name)));
                     }
                     self.budget().untimed().check(0).map_err(|stop| stopped(stop, source.name, None))?;
@@ -297,11 +296,11 @@ fn unloaded(host: &mut dyn Host, summary: String) -> Problem {
 }
 
 /// The error for reading that was broken off.
-pub(crate) fn stopped(stop: Stop, name: &str, memory: Option<usize>) -> Problem {
+pub(crate) fn stopped(stop: Stop, name: &str, memory: Option<Bytes>) -> Problem {
     match (stop, memory) {
         (Stop::Memory, Some(most)) => Problem::new(format!(
             "{name} does not fit the memory limit of {}, so nothing of it was loaded",
-            size_in_words(most)
+            most
         ))
         .hint("raise the limit with :set memory"),
         _ => Problem::new(format!("interrupted, so nothing of {name} was loaded")),

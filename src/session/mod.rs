@@ -1,22 +1,20 @@
-//! A command in, outcomes out: the command table, the state that lasts between commands, and its storage.
+//! The state that lasts from one command to the next, and how it is loaded, stored, recorded and replayed.
 
+mod abduction;
 pub mod answering;
 mod dialogue;
 pub mod disk;
-mod exporting;
+pub mod exporting;
 pub mod files;
-mod grading;
-mod host;
 pub mod load;
 mod run;
 pub mod script;
 pub mod settings;
-mod slips;
 mod source;
 mod state;
 pub mod statement;
 pub mod storage;
-mod words;
+mod tracing;
 
-pub use host::{Export, Host, Pace};
+pub use abduction::CONTRADICTORY;
 pub use state::Session;

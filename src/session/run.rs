@@ -2,44 +2,28 @@
 
 use std::sync::atomic::Ordering;
 
-use super::script::{Recorded, Relay};
-use super::statement::{self, Meaning, Medium, Statement};
-use super::{Host, Session};
-use crate::commands::table::{Command, Done};
-use crate::kb::Declaration;
+use super::Session;
+use super::script::{Recorded, ScriptedHost};
+use super::statement::{Meaning, Medium, Statement};
+use crate::analysis::lint::{self, Occasion};
+use crate::kb::{ClauseId, Declaration};
 use crate::logic::Clause;
+use crate::outcome::Done;
+use crate::outcome::Host;
+use crate::outcome::mistake_kind;
 use crate::outcome::{Cited, Code, KnowledgeOutcome};
 use crate::outcome::{Outcome, Problem};
-use crate::syntax::{Declared, Parser, Source, abbreviate, lexer};
+use crate::syntax::{Declared, Parser, Source, abbreviate};
 
 /// The most errors that are shown for one text.
 pub const MOST_ERRORS: usize = 20;
+/// The most warnings that one `tell` gives.
+const MOST_WARNINGS: usize = 3;
 
 impl Session {
-    /// Whether `text` ends inside a statement, so that another line could complete it.
-    pub fn is_incomplete(text: &str) -> bool {
-        let mut terms = Default::default();
-        let mut parser = Parser::new(text, &mut terms);
-        let mut incomplete = false;
-        while !parser.at_end() {
-            incomplete = statement::read(&mut parser, Medium::Typed).is_err_and(|error| error.incomplete);
-        }
-        incomplete
-    }
-
-    pub fn ends_in_comment(text: &str) -> bool {
-        lexer::tokens(text).any(|token| token.kind == lexer::Kind::UnclosedComment)
-    }
-
-    /// Whether `line` begins with the name of a command and its colon, and so continues nothing.
-    pub fn is_command(line: &str) -> bool {
-        let word = line.split([' ', '.']).next().unwrap_or_default();
-        word.strip_prefix(':').and_then(Command::named).is_some()
-    }
-
     /// Runs the statements of a text from the prompt. One that fails does not stop the others.
     pub fn enter(&mut self, host: &mut dyn Host, source: Source) {
-        if self.stepping_at().is_some()
+        if self.asking.stepping_at().is_some()
             && source.text.trim().trim_end_matches('.').split(' ').all(|word| word.parse::<u32>().is_ok())
         {
             let text = format!(":choose {}", source.text.trim());
@@ -56,7 +40,7 @@ impl Session {
             if parser.at_end() {
                 return;
             }
-            let statement = statement::read(&mut parser, medium);
+            let statement = self.language.read(&mut parser, medium);
             let is_command = matches!(statement, Ok(Statement { meaning: Meaning::Command(..), .. }));
             let recorded =
                 if is_command { Recorded::take(&mut parser, source.text) } else { Recorded::default() };
@@ -67,9 +51,9 @@ impl Session {
                         self.watch.interrupt.store(false, Ordering::Relaxed);
                     }
                     let typed = &source.text[statement.span.start..statement.span.end];
-                    let mut relay = Relay::new(host, recorded);
-                    self.run_recorded(&mut relay, statement, typed);
-                    relay.warn_of_unused_reply();
+                    let mut scripted_host = ScriptedHost::new(host, recorded);
+                    self.run_recorded(&mut scripted_host, statement, typed);
+                    scripted_host.warn_of_unused_reply();
                 }
                 Err(error) => {
                     errors += 1;
@@ -94,15 +78,17 @@ impl Session {
     /// Runs one command of the table on `arguments`, which must hold nothing else.
     pub fn command(&mut self, host: &mut dyn Host, name: &str, arguments: Source) -> Done {
         let mut parser = Parser::new(arguments.text, &mut self.terms);
-        let meaning =
-            statement::command(&mut parser, name).and_then(|meaning| parser.finish_text().map(|()| meaning));
+        let meaning = self
+            .language
+            .command(&mut parser, name)
+            .and_then(|meaning| parser.finish_text().map(|()| meaning));
         let done = self.run(host, meaning.map_err(|error| Problem::syntax(error, arguments))?);
         self.notice_change(host);
         done
     }
 
     pub fn prompt(&self) -> String {
-        self.stepping_at().map_or("ponens> ".to_owned(), |step| format!("[{step}] ponens> "))
+        self.asking.stepping_at().map_or("ponens> ".to_owned(), |step| format!("[{step}] ponens> "))
     }
 
     /// Shows the error, if there is one that has not been shown. Returns whether all went well.
@@ -174,5 +160,28 @@ impl Session {
         }
         self.kb.commit(label);
         Ok(())
+    }
+
+    /// Warns of likely mistakes in clauses just told, or sums up those of a `file` just loaded in one line.
+    pub(crate) fn warn_about(&mut self, host: &mut dyn Host, ids: &[ClauseId], file: Option<&str>) {
+        let occasion = if file.is_some() { Occasion::Load } else { Occasion::Tell };
+        let findings = lint::glance(&self.kb, &self.terms, ids, occasion);
+        let Some(file) = file else {
+            for finding in findings.iter().take(MOST_WARNINGS) {
+                host.show(&Outcome::Warning(Problem {
+                    details: Vec::new(),
+                    ..self.wording().describe(finding)
+                }));
+            }
+            return;
+        };
+        if let Some(first) = findings.iter().min_by_key(|finding| mistake_kind(finding)) {
+            let others =
+                if findings.len() > 1 { format!(", and {} more", findings.len() - 1) } else { "".into() };
+            host.show(&Outcome::Warning(Problem::new(format!(
+                "{file}: {}{others}; see :check",
+                self.wording().gist(first)
+            ))));
+        }
     }
 }

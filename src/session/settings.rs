@@ -3,8 +3,9 @@
 use std::time::Duration;
 
 use crate::engine::{Engine, Options, SearchOrder, Selection};
-use crate::host::Limits;
+use crate::host::{Bytes, Limits};
 use crate::outcome::Problem;
+use crate::trace::Extent;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Settings {
@@ -13,12 +14,7 @@ pub struct Settings {
     pub answers: Batch,
     /// Whether every `ask` shows its steps.
     pub tracing: bool,
-    /// The most steps that a trace shows.
-    pub steps: Option<usize>,
-    /// The most nodes that `:tree` draws.
-    pub nodes: Option<usize>,
-    /// The most levels that `:how` draws.
-    pub levels: Option<usize>,
+    pub extent: Extent,
 }
 
 /// How many answers are given at a time.
@@ -38,15 +34,7 @@ impl Batch {
 impl Default for Settings {
     fn default() -> Self {
         let (options, limits) = Default::default();
-        Settings {
-            options,
-            limits,
-            answers: Batch::Auto,
-            tracing: false,
-            steps: Some(200),
-            nodes: Some(200),
-            levels: Some(12),
-        }
+        Settings { options, limits, answers: Batch::Auto, tracing: false, extent: Extent::default() }
     }
 }
 
@@ -69,8 +57,6 @@ const SEARCHES: &[(&str, SearchOrder)] = &[
     ("deepening", SearchOrder::Deepening),
 ];
 const SWITCH: &[(&str, bool)] = &[("on", true), ("off", false)];
-const UNITS: &[(&str, usize)] =
-    &[("T", 1 << 30 << 10), ("G", 1 << 30), ("M", 1 << 20), ("K", 1 << 10), ("", 1)];
 
 pub const SETTINGS: &[Setting] = &[
     Setting {
@@ -112,7 +98,7 @@ pub const SETTINGS: &[Setting] = &[
         name: "memory",
         values: "a size (200M, 2G), or off",
         meaning: "the most memory that a search may take",
-        get: |s| or_off(s.limits.memory.map(size_in_words)),
+        get: |s| or_off(s.limits.memory),
         set: |s, text| limit(text, size).map(|value| s.limits.memory = value),
     },
     Setting {
@@ -142,22 +128,22 @@ pub const SETTINGS: &[Setting] = &[
         name: "steps",
         values: "a number, or off",
         meaning: "the most steps that a trace shows",
-        get: |s| or_off(s.steps),
-        set: |s, text| limit(text, count).map(|value| s.steps = value),
+        get: |s| or_off(s.extent.steps),
+        set: |s, text| limit(text, count).map(|value| s.extent.steps = value),
     },
     Setting {
         name: "nodes",
         values: "a number, or off",
         meaning: "the most nodes that :tree draws",
-        get: |s| or_off(s.nodes),
-        set: |s, text| limit(text, count).map(|value| s.nodes = value),
+        get: |s| or_off(s.extent.nodes),
+        set: |s, text| limit(text, count).map(|value| s.extent.nodes = value),
     },
     Setting {
         name: "levels",
         values: "a number, or off",
         meaning: "the most levels that :how draws",
-        get: |s| or_off(s.levels),
-        set: |s, text| limit(text, count).map(|value| s.levels = value),
+        get: |s| or_off(s.extent.levels),
+        set: |s, text| limit(text, count).map(|value| s.extent.levels = value),
     },
 ];
 
@@ -224,13 +210,8 @@ fn duration(text: &str) -> Option<Duration> {
     Duration::try_from_secs_f64(number * seconds).ok().filter(|time| !time.is_zero())
 }
 
-fn size(text: &str) -> Option<usize> {
+fn size(text: &str) -> Option<Bytes> {
     let (number, unit) = quantity(text)?;
     let unit = unit.strip_suffix("ib").or(unit.strip_suffix('b')).unwrap_or(unit).to_uppercase();
-    Some((number * meaning(UNITS, &unit)? as f64) as usize).filter(|&bytes| bytes >= 1 << 10)
-}
-
-pub fn size_in_words(bytes: usize) -> String {
-    let (name, unit) = UNITS.iter().find(|(_, unit)| bytes.is_multiple_of(*unit)).unwrap_or(&("", 1));
-    format!("{}{name}", bytes / unit)
+    Some(Bytes((number * meaning(Bytes::UNITS, &unit)? as f64) as u64)).filter(|bytes| bytes.0 >= 1 << 10)
 }

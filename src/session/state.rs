@@ -1,22 +1,22 @@
 //! What lasts from one command to the next.
 
-use std::rc::Rc;
-
-use super::Host;
 use super::answering::Asking;
+use super::disk::Disk;
+use super::exporting::Exportable;
 use super::files::Files;
-use super::script::{Backdrop, Playing, Recorder};
+use super::script::{EarlierCommands, Playing, Recorder};
 use super::settings::Settings;
-use super::storage::Keeper;
-use crate::commands::SemanticsState;
-use crate::engine::EngineCache;
+use super::statement::Language;
+use super::storage::Journal;
+use crate::engine::{Context, EngineCache};
 use crate::host::{Budget, Watch};
 use crate::kb::KnowledgeBase;
 use crate::logic::Terms;
-use crate::outcome::Outcome;
+use crate::outcome::Wording;
+use crate::semantics::first_order::Structure;
 
-#[derive(Default)]
 pub struct Session {
+    pub language: &'static dyn Language,
     pub terms: Terms,
     pub kb: KnowledgeBase,
     pub settings: Settings,
@@ -26,37 +26,63 @@ pub struct Session {
     pub has_quit: bool,
     /// How many changes of several steps, such as loads, are under way.
     pub(crate) open_changes: usize,
-    pub(crate) keeper: Option<Keeper>,
+    pub(crate) journal: Option<Journal>,
     pub(crate) recorder: Option<Recorder>,
-    pub(crate) backdrop: Backdrop,
+    pub(crate) earlier_commands: EarlierCommands,
     /// A script that the user has left, and may go on with.
     pub(crate) paused: Option<Playing>,
     /// The user's own session, while a lesson has this one.
     pub(crate) set_aside: Option<Box<Session>>,
     pub(crate) cache: EngineCache,
     pub(crate) asking: Asking,
-    pub(crate) semantics: SemanticsState,
-    /// The last trace, derivation, tree, proof or table, for `:export`.
-    pub(crate) figure: Option<Rc<Outcome>>,
-    /// The last answers, for `:export`.
-    pub(crate) answers: Option<Rc<Outcome>>,
+    /// What `:interpret` read last, and what messages call it.
+    pub(crate) interpretation: Option<(String, Structure)>,
+    pub(crate) exportable: Exportable,
 }
 
 impl Session {
+    pub fn new(language: &'static dyn Language, disk: Disk) -> Session {
+        Session {
+            language,
+            terms: Terms::default(),
+            kb: KnowledgeBase::default(),
+            settings: Settings::default(),
+            watch: Watch::default(),
+            files: Files::new(disk),
+            has_quit: false,
+            open_changes: 0,
+            journal: None,
+            recorder: None,
+            earlier_commands: EarlierCommands::default(),
+            paused: None,
+            set_aside: None,
+            cache: EngineCache::default(),
+            asking: Asking::default(),
+            interpretation: None,
+            exportable: Exportable::default(),
+        }
+    }
+
+    /// A new session with the same language, file system, clock and interrupt.
+    pub(crate) fn empty_copy(&self) -> Session {
+        Session { watch: self.watch.clone(), ..Session::new(self.language, self.files.disk) }
+    }
+
+    pub fn wording(&self) -> Wording<'_> {
+        Wording { kb: &self.kb, terms: &self.terms, limits: self.settings.limits }
+    }
+
+    /// What an engine works in, with the limits counted from now.
+    pub fn context(&mut self) -> Context<'_> {
+        self.context_within(&self.budget())
+    }
+
+    pub(crate) fn context_within(&mut self, budget: &Budget) -> Context<'_> {
+        Context { budget: budget.clone(), terms: &mut self.terms, kb: &self.kb, cache: &mut self.cache }
+    }
+
     /// The limits for work that begins now.
     pub fn budget(&self) -> Budget {
         Budget::new(self.settings.limits, self.watch.clone())
-    }
-
-    /// Shows an outcome, and keeps it if it can be exported.
-    pub(crate) fn present(&mut self, host: &mut dyn Host, outcome: Outcome) {
-        host.show(&outcome);
-        if outcome.is_figure() {
-            let outcome = Rc::new(outcome);
-            if matches!(*outcome, Outcome::Answers(_)) {
-                self.answers = Some(Rc::clone(&outcome));
-            }
-            self.figure = Some(outcome);
-        }
     }
 }

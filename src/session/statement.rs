@@ -1,12 +1,27 @@
-//! Text to statements: clauses, declarations, and commands with their arguments read.
+//! Statements, as a session runs them.
 
-use super::disk::nearest;
-use crate::commands::habits;
-use crate::commands::table::{Action, Command};
+use super::Session;
 use crate::logic::Clause;
-use crate::syntax::{Declared, Ending, Opening, Parsed, Parser, Span, SyntaxError, abbreviate};
+use crate::outcome::{Done, Host};
+use crate::syntax::{Declared, Ending, Parsed, Parser, Span};
 
-pub const NO_PROBABILITIES: &str = "probabilities are not supported";
+/// How statements are read. A session is handed this, so that it need not know which commands there are.
+pub trait Language {
+    /// Reads the next statement. After an error, the parser stands at the one after it.
+    fn read(&self, parser: &mut Parser, medium: Medium) -> Parsed<Statement>;
+
+    /// Reads the arguments of the command `name`.
+    fn command(&self, parser: &mut Parser, name: &str) -> Parsed<Meaning>;
+
+    /// Whether `line` begins with a colon and the name of a command.
+    fn is_command(&self, line: &str) -> bool;
+
+    /// The file that the text of a command names, if it names one.
+    fn named_file(&self, command: &str, text: &str) -> Option<String>;
+}
+
+/// A command with its arguments read, ready to run. A whole file is read before any of it runs.
+pub type Action = Box<dyn FnOnce(&mut Session, &mut dyn Host) -> Done>;
 
 /// Where a text comes from, which decides a few points of its syntax.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -25,7 +40,8 @@ pub enum Meaning {
         bare: bool,
     },
     Declare(Declared, Vec<Clause>),
-    Command(&'static Command, Action),
+    /// A command's name, and what it is to do.
+    Command(&'static str, Action),
     /// A Prolog directive, which is skipped.
     Directive,
     /// AILog's `create_nogoods`.
@@ -38,106 +54,4 @@ pub struct Statement {
     pub ending: Ending,
     /// How a file spells it, where that is not how it was typed.
     pub respelled: Option<String>,
-}
-
-/// Reads the next statement. After an error, the parser stands at the one after it.
-pub fn read(parser: &mut Parser, medium: Medium) -> Parsed<Statement> {
-    let opening = parser.opening()?;
-    let is_command = matches!(opening, Opening::Command(_));
-    let mut respelled = None;
-    let statement = meaning(parser, opening, medium, &mut respelled).and_then(|meaning| {
-        let ending = if is_command { parser.finish_command()? } else { parser.finish()? };
-        Ok(Statement { meaning, span: parser.span(), ending, respelled })
-    });
-    statement.inspect_err(|_| parser.recover())
-}
-
-fn meaning(
-    parser: &mut Parser,
-    opening: Opening,
-    medium: Medium,
-    respelled: &mut Option<String>,
-) -> Parsed<Meaning> {
-    match opening {
-        Opening::Bare => match habits::read(parser, medium)? {
-            Some((meaning, spelling)) => {
-                *respelled = Some(spelling);
-                Ok(meaning)
-            }
-            None => bare_clause(parser, medium),
-        },
-        Opening::Tell => Ok(Meaning::Clause { clause: parser.clause()?.0, bare: false }),
-        Opening::Declare(kind) => Ok(Meaning::Declare(kind, parser.atoms()?)),
-        Opening::Ask => command(parser, "ask"),
-        Opening::Command(name) => match name.as_str() {
-            "tell" => meaning(parser, Opening::Tell, medium, respelled),
-            "askable" => meaning(parser, Opening::Declare(Declared::Askable), medium, respelled),
-            "assumable" => meaning(parser, Opening::Declare(Declared::Assumable), medium, respelled),
-            name => command(parser, name),
-        },
-        Opening::Directive => parser.skip_directive().map(|()| Meaning::Directive),
-        Opening::Probability => Err(SyntaxError::new(parser.span(), NO_PROBABILITIES).hint(
-            "ponens has no prob, observe or predict; for reasoning about what may be so, see :help assumable",
-        )),
-    }
-}
-
-pub fn command(parser: &mut Parser, name: &str) -> Parsed<Meaning> {
-    let name = habits::alias(name).unwrap_or(name);
-    let Some((command, read)) = Command::named(name).and_then(|command| Some((command, command.read?)))
-    else {
-        let error = SyntaxError::new(parser.span(), format!("there is no command :{}", abbreviate(name, 40)));
-        parser.rest_of_line();
-        return Err(error.hint(suggestion(name).unwrap_or(":help lists the commands".to_owned())));
-    };
-    let bare = parser.at_line_end() && name != "ask" && command.usage != command.spelling();
-    match read(parser) {
-        Ok(action) => Ok(Meaning::Command(command, action)),
-        Err(error) if bare => {
-            Err(SyntaxError::new(error.span, format!(":{name} needs more after it")).hint(command.reminder()))
-        }
-        Err(error) if error.hint.is_none() => Err(error.hint(command.reminder())),
-        Err(error) => Err(error),
-    }
-}
-
-/// `did you mean :trace?`
-pub fn suggestion(name: &str) -> Option<String> {
-    let names = || Command::all().map(|command| command.name);
-    let near = nearest(name, names()).or_else(|| names().find(|known| known.starts_with(name)))?;
-    Some(format!("did you mean {}?", Command::named(near)?.spelling()))
-}
-
-fn bare_clause(parser: &mut Parser, medium: Medium) -> Parsed<Meaning> {
-    let leading = parser.leading_word();
-    let (clause, has_arrow) = parser.clause().map_err(|error| match &leading {
-        Some((word, false)) if parser.source() == word && error.message.contains("missing") => {
-            SyntaxError { hint: mistyped_keyword(word, medium).or(error.hint.clone()), ..error }
-        }
-        _ if medium != Medium::File && error.message.contains("its head is") && parser.has_no_arrow() => {
-            error.hint("to ask it, begin with ask; a clause has one atom for its head")
-        }
-        _ => error,
-    })?;
-    if matches!(&leading, Some((word, true)) if word == "create_nogoods") {
-        return Ok(Meaning::Nothing);
-    }
-    if medium == Medium::Typed && !has_arrow && !parser.at_period() {
-        let text = abbreviate(parser.source(), 40);
-        let command = leading.filter(|(word, _)| word.len() > 3).and_then(|(word, _)| suggestion(&word));
-        let hint = format!("to ask it, type ask {text}; to tell it, end it with a period");
-        return Err(SyntaxError::new(parser.span(), format!("is `{text}` a question or a fact?"))
-            .hint(command.map_or(hint.clone(), |command| format!("{hint}; or {command}"))));
-    }
-    Ok(Meaning::Clause { clause, bare: true })
-}
-
-/// The hint for a statement that begins with two words, the first of which is nearly a command.
-fn mistyped_keyword(word: &str, medium: Medium) -> Option<String> {
-    match habits::alias(word).or(Command::named(word).map(|command| command.name)) {
-        Some(name) if medium == Medium::File => {
-            Some(format!("in a file, a command needs its colon: :{name}"))
-        }
-        _ => suggestion(word).filter(|hint| word.len() > 3 || !hint.contains(':')),
-    }
 }

@@ -1,5 +1,6 @@
 //! Terms to clauses and queries: what is refused, and why.
 
+use super::ErrorKind;
 use super::lexer::{self, Kind};
 use super::parser::Parsed;
 use super::{Parser, Span, SyntaxError, hints};
@@ -101,21 +102,24 @@ impl Parser<'_> {
     }
 
     fn check_head(&self, head: Term) -> Parsed<()> {
-        let not_definite = |what: &str| format!("not a definite clause: its head is {what}");
+        let not_definite = |operators: &[&str], what: &str, hint: &str| {
+            self.refuse(operators, format!("not a definite clause: its head is {what}"), hint)
+                .map_err(|error| error.of_kind(ErrorKind::IndefiniteHead))
+        };
         match Literal::of(self.terms, head) {
-            Literal::Not(_) => self.refuse(
+            Literal::Not(_) => not_definite(
                 &["~", "\\+", "not"],
-                not_definite("a negation"),
+                "a negation",
                 "a head is one atom; whatever cannot be derived counts as false already",
             ),
-            Literal::Or => self.refuse(
+            Literal::Or => not_definite(
                 &[";", "|"],
-                not_definite("a disjunction"),
+                "a disjunction",
                 "a head is one atom; a definite clause cannot leave open which of two is true",
             ),
-            Literal::And => self.refuse(
+            Literal::And => not_definite(
                 &["&", ","],
-                not_definite("a conjunction"),
+                "a conjunction",
                 "a head is one atom; write one clause for each: a <- c. b <- c.",
             ),
             Literal::Builtin(Builtin::Equal) => Ok(()),

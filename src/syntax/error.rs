@@ -17,9 +17,22 @@ impl Span {
     }
 }
 
+/// The mistakes that a caller treats specially.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ErrorKind {
+    /// An operator or an operand is missing between two tokens.
+    Missing,
+    /// A clause's head is not one atom.
+    IndefiniteHead,
+    /// One of AILog's statements about probabilities.
+    Probability,
+    Other,
+}
+
 #[derive(Clone, Debug, thiserror::Error)]
 #[error("{message}")]
 pub struct SyntaxError {
+    pub kind: ErrorKind,
     pub span: Span,
     pub message: String,
     pub hint: Option<String>,
@@ -29,7 +42,11 @@ pub struct SyntaxError {
 
 impl SyntaxError {
     pub fn new(span: Span, message: impl Into<String>) -> SyntaxError {
-        SyntaxError { span, message: message.into(), hint: None, incomplete: false }
+        SyntaxError { kind: ErrorKind::Other, span, message: message.into(), hint: None, incomplete: false }
+    }
+
+    pub fn of_kind(self, kind: ErrorKind) -> SyntaxError {
+        SyntaxError { kind, ..self }
     }
 
     pub fn hint(mut self, hint: impl Into<String>) -> SyntaxError {

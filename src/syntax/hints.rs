@@ -1,5 +1,6 @@
 //! What to say when the parser cannot go on, in words for a first-year student.
 
+use super::ErrorKind;
 use super::lexer::{Kind, Token};
 use super::{Parser, Span, SyntaxError, abbreviate, escape_controls};
 
@@ -87,6 +88,7 @@ impl Parser<'_> {
                 self.token.span,
                 format!("something is missing between {after} and `{found}`"),
             )
+            .of_kind(ErrorKind::Missing)
             .hint("put an atom or a term there, or take one of the two away"),
         }
     }
@@ -161,6 +163,7 @@ impl Parser<'_> {
                 error("`//` does not begin a comment".into()).hint(COMMENT)
             }
             _ => error(format!("something is missing between {before} and {found}"))
+                .of_kind(ErrorKind::Missing)
                 .hint("join atoms with &, and end each clause with a period"),
         }
     }

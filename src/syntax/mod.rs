@@ -16,7 +16,7 @@ pub mod table;
 #[cfg(test)]
 mod tests;
 
-pub use error::{Place, Source, Span, SyntaxError};
+pub use error::{ErrorKind, Place, Source, Span, SyntaxError};
 pub use parser::{Parsed, Parser};
 pub use print::{Printer, abbreviate, escape_controls, name_to_source, quote, to_ascii};
 pub use reader::{Declared, Ending, Opening};

@@ -1,16 +1,16 @@
 //! The growth of C, in words.
 
 use super::tracer::reason;
-use crate::commands::table::Done;
 use crate::engine::bottom_up::{Consequences, Instance, Obstacle, Ranging};
 use crate::engine::{Abort, Context, Engine, Incompleteness, Justification};
 use crate::host::Budget;
 use crate::kb::{ClauseId, Declaration, Reply};
 use crate::logic::{Literal, Query, Term, Terms, Variable, symbol};
+use crate::outcome::Done;
 use crate::outcome::{Blocked, BottomUpTrace, Cited, Code, Derived, Growth, counted};
 use crate::outcome::{Outcome, Problem};
-use crate::session::{Host, Session};
 use crate::syntax::Printer;
+use crate::trace::Environment;
 
 /// C is written out for as long as that takes about two lines.
 const LONGEST_SET: usize = 150;
@@ -61,190 +61,178 @@ pub enum Ending {
     OutOfRoom,
 }
 
-impl Session {
-    /// Shows C growing, by one atom at a time or by rounds; and then the answers, if there is a query.
-    pub(crate) fn trace_bottom_up(
-        &mut self,
-        host: &mut dyn Host,
-        query: Option<&Query>,
-        by_rounds: bool,
-    ) -> Done {
-        let givens = self.givens(host, query)?;
-        let mut consequences = self.consequences(query, &givens)?;
-        let mut trace = BottomUpTrace {
-            steps: vec![grow(&self.context(), &mut consequences, &[])],
-            ..BottomUpTrace::default()
-        };
-        let budget = self.budget();
-        let ending = self
-            .grow_on(&mut consequences, query, by_rounds, &budget, &mut |growth, _| trace.steps.push(growth));
-        let ending = ending.and_then(|ending| self.conclude(&mut trace, &consequences, query, ending));
-        if let Err(Abort::Stop(stop)) = ending {
-            trace.notes.push(self.incompleteness_in_words(Incompleteness::Stopped(stop), query));
-        }
-        self.present(host, Outcome::Consequences(trace));
-        match (ending, query) {
-            (Err(Abort::Error(error)), _) => Err(self.engine_problem(error, query)),
-            (_, Some(query)) => self.answer_below_figure(host, query, Engine::BottomUp),
-            (_, None) => Ok(()),
-        }
+/// Shows C growing, by one atom at a time or by rounds; and then the answers, if there is a query.
+pub fn trace_bottom_up(env: &mut dyn Environment, query: Option<&Query>, by_rounds: bool) -> Done {
+    let givens = givens(env, query)?;
+    let mut consequences = consequences(env, query, &givens)?;
+    let mut trace = BottomUpTrace {
+        steps: vec![grow(&env.context(), &mut consequences, &[])],
+        ..BottomUpTrace::default()
+    };
+    let budget = env.budget();
+    let ending =
+        grow_on(env, &mut consequences, query, by_rounds, &budget, &mut |growth, _| trace.steps.push(growth));
+    let ending = ending.and_then(|ending| conclude(env, &mut trace, &consequences, query, ending));
+    if let Err(Abort::Stop(stop)) = ending {
+        trace.notes.push(env.wording().incompleteness_in_words(Incompleteness::Stopped(stop), query));
     }
-
-    pub(super) fn consequences(
-        &mut self,
-        query: Option<&Query>,
-        givens: &[(Term, Justification)],
-    ) -> Result<Consequences, Problem> {
-        Consequences::new(&mut self.context(), query, givens)
-            .map_err(|error| self.engine_problem(error, query))
+    env.present(Outcome::Consequences(trace));
+    match (ending, query) {
+        (Err(Abort::Error(error)), _) => Err(env.wording().engine_problem(error, query)),
+        (_, Some(query)) => env.answer_below_figure(query, Engine::BottomUp),
+        (_, None) => Ok(()),
     }
+}
 
-    /// The atoms that enter C with no clause: the user's replies, and what the query's first explanation assumes.
-    pub(super) fn givens(
-        &mut self,
-        host: &mut dyn Host,
-        query: Option<&Query>,
-    ) -> Result<Vec<(Term, Justification)>, Problem> {
-        let mut assumed = Vec::new();
-        if let Some(query) = query.filter(|_| self.kb.has_askables() || self.kb.has_assumables()) {
-            // The search asks only what could matter.
-            let wanted = self.batch(host);
-            let findings = self.find(host, query, self.with_engine(Engine::BottomUp), Some(wanted))?;
-            assumed = if findings.len() > 0 { findings.assumed(0) } else { Vec::new() };
+pub(super) fn consequences(
+    env: &mut dyn Environment,
+    query: Option<&Query>,
+    givens: &[(Term, Justification)],
+) -> Result<Consequences, Problem> {
+    Consequences::new(&mut env.context(), query, givens)
+        .map_err(|error| env.wording().engine_problem(error, query))
+}
+
+/// The atoms that enter C with no clause: the user's replies, and what the query's first explanation assumes.
+pub(super) fn givens(
+    env: &mut dyn Environment,
+    query: Option<&Query>,
+) -> Result<Vec<(Term, Justification)>, Problem> {
+    let assumed = match query.filter(|_| env.kb().has_askables() || env.kb().has_assumables()) {
+        Some(query) => env.first_assumptions(query)?,
+        None => Vec::new(),
+    };
+    let cx = env.context();
+    let told = cx.kb.declarations().filter_map(|(_, declaration)| match *declaration {
+        Declaration::Reply { question, reply: Reply::Yes } => Some(question),
+        Declaration::Reply { question, reply: Reply::Value(value) } => {
+            Some(cx.terms.instantiate(question, &[value]))
         }
-        let told = self.kb.declarations().filter_map(|(_, declaration)| match *declaration {
-            Declaration::Reply { question, reply: Reply::Yes } => Some(question),
-            Declaration::Reply { question, reply: Reply::Value(value) } => {
-                Some(self.terms.instantiate(question, &[value]))
-            }
-            _ => None,
-        });
-        Ok(told
-            .map(|atom| (atom, Justification::Reply))
-            .chain(assumed.into_iter().map(|atom| (atom, Justification::Assumption)))
-            .collect())
+        _ => None,
+    });
+    Ok(told
+        .map(|atom| (atom, Justification::Reply))
+        .chain(assumed.into_iter().map(|atom| (atom, Justification::Assumption)))
+        .collect())
+}
+
+/// Selects the first selectable clause, or all of them, again and again. `visit` gets each step.
+pub(super) fn grow_on(
+    env: &mut dyn Environment,
+    consequences: &mut Consequences,
+    query: Option<&Query>,
+    by_rounds: bool,
+    budget: &Budget,
+    visit: &mut dyn FnMut(Growth, Vec<Instance>),
+) -> Result<Ending, Abort> {
+    let mut room = env.extent().steps.unwrap_or(usize::MAX);
+    let cx = &mut env.context_within(budget);
+    loop {
+        cx.poll(consequences.atoms.len() * 600, Default::default())?;
+        if let Some(query) = query.filter(|query| query.is_closed())
+            && consequences.answer(cx, query)?.is_some()
+        {
+            return Ok(Ending::QueryHolds);
+        }
+        let instances = consequences.selectable(cx, if by_rounds { room.saturating_add(1) } else { 1 })?;
+        // Part of a round would pass for the whole of it.
+        match room.checked_sub(instances.len()) {
+            _ if instances.is_empty() => return Ok(Ending::FixedPoint),
+            None => return Ok(Ending::OutOfRoom),
+            Some(left) => room = left,
+        }
+        visit(grow(cx, consequences, &instances), instances);
     }
+}
 
-    /// Selects the first selectable clause, or all of them, again and again. `visit` gets each step.
-    pub(super) fn grow_on(
-        &mut self,
-        consequences: &mut Consequences,
-        query: Option<&Query>,
-        by_rounds: bool,
-        budget: &Budget,
-        visit: &mut dyn FnMut(Growth, Vec<Instance>),
-    ) -> Result<Ending, Abort> {
-        let mut room = self.settings.steps.unwrap_or(usize::MAX);
-        let cx = &mut self.context_within(budget);
-        loop {
-            cx.poll(consequences.atoms.len() * 600, Default::default())?;
-            if let Some(query) = query.filter(|query| query.is_closed())
-                && consequences.answer(cx, query)?.is_some()
-            {
-                return Ok(Ending::QueryHolds);
-            }
-            let instances =
-                consequences.selectable(cx, if by_rounds { room.saturating_add(1) } else { 1 })?;
-            // Part of a round would pass for the whole of it.
-            match room.checked_sub(instances.len()) {
-                _ if instances.is_empty() => return Ok(Ending::FixedPoint),
-                None => return Ok(Ending::OutOfRoom),
-                Some(left) => room = left,
-            }
-            visit(grow(cx, consequences, &instances), instances);
+/// Says how the trace ended, and what it rests on.
+pub(super) fn conclude(
+    env: &mut dyn Environment,
+    trace: &mut BottomUpTrace,
+    consequences: &Consequences,
+    query: Option<&Query>,
+    ending: Ending,
+) -> Result<(), Abort> {
+    match ending {
+        Ending::OutOfRoom => trace.notes.push(env.extent().cut_note()),
+        Ending::QueryHolds => {
+            trace.ending = query.map(|query| format!("{} holds in C", env.wording().query_code(query)))
         }
-    }
-
-    /// Says how the trace ended, and what it rests on.
-    pub(super) fn conclude(
-        &mut self,
-        trace: &mut BottomUpTrace,
-        consequences: &Consequences,
-        query: Option<&Query>,
-        ending: Ending,
-    ) -> Result<(), Abort> {
-        match ending {
-            Ending::OutOfRoom => trace.notes.push(self.cut_note()),
-            Ending::QueryHolds => {
-                trace.ending = query.map(|query| format!("{} holds in C", self.query_code(query)))
+        Ending::FixedPoint => {
+            trace.ending = Some("fixed point: no clause can be selected".to_owned());
+            for id in consequences.never_selected().take(MOST_BLOCKED) {
+                let obstacle = consequences.obstacle(&mut env.context(), id)?;
+                trace.never_selected.push(Blocked {
+                    clause: Cited::new(env.kb(), env.terms(), id),
+                    reason: obstacle_in_words(env, id, obstacle),
+                });
             }
-            Ending::FixedPoint => {
-                trace.ending = Some("fixed point: no clause can be selected".to_owned());
-                for id in consequences.never_selected().take(MOST_BLOCKED) {
-                    let obstacle = consequences.obstacle(&mut self.context(), id)?;
-                    trace.never_selected.push(Blocked {
-                        clause: Cited::new(&self.kb, &self.terms, id),
-                        reason: self.obstacle_in_words(id, obstacle),
-                    });
-                }
-                let others = consequences.never_selected().skip(MOST_BLOCKED).count();
-                trace
-                    .notes
-                    .extend((others > 0).then(|| {
-                        format!("{} could not be selected either", counted(others, "other clause"))
-                    }));
-            }
-        }
-        if query.is_some() {
-            // The answers that follow have these notes.
-            return Ok(());
-        }
-        trace.notes.extend(
-            consequences.incompleteness.iter().map(|&cause| self.incompleteness_in_words(cause, None)),
-        );
-        if let Some((id, variable)) = consequences.ranging(&self.context()) {
-            trace.notes.push(match consequences.has_other_terms(&self.context()) {
-                true => {
-                    self.incompleteness_in_words(Incompleteness::Ranged { clause: Some(id), variable }, None)
-                }
-                false => self.ranging_in_words(
-                    Ranging { clause: Some(id), variable, invented: consequences.invented },
-                    None,
-                ),
-            });
-        }
-        if self.kb.has_askables() || self.kb.has_assumables() {
-            trace.notes.push(
-                "with no query, nothing is asked or assumed; give one, as in :trace bu QUERY".to_owned(),
+            let others = consequences.never_selected().skip(MOST_BLOCKED).count();
+            trace.notes.extend(
+                (others > 0)
+                    .then(|| format!("{} could not be selected either", counted(others, "other clause"))),
             );
         }
-        Ok(())
     }
+    if query.is_some() {
+        // The answers that follow have these notes.
+        return Ok(());
+    }
+    trace.notes.extend(
+        consequences.incompleteness.iter().map(|&cause| env.wording().incompleteness_in_words(cause, None)),
+    );
+    if let Some((id, variable)) = consequences.ranging(&env.context()) {
+        trace.notes.push(match consequences.has_other_terms(&env.context()) {
+            true => env
+                .wording()
+                .incompleteness_in_words(Incompleteness::Ranged { clause: Some(id), variable }, None),
+            false => env.wording().ranging_in_words(
+                Ranging { clause: Some(id), variable, invented: consequences.invented },
+                None,
+            ),
+        });
+    }
+    if env.kb().has_askables() || env.kb().has_assumables() {
+        trace
+            .notes
+            .push("with no query, nothing is asked or assumed; give one, as in :trace bu QUERY".to_owned());
+    }
+    Ok(())
+}
 
-    pub(super) fn obstacle_in_words(&self, id: ClauseId, obstacle: Obstacle) -> String {
-        let clause = self.kb.clause(id);
-        let printer = Printer::new(&self.terms).named(clause.names());
-        match obstacle {
-            Obstacle::HeadKnown if matches!(self.kb.reply(clause.head), Some(Reply::No)) => {
-                format!("your reply rules out {}", printer.goal(clause.head))
-            }
-            Obstacle::HeadKnown if clause.head.is_ground() => {
-                format!("{} is in C already", printer.goal(clause.head))
-            }
-            Obstacle::HeadKnown => "all that it gives is in C already".to_owned(),
-            Obstacle::Unsettled(predicate) => {
-                format!(
-                    "it negates {}, so it waits until no more of that can be derived",
-                    printer.predicate(predicate)
-                )
-            }
-            Obstacle::Undecided(cause) => match cause {
-                Incompleteness::Floundered { goal, clause: Some(own), .. } if own == id => {
-                    format!("{} waits for a variable", printer.goal(goal))
-                }
-                _ => "a negation in it cannot be decided".to_owned(),
-            },
-            Obstacle::Goal { goal, jointly: true } => {
-                format!("no instance in C satisfies the body as far as {}", printer.goal(goal))
-            }
-            Obstacle::Goal { goal, .. } => match self.kb.literal(&self.terms, goal) {
-                Literal::Atom(_) if goal.is_ground() => format!("{} is not in C", printer.goal(goal)),
-                Literal::Atom(_) => format!("no instance of {} is in C", printer.goal(goal)),
-                Literal::Not(inner) if inner.is_ground() => {
-                    format!("{} holds, so {} fails", printer.goal(inner), printer.goal(goal))
-                }
-                _ => format!("{} does not hold", printer.goal(goal)),
-            },
+pub(super) fn obstacle_in_words(env: &dyn Environment, id: ClauseId, obstacle: Obstacle) -> String {
+    let clause = env.kb().clause(id);
+    let printer = Printer::new(env.terms()).named(clause.names());
+    match obstacle {
+        Obstacle::HeadKnown if matches!(env.kb().reply(clause.head), Some(Reply::No)) => {
+            format!("your reply rules out {}", printer.goal(clause.head))
         }
+        Obstacle::HeadKnown if clause.head.is_ground() => {
+            format!("{} is in C already", printer.goal(clause.head))
+        }
+        Obstacle::HeadKnown => "all that it gives is in C already".to_owned(),
+        Obstacle::Unsettled(predicate) => {
+            format!(
+                "it negates {}, so it waits until no more of that can be derived",
+                printer.predicate(predicate)
+            )
+        }
+        Obstacle::Undecided(cause) => match cause {
+            Incompleteness::Floundered { goal, clause: Some(own), .. } if own == id => {
+                format!("{} waits for a variable", printer.goal(goal))
+            }
+            _ => "a negation in it cannot be decided".to_owned(),
+        },
+        Obstacle::Goal { goal, jointly: true } => {
+            format!("no instance in C satisfies the body as far as {}", printer.goal(goal))
+        }
+        Obstacle::Goal { goal, .. } => match env.kb().literal(env.terms(), goal) {
+            Literal::Atom(_) if goal.is_ground() => format!("{} is not in C", printer.goal(goal)),
+            Literal::Atom(_) => format!("no instance of {} is in C", printer.goal(goal)),
+            Literal::Not(inner) if inner.is_ground() => {
+                format!("{} holds, so {} fails", printer.goal(inner), printer.goal(goal))
+            }
+            _ => format!("{} does not hold", printer.goal(goal)),
+        },
     }
 }

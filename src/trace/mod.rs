@@ -2,6 +2,7 @@
 
 mod bottom_up;
 mod derivation;
+mod environment;
 mod proof;
 #[cfg(test)]
 mod properties;
@@ -10,4 +11,10 @@ mod stepping;
 mod tracer;
 mod tree;
 
-pub use stepping::{Order, Stepping};
+pub use bottom_up::trace_bottom_up;
+pub use derivation::{derivation_of, mirror_of};
+pub use environment::{Environment, Extent};
+pub use proof::proof_tree;
+pub use search_order::{trace_by_engine, trace_top_down};
+pub use stepping::{Order, Stepping, step_bottom_up, step_top_down};
+pub use tree::draw_tree;

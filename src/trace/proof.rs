@@ -2,12 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
+use super::Extent;
 use super::tracer::reason;
 use crate::engine::{Justification, Proof};
 use crate::logic::{Query, Term};
-use crate::outcome::{Code, MAX_TREE_DEPTH, Premises, ProofNode, ProofTree, counted};
-use crate::session::settings::Settings;
-use crate::session::{Host, Session};
+use crate::outcome::{Code, MAX_TREE_DEPTH, Premises, ProofNode, ProofTree, Wording, counted};
 use crate::syntax::Printer;
 
 /// How large a tree may be: for a person, and for a program.
@@ -29,138 +28,133 @@ enum Visit {
     Omit(usize, usize),
 }
 
-impl Session {
-    pub(crate) fn proof_tree(
-        &self,
-        host: &dyn Host,
-        query: &Query,
-        answer: &[Term],
-        proof: &Proof,
-    ) -> ProofTree {
-        let is_set = self.settings.levels != Settings::default().levels;
-        let size = if host.is_json() || is_set { WHOLE } else { READABLE };
-        let mut levels = self
-            .settings
-            .levels
-            .filter(|_| is_set || !host.is_json())
-            .unwrap_or(MAX_TREE_DEPTH)
-            .min(MAX_TREE_DEPTH);
-        loop {
-            let mut nodes = self.proof_nodes(proof, levels, size);
-            if nodes.len() > size.nodes && levels > 2 {
-                levels = (levels * 3 / 4).max(2);
+pub fn proof_tree(
+    wording: Wording,
+    extent: Extent,
+    for_program: bool,
+    query: &Query,
+    answer: &[Term],
+    proof: &Proof,
+) -> ProofTree {
+    let is_set = extent.levels != Extent::default().levels;
+    let size = if for_program || is_set { WHOLE } else { READABLE };
+    let mut levels =
+        extent.levels.filter(|_| is_set || !for_program).unwrap_or(MAX_TREE_DEPTH).min(MAX_TREE_DEPTH);
+    loop {
+        let mut nodes = proof_nodes(wording, proof, levels, size);
+        if nodes.len() > size.nodes && levels > 2 {
+            levels = (levels * 3 / 4).max(2);
+            continue;
+        }
+        if proof.through_branches(&proof.roots).len() != 1 {
+            let bindings = Some(wording.bindings_in_words(query, answer)).filter(|text| !text.is_empty());
+            nodes[0].atom = wording.query_code(query);
+            nodes[0].remark = Some(
+                bindings.map_or("the query".to_owned(), |bindings| format!("the query, with {bindings}")),
+            );
+        }
+        let cut = nodes.iter().find(|node| matches!(node.premises, Premises::Cut));
+        let note = |node: &ProofNode| {
+            format!(
+                "cut below {}; :how {} opens that part, and :set levels draws more",
+                counted(levels, "level"),
+                node.atom
+            )
+        };
+        return ProofTree { notes: cut.map(note).into_iter().collect(), nodes };
+    }
+}
+
+/// Stops soon after there are too many nodes.
+fn proof_nodes(wording: Wording, proof: &Proof, levels: usize, size: Size) -> Vec<ProofNode> {
+    let blank = |atom: String| ProofNode {
+        atom: Code(atom),
+        clause: None,
+        remark: None,
+        premises: Premises::Drawn(Vec::new()),
+    };
+    let (mut nodes, mut drawn, mut pending) = (Vec::new(), FxHashMap::default(), Vec::new());
+    let descend = |pending: &mut Vec<Visit>, premises: &[usize], level: usize, parent: usize| {
+        pending.extend(
+            premises
+                .len()
+                .checked_sub(size.premises)
+                .filter(|&count| count > 0)
+                .map(|count| Visit::Omit(count, parent)),
+        );
+        pending.extend(
+            premises
+                .iter()
+                .take(size.premises)
+                .rev()
+                .map(|&premise| Visit::Enter(premise, level + 1, Some(parent))),
+        );
+    };
+    match proof.through_branches(&proof.roots)[..] {
+        [root] => pending.push(Visit::Enter(root, 1, None)),
+        ref roots => {
+            nodes.push(blank(String::new()));
+            descend(&mut pending, roots, 1, 0);
+        }
+    }
+    while let Some(visit) = pending.pop().filter(|_| nodes.len() <= size.nodes || levels <= 2) {
+        let (node, parent) = match visit {
+            Visit::Leave(atom, node) => {
+                drawn.insert(atom, node);
                 continue;
             }
-            if proof.through_branches(&proof.roots).len() != 1 {
-                let bindings = Some(self.bindings_in_words(query, answer)).filter(|text| !text.is_empty());
-                nodes[0].atom = self.query_code(query);
-                nodes[0].remark = Some(
-                    bindings.map_or("the query".to_owned(), |bindings| format!("the query, with {bindings}")),
-                );
-            }
-            let cut = nodes.iter().find(|node| matches!(node.premises, Premises::Cut));
-            let note = |node: &ProofNode| {
-                format!(
-                    "cut below {}; :how {} opens that part, and :set levels draws more",
-                    counted(levels, "level"),
-                    node.atom
+            Visit::Omit(count, parent) => (blank(format!("… ({count} more)")), Some(parent)),
+            Visit::Enter(at, level, parent) => {
+                let inference = &proof.inferences[at];
+                let premises = match drawn.get(&inference.atom) {
+                    _ if inference.premises.is_empty() => Premises::Drawn(Vec::new()),
+                    Some(&first) => Premises::Repeated(first),
+                    None if level >= levels => Premises::Cut,
+                    None => {
+                        pending.push(Visit::Leave(inference.atom, nodes.len()));
+                        descend(
+                            &mut pending,
+                            &proof.through_branches(&inference.premises),
+                            level,
+                            nodes.len(),
+                        );
+                        Premises::Drawn(Vec::new())
+                    }
+                };
+                let reason = reason(wording.kb, wording.terms, inference.justification, None);
+                (
+                    ProofNode {
+                        atom: proved(wording, inference.atom, inference.justification),
+                        clause: reason.clause,
+                        remark: reason.remark,
+                        premises,
+                    },
+                    parent,
                 )
-            };
-            return ProofTree { notes: cut.map(note).into_iter().collect(), nodes };
-        }
-    }
-
-    /// Stops soon after there are too many nodes.
-    fn proof_nodes(&self, proof: &Proof, levels: usize, size: Size) -> Vec<ProofNode> {
-        let blank = |atom: String| ProofNode {
-            atom: Code(atom),
-            clause: None,
-            remark: None,
-            premises: Premises::Drawn(Vec::new()),
+            }
         };
-        let (mut nodes, mut drawn, mut pending) = (Vec::new(), FxHashMap::default(), Vec::new());
-        let descend = |pending: &mut Vec<Visit>, premises: &[usize], level: usize, parent: usize| {
-            pending.extend(
-                premises
-                    .len()
-                    .checked_sub(size.premises)
-                    .filter(|&count| count > 0)
-                    .map(|count| Visit::Omit(count, parent)),
-            );
-            pending.extend(
-                premises
-                    .iter()
-                    .take(size.premises)
-                    .rev()
-                    .map(|&premise| Visit::Enter(premise, level + 1, Some(parent))),
-            );
-        };
-        match proof.through_branches(&proof.roots)[..] {
-            [root] => pending.push(Visit::Enter(root, 1, None)),
-            ref roots => {
-                nodes.push(blank(String::new()));
-                descend(&mut pending, roots, 1, 0);
-            }
+        let number = nodes.len();
+        if let Some(Premises::Drawn(children)) = parent.map(|parent| &mut nodes[parent].premises) {
+            children.push(number);
         }
-        while let Some(visit) = pending.pop().filter(|_| nodes.len() <= size.nodes || levels <= 2) {
-            let (node, parent) = match visit {
-                Visit::Leave(atom, node) => {
-                    drawn.insert(atom, node);
-                    continue;
-                }
-                Visit::Omit(count, parent) => (blank(format!("… ({count} more)")), Some(parent)),
-                Visit::Enter(at, level, parent) => {
-                    let inference = &proof.inferences[at];
-                    let premises = match drawn.get(&inference.atom) {
-                        _ if inference.premises.is_empty() => Premises::Drawn(Vec::new()),
-                        Some(&first) => Premises::Repeated(first),
-                        None if level >= levels => Premises::Cut,
-                        None => {
-                            pending.push(Visit::Leave(inference.atom, nodes.len()));
-                            descend(
-                                &mut pending,
-                                &proof.through_branches(&inference.premises),
-                                level,
-                                nodes.len(),
-                            );
-                            Premises::Drawn(Vec::new())
-                        }
-                    };
-                    let reason = reason(&self.kb, &self.terms, inference.justification, None);
-                    (
-                        ProofNode {
-                            atom: self.proved(inference.atom, inference.justification),
-                            clause: reason.clause,
-                            remark: reason.remark,
-                            premises,
-                        },
-                        parent,
-                    )
-                }
-            };
-            let number = nodes.len();
-            if let Some(Premises::Drawn(children)) = parent.map(|parent| &mut nodes[parent].premises) {
-                children.push(number);
-            }
-            nodes.push(node);
-        }
-        nodes
+        nodes.push(node);
     }
+    nodes
+}
 
-    fn proved(&self, atom: Term, justification: Justification) -> Code {
-        let printer = Printer::new(&self.terms);
-        if justification != Justification::Negation || atom.is_ground() {
-            return Code(printer.goal(atom));
-        }
-        // Its variables mean "there is none". Only one that is written twice needs a name.
-        let mut names = vec![String::new(); self.terms.variable_bound(&[atom]) as usize];
-        self.terms.walk(&[atom], |part| {
-            if let Some(variable) = part.as_variable() {
-                let name = &mut names[variable.index()];
-                *name = if name.is_empty() { "_".to_owned() } else { format!("_{}", variable.0 + 1) };
-            }
-            !part.is_ground()
-        });
-        Code(printer.named_by(&names).goal(atom))
+fn proved(wording: Wording, atom: Term, justification: Justification) -> Code {
+    let printer = Printer::new(wording.terms);
+    if justification != Justification::Negation || atom.is_ground() {
+        return Code(printer.goal(atom));
     }
+    // Its variables are local to the negation. Only one that is written twice needs a name.
+    let mut names = vec![String::new(); wording.terms.variable_bound(&[atom]) as usize];
+    wording.terms.walk(&[atom], |part| {
+        if let Some(variable) = part.as_variable() {
+            let name = &mut names[variable.index()];
+            *name = if name.is_empty() { "_".to_owned() } else { format!("_{}", variable.0 + 1) };
+        }
+        !part.is_ground()
+    });
+    Code(printer.named_by(&names).goal(atom))
 }

@@ -6,8 +6,8 @@ use crate::host::Budget;
 use crate::kb::KnowledgeBase;
 use crate::logic::{Builtin, Literal, Query, Term, Terms};
 use crate::outcome::{AnswerClause, Cited, Code, Reason, TopDownEvent, TopDownStep};
-use crate::session::{Host, Session};
 use crate::syntax::Printer;
+use crate::trace::Environment;
 
 /// One γ on the way from γ0 to the present one.
 #[derive(Clone)]
@@ -21,7 +21,7 @@ pub struct Gamma {
 }
 
 /// What a move came to.
-pub enum Sight {
+pub enum Event {
     /// A new γ, now last on the path.
     Gamma {
         backtracked: bool,
@@ -155,7 +155,7 @@ impl Tracer {
     }
 
     /// Moves until there is something to see.
-    pub fn advance(&mut self, cx: &mut Context) -> Result<Sight, Abort> {
+    pub fn advance(&mut self, cx: &mut Context) -> Result<Event, Abort> {
         let mut backtracked = self.machine.is_failing();
         loop {
             self.machine.poll(cx, self.bytes + self.path.len() * self.present().bytes())?;
@@ -177,15 +177,15 @@ impl Tracer {
                 Move::Failed(failure) => {
                     let nesting = self.machine.nesting();
                     while self.path.pop_if(|gamma| gamma.nesting > nesting).is_some() {}
-                    return Ok(Sight::DeadEnd(failure, self.failure_in_words(cx, failure)));
+                    return Ok(Event::DeadEnd(failure, self.failure_in_words(cx, failure)));
                 }
                 Move::Idle => continue,
-                Move::Answer => return Ok(Sight::Answer(self.machine.answer(cx))),
-                Move::Question(question) => return Ok(Sight::Question(self.machine.inquiry(cx, question))),
+                Move::Answer => return Ok(Event::Answer(self.machine.answer(cx))),
+                Move::Question(question) => return Ok(Event::Question(self.machine.inquiry(cx, question))),
                 Move::Aborted => return Err(self.machine.abort()),
-                Move::Exhausted => return Ok(Sight::Exhausted),
+                Move::Exhausted => return Ok(Event::Exhausted),
             }
-            return Ok(Sight::Gamma { backtracked });
+            return Ok(Event::Gamma { backtracked });
         }
     }
 
@@ -215,21 +215,21 @@ impl Tracer {
         }
     }
 
-    /// The steps that show a sight.
-    pub fn steps(&self, sight: &Sight) -> Vec<TopDownStep> {
-        match sight {
-            Sight::Gamma { backtracked } => self
+    /// The steps that show an event.
+    pub fn steps(&self, event: &Event) -> Vec<TopDownStep> {
+        match event {
+            Event::Gamma { backtracked } => self
                 .parent()
                 .filter(|_| *backtracked)
                 .map(Gamma::back)
                 .into_iter()
                 .chain([self.present().step()])
                 .collect(),
-            Sight::DeadEnd(_, reason) => vec![TopDownStep {
+            Event::DeadEnd(_, reason) => vec![TopDownStep {
                 nesting: self.present().nesting,
                 event: TopDownEvent::DeadEnd { reason: reason.clone() },
             }],
-            Sight::Answer(_) | Sight::Question(_) | Sight::Exhausted => Vec::new(),
+            Event::Answer(_) | Event::Question(_) | Event::Exhausted => Vec::new(),
         }
     }
 
@@ -238,20 +238,17 @@ impl Tracer {
     }
 }
 
-impl Session {
-    /// The tracer's next sight, with any question on the way put to the user. Waiting for a reply costs no time.
-    pub(super) fn watch(
-        &mut self,
-        host: &mut dyn Host,
-        tracer: &mut Tracer,
-        budget: &mut Budget,
-    ) -> Result<Sight, Abort> {
-        loop {
-            match tracer.advance(&mut self.context_within(budget))? {
-                Sight::Question(inquiry) => self.inquire(host, &inquiry, &tracer.query),
-                sight => return Ok(sight),
-            }
-            *budget = self.budget();
+/// The tracer's next event, with any question on the way put to the user. Waiting for a reply costs no time.
+pub(super) fn watch(
+    env: &mut dyn Environment,
+    tracer: &mut Tracer,
+    budget: &mut Budget,
+) -> Result<Event, Abort> {
+    loop {
+        match tracer.advance(&mut env.context_within(budget))? {
+            Event::Question(inquiry) => env.inquire(&inquiry, &tracer.query),
+            event => return Ok(event),
         }
+        *budget = env.budget();
     }
 }

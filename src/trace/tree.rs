@@ -1,16 +1,16 @@
 //! The whole top-down search as a tree, cut at the greatest depth that fits.
 
-use super::tracer::{Gamma, Sight, Tracer};
-use crate::commands::table::Done;
+use super::tracer::{Event, Gamma, Tracer, watch};
 use crate::engine::top_down::Failure;
 use crate::engine::{Abort, Incompleteness};
 use crate::host::Budget;
 use crate::logic::Query;
+use crate::outcome::Done;
 use crate::outcome::Outcome;
 use crate::outcome::{
     AnswerClause, Code, LeafStatus, MAX_TREE_DEPTH, Reason, SearchNode, SearchTree, counted,
 };
-use crate::session::{Host, Session};
+use crate::trace::Environment;
 
 /// The most nodes where the user has lifted the limit, and the most steps of one subsidiary search.
 const MOST_NODES: usize = 100_000;
@@ -26,106 +26,100 @@ struct Drawing {
     incompleteness: Vec<Incompleteness>,
 }
 
-impl Session {
-    pub(crate) fn draw_tree(&mut self, host: &mut dyn Host, query: &Query) -> Done {
-        let (most, mut budget) = (self.settings.nodes.unwrap_or(MOST_NODES), self.budget());
-        let mut draw = |session: &mut Session, depth| {
-            session
-                .drawing(host, query, depth, most, &mut budget)
-                .map_err(|abort| session.abort_problem(abort, Some(query)))
-        };
-        let (mut depth, mut drawing) = (MAX_TREE_DEPTH - 1, draw(self, MAX_TREE_DEPTH - 1)?);
-        if drawing.is_full {
-            // A search by halves for the greatest depth at which every branch can be drawn.
-            let mut too_deep = depth;
-            (depth, drawing) = (1, draw(self, 1)?);
-            while depth + 1 < too_deep && !drawing.is_full {
-                let middle = (depth * 2).min(depth.midpoint(too_deep));
-                match draw(self, middle)? {
-                    attempt if attempt.is_full => too_deep = middle,
-                    attempt => (depth, drawing) = (middle, attempt),
-                }
+pub fn draw_tree(env: &mut dyn Environment, query: &Query) -> Done {
+    let (most, mut budget) = (env.extent().nodes.unwrap_or(MOST_NODES), env.budget());
+    let mut draw = |env: &mut dyn Environment, depth| {
+        draw_to_depth(env, query, depth, most, &mut budget)
+            .map_err(|abort| env.wording().abort_problem(abort, Some(query)))
+    };
+    let (mut depth, mut drawing) = (MAX_TREE_DEPTH - 1, draw(env, MAX_TREE_DEPTH - 1)?);
+    if drawing.is_full {
+        // A search by halves for the greatest depth at which every branch can be drawn.
+        let mut too_deep = depth;
+        (depth, drawing) = (1, draw(env, 1)?);
+        while depth + 1 < too_deep && !drawing.is_full {
+            let middle = (depth * 2).min(depth.midpoint(too_deep));
+            match draw(env, middle)? {
+                attempt if attempt.is_full => too_deep = middle,
+                attempt => (depth, drawing) = (middle, attempt),
             }
         }
-        let mut notes: Vec<String> = drawing
-            .incompleteness
-            .iter()
-            .map(|&cause| self.incompleteness_in_words(cause, Some(query)))
-            .collect();
-        if drawing.is_full || drawing.is_bounded && depth < MAX_TREE_DEPTH - 1 {
-            notes.push(format!(
-                "the tree is cut at depth {depth}, to keep within {}; :set nodes draws more",
-                counted(most, "node")
-            ));
-        } else if drawing.is_bounded {
-            notes.push(format!(
-                "the tree is cut at depth {depth}, the most that is drawn; :trace sld goes deeper"
-            ));
-        }
-        self.present(host, Outcome::Tree(SearchTree { nodes: drawing.nodes, notes }));
-        Ok(())
     }
+    let mut notes: Vec<String> = drawing
+        .incompleteness
+        .iter()
+        .map(|&cause| env.wording().incompleteness_in_words(cause, Some(query)))
+        .collect();
+    if drawing.is_full || drawing.is_bounded && depth < MAX_TREE_DEPTH - 1 {
+        notes.push(format!(
+            "the tree is cut at depth {depth}, to keep within {}; :set nodes draws more",
+            counted(most, "node")
+        ));
+    } else if drawing.is_bounded {
+        notes.push(format!(
+            "the tree is cut at depth {depth}, the most that is drawn; :trace sld goes deeper"
+        ));
+    }
+    env.present(Outcome::Tree(SearchTree { nodes: drawing.nodes, notes }));
+    Ok(())
+}
 
-    fn drawing(
-        &mut self,
-        host: &mut dyn Host,
-        query: &Query,
-        depth: usize,
-        most: usize,
-        budget: &mut Budget,
-    ) -> Result<Drawing, Abort> {
-        let (select, mut drawing, mut subsidiary_steps) =
-            (self.settings.options.select, Drawing::default(), 0);
-        let mut tracer = Tracer::new(&mut self.context_within(budget), query, select);
-        drawing.add(tracer.present());
-        loop {
-            let sight = self.watch(host, &mut tracer, budget)?;
-            let gamma = tracer.present();
-            subsidiary_steps = if gamma.nesting > 0 { subsidiary_steps + 1 } else { 0 };
-            match sight {
-                Sight::Exhausted => break,
-                _ if subsidiary_steps > MOST_SUBSIDIARY_STEPS => {
-                    drawing
-                        .end(LeafStatus::Cut, Some("the subsidiary search is too long to follow".to_owned()));
-                    tracer.machine.abandon_negations();
-                }
-                _ if gamma.nesting > 0 => {}
-                Sight::Gamma { .. } if drawing.nodes.len() >= most => {
-                    let more = AnswerClause {
-                        head: gamma.answer_clause.head.clone(),
-                        goals: vec![Code("…".to_owned())],
-                        selected: None,
-                    };
-                    drawing.add(&Gamma { answer_clause: more, reason: Reason::default(), ..gamma.clone() });
-                    drawing.end(LeafStatus::Cut, Some("more branches".to_owned()));
-                    drawing.is_full = true;
-                    break;
-                }
-                Sight::Gamma { .. } => {
-                    tracer.bytes += gamma.bytes();
-                    drawing.add(tracer.present());
-                    if tracer.present().index >= depth && !tracer.machine.is_at_end() {
-                        drawing.end(LeafStatus::Cut, None);
-                        drawing.is_bounded = true;
-                        tracer.machine.abandon();
-                    }
-                }
-                Sight::DeadEnd(Failure::Loop, reason) => drawing.end(LeafStatus::Loop, Some(reason)),
-                Sight::DeadEnd(
-                    Failure::NoClause | Failure::Test | Failure::Denied | Failure::Refuted,
-                    reason,
-                ) => {
-                    drawing.end(LeafStatus::Failure, Some(reason));
-                }
-                Sight::DeadEnd(_, reason) => {
-                    drawing.end(LeafStatus::Cut, Some(reason.trim_start_matches("cut off ").to_owned()))
-                }
-                Sight::Answer(_) => drawing.end(LeafStatus::Success, None),
-                Sight::Question(_) => {}
+fn draw_to_depth(
+    env: &mut dyn Environment,
+    query: &Query,
+    depth: usize,
+    most: usize,
+    budget: &mut Budget,
+) -> Result<Drawing, Abort> {
+    let (select, mut drawing, mut subsidiary_steps) = (env.options().select, Drawing::default(), 0);
+    let mut tracer = Tracer::new(&mut env.context_within(budget), query, select);
+    drawing.add(tracer.present());
+    loop {
+        let event = watch(env, &mut tracer, budget)?;
+        let gamma = tracer.present();
+        subsidiary_steps = if gamma.nesting > 0 { subsidiary_steps + 1 } else { 0 };
+        match event {
+            Event::Exhausted => break,
+            _ if subsidiary_steps > MOST_SUBSIDIARY_STEPS => {
+                drawing.end(LeafStatus::Cut, Some("the subsidiary search is too long to follow".to_owned()));
+                tracer.machine.abandon_negations();
             }
+            _ if gamma.nesting > 0 => {}
+            Event::Gamma { .. } if drawing.nodes.len() >= most => {
+                let more = AnswerClause {
+                    head: gamma.answer_clause.head.clone(),
+                    goals: vec![Code("…".to_owned())],
+                    selected: None,
+                };
+                drawing.add(&Gamma { answer_clause: more, reason: Reason::default(), ..gamma.clone() });
+                drawing.end(LeafStatus::Cut, Some("more branches".to_owned()));
+                drawing.is_full = true;
+                break;
+            }
+            Event::Gamma { .. } => {
+                tracer.bytes += gamma.bytes();
+                drawing.add(tracer.present());
+                if tracer.present().index >= depth && !tracer.machine.is_at_end() {
+                    drawing.end(LeafStatus::Cut, None);
+                    drawing.is_bounded = true;
+                    tracer.machine.abandon();
+                }
+            }
+            Event::DeadEnd(Failure::Loop, reason) => drawing.end(LeafStatus::Loop, Some(reason)),
+            Event::DeadEnd(
+                Failure::NoClause | Failure::Test | Failure::Denied | Failure::Refuted,
+                reason,
+            ) => {
+                drawing.end(LeafStatus::Failure, Some(reason));
+            }
+            Event::DeadEnd(_, reason) => {
+                drawing.end(LeafStatus::Cut, Some(reason.trim_start_matches("cut off ").to_owned()))
+            }
+            Event::Answer(_) => drawing.end(LeafStatus::Success, None),
+            Event::Question(_) => {}
         }
-        Ok(Drawing { incompleteness: tracer.incompleteness().to_vec(), ..drawing })
     }
+    Ok(Drawing { incompleteness: tracer.incompleteness().to_vec(), ..drawing })
 }
 
 impl Drawing {

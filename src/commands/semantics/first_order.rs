@@ -3,7 +3,7 @@
 use num_traits::ToPrimitive;
 
 use super::one_model::check_premises;
-use super::{Found, SemanticsState, expression, obstructed, sentence, showing, stopped};
+use super::{Found, expression, obstructed, sentence, showing, stopped};
 use crate::commands::table::Action;
 use crate::logic::{Clause, Functor, Symbol, Term, Terms, symbol};
 use crate::outcome::Problem;
@@ -26,15 +26,16 @@ pub fn interpret(parser: &mut Parser) -> Parsed<Action> {
             span: Span::new(start + error.span.start, start + error.span.end),
             ..error
         })?;
-        return showing(|session, _| Ok(session.semantics.adopt("the interpretation".into(), structure)));
+        return showing(|session, _| Ok(adopt(session, "the interpretation".into(), structure)));
     }
     let name = parser.file_name()?;
     showing(move |session, host| {
-        let path = session.locate(&name);
-        let (file, text) = (disk::shown(&path), session.read_text(host, &path)?);
+        let path = session.files.locate(&name);
+        let (file, text) =
+            (disk::shown(&path), session.files.read_text(host, &path, session.settings.limits.memory)?);
         let structure =
             Structure::read(&text).map_err(|error| Problem::syntax(error, Source::new(&file, &text)))?;
-        Ok(session.semantics.adopt(file, structure))
+        Ok(adopt(session, file, structure))
     })
 }
 
@@ -44,17 +45,18 @@ pub fn eval(parser: &mut Parser) -> Parsed<Action> {
     showing(move |session, _| evaluate(session, root, &names))
 }
 
-impl SemanticsState {
-    fn adopt(&mut self, name: String, structure: Structure) -> SemanticsOutcome {
-        let [constants, functions, predicates] = structure.symbol_counts();
-        let read = InterpretationRead { domain: structure.domain.clone(), constants, functions, predicates };
-        self.interpretation = Some((name, structure));
-        SemanticsOutcome::Interpretation(read)
-    }
+fn adopt(session: &mut Session, name: String, structure: Structure) -> SemanticsOutcome {
+    let [constants, functions, predicates] = structure.symbol_counts();
+    let read = InterpretationRead { domain: structure.domain.clone(), constants, functions, predicates };
+    session.interpretation = Some((name, structure));
+    SemanticsOutcome::Interpretation(read)
+}
 
-    fn current(&self, hint: &str) -> Result<&(String, Structure), Problem> {
-        self.interpretation.as_ref().ok_or_else(|| Problem::new("no interpretation has been read").hint(hint))
-    }
+fn current<'a>(
+    interpretation: &'a Option<(String, Structure)>,
+    hint: &str,
+) -> Result<&'a (String, Structure), Problem> {
+    interpretation.as_ref().ok_or_else(|| Problem::new("no interpretation has been read").hint(hint))
 }
 
 fn meaningless(printer: Printer, file: &str, undefined: Undefined) -> Problem {
@@ -118,7 +120,7 @@ fn as_term(terms: &mut Terms, clause: &Clause) -> Term {
 pub(super) fn check_model(session: &mut Session) -> Found {
     let mut meter = Meter::new(session.budget());
     let hint = "give the true atoms, as in :model {p, q}, or read an interpretation with :interpret FILE.ron";
-    let (file, structure) = session.semantics.current(hint)?;
+    let (file, structure) = current(&session.interpretation, hint)?;
     let (kb, terms) = (&session.kb, &mut session.terms);
     let (premises, mut unlisted) = (Premise::all(kb, terms), Vec::new());
     let mut check = check_premises(kb, terms, &premises, file.clone(), |terms, premise| {
@@ -143,7 +145,7 @@ pub(super) fn check_model(session: &mut Session) -> Found {
 }
 
 fn evaluate(session: &mut Session, root: Term, names: &[Symbol]) -> Found {
-    let (file, structure) = session.semantics.current("read one with :interpret FILE.ron")?;
+    let (file, structure) = current(&session.interpretation, "read one with :interpret FILE.ron")?;
     let terms = &session.terms;
     let printer = Printer::new(terms).named(names);
     let is_term = structure.is_term(terms, root);
@@ -170,7 +172,7 @@ fn evaluate(session: &mut Session, root: Term, names: &[Symbol]) -> Found {
         (falsifying, Some(assignments))
     };
     let values = shown.map_or(Vec::new(), |assignment| expression.values(&assignment));
-    let most = session.settings.steps.unwrap_or(usize::MAX);
+    let most = session.settings.extent.steps.unwrap_or(usize::MAX);
     let mut places = (0..values.len())
         .filter(|&place| !matches!(expression.nodes[place].operation, Operation::Variable(_)));
     let steps = places.by_ref().take(most).map(|place| working.step(place, &values)).collect();

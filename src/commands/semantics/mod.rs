@@ -18,18 +18,12 @@ use crate::commands::table::{Action, action};
 use crate::host::Stop;
 use crate::kb::KnowledgeBase;
 use crate::logic::{Clause, Functor, Literal, Term, Terms, conjuncts, symbol};
+use crate::outcome::Host;
 use crate::outcome::{Cited, Code, SemanticsOutcome, Sentence};
 use crate::outcome::{Outcome, Problem};
-use crate::semantics::first_order::Structure;
 use crate::semantics::{Obstacle, ObstacleKind, Premise, Theory};
-use crate::session::{Host, Session};
+use crate::session::Session;
 use crate::syntax::{Parsed, Parser, Printer, SyntaxError};
-
-#[derive(Default)]
-pub struct SemanticsState {
-    /// What `:interpret` read last, and what messages call it.
-    interpretation: Option<(String, Structure)>,
-}
 
 type Found = Result<SemanticsOutcome, Problem>;
 
@@ -37,7 +31,7 @@ type Found = Result<SemanticsOutcome, Problem>;
 fn showing(work: impl FnOnce(&mut Session, &mut dyn Host) -> Found + 'static) -> Parsed<Action> {
     action(|session, host| {
         let outcome = work(session, host)?;
-        session.present(host, Outcome::Semantics(outcome));
+        session.exportable.present(host, Outcome::Semantics(outcome));
         Ok(())
     })
 }

@@ -150,7 +150,7 @@ pub fn unify(parser: &mut Parser) -> Parsed<Action> {
     };
     let names = distinct_names(parser.terms, parser.names());
     showing(move |session, _| {
-        let most = session.settings.steps.unwrap_or(usize::MAX);
+        let most = session.settings.extent.steps.unwrap_or(usize::MAX);
         Ok(SemanticsOutcome::Unify(unification(&mut session.terms, left, right, &names, most)))
     })
 }

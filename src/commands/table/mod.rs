@@ -5,15 +5,12 @@ mod housekeeping;
 
 pub use entries::AREAS;
 
-use crate::outcome::Problem;
-use crate::session::{Host, Session};
+use crate::outcome::Done;
+pub use crate::session::statement::Action;
+
+use crate::outcome::Host;
+use crate::session::Session;
 use crate::syntax::{Parsed, Parser};
-
-/// How a command ended. Its results have gone to the host.
-pub type Done = Result<(), Problem>;
-
-/// A command with its arguments read, ready to run. A whole file is read before any of it runs.
-pub type Action = Box<dyn FnOnce(&mut Session, &mut dyn Host) -> Done>;
 
 pub fn action(run: impl FnOnce(&mut Session, &mut dyn Host) -> Done + 'static) -> Parsed<Action> {
     Ok(Box::new(run))

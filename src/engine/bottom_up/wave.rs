@@ -4,8 +4,6 @@
 //! shares by the work done so far and never by the number of cores, so the order of the rows is always the same.
 
 use std::ops::Range;
-use std::sync::OnceLock;
-use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::join::{self, Harvest, Store, Trouble, Wave};
 use super::network::{Network, NodeId};
@@ -14,8 +12,10 @@ use super::rule::{Join, Purpose, Work};
 use super::storage::Relation;
 use super::tuning::threshold;
 use crate::engine::{Abort, EngineError};
+use crate::host::in_parallel;
 use crate::host::{Budget, Progress};
 use crate::logic::Terms;
+use std::sync::atomic::AtomicUsize;
 
 /// How many rows may be copied or indexed between two looks at the clock.
 pub const ROWS_AT_ONCE: usize = 1 << 17;
@@ -97,27 +97,6 @@ pub fn fire(
     Ok(Some(ticks))
 }
 
-/// Does the shares on all cores, and gives their results in order. This thread takes its part, since a wave is
-/// too short to wait for others to wake.
-fn in_parallel(
-    shares: &[Range<usize>],
-    work: impl Fn(&Range<usize>) -> Result<Harvest, Trouble> + Sync,
-) -> Result<Vec<Harvest>, Trouble> {
-    let (next, results) = (AtomicUsize::new(0), shares.iter().map(|_| OnceLock::new()).collect::<Vec<_>>());
-    let take_part = || {
-        while let at = next.fetch_add(1, Ordering::Relaxed)
-            && let Some(share) = shares.get(at)
-        {
-            results[at].get_or_init(|| work(share));
-        }
-    };
-    rayon::in_place_scope(|scope| {
-        (1..rayon::current_num_threads().min(shares.len())).for_each(|_| scope.spawn(|_| take_part()));
-        take_part();
-    });
-    results.into_iter().filter_map(OnceLock::into_inner).collect()
-}
-
 /// Brings the plan's indexes nearer to date. Gives the work done, and whether that was all.
 fn prepare(plan: &Plan, relations: &mut [Relation]) -> (usize, bool) {
     let mut done = 0;
@@ -169,6 +148,8 @@ impl Join {
                 in_parallel(&shares.collect::<Vec<_>>(), |share| {
                     join::run(wave, Store::Shared(terms), share.clone())
                 })
+                .into_iter()
+                .collect()
             } else {
                 shares.map(|share| join::run(wave, Store::Own(terms), share)).collect()
             };

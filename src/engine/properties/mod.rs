@@ -13,8 +13,9 @@ use std::collections::BTreeSet;
 use serde_json::Value;
 
 use crate::engine::bottom_up::tuning::FORCED;
+use crate::outcome::Host;
 use crate::outcome::Outcome;
-use crate::session::{Host, Session};
+use crate::session::Session;
 use crate::syntax::Source;
 
 /// A session that is typed at, and answers in JSON.

@@ -11,17 +11,17 @@
 pub mod lessons;
 mod play;
 mod record;
-mod relay;
+mod scripted_host;
 
 use std::collections::VecDeque;
 use std::ops::Range;
 use std::path::PathBuf;
 
 pub use play::Playing;
-pub use record::{Backdrop, Recorder};
-pub use relay::Relay;
+pub use record::{EarlierCommands, Recorder};
+pub use scripted_host::ScriptedHost;
 
-use super::statement::{self, Meaning, Medium};
+use super::statement::{Language, Meaning, Medium};
 use crate::syntax::Parser;
 
 /// What begins a line of recorded output, and a recorded reply to a question.
@@ -44,7 +44,7 @@ struct Entry {
 }
 
 impl Script {
-    pub fn new(path: PathBuf, mut text: String) -> Script {
+    pub fn new(language: &dyn Language, path: PathBuf, mut text: String) -> Script {
         if !text.ends_with('\n') {
             text.push('\n');
         }
@@ -55,7 +55,7 @@ impl Script {
             let start = parser.next_span().start;
             let indented = text[position..start].trim_end_matches([' ', '\t', '\u{FEFF}']).len();
             let (end, is_command) = loop {
-                let read = statement::read(&mut parser, Medium::File);
+                let read = language.read(&mut parser, Medium::File);
                 if let Some(end) = parser.end_of_line() {
                     break (
                         end,

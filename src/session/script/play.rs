@@ -4,14 +4,15 @@ use std::ops::Range;
 use std::path::Path;
 use std::sync::atomic::Ordering;
 
-use super::{Entry, Recorded, Relay, Script, is_recorded, lessons};
-use crate::commands::table::Done;
+use super::{Entry, Recorded, Script, ScriptedHost, is_recorded, lessons};
+use crate::outcome::Done;
+use crate::outcome::Host;
+use crate::outcome::Pace;
 use crate::outcome::{KnowledgeOutcome, counted};
 use crate::outcome::{Outcome, Problem};
 use crate::session::files::Open;
-use crate::session::host::Pace;
 use crate::session::statement::Medium;
-use crate::session::{Host, Session, disk};
+use crate::session::{Session, disk};
 use crate::syntax::Source;
 
 /// A script, and how far it has been played.
@@ -27,16 +28,21 @@ pub struct Playing {
 impl Session {
     /// Reads the script at `path` or, where there is no such file, the lesson of that name.
     pub fn read_script(&self, host: &mut dyn Host, name: &Path) -> Result<Script, Problem> {
-        let own = self.locate(name);
-        let path = if own.is_file() { own } else { lessons::named(&name.to_string_lossy()).unwrap_or(own) };
+        let own = self.files.locate(name);
+        let path = if self.files.disk.is_file(&own) {
+            own
+        } else {
+            lessons::named(&name.to_string_lossy()).unwrap_or(own)
+        };
         self.files.check_cycle(&path)?;
-        let text =
-            self.read_text(host, &path).map_err(|problem| match lessons::near(&name.to_string_lossy()) {
-                _ if path.exists() || problem.hint.is_some() => problem,
+        let text = self.files.read_text(host, &path, self.settings.limits.memory).map_err(|problem| {
+            match lessons::near(&name.to_string_lossy()) {
+                _ if self.files.disk.exists(&path) || problem.hint.is_some() => problem,
                 Some(lesson) => problem.hint(format!("did you mean the lesson {lesson}?")),
                 None => problem.hint("it is no lesson either; :help lessons lists them"),
-            })?;
-        Ok(Script::new(path, text))
+            }
+        })?;
+        Ok(Script::new(self.language, path, text))
     }
 
     /// Plays a script from its start. A lesson must begin from nothing, so it may get a session of its own.
@@ -44,7 +50,7 @@ impl Session {
         let is_in_use = self.kb.next_number().0 > 1 || self.kb.declarations().next().is_some();
         let is_apart = is_in_use && lessons::text_at(&script.path).is_some();
         if is_apart {
-            let mut fresh = Session { watch: self.watch.clone(), ..Session::default() };
+            let mut fresh = self.empty_copy();
             fresh.files.allow_overwrite = self.files.allow_overwrite;
             self.set_aside = Some(Box::new(std::mem::replace(self, fresh)));
             host.show(&Outcome::notice("your knowledge base is set aside until the lesson ends"));
@@ -53,7 +59,7 @@ impl Session {
     }
 
     /// Goes back to the session that a lesson set aside. Returns whether there was one.
-    pub(crate) fn take_up_again(&mut self) -> bool {
+    pub(crate) fn return_from_lesson(&mut self) -> bool {
         self.set_aside.take().map(|own| *self = *own).is_some()
     }
 
@@ -89,15 +95,16 @@ impl Session {
                 host.show(&Outcome::notice(format!("left {name} before that command")));
                 break;
             }
-            let mut relay = Relay::new(host, Recorded::read(&script.text[entry.recorded.clone()]));
-            self.run_entry(&mut relay, script, entry);
-            relay.warn_of_unused_reply();
+            let mut scripted_host =
+                ScriptedHost::new(host, Recorded::read(&script.text[entry.recorded.clone()]));
+            self.run_entry(&mut scripted_host, script, entry);
+            scripted_host.warn_of_unused_reply();
             playing.next += 1;
         }
         if playing.next == script.entries.len() {
             narrate(host, script, &(script.epilogue..script.text.len()));
         }
-        if playing.is_apart && self.take_up_again() {
+        if playing.is_apart && self.return_from_lesson() {
             host.show(&Outcome::notice(format!(
                 "your knowledge base is back, with {}",
                 counted(self.kb.len(), "clause")
@@ -112,11 +119,12 @@ impl Session {
         for entry in &script.entries {
             text.extend(comments(script, &entry.narration));
             text.push_str(&script.text[entry.input.clone()]);
-            let mut relay = Relay::new(host, Recorded::read(&script.text[entry.recorded.clone()]))
-                .transcribing()
-                .silent();
-            self.run_entry(&mut relay, script, entry);
-            text.push_str(&relay.into_transcript());
+            let mut scripted_host =
+                ScriptedHost::new(host, Recorded::read(&script.text[entry.recorded.clone()]))
+                    .transcribing()
+                    .silent();
+            self.run_entry(&mut scripted_host, script, entry);
+            text.push_str(&scripted_host.into_transcript());
             if self.watch.interrupt.load(Ordering::Relaxed) {
                 return Err(Problem::new(format!(
                     "interrupted, so {} was left as it is",

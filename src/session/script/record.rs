@@ -1,22 +1,20 @@
 //! `:record`: each statement, with its output, is added to a script as soon as it has run.
 
-use std::fs::File;
-use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use super::{Recorded, Relay, Script};
-use crate::commands::files::named_file;
-use crate::commands::table::Done;
+use super::{Recorded, Script, ScriptedHost};
+use crate::host::{File, folder_of};
+use crate::outcome::Done;
+use crate::outcome::Host;
 use crate::outcome::Outcome;
-use crate::session::files::identity;
 use crate::session::settings::{Batch, SETTINGS, Settings};
 use crate::session::statement::{Meaning, Statement};
-use crate::session::{Host, Session, disk};
+use crate::session::{Session, disk};
 use crate::syntax::Ending;
 
 pub struct Recorder {
     path: PathBuf,
-    file: File,
+    file: Box<dyn File>,
     /// How many steps the script could undo, and redo, if it were replayed.
     undoable: usize,
     redoable: usize,
@@ -24,7 +22,7 @@ pub struct Recorder {
 
 /// The commands that a later one may refer to, as `:how` does to the last query.
 #[derive(Default)]
-pub struct Backdrop {
+pub struct EarlierCommands {
     interpretation: Option<String>,
     /// The last query, and the commands that have gone on with it.
     inquiry: Vec<String>,
@@ -42,7 +40,7 @@ impl Session {
                 .hint("choose another name"));
         }
         let existing = self.files.permit(path)?;
-        let file = disk::write_whole(path, b"", existing)?;
+        let file = self.files.disk.write_whole(path, b"", existing)?;
         // On Windows the lock would keep out readers.
         let _ = file.unlock();
         self.recorder = Some(Recorder { path: path.to_owned(), file, undoable: 0, redoable: 0 });
@@ -55,8 +53,12 @@ impl Session {
         let mut opening: String =
             changed.map(|setting| format!(":set {} {}\n", setting.name, setting.get(&settings))).collect();
         opening.push_str(&self.source(true));
-        let inquiry = self.backdrop.inquiry.iter().filter(|_| self.backdrop.revision == self.kb.revision());
-        for command in self.backdrop.interpretation.iter().chain(inquiry) {
+        let inquiry = self
+            .earlier_commands
+            .inquiry
+            .iter()
+            .filter(|_| self.earlier_commands.revision == self.kb.revision());
+        for command in self.earlier_commands.interpretation.iter().chain(inquiry) {
             opening.extend([&self.relocated(command), "\n"]);
         }
         self.record_afresh(host, opening)?;
@@ -75,7 +77,7 @@ impl Session {
 
     /// Runs a statement, and records it if a script is being recorded.
     pub(crate) fn run_recorded(&mut self, host: &mut dyn Host, statement: Statement, typed: &str) {
-        let name = if let Meaning::Command(command, _) = statement.meaning { command.name } else { "" };
+        let name = if let Meaning::Command(command, _) = statement.meaning { command } else { "" };
         let mut text = statement.respelled.unwrap_or_else(|| typed.to_owned());
         if name.is_empty() && statement.ending == Ending::LineEnd {
             text.push_str(if text.ends_with(|c: char| c.is_alphanumeric() || c == ')') { "." } else { " ." });
@@ -90,11 +92,11 @@ impl Session {
         }
         let (replayable, steps, revision) =
             (self.is_replayable(name, &text), self.kb.steps_done(), self.kb.revision());
-        let mut relay = Relay::new(host, Recorded::default()).transcribing();
-        let succeeded = self.run_reporting(&mut relay, statement.meaning, typed);
-        let transcript = relay.into_transcript();
+        let mut scripted_host = ScriptedHost::new(host, Recorded::default()).transcribing();
+        let succeeded = self.run_reporting(&mut scripted_host, statement.meaning, typed);
+        let transcript = scripted_host.into_transcript();
         let done = match &mut self.recorder {
-            Some(_) if !succeeded && named_file(name, &text).is_some() => Ok(()),
+            Some(_) if !succeeded && self.language.named_file(name, &text).is_some() => Ok(()),
             Some(recorder) if replayable => {
                 let now = self.kb.steps_done();
                 recorder.undoable = (recorder.undoable + now).saturating_sub(steps);
@@ -117,14 +119,15 @@ impl Session {
     fn remember(&mut self, name: &str, text: String) {
         const LONGEST: usize = 1000;
         match name {
-            "interpret" => self.backdrop.interpretation = Some(text),
+            "interpret" => self.earlier_commands.interpretation = Some(text),
             "ask" | "trace" | "tree" | "step" => {
-                (self.backdrop.inquiry, self.backdrop.revision) = (vec![text], self.kb.revision())
+                (self.earlier_commands.inquiry, self.earlier_commands.revision) =
+                    (vec![text], self.kb.revision())
             }
             "more" | "select" | "choose" | "next" | "back" | "run" | "stop"
-                if (1..LONGEST).contains(&self.backdrop.inquiry.len()) =>
+                if (1..LONGEST).contains(&self.earlier_commands.inquiry.len()) =>
             {
-                self.backdrop.inquiry.push(text);
+                self.earlier_commands.inquiry.push(text);
             }
             _ => {}
         }
@@ -137,9 +140,10 @@ impl Session {
             "undo" => recorder.undoable > 0,
             "redo" => recorder.redoable > 0,
             "edit" | "reload" => false,
-            "load" | "import" => {
-                !named_file(name, text).is_some_and(|file| self.files.has_loaded(&self.locate(file)))
-            }
+            "load" | "import" => !self
+                .language
+                .named_file(name, text)
+                .is_some_and(|file| self.files.has_loaded(&self.files.locate(file))),
             _ => true,
         }
     }
@@ -154,8 +158,8 @@ impl Session {
     /// Records `statements` with the output that they have in an empty session.
     fn record_afresh(&mut self, host: &mut dyn Host, statements: String) -> Done {
         let Some(recorder) = self.recorder.as_ref().filter(|_| !statements.is_empty()) else { return Ok(()) };
-        let mut session = Session { watch: self.watch.clone(), ..Session::default() };
-        let text = session.rehearse(host, &Script::new(recorder.path.clone(), statements));
+        let mut session = self.empty_copy();
+        let text = session.rehearse(host, &Script::new(self.language, recorder.path.clone(), statements));
         let text = text.inspect_err(|_| self.recorder = None)?;
         self.append(&format!("{text}\n"))
     }
@@ -172,9 +176,9 @@ impl Session {
     fn relocated(&self, text: &str) -> String {
         let moved = || {
             let (command, arguments) = text.split_once(' ')?;
-            let file = named_file(command.trim_start_matches(':'), text)?;
-            let folder = identity(disk::folder_of(&self.recorder.as_ref()?.path));
-            let relative = pathdiff::diff_paths(identity(&self.locate(&file)), folder)
+            let file = self.language.named_file(command.trim_start_matches(':'), text)?;
+            let folder = self.files.disk.identity(folder_of(&self.recorder.as_ref()?.path));
+            let relative = pathdiff::diff_paths(self.files.disk.identity(&self.files.locate(&file)), folder)
                 .filter(|_| Path::new(&file).is_relative())?;
             Some(format!("{command} {}", arguments.replacen(&file, &relative.to_string_lossy(), 1)))
         };

@@ -1,21 +1,23 @@
 //! Saved sessions: a session to a snapshot, and back.
 
 mod format;
-mod keeper;
+mod journal;
 
 use std::collections::BTreeMap;
 use std::path::Path;
 
 use format::{Part, Snapshot};
-pub use keeper::Keeper;
+pub use journal::Journal;
 
-use super::files::{Open, identity};
+use super::files::Open;
 use super::settings::{SETTINGS, Setting, Settings};
-use super::statement::{self, Meaning, Medium};
-use super::{Host, Session, disk};
-use crate::commands::table::Done;
+use super::statement::{Meaning, Medium};
+use super::{Session, disk};
+use crate::host::{Access, folder_of};
 use crate::kb::{ClauseId, DeclarationId, Origin};
 use crate::logic::Clause;
+use crate::outcome::Done;
+use crate::outcome::Host;
 use crate::outcome::counted;
 use crate::outcome::{Outcome, Problem};
 use crate::syntax::{Parser, Printer, abbreviate};
@@ -49,7 +51,7 @@ impl Session {
         let part = |origin: Origin| {
             let file = self.files.known(origin).map(|known| {
                 let relative =
-                    known.path.strip_prefix(identity(disk::folder_of(path))).unwrap_or(&known.path);
+                    known.path.strip_prefix(self.files.disk.identity(folder_of(path))).unwrap_or(&known.path);
                 format::File { path: relative.to_string_lossy().into_owned(), reload: known.direct }
             });
             Part { file, ..Part::default() }
@@ -86,20 +88,20 @@ impl Session {
 
     /// `:save F.ron`. What is there already is replaced only if it is a session that nobody has open.
     pub(crate) fn save_session(&mut self, path: &Path) -> Done {
-        if self.keeper.as_ref().is_some_and(|keeper| keeper.is_at(path)) {
+        if self.journal.as_ref().is_some_and(|journal| journal.is_at(self.files.disk, path)) {
             self.files.permit(path)?;
-            return self.rewrite_kept();
+            return self.rewrite_journal();
         }
-        let _held = match keeper::hold(path, false)? {
-            Some(file) if file.metadata().is_ok_and(|metadata| metadata.len() > 0) => {
-                read(disk::read_file(&file, path, None)?, path)
+        let _held = match journal::hold(self.files.disk, path, Access::Read)? {
+            Some(mut file) if file.length().is_ok_and(|length| length.0 > 0) => {
+                read(disk::read_file(&mut *file, path, None)?, path)
                     .map_err(|problem| problem.hint("it was not overwritten: choose another name"))?;
                 Some(file)
             }
             file => file,
         };
         let text = self.snapshot_text(path)?;
-        self.write_file(path, &text)
+        self.files.write_file(path, &text)
     }
 
     /// `:load F.ron`: the saved session takes the place of this one, as one undoable change.
@@ -136,7 +138,7 @@ impl Session {
         let mut clauses = Vec::new();
         for part in snapshot.parts {
             let origin = part.file.map_or(Origin::TYPED, |file| {
-                self.files.register(&disk::folder_of(path).join(file.path), file.reload)
+                self.files.register(&folder_of(path).join(file.path), file.reload)
             });
             for (number, text) in part.clauses {
                 let clause = self
@@ -177,7 +179,8 @@ impl Session {
 
     fn read_kept(&mut self, text: &str) -> Option<Meaning> {
         let mut parser = Parser::new(text, &mut self.terms);
-        statement::read(&mut parser, Medium::File)
+        self.language
+            .read(&mut parser, Medium::File)
             .ok()
             .filter(|_| parser.at_end())
             .map(|statement| statement.meaning)
@@ -187,9 +190,7 @@ impl Session {
     fn declare_kept(&mut self, host: &mut dyn Host, text: &str) -> bool {
         match self.read_kept(text) {
             Some(Meaning::Declare(kind, atoms)) => !self.declare(kind, atoms).is_empty(),
-            Some(Meaning::Command(command, action)) if matches!(command.name, "constants" | "reply") => {
-                action(self, host).is_ok()
-            }
+            Some(Meaning::Command("constants" | "reply", action)) => action(self, host).is_ok(),
             _ => false,
         }
     }

@@ -1,14 +1,16 @@
 //! Stepping through the bottom-up procedure: choose which selectable clause fires.
 
-use super::{MOST_CHOICES, Order, Stepping};
-use crate::commands::table::Done;
+use super::{MOST_CHOICES, Order, Stepping, numbered_clause};
 use crate::engine::bottom_up::{Consequences, Instance};
 use crate::engine::{Abort, Engine, Justification};
 use crate::logic::{Query, Term};
+use crate::outcome::Done;
 use crate::outcome::{BottomUpTrace, Choice, Choices, Cited, Growth, counted};
 use crate::outcome::{Outcome, Problem};
-use crate::session::{Host, Session};
-use crate::trace::bottom_up::{Ending, derived, grow, set};
+use crate::trace::Environment;
+use crate::trace::bottom_up::{
+    Ending, conclude, consequences, derived, givens, grow, grow_on, obstacle_in_words, set,
+};
 
 pub struct BottomUpStepper {
     query: Option<Query>,
@@ -22,17 +24,15 @@ pub struct BottomUpStepper {
 /// How many instances of one clause are listed.
 const MOST_INSTANCES: usize = 6;
 
-impl Session {
-    pub(crate) fn step_bottom_up(&mut self, host: &mut dyn Host, query: Option<Query>) -> Done {
-        let givens = self.givens(host, query.as_ref())?;
-        let mut consequences = self.consequences(query.as_ref(), &givens)?;
-        let shown = vec![grow(&self.context(), &mut consequences, &[])];
-        let mut stepper = BottomUpStepper { query, givens, consequences, history: Vec::new(), shown };
-        let advice = ":choose N fires clause N; :next, :back, :run and :stop do the rest";
-        let done = stepper.show(self, host, stepper.shown.clone(), Vec::new(), Some(advice));
-        self.asking.stepping = Some(Stepping::BottomUp(Box::new(stepper)));
-        done
-    }
+/// Begins to step. An error in listing the first choices comes with the stepper, which can still be used.
+pub fn step_bottom_up(env: &mut dyn Environment, query: Option<Query>) -> Result<(Stepping, Done), Problem> {
+    let givens = givens(env, query.as_ref())?;
+    let mut consequences = consequences(env, query.as_ref(), &givens)?;
+    let shown = vec![grow(&env.context(), &mut consequences, &[])];
+    let mut stepper = BottomUpStepper { query, givens, consequences, history: Vec::new(), shown };
+    let advice = ":choose N fires clause N; :next, :back, :run and :stop do the rest";
+    let done = stepper.show(env, stepper.shown.clone(), Vec::new(), Some(advice));
+    Ok((Stepping::BottomUp(Box::new(stepper)), done))
 }
 
 impl BottomUpStepper {
@@ -40,24 +40,24 @@ impl BottomUpStepper {
         format!("C{}", self.consequences.atoms.len())
     }
 
-    pub fn obey(&mut self, session: &mut Session, host: &mut dyn Host, order: Order) -> Done {
+    pub fn obey(&mut self, env: &mut dyn Environment, order: Order) -> Done {
         let (before, mut notes) = (self.shown.len(), Vec::new());
-        let problem = |session: &Session, abort: Abort| session.abort_problem(abort, None);
+        let problem = |env: &dyn Environment, abort: Abort| env.wording().abort_problem(abort, None);
         let instances = match order {
             Order::Select(_) => {
                 return Err(
                     Problem::new("bottom-up there is no atom to select").hint(":choose N fires clause N")
                 );
             }
-            Order::Back => return self.back(session, host),
-            Order::Choose(number, instance) => vec![self.chosen(session, number, instance.unwrap_or(1))?],
-            Order::Next => self
-                .consequences
-                .selectable(&mut session.context(), 1)
-                .map_err(|abort| problem(session, abort))?,
+            Order::Back => return self.back(env),
+            Order::Choose(number, instance) => vec![self.chosen(env, number, instance.unwrap_or(1))?],
+            Order::Next => {
+                self.consequences.selectable(&mut env.context(), 1).map_err(|abort| problem(env, abort))?
+            }
             Order::Run => {
-                let (budget, mut added) = (session.budget(), Vec::new());
-                let ending = session.grow_on(
+                let (budget, mut added) = (env.budget(), Vec::new());
+                let ending = grow_on(
+                    env,
                     &mut self.consequences,
                     self.query.as_ref(),
                     false,
@@ -71,7 +71,7 @@ impl BottomUpStepper {
                     Ok(Ending::OutOfRoom) => {
                         notes.push(format!("paused after {}; :run goes on", counted(added.len(), "step")))
                     }
-                    Err(Abort::Stop(stop)) => notes.push(problem(session, stop.into()).message),
+                    Err(Abort::Stop(stop)) => notes.push(problem(env, stop.into()).message),
                     // An error comes up again when the choices are listed.
                     _ => {}
                 }
@@ -79,20 +79,25 @@ impl BottomUpStepper {
             }
         };
         if !matches!(order, Order::Run) && !instances.is_empty() {
-            self.shown.push(grow(&session.context(), &mut self.consequences, &instances));
+            self.shown.push(grow(&env.context(), &mut self.consequences, &instances));
         }
         self.history.extend(Some(instances).filter(|instances| !instances.is_empty()));
-        self.show(session, host, self.shown[before..].to_vec(), notes, None)
+        self.show(env, self.shown[before..].to_vec(), notes, None)
     }
 
-    fn chosen(&mut self, session: &mut Session, number: usize, instance: usize) -> Result<Instance, Problem> {
-        let id = session.numbered_clause(number)?;
-        let found = self.consequences.instances_of(&mut session.context(), id, instance.max(MOST_INSTANCES));
-        let cited = Cited::new(&session.kb, &session.terms, id);
-        match found.map_err(|abort| session.abort_problem(abort, None))? {
+    fn chosen(
+        &mut self,
+        env: &mut dyn Environment,
+        number: usize,
+        instance: usize,
+    ) -> Result<Instance, Problem> {
+        let id = numbered_clause(env.kb(), number)?;
+        let found = self.consequences.instances_of(&mut env.context(), id, instance.max(MOST_INSTANCES));
+        let cited = Cited::new(env.kb(), env.terms(), id);
+        match found.map_err(|abort| env.wording().abort_problem(abort, None))? {
             Err(obstacle) => Err(Problem::new(format!(
                 "clause {number} cannot be selected: {}",
-                session.obstacle_in_words(id, obstacle)
+                obstacle_in_words(env, id, obstacle)
             ))
             .detail(cited)),
             Ok(instances) => {
@@ -107,13 +112,13 @@ impl BottomUpStepper {
         }
     }
 
-    fn back(&mut self, session: &mut Session, host: &mut dyn Host) -> Done {
+    fn back(&mut self, env: &mut dyn Environment) -> Done {
         if self.history.is_empty() {
             return Err(Problem::new("there is no step to take back: C is empty"));
         }
-        self.consequences = session.consequences(self.query.as_ref(), &self.givens)?;
+        self.consequences = consequences(env, self.query.as_ref(), &self.givens)?;
         self.history.pop();
-        let cx = session.context();
+        let cx = env.context();
         self.history.iter().flatten().for_each(|instance| _ = self.consequences.add(&cx, instance));
         self.shown.truncate(self.consequences.atoms.len() + 1);
         let now = Growth { added: Vec::new(), set: set(cx.terms, &self.consequences.atoms) };
@@ -122,8 +127,7 @@ impl BottomUpStepper {
             .is_none()
             .then(|| format!("C has {} again", counted(self.consequences.atoms.len(), "atom")));
         self.show(
-            session,
-            host,
+            env,
             now.set.is_some().then_some(now).into_iter().collect(),
             notes.into_iter().collect(),
             None,
@@ -133,43 +137,41 @@ impl BottomUpStepper {
     /// Shows the new states of C, and then how things end or what can be selected.
     fn show(
         &mut self,
-        session: &mut Session,
-        host: &mut dyn Host,
+        env: &mut dyn Environment,
         steps: Vec<Growth>,
         notes: Vec<String>,
         advice: Option<&str>,
     ) -> Done {
         let mut trace = BottomUpTrace { steps, notes, ..BottomUpTrace::default() };
         let query = self.query.clone();
-        let outlook = self.outlook(session).and_then(|(answer, choices)| {
+        let outlook = self.outlook(env).and_then(|(answer, choices)| {
             let ending = if answer.is_some() {
                 Some(Ending::QueryHolds)
             } else {
                 choices.choices.is_empty().then_some(Ending::FixedPoint)
             };
             ending.map_or(Ok(()), |ending| {
-                session.conclude(&mut trace, &self.consequences, query.as_ref(), ending)
+                conclude(env, &mut trace, &self.consequences, query.as_ref(), ending)
             })?;
             Ok((answer, choices))
         });
-        session
-            .keep_figure(Outcome::Consequences(BottomUpTrace { steps: self.shown.clone(), ..trace.clone() }));
-        host.show(&Outcome::Consequences(trace));
-        session.asking.last = None;
-        match (outlook.map_err(|abort| session.abort_problem(abort, query.as_ref()))?, &query) {
-            ((Some((answer, proof)), _), Some(query)) => session.reached(host, query, answer, proof),
+        env.keep_figure(Outcome::Consequences(BottomUpTrace { steps: self.shown.clone(), ..trace.clone() }));
+        env.show(&Outcome::Consequences(trace));
+        env.forget_answers();
+        match (outlook.map_err(|abort| env.wording().abort_problem(abort, query.as_ref()))?, &query) {
+            ((Some((answer, proof)), _), Some(query)) => env.reached(query, answer, proof),
             ((_, choices), _) if !choices.choices.is_empty() => {
-                host.show(&Outcome::Choices(Choices { advice: advice.map(str::to_owned), ..choices }))
+                env.show(&Outcome::Choices(Choices { advice: advice.map(str::to_owned), ..choices }))
             }
-            (_, Some(query)) => session.answer_below_figure(host, query, Engine::BottomUp)?,
+            (_, Some(query)) => env.answer_below_figure(query, Engine::BottomUp)?,
             (_, None) => {}
         }
         Ok(())
     }
 
     /// The answer to a closed query, if it holds in C; and the instances that can be selected.
-    fn outlook(&mut self, session: &mut Session) -> Result<(Option<Answered>, Choices), Abort> {
-        let cx = &mut session.context();
+    fn outlook(&mut self, env: &mut dyn Environment) -> Result<(Option<Answered>, Choices), Abort> {
+        let cx = &mut env.context();
         let answer = self
             .query
             .as_ref()

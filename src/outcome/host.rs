@@ -1,9 +1,12 @@
-//! What a session needs from the program around it.
+//! Where outcomes go and replies come from: a terminal, a script, or a program that uses the library.
 
 use std::path::Path;
 
 use crate::outcome::{Cited, Question};
 use crate::outcome::{Outcome, Problem};
+
+/// How a command ended. Its results have gone to the host.
+pub type Done = Result<(), Problem>;
 
 /// A figure to be written to a file.
 pub struct Export<'a> {

@@ -1,9 +1,10 @@
 //! Commands without their colon, as users of AILog and Prolog type them at the prompt.
 
+use super::reading;
 use super::setting;
 use crate::commands::table::{Command, action};
 use crate::outcome::{Outcome, Problem};
-use crate::session::statement::{self, Meaning, Medium};
+use crate::session::statement::{Meaning, Medium};
 use crate::syntax::{Parsed, Parser};
 
 /// Words that are commands when they stand alone, even with a period.
@@ -44,25 +45,23 @@ pub fn read(parser: &mut Parser, medium: Medium) -> Parsed<Option<(Meaning, Stri
         _ => ALONE.iter().find(|entry| alone && entry.0 == word).map(|entry| entry.1),
     };
     if let Some(spelling) = fixed {
-        let statement = statement::read(&mut Parser::new(spelling, parser.terms), Medium::File)?;
+        let statement = reading::read(&mut Parser::new(spelling, parser.terms), Medium::File)?;
         return Ok(Some((statement.meaning, spelling.to_owned())));
     }
     let name = alias(&word).filter(|_| word.len() > 1).unwrap_or(&word);
     let (meaning, spelling) = match (name, Command::named(name)) {
-        ("ok", _) if alone && let Some(help) = Command::named("help") => {
+        ("ok", _) if alone => {
             let notice =
                 Problem::new("ok is not needed here: type the next command, or tell ok. for the fact");
             let say = action(move |_, host| {
                 host.show(&Outcome::Notice(notice));
                 Ok(())
             });
-            return Ok(Some((Meaning::Command(help, say?), String::new())));
+            return Ok(Some((Meaning::Command("help", say?), String::new())));
         }
-        ("bound", _) if !alone && let Some(set) = Command::named("set") => {
-            (Meaning::Command(set, setting::value_of(parser, "depth")?), "set depth")
-        }
+        ("bound", _) if !alone => (Meaning::Command("set", setting::value_of(parser, "depth")?), "set depth"),
         (_, Some(command)) if command.read.is_some() && !(alone && parser.at_period()) => {
-            (statement::command(parser, name)?, name)
+            (reading::command(parser, name)?, name)
         }
         _ => {
             parser.seek(start);

@@ -1,15 +1,15 @@
-//! A host that stands before another: it gives a script's replies, and writes down what is shown.
+//! A `Host` wrapper that supplies a script's replies and records the output.
 
 use std::path::Path;
 
 use super::{OUTPUT, REPLY, Recorded};
-use crate::commands::table::Done;
+use crate::outcome::Done;
+use crate::outcome::Pace;
+use crate::outcome::{Export, Host};
 use crate::outcome::{KnowledgeOutcome, Question};
 use crate::outcome::{Outcome, Problem};
-use crate::session::host::Pace;
-use crate::session::{Export, Host};
 
-pub struct Relay<'a> {
+pub struct ScriptedHost<'a> {
     inner: &'a mut dyn Host,
     recorded: Recorded,
     /// The results, errors and replies as lines of a script, where they are wanted.
@@ -18,17 +18,17 @@ pub struct Relay<'a> {
     is_silent: bool,
 }
 
-impl<'a> Relay<'a> {
-    pub fn new(inner: &'a mut dyn Host, recorded: Recorded) -> Relay<'a> {
-        Relay { inner, recorded, transcript: None, is_silent: false }
+impl<'a> ScriptedHost<'a> {
+    pub fn new(inner: &'a mut dyn Host, recorded: Recorded) -> ScriptedHost<'a> {
+        ScriptedHost { inner, recorded, transcript: None, is_silent: false }
     }
 
     pub fn transcribing(self) -> Self {
-        Relay { transcript: Some(String::new()), ..self }
+        ScriptedHost { transcript: Some(String::new()), ..self }
     }
 
     pub fn silent(self) -> Self {
-        Relay { is_silent: true, ..self }
+        ScriptedHost { is_silent: true, ..self }
     }
 
     pub fn into_transcript(self) -> String {
@@ -53,7 +53,7 @@ impl<'a> Relay<'a> {
     }
 }
 
-impl Host for Relay<'_> {
+impl Host for ScriptedHost<'_> {
     fn show(&mut self, outcome: &Outcome) {
         // These name files as seen from the present folder, so a script would check in that folder alone.
         if !matches!(outcome, Outcome::Notice(_) | Outcome::Warning(_)) {

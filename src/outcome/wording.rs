@@ -1,35 +1,49 @@
 //! What an engine has to say, in words: its doubts, its errors, and the variables that ranged.
 
-use super::Session;
-use super::settings::size_in_words;
 use crate::engine::bottom_up::Ranging;
 use crate::engine::{Abort, Context, EngineError, Incompleteness};
-use crate::host::{Budget, Stop};
-use crate::kb::{ClauseId, Declaration, Polarity, Reply};
+use crate::host::{Limits, Stop};
+use crate::kb::{ClauseId, Declaration, KnowledgeBase, Polarity, Reply};
 use crate::logic::arithmetic::ArithmeticError;
-use crate::logic::{Literal, MAX_DIGITS, Query, Term, Variable, symbol};
-use crate::outcome::Cited;
+use crate::logic::{Literal, MAX_DIGITS, Query, Term, Terms, Variable, symbol};
 use crate::outcome::Problem;
+use crate::outcome::{Cited, Code};
 use crate::syntax::Printer;
 
-impl Session {
-    /// What an engine works in, with the limits counted from now.
-    pub fn context(&mut self) -> Context<'_> {
-        self.context_within(&self.budget())
+/// Puts what an engine reports into words. The limits are named when one of them ended a search.
+#[derive(Clone, Copy)]
+pub struct Wording<'a> {
+    pub kb: &'a KnowledgeBase,
+    pub terms: &'a Terms,
+    pub limits: Limits,
+}
+
+impl Wording<'_> {
+    pub fn of<'a>(cx: &'a Context) -> Wording<'a> {
+        Wording { kb: cx.kb, terms: cx.terms, limits: cx.budget.limits }
     }
 
-    pub(crate) fn context_within(&mut self, budget: &Budget) -> Context<'_> {
-        Context { budget: budget.clone(), terms: &mut self.terms, kb: &self.kb, cache: &mut self.cache }
+    pub fn query_code(&self, query: &Query) -> Code {
+        Code(Printer::new(self.terms).named(query.0.names()).body(query.body()))
+    }
+
+    /// `X = a, Y = b`.
+    pub fn bindings_in_words(&self, query: &Query, answer: &[Term]) -> String {
+        let printer = Printer::new(self.terms);
+        let binding = |(&variable, &value)| {
+            format!("{} = {}", printer.named(query.0.names()).term(variable), printer.goal(value))
+        };
+        query.wanted(self.terms).iter().zip(answer).take(20).map(binding).collect::<Vec<_>>().join(", ")
     }
 
     /// A printer for the terms of a clause, or else of the query.
     fn printer_for<'a>(&'a self, clause: Option<ClauseId>, query: Option<&'a Query>) -> Printer<'a> {
         let source = clause.map(|id| self.kb.clause(id)).or(query.map(|query| &query.0));
-        Printer::new(&self.terms).named(source.map_or(&[], |source| source.names()))
+        Printer::new(self.terms).named(source.map_or(&[], |source| source.names()))
     }
 
     fn place_in_words(&self, clause: Option<ClauseId>) -> String {
-        clause.map_or("the query".to_owned(), |id| Cited::new(&self.kb, &self.terms, id).to_string())
+        clause.map_or("the query".to_owned(), |id| Cited::new(self.kb, self.terms, id).to_string())
     }
 
     fn variable_in_words(
@@ -46,7 +60,7 @@ impl Session {
     }
 
     pub fn incompleteness_in_words(&self, cause: Incompleteness, query: Option<&Query>) -> String {
-        let (limits, printer) = (self.settings.limits, Printer::new(&self.terms));
+        let (limits, printer) = (self.limits, Printer::new(self.terms));
         match cause {
             Incompleteness::Stopped(Stop::Interrupted) => "the search was interrupted".to_owned(),
             Incompleteness::Stopped(Stop::Time) => {
@@ -54,10 +68,9 @@ impl Session {
                 format!("the search stopped at the time limit of {seconds} s; :set time changes that")
             }
             Incompleteness::Stopped(Stop::Memory) => match limits.memory {
-                Some(bytes) => format!(
-                    "the search stopped at the memory limit of {}; :set memory changes that",
-                    size_in_words(bytes)
-                ),
+                Some(bytes) => {
+                    format!("the search stopped at the memory limit of {}; :set memory changes that", bytes)
+                }
                 None => "the search stopped because it built more terms than ponens can number".to_owned(),
             },
             Incompleteness::Depth => format!(
@@ -68,7 +81,7 @@ impl Session {
                 let printer = self.printer_for(clause, query);
                 let awaited = variable
                     .map_or("a variable".to_owned(), |variable| printer.term(Term::variable(variable)));
-                let advice = match Literal::of(&self.terms, goal) {
+                let advice = match Literal::of(self.terms, goal) {
                     Literal::Not(_) => "add an atom that does, or write _ for \"there is none\"",
                     _ => "add an atom that does",
                 };
@@ -99,11 +112,11 @@ impl Session {
         }
     }
 
-    pub(crate) fn ranging_in_words(&self, ranging: Ranging, query: Option<&Query>) -> String {
+    pub fn ranging_in_words(&self, ranging: Ranging, query: Option<&Query>) -> String {
         let variable = self.variable_in_words(ranging.variable, ranging.clause, query);
         match ranging.invented {
             Some(constant) => {
-                let constant = Printer::new(&self.terms).term(constant);
+                let constant = Printer::new(self.terms).term(constant);
                 format!(
                     "no atom binds {variable}, and there are no constants, so it ranges over an invented one, {constant}"
                 )
@@ -115,7 +128,7 @@ impl Session {
     }
 
     pub fn engine_problem(&self, error: EngineError, query: Option<&Query>) -> Problem {
-        let printer = Printer::new(&self.terms);
+        let printer = Printer::new(self.terms);
         let within = |problem: Problem, clause: Option<ClauseId>| match (clause, query) {
             (Some(_), _) => problem.detail(format!("in {}", self.place_in_words(clause))),
             (None, Some(query)) => {
@@ -174,7 +187,7 @@ impl Session {
     }
 
     fn arithmetic_in_words(&self, error: ArithmeticError) -> (String, Option<&'static str>) {
-        let printer = Printer::new(&self.terms);
+        let printer = Printer::new(self.terms);
         match error {
             ArithmeticError::DivisionByZero => ("division by zero".to_owned(), None),
             ArithmeticError::NotANumber(term) if term.is_compound() => (
@@ -198,7 +211,7 @@ impl Session {
         }
     }
 
-    pub(crate) fn abort_problem(&self, abort: Abort, query: Option<&Query>) -> Problem {
+    pub fn abort_problem(&self, abort: Abort, query: Option<&Query>) -> Problem {
         match abort {
             Abort::Stop(stop) => {
                 Problem::new(self.incompleteness_in_words(Incompleteness::Stopped(stop), query))

@@ -1,6 +1,6 @@
 //! For a query with no answer: what may have been meant.
 
-use super::Session;
+use super::Wording;
 use crate::analysis::near_predicates;
 use crate::logic::{Functor, Literal, Query, Term, View, symbol};
 use crate::syntax::{Printer, abbreviate, quote};
@@ -8,9 +8,9 @@ use crate::syntax::{Printer, abbreviate, quote};
 /// How many clauses are looked at to see what a column holds.
 const SAMPLE: usize = 50;
 
-impl Session {
-    pub(crate) fn likely_slip(&self, query: &Query) -> Option<String> {
-        query.body().iter().find_map(|&goal| match self.kb.literal(&self.terms, goal) {
+impl Wording<'_> {
+    pub fn suggestion(&self, query: &Query) -> Option<String> {
+        query.body().iter().find_map(|&goal| match self.kb.literal(self.terms, goal) {
             Literal::Atom(Functor { name: symbol::FALSE | symbol::FAIL, .. }) => None,
             Literal::Atom(Functor { name: symbol::EQUAL, .. })
                 if !self.terms.arguments(goal).first()?.is_compound() =>
@@ -24,8 +24,8 @@ impl Session {
     }
 
     fn undefined(&self, functor: Functor) -> String {
-        let printer = Printer::new(&self.terms);
-        let near: Vec<String> = near_predicates(&self.kb, &self.terms, functor)
+        let printer = Printer::new(self.terms);
+        let near: Vec<String> = near_predicates(self.kb, self.terms, functor)
             .into_iter()
             .map(|near| printer.predicate(near))
             .collect();

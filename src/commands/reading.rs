@@ -1,0 +1,130 @@
+//! Text to statements: clauses, declarations, and commands with their arguments read.
+
+use super::aliases;
+use super::table::Command;
+use crate::session::disk::nearest;
+use crate::session::statement::{Meaning, Medium, Statement};
+use crate::syntax::{Declared, ErrorKind, Opening, Parsed, Parser, SyntaxError, abbreviate, lexer};
+
+/// Reads the next statement. After an error, the parser stands at the one after it.
+pub fn read(parser: &mut Parser, medium: Medium) -> Parsed<Statement> {
+    let opening = parser.opening()?;
+    let is_command = matches!(opening, Opening::Command(_));
+    let mut respelled = None;
+    let statement = meaning(parser, opening, medium, &mut respelled).and_then(|meaning| {
+        let ending = if is_command { parser.finish_command()? } else { parser.finish()? };
+        Ok(Statement { meaning, span: parser.span(), ending, respelled })
+    });
+    statement.inspect_err(|_| parser.recover())
+}
+
+fn meaning(
+    parser: &mut Parser,
+    opening: Opening,
+    medium: Medium,
+    respelled: &mut Option<String>,
+) -> Parsed<Meaning> {
+    match opening {
+        Opening::Bare => match aliases::read(parser, medium)? {
+            Some((meaning, spelling)) => {
+                *respelled = Some(spelling);
+                Ok(meaning)
+            }
+            None => bare_clause(parser, medium),
+        },
+        Opening::Tell => Ok(Meaning::Clause { clause: parser.clause()?.0, bare: false }),
+        Opening::Declare(kind) => Ok(Meaning::Declare(kind, parser.atoms()?)),
+        Opening::Ask => command(parser, "ask"),
+        Opening::Command(name) => match name.as_str() {
+            "tell" => meaning(parser, Opening::Tell, medium, respelled),
+            "askable" => meaning(parser, Opening::Declare(Declared::Askable), medium, respelled),
+            "assumable" => meaning(parser, Opening::Declare(Declared::Assumable), medium, respelled),
+            name => command(parser, name),
+        },
+        Opening::Directive => parser.skip_directive().map(|()| Meaning::Directive),
+        Opening::Probability => Err(SyntaxError::new(parser.span(), "probabilities are not supported").of_kind(ErrorKind::Probability).hint(
+            "ponens has no prob, observe or predict; for reasoning about what may be so, see :help assumable",
+        )),
+    }
+}
+
+pub fn command(parser: &mut Parser, name: &str) -> Parsed<Meaning> {
+    let name = aliases::alias(name).unwrap_or(name);
+    let Some((command, read)) = Command::named(name).and_then(|command| Some((command, command.read?)))
+    else {
+        let error = SyntaxError::new(parser.span(), format!("there is no command :{}", abbreviate(name, 40)));
+        parser.rest_of_line();
+        return Err(error.hint(suggestion(name).unwrap_or(":help lists the commands".to_owned())));
+    };
+    let bare = parser.at_line_end() && name != "ask" && command.usage != command.spelling();
+    match read(parser) {
+        Ok(action) => Ok(Meaning::Command(command.name, action)),
+        Err(error) if bare => {
+            Err(SyntaxError::new(error.span, format!(":{name} needs more after it")).hint(command.reminder()))
+        }
+        Err(error) if error.hint.is_none() => Err(error.hint(command.reminder())),
+        Err(error) => Err(error),
+    }
+}
+
+/// `did you mean :trace?`
+pub fn suggestion(name: &str) -> Option<String> {
+    let names = || Command::all().map(|command| command.name);
+    let near = nearest(name, names()).or_else(|| names().find(|known| known.starts_with(name)))?;
+    Some(format!("did you mean {}?", Command::named(near)?.spelling()))
+}
+
+fn bare_clause(parser: &mut Parser, medium: Medium) -> Parsed<Meaning> {
+    let leading = parser.leading_word();
+    let (clause, has_arrow) = parser.clause().map_err(|error| match &leading {
+        Some((word, false)) if parser.source() == word && error.kind == ErrorKind::Missing => {
+            SyntaxError { hint: mistyped_keyword(word, medium).or(error.hint.clone()), ..error }
+        }
+        _ if medium != Medium::File && error.kind == ErrorKind::IndefiniteHead && parser.has_no_arrow() => {
+            error.hint("to ask it, begin with ask; a clause has one atom for its head")
+        }
+        _ => error,
+    })?;
+    if matches!(&leading, Some((word, true)) if word == "create_nogoods") {
+        return Ok(Meaning::Nothing);
+    }
+    if medium == Medium::Typed && !has_arrow && !parser.at_period() {
+        let text = abbreviate(parser.source(), 40);
+        let command = leading.filter(|(word, _)| word.len() > 3).and_then(|(word, _)| suggestion(&word));
+        let hint = format!("to ask it, type ask {text}; to tell it, end it with a period");
+        return Err(SyntaxError::new(parser.span(), format!("is `{text}` a question or a fact?"))
+            .hint(command.map_or(hint.clone(), |command| format!("{hint}; or {command}"))));
+    }
+    Ok(Meaning::Clause { clause, bare: true })
+}
+
+/// The hint for a statement that begins with two words, the first of which is nearly a command.
+fn mistyped_keyword(word: &str, medium: Medium) -> Option<String> {
+    match aliases::alias(word).or(Command::named(word).map(|command| command.name)) {
+        Some(name) if medium == Medium::File => {
+            Some(format!("in a file, a command needs its colon: :{name}"))
+        }
+        _ => suggestion(word).filter(|hint| word.len() > 3 || !hint.contains(':')),
+    }
+}
+
+/// Whether `text` ends inside a statement, so that another line could complete it.
+pub fn is_incomplete(text: &str) -> bool {
+    let mut terms = Default::default();
+    let mut parser = Parser::new(text, &mut terms);
+    let mut incomplete = false;
+    while !parser.at_end() {
+        incomplete = read(&mut parser, Medium::Typed).is_err_and(|error| error.incomplete);
+    }
+    incomplete
+}
+
+pub fn ends_in_comment(text: &str) -> bool {
+    lexer::tokens(text).any(|token| token.kind == lexer::Kind::UnclosedComment)
+}
+
+/// Whether `line` begins with the name of a command and its colon, and so continues nothing.
+pub fn is_command(line: &str) -> bool {
+    let word = line.split([' ', '.']).next().unwrap_or_default();
+    word.strip_prefix(':').and_then(Command::named).is_some()
+}

@@ -1,0 +1,48 @@
+//! What `:stats` says of a search.
+
+use super::{Statistics, Wording};
+use crate::engine::{BottomUpObstacle, Method, Search};
+
+impl Wording<'_> {
+    pub(crate) fn statistics(&self, search: &Search) -> Statistics {
+        const FUNCTION_FREE: &str =
+            "the clauses that the query reaches are function-free, so only what it demands was derived";
+        let (engine, reason) = match search.method {
+            Method::Counters => {
+                ("bu", "the clauses that the query reaches are propositional, so each was used at most once")
+            }
+            Method::BottomUp => ("bu", "you chose it with :engine bu"),
+            Method::TopDown => ("sld", "you chose it"),
+            Method::Demand => ("bu", FUNCTION_FREE),
+            Method::SecondOpinion => ("sld", "bottom-up met a goal that it could not decide"),
+            Method::Fair(BottomUpObstacle::FunctionSymbols) => {
+                ("sld", "the query reaches function symbols, so the search was a fair one")
+            }
+            Method::Fair(BottomUpObstacle::Counting) => {
+                ("sld", "the query reaches a recursion that makes new numbers, so the search was a fair one")
+            }
+            Method::Fair(BottomUpObstacle::OnlyBuiltins) => ("sld", "the query has only built-ins"),
+            Method::Fair(BottomUpObstacle::Call) => {
+                ("sld", "the query reaches call/1, so the search was a fair one")
+            }
+            Method::Fair(BottomUpObstacle::Unstratified) => {
+                ("sld", "the query reaches a cycle through negation, which bottom-up cannot run")
+            }
+            Method::Fair(BottomUpObstacle::Questions) => {
+                ("sld", "the query reaches askables, which are best asked in the order of a proof")
+            }
+        };
+        let (effort, some) = (search.effort, |count: u64| (count > 0).then_some(count));
+        Statistics {
+            query: self.query_code(&search.query),
+            engine,
+            reason,
+            answers: Some(search.total.unwrap_or(search.found.len())),
+            depth_first_steps: some(effort.depth_first_steps),
+            deepening_steps: some(effort.deepening_steps),
+            handed_to_bottom_up: some(effort.handed_off as u64),
+            atoms_derived: effort.derived.map(|derived| derived.0),
+            rounds: effort.derived.and_then(|derived| some(derived.1 as u64)),
+        }
+    }
+}

@@ -1,0 +1,84 @@
+//! A session and its host as the environment of a trace.
+
+use std::rc::Rc;
+
+use super::Session;
+use super::answering::{LastQuery, Results};
+use crate::engine::{Context, Engine, Options, Proof, UserQuestion};
+use crate::host::Budget;
+use crate::logic::{Query, Term};
+use crate::outcome::{Done, Host, Outcome, Problem, Wording};
+use crate::trace::{Environment, Extent};
+
+pub struct Tracing<'a> {
+    session: &'a mut Session,
+    host: &'a mut dyn Host,
+}
+
+impl Session {
+    pub fn tracing<'a>(&'a mut self, host: &'a mut dyn Host) -> Tracing<'a> {
+        Tracing { session: self, host }
+    }
+}
+
+impl Environment for Tracing<'_> {
+    fn context_within(&mut self, budget: &Budget) -> Context<'_> {
+        self.session.context_within(budget)
+    }
+
+    fn budget(&self) -> Budget {
+        self.session.budget()
+    }
+
+    fn wording(&self) -> Wording<'_> {
+        self.session.wording()
+    }
+
+    fn options(&self) -> Options {
+        self.session.settings.options
+    }
+
+    fn extent(&self) -> Extent {
+        self.session.settings.extent
+    }
+
+    fn batch(&self) -> usize {
+        self.session.batch(self.host)
+    }
+
+    fn inquire(&mut self, inquiry: &UserQuestion, query: &Query) {
+        self.session.inquire(self.host, inquiry, query);
+    }
+
+    fn first_assumptions(&mut self, query: &Query) -> Result<Vec<Term>, Problem> {
+        let (options, wanted) = (self.session.with_engine(Engine::BottomUp), self.batch());
+        let findings = self.session.find(self.host, query, options, Some(wanted))?;
+        Ok(if findings.len() > 0 { findings.assumed(0) } else { Vec::new() })
+    }
+
+    fn show(&mut self, outcome: &Outcome) {
+        self.host.show(outcome);
+    }
+
+    fn keep_figure(&mut self, figure: Outcome) {
+        self.session.exportable.figure = Some(Rc::new(figure));
+    }
+
+    fn answer_below_figure(&mut self, query: &Query, engine: Engine) -> Done {
+        let answers = self.session.answer(self.host, query, self.session.with_engine(engine))?;
+        self.session.exportable.present_below_figure(self.host, answers);
+        Ok(())
+    }
+
+    fn reached(&mut self, query: &Query, answer: Term, proof: Proof) {
+        let findings = Results::Stepped(self.terms().arguments(answer).to_vec(), proof);
+        let mut last = LastQuery { query: query.clone(), findings, given: 0 };
+        let answers = self.session.next_batch(&mut last, 1);
+        self.session.exportable.present_below_figure(self.host, answers);
+        self.session.asking.last = Some(last);
+    }
+
+    fn forget_answers(&mut self) {
+        self.session.asking.last = None;
+    }
+}
