@@ -1,8 +1,9 @@
-//! The variables that mean "there is none", which a negation or a `\=` does not wait for.
+//! Variables that are local to a negation or a `\=`: existentially quantified inside it, and so not waited for.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::logic::{Builtin, Clause, Literal, Term, Terms, Variable};
+use crate::builtins::{Builtin, Literal};
+use crate::logic::{Clause, Connective, Term, Terms, Variable, walk_body};
 
 /// Each such variable of a clause, with the goal that it belongs to.
 #[derive(Default)]
@@ -15,16 +16,15 @@ impl Locals {
             |variable: &Variable| terms.text(clause.names()[variable.index()]).starts_with('_');
         let mut occurrences = None;
         // `X \= f(_)` is the negation of `X = f(_)`.
-        terms.walk(clause.body(), |goal| match Literal::of(terms, goal) {
-            Literal::Builtin(Builtin::Different) => {
+        walk_body(terms, clause.body(), (), |goal, connective, ()| {
+            if Literal::of(terms, goal) == Literal::Builtin(Builtin::Different) {
                 for variable in terms.variables(&[goal]).into_iter().filter(is_anonymous) {
                     if occurrences.get_or_insert_with(|| clause.occurrences(terms))[variable.index()] == 1 {
                         owners.insert(variable, goal);
                     }
                 }
-                false
             }
-            literal => matches!(literal, Literal::And | Literal::Or | Literal::Not(_)),
+            (connective != Some(Connective::Call)).then_some(())
         });
         Locals(owners)
     }

@@ -5,9 +5,11 @@ use std::ops::BitOrAssign;
 
 use rustc_hash::FxHashSet;
 
-use crate::engine::EngineError;
-use crate::kb::{ClauseId, Dependencies, KnowledgeBase, Polarity};
-use crate::logic::{Builtin, Clause, Functor, Literal, Query, Terms};
+use crate::analysis::Dependencies;
+use crate::builtins::prolog::is_effect;
+use crate::builtins::{Builtin, Literal};
+use crate::kb::{ClauseId, KnowledgeBase};
+use crate::logic::{Clause, Functor, Polarity, Query, Terms};
 
 /// What is true of some clause that a predicate reaches.
 #[derive(Clone, Copy, Debug, Default)]
@@ -83,23 +85,10 @@ pub fn is_range_restricted(kb: &KnowledgeBase, terms: &Terms, clause: &Clause) -
         || bound.len() + clause.local_variables(terms).len() == clause.names().len()
 }
 
-/// Goals that Prolog runs for their effect. With no clauses they would fail, and that `no` would mislead.
-const EFFECTS: &[(&str, u32)] = &[
-    ("write", 1),
-    ("writeln", 1),
-    ("writeq", 1),
-    ("nl", 0),
-    ("format", 1),
-    ("format", 2),
-    ("assert", 1),
-    ("asserta", 1),
-    ("assertz", 1),
-    ("retract", 1),
-    ("retractall", 1),
-];
-
-pub fn is_effect(kb: &KnowledgeBase, terms: &Terms, predicate: Functor) -> bool {
-    kb.definition(predicate).is_none() && EFFECTS.contains(&(terms.text(predicate.name), predicate.arity))
+/// A goal that Prolog runs for its effect, such as `write/1`, has no clauses here. No `clause` means the query.
+pub struct SideEffect {
+    pub clause: Option<ClauseId>,
+    pub predicate: Functor,
 }
 
 pub struct ProgramAnalysis {
@@ -116,10 +105,12 @@ pub struct ProgramAnalysis {
 }
 
 impl ProgramAnalysis {
-    pub fn of(kb: &KnowledgeBase, terms: &Terms, query: &Query) -> Result<ProgramAnalysis, EngineError> {
+    pub fn of(kb: &KnowledgeBase, terms: &Terms, query: &Query) -> Result<ProgramAnalysis, SideEffect> {
         let own = Traits::of_clause(kb, terms, &query.0);
         let analysis = ProgramAnalysis::over(kb, terms, Dependencies::of_goals(kb, terms, query.body()), own);
-        analysis.refuse_effects(kb, terms)?;
+        if let Some(&predicate) = analysis.graph.predicates.iter().find(|&&used| is_effect(kb, terms, used)) {
+            return Err(SideEffect { clause: analysis.user_of(kb, terms, predicate), predicate });
+        }
         // A called variable can reach any predicate.
         let mut analysis = if analysis.whole.calls {
             ProgramAnalysis::over(kb, terms, Dependencies::of_all(kb, terms), own)
@@ -185,32 +176,12 @@ impl ProgramAnalysis {
         }
     }
 
-    fn refuse_effects(&self, kb: &KnowledgeBase, terms: &Terms) -> Result<(), EngineError> {
-        match self.graph.predicates.iter().find(|&&predicate| is_effect(kb, terms, predicate)) {
-            Some(&predicate) => {
-                Err(EngineError::SideEffect { clause: self.user_of(kb, terms, predicate), predicate })
-            }
-            None => Ok(()),
-        }
-    }
-
-    /// Says why the bottom-up procedure cannot run this query, if it cannot.
-    pub fn refuse_bottom_up(
-        &self,
-        kb: &KnowledgeBase,
-        terms: &Terms,
-        query: &Query,
-    ) -> Result<(), EngineError> {
-        if self.whole.calls {
-            let reached = Dependencies::of_goals(kb, terms, query.body());
-            let reached = if query.body().is_empty() { &self.graph } else { &reached };
-            let mut rules = reached.predicates.iter().flat_map(|&functor| kb.rules_for(functor)).copied();
-            return Err(EngineError::CallBottomUp {
-                clause: rules.find(|&id| Traits::of_clause(kb, terms, kb.clause(id)).calls),
-            });
-        }
-        let cycle = self.whole.unstratified.then(|| self.graph.negative_cycles().next()).flatten();
-        cycle.map_or(Ok(()), |cycle| Err(EngineError::NegativeCycle(cycle)))
+    /// The first clause that the query reaches and that calls a variable.
+    pub fn caller_of_variable(&self, kb: &KnowledgeBase, terms: &Terms, query: &Query) -> Option<ClauseId> {
+        let reached = Dependencies::of_goals(kb, terms, query.body());
+        let reached = if query.body().is_empty() { &self.graph } else { &reached };
+        let mut rules = reached.predicates.iter().flat_map(|&functor| kb.rules_for(functor)).copied();
+        rules.find(|&id| Traits::of_clause(kb, terms, kb.clause(id)).calls)
     }
 
     /// The most negations on any way from the query down to a predicate that it reaches.
@@ -253,13 +224,7 @@ impl ProgramAnalysis {
     /// The first reached clause whose body uses `predicate`.
     pub fn user_of(&self, kb: &KnowledgeBase, terms: &Terms, predicate: Functor) -> Option<ClauseId> {
         let mut rules = self.graph.predicates.iter().flat_map(|&functor| kb.rules_for(functor)).copied();
-        rules.find(|&id| {
-            let mut uses = false;
-            kb.each_leaf(terms, kb.clause(id).body(), |_, literal, _| {
-                uses |= literal == Literal::Atom(predicate)
-            });
-            uses
-        })
+        rules.find(|&id| kb.called_predicates(terms, kb.clause(id).body()).contains(&predicate))
     }
 
     pub fn traits(&self, predicate: Functor) -> Traits {

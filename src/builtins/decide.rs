@@ -1,7 +1,8 @@
-//! Built-ins on stored terms.
+//! Decides a built-in on stored terms, for everything but the engines' compiled code.
 
+use super::Builtin;
 use crate::logic::arithmetic::{ArithmeticError, evaluate};
-use crate::logic::{Builtin, Substitution, Term, Terms};
+use crate::logic::{Substitution, Term, Terms};
 
 pub enum Decision {
     Holds(Substitution),
@@ -15,20 +16,19 @@ pub fn decide(terms: &mut Terms, builtin: Builtin, goal: Term) -> Result<Decisio
     let unify =
         |terms: &Terms, a, b| Substitution::unifier(terms, a, b).map_or(Decision::Fails, Decision::Holds);
     let value = |terms: &Terms, expression| evaluate(terms, expression, Term::variable);
-    Ok(match (builtin, terms.arguments(goal)) {
-        (Builtin::True, _) => test(true),
-        (Builtin::Equal, &[a, b]) => unify(terms, a, b),
-        (Builtin::Different, &[a, b]) if a == b => test(false),
-        (Builtin::Different, &[a, b]) if Substitution::unifier(terms, a, b).is_none() => test(true),
-        (Builtin::Is, &[result, expression]) if expression.is_ground() => {
-            let number = terms.number(value(terms, expression)?);
-            unify(terms, result, number)
+    let [a, b] = [0, 1].map(|at| terms.arguments(goal).get(at).copied().unwrap_or(Term::NONE));
+    Ok(match builtin {
+        Builtin::True => test(true),
+        Builtin::Equal => unify(terms, a, b),
+        Builtin::Different if a != b && Substitution::unifier(terms, a, b).is_some() => Decision::Waits,
+        Builtin::Different => test(a != b),
+        Builtin::Is if !b.is_ground() => Decision::Waits,
+        Builtin::Is => {
+            let number = terms.number(value(terms, b)?);
+            unify(terms, a, number)
         }
-        (Builtin::Compare(comparison), &[a, b]) if goal.is_ground() => {
-            test(comparison.holds(value(terms, a)?.compare(&value(terms, b)?)))
-        }
-        (Builtin::Number, &[a]) if !a.is_variable() => test(terms.is_number(a)),
-        (Builtin::Atomic, &[a]) if !a.is_variable() => test(a.is_constant()),
-        _ => Decision::Waits,
+        Builtin::Compare(_) if !goal.is_ground() => Decision::Waits,
+        Builtin::Compare(how) => test(how.holds(value(terms, a)?.compare(&value(terms, b)?))),
+        Builtin::TypeTest(type_test) => type_test.decide(terms, a).map_or(Decision::Waits, test),
     })
 }

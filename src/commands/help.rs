@@ -1,6 +1,7 @@
 //! `:help` and `:quit`.
 
 use super::aliases;
+use crate::builtins::BUILTINS;
 use crate::commands::table::{AREAS, Action, Area, Command, action};
 use crate::outcome::{HelpSection, KnowledgeOutcome};
 use crate::outcome::{Outcome, Problem};
@@ -101,6 +102,14 @@ fn topic(name: &str) -> Option<Vec<HelpSection>> {
         "set" | "settings" => vec![explain(Command::named("set")?), settings()],
         name if let Some(command) = Command::named(name) => vec![explain(command)],
         name if SETTINGS.iter().any(|setting| setting.name == name) => vec![settings()],
+        name if let Some(row) = BUILTINS.iter().find(|row| row.name == name) => {
+            let text = format!("{} {}", row.help, row.kind.waits());
+            vec![section(
+                &format!("{name}/{}", row.arity),
+                &text,
+                [(format!("ask {}.", row.example).as_str(), "")],
+            )]
+        }
         name => {
             let area =
                 AREAS.iter().find(|area| area.title == name || area.title.split(' ').next() == Some(name))?;

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use crate::commands::table::{Action, action};
 use crate::kb::ClauseId;
-use crate::logic::{Clause, Functor, Literal, Symbol, Term};
+use crate::logic::{Clause, Functor, Symbol, Term};
 use crate::outcome::Done;
 use crate::outcome::Host;
 use crate::outcome::{Cited, counted};
@@ -71,10 +71,8 @@ fn import_table(
         Problem { message: format!("{}, so nothing was imported", problem.message), ..problem }
     })?;
     check()?;
-    if !matches!(
-        Literal::with_functor(Functor::new(name, table.columns), || Term::name(name)),
-        Literal::Atom(_)
-    ) || name.is_well_known() && !session.terms.text(name).starts_with(char::is_alphabetic)
+    if session.terms.is_reserved(Functor::new(name, table.columns))
+        || session.terms.is_well_known(name) && !session.terms.text(name).starts_with(char::is_alphabetic)
     {
         return Err(Problem::new(format!(
             "`{}` is built in, so it cannot have facts",

@@ -1,6 +1,7 @@
 //! `:whynot`.
 
 use crate::analysis::ProgramAnalysis;
+use crate::builtins::{Builtin, Literal};
 use crate::commands::table::{Action, action};
 use crate::engine::{self, Incompleteness, Options};
 use crate::explain::Workspace;
@@ -8,7 +9,7 @@ use crate::explain::abduction::{self, Dialogue, Findings, Purpose, Reach, Setbac
 use crate::explain::whynot::{self, Body, Item, Omission, Remark, Row, Status};
 use crate::host::{Budget, Stop};
 use crate::kb::Reply;
-use crate::logic::{Builtin, Clause, Literal, Query, Term, arithmetic, symbol};
+use crate::logic::{Clause, Query, Term, arithmetic, symbol};
 use crate::outcome::{Cited, Code, DiagnosisOutcome, RowKind, Verdict, WhyNot, WhyNotRow, counted};
 use crate::outcome::{Outcome, Problem};
 use crate::session::Session;

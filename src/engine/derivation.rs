@@ -3,8 +3,9 @@
 use super::proof::inner_goals;
 use super::top_down::{Snapshot, renamed};
 use super::{Justification, Proof, Selection};
+use crate::builtins::{Builtin, Literal};
 use crate::kb::KnowledgeBase;
-use crate::logic::{Builtin, Literal, Query, Substitution, Term, Terms, Variable};
+use crate::logic::{Query, Substitution, Term, Terms, Variable};
 
 /// An answer clause that follows a proof, step by step.
 pub struct Derivation<'a> {
@@ -53,7 +54,7 @@ impl<'a> Derivation<'a> {
             match self.kb.literal(terms, goal) {
                 Literal::Builtin(Builtin::Is) => terms.arguments(goal)[1].is_ground(),
                 Literal::Builtin(Builtin::Equal) | Literal::Atom(_) | Literal::Or | Literal::And => true,
-                // The variables that are left in the proof mean "there is none".
+                // Any variable that is left in the proof is local to a negation.
                 _ => terms.variables(&[goal]).len() <= terms.variables(&[proved]).len(),
             }
         };

@@ -1,9 +1,10 @@
 //! The ways in which a search can fall short of a complete answer.
 
+use crate::analysis::{Cycle, ProgramAnalysis, SideEffect};
 use crate::host::Stop;
-use crate::kb::{ClauseId, Cycle};
+use crate::kb::{ClauseId, KnowledgeBase};
 use crate::logic::arithmetic::ArithmeticError;
-use crate::logic::{Functor, Term, Variable};
+use crate::logic::{Functor, Query, Term, Terms, Variable};
 
 /// A reason why there may be answers besides those found. A search with no doubt was exhausted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,4 +52,26 @@ pub enum EngineError {
         clause: Option<ClauseId>,
         predicate: Functor,
     },
+}
+
+impl From<SideEffect> for EngineError {
+    fn from(SideEffect { clause, predicate }: SideEffect) -> EngineError {
+        EngineError::SideEffect { clause, predicate }
+    }
+}
+
+impl ProgramAnalysis {
+    /// Says why the bottom-up procedure cannot run this query, if it cannot.
+    pub fn refuse_bottom_up(
+        &self,
+        kb: &KnowledgeBase,
+        terms: &Terms,
+        query: &Query,
+    ) -> Result<(), EngineError> {
+        if self.whole.calls {
+            return Err(EngineError::CallBottomUp { clause: self.caller_of_variable(kb, terms, query) });
+        }
+        let cycle = self.whole.unstratified.then(|| self.graph.negative_cycles().next()).flatten();
+        cycle.map_or(Ok(()), |cycle| Err(EngineError::NegativeCycle(cycle)))
+    }
 }

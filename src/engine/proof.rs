@@ -1,7 +1,8 @@
 //! A proof, whichever engine found it.
 
+use crate::builtins::Literal;
 use crate::kb::ClauseId;
-use crate::logic::{Literal, Term, Terms, conjuncts, disjuncts};
+use crate::logic::{Term, Terms, conjuncts, disjuncts};
 
 /// Inferences, which refer to their premises by position. A subproof that is used twice may be held once.
 #[derive(Clone, Debug, Default)]

@@ -11,8 +11,9 @@ use super::checker::{Checked, Checker};
 use super::lines::{Content, Entry};
 use super::sets::WrittenSet;
 use super::{Finding, LegalStep, MOST_LEGAL, Objection, Ruling};
+use crate::builtins::Literal;
 use crate::kb::ClauseId;
-use crate::logic::{Clause, Literal, Query, Term, Variable, symbol};
+use crate::logic::{Clause, Query, Term, Variable, symbol};
 use crate::semantics::{Instances, Interpretation, Scope, Universe};
 
 pub struct BottomUp {

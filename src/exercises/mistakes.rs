@@ -8,7 +8,8 @@ use super::resolvents::{Means, Prospect, Resolvent};
 use super::top_down::Gamma;
 use super::variants::Likeness;
 use super::{LegalStep, MOST_LEGAL, Objection};
-use crate::logic::{Clause, Literal, Symbol, Term, symbol};
+use crate::builtins::Literal;
+use crate::logic::{Clause, Symbol, Term, symbol};
 
 /// How many resolvents, and how many earlier steps, are looked through for what the writer may have meant.
 const MOST_GUESSES: usize = 50;

@@ -2,10 +2,9 @@
 
 use super::checker::{Checked, Checker};
 use crate::analysis::Locals;
+use crate::builtins::{Builtin, Decision, Literal, decide};
 use crate::kb::ClauseId;
-use crate::logic::arithmetic::evaluate;
-use crate::logic::{Builtin, Clause, Literal, Substitution, Term, Terms, conjuncts, disjuncts, symbol};
-use crate::semantics::compute;
+use crate::logic::{Clause, Substitution, Term, Terms, conjuncts, disjuncts, symbol};
 use crate::syntax::Parser;
 
 pub struct Resolvent {
@@ -100,9 +99,6 @@ impl Checker<'_> {
         let (kb, terms) = (self.cx.kb, &mut *self.cx.terms);
         let by = |goals: Vec<Term>| (goals, Substitution::default());
         let test = |holds: bool| Some(Vec::from_iter(holds.then(|| by(Vec::new()))));
-        let binding = |unifier: Option<Substitution>| {
-            Some(Vec::from_iter(unifier.map(|unifier| (Vec::new(), unifier))))
-        };
         Ok(match (kb.literal(terms, goal), terms.arguments(goal)) {
             (Literal::Or, &[_, rest]) => {
                 let mut branches = disjuncts(terms, goal);
@@ -119,21 +115,15 @@ impl Checker<'_> {
                     provable => test(!provable?),
                 }
             }
-            (Literal::Builtin(Builtin::Equal), &[a, b]) => binding(Substitution::unifier(terms, a, b)),
-            (Literal::Builtin(Builtin::Different), &[a, b]) => match Substitution::unifier(terms, a, b) {
-                Some(_) if a != b && !is_bound(terms, gamma, goal) => None,
-                unifier => test(unifier.is_none()),
+            (Literal::Builtin(builtin), _) => match decide(terms, builtin, goal) {
+                Ok(Decision::Holds(unifier)) => Some(vec![(Vec::new(), unifier)]),
+                Ok(Decision::Fails) | Err(_) => test(false),
+                Ok(Decision::Waits) if builtin == Builtin::Different && is_bound(terms, gamma, goal) => {
+                    test(false)
+                }
+                Ok(Decision::Waits) => None,
             },
-            (Literal::Builtin(Builtin::Is), &[result, expression]) if expression.is_ground() => {
-                let value =
-                    evaluate(terms, expression, Term::variable).ok().map(|number| terms.number(number));
-                binding(value.and_then(|value| Substitution::unifier(terms, result, value)))
-            }
-            (Literal::Builtin(Builtin::Number | Builtin::Atomic), [term]) if term.is_compound() => {
-                test(false)
-            }
-            (Literal::Builtin(_), _) if !goal.is_ground() => None,
-            _ => test(compute(kb, terms, goal)),
+            (Literal::Atom(_) | Literal::And | Literal::Or | Literal::Uncallable, _) => test(false),
         })
     }
 

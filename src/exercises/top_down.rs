@@ -9,7 +9,8 @@ use super::lines::{Content, Entry};
 use super::resolvents::{Means, Prospect};
 use super::variants::{Likeness, tally};
 use super::{Finding, LegalStep, Objection, Ruling};
-use crate::logic::{Clause, Literal, Query, Term, symbol};
+use crate::builtins::Literal;
+use crate::logic::{Clause, Query, Term, symbol};
 
 pub struct Gamma {
     pub written: Written,

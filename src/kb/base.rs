@@ -8,7 +8,7 @@ use super::declaration::Declarations;
 use super::history::History;
 use super::predicate::Predicates;
 use super::{Predicate, PredicateId};
-use crate::logic::{Builtin, Clause, Functor, Literal, Symbol, Term, Terms, symbol};
+use crate::logic::{Clause, Functor, Symbol, Term, Terms, each_leaf};
 
 /// Where a clause is kept. It names that clause for ever, even once it is retracted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -160,33 +160,16 @@ impl KnowledgeBase {
         self.predicate_id(functor).map_or(&[], |id| self.predicate(id).rules())
     }
 
-    /// Whether `=` has clauses or declarations here, which then apply in place of the built-in.
-    pub fn defines_equality(&self) -> bool {
-        self.definition(Functor::new(symbol::EQUAL, 2)).is_some()
-    }
-
-    /// What `goal` means in a body of this knowledge base.
-    #[inline]
-    pub fn literal(&self, terms: &Terms, goal: Term) -> Literal {
-        self.overriding(Literal::of(terms, goal))
-    }
-
-    /// `literal`, unless it is a built-in that this knowledge base defines for itself.
-    #[inline]
-    pub fn overriding(&self, literal: Literal) -> Literal {
-        match literal {
-            Literal::Builtin(Builtin::Equal) if self.defines_equality() => {
-                Literal::Atom(Functor::new(symbol::EQUAL, 2))
-            }
-            literal => literal,
-        }
+    /// The built-ins that have clauses or declarations here, which then apply in their place.
+    pub fn overridden_builtins(&self, terms: &Terms) -> Vec<Functor> {
+        terms.builtin_functors().filter(|&functor| self.definition(functor).is_some()).collect()
     }
 
     /// The constants that stand as arguments in the clauses, the declarations and `goals`, sorted.
     pub fn constants(&self, terms: &Terms, goals: &[Term]) -> Vec<Term> {
         let mut found: rustc_hash::FxHashSet<Term> = self.declared_constants().collect();
         let mut gather = |atoms: &[Term]| {
-            self.each_leaf(terms, atoms, |leaf, _, _| {
+            each_leaf(terms, atoms, |leaf, _| {
                 terms.walk(terms.arguments(leaf), |term| {
                     found.extend(term.is_constant().then_some(term));
                     true

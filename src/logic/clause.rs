@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::{Literal, Symbol, Term, Terms, Variable, conjuncts, disjuncts, symbol};
+use super::{Connective, Symbol, Term, Terms, Variable, conjuncts, symbol, walk_body};
 
 /// `head ← body`. Its variables are numbered from 0 in order of first occurrence.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -77,10 +77,10 @@ impl Clause {
         counts
     }
 
-    /// For each variable that means "there is none", the negation that it belongs to.
+    /// Each variable that is local to a negation (existentially quantified inside it), with that negation.
     ///
-    /// Such a variable begins with `_` and stands under one negation only: the innermost that holds all
-    /// its occurrences. A negation does not wait for it.
+    /// Such a variable begins with `_`, and belongs to the innermost negation that holds all its occurrences.
+    /// The negation does not wait for it to be bound.
     pub fn local_variables(&self, terms: &Terms) -> FxHashMap<Variable, Term> {
         let mut owners: FxHashMap<Variable, usize> = FxHashMap::default();
         if !self.names().iter().any(|&name| terms.text(name).starts_with('_')) {
@@ -88,26 +88,23 @@ impl Clause {
         }
         // A scope is the clause itself (0) or a negation; one that encloses another has a lower number.
         let mut scopes = vec![(0, self.head)];
-        let mut pending: Vec<(Term, usize)> = self.atoms().into_iter().map(|atom| (atom, 0)).collect();
-        while let Some((goal, scope)) = pending.pop() {
-            match Literal::of(terms, goal) {
-                Literal::Not(inner) => {
-                    scopes.push((scope, goal));
-                    pending.push((inner, scopes.len() - 1));
-                }
-                Literal::And => pending.extend(conjuncts(terms, goal).into_iter().map(|part| (part, scope))),
-                Literal::Or => pending.extend(disjuncts(terms, goal).into_iter().map(|part| (part, scope))),
-                _ => {
-                    for variable in terms.variables(&[goal]) {
-                        let (owner, mut other) = (owners.entry(variable).or_insert(scope), scope);
-                        while *owner != other {
-                            let inner = if *owner > other { &mut *owner } else { &mut other };
-                            *inner = scopes[*inner].0;
-                        }
+        walk_body(terms, &self.atoms(), 0, |goal, connective, scope| match connective {
+            Some(Connective::Not) => {
+                scopes.push((scope, goal));
+                Some(scopes.len() - 1)
+            }
+            Some(Connective::And | Connective::Or) => Some(scope),
+            Some(Connective::Call) | None => {
+                for variable in terms.variables(&[goal]) {
+                    let (owner, mut other) = (owners.entry(variable).or_insert(scope), scope);
+                    while *owner != other {
+                        let inner = if *owner > other { &mut *owner } else { &mut other };
+                        *inner = scopes[*inner].0;
                     }
                 }
+                None
             }
-        }
+        });
         let anonymous = |variable: Variable| terms.text(self.names()[variable.index()]).starts_with('_');
         owners
             .into_iter()

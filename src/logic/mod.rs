@@ -1,8 +1,8 @@
 //! Symbols, terms, clauses, substitutions, unification and arithmetic.
 
 pub mod arithmetic;
+mod body;
 mod clause;
-mod literal;
 mod number;
 mod order;
 mod store;
@@ -11,10 +11,10 @@ pub mod symbol;
 mod term;
 mod unify;
 
+pub use body::{Connective, Polarity, conjuncts, disjuncts, each_leaf, walk_body};
 pub use clause::{Clause, Query};
-pub use literal::{Builtin, Comparison, Literal, conjuncts, disjuncts};
 pub use number::{MAX_DIGITS, Number};
-pub use store::{Terms, View};
+pub use store::{BuiltinEntry, TermKind, Terms, View};
 pub use substitution::Substitution;
 pub use symbol::Symbol;
 pub use term::{Functor, Term, Variable};

@@ -7,7 +7,7 @@ use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::symbol::{self, Symbols, widen};
-use super::{Functor, Number, Symbol, Term, Variable};
+use super::{Connective, Functor, Number, Symbol, Term, Variable};
 
 /// Owns all names and terms. Nothing here points to anything, so no depth of term can overflow a drop.
 pub struct Terms {
@@ -18,6 +18,34 @@ pub struct Terms {
     boxed: Vec<Arc<Boxed>>,
     boxed_places: FxHashMap<Arc<Boxed>, Term>,
     boxed_bytes: usize,
+    /// The built-ins of each name, by symbol. Their names are interned first, so this is short.
+    builtins: Vec<Vec<BuiltinEntry>>,
+}
+
+/// As much of a built-in as the parser needs to know.
+#[derive(Clone, Copy)]
+pub struct BuiltinEntry {
+    pub arity: u32,
+    /// Its place in the table of built-ins.
+    pub row: usize,
+    /// Whether it is an error to give it clauses.
+    pub is_reserved: bool,
+}
+
+/// What a type test can tell about a term that is not a variable.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TermKind {
+    Name,
+    Integer,
+    Float,
+    String,
+    Compound,
+}
+
+impl TermKind {
+    pub fn is_number(self) -> bool {
+        matches!(self, TermKind::Integer | TermKind::Float)
+    }
 }
 
 #[derive(PartialEq, Eq, Hash)]
@@ -56,20 +84,55 @@ fn hash(name: Symbol, arguments: &[Term]) -> u32 {
     hasher.finish() as u32
 }
 
-impl Default for Terms {
-    fn default() -> Self {
-        Terms {
+impl Terms {
+    /// An empty store that recognises these built-ins. `Terms::default()` passes it the table in `builtins/`.
+    pub fn with_builtins<'a>(builtins: impl Iterator<Item = (&'a str, BuiltinEntry)>) -> Self {
+        let mut terms = Terms {
             symbols: Symbols::new(),
             words: Vec::new(),
             compounds: HashTable::new(),
             boxed: Vec::new(),
             boxed_places: FxHashMap::default(),
             boxed_bytes: 0,
+            builtins: Vec::new(),
+        };
+        for (name, entry) in builtins {
+            let name = terms.symbol(name);
+            terms.builtins.resize(terms.symbol_count(), Vec::new());
+            terms.builtins[name.index()].push(entry);
         }
+        terms
     }
-}
 
-impl Terms {
+    #[inline]
+    fn builtins_named(&self, name: Symbol) -> &[BuiltinEntry] {
+        self.builtins.get(name.index()).map_or(&[], Vec::as_slice)
+    }
+
+    #[inline]
+    pub fn builtin_entry(&self, functor: Functor) -> Option<BuiltinEntry> {
+        self.builtins_named(functor.name).iter().copied().find(|entry| entry.arity == functor.arity)
+    }
+
+    /// Whether the language gives this name a meaning, with some number of arguments.
+    #[inline]
+    pub fn is_well_known(&self, name: Symbol) -> bool {
+        name.is_well_known() || self.builtins_named(name).iter().any(|entry| entry.is_reserved)
+    }
+
+    /// The functor of each built-in.
+    pub fn builtin_functors(&self) -> impl Iterator<Item = Functor> {
+        self.builtins.iter().enumerate().flat_map(|(name, entries)| {
+            entries.iter().map(move |entry| Functor { name: Symbol::numbered(name), arity: entry.arity })
+        })
+    }
+
+    /// Whether `functor` is a connective, or a built-in that cannot be given clauses.
+    pub fn is_reserved(&self, functor: Functor) -> bool {
+        Connective::named(functor).is_some()
+            || self.builtin_entry(functor).is_some_and(|entry| entry.is_reserved)
+    }
+
     #[inline]
     pub fn symbol(&mut self, text: &str) -> Symbol {
         self.symbols.intern(text)
@@ -201,6 +264,22 @@ impl Terms {
                 None => View::Name(symbol::ANONYMOUS),
             }
         }
+    }
+
+    /// `None` for a variable. It reads only the handle of a compound term, so that may be a cell of a heap.
+    #[inline]
+    pub fn kind(&self, term: Term) -> Option<TermKind> {
+        if term.is_compound() {
+            return Some(TermKind::Compound);
+        }
+        Some(match self.view(term) {
+            View::Variable(_) => return None,
+            View::Name(_) => TermKind::Name,
+            View::Number(Number::Integer(_) | Number::Big(_)) => TermKind::Integer,
+            View::Number(Number::Float(_)) => TermKind::Float,
+            View::Text(_) => TermKind::String,
+            View::Compound(..) => TermKind::Compound,
+        })
     }
 
     pub fn is_number(&self, term: Term) -> bool {

@@ -19,8 +19,7 @@ impl Symbol {
         self.0 as usize
     }
 
-    /// Whether the language gives this name a meaning.
-    pub fn is_well_known(self) -> bool {
+    pub(super) fn is_well_known(self) -> bool {
         self.index() < WELL_KNOWN.len()
     }
 }
@@ -39,8 +38,7 @@ well_known! {
     IF = "<-", NECK = ":-", AND = "&", COMMA = ",", OR = ";",
     NOT = "~", NOT_PROVABLE = "\\+", NOT_WORD = "not",
     TRUE = "true", FALSE = "false", FAIL = "fail", YES = "yes", CALL = "call",
-    EQUAL = "=", DIFFERENT = "\\=", IS = "is", NUMBER = "number", ATOMIC = "atomic",
-    LESS = "<", GREATER = ">", AT_MOST = "=<", AT_LEAST = ">=", SAME_VALUE = "=:=", OTHER_VALUE = "=\\=",
+    EQUAL = "=", ATOMIC = "atomic",
     PLUS = "+", MINUS = "-", TIMES = "*", SLASH = "/", QUOTIENT = "//", MOD = "mod",
     META_IF = "<=",
 }

@@ -1,9 +1,10 @@
 //! Likely mistakes in clauses, put into words.
 
 use super::{Cited, MistakeKind, Problem, Wording};
+use crate::analysis::Cycle;
 use crate::analysis::lint::{Dead, Finding, Foreign};
-use crate::kb::{ClauseId, Cycle, Polarity};
-use crate::logic::{Functor, Term, Variable};
+use crate::kb::ClauseId;
+use crate::logic::{Functor, Polarity, Term, Variable};
 use crate::syntax::Printer;
 
 /// How many variables, clauses or predicates one finding names.

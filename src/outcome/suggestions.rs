@@ -2,7 +2,8 @@
 
 use super::Wording;
 use crate::analysis::near_predicates;
-use crate::logic::{Functor, Literal, Query, Term, View, symbol};
+use crate::builtins::Literal;
+use crate::logic::{Functor, Query, Term, View, symbol};
 use crate::syntax::{Printer, abbreviate, quote};
 
 /// How many clauses are looked at to see what a column holds.

@@ -1,11 +1,12 @@
 //! What an engine has to say, in words: its doubts, its errors, and the variables that ranged.
 
+use crate::builtins::Literal;
 use crate::engine::bottom_up::Ranging;
 use crate::engine::{Abort, Context, EngineError, Incompleteness};
 use crate::host::{Limits, Stop};
-use crate::kb::{ClauseId, Declaration, KnowledgeBase, Polarity, Reply};
+use crate::kb::{ClauseId, Declaration, KnowledgeBase, Reply};
 use crate::logic::arithmetic::ArithmeticError;
-use crate::logic::{Literal, MAX_DIGITS, Query, Term, Terms, Variable, symbol};
+use crate::logic::{MAX_DIGITS, Polarity, Query, Term, Terms, Variable, symbol};
 use crate::outcome::Problem;
 use crate::outcome::{Cited, Code};
 use crate::syntax::Printer;

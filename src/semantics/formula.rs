@@ -7,9 +7,10 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::{Meter, Theory, Tuples, compute};
+use crate::builtins::Literal;
 use crate::host::Stop;
 use crate::kb::KnowledgeBase;
-use crate::logic::{Literal, Term, Terms, conjuncts, disjuncts};
+use crate::logic::{Term, Terms, conjuncts, disjuncts};
 
 /// A proposition, or its negation.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

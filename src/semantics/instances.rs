@@ -9,10 +9,10 @@ use smallvec::SmallVec;
 
 use super::{Interpretation, Meter, compute, is_computed};
 use crate::analysis::Locals;
+use crate::builtins::{Builtin, Decision, Literal, decide};
 use crate::host::Stop;
 use crate::kb::KnowledgeBase;
-use crate::logic::arithmetic::evaluate;
-use crate::logic::{Builtin, Clause, Literal, Substitution, Term, Terms, Variable, conjuncts, disjuncts};
+use crate::logic::{Clause, Term, Terms, Variable, conjuncts, disjuncts};
 
 /// Where a body is evaluated.
 #[derive(Clone, Copy)]
@@ -162,15 +162,16 @@ impl<'a> Instances<'a> {
                 partial.denied.push(inner);
                 self.stack.push(partial);
             }
-            _ if goal.is_ground() => self.stack.extend(compute(scope.kb, terms, goal).then_some(partial)),
-            Literal::Builtin(Builtin::Different) if let &[a, b] = terms.arguments(goal) => {
-                self.stack.extend(Substitution::unifier(terms, a, b).is_none().then_some(partial));
-            }
-            literal => {
-                let solved = equation(terms, literal, goal);
-                self.stack
-                    .extend(solved.and_then(|(pattern, ground)| partial.matching(terms, pattern, ground)));
-            }
+            Literal::Not(_) => self.stack.extend(compute(scope.kb, terms, goal).then_some(partial)),
+            Literal::Builtin(builtin) => match decide(terms, builtin, goal) {
+                Ok(Decision::Holds(unifier)) if unifier.is_empty() => self.stack.push(partial),
+                Ok(Decision::Holds(unifier)) => {
+                    let solved = unifier.apply(terms, goal);
+                    self.stack.extend(partial.matching(terms, goal, solved));
+                }
+                // What still waits is a `\=` whose local variables can make its sides equal.
+                Ok(Decision::Fails | Decision::Waits) | Err(_) => {}
+            },
         }
     }
 
@@ -205,14 +206,4 @@ impl<'a> Instances<'a> {
             partial
         }));
     }
-}
-
-/// For `=` or `is` with one side known: the other side, and the term that it must match.
-fn equation(terms: &mut Terms, literal: Literal, goal: Term) -> Option<(Term, Term)> {
-    let &[left, right] = terms.arguments(goal) else { return None };
-    if literal == Literal::Builtin(Builtin::Is) {
-        let value = evaluate(terms, right, Term::variable).ok()?;
-        return Some((left, terms.number(value)));
-    }
-    Some(if left.is_ground() { (right, left) } else { (left, right) })
 }

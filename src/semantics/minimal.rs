@@ -8,8 +8,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Instance, Instances, Interpretation, Meter, Theory};
+use crate::builtins::Literal;
 use crate::host::Stop;
-use crate::logic::{Clause, Functor, Literal, Term, Terms};
+use crate::logic::{Clause, Functor, Term, Terms};
 
 /// What a body atom can match.
 #[derive(PartialEq, Eq, Hash)]

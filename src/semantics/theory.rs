@@ -4,9 +4,10 @@ use num_bigint::BigUint;
 use rustc_hash::FxHashSet;
 
 use super::{Interpretation, Meter, Scope, Tuples, is_computed, power};
+use crate::builtins::{Builtin, Literal};
 use crate::host::Stop;
 use crate::kb::{ClauseId, Declaration, KnowledgeBase, Reply};
-use crate::logic::{Builtin, Clause, Functor, Literal, Term, Terms, symbol};
+use crate::logic::{Clause, Functor, Term, Terms, symbol, walk_body};
 
 /// A clause that every model must make true.
 #[derive(Clone)]
@@ -27,7 +28,7 @@ impl Premise {
     /// The first thing in this clause that is one of the `unwanted` kinds.
     pub fn obstacle(&self, kb: &KnowledgeBase, terms: &Terms, unwanted: &[ObstacleKind]) -> Option<Obstacle> {
         let mut found = None;
-        terms.walk(&self.clause.atoms(), |goal| {
+        walk_body(terms, &self.clause.atoms(), (), |goal, _, ()| {
             let literal = kb.literal(terms, goal);
             let compound = || terms.arguments(goal).iter().copied().find(|argument| argument.is_compound());
             let obstacle = match literal {
@@ -45,7 +46,7 @@ impl Premise {
                 _ => None,
             };
             found = found.or(obstacle.filter(|(kind, _)| unwanted.contains(kind)));
-            matches!(literal, Literal::And | Literal::Or | Literal::Not(_) | Literal::Call(_))
+            Some(())
         });
         found.map(|(kind, part)| Obstacle { kind, part, premise: self.clause.clone(), id: self.id })
     }

@@ -4,7 +4,7 @@ use super::ErrorKind;
 use super::lexer::{self, Kind};
 use super::parser::Parsed;
 use super::{Parser, Span, SyntaxError, hints};
-use crate::logic::{Builtin, Clause, Literal, Query, Symbol, Term, View, conjuncts, disjuncts, symbol};
+use crate::logic::{Clause, Connective, Query, Symbol, Term, View, conjuncts, disjuncts, symbol, walk_body};
 
 impl Parser<'_> {
     /// Reads a clause, and says whether it had an arrow.
@@ -106,40 +106,41 @@ impl Parser<'_> {
             self.refuse(operators, format!("not a definite clause: its head is {what}"), hint)
                 .map_err(|error| error.of_kind(ErrorKind::IndefiniteHead))
         };
-        match Literal::of(self.terms, head) {
-            Literal::Not(_) => not_definite(
+        let reserved = self.terms.functor(head).filter(|&functor| self.terms.is_reserved(functor));
+        match Connective::of(self.terms, head) {
+            Some(Connective::Not) => not_definite(
                 &["~", "\\+", "not"],
                 "a negation",
                 "a head is one atom; whatever cannot be derived counts as false already",
             ),
-            Literal::Or => not_definite(
+            Some(Connective::Or) => not_definite(
                 &[";", "|"],
                 "a disjunction",
                 "a head is one atom; a definite clause cannot leave open which of two is true",
             ),
-            Literal::And => not_definite(
+            Some(Connective::And) => not_definite(
                 &["&", ","],
                 "a conjunction",
                 "a head is one atom; write one clause for each: a <- c. b <- c.",
             ),
-            Literal::Builtin(Builtin::Equal) => Ok(()),
-            Literal::Builtin(_)
-                if self.source().contains("< -") && self.source().matches('<').count() == 1 =>
+            None if reserved.is_some()
+                && self.source().contains("< -")
+                && self.source().matches('<').count() == 1 =>
             {
                 self.refuse(&["<"], "`< -` is not the arrow", "write it with no space inside: head <- body")
             }
-            Literal::Builtin(_) | Literal::Call(_) => {
-                let name = self.terms.functor(head).map_or("", |functor| self.terms.text(functor.name));
+            _ if let Some(functor) = reserved => {
+                let name = self.terms.text(functor.name);
                 self.refuse(
                     &[name],
                     format!("`{name}` is built in, so it cannot have clauses"),
                     "to test it, put ask before it; for a predicate of your own, choose another name",
                 )
             }
-            Literal::Uncallable if let Some(variable) = head.as_variable() => {
+            _ if let Some(variable) = head.as_variable() => {
                 Err(self.variable_as_atom(self.names[variable.index()]))
             }
-            Literal::Uncallable | Literal::Atom(_) => self.check_atom(head),
+            _ => self.check_atom(head),
         }
     }
 
@@ -218,9 +219,9 @@ impl Parser<'_> {
                     continue;
                 }
             };
-            let (connective, parts) = match (Literal::of(self.terms, goal), self.terms.view(goal)) {
-                (Literal::And, _) => (symbol::AND, conjuncts(self.terms, goal)),
-                (Literal::Or, _) => (symbol::OR, disjuncts(self.terms, goal)),
+            let (connective, parts) = match (Connective::of(self.terms, goal), self.terms.view(goal)) {
+                (Some(Connective::And), _) => (symbol::AND, conjuncts(self.terms, goal)),
+                (Some(Connective::Or), _) => (symbol::OR, disjuncts(self.terms, goal)),
                 // `~(a, b)` is the negation of a conjunction.
                 (_, View::Compound(symbol::NOT | symbol::NOT_PROVABLE | symbol::NOT_WORD, parts)) => {
                     (symbol::NOT, parts.iter().flat_map(|&part| conjuncts(self.terms, part)).collect())
@@ -247,12 +248,12 @@ impl Parser<'_> {
             return Ok(());
         }
         let mut called = Vec::new();
-        self.terms.walk(clause.body(), |goal| match Literal::of(self.terms, goal) {
-            Literal::Call(operand) => {
-                called.extend(operand.as_variable());
-                false
+        walk_body(self.terms, clause.body(), (), |goal, connective, ()| {
+            if connective != Some(Connective::Call) {
+                return Some(());
             }
-            literal => matches!(literal, Literal::And | Literal::Or | Literal::Not(_)),
+            called.extend(self.terms.arguments(goal)[0].as_variable());
+            None
         });
         let occurrences = if called.is_empty() { Vec::new() } else { clause.occurrences(self.terms) };
         match called.iter().find(|variable| occurrences[variable.index()] == 1) {

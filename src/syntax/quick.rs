@@ -74,7 +74,7 @@ impl Scanner<'_> {
     fn atom(&mut self, terms: &mut Terms) -> Option<Term> {
         self.skip(|byte| byte == b' ');
         let start = self.at;
-        let name = self.word(terms).filter(|name| !name.is_well_known())?;
+        let name = self.word(terms).filter(|&name| !terms.is_well_known(name))?;
         if self.peek() != b'(' {
             return (&self.text.as_bytes()[start..self.at] != b"create_nogoods").then_some(Term::name(name));
         }

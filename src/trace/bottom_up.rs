@@ -1,11 +1,12 @@
 //! The growth of C, in words.
 
 use super::tracer::reason;
+use crate::builtins::Literal;
 use crate::engine::bottom_up::{Consequences, Instance, Obstacle, Ranging};
 use crate::engine::{Abort, Context, Engine, Incompleteness, Justification};
 use crate::host::Budget;
 use crate::kb::{ClauseId, Declaration, Reply};
-use crate::logic::{Literal, Query, Term, Terms, Variable, symbol};
+use crate::logic::{Query, Term, Terms, Variable, symbol};
 use crate::outcome::Done;
 use crate::outcome::{Blocked, BottomUpTrace, Cited, Code, Derived, Growth, counted};
 use crate::outcome::{Outcome, Problem};

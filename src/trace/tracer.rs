@@ -1,10 +1,11 @@
 //! A top-down machine that is watched, with each move put into words.
 
+use crate::builtins::{Builtin, Literal};
 use crate::engine::top_down::{Failure, Machine, Move, Setup, Snapshot};
 use crate::engine::{Abort, Context, Incompleteness, Justification, Selection, UserQuestion};
 use crate::host::Budget;
 use crate::kb::KnowledgeBase;
-use crate::logic::{Builtin, Literal, Query, Term, Terms};
+use crate::logic::{Query, Term, Terms};
 use crate::outcome::{AnswerClause, Cited, Code, Reason, TopDownEvent, TopDownStep};
 use crate::syntax::Printer;
 use crate::trace::Environment;

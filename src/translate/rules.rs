@@ -2,9 +2,11 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::analysis::{Locals, is_effect};
-use crate::kb::{ClauseId, Dependencies, KnowledgeBase};
-use crate::logic::{Builtin, Clause, Functor, Literal, Term, Terms, Variable, conjuncts, disjuncts, symbol};
+use crate::analysis::{Dependencies, Locals};
+use crate::builtins::prolog::is_effect;
+use crate::builtins::{Builtin, Literal};
+use crate::kb::{ClauseId, KnowledgeBase};
+use crate::logic::{Clause, Functor, Term, Terms, Variable, conjuncts, disjuncts, symbol};
 use crate::outcome::Cited;
 use crate::outcome::Problem;
 use crate::syntax::Printer;

@@ -2,8 +2,9 @@
 
 use super::Finding;
 use crate::analysis::near::slips;
+use crate::builtins::{Builtin, Literal};
 use crate::kb::{ClauseId, KnowledgeBase};
-use crate::logic::{Builtin, Clause, Literal, Term, Terms, Variable, symbol};
+use crate::logic::{Clause, Term, Terms, Variable, symbol};
 
 /// A clause with more variables was not typed by hand, so their names are not compared.
 const MOST_COMPARED: usize = 50;
@@ -47,7 +48,7 @@ fn unbound(kb: &KnowledgeBase, terms: &Terms, clause: &Clause) -> Option<(Term, 
                 binders.push(terms.arguments(goal)[0]);
                 waiting.push(goal);
             }
-            Literal::Not(_) | Literal::Builtin(Builtin::Compare(_) | Builtin::Number | Builtin::Atomic) => {
+            Literal::Not(_) | Literal::Builtin(Builtin::Compare(_) | Builtin::TypeTest(_)) => {
                 waiting.push(goal)
             }
             Literal::Builtin(Builtin::Different)
@@ -55,7 +56,10 @@ fn unbound(kb: &KnowledgeBase, terms: &Terms, clause: &Clause) -> Option<(Term, 
             {
                 waiting.push(goal)
             }
-            _ => binders.push(goal),
+            Literal::Builtin(Builtin::True | Builtin::Equal | Builtin::Different) => binders.push(goal),
+            Literal::Atom(_) | Literal::And | Literal::Or | Literal::Call(_) | Literal::Uncallable => {
+                binders.push(goal)
+            }
         }
     }
     if waiting.is_empty() {

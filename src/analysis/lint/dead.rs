@@ -7,10 +7,10 @@ use rustc_hash::FxHashMap;
 
 use super::{Dead, Finding, is_meant_to_fail, poll, rules};
 use crate::analysis::index::ClauseIndex;
-use crate::builtins::{Decision, decide};
+use crate::builtins::{Decision, Literal, decide};
 use crate::host::{Budget, Stop};
 use crate::kb::{ClauseId, KnowledgeBase};
-use crate::logic::{Literal, Term, Terms};
+use crate::logic::{Term, Terms};
 
 /// A goal that no fact and no declaration supports.
 struct Needed {

@@ -5,17 +5,19 @@
 
 mod clause;
 mod dead;
-mod foreign;
 mod recursion;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub use self::foreign::Foreign;
 use super::index::ClauseIndex;
 use super::near_predicates;
+use crate::analysis::{Cycle, Dependencies};
+use crate::builtins::Literal;
+pub use crate::builtins::prolog::Foreign;
+use crate::builtins::prolog::foreign;
 use crate::host::{Budget, Stop};
-use crate::kb::{ClauseId, Cycle, Dependencies, KnowledgeBase};
-use crate::logic::{Clause, Functor, Literal, Symbol, Term, Terms, Variable, symbol};
+use crate::kb::{ClauseId, KnowledgeBase};
+use crate::logic::{Clause, Functor, Symbol, Term, Terms, Variable, symbol};
 
 /// How many clauses of a predicate a glance reads in search of a duplicate.
 const GLANCE_CLAUSES: usize = 50;
@@ -227,7 +229,7 @@ impl<'a> Reader<'a> {
         }
         if predicate == Functor::new(symbol::META_IF, 2) && clause::compares(self.kb, self.terms, clause) {
             self.findings.push(Finding::FalseComparison { clause });
-        } else if let Some(kind) = Foreign::of(self.terms.text(predicate.name), predicate.arity) {
+        } else if let Some(kind) = foreign(self.terms.text(predicate.name), predicate.arity) {
             self.findings.push(Finding::Foreign { clause, predicate, kind });
         } else {
             let near = self.near(predicate);

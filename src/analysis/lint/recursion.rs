@@ -4,10 +4,12 @@
 use rustc_hash::FxHashMap;
 
 use super::{Finding, poll, rules};
+use crate::analysis::Dependencies;
 use crate::analysis::index::ClauseIndex;
+use crate::builtins::{Builtin, Literal};
 use crate::host::{Budget, Stop};
-use crate::kb::{Dependencies, KnowledgeBase};
-use crate::logic::{Builtin, Clause, Literal, Term, Terms, conjuncts, disjuncts};
+use crate::kb::KnowledgeBase;
+use crate::logic::{Clause, Term, Terms, conjuncts, disjuncts};
 
 pub fn find(
     kb: &KnowledgeBase,

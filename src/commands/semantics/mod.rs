@@ -14,10 +14,11 @@ pub use one_model::{minimal, model};
 pub use procedures::procedures;
 pub use substitutions::{apply, ground, unify};
 
+use crate::builtins::Literal;
 use crate::commands::table::{Action, action};
 use crate::host::Stop;
 use crate::kb::KnowledgeBase;
-use crate::logic::{Clause, Functor, Literal, Term, Terms, conjuncts, symbol};
+use crate::logic::{Clause, Functor, Term, Terms, conjuncts, symbol};
 use crate::outcome::Host;
 use crate::outcome::{Cited, Code, SemanticsOutcome, Sentence};
 use crate::outcome::{Outcome, Problem};

@@ -4,10 +4,10 @@ use rustc_hash::FxHashSet;
 
 use super::models::atoms_up_to;
 use super::{Found, codes, optional_atoms, reading_notes, showing, stop_in_words, stopped, theory};
+use crate::analysis::Dependencies;
 use crate::commands::table::Action;
 use crate::engine::{Context, Engine, EngineCache, Incompleteness, Options, solve};
 use crate::host::{Budget, Stop};
-use crate::kb::Dependencies;
 use crate::logic::{Functor, Query, Term, Terms, Variable, symbol};
 use crate::outcome::Problem;
 use crate::outcome::{Procedure, ProcedureRun, Procedures, SemanticsOutcome};

@@ -5,7 +5,7 @@
 //! be a good part of all, every clause: reading them in order is several times quicker than finding them.
 
 use super::tuning::threshold;
-use crate::analysis::program::is_effect;
+use crate::builtins::prolog::is_effect;
 use crate::engine::{Context, Justification, Proof};
 use crate::host::Stop;
 use crate::kb::ClauseId;

@@ -8,9 +8,10 @@ use smallvec::SmallVec;
 use super::pairs;
 use super::plan::{Check, Plan, Probe, Read, Slot, Source, Step};
 use super::storage::Relation;
+use crate::builtins::{Builtin, Decision, decide};
 use crate::host::{Budget, Progress, Stop};
 use crate::logic::arithmetic::{ArithmeticError, evaluate};
-use crate::logic::{Builtin, Number, Substitution, Term, Terms, Variable};
+use crate::logic::{Number, Term, Terms, Variable};
 
 /// What all the shares of one wave have in common.
 #[derive(Clone, Copy)]
@@ -370,19 +371,16 @@ impl<'a> Joiner<'a> {
     }
 
     fn test(&mut self, builtin: Builtin, goal: Term) -> bool {
-        let goal = if builtin == Builtin::Different {
-            self.store.build(|terms| terms.instantiate(goal, &self.slots))
-        } else {
-            goal
-        };
-        let terms = self.store.terms();
-        let value = |term: Term| term.as_variable().map_or(term, |variable| self.slots[variable.index()]);
-        match (builtin, terms.arguments(goal)) {
-            (Builtin::Number, &[term]) => terms.is_number(value(term)),
-            (Builtin::Atomic, &[term]) => value(term).is_constant(),
-            (Builtin::Different, &[a, b]) => Substitution::unifier(terms, a, b).is_none(),
-            _ => true,
+        if let Builtin::TypeTest(test) = builtin {
+            let terms = self.store.terms();
+            let term = terms.arguments(goal)[0];
+            let value = term.as_variable().map_or(term, |variable| self.slots[variable.index()]);
+            return test.decide(terms, value) == Some(true);
         }
+        // A plan with such a test never runs on a shared store.
+        let Store::Own(terms) = &mut self.store else { return false };
+        let goal = terms.instantiate(goal, &self.slots);
+        matches!(decide(terms, builtin, goal), Ok(Decision::Holds(_)))
     }
 
     fn value(&mut self, goal: Term, operand: usize) -> Result<Number, ArithmeticError> {

@@ -8,7 +8,7 @@ use super::rule::{Rule, Work};
 use super::storage::Relation;
 use super::witness::Witnesses;
 use crate::kb::KnowledgeBase;
-use crate::logic::{Clause, Functor, Term};
+use crate::logic::{Clause, Functor, Term, Terms};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct NodeId(u32);
@@ -70,7 +70,7 @@ pub struct Network {
     recent: VecDeque<Root>,
     vacant: Vec<NodeId>,
     stamp: u64,
-    own_equality: bool,
+    overridden_builtins: Vec<Functor>,
 }
 
 impl Network {
@@ -130,13 +130,13 @@ impl Network {
 
     /// Drops what the changes to the knowledge base have made untrue. New facts alone cost nothing here:
     /// the rules find them as rows that they have not seen.
-    pub(super) fn refresh(&mut self, kb: &KnowledgeBase) {
+    pub(super) fn refresh(&mut self, kb: &KnowledgeBase, terms: &Terms) {
         if std::mem::replace(&mut self.stamp, kb.stamp()) == kb.stamp() {
             return;
         }
-        let all_stale = std::mem::replace(&mut self.own_equality, kb.defines_equality())
-            != kb.defines_equality()
-            && self.stand_ins.is_empty();
+        let overridden = kb.overridden_builtins(terms);
+        let all_stale = overridden != self.overridden_builtins && self.stand_ins.is_empty();
+        self.overridden_builtins = overridden;
         let (mut stale, mut grown) = (Vec::new(), Vec::new());
         for (node, rules) in (0..).map(NodeId).zip(&mut self.rules) {
             if all_stale {

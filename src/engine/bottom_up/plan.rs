@@ -4,8 +4,9 @@ use super::network::NodeId;
 use super::rule::{Atom, Condition, Join};
 use super::storage::{Lookup, Relation};
 use super::tuning::threshold;
+use crate::builtins::{Builtin, Comparison};
 use crate::engine::formula::Formula;
-use crate::logic::{Builtin, Comparison, Term, Terms, Variable};
+use crate::logic::{Term, Terms, Variable};
 
 /// A place for a value: the join's variables come first, then its constants.
 pub type Slot = usize;
@@ -363,8 +364,10 @@ impl<'a> Planner<'a> {
             }
             Condition::Build(target, pattern) => Check::Build { target: self.slot(target), pattern },
         };
-        self.plan.is_plain &=
-            !matches!(check, Check::Is { .. } | Check::Build { .. } | Check::Test(Builtin::Different, _));
+        self.plan.is_plain &= match check {
+            Check::Test(builtin, _) => matches!(builtin, Builtin::TypeTest(_)),
+            _ => !matches!(check, Check::Is { .. } | Check::Build { .. }),
+        };
         check
     }
 }

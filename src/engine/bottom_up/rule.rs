@@ -3,9 +3,10 @@
 use super::network::NodeId;
 use super::plan::Plan;
 use super::storage::TermSet;
+use crate::builtins::Builtin;
 use crate::engine::Incompleteness;
 use crate::kb::ClauseId;
-use crate::logic::{Builtin, Functor, Term, Variable};
+use crate::logic::{Functor, Term, Variable};
 
 pub struct Rule {
     pub home: Home,

@@ -8,9 +8,9 @@ use super::evaluation::{Evaluation, Pause};
 use super::network::{Extent, Network, NodeId};
 use super::storage::Relation;
 use crate::analysis::ProgramAnalysis;
+use crate::builtins::Literal;
 use crate::engine::{Abort, Context, Incompleteness, Proof};
-use crate::kb::Polarity;
-use crate::logic::{Functor, Literal, Query, Term, Variable};
+use crate::logic::{Functor, Polarity, Query, Term, Variable};
 
 /// The rows of each predicate whose negation is in question, and then the answers to the query.
 type Estimate = Vec<Relation>;

@@ -110,7 +110,7 @@ impl Search {
             Err(stop) => return Ok(Search { incompleteness: vec![Incompleteness::Stopped(stop)], ..search }),
             Ok(None) => {}
         }
-        let analysis = Rc::new(ProgramAnalysis::of(cx.kb, cx.terms, query)?);
+        let analysis = Rc::new(ProgramAnalysis::of(cx.kb, cx.terms, query).map_err(EngineError::from)?);
         let traits = analysis.whole;
         let hindrances = [
             (traits.unstratified && !traits.calls, BottomUpObstacle::Unstratified),

@@ -6,10 +6,11 @@ use super::code::SiteId;
 use super::heap::{Cell, reference};
 use super::machine::{Failure, Machine, Move};
 use super::stacks::{Alternative, Choice, Flaw, Goal, GoalId};
+use crate::builtins::{Builtin, Literal};
 use crate::engine::formula::FORMULA_DEPTH;
 use crate::engine::{Context, EngineError, Justification};
 use crate::logic::arithmetic::{ArithmeticError, evaluate, on_small};
-use crate::logic::{Builtin, Literal, Number, Term, Terms};
+use crate::logic::{Number, Term, Terms};
 
 type Operands = SmallVec<[(Cell, SiteId); 4]>;
 
@@ -31,14 +32,17 @@ impl Branches {
 impl Machine {
     /// What a goal is. An unbound variable is as good as a call of itself.
     pub(super) fn literal(&self, cx: &Context, cell: Cell, site: SiteId) -> Literal {
-        let literal = cx.cache.program.sites[site as usize].literal.unwrap_or_else(|| {
-            let cell = self.heap.resolve(cell);
-            match self.heap.functor(cx.terms, cell) {
-                Some(functor) => Literal::with_functor(functor, || self.heap.arguments(cx.terms, cell)[0]),
-                None => Literal::Uncallable,
+        match cx.cache.program.sites[site as usize].literal {
+            // The knowledge base may have overridden a built-in since the clause was compiled.
+            Some(Literal::Builtin(_)) | None => {
+                let cell = self.heap.resolve(cell);
+                let Some(functor) = self.heap.functor(cx.terms, cell) else { return Literal::Uncallable };
+                Literal::new(functor, cx.kb.builtin(cx.terms, functor), || {
+                    self.heap.arguments(cx.terms, cell)[0]
+                })
             }
-        });
-        cx.kb.overriding(literal)
+            Some(literal) => literal,
+        }
     }
 
     pub(super) fn execute(&mut self, cx: &mut Context, goal: Goal) -> Move {
@@ -82,14 +86,17 @@ impl Machine {
             }
             Literal::Not(_) | Literal::Builtin(Builtin::Compare(_)) => self.heap.any_variable(goal.cell),
             Literal::Builtin(Builtin::Is) => self.heap.any_variable(argument(1)),
-            Literal::Builtin(Builtin::Number | Builtin::Atomic) | Literal::Call(_) => {
+            Literal::Builtin(Builtin::TypeTest(_)) | Literal::Call(_) => {
                 Some(argument(0)).filter(|cell| cell.is_variable())
             }
             Literal::Uncallable => Some(goal.cell).filter(|cell| cell.is_variable()),
             Literal::Builtin(Builtin::Different) => {
                 return self.trial(cx.terms, argument(0), argument(1)).unwrap_or_default();
             }
-            _ => None,
+            Literal::Builtin(Builtin::True | Builtin::Equal)
+            | Literal::Atom(_)
+            | Literal::And
+            | Literal::Or => None,
         };
         found.into_iter().collect()
     }
@@ -114,8 +121,7 @@ impl Machine {
             Builtin::True => Ok(true),
             Builtin::Equal => Ok(self.heap.unify(cx.terms, a, b)),
             Builtin::Different => Ok(self.trial(cx.terms, a, b).is_none()),
-            Builtin::Number => Ok(cx.terms.is_number(a)),
-            Builtin::Atomic => Ok(a.is_constant()),
+            Builtin::TypeTest(test) => Ok(test.decide(cx.terms, a) == Some(true)),
             Builtin::Is => self.value(cx.terms, b).map(|value| {
                 let value = cx.terms.number(value);
                 self.heap.unify(cx.terms, a, value)

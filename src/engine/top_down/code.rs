@@ -5,9 +5,10 @@ use rustc_hash::FxHashMap;
 use super::heap::{Cell, Heap, reference};
 use super::procedure::END;
 use crate::analysis::Locals;
+use crate::builtins::{Builtin, Comparison, Literal};
 use crate::engine::formula::Formula;
 use crate::kb::{ClauseId, KnowledgeBase};
-use crate::logic::{Builtin, Clause, Comparison, Literal, Term, Terms, Variable};
+use crate::logic::{Clause, Term, Terms, Variable};
 
 pub type SiteId = u32;
 

@@ -6,9 +6,10 @@ use super::builtins::Branches;
 use super::heap::{Cell, Exporter, reference};
 use super::machine::{Failure, Machine, Move};
 use super::stacks::{Alternative, Choice, Goal, GoalId};
+use crate::builtins::Literal;
 use crate::engine::context::UserAnswer;
 use crate::engine::{Context, Justification, Selection};
-use crate::logic::{Literal, Query, Term, Terms, Variable};
+use crate::logic::{Query, Term, Terms, Variable};
 
 /// What only a watched machine keeps.
 #[derive(Default)]

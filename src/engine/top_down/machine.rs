@@ -12,10 +12,11 @@ use super::stacks::{Alternative, Choice, Flaw, Goal, GoalId, Sizes, State};
 use super::waiting::Watchers;
 use super::world::World;
 use crate::analysis::ProgramAnalysis;
+use crate::builtins::Literal;
 use crate::engine::context::note_incompleteness;
 use crate::engine::{Abort, Context, Incompleteness, Justification, Selection, UserQuestion};
 use crate::host::{Progress, Stop};
-use crate::logic::{Literal, Query, Term};
+use crate::logic::{Query, Term};
 
 #[derive(Clone, Default)]
 pub struct Setup {

@@ -5,9 +5,10 @@ use rustc_hash::FxHashMap;
 use super::heap::Exporter;
 use super::machine::Machine;
 use super::stacks::GoalId;
+use crate::builtins::Literal;
 use crate::engine::proof::inner_goals;
 use crate::engine::{Context, Justification, Need, Proof, UserQuestion};
-use crate::logic::{Literal, Term};
+use crate::logic::Term;
 
 /// One step of the present derivation.
 pub struct Record {

@@ -6,8 +6,9 @@ use super::heap::Cell;
 use super::machine::Machine;
 use super::procedure::END;
 use super::stacks::{Goal, GoalId};
+use crate::builtins::{Builtin, Literal};
 use crate::engine::{Context, Incompleteness};
-use crate::logic::{Builtin, Literal, Term, Variable};
+use crate::logic::{Term, Variable};
 
 struct Watcher {
     variable: Cell,

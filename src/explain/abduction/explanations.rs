@@ -10,7 +10,7 @@ use super::tabling::Search;
 use super::vetting::{Candidate, Vetting};
 use super::{Abducibles, Reach, SAMPLE, Setback};
 use crate::analysis::ProgramAnalysis;
-use crate::engine::Incompleteness;
+use crate::engine::{EngineError, Incompleteness};
 use crate::explain::Workspace;
 use crate::host::Stop;
 use crate::logic::{Query, Term, Terms, symbol};
@@ -103,7 +103,8 @@ impl Abduction {
         dialogue: Dialogue,
         reach: Reach,
     ) -> Result<Abduction, Setback> {
-        let is_datalog = ProgramAnalysis::of(space.kb, space.terms, query)?.whole.is_datalog();
+        let is_datalog =
+            ProgramAnalysis::of(space.kb, space.terms, query).map_err(EngineError::from)?.whole.is_datalog();
         let abducibles =
             if purpose == Purpose::MissingFacts { Abducibles::MissingFacts } else { Abducibles::Assumables };
         let nogoods = if purpose == Purpose::Explanations { Nogoods::find(space) } else { Nogoods::NONE };

@@ -3,11 +3,13 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Abducibles, Setback};
+use crate::analysis::Dependencies;
 use crate::analysis::index::unify_apart;
+use crate::builtins::Literal;
 use crate::engine::{Incompleteness, Need, UserQuestion, note_incompleteness};
 use crate::explain::Workspace;
-use crate::kb::{Dependencies, KnowledgeBase, Polarity};
-use crate::logic::{Functor, Literal, Term, Terms};
+use crate::kb::KnowledgeBase;
+use crate::logic::{Functor, Polarity, Term, Terms};
 
 /// Whether the user may be asked.
 #[derive(Clone, Copy, PartialEq, Eq)]

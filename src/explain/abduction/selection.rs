@@ -7,11 +7,11 @@ use super::network::{Claim, Node};
 use super::oracle::Negation;
 use super::tabling::{Gap, Search, State, TableId};
 use super::{Abducibles, Setback};
-use crate::builtins::{Decision, decide};
+use crate::builtins::{Builtin, Decision, Literal, decide};
 use crate::engine::EngineError;
 use crate::explain::Workspace;
 use crate::kb::Askability;
-use crate::logic::{Builtin, Literal, Substitution, Term, Terms, Variable, conjuncts, disjuncts, symbol};
+use crate::logic::{Substitution, Term, Terms, Variable, conjuncts, disjuncts, symbol};
 
 /// How many missing facts with variables of their own an answer may wait for. Recursion can add them for ever.
 const MOST_LOOSE: usize = 6;

@@ -2,9 +2,10 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::builtins::{Builtin, Literal};
 use crate::engine::{self, Context, EngineError, Incompleteness, Options, Solution};
 use crate::kb::{Askability, KnowledgeBase};
-use crate::logic::{Builtin, Clause, Literal, Query, Symbol, Term, Terms, Variable, symbol};
+use crate::logic::{Clause, Query, Symbol, Term, Terms, Variable, symbol};
 
 /// How many answers of the goals that hold are looked at.
 const MOST_ANSWERS: usize = 30;
@@ -161,14 +162,14 @@ fn in_running_order(kb: &KnowledgeBase, terms: &mut Terms, body: &Body) -> Vec<T
     let mut ordered = Vec::new();
     for (position, &goal) in body.goals.iter().enumerate() {
         let inputs = match kb.literal(terms, goal) {
-            Literal::Builtin(Builtin::Is) => Some(terms.arguments(goal)[1]),
+            Literal::Builtin(builtin) => builtin.inputs(terms, goal),
             Literal::Atom(_) if kb.askability(terms, goal) == Askability::Waits => {
-                Some(terms.as_pair(goal, symbol::EQUAL).map_or(goal, |(subject, _)| subject))
+                &[terms.as_pair(goal, symbol::EQUAL).map_or(goal, |(subject, _)| subject)]
             }
-            Literal::Atom(_) | Literal::And | Literal::Or | Literal::Builtin(Builtin::Equal) => None,
-            _ => Some(goal),
+            Literal::Atom(_) | Literal::And | Literal::Or => &[],
+            Literal::Not(_) | Literal::Call(_) | Literal::Uncallable => &[goal],
         };
-        let mut inputs = terms.variables(inputs.as_slice());
+        let mut inputs = terms.variables(inputs);
         inputs.retain(|variable| !bound.contains(variable));
         inputs.iter().for_each(|&variable| waiting.entry(variable).or_default().push(position));
         unbound.push(inputs.len());

@@ -11,10 +11,11 @@ use rustc_hash::FxHashSet;
 
 pub use self::body::{Body, Status};
 use crate::analysis::index::ClauseIndex;
-use crate::analysis::near_predicates;
+use crate::analysis::{Dependencies, near_predicates};
+use crate::builtins::Literal;
 use crate::engine::Context;
-use crate::kb::{Askability, ClauseId, Dependencies, KnowledgeBase, Polarity, Predicate, Reply};
-use crate::logic::{Functor, Literal, Query, Substitution, Term, Terms, conjuncts, disjuncts};
+use crate::kb::{Askability, ClauseId, KnowledgeBase, Predicate, Reply};
+use crate::logic::{Functor, Polarity, Query, Substitution, Term, Terms, conjuncts, disjuncts};
 
 /// How many clauses stand under one goal, how many instances of one goal are followed, and how many goals
 /// that hold stand before it.

@@ -4,9 +4,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::structure::{Tuple, symbol_of};
 use super::{Individual, Structure};
+use crate::builtins::{Builtin, Literal};
 use crate::host::Stop;
 use crate::kb::KnowledgeBase;
-use crate::logic::{Builtin, Functor, Literal, Term, Terms, Variable, conjuncts, disjuncts, symbol};
+use crate::logic::{Functor, Term, Terms, Variable, conjuncts, disjuncts, symbol};
 use crate::semantics::{Meter, Tuples};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,9 +1,10 @@
 //! Stepping through SLD resolution: select an atom, choose a clause.
 
 use super::{MOST_CHOICES, Order, Stepping, numbered_clause};
+use crate::builtins::Literal;
 use crate::engine::top_down::{Choosable, Failure};
 use crate::engine::{Abort, Engine, Justification, Selection};
-use crate::logic::{Literal, Query, Term};
+use crate::logic::{Query, Term};
 use crate::outcome::Done;
 use crate::outcome::{Choice, Choices, Cited, Code, Selectable, TopDownStep, TopDownTrace, counted};
 use crate::outcome::{Outcome, Problem, Wording};

@@ -1,7 +1,8 @@
 //! The goals of one rule as clingo's literals.
 
 use super::syntax::{Place, Syntax};
-use crate::logic::{Builtin, Comparison, Term, Variable};
+use crate::builtins::{Builtin, Comparison, TypeTest};
+use crate::logic::{Term, TermKind, Variable};
 use crate::translate::rules::Goal;
 
 /// In clingo's order of terms the numbers come first, so whatever is at most this is a number.
@@ -79,8 +80,14 @@ impl Goals<'_> {
         let side = |side: usize, place| self.syntax.term(self.syntax.terms.arguments(goal)[side], place);
         let (left, relation, right) = match builtin {
             Builtin::True => return Ok("#true".to_owned()),
-            Builtin::Number => return Ok(format!("{} <= {LAST_NUMBER}", side(0, Place::Data)?)),
-            Builtin::Atomic => return Err("clingo has nothing like atomic/1".to_owned()),
+            Builtin::TypeTest(test) if test == TypeTest(TermKind::is_number) => {
+                return Ok(format!("{} <= {LAST_NUMBER}", side(0, Place::Data)?));
+            }
+            Builtin::TypeTest(_) => {
+                let terms = self.syntax.terms;
+                let name = terms.functor(goal).map_or("", |functor| terms.text(functor.name));
+                return Err(format!("clingo has nothing like {name}/1"));
+            }
             Builtin::Equal => (Place::Data, "=", Place::Data),
             Builtin::Different => (Place::Data, "!=", Place::Data),
             Builtin::Is => (Place::Data, "=", Place::Expression),

@@ -13,10 +13,11 @@ use self::syntax::{Place, Renaming, Syntax};
 use super::names::variable_names;
 use super::rules::{Goal, Program, Rule};
 use super::writer::{self, section};
+use crate::builtins::Builtin;
 use crate::engine::INVENTED_CONSTANT;
-use crate::kb::{KnowledgeBase, Polarity};
+use crate::kb::KnowledgeBase;
 use crate::logic::arithmetic::evaluate;
-use crate::logic::{Builtin, Functor, Term, Terms, Variable, View};
+use crate::logic::{Functor, Polarity, Term, Terms, Variable, View};
 use crate::outcome::Problem;
 use crate::syntax::{Printer, name_to_source};
 

@@ -5,7 +5,8 @@ use rustc_hash::FxHashSet;
 use super::Translation;
 use super::order::{Step, Unbound};
 use super::syntax::{Place, Syntax};
-use crate::logic::{Builtin, Functor, Term, Variable};
+use crate::builtins::Builtin;
+use crate::logic::{Functor, Term, Variable};
 use crate::translate::names::variable_names;
 use crate::translate::rules::{Goal, Rule};
 use crate::translate::writer;
@@ -109,7 +110,7 @@ impl Goals<'_> {
             Builtin::Different => (operand, name, operand),
             Builtin::Is => (operand, name, expression),
             Builtin::Compare(_) => (expression, name, expression),
-            Builtin::True | Builtin::Number | Builtin::Atomic => return self.syntax.atom(name, arguments),
+            Builtin::True | Builtin::TypeTest(_) => return self.syntax.atom(name, arguments),
         };
         Ok(format!(
             "{} {name} {}",
@@ -159,7 +160,7 @@ impl Goals<'_> {
             (_, &Goal::Builtin(Builtin::Different, goal)) => {
                 self.syntax.atom("dif", self.syntax.terms.arguments(goal))?
             }
-            (_, &Goal::Builtin(Builtin::Number | Builtin::Atomic, goal)) => {
+            (_, &Goal::Builtin(Builtin::TypeTest(_), goal)) => {
                 format!(
                     "freeze({}, {test})",
                     self.syntax.term(self.syntax.terms.arguments(goal)[0], Place::Argument)?

@@ -2,7 +2,6 @@
 
 mod goals;
 mod order;
-mod reserved;
 mod syntax;
 mod tabling;
 
@@ -10,12 +9,13 @@ use rustc_hash::FxHashMap;
 
 use self::goals::{Used, each_test};
 use self::order::{Modes, Unbound};
-use self::reserved::{Claim, claim};
 use self::syntax::{OUR_OPERATORS, Syntax};
 use self::tabling::Recursion;
 use super::names::Taken;
 use super::rules::{Goal, Program};
 use super::writer::section;
+use crate::builtins::prolog::{Claim, claim};
+use crate::builtins::{Builtin, Row};
 use crate::engine::INVENTED_CONSTANT;
 use crate::kb::KnowledgeBase;
 use crate::logic::{Functor, Term, Terms, View};
@@ -26,24 +26,25 @@ const MAX_ARITY: u32 = 1024;
 
 /// `call/1` for our connectives and built-ins. HOLDS stands for the name that it is given.
 const CALLING: &str = r"HOLDS(G) :- var(G), !, freeze(G, HOLDS(G)).
-HOLDS(true).
 HOLDS(call(G)) :- HOLDS(G).
 HOLDS(A & B) :- HOLDS(A), HOLDS(B).
 HOLDS((A, B)) :- HOLDS(A), HOLDS(B).
 HOLDS((A ; B)) :- HOLDS(A) ; HOLDS(B).
 HOLDS(~(G)) :- when(ground(G), \+ HOLDS(G)).
 HOLDS(\+ G) :- HOLDS(~(G)).
-HOLDS(not(G)) :- HOLDS(~(G)).
-HOLDS(A \= B) :- dif(A, B).
-HOLDS(A is B) :- when(ground(B), A is B).
-HOLDS(A < B) :- when(ground(A-B), A < B).
-HOLDS(A > B) :- when(ground(A-B), A > B).
-HOLDS(A =< B) :- when(ground(A-B), A =< B).
-HOLDS(A >= B) :- when(ground(A-B), A >= B).
-HOLDS(A =:= B) :- when(ground(A-B), A =:= B).
-HOLDS(A =\= B) :- when(ground(A-B), A =\= B).
-HOLDS(number(A)) :- freeze(A, number(A)).
-HOLDS(atomic(A)) :- freeze(A, atomic(A)).";
+HOLDS(not(G)) :- HOLDS(~(G)).";
+
+/// The clause of `CALLING` that runs a built-in once it can be decided.
+fn calling_clause(&Row { name, kind, .. }: &Row) -> String {
+    match kind {
+        Builtin::True => format!("HOLDS({name})."),
+        Builtin::Equal => format!("HOLDS(A {name} A)."),
+        Builtin::Different => format!("HOLDS(A {name} B) :- dif(A, B)."),
+        Builtin::Is => format!("HOLDS(A {name} B) :- when(ground(B), A {name} B)."),
+        Builtin::Compare(_) => format!("HOLDS(A {name} B) :- when(ground(A-B), A {name} B)."),
+        Builtin::TypeTest(_) => format!("HOLDS({name}(A)) :- freeze(A, {name}(A))."),
+    }
+}
 
 /// A program that SWI-Prolog runs with the same answers.
 pub fn prolog(kb: &KnowledgeBase, terms: &mut Terms) -> Result<String, Problem> {
@@ -222,7 +223,8 @@ impl<'a> Translation<'a> {
         }
         if used.calling {
             let mut lines = vec![CALLING.replace("HOLDS", holds)];
-            lines.extend((!kb.defines_equality()).then(|| format!("{holds}(A = A).")));
+            let rows = terms.builtin_functors().filter_map(|functor| kb.builtin(terms, functor));
+            lines.extend(rows.map(|row| calling_clause(row).replace("HOLDS", holds)));
             for node in (0..self.names.len()).filter(|&node| !self.program.rules[node].is_empty()) {
                 let [ours, theirs] = [self.own_name(node), &self.names[node]]
                     .map(|name| self.general(node, name, |n| format!("A{n}")));

@@ -10,7 +10,8 @@ use std::collections::VecDeque;
 use rustc_hash::FxHashSet;
 
 use super::tabling::Recursion;
-use crate::logic::{Builtin, Functor, Term, Variable};
+use crate::builtins::Builtin;
+use crate::logic::{Functor, Term, Variable};
 use crate::translate::rules::{Goal, Program, Rule};
 
 /// What is known of a variable at some point of a body.
@@ -252,9 +253,12 @@ impl<'a> Body<'a> {
     /// The variables that a goal other than an atom waits for.
     fn inputs(&self, goal: &Goal) -> Vec<Variable> {
         match *goal {
-            Goal::Atom(..) | Goal::Builtin(Builtin::Equal, _) => Vec::new(),
-            Goal::Builtin(Builtin::Is, goal) => self.variables(self.arguments(goal)[1]),
-            Goal::Builtin(_, goal) | Goal::Call(goal) => self.variables(goal),
+            Goal::Atom(..) => Vec::new(),
+            Goal::Builtin(builtin, goal) => {
+                let terms = self.modes.program.terms;
+                terms.variables(builtin.inputs(terms, goal))
+            }
+            Goal::Call(goal) => self.variables(goal),
             Goal::Not(_, ref awaited) => awaited.clone(),
         }
     }

@@ -6,8 +6,7 @@
 use rustc_hash::FxHashSet;
 
 use super::order::Modes;
-use crate::kb::Polarity;
-use crate::logic::{Term, Terms};
+use crate::logic::{Polarity, Term, Terms};
 use crate::translate::rules::{Program, Rule};
 
 /// What is true of some rule that each predicate reaches, by node.

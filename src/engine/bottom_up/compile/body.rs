@@ -6,12 +6,13 @@ use super::draft::{Callee, Draft, Goal, Role};
 use super::order::Agenda;
 use super::segment::Segment;
 use super::{Compiler, Scope, Target, known_only};
+use crate::builtins::Builtin;
 use crate::engine::Incompleteness;
 use crate::engine::bottom_up::network::{Domain, NodeId};
 use crate::engine::bottom_up::rule::{Alarm, Atom, Condition, Home, Purpose};
 use crate::engine::bottom_up::witness::Lineage;
 use crate::host::Stop;
-use crate::logic::{Builtin, Term, Variable};
+use crate::logic::{Term, Variable};
 
 /// A join is cut here if that lets it forget a variable, and at the second size in any case.
 const ROOMY: usize = 4;

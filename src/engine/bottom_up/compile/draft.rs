@@ -6,11 +6,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Compiler;
 use crate::analysis::Locals;
+use crate::builtins::{Builtin, Literal};
 use crate::engine::Justification;
 use crate::engine::bottom_up::network::NodeId;
 use crate::engine::bottom_up::rule::Home;
 use crate::kb::ClauseId;
-use crate::logic::{Builtin, Clause, Functor, Literal, Substitution, Term, Variable, conjuncts, disjuncts};
+use crate::logic::{Clause, Functor, Substitution, Term, Variable, conjuncts, disjuncts};
 
 /// Whatever has a relation.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

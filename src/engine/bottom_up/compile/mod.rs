@@ -87,7 +87,7 @@ pub fn compile(
     query: &Query,
     extent: Extent,
 ) -> Result<NodeId, Stop> {
-    network.refresh(kb);
+    network.refresh(kb, terms);
     if let Some(answers) = network.recall(&query.0, extent) {
         return Ok(answers);
     }

@@ -6,7 +6,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Compiler;
 use super::draft::{Callee, Draft, Goal, Role};
-use crate::logic::{Builtin, Term, Variable, symbol};
+use crate::builtins::Builtin;
+use crate::logic::{Term, Variable, symbol};
 
 pub type Bound = FxHashSet<Variable>;
 

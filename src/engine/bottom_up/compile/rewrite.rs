@@ -4,7 +4,8 @@ use rustc_hash::FxHashSet;
 
 use super::draft::{Callee, Citation, Draft, Goal, Role, variables};
 use super::{Compiler, known_only};
-use crate::logic::{Functor, Literal, Term};
+use crate::builtins::Literal;
+use crate::logic::{Functor, Term};
 
 impl Compiler<'_> {
     fn is_plain_recursion(&self, predicate: Functor) -> bool {

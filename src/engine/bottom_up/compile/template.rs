@@ -6,11 +6,12 @@ use rustc_hash::FxHashMap;
 
 use super::Compiler;
 use super::draft::{Callee, Citation, Draft, Goal, Source, variables};
+use crate::builtins::Literal;
 use crate::engine::Justification;
 use crate::engine::bottom_up::network::NodeId;
 use crate::engine::bottom_up::tuning::threshold;
 use crate::kb::ClauseId;
-use crate::logic::{Functor, Literal, Term, Variable, symbol};
+use crate::logic::{Functor, Term, Variable, symbol};
 
 /// The predicate of each goal, with whether it is negated.
 type Shape = Vec<(Functor, bool)>;

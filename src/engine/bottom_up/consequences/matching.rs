@@ -5,11 +5,12 @@ use rustc_hash::FxHashSet;
 use super::{Consequences, Instance, Obstacle};
 use crate::analysis::Locals;
 use crate::analysis::program::is_range_restricted;
+use crate::builtins::Literal;
 use crate::engine::top_down::{self, World};
 use crate::engine::{Abort, Context, Incompleteness, Justification, Options, Proof, solve};
 use crate::host::Progress;
 use crate::kb::{ClauseId, Reply};
-use crate::logic::{Clause, Literal, Query, Term, Variable, symbol};
+use crate::logic::{Clause, Query, Term, Variable, symbol};
 
 impl Consequences {
     /// Up to `most` instances of a clause whose bodies hold in C, and a doubt about others.

@@ -12,12 +12,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::matching::ranging_variables;
 use crate::analysis::ProgramAnalysis;
+use crate::builtins::Literal;
 use crate::engine::top_down::World;
 use crate::engine::{
     Abort, Context, EngineError, INVENTED_CONSTANT, Incompleteness, Justification, Proof, note_incompleteness,
 };
-use crate::kb::{ClauseId, Polarity};
-use crate::logic::{Functor, Literal, Query, Term, Variable};
+use crate::kb::ClauseId;
+use crate::logic::{Functor, Polarity, Query, Term, Variable};
 
 /// A ground instance of a clause whose body holds in C, or an atom that is given.
 #[derive(Clone)]
@@ -92,7 +93,9 @@ impl Consequences {
         let (kb, whole) = (cx.kb, ProgramAnalysis::of_all(cx.kb, cx.terms));
         // Clauses that this procedure cannot run are no obstacle if the query does not reach them.
         let analysis = match query {
-            Some(query) if !whole.whole.suits_bottom_up() => ProgramAnalysis::of(kb, cx.terms, query)?,
+            Some(query) if !whole.whole.suits_bottom_up() => {
+                ProgramAnalysis::of(kb, cx.terms, query).map_err(EngineError::from)?
+            }
             _ => whole,
         };
         let anything = Query::internal(cx.terms, &[], &[]);

@@ -4,15 +4,9 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
-use super::KnowledgeBase;
-use crate::logic::{Functor, Literal, Term, Terms};
-
-/// Whether a goal stands under a negation, at any depth.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Polarity {
-    Positive,
-    Negative,
-}
+use crate::builtins::Literal;
+use crate::kb::KnowledgeBase;
+use crate::logic::{Functor, Polarity, Term, Terms};
 
 /// Predicates that each depend on the next, in the given way, and the last on the first.
 #[derive(Clone, Debug)]
@@ -30,38 +24,10 @@ pub struct Dependencies {
     nodes: FxHashMap<Functor, usize>,
 }
 
-impl KnowledgeBase {
-    /// Visits, from left to right, each part of `goals` that is not a conjunction, disjunction or negation.
-    #[inline]
-    pub fn each_leaf(&self, terms: &Terms, goals: &[Term], mut visit: impl FnMut(Term, Literal, Polarity)) {
-        let mut pending = Vec::new();
-        for &goal in goals {
-            let mut next = Some((goal, Polarity::Positive));
-            while let Some((goal, polarity)) = next {
-                match self.literal(terms, goal) {
-                    Literal::Not(inner) => pending.push((inner, Polarity::Negative)),
-                    Literal::And | Literal::Or => {
-                        pending.extend(terms.arguments(goal).iter().rev().map(|&g| (g, polarity)))
-                    }
-                    Literal::Call(inner) if !inner.is_variable() => pending.push((inner, polarity)),
-                    literal => visit(goal, literal, polarity),
-                }
-                next = pending.pop();
-            }
-        }
-    }
-}
-
 impl Dependencies {
     /// All that `goals` reach. The cost is that of the rules reached; ground facts are not visited.
     pub fn of_goals(kb: &KnowledgeBase, terms: &Terms, goals: &[Term]) -> Dependencies {
-        let mut roots = Vec::new();
-        kb.each_leaf(terms, goals, |_, literal, _| {
-            if let Literal::Atom(functor) = literal {
-                roots.push(functor);
-            }
-        });
-        Dependencies::of_predicates(kb, terms, roots)
+        Dependencies::of_predicates(kb, terms, kb.called_predicates(terms, goals))
     }
 
     pub fn of_all(kb: &KnowledgeBase, terms: &Terms) -> Dependencies {

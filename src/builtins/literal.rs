@@ -1,0 +1,71 @@
+//! What a term means when it stands as a goal.
+
+use super::{BUILTINS, Builtin, Row};
+use crate::kb::KnowledgeBase;
+use crate::logic::{Connective, Functor, Polarity, Term, Terms, each_leaf};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Literal {
+    Atom(Functor),
+    Builtin(Builtin),
+    Not(Term),
+    And,
+    Or,
+    Call(Term),
+    /// A variable, a number or a string.
+    Uncallable,
+}
+
+impl Literal {
+    /// What `goal` means where no built-in is overridden. Prefer [`KnowledgeBase::literal`].
+    pub fn of(terms: &Terms, goal: Term) -> Literal {
+        let Some(functor) = terms.functor(goal) else { return Literal::Uncallable };
+        let row = terms.builtin_entry(functor).map(|entry| &BUILTINS[entry.row]);
+        Literal::new(functor, row, || terms.arguments(goal)[0])
+    }
+
+    /// Classifies a goal by its functor and that functor's row. `operand` gives its first argument.
+    #[inline]
+    pub fn new(functor: Functor, row: Option<&Row>, operand: impl FnOnce() -> Term) -> Literal {
+        match Connective::named(functor) {
+            Some(Connective::And) => Literal::And,
+            Some(Connective::Or) => Literal::Or,
+            Some(Connective::Not) => Literal::Not(operand()),
+            Some(Connective::Call) => Literal::Call(operand()),
+            None => row.map_or(Literal::Atom(functor), |row| Literal::Builtin(row.kind)),
+        }
+    }
+}
+
+impl KnowledgeBase {
+    /// The built-in that `functor` names, unless this knowledge base overrides it.
+    #[inline]
+    pub fn builtin(&self, terms: &Terms, functor: Functor) -> Option<&'static Row> {
+        let entry = terms.builtin_entry(functor)?;
+        (entry.is_reserved || self.definition(functor).is_none()).then(|| &BUILTINS[entry.row])
+    }
+
+    /// What `goal` means in a body of this knowledge base.
+    #[inline]
+    pub fn literal(&self, terms: &Terms, goal: Term) -> Literal {
+        let Some(functor) = terms.functor(goal) else { return Literal::Uncallable };
+        Literal::new(functor, self.builtin(terms, functor), || terms.arguments(goal)[0])
+    }
+
+    /// [`each_leaf`], with the meaning of each leaf.
+    #[inline]
+    pub fn each_leaf(&self, terms: &Terms, goals: &[Term], mut visit: impl FnMut(Term, Literal, Polarity)) {
+        each_leaf(terms, goals, |goal, polarity| visit(goal, self.literal(terms, goal), polarity));
+    }
+
+    /// The predicate of each atom in `goals`, from left to right.
+    pub fn called_predicates(&self, terms: &Terms, goals: &[Term]) -> Vec<Functor> {
+        let mut called = Vec::new();
+        self.each_leaf(terms, goals, |_, literal, _| {
+            if let Literal::Atom(functor) = literal {
+                called.push(functor);
+            }
+        });
+        called
+    }
+}

@@ -1,0 +1,99 @@
+//! The connectives of a clause body, and the one way to walk over them.
+
+use super::{Functor, Symbol, Term, Terms, View, symbol};
+
+/// A goal that is made of other goals.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Connective {
+    And,
+    Or,
+    Not,
+    Call,
+}
+
+impl Connective {
+    #[inline]
+    pub fn of(terms: &Terms, goal: Term) -> Option<Connective> {
+        Connective::named(terms.functor(goal)?)
+    }
+
+    #[inline]
+    pub fn named(functor: Functor) -> Option<Connective> {
+        match (functor.name, functor.arity) {
+            (symbol::AND | symbol::COMMA, 2) => Some(Connective::And),
+            (symbol::OR, 2) => Some(Connective::Or),
+            (symbol::NOT | symbol::NOT_PROVABLE | symbol::NOT_WORD, 1) => Some(Connective::Not),
+            (symbol::CALL, 1) => Some(Connective::Call),
+            _ => None,
+        }
+    }
+}
+
+/// Whether a goal stands under a negation, at any depth.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Polarity {
+    Positive,
+    Negative,
+}
+
+/// Visits `goals` and the goals inside their connectives, outermost first and from left to right.
+///
+/// Each goal is visited with a state, such as its polarity. For a connective, `visit` returns the state to visit its
+/// operands with, or `None` to skip them.
+#[inline]
+pub fn walk_body<S: Copy>(
+    terms: &Terms,
+    goals: &[Term],
+    start: S,
+    mut visit: impl FnMut(Term, Option<Connective>, S) -> Option<S>,
+) {
+    let mut pending = Vec::new();
+    for &goal in goals {
+        let mut next = Some((goal, start));
+        while let Some((goal, state)) = next {
+            let connective = Connective::of(terms, goal);
+            if let (Some(inner), Some(_)) = (visit(goal, connective, state), connective) {
+                pending.extend(terms.arguments(goal).iter().rev().map(|&operand| (operand, inner)));
+            }
+            next = pending.pop();
+        }
+    }
+}
+
+/// Visits each goal of a body that has no goal written inside it. `call(X)` is such a goal if `X` is a variable.
+#[inline]
+pub fn each_leaf(terms: &Terms, goals: &[Term], mut visit: impl FnMut(Term, Polarity)) {
+    walk_body(terms, goals, Polarity::Positive, |goal, connective, polarity| match connective {
+        Some(Connective::Not) => Some(Polarity::Negative),
+        Some(Connective::And | Connective::Or) => Some(polarity),
+        Some(Connective::Call) if !terms.arguments(goal)[0].is_variable() => Some(polarity),
+        Some(Connective::Call) | None => {
+            visit(goal, polarity);
+            None
+        }
+    });
+}
+
+/// The parts of a conjunction, however it is bracketed.
+pub fn conjuncts(terms: &Terms, goal: Term) -> Vec<Term> {
+    operands(terms, goal, &[symbol::AND, symbol::COMMA])
+}
+
+/// The branches of a disjunction, however it is bracketed.
+pub fn disjuncts(terms: &Terms, goal: Term) -> Vec<Term> {
+    operands(terms, goal, &[symbol::OR])
+}
+
+fn operands(terms: &Terms, goal: Term, operators: &[Symbol]) -> Vec<Term> {
+    let mut found = Vec::new();
+    let mut pending = vec![goal];
+    while let Some(term) = pending.pop() {
+        match terms.view(term) {
+            View::Compound(name, &[left, right]) if operators.contains(&name) => {
+                pending.extend([right, left])
+            }
+            _ => found.push(term),
+        }
+    }
+    found
+}
