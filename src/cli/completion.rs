@@ -95,7 +95,7 @@ impl Helper {
     }
 }
 
-/// The entries of the folder that `typed` points into, each spelled to go on from it.
+/// The entries of the folder that `typed` points into, each written as a completion of `typed`.
 fn files(typed: &str) -> Vec<String> {
     let (folder, start) = typed.split_at(typed.rfind(std::path::is_separator).map_or(0, |at| at + 1));
     let entries =

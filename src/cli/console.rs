@@ -107,7 +107,7 @@ impl Console {
         }
     }
 
-    /// Shows a question; as JSON it is no result, so there it goes to standard error.
+    /// Shows a question. With `--json` it goes to standard error, since it is not a result.
     fn show_exchange(&mut self, question: &Question, reply: Option<String>) {
         let exchange = Outcome::Knowledge(KnowledgeOutcome::Exchange { question: question.clone(), reply });
         if self.is_json() {

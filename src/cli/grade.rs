@@ -20,7 +20,7 @@ use crate::outcome::{Outcome, Problem};
 use crate::session::{Session, disk};
 use crate::syntax::{Opening, Parser, Source, SyntaxError};
 
-/// No derivation that a person wrote is as long, in bytes.
+/// The largest file that is graded, in bytes. No hand-written derivation comes near it.
 const LARGEST_WORK: usize = 32 << 20;
 
 #[derive(Args)]

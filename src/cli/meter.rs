@@ -1,4 +1,4 @@
-//! Long work: the line that shows its progress, and Ctrl-C.
+//! The progress line of a long search, and the handling of Ctrl-C.
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
@@ -12,7 +12,7 @@ use crate::host::Progress;
 const INTERRUPTED: i32 = 130;
 
 /// A line on standard error, which appears once work has taken a while. It holds when it was last drawn.
-/// It is only a courtesy, so a failure to draw it is ignored.
+/// The progress line is not essential, so a failure to draw it is ignored.
 #[derive(Default)]
 pub struct Meter(Mutex<Option<Duration>>);
 

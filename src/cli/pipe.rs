@@ -30,7 +30,7 @@ impl Pipe {
         }
     }
 
-    /// The next line. `before_waiting` is called where it may be long in coming.
+    /// The next line. `before_waiting` is called first if reading may block.
     pub fn line(&mut self, before_waiting: &mut dyn FnMut()) -> Result<Option<String>, Problem> {
         if self.ready.is_empty() && !self.has_ended {
             if !self.reader.buffer().contains(&b'\n') {

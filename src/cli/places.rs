@@ -46,7 +46,7 @@ pub fn latest_session() -> Result<PathBuf, Problem> {
 pub fn new_session() -> Option<PathBuf> {
     for old in sessions().iter().skip(KEPT) {
         if std::fs::File::open(old).is_ok_and(|file| file.try_lock().is_ok()) {
-            // One that stays does no harm.
+            // An old session that cannot be removed does no harm.
             let _ = std::fs::remove_file(old);
         }
     }

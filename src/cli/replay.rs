@@ -31,7 +31,7 @@ pub fn run(arguments: &Arguments, replay: &Replay, console: &mut Console) -> Res
             if replay.update {
                 update(&mut session, console, &script)
             } else if replay.check {
-                let diff = difference(&script, &session.rehearse(console, &script)?);
+                let diff = difference(&script, &session.rerun_silently(console, &script)?);
                 check = if diff.is_empty() { check } else { Check::Failed };
                 console.show(&Outcome::Knowledge(KnowledgeOutcome::ScriptCheck {
                     file: disk::shown(name),
@@ -50,7 +50,7 @@ pub fn run(arguments: &Arguments, replay: &Replay, console: &mut Console) -> Res
 
 fn play(session: &mut Session, console: &mut Console, script: Script, is_stepped: bool) -> Done {
     session.replay(console, script, is_stepped)?;
-    if session.has_paused_script() && (is_stepped || console.is_typed_at) {
+    if session.scripts.paused.is_some() && (is_stepped || console.is_typed_at) {
         if console.is_typed_at {
             toplevel::keep(session);
         }
@@ -64,7 +64,7 @@ fn update(session: &mut Session, console: &mut Console, script: &Script) -> Done
     if lessons::text_at(&script.path).is_some() {
         return Err(Problem::new("a built-in lesson cannot be updated").hint("name the file of a script"));
     }
-    let text = session.rehearse(console, script)?;
+    let text = session.rerun_silently(console, script)?;
     let is_same = text == script.text;
     if !is_same {
         DISK.write_whole(&script.path, text.as_bytes(), Existing::Replace)?;

@@ -33,7 +33,7 @@ fn broken(error: ReadlineError) -> Problem {
 }
 
 impl Terminal {
-    /// `is_redirected` where standard output is not the terminal, so that the prompt must go around it.
+    /// `is_redirected` where standard output is not the terminal, so that the prompt must be written to the terminal directly.
     pub fn new(look: Look, is_redirected: bool) -> Result<Terminal, Problem> {
         let config = Config::builder()
             .max_history_size(HISTORY_LINES)
@@ -63,7 +63,7 @@ impl Terminal {
         }
     }
 
-    /// A line, and those that complete it. An empty one gives up on completing it.
+    /// Reads lines until the statement is complete, or until an empty line is typed.
     pub fn statement(&mut self, session: &Session, prompt: &str) -> Result<Typed, Problem> {
         if let Some(helper) = self.editor.helper_mut() {
             helper.learn(session);

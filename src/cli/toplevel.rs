@@ -65,7 +65,7 @@ fn load_and_read(
     console: &mut Console,
     reads_input: bool,
 ) -> Done {
-    // The flag outranks the engine of a saved session.
+    // `--engine` overrides the engine of a saved session.
     choose_engine(arguments, session)?;
     for file in &arguments.files {
         if session.has_quit {

@@ -32,8 +32,8 @@ pub fn count(parser: &mut Parser) -> Parsed<Action> {
     let query = parser.query()?;
     action(move |session, host| {
         session.searching(host, |session, host| {
-            let findings = session.find(host, &query, session.settings.options, None)?;
-            let (count, complete) = match &findings {
+            let results = session.find(host, &query, session.settings.options, None)?;
+            let (count, complete) = match &results {
                 Results::Search(search) if let Some(total) = search.total => {
                     (total, search.incompleteness.is_empty())
                 }
@@ -42,9 +42,9 @@ pub fn count(parser: &mut Parser) -> Parsed<Action> {
                         explained.answers.iter().map(|answer| &answer.0).collect();
                     (distinct.len(), explained.complete || query.is_closed() && !distinct.is_empty())
                 }
-                findings => (findings.len(), findings.is_complete()),
+                results => (results.len(), results.is_complete()),
             };
-            let mut notes = session.notes(&query, &findings);
+            let mut notes = session.notes(&query, &results);
             if query.is_closed() && !query.0.names().is_empty() && count > 0 {
                 notes.push("_ is left out of answers; name the variables to count their values".to_owned());
             }
@@ -54,7 +54,7 @@ pub fn count(parser: &mut Parser) -> Parsed<Action> {
                 complete,
                 notes: notes.clone(),
             }));
-            // The number stands alone on standard output.
+            // Standard output gets only the number, so the notes go out as notices.
             if !host.is_json() {
                 notes.iter().for_each(|note| host.show(&Outcome::notice(format!("note: {note}"))));
             }
@@ -75,9 +75,11 @@ fn show_more(session: &mut Session, host: &mut dyn Host) -> Done {
     let Some(mut last) = session.asking.last.take() else {
         return Err(Problem::new("there is no query to go on with").hint("ask one first"));
     };
-    let batch = session.batch(host);
-    let done = match &mut last.findings {
-        Results::Search(search) => session.pursue(host, search, Some(last.given.saturating_add(batch))),
+    let batch = session.settings.batch(host);
+    let done = match &mut last.results {
+        Results::Search(search) => {
+            session.continue_search(host, search, Some(last.given.saturating_add(batch)))
+        }
         Results::Explained(_) => Ok(()),
         Results::Stepped(..) => {
             Err(Problem::new("this answer was found by stepping").hint(":next goes on to another"))
@@ -87,9 +89,9 @@ fn show_more(session: &mut Session, host: &mut dyn Host) -> Done {
     if done.is_ok() {
         let answers = session.next_batch(&mut last, batch);
         session.exportable.present(host, Outcome::Answers(answers));
-    } else if matches!(last.findings, Results::Search(_)) {
+    } else if matches!(last.results, Results::Search(_)) {
         // A search that ended in an error must not pass for a complete one.
-        last.findings = Results::Gone;
+        last.results = Results::Gone;
     }
     session.asking.last = Some(last);
     done

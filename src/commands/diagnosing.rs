@@ -12,7 +12,7 @@ pub fn conflicts(_: &mut Parser) -> Parsed<Action> {
         session.searching(host, |session, host| {
             let (query, reach) = (
                 Query::of_goal(&mut session.terms, Term::name(symbol::FALSE)),
-                session.reach(host, Reach::USUAL),
+                session.settings.reach(host, Reach::USUAL),
             );
             let findings = session.with_replies(host, &query, |space| {
                 abduction::abduce(space, &query, Purpose::Proofs, Dialogue::Open, reach)
@@ -32,7 +32,7 @@ pub fn diagnoses(_: &mut Parser) -> Parsed<Action> {
         session.searching(host, |session, host| {
             let (query, reach) = (
                 Query::of_goal(&mut session.terms, Term::name(symbol::FALSE)),
-                session.reach(host, Reach::USUAL),
+                session.settings.reach(host, Reach::USUAL),
             );
             let found = session
                 .with_replies(host, &query, |space| abduction::diagnoses(space, Dialogue::Open, reach))?;

@@ -107,7 +107,7 @@ pub fn replay(parser: &mut Parser) -> Parsed<Action> {
             let script = session.read_script(host, Path::new(&name))?;
             session.replay(host, script, is_stepped)
         }
-        None if let Some(mut playing) = session.paused.take() => {
+        None if let Some(mut playing) = session.scripts.paused.take() => {
             playing.is_stepped |= is_stepped;
             session.play(host, playing)
         }
@@ -134,7 +134,7 @@ pub fn named_file(command: &str, text: &str) -> Option<String> {
 }
 
 fn save_source(session: &mut Session, path: &Path) -> Done {
-    session.files.write_file(path, &session.source(false))?;
+    session.files.write_file(path, &session.wording().source(false))?;
     // Loading that file now replaces what was typed, and does not double it.
     let origin = session.files.register(path, false);
     session.kb.adopt_typed(origin);

@@ -85,7 +85,7 @@ fn import_table(
         session.terms.functor(session.kb.clause(id).head).is_some_and(|functor| functor.name == name)
     };
     let earlier = session.kb.clauses_from(origin).filter(has_name).collect();
-    session.make_way(earlier);
+    session.retract_for_replacement(earlier);
     session.kb.reserve(table.cells.len() / table.columns);
     let mut first = None;
     for row in table.cells.chunks(table.columns) {

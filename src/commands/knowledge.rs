@@ -164,7 +164,7 @@ pub fn reply(parser: &mut Parser) -> Parsed<Action> {
     action(move |session, host| {
         drop_replies(session, Some(question));
         let declaration = Declaration::Reply { question, reply };
-        let declarations = session.spell(&declaration).into_iter().collect();
+        let declarations = session.wording().spell(&declaration).into_iter().collect();
         session.kb.declare_once(&session.terms, declaration, session.files.origin());
         session.commit(host, || ":reply".to_owned())?;
         if session.files.floor().is_none() {
@@ -248,7 +248,7 @@ fn show_listing(session: &mut Session, host: &mut dyn Host, scope: Scope) -> Don
     };
     host.show(&Outcome::Knowledge(KnowledgeOutcome::Listing {
         clauses: ids[..shown].iter().map(cite).collect(),
-        declarations: session.spell_all(declared.iter()),
+        declarations: session.wording().spell_all(declared.iter()),
         note,
     }));
     Ok(())

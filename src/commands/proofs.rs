@@ -118,7 +118,7 @@ fn prove(session: &mut Session, host: &mut dyn Host, subject: Subject) -> Result
         None => Problem::new("there is no answer to explain")
             .hint("ask a query first, or name an atom, as in :how wet"),
     })?;
-    let proved = match (&last.findings, number.unwrap_or(last.given)) {
+    let proved = match (&last.results, number.unwrap_or(last.given)) {
         (Results::Gone, _) if last.query.is_closed() => prove_afresh(session, host, last.query.clone()),
         (Results::Gone, _) if last.given > 0 => Err(super::asking::gone(session, &last.query)),
         _ if last.given == 0 => {
@@ -139,9 +139,9 @@ fn prove(session: &mut Session, host: &mut dyn Host, subject: Subject) -> Result
 }
 
 fn prove_afresh(session: &mut Session, host: &mut dyn Host, query: Query) -> Result<Option<Proved>, Problem> {
-    let findings = session.find(host, &query, session.settings.options, Some(1))?;
-    let mut last = LastQuery { query, findings, given: 0 };
-    if last.findings.len() > 0 {
+    let results = session.find(host, &query, session.settings.options, Some(1))?;
+    let mut last = LastQuery { query, results, given: 0 };
+    if last.results.len() > 0 {
         return prove_answer(session, &last, 0).map(Some);
     }
     let mut answers = session.next_batch(&mut last, 1);
@@ -151,11 +151,11 @@ fn prove_afresh(session: &mut Session, host: &mut dyn Host, query: Query) -> Res
 }
 
 fn prove_answer(session: &mut Session, last: &LastQuery, number: usize) -> Result<Proved, Problem> {
-    let (query, answer) = (last.query.clone(), last.findings.answer(number).to_vec());
-    let proof = match &last.findings {
+    let (query, answer) = (last.query.clone(), last.results.answer(number).to_vec());
+    let proof = match &last.results {
         Results::Search(search) => search.proof(&mut session.context(), number),
         Results::Stepped(_, proof) => Ok(Some(proof.clone())),
-        findings => prove_assuming(session, &query, &answer, &findings.assumed(number)),
+        results => prove_assuming(session, &query, &answer, &results.assumed(number)),
     };
     let proof = proof.map_err(|abort| session.wording().abort_problem(abort, Some(&query)))?;
     let proof = proof.ok_or_else(|| {

@@ -4,7 +4,7 @@ use crate::commands::table::{Action, action};
 use crate::engine::Engine;
 use crate::outcome::{Outcome, Problem};
 use crate::syntax::{Parsed, Parser, SyntaxError};
-use crate::trace::{self, Order};
+use crate::trace::{self, StepCommand};
 
 pub fn step(parser: &mut Parser) -> Parsed<Action> {
     let procedure = parser.keyword(&["sld", "bu"]);
@@ -39,14 +39,14 @@ fn number(parser: &mut Parser) -> Parsed<usize> {
     number.ok_or_else(|| SyntaxError::new(span, "expected a number"))
 }
 
-fn order(order: Order) -> Parsed<Action> {
+fn command(command: StepCommand) -> Parsed<Action> {
     action(move |session, host| {
         session.searching(host, |session, host| {
             let Some(mut stepping) = session.asking.stepping.take() else {
                 return Err(Problem::new("no derivation is being stepped through")
                     .hint("begin one with :step sld QUERY or :step bu"));
             };
-            let done = stepping.obey(&mut session.tracing(host), order);
+            let done = stepping.execute(&mut session.tracing(host), command);
             session.asking.stepping = Some(stepping);
             done
         })
@@ -54,24 +54,24 @@ fn order(order: Order) -> Parsed<Action> {
 }
 
 pub fn select(parser: &mut Parser) -> Parsed<Action> {
-    order(Order::Select(number(parser)?))
+    command(StepCommand::Select(number(parser)?))
 }
 
 pub fn choose(parser: &mut Parser) -> Parsed<Action> {
     let clause = number(parser)?;
-    order(Order::Choose(clause, if parser.at_line_end() { None } else { Some(number(parser)?) }))
+    command(StepCommand::Choose(clause, if parser.at_line_end() { None } else { Some(number(parser)?) }))
 }
 
 pub fn next(_: &mut Parser) -> Parsed<Action> {
-    order(Order::Next)
+    command(StepCommand::Next)
 }
 
 pub fn back(_: &mut Parser) -> Parsed<Action> {
-    order(Order::Back)
+    command(StepCommand::Back)
 }
 
 pub fn run(_: &mut Parser) -> Parsed<Action> {
-    order(Order::Run)
+    command(StepCommand::Run)
 }
 
 pub fn stop(_: &mut Parser) -> Parsed<Action> {

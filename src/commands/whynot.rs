@@ -18,14 +18,15 @@ use crate::syntax::{Parsed, Parser, Printer, abbreviate};
 
 /// How many sets of missing facts the text lists.
 const SETS_SHOWN: usize = 10;
-/// The tree may take one of so many parts of the time limit.
+/// The tree may take the time limit divided by this.
 const TREE_SHARE: u32 = 4;
 
 pub fn whynot(parser: &mut Parser) -> Parsed<Action> {
     let query = parser.query()?;
     action(move |session, host| {
         session.searching(host, |session, host| {
-            let whynot = why_not(session, &query, session.reach(host, Reach::GLANCE).wanting(SETS_SHOWN))?;
+            let whynot =
+                why_not(session, &query, session.settings.reach(host, Reach::GLANCE).wanting(SETS_SHOWN))?;
             host.show(&Outcome::Diagnosis(DiagnosisOutcome::Whynot(whynot)));
             Ok(())
         })
@@ -112,7 +113,7 @@ fn sets_for(
 }
 
 /// Says what assuming can do for the query. Returns the atoms that the tree is to take as true: where
-/// no assumptions are enough, the fault lies behind them.
+/// no set of assumptions is enough, the tree should show what else is missing.
 fn add_assumptions(
     session: &mut Session,
     whynot: &mut WhyNot,
@@ -128,7 +129,8 @@ fn add_assumptions(
     }
     let purpose = if goal == Term::name(symbol::FALSE) { Purpose::Proofs } else { Purpose::Explanations };
     let findings = sets_for(session, query, purpose, reach, session.budget())?;
-    whynot.assuming = findings.found.iter().map(|explanation| session.codes(&explanation.assumed)).collect();
+    whynot.assuming =
+        findings.found.iter().map(|explanation| session.wording().codes(&explanation.assumed)).collect();
     if !findings.found.is_empty() {
         return Ok(Vec::new());
     }
@@ -175,10 +177,10 @@ fn add_missing(
     budget: Budget,
 ) -> Result<(), Problem> {
     let mut findings = sets_for(session, query, Purpose::MissingFacts, reach, budget)?;
-    // An open question is among what is missing, so it hides no set.
+    // An unanswered question is listed as a missing fact, so it does not make the sets incomplete.
     findings.incompleteness.retain(|cause| !matches!(cause, Incompleteness::Unanswered(_)));
     whynot.complete = findings.is_complete();
-    whynot.missing = findings.found.iter().map(|set| session.codes(&set.assumed)).collect();
+    whynot.missing = findings.found.iter().map(|set| session.wording().codes(&set.assumed)).collect();
     let stop = findings.incompleteness.iter().find(|cause| matches!(cause, Incompleteness::Stopped(_)));
     let note = stop
         .map(|&stop| session.wording().incompleteness_in_words(stop, None))

@@ -9,6 +9,7 @@ mod knowledge;
 mod mistakes;
 mod problem;
 mod semantics;
+mod source;
 mod statistics;
 mod suggestions;
 mod trees;

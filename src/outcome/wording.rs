@@ -11,6 +11,9 @@ use crate::outcome::Problem;
 use crate::outcome::{Cited, Code};
 use crate::syntax::Printer;
 
+/// How many members of a set a note names.
+const MOST_NAMED: usize = 20;
+
 /// Puts what an engine reports into words. The limits are named when one of them ended a search.
 #[derive(Clone, Copy)]
 pub struct Wording<'a> {
@@ -35,6 +38,20 @@ impl Wording<'_> {
             format!("{} = {}", printer.named(query.0.names()).term(variable), printer.goal(value))
         };
         query.wanted(self.terms).iter().zip(answer).take(20).map(binding).collect::<Vec<_>>().join(", ")
+    }
+
+    pub fn codes(&self, atoms: &[Term]) -> Vec<Code> {
+        let code = |&atom: &Term| {
+            let mut text = String::new();
+            Printer::new(self.terms).write_value(&mut text, atom);
+            Code(text)
+        };
+        atoms.iter().map(code).collect()
+    }
+
+    pub fn set_in_words(&self, atoms: &[Term]) -> String {
+        let text = Printer::new(self.terms).goals(&atoms[..atoms.len().min(MOST_NAMED)]).join(", ");
+        format!("{{{text}{}}}", if atoms.len() > MOST_NAMED { ", …" } else { "" })
     }
 
     /// A printer for the terms of a clause, or else of the query.

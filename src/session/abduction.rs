@@ -6,13 +6,10 @@ use crate::explain::abduction::{self, Dialogue, Explanation, Findings, Purpose, 
 use crate::logic::{Functor, Query, Term, symbol};
 use crate::outcome::Host;
 use crate::outcome::Problem;
-use crate::outcome::{Code, Sets};
+use crate::outcome::Sets;
 use crate::session::Session;
 use crate::session::settings::Batch;
-use crate::syntax::Printer;
 
-/// How many members of a set a note names.
-const MOST_NAMED: usize = 20;
 pub const CONTRADICTORY: &str = "false follows with no assumption at all, so the clauses contradict each other; :how false shows the proof";
 
 /// The answers to a query, each with a minimal and consistent set of assumptions.
@@ -28,7 +25,7 @@ impl Session {
     pub(crate) fn abduce(&mut self, host: &mut dyn Host, query: &Query) -> Result<Explanations, Problem> {
         let is_false = query.body() == [Term::name(symbol::FALSE)];
         let purpose = if is_false { Purpose::Proofs } else { Purpose::Explanations };
-        let reach = self.reach(host, Reach::USUAL);
+        let reach = self.settings.reach(host, Reach::USUAL);
         let findings = self.with_replies(host, query, |space| {
             abduction::abduce(space, query, purpose, Dialogue::Open, reach)
         })?;
@@ -52,21 +49,12 @@ impl Session {
         let proof = proofs.ok()?.found.into_iter().next()?;
         Some(format!(
             "assuming {} would prove it, but false would follow too",
-            self.set_in_words(&proof.assumed)
+            self.wording().set_in_words(&proof.assumed)
         ))
     }
 
     pub(crate) fn workspace(&mut self) -> Workspace<'_> {
         Workspace { budget: self.budget(), terms: &mut self.terms, kb: &mut self.kb, cache: &mut self.cache }
-    }
-
-    /// `usual`, unless the user has said how many answers to give.
-    pub(crate) fn reach(&self, host: &dyn Host, usual: Reach) -> Reach {
-        match self.settings.answers {
-            Batch::Auto => usual.wanting(self.batch(host)),
-            Batch::Of(count) => usual.wanting(count).widened(count),
-            Batch::All => Reach::ALL,
-        }
     }
 
     /// Does `work`, and does it again after each question that it needs a reply to.
@@ -90,20 +78,6 @@ impl Session {
         }
     }
 
-    pub(crate) fn codes(&self, atoms: &[Term]) -> Vec<Code> {
-        let code = |&atom: &Term| {
-            let mut text = String::new();
-            Printer::new(&self.terms).write_value(&mut text, atom);
-            Code(text)
-        };
-        atoms.iter().map(code).collect()
-    }
-
-    pub(crate) fn set_in_words(&self, atoms: &[Term]) -> String {
-        let text = Printer::new(&self.terms).goals(&atoms[..atoms.len().min(MOST_NAMED)]).join(", ");
-        format!("{{{text}{}}}", if atoms.len() > MOST_NAMED { ", …" } else { "" })
-    }
-
     pub(crate) fn sets(&self, host: &dyn Host, findings: &Findings, noun: &str) -> Sets {
         let mut notes: Vec<String> = findings
             .incompleteness
@@ -116,8 +90,8 @@ impl Session {
         } else if self.kb.definition(Functor::new(symbol::FALSE, 0)).is_none() {
             notes.push("no clause says what cannot be, as in: false <- dark & lit.".into());
         }
-        let sets = findings.found.iter().map(|set| self.codes(&set.assumed)).collect();
-        Sets { sets, complete: findings.is_complete(), notes, shown: self.batch(host) }
+        let sets = findings.found.iter().map(|set| self.wording().codes(&set.assumed)).collect();
+        Sets { sets, complete: findings.is_complete(), notes, shown: self.settings.batch(host) }
     }
 
     /// What there is to say of some sets, besides the doubts.

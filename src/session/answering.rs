@@ -1,9 +1,8 @@
 //! Finding a query's answers and handing them out, a batch at a time.
 
 use super::Session;
-use super::settings::Batch;
 use crate::analysis::ProgramAnalysis;
-use crate::engine::{Engine, Incompleteness, Options, Proof, Pulled, Search};
+use crate::engine::{Incompleteness, Options, Proof, Pulled, Search};
 use crate::host::{Bytes, Stop};
 use crate::logic::{Query, Term, View, symbol};
 use crate::outcome::Done;
@@ -27,7 +26,7 @@ pub struct Asking {
 
 pub struct LastQuery {
     pub query: Query,
-    pub findings: Results,
+    pub results: Results,
     /// How many answers have been shown.
     pub given: usize,
 }
@@ -106,13 +105,13 @@ impl Results {
 }
 
 impl Session {
-    /// To be called after every statement: ends what a change to the knowledge base has made stale.
-    pub(crate) fn notice_change(&mut self, host: &mut dyn Host) {
+    /// Called after every statement. If the knowledge base has changed, the last answers and any stepping are dropped.
+    pub(crate) fn drop_stale_results(&mut self, host: &mut dyn Host) {
         self.cache.declined.clear();
         if std::mem::replace(&mut self.asking.revision, self.kb.revision()) == self.kb.revision() {
             return;
         }
-        self.asking.last.iter_mut().for_each(|last| last.findings = Results::Gone);
+        self.asking.last.iter_mut().for_each(|last| last.results = Results::Gone);
         if self.asking.stepping.take().is_some() {
             host.show(&Outcome::notice("the knowledge base has changed, so the stepping has ended"));
         }
@@ -124,13 +123,14 @@ impl Session {
         host: &mut dyn Host,
         work: impl FnOnce(&mut Session, &mut dyn Host) -> Done,
     ) -> Done {
-        self.notice_change(host);
+        self.drop_stale_results(host);
         let (mark, bytes, replies) = (self.terms.mark(), self.terms.bytes(), self.asking.replies);
         let done = work(self, host);
-        let is_of_use =
-            self.asking.last.as_ref().is_some_and(|last| {
-                last.findings.is_complete() && last.given > 0 || last.findings.can_go_on()
-            });
+        let is_of_use = self
+            .asking
+            .last
+            .as_ref()
+            .is_some_and(|last| last.results.is_complete() && last.given > 0 || last.results.can_go_on());
         let allowed =
             self.settings.limits.memory.unwrap_or(Bytes(4 << 30)).0 / if is_of_use { 4 } else { 32 };
         // A reply is part of the knowledge base, and may hold one of the new terms.
@@ -138,22 +138,10 @@ impl Session {
             && replies == self.asking.replies
         {
             (self.cache, self.asking.stepping) = Default::default();
-            self.asking.last.iter_mut().for_each(|last| last.findings = Results::Gone);
+            self.asking.last.iter_mut().for_each(|last| last.results = Results::Gone);
             self.terms.release(mark);
         }
         done
-    }
-
-    pub(crate) fn batch(&self, host: &dyn Host) -> usize {
-        match self.settings.answers {
-            Batch::Auto if host.is_terminal() => Batch::SCREENFUL,
-            Batch::Of(count) => count,
-            Batch::Auto | Batch::All => usize::MAX,
-        }
-    }
-
-    pub(crate) fn with_engine(&self, engine: Engine) -> Options {
-        Options { engine, ..self.settings.options }
     }
 
     /// Searches for `wanted` answers, or only for their number if that is `None`.
@@ -173,7 +161,7 @@ impl Session {
         }
         let search = Search::new(&mut self.context(), query, options);
         let mut search = Box::new(search.map_err(|error| self.wording().engine_problem(error, Some(query)))?);
-        self.pursue(host, &mut search, wanted)?;
+        self.continue_search(host, &mut search, wanted)?;
         Ok(Results::Search(search))
     }
 
@@ -196,7 +184,12 @@ impl Session {
     }
 
     /// Goes on with a search, and puts its questions.
-    pub(crate) fn pursue(&mut self, host: &mut dyn Host, search: &mut Search, wanted: Option<usize>) -> Done {
+    pub(crate) fn continue_search(
+        &mut self,
+        host: &mut dyn Host,
+        search: &mut Search,
+        wanted: Option<usize>,
+    ) -> Done {
         let ending = loop {
             let cx = &mut self.context();
             match if let Some(wanted) = wanted { search.pull(cx, wanted) } else { search.count(cx) } {
@@ -219,9 +212,9 @@ impl Session {
         options: Options,
     ) -> Result<Answers, Problem> {
         self.asking.last = None;
-        let batch = self.batch(host);
-        let findings = self.find(host, query, options, Some(batch))?;
-        let mut last = LastQuery { query: query.clone(), findings, given: 0 };
+        let batch = self.settings.batch(host);
+        let results = self.find(host, query, options, Some(batch))?;
+        let mut last = LastQuery { query: query.clone(), results, given: 0 };
         let answers = self.next_batch(&mut last, batch);
         self.asking.last = Some(last);
         Ok(answers)
@@ -229,14 +222,14 @@ impl Session {
 
     /// The next answers that have been found, in words.
     pub(crate) fn next_batch(&self, last: &mut LastQuery, batch: usize) -> Answers {
-        let (LastQuery { query, findings, .. }, printer, budget) =
+        let (LastQuery { query, results, .. }, printer, budget) =
             (&*last, Printer::new(&self.terms), self.budget().untimed());
         let names =
             query.wanted(&self.terms).iter().map(|&variable| printer.named(query.0.names()).term(variable));
         let (mut answers, mut is_whole) = (Bindings::new(names.collect()), true);
-        let is_unfinished = !findings.is_complete() && !findings.can_go_on();
+        let is_unfinished = !results.is_complete() && !results.can_go_on();
         let mut next_check = 1 << 20;
-        for number in last.given..findings.len().min(last.given.saturating_add(batch)) {
+        for number in last.given..results.len().min(last.given.saturating_add(batch)) {
             if answers.bytes() > next_check {
                 next_check = answers.bytes() + (1 << 20);
                 if is_unfinished && answers.bytes() > MOST_UNFINISHED
@@ -246,7 +239,7 @@ impl Session {
                 }
             }
             answers.push(|column, text| {
-                let value = findings.answer(number)[column];
+                let value = results.answer(number)[column];
                 is_whole &= printer.write_value(text, value);
                 match self.terms.view(value) {
                     View::Number(_) => Sort::Number,
@@ -257,20 +250,20 @@ impl Session {
             });
         }
         let (offset, given) = (last.given, last.given + answers.len());
-        let assumed = |number| printer.goals(&findings.assumed(number)).into_iter().map(Code).collect();
-        let more = given < findings.len() || findings.can_go_on();
-        let verdict = match (given, findings.is_complete()) {
+        let assumed = |number| printer.goals(&results.assumed(number)).into_iter().map(Code).collect();
+        let more = given < results.len() || results.can_go_on();
+        let verdict = match (given, results.is_complete()) {
             (0, true) => Verdict::No,
             (0, false) => Verdict::Unknown,
             _ => Verdict::Yes,
         };
-        let mut notes = self.notes(query, findings);
+        let mut notes = self.notes(query, results);
         notes.extend(
             (!is_whole).then(|| "a value that is too large to print was cut short at the …".to_owned()),
         );
         notes.extend((verdict != Verdict::Yes).then(|| self.wording().suggestion(query)).flatten());
         let assuming = self.kb.has_assumables().then(|| (offset..given).map(assumed).collect());
-        let complete = !more && findings.is_complete();
+        let complete = !more && results.is_complete();
         let answers = Answers {
             query: self.wording().query_code(query),
             verdict,
@@ -285,9 +278,9 @@ impl Session {
         answers
     }
 
-    /// Why the findings may be incomplete, and what they rest on.
-    pub(crate) fn notes(&self, query: &Query, findings: &Results) -> Vec<String> {
-        let search = match findings {
+    /// Why the results may be incomplete, and what they rest on.
+    pub(crate) fn notes(&self, query: &Query, results: &Results) -> Vec<String> {
+        let search = match results {
             Results::Search(search) => search,
             Results::Explained(explained) => return explained.notes.clone(),
             Results::Stepped(_, proof) if !proof.assumptions().is_empty() => {

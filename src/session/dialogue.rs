@@ -93,7 +93,7 @@ impl Session {
         }
     }
 
-    /// The rule that stands `height` rules above the question.
+    /// The reply to `why`: the rule that is `height` levels above the question in the proof so far.
     fn why(&self, inquiry: &UserQuestion, height: usize, query: &Query) -> Problem {
         let printer = Printer::new(&self.terms);
         let goal_at = |height: usize| {

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use crate::host::{Access, Bytes, Existing, File, FileKind, FileSystem, folder_of};
 use crate::outcome::Problem;
 use crate::syntax::abbreviate;
-use crate::syntax::decode::{BINARY, DecodeError, Decoded, decode};
+use crate::syntax::decode::{DecodeError, Decoded, decode};
 
 /// The file system that a session was given.
 #[derive(Clone, Copy)]
@@ -117,9 +117,7 @@ pub fn read_file(file: &mut dyn File, path: &Path, most: Option<Bytes>) -> Resul
 pub fn decoded(bytes: Vec<u8>, path: &Path) -> Result<Decoded, Problem> {
     decode(bytes).map_err(|error| {
         let hint = match error {
-            DecodeError::NotText(kind) if kind.contains("Excel") => {
-                "save a table as CSV, and clauses as plain text"
-            }
+            DecodeError::Spreadsheet(_) => "save a table as CSV, and clauses as plain text",
             _ => "save it as plain text, in UTF-8",
         };
         cannot("read", path, error).hint(hint)
@@ -146,8 +144,8 @@ pub fn read_bytes(
     let unreadable = |error| failed("read", path, &error);
     source.by_ref().take(SAMPLE).read_to_end(&mut bytes).map_err(unreadable)?;
     // A device may never end, so what is plainly binary is refused by its start.
-    if bytes.len() as u64 == SAMPLE && matches!(decode(bytes.clone()), Err(DecodeError::NotText(BINARY))) {
-        return Err(cannot("read", path, DecodeError::NotText(BINARY)));
+    if bytes.len() as u64 == SAMPLE && matches!(decode(bytes.clone()), Err(DecodeError::Binary)) {
+        return Err(cannot("read", path, DecodeError::Binary));
     }
     bytes
         .try_reserve(usize::try_from(size).unwrap_or(usize::MAX))

@@ -78,15 +78,15 @@ impl Session {
     /// All the answers of which `shown` is one screenful, while their search is still at hand.
     fn all_answers(&mut self, host: &mut dyn Host, shown: &Answers) -> Result<Option<Answers>, Problem> {
         let is_theirs = self.asking.last.as_ref().is_some_and(|last| {
-            matches!(last.findings, Results::Search(_) | Results::Explained(_))
+            matches!(last.results, Results::Search(_) | Results::Explained(_))
                 && self.wording().query_code(&last.query) == shown.query
         });
         let mut all = None;
         if is_theirs && (shown.more || shown.offset > 0) {
             self.searching(host, |session, host| {
                 let Some(mut last) = session.asking.last.take() else { return Ok(()) };
-                if let Results::Search(search) = &mut last.findings {
-                    session.pursue(host, search, Some(usize::MAX))?;
+                if let Results::Search(search) = &mut last.results {
+                    session.continue_search(host, search, Some(usize::MAX))?;
                 }
                 // `:more` goes on from where it was.
                 let given = std::mem::take(&mut last.given);

@@ -31,7 +31,7 @@ struct Program {
     missing_periods: Tally,
 }
 
-/// Things that share one warning.
+/// How often a mistake occurs in a file, and where first, so that it gets only one warning.
 #[derive(Default)]
 struct Tally {
     first: Option<Span>,
@@ -136,7 +136,7 @@ impl Session {
             counted(ids.len(), "clause")
         ))));
         self.warn_about(host, &ids, Some(&name));
-        self.notice_change(host);
+        self.drop_stale_results(host);
         Ok(())
     }
 
@@ -217,7 +217,7 @@ impl Session {
                 }
                 Part::Declare(kind, atoms) => drop(self.declare(kind, atoms)),
                 Part::Command(command, action, span, recorded) => {
-                    self.notice_change(host);
+                    self.drop_stale_results(host);
                     // A person needs to see which question each result answers.
                     if host.is_terminal()
                         && !host.is_json()
@@ -253,7 +253,7 @@ impl Session {
     }
 
     /// Retracts clauses that others will replace. Where they were the last, the others take their numbers.
-    pub(crate) fn make_way(&mut self, earlier: Vec<ClauseId>) {
+    pub(crate) fn retract_for_replacement(&mut self, earlier: Vec<ClauseId>) {
         if let Some(first) = earlier.first().map(|&id| self.kb.number(id)) {
             self.kb.retract(&self.terms, earlier);
             self.kb.number_from(first);
@@ -271,7 +271,7 @@ impl Session {
             earlier.drain(..same);
             clauses.drain(..same);
         }
-        self.make_way(earlier);
+        self.retract_for_replacement(earlier);
         let declared = self.kb.declarations().map(|(id, _)| id);
         let declared = declared.filter(|&id| self.kb.declaration_origin(id) == origin).collect();
         self.kb.undeclare(&self.terms, declared);

@@ -10,7 +10,6 @@ pub mod load;
 mod run;
 pub mod script;
 pub mod settings;
-mod source;
 mod state;
 pub mod statement;
 pub mod storage;

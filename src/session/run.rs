@@ -71,7 +71,7 @@ impl Session {
         let done = self.run(host, meaning);
         let done = done.and(self.commit(host, || abbreviate(text, 60).into_owned()));
         let succeeded = Session::report(host, done);
-        self.notice_change(host);
+        self.drop_stale_results(host);
         succeeded
     }
 
@@ -83,7 +83,7 @@ impl Session {
             .command(&mut parser, name)
             .and_then(|meaning| parser.finish_text().map(|()| meaning));
         let done = self.run(host, meaning.map_err(|error| Problem::syntax(error, arguments))?);
-        self.notice_change(host);
+        self.drop_stale_results(host);
         done
     }
 
@@ -105,7 +105,7 @@ impl Session {
             Meaning::Clause { clause, bare } => self.tell(host, clause, bare),
             Meaning::Declare(kind, atoms) => {
                 let made = self.declare(kind, atoms);
-                let declarations: Vec<Code> = self.spell_all(made.iter());
+                let declarations: Vec<Code> = self.wording().spell_all(made.iter());
                 self.commit(host, || declarations.first().map_or(String::new(), Code::to_string))?;
                 host.show(&Outcome::Knowledge(KnowledgeOutcome::Declared { declarations }));
                 Ok(())

@@ -3,7 +3,9 @@
 use std::time::Duration;
 
 use crate::engine::{Engine, Options, SearchOrder, Selection};
+use crate::explain::abduction::Reach;
 use crate::host::{Bytes, Limits};
+use crate::outcome::Host;
 use crate::outcome::Problem;
 use crate::trace::Extent;
 
@@ -35,6 +37,29 @@ impl Default for Settings {
     fn default() -> Self {
         let (options, limits) = Default::default();
         Settings { options, limits, answers: Batch::Auto, tracing: false, extent: Extent::default() }
+    }
+}
+
+impl Settings {
+    pub fn batch(&self, host: &dyn Host) -> usize {
+        match self.answers {
+            Batch::Auto if host.is_terminal() => Batch::SCREENFUL,
+            Batch::Of(count) => count,
+            Batch::Auto | Batch::All => usize::MAX,
+        }
+    }
+
+    pub fn with_engine(&self, engine: Engine) -> Options {
+        Options { engine, ..self.options }
+    }
+
+    /// `usual`, unless the user has said how many answers to give.
+    pub fn reach(&self, host: &dyn Host, usual: Reach) -> Reach {
+        match self.answers {
+            Batch::Auto => usual.wanting(self.batch(host)),
+            Batch::Of(count) => usual.wanting(count).widened(count),
+            Batch::All => Reach::ALL,
+        }
     }
 }
 

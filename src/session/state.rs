@@ -4,7 +4,7 @@ use super::answering::Asking;
 use super::disk::Disk;
 use super::exporting::Exportable;
 use super::files::Files;
-use super::script::{EarlierCommands, Playing, Recorder};
+use super::script::Scripts;
 use super::settings::Settings;
 use super::statement::Language;
 use super::storage::Journal;
@@ -27,12 +27,7 @@ pub struct Session {
     /// How many changes of several steps, such as loads, are under way.
     pub(crate) open_changes: usize,
     pub(crate) journal: Option<Journal>,
-    pub(crate) recorder: Option<Recorder>,
-    pub(crate) earlier_commands: EarlierCommands,
-    /// A script that the user has left, and may go on with.
-    pub(crate) paused: Option<Playing>,
-    /// The user's own session, while a lesson has this one.
-    pub(crate) set_aside: Option<Box<Session>>,
+    pub(crate) scripts: Scripts,
     pub(crate) cache: EngineCache,
     pub(crate) asking: Asking,
     /// What `:interpret` read last, and what messages call it.
@@ -52,10 +47,7 @@ impl Session {
             has_quit: false,
             open_changes: 0,
             journal: None,
-            recorder: None,
-            earlier_commands: EarlierCommands::default(),
-            paused: None,
-            set_aside: None,
+            scripts: Scripts::default(),
             cache: EngineCache::default(),
             asking: Asking::default(),
             interpretation: None,

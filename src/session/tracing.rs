@@ -43,7 +43,7 @@ impl Environment for Tracing<'_> {
     }
 
     fn batch(&self) -> usize {
-        self.session.batch(self.host)
+        self.session.settings.batch(self.host)
     }
 
     fn inquire(&mut self, inquiry: &UserQuestion, query: &Query) {
@@ -51,9 +51,9 @@ impl Environment for Tracing<'_> {
     }
 
     fn first_assumptions(&mut self, query: &Query) -> Result<Vec<Term>, Problem> {
-        let (options, wanted) = (self.session.with_engine(Engine::BottomUp), self.batch());
-        let findings = self.session.find(self.host, query, options, Some(wanted))?;
-        Ok(if findings.len() > 0 { findings.assumed(0) } else { Vec::new() })
+        let (options, wanted) = (self.session.settings.with_engine(Engine::BottomUp), self.batch());
+        let results = self.session.find(self.host, query, options, Some(wanted))?;
+        Ok(if results.len() > 0 { results.assumed(0) } else { Vec::new() })
     }
 
     fn show(&mut self, outcome: &Outcome) {
@@ -65,14 +65,14 @@ impl Environment for Tracing<'_> {
     }
 
     fn answer_below_figure(&mut self, query: &Query, engine: Engine) -> Done {
-        let answers = self.session.answer(self.host, query, self.session.with_engine(engine))?;
+        let answers = self.session.answer(self.host, query, self.session.settings.with_engine(engine))?;
         self.session.exportable.present_below_figure(self.host, answers);
         Ok(())
     }
 
     fn reached(&mut self, query: &Query, answer: Term, proof: Proof) {
-        let findings = Results::Stepped(self.terms().arguments(answer).to_vec(), proof);
-        let mut last = LastQuery { query: query.clone(), findings, given: 0 };
+        let results = Results::Stepped(self.terms().arguments(answer).to_vec(), proof);
+        let mut last = LastQuery { query: query.clone(), results, given: 0 };
         let answers = self.session.next_batch(&mut last, 1);
         self.session.exportable.present_below_figure(self.host, answers);
         self.session.asking.last = Some(last);

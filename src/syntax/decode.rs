@@ -13,17 +13,18 @@ pub struct Decoded {
 pub enum DecodeError {
     #[error("it is {0}, not plain text")]
     NotText(&'static str),
+    #[error("it is {0}, not plain text")]
+    Spreadsheet(&'static str),
+    #[error("it is a binary file, not plain text")]
+    Binary,
     #[error("line {0} is not in UTF-8, though other parts of the file are")]
     Mixed(usize),
     #[error("it is damaged: it begins as {0} and does not go on so")]
     Damaged(&'static str),
 }
 
-pub const BINARY: &str = "a binary file";
-
 const SIGNATURES: &[(&[u8], &str)] = &[
     (b"%PDF-", "a PDF document"),
-    (b"\xD0\xCF\x11\xE0", "a Word or Excel document"),
     (b"{\\rtf", "a rich text (RTF) document, as Word and TextEdit write"),
     (b"\x89PNG", "a PNG picture"),
     (b"\xFF\xD8\xFF", "a JPEG picture"),
@@ -31,8 +32,8 @@ const SIGNATURES: &[(&[u8], &str)] = &[
 ];
 
 pub fn decode(bytes: Vec<u8>) -> Result<Decoded, DecodeError> {
-    if let Some(kind) = document_kind(&bytes) {
-        return Err(DecodeError::NotText(kind));
+    if let Some(error) = known_document(&bytes) {
+        return Err(error);
     }
     let mut guessed = false;
     let mut text = if let Some(text) = utf_32(&bytes) {
@@ -57,7 +58,7 @@ pub fn decode(bytes: Vec<u8>) -> Result<Decoded, DecodeError> {
     // DOS ended a file with Ctrl-Z, and a copy tool may pad one with zeros.
     let content = text.trim_end_matches(['\u{1A}', '\0']).len();
     if text[..content].contains('\0') || content == 0 && text.len() > 1 {
-        return Err(DecodeError::NotText(BINARY));
+        return Err(DecodeError::Binary);
     }
     text.truncate(content);
     if text.contains('\r') {
@@ -78,16 +79,22 @@ fn is_mostly_utf_8(bytes: &[u8]) -> bool {
     valid * 10 > bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count()
 }
 
-fn document_kind(bytes: &[u8]) -> Option<&'static str> {
+fn known_document(bytes: &[u8]) -> Option<DecodeError> {
+    if bytes.starts_with(b"\xD0\xCF\x11\xE0") {
+        return Some(DecodeError::Spreadsheet("a Word or Excel document"));
+    }
     if bytes.starts_with(b"PK\x03\x04") {
         let holds = |part: &[u8]| bytes.windows(part.len()).any(|window| window == part);
         return Some(match () {
-            () if holds(b"word/") => "a Word document",
-            () if holds(b"xl/") => "an Excel workbook",
-            () => "a zip archive, such as a Word or OpenOffice document",
+            () if holds(b"word/") => DecodeError::NotText("a Word document"),
+            () if holds(b"xl/") => DecodeError::Spreadsheet("an Excel workbook"),
+            () => DecodeError::NotText("a zip archive, such as a Word or OpenOffice document"),
         });
     }
-    SIGNATURES.iter().find(|(signature, _)| bytes.starts_with(signature)).map(|&(_, kind)| kind)
+    SIGNATURES
+        .iter()
+        .find(|(signature, _)| bytes.starts_with(signature))
+        .map(|&(_, kind)| DecodeError::NotText(kind))
 }
 
 fn utf_32(bytes: &[u8]) -> Option<Result<String, DecodeError>> {

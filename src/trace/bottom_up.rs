@@ -1,4 +1,4 @@
-//! The growth of C, in words.
+//! The trace of the bottom-up procedure: how the set C of consequences grows.
 
 use super::tracer::reason;
 use crate::builtins::Literal;

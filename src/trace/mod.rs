@@ -16,5 +16,5 @@ pub use derivation::{derivation_of, mirror_of};
 pub use environment::{Environment, Extent};
 pub use proof::proof_tree;
 pub use search_order::{trace_by_engine, trace_top_down};
-pub use stepping::{Order, Stepping, step_bottom_up, step_top_down};
+pub use stepping::{StepCommand, Stepping, step_bottom_up, step_top_down};
 pub use tree::draw_tree;

@@ -1,4 +1,4 @@
-//! A top-down machine that is watched, with each move put into words.
+//! Runs the top-down machine one move at a time, and puts each move into words.
 
 use crate::builtins::{Builtin, Literal};
 use crate::engine::top_down::{Failure, Machine, Move, Setup, Snapshot};
@@ -21,7 +21,7 @@ pub struct Gamma {
     pub goal: Option<Term>,
 }
 
-/// What a move came to.
+/// What the machine did that a trace shows.
 pub enum Event {
     /// A new γ, now last on the path.
     Gamma {
@@ -38,7 +38,7 @@ pub struct Tracer {
     pub machine: Machine,
     /// With the γs of the subsidiary searches that are open.
     pub path: Vec<Gamma>,
-    /// The memory that its caller holds for what it has seen.
+    /// The memory that the caller uses for the steps so far, which counts towards the limit.
     pub bytes: usize,
     pub has_assumed: bool,
 }
@@ -51,7 +51,7 @@ pub fn answer_clause(terms: &Terms, snapshot: &Snapshot) -> AnswerClause {
     AnswerClause { head: Code(printer.term(snapshot.head)), goals, selected }
 }
 
-/// What a step that uses no clause rests on.
+/// The reason for a step that uses no clause.
 pub fn remark(justification: Justification) -> Option<String> {
     Some(
         match justification {

@@ -34,7 +34,7 @@ pub fn draw_tree(env: &mut dyn Environment, query: &Query) -> Done {
     };
     let (mut depth, mut drawing) = (MAX_TREE_DEPTH - 1, draw(env, MAX_TREE_DEPTH - 1)?);
     if drawing.is_full {
-        // A search by halves for the greatest depth at which every branch can be drawn.
+        // A binary search for the greatest depth at which every branch can be drawn.
         let mut too_deep = depth;
         (depth, drawing) = (1, draw(env, 1)?);
         while depth + 1 < too_deep && !drawing.is_full {

@@ -8,6 +8,7 @@ mod commands;
 mod engines;
 mod examples;
 mod files;
+mod layout;
 mod manual;
 mod mistakes;
 mod scripts;

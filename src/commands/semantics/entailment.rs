@@ -73,7 +73,7 @@ fn settle(
     Ok(())
 }
 
-/// Counts the models, and works the query out in each of the first.
+/// Counts the models, and evaluates the query in the first few.
 fn show_models(
     found: &mut Entailment,
     theory: &Theory,

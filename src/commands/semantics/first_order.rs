@@ -184,7 +184,7 @@ fn evaluate(session: &mut Session, root: Term, names: &[Symbol]) -> Found {
     Ok(SemanticsOutcome::Eval(Evaluation { expression, value, is_term, steps, assignments, notes }))
 }
 
-/// Puts the working-out of an expression into words.
+/// Puts the evaluation of an expression into words.
 struct Working<'a> {
     terms: &'a Terms,
     printer: Printer<'a>,

@@ -140,7 +140,7 @@ fn stopped(stop: Stop) -> Problem {
     Problem::new(stop_in_words(stop))
 }
 
-/// What a reader of the models would not guess from the clauses.
+/// Notes on how the clauses were read as logic, where that might surprise.
 fn reading_notes(theory: &Theory, terms: &Terms) -> Vec<String> {
     let (kb, mut notes) = (theory.kb, Vec::new());
     if theory.universe.invented && theory.predicates.iter().any(|functor| functor.arity > 0) {

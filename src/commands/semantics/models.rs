@@ -56,7 +56,7 @@ fn find(session: &mut Session) -> Found {
     Ok(SemanticsOutcome::Models(found))
 }
 
-/// Works from the cheapest finding to the dearest, so that a limit takes as little as it can.
+/// Computes the cheapest results first, so that as little as possible is lost if a limit ends the work.
 fn fill(found: &mut Models, theory: &Theory, terms: &mut Terms, meter: &mut Meter) -> Result<(), Stop> {
     let minimal = theory.minimal_model(terms, meter)?.sorted(terms);
     found.first = vec![codes(terms, &minimal)];

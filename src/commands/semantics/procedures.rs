@@ -1,4 +1,4 @@
-//! `:procedures`: seven proof procedures are run, and what each derives is held against the minimal model.
+//! `:procedures`: seven proof procedures are run, and what each derives is compared with the minimal model.
 
 use rustc_hash::FxHashSet;
 
@@ -15,9 +15,9 @@ use crate::semantics::{Formula, Interpretation, Meter, Theory, Tuples};
 use crate::session::Session;
 use crate::syntax::{Parsed, Parser};
 
-/// Y lists every atom, so there must not be more than this.
+/// Procedure Y derives every atom, so there must not be more than this.
 const MOST_ATOMS: usize = 100_000;
-/// How many truth values S looks at.
+/// How many truth values procedure S looks at.
 const ENUMERATED_VALUES: usize = 1_000_000;
 
 pub fn procedures(parser: &mut Parser) -> Parsed<Action> {

@@ -26,7 +26,7 @@ pub struct Command {
     pub usage: &'static str,
     pub summary: &'static str,
     pub example: &'static str,
-    /// Reads the arguments, but not the end of the statement. Absent for what is part of the language.
+    /// Reads the arguments, but not the end of the statement. `None` for `tell` and the declarations, which the parser reads.
     pub read: Option<fn(&mut Parser) -> Parsed<Action>>,
 }
 

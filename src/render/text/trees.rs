@@ -5,7 +5,7 @@ use crate::outcome::{LeafStatus, Premises, ProofTree, SearchTree};
 use crate::render::{Line, Page, Style};
 
 /// Each node from the root down, with the lines that lead to it and those that go on below it.
-/// With `in_chains`, an only child stands straight under its parent, so that a long derivation keeps to the left.
+/// With `in_chains`, an only child is not indented, so that a long derivation keeps to the left.
 fn branches<'a>(children: impl Fn(usize) -> &'a [usize], in_chains: bool) -> Vec<(usize, String, String)> {
     let (mut rows, mut pending) = (Vec::new(), vec![(0, String::new(), String::new())]);
     while let Some((node, lead, below)) = pending.pop() {

@@ -18,15 +18,27 @@ use std::ops::Range;
 use std::path::PathBuf;
 
 pub use play::Playing;
-pub use record::{EarlierCommands, Recorder};
+use record::{EarlierCommands, Recorder};
 pub use scripted_host::ScriptedHost;
 
+use super::Session;
 use super::statement::{Language, Meaning, Medium};
 use crate::syntax::Parser;
 
 /// What begins a line of recorded output, and a recorded reply to a question.
 const OUTPUT: &str = "%|";
 const REPLY: &str = "%>";
+
+/// What a session is recording and replaying.
+#[derive(Default)]
+pub struct Scripts {
+    recorder: Option<Recorder>,
+    earlier_commands: EarlierCommands,
+    /// A script that the user has left, and may go on with.
+    pub paused: Option<Playing>,
+    /// The user's own session, while a lesson has this one.
+    set_aside: Option<Box<Session>>,
+}
 
 pub struct Script {
     pub path: PathBuf,
@@ -128,7 +140,7 @@ pub fn reply_in(line: &str) -> Option<&str> {
     (!line.starts_with(OUTPUT)).then(|| line.strip_prefix(REPLY).unwrap_or(line).trim())
 }
 
-/// What is recorded under a command, as far as running it depends on that.
+/// The parts of a command's recorded lines that affect how it is replayed.
 #[derive(Default)]
 pub struct Recorded {
     replies: VecDeque<String>,

@@ -1,4 +1,4 @@
-//! Replaying a script: before an audience, or in silence to learn what it prints now.
+//! Replaying a script, either for an audience or silently, to compare its output with what was recorded.
 
 use std::ops::Range;
 use std::path::Path;
@@ -22,7 +22,7 @@ pub struct Playing {
     /// Whether it waits for a key before each command.
     pub is_stepped: bool,
     /// Whether the user's own session is set aside until it ends.
-    is_apart: bool,
+    has_own_session: bool,
 }
 
 impl Session {
@@ -48,19 +48,19 @@ impl Session {
     /// Plays a script from its start. A lesson must begin from nothing, so it may get a session of its own.
     pub fn replay(&mut self, host: &mut dyn Host, script: Script, is_stepped: bool) -> Done {
         let is_in_use = self.kb.next_number().0 > 1 || self.kb.declarations().next().is_some();
-        let is_apart = is_in_use && lessons::text_at(&script.path).is_some();
-        if is_apart {
+        let has_own_session = is_in_use && lessons::text_at(&script.path).is_some();
+        if has_own_session {
             let mut fresh = self.empty_copy();
             fresh.files.allow_overwrite = self.files.allow_overwrite;
-            self.set_aside = Some(Box::new(std::mem::replace(self, fresh)));
+            self.scripts.set_aside = Some(Box::new(std::mem::replace(self, fresh)));
             host.show(&Outcome::notice("your knowledge base is set aside until the lesson ends"));
         }
-        self.play(host, Playing { script, next: 0, is_stepped, is_apart })
+        self.play(host, Playing { script, next: 0, is_stepped, has_own_session })
     }
 
     /// Goes back to the session that a lesson set aside. Returns whether there was one.
     pub(crate) fn return_from_lesson(&mut self) -> bool {
-        self.set_aside.take().map(|own| *self = *own).is_some()
+        self.scripts.set_aside.take().map(|own| *self = *own).is_some()
     }
 
     /// Plays until the script ends or the user leaves it.
@@ -81,11 +81,12 @@ impl Session {
                 false => Pace::Go,
             };
             // There is no prompt to go to from within another file.
-            let is_nested =
-                self.files.is_reading() || self.set_aside.as_ref().is_some_and(|own| own.files.is_reading());
+            let is_nested = self.files.is_reading()
+                || self.scripts.set_aside.as_ref().is_some_and(|own| own.files.is_reading());
             if pace == Pace::Leave && !is_nested {
-                playing.is_apart |= self.paused.as_ref().is_some_and(|earlier| earlier.is_apart);
-                self.paused = Some(playing);
+                playing.has_own_session |=
+                    self.scripts.paused.as_ref().is_some_and(|earlier| earlier.has_own_session);
+                self.scripts.paused = Some(playing);
                 host.show(&Outcome::notice(format!(
                     "left {name} before that command; :replay goes on from there"
                 )));
@@ -104,7 +105,7 @@ impl Session {
         if playing.next == script.entries.len() {
             narrate(host, script, &(script.epilogue..script.text.len()));
         }
-        if playing.is_apart && self.return_from_lesson() {
+        if playing.has_own_session && self.return_from_lesson() {
             host.show(&Outcome::notice(format!(
                 "your knowledge base is back, with {}",
                 counted(self.kb.len(), "clause")
@@ -114,7 +115,7 @@ impl Session {
     }
 
     /// The text of `script` with the output that it has now, in place of what is recorded.
-    pub fn rehearse(&mut self, host: &mut dyn Host, script: &Script) -> Result<String, Problem> {
+    pub fn rerun_silently(&mut self, host: &mut dyn Host, script: &Script) -> Result<String, Problem> {
         let mut text = String::new();
         for entry in &script.entries {
             text.extend(comments(script, &entry.narration));
@@ -141,10 +142,6 @@ impl Session {
         // A place in the script itself would move whenever the recorded output above it did.
         self.run_text(host, Source::new("<prompt>", &script.text[entry.input.clone()]), Medium::File);
         self.files.open.pop();
-    }
-
-    pub fn has_paused_script(&self) -> bool {
-        self.paused.is_some()
     }
 }
 

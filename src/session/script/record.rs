@@ -20,13 +20,32 @@ pub struct Recorder {
     redoable: usize,
 }
 
-/// The commands that a later one may refer to, as `:how` does to the last query.
+/// Commands given before a recording began, which it repeats because a later one may refer to them, as `:how`
+/// does to the last query.
 #[derive(Default)]
 pub struct EarlierCommands {
     interpretation: Option<String>,
     /// The last query, and the commands that have gone on with it.
-    inquiry: Vec<String>,
+    query_commands: Vec<String>,
     revision: u64,
+}
+
+impl EarlierCommands {
+    fn remember(&mut self, name: &str, text: String, revision: u64) {
+        const LONGEST: usize = 1000;
+        match name {
+            "interpret" => self.interpretation = Some(text),
+            "ask" | "trace" | "tree" | "step" => {
+                (self.query_commands, self.revision) = (vec![text], revision)
+            }
+            "more" | "select" | "choose" | "next" | "back" | "run" | "stop"
+                if (1..LONGEST).contains(&self.query_commands.len()) =>
+            {
+                self.query_commands.push(text);
+            }
+            _ => {}
+        }
+    }
 }
 
 impl Session {
@@ -43,7 +62,7 @@ impl Session {
         let file = self.files.disk.write_whole(path, b"", existing)?;
         // On Windows the lock would keep out readers.
         let _ = file.unlock();
-        self.recorder = Some(Recorder { path: path.to_owned(), file, undoable: 0, redoable: 0 });
+        self.scripts.recorder = Some(Recorder { path: path.to_owned(), file, undoable: 0, redoable: 0 });
         let mut settings = self.settings.clone();
         if settings.answers == Batch::Auto && host.is_terminal() {
             settings.answers = Batch::Of(Batch::SCREENFUL);
@@ -52,13 +71,14 @@ impl Session {
             SETTINGS.iter().filter(|setting| setting.get(&settings) != setting.get(&Settings::default()));
         let mut opening: String =
             changed.map(|setting| format!(":set {} {}\n", setting.name, setting.get(&settings))).collect();
-        opening.push_str(&self.source(true));
-        let inquiry = self
+        opening.push_str(&self.wording().source(true));
+        let query_commands = self
+            .scripts
             .earlier_commands
-            .inquiry
+            .query_commands
             .iter()
-            .filter(|_| self.earlier_commands.revision == self.kb.revision());
-        for command in self.earlier_commands.interpretation.iter().chain(inquiry) {
+            .filter(|_| self.scripts.earlier_commands.revision == self.kb.revision());
+        for command in self.scripts.earlier_commands.interpretation.iter().chain(query_commands) {
             opening.extend([&self.relocated(command), "\n"]);
         }
         self.record_afresh(host, opening)?;
@@ -67,7 +87,7 @@ impl Session {
     }
 
     pub(crate) fn stop_recording(&mut self, host: &mut dyn Host) {
-        host.show(&Outcome::notice(match self.recorder.take() {
+        host.show(&Outcome::notice(match self.scripts.recorder.take() {
             Some(recorder) => {
                 format!("recorded {0}; ponens replay {0} plays it", disk::shown(&recorder.path))
             }
@@ -83,10 +103,10 @@ impl Session {
             text.push_str(if text.ends_with(|c: char| c.is_alphanumeric() || c == ')') { "." } else { " ." });
         }
         // What a replayed script does is recorded statement by statement.
-        let is_recorded = self.recorder.is_some() && self.files.floor().is_none() && !text.is_empty();
+        let is_recorded = self.scripts.recorder.is_some() && self.files.floor().is_none() && !text.is_empty();
         if !is_recorded || matches!(name, "record" | "replay" | "quit") {
             if self.run_reporting(host, statement.meaning, typed) {
-                self.remember(name, text);
+                self.scripts.earlier_commands.remember(name, text, self.kb.revision());
             }
             return;
         }
@@ -95,7 +115,7 @@ impl Session {
         let mut scripted_host = ScriptedHost::new(host, Recorded::default()).transcribing();
         let succeeded = self.run_reporting(&mut scripted_host, statement.meaning, typed);
         let transcript = scripted_host.into_transcript();
-        let done = match &mut self.recorder {
+        let done = match &mut self.scripts.recorder {
             Some(_) if !succeeded && self.language.named_file(name, &text).is_some() => Ok(()),
             Some(recorder) if replayable => {
                 let now = self.kb.steps_done();
@@ -112,30 +132,13 @@ impl Session {
         };
         Session::report(host, done);
         if succeeded {
-            self.remember(name, text);
-        }
-    }
-
-    fn remember(&mut self, name: &str, text: String) {
-        const LONGEST: usize = 1000;
-        match name {
-            "interpret" => self.earlier_commands.interpretation = Some(text),
-            "ask" | "trace" | "tree" | "step" => {
-                (self.earlier_commands.inquiry, self.earlier_commands.revision) =
-                    (vec![text], self.kb.revision())
-            }
-            "more" | "select" | "choose" | "next" | "back" | "run" | "stop"
-                if (1..LONGEST).contains(&self.earlier_commands.inquiry.len()) =>
-            {
-                self.earlier_commands.inquiry.push(text);
-            }
-            _ => {}
+            self.scripts.earlier_commands.remember(name, text, self.kb.revision());
         }
     }
 
     /// Whether the command will do in the script what it does now. If not, its effect is written instead.
     fn is_replayable(&self, name: &str, text: &str) -> bool {
-        let Some(recorder) = &self.recorder else { return false };
+        let Some(recorder) = &self.scripts.recorder else { return false };
         match name {
             "undo" => recorder.undoable > 0,
             "redo" => recorder.redoable > 0,
@@ -150,26 +153,29 @@ impl Session {
 
     /// Records statements that make the knowledge base as it is now.
     fn record_state(&mut self, host: &mut dyn Host) -> Done {
-        let Some(recorder) = &mut self.recorder else { return Ok(()) };
+        let Some(recorder) = &mut self.scripts.recorder else { return Ok(()) };
         (recorder.undoable, recorder.redoable) = (0, 0);
-        self.record_afresh(host, format!(":clear\n{}", self.source(true)))
+        self.record_afresh(host, format!(":clear\n{}", self.wording().source(true)))
     }
 
     /// Records `statements` with the output that they have in an empty session.
     fn record_afresh(&mut self, host: &mut dyn Host, statements: String) -> Done {
-        let Some(recorder) = self.recorder.as_ref().filter(|_| !statements.is_empty()) else { return Ok(()) };
+        let Some(recorder) = self.scripts.recorder.as_ref().filter(|_| !statements.is_empty()) else {
+            return Ok(());
+        };
         let mut session = self.empty_copy();
-        let text = session.rehearse(host, &Script::new(self.language, recorder.path.clone(), statements));
-        let text = text.inspect_err(|_| self.recorder = None)?;
+        let text =
+            session.rerun_silently(host, &Script::new(self.language, recorder.path.clone(), statements));
+        let text = text.inspect_err(|_| self.scripts.recorder = None)?;
         self.append(&format!("{text}\n"))
     }
 
     fn append(&mut self, text: &str) -> Done {
-        let Some(recorder) = &mut self.recorder else { return Ok(()) };
+        let Some(recorder) = &mut self.scripts.recorder else { return Ok(()) };
         let written = recorder.file.write_all(text.as_bytes());
         written
             .map_err(|error| disk::failed("write", &recorder.path, &error).hint("the recording has stopped"))
-            .inspect_err(|_| self.recorder = None)
+            .inspect_err(|_| self.scripts.recorder = None)
     }
 
     /// A command, with the file that it names as seen from the script's folder.
@@ -177,7 +183,7 @@ impl Session {
         let moved = || {
             let (command, arguments) = text.split_once(' ')?;
             let file = self.language.named_file(command.trim_start_matches(':'), text)?;
-            let folder = self.files.disk.identity(folder_of(&self.recorder.as_ref()?.path));
+            let folder = self.files.disk.identity(folder_of(&self.scripts.recorder.as_ref()?.path));
             let relative = pathdiff::diff_paths(self.files.disk.identity(&self.files.locate(&file)), folder)
                 .filter(|_| Path::new(&file).is_relative())?;
             Some(format!("{command} {}", arguments.replacen(&file, &relative.to_string_lossy(), 1)))

@@ -81,7 +81,7 @@ impl Session {
         journal.tracker.catch_up(&self.kb);
         (journal.snapshot_bytes, journal.journal_bytes) =
             (found.snapshot_bytes, length.saturating_sub(found.snapshot_bytes));
-        journal.is_stale = !found.is_tidy;
+        journal.is_stale = !found.is_appendable;
         self.journal = Some(journal);
         host.show(&Outcome::notice(format!(
             "resumed {} from {}",

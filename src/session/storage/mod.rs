@@ -31,17 +31,17 @@ struct Found {
     snapshot: Snapshot,
     snapshot_bytes: u64,
     /// Whether a line can be added at its end: it is UTF-8, and its last line is whole.
-    is_tidy: bool,
+    is_appendable: bool,
 }
 
 fn read(mut bytes: Vec<u8>, path: &Path) -> Result<Found, Problem> {
-    let is_tidy = bytes.ends_with(b"\n") && std::str::from_utf8(&bytes).is_ok() && !bytes.contains(&0);
+    let is_appendable = bytes.ends_with(b"\n") && std::str::from_utf8(&bytes).is_ok() && !bytes.contains(&0);
     format::drop_torn_line(&mut bytes);
     let text = disk::decoded(bytes, path)?.text;
     Ok(Found {
         snapshot: Snapshot::read(&text, path)?,
         snapshot_bytes: format::journal_start(&text) as u64,
-        is_tidy,
+        is_appendable,
     })
 }
 
@@ -65,7 +65,7 @@ impl Session {
         let declarations = runs.map(|run| Part {
             declarations: run
                 .iter()
-                .filter_map(|&id| self.spell(kb.declaration(id)))
+                .filter_map(|&id| self.wording().spell(kb.declaration(id)))
                 .map(|code| code.0)
                 .collect(),
             ..part(kb.declaration_origin(run[0]))

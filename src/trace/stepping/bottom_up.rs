@@ -1,6 +1,6 @@
 //! Stepping through the bottom-up procedure: choose which selectable clause fires.
 
-use super::{MOST_CHOICES, Order, Stepping, numbered_clause};
+use super::{MOST_CHOICES, StepCommand, Stepping, numbered_clause};
 use crate::engine::bottom_up::{Consequences, Instance};
 use crate::engine::{Abort, Engine, Justification};
 use crate::logic::{Query, Term};
@@ -40,21 +40,21 @@ impl BottomUpStepper {
         format!("C{}", self.consequences.atoms.len())
     }
 
-    pub fn obey(&mut self, env: &mut dyn Environment, order: Order) -> Done {
+    pub fn execute(&mut self, env: &mut dyn Environment, command: StepCommand) -> Done {
         let (before, mut notes) = (self.shown.len(), Vec::new());
         let problem = |env: &dyn Environment, abort: Abort| env.wording().abort_problem(abort, None);
-        let instances = match order {
-            Order::Select(_) => {
+        let instances = match command {
+            StepCommand::Select(_) => {
                 return Err(
                     Problem::new("bottom-up there is no atom to select").hint(":choose N fires clause N")
                 );
             }
-            Order::Back => return self.back(env),
-            Order::Choose(number, instance) => vec![self.chosen(env, number, instance.unwrap_or(1))?],
-            Order::Next => {
+            StepCommand::Back => return self.back(env),
+            StepCommand::Choose(number, instance) => vec![self.chosen(env, number, instance.unwrap_or(1))?],
+            StepCommand::Next => {
                 self.consequences.selectable(&mut env.context(), 1).map_err(|abort| problem(env, abort))?
             }
-            Order::Run => {
+            StepCommand::Run => {
                 let (budget, mut added) = (env.budget(), Vec::new());
                 let ending = grow_on(
                     env,
@@ -78,7 +78,7 @@ impl BottomUpStepper {
                 added
             }
         };
-        if !matches!(order, Order::Run) && !instances.is_empty() {
+        if !matches!(command, StepCommand::Run) && !instances.is_empty() {
             self.shown.push(grow(&env.context(), &mut self.consequences, &instances));
         }
         self.history.extend(Some(instances).filter(|instances| !instances.is_empty()));
@@ -144,7 +144,7 @@ impl BottomUpStepper {
     ) -> Done {
         let mut trace = BottomUpTrace { steps, notes, ..BottomUpTrace::default() };
         let query = self.query.clone();
-        let outlook = self.outlook(env).and_then(|(answer, choices)| {
+        let answer_and_choices = self.answer_and_choices(env).and_then(|(answer, choices)| {
             let ending = if answer.is_some() {
                 Some(Ending::QueryHolds)
             } else {
@@ -158,7 +158,10 @@ impl BottomUpStepper {
         env.keep_figure(Outcome::Consequences(BottomUpTrace { steps: self.shown.clone(), ..trace.clone() }));
         env.show(&Outcome::Consequences(trace));
         env.forget_answers();
-        match (outlook.map_err(|abort| env.wording().abort_problem(abort, query.as_ref()))?, &query) {
+        match (
+            answer_and_choices.map_err(|abort| env.wording().abort_problem(abort, query.as_ref()))?,
+            &query,
+        ) {
             ((Some((answer, proof)), _), Some(query)) => env.reached(query, answer, proof),
             ((_, choices), _) if !choices.choices.is_empty() => {
                 env.show(&Outcome::Choices(Choices { advice: advice.map(str::to_owned), ..choices }))
@@ -170,7 +173,10 @@ impl BottomUpStepper {
     }
 
     /// The answer to a closed query, if it holds in C; and the instances that can be selected.
-    fn outlook(&mut self, env: &mut dyn Environment) -> Result<(Option<Answered>, Choices), Abort> {
+    fn answer_and_choices(
+        &mut self,
+        env: &mut dyn Environment,
+    ) -> Result<(Option<Answered>, Choices), Abort> {
         let cx = &mut env.context();
         let answer = self
             .query

@@ -16,7 +16,7 @@ pub enum Stepping {
 
 /// What the user says to do.
 #[derive(Clone, Copy)]
-pub enum Order {
+pub enum StepCommand {
     Select(usize),
     /// A clause or a branch, and bottom-up which of its instances.
     Choose(usize, Option<usize>),
@@ -37,10 +37,10 @@ impl Stepping {
         }
     }
 
-    pub fn obey(&mut self, env: &mut dyn Environment, order: Order) -> Done {
+    pub fn execute(&mut self, env: &mut dyn Environment, command: StepCommand) -> Done {
         match self {
-            Stepping::TopDown(stepper) => stepper.obey(env, order),
-            Stepping::BottomUp(stepper) => stepper.obey(env, order),
+            Stepping::TopDown(stepper) => stepper.execute(env, command),
+            Stepping::BottomUp(stepper) => stepper.execute(env, command),
         }
     }
 }

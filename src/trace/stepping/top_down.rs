@@ -1,6 +1,6 @@
 //! Stepping through SLD resolution: select an atom, choose a clause.
 
-use super::{MOST_CHOICES, Order, Stepping, numbered_clause};
+use super::{MOST_CHOICES, StepCommand, Stepping, numbered_clause};
 use crate::builtins::Literal;
 use crate::engine::top_down::{Choosable, Failure};
 use crate::engine::{Abort, Engine, Justification, Selection};
@@ -12,7 +12,7 @@ use crate::syntax::Printer;
 use crate::trace::Environment;
 use crate::trace::tracer::{Event, Gamma, Tracer, reason, watch};
 
-/// What was done to the machine. Doing it all again, less the last, is how a step is taken back.
+/// Something done to the machine. `:back` starts a new machine, and repeats all of these but the last.
 #[derive(Clone, Copy)]
 enum Operation {
     Select(usize),
@@ -72,20 +72,20 @@ impl TopDownStepper {
         TopDownTrace { query: wording.query_code(&self.tracer.query), steps, notes: Vec::new() }
     }
 
-    pub fn obey(&mut self, env: &mut dyn Environment, order: Order) -> Done {
-        match (order, self.status) {
-            (Order::Back, _) => self.back(env),
+    pub fn execute(&mut self, env: &mut dyn Environment, command: StepCommand) -> Done {
+        match (command, self.status) {
+            (StepCommand::Back, _) => self.back(env),
             (_, Status::Exhausted) => Err(Problem::new("the search is over: no choice is left")
                 .hint(":back takes a step back, and :stop leaves")),
-            (Order::Next, _) => self.advance(env, Vec::new(), false),
-            (Order::Run, _) => self.advance(env, Vec::new(), true),
+            (StepCommand::Next, _) => self.advance(env, Vec::new(), false),
+            (StepCommand::Run, _) => self.advance(env, Vec::new(), true),
             (_, Status::Answered) => Err(Problem::new("the derivation is finished")
                 .hint(":next looks for another, and :back takes a step back")),
-            (Order::Select(number), _) => self.select(env, number),
-            (Order::Choose(_, Some(_)), _) => {
+            (StepCommand::Select(number), _) => self.select(env, number),
+            (StepCommand::Choose(_, Some(_)), _) => {
                 Err(Problem::new("top-down, :choose takes only a clause: the unifier fixes the instance"))
             }
-            (Order::Choose(number, None), _) => {
+            (StepCommand::Choose(number, None), _) => {
                 let all = self.tracer.machine.choosables(&mut env.context());
                 let chosen = self.chosen(env, &all, number)?;
                 self.tracer.machine.choose(&all, chosen);

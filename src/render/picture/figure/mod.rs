@@ -53,7 +53,7 @@ pub enum Tone {
     Good,
     Bad,
     Caution,
-    /// More lies beyond it than is drawn.
+    /// Its subtree is cut off.
     Unfinished,
 }
 

@@ -1,4 +1,4 @@
-//! A first-order interpretation, and the working-out of an expression in it.
+//! A first-order interpretation, and the evaluation of an expression in it.
 
 use super::{fits, heading, letter, rule, set};
 use crate::outcome::{

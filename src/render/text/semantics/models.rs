@@ -166,7 +166,7 @@ pub fn entails(page: &mut Page, entailment: &Entailment) {
 }
 
 pub fn procedures(page: &mut Page, found: &Procedures) {
-    /// What the columns before the last take.
+    /// The width of all columns but the last.
     const TAKEN: usize = 46;
     set(page, Line::of(Style::Plain, "logical consequences (the minimal model): "), &found.consequences);
     page.end_line();

@@ -2,16 +2,16 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Session;
+use super::Wording;
 use crate::kb::{ClauseNumber, Declaration, Reply};
 use crate::logic::{Clause, symbol};
 use crate::outcome::Code;
 use crate::syntax::Printer;
 
-impl Session {
+impl Wording<'_> {
     /// A declaration as the statement that makes it; none for a reply about a term too large to write out.
-    pub(crate) fn spell(&self, declaration: &Declaration) -> Option<Code> {
-        let printer = Printer::new(&self.terms).whole();
+    pub fn spell(&self, declaration: &Declaration) -> Option<Code> {
+        let printer = Printer::new(self.terms).whole();
         let atom = |atom: &Clause| printer.named(atom.names()).goal(atom.head);
         Some(Code(match *declaration {
             Declaration::Askable(ref askable) => format!("askable {}.", atom(askable)),
@@ -31,7 +31,7 @@ impl Session {
     }
 
     /// Declarations as statements, each once, with all the constants in one.
-    pub(crate) fn spell_all<'a>(&self, declarations: impl Iterator<Item = &'a Declaration>) -> Vec<Code> {
+    pub fn spell_all<'a>(&self, declarations: impl Iterator<Item = &'a Declaration>) -> Vec<Code> {
         let (mut statements, mut constants, mut seen) = (Vec::new(), Vec::new(), FxHashSet::default());
         for (declaration, code) in
             declarations.filter_map(|declaration| Some((declaration, self.spell(declaration)?)))
@@ -39,7 +39,7 @@ impl Session {
             match *declaration {
                 _ if !seen.insert(code.clone()) => {}
                 Declaration::Constant(constant) => {
-                    constants.push(Printer::new(&self.terms).whole().goal(constant))
+                    constants.push(Printer::new(self.terms).whole().goal(constant))
                 }
                 _ => statements.push(code),
             }
@@ -50,7 +50,7 @@ impl Session {
     }
 
     /// The whole knowledge base, a statement to a line. Where `numbered`, the clauses will keep their numbers.
-    pub(crate) fn source(&self, numbered: bool) -> String {
+    pub fn source(&self, numbered: bool) -> String {
         let declarations = self.spell_all(self.kb.declarations().map(|(_, declaration)| declaration));
         let mut text: String = declarations.into_iter().map(|declaration| declaration.0 + "\n").collect();
         let mut expected = 1;
@@ -62,7 +62,7 @@ impl Session {
         };
         for id in self.kb.clauses() {
             number(&mut text, self.kb.number(id));
-            text.extend([&Printer::new(&self.terms).whole().statement(self.kb.clause(id)), "\n"]);
+            text.extend([&Printer::new(self.terms).whole().statement(self.kb.clause(id)), "\n"]);
         }
         number(&mut text, self.kb.next_number());
         text
