@@ -3,9 +3,7 @@
 use std::collections::VecDeque;
 use std::fmt;
 
-use crate::outcome::Host;
-use crate::outcome::{self, TopDownEvent, Verdict};
-use crate::outcome::{Outcome, Problem};
+use crate::outcome::{self, Host, Outcome, Problem, TopDownEvent, Verdict};
 use crate::session::Session;
 use crate::session::settings::{Batch, Setting};
 use crate::syntax::{Source, to_ascii};

@@ -6,17 +6,14 @@ use std::sync::atomic::Ordering;
 use clap::{Args, ValueHint};
 use unicode_width::UnicodeWidthStr;
 
-use super::Check;
-use super::DISK;
 use super::arguments::Arguments;
 use super::console::Console;
 use super::toplevel::new_session;
+use super::{Check, DISK};
 use crate::exercises::marking::mark;
 use crate::host::Bytes;
 use crate::logic::Query;
-use crate::outcome::Host;
-use crate::outcome::{Grade, GradeStatus, counted};
-use crate::outcome::{Outcome, Problem};
+use crate::outcome::{Grade, GradeStatus, Host, Outcome, Problem, counted};
 use crate::session::{Session, disk};
 use crate::syntax::{Opening, Parser, Source, SyntaxError};
 

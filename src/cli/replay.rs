@@ -2,19 +2,13 @@
 
 use similar::TextDiff;
 
-use super::DISK;
 use super::arguments::{Arguments, Replay};
 use super::console::Console;
-use super::empty_session;
-use super::{Check, toplevel};
+use super::{Check, DISK, empty_session, toplevel};
 use crate::host::Existing;
-use crate::outcome::Done;
-use crate::outcome::Host;
-use crate::outcome::KnowledgeOutcome;
-use crate::outcome::{Outcome, Problem};
-use crate::session::Session;
-use crate::session::disk;
+use crate::outcome::{Done, Host, KnowledgeOutcome, Outcome, Problem};
 use crate::session::script::{Script, lessons};
+use crate::session::{Session, disk};
 use crate::syntax::Source;
 
 pub fn run(arguments: &Arguments, replay: &Replay, console: &mut Console) -> Result<Check, Problem> {

@@ -2,12 +2,9 @@
 
 use super::arguments::Arguments;
 use super::console::Console;
-use super::empty_session;
 use super::terminal::Typed;
-use super::{pipe, places};
-use crate::outcome::Done;
-use crate::outcome::Host;
-use crate::outcome::{Outcome, Problem};
+use super::{empty_session, pipe, places};
+use crate::outcome::{Done, Host, Outcome, Problem};
 use crate::render::{Line, Style};
 use crate::session::settings::Setting;
 use crate::session::{Session, disk};

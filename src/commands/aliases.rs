@@ -1,7 +1,6 @@
 //! Commands without their colon, as users of AILog and Prolog type them at the prompt.
 
-use super::reading;
-use super::setting;
+use super::{reading, setting};
 use crate::commands::table::{Command, action};
 use crate::outcome::{Outcome, Problem};
 use crate::session::statement::{Meaning, Medium};

@@ -1,10 +1,7 @@
 //! `ask`, `:more`, `:count` and `:stats`.
 
 use crate::commands::table::{Action, action};
-use crate::outcome::Count;
-use crate::outcome::Done;
-use crate::outcome::Host;
-use crate::outcome::{Outcome, Problem};
+use crate::outcome::{Count, Done, Host, Outcome, Problem};
 use crate::session::Session;
 use crate::session::answering::Results;
 use crate::syntax::{Parsed, Parser};

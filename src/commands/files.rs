@@ -4,9 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::import;
 use crate::commands::table::{Action, action};
-use crate::outcome::Done;
-use crate::outcome::counted;
-use crate::outcome::{Outcome, Problem};
+use crate::outcome::{Done, Outcome, Problem, counted};
 use crate::session::{Session, disk};
 use crate::syntax::{Parsed, Parser};
 use crate::translate;

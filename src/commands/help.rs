@@ -3,8 +3,7 @@
 use super::aliases;
 use crate::builtins::BUILTINS;
 use crate::commands::table::{AREAS, Action, Area, Command, action};
-use crate::outcome::{HelpSection, KnowledgeOutcome};
-use crate::outcome::{Outcome, Problem};
+use crate::outcome::{HelpSection, KnowledgeOutcome, Outcome, Problem};
 use crate::session::disk::nearest;
 use crate::session::script::{Script, lessons};
 use crate::session::settings::SETTINGS;

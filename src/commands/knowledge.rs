@@ -3,10 +3,7 @@
 use crate::commands::table::{Action, action};
 use crate::kb::{ClauseId, ClauseNumber, Declaration, Reply};
 use crate::logic::{Clause, Functor, Substitution, Symbol, Term, conjuncts, symbol};
-use crate::outcome::Done;
-use crate::outcome::Host;
-use crate::outcome::{Cited, Code, KnowledgeOutcome, counted};
-use crate::outcome::{Outcome, Problem};
+use crate::outcome::{Cited, Code, Done, Host, KnowledgeOutcome, Outcome, Problem, counted};
 use crate::session::Session;
 use crate::session::disk::nearest;
 use crate::syntax::{Parsed, Parser, Printer, SyntaxError};

@@ -1,8 +1,7 @@
 //! `:set` and `:engine`.
 
 use crate::commands::table::{Action, action};
-use crate::outcome::{KnowledgeOutcome, SettingRow};
-use crate::outcome::{Outcome, Problem};
+use crate::outcome::{KnowledgeOutcome, Outcome, Problem, SettingRow};
 use crate::session::settings::{SETTINGS, Setting, Settings};
 use crate::syntax::{Parsed, Parser, Span, SyntaxError};
 

@@ -10,8 +10,9 @@ use crate::explain::whynot::{self, Body, Item, Omission, Remark, Row, Status};
 use crate::host::{Budget, Stop};
 use crate::kb::Reply;
 use crate::logic::{Clause, Query, Term, arithmetic, symbol};
-use crate::outcome::{Cited, Code, DiagnosisOutcome, RowKind, Verdict, WhyNot, WhyNotRow, counted};
-use crate::outcome::{Outcome, Problem};
+use crate::outcome::{
+    Cited, Code, DiagnosisOutcome, Outcome, Problem, RowKind, Verdict, WhyNot, WhyNotRow, counted,
+};
 use crate::session::Session;
 use crate::session::settings::Batch;
 use crate::syntax::{Parsed, Parser, Printer, abbreviate};

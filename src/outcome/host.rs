@@ -2,8 +2,7 @@
 
 use std::path::Path;
 
-use crate::outcome::{Cited, Question};
-use crate::outcome::{Outcome, Problem};
+use crate::outcome::{Cited, Outcome, Problem, Question};
 
 /// How a command ended. Its results have gone to the host.
 pub type Done = Result<(), Problem>;

@@ -7,8 +7,7 @@ use crate::host::{Limits, Stop};
 use crate::kb::{ClauseId, Declaration, KnowledgeBase, Reply};
 use crate::logic::arithmetic::ArithmeticError;
 use crate::logic::{MAX_DIGITS, Polarity, Query, Term, Terms, Variable, symbol};
-use crate::outcome::Problem;
-use crate::outcome::{Cited, Code};
+use crate::outcome::{Cited, Code, Problem};
 use crate::syntax::Printer;
 
 /// How many members of a set a note names.

@@ -4,9 +4,7 @@ use crate::engine::Incompleteness;
 use crate::explain::Workspace;
 use crate::explain::abduction::{self, Dialogue, Explanation, Findings, Purpose, Reach, Setback, Shortfall};
 use crate::logic::{Functor, Query, Term, symbol};
-use crate::outcome::Host;
-use crate::outcome::Problem;
-use crate::outcome::Sets;
+use crate::outcome::{Host, Problem, Sets};
 use crate::session::Session;
 use crate::session::settings::Batch;
 

@@ -5,10 +5,7 @@ use crate::analysis::ProgramAnalysis;
 use crate::engine::{Incompleteness, Options, Proof, Pulled, Search};
 use crate::host::{Bytes, Stop};
 use crate::logic::{Query, Term, View, symbol};
-use crate::outcome::Done;
-use crate::outcome::Host;
-use crate::outcome::{Answers, Bindings, Code, Sort, Verdict};
-use crate::outcome::{Outcome, Problem};
+use crate::outcome::{Answers, Bindings, Code, Done, Host, Outcome, Problem, Sort, Verdict};
 use crate::syntax::Printer;
 use crate::trace::Stepping;
 

@@ -4,9 +4,7 @@ use super::Session;
 use crate::engine::{Declined, UserQuestion};
 use crate::kb::{Declaration, Origin, Reply};
 use crate::logic::{Query, Term, symbol};
-use crate::outcome::Host;
-use crate::outcome::{Cited, Code, Question};
-use crate::outcome::{Outcome, Problem};
+use crate::outcome::{Cited, Code, Host, Outcome, Problem, Question};
 use crate::syntax::{Parser, Printer, abbreviate};
 
 enum Response {

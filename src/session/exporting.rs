@@ -5,10 +5,7 @@ use std::rc::Rc;
 
 use super::answering::Results;
 use super::{Session, disk};
-use crate::outcome::Done;
-use crate::outcome::{Answers, Cited, counted};
-use crate::outcome::{Export, Host};
-use crate::outcome::{Outcome, Problem};
+use crate::outcome::{Answers, Cited, Done, Export, Host, Outcome, Problem, counted};
 
 /// A knowledge base of up to this size is shown whole beside a figure.
 const SMALL: usize = 60;

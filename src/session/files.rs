@@ -6,9 +6,7 @@ use super::disk::{self, Disk};
 use super::script::lessons;
 use crate::host::{Bytes, Existing, FileKind};
 use crate::kb::Origin;
-use crate::outcome::Done;
-use crate::outcome::Host;
-use crate::outcome::{Outcome, Problem};
+use crate::outcome::{Done, Host, Outcome, Problem};
 
 pub struct Files {
     pub disk: Disk,

@@ -10,10 +10,7 @@ use super::{Session, disk};
 use crate::host::{Bytes, Stop};
 use crate::kb::{ClauseId, Origin};
 use crate::logic::Clause;
-use crate::outcome::Done;
-use crate::outcome::Host;
-use crate::outcome::{KnowledgeOutcome, counted};
-use crate::outcome::{Outcome, Problem};
+use crate::outcome::{Done, Host, KnowledgeOutcome, Outcome, Problem, counted};
 use crate::syntax::{Declared, Ending, ErrorKind, Parser, Source, Span, SyntaxError, abbreviate};
 
 enum Part {

@@ -8,11 +8,7 @@ use super::statement::{Meaning, Medium, Statement};
 use crate::analysis::lint::{self, Occasion};
 use crate::kb::{ClauseId, Declaration};
 use crate::logic::Clause;
-use crate::outcome::Done;
-use crate::outcome::Host;
-use crate::outcome::mistake_kind;
-use crate::outcome::{Cited, Code, KnowledgeOutcome};
-use crate::outcome::{Outcome, Problem};
+use crate::outcome::{Cited, Code, Done, Host, KnowledgeOutcome, Outcome, Problem, mistake_kind};
 use crate::syntax::{Declared, Parser, Source, abbreviate};
 
 /// The most errors that are shown for one text.

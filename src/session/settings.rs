@@ -5,8 +5,7 @@ use std::time::Duration;
 use crate::engine::{Engine, Options, SearchOrder, Selection};
 use crate::explain::abduction::Reach;
 use crate::host::{Bytes, Limits};
-use crate::outcome::Host;
-use crate::outcome::Problem;
+use crate::outcome::{Host, Problem};
 use crate::trace::Extent;
 
 #[derive(Clone, Debug, PartialEq, Eq)]

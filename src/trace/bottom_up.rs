@@ -7,9 +7,7 @@ use crate::engine::{Abort, Context, Engine, Incompleteness, Justification};
 use crate::host::Budget;
 use crate::kb::{ClauseId, Declaration, Reply};
 use crate::logic::{Query, Term, Terms, Variable, symbol};
-use crate::outcome::Done;
-use crate::outcome::{Blocked, BottomUpTrace, Cited, Code, Derived, Growth, counted};
-use crate::outcome::{Outcome, Problem};
+use crate::outcome::{Blocked, BottomUpTrace, Cited, Code, Derived, Done, Growth, Outcome, Problem, counted};
 use crate::syntax::Printer;
 use crate::trace::Environment;
 

@@ -4,8 +4,7 @@ use super::bottom_up::set;
 use super::tracer::{Gamma, answer_clause, reason, unifier};
 use crate::engine::{Context, Derivation, Justification, Proof, Selection};
 use crate::logic::Query;
-use crate::outcome::{Code, Derived, Growth, Mirror, MirrorRow, Reason, TopDownTrace};
-use crate::outcome::{Problem, Wording};
+use crate::outcome::{Code, Derived, Growth, Mirror, MirrorRow, Problem, Reason, TopDownTrace, Wording};
 use crate::syntax::Printer;
 use crate::trace::Extent;
 

@@ -7,9 +7,7 @@ use super::tracer::{Event, Gamma, Tracer, watch};
 use crate::engine::{Abort, Engine, Incompleteness, SearchOrder};
 use crate::host::Budget;
 use crate::logic::{Query, Term};
-use crate::outcome::Done;
-use crate::outcome::Outcome;
-use crate::outcome::{TopDownEvent, TopDownStep, TopDownTrace, counted};
+use crate::outcome::{Done, Outcome, TopDownEvent, TopDownStep, TopDownTrace, counted};
 use crate::trace::Environment;
 
 /// A trace that is being made.

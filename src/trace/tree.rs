@@ -5,10 +5,8 @@ use crate::engine::top_down::Failure;
 use crate::engine::{Abort, Incompleteness};
 use crate::host::Budget;
 use crate::logic::Query;
-use crate::outcome::Done;
-use crate::outcome::Outcome;
 use crate::outcome::{
-    AnswerClause, Code, LeafStatus, MAX_TREE_DEPTH, Reason, SearchNode, SearchTree, counted,
+    AnswerClause, Code, Done, LeafStatus, MAX_TREE_DEPTH, Outcome, Reason, SearchNode, SearchTree, counted,
 };
 use crate::trace::Environment;
 

@@ -6,10 +6,9 @@ use super::one_model::check_premises;
 use super::{Found, expression, obstructed, sentence, showing, stopped};
 use crate::commands::table::Action;
 use crate::logic::{Clause, Functor, Symbol, Term, Terms, symbol};
-use crate::outcome::Problem;
 use crate::outcome::{
     AssignmentRow, Assignments, Code, Evaluation, EvaluationStep, Falsification, InterpretationRead, Mapping,
-    SemanticsOutcome, first_members,
+    Problem, SemanticsOutcome, first_members,
 };
 use crate::semantics::first_order::{Expression, Individual, Operation, Structure, Undefined, Value};
 use crate::semantics::{Meter, ObstacleKind, Premise, power};

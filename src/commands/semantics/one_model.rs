@@ -5,9 +5,8 @@ use super::{Found, codes, first_order, optional_atoms, reading_notes, sentence, 
 use crate::commands::table::Action;
 use crate::kb::KnowledgeBase;
 use crate::logic::{Clause, Term, Terms, Variable};
-use crate::outcome::Problem;
 use crate::outcome::{
-    ClauseValue, Code, Falsification, MinimalModel, ModelCheck, SemanticsOutcome, brief_set,
+    ClauseValue, Code, Falsification, MinimalModel, ModelCheck, Problem, SemanticsOutcome, brief_set,
 };
 use crate::semantics::{Interpretation, Meter, Premise};
 use crate::session::Session;

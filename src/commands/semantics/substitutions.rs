@@ -8,9 +8,8 @@ use super::{Found, codes, expression, showing, stopped};
 use crate::commands::table::Action;
 use crate::kb::{ClauseId, ClauseNumber};
 use crate::logic::{Mismatch, Substitution, Symbol, Term, Terms, UnifyStep, Variable, symbol};
-use crate::outcome::Problem;
 use crate::outcome::{
-    Application, Code, Equation, GroundInstance, GroundInstances, SemanticsOutcome, Unification,
+    Application, Code, Equation, GroundInstance, GroundInstances, Problem, SemanticsOutcome, Unification,
 };
 use crate::semantics::{Meter, ObstacleKind, Premise, Universe, ground_instances};
 use crate::session::Session;

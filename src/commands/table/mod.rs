@@ -5,10 +5,9 @@ mod housekeeping;
 
 pub use entries::AREAS;
 
-use crate::outcome::Done;
+use crate::outcome::{Done, Host};
 pub use crate::session::statement::Action;
 
-use crate::outcome::Host;
 use crate::session::Session;
 use crate::syntax::{Parsed, Parser};
 

@@ -13,8 +13,7 @@ mod tests;
 
 use self::figure::{Figure, Shape};
 use self::format::{Format, csv, dot, html, latex, markdown, svg};
-use crate::outcome::Export;
-use crate::outcome::Problem;
+use crate::outcome::{Export, Problem};
 
 /// The most rows that are drawn. No viewer copes with many more, and the formats for data hold them all.
 const MAX_ROWS: usize = 10_000;

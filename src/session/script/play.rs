@@ -5,11 +5,7 @@ use std::path::Path;
 use std::sync::atomic::Ordering;
 
 use super::{Entry, Recorded, Script, ScriptedHost, is_recorded, lessons};
-use crate::outcome::Done;
-use crate::outcome::Host;
-use crate::outcome::Pace;
-use crate::outcome::{KnowledgeOutcome, counted};
-use crate::outcome::{Outcome, Problem};
+use crate::outcome::{Done, Host, KnowledgeOutcome, Outcome, Pace, Problem, counted};
 use crate::session::files::Open;
 use crate::session::statement::Medium;
 use crate::session::{Session, disk};

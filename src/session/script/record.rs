@@ -4,9 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::{Recorded, Script, ScriptedHost};
 use crate::host::{File, folder_of};
-use crate::outcome::Done;
-use crate::outcome::Host;
-use crate::outcome::Outcome;
+use crate::outcome::{Done, Host, Outcome};
 use crate::session::settings::{Batch, SETTINGS, Settings};
 use crate::session::statement::{Meaning, Statement};
 use crate::session::{Session, disk};

@@ -3,11 +3,7 @@
 use std::path::Path;
 
 use super::{OUTPUT, REPLY, Recorded};
-use crate::outcome::Done;
-use crate::outcome::Pace;
-use crate::outcome::{Export, Host};
-use crate::outcome::{KnowledgeOutcome, Question};
-use crate::outcome::{Outcome, Problem};
+use crate::outcome::{Done, Export, Host, KnowledgeOutcome, Outcome, Pace, Problem, Question};
 
 pub struct ScriptedHost<'a> {
     inner: &'a mut dyn Host,

@@ -16,10 +16,7 @@ use super::{Session, disk};
 use crate::host::{Access, folder_of};
 use crate::kb::{ClauseId, DeclarationId, Origin};
 use crate::logic::Clause;
-use crate::outcome::Done;
-use crate::outcome::Host;
-use crate::outcome::counted;
-use crate::outcome::{Outcome, Problem};
+use crate::outcome::{Done, Host, Outcome, Problem, counted};
 use crate::syntax::{Parser, Printer, abbreviate};
 
 fn spelled(settings: &Settings) -> BTreeMap<String, String> {

@@ -4,9 +4,7 @@ use super::{MOST_CHOICES, StepCommand, Stepping, numbered_clause};
 use crate::engine::bottom_up::{Consequences, Instance};
 use crate::engine::{Abort, Engine, Justification};
 use crate::logic::{Query, Term};
-use crate::outcome::Done;
-use crate::outcome::{BottomUpTrace, Choice, Choices, Cited, Growth, counted};
-use crate::outcome::{Outcome, Problem};
+use crate::outcome::{BottomUpTrace, Choice, Choices, Cited, Done, Growth, Outcome, Problem, counted};
 use crate::trace::Environment;
 use crate::trace::bottom_up::{
     Ending, conclude, consequences, derived, givens, grow, grow_on, obstacle_in_words, set,

@@ -5,9 +5,10 @@ use crate::builtins::Literal;
 use crate::engine::top_down::{Choosable, Failure};
 use crate::engine::{Abort, Engine, Justification, Selection};
 use crate::logic::{Query, Term};
-use crate::outcome::Done;
-use crate::outcome::{Choice, Choices, Cited, Code, Selectable, TopDownStep, TopDownTrace, counted};
-use crate::outcome::{Outcome, Problem, Wording};
+use crate::outcome::{
+    Choice, Choices, Cited, Code, Done, Outcome, Problem, Selectable, TopDownStep, TopDownTrace, Wording,
+    counted,
+};
 use crate::syntax::Printer;
 use crate::trace::Environment;
 use crate::trace::tracer::{Event, Gamma, Tracer, reason, watch};

@@ -4,8 +4,7 @@ mod derivations;
 mod tables;
 mod trees;
 
-use crate::outcome::Outcome;
-use crate::outcome::{AnswerClause, Cited, Reason};
+use crate::outcome::{AnswerClause, Cited, Outcome, Reason};
 use crate::render::{Line, Style};
 
 pub struct Figure {

@@ -4,8 +4,7 @@ use std::borrow::Cow;
 
 use csv::{QuoteStyle, WriterBuilder};
 
-use crate::outcome::{Answers, Code, Sort, Table, Verdict};
-use crate::outcome::{Outcome, Problem};
+use crate::outcome::{Answers, Code, Outcome, Problem, Sort, Table, Verdict};
 use crate::render::picture::unwritable;
 use crate::syntax::lexer;
 
