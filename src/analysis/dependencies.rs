@@ -4,7 +4,6 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
-use crate::builtins::Literal;
 use crate::kb::KnowledgeBase;
 use crate::logic::{Functor, Polarity, Term, Terms};
 
@@ -46,10 +45,8 @@ impl Dependencies {
         while let Some(&functor) = graph.predicates.get(graph.uses.len()) {
             let mut uses = Vec::new();
             for &id in kb.rules_for(functor) {
-                kb.each_leaf(terms, kb.clause(id).body(), |_, literal, polarity| {
-                    if let Literal::Atom(used) = literal {
-                        uses.push((graph.intern(used), polarity));
-                    }
+                kb.each_atom(terms, kb.clause(id).body(), |_, used, polarity| {
+                    uses.push((graph.intern(used), polarity));
                 });
             }
             uses.sort_unstable();

@@ -7,8 +7,8 @@ const MOST_SUGGESTIONS: usize = 3;
 /// Longer names are data, and comparing them takes quadratic time.
 const LONGEST_NAME: usize = 60;
 
-/// The defined predicates that `wanted` may be a slip for, likeliest first: the same name with another
-/// number of arguments, then near names.
+/// The defined predicates that may have been meant by `wanted`, likeliest first: the same name with another number of
+/// arguments, then similar names.
 pub fn near_predicates(kb: &KnowledgeBase, terms: &Terms, wanted: Functor) -> Vec<Functor> {
     let name = terms.text(wanted.name);
     let mut near: Vec<(usize, bool, Functor)> = (kb.predicates().map(|predicate| predicate.functor))
@@ -20,7 +20,7 @@ pub fn near_predicates(kb: &KnowledgeBase, terms: &Terms, wanted: Functor) -> Ve
     near.into_iter().take(MOST_SUGGESTIONS).map(|(_, _, functor)| functor).collect()
 }
 
-/// How many slips of the keyboard lie between two names, if so few that one may be meant for the other.
+/// The edit distance between two names, if it is small enough that one may be a typo for the other.
 ///
 /// Names of one family, such as `live_w0` and `live_w1` or `ok_a` and `ok_b`, differ on purpose.
 pub fn slips(a: &str, b: &str) -> Option<usize> {

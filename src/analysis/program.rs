@@ -20,8 +20,8 @@ pub struct Traits {
     pub computes: bool,
     /// It does one of those in a recursion, so the model may be infinite.
     pub unbounded: bool,
-    /// It has a variable that only a caller can bind.
-    pub needy: bool,
+    /// It is not range-restricted: it has a variable that only a caller can bind.
+    pub not_range_restricted: bool,
     pub unstratified: bool,
     /// It calls a variable.
     pub calls: bool,
@@ -34,7 +34,7 @@ impl BitOrAssign for Traits {
         self.structured |= other.structured;
         self.computes |= other.computes;
         self.unbounded |= other.unbounded;
-        self.needy |= other.needy;
+        self.not_range_restricted |= other.not_range_restricted;
         self.unstratified |= other.unstratified;
         self.calls |= other.calls;
         self.asks |= other.asks;
@@ -52,7 +52,7 @@ impl Traits {
             Literal::Builtin(Builtin::Compare(_)) => {}
             _ => traits.structured |= has_structure(goal),
         });
-        traits.needy = !is_range_restricted(kb, terms, clause);
+        traits.not_range_restricted = !is_range_restricted(kb, terms, clause);
         traits
     }
 
@@ -117,15 +117,11 @@ impl ProgramAnalysis {
         } else {
             analysis
         };
-        kb.each_leaf(terms, query.body(), |goal, literal, polarity| {
-            if terms.arguments(goal).iter().any(|argument| argument.is_compound())
-                && matches!(literal, Literal::Atom(_))
-            {
+        kb.each_atom(terms, query.body(), |goal, functor, polarity| {
+            if terms.arguments(goal).iter().any(|argument| argument.is_compound()) {
                 analysis.has_other_terms = OnceCell::from(true);
             }
-            if let (Literal::Atom(functor), Polarity::Negative) = (literal, polarity) {
-                analysis.denied.push(functor);
-            }
+            analysis.denied.extend((polarity == Polarity::Negative).then_some(functor));
         });
         Ok(analysis)
     }
@@ -145,8 +141,12 @@ impl ProgramAnalysis {
                     .iter()
                     .for_each(|&id| traits |= Traits::of_clause(kb, terms, kb.clause(id)));
                 let asks = predicate.is_askable();
-                traits |=
-                    Traits { asks, needy: asks, assumes: predicate.is_assumable(), ..Traits::default() };
+                traits |= Traits {
+                    asks,
+                    not_range_restricted: asks,
+                    assumes: predicate.is_assumable(),
+                    ..Traits::default()
+                };
             }
             let creates = traits.structured || traits.computes;
             let mut below = Traits::default();
@@ -160,8 +160,10 @@ impl ProgramAnalysis {
                     }
                 }
             }
-            // A needy predicate, such as `next(X,Y) <- Y is X+1`, makes new terms for whoever calls it.
-            traits.unbounded = recursive && (creates || below.needy && (below.structured || below.computes));
+            // A predicate that is not range-restricted, such as `next(X,Y) <- Y is X+1`, makes new terms for its
+            // caller.
+            traits.unbounded =
+                recursive && (creates || below.not_range_restricted && (below.structured || below.computes));
             traits |= below;
             whole |= traits;
             all.push(traits);
@@ -205,7 +207,7 @@ impl ProgramAnalysis {
         Some(negations[graph.component_of[graph.node(predicate)?]])
     }
 
-    /// Whether a variable could matter for a value that is none of the program's constants.
+    /// Whether a variable could stand for a term that is not one of the program's constants.
     pub fn has_other_terms(&self, kb: &KnowledgeBase, terms: &Terms) -> bool {
         *self.has_other_terms.get_or_init(|| {
             let mut found = !self.whole.is_datalog();

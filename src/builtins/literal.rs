@@ -58,14 +58,20 @@ impl KnowledgeBase {
         each_leaf(terms, goals, |goal, polarity| visit(goal, self.literal(terms, goal), polarity));
     }
 
+    /// Visits each atom of a body: each leaf that calls a predicate.
+    #[inline]
+    pub fn each_atom(&self, terms: &Terms, goals: &[Term], mut visit: impl FnMut(Term, Functor, Polarity)) {
+        self.each_leaf(terms, goals, |goal, literal, polarity| {
+            if let Literal::Atom(functor) = literal {
+                visit(goal, functor, polarity);
+            }
+        });
+    }
+
     /// The predicate of each atom in `goals`, from left to right.
     pub fn called_predicates(&self, terms: &Terms, goals: &[Term]) -> Vec<Functor> {
         let mut called = Vec::new();
-        self.each_leaf(terms, goals, |_, literal, _| {
-            if let Literal::Atom(functor) = literal {
-                called.push(functor);
-            }
-        });
+        self.each_atom(terms, goals, |_, functor, _| called.push(functor));
         called
     }
 }

@@ -8,6 +8,7 @@ use rustyline::hint::Hinter;
 use rustyline::validate::Validator;
 
 use super::empty_session;
+use crate::builtins::BUILTINS;
 use crate::commands::table::Command;
 use crate::render::{Look, Style};
 use crate::session::Session;
@@ -25,7 +26,7 @@ pub struct Helper {
 
 impl Helper {
     pub fn new(look: Look) -> Helper {
-        Helper { look, predicates: Vec::new(), revision: 0 }
+        Helper { look, predicates: builtin_names().collect(), revision: 0 }
     }
 
     pub fn learn(&mut self, session: &Session) {
@@ -43,6 +44,7 @@ impl Helper {
             .iter()
             .take(2 * MOST)
             .map(|functor| name_to_source(terms.text(functor.name)).into_owned())
+            .chain(builtin_names())
             .collect();
     }
 
@@ -189,3 +191,8 @@ impl Hinter for Helper {
 impl Validator for Helper {}
 
 impl rustyline::Helper for Helper {}
+
+/// The built-ins whose names are words.
+fn builtin_names() -> impl Iterator<Item = String> {
+    BUILTINS.iter().filter(|row| row.name.starts_with(char::is_alphabetic)).map(|row| row.name.to_owned())
+}

@@ -5,7 +5,7 @@ use crate::builtins::{Builtin, Literal};
 use crate::commands::table::{Action, action};
 use crate::engine::{self, Incompleteness, Options};
 use crate::explain::Workspace;
-use crate::explain::abduction::{self, Dialogue, Findings, Purpose, Reach, Setback, WITNESS};
+use crate::explain::abduction::{self, Dialogue, Findings, Interruption, Purpose, Reach, WITNESS};
 use crate::explain::whynot::{self, Body, Item, Omission, Remark, Row, Status};
 use crate::host::{Budget, Stop};
 use crate::kb::Reply;
@@ -102,11 +102,11 @@ fn sets_for(
         reach,
     )
     .or_else(|setback| match setback {
-        Setback::Error(error) => Err(session.wording().engine_problem(error, Some(query))),
-        Setback::Stop(stop) => {
+        Interruption::Error(error) => Err(session.wording().engine_problem(error, Some(query))),
+        Interruption::Stop(stop) => {
             Ok(Findings { incompleteness: vec![Incompleteness::Stopped(stop)], ..Findings::default() })
         }
-        Setback::Ask(inquiry) => Ok(Findings {
+        Interruption::Ask(inquiry) => Ok(Findings {
             incompleteness: vec![Incompleteness::Unanswered(inquiry.question)],
             ..Findings::default()
         }),

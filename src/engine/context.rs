@@ -21,7 +21,7 @@ pub struct Context<'a> {
 pub struct EngineCache {
     pub(super) program: Program,
     pub(super) network: Network,
-    /// The questions that got no reply to keep, and are not to be put again for now.
+    /// The questions that got no lasting reply, and are not to be asked again for now.
     pub declined: FxHashMap<Term, Declined>,
 }
 
@@ -84,7 +84,7 @@ impl From<EngineError> for Abort {
     }
 }
 
-/// Adds a doubt, unless it is known or there are plenty.
+/// Records a cause of incompleteness, unless it is known already or the list is long.
 pub fn note_incompleteness(incompleteness: &mut Vec<Incompleteness>, cause: Incompleteness) {
     let alike = incompleteness
         .iter()
@@ -95,7 +95,7 @@ pub fn note_incompleteness(incompleteness: &mut Vec<Incompleteness>, cause: Inco
 }
 
 impl Context<'_> {
-    /// The memory in use, but for what the memo's network and the running search hold.
+    /// The memory in use, not counting the cached network and the running search.
     pub(super) fn shared_bytes(&self) -> usize {
         self.terms.bytes() + self.kb.bytes()
     }

@@ -80,7 +80,7 @@ impl<'a> Derivation<'a> {
         }
     }
 
-    /// Resolves the selected goal, if there is one, and gives the inference that was used.
+    /// Resolves the selected goal, if there is one, and returns the inference that was used.
     pub fn step(&mut self, terms: &mut Terms) -> Option<usize> {
         let at = self.selected(terms)?;
         let ((goal, used), offset) = (self.goals[at], self.names.len() as u32);
@@ -108,7 +108,7 @@ impl<'a> Derivation<'a> {
             _ => ([if inference.atom.is_ground() { inference.atom } else { goal }, goal], Vec::new()),
         };
         if body.len() != inference.premises.len() {
-            // A called goal has turned out to be a conjunction only since.
+            // A called variable may have been bound to a conjunction since it was added.
             let offset = self.names.len() as u32;
             body = inference
                 .premises

@@ -6,7 +6,7 @@ use crate::kb::{ClauseId, KnowledgeBase};
 use crate::logic::arithmetic::ArithmeticError;
 use crate::logic::{Functor, Query, Term, Terms, Variable};
 
-/// A reason why there may be answers besides those found. A search with no doubt was exhausted.
+/// A reason why there may be answers besides those found. A search that reports none was exhausted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Incompleteness {
     Stopped(Stop),

@@ -6,7 +6,7 @@ use crate::logic::{Symbol, Term, Terms, View, symbol};
 /// A short expression. Whatever it cannot compute is left to the general evaluator.
 #[derive(Clone, Debug)]
 pub enum Formula {
-    /// A constant, and so many variables, each with its sign. So few small integers cannot overflow.
+    /// A constant plus a few signed variables. A sum of so few small integers cannot overflow.
     Sum {
         constant: i64,
         count: usize,

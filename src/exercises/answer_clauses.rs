@@ -12,7 +12,7 @@ pub struct Written {
     pub clause: Clause,
     /// Only the body was written, so the head is not checked.
     pub headless: bool,
-    /// The body stands so far from the arrow that it may be a remark on an answer.
+    /// The body is so far from the arrow that it may really be a remark after an answer.
     pub may_be_remark: bool,
 }
 
@@ -93,7 +93,7 @@ fn arrow_length(words: Words, place: usize) -> usize {
 /// Unless it is the `first` of its line, only a label may stand before it.
 pub fn read<'a>(terms: &mut Terms, words: Words<'a>, first: bool) -> Option<(Piece, Words<'a>, Words<'a>)> {
     let label = words.label_length();
-    let (start, head, body, doubtful) = match find_head(words) {
+    let (start, head, body, may_be_remark) = match find_head(words) {
         Some((head, _)) if !first && (head > label || words.is(0, &["("])) => return None,
         Some((head, _)) if (0..head).any(|place| sets::begins_set(words, place)) => return None,
         Some((head, arrow)) => {
@@ -104,7 +104,7 @@ pub fn read<'a>(terms: &mut Terms, words: Words<'a>, first: bool) -> Option<(Pie
             let end = after_head(words, label);
             (label, Some(words.before(end).from(label)), end, true)
         }
-        None => headless_body(words).map(|(body, doubtful)| (body, None, body, doubtful))?,
+        None => headless_body(words).map(|(body, may_be_remark)| (body, None, body, may_be_remark))?,
     };
     let head_text = head.map_or(String::new(), |head| head.from(1).respelled(|_| None));
     let (before, body) = (words.before(start), words.from(body));
@@ -114,10 +114,10 @@ pub fn read<'a>(terms: &mut Terms, words: Words<'a>, first: bool) -> Option<(Pie
         || body.kind(0) == Kind::Period
         || body.is(0, REMARKS) && !body.is(0, &["->", "=>"]);
     let (clause, end) = match head {
-        Some(_) if doubtful && !ends => {
+        Some(_) if may_be_remark && !ends => {
             (Err("the arrow after yes is missing: write <- or ←".into()), body.len())
         }
-        Some(_) if doubtful => longest_reading(terms, &head_text, body.before(0), true),
+        Some(_) if may_be_remark => longest_reading(terms, &head_text, body.before(0), true),
         _ => longest_reading(terms, &head_text, body, ends),
     };
     let written = clause.map(|clause| Written { clause, headless: head.is_none(), may_be_remark: set_off });
@@ -125,7 +125,7 @@ pub fn read<'a>(terms: &mut Terms, words: Words<'a>, first: bool) -> Option<(Pie
     if written.is_err() && words.is_elided() {
         return Some((Piece::of(Content::Elided), before, body.from(end)));
     }
-    Some((Piece { label, doubtful, content: Content::AnswerClause(written) }, before, body.from(end)))
+    Some((Piece { label, may_be_remark, content: Content::AnswerClause(written) }, before, body.from(end)))
 }
 
 /// Where the body begins in `← a`, `γ1: a` or `□`, and whether it may be a remark instead.

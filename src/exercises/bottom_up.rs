@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 use super::checker::{Checked, Checker};
 use super::lines::{Content, Entry};
 use super::sets::WrittenSet;
-use super::{Finding, LegalStep, MOST_LEGAL, Objection, Ruling};
+use super::{Finding, LegalStep, LineResult, MOST_LEGAL, Objection};
 use crate::builtins::Literal;
 use crate::kb::ClauseId;
 use crate::logic::{Clause, Query, Term, Variable, symbol};
@@ -43,13 +43,13 @@ impl BottomUp {
         Ok(is_empty && !self.set.atoms().is_empty() && matches!(self.ending(checker)?, Finding::Finished(_)))
     }
 
-    pub fn take(&mut self, checker: &mut Checker, entry: &Entry) -> Checked<Ruling> {
+    pub fn take(&mut self, checker: &mut Checker, entry: &Entry) -> Checked<LineResult> {
         let written = match &entry.content {
             Content::Set(Ok(written)) => written,
-            Content::Set(Err(why)) if !entry.doubtful => {
+            Content::Set(Err(why)) if !entry.may_be_remark => {
                 return self.refuse(checker, format!("it cannot be read: {why}"));
             }
-            _ => return Ok(Ruling::Passed),
+            _ => return Ok(LineResult::Passed),
         };
         let atoms = spelled_alike(checker, written);
         let members: FxHashSet<Term> = atoms.iter().copied().collect();
@@ -57,8 +57,9 @@ impl BottomUp {
         let dropped = kept.iter().find(|atom| !members.contains(atom));
         let added: Vec<Term> = atoms.into_iter().filter(|&atom| !self.set.contains(atom)).collect();
         checker.spend(1 + members.len())?;
-        if entry.doubtful && self.begun && (dropped.is_some() || added.is_empty()) && !members.is_empty() {
-            return Ok(Ruling::Passed);
+        if entry.may_be_remark && self.begun && (dropped.is_some() || added.is_empty()) && !members.is_empty()
+        {
+            return Ok(LineResult::Passed);
         }
         if let Some(&atom) = dropped {
             return self.refuse(
@@ -79,13 +80,13 @@ impl BottomUp {
         }
         added.into_iter().for_each(|atom| self.set.insert(checker.cx.terms, atom));
         self.begun = true;
-        Ok(Ruling::Valid)
+        Ok(LineResult::Valid)
     }
 
-    fn refuse(&self, checker: &mut Checker, reason: String) -> Checked<Ruling> {
+    fn refuse(&self, checker: &mut Checker, reason: String) -> Checked<LineResult> {
         let legal =
             self.selectable(checker, MOST_LEGAL).map_or(Vec::new(), |found| legal_steps(checker, &found));
-        Ok(Ruling::Wrong(Objection::new(reason, legal)))
+        Ok(LineResult::Wrong(Objection::new(reason, legal)))
     }
 
     /// The head of the next of `instances` whose body holds in C, and which is not in C itself.

@@ -30,13 +30,13 @@ pub struct Entry {
     /// The N of γN.
     pub label: Option<usize>,
     /// It may be a remark that only looks like a step, as the verdict `yes` does.
-    pub doubtful: bool,
+    pub may_be_remark: bool,
     pub content: Content,
 }
 
 impl Entry {
     fn is_surely_step(&self) -> bool {
-        matches!(self.content, Content::AnswerClause(_) | Content::Set(_)) && !self.doubtful
+        matches!(self.content, Content::AnswerClause(_) | Content::Set(_)) && !self.may_be_remark
     }
 }
 
@@ -84,28 +84,28 @@ impl Work {
                 work.passed_over.push(number);
             }
             let text = abbreviate(whole.trim_matches(lexer::is_blank), 200);
-            work.entries.extend(found.into_iter().map(|Piece { label, doubtful, content }| Entry {
+            work.entries.extend(found.into_iter().map(|Piece { label, may_be_remark, content }| Entry {
                 line: number,
                 indent,
                 text: text.to_string(),
                 label,
-                doubtful,
+                may_be_remark,
                 content,
             }));
         }
         work.take_queries_for_steps();
-        work.settle_doubtful_sets();
+        work.settle_ambiguous_sets();
         work
     }
 
     /// Tells states of C from other things in braces, by what stands around them.
-    fn settle_doubtful_sets(&mut self) {
+    fn settle_ambiguous_sets(&mut self) {
         let is_set = |entry: &Entry| matches!(entry.content, Content::Set(_));
         for place in 1..self.entries.len() {
             let is_empty =
                 matches!(&self.entries[place - 1].content, Content::Set(Ok(set)) if set.atoms.is_empty());
             if is_empty && is_set(&self.entries[place]) {
-                self.entries[place - 1].doubtful = false;
+                self.entries[place - 1].may_be_remark = false;
             }
         }
         if self.entries.iter().any(Entry::is_surely_step) {
@@ -183,13 +183,13 @@ impl Edge {
 /// One of the things that a line holds.
 pub struct Piece {
     pub label: Option<usize>,
-    pub doubtful: bool,
+    pub may_be_remark: bool,
     pub content: Content,
 }
 
 impl Piece {
     pub fn of(content: Content) -> Piece {
-        Piece { label: None, doubtful: false, content }
+        Piece { label: None, may_be_remark: false, content }
     }
 }
 

@@ -4,9 +4,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::answer_clauses::Written;
 use super::checker::{Checked, Checker};
-use super::resolvents::{Means, Prospect, Resolvent};
+use super::resolvents::{ResolvedBy, Resolvent, SelectionResult};
 use super::top_down::Gamma;
-use super::variants::Likeness;
+use super::variants::ClauseMatch;
 use super::{LegalStep, MOST_LEGAL, Objection};
 use crate::builtins::Literal;
 use crate::logic::{Clause, Symbol, Term, symbol};
@@ -23,7 +23,7 @@ impl Checker<'_> {
     /// A resolvent of `gamma` as a clause, in which the variables of the clause used are renamed apart.
     fn named(&mut self, gamma: &Clause, resolvent: &Resolvent) -> Clause {
         let (kb, terms) = (self.cx.kb, &mut *self.cx.terms);
-        let brought = if let Means::Clause(id) = resolvent.means { kb.clause(id).names() } else { &[] };
+        let brought = if let ResolvedBy::Clause(id) = resolvent.means { kb.clause(id).names() } else { &[] };
         let mut names = gamma.names().to_vec();
         let mut taken: FxHashSet<Symbol> = names.iter().copied().collect();
         for &name in brought {
@@ -67,7 +67,7 @@ impl Checker<'_> {
             if steps.iter().all(|step| step.text != text) {
                 steps.push(LegalStep {
                     text,
-                    clause: if let Means::Clause(id) = resolvent.means { Some(id) } else { None },
+                    clause: if let ResolvedBy::Clause(id) = resolvent.means { Some(id) } else { None },
                 });
             }
         }
@@ -111,7 +111,7 @@ impl Checker<'_> {
 
     fn diagnose(&mut self, gammas: &[Gamma], from: &Written, written: &Written) -> Checked<Option<String>> {
         let gamma = &from.clause;
-        if self.likeness_to(Some(gamma.head), gamma.body(), written)? == Likeness::Same {
+        if self.likeness_to(Some(gamma.head), gamma.body(), written)? == ClauseMatch::Same {
             return Ok(Some("it repeats the step before, and resolves no atom".into()));
         }
         let resolvents = self.first_resolvents(gamma, MOST_GUESSES / 2, MOST_GUESSES)?;
@@ -121,7 +121,7 @@ impl Checker<'_> {
                 "it binds more than the most general unifier does, or gives two variables one name"
             } else if self.cx.terms.is_instance(expected, given) {
                 "the unifier must be applied to the whole answer clause, head and body"
-            } else if self.likeness_to(None, &resolvent.body, written)? != Likeness::Different {
+            } else if self.likeness_to(None, &resolvent.body, written)? != ClauseMatch::Different {
                 "the body is right, but the head is not what the unifier makes of it"
             } else {
                 continue;
@@ -150,7 +150,7 @@ impl Checker<'_> {
         Ok(why)
     }
 
-    /// What is amiss, judged by the atoms that went and came.
+    /// What is wrong, judged by the atoms that were removed and added.
     fn compare_bodies(&mut self, gamma: &Clause, written: &Clause) -> Checked<Option<String>> {
         if gamma.body().is_empty() {
             return Ok(Some("the step before is an answer, with nothing left to resolve".into()));
@@ -167,8 +167,8 @@ impl Checker<'_> {
             [] if come.is_empty() => None,
             [] => Some(format!("it adds {new}, but a step replaces one atom by the body of a clause")),
             [place] => Some(match self.resolve(gamma, place, |_, _| Ok(true))? {
-                Prospect::Stuck => self.why_stuck(gamma, place),
-                Prospect::Waits => format!("{old} cannot be decided until its variables are bound"),
+                SelectionResult::Stuck => self.why_stuck(gamma, place),
+                SelectionResult::Waits => format!("{old} cannot be decided until its variables are bound"),
                 _ if !gamma.names().is_empty() => format!("no way of resolving {old} gives it"),
                 _ if come.is_empty() => format!("it drops {old}, which is not a fact"),
                 _ => format!("it replaces {old} by {new}, and there is no clause {old} ← {new}"),

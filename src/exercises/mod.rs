@@ -1,7 +1,7 @@
 //! Checking a derivation that somebody wrote down.
 //!
-//! Each step is held against the definition of the proof procedure, not against what an engine would have
-//! done, so any selection and any choice will do. An engine is consulted only to decide a negation.
+//! Each step is checked against the definition of the proof procedure, not against what an engine would have done, so
+//! any selection and any choice is accepted. An engine is consulted only to decide a negation.
 
 mod answer_clauses;
 mod bottom_up;
@@ -49,7 +49,7 @@ pub enum Finding {
     Unchecked(String),
 }
 
-/// What is amiss, and what could be written instead.
+/// What is wrong, and what could be written instead.
 pub struct Objection {
     pub reason: String,
     /// The answer clause that a wrong one should have followed from.
@@ -69,7 +69,7 @@ pub struct LegalStep {
 }
 
 /// What became of one line.
-enum Ruling {
+enum LineResult {
     Valid,
     /// It is not a step of this derivation.
     Passed,
@@ -115,12 +115,12 @@ fn check(checker: &mut Checker, work: &Work, query: Option<&Query>, steps: &mut 
         let ruling = match &mut current {
             Some(Derivation::TopDown(derivation)) => derivation.take(checker, entry)?,
             Some(Derivation::BottomUp(derivation)) => derivation.take(checker, entry)?,
-            None => Ruling::Passed,
+            None => LineResult::Passed,
         };
         match ruling {
-            Ruling::Valid => *steps += 1,
-            Ruling::Passed => {}
-            Ruling::Wrong(objection) => {
+            LineResult::Valid => *steps += 1,
+            LineResult::Passed => {}
+            LineResult::Wrong(objection) => {
                 return Ok(Finding::Wrong { line: entry.line, written: entry.text.clone(), objection });
             }
         }
@@ -144,7 +144,7 @@ fn begun_by(
             None
         }
         (Content::Set(_), Some(Derivation::BottomUp(open))) if !open.is_left_by(checker, entry)? => None,
-        (Content::AnswerClause(_), _) if entry.doubtful => None,
+        (Content::AnswerClause(_), _) if entry.may_be_remark => None,
         (Content::AnswerClause(_), _) => Some(Derivation::TopDown(TopDown::new(query))),
 
         (Content::Set(_), _) => Some(Derivation::BottomUp(BottomUp::new(checker, query.or(stated)))),

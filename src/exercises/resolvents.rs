@@ -10,11 +10,11 @@ use crate::syntax::Parser;
 pub struct Resolvent {
     pub head: Term,
     pub body: Vec<Term>,
-    pub means: Means,
+    pub means: ResolvedBy,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Means {
+pub enum ResolvedBy {
     Clause(ClauseId),
     /// A built-in, a negation, a call or a branch of a disjunction.
     Logic,
@@ -24,7 +24,7 @@ pub enum Means {
 
 /// What came of selecting an atom.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Prospect {
+pub enum SelectionResult {
     /// The visitor took one of its resolvents.
     Taken,
     /// It has resolvents, and the visitor took none.
@@ -38,7 +38,7 @@ pub enum Prospect {
 /// What takes the place of the selected atom, and under which unifier.
 type Replacement = (Vec<Term>, Substitution);
 
-/// Whether each variable left in `goal` means "there is none".
+/// Whether each variable left in `goal` is local to it.
 fn is_bound(terms: &Terms, gamma: &Clause, goal: Term) -> bool {
     let locals = Locals::of_clause(terms, gamma);
     terms.variables(&[goal]).into_iter().all(|variable| locals.contains(variable))
@@ -51,11 +51,11 @@ impl Checker<'_> {
         gamma: &Clause,
         place: usize,
         mut visit: impl FnMut(&mut Self, Resolvent) -> Checked<bool>,
-    ) -> Checked<Prospect> {
+    ) -> Checked<SelectionResult> {
         let (kb, goal) = (self.cx.kb, gamma.body()[place]);
-        let mut prospect = Prospect::Stuck;
+        let mut prospect = SelectionResult::Stuck;
         let mut offer = |checker: &mut Self, (inner, unifier): Replacement, means| {
-            prospect = Prospect::Open;
+            prospect = SelectionResult::Open;
             let body = [&gamma.body()[..place], &inner, &gamma.body()[place + 1..]].concat();
             checker.spend(1 + body.len())?;
             let terms = &mut *checker.cx.terms;
@@ -63,20 +63,20 @@ impl Checker<'_> {
             visit(checker, Resolvent { head, body, means })
         };
         if let Literal::Atom(functor) = kb.literal(self.cx.terms, goal) {
-            let told = kb.clauses_for(functor).iter().map(|&id| (kb.clause(id), Means::Clause(id)));
-            for (clause, means) in told.chain(self.granted().map(|atom| (atom, Means::Granted(goal)))) {
+            let told = kb.clauses_for(functor).iter().map(|&id| (kb.clause(id), ResolvedBy::Clause(id)));
+            for (clause, means) in told.chain(self.granted().map(|atom| (atom, ResolvedBy::Granted(goal)))) {
                 self.spend(1)?;
                 if let Some(replacement) = self.by_clause(goal, clause, gamma.names().len() as u32)
                     && offer(self, replacement, means)?
                 {
-                    return Ok(Prospect::Taken);
+                    return Ok(SelectionResult::Taken);
                 }
             }
         } else {
-            let Some(replacements) = self.by_logic(gamma, goal)? else { return Ok(Prospect::Waits) };
+            let Some(replacements) = self.by_logic(gamma, goal)? else { return Ok(SelectionResult::Waits) };
             for replacement in replacements {
-                if offer(self, replacement, Means::Logic)? {
-                    return Ok(Prospect::Taken);
+                if offer(self, replacement, ResolvedBy::Logic)? {
+                    return Ok(SelectionResult::Taken);
                 }
             }
         }
@@ -94,7 +94,7 @@ impl Checker<'_> {
         Some((clause.body().iter().map(|&atom| terms.shift(atom, offset)).collect(), unifier))
     }
 
-    /// The ways to be rid of a goal that no clause defines; or nothing, if it waits.
+    /// The ways to resolve a goal that no clause defines; `None` if it must wait.
     fn by_logic(&mut self, gamma: &Clause, goal: Term) -> Checked<Option<Vec<Replacement>>> {
         let (kb, terms) = (self.cx.kb, &mut *self.cx.terms);
         let by = |goals: Vec<Term>| (goals, Substitution::default());

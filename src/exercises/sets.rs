@@ -47,19 +47,19 @@ pub fn read(terms: &mut Terms, words: Words) -> Vec<Piece> {
     if !(labelled || named || words.is(back(1), &[":", "->", "=>", "gives"])) {
         return Vec::new();
     }
-    let mut doubtful = !labelled && !named;
+    let mut may_be_remark = !labelled && !named;
     let adds = place > 0 && words.is(back(1), UNIONS) && (named || place > 1);
     let (mut pieces, mut state) = (Vec::new(), Ok(WrittenSet { atoms: Vec::new(), adds }));
     loop {
         let end = words.after_closing(place);
         let set = words.before(end.unwrap_or(words.len())).from(place);
         if set.is_elided() {
-            pieces.extend((!doubtful).then(|| Piece::of(Content::Elided)));
+            pieces.extend((!may_be_remark).then(|| Piece::of(Content::Elided)));
             return pieces;
         }
         let members = members(terms, set);
         // Alone, an empty pair of braces may be a substitution.
-        doubtful |= place == 0 && members.as_ref().is_ok_and(Vec::is_empty);
+        may_be_remark |= place == 0 && members.as_ref().is_ok_and(Vec::is_empty);
         state = state.and_then(|mut state: WrittenSet| {
             state.atoms.extend(members?);
             Ok(state)
@@ -74,7 +74,7 @@ pub fn read(terms: &mut Terms, words: Words) -> Vec<Piece> {
             state = state.map(|_| WrittenSet::default());
         } else if !(goes_on && words.is(next, UNIONS)) {
             let done = std::mem::replace(&mut state, Ok(WrittenSet::default()));
-            pieces.push(Piece { label: None, doubtful, content: Content::Set(done) });
+            pieces.push(Piece { label: None, may_be_remark, content: Content::Set(done) });
             if !(goes_on && (place == next || words.is(next, SEPARATORS))) {
                 return pieces;
             }
@@ -95,7 +95,11 @@ fn without_braces(terms: &mut Terms, words: Words) -> Option<Piece> {
     let text = list.respelled(|_| None);
     let inner = text.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')).unwrap_or(&text);
     let atoms = parse(terms, &format!("{{{}}}", if inner == "empty" { "" } else { inner })).ok()?;
-    Some(Piece { label: None, doubtful: true, content: Content::Set(Ok(WrittenSet { atoms, adds: false })) })
+    Some(Piece {
+        label: None,
+        may_be_remark: true,
+        content: Content::Set(Ok(WrittenSet { atoms, adds: false })),
+    })
 }
 
 fn members(terms: &mut Terms, set: Words) -> Result<Vec<Term>, String> {

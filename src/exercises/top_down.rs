@@ -6,9 +6,9 @@
 use super::answer_clauses::Written;
 use super::checker::{Checked, Checker};
 use super::lines::{Content, Entry};
-use super::resolvents::{Means, Prospect};
-use super::variants::{Likeness, tally};
-use super::{Finding, LegalStep, Objection, Ruling};
+use super::resolvents::{ResolvedBy, SelectionResult};
+use super::variants::{ClauseMatch, tally};
+use super::{Finding, LegalStep, LineResult, Objection};
 use crate::builtins::Literal;
 use crate::logic::{Clause, Query, Term, symbol};
 
@@ -45,22 +45,22 @@ impl TopDown {
             return Ok(false);
         };
         let is_first = entry.label == Some(0) && last.label > Some(0) && entry.indent <= first.indent;
-        Ok(is_first && checker.compare(&first.written, written)? == Likeness::Different)
+        Ok(is_first && checker.compare(&first.written, written)? == ClauseMatch::Different)
     }
 
-    pub fn take(&mut self, checker: &mut Checker, entry: &Entry) -> Checked<Ruling> {
+    pub fn take(&mut self, checker: &mut Checker, entry: &Entry) -> Checked<LineResult> {
         if self.is_subsidiary(checker, entry) {
             // The remarks on the main search are indented as far as the steps of this one.
             self.retreating |=
                 matches!(entry.content, Content::Retreat) && Some(entry.indent) == self.subsidiary;
-            return Ok(Ruling::Passed);
+            return Ok(LineResult::Passed);
         }
         self.retreating |= matches!(entry.content, Content::Retreat);
         self.noted |= matches!(entry.content, Content::Note);
-        let Content::AnswerClause(written) = &entry.content else { return Ok(Ruling::Passed) };
+        let Content::AnswerClause(written) = &entry.content else { return Ok(LineResult::Passed) };
         let answered = self.gammas.last().is_some_and(|last| last.written.clause.body().is_empty());
-        if entry.doubtful && (answered || entry.label.is_none() && (self.retreating || self.noted)) {
-            return Ok(Ruling::Passed);
+        if entry.may_be_remark && (answered || entry.label.is_none() && (self.retreating || self.noted)) {
+            return Ok(LineResult::Passed);
         }
         let mut written = match written {
             Ok(written) => written.clone(),
@@ -68,12 +68,12 @@ impl TopDown {
                 let legal =
                     self.gammas.last().map(|last| checker.legal_steps(&last.written.clause)).transpose()?;
                 let reason = format!("it cannot be read: {why}");
-                return Ok(Ruling::Wrong(Objection::new(reason, legal.unwrap_or_default())));
+                return Ok(LineResult::Wrong(Objection::new(reason, legal.unwrap_or_default())));
             }
         };
         let parent = match self.gammas.last() {
             None if let Some(objection) = self.refuse_start(checker, &written)? => {
-                return Ok(Ruling::Wrong(objection));
+                return Ok(LineResult::Wrong(objection));
             }
             None => None,
             Some(last) => {
@@ -90,7 +90,7 @@ impl TopDown {
                 }
                 match self.parent_of(checker, entry.label, &written)? {
                     Ok(parent) => parent,
-                    Err(objection) => return Ok(Ruling::Wrong(objection)),
+                    Err(objection) => return Ok(LineResult::Wrong(objection)),
                 }
             }
         };
@@ -102,7 +102,7 @@ impl TopDown {
             parent,
         });
         (self.retreating, self.noted) = (false, false);
-        Ok(Ruling::Valid)
+        Ok(LineResult::Valid)
     }
 
     /// Whether `entry` belongs to the indented search for a negated goal. The negation is decided afresh.
@@ -142,9 +142,9 @@ impl TopDown {
         };
         let bodies = [parts(query, false), parts(clause, false)];
         let wholes = [parts(query, !written.headless), parts(clause, !written.headless)];
-        let reason = if checker.likeness(&bodies[0], &bodies[1])? == Likeness::Different {
+        let reason = if checker.clause_match(&bodies[0], &bodies[1])? == ClauseMatch::Different {
             "the body of γ0 must be the query"
-        } else if checker.likeness(&wholes[0], &wholes[1])? == Likeness::Different {
+        } else if checker.clause_match(&wholes[0], &wholes[1])? == ClauseMatch::Different {
             "the head of γ0 must have the variables of the query as its arguments"
         } else {
             return Ok(None);
@@ -178,7 +178,7 @@ impl TopDown {
             self.gammas.iter().rev().take(if goes_back { usize::MAX } else { usize::from(is_answer) })
         {
             if (self.retreating || is_answer || gamma.label == label)
-                && checker.compare(&gamma.written, written)? == Likeness::Same
+                && checker.compare(&gamma.written, written)? == ClauseMatch::Same
             {
                 return Ok(Ok(gamma.parent));
             }
@@ -198,13 +198,13 @@ impl TopDown {
         let mut moves = false;
         for place in checker.cheapest_first(clause) {
             match checker.resolve(clause, place, |_, _| Ok(true))? {
-                Prospect::Stuck => {
+                SelectionResult::Stuck => {
                     return Ok(Finding::Finished(format!(
                         "it ends in a dead end: {}",
                         checker.why_stuck(clause, place)
                     )));
                 }
-                prospect => moves |= prospect == Prospect::Taken,
+                prospect => moves |= prospect == SelectionResult::Taken,
             }
         }
         if !moves {
@@ -240,7 +240,7 @@ impl TopDown {
 }
 
 impl Checker<'_> {
-    fn compare(&mut self, expected: &Written, written: &Written) -> Checked<Likeness> {
+    fn compare(&mut self, expected: &Written, written: &Written) -> Checked<ClauseMatch> {
         let head = (!expected.headless).then_some(expected.clause.head);
         self.likeness_to(head, expected.clause.body(), written)
     }
@@ -251,11 +251,11 @@ impl Checker<'_> {
         head: Option<Term>,
         body: &[Term],
         written: &Written,
-    ) -> Checked<Likeness> {
+    ) -> Checked<ClauseMatch> {
         let head = head.filter(|_| !written.headless);
         let expected = self.comparable(head, body);
         let given = self.comparable(head.map(|_| written.clause.head), written.clause.body());
-        self.likeness(&expected, &given)
+        self.clause_match(&expected, &given)
     }
 
     /// The places of the atoms: the two that are usually selected first, and negations, which need a search, last.
@@ -273,18 +273,18 @@ impl Checker<'_> {
         let distinct: Vec<Term> = tally(clause.body()).into_iter().map(|(atom, _)| atom).collect();
         let merged = (distinct.len() < clause.body().len())
             .then(|| Clause::new(clause.head, &distinct, clause.names()));
-        let (mut merges, mut unchecked) = (self.compare(from, to)? == Likeness::Merged, None);
+        let (mut merges, mut unchecked) = (self.compare(from, to)? == ClauseMatch::Merged, None);
         for gamma in [Some(clause), merged.as_ref()].into_iter().flatten() {
             for place in self.cheapest_first(gamma) {
                 let prospect = self.resolve(gamma, place, |checker, resolvent| {
                     let head = (!from.headless).then_some(resolvent.head);
-                    let likeness = checker.likeness_to(head, &resolvent.body, to)?;
-                    let Means::Granted(atom) = resolvent.means else {
-                        merges |= likeness != Likeness::Different;
-                        return Ok(likeness == Likeness::Same && gamma == clause);
+                    let clause_match = checker.likeness_to(head, &resolvent.body, to)?;
+                    let ResolvedBy::Granted(atom) = resolvent.means else {
+                        merges |= clause_match != ClauseMatch::Different;
+                        return Ok(clause_match == ClauseMatch::Same && gamma == clause);
                     };
                     // A reply may give a variable any value.
-                    let fits = likeness != Likeness::Different
+                    let fits = clause_match != ClauseMatch::Different
                         || !atom.is_ground() && checker.specialises(to, &resolvent);
                     if fits {
                         checker.note_granted(atom);
@@ -292,7 +292,7 @@ impl Checker<'_> {
                     Ok(fits)
                 });
                 match prospect {
-                    Ok(Prospect::Taken) => return Ok(true),
+                    Ok(SelectionResult::Taken) => return Ok(true),
                     Ok(_) => {}
                     Err(why) => unchecked = Some(why),
                 }

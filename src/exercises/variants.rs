@@ -9,7 +9,7 @@ use super::checker::{Checked, Checker};
 use crate::logic::{Term, Variable, symbol};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Likeness {
+pub enum ClauseMatch {
     Same,
     /// The same, but that an atom which is there several times is written less often.
     Merged,
@@ -51,18 +51,18 @@ impl Renaming {
 }
 
 impl Checker<'_> {
-    pub fn likeness(&mut self, expected: &[Term], written: &[Term]) -> Checked<Likeness> {
+    pub fn clause_match(&mut self, expected: &[Term], written: &[Term]) -> Checked<ClauseMatch> {
         self.spend(1 + expected.len())?;
         if written.len() > expected.len() {
-            return Ok(Likeness::Different);
+            return Ok(ClauseMatch::Different);
         }
         let (wanted, given) = (tally(expected), tally(written));
         if wanted.len() != given.len()
             || !(self.is_renamed_in_order(expected, written) || self.pair_up(&wanted, &given)?)
         {
-            return Ok(Likeness::Different);
+            return Ok(ClauseMatch::Different);
         }
-        Ok(if written.len() < expected.len() { Likeness::Merged } else { Likeness::Same })
+        Ok(if written.len() < expected.len() { ClauseMatch::Merged } else { ClauseMatch::Same })
     }
 
     fn is_renamed_in_order(&mut self, expected: &[Term], written: &[Term]) -> bool {

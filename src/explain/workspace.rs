@@ -1,4 +1,4 @@
-//! What explaining works in: an engine's context, with a knowledge base that can suppose facts.
+//! An engine's context, with a knowledge base to which facts can be added temporarily.
 
 use crate::engine::{self, Context, EngineCache, EngineError, Options, Solution};
 use crate::host::Budget;

@@ -59,7 +59,7 @@ pub struct KnowledgeBase {
     pub(super) revision: u64,
     /// How often clauses that were there already have become present or absent.
     pub(super) markings: u64,
-    /// The changes that `revision` has forgotten.
+    /// Counts the changes that `revision` leaves out.
     pub(super) passing_changes: u64,
 }
 
@@ -78,7 +78,7 @@ impl KnowledgeBase {
         self.revision
     }
 
-    /// Never the same after any change, not even one that was only supposed.
+    /// Differs after any change, even a temporary one.
     pub fn stamp(&self) -> u64 {
         self.revision + self.passing_changes
     }

@@ -40,7 +40,7 @@ pub enum Reply {
     Value(Term),
 }
 
-/// Whether the user is a source for a goal.
+/// Whether the user can be asked about a goal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Askability {
     No,

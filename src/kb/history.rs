@@ -42,7 +42,7 @@ struct Step {
 
 #[derive(Default)]
 pub(super) struct History {
-    /// The changes since the last commit, but for the numbering.
+    /// The changes since the last commit, except changes to the numbering.
     pending: Vec<Change>,
     committed_number: u32,
     done: Vec<Step>,
@@ -101,7 +101,7 @@ impl KnowledgeBase {
         self.declarations.slots.push(Slot { declaration, origin, present: false });
         self.make(terms, Change::Declarations { ids: vec![id], present: true });
         if is_reply {
-            // The search that asked the question goes on with its reply.
+            // A reply does not change the revision, so that the search that asked for it can continue.
             self.revision = revision;
             self.passing_changes += 1;
         }
@@ -208,7 +208,7 @@ impl KnowledgeBase {
         }
     }
 
-    /// Reverses the last step, and gives its label. Nothing may be pending.
+    /// Reverses the last step, and returns its label. Nothing may be pending.
     pub fn undo(&mut self, terms: &Terms) -> Option<&str> {
         let step = self.history.done.pop()?;
         let step = self.reverse(terms, step);

@@ -52,7 +52,7 @@ pub(super) struct Symbols {
     table: Vec<Option<Entry>>,
 }
 
-/// It holds enough that growing the table, and finding a short name, need not visit the texts.
+/// An entry holds enough that neither growing the table nor finding a short name has to read the texts.
 #[derive(Clone, Copy)]
 struct Entry {
     symbol: Symbol,

@@ -42,7 +42,7 @@ pub fn power(base: usize, length: usize) -> BigUint {
 }
 
 /// The values of the variables in each ground instance of `clause`, and how many instances there are.
-/// A variable that means "there is none" belongs to its negation, and stands for itself.
+/// A variable that is local to a negation is not replaced.
 pub fn ground_instances<'a>(
     terms: &Terms,
     clause: &Clause,

@@ -30,10 +30,10 @@ pub struct Instance {
     pub denied: Vec<Term>,
 }
 
-/// An instance in the making.
+/// A partly built instance.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 struct Partial {
-    /// Whether the goal now being taken up had a disjunction, whose branches may come to the same.
+    /// Whether the current goal had a disjunction, whose branches may give the same instance.
     branched: bool,
     /// How many goals of the body have been taken up.
     taken: usize,
@@ -61,7 +61,7 @@ pub struct Instances<'a> {
     clause: &'a Clause,
     local: Locals,
     stack: Vec<Partial>,
-    /// Where the branches of disjunctions have led. Without this, each one could double the search.
+    /// The states that branches have already reached. Without this, each disjunction could double the search.
     joined: FxHashSet<Partial>,
 }
 

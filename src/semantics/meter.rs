@@ -8,7 +8,7 @@ pub struct Meter {
     budget: Budget,
     spent: usize,
     checked: usize,
-    /// A bound on the work itself, for extras that must come out the same on every machine.
+    /// A bound on the work itself, for optional results that must be the same on every machine.
     allowance: usize,
 }
 

@@ -1,14 +1,13 @@
 //! Models one at a time: whether an interpretation is one, what is true in it, and the least of them.
 //!
-//! An instance with a true body and a false head can be mended in one way only, and every model that makes
-//! that body true has mended it so. Mending the empty interpretation until nothing is violated therefore gives
-//! a model that lies within all the others. A query has no negation, so it is true in every model if it is
-//! true in that one; and if it is not, that one is the smallest counter-model.
+//! An instance with a true body and a false head can be satisfied only by making the head true. Starting from the empty
+//! interpretation and doing that until nothing is violated therefore gives a model that is a subset of every other. A
+//! query has no negation, so it is true in every model if it is true in that one; and if it is not, that one is the
+//! smallest counter-model.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Instance, Instances, Interpretation, Meter, Theory};
-use crate::builtins::Literal;
 use crate::host::Stop;
 use crate::logic::{Clause, Functor, Term, Terms};
 
@@ -66,12 +65,10 @@ impl Theory<'_> {
         let mut model = Interpretation::default();
         let mut users: FxHashMap<Trigger, Vec<(usize, Term)>> = FxHashMap::default();
         for (place, premise) in self.premises.iter().enumerate() {
-            self.kb.each_leaf(terms, premise.clause.body(), |atom, literal, _| {
-                if let Literal::Atom(functor) = literal {
-                    let trigger =
-                        if atom.is_ground() { Trigger::Atom(atom) } else { Trigger::Predicate(functor) };
-                    users.entry(trigger).or_default().push((place, atom));
-                }
+            self.kb.each_atom(terms, premise.clause.body(), |atom, functor, _| {
+                let trigger =
+                    if atom.is_ground() { Trigger::Atom(atom) } else { Trigger::Predicate(functor) };
+                users.entry(trigger).or_default().push((place, atom));
             });
             self.mend(terms, Instances::of(terms, &premise.clause), &mut model, meter)?;
         }

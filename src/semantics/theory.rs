@@ -51,7 +51,7 @@ impl Premise {
         found.map(|(kind, part)| Obstacle { kind, part, premise: self.clause.clone(), id: self.id })
     }
 
-    /// Whether a goal is a built-in, perhaps negated, with no variable that means "there is none".
+    /// Whether a goal is a built-in, perhaps negated, with no local variable.
     fn is_test(&self, kb: &KnowledgeBase, terms: &Terms, goal: Term) -> bool {
         let anonymous = |name| terms.text(name).starts_with('_');
         is_computed(kb, terms, goal)
@@ -140,11 +140,7 @@ impl<'a> Theory<'a> {
             if let Some(obstacle) = premise.obstacle(kb, terms, &unwanted) {
                 return Err(obstacle);
             }
-            kb.each_leaf(terms, premise.clause.body(), |_, literal, _| {
-                if let Literal::Atom(functor) = literal {
-                    predicates.insert(functor);
-                }
-            });
+            predicates.extend(kb.called_predicates(terms, premise.clause.body()));
         }
         predicates.extend(premises.iter().filter_map(|premise| terms.functor(premise.clause.head)));
         let mut predicates: Vec<Functor> = predicates.into_iter().collect();

@@ -2,7 +2,9 @@
 
 use crate::engine::Incompleteness;
 use crate::explain::Workspace;
-use crate::explain::abduction::{self, Dialogue, Explanation, Findings, Purpose, Reach, Setback, Shortfall};
+use crate::explain::abduction::{
+    self, Dialogue, Explanation, Findings, Interruption, Purpose, Reach, Shortfall,
+};
 use crate::logic::{Functor, Query, Term, symbol};
 use crate::outcome::{Host, Problem, Sets};
 use crate::session::Session;
@@ -60,14 +62,16 @@ impl Session {
         &mut self,
         host: &mut dyn Host,
         query: &Query,
-        work: impl Fn(&mut Workspace) -> Result<T, Setback>,
+        work: impl Fn(&mut Workspace) -> Result<T, Interruption>,
     ) -> Result<T, Problem> {
         loop {
             match work(&mut self.workspace()) {
                 Ok(done) => return Ok(done),
-                Err(Setback::Ask(inquiry)) => self.inquire(host, &inquiry, query),
-                Err(Setback::Error(error)) => return Err(self.wording().engine_problem(error, Some(query))),
-                Err(Setback::Stop(stop)) => {
+                Err(Interruption::Ask(inquiry)) => self.inquire(host, &inquiry, query),
+                Err(Interruption::Error(error)) => {
+                    return Err(self.wording().engine_problem(error, Some(query)));
+                }
+                Err(Interruption::Stop(stop)) => {
                     return Err(Problem::new(
                         self.wording().incompleteness_in_words(Incompleteness::Stopped(stop), None),
                     ));

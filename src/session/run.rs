@@ -161,7 +161,7 @@ impl Session {
     /// Warns of likely mistakes in clauses just told, or sums up those of a `file` just loaded in one line.
     pub(crate) fn warn_about(&mut self, host: &mut dyn Host, ids: &[ClauseId], file: Option<&str>) {
         let occasion = if file.is_some() { Occasion::Load } else { Occasion::Tell };
-        let findings = lint::glance(&self.kb, &self.terms, ids, occasion);
+        let findings = lint::quick_check(&self.kb, &self.terms, ids, occasion);
         let Some(file) = file else {
             for finding in findings.iter().take(MOST_WARNINGS) {
                 host.show(&Outcome::Warning(Problem {

@@ -56,7 +56,7 @@ impl<'a> Parser<'a> {
         Err(SyntaxError::new(open.span, "this bracket is never closed").incomplete_if(true))
     }
 
-    /// Takes the next token, and gives it in lower case.
+    /// Takes the next token, and returns it in lower case.
     pub fn word(&mut self) -> (String, Span) {
         let token = self.advance();
         (spelling::word(token.source(self.text)).to_lowercase(), token.span)

@@ -67,7 +67,7 @@ impl Parser<'_> {
         }
     }
 
-    /// A slip in what follows explains more than a complaint about the part before it would.
+    /// A syntax error later in the statement is more helpful than a complaint about the part before it.
     fn expect_ending(&mut self) -> Parsed<()> {
         let (token, previous) = (self.token, self.previous);
         let ending = self.finish();

@@ -1,4 +1,4 @@
-//! The short way through the parser, for the ground clauses that large files are made of.
+//! The parser's fast path, for the ground clauses that large files are made of.
 //!
 //! It takes only `atom.` and `atom <- atom & ….` on one line, with plain ASCII names, simple quoted names
 //! and small integers. At anything else it steps back, and the general parser reads the statement.

@@ -29,7 +29,7 @@ pub enum Goal {
 }
 
 impl Goal {
-    /// Visits this goal, and all that it denies.
+    /// Visits this goal, and the goals that it negates.
     pub fn each(&self, visit: &mut impl FnMut(&Goal)) {
         visit(self);
         if let Goal::Not(goals, _) = self {
@@ -78,7 +78,7 @@ fn variables(terms: &Terms, goals: &[Goal]) -> Vec<Variable> {
     terms.variables(&leaves)
 }
 
-/// The knowledge base on its way to another system.
+/// The knowledge base, prepared for translation.
 pub struct Program<'a> {
     pub kb: &'a KnowledgeBase,
     pub terms: &'a Terms,
@@ -226,7 +226,7 @@ impl<'a> Program<'a> {
         Ok(ways)
     }
 
-    /// The conjunctions of which `goal` is the disjunction.
+    /// `goal` in disjunctive normal form.
     fn ways(&self, goal: Term, locals: &Locals, depth: usize) -> Result<Vec<Vec<Goal>>, String> {
         if depth > MAX_NESTING {
             return Err(format!("its connectives nest more than {MAX_NESTING} deep"));

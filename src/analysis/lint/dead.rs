@@ -14,7 +14,7 @@ use crate::logic::{Term, Terms};
 
 /// A goal that no fact and no declaration supports.
 struct Needed {
-    /// Absent once a clause that may fire gives it.
+    /// `None` once a clause that may fire supports it.
     cause: Option<Dead>,
     users: Vec<ClauseId>,
 }

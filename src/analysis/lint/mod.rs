@@ -1,7 +1,7 @@
 //! Likely mistakes in a knowledge base.
 //!
-//! [`glance`] looks at new clauses one by one, at a cost that does not grow with the knowledge base.
-//! [`check`] looks at everything, and at how the clauses depend on each other.
+//! [`quick_check`] looks at new clauses one by one, at a cost that does not grow with the knowledge base. [`check`]
+//! looks at everything, and at how the clauses depend on each other.
 
 mod clause;
 mod dead;
@@ -19,12 +19,12 @@ use crate::host::{Budget, Stop};
 use crate::kb::{ClauseId, KnowledgeBase};
 use crate::logic::{Clause, Functor, Symbol, Term, Terms, Variable, symbol};
 
-/// How many clauses of a predicate a glance reads in search of a duplicate.
+/// How many clauses of a predicate a quick check reads in search of a duplicate.
 const GLANCE_CLAUSES: usize = 50;
-/// How many names a glance compares in search of near ones, and how many `:check` does.
+/// How many names a quick check compares in search of similar ones, and how many `:check` does.
 const GLANCE_NAMES: usize = 20_000;
 const CHECK_NAMES: usize = 1_000_000;
-/// A larger knowledge base is not typed by hand, so a glance looks for no slips in it.
+/// A larger knowledge base is not typed by hand, so a quick check looks for no typos in it.
 const GLANCE_PREDICATES: usize = 500;
 
 #[derive(Clone, Debug)]
@@ -48,7 +48,7 @@ pub enum Finding {
         predicate: Functor,
         near: Vec<Functor>,
     },
-    /// Each variable comes with another of the clause that it may be a slip for.
+    /// Each variable comes with another in the clause that it may be a misspelling of.
     Singletons {
         clause: ClauseId,
         variables: Vec<(Variable, Option<Variable>)>,
@@ -98,7 +98,7 @@ pub enum Occasion {
 }
 
 /// The findings about `ids` that are cheap to make.
-pub fn glance(kb: &KnowledgeBase, terms: &Terms, ids: &[ClauseId], occasion: Occasion) -> Vec<Finding> {
+pub fn quick_check(kb: &KnowledgeBase, terms: &Terms, ids: &[ClauseId], occasion: Occasion) -> Vec<Finding> {
     let names = if kb.predicate_bound() <= GLANCE_PREDICATES { GLANCE_NAMES } else { 0 };
     let mut reader = Reader::new(kb, terms, names);
     // With no near names to offer, there is nothing to say of propositions.
@@ -138,7 +138,7 @@ pub fn check(kb: &KnowledgeBase, terms: &mut Terms, budget: &Budget) -> (Vec<Fin
     let mut index = ClauseIndex::default();
     let ended = recursion::find(kb, terms, &mut index, budget, &mut findings)
         .and_then(|()| dead::find(kb, terms, &mut index, budget, &mut findings));
-    // What is said of a habit from another language says enough about its clause.
+    // A clause that is reported for another language's notation needs no further warning.
     let habits = findings.iter().filter_map(|finding| match *finding {
         Finding::FalseComparison { clause } | Finding::Foreign { clause, .. } => Some(clause),
         _ => None,

@@ -51,17 +51,18 @@ impl Counters {
             (Counters::new(cx, &wanted), 0, (cx.kb.len() / 32).max(threshold(1024, 2)));
         while let Some(&atom) = reached.needed.get(done) {
             let clauses = cx.kb.clauses_for(Functor::new(atom, 0));
-            if !is_plain(cx, atom) || !reached.add_all(cx, clauses.iter().copied())? {
+            if !builds_no_terms(cx, atom) || !reached.add_all(cx, clauses.iter().copied())? {
                 return Ok(None);
             }
             done += 1;
             if reached.counters.len() > many {
                 let mut all = Counters::new(cx, &wanted);
-                let is_plain = |all: &Counters| {
-                    (0..all.atoms.len())
-                        .all(|name| all.atoms[name][FIRST] == 0 || is_plain(cx, Symbol::numbered(name)))
+                let builds_no_terms = |all: &Counters| {
+                    (0..all.atoms.len()).all(|name| {
+                        all.atoms[name][FIRST] == 0 || builds_no_terms(cx, Symbol::numbered(name))
+                    })
                 };
-                if all.add_all(cx, cx.kb.clauses())? && is_plain(&all) {
+                if all.add_all(cx, cx.kb.clauses())? && builds_no_terms(&all) {
                     return Ok(Some(all.derived_until(wanted)));
                 }
                 many = usize::MAX;
@@ -174,7 +175,7 @@ fn proposition(goal: Term) -> Option<Symbol> {
 }
 
 /// Whether only clauses decide a proposition.
-fn is_plain(cx: &Context, atom: Symbol) -> bool {
+fn builds_no_terms(cx: &Context, atom: Symbol) -> bool {
     match cx.kb.predicate_id(Functor::new(atom, 0)) {
         Some(id) => !cx.kb.has_askables() || !cx.kb.predicate(id).is_askable(),
         None => !is_effect(cx.kb, cx.terms, Functor::new(atom, 0)),

@@ -1,16 +1,17 @@
-//! Running the rules that a query reaches until none has anything left to do.
+//! Runs the rules that a query reaches to their fixed point.
 //!
-//! The lowest level always goes first, so a negation is tested only once all that it denies has been derived.
+//! The lowest stratum always runs first, so a negation is tested only once the negated predicate is complete. Facts are
+//! loaded before rules run, and questions are asked last.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
 
+use super::delta_batch::{self, Conditions, ROWS_AT_ONCE};
 use super::network::{Network, NodeId};
-use super::rule::{Alarm, Consult, Home, Purpose, Work};
+use super::rule::{Alarm, AskUser, Home, Purpose, Work};
 use super::storage::Lookup;
-use super::wave::{self, Conditions, ROWS_AT_ONCE};
 use crate::analysis::ProgramAnalysis;
 use crate::engine::context::{UserAnswer, note_incompleteness};
 use crate::engine::{Abort, Context, Incompleteness, UserQuestion};
@@ -58,7 +59,7 @@ pub struct Evaluation {
     readers: FxHashMap<NodeId, Vec<usize>>,
     queue: BinaryHeap<Reverse<(Level, u64, usize)>>,
     tickets: u64,
-    /// The first ticket of the next round.
+    /// Tasks are numbered as they are queued. This is the number with which the next round begins.
     round_end: u64,
     pub rounds: usize,
     /// How many atoms were derived, besides facts, demands and answers.
@@ -69,7 +70,7 @@ pub struct Evaluation {
     pub bytes: usize,
     pub inherited: usize,
     incompleteness: Vec<Incompleteness>,
-    /// Doubts that count only if there is no answer: the constants were all tried, but are all there is?
+    /// Reported only if there is no answer: every constant was tried, but some other term might have worked.
     misgivings: Vec<Incompleteness>,
     pub ranging: Vec<Ranging>,
 }
@@ -80,7 +81,7 @@ const POLL_EVERY: u64 = 1 << 15;
 const OVERHEAD: u64 = 24;
 
 impl Evaluation {
-    /// With `fairly`, only negation makes one predicate wait for another, since that one may never be done.
+    /// With `fairly`, a predicate waits for another only if it negates it, since the other may be infinite.
     pub fn new(
         cx: &Context,
         network: &Network,
@@ -184,9 +185,9 @@ impl Evaluation {
                         bytes: self.bytes + other_bytes + cx.kb.bytes(),
                         progress,
                     };
-                    wave::fire(network, cx.terms, node, rule, &within)?
+                    delta_batch::fire(network, cx.terms, node, rule, &within)?
                 }
-                Work::Consult(_) => match self.consult(cx, network, analysis, number) {
+                Work::AskUser(_) => match self.consult(cx, network, analysis, number) {
                     Ok(done) => done,
                     Err(inquiry) => {
                         self.enqueue(number);
@@ -211,7 +212,7 @@ impl Evaluation {
         Ok(Pause::Finished)
     }
 
-    /// Takes note of an alarm that has rung.
+    /// Records the incompleteness that a rule has detected.
     fn listen(&mut self, cx: &Context, network: &Network, analysis: &ProgramAnalysis, task: usize) {
         let rule = &network.rules[self.tasks[task].node.index()][self.tasks[task].rule];
         let Work::Join(join) = &rule.work else { return };
@@ -238,7 +239,7 @@ impl Evaluation {
         }
     }
 
-    /// A relation that may lack rows cannot be negated, so a doubt under a negation ends the evaluation.
+    /// An incomplete relation cannot be negated, so incompleteness under a negation ends the evaluation.
     fn cause(&mut self, analysis: &ProgramAnalysis, home: Home, cause: Incompleteness) {
         note_incompleteness(&mut self.incompleteness, cause);
         if is_denied(analysis, home) {
@@ -257,7 +258,7 @@ impl Evaluation {
     ) -> Result<Option<usize>, UserQuestion> {
         let Task { node, rule, .. } = self.tasks[task];
         let home = network.rules[node.index()][rule].home;
-        let Work::Consult(Consult { predicate, ref bound, demand, seen, silent }) =
+        let Work::AskUser(AskUser { predicate, ref bound, demand, seen, silent }) =
             network.rules[node.index()][rule].work
         else {
             return Ok(None);
@@ -294,7 +295,7 @@ impl Evaluation {
                 self.cause(analysis, home, Incompleteness::Unanswered(question))
             }
         }
-        if let Work::Consult(consult) = &mut network.rules[node.index()][rule].work {
+        if let Work::AskUser(consult) = &mut network.rules[node.index()][rule].work {
             consult.seen += 1;
         }
         Ok(Some(1))
@@ -310,7 +311,7 @@ fn level(analysis: &ProgramAnalysis, home: Home, work: &Work, fairly: bool) -> O
     let kind = match work {
         Work::Load(_) => 0,
         Work::Join(_) => 1,
-        Work::Consult(_) => 2,
+        Work::AskUser(_) => 2,
     };
     Some(Level { predicate, negations: Reverse(home.negations), kind })
 }
@@ -323,7 +324,7 @@ fn is_denied(analysis: &ProgramAnalysis, home: Home) -> bool {
             .is_some_and(|count| count > 0)
 }
 
-/// Copies some more of a predicate's facts. Gives how many, unless none was left.
+/// Copies some more of a predicate's facts. Returns how many, unless none was left.
 fn load(cx: &Context, network: &mut Network, node: NodeId) -> Option<usize> {
     let Work::Load(load) = &mut network.rules[node.index()].first_mut()?.work else { return None };
     let relation = &mut network.relations[node.index()];

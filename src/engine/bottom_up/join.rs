@@ -13,44 +13,44 @@ use crate::host::{Budget, Progress, Stop};
 use crate::logic::arithmetic::{ArithmeticError, evaluate};
 use crate::logic::{Number, Term, Terms, Variable};
 
-/// What all the shares of one wave have in common.
+/// What all the chunks of one delta batch have in common.
 #[derive(Clone, Copy)]
-pub struct Wave<'a> {
+pub struct DeltaBatch<'a> {
     pub plan: &'a Plan,
     pub relations: &'a [Relation],
-    /// Heads that are in here need not be given again.
+    /// Heads that are already in this relation are not output again.
     pub known: &'a Relation,
-    /// How many slots to give after each head, as its witness.
+    /// How many variable values to output after each head, to record its derivation.
     pub witness: usize,
-    /// Whether a faulty comparison holds.
+    /// Whether a comparison that raises an error counts as true.
     pub lenient: bool,
     pub budget: &'a Budget,
-    /// The memory in use but for the terms. Each share adds its harvest as that grows.
+    /// The memory in use, not counting terms. Each chunk adds its output buffer as that grows.
     pub bytes: &'a AtomicUsize,
     pub progress: Progress,
 }
 
-/// A plain plan only reads the terms, and so can share them between threads.
+/// A plan that builds no terms can share the store between threads.
 pub enum Store<'a> {
     Shared(&'a Terms),
     Own(&'a mut Terms),
 }
 
 /// An arithmetic error, with the slots as they stood.
-pub struct Fault {
+pub struct ArithmeticFault {
     pub goal: Term,
     pub error: ArithmeticError,
     pub slots: Vec<Term>,
     depth: usize,
 }
 
-pub enum Trouble {
+pub enum JoinError {
     Stop(Stop),
-    Fault(Fault),
+    ArithmeticFault(ArithmeticFault),
 }
 
 #[derive(Default)]
-pub struct Harvest {
+pub struct OutputBuffer {
     /// Each head, then its witness. There may be duplicates.
     pub words: Vec<Term>,
     pub count: usize,
@@ -61,46 +61,50 @@ pub struct Harvest {
 const POLL_EVERY: usize = 1 << 16;
 
 struct Joiner<'a> {
-    wave: Wave<'a>,
+    batch: DeltaBatch<'a>,
     store: Store<'a>,
     new_rows: Range<usize>,
     slots: Vec<Term>,
     settled: usize,
-    harvest: Harvest,
+    output: OutputBuffer,
     next_poll: usize,
-    /// The bytes that this share has added to the wave's.
+    /// The bytes that this chunk has added to the batch's total.
     declared: usize,
-    /// The count at which the duplicates are taken out of the harvest.
+    /// Duplicates are removed from the output buffer when it reaches this size.
     crowded: usize,
-    /// It counts only if the rest of the body holds, so that the order of a body does not matter.
-    fault: Option<Fault>,
-    trouble: Option<Trouble>,
+    /// An error is reported only if the rest of the body holds, so that the order of a body does not matter.
+    fault: Option<ArithmeticFault>,
+    trouble: Option<JoinError>,
 }
 
-pub fn run<'a>(wave: Wave<'a>, store: Store<'a>, new_rows: Range<usize>) -> Result<Harvest, Trouble> {
-    let (slots, settled, harvest) = (wave.plan.slots.clone(), wave.plan.settled, Harvest::default());
+pub fn run<'a>(
+    batch: DeltaBatch<'a>,
+    store: Store<'a>,
+    new_rows: Range<usize>,
+) -> Result<OutputBuffer, JoinError> {
+    let (slots, settled, output) = (batch.plan.slots.clone(), batch.plan.settled, OutputBuffer::default());
     let mut joiner = Joiner {
-        wave,
+        batch,
         store,
         new_rows,
         slots,
         settled,
-        harvest,
+        output,
         next_poll: POLL_EVERY,
         declared: 0,
         crowded: 1 << 20,
         fault: None,
         trouble: None,
     };
-    if joiner.passes(&wave.plan.checks, 0) {
-        match wave.plan.runs().filter(|_| wave.witness == 0 && joiner.fault.is_none()) {
+    if joiner.passes(&batch.plan.checks, 0) {
+        match batch.plan.runs().filter(|_| batch.witness == 0 && joiner.fault.is_none()) {
             Some((node, probe)) => {
-                joiner.take_runs(wave.relations[node.index()].rows(joiner.new_rows.clone()), probe)
+                joiner.take_runs(batch.relations[node.index()].rows(joiner.new_rows.clone()), probe)
             }
             None => _ = joiner.go_on(0),
         }
     }
-    joiner.trouble.map_or(Ok(joiner.harvest), Err)
+    joiner.trouble.map_or(Ok(joiner.output), Err)
 }
 
 impl Store<'_> {
@@ -123,7 +127,7 @@ impl<'a> Joiner<'a> {
     /// Goes on from step `depth`, and returns whether the body was satisfied.
     #[inline(always)]
     fn go_on(&mut self, depth: usize) -> bool {
-        match self.wave.plan.steps.get(depth) {
+        match self.batch.plan.steps.get(depth) {
             None => self.emit(),
             Some(step) => self.take(step, depth),
         }
@@ -131,16 +135,16 @@ impl<'a> Joiner<'a> {
 
     /// The native recursion here is as deep as a join has atoms, which the compiler keeps few.
     fn take(&mut self, step: &'a Step, depth: usize) -> bool {
-        if depth == self.settled && self.holds(self.wave.known, &self.wave.plan.head) {
+        if depth == self.settled && self.holds(self.batch.known, &self.batch.plan.head) {
             return true;
         }
-        let (relations, swept) = (self.wave.relations, &mut Vec::new());
+        let (relations, swept) = (self.batch.relations, &mut Vec::new());
         let values = match &step.source {
             Source::Group(probe) => self.group(probe),
             Source::New(node) => relations[node.index()].rows(self.new_rows.clone()),
             Source::All(node) => relations[node.index()].rows(0..relations[node.index()].len()),
             Source::Sweep { node, column, key } => {
-                self.harvest.ticks += relations[node.index()].sweep_cost().unwrap_or(0);
+                self.output.ticks += relations[node.index()].sweep_cost().unwrap_or(0);
                 *swept = relations[node.index()].sweep(*column, self.slots[*key]);
                 swept
             }
@@ -149,7 +153,7 @@ impl<'a> Joiner<'a> {
         let values = if step.once { &values[..values.len().min(step.reads.len())] } else { values };
         if let [Read::Bind(slot)] = step.reads[..] {
             if let (Some(column), Source::Group(probe)) = (step.pairs, &step.source)
-                && self.wave.witness == 0
+                && self.batch.witness == 0
                 && self.fault.is_none()
             {
                 self.emit_pairs(probe, column, values);
@@ -169,30 +173,30 @@ impl<'a> Joiner<'a> {
     /// The last step, where each value completes a head of two terms, in this column.
     #[inline(always)]
     fn emit_pairs(&mut self, probe: &Probe, column: usize, values: &[Term]) {
-        let (other, known) = (self.slots[self.wave.plan.head[1 - column]], self.wave.known);
+        let (other, known) = (self.slots[self.batch.plan.head[1 - column]], self.batch.known);
         if column == 0 {
-            return pairs::with_second(&mut self.harvest, known, values, other);
+            return pairs::with_second(&mut self.output, known, values, other);
         }
-        let (source, key) = (&self.wave.relations[probe.node.index()], self.slots[probe.key[0]]);
-        pairs::with_first(&mut self.harvest, known, other, values, || source.group_as_set(probe.index, key));
+        let (source, key) = (&self.batch.relations[probe.node.index()], self.slots[probe.key[0]]);
+        pairs::with_first(&mut self.output, known, other, values, || source.group_as_set(probe.index, key));
     }
 
     /// The whole join, where the plan takes the new rows [by runs](Plan::runs).
     fn take_runs(&mut self, rows: &[Term], probe: &Probe) {
-        let index = self.wave.relations[probe.node.index()].index(probe.index);
+        let index = self.batch.relations[probe.node.index()].index(probe.index);
         for run in rows.as_chunks::<2>().0.chunk_by(|a, b| a[0] == b[0]) {
-            pairs::with_run(&mut self.harvest, self.wave.known, index, run);
-            if self.harvest.ticks >= self.next_poll && !self.poll() {
+            pairs::with_run(&mut self.output, self.batch.known, index, run);
+            if self.output.ticks >= self.next_poll && !self.poll() {
                 return;
             }
         }
     }
 
-    /// Goes on with the row just read, and returns whether this step has no need of another.
+    /// Continues the join with the row just read, and returns whether this step can stop reading rows.
     #[inline(always)]
     fn finishes(&mut self, step: &'a Step, depth: usize) -> bool {
-        self.harvest.ticks += 1;
-        if self.harvest.ticks >= self.next_poll && !self.poll() {
+        self.output.ticks += 1;
+        if self.output.ticks >= self.next_poll && !self.poll() {
             return true;
         }
         let satisfied =
@@ -201,12 +205,12 @@ impl<'a> Joiner<'a> {
     }
 
     fn meet(&mut self, step: &'a Step, depth: usize, sides: &'a [(Probe, Vec<Slot>); 2]) -> bool {
-        /// A list up to this length is quicker to scan than its relation is to ask.
+        /// Scanning a list of up to this length is quicker than a look-up in its relation.
         const SHORT: usize = 24;
         let groups = sides.each_ref().map(|side| self.group(&side.0));
         let longer = usize::from(groups[0].len() <= groups[1].len());
-        let (relation, row) = (&self.wave.relations[sides[longer].0.node.index()], &sides[longer].1);
-        self.harvest.ticks += groups[1 - longer].len();
+        let (relation, row) = (&self.batch.relations[sides[longer].0.node.index()], &sides[longer].1);
+        self.output.ticks += groups[1 - longer].len();
         groups[1 - longer].iter().any(|&value| {
             self.read(step.reads[0], value);
             let is_shared = if groups[longer].len() <= SHORT {
@@ -233,7 +237,7 @@ impl<'a> Joiner<'a> {
 
     #[inline(always)]
     fn group(&self, probe: &Probe) -> &'a [Term] {
-        let index = self.wave.relations[probe.node.index()].index(probe.index);
+        let index = self.batch.relations[probe.node.index()].index(probe.index);
         match probe.key[..] {
             [key] => index.group_of(self.slots[key]),
             _ => index.group(&self.values(&probe.key)),
@@ -254,20 +258,20 @@ impl<'a> Joiner<'a> {
         if self.fault.is_some() {
             return self.raise();
         }
-        let head = &self.wave.plan.head;
-        if !self.holds(self.wave.known, head) {
-            head.iter().for_each(|&slot| self.harvest.words.push(self.slots[slot]));
-            if self.wave.witness > 0 {
-                self.harvest.words.extend_from_slice(&self.slots[..self.wave.witness]);
+        let head = &self.batch.plan.head;
+        if !self.holds(self.batch.known, head) {
+            head.iter().for_each(|&slot| self.output.words.push(self.slots[slot]));
+            if self.batch.witness > 0 {
+                self.output.words.extend_from_slice(&self.slots[..self.batch.witness]);
             }
-            self.harvest.count += 1;
+            self.output.count += 1;
         }
         true
     }
 
-    /// Makes every step end as though it had found what it needs.
+    /// Unwinds the join, by making every step act as though it had finished.
     #[cold]
-    fn give_up(&mut self, trouble: Option<Trouble>) -> bool {
+    fn give_up(&mut self, trouble: Option<JoinError>) -> bool {
         (self.trouble, self.settled, self.next_poll) = (self.trouble.take().or(trouble), 0, 0);
         false
     }
@@ -277,31 +281,31 @@ impl<'a> Joiner<'a> {
         if self.trouble.is_some() {
             return self.give_up(None);
         }
-        self.next_poll = self.harvest.ticks + POLL_EVERY;
-        if self.harvest.count > self.crowded {
+        self.next_poll = self.output.ticks + POLL_EVERY;
+        if self.output.count > self.crowded {
             self.drop_duplicates();
         }
-        // The harvest will be held again as rows, and once more as members.
-        let growth = (self.harvest.words.len() * 12).saturating_sub(self.declared);
+        // The output will be stored twice more: as rows, and in the set of members.
+        let growth = (self.output.words.len() * 12).saturating_sub(self.declared);
         self.declared += growth;
         let bytes =
-            self.wave.bytes.fetch_add(growth, Ordering::Relaxed) + growth + self.store.terms().bytes();
-        match self.wave.budget.report(bytes, self.wave.progress) {
-            Ok(()) if self.store.terms().is_full() => self.give_up(Some(Trouble::Stop(Stop::Memory))),
+            self.batch.bytes.fetch_add(growth, Ordering::Relaxed) + growth + self.store.terms().bytes();
+        match self.batch.budget.report(bytes, self.batch.progress) {
+            Ok(()) if self.store.terms().is_full() => self.give_up(Some(JoinError::Stop(Stop::Memory))),
             Ok(()) => true,
-            Err(stop) => self.give_up(Some(Trouble::Stop(stop))),
+            Err(stop) => self.give_up(Some(JoinError::Stop(stop))),
         }
     }
 
     fn drop_duplicates(&mut self) {
-        let (arity, before) = (self.wave.plan.head.len(), self.harvest.count);
+        let (arity, before) = (self.batch.plan.head.len(), self.output.count);
         let mut seen = Relation::new(arity);
-        let rows = self.harvest.words.chunks_exact((arity + self.wave.witness).max(1));
-        self.harvest.words = rows.filter(|row| seen.insert(&row[..arity])).flatten().copied().collect();
-        self.harvest.count = seen.len().max(1);
-        // Where there were few, looking again would only delay the next poll.
+        let rows = self.output.words.chunks_exact((arity + self.batch.witness).max(1));
+        self.output.words = rows.filter(|row| seen.insert(&row[..arity])).flatten().copied().collect();
+        self.output.count = seen.len().max(1);
+        // If there were few duplicates, removing them again soon would only delay the next check of the limits.
         self.crowded =
-            if self.harvest.count * 2 > before { usize::MAX } else { self.harvest.count * 2 + (1 << 20) };
+            if self.output.count * 2 > before { usize::MAX } else { self.output.count * 2 + (1 << 20) };
     }
 
     fn passes(&mut self, checks: &[Check], depth: usize) -> bool {
@@ -316,10 +320,10 @@ impl<'a> Joiner<'a> {
         let value_of = |slot: usize| self.slots[slot].as_small();
         match *check {
             Check::Member { node, ref row, expected } => {
-                self.holds(&self.wave.relations[node.index()], row) == expected
+                self.holds(&self.batch.relations[node.index()], row) == expected
             }
             Check::NoGroup(ref probe) => self.group(probe).is_empty(),
-            Check::NoRows(node) => self.wave.relations[node.index()].is_empty(),
+            Check::NoRows(node) => self.batch.relations[node.index()].is_empty(),
             Check::Distinct(a, b) => self.slots[a] != self.slots[b],
             Check::Compare { how, quick: Some(ref formula), .. }
                 if let Some(difference) = formula.value(value_of) =>
@@ -336,7 +340,7 @@ impl<'a> Joiner<'a> {
     }
 
     fn check_slowly(&mut self, check: &Check, depth: usize) -> bool {
-        self.harvest.ticks += 8;
+        self.output.ticks += 8;
         match *check {
             Check::Compare { how, goal, .. } => {
                 match self.value(goal, 0).and_then(|a| Ok(a.compare(&self.value(goal, 1)?))) {
@@ -349,7 +353,7 @@ impl<'a> Joiner<'a> {
                     let value = self.store.build(|terms| terms.number(value));
                     self.read(target, value)
                 }
-                // With no value there is no going on, but the goals that do not need it have been tried.
+                // The join cannot continue without the value. The goals that do not need it have already been tried.
                 Err(error) => {
                     self.note_fault(goal, error, depth);
                     !self.raise()
@@ -388,20 +392,20 @@ impl<'a> Joiner<'a> {
         let value = evaluate(terms, terms.arguments(goal)[operand], |variable: Variable| {
             self.slots[variable.index()]
         })?;
-        self.harvest.ticks += value.bits() as usize / 16;
+        self.output.ticks += value.bits() as usize / 16;
         Ok(value)
     }
 
     fn note_fault(&mut self, goal: Term, error: ArithmeticError, depth: usize) -> bool {
-        if !self.wave.lenient && self.fault.is_none() {
-            self.fault = Some(Fault { goal, error, slots: self.slots.clone(), depth });
+        if !self.batch.lenient && self.fault.is_none() {
+            self.fault = Some(ArithmeticFault { goal, error, slots: self.slots.clone(), depth });
         }
         true
     }
 
     #[cold]
     fn raise(&mut self) -> bool {
-        let fault = self.fault.take().map(Trouble::Fault);
+        let fault = self.fault.take().map(JoinError::ArithmeticFault);
         !self.give_up(fault)
     }
 }

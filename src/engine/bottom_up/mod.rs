@@ -1,12 +1,13 @@
 //! The bottom-up procedure: the set C of consequences grows until nothing can be added.
 //!
-//! A query is compiled to a [`Network`] of relations and join rules, which an evaluation runs semi-naively.
-//! Where the model is finite, the network is the session's own and outlasts the query. Propositional clauses
-//! take a shorter way, by [`Counters`]. A trace needs the textbook's order, and has [`Consequences`] for it.
+//! A query is compiled to a [`Network`] of relations and join rules, which is evaluated semi-naively. If the model is
+//! finite, the network is kept for later queries. Propositional clauses use Dowling and Gallier's linear-time
+//! algorithm, in [`Counters`]. Traces use [`Consequences`], which follows the textbook's order.
 
 mod compile;
 mod consequences;
 mod counters;
+mod delta_batch;
 mod evaluation;
 mod join;
 mod network;
@@ -16,7 +17,6 @@ mod rule;
 mod run;
 mod storage;
 pub mod tuning;
-mod wave;
 mod well_founded;
 mod witness;
 

@@ -64,7 +64,7 @@ pub struct Network {
     pub(super) rules: Vec<Vec<Rule>>,
     pub(super) shared: FxHashMap<Shared, NodeId>,
     pub(super) domain: Option<Domain>,
-    /// Fixed rows that take a predicate's place under a negation.
+    /// Fixed rows that are used instead of a predicate where it is negated.
     pub(super) stand_ins: FxHashMap<Functor, NodeId>,
     pub(super) witnesses: Option<Witnesses>,
     recent: VecDeque<Root>,
@@ -128,8 +128,8 @@ impl Network {
         self.vacant.push(node);
     }
 
-    /// Drops what the changes to the knowledge base have made untrue. New facts alone cost nothing here:
-    /// the rules find them as rows that they have not seen.
+    /// Drops the relations that changes to the knowledge base have invalidated. New facts alone invalidate nothing: the
+    /// rules pick them up as unseen rows.
     pub(super) fn refresh(&mut self, kb: &KnowledgeBase, terms: &Terms) {
         if std::mem::replace(&mut self.stamp, kb.stamp()) == kb.stamp() {
             return;
@@ -155,7 +155,8 @@ impl Network {
         }
     }
 
-    /// Drops the domain, the stale nodes, those that deny what may have grown, and all that depend on these.
+    /// Drops the domain, the stale nodes, the nodes that negate a relation that may have grown, and all their
+    /// dependants.
     fn forget(&mut self, mut stale: Vec<NodeId>, mut grown: Vec<NodeId>) {
         let count = self.rules.len();
         stale.extend(self.domain.take().map(|domain| domain.node));

@@ -13,7 +13,7 @@ pub type Slot = usize;
 
 pub struct Plan {
     pub slots: Vec<Term>,
-    /// What needs no row at all.
+    /// The checks that can be made before any row is read.
     pub checks: Vec<Check>,
     pub steps: Vec<Step>,
     pub head: Vec<Slot>,
@@ -21,8 +21,8 @@ pub struct Plan {
     pub settled: usize,
     pub needs: Vec<(NodeId, Lookup)>,
     /// Whether it builds no term, and so can run on several threads.
-    pub is_plain: bool,
-    /// A relation that is searched with no index, which suits only this one wave.
+    pub builds_no_terms: bool,
+    /// A relation that is searched with no index, which suits only this one batch.
     pub sweeps: Option<NodeId>,
     sizes: Vec<usize>,
 }
@@ -39,7 +39,7 @@ pub struct Step {
 }
 
 pub enum Source {
-    /// The new rows that drive the wave.
+    /// The new rows that drive the batch.
     New(NodeId),
     All(NodeId),
     Group(Probe),
@@ -76,7 +76,7 @@ pub enum Check {
     Compare {
         how: Comparison,
         goal: Term,
-        /// The difference of its two sides.
+        /// `quick` computes the difference of the two sides.
         quick: Option<Formula>,
     },
     Is {
@@ -97,7 +97,7 @@ pub enum Check {
     },
 }
 
-/// The atom whose new rows drive a wave, and how many of them there are.
+/// The atom whose new rows drive a batch, and how many of them there are.
 #[derive(Clone, Copy)]
 pub struct Driver {
     pub atom: usize,
@@ -122,8 +122,17 @@ impl Plan {
         let sizes = join.sizes(relations);
         let slots = (0..count as u32).map(|n| Term::variable(Variable(n))).collect();
         let (checks, steps, head, needs) = Default::default();
-        let plan =
-            Plan { slots, checks, steps, head, settled: 0, needs, is_plain: true, sweeps: None, sizes };
+        let plan = Plan {
+            slots,
+            checks,
+            steps,
+            head,
+            settled: 0,
+            needs,
+            builds_no_terms: true,
+            sweeps: None,
+            sizes,
+        };
         let conditions: Vec<_> =
             join.conditions.iter().map(|condition| (condition, variables_of(terms, condition))).collect();
         let mut uses = vec![0; count];
@@ -173,7 +182,7 @@ fn variables_of(terms: &Terms, condition: &Condition) -> Vec<Variable> {
 
 impl<'a> Planner<'a> {
     fn arrange(&mut self, join: &Join, driver: Option<Driver>) {
-        // A variable that nothing binds means "there is none", and is not waited for.
+        // A variable that nothing binds is local to the negation, and is not waited for.
         let mut is_bindable = vec![false; self.bound.len()];
         let by_atoms =
             join.atoms.iter().flat_map(|atom| &atom.arguments).filter_map(|term| term.as_variable());
@@ -364,7 +373,7 @@ impl<'a> Planner<'a> {
             }
             Condition::Build(target, pattern) => Check::Build { target: self.slot(target), pattern },
         };
-        self.plan.is_plain &= match check {
+        self.plan.builds_no_terms &= match check {
             Check::Test(builtin, _) => matches!(builtin, Builtin::TypeTest(_)),
             _ => !matches!(check, Check::Is { .. } | Check::Build { .. }),
         };

@@ -26,8 +26,8 @@ pub enum Work {
     /// Copies the ground facts of a predicate.
     Load(Load),
     Join(Box<Join>),
-    /// Takes the user's word on each goal that is demanded of an askable predicate.
-    Consult(Consult),
+    /// Looks up, or asks for, the user's reply to each goal that is demanded of an askable predicate.
+    AskUser(AskUser),
 }
 
 pub struct Load {
@@ -39,12 +39,12 @@ pub struct Load {
     pub facts: TermSet,
 }
 
-pub struct Consult {
+pub struct AskUser {
     pub predicate: Functor,
     pub bound: Vec<bool>,
     pub demand: NodeId,
     pub seen: usize,
-    /// Receives the demands that are left to the clauses.
+    /// Receives the demands that no reply decides, so that the clauses can.
     pub silent: NodeId,
 }
 
@@ -72,7 +72,7 @@ impl Condition {
     }
 }
 
-/// Every combination of rows that all lie below `seen` has been joined. That holds between any two waves,
+/// Every combination of rows that all lie below `seen` has been joined. That holds between any two batches,
 /// so work can be broken off there and taken up again, also after more facts have been told.
 pub struct Join {
     pub atoms: Vec<Atom>,
@@ -84,16 +84,16 @@ pub struct Join {
     pub purpose: Purpose,
     /// Whether the first atom holds what an earlier join made of the same clause.
     pub continues: bool,
-    /// Where witnesses are kept, the lineage of its clause.
-    pub lineage: Option<usize>,
-    /// For each atom. Empty until the first wave.
+    /// How its clause was compiled, if derivations are being recorded.
+    pub provenance: Option<usize>,
+    /// For each atom. Empty until the first batch.
     pub seen: Vec<usize>,
     pub begun: bool,
     /// The atom whose new rows were joined last.
     pub turn: usize,
-    /// How many new rows make a fair share of work.
+    /// How many new rows make one chunk of work.
     pub stride: usize,
-    /// The most work that one wave has taken.
+    /// The most work that one batch has taken.
     pub heaviest: usize,
     /// By the atom whose new rows drive the join.
     pub plans: Vec<Option<Plan>>,
@@ -105,7 +105,8 @@ pub enum Purpose {
     Head,
     /// It stores a step on the way to them.
     Step,
-    /// It says what a goal is called with. A faulty comparison lets the demand pass, for the clause to report.
+    /// It derives the demand for a goal. A comparison that raises an error lets the demand through, so that the clause
+    /// itself reports the error.
     Demand { goal: Term, unbound: Option<Variable> },
     /// It derives nothing, and notes whether its body ever held.
     Alarm { alarm: Alarm, rang: bool },
@@ -115,7 +116,7 @@ pub enum Purpose {
 pub enum Alarm {
     /// A goal waits for ever.
     Stuck(Incompleteness),
-    /// A variable ranges over the constants. The doubt is about a goal that waits for it, if any does.
+    /// A variable ranges over the constants. The incompleteness names a goal that waits for it, if any does.
     Ranges(Variable, Option<Incompleteness>),
 }
 
@@ -125,7 +126,7 @@ impl Rule {
         let (atoms, conditions, demand): (&[Atom], &[Condition], _) = match &self.work {
             Work::Load(_) => (&[], &[], None),
             Work::Join(join) => (&join.atoms, &join.conditions, None),
-            Work::Consult(consult) => (&[], &[], Some((consult.demand, false))),
+            Work::AskUser(consult) => (&[], &[], Some((consult.demand, false))),
         };
         let denied = conditions.iter().filter_map(|condition| match condition {
             Condition::Absent(atom) => Some((atom.node, true)),
@@ -134,7 +135,7 @@ impl Rule {
         atoms.iter().map(|atom| (atom.node, false)).chain(denied).chain(demand)
     }
 
-    /// Whether its rows are atoms that follow from a rule, and no mere book-keeping.
+    /// Whether its rows are atoms derived by a clause, rather than demands or intermediate results.
     pub fn derives_atoms(&self) -> bool {
         matches!(&self.work, Work::Join(join) if matches!(join.purpose, Purpose::Head) && self.home.predicate.is_some())
     }

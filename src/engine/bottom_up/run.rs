@@ -10,7 +10,7 @@ use crate::host::Stop;
 use crate::logic::{Query, Term};
 
 pub struct Run {
-    /// A network of its own, where the work may not end or rests on replies. Otherwise it uses the session's.
+    /// A private network, if the work may not end or depends on replies. Otherwise the session's network is used.
     own: Option<Box<Network>>,
     pub evaluation: Evaluation,
 }
@@ -34,7 +34,7 @@ impl Run {
         Ok(Run { own: Some(Box::new(network)), evaluation })
     }
 
-    /// Answers a query whose model is finite, on the session's network. Gives what cut it short, if anything.
+    /// Answers a query whose model is finite, on the session's network. Returns what cut it short, if anything.
     pub fn shared(
         cx: &mut Context,
         analysis: &ProgramAnalysis,
@@ -46,7 +46,7 @@ impl Run {
         if let Ok((run, Some(Abort::Stop(Stop::Memory)))) = &outcome
             && run.evaluation.inherited * 8 > run.evaluation.bytes
         {
-            // What earlier queries left behind must not be the reason.
+            // Memory that earlier queries still hold must not be what stops this one.
             network = Network::default();
             outcome = Run::finish(cx, &mut network, analysis, query, extent);
         }

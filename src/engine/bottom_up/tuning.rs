@@ -1,4 +1,4 @@
-//! Lets the tests force the dense and the parallel paths on programs far too small to earn them.
+//! Lets tests force the bitmap and parallel code paths, which small programs would never reach.
 
 #[cfg(test)]
 thread_local! {

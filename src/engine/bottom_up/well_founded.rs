@@ -1,7 +1,8 @@
-//! Function-free clauses with a cycle through negation, by Van Gelder's alternating fixed point.
+//! The well-founded model of function-free clauses with a cycle through negation, by Van Gelder's alternating fixed
+//! point.
 //!
-//! Each pass takes the negations in the cycle from the pass before. Denying too little gives too much, and denying
-//! that gives too little; the two estimates close in on what is true, and what stays between them is left open.
+//! Each pass decides the negations in the cycle from the result of the pass before. Negating an underestimate gives an
+//! overestimate, and the reverse. The two estimates converge, and the atoms that stay between them are undefined.
 
 use super::compile::compile;
 use super::evaluation::{Evaluation, Pause};
@@ -58,7 +59,7 @@ impl WellFoundedModel {
         (!is_nested).then_some(WellFoundedModel { denied, lower, upper: Vec::new(), work: 0 })
     }
 
-    /// Two more passes. Gives whether the estimates have settled, or `None` if this method cannot decide the query.
+    /// Two more passes. Returns whether the estimates have settled, or `None` if this method cannot decide the query.
     pub fn narrow(
         &mut self,
         cx: &mut Context,
@@ -79,7 +80,7 @@ impl WellFoundedModel {
         self.lower.get(self.denied.len())
     }
 
-    /// Once settled: an atom that is left open, if that leaves an answer open.
+    /// After convergence: an undefined atom, if it makes some answer undefined.
     pub fn cause(&self, cx: &mut Context) -> Option<Incompleteness> {
         (self.upper.last()?.len() > self.answers()?.len()).then_some(())?;
         self.denied.iter().zip(self.lower.iter().zip(&self.upper)).find_map(|(functor, (lower, upper))| {

@@ -1,17 +1,17 @@
-//! How each row came to be, for a network that is run to find a proof or that puts questions.
+//! Records how each row was derived, so that a proof can be built or a question explained.
 
 use rustc_hash::FxHashMap;
 
-use super::compile::{Citation, Draft, Role};
+use super::compile::{Citation, NormalisedRule, Role};
 use super::network::{Network, NodeId};
 use super::rule::{Atom, Join, Purpose, Work};
 use crate::engine::{Context, Incompleteness, Justification, Need, Proof};
 use crate::kb::ClauseId;
 use crate::logic::{Functor, Term, Terms, Variable};
 
-/// How a draft was compiled.
-pub struct Lineage {
-    pub draft: Draft,
+/// How a normalised rule was compiled.
+pub struct Provenance {
+    pub normalised: NormalisedRule,
     pub guard: Option<Atom>,
     /// For each goal that is a call, the relation that answers it.
     pub providers: Vec<Option<NodeId>>,
@@ -19,7 +19,7 @@ pub struct Lineage {
 
 #[derive(Default)]
 pub struct Witnesses {
-    pub lineages: Vec<Lineage>,
+    pub provenances: Vec<Provenance>,
     /// By node and row: the rule that derived it, and where the values of that rule's variables begin.
     rows: Vec<Vec<(usize, usize)>>,
     values: Vec<Term>,
@@ -27,9 +27,9 @@ pub struct Witnesses {
 }
 
 impl Witnesses {
-    pub fn add_lineage(&mut self, lineage: Lineage) -> usize {
-        self.lineages.push(lineage);
-        self.lineages.len() - 1
+    pub fn add_lineage(&mut self, provenance: Provenance) -> usize {
+        self.provenances.push(provenance);
+        self.provenances.len() - 1
     }
 
     /// Notes how the next row of `node` was derived.
@@ -89,8 +89,8 @@ impl Network {
         Some((node, self.relation(node).position(row)?))
     }
 
-    /// The join that derived a row, its lineage, and the values from it and from the joins that it continues.
-    fn history(&self, place: Place) -> Option<(&Join, &Lineage, Values)> {
+    /// The join that derived a row, how it was compiled, and the variables' values in it and in the joins before it.
+    fn history(&self, place: Place) -> Option<(&Join, &Provenance, Values)> {
         let (last, mut values) = (self.witness(place)?, Values::default());
         let mut next = Some(last);
         while let Some((join, slots)) = next {
@@ -103,7 +103,7 @@ impl Network {
                 self.witness(self.place(earlier.node, &row)?)
             });
         }
-        Some((last.0, &self.witnesses.as_ref()?.lineages[last.0.lineage?], values))
+        Some((last.0, &self.witnesses.as_ref()?.provenances[last.0.provenance?], values))
     }
 
     /// The proof of the first answer.
@@ -123,7 +123,8 @@ impl Network {
                 None if open.len() == 1 => return Some(Proof { roots: open.pop()?.premises, ..proof }),
                 None => {
                     let done = open.pop()?;
-                    // Two relations can hold one atom. The proof that was finished first cannot contain the other.
+                    // An atom can be in two relations. Keep the proof that was finished first, which cannot be
+                    // circular.
                     let mut add = || proof.add(done.atom, done.justification, done.premises.clone());
                     let made = if matches!(done.justification, Justification::Clause(_)) {
                         *by_atom.entry(done.atom).or_insert_with(add)
@@ -157,11 +158,11 @@ impl Network {
                 .get(&atom)
                 .map(|&id| leaf(Justification::Clause(id)))
         };
-        let Some((_, lineage, values)) = self.history(place) else {
-            let is_reply = matches!(self.rules[place.0.index()].first()?.work, Work::Consult(_));
+        let Some((_, provenance, values)) = self.history(place) else {
+            let is_reply = matches!(self.rules[place.0.index()].first()?.work, Work::AskUser(_));
             return if is_reply { Some(leaf(Justification::Reply)) } else { fact(cx) };
         };
-        let justification = match lineage.draft.citation {
+        let justification = match provenance.normalised.citation {
             Citation::Fact => return fact(cx),
             Citation::Justification(justification) => justification,
             Citation::Listed(predicate, place) => Justification::Clause(
@@ -169,15 +170,15 @@ impl Network {
             ),
         };
         let mut goals = Vec::new();
-        for (goal, provider) in lineage
-            .draft
+        for (goal, provider) in provenance
+            .normalised
             .goals
             .iter()
-            .zip(&lineage.providers)
+            .zip(&provenance.providers)
             .filter(|pair| pair.0.written != Term::NONE)
             .rev()
         {
-            let solved = lineage.draft.unifier.apply(cx.terms, goal.written);
+            let solved = provenance.normalised.unifier.apply(cx.terms, goal.written);
             let support = match (goal.role, provider) {
                 (_, Some(node)) => {
                     Support::Row(self.place(*node, &values.fill_all(cx.terms, &goal.arguments))?)
@@ -193,24 +194,24 @@ impl Network {
     /// The rules that led to a row of a demand relation, from the nearest up to the query.
     pub(super) fn needs(&self, cx: &mut Context, demand: Place) -> Vec<Need> {
         let (mut needs, mut next) = (Vec::<Need>::new(), Some(demand));
-        while let Some((_, lineage, values)) =
+        while let Some((_, provenance, values)) =
             next.and_then(|place| self.history(place)).filter(|_| needs.len() < Need::MOST)
         {
-            if let Citation::Justification(Justification::Clause(clause)) = lineage.draft.citation {
-                let head = lineage.draft.unifier.apply(cx.terms, cx.kb.clause(clause).head);
+            if let Citation::Justification(Justification::Clause(clause)) = provenance.normalised.citation {
+                let head = provenance.normalised.unifier.apply(cx.terms, cx.kb.clause(clause).head);
                 needs.push(Need { clause, goal: Some(values.fill(cx.terms, head)) });
             }
-            next = lineage.guard.as_ref().and_then(|guard| {
+            next = provenance.guard.as_ref().and_then(|guard| {
                 self.place(self.demand_behind(guard.node), &values.fill_all(cx.terms, &guard.arguments))
             });
         }
         needs
     }
 
-    /// The demand relation that a guard is, or that it holds the unanswered part of.
+    /// The demand relation behind a guard: the guard itself, or the relation whose unanswered rows it holds.
     fn demand_behind(&self, guard: NodeId) -> NodeId {
         let behind = |work: &Work| match work {
-            Work::Consult(consult) if consult.silent == guard => Some(consult.demand),
+            Work::AskUser(consult) if consult.silent == guard => Some(consult.demand),
             _ => None,
         };
         let is_silent = self.rules[guard.index()].is_empty();
@@ -220,7 +221,7 @@ impl Network {
             .unwrap_or(guard)
     }
 
-    /// The doubt about a demand on an askable that is not ground.
+    /// The incompleteness that results when an askable is demanded with unbound arguments.
     pub(super) fn floundering(&self, demand: Place) -> Option<Incompleteness> {
         let (join, _) = self.witness(demand)?;
         let Purpose::Demand { goal, unbound } = join.purpose else { return None };

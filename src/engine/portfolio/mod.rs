@@ -71,7 +71,7 @@ pub struct Search {
     well_founded: Option<WellFoundedModel>,
     /// The values of the query's variables in each answer, in the order found.
     pub found: Relation,
-    /// Who found each run of answers, with the number of its first.
+    /// The procedure that found each sequence of answers, with the number of the first of them.
     finders: Vec<(usize, Finder)>,
     /// How many answers there are, where that is known before they are all in `found`.
     pub total: Option<usize>,
@@ -93,7 +93,7 @@ enum State {
 const SORTED: usize = 10_000;
 /// The work spent on learning whether a batch of answers is the last.
 const LOOKAHEAD: u64 = 1 << 17;
-/// The work that a top-down search gets, where bottom-up has met an error or a doubt.
+/// The work that a top-down search is allowed after bottom-up ended in an error or was incomplete.
 const SECOND_OPINION: u64 = 1 << 20;
 
 impl Search {

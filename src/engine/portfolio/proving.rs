@@ -1,4 +1,5 @@
-//! The proof of an answer. A search keeps nothing for this: whoever found the answer finds it again, and records.
+//! The proof of an answer. Searches record nothing, so the procedure that found the answer is run again with recording
+//! on.
 
 use std::rc::Rc;
 

@@ -1,4 +1,5 @@
-//! Several procedures that take turns on one query, so that it is answered if any of them can answer it.
+//! An algorithm portfolio: several procedures take turns on one query, so that it is answered if any of them can answer
+//! it.
 //!
 //! Depth-first search is the quickest on ordinary programs, and gets most of the work. Iterative deepening
 //! finds an answer behind an infinite branch. Bottom-up on demand ends on left recursion. Turns are dealt by
@@ -35,14 +36,14 @@ pub struct Portfolio {
     work: u64,
     /// Whether depth-first search has been cut at the depth limit, and so can never be complete.
     is_lost_in_depth: bool,
-    /// The work at which the race is given up.
+    /// The amount of work at which the portfolio gives up.
     deadline: u64,
 }
 
 struct Runner {
     finder: Finder,
     procedure: Procedure,
-    /// Its work, each unit weighed by how little of the time it is to have.
+    /// The work that it has done, times its weight. The runner with the least goes next.
     debt: u64,
 }
 
@@ -59,7 +60,7 @@ enum Turn {
     Continues,
     Question(UserQuestion),
     Finished(Vec<Incompleteness>),
-    /// It can add nothing that is sure.
+    /// It can find no more answers that are certain.
     Useless,
 }
 
@@ -149,7 +150,7 @@ impl Portfolio {
         }
     }
 
-    /// Takes out a runner that ended with doubts, and those that could do no better.
+    /// Removes a runner whose search ended incomplete, and the runners that could do no better.
     fn retire(&mut self, at: usize, incompleteness: &[Incompleteness]) {
         let finder = self.runners.remove(at).finder;
         let is_datalog = self.analysis.whole.is_datalog();
@@ -253,7 +254,7 @@ impl Search {
         Ok(pulled)
     }
 
-    /// Takes the answers of an alternation that has settled. No other search can do better.
+    /// Takes the answers from the finished well-founded model. No other search can do better.
     fn accept(&mut self, cx: &mut Context, portfolio: &mut Portfolio, at: usize) -> Turn {
         let Procedure::WellFoundedModel(well_founded) = portfolio.runners.remove(at).procedure else {
             return Turn::Continues;
@@ -304,7 +305,7 @@ impl Search {
             Procedure::BottomUp(run, taken) => {
                 let paused = run.resume(cx, &portfolio.analysis, fuel, others);
                 self.effort.derived = Some((run.evaluation.atoms, run.evaluation.rounds));
-                // Beside a top-down search, which can answer with a variable, it is wanted only where it is exact.
+                // Top-down can answer with a variable, so bottom-up joins it only if it need not range over constants.
                 let is_inexact = !run.evaluation.ranging.is_empty() && !portfolio.analysis.whole.is_datalog();
                 if self.method != Method::BottomUp && (is_inexact || matches!(paused, Err(Abort::Error(_)))) {
                     return Ok(Turn::Useless);

@@ -1,4 +1,4 @@
-//! Reachability, written in every usual way, on graphs large enough for indexes, bitmaps and several waves.
+//! Reachability, written in every usual way, on graphs large enough for indexes, bitmaps and several batches.
 
 use proptest::collection::vec;
 use proptest::prelude::*;

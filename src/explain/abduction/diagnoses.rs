@@ -6,7 +6,7 @@ use super::hitting::hitting_sets;
 use super::network::Claim;
 use super::oracle::Oracle;
 use super::set::Set;
-use super::{Dialogue, Explanation, Findings, Purpose, Reach, Setback, Shortfall};
+use super::{Dialogue, Explanation, Findings, Interruption, Purpose, Reach, Shortfall};
 use crate::explain::Workspace;
 use crate::logic::{Query, Term, symbol};
 
@@ -19,10 +19,10 @@ pub struct Diagnoses {
     pub complete_below: usize,
 }
 
-pub fn diagnoses(space: &mut Workspace, dialogue: Dialogue, reach: Reach) -> Result<Diagnoses, Setback> {
+pub fn diagnoses(space: &mut Workspace, dialogue: Dialogue, reach: Reach) -> Result<Diagnoses, Interruption> {
     let query = Query::of_goal(space.terms, Term::name(symbol::FALSE));
     // Without negation the network can supply the conflicts that a short list lacks.
-    let is_monotone = !Oracle::new(dialogue).leads(space.kb, space.terms, query.body()[0]).negation;
+    let is_monotone = !Oracle::new(dialogue).reachable(space.kb, space.terms, query.body()[0]).negation;
     let conflict_reach = if is_monotone {
         Reach { width: Reach::GLANCE.width, effort: Reach::GLANCE.effort, ..reach }
     } else {
@@ -60,7 +60,7 @@ pub fn diagnoses(space: &mut Workspace, dialogue: Dialogue, reach: Reach) -> Res
         findings.cut(cut, findings.found.partition_point(|set| set.assumed.len() < hitting.complete_below));
     }
     if !are_sure {
-        // How the conflicts fall short is not how the diagnoses do.
+        // What is missing from the conflicts does not say what is missing from the diagnoses.
         findings.shortfall = findings.shortfall.map(|_| Shortfall::MoreMayExist);
     }
     Ok(Diagnoses { findings, are_sure, complete_below: hitting.complete_below })

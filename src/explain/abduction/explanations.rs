@@ -1,4 +1,4 @@
-//! The three steps put together.
+//! Finds explanations: tabled resolution, then labelling, then the consistency check.
 
 use super::effort::{Cut, Effort};
 use super::labels::label;
@@ -6,9 +6,9 @@ use super::network::{Claim, Network};
 use super::oracle::{Dialogue, Oracle};
 use super::set::Set;
 
+use super::consistency::{Candidate, ConsistencyCheck};
 use super::tabling::Search;
-use super::vetting::{Candidate, Vetting};
-use super::{Abducibles, Reach, SAMPLE, Setback};
+use super::{AbducibleKind, Interruption, Reach, SAMPLE};
 use crate::analysis::ProgramAnalysis;
 use crate::engine::{EngineError, Incompleteness};
 use crate::explain::Workspace;
@@ -36,7 +36,7 @@ pub struct Explanation {
     pub assumed: Vec<Term>,
 }
 
-/// How a list of sets falls short.
+/// In what way a list of sets is incomplete.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shortfall {
     /// These are the smallest found, and more exist.
@@ -78,18 +78,18 @@ impl Findings {
     }
 }
 
-/// The minimal sets under which `query` has each of its answers. A limit that is met becomes a doubt.
+/// The minimal sets under which `query` has each of its answers. Reaching a limit is reported as incompleteness.
 pub fn abduce(
     space: &mut Workspace,
     query: &Query,
     purpose: Purpose,
     dialogue: Dialogue,
     reach: Reach,
-) -> Result<Findings, Setback> {
+) -> Result<Findings, Interruption> {
     Ok(Abduction::run(space, query, purpose, dialogue, reach)?.findings)
 }
 
-/// A search, with what was made of it.
+/// A search, and its results so far.
 pub(super) struct Abduction {
     pub search: Search,
     pub findings: Findings,
@@ -102,21 +102,24 @@ impl Abduction {
         purpose: Purpose,
         dialogue: Dialogue,
         reach: Reach,
-    ) -> Result<Abduction, Setback> {
+    ) -> Result<Abduction, Interruption> {
         let is_datalog =
             ProgramAnalysis::of(space.kb, space.terms, query).map_err(EngineError::from)?.whole.is_datalog();
-        let abducibles =
-            if purpose == Purpose::MissingFacts { Abducibles::MissingFacts } else { Abducibles::Assumables };
+        let kind = if purpose == Purpose::MissingFacts {
+            AbducibleKind::MissingFacts
+        } else {
+            AbducibleKind::Assumables
+        };
         let nogoods = if purpose == Purpose::Explanations { Nogoods::find(space) } else { Nogoods::NONE };
         let constraint = (!nogoods.are_all).then_some(Term::name(symbol::FALSE));
-        let mut vetting = Vetting::new(abducibles, dialogue, reach, constraint);
-        let mut search = Search::new(space, query, abducibles, Oracle::new(dialogue));
+        let mut consistency = ConsistencyCheck::new(kind, dialogue, reach, constraint);
+        let mut search = Search::new(space, query, kind, Oracle::new(dialogue));
         let mut findings = Findings { shortfall: Some(Shortfall::Unfinished), ..Findings::default() };
         let mut steps = FIRST_STAGE;
         let mut stop = loop {
             // On Datalog the network is sure to be finished, so only its labelling is timed.
             let (budget, is_untimed) =
-                (space.budget.clone(), is_datalog && abducibles == Abducibles::Assumables);
+                (space.budget.clone(), is_datalog && kind == AbducibleKind::Assumables);
             if is_untimed {
                 space.budget = budget.untimed();
             }
@@ -124,11 +127,12 @@ impl Abduction {
             space.budget = if is_untimed { budget.renewed() } else { budget };
             let finished = match grown {
                 Ok(finished) => finished,
-                Err(Setback::Stop(stop)) => break Some(stop),
+                Err(Interruption::Stop(stop)) => break Some(stop),
                 Err(setback) => return Err(setback),
             };
             let stage_reach = if finished { reach } else { Reach::GLANCE };
-            let (stage, cut) = harvest(space, &mut search, &nogoods, &mut vetting, stage_reach, finished)?;
+            let (stage, cut) =
+                label_and_check(space, &mut search, &nogoods, &mut consistency, stage_reach, finished)?;
             let stop = if let Some(Cut::Stopped(stop)) = cut { Some(stop) } else { None };
             if cut.is_none() || finished && stop.is_none() || stage.found.len() >= findings.found.len() {
                 findings = stage;
@@ -148,7 +152,7 @@ impl Abduction {
             if purpose == Purpose::MissingFacts
                 && findings.found.first().is_some_and(|set| set.assumed.len() == 1)
             {
-                // Single facts are minimal for sure, whatever the search did not come to.
+                // A set of one fact is minimal, even if the search was not finished.
                 findings.found.retain(|set| set.assumed.len() == 1);
             }
             findings.found.truncate(if reach.enough <= reach.width {
@@ -157,7 +161,7 @@ impl Abduction {
                 SAMPLE
             });
         }
-        if search.supply.lacked_values
+        if search.abducibles.lacked_values
             || purpose == Purpose::MissingFacts && findings.shortfall == Some(Shortfall::Unfinished)
         {
             stop = stop.or(trim(space, query, &mut findings.found).err());
@@ -168,8 +172,8 @@ impl Abduction {
         }
         findings.incompleteness =
             search.oracle.incompleteness.iter().copied().chain(stop.map(Incompleteness::Stopped)).collect();
-        findings.ranged = search.supply.has_ranged();
-        findings.too_few_terms = findings.ranged && !is_datalog || search.supply.lacked_values;
+        findings.ranged = search.abducibles.has_ranged();
+        findings.too_few_terms = findings.ranged && !is_datalog || search.abducibles.lacked_values;
         findings.contradictory = nogoods.sets.first().is_some_and(Vec::is_empty);
         Ok(Abduction { search, findings })
     }
@@ -209,15 +213,15 @@ fn trim(space: &mut Workspace, query: &Query, found: &mut Vec<Explanation>) -> R
     ended
 }
 
-/// Labels and vets the network as it stands.
-fn harvest(
+/// Labels the network as it stands, and checks the consistency of the sets.
+fn label_and_check(
     space: &mut Workspace,
     search: &mut Search,
     nogoods: &Nogoods,
-    vetting: &mut Vetting,
+    consistency: &mut ConsistencyCheck,
     reach: Reach,
     finished: bool,
-) -> Result<(Findings, Option<Cut>), Setback> {
+) -> Result<(Findings, Option<Cut>), Interruption> {
     let (answers, roots) = search.answers(space.terms);
     let mut effort = Effort::new(&space.budget);
     effort.bytes = search.bytes() + space.terms.bytes();
@@ -227,13 +231,13 @@ fn harvest(
     for (&answer, sets) in answers.iter().zip(labels.sets) {
         let candidates = sets.iter().map(|set| Candidate::new(&search.network, set)).collect();
         let mut accepted = Vec::new();
-        match vetting.vet(space, &mut search.oracle, candidates, &mut accepted) {
+        match consistency.check_consistency(space, &mut search.oracle, candidates, &mut accepted) {
             Ok(()) => {}
-            Err(Setback::Stop(stop)) => cut = Some(Cut::Stopped(stop)),
+            Err(Interruption::Stop(stop)) => cut = Some(Cut::Stopped(stop)),
             Err(setback) => return Err(setback),
         }
         // An extended set has not passed through the labels, where conflicts are pruned.
-        accepted.retain(|atoms| !vetting.has_extended() || !nogoods.refute(atoms));
+        accepted.retain(|atoms| !consistency.has_extended() || !nogoods.refute(atoms));
         findings.found.extend(in_order(space.terms, accepted).map(|assumed| Explanation { answer, assumed }));
     }
     if !finished {
@@ -243,7 +247,7 @@ fn harvest(
         let sure =
             if answers.len() == 1 { findings.found.len().saturating_sub(1) } else { findings.found.len() };
         findings.cut(cut, sure);
-    } else if vetting.gave_up || search.supply.gave_up {
+    } else if consistency.gave_up || search.abducibles.gave_up {
         findings.shortfall = Some(Shortfall::MoreMayExist);
     }
     Ok((findings, cut))
@@ -267,17 +271,17 @@ struct Nogoods {
 impl Nogoods {
     const NONE: Nogoods = Nogoods { sets: Vec::new(), are_all: true };
 
-    /// Those that are quickly found without a question. Whatever is in the way will be met again in vetting.
+    /// The nogoods that are found quickly and without a question. The consistency check catches any others.
     fn find(space: &mut Workspace) -> Nogoods {
         let query = Query::of_goal(space.terms, Term::name(symbol::FALSE));
-        let mut search = Search::new(space, &query, Abducibles::Assumables, Oracle::new(Dialogue::Closed));
+        let mut search = Search::new(space, &query, AbducibleKind::Assumables, Oracle::new(Dialogue::Closed));
         let finished = search.grow(space, 5 * FIRST_STAGE).unwrap_or(false);
         let circuit = search.network.towards(&search.answers(space.terms).1);
         let labels = label(&circuit, &[], Reach::GLANCE, &mut Effort::new(&space.budget));
         let (plain, conditional): (Vec<Candidate>, Vec<Candidate>) = (labels.sets.iter().flatten())
             .map(|set| Candidate::new(&search.network, set))
             .partition(|candidate| candidate.denials.is_empty());
-        let is_exact = finished && search.oracle.incompleteness.is_empty() && !search.supply.has_ranged();
+        let is_exact = finished && search.oracle.incompleteness.is_empty() && !search.abducibles.has_ranged();
         Nogoods {
             sets: plain.into_iter().map(|candidate| Vec::from_iter(candidate.atoms)).collect(),
             are_all: is_exact && labels.cut.is_none() && conditional.is_empty(),

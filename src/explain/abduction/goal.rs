@@ -20,7 +20,7 @@ pub struct Subgoal {
     pub term: Term,
     /// Its place among the [`Sources`].
     source: Term,
-    /// A term with its variables that mean "there is none".
+    /// A term, with those of its variables that are local to a negation.
     locals: Term,
 }
 
@@ -53,7 +53,7 @@ impl Goal {
 }
 
 impl Subgoal {
-    /// Whether it has no variable but those that mean "there is none".
+    /// Whether all its variables are local to a negation.
     pub fn is_closed(self, terms: &Terms) -> bool {
         self.term.is_ground() || Goal::Prove(self).variables(terms).is_empty()
     }
@@ -102,7 +102,7 @@ impl Sources {
         self.of(goal).0
     }
 
-    /// The doubt that `goal` leaves by waiting for ever.
+    /// The incompleteness that results if `goal` waits for ever.
     pub fn floundered(&self, terms: &Terms, goal: Subgoal) -> Incompleteness {
         let (clause, written) = self.of(goal);
         let mut values = vec![Term::NONE; terms.variable_bound(&[written]) as usize];

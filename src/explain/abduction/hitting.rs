@@ -82,7 +82,7 @@ struct Tree<'a> {
 }
 
 impl Tree<'_> {
-    /// Finds the sets of exactly `size` members, and gives the next size that there may be sets of.
+    /// Finds the sets of exactly `size` members, and returns the next size that there may be sets of.
     fn search(&mut self, size: usize, effort: &mut Effort) -> Result<Option<usize>, Cut> {
         let mut next_size = None;
         let mut path: Vec<Branching> = Vec::new();

@@ -31,7 +31,7 @@ pub fn label(circuit: &Circuit, nogoods: &[Set], reach: Reach, effort: &mut Effo
         let is_good = !nogoods.iter().any(|nogood| nogood.is_subset(&only));
         return Labels { sets: vec![Vec::from_iter(is_good.then_some(only))], cut: None };
     }
-    // As many sets as the network has links are no explosion.
+    // A number of sets that is linear in the size of the network is always affordable.
     let effort_allowed =
         reach.effort.map(|effort| effort.saturating_add(circuit.links.saturating_mul(20 * SET_COST)));
     let reach = Reach { effort: effort_allowed, ..reach.widened(circuit.links) };
@@ -49,7 +49,7 @@ pub fn label(circuit: &Circuit, nogoods: &[Set], reach: Reach, effort: &mut Effo
     }
     effort.allowed = None;
     let mut cut = ended.err().or(best.smallest_dropped.map(|_| Cut::Effort));
-    let sets = best.harvest(effort, &mut cut);
+    let sets = best.root_labels(effort, &mut cut);
     Labels { sets, cut }
 }
 
@@ -122,7 +122,7 @@ impl<'a> Pass<'a> {
             return Ok(());
         }
         effort.bytes += 112;
-        // What is needed for a query's only answer is never more than a set that gives that answer.
+        // If the query has one answer, no superset of a set that already gives it is of any use.
         let answered = if let [root] = self.circuit.roots[..] { &self.labels[root.index()][..] } else { &[] };
         let nogoods = smaller_than(self.nogoods, set.len() + 1);
         for rivals in
@@ -155,7 +155,7 @@ impl<'a> Pass<'a> {
 
     /// The labels of the roots. Where one lacks sets, it keeps those of the sizes that are complete, and a
     /// sample of the next smallest, each made minimal.
-    fn harvest(mut self, effort: &mut Effort, cut: &mut Option<Cut>) -> Vec<Vec<Set>> {
+    fn root_labels(mut self, effort: &mut Effort, cut: &mut Option<Cut>) -> Vec<Vec<Set>> {
         let circuit = self.circuit;
         let mut pending: Vec<usize> = (0..self.lacking.len()).filter(|&node| self.lacking[node]).collect();
         while let Some(node) = pending.pop() {
@@ -167,7 +167,7 @@ impl<'a> Pass<'a> {
             SAMPLE / circuit.roots.iter().filter(|root| self.lacking[root.index()]).count().max(1) + 1;
         // Each check runs the whole circuit, so there are only so many.
         let mut checks = 0..10 * SAMPLE;
-        let mut harvest = |root: &Node| {
+        let mut label_of = |root: &Node| {
             let mut sets = std::mem::take(&mut self.labels[root.index()]);
             let sure = if self.lacking[root.index()] { smaller_than(&sets, exact).len() } else { sets.len() };
             for set in sets.split_off(sure) {
@@ -186,6 +186,6 @@ impl<'a> Pass<'a> {
             sets.sort_by_key(Set::len);
             sets
         };
-        circuit.roots.iter().map(&mut harvest).collect()
+        circuit.roots.iter().map(&mut label_of).collect()
     }
 }

@@ -6,10 +6,12 @@
 //!    That is polynomial on Datalog, and the only step that meets variables or asks questions.
 //! 2. [`labels`] carries sets of hypotheses through the network, smallest first, and prunes each one that
 //!    includes another or a conflict.
-//! 3. [`vetting`] tests what that cannot: negations that depend on the assumptions.
+//! 3. [`consistency`] tests what that cannot: negations that depend on the assumptions.
 //!
 //! Diagnoses are the [`hitting`] sets of the conflicts.
 
+mod abducibles;
+mod consistency;
 mod diagnoses;
 mod effort;
 mod explanations;
@@ -20,14 +22,12 @@ mod network;
 mod oracle;
 mod selection;
 mod set;
-mod supply;
 mod tabling;
-mod vetting;
 
+pub use abducibles::{WITNESS, has_witness};
 pub use diagnoses::diagnoses;
 pub use explanations::{Explanation, Findings, Purpose, Shortfall, abduce};
 pub use oracle::Dialogue;
-pub use supply::{WITNESS, has_witness};
 
 use crate::engine::{EngineError, UserQuestion};
 use crate::host::Stop;
@@ -37,7 +37,7 @@ const SAMPLE: usize = 100;
 
 /// What may be assumed.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Abducibles {
+enum AbducibleKind {
     Assumables,
     /// The atoms that match no clause.
     MissingFacts,
@@ -75,21 +75,21 @@ impl Reach {
 
 /// Why the work cannot go on.
 #[derive(Debug)]
-pub enum Setback {
+pub enum Interruption {
     /// It needs a reply. Once that is recorded or declined, the work can be done again.
     Ask(UserQuestion),
     Error(EngineError),
     Stop(Stop),
 }
 
-impl From<Stop> for Setback {
-    fn from(stop: Stop) -> Setback {
-        Setback::Stop(stop)
+impl From<Stop> for Interruption {
+    fn from(stop: Stop) -> Interruption {
+        Interruption::Stop(stop)
     }
 }
 
-impl From<EngineError> for Setback {
-    fn from(error: EngineError) -> Setback {
-        Setback::Error(error)
+impl From<EngineError> for Interruption {
+    fn from(error: EngineError) -> Interruption {
+        Interruption::Error(error)
     }
 }

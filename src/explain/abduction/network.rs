@@ -108,7 +108,7 @@ impl Network {
         self.hypotheses[hypothesis.index()].0
     }
 
-    /// The part that leads to `roots`, turned round so that it can be run forwards.
+    /// The part that leads to `roots`, with its edges reversed so that it can be run forwards.
     pub fn towards(&self, roots: &[Node]) -> Circuit {
         // Nodes are numbered afresh, so that a run costs nothing for the parts that lead nowhere.
         let mut order = vec![Node::TRUE];
@@ -144,7 +144,7 @@ impl Network {
     }
 }
 
-/// A network seen from its hypotheses.
+/// A network indexed for forward chaining from its hypotheses.
 pub struct Circuit {
     pub uses: Vec<SmallVec<[Use; 2]>>,
     pub inputs: Vec<(Hypothesis, Node)>,

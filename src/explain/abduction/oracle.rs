@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Abducibles, Setback};
+use super::{AbducibleKind, Interruption};
 use crate::analysis::Dependencies;
 use crate::analysis::index::unify_apart;
 use crate::builtins::Literal;
@@ -21,7 +21,7 @@ pub enum Dialogue {
 #[derive(Clone, Copy)]
 pub enum Negation {
     Holds,
-    /// It fails, or it cannot be decided and a doubt says so.
+    /// It fails, or it cannot be decided and that has been recorded.
     Fails,
     /// It depends on what else is assumed.
     Depends,
@@ -29,7 +29,7 @@ pub enum Negation {
 
 /// What a goal leads to through the clauses.
 #[derive(Clone, Copy, Default)]
-pub struct Leads {
+pub struct Reachable {
     pub assumable: bool,
     pub negation: bool,
 }
@@ -38,7 +38,7 @@ pub struct Oracle {
     dialogue: Dialogue,
     pub incompleteness: Vec<Incompleteness>,
     negations: FxHashMap<Term, Negation>,
-    leads: FxHashMap<Functor, Leads>,
+    reachable: FxHashMap<Functor, Reachable>,
 }
 
 impl Oracle {
@@ -47,7 +47,7 @@ impl Oracle {
             dialogue,
             incompleteness: Vec::new(),
             negations: FxHashMap::default(),
-            leads: FxHashMap::default(),
+            reachable: FxHashMap::default(),
         }
     }
 
@@ -56,14 +56,14 @@ impl Oracle {
     }
 
     /// Records `incompleteness`, unless one calls for a question or an end to all work.
-    pub fn heed(&mut self, space: &Workspace, incompleteness: &[Incompleteness]) -> Result<(), Setback> {
+    pub fn heed(&mut self, space: &Workspace, incompleteness: &[Incompleteness]) -> Result<(), Interruption> {
         for &cause in incompleteness {
             match cause {
                 Incompleteness::Stopped(stop) => return Err(stop.into()),
                 Incompleteness::Unanswered(question)
                     if self.dialogue == Dialogue::Open && !space.cache.declined.contains_key(&question) =>
                 {
-                    return Err(Setback::Ask(UserQuestion { question, needed_by: Vec::new() }));
+                    return Err(Interruption::Ask(UserQuestion { question, needed_by: Vec::new() }));
                 }
                 _ => self.cause(cause),
             }
@@ -71,20 +71,20 @@ impl Oracle {
         Ok(())
     }
 
-    /// Whether `goal` has a proof once `facts` are told; `None` where that is in doubt.
+    /// Whether `goal` has a proof once `facts` are told; `None` if that cannot be decided.
     pub fn proves(
         &mut self,
         space: &mut Workspace,
         goal: Term,
         facts: &[Term],
-    ) -> Result<Option<bool>, Setback> {
+    ) -> Result<Option<bool>, Interruption> {
         space.budget.check(0)?;
         let solution = space.prove(goal, facts)?;
         if !solution.answers.is_empty() {
             return Ok(Some(true));
         }
         let mut heeded = self.heed(space, &solution.incompleteness);
-        if let Err(Setback::Ask(inquiry)) = &mut heeded {
+        if let Err(Interruption::Ask(inquiry)) = &mut heeded {
             inquiry.needed_by.extend(rules_that_need(space.kb, space.terms, goal, inquiry.question));
         }
         heeded.map(|()| solution.incompleteness.is_empty().then_some(false))
@@ -94,16 +94,17 @@ impl Oracle {
     pub(super) fn negation(
         &mut self,
         space: &mut Workspace,
-        abducibles: Abducibles,
+        kind: AbducibleKind,
         goal: Term,
-    ) -> Result<Negation, Setback> {
+    ) -> Result<Negation, Interruption> {
         if let Some(&known) = self.negations.get(&goal) {
             return Ok(known);
         }
-        let leads = self.leads(space.kb, space.terms, goal);
-        let negation = if abducibles == Abducibles::Assumables && !leads.assumable {
+        let reachable = self.reachable(space.kb, space.terms, goal);
+        let negation = if kind == AbducibleKind::Assumables && !reachable.assumable {
             if self.proves(space, goal, &[])? == Some(false) { Negation::Holds } else { Negation::Fails }
-        } else if !leads.negation && space.prove(goal, &[]).is_ok_and(|solution| !solution.answers.is_empty())
+        } else if !reachable.negation
+            && space.prove(goal, &[]).is_ok_and(|solution| !solution.answers.is_empty())
         {
             // Without negation, more facts never take a proof away.
             Negation::Fails
@@ -114,46 +115,48 @@ impl Oracle {
         Ok(negation)
     }
 
-    pub fn leads(&mut self, kb: &KnowledgeBase, terms: &Terms, goal: Term) -> Leads {
-        let mut all = Leads::default();
+    pub fn reachable(&mut self, kb: &KnowledgeBase, terms: &Terms, goal: Term) -> Reachable {
+        let mut all = Reachable::default();
         let (own, predicates) = surface(kb, terms, &[goal]);
         let below =
-            |predicate| *self.leads.entry(predicate).or_insert_with(|| leads_of(kb, terms, predicate));
-        predicates.into_iter().map(below).chain([own]).for_each(|leads| all.include(leads));
+            |predicate| *self.reachable.entry(predicate).or_insert_with(|| leads_of(kb, terms, predicate));
+        predicates.into_iter().map(below).chain([own]).for_each(|reachable| all.include(reachable));
         all
     }
 }
 
-impl Leads {
-    fn include(&mut self, other: Leads) {
+impl Reachable {
+    fn include(&mut self, other: Reachable) {
         self.assumable |= other.assumable;
         self.negation |= other.negation;
     }
 }
 
 /// What stands in `goals` themselves, and the predicates that they use.
-fn surface(kb: &KnowledgeBase, terms: &Terms, goals: &[Term]) -> (Leads, Vec<Functor>) {
-    let (mut leads, mut predicates) = (Leads::default(), Vec::new());
+fn surface(kb: &KnowledgeBase, terms: &Terms, goals: &[Term]) -> (Reachable, Vec<Functor>) {
+    let (mut reachable, mut predicates) = (Reachable::default(), Vec::new());
     kb.each_leaf(terms, goals, |_, literal, polarity| {
-        leads.negation |= polarity == Polarity::Negative;
+        reachable.negation |= polarity == Polarity::Negative;
         match literal {
             Literal::Atom(predicate) => predicates.push(predicate),
-            Literal::Call(_) | Literal::Uncallable => leads = Leads { assumable: true, negation: true },
+            Literal::Call(_) | Literal::Uncallable => {
+                reachable = Reachable { assumable: true, negation: true }
+            }
             _ => {}
         }
     });
-    (leads, predicates)
+    (reachable, predicates)
 }
 
-fn leads_of(kb: &KnowledgeBase, terms: &Terms, predicate: Functor) -> Leads {
-    let mut leads = Leads::default();
+fn leads_of(kb: &KnowledgeBase, terms: &Terms, predicate: Functor) -> Reachable {
+    let mut reachable = Reachable::default();
     for reached in Dependencies::of_predicates(kb, terms, [predicate]).predicates {
-        leads.assumable |= kb.definition(reached).is_some_and(|predicate| predicate.is_assumable());
+        reachable.assumable |= kb.definition(reached).is_some_and(|predicate| predicate.is_assumable());
         kb.rules_for(reached)
             .iter()
-            .for_each(|&id| leads.include(surface(kb, terms, kb.clause(id).body()).0));
+            .for_each(|&id| reachable.include(surface(kb, terms, kb.clause(id).body()).0));
     }
-    leads
+    reachable
 }
 
 /// A shortest chain of rules from one that has `question` in its body up to one for `goal`.

@@ -6,7 +6,7 @@ use super::goal::{Goal, Subgoal};
 use super::network::{Claim, Node};
 use super::oracle::Negation;
 use super::tabling::{Gap, Search, State, TableId};
-use super::{Abducibles, Setback};
+use super::{AbducibleKind, Interruption};
 use crate::builtins::{Builtin, Decision, Literal, decide};
 use crate::engine::EngineError;
 use crate::explain::Workspace;
@@ -28,7 +28,7 @@ enum Move {
 }
 
 impl Search {
-    pub(super) fn advance(&mut self, space: &mut Workspace, state: State) -> Result<(), Setback> {
+    pub(super) fn advance(&mut self, space: &mut Workspace, state: State) -> Result<(), Interruption> {
         let Some((head, after)) = space.terms.as_pair(state.term, symbol::CONS) else { return Ok(()) };
         let (mut gap, none) = (Gap { state, before: vec![head], after }, Substitution::default());
         while let Some((item, after)) = space.terms.as_pair(gap.after, symbol::CONS) {
@@ -38,7 +38,7 @@ impl Search {
                     self.consider(space, goal).map_err(|e| self.needing(e, state.table, goal))?
                 }
                 Goal::Assume(atom) if !atom.is_ground() => Move::Wait,
-                Goal::Assume(atom) if self.supply.admits(space, &mut self.index, atom) => {
+                Goal::Assume(atom) if self.abducibles.admits(space, &mut self.index, atom) => {
                     Move::Grant(Claim::Atom(atom))
                 }
                 Goal::Assume(_) => Move::Fail,
@@ -68,7 +68,7 @@ impl Search {
         self.conclude(space, gap)
     }
 
-    fn consider(&mut self, space: &mut Workspace, goal: Subgoal) -> Result<Move, Setback> {
+    fn consider(&mut self, space: &mut Workspace, goal: Subgoal) -> Result<Move, Interruption> {
         let clause = self.sources.clause(goal);
         let error = match space.kb.literal(space.terms, goal.term) {
             Literal::Atom(_) if space.kb.askability(space.terms, goal.term) == Askability::Waits => {
@@ -80,7 +80,7 @@ impl Search {
             Literal::Not(_) if !goal.is_closed(space.terms) => return Ok(Move::Wait),
             Literal::Not(inner) => {
                 let inner = space.terms.canonical(inner);
-                return Ok(match self.oracle.negation(space, self.supply.abducibles, inner)? {
+                return Ok(match self.oracle.negation(space, self.abducibles.kind, inner)? {
                     Negation::Holds => Move::Bind(Substitution::default()),
                     Negation::Depends => Move::Grant(Claim::Denial(inner)),
                     Negation::Fails => Move::Fail,
@@ -99,11 +99,11 @@ impl Search {
             Literal::Uncallable => EngineError::Uncallable { clause, goal: goal.term },
         };
         // Facts that would lead to an error are not what is missing.
-        if self.supply.abducibles == Abducibles::MissingFacts { Ok(Move::Fail) } else { Err(error.into()) }
+        if self.abducibles.kind == AbducibleKind::MissingFacts { Ok(Move::Fail) } else { Err(error.into()) }
     }
 
     /// Deals with a state whose goals all wait: `gap.before` holds them, after the head.
-    fn conclude(&mut self, space: &mut Workspace, mut gap: Gap) -> Result<(), Setback> {
+    fn conclude(&mut self, space: &mut Workspace, mut gap: Gap) -> Result<(), Interruption> {
         let (count, mut seen) = (gap.before.len(), FxHashSet::default());
         let mut waiting = gap.before.split_off(1);
         waiting.retain(|&goal| seen.insert(goal));
@@ -123,32 +123,33 @@ impl Search {
         for &atom in &assumed {
             let (bindable, stranded): (Vec<Variable>, Vec<Variable>) =
                 space.terms.variables(&[atom]).into_iter().partition(|variable| live.contains(variable));
-            match (self.supply.abducibles, &stranded[..]) {
+            match (self.abducibles.kind, &stranded[..]) {
                 (_, []) => {}
-                (Abducibles::Assumables, &[variable, ..]) => return self.range(space, &gap, variable),
-                (Abducibles::MissingFacts, _) if bindable.is_empty() => {
-                    if let Some(unifier) = self.supply.witnesses(space, &mut self.index, &assumed, &stranded)
+                (AbducibleKind::Assumables, &[variable, ..]) => return self.range(space, &gap, variable),
+                (AbducibleKind::MissingFacts, _) if bindable.is_empty() => {
+                    if let Some(unifier) =
+                        self.abducibles.witnesses(space, &mut self.index, &assumed, &stranded)
                     {
                         self.fill(space.terms, &gap, &[], &unifier, Node::TRUE);
                     }
                     return Ok(());
                 }
-                (Abducibles::MissingFacts, _) => loose += 1,
+                (AbducibleKind::MissingFacts, _) => loose += 1,
             }
         }
         let is_stranded =
             |goal: &&Goal| !goal.variables(space.terms).iter().any(|variable| live.contains(variable));
         match goals.iter().find(is_stranded) {
             Some(&Goal::Prove(goal)) => self.oracle.cause(self.sources.floundered(space.terms, goal)),
-            _ if loose > MOST_LOOSE => self.supply.gave_up = true,
+            _ if loose > MOST_LOOSE => self.abducibles.gave_up = true,
             _ => self.answer(gap.state),
         }
         Ok(())
     }
 
     /// Tries each constant for a variable of an assumption.
-    fn range(&mut self, space: &mut Workspace, gap: &Gap, variable: Variable) -> Result<(), Setback> {
-        for &constant in self.supply.constants(space).iter().rev() {
+    fn range(&mut self, space: &mut Workspace, gap: &Gap, variable: Variable) -> Result<(), Interruption> {
+        for &constant in self.abducibles.constants(space).iter().rev() {
             self.step(space)?;
             if let Some(unifier) = Substitution::unifier(space.terms, Term::variable(variable), constant) {
                 self.fill(space.terms, gap, &[], &unifier, Node::TRUE);

@@ -9,11 +9,11 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::abducibles::Abducibles;
 use super::goal::{Goal, Sources, Subgoal};
 use super::network::{Network, Node};
 use super::oracle::Oracle;
-use super::supply::Supply;
-use super::{Abducibles, Setback};
+use super::{AbducibleKind, Interruption};
 use crate::analysis::index::ClauseIndex;
 use crate::engine::{Incompleteness, Need, UserAnswer};
 use crate::explain::Workspace;
@@ -51,7 +51,7 @@ pub struct State {
     pub term: Term,
 }
 
-/// A state with one goal taken out.
+/// A state with a gap where its selected goal was.
 pub struct Gap {
     pub state: State,
     /// The head, and the goals that wait.
@@ -75,7 +75,7 @@ enum Task {
 pub struct Search {
     pub network: Network,
     pub oracle: Oracle,
-    pub supply: Supply,
+    pub abducibles: Abducibles,
     pub(super) sources: Sources,
     pub(super) index: ClauseIndex,
     tables: Vec<Table>,
@@ -86,11 +86,11 @@ pub struct Search {
 }
 
 impl Search {
-    pub fn new(space: &mut Workspace, query: &Query, abducibles: Abducibles, oracle: Oracle) -> Search {
+    pub fn new(space: &mut Workspace, query: &Query, kind: AbducibleKind, oracle: Oracle) -> Search {
         let (sources, index, tables, calls, states, agenda) = Default::default();
-        let (network, supply) = (Network::new(), Supply::new(space, abducibles, query));
+        let (network, abducibles) = (Network::new(), Abducibles::new(space, kind, query));
         let mut search =
-            Search { network, oracle, supply, sources, index, tables, calls, states, agenda, steps: 0 };
+            Search { network, oracle, abducibles, sources, index, tables, calls, states, agenda, steps: 0 };
         let table = search.add_table(query.0.head, None);
         let body = search.sources.body(space.terms, None, &query.0);
         let term = space.terms.list(&[query.0.head], body);
@@ -112,7 +112,7 @@ impl Search {
     }
 
     /// Goes on until it has made `steps` in all. Returns whether the network is finished.
-    pub fn grow(&mut self, space: &mut Workspace, steps: usize) -> Result<bool, Setback> {
+    pub fn grow(&mut self, space: &mut Workspace, steps: usize) -> Result<bool, Interruption> {
         while self.steps < steps {
             let task =
                 if self.steps < DEPTH_FIRST_STEPS { self.agenda.pop_back() } else { self.agenda.pop_front() };
@@ -192,7 +192,12 @@ impl Search {
     }
 
     /// Makes the state with this gap a consumer of the answers to `goal`.
-    pub(super) fn call(&mut self, space: &mut Workspace, gap: Gap, goal: Subgoal) -> Result<(), Setback> {
+    pub(super) fn call(
+        &mut self,
+        space: &mut Workspace,
+        gap: Gap,
+        goal: Subgoal,
+    ) -> Result<(), Interruption> {
         let (call, caller) = (space.terms.canonical(goal.term), gap.state.table);
         let table = match self.calls.get(&call) {
             Some(&table) => table,
@@ -214,8 +219,8 @@ impl Search {
         Ok(())
     }
 
-    /// Sets out the ways to a table's goal: the user's word, an assumption, the clauses.
-    fn open(&mut self, space: &mut Workspace, table: TableId) -> Result<(), Setback> {
+    /// Adds each way to prove a table's goal: a reply, an assumption, or a clause.
+    fn open(&mut self, space: &mut Workspace, table: TableId) -> Result<(), Interruption> {
         let (goal, nil) = (self.tables[table.0].goal, Term::name(symbol::NIL));
         match space.context().user_answer(goal) {
             UserAnswer::Holds(instance) => {
@@ -231,7 +236,7 @@ impl Search {
             }
             UserAnswer::Silent | UserAnswer::Waits => {}
         }
-        for atom in self.supply.instances(space, &mut self.index, goal).into_iter().rev() {
+        for atom in self.abducibles.instances(space, &mut self.index, goal).into_iter().rev() {
             let assume = Goal::Assume(atom).encode(space.terms);
             let term = space.terms.list(&[atom, assume], nil);
             self.arrive(space.terms, table, term, [Node::TRUE; 2]);
@@ -242,8 +247,8 @@ impl Search {
     }
 
     /// Adds to a question the rules that need its reply, from that of `goal` up to the query.
-    pub(super) fn needing(&self, mut setback: Setback, table: TableId, goal: Subgoal) -> Setback {
-        if let Setback::Ask(inquiry) = &mut setback {
+    pub(super) fn needing(&self, mut setback: Interruption, table: TableId, goal: Subgoal) -> Interruption {
+        if let Interruption::Ask(inquiry) = &mut setback {
             let first = (table, self.sources.clause(goal));
             let callers = std::iter::successors(Some(first), |&(table, _)| self.tables[table.0].caller);
             let need = |(table, clause): (TableId, Option<ClauseId>)| {

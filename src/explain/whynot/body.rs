@@ -26,7 +26,7 @@ pub enum Status {
     Error,
 }
 
-pub struct Standstill {
+pub struct StoppingPoint {
     pub status: Status,
     /// Instances of the body up to the goal at which it stops, each with another instance of that goal.
     pub ways: Vec<Body>,
@@ -105,15 +105,15 @@ impl Body {
         self.ways(cx, self.goals.len(), 1).pop()
     }
 
-    pub fn standstill(&self, cx: &mut Context) -> Standstill {
+    pub fn stopping_point(&self, cx: &mut Context) -> StoppingPoint {
         let goals = in_running_order(cx.kb, cx.terms, self);
         let body = self.only(cx.terms, &goals);
         let mut status = body.status(cx, goals.len());
         if matches!(status, Status::Holds) {
-            return Standstill { status, ways: body.ways(cx, goals.len(), 1) };
+            return StoppingPoint { status, ways: body.ways(cx, goals.len(), 1) };
         }
-        // The first `passing` goals get through, and the first `stopping` do not. Where the whole fails, a
-        // part that cannot be decided is not to blame.
+        // The first `passing` goals hold together, and the first `stopping` do not. If the whole body fails, a goal
+        // that cannot be decided is not the cause.
         let is_blamed = |part: &Status, whole: &Status| match part {
             Status::Holds => false,
             Status::Fails => true,
@@ -140,7 +140,7 @@ impl Body {
             let joined = cx.terms.join(symbol::AND, &body.goals[..stopping]);
             ways.push(body.only(cx.terms, &[joined]));
         }
-        Standstill { status, ways }
+        StoppingPoint { status, ways }
     }
 }
 

@@ -61,7 +61,7 @@ pub enum Remark {
     NoHeadMatches(Vec<ClauseId>),
     /// This instance of the negated goal holds.
     Contrary(Body),
-    /// The goal is one that it is itself needed for.
+    /// The goal repeats one of its own ancestors.
     Circular,
     SeeAbove,
     SeeBelow,
@@ -122,9 +122,9 @@ impl Builder {
     }
 
     fn body(&mut self, cx: &mut Context, depth: usize, body: &Body) {
-        let standstill = body.standstill(cx);
+        let stopping_point = body.stopping_point(cx);
         let (mut tasks, mut shown) = (Vec::new(), FxHashSet::default());
-        for way in standstill.ways.iter().take(MOST_WAYS) {
+        for way in stopping_point.ways.iter().take(MOST_WAYS) {
             let Some((&last, holding)) = way.goals.split_last() else { continue };
             let holding: Vec<Term> = holding.iter().copied().filter(|&goal| shown.insert(goal)).collect();
             tasks.extend(omitted(depth, holding.len(), MOST_HOLDING, Omission::GoalsThatHold));
@@ -133,11 +133,11 @@ impl Builder {
             }
             let goal = way.only(cx.terms, &[last]);
             // Among several instances, some may fail where another is what leaves the body undecided.
-            let is_own = standstill.ways.len() > 1 && !matches!(standstill.status, Status::Fails);
-            let status = if is_own { goal.standstill(cx).status } else { standstill.status.clone() };
+            let is_own = stopping_point.ways.len() > 1 && !matches!(stopping_point.status, Status::Fails);
+            let status = if is_own { goal.stopping_point(cx).status } else { stopping_point.status.clone() };
             tasks.push(Task::Goal(depth, goal, status));
         }
-        tasks.extend(omitted(depth, standstill.ways.len(), MOST_WAYS, Omission::Instances));
+        tasks.extend(omitted(depth, stopping_point.ways.len(), MOST_WAYS, Omission::Instances));
         self.next(tasks);
     }
 

@@ -1,4 +1,4 @@
-//! A term or a clause laid out from the inside, so that one pass works it out under a variable assignment.
+//! A term or a clause in post-order, so that one pass evaluates it under a variable assignment.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 

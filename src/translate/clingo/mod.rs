@@ -66,7 +66,7 @@ fn refuse_cycles(program: &Program) -> Result<(), Problem> {
     Ok(())
 }
 
-/// Whether `rule` takes any answers at all and makes a larger one, as `tree(node(L,R)) ← tree(L) ∧ tree(R)` does.
+/// Whether `rule` builds a larger answer from any answers, as `tree(node(L,R)) ← tree(L) ∧ tree(R)` does.
 fn wraps_for_ever(program: &Program, node: usize, rule: &Rule) -> bool {
     let (terms, calls) = (program.terms, program.recursive_calls(node, rule));
     let are_apart = || {

@@ -48,7 +48,7 @@ pub struct Step<'a> {
     pub goal: &'a Goal,
     /// The variables of an atom, or those that a test waits for, that may not be ground by now.
     pub unsure: Vec<Variable>,
-    /// For a negation, the steps of what it denies.
+    /// For a negation, the steps of the negated goals.
     pub denied: Vec<Step<'a>>,
 }
 
@@ -78,7 +78,7 @@ impl<'a> Modes<'a> {
         all
     }
 
-    /// Weakens the mode of `node` to what its rules bear out, and says whether that changed it.
+    /// Weakens the mode of `node` to what its rules guarantee, and returns whether that changed it.
     fn revise(&mut self, node: usize) -> bool {
         let mut mode = self.modes[node].clone();
         for rule in self.program.rules[node].iter().filter(|rule| !rule.head.is_ground()) {

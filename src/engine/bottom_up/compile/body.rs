@@ -1,8 +1,8 @@
-//! The rules for one draft: its goals in order, the demands that they make, and cuts to keep each join short.
+//! Compiles one normalised rule: orders its goals, derives their demands, and splits a long body into short joins.
 
 use rustc_hash::FxHashSet;
 
-use super::draft::{Callee, Draft, Goal, Role};
+use super::normalise::{Callee, Goal, NormalisedRule, Role};
 use super::order::Agenda;
 use super::segment::Segment;
 use super::{Compiler, Scope, Target, known_only};
@@ -10,17 +10,17 @@ use crate::builtins::Builtin;
 use crate::engine::Incompleteness;
 use crate::engine::bottom_up::network::{Domain, NodeId};
 use crate::engine::bottom_up::rule::{Alarm, Atom, Condition, Home, Purpose};
-use crate::engine::bottom_up::witness::Lineage;
+use crate::engine::bottom_up::witness::Provenance;
 use crate::host::Stop;
 use crate::logic::{Term, Variable};
 
-/// A join is cut here if that lets it forget a variable, and at the second size in any case.
+/// A join is split at the first size if that lets it drop a variable, and at the second size in any case.
 const ROOMY: usize = 4;
 const LONGEST: usize = 12;
 
 struct Body<'a, 'b> {
     compiler: &'a mut Compiler<'b>,
-    draft: &'a Draft,
+    normalised: &'a NormalisedRule,
     target: &'a Target,
     agenda: Agenda,
     in_head: FxHashSet<Variable>,
@@ -32,36 +32,36 @@ struct Body<'a, 'b> {
 }
 
 impl Compiler<'_> {
-    pub(super) fn compile_draft(&mut self, draft: &Draft, target: &Target) -> Result<(), Stop> {
+    pub(super) fn compile_rule(&mut self, normalised: &NormalisedRule, target: &Target) -> Result<(), Stop> {
         let given = target.guard.as_ref().map_or(Vec::new(), |guard| self.terms.variables(&guard.arguments));
-        let lineage = self.network.witnesses.as_mut().map(|witnesses| {
-            witnesses.add_lineage(Lineage {
-                draft: draft.clone(),
+        let provenance = self.network.witnesses.as_mut().map(|witnesses| {
+            witnesses.add_lineage(Provenance {
+                normalised: normalised.clone(),
                 guard: target.guard.clone(),
                 providers: Vec::new(),
             })
         });
-        let mut segment = Segment { clause: draft.clause, lineage, ..Segment::default() };
+        let mut segment = Segment { clause: normalised.clause, provenance, ..Segment::default() };
         segment
             .atoms
             .extend(target.guard.clone().map(|guard| self.flat(guard, &given, target.home, target.scope)));
-        let agenda = Agenda::new(self, draft, given.into_iter().collect());
-        let in_head = self.terms.variables(&draft.head).into_iter().collect();
+        let agenda = Agenda::new(self, normalised, given.into_iter().collect());
+        let in_head = self.terms.variables(&normalised.head).into_iter().collect();
         let mut body = Body {
             compiler: self,
-            draft,
+            normalised,
             target,
             agenda,
             in_head,
             segment,
             has_recursed: false,
-            providers: vec![None; draft.goals.len()],
+            providers: vec![None; normalised.goals.len()],
         };
         body.compile()?;
-        if let Some((providers, (lineage, witnesses))) =
-            Some(body.providers).zip(lineage.zip(self.network.witnesses.as_mut()))
+        if let Some((providers, (provenance, witnesses))) =
+            Some(body.providers).zip(provenance.zip(self.network.witnesses.as_mut()))
         {
-            witnesses.lineages[lineage].providers = providers;
+            witnesses.provenances[provenance].providers = providers;
         }
         Ok(())
     }
@@ -121,7 +121,7 @@ impl Body<'_, '_> {
                 }
             }
         }
-        self.add_join(self.target.node, &self.draft.head, Purpose::Head, self.target.home);
+        self.add_join(self.target.node, &self.normalised.head, Purpose::Head, self.target.home);
         Ok(())
     }
 
@@ -129,27 +129,27 @@ impl Body<'_, '_> {
         self.compiler.add_join(node, head, &self.segment, purpose, home);
     }
 
-    /// What stands between the goals placed and the head, now that no goal can run.
+    /// Why the rule cannot be finished, now that no goal can run.
     fn obstacle(&self) -> Option<Alarm> {
         let unbound = |variables: &[Variable]| {
             variables.iter().copied().filter(|v| !self.agenda.bound.contains(v)).collect::<Vec<_>>()
         };
         let cause = |goal: &Goal, variable| Incompleteness::Floundered {
-            clause: self.draft.clause,
+            clause: self.normalised.clause,
             goal: goal.written,
             variable,
         };
         let mut ranging = None;
-        for goal in self.agenda.left().map(|at| &self.draft.goals[at]) {
+        for goal in self.agenda.left().map(|at| &self.normalised.goals[at]) {
             let awaited = match goal.role {
                 Role::Test(Builtin::Is) => unbound(
                     &self.compiler.terms.variables(&self.compiler.terms.arguments(goal.arguments[0])[1..]),
                 ),
                 _ => unbound(&goal.variables),
             };
-            let is_denial = matches!(goal.role, Role::Fails(_) | Role::Test(Builtin::Different));
+            let is_negation = matches!(goal.role, Role::Fails(_) | Role::Test(Builtin::Different));
             if let Some(&variable) =
-                awaited.iter().find(|variable| !is_denial || !self.in_head.contains(variable))
+                awaited.iter().find(|variable| !is_negation || !self.in_head.contains(variable))
             {
                 return Some(Alarm::Stuck(cause(goal, Some(variable))));
             }
@@ -162,7 +162,7 @@ impl Body<'_, '_> {
     }
 
     fn place(&mut self, at: usize) {
-        self.providers[at] = self.place_goal(&self.draft.goals[at]);
+        self.providers[at] = self.place_goal(&self.normalised.goals[at]);
     }
 
     fn place_goal(&mut self, goal: &Goal) -> Option<NodeId> {
@@ -178,7 +178,7 @@ impl Body<'_, '_> {
                 None
             }
         };
-        self.agenda.bind(self.compiler, self.draft, &goal.variables);
+        self.agenda.bind(self.compiler, self.normalised, &goal.variables);
         provider
     }
 
@@ -246,7 +246,7 @@ impl Body<'_, '_> {
         matches!((callee, self.target.home.predicate), (Callee::Predicate(called), Some(own)) if component(called) == component(own))
     }
 
-    /// Whether the segment gives a variable a value that no index could lead back from.
+    /// Whether the segment computes a value, which a join could not run backwards through an index.
     fn computes(&self) -> bool {
         self.segment.conditions.iter().any(Condition::binds)
     }

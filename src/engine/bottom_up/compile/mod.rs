@@ -4,7 +4,7 @@
 //! own, and a *demand* relation of those arguments, which guards each of its clauses and is fed by its callers.
 
 mod body;
-mod draft;
+mod normalise;
 mod order;
 mod rewrite;
 mod segment;
@@ -15,10 +15,10 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use self::draft::{Callee, Goal, Part, Source, variables};
-pub use self::draft::{Citation, Draft, Role};
+use self::normalise::{Callee, Goal, Part, Source, variables};
+pub use self::normalise::{Citation, NormalisedRule, Role};
 use super::network::{Extent, Network, NodeId, Root, Shared, epoch_of};
-use super::rule::{Atom, Consult, Home, Load, Rule, Work};
+use super::rule::{AskUser, Atom, Home, Load, Rule, Work};
 use crate::analysis::ProgramAnalysis;
 use crate::analysis::program::Traits;
 use crate::engine::Justification;
@@ -26,7 +26,7 @@ use crate::host::{Budget, Stop};
 use crate::kb::KnowledgeBase;
 use crate::logic::{Functor, Query, Term, Terms};
 
-/// Whose a node is.
+/// Whether a node is shared between queries or belongs to this one.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Scope {
     Query,
@@ -38,7 +38,7 @@ struct Call {
     callee: Callee,
     known: Vec<bool>,
     scope: Scope,
-    /// The recursive goal of each draft, where [`Compiler::tail_calls`] applies.
+    /// The recursive goal of each normalised rule, where [`Compiler::tail_calls`] applies.
     tail_calls: Option<Vec<Option<usize>>>,
 }
 
@@ -49,7 +49,7 @@ struct Unit {
     demand: Option<NodeId>,
 }
 
-/// Where the rules for one draft go.
+/// Where the rules for one normalised rule go.
 #[derive(Clone)]
 struct Target {
     node: NodeId,
@@ -70,7 +70,7 @@ pub struct Compiler<'a> {
     query: &'a Query,
     extent: Extent,
     parts: Vec<Rc<Part>>,
-    definitions: FxHashMap<Callee, Rc<[Draft]>>,
+    definitions: FxHashMap<Callee, Rc<[NormalisedRule]>>,
     readiness: FxHashMap<(Callee, Vec<bool>), order::Readiness>,
     units: FxHashMap<Call, Unit>,
     call_counts: FxHashMap<Callee, usize>,
@@ -113,7 +113,7 @@ pub fn compile(
     let (answers, owned) = (compiler.compile_all(), compiler.owned);
     match answers {
         Ok(answers) => network.remember(Root { query: query.0.clone(), extent, answers, owned }),
-        // Some relations have no rules yet, and would pass for empty.
+        // Some relations have no rules yet, and would be mistaken for empty ones.
         Err(_) => *network = Network::default(),
     }
     answers
@@ -126,19 +126,19 @@ fn known_only(arguments: &[Term], known: &[bool]) -> Vec<Term> {
 impl Compiler<'_> {
     fn compile_all(&mut self) -> Result<NodeId, Stop> {
         let (home, wanted) = (Home { predicate: None, negations: 0 }, self.query.wanted(self.terms).to_vec());
-        let draft = self.draft(
+        let normalised = self.normalised(
             &wanted,
             self.query.body(),
             Justification::Derived,
             &Source::of(self.terms, &self.query.0, None),
             home,
         );
-        let answers = match draft {
-            Some(draft) if let Some(node) = self.asks_for_whole(&draft) => node,
-            draft => {
+        let answers = match normalised {
+            Some(normalised) if let Some(node) = self.asks_for_whole(&normalised) => node,
+            normalised => {
                 let node = self.add_node(wanted.len(), Scope::Query);
                 let target = Target { node, guard: None, home, scope: Scope::Query };
-                draft.iter().try_for_each(|draft| self.compile_draft(draft, &target))?;
+                normalised.iter().try_for_each(|normalised| self.compile_rule(normalised, &target))?;
                 node
             }
         };
@@ -149,14 +149,16 @@ impl Compiler<'_> {
     }
 
     /// The predicate's own relation, where the answers are just its rows.
-    fn asks_for_whole(&mut self, draft: &Draft) -> Option<NodeId> {
-        let [goal @ Goal { role: Role::Holds(callee @ Callee::Predicate(_)), .. }] = &draft.goals[..] else {
+    fn asks_for_whole(&mut self, normalised: &NormalisedRule) -> Option<NodeId> {
+        let [goal @ Goal { role: Role::Holds(callee @ Callee::Predicate(_)), .. }] = &normalised.goals[..]
+        else {
             return None;
         };
-        let is_whole =
-            goal.arguments == draft.head && !draft.head.is_empty() && self.network.witnesses.is_none();
+        let is_whole = goal.arguments == normalised.head
+            && !normalised.head.is_empty()
+            && self.network.witnesses.is_none();
         (is_whole && !self.traits(*callee).asks)
-            .then(|| self.unit(*callee, &vec![false; draft.head.len()], false, Scope::Query).node)
+            .then(|| self.unit(*callee, &vec![false; normalised.head.len()], false, Scope::Query).node)
     }
 
     fn add_node(&mut self, arity: usize, scope: Scope) -> NodeId {
@@ -178,9 +180,10 @@ impl Compiler<'_> {
     fn traits(&self, callee: Callee) -> Traits {
         match (callee, self.home(callee).predicate) {
             (Callee::Node(_), _) => Traits::default(),
-            (Callee::Part(_), predicate) => {
-                Traits { needy: true, ..predicate.map_or(self.analysis.whole, |p| self.analysis.traits(p)) }
-            }
+            (Callee::Part(_), predicate) => Traits {
+                not_range_restricted: true,
+                ..predicate.map_or(self.analysis.whole, |p| self.analysis.traits(p))
+            },
             (_, predicate) => {
                 predicate.map_or(Traits::default(), |predicate| self.analysis.traits(predicate))
             }
@@ -201,18 +204,19 @@ impl Compiler<'_> {
         }
     }
 
-    fn drafts(&mut self, callee: Callee) -> Rc<[Draft]> {
-        if let Some(drafts) = self.definitions.get(&callee) {
-            return Rc::clone(drafts);
+    fn normalised_rules(&mut self, callee: Callee) -> Rc<[NormalisedRule]> {
+        if let Some(normalised_rules) = self.definitions.get(&callee) {
+            return Rc::clone(normalised_rules);
         }
-        let drafts: Rc<[Draft]> = match callee {
+        let normalised_rules: Rc<[NormalisedRule]> = match callee {
             Callee::Predicate(predicate) => {
-                // This one is there even with no facts yet: through it, every change to the predicate is noticed.
+                // This rule is added even if there are no facts yet, because changes to the predicate are detected
+                // through it.
                 let head = variables(0..predicate.arity as usize);
                 let facts = vec![Goal::on(Callee::Node(self.facts(predicate)), &head)];
-                [Draft::plain(head, facts, Citation::Fact)]
+                [NormalisedRule::plain(head, facts, Citation::Fact)]
                     .into_iter()
-                    .chain(self.rule_drafts(predicate))
+                    .chain(self.normalise_rules(predicate))
                     .collect()
             }
             Callee::Exits(predicate) => self.exits(predicate).into(),
@@ -221,14 +225,14 @@ impl Compiler<'_> {
                 let branches = part.branches.iter();
                 branches
                     .filter_map(|(justification, body)| {
-                        self.draft(&part.head, body, *justification, &part.source, part.home)
+                        self.normalised(&part.head, body, *justification, &part.source, part.home)
                     })
                     .collect()
             }
             Callee::Node(_) => Rc::default(),
         };
-        self.definitions.insert(callee, Rc::clone(&drafts));
-        drafts
+        self.definitions.insert(callee, Rc::clone(&normalised_rules));
+        normalised_rules
     }
 
     fn facts(&mut self, predicate: Functor) -> NodeId {
@@ -260,7 +264,7 @@ impl Compiler<'_> {
         let is_needless =
             derived.is_some() || self.call_counts.get(&callee).is_some_and(|&count| count > MOST_CALLS);
         let is_wanted = self.extent == Extent::Demanded && (traits.unbounded || !is_needless);
-        let is_demanded = traits.asks || known.contains(&true) && (traits.needy || is_wanted);
+        let is_demanded = traits.asks || known.contains(&true) && (traits.not_range_restricted || is_wanted);
         if let Some(node) = derived.filter(|_| !is_demanded) {
             return Unit { node, demand: None };
         }
@@ -294,7 +298,7 @@ impl Compiler<'_> {
         if let (Some(predicate), Some(demand)) = (self.askable(call.callee), guard) {
             let silent = self.add_node(self.network.relation(demand).arity, call.scope);
             let work =
-                Work::Consult(Consult { predicate, bound: call.known.clone(), demand, seen: 0, silent });
+                Work::AskUser(AskUser { predicate, bound: call.known.clone(), demand, seen: 0, silent });
             self.network.rules[unit.node.index()].push(Rule { home, work });
             guard = Some(silent);
         }
@@ -304,20 +308,20 @@ impl Compiler<'_> {
         } else {
             None
         };
-        let drafts = linear.map_or_else(|| self.drafts(call.callee), Rc::from);
+        let normalised_rules = linear.map_or_else(|| self.normalised_rules(call.callee), Rc::from);
         if let (Some(tail_calls), Some(demand)) = (&call.tail_calls, guard) {
-            return self.define_by_context(&drafts, tail_calls, &call.known, demand, target);
+            return self.define_by_context(&normalised_rules, tail_calls, &call.known, demand, target);
         }
-        drafts.iter().try_for_each(|draft| {
-            let guard = guard.map(|node| Atom { node, arguments: known_only(&draft.head, &call.known) });
-            self.compile_draft(draft, &Target { guard, ..target })
+        normalised_rules.iter().try_for_each(|normalised| {
+            let guard = guard.map(|node| Atom { node, arguments: known_only(&normalised.head, &call.known) });
+            self.compile_rule(normalised, &Target { guard, ..target })
         })
     }
 
     /// The *context* pairs each demand with every call that it leads to.
     fn define_by_context(
         &mut self,
-        drafts: &[Draft],
+        normalised_rules: &[NormalisedRule],
         tail_calls: &[Option<usize>],
         known: &[bool],
         demand: NodeId,
@@ -325,23 +329,27 @@ impl Compiler<'_> {
     ) -> Result<(), Stop> {
         let width = self.network.relation(demand).arity;
         let context = self.add_node(width * 2, target.scope);
-        let start =
-            Draft::plain([variables(0..width), variables(0..width)].concat(), Vec::new(), Citation::Fact);
+        let start = NormalisedRule::plain(
+            [variables(0..width), variables(0..width)].concat(),
+            Vec::new(),
+            Citation::Fact,
+        );
         let guard = Some(Atom { node: demand, arguments: variables(0..width) });
-        self.compile_draft(&start, &Target { node: context, guard, ..target })?;
-        for (draft, tail_call) in drafts.iter().zip(tail_calls) {
-            let written = draft.goals.iter().flat_map(|goal| &goal.arguments).chain(&draft.head);
+        self.compile_rule(&start, &Target { node: context, guard, ..target })?;
+        for (normalised, tail_call) in normalised_rules.iter().zip(tail_calls) {
+            let written = normalised.goals.iter().flat_map(|goal| &goal.arguments).chain(&normalised.head);
             let unused = self.terms.variable_bound(&written.copied().collect::<Vec<_>>()) as usize;
-            let (origin, mut draft) = (variables(unused..unused + width), draft.clone());
+            let (origin, mut normalised) = (variables(unused..unused + width), normalised.clone());
             let guard = Some(Atom {
                 node: context,
-                arguments: [&origin[..], &known_only(&draft.head, known)].concat(),
+                arguments: [&origin[..], &known_only(&normalised.head, known)].concat(),
             });
             match *tail_call {
                 Some(at) => {
-                    draft.head = [origin, known_only(&draft.goals.remove(at).arguments, known)].concat()
+                    normalised.head =
+                        [origin, known_only(&normalised.goals.remove(at).arguments, known)].concat()
                 }
-                None => draft
+                None => normalised
                     .head
                     .iter_mut()
                     .zip(known)
@@ -349,8 +357,8 @@ impl Compiler<'_> {
                     .zip(origin)
                     .for_each(|((argument, _), from)| *argument = from),
             }
-            self.compile_draft(
-                &draft,
+            self.compile_rule(
+                &normalised,
                 &Target { node: if tail_call.is_some() { context } else { target.node }, guard, ..target },
             )?;
         }

@@ -1,11 +1,11 @@
-//! The order in which a body passes its bindings on, which does not depend on how it was written.
+//! Sideways information passing: the order in which a body's goals bind variables, whatever their written order.
 
 use std::collections::BTreeSet;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Compiler;
-use super::draft::{Callee, Draft, Goal, Role};
+use super::normalise::{Callee, Goal, NormalisedRule, Role};
 use crate::builtins::Builtin;
 use crate::logic::{Term, Variable, symbol};
 
@@ -17,7 +17,7 @@ pub enum Rank {
     Test,
     FactsChecked,
     FactsLookedUp,
-    Denial,
+    Negation,
     RulesChecked,
     RulesLookedUp,
     Computation,
@@ -25,7 +25,7 @@ pub enum Rank {
     RulesScanned,
     /// It may put a question to the user.
     Asking,
-    /// It is not ready for the arguments that are known; one with none known comes later.
+    /// The callee needs more arguments than are bound. A call with none bound ranks later.
     Unready {
         readiness: Readiness,
         is_open: bool,
@@ -34,7 +34,7 @@ pub enum Rank {
     Waiting,
 }
 
-/// How the worst clause of a callee fares.
+/// Whether a callee's clauses can run with the arguments that are bound; the worst case among them.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Readiness {
     Runs,
@@ -52,16 +52,16 @@ pub struct Agenda {
     pub bound: Bound,
 }
 
-/// How far into the callees, and in how long a body, it is worked out whether a call can run.
+/// Bounds on the analysis of whether a call can run: the depth of callees, and the length of a body.
 const MOST_DEPTH: usize = 12;
 const MOST_GOALS: usize = 48;
 
 impl Agenda {
-    pub fn new(compiler: &mut Compiler, draft: &Draft, bound: Bound) -> Agenda {
+    pub fn new(compiler: &mut Compiler, normalised: &NormalisedRule, bound: Bound) -> Agenda {
         let ranks: Vec<Rank> =
-            draft.goals.iter().map(|goal| compiler.rank(goal, &bound, MOST_DEPTH)).collect();
+            normalised.goals.iter().map(|goal| compiler.rank(goal, &bound, MOST_DEPTH)).collect();
         let mut goals_of: FxHashMap<Variable, Vec<usize>> = FxHashMap::default();
-        for (at, goal) in draft.goals.iter().enumerate() {
+        for (at, goal) in normalised.goals.iter().enumerate() {
             goal.variables.iter().for_each(|&variable| goals_of.entry(variable).or_default().push(at));
         }
         Agenda { ranked: ranks.iter().copied().zip(0..).collect(), ranks, goals_of, bound }
@@ -84,13 +84,13 @@ impl Agenda {
         !goals.is_empty()
     }
 
-    pub fn bind(&mut self, compiler: &mut Compiler, draft: &Draft, variables: &[Variable]) {
+    pub fn bind(&mut self, compiler: &mut Compiler, normalised: &NormalisedRule, variables: &[Variable]) {
         let fresh = variables.iter().filter(|&&variable| self.bound.insert(variable));
         let touched: BTreeSet<usize> =
             fresh.filter_map(|variable| self.goals_of.get(variable)).flatten().copied().collect();
         for at in touched {
             if self.ranked.remove(&(self.ranks[at], at)) {
-                self.ranks[at] = compiler.rank(&draft.goals[at], &self.bound, MOST_DEPTH);
+                self.ranks[at] = compiler.rank(&normalised.goals[at], &self.bound, MOST_DEPTH);
                 self.ranked.insert((self.ranks[at], at));
             }
         }
@@ -122,7 +122,7 @@ impl Compiler<'_> {
             }
             Role::Test(_) if is_ready => return Rank::Test,
             Role::Fails(callee) if is_ready => {
-                return if self.traits(callee).asks { Rank::Asking } else { Rank::Denial };
+                return if self.traits(callee).asks { Rank::Asking } else { Rank::Negation };
             }
             Role::Test(_) | Role::Fails(_) => return Rank::Waiting,
             Role::Holds(callee) => callee,
@@ -148,7 +148,7 @@ impl Compiler<'_> {
 
     /// Whether every clause of the callee binds all its variables, given these arguments. It errs towards yes.
     fn readiness(&mut self, callee: Callee, known: &[bool], depth: usize) -> Readiness {
-        if !self.traits(callee).needy || depth == 0 {
+        if !self.traits(callee).not_range_restricted || depth == 0 {
             return Readiness::Runs;
         }
         if let Some(predicate) = self.askable(callee) {
@@ -159,18 +159,20 @@ impl Compiler<'_> {
             return readiness;
         }
         self.readiness.insert((callee, known.to_vec()), Readiness::Runs);
-        let drafts = self.drafts(callee);
-        let short = drafts.iter().filter(|draft| draft.goals.len() <= MOST_GOALS);
-        let readiness =
-            short.map(|draft| self.try_out(draft, known, depth - 1)).max().unwrap_or(Readiness::Runs);
+        let normalised_rules = self.normalised_rules(callee);
+        let short = normalised_rules.iter().filter(|normalised| normalised.goals.len() <= MOST_GOALS);
+        let readiness = short
+            .map(|normalised| self.try_out(normalised, known, depth - 1))
+            .max()
+            .unwrap_or(Readiness::Runs);
         self.readiness.insert((callee, known.to_vec()), readiness);
         readiness
     }
 
-    fn try_out(&mut self, draft: &Draft, known: &[bool], depth: usize) -> Readiness {
+    fn try_out(&mut self, normalised: &NormalisedRule, known: &[bool], depth: usize) -> Readiness {
         let mut bound: Bound =
-            self.terms.variables(&super::known_only(&draft.head, known)).into_iter().collect();
-        let (mut left, mut worst): (Vec<&Goal>, _) = (draft.goals.iter().collect(), Readiness::Runs);
+            self.terms.variables(&super::known_only(&normalised.head, known)).into_iter().collect();
+        let (mut left, mut worst): (Vec<&Goal>, _) = (normalised.goals.iter().collect(), Readiness::Runs);
         while let Some((rank, at)) = left.iter().map(|goal| self.rank(goal, &bound, depth)).zip(0..).min() {
             match rank {
                 Rank::Waiting => return Readiness::Waits,
@@ -179,7 +181,7 @@ impl Compiler<'_> {
             }
             bound.extend(&left.remove(at).variables);
         }
-        let is_bound = draft.head.iter().all(|&argument| self.is_bound(argument, &bound));
+        let is_bound = normalised.head.iter().all(|&argument| self.is_bound(argument, &bound));
         worst.max(if is_bound { Readiness::Runs } else { Readiness::Ranges })
     }
 }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::draft::{Callee, Citation, Draft, Goal, Role, variables};
+use super::normalise::{Callee, Citation, Goal, NormalisedRule, Role, variables};
 use super::{Compiler, known_only};
 use crate::builtins::Literal;
 use crate::logic::{Functor, Term};
@@ -14,12 +14,12 @@ impl Compiler<'_> {
         self.network.witnesses.is_none()
             && traits.is_datalog()
             && !traits.unstratified
-            && !traits.needy
+            && !traits.not_range_restricted
             && self.analysis.is_only_self_recursive(predicate)
     }
 
     /// The places of the goals that reach `predicate`, also from inside a disjunction.
-    fn recursive_goals(&self, draft: &Draft, predicate: Functor) -> Vec<usize> {
+    fn recursive_goals(&self, normalised: &NormalisedRule, predicate: Functor) -> Vec<usize> {
         let reaches = |goal: &Goal| match goal.role {
             Role::Holds(Callee::Part(_)) => {
                 let mut found = false;
@@ -30,23 +30,27 @@ impl Compiler<'_> {
             }
             role => matches!(role, Role::Holds(Callee::Predicate(called)) if called == predicate),
         };
-        (0..draft.goals.len()).filter(|&at| reaches(&draft.goals[at])).collect()
+        (0..normalised.goals.len()).filter(|&at| reaches(&normalised.goals[at])).collect()
     }
 
-    pub(super) fn exits(&mut self, predicate: Functor) -> Vec<Draft> {
-        let drafts = self.drafts(Callee::Predicate(predicate));
-        drafts.iter().filter(|draft| self.recursive_goals(draft, predicate).is_empty()).cloned().collect()
+    pub(super) fn exits(&mut self, predicate: Functor) -> Vec<NormalisedRule> {
+        let normalised_rules = self.normalised_rules(Callee::Predicate(predicate));
+        normalised_rules
+            .iter()
+            .filter(|normalised| self.recursive_goals(normalised, predicate).is_empty())
+            .cloned()
+            .collect()
     }
 
     /// Where the only recursion is `p(X,Z) ← p(X,Y) ∧ p(Y,Z)`, the same relation by single steps.
-    pub(super) fn linearised(&mut self, predicate: Functor, known: &[bool]) -> Option<Vec<Draft>> {
+    pub(super) fn linearised(&mut self, predicate: Functor, known: &[bool]) -> Option<Vec<NormalisedRule>> {
         if predicate.arity != 2 || !self.is_plain_recursion(predicate) {
             return None;
         }
-        let is_transitivity = |draft: &Draft| {
-            let [a, b] = &draft.goals[..] else { return false };
+        let is_transitivity = |normalised: &NormalisedRule| {
+            let [a, b] = &normalised.goals[..] else { return false };
             let chains = |first: &Goal, second: &Goal| {
-                let (x, y, z) = (draft.head[0], first.arguments[1], draft.head[1]);
+                let (x, y, z) = (normalised.head[0], first.arguments[1], normalised.head[1]);
                 first.arguments == [x, y]
                     && second.arguments == [y, z]
                     && x != z
@@ -55,10 +59,12 @@ impl Compiler<'_> {
             let is_own = |goal: &Goal| matches!(goal.role, Role::Holds(Callee::Predicate(called)) if called == predicate);
             is_own(a) && is_own(b) && (chains(a, b) || chains(b, a))
         };
-        let drafts = self.drafts(Callee::Predicate(predicate));
-        drafts
+        let normalised_rules = self.normalised_rules(Callee::Predicate(predicate));
+        normalised_rules
             .iter()
-            .all(|draft| is_transitivity(draft) || self.recursive_goals(draft, predicate).is_empty())
+            .all(|normalised| {
+                is_transitivity(normalised) || self.recursive_goals(normalised, predicate).is_empty()
+            })
             .then_some(())?;
         let (&[x, y, z], whole, step) =
             (&variables(0..3)[..], Callee::Predicate(predicate), Callee::Exits(predicate))
@@ -69,10 +75,10 @@ impl Compiler<'_> {
         let (first, second) = if known == [false, true] { (step, whole) } else { (whole, step) };
         let bodies =
             [vec![Goal::on(step, &[x, z])], vec![Goal::on(first, &[x, y]), Goal::on(second, &[y, z])]];
-        Some(bodies.map(|goals| Draft::plain(vec![x, z], goals, Citation::Fact)).into())
+        Some(bodies.map(|goals| NormalisedRule::plain(vec![x, z], goals, Citation::Fact)).into())
     }
 
-    /// For each draft, its recursive goal if it has one; but only if each passes the unknown arguments
+    /// For each normalised rule, its recursive goal if it has one; but only if each passes the unknown arguments
     /// straight through, as in `p(X,Z) ← e(X,Y) ∧ p(Y,Z)` with `X` known.
     ///
     /// The answers to a call are then the exits from all the calls that it leads to (Kemp, Ramamohanarao and
@@ -88,13 +94,13 @@ impl Compiler<'_> {
             return None;
         }
         let (mut calls, mut steps, mut exits) = (Vec::new(), FxHashSet::default(), FxHashSet::default());
-        for draft in self.drafts(Callee::Predicate(predicate)).iter() {
-            let call = match self.recursive_goals(draft, predicate)[..] {
+        for normalised in self.normalised_rules(Callee::Predicate(predicate)).iter() {
+            let call = match self.recursive_goals(normalised, predicate)[..] {
                 [] => None,
-                [at] if self.passes_through(draft, at, known) => Some(at),
+                [at] if self.passes_through(normalised, at, known) => Some(at),
                 _ => return None,
             };
-            let called = draft
+            let called = normalised
                 .goals
                 .iter()
                 .filter_map(|goal| if let Role::Holds(callee) = goal.role { Some(callee) } else { None });
@@ -113,17 +119,18 @@ impl Compiler<'_> {
         matches!(self.terms.arguments(self.kb.clause(id).head), [a, b] if a == b)
     }
 
-    fn passes_through(&self, draft: &Draft, at: usize, known: &[bool]) -> bool {
-        let (call, unknown) = (&draft.goals[at], known.iter().map(|known| !known).collect::<Vec<_>>());
+    fn passes_through(&self, normalised: &NormalisedRule, at: usize, known: &[bool]) -> bool {
+        let (call, unknown) = (&normalised.goals[at], known.iter().map(|known| !known).collect::<Vec<_>>());
         if !matches!(call.role, Role::Holds(Callee::Predicate(_))) {
             return false;
         }
-        let passed = known_only(&draft.head, &unknown);
-        let others = || draft.goals.iter().enumerate().filter(|other| other.0 != at).map(|other| other.1);
+        let passed = known_only(&normalised.head, &unknown);
+        let others =
+            || normalised.goals.iter().enumerate().filter(|other| other.0 != at).map(|other| other.1);
         let binders = others().filter(|goal| matches!(goal.role, Role::Holds(Callee::Predicate(_))));
         let given: FxHashSet<Term> = binders
             .flat_map(|goal| goal.arguments.iter().copied())
-            .chain(known_only(&draft.head, known))
+            .chain(known_only(&normalised.head, known))
             .collect();
         let is_elsewhere = |term: Term| {
             given.contains(&term)

@@ -1,4 +1,4 @@
-//! A run of goals that becomes one join.
+//! A sequence of goals that is compiled to one join.
 
 use rustc_hash::FxHashMap;
 
@@ -16,7 +16,7 @@ pub struct Segment {
     /// Whether the first atom holds what came of the goals before these.
     pub continues: bool,
     pub clause: Option<ClauseId>,
-    pub lineage: Option<usize>,
+    pub provenance: Option<usize>,
 }
 
 /// Numbers the variables of one join from 0, since a long clause has far more than any of its joins.
@@ -99,7 +99,7 @@ impl Compiler<'_> {
             let pattern = std::mem::replace(argument, next_variable(&mut numbering.variables, UNNAMED));
             conditions.push(Condition::Build(*argument, pattern));
         }
-        let (plans, &Segment { continues, clause, lineage, .. }) =
+        let (plans, &Segment { continues, clause, provenance, .. }) =
             (atoms.iter().map(|_| None).collect(), segment);
         let join = Join {
             atoms,
@@ -109,7 +109,7 @@ impl Compiler<'_> {
             clause,
             purpose,
             continues,
-            lineage,
+            provenance,
             plans,
             seen: Vec::new(),
             begun: false,

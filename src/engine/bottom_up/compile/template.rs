@@ -5,7 +5,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Compiler;
-use super::draft::{Callee, Citation, Draft, Goal, Source, variables};
+use super::normalise::{Callee, Citation, Goal, NormalisedRule, Source, variables};
 use crate::builtins::Literal;
 use crate::engine::Justification;
 use crate::engine::bottom_up::network::NodeId;
@@ -20,27 +20,33 @@ type Shape = Vec<(Functor, bool)>;
 const LONGEST: usize = 16;
 
 impl Compiler<'_> {
-    /// The drafts for the rules of a predicate.
-    pub(super) fn rule_drafts(&mut self, predicate: Functor) -> Vec<Draft> {
+    /// The normalised rules for the rules of a predicate.
+    pub(super) fn normalise_rules(&mut self, predicate: Functor) -> Vec<NormalisedRule> {
         let (kb, home) = (self.kb, self.home(Callee::Predicate(predicate)));
         let rules = kb.rules_for(predicate);
-        let (mut drafts, mut tables) = (Vec::new(), FxHashMap::<Shape, NodeId>::default());
+        let (mut normalised_rules, mut tables) = (Vec::new(), FxHashMap::<Shape, NodeId>::default());
         for (place, &id) in rules.iter().enumerate() {
             let tabled = if rules.len() > threshold(8, 0) { self.as_row(id, place) } else { None };
             let Some((shape, row)) = tabled else {
                 let (clause, source) = (kb.clause(id), Source::of(self.terms, kb.clause(id), Some(id)));
                 let head = self.terms.arguments(clause.head).to_vec();
-                drafts.extend(self.draft(&head, clause.body(), Justification::Clause(id), &source, home));
+                normalised_rules.extend(self.normalised(
+                    &head,
+                    clause.body(),
+                    Justification::Clause(id),
+                    &source,
+                    home,
+                ));
                 continue;
             };
             let table = *tables.entry(shape).or_insert_with_key(|shape| {
                 let table = self.add_node(row.len(), super::Scope::Shared);
-                drafts.extend(self.template(predicate, shape, table, row.len()));
+                normalised_rules.extend(self.template(predicate, shape, table, row.len()));
                 table
             });
             self.network.relations[table.index()].insert(&row);
         }
-        drafts
+        normalised_rules
     }
 
     /// The shape of a ground rule, and its place followed by the arguments of its head and body.
@@ -52,7 +58,7 @@ impl Compiler<'_> {
         for &goal in clause.body() {
             let atom = if let Literal::Not(inner) = self.kb.literal(self.terms, goal) { inner } else { goal };
             let Literal::Atom(functor) = self.kb.literal(self.terms, atom) else { return None };
-            if functor.arity == 0 || self.analysis.traits(functor).needy {
+            if functor.arity == 0 || self.analysis.traits(functor).not_range_restricted {
                 return None;
             }
             shape.push((functor, atom != goal));
@@ -61,7 +67,13 @@ impl Compiler<'_> {
         Some((shape, row))
     }
 
-    fn template(&mut self, predicate: Functor, shape: &Shape, table: NodeId, width: usize) -> Option<Draft> {
+    fn template(
+        &mut self,
+        predicate: Functor,
+        shape: &Shape,
+        table: NodeId,
+        width: usize,
+    ) -> Option<NormalisedRule> {
         let columns = variables(0..width);
         let (head, mut rest) = columns[1..].split_at(predicate.arity as usize);
         let mut body = Vec::new();
@@ -70,8 +82,9 @@ impl Compiler<'_> {
             body.push(if negated { self.terms.compound(symbol::NOT, &[atom]) } else { atom });
         }
         let home = self.home(Callee::Predicate(predicate));
-        let mut draft = self.draft(head, &body, Justification::Derived, &Source::default(), home)?;
-        draft.goals.insert(0, Goal::on(Callee::Node(table), &columns));
-        Some(Draft { citation: Citation::Listed(predicate, Variable(0)), ..draft })
+        let mut normalised =
+            self.normalised(head, &body, Justification::Derived, &Source::default(), home)?;
+        normalised.goals.insert(0, Goal::on(Callee::Node(table), &columns));
+        Some(NormalisedRule { citation: Citation::Listed(predicate, Variable(0)), ..normalised })
     }
 }

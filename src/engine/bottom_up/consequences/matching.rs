@@ -13,7 +13,7 @@ use crate::kb::{ClauseId, Reply};
 use crate::logic::{Clause, Query, Term, Variable, symbol};
 
 impl Consequences {
-    /// Up to `most` instances of a clause whose bodies hold in C, and a doubt about others.
+    /// Up to `most` instances of a clause whose bodies hold in C, and why there may be others.
     pub(super) fn matches(
         &self,
         cx: &mut Context,
@@ -32,7 +32,7 @@ impl Consequences {
             self.atoms.len() * 200,
             Progress::BottomUp { round: self.atoms.len(), atoms: self.atoms.len() },
         )?;
-        // A variable that means "there is none" would no longer do so in the head.
+        // A variable that is local to a negation would stop being local if it were put in the head.
         let (locals, blank) = (Locals::of_clause(cx.terms, clause), Term::name(symbol::ANONYMOUS));
         let shown = |variable| if locals.contains(variable) { blank } else { Term::variable(variable) };
         let variables: Vec<Term> = (0..clause.names().len() as u32).map(Variable).map(shown).collect();
@@ -54,8 +54,9 @@ impl Consequences {
             }
             found.len() < most
         })?;
-        if self.analysis.whole.needy {
-            // C may lack atoms that only a caller or the user could supply, so its word on a negation is not enough.
+        if self.analysis.whole.not_range_restricted {
+            // C may lack atoms that only a caller or the user could supply, so absence from C does not prove a
+            // negation.
             let mut sure = Vec::new();
             for instance in found {
                 match incompleteness_of_negations(cx, &instance.body)? {
@@ -86,7 +87,7 @@ impl Consequences {
         }
         let fails = |cx: &mut Context, goals: &[Term]| {
             let part = Clause::new(Term::name(symbol::YES), goals, clause.names());
-            // An error in a part of a body may be none in the whole.
+            // An error in part of a body does not count if the rest of the body fails.
             self.matches(cx, &part, Some(id), 1, |_, _| true)
                 .is_ok_and(|(found, cause)| found.is_empty() && cause.is_none())
         };
@@ -119,7 +120,7 @@ pub(super) fn ranging_variables(cx: &Context, clause: &Clause) -> Vec<Variable> 
     cx.terms.variables(&[clause.head]).into_iter().filter(|variable| !bound.contains(variable)).collect()
 }
 
-/// Whether each negation in the proof of a body does hold; if not, what leaves it in doubt.
+/// Whether each negation in the proof of a body does hold; if not, why it cannot be decided.
 fn incompleteness_of_negations(
     cx: &mut Context,
     body: &Proof,

@@ -109,22 +109,20 @@ impl Consequences {
                 continue;
             };
             components[analysis.graph.component_of[node]].0.push(entries.len());
-            kb.each_leaf(cx.terms, kb.clause(id).body(), |goal, literal, _| {
-                if let Literal::Atom(functor) = literal {
-                    let awaited =
-                        if goal.is_ground() { Awaited::Atom(goal) } else { Awaited::Predicate(functor) };
-                    readers.entry(awaited).or_default().push(entries.len());
-                }
+            kb.each_atom(cx.terms, kb.clause(id).body(), |goal, functor, _| {
+                let awaited =
+                    if goal.is_ground() { Awaited::Atom(goal) } else { Awaited::Predicate(functor) };
+                readers.entry(awaited).or_default().push(entries.len());
             });
             entries.push(Entry { id, pending: VecDeque::new(), stale: true, was_selected: false });
         }
-        let mut constants = if analysis.whole.needy {
+        let mut constants = if analysis.whole.not_range_restricted {
             kb.constants(cx.terms, query.map_or(&[], Query::body))
         } else {
             Vec::new()
         };
-        let invented =
-            (analysis.whole.needy && constants.is_empty()).then(|| cx.terms.name(INVENTED_CONSTANT));
+        let invented = (analysis.whole.not_range_restricted && constants.is_empty())
+            .then(|| cx.terms.name(INVENTED_CONSTANT));
         constants.extend(invented);
         let mut world = World::default();
         for constant in constants {
@@ -216,7 +214,7 @@ impl Consequences {
         true
     }
 
-    /// Copies the proof of a body, with C's own inferences for its atoms. Gives its roots.
+    /// Copies the proof of a body, with C's own inferences for its atoms. Returns its roots.
     fn adopt(&mut self, body: &Proof) -> Vec<usize> {
         let mut places = vec![0; body.inferences.len()];
         // A premise stands after what it supports.

@@ -11,7 +11,7 @@ use crate::logic::Term;
 
 /// Rows are only ever appended, so what a rule has not seen yet is a range of row numbers.
 ///
-/// The means of looking rows up are built when a join first needs them, and may lag behind the rows.
+/// Indexes are built when a join first needs them, and may lag behind the rows.
 pub struct Relation {
     pub arity: usize,
     len: usize,
@@ -20,7 +20,7 @@ pub struct Relation {
     /// How many rows `members` holds.
     entered: usize,
     indexes: Vec<Index>,
-    /// The work spent on sweeps, which an index would have saved.
+    /// The work spent on full scans, which an index would have saved.
     pub swept: usize,
 }
 
@@ -32,7 +32,7 @@ enum Members {
     Any(HashTable<u32>),
 }
 
-/// A means of looking rows up.
+/// A way to look rows up: by the whole row, or by an index.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Lookup {
     Members,

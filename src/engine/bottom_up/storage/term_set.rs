@@ -98,7 +98,7 @@ impl TermSet {
             }
             TermSet::Hashed(_) => {}
             TermSet::Dense { words, strays, .. } => {
-                // Rebuilding takes a step for each member, so it waits until there are strays enough to pay for that.
+                // Rebuilding visits every member, so it waits until enough terms lie outside the bitmap to repay that.
                 let room = threshold(words.len() / 4, 1);
                 if room > 0
                     && strays.as_ref().is_none_or(|strays| strays.len() < room || strays.contains(&term))
@@ -124,7 +124,7 @@ impl TermSet {
         }
     }
 
-    /// Visits those of `terms` that are not in here, and gives the work done.
+    /// Visits those of `terms` that are not in here, and returns the work done.
     /// Where `same` holds just those terms as a bitmap, 64 of them are tried at once.
     #[inline(always)]
     pub fn each_missing(&self, terms: &[Term], same: Option<&TermSet>, mut visit: impl FnMut(Term)) -> usize {

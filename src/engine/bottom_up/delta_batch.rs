@@ -1,11 +1,13 @@
-//! One wave of a join: some rows that it has not seen, against everything else, then the new heads added.
+//! One delta batch of a join: some rows that it has not seen are joined with the other relations, and the new heads are
+//! added.
 //!
-//! This is semi-naive evaluation, with a cursor for each atom in place of global rounds. A wave is cut into
-//! shares by the work done so far and never by the number of cores, so the order of the rows is always the same.
+//! This is semi-naive evaluation, with a cursor for each atom in place of global rounds. A batch is cut into chunks for
+//! the threads. Their size depends on the work done so far and never on the number of cores, so rows are always derived
+//! in the same order.
 
 use std::ops::Range;
 
-use super::join::{self, Harvest, Store, Trouble, Wave};
+use super::join::{self, DeltaBatch, JoinError, OutputBuffer, Store};
 use super::network::{Network, NodeId};
 use super::plan::{Driver, Plan};
 use super::rule::{Join, Purpose, Work};
@@ -20,18 +22,18 @@ use std::sync::atomic::AtomicUsize;
 /// How many rows may be copied or indexed between two looks at the clock.
 pub const ROWS_AT_ONCE: usize = 1 << 17;
 
-/// The work aimed at for one share, and how many shares make a wave.
+/// The target amount of work for one chunk, and how many chunks make a batch.
 const SHARE: usize = 1 << 15;
 const SHARES: usize = 8;
 
-/// What a wave runs within.
+/// The limits and settings under which a batch runs.
 pub struct Conditions<'a> {
     pub budget: &'a Budget,
     pub bytes: usize,
     pub progress: Progress,
 }
 
-/// Runs the next wave of a join. Gives the work done, or `None` if nothing was left to do.
+/// Runs the next batch of a join. Returns the work done, or `None` if nothing was left to do.
 pub fn fire(
     network: &mut Network,
     terms: &mut Terms,
@@ -50,7 +52,7 @@ pub fn fire(
     if ready {
         let nothing = Relation::new(0);
         let is_alarm = matches!(join.purpose, Purpose::Alarm { .. });
-        let wave = Wave {
+        let batch = DeltaBatch {
             plan: &plan,
             relations,
             known: if is_alarm { &nothing } else { &relations[node.index()] },
@@ -61,19 +63,19 @@ pub fn fire(
             progress: within.progress,
         };
         let rows = driver.map_or(0..1, |driver| join.seen[driver.atom]..join.seen[driver.atom] + driver.rows);
-        let (width, harvests) = (plan.head.len() + wave.witness, join.harvest(wave, terms, rows.clone())?);
-        let work = harvests.iter().map(|harvest| harvest.ticks).sum::<usize>();
+        let (width, outputs) = (plan.head.len() + batch.witness, join.output(batch, terms, rows.clone())?);
+        let work = outputs.iter().map(|output| output.ticks).sum::<usize>();
         let sizes = if driver.is_some() { Vec::new() } else { join.sizes(relations) };
         ticks += work;
         plan.sweeps.iter().for_each(|swept| relations[swept.index()].swept += work + 256);
         let relation = &mut relations[node.index()];
-        for harvest in &harvests {
-            for first in (0..harvest.count).step_by(ROWS_AT_ONCE) {
+        for output in &outputs {
+            for first in (0..output.count).step_by(ROWS_AT_ONCE) {
                 if first > 0 {
                     within.budget.report(0, within.progress)?;
                 }
-                let count = ROWS_AT_ONCE.min(harvest.count - first);
-                let words = &harvest.words[first * width..][..count * width];
+                let count = ROWS_AT_ONCE.min(output.count - first);
+                let words = &output.words[first * width..][..count * width];
                 let rows =
                     (0..count).map(|number| words[number * width..][..width].split_at(plan.head.len()));
                 match (&mut join.purpose, &mut *witnesses) {
@@ -88,7 +90,7 @@ pub fn fire(
                 }
             }
         }
-        // Only now, so that a wave that is broken off is done again.
+        // The cursors move only now, so that an interrupted batch is done again.
         join.advance(driver, work, sizes);
     }
     if let Some(driver) = driver {
@@ -97,7 +99,7 @@ pub fn fire(
     Ok(Some(ticks))
 }
 
-/// Brings the plan's indexes nearer to date. Gives the work done, and whether that was all.
+/// Does part of the work of updating the plan's indexes. Returns the work done, and whether they are now up to date.
 fn prepare(plan: &Plan, relations: &mut [Relation]) -> (usize, bool) {
     let mut done = 0;
     for &(node, lookup) in &plan.needs {
@@ -110,7 +112,8 @@ fn prepare(plan: &Plan, relations: &mut [Relation]) -> (usize, bool) {
 }
 
 impl Join {
-    /// What drives the next wave, if there is to be one. A wave with no driver is the whole join at once.
+    /// The atom whose new rows the next batch joins, if there is work left. With no driver, the batch is the whole
+    /// join.
     fn next_driver(&mut self, relations: &[Relation]) -> Option<Option<Driver>> {
         let count = self.atoms.len();
         let size = |atom: usize| relations[self.atoms[atom].node.index()].len();
@@ -130,7 +133,7 @@ impl Join {
                 open.min_by_key(|&atom| relations[self.atoms[atom].node.index()].fan_out(&constants(atom)));
             // An atom with constants is looked up, not scanned.
             let Some(first) = first.filter(|&atom| constants(atom).is_empty()) else { return Some(None) };
-            // With one cursor at 0 nothing has been claimed yet, so the others can start at the end.
+            // While one cursor is at 0 no combination has been joined, so the other cursors can start at the end.
             self.seen = (0..count).map(|atom| if atom == first { 0 } else { size(atom) }).collect();
             self.begun = true;
         }
@@ -140,29 +143,34 @@ impl Join {
         Some(Some(Driver { atom, rows: (size(atom) - self.seen[atom]).min(self.stride * SHARES) }))
     }
 
-    fn harvest(&self, wave: Wave, terms: &mut Terms, rows: Range<usize>) -> Result<Vec<Harvest>, Abort> {
+    fn output(
+        &self,
+        batch: DeltaBatch,
+        terms: &mut Terms,
+        rows: Range<usize>,
+    ) -> Result<Vec<OutputBuffer>, Abort> {
         let stride = threshold(self.stride, 1);
-        let shares = rows.clone().step_by(stride).map(|start| start..rows.end.min(start + stride));
-        let harvests: Result<Vec<Harvest>, Trouble> =
-            if wave.plan.is_plain && rows.len() > stride && self.is_heavy() {
-                in_parallel(&shares.collect::<Vec<_>>(), |share| {
-                    join::run(wave, Store::Shared(terms), share.clone())
+        let chunks = rows.clone().step_by(stride).map(|start| start..rows.end.min(start + stride));
+        let outputs: Result<Vec<OutputBuffer>, JoinError> =
+            if batch.plan.builds_no_terms && rows.len() > stride && self.is_heavy() {
+                in_parallel(&chunks.collect::<Vec<_>>(), |chunk| {
+                    join::run(batch, Store::Shared(terms), chunk.clone())
                 })
                 .into_iter()
                 .collect()
             } else {
-                shares.map(|share| join::run(wave, Store::Own(terms), share)).collect()
+                chunks.map(|chunk| join::run(batch, Store::Own(terms), chunk)).collect()
             };
-        harvests.map_err(|trouble| match trouble {
-            Trouble::Stop(stop) => Abort::Stop(stop),
-            Trouble::Fault(fault) => {
+        outputs.map_err(|trouble| match trouble {
+            JoinError::Stop(stop) => Abort::Stop(stop),
+            JoinError::ArithmeticFault(fault) => {
                 let goal = terms.instantiate(fault.goal, &fault.slots);
                 Abort::Error(EngineError::Arithmetic { clause: self.clause, goal, error: fault.error })
             }
         })
     }
 
-    /// Whether its shares have proved worth a thread each.
+    /// Whether its chunks have been large enough to be worth a thread each.
     fn is_heavy(&self) -> bool {
         self.heaviest >= threshold(SHARE * 2, 0)
     }
@@ -171,7 +179,7 @@ impl Join {
         self.atoms.iter().map(|atom| relations[atom.node.index()].len()).collect()
     }
 
-    /// Moves the cursors past a wave that took `work`; with no driver, to the `sizes` that it saw.
+    /// Moves the cursors past a batch that took `work`; with no driver, to the `sizes` that it saw.
     fn advance(&mut self, driver: Option<Driver>, work: usize, sizes: Vec<usize>) {
         let Some(driver) = driver else {
             (self.seen, self.begun) = (sizes, true);

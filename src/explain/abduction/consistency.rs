@@ -1,8 +1,8 @@
-//! From the sets that label an answer to its explanations, where negation or consistency stands between.
+//! The consistency check, which turns the sets that label an answer into its explanations.
 //!
-//! A set may deny goals, and must deny `false`. The default engine tests each denial against the set's atoms.
-//! Where a denied goal has a proof, more atoms may yet defeat it, by proving what that proof denies in turn
-//! (Eshghi and Kowalski's consistency derivation). So the set is extended in each such way and tried again.
+//! A set may require some goals to fail, and always requires `false` to. The default engine tests each such goal
+//! against the set's atoms. If one has a proof, further atoms may still defeat that proof, by proving a goal that it
+//! negates (Eshghi and Kowalski's consistency derivation). So the set is extended in each such way and tried again.
 
 use std::collections::BTreeSet;
 use std::rc::Rc;
@@ -15,11 +15,11 @@ use super::network::{Claim, Network};
 use super::oracle::{Dialogue, Oracle};
 use super::set::Set;
 use super::tabling::Search;
-use super::{Abducibles, Reach, Setback};
+use super::{AbducibleKind, Interruption, Reach};
 use crate::explain::Workspace;
 use crate::logic::{Query, Term};
 
-/// How far the search for the proofs of a denied goal goes.
+/// How far the search for the proofs of a negated goal goes.
 const MOST_STEPS: usize = 200_000;
 
 /// Atoms to assume, and goals that must then have no proof.
@@ -46,8 +46,8 @@ impl Candidate {
     }
 }
 
-pub struct Vetting {
-    abducibles: Abducibles,
+pub struct ConsistencyCheck {
+    kind: AbducibleKind,
     dialogue: Dialogue,
     reach: Reach,
     /// `false`, where it has to be tested.
@@ -57,14 +57,14 @@ pub struct Vetting {
     pub gave_up: bool,
 }
 
-impl Vetting {
+impl ConsistencyCheck {
     pub fn new(
-        abducibles: Abducibles,
+        kind: AbducibleKind,
         dialogue: Dialogue,
         reach: Reach,
         constraint: Option<Term>,
-    ) -> Vetting {
-        Vetting { abducibles, dialogue, reach, constraint, ways: FxHashMap::default(), gave_up: false }
+    ) -> ConsistencyCheck {
+        ConsistencyCheck { kind, dialogue, reach, constraint, ways: FxHashMap::default(), gave_up: false }
     }
 
     pub fn has_extended(&self) -> bool {
@@ -72,13 +72,13 @@ impl Vetting {
     }
 
     /// Adds to `accepted` the minimal sets of atoms that meet the demands of any one of the `candidates`.
-    pub fn vet(
+    pub fn check_consistency(
         &mut self,
         space: &mut Workspace,
         oracle: &mut Oracle,
         candidates: Vec<Candidate>,
         accepted: &mut Vec<Vec<Term>>,
-    ) -> Result<(), Setback> {
+    ) -> Result<(), Interruption> {
         if self.constraint.is_none() && candidates.iter().all(|candidate| candidate.denials.is_empty()) {
             accepted.extend(candidates.into_iter().map(|candidate| Vec::from_iter(candidate.atoms)));
             return Ok(());
@@ -112,22 +112,22 @@ impl Vetting {
         Ok(())
     }
 
-    /// `None` if no denied goal can have a proof; otherwise those that more atoms might defeat.
+    /// `None` if no negated goal can have a proof; otherwise those that more atoms might defeat.
     fn violated(
         &mut self,
         space: &mut Workspace,
         oracle: &mut Oracle,
         candidate: &Candidate,
         atoms: &[Term],
-    ) -> Result<Option<Vec<Term>>, Setback> {
+    ) -> Result<Option<Vec<Term>>, Interruption> {
         let mut violated = Vec::new();
         // What follows with no assumption has a proof, consistent or not.
         for &goal in candidate.denials.iter().chain(self.constraint.iter().filter(|_| !atoms.is_empty())) {
             match oracle.proves(space, goal, atoms) {
                 Ok(Some(false)) => {}
-                Ok(_) if oracle.leads(space.kb, space.terms, goal).negation => violated.push(goal),
+                Ok(_) if oracle.reachable(space.kb, space.terms, goal).negation => violated.push(goal),
                 Ok(_) => return Ok(Some(Vec::new())),
-                Err(Setback::Error(_)) if self.abducibles == Abducibles::MissingFacts => {
+                Err(Interruption::Error(_)) if self.kind == AbducibleKind::MissingFacts => {
                     return Ok(Some(Vec::new()));
                 }
                 Err(setback) => return Err(setback),
@@ -142,7 +142,7 @@ impl Vetting {
         oracle: &mut Oracle,
         candidate: &Candidate,
         proved: &[Term],
-    ) -> Result<Vec<Candidate>, Setback> {
+    ) -> Result<Vec<Candidate>, Interruption> {
         let mut defeaters = BTreeSet::new();
         for &goal in proved {
             let ways = self.ways_to(space, oracle, goal)?;
@@ -163,16 +163,16 @@ impl Vetting {
         space: &mut Workspace,
         oracle: &mut Oracle,
         goal: Term,
-    ) -> Result<Rc<[Candidate]>, Setback> {
+    ) -> Result<Rc<[Candidate]>, Interruption> {
         if let Some(known) = self.ways.get(&goal) {
             return Ok(Rc::clone(known));
         }
         let query = Query::of_goal(space.terms, goal);
-        let mut search = Search::new(space, &query, self.abducibles, Oracle::new(self.dialogue));
+        let mut search = Search::new(space, &query, self.kind, Oracle::new(self.dialogue));
         let finished = search.grow(space, MOST_STEPS)?;
         let circuit = search.network.towards(&search.answers(space.terms).1);
         let labels = label(&circuit, &[], self.reach, &mut Effort::new(&space.budget));
-        self.gave_up |= !finished || labels.cut.is_some() || search.supply.gave_up;
+        self.gave_up |= !finished || labels.cut.is_some() || search.abducibles.gave_up;
         oracle.heed(space, &search.oracle.incompleteness)?;
         let ways = labels.sets.iter().flatten().map(|set| Candidate::new(&search.network, set)).collect();
         Ok(Rc::clone(self.ways.entry(goal).or_insert(ways)))

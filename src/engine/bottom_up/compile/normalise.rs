@@ -1,4 +1,4 @@
-//! A clause made ready to compile: its equations solved, and each goal a call, a denial or a test.
+//! Normalises a clause for compiling: its equations are solved, and each goal becomes a call, a negated call or a test.
 
 use std::rc::Rc;
 
@@ -13,7 +13,7 @@ use crate::engine::bottom_up::rule::Home;
 use crate::kb::ClauseId;
 use crate::logic::{Clause, Functor, Substitution, Term, Variable, conjuncts, disjuncts};
 
-/// Whatever has a relation.
+/// What a goal can call. Each callee gets a relation.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Callee {
     Predicate(Functor),
@@ -32,7 +32,7 @@ pub struct Part {
     pub source: Source,
 }
 
-/// The clause that a draft comes from; no `clause` means the query.
+/// The clause that a normalised rule comes from; no `clause` means the query.
 #[derive(Clone, Default)]
 pub struct Source {
     pub clause: Option<ClauseId>,
@@ -54,11 +54,11 @@ pub struct Goal {
     pub written: Term,
     pub role: Role,
     pub arguments: Vec<Term>,
-    /// Those of the arguments, but for the ones that mean "there is none".
+    /// The variables of the arguments, except those that are local to a negation.
     pub variables: Vec<Variable>,
 }
 
-/// What a proof cites for a row that a draft derived.
+/// What a proof cites for a row that a normalised rule derived.
 #[derive(Clone, Copy)]
 pub enum Citation {
     Justification(Justification),
@@ -69,13 +69,13 @@ pub enum Citation {
 }
 
 #[derive(Clone)]
-pub struct Draft {
+pub struct NormalisedRule {
     pub head: Vec<Term>,
     /// In the order written.
     pub goals: Vec<Goal>,
     pub citation: Citation,
     pub clause: Option<ClauseId>,
-    /// What solved the equations.
+    /// The unifier of the clause's equations.
     pub unifier: Substitution,
 }
 
@@ -93,9 +93,9 @@ impl Goal {
     }
 }
 
-impl Draft {
-    pub fn plain(head: Vec<Term>, goals: Vec<Goal>, citation: Citation) -> Draft {
-        Draft { head, goals, citation, clause: None, unifier: Substitution::default() }
+impl NormalisedRule {
+    pub fn plain(head: Vec<Term>, goals: Vec<Goal>, citation: Citation) -> NormalisedRule {
+        NormalisedRule { head, goals, citation, clause: None, unifier: Substitution::default() }
     }
 }
 
@@ -104,15 +104,15 @@ pub fn variables(numbers: std::ops::Range<usize>) -> Vec<Term> {
 }
 
 impl Compiler<'_> {
-    /// `head ← body` as a draft, unless its equations have no solution.
-    pub(super) fn draft(
+    /// `head ← body` as a normalised rule, unless its equations have no solution.
+    pub(super) fn normalised(
         &mut self,
         head: &[Term],
         body: &[Term],
         justification: Justification,
         source: &Source,
         home: Home,
-    ) -> Option<Draft> {
+    ) -> Option<NormalisedRule> {
         let mut unifier = Substitution::default();
         for &goal in body {
             if let (Literal::Builtin(Builtin::Equal), &[a, b]) =
@@ -163,7 +163,7 @@ impl Compiler<'_> {
             goals.push(Goal { written, role, arguments, variables });
         }
         let head = unifier.apply_all(self.terms, head);
-        Some(Draft {
+        Some(NormalisedRule {
             head,
             goals,
             citation: Citation::Justification(justification),
@@ -185,7 +185,7 @@ impl Compiler<'_> {
                 .collect(),
             Literal::And => vec![(Justification::Branch(0), conjuncts(self.terms, goal))],
             Literal::Call(inner) => vec![(Justification::Builtin, conjuncts(self.terms, inner))],
-            // The survey keeps such a goal from this engine.
+            // Program analysis refuses such a goal before this engine runs.
             _ => Vec::new(),
         }
     }

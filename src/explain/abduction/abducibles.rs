@@ -1,10 +1,10 @@
-//! Which atoms may be assumed, and what stands in for a variable that nothing binds.
+//! The abducibles: which atoms may be assumed, and what replaces a variable that nothing binds.
 
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Abducibles;
+use super::AbducibleKind;
 use crate::analysis::index::ClauseIndex;
 use crate::analysis::lint::is_meant_to_fail;
 use crate::explain::Workspace;
@@ -24,8 +24,8 @@ pub fn has_witness(terms: &Terms, atoms: &[Term]) -> bool {
     found
 }
 
-pub struct Supply {
-    pub abducibles: Abducibles,
+pub struct Abducibles {
+    pub kind: AbducibleKind,
     declared: FxHashMap<Functor, Declared>,
     query: Vec<Term>,
     /// Present once a variable has ranged over them.
@@ -44,8 +44,8 @@ struct Declared {
     open: Vec<Term>,
 }
 
-impl Supply {
-    pub fn new(space: &Workspace, abducibles: Abducibles, query: &Query) -> Supply {
+impl Abducibles {
+    pub fn new(space: &Workspace, kind: AbducibleKind, query: &Query) -> Abducibles {
         let mut declared: FxHashMap<Functor, Declared> = FxHashMap::default();
         for atom in space.kb.assumables().map(|clause| clause.head) {
             let Some(functor) = space.terms.functor(atom) else { continue };
@@ -57,8 +57,8 @@ impl Supply {
                 entry.open.push(atom);
             }
         }
-        Supply {
-            abducibles,
+        Abducibles {
+            kind,
             declared,
             query: query.body().to_vec(),
             constants: None,
@@ -70,7 +70,7 @@ impl Supply {
     /// The most general instances of `goal` that may be assumed, as far as can be told before they are ground.
     pub fn instances(&mut self, space: &mut Workspace, index: &mut ClauseIndex, goal: Term) -> Vec<Term> {
         let Some(functor) = space.terms.functor(goal) else { return Vec::new() };
-        if self.abducibles == Abducibles::MissingFacts {
+        if self.kind == AbducibleKind::MissingFacts {
             let heads = index.candidates(space.kb, space.terms, goal);
             let is_covered = heads.iter().any(|&id| space.terms.is_instance(goal, space.kb.clause(id).head));
             if is_covered || is_meant_to_fail(functor) {
@@ -103,8 +103,7 @@ impl Supply {
 
     /// Whether an instance of one of the [`instances`](Self::instances) may be assumed.
     pub fn admits(&self, space: &mut Workspace, index: &mut ClauseIndex, atom: Term) -> bool {
-        self.abducibles == Abducibles::Assumables
-            || index.matching(space.kb, space.terms, atom).next().is_none()
+        self.kind == AbducibleKind::Assumables || index.matching(space.kb, space.terms, atom).next().is_none()
     }
 
     /// The constants that a variable of an assumable ranges over.
