@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
-use crate::kb::KnowledgeBase;
+use crate::kb::{ClauseId, KnowledgeBase};
 use crate::logic::{Functor, Polarity, Term, Terms};
 
 /// Predicates that each depend on the next, in the given way, and the last on the first.
@@ -62,6 +62,11 @@ impl Dependencies {
             self.predicates.push(functor);
             self.predicates.len() - 1
         })
+    }
+
+    /// The clauses of the reached predicates that are not ground facts.
+    pub fn rules(&self, kb: &KnowledgeBase) -> impl Iterator<Item = ClauseId> {
+        self.predicates.iter().flat_map(|&functor| kb.rules_for(functor)).copied()
     }
 
     pub fn node(&self, functor: Functor) -> Option<usize> {

@@ -182,8 +182,7 @@ impl ProgramAnalysis {
     pub fn caller_of_variable(&self, kb: &KnowledgeBase, terms: &Terms, query: &Query) -> Option<ClauseId> {
         let reached = Dependencies::of_goals(kb, terms, query.body());
         let reached = if query.body().is_empty() { &self.graph } else { &reached };
-        let mut rules = reached.predicates.iter().flat_map(|&functor| kb.rules_for(functor)).copied();
-        rules.find(|&id| Traits::of_clause(kb, terms, kb.clause(id)).calls)
+        reached.rules(kb).find(|&id| Traits::of_clause(kb, terms, kb.clause(id)).calls)
     }
 
     /// The most negations on any way from the query down to a predicate that it reaches.
@@ -225,8 +224,9 @@ impl ProgramAnalysis {
 
     /// The first reached clause whose body uses `predicate`.
     pub fn user_of(&self, kb: &KnowledgeBase, terms: &Terms, predicate: Functor) -> Option<ClauseId> {
-        let mut rules = self.graph.predicates.iter().flat_map(|&functor| kb.rules_for(functor)).copied();
-        rules.find(|&id| kb.called_predicates(terms, kb.clause(id).body()).contains(&predicate))
+        self.graph
+            .rules(kb)
+            .find(|&id| kb.called_predicates(terms, kb.clause(id).body()).contains(&predicate))
     }
 
     pub fn traits(&self, predicate: Functor) -> Traits {

@@ -85,12 +85,11 @@ impl From<EngineError> for Abort {
 }
 
 /// Records a cause of incompleteness, unless it is known already or the list is long.
-pub fn note_incompleteness(incompleteness: &mut Vec<Incompleteness>, cause: Incompleteness) {
-    let alike = incompleteness
-        .iter()
-        .filter(|known| std::mem::discriminant(*known) == std::mem::discriminant(&cause));
-    if alike.count() < 3 && !incompleteness.contains(&cause) {
-        incompleteness.push(cause);
+pub fn note_incompleteness(causes: &mut Vec<Incompleteness>, cause: Incompleteness) {
+    let alike =
+        causes.iter().filter(|known| std::mem::discriminant(*known) == std::mem::discriminant(&cause));
+    if alike.count() < 3 && !causes.contains(&cause) {
+        causes.push(cause);
     }
 }
 

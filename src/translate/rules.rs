@@ -7,8 +7,7 @@ use crate::builtins::prolog::is_effect;
 use crate::builtins::{Builtin, Literal};
 use crate::kb::{ClauseId, KnowledgeBase};
 use crate::logic::{Clause, Functor, Term, Terms, Variable, conjuncts, disjuncts, symbol};
-use crate::outcome::Cited;
-use crate::outcome::Problem;
+use crate::outcome::{Cited, Problem};
 use crate::syntax::Printer;
 
 /// How deeply connectives may nest. It bounds every native recursion over a [`Goal`].

@@ -27,20 +27,10 @@ impl WellFoundedModel {
     /// Fails if such a predicate stands under two negations at once, which one estimate cannot serve.
     pub fn new(cx: &Context, analysis: &ProgramAnalysis, query: &Query) -> Option<WellFoundedModel> {
         let (mut denied, mut is_nested) = (Vec::new(), false);
-        let rules = analysis
-            .graph
-            .predicates
-            .iter()
-            .flat_map(|&functor| cx.kb.rules_for(functor))
-            .map(|&id| cx.kb.clause(id));
-        for clause in rules.chain([&query.0]) {
-            cx.kb.each_leaf(cx.terms, clause.body(), |_, literal, polarity| match literal {
-                Literal::Atom(functor)
-                    if polarity == Polarity::Negative && analysis.traits(functor).unstratified =>
-                {
-                    denied.push(functor)
-                }
-                _ => {}
+        for clause in analysis.graph.rules(cx.kb).map(|id| cx.kb.clause(id)).chain([&query.0]) {
+            cx.kb.each_atom(cx.terms, clause.body(), |_, functor, polarity| {
+                let is_in_cycle = polarity == Polarity::Negative && analysis.traits(functor).unstratified;
+                denied.extend(is_in_cycle.then_some(functor));
             });
             let is_negation = |term| matches!(Literal::of(cx.terms, term), Literal::Not(_));
             cx.terms.walk(clause.body(), |goal| {

@@ -130,7 +130,7 @@ impl ConsistencyCheck {
                 Err(Interruption::Error(_)) if self.kind == AbducibleKind::MissingFacts => {
                     return Ok(Some(Vec::new()));
                 }
-                Err(setback) => return Err(setback),
+                Err(interruption) => return Err(interruption),
             }
         }
         Ok((!violated.is_empty()).then_some(violated))
@@ -173,7 +173,7 @@ impl ConsistencyCheck {
         let circuit = search.network.towards(&search.answers(space.terms).1);
         let labels = label(&circuit, &[], self.reach, &mut Effort::new(&space.budget));
         self.gave_up |= !finished || labels.cut.is_some() || search.abducibles.gave_up;
-        oracle.heed(space, &search.oracle.incompleteness)?;
+        oracle.record_incompleteness(space, &search.oracle.incompleteness)?;
         let ways = labels.sets.iter().flatten().map(|set| Candidate::new(&search.network, set)).collect();
         Ok(Rc::clone(self.ways.entry(goal).or_insert(ways)))
     }

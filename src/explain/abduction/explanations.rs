@@ -128,7 +128,7 @@ impl Abduction {
             let finished = match grown {
                 Ok(finished) => finished,
                 Err(Interruption::Stop(stop)) => break Some(stop),
-                Err(setback) => return Err(setback),
+                Err(interruption) => return Err(interruption),
             };
             let stage_reach = if finished { reach } else { Reach::GLANCE };
             let (stage, cut) =
@@ -234,7 +234,7 @@ fn label_and_check(
         match consistency.check_consistency(space, &mut search.oracle, candidates, &mut accepted) {
             Ok(()) => {}
             Err(Interruption::Stop(stop)) => cut = Some(Cut::Stopped(stop)),
-            Err(setback) => return Err(setback),
+            Err(interruption) => return Err(interruption),
         }
         // An extended set has not passed through the labels, where conflicts are pruned.
         accepted.retain(|atoms| !consistency.has_extended() || !nogoods.refute(atoms));

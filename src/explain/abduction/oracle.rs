@@ -56,7 +56,11 @@ impl Oracle {
     }
 
     /// Records `incompleteness`, unless one calls for a question or an end to all work.
-    pub fn heed(&mut self, space: &Workspace, incompleteness: &[Incompleteness]) -> Result<(), Interruption> {
+    pub fn record_incompleteness(
+        &mut self,
+        space: &Workspace,
+        incompleteness: &[Incompleteness],
+    ) -> Result<(), Interruption> {
         for &cause in incompleteness {
             match cause {
                 Incompleteness::Stopped(stop) => return Err(stop.into()),
@@ -83,11 +87,16 @@ impl Oracle {
         if !solution.answers.is_empty() {
             return Ok(Some(true));
         }
-        let mut heeded = self.heed(space, &solution.incompleteness);
-        if let Err(Interruption::Ask(inquiry)) = &mut heeded {
-            inquiry.needed_by.extend(rules_that_need(space.kb, space.terms, goal, inquiry.question));
+        let mut recorded = self.record_incompleteness(space, &solution.incompleteness);
+        if let Err(Interruption::Ask(user_question)) = &mut recorded {
+            user_question.needed_by.extend(rules_that_need(
+                space.kb,
+                space.terms,
+                goal,
+                user_question.question,
+            ));
         }
-        heeded.map(|()| solution.incompleteness.is_empty().then_some(false))
+        recorded.map(|()| solution.incompleteness.is_empty().then_some(false))
     }
 
     /// What can be said of the negation of `goal` before the assumptions are known.

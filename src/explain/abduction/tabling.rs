@@ -208,7 +208,7 @@ impl Search {
             None => {
                 let table = self.add_table(call, Some((caller, self.sources.clause(goal))));
                 self.calls.insert(call, table);
-                self.open(space, table).map_err(|setback| self.needing(setback, caller, goal))?;
+                self.open(space, table).map_err(|interruption| self.needing(interruption, caller, goal))?;
                 table
             }
         };
@@ -232,7 +232,7 @@ impl Search {
             }
             UserAnswer::Fails => return Ok(()),
             UserAnswer::Ask(question) | UserAnswer::Unanswered(question) => {
-                self.oracle.heed(space, &[Incompleteness::Unanswered(question)])?
+                self.oracle.record_incompleteness(space, &[Incompleteness::Unanswered(question)])?
             }
             UserAnswer::Silent | UserAnswer::Waits => {}
         }
@@ -247,16 +247,21 @@ impl Search {
     }
 
     /// Adds to a question the rules that need its reply, from that of `goal` up to the query.
-    pub(super) fn needing(&self, mut setback: Interruption, table: TableId, goal: Subgoal) -> Interruption {
-        if let Interruption::Ask(inquiry) = &mut setback {
+    pub(super) fn needing(
+        &self,
+        mut interruption: Interruption,
+        table: TableId,
+        goal: Subgoal,
+    ) -> Interruption {
+        if let Interruption::Ask(user_question) = &mut interruption {
             let first = (table, self.sources.clause(goal));
             let callers = std::iter::successors(Some(first), |&(table, _)| self.tables[table.0].caller);
             let need = |(table, clause): (TableId, Option<ClauseId>)| {
                 Some(Need { clause: clause?, goal: Some(self.tables[table.0].goal) })
             };
-            inquiry.needed_by.extend(callers.filter_map(need));
+            user_question.needed_by.extend(callers.filter_map(need));
         }
-        setback
+        interruption
     }
 
     pub(super) fn answer(&mut self, state: State) {

@@ -4,7 +4,6 @@ use rustc_hash::FxHashSet;
 
 use super::normalise::{Callee, Citation, Goal, NormalisedRule, Role, variables};
 use super::{Compiler, known_only};
-use crate::builtins::Literal;
 use crate::logic::{Functor, Term};
 
 impl Compiler<'_> {
@@ -22,11 +21,7 @@ impl Compiler<'_> {
     fn recursive_goals(&self, normalised: &NormalisedRule, predicate: Functor) -> Vec<usize> {
         let reaches = |goal: &Goal| match goal.role {
             Role::Holds(Callee::Part(_)) => {
-                let mut found = false;
-                self.kb.each_leaf(self.terms, &[goal.written], |_, literal, _| {
-                    found |= literal == Literal::Atom(predicate)
-                });
-                found
+                self.kb.called_predicates(self.terms, &[goal.written]).contains(&predicate)
             }
             role => matches!(role, Role::Holds(Callee::Predicate(called)) if called == predicate),
         };

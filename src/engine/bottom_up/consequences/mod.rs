@@ -12,7 +12,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::matching::ranging_variables;
 use crate::analysis::ProgramAnalysis;
-use crate::builtins::Literal;
 use crate::engine::top_down::World;
 use crate::engine::{
     Abort, Context, EngineError, INVENTED_CONSTANT, Incompleteness, Justification, Proof, note_incompleteness,
@@ -268,16 +267,10 @@ impl Consequences {
 
     /// A predicate that `body` negates, and of which C may yet gain atoms.
     fn unsettled(&mut self, cx: &mut Context, body: &[Term]) -> Result<Option<Functor>, Abort> {
-        let mut denied = Vec::new();
-        cx.kb.each_leaf(cx.terms, body, |_, literal, polarity| {
-            if let (Literal::Atom(functor), Polarity::Negative) = (literal, polarity) {
-                denied.extend(
-                    self.analysis
-                        .graph
-                        .node(functor)
-                        .map(|node| (functor, self.analysis.graph.component_of[node])),
-                );
-            }
+        let (graph, mut denied) = (&self.analysis.graph, Vec::new());
+        cx.kb.each_atom(cx.terms, body, |_, functor, polarity| {
+            let node = graph.node(functor).filter(|_| polarity == Polarity::Negative);
+            denied.extend(node.map(|node| (functor, graph.component_of[node])));
         });
         if denied.iter().any(|&(_, component)| !self.components[component].1) && self.givens.is_empty() {
             self.settle(cx)?;
