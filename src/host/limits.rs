@@ -108,3 +108,20 @@ impl Budget {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::sync::atomic::AtomicU64;
+
+    use super::*;
+
+    #[test]
+    fn the_time_limit_follows_the_clock_that_the_host_supplies() {
+        static SECONDS: AtomicU64 = AtomicU64::new(100);
+        let clock = Clock(|| Duration::from_secs(SECONDS.load(Ordering::Relaxed)));
+        let budget = Budget::new(Limits::default(), Watch { clock, ..Watch::default() });
+        assert_eq!(budget.check(0), Ok(()));
+        SECONDS.store(111, Ordering::Relaxed);
+        assert_eq!((budget.check(0), budget.renewed().check(0)), (Err(Stop::Time), Ok(())));
+    }
+}

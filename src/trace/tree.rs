@@ -110,9 +110,11 @@ fn draw_to_depth(
             ) => {
                 drawing.end(LeafStatus::Failure, Some(reason));
             }
-            Event::DeadEnd(_, reason) => {
-                drawing.end(LeafStatus::Cut, Some(reason.trim_start_matches("cut off ").to_owned()))
+            Event::DeadEnd(Failure::Depth, _) => {
+                drawing.end(LeafStatus::Cut, Some("at the depth limit".into()))
             }
+            Event::DeadEnd(Failure::Bound, _) => drawing.end(LeafStatus::Cut, Some("at the bound".into())),
+            Event::DeadEnd(_, reason) => drawing.end(LeafStatus::Cut, Some(reason)),
             Event::Answer(_) => drawing.end(LeafStatus::Success, None),
             Event::Question(_) => {}
         }
