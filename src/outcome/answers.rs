@@ -36,7 +36,7 @@ pub struct Answers {
     pub notes: Vec<String>,
 }
 
-/// The values of the query's variables in each answer. They lie end to end, since there may be millions.
+/// The values of the query's variables in each answer. They are stored in one string, since there may be millions.
 #[derive(Clone, Debug, Default)]
 pub struct Bindings {
     pub variables: Vec<String>,
@@ -140,7 +140,7 @@ pub struct Statistics {
     pub depth_first_steps: Option<u64>,
     pub deepening_steps: Option<u64>,
     pub handed_to_bottom_up: Option<u64>,
-    /// Besides those that were kept from earlier queries.
+    /// Not counting atoms that were kept from earlier queries.
     pub atoms_derived: Option<usize>,
     pub rounds: Option<u64>,
 }

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::{Cited, Code};
 
-/// What licenses a step. Any part may be absent.
+/// The justification of a step. Any part may be absent.
 #[derive(Clone, Debug, Default, Serialize)]
 pub struct Reason {
     pub clause: Option<Cited>,

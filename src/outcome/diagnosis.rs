@@ -113,8 +113,8 @@ pub struct WhyNotRow {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
 pub enum RowKind {
-    /// A clause or a branch of a disjunction. It is a way to the last goal that is less deep.
+    /// A clause or a branch of a disjunction, which could prove the nearest goal above it that is less deep.
     Way,
-    /// A goal of the last way that is as deep, or of the query.
+    /// A goal of the query, or of the nearest clause or branch above it at the same depth.
     Goal,
 }

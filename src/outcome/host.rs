@@ -11,7 +11,7 @@ pub type Done = Result<(), Problem>;
 pub struct Export<'a> {
     pub path: &'a Path,
     pub figure: &'a Outcome,
-    /// The knowledge base as it stands beside the figure: all of a small one, and none of a large one.
+    /// The clauses to show beside the figure. Empty if the knowledge base is large.
     pub clauses: &'a [Cited],
 }
 
@@ -38,7 +38,7 @@ pub trait Host {
         false
     }
 
-    /// Whether whoever read the outcomes has gone, so that there is no use in going on.
+    /// Whether the output has been closed, as when the reader of a pipe exits.
     fn is_closed(&self) -> bool {
         false
     }

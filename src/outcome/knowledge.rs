@@ -13,7 +13,7 @@ pub enum KnowledgeOutcome {
     Declared {
         declarations: Vec<Code>,
     },
-    /// `clauses` are the first of the `count` that went.
+    /// `clauses` are the first few of the `count` that were retracted.
     Retracted {
         clauses: Vec<Cited>,
         count: usize,

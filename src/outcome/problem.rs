@@ -16,10 +16,10 @@ pub struct Problem {
     pub details: Vec<super::Code>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub hint: Option<String>,
-    /// It stands for errors that have been shown already.
+    /// Whether it only sums up errors that have been shown already, and so is not shown itself.
     #[serde(skip)]
     pub reported: bool,
-    /// A script has it recorded, so it does not fail the run.
+    /// Whether the script being replayed has this error recorded, so that it does not fail the run.
     #[serde(skip)]
     pub expected: bool,
 }

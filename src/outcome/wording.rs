@@ -1,4 +1,4 @@
-//! What an engine has to say, in words: its doubts, its errors, and the variables that ranged.
+//! What an engine reports, in words: why its answers may be incomplete, its errors, and its unbound variables.
 
 use crate::builtins::Literal;
 use crate::engine::bottom_up::Ranging;

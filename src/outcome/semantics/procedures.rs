@@ -95,7 +95,7 @@ impl Procedures {
     pub const MORAL: &str = "One knowledge base can refute soundness or completeness, but cannot prove either: \
                              a yes holds only here.";
 
-    /// One sentence for each no.
+    /// One sentence for each of the two properties that fails.
     pub fn refutations(&self) -> Vec<String> {
         let members = brief_set(&self.consequences, 30);
         let model =
