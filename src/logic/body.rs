@@ -1,6 +1,6 @@
 //! The connectives of a clause body, and the one way to walk over them.
 
-use super::{Functor, Symbol, Term, Terms, View, symbol};
+use super::{Functor, Term, Terms, View, symbol};
 
 /// A goal that is made of other goals.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -76,24 +76,49 @@ pub fn each_leaf(terms: &Terms, goals: &[Term], mut visit: impl FnMut(Term, Pola
 
 /// The parts of a conjunction, however it is bracketed.
 pub fn conjuncts(terms: &Terms, goal: Term) -> Vec<Term> {
-    operands(terms, goal, &[symbol::AND, symbol::COMMA])
-}
-
-/// The branches of a disjunction, however it is bracketed.
-pub fn disjuncts(terms: &Terms, goal: Term) -> Vec<Term> {
-    operands(terms, goal, &[symbol::OR])
-}
-
-fn operands(terms: &Terms, goal: Term, operators: &[Symbol]) -> Vec<Term> {
     let mut found = Vec::new();
     let mut pending = vec![goal];
     while let Some(term) = pending.pop() {
         match terms.view(term) {
-            View::Compound(name, &[left, right]) if operators.contains(&name) => {
-                pending.extend([right, left])
-            }
+            View::Compound(symbol::AND | symbol::COMMA, &[left, right]) => pending.extend([right, left]),
             _ => found.push(term),
         }
     }
     found
+}
+
+/// The branches of a disjunction, however it is bracketed. Joined by `;` again, they mean the same.
+///
+/// So a bracket that limits the reach of an if-then stays one branch, as the first does in `(a -> b ; c) ; d`.
+pub fn disjuncts(terms: &Terms, goal: Term) -> Vec<Term> {
+    let mut found = Vec::new();
+    let mut pending = vec![goal];
+    while let Some(term) = pending.pop() {
+        match terms.as_pair(term, symbol::OR) {
+            Some((left, right)) if has_conditional_branch(terms, left) => {
+                found.push(left);
+                pending.push(right);
+            }
+            Some((left, right)) => pending.extend([right, left]),
+            None => found.push(term),
+        }
+    }
+    found
+}
+
+fn has_conditional_branch(terms: &Terms, mut goal: Term) -> bool {
+    while let Some((branch, rest)) = terms.as_pair(goal, symbol::OR) {
+        if is_conditional(terms, branch) {
+            return true;
+        }
+        goal = rest;
+    }
+    is_conditional(terms, goal)
+}
+
+/// Whether `goal` is `Condition -> Then` or `Condition *-> Then`.
+pub fn is_conditional(terms: &Terms, goal: Term) -> bool {
+    terms
+        .functor(goal)
+        .is_some_and(|functor| functor.arity == 2 && matches!(terms.text(functor.name), "->" | "*->"))
 }

@@ -11,7 +11,7 @@ pub mod symbol;
 mod term;
 mod unify;
 
-pub use body::{Connective, Polarity, conjuncts, disjuncts, each_leaf, walk_body};
+pub use body::{Connective, Polarity, conjuncts, disjuncts, each_leaf, is_conditional, walk_body};
 pub use clause::{Clause, Query};
 pub use number::{MAX_DIGITS, Number};
 pub use store::{BuiltinEntry, TermKind, Terms, View};

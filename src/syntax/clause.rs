@@ -4,7 +4,9 @@ use super::ErrorKind;
 use super::lexer::{self, Kind};
 use super::parser::Parsed;
 use super::{Parser, Span, SyntaxError, hints};
-use crate::logic::{Clause, Connective, Query, Symbol, Term, View, conjuncts, disjuncts, symbol, walk_body};
+use crate::logic::{
+    Clause, Connective, Query, Symbol, Term, View, conjuncts, disjuncts, is_conditional, symbol, walk_body,
+};
 
 impl Parser<'_> {
     /// Reads a clause, and says whether it had an arrow.
@@ -153,11 +155,11 @@ impl Parser<'_> {
         let refuse = |message: &str, hint| self.refuse(&[name], message, hint);
         match (name, functor.arity) {
             ("!", 0) => refuse(
-                "there is no cut (!) in definite clause logic",
-                "give each clause its own condition, with ~ or \\=",
+                "the cut (!) is built in, so it cannot have clauses",
+                "it stands in a body: max(X, Y, X) :- X >= Y, !.",
             ),
-            ("->", 2) => refuse(
-                "not a definite clause: `->` is not the arrow, and there is no if-then-else",
+            ("->" | "*->", 2) => refuse(
+                &format!("not a definite clause: `{name}` is not the arrow"),
                 "the head comes first, and the arrow points at it: wet <- rain.",
             ),
             ("-->", 2) => refuse(
@@ -177,10 +179,6 @@ impl Parser<'_> {
                 "an arrow cannot stand in a query or a body",
                 "tell a clause; ask only atoms joined by &",
             ),
-            ("==", 2) => {
-                refuse("`==` is not built in", "write = for the same term, or =:= for the same number")
-            }
-            ("\\==", 2) => refuse("`\\==` is not built in", "write \\=, which waits until it can be decided"),
             ("//", 2) => refuse("`//` does not begin a comment", hints::COMMENT),
             ("-", 1) if self.source().contains("<--") => {
                 refuse("`<--` is not the arrow", "it has one dash: head <- body")
@@ -226,6 +224,18 @@ impl Parser<'_> {
                 (_, View::Compound(symbol::NOT | symbol::NOT_PROVABLE | symbol::NOT_WORD, parts)) => {
                     (symbol::NOT, parts.iter().flat_map(|&part| conjuncts(self.terms, part)).collect())
                 }
+                (_, View::Compound(name, parts)) if is_conditional(self.terms, goal) => {
+                    (name, parts.to_vec())
+                }
+                (_, View::Compound(symbol::CONS, _)) if self.names_files(goal) => {
+                    let consult = self.terms.symbol("consult");
+                    done.push(self.terms.compound(consult, &[goal]));
+                    continue;
+                }
+                _ if self.is_procedural(goal) => {
+                    done.push(goal);
+                    continue;
+                }
                 (_, View::Variable(_)) => {
                     done.push(self.terms.compound(symbol::CALL, &[goal]));
                     continue;
@@ -240,6 +250,29 @@ impl Parser<'_> {
             tasks.extend(parts.into_iter().rev().map(Task::Visit));
         }
         Ok(done)
+    }
+
+    /// Whether `goal` is a cut, or `X^Goal` where the `^` cannot be a mistake for "and".
+    fn is_procedural(&self, goal: Term) -> bool {
+        match self.terms.view(goal) {
+            View::Name(name) => self.terms.text(name) == "!",
+            View::Compound(name, &[left, right]) if self.terms.text(name) == "^" => {
+                let quantifies = left.is_variable() || self.terms.as_pair(left, symbol::CONS).is_some();
+                quantifies && !right.is_variable()
+            }
+            _ => false,
+        }
+    }
+
+    /// Whether `list` is Prolog's way to load files: `[family, 'notes.pl']`.
+    fn names_files(&self, mut list: Term) -> bool {
+        while let Some((item, rest)) = self.terms.as_pair(list, symbol::CONS) {
+            if self.terms.is_number(item) {
+                return false;
+            }
+            list = rest;
+        }
+        list == Term::name(symbol::NIL)
     }
 
     /// A variable that stands as a goal and nowhere else is a proposition written with a capital.

@@ -203,7 +203,7 @@ fn habit(symbol: &str, rest: &str) -> Option<&'static str> {
         "<>" | "/=" | "=/=" | "~=" => {
             "write \\= for \"is a different term\", or =\\= for \"is a different number\""
         }
-        "!" => "write ~ for \"not\"; there is no cut",
+        "!" => "write ~ for \"not\"; a cut stands between commas, as a goal of its own",
         "?" if rest.trim_start_matches(' ').starts_with('\n') || rest.trim().is_empty() => {
             "a query has no ? at its end; it begins with ask, as in ask lit"
         }

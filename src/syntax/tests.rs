@@ -220,6 +220,24 @@ fn operators_are_data() {
 }
 
 #[test]
+fn control_is_normalised_and_data_is_not() {
+    for (text, printed) in [
+        ("a :- b, !, X == 1, X \\== 2", "a ← b ∧ ! ∧ X == 1 ∧ X \\== 2"),
+        ("a :- (b, \\+ c -> d, e | f *-> g ; h), i", "a ← (b ∧ ~c -> d ∧ e ; f *-> g ; h) ∧ i"),
+        ("a :- (b -> c ; d) ; e", "a ← (b -> c ; d) ; e"),
+        ("a :- (b ; c -> d) ; e", "a ← (b ; c -> d) ; e"),
+        ("a :- (b ; c) ; e", "a ← b ; c ; e"),
+        ("a(G) :- (G -> true), X^b(X), [f]", "a(G) ← (call(G) -> true) ∧ X^b(X) ∧ consult([f])"),
+        ("a :- findall(X, (b(X), \\+ c), _)", "a ← findall(X, (b(X), \\+c), _)"),
+    ] {
+        let mut terms = Terms::default();
+        let clause = statement(&mut terms, text).unwrap();
+        assert_eq!(Printer::new(&terms).clause(&clause), printed);
+        assert_eq!(statement(&mut terms, printed), Ok(clause));
+    }
+}
+
+#[test]
 fn long_and_deep_text_is_read_and_printed() {
     let deep = MAX_NESTING - 1;
     for text in [
