@@ -1,6 +1,6 @@
 //! What a term means when it stands as a goal.
 
-use super::{BUILTINS, Builtin, Row};
+use super::{Builtin, Row, logical};
 use crate::kb::KnowledgeBase;
 use crate::logic::{Connective, Functor, Polarity, Term, Terms, each_leaf};
 
@@ -20,7 +20,7 @@ impl Literal {
     /// What `goal` means where no built-in is overridden. Prefer [`KnowledgeBase::literal`].
     pub fn of(terms: &Terms, goal: Term) -> Literal {
         let Some(functor) = terms.functor(goal) else { return Literal::Uncallable };
-        let row = terms.builtin_entry(functor).map(|entry| &BUILTINS[entry.row]);
+        let row = terms.builtin_entry(functor).and_then(|entry| logical::ROWS.get(entry.row));
         Literal::new(functor, row, || terms.arguments(goal)[0])
     }
 
@@ -42,7 +42,7 @@ impl KnowledgeBase {
     #[inline]
     pub fn builtin(&self, terms: &Terms, functor: Functor) -> Option<&'static Row> {
         let entry = terms.builtin_entry(functor)?;
-        (entry.is_reserved || self.definition(functor).is_none()).then(|| &BUILTINS[entry.row])
+        logical::ROWS.get(entry.row).filter(|_| entry.is_reserved || self.definition(functor).is_none())
     }
 
     /// What `goal` means in a body of this knowledge base.

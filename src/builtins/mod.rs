@@ -1,12 +1,29 @@
-//! The predicates that are decided by computing, not by clauses. To add one, add a row to `table.rs`.
+//! The predicates that ponens has of itself: one table, whose rows stand beside their functions or clauses.
+#![allow(dead_code, unused_imports)]
 
+mod call;
+mod control;
 mod decide;
+mod exception;
+pub mod io;
 mod kind;
+pub mod library;
 mod literal;
+mod logical;
+mod numbers;
 pub mod prolog;
+mod runtime;
 mod table;
+mod terms;
 
+pub use call::{Call, Function};
+pub use control::Control;
 pub use decide::{Decision, decide};
+pub use exception::Exception;
 pub use kind::{Builtin, Comparison, TypeTest};
 pub use literal::Literal;
-pub use table::{BUILTINS, Row};
+pub use runtime::Runtime;
+pub use table::{BUILTINS, Kind};
+
+/// A row of the table that every engine can decide.
+pub type Row = table::Row<Builtin>;

@@ -1,57 +1,89 @@
-//! The table of built-ins.
+//! The table of built-ins. Every engine, the checker, the exporters, `:help` and completion read it.
 
-use super::Builtin::{self, Compare, Different, Equal, Is, True};
-use super::{Comparison, TypeTest};
-use crate::logic::{BuiltinEntry, TermKind, Terms};
+use std::sync::LazyLock;
 
-pub struct Row {
-    pub name: &'static str,
+use super::{Builtin, Control, Function, control, io, library, logical, numbers, terms};
+
+pub(super) type Text = &'static str;
+
+#[derive(Clone, Copy)]
+pub struct Row<K = Kind> {
+    pub name: Text,
     pub arity: u32,
-    /// How it is decided, which also fixes what must be bound first.
-    pub kind: Builtin,
+    pub kind: K,
     /// A query that succeeds.
-    pub example: &'static str,
-    pub help: &'static str,
+    pub example: Text,
+    pub help: Text,
+    /// The heading that it stands under in the reference.
+    pub group: Text,
     /// Whether it is an error to give it clauses. If not, a knowledge base's own definition replaces it.
     pub is_reserved: bool,
+    /// Whether only the library can call it.
+    pub is_private: bool,
 }
 
-#[rustfmt::skip]
-pub static BUILTINS: &[Row] = &[
-    reserved("true", 0, True, "true", "Always holds."),
-    overridable("=", 2, Equal, "f(X, b) = f(a, Y)", "Unifies the two sides."),
-    reserved("\\=", 2, Different, "a \\= b", "The two sides cannot be unified."),
-    reserved("is", 2, Is, "X is 2 + 3", "Unifies the left side with the value of the right."),
-    reserved("<", 2, Compare(Comparison::Less), "1 < 1 + 1", "The left value is less than the right."),
-    reserved(">", 2, Compare(Comparison::Greater), "3 > 1 + 1", "The left value is greater than the right."),
-    reserved("=<", 2, Compare(Comparison::AtMost), "2 =< 1 + 1", "The left value is at most the right."),
-    reserved(">=", 2, Compare(Comparison::AtLeast), "2 >= 1 + 1", "The left value is at least the right."),
-    reserved("=:=", 2, Compare(Comparison::Same), "2 =:= 1 + 1", "The two sides have the same value."),
-    reserved("=\\=", 2, Compare(Comparison::Other), "3 =\\= 1 + 1", "The two sides have different values."),
-    reserved("number", 1, type_test(TermKind::is_number), "number(2.5)", "The argument is an integer or a float."),
-    reserved("atomic", 1, type_test(|kind| kind != TermKind::Compound), "atomic(kim)", "The argument is a name, a number or a string."),
+/// How a built-in is run.
+#[derive(Clone, Copy)]
+pub enum Kind {
+    /// Every engine decides it, once enough of it is bound.
+    Logical(Builtin),
+    /// A function with at most one solution, which only Prolog's order of goals gives a meaning to.
+    Procedure(Function),
+    /// The top-down machine itself carries it out.
+    Control(Control),
+    /// The library has clauses for it.
+    Clauses,
+}
+
+/// The rows that are written in Rust, under their headings.
+static GROUPS: &[(Text, &[Row])] = &[
+    ("Control", control::CONTROL),
+    ("Database", control::DATABASE),
+    ("Terms", terms::ROWS),
+    ("Numbers", numbers::ROWS),
+    ("Input and output", io::ROWS),
 ];
 
-type Text = &'static str;
+/// The logical rows come first, so they have the same numbers here as in their own list.
+pub static BUILTINS: LazyLock<Vec<Row>> = LazyLock::new(|| {
+    let in_rust = GROUPS.iter().flat_map(|&(group, rows)| rows.iter().map(move |&row| Row { group, ..row }));
+    let logical = logical::ROWS.iter().map(|row| Row {
+        group: "Logic",
+        is_reserved: row.is_reserved,
+        ..Row::new(row.name, row.arity, Kind::Logical(row.kind), row.example, row.help)
+    });
+    logical.chain(in_rust).chain(library::rows()).collect()
+});
 
-const fn reserved(name: Text, arity: u32, kind: Builtin, example: Text, help: Text) -> Row {
-    Row { name, arity, kind, example, help, is_reserved: true }
+impl<K: Copy> Row<K> {
+    pub(super) const fn new(name: Text, arity: u32, kind: K, example: Text, help: Text) -> Self {
+        Row { name, arity, kind, example, help, group: "", is_reserved: false, is_private: false }
+    }
+
+    pub(super) const fn reserved(self) -> Self {
+        Row { is_reserved: true, ..self }
+    }
 }
 
-const fn overridable(name: Text, arity: u32, kind: Builtin, example: Text, help: Text) -> Row {
-    Row { is_reserved: false, ..reserved(name, arity, kind, example, help) }
+pub(super) const fn procedure(name: Text, arity: u32, function: Function, example: Text, help: Text) -> Row {
+    Row::new(name, arity, Kind::Procedure(function), example, help)
 }
 
-const fn type_test(accepts: fn(TermKind) -> bool) -> Builtin {
-    Builtin::TypeTest(TypeTest(accepts))
+/// A function for the library's clauses to call.
+pub(super) const fn primitive(name: Text, arity: u32, function: Function) -> Row {
+    Row { is_private: true, ..procedure(name, arity, function, "", "") }
 }
 
-/// Every store is made here, so that each can find a row from a symbol's number, without hashing.
-impl Default for Terms {
-    fn default() -> Terms {
-        Terms::with_builtins(BUILTINS.iter().enumerate().map(
-            |(row, &Row { name, arity, is_reserved, .. })| (name, BuiltinEntry { arity, row, is_reserved }),
-        ))
+impl Kind {
+    /// What must be bound before it is run, in words.
+    pub fn waits(self) -> &'static str {
+        match self {
+            Kind::Logical(builtin) => builtin.waits(),
+            Kind::Procedure(_) | Kind::Control(_) => {
+                "It never waits, so a query that reaches it runs as Prolog."
+            }
+            Kind::Clauses => "The library defines it by clauses.",
+        }
     }
 }
 
@@ -61,7 +93,7 @@ mod tests {
 
     #[test]
     fn each_example_uses_its_built_in_and_succeeds() {
-        for row in super::BUILTINS {
+        for row in super::BUILTINS.iter().filter(|row| matches!(row.kind, super::Kind::Logical(_))) {
             assert!(row.example.contains(row.name), "{}", row.example);
             assert_eq!(Reasoner::new().ask(row.example).unwrap().verdict(), Verdict::Yes, "{}", row.example);
         }

@@ -3,7 +3,10 @@
 pub mod arithmetic;
 mod body;
 mod clause;
+#[allow(dead_code, unused_imports)]
+pub mod heap;
 mod number;
+mod operators;
 mod order;
 mod store;
 mod substitution;
@@ -14,6 +17,7 @@ mod unify;
 pub use body::{Connective, Polarity, conjuncts, disjuncts, each_leaf, is_conditional, walk_body};
 pub use clause::{Clause, Query};
 pub use number::{MAX_DIGITS, Number};
+pub use operators::Operators;
 pub use store::{BuiltinEntry, TermKind, Terms, View};
 pub use substitution::Substitution;
 pub use symbol::Symbol;

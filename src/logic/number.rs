@@ -31,6 +31,10 @@ impl Number {
         value.is_finite().then_some(Number::Float(value + 0.0))
     }
 
+    pub fn to_small(&self) -> Option<i64> {
+        if let Number::Integer(value) = self { Some(*value) } else { None }
+    }
+
     pub fn to_integer(&self) -> Option<BigInt> {
         match self {
             Number::Integer(value) => Some(BigInt::from(*value)),

@@ -5,13 +5,18 @@ use std::sync::Arc;
 
 use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
 use super::symbol::{self, Symbols, widen};
-use super::{Connective, Functor, Number, Symbol, Term, Variable};
+use super::{Connective, Functor, Number, Operators, Symbol, Term, Variable};
 
 /// Owns all names and terms. Nothing here points to anything, so no depth of term can overflow a drop.
+#[derive(Clone)]
 pub struct Terms {
+    pub operators: Operators,
     symbols: Symbols,
+    /// For some symbols, the [private](Self::private_symbol) one with the same text.
+    private: FxHashMap<Symbol, Symbol>,
     /// Compound terms end to end: a two-word header, then the arguments.
     words: Vec<Term>,
     compounds: HashTable<(Term, u32)>,
@@ -19,7 +24,7 @@ pub struct Terms {
     boxed_places: FxHashMap<Arc<Boxed>, Term>,
     boxed_bytes: usize,
     /// The built-ins of each name, by symbol. Their names are interned first, so this is short.
-    builtins: Vec<Vec<BuiltinEntry>>,
+    builtins: Vec<SmallVec<[BuiltinEntry; 2]>>,
 }
 
 /// As much of a built-in as the parser needs to know.
@@ -30,6 +35,8 @@ pub struct BuiltinEntry {
     pub row: usize,
     /// Whether it is an error to give it clauses.
     pub is_reserved: bool,
+    /// Whether this is its entry under the [private](Terms::private_symbol) name.
+    pub is_private: bool,
 }
 
 /// What a type test can tell about a term that is not a variable.
@@ -85,28 +92,29 @@ fn hash(name: Symbol, arguments: &[Term]) -> u32 {
 }
 
 impl Terms {
-    /// An empty store that recognises these built-ins. `Terms::default()` passes it the table in `builtins/`.
-    pub fn with_builtins<'a>(builtins: impl Iterator<Item = (&'a str, BuiltinEntry)>) -> Self {
-        let mut terms = Terms {
+    /// A store that knows no built-in. `Terms::default()` gives one that has the table and the library of `builtins/`.
+    pub fn empty() -> Self {
+        Terms {
+            operators: Operators::default(),
             symbols: Symbols::new(),
+            private: FxHashMap::default(),
             words: Vec::new(),
             compounds: HashTable::new(),
             boxed: Vec::new(),
             boxed_places: FxHashMap::default(),
             boxed_bytes: 0,
             builtins: Vec::new(),
-        };
-        for (name, entry) in builtins {
-            let name = terms.symbol(name);
-            terms.builtins.resize(terms.symbol_count(), Vec::new());
-            terms.builtins[name.index()].push(entry);
         }
-        terms
+    }
+
+    pub fn add_builtin(&mut self, name: Symbol, entry: BuiltinEntry) {
+        self.builtins.resize(self.builtins.len().max(name.index() + 1), SmallVec::new());
+        self.builtins[name.index()].push(entry);
     }
 
     #[inline]
     fn builtins_named(&self, name: Symbol) -> &[BuiltinEntry] {
-        self.builtins.get(name.index()).map_or(&[], Vec::as_slice)
+        self.builtins.get(name.index()).map_or(&[], SmallVec::as_slice)
     }
 
     #[inline]
@@ -120,10 +128,11 @@ impl Terms {
         name.is_well_known() || self.builtins_named(name).iter().any(|entry| entry.is_reserved)
     }
 
-    /// The functor of each built-in.
+    /// The functor of each built-in that a program can name.
     pub fn builtin_functors(&self) -> impl Iterator<Item = Functor> {
         self.builtins.iter().enumerate().flat_map(|(name, entries)| {
-            entries.iter().map(move |entry| Functor { name: Symbol::numbered(name), arity: entry.arity })
+            let public = entries.iter().filter(|entry| !entry.is_private);
+            public.map(move |entry| Functor { name: Symbol::numbered(name), arity: entry.arity })
         })
     }
 
@@ -136,6 +145,13 @@ impl Terms {
     #[inline]
     pub fn symbol(&mut self, text: &str) -> Symbol {
         self.symbols.intern(text)
+    }
+
+    /// A second symbol with this text, which reading the text does not give. The library calls its own predicates by
+    /// such names, so a knowledge base that defines `append` or `write` does not disturb it.
+    pub fn private_symbol(&mut self, text: &str) -> Symbol {
+        let public = self.symbol(text);
+        *self.private.entry(public).or_insert_with(|| self.symbols.add(text))
     }
 
     /// One more than the highest index of a symbol.
@@ -154,7 +170,22 @@ impl Terms {
 
     pub fn string(&mut self, text: &str) -> Term {
         let symbol = self.symbol(text);
-        self.intern_boxed(Boxed::Text(symbol))
+        self.string_of(symbol)
+    }
+
+    pub fn string_of(&mut self, text: Symbol) -> Term {
+        self.intern_boxed(Boxed::Text(text))
+    }
+
+    pub fn as_string(&self, term: Term) -> Option<Symbol> {
+        match **self.boxed.get(term.place()).filter(|_| term.is_boxed())? {
+            Boxed::Text(text) => Some(text),
+            Boxed::Number(_) => None,
+        }
+    }
+
+    pub fn as_number(&self, term: Term) -> Option<Number> {
+        if let View::Number(number) = self.view(term) { Some(number) } else { None }
     }
 
     pub fn number(&mut self, number: Number) -> Term {

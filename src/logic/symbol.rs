@@ -40,10 +40,11 @@ well_known! {
     TRUE = "true", FALSE = "false", FAIL = "fail", YES = "yes", CALL = "call",
     EQUAL = "=", ATOMIC = "atomic",
     PLUS = "+", MINUS = "-", TIMES = "*", SLASH = "/", QUOTIENT = "//", MOD = "mod",
-    META_IF = "<=",
+    META_IF = "<=", CUT = "!", THEN = "->", SOFT_THEN = "*->", ERROR = "error",
 }
 
 /// All texts lie end to end in one string, so a new name costs no allocation of its own.
+#[derive(Clone)]
 pub(super) struct Symbols {
     text: String,
     bounds: Vec<usize>,
@@ -96,14 +97,20 @@ impl Symbols {
         if let Some(entry) = self.table[slot] {
             return entry.symbol;
         }
-        let symbol = Symbol(self.count() as u32);
-        self.text.push_str(text);
-        self.bounds.push(self.text.len());
+        let symbol = self.add(text);
         self.table[slot] = Some(Entry { symbol, hash, short });
         if self.count() * 2 > self.table.len() {
             self.grow();
         }
         symbol
+    }
+
+    /// A new symbol, which [`intern`](Self::intern) does not find.
+    #[inline]
+    pub fn add(&mut self, text: &str) -> Symbol {
+        self.text.push_str(text);
+        self.bounds.push(self.text.len());
+        Symbol(self.count() as u32 - 1)
     }
 
     /// The slot of the entry that `is_it`, or else the empty one where it would go.

@@ -1,0 +1,132 @@
+//! The built-ins that are written as clauses, in the files of this folder.
+//!
+//! Two comment lines make a predicate public, and are its row of the table: `%! name/arity  example`, then its help.
+//! The other predicates are private. Where there is a `prolog_name/arity`, the engine `prolog` runs that in place of
+//! `name/arity`, which can then be pure and leave errors and speed to the other.
+
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashSet;
+
+use super::table::{Row, Text};
+use super::{BUILTINS, Kind};
+use crate::logic::{BuiltinEntry, Clause, Connective, Functor, Term, Terms};
+use crate::syntax::Parser;
+
+/// Each file, under the heading of its rows.
+const FILES: &[(Text, Text)] = &[
+    ("Control", include_str!("control.pl")),
+    ("Database", include_str!("database.pl")),
+    ("Lists", include_str!("lists.pl")),
+    ("Input and output", include_str!("io.pl")),
+];
+
+pub(super) fn rows() -> impl Iterator<Item = Row> {
+    FILES.iter().flat_map(|&(group, text)| {
+        text.lines().zip(text.lines().skip(1)).filter_map(move |(first, second)| {
+            let (indicator, example) = first.strip_prefix("%! ")?.split_once("  ")?;
+            let (name, arity) = indicator.rsplit_once('/')?;
+            let help = second.trim_start_matches(['%', ' ']);
+            Some(Row { group, ..Row::new(name, arity.parse().ok()?, Kind::Clauses, example, help) })
+        })
+    })
+}
+
+/// The library is read once. Every store of terms begins as a copy of its store, so its clauses are valid in all.
+pub struct Library {
+    terms: Terms,
+    /// A public predicate is here twice: under its own name, and under the private one that bodies call.
+    pub clauses: Vec<Clause>,
+}
+
+pub static LIBRARY: LazyLock<Library> = LazyLock::new(Library::read);
+
+impl Default for Terms {
+    fn default() -> Terms {
+        LIBRARY.terms.clone()
+    }
+}
+
+impl Library {
+    fn read() -> Library {
+        let mut terms = Terms::empty();
+        let (mut public, mut own) = (FxHashSet::default(), FxHashSet::default());
+        for (row, &Row { name, arity, kind, is_reserved, is_private, .. }) in BUILTINS.iter().enumerate() {
+            let functor = Functor { name: terms.symbol(name), arity };
+            if let Kind::Clauses = kind {
+                public.insert(functor);
+                continue;
+            }
+            let entry = BuiltinEntry { arity, row, is_reserved, is_private };
+            if !is_private {
+                terms.add_builtin(functor.name, entry);
+            }
+            if !is_reserved {
+                own.insert(functor);
+                let name = terms.private_symbol(name);
+                terms.add_builtin(name, BuiltinEntry { is_private: true, ..entry });
+            }
+        }
+        let written: Vec<Clause> = FILES.iter().flat_map(|file| parse(&mut terms, file.1)).collect();
+        own.extend(written.iter().filter_map(|clause| terms.functor(clause.head)));
+        let mut clauses = Vec::new();
+        for clause in written {
+            let body: Vec<Term> =
+                clause.body().iter().map(|&goal| make_private(&mut terms, &own, goal, 0)).collect();
+            if terms.functor(clause.head).is_some_and(|functor| public.contains(&functor)) {
+                clauses.push(Clause::new(clause.head, &body, clause.names()));
+            }
+            clauses.push(Clause::new(
+                renamed(&mut terms, clause.head, |_, _, argument| argument),
+                &body,
+                clause.names(),
+            ));
+        }
+        Library { terms, clauses }
+    }
+}
+
+fn parse(terms: &mut Terms, text: &str) -> Vec<Clause> {
+    let (mut parser, mut clauses) = (Parser::new(text, terms), Vec::new());
+    while !parser.at_end() {
+        match parser.opening().and_then(|_| parser.clause()).and_then(|read| Ok((read, parser.finish()?))) {
+            Ok(((clause, _), _)) => clauses.push(clause),
+            // The text is part of the program, so every test would show this.
+            Err(error) => unreachable!("the library does not read: {error:?} in {}", parser.source()),
+        }
+    }
+    clauses
+}
+
+/// `goal`, calling the library's `own` predicates by their private names. `call/N` will give it `extra` arguments.
+fn make_private(terms: &mut Terms, own: &FxHashSet<Functor>, goal: Term, extra: u32) -> Term {
+    let Some(functor) = terms.functor(goal) else { return goal };
+    let (goals, passed): (&[usize], u32) = match (terms.text(functor.name), functor.arity) {
+        ("call", arity) => (&[0], arity.saturating_sub(1)),
+        ("->" | "*->" | "forall", 2) => (&[0, 1], 0),
+        ("once" | "ignore", 1) => (&[0], 0),
+        ("findall" | "bagof" | "setof", _) | ("^", 2) => (&[1], 0),
+        ("catch", 3) => (&[0, 2], 0),
+        _ if Connective::named(functor).is_some() => (&[0, 1], 0),
+        _ => (&[], 0),
+    };
+    let inner = |terms: &mut Terms, place, argument| {
+        if goals.contains(&place) { make_private(terms, own, argument, passed) } else { argument }
+    };
+    let private = renamed(terms, goal, inner);
+    if own.contains(&Functor { arity: functor.arity + extra, ..functor }) {
+        return private;
+    }
+    let arguments = terms.arguments(private).to_vec();
+    terms.compound(functor.name, &arguments)
+}
+
+/// `term` under its private name, with each argument changed.
+fn renamed(terms: &mut Terms, term: Term, mut change: impl FnMut(&mut Terms, usize, Term) -> Term) -> Term {
+    let Some(functor) = terms.functor(term) else { return term };
+    let (text, arguments) = (terms.text(functor.name).to_owned(), terms.arguments(term).to_vec());
+    let arguments: Vec<Term> =
+        (0..).zip(arguments).map(|(place, argument)| change(terms, place, argument)).collect();
+    let name = terms.private_symbol(&text);
+    terms.compound(name, &arguments)
+}

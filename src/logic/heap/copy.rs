@@ -1,0 +1,314 @@
+//! Copying terms off the heap and back: to records that outlast backtracking, and to and from stored terms.
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::{Cell, Heap, Shape, Tag, block_length};
+use crate::logic::{Term, Terms, Variable};
+
+/// A copy that has grown by this many cells begins to keep the sharing of its original.
+const UNSHARED: usize = 1 << 14;
+
+/// A term with variables of its own, laid out as on a heap that begins at address 0. Its first cell is the term.
+#[derive(Clone, Debug)]
+pub struct Record(Box<[Cell]>);
+
+/// The growing list of solutions of `findall/3`, laid out as a [`Record`] is.
+pub struct Bag {
+    cells: Vec<Cell>,
+    /// The address of the list's open end.
+    tail: usize,
+}
+
+impl Record {
+    pub fn bytes(&self) -> u64 {
+        self.0.len() as u64 * 8 + 16
+    }
+
+    pub fn root(&self) -> Cell {
+        self.0[0]
+    }
+
+    /// As [`Heap::at`]. A cell of a record is never a bound variable.
+    #[inline]
+    pub fn at(&self, address: usize) -> Cell {
+        self.0[address]
+    }
+
+    /// An argument of one of this record's cells, counting from 0.
+    #[inline]
+    pub fn argument(&self, term: Cell, place: usize) -> Option<Cell> {
+        let start = term.address() + usize::from(term.tag() == Tag::Structure) + place;
+        let end = term.address() + block_length(term, || self.at(term.address()));
+        (term.is_compound() && start < end).then(|| self.at(start))
+    }
+}
+
+impl Default for Bag {
+    fn default() -> Bag {
+        Bag { cells: vec![Cell::NIL], tail: 0 }
+    }
+}
+
+impl Bag {
+    pub fn bytes(&self) -> u64 {
+        self.cells.len() as u64 * 8
+    }
+
+    pub fn add(&mut self, heap: &mut Heap, term: Cell) {
+        let start = self.cells.len();
+        self.cells[self.tail] = Cell::pointer(Tag::List, start);
+        self.cells.extend([term, Cell::NIL]);
+        self.tail = start + 1;
+        heap.copy_out(&mut self.cells, start);
+    }
+
+    /// Puts the list on the heap, with `tail` at its end.
+    pub fn into_list(self, heap: &mut Heap, tail: Cell) -> Cell {
+        let offset = heap.load_cells(&self.cells);
+        heap.cells[offset + self.tail] = tail.shared();
+        heap.cells[offset]
+    }
+}
+
+impl Heap {
+    pub fn record(&mut self, term: Cell) -> Record {
+        let mut cells = std::mem::take(&mut self.pending);
+        cells.push(term);
+        self.copy_out(&mut cells, 0);
+        let record = Record(cells.as_slice().into());
+        cells.clear();
+        self.pending = cells;
+        record
+    }
+
+    /// A copy of the recorded term, with new variables.
+    #[inline]
+    pub fn load(&mut self, record: &Record) -> Cell {
+        let offset = self.load_cells(&record.0);
+        self.cells[offset]
+    }
+
+    /// A copy of a term, with new variables.
+    pub fn copy(&mut self, term: Cell) -> Cell {
+        let record = self.record(term);
+        self.load(&record)
+    }
+
+    #[inline]
+    fn load_cells(&mut self, cells: &[Cell]) -> usize {
+        let offset = self.cells.len();
+        self.cells.extend(cells.iter().map(|cell| cell.shifted(offset)));
+        self.fuel -= cells.len() as i64 / 8;
+        offset
+    }
+
+    /// Cheney's algorithm: the cells from `start` on refer to this heap, and come to refer to copies after them.
+    fn copy_out(&mut self, cells: &mut Vec<Cell>, start: usize) {
+        let mut copies: FxHashMap<Cell, Cell> = FxHashMap::default();
+        let mut scan = start;
+        while let Some(&cell) = cells.get(scan) {
+            let cell = self.deref(cell).shared();
+            cells[scan] = match cell.tag() {
+                _ if cell.is_immediate() => cell,
+                Tag::Reference => *copies.entry(cell).or_insert(Cell::reference(scan)),
+                _ => {
+                    let fresh = cell.moved_to(cells.len());
+                    let copy =
+                        if scan - start < UNSHARED { fresh } else { *copies.entry(cell).or_insert(fresh) };
+                    if copy == fresh {
+                        cells.extend_from_slice(self.block(cell));
+                    }
+                    copy
+                }
+            };
+            scan += 1;
+        }
+        self.fuel -= (scan - start) as i64 / 2;
+    }
+
+    /// Builds a stored term. `values` has its variables by number, and [`Cell::NONE`] for one that is yet to be made.
+    #[inline]
+    pub fn import(&mut self, terms: &Terms, term: Term, values: &mut [Cell]) -> Cell {
+        match term.as_variable() {
+            Some(variable) => {
+                if values[variable.index()] == Cell::NONE {
+                    values[variable.index()] = self.variable();
+                }
+                values[variable.index()].shared()
+            }
+            None if term.is_compound() => self.import_compound(terms, term, values),
+            None => self.import_constant(terms, term),
+        }
+    }
+
+    /// Builds a stored term, with new variables.
+    pub fn import_renamed(&mut self, terms: &Terms, term: Term) -> Cell {
+        let count = if term.is_ground() { 0 } else { terms.variable_bound(&[term]) };
+        self.import(terms, term, &mut vec![Cell::NONE; count as usize])
+    }
+
+    #[inline]
+    fn import_constant(&mut self, terms: &Terms, term: Term) -> Cell {
+        Cell::of_constant(terms, term)
+            .unwrap_or_else(|| terms.as_number(term).map_or(Cell::NIL, |number| self.number(&number)))
+    }
+
+    fn import_compound(&mut self, terms: &Terms, root: Term, values: &mut [Cell]) -> Cell {
+        let (start, mut copies) = (self.cells.len(), FxHashMap::default());
+        // Each term that is still to be built, with the address of the argument that it is.
+        let mut pending: SmallVec<[(Term, usize); 8]> = SmallVec::new();
+        let built = self.import_outermost(terms, root, values, &mut pending);
+        while let Some((term, address)) = pending.pop() {
+            self.cells[address] = match self.cells.len() - start < UNSHARED {
+                _ if !term.is_compound() => self.import_constant(terms, term),
+                true => self.import_outermost(terms, term, values, &mut pending),
+                false => *copies
+                    .entry(term)
+                    .or_insert_with(|| self.import_outermost(terms, term, values, &mut pending)),
+            };
+        }
+        self.fuel -= (self.cells.len() - start) as i64 / 4;
+        built
+    }
+
+    #[inline]
+    fn import_outermost(
+        &mut self,
+        terms: &Terms,
+        term: Term,
+        values: &mut [Cell],
+        pending: &mut SmallVec<[(Term, usize); 8]>,
+    ) -> Cell {
+        let built = terms.functor(term).map_or(Cell::NIL, |functor| self.begin(functor));
+        for &argument in terms.arguments(term) {
+            let here = Cell::reference(self.cells.len());
+            self.cells.push(match argument.as_variable() {
+                Some(variable) if values[variable.index()] == Cell::NONE => {
+                    values[variable.index()] = here;
+                    here
+                }
+                Some(variable) => values[variable.index()].shared(),
+                None => Cell::of_constant(terms, argument).unwrap_or_else(|| {
+                    pending.push((argument, here.address()));
+                    here
+                }),
+            });
+        }
+        built
+    }
+
+    /// The stored term for a cell, with its variables numbered in order of first occurrence.
+    pub fn export(&mut self, terms: &mut Terms, cell: Cell) -> Term {
+        Exporter::default().export(self, terms, cell)
+    }
+}
+
+impl Cell {
+    /// The cell of a stored constant, if it fits one.
+    #[inline]
+    pub fn of_constant(terms: &Terms, term: Term) -> Option<Cell> {
+        if let Some(name) = term.as_name() {
+            Some(Cell::name(name))
+        } else if let Some(value) = term.as_small() {
+            Cell::small(value)
+        } else if !term.is_constant() {
+            None
+        } else if let Some(text) = terms.as_string(term) {
+            Some(Cell::text(text))
+        } else {
+            terms.as_number(term)?.to_small().and_then(Cell::small)
+        }
+    }
+
+    /// What clauses are indexed by: a constant itself, or the functor of a compound term. `at` reads the memory that
+    /// this dereferenced cell points into. A variable has no key, and numbers that take several cells share few.
+    #[inline(always)]
+    pub fn key(self, at: impl Fn(usize) -> Cell) -> Option<Cell> {
+        match self.tag() {
+            Tag::Reference => None,
+            Tag::Structure => Some(at(self.address())),
+            Tag::List => Some(self.moved_to(0)),
+            Tag::Float | Tag::Big => {
+                let length = block_length(self, || at(self.address()));
+                let digits = (0..length.min(2)).map(|offset| at(self.address() + offset).as_pair().0);
+                Some(self.moved_to(digits.fold(0, |hash: u32, digit| hash.rotate_left(7) ^ digit) as usize))
+            }
+            Tag::Integer | Tag::Functor | Tag::Text => Some(self),
+        }
+    }
+
+    /// The [key](Self::key) of a stored term.
+    #[inline]
+    pub fn key_of(terms: &Terms, term: Term) -> Option<Cell> {
+        match terms.functor(term) {
+            Some(super::CONS) => Some(Cell::pointer(Tag::List, 0)),
+            Some(functor) => Some(Cell::functor(functor)),
+            None if term.is_variable() => None,
+            None => Cell::of_constant(terms, term).or_else(|| {
+                let mut heap = Heap::default();
+                heap.import_constant(terms, term).key(|address| heap.at(address))
+            }),
+        }
+    }
+}
+
+/// Turns cells into stored terms that share one numbering of their variables.
+#[derive(Default)]
+pub struct Exporter {
+    /// The variables met so far, by number.
+    pub variables: Vec<Cell>,
+    known: FxHashMap<Cell, Term>,
+}
+
+impl Exporter {
+    pub fn export(&mut self, heap: &mut Heap, terms: &mut Terms, root: Cell) -> Term {
+        enum Task {
+            Visit(Cell),
+            Build(Cell),
+        }
+        /// Shared parts are remembered once a term has proved this large.
+        const REMEMBER_AFTER: i64 = 64;
+        let mut tasks: SmallVec<[Task; 8]> = smallvec::smallvec![Task::Visit(root)];
+        let mut built: SmallVec<[Term; 8]> = SmallVec::new();
+        let mut steps = 0;
+        while let Some(task) = tasks.pop() {
+            steps += 1;
+            match task {
+                Task::Visit(cell) => {
+                    let cell = heap.deref(cell).shared();
+                    match heap.shape(cell) {
+                        Shape::Name(name) => built.push(Term::name(name)),
+                        Shape::Number(number) => built.push(terms.number(number)),
+                        Shape::Text(text) => built.push(terms.string_of(text)),
+                        _ if let Some(&known) = self.known.get(&cell) => built.push(known),
+                        Shape::Variable => {
+                            let variable = Term::variable(Variable(self.variables.len() as u32));
+                            self.variables.push(cell);
+                            self.known.insert(cell, variable);
+                            built.push(variable);
+                        }
+                        Shape::Compound(_) => {
+                            tasks.push(Task::Build(cell));
+                            tasks.extend(
+                                heap.arguments(cell).iter().rev().map(|&argument| Task::Visit(argument)),
+                            );
+                        }
+                    }
+                }
+                Task::Build(cell) => {
+                    let Some(functor) = heap.functor(cell) else { continue };
+                    let start = built.len() - functor.arity as usize;
+                    let term = terms.compound(functor.name, &built[start..]);
+                    built.truncate(start);
+                    built.push(term);
+                    if steps > REMEMBER_AFTER {
+                        self.known.insert(cell, term);
+                    }
+                }
+            }
+        }
+        heap.fuel -= steps;
+        built.pop().unwrap_or(Term::NONE)
+    }
+}

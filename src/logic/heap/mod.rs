@@ -1,0 +1,352 @@
+//! Terms as the top-down machine holds them: Warren's heap of tagged cells, with its trail.
+//!
+//! Stored [`Term`](super::Term)s are immutable and last. These are bound in place, unbound again on
+//! backtracking, and collected when nothing refers to them.
+
+mod cell;
+mod collect;
+mod copy;
+mod occurs;
+mod order;
+#[cfg(test)]
+mod tests;
+mod unify;
+
+pub use cell::{Cell, Tag};
+pub use collect::Marks;
+pub use copy::{Bag, Exporter, Record};
+use num_bigint::{BigInt, Sign};
+
+use super::{Functor, Number, Symbol, symbol};
+
+pub struct Heap {
+    cells: Vec<Cell>,
+    /// The addresses of the variables that backtracking must unbind.
+    trail: Vec<u32>,
+    /// A binding is trailed only below this address: newer cells vanish on backtracking anyway.
+    pub boundary: u32,
+    /// The work that may be done before the limits are looked at again. Whatever walks a term counts it down.
+    pub fuel: i64,
+    ground: occurs::GroundTerms,
+    /// Scratch space for the walks over terms, which keep their own stacks.
+    pending: Vec<Cell>,
+    equations: Vec<(Cell, Cell)>,
+}
+
+/// One level of a term, for matching on.
+#[derive(Clone, Debug)]
+pub enum Shape {
+    Variable,
+    Number(Number),
+    Name(Symbol),
+    /// A string.
+    Text(Symbol),
+    /// A list cell too, as `'[|]'/2`.
+    Compound(Functor),
+}
+
+const CONS: Functor = Functor::new(symbol::CONS, 2);
+
+impl Default for Heap {
+    fn default() -> Heap {
+        // Address 0 is no variable, so that the trail can hold it as a marker.
+        let (trail, ground, pending, equations) = Default::default();
+        Heap {
+            cells: vec![Cell::reference(0)],
+            trail,
+            boundary: u32::MAX,
+            fuel: 0,
+            ground,
+            pending,
+            equations,
+        }
+    }
+}
+
+impl Heap {
+    /// The most cells that can be addressed, with room for one more large term.
+    pub const MOST_CELLS: usize = 1 << 31;
+    pub const MOST_ARGUMENTS: usize = (1 << 28) - 1;
+
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.cells.len()
+    }
+
+    pub fn bytes(&self) -> u64 {
+        self.cells.len() as u64 * 8 + self.trail.len() as u64 * 4
+    }
+
+    #[inline(always)]
+    pub fn at(&self, address: usize) -> Cell {
+        self.cells[address]
+    }
+
+    #[inline(always)]
+    pub fn pair_at(&self, address: usize) -> (Cell, Cell) {
+        let pair = &self.cells[address..address + 2];
+        (pair[0], pair[1])
+    }
+
+    /// Adds a cell, which must not be marked as new.
+    #[inline(always)]
+    pub fn push(&mut self, cell: Cell) {
+        self.cells.push(cell);
+    }
+
+    #[inline(always)]
+    pub fn push_pair(&mut self, first: Cell, second: Cell) {
+        self.cells.extend_from_slice(&[first, second]);
+    }
+
+    #[inline(always)]
+    pub fn trail(&self) -> &[u32] {
+        &self.trail
+    }
+
+    /// Follows references to an unbound variable or to a term that is no variable.
+    #[inline(always)]
+    pub fn deref(&self, mut cell: Cell) -> Cell {
+        while cell.is_variable() {
+            let next = self.cells[cell.address()];
+            if next == cell.shared() {
+                break;
+            }
+            cell = next;
+        }
+        cell
+    }
+
+    /// Binds an unbound variable, with no occurs check. `value` must not be marked as new.
+    #[inline(always)]
+    pub fn bind(&mut self, variable: Cell, value: Cell) {
+        let address = variable.address();
+        self.cells[address] = value;
+        if (address as u32) < self.boundary {
+            self.trail.push(address as u32);
+        }
+    }
+
+    /// Goes back to when the trail and the heap had these lengths.
+    #[inline(always)]
+    pub fn undo(&mut self, trail: usize, cells: usize) {
+        while self.trail.len() > trail
+            && let Some(address) = self.trail.pop()
+        {
+            self.cells[address as usize] = Cell::reference(address as usize);
+        }
+        self.cells.truncate(cells);
+    }
+
+    /// Runs `work`, and then takes back all that it bound and built. It is given where its part of the trail begins.
+    pub fn tentatively<T>(&mut self, work: impl FnOnce(&mut Heap, usize) -> T) -> T {
+        let (trail, cells) = (self.trail.len(), self.cells.len());
+        let boundary = std::mem::replace(&mut self.boundary, u32::MAX);
+        let result = work(self, trail);
+        self.undo(trail, cells);
+        self.boundary = boundary;
+        result
+    }
+
+    #[inline(always)]
+    pub fn variable(&mut self) -> Cell {
+        let variable = Cell::reference(self.cells.len());
+        self.cells.push(variable);
+        variable
+    }
+
+    /// `name(arguments…)`, or the bare name where there are no arguments.
+    pub fn compound(&mut self, name: Symbol, arguments: &[Cell]) -> Cell {
+        let term = self.begin(Functor::new(name, arguments.len()));
+        self.cells.extend(arguments.iter().map(|argument| argument.shared()));
+        term
+    }
+
+    /// A term with this functor, whose arguments are new variables.
+    pub fn most_general(&mut self, functor: Functor) -> Cell {
+        let term = self.begin(functor);
+        let first = self.cells.len();
+        self.cells.extend((first..first + functor.arity as usize).map(Cell::reference));
+        term
+    }
+
+    /// Begins a term, whose arguments must be pushed next.
+    #[inline]
+    pub fn begin(&mut self, functor: Functor) -> Cell {
+        match functor {
+            Functor { name, arity: 0 } => Cell::name(name),
+            CONS => Cell::pointer(Tag::List, self.cells.len()),
+            _ => {
+                self.cells.push(Cell::functor(functor));
+                Cell::pointer(Tag::Structure, self.cells.len() - 1)
+            }
+        }
+    }
+
+    pub fn list(&mut self, items: &[Cell], tail: Cell) -> Cell {
+        self.fuel -= items.len() as i64;
+        items.iter().rev().fold(tail.shared(), |rest, item| {
+            self.push_pair(item.shared(), rest);
+            Cell::pointer(Tag::List, self.cells.len() - 2)
+        })
+    }
+
+    #[inline]
+    pub fn integer(&mut self, value: i64) -> Cell {
+        Cell::small(value).unwrap_or_else(|| self.big(&BigInt::from(value)))
+    }
+
+    #[inline]
+    pub fn float(&mut self, value: f64) -> Cell {
+        let bits = value.to_bits();
+        self.push_pair(Cell::pair((bits >> 32) as u32, 0), Cell::pair(bits as u32, 0));
+        Cell::pointer(Tag::Float, self.cells.len() - 2)
+    }
+
+    fn big(&mut self, value: &BigInt) -> Cell {
+        let (term, digits) = (Cell::pointer(Tag::Big, self.cells.len()), value.iter_u32_digits());
+        self.fuel -= digits.len() as i64;
+        self.cells.push(Cell::pair(digits.len() as u32, u32::from(value.sign() == Sign::Minus)));
+        self.cells.extend(digits.map(|digit| Cell::pair(digit, 0)));
+        term
+    }
+
+    #[inline]
+    pub fn number(&mut self, number: &Number) -> Cell {
+        match number {
+            Number::Integer(value) => self.integer(*value),
+            Number::Big(value) => self.big(value),
+            Number::Float(value) => self.float(*value),
+        }
+    }
+
+    /// The value of a dereferenced cell, if it is a float.
+    #[inline(always)]
+    pub fn as_float(&self, cell: Cell) -> Option<f64> {
+        let (high, low) = (cell.tag() == Tag::Float).then(|| self.pair_at(cell.address()))?;
+        Some(f64::from_bits(u64::from(high.as_pair().0) << 32 | u64::from(low.as_pair().0)))
+    }
+
+    #[inline]
+    pub fn as_number(&self, cell: Cell) -> Option<Number> {
+        let cell = self.deref(cell);
+        match cell.tag() {
+            Tag::Integer => cell.as_small().map(Number::Integer),
+            Tag::Float => self.as_float(cell).map(Number::Float),
+            Tag::Big => {
+                let (size, digits) = self.block(cell).split_first()?;
+                let sign = if size.as_pair().1 == 0 { Sign::Plus } else { Sign::Minus };
+                Some(BigInt::new(sign, digits.iter().map(|digit| digit.as_pair().0).collect()).into())
+            }
+            _ => None,
+        }
+    }
+
+    pub fn shape(&self, cell: Cell) -> Shape {
+        let cell = self.deref(cell);
+        match cell.tag() {
+            Tag::Reference => Shape::Variable,
+            Tag::Functor => Shape::Name(cell.symbol()),
+            Tag::Text => Shape::Text(cell.symbol()),
+            Tag::List => Shape::Compound(CONS),
+            Tag::Structure => Shape::Compound(self.cells[cell.address()].as_functor()),
+            Tag::Integer | Tag::Float | Tag::Big => {
+                self.as_number(cell).map_or(Shape::Variable, Shape::Number)
+            }
+        }
+    }
+
+    /// The functor of a name or a compound term.
+    #[inline]
+    pub fn functor(&self, cell: Cell) -> Option<Functor> {
+        let cell = self.deref(cell);
+        match cell.tag() {
+            Tag::Functor => Some(cell.as_functor()),
+            Tag::List => Some(CONS),
+            Tag::Structure => Some(self.cells[cell.address()].as_functor()),
+            _ => None,
+        }
+    }
+
+    /// The arguments of a compound term, not dereferenced; any other term has none.
+    #[inline]
+    pub fn arguments(&self, cell: Cell) -> &[Cell] {
+        let cell = self.deref(cell);
+        match cell.tag() {
+            Tag::List => self.block(cell),
+            Tag::Structure => &self.block(cell)[1..],
+            _ => &[],
+        }
+    }
+
+    /// The two arguments of `cell`, dereferenced, if its functor is `name/2`.
+    pub fn as_pair(&self, cell: Cell, name: Symbol) -> Option<(Cell, Cell)> {
+        match *self.arguments(cell) {
+            [left, right] if self.functor(cell)?.name == name => Some((self.deref(left), self.deref(right))),
+            _ => None,
+        }
+    }
+
+    /// The items of a list, dereferenced, and what it ends in: `[]` if it is a proper list.
+    pub fn items(&mut self, list: Cell) -> (Vec<Cell>, Cell) {
+        let (mut items, mut rest) = (Vec::new(), self.deref(list));
+        while rest.tag() == Tag::List {
+            let (head, tail) = self.pair_at(rest.address());
+            items.push(self.deref(head));
+            rest = self.deref(tail);
+        }
+        self.fuel -= items.len() as i64;
+        (items, rest)
+    }
+
+    /// The number of items in a list, and what it ends in.
+    pub fn skip_list(&mut self, list: Cell) -> (usize, Cell) {
+        let (mut length, mut rest) = (0, self.deref(list));
+        while rest.tag() == Tag::List {
+            (length, rest) = (length + 1, self.deref(self.cells[rest.address() + 1]));
+        }
+        self.fuel -= length as i64 / 4;
+        (length, rest)
+    }
+
+    /// The cells that a pointer points to.
+    #[inline(always)]
+    fn block(&self, cell: Cell) -> &[Cell] {
+        &self.cells[cell.address()..cell.address() + block_length(cell, || self.cells[cell.address()])]
+    }
+}
+
+/// How many cells `pointer` points to, of which `first` gives the first.
+#[inline(always)]
+fn block_length(pointer: Cell, first: impl FnOnce() -> Cell) -> usize {
+    match pointer.tag() {
+        Tag::Reference => 1,
+        Tag::List | Tag::Float => 2,
+        Tag::Structure => first().as_functor().arity as usize + 1,
+        Tag::Big => first().as_pair().0 as usize + 1,
+        Tag::Integer | Tag::Functor | Tag::Text => 0,
+    }
+}
+
+/// The pairs or terms that a walk has entered. Sharing can make a term exponentially larger than the cells that
+/// hold it, so a long walk must skip what it has seen; a short one is quicker without looking.
+struct Entered<T> {
+    steps: usize,
+    seen: rustc_hash::FxHashSet<T>,
+}
+
+impl<T: std::hash::Hash + Eq> Entered<T> {
+    const UNCHECKED: usize = 1 << 15;
+
+    #[inline(always)]
+    fn new() -> Self {
+        Entered { steps: 0, seen: Default::default() }
+    }
+
+    /// Whether the walk should go into `item`.
+    #[inline(always)]
+    fn enter(&mut self, item: T) -> bool {
+        self.steps += 1;
+        self.steps < Self::UNCHECKED || self.seen.insert(item)
+    }
+}

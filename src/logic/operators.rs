@@ -1,0 +1,4 @@
+//! The operators in force.
+
+#[derive(Clone, Default)]
+pub struct Operators {}
