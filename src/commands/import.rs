@@ -26,11 +26,8 @@ impl Request<'_> {
             Some((predicate, "noheader")) => (predicate, Some(false)),
             _ => (rest, None),
         };
-        Some(Request {
-            file: Parser::new(file, &mut Default::default()).file_name().ok()?,
-            predicate,
-            header,
-        })
+        let file = Parser::new(file, &mut Default::default()).file_name().ok()?;
+        Some(Request { file, predicate, header })
     }
 }
 

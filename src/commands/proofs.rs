@@ -1,6 +1,6 @@
 //! `:how`, `:derivation` and `:mirror`: three views of the proof of one answer.
 
-use super::tracing::optional_query;
+use super::tracing::{optional_query, search};
 use crate::commands::table::{Action, action};
 use crate::engine::{Abort, Context, Justification, Options, Proof, Search};
 use crate::logic::{Clause, Query, Term, symbol};
@@ -42,30 +42,22 @@ fn subject(parser: &mut Parser) -> Parsed<Subject> {
 /// A command that shows a proof by `view`.
 fn viewing(
     subject: Subject,
-    view: fn(&mut Session, &dyn Host, Proved) -> Result<Outcome, Problem>,
+    view: fn(&mut Session, &mut dyn Host, Proved) -> Result<Outcome, Problem>,
 ) -> Parsed<Action> {
-    action(move |session, host| {
-        session.searching(host, |session, host| {
-            if let Some(proved) = prove(session, host, subject)? {
-                let outcome = view(session, host, proved)?;
-                session.exportable.present(host, outcome);
-            }
-            Ok(())
-        })
+    search(move |session, host| {
+        if let Some(proved) = prove(session, host, subject)? {
+            let outcome = view(session, host, proved)?;
+            session.exportable.present(host, outcome);
+        }
+        Ok(())
     })
 }
 
 pub fn how(parser: &mut Parser) -> Parsed<Action> {
-    viewing(subject(parser)?, |session, host, proved| {
-        let mut tree = trace::proof_tree(
-            session.wording(),
-            session.settings.extent,
-            host.is_json(),
-            &proved.query,
-            &proved.answer,
-            &proved.proof,
-        );
-        tree.notes.extend(proved.note.map(|note| format!("{note}; :how N shows another")));
+    viewing(subject(parser)?, |session, host, Proved { query, answer, proof, note }| {
+        let (wording, extent) = (session.wording(), session.settings.extent);
+        let mut tree = trace::proof_tree(wording, extent, host.is_json(), &query, &answer, &proof);
+        tree.notes.extend(note.map(|note| format!("{note}; :how N shows another")));
         Ok(Outcome::Proof(tree))
     })
 }
@@ -73,10 +65,8 @@ pub fn how(parser: &mut Parser) -> Parsed<Action> {
 pub fn derivation(parser: &mut Parser) -> Parsed<Action> {
     let subject = subject(parser)?;
     let is_bare = matches!(subject, Subject::Last);
-    let finished = viewing(subject, |session, _, proved| {
-        let (select, extent) = (session.settings.options.select, session.settings.extent);
-        trace::derivation_of(&mut session.context(), select, extent, &proved.query, &proved.proof)
-            .map(Outcome::Derivation)
+    let finished = viewing(subject, |session, host, proved| {
+        trace::derivation_of(&mut session.tracing(host), &proved.query, &proved.proof)
     })?;
     action(move |session, host| match session.asking.latest_stepping().filter(|_| is_bare) {
         Some(Stepping::TopDown(stepper)) => {
@@ -89,10 +79,8 @@ pub fn derivation(parser: &mut Parser) -> Parsed<Action> {
 }
 
 pub fn mirror(parser: &mut Parser) -> Parsed<Action> {
-    viewing(subject(parser)?, |session, _, proved| {
-        let (select, extent) = (session.settings.options.select, session.settings.extent);
-        trace::mirror_of(&mut session.context(), select, extent, &proved.query, &proved.proof)
-            .map(Outcome::Mirror)
+    viewing(subject(parser)?, |session, host, proved| {
+        trace::mirror_of(&mut session.tracing(host), &proved.query, &proved.proof)
     })
 }
 
@@ -173,8 +161,8 @@ fn prove_assuming(
     let body = query.instance(&mut session.terms, answer);
     let mut names = query.0.names().to_vec();
     names.resize(names.len().max(session.terms.variable_bound(&body) as usize), symbol::ANONYMOUS);
-    let (instance, budget, cache) =
-        (Query(Clause::new(Term::name(symbol::YES), &body, &names)), session.budget(), &mut session.cache);
+    let instance = Query(Clause::new(Term::name(symbol::YES), &body, &names));
+    let (budget, cache) = (session.budget(), &mut session.cache);
     session.kb.supposing(&mut session.terms, assumed, |kb, terms, ids| {
         let cx = &mut Context { terms, kb, cache, budget };
         let mut search = Search::new(cx, &instance, Options::default())?;

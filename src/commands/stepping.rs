@@ -1,5 +1,6 @@
 //! `:step`, and the commands that go on with it.
 
+use super::tracing::{optional_query, procedure, query, search};
 use crate::commands::table::{Action, action};
 use crate::engine::Engine;
 use crate::outcome::{Outcome, Problem};
@@ -7,25 +8,17 @@ use crate::syntax::{Parsed, Parser, SyntaxError};
 use crate::trace::{self, StepCommand};
 
 pub fn step(parser: &mut Parser) -> Parsed<Action> {
-    let procedure = parser.keyword(&["sld", "bu"]);
-    let query = if procedure == Some("bu") && parser.at_line_end() {
-        None
-    } else {
-        Some(super::tracing::query(parser)?)
-    };
-    action(move |session, host| {
-        session.searching(host, |session, host| {
-            let is_bottom_up =
-                procedure.map_or(session.settings.options.engine == Engine::BottomUp, |word| word == "bu");
-            let (stepping, done) = match query {
-                Some(query) if !is_bottom_up => {
-                    (trace::step_top_down(&mut session.tracing(host), &query), Ok(()))
-                }
-                query => trace::step_bottom_up(&mut session.tracing(host), query)?,
-            };
-            session.asking.stepping = Some(stepping);
-            done
-        })
+    let word = parser.keyword(&["sld", "bu"]);
+    let query = if word == Some("bu") { optional_query(parser)? } else { Some(query(parser)?) };
+    search(move |session, host| {
+        let (stepping, done) = match query {
+            Some(query) if procedure(word, session) != Engine::BottomUp => {
+                (trace::step_top_down(&mut session.tracing(host), &query), Ok(()))
+            }
+            query => trace::step_bottom_up(&mut session.tracing(host), query)?,
+        };
+        session.asking.stepping = Some(stepping);
+        done
     })
 }
 
@@ -39,17 +32,15 @@ fn number(parser: &mut Parser) -> Parsed<usize> {
     number.ok_or_else(|| SyntaxError::new(span, "expected a number"))
 }
 
-fn command(command: StepCommand) -> Parsed<Action> {
-    action(move |session, host| {
-        session.searching(host, |session, host| {
-            let Some(mut stepping) = session.asking.stepping.take() else {
-                return Err(Problem::new("no derivation is being stepped through")
-                    .hint("begin one with :step sld QUERY or :step bu"));
-            };
-            let done = stepping.execute(&mut session.tracing(host), command);
-            session.asking.stepping = Some(stepping);
-            done
-        })
+pub fn command(command: StepCommand) -> Parsed<Action> {
+    search(move |session, host| {
+        let Some(mut stepping) = session.asking.stepping.take() else {
+            return Err(Problem::new("no derivation is being stepped through")
+                .hint("begin one with :step sld QUERY or :step bu"));
+        };
+        let done = stepping.execute(&mut session.tracing(host), command);
+        session.asking.stepping = Some(stepping);
+        done
     })
 }
 
@@ -60,18 +51,6 @@ pub fn select(parser: &mut Parser) -> Parsed<Action> {
 pub fn choose(parser: &mut Parser) -> Parsed<Action> {
     let clause = number(parser)?;
     command(StepCommand::Choose(clause, if parser.at_line_end() { None } else { Some(number(parser)?) }))
-}
-
-pub fn next(_: &mut Parser) -> Parsed<Action> {
-    command(StepCommand::Next)
-}
-
-pub fn back(_: &mut Parser) -> Parsed<Action> {
-    command(StepCommand::Back)
-}
-
-pub fn run(_: &mut Parser) -> Parsed<Action> {
-    command(StepCommand::Run)
 }
 
 pub fn stop(_: &mut Parser) -> Parsed<Action> {

@@ -3,17 +3,19 @@
 use crate::commands::table::{Action, action};
 use crate::engine::Engine;
 use crate::logic::Query;
-use crate::outcome::{Outcome, Problem};
+use crate::outcome::{Done, Host, Outcome, Problem};
+use crate::session::Session;
 use crate::syntax::{Parsed, Parser, SyntaxError};
 use crate::trace;
 
+/// The action of a command that searches.
+pub fn search(run: impl FnOnce(&mut Session, &mut dyn Host) -> Done + 'static) -> Parsed<Action> {
+    action(|session, host| session.searching(host, run))
+}
+
 /// A query that must begin on the command's own line.
 pub fn query(parser: &mut Parser) -> Parsed<Query> {
-    if parser.at_line_end() {
-        Err(SyntaxError::new(parser.span(), "a query must follow"))
-    } else {
-        parser.query()
-    }
+    optional_query(parser)?.ok_or_else(|| SyntaxError::new(parser.span(), "a query must follow"))
 }
 
 pub fn optional_query(parser: &mut Parser) -> Parsed<Option<Query>> {
@@ -30,31 +32,31 @@ pub fn trace(parser: &mut Parser) -> Parsed<Action> {
         });
     }
     let query = optional_query(parser)?;
-    action(move |session, host| {
-        session.searching(host, |session, host| {
-            let is_bottom_up =
-                word.map_or(session.settings.options.engine == Engine::BottomUp, |word| word != "sld");
-            if is_bottom_up {
-                return trace::trace_bottom_up(
-                    &mut session.tracing(host),
-                    query.as_ref(),
-                    word == Some("rounds"),
-                );
-            }
-            let Some(query) = query.or_else(|| session.asking.last.as_ref().map(|last| last.query.clone()))
-            else {
-                return Err(Problem::new("a top-down trace needs a query")
-                    .hint("write :trace sld QUERY; :trace bu needs none"));
-            };
-            let engine = if word.is_some() { Engine::TopDown } else { session.settings.options.engine };
-            trace::trace_top_down(&mut session.tracing(host), &query, engine)
-        })
+    search(move |session, host| {
+        let engine = procedure(word, session);
+        if engine == Engine::BottomUp {
+            return trace::trace_bottom_up(
+                &mut session.tracing(host),
+                query.as_ref(),
+                word == Some("rounds"),
+            );
+        }
+        let Some(query) = query.or_else(|| session.asking.last.as_ref().map(|last| last.query.clone()))
+        else {
+            return Err(Problem::new("a top-down trace needs a query")
+                .hint("write :trace sld QUERY; :trace bu needs none"));
+        };
+        trace::trace_top_down(&mut session.tracing(host), &query, engine)
     })
+}
+
+/// The engine that a command names, or else the one that is set.
+pub fn procedure(word: Option<&str>, session: &Session) -> Engine {
+    let named = |word| if word == "sld" { Engine::TopDown } else { Engine::BottomUp };
+    word.map_or(session.settings.options.engine, named)
 }
 
 pub fn tree(parser: &mut Parser) -> Parsed<Action> {
     let query = query(parser)?;
-    action(move |session, host| {
-        session.searching(host, |session, host| trace::draw_tree(&mut session.tracing(host), &query))
-    })
+    search(move |session, host| trace::draw_tree(&mut session.tracing(host), &query))
 }

@@ -15,7 +15,7 @@ pub struct SearchTree {
     pub notes: Vec<String>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct SearchNode {
     pub answer_clause: AnswerClause,
     /// The label of the edge from its parent.
@@ -61,23 +61,32 @@ pub enum Premises {
     Cut,
 }
 
-struct At<'a, T> {
-    tree: &'a T,
-    node: usize,
+/// A node of a flat list, which JSON shows with its descendants nested inside it.
+struct Nested<'a, T> {
+    nodes: &'a [T],
+    at: usize,
+    /// Whether a repeated subproof is written out again.
+    unfold: bool,
+}
+
+impl<T> Nested<'_, T> {
+    fn children(&self, children: &[usize]) -> Vec<Self> {
+        children.iter().map(|&at| Nested { at, ..*self }).collect()
+    }
 }
 
 impl Serialize for SearchTree {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut map = serializer.serialize_map(None)?;
-        map.serialize_entry("root", &At { tree: self, node: 0 })?;
+        map.serialize_entry("root", &Nested { nodes: &self.nodes, at: 0, unfold: false })?;
         map.serialize_entry("notes", &self.notes)?;
         map.end()
     }
 }
 
-impl Serialize for At<'_, SearchTree> {
+impl Serialize for Nested<'_, SearchNode> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let node = &self.tree.nodes[self.node];
+        let node = &self.nodes[self.at];
         let mut map = serializer.serialize_map(None)?;
         map.serialize_entry("head", &node.answer_clause.head)?;
         map.serialize_entry("goals", &node.answer_clause.goals)?;
@@ -85,8 +94,7 @@ impl Serialize for At<'_, SearchTree> {
         map.serialize_entry("unifier", &node.reason.unifier)?;
         map.serialize_entry("status", &node.status)?;
         map.serialize_entry("remark", &node.remark)?;
-        let children: Vec<_> = node.children.iter().map(|&node| At { tree: self.tree, node }).collect();
-        map.serialize_entry("children", &children)?;
+        map.serialize_entry("children", &self.children(&node.children))?;
         map.end()
     }
 }
@@ -108,28 +116,20 @@ impl ProofTree {
     }
 }
 
-struct Unfolding<'a> {
-    nodes: &'a [ProofNode],
-    unfold: bool,
-}
-
 impl Serialize for ProofTree {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut map = serializer.serialize_map(None)?;
-        map.serialize_entry(
-            "proof",
-            &At { tree: &Unfolding { nodes: &self.nodes, unfold: self.can_unfold() }, node: 0 },
-        )?;
+        map.serialize_entry("proof", &Nested { nodes: &self.nodes, at: 0, unfold: self.can_unfold() })?;
         map.serialize_entry("notes", &self.notes)?;
         map.end()
     }
 }
 
-impl Serialize for At<'_, Unfolding<'_>> {
+impl Serialize for Nested<'_, ProofNode> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let node = match self.tree.nodes[self.node].premises {
-            Premises::Repeated(first) if self.tree.unfold => &self.tree.nodes[first],
-            _ => &self.tree.nodes[self.node],
+        let node = match self.nodes[self.at].premises {
+            Premises::Repeated(first) if self.unfold => &self.nodes[first],
+            _ => &self.nodes[self.at],
         };
         let mut map = serializer.serialize_map(None)?;
         map.serialize_entry("atom", &node.atom)?;
@@ -139,7 +139,7 @@ impl Serialize for At<'_, Unfolding<'_>> {
         }
         let mut children = Vec::new();
         match &node.premises {
-            Premises::Drawn(drawn) => children.extend(drawn.iter().map(|&node| At { tree: self.tree, node })),
+            Premises::Drawn(drawn) => children = self.children(drawn),
             Premises::Repeated(_) => map.serialize_entry("repeated", &true)?,
             Premises::Cut => map.serialize_entry("cut", &true)?,
         }

@@ -6,7 +6,7 @@ use std::io::{self, Write};
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::outcome::Cited;
+use crate::outcome::{AnswerClause, Cited};
 use crate::syntax::{escape_controls, to_ascii};
 
 /// What a piece of text is. Colour only ever repeats what the words say.
@@ -63,6 +63,26 @@ impl Line {
         self
     }
 
+    /// `items` with `gap` between them.
+    pub fn list<T: ToString>(self, items: impl IntoIterator<Item = (Style, T)>, gap: &str) -> Line {
+        let items = items.into_iter().enumerate();
+        items.fold(self, |line, (at, (style, item))| {
+            line.code(if at == 0 { "" } else { gap }).add(style, item)
+        })
+    }
+
+    /// `yes ← a ∧ b`, with the selected atom marked.
+    pub fn answer_clause(self, clause: &AnswerClause) -> Line {
+        let style = |at| if clause.selected == Some(at) { Style::Focus } else { Style::Code };
+        let goals = clause.goals.iter().enumerate().map(|(at, goal)| (style(at), goal));
+        self.code(&clause.head).code(if clause.goals.is_empty() { " ←" } else { " ← " }).list(goals, " ∧ ")
+    }
+
+    /// `γ2: yes ← a ∧ b`.
+    pub fn gamma(index: usize, clause: &AnswerClause) -> Line {
+        Line::of(Style::Notation, format!("γ{index}: ")).answer_clause(clause)
+    }
+
     /// Its indentation, with the lines of a tree carried on downwards.
     fn margin(&self) -> String {
         let onward = |c| match c {
@@ -84,6 +104,16 @@ impl Line {
     pub fn is_empty(&self) -> bool {
         self.0.iter().all(|(_, text)| text.is_empty())
     }
+}
+
+/// The parts that hold any text, with `gap` between them.
+pub fn joined(parts: impl IntoIterator<Item = Line>, gap: &str) -> Line {
+    let parts = parts.into_iter().filter(|part| !part.is_empty());
+    parts.reduce(|line, part| line.plain(gap).then(part)).unwrap_or_default()
+}
+
+pub fn aside(text: Option<impl ToString>) -> Line {
+    text.map(|text| Line::of(Style::Aside, text)).unwrap_or_default()
 }
 
 /// How one stream is written.
@@ -219,9 +249,8 @@ impl<'a> Page<'a> {
     /// Lines with their annotations in a column to the right. One that does not fit there goes below.
     pub fn annotated(&mut self, rows: &[(Line, Line)]) {
         const GAP: usize = 4;
-        let (most, sizes) =
-            (self.look.width, rows.iter().map(|(line, note)| (self.width(line), self.width(note))));
-        let sizes: Vec<(usize, usize)> = sizes.collect();
+        let most = self.look.width;
+        let sizes: Vec<_> = rows.iter().map(|(line, note)| (self.width(line), self.width(note))).collect();
         let fits = |column: usize, &(line, note): &(usize, usize)| {
             note > 0 && line + 2 <= column && column + note <= most
         };
@@ -231,16 +260,13 @@ impl<'a> Page<'a> {
         let widest_note = sizes.iter().filter(|size| fits(best, size)).map(|size| size.1).max().unwrap_or(0);
         let column = (best + GAP - 2).min(most - widest_note);
         for ((line, note), &(width, note_width)) in rows.iter().zip(&sizes) {
-            let start = [column, width + 2].into_iter().find(|&start| fits(start, &(width, note_width)));
-            match start {
-                Some(start) => self.line(&line.clone().plain(" ".repeat(start - width)).then(note.clone())),
-                None if note_width == 0 => self.folded(line),
-                None => {
-                    self.folded(line);
-                    self.folded(
-                        &Line::of(Style::Aside, line.margin()).plain(" ".repeat(2 * GAP)).then(note.clone()),
-                    );
-                }
+            if let Some(start) = [column, width + 2].into_iter().find(|&at| fits(at, &(width, note_width))) {
+                self.line(&line.clone().plain(" ".repeat(start - width)).then(note.clone()));
+                continue;
+            }
+            self.folded(line);
+            if note_width > 0 {
+                self.folded(&aside(Some(line.margin())).plain(" ".repeat(2 * GAP)).then(note.clone()));
             }
         }
     }
@@ -265,12 +291,17 @@ impl<'a> Page<'a> {
         self.line(&part);
     }
 
-    /// Cells in left-aligned columns, two spaces apart.
-    pub fn grid(&mut self, rows: &[Vec<Line>]) {
+    pub fn column_widths(&self, rows: &[Vec<Line>]) -> Vec<usize> {
         let mut widths = vec![0; rows.iter().map(Vec::len).max().unwrap_or(0)];
         for row in rows {
             widths.iter_mut().zip(row).for_each(|(width, cell)| *width = self.width(cell).max(*width));
         }
+        widths
+    }
+
+    /// Cells in left-aligned columns, two spaces apart.
+    pub fn grid(&mut self, rows: &[Vec<Line>]) {
+        let widths = self.column_widths(rows);
         for row in rows {
             let (mut line, mut owed) = (Line::default(), 0);
             for (cell, width) in row.iter().zip(&widths) {

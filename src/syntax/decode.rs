@@ -113,8 +113,5 @@ fn unmarked_utf_16(bytes: &[u8]) -> Option<(&'static Encoding, usize)> {
     let units = bytes[..bytes.len().min(2000)].as_chunks::<2>().0;
     let zeros = |side: usize| units.iter().filter(|unit| unit[side] == 0).count();
     let mostly = |side: usize| zeros(side) * 3 > units.len() && zeros(1 - side) * 10 <= zeros(side);
-    [(UTF_16LE, 1), (UTF_16BE, 0)]
-        .into_iter()
-        .find(|&(_, side)| mostly(side))
-        .map(|(encoding, _)| (encoding, 0))
+    if mostly(1) { Some((UTF_16LE, 0)) } else { mostly(0).then_some((UTF_16BE, 0)) }
 }

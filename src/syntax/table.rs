@@ -44,8 +44,7 @@ pub enum ColumnKind {
 /// The rows that are not empty, with all their cells end to end.
 #[derive(Default)]
 struct Grid {
-    text: String,
-    cell_ends: Vec<usize>,
+    cells: csv::StringRecord,
     rows: Vec<Row>,
 }
 
@@ -75,21 +74,17 @@ impl Grid {
             let start = text.len() - text[start..].trim_start_matches('\n').len();
             grid.rows.push(Row {
                 start,
-                first_cell: grid.cell_ends.len(),
+                first_cell: grid.cells.len(),
                 width: record.len(),
                 filled: last.0 + 1,
             });
-            for cell in cells {
-                grid.text.push_str(cell);
-                grid.cell_ends.push(grid.text.len());
-            }
+            grid.cells.extend(cells);
         }
         grid
     }
 
     fn cell(&self, row: Row, column: usize) -> &str {
-        let at = row.first_cell + column;
-        &self.text[at.checked_sub(1).map_or(0, |before| self.cell_ends[before])..self.cell_ends[at]]
+        &self.cells[row.first_cell + column]
     }
 }
 

@@ -6,7 +6,7 @@ use super::Extent;
 use super::tracer::reason;
 use crate::engine::{Justification, Proof};
 use crate::logic::{Query, Term};
-use crate::outcome::{Code, MAX_TREE_DEPTH, Premises, ProofNode, ProofTree, Wording, counted};
+use crate::outcome::{Code, MAX_TREE_DEPTH, Premises, ProofNode, ProofTree, Reason, Wording, counted};
 use crate::syntax::Printer;
 
 /// How large a tree may be: for a person, and for a program.
@@ -19,13 +19,15 @@ struct Size {
     premises: usize,
 }
 
-enum Visit {
-    /// An inference, its level, and the node that it is a premise of.
-    Enter(usize, usize, Option<usize>),
-    /// The proof of this atom is drawn by now, at this node.
-    Leave(Term, usize),
-    /// So many premises of this node are left out.
-    Omit(usize, usize),
+/// Lists the nodes depth-first. It recurses no deeper than `levels`, which is at most `MAX_TREE_DEPTH`.
+struct Builder<'a> {
+    wording: Wording<'a>,
+    proof: &'a Proof,
+    levels: usize,
+    size: Size,
+    nodes: Vec<ProofNode>,
+    /// The node at which the proof of each atom is drawn.
+    drawn: FxHashMap<Term, usize>,
 }
 
 pub fn proof_tree(
@@ -41,105 +43,65 @@ pub fn proof_tree(
     let mut levels =
         extent.levels.filter(|_| is_set || !for_program).unwrap_or(MAX_TREE_DEPTH).min(MAX_TREE_DEPTH);
     loop {
-        let mut nodes = proof_nodes(wording, proof, levels, size);
-        if nodes.len() > size.nodes && levels > 2 {
-            levels = (levels * 3 / 4).max(2);
-            continue;
+        let mut builder =
+            Builder { wording, proof, levels, size, nodes: Vec::new(), drawn: FxHashMap::default() };
+        if let [root] = proof.through_branches(&proof.roots)[..] {
+            builder.inference(root, 1);
+        } else {
+            let bindings = wording.bindings_in_words(query, answer);
+            let with = if bindings.is_empty() { "" } else { ", with " };
+            let remark = Some(format!("the query{with}{bindings}"));
+            let root = builder.leaf(wording.query_code(query), Reason { remark, ..Reason::default() });
+            builder.premises(root, &proof.roots, 1);
         }
-        if proof.through_branches(&proof.roots).len() != 1 {
-            let bindings = Some(wording.bindings_in_words(query, answer)).filter(|text| !text.is_empty());
-            nodes[0].atom = wording.query_code(query);
-            nodes[0].remark = Some(
-                bindings.map_or("the query".to_owned(), |bindings| format!("the query, with {bindings}")),
-            );
+        if !builder.is_too_large() {
+            let note = |ProofNode { atom, .. }: &ProofNode| {
+                let levels = counted(levels, "level");
+                format!("cut below {levels}; :how {atom} opens that part, and :set levels draws more")
+            };
+            let cut = builder.nodes.iter().find(|node| matches!(node.premises, Premises::Cut));
+            return ProofTree { notes: Vec::from_iter(cut.map(note)), nodes: builder.nodes };
         }
-        let cut = nodes.iter().find(|node| matches!(node.premises, Premises::Cut));
-        let note = |node: &ProofNode| {
-            format!(
-                "cut below {}; :how {} opens that part, and :set levels draws more",
-                counted(levels, "level"),
-                node.atom
-            )
-        };
-        return ProofTree { notes: cut.map(note).into_iter().collect(), nodes };
+        levels = (levels * 3 / 4).max(2);
     }
 }
 
-/// Stops soon after there are too many nodes.
-fn proof_nodes(wording: Wording, proof: &Proof, levels: usize, size: Size) -> Vec<ProofNode> {
-    let blank = |atom: String| ProofNode {
-        atom: Code(atom),
-        clause: None,
-        remark: None,
-        premises: Premises::Drawn(Vec::new()),
-    };
-    let (mut nodes, mut drawn, mut pending) = (Vec::new(), FxHashMap::default(), Vec::new());
-    let descend = |pending: &mut Vec<Visit>, premises: &[usize], level: usize, parent: usize| {
-        pending.extend(
-            premises
-                .len()
-                .checked_sub(size.premises)
-                .filter(|&count| count > 0)
-                .map(|count| Visit::Omit(count, parent)),
-        );
-        pending.extend(
-            premises
-                .iter()
-                .take(size.premises)
-                .rev()
-                .map(|&premise| Visit::Enter(premise, level + 1, Some(parent))),
-        );
-    };
-    match proof.through_branches(&proof.roots)[..] {
-        [root] => pending.push(Visit::Enter(root, 1, None)),
-        ref roots => {
-            nodes.push(blank(String::new()));
-            descend(&mut pending, roots, 1, 0);
-        }
+impl Builder<'_> {
+    fn is_too_large(&self) -> bool {
+        self.nodes.len() > self.size.nodes && self.levels > 2
     }
-    while let Some(visit) = pending.pop().filter(|_| nodes.len() <= size.nodes || levels <= 2) {
-        let (node, parent) = match visit {
-            Visit::Leave(atom, node) => {
-                drawn.insert(atom, node);
-                continue;
-            }
-            Visit::Omit(count, parent) => (blank(format!("… ({count} more)")), Some(parent)),
-            Visit::Enter(at, level, parent) => {
-                let inference = &proof.inferences[at];
-                let premises = match drawn.get(&inference.atom) {
-                    _ if inference.premises.is_empty() => Premises::Drawn(Vec::new()),
-                    Some(&first) => Premises::Repeated(first),
-                    None if level >= levels => Premises::Cut,
-                    None => {
-                        pending.push(Visit::Leave(inference.atom, nodes.len()));
-                        descend(
-                            &mut pending,
-                            &proof.through_branches(&inference.premises),
-                            level,
-                            nodes.len(),
-                        );
-                        Premises::Drawn(Vec::new())
-                    }
-                };
-                let reason = reason(wording.kb, wording.terms, inference.justification, None);
-                (
-                    ProofNode {
-                        atom: proved(wording, inference.atom, inference.justification),
-                        clause: reason.clause,
-                        remark: reason.remark,
-                        premises,
-                    },
-                    parent,
-                )
-            }
-        };
-        let number = nodes.len();
-        if let Some(Premises::Drawn(children)) = parent.map(|parent| &mut nodes[parent].premises) {
-            children.push(number);
-        }
-        nodes.push(node);
+
+    fn leaf(&mut self, atom: Code, Reason { clause, remark, .. }: Reason) -> usize {
+        self.nodes.push(ProofNode { atom, clause, remark, premises: Premises::Drawn(Vec::new()) });
+        self.nodes.len() - 1
     }
-    nodes
+
+    fn inference(&mut self, at: usize, level: usize) -> usize {
+        let inference = &self.proof.inferences[at];
+        let (atom, justification, premises) = (inference.atom, inference.justification, &inference.premises);
+        let reason = reason(self.wording.kb, self.wording.terms, justification, None);
+        let node = self.leaf(proved(self.wording, atom, justification), reason);
+        match self.drawn.get(&atom) {
+            _ if premises.is_empty() || self.is_too_large() => {}
+            Some(&first) => self.nodes[node].premises = Premises::Repeated(first),
+            None if level >= self.levels => self.nodes[node].premises = Premises::Cut,
+            None => {
+                self.premises(node, premises, level);
+                self.drawn.insert(atom, node);
+            }
+        }
+        node
+    }
+
+    fn premises(&mut self, node: usize, premises: &[usize], level: usize) {
+        let premises = self.proof.through_branches(premises);
+        let (shown, omitted) = premises.split_at(premises.len().min(self.size.premises));
+        let mut children: Vec<usize> = shown.iter().map(|&at| self.inference(at, level + 1)).collect();
+        if !omitted.is_empty() {
+            children.push(self.leaf(Code(format!("… ({} more)", omitted.len())), Reason::default()));
+        }
+        self.nodes[node].premises = Premises::Drawn(children);
+    }
 }
 
 fn proved(wording: Wording, atom: Term, justification: Justification) -> Code {

@@ -11,20 +11,18 @@ use crate::outcome::{Done, Outcome, TopDownEvent, TopDownStep, TopDownTrace, cou
 use crate::trace::Environment;
 
 /// A trace that is being made.
+#[derive(Default)]
 struct Log {
     trace: TopDownTrace,
-    budget: Budget,
     answers: FxHashSet<Term>,
-    wanted: usize,
-    /// How many more γs may be shown.
-    room: usize,
+    /// How many γs have been shown after γ0.
+    shown: usize,
     bytes: usize,
     is_incomplete: bool,
     has_assumed: bool,
 }
 
 /// How one depth-first pass ended.
-#[derive(PartialEq, Eq)]
 enum Pass {
     Finished,
     /// It left branches that are longer than its bound.
@@ -42,22 +40,11 @@ pub fn trace_by_engine(env: &mut dyn Environment, query: &Query) -> Done {
 
 /// Shows the search, and then the answers. Where the trace does not get them all, `engine` does.
 pub fn trace_top_down(env: &mut dyn Environment, query: &Query, engine: Engine) -> Done {
-    let (wanted, room) =
-        (if query.is_closed() { 1 } else { env.batch() }, env.extent().steps.unwrap_or(usize::MAX));
-    let trace = TopDownTrace { query: env.wording().query_code(query), ..TopDownTrace::default() };
-    let mut log = Log {
-        trace,
-        budget: env.budget(),
-        answers: FxHashSet::default(),
-        wanted,
-        room,
-        bytes: 0,
-        is_incomplete: false,
-        has_assumed: false,
-    };
+    let (mut log, mut budget) = (Log::default(), env.budget());
+    log.trace.query = env.wording().query_code(query);
     let mut bounds = (env.options().search != SearchOrder::Depth).then_some(1..);
     let ending = loop {
-        match pass(env, query, bounds.as_mut().and_then(Iterator::next), &mut log) {
+        match pass(env, query, bounds.as_mut().and_then(Iterator::next), &mut log, &mut budget) {
             Ok(Pass::Bounded) => {}
             ending => break ending,
         }
@@ -90,9 +77,10 @@ fn pass(
     query: &Query,
     bound: Option<usize>,
     log: &mut Log,
+    budget: &mut Budget,
 ) -> Result<Pass, Abort> {
     let (search, select) = (env.options().search, env.options().select);
-    let mut tracer = Tracer::new(&mut env.context_within(&log.budget), query, select);
+    let mut tracer = Tracer::new(&mut env.context_within(budget), query, select);
     let level = bound.filter(|_| search == SearchOrder::Breadth);
     if let Some(bound) = bound.filter(|_| level.is_none()) {
         log.remark(format!("derivations of at most {}:", counted(bound, "step")));
@@ -103,8 +91,8 @@ fn pass(
     let mut ending = Pass::Finished;
     loop {
         tracer.bytes = log.bytes;
-        let event = watch(env, &mut tracer, &mut log.budget)?;
-        log.is_incomplete |= !tracer.incompleteness().is_empty();
+        let event = watch(env, &mut tracer, budget)?;
+        log.is_incomplete |= !tracer.machine.incompleteness.is_empty();
         log.has_assumed |= tracer.has_assumed;
         let outer = tracer.path.iter().take_while(|gamma| gamma.nesting == 0).count() - 1;
         let is_outer_gamma = matches!(event, Event::Gamma { .. }) && tracer.present().nesting == 0;
@@ -118,20 +106,20 @@ fn pass(
                 .collect(),
         };
         if steps.iter().any(TopDownStep::is_gamma) {
-            let Some(room) = log.room.checked_sub(1) else { return Ok(Pass::OutOfRoom) };
-            (log.room, log.bytes) = (room, log.bytes + tracer.present().bytes() * 2);
+            if Some(log.shown) == env.extent().steps {
+                return Ok(Pass::OutOfRoom);
+            }
+            (log.shown, log.bytes) = (log.shown + 1, log.bytes + tracer.present().bytes() * 2);
         }
         log.trace.steps.extend(steps);
         match event {
             Event::Exhausted => return Ok(ending),
             Event::Answer(answer) if log.answers.insert(answer) => {
                 if !query.is_closed() {
-                    log.remark(format!(
-                        "answer: {}",
-                        env.wording().bindings_in_words(query, env.terms().arguments(answer))
-                    ));
+                    let bindings = env.wording().bindings_in_words(query, env.terms().arguments(answer));
+                    log.remark(format!("answer: {bindings}"));
                 }
-                if log.answers.len() >= log.wanted {
+                if query.is_closed() || log.answers.len() >= env.batch() {
                     return Ok(Pass::Finished);
                 }
             }
@@ -139,10 +127,7 @@ fn pass(
                 tracer.machine.abandon();
                 ending = Pass::Bounded;
                 if level.is_none() {
-                    log.trace.steps.push(TopDownStep {
-                        nesting: 0,
-                        event: TopDownEvent::DeadEnd { reason: "cut off at the bound".to_owned() },
-                    });
+                    log.trace.steps.push(tracer.present().dead_end("cut off at the bound"));
                 }
             }
             _ => {}
@@ -157,14 +142,12 @@ impl Log {
 
     /// The return to `gamma`, unless it is the one that was shown last.
     fn coming_from(&self, gamma: &Gamma) -> Option<TopDownStep> {
-        let last =
-            self.trace.steps.iter().rev().filter(|step| step.nesting == 0).find_map(|step| {
-                match &step.event {
-                    TopDownEvent::Gamma { index, answer_clause, .. }
-                    | TopDownEvent::Back { index, answer_clause } => Some((*index, answer_clause.text())),
-                    _ => None,
-                }
-            });
+        let mut outer = self.trace.steps.iter().rev().filter(|step| step.nesting == 0);
+        let last = outer.find_map(|step| match &step.event {
+            TopDownEvent::Gamma { index, answer_clause, .. }
+            | TopDownEvent::Back { index, answer_clause } => Some((*index, answer_clause.text())),
+            _ => None,
+        });
         (last != Some((gamma.index, gamma.answer_clause.text()))).then(|| gamma.back())
     }
 }

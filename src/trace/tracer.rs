@@ -2,7 +2,7 @@
 
 use crate::builtins::{Builtin, Literal};
 use crate::engine::top_down::{Failure, Machine, Move, Setup, Snapshot};
-use crate::engine::{Abort, Context, Incompleteness, Justification, Selection, UserQuestion};
+use crate::engine::{Abort, Context, Justification, Selection, UserQuestion};
 use crate::host::Budget;
 use crate::kb::KnowledgeBase;
 use crate::logic::{Query, Term, Terms};
@@ -43,61 +43,56 @@ pub struct Tracer {
     pub has_assumed: bool,
 }
 
-pub fn answer_clause(terms: &Terms, snapshot: &Snapshot) -> AnswerClause {
-    let printer = Printer::new(terms).named_by(&snapshot.names);
-    let [before, after] = snapshot.omitted.map(|count| (count > 0).then(|| format!("… ({count} more)")));
-    let selected = snapshot.selected.map(|at| at + before.iter().len());
-    let goals = before.into_iter().chain(printer.goals(&snapshot.goals)).chain(after).map(Code).collect();
-    AnswerClause { head: Code(printer.term(snapshot.head)), goals, selected }
-}
-
-/// The reason for a step that uses no clause.
-pub fn remark(justification: Justification) -> Option<String> {
-    Some(
-        match justification {
-            Justification::Clause(_) => return None,
-            Justification::Branch(branch) => return Some(format!("branch {}", branch + 1)),
-            Justification::Builtin => "built in",
-            Justification::Negation => "negation as failure",
-            Justification::Reply => "you told me",
-            Justification::Assumption => "assumed",
-            Justification::Derived => "derived bottom-up",
-        }
-        .to_owned(),
-    )
-}
-
 pub fn reason(
     kb: &KnowledgeBase,
     terms: &Terms,
     justification: Justification,
     unifier: Option<String>,
 ) -> Reason {
-    let clause =
-        if let Justification::Clause(id) = justification { Some(Cited::new(kb, terms, id)) } else { None };
-    Reason { clause, unifier: unifier.map(Code), remark: remark(justification) }
-}
-
-pub fn unifier(terms: &Terms, snapshot: &Snapshot) -> Option<String> {
-    let printer = Printer::new(terms).named_by(&snapshot.names);
-    (!snapshot.unifier.is_empty()).then(|| printer.substitution(snapshot.unifier.iter().copied()))
+    let (clause, remark) = match justification {
+        Justification::Clause(id) => (Some(Cited::new(kb, terms, id)), None),
+        Justification::Branch(branch) => (None, Some(format!("branch {}", branch + 1))),
+        Justification::Builtin => (None, Some("built in".into())),
+        Justification::Negation => (None, Some("negation as failure".into())),
+        Justification::Reply => (None, Some("you told me".into())),
+        Justification::Assumption => (None, Some("assumed".into())),
+        Justification::Derived => (None, Some("derived bottom-up".into())),
+    };
+    Reason { clause, unifier: unifier.map(Code), remark }
 }
 
 impl Gamma {
+    /// γ`index` of the outermost search, reached by a step with this justification.
+    pub fn new(cx: &Context, index: usize, snapshot: &Snapshot, step: Option<Justification>) -> Gamma {
+        let printer = Printer::new(cx.terms).named_by(&snapshot.names);
+        let [before, after] = snapshot.omitted.map(|count| (count > 0).then(|| format!("… ({count} more)")));
+        let selected = snapshot.selected.map(|at| at + before.iter().len());
+        let goals = before.into_iter().chain(printer.goals(&snapshot.goals)).chain(after).map(Code).collect();
+        let answer_clause = AnswerClause { head: Code(printer.term(snapshot.head)), goals, selected };
+        let unifier =
+            (!snapshot.unifier.is_empty()).then(|| printer.substitution(snapshot.unifier.iter().copied()));
+        let reason = step.map(|step| reason(cx.kb, cx.terms, step, unifier)).unwrap_or_default();
+        Gamma {
+            nesting: 0,
+            index,
+            answer_clause,
+            reason,
+            goal: snapshot.selected.map(|at| snapshot.goals[at]),
+        }
+    }
+
     pub fn step(&self) -> TopDownStep {
-        let event = TopDownEvent::Gamma {
-            index: self.index,
-            answer_clause: self.answer_clause.clone(),
-            reason: self.reason.clone(),
-        };
-        TopDownStep { nesting: self.nesting, event }
+        let Gamma { nesting, index, answer_clause, reason, .. } = self.clone();
+        TopDownStep { nesting, event: TopDownEvent::Gamma { index, answer_clause, reason } }
     }
 
     pub fn back(&self) -> TopDownStep {
-        TopDownStep {
-            nesting: self.nesting,
-            event: TopDownEvent::Back { index: self.index, answer_clause: self.answer_clause.clone() },
-        }
+        let Gamma { nesting, index, answer_clause, .. } = self.clone();
+        TopDownStep { nesting, event: TopDownEvent::Back { index, answer_clause } }
+    }
+
+    pub fn dead_end(&self, reason: &str) -> TopDownStep {
+        TopDownStep { nesting: self.nesting, event: TopDownEvent::DeadEnd { reason: reason.to_owned() } }
     }
 
     pub fn selected(&self) -> &str {
@@ -126,33 +121,21 @@ impl Tracer {
     }
 
     /// The γ that the present one came from.
-    pub fn parent(&self) -> Option<&Gamma> {
-        self.path.len().checked_sub(2).map(|at| &self.path[at])
+    fn parent(&self) -> Option<&Gamma> {
+        self.path.iter().nth_back(1)
     }
 
     /// Puts the machine's answer clause last on the path.
-    fn look(&mut self, cx: &mut Context, justification: Option<Justification>) {
+    fn look(&mut self, cx: &mut Context, justification: Option<Justification>) -> &mut Gamma {
         let (nesting, index, snapshot) =
             (self.machine.nesting(), self.machine.index(), self.machine.snapshot(cx));
         while self.path.pop_if(|gamma| (gamma.nesting, gamma.index) >= (nesting, index)).is_some() {}
-        let reason = justification.map_or(Reason::default(), |justification| {
-            reason(cx.kb, cx.terms, justification, unifier(cx.terms, &snapshot))
-        });
-        let goal = snapshot.selected.map(|at| snapshot.goals[at]);
-        self.path.push(Gamma {
-            nesting,
-            index,
-            answer_clause: answer_clause(cx.terms, &snapshot),
-            reason,
-            goal,
-        });
+        self.path.push_mut(Gamma { nesting, ..Gamma::new(cx, index, &snapshot, justification) })
     }
 
     /// Looks again after another goal has been selected.
     pub fn reselect(&mut self, cx: &mut Context) {
-        let reason = self.present().reason.clone();
-        self.look(cx, None);
-        self.path.last_mut().into_iter().for_each(|gamma| gamma.reason = reason.clone());
+        self.look(cx, None).reason = self.present().reason.clone();
     }
 
     /// Moves until there is something to see.
@@ -174,7 +157,7 @@ impl Tracer {
                     self.path.last_mut().into_iter().for_each(|gamma| gamma.reason.remark = remark.clone());
                     backtracked = false;
                 }
-                Move::Entered => self.look(cx, None),
+                Move::Entered => _ = self.look(cx, None),
                 Move::Failed(failure) => {
                     let nesting = self.machine.nesting();
                     while self.path.pop_if(|gamma| gamma.nesting > nesting).is_some() {}
@@ -219,23 +202,13 @@ impl Tracer {
     /// The steps that show an event.
     pub fn steps(&self, event: &Event) -> Vec<TopDownStep> {
         match event {
-            Event::Gamma { backtracked } => self
-                .parent()
-                .filter(|_| *backtracked)
-                .map(Gamma::back)
-                .into_iter()
-                .chain([self.present().step()])
-                .collect(),
-            Event::DeadEnd(_, reason) => vec![TopDownStep {
-                nesting: self.present().nesting,
-                event: TopDownEvent::DeadEnd { reason: reason.clone() },
-            }],
+            Event::Gamma { backtracked: true } if let Some(parent) = self.parent() => {
+                vec![parent.back(), self.present().step()]
+            }
+            Event::Gamma { .. } => vec![self.present().step()],
+            Event::DeadEnd(_, reason) => vec![self.present().dead_end(reason)],
             Event::Answer(_) | Event::Question(_) | Event::Exhausted => Vec::new(),
         }
-    }
-
-    pub fn incompleteness(&self) -> &[Incompleteness] {
-        &self.machine.incompleteness
     }
 }
 

@@ -1,7 +1,7 @@
 //! The whole top-down search as a tree, cut at the greatest depth that fits.
 
 use super::tracer::{Event, Gamma, Tracer, watch};
-use crate::engine::top_down::Failure;
+use crate::engine::top_down::Failure::*;
 use crate::engine::{Abort, Incompleteness};
 use crate::host::Budget;
 use crate::logic::Query;
@@ -43,20 +43,15 @@ pub fn draw_tree(env: &mut dyn Environment, query: &Query) -> Done {
             }
         }
     }
-    let mut notes: Vec<String> = drawing
-        .incompleteness
-        .iter()
-        .map(|&cause| env.wording().incompleteness_in_words(cause, Some(query)))
-        .collect();
-    if drawing.is_full || drawing.is_bounded && depth < MAX_TREE_DEPTH - 1 {
-        notes.push(format!(
-            "the tree is cut at depth {depth}, to keep within {}; :set nodes draws more",
-            counted(most, "node")
-        ));
-    } else if drawing.is_bounded {
-        notes.push(format!(
-            "the tree is cut at depth {depth}, the most that is drawn; :trace sld goes deeper"
-        ));
+    let in_words = |&cause| env.wording().incompleteness_in_words(cause, Some(query));
+    let mut notes: Vec<String> = drawing.incompleteness.iter().map(in_words).collect();
+    if drawing.is_full || drawing.is_bounded {
+        let why = if drawing.is_full || depth < MAX_TREE_DEPTH - 1 {
+            format!("to keep within {}; :set nodes draws more", counted(most, "node"))
+        } else {
+            "the most that is drawn; :trace sld goes deeper".to_owned()
+        };
+        notes.push(format!("the tree is cut at depth {depth}, {why}"));
     }
     env.present(Outcome::Tree(SearchTree { nodes: drawing.nodes, notes }));
     Ok(())
@@ -79,18 +74,15 @@ fn draw_to_depth(
         match event {
             Event::Exhausted => break,
             _ if subsidiary_steps > MOST_SUBSIDIARY_STEPS => {
-                drawing.end(LeafStatus::Cut, Some("the subsidiary search is too long to follow".to_owned()));
+                drawing.end(LeafStatus::Cut, Some("the subsidiary search is too long to follow"));
                 tracer.machine.abandon_negations();
             }
             _ if gamma.nesting > 0 => {}
             Event::Gamma { .. } if drawing.nodes.len() >= most => {
-                let more = AnswerClause {
-                    head: gamma.answer_clause.head.clone(),
-                    goals: vec![Code("…".to_owned())],
-                    selected: None,
-                };
-                drawing.add(&Gamma { answer_clause: more, reason: Reason::default(), ..gamma.clone() });
-                drawing.end(LeafStatus::Cut, Some("more branches".to_owned()));
+                let (head, goals) = (gamma.answer_clause.head.clone(), vec![Code("…".to_owned())]);
+                let answer_clause = AnswerClause { head, goals, selected: None };
+                drawing.add(&Gamma { answer_clause, reason: Reason::default(), ..gamma.clone() });
+                drawing.end(LeafStatus::Cut, Some("more branches"));
                 drawing.is_full = true;
                 break;
             }
@@ -103,23 +95,18 @@ fn draw_to_depth(
                     tracer.machine.abandon();
                 }
             }
-            Event::DeadEnd(Failure::Loop, reason) => drawing.end(LeafStatus::Loop, Some(reason)),
-            Event::DeadEnd(
-                Failure::NoClause | Failure::Test | Failure::Denied | Failure::Refuted,
-                reason,
-            ) => {
-                drawing.end(LeafStatus::Failure, Some(reason));
-            }
-            Event::DeadEnd(Failure::Depth, _) => {
-                drawing.end(LeafStatus::Cut, Some("at the depth limit".into()))
-            }
-            Event::DeadEnd(Failure::Bound, _) => drawing.end(LeafStatus::Cut, Some("at the bound".into())),
-            Event::DeadEnd(_, reason) => drawing.end(LeafStatus::Cut, Some(reason)),
+            Event::DeadEnd(failure, reason) => match failure {
+                Loop => drawing.end(LeafStatus::Loop, Some(&reason)),
+                NoClause | Test | Denied | Refuted => drawing.end(LeafStatus::Failure, Some(&reason)),
+                Depth => drawing.end(LeafStatus::Cut, Some("at the depth limit")),
+                Bound => drawing.end(LeafStatus::Cut, Some("at the bound")),
+                Floundered | Tainted => drawing.end(LeafStatus::Cut, Some(&reason)),
+            },
             Event::Answer(_) => drawing.end(LeafStatus::Success, None),
             Event::Question(_) => {}
         }
     }
-    Ok(Drawing { incompleteness: tracer.incompleteness().to_vec(), ..drawing })
+    Ok(Drawing { incompleteness: tracer.machine.incompleteness.to_vec(), ..drawing })
 }
 
 impl Drawing {
@@ -129,19 +116,13 @@ impl Drawing {
         self.path.last().into_iter().for_each(|&parent| self.nodes[parent].children.push(node));
         self.path.push(node);
         let (answer_clause, reason) = (gamma.answer_clause.clone(), gamma.reason.clone());
-        self.nodes.push(SearchNode {
-            answer_clause,
-            reason,
-            status: None,
-            remark: None,
-            children: Vec::new(),
-        });
+        self.nodes.push(SearchNode { answer_clause, reason, ..SearchNode::default() });
     }
 
     /// Makes the last node a leaf.
-    fn end(&mut self, status: LeafStatus, remark: Option<String>) {
+    fn end(&mut self, status: LeafStatus, remark: Option<&str>) {
         if let Some(node) = self.nodes.last_mut() {
-            (node.status, node.remark) = (Some(status), remark);
+            (node.status, node.remark) = (Some(status), remark.map(str::to_owned));
         }
     }
 }

@@ -3,6 +3,7 @@
 use super::housekeeping::{FILES, GENERAL, KNOWLEDGE};
 use super::{Area, Command};
 use crate::commands::{asking, diagnosing, knowledge, proofs, semantics, setting, stepping, tracing, whynot};
+use crate::trace::StepCommand;
 
 pub const AREAS: &[Area] = &[
     Area { title: "knowledge base", commands: KNOWLEDGE },
@@ -118,21 +119,21 @@ const STEPPING: &[Command] = &[
         usage: ":next",
         summary: "Takes the step that the engine would take.",
         example: ":next",
-        read: Some(stepping::next),
+        read: Some(|_| stepping::command(StepCommand::Next)),
     },
     Command {
         name: "back",
         usage: ":back",
         summary: "Takes back the last step.",
         example: ":back",
-        read: Some(stepping::back),
+        read: Some(|_| stepping::command(StepCommand::Back)),
     },
     Command {
         name: "run",
         usage: ":run",
         summary: "Lets the engine finish from here.",
         example: ":run",
-        read: Some(stepping::run),
+        read: Some(|_| stepping::command(StepCommand::Run)),
     },
     Command {
         name: "stop",

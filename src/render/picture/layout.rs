@@ -47,18 +47,6 @@ pub struct PlacedNode {
     pub band: (f64, f64),
 }
 
-/// An edge: straight down from `start` to `bend`, an S-curve to `turn`, straight down to `label`, and after
-/// the label on to the node. Each is (x, y).
-pub struct Edge {
-    pub start: (f64, f64),
-    pub bend: (f64, f64),
-    pub controls: [(f64, f64); 2],
-    pub turn: (f64, f64),
-    pub label: (f64, f64),
-    pub resume: (f64, f64),
-    pub end: (f64, f64),
-}
-
 impl PlacedNode {
     pub fn new(node: &Node, advance: Advance) -> PlacedNode {
         let text = Block::new(&node.text, 1.0, TEXT_ROOM, advance);
@@ -81,18 +69,14 @@ impl PlacedNode {
         [(&self.edge, self.label().top), (&self.text, top), (&self.remark, top + self.text.height())]
     }
 
-    pub fn edge_from(&self, parent: &PlacedNode) -> Edge {
+    /// The points of its edge: straight down from the parent, an S-curve with two control points, straight down
+    /// to the label, and from below the label to the node.
+    pub fn edge_from(&self, parent: &PlacedNode) -> [(f64, f64); 8] {
         let (from, to, (high, low), label) =
             (parent.frame.centre, self.frame.centre, self.band, self.label());
-        Edge {
-            start: (from, parent.frame.bottom()),
-            bend: (from, high),
-            controls: [(from, high + (low - high) * 0.75), (to, high + (low - high) * 0.25)],
-            turn: (to, low),
-            label: (to, label.top),
-            resume: (to, label.bottom()),
-            end: (to, self.frame.top),
-        }
+        let (first, second) = ((from, high + (low - high) * 0.75), (to, high + (low - high) * 0.25));
+        let (start, end) = ((from, parent.frame.bottom()), (to, self.frame.top));
+        [start, (from, high), first, second, (to, low), (to, label.top), (to, label.bottom()), end]
     }
 
     fn half_width(&self) -> f64 {
@@ -203,15 +187,11 @@ impl SheetLayout {
             let mut cells: Vec<Block> =
                 cells.iter().map(|cell| Block::new(cell, 1.0, CELL_ROOM, advance)).collect();
             cells.resize(columns.len(), Block::default());
-            columns
-                .iter_mut()
-                .zip(&cells)
-                .for_each(|(column, cell)| *column = column.max(cell.width + 2.0 * PAD_X));
-            PlacedRow {
-                height: cells.iter().map(Block::height).fold(1.0, f64::max) + 2.0 * PAD_Y,
-                cells,
-                tone,
+            for (column, cell) in columns.iter_mut().zip(&cells) {
+                *column = column.max(cell.width + 2.0 * PAD_X);
             }
+            let height = cells.iter().map(Block::height).fold(1.0, f64::max) + 2.0 * PAD_Y;
+            PlacedRow { cells, tone, height }
         };
         let header = place(&sheet.header, Tone::Neutral);
         let rows = sheet.rows.iter().map(|row| place(&row.cells, row.tone)).collect();

@@ -90,16 +90,12 @@ impl Block {
 
     /// Each line with its baseline, for a block that begins at `top`.
     pub fn baselines(&self, top: f64) -> impl Iterator<Item = (&Line, f64)> {
-        self.lines
-            .iter()
-            .zip(0..)
-            .map(move |(line, n)| (line, top + (f64::from(n) * LEADING + 1.02) * self.size))
+        let baseline = move |n: usize| top + (n as f64 * LEADING + 1.02) * self.size;
+        self.lines.iter().zip((0..).map(baseline))
     }
 }
 
 fn gathered(characters: &[(Style, char)]) -> Line {
     let runs = characters.chunk_by(|a, b| a.0 == b.0);
-    runs.fold(Line::default(), |line, run| {
-        line.add(run[0].0, run.iter().map(|&(_, c)| c).collect::<String>())
-    })
+    Line::default().list(runs.map(|run| (run[0].0, String::from_iter(run.iter().map(|&(_, c)| c)))), "")
 }

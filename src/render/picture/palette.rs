@@ -10,6 +10,12 @@ pub struct Colour {
     pub hex: &'static str,
 }
 
+impl std::fmt::Display for Colour {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "#{}", self.hex)
+    }
+}
+
 const fn colour(name: &'static str, hex: &'static str) -> Colour {
     Colour { name, hex }
 }

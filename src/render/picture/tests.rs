@@ -70,8 +70,8 @@ proptest! {
         let frames = frames(&layout);
         for (node, placed) in nodes.iter().zip(&layout.nodes) {
             let Some(parent) = node.parent else { continue };
-            let edge = placed.edge_from(&layout.nodes[parent]);
-            for (from, to) in [(edge.start, edge.bend), (edge.bend, edge.turn), (edge.turn, edge.label), (edge.resume, edge.end)] {
+            let [start, bend, _, _, turn, label, resume, end] = placed.edge_from(&layout.nodes[parent]);
+            for (from, to) in [(start, bend), (bend, turn), (turn, label), (resume, end)] {
                 prop_assert!(from.1 < to.1 + SLACK);
                 prop_assert!(!frames.iter().any(|&frame| overlap(between(from, to), frame)));
             }

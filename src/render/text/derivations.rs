@@ -1,57 +1,36 @@
 //! Derivations as on a blackboard: each γ or each C, with its reason beside it.
 
 use crate::outcome::{
-    AnswerClause, BottomUpTrace, Choices, Code, Growth, Mirror, Reason, TopDownEvent, TopDownTrace,
+    Blocked, BottomUpTrace, Choices, Code, Derived, Growth, Mirror, Reason, TopDownEvent, TopDownTrace,
 };
+use crate::render::markup::{aside, joined};
 use crate::render::{Line, Page, Style};
 
 /// Deeper subsidiary searches are indented no further.
 const MOST_NESTING: usize = 8;
 
-pub fn answer_clause(clause: &AnswerClause) -> Line {
-    let goals = clause.goals.iter().enumerate();
-    goals.fold(Line::of(Style::Code, &clause.head).code(" ←"), |line, (at, goal)| {
-        line.code(if at == 0 { " " } else { " ∧ " })
-            .add(if clause.selected == Some(at) { Style::Focus } else { Style::Code }, goal)
-    })
-}
-
 pub fn reason(reason: &Reason) -> Line {
-    let line = reason.clause.as_ref().map_or(Line::default(), |clause| Line::default().cite(clause));
-    let parts = reason
-        .remark
-        .iter()
-        .map(String::as_str)
-        .chain(reason.unifier.iter().map(|unifier| unifier.0.as_str()));
-    parts.fold(
-        line,
-        |line, part| if line.is_empty() { line.aside(part) } else { line.plain("  ").aside(part) },
-    )
-}
-
-fn gamma(index: usize, clause: &AnswerClause) -> Line {
-    Line::of(Style::Notation, format!("γ{index}: ")).then(answer_clause(clause))
+    let clause = reason.clause.as_ref().map(|clause| Line::default().cite(clause)).unwrap_or_default();
+    joined([clause, aside(reason.remark.as_ref()), aside(reason.unifier.as_ref())], "  ")
 }
 
 pub fn top_down(page: &mut Page, trace: &TopDownTrace) {
     let rows = trace.steps.iter().map(|step| {
         let indent = Line::of(Style::Plain, "    ".repeat(step.nesting.min(MOST_NESTING)));
-        match &step.event {
+        let line = match &step.event {
             TopDownEvent::Gamma { index, answer_clause, reason: why } => {
-                (indent.then(gamma(*index, answer_clause)), reason(why))
+                return (indent.then(Line::gamma(*index, answer_clause)), reason(why));
             }
             TopDownEvent::DeadEnd { reason } => {
-                (indent.plain("    ").add(Style::Bad, "dead end: ").plain(reason), Line::default())
+                indent.plain("    ").add(Style::Bad, "dead end: ").plain(reason)
             }
-            TopDownEvent::Back { index, answer_clause: clause } => (
-                indent.aside(format!("    back to γ{index} (")).then(answer_clause(clause)).aside(")"),
-                Line::default(),
-            ),
-            TopDownEvent::Remark { text } if text.ends_with(':') => {
-                (indent.add(Style::Heading, text), Line::default())
+            TopDownEvent::Back { index, answer_clause } => {
+                indent.aside(format!("    back to γ{index} (")).answer_clause(answer_clause).aside(")")
             }
-            TopDownEvent::Remark { text } => (indent.plain("    ").add(Style::Good, text), Line::default()),
-        }
+            TopDownEvent::Remark { text } if text.ends_with(':') => indent.add(Style::Heading, text),
+            TopDownEvent::Remark { text } => indent.plain("    ").add(Style::Good, text),
+        };
+        (line, Line::default())
     });
     page.annotated(&rows.collect::<Vec<_>>());
     page.notes(&trace.notes);
@@ -66,40 +45,28 @@ fn set(growth: &Growth, ascii: bool) -> Line {
         None => (if ascii { "C = C + {" } else { "C = C ∪ {" }, added.clone()),
     };
     let style = |atom| if growth.set.is_some() && added.contains(&atom) { Style::Focus } else { Style::Code };
-    let items = atoms.into_iter().enumerate();
-    items
-        .fold(Line::of(Style::Code, lead), |line, (at, atom)| {
-            line.code(if at == 0 { "" } else { ", " }).add(style(atom), atom)
-        })
-        .code("}")
+    Line::of(Style::Code, lead).list(atoms.into_iter().map(|atom| (style(atom), atom)), ", ").code("}")
 }
 
 pub fn bottom_up(page: &mut Page, trace: &BottomUpTrace) {
     let mut rows = Vec::new();
     for growth in &trace.steps {
         let line = set(growth, page.look.ascii);
-        match &growth.added[..] {
-            [one] => rows.push((line, reason(&one.reason))),
-            round => {
-                rows.push((line, Line::default()));
-                rows.extend(round.iter().map(|derived| {
-                    (Line::of(Style::Aside, "    + ").code(&derived.atom), reason(&derived.reason))
-                }));
-            }
+        if let [one] = &growth.added[..] {
+            rows.push((line, reason(&one.reason)));
+            continue;
         }
+        rows.push((line, Line::default()));
+        let row = |one: &Derived| (Line::of(Style::Aside, "    + ").code(&one.atom), reason(&one.reason));
+        rows.extend(growth.added.iter().map(row));
     }
     page.annotated(&rows);
     trace.ending.iter().for_each(|ending| page.line(&Line::of(Style::Heading, ending)));
     if !trace.never_selected.is_empty() {
         page.line(&Line::of(Style::Aside, "never selected:"));
-        let blocked = trace.never_selected.iter();
-        page.annotated(
-            &blocked
-                .map(|one| {
-                    (Line::of(Style::Plain, "    ").cite(&one.clause), Line::of(Style::Aside, &one.reason))
-                })
-                .collect::<Vec<_>>(),
-        );
+        let row =
+            |one: &Blocked| (Line::of(Style::Plain, "    ").cite(&one.clause), aside(Some(&one.reason)));
+        page.annotated(&trace.never_selected.iter().map(row).collect::<Vec<_>>());
     }
     page.notes(&trace.notes);
 }
@@ -115,22 +82,11 @@ pub fn mirror(page: &mut Page, mirror: &Mirror) {
                     Some(clause) if brief => Line::of(Style::ClauseNumber, format!("({})", clause.number)),
                     _ => reason(&derived.reason),
                 });
-            vec![gamma(row.index, &row.answer_clause), set(&row.growth, ascii), why]
+            vec![Line::gamma(row.index, &row.answer_clause), set(&row.growth, ascii), why]
         });
         [heading].into_iter().chain(rows).collect::<Vec<_>>()
     };
-    let width = |table: &[Vec<Line>]| -> usize {
-        (0..3)
-            .map(|column| {
-                table
-                    .iter()
-                    .filter_map(|row| row.get(column))
-                    .map(|cell| page.width(cell) + 2)
-                    .max()
-                    .unwrap_or(0)
-            })
-            .sum()
-    };
+    let width = |table: &[Vec<Line>]| page.column_widths(table).iter().map(|width| width + 2).sum::<usize>();
     match [table(false), table(true)].into_iter().find(|table| width(table) <= page.look.width + 2) {
         Some(table) => page.grid(&table),
         None => {
@@ -149,11 +105,10 @@ pub fn choices(page: &mut Page, choices: &Choices) {
     let indent = || Line::of(Style::Plain, "    ");
     let mut line = Line::of(Style::Aside, "    atoms:");
     for (at, atom) in choices.atoms.iter().enumerate() {
-        let style = if atom.selected { Style::Focus } else { Style::Code };
-        let state = [(atom.selected, " (selected)"), (atom.waits, " (waits)")]
-            .into_iter()
-            .find(|state| state.0)
-            .map_or("", |state| state.1);
+        let (style, state) = match atom.selected {
+            true => (Style::Focus, " (selected)"),
+            false => (Style::Code, if atom.waits { " (waits)" } else { "" }),
+        };
         let item = Line::of(Style::ClauseNumber, format!("  [{}] ", atom.number))
             .add(style, &atom.atom)
             .aside(state);

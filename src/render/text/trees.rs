@@ -1,7 +1,8 @@
 //! The search tree and the proof tree, drawn with lines.
 
-use super::derivations::{answer_clause, reason};
+use super::derivations::reason;
 use crate::outcome::{LeafStatus, Premises, ProofTree, SearchTree};
+use crate::render::markup::aside;
 use crate::render::{Line, Page, Style};
 
 /// Each node from the root down, with the lines that lead to it and those that go on below it.
@@ -28,9 +29,7 @@ pub fn search(page: &mut Page, tree: &SearchTree) {
     for (at, lead, below) in branches(|node| &tree.nodes[node].children, true) {
         let node = &tree.nodes[at];
         node.children.iter().for_each(|&child| depths[child] = depths[at] + 1);
-        let line = Line::of(Style::Aside, lead)
-            .add(Style::Notation, format!("γ{}: ", depths[at]))
-            .then(answer_clause(&node.answer_clause));
+        let line = Line::of(Style::Aside, lead).then(Line::gamma(depths[at], &node.answer_clause));
         rows.push((line, reason(&node.reason)));
         let Some(status) = node.status else { continue };
         let (style, word) = match status {
@@ -53,12 +52,8 @@ pub fn proof(page: &mut Page, tree: &ProofTree) {
     let rows = branches(children, false).into_iter().map(|(at, lead, _)| {
         let node = &tree.nodes[at];
         let line = Line::of(Style::Aside, lead).code(&node.atom);
-        let why = node
-            .clause
-            .as_ref()
-            .map_or(Line::of(Style::Aside, node.remark.as_deref().unwrap_or_default()), |clause| {
-                Line::default().cite(clause)
-            });
+        let why =
+            node.clause.as_ref().map_or(aside(node.remark.as_ref()), |clause| Line::default().cite(clause));
         match node.premises {
             Premises::Drawn(_) => (line, why),
             Premises::Repeated(_) => (line, Line::of(Style::Aside, "proved above")),

@@ -17,9 +17,12 @@ use crate::trace::tracer::{Event, Gamma, Tracer, reason, watch};
 #[derive(Clone, Copy)]
 enum Operation {
     Select(usize),
-    Choose(usize),
-    /// It moved on by so many events.
-    Advance(usize),
+    /// It took the user's choice, if there was one, and moved on by so many events. `shown` steps came before.
+    Advance {
+        chosen: Option<usize>,
+        events: usize,
+        shown: usize,
+    },
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -32,8 +35,7 @@ enum Status {
 pub struct TopDownStepper {
     tracer: Tracer,
     select: Selection,
-    /// The operations of each command, with how many steps had been shown before it.
-    history: Vec<(Vec<Operation>, usize)>,
+    history: Vec<Operation>,
     shown: Vec<TopDownStep>,
     status: Status,
     has_answered: bool,
@@ -60,11 +62,9 @@ pub fn step_top_down(env: &mut dyn Environment, query: &Query) -> Stepping {
 
 impl TopDownStepper {
     pub fn position(&self) -> String {
-        let gamma = self.tracer.present();
-        if self.status == Status::Exhausted {
-            "end".to_owned()
-        } else {
-            format!("{}γ{}", "~".repeat(gamma.nesting.min(3)), gamma.index)
+        match (self.status, self.tracer.present()) {
+            (Status::Exhausted, _) => "end".to_owned(),
+            (_, gamma) => format!("{}γ{}", "~".repeat(gamma.nesting.min(3)), gamma.index),
         }
     }
 
@@ -78,8 +78,8 @@ impl TopDownStepper {
             (StepCommand::Back, _) => self.back(env),
             (_, Status::Exhausted) => Err(Problem::new("the search is over: no choice is left")
                 .hint(":back takes a step back, and :stop leaves")),
-            (StepCommand::Next, _) => self.advance(env, Vec::new(), false),
-            (StepCommand::Run, _) => self.advance(env, Vec::new(), true),
+            (StepCommand::Next, _) => self.advance(env, None, false),
+            (StepCommand::Run, _) => self.advance(env, None, true),
             (_, Status::Answered) => Err(Problem::new("the derivation is finished")
                 .hint(":next looks for another, and :back takes a step back")),
             (StepCommand::Select(number), _) => self.select(env, number),
@@ -90,7 +90,7 @@ impl TopDownStepper {
                 let all = self.tracer.machine.choosables(&mut env.context());
                 let chosen = self.chosen(env, &all, number)?;
                 self.tracer.machine.choose(&all, chosen);
-                self.advance(env, vec![Operation::Choose(chosen)], false)
+                self.advance(env, Some(chosen), false)
             }
         }
     }
@@ -99,32 +99,23 @@ impl TopDownStepper {
         let snapshot = self.tracer.machine.snapshot(&mut env.context());
         let count = snapshot.goals.len() + snapshot.omitted.iter().sum::<usize>();
         if !(1..=count).contains(&number) {
-            return Err(Problem::new(format!(
-                "there is no atom {number}: {} has {}",
-                self.position(),
-                counted(count, "atom")
-            )));
+            let (gamma, atoms) = (self.position(), counted(count, "atom"));
+            return Err(Problem::new(format!("there is no atom {number}: {gamma} has {atoms}")));
         }
         if !self.tracer.machine.select(&mut env.context(), number - 1) {
             return Err(Problem::new(format!("atom {number} waits until its variables are bound"))
                 .hint("select an atom that binds them"));
         }
         self.tracer.reselect(&mut env.context());
-        self.history.push((vec![Operation::Select(number - 1)], self.shown.len()));
-        self.mark_selection();
+        self.history.push(Operation::Select(number - 1));
+        // The figure shows which atom is selected.
+        let gamma = self.tracer.present();
+        if self.shown.pop_if(|last| last.is_gamma() && last.nesting == gamma.nesting).is_some() {
+            self.shown.push(gamma.step());
+        }
         self.show(env, Vec::new(), Vec::new());
         self.offer(env, None);
         Ok(())
-    }
-
-    /// Makes the figure show which atom of the present γ is selected.
-    fn mark_selection(&mut self) {
-        let present = self.tracer.present();
-        if let Some(last) =
-            self.shown.last_mut().filter(|last| last.is_gamma() && last.nesting == present.nesting)
-        {
-            *last = present.step();
-        }
     }
 
     /// The place in `all` of what the user chose, or why that is no legal choice.
@@ -143,23 +134,18 @@ impl TopDownStepper {
             }
             Some(Literal::Atom(_)) => {
                 let id = numbered_clause(env.kb(), number)?;
-                all.iter()
-                    .position(|choosable| choosable.justification == Justification::Clause(id))
-                    .ok_or_else(|| {
-                        let clause = env.kb().clause(id);
-                        let head = Printer::new(env.terms()).named(clause.names()).goal(clause.head);
-                        let is_plain = clause.head.is_ground() && gamma.goal.is_some_and(Term::is_ground);
-                        let fault = if is_plain {
-                            format!("its head is {head}, not the selected atom {selected}")
-                        } else {
-                            format!("its head {head} does not unify with the selected atom {selected}")
-                        };
-                        Problem::new(format!("clause {number} cannot be chosen: {fault}")).detail(Cited::new(
-                            env.kb(),
-                            env.terms(),
-                            id,
-                        ))
-                    })
+                if let Some(at) = all.iter().position(|one| one.justification == Justification::Clause(id)) {
+                    return Ok(at);
+                }
+                let clause = env.kb().clause(id);
+                let head = Printer::new(env.terms()).named(clause.names()).goal(clause.head);
+                let fault = if clause.head.is_ground() && gamma.goal.is_some_and(Term::is_ground) {
+                    format!("its head is {head}, not the selected atom {selected}")
+                } else {
+                    format!("its head {head} does not unify with the selected atom {selected}")
+                };
+                let problem = Problem::new(format!("clause {number} cannot be chosen: {fault}"));
+                Err(problem.detail(Cited::new(env.kb(), env.terms(), id)))
             }
             Some(_) => {
                 Err(Problem::new(format!("{selected} is not resolved with a clause"))
@@ -169,8 +155,8 @@ impl TopDownStepper {
     }
 
     /// Lets the machine go on to the next γ, or with `to_end` to the next answer.
-    fn advance(&mut self, env: &mut dyn Environment, mut operations: Vec<Operation>, to_end: bool) -> Done {
-        let (before, mut budget, is_chosen) = (self.shown.len(), env.budget(), !operations.is_empty());
+    fn advance(&mut self, env: &mut dyn Environment, chosen: Option<usize>, to_end: bool) -> Done {
+        let (before, mut budget) = (self.shown.len(), env.budget());
         let (mut room, mut events, mut is_cut) = (env.extent().steps.unwrap_or(usize::MAX), 0, false);
         self.status = Status::Open;
         env.forget_answers();
@@ -189,16 +175,13 @@ impl TopDownStepper {
             }
             // An empty answer clause is followed up at once, since nothing is left to choose in it.
             let is_step = is_gamma && !self.tracer.machine.is_at_end();
-            let has_moved = self.shown[before..].iter().any(TopDownStep::is_gamma);
-            match event {
-                Event::Answer(_) | Event::Exhausted => break Ok(event),
-                Event::DeadEnd(..) if !to_end && (is_chosen || has_moved) => break Ok(event),
-                _ if is_step && !to_end => break Ok(event),
-                _ => {}
+            let has_moved = chosen.is_some() || self.shown[before..].iter().any(TopDownStep::is_gamma);
+            let pauses = is_step || has_moved && matches!(event, Event::DeadEnd(..));
+            if pauses && !to_end || matches!(event, Event::Answer(_) | Event::Exhausted) {
+                break Ok(event);
             }
         };
-        operations.push(Operation::Advance(events));
-        self.history.push((operations, before));
+        self.history.push(Operation::Advance { chosen, events, shown: before });
         let notes = is_cut.then(|| env.extent().cut_note()).into_iter().collect();
         self.show(env, self.shown[before..].to_vec(), notes);
         self.finish(env, ending)
@@ -214,17 +197,15 @@ impl TopDownStepper {
             }
             Event::Exhausted => {
                 self.status = Status::Exhausted;
-                if self.has_answered || !self.tracer.incompleteness().is_empty() {
-                    let incompleteness = self.tracer.incompleteness().iter().map(|&cause| {
-                        format!("; {}", env.wording().incompleteness_in_words(cause, Some(&query)))
-                    });
-                    env.show(&Outcome::message(format!(
-                        "no choice is left{}",
-                        incompleteness.collect::<String>()
-                    )));
-                } else {
-                    env.answer_below_figure(&query, Engine::Auto)?;
+                let causes = &self.tracer.machine.incompleteness;
+                if !self.has_answered && causes.is_empty() {
+                    return env.answer_below_figure(&query, Engine::Auto);
                 }
+                let mut parts = vec!["no choice is left".to_owned()];
+                parts.extend(
+                    causes.iter().map(|&cause| env.wording().incompleteness_in_words(cause, Some(&query))),
+                );
+                env.show(&Outcome::message(parts.join("; ")));
             }
             _ => self.offer(env, None),
         }
@@ -233,26 +214,24 @@ impl TopDownStepper {
 
     fn back(&mut self, env: &mut dyn Environment) -> Done {
         // A selection belongs to the step that follows it.
-        let Some(last) = self
-            .history
-            .iter()
-            .rposition(|(operations, _)| matches!(operations.last(), Some(Operation::Advance(_))))
-        else {
+        let last =
+            self.history.iter().enumerate().rfind(|(_, done)| matches!(done, Operation::Advance { .. }));
+        let Some((last, &Operation::Advance { shown, .. })) = last else {
             return Err(Problem::new("there is no step to take back: this is γ0"));
         };
         let (query, mut budget) = (self.tracer.query.clone(), env.budget().untimed());
         let mut tracer = Tracer::new(&mut env.context(), &query, self.select);
         let (mut status, mut has_answered) = (Status::Open, false);
-        for &operation in self.history[..last].iter().flat_map(|entry| &entry.0) {
+        for &operation in &self.history[..last] {
             let cx = &mut env.context_within(&budget);
             match operation {
                 Operation::Select(place) if tracer.machine.select(cx, place) => tracer.reselect(cx),
                 Operation::Select(_) => {}
-                Operation::Choose(chosen) => {
-                    let all = tracer.machine.choosables(cx);
-                    tracer.machine.choose(&all, chosen);
-                }
-                Operation::Advance(events) => {
+                Operation::Advance { chosen, events, .. } => {
+                    if let Some(chosen) = chosen {
+                        let all = tracer.machine.choosables(cx);
+                        tracer.machine.choose(&all, chosen);
+                    }
                     for _ in 0..events {
                         let event = watch(env, &mut tracer, &mut budget)
                             .map_err(|abort| env.wording().abort_problem(abort, Some(&query)))?;
@@ -263,7 +242,7 @@ impl TopDownStepper {
                 }
             }
         }
-        self.shown.truncate(self.history[last].1);
+        self.shown.truncate(shown);
         self.history.truncate(last);
         (self.tracer, self.status, self.has_answered) = (tracer, status, has_answered);
         env.forget_answers();
@@ -278,14 +257,11 @@ impl TopDownStepper {
 
     fn show(&self, env: &mut dyn Environment, steps: Vec<TopDownStep>, notes: Vec<String>) {
         let query = env.wording().query_code(&self.tracer.query);
+        let trace = |steps, notes| Outcome::Derivation(TopDownTrace { query: query.clone(), steps, notes });
         if !steps.is_empty() {
-            env.show(&Outcome::Derivation(TopDownTrace { query: query.clone(), steps, notes }));
+            env.show(&trace(steps, notes));
         }
-        env.keep_figure(Outcome::Derivation(TopDownTrace {
-            query,
-            steps: self.shown.clone(),
-            notes: Vec::new(),
-        }));
+        env.keep_figure(trace(self.shown.clone(), Vec::new()));
     }
 
     /// Shows the atoms, and the clauses that match the selected one.
@@ -309,12 +285,9 @@ impl TopDownStepper {
             reason: reason(cx.kb, cx.terms, choosable.justification, None),
             adds: None,
         };
-        let (selected, literal) = (
-            self.tracer.present().selected(),
-            self.tracer.present().goal.map(|goal| cx.kb.literal(cx.terms, goal)),
-        );
+        let (gamma, selected) = (self.tracer.present(), self.tracer.present().selected());
         let others = if snapshot.goals.len() > 1 { ":select another atom, " } else { "" };
-        let state = match literal {
+        let state = match gamma.goal.map(|goal| cx.kb.literal(cx.terms, goal)) {
             _ if is_failing => Some(format!("{others}go :back, or let :next backtrack")),
             Some(Literal::Atom(functor))
                 if cx.kb.definition(functor).is_some_and(|predicate| predicate.is_askable()) =>

@@ -2,17 +2,13 @@
 
 use super::trees::{ending, mark_fruitful};
 use super::{
-    Drawing, Figure, Node, Row, Shape, Sheet, Step, Tone, answer_clause, aside, clauses_used, headings,
-    joined, reason_in_brief, reason_in_full,
+    Drawing, Figure, Node, Row, Shape, Sheet, Step, Tone, aside, headings, joined, number, reason_in_brief,
+    reason_in_full,
 };
 use crate::outcome::{
-    AnswerClause, BottomUpTrace, Cited, Growth, LeafStatus, Mirror, TopDownEvent, TopDownStep, TopDownTrace,
+    Blocked, BottomUpTrace, Cited, Growth, LeafStatus, Mirror, TopDownEvent, TopDownStep, TopDownTrace,
 };
 use crate::render::{Line, Style};
-
-fn gamma(index: usize, clause: &AnswerClause) -> Line {
-    Line::of(Style::Notation, format!("γ{index}: ")).then(answer_clause(clause))
-}
 
 /// The rows, with one step for each.
 fn growing(header: Vec<Line>, rows: impl Iterator<Item = (Row, Vec<Cited>)>) -> (Drawing, Vec<Step>) {
@@ -44,7 +40,12 @@ fn top_down_row(step: &TopDownStep) -> (Row, Vec<Cited>) {
         TopDownEvent::Gamma { index, answer_clause, reason } => {
             let tone =
                 if answer_clause.goals.is_empty() && step.nesting == 0 { Tone::Good } else { Tone::Neutral };
-            (gamma(*index, answer_clause), reason_in_full(reason), tone, clauses_used([reason]))
+            (
+                Line::gamma(*index, answer_clause),
+                reason_in_full(reason),
+                tone,
+                Vec::from_iter(reason.clause.clone()),
+            )
         }
         TopDownEvent::DeadEnd { reason } => {
             (Line::of(Style::Bad, "dead end"), aside(Some(reason)), Tone::Bad, Vec::new())
@@ -82,14 +83,8 @@ fn explored(steps: &[TopDownStep]) -> Option<(Vec<Node>, Vec<usize>)> {
                 };
                 branch.truncate(*index);
                 branch.push((nodes.len(), answer_clause.text()));
-                nodes.push(Node {
-                    parent,
-                    edge,
-                    text: gamma(*index, answer_clause),
-                    remark,
-                    tone,
-                    fruitful: false,
-                });
+                let text = Line::gamma(*index, answer_clause);
+                nodes.push(Node { parent, edge, text, remark, tone, fruitful: false });
             }
             TopDownEvent::DeadEnd { reason } => {
                 let node = &mut nodes[branch.last()?.0];
@@ -115,24 +110,18 @@ fn consequences(growth: &Growth) -> Line {
         None if added.is_empty() => return Line::of(Style::Aside, "C stays as it is"),
         None => ("C gains {", added.clone()),
     };
-    let atom = |line: Line, (place, atom)| {
-        let style = if growth.set.is_none() || added.contains(&atom) { Style::Focus } else { Style::Code };
-        line.code(if place == 0 { "" } else { ", " }).add(style, atom)
-    };
-    atoms.into_iter().enumerate().fold(Line::of(Style::Code, lead), atom).code("}")
+    let style = |atom| if growth.set.is_none() || added.contains(&atom) { Style::Focus } else { Style::Code };
+    Line::of(Style::Code, lead).list(atoms.into_iter().map(|atom| (style(atom), atom)), ", ").code("}")
 }
 
 /// The reason for a step, or the numbers of the clauses that a round used.
 fn growth_reason(growth: &Growth) -> (Line, Vec<Cited>) {
-    let mut clauses = clauses_used(growth.added.iter().map(|derived| &derived.reason));
+    let mut clauses: Vec<Cited> = growth.added.iter().filter_map(|one| one.reason.clause.clone()).collect();
     clauses.sort_unstable_by_key(|clause| clause.number);
     clauses.dedup();
     let line = match growth.added.as_slice() {
         [only] => reason_in_full(&only.reason),
-        _ => joined(
-            clauses.iter().map(|clause| Line::of(Style::ClauseNumber, format!("({})", clause.number))),
-            " ",
-        ),
+        _ => joined(clauses.iter().map(number), " "),
     };
     (line, clauses)
 }
@@ -152,10 +141,8 @@ pub fn bottom_up(trace: &BottomUpTrace, shape: Shape) -> Figure {
         };
         drawing = Drawing::Tree(trace.steps.iter().enumerate().map(link).collect());
     }
-    let blocked = trace
-        .never_selected
-        .iter()
-        .map(|blocked| format!("{} is never selected: {}", blocked.clause, blocked.reason));
+    let blocked = |one: &Blocked| format!("{} is never selected: {}", one.clause, one.reason);
+    let blocked = trace.never_selected.iter().map(blocked);
     let notes = trace.ending.iter().cloned().chain(blocked).chain(trace.notes.iter().cloned()).collect();
     Figure { title: Line::of(Style::Heading, "Bottom-up: the growth of C"), drawing, notes, steps }
 }
@@ -163,7 +150,7 @@ pub fn bottom_up(trace: &BottomUpTrace, shape: Shape) -> Figure {
 pub fn mirror(mirror: &Mirror) -> Figure {
     let rows = mirror.rows.iter().map(|row| {
         let (reason, clauses) = growth_reason(&row.growth);
-        let cells = vec![gamma(row.index, &row.answer_clause), consequences(&row.growth), reason];
+        let cells = vec![Line::gamma(row.index, &row.answer_clause), consequences(&row.growth), reason];
         (Row { cells, tone: Tone::Neutral }, clauses)
     });
     let (drawing, steps) = growing(headings(["top-down, read upwards", "bottom-up", "reason"]), rows);

@@ -4,7 +4,8 @@ mod derivations;
 mod tables;
 mod trees;
 
-use crate::outcome::{AnswerClause, Cited, Outcome, Reason};
+use crate::outcome::{Cited, Outcome, Reason};
+use crate::render::markup::{aside, joined};
 use crate::render::{Line, Style};
 
 pub struct Figure {
@@ -112,27 +113,8 @@ fn cut_note(rows: usize, most: usize) -> Option<String> {
         .then(|| format!("Only the first {most} of {rows} rows are drawn; .md and .json hold them all."))
 }
 
-fn headings<const N: usize>(names: [&str; N]) -> Vec<Line> {
+pub fn headings<const N: usize>(names: [&str; N]) -> Vec<Line> {
     names.map(|name| Line::of(Style::Heading, name)).into()
-}
-
-/// The parts that hold any text, with `gap` between them.
-pub fn joined(parts: impl IntoIterator<Item = Line>, gap: &str) -> Line {
-    let parts = parts.into_iter().filter(|part| !part.is_empty());
-    parts.reduce(|line, part| line.plain(gap).then(part)).unwrap_or_default()
-}
-
-fn aside(text: Option<impl ToString>) -> Line {
-    text.map(|text| Line::of(Style::Aside, text)).unwrap_or_default()
-}
-
-/// `yes ← a ∧ b`, with the selected atom marked.
-fn answer_clause(clause: &AnswerClause) -> Line {
-    let lead = Line::of(Style::Code, format!("{} ←", clause.head));
-    clause.goals.iter().enumerate().fold(lead, |line, (place, goal)| {
-        let style = if clause.selected == Some(place) { Style::Focus } else { Style::Code };
-        line.code(if place == 0 { " " } else { " ∧ " }).add(style, goal)
-    })
 }
 
 /// `(3) p(X) ← q(X)  {X/a}`.
@@ -143,11 +125,10 @@ fn reason_in_full(reason: &Reason) -> Line {
 
 /// `(3) {X/a}`.
 fn reason_in_brief(reason: &Reason) -> Line {
-    let number =
-        reason.clause.as_ref().map(|clause| Line::of(Style::ClauseNumber, format!("({})", clause.number)));
-    joined([number.unwrap_or_default(), aside(reason.unifier.as_ref()), aside(reason.remark.as_ref())], " ")
+    let number = reason.clause.as_ref().map(number).unwrap_or_default();
+    joined([number, aside(reason.unifier.as_ref()), aside(reason.remark.as_ref())], " ")
 }
 
-fn clauses_used<'a>(reasons: impl IntoIterator<Item = &'a Reason>) -> Vec<Cited> {
-    reasons.into_iter().filter_map(|reason| reason.clause.clone()).collect()
+fn number(clause: &Cited) -> Line {
+    Line::of(Style::ClauseNumber, format!("({})", clause.number))
 }

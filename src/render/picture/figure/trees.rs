@@ -1,9 +1,6 @@
 //! Search trees and proof trees as figures.
 
-use super::{
-    Drawing, Figure, Node, Step, Tone, answer_clause, aside, clauses_used, joined, reason_in_brief,
-    reason_in_full,
-};
+use super::{Drawing, Figure, Node, Step, Tone, aside, joined, reason_in_brief, reason_in_full};
 use crate::outcome::{LeafStatus, Premises, ProofNode, ProofTree, SearchTree};
 use crate::render::{Line, Style};
 
@@ -33,13 +30,11 @@ pub fn search(tree: &SearchTree) -> Figure {
     let (mut nodes, mut steps) = (Vec::new(), Vec::new());
     for (item, node) in tree.nodes.iter().enumerate() {
         node.children.iter().for_each(|&child| parents[child] = Some(item));
-        let (remark, tone) = match node.status {
-            Some(status) => ending(status, node.remark.as_deref()),
-            None => (aside(node.remark.as_ref()), Tone::Neutral),
-        };
-        let text = answer_clause(&node.answer_clause);
+        let (remark, tone) =
+            node.status.map(|status| ending(status, node.remark.as_deref())).unwrap_or_default();
+        let text = Line::default().answer_clause(&node.answer_clause);
         let caption = joined([reason_in_full(&node.reason), remark.clone()], "    ");
-        steps.push(Step { item, caption, clauses: clauses_used([&node.reason]) });
+        steps.push(Step { item, caption, clauses: Vec::from_iter(node.reason.clause.clone()) });
         let edge = reason_in_brief(&node.reason);
         nodes.push(Node { parent: parents[item], edge, text, remark, tone, fruitful: false });
     }

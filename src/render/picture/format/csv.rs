@@ -57,8 +57,7 @@ fn answer_records(answers: &Answers) -> impl Iterator<Item = Record<'_>> {
         let mut record: Record = bindings.row(row).map(|(text, sort)| value(text, sort)).collect();
         record.extend(closed.then_some(verdict.into()));
         record.extend(answers.assuming.as_ref().map(|assuming| {
-            let atoms: Vec<&str> =
-                assuming.get(row).into_iter().flatten().map(|atom| atom.0.as_str()).collect();
+            let atoms: Vec<&str> = assuming.get(row).into_iter().flatten().map(|atom| &*atom.0).collect();
             inert(atoms.join(", ").into())
         }));
         record

@@ -1,7 +1,7 @@
 //! Graphviz, for whoever wants to restyle a figure or lay it out anew.
 
 use super::put;
-use super::xml::escape;
+use super::xml::unstyled;
 use crate::render::picture::figure::{Drawing, Figure, Node, Sheet, Tone};
 use crate::render::picture::layout::{PlacedNode, PlacedRow, SheetLayout};
 use crate::render::picture::measure::{Block, on_screen};
@@ -10,14 +10,11 @@ use crate::render::{Line, Style};
 
 pub fn document(figure: &Figure) -> String {
     let mut out = String::from("digraph ponens {\n");
-    let notes = figure.notes.iter().map(|note| Line::of(Style::Aside, note));
-    let caption: Vec<Block> = [figure.title.clone()]
-        .into_iter()
-        .chain(notes)
-        .map(|line| Block::new(&line, 1.0, 48.0, on_screen))
-        .collect();
+    let block = |line: &Line| Block::new(line, 1.0, 48.0, on_screen);
+    let mut caption = vec![block(&figure.title)];
+    caption.extend(figure.notes.iter().map(|note| block(&Line::of(Style::Aside, note))));
     put!(out, r#"  graph [fontname="monospace", ordering=out, labelloc=t, label={}];"#, label(&caption));
-    put!(out, r##"  node [fontname="monospace", fontcolor="#{}", shape=box, margin="0.15,0.07"];"##, INK.hex);
+    put!(out, r#"  node [fontname="monospace", fontcolor="{INK}", shape=box, margin="0.15,0.07"];"#);
     put!(out, r#"  edge [fontname="monospace", fontsize=12, arrowsize=0.7];"#);
     match &figure.drawing {
         Drawing::Sheet(rows) => sheet(&mut out, rows),
@@ -29,38 +26,29 @@ pub fn document(figure: &Figure) -> String {
 fn node(out: &mut String, at: usize, node: &Node) {
     let PlacedNode { edge, text, remark, .. } = PlacedNode::new(node, on_screen);
     let dashed = if node.tone == Tone::Unfinished { ",dashed" } else { "" };
-    let (border, fill) = (palette::border(node.tone).hex, palette::fill(node.tone).hex);
-    let look = format!(r##"style="rounded,filled{dashed}", color="#{border}", fillcolor="#{fill}""##);
+    let (border, fill) = (palette::border(node.tone), palette::fill(node.tone));
+    let look = format!(r#"style="rounded,filled{dashed}", color="{border}", fillcolor="{fill}""#);
     put!(out, "  n{at} [label={}, {look}];", label(&[text, remark]));
     if let Some(parent) = node.parent {
-        put!(
-            out,
-            r##"  n{parent} -> n{at} [label={}, color="#{}"];"##,
-            label(&[edge]),
-            palette::stroke(node.fruitful).hex
-        );
+        let colour = palette::stroke(node.fruitful);
+        put!(out, r#"  n{parent} -> n{at} [label={}, color="{colour}"];"#, label(&[edge]));
     }
 }
 
 /// A quoted string. Its lines are joined by `+`, since Graphviz refuses one long string.
 fn label(blocks: &[Block]) -> String {
-    let line = |line: &Line| line.spans().map(|(_, text)| literal(&text)).collect::<String>();
-    let lines: Vec<String> = blocks.iter().flat_map(|block| &block.lines).map(line).collect();
-    format!("\"{}\"", lines.join("\\n\" + \""))
+    format!("\"{}\"", literal(blocks.iter().flat_map(|block| &block.lines), "\\n\" + \""))
 }
 
 /// Graphviz reads entities in every label, and gives `\N` and its like a meaning.
-fn literal(text: &str) -> String {
-    escape(text).replace('\\', "\\\\")
+fn literal<'a>(lines: impl Iterator<Item = &'a Line>, line_break: &str) -> String {
+    lines.map(|line| unstyled(line).replace('\\', "\\\\")).collect::<Vec<_>>().join(line_break)
 }
 
 fn sheet(out: &mut String, sheet: &Sheet) {
     let layout = SheetLayout::new(sheet, on_screen);
-    put!(
-        out,
-        r##"  table [shape=plain, label=<<table border="0" cellborder="1" cellspacing="0" cellpadding="6" color="#{}">"##,
-        FAINT.hex
-    );
+    let look = format!(r#"border="0" cellborder="1" cellspacing="0" cellpadding="6" color="{FAINT}""#);
+    put!(out, "  table [shape=plain, label=<<table {look}>");
     row(out, &layout.header, Tone::Neutral);
     for each in &layout.rows {
         row(out, each, if each.tone == Tone::Neutral { Tone::Unfinished } else { each.tone });
@@ -69,13 +57,7 @@ fn sheet(out: &mut String, sheet: &Sheet) {
 }
 
 fn row(out: &mut String, row: &PlacedRow, tone: Tone) {
-    let fill = palette::fill(tone).hex;
-    let cell = |cell: &Block| {
-        let lines = cell.lines.iter().map(|line| line.spans().map(|(_, text)| literal(&text)).collect());
-        format!(
-            r##"<td align="left" balign="left" bgcolor="#{fill}">{}</td>"##,
-            lines.collect::<Vec<String>>().join("<br/>\n")
-        )
-    };
+    let look = format!(r#"align="left" balign="left" bgcolor="{}""#, palette::fill(tone));
+    let cell = |cell: &Block| format!("<td {look}>{}</td>", literal(cell.lines.iter(), "<br/>\n"));
     put!(out, "    <tr>{}</tr>", row.cells.iter().map(cell).collect::<Vec<_>>().join("\n      "));
 }

@@ -4,7 +4,7 @@
 
 use std::collections::BTreeMap;
 
-use super::xml::escape;
+use super::xml::{escape, unstyled};
 use super::{put, svg};
 use crate::outcome::Cited;
 use crate::render::picture::figure::{Drawing, Figure, Sheet, Step, Tone};
@@ -39,7 +39,7 @@ const STEP_BUTTONS: &str = r#"<nav>
 
 pub fn document(figure: &Figure, clauses: &[Cited]) -> String {
     let mut out = String::from(HEAD);
-    let title: String = figure.title.spans().map(|(_, text)| escape(&text)).collect();
+    let title = unstyled(&figure.title);
     put!(out, "<title>{}</title>", if title.is_empty() { "ponens" } else { &title });
     put!(out, "<style>\n{STYLE}</style>\n</head>\n<body>");
     put!(out, "<header>\n<h1>{}</h1>\n{VIEW_BUTTONS}\n</header>", inline(&figure.title));
@@ -65,11 +65,8 @@ fn knowledge_base(out: &mut String, present: &[Cited], steps: &[Step]) {
     if clauses.is_empty() {
         return;
     }
-    put!(
-        out,
-        "<aside>\n<h2>{}</h2>\n<ul>",
-        if present.is_empty() { "Clauses used" } else { "Knowledge base" }
-    );
+    let heading = if present.is_empty() { "Clauses used" } else { "Knowledge base" };
+    put!(out, "<aside>\n<h2>{heading}</h2>\n<ul>");
     for (number, text) in clauses {
         let text = inline(&Line::of(Style::Code, text));
         put!(out, r#"<li data-clause="{number}"><b class="number">({number})</b> <span>{text}.</span></li>"#);
@@ -108,11 +105,10 @@ fn captions(out: &mut String, steps: &[Step]) {
 fn inline(line: &Line) -> String {
     let span = |(style, text): (Style, std::borrow::Cow<str>)| {
         let tag = if palette::is_bold(style) { "b" } else { "span" };
+        let text = atoms_kept_whole(&text);
         match style {
-            Style::Plain | Style::Code => atoms_kept_whole(&text),
-            _ => {
-                format!(r#"<{tag} class="{}">{}</{tag}>"#, palette::ink(style).name, atoms_kept_whole(&text))
-            }
+            Style::Plain | Style::Code => text,
+            _ => format!(r#"<{tag} class="{}">{text}</{tag}>"#, palette::ink(style).name),
         }
     };
     line.spans().map(span).collect()

@@ -7,8 +7,9 @@ use std::ops::Range;
 
 use super::latex_text::{CYRILLIC, MISSING, advance, line};
 use super::put;
-use crate::render::picture::figure::{Drawing, Figure, Node, Row, Sheet, Tone, depths, joined};
-use crate::render::picture::layout::{Edge, PAD_X, PlacedRow, SheetLayout, TreeLayout};
+use crate::render::markup::{aside, joined};
+use crate::render::picture::figure::{Drawing, Figure, Node, Row, Sheet, Tone, depths, headings};
+use crate::render::picture::layout::{PAD_X, PlacedRow, SheetLayout, TreeLayout};
 use crate::render::picture::measure::Block;
 use crate::render::picture::palette::{self, Colour};
 use crate::render::{Line, Style};
@@ -55,14 +56,11 @@ pub fn document(figure: &Figure) -> String {
     }
     let (width, height) = (drawing.width.max(PAGE.0), (drawing.height / TALLEST).clamp(PAGE.1, MAX_SIDE));
     let [width, height] = [width, height].map(|side| ((side + 2.0 * MARGIN) * POINTS_PER_EM).ceil());
+    let margin = MARGIN * POINTS_PER_EM;
     let mut out =
         String::from("% Drawn by ponens. The body can be pasted into any document that loads tikz.\n");
     put!(out, "\\documentclass{{article}}");
-    put!(
-        out,
-        "\\usepackage[paperwidth={width}pt,paperheight={height}pt,margin={}pt]{{geometry}}",
-        MARGIN * POINTS_PER_EM
-    );
+    put!(out, "\\usepackage[paperwidth={width}pt,paperheight={height}pt,margin={margin}pt]{{geometry}}");
     put!(out, "\\usepackage{{tikz}}\n\\pagestyle{{empty}}\n\\begin{{document}}\n\\begingroup");
     out + &definitions(&body) + &body + "\\endgroup\n\\end{document}\n"
 }
@@ -109,19 +107,9 @@ fn picture(nodes: &[Node]) -> Option<Body> {
     out.push_str("every node/.style={anchor=base,inner sep=0pt}]\n");
     for (node, placed) in nodes.iter().zip(&layout.nodes) {
         if let Some(parent) = node.parent {
-            let Edge { start, bend, controls: [first, second], turn, label, resume, end } =
-                placed.edge_from(&layout.nodes[parent]);
-            let legs = [
-                ("", start),
-                ("--", bend),
-                ("..controls", first),
-                ("and", second),
-                ("..", turn),
-                ("--", label),
-                ("", resume),
-                ("--", end),
-            ];
-            let path: String = legs.iter().map(|&(join, at)| format!("{join} {} ", point(at))).collect();
+            let joins = ["", "--", "..controls", "and", "..", "--", "", "--"];
+            let legs = joins.iter().zip(placed.edge_from(&layout.nodes[parent]));
+            let path: String = legs.map(|(join, at)| format!("{join} {} ", point(at))).collect();
             put!(out, "\\draw[ponens{}]{};", palette::stroke(node.fruitful).name, path.trim_end());
         }
         let (frame, border, fill) =
@@ -147,15 +135,13 @@ fn picture(nodes: &[Node]) -> Option<Body> {
 /// A tree as numbered rows, which can run over any number of pages.
 fn outline(nodes: &[Node]) -> Sheet {
     let row = |((at, node), depth): ((usize, &Node), usize)| {
-        let number =
-            |at: Option<usize>| Line::of(Style::Aside, at.map(|at| (at + 1).to_string()).unwrap_or_default());
+        let number = |at: Option<usize>| aside(at.map(|at| at + 1));
         let text = Line::of(Style::Plain, " ".repeat(depth.min(16))).then(node.text.clone());
         let remarks = joined([node.edge.clone(), node.remark.clone()], "  ");
         Row { cells: vec![number(Some(at)), number(node.parent), text, remarks], tone: node.tone }
     };
-    let header = ["node", "under", "(too large to draw as a tree)", "reason"]
-        .map(|name| Line::of(Style::Heading, name));
-    Sheet { header: header.into(), rows: nodes.iter().enumerate().zip(depths(nodes)).map(row).collect() }
+    let header = headings(["node", "under", "(too large to draw as a tree)", "reason"]);
+    Sheet { header, rows: nodes.iter().enumerate().zip(depths(nodes)).map(row).collect() }
 }
 
 /// Consecutive runs of `sizes` that each fit `room`. There is always at least one.
@@ -172,8 +158,7 @@ fn runs(sizes: impl Iterator<Item = f64>, room: f64) -> Vec<(Range<usize>, f64)>
 
 fn tables(sheet: &Sheet) -> Body {
     let layout = SheetLayout::new(sheet, advance);
-    let height =
-        |row: &PlacedRow| 1.5 * row.cells.iter().map(|cell| cell.lines.len()).fold(1, usize::max) as f64;
+    let height = |row: &PlacedRow| 1.5 * line_count(&row.cells) as f64;
     let mut body = Body { boxes: Vec::new(), width: 0.0, height: 0.0 };
     for (columns, width) in runs(layout.columns.iter().copied(), MAX_TABLE_WIDTH) {
         for (rows, used) in runs(layout.rows.iter().map(height), PAGE.1 * TALLEST - 3.0) {
@@ -195,8 +180,12 @@ fn tables(sheet: &Sheet) -> Body {
     body
 }
 
+fn line_count(cells: &[Block]) -> usize {
+    cells.iter().map(|cell| cell.lines.len()).fold(1, usize::max)
+}
+
 fn table_row(out: &mut String, cells: &[Block], tone: Tone) {
-    for n in 0..cells.iter().map(|cell| cell.lines.len()).fold(1, usize::max) {
+    for n in 0..line_count(cells) {
         let cell = |cell: &Block| match cell.lines.get(n).map(line) {
             Some(text) if tone == Tone::Good => {
                 format!("\\textcolor{{ponens{}}}{{{text}}}", palette::GOOD.name)

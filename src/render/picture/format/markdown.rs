@@ -1,7 +1,8 @@
 //! Markdown: a table, or a nested list. Terms stand in code spans, where nothing is markup.
 
 use super::put;
-use crate::render::picture::figure::{Drawing, Figure, Node, Sheet, depths, joined};
+use crate::render::markup::joined;
+use crate::render::picture::figure::{Drawing, Figure, Node, Sheet, depths};
 use crate::render::{Line, Style};
 
 pub fn document(figure: &Figure) -> String {

@@ -1,9 +1,9 @@
 //! SVG. Looks are plain attributes, which every viewer knows; the classes let a page restyle them.
 
 use super::put;
-use super::xml::escape;
+use super::xml::{escape, unstyled};
 use crate::render::picture::figure::{Drawing, Figure, Node, Sheet, Tone};
-use crate::render::picture::layout::{Edge, PAD_X, PAD_Y, PlacedNode, PlacedRow, SheetLayout, TreeLayout};
+use crate::render::picture::layout::{PAD_X, PAD_Y, PlacedNode, PlacedRow, SheetLayout, TreeLayout};
 use crate::render::picture::measure::{Block, is_predictable, on_screen, width};
 use crate::render::picture::palette::{self, Colour, FAINT, INK};
 use crate::render::{Line, Style};
@@ -47,25 +47,17 @@ pub fn document(figure: &Figure) -> String {
     }
 
     let (width, height) = (px(inner + 2.0 * MARGIN).ceil(), px(y + MARGIN).ceil());
+    let size = format!(r#"width="{width}" height="{height}" viewBox="0 0 {width} {height}""#);
     let mut out = String::new();
-    put!(
-        out,
-        r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" {}>"#,
-        type_face()
-    );
-    put!(out, "<title>{}</title>", figure.title.spans().map(|(_, text)| escape(&text)).collect::<String>());
-    put!(
-        out,
-        r##"<rect x="0.5" y="0.5" width="{}" height="{}" rx="12" fill="#FFFFFF" stroke="#{}"/>"##,
-        width - 1.0,
-        height - 1.0,
-        FAINT.hex
-    );
+    put!(out, r#"<svg xmlns="http://www.w3.org/2000/svg" {size} {}>"#, type_face());
+    put!(out, "<title>{}</title>", unstyled(&figure.title));
+    let card = format!(r#"x="0.5" y="0.5" width="{}" height="{}" rx="12""#, width - 1.0, height - 1.0);
+    put!(out, r##"<rect {card} fill="#FFFFFF" stroke="{FAINT}"/>"##);
     out + &body + "</svg>\n"
 }
 
 fn type_face() -> String {
-    format!(r##"font-family="{FONTS}" font-size="{PIXELS_PER_EM}" fill="#{}""##, INK.hex)
+    format!(r#"font-family="{FONTS}" font-size="{PIXELS_PER_EM}" fill="{INK}""#)
 }
 
 impl Sketch {
@@ -84,7 +76,7 @@ pub fn tree(nodes: &[Node]) -> Sketch {
     for (item, (node, placed)) in nodes.iter().zip(&layout.nodes).enumerate() {
         put!(out, r#"<g class="node" data-item="{item}">"#);
         if let Some(parent) = node.parent {
-            edge(&mut out, &placed.edge_from(&layout.nodes[parent]), node.fruitful);
+            edge(&mut out, placed.edge_from(&layout.nodes[parent]), node.fruitful);
         }
         frame(&mut out, placed, node.tone);
         for (block, top) in placed.blocks() {
@@ -95,45 +87,23 @@ pub fn tree(nodes: &[Node]) -> Sketch {
     Sketch { elements: out, width: layout.width, height: layout.height }
 }
 
-fn edge(out: &mut String, edge: &Edge, fruitful: bool) {
-    let Edge { start, bend, controls: [first, second], turn, label, resume, end } = *edge;
-    let legs = [
-        ("M", start),
-        ("L", bend),
-        ("C", first),
-        (" ", second),
-        (" ", turn),
-        ("L", label),
-        ("M", resume),
-        ("L", end),
-    ];
-    let path: String =
-        legs.iter().map(|(command, (x, y))| format!("{command}{} {}", px(*x), px(*y))).collect();
-    let (colour, weight) = (palette::stroke(fruitful).hex, if fruitful { 2.2 } else { 1.4 });
-    put!(out, r##"<path d="{path}" fill="none" stroke="#{colour}" stroke-width="{weight}"/>"##);
+fn edge(out: &mut String, points: [(f64, f64); 8], fruitful: bool) {
+    let legs = "MLC  LML".chars().zip(points);
+    let path: String = legs.map(|(command, (x, y))| format!("{command}{} {}", px(x), px(y))).collect();
+    let (colour, weight) = (palette::stroke(fruitful), if fruitful { 2.2 } else { 1.4 });
+    put!(out, r#"<path d="{path}" fill="none" stroke="{colour}" stroke-width="{weight}"/>"#);
 }
 
 fn frame(out: &mut String, node: &PlacedNode, tone: Tone) {
     let (frame, fill, border) = (node.frame, palette::fill(tone), palette::border(tone));
-    let place = rectangle(frame.left(), frame.top, frame.width, frame.height, fill);
+    let place = rectangle([frame.left(), frame.top, frame.width, frame.height], fill);
     let dashes = if tone == Tone::Unfinished { r#" stroke-dasharray="5 4""# } else { "" };
-    put!(
-        out,
-        r##"<rect class="{}" {place} rx="8" stroke="#{}" stroke-width="1.4"{dashes}/>"##,
-        fill.name,
-        border.hex
-    );
+    put!(out, r#"<rect class="{}" {place} rx="8" stroke="{border}" stroke-width="1.4"{dashes}/>"#, fill.name);
 }
 
-fn rectangle(x: f64, y: f64, width: f64, height: f64, fill: Colour) -> String {
-    format!(
-        r##"x="{}" y="{}" width="{}" height="{}" fill="#{}""##,
-        px(x),
-        px(y),
-        px(width),
-        px(height),
-        fill.hex
-    )
+fn rectangle(ems: [f64; 4], fill: Colour) -> String {
+    let [x, y, width, height] = ems.map(px);
+    format!(r#"x="{x}" y="{y}" width="{width}" height="{height}" fill="{fill}""#)
 }
 
 fn sheet(sheet: &Sheet) -> Sketch {
@@ -143,7 +113,7 @@ fn sheet(sheet: &Sheet) -> Sketch {
     let mut y = 0.0;
     let mut draw = |row: &PlacedRow, fill: Option<Colour>, rule: Colour| {
         if let Some(fill) = fill {
-            put!(out, "<rect {}/>", rectangle(0.0, y, width, row.height, fill));
+            put!(out, "<rect {}/>", rectangle([0.0, y, width, row.height], fill));
         }
         let mut x = PAD_X;
         for (cell, column) in row.cells.iter().zip(&layout.columns) {
@@ -151,7 +121,7 @@ fn sheet(sheet: &Sheet) -> Sketch {
             x += column;
         }
         y += row.height;
-        put!(out, r##"<path d="M0 {}H{}" stroke="#{}"/>"##, px(y) - 0.5, px(width), rule.hex);
+        put!(out, r#"<path d="M0 {}H{}" stroke="{rule}"/>"#, px(y) - 0.5, px(width));
     };
     draw(&layout.header, Some(palette::fill(Tone::Neutral)), INK);
     for row in &layout.rows {

@@ -1,5 +1,11 @@
 //! Text inside SVG, HTML and Graphviz's HTML-like labels.
 
+use crate::render::Line;
+
+pub fn unstyled(line: &Line) -> String {
+    line.spans().map(|(_, text)| escape(&text)).collect()
+}
+
 fn runs_leftwards(c: char) -> bool {
     matches!(c, '\u{590}'..='\u{8FF}' | '\u{FB1D}'..='\u{FDFF}' | '\u{FE70}'..='\u{FEFC}')
 }
