@@ -13,7 +13,7 @@ use crate::commands::table::Command;
 use crate::render::{Look, Style};
 use crate::session::Session;
 use crate::session::script::lessons;
-use crate::session::settings::SETTINGS;
+use crate::session::settings::{SETTINGS, Setting};
 use crate::syntax::lexer::{self, Kind};
 use crate::syntax::name_to_source;
 
@@ -40,61 +40,59 @@ impl Helper {
         for &id in kb.predicates().take(MOST).flat_map(|predicate| predicate.rules()).take(MOST) {
             kb.each_leaf(terms, kb.clause(id).body(), |goal, _, _| functors.extend(terms.functor(goal)));
         }
-        self.predicates = functors
-            .iter()
-            .take(2 * MOST)
-            .map(|functor| name_to_source(terms.text(functor.name)).into_owned())
-            .chain(builtin_names())
-            .collect();
+        let names = functors.iter().take(2 * MOST).map(|functor| name_to_source(terms.text(functor.name)));
+        self.predicates = names.map(Cow::into_owned).chain(builtin_names()).collect();
     }
 
     /// Where the word before the cursor begins, and what it could be.
     fn candidates(&self, line: &str) -> (usize, Vec<String>) {
         let statement = line.rsplit('\n').next().unwrap_or(line).trim_start();
         let word = &line[line.trim_end_matches(|c: char| c.is_alphanumeric() || c == '_').len()..];
-        let owned = |words: &mut dyn Iterator<Item = &str>| words.map(str::to_owned).collect::<Vec<_>>();
         let commands = || Command::all().map(|command| command.spelling());
-        let (typed, mut words) = match statement.split_once(' ') {
-            None if statement.starts_with(':') => (statement, owned(&mut commands())),
+        let predicates = self.predicates.iter().map(String::as_str);
+        let values = |name| Setting::named(name).into_iter().flat_map(Setting::words).collect();
+        let paths;
+        let (typed, mut words): (&str, Vec<&str>) = match statement.split_once(' ') {
+            None if statement.starts_with(':') => (statement, commands().collect()),
             None if statement == word => (
                 word,
-                [owned(&mut commands().filter(|name| !name.starts_with(':'))), self.predicates.clone()]
-                    .concat(),
+                commands()
+                    .filter(|name| !name.starts_with(':'))
+                    .map(|name| name as &str)
+                    .chain(predicates)
+                    .collect(),
             ),
-            Some((
-                command @ (":load" | ":edit" | ":save" | ":record" | ":replay" | ":import" | ":export"
-                | ":interpret"),
-                rest,
-            )) => {
+            Some((command, rest))
+                if command.strip_prefix(':').and_then(Command::named).is_some_and(takes_file) =>
+            {
                 let path = rest.trim_start().trim_start_matches("--step ").trim_start_matches(['\'', '"']);
-                let lessons =
-                    owned(&mut lessons::all().map(|lesson| lesson.0).filter(|_| command == ":replay"));
-                (path, [files(path), lessons].concat())
+                let lessons = lessons::all().map(|lesson| lesson.0 as &str).filter(|_| command == ":replay");
+                paths = files(path);
+                (path, lessons.chain(paths.iter().map(String::as_str)).collect())
             }
-            Some((":help", _)) => (word, owned(&mut crate::commands::help::topics())),
-            Some((":engine", _)) => (word, owned(&mut ["auto", "bu", "sld"].into_iter())),
-            Some((":set", rest)) => match rest.split_once(' ') {
-                None => (word, owned(&mut SETTINGS.iter().map(|setting| setting.name))),
-                Some((name, _)) => {
-                    let values = SETTINGS
-                        .iter()
-                        .filter(|setting| setting.name == name)
-                        .flat_map(|setting| setting.words());
-                    (word, owned(&mut { values }))
-                }
-            },
-            Some((command @ (":trace" | ":step"), rest)) if rest == word => {
-                let modes: &[&str] =
-                    if command == ":step" { &["sld", "bu"] } else { &["sld", "bu", "rounds", "on", "off"] };
-                (word, [owned(&mut modes.iter().copied()), self.predicates.clone()].concat())
+            Some((":help", _)) => (word, crate::commands::help::topics().collect()),
+            Some((":engine", _)) => (word, values("engine")),
+            Some((":set", rest)) if let Some((name, _)) = rest.split_once(' ') => (word, values(name)),
+            Some((":set", _)) => (word, SETTINGS.iter().map(|setting| setting.name).collect()),
+            Some((":step", rest)) if rest == word => (word, predicates.chain(["sld", "bu"]).collect()),
+            Some((":trace", rest)) if rest == word => {
+                (word, predicates.chain(["sld", "bu", "rounds", "on", "off"]).collect())
             }
-            _ => (word, self.predicates.clone()),
+            _ => (word, predicates.collect()),
         };
         words.retain(|candidate| candidate.starts_with(typed));
         words.sort();
         words.dedup();
-        (line.len() - typed.len(), words)
+        (line.len() - typed.len(), words.into_iter().map(str::to_owned).collect())
     }
+
+    fn layout<'a>(&self, text: &'a str) -> Cow<'a, str> {
+        self.look.paint(if text.trim().is_empty() { Style::Plain } else { Style::Aside }, text)
+    }
+}
+
+fn takes_file(command: &Command) -> bool {
+    command.usage.contains("FILE")
 }
 
 /// The entries of the folder that `typed` points into, each written as a completion of `typed`.
@@ -139,19 +137,14 @@ impl Highlighter for Helper {
             let (gap, source) = (&line[position..token.span.start], token.source(line));
             begins |= token.begins_line;
             is_file_name &= !token.begins_line;
-            let command =
-                Command::named(source).filter(|_| begins && !line[token.span.end..].starts_with('('));
+            let has_colon = line[..position].ends_with(':');
+            let command = Command::named(source).filter(|command| has_colon || command.spelling() == source);
+            let command = command.filter(|_| begins && !line[token.span.end..].starts_with('('));
             let is_colon = begins && source == ":";
             let style = match token.kind {
                 _ if is_file_name => Style::Plain,
                 _ if is_colon => Style::Heading,
-                Kind::Word
-                    if command.is_some_and(|command| {
-                        line[..position].ends_with(':') || command.spelling() == source
-                    }) =>
-                {
-                    Style::Heading
-                }
+                Kind::Word if command.is_some() => Style::Heading,
                 Kind::Variable => Style::Caution,
                 Kind::Symbolic => Style::ClauseNumber,
                 Kind::Number | Kind::Text | Kind::QuotedName => Style::Good,
@@ -159,8 +152,7 @@ impl Highlighter for Helper {
                 Kind::UnclosedComment => Style::Aside,
                 _ => Style::Plain,
             };
-            is_file_name |=
-                style == Style::Heading && command.is_some_and(|command| command.usage.contains("FILE"));
+            is_file_name |= command.is_some_and(takes_file);
             begins = is_colon || token.kind == Kind::Period;
             painted.extend([self.layout(gap), self.look.paint(style, source)]);
             position = token.span.end;
@@ -175,12 +167,6 @@ impl Highlighter for Helper {
     /// Painting the whole line again at each key is slow for a long one.
     fn highlight_char(&self, line: &str, _: usize, kind: CmdKind) -> bool {
         self.look.colour && kind != CmdKind::MoveCursor && line.len() < 2000
-    }
-}
-
-impl Helper {
-    fn layout<'a>(&self, text: &'a str) -> Cow<'a, str> {
-        self.look.paint(if text.trim().is_empty() { Style::Plain } else { Style::Aside }, text)
     }
 }
 

@@ -5,7 +5,7 @@ use std::io::{self, IsTerminal};
 use std::path::Path;
 use std::process::Command;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::Ordering;
 
 use console::{Key, Term};
 
@@ -15,7 +15,7 @@ use super::output::{Output, text_of};
 use super::pipe::Pipe;
 use super::terminal::{Terminal, Typed};
 use crate::host::Watch;
-use crate::outcome::{Done, Export, Host, KnowledgeOutcome, Outcome, Pace, Problem, Question};
+use crate::outcome::{Done, Export, Host, Outcome, Pace, Problem, Question};
 use crate::render::{self, Line, Look, Style};
 use crate::session::Session;
 use crate::session::script::{is_plain_reply, reply_in};
@@ -26,47 +26,29 @@ pub struct Console {
     pub commands: VecDeque<String>,
     /// Whether standard input is a terminal.
     pub is_typed_at: bool,
-    is_read_along: bool,
+    /// Whether `replay --check` or `grade` has found something wrong.
+    pub has_found_fault: bool,
     pipe: Pipe,
     terminal: Option<Terminal>,
-    interrupt: Arc<AtomicBool>,
-    is_waiting: Arc<AtomicBool>,
+    pub watch: Watch,
 }
 
 impl Console {
     pub fn new(format: Format) -> Console {
-        let is_typed_at = io::stdin().is_terminal();
-        let console = Console {
-            output: Output::new(format),
-            commands: VecDeque::new(),
-            is_typed_at,
-            is_read_along: is_typed_at && io::stdout().is_terminal(),
-            pipe: Pipe::new(),
-            terminal: None,
-            interrupt: Arc::default(),
-            is_waiting: Arc::default(),
-        };
-        meter::catch_interrupts(
-            Arc::clone(&console.interrupt),
-            Arc::clone(&console.is_waiting),
-            console.output.meter.clone(),
-        );
-        console
-    }
-
-    pub fn watch(&self) -> Watch {
-        let mut watch = Watch { interrupt: Arc::clone(&self.interrupt), ..Watch::default() };
-        if let Some(meter) = self.output.meter.clone() {
+        let (output, pipe, mut watch) = (Output::new(format), Pipe::new(), Watch::default());
+        if let Some(meter) = output.meter.clone() {
             watch.progress = Some(Arc::new(move |progress, spent| meter.report(progress, spent)));
         }
-        watch
+        meter::catch_interrupts(Arc::clone(&watch.interrupt), output.meter.clone());
+        let (commands, is_typed_at) = (VecDeque::new(), io::stdin().is_terminal());
+        Console { output, commands, is_typed_at, has_found_fault: false, pipe, terminal: None, watch }
     }
 
     fn terminal(&mut self) -> Result<&mut Terminal, Problem> {
         self.output.flush();
         let terminal = match self.terminal.take() {
             Some(terminal) => terminal,
-            None => Terminal::new(self.output.asides, !self.is_read_along)?,
+            None => Terminal::new(self.output.asides, !self.is_terminal())?,
         };
         Ok(self.terminal.insert(terminal))
     }
@@ -83,21 +65,12 @@ impl Console {
     }
 
     pub fn piped_statement(&mut self) -> Result<Option<(String, usize)>, Problem> {
-        self.read_pipe(Pipe::statement)
-    }
-
-    fn read_pipe<T>(&mut self, read: impl FnOnce(&mut Pipe, &mut dyn FnMut()) -> T) -> T {
-        let result = read(&mut self.pipe, &mut || {
-            self.output.flush();
-            self.is_waiting.store(true, Ordering::Relaxed);
-        });
-        self.is_waiting.store(false, Ordering::Relaxed);
-        result
+        self.pipe.statement(&mut self.output)
     }
 
     fn piped_reply(&mut self) -> Option<String> {
         loop {
-            let line = self.read_pipe(Pipe::line).ok()??;
+            let line = self.pipe.line(&mut self.output).ok()??;
             if let Some(reply) = reply_in(&line) {
                 return Some(reply.to_owned());
             }
@@ -106,7 +79,7 @@ impl Console {
 
     /// Shows a question. With `--json` it goes to standard error, since it is not a result.
     fn show_exchange(&mut self, question: &Question, reply: Option<String>) {
-        let exchange = Outcome::Knowledge(KnowledgeOutcome::Exchange { question: question.clone(), reply });
+        let exchange = Outcome::Exchange { question: question.clone(), reply };
         if self.is_json() {
             self.output.aside(|page| render::write_text(page, &exchange));
         } else {
@@ -115,7 +88,7 @@ impl Console {
     }
 
     fn key(&mut self) -> io::Result<Pace> {
-        let terminal = if self.is_read_along { Term::stdout() } else { Term::stderr() };
+        let terminal = if self.is_terminal() { Term::stdout() } else { Term::stderr() };
         terminal
             .write_str(&self.output.asides.paint(Style::Aside, "[Enter: run it   p: prompt   q: quit]"))?;
         let key = terminal.read_key_raw();
@@ -134,7 +107,7 @@ impl Host for Console {
     }
 
     fn is_terminal(&self) -> bool {
-        self.is_read_along
+        self.is_typed_at && self.output.is_terminal
     }
 
     fn is_json(&self) -> bool {
@@ -159,7 +132,7 @@ impl Host for Console {
         match self.terminal().ok()?.line(&prompt).ok()? {
             Typed::Text(reply) => Some(reply),
             Typed::Cancelled => {
-                self.interrupt.store(true, Ordering::Relaxed);
+                self.watch.interrupt.store(true, Ordering::Relaxed);
                 None
             }
             Typed::End => None,
@@ -199,14 +172,14 @@ impl Host for Console {
         let editor = chosen
             .unwrap_or(if cfg!(windows) { "notepad" } else { "$(command -v nano || echo vi)" }.to_owned());
         // The variable may hold arguments too, as in `code --wait`.
-        let mut command = Command::new(if cfg!(windows) { "cmd" } else { "sh" });
-        if cfg!(windows) {
-            command.arg("/C").args(editor.split_whitespace());
-        } else {
-            command.args(["-c", &format!("{editor} \"$1\""), "editor"]);
-        }
-        let status = command.arg(Path::new(".").join(path)).status();
-        self.interrupt.store(false, Ordering::Relaxed);
+        let path = Path::new(".").join(path);
+        let status = match cfg!(windows) {
+            true => Command::new("cmd").arg("/C").args(editor.split_whitespace()).arg(path).status(),
+            false => {
+                Command::new("sh").args(["-c", &format!("{editor} \"$1\""), "editor"]).arg(path).status()
+            }
+        };
+        self.watch.interrupt.store(false, Ordering::Relaxed);
         let failure = match status {
             Ok(status) if status.success() => return Ok(()),
             Ok(status) => status.to_string(),

@@ -6,19 +6,19 @@ use std::sync::atomic::Ordering;
 use clap::{Args, ValueHint};
 use unicode_width::UnicodeWidthStr;
 
+use super::DISK;
 use super::arguments::Arguments;
 use super::console::Console;
 use super::toplevel::new_session;
-use super::{Check, DISK};
 use crate::exercises::marking::mark;
 use crate::host::Bytes;
 use crate::logic::Query;
-use crate::outcome::{Grade, GradeStatus, Host, Outcome, Problem, counted};
+use crate::outcome::{Done, Grade, GradeStatus, Host, Outcome, Problem, counted};
 use crate::session::{Session, disk};
 use crate::syntax::{Opening, Parser, Source, SyntaxError};
 
-/// The largest file that is graded, in bytes. No hand-written derivation comes near it.
-const LARGEST_WORK: usize = 32 << 20;
+/// The largest file that is graded, in megabytes. No hand-written derivation comes near it.
+const LARGEST_WORK: u64 = 32;
 
 #[derive(Args)]
 pub struct Grading {
@@ -45,7 +45,7 @@ impl Host for ProblemsOnly<'_> {
 }
 
 /// Grades each file. One that could not be graded counts as an error too.
-pub(super) fn run(arguments: &Arguments, grading: &Grading, console: &mut Console) -> Result<Check, Problem> {
+pub(super) fn run(arguments: &Arguments, grading: &Grading, console: &mut Console) -> Done {
     let session = &mut new_session(arguments, console)?;
     session.load(&mut ProblemsOnly(console), &grading.kb)?;
     let query = grading.query.as_deref().map(|text| read_query(session, text)).transpose()?;
@@ -68,30 +68,27 @@ pub(super) fn run(arguments: &Arguments, grading: &Grading, console: &mut Consol
     if statuses.len() > 1 && !console.is_json() {
         let tally: Vec<String> =
             statuses.chunk_by(|a, b| a == b).map(|run| format!("{} {}", run.len(), run[0].word())).collect();
-        let summary = format!("{}: {}", counted(statuses.len(), "file"), tally.join(", "));
-        console.show(&Outcome::Notice(Problem::new(summary)));
+        console.show(&Outcome::notice(format!("{}: {}", counted(statuses.len(), "file"), tally.join(", "))));
     }
-    Ok(if statuses.last() > Some(&GradeStatus::Unfinished) { Check::Failed } else { Check::Passed })
+    console.has_found_fault = statuses.last() > Some(&GradeStatus::Unfinished);
+    Ok(())
 }
 
 fn grade_file(session: &mut Session, path: &Path, query: Option<&Query>) -> Grade {
     let name = disk::shown(path);
     let unreadable = |reason| Grade::new(&name, GradeStatus::Unreadable, reason);
-    if path.metadata().is_ok_and(|file| file.len() > LARGEST_WORK as u64) {
-        return unreadable(format!(
-            "it is larger than {} MB, the limit for written work",
-            LARGEST_WORK >> 20
-        ));
+    if path.metadata().is_ok_and(|file| file.len() > LARGEST_WORK << 20) {
+        return unreadable(format!("it is larger than {LARGEST_WORK} MB, the limit for written work"));
     }
-    match DISK.read_text(path, Some(Bytes::of(LARGEST_WORK))) {
+    match DISK.read_text(path, Some(Bytes(LARGEST_WORK << 20))) {
         Ok(decoded) => {
             let mut grade = mark(session.context(), &name, &decoded.text, query);
-            if decoded.guessed && grade.written.as_ref().is_some_and(|line| !line.is_ascii()) {
-                grade.reason.push_str("; the file is not in UTF-8, so this line may be misread");
+            if decoded.guessed {
+                grade.notes.push("it is not in UTF-8, so it was read as Windows-1252".into());
+                if grade.written.as_ref().is_some_and(|line| !line.is_ascii()) {
+                    grade.reason.push_str("; the file is not in UTF-8, so this line may be misread");
+                }
             }
-            grade
-                .notes
-                .extend(decoded.guessed.then(|| "it is not in UTF-8, so it was read as Windows-1252".into()));
             grade
         }
         Err(problem) => unreadable(problem.message.replacen(&format!("cannot read {name}: "), "", 1)),

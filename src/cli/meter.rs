@@ -11,6 +11,9 @@ use crate::host::Progress;
 /// The exit status of a process that Ctrl-C ended.
 const INTERRUPTED: i32 = 130;
 
+/// Whether the program is waiting for a pipe to give it commands.
+pub static IS_WAITING: AtomicBool = AtomicBool::new(false);
+
 /// A line on standard error, which appears once work has taken a while. It holds when it was last drawn.
 /// The progress line is not essential, so a failure to draw it is ignored.
 #[derive(Default)]
@@ -44,25 +47,21 @@ impl Meter {
             let _ = Term::stderr().clear_line();
         }
     }
-
-    /// Notes that the terminal has echoed a key, so that the line needs clearing.
-    fn soil(&self) {
-        if let Ok(mut drawn) = self.0.lock() {
-            drawn.get_or_insert_default();
-        }
-    }
 }
 
-/// Makes Ctrl-C set `interrupt`. It ends the process only while `is_waiting` for a pipe, or where the work
+/// Makes Ctrl-C set `interrupt`. It ends the process only while it waits for a pipe, or where the work
 /// has ignored it for seconds.
-pub fn catch_interrupts(interrupt: Arc<AtomicBool>, is_waiting: Arc<AtomicBool>, meter: Option<Arc<Meter>>) {
+pub fn catch_interrupts(interrupt: Arc<AtomicBool>, meter: Option<Arc<Meter>>) {
     const IGNORED: Duration = Duration::from_secs(3);
     let mut first = Instant::now();
     // Where no handler can be set, Ctrl-C ends the process, which loses nothing that was kept.
     let _ = ctrlc::set_handler(move || {
-        meter.iter().for_each(|meter| meter.soil());
+        // The terminal has echoed the key, so the line needs clearing.
+        if let Some(Ok(mut drawn)) = meter.as_ref().map(|meter| meter.0.lock()) {
+            drawn.get_or_insert_default();
+        }
         let is_repeat = interrupt.swap(true, Ordering::Relaxed);
-        if is_waiting.load(Ordering::Relaxed) || is_repeat && first.elapsed() > IGNORED {
+        if IS_WAITING.load(Ordering::Relaxed) || is_repeat && first.elapsed() > IGNORED {
             std::process::exit(INTERRUPTED);
         }
         if !is_repeat {

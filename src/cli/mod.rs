@@ -21,7 +21,7 @@ use console::Console;
 
 use crate::commands::Commands;
 use crate::host::SystemFiles;
-use crate::outcome::Problem;
+use crate::outcome::{Done, Problem};
 use crate::session::Session;
 use crate::session::disk::Disk;
 
@@ -31,44 +31,41 @@ fn empty_session() -> Session {
     Session::new(&Commands, DISK)
 }
 
-/// Whether what was checked was found right. A run that checks nothing passes.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Check {
-    Passed,
-    Failed,
-}
-
 /// Runs the program.
 pub fn main() -> ExitCode {
     let arguments = Arguments::parse();
     let mut console = Console::new(arguments.format);
-    let check = run(&arguments, &mut console);
-    let has_passed = matches!(check, Ok(Check::Passed));
-    Session::report(&mut console, check.map(drop));
+    let done = run(&arguments, &mut console);
+    let is_broken_off = !Session::report(&mut console, done);
     console.output.flush();
-    ExitCode::from(if console.output.has_failed { 2 } else { u8::from(!has_passed) })
+    ExitCode::from(if console.output.has_failed || is_broken_off {
+        2
+    } else {
+        u8::from(console.has_found_fault)
+    })
 }
 
-fn run(arguments: &Arguments, console: &mut Console) -> Result<Check, Problem> {
+fn run(arguments: &Arguments, console: &mut Console) -> Done {
     let is_toplevel = !arguments.files.is_empty()
         || !arguments.commands.is_empty()
         || arguments.session.is_some()
         || arguments.resume;
     match &arguments.task {
-        None => toplevel::run(arguments, console)?,
-        Some(_) if is_toplevel => {
-            return Err(Problem::new(
-                "a task such as replay or grade takes no FILE, -e, --session or --resume before it",
-            ));
-        }
-        Some(Task::Replay(replay)) => return replay::run(arguments, replay, console),
-        Some(Task::Grade(grading)) => return grade::run(arguments, grading, console),
+        None => toplevel::run(arguments, console),
+        Some(_) if is_toplevel => Err(Problem::new(
+            "a task such as replay or grade takes no FILE, -e, --session or --resume before it",
+        )),
+        Some(Task::Replay(replay)) => replay::run(arguments, replay, console),
+        Some(Task::Grade(grading)) => grade::run(arguments, grading, console),
         Some(Task::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(*shell, &mut Arguments::command(), "ponens", &mut script);
             console.output.raw(|out| out.write_all(&script));
+            Ok(())
         }
-        Some(Task::Man) => console.output.raw(|out| clap_mangen::Man::new(Arguments::command()).render(out)),
+        Some(Task::Man) => {
+            console.output.raw(|out| clap_mangen::Man::new(Arguments::command()).render(out));
+            Ok(())
+        }
     }
-    Ok(Check::Passed)
 }

@@ -13,6 +13,7 @@ pub struct Output {
     pub format: Format,
     /// Present where standard error is a terminal.
     pub meter: Option<Arc<Meter>>,
+    pub is_terminal: bool,
     pub results: Look,
     pub asides: Look,
     /// Whether an error has been shown.
@@ -41,6 +42,7 @@ impl Output {
             out: BufWriter::with_capacity(1 << 16, io::stdout()),
             format,
             meter: is_capable(io::stderr().is_terminal()).then(Arc::default),
+            is_terminal: io::stdout().is_terminal(),
             results: look(format, io::stdout().is_terminal()),
             asides: look(format, io::stderr().is_terminal()),
             has_failed: false,
@@ -67,27 +69,18 @@ impl Output {
         if matches!(outcome, Outcome::Notice(_) | Outcome::Warning(_)) || is_error && !self.format.json {
             self.aside(|page| write_text(page, outcome));
         } else if self.format.json {
-            self.raw(|out| {
-                serde_json::to_writer(&mut *out, outcome)
-                    .map_err(io::Error::from)
-                    .and_then(|()| writeln!(out))
-            });
+            self.raw(|out| serde_json::to_writer(&mut *out, outcome).map(|()| writeln!(out))?);
         } else {
-            self.result(|page| write_text(page, outcome));
+            let look = self.results;
+            self.raw(|out| {
+                let mut page = Page::new(out, look);
+                write_text(&mut page, outcome);
+                page.finish()
+            });
         }
         if self.meter.is_some() {
             self.flush();
         }
-    }
-
-    /// Writes to standard output.
-    pub fn result(&mut self, write: impl FnOnce(&mut Page)) {
-        let look = self.results;
-        self.raw(|out| {
-            let mut page = Page::new(out, look);
-            write(&mut page);
-            page.finish()
-        });
     }
 
     /// Writes to standard error, after all that is waiting for standard output.

@@ -3,7 +3,10 @@
 use std::collections::VecDeque;
 use std::io::{self, BufRead, BufReader, Read, Stdin};
 use std::path::Path;
+use std::sync::atomic::Ordering;
 
+use super::meter::IS_WAITING;
+use super::output::Output;
 use crate::commands::reading;
 use crate::host::Limits;
 use crate::outcome::Problem;
@@ -22,21 +25,20 @@ pub struct Pipe {
 
 impl Pipe {
     pub fn new() -> Pipe {
-        Pipe {
-            reader: BufReader::with_capacity(1 << 16, io::stdin()),
-            ready: VecDeque::new(),
-            taken: 0,
-            has_ended: false,
-        }
+        let reader = BufReader::with_capacity(1 << 16, io::stdin());
+        Pipe { reader, ready: VecDeque::new(), taken: 0, has_ended: false }
     }
 
-    /// The next line. `before_waiting` is called first if reading may block.
-    pub fn line(&mut self, before_waiting: &mut dyn FnMut()) -> Result<Option<String>, Problem> {
+    /// The next line. `output` is flushed first if reading may block.
+    pub fn line(&mut self, output: &mut Output) -> Result<Option<String>, Problem> {
         if self.ready.is_empty() && !self.has_ended {
             if !self.reader.buffer().contains(&b'\n') {
-                before_waiting();
+                output.flush();
+                IS_WAITING.store(true, Ordering::Relaxed);
             }
-            self.fill().inspect_err(|_| self.has_ended = true)?;
+            let filled = self.fill();
+            IS_WAITING.store(false, Ordering::Relaxed);
+            filled.inspect_err(|_| self.has_ended = true)?;
         }
         let line = self.ready.pop_front();
         self.taken += usize::from(line.is_some());
@@ -48,21 +50,13 @@ impl Pipe {
         let unreadable = |error| disk::failed("read", path, &error);
         let mut bytes = Vec::new();
         // The lines of UTF-16 cannot be told apart before it is decoded.
-        if self.taken == 0
-            && self
-                .reader
-                .fill_buf()
-                .map_err(unreadable)?
-                .iter()
-                .take(4)
-                .any(|&byte| byte == 0 || byte == 0xFF)
-        {
+        let is_wide = |start: &[u8]| start.iter().take(4).any(|&byte| byte == 0 || byte == 0xFF);
+        if self.taken == 0 && is_wide(self.reader.fill_buf().map_err(unreadable)?) {
             bytes = disk::read_bytes(&mut self.reader, 0, path, most)?;
         } else {
             let most = most.map_or(u64::MAX, |most| most.0 / 2);
-            if self.reader.by_ref().take(most).read_until(b'\n', &mut bytes).map_err(unreadable)? as u64
-                == most
-            {
+            self.reader.by_ref().take(most).read_until(b'\n', &mut bytes).map_err(unreadable)?;
+            if bytes.len() as u64 == most {
                 return Err(disk::cannot("read", path, "a line is too long for the memory limit"));
             }
         }
@@ -73,20 +67,17 @@ impl Pipe {
     }
 
     /// The next line with those that complete it, and its number.
-    pub fn statement(
-        &mut self,
-        before_waiting: &mut dyn FnMut(),
-    ) -> Result<Option<(String, usize)>, Problem> {
+    pub fn statement(&mut self, output: &mut Output) -> Result<Option<(String, usize)>, Problem> {
         /// Past this length, a statement is read again only at a period, so that the work stays linear.
         const LONG: usize = 4000;
-        let Some(mut text) = self.line(before_waiting)? else { return Ok(None) };
+        let Some(mut text) = self.line(output)? else { return Ok(None) };
         let first = self.taken;
         let (mut may_be_complete, mut in_comment) = (true, false);
         while !may_be_complete || reading::is_incomplete(&text) {
             if may_be_complete {
                 in_comment = reading::ends_in_comment(&text);
             }
-            let Some(line) = self.line(before_waiting)? else { break };
+            let Some(line) = self.line(output)? else { break };
             if !in_comment && reading::is_command(&line) {
                 self.ready.push_front(line);
                 self.taken -= 1;

@@ -23,16 +23,13 @@ pub fn history() -> Option<PathBuf> {
 
 /// The kept sessions, latest first.
 fn sessions() -> Vec<PathBuf> {
-    let entries = state_folder()
-        .and_then(|folder| folder.join("sessions").read_dir().ok())
-        .into_iter()
-        .flatten()
-        .flatten();
-    let paths = entries.map(|entry| entry.path()).filter(|path| disk::extension(path) == "ron");
-    let mut dated: Vec<_> =
-        paths.map(|path| (path.metadata().and_then(|data| data.modified()).ok(), path)).collect();
-    dated.sort();
-    dated.into_iter().rev().map(|(_, path)| path).collect()
+    let Some(Ok(entries)) = state_folder().map(|folder| folder.join("sessions").read_dir()) else {
+        return Vec::new();
+    };
+    let paths = entries.flatten().map(|entry| entry.path()).filter(|path| disk::extension(path) == "ron");
+    let mut paths: Vec<PathBuf> = paths.collect();
+    paths.sort_by_cached_key(|path| (path.metadata().and_then(|data| data.modified()).ok(), path.clone()));
+    paths.into_iter().rev().collect()
 }
 
 pub fn latest_session() -> Result<PathBuf, Problem> {

@@ -1,24 +1,25 @@
 //! `ponens replay`: playing scripts, checking them, and recording their output afresh.
 
+use std::time::Duration;
+
 use similar::TextDiff;
 
 use super::arguments::{Arguments, Replay};
 use super::console::Console;
-use super::{Check, DISK, empty_session, toplevel};
+use super::{DISK, empty_session, toplevel};
 use crate::host::Existing;
-use crate::outcome::{Done, Host, KnowledgeOutcome, Outcome, Problem};
+use crate::outcome::{Done, Host, Outcome, Problem};
 use crate::session::script::{Script, lessons};
 use crate::session::{Session, disk};
-use crate::syntax::Source;
+use crate::syntax::{Source, abbreviate};
 
-pub fn run(arguments: &Arguments, replay: &Replay, console: &mut Console) -> Result<Check, Problem> {
+pub fn run(arguments: &Arguments, replay: &Replay, console: &mut Console) -> Done {
     if replay.scripts.is_empty() {
         if replay.check || replay.update {
             return Err(Problem::new("name the scripts to check or update"));
         }
         empty_session().enter(console, Source::new("<command>", ":help lessons"));
     }
-    let mut check = Check::Passed;
     for name in &replay.scripts {
         let mut session = toplevel::new_session(arguments, console)?;
         let done = session.read_script(console, name).and_then(|script| {
@@ -26,12 +27,9 @@ pub fn run(arguments: &Arguments, replay: &Replay, console: &mut Console) -> Res
                 update(&mut session, console, &script)
             } else if replay.check {
                 let diff = difference(&script, &session.rerun_silently(console, &script)?);
-                check = if diff.is_empty() { check } else { Check::Failed };
-                console.show(&Outcome::Knowledge(KnowledgeOutcome::ScriptCheck {
-                    file: disk::shown(name),
-                    same: diff.is_empty(),
-                    diff,
-                }));
+                let same = diff.is_empty();
+                console.has_found_fault |= !same;
+                console.show(&Outcome::ScriptCheck { file: disk::shown(name), same, diff });
                 Ok(())
             } else {
                 play(&mut session, console, script, replay.step)
@@ -39,7 +37,7 @@ pub fn run(arguments: &Arguments, replay: &Replay, console: &mut Console) -> Res
         });
         Session::report(console, done);
     }
-    Ok(check)
+    Ok(())
 }
 
 fn play(session: &mut Session, console: &mut Console, script: Script, is_stepped: bool) -> Done {
@@ -59,15 +57,12 @@ fn update(session: &mut Session, console: &mut Console, script: &Script) -> Done
         return Err(Problem::new("a built-in lesson cannot be updated").hint("name the file of a script"));
     }
     let text = session.rerun_silently(console, script)?;
-    let is_same = text == script.text;
-    if !is_same {
+    let mut state = "up to date";
+    if text != script.text {
         DISK.write_whole(&script.path, text.as_bytes(), Existing::Replace)?;
+        state = "updated";
     }
-    console.show(&Outcome::message(format!(
-        "{}: {}",
-        disk::shown(&script.path),
-        if is_same { "up to date" } else { "updated" }
-    )));
+    console.show(&Outcome::message(format!("{}: {state}", disk::shown(&script.path))));
     Ok(())
 }
 
@@ -75,19 +70,12 @@ fn update(session: &mut Session, console: &mut Console, script: &Script) -> Done
 fn difference(script: &Script, fresh: &str) -> Vec<String> {
     const MOST_LINES: usize = 400;
     let (recorded, fresh) = (Script::normalised(&script.text), Script::normalised(fresh));
-    if recorded == fresh {
-        return Vec::new();
+    let diff = TextDiff::configure().timeout(Duration::from_secs(5)).diff_lines(&recorded, &fresh);
+    let mut lines: Vec<String> =
+        diff.unified_diff().to_string().lines().map(|line| abbreviate(line, 400).into_owned()).collect();
+    if lines.len() > MOST_LINES {
+        let more = lines.drain(MOST_LINES..).len();
+        lines.push(format!("… and {more} more lines"));
     }
-    let diff = TextDiff::configure()
-        .timeout(std::time::Duration::from_secs(5))
-        .diff_lines(&recorded, &fresh)
-        .unified_diff()
-        .to_string();
-    let more =
-        diff.lines().count().checked_sub(MOST_LINES + 1).map(|more| format!("… and {} more lines", more + 1));
-    diff.lines()
-        .take(MOST_LINES)
-        .map(|line| crate::syntax::abbreviate(line, 400).into_owned())
-        .chain(more)
-        .collect()
+    lines
 }

@@ -44,16 +44,14 @@ pub fn keep(session: &mut Session) {
 /// An empty session, set up as the arguments say.
 pub fn new_session(arguments: &Arguments, console: &Console) -> Result<Session, Problem> {
     let mut session = empty_session();
-    session.watch = console.watch();
+    session.watch = console.watch.clone();
     session.files.allow_overwrite = arguments.allow_overwrite;
     choose_engine(arguments, &mut session).map(|()| session)
 }
 
 fn choose_engine(arguments: &Arguments, session: &mut Session) -> Done {
-    arguments
-        .engine
-        .iter()
-        .try_for_each(|engine| Setting::named("engine")?.set(&mut session.settings, engine))
+    let Some(engine) = &arguments.engine else { return Ok(()) };
+    Setting::named("engine")?.set(&mut session.settings, engine)
 }
 
 fn load_and_read(
@@ -93,7 +91,7 @@ pub fn read_input(session: &mut Session, console: &mut Console) -> Done {
             // Whoever typed a mistake has seen the error, so it does not fail the run.
             console.output.has_failed = false;
             match console.typed_statement(session)? {
-                Typed::Text(text) if text.trim().is_empty() && session.asking.stepping_at().is_some() => {
+                Typed::Text(text) if text.trim().is_empty() && session.asking.stepping.is_some() => {
                     session.enter(console, Source::new("<prompt>", ":next"));
                 }
                 Typed::Text(text) => session.enter(console, Source::new("<prompt>", &text)),

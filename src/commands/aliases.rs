@@ -1,8 +1,8 @@
 //! Commands without their colon, as users of AILog and Prolog type them at the prompt.
 
 use super::{reading, setting};
-use crate::commands::table::{Command, action};
-use crate::outcome::{Outcome, Problem};
+use crate::commands::table::{Command, showing};
+use crate::outcome::Outcome;
 use crate::session::statement::{Meaning, Medium};
 use crate::syntax::{Parsed, Parser};
 
@@ -50,12 +50,8 @@ pub fn read(parser: &mut Parser, medium: Medium) -> Parsed<Option<(Meaning, Stri
     let name = alias(&word).filter(|_| word.len() > 1).unwrap_or(&word);
     let (meaning, spelling) = match (name, Command::named(name)) {
         ("ok", _) if alone => {
-            let notice =
-                Problem::new("ok is not needed here: type the next command, or tell ok. for the fact");
-            let say = action(move |_, host| {
-                host.show(&Outcome::Notice(notice));
-                Ok(())
-            });
+            let notice = "ok is not needed here: type the next command, or tell ok. for the fact";
+            let say = showing(move |_| Outcome::notice(notice));
             return Ok(Some((Meaning::Command("help", say?), String::new())));
         }
         ("bound", _) if !alone => (Meaning::Command("set", setting::value_of(parser, "depth")?), "set depth"),

@@ -1,6 +1,6 @@
 //! `ask`, `:more`, `:count` and `:stats`.
 
-use crate::commands::table::{Action, action};
+use crate::commands::table::{Action, action, showing};
 use crate::outcome::{Count, Done, Host, Outcome, Problem};
 use crate::session::Session;
 use crate::session::answering::Results;
@@ -45,12 +45,8 @@ pub fn count(parser: &mut Parser) -> Parsed<Action> {
             if query.is_closed() && !query.0.names().is_empty() && count > 0 {
                 notes.push("_ is left out of answers; name the variables to count their values".to_owned());
             }
-            host.show(&Outcome::Count(Count {
-                query: session.wording().query_code(&query),
-                count,
-                complete,
-                notes: notes.clone(),
-            }));
+            let query = session.wording().query_code(&query);
+            host.show(&Outcome::Count(Count { query, count, complete, notes: notes.clone() }));
             // Standard output gets only the number, so the notes go out as notices.
             if !host.is_json() {
                 notes.iter().for_each(|note| host.show(&Outcome::notice(format!("note: {note}"))));
@@ -61,10 +57,12 @@ pub fn count(parser: &mut Parser) -> Parsed<Action> {
 }
 
 pub fn stats(_: &mut Parser) -> Parsed<Action> {
-    action(|session, host| {
-        let statistics = session.asking.statistics.clone().map(Outcome::Stats);
-        host.show(&statistics.unwrap_or(Outcome::message("nothing has been asked yet")));
-        Ok(())
+    showing(|session| {
+        session
+            .asking
+            .statistics
+            .clone()
+            .map_or(Outcome::message("nothing has been asked yet"), Outcome::Stats)
     })
 }
 

@@ -14,9 +14,8 @@ pub fn load(parser: &mut Parser) -> Parsed<Action> {
     action(move |session, host| {
         let path = session.files.locate(&name);
         let completed = ["pon", "ail", "pl"].map(|extension| path.with_added_extension(extension));
-        let found = completed
-            .into_iter()
-            .find(|longer| !session.files.disk.exists(&path) && session.files.disk.is_file(longer));
+        let disk = session.files.disk;
+        let found = completed.into_iter().find(|longer| disk.0.kind(&path).is_none() && disk.is_file(longer));
         session.load(host, &found.unwrap_or(path))
     })
 }
@@ -29,7 +28,7 @@ pub fn reload(_: &mut Parser) -> Parsed<Action> {
             return Err(Problem::new("no file has been loaded").hint(":load FILE loads one"));
         }
         let latest = session.files.latest.clone();
-        let done = session.as_one_change(host, ":reload".to_owned(), |session, host, _| {
+        let done = session.as_one_change(host, ":reload".to_owned(), |session, host| {
             paths.iter().try_for_each(|path| session.load(host, path))
         });
         if done.is_ok() {
@@ -48,10 +47,8 @@ pub fn edit(parser: &mut Parser) -> Parsed<Action> {
             return Err(Problem::new("a file may not start a program, so :edit works only at the prompt"));
         }
         let latest = session.files.latest.as_deref().or(session.files.loaded_directly().last());
-        let Some(path) = name
-            .map(|name| session.files.locate(name))
-            .or(latest.map(|path| session.files.disk.nearby(path).to_owned()))
-        else {
+        let latest = latest.map(|path| session.files.disk.nearby(path).to_owned());
+        let Some(path) = name.map(|name| session.files.locate(name)).or(latest) else {
             return Err(Problem::new("no file has been loaded, so there is none to edit")
                 .hint("name one: :edit mine.pon; to edit what you have typed, :save mine.pon first"));
         };
@@ -77,11 +74,8 @@ pub fn save(parser: &mut Parser) -> Parsed<Action> {
                     .hint("end it in .ron (the session), .pon (source), .pl (SWI-Prolog) or .lp (clingo); :export writes pictures and tables"));
             }
         }
-        host.show(&Outcome::notice(format!(
-            "saved {} to {}",
-            counted(session.kb.len(), "clause"),
-            disk::shown(&path)
-        )));
+        let clauses = counted(session.kb.len(), "clause");
+        host.show(&Outcome::notice(format!("saved {clauses} to {}", disk::shown(&path))));
         Ok(())
     })
 }

@@ -3,7 +3,7 @@
 use super::aliases;
 use crate::builtins::BUILTINS;
 use crate::commands::table::{AREAS, Action, Area, Command, action};
-use crate::outcome::{HelpSection, KnowledgeOutcome, Outcome, Problem};
+use crate::outcome::{HelpSection, Outcome, Problem};
 use crate::session::disk::nearest;
 use crate::session::script::{Script, lessons};
 use crate::session::settings::SETTINGS;
@@ -67,11 +67,8 @@ fn overview() -> Vec<HelpSection> {
     };
     let mut sections: Vec<HelpSection> = AREAS.iter().map(examples).collect();
     let text = "Above is each command, with an example. :help COMMAND explains one, and :help AREA a group. There is also:";
-    sections.push(section(
-        "",
-        text,
-        TOPICS.iter().map(|(topic, meaning)| (format!(":help {topic}"), meaning)),
-    ));
+    let topics = TOPICS.iter().map(|(topic, meaning)| (format!(":help {topic}"), meaning));
+    sections.push(section("", text, topics));
     sections
 }
 
@@ -103,11 +100,7 @@ fn topic(name: &str) -> Option<Vec<HelpSection>> {
         name if SETTINGS.iter().any(|setting| setting.name == name) => vec![settings()],
         name if let Some(row) = BUILTINS.iter().find(|row| row.name == name) => {
             let text = format!("{} {}", row.help, row.kind.waits());
-            vec![section(
-                &format!("{name}/{}", row.arity),
-                &text,
-                [(format!("ask {}.", row.example).as_str(), "")],
-            )]
+            vec![section(&format!("{name}/{}", row.arity), &text, [(format!("ask {}.", row.example), "")])]
         }
         name => {
             let area =
@@ -118,26 +111,20 @@ fn topic(name: &str) -> Option<Vec<HelpSection>> {
 }
 
 /// All that `:help` can be asked about.
-pub fn topics<'a>() -> impl Iterator<Item = &'a str> {
+pub fn topics() -> impl Iterator<Item = &'static str> {
     let commands = Command::all().map(|command| command.name);
-    commands
-        .chain(TOPICS.iter().map(|topic| topic.0))
-        .chain(AREAS.iter().map(|area| area.title))
-        .map(|name| -> &'a str { name })
+    commands.chain(TOPICS.iter().map(|topic| topic.0)).chain(AREAS.iter().map(|area| area.title))
 }
 
 pub fn help(parser: &mut Parser) -> Parsed<Action> {
     let name = parser.rest_of_statement().0.trim_start_matches(':').to_lowercase();
     action(move |_, host| {
         let sections = topic(&name).ok_or_else(|| {
-            let near = nearest(&name, topics());
-            Problem::new(format!("there is no help on `{}`", abbreviate(&name, 40))).hint(
-                near.map_or(":help lists the commands and topics".to_owned(), |near| {
-                    format!("did you mean :help {near}?")
-                }),
-            )
+            let near = nearest(&name, topics()).map(|near| format!("did you mean :help {near}?"));
+            let hint = near.unwrap_or(":help lists the commands and topics".to_owned());
+            Problem::new(format!("there is no help on `{}`", abbreviate(&name, 40))).hint(hint)
         })?;
-        host.show(&Outcome::Knowledge(KnowledgeOutcome::Help { sections }));
+        host.show(&Outcome::Help { sections });
         Ok(())
     })
 }

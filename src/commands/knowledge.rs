@@ -3,7 +3,7 @@
 use crate::commands::table::{Action, action};
 use crate::kb::{ClauseId, ClauseNumber, Declaration, Reply};
 use crate::logic::{Clause, Functor, Substitution, Symbol, Term, conjuncts, symbol};
-use crate::outcome::{Cited, Code, Done, Host, KnowledgeOutcome, Outcome, Problem, counted};
+use crate::outcome::{Cited, Code, Done, Host, Outcome, Problem, counted};
 use crate::session::Session;
 use crate::session::disk::nearest;
 use crate::syntax::{Parsed, Parser, Printer, SyntaxError};
@@ -53,10 +53,8 @@ pub fn retract(parser: &mut Parser) -> Parsed<Action> {
     let numbers = conjuncts(parser.terms, term).into_iter().map(Term::as_small).collect::<Option<Vec<i64>>>();
     if let Some(numbers) = numbers {
         return action(move |session, host| {
-            let ids = numbers
-                .into_iter()
-                .map(|number| clause_numbered(session, number))
-                .collect::<Result<_, _>>()?;
+            let ids = numbers.into_iter().map(|number| clause_numbered(session, number));
+            let ids = ids.collect::<Result<_, _>>()?;
             retract_all(session, host, ids)
         });
     }
@@ -71,22 +69,21 @@ pub fn retract(parser: &mut Parser) -> Parsed<Action> {
 pub fn clear(parser: &mut Parser) -> Parsed<Action> {
     let scope = scope(parser)?;
     action(move |session, host| {
-        if !matches!(scope, Scope::All) {
-            let ids = clauses_in(session, scope);
-            return if ids.is_empty() {
-                Err(nothing_in(session, scope))
-            } else {
-                retract_all(session, host, ids)
-            };
+        if let Scope::All = scope {
+            session.kb.clear(&session.terms);
+            let message = "cleared the knowledge base (:undo takes this back)";
+            return acknowledge(session, host, ":clear", message.to_owned());
         }
-        session.kb.clear(&session.terms);
-        acknowledge(session, host, ":clear", "cleared the knowledge base (:undo takes this back)".to_owned())
+        match clauses_in(session, scope) {
+            ids if ids.is_empty() => Err(nothing_in(session, scope)),
+            ids => retract_all(session, host, ids),
+        }
     })
 }
 
 pub fn undo(_: &mut Parser) -> Parsed<Action> {
     action(|session, host| {
-        let possible = session.kb.steps_done() > session.files.floor().unwrap_or(0);
+        let possible = session.kb.steps_done() > session.floor.unwrap_or(0);
         let step = possible.then(|| session.kb.undo(&session.terms)).flatten();
         let message = step.map_or("there is nothing to undo".to_owned(), |label| format!("undone: {label}"));
         acknowledge(session, host, "", message)
@@ -131,11 +128,11 @@ pub fn constants(parser: &mut Parser) -> Parsed<Action> {
             session.kb.declare_once(&session.terms, Declaration::Constant(constant), session.files.origin());
         }
         session.commit(host, || ":constants".to_owned())?;
-        if constants.is_empty() || session.files.floor().is_none() {
+        if constants.is_empty() || session.floor.is_none() {
             let all = session.kb.constants(&session.terms, &[]);
             let constants =
                 all.into_iter().map(|term| Code(Printer::new(&session.terms).term(term))).collect();
-            host.show(&Outcome::Knowledge(KnowledgeOutcome::Constants { constants }));
+            host.show(&Outcome::Constants { constants });
         }
         Ok(())
     })
@@ -146,10 +143,8 @@ pub fn reply(parser: &mut Parser) -> Parsed<Action> {
     let expected = || SyntaxError::new(parser.span(), "expected a question, a comma and a reply");
     let (question, reply) =
         parser.terms.as_pair(term, symbol::COMMA).filter(|pair| pair.1.is_ground()).ok_or_else(expected)?;
-    let valued = parser
-        .terms
-        .as_pair(question, symbol::EQUAL)
-        .is_some_and(|(of, value)| of.is_ground() && value.is_variable());
+    let equation = parser.terms.as_pair(question, symbol::EQUAL);
+    let valued = equation.is_some_and(|(of, value)| of.is_ground() && value.is_variable());
     let reply = match reply.as_name().map(|name| parser.terms.text(name)) {
         _ if !valued && !question.is_ground() => return Err(expected()),
         Some("unknown") => Reply::Unknown,
@@ -164,8 +159,8 @@ pub fn reply(parser: &mut Parser) -> Parsed<Action> {
         let declarations = session.wording().spell(&declaration).into_iter().collect();
         session.kb.declare_once(&session.terms, declaration, session.files.origin());
         session.commit(host, || ":reply".to_owned())?;
-        if session.files.floor().is_none() {
-            host.show(&Outcome::Knowledge(KnowledgeOutcome::Declared { declarations }));
+        if session.floor.is_none() {
+            host.show(&Outcome::Declared { declarations });
         }
         Ok(())
     })
@@ -243,11 +238,11 @@ fn show_listing(session: &mut Session, host: &mut dyn Host, scope: Scope) -> Don
             Some(format!("… and {more} more: :list PRED shows one predicate, and :save FILE.pon writes all"))
         }
     };
-    host.show(&Outcome::Knowledge(KnowledgeOutcome::Listing {
+    host.show(&Outcome::Listing {
         clauses: ids[..shown].iter().map(cite).collect(),
         declarations: session.wording().spell_all(declared.iter()),
         note,
-    }));
+    });
     Ok(())
 }
 
@@ -300,7 +295,7 @@ fn retract_all(session: &mut Session, host: &mut dyn Host, mut ids: Vec<ClauseId
         [clause] => format!(":retract {clause}"),
         _ => format!(":retract {}", counted(count, "clause")),
     })?;
-    host.show(&Outcome::Knowledge(KnowledgeOutcome::Retracted { clauses, count }));
+    host.show(&Outcome::Retracted { clauses, count });
     Ok(())
 }
 

@@ -17,9 +17,7 @@ pub mod table;
 pub mod tracing;
 pub mod whynot;
 
-use crate::host::NoFiles;
 use crate::session::Session;
-use crate::session::disk::Disk;
 use crate::session::statement::{Language, Meaning, Medium, Statement};
 use crate::syntax::{Parsed, Parser};
 
@@ -47,6 +45,6 @@ impl Language for Commands {
 /// A session with every command, and no access to files.
 impl Default for Session {
     fn default() -> Session {
-        Session::new(&Commands, Disk(&NoFiles))
+        Session::new(&Commands, Default::default())
     }
 }

@@ -9,36 +9,30 @@ use crate::syntax::{Declared, ErrorKind, Opening, Parsed, Parser, SyntaxError, a
 /// Reads the next statement. After an error, the parser stands at the one after it.
 pub fn read(parser: &mut Parser, medium: Medium) -> Parsed<Statement> {
     let opening = parser.opening()?;
-    let is_command = matches!(opening, Opening::Command(_));
-    let mut respelled = None;
-    let statement = meaning(parser, opening, medium, &mut respelled).and_then(|meaning| {
-        let ending = if is_command { parser.finish_command()? } else { parser.finish()? };
-        Ok(Statement { meaning, span: parser.span(), ending, respelled })
-    });
-    statement.inspect_err(|_| parser.recover())
+    statement(parser, opening, medium).inspect_err(|_| parser.recover())
 }
 
-fn meaning(
-    parser: &mut Parser,
-    opening: Opening,
-    medium: Medium,
-    respelled: &mut Option<String>,
-) -> Parsed<Meaning> {
+fn statement(parser: &mut Parser, opening: Opening, medium: Medium) -> Parsed<Statement> {
+    let has_colon = matches!(opening, Opening::Command(_));
+    let alias = if opening == Opening::Bare { aliases::read(parser, medium)? } else { None };
+    let (meaning, respelled) = match alias {
+        Some((meaning, spelling)) => (meaning, Some(spelling)),
+        None => (meaning(parser, opening, medium)?, None),
+    };
+    let ending = if has_colon { parser.finish_command()? } else { parser.finish()? };
+    Ok(Statement { meaning, span: parser.span(), ending, respelled })
+}
+
+fn meaning(parser: &mut Parser, opening: Opening, medium: Medium) -> Parsed<Meaning> {
     match opening {
-        Opening::Bare => match aliases::read(parser, medium)? {
-            Some((meaning, spelling)) => {
-                *respelled = Some(spelling);
-                Ok(meaning)
-            }
-            None => bare_clause(parser, medium),
-        },
+        Opening::Bare => bare_clause(parser, medium),
         Opening::Tell => Ok(Meaning::Clause { clause: parser.clause()?.0, bare: false }),
         Opening::Declare(kind) => Ok(Meaning::Declare(kind, parser.atoms()?)),
         Opening::Ask => command(parser, "ask"),
         Opening::Command(name) => match name.as_str() {
-            "tell" => meaning(parser, Opening::Tell, medium, respelled),
-            "askable" => meaning(parser, Opening::Declare(Declared::Askable), medium, respelled),
-            "assumable" => meaning(parser, Opening::Declare(Declared::Assumable), medium, respelled),
+            "tell" => meaning(parser, Opening::Tell, medium),
+            "askable" => meaning(parser, Opening::Declare(Declared::Askable), medium),
+            "assumable" => meaning(parser, Opening::Declare(Declared::Assumable), medium),
             name => command(parser, name),
         },
         Opening::Directive => parser.skip_directive().map(|()| Meaning::Directive),

@@ -1,7 +1,7 @@
 //! `:set` and `:engine`.
 
-use crate::commands::table::{Action, action};
-use crate::outcome::{KnowledgeOutcome, Outcome, Problem, SettingRow};
+use crate::commands::table::{Action, action, showing};
+use crate::outcome::{Outcome, Problem, SettingRow};
 use crate::session::settings::{SETTINGS, Setting, Settings};
 use crate::syntax::{Parsed, Parser, Span, SyntaxError};
 
@@ -11,7 +11,7 @@ pub fn engine(parser: &mut Parser) -> Parsed<Action> {
 
 pub fn set(parser: &mut Parser) -> Parsed<Action> {
     if parser.at_line_end() {
-        return show(SETTINGS);
+        return showing(|session| values(SETTINGS, &session.settings));
     }
     let (name, span) = parser.word();
     Setting::named(&name).map_err(|problem| placed(problem, span))?;
@@ -24,14 +24,13 @@ pub fn value_of(parser: &mut Parser, name: &str) -> Parsed<Action> {
     let setting = Setting::named(name).map_err(|problem| placed(problem, span))?;
     let value = value.trim_start_matches(['=', ' ']).to_owned();
     if value.is_empty() {
-        return show(std::slice::from_ref(setting));
+        return showing(|session| values(std::slice::from_ref(setting), &session.settings));
     }
     setting.set(&mut Settings::default(), &value).map_err(|problem| placed(problem, span))?;
     action(move |session, host| {
         setting.set(&mut session.settings, &value)?;
         session.commit(host, String::new)?;
-        let settings = vec![row(setting, &session.settings)];
-        host.show(&Outcome::Knowledge(KnowledgeOutcome::Settings { settings }));
+        host.show(&values(std::slice::from_ref(setting), &session.settings));
         Ok(())
     })
 }
@@ -40,14 +39,11 @@ fn placed(problem: Problem, span: Span) -> SyntaxError {
     SyntaxError { hint: problem.hint, ..SyntaxError::new(span, problem.message) }
 }
 
-fn row(setting: &Setting, settings: &Settings) -> SettingRow {
-    SettingRow { name: setting.name, value: setting.get(settings), meaning: setting.meaning }
-}
-
-fn show(shown: &'static [Setting]) -> Parsed<Action> {
-    action(move |session, host| {
-        let settings = shown.iter().map(|setting| row(setting, &session.settings)).collect();
-        host.show(&Outcome::Knowledge(KnowledgeOutcome::Settings { settings }));
-        Ok(())
-    })
+fn values(shown: &[Setting], settings: &Settings) -> Outcome {
+    let row = |setting: &Setting| SettingRow {
+        name: setting.name,
+        value: setting.get(settings),
+        meaning: setting.meaning,
+    };
+    Outcome::Settings { settings: shown.iter().map(row).collect() }
 }

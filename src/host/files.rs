@@ -7,7 +7,7 @@ use super::Bytes;
 
 pub trait FileSystem {
     /// What `path` leads to, following links.
-    fn metadata(&self, path: &Path) -> Option<Metadata>;
+    fn kind(&self, path: &Path) -> Option<FileKind>;
 
     fn open(&self, path: &Path, access: Access) -> io::Result<Box<dyn File>>;
 
@@ -17,7 +17,7 @@ pub trait FileSystem {
 
     /// Whether anything has this name, even a link that leads nowhere.
     fn is_taken(&self, path: &Path) -> bool {
-        self.metadata(path).is_some()
+        self.kind(path).is_some()
     }
 
     /// The absolute path of something that exists, with links resolved.
@@ -55,12 +55,6 @@ pub trait File: Read + Write {
     fn unlock(&self) -> io::Result<()>;
 }
 
-pub struct Metadata {
-    pub kind: FileKind,
-    pub length: Bytes,
-    pub is_read_only: bool,
-}
-
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum FileKind {
     File,
@@ -90,7 +84,7 @@ pub fn folder_of(path: &Path) -> &Path {
 pub struct NoFiles;
 
 impl FileSystem for NoFiles {
-    fn metadata(&self, _: &Path) -> Option<Metadata> {
+    fn kind(&self, _: &Path) -> Option<FileKind> {
         None
     }
 

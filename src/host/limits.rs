@@ -1,10 +1,10 @@
 //! What ends a search that would not end by itself.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Duration;
+use std::sync::{Arc, LazyLock};
+use std::time::{Duration, Instant};
 
-use super::{Bytes, Clock};
+use super::Bytes;
 
 /// `None` lifts a limit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,6 +43,17 @@ pub enum Progress {
     },
 }
 
+/// Gives the time since some fixed moment. The default is the system's clock; a host that has none supplies its own.
+#[derive(Clone, Copy)]
+pub struct Clock(pub fn() -> Duration);
+
+impl Default for Clock {
+    fn default() -> Clock {
+        static START: LazyLock<Instant> = LazyLock::new(Instant::now);
+        Clock(|| START.elapsed())
+    }
+}
+
 /// The link between running work and whoever waits for it.
 #[derive(Clone, Default)]
 pub struct Watch {
@@ -63,11 +74,11 @@ pub struct Budget {
 
 impl Budget {
     pub fn new(limits: Limits, watch: Watch) -> Budget {
-        Budget { limits, began: watch.clock.now(), watch }
+        Budget { limits, began: watch.clock.0(), watch }
     }
 
     fn spent(&self) -> Duration {
-        self.watch.clock.now().saturating_sub(self.began)
+        self.watch.clock.0().saturating_sub(self.began)
     }
 
     /// The same budget for work that is sure to end, and so needs no time limit.

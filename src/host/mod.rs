@@ -1,7 +1,6 @@
 //! The one door to the system: files, the clock, the environment and threads.
 
 mod bytes;
-mod clock;
 mod files;
 mod limits;
 #[cfg(feature = "cli")]
@@ -9,9 +8,8 @@ mod system_files;
 mod threads;
 
 pub use bytes::Bytes;
-pub use clock::Clock;
-pub use files::{Access, Existing, File, FileKind, FileSystem, Metadata, NoFiles, folder_of};
-pub use limits::{Budget, Limits, Progress, Stop, Watch};
+pub use files::{Access, Existing, File, FileKind, FileSystem, NoFiles, folder_of};
+pub use limits::{Budget, Clock, Limits, Progress, Stop, Watch};
 #[cfg(feature = "cli")]
 pub use system_files::SystemFiles;
 pub use threads::in_parallel;

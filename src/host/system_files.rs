@@ -6,19 +6,17 @@ use std::path::{Path, PathBuf};
 
 use same_file::Handle;
 
-use super::{Access, Bytes, Existing, File, FileKind, FileSystem, Metadata, folder_of};
+use super::{Access, Bytes, Existing, File, FileKind, FileSystem, folder_of};
 
 pub struct SystemFiles;
 
 impl FileSystem for SystemFiles {
-    fn metadata(&self, path: &Path) -> Option<Metadata> {
-        let found = fs::metadata(path).ok()?;
-        let kind = match found.file_type() {
-            kind if kind.is_file() => FileKind::File,
-            kind if kind.is_dir() => FileKind::Folder,
+    fn kind(&self, path: &Path) -> Option<FileKind> {
+        Some(match fs::metadata(path).ok()? {
+            found if found.is_file() => FileKind::File,
+            found if found.is_dir() => FileKind::Folder,
             _ => FileKind::Other,
-        };
-        Some(Metadata { kind, length: Bytes(found.len()), is_read_only: found.permissions().readonly() })
+        })
     }
 
     fn open(&self, path: &Path, access: Access) -> io::Result<Box<dyn File>> {
@@ -26,14 +24,18 @@ impl FileSystem for SystemFiles {
     }
 
     fn write_whole(&self, path: &Path, contents: &[u8], existing: Existing) -> io::Result<Box<dyn File>> {
+        let permissions = fs::metadata(path).ok().map(|old| old.permissions());
+        if permissions.as_ref().is_some_and(fs::Permissions::readonly) {
+            return Err(io::Error::other("it is read-only"));
+        }
         // A link stays a link.
         let target = self.canonical(path).unwrap_or_else(|| path.to_owned());
         let create = |path: &Path| fs::File::options().read(true).append(true).create_new(true).open(path);
         let mut temporary =
             tempfile::Builder::new().prefix(".ponens-").make_in(folder_of(&target), create)?;
         temporary.as_file_mut().write_all(contents)?;
-        if let Ok(old) = fs::metadata(path) {
-            temporary.as_file().set_permissions(old.permissions())?;
+        if let Some(old) = permissions {
+            temporary.as_file().set_permissions(old)?;
         }
         temporary.as_file().sync_all()?;
         // Some network drives have no locks, and a file is still worth writing there.

@@ -59,9 +59,16 @@ pub(super) struct Slot {
 pub(super) struct Declarations {
     pub slots: Vec<Slot>,
     pub by_subject: FxHashMap<Term, Vec<DeclarationId>>,
-    pub replies: FxHashMap<Term, Reply>,
     pub askables: usize,
     pub assumables: usize,
+}
+
+impl Declarations {
+    /// The present declarations about an atom, a constant or a question, latest first.
+    pub fn about(&self, subject: Term) -> impl Iterator<Item = &Slot> {
+        let ids = self.by_subject.get(&subject).into_iter().flatten().rev();
+        ids.map(|id| &self.slots[id.0 as usize]).filter(|slot| slot.present)
+    }
 }
 
 impl KnowledgeBase {
@@ -103,7 +110,10 @@ impl KnowledgeBase {
     }
 
     pub fn reply(&self, question: Term) -> Option<Reply> {
-        self.declarations.replies.get(&question).copied()
+        self.declarations.about(question).find_map(|slot| match slot.declaration {
+            Declaration::Reply { reply, .. } => Some(reply),
+            _ => None,
+        })
     }
 
     pub fn askability(&self, terms: &mut Terms, goal: Term) -> Askability {

@@ -5,46 +5,20 @@ use super::declaration::Slot;
 use super::{ClauseId, ClauseNumber, Declaration, DeclarationId, KnowledgeBase, Origin};
 use crate::logic::{Clause, Functor, Term, Terms, symbol};
 
-/// One change, holding enough to make or reverse it.
-#[derive(Clone, Debug)]
-enum Change {
-    /// These clauses, in rising order, became present or absent.
-    Clauses {
-        ids: Vec<ClauseId>,
-        present: bool,
-    },
-    Declarations {
-        ids: Vec<DeclarationId>,
-        present: bool,
-    },
-    /// The number for the next clause moved.
-    Numbering {
-        from: ClauseNumber,
-        to: ClauseNumber,
-    },
-}
-
-impl Change {
-    fn reversed(self) -> Change {
-        match self {
-            Change::Clauses { ids, present } => Change::Clauses { ids, present: !present },
-            Change::Declarations { ids, present } => Change::Declarations { ids, present: !present },
-            Change::Numbering { from, to } => Change::Numbering { from: to, to: from },
-        }
-    }
-}
-
-/// What one command did, which is undone as a whole.
+/// What one command did: each item here became present or absent. Flipping them all again, in any order, undoes it.
+#[derive(Default)]
 struct Step {
     label: String,
-    changes: Vec<Change>,
+    clauses: Vec<ClauseId>,
+    declarations: Vec<DeclarationId>,
+    /// The number of the last clause on the other side of this step.
+    last_number: u32,
 }
 
 #[derive(Default)]
 pub(super) struct History {
-    /// The changes since the last commit, except changes to the numbering.
-    pending: Vec<Change>,
-    committed_number: u32,
+    /// The changes since the last commit.
+    pending: Step,
     done: Vec<Step>,
     undone: Vec<Step>,
 }
@@ -68,10 +42,7 @@ impl KnowledgeBase {
         });
         self.count += 1;
         self.revision += 1;
-        match self.history.pending.last_mut() {
-            Some(Change::Clauses { ids, present: true }) => ids.push(id),
-            _ => self.history.pending.push(Change::Clauses { ids: vec![id], present: true }),
-        }
+        self.history.pending.clauses.push(id);
         id
     }
 
@@ -89,30 +60,31 @@ impl KnowledgeBase {
 
     /// Removes present clauses, given in rising order.
     pub fn retract(&mut self, terms: &Terms, ids: Vec<ClauseId>) {
-        if !ids.is_empty() {
-            self.make(terms, Change::Clauses { ids, present: false });
-        }
+        self.flip(terms, &ids, &[]);
+        self.history.pending.clauses.extend(ids);
     }
 
-    pub fn declare(&mut self, terms: &Terms, declaration: Declaration, origin: Origin) -> DeclarationId {
+    pub fn declare(&mut self, terms: &Terms, declaration: Declaration, origin: Origin) {
         let id = DeclarationId(self.declarations.slots.len() as u32);
         let (is_reply, revision) = (matches!(declaration, Declaration::Reply { .. }), self.revision);
         self.declarations.by_subject.entry(declaration.subject()).or_default().push(id);
         self.declarations.slots.push(Slot { declaration, origin, present: false });
-        self.make(terms, Change::Declarations { ids: vec![id], present: true });
+        self.flip(terms, &[], &[id]);
+        self.history.pending.declarations.push(id);
         if is_reply {
             // A reply does not change the revision, so that the search that asked for it can continue.
             self.revision = revision;
             self.passing_changes += 1;
         }
-        id
     }
 
     /// Declares what the same origin has not declared already.
     pub fn declare_once(&mut self, terms: &Terms, declaration: Declaration, origin: Origin) {
-        let same = self.declarations.by_subject.get(&declaration.subject()).into_iter().flatten();
-        let mut same = same.map(|id| &self.declarations.slots[id.0 as usize]);
-        if !same.any(|slot| slot.present && slot.origin == origin && slot.declaration == declaration) {
+        if !self
+            .declarations
+            .about(declaration.subject())
+            .any(|slot| slot.origin == origin && slot.declaration == declaration)
+        {
             self.declare(terms, declaration, origin);
             self.revision += 1;
         }
@@ -120,9 +92,8 @@ impl KnowledgeBase {
 
     /// Removes present declarations.
     pub fn undeclare(&mut self, terms: &Terms, ids: Vec<DeclarationId>) {
-        if !ids.is_empty() {
-            self.make(terms, Change::Declarations { ids, present: false });
-        }
+        self.flip(terms, &[], &ids);
+        self.history.pending.declarations.extend(ids);
     }
 
     /// Removes everything, and numbers from 1 again.
@@ -141,48 +112,46 @@ impl KnowledgeBase {
     ) -> T {
         let (length, number, revision) = (self.entries.len(), self.last_number, self.revision);
         let pending = std::mem::take(&mut self.history.pending);
-        let mut ids = Vec::new();
-        for &fact in facts {
-            let clause = Clause::fact(terms, fact);
-            ids.push(self.tell(terms, clause, Origin::TYPED));
-        }
+        let ids: Vec<_> = facts
+            .iter()
+            .map(|&fact| {
+                let clause = Clause::fact(terms, fact);
+                self.tell(terms, clause, Origin::TYPED)
+            })
+            .collect();
         let result = work(self, terms, &ids);
-        self.mark_clauses(&ids, false);
+        self.flip_clauses(&ids);
         self.entries.truncate(length);
         self.passing_changes += 2 * facts.len() as u64;
         (self.history.pending, self.last_number, self.revision) = (pending, number, revision);
         result
     }
 
-    /// Makes the pending changes one undoable step. Returns whether there were any.
-    pub fn commit(&mut self, label: impl FnOnce() -> String) -> bool {
-        let mut changes = std::mem::take(&mut self.history.pending);
-        let from = std::mem::replace(&mut self.history.committed_number, self.last_number);
-        if from != self.last_number {
-            changes.push(Change::Numbering {
-                from: ClauseNumber(from.saturating_add(1)),
-                to: self.next_number(),
-            });
+    /// Makes the pending changes, if there are any, one undoable step.
+    pub fn commit(&mut self, label: impl FnOnce() -> String) {
+        let step = self.take_pending();
+        if !step.clauses.is_empty() || !step.declarations.is_empty() || step.last_number != self.last_number {
+            self.history.undone.clear();
+            self.history.done.push(Step { label: label(), ..step });
         }
-        if changes.is_empty() {
-            return false;
-        }
-        self.history.undone.clear();
-        self.history.done.push(Step { label: label(), changes });
-        true
+    }
+
+    fn take_pending(&mut self) -> Step {
+        std::mem::replace(
+            &mut self.history.pending,
+            Step { last_number: self.last_number, ..Step::default() },
+        )
     }
 
     /// Takes back the pending changes.
     pub fn roll_back(&mut self, terms: &Terms) {
-        while let Some(change) = self.history.pending.pop() {
-            self.apply(terms, &change.reversed());
-        }
-        self.last_number = self.history.committed_number;
+        let step = self.take_pending();
+        self.reverse(terms, step);
     }
 
-    /// Makes the present state the beginning, past which nothing is undone.
+    /// Makes the present state the beginning, past which nothing is undone. Nothing may be pending.
     pub fn forget_history(&mut self) {
-        self.history = History { committed_number: self.last_number, ..History::default() };
+        (self.history.done, self.history.undone) = Default::default();
     }
 
     /// How many steps can be undone.
@@ -192,9 +161,13 @@ impl KnowledgeBase {
 
     /// Makes the steps after the first `floor` into one.
     pub fn merge_steps(&mut self, floor: usize, label: String) {
-        if self.history.done.len() > floor {
-            let changes = self.history.done.drain(floor..).flat_map(|step| step.changes).collect();
-            self.history.done.push(Step { label, changes });
+        let merged = self.history.done.drain(floor..).reduce(|mut all, step| {
+            all.clauses.extend(step.clauses);
+            all.declarations.extend(step.declarations);
+            all
+        });
+        if let Some(step) = merged {
+            self.history.done.push(Step { label, ..step });
             self.history.undone.clear();
         }
     }
@@ -224,79 +197,57 @@ impl KnowledgeBase {
         self.history.done.last().map(|step| step.label.as_str())
     }
 
-    fn reverse(&mut self, terms: &Terms, step: Step) -> Step {
-        let changes: Vec<Change> = step.changes.into_iter().rev().map(Change::reversed).collect();
-        changes.iter().for_each(|change| self.apply(terms, change));
-        self.history.committed_number = self.last_number;
-        Step { label: step.label, changes }
+    fn reverse(&mut self, terms: &Terms, mut step: Step) -> Step {
+        self.flip(terms, &step.clauses, &step.declarations);
+        self.revision += u64::from(step.last_number != self.last_number);
+        std::mem::swap(&mut step.last_number, &mut self.last_number);
+        self.history.pending.last_number = self.last_number;
+        step
     }
 
-    fn make(&mut self, terms: &Terms, change: Change) {
-        self.apply(terms, &change);
-        self.history.pending.push(change);
+    /// Makes what is present absent, and what is absent present.
+    fn flip(&mut self, terms: &Terms, clauses: &[ClauseId], declarations: &[DeclarationId]) {
+        self.revision += u64::from(!clauses.is_empty() || !declarations.is_empty());
+        self.flip_clauses(clauses);
+        declarations.iter().for_each(|&id| self.flip_declaration(terms, id));
     }
 
-    fn apply(&mut self, terms: &Terms, change: &Change) {
-        self.revision += 1;
-        match change {
-            Change::Clauses { ids, present } => self.mark_clauses(ids, *present),
-            Change::Declarations { ids, present } => {
-                ids.iter().for_each(|&id| self.mark_declaration(terms, id, *present))
-            }
-            Change::Numbering { to, .. } => self.last_number = to.0 - 1,
-        }
-    }
-
-    fn mark_clauses(&mut self, ids: &[ClauseId], present: bool) {
-        self.markings += 1;
-        let mut touched = Vec::new();
+    fn flip_clauses(&mut self, ids: &[ClauseId]) {
+        self.markings += u64::from(!ids.is_empty());
+        let mut touched = std::collections::BTreeSet::new();
         for &id in ids {
             let entry = &mut self.entries[id.index()];
-            entry.present = present;
-            if present {
+            entry.present = !entry.present;
+            if entry.present {
                 self.predicates.all[entry.predicate.index()].push(id, &entry.clause);
             }
-            touched.push(entry.predicate);
+            self.count = if entry.present { self.count + 1 } else { self.count - 1 };
+            touched.insert(entry.predicate);
         }
-        self.count = if present { self.count + ids.len() } else { self.count - ids.len() };
-        touched.sort_unstable();
-        touched.dedup();
         for id in touched {
             let predicate = &mut self.predicates.all[id.index()];
             predicate.epoch += 1;
             for list in [&mut predicate.clauses, &mut predicate.rules] {
                 list.retain(|id| self.entries[id.index()].present);
                 list.sort();
+                list.dedup();
             }
         }
     }
 
-    fn mark_declaration(&mut self, terms: &Terms, id: DeclarationId, present: bool) {
+    fn flip_declaration(&mut self, terms: &Terms, id: DeclarationId) {
         let all = &mut self.declarations;
         let slot = &mut all.slots[id.0 as usize];
-        slot.present = present;
-        let (atom, askable) = match slot.declaration {
-            Declaration::Askable(ref atom) => (atom.head, true),
-            Declaration::Assumable(ref atom) => (atom.head, false),
-            Declaration::Constant(_) => return,
-            Declaration::Reply { question, reply } => {
-                if present {
-                    all.replies.insert(question, reply)
-                } else {
-                    all.replies.remove(&question)
-                };
-                return;
-            }
-        };
-        let Some(functor) = terms.functor(atom) else { return };
+        slot.present = !slot.present;
+        let (Declaration::Askable(atom) | Declaration::Assumable(atom)) = &slot.declaration else { return };
+        let Some(functor) = terms.functor(atom.head) else { return };
         let id = self.predicates.intern(functor);
         let predicate = &mut self.predicates.all[id.index()];
         predicate.epoch += 1;
-        let (own, total) = if askable {
-            (&mut predicate.askables, &mut all.askables)
-        } else {
-            (&mut predicate.assumables, &mut all.assumables)
+        let (own, total) = match slot.declaration {
+            Declaration::Askable(_) => (&mut predicate.askables, &mut all.askables),
+            _ => (&mut predicate.assumables, &mut all.assumables),
         };
-        (*own, *total) = if present { (*own + 1, *total + 1) } else { (*own - 1, *total - 1) };
+        (*own, *total) = if slot.present { (*own + 1, *total + 1) } else { (*own - 1, *total - 1) };
     }
 }

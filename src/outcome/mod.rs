@@ -5,7 +5,6 @@ mod derivations;
 mod diagnosis;
 mod grade;
 mod host;
-mod knowledge;
 mod mistakes;
 mod problem;
 mod semantics;
@@ -20,7 +19,6 @@ pub use derivations::*;
 pub use diagnosis::*;
 pub use grade::*;
 pub use host::{Done, Export, Host, Pace};
-pub use knowledge::*;
 pub use mistakes::mistake_kind;
 pub use problem::*;
 pub use semantics::*;
@@ -54,8 +52,52 @@ pub enum Outcome {
     Tree(SearchTree),
     Proof(ProofTree),
     Grade(Grade),
-    #[serde(untagged)]
-    Knowledge(KnowledgeOutcome),
+    Told {
+        clause: Cited,
+    },
+    Declared {
+        declarations: Vec<Code>,
+    },
+    /// `clauses` are the first few of the `count` that were retracted.
+    Retracted {
+        clauses: Vec<Cited>,
+        count: usize,
+    },
+    Listing {
+        clauses: Vec<Cited>,
+        declarations: Vec<Code>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        note: Option<String>,
+    },
+    Constants {
+        constants: Vec<Code>,
+    },
+    Settings {
+        settings: Vec<SettingRow>,
+    },
+    Help {
+        sections: Vec<HelpSection>,
+    },
+    /// An askable's question, with its reply where nobody typed that.
+    Exchange {
+        question: Question,
+        reply: Option<String>,
+    },
+    /// Whether a script still prints what it has recorded; `diff` leads from that to what it prints now.
+    ScriptCheck {
+        file: String,
+        same: bool,
+        diff: Vec<String>,
+    },
+    /// A script's comments.
+    Narration {
+        lines: Vec<String>,
+    },
+    /// A script's command, shown as though it were typed.
+    Input {
+        prompt: String,
+        text: String,
+    },
     #[serde(untagged)]
     Semantics(SemanticsOutcome),
     #[serde(untagged)]
@@ -132,6 +174,21 @@ pub struct TableRow {
     pub cells: Vec<Code>,
     /// Whether it stands out, as a model does among interpretations. A cell must say so too.
     pub marked: bool,
+}
+
+#[derive(Debug, Serialize)]
+pub struct SettingRow {
+    pub name: &'static str,
+    pub value: String,
+    pub meaning: &'static str,
+}
+
+/// A heading, a paragraph, and things to type beside what they mean. Any of them may be empty.
+#[derive(Debug, Default, Serialize)]
+pub struct HelpSection {
+    pub heading: String,
+    pub text: String,
+    pub rows: Vec<(String, String)>,
 }
 
 /// `1 clause`, `2 clauses`.

@@ -5,7 +5,7 @@ use serde::Serialize;
 use crate::syntax::{Place, Source, SyntaxError};
 
 /// Something to tell the user: what, where, and what to do about it.
-#[derive(Clone, Debug, Serialize, thiserror::Error)]
+#[derive(Clone, Debug, Default, Serialize, thiserror::Error)]
 #[error("{message}")]
 pub struct Problem {
     pub message: String,
@@ -26,14 +26,7 @@ pub struct Problem {
 
 impl Problem {
     pub fn new(message: impl Into<String>) -> Problem {
-        Problem {
-            message: message.into(),
-            place: None,
-            details: Vec::new(),
-            hint: None,
-            reported: false,
-            expected: false,
-        }
+        Problem { message: message.into(), ..Problem::default() }
     }
 
     pub fn syntax(error: SyntaxError, source: Source) -> Problem {

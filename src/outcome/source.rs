@@ -8,6 +8,8 @@ use crate::logic::{Clause, symbol};
 use crate::outcome::Code;
 use crate::syntax::Printer;
 
+const CONSTANTS: &str = ":constants ";
+
 impl Wording<'_> {
     /// A declaration as the statement that makes it; none for a reply about a term too large to write out.
     pub fn spell(&self, declaration: &Declaration) -> Option<Code> {
@@ -16,7 +18,7 @@ impl Wording<'_> {
         Some(Code(match *declaration {
             Declaration::Askable(ref askable) => format!("askable {}.", atom(askable)),
             Declaration::Assumable(ref assumable) => format!("assumable {}.", atom(assumable)),
-            Declaration::Constant(constant) => format!(":constants {}", printer.goal(constant)),
+            Declaration::Constant(constant) => format!("{CONSTANTS}{}", printer.goal(constant)),
             Declaration::Reply { question, reply } => {
                 let mut text = ":reply ".to_owned();
                 printer.named(&[symbol::ANONYMOUS]).write_value(&mut text, question).then_some(())?;
@@ -32,20 +34,14 @@ impl Wording<'_> {
 
     /// Declarations as statements, each once, with all the constants in one.
     pub fn spell_all<'a>(&self, declarations: impl Iterator<Item = &'a Declaration>) -> Vec<Code> {
-        let (mut statements, mut constants, mut seen) = (Vec::new(), Vec::new(), FxHashSet::default());
-        for (declaration, code) in
-            declarations.filter_map(|declaration| Some((declaration, self.spell(declaration)?)))
-        {
-            match *declaration {
-                _ if !seen.insert(code.clone()) => {}
-                Declaration::Constant(constant) => {
-                    constants.push(Printer::new(self.terms).whole().goal(constant))
-                }
-                _ => statements.push(code),
-            }
-        }
+        let mut seen = FxHashSet::default();
+        let distinct =
+            declarations.filter_map(|made| self.spell(made)).filter(|code| seen.insert(code.clone()));
+        let (constants, mut statements): (Vec<Code>, _) =
+            distinct.partition(|code| code.0.starts_with(CONSTANTS));
+        let constants: Vec<&str> = constants.iter().map(|code| &code.0[CONSTANTS.len()..]).collect();
         statements
-            .extend((!constants.is_empty()).then(|| Code(format!(":constants {}", constants.join(", ")))));
+            .extend((!constants.is_empty()).then(|| Code(CONSTANTS.to_owned() + &constants.join(", "))));
         statements
     }
 

@@ -7,13 +7,6 @@ use crate::logic::{Query, Term, symbol};
 use crate::outcome::{Cited, Code, Host, Outcome, Problem, Question};
 use crate::syntax::{Parser, Printer, abbreviate};
 
-enum Response {
-    Reply(Reply),
-    Fail,
-    Why,
-    Help,
-}
-
 const ATOM_HELP: &[&str] = &["yes       it is true", "no        it is false"];
 const VALUE_HELP: &[&str] = &["a value   such as 34 or red"];
 const OTHER_HELP: &[&str] = &[
@@ -31,55 +24,43 @@ impl Session {
         let (question, mut height) = (Question { subject, wants_value: valued.is_some() }, 0);
         let declined = loop {
             let Some(line) = host.ask(&question) else { break Declined::Nobody };
-            match self.response(&line, question.wants_value) {
-                Some(Response::Reply(reply)) => {
-                    return self.keep_reply(host, inquiry.question, reply, &question);
-                }
-                Some(Response::Fail) => break Declined::Fail,
-                Some(Response::Why) => {
+            let word = line.split('%').next().unwrap_or_default().trim().trim_end_matches('.').trim_end();
+            let reply = match word.to_lowercase().as_str() {
+                "fail" => break Declined::Fail,
+                "why" => {
                     host.show(&Outcome::Notice(self.why(inquiry, height, query)));
                     height += 1;
+                    continue;
                 }
-                Some(Response::Help) => {
+                "help" | "?" | ":help" => {
                     let lines =
-                        if question.wants_value { VALUE_HELP } else { ATOM_HELP }.iter().chain(OTHER_HELP);
-                    host.show(&Outcome::Notice(
-                        lines.fold(Problem::new("reply with one of these:"), Problem::detail),
-                    ));
+                        [if question.wants_value { VALUE_HELP } else { ATOM_HELP }, OTHER_HELP].concat();
+                    let help = lines.iter().fold(Problem::new("reply with one of these:"), Problem::detail);
+                    host.show(&Outcome::Notice(help));
+                    continue;
                 }
-                None if line.trim().is_empty() => {}
-                None => {
-                    let expected = if question.wants_value { "a value with no variables" } else { "yes, no" };
-                    let problem = Problem::new(format!(
-                        "`{}` is not a reply to this question",
-                        abbreviate(line.trim(), 40)
-                    ));
-                    host.show(&Outcome::Warning(
-                        problem.hint(format!("type {expected}, unknown, fail, why or help")),
-                    ));
-                }
+                "unknown" => Some(Reply::Unknown),
+                _ if question.wants_value => self.value_in(&line).map(Reply::Value),
+                "yes" | "y" => Some(Reply::Yes),
+                "no" | "n" => Some(Reply::No),
+                _ => None,
+            };
+            if let Some(reply) = reply {
+                return self.keep_reply(host, inquiry.question, reply, &question);
+            } else if !line.trim().is_empty() {
+                let expected = if question.wants_value { "a value with no variables" } else { "yes, no" };
+                let message = format!("`{}` is not a reply to this question", abbreviate(line.trim(), 40));
+                let hint = format!("type {expected}, unknown, fail, why or help");
+                host.show(&Outcome::Warning(Problem::new(message).hint(hint)));
             }
         };
         self.cache.declined.insert(inquiry.question, declined);
     }
 
-    fn response(&mut self, line: &str, wants_value: bool) -> Option<Response> {
-        let word = line.split('%').next()?.trim().trim_end_matches('.').trim_end().to_lowercase();
-        Some(match word.as_str() {
-            "unknown" => Response::Reply(Reply::Unknown),
-            "fail" => Response::Fail,
-            "why" => Response::Why,
-            "help" | "?" | ":help" => Response::Help,
-            "yes" | "y" if !wants_value => Response::Reply(Reply::Yes),
-            "no" | "n" if !wants_value => Response::Reply(Reply::No),
-            _ if !wants_value || self.language.is_command(line.trim()) => return None,
-            _ => {
-                let mut parser = Parser::new(line, &mut self.terms);
-                let value = parser.term().ok().filter(|value| value.is_ground())?;
-                parser.finish_text().ok()?;
-                Response::Reply(Reply::Value(value))
-            }
-        })
+    fn value_in(&mut self, line: &str) -> Option<Term> {
+        let mut parser = Parser::new(line, &mut self.terms);
+        let value = parser.term().ok().filter(|value| value.is_ground())?;
+        (parser.finish_text().is_ok() && !self.language.is_command(line.trim())).then_some(value)
     }
 
     fn keep_reply(&mut self, host: &mut dyn Host, atom: Term, reply: Reply, question: &Question) {
@@ -97,19 +78,15 @@ impl Session {
         let goal_at = |height: usize| {
             inquiry.needed_by.get(height).and_then(|need| need.goal).map(|goal| printer.goal(goal))
         };
-        let below = height
-            .min(inquiry.needed_by.len())
-            .checked_sub(1)
-            .map_or(Some("it".to_owned()), goal_at)
-            .unwrap_or("that".to_owned());
+        let below = match height.min(inquiry.needed_by.len()) {
+            0 => "it".to_owned(),
+            height => goal_at(height - 1).unwrap_or("that".to_owned()),
+        };
         match inquiry.needed_by.get(height) {
             Some(need) => {
                 let purpose = goal_at(height).map_or(String::new(), |goal| format!(" to prove {goal}"));
-                Problem::new(format!("{below} is needed{purpose} by this rule:")).detail(Cited::new(
-                    &self.kb,
-                    &self.terms,
-                    need.clause,
-                ))
+                let rule = Cited::new(&self.kb, &self.terms, need.clause);
+                Problem::new(format!("{below} is needed{purpose} by this rule:")).detail(rule)
             }
             None => Problem::new(format!("{below} is needed by your query:"))
                 .detail(printer.named(query.0.names()).body(query.body())),

@@ -3,7 +3,7 @@
 use std::io::{self, ErrorKind, Read};
 use std::path::{Path, PathBuf};
 
-use crate::host::{Access, Bytes, Existing, File, FileKind, FileSystem, folder_of};
+use crate::host::{Access, Bytes, Existing, File, FileKind, FileSystem, NoFiles, folder_of};
 use crate::outcome::Problem;
 use crate::syntax::abbreviate;
 use crate::syntax::decode::{DecodeError, Decoded, decode};
@@ -12,17 +12,15 @@ use crate::syntax::decode::{DecodeError, Decoded, decode};
 #[derive(Clone, Copy)]
 pub struct Disk(pub &'static dyn FileSystem);
 
+impl Default for Disk {
+    fn default() -> Disk {
+        Disk(&NoFiles)
+    }
+}
+
 impl Disk {
-    pub fn kind(self, path: &Path) -> Option<FileKind> {
-        self.0.metadata(path).map(|metadata| metadata.kind)
-    }
-
-    pub fn exists(self, path: &Path) -> bool {
-        self.kind(path).is_some()
-    }
-
     pub fn is_file(self, path: &Path) -> bool {
-        self.kind(path) == Some(FileKind::File)
+        self.0.kind(path) == Some(FileKind::File)
     }
 
     /// The one name of a file, whichever path leads to it, and whether or not it exists yet.
@@ -38,7 +36,7 @@ impl Disk {
 
     /// The bytes of a file, unless it has more than `most`.
     pub fn read(self, path: &Path, most: Option<Bytes>) -> Result<Vec<u8>, Problem> {
-        if self.kind(path) == Some(FileKind::Folder) {
+        if self.0.kind(path) == Some(FileKind::Folder) {
             return Err(cannot("read", path, "it is a folder, not a file"));
         }
         let mut file = self.0.open(path, Access::Read).map_err(|error| {
@@ -71,7 +69,7 @@ impl Disk {
 
     /// Refuses to write to a folder or a device.
     pub fn check_ordinary(self, path: &Path) -> Result<(), Problem> {
-        match self.kind(path) {
+        match self.0.kind(path) {
             Some(FileKind::Folder) => Err(cannot("write", path, "it is a folder")),
             Some(FileKind::Other) => Err(cannot("write", path, "it is not an ordinary file")),
             Some(FileKind::File) | None => Ok(()),
@@ -86,9 +84,6 @@ impl Disk {
         existing: Existing,
     ) -> Result<Box<dyn File>, Problem> {
         self.check_ordinary(path)?;
-        if self.0.metadata(path).is_some_and(|old| old.is_read_only) {
-            return Err(cannot("write", path, "it is read-only"));
-        }
         self.0.write_whole(path, contents, existing).map_err(|error| failed("write", path, &error))
     }
 }

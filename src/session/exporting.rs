@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::rc::Rc;
 
-use super::answering::Results;
+use super::answering::{LastQuery, Results};
 use super::{Session, disk};
 use crate::outcome::{Answers, Cited, Done, Export, Host, Outcome, Problem, counted};
 
@@ -88,8 +88,7 @@ impl Session {
                 // `:more` goes on from where it was.
                 let given = std::mem::take(&mut last.given);
                 all = Some(session.next_batch(&mut last, usize::MAX));
-                last.given = given;
-                session.asking.last = Some(last);
+                session.asking.last = Some(LastQuery { given, ..last });
                 Ok(())
             })?;
         }

@@ -4,10 +4,11 @@ use std::path::{Path, PathBuf};
 
 use super::disk::{self, Disk};
 use super::script::lessons;
-use crate::host::{Bytes, Existing, FileKind};
+use crate::host::{Bytes, Existing};
 use crate::kb::Origin;
 use crate::outcome::{Done, Host, Outcome, Problem};
 
+#[derive(Default)]
 pub struct Files {
     pub disk: Disk,
     /// The file of each [`Origin`], from 1.
@@ -31,30 +32,16 @@ pub(crate) struct Known {
 pub(crate) struct Open {
     pub path: PathBuf,
     pub origin: Origin,
-    /// For a file being loaded, the undoable steps that were there before it.
-    pub floor: Option<usize>,
 }
 
 impl Files {
-    pub fn new(disk: Disk) -> Files {
-        Files {
-            disk,
-            known: Vec::new(),
-            open: Vec::new(),
-            latest: None,
-            written: Vec::new(),
-            allow_overwrite: false,
-        }
+    pub fn on(disk: Disk) -> Files {
+        Files { disk, ..Files::default() }
     }
 
     /// Whether the present command comes from a file, and not from the user.
     pub fn is_reading(&self) -> bool {
         !self.open.is_empty()
-    }
-
-    /// The number of undoable steps before the innermost load that is under way.
-    pub(crate) fn floor(&self) -> Option<usize> {
-        self.open.iter().rev().find_map(|open| open.floor)
     }
 
     pub(crate) fn origin(&self) -> Origin {
@@ -129,16 +116,10 @@ impl Files {
 
     /// Writes a file for a command. A script may always write what the file holds already.
     pub(crate) fn write_file(&mut self, path: &Path, contents: &str) -> Done {
-        let is_same = || {
-            self.disk
-                .0
-                .metadata(path)
-                .is_some_and(|old| old.kind == FileKind::File && old.length == Bytes::of(contents.len()))
-                && self.disk.read(path, None).is_ok_and(|old| old == contents.as_bytes())
-        };
+        let old = || self.disk.read(path, Some(Bytes::of(contents.len())));
         if !self.is_reading() {
             self.disk.write_whole(path, contents.as_bytes(), Existing::Replace)?;
-        } else if !is_same() {
+        } else if !(self.disk.is_file(path) && old().is_ok_and(|old| old == contents.as_bytes())) {
             self.disk.write_whole(path, contents.as_bytes(), self.permit(path)?)?;
             self.written.push(self.disk.identity(path));
         }

@@ -4,13 +4,14 @@ use std::path::Path;
 
 use super::files::Open;
 use super::run::MOST_ERRORS;
-use super::script::{Recorded, ScriptedHost};
+use super::script::Recorded;
 use super::statement::{Action, Language, Meaning, Medium};
 use super::{Session, disk};
+use crate::analysis::lint::{self, Occasion};
 use crate::host::{Bytes, Stop};
 use crate::kb::{ClauseId, Origin};
 use crate::logic::Clause;
-use crate::outcome::{Done, Host, KnowledgeOutcome, Outcome, Problem, counted};
+use crate::outcome::{Done, Host, Outcome, Problem, counted, mistake_kind};
 use crate::syntax::{Declared, Ending, ErrorKind, Parser, Source, Span, SyntaxError, abbreviate};
 
 enum Part {
@@ -24,22 +25,9 @@ enum Part {
 struct Program {
     parts: Vec<Part>,
     errors: Vec<SyntaxError>,
-    directives: Tally,
-    missing_periods: Tally,
-}
-
-/// How often a mistake occurs in a file, and where first, so that it gets only one warning.
-#[derive(Default)]
-struct Tally {
-    first: Option<Span>,
-    count: usize,
-}
-
-impl Tally {
-    fn add(&mut self, span: Span) {
-        self.first.get_or_insert(span);
-        self.count += 1;
-    }
+    /// Where a mistake occurs that gets only one warning.
+    directives: Vec<Span>,
+    missing_periods: Vec<Span>,
 }
 
 impl Program {
@@ -65,7 +53,7 @@ impl Program {
         match statement.meaning {
             Meaning::Clause { clause, bare } => {
                 if bare && statement.ending == Ending::LineEnd {
-                    self.missing_periods.add(Span::new(statement.span.end, statement.span.end));
+                    self.missing_periods.push(Span::new(statement.span.end, statement.span.end));
                 }
                 self.push(clause);
             }
@@ -74,20 +62,20 @@ impl Program {
                 let recorded = Recorded::take(parser, text);
                 self.parts.push(Part::Command(command, action, statement.span, recorded));
             }
-            Meaning::Directive => self.directives.add(statement.span),
+            Meaning::Directive => self.directives.push(statement.span),
             Meaning::Nothing => {}
         }
     }
 
     fn warn(&self, host: &mut dyn Host, source: Source) {
-        let mut warn = |tally: &Tally, message: String| {
-            if let Some(span) = tally.first {
-                host.show(&Outcome::Warning(Problem::new(message).at(source.place(span))));
+        let mut warn = |spans: &[Span], message: String| {
+            if let Some(&first) = spans.first() {
+                host.show(&Outcome::Warning(Problem::new(message).at(source.place(first))));
             }
         };
-        let skipped = counted(self.directives.count, "Prolog directive");
+        let skipped = counted(self.directives.len(), "Prolog directive");
         warn(&self.directives, format!("skipped {skipped}: ponens needs none"));
-        let clauses = counted(self.missing_periods.count, "clause");
+        let clauses = counted(self.missing_periods.len(), "clause");
         warn(
             &self.missing_periods,
             format!("the end of the line was taken for the missing period of {clauses}"),
@@ -120,21 +108,34 @@ impl Session {
             return Err(refuse(host, program.errors, source));
         }
         program.warn(host, source);
-        self.as_one_change(host, format!(":load {}", disk::short(path)), |session, host, floor| {
-            session.files.open.push(Open { path: path.to_owned(), origin, floor: Some(floor) });
+        self.as_one_change(host, format!(":load {}", disk::short(path)), |session, host| {
             session.replace_earlier(&mut program, origin);
-            let done = session.run_program(host, program, source, origin);
-            session.files.open.pop();
-            done
+            session.within(path, origin, |session| session.run_program(host, program, source, origin))
         })?;
         let ids: Vec<ClauseId> = self.kb.clauses_from(origin).collect();
-        host.show(&Outcome::Notice(Problem::new(format!(
-            "loaded {} from {name}",
-            counted(ids.len(), "clause")
-        ))));
-        self.warn_about(host, &ids, Some(&name));
+        host.show(&Outcome::notice(format!("loaded {} from {name}", counted(ids.len(), "clause"))));
+        let findings = lint::quick_check(&self.kb, &self.terms, &ids, Occasion::Load);
+        if let Some(first) = findings.iter().min_by_key(|finding| mistake_kind(finding)) {
+            let others =
+                if findings.len() > 1 { format!(", and {} more", findings.len() - 1) } else { "".into() };
+            let gist = self.wording().gist(first);
+            host.show(&Outcome::Warning(Problem::new(format!("{name}: {gist}{others}; see :check"))));
+        }
         self.drop_stale_results(host);
         Ok(())
+    }
+
+    /// Runs `work` as the statements of the file at `path`.
+    pub(super) fn within<T>(
+        &mut self,
+        path: &Path,
+        origin: Origin,
+        work: impl FnOnce(&mut Session) -> T,
+    ) -> T {
+        self.files.open.push(Open { path: path.to_owned(), origin });
+        let result = work(self);
+        self.files.open.pop();
+        result
     }
 
     /// Tells the clauses and declarations of a text that has no commands: all of them, or none.
@@ -157,13 +158,13 @@ impl Session {
         &mut self,
         host: &mut dyn Host,
         label: String,
-        work: impl FnOnce(&mut Session, &mut dyn Host, usize) -> Done,
+        work: impl FnOnce(&mut Session, &mut dyn Host) -> Done,
     ) -> Done {
         self.kb.commit(|| label.clone());
         let (floor, settings) = (self.kb.steps_done(), self.settings.clone());
-        self.open_changes += 1;
-        let done = work(self, host, floor);
-        self.open_changes -= 1;
+        let outer = self.floor.replace(floor);
+        let done = work(self, host);
+        self.floor = outer;
         let done = done.and_then(|()| self.commit(host, String::new));
         if done.is_ok() {
             self.kb.merge_steps(floor, label);
@@ -221,19 +222,14 @@ impl Session {
                         && !matches!(command, "constants" | "reply" | "load")
                     {
                         let text = abbreviate(&source.text[span.start..span.end], 400).into_owned();
-                        host.show(&Outcome::Knowledge(KnowledgeOutcome::Input {
-                            prompt: self.prompt(),
-                            text,
-                        }));
+                        host.show(&Outcome::Input { prompt: self.prompt(), text });
                     }
-                    let mut scripted_host = ScriptedHost::new(host, recorded);
-                    let succeeded = match action(self, &mut scripted_host) {
-                        Err(problem) if problem.place.is_none() => {
-                            Session::report(&mut scripted_host, Err(problem.at(source.place(span))))
-                        }
-                        done => Session::report(&mut scripted_host, done),
-                    };
-                    scripted_host.warn_of_unused_reply();
+                    let succeeded = recorded.supply(host, |host| {
+                        let place = || Some(Box::new(source.place(span)));
+                        let done = action(self, host)
+                            .map_err(|problem| Problem { place: problem.place.or_else(place), ..problem });
+                        Session::report(host, done)
+                    });
                     // Without what these bring in, the file would not be whole.
                     if !succeeded && matches!(command, "load" | "import") {
                         return Err(unloaded(host, format!("so nothing of {} was loaded", source.name)));
@@ -296,8 +292,7 @@ fn unloaded(host: &mut dyn Host, summary: String) -> Problem {
 pub(crate) fn stopped(stop: Stop, name: &str, memory: Option<Bytes>) -> Problem {
     match (stop, memory) {
         (Stop::Memory, Some(most)) => Problem::new(format!(
-            "{name} does not fit the memory limit of {}, so nothing of it was loaded",
-            most
+            "{name} does not fit the memory limit of {most}, so nothing of it was loaded"
         ))
         .hint("raise the limit with :set memory"),
         _ => Problem::new(format!("interrupted, so nothing of {name} was loaded")),

@@ -3,12 +3,12 @@
 use std::sync::atomic::Ordering;
 
 use super::Session;
-use super::script::{Recorded, ScriptedHost};
+use super::script::Recorded;
 use super::statement::{Meaning, Medium, Statement};
 use crate::analysis::lint::{self, Occasion};
 use crate::kb::{ClauseId, Declaration};
 use crate::logic::Clause;
-use crate::outcome::{Cited, Code, Done, Host, KnowledgeOutcome, Outcome, Problem, mistake_kind};
+use crate::outcome::{Cited, Code, Done, Host, Outcome, Problem};
 use crate::syntax::{Declared, Parser, Source, abbreviate};
 
 /// The most errors that are shown for one text.
@@ -47,9 +47,7 @@ impl Session {
                         self.watch.interrupt.store(false, Ordering::Relaxed);
                     }
                     let typed = &source.text[statement.span.start..statement.span.end];
-                    let mut scripted_host = ScriptedHost::new(host, recorded);
-                    self.run_recorded(&mut scripted_host, statement, typed);
-                    scripted_host.warn_of_unused_reply();
+                    recorded.supply(host, |host| self.run_recorded(host, statement, typed));
                 }
                 Err(error) => {
                     errors += 1;
@@ -58,7 +56,7 @@ impl Session {
             }
         }
         if errors == MOST_ERRORS {
-            host.show(&Outcome::Notice(Problem::new("after so many errors, the rest was not read")));
+            host.show(&Outcome::notice("after so many errors, the rest was not read"));
         }
     }
 
@@ -103,7 +101,7 @@ impl Session {
                 let made = self.declare(kind, atoms);
                 let declarations: Vec<Code> = self.wording().spell_all(made.iter());
                 self.commit(host, || declarations.first().map_or(String::new(), Code::to_string))?;
-                host.show(&Outcome::Knowledge(KnowledgeOutcome::Declared { declarations }));
+                host.show(&Outcome::Declared { declarations });
                 Ok(())
             }
             Meaning::Command(_, action) => action(self, host),
@@ -122,14 +120,14 @@ impl Session {
         let clause = Cited::new(&self.kb, &self.terms, id);
         self.commit(host, || format!("tell {clause}"))?;
         let atom = abbreviate(&clause.text.0, 40).into_owned();
-        host.show(&Outcome::Knowledge(KnowledgeOutcome::Told { clause }));
+        host.show(&Outcome::Told { clause });
         if like_a_query && !self.files.is_reading() {
             let notice = Problem::new("this was told as a fact, true for all values of its variables");
             host.show(&Outcome::Notice(
                 notice.hint(format!("if you meant to ask, type :undo and then ask {atom}")),
             ));
         } else {
-            self.warn_about(host, &[id], None);
+            self.warn_about(host, id);
         }
         Ok(())
     }
@@ -151,33 +149,19 @@ impl Session {
     /// and one that cannot be kept is taken back.
     pub(crate) fn commit(&mut self, host: &mut dyn Host, label: impl FnOnce() -> String) -> Done {
         // A file that is being loaded is kept once it is whole.
-        if self.open_changes == 0 {
+        if self.floor.is_none() {
             self.keep(host).inspect_err(|_| self.kb.roll_back(&self.terms))?;
         }
         self.kb.commit(label);
         Ok(())
     }
 
-    /// Warns of likely mistakes in clauses just told, or sums up those of a `file` just loaded in one line.
-    pub(crate) fn warn_about(&mut self, host: &mut dyn Host, ids: &[ClauseId], file: Option<&str>) {
-        let occasion = if file.is_some() { Occasion::Load } else { Occasion::Tell };
-        let findings = lint::quick_check(&self.kb, &self.terms, ids, occasion);
-        let Some(file) = file else {
-            for finding in findings.iter().take(MOST_WARNINGS) {
-                host.show(&Outcome::Warning(Problem {
-                    details: Vec::new(),
-                    ..self.wording().describe(finding)
-                }));
-            }
-            return;
-        };
-        if let Some(first) = findings.iter().min_by_key(|finding| mistake_kind(finding)) {
-            let others =
-                if findings.len() > 1 { format!(", and {} more", findings.len() - 1) } else { "".into() };
-            host.show(&Outcome::Warning(Problem::new(format!(
-                "{file}: {}{others}; see :check",
-                self.wording().gist(first)
-            ))));
+    /// Warns of likely mistakes in a clause just told.
+    fn warn_about(&self, host: &mut dyn Host, id: ClauseId) {
+        for finding in
+            lint::quick_check(&self.kb, &self.terms, &[id], Occasion::Tell).iter().take(MOST_WARNINGS)
+        {
+            host.show(&Outcome::Warning(Problem { details: Vec::new(), ..self.wording().describe(finding) }));
         }
     }
 }

@@ -24,8 +24,8 @@ pub struct Session {
     pub files: Files,
     /// Whether `:quit` has been given.
     pub has_quit: bool,
-    /// How many changes of several steps, such as loads, are under way.
-    pub(crate) open_changes: usize,
+    /// While a change of several steps, such as a load, is under way: the undoable steps that were there before it.
+    pub(crate) floor: Option<usize>,
     pub(crate) journal: Option<Journal>,
     pub(crate) scripts: Scripts,
     pub(crate) cache: EngineCache,
@@ -43,9 +43,9 @@ impl Session {
             kb: KnowledgeBase::default(),
             settings: Settings::default(),
             watch: Watch::default(),
-            files: Files::new(disk),
+            files: Files::on(disk),
             has_quit: false,
-            open_changes: 0,
+            floor: None,
             journal: None,
             scripts: Scripts::default(),
             cache: EngineCache::default(),

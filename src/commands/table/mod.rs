@@ -5,7 +5,7 @@ mod housekeeping;
 
 pub use entries::AREAS;
 
-use crate::outcome::{Done, Host};
+use crate::outcome::{Done, Host, Outcome};
 pub use crate::session::statement::Action;
 
 use crate::session::Session;
@@ -13,6 +13,14 @@ use crate::syntax::{Parsed, Parser};
 
 pub fn action(run: impl FnOnce(&mut Session, &mut dyn Host) -> Done + 'static) -> Parsed<Action> {
     Ok(Box::new(run))
+}
+
+/// An action that changes nothing, and shows one outcome.
+pub fn showing(outcome: impl FnOnce(&Session) -> Outcome + 'static) -> Parsed<Action> {
+    action(|session, host| {
+        host.show(&outcome(session));
+        Ok(())
+    })
 }
 
 pub struct Area {

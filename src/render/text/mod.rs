@@ -4,15 +4,12 @@ mod answers;
 mod derivations;
 mod diagnosis;
 mod grade;
-mod knowledge;
 mod problem;
 mod semantics;
 mod trees;
 
-pub use knowledge::question;
-
 use super::{Line, Page, Style};
-use crate::outcome::Outcome;
+use crate::outcome::{Cited, Code, HelpSection, Outcome, Question};
 
 pub fn write_text(page: &mut Page, outcome: &Outcome) {
     match outcome {
@@ -30,8 +27,114 @@ pub fn write_text(page: &mut Page, outcome: &Outcome) {
         Outcome::Tree(tree) => trees::search(page, tree),
         Outcome::Proof(tree) => trees::proof(page, tree),
         Outcome::Grade(grade) => grade::write(page, grade),
-        Outcome::Knowledge(outcome) => knowledge::write(page, outcome),
+        Outcome::Told { clause } => listing(page, "", std::slice::from_ref(clause), &[]),
+        Outcome::Declared { declarations } => listing(page, "", &[], declarations),
+        Outcome::Retracted { clauses, count } => {
+            listing(page, "retracted ", clauses, &[]);
+            if *count > clauses.len() {
+                page.line(&Line::of(Style::Plain, format!("… and {} more", count - clauses.len())));
+            }
+        }
+        Outcome::Listing { clauses, declarations, note } => {
+            listing(page, "", clauses, declarations);
+            note.iter().for_each(|note| page.paragraph(Line::default(), note));
+        }
+        Outcome::Constants { constants } => {
+            const MOST: usize = 200;
+            let mut shown: Vec<String> = constants.iter().take(MOST).map(Code::to_string).collect();
+            shown.extend((constants.len() > MOST).then(|| format!("… {} more", constants.len() - MOST)));
+            page.paragraph(Line::of(Style::Plain, "constants: "), &format!("{{{}}}", shown.join(", ")));
+        }
+        Outcome::Settings { settings } if let [setting] = &settings[..] => {
+            page.line(
+                &Line::of(Style::Plain, format!("{}: ", setting.name)).add(Style::Heading, &setting.value),
+            );
+        }
+        Outcome::Settings { settings } => {
+            let rows = settings.iter().map(|setting| {
+                vec![
+                    Line::of(Style::Plain, setting.name),
+                    Line::of(Style::Heading, &setting.value),
+                    Line::of(Style::Aside, setting.meaning),
+                ]
+            });
+            page.grid(&rows.collect::<Vec<_>>());
+        }
+        Outcome::Help { sections } => {
+            for (position, section) in sections.iter().enumerate() {
+                if position > 0 {
+                    page.end_line();
+                }
+                help(page, section);
+            }
+        }
+        Outcome::Exchange { question: asked, reply } => {
+            page.line(&reply.iter().fold(question(asked), |line, reply| line.plain(" ").code(reply)));
+        }
+        Outcome::ScriptCheck { file, same, diff } => {
+            let (style, verdict) =
+                if *same { (Style::Good, "ok") } else { (Style::Bad, "differs (- recorded, + now)") };
+            page.line(&Line::of(Style::Plain, format!("{file}: ")).add(style, verdict));
+            for line in diff {
+                let style = match line.chars().next() {
+                    Some('-') => Style::Bad,
+                    Some('+') => Style::Good,
+                    Some('@') => Style::Aside,
+                    _ => Style::Plain,
+                };
+                page.line(&Line::of(style, line));
+            }
+        }
+        Outcome::Narration { lines } => {
+            for line in lines {
+                page.line(&Line::of(Style::Aside, line));
+            }
+        }
+        Outcome::Input { prompt, text } => {
+            for (position, line) in text.lines().enumerate() {
+                let lead = if position == 0 { prompt.clone() } else { " ".repeat(prompt.chars().count()) };
+                page.line(&Line::of(Style::Notation, lead).code(line.replace('\t', "    ")));
+            }
+        }
         Outcome::Semantics(outcome) => semantics::write(page, outcome),
         Outcome::Diagnosis(outcome) => diagnosis::write(page, outcome),
+    }
+}
+
+fn listing(page: &mut Page, lead: &str, clauses: &[Cited], declarations: &[Code]) {
+    clauses.iter().for_each(|clause| page.line(&Line::of(Style::Plain, lead).cite(clause).code(".")));
+    declarations.iter().for_each(|declaration| page.line(&Line::of(Style::Code, declaration)));
+}
+
+fn help(page: &mut Page, section: &HelpSection) {
+    const WIDEST: usize = 30;
+    if !section.heading.is_empty() {
+        page.line(&Line::of(Style::Heading, &section.heading));
+    }
+    if !section.text.is_empty() {
+        page.paragraph(Line::default(), &section.text);
+    }
+    let width = |page: &Page, typed: &str| page.width(&Line::of(Style::Code, typed));
+    let column =
+        section.rows.iter().map(|row| width(page, &row.0)).filter(|&own| own <= WIDEST).max().unwrap_or(0);
+    for (typed, meaning) in &section.rows {
+        let mut lead = Line::of(Style::Plain, "  ").add(Style::ClauseNumber, typed);
+        let mut used = width(page, typed);
+        if used > column || meaning.is_empty() {
+            page.line(&lead);
+            (lead, used) = (Line::of(Style::Plain, "  "), 0);
+        }
+        if !meaning.is_empty() {
+            page.hanging(lead.plain(" ".repeat(column - used + 2)), column + 4, meaning);
+        }
+    }
+}
+
+/// An askable's question in words.
+pub fn question(question: &Question) -> Line {
+    let subject = Line::of(Style::Focus, &question.subject);
+    match question.wants_value {
+        true => Line::of(Style::Plain, "What is ").then(subject).plain("?"),
+        false => Line::of(Style::Plain, "Is ").then(subject).plain(" true?"),
     }
 }

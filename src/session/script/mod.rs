@@ -19,7 +19,6 @@ use std::path::PathBuf;
 
 pub use play::Playing;
 use record::{EarlierCommands, Recorder};
-pub use scripted_host::ScriptedHost;
 
 use super::Session;
 use super::statement::{Language, Meaning, Medium};
@@ -44,8 +43,8 @@ pub struct Script {
     pub path: PathBuf,
     pub text: String,
     entries: Vec<Entry>,
-    /// Where the comments after the last entry begin.
-    epilogue: usize,
+    /// The comments after the last entry.
+    epilogue: Range<usize>,
 }
 
 /// The statements of one line, with the lines that complete them.
@@ -67,12 +66,9 @@ impl Script {
             let start = parser.next_span().start;
             let indented = text[position..start].trim_end_matches([' ', '\t', '\u{FEFF}']).len();
             let (end, is_command) = loop {
-                let read = language.read(&mut parser, Medium::File);
+                let meaning = language.read(&mut parser, Medium::File).map(|statement| statement.meaning);
                 if let Some(end) = parser.end_of_line() {
-                    break (
-                        end,
-                        read.is_ok_and(|statement| matches!(statement.meaning, Meaning::Command(..))),
-                    );
+                    break (end, matches!(meaning, Ok(Meaning::Command(..))));
                 }
             };
             let recorded = end..end + recorded_length(&text[end..], is_command);
@@ -81,7 +77,7 @@ impl Script {
             parser.seek(position);
             entries.push(Entry { input: narration.end..end, narration, recorded });
         }
-        Script { path, text, entries, epilogue: position }
+        Script { epilogue: position..text.len(), path, text, entries }
     }
 
     /// A script's text without the differences that a check overlooks: spacing, and where the replies stand.

@@ -4,9 +4,8 @@ use std::ops::Range;
 use std::path::Path;
 use std::sync::atomic::Ordering;
 
-use super::{Entry, Recorded, Script, ScriptedHost, is_recorded, lessons};
-use crate::outcome::{Done, Host, KnowledgeOutcome, Outcome, Pace, Problem, counted};
-use crate::session::files::Open;
+use super::{Entry, Recorded, Script, is_recorded, lessons};
+use crate::outcome::{Done, Host, Outcome, Pace, Problem, counted};
 use crate::session::statement::Medium;
 use crate::session::{Session, disk};
 use crate::syntax::Source;
@@ -25,15 +24,12 @@ impl Session {
     /// Reads the script at `path` or, where there is no such file, the lesson of that name.
     pub fn read_script(&self, host: &mut dyn Host, name: &Path) -> Result<Script, Problem> {
         let own = self.files.locate(name);
-        let path = if self.files.disk.is_file(&own) {
-            own
-        } else {
-            lessons::named(&name.to_string_lossy()).unwrap_or(own)
-        };
+        let lesson = lessons::named(&name.to_string_lossy()).filter(|_| !self.files.disk.is_file(&own));
+        let path = lesson.unwrap_or(own);
         self.files.check_cycle(&path)?;
         let text = self.files.read_text(host, &path, self.settings.limits.memory).map_err(|problem| {
             match lessons::near(&name.to_string_lossy()) {
-                _ if self.files.disk.exists(&path) || problem.hint.is_some() => problem,
+                _ if self.files.disk.0.kind(&path).is_some() || problem.hint.is_some() => problem,
                 Some(lesson) => problem.hint(format!("did you mean the lesson {lesson}?")),
                 None => problem.hint("it is no lesson either; :help lessons lists them"),
             }
@@ -62,14 +58,14 @@ impl Session {
     /// Plays until the script ends or the user leaves it.
     pub(crate) fn play(&mut self, host: &mut dyn Host, mut playing: Playing) -> Done {
         let script = &playing.script;
-        let name = disk::short(&script.path);
+        let left = format!("left {} before that command", disk::short(&script.path));
         while let Some(entry) =
             script.entries.get(playing.next).filter(|_| !self.has_quit && !host.is_closed())
         {
             narrate(host, script, &entry.narration);
             if !host.is_json() {
                 let text = script.text[entry.input.clone()].trim_end().to_owned();
-                host.show(&Outcome::Knowledge(KnowledgeOutcome::Input { prompt: self.prompt(), text }));
+                host.show(&Outcome::Input { prompt: self.prompt(), text });
             }
             let pace = match self.watch.interrupt.swap(false, Ordering::Relaxed) {
                 true => Pace::Leave,
@@ -83,23 +79,19 @@ impl Session {
                 playing.has_own_session |=
                     self.scripts.paused.as_ref().is_some_and(|earlier| earlier.has_own_session);
                 self.scripts.paused = Some(playing);
-                host.show(&Outcome::notice(format!(
-                    "left {name} before that command; :replay goes on from there"
-                )));
+                host.show(&Outcome::notice(format!("{left}; :replay goes on from there")));
                 return Ok(());
             }
             if pace != Pace::Go {
-                host.show(&Outcome::notice(format!("left {name} before that command")));
+                host.show(&Outcome::notice(left));
                 break;
             }
-            let mut scripted_host =
-                ScriptedHost::new(host, Recorded::read(&script.text[entry.recorded.clone()]));
-            self.run_entry(&mut scripted_host, script, entry);
-            scripted_host.warn_of_unused_reply();
+            let recorded = Recorded::read(&script.text[entry.recorded.clone()]);
+            recorded.supply(host, |host| self.run_entry(host, script, entry));
             playing.next += 1;
         }
         if playing.next == script.entries.len() {
-            narrate(host, script, &(script.epilogue..script.text.len()));
+            narrate(host, script, &script.epilogue);
         }
         if playing.has_own_session && self.return_from_lesson() {
             host.show(&Outcome::notice(format!(
@@ -116,12 +108,8 @@ impl Session {
         for entry in &script.entries {
             text.extend(comments(script, &entry.narration));
             text.push_str(&script.text[entry.input.clone()]);
-            let mut scripted_host =
-                ScriptedHost::new(host, Recorded::read(&script.text[entry.recorded.clone()]))
-                    .transcribing()
-                    .silent();
-            self.run_entry(&mut scripted_host, script, entry);
-            text.push_str(&scripted_host.into_transcript());
+            let recorded = Recorded::read(&script.text[entry.recorded.clone()]);
+            text += &recorded.transcribe(host, true, |host| self.run_entry(host, script, entry)).1;
             if self.watch.interrupt.load(Ordering::Relaxed) {
                 return Err(Problem::new(format!(
                     "interrupted, so {} was left as it is",
@@ -129,15 +117,16 @@ impl Session {
                 )));
             }
         }
-        text.extend(comments(script, &(script.epilogue..script.text.len())));
+        text.extend(comments(script, &script.epilogue));
         Ok(text)
     }
 
     fn run_entry(&mut self, host: &mut dyn Host, script: &Script, entry: &Entry) {
-        self.files.open.push(Open { path: script.path.clone(), origin: self.files.origin(), floor: None });
         // A place in the script itself would move whenever the recorded output above it did.
-        self.run_text(host, Source::new("<prompt>", &script.text[entry.input.clone()]), Medium::File);
-        self.files.open.pop();
+        let source = Source::new("<prompt>", &script.text[entry.input.clone()]);
+        self.within(&script.path, self.files.origin(), |session| {
+            session.run_text(host, source, Medium::File)
+        });
     }
 }
 
@@ -150,6 +139,6 @@ fn narrate(host: &mut dyn Host, script: &Script, range: &Range<usize>) {
     let lines: Vec<String> =
         comments(script, range).map(|line| line.trim_end().replace('\t', "    ")).collect();
     if !lines.is_empty() && !host.is_json() {
-        host.show(&Outcome::Knowledge(KnowledgeOutcome::Narration { lines }));
+        host.show(&Outcome::Narration { lines });
     }
 }

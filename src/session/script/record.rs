@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Recorded, Script, ScriptedHost};
+use super::{Recorded, Script};
 use crate::host::{File, folder_of};
 use crate::outcome::{Done, Host, Outcome};
 use crate::session::settings::{Batch, SETTINGS, Settings};
@@ -70,13 +70,9 @@ impl Session {
         let mut opening: String =
             changed.map(|setting| format!(":set {} {}\n", setting.name, setting.get(&settings))).collect();
         opening.push_str(&self.wording().source(true));
-        let query_commands = self
-            .scripts
-            .earlier_commands
-            .query_commands
-            .iter()
-            .filter(|_| self.scripts.earlier_commands.revision == self.kb.revision());
-        for command in self.scripts.earlier_commands.interpretation.iter().chain(query_commands) {
+        let earlier = &self.scripts.earlier_commands;
+        let query_commands = earlier.query_commands.iter().filter(|_| earlier.revision == self.kb.revision());
+        for command in earlier.interpretation.iter().chain(query_commands) {
             opening.extend([&self.relocated(command), "\n"]);
         }
         self.record_afresh(host, opening)?;
@@ -101,20 +97,31 @@ impl Session {
             text.push_str(if text.ends_with(|c: char| c.is_alphanumeric() || c == ')') { "." } else { " ." });
         }
         // What a replayed script does is recorded statement by statement.
-        let is_recorded = self.scripts.recorder.is_some() && self.files.floor().is_none() && !text.is_empty();
-        if !is_recorded || matches!(name, "record" | "replay" | "quit") {
-            if self.run_reporting(host, statement.meaning, typed) {
-                self.scripts.earlier_commands.remember(name, text, self.kb.revision());
-            }
-            return;
+        let is_recorded = self.scripts.recorder.is_some() && self.floor.is_none() && !text.is_empty();
+        let succeeded = if !is_recorded || matches!(name, "record" | "replay" | "quit") {
+            self.run_reporting(host, statement.meaning, typed)
+        } else {
+            self.record(host, name, &text, |session, host| {
+                session.run_reporting(host, statement.meaning, typed)
+            })
+        };
+        if succeeded {
+            self.scripts.earlier_commands.remember(name, text, self.kb.revision());
         }
+    }
+
+    fn record(
+        &mut self,
+        host: &mut dyn Host,
+        name: &str,
+        text: &str,
+        run: impl FnOnce(&mut Session, &mut dyn Host) -> bool,
+    ) -> bool {
         let (replayable, steps, revision) =
-            (self.is_replayable(name, &text), self.kb.steps_done(), self.kb.revision());
-        let mut scripted_host = ScriptedHost::new(host, Recorded::default()).transcribing();
-        let succeeded = self.run_reporting(&mut scripted_host, statement.meaning, typed);
-        let transcript = scripted_host.into_transcript();
+            (self.is_replayable(name, text), self.kb.steps_done(), self.kb.revision());
+        let (succeeded, transcript) = Recorded::default().transcribe(host, false, |host| run(self, host));
         let done = match &mut self.scripts.recorder {
-            Some(_) if !succeeded && self.language.named_file(name, &text).is_some() => Ok(()),
+            Some(_) if !succeeded && self.language.named_file(name, text).is_some() => Ok(()),
             Some(recorder) if replayable => {
                 let now = self.kb.steps_done();
                 recorder.undoable = (recorder.undoable + now).saturating_sub(steps);
@@ -123,37 +130,29 @@ impl Session {
                     _ if now > steps => 0,
                     _ => recorder.redoable,
                 };
-                self.append(&format!("{}\n{transcript}", self.relocated(&text)))
+                self.append(&format!("{}\n{transcript}", self.relocated(text)))
             }
-            _ if self.kb.revision() != revision => self.record_state(host),
+            Some(recorder) if self.kb.revision() != revision => {
+                (recorder.undoable, recorder.redoable) = (0, 0);
+                self.record_afresh(host, format!(":clear\n{}", self.wording().source(true)))
+            }
             _ => Ok(()),
         };
         Session::report(host, done);
-        if succeeded {
-            self.scripts.earlier_commands.remember(name, text, self.kb.revision());
-        }
+        succeeded
     }
 
     /// Whether the command will do in the script what it does now. If not, its effect is written instead.
     fn is_replayable(&self, name: &str, text: &str) -> bool {
         let Some(recorder) = &self.scripts.recorder else { return false };
+        let named = || self.language.named_file(name, text).map(|file| self.files.locate(file));
         match name {
             "undo" => recorder.undoable > 0,
             "redo" => recorder.redoable > 0,
             "edit" | "reload" => false,
-            "load" | "import" => !self
-                .language
-                .named_file(name, text)
-                .is_some_and(|file| self.files.has_loaded(&self.files.locate(file))),
+            "load" | "import" => !named().is_some_and(|file| self.files.has_loaded(&file)),
             _ => true,
         }
-    }
-
-    /// Records statements that make the knowledge base as it is now.
-    fn record_state(&mut self, host: &mut dyn Host) -> Done {
-        let Some(recorder) = &mut self.scripts.recorder else { return Ok(()) };
-        (recorder.undoable, recorder.redoable) = (0, 0);
-        self.record_afresh(host, format!(":clear\n{}", self.wording().source(true)))
     }
 
     /// Records `statements` with the output that they have in an empty session.

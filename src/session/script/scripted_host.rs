@@ -3,9 +3,9 @@
 use std::path::Path;
 
 use super::{OUTPUT, REPLY, Recorded};
-use crate::outcome::{Done, Export, Host, KnowledgeOutcome, Outcome, Pace, Problem, Question};
+use crate::outcome::{Done, Export, Host, Outcome, Pace, Problem, Question};
 
-pub struct ScriptedHost<'a> {
+struct ScriptedHost<'a> {
     inner: &'a mut dyn Host,
     recorded: Recorded,
     /// The results, errors and replies as lines of a script, where they are wanted.
@@ -14,32 +14,33 @@ pub struct ScriptedHost<'a> {
     is_silent: bool,
 }
 
-impl<'a> ScriptedHost<'a> {
-    pub fn new(inner: &'a mut dyn Host, recorded: Recorded) -> ScriptedHost<'a> {
-        ScriptedHost { inner, recorded, transcript: None, is_silent: false }
-    }
-
-    pub fn transcribing(self) -> Self {
-        ScriptedHost { transcript: Some(String::new()), ..self }
-    }
-
-    pub fn silent(self) -> Self {
-        ScriptedHost { is_silent: true, ..self }
-    }
-
-    pub fn into_transcript(self) -> String {
-        self.transcript.unwrap_or_default()
-    }
-
-    /// A line that was taken for a reply and not needed may have been meant as a fact.
-    pub fn warn_of_unused_reply(self) {
-        if let Some(reply) = self.recorded.replies.front() {
+impl Recorded {
+    /// Runs `work` with these replies to its questions.
+    pub fn supply<T>(self, inner: &mut dyn Host, work: impl FnOnce(&mut dyn Host) -> T) -> T {
+        let mut host = ScriptedHost { inner, recorded: self, transcript: None, is_silent: false };
+        let result = work(&mut host);
+        // A line that was taken for a reply and not needed may have been meant as a fact.
+        if let Some(reply) = host.recorded.replies.front() {
             let reply = crate::syntax::abbreviate(reply, 40);
             let warning = Problem::new(format!("no question was put, so the reply `{reply}` was not used"));
-            self.inner.show(&Outcome::Warning(warning.hint("if it is a fact, put tell before it")));
+            host.inner.show(&Outcome::Warning(warning.hint("if it is a fact, put tell before it")));
         }
+        result
     }
 
+    /// As [`supply`](Self::supply), and gives the output too, as lines of a script.
+    pub fn transcribe<T>(
+        self,
+        inner: &mut dyn Host,
+        is_silent: bool,
+        work: impl FnOnce(&mut dyn Host) -> T,
+    ) -> (T, String) {
+        let mut host = ScriptedHost { inner, recorded: self, transcript: Some(String::new()), is_silent };
+        (work(&mut host), host.transcript.unwrap_or_default())
+    }
+}
+
+impl ScriptedHost<'_> {
     fn note(&mut self, outcome: &Outcome) {
         if let Some(transcript) = &mut self.transcript {
             for line in self.inner.plain_text(outcome).lines() {
@@ -77,9 +78,7 @@ impl Host for ScriptedHost<'_> {
     }
 
     fn ask(&mut self, question: &Question) -> Option<String> {
-        let exchange =
-            |reply| Outcome::Knowledge(KnowledgeOutcome::Exchange { question: question.clone(), reply });
-        self.note(&exchange(None));
+        self.note(&Outcome::Exchange { question: question.clone(), reply: None });
         let reply = match self.recorded.replies.pop_front() {
             scripted if self.is_silent => scripted?,
             None => self.inner.ask(question)?,

@@ -83,8 +83,10 @@ impl Snapshot {
         ))
     }
 
-    /// The session that `text` holds, with its journal applied.
-    pub fn read(text: &str, path: &Path) -> Result<Snapshot, Problem> {
+    /// The session that a file holds, with its journal applied.
+    pub fn read(mut bytes: Vec<u8>, path: &Path) -> Result<Snapshot, Problem> {
+        drop_torn_line(&mut bytes);
+        let text = &disk::decoded(bytes, path)?.text;
         let (head, journal) = text.split_at(journal_start(text));
         let name = disk::shown(path);
         let damaged = |error: ron::error::SpannedError, offset: usize| {
@@ -110,20 +112,15 @@ impl Snapshot {
         }
         let mut snapshot: Snapshot = ron::from_str(head).map_err(|error| damaged(error, 0))?;
         if snapshot.version != VERSION {
-            return Err(disk::cannot(
-                "read",
-                path,
-                format!("its format is version {}, not {VERSION}", snapshot.version),
-            ));
+            let cause = format!("its format is version {}, not {VERSION}", snapshot.version);
+            return Err(disk::cannot("read", path, cause));
         }
         let (mut changes, mut offset) = (Vec::new(), head.len());
         for line in journal.split_inclusive('\n') {
             let change = line.strip_prefix(JOURNAL).unwrap_or(line);
             if !change.trim().is_empty() {
-                changes.push(
-                    ron::from_str(change)
-                        .map_err(|error| damaged(error, offset + line.len() - change.len()))?,
-                );
+                let start = offset + line.len() - change.len();
+                changes.push(ron::from_str(change).map_err(|error| damaged(error, start))?);
             }
             offset += line.len();
         }
@@ -163,7 +160,7 @@ pub fn journal_start(text: &str) -> usize {
 }
 
 /// Drops a last line of the journal that was not written to its end. It may stop inside a character.
-pub fn drop_torn_line(bytes: &mut Vec<u8>) {
+fn drop_torn_line(bytes: &mut Vec<u8>) {
     let start = bytes.iter().rposition(|&byte| byte == b'\n').map_or(0, |at| at + 1);
     let is_torn = match bytes[start..].strip_prefix(JOURNAL.as_bytes()) {
         Some(change) => ron::de::from_bytes::<Change>(change).is_err(),

@@ -3,8 +3,8 @@
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
-use super::format::Change;
-use super::{read, spelled};
+use super::format::{Change, Snapshot, journal_start};
+use super::spelled;
 use crate::host::{Access, Existing, File, folder_of};
 use crate::kb::{ClauseNumber, Tracker};
 use crate::outcome::{Done, Host, Outcome, Problem, counted};
@@ -12,36 +12,33 @@ use crate::session::Session;
 use crate::session::disk::{self, Disk};
 use crate::session::settings::Settings;
 
+#[derive(Default)]
 pub struct Journal {
-    path: PathBuf,
+    pub(super) path: PathBuf,
     /// Locked for as long as it is kept. Absent until there is something to keep.
     file: Option<Box<dyn File>>,
     /// Whether the user named it, so that a change which cannot be kept is refused.
     is_required: bool,
     tracker: Tracker,
-    settings: Settings,
-    next: ClauseNumber,
-    snapshot_bytes: u64,
-    journal_bytes: u64,
-    /// Whether the file may differ from what the tracker knows, so that only a new snapshot will do.
-    is_stale: bool,
+    /// The settings and the next clause number that the file has.
+    state: Option<(Settings, ClauseNumber)>,
+    snapshot_bytes: usize,
+    journal_bytes: usize,
+    /// Whether the file is as the tracker knows it, so that a change can be appended to it.
+    is_appendable: bool,
 }
 
 impl Journal {
-    pub fn is_at(&self, disk: Disk, path: &Path) -> bool {
-        disk.identity(&self.path) == disk.identity(path)
-    }
-
     fn append(&mut self, line: &str) -> Done {
         let Some(file) = &mut self.file else { return Ok(()) };
         let length = file.length().map_err(|error| disk::failed("write", &self.path, &error))?;
         if let Err(error) = file.write_all(line.as_bytes()) {
             // If this fails too, the reader drops the torn line.
             let _ = file.truncate(length);
-            self.is_stale = true;
+            self.is_appendable = false;
             return Err(disk::failed("write", &self.path, &error));
         }
-        self.journal_bytes += line.len() as u64;
+        self.journal_bytes += line.len();
         Ok(())
     }
 }
@@ -65,46 +62,32 @@ impl Session {
     /// Opens or creates the session file at `path`, and keeps it current from now on.
     pub fn open_session(&mut self, host: &mut dyn Host, path: &Path) -> Done {
         let mut file = hold(self.files.disk, path, Access::ReadAndAppend)?;
-        let filled =
-            file.as_mut().and_then(|file| Some((file.length().ok()?.0, file))).filter(|file| file.0 > 0);
-        let Some((length, open)) = filled else {
-            self.journal = Some(self.new_journal(path, file, true));
+        let most = self.settings.limits.memory;
+        let bytes = file.as_mut().map_or(Ok(Vec::new()), |file| disk::read_file(&mut **file, path, most))?;
+        let mut journal = Journal { path: path.to_owned(), file, is_required: true, ..Journal::default() };
+        if bytes.is_empty() {
+            self.journal = Some(journal);
             return self.rewrite_journal().inspect_err(|_| self.journal = None);
-        };
-        let found = read(disk::read_file(&mut **open, path, self.settings.limits.memory)?, path)?;
-        self.restore(host, found.snapshot, path, 0)?;
+        }
+        if let Ok(text) = std::str::from_utf8(&bytes) {
+            journal.snapshot_bytes = journal_start(text);
+            journal.journal_bytes = text.len() - journal.snapshot_bytes;
+            journal.is_appendable = text.ends_with('\n') && !text.contains('\0');
+        }
+        let snapshot = Snapshot::read(bytes, path)?;
+        self.as_one_change(host, String::new(), |session, host| session.restore(host, snapshot, path))?;
         self.kb.forget_history();
-        let mut journal = self.new_journal(path, file, true);
         journal.tracker.catch_up(&self.kb);
-        (journal.snapshot_bytes, journal.journal_bytes) =
-            (found.snapshot_bytes, length.saturating_sub(found.snapshot_bytes));
-        journal.is_stale = !found.is_appendable;
+        journal.state = Some((self.settings.clone(), self.kb.next_number()));
         self.journal = Some(journal);
-        host.show(&Outcome::notice(format!(
-            "resumed {} from {}",
-            counted(self.kb.len(), "clause"),
-            disk::shown(path)
-        )));
+        let clauses = counted(self.kb.len(), "clause");
+        host.show(&Outcome::notice(format!("resumed {clauses} from {}", disk::shown(path))));
         Ok(())
     }
 
     /// Keeps the session in a new file from its first change on, for as long as that can be done.
     pub fn keep_if_possible(&mut self, path: &Path) {
-        self.journal = Some(self.new_journal(path, None, false));
-    }
-
-    fn new_journal(&self, path: &Path, file: Option<Box<dyn File>>, is_required: bool) -> Journal {
-        Journal {
-            path: path.to_owned(),
-            file,
-            is_required,
-            tracker: Tracker::default(),
-            settings: self.settings.clone(),
-            next: self.kb.next_number(),
-            snapshot_bytes: 0,
-            journal_bytes: 0,
-            is_stale: true,
-        }
+        self.journal = Some(Journal { path: path.to_owned(), ..Journal::default() });
     }
 
     /// Brings the session file, if there is one, up to date.
@@ -123,24 +106,22 @@ impl Session {
 
     /// Writes the session file anew, after a change that the journal cannot express.
     pub(crate) fn rewrite_journal_if_open(&mut self) -> Done {
-        if self.journal.as_ref().is_some_and(|journal| journal.file.is_some()) {
-            self.rewrite_journal()
-        } else {
-            Ok(())
-        }
+        let is_open = self.journal.as_ref().is_some_and(|journal| journal.file.is_some());
+        if is_open { self.rewrite_journal() } else { Ok(()) }
     }
 
     fn write_changes(&mut self) -> Done {
         const LARGE: usize = 1000;
         let Some(journal) = &mut self.journal else { return Ok(()) };
         let difference = journal.tracker.catch_up(&self.kb);
-        let settings = (journal.settings != self.settings).then(|| spelled(&self.settings));
         let next = self.kb.next_number();
-        if difference.size() == 0 && (journal.file.is_none() || settings.is_none() && journal.next == next) {
+        let (old_settings, old_next) = journal.state.replace((self.settings.clone(), next)).unzip();
+        let settings = (old_settings.as_ref() != Some(&self.settings)).then(|| spelled(&self.settings));
+        if difference.size() == 0 && (journal.file.is_none() || settings.is_none() && old_next == Some(next))
+        {
             return Ok(());
         }
-        (journal.settings, journal.next) = (self.settings.clone(), next);
-        if journal.is_stale || difference.size() > LARGE.max(self.kb.len() / 2) {
+        if !journal.is_appendable || difference.size() > LARGE.max(self.kb.len() / 2) {
             return self.rewrite_journal();
         }
         let path = journal.path.clone();
@@ -154,7 +135,7 @@ impl Session {
     /// Replaces the kept file by a snapshot of the session as it is now.
     pub(super) fn rewrite_journal(&mut self) -> Done {
         let Some(mut journal) = self.journal.take() else { return Ok(()) };
-        journal.is_stale = true;
+        journal.is_appendable = false;
         let done = self.snapshot_text(&journal.path).and_then(|text| {
             let existing = if journal.file.is_some() { Existing::Replace } else { Existing::Refuse };
             if !journal.is_required {
@@ -163,8 +144,8 @@ impl Session {
             }
             journal.file = Some(self.files.disk.write_whole(&journal.path, text.as_bytes(), existing)?);
             journal.tracker.catch_up(&self.kb);
-            (journal.settings, journal.next) = (self.settings.clone(), self.kb.next_number());
-            (journal.snapshot_bytes, journal.journal_bytes, journal.is_stale) = (text.len() as u64, 0, false);
+            journal.state = Some((self.settings.clone(), self.kb.next_number()));
+            (journal.snapshot_bytes, journal.journal_bytes, journal.is_appendable) = (text.len(), 0, true);
             Ok(())
         });
         self.journal = Some(journal);
@@ -174,12 +155,13 @@ impl Session {
     /// Folds the journal into the snapshot, unless it is a small part of a large file.
     /// Returns whether there is a file to resume from.
     pub fn close(&mut self) -> bool {
-        const QUICKLY_WRITTEN: u64 = 1 << 20;
+        const QUICKLY_WRITTEN: usize = 1 << 20;
         while self.return_from_lesson() {}
         let Some(journal) = self.journal.as_ref().filter(|journal| journal.file.is_some()) else {
             return false;
         };
-        let is_worth_it = journal.snapshot_bytes < QUICKLY_WRITTEN.max(journal.journal_bytes * 8);
+        let is_worth_it =
+            journal.snapshot_bytes < QUICKLY_WRITTEN.max(journal.journal_bytes.saturating_mul(8));
         // The journal holds everything already, so a failure here loses nothing.
         if journal.journal_bytes > 0 && is_worth_it {
             let _ = self.rewrite_journal();

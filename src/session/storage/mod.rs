@@ -9,7 +9,6 @@ use std::path::Path;
 use format::{Part, Snapshot};
 pub use journal::Journal;
 
-use super::files::Open;
 use super::settings::{SETTINGS, Setting, Settings};
 use super::statement::{Meaning, Medium};
 use super::{Session, disk};
@@ -21,25 +20,6 @@ use crate::syntax::{Parser, Printer, abbreviate};
 
 fn spelled(settings: &Settings) -> BTreeMap<String, String> {
     SETTINGS.iter().map(|setting| (setting.name.to_owned(), setting.get(settings))).collect()
-}
-
-/// A session file as it was found.
-struct Found {
-    snapshot: Snapshot,
-    snapshot_bytes: u64,
-    /// Whether a line can be added at its end: it is UTF-8, and its last line is whole.
-    is_appendable: bool,
-}
-
-fn read(mut bytes: Vec<u8>, path: &Path) -> Result<Found, Problem> {
-    let is_appendable = bytes.ends_with(b"\n") && std::str::from_utf8(&bytes).is_ok() && !bytes.contains(&0);
-    format::drop_torn_line(&mut bytes);
-    let text = disk::decoded(bytes, path)?.text;
-    Ok(Found {
-        snapshot: Snapshot::read(&text, path)?,
-        snapshot_bytes: format::journal_start(&text) as u64,
-        is_appendable,
-    })
 }
 
 impl Session {
@@ -59,12 +39,9 @@ impl Session {
             ..part(kb.origin(run[0]))
         });
         let runs = declarations.chunk_by(|&a, &b| kb.declaration_origin(a) == kb.declaration_origin(b));
+        let spell = |&id| Some(self.wording().spell(kb.declaration(id))?.0);
         let declarations = runs.map(|run| Part {
-            declarations: run
-                .iter()
-                .filter_map(|&id| self.wording().spell(kb.declaration(id)))
-                .map(|code| code.0)
-                .collect(),
+            declarations: run.iter().filter_map(spell).collect(),
             ..part(kb.declaration_origin(run[0]))
         });
         clauses.chain(declarations).collect()
@@ -74,53 +51,41 @@ impl Session {
         let clauses: Vec<ClauseId> = self.kb.clauses().collect();
         let declarations: Vec<DeclarationId> = self.kb.declarations().map(|(id, _)| id).collect();
         let parts = self.parts(path, &clauses, &declarations);
-        Snapshot {
-            version: format::VERSION,
-            settings: spelled(&self.settings),
-            next: self.kb.next_number(),
-            parts,
-        }
-        .to_text()
+        let (settings, next) = (spelled(&self.settings), self.kb.next_number());
+        Snapshot { version: format::VERSION, settings, next, parts }.to_text()
     }
 
     /// `:save F.ron`. What is there already is replaced only if it is a session that nobody has open.
     pub(crate) fn save_session(&mut self, path: &Path) -> Done {
-        if self.journal.as_ref().is_some_and(|journal| journal.is_at(self.files.disk, path)) {
+        let identity = |path| self.files.disk.identity(path);
+        if self.journal.as_ref().is_some_and(|journal| identity(&journal.path) == identity(path)) {
             self.files.permit(path)?;
             return self.rewrite_journal();
         }
-        let _held = match journal::hold(self.files.disk, path, Access::Read)? {
-            Some(mut file) if file.length().is_ok_and(|length| length.0 > 0) => {
-                read(disk::read_file(&mut *file, path, None)?, path)
-                    .map_err(|problem| problem.hint("it was not overwritten: choose another name"))?;
-                Some(file)
-            }
-            file => file,
-        };
+        let mut held = journal::hold(self.files.disk, path, Access::Read)?;
+        let old = held.as_mut().map_or(Ok(Vec::new()), |file| disk::read_file(&mut **file, path, None))?;
+        if !old.is_empty() {
+            Snapshot::read(old, path)
+                .map_err(|problem| problem.hint("it was not overwritten: choose another name"))?;
+        }
         let text = self.snapshot_text(path)?;
         self.files.write_file(path, &text)
     }
 
     /// `:load F.ron`: the saved session takes the place of this one, as one undoable change.
     pub fn load_session(&mut self, host: &mut dyn Host, bytes: Vec<u8>, path: &Path) -> Done {
-        let snapshot = read(bytes, path)?.snapshot;
+        let snapshot = Snapshot::read(bytes, path)?;
         let (name, before) = (disk::shown(path), self.kb.len());
-        self.as_one_change(host, format!(":load {}", disk::short(path)), |session, host, floor| {
-            session.restore(host, snapshot, path, floor)
+        self.as_one_change(host, format!(":load {}", disk::short(path)), |session, host| {
+            session.restore(host, snapshot, path)
         })?;
-        let replaced = if before > 0 {
-            format!(", in place of {before} (:undo takes this back)")
-        } else {
-            String::new()
-        };
-        host.show(&Outcome::notice(format!(
-            "restored {} from {name}{replaced}",
-            counted(self.kb.len(), "clause")
-        )));
+        let mut notice = format!("restored {} from {name}", counted(self.kb.len(), "clause"));
+        notice.extend((before > 0).then(|| format!(", in place of {before} (:undo takes this back)")));
+        host.show(&Outcome::notice(notice));
         Ok(())
     }
 
-    fn restore(&mut self, host: &mut dyn Host, snapshot: Snapshot, path: &Path, floor: usize) -> Done {
+    fn restore(&mut self, host: &mut dyn Host, snapshot: Snapshot, path: &Path) -> Done {
         let damaged = |cause: String| {
             Problem::new(format!("{} is damaged: {cause}", disk::shown(path)))
                 .hint("the file was left as it is")
@@ -143,9 +108,9 @@ impl Session {
                     .ok_or_else(|| damaged(format!("({number}) is not a clause")))?;
                 clauses.push((number, clause, origin));
             }
-            self.files.open.push(Open { path: path.to_owned(), origin, floor: Some(floor) });
-            let wrong = part.declarations.iter().find(|text| !self.declare_kept(host, text));
-            self.files.open.pop();
+            let wrong = self.within(path, origin, |session| {
+                part.declarations.iter().find(|text| !session.declare_kept(host, text))
+            });
             if let Some(text) = wrong {
                 return Err(damaged(format!("`{}` is not a declaration", abbreviate(text, 60))));
             }
@@ -176,11 +141,8 @@ impl Session {
 
     fn read_kept(&mut self, text: &str) -> Option<Meaning> {
         let mut parser = Parser::new(text, &mut self.terms);
-        self.language
-            .read(&mut parser, Medium::File)
-            .ok()
-            .filter(|_| parser.at_end())
-            .map(|statement| statement.meaning)
+        let statement = self.language.read(&mut parser, Medium::File).ok()?;
+        parser.at_end().then_some(statement.meaning)
     }
 
     /// Makes a declaration, and runs no other command. Returns whether `text` was one.
