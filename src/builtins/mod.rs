@@ -4,6 +4,7 @@
 mod call;
 mod control;
 mod decide;
+mod evaluate;
 mod exception;
 pub mod io;
 mod kind;

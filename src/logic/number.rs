@@ -11,7 +11,8 @@ use num_traits::{FromPrimitive, ToPrimitive};
 /// The longest integer, in decimal digits. Past it, one operation could outlast any time limit.
 pub const MAX_DIGITS: usize = 1_000_000;
 
-/// A number in its one canonical form: `Big` never holds what fits `Integer`, and a `Float` is finite.
+/// A number in its one canonical form: `Big` never holds what fits `Integer`, and a `Float` is never `-0.0`.
+/// Only the functions `inf` and `nan` give a float that is not finite.
 #[derive(Clone, Debug)]
 pub enum Number {
     Integer(i64),
@@ -55,12 +56,14 @@ impl Number {
         if let Number::Big(value) = self { value.bits() } else { 64 }
     }
 
-    /// Compares values exactly, also between an integer and a float.
+    /// Compares values exactly, also between an integer and a float. `nan` comes before all others.
     pub fn compare(&self, other: &Number) -> Ordering {
         match (self, other) {
             (Number::Integer(a), Number::Integer(b)) => a.cmp(b),
-            (Number::Float(a), Number::Float(b)) => a.total_cmp(b),
+            (Number::Float(a), Number::Float(b)) => b.is_nan().cmp(&a.is_nan()).then(a.total_cmp(b)),
             (Number::Float(_), _) => other.compare(self).reverse(),
+            (_, Number::Float(b)) if !b.is_finite() => Number::Float(0.0).compare(other),
+            (Number::Integer(a), Number::Float(b)) if a.unsigned_abs() < 1 << 53 => (*a as f64).total_cmp(b),
             (_, Number::Float(b)) => {
                 let fraction = if b.fract() == 0.0 { Ordering::Equal } else { Ordering::Less };
                 self.to_integer().cmp(&BigInt::from_f64(b.floor())).then(fraction)
@@ -94,6 +97,8 @@ impl fmt::Display for Number {
         match self {
             Number::Integer(value) => value.fmt(f),
             Number::Big(value) => value.fmt(f),
+            Number::Float(value) if value.is_nan() => f.write_str("1.5NaN"),
+            Number::Float(value) if value.is_infinite() => write!(f, "{:?}Inf", value.signum()),
             Number::Float(value) => {
                 let text = format!("{value:?}");
                 // Prolog reads `1.0e20` but not `1e20`.

@@ -218,13 +218,13 @@ impl Wording<'_> {
                 format!("{} is not a number", printer.term(term)),
                 Some("= and \\= compare any terms, and number(X) tests for a number"),
             ),
-            ArithmeticError::NeedsIntegers(operator) => {
-                (format!("{} needs integers", self.terms.text(operator)), None)
+            ArithmeticError::NeedsIntegers(function) => {
+                (format!("{} needs integers", function.name()), None)
             }
             ArithmeticError::TooLarge => {
                 (format!("the result would have more than {MAX_DIGITS} digits"), None)
             }
-            ArithmeticError::OutOfRange => ("the result is infinite or not a real number".to_owned(), None),
+            ArithmeticError::OutOfRange | ArithmeticError::Undefined => ("the result is infinite or not a real number".to_owned(), None),
         }
     }
 
