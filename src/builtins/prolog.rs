@@ -2,11 +2,31 @@
 
 use std::sync::LazyLock;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::{Claim::*, Foreign::*, Undefined::*};
+use super::BUILTINS;
 use crate::kb::KnowledgeBase;
 use crate::logic::{Functor, Terms};
+
+/// Whether SWI-Prolog has this predicate and the table of built-ins has no row for it.
+pub fn is_lacking(name: &str, arity: u32) -> bool {
+    static LACKING: LazyLock<FxHashSet<(&str, u32)>> = LazyLock::new(|| {
+        let lines = include_str!("swi-prolog.txt").lines().filter(|line| !line.starts_with('%'));
+        let mut lacking: FxHashSet<_> = lines.flat_map(indicators).collect();
+        for row in BUILTINS.iter().filter(|row| !row.is_private) {
+            lacking.remove(&(row.name, row.arity));
+        }
+        lacking
+    });
+    LACKING.contains(&(name, arity))
+}
+
+/// The names and arities in a text such as `nl/0 write/1`.
+fn indicators(text: &str) -> impl Iterator<Item = (&str, u32)> {
+    let halves = text.split(' ').filter_map(|indicator| indicator.rsplit_once('/'));
+    halves.filter_map(|(name, arity)| Some((name, arity.parse().ok()?)))
+}
 
 /// Whether a program exported to SWI-Prolog may define a predicate of this name.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -87,8 +107,7 @@ fn look_up(name: &str, arity: u32) -> (Claim, Option<Foreign>, Undefined) {
     static GROUPS: LazyLock<FxHashMap<(&str, u32), usize>> = LazyLock::new(|| {
         let mut groups = FxHashMap::default();
         for (group, (.., list)) in PREDICATES.iter().enumerate() {
-            let indicators = list.split(' ').filter_map(|indicator| indicator.rsplit_once('/'));
-            groups.extend(indicators.filter_map(|(name, arity)| Some(((name, arity.parse().ok()?), group))));
+            groups.extend(indicators(list).map(|indicator| (indicator, group)));
         }
         groups
     });
@@ -110,4 +129,15 @@ pub fn foreign(name: &str, arity: u32) -> Option<Foreign> {
 /// Whether Prolog would run `predicate` for its effect, and the knowledge base does not define it.
 pub fn is_effect(kb: &KnowledgeBase, terms: &Terms, predicate: Functor) -> bool {
     kb.definition(predicate).is_none() && look_up(terms.text(predicate.name), predicate.arity).2 == Error
+}
+
+#[cfg(test)]
+mod tests {
+    use super::is_lacking;
+
+    #[test]
+    fn only_what_prolog_has_and_the_table_has_not_is_lacking() {
+        assert!(is_lacking("thread_create", 3) && is_lacking("open", 3) && is_lacking("rb_new", 1));
+        assert!(!is_lacking("open", 1) && !is_lacking("append", 3) && !is_lacking("is", 2));
+    }
 }
