@@ -97,8 +97,8 @@ impl Call<'_> {
                 return Ok(match self.terms.text(name) {
                     "nan" => Number::Float(f64::NAN),
                     "random" | "random_float" => Number::Float(self.runtime.random_float()),
-                    "cputime" => Number::Float(self.runtime.clock.now().as_secs_f64()),
-                    "realtime" => Number::Integer(self.runtime.clock.now().as_secs() as i64),
+                    "cputime" => Number::Float((self.runtime.clock.0)().as_secs_f64()),
+                    "realtime" => Number::Integer((self.runtime.clock.0)().as_secs() as i64),
                     "[]" => return Err(self.type_error("evaluable", cell)),
                     _ => return Err(self.not_evaluable(Functor::new(name, 0))),
                 });
