@@ -120,7 +120,7 @@ impl Dependencies {
         self.components.iter().filter_map(|members| self.negative_cycle_in(members))
     }
 
-    pub fn negative_cycle_in(&self, members: &[usize]) -> Option<Cycle> {
+    fn negative_cycle_in(&self, members: &[usize]) -> Option<Cycle> {
         let inside = |a: usize, b: usize| self.component_of[a] == self.component_of[b];
         let (start, denied) = members.iter().find_map(|&node| {
             let denial =

@@ -6,8 +6,23 @@ pub mod lint;
 mod locals;
 pub mod near;
 pub mod program;
+mod universe;
 
 pub use dependencies::{Cycle, Dependencies};
 pub use locals::Locals;
 pub use near::near_predicates;
 pub use program::{ProgramAnalysis, SideEffect};
+
+pub use universe::Universe;
+
+use crate::logic::{Term, Terms};
+
+/// Whether `test` holds of one of `roots`, or of a term inside one.
+pub fn any_subterm(terms: &Terms, roots: &[Term], test: impl Fn(Term) -> bool) -> bool {
+    let mut found = false;
+    terms.walk(roots, |term| {
+        found |= test(term);
+        !found
+    });
+    found
+}

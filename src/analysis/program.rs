@@ -3,13 +3,13 @@
 use std::cell::OnceCell;
 use std::ops::BitOrAssign;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::analysis::Dependencies;
 use crate::builtins::prolog::is_effect;
 use crate::builtins::{Builtin, Literal};
 use crate::kb::{ClauseId, KnowledgeBase};
-use crate::logic::{Clause, Functor, Polarity, Query, Terms};
+use crate::logic::{Clause, Functor, Polarity, Query, Term, Terms, symbol};
 
 /// What is true of some clause that a predicate reaches.
 #[derive(Clone, Copy, Debug, Default)]
@@ -22,6 +22,7 @@ pub struct Traits {
     pub unbounded: bool,
     /// It is not range-restricted: it has a variable that only a caller can bind.
     pub not_range_restricted: bool,
+    pub negates: bool,
     pub unstratified: bool,
     /// It calls a variable.
     pub calls: bool,
@@ -36,6 +37,7 @@ impl BitOrAssign for Traits {
         self.unbounded |= other.unbounded;
         self.not_range_restricted |= other.not_range_restricted;
         self.unstratified |= other.unstratified;
+        self.negates |= other.negates;
         self.calls |= other.calls;
         self.asks |= other.asks;
         self.assumes |= other.assumes;
@@ -46,14 +48,35 @@ impl Traits {
     fn of_clause(kb: &KnowledgeBase, terms: &Terms, clause: &Clause) -> Traits {
         let has_structure = |atom| terms.arguments(atom).iter().any(|argument| argument.is_open_compound());
         let mut traits = Traits { structured: has_structure(clause.head), ..Traits::default() };
-        kb.each_leaf(terms, clause.body(), |goal, literal, _| match literal {
-            Literal::Call(_) | Literal::Uncallable => traits.calls = true,
-            Literal::Builtin(Builtin::Is) => traits.computes = true,
-            Literal::Builtin(Builtin::Compare(_)) => {}
-            _ => traits.structured |= has_structure(goal),
+        kb.each_leaf(terms, clause.body(), |goal, literal, polarity| {
+            traits.negates |= polarity == Polarity::Negative;
+            match literal {
+                Literal::Call(_) | Literal::Uncallable => traits.calls = true,
+                Literal::Builtin(Builtin::Is) => traits.computes = true,
+                Literal::Builtin(Builtin::Compare(_)) => {}
+                _ => traits.structured |= has_structure(goal),
+            }
         });
         traits.not_range_restricted = !is_range_restricted(kb, terms, clause);
         traits
+    }
+
+    /// Of a goal, with all that it reaches. `known` keeps those of its predicates for the next call.
+    pub fn of_goal(
+        kb: &KnowledgeBase,
+        terms: &Terms,
+        goal: Term,
+        known: &mut FxHashMap<Functor, Traits>,
+    ) -> Traits {
+        let mut traits = Traits::of_clause(kb, terms, &Clause::new(Term::name(symbol::YES), &[goal], &[]));
+        for predicate in kb.called_predicates(terms, &[goal]) {
+            let graph = || Dependencies::of_predicates(kb, terms, [predicate]);
+            traits |= *known
+                .entry(predicate)
+                .or_insert_with(|| ProgramAnalysis::over(kb, terms, graph(), Traits::default()).whole);
+        }
+        // A called variable can reach anything.
+        Traits { negates: traits.negates || traits.calls, assumes: traits.assumes || traits.calls, ..traits }
     }
 
     pub fn is_datalog(self) -> bool {
@@ -91,6 +114,7 @@ pub struct SideEffect {
     pub predicate: Functor,
 }
 
+#[derive(Default)]
 pub struct ProgramAnalysis {
     pub graph: Dependencies,
     /// By component.
@@ -140,13 +164,9 @@ impl ProgramAnalysis {
                     .rules()
                     .iter()
                     .for_each(|&id| traits |= Traits::of_clause(kb, terms, kb.clause(id)));
-                let asks = predicate.is_askable();
-                traits |= Traits {
-                    asks,
-                    not_range_restricted: asks,
-                    assumes: predicate.is_assumable(),
-                    ..Traits::default()
-                };
+                traits.asks |= predicate.is_askable();
+                traits.not_range_restricted |= predicate.is_askable();
+                traits.assumes |= predicate.is_assumable();
             }
             let creates = traits.structured || traits.computes;
             let mut below = Traits::default();
@@ -168,14 +188,7 @@ impl ProgramAnalysis {
             whole |= traits;
             all.push(traits);
         }
-        ProgramAnalysis {
-            graph,
-            traits: all,
-            whole,
-            denied: Vec::new(),
-            negations: OnceCell::new(),
-            has_other_terms: OnceCell::new(),
-        }
+        ProgramAnalysis { graph, traits: all, whole, ..ProgramAnalysis::default() }
     }
 
     /// The first clause that the query reaches and that calls a variable.

@@ -10,10 +10,8 @@ use crate::syntax::{Parsed, Parser};
 pub fn conflicts(_: &mut Parser) -> Parsed<Action> {
     action(|session, host| {
         session.searching(host, |session, host| {
-            let (query, reach) = (
-                Query::of_goal(&mut session.terms, Term::name(symbol::FALSE)),
-                session.settings.reach(host, Reach::USUAL),
-            );
+            let query = Query::of_goal(&mut session.terms, Term::name(symbol::FALSE));
+            let reach = session.settings.reach(host, Reach::USUAL);
             let findings = session.with_replies(host, &query, |space| {
                 abduction::abduce(space, &query, Purpose::Proofs, Dialogue::Open, reach)
             })?;
@@ -30,10 +28,8 @@ pub fn conflicts(_: &mut Parser) -> Parsed<Action> {
 pub fn diagnoses(_: &mut Parser) -> Parsed<Action> {
     action(|session, host| {
         session.searching(host, |session, host| {
-            let (query, reach) = (
-                Query::of_goal(&mut session.terms, Term::name(symbol::FALSE)),
-                session.settings.reach(host, Reach::USUAL),
-            );
+            let query = Query::of_goal(&mut session.terms, Term::name(symbol::FALSE));
+            let reach = session.settings.reach(host, Reach::USUAL);
             let found = session
                 .with_replies(host, &query, |space| abduction::diagnoses(space, Dialogue::Open, reach))?;
             let mut sets = session.sets(host, &found.findings, "diagnoses");

@@ -60,20 +60,12 @@ fn why_not(session: &mut Session, asked: &Query, reach: Reach) -> Result<WhyNot,
         return Ok(WhyNot { verdict: Verdict::Yes, ..whynot });
     }
     // The tree shows the questions that are open.
-    whynot.notes.extend(
-        solution
-            .incompleteness
-            .iter()
-            .filter(|cause| !matches!(cause, Incompleteness::Unanswered(_)))
-            .map(|&cause| session.wording().incompleteness_in_words(cause, Some(asked))),
-    );
-    let stopped = solution
-        .incompleteness
-        .iter()
-        .find_map(|cause| if let Incompleteness::Stopped(stop) = *cause { Some(stop) } else { None });
-    if stopped.is_some() {
+    let mut causes = solution.incompleteness.clone();
+    causes.retain(|cause| !matches!(cause, Incompleteness::Unanswered(_)));
+    whynot.notes = session.wording().causes_in_words(&causes, Some(asked));
+    if solution.incompleteness.iter().any(|cause| matches!(cause, Incompleteness::Stopped(_))) {
         whynot.complete = false;
-        if stopped != Some(Stop::Interrupted) {
+        if !solution.incompleteness.contains(&Incompleteness::Stopped(Stop::Interrupted)) {
             add_tree(session, &mut whynot, query, &[]);
         }
         return Ok(whynot);
@@ -94,23 +86,14 @@ fn sets_for(
     reach: Reach,
     budget: Budget,
 ) -> Result<Findings, Problem> {
-    abduction::abduce(
-        &mut Workspace { budget, ..session.workspace() },
-        query,
-        purpose,
-        Dialogue::Closed,
-        reach,
-    )
-    .or_else(|setback| match setback {
-        Interruption::Error(error) => Err(session.wording().engine_problem(error, Some(query))),
-        Interruption::Stop(stop) => {
-            Ok(Findings { incompleteness: vec![Incompleteness::Stopped(stop)], ..Findings::default() })
-        }
-        Interruption::Ask(inquiry) => Ok(Findings {
-            incompleteness: vec![Incompleteness::Unanswered(inquiry.question)],
-            ..Findings::default()
-        }),
-    })
+    let mut space = Workspace { budget, ..session.workspace() };
+    let cause = match abduction::abduce(&mut space, query, purpose, Dialogue::Closed, reach) {
+        Ok(findings) => return Ok(findings),
+        Err(Interruption::Error(error)) => return Err(session.wording().engine_problem(error, Some(query))),
+        Err(Interruption::Stop(stop)) => Incompleteness::Stopped(stop),
+        Err(Interruption::Ask(inquiry)) => Incompleteness::Unanswered(inquiry.question),
+    };
+    Ok(Findings { incompleteness: vec![cause], ..Findings::default() })
 }
 
 /// Says what assuming can do for the query. Returns the atoms that the tree is to take as true: where
@@ -121,15 +104,11 @@ fn add_assumptions(
     query: &Query,
     reach: Reach,
 ) -> Result<Vec<Term>, Problem> {
-    let goal = session.terms.join(symbol::AND, query.body());
-    if !session.kb.has_assumables()
-        || !ProgramAnalysis::of(&session.kb, &session.terms, query)
-            .is_ok_and(|analysis| analysis.whole.assumes)
-    {
+    let analysis = ProgramAnalysis::of(&session.kb, &session.terms, query);
+    let Some(analysis) = analysis.ok().filter(|analysis| analysis.whole.assumes) else {
         return Ok(Vec::new());
-    }
-    let purpose = if goal == Term::name(symbol::FALSE) { Purpose::Proofs } else { Purpose::Explanations };
-    let findings = sets_for(session, query, purpose, reach, session.budget())?;
+    };
+    let findings = sets_for(session, query, Purpose::of(query), reach, session.budget())?;
     whynot.assuming =
         findings.found.iter().map(|explanation| session.wording().codes(&explanation.assumed)).collect();
     if !findings.found.is_empty() {
@@ -137,20 +116,23 @@ fn add_assumptions(
     }
     if !findings.is_complete() {
         whynot.verdict = Verdict::Unknown;
-        let incompleteness = findings
-            .incompleteness
-            .iter()
-            .map(|&cause| session.wording().incompleteness_in_words(cause, Some(query)));
-        let new: Vec<String> = incompleteness.filter(|note| !whynot.notes.contains(note)).collect();
-        whynot.notes.extend(new);
+        add_causes(session, whynot, &findings.incompleteness, query);
     } else if let Some(note) = session.refuted_proof(query) {
         whynot.notes.push(note);
         return Ok(Vec::new());
     }
-    if whynot::denies_assumable(&session.kb, &session.terms, goal) {
-        return Ok(Vec::new());
-    }
-    Ok(session.kb.assumables().map(|declared| declared.head).collect())
+    let assumables: Vec<Term> = session.kb.assumables().map(|declared| declared.head).collect();
+    // An assumption could make a negation fail.
+    let is_denied = |&atom: &Term| {
+        session.terms.functor(atom).and_then(|predicate| analysis.negations_above(predicate)) > Some(0)
+    };
+    Ok(if assumables.iter().any(is_denied) { Vec::new() } else { assumables })
+}
+
+fn add_causes(session: &Session, whynot: &mut WhyNot, causes: &[Incompleteness], query: &Query) {
+    let mut notes = session.wording().causes_in_words(causes, Some(query));
+    notes.retain(|note| !whynot.notes.contains(note));
+    whynot.notes.extend(notes);
 }
 
 fn add_tree(session: &mut Session, whynot: &mut WhyNot, query: &Query, supposed: &[Term]) {
@@ -182,14 +164,11 @@ fn add_missing(
     findings.incompleteness.retain(|cause| !matches!(cause, Incompleteness::Unanswered(_)));
     whynot.complete = findings.is_complete();
     whynot.missing = findings.found.iter().map(|set| session.wording().codes(&set.assumed)).collect();
-    let stop = findings.incompleteness.iter().find(|cause| matches!(cause, Incompleteness::Stopped(_)));
-    let note = stop
-        .map(|&stop| session.wording().incompleteness_in_words(stop, None))
-        .filter(|note| !whynot.notes.contains(note));
-    whynot.notes.extend(note);
+    findings.incompleteness.retain(|cause| matches!(cause, Incompleteness::Stopped(_)));
+    add_causes(session, whynot, &findings.incompleteness, query);
     if !findings.found.is_empty() {
         whynot.notes.extend(session.findings_in_words(&findings, "sets of facts"));
-    } else if findings.shortfall.is_some() && stop.is_none() {
+    } else if findings.shortfall.is_some() && findings.incompleteness.is_empty() {
         whynot
             .notes
             .push("the search for missing facts was given up (:set answers off looks further)".into());
@@ -206,14 +185,7 @@ fn add_missing(
 }
 
 fn row_in_words(session: &Session, row: &Row) -> WhyNotRow {
-    let blank = WhyNotRow {
-        depth: row.depth,
-        kind: RowKind::Goal,
-        clause: None,
-        text: Code::default(),
-        verdict: None,
-        remark: String::new(),
-    };
+    let blank = WhyNotRow { depth: row.depth, ..WhyNotRow::default() };
     match row.item {
         Item::Clause(id) => {
             let Cited { number, text } = Cited::new(&session.kb, &session.terms, id);

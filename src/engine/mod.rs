@@ -20,6 +20,3 @@ pub use ending::{EngineError, Incompleteness};
 pub use options::{Engine, Options, SearchOrder, Selection};
 pub use portfolio::{BottomUpObstacle, Method, Pulled, Search, Solution, solve};
 pub use proof::{Justification, Proof};
-
-/// The constant that variables range over where a program has none.
-pub const INVENTED_CONSTANT: &str = "c";

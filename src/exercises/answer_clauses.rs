@@ -1,6 +1,6 @@
 //! Reading an answer clause out of a line, whatever stands before and after it.
 
-use super::lines::{Content, Piece};
+use super::lines::{Content, Entry};
 use super::sets;
 use super::words::Words;
 use crate::logic::{Clause, Term, Terms, symbol};
@@ -91,7 +91,7 @@ fn arrow_length(words: Words, place: usize) -> usize {
 
 /// The answer clause in `words`, with what stands before it and after it.
 /// Unless it is the `first` of its line, only a label may stand before it.
-pub fn read<'a>(terms: &mut Terms, words: Words<'a>, first: bool) -> Option<(Piece, Words<'a>, Words<'a>)> {
+pub fn read<'a>(terms: &mut Terms, words: Words<'a>, first: bool) -> Option<(Entry, Words<'a>, Words<'a>)> {
     let label = words.label_length();
     let (start, head, body, may_be_remark) = match find_head(words) {
         Some((head, _)) if !first && (head > label || words.is(0, &["("])) => return None,
@@ -123,9 +123,13 @@ pub fn read<'a>(terms: &mut Terms, words: Words<'a>, first: bool) -> Option<(Pie
     let written = clause.map(|clause| Written { clause, headless: head.is_none(), may_be_remark: set_off });
     let label = before.before(label).label_number();
     if written.is_err() && words.is_elided() {
-        return Some((Piece::of(Content::Elided), before, body.from(end)));
+        return Some((Entry::of(Content::Elided), before, body.from(end)));
     }
-    Some((Piece { label, may_be_remark, content: Content::AnswerClause(written) }, before, body.from(end)))
+    Some((
+        Entry { label, may_be_remark, ..Entry::of(Content::AnswerClause(written)) },
+        before,
+        body.from(end),
+    ))
 }
 
 /// Where the body begins in `← a`, `γ1: a` or `□`, and whether it may be a remark instead.

@@ -10,12 +10,14 @@ use rustc_hash::FxHashSet;
 use super::checker::{Checked, Checker};
 use super::lines::{Content, Entry};
 use super::sets::WrittenSet;
-use super::{Finding, LegalStep, LineResult, MOST_LEGAL, Objection};
+use super::{LineResult, MOST_LEGAL, no_steps, objection};
 use crate::builtins::Literal;
 use crate::kb::ClauseId;
 use crate::logic::{Clause, Query, Term, Variable, symbol};
-use crate::semantics::{Instances, Interpretation, Scope, Universe};
+use crate::outcome::{Alternative, Grade, GradeStatus};
+use crate::semantics::{Instances, Interpretation, Scope, universe};
 
+#[derive(Default)]
 pub struct BottomUp {
     query: Option<Query>,
     constants: Vec<Term>,
@@ -26,21 +28,14 @@ pub struct BottomUp {
 
 impl BottomUp {
     pub fn new(checker: &mut Checker, query: Option<&Query>) -> BottomUp {
-        let constants =
-            Universe::of(checker.cx.kb, checker.cx.terms, query.map_or(&[], Query::body)).constants;
-        BottomUp {
-            query: query.cloned(),
-            constants,
-            set: Interpretation::default(),
-            begun: false,
-            facts: OnceCell::new(),
-        }
+        let constants = universe(checker.cx.kb, checker.cx.terms, query.map_or(&[], Query::body)).constants;
+        BottomUp { query: query.cloned(), constants, ..BottomUp::default() }
     }
 
     /// Whether `entry` starts from the empty set again, after this derivation is finished.
     pub fn is_left_by(&self, checker: &mut Checker, entry: &Entry) -> Checked<bool> {
         let is_empty = matches!(&entry.content, Content::Set(Ok(set)) if set.atoms.is_empty() && !set.adds);
-        Ok(is_empty && !self.set.atoms().is_empty() && matches!(self.ending(checker)?, Finding::Finished(_)))
+        Ok(is_empty && !self.set.atoms().is_empty() && self.ending(checker)?.finished)
     }
 
     pub fn take(&mut self, checker: &mut Checker, entry: &Entry) -> Checked<LineResult> {
@@ -62,13 +57,11 @@ impl BottomUp {
             return Ok(LineResult::Passed);
         }
         if let Some(&atom) = dropped {
-            return self.refuse(
-                checker,
-                format!("it leaves out {}, but C only grows", checker.printer().goal(atom)),
-            );
+            let atom = checker.printer().goal(atom);
+            return self.refuse(checker, format!("it leaves out {atom}, but C only grows"));
         }
         // The last set may be written again, to show that nothing changes.
-        if added.is_empty() && self.begun && !matches!(self.ending(checker)?, Finding::Finished(_)) {
+        if added.is_empty() && self.begun && !self.ending(checker)?.finished {
             return self.refuse(checker, "it adds nothing, though a clause can still be selected".into());
         }
         for &atom in &added {
@@ -84,9 +77,8 @@ impl BottomUp {
     }
 
     fn refuse(&self, checker: &mut Checker, reason: String) -> Checked<LineResult> {
-        let legal =
-            self.selectable(checker, MOST_LEGAL).map_or(Vec::new(), |found| legal_steps(checker, &found));
-        Ok(LineResult::Wrong(Objection::new(reason, legal)))
+        let found = self.selectable(checker).unwrap_or_default();
+        Ok(objection(reason, legal_steps(checker, &found)))
     }
 
     /// The head of the next of `instances` whose body holds in C, and which is not in C itself.
@@ -193,7 +185,7 @@ impl BottomUp {
     }
 
     /// The first atoms that could be added, each with its clause.
-    fn selectable(&self, checker: &mut Checker, most: usize) -> Checked<Vec<(Term, ClauseId)>> {
+    fn selectable(&self, checker: &mut Checker) -> Checked<Vec<(Term, ClauseId)>> {
         let (kb, mut found) = (checker.cx.kb, Vec::new());
         for id in kb.clauses().filter(|&id| !self.set.contains(kb.clause(id).head)) {
             let mut instances = Instances::of(checker.cx.terms, kb.clause(id));
@@ -201,7 +193,7 @@ impl BottomUp {
                 if found.iter().all(|&(known, _)| known != head) {
                     found.push((head, id));
                 }
-                if found.len() == most {
+                if found.len() == MOST_LEGAL {
                     return Ok(found);
                 }
             }
@@ -209,11 +201,11 @@ impl BottomUp {
         Ok(found)
     }
 
-    pub fn ending(&self, checker: &mut Checker) -> Checked<Finding> {
+    pub fn ending(&self, checker: &mut Checker) -> Checked<Grade> {
         if !self.begun {
-            return Ok(Finding::Empty);
+            return Ok(no_steps());
         }
-        let selectable = self.selectable(checker, MOST_LEGAL)?;
+        let selectable = self.selectable(checker)?;
         let query =
             self.query.as_ref().map(|query| checker.printer().named(query.0.names()).body(query.body()));
         let holds = match &self.query {
@@ -223,17 +215,15 @@ impl BottomUp {
         let Some(&(atom, _)) = selectable.first() else {
             let verdict = query
                 .map(|query| format!(", where {query} {}", if holds { "holds" } else { "does not hold" }));
-            return Ok(Finding::Finished(format!(
-                "it reaches the fixed point{}",
-                verdict.unwrap_or_default()
-            )));
+            let reason = format!("it reaches the fixed point{}", verdict.unwrap_or_default());
+            return Ok(Grade::of(GradeStatus::Finished, reason));
         };
         if let Some(query) = query.filter(|_| holds) {
-            return Ok(Finding::Finished(format!("the query {query} holds in C")));
+            return Ok(Grade::of(GradeStatus::Finished, format!("the query {query} holds in C")));
         }
         let reason =
             format!("C is not the fixed point, since {} can still be added", checker.printer().goal(atom));
-        Ok(Finding::Unfinished(Objection::new(reason, legal_steps(checker, &selectable))))
+        Ok(Grade { legal: legal_steps(checker, &selectable), ..Grade::of(GradeStatus::Unfinished, reason) })
     }
 }
 
@@ -247,10 +237,7 @@ fn spelled_alike(checker: &mut Checker, written: &WrittenSet) -> Vec<Term> {
     written.atoms.iter().map(respell).collect()
 }
 
-fn legal_steps(checker: &Checker, selectable: &[(Term, ClauseId)]) -> Vec<LegalStep> {
-    let step = |&(atom, id): &(Term, ClauseId)| LegalStep {
-        text: format!("add {}", checker.printer().goal(atom)),
-        clause: Some(id),
-    };
+fn legal_steps(checker: &Checker, selectable: &[(Term, ClauseId)]) -> Vec<Alternative> {
+    let step = |&(atom, id)| checker.alternative(format!("add {}", checker.printer().goal(atom)), Some(id));
     selectable.iter().map(step).collect()
 }

@@ -4,7 +4,9 @@ use rustc_hash::FxHashMap;
 
 use crate::engine::{Context, Incompleteness, Options, solve};
 use crate::host::Stop;
-use crate::logic::{Clause, Query, Term, conjuncts};
+use crate::kb::ClauseId;
+use crate::logic::{Clause, Query, Term};
+use crate::outcome::{Alternative, Cited, Code};
 use crate::semantics::Meter;
 use crate::syntax::Printer;
 
@@ -32,12 +34,7 @@ pub struct Checker<'a> {
 
 impl<'a> Checker<'a> {
     pub fn new(cx: Context<'a>) -> Checker<'a> {
-        Checker {
-            meter: Meter::new(cx.budget.clone()),
-            cx,
-            notes: Vec::new(),
-            provable: FxHashMap::default(),
-        }
+        Checker { meter: Meter::new(cx.budget.clone()), cx, notes: Vec::new(), provable: Default::default() }
     }
 
     pub fn spend(&mut self, work: usize) -> Checked<()> {
@@ -60,6 +57,10 @@ impl<'a> Checker<'a> {
         self.cx.kb.askables().chain(self.cx.kb.assumables())
     }
 
+    pub fn alternative(&self, step: String, clause: Option<ClauseId>) -> Alternative {
+        Alternative { step: Code(step), clause: clause.map(|id| Cited::new(self.cx.kb, self.cx.terms, id)) }
+    }
+
     pub fn note_granted(&mut self, atom: Term) {
         self.note(format!(
             "{} is taken as given, since it is askable or assumable",
@@ -73,8 +74,7 @@ impl<'a> Checker<'a> {
         if let Some(&known) = self.provable.get(&goal) {
             return Ok(known);
         }
-        let body = conjuncts(self.cx.terms, goal);
-        let query = Query::internal(self.cx.terms, &[], &body);
+        let query = Query::of_goal(self.cx.terms, goal);
         let solution = solve(&mut self.cx, &query, Options::default(), 1).ok();
         let unanswered = |cause: &Incompleteness| matches!(cause, Incompleteness::Unanswered(_));
         let text = self.printer().goal(goal);

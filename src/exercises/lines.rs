@@ -23,6 +23,7 @@ pub struct Work {
     pub passed_over: Vec<usize>,
 }
 
+#[derive(Default)]
 pub struct Entry {
     pub line: usize,
     pub indent: usize,
@@ -35,11 +36,17 @@ pub struct Entry {
 }
 
 impl Entry {
+    /// An entry whose place in the text is still to be filled in.
+    pub fn of(content: Content) -> Entry {
+        Entry { content, ..Entry::default() }
+    }
+
     fn is_surely_step(&self) -> bool {
         matches!(self.content, Content::AnswerClause(_) | Content::Set(_)) && !self.may_be_remark
     }
 }
 
+#[derive(Default)]
 pub enum Content {
     AnswerClause(Result<Written, String>),
     Set(Result<WrittenSet, String>),
@@ -50,6 +57,7 @@ pub enum Content {
     /// A step with a part left out, which can be neither accepted nor refused.
     Elided,
     /// `note: …`, after which a trace may have been cut.
+    #[default]
     Note,
 }
 
@@ -79,19 +87,13 @@ impl Work {
             let tokens: Vec<Token> = lexer::tokens(&whole).collect();
             let words = Words { text: &whole, tokens: &tokens };
             let found = contents(terms, words);
-            note_indent = matches!(found[..], [Piece { content: Content::Note, .. }]).then_some(indent);
+            note_indent = matches!(found[..], [Entry { content: Content::Note, .. }]).then_some(indent);
             if found.is_empty() && indent == 0 && !is_trace_line(words) {
                 work.passed_over.push(number);
             }
             let text = abbreviate(whole.trim_matches(lexer::is_blank), 200);
-            work.entries.extend(found.into_iter().map(|Piece { label, may_be_remark, content }| Entry {
-                line: number,
-                indent,
-                text: text.to_string(),
-                label,
-                may_be_remark,
-                content,
-            }));
+            let placed = |entry| Entry { line: number, indent, text: text.to_string(), ..entry };
+            work.entries.extend(found.into_iter().map(placed));
         }
         work.take_queries_for_steps();
         work.settle_ambiguous_sets();
@@ -180,35 +182,22 @@ impl Edge {
     }
 }
 
-/// One of the things that a line holds.
-pub struct Piece {
-    pub label: Option<usize>,
-    pub may_be_remark: bool,
-    pub content: Content,
-}
-
-impl Piece {
-    pub fn of(content: Content) -> Piece {
-        Piece { label: None, may_be_remark: false, content }
-    }
-}
-
-fn contents(terms: &mut Terms, words: Words) -> Vec<Piece> {
-    let retreat = |found: bool| found.then(|| Piece::of(Content::Retreat));
+fn contents(terms: &mut Terms, words: Words) -> Vec<Entry> {
+    let retreat = |found: bool| found.then(|| Entry::of(Content::Retreat));
     if words.is(0, &["note", "warning", "hint"]) && words.is(1, &[":"]) {
-        return vec![Piece::of(Content::Note)];
+        return vec![Entry::of(Content::Note)];
     }
     if words.is(0, &["back"]) && words.is(1, &["to"]) || words.is(0, &["dead"]) && words.is(1, &["end"]) {
-        return vec![Piece::of(Content::Retreat)];
+        return vec![Entry::of(Content::Retreat)];
     }
     let (mut found, mut rest) = (Vec::new(), words);
-    while let Some((piece, before, after)) = answer_clauses::read(terms, rest, found.is_empty()) {
+    while let Some((entry, before, after)) = answer_clauses::read(terms, rest, found.is_empty()) {
         found.extend(retreat(before.mentions(RETURNS) || after.before(8).mentions(RETURNS)));
-        found.push(piece);
+        found.push(entry);
         rest = after;
     }
     if found.is_empty() {
-        found.extend(answer_clauses::read_query(terms, words).map(|query| Piece::of(Content::Query(query))));
+        found.extend(answer_clauses::read_query(terms, words).map(|query| Entry::of(Content::Query(query))));
     }
     if found.is_empty() {
         found = sets::read(terms, words);

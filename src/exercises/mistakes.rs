@@ -2,14 +2,15 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::MOST_LEGAL;
 use super::answer_clauses::Written;
 use super::checker::{Checked, Checker};
-use super::resolvents::{ResolvedBy, Resolvent, SelectionResult};
+use super::resolvents::{Resolvent, SelectionResult};
 use super::top_down::Gamma;
 use super::variants::ClauseMatch;
-use super::{LegalStep, MOST_LEGAL, Objection};
 use crate::builtins::Literal;
 use crate::logic::{Clause, Symbol, Term, symbol};
+use crate::outcome::{Alternative, Code, Grade, GradeStatus};
 
 /// How many resolvents, and how many earlier steps, are looked through for what the writer may have meant.
 const MOST_GUESSES: usize = 50;
@@ -23,7 +24,7 @@ impl Checker<'_> {
     /// A resolvent of `gamma` as a clause, in which the variables of the clause used are renamed apart.
     fn named(&mut self, gamma: &Clause, resolvent: &Resolvent) -> Clause {
         let (kb, terms) = (self.cx.kb, &mut *self.cx.terms);
-        let brought = if let ResolvedBy::Clause(id) = resolvent.means { kb.clause(id).names() } else { &[] };
+        let brought = resolvent.means.clause().map_or(&[][..], |id| kb.clause(id).names());
         let mut names = gamma.names().to_vec();
         let mut taken: FxHashSet<Symbol> = names.iter().copied().collect();
         for &name in brought {
@@ -58,17 +59,14 @@ impl Checker<'_> {
         Ok(found)
     }
 
-    pub fn legal_steps(&mut self, gamma: &Clause) -> Checked<Vec<LegalStep>> {
-        let mut steps: Vec<LegalStep> = Vec::new();
+    pub fn legal_steps(&mut self, gamma: &Clause) -> Checked<Vec<Alternative>> {
+        let mut steps: Vec<Alternative> = Vec::new();
         let each = (MOST_LEGAL / gamma.body().len().max(1)).max(2);
         for resolvent in self.first_resolvents(gamma, each, MOST_LEGAL)? {
             let named = self.named(gamma, &resolvent);
             let text = self.answer_clause_text(&named);
-            if steps.iter().all(|step| step.text != text) {
-                steps.push(LegalStep {
-                    text,
-                    clause: if let ResolvedBy::Clause(id) = resolvent.means { Some(id) } else { None },
-                });
+            if steps.iter().all(|step| step.step.0 != text) {
+                steps.push(self.alternative(text, resolvent.means.clause()));
             }
         }
         Ok(steps)
@@ -99,14 +97,14 @@ impl Checker<'_> {
     }
 
     /// Why `written` does not follow from `gammas[from]`.
-    pub fn object(&mut self, gammas: &[Gamma], from: usize, written: &Written) -> Checked<Objection> {
+    pub fn object(&mut self, gammas: &[Gamma], from: usize, written: &Written) -> Checked<Grade> {
         let gamma = &gammas[from].written;
         let before = self.answer_clause_text(&gamma.clause);
         let legal = self.legal_steps(&gamma.clause)?;
         // The step is wrong whether or not there is time to guess what was meant.
         let why = self.diagnose(gammas, gamma, written).ok().flatten();
         let reason = why.unwrap_or_else(|| "no step of resolution leads to it".into());
-        Ok(Objection { reason, after: Some(before), legal })
+        Ok(Grade { after: Some(Code(before)), legal, ..Grade::of(GradeStatus::Wrong, reason) })
     }
 
     fn diagnose(&mut self, gammas: &[Gamma], from: &Written, written: &Written) -> Checked<Option<String>> {

@@ -22,6 +22,12 @@ pub enum ResolvedBy {
     Granted(Term),
 }
 
+impl ResolvedBy {
+    pub fn clause(self) -> Option<ClauseId> {
+        if let ResolvedBy::Clause(id) = self { Some(id) } else { None }
+    }
+}
+
 /// What came of selecting an atom.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum SelectionResult {

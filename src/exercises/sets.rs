@@ -5,7 +5,7 @@
 //! union  = ("C" | set) { ("∪" | "U" | "+") ("C" | set) }
 //! ```
 
-use super::lines::{Content, Piece};
+use super::lines::{Content, Entry};
 use super::words::Words;
 use crate::logic::{Term, Terms};
 use crate::syntax::lexer::Kind;
@@ -36,7 +36,7 @@ pub fn begins_set(words: Words, place: usize) -> bool {
     is_empty_set(words, place) || words.is(place, &["{"]) && !binds
 }
 
-pub fn read(terms: &mut Terms, words: Words) -> Vec<Piece> {
+pub fn read(terms: &mut Terms, words: Words) -> Vec<Entry> {
     let Some(mut place) = (0..words.len()).find(|&place| begins_set(words, place)) else {
         return Vec::from_iter(without_braces(terms, words));
     };
@@ -49,13 +49,13 @@ pub fn read(terms: &mut Terms, words: Words) -> Vec<Piece> {
     }
     let mut may_be_remark = !labelled && !named;
     let adds = place > 0 && words.is(back(1), UNIONS) && (named || place > 1);
-    let (mut pieces, mut state) = (Vec::new(), Ok(WrittenSet { atoms: Vec::new(), adds }));
+    let (mut entries, mut state) = (Vec::new(), Ok(WrittenSet { atoms: Vec::new(), adds }));
     loop {
         let end = words.after_closing(place);
         let set = words.before(end.unwrap_or(words.len())).from(place);
         if set.is_elided() {
-            pieces.extend((!may_be_remark).then(|| Piece::of(Content::Elided)));
-            return pieces;
+            entries.extend((!may_be_remark).then(|| Entry::of(Content::Elided)));
+            return entries;
         }
         let members = members(terms, set);
         // Alone, an empty pair of braces may be a substitution.
@@ -74,16 +74,16 @@ pub fn read(terms: &mut Terms, words: Words) -> Vec<Piece> {
             state = state.map(|_| WrittenSet::default());
         } else if !(goes_on && words.is(next, UNIONS)) {
             let done = std::mem::replace(&mut state, Ok(WrittenSet::default()));
-            pieces.push(Piece { label: None, may_be_remark, content: Content::Set(done) });
+            entries.push(Entry { may_be_remark, ..Entry::of(Content::Set(done)) });
             if !(goes_on && (place == next || words.is(next, SEPARATORS))) {
-                return pieces;
+                return entries;
             }
         }
     }
 }
 
 /// `C = a, b` or `C = [a, b]`, which could also be an answer for a variable named C.
-fn without_braces(terms: &mut Terms, words: Words) -> Option<Piece> {
+fn without_braces(terms: &mut Terms, words: Words) -> Option<Entry> {
     let name = (0..words.label_length())
         .find(|&place| names_c(words, place) && words.is(place + 1, &["=", ":="]))?;
     let list = words.from(name + 2);
@@ -95,11 +95,7 @@ fn without_braces(terms: &mut Terms, words: Words) -> Option<Piece> {
     let text = list.respelled(|_| None);
     let inner = text.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')).unwrap_or(&text);
     let atoms = parse(terms, &format!("{{{}}}", if inner == "empty" { "" } else { inner })).ok()?;
-    Some(Piece {
-        label: None,
-        may_be_remark: true,
-        content: Content::Set(Ok(WrittenSet { atoms, adds: false })),
-    })
+    Some(Entry { may_be_remark: true, ..Entry::of(Content::Set(Ok(WrittenSet { atoms, adds: false }))) })
 }
 
 fn members(terms: &mut Terms, set: Words) -> Result<Vec<Term>, String> {

@@ -8,9 +8,10 @@ use super::checker::{Checked, Checker};
 use super::lines::{Content, Entry};
 use super::resolvents::{ResolvedBy, SelectionResult};
 use super::variants::{ClauseMatch, tally};
-use super::{Finding, LegalStep, LineResult, Objection};
+use super::{LineResult, no_steps, objection};
 use crate::builtins::Literal;
 use crate::logic::{Clause, Query, Term, symbol};
+use crate::outcome::{Grade, GradeStatus};
 
 pub struct Gamma {
     pub written: Written,
@@ -67,14 +68,11 @@ impl TopDown {
             Err(why) => {
                 let legal =
                     self.gammas.last().map(|last| checker.legal_steps(&last.written.clause)).transpose()?;
-                let reason = format!("it cannot be read: {why}");
-                return Ok(LineResult::Wrong(Objection::new(reason, legal.unwrap_or_default())));
+                return Ok(objection(format!("it cannot be read: {why}"), legal.unwrap_or_default()));
             }
         };
         let parent = match self.gammas.last() {
-            None if let Some(objection) = self.refuse_start(checker, &written)? => {
-                return Ok(LineResult::Wrong(objection));
-            }
+            None if let Some(wrong) = self.refuse_start(checker, &written)? => return Ok(wrong),
             None => None,
             Some(last) => {
                 // In `yes ←    e` after `yes ← e`, the `e` names the fact that was used.
@@ -90,17 +88,12 @@ impl TopDown {
                 }
                 match self.parent_of(checker, entry.label, &written)? {
                     Ok(parent) => parent,
-                    Err(objection) => return Ok(LineResult::Wrong(objection)),
+                    Err(grade) => return Ok(LineResult::Wrong(Box::new(grade))),
                 }
             }
         };
-        self.gammas.push(Gamma {
-            written,
-            line: entry.line,
-            label: entry.label,
-            indent: entry.indent,
-            parent,
-        });
+        let &Entry { line, label, indent, .. } = entry;
+        self.gammas.push(Gamma { written, line, label, indent, parent });
         (self.retreating, self.noted) = (false, false);
         Ok(LineResult::Valid)
     }
@@ -126,11 +119,11 @@ impl TopDown {
         self.subsidiary.is_some()
     }
 
-    fn refuse_start(&self, checker: &mut Checker, written: &Written) -> Checked<Option<Objection>> {
+    fn refuse_start(&self, checker: &mut Checker, written: &Written) -> Checked<Option<LineResult>> {
         let clause = &written.clause;
         let Some(Query(query)) = &self.query else {
             let reason = "a derivation begins with the query as the body of γ0, and this body is empty";
-            return Ok(clause.body().is_empty().then(|| Objection::new(reason, Vec::new())));
+            return Ok(clause.body().is_empty().then(|| objection(reason, Vec::new())));
         };
         // The head may list the variables in any order, so each is compared as an atom of its own.
         let mut parts = |clause: &Clause, with_head: bool| {
@@ -149,8 +142,7 @@ impl TopDown {
         } else {
             return Ok(None);
         };
-        let legal = vec![LegalStep { text: checker.answer_clause_text(query), clause: None }];
-        Ok(Some(Objection::new(reason, legal)))
+        Ok(Some(objection(reason, vec![checker.alternative(checker.answer_clause_text(query), None)])))
     }
 
     /// The step that `written` is derived from, or why there is none.
@@ -159,7 +151,7 @@ impl TopDown {
         checker: &mut Checker,
         label: Option<usize>,
         written: &Written,
-    ) -> Checked<Result<Option<usize>, Objection>> {
+    ) -> Checked<Result<Option<usize>, Grade>> {
         let last = self.gammas.len() - 1;
         let renumbered = label.is_some() && label <= self.gammas[last].label;
         let goes_back = renumbered || self.retreating;
@@ -187,39 +179,35 @@ impl TopDown {
         checker.object(&self.gammas, from, written).map(Err)
     }
 
-    pub fn ending(&self, checker: &mut Checker) -> Checked<Finding> {
-        let Some(last) = self.gammas.last() else { return Ok(Finding::Empty) };
+    pub fn ending(&self, checker: &mut Checker) -> Checked<Grade> {
+        let finished = |reason: String| Ok(Grade::of(GradeStatus::Finished, reason));
+        let Some(last) = self.gammas.last() else { return Ok(no_steps()) };
         if let Some(answer) = self.gammas.iter().find(|gamma| gamma.written.clause.body().is_empty()) {
             let head =
                 checker.printer().named(answer.written.clause.names()).term(answer.written.clause.head);
-            return Ok(Finding::Finished(format!("it reaches the answer {head}")));
+            return finished(format!("it reaches the answer {head}"));
         }
         let clause = &last.written.clause;
         let mut moves = false;
         for place in checker.cheapest_first(clause) {
             match checker.resolve(clause, place, |_, _| Ok(true))? {
                 SelectionResult::Stuck => {
-                    return Ok(Finding::Finished(format!(
-                        "it ends in a dead end: {}",
-                        checker.why_stuck(clause, place)
-                    )));
+                    return finished(format!("it ends in a dead end: {}", checker.why_stuck(clause, place)));
                 }
                 prospect => moves |= prospect == SelectionResult::Taken,
             }
         }
         if !moves {
-            return Ok(Finding::Finished(
+            return finished(
                 "it ends in a dead end: each atom waits for a variable that nothing binds".into(),
-            ));
+            );
         }
         if let Some(line) = self.loops_to(last).filter(|_| self.retreating) {
-            return Ok(Finding::Finished(format!(
-                "it ends in a loop: it has again what was to be proved on line {line}"
-            )));
+            return finished(format!("it ends in a loop: it has again what was to be proved on line {line}"));
         }
         let claim = if self.retreating { "is not a dead end" } else { "is neither an answer nor a dead end" };
         let reason = format!("{} {claim}", checker.answer_clause_text(clause));
-        Ok(Finding::Unfinished(Objection::new(reason, checker.legal_steps(clause)?)))
+        Ok(Grade { legal: checker.legal_steps(clause)?, ..Grade::of(GradeStatus::Unfinished, reason) })
     }
 
     /// The line of an ancestor of `gamma` whose ground atoms it has all over again.

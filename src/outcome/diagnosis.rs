@@ -99,7 +99,7 @@ pub struct WhyNot {
 }
 
 /// One line of the tree of `:whynot`.
-#[derive(Debug, Serialize)]
+#[derive(Debug, Default, Serialize)]
 pub struct WhyNotRow {
     pub depth: usize,
     pub kind: RowKind,
@@ -110,11 +110,12 @@ pub struct WhyNotRow {
     pub remark: String,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
 pub enum RowKind {
     /// A clause or a branch of a disjunction, which could prove the nearest goal above it that is less deep.
     Way,
     /// A goal of the query, or of the nearest clause or branch above it at the same depth.
+    #[default]
     Goal,
 }

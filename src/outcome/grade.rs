@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::{Cited, Code};
 
-#[derive(Debug, Serialize)]
+#[derive(Debug, Default, Serialize)]
 pub struct Grade {
     pub file: String,
     pub status: GradeStatus,
@@ -29,13 +29,14 @@ pub struct Grade {
 }
 
 /// From the best to the worst.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum GradeStatus {
     Finished,
     Unfinished,
     Wrong,
     /// The file has no step in it.
+    #[default]
     Empty,
     /// A limit was reached, a negation could not be decided, or a step is not written out.
     Unchecked,
@@ -64,20 +65,12 @@ pub struct Alternative {
 impl Grade {
     /// A grade that points at no step.
     pub fn new(file: &str, status: GradeStatus, reason: impl Into<String>) -> Grade {
-        Grade {
-            file: file.to_owned(),
-            status,
-            valid: status <= GradeStatus::Unfinished,
-            step: None,
-            line: None,
-            written: None,
-            after: None,
-            finished: status == GradeStatus::Finished,
-            reason: reason.into(),
-            steps: 0,
-            legal: Vec::new(),
-            notes: Vec::new(),
-            name_width: None,
-        }
+        Grade { file: file.to_owned(), ..Grade::of(status, reason) }
+    }
+
+    /// The same, before the file is named.
+    pub fn of(status: GradeStatus, reason: impl Into<String>) -> Grade {
+        let (valid, finished) = (status <= GradeStatus::Unfinished, status == GradeStatus::Finished);
+        Grade { status, valid, finished, reason: reason.into(), ..Grade::default() }
     }
 }

@@ -6,7 +6,7 @@ use crate::engine::{Abort, Context, EngineError, Incompleteness};
 use crate::host::{Limits, Stop};
 use crate::kb::{ClauseId, Declaration, KnowledgeBase, Reply};
 use crate::logic::arithmetic::ArithmeticError;
-use crate::logic::{MAX_DIGITS, Polarity, Query, Term, Terms, Variable, symbol};
+use crate::logic::{MAX_DIGITS, Polarity, Query, Term, Terms, symbol};
 use crate::outcome::{Cited, Code, Problem};
 use crate::syntax::Printer;
 
@@ -63,17 +63,13 @@ impl Wording<'_> {
         clause.map_or("the query".to_owned(), |id| Cited::new(self.kb, self.terms, id).to_string())
     }
 
-    fn variable_in_words(
-        &self,
-        variable: Variable,
-        clause: Option<ClauseId>,
-        query: Option<&Query>,
-    ) -> String {
-        format!(
-            "{} in {}",
-            self.printer_for(clause, query).term(Term::variable(variable)),
-            self.place_in_words(clause)
-        )
+    fn variable_in_words(&self, Ranging { clause, variable, .. }: Ranging, query: Option<&Query>) -> String {
+        let name = self.printer_for(clause, query).term(Term::variable(variable));
+        format!("{name} in {}", self.place_in_words(clause))
+    }
+
+    pub fn causes_in_words(&self, causes: &[Incompleteness], query: Option<&Query>) -> Vec<String> {
+        causes.iter().map(|&cause| self.incompleteness_in_words(cause, query)).collect()
     }
 
     pub fn incompleteness_in_words(&self, cause: Incompleteness, query: Option<&Query>) -> String {
@@ -124,13 +120,13 @@ impl Wording<'_> {
             }
             Incompleteness::Ranged { clause, variable } => format!(
                 "{} stands for any term, and bottom-up tried only the constants; :engine sld leaves it a variable",
-                self.variable_in_words(variable, clause, query)
+                self.variable_in_words(Ranging { clause, variable, invented: None }, query)
             ),
         }
     }
 
     pub fn ranging_in_words(&self, ranging: Ranging, query: Option<&Query>) -> String {
-        let variable = self.variable_in_words(ranging.variable, ranging.clause, query);
+        let variable = self.variable_in_words(ranging, query);
         match ranging.invented {
             Some(constant) => {
                 let constant = Printer::new(self.terms).term(constant);
@@ -148,9 +144,7 @@ impl Wording<'_> {
         let printer = Printer::new(self.terms);
         let within = |problem: Problem, clause: Option<ClauseId>| match (clause, query) {
             (Some(_), _) => problem.detail(format!("in {}", self.place_in_words(clause))),
-            (None, Some(query)) => {
-                problem.detail(format!("in the query {}", printer.named(query.0.names()).body(query.body())))
-            }
+            (None, Some(query)) => problem.detail(format!("in the query {}", self.query_code(query))),
             (None, None) => problem,
         };
         match error {
@@ -162,25 +156,17 @@ impl Wording<'_> {
                 Problem { hint: hint.map(str::to_owned), ..problem }
             }
             EngineError::NegativeCycle(cycle) => {
-                let name = |at: usize| printer.predicate(cycle.0[at % cycle.0.len()].0);
-                let link = |at: usize| {
-                    format!(
-                        "{} depends on {}{}",
-                        name(at),
-                        if cycle.0[at].1 == Polarity::Negative { "~" } else { "" },
-                        name(at + 1)
-                    )
-                };
                 const SHOWN: usize = 20;
-                let problem =
+                let name = |at: usize| printer.predicate(cycle.0[at % cycle.0.len()].0);
+                let mut problem =
                     Problem::new("bottom-up cannot run this: a predicate depends on its own negation");
-                let problem =
-                    (0..cycle.0.len().min(SHOWN)).fold(problem, |problem, at| problem.detail(link(at)));
-                let problem = if cycle.0.len() > SHOWN {
-                    problem.detail(format!("… and so on, back to {}", name(0)))
-                } else {
-                    problem
-                };
+                for (at, &(_, polarity)) in cycle.0.iter().enumerate().take(SHOWN) {
+                    let sign = if polarity == Polarity::Negative { "~" } else { "" };
+                    problem = problem.detail(format!("{} depends on {sign}{}", name(at), name(at + 1)));
+                }
+                if cycle.0.len() > SHOWN {
+                    problem = problem.detail(format!("… and so on, back to {}", name(0)));
+                }
                 problem
                     .hint("break the cycle, or use :engine auto, which answers what the cycle leaves decided")
             }

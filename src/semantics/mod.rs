@@ -18,4 +18,4 @@ pub use grounding::{Tuples, ground_instances, power};
 pub use instances::{Instance, Instances, Scope};
 pub use interpretation::Interpretation;
 pub use meter::Meter;
-pub use theory::{Obstacle, ObstacleKind, Premise, Theory, Universe};
+pub use theory::{Obstacle, ObstacleKind, Premise, Theory, replies_as_facts, universe};

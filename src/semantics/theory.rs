@@ -4,10 +4,11 @@ use num_bigint::BigUint;
 use rustc_hash::FxHashSet;
 
 use super::{Interpretation, Meter, Scope, Tuples, is_computed, power};
+use crate::analysis::Universe;
 use crate::builtins::{Builtin, Literal};
 use crate::host::Stop;
 use crate::kb::{ClauseId, Declaration, KnowledgeBase, Reply};
-use crate::logic::{Clause, Functor, Term, Terms, symbol, walk_body};
+use crate::logic::{Clause, Functor, Term, Terms, walk_body};
 
 /// A clause that every model must make true.
 #[derive(Clone)]
@@ -48,7 +49,7 @@ impl Premise {
             found = found.or(obstacle.filter(|(kind, _)| unwanted.contains(kind)));
             Some(())
         });
-        found.map(|(kind, part)| Obstacle { kind, part, premise: self.clause.clone(), id: self.id })
+        found.map(|(kind, part)| Obstacle { kind, part, premise: self.clone() })
     }
 
     /// Whether a goal is a built-in, perhaps negated, with no local variable.
@@ -63,12 +64,11 @@ impl Premise {
 }
 
 /// What the user has said to be true. A definite clause cannot say that something is false.
-fn replies_as_facts(kb: &KnowledgeBase, terms: &mut Terms) -> Vec<Term> {
+pub fn replies_as_facts(kb: &KnowledgeBase, terms: &mut Terms) -> Vec<Term> {
     let fact = |(_, declaration): (_, &Declaration)| match *declaration {
         Declaration::Reply { question, reply: Reply::Yes } => Some(question),
         Declaration::Reply { question, reply: Reply::Value(value) } => {
-            let (subject, _) = terms.as_pair(question, symbol::EQUAL)?;
-            Some(terms.compound(symbol::EQUAL, &[subject, value]))
+            Some(terms.instantiate(question, &[value]))
         }
         _ => None,
     };
@@ -79,8 +79,7 @@ fn replies_as_facts(kb: &KnowledgeBase, terms: &mut Terms) -> Vec<Term> {
 pub struct Obstacle {
     pub kind: ObstacleKind,
     pub part: Term,
-    pub premise: Clause,
-    pub id: Option<ClauseId>,
+    pub premise: Premise,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -98,24 +97,10 @@ impl ObstacleKind {
     pub const UNCLASSICAL: [ObstacleKind; 2] = [ObstacleKind::Negation, ObstacleKind::Call];
 }
 
-/// What variables range over.
-pub struct Universe {
-    /// Sorted, and never empty.
-    pub constants: Vec<Term>,
-    /// Whether there were none, so that one had to be made up.
-    pub invented: bool,
-}
-
-impl Universe {
-    pub fn of(kb: &KnowledgeBase, terms: &mut Terms, goals: &[Term]) -> Universe {
-        let goals = [goals, &replies_as_facts(kb, terms)].concat();
-        let constants = kb.constants(terms, &goals);
-        let invented = constants.is_empty();
-        Universe {
-            constants: if invented { vec![terms.name(crate::engine::INVENTED_CONSTANT)] } else { constants },
-            invented,
-        }
-    }
+/// The constants of the clauses, the replies and `goals`.
+pub fn universe(kb: &KnowledgeBase, terms: &mut Terms, goals: &[Term]) -> Universe {
+    let goals = [goals, &replies_as_facts(kb, terms)].concat();
+    Universe::of(kb, terms, &goals)
 }
 
 /// Function-free definite clauses. Their atoms are all the ground atoms over their predicates and constants.
@@ -145,7 +130,7 @@ impl<'a> Theory<'a> {
         predicates.extend(premises.iter().filter_map(|premise| terms.functor(premise.clause.head)));
         let mut predicates: Vec<Functor> = predicates.into_iter().collect();
         predicates.sort_by_key(|functor| (terms.text(functor.name), functor.arity));
-        let universe = Universe::of(kb, terms, beside.map_or(&[], Clause::body));
+        let universe = universe(kb, terms, beside.map_or(&[], Clause::body));
         Ok(Theory { kb, premises, predicates, universe })
     }
 

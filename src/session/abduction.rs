@@ -5,7 +5,7 @@ use crate::explain::Workspace;
 use crate::explain::abduction::{
     self, Dialogue, Explanation, Findings, Interruption, Purpose, Reach, Shortfall,
 };
-use crate::logic::{Functor, Query, Term, symbol};
+use crate::logic::{Functor, Query, symbol};
 use crate::outcome::{Host, Problem, Sets};
 use crate::session::Session;
 use crate::session::settings::Batch;
@@ -21,16 +21,15 @@ pub(crate) struct Explanations {
 }
 
 impl Session {
-    /// Explains `query`. The explanations of `false` are the conflicts, which cannot be consistent.
     pub(crate) fn abduce(&mut self, host: &mut dyn Host, query: &Query) -> Result<Explanations, Problem> {
-        let is_false = query.body() == [Term::name(symbol::FALSE)];
-        let purpose = if is_false { Purpose::Proofs } else { Purpose::Explanations };
-        let reach = self.settings.reach(host, Reach::USUAL);
+        let (purpose, reach) = (Purpose::of(query), self.settings.reach(host, Reach::USUAL));
         let findings = self.with_replies(host, query, |space| {
             abduction::abduce(space, query, purpose, Dialogue::Open, reach)
         })?;
-        let mut notes =
-            self.findings_in_words(&findings, if is_false { "conflicts" } else { "explanations" });
+        let mut notes = self.findings_in_words(
+            &findings,
+            if purpose == Purpose::Proofs { "conflicts" } else { "explanations" },
+        );
         if findings.found.is_empty() && findings.is_complete() && !findings.contradictory {
             notes.extend(self.refuted_proof(query));
         }
@@ -81,11 +80,7 @@ impl Session {
     }
 
     pub(crate) fn sets(&self, host: &dyn Host, findings: &Findings, noun: &str) -> Sets {
-        let mut notes: Vec<String> = findings
-            .incompleteness
-            .iter()
-            .map(|&cause| self.wording().incompleteness_in_words(cause, None))
-            .collect();
+        let mut notes = self.wording().causes_in_words(&findings.incompleteness, None);
         notes.extend(self.findings_in_words(findings, noun));
         if !self.kb.has_assumables() {
             notes.push("nothing is assumable yet, as in: assumable ok_fuse.".into());

@@ -5,9 +5,10 @@ use crate::builtins::Literal;
 use crate::engine::bottom_up::{Consequences, Instance, Obstacle, Ranging};
 use crate::engine::{Abort, Context, Engine, Incompleteness, Justification};
 use crate::host::Budget;
-use crate::kb::{ClauseId, Declaration, Reply};
+use crate::kb::{ClauseId, Reply};
 use crate::logic::{Query, Term, Terms, Variable, symbol};
 use crate::outcome::{Blocked, BottomUpTrace, Cited, Code, Derived, Done, Growth, Outcome, Problem, counted};
+use crate::semantics::replies_as_facts;
 use crate::syntax::Printer;
 use crate::trace::Environment;
 
@@ -102,17 +103,8 @@ pub(super) fn givens(
         None => Vec::new(),
     };
     let cx = env.context();
-    let told = cx.kb.declarations().filter_map(|(_, declaration)| match *declaration {
-        Declaration::Reply { question, reply: Reply::Yes } => Some(question),
-        Declaration::Reply { question, reply: Reply::Value(value) } => {
-            Some(cx.terms.instantiate(question, &[value]))
-        }
-        _ => None,
-    });
-    Ok(told
-        .map(|atom| (atom, Justification::Reply))
-        .chain(assumed.into_iter().map(|atom| (atom, Justification::Assumption)))
-        .collect())
+    let told = replies_as_facts(cx.kb, cx.terms).into_iter().map(|atom| (atom, Justification::Reply));
+    Ok(told.chain(assumed.into_iter().map(|atom| (atom, Justification::Assumption))).collect())
 }
 
 /// Selects the first selectable clause, or all of them, again and again. `visit` gets each step.
@@ -177,9 +169,7 @@ pub(super) fn conclude(
         // The answers that follow have these notes.
         return Ok(());
     }
-    trace.notes.extend(
-        consequences.incompleteness.iter().map(|&cause| env.wording().incompleteness_in_words(cause, None)),
-    );
+    trace.notes.extend(env.wording().causes_in_words(&consequences.incompleteness, None));
     if let Some((id, variable)) = consequences.ranging(&env.context()) {
         trace.notes.push(match consequences.has_other_terms(&env.context()) {
             true => env

@@ -5,7 +5,7 @@ use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
 use super::rules::{Program, Rule};
-use crate::logic::Variable;
+use crate::logic::{Clause, Term, Variable, symbol};
 
 /// Whether both systems read `name` as a name without quotes.
 pub fn is_identifier(name: &str) -> bool {
@@ -52,16 +52,8 @@ pub fn variable_names(program: &Program, rule: &Rule, named: &[Variable]) -> Vec
     if names.is_empty() {
         return Vec::new();
     }
-    let mut counts = vec![0; names.len()];
+    let mut counts = Clause::new(Term::name(symbol::YES), &rule.leaves(), names).occurrences(terms);
     named.iter().for_each(|variable| counts[variable.index()] += 1);
-    let mut pending = rule.leaves();
-    while let Some(term) = pending.pop() {
-        match term.as_variable() {
-            Some(variable) => counts[variable.index()] += 1,
-            None if !term.is_ground() => pending.extend(terms.arguments(term)),
-            None => {}
-        }
-    }
     let mut taken = Taken::default();
     let name = |(&name, count): (_, &usize)| {
         let letters = plain_letters(terms.text(name));

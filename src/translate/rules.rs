@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::analysis::{Dependencies, Locals};
+use crate::analysis::program::Traits;
+use crate::analysis::{Dependencies, Locals, ProgramAnalysis, Universe};
 use crate::builtins::prolog::is_effect;
 use crate::builtins::{Builtin, Literal};
 use crate::kb::{ClauseId, KnowledgeBase};
@@ -58,23 +59,19 @@ impl Rule {
 
     /// The head, and each goal that is not a negation.
     pub fn leaves(&self) -> Vec<Term> {
-        let mut leaves = vec![self.head];
-        self.each_goal(|goal| leaves.extend(leaf(goal)));
-        leaves
+        [vec![self.head], leaves(&self.body)].concat()
     }
 }
 
-fn leaf(goal: &Goal) -> Option<Term> {
-    match *goal {
-        Goal::Atom(_, term) | Goal::Builtin(_, term) | Goal::Call(term) => Some(term),
-        Goal::Not(..) => None,
-    }
-}
-
-fn variables(terms: &Terms, goals: &[Goal]) -> Vec<Variable> {
+fn leaves(goals: &[Goal]) -> Vec<Term> {
     let mut leaves = Vec::new();
-    goals.iter().for_each(|goal| goal.each(&mut |goal| leaves.extend(leaf(goal))));
-    terms.variables(&leaves)
+    for goal in goals {
+        goal.each(&mut |goal| match *goal {
+            Goal::Atom(_, term) | Goal::Builtin(_, term) | Goal::Call(term) => leaves.push(term),
+            Goal::Not(..) => {}
+        });
+    }
+    leaves
 }
 
 /// The knowledge base, prepared for translation.
@@ -84,6 +81,10 @@ pub struct Program<'a> {
     /// The name of that system.
     system: &'static str,
     pub graph: Dependencies,
+    /// By node, what is true of some rule that it reaches.
+    pub traits: Vec<Traits>,
+    /// What a variable ranges over.
+    pub constants: Vec<Term>,
     /// The rules of each node of the graph.
     pub rules: Vec<Vec<Rule>>,
 }
@@ -91,11 +92,14 @@ pub struct Program<'a> {
 impl<'a> Program<'a> {
     pub fn new(
         kb: &'a KnowledgeBase,
-        terms: &'a Terms,
+        terms: &'a mut Terms,
         system: &'static str,
     ) -> Result<Program<'a>, Problem> {
+        let constants = Universe::of(kb, terms, &[]).constants;
+        let (terms, analysis) = (&*terms, ProgramAnalysis::of_all(kb, terms));
+        let traits = analysis.graph.predicates.iter().map(|&functor| analysis.traits(functor)).collect();
         let mut program =
-            Program { kb, terms, system, graph: Dependencies::of_all(kb, terms), rules: Vec::new() };
+            Program { kb, terms, system, graph: analysis.graph, traits, constants, rules: Vec::new() };
         program.refuse_declarations()?;
         for &functor in &program.graph.predicates {
             let (mut rules, mut told) = (Vec::new(), FxHashSet::default());
@@ -165,18 +169,8 @@ impl<'a> Program<'a> {
         calls
     }
 
-    /// Whether `rule` can make a term that is written nowhere.
-    pub fn creates(&self, rule: &Rule) -> bool {
-        let builds = |atom| self.terms.arguments(atom).iter().any(|argument| argument.is_open_compound());
-        let mut creates = builds(rule.head);
-        rule.each_goal(|goal| {
-            creates |= match *goal {
-                Goal::Builtin(Builtin::Is, _) | Goal::Call(_) => true,
-                Goal::Builtin(Builtin::Compare(_), _) | Goal::Not(..) => false,
-                Goal::Atom(_, atom) | Goal::Builtin(_, atom) => builds(atom),
-            }
-        });
-        creates
+    pub fn is_datalog(&self) -> bool {
+        self.traits.iter().all(|traits| traits.is_datalog())
     }
 
     /// Whether `rule` counts upwards with nothing to stop it, as `nat(N) ← nat(M) ∧ N is M+1` does.
@@ -233,10 +227,8 @@ impl<'a> Program<'a> {
         let inner = |goal| self.conjunction(&conjuncts(self.terms, goal), locals, depth + 1);
         let deny = |goals: Vec<Goal>| {
             let own = locals.of(self.terms, goal);
-            let awaited = variables(self.terms, &goals)
-                .into_iter()
-                .filter(|variable| !own.contains(variable))
-                .collect();
+            let mut awaited = self.terms.variables(&leaves(&goals));
+            awaited.retain(|variable| !own.contains(variable));
             Goal::Not(goals, awaited)
         };
         let only = |goal| Ok(vec![vec![goal]]);

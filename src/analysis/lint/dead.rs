@@ -27,14 +27,8 @@ struct Rule {
     gives: Vec<usize>,
 }
 
-pub fn find(
-    kb: &KnowledgeBase,
-    terms: &mut Terms,
-    index: &mut ClauseIndex,
-    budget: &Budget,
-    findings: &mut Vec<Finding>,
-) -> Result<(), Stop> {
-    let ids = rules(kb);
+pub fn find(kb: &KnowledgeBase, terms: &mut Terms, budget: &Budget) -> Result<Vec<Finding>, Stop> {
+    let (ids, index) = (rules(kb), &mut ClauseIndex::default());
     let mut rules: FxHashMap<ClauseId, Rule> = FxHashMap::default();
     let mut places: FxHashMap<Term, usize> = FxHashMap::default();
     let mut needed: Vec<Needed> = Vec::new();
@@ -66,14 +60,16 @@ pub fn find(
             }
         }
     }
-    findings.extend(ids.iter().filter_map(|&clause| {
-        let unmet =
-            rules[&clause].needs.iter().filter_map(|&(goal, place)| Some((goal, needed[place].cause?)));
-        let (goal, cause) = unmet.min_by_key(|&(_, cause)| cause == Dead::NoClauseFires)?;
-        let on_purpose = terms.functor(goal).is_some_and(is_meant_to_fail);
-        (!on_purpose).then_some(Finding::NeverFires { clause, goal, cause })
-    }));
-    Ok(())
+    Ok(ids
+        .iter()
+        .filter_map(|&clause| {
+            let unmet =
+                rules[&clause].needs.iter().filter_map(|&(goal, place)| Some((goal, needed[place].cause?)));
+            let (goal, cause) = unmet.min_by_key(|&(_, cause)| cause == Dead::NoClauseFires)?;
+            let on_purpose = terms.functor(goal).is_some_and(is_meant_to_fail);
+            (!on_purpose).then_some(Finding::NeverFires { clause, goal, cause })
+        })
+        .collect())
 }
 
 /// Why `goal` cannot hold, unless one of the rules that come with the reason fires.

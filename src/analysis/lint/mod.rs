@@ -9,9 +9,8 @@ mod recursion;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::index::ClauseIndex;
 use super::near_predicates;
-use crate::analysis::{Cycle, Dependencies};
+use crate::analysis::{Cycle, Dependencies, any_subterm};
 use crate::builtins::Literal;
 pub use crate::builtins::prolog::Foreign;
 use crate::builtins::prolog::foreign;
@@ -135,9 +134,9 @@ pub fn check(kb: &KnowledgeBase, terms: &mut Terms, budget: &Budget) -> (Vec<Fin
     }
     let mut findings = reader.findings;
     findings.extend(Dependencies::of_all(kb, terms).negative_cycles().map(Finding::NegativeCycle));
-    let mut index = ClauseIndex::default();
-    let ended = recursion::find(kb, terms, &mut index, budget, &mut findings)
-        .and_then(|()| dead::find(kb, terms, &mut index, budget, &mut findings));
+    let ended = [recursion::find, dead::find]
+        .iter()
+        .try_for_each(|find| find(kb, terms, budget).map(|found| findings.extend(found)));
     // A clause that is reported for another language's notation needs no further warning.
     let habits = findings.iter().filter_map(|finding| match *finding {
         Finding::FalseComparison { clause } | Finding::Foreign { clause, .. } => Some(clause),
@@ -212,14 +211,9 @@ impl<'a> Reader<'a> {
     fn interprets(&mut self) -> bool {
         let (kb, terms) = (self.kb, self.terms);
         *self.interprets.get_or_insert_with(|| {
-            let mut found = false;
-            for &id in kb.predicates().flat_map(|predicate| predicate.rules()) {
-                terms.walk(kb.clause(id).body(), |part| {
-                    found |= terms.as_pair(part, symbol::META_IF).is_some();
-                    !found
-                });
-            }
-            found
+            let mut bodies =
+                kb.predicates().flat_map(|predicate| predicate.rules()).map(|&id| kb.clause(id).body());
+            bodies.any(|body| any_subterm(terms, body, |part| terms.as_pair(part, symbol::META_IF).is_some()))
         })
     }
 

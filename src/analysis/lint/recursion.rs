@@ -4,21 +4,15 @@
 use rustc_hash::FxHashMap;
 
 use super::{Finding, poll, rules};
-use crate::analysis::Dependencies;
 use crate::analysis::index::ClauseIndex;
+use crate::analysis::{Dependencies, any_subterm};
 use crate::builtins::{Builtin, Literal};
 use crate::host::{Budget, Stop};
 use crate::kb::KnowledgeBase;
 use crate::logic::{Clause, Term, Terms, conjuncts, disjuncts};
 
-pub fn find(
-    kb: &KnowledgeBase,
-    terms: &mut Terms,
-    index: &mut ClauseIndex,
-    budget: &Budget,
-    findings: &mut Vec<Finding>,
-) -> Result<(), Stop> {
-    let ids = rules(kb);
+pub fn find(kb: &KnowledgeBase, terms: &mut Terms, budget: &Budget) -> Result<Vec<Finding>, Stop> {
+    let (ids, index) = (rules(kb), &mut ClauseIndex::default());
     // The rules are the first nodes, and each different first goal is one more.
     let mut uses: Vec<Vec<(usize, ())>> = vec![Vec::new(); ids.len()];
     let mut nodes = FxHashMap::default();
@@ -37,11 +31,12 @@ pub fn find(
             uses[node].push((goal_node, ()));
         }
     }
+    let mut findings = Vec::new();
     for mut members in Dependencies::components_of(&uses).0.into_iter().filter(|members| members.len() > 1) {
         members.sort_unstable();
         findings.push(Finding::LeftRecursion(members.iter().filter_map(|&n| ids.get(n).copied()).collect()));
     }
-    Ok(())
+    Ok(findings)
 }
 
 /// The atoms that depth-first search may come to first: one for each branch of a disjunction.
@@ -65,10 +60,7 @@ fn first_atoms(kb: &KnowledgeBase, terms: &Terms, clause: &Clause) -> Vec<Term> 
 /// Whether an argument of `goal` is a proper part of an argument of `head`, as a list's tail is.
 fn shrinks(terms: &Terms, head: Term, goal: Term) -> bool {
     let parts: Vec<Term> = terms.arguments(head).iter().flat_map(|&a| terms.arguments(a)).copied().collect();
-    let mut found = false;
-    terms.walk(&parts, |part| {
-        found |= !terms.arguments(head).contains(&part) && terms.arguments(goal).contains(&part);
-        !found
-    });
-    found
+    any_subterm(terms, &parts, |part| {
+        !terms.arguments(head).contains(&part) && terms.arguments(goal).contains(&part)
+    })
 }

@@ -85,8 +85,8 @@ fn theory<'a>(kb: &'a KnowledgeBase, terms: &mut Terms, atoms: &[Term]) -> Resul
 }
 
 fn obstructed(kb: &KnowledgeBase, terms: &Terms, obstacle: &Obstacle) -> Problem {
-    let printer = Printer::new(terms).named(obstacle.premise.names());
-    let place = obstacle.id.map_or(String::new(), |id| format!(" in clause ({})", kb.number(id)));
+    let printer = Printer::new(terms).named(obstacle.premise.clause.names());
+    let place = obstacle.premise.id.map_or(String::new(), |id| format!(" in clause ({})", kb.number(id)));
     let part = format!("{}{place}", printer.term(obstacle.part));
     let (message, hint) = match obstacle.kind {
         ObstacleKind::FunctionSymbol => (
@@ -119,7 +119,7 @@ fn obstructed(kb: &KnowledgeBase, terms: &Terms, obstacle: &Obstacle) -> Problem
         ),
     };
     let problem = Problem::new(message).hint(hint);
-    match obstacle.id {
+    match obstacle.premise.id {
         Some(id) => problem.detail(Cited::new(kb, terms, id)),
         None => problem,
     }
@@ -141,7 +141,7 @@ fn stopped(stop: Stop) -> Problem {
 /// Notes on how the clauses were read as logic, where that might surprise.
 fn reading_notes(theory: &Theory, terms: &Terms) -> Vec<String> {
     let (kb, mut notes) = (theory.kb, Vec::new());
-    if theory.universe.invented && theory.predicates.iter().any(|functor| functor.arity > 0) {
+    if theory.universe.invented.is_some() && theory.predicates.iter().any(|functor| functor.arity > 0) {
         let constant = Printer::new(terms).term(theory.universe.constants[0]);
         notes.push(format!("there are no constants, so variables range over an invented one, {constant}"));
     }

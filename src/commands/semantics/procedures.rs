@@ -71,7 +71,7 @@ fn compare(session: &mut Session, yours: Option<Vec<Term>>) -> Found {
     derived.push((Procedure::TopDown, top_down(&mut cx, &theory, &minimal, &mut notes)));
     derived.extend(yours.map(|atoms| (Procedure::Yours, Derived::of(Ok(atoms)))));
     for (procedure, derived) in &derived {
-        notes.extend(derived.unfinished.map(|why| format!("{} was {why}", procedure.name())));
+        notes.extend(derived.unfinished.map(|why| format!("{} was {why}", procedure.words().0)));
     }
     notes.extend(reading_notes(&theory, terms));
     let judged = derived

@@ -11,7 +11,7 @@ use crate::logic::{Mismatch, Substitution, Symbol, Term, Terms, UnifyStep, Varia
 use crate::outcome::{
     Application, Code, Equation, GroundInstance, GroundInstances, Problem, SemanticsOutcome, Unification,
 };
-use crate::semantics::{Meter, ObstacleKind, Premise, Universe, ground_instances};
+use crate::semantics::{Meter, ObstacleKind, Premise, ground_instances, universe};
 use crate::session::Session;
 use crate::session::settings::Batch;
 use crate::syntax::{Parsed, Parser, Printer, SyntaxError};
@@ -51,7 +51,7 @@ pub fn ground(parser: &mut Parser) -> Parsed<Action> {
 fn list_instances(session: &mut Session, ids: &[ClauseId], most: usize) -> Found {
     let mut meter = Meter::new(session.budget());
     let (kb, terms) = (&session.kb, &mut session.terms);
-    let universe = Universe::of(kb, terms, &[]);
+    let universe = universe(kb, terms, &[]);
     let (mut count, mut instances, mut notes, mut bytes) = (BigUint::ZERO, Vec::new(), Vec::new(), 0);
     for &id in ids {
         let clause = kb.clause(id);
@@ -78,7 +78,7 @@ fn list_instances(session: &mut Session, ids: &[ClauseId], most: usize) -> Found
             "with function symbols, a variable can also stand for infinitely many compound terms".into(),
         );
     }
-    if open && universe.invented {
+    if open && universe.invented.is_some() {
         notes.push("there are no constants, so one is invented; :constants adds your own".into());
     }
     let constants = if open { codes(terms, &universe.constants) } else { Vec::new() };

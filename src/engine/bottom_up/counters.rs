@@ -17,6 +17,7 @@ struct Counter {
 }
 
 /// A proposition is known by the number of its name. Counters and places are numbered from 1, with 0 for none.
+#[derive(Default)]
 pub struct Counters {
     /// For each proposition: the counter that put it in C, the counters of the first two bodies that it stands in,
     /// and the latest of its other places. A plain array, so that the system can supply it zeroed and untouched.
@@ -51,18 +52,17 @@ impl Counters {
             (Counters::new(cx, &wanted), 0, (cx.kb.len() / 32).max(threshold(1024, 2)));
         while let Some(&atom) = reached.needed.get(done) {
             let clauses = cx.kb.clauses_for(Functor::new(atom, 0));
-            if !builds_no_terms(cx, atom) || !reached.add_all(cx, clauses.iter().copied())? {
+            if !is_plain(cx, atom) || !reached.add_all(cx, clauses.iter().copied())? {
                 return Ok(None);
             }
             done += 1;
             if reached.counters.len() > many {
                 let mut all = Counters::new(cx, &wanted);
-                let builds_no_terms = |all: &Counters| {
-                    (0..all.atoms.len()).all(|name| {
-                        all.atoms[name][FIRST] == 0 || builds_no_terms(cx, Symbol::numbered(name))
-                    })
+                let is_plain = |all: &Counters| {
+                    (0..all.atoms.len())
+                        .all(|name| all.atoms[name][FIRST] == 0 || is_plain(cx, Symbol::numbered(name)))
                 };
-                if all.add_all(cx, cx.kb.clauses())? && builds_no_terms(&all) {
+                if all.add_all(cx, cx.kb.clauses())? && is_plain(&all) {
                     return Ok(Some(all.derived_until(wanted)));
                 }
                 many = usize::MAX;
@@ -72,9 +72,7 @@ impl Counters {
     }
 
     fn new(cx: &Context, wanted: &[Symbol]) -> Counters {
-        let (counters, clauses, places, needed, consequences) = Default::default();
-        let atoms = vec![[0; 4]; cx.terms.symbol_count()];
-        let mut all = Counters { atoms, counters, clauses, places, needed, consequences, holds: false };
+        let mut all = Counters { atoms: vec![[0; 4]; cx.terms.symbol_count()], ..Counters::default() };
         wanted.iter().for_each(|&atom| all.place(atom, QUERY));
         all
     }
@@ -175,7 +173,7 @@ fn proposition(goal: Term) -> Option<Symbol> {
 }
 
 /// Whether only clauses decide a proposition.
-fn builds_no_terms(cx: &Context, atom: Symbol) -> bool {
+fn is_plain(cx: &Context, atom: Symbol) -> bool {
     match cx.kb.predicate_id(Functor::new(atom, 0)) {
         Some(id) => !cx.kb.has_askables() || !cx.kb.predicate(id).is_askable(),
         None => !is_effect(cx.kb, cx.terms, Functor::new(atom, 0)),

@@ -52,6 +52,7 @@ pub enum Pause {
     Finished,
 }
 
+#[derive(Default)]
 pub struct Evaluation {
     pub answers: NodeId,
     tasks: Vec<Task>,
@@ -89,24 +90,7 @@ impl Evaluation {
         answers: NodeId,
         fairly: bool,
     ) -> Evaluation {
-        let (tasks, readers, queue, incompleteness, misgivings, ranging) = Default::default();
-        let mut evaluation = Evaluation {
-            answers,
-            tasks,
-            readers,
-            queue,
-            incompleteness,
-            misgivings,
-            ranging,
-            tickets: 0,
-            round_end: 0,
-            rounds: 0,
-            atoms: 0,
-            work: 0,
-            next_poll: POLL_EVERY / 8,
-            bytes: 0,
-            inherited: 0,
-        };
+        let mut evaluation = Evaluation { answers, next_poll: POLL_EVERY / 8, ..Evaluation::default() };
         let mut pending = vec![answers];
         evaluation.readers.insert(answers, Vec::new());
         while let Some(node) = pending.pop() {

@@ -10,7 +10,7 @@ use super::witness::Witnesses;
 use crate::kb::KnowledgeBase;
 use crate::logic::{Clause, Functor, Term, Terms};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct NodeId(u32);
 
 impl NodeId {
@@ -67,7 +67,7 @@ pub struct Network {
     /// Fixed rows that are used instead of a predicate where it is negated.
     pub(super) stand_ins: FxHashMap<Functor, NodeId>,
     pub(super) witnesses: Option<Witnesses>,
-    recent: VecDeque<Root>,
+    pub(super) recent: VecDeque<Root>,
     vacant: Vec<NodeId>,
     stamp: u64,
     overridden_builtins: Vec<Functor>,
@@ -110,17 +110,11 @@ impl Network {
         if self.domain.is_some() {
             self.forget(Vec::new(), Vec::new());
         }
-        if self.recent.len() == RECENT {
-            self.recent
-                .pop_front()
-                .into_iter()
-                .flat_map(|root| root.owned)
-                .for_each(|node| self.vacate(node));
+        if self.recent.len() == RECENT
+            && let Some(oldest) = self.recent.pop_front()
+        {
+            oldest.owned.into_iter().for_each(|node| self.vacate(node));
         }
-    }
-
-    pub(super) fn remember(&mut self, root: Root) {
-        self.recent.push_back(root);
     }
 
     fn vacate(&mut self, node: NodeId) {

@@ -11,6 +11,7 @@ use crate::logic::{Term, Terms, Variable};
 /// A place for a value: the join's variables come first, then its constants.
 pub type Slot = usize;
 
+#[derive(Default)]
 pub struct Plan {
     pub slots: Vec<Term>,
     /// The checks that can be made before any row is read.
@@ -121,18 +122,7 @@ impl Plan {
         let count = join.variables.len();
         let sizes = join.sizes(relations);
         let slots = (0..count as u32).map(|n| Term::variable(Variable(n))).collect();
-        let (checks, steps, head, needs) = Default::default();
-        let plan = Plan {
-            slots,
-            checks,
-            steps,
-            head,
-            settled: 0,
-            needs,
-            builds_no_terms: true,
-            sweeps: None,
-            sizes,
-        };
+        let plan = Plan { slots, builds_no_terms: true, sizes, ..Plan::default() };
         let conditions: Vec<_> =
             join.conditions.iter().map(|condition| (condition, variables_of(terms, condition))).collect();
         let mut uses = vec![0; count];

@@ -14,7 +14,7 @@ pub struct Rule {
 }
 
 /// The place in the program that a rule belongs to, which decides how early it runs.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub struct Home {
     /// Absent for the query.
     pub predicate: Option<Functor>,
@@ -74,6 +74,7 @@ impl Condition {
 
 /// Every combination of rows that all lie below `seen` has been joined. That holds between any two batches,
 /// so work can be broken off there and taken up again, also after more facts have been told.
+#[derive(Default)]
 pub struct Join {
     pub atoms: Vec<Atom>,
     pub conditions: Vec<Condition>,
@@ -99,11 +100,12 @@ pub struct Join {
     pub plans: Vec<Option<Plan>>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub enum Purpose {
     /// It gives the heads of a clause.
     Head,
     /// It stores a step on the way to them.
+    #[default]
     Step,
     /// It derives the demand for a goal. A comparison that raises an error lets the demand through, so that the clause
     /// itself reports the error.

@@ -8,7 +8,7 @@ use super::compile::compile;
 use super::evaluation::{Evaluation, Pause};
 use super::network::{Extent, Network, NodeId};
 use super::storage::Relation;
-use crate::analysis::ProgramAnalysis;
+use crate::analysis::{ProgramAnalysis, any_subterm};
 use crate::builtins::Literal;
 use crate::engine::{Abort, Context, Incompleteness, Proof};
 use crate::logic::{Functor, Polarity, Query, Term, Variable};
@@ -35,10 +35,7 @@ impl WellFoundedModel {
             let is_negation = |term| matches!(Literal::of(cx.terms, term), Literal::Not(_));
             cx.terms.walk(clause.body(), |goal| {
                 if is_negation(goal) {
-                    cx.terms.walk(cx.terms.arguments(goal), |inner| {
-                        is_nested |= is_negation(inner);
-                        !is_nested
-                    });
+                    is_nested |= any_subterm(cx.terms, cx.terms.arguments(goal), is_negation);
                 }
                 !is_negation(goal)
             });

@@ -7,7 +7,7 @@ use super::network::{Network, NodeId};
 use super::rule::{Atom, Join, Purpose, Work};
 use crate::engine::{Context, Incompleteness, Justification, Need, Proof};
 use crate::kb::ClauseId;
-use crate::logic::{Functor, Term, Terms, Variable};
+use crate::logic::{Functor, Substitution, Term, Terms};
 
 /// How a normalised rule was compiled.
 pub struct Provenance {
@@ -27,11 +27,6 @@ pub struct Witnesses {
 }
 
 impl Witnesses {
-    pub fn add_lineage(&mut self, provenance: Provenance) -> usize {
-        self.provenances.push(provenance);
-        self.provenances.len() - 1
-    }
-
     /// Notes how the next row of `node` was derived.
     pub fn add(&mut self, node: NodeId, rule: usize, values: &[Term]) {
         self.rows.resize_with(self.rows.len().max(node.index() + 1), Vec::new);
@@ -42,20 +37,6 @@ impl Witnesses {
 
     pub fn bytes(&self) -> usize {
         self.values.len() * 4 + self.count * 16
-    }
-}
-
-/// The values that a clause's variables had.
-#[derive(Default)]
-struct Values(FxHashMap<Variable, Term>);
-
-impl Values {
-    fn fill(&self, terms: &mut Terms, term: Term) -> Term {
-        terms.replace(term, |variable| self.0.get(&variable).copied().unwrap_or(Term::variable(variable)))
-    }
-
-    fn fill_all(&self, terms: &mut Terms, items: &[Term]) -> Vec<Term> {
-        items.iter().map(|&term| self.fill(terms, term)).collect()
     }
 }
 
@@ -89,21 +70,21 @@ impl Network {
         Some((node, self.relation(node).position(row)?))
     }
 
-    /// The join that derived a row, how it was compiled, and the variables' values in it and in the joins before it.
-    fn history(&self, place: Place) -> Option<(&Join, &Provenance, Values)> {
-        let (last, mut values) = (self.witness(place)?, Values::default());
+    /// How the join that derived a row was compiled, and the variables' values in it and in the joins before it.
+    fn history(&self, terms: &Terms, place: Place) -> Option<(&Provenance, Substitution)> {
+        let (last, mut values) = (self.witness(place)?, Substitution::default());
         let mut next = Some(last);
         while let Some((join, slots)) = next {
-            values.0.extend(
-                join.variables.iter().copied().zip(slots.iter().copied()).filter(|pair| pair.1.is_ground()),
-            );
+            for (&variable, &value) in join.variables.iter().zip(slots).filter(|pair| pair.1.is_ground()) {
+                values.unify(terms, Term::variable(variable), value);
+            }
             next = join.atoms.first().filter(|_| join.continues).and_then(|earlier| {
                 let row: Vec<Term> =
                     earlier.arguments.iter().map(|variable| slots[variable.place()]).collect();
                 self.witness(self.place(earlier.node, &row)?)
             });
         }
-        Some((last.0, &self.witnesses.as_ref()?.provenances[last.0.provenance?], values))
+        Some((&self.witnesses.as_ref()?.provenances[last.0.provenance?], values))
     }
 
     /// The proof of the first answer.
@@ -158,7 +139,7 @@ impl Network {
                 .get(&atom)
                 .map(|&id| leaf(Justification::Clause(id)))
         };
-        let Some((_, provenance, values)) = self.history(place) else {
+        let Some((provenance, values)) = self.history(cx.terms, place) else {
             let is_reply = matches!(self.rules[place.0.index()].first()?.work, Work::AskUser(_));
             return if is_reply { Some(leaf(Justification::Reply)) } else { fact(cx) };
         };
@@ -166,27 +147,21 @@ impl Network {
             Citation::Fact => return fact(cx),
             Citation::Justification(justification) => justification,
             Citation::Listed(predicate, place) => Justification::Clause(
-                *cx.kb.rules_for(predicate).get(values.0.get(&place)?.as_small()? as usize)?,
+                *cx.kb.rules_for(predicate).get(values.get(place)?.as_small()? as usize)?,
             ),
         };
         let mut goals = Vec::new();
-        for (goal, provider) in provenance
-            .normalised
-            .goals
-            .iter()
-            .zip(&provenance.providers)
-            .filter(|pair| pair.0.written != Term::NONE)
-            .rev()
-        {
+        let provided = provenance.normalised.goals.iter().zip(&provenance.providers);
+        for (goal, provider) in provided.filter(|pair| pair.0.written != Term::NONE).rev() {
             let solved = provenance.normalised.unifier.apply(cx.terms, goal.written);
             let support = match (goal.role, provider) {
                 (_, Some(node)) => {
-                    Support::Row(self.place(*node, &values.fill_all(cx.terms, &goal.arguments))?)
+                    Support::Row(self.place(*node, &values.apply_all(cx.terms, &goal.arguments))?)
                 }
                 (Role::Fails(_), _) => Support::Given(Justification::Negation),
                 _ => Support::Given(Justification::Builtin),
             };
-            goals.push((values.fill(cx.terms, solved), support));
+            goals.push((values.apply(cx.terms, solved), support));
         }
         Some(Open { goals, ..leaf(justification) })
     }
@@ -194,15 +169,15 @@ impl Network {
     /// The rules that led to a row of a demand relation, from the nearest up to the query.
     pub(super) fn needs(&self, cx: &mut Context, demand: Place) -> Vec<Need> {
         let (mut needs, mut next) = (Vec::<Need>::new(), Some(demand));
-        while let Some((_, provenance, values)) =
-            next.and_then(|place| self.history(place)).filter(|_| needs.len() < Need::MOST)
+        while let Some((provenance, values)) =
+            next.and_then(|place| self.history(cx.terms, place)).filter(|_| needs.len() < Need::MOST)
         {
             if let Citation::Justification(Justification::Clause(clause)) = provenance.normalised.citation {
                 let head = provenance.normalised.unifier.apply(cx.terms, cx.kb.clause(clause).head);
-                needs.push(Need { clause, goal: Some(values.fill(cx.terms, head)) });
+                needs.push(Need { clause, goal: Some(values.apply(cx.terms, head)) });
             }
             next = provenance.guard.as_ref().and_then(|guard| {
-                self.place(self.demand_behind(guard.node), &values.fill_all(cx.terms, &guard.arguments))
+                self.place(self.demand_behind(guard.node), &values.apply_all(cx.terms, &guard.arguments))
             });
         }
         needs

@@ -98,7 +98,7 @@ const SECOND_OPINION: u64 = 1 << 20;
 
 impl Search {
     pub fn new(cx: &mut Context, query: &Query, options: Options) -> Result<Search, EngineError> {
-        let mut search = Search::blank(cx, query, options, Method::Counters, None);
+        let mut search = Search::blank(cx, query, options);
         match if options.engine == Engine::TopDown { Ok(None) } else { Counters::decide(cx, query) } {
             Ok(Some(counters)) => {
                 search.effort.derived = Some((counters.derived(), 0));
@@ -132,25 +132,19 @@ impl Search {
         search.state = match search.method {
             Method::Demand => State::Shared(Extent::Demanded),
             Method::BottomUp if !traits.unbounded && !traits.asks => State::Shared(Extent::Whole),
-            method => State::Racing(Box::new(Portfolio::new(method, Rc::clone(&analysis)))),
+            method => State::Racing(Portfolio::new(method, options, Rc::clone(&analysis))),
         };
         Ok(Search { analysis: Some(analysis), ..search })
     }
 
-    fn blank(
-        cx: &Context,
-        query: &Query,
-        options: Options,
-        method: Method,
-        analysis: Option<Rc<ProgramAnalysis>>,
-    ) -> Search {
+    fn blank(cx: &Context, query: &Query, options: Options) -> Search {
         let (found, state) = (Relation::new(query.wanted(cx.terms).len()), State::Ended);
         let (finders, total, incompleteness, ranging, effort) = Default::default();
         Search {
             query: query.clone(),
-            method,
+            method: Method::Counters,
             options,
-            analysis,
+            analysis: None,
             state,
             well_founded: None,
             found,
@@ -234,6 +228,10 @@ impl Search {
         }
     }
 
+    fn note(&mut self, causes: &[Incompleteness]) {
+        causes.iter().for_each(|&cause| note_incompleteness(&mut self.incompleteness, cause));
+    }
+
     fn stop(&mut self, stop: Stop) -> Pulled {
         self.incompleteness.insert(0, Incompleteness::Stopped(stop));
         Pulled::Ended
@@ -273,7 +271,7 @@ impl Search {
             self.effort.derived = Some((run.evaluation.atoms, run.evaluation.rounds));
         }
         (self.total, self.ranging) = (Some(total), run.evaluation.ranging.clone());
-        incompleteness.into_iter().for_each(|cause| note_incompleteness(&mut self.incompleteness, cause));
+        self.note(&incompleteness);
         let is_stopped = match abort {
             Some(Abort::Error(error)) => return Err(error),
             Some(Abort::Stop(stop)) => matches!(self.stop(stop), Pulled::Ended),
@@ -297,9 +295,14 @@ impl Search {
 
     /// A top-down search of the same query, if one ends soon.
     fn second_opinion(&self, cx: &mut Context, analysis: Rc<ProgramAnalysis>) -> Option<Search> {
-        let mut second =
-            Search::blank(cx, &self.query, self.options, Method::SecondOpinion, Some(Rc::clone(&analysis)));
-        second.state = State::Racing(Box::new(Portfolio::new(Method::SecondOpinion, analysis)));
+        let method = Method::SecondOpinion;
+        let state = State::Racing(Portfolio::new(method, self.options, Rc::clone(&analysis)));
+        let mut second = Search {
+            method,
+            state,
+            analysis: Some(analysis),
+            ..Search::blank(cx, &self.query, self.options)
+        };
         let wanted = if self.query.is_closed() { 1 } else { usize::MAX };
         second.pull_within(cx, wanted, SECOND_OPINION).ok()?;
         second.has_ended().then_some(second)

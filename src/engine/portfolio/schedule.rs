@@ -10,11 +10,9 @@ use std::rc::Rc;
 use super::{Method, Pulled, Search, State};
 use crate::analysis::ProgramAnalysis;
 use crate::engine::bottom_up::{Extent, Pause, Relation, Run, WellFoundedModel};
-use crate::engine::context::note_incompleteness;
 use crate::engine::top_down::{Deepening, Machine, Setup, Yield};
 use crate::engine::{Abort, Context, EngineError, Incompleteness, Options, SearchOrder, UserQuestion};
 use crate::host::Stop;
-use crate::logic::Query;
 
 /// The procedure that found an answer, and can find its proof again.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -26,8 +24,8 @@ pub enum Finder {
     WellFoundedModel,
 }
 
+#[derive(Default)]
 pub struct Portfolio {
-    method: Method,
     analysis: Rc<ProgramAnalysis>,
     runners: Vec<Runner>,
     /// Those that have not begun yet, the first last.
@@ -37,7 +35,7 @@ pub struct Portfolio {
     /// Whether depth-first search has been cut at the depth limit, and so can never be complete.
     is_lost_in_depth: bool,
     /// The amount of work at which the portfolio gives up.
-    deadline: u64,
+    deadline: Option<u64>,
 }
 
 struct Runner {
@@ -82,50 +80,31 @@ pub fn setup(method: Method, options: Options, analysis: &Rc<ProgramAnalysis>) -
 }
 
 impl Portfolio {
-    pub fn new(method: Method, analysis: Rc<ProgramAnalysis>) -> Portfolio {
-        Portfolio {
-            method,
-            analysis,
-            runners: Vec::new(),
-            waiting: Vec::new(),
-            work: 0,
-            is_lost_in_depth: false,
-            deadline: u64::MAX,
-        }
-    }
-
-    fn entrants(&self, options: Options) -> Vec<Finder> {
-        match self.method {
+    pub fn new(method: Method, options: Options, analysis: Rc<ProgramAnalysis>) -> Box<Portfolio> {
+        let waiting = match method {
             Method::BottomUp => vec![Finder::BottomUp(Extent::Whole)],
             Method::TopDown if options.search == SearchOrder::Depth => vec![Finder::DepthFirst],
             Method::TopDown => vec![Finder::Deepening],
-            Method::Fair(_) if self.analysis.whole.suits_bottom_up() => {
+            Method::Fair(_) if analysis.whole.suits_bottom_up() => {
                 vec![Finder::Deepening, Finder::BottomUp(Extent::Demanded), Finder::DepthFirst]
             }
-            Method::Fair(_) if self.analysis.whole.is_datalog() && !self.analysis.whole.asks => {
+            Method::Fair(_) if analysis.whole.is_datalog() && !analysis.whole.asks => {
                 vec![Finder::Deepening, Finder::WellFoundedModel, Finder::DepthFirst]
             }
             _ => vec![Finder::Deepening, Finder::DepthFirst],
-        }
+        };
+        Box::new(Portfolio { analysis, waiting, ..Portfolio::default() })
     }
 
-    fn admit(&mut self, cx: &mut Context, query: &Query, options: Options) -> Result<(), Stop> {
-        if self.work == 0 && self.runners.is_empty() {
-            self.waiting = self.entrants(options);
-        }
+    fn admit(&mut self, cx: &mut Context, search: &Search) -> Result<(), Stop> {
+        let (query, is_ordered) = (&search.query, search.method == Method::TopDown);
         while let Some(finder) = self.waiting.pop_if(|_| self.runners.is_empty() || self.work >= HEAD_START) {
-            let setup = setup(self.method, options, &self.analysis);
+            let setup = setup(search.method, search.options, &self.analysis);
             let procedure = match finder {
                 Finder::BottomUp(extent) => {
                     Procedure::BottomUp(Run::apart(cx, &self.analysis, query, extent, false)?, 0)
                 }
-                Finder::Deepening => Procedure::Deepening(Deepening::new(
-                    cx,
-                    query,
-                    setup,
-                    self.method == Method::TopDown,
-                    None,
-                )),
+                Finder::Deepening => Procedure::Deepening(Deepening::new(cx, query, setup, is_ordered, None)),
                 Finder::WellFoundedModel => match WellFoundedModel::new(cx, &self.analysis, query) {
                     Some(well_founded) => Procedure::WellFoundedModel(well_founded),
                     None => continue,
@@ -162,7 +141,7 @@ impl Portfolio {
         self.runners.retain(|runner| may_help(runner.finder));
         self.waiting.retain(|&other| may_help(other));
         if !is_bottom_up(finder) && !is_datalog {
-            self.deadline = self.work + self.work.max(OVERTIME);
+            self.deadline = Some(self.work + self.work.max(OVERTIME));
         }
     }
 }
@@ -210,11 +189,11 @@ impl Search {
             if self.found.len() >= wanted || portfolio.work >= end {
                 break Pulled::Enough;
             }
-            if let Err(stop) = portfolio.admit(cx, &self.query, self.options) {
+            if let Err(stop) = portfolio.admit(cx, self) {
                 return Ok(self.stop(stop));
             }
             let next = (0..portfolio.runners.len()).min_by_key(|&at| portfolio.runners[at].debt);
-            let Some(at) = next.filter(|_| portfolio.work < portfolio.deadline) else {
+            let Some(at) = next.filter(|_| portfolio.deadline.is_none_or(|end| portfolio.work < end)) else {
                 return Ok(Pulled::Ended);
             };
             let is_alone = portfolio.runners.len() == 1;
@@ -226,9 +205,7 @@ impl Search {
                     return Ok(Pulled::Ended);
                 }
                 Ok(Turn::Finished(incompleteness)) => {
-                    incompleteness
-                        .iter()
-                        .for_each(|&cause| note_incompleteness(&mut self.incompleteness, cause));
+                    self.note(&incompleteness);
                     portfolio.retire(at, &incompleteness);
                 }
                 Ok(Turn::Useless) => drop(portfolio.runners.remove(at)),
@@ -237,15 +214,11 @@ impl Search {
                     let largest = (0..portfolio.runners.len())
                         .max_by_key(|&at| portfolio.runners[at].procedure.bytes());
                     portfolio.runners.remove(largest.unwrap_or(at));
-                    note_incompleteness(&mut self.incompleteness, Incompleteness::Stopped(Stop::Memory));
+                    self.note(&[Incompleteness::Stopped(Stop::Memory)]);
                 }
                 Err(Abort::Stop(stop)) => {
                     self.incompleteness.retain(|cause| !matches!(cause, Incompleteness::Stopped(_)));
-                    portfolio.runners[0]
-                        .procedure
-                        .incompleteness(cx)
-                        .into_iter()
-                        .for_each(|cause| note_incompleteness(&mut self.incompleteness, cause));
+                    self.note(&portfolio.runners[0].procedure.incompleteness(cx));
                     return Ok(self.stop(stop));
                 }
             }

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::AbducibleKind;
+use crate::analysis::any_subterm;
 use crate::analysis::index::ClauseIndex;
 use crate::analysis::lint::is_meant_to_fail;
 use crate::explain::Workspace;
@@ -16,14 +17,10 @@ pub const WITNESS: &str = "something";
 /// Whether an invented individual stands in `atoms`.
 pub fn has_witness(terms: &Terms, atoms: &[Term]) -> bool {
     let arguments: Vec<Term> = atoms.iter().flat_map(|&atom| terms.arguments(atom)).copied().collect();
-    let mut found = false;
-    terms.walk(&arguments, |part| {
-        found |= part.as_name().is_some_and(|name| terms.text(name) == WITNESS);
-        !found
-    });
-    found
+    any_subterm(terms, &arguments, |part| part.as_name().is_some_and(|name| terms.text(name) == WITNESS))
 }
 
+#[derive(Default)]
 pub struct Abducibles {
     pub kind: AbducibleKind,
     declared: FxHashMap<Functor, Declared>,
@@ -57,14 +54,7 @@ impl Abducibles {
                 entry.open.push(atom);
             }
         }
-        Abducibles {
-            kind,
-            declared,
-            query: query.body().to_vec(),
-            constants: None,
-            gave_up: false,
-            lacked_values: false,
-        }
+        Abducibles { kind, declared, query: query.body().to_vec(), ..Abducibles::default() }
     }
 
     /// The most general instances of `goal` that may be assumed, as far as can be told before they are ground.
@@ -77,14 +67,10 @@ impl Abducibles {
                 return Vec::new();
             }
             // A goal that rules take apart and build up could be bound to endlessly many terms by those after it.
+            let arguments = |&id| space.terms.arguments(space.kb.clause(id).head);
+            let mut in_heads = space.kb.rules_for(functor).iter().flat_map(arguments);
             let is_wild = !goal.is_ground()
-                && space.kb.rules_for(functor).iter().any(|&id| {
-                    space
-                        .terms
-                        .arguments(space.kb.clause(id).head)
-                        .iter()
-                        .any(|argument| argument.is_open_compound())
-                })
+                && in_heads.any(|argument| argument.is_open_compound())
                 && !self.admits(space, index, goal);
             self.lacked_values |= is_wild;
             return Vec::from_iter((!is_wild).then_some(goal));

@@ -125,7 +125,7 @@ impl ConsistencyCheck {
         for &goal in candidate.denials.iter().chain(self.constraint.iter().filter(|_| !atoms.is_empty())) {
             match oracle.proves(space, goal, atoms) {
                 Ok(Some(false)) => {}
-                Ok(_) if oracle.reachable(space.kb, space.terms, goal).negation => violated.push(goal),
+                Ok(_) if oracle.reachable(space, goal).negates => violated.push(goal),
                 Ok(_) => return Ok(Some(Vec::new())),
                 Err(Interruption::Error(_)) if self.kind == AbducibleKind::MissingFacts => {
                     return Ok(Some(Vec::new()));

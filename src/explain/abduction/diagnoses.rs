@@ -22,7 +22,7 @@ pub struct Diagnoses {
 pub fn diagnoses(space: &mut Workspace, dialogue: Dialogue, reach: Reach) -> Result<Diagnoses, Interruption> {
     let query = Query::of_goal(space.terms, Term::name(symbol::FALSE));
     // Without negation the network can supply the conflicts that a short list lacks.
-    let is_monotone = !Oracle::new(dialogue).reachable(space.kb, space.terms, query.body()[0]).negation;
+    let is_monotone = !Oracle::new(dialogue).reachable(space, query.body()[0]).negates;
     let conflict_reach = if is_monotone {
         Reach { width: Reach::GLANCE.width, effort: Reach::GLANCE.effort, ..reach }
     } else {

@@ -28,6 +28,13 @@ pub enum Purpose {
     MissingFacts,
 }
 
+impl Purpose {
+    /// What explains `query`. The explanations of `false` are the conflicts, which cannot be consistent.
+    pub fn of(query: &Query) -> Purpose {
+        if query.body() == [Term::name(symbol::FALSE)] { Purpose::Proofs } else { Purpose::Explanations }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Explanation {
     /// An instance of the head of the query.
@@ -105,10 +112,9 @@ impl Abduction {
     ) -> Result<Abduction, Interruption> {
         let is_datalog =
             ProgramAnalysis::of(space.kb, space.terms, query).map_err(EngineError::from)?.whole.is_datalog();
-        let kind = if purpose == Purpose::MissingFacts {
-            AbducibleKind::MissingFacts
-        } else {
-            AbducibleKind::Assumables
+        let kind = match purpose {
+            Purpose::MissingFacts => AbducibleKind::MissingFacts,
+            _ => AbducibleKind::Assumables,
         };
         let nogoods = if purpose == Purpose::Explanations { Nogoods::find(space) } else { Nogoods::NONE };
         let constraint = (!nogoods.are_all).then_some(Term::name(symbol::FALSE));

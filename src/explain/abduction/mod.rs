@@ -36,8 +36,9 @@ use crate::host::Stop;
 const SAMPLE: usize = 100;
 
 /// What may be assumed.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 enum AbducibleKind {
+    #[default]
     Assumables,
     /// The atoms that match no clause.
     MissingFacts,

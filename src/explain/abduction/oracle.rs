@@ -3,18 +3,18 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{AbducibleKind, Interruption};
-use crate::analysis::Dependencies;
 use crate::analysis::index::unify_apart;
-use crate::builtins::Literal;
+use crate::analysis::program::Traits;
 use crate::engine::{Incompleteness, Need, UserQuestion, note_incompleteness};
 use crate::explain::Workspace;
 use crate::kb::KnowledgeBase;
-use crate::logic::{Functor, Polarity, Term, Terms};
+use crate::logic::{Functor, Term, Terms};
 
 /// Whether the user may be asked.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Dialogue {
     Open,
+    #[default]
     Closed,
 }
 
@@ -27,28 +27,17 @@ pub enum Negation {
     Depends,
 }
 
-/// What a goal leads to through the clauses.
-#[derive(Clone, Copy, Default)]
-pub struct Reachable {
-    pub assumable: bool,
-    pub negation: bool,
-}
-
+#[derive(Default)]
 pub struct Oracle {
     dialogue: Dialogue,
     pub incompleteness: Vec<Incompleteness>,
     negations: FxHashMap<Term, Negation>,
-    reachable: FxHashMap<Functor, Reachable>,
+    traits: FxHashMap<Functor, Traits>,
 }
 
 impl Oracle {
     pub fn new(dialogue: Dialogue) -> Oracle {
-        Oracle {
-            dialogue,
-            incompleteness: Vec::new(),
-            negations: FxHashMap::default(),
-            reachable: FxHashMap::default(),
-        }
+        Oracle { dialogue, ..Oracle::default() }
     }
 
     pub fn cause(&mut self, cause: Incompleteness) {
@@ -88,13 +77,8 @@ impl Oracle {
             return Ok(Some(true));
         }
         let mut recorded = self.record_incompleteness(space, &solution.incompleteness);
-        if let Err(Interruption::Ask(user_question)) = &mut recorded {
-            user_question.needed_by.extend(rules_that_need(
-                space.kb,
-                space.terms,
-                goal,
-                user_question.question,
-            ));
+        if let Err(Interruption::Ask(asked)) = &mut recorded {
+            asked.needed_by.extend(rules_that_need(space.kb, space.terms, goal, asked.question));
         }
         recorded.map(|()| solution.incompleteness.is_empty().then_some(false))
     }
@@ -109,10 +93,10 @@ impl Oracle {
         if let Some(&known) = self.negations.get(&goal) {
             return Ok(known);
         }
-        let reachable = self.reachable(space.kb, space.terms, goal);
-        let negation = if kind == AbducibleKind::Assumables && !reachable.assumable {
+        let reachable = self.reachable(space, goal);
+        let negation = if kind == AbducibleKind::Assumables && !reachable.assumes {
             if self.proves(space, goal, &[])? == Some(false) { Negation::Holds } else { Negation::Fails }
-        } else if !reachable.negation
+        } else if !reachable.negates
             && space.prove(goal, &[]).is_ok_and(|solution| !solution.answers.is_empty())
         {
             // Without negation, more facts never take a proof away.
@@ -124,48 +108,10 @@ impl Oracle {
         Ok(negation)
     }
 
-    pub fn reachable(&mut self, kb: &KnowledgeBase, terms: &Terms, goal: Term) -> Reachable {
-        let mut all = Reachable::default();
-        let (own, predicates) = surface(kb, terms, &[goal]);
-        let below =
-            |predicate| *self.reachable.entry(predicate).or_insert_with(|| leads_of(kb, terms, predicate));
-        predicates.into_iter().map(below).chain([own]).for_each(|reachable| all.include(reachable));
-        all
+    /// What a goal leads to through the clauses.
+    pub fn reachable(&mut self, space: &Workspace, goal: Term) -> Traits {
+        Traits::of_goal(space.kb, space.terms, goal, &mut self.traits)
     }
-}
-
-impl Reachable {
-    fn include(&mut self, other: Reachable) {
-        self.assumable |= other.assumable;
-        self.negation |= other.negation;
-    }
-}
-
-/// What stands in `goals` themselves, and the predicates that they use.
-fn surface(kb: &KnowledgeBase, terms: &Terms, goals: &[Term]) -> (Reachable, Vec<Functor>) {
-    let (mut reachable, mut predicates) = (Reachable::default(), Vec::new());
-    kb.each_leaf(terms, goals, |_, literal, polarity| {
-        reachable.negation |= polarity == Polarity::Negative;
-        match literal {
-            Literal::Atom(predicate) => predicates.push(predicate),
-            Literal::Call(_) | Literal::Uncallable => {
-                reachable = Reachable { assumable: true, negation: true }
-            }
-            _ => {}
-        }
-    });
-    (reachable, predicates)
-}
-
-fn leads_of(kb: &KnowledgeBase, terms: &Terms, predicate: Functor) -> Reachable {
-    let mut reachable = Reachable::default();
-    for reached in Dependencies::of_predicates(kb, terms, [predicate]).predicates {
-        reachable.assumable |= kb.definition(reached).is_some_and(|predicate| predicate.is_assumable());
-        kb.rules_for(reached)
-            .iter()
-            .for_each(|&id| reachable.include(surface(kb, terms, kb.clause(id).body()).0));
-    }
-    reachable
 }
 
 /// A shortest chain of rules from one that has `question` in its body up to one for `goal`.

@@ -11,11 +11,11 @@ use rustc_hash::FxHashSet;
 
 pub use self::body::{Body, Status};
 use crate::analysis::index::ClauseIndex;
-use crate::analysis::{Dependencies, near_predicates};
+use crate::analysis::near_predicates;
 use crate::builtins::Literal;
 use crate::engine::Context;
-use crate::kb::{Askability, ClauseId, KnowledgeBase, Predicate, Reply};
-use crate::logic::{Functor, Polarity, Query, Substitution, Term, Terms, conjuncts, disjuncts};
+use crate::kb::{Askability, ClauseId, Reply};
+use crate::logic::{Functor, Query, Substitution, Term, conjuncts, disjuncts};
 
 /// How many clauses stand under one goal, how many instances of one goal are followed, and how many goals
 /// that hold stand before it.
@@ -230,18 +230,6 @@ fn replied(cx: &mut Context, atom: Term) -> Option<Remark> {
     let has_clauses = cx.terms.functor(atom).is_some_and(|functor| !cx.kb.clauses_for(functor).is_empty());
     let reply = cx.kb.reply(question).filter(|&reply| reply != Reply::Unknown || !has_clauses)?;
     Some(Remark::Replied(reply))
-}
-
-/// Whether `goal` leads to a negation that an assumption could make fail.
-pub fn denies_assumable(kb: &KnowledgeBase, terms: &Terms, goal: Term) -> bool {
-    let graph = Dependencies::of_goals(kb, terms, &[goal]);
-    let denials = graph.uses.iter().flatten().filter(|used| used.1 == Polarity::Negative);
-    let mut denied: Vec<Functor> = denials.map(|used| graph.predicates[used.0]).collect();
-    kb.each_leaf(terms, &[goal], |leaf, _, polarity| {
-        denied.extend(terms.functor(leaf).filter(|_| polarity == Polarity::Negative));
-    });
-    let below = Dependencies::of_predicates(kb, terms, denied).predicates;
-    below.into_iter().any(|predicate| kb.definition(predicate).is_some_and(Predicate::is_assumable))
 }
 
 fn is_assumable(cx: &Context, atom: Term) -> bool {

@@ -18,29 +18,17 @@ pub enum Procedure {
 }
 
 impl Procedure {
-    pub fn name(self) -> &'static str {
+    /// Its name, and its method in a few words.
+    pub fn words(self) -> (&'static str, &'static str) {
         match self {
-            Procedure::EveryAtom => "U",
-            Procedure::Nothing => "I",
-            Procedure::Facts => "X",
-            Procedure::OwnAtoms => "Y",
-            Procedure::Enumeration => "S",
-            Procedure::BottomUp => "BU",
-            Procedure::TopDown => "TD",
-            Procedure::Yours => "yours",
-        }
-    }
-
-    pub fn method(self) -> &'static str {
-        match self {
-            Procedure::EveryAtom => "every atom",
-            Procedure::Nothing => "nothing",
-            Procedure::Facts => "only the facts",
-            Procedure::OwnAtoms => "the atoms of KB",
-            Procedure::Enumeration => "true in all models",
-            Procedure::BottomUp => "bottom-up",
-            Procedure::TopDown => "top-down",
-            Procedure::Yours => "your set",
+            Procedure::EveryAtom => ("U", "every atom"),
+            Procedure::Nothing => ("I", "nothing"),
+            Procedure::Facts => ("X", "only the facts"),
+            Procedure::OwnAtoms => ("Y", "the atoms of KB"),
+            Procedure::Enumeration => ("S", "true in all models"),
+            Procedure::BottomUp => ("BU", "bottom-up"),
+            Procedure::TopDown => ("TD", "top-down"),
+            Procedure::Yours => ("yours", "your set"),
         }
     }
 }
@@ -70,7 +58,7 @@ pub struct ProcedureRun {
 }
 
 fn by_name<S: Serializer>(runs: &[ProcedureRun], serializer: S) -> Result<S::Ok, S::Error> {
-    serializer.collect_map(runs.iter().map(|run| (run.procedure.name(), run)))
+    serializer.collect_map(runs.iter().map(|run| (run.procedure.words().0, run)))
 }
 
 impl ProcedureRun {
@@ -81,6 +69,10 @@ impl ProcedureRun {
         } else {
             brief_set(&self.derives, room)
         }
+    }
+
+    pub fn is_exact(&self) -> bool {
+        self.sound == Some(true) && self.complete == Some(true)
     }
 
     /// Whether it is sound, and whether it is complete.
@@ -102,7 +94,7 @@ impl Procedures {
             if members.chars().count() <= 20 { format!("model {members}") } else { "minimal model".into() };
         let mut found = Vec::new();
         for run in &self.procedures {
-            let name = run.procedure.name();
+            let (name, _) = run.procedure.words();
             found.extend(run.wrongly_derives.iter().map(|atom| {
                 format!("{name} is not sound: it derives {atom}, which is false in the {model}.")
             }));
@@ -115,16 +107,10 @@ impl Procedures {
 
     pub(super) fn table(&self) -> Table {
         let row = |run: &ProcedureRun| {
-            let [sound, complete] = run.answers();
+            let ((name, method), [sound, complete]) = (run.procedure.words(), run.answers());
             TableRow {
-                cells: cells([
-                    run.procedure.name(),
-                    run.procedure.method(),
-                    sound,
-                    complete,
-                    &run.derived(60),
-                ]),
-                marked: run.sound == Some(true) && run.complete == Some(true),
+                cells: cells([name, method, sound, complete, &run.derived(60)]),
+                marked: run.is_exact(),
             }
         };
         let notes = [self.refutations(), vec![Procedures::MORAL.into()], self.notes.clone()].concat();

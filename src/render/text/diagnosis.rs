@@ -37,9 +37,7 @@ fn write_conflicts(page: &mut Page, conflicts: &Sets) {
         [] if conflicts.complete => {
             page.paragraph(Line::default(), "no conflicts: no assumptions derive false")
         }
-        [] => page.line(
-            &Line::of(Style::Caution, "unknown").plain(": no conflict was found, but there may be one"),
-        ),
+        [] => none_found(page, "conflict"),
         _ => write_counted(page, conflicts, ["conflict", "conflicts"], "these cannot all be true"),
     }
     page.notes(&conflicts.notes);
@@ -48,12 +46,8 @@ fn write_conflicts(page: &mut Page, conflicts: &Sets) {
 fn write_diagnoses(page: &mut Page, diagnoses: &Sets) {
     match &diagnoses.sets[..] {
         [] if diagnoses.complete => page.paragraph(Line::default(), "no diagnoses"),
-        [] => page.line(
-            &Line::of(Style::Caution, "unknown").plain(": no diagnosis was found, but there may be one"),
-        ),
-        [only] if only.is_empty() && !diagnoses.complete => page.line(
-            &Line::of(Style::Caution, "unknown").plain(": no conflict was found, but there may be one"),
-        ),
+        [] => none_found(page, "diagnosis"),
+        [only] if only.is_empty() && !diagnoses.complete => none_found(page, "conflict"),
         [only] if only.is_empty() => page.paragraph(
             Line::default(),
             "there are no conflicts, so the one minimal diagnosis is {}: no fault",
@@ -63,6 +57,12 @@ fn write_diagnoses(page: &mut Page, diagnoses: &Sets) {
         }
     }
     page.notes(&diagnoses.notes);
+}
+
+fn none_found(page: &mut Page, noun: &str) {
+    page.line(
+        &Line::of(Style::Caution, "unknown").plain(format!(": no {noun} was found, but there may be one")),
+    );
 }
 
 fn write_counted(page: &mut Page, sets: &Sets, [one, many]: [&str; 2], meaning: &str) {

@@ -14,7 +14,6 @@ use super::names::variable_names;
 use super::rules::{Goal, Program, Rule};
 use super::writer::{self, section};
 use crate::builtins::Builtin;
-use crate::engine::INVENTED_CONSTANT;
 use crate::kb::KnowledgeBase;
 use crate::logic::arithmetic::evaluate;
 use crate::logic::{Functor, Polarity, Term, Terms, Variable, View};
@@ -28,8 +27,7 @@ pub fn clingo(kb: &KnowledgeBase, terms: &mut Terms) -> Result<String, Problem> 
     refuse_ambiguous_terms(&program)?;
     let mut renaming = Renaming::of(&program);
     let constant = renaming.taken.fresh("constant");
-    let is_datalog = !program.all_rules().any(|rule| program.creates(rule));
-    Translation { program: &program, renaming, constant, is_datalog, ranges: false }.text()
+    Translation { program: &program, renaming, constant, ranges: false }.text()
 }
 
 /// The terms of a rule that stand for themselves, and are not evaluated.
@@ -146,7 +144,6 @@ struct Translation<'a> {
     renaming: Renaming,
     /// The name of the predicate that holds of every constant.
     constant: String,
-    is_datalog: bool,
     /// Whether some rule has used that predicate.
     ranges: bool,
 }
@@ -162,7 +159,7 @@ impl Translation<'_> {
         }
         let mut out =
             String::from("% Written by ponens, for clingo. The one answer set holds the consequences.\n");
-        if !self.is_datalog {
+        if !program.is_datalog() {
             out.push_str("% clingo ends only if they are finite, and its integers wrap round at 32 bits.\n");
         }
         let renaming =
@@ -186,10 +183,8 @@ impl Translation<'_> {
         out += &rules;
         if self.ranges {
             let syntax = Syntax { terms, renaming: &self.renaming, variables: &[] };
-            let constants =
-                program.kb.constants(terms, &[]).into_iter().map(|term| syntax.term(term, Place::Data));
-            let mut constants = constants.collect::<Result<Vec<_>, _>>().map_err(Problem::new)?;
-            constants.extend(constants.is_empty().then(|| INVENTED_CONSTANT.to_owned()));
+            let constants = program.constants.iter().map(|&term| syntax.term(term, Place::Data));
+            let constants = constants.collect::<Result<Vec<_>, _>>().map_err(Problem::new)?;
             let facts = constants.iter().map(|term| format!("{}({term}).", self.constant));
             let shown = predicates(true).map(|name| format!("#show {name}."));
             section(&mut out, "A variable that nothing binds ranges over the constants.", facts.chain(shown));
@@ -206,18 +201,16 @@ impl Translation<'_> {
             FxHashSet::default(),
             &mut unbound,
         );
-        if let (Some(&variable), false) = (unbound.first(), self.is_datalog) {
+        if let Some(&variable) = unbound.first().filter(|_| !program.is_datalog()) {
             return Err(program.refuse_unbound(rule.clause, variable));
         }
         self.ranges |= !unbound.is_empty();
         // Only an atom can have `_` under a negation.
         let mut named = unbound.clone();
         rule.each_goal(|goal| {
-            named.extend(if let Goal::Builtin(_, goal) = *goal {
-                program.terms.variables(&[goal])
-            } else {
-                Vec::new()
-            })
+            if let Goal::Builtin(..) = goal {
+                named.extend(goal.outer_variables(program.terms))
+            }
         });
         let syntax = Syntax {
             terms: program.terms,

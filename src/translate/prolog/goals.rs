@@ -122,7 +122,7 @@ impl Goals<'_> {
     fn negation(&mut self, step: &Step) -> Result<String, String> {
         let (translation, mut unstratified) = (self.translation, false);
         step.goal.each(&mut |goal| {
-            unstratified |= matches!(*goal, Goal::Atom(functor, _) if translation.recursion.is_unstratified(translation.program.node(functor)));
+            unstratified |= matches!(*goal, Goal::Atom(functor, _) if translation.program.traits[translation.program.node(functor)].unstratified);
         });
         match step.denied[..] {
             [Step { goal: &Goal::Atom(functor, atom), ref unsure, .. }]

@@ -10,13 +10,12 @@ use rustc_hash::FxHashMap;
 use self::goals::{Used, each_test};
 use self::order::{Modes, Unbound};
 use self::syntax::{OUR_OPERATORS, Syntax};
-use self::tabling::Recursion;
 use super::names::Taken;
-use super::rules::{Goal, Program};
+use super::rules::{Goal, Program, Rule};
 use super::writer::section;
+use crate::analysis::any_subterm;
 use crate::builtins::prolog::{Claim, claim};
 use crate::builtins::{Builtin, Row};
-use crate::engine::INVENTED_CONSTANT;
 use crate::kb::KnowledgeBase;
 use crate::logic::{Functor, Term, Terms, View};
 use crate::outcome::Problem;
@@ -48,9 +47,7 @@ fn calling_clause(&Row { name, kind, .. }: &Row) -> String {
 
 /// A program that SWI-Prolog runs with the same answers.
 pub fn prolog(kb: &KnowledgeBase, terms: &mut Terms) -> Result<String, Problem> {
-    let program = Program::new(kb, terms, "SWI-Prolog")?;
-    let recursion = Recursion::of(&program);
-    Translation::new(&program, &recursion)?.text()
+    Translation::new(&Program::new(kb, terms, "SWI-Prolog")?)?.text()
 }
 
 /// The names of the predicates that the translation adds.
@@ -63,7 +60,6 @@ struct Helpers {
 
 struct Translation<'a> {
     program: &'a Program<'a>,
-    recursion: &'a Recursion,
     modes: Modes<'a>,
     /// By node.
     tabled: Vec<bool>,
@@ -75,13 +71,12 @@ struct Translation<'a> {
 }
 
 impl<'a> Translation<'a> {
-    fn new(program: &'a Program<'a>, recursion: &'a Recursion) -> Result<Translation<'a>, Problem> {
-        let modes = Modes::new(program, recursion);
-        let unstratified = (0..program.rules.len()).any(|node| recursion.is_unstratified(node));
+    fn new(program: &'a Program<'a>) -> Result<Translation<'a>, Problem> {
+        let modes = Modes::new(program);
+        let unstratified = program.traits.iter().any(|traits| traits.unstratified);
         let mut waits = false;
         for rule in program.all_rules() {
-            let steps =
-                modes.order(rule).map_err(|variable| program.refuse_unbound(rule.clause, variable))?;
+            let steps = modes.order(rule)?;
             let mut calls = false;
             each_test(&steps, &mut |step| {
                 calls |= matches!(step.goal, Goal::Call(_));
@@ -112,8 +107,8 @@ impl<'a> Translation<'a> {
         let [ranges, constant, detached, holds] =
             ["ranges", "constant", "detached", "holds"].map(|name| taken.fresh(name));
         let (tabled, helpers) =
-            (recursion.tabled(program, &modes), Helpers { ranges, constant, detached, holds });
-        Ok(Translation { program, recursion, modes, tabled, names, helpers, waits })
+            (tabling::tabled(program, &modes), Helpers { ranges, constant, detached, holds });
+        Ok(Translation { program, modes, tabled, names, helpers, waits })
     }
 
     fn is_tabled(&self, functor: Functor) -> bool {
@@ -128,11 +123,7 @@ impl<'a> Translation<'a> {
                 clauses += &format!(":- table {}.\n", self.indicator(node, &self.names[node]));
             }
             for rule in rules {
-                let steps = self
-                    .modes
-                    .order(rule)
-                    .map_err(|variable| program.refuse_unbound(rule.clause, variable))?;
-                clauses += &goals::clause(self, node, rule, &steps, &mut used)
+                clauses += &goals::clause(self, node, rule, &self.modes.order(rule)?, &mut used)
                     .map_err(|cause| program.refuse(rule.clause, cause))?;
             }
         }
@@ -165,20 +156,13 @@ impl<'a> Translation<'a> {
 
     fn declare(&self, out: &mut String, used: &Used) {
         let (program, nodes) = (self.program, || 0..self.names.len());
-        let mut written = [used.calling; OUR_OPERATORS.len()];
-        for rule in program.all_rules() {
-            program.terms.walk(&rule.leaves(), |term| {
-                if let View::Compound(name, _) = program.terms.view(term) {
-                    let operators = OUR_OPERATORS.iter().zip(&mut written);
-                    operators.for_each(|((operator, _), written)| {
-                        *written |= *operator == program.terms.text(name)
-                    });
-                }
-                true
-            });
+        let leaves: Vec<Term> = program.all_rules().flat_map(Rule::leaves).collect();
+        for (operator, kind) in OUR_OPERATORS {
+            let is_it = |term| matches!(program.terms.view(term), View::Compound(name, _) if program.terms.text(name) == operator);
+            if used.calling || any_subterm(program.terms, &leaves, is_it) {
+                *out += &format!(":- op({kind}, {operator}).\n");
+            }
         }
-        let operators = OUR_OPERATORS.iter().zip(written).filter(|&(_, written)| written);
-        out.extend(operators.map(|((operator, kind), _)| format!(":- op({kind}, {operator}).\n")));
 
         let renamed = nodes().filter(|&node| self.names[node] != self.own_name(node));
         let renaming = |node| {
@@ -213,12 +197,10 @@ impl<'a> Translation<'a> {
             let mut lines = vec![format!(
                 "{ranges}(Term) :- term_variables(Term, Unbound), maplist({constant}, Unbound)."
             )];
-            let fact =
-                |term: Term| Syntax { terms, variables: &[] }.atom(constant, &[term]).map(|atom| atom + ".");
-            lines.extend(kb.constants(terms, &[]).into_iter().map(fact).collect::<Result<Vec<_>, _>>()?);
-            if lines.len() == 1 {
-                lines.push(format!("{constant}({INVENTED_CONSTANT})."));
-            }
+            let fact = |&term: &Term| {
+                Syntax { terms, variables: &[] }.atom(constant, &[term]).map(|atom| atom + ".")
+            };
+            lines.extend(self.program.constants.iter().map(fact).collect::<Result<Vec<_>, _>>()?);
             section(out, "A variable that nothing binds ranges over the constants.", lines);
         }
         if used.calling {

@@ -9,9 +9,9 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashSet;
 
-use super::tabling::Recursion;
 use crate::builtins::Builtin;
 use crate::logic::{Functor, Term, Variable};
+use crate::outcome::Problem;
 use crate::translate::rules::{Goal, Program, Rule};
 
 /// What is known of a variable at some point of a body.
@@ -54,24 +54,19 @@ pub struct Step<'a> {
 
 pub struct Modes<'a> {
     program: &'a Program<'a>,
-    recursion: &'a Recursion,
     pub unbound: Unbound,
     modes: Vec<Mode>,
 }
 
 impl<'a> Modes<'a> {
-    pub fn new(program: &'a Program<'a>, recursion: &'a Recursion) -> Modes<'a> {
-        let unbound = if recursion.is_datalog() { Unbound::Ranges } else { Unbound::Waits };
+    pub fn new(program: &'a Program<'a>) -> Modes<'a> {
+        let unbound = if program.is_datalog() { Unbound::Ranges } else { Unbound::Waits };
         let hopeful = |functor: &Functor| Mode {
             needs: Vec::new(),
             gives: vec![Binding::Ground; functor.arity as usize],
         };
-        let mut all = Modes {
-            program,
-            recursion,
-            unbound,
-            modes: program.graph.predicates.iter().map(hopeful).collect(),
-        };
+        let modes = program.graph.predicates.iter().map(hopeful).collect();
+        let mut all = Modes { program, unbound, modes };
         for members in &program.graph.components {
             while members.iter().filter(|&&node| all.revise(node)).count() > 0 {}
         }
@@ -102,18 +97,19 @@ impl<'a> Modes<'a> {
         self.modes[node].gives.iter().all(|&gives| gives == Binding::Ground)
     }
 
-    /// The steps of `rule`, or a variable for which one of them would wait for ever.
-    pub fn order<'r>(&self, rule: &'r Rule) -> Result<Vec<Step<'r>>, Variable> {
+    /// The steps of `rule`, unless one of them would wait for ever.
+    pub fn order<'r>(&self, rule: &'r Rule) -> Result<Vec<Step<'r>>, Problem> {
         if rule.body.is_empty() {
             return Ok(Vec::new());
         }
         let mut body = Body::new(self, rule);
         let steps = body.arrange(&rule.body);
-        body.never_bound.filter(|_| self.unbound == Unbound::Waits).map_or(Ok(steps), Err)
+        let awaited = body.never_bound.filter(|_| self.unbound == Unbound::Waits);
+        awaited.map_or(Ok(steps), |variable| Err(self.program.refuse_unbound(rule.clause, variable)))
     }
 
     fn is_finite(&self, functor: Functor) -> bool {
-        self.recursion.is_finite(self.program.node(functor))
+        self.program.traits[self.program.node(functor)].is_datalog()
     }
 
     fn of(&self, functor: Functor) -> &Mode {

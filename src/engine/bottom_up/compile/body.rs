@@ -6,6 +6,7 @@ use super::normalise::{Callee, Goal, NormalisedRule, Role};
 use super::order::Agenda;
 use super::segment::Segment;
 use super::{Compiler, Scope, Target, known_only};
+use crate::analysis::Universe;
 use crate::builtins::Builtin;
 use crate::engine::Incompleteness;
 use crate::engine::bottom_up::network::{Domain, NodeId};
@@ -34,13 +35,7 @@ struct Body<'a, 'b> {
 impl Compiler<'_> {
     pub(super) fn compile_rule(&mut self, normalised: &NormalisedRule, target: &Target) -> Result<(), Stop> {
         let given = target.guard.as_ref().map_or(Vec::new(), |guard| self.terms.variables(&guard.arguments));
-        let provenance = self.network.witnesses.as_mut().map(|witnesses| {
-            witnesses.add_lineage(Provenance {
-                normalised: normalised.clone(),
-                guard: target.guard.clone(),
-                providers: Vec::new(),
-            })
-        });
+        let provenance = self.network.witnesses.as_ref().map(|witnesses| witnesses.provenances.len());
         let mut segment = Segment { clause: normalised.clause, provenance, ..Segment::default() };
         segment
             .atoms
@@ -58,10 +53,9 @@ impl Compiler<'_> {
             providers: vec![None; normalised.goals.len()],
         };
         body.compile()?;
-        if let Some((providers, (provenance, witnesses))) =
-            Some(body.providers).zip(provenance.zip(self.network.witnesses.as_mut()))
-        {
-            witnesses.provenances[provenance].providers = providers;
+        let (providers, guard) = (body.providers, target.guard.clone());
+        if let Some(witnesses) = &mut self.network.witnesses {
+            witnesses.provenances.push(Provenance { normalised: normalised.clone(), guard, providers });
         }
         Ok(())
     }
@@ -78,9 +72,7 @@ impl Compiler<'_> {
         if let Some(domain) = self.network.domain {
             return domain.node;
         }
-        let mut constants = self.kb.constants(self.terms, self.query.body());
-        let invented = constants.is_empty().then(|| self.terms.name(crate::engine::INVENTED_CONSTANT));
-        constants.extend(invented);
+        let Universe { constants, invented } = Universe::of(self.kb, self.terms, self.query.body());
         let node = self.add_node(1, Scope::Shared);
         constants
             .into_iter()
@@ -103,23 +95,15 @@ impl Body<'_, '_> {
         loop {
             self.compiler.poll()?;
             if let Some(at) = self.agenda.take() {
-                self.place(at);
+                self.providers[at] = self.place_goal(&self.normalised.goals[at]);
                 continue;
             }
-            match self.obstacle() {
-                None => break,
-                Some(alarm) => {
-                    self.add_join(
-                        self.target.node,
-                        &[],
-                        Purpose::Alarm { alarm, rang: false },
-                        self.target.home,
-                    );
-                    let Alarm::Ranges(variable, _) = alarm else { return Ok(()) };
-                    let goal = Goal::on(Callee::Node(self.compiler.domain()), &[Term::variable(variable)]);
-                    self.place_goal(&goal);
-                }
-            }
+            let Some(alarm) = self.obstacle() else { break };
+            let Target { node, home, .. } = *self.target;
+            self.add_join(node, &[], Purpose::Alarm { alarm, rang: false }, home);
+            let Alarm::Ranges(variable, _) = alarm else { return Ok(()) };
+            let goal = Goal::on(Callee::Node(self.compiler.domain()), &[Term::variable(variable)]);
+            self.place_goal(&goal);
         }
         self.add_join(self.target.node, &self.normalised.head, Purpose::Head, self.target.home);
         Ok(())
@@ -161,23 +145,16 @@ impl Body<'_, '_> {
         ranging.or_else(|| free().map(|&variable| Alarm::Ranges(variable, None)))
     }
 
-    fn place(&mut self, at: usize) {
-        self.providers[at] = self.place_goal(&self.normalised.goals[at]);
-    }
-
     fn place_goal(&mut self, goal: &Goal) -> Option<NodeId> {
-        let provider = match goal.role {
-            Role::Solved => None,
+        let mut provider = None;
+        match goal.role {
+            Role::Solved => {}
             Role::Test(builtin) => {
-                self.segment.conditions.push(Condition::Builtin(builtin, goal.arguments[0]));
-                None
+                self.segment.conditions.push(Condition::Builtin(builtin, goal.arguments[0]))
             }
-            Role::Holds(callee) => Some(self.call(goal, callee)),
-            Role::Fails(callee) => {
-                self.deny(goal, callee);
-                None
-            }
-        };
+            Role::Holds(callee) => provider = Some(self.call(goal, callee)),
+            Role::Fails(callee) => self.deny(goal, callee),
+        }
         self.agenda.bind(self.compiler, self.normalised, &goal.variables);
         provider
     }

@@ -112,7 +112,7 @@ pub fn compile(
     };
     let (answers, owned) = (compiler.compile_all(), compiler.owned);
     match answers {
-        Ok(answers) => network.remember(Root { query: query.0.clone(), extent, answers, owned }),
+        Ok(answers) => network.recent.push_back(Root { query: query.0.clone(), extent, answers, owned }),
         // Some relations have no rules yet, and would be mistaken for empty ones.
         Err(_) => *network = Network::default(),
     }
@@ -125,19 +125,13 @@ fn known_only(arguments: &[Term], known: &[bool]) -> Vec<Term> {
 
 impl Compiler<'_> {
     fn compile_all(&mut self) -> Result<NodeId, Stop> {
-        let (home, wanted) = (Home { predicate: None, negations: 0 }, self.query.wanted(self.terms).to_vec());
-        let normalised = self.normalised(
-            &wanted,
-            self.query.body(),
-            Justification::Derived,
-            &Source::of(self.terms, &self.query.0, None),
-            home,
-        );
-        let answers = match normalised {
+        let (wanted, source) =
+            (self.query.wanted(self.terms).to_vec(), Source::of(self.terms, &self.query.0, None));
+        let answers = match self.normalised(&wanted, self.query.body(), Justification::Derived, &source) {
             Some(normalised) if let Some(node) = self.asks_for_whole(&normalised) => node,
             normalised => {
                 let node = self.add_node(wanted.len(), Scope::Query);
-                let target = Target { node, guard: None, home, scope: Scope::Query };
+                let target = Target { node, guard: None, home: source.home, scope: Scope::Query };
                 normalised.iter().try_for_each(|normalised| self.compile_rule(normalised, &target))?;
                 node
             }
@@ -172,21 +166,17 @@ impl Compiler<'_> {
             Callee::Predicate(predicate) | Callee::Exits(predicate) => {
                 Home { predicate: Some(predicate), negations: 0 }
             }
-            Callee::Part(part) => self.parts[part].home,
+            Callee::Part(part) => self.parts[part].source.home,
             Callee::Node(_) => Home { predicate: None, negations: 0 },
         }
     }
 
     fn traits(&self, callee: Callee) -> Traits {
-        match (callee, self.home(callee).predicate) {
-            (Callee::Node(_), _) => Traits::default(),
-            (Callee::Part(_), predicate) => Traits {
-                not_range_restricted: true,
-                ..predicate.map_or(self.analysis.whole, |p| self.analysis.traits(p))
-            },
-            (_, predicate) => {
-                predicate.map_or(Traits::default(), |predicate| self.analysis.traits(predicate))
-            }
+        let traits = self.home(callee).predicate.map_or(self.analysis.whole, |own| self.analysis.traits(own));
+        match callee {
+            Callee::Node(_) => Traits::default(),
+            Callee::Part(_) => Traits { not_range_restricted: true, ..traits },
+            Callee::Predicate(_) | Callee::Exits(_) => traits,
         }
     }
 
@@ -225,7 +215,7 @@ impl Compiler<'_> {
                 let branches = part.branches.iter();
                 branches
                     .filter_map(|(justification, body)| {
-                        self.normalised(&part.head, body, *justification, &part.source, part.home)
+                        self.normalised(&part.head, body, *justification, &part.source)
                     })
                     .collect()
             }
@@ -268,19 +258,13 @@ impl Compiler<'_> {
         if let Some(node) = derived.filter(|_| !is_demanded) {
             return Unit { node, demand: None };
         }
-        let call = match callee {
-            _ if !is_demanded => {
-                let scope = if whole.is_some() { Scope::Shared } else { scope };
-                Call { callee, known: vec![false; known.len()], scope, tail_calls: None }
-            }
-            Callee::Predicate(predicate) => Call {
-                callee,
-                known: known.to_vec(),
-                scope,
-                tail_calls: self.tail_calls(predicate, known, is_one_call),
-            },
-            _ => Call { callee, known: known.to_vec(), scope, tail_calls: None },
-        };
+        let mut call = Call { callee, known: known.to_vec(), scope, tail_calls: None };
+        if !is_demanded {
+            call.known.fill(false);
+            call.scope = whole.map_or(scope, |_| Scope::Shared);
+        } else if let Callee::Predicate(predicate) = callee {
+            call.tail_calls = self.tail_calls(predicate, known, is_one_call);
+        }
         if let Some(&unit) = self.units.get(&call) {
             return unit;
         }
@@ -303,11 +287,7 @@ impl Compiler<'_> {
             guard = Some(silent);
         }
         let target = Target { node: unit.node, guard: None, home, scope: call.scope };
-        let linear = if let Callee::Predicate(predicate) = call.callee {
-            self.linearised(predicate, &call.known)
-        } else {
-            None
-        };
+        let linear = self.linearised(call.callee, &call.known);
         let normalised_rules = linear.map_or_else(|| self.normalised_rules(call.callee), Rc::from);
         if let (Some(tail_calls), Some(demand)) = (&call.tail_calls, guard) {
             return self.define_by_context(&normalised_rules, tail_calls, &call.known, demand, target);
@@ -344,23 +324,16 @@ impl Compiler<'_> {
                 node: context,
                 arguments: [&origin[..], &known_only(&normalised.head, known)].concat(),
             });
-            match *tail_call {
-                Some(at) => {
-                    normalised.head =
-                        [origin, known_only(&normalised.goals.remove(at).arguments, known)].concat()
-                }
-                None => normalised
-                    .head
-                    .iter_mut()
-                    .zip(known)
-                    .filter(|pair| *pair.1)
-                    .zip(origin)
-                    .for_each(|((argument, _), from)| *argument = from),
+            let mut node = target.node;
+            if let Some(at) = *tail_call {
+                node = context;
+                normalised.head =
+                    [origin, known_only(&normalised.goals.remove(at).arguments, known)].concat();
+            } else {
+                let given = normalised.head.iter_mut().zip(known).filter(|pair| *pair.1);
+                given.zip(origin).for_each(|((argument, _), from)| *argument = from);
             }
-            self.compile_rule(
-                &normalised,
-                &Target { node: if tail_call.is_some() { context } else { target.node }, guard, ..target },
-            )?;
+            self.compile_rule(&normalised, &Target { node, guard, ..target })?;
         }
         Ok(())
     }

@@ -26,17 +26,17 @@ pub enum Callee {
 
 /// A disjunction, a called goal or a negated body, treated as a predicate over the variables that it shares.
 pub struct Part {
-    pub home: Home,
     pub head: Vec<Term>,
     pub branches: Vec<(Justification, Vec<Term>)>,
     pub source: Source,
 }
 
-/// The clause that a normalised rule comes from; no `clause` means the query.
+/// Where a normalised rule comes from; no `clause` means the query.
 #[derive(Clone, Default)]
 pub struct Source {
     pub clause: Option<ClauseId>,
-    locals: Rc<Locals>,
+    pub home: Home,
+    pub locals: Rc<Locals>,
 }
 
 #[derive(Clone, Copy)]
@@ -81,7 +81,8 @@ pub struct NormalisedRule {
 
 impl Source {
     pub fn of(terms: &crate::logic::Terms, clause: &Clause, id: Option<ClauseId>) -> Source {
-        Source { clause: id, locals: Rc::new(Locals::of_clause(terms, clause)) }
+        let home = Home { predicate: id.and(terms.functor(clause.head)), negations: 0 };
+        Source { clause: id, home, locals: Rc::new(Locals::of_clause(terms, clause)) }
     }
 }
 
@@ -111,7 +112,6 @@ impl Compiler<'_> {
         body: &[Term],
         justification: Justification,
         source: &Source,
-        home: Home,
     ) -> Option<NormalisedRule> {
         let mut unifier = Substitution::default();
         for &goal in body {
@@ -134,7 +134,7 @@ impl Compiler<'_> {
             };
             let (role, arguments) = match literal {
                 Literal::Atom(functor) => (
-                    Role::Holds(self.callee(functor, home.negations > 0)),
+                    Role::Holds(self.callee(functor, source.home.negations > 0)),
                     self.terms.arguments(written).to_vec(),
                 ),
                 Literal::Builtin(Builtin::True | Builtin::Equal) => (Role::Solved, Vec::new()),
@@ -143,17 +143,18 @@ impl Compiler<'_> {
                     (Role::Fails(self.callee(functor, true)), self.terms.arguments(inner).to_vec())
                 }
                 Literal::Not(inner) => {
-                    let home = Home { negations: home.negations + 1, ..home };
+                    let mut source = source.clone();
+                    source.home.negations += 1;
                     let branches = vec![(Justification::Builtin, conjuncts(self.terms, inner))];
                     let (part, arguments) =
-                        self.part(written, branches, |variable| !locals.contains(&variable), source, home);
+                        self.part(written, branches, |variable| !locals.contains(&variable), source);
                     (Role::Fails(part), arguments)
                 }
                 Literal::And | Literal::Or | Literal::Call(_) | Literal::Uncallable => {
                     let shared = shared.get_or_insert_with(|| self.shared_variables(head, body));
                     let branches = self.branches(written, literal);
                     let (part, arguments) =
-                        self.part(written, branches, |variable| shared.contains(&variable), source, home);
+                        self.part(written, branches, |variable| shared.contains(&variable), source.clone());
                     (Role::Holds(part), arguments)
                 }
             };
@@ -163,13 +164,8 @@ impl Compiler<'_> {
             goals.push(Goal { written, role, arguments, variables });
         }
         let head = unifier.apply_all(self.terms, head);
-        Some(NormalisedRule {
-            head,
-            goals,
-            citation: Citation::Justification(justification),
-            clause: source.clause,
-            unifier,
-        })
+        let citation = Citation::Justification(justification);
+        Some(NormalisedRule { head, goals, citation, clause: source.clause, unifier })
     }
 
     fn callee(&self, predicate: Functor, is_negated: bool) -> Callee {
@@ -205,12 +201,11 @@ impl Compiler<'_> {
         goal: Term,
         branches: Vec<(Justification, Vec<Term>)>,
         is_shared: impl Fn(Variable) -> bool,
-        source: &Source,
-        home: Home,
+        source: Source,
     ) -> (Callee, Vec<Term>) {
         let head: Vec<Term> =
             self.terms.variables(&[goal]).into_iter().filter(|&v| is_shared(v)).map(Term::variable).collect();
-        self.parts.push(Rc::new(Part { home, head: head.clone(), branches, source: source.clone() }));
+        self.parts.push(Rc::new(Part { head: head.clone(), branches, source }));
         (Callee::Part(self.parts.len() - 1), head)
     }
 }

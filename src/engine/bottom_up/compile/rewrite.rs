@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashSet;
 
-use super::normalise::{Callee, Citation, Goal, NormalisedRule, Role, variables};
+use super::normalise::{Callee, Citation, Goal, NormalisedRule, Role};
 use super::{Compiler, known_only};
-use crate::logic::{Functor, Term};
+use crate::logic::{Functor, Term, Variable};
 
 impl Compiler<'_> {
     fn is_plain_recursion(&self, predicate: Functor) -> bool {
@@ -38,7 +38,8 @@ impl Compiler<'_> {
     }
 
     /// Where the only recursion is `p(X,Z) ← p(X,Y) ∧ p(Y,Z)`, the same relation by single steps.
-    pub(super) fn linearised(&mut self, predicate: Functor, known: &[bool]) -> Option<Vec<NormalisedRule>> {
+    pub(super) fn linearised(&mut self, callee: Callee, known: &[bool]) -> Option<Vec<NormalisedRule>> {
+        let Callee::Predicate(predicate) = callee else { return None };
         if predicate.arity != 2 || !self.is_plain_recursion(predicate) {
             return None;
         }
@@ -61,13 +62,9 @@ impl Compiler<'_> {
                 is_transitivity(normalised) || self.recursive_goals(normalised, predicate).is_empty()
             })
             .then_some(())?;
-        let (&[x, y, z], whole, step) =
-            (&variables(0..3)[..], Callee::Predicate(predicate), Callee::Exits(predicate))
-        else {
-            return None;
-        };
+        let ([x, y, z], step) = ([0, 1, 2].map(Variable).map(Term::variable), Callee::Exits(predicate));
         // The recursive call keeps the argument that is known.
-        let (first, second) = if known == [false, true] { (step, whole) } else { (whole, step) };
+        let (first, second) = if known == [false, true] { (step, callee) } else { (callee, step) };
         let bodies =
             [vec![Goal::on(step, &[x, z])], vec![Goal::on(first, &[x, y]), Goal::on(second, &[y, z])]];
         Some(bodies.map(|goals| NormalisedRule::plain(vec![x, z], goals, Citation::Fact)).into())

@@ -58,14 +58,8 @@ impl Segment {
             Condition::Builtin(_, goal) if condition.binds() => Some(goal),
             _ => None,
         });
-        terms.variables(
-            &self
-                .atoms
-                .iter()
-                .flat_map(|atom| atom.arguments.iter().copied())
-                .chain(computed)
-                .collect::<Vec<_>>(),
-        )
+        let joined = self.atoms.iter().flat_map(|atom| atom.arguments.iter().copied());
+        terms.variables(&joined.chain(computed).collect::<Vec<_>>())
     }
 }
 
@@ -111,11 +105,8 @@ impl Compiler<'_> {
             continues,
             provenance,
             plans,
-            seen: Vec::new(),
-            begun: false,
-            turn: 0,
             stride: 8,
-            heaviest: 0,
+            ..Join::default()
         };
         self.network.rules[node.index()].push(Rule { home, work: Work::Join(Box::new(join)) });
     }

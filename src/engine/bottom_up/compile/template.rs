@@ -22,21 +22,15 @@ const LONGEST: usize = 16;
 impl Compiler<'_> {
     /// The normalised rules for the rules of a predicate.
     pub(super) fn normalise_rules(&mut self, predicate: Functor) -> Vec<NormalisedRule> {
-        let (kb, home) = (self.kb, self.home(Callee::Predicate(predicate)));
-        let rules = kb.rules_for(predicate);
+        let (kb, rules) = (self.kb, self.kb.rules_for(predicate));
         let (mut normalised_rules, mut tables) = (Vec::new(), FxHashMap::<Shape, NodeId>::default());
         for (place, &id) in rules.iter().enumerate() {
             let tabled = if rules.len() > threshold(8, 0) { self.as_row(id, place) } else { None };
             let Some((shape, row)) = tabled else {
                 let (clause, source) = (kb.clause(id), Source::of(self.terms, kb.clause(id), Some(id)));
                 let head = self.terms.arguments(clause.head).to_vec();
-                normalised_rules.extend(self.normalised(
-                    &head,
-                    clause.body(),
-                    Justification::Clause(id),
-                    &source,
-                    home,
-                ));
+                let justification = Justification::Clause(id);
+                normalised_rules.extend(self.normalised(&head, clause.body(), justification, &source));
                 continue;
             };
             let table = *tables.entry(shape).or_insert_with_key(|shape| {
@@ -81,9 +75,8 @@ impl Compiler<'_> {
             let atom = self.terms.compound(functor.name, rest.split_off(..functor.arity as usize)?);
             body.push(if negated { self.terms.compound(symbol::NOT, &[atom]) } else { atom });
         }
-        let home = self.home(Callee::Predicate(predicate));
-        let mut normalised =
-            self.normalised(head, &body, Justification::Derived, &Source::default(), home)?;
+        let source = Source { home: self.home(Callee::Predicate(predicate)), ..Source::default() };
+        let mut normalised = self.normalised(head, &body, Justification::Derived, &source)?;
         normalised.goals.insert(0, Goal::on(Callee::Node(table), &columns));
         Some(NormalisedRule { citation: Citation::Listed(predicate, Variable(0)), ..normalised })
     }

@@ -11,11 +11,9 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::matching::ranging_variables;
-use crate::analysis::ProgramAnalysis;
+use crate::analysis::{ProgramAnalysis, Universe};
 use crate::engine::top_down::World;
-use crate::engine::{
-    Abort, Context, EngineError, INVENTED_CONSTANT, Incompleteness, Justification, Proof, note_incompleteness,
-};
+use crate::engine::{Abort, Context, EngineError, Incompleteness, Justification, Proof, note_incompleteness};
 use crate::kb::ClauseId;
 use crate::logic::{Functor, Polarity, Query, Term, Variable};
 
@@ -57,6 +55,7 @@ enum Awaited {
     Predicate(Functor),
 }
 
+#[derive(Default)]
 pub struct Consequences {
     analysis: ProgramAnalysis,
     /// In the order told.
@@ -115,44 +114,29 @@ impl Consequences {
             });
             entries.push(Entry { id, pending: VecDeque::new(), stale: true, was_selected: false });
         }
-        let mut constants = if analysis.whole.not_range_restricted {
-            kb.constants(cx.terms, query.map_or(&[], Query::body))
-        } else {
-            Vec::new()
-        };
-        let invented = (analysis.whole.not_range_restricted && constants.is_empty())
-            .then(|| cx.terms.name(INVENTED_CONSTANT));
-        constants.extend(invented);
+        let ranges = analysis.whole.not_range_restricted;
+        let universe = ranges.then(|| Universe::of(kb, cx.terms, query.map_or(&[], Query::body)));
         let mut world = World::default();
-        for constant in constants {
+        for &constant in universe.iter().flat_map(|universe| &universe.constants) {
             let atom = cx.terms.compound(World::CONSTANT.name, &[constant]);
             world.insert(cx.terms, atom);
         }
-        let givens = givens
-            .iter()
-            .map(|&(head, justification)| Instance {
-                justification,
-                head,
-                values: Vec::new(),
-                body: Proof::default(),
-            })
-            .collect();
-        let (live, world, (proof, inference_of, atoms, incompleteness)) =
-            ((0..entries.len()).collect(), Rc::new(world), Default::default());
+        let given = |&(head, justification)| Instance {
+            justification,
+            head,
+            values: Vec::new(),
+            body: Proof::default(),
+        };
         Ok(Consequences {
             analysis,
+            live: (0..entries.len()).collect(),
             entries,
-            live,
             readers,
             components,
-            settled_at: None,
-            givens,
-            world,
-            proof,
-            inference_of,
-            atoms,
-            incompleteness,
-            invented,
+            givens: givens.iter().map(given).collect(),
+            world: Rc::new(world),
+            invented: universe.and_then(|universe| universe.invented),
+            ..Consequences::default()
         })
     }
 

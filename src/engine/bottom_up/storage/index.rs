@@ -10,6 +10,7 @@ use super::term_map::TermMap;
 use crate::logic::Term;
 
 /// A group holds its rows' other columns themselves, so a join reads them without a second look-up.
+#[derive(Default)]
 pub struct Index {
     pub columns: Vec<usize>,
     others: Vec<usize>,
@@ -39,8 +40,7 @@ impl Index {
     /// `columns` must be in rising order, and leave at least one out.
     pub(super) fn new(arity: usize, columns: &[usize]) -> Index {
         let others = (0..arity).filter(|column| columns.binary_search(column).is_err()).collect();
-        let (groups, single, several, keys) = Default::default();
-        Index { columns: columns.to_vec(), others, entered: 0, groups, single, several, keys }
+        Index { columns: columns.to_vec(), others, ..Index::default() }
     }
 
     #[inline(always)]

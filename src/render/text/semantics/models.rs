@@ -177,15 +177,17 @@ pub fn procedures(page: &mut Page, found: &Procedures) {
             "no" => Line::of(Style::Bad, word),
             _ => Line::of(Style::Caution, word),
         });
-        let is_exact = run.sound == Some(true) && run.complete == Some(true);
-        let shorter =
-            if is_exact { "just the consequences".into() } else { run.derived(room.saturating_sub(14)) };
+        let shorter = if run.is_exact() {
+            "just the consequences".into()
+        } else {
+            run.derived(room.saturating_sub(14))
+        };
         let whole = Some(run.derived(room)).filter(|text| !text.contains('…'));
         let mut forms = whole.into_iter().chain([shorter]);
         let derived = forms.find(|form| form.chars().count() <= room.max(21));
         let derived = derived.unwrap_or_else(|| counted(run.derives.len(), "atom"));
-        let method = Line::of(Style::Plain, run.procedure.method());
-        vec![heading(run.procedure.name()), method, sound, complete, Line::of(Style::Code, derived)]
+        let (name, method) = run.procedure.words();
+        vec![heading(name), Line::of(Style::Plain, method), sound, complete, Line::of(Style::Code, derived)]
     };
     let header = Procedures::HEADER.map(heading).to_vec();
     page.grid(&[header].into_iter().chain(found.procedures.iter().map(row)).collect::<Vec<_>>());

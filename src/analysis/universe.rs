@@ -1,0 +1,21 @@
+//! The constants over which a variable ranges where nothing binds it.
+
+use crate::kb::KnowledgeBase;
+use crate::logic::{Term, Terms};
+
+pub struct Universe {
+    /// Sorted, and never empty.
+    pub constants: Vec<Term>,
+    /// The constant that was made up, for want of any.
+    pub invented: Option<Term>,
+}
+
+impl Universe {
+    /// The constants of the knowledge base and of `goals`.
+    pub fn of(kb: &KnowledgeBase, terms: &mut Terms, goals: &[Term]) -> Universe {
+        let mut constants = kb.constants(terms, goals);
+        let invented = constants.is_empty().then(|| terms.name("c"));
+        constants.extend(invented);
+        Universe { constants, invented }
+    }
+}
