@@ -118,7 +118,5 @@ fn has_conditional_branch(terms: &Terms, mut goal: Term) -> bool {
 
 /// Whether `goal` is `Condition -> Then` or `Condition *-> Then`.
 pub fn is_conditional(terms: &Terms, goal: Term) -> bool {
-    terms
-        .functor(goal)
-        .is_some_and(|functor| functor.arity == 2 && matches!(terms.text(functor.name), "->" | "*->"))
+    matches!(terms.view(goal), View::Compound(symbol::THEN | symbol::SOFT_THEN, [_, _]))
 }

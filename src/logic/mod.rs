@@ -6,6 +6,7 @@ mod clause;
 #[allow(dead_code, unused_imports)]
 pub mod heap;
 mod number;
+#[allow(dead_code)]
 mod operators;
 mod order;
 mod store;
@@ -17,7 +18,10 @@ mod unify;
 pub use body::{Connective, Polarity, conjuncts, disjuncts, each_leaf, is_conditional, walk_body};
 pub use clause::{Clause, Query};
 pub use number::{MAX_DIGITS, Number};
-pub use operators::Operators;
+#[allow(unused_imports)]
+pub use operators::{
+    Defaults, DoubleQuotes, Fixity, Operator, OperatorError, Operators, Provenance, Roles, Specifier,
+};
 pub use store::{BuiltinEntry, TermKind, Terms, View};
 pub use substitution::Substitution;
 pub use symbol::Symbol;

@@ -1,12 +1,11 @@
 //! Terms to clauses and queries: what is refused, and why.
 
-use super::ErrorKind;
+use rustc_hash::FxHashSet;
+
 use super::lexer::{self, Kind};
 use super::parser::Parsed;
-use super::{Parser, Span, SyntaxError, hints};
-use crate::logic::{
-    Clause, Connective, Query, Symbol, Term, View, conjuncts, disjuncts, is_conditional, symbol, walk_body,
-};
+use super::{Dialect, ErrorKind, Grammar, Parser, Span, SyntaxError, hints};
+use crate::logic::{Clause, Connective, Query, Symbol, Term, View, conjuncts, symbol};
 
 impl Parser<'_> {
     /// Reads a clause, and says whether it had an arrow.
@@ -23,8 +22,14 @@ impl Parser<'_> {
     }
 
     pub fn clause_from(&mut self, term: Term) -> Parsed<(Clause, bool)> {
+        if let View::Compound(name, &[left, right]) = self.terms.view(term)
+            && self.terms.text(name) == "-->"
+        {
+            return Ok((self.grammar_rule(left, right)?, true));
+        }
         let rule = self.terms.as_pair(term, symbol::IF).or(self.terms.as_pair(term, symbol::NECK));
         let (head, body) = rule.unwrap_or((term, Term::name(symbol::TRUE)));
+        self.note_negation(head);
         self.check_head(head)?;
         let body = if body == Term::name(symbol::TRUE) { Vec::new() } else { self.body(body)? };
         let clause = Clause::new(head, &body, &self.names);
@@ -32,9 +37,56 @@ impl Parser<'_> {
         Ok((clause, rule.is_some()))
     }
 
+    /// The clause that a grammar rule stands for. The lists that it passes along are named `S0`, `S1`, … and `S`.
+    fn grammar_rule(&mut self, left: Term, right: Term) -> Parsed<Clause> {
+        let written = self.names.len();
+        let rule = Grammar::new(self.terms, written as u32).rule(left, right).map_err(|error| {
+            SyntaxError::new(self.find(&["-->"]), error.to_string())
+                .hint("a grammar rule reads like this: greeting --> [hello], name, {true}.")
+        })?;
+        let (rule, variables) = (self.terms.canonical(rule), self.terms.variables(&[rule]));
+        let head = self.terms.as_pair(rule, symbol::NECK).map_or(rule, |parts| parts.0);
+        let last = self.terms.arguments(head).last().and_then(|list| list.as_variable());
+        let counts =
+            Clause::new(rule, &[], &vec![symbol::ANONYMOUS; variables.len()]).occurrences(self.terms);
+        let (own, mut numbers) = (std::mem::take(&mut self.names), 0..);
+        let taken: FxHashSet<Symbol> = own.iter().copied().collect();
+        for (place, variable) in variables.into_iter().enumerate() {
+            let mut name = match own.get(variable.index()) {
+                Some(&name) => name,
+                None if counts[place] == 1 => symbol::ANONYMOUS,
+                None => self.terms.symbol("S"),
+            };
+            if variable.index() >= written && counts[place] > 1 {
+                let mut is_free = last.is_some_and(|last| last.index() == place) && !taken.contains(&name);
+                while !is_free {
+                    name = self.terms.symbol(&format!("S{}", numbers.next().unwrap_or_default()));
+                    is_free = !taken.contains(&name);
+                }
+            }
+            self.names.push(name);
+        }
+        Ok(self.clause_from(rule)?.0)
+    }
+
+    fn note_negation(&mut self, head: Term) {
+        if let View::Compound(name @ (symbol::NOT | symbol::NOT_WORD), [_]) = self.terms.view(head)
+            && self.negations_defined.iter().all(|defined| defined.0 != name)
+        {
+            self.negations_defined.push((name, self.find(&[self.terms.text(name)])));
+        }
+    }
+
     pub fn query(&mut self) -> Parsed<Query> {
         let term = self.term()?;
         self.expect_ending()?;
+        self.query_from(term)
+    }
+
+    /// The query for a term that this statement holds.
+    pub fn query_from(&mut self, term: Term) -> Parsed<Query> {
+        // Whoever asks a rule wants to know whether it follows, and `no` would mislead.
+        self.bracketed_arrows.clear();
         let body = self.body(term)?;
         self.check_called_variables(&Clause::new(Term::name(symbol::YES), &body, &self.names))?;
         Ok(Query::new(self.terms, &body, &self.names))
@@ -70,7 +122,7 @@ impl Parser<'_> {
     }
 
     /// A syntax error later in the statement is more helpful than a complaint about the part before it.
-    fn expect_ending(&mut self) -> Parsed<()> {
+    pub(super) fn expect_ending(&mut self) -> Parsed<()> {
         let (token, previous) = (self.token, self.previous);
         let ending = self.finish();
         (self.token, self.previous) = (token, previous);
@@ -78,7 +130,7 @@ impl Parser<'_> {
     }
 
     /// The first token of this statement that is spelled like one of `names`; failing that, all of it.
-    fn find(&self, names: &[&str]) -> Span {
+    pub(super) fn find(&self, names: &[&str]) -> Span {
         let text = &self.text[self.start..self.span().end];
         let mut depth = 0_usize;
         let named = |token: &lexer::Token| match token.kind {
@@ -99,8 +151,8 @@ impl Parser<'_> {
         Err(SyntaxError::new(self.find(at), message).hint(hint))
     }
 
-    fn variable_as_atom(&self, name: Symbol) -> SyntaxError {
-        self.capitalised(lexer::token_at(self.text, self.find(&[self.terms.text(name)]).start))
+    pub(super) fn variable_as_atom(&self, name: Symbol) -> SyntaxError {
+        self.capitalised(self.token_at(self.find(&[self.terms.text(name)]).start))
     }
 
     fn check_head(&self, head: Term) -> Parsed<()> {
@@ -146,7 +198,7 @@ impl Parser<'_> {
         }
     }
 
-    fn check_atom(&self, atom: Term) -> Parsed<()> {
+    pub(super) fn check_atom(&self, atom: Term) -> Parsed<()> {
         let Some(functor) = self.terms.functor(atom) else {
             let hint = "an atom begins with a lower-case letter: lit, age(kim, 31)";
             return self.refuse(&[], "a number or a string is neither true nor false", hint);
@@ -154,6 +206,14 @@ impl Parser<'_> {
         let name = self.terms.text(functor.name);
         let refuse = |message: &str, hint| self.refuse(&[name], message, hint);
         match (name, functor.arity) {
+            // Prolog takes `head => body` for a kind of rule that ponens does not have.
+            ("=>" | ":=", 2)
+                if let Some(token) =
+                    self.doubtful_operator.filter(|_| name == "=>" || !self.notation().trusts(name))
+                    && let Some(error) = self.foreign_operator(token) =>
+            {
+                Err(error)
+            }
             ("!", 0) => refuse(
                 "the cut (!) is built in, so it cannot have clauses",
                 "it stands in a body: max(X, Y, X) :- X >= Y, !.",
@@ -162,9 +222,11 @@ impl Parser<'_> {
                 &format!("not a definite clause: `{name}` is not the arrow"),
                 "the head comes first, and the arrow points at it: wet <- rain.",
             ),
+            ("<-" | ":-" | "-->", 2) if self.dialect == Dialect::Stored => Ok(()),
+            ("^" | "/\\" | "\\/" | "//", 2) | ("-", 1) if self.notation().trusts(name) => Ok(()),
             ("-->", 2) => refuse(
-                "grammar rules (-->) are not supported",
-                "write the two list arguments out: s(A,C) <- np(A,B) & vp(B,C).",
+                "a grammar rule cannot stand in a query or a body",
+                "tell the rule, and ask phrase(sentence, [the, words])",
             ),
             ("^" | "/\\", 2) => {
                 refuse(&format!("`{name}` does not join atoms"), "write & (or ∧) for \"and\"")
@@ -188,110 +250,10 @@ impl Parser<'_> {
                 "write ~ for \"not\", in a body; a definite clause has no negated head",
             ),
             ("[|]", 2) => refuse("a list is neither true nor false", "to read a file, type :load FILE"),
-            ("<-" | ":-" | "&" | ";" | "~", 0) => {
+            ("<-" | ":-" | "&" | ";" | "~", 0) if self.dialect != Dialect::Stored => {
                 refuse(&format!("`{name}` has nothing to work on"), "an atom is missing beside it")
             }
             _ => Ok(()),
-        }
-    }
-
-    /// The parts of a body, with every connective in its one spelling.
-    fn body(&mut self, body: Term) -> Parsed<Vec<Term>> {
-        enum Task {
-            Visit(Term),
-            Join(Symbol, usize),
-        }
-        let mut tasks: Vec<Task> = conjuncts(self.terms, body).into_iter().rev().map(Task::Visit).collect();
-        let mut done = Vec::new();
-        while let Some(task) = tasks.pop() {
-            let goal = match task {
-                Task::Visit(goal) => goal,
-                Task::Join(connective, count) => {
-                    let parts = done.split_off(done.len() - count);
-                    done.push(if connective == symbol::NOT {
-                        let inner = self.terms.join(symbol::AND, &parts);
-                        self.terms.compound(symbol::NOT, &[inner])
-                    } else {
-                        self.terms.join(connective, &parts)
-                    });
-                    continue;
-                }
-            };
-            let (connective, parts) = match (Connective::of(self.terms, goal), self.terms.view(goal)) {
-                (Some(Connective::And), _) => (symbol::AND, conjuncts(self.terms, goal)),
-                (Some(Connective::Or), _) => (symbol::OR, disjuncts(self.terms, goal)),
-                // `~(a, b)` is the negation of a conjunction.
-                (_, View::Compound(symbol::NOT | symbol::NOT_PROVABLE | symbol::NOT_WORD, parts)) => {
-                    (symbol::NOT, parts.iter().flat_map(|&part| conjuncts(self.terms, part)).collect())
-                }
-                (_, View::Compound(name, parts)) if is_conditional(self.terms, goal) => {
-                    (name, parts.to_vec())
-                }
-                (_, View::Compound(symbol::CONS, _)) if self.names_files(goal) => {
-                    let consult = self.terms.symbol("consult");
-                    done.push(self.terms.compound(consult, &[goal]));
-                    continue;
-                }
-                _ if self.is_procedural(goal) => {
-                    done.push(goal);
-                    continue;
-                }
-                (_, View::Variable(_)) => {
-                    done.push(self.terms.compound(symbol::CALL, &[goal]));
-                    continue;
-                }
-                _ => {
-                    self.check_atom(goal)?;
-                    done.push(goal);
-                    continue;
-                }
-            };
-            tasks.push(Task::Join(connective, parts.len()));
-            tasks.extend(parts.into_iter().rev().map(Task::Visit));
-        }
-        Ok(done)
-    }
-
-    /// Whether `goal` is a cut, or `X^Goal` where the `^` cannot be a mistake for "and".
-    fn is_procedural(&self, goal: Term) -> bool {
-        match self.terms.view(goal) {
-            View::Name(name) => self.terms.text(name) == "!",
-            View::Compound(name, &[left, right]) if self.terms.text(name) == "^" => {
-                let quantifies = left.is_variable() || self.terms.as_pair(left, symbol::CONS).is_some();
-                quantifies && !right.is_variable()
-            }
-            _ => false,
-        }
-    }
-
-    /// Whether `list` is Prolog's way to load files: `[family, 'notes.pl']`.
-    fn names_files(&self, mut list: Term) -> bool {
-        while let Some((item, rest)) = self.terms.as_pair(list, symbol::CONS) {
-            if self.terms.is_number(item) {
-                return false;
-            }
-            list = rest;
-        }
-        list == Term::name(symbol::NIL)
-    }
-
-    /// A variable that stands as a goal and nowhere else is a proposition written with a capital.
-    fn check_called_variables(&self, clause: &Clause) -> Parsed<()> {
-        if clause.names().is_empty() || self.find(&["call"]) != self.span() {
-            return Ok(());
-        }
-        let mut called = Vec::new();
-        walk_body(self.terms, clause.body(), (), |goal, connective, ()| {
-            if connective != Some(Connective::Call) {
-                return Some(());
-            }
-            called.extend(self.terms.arguments(goal)[0].as_variable());
-            None
-        });
-        let occurrences = if called.is_empty() { Vec::new() } else { clause.occurrences(self.terms) };
-        match called.iter().find(|variable| occurrences[variable.index()] == 1) {
-            Some(variable) => Err(self.variable_as_atom(clause.names()[variable.index()])),
-            None => Ok(()),
         }
     }
 }

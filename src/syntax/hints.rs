@@ -50,12 +50,19 @@ impl Parser<'_> {
             }
             _ => {}
         }
-        [token, self.previous].into_iter().filter(|token| token.span.start >= self.start).find_map(|token| {
-            let hint = habit(&token.spelling(self.text), &self.text[token.span.end..])?;
-            let symbols = self.text[token.span.start..].starts_with("!=");
-            let shown = if symbols { "`!=`".to_owned() } else { self.quote(token) };
-            Some(SyntaxError::new(token.span, format!("{shown} is not an operator here")).hint(hint))
-        })
+        [token, self.previous].into_iter().find_map(|token| self.foreign_operator(token))
+    }
+
+    /// The error for a token that is an operator in another notation, if this is one.
+    pub(super) fn foreign_operator(&self, token: Token) -> Option<SyntaxError> {
+        let spelling = token.spelling(self.text);
+        if token.span.start < self.start || self.notation().operators.is_declared(&spelling) {
+            return None;
+        }
+        let hint = habit(&spelling, &self.text[token.span.end..])?;
+        let symbols = self.text[token.span.start..].starts_with("!=");
+        let shown = if symbols { "`!=`".to_owned() } else { self.quote(token) };
+        Some(SyntaxError::new(token.span, format!("{shown} is not an operator here")).hint(hint))
     }
 
     pub(super) fn missing_operand(&self, found: &str) -> SyntaxError {
@@ -82,7 +89,7 @@ impl Parser<'_> {
             }
             Kind::Punctuation(')') if self.previous.kind == Kind::Punctuation('(') => {
                 SyntaxError::new(self.token.span, "there is nothing between these brackets")
-                    .hint("an atom with no arguments has no brackets")
+                    .hint("put an atom or a term there, or take them away")
             }
             _ => SyntaxError::new(
                 self.token.span,
@@ -115,6 +122,9 @@ impl Parser<'_> {
     }
 
     pub(super) fn operator_clash(&self) -> SyntaxError {
+        if let Some(error) = self.doubtful_operator.and_then(|token| self.foreign_operator(token)) {
+            return error;
+        }
         let hint = match &*self.token.spelling(self.text) {
             "<-" | ":-" if self.text[self.token.span.end..].starts_with(|c: char| c.is_ascii_digit()) => {
                 "to compare with a negative number, leave a space: X < -1"

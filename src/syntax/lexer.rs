@@ -8,6 +8,9 @@
 //! quoted   = "'" … "'" | '"' … '"'                       curly quotes too
 //! symbolic = a run of + - * / \ ^ < > = ~ : . ? @ # & $, or one connective such as ←
 //! ```
+//!
+//! In a program there are also `1_000`, `16'ff`, `0'\n`, codes in backquotes, and quotes that span lines. In tables and
+//! in written work, which use [`token_at`] too, those characters mean other things.
 
 use std::borrow::Cow;
 
@@ -15,11 +18,13 @@ use nom::branch::alt;
 use nom::bytes::complete::{tag, take_till, take_until, take_while, take_while1};
 use nom::character::complete::{anychar, char, digit1, hex_digit1, oct_digit1, one_of, satisfy};
 use nom::combinator::{opt, recognize, value};
-use nom::multi::many0_count;
+use nom::multi::{many0_count, many1_count};
 use nom::{IResult, Parser};
 
+use super::dialect::Notation;
 use super::spelling::{self, begins_word, continues_word, is_invisible, is_line_end, look_alike};
-use super::{Span, operators};
+use super::{Dialect, Span};
+use crate::logic::{Defaults, Operators};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -68,6 +73,16 @@ type Lexed<'a, T> = IResult<&'a str, T, ()>;
 
 /// The first token at or after byte `at`.
 pub fn token_at(text: &str, at: usize) -> Token {
+    lex(text, at, None)
+}
+
+/// As [`token_at`], in the text of a program.
+pub(super) fn program_token_at(text: &str, at: usize, notation: Notation) -> Token {
+    let is_script = at == 0 && text.starts_with("#!/");
+    lex(text, if is_script { text.find('\n').unwrap_or(text.len()) } else { at }, Some(notation))
+}
+
+fn lex(text: &str, at: usize, notation: Option<Notation>) -> Token {
     let (rest, skipped) = layout(&text[at..]).unwrap_or((&text[at..], ""));
     let start = text.len() - rest.len();
     let after_bracket = skipped.is_empty() && text[..start].ends_with(')');
@@ -79,10 +94,12 @@ pub fn token_at(text: &str, at: usize) -> Token {
         alt((
             word,
             punctuation,
-            number,
-            quoted,
-            |input| symbolic(input, after_bracket),
-            value(Kind::Stray, anychar),
+            |input| {
+                if notation.is_some() { alt((prolog_number, number)).parse(input) } else { number(input) }
+            },
+            |input| quoted(input, notation.is_some()),
+            |input| symbolic(input, after_bracket, notation),
+            recognize(anychar).map(|c| other_character(c, notation)),
         ))
         .parse(rest)
         .unwrap_or(("", Kind::Stray))
@@ -133,31 +150,68 @@ fn number(input: &str) -> Lexed<'_, Kind> {
     value(Kind::Number, forms).parse(input)
 }
 
-fn quoted(input: &str) -> Lexed<'_, Kind> {
-    let (body, open) = one_of("'\"‘’‚“”„").parse(input)?;
+fn prolog_number(input: &str) -> Lexed<'_, Kind> {
+    let (rest, digits) = digit1(input)?;
+    let (rest, _) = match digits.parse::<u32>() {
+        _ if rest.starts_with('_') => recognize(many1_count((char('_'), digit1))).parse(rest),
+        Ok(radix @ 2..=36) => recognize((char('\''), take_while1(|c: char| c.is_digit(radix)))).parse(rest),
+        _ if digits == "0" => {
+            let unicode = recognize((char('\\'), one_of("uU"), hex_digit1));
+            recognize((char('\''), alt((unicode, escape, tag("''"), tag("'"))))).parse(rest)
+        }
+        _ => Err(nom::Err::Error(())),
+    }?;
+    Ok((rest, Kind::Number))
+}
+
+/// Prolog takes a sign such as `↔` for a name.
+fn other_character(source: &str, notation: Option<Notation>) -> Kind {
+    let is_sign = !source.is_ascii() && !source.contains(char::is_control);
+    if is_sign && notation.is_some_and(|notation| notation.trusts(source)) {
+        Kind::Symbolic
+    } else {
+        Kind::Stray
+    }
+}
+
+fn quoted(input: &str, in_program: bool) -> Lexed<'_, Kind> {
+    const MOST_LINES: usize = 200;
+    let (body, open) = one_of(if in_program { "'\"‘’‚“”„`" } else { "'\"‘’‚“”„" }).parse(input)?;
     let (kind, closers) = match open {
         '\'' => (Kind::QuotedName, "'"),
         '"' => (Kind::Text, "\""),
+        '`' => (Kind::Text, "`"),
         '‘' | '’' | '‚' => (Kind::QuotedName, "’‘'"),
         _ => (Kind::Text, "”“\""),
     };
-    let mut rest = body;
+    let (mut rest, mut first_line_end, mut lines) = (body, None, 1);
     loop {
         rest = take_till(|c| c == '\\' || c == '\n' || closers.contains(c)).parse(rest)?.0;
         if let Ok((after, _)) = escape(rest) {
             rest = after;
             continue;
         }
-        let Ok((after, close)) = one_of::<_, _, ()>(closers).parse(rest) else {
-            return Ok((rest.strip_prefix('\\').unwrap_or(rest), Kind::UnclosedQuote));
-        };
+        if let Some(after) = rest.strip_prefix('\n').filter(|_| in_program && lines < MOST_LINES) {
+            (rest, first_line_end, lines) = (after, first_line_end.or(Some(rest)), lines + 1);
+            continue;
+        }
+        let unclosed =
+            (first_line_end.unwrap_or(rest.strip_prefix('\\').unwrap_or(rest)), Kind::UnclosedQuote);
+        let Ok((after, close)) = one_of::<_, _, ()>(closers).parse(rest) else { return Ok(unclosed) };
         rest = match after.strip_prefix(close) {
             Some(after_double) => after_double,
             // A word processor writes an apostrophe and a closing quote alike: ‘O’Neil’.
             None if open != '\'' && close == '’' && after.starts_with(char::is_alphabetic) => after,
+            // Where a quote was forgotten, the mark that is found some lines on opens another, and text follows it.
+            None if lines > 1 && !ends_operand(after.trim_start()) => return Ok(unclosed),
             None => return Ok((after, kind)),
         };
     }
+}
+
+/// Whether `rest` begins with something that can follow an operand and cannot be one.
+fn ends_operand(rest: &str) -> bool {
+    rest.starts_with([')', ']', '}', ',', '|', ';', '.'])
 }
 
 fn escape(input: &str) -> Lexed<'_, &str> {
@@ -167,6 +221,10 @@ fn escape(input: &str) -> Lexed<'_, &str> {
 
 /// The text that a quoted token stands for, or the escape in it that means nothing.
 pub fn unquote(token: &str) -> Result<String, &str> {
+    unquote_in(Dialect::Textbook, token)
+}
+
+pub(super) fn unquote_in(dialect: Dialect, token: &str) -> Result<String, &str> {
     let mut inner = token.chars();
     let (_, close) = (inner.next(), inner.next_back());
     let mut rest = inner.as_str();
@@ -183,7 +241,12 @@ pub fn unquote(token: &str) -> Result<String, &str> {
             u32::from_str_radix(digits.trim_end_matches('\\'), radix).ok().and_then(char::from_u32)
         };
         let escaped = match &sequence[1..] {
-            "\n" => continue,
+            "\n" if dialect != Dialect::Prolog => continue,
+            skip @ ("\n" | "c") => {
+                rest = rest.trim_start_matches(|c: char| c.is_whitespace() && (skip == "c" || c != '\n'));
+                continue;
+            }
+            "s" => Some(' '),
             letter @ ("u" | "U") => {
                 rest.split_at_checked(if letter == "u" { 4 } else { 8 }).and_then(|(digits, after)| {
                     rest = after;
@@ -206,13 +269,16 @@ pub fn unquote(token: &str) -> Result<String, &str> {
     Ok(spelling::composed(&text).into_owned())
 }
 
-fn symbolic(input: &str, after_bracket: bool) -> Lexed<'_, Kind> {
+fn symbolic<'a>(input: &'a str, after_bracket: bool, notation: Option<Notation>) -> Lexed<'a, Kind> {
     if let Ok((rest, _)) = satisfy::<_, _, ()>(|c| spelling::connective(c).is_some()).parse(input) {
         return Ok((rest, Kind::Symbolic));
     }
     /// Looking no further keeps a long row of `~` linear.
     const LONGEST_RUN: usize = 64;
-    let window = &input[..input.floor_char_boundary(LONGEST_RUN)];
+    let is_negations =
+        input.starts_with(['~', '\\']) || input.get(1..).is_some_and(|rest| rest.starts_with('~'));
+    let window =
+        &input[..input.floor_char_boundary(if is_negations { LONGEST_RUN } else { 16 * LONGEST_RUN })];
     let (_, run) = take_while1(spelling::is_symbol_character).parse(window)?;
     let run = &run[..run.find("/*").filter(|&at| at > 0).unwrap_or(run.len())];
     let rest = &input[run.len()..];
@@ -222,16 +288,19 @@ fn symbolic(input: &str, after_bracket: bool) -> Lexed<'_, Kind> {
         return Ok((rest, Kind::Period));
     }
     let name = ascii.strip_suffix('.').filter(|_| ends && ascii != "=..").unwrap_or(&ascii);
-    let length = first_operator(name).unwrap_or(name.len());
+    let stands_alone = || rest.trim_start_matches(' ').starts_with([')', ']', ',']);
+    let is_one_name = |notation: Notation| notation.operators.is_declared(name) || stands_alone();
+    let length = first_operator(name).filter(|_| !notation.is_some_and(is_one_name)).unwrap_or(name.len());
     Ok((&input[run.chars().take(length).map(char::len_utf8).sum()..], Kind::Symbolic))
 }
 
 /// Where a run such as `<-~` or `=-` is an operator followed by prefix operators, the length of the first.
 fn first_operator(run: &str) -> Option<usize> {
-    if operators::is_operator(run) {
+    let is_operator = |name: &str| Operators::DEFAULT.is_operator(name, Defaults::Textbook);
+    if run.len() == 1 || is_operator(run) {
         return None;
     }
     let only_prefixes = |rest: &str| rest == "-" || rest.replace("\\+", "").bytes().all(|byte| byte == b'~');
-    let leads = |first: &str| operators::is_operator(first) || first == "?";
+    let leads = |first: &str| is_operator(first) || first == "?";
     (1..run.len().min(4)).rev().find(|&at| leads(&run[..at]) && only_prefixes(&run[at..]))
 }

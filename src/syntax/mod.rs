@@ -1,23 +1,35 @@
 //! From bytes to text to statements, with spans; and from terms back to text.
+#![allow(dead_code, unused_imports)]
 
 mod arguments;
+mod body;
 mod clause;
 pub mod decode;
+mod dialect;
 mod error;
+mod grammar;
 mod hints;
 pub mod lexer;
-mod operators;
+mod numbers;
+mod operand;
 mod parser;
 mod print;
+mod prolog;
 mod quick;
+mod quoting;
 mod reader;
 mod spelling;
 pub mod table;
 #[cfg(test)]
 mod tests;
 
+pub use dialect::Dialect;
 pub use error::{ErrorKind, Place, Source, Span, SyntaxError};
+pub use grammar::{Grammar, GrammarError};
+pub use numbers::read_number;
 pub use parser::{Parsed, Parser};
-pub use print::{Printer, abbreviate, escape_controls, name_to_source, quote, to_ascii};
+pub use print::Printer;
+pub use prolog::{NamedTerm, Reading, read_term};
+pub use quoting::{abbreviate, escape_controls, name_to_source, quote, to_ascii};
 pub use reader::{Declared, Ending, Opening};
 pub use spelling::is_line_end;

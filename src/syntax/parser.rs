@@ -1,21 +1,21 @@
 //! Tokens to terms, by operator precedence on an explicit stack.
 //!
 //! ```text
-//! term    = operand { infix operand }
+//! term    = operand { infix operand | postfix }
 //! operand = { prefix } primary
-//! primary = variable | number | string | name | name "(" term { "," term } ")" | "(" term ")"
+//! primary = variable | number | string | name | name "(" [ term { "," term } ] ")" | "(" term ")"
 //!         | "[" [ term { "," term } [ "|" term ] ] "]" | "{" [ term ] "}"
 //! ```
 
-use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 
+use super::dialect::{Notation, TOP};
 use super::lexer::{self, Kind, Token};
-use super::operators::{self, Operator, TOP};
-use super::{Span, SyntaxError};
-use crate::logic::{MAX_DIGITS, Number, Symbol, Term, Terms, Variable, symbol};
+pub(super) use super::numbers::parse_number;
+use super::{Dialect, Span, SyntaxError};
+use crate::logic::{Fixity, Operator, Provenance, Roles, Symbol, Term, Terms, Variable, symbol};
 
-/// How deeply brackets may nest.
+/// How deeply brackets and prefix operators may nest.
 pub const MAX_NESTING: usize = 1_000_000;
 
 pub type Parsed<T> = Result<T, SyntaxError>;
@@ -32,12 +32,30 @@ pub struct Parser<'a> {
     pub(super) start: usize,
     pub(super) names: Vec<Symbol>,
     pub(super) numbers: FxHashMap<Symbol, Variable>,
+    pub(super) dialect: Dialect,
+    /// Whether the end of a line is mere layout, as it is for `read/1`.
+    pub(super) needs_period: bool,
+    /// The terms of this statement that have an arrow and stand in brackets of their own, with their places.
+    pub(super) bracketed_arrows: FxHashMap<Term, Span>,
+    /// This statement's first `=>` or `:=` that may be meant as the arrow or as a comparison.
+    pub(super) doubtful_operator: Option<Token>,
+    pub(super) warnings: Vec<SyntaxError>,
+    pub(super) negations_defined: Vec<(Symbol, Span)>,
+}
+
+/// An operator that waits for its right operand.
+#[derive(Clone, Copy)]
+pub(super) struct Pending {
+    pub name: Symbol,
+    pub priority: u16,
+    /// The highest priority that the operand may have.
+    pub room: u16,
 }
 
 /// Something begun and not yet finished.
-enum Open {
-    Prefix(Symbol, Operator),
-    Infix(Term, Symbol, Operator),
+pub(super) enum Open {
+    Prefix(Pending),
+    Infix(Term, Pending),
     Bracket,
 }
 
@@ -50,7 +68,7 @@ struct Bracket {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Shape {
+pub(super) enum Shape {
     Group,
     Arguments(Symbol),
     List,
@@ -59,7 +77,7 @@ enum Shape {
 }
 
 impl Shape {
-    fn closer(self) -> char {
+    pub fn closer(self) -> char {
         match self {
             Shape::Group | Shape::Arguments(_) => ')',
             Shape::List | Shape::ListTail => ']',
@@ -69,10 +87,44 @@ impl Shape {
 }
 
 #[derive(Default)]
-struct Stack {
-    open: Vec<Open>,
+pub(super) struct Stack {
+    pub open: Vec<Open>,
     brackets: Vec<Bracket>,
     items: Vec<Term>,
+    /// The open brackets and prefix operators. One directly around the other, as in `~(`, counts once.
+    depth: usize,
+}
+
+impl Stack {
+    /// The highest priority that the next operand may have.
+    pub fn room(&self) -> u16 {
+        match self.open.last() {
+            Some(Open::Prefix(outer) | Open::Infix(_, outer)) => outer.room,
+            _ => TOP,
+        }
+    }
+
+    fn deepens(&self, open: &Open) -> bool {
+        !matches!((self.open.last(), open), (_, Open::Infix(..)) | (Some(Open::Prefix(_)), Open::Bracket))
+    }
+
+    pub fn push(&mut self, open: Open, at: Span) -> Parsed<()> {
+        self.depth += usize::from(self.deepens(&open));
+        self.open.push(open);
+        if self.depth > MAX_NESTING {
+            return Err(SyntaxError::new(
+                at,
+                format!("brackets and operators nest more than {MAX_NESTING} deep"),
+            ));
+        }
+        Ok(())
+    }
+
+    fn pop(&mut self) {
+        if let Some(open) = self.open.pop() {
+            self.depth -= usize::from(self.deepens(&open));
+        }
+    }
 }
 
 impl<'a> Parser<'a> {
@@ -82,7 +134,8 @@ impl<'a> Parser<'a> {
 
     /// A parser that goes on from byte `position`, where another left off.
     pub fn at(text: &'a str, position: usize, terms: &'a mut Terms) -> Parser<'a> {
-        let token = lexer::token_at(text, position);
+        let token =
+            lexer::program_token_at(text, position, Notation::new(Dialect::Textbook, &terms.operators));
         let previous = Token { kind: Kind::Period, span: Span::new(position, position), ..token };
         Parser {
             text,
@@ -92,7 +145,45 @@ impl<'a> Parser<'a> {
             start: token.span.start,
             names: Vec::new(),
             numbers: FxHashMap::default(),
+            dialect: Dialect::Textbook,
+            needs_period: false,
+            bracketed_arrows: FxHashMap::default(),
+            doubtful_operator: None,
+            warnings: Vec::new(),
+            negations_defined: Vec::new(),
         }
+    }
+
+    pub fn in_dialect(mut self, dialect: Dialect) -> Parser<'a> {
+        self.dialect = dialect;
+        self.token = self.token_at(self.position());
+        self
+    }
+
+    /// What has been read since the last call, and is probably not what was meant.
+    pub fn take_warnings(&mut self) -> Vec<SyntaxError> {
+        std::mem::take(&mut self.warnings)
+    }
+
+    pub(super) fn notation(&self) -> Notation<'_> {
+        Notation::new(self.dialect, &self.terms.operators)
+    }
+
+    pub(super) fn token_at(&self, position: usize) -> Token {
+        lexer::program_token_at(self.text, position, self.notation())
+    }
+
+    /// What `token` can be as an operator: prefix, infix and postfix.
+    pub(super) fn roles(&self, token: Token) -> Roles {
+        match token.kind {
+            Kind::Word | Kind::Symbolic => self.notation().roles(&token.spelling(self.text)),
+            _ => [None; 3],
+        }
+    }
+
+    pub(super) fn symbol(&mut self, text: &str) -> Symbol {
+        let name = self.terms.symbol(text);
+        self.terms.operators.read_as(name)
     }
 
     /// The names of the variables read in this statement, by number.
@@ -107,7 +198,7 @@ impl<'a> Parser<'a> {
     }
 
     pub(super) fn after(&self, token: Token) -> Token {
-        lexer::token_at(self.text, token.span.end)
+        self.token_at(token.span.end)
     }
 
     pub fn term(&mut self) -> Parsed<Term> {
@@ -123,25 +214,27 @@ impl<'a> Parser<'a> {
         let mut stack = Stack::default();
         loop {
             let Some(mut term) = self.operand(&mut stack)? else { continue };
+            let mut priority = 0;
             loop {
                 let bracket = stack.brackets.last().copied();
                 if bracket.is_none() && (only_primary || self.line_ends_statement()) {
-                    return Ok(self.reduce(&mut stack, term, TOP).0);
+                    return Ok(self.reduce(&mut stack, (term, priority), TOP).0);
                 }
-                if let Some((name, operator)) = self.infix(bracket.map(|bracket| bracket.shape)) {
-                    let (left, priority) = self.reduce(&mut stack, term, operator.left);
-                    let room = match stack.open.last() {
-                        Some(Open::Prefix(_, outer) | Open::Infix(_, _, outer)) => outer.right,
-                        _ => TOP,
-                    };
-                    if priority > operator.left || operator.priority > room {
+                if let Some((name, operator)) = self.infix_or_postfix(bracket.map(|bracket| bracket.shape)) {
+                    (term, priority) = self.reduce(&mut stack, (term, priority), operator.left());
+                    if priority > operator.left() || operator.priority > stack.room() {
                         return Err(self.operator_clash());
                     }
                     self.advance();
-                    stack.open.push(Open::Infix(left, name, operator));
+                    priority = operator.priority;
+                    if operator.specifier.fixity() == Fixity::Postfix {
+                        term = self.terms.compound(name, &[term]);
+                        continue;
+                    }
+                    stack.open.push(Open::Infix(term, Pending { name, priority, room: operator.right() }));
                     break;
                 }
-                term = self.reduce(&mut stack, term, TOP).0;
+                (term, priority) = (self.reduce(&mut stack, (term, priority), TOP).0, 0);
                 let Some(bracket) = bracket else { return Ok(term) };
                 stack.items.push(term);
                 match (self.token.kind, bracket.shape) {
@@ -164,19 +257,18 @@ impl<'a> Parser<'a> {
     }
 
     /// Finishes the open operators whose priority is at most `limit`.
-    fn reduce(&mut self, stack: &mut Stack, mut term: Term, limit: u16) -> (Term, u16) {
-        let mut priority = 0;
+    fn reduce(&mut self, stack: &mut Stack, mut operand: (Term, u16), limit: u16) -> (Term, u16) {
         loop {
-            (term, priority) = match stack.open.last() {
-                Some(&Open::Prefix(name, operator)) if operator.priority <= limit => {
-                    (self.terms.compound(name, &[term]), operator.priority)
+            operand = match stack.open.last() {
+                Some(&Open::Prefix(operator)) if operator.priority <= limit => {
+                    (self.terms.compound(operator.name, &[operand.0]), operator.priority)
                 }
-                Some(&Open::Infix(left, name, operator)) if operator.priority <= limit => {
-                    (self.terms.compound(name, &[left, term]), operator.priority)
+                Some(&Open::Infix(left, operator)) if operator.priority <= limit => {
+                    (self.terms.compound(operator.name, &[left, operand.0]), operator.priority)
                 }
-                _ => return (term, priority),
+                _ => return operand,
             };
-            stack.open.pop();
+            stack.pop();
         }
     }
 
@@ -190,174 +282,39 @@ impl<'a> Parser<'a> {
             Shape::ListTail => self.terms.list(&items[..last], items[last]),
             Shape::Braces => self.terms.compound(symbol::BRACES, items),
         };
+        if self.terms.functor(term).is_some_and(|functor| matches!(functor.name, symbol::IF | symbol::NECK)) {
+            self.bracketed_arrows.insert(term, Span::new(bracket.at.start, self.position()));
+        }
         stack.items.truncate(bracket.first_item);
         stack.brackets.pop();
-        stack.open.pop();
+        stack.pop();
         term
     }
 
-    fn infix(&mut self, inside: Option<Shape>) -> Option<(Symbol, Operator)> {
-        let separates = matches!(inside, Some(Shape::Arguments(_) | Shape::List | Shape::ListTail));
+    fn infix_or_postfix(&mut self, inside: Option<Shape>) -> Option<(Symbol, Operator)> {
+        let in_list = matches!(inside, Some(Shape::List | Shape::ListTail));
+        let in_arguments = matches!(inside, Some(Shape::Arguments(_)));
         let name = match self.token.kind {
-            Kind::Punctuation(',') if !separates => ",".into(),
-            Kind::Punctuation('|') if !separates => ";".into(),
+            Kind::Punctuation(',') if !in_list && !in_arguments => ",".into(),
+            Kind::Punctuation('|') if !in_list && (!in_arguments || self.notation().trusts("|")) => {
+                if in_arguments || self.notation().operators.is_declared("|") { "|" } else { ";" }.into()
+            }
             Kind::Word | Kind::Symbolic => self.token.spelling(self.text),
             _ => return None,
         };
-        operators::infix(&name).map(|operator| (self.terms.symbol(&name), operator))
-    }
-
-    /// Takes a whole operand and returns it, or opens a bracket or prefix operator and returns nothing.
-    fn operand(&mut self, stack: &mut Stack) -> Parsed<Option<Term>> {
-        let token = self.token;
-        let source = token.source(self.text);
-        let term = match token.kind {
-            Kind::Variable => self.variable()?,
-            Kind::Number => self.number(false)?,
-            Kind::Text => {
-                let text = self.unquote()?;
-                self.terms.string(&text)
-            }
-            Kind::Word | Kind::Symbolic | Kind::QuotedName => return self.name(stack),
-            Kind::Punctuation(open @ ('[' | '{')) => {
-                let (shape, empty) =
-                    if open == '[' { (Shape::List, symbol::NIL) } else { (Shape::Braces, symbol::BRACES) };
-                if self.after(token).kind != Kind::Punctuation(shape.closer()) {
-                    return self.open(stack, shape);
-                }
-                self.advance();
-                Term::name(empty)
-            }
-            Kind::Punctuation('(') => return self.open(stack, Shape::Group),
-            // `e <- .` is a fact.
-            Kind::Period if matches!(stack.open[..], [Open::Infix(_, symbol::IF | symbol::NECK, _)]) => {
-                return Ok(Some(Term::name(symbol::TRUE)));
-            }
-            _ => return Err(self.missing_operand(source)),
+        let operator = match self.notation().roles(&name) {
+            [_, Some(infix), Some(_)] if self.begins_term(self.after(self.token)) => infix,
+            [_, infix, postfix] => postfix.or(infix)?,
         };
-        self.advance();
-        Ok(Some(term))
+        if operator.provenance == Provenance::Prolog && matches!(&*name, "=>" | ":=") {
+            self.doubtful_operator.get_or_insert(self.token);
+        }
+        Some((self.symbol(&name), operator))
     }
 
-    fn open(&mut self, stack: &mut Stack, shape: Shape) -> Parsed<Option<Term>> {
+    pub(super) fn open(&mut self, stack: &mut Stack, shape: Shape) -> Parsed<Option<Term>> {
         let at = self.advance().span;
-        if stack.brackets.len() >= MAX_NESTING {
-            return Err(SyntaxError::new(at, format!("brackets nest more than {MAX_NESTING} deep")));
-        }
-        let bracket = Bracket { shape, at, first_item: stack.items.len() };
-        stack.brackets.push(bracket);
-        stack.open.push(Open::Bracket);
-        Ok(None)
+        stack.brackets.push(Bracket { shape, at, first_item: stack.items.len() });
+        stack.push(Open::Bracket, at).map(|()| None)
     }
-
-    fn name(&mut self, stack: &mut Stack) -> Parsed<Option<Term>> {
-        let spelling = self.token.spelling(self.text);
-        let name =
-            if self.token.kind == Kind::QuotedName { self.unquote()?.into() } else { spelling.clone() };
-        let name = self.terms.symbol(&name);
-        let next = self.after(self.token);
-        if next.kind == Kind::Punctuation('(') && !next.spaced {
-            self.advance();
-            return self.open(stack, Shape::Arguments(name));
-        }
-        if spelling == "-" && next.kind == Kind::Number && !next.spaced {
-            self.advance();
-            let number = self.number(true)?;
-            self.advance();
-            return Ok(Some(number));
-        }
-        let awaited = next.kind == Kind::End && (!stack.open.is_empty() || name == symbol::NOT);
-        match operators::prefix(&spelling) {
-            Some(mut operator) if self.begins_term(next) || awaited => {
-                // As the operand of a tighter operator, as in `X = ~a`, it binds that tightly too.
-                if let Some(Open::Prefix(_, outer) | Open::Infix(_, _, outer)) = stack.open.last() {
-                    operator.priority = operator.priority.min(outer.right);
-                    operator.right = operator.right.min(outer.right);
-                }
-                self.advance();
-                stack.open.push(Open::Prefix(name, operator));
-                Ok(None)
-            }
-            None if operators::infix(&spelling).is_some() && self.is_plain_operand(next) => {
-                Err(self.missing_operand(self.token.source(self.text)))
-            }
-            _ => {
-                self.advance();
-                Ok(Some(Term::name(name)))
-            }
-        }
-    }
-
-    fn is_plain_operand(&self, token: Token) -> bool {
-        self.begins_term(token) && !token.begins_line && !operators::is_operator(&token.spelling(self.text))
-    }
-
-    /// Whether `token`, after a prefix operator or a keyword, begins its operand.
-    pub(super) fn begins_term(&self, token: Token) -> bool {
-        match token.kind {
-            Kind::Period | Kind::End | Kind::Punctuation(')' | ']' | '}' | ',' | '|') => false,
-            Kind::Word | Kind::Symbolic => {
-                let name = token.spelling(self.text);
-                let called = (token.kind == Kind::Word || token.spaced)
-                    && self.text[token.span.end..].starts_with('(');
-                let signed = operators::prefix(&name).is_some_and(|operator| operator.priority < TOP);
-                operators::infix(&name).is_none() || signed || called
-            }
-            _ => true,
-        }
-    }
-
-    fn variable(&mut self) -> Parsed<Term> {
-        if self.text[self.token.span.end..].starts_with('(') {
-            return Err(self.capitalised(self.token));
-        }
-        let name = self.terms.symbol(&self.token.spelling(self.text));
-        let fresh = Variable(self.names.len() as u32);
-        let variable =
-            if name == symbol::ANONYMOUS { fresh } else { *self.numbers.entry(name).or_insert(fresh) };
-        if variable == fresh {
-            self.names.push(name);
-        }
-        Ok(Term::variable(variable))
-    }
-
-    fn number(&mut self, negative: bool) -> Parsed<Term> {
-        match parse_number(self.token.source(self.text), negative) {
-            Some(number) => Ok(self.terms.number(number)),
-            None => Err(SyntaxError::new(self.token.span, "this number is too large")
-                .hint(format!("an integer has at most {MAX_DIGITS} digits, and a float is below 1.8e308"))),
-        }
-    }
-
-    fn unquote(&self) -> Parsed<String> {
-        lexer::unquote(self.token.source(self.text)).map_err(|sequence| {
-            SyntaxError::new(
-                self.token.span,
-                format!("`{}` means nothing inside quotes", super::abbreviate(sequence, 12)),
-            )
-            .hint("write \\\\ for a backslash, \\n for a line break and \\' for a quote")
-        })
-    }
-}
-
-/// The value of a number token, unless it is too large.
-pub(super) fn parse_number(token: &str, negative: bool) -> Option<Number> {
-    let sign: i64 = if negative { -1 } else { 1 };
-    if let Ok(value) = token.parse::<i64>() {
-        return Some(Number::Integer(sign * value));
-    }
-    let (digits, radix) = match token.split_at_checked(2) {
-        Some(("0'", character)) => return character.chars().next().map(|c| Number::Integer(sign * c as i64)),
-        Some(("0x", digits)) => (digits, 16),
-        Some(("0o", digits)) => (digits, 8),
-        Some(("0b", digits)) => (digits, 2),
-        _ if token.contains(['.', 'e', 'E']) => {
-            return Number::float(sign as f64 * token.parse::<f64>().ok()?);
-        }
-        _ => (token, 10),
-    };
-    if digits.len() as f64 * f64::from(radix).log10() > MAX_DIGITS as f64 {
-        return None;
-    }
-    BigInt::parse_bytes(digits.as_bytes(), radix).map(|value| (value * sign).into())
 }

@@ -1,12 +1,13 @@
 //! Terms back to text that reads as the same terms.
 
-use std::borrow::Cow;
 use std::fmt::Write;
 
-use super::lexer::{self, Kind};
-use super::operators::{self, ARGUMENT, CONJUNCT, TOP};
-use super::spelling;
-use crate::logic::{Clause, Functor, Symbol, Term, Terms, Variable, View, symbol};
+use super::dialect::{ARGUMENT, CONJUNCT, TOP};
+use super::{abbreviate, name_to_source, quote, spelling};
+use crate::logic::{
+    Clause, Defaults, Fixity, Functor, Operator, Operators, Provenance, Symbol, Term, Terms, Variable, View,
+    symbol,
+};
 
 /// How much of a term a message or a step shows, in bytes.
 const BRIEF: usize = 400;
@@ -15,6 +16,7 @@ const BRIEF: usize = 400;
 #[derive(Clone, Copy)]
 pub struct Printer<'a> {
     terms: &'a Terms,
+    operators: &'a Operators,
     names: Names<'a>,
     /// The length past which the text is cut and ends in `…`.
     limit: usize,
@@ -29,6 +31,8 @@ enum Names<'a> {
 enum Task<'a> {
     /// A term, and the highest priority that it may have without brackets.
     Term(Term, u16),
+    /// The same for a goal, whose connectives must keep their meaning whatever operators are declared.
+    Goal(Term, u16),
     /// An argument or list item, where an operator may stand alone.
     Item(Term),
     /// What is left of a list.
@@ -39,7 +43,7 @@ enum Task<'a> {
 impl<'a> Printer<'a> {
     /// A printer for messages, which cuts long terms short. Variables with no name are `_1`, `_2`, ….
     pub fn new(terms: &'a Terms) -> Self {
-        Printer { terms, names: Names::Symbols(&[]), limit: BRIEF }
+        Printer { terms, operators: &terms.operators, names: Names::Symbols(&[]), limit: BRIEF }
     }
 
     pub fn named(self, names: &'a [Symbol]) -> Self {
@@ -55,6 +59,11 @@ impl<'a> Printer<'a> {
         Printer { limit: usize::MAX, ..self }
     }
 
+    /// Uses no declared operator, so that the text reads back in [`Dialect::Stored`](super::Dialect::Stored).
+    pub fn stored(self) -> Self {
+        Printer { operators: Operators::DEFAULT, ..self }
+    }
+
     /// Cuts a term short only past `limit` bytes.
     pub fn up_to(self, limit: usize) -> Self {
         Printer { limit, ..self }
@@ -66,7 +75,7 @@ impl<'a> Printer<'a> {
 
     /// A term as one part of a body.
     pub fn goal(self, goal: Term) -> String {
-        self.text(Task::Term(goal, CONJUNCT))
+        self.text(Task::Goal(goal, CONJUNCT))
     }
 
     pub fn goals(self, goals: &[Term]) -> Vec<String> {
@@ -102,19 +111,28 @@ impl<'a> Printer<'a> {
         let mut out = String::new();
         for (position, &goal) in goals.iter().enumerate() {
             if out.len() > self.limit {
-                let _ = write!(out, " ∧ … ({} more)", goals.len() - position);
+                let _ = write!(out, "{}… ({} more)", self.and().0, goals.len() - position);
                 break;
             }
-            out.push_str(if position == 0 { "" } else { " ∧ " });
-            self.write(&mut out, Task::Term(goal, if goals.len() == 1 { 1149 } else { CONJUNCT }));
+            out.push_str(if position == 0 { "" } else { self.and().0 });
+            self.write(&mut out, Task::Goal(goal, if goals.len() == 1 { 1149 } else { CONJUNCT }));
         }
         out
     }
 
     /// `head ← body`, with no period.
     pub fn rule(self, head: Term, body: &[Term]) -> String {
-        let head = self.text(Task::Term(head, 1149));
-        if body.is_empty() { head } else { format!("{head} ← {}", self.body(body)) }
+        let arrow = if self.is_changed(symbol::IF) { ":-" } else { "←" };
+        let has_arrow = |functor: Functor| {
+            functor.arity == 2 && matches!(self.terms.text(functor.name), "<-" | ":-" | "-->")
+        };
+        let text = self.text(Task::Term(head, 1149));
+        match body {
+            // Alone, this fact would be read as a rule.
+            [] if self.terms.functor(head).is_some_and(has_arrow) => format!("{text} {arrow} true"),
+            [] => text,
+            _ => format!("{text} {arrow} {}", self.body(body)),
+        }
     }
 
     pub fn clause(self, clause: &Clause) -> String {
@@ -171,6 +189,7 @@ impl<'a> Printer<'a> {
                     None => self.write_term(out, term, ARGUMENT, &mut tasks),
                 },
                 Task::Term(term, room) => self.write_term(out, term, room, &mut tasks),
+                Task::Goal(goal, room) => self.write_goal(out, goal, room, &mut tasks),
                 Task::Tail(tail) => match self.terms.as_pair(tail, symbol::CONS) {
                     Some((item, rest)) => {
                         tasks.extend([Task::Tail(rest), Task::Item(item), Task::Text(", ")])
@@ -189,6 +208,59 @@ impl<'a> Printer<'a> {
         true
     }
 
+    /// Whether the program has given the name of a connective another priority or meaning.
+    fn is_changed(self, connective: Symbol) -> bool {
+        let name = self.terms.text(connective);
+        self.terms.operators.read_as(connective) != connective
+            || self.operators.is_declared(name) && {
+                let shape = |table: &Operators| {
+                    table.roles(name, Defaults::Textbook).map(|role| role.map(|o| (o.priority, o.specifier)))
+                };
+                shape(self.operators) != shape(Operators::DEFAULT)
+            }
+    }
+
+    /// What stands between the parts of a body, and its priority.
+    fn and(self) -> (&'static str, u16) {
+        if self.is_changed(symbol::AND) { (", ", ARGUMENT + 1) } else { (" ∧ ", CONJUNCT + 1) }
+    }
+
+    fn operator(self, name: &str, fixity: Fixity) -> Option<Operator> {
+        // A name in quotes is not read as an operator.
+        let operator = self.operators.get(name, fixity, Defaults::Textbook)?;
+        (operator.provenance != Provenance::Declared || name_to_source(name) == name).then_some(operator)
+    }
+
+    fn is_operator(self, name: &str) -> bool {
+        self.operators.is_operator(name, Defaults::Textbook)
+    }
+
+    fn write_goal(self, out: &mut String, goal: Term, room: u16, tasks: &mut Vec<Task<'a>>) {
+        let (left, right, between, priority) = match self.terms.view(goal) {
+            View::Compound(symbol::AND, &[left, right]) => (left, right, self.and().0, self.and().1),
+            View::Compound(symbol::OR, &[left, right]) => (left, right, " ; ", 1100),
+            View::Compound(symbol::THEN, &[left, right]) => (left, right, " -> ", 1050),
+            View::Compound(symbol::SOFT_THEN, &[left, right]) => (left, right, " *-> ", 1050),
+            View::Compound(symbol::NOT, &[inner]) if self.is_changed(symbol::NOT) => {
+                return tasks.extend([Task::Goal(inner, 900), Task::Text("\\+ ")]);
+            }
+            View::Compound(symbol::NOT, &[inner]) if !self.is_simple(inner) && inner.is_compound() => {
+                let room = if self.is_changed(symbol::AND) { TOP - 1 } else { ARGUMENT };
+                return tasks.extend([
+                    Task::Text(")"),
+                    Task::Goal(inner, room),
+                    Task::Text(if room > ARGUMENT { "~ (" } else { "~(" }),
+                ]);
+            }
+            _ => return self.write_term(out, goal, room, tasks),
+        };
+        if priority > room {
+            out.push('(');
+            tasks.push(Task::Text(")"));
+        }
+        tasks.extend([Task::Goal(right, priority), Task::Text(between), Task::Goal(left, priority - 1)]);
+    }
+
     fn write_term(self, out: &mut String, term: Term, room: u16, tasks: &mut Vec<Task<'a>>) {
         match self.terms.view(term) {
             View::Variable(variable) => match self.names {
@@ -203,7 +275,7 @@ impl<'a> Printer<'a> {
             View::Name(name) => {
                 let source = name_to_source(self.terms.text(name));
                 if room < TOP
-                    && (operators::is_operator(&source) || source.starts_with(spelling::is_symbol_character))
+                    && (self.is_operator(&source) || source.starts_with(spelling::is_symbol_character))
                 {
                     let _ = write!(out, "({source})");
                 } else {
@@ -237,25 +309,32 @@ impl<'a> Printer<'a> {
             }
         };
         match *arguments {
-            [left, right] if let Some(operator) = operators::infix(name) => {
+            [left, right] if let Some(operator) = self.operator(name, Fixity::Infix) => {
                 bracket(operator.priority);
                 let tight = operator.priority < 700
+                    && operator.provenance != Provenance::Declared
                     && !name.starts_with(char::is_alphabetic)
                     && self.begins_plainly(right);
                 let gap = if tight { "" } else { " " };
                 let shown = match name {
+                    _ if operator.provenance == Provenance::Declared => name,
                     "<-" => "←",
                     "&" => "∧",
                     _ => name,
                 };
                 let before = if name == "," { "" } else { gap };
-                let (left, right) = (Task::Term(left, operator.left), Task::Term(right, operator.right));
+                let (left, right) = (Task::Term(left, operator.left()), Task::Term(right, operator.right()));
                 tasks.extend([right, Task::Text(gap), Task::Text(shown), Task::Text(before), left]);
             }
             [operand] if let Some(operator) = self.as_prefix(name, operand) => {
                 bracket(operator.priority);
-                let gap = if name != "not" && self.begins_plainly(operand) { "" } else { " " };
-                tasks.extend([Task::Term(operand, operator.right), Task::Text(gap), Task::Text(name)]);
+                let tight = name.starts_with(spelling::is_symbol_character) && self.begins_plainly(operand);
+                let gap = if tight && self.is_simple(operand) { "" } else { " " };
+                tasks.extend([Task::Term(operand, operator.right()), Task::Text(gap), Task::Text(name)]);
+            }
+            [operand] if let Some(operator) = self.as_postfix(name) => {
+                bracket(operator.priority);
+                tasks.extend([Task::Text(name), Task::Text(" "), Task::Term(operand, operator.left())]);
             }
             _ => {
                 out.push_str(&if matches!(name, "[]" | "{}") {
@@ -271,15 +350,28 @@ impl<'a> Printer<'a> {
         }
     }
 
-    /// A prefix operator is written as one only before a simple operand: `~a` and `-X`, but `-(1)`, `~(a ∧ b)`.
-    fn as_prefix(self, name: &str, operand: Term) -> Option<operators::Operator> {
-        let simple = match self.terms.view(operand) {
-            View::Name(inner) => is_plain(self.terms.text(inner)),
-            View::Compound(inner, _) => !operators::is_operator(self.terms.text(inner)),
+    /// A default prefix operator is written as one only before a simple operand: `~a` and `-X`, but `-(1)`, `~(a ∧ b)`.
+    fn as_prefix(self, name: &str, operand: Term) -> Option<Operator> {
+        let operator = self.operator(name, Fixity::Prefix).filter(|operator| operator.priority < TOP)?;
+        let is_own =
+            operator.provenance == Provenance::Declared && self.operator(name, Fixity::Infix).is_none();
+        (is_own || self.is_simple(operand)).then_some(operator)
+    }
+
+    fn as_postfix(self, name: &str) -> Option<Operator> {
+        self.operator(name, Fixity::Postfix).filter(|_| self.operator(name, Fixity::Infix).is_none())
+    }
+
+    fn is_simple(self, operand: Term) -> bool {
+        match self.terms.view(operand) {
+            View::Name(name) => {
+                let name = self.terms.text(name);
+                !self.is_operator(name) && !name.starts_with(spelling::is_symbol_character)
+            }
+            View::Compound(name, _) => !self.is_operator(self.terms.text(name)),
             View::Variable(_) | View::Text(_) => true,
             View::Number(_) => false,
-        };
-        operators::prefix(name).filter(|operator| simple && operator.priority < TOP)
+        }
     }
 
     /// Whether the text of `term` is sure not to begin with a symbol, which would stick to an operator.
@@ -287,7 +379,12 @@ impl<'a> Printer<'a> {
         for _ in 0..8 {
             term = match self.terms.view(term) {
                 View::Number(number) => return number.to_float() >= 0.0,
-                View::Compound(name, &[left, _]) if operators::infix(self.terms.text(name)).is_some() => left,
+                View::Compound(name, &[left, _])
+                    if self.operator(self.terms.text(name), Fixity::Infix).is_some() =>
+                {
+                    left
+                }
+                View::Compound(name, &[left]) if self.as_postfix(self.terms.text(name)).is_some() => left,
                 View::Compound(name, _) => {
                     return !self.terms.text(name).starts_with(spelling::is_symbol_character);
                 }
@@ -296,94 +393,4 @@ impl<'a> Printer<'a> {
         }
         false
     }
-}
-
-fn is_plain(name: &str) -> bool {
-    !operators::is_operator(name) && !name.starts_with(spelling::is_symbol_character)
-}
-
-/// A name as it is written: in quotes unless it reads back without them.
-pub fn name_to_source(name: &str) -> Cow<'_, str> {
-    let simple = name.starts_with(|c: char| c.is_ascii_lowercase())
-        && name.bytes().all(|b| b.is_ascii_alphanumeric() || b == b'_');
-    let reads_back = || {
-        let token = lexer::token_at(name, 0);
-        let symbolic = token.kind == Kind::Symbolic && (name == "=.." || !name.contains('.'));
-        (token.kind == Kind::Word || symbolic) && token.source(name) == name && token.spelling(name) == name
-    };
-    if simple || matches!(name, "[]" | "{}") || reads_back() { name.into() } else { quote(name, '\'').into() }
-}
-
-/// Characters that could move the cursor or reorder a line if they reached a terminal.
-fn is_control(c: char) -> bool {
-    c.is_control() || matches!(c, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{FFFE}' | '\u{FFFF}')
-}
-
-fn push_escaped(out: &mut String, c: char) {
-    match c {
-        '\n' => out.push_str("\\n"),
-        '\t' => out.push_str("\\t"),
-        '\r' => out.push_str("\\r"),
-        _ if is_control(c) => drop(write!(out, "\\x{:X}\\", c as u32)),
-        _ => out.push(c),
-    }
-}
-
-/// `text` between two of `mark`, with the escapes that Prolog also reads.
-pub fn quote(text: &str, mark: char) -> String {
-    let mut out = String::from(mark);
-    for c in text.chars() {
-        if c == mark || c == '\\' {
-            out.push('\\');
-        }
-        push_escaped(&mut out, c);
-    }
-    out.push(mark);
-    out
-}
-
-pub fn escape_controls(text: &str) -> Cow<'_, str> {
-    if !text.contains(is_control) {
-        return text.into();
-    }
-    let mut out = String::new();
-    text.chars().for_each(|c| push_escaped(&mut out, c));
-    out.into()
-}
-
-/// At most `most` characters of `text`, and `…` if there were more.
-pub fn abbreviate(text: &str, most: usize) -> Cow<'_, str> {
-    text.char_indices().nth(most).map_or(text.into(), |(at, _)| format!("{}…", &text[..at]).into())
-}
-
-/// Respells our notation in ASCII. Users' names, quoted or not, keep their characters.
-pub fn to_ascii(text: &str) -> Cow<'_, str> {
-    if text.is_ascii() {
-        return text.into();
-    }
-    let mut out = String::with_capacity(text.len());
-    let mut rest = text;
-    while let Some(c) = rest.chars().next() {
-        let in_word = out.ends_with(spelling::continues_word);
-        let quoted = (matches!(c, '\'' | '"') && !in_word).then(|| lexer::token_at(rest, 0));
-        let length = quoted
-            .filter(|token| token.kind != Kind::UnclosedQuote)
-            .map_or(c.len_utf8(), |token| token.span.end);
-        out.push_str(match c {
-            '←' => "<-",
-            '∧' => "&",
-            '…' => "...",
-            '⊨' => "|=",
-            '⊭' => "|/=",
-            '✓' => "+",
-            '✗' => "x",
-            '│' | '├' => "|",
-            '└' => "`",
-            '─' => "-",
-            '┼' | '┬' => "+",
-            _ => &rest[..length],
-        });
-        rest = &rest[length..];
-    }
-    out.into()
 }

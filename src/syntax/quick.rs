@@ -100,18 +100,19 @@ impl Scanner<'_> {
     fn constant(&mut self, terms: &mut Terms) -> Option<Term> {
         self.skip(|byte| byte == b' ');
         let start = self.at;
-        match self.peek() {
+        let name = match self.peek() {
             b'0'..=b'9' => {
                 self.skip(|byte| byte.is_ascii_digit());
-                Term::small(self.text[start..self.at].parse().ok()?)
+                return Term::small(self.text[start..self.at].parse().ok()?);
             }
             b'\'' => {
                 self.at += 1;
                 self.skip(|byte| matches!(byte, b' '..=b'~') && byte != b'\'' && byte != b'\\');
                 let name = &self.text[start + 1..self.at];
-                self.take("'").then(|| terms.name(name))
+                self.take("'").then(|| terms.symbol(name))
             }
-            _ => self.word(terms).map(Term::name),
-        }
+            _ => self.word(terms),
+        };
+        name.map(|name| Term::name(terms.operators.read_as(name)))
     }
 }

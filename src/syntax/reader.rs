@@ -9,9 +9,11 @@
 //! indented deeper.
 
 use super::lexer::{self, Kind, Token};
+use super::operand::is_usual;
 use super::parser::Parsed;
 use super::spelling::{self, is_invisible, is_line_end};
-use super::{Parser, Span, SyntaxError, hints, operators};
+use super::{Dialect, Parser, Span, SyntaxError, hints};
+use crate::logic::Provenance;
 
 /// How a statement begins. The words named here have been taken; the rest has not.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -79,12 +81,19 @@ impl<'a> Parser<'a> {
         self.start = self.token.span.start;
         self.names.clear();
         self.numbers.clear();
+        self.bracketed_arrows.clear();
+        self.doubtful_operator = None;
+        // The statement before may have declared this very token an operator.
+        if matches!(self.token.kind, Kind::Symbolic | Kind::Stray) {
+            let again = self.token_at(self.position());
+            self.token = Token { begins_line: self.token.begins_line, ..again };
+        }
     }
 
     /// Goes on from byte `position`.
     pub fn seek(&mut self, position: usize) {
         self.previous.span = Span::new(position, position);
-        self.token = lexer::token_at(self.text, position);
+        self.token = self.token_at(position);
     }
 
     /// Goes on from byte `position`, where a line begins.
@@ -117,6 +126,16 @@ impl<'a> Parser<'a> {
     pub fn opening(&mut self) -> Parsed<Opening> {
         self.begin();
         let (word, next) = (self.token.spelling(self.text), self.after(self.token));
+        // A program may have its own use for `#`, `?` or `ask`. At the prompt the keywords must still work.
+        let is_keyword = matches!(&*word, "?" | "tell" | "ask" | "askable" | "assumable");
+        let is_declared =
+            self.roles(self.token)[0].is_some_and(|prefix| prefix.provenance == Provenance::Declared);
+        if is_declared
+            && !matches!(&*word, ":-" | "?-" | ":")
+            && (!is_keyword || self.dialect == Dialect::Prolog)
+        {
+            return Ok(Opening::Bare);
+        }
         if self.token.kind == Kind::Symbolic
             && (word.starts_with("//") || word.starts_with('#') || word == "--")
         {
@@ -202,7 +221,18 @@ impl<'a> Parser<'a> {
 
     /// After a complete term: whether the next token, though an operator, begins a statement of its own.
     pub(super) fn line_ends_statement(&self) -> bool {
-        if !self.token.begins_line {
+        if !self.token.begins_line || self.needs_period {
+            return false;
+        }
+        let [_, infix, postfix] = self.roles(self.token);
+        let goes_on = infix.or(postfix).is_some_and(|operator| {
+            let is_own = operator.provenance == Provenance::Declared;
+            let is_prolog = self.dialect == Dialect::Prolog
+                && infix.is_some()
+                && self.begins_term(self.after(self.token));
+            self.token.kind == Kind::Word && !self.is_called(self.token) && (is_own || is_prolog)
+        });
+        if goes_on {
             return false;
         }
         let directive = || {
@@ -248,7 +278,7 @@ impl<'a> Parser<'a> {
         while !self.at_end() && (self.previous.kind != Kind::Period || self.previous.span.end <= self.start) {
             let continues = |token: Token| {
                 matches!(token.kind, Kind::Punctuation(',' | '|'))
-                    || operators::infix(&token.spelling(self.text)).is_some()
+                    || self.roles(token)[1].is_some_and(is_usual)
             };
             let fresh = |token: Token| {
                 matches!(token.kind, Kind::Punctuation('(' | '['))

@@ -1,5 +1,8 @@
 //! Reading and printing, against each other and at the limits.
 
+#[cfg(feature = "cli")]
+mod prolog;
+
 use proptest::prelude::*;
 
 use super::decode::decode;
@@ -68,6 +71,16 @@ const AWKWARD: &[&str] = &[
     "askable",
     "prob",
     "dynamic",
+    "table",
+    "as",
+    "$",
+    "=>",
+    "*->",
+    "--",
+    "likes",
+    "neg",
+    "squared",
+    "is a",
     "create_nogoods",
     "←",
     "∧",
@@ -257,6 +270,7 @@ fn long_and_deep_text_is_read_and_printed() {
 fn past_the_limits_comes_a_refusal() {
     let terms = &mut Terms::default();
     assert!(term(terms, &"[".repeat(MAX_NESTING + 2)).unwrap_err().contains("nest"));
+    assert!(term(terms, &format!("{}a", "~".repeat(MAX_NESTING + 1))).unwrap_err().contains("nest"));
     assert!(term(terms, &"9".repeat(crate::logic::MAX_DIGITS + 1)).unwrap_err().contains("too large"));
 }
 

@@ -1,0 +1,137 @@
+//! A term as the body of a clause or query. Only its goals are respelled: an argument keeps its own functors.
+
+use super::{Dialect, Parsed, Parser, SyntaxError};
+use crate::logic::{
+    Clause, Connective, Symbol, Term, View, conjuncts, disjuncts, is_conditional, symbol, walk_body,
+};
+
+impl Parser<'_> {
+    /// The parts of a body, with every connective in its one spelling.
+    pub(super) fn body(&mut self, body: Term) -> Parsed<Vec<Term>> {
+        enum Task {
+            Visit(Term),
+            Join(Symbol, usize),
+        }
+        let mut tasks: Vec<Task> = conjuncts(self.terms, body).into_iter().rev().map(Task::Visit).collect();
+        let mut done = Vec::new();
+        while let Some(task) = tasks.pop() {
+            let goal = match task {
+                Task::Visit(goal) => goal,
+                Task::Join(connective, count) => {
+                    let parts = done.split_off(done.len() - count);
+                    done.push(if connective == symbol::NOT {
+                        let inner = self.terms.join(symbol::AND, &parts);
+                        self.terms.compound(symbol::NOT, &[inner])
+                    } else {
+                        self.terms.join(connective, &parts)
+                    });
+                    continue;
+                }
+            };
+            let (connective, parts) = match (Connective::of(self.terms, goal), self.terms.view(goal)) {
+                (Some(Connective::And), _) => (symbol::AND, conjuncts(self.terms, goal)),
+                (Some(Connective::Or), _) => (symbol::OR, disjuncts(self.terms, goal)),
+                // `~(a, b)` is the negation of a conjunction.
+                (
+                    _,
+                    View::Compound(name @ (symbol::NOT | symbol::NOT_PROVABLE | symbol::NOT_WORD), parts),
+                ) if self.negates(name, parts) => {
+                    (symbol::NOT, parts.iter().flat_map(|&part| conjuncts(self.terms, part)).collect())
+                }
+                (_, View::Compound(name, parts)) if is_conditional(self.terms, goal) => {
+                    (name, parts.to_vec())
+                }
+                (_, View::Compound(name, parts @ [_, _]))
+                    if self.notation().operators.is_declared("|") && self.terms.text(name) == "|" =>
+                {
+                    (symbol::OR, parts.to_vec())
+                }
+                (_, View::Compound(name, &[_, right]))
+                    if let Some(&at) = self.bracketed_arrows.get(&goal)
+                        && !self.terms.is_number(right) =>
+                {
+                    let message = format!(
+                        "this `{}` makes no rule: in a body it is an ordinary atom",
+                        self.terms.text(name)
+                    );
+                    self.warnings
+                        .push(SyntaxError::new(at, message).hint("give the inner rule a clause of its own"));
+                    done.push(goal);
+                    continue;
+                }
+                (_, View::Compound(symbol::CONS, _)) if self.names_files(goal) => {
+                    let consult = self.terms.symbol("consult");
+                    done.push(self.terms.compound(consult, &[goal]));
+                    continue;
+                }
+                _ if self.is_procedural(goal) => {
+                    done.push(goal);
+                    continue;
+                }
+                (_, View::Variable(_)) => {
+                    done.push(self.terms.compound(symbol::CALL, &[goal]));
+                    continue;
+                }
+                _ => {
+                    self.check_atom(goal)?;
+                    done.push(goal);
+                    continue;
+                }
+            };
+            tasks.push(Task::Join(connective, parts.len()));
+            tasks.extend(parts.into_iter().rev().map(Task::Visit));
+        }
+        Ok(done)
+    }
+
+    /// `not(In, Out)` is a predicate of the program's own, such as a logic gate.
+    fn negates(&self, name: Symbol, parts: &[Term]) -> bool {
+        let are_atoms = || parts.iter().all(|&part| self.terms.functor(part).is_some());
+        parts.len() == 1 || self.dialect == Dialect::Textbook && (name != symbol::NOT_WORD || are_atoms())
+    }
+
+    /// Whether `goal` is a cut, or `X^Goal` where the `^` cannot be a mistake for "and".
+    fn is_procedural(&self, goal: Term) -> bool {
+        match self.terms.view(goal) {
+            View::Name(name) => name == symbol::CUT,
+            View::Compound(name, &[left, right]) if self.terms.text(name) == "^" => {
+                let quantifies = left.is_variable() || self.terms.as_pair(left, symbol::CONS).is_some();
+                quantifies && !right.is_variable()
+            }
+            _ => false,
+        }
+    }
+
+    /// Whether `list` is Prolog's way to load files: `[family, 'notes.pl']`.
+    fn names_files(&self, mut list: Term) -> bool {
+        while let Some((item, rest)) = self.terms.as_pair(list, symbol::CONS) {
+            if self.terms.is_number(item) {
+                return false;
+            }
+            list = rest;
+        }
+        list == Term::name(symbol::NIL)
+    }
+
+    /// A variable that stands as a goal and nowhere else is a proposition written with a capital.
+    pub(super) fn check_called_variables(&self, clause: &Clause) -> Parsed<()> {
+        if clause.names().is_empty() || self.dialect != Dialect::Textbook {
+            return Ok(());
+        }
+        let mut called = Vec::new();
+        walk_body(self.terms, clause.body(), (), |goal, connective, ()| {
+            if connective != Some(Connective::Call) {
+                return Some(());
+            }
+            called.extend(self.terms.arguments(goal)[0].as_variable());
+            None
+        });
+        let occurrences = if called.is_empty() { Vec::new() } else { clause.occurrences(self.terms) };
+        match called.iter().find(|variable| occurrences[variable.index()] == 1) {
+            Some(variable) if self.find(&["call"]) == self.span() => {
+                Err(self.variable_as_atom(clause.names()[variable.index()]))
+            }
+            _ => Ok(()),
+        }
+    }
+}
