@@ -287,10 +287,17 @@ fn symbolic<'a>(input: &'a str, after_bracket: bool, notation: Option<Notation>)
     if ascii == "." && (ends || after_bracket && rest.starts_with(begins_word)) {
         return Ok((rest, Kind::Period));
     }
-    let name = ascii.strip_suffix('.').filter(|_| ends && ascii != "=..").unwrap_or(&ascii);
-    let stands_alone = || rest.trim_start_matches(' ').starts_with([')', ']', ',']);
-    let is_one_name = |notation: Notation| notation.operators.is_declared(name) || stands_alone();
-    let length = first_operator(name).filter(|_| !notation.is_some_and(is_one_name)).unwrap_or(name.len());
+    let is_one_name = |name: &str| {
+        notation.is_some_and(|notation| {
+            let is_ellipsis = notation.dialect == Dialect::Prolog && name.bytes().all(|byte| byte == b'.');
+            is_ellipsis
+                || notation.operators.is_declared(name)
+                || rest.trim_start_matches(' ').starts_with([')', ']', ','])
+        })
+    };
+    let name =
+        ascii.strip_suffix('.').filter(|_| ends && ascii != "=.." && !is_one_name(&ascii)).unwrap_or(&ascii);
+    let length = first_operator(name).filter(|_| !is_one_name(name)).unwrap_or(name.len());
     Ok((&input[run.chars().take(length).map(char::len_utf8).sum()..], Kind::Symbolic))
 }
 

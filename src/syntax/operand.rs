@@ -105,16 +105,19 @@ impl Parser<'_> {
             let is_compared = matches!(&*previous(), "=" | "==") && operator.priority < 700;
             return is_begun && is_usual(operator) && !is_compared;
         }
+        let [prefix, infix, postfix] = self.roles(next);
         if operator.provenance == Provenance::Prolog {
             let is_directive = previous() == ":-" && self.previous.span.start == self.start;
             let is_line_whole =
                 next.begins_line && !self.needs_period && !is_directive && !self.is_indented(next);
-            let is_left_operand = self.roles(next)[1].is_some_and(is_usual) && !self.is_indicator(next);
+            let is_left_operand = infix.is_some_and(is_usual) && !self.is_operand(next);
             if is_line_whole || is_left_operand {
                 return false;
             }
         }
-        self.begins_term(next)
+        let is_postfix =
+            prefix.is_none() && postfix.is_some() && !self.is_called(next) && !self.is_indicator(next);
+        !is_postfix && self.begins_term(next)
     }
 
     fn is_plain_operand(&self, token: Token) -> bool {
@@ -123,21 +126,25 @@ impl Parser<'_> {
 
     /// Whether `token`, after a prefix operator or a keyword, begins its operand.
     pub(super) fn begins_term(&self, token: Token) -> bool {
-        let [prefix, Some(infix), _] = self.roles(token) else { return !is_closing(token) };
+        let [prefix, Some(_), _] = self.roles(token) else { return !is_closing(token) };
         let is_called = (token.kind == Kind::Word || token.spaced) && self.is_called(token);
-        if is_called || prefix.is_some_and(|operator| operator.priority < TOP) {
-            return true;
-        }
-        // An infix operator with no right operand stands for itself.
-        let next = self.after(token);
-        if is_usual(infix) {
-            return matches!(next.kind, Kind::Punctuation(')' | ']' | '}')) || self.is_indicator(token);
-        }
-        let is_infix_next = match self.roles(next) {
-            [prefix, Some(_), _] => prefix.is_none() || infix.provenance == Provenance::Prolog,
+        is_called || prefix.is_some_and(|operator| operator.priority < TOP) || self.is_operand(token)
+    }
+
+    /// Whether an infix operator stands for itself, because no right operand follows it.
+    fn is_operand(&self, operator: Token) -> bool {
+        let (provenance, next) =
+            (self.roles(operator)[1].map(|infix| infix.provenance), self.after(operator));
+        let is_mostly_name = provenance == Some(Provenance::Prolog);
+        match self.roles(next) {
+            _ if next.kind == Kind::End => is_mostly_name || provenance == Some(Provenance::Declared),
+            _ if is_closing(next) || is_mostly_name && next.begins_line && !self.needs_period => true,
+            [prefix, Some(_), _] => {
+                let is_term = prefix.is_some() || self.is_called(next);
+                (is_mostly_name || !is_term) && !is_closing(self.after(next))
+            }
             _ => false,
-        };
-        is_closing(next) || is_infix_next || next.begins_line && infix.provenance == Provenance::Prolog
+        }
     }
 
     /// Whether `token` is the name in `name/arity`.

@@ -251,7 +251,8 @@ fn whatever_swi_prolog_reads_is_read_alike() {
         .filter(|(text, canonical)| {
             read(&mut terms, text).is_none_or(|term| Some(term) != read(&mut terms, canonical))
         })
+        .map(|(text, canonical)| format!("{text}   is   {canonical}"))
         .collect();
-    faults.sort_by_key(|fault| fault.0.len());
+    faults.sort_by_key(String::len);
     assert!(faults.is_empty(), "{} differ: {:#?}", faults.len(), &faults[..faults.len().min(40)]);
 }
