@@ -196,7 +196,10 @@ impl Operators {
             Defaults::Textbook => textbook,
             Defaults::Prolog => prolog,
             Defaults::TextbookFirst => [0, 1, 2].map(|at| textbook[at].or(prolog[at])),
-            Defaults::PrologFirst => [0, 1, 2].map(|at| prolog[at].or(textbook[at])),
+            Defaults::PrologFirst => [0, 1, 2].map(|at| match (prolog[at], textbook[at]) {
+                (Some(operator), Some(_)) => Some(Operator { provenance: Standard, ..operator }),
+                (first, second) => first.or(second),
+            }),
         });
         for operator in self.declared.get(name).into_iter().flatten().flatten() {
             roles[operator.specifier.fixity() as usize] = Some(*operator).filter(|_| operator.priority > 0);

@@ -85,7 +85,6 @@ pub(super) fn program_token_at(text: &str, at: usize, notation: Notation) -> Tok
 fn lex(text: &str, at: usize, notation: Option<Notation>) -> Token {
     let (rest, skipped) = layout(&text[at..]).unwrap_or((&text[at..], ""));
     let start = text.len() - rest.len();
-    let after_bracket = skipped.is_empty() && text[..start].ends_with(')');
     let (after, kind) = if rest.is_empty() {
         (rest, Kind::End)
     } else if rest.starts_with("/*") {
@@ -98,7 +97,7 @@ fn lex(text: &str, at: usize, notation: Option<Notation>) -> Token {
                 if notation.is_some() { alt((prolog_number, number)).parse(input) } else { number(input) }
             },
             |input| quoted(input, notation.is_some()),
-            |input| symbolic(input, after_bracket, notation),
+            |input| symbolic(&text[..start], input, notation),
             recognize(anychar).map(|c| other_character(c, notation)),
         ))
         .parse(rest)
@@ -269,7 +268,7 @@ pub(super) fn unquote_in(dialect: Dialect, token: &str) -> Result<String, &str> 
     Ok(spelling::composed(&text).into_owned())
 }
 
-fn symbolic<'a>(input: &'a str, after_bracket: bool, notation: Option<Notation>) -> Lexed<'a, Kind> {
+fn symbolic<'a>(before: &str, input: &'a str, notation: Option<Notation>) -> Lexed<'a, Kind> {
     if let Ok((rest, _)) = satisfy::<_, _, ()>(|c| spelling::connective(c).is_some()).parse(input) {
         return Ok((rest, Kind::Symbolic));
     }
@@ -284,15 +283,17 @@ fn symbolic<'a>(input: &'a str, after_bracket: bool, notation: Option<Notation>)
     let rest = &input[run.len()..];
     let ascii = spelling::symbolic(run);
     let ends = rest.is_empty() || rest.starts_with(|c| is_blank(c) || c == '%') || rest.starts_with("/*");
-    if ascii == "." && (ends || after_bracket && rest.starts_with(begins_word)) {
+    if ascii == "." && (ends || before.ends_with(')') && rest.starts_with(begins_word)) {
         return Ok((rest, Kind::Period));
     }
+    let is_whole_argument = || {
+        before.trim_end_matches(' ').ends_with(['(', '[', ','])
+            && rest.trim_start_matches(' ').starts_with([')', ']', ','])
+    };
     let is_one_name = |name: &str| {
         notation.is_some_and(|notation| {
             let is_ellipsis = notation.dialect == Dialect::Prolog && name.bytes().all(|byte| byte == b'.');
-            is_ellipsis
-                || notation.operators.is_declared(name)
-                || rest.trim_start_matches(' ').starts_with([')', ']', ','])
+            is_ellipsis || notation.operators.is_declared(name) || is_whole_argument()
         })
     };
     let name =

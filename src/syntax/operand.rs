@@ -115,8 +115,10 @@ impl Parser<'_> {
                 return false;
             }
         }
-        let is_postfix =
-            prefix.is_none() && postfix.is_some() && !self.is_called(next) && !self.is_indicator(next);
+        let is_postfix = postfix.is_some_and(|postfix| operator.priority <= postfix.left())
+            && prefix.is_none()
+            && !self.is_called(next)
+            && !self.is_indicator(next);
         !is_postfix && self.begins_term(next)
     }
 
@@ -141,7 +143,9 @@ impl Parser<'_> {
             _ if is_closing(next) || is_mostly_name && next.begins_line && !self.needs_period => true,
             [prefix, Some(_), _] => {
                 let is_term = prefix.is_some() || self.is_called(next);
-                (is_mostly_name || !is_term) && !is_closing(self.after(next))
+                let third = self.after(next);
+                let is_plain = !is_closing(third) && (self.roles(third) == [None; 3] || self.needs_period);
+                is_mostly_name && !is_closing(third) || !is_term && is_plain
             }
             _ => false,
         }

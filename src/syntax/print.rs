@@ -332,7 +332,10 @@ impl<'a> Printer<'a> {
                 let gap = if tight && self.is_simple(operand) { "" } else { " " };
                 tasks.extend([Task::Term(operand, operator.right()), Task::Text(gap), Task::Text(name)]);
             }
-            [operand] if let Some(operator) = self.as_postfix(name) => {
+            [operand]
+                if let Some(operator) = self.as_postfix(name)
+                    && !self.is_any_operator(operand) =>
+            {
                 bracket(operator.priority);
                 tasks.extend([Task::Text(name), Task::Text(" "), Task::Term(operand, operator.left())]);
             }
@@ -360,6 +363,11 @@ impl<'a> Printer<'a> {
 
     fn as_postfix(self, name: &str) -> Option<Operator> {
         self.operator(name, Fixity::Postfix).filter(|_| self.operator(name, Fixity::Infix).is_none())
+    }
+
+    fn is_any_operator(self, term: Term) -> bool {
+        term.as_name()
+            .is_some_and(|name| self.operators.is_operator(self.terms.text(name), Defaults::TextbookFirst))
     }
 
     fn is_simple(self, operand: Term) -> bool {

@@ -219,8 +219,10 @@ fn expression() -> impl Strategy<Value = String> {
         let infix = pick(", ; -> *-> :- --> = \\= == =.. =@= is < + - * / mod rdiv xor ** ^ : >> as likes -- ===>");
         prop_oneof![
             5 => (inner.clone(), infix, inner.clone()).prop_map(|(a, operator, b)| format!("{a} {operator} {b}")),
-            2 => (pick("- + \\ \\+ :- dynamic neg"), inner.clone()).prop_map(|(operator, a)| format!("{operator} {a}")),
+            2 => (pick("- + \\ \\+ :- neg"), inner.clone()).prop_map(|(operator, a)| format!("{operator} {a}")),
             1 => inner.clone().prop_map(|a| format!("{a} squared")),
+            // Without the brackets there is a known difference: for us `dynamic - 1` is a subtraction.
+            1 => inner.clone().prop_map(|a| format!("dynamic ({a})")),
             4 => (pick("(%) f(%) -(%) [%] {%} [a|%] g(%,b)"), inner).prop_map(|(frame, a)| frame.replace('%', &a)),
         ]
     })
