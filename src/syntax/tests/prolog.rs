@@ -8,7 +8,8 @@ use proptest::strategy::ValueTree;
 use proptest::test_runner::TestRunner;
 
 use super::{build, statement, term, tree};
-use crate::logic::{Clause, OperatorError, Specifier, Term, Terms, symbol};
+use crate::logic::{Clause, Defaults, OperatorError, Specifier, Term, Terms, symbol};
+use crate::syntax::lexer::{Token, tokens};
 use crate::syntax::{Dialect, Opening, Parser, Printer, Reading, read_number, read_term};
 
 const DECLARATIONS: &str = ":- op(700, xfx, [likes, ===>]), op(200, xfy, --), op(300, fy, [neg, #]), op(150, yf, !), \
@@ -245,8 +246,18 @@ fn whatever_swi_prolog_reads_is_read_alike() {
     let output = Command::new("swipl").args(["-g", "halt"]).arg(file.path()).output().unwrap();
     let (mut terms, output) = (Terms::default(), String::from_utf8(output.stdout).unwrap());
     program(&mut terms, Dialect::Prolog, DECLARATIONS).unwrap();
-    let accepted: Vec<_> =
-        texts.iter().zip(output.lines()).filter(|(_, canonical)| !canonical.is_empty()).collect();
+    // In `- = * a`, which names are operators is a guess. ISO wants brackets there, and our guess may differ.
+    let is_ambiguous = |text: &str| {
+        let is_operator = |token: Token| {
+            token.source(text) == "," || terms.operators.is_operator(token.source(text), Defaults::Prolog)
+        };
+        tokens(text).map(is_operator).collect::<Vec<_>>().windows(3).any(|run| run == [true; 3])
+    };
+    let accepted: Vec<_> = texts
+        .iter()
+        .zip(output.lines())
+        .filter(|(text, canonical)| !canonical.is_empty() && !is_ambiguous(text))
+        .collect();
     assert!(accepted.len() > 2000, "{}", accepted.len());
     let mut faults: Vec<_> = accepted
         .into_iter()
