@@ -1,13 +1,18 @@
 //! What the function of a built-in works with.
 
 use super::{Exception, Runtime};
-use crate::logic::Terms;
+use crate::logic::{Number, Terms};
 use crate::logic::heap::{Cell, Heap, Shape};
 
 /// Says whether the goal succeeds. Whatever it bound before it failed or threw, the machine unbinds.
 ///
 /// Work that grows with the input is counted off `heap.fuel`, so that the limits are looked at in time.
-pub type Function = fn(&mut Call) -> Result<bool, Exception>;
+pub type Function = fn(&mut Call) -> Outcome;
+
+pub(super) type Outcome = Result<bool, Exception>;
+
+/// No limit is looked at during one call, so it may use only this much fuel: a few seconds' worth.
+const MOST_FUEL: i64 = 400_000_000;
 
 /// One call of a built-in.
 pub struct Call<'a> {
@@ -26,8 +31,18 @@ impl Call<'_> {
 
     /// Unifies an argument with a result.
     #[inline]
-    pub fn give(&mut self, place: usize, value: Cell) -> Result<bool, Exception> {
+    pub fn give(&mut self, place: usize, value: Cell) -> Outcome {
         Ok(self.heap.unify(self.arguments[place], value))
+    }
+
+    pub fn give_integer(&mut self, place: usize, value: i64) -> Outcome {
+        let value = self.heap.integer(value);
+        self.give(place, value)
+    }
+
+    pub fn give_list(&mut self, place: usize, items: &[Cell]) -> Outcome {
+        let list = self.heap.list(items, Cell::NIL);
+        self.give(place, list)
     }
 
     pub fn name(&mut self, text: &str) -> Cell {
@@ -47,9 +62,48 @@ impl Call<'_> {
         if bytes > self.runtime.room { Err(Exception::OutOfMemory) } else { Ok(()) }
     }
 
+    /// [`reserve`](Self::reserve), and counts the work of filling that memory.
+    pub fn spend(&mut self, bytes: usize) -> Result<(), Exception> {
+        self.reserve(bytes as u64)?;
+        self.heap.fuel -= bytes as i64 / 8;
+        Ok(())
+    }
+
+    /// Counts the work of multiplying, dividing, reading or spelling a number of this size.
+    pub fn spend_on_digits(&mut self, bits: u64) {
+        let words = bits as i64 / 64;
+        self.heap.fuel -= words * words.isqrt();
+    }
+
+    /// For a loop whose work the memory does not bound. `start` is the fuel that it began with.
+    #[inline]
+    pub fn check_work(&mut self, start: i64) -> Result<(), Exception> {
+        if start - self.heap.fuel > MOST_FUEL { Err(self.error("resource_error", &["time"], &[])) } else { Ok(()) }
+    }
+
+    /// The text of an argument that must be a name.
+    pub fn word(&mut self, cell: Cell) -> Result<&str, Exception> {
+        match self.heap.deref(cell).as_name() {
+            Some(name) => Ok(self.terms.text(name)),
+            None => Err(self.type_error("atom", cell)),
+        }
+    }
+
+    /// An integer that must not be negative. One that is too large for any memory is cut down.
+    #[inline]
+    pub fn count(&mut self, cell: Cell) -> Result<usize, Exception> {
+        match self.heap.as_number(cell) {
+            Some(Number::Integer(value)) if value >= 0 => Ok(value.try_into().unwrap_or(usize::MAX)),
+            Some(Number::Float(_)) | None => Err(self.type_error("integer", cell)),
+            Some(large) if large.to_float() > 0.0 => Ok(usize::MAX),
+            Some(_) => Err(self.domain_error("not_less_than_zero", cell)),
+        }
+    }
+
     pub fn integer(&mut self, cell: Cell) -> Result<i64, Exception> {
         match self.heap.shape(cell) {
             Shape::Number(number) if let Some(value) = number.to_small() => Ok(value),
+            Shape::Number(Number::Big(_)) => Err(self.error("representation_error", &["int64_t"], &[])),
             _ => Err(self.type_error("integer", cell)),
         }
     }
@@ -61,27 +115,5 @@ impl Call<'_> {
             (_, end) if end.is_variable() => Err(self.instantiation_error()),
             _ => Err(self.type_error("list", cell)),
         }
-    }
-
-    /// The text of a name, a string, a number, or a list of characters or codes. `[]` is the empty list.
-    pub fn text(&mut self, cell: Cell) -> Result<String, Exception> {
-        match self.heap.shape(cell) {
-            Shape::Name(_) if self.heap.deref(cell) == Cell::NIL => Ok(String::new()),
-            Shape::Name(text) | Shape::Text(text) => Ok(self.terms.text(text).to_owned()),
-            Shape::Number(number) => Ok(number.to_string()),
-            Shape::Variable | Shape::Compound(_) => {
-                self.list(cell)?.into_iter().map(|item| self.character(item)).collect()
-            }
-        }
-    }
-
-    /// A name of one character, or a character's code.
-    pub fn character(&mut self, cell: Cell) -> Result<char, Exception> {
-        let found = match self.heap.shape(cell) {
-            Shape::Name(name) => self.terms.text(name).parse().ok(),
-            Shape::Number(code) => code.to_small().and_then(|code| char::from_u32(code.try_into().ok()?)),
-            _ => None,
-        };
-        found.ok_or_else(|| self.type_error("character", cell))
     }
 }

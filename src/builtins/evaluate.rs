@@ -11,8 +11,6 @@ use crate::logic::{Functor, Number};
 
 /// Sharing can make an expression exponentially larger than it is, so long ones remember their parts.
 const REMEMBER_AFTER: usize = 64;
-/// No limit is looked at during one evaluation, so it may use only this much fuel: a few seconds' worth.
-const MOST_FUEL: i64 = 100_000_000;
 
 enum Task {
     Evaluate(Cell),
@@ -55,10 +53,8 @@ impl Call<'_> {
                     value
                 }
             };
-            self.heap.fuel -= 1 + value.bits() as i64 / 128;
-            if fuel - self.heap.fuel > MOST_FUEL {
-                return Err(self.error("resource_error", &["arithmetic"], &[]));
-            }
+            self.heap.fuel -= 2 + value.bits() as i64 / 128;
+            self.check_work(fuel)?;
             values.push(value);
         }
         values.pop().ok_or_else(|| self.instantiation_error())
@@ -69,8 +65,10 @@ impl Call<'_> {
     pub fn apply(&mut self, function: Function, arguments: &[Number]) -> Result<Number, Exception> {
         let value = function.apply(arguments).map_err(|error| self.failure(error, function, arguments))?;
         if arguments.iter().chain([&value]).any(|number| matches!(number, Number::Big(_))) {
-            let words = arguments.iter().map(Number::bits).fold(value.bits(), u64::max) as i64 / 64;
-            self.heap.fuel -= words * words.isqrt() / 4;
+            // The work is in the shorter operand, or in a result that is longer than both.
+            let sizes = || arguments.iter().map(Number::bits);
+            self.spend_on_digits(sizes().min().unwrap_or(0).max(value.bits().saturating_sub(sizes().sum())));
+            self.heap.fuel -= sizes().sum::<u64>() as i64 / 64;
         }
         Ok(match arguments {
             [a, Number::Float(x)] | [Number::Float(x), a]
@@ -97,8 +95,8 @@ impl Call<'_> {
                 return Ok(match self.terms.text(name) {
                     "nan" => Number::Float(f64::NAN),
                     "random" | "random_float" => Number::Float(self.runtime.random_float()),
-                    "cputime" => Number::Float((self.runtime.clock.0)().as_secs_f64()),
-                    "realtime" => Number::Integer((self.runtime.clock.0)().as_secs() as i64),
+                    "cputime" => Number::Float(self.runtime.seconds()),
+                    "realtime" => Number::Integer(self.runtime.seconds() as i64),
                     "[]" => return Err(self.type_error("evaluable", cell)),
                     _ => return Err(self.not_evaluable(Functor::new(name, 0))),
                 });

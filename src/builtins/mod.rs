@@ -9,13 +9,16 @@ mod exception;
 pub mod io;
 mod kind;
 pub mod library;
+mod lists;
 mod literal;
 mod logical;
 mod numbers;
 pub mod prolog;
 mod runtime;
+mod state;
 mod table;
 mod terms;
+mod text;
 
 pub use call::{Call, Function};
 pub use control::Control;

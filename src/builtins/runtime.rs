@@ -14,6 +14,8 @@ pub struct Runtime {
     pub input: Input,
     /// The values of `nb_setval/2`.
     pub globals: FxHashMap<Symbol, Record>,
+    /// The memory that they hold.
+    pub global_bytes: u64,
     /// The state of the random number generator. Any value may be a seed.
     pub random: u64,
     pub clock: Clock,
@@ -24,6 +26,15 @@ pub struct Runtime {
 }
 
 impl Runtime {
+    pub(super) fn set_global(&mut self, key: Symbol, value: Record) {
+        self.global_bytes += value.bytes();
+        self.global_bytes -= self.globals.insert(key, value).map_or(0, |old| old.bytes());
+    }
+
+    pub(super) fn seconds(&self) -> f64 {
+        (self.clock.0)().as_secs_f64()
+    }
+
     /// Steele, Lea and Flood's SplitMix64. It is written out so that a seed gives the same numbers in every release.
     fn random_word(&mut self) -> u64 {
         self.random = self.random.wrapping_add(0x9E37_79B9_7F4A_7C15);

@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use super::{Builtin, Control, Function, control, io, library, logical, numbers, terms};
+use super::{Builtin, Control, Function, control, io, library, lists, logical, numbers, state, terms, text};
 
 pub(super) type Text = &'static str;
 
@@ -40,7 +40,12 @@ static GROUPS: &[(Text, &[Row])] = &[
     ("Control", control::CONTROL),
     ("Database", control::DATABASE),
     ("Terms", terms::ROWS),
+    ("Lists", lists::ROWS),
     ("Numbers", numbers::ROWS),
+    ("Text", text::convert::ROWS),
+    ("Text", text::pieces::ROWS),
+    ("Text", text::characters::ROWS),
+    ("Global state", state::ROWS),
     ("Input and output", io::ROWS),
 ];
 

@@ -17,7 +17,18 @@ use crate::syntax::Parser;
 const FILES: &[(Text, Text)] = &[
     ("Control", include_str!("control.pl")),
     ("Database", include_str!("database.pl")),
+    ("Terms", include_str!("terms.pl")),
+    ("All solutions", include_str!("solutions.pl")),
     ("Lists", include_str!("lists.pl")),
+    ("Goals over lists", include_str!("apply.pl")),
+    ("Pairs", include_str!("pairs.pl")),
+    ("Sets", include_str!("sets.pl")),
+    ("Search trees", include_str!("assoc.pl")),
+    ("Numbers", include_str!("numbers.pl")),
+    ("Text", include_str!("text.pl")),
+    ("Grammars", include_str!("basics.pl")),
+    ("Errors", include_str!("errors.pl")),
+    ("Global state", include_str!("state.pl")),
     ("Input and output", include_str!("io.pl")),
 ];
 

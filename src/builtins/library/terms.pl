@@ -1,0 +1,30 @@
+%! arg/3  arg(2, date(2, may), Month)
+%  The term has this argument at this place, counting from 1.
+arg(Place, Term, Argument) :-
+    (   var(Place), compound(Term) -> functor(Term, _, Arity), between(1, Arity, Place) ; true ),
+    argument_at(Place, Term, Argument).
+
+%! compound_name_arguments/3  compound_name_arguments(Term, date, [2, may])
+%  The compound term has this name and these arguments.
+compound_name_arguments(Term, Name, Arguments) :- unbound_or(compound, Term), Term =.. [Name|Arguments].
+
+%! compound_name_arity/3  compound_name_arity(date(2, may), Name, Arity)
+%  The compound term has this name and this number of arguments.
+compound_name_arity(Term, Name, Arity) :- unbound_or(compound, Term), functor(Term, Name, Arity).
+
+%! numbervars/1  numbervars(f(X, Y))
+%  Is numbervars/3, from 0.
+numbervars(Term) :- numbervars(Term, 0, _).
+
+%! duplicate_term/2  duplicate_term(f(X), Copy)
+%  The same as copy_term/2.
+duplicate_term(Term, Copy) :- copy_term(Term, Copy).
+
+%! subsumes/2  subsumes(f(X), f(a))
+%  The second term is an instance of the first, which is unified with it.
+subsumes(General, Specific) :- subsumes_term(General, Specific), General = Specific.
+
+%! sub_term/2  sub_term(Part, f(a, g(b)))
+%  The first term is the second, or stands inside it.
+sub_term(Term, Term).
+sub_term(Part, Term) :- compound(Term), arg(_, Term, Argument), sub_term(Part, Argument).

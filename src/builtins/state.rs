@@ -1,0 +1,66 @@
+//! What lasts beyond backtracking without being a clause: global variables, counters, the seed and the clock.
+
+use super::call::Outcome;
+use super::table::{Row, primitive, procedure};
+use super::{Call, Exception};
+use crate::logic::Symbol;
+use crate::logic::heap::Cell;
+
+#[rustfmt::skip]
+pub(super) static ROWS: &[Row] = &[
+    procedure("nb_setval", 2, nb_setval, "nb_setval(total, 0)", "Keeps a copy of a term under a name. Backtracking does not undo it."),
+    procedure("nb_getval", 2, nb_getval, "nb_setval(total, 0), nb_getval(total, X)", "Gives a copy of the term that is kept under a name."),
+    procedure("get_time", 1, get_time, "get_time(Now)", "Gives the seconds since some fixed moment, for measuring how long something takes."),
+    primitive("remember", 3, |call| private_key(call).and_then(|key| set(call, key, 2))),
+    primitive("recall", 4, recall),
+    primitive("inferences_made", 1, |call| call.give_integer(0, call.runtime.inferences as i64)),
+    primitive("seed_random", 1, seed_random),
+];
+
+fn public_key(call: &mut Call) -> Result<Symbol, Exception> {
+    let name = call.argument(0);
+    name.as_name().ok_or_else(|| call.type_error("atom", name))
+}
+
+/// The key of a value that the library keeps, from the name of a table and a name in it. No program can write it.
+fn private_key(call: &mut Call) -> Result<Symbol, Exception> {
+    let key = format!("{} {}", call.text(call.argument(0))?, call.text(call.argument(1))?);
+    Ok(call.terms.private_symbol(&key))
+}
+
+fn set(call: &mut Call, key: Symbol, place: usize) -> Outcome {
+    let value = call.heap.record(call.argument(place));
+    call.runtime.set_global(key, value);
+    Ok(true)
+}
+
+fn get(call: &mut Call, key: Symbol) -> Option<Cell> {
+    call.runtime.globals.get(&key).map(|value| call.heap.load(value))
+}
+
+fn nb_setval(call: &mut Call) -> Outcome {
+    public_key(call).and_then(|key| set(call, key, 1))
+}
+
+fn nb_getval(call: &mut Call) -> Outcome {
+    let key = public_key(call)?;
+    let value = get(call, key).ok_or_else(|| call.error("existence_error", &["variable"], &[Cell::name(key)]))?;
+    call.give(1, value)
+}
+
+/// `recall(Table, Name, Default, Value)` finds what `remember(Table, Name, Value)` kept.
+fn recall(call: &mut Call) -> Outcome {
+    let key = private_key(call)?;
+    let value = get(call, key).unwrap_or(call.argument(2));
+    call.give(3, value)
+}
+
+fn get_time(call: &mut Call) -> Outcome {
+    let seconds = call.heap.float(call.runtime.seconds());
+    call.give(0, seconds)
+}
+
+fn seed_random(call: &mut Call) -> Outcome {
+    call.runtime.random = call.evaluate(call.argument(0))?.to_float().to_bits();
+    Ok(true)
+}

@@ -1,0 +1,135 @@
+//! Names, strings, and lists of characters or codes.
+
+pub(super) mod characters;
+pub(super) mod convert;
+pub(super) mod pieces;
+
+use super::call::Outcome;
+use super::{Call, Exception};
+use crate::logic::Number;
+use crate::logic::heap::{Cell, Shape, Tag};
+
+/// The ways in which a term can hold a text.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Form {
+    Atom,
+    String,
+    Chars,
+    Codes,
+}
+
+/// A number as Prolog spells it.
+fn numeral(number: &Number) -> String {
+    match *number {
+        Number::Float(value) if value.is_finite() && value.abs() >= 1e15 => {
+            let text = format!("{value:e}");
+            text.replace('e', if text.contains('.') { "e+" } else { ".0e+" })
+        }
+        _ => number.to_string(),
+    }
+}
+
+impl Call<'_> {
+    /// The text of a name, a string, a number, or a list of characters or codes. `[]` is the empty list.
+    pub fn text(&mut self, cell: Cell) -> Result<String, Exception> {
+        self.any_text(cell, "text")
+    }
+
+    /// A name or a string of one character, or a character's code.
+    pub fn character(&mut self, cell: Cell) -> Result<char, Exception> {
+        self.as_character(cell).ok_or_else(|| self.type_error("character", cell))
+    }
+
+    fn as_character(&self, cell: Cell) -> Option<char> {
+        match self.heap.shape(cell) {
+            Shape::Name(name) | Shape::Text(name) => self.terms.text(name).parse().ok(),
+            Shape::Number(code) => char::from_u32(code.to_small()?.try_into().ok()?),
+            _ => None,
+        }
+    }
+
+    /// As [`text`](Self::text), with the type that an error is to name.
+    fn any_text(&mut self, cell: Cell, expected: &str) -> Result<String, Exception> {
+        let cell = self.heap.deref(cell);
+        if cell == Cell::NIL || cell.tag() == Tag::List {
+            self.listed_text(cell)
+        } else {
+            self.atomic_text(cell, expected)
+        }
+    }
+
+    /// The text of a name, a string or a number.
+    fn atomic_text(&mut self, cell: Cell, expected: &str) -> Result<String, Exception> {
+        let text = match self.heap.shape(cell) {
+            Shape::Name(text) if cell != Cell::NIL => self.terms.text(text).to_owned(),
+            Shape::Text(text) => self.terms.text(text).to_owned(),
+            Shape::Number(number) => {
+                self.spend_on_digits(number.bits());
+                numeral(&number)
+            }
+            _ => return Err(self.type_error(expected, cell)),
+        };
+        self.heap.fuel -= text.len() as i64 / 16;
+        Ok(text)
+    }
+
+    /// The text of a string, a list of characters or a list of codes. The first item says which list it is.
+    fn listed_text(&mut self, cell: Cell) -> Result<String, Exception> {
+        if cell.tag() == Tag::Text {
+            return self.atomic_text(cell, "list");
+        }
+        let items = self.list(cell)?;
+        let (tag, expected) = match items.first() {
+            Some(&first) if first.tag() == Tag::Functor && self.as_character(first).is_some() => (Tag::Functor, "character"),
+            _ => (Tag::Integer, "character_code"),
+        };
+        let character = |item: Cell| {
+            self.as_character(item).filter(|_| item.tag() == tag).ok_or_else(|| self.type_error(expected, item))
+        };
+        items.into_iter().map(character).collect()
+    }
+
+    /// A form that the library names in an argument.
+    fn form(&mut self, place: usize) -> Result<Form, Exception> {
+        Ok(match self.word(self.argument(place))? {
+            "atom" => Form::Atom,
+            "chars" => Form::Chars,
+            "codes" => Form::Codes,
+            _ => Form::String,
+        })
+    }
+
+    /// One item of a list of this form.
+    fn character_cell(&mut self, form: Form, character: char) -> Cell {
+        match form {
+            Form::Codes => Cell::count(character as usize),
+            _ => self.name(character.encode_utf8(&mut [0; 4])),
+        }
+    }
+
+    fn text_cell(&mut self, form: Form, text: &str) -> Result<Cell, Exception> {
+        self.spend(text.len() * if matches!(form, Form::Atom | Form::String) { 1 } else { 24 })?;
+        Ok(match form {
+            Form::Atom => self.name(text),
+            Form::String => self.string(text),
+            Form::Chars | Form::Codes => {
+                let items: Vec<Cell> = text.chars().map(|character| self.character_cell(form, character)).collect();
+                self.heap.list(&items, Cell::NIL)
+            }
+        })
+    }
+
+    /// Unifies an argument with a text. If it is a text already, its form does not matter.
+    fn give_text(&mut self, place: usize, form: Form, text: &str) -> Outcome {
+        let given = self.argument(place);
+        if self.heap.any_variable(given).is_some() {
+            let cell = self.text_cell(form, text)?;
+            return self.give(place, cell);
+        }
+        Ok(match form {
+            Form::Atom | Form::String => self.atomic_text(given, "atomic")? == text,
+            _ if self.heap.skip_list(given).1 == Cell::NIL => self.listed_text(given).is_ok_and(|own| own == text),
+            _ => self.listed_text(given)? == text,
+        })
+    }
+}
