@@ -1,8 +1,8 @@
 //! What the function of a built-in works with.
 
 use super::{Exception, Runtime};
-use crate::logic::{Number, Terms};
 use crate::logic::heap::{Cell, Heap, Shape};
+use crate::logic::{Number, Terms};
 
 /// Says whether the goal succeeds. Whatever it bound before it failed or threw, the machine unbinds.
 ///
@@ -78,7 +78,11 @@ impl Call<'_> {
     /// For a loop whose work the memory does not bound. `start` is the fuel that it began with.
     #[inline]
     pub fn check_work(&mut self, start: i64) -> Result<(), Exception> {
-        if start - self.heap.fuel > MOST_FUEL { Err(self.error("resource_error", &["time"], &[])) } else { Ok(()) }
+        if start - self.heap.fuel > MOST_FUEL {
+            Err(self.error("resource_error", &["time"], &[]))
+        } else {
+            Ok(())
+        }
     }
 
     /// The text of an argument that must be a name.

@@ -39,7 +39,8 @@ fn merge_sort(call: &mut Call, mut items: Vec<Keyed>, first: Ordering) -> Result
         for runs in items.chunks(2 * width) {
             let (mut left, mut right) = runs.split_at(width.min(runs.len()));
             while let (Some(a), Some(b)) = (left.first(), right.first()) {
-                let next = if call.heap.compare(call.terms, b.0, a.0) == first { &mut right } else { &mut left };
+                let next =
+                    if call.heap.compare(call.terms, b.0, a.0) == first { &mut right } else { &mut left };
                 merged.extend(next.split_off_first());
                 call.check_work(fuel)?;
             }

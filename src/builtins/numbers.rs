@@ -1,9 +1,9 @@
 //! What the library's relations on integers need, to behave as Prolog's do.
 
+use super::Call;
 use super::call::Outcome;
 use super::table::{Row, primitive};
 use super::terms::is_integer;
-use super::Call;
 use crate::logic::Number;
 
 pub(super) static ROWS: &[Row] = &[
@@ -22,7 +22,8 @@ fn check(call: &mut Call, is_excused: impl Fn(usize) -> bool) -> Outcome {
 
 /// The arguments of `between/3`.
 fn check_range(call: &mut Call) -> Outcome {
-    let endless = call.argument(1).as_name().is_some_and(|name| matches!(call.terms.text(name), "inf" | "infinite"));
+    let endless =
+        call.argument(1).as_name().is_some_and(|name| matches!(call.terms.text(name), "inf" | "infinite"));
     let excused = [false, endless, call.argument(2).is_variable()];
     check(call, |place| excused[place])
 }

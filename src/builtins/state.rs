@@ -44,7 +44,8 @@ fn nb_setval(call: &mut Call) -> Outcome {
 
 fn nb_getval(call: &mut Call) -> Outcome {
     let key = public_key(call)?;
-    let value = get(call, key).ok_or_else(|| call.error("existence_error", &["variable"], &[Cell::name(key)]))?;
+    let value =
+        get(call, key).ok_or_else(|| call.error("existence_error", &["variable"], &[Cell::name(key)]))?;
     call.give(1, value)
 }
 

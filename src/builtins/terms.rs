@@ -91,7 +91,10 @@ fn subsumes(call: &mut Call) -> Outcome {
     Ok(call.heap.tentatively(|heap, _| {
         let (variables, mut distinct) = (heap.variables(specific), FxHashSet::default());
         heap.unify(general, specific)
-            && variables.iter().map(|&one| heap.deref(one)).all(|one| one.is_variable() && distinct.insert(one))
+            && variables
+                .iter()
+                .map(|&one| heap.deref(one))
+                .all(|one| one.is_variable() && distinct.insert(one))
     }))
 }
 
@@ -201,8 +204,12 @@ fn lambda_goal(call: &mut Call) -> Outcome {
         let lambda = call.compound(">>", &[written.0, written.1]);
         return Err(call.domain_error("lambda_parameters", lambda));
     };
-    let goal = if extra.is_empty() { body } else { call.heap.compound(symbol::CALL, &[&[body], extra].concat()) };
+    let goal =
+        if extra.is_empty() { body } else { call.heap.compound(symbol::CALL, &[&[body], extra].concat()) };
     Ok(call.heap.unify(fresh_free, free)
-        && parameters.iter().zip(&arguments).all(|(&parameter, &argument)| call.heap.unify(parameter, argument))
+        && parameters
+            .iter()
+            .zip(&arguments)
+            .all(|(&parameter, &argument)| call.heap.unify(parameter, argument))
         && call.give(3, goal)?)
 }

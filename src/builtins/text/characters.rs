@@ -106,9 +106,11 @@ fn characters_of_type(call: &mut Call) -> Outcome {
     let (form, (class, argument)) = (call.form(0)?, class_of(call, call.argument(1))?);
     let found: String = match class {
         Weighed(base) if argument.is_variable() => ('0'..='f').filter(|c| c.is_digit(base)).collect(),
-        Weighed(base) => {
-            u32::try_from(call.integer(argument)?).ok().and_then(|weight| char::from_digit(weight, base)).into_iter().collect()
-        }
+        Weighed(base) => u32::try_from(call.integer(argument)?)
+            .ok()
+            .and_then(|weight| char::from_digit(weight, base))
+            .into_iter()
+            .collect(),
         Paired(_, back) if !argument.is_variable() => back(call.character(argument)?).into_iter().collect(),
         Paired(forth, _) => every_character(call).filter(|&c| forth(c).is_some()).collect(),
         Plain(holds) => every_character(call).filter(|&c| holds(c)).collect(),

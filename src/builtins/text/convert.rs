@@ -114,7 +114,9 @@ fn text_to_string(call: &mut Call) -> Outcome {
 fn number_text(call: &mut Call, number: usize, text: usize, form: Form) -> Outcome {
     let written = call.argument(text);
     let written = match written.tag() {
-        Tag::Reference => return numeral_at(call, number).and_then(|numeral| call.give_text(text, form, &numeral)),
+        Tag::Reference => {
+            return numeral_at(call, number).and_then(|numeral| call.give_text(text, form, &numeral));
+        }
         _ if form == Form::String => call.listed_text(written)?,
         Tag::Functor | Tag::Text => call.atomic_text(written, "atom")?,
         _ => return Err(call.type_error("atom", written)),

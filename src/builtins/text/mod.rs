@@ -80,11 +80,15 @@ impl Call<'_> {
         }
         let items = self.list(cell)?;
         let (tag, expected) = match items.first() {
-            Some(&first) if first.tag() == Tag::Functor && self.as_character(first).is_some() => (Tag::Functor, "character"),
+            Some(&first) if first.tag() == Tag::Functor && self.as_character(first).is_some() => {
+                (Tag::Functor, "character")
+            }
             _ => (Tag::Integer, "character_code"),
         };
         let character = |item: Cell| {
-            self.as_character(item).filter(|_| item.tag() == tag).ok_or_else(|| self.type_error(expected, item))
+            self.as_character(item)
+                .filter(|_| item.tag() == tag)
+                .ok_or_else(|| self.type_error(expected, item))
         };
         items.into_iter().map(character).collect()
     }
@@ -113,7 +117,8 @@ impl Call<'_> {
             Form::Atom => self.name(text),
             Form::String => self.string(text),
             Form::Chars | Form::Codes => {
-                let items: Vec<Cell> = text.chars().map(|character| self.character_cell(form, character)).collect();
+                let items: Vec<Cell> =
+                    text.chars().map(|character| self.character_cell(form, character)).collect();
                 self.heap.list(&items, Cell::NIL)
             }
         })
@@ -128,7 +133,9 @@ impl Call<'_> {
         }
         Ok(match form {
             Form::Atom | Form::String => self.atomic_text(given, "atomic")? == text,
-            _ if self.heap.skip_list(given).1 == Cell::NIL => self.listed_text(given).is_ok_and(|own| own == text),
+            _ if self.heap.skip_list(given).1 == Cell::NIL => {
+                self.listed_text(given).is_ok_and(|own| own == text)
+            }
             _ => self.listed_text(given)? == text,
         })
     }

@@ -32,7 +32,12 @@ fn join(call: &mut Call, separator: &str) -> Outcome {
     call.give(call.arguments.len() - 1, joined)
 }
 
-fn give_parts<'t>(call: &mut Call, place: usize, form: Form, parts: impl Iterator<Item = &'t str>) -> Outcome {
+fn give_parts<'t>(
+    call: &mut Call,
+    place: usize,
+    form: Form,
+    parts: impl Iterator<Item = &'t str>,
+) -> Outcome {
     let mut cells = Vec::new();
     for part in parts {
         call.reserve(cells.len() as u64 * 24)?;
@@ -95,7 +100,8 @@ fn normalize_space(call: &mut Call) -> Outcome {
 
 /// `join_texts(Form, Front, Back, Whole)`.
 fn join_texts(call: &mut Call) -> Outcome {
-    let whole = call.atomic_text(call.argument(1), "atomic")? + &call.atomic_text(call.argument(2), "atomic")?;
+    let whole =
+        call.atomic_text(call.argument(1), "atomic")? + &call.atomic_text(call.argument(2), "atomic")?;
     call.form(0).and_then(|form| call.give_text(3, form, &whole))
 }
 
@@ -108,7 +114,8 @@ fn text_at(call: &mut Call, place: usize) -> Result<String, Exception> {
 fn measure_text(call: &mut Call) -> Outcome {
     let expected = if call.form(0)? == Form::Atom { "atom" } else { "string" };
     let total = call.atomic_text(call.argument(1), expected)?.chars().count();
-    for count in [2, 3, 4].map(|place| call.argument(place)).into_iter().filter(|count| !count.is_variable()) {
+    for count in [2, 3, 4].map(|place| call.argument(place)).into_iter().filter(|count| !count.is_variable())
+    {
         call.count(count)?;
     }
     let part = call.argument(5);

@@ -1,0 +1,41 @@
+//! The files of goals. A test beside the table of built-ins checks that each row has one.
+
+use crate::common::session;
+use crate::systems::{differences, goals_in};
+
+macro_rules! as_in_swi_prolog {
+    ($($file:ident)*) => {$(
+        #[test]
+        #[ignore = "needs swipl"]
+        fn $file() {
+            let found = differences("", &goals_in(include_str!(concat!("goals/", stringify!($file), ".txt"))));
+            assert!(found.is_empty(), "{}", found.join("\n\n"));
+        }
+    )*};
+}
+
+as_in_swi_prolog!(control iso lists numbers output terms text);
+
+#[test]
+fn a_pure_library_predicate_has_the_same_answers_under_each_engine() {
+    let goals = goals_in(include_str!("pure.txt"));
+    let queries: String = goals.iter().map(|goal| format!("ask {goal}.\n")).collect();
+    let [prolog, auto, sld] = ["prolog", "auto", "sld"].map(|engine| {
+        let run = session("", &["--json"], &format!(":set engine {engine}\n:set answers 100\n{queries}"));
+        let results = run.json("answers");
+        assert_eq!(results.len(), goals.len(), "{}", run.all());
+        let as_set = |(goal, result): (&&str, &serde_json::Value)| {
+            assert!(
+                result["verdict"] != "unknown" && result["complete"] == true,
+                "{engine}: {goal}: {result}"
+            );
+            let answers =
+                result["answers"].as_array().unwrap().iter().map(|answer| format!("{goal}: {answer}"));
+            answers.collect::<std::collections::BTreeSet<_>>()
+        };
+        goals.iter().zip(&results).map(as_set).collect::<Vec<_>>()
+    });
+    for ((prolog, auto), sld) in prolog.iter().zip(&auto).zip(&sld) {
+        assert_eq!((auto, sld), (prolog, prolog));
+    }
+}

@@ -1,0 +1,87 @@
+//! Seeded programs with cuts, conditionals, negation, exceptions and the database run as in SWI-Prolog.
+
+use proptest::prelude::*;
+use proptest::sample::select;
+
+use crate::common::seeded;
+use crate::systems::differences;
+
+/// `p0` to `p3`. Each calls only those before it, so every program ends.
+const LEVELS: usize = 4;
+/// `note` adds a bounded number of facts, and `first` and `count` recurse.
+const FIXED: &str = "
+:- dynamic d/1.
+d(1). d(a). d(f(2)).
+note(Where, X) :- count(d(_), N), ( N > 5 -> true ; Where == front -> asserta(d(X)) ; assertz(d(X)) ).
+count(Goal, N) :- findall(x, Goal, Xs), length(Xs, N).
+first([X|_], X) :- nonvar(X), !.
+first([_|Xs], X) :- first(Xs, X).
+say(X) :- show_term(said, X).
+";
+
+fn variable() -> impl Strategy<Value = String> {
+    select(&["X", "Y", "Z", "W"][..]).prop_map(str::to_owned)
+}
+
+fn term() -> BoxedStrategy<String> {
+    let leaf = prop_oneof![3 => variable(), 2 => select(&["1", "2", "a", "[]", "_", "1.5"][..]).prop_map(str::to_owned)];
+    let inner = leaf.boxed();
+    prop_oneof![
+        6 => inner.clone(),
+        1 => inner.clone().prop_map(|a| format!("f({a})")),
+        1 => (inner.clone(), inner).prop_map(|(a, b)| format!("[{a}|{b}]")),
+    ]
+    .boxed()
+}
+
+/// In a template, `$1` and `$2` stand for terms, and `$V` for a variable.
+fn filled(templates: Vec<String>) -> impl Strategy<Value = String> {
+    (select(templates), term(), term(), variable())
+        .prop_map(|(template, a, b, v)| template.replace("$1", &a).replace("$2", &b).replace("$V", &v))
+}
+
+fn simple_goal(level: usize) -> BoxedStrategy<String> {
+    let of = |templates: &str| filled(templates.split(" | ").map(str::to_owned).collect());
+    let calls = (0..level).map(|lower| format!("p{lower}($1, $2)")).chain(["d($V)".to_owned()]);
+    prop_oneof![
+        6 => filled(calls.collect()),
+        3 => Just("!".to_owned()),
+        4 => of("member($V, [1, 2, $1]) | between(1, 3, $V) | $V = $1 | first([$1, $2, b], $V) | true"),
+        2 => of("$1 = $2 | $1 \\= $2 | $V == $1 | var($V) | nonvar($V) | atomic($V) | fail"),
+        2 => of("say($1)"),
+        2 => of("note(front, $1) | note(back, $1) | retract(d($1)) | clause(d($1), true) | retractall(d(f($1)))"),
+        1 => of("throw(ball($1)) | ( number(X) -> $V is 2 // (X - 1) ; true ) | ( number($V), $V > 1 ) | functor($V, _, _)"),
+    ]
+    .boxed()
+}
+
+fn goal(level: usize) -> impl Strategy<Value = String> {
+    let templates = "($A, $B) | ($A, $B, $C) | ($A ; $B) | ($A -> $B ; $C) | ($A -> $B) | ($A *-> $B ; $C) | \\+ ($A) \
+        | call(($A)) | once(($A)) | ignore(($A)) | forall(($A), ($B)) | findall($1, ($A), $V) | catch(($A), ball($1), ($B)) \
+        | catch(($A, $B), error(_, _), ($C)) | ($A ; $B ; $C) | ($A, $B ; $C)";
+    simple_goal(level).prop_recursive(3, 10, 3, move |inner| {
+        (filled(templates.split(" | ").map(str::to_owned).collect()), [inner.clone(), inner.clone(), inner])
+            .prop_map(|(template, [a, b, c])| template.replace("$A", &a).replace("$B", &b).replace("$C", &c))
+    })
+}
+
+fn predicate(level: usize) -> impl Strategy<Value = String> {
+    let clause = (term(), term(), prop::collection::vec(goal(level), 0..4)).prop_map(move |(a, b, body)| {
+        format!("p{level}({a}, {b}){}{}.\n", if body.is_empty() { "" } else { " :- " }, body.join(", "))
+    });
+    prop::collection::vec(clause, 1..5).prop_map(|clauses| clauses.concat())
+}
+
+proptest! {
+    #![proptest_config(seeded(150))]
+
+    #[test]
+    #[ignore = "needs swipl"]
+    fn answers_output_and_errors_agree(predicates in (0..LEVELS).map(predicate).collect::<Vec<_>>()) {
+        let modes = ["A, B", "1, B", "A, a", "A, A", "f(A), [B|C]"];
+        let calls = (0..LEVELS).flat_map(|level| modes.map(|mode| format!("p{level}({mode})")));
+        let goals: Vec<String> = calls.chain(["d(A)".to_owned()]).collect();
+        let found = differences(&(FIXED.to_owned() + &predicates.concat()), &goals.iter().map(String::as_str).collect::<Vec<_>>());
+        prop_assert!(found.is_empty(), "{}\n{}", predicates.concat(), found[0]);
+    }
+}
