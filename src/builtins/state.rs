@@ -3,8 +3,8 @@
 use super::call::Outcome;
 use super::table::{Row, primitive, procedure};
 use super::{Call, Exception};
-use crate::logic::Symbol;
 use crate::logic::heap::Cell;
+use crate::logic::{DoubleQuotes, Symbol};
 
 #[rustfmt::skip]
 pub(super) static ROWS: &[Row] = &[
@@ -15,6 +15,8 @@ pub(super) static ROWS: &[Row] = &[
     primitive("recall", 4, recall),
     primitive("inferences_made", 1, |call| call.give_integer(0, call.runtime.inferences as i64)),
     primitive("seed_random", 1, seed_random),
+    primitive("double_quotes_are", 1, |call| { let value = call.name(call.terms.operators.double_quotes.name()); call.give(0, value) }),
+    primitive("set_double_quotes", 1, set_double_quotes),
 ];
 
 fn public_key(call: &mut Call) -> Result<Symbol, Exception> {
@@ -59,6 +61,13 @@ fn recall(call: &mut Call) -> Outcome {
 fn get_time(call: &mut Call) -> Outcome {
     let seconds = call.heap.float(call.runtime.seconds());
     call.give(0, seconds)
+}
+
+fn set_double_quotes(call: &mut Call) -> Outcome {
+    let value = DoubleQuotes::named(call.word(call.argument(0))?);
+    call.terms.operators.double_quotes =
+        value.ok_or_else(|| call.domain_error("double_quotes", call.argument(0)))?;
+    Ok(true)
 }
 
 fn seed_random(call: &mut Call) -> Outcome {

@@ -103,4 +103,16 @@ mod tests {
             assert_eq!(Reasoner::new().ask(row.example).unwrap().verdict(), Verdict::Yes, "{}", row.example);
         }
     }
+
+    #[test]
+    fn each_public_row_has_help_and_an_example_that_reads() {
+        for row in super::BUILTINS.iter().filter(|row| !row.is_private) {
+            assert!(row.help.ends_with('.') && row.example.contains(row.name), "{}/{}", row.name, row.arity);
+            assert!(
+                crate::syntax::Parser::new(row.example, &mut Default::default()).term().is_ok(),
+                "{}",
+                row.example
+            );
+        }
+    }
 }

@@ -17,6 +17,7 @@ macro_rules! as_in_swi_prolog {
 as_in_swi_prolog!(control iso lists numbers output terms text);
 
 #[test]
+#[ignore = "needs the engine prolog"]
 fn a_pure_library_predicate_has_the_same_answers_under_each_engine() {
     let goals = goals_in(include_str!("pure.txt"));
     let queries: String = goals.iter().map(|goal| format!("ask {goal}.\n")).collect();

@@ -11,7 +11,7 @@ use rustc_hash::FxHashSet;
 use super::table::{Row, Text};
 use super::{BUILTINS, Kind};
 use crate::logic::{BuiltinEntry, Clause, Connective, Functor, Term, Terms};
-use crate::syntax::Parser;
+use crate::syntax::{Dialect, Parser};
 
 /// Each file, under the heading of its rows.
 const FILES: &[(Text, Text)] = &[
@@ -98,7 +98,7 @@ impl Library {
 }
 
 fn parse(terms: &mut Terms, text: &str) -> Vec<Clause> {
-    let (mut parser, mut clauses) = (Parser::new(text, terms), Vec::new());
+    let (mut parser, mut clauses) = (Parser::new(text, terms).in_dialect(Dialect::Prolog), Vec::new());
     while !parser.at_end() {
         match parser.opening().and_then(|_| parser.clause()).and_then(|read| Ok((read, parser.finish()?))) {
             Ok(((clause, _), _)) => clauses.push(clause),
