@@ -30,7 +30,7 @@ pub struct Arguments {
     /// Reopen the latest terminal session
     #[arg(long, conflicts_with = "session")]
     pub resume: bool,
-    /// Let a loaded or replayed file overwrite existing files
+    /// Let a loaded or replayed file overwrite existing files, and write hidden ones anywhere
     #[arg(long, global = true)]
     pub allow_overwrite: bool,
     #[command(flatten)]

@@ -10,11 +10,11 @@ use std::sync::atomic::Ordering;
 use console::{Key, Term};
 
 use super::arguments::Format;
-use super::meter;
+use super::meter::{self, Activity};
 use super::output::{Output, text_of};
 use super::pipe::Pipe;
 use super::terminal::{Terminal, Typed};
-use crate::host::Watch;
+use crate::host::{INTERRUPT, Watch};
 use crate::outcome::{Done, Export, Host, Outcome, Pace, Problem, Question};
 use crate::render::{self, Line, Look, Style};
 use crate::session::Session;
@@ -36,26 +36,28 @@ pub struct Console {
 impl Console {
     pub fn new(format: Format) -> Console {
         let (output, pipe, mut watch) = (Output::new(format), Pipe::new(), Watch::default());
+        watch.interrupt = Arc::clone(&INTERRUPT);
         if let Some(meter) = output.meter.clone() {
             watch.progress = Some(Arc::new(move |progress, spent| meter.report(progress, spent)));
         }
-        meter::catch_interrupts(Arc::clone(&watch.interrupt), output.meter.clone());
+        meter::catch_interrupts(output.meter.clone());
         let (commands, is_typed_at) = (VecDeque::new(), io::stdin().is_terminal());
         Console { output, commands, is_typed_at, has_found_fault: false, pipe, terminal: None, watch }
     }
 
-    fn terminal(&mut self) -> Result<&mut Terminal, Problem> {
+    fn terminal(&mut self) -> Result<(&mut Terminal, &mut Output), Problem> {
         self.output.flush();
         let terminal = match self.terminal.take() {
             Some(terminal) => terminal,
             None => Terminal::new(self.output.asides, !self.is_terminal())?,
         };
-        Ok(self.terminal.insert(terminal))
+        Ok((self.terminal.insert(terminal), &mut self.output))
     }
 
     pub fn typed_statement(&mut self, session: &Session) -> Result<Typed, Problem> {
         let prompt = self.as_prompt(&Line::of(Style::Notation, session.prompt()));
-        let typed = self.terminal()?.statement(session, &prompt);
+        let (terminal, output) = self.terminal()?;
+        let typed = terminal.statement(session, &prompt, output);
         self.output.measure();
         typed
     }
@@ -129,7 +131,8 @@ impl Host for Console {
         let choices =
             if question.wants_value { " [a value, unknown, why] " } else { " [yes, no, unknown, why] " };
         let prompt = self.as_prompt(&render::question(question).plain(choices));
-        match self.terminal().ok()?.line(&prompt).ok()? {
+        let (terminal, output) = self.terminal().ok()?;
+        match terminal.line(&prompt, output).ok()? {
             Typed::Text(reply) => Some(reply),
             Typed::Cancelled => {
                 self.watch.interrupt.store(true, Ordering::Relaxed);
@@ -171,14 +174,8 @@ impl Host for Console {
             .find_map(|name| std::env::var(name).ok().filter(|value| !value.trim().is_empty()));
         let editor = chosen
             .unwrap_or(if cfg!(windows) { "notepad" } else { "$(command -v nano || echo vi)" }.to_owned());
-        // The variable may hold arguments too, as in `code --wait`.
-        let path = Path::new(".").join(path);
-        let status = match cfg!(windows) {
-            true => Command::new("cmd").arg("/C").args(editor.split_whitespace()).arg(path).status(),
-            false => {
-                Command::new("sh").args(["-c", &format!("{editor} \"$1\""), "editor"]).arg(path).status()
-            }
-        };
+        let status =
+            Activity::WaitingForUser.during(|| editor_command(&editor, &Path::new(".").join(path)).status());
         self.watch.interrupt.store(false, Ordering::Relaxed);
         let failure = match status {
             Ok(status) if status.success() => return Ok(()),
@@ -188,4 +185,28 @@ impl Host for Console {
         Err(Problem::new(format!("the editor failed ({failure}), so nothing was loaded"))
             .hint("VISUAL or EDITOR names the editor to use"))
     }
+}
+
+/// `editor` is the path of a program, or a line for the shell with quotes and arguments, as in `code --wait`.
+fn editor_command(editor: &str, path: &Path) -> Command {
+    let is_program = Path::new(editor).is_absolute() && Path::new(editor).is_file();
+    let mut command = Command::new(if is_program {
+        editor
+    } else if cfg!(windows) {
+        "cmd"
+    } else {
+        "sh"
+    });
+    #[cfg(windows)]
+    if !is_program {
+        // `cmd` splits the line itself, once `/S` has taken off the outermost quotes.
+        let line = format!("/S /C \"{editor} \"{}\"\"", path.display());
+        std::os::windows::process::CommandExt::raw_arg(&mut command, line);
+        return command;
+    }
+    if !is_program {
+        command.args(["-c", &format!("{editor} \"$1\""), "editor"]);
+    }
+    command.arg(path);
+    command
 }

@@ -14,6 +14,7 @@ use crate::exercises::marking::mark;
 use crate::host::Bytes;
 use crate::logic::Query;
 use crate::outcome::{Done, Grade, GradeStatus, Host, Outcome, Problem, counted};
+use crate::session::writing::Permission;
 use crate::session::{Session, disk};
 use crate::syntax::{Opening, Parser, Source, SyntaxError};
 
@@ -47,6 +48,7 @@ impl Host for ProblemsOnly<'_> {
 /// Grades each file. One that could not be graded counts as an error too.
 pub(super) fn run(arguments: &Arguments, grading: &Grading, console: &mut Console) -> Done {
     let session = &mut new_session(arguments, console)?;
+    session.files.scripts_may = Permission::WriteNothing;
     session.load(&mut ProblemsOnly(console), &grading.kb)?;
     let query = grading.query.as_deref().map(|text| read_query(session, text)).transpose()?;
     let widths = grading.work.iter().map(|path| disk::shown(path).width().min(40));

@@ -1,18 +1,39 @@
 //! The progress line of a long search, and the handling of Ctrl-C.
 
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicU8, Ordering};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use console::Term;
 
-use crate::host::Progress;
+use crate::host::{INTERRUPT, Progress};
 
 /// The exit status of a process that Ctrl-C ended.
 const INTERRUPTED: i32 = 130;
 
-/// Whether the program is waiting for a pipe to give it commands.
-pub static IS_WAITING: AtomicBool = AtomicBool::new(false);
+/// What the program is doing, which decides what Ctrl-C means.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Activity {
+    Working,
+    WaitingForPipe,
+    /// At the prompt, or while an editor is open.
+    WaitingForUser,
+}
+
+static ACTIVITY: AtomicU8 = AtomicU8::new(Activity::Working as u8);
+
+impl Activity {
+    pub fn during<T>(self, work: impl FnOnce() -> T) -> T {
+        let before = ACTIVITY.swap(self as u8, Ordering::Relaxed);
+        let result = work();
+        ACTIVITY.store(before, Ordering::Relaxed);
+        result
+    }
+
+    fn is_current(self) -> bool {
+        ACTIVITY.load(Ordering::Relaxed) == self as u8
+    }
+}
 
 /// A line on standard error, which appears once work has taken a while. It holds when it was last drawn.
 /// The progress line is not essential, so a failure to draw it is ignored.
@@ -49,9 +70,9 @@ impl Meter {
     }
 }
 
-/// Makes Ctrl-C set `interrupt`. It ends the process only while it waits for a pipe, or where the work
+/// Makes Ctrl-C set [`INTERRUPT`]. It ends the process only while it waits for a pipe, or where the work
 /// has ignored it for seconds.
-pub fn catch_interrupts(interrupt: Arc<AtomicBool>, meter: Option<Arc<Meter>>) {
+pub fn catch_interrupts(meter: Option<Arc<Meter>>) {
     const IGNORED: Duration = Duration::from_secs(3);
     let mut first = Instant::now();
     // Where no handler can be set, Ctrl-C ends the process, which loses nothing that was kept.
@@ -60,8 +81,8 @@ pub fn catch_interrupts(interrupt: Arc<AtomicBool>, meter: Option<Arc<Meter>>) {
         if let Some(Ok(mut drawn)) = meter.as_ref().map(|meter| meter.0.lock()) {
             drawn.get_or_insert_default();
         }
-        let is_repeat = interrupt.swap(true, Ordering::Relaxed);
-        if IS_WAITING.load(Ordering::Relaxed) || is_repeat && first.elapsed() > IGNORED {
+        let is_repeat = INTERRUPT.swap(true, Ordering::Relaxed) && Activity::Working.is_current();
+        if Activity::WaitingForPipe.is_current() || is_repeat && first.elapsed() > IGNORED {
             std::process::exit(INTERRUPTED);
         }
         if !is_repeat {

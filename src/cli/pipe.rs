@@ -3,15 +3,14 @@
 use std::collections::VecDeque;
 use std::io::{self, BufRead, BufReader, Read, Stdin};
 use std::path::Path;
-use std::sync::atomic::Ordering;
 
-use super::meter::IS_WAITING;
+use super::meter::Activity;
 use super::output::Output;
 use crate::commands::reading;
 use crate::host::Limits;
-use crate::outcome::Problem;
+use crate::outcome::{Outcome, Problem};
 use crate::session::disk;
-use crate::syntax::decode::decode;
+use crate::syntax::decode::{DecodeError, decode};
 
 pub const NAME: &str = "<stdin>";
 
@@ -21,31 +20,38 @@ pub struct Pipe {
     ready: VecDeque<String>,
     taken: usize,
     has_ended: bool,
+    has_guessed: bool,
 }
 
 impl Pipe {
     pub fn new() -> Pipe {
         let reader = BufReader::with_capacity(1 << 16, io::stdin());
-        Pipe { reader, ready: VecDeque::new(), taken: 0, has_ended: false }
+        Pipe { reader, ready: VecDeque::new(), taken: 0, has_ended: false, has_guessed: false }
     }
 
     /// The next line. `output` is flushed first if reading may block.
     pub fn line(&mut self, output: &mut Output) -> Result<Option<String>, Problem> {
         if self.ready.is_empty() && !self.has_ended {
-            if !self.reader.buffer().contains(&b'\n') {
+            let filled = if self.reader.buffer().contains(&b'\n') {
+                self.fill()
+            } else {
                 output.flush();
-                IS_WAITING.store(true, Ordering::Relaxed);
+                Activity::WaitingForPipe.during(|| self.fill())
+            };
+            if filled.inspect_err(|_| self.has_ended = true)?
+                && !std::mem::replace(&mut self.has_guessed, true)
+            {
+                let line = self.taken + 1;
+                output.show(&Outcome::notice(format!("line {line} of standard input is not in UTF-8, so it and any like it are read as Windows-1252")));
             }
-            let filled = self.fill();
-            IS_WAITING.store(false, Ordering::Relaxed);
-            filled.inspect_err(|_| self.has_ended = true)?;
         }
         let line = self.ready.pop_front();
         self.taken += usize::from(line.is_some());
         Ok(line)
     }
 
-    fn fill(&mut self) -> Result<(), Problem> {
+    /// Reads more lines. Returns whether their encoding had to be guessed.
+    fn fill(&mut self) -> Result<bool, Problem> {
         let (path, most) = (Path::new("standard input"), Limits::default().memory);
         let unreadable = |error| disk::failed("read", path, &error);
         let mut bytes = Vec::new();
@@ -61,9 +67,13 @@ impl Pipe {
             }
         }
         self.has_ended = bytes.is_empty();
-        let text = decode(bytes).map_err(|error| disk::cannot("read", path, error))?.text;
-        self.ready.extend(text.lines().map(str::to_owned));
-        Ok(())
+        let decoded = decode(bytes).map_err(|error| match error {
+            DecodeError::Mixed(line) => DecodeError::Mixed(self.taken + line),
+            other => other,
+        });
+        let decoded = decoded.map_err(|error| disk::cannot("read", path, error))?;
+        self.ready.extend(decoded.text.lines().map(str::to_owned));
+        Ok(decoded.guessed)
     }
 
     /// The next line with those that complete it, and its number.

@@ -18,7 +18,7 @@ fn state_folder() -> Option<PathBuf> {
 
 pub fn history() -> Option<PathBuf> {
     let folder = state_folder()?;
-    std::fs::create_dir_all(&folder).ok().map(|()| folder.join("history"))
+    super::DISK.0.create_private_folder(&folder).ok().map(|()| folder.join("history"))
 }
 
 /// The kept sessions, latest first.

@@ -6,8 +6,7 @@ use similar::TextDiff;
 
 use super::arguments::{Arguments, Replay};
 use super::console::Console;
-use super::{DISK, empty_session, toplevel};
-use crate::host::Existing;
+use super::{empty_session, toplevel};
 use crate::outcome::{Done, Host, Outcome, Problem};
 use crate::session::script::{Script, lessons};
 use crate::session::{Session, disk};
@@ -47,7 +46,7 @@ fn play(session: &mut Session, console: &mut Console, script: Script, is_stepped
             toplevel::keep(session);
         }
         toplevel::read_input(session, console)?;
-        session.close();
+        session.close(console);
     }
     Ok(())
 }
@@ -59,7 +58,7 @@ fn update(session: &mut Session, console: &mut Console, script: &Script) -> Done
     let text = session.rerun_silently(console, script)?;
     let mut state = "up to date";
     if text != script.text {
-        DISK.write_whole(&script.path, text.as_bytes(), Existing::Replace)?;
+        session.write_file(console, &script.path, &text)?;
         state = "updated";
     }
     console.show(&Outcome::message(format!("{}: {state}", disk::shown(&script.path))));

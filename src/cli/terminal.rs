@@ -1,15 +1,20 @@
 //! The line editor.
 
+use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
+use std::sync::atomic::Ordering;
 
 use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
 use rustyline::{Behavior, ColorMode, CompletionType, Config, Editor};
 
 use super::completion::Helper;
+use super::meter::Activity;
+use super::output::Output;
 use super::places;
 use crate::commands::reading;
-use crate::outcome::Problem;
+use crate::host::{INTERRUPT, wait_for_input};
+use crate::outcome::{Outcome, Problem};
 use crate::render::Look;
 use crate::session::Session;
 
@@ -32,6 +37,27 @@ fn broken(error: ReadlineError) -> Problem {
     Problem::new(format!("cannot read from the terminal: {error}"))
 }
 
+/// Whether the terminal is one on which lines cannot be edited.
+fn is_dumb() -> bool {
+    std::env::var("TERM")
+        .is_ok_and(|term| matches!(term.to_lowercase().as_str(), "dumb" | "cons25" | "emacs"))
+}
+
+/// Reads a line with no editing. The line editor would write the prompt to standard output, even if that is a file.
+fn plain_line(prompt: &str) -> rustyline::Result<String> {
+    let mut screen: Box<dyn Write> =
+        if io::stdout().is_terminal() { Box::new(io::stdout()) } else { Box::new(io::stderr()) };
+    write!(screen, "{prompt}").and_then(|()| screen.flush())?;
+    let mut line = String::new();
+    let ending = match wait_for_input(&io::stdin()) {
+        Err(_) => ReadlineError::Interrupted,
+        Ok(()) if io::stdin().read_line(&mut line)? == 0 => ReadlineError::Eof,
+        Ok(()) => return Ok(line.trim_end_matches(['\r', '\n']).to_owned()),
+    };
+    writeln!(screen)?;
+    Err(ending)
+}
+
 impl Terminal {
     /// `is_redirected` where standard output is not the terminal, so that the prompt must be written to the terminal directly.
     pub fn new(look: Look, is_redirected: bool) -> Result<Terminal, Problem> {
@@ -50,31 +76,47 @@ impl Terminal {
         Ok(Terminal { editor, history })
     }
 
-    pub fn line(&mut self, prompt: &str) -> Result<Typed, Problem> {
+    pub fn line(&mut self, prompt: &str, output: &mut Output) -> Result<Typed, Problem> {
         loop {
-            return match self.editor.readline(prompt) {
-                Ok(line) => Ok(Typed::Text(line.replace("\r\n", "\n").replace('\r', "\n"))),
-                Err(ReadlineError::Interrupted) => Ok(Typed::Cancelled),
-                Err(ReadlineError::Eof) => Ok(Typed::End),
-                // Bytes that are not UTF-8.
-                Err(ReadlineError::Io(error)) if error.kind() == std::io::ErrorKind::InvalidData => continue,
-                Err(error) => Err(broken(error)),
-            };
+            INTERRUPT.store(false, Ordering::Relaxed);
+            let line = Activity::WaitingForUser
+                .during(|| if is_dumb() { plain_line(prompt) } else { self.editor.readline(prompt) });
+            INTERRUPT.store(false, Ordering::Relaxed);
+            match line {
+                Ok(line) => return Ok(Typed::Text(line.replace("\r\n", "\n").replace('\r', "\n"))),
+                Err(ReadlineError::Interrupted) => return Ok(Typed::Cancelled),
+                Err(ReadlineError::Eof) => return Ok(Typed::End),
+                Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => {
+                    if !is_dumb() {
+                        output.aside(|page| page.end_line());
+                    }
+                    let warning = Problem::new("that line is not in UTF-8, so it was dropped");
+                    output.show(&Outcome::Warning(
+                        warning.hint("set the terminal's encoding to UTF-8, and type the whole line again"),
+                    ));
+                }
+                Err(error) => return Err(broken(error)),
+            }
         }
     }
 
     /// Reads lines until the statement is complete, or until an empty line is typed.
-    pub fn statement(&mut self, session: &Session, prompt: &str) -> Result<Typed, Problem> {
+    pub fn statement(
+        &mut self,
+        session: &Session,
+        prompt: &str,
+        output: &mut Output,
+    ) -> Result<Typed, Problem> {
         if let Some(helper) = self.editor.helper_mut() {
             helper.learn(session);
         }
-        let mut text = match self.line(prompt)? {
+        let mut text = match self.line(prompt, output)? {
             Typed::Text(text) => text,
             other => return Ok(other),
         };
         let continuation = format!("{:>1$}", "...> ", prompt.chars().count());
         while reading::is_incomplete(&text) {
-            match self.line(&continuation)? {
+            match self.line(&continuation, output)? {
                 Typed::Text(line) if !line.trim().is_empty() || reading::ends_in_comment(&text) => {
                     text.extend(["\n", &line])
                 }

@@ -7,6 +7,8 @@ use super::{empty_session, pipe, places};
 use crate::outcome::{Done, Host, Outcome, Problem};
 use crate::render::{Line, Style};
 use crate::session::settings::Setting;
+use crate::session::storage::Flush;
+use crate::session::writing::Permission;
 use crate::session::{Session, disk};
 use crate::syntax::Source;
 
@@ -19,14 +21,15 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Done {
         let guide = title.plain(": tell clauses, ask questions. Try :help or :replay first-steps.");
         console.output.aside(|page| page.line(&guide));
     }
+    let flush = if is_interactive { Flush::EachChange } else { Flush::OnLeaving };
     match &arguments.session {
-        Some(path) => session.open_session(console, path)?,
-        None if arguments.resume => session.open_session(console, &places::latest_session()?)?,
+        Some(path) => session.open_session(console, path, flush)?,
+        None if arguments.resume => session.open_session(console, &places::latest_session()?, flush)?,
         None if is_interactive => keep(&mut session),
         None => {}
     }
     let done = load_and_read(arguments, &mut session, console, reads_input);
-    if session.close() && is_interactive && arguments.session.is_none() {
+    if session.close(console) && is_interactive && arguments.session.is_none() {
         console.show(&Outcome::notice("ponens --resume takes up this session again"));
     }
     // Freeing a million clauses takes time, and the system is about to do it anyway.
@@ -45,7 +48,9 @@ pub fn keep(session: &mut Session) {
 pub fn new_session(arguments: &Arguments, console: &Console) -> Result<Session, Problem> {
     let mut session = empty_session();
     session.watch = console.watch.clone();
-    session.files.allow_overwrite = arguments.allow_overwrite;
+    if arguments.allow_overwrite {
+        session.files.scripts_may = Permission::Overwrite;
+    }
     choose_engine(arguments, &mut session).map(|()| session)
 }
 
@@ -60,17 +65,18 @@ fn load_and_read(
     console: &mut Console,
     reads_input: bool,
 ) -> Done {
+    let is_interactive = reads_input && console.is_typed_at;
     // `--engine` overrides the engine of a saved session.
     choose_engine(arguments, session)?;
     for file in &arguments.files {
         if session.has_quit {
             break;
         }
-        let done = session.load(console, file);
-        if reads_input && console.is_typed_at {
-            Session::report(console, done);
+        if is_interactive {
+            let done = session.surviving(console, |session, console| session.load(console, file));
+            Session::report(console, done.unwrap_or(Ok(())));
         } else {
-            done?;
+            session.load(console, file)?;
         }
         if disk::extension(file) == "ron" {
             choose_engine(arguments, session)?;
@@ -78,7 +84,12 @@ fn load_and_read(
     }
     console.commands = arguments.commands.iter().cloned().collect();
     while let Some(command) = console.commands.pop_front().filter(|_| !console.output.is_closed) {
-        session.enter(console, Source::new("<command>", &command));
+        let source = Source::new("<command>", &command);
+        if is_interactive {
+            session.surviving(console, |session, console| session.enter(console, source));
+        } else {
+            session.enter(console, source);
+        }
         console.output.flush();
     }
     if reads_input { read_input(session, console) } else { Ok(()) }
@@ -88,21 +99,30 @@ fn load_and_read(
 pub fn read_input(session: &mut Session, console: &mut Console) -> Done {
     while !session.has_quit && !console.output.is_closed {
         if console.is_typed_at {
+            let has_ended = session.surviving(console, enter_typed);
             // Whoever typed a mistake has seen the error, so it does not fail the run.
             console.output.has_failed = false;
-            match console.typed_statement(session)? {
-                Typed::Text(text) if text.trim().is_empty() && session.asking.stepping.is_some() => {
-                    session.enter(console, Source::new("<prompt>", ":next"));
-                }
-                Typed::Text(text) => session.enter(console, Source::new("<prompt>", &text)),
-                Typed::Cancelled => {}
-                Typed::End => break,
+            if has_ended.transpose()? == Some(true) {
+                break;
             }
-            console.output.has_failed = false;
         } else {
             let Some((text, first_line)) = console.piped_statement()? else { break };
             session.enter(console, Source { name: pipe::NAME, text: &text, first_line });
         }
     }
     Ok(())
+}
+
+/// Runs the next statement that is typed. Returns whether the input has ended instead.
+fn enter_typed(session: &mut Session, console: &mut Console) -> Result<bool, Problem> {
+    let text = match console.typed_statement(session)? {
+        Typed::Text(text) if text.trim().is_empty() && session.asking.stepping.is_some() => {
+            ":next".to_owned()
+        }
+        Typed::Text(text) => text,
+        Typed::Cancelled => return Ok(false),
+        Typed::End => return Ok(true),
+    };
+    session.enter(console, Source::new("<prompt>", &text));
+    Ok(false)
 }

@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 
 use super::import;
 use crate::commands::table::{Action, action};
-use crate::outcome::{Done, Outcome, Problem, counted};
+use crate::outcome::{Done, Host, Outcome, Problem, counted};
+use crate::session::writing::Permission;
 use crate::session::{Session, disk};
 use crate::syntax::{Parsed, Parser};
 use crate::translate;
@@ -57,37 +58,52 @@ pub fn edit(parser: &mut Parser) -> Parsed<Action> {
     })
 }
 
-pub fn save(parser: &mut Parser) -> Parsed<Action> {
-    let name = parser.file_name()?;
+/// The action of a command that writes the file `name`. Where scripts may write nothing, it is skipped.
+fn writing(
+    name: String,
+    write: impl FnOnce(&mut Session, &mut dyn Host, &Path) -> Done + 'static,
+) -> Parsed<Action> {
     action(move |session, host| {
-        let path = session.files.locate(&name);
-        match disk::extension(&path).as_str() {
-            "ron" => session.save_session(&path)?,
-            "pon" | "ail" => save_source(session, &path)?,
+        let path = session.files.locate(name);
+        if session.files.scripts_may != Permission::WriteNothing {
+            return write(session, host, &path);
+        }
+        let warning = format!("{} was not written: a file writes nothing during grading", disk::shown(&path));
+        host.show(&Outcome::Warning(Problem::new(warning)));
+        Ok(())
+    })
+}
+
+pub fn save(parser: &mut Parser) -> Parsed<Action> {
+    writing(parser.file_name()?, |session, host, path| {
+        match disk::extension(path).as_str() {
+            "ron" => session.save_session(host, path)?,
+            "pon" | "ail" => save_source(session, host, path)?,
             extension @ ("pl" | "lp") => {
                 let write = if extension == "pl" { translate::prolog } else { translate::clingo };
                 let program = write(&session.kb, &mut session.terms)?;
-                session.files.write_file(&path, &program)?;
+                session.write_file(host, path, &program)?;
+                session.files.note_saved(path, session.kb.clauses().collect());
             }
             _ => {
-                return Err(disk::cannot("save", &path, "its name must say what to write")
+                return Err(disk::cannot("save", path, "its name must say what to write")
                     .hint("end it in .ron (the session), .pon (source), .pl (SWI-Prolog) or .lp (clingo); :export writes pictures and tables"));
             }
         }
         let clauses = counted(session.kb.len(), "clause");
-        host.show(&Outcome::notice(format!("saved {clauses} to {}", disk::shown(&path))));
+        host.show(&Outcome::notice(format!("saved {clauses} to {}", disk::shown(path))));
         Ok(())
     })
 }
 
 pub fn record(parser: &mut Parser) -> Parsed<Action> {
     let name = parser.file_name()?;
-    action(move |session, host| {
-        if name == "off" {
-            session.stop_recording(host);
-            return Ok(());
-        }
-        session.start_recording(host, &session.files.locate(name))
+    if name != "off" {
+        return writing(name, Session::start_recording);
+    }
+    action(|session, host| {
+        session.stop_recording(host);
+        Ok(())
     })
 }
 
@@ -109,8 +125,7 @@ pub fn replay(parser: &mut Parser) -> Parsed<Action> {
 }
 
 pub fn export(parser: &mut Parser) -> Parsed<Action> {
-    let name = parser.file_name()?;
-    action(move |session, host| session.export(host, &session.files.locate(name)))
+    writing(parser.file_name()?, Session::export)
 }
 
 /// The file that the text of a command names, if it is one that does.
@@ -125,11 +140,12 @@ pub fn named_file(command: &str, text: &str) -> Option<String> {
     }
 }
 
-fn save_source(session: &mut Session, path: &Path) -> Done {
-    session.files.write_file(path, &session.wording().source(false))?;
-    // Loading that file now replaces what was typed, and does not double it.
-    let origin = session.files.register(path, false);
+fn save_source(session: &mut Session, host: &mut dyn Host, path: &Path) -> Done {
+    session.write_file(host, path, &session.wording().source(false))?;
+    // Loading that file now replaces these clauses, and does not double them.
+    let origin = session.files.note_saved(path, session.kb.clauses().collect());
     session.kb.adopt_typed(origin);
     session.files.latest.get_or_insert_with(|| path.to_owned());
-    session.rewrite_journal_if_open()
+    session.note_origins_changed();
+    session.commit(host, String::new)
 }

@@ -63,7 +63,7 @@ pub fn retract(parser: &mut Parser) -> Parsed<Action> {
     }
     parser.seek(start);
     let (clause, _) = parser.clause()?;
-    action(move |session, host| retract_all(session, host, copies_of(session, &clause)?))
+    action(move |session, host| copies_of(session, &clause).and_then(|ids| retract_all(session, host, ids)))
 }
 
 pub fn clear(parser: &mut Parser) -> Parsed<Action> {
@@ -83,18 +83,23 @@ pub fn clear(parser: &mut Parser) -> Parsed<Action> {
 
 pub fn undo(_: &mut Parser) -> Parsed<Action> {
     action(|session, host| {
-        let possible = session.kb.steps_done() > session.floor.unwrap_or(0);
-        let step = possible.then(|| session.kb.undo(&session.terms)).flatten();
-        let message = step.map_or("there is nothing to undo".to_owned(), |label| format!("undone: {label}"));
-        acknowledge(session, host, "", message)
+        let possible = session.kb.steps_done() > session.floors.last().copied().unwrap_or(0);
+        let Some(label) = possible.then(|| session.kb.undo(&session.terms)).flatten() else {
+            return acknowledge(session, host, "", "there is nothing to undo".to_owned());
+        };
+        let message = format!("undone: {label}");
+        // What cannot be kept must not happen.
+        acknowledge(session, host, "", message).inspect_err(|_| _ = session.kb.redo(&session.terms))
     })
 }
 
 pub fn redo(_: &mut Parser) -> Parsed<Action> {
     action(|session, host| {
-        let step = session.kb.redo(&session.terms);
-        let message = step.map_or("there is nothing to redo".to_owned(), |label| format!("redone: {label}"));
-        acknowledge(session, host, "", message)
+        let Some(label) = session.kb.redo(&session.terms) else {
+            return acknowledge(session, host, "", "there is nothing to redo".to_owned());
+        };
+        let message = format!("redone: {label}");
+        acknowledge(session, host, "", message).inspect_err(|_| _ = session.kb.undo(&session.terms))
     })
 }
 
@@ -128,7 +133,7 @@ pub fn constants(parser: &mut Parser) -> Parsed<Action> {
             session.kb.declare_once(&session.terms, Declaration::Constant(constant), session.files.origin());
         }
         session.commit(host, || ":constants".to_owned())?;
-        if constants.is_empty() || session.floor.is_none() {
+        if constants.is_empty() || session.floors.is_empty() {
             let all = session.kb.constants(&session.terms, &[]);
             let constants =
                 all.into_iter().map(|term| Code(Printer::new(&session.terms).term(term))).collect();
@@ -159,7 +164,7 @@ pub fn reply(parser: &mut Parser) -> Parsed<Action> {
         let declarations = session.wording().spell(&declaration).into_iter().collect();
         session.kb.declare_once(&session.terms, declaration, session.files.origin());
         session.commit(host, || ":reply".to_owned())?;
-        if session.floor.is_none() {
+        if session.floors.is_empty() {
             host.show(&Outcome::Declared { declarations });
         }
         Ok(())
@@ -201,7 +206,15 @@ fn covers(session: &mut Session, scope: Scope, atom: Term) -> bool {
 }
 
 fn clauses_in(session: &mut Session, scope: Scope) -> Vec<ClauseId> {
-    let mut ids: Vec<ClauseId> = session.kb.clauses().collect();
+    let mut ids: Vec<ClauseId> = match scope {
+        Scope::Atom(atom) if let Some(functor) = session.terms.functor(atom).filter(|_| atom.is_ground()) => {
+            let mut ids = session.kb.variants_of(&Clause::new(atom, &[], &[]));
+            ids.extend(session.kb.rules_for(functor));
+            ids.sort();
+            ids
+        }
+        _ => session.kb.clauses().collect(),
+    };
     ids.retain(|&id| covers(session, scope, session.kb.clause(id).head));
     ids
 }
@@ -264,16 +277,13 @@ fn nothing_in(session: &Session, scope: Scope) -> Problem {
     })
 }
 
-fn clause_numbered(session: &Session, number: i64) -> Result<ClauseId, Problem> {
-    let id = u32::try_from(number).ok().and_then(|number| session.kb.numbered(ClauseNumber(number)));
+fn clause_numbered(session: &mut Session, number: i64) -> Result<ClauseId, Problem> {
+    let id = u32::try_from(number).ok().and_then(|number| session.kb.look_up(ClauseNumber(number)));
     id.ok_or_else(|| Problem::new(format!("there is no clause ({number})")).hint(":list shows the numbers"))
 }
 
-fn copies_of(session: &Session, clause: &Clause) -> Result<Vec<ClauseId>, Problem> {
-    let candidates =
-        session.terms.functor(clause.head).map_or(&[][..], |functor| session.kb.clauses_for(functor));
-    let ids: Vec<ClauseId> =
-        candidates.iter().copied().filter(|&id| session.kb.clause(id).is_variant_of(clause)).collect();
+fn copies_of(session: &mut Session, clause: &Clause) -> Result<Vec<ClauseId>, Problem> {
+    let ids = session.kb.variants_of(clause);
     if ids.is_empty() {
         let text = Printer::new(&session.terms).clause(clause);
         return Err(Problem::new(format!("there is no clause {text}")).hint(
@@ -301,11 +311,17 @@ fn retract_all(session: &mut Session, host: &mut dyn Host, mut ids: Vec<ClauseId
 
 /// Drops the replies about an atom or a term, or all of them, and says how many there were.
 fn drop_replies(session: &mut Session, about: Option<Term>) -> usize {
-    let question = |(id, made): (_, &Declaration)| match *made {
+    let left_side =
+        about.map(|about| session.terms.as_pair(about, symbol::EQUAL).map_or(about, |pair| pair.0));
+    let candidates: Vec<_> = match left_side {
+        Some(term) if term.is_ground() => session.kb.declarations_about(term).collect(),
+        _ => session.kb.declarations().map(|(id, _)| id).collect(),
+    };
+    let question = |id| match *session.kb.declaration(id) {
         Declaration::Reply { question, .. } => Some((id, question)),
         _ => None,
     };
-    let mut replies: Vec<_> = session.kb.declarations().filter_map(question).collect();
+    let mut replies: Vec<_> = candidates.into_iter().filter_map(question).collect();
     replies.retain(|&(_, question)| {
         let subject = session.terms.as_pair(question, symbol::EQUAL).map_or(question, |pair| pair.0);
         about.is_none_or(|about| unifies(session, about, question) || unifies(session, about, subject))

@@ -50,6 +50,9 @@ pub fn command(parser: &mut Parser, name: &str) -> Parsed<Meaning> {
         parser.rest_of_line();
         return Err(error.hint(suggestion(name).unwrap_or(":help lists the commands".to_owned())));
     };
+    if name == "ask" || command.usage.contains("QUERY") {
+        skip_prompts(parser);
+    }
     let bare = parser.at_line_end() && name != "ask" && command.usage != command.spelling();
     match read(parser) {
         Ok(action) => Ok(Meaning::Command(command.name, action)),
@@ -58,6 +61,16 @@ pub fn command(parser: &mut Parser, name: &str) -> Parsed<Meaning> {
         }
         Err(error) if error.hint.is_none() => Err(error.hint(command.reminder())),
         Err(error) => Err(error),
+    }
+}
+
+/// Skips the `?-` with which a query was copied from a book or from Prolog.
+fn skip_prompts(parser: &mut Parser) {
+    while !parser.at_line_end() {
+        let start = parser.position();
+        if !matches!(parser.word().0.as_str(), "?-" | "?") {
+            return parser.seek(start);
+        }
     }
 }
 

@@ -4,12 +4,16 @@ mod bytes;
 mod files;
 mod limits;
 #[cfg(feature = "cli")]
+mod streams;
+#[cfg(feature = "cli")]
 mod system_files;
 mod threads;
 
 pub use bytes::Bytes;
-pub use files::{Access, Existing, File, FileKind, FileSystem, NoFiles, folder_of};
+pub use files::{Access, File, FileKind, FileSystem, NoFiles, Readers, Revision, Writing, folder_of};
 pub use limits::{Budget, Clock, Limits, Progress, Stop, Watch};
+#[cfg(feature = "cli")]
+pub use streams::{INTERRUPT, wait_for_input};
 #[cfg(feature = "cli")]
 pub use system_files::SystemFiles;
 pub use threads::in_parallel;

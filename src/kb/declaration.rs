@@ -1,5 +1,7 @@
 //! What a knowledge base holds besides clauses: askables, assumables, constants and the user's replies.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::FxHashMap;
 
 use super::{KnowledgeBase, Origin};
@@ -58,20 +60,25 @@ pub(super) struct Slot {
 #[derive(Default)]
 pub(super) struct Declarations {
     pub slots: Vec<Slot>,
-    pub by_subject: FxHashMap<Term, Vec<DeclarationId>>,
-    pub askables: usize,
-    pub assumables: usize,
-}
-
-impl Declarations {
-    /// The present declarations about an atom, a constant or a question, latest first.
-    pub fn about(&self, subject: Term) -> impl Iterator<Item = &Slot> {
-        let ids = self.by_subject.get(&subject).into_iter().flatten().rev();
-        ids.map(|id| &self.slots[id.0 as usize]).filter(|slot| slot.present)
-    }
+    /// The present ones, by their subject; those about an equation also by its left side.
+    pub by_subject: FxHashMap<Term, BTreeSet<DeclarationId>>,
+    pub askables: BTreeSet<DeclarationId>,
+    pub assumables: BTreeSet<DeclarationId>,
 }
 
 impl KnowledgeBase {
+    /// The present declarations about `term`, or about an equation that has it on the left.
+    pub fn declarations_about(&self, term: Term) -> impl DoubleEndedIterator<Item = DeclarationId> {
+        self.declarations.by_subject.get(&term).into_iter().flatten().copied()
+    }
+
+    fn declared_atom(&self, id: DeclarationId) -> Option<&Clause> {
+        match self.declaration(id) {
+            Declaration::Askable(atom) | Declaration::Assumable(atom) => Some(atom),
+            Declaration::Constant(_) | Declaration::Reply { .. } => None,
+        }
+    }
+
     /// The present declarations, in the order made.
     pub fn declarations(&self) -> impl Iterator<Item = (DeclarationId, &Declaration)> {
         let present = self.declarations.slots.iter().enumerate().filter(|(_, slot)| slot.present);
@@ -87,13 +94,11 @@ impl KnowledgeBase {
     }
 
     pub fn askables(&self) -> impl Iterator<Item = &Clause> {
-        self.declarations()
-            .filter_map(|(_, d)| if let Declaration::Askable(atom) = d { Some(atom) } else { None })
+        self.declarations.askables.iter().filter_map(|&id| self.declared_atom(id))
     }
 
     pub fn assumables(&self) -> impl Iterator<Item = &Clause> {
-        self.declarations()
-            .filter_map(|(_, d)| if let Declaration::Assumable(atom) = d { Some(atom) } else { None })
+        self.declarations.assumables.iter().filter_map(|&id| self.declared_atom(id))
     }
 
     pub fn declared_constants(&self) -> impl Iterator<Item = Term> {
@@ -102,16 +107,16 @@ impl KnowledgeBase {
     }
 
     pub fn has_askables(&self) -> bool {
-        self.declarations.askables > 0
+        !self.declarations.askables.is_empty()
     }
 
     pub fn has_assumables(&self) -> bool {
-        self.declarations.assumables > 0
+        !self.declarations.assumables.is_empty()
     }
 
     pub fn reply(&self, question: Term) -> Option<Reply> {
-        self.declarations.about(question).find_map(|slot| match slot.declaration {
-            Declaration::Reply { reply, .. } => Some(reply),
+        self.declarations_about(question).rev().find_map(|id| match *self.declaration(id) {
+            Declaration::Reply { question: asked, reply } if asked == question => Some(reply),
             _ => None,
         })
     }

@@ -1,7 +1,10 @@
 //! Changing the knowledge base, and the log of changes by which that is undone.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use super::base::Entry;
 use super::declaration::Slot;
+use super::lookup::Lookup;
 use super::{ClauseId, ClauseNumber, Declaration, DeclarationId, KnowledgeBase, Origin};
 use crate::logic::{Clause, Functor, Term, Terms, symbol};
 
@@ -21,6 +24,9 @@ pub(super) struct History {
     pending: Step,
     done: Vec<Step>,
     undone: Vec<Step>,
+    /// What became present or absent when `markings` last rose.
+    pub last_flipped: (Vec<ClauseId>, Vec<DeclarationId>),
+    pub lookup: Lookup,
 }
 
 impl KnowledgeBase {
@@ -66,25 +72,20 @@ impl KnowledgeBase {
 
     pub fn declare(&mut self, terms: &Terms, declaration: Declaration, origin: Origin) {
         let id = DeclarationId(self.declarations.slots.len() as u32);
-        let (is_reply, revision) = (matches!(declaration, Declaration::Reply { .. }), self.revision);
-        self.declarations.by_subject.entry(declaration.subject()).or_default().push(id);
-        self.declarations.slots.push(Slot { declaration, origin, present: false });
-        self.flip(terms, &[], &[id]);
-        self.history.pending.declarations.push(id);
-        if is_reply {
-            // A reply does not change the revision, so that the search that asked for it can continue.
-            self.revision = revision;
-            self.passing_changes += 1;
+        // A reply does not change the revision, so that the search that asked for it can continue.
+        match declaration {
+            Declaration::Reply { .. } => self.passing_changes += 1,
+            _ => self.revision += 1,
         }
+        self.declarations.slots.push(Slot { declaration, origin, present: false });
+        self.flip_declaration(terms, id);
+        self.history.pending.declarations.push(id);
     }
 
     /// Declares what the same origin has not declared already.
     pub fn declare_once(&mut self, terms: &Terms, declaration: Declaration, origin: Origin) {
-        if !self
-            .declarations
-            .about(declaration.subject())
-            .any(|slot| slot.origin == origin && slot.declaration == declaration)
-        {
+        let is_same = |id| self.declaration_origin(id) == origin && *self.declaration(id) == declaration;
+        if !self.declarations_about(declaration.subject()).any(is_same) {
             self.declare(terms, declaration, origin);
             self.revision += 1;
         }
@@ -111,7 +112,7 @@ impl KnowledgeBase {
         work: impl FnOnce(&KnowledgeBase, &mut Terms, &[ClauseId]) -> T,
     ) -> T {
         let (length, number, revision) = (self.entries.len(), self.last_number, self.revision);
-        let pending = std::mem::take(&mut self.history.pending);
+        let pending = self.take_pending();
         let ids: Vec<_> = facts
             .iter()
             .map(|&fact| {
@@ -207,31 +208,30 @@ impl KnowledgeBase {
 
     /// Makes what is present absent, and what is absent present.
     fn flip(&mut self, terms: &Terms, clauses: &[ClauseId], declarations: &[DeclarationId]) {
-        self.revision += u64::from(!clauses.is_empty() || !declarations.is_empty());
+        if clauses.is_empty() && declarations.is_empty() {
+            return;
+        }
+        self.revision += 1;
+        self.markings += 1;
+        self.history.last_flipped = (clauses.to_vec(), declarations.to_vec());
         self.flip_clauses(clauses);
         declarations.iter().for_each(|&id| self.flip_declaration(terms, id));
     }
 
     fn flip_clauses(&mut self, ids: &[ClauseId]) {
-        self.markings += u64::from(!ids.is_empty());
-        let mut touched = std::collections::BTreeSet::new();
+        let mut by_predicate: BTreeMap<_, Vec<ClauseId>> = BTreeMap::new();
         for &id in ids {
             let entry = &mut self.entries[id.index()];
             entry.present = !entry.present;
-            if entry.present {
-                self.predicates.all[entry.predicate.index()].push(id, &entry.clause);
-            }
             self.count = if entry.present { self.count + 1 } else { self.count - 1 };
-            touched.insert(entry.predicate);
+            by_predicate.entry(entry.predicate).or_default().push(id);
         }
-        for id in touched {
-            let predicate = &mut self.predicates.all[id.index()];
+        for (predicate, ids) in by_predicate {
+            let rules = ids.iter().copied().filter(|&id| !self.clause(id).is_ground_fact()).collect();
+            let predicate = &mut self.predicates.all[predicate.index()];
             predicate.epoch += 1;
-            for list in [&mut predicate.clauses, &mut predicate.rules] {
-                list.retain(|id| self.entries[id.index()].present);
-                list.sort();
-                list.dedup();
-            }
+            predicate.rules.flip_all(rules);
+            predicate.clauses.flip_all(ids);
         }
     }
 
@@ -239,15 +239,20 @@ impl KnowledgeBase {
         let all = &mut self.declarations;
         let slot = &mut all.slots[id.0 as usize];
         slot.present = !slot.present;
+        let flip = |set: &mut BTreeSet<_>| _ = if slot.present { set.insert(id) } else { set.remove(&id) };
+        let subject = slot.declaration.subject();
+        let left_side = terms.as_pair(subject, symbol::EQUAL).map(|pair| pair.0);
+        left_side.into_iter().chain([subject]).for_each(|key| flip(all.by_subject.entry(key).or_default()));
         let (Declaration::Askable(atom) | Declaration::Assumable(atom)) = &slot.declaration else { return };
         let Some(functor) = terms.functor(atom.head) else { return };
-        let id = self.predicates.intern(functor);
-        let predicate = &mut self.predicates.all[id.index()];
+        let predicate = self.predicates.intern(functor);
+        let predicate = &mut self.predicates.all[predicate.index()];
         predicate.epoch += 1;
-        let (own, total) = match slot.declaration {
+        let (count, set) = match slot.declaration {
             Declaration::Askable(_) => (&mut predicate.askables, &mut all.askables),
             _ => (&mut predicate.assumables, &mut all.assumables),
         };
-        (*own, *total) = if slot.present { (*own + 1, *total + 1) } else { (*own - 1, *total - 1) };
+        *count = if slot.present { *count + 1 } else { *count - 1 };
+        flip(set);
     }
 }

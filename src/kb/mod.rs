@@ -3,10 +3,11 @@
 mod base;
 mod declaration;
 mod history;
+mod lookup;
 mod predicate;
 mod tracker;
 
 pub use base::{ClauseId, ClauseNumber, KnowledgeBase, Origin};
 pub use declaration::{Askability, Declaration, DeclarationId, Reply};
 pub use predicate::{Predicate, PredicateId};
-pub use tracker::Tracker;
+pub use tracker::{Difference, Extent, Tracker};

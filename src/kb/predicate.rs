@@ -16,10 +16,55 @@ impl PredicateId {
     }
 }
 
+/// Clauses in rising order. Removing one moves only those between it and the nearer end.
+#[derive(Default)]
+pub(super) struct ClauseList {
+    ids: SmallVec<[ClauseId; 4]>,
+    /// How many places at the front of `ids` are unused.
+    start: u32,
+}
+
+impl ClauseList {
+    #[inline]
+    fn as_slice(&self) -> &[ClauseId] {
+        &self.ids[self.start as usize..]
+    }
+
+    /// Adds `id` if it is absent, and removes it if it is present.
+    fn flip(&mut self, id: ClauseId) {
+        let (start, half) = (self.start as usize, self.as_slice().len() / 2);
+        match self.as_slice().binary_search(&id) {
+            Ok(at) if at < half => {
+                self.ids.copy_within(start..start + at, start + 1);
+                self.start += 1;
+            }
+            Ok(at) => _ = self.ids.remove(start + at),
+            Err(at) if at < half && start > 0 => {
+                self.ids.copy_within(start..start + at, start - 1);
+                self.ids[start + at - 1] = id;
+                self.start -= 1;
+            }
+            Err(at) => self.ids.insert(start + at, id),
+        }
+    }
+
+    /// Flips each of `ids`. Many are done in one pass over the list.
+    pub fn flip_all(&mut self, ids: Vec<ClauseId>) {
+        const FEW: usize = 64;
+        if ids.len() <= FEW {
+            return ids.into_iter().for_each(|id| self.flip(id));
+        }
+        let mut all = [self.as_slice(), &ids].concat();
+        all.sort();
+        let odd = all.chunk_by(|a, b| a == b).filter(|copies| copies.len() % 2 == 1);
+        *self = ClauseList { ids: odd.map(|copies| copies[0]).collect(), start: 0 };
+    }
+}
+
 pub struct Predicate {
     pub functor: Functor,
-    pub(super) clauses: SmallVec<[ClauseId; 4]>,
-    pub(super) rules: SmallVec<[ClauseId; 4]>,
+    pub(super) clauses: ClauseList,
+    pub(super) rules: ClauseList,
     pub(super) epoch: u32,
     pub(super) askables: u32,
     pub(super) assumables: u32,
@@ -31,12 +76,12 @@ impl Predicate {
     /// In the order told.
     #[inline]
     pub fn clauses(&self) -> &[ClauseId] {
-        &self.clauses
+        self.clauses.as_slice()
     }
 
     /// The clauses that are not ground facts.
     pub fn rules(&self) -> &[ClauseId] {
-        &self.rules
+        self.rules.as_slice()
     }
 
     /// Stays the same for as long as the only change is new ground facts at the end of the clauses.
@@ -53,14 +98,14 @@ impl Predicate {
     }
 
     pub fn is_defined(&self) -> bool {
-        !self.clauses.is_empty() || self.is_askable() || self.is_assumable()
+        !self.clauses().is_empty() || self.is_askable() || self.is_assumable()
     }
 
     #[inline]
     pub(super) fn push(&mut self, id: ClauseId, clause: &Clause) {
-        self.clauses.push(id);
+        self.clauses.ids.push(id);
         if !clause.is_ground_fact() {
-            self.rules.push(id);
+            self.rules.ids.push(id);
             self.epoch += 1;
         }
     }
@@ -104,5 +149,34 @@ impl Predicates {
         let (clauses, rules) = Default::default();
         self.all.push(Predicate { functor, clauses, rules, epoch: 0, askables: 0, assumables: 0, namesake });
         id
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use proptest::collection::vec;
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(crate::seeded(200))]
+
+        #[test]
+        fn a_clause_list_is_a_sorted_set(batches in vec(vec(0..60_u32, 0..90), 0..8)) {
+            let (mut list, mut set) = (ClauseList::default(), BTreeSet::new());
+            for batch in batches {
+                let ids: Vec<ClauseId> = batch.into_iter().map(ClauseId).collect();
+                for &id in &ids {
+                    if !set.remove(&id) {
+                        set.insert(id);
+                    }
+                }
+                list.flip_all(ids);
+                prop_assert!(list.as_slice().iter().eq(&set));
+            }
+        }
     }
 }

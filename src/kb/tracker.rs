@@ -19,40 +19,67 @@ pub struct Difference {
     pub undeclared: Vec<DeclarationId>,
 }
 
+/// How many clauses and declarations there had been at some moment, which tells them from later ones.
+#[derive(Clone, Copy, Default)]
+pub struct Extent {
+    clauses: usize,
+    declarations: usize,
+}
+
 impl Difference {
     pub fn size(&self) -> usize {
         self.told.len() + self.retracted.len() + self.declared.len() + self.undeclared.len()
     }
+
+    /// The origin of each clause and declaration that is lost, of those within `extent`.
+    pub fn origins_lost(&self, kb: &KnowledgeBase, extent: Extent) -> impl Iterator<Item = Origin> {
+        let clauses = self.retracted.iter().filter(move |id| id.index() < extent.clauses);
+        let declarations = self.undeclared.iter().filter(move |id| (id.0 as usize) < extent.declarations);
+        clauses.map(|&id| kb.origin(id)).chain(declarations.map(|&id| kb.declaration_origin(id)))
+    }
 }
 
 impl Tracker {
-    /// The changes since the last call. Where things were only added, nothing older is looked at.
+    pub fn extent(&self) -> Extent {
+        Extent { clauses: self.clauses.len(), declarations: self.declarations.len() }
+    }
+
+    /// The changes since the last call. After additions and one other change, only those are looked at.
     pub fn catch_up(&mut self, kb: &KnowledgeBase) -> Difference {
-        let only_added = std::mem::replace(&mut self.markings, kb.markings) == kb.markings;
+        let (clauses, declarations): (Vec<u32>, Vec<u32>) = match kb.markings - self.markings {
+            0 => Default::default(),
+            1 => {
+                let (clauses, declarations) = &kb.history.last_flipped;
+                (clauses.iter().map(|id| id.0).collect(), declarations.iter().map(|id| id.0).collect())
+            }
+            _ => ((0..self.clauses.len() as u32).collect(), (0..self.declarations.len() as u32).collect()),
+        };
+        self.markings = kb.markings;
         let (told, retracted) =
-            compare(&mut self.clauses, &kb.entries, |entry| entry.present, only_added, ClauseId);
+            compare(&mut self.clauses, &kb.entries, |entry| entry.present, clauses, ClauseId);
         let slots = &kb.declarations.slots;
         let (declared, undeclared) =
-            compare(&mut self.declarations, slots, |slot| slot.present, false, DeclarationId);
+            compare(&mut self.declarations, slots, |slot| slot.present, declarations, DeclarationId);
         Difference { told, retracted, declared, undeclared }
     }
 }
 
+/// Updates `copy` at the positions in `suspects`, and at those that are new. Gives what it gained and lost.
 fn compare<T, Id>(
     copy: &mut Vec<bool>,
     items: &[T],
     is_present: impl Fn(&T) -> bool,
-    only_added: bool,
+    mut suspects: Vec<u32>,
     id: impl Fn(u32) -> Id,
 ) -> (Vec<Id>, Vec<Id>) {
-    let first = if only_added { copy.len() } else { 0 };
+    suspects.extend(copy.len() as u32..items.len() as u32);
+    suspects.sort();
     let (mut gained, mut lost) = (Vec::new(), Vec::new());
     copy.resize(items.len(), false);
-    for index in first..items.len() {
-        match (std::mem::replace(&mut copy[index], is_present(&items[index])), copy[index]) {
-            (false, true) => gained.push(id(index as u32)),
-            (true, false) => lost.push(id(index as u32)),
-            _ => {}
+    for index in suspects {
+        let now = is_present(&items[index as usize]);
+        if std::mem::replace(&mut copy[index as usize], now) != now {
+            if now { &mut gained } else { &mut lost }.push(id(index));
         }
     }
     (gained, lost)

@@ -15,6 +15,14 @@ pub struct Export<'a> {
     pub clauses: &'a [Cited],
 }
 
+impl Export<'_> {
+    /// The most rows that the format draws. The formats for data hold them all.
+    pub fn most_rows(&self) -> Option<usize> {
+        let extension = self.path.extension()?.to_str()?.to_lowercase();
+        (!matches!(extension.as_str(), "csv" | "tsv" | "md" | "json")).then_some(10_000)
+    }
+}
+
 /// What the user wants of a script that waits before a command.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Pace {

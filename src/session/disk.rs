@@ -3,7 +3,7 @@
 use std::io::{self, ErrorKind, Read};
 use std::path::{Path, PathBuf};
 
-use crate::host::{Access, Bytes, Existing, File, FileKind, FileSystem, NoFiles, folder_of};
+use crate::host::{Access, Bytes, File, FileKind, FileSystem, NoFiles, Writing, folder_of};
 use crate::outcome::Problem;
 use crate::syntax::abbreviate;
 use crate::syntax::decode::{DecodeError, Decoded, decode};
@@ -77,14 +77,9 @@ impl Disk {
     }
 
     /// Writes a whole file atomically, as [`FileSystem::write_whole`] describes.
-    pub fn write_whole(
-        self,
-        path: &Path,
-        contents: &[u8],
-        existing: Existing,
-    ) -> Result<Box<dyn File>, Problem> {
+    pub fn write_whole(self, path: &Path, contents: &[u8], how: Writing) -> Result<Box<dyn File>, Problem> {
         self.check_ordinary(path)?;
-        self.0.write_whole(path, contents, existing).map_err(|error| failed("write", path, &error))
+        self.0.write_whole(path, contents, how).map_err(|error| failed("write", path, &error))
     }
 }
 
@@ -104,7 +99,7 @@ pub fn extension(path: &Path) -> String {
 }
 
 pub fn read_file(file: &mut dyn File, path: &Path, most: Option<Bytes>) -> Result<Vec<u8>, Problem> {
-    let size = file.length().map_or(0, |length| length.0);
+    let size = file.revision().map_or(0, |revision| revision.length.0);
     read_bytes(file, size, path, most)
 }
 

@@ -55,10 +55,17 @@ impl Session {
         }
         let ids = self.kb.clauses().take(if self.kb.len() <= SMALL { SMALL } else { 0 });
         let clauses: Vec<Cited> = ids.map(|id| Cited::new(&self.kb, &self.terms, id)).collect();
-        let contents = host.draw(&Export { path, figure: &figure, clauses: &clauses })?;
-        self.files.write_file(path, &contents)?;
+        let export = Export { path, figure: &figure, clauses: &clauses };
+        let contents = host.draw(&export)?;
+        self.write_file(host, path, &contents)?;
         let file = disk::shown(path);
         host.show(&match &*figure {
+            Outcome::Answers(Answers { answers, .. })
+                if let Some(most) = export.most_rows().filter(|&most| most < answers.len()) =>
+            {
+                let message = format!("drew only the first {most} of {} answers in {file}", answers.len());
+                Outcome::Warning(Problem::new(message).hint(".csv, .md and .json hold them all"))
+            }
             Outcome::Answers(Answers { answers, complete: true, offset: 0, .. }) => {
                 Outcome::notice(format!("wrote {} to {file}", counted(answers.len(), "answer")))
             }

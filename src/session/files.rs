@@ -2,11 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
+use rustc_hash::FxHashMap;
+
 use super::disk::{self, Disk};
 use super::script::lessons;
-use crate::host::{Bytes, Existing};
-use crate::kb::Origin;
-use crate::outcome::{Done, Host, Outcome, Problem};
+use super::writing::{Permission, Written};
+use crate::host::Bytes;
+use crate::kb::{ClauseId, Origin};
+use crate::outcome::{Host, Outcome, Problem};
 
 #[derive(Default)]
 pub struct Files {
@@ -17,16 +20,17 @@ pub struct Files {
     pub(crate) open: Vec<Open>,
     /// The file that was last loaded by name, for `:edit`.
     pub(crate) latest: Option<PathBuf>,
-    /// Files that this run has written, which a script may write again.
-    written: Vec<PathBuf>,
-    /// Whether a loaded or replayed file may overwrite other files.
-    pub allow_overwrite: bool,
+    /// The files that this run has written.
+    pub(super) written: FxHashMap<PathBuf, Written>,
+    pub scripts_may: Permission,
 }
 
 pub(crate) struct Known {
     pub path: PathBuf,
     /// Whether the user loaded it, and not only another file.
     pub direct: bool,
+    /// The clauses that `:save` last wrote to it, whichever files they came from.
+    pub saved: Vec<ClauseId>,
 }
 
 pub(crate) struct Open {
@@ -64,7 +68,7 @@ impl Files {
     pub(crate) fn register(&mut self, path: &Path, direct: bool) -> Origin {
         let path = self.disk.identity(path);
         let index = self.known.iter().position(|known| known.path == path).unwrap_or_else(|| {
-            self.known.push(Known { path, direct });
+            self.known.push(Known { path, direct, saved: Vec::new() });
             self.known.len() - 1
         });
         self.known[index].direct |= direct;
@@ -86,16 +90,11 @@ impl Files {
         Ok(())
     }
 
-    /// How `path` may be written: a command from a file replaces nothing of the user's.
-    pub(crate) fn permit(&self, path: &Path) -> Result<Existing, Problem> {
-        if !self.is_reading() || self.allow_overwrite || self.written.contains(&self.disk.identity(path)) {
-            return Ok(Existing::Replace);
-        }
-        if self.disk.0.is_taken(path) {
-            let refusal = disk::cannot("write", path, "it exists, and a script may not overwrite a file");
-            return Err(refusal.hint("if you trust the script, start ponens with --allow-overwrite"));
-        }
-        Ok(Existing::Refuse)
+    /// Notes that loading the file at `path` stands for `clauses`, and so must not tell them again.
+    pub(crate) fn note_saved(&mut self, path: &Path, clauses: Vec<ClauseId>) -> Origin {
+        let origin = self.register(path, false);
+        self.known[origin.0 as usize - 1].saved = clauses;
+        origin
     }
 
     /// The file that a command means by `name`: beside the file that holds the command, if one does.
@@ -112,18 +111,6 @@ impl Files {
         } else {
             beside
         }
-    }
-
-    /// Writes a file for a command. A script may always write what the file holds already.
-    pub(crate) fn write_file(&mut self, path: &Path, contents: &str) -> Done {
-        let old = || self.disk.read(path, Some(Bytes::of(contents.len())));
-        if !self.is_reading() {
-            self.disk.write_whole(path, contents.as_bytes(), Existing::Replace)?;
-        } else if !(self.disk.is_file(path) && old().is_ok_and(|old| old == contents.as_bytes())) {
-            self.disk.write_whole(path, contents.as_bytes(), self.permit(path)?)?;
-            self.written.push(self.disk.identity(path));
-        }
-        Ok(())
     }
 
     /// The text of a file, with a notice where its encoding had to be guessed.

@@ -112,7 +112,7 @@ impl Session {
             session.replace_earlier(&mut program, origin);
             session.within(path, origin, |session| session.run_program(host, program, source, origin))
         })?;
-        let ids: Vec<ClauseId> = self.kb.clauses_from(origin).collect();
+        let ids = self.clauses_of(origin);
         host.show(&Outcome::notice(format!("loaded {} from {name}", counted(ids.len(), "clause"))));
         let findings = lint::quick_check(&self.kb, &self.terms, &ids, Occasion::Load);
         if let Some(first) = findings.iter().min_by_key(|finding| mistake_kind(finding)) {
@@ -162,10 +162,12 @@ impl Session {
     ) -> Done {
         self.kb.commit(|| label.clone());
         let (floor, settings) = (self.kb.steps_done(), self.settings.clone());
-        let outer = self.floor.replace(floor);
-        let done = work(self, host);
-        self.floor = outer;
-        let done = done.and_then(|()| self.commit(host, String::new));
+        let done = self.guarding(|session| {
+            session.floors.push(floor);
+            let done = work(session, host);
+            session.floors.pop();
+            done.and_then(|()| session.commit(host, String::new))
+        });
         if done.is_ok() {
             self.kb.merge_steps(floor, label);
         } else {
@@ -253,9 +255,19 @@ impl Session {
         }
     }
 
+    /// The present clauses that came from a file, or were saved to it.
+    fn clauses_of(&self, origin: Origin) -> Vec<ClauseId> {
+        let saved = self.files.known(origin).map_or(&[][..], |known| &known.saved);
+        self.kb
+            .clauses()
+            .filter(|&id| self.kb.origin(id) == origin || saved.binary_search(&id).is_ok())
+            .collect()
+    }
+
     /// Removes what the file gave before. The clauses that it still begins with stay, and keep their numbers.
     fn replace_earlier(&mut self, program: &mut Program, origin: Origin) {
-        let mut earlier: Vec<ClauseId> = self.kb.clauses_from(origin).collect();
+        self.note_reloaded(origin);
+        let mut earlier = self.clauses_of(origin);
         if let Some(Part::Clauses(clauses)) =
             program.parts.iter_mut().find(|part| !matches!(part, Part::Declare(..)))
         {

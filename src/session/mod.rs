@@ -2,6 +2,7 @@
 
 mod abduction;
 pub mod answering;
+mod contents;
 mod dialogue;
 pub mod disk;
 pub mod exporting;
@@ -14,6 +15,7 @@ mod state;
 pub mod statement;
 pub mod storage;
 mod tracing;
+pub mod writing;
 
 pub use abduction::CONTRADICTORY;
 pub use state::Session;

@@ -1,5 +1,6 @@
 //! Running what is typed: one statement after another, each a change of its own.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::Ordering;
 
 use super::Session;
@@ -7,7 +8,7 @@ use super::script::Recorded;
 use super::statement::{Meaning, Medium, Statement};
 use crate::analysis::lint::{self, Occasion};
 use crate::kb::{ClauseId, Declaration};
-use crate::logic::Clause;
+use crate::logic::{Clause, Functor};
 use crate::outcome::{Cited, Code, Done, Host, Outcome, Problem};
 use crate::syntax::{Declared, Parser, Source, abbreviate};
 
@@ -81,6 +82,29 @@ impl Session {
         done
     }
 
+    /// Runs `work`. If it panics, the change that it had begun is taken back, and the session can go on.
+    pub fn surviving<H: Host, T>(
+        &mut self,
+        host: &mut H,
+        work: impl FnOnce(&mut Session, &mut H) -> T,
+    ) -> Option<T> {
+        let result = catch_unwind(AssertUnwindSafe(|| work(self, host))).ok();
+        if result.is_none() {
+            while self.scripts.paused.is_none() && self.return_from_lesson() {}
+            let floor = std::mem::take(&mut self.floors).first().copied();
+            self.kb.abandon_steps(&self.terms, floor.unwrap_or(usize::MAX));
+            self.files.open.clear();
+            self.journal.iter_mut().for_each(|journal| journal.guard = None);
+            (self.cache, self.asking) = Default::default();
+            let problem =
+                Problem::new("ponens has a bug, which broke off that command; your clauses are safe");
+            host.show(&Outcome::Error(problem.hint("please report it, with the lines above")));
+            let kept = self.keep(host);
+            Session::report(host, kept);
+        }
+        result
+    }
+
     pub fn prompt(&self) -> String {
         self.asking.stepping_at().map_or("ponens> ".to_owned(), |step| format!("[{step}] ponens> "))
     }
@@ -116,12 +140,24 @@ impl Session {
 
     fn tell(&mut self, host: &mut dyn Host, clause: Clause, bare: bool) -> Done {
         let like_a_query = bare && clause.body().is_empty() && !clause.names().is_empty();
+        let is_undefined = |&functor: &Functor| self.kb.definition(functor).is_none();
+        let operator = self.terms.functor(clause.head).filter(is_undefined).filter(|&functor| {
+            !self.terms.text(functor.name).starts_with(char::is_alphabetic)
+                && self.terms.builtin_functors().any(|builtin| builtin == functor)
+        });
         let id = self.kb.tell(&self.terms, clause, self.files.origin());
         let clause = Cited::new(&self.kb, &self.terms, id);
         self.commit(host, || format!("tell {clause}"))?;
         let atom = abbreviate(&clause.text.0, 40).into_owned();
         host.show(&Outcome::Told { clause });
-        if like_a_query && !self.files.is_reading() {
+        if let Some(operator) = operator {
+            let name = self.terms.text(operator.name);
+            let warning = format!(
+                "this replaces the built-in `{name}`: in every clause, `{name}` now holds only where you have told it"
+            );
+            let hint = format!("if you meant to ask, type :undo and then ask {atom}");
+            host.show(&Outcome::Warning(Problem::new(warning).hint(hint)));
+        } else if like_a_query && !self.files.is_reading() {
             let notice = Problem::new("this was told as a fact, true for all values of its variables");
             host.show(&Outcome::Notice(
                 notice.hint(format!("if you meant to ask, type :undo and then ask {atom}")),
@@ -149,7 +185,7 @@ impl Session {
     /// and one that cannot be kept is taken back.
     pub(crate) fn commit(&mut self, host: &mut dyn Host, label: impl FnOnce() -> String) -> Done {
         // A file that is being loaded is kept once it is whole.
-        if self.floor.is_none() {
+        if self.floors.is_empty() {
             self.keep(host).inspect_err(|_| self.kb.roll_back(&self.terms))?;
         }
         self.kb.commit(label);
@@ -163,5 +199,40 @@ impl Session {
         {
             host.show(&Outcome::Warning(Problem { details: Vec::new(), ..self.wording().describe(finding) }));
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Panics at the first answers that it is shown.
+    #[derive(Default)]
+    struct Faulty(Vec<String>);
+
+    impl Host for Faulty {
+        fn show(&mut self, outcome: &Outcome) {
+            match outcome {
+                Outcome::Answers(_) => panic!("a bug"),
+                Outcome::Error(error) => self.0.push(error.message.clone()),
+                Outcome::Told { clause } => self.0.push(clause.to_string()),
+                _ => {}
+            }
+        }
+    }
+
+    #[test]
+    fn a_panic_takes_back_only_the_change_that_it_broke_off() {
+        let (mut session, mut host) = (Session::default(), Faulty::default());
+        let result = session.surviving(&mut host, |session, host| {
+            session.enter(host, Source::new("typed", "mine."));
+            session.as_one_change(host, String::new(), |session, host| {
+                session.enter(host, Source::new("file", "half. ask half."));
+                Ok(())
+            })
+        });
+        session.enter(&mut host, Source::new("typed", "next."));
+        assert!(result.is_none() && host.0[2].contains("bug") && session.floors.is_empty());
+        assert_eq!((host.0[3].as_str(), session.kb.len()), ("(2) next", 2));
     }
 }

@@ -24,8 +24,8 @@ pub struct Session {
     pub files: Files,
     /// Whether `:quit` has been given.
     pub has_quit: bool,
-    /// While a change of several steps, such as a load, is under way: the undoable steps that were there before it.
-    pub(crate) floor: Option<usize>,
+    /// For each change of several steps, such as a load, that is under way: the undoable steps before it.
+    pub(crate) floors: Vec<usize>,
     pub(crate) journal: Option<Journal>,
     pub(crate) scripts: Scripts,
     pub(crate) cache: EngineCache,
@@ -45,7 +45,7 @@ impl Session {
             watch: Watch::default(),
             files: Files::on(disk),
             has_quit: false,
-            floor: None,
+            floors: Vec::new(),
             journal: None,
             scripts: Scripts::default(),
             cache: EngineCache::default(),
@@ -55,9 +55,11 @@ impl Session {
         }
     }
 
-    /// A new session with the same language, file system, clock and interrupt.
+    /// A new session with the same language, file system, right to write, clock and interrupt.
     pub(crate) fn empty_copy(&self) -> Session {
-        Session { watch: self.watch.clone(), ..Session::new(self.language, self.files.disk) }
+        let mut copy = Session::new(self.language, self.files.disk);
+        (copy.watch, copy.files.scripts_may) = (self.watch.clone(), self.files.scripts_may);
+        copy
     }
 
     pub fn wording(&self) -> Wording<'_> {

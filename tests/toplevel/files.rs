@@ -40,6 +40,13 @@ fn editing_replaces_the_clauses_of_the_file() {
 fn loading_what_was_just_saved_doubles_nothing() {
     let run = Folder::new().ponens(&[], "a.\n:save f.pon\n:load f.pon\n:list\n");
     assert_eq!(run.stdout, "(1) a.\n(1) a.\n");
+    for name in ["two.pon", "two.pl"] {
+        let folder = Folder::new();
+        folder.write("base.pon", "b.");
+        let input = format!("x.\n:save one.pon\nz.\n:save {name}\n:load {name}\n:reload\n:list\n");
+        let run = folder.ponens(&["base.pon", "--json"], &input);
+        assert_eq!(run.json("listing")[0]["clauses"].as_array().unwrap().len(), 3, "{run:?}");
+    }
 }
 
 #[test]
@@ -96,4 +103,35 @@ fn standard_input_may_be_in_any_encoding() {
             "(1) zürich.\n(2) b.\n".as_bytes()
         );
     }
+}
+
+#[test]
+fn piped_lines_that_are_not_utf_8_get_one_notice() {
+    let folder = Folder::new();
+    let input = std::fs::File::open(folder.write("in", b"a.\nz\xFCrich.\nk\xF6ln.\n")).unwrap();
+    let errors = String::from_utf8(folder.command(BINARY).stdin(input).output().unwrap().stderr).unwrap();
+    assert!(errors.starts_with("line 2 of") && errors.matches("UTF-8").count() == 1, "{errors}");
+}
+
+#[cfg(unix)]
+#[test]
+fn the_editor_may_have_spaces_in_its_name() {
+    let folder = Folder::new();
+    folder.write("new.pon", "edited.");
+    let program = folder.path().join("my copy");
+    std::os::unix::fs::symlink("/bin/cp", &program).unwrap();
+    let editor = format!("\"{}\" new.pon", program.display());
+    let run = Run::of(folder.command(BINARY).env("EDITOR", editor), ":edit f.pon\n:list\n");
+    assert_eq!(run.stdout, "(1) edited.\n");
+}
+
+#[test]
+fn an_export_counts_only_the_rows_that_it_drew() {
+    let folder = Folder::new();
+    folder.write("n.pon", (0..10_050).map(|n| format!("n(item{n}).\n")).collect::<String>());
+    let run = folder.ponens(&["n.pon"], "ask n(X)\n:export n.dot\n:export n.md\n");
+    assert!(
+        run.stderr.contains("first 10000 of 10050") && run.stderr.contains("wrote 10050 answers to n.md")
+    );
+    assert_eq!(["n.dot", "n.md"].map(|name| folder.read(name).matches("item").count()), [10_000, 10_050]);
 }

@@ -4,6 +4,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod backups;
 mod commands;
 mod engines;
 mod examples;

@@ -51,3 +51,17 @@ fn control_characters_never_reach_the_terminal() {
     assert!(run.stdout.contains(r"p('\x1B\[2J\x7\')"));
     assert!(!run.all().contains(|c: char| c.is_control() && c != '\n'), "{run:?}");
 }
+
+#[test]
+fn an_equation_that_is_told_gets_a_warning_and_one_in_a_file_does_not() {
+    let typed = session("", &[], "ida = olga.\nbo = cy.\n");
+    assert_eq!(typed.stderr.matches("replaces the built-in `=`").count(), 1, "{typed:?}");
+    let loaded = session("ida = olga.", &[], "ask ida = olga\n");
+    assert!(loaded.stdout == "yes\n" && !loaded.stderr.contains("replaces"), "{loaded:?}");
+}
+
+#[test]
+fn a_query_may_be_copied_with_its_prompt() {
+    let run = session("pet(rex).", &[], "?- ?- pet(X).\nask ?-pet(X)\n:count ?- pet(X)\n");
+    assert!(run.stdout.matches("X = rex").count() == 2 && run.stdout.ends_with("\n1\n"), "{run:?}");
+}

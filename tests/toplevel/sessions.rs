@@ -5,6 +5,7 @@ use std::process::{Child, Stdio};
 
 use proptest::prelude::*;
 
+use crate::backups::backups;
 use crate::common::{BINARY, Folder, seeded};
 
 const VERSION_1: &str = include_str!("data/version-1.ron");
@@ -47,6 +48,10 @@ fn command() -> impl Strategy<Value = &'static str> {
         ":forget",
         ":retract 1",
         ":retract 3",
+        ":retract a",
+        ":clear f(2)",
+        ":save v.pon",
+        ":load v.pon",
         ":undo",
         ":undo",
         ":redo",
@@ -208,4 +213,101 @@ fn a_change_that_finds_no_room_is_refused() {
     assert!(run.status == Some(2) && run.stderr.contains("no room"), "{run:?}");
     assert_eq!(run.stdout, "(1) a.\n(2) b.\n");
     assert_eq!(folder.ponens(&["s.ron"], ":list").stdout, run.stdout);
+}
+
+#[test]
+fn a_session_outlives_what_other_programs_do_to_its_file() {
+    let theirs = "(version: 1, next: 2, parts: [(clauses: [(1, \"theirs.\")])])\n";
+    for how in ["replaced", "rewritten", "removed"] {
+        for is_killed in [true, false] {
+            let folder = Folder::new();
+            let (mut child, path) = (kept(&folder), folder.path().join("s.ron"));
+            let mut output = BufReader::new(child.stdout.take().unwrap()).lines();
+            writeln!(child.stdin.as_mut().unwrap(), "first.").unwrap();
+            output.next();
+            match how {
+                "replaced" => std::fs::rename(folder.write("new", theirs), path).unwrap(),
+                "rewritten" => drop(folder.write("s.ron", theirs)),
+                _ => std::fs::remove_file(path).unwrap(),
+            }
+            if is_killed {
+                writeln!(child.stdin.as_mut().unwrap(), "second.").unwrap();
+                output.next();
+                child.kill().unwrap();
+            }
+            child.wait().unwrap();
+            let expected = if is_killed { "(1) first.\n(2) second.\n" } else { "(1) first.\n" };
+            assert_eq!(folder.ponens(&["s.ron"], ":list").stdout, expected, "{how}");
+            let kept: Vec<String> = backups(&folder).iter().map(|name| folder.read(name)).collect();
+            assert_eq!(kept, Vec::from_iter((how != "removed").then_some(theirs)));
+        }
+    }
+}
+
+#[test]
+fn a_file_that_removes_kept_clauses_leaves_one_backup() {
+    for script in [
+        ":clear\nx.\n:clear\n",
+        ":retract 1\n:retract 2\n",
+        ":clear mine\n:save v.pon\n",
+        ":load empty.ron\n",
+    ] {
+        for command in [":load theirs.pon", ":replay theirs.pon"] {
+            let folder = Folder::new();
+            folder.write("theirs.pon", script);
+            folder.write("empty.ron", "(version: 1, next: 1, parts: [])");
+            let run = folder.ponens(&["--session", "s.ron"], &format!("mine(1). mine(2).\n{command}"));
+            assert!(run.stderr.contains("s.backup-1.ron") && backups(&folder).len() == 1, "{run:?}");
+            assert_eq!(folder.ponens(&["s.backup-1.ron"], ":list").stdout, "(1) mine(1).\n(2) mine(2).\n");
+        }
+    }
+}
+
+#[test]
+fn the_users_own_removals_and_reloads_leave_no_backup() {
+    let folder = Folder::new();
+    for text in ["a. b.", "c.\nd.\n:retract d"] {
+        folder.write("f.pon", text);
+        assert_eq!(folder.ponens(&["--session", "s.ron", "f.pon"], "x.\n:retract x").status, Some(0));
+    }
+    folder.ponens(&["--session", "s.ron"], ":clear");
+    assert_eq!(backups(&folder), [""; 0]);
+}
+
+#[test]
+fn a_fact_that_could_not_be_typed_does_not_lock_the_user_out() {
+    let folder = Folder::new();
+    folder.write("s.ron", "(version: 1, next: 3, parts: [(clauses: [(1, \"mine.\"), (2, \"x -> y.\")])])");
+    assert_eq!(folder.ponens(&["s.ron"], "ask mine").stdout, "yes\n");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_kept_session_and_its_backup_are_private() {
+    use std::os::unix::fs::PermissionsExt;
+    let folder = Folder::new();
+    folder.write("theirs.pon", ":clear");
+    folder.ponens(&["--session", "s.ron"], "mine.\n:load theirs.pon");
+    for name in ["s.ron", "s.backup-1.ron"] {
+        assert_eq!(folder.path().join(name).metadata().unwrap().permissions().mode() & 0o777, 0o600);
+    }
+}
+
+#[test]
+fn many_replies_and_retractions_leave_the_right_ones() {
+    let folder = Folder::new();
+    let each = |line: fn(u32) -> String| (1..=3000).map(line).collect::<String>();
+    let text = [
+        ":number 5001\naskable a(X).\n".to_owned(),
+        each(|n| format!("f({n}).\n:reply a({n}), no\n")),
+        each(|n| format!(":reply a({}), yes\n", n / 2)),
+        each(|n| match n % 4 {
+            0 => format!(":retract {}\n", n + 5000),
+            1 => format!(":retract f({n})\n"),
+            2 => format!(":clear f({n})\n"),
+            _ => String::new(),
+        }),
+    ];
+    folder.ponens(&["--session", "s.ron"], &text.concat());
+    assert_eq!(folder.ponens(&["s.ron"], ":count f(X)\n:count f(X) & a(X)\n").stdout, "750\n375\n");
 }

@@ -80,3 +80,42 @@ fn a_lecturer_leaves_a_script_and_goes_on() {
     screen.types("two.\r").types(":replay\r").shows("q: quit").keys("\r").shows("(3) three.");
     screen.leaves();
 }
+
+fn dumb(folder: &Folder, line: &str) -> Screen {
+    let mut command = folder.command("sh");
+    command.args(["-c", &format!("exec '{BINARY}' {line}")]).env("TERM", "dumb");
+    Screen(spawn_command(command, Some(60_000)).unwrap())
+}
+
+#[test]
+fn a_dumb_terminal_keeps_its_prompt_out_of_the_results_and_survives_ctrl_c() {
+    let folder = Folder::new();
+    let mut screen = dumb(&folder, "> out");
+    screen.shows("ponens> ").keys("half <-\n").shows("...> ").keys("\u{3}").shows("ponens> ").keys("\u{3}");
+    screen.shows("ponens> ").keys("alive.\n").shows("ponens> ").keys("\u{4}").0.exp_eof().unwrap();
+    assert_eq!(folder.read("out"), "(1) alive.\n");
+}
+
+#[test]
+fn ctrl_c_stops_the_load_of_a_pipe() {
+    let folder = Folder::new();
+    assert!(folder.command("mkfifo").arg("pipe").status().unwrap().success());
+    let mut screen = Screen::open(&folder, &[]);
+    screen.types("mine.\r").types(":load pipe\r");
+    // This returns once ponens has opened the other end.
+    let writer = std::fs::File::create(folder.path().join("pipe")).unwrap();
+    screen.keys("\u{3}").shows("cannot read pipe: interrupted");
+    drop(writer);
+    screen.types(":load pipe\r");
+    folder.write("pipe", "piped.\n");
+    screen.shows("loaded 1 clause").types(":list\r").shows("(1) mine.").shows("(2) piped.").leaves();
+}
+
+#[test]
+fn a_typed_line_that_is_not_utf_8_is_pointed_out() {
+    use std::io::Write;
+    let folder = Folder::new();
+    let mut screen = Screen::open(&folder, &[]);
+    screen.types("").0.writer.write_all(b"z\xFCrich.\r").unwrap();
+    screen.keys("").shows("not in UTF-8").types("next.\r").shows("(1) next.").leaves();
+}

@@ -25,7 +25,7 @@ use super::statement::{Language, Meaning, Medium};
 use crate::syntax::Parser;
 
 /// What begins a line of recorded output, and a recorded reply to a question.
-const OUTPUT: &str = "%|";
+pub const OUTPUT: &str = "%|";
 const REPLY: &str = "%>";
 
 /// What a session is recording and replaying.
@@ -139,7 +139,7 @@ pub fn reply_in(line: &str) -> Option<&str> {
 /// The parts of a command's recorded lines that affect how it is replayed.
 #[derive(Default)]
 pub struct Recorded {
-    replies: VecDeque<String>,
+    pub replies: VecDeque<String>,
     /// Whether it shows an error, which then is no failure.
     has_error: bool,
 }

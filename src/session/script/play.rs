@@ -42,8 +42,7 @@ impl Session {
         let is_in_use = self.kb.next_number().0 > 1 || self.kb.declarations().next().is_some();
         let has_own_session = is_in_use && lessons::text_at(&script.path).is_some();
         if has_own_session {
-            let mut fresh = self.empty_copy();
-            fresh.files.allow_overwrite = self.files.allow_overwrite;
+            let fresh = self.empty_copy();
             self.scripts.set_aside = Some(Box::new(std::mem::replace(self, fresh)));
             host.show(&Outcome::notice("your knowledge base is set aside until the lesson ends"));
         }
@@ -56,7 +55,11 @@ impl Session {
     }
 
     /// Plays until the script ends or the user leaves it.
-    pub(crate) fn play(&mut self, host: &mut dyn Host, mut playing: Playing) -> Done {
+    pub(crate) fn play(&mut self, host: &mut dyn Host, playing: Playing) -> Done {
+        self.guarding(|session| session.play_entries(host, playing))
+    }
+
+    fn play_entries(&mut self, host: &mut dyn Host, mut playing: Playing) -> Done {
         let script = &playing.script;
         let left = format!("left {} before that command", disk::short(&script.path));
         while let Some(entry) =

@@ -18,6 +18,13 @@ pub struct Recorder {
     redoable: usize,
 }
 
+impl Drop for Recorder {
+    fn drop(&mut self) {
+        // All of it has been written, so there is nothing more to try.
+        let _ = self.file.sync();
+    }
+}
+
 /// Commands given before a recording began, which it repeats because a later one may refer to them, as `:how`
 /// does to the last query.
 #[derive(Default)]
@@ -56,8 +63,7 @@ impl Session {
             return Err(disk::cannot("record to", path, "it is a file that you have loaded")
                 .hint("choose another name"));
         }
-        let existing = self.files.permit(path)?;
-        let file = self.files.disk.write_whole(path, b"", existing)?;
+        let file = self.create_file(host, path, "")?;
         // On Windows the lock would keep out readers.
         let _ = file.unlock();
         self.scripts.recorder = Some(Recorder { path: path.to_owned(), file, undoable: 0, redoable: 0 });
@@ -97,7 +103,7 @@ impl Session {
             text.push_str(if text.ends_with(|c: char| c.is_alphanumeric() || c == ')') { "." } else { " ." });
         }
         // What a replayed script does is recorded statement by statement.
-        let is_recorded = self.scripts.recorder.is_some() && self.floor.is_none() && !text.is_empty();
+        let is_recorded = self.scripts.recorder.is_some() && self.floors.is_empty() && !text.is_empty();
         let succeeded = if !is_recorded || matches!(name, "record" | "replay" | "quit") {
             self.run_reporting(host, statement.meaning, typed)
         } else {
@@ -130,7 +136,7 @@ impl Session {
                     _ if now > steps => 0,
                     _ => recorder.redoable,
                 };
-                self.append(&format!("{}\n{transcript}", self.relocated(text)))
+                self.append(host, &format!("{}\n{transcript}", self.relocated(text)))
             }
             Some(recorder) if self.kb.revision() != revision => {
                 (recorder.undoable, recorder.redoable) = (0, 0);
@@ -164,14 +170,20 @@ impl Session {
         let text =
             session.rerun_silently(host, &Script::new(self.language, recorder.path.clone(), statements));
         let text = text.inspect_err(|_| self.scripts.recorder = None)?;
-        self.append(&format!("{text}\n"))
+        self.append(host, &format!("{text}\n"))
     }
 
-    fn append(&mut self, text: &str) -> Done {
-        let Some(recorder) = &mut self.scripts.recorder else { return Ok(()) };
-        let written = recorder.file.write_all(text.as_bytes());
+    fn append(&mut self, host: &dyn Host, text: &str) -> Done {
+        let Some(Recorder { file, path, .. }) = &mut self.scripts.recorder else { return Ok(()) };
+        let written = if file.is_at(path) {
+            let written = file.append(text.as_bytes());
+            let written = written.and_then(|()| if host.is_terminal() { file.sync() } else { Ok(()) });
+            written.map_err(|error| disk::failed("write", path, &error))
+        } else {
+            Err(disk::cannot("write", path, "it has been moved or replaced"))
+        };
         written
-            .map_err(|error| disk::failed("write", &recorder.path, &error).hint("the recording has stopped"))
+            .map_err(|problem| problem.hint("the recording has stopped"))
             .inspect_err(|_| self.scripts.recorder = None)
     }
 

@@ -17,7 +17,8 @@ use crate::session::disk;
 use crate::syntax::{Source, Span, abbreviate};
 
 pub const VERSION: u32 = 1;
-const JOURNAL: &str = "//+ ";
+pub const HEADING: &str = "// A ponens session. Lines after it that begin //+ are later changes.";
+pub const JOURNAL: &str = "//+ ";
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -77,10 +78,7 @@ impl Change {
 impl Snapshot {
     pub fn to_text(&self) -> Result<String, Problem> {
         let text = ron::ser::to_string_pretty(self, PrettyConfig::new().new_line("\n").indentor("  "));
-        Ok(format!(
-            "// A ponens session. Lines after it that begin //+ are later changes.\n{}\n",
-            text.map_err(unwritable)?
-        ))
+        Ok(format!("{HEADING}\n{}\n", text.map_err(unwritable)?))
     }
 
     /// The session that a file holds, with its journal applied.
@@ -131,18 +129,14 @@ impl Snapshot {
     fn apply(&mut self, changes: Vec<Change>) {
         // A removal takes what was added to any of the parts that there were at the time.
         let mut removed_before: FxHashMap<ClauseNumber, usize> = FxHashMap::default();
+        let mut undeclared_before: FxHashMap<(Option<String>, String), usize> = FxHashMap::default();
+        let file_of = |part: &Part| part.file.as_ref().map(|file| file.path.clone());
         for change in changes {
             for part in change.remove {
-                removed_before.extend(part.clauses.iter().map(|clause| (clause.0, self.parts.len())));
-                if !part.declarations.is_empty() {
-                    let gone: rustc_hash::FxHashSet<String> = part.declarations.into_iter().collect();
-                    let path = |part: &Option<File>| part.as_ref().map(|file| file.path.clone());
-                    for earlier in
-                        self.parts.iter_mut().filter(|earlier| path(&earlier.file) == path(&part.file))
-                    {
-                        earlier.declarations.retain(|declaration| !gone.contains(declaration));
-                    }
-                }
+                let (file, now) = (file_of(&part), self.parts.len());
+                removed_before.extend(part.clauses.iter().map(|clause| (clause.0, now)));
+                undeclared_before
+                    .extend(part.declarations.into_iter().map(|text| ((file.clone(), text), now)));
             }
             self.parts.extend(change.add);
             self.next = change.next;
@@ -150,6 +144,9 @@ impl Snapshot {
         }
         for (index, part) in self.parts.iter_mut().enumerate() {
             part.clauses.retain(|clause| removed_before.get(&clause.0).is_none_or(|&before| index >= before));
+            let file = file_of(part);
+            let removal = |text: &String| undeclared_before.get(&(file.clone(), text.clone()));
+            part.declarations.retain(|text| removal(text).is_none_or(|&before| index >= before));
         }
     }
 }

@@ -7,19 +7,42 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use format::{Part, Snapshot};
-pub use journal::Journal;
+use journal::Fold;
+pub use journal::{Flush, Journal};
 
 use super::settings::{SETTINGS, Setting, Settings};
 use super::statement::{Meaning, Medium};
 use super::{Session, disk};
 use crate::host::{Access, folder_of};
 use crate::kb::{ClauseId, DeclarationId, Origin};
-use crate::logic::Clause;
+use crate::logic::{Clause, symbol};
 use crate::outcome::{Done, Host, Outcome, Problem, counted};
 use crate::syntax::{Parser, Printer, abbreviate};
 
 fn spelled(settings: &Settings) -> BTreeMap<String, String> {
     SETTINGS.iter().map(|setting| (setting.name.to_owned(), setting.get(settings))).collect()
+}
+
+/// Whether `text` is a session file that ponens has written.
+pub fn is_session(text: &str) -> bool {
+    text.starts_with(format::HEADING)
+}
+
+/// The statements of a session file, and any comments that someone has added to it, as a knowledge base file.
+pub fn as_source(bytes: Vec<u8>, path: &Path) -> Result<String, Problem> {
+    let text = String::from_utf8_lossy(&bytes);
+    let is_added = |line: &&str| *line != format::HEADING && !line.starts_with(format::JOURNAL);
+    let comments = text.lines().filter(is_added).filter(|line| {
+        // What follows the last quotation mark is in no clause.
+        let rest = line.rsplit('"').next().unwrap_or(line);
+        line.trim_start().starts_with('/') || rest.contains("//") || rest.contains("/*")
+    });
+    let mut source: String = comments.map(|line| format!("% {line}\n")).collect();
+    for part in Snapshot::read(bytes, path)?.parts {
+        let statements = part.clauses.into_iter().map(|clause| clause.1).chain(part.declarations);
+        source.extend(statements.map(|statement| statement + "\n"));
+    }
+    Ok(source)
 }
 
 impl Session {
@@ -56,20 +79,20 @@ impl Session {
     }
 
     /// `:save F.ron`. What is there already is replaced only if it is a session that nobody has open.
-    pub(crate) fn save_session(&mut self, path: &Path) -> Done {
+    pub(crate) fn save_session(&mut self, host: &mut dyn Host, path: &Path) -> Done {
         let identity = |path| self.files.disk.identity(path);
         if self.journal.as_ref().is_some_and(|journal| identity(&journal.path) == identity(path)) {
-            self.files.permit(path)?;
-            return self.rewrite_journal();
+            self.files.may_replace(path)?;
+            return self.write_changes(host, Fold::Now);
         }
-        let mut held = journal::hold(self.files.disk, path, Access::Read)?;
-        let old = held.as_mut().map_or(Ok(Vec::new()), |file| disk::read_file(&mut **file, path, None))?;
+        let (held, old) = journal::hold(self.files.disk, path, Access::Read, None)?;
         if !old.is_empty() {
             Snapshot::read(old, path)
                 .map_err(|problem| problem.hint("it was not overwritten: choose another name"))?;
         }
-        let text = self.snapshot_text(path)?;
-        self.files.write_file(path, &text)
+        // On Windows the lock would keep the old contents from being read again.
+        drop(held);
+        self.write_file(host, path, &self.snapshot_text(path)?)
     }
 
     /// `:load F.ron`: the saved session takes the place of this one, as one undoable change.
@@ -133,10 +156,14 @@ impl Session {
         if let Some(clause) = Parser::quick_clause(text, &mut self.terms) {
             return Some(clause);
         }
-        match self.read_kept(text)? {
-            Meaning::Clause { clause, .. } => Some(clause),
-            _ => None,
+        if let Some(Meaning::Clause { clause, .. }) = self.read_kept(text) {
+            return Some(clause);
         }
+        // An import can make a fact that could not be typed, such as `'^'(a, b)`.
+        let mut parser = Parser::new(text, &mut self.terms);
+        let fact = parser.term().ok().filter(|fact| fact.is_ground() && parser.finish_text().is_ok())?;
+        let functor = self.terms.functor(fact).filter(|&functor| !self.terms.is_reserved(functor))?;
+        (!matches!(functor.name, symbol::IF | symbol::NECK)).then(|| Clause::new(fact, &[], &[]))
     }
 
     fn read_kept(&mut self, text: &str) -> Option<Meaning> {
