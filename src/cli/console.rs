@@ -54,7 +54,7 @@ impl Console {
         Ok((self.terminal.insert(terminal), &mut self.output))
     }
 
-    pub fn typed_statement(&mut self, session: &Session) -> Result<Typed, Problem> {
+    pub fn typed_statement(&mut self, session: &mut Session) -> Result<Typed, Problem> {
         let prompt = self.as_prompt(&Line::of(Style::Notation, session.prompt()));
         let (terminal, output) = self.terminal()?;
         let typed = terminal.statement(session, &prompt, output);
@@ -66,8 +66,8 @@ impl Console {
         text_of(Look { colour: false, ..self.output.results }, |page| page.line(line))
     }
 
-    pub fn piped_statement(&mut self) -> Result<Option<(String, usize)>, Problem> {
-        self.pipe.statement(&mut self.output)
+    pub fn piped_statement(&mut self, session: &mut Session) -> Result<Option<(String, usize)>, Problem> {
+        self.pipe.statement(&mut session.terms, &mut self.output)
     }
 
     fn piped_reply(&mut self) -> Option<String> {

@@ -8,6 +8,7 @@ use super::meter::Activity;
 use super::output::Output;
 use crate::commands::reading;
 use crate::host::Limits;
+use crate::logic::Terms;
 use crate::outcome::{Outcome, Problem};
 use crate::session::disk;
 use crate::syntax::decode::{DecodeError, decode};
@@ -77,13 +78,17 @@ impl Pipe {
     }
 
     /// The next line with those that complete it, and its number.
-    pub fn statement(&mut self, output: &mut Output) -> Result<Option<(String, usize)>, Problem> {
+    pub fn statement(
+        &mut self,
+        terms: &mut Terms,
+        output: &mut Output,
+    ) -> Result<Option<(String, usize)>, Problem> {
         /// Past this length, a statement is read again only at a period, so that the work stays linear.
         const LONG: usize = 4000;
         let Some(mut text) = self.line(output)? else { return Ok(None) };
         let first = self.taken;
         let (mut may_be_complete, mut in_comment) = (true, false);
-        while !may_be_complete || reading::is_incomplete(&text) {
+        while !may_be_complete || reading::needs_more(terms, &text) {
             if may_be_complete {
                 in_comment = reading::ends_in_comment(&text);
             }

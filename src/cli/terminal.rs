@@ -103,7 +103,7 @@ impl Terminal {
     /// Reads lines until the statement is complete, or until an empty line is typed.
     pub fn statement(
         &mut self,
-        session: &Session,
+        session: &mut Session,
         prompt: &str,
         output: &mut Output,
     ) -> Result<Typed, Problem> {
@@ -115,7 +115,7 @@ impl Terminal {
             other => return Ok(other),
         };
         let continuation = format!("{:>1$}", "...> ", prompt.chars().count());
-        while reading::is_incomplete(&text) {
+        while reading::needs_more(&mut session.terms, &text) {
             match self.line(&continuation, output)? {
                 Typed::Text(line) if !line.trim().is_empty() || reading::ends_in_comment(&text) => {
                     text.extend(["\n", &line])

@@ -106,7 +106,7 @@ pub fn read_input(session: &mut Session, console: &mut Console) -> Done {
                 break;
             }
         } else {
-            let Some((text, first_line)) = console.piped_statement()? else { break };
+            let Some((text, first_line)) = console.piped_statement(session)? else { break };
             session.enter(console, Source { name: pipe::NAME, text: &text, first_line });
         }
     }

@@ -2,6 +2,7 @@
 
 use super::aliases;
 use super::table::Command;
+use crate::logic::Terms;
 use crate::session::disk::nearest;
 use crate::session::statement::{Meaning, Medium, Statement};
 use crate::syntax::{Declared, ErrorKind, Opening, Parsed, Parser, SyntaxError, abbreviate, lexer};
@@ -116,14 +117,18 @@ fn mistyped_keyword(word: &str, medium: Medium) -> Option<String> {
 }
 
 /// Whether `text` ends inside a statement, so that another line could complete it.
-pub fn is_incomplete(text: &str) -> bool {
-    let mut terms = Default::default();
-    let mut parser = Parser::new(text, &mut terms);
+pub fn needs_more(terms: &mut Terms, text: &str) -> bool {
+    let mut parser = Parser::new(text, terms);
     let mut incomplete = false;
     while !parser.at_end() {
         incomplete = read(&mut parser, Medium::Typed).is_err_and(|error| error.incomplete);
     }
     incomplete
+}
+
+#[cfg(any(test, fuzzing))]
+pub fn is_incomplete(text: &str) -> bool {
+    needs_more(&mut Terms::default(), text)
 }
 
 pub fn ends_in_comment(text: &str) -> bool {

@@ -67,6 +67,9 @@ pub fn loss(
             };
             UNKNOWN.filter(|_| is_lost)
         }
+        _ if old.starts_with(TRANSLATED) => {
+            source_loss(language, &without_declarations(&old), &without_declarations(new))
+        }
         _ => source_loss(language, &old, new),
     }
 }
@@ -102,16 +105,25 @@ fn is_more_than_a_picture(extension: &str, old: &str, new: &str) -> bool {
     }
 }
 
+/// A translation without the declarations that follow from its clauses, and the comments that introduce them.
+fn without_declarations(text: &str) -> String {
+    let is_declaration =
+        |line: &str| [":- dynamic ", ":- table ", "#defined "].iter().any(|start| line.starts_with(start));
+    let is_about_them = |paragraph: &str| {
+        paragraph.lines().any(is_declaration)
+            && paragraph.lines().all(|line| is_declaration(line) || line.starts_with('%'))
+    };
+    let lines = text.split("\n\n").filter(|paragraph| !is_about_them(paragraph)).flat_map(str::lines);
+    lines.filter(|line| !is_declaration(line)).flat_map(|line| [line, "\n"]).collect()
+}
+
 fn source_loss(language: &dyn Language, old: &str, new: &str) -> Option<&'static str> {
     if old.ends_with('\n') && new.starts_with(old) {
         return None;
     }
-    // The directives of a translation follow from its clauses.
-    let has_own_directives = !old.starts_with(TRANSLATED);
     let mut terms = Terms::default();
-    let kept: FxHashSet<Item> = items(language, new, &mut terms, true).into_iter().collect();
-    let lost =
-        items(language, old, &mut terms, has_own_directives).into_iter().find(|item| !kept.contains(item));
+    let kept: FxHashSet<Item> = items(language, new, &mut terms).into_iter().collect();
+    let lost = items(language, old, &mut terms).into_iter().find(|item| !kept.contains(item));
     lost.map(|item| match item {
         Item::Clause(..) => "clauses",
         Item::Declaration(..) => "declarations",
@@ -120,7 +132,7 @@ fn source_loss(language: &dyn Language, old: &str, new: &str) -> Option<&'static
     })
 }
 
-fn items(language: &dyn Language, text: &str, terms: &mut Terms, with_directives: bool) -> Vec<Item> {
+fn items(language: &dyn Language, text: &str, terms: &mut Terms) -> Vec<Item> {
     let (mut items, mut parser) = (Vec::new(), Parser::new(text, terms));
     while !parser.at_end() {
         let start = parser.next_span().start;
@@ -131,7 +143,6 @@ fn items(language: &dyn Language, text: &str, terms: &mut Terms, with_directives
             Ok(Meaning::Declare(kind, atoms)) => {
                 items.extend(atoms.iter().map(|atom| Item::Declaration(kind, atom.head)))
             }
-            Ok(Meaning::Directive) if !with_directives => {}
             // `:save` gathers all constants in one line.
             Ok(Meaning::Command("constants", _)) => {
                 let constants = lexer::tokens(written).map(|token| token.source(written));

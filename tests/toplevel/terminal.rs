@@ -116,6 +116,6 @@ fn a_typed_line_that_is_not_utf_8_is_pointed_out() {
     use std::io::Write;
     let folder = Folder::new();
     let mut screen = Screen::open(&folder, &[]);
-    screen.types("").0.writer.write_all(b"z\xFCrich.\r").unwrap();
+    screen.types("").0.process().get_file_handle().unwrap().write_all(b"z\xFCrich.\r").unwrap();
     screen.keys("").shows("not in UTF-8").types("next.\r").shows("(1) next.").leaves();
 }
