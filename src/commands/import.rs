@@ -1,47 +1,53 @@
 //! `:import`: one fact for each row of a table.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
 use crate::commands::table::{Action, action};
 use crate::kb::ClauseId;
-use crate::logic::{Clause, Functor, Symbol, Term};
+use crate::logic::{Clause, Symbol, Term, Terms, symbol};
 use crate::outcome::{Cited, Done, Host, Outcome, Problem, counted};
 use crate::session::load::stopped;
 use crate::session::{Session, disk};
-use crate::syntax::table::{self, ColumnKind, Delimiter, Table};
-use crate::syntax::{Parsed, Parser, Source, Span, SyntaxError, abbreviate};
+use crate::syntax::table::{self, ColumnType, Decimal, Options, Table};
+use crate::syntax::{Parsed, Parser, Printer, Source, SyntaxError, abbreviate};
+
+const MOST_WARNINGS: usize = 5;
 
 /// The arguments of `:import`.
 pub struct Request<'a> {
     pub file: String,
-    predicate: &'a str,
-    header: Option<bool>,
+    /// The predicate and the options.
+    rest: &'a str,
 }
 
 impl Request<'_> {
     pub fn read(arguments: &str) -> Option<Request<'_>> {
         let (file, rest) = arguments.rsplit_once(" as ")?;
-        let (predicate, header) = match rest.trim().rsplit_once(' ') {
-            Some((predicate, "header")) => (predicate, Some(true)),
-            Some((predicate, "noheader")) => (predicate, Some(false)),
-            _ => (rest, None),
-        };
-        let file = Parser::new(file, &mut Default::default()).file_name().ok()?;
-        Some(Request { file, predicate, header })
+        Some(Request { file: Parser::new(file, &mut Default::default()).file_name().ok()?, rest })
     }
 }
 
 pub fn import(parser: &mut Parser) -> Parsed<Action> {
     let (arguments, span) = parser.rest_of_line();
-    let Request { file, predicate, header } = Request::read(arguments)
+    let Request { file, rest } = Request::read(arguments)
         .ok_or_else(|| SyntaxError::new(span, "expected a file, the word as, and a predicate"))?;
+    let (predicate, options) = Options::read(rest, span.start + arguments.len() - rest.len())?;
     let mut inner = Parser::new(predicate, parser.terms);
     let Some(name) = inner.term().ok().filter(|_| inner.at_end()).and_then(Term::as_name) else {
-        let message = format!("`{}` cannot be the name of a predicate", abbreviate(predicate.trim(), 40));
+        let message = format!("`{}` cannot be the name of a predicate", abbreviate(predicate, 40));
         return Err(SyntaxError::new(span, message)
             .hint("it is one word that begins with a lower-case letter, such as person"));
     };
-    action(move |session, host| import_table(session, host, &session.files.locate(file), name, header))
+    action(move |session, host| import_table(session, host, &session.files.locate(file), name, &options))
+}
+
+/// Whether a fact of this predicate can be told, and so read again from a session or a saved file.
+fn can_have_facts(terms: &mut Terms, name: Symbol, arity: usize) -> bool {
+    let head = terms.compound(name, &vec![Term::name(symbol::YES); arity]);
+    let text = Printer::new(terms).clause(&Clause::new(head, &[], &[]));
+    let is_operator = terms.is_well_known(name) && !terms.text(name).starts_with(char::is_alphabetic);
+    !is_operator && Parser::new(&text, terms).whole_clause().is_ok_and(|clause| clause.head == head)
 }
 
 fn import_table(
@@ -49,7 +55,7 @@ fn import_table(
     host: &mut dyn Host,
     path: &Path,
     name: Symbol,
-    header: Option<bool>,
+    options: &Options,
 ) -> Done {
     /// Roughly the memory that a byte of a table takes, once it is part of a fact.
     const GROWTH: usize = 8;
@@ -60,19 +66,15 @@ fn import_table(
     let check =
         || budget.check(text.len() * GROWTH).map_err(|stop| stopped(stop, &shown, budget.limits.memory));
     check()?;
-    let table = table::read(&mut session.terms, &text, header).map_err(|error| {
+    let mut table = table::read(&mut session.terms, &text, options).map_err(|error| {
         let problem = Problem::syntax(error, source);
         Problem { message: format!("{}, so nothing was imported", problem.message), ..problem }
     })?;
     check()?;
-    if session.terms.is_reserved(Functor::new(name, table.columns))
-        || session.terms.is_well_known(name) && !session.terms.text(name).starts_with(char::is_alphabetic)
-    {
-        return Err(Problem::new(format!(
-            "`{}` is built in, so it cannot have facts",
-            session.terms.text(name)
-        ))
-        .hint("choose another name"));
+    let columns = table.types.len();
+    if !can_have_facts(&mut session.terms, name, columns) {
+        let message = format!("`{}` is built in, so it cannot have facts", session.terms.text(name));
+        return Err(Problem::new(message).hint("choose another name"));
     }
     let origin = session.files.register(path, false);
     let has_name = |&id: &ClauseId| {
@@ -80,9 +82,9 @@ fn import_table(
     };
     let earlier = session.kb.clauses_from(origin).filter(has_name).collect();
     session.retract_for_replacement(earlier);
-    session.kb.reserve(table.cells.len() / table.columns);
+    session.kb.reserve(table.cells.len() / columns);
     let mut first = None;
-    for row in table.cells.chunks(table.columns) {
+    for row in table.cells.chunks(columns) {
         let fact = Clause::new(session.terms.compound(name, row), &[], &[]);
         first = first.or(Some(session.kb.tell(&session.terms, fact, origin)));
     }
@@ -91,34 +93,33 @@ fn import_table(
     let notice = first.into_iter().fold(notice, |notice, id| {
         notice.detail(format!("{}.", Cited::new(&session.kb, &session.terms, id)))
     });
-    host.show(&Outcome::Notice(match (header, &table.header) {
-        (Some(_), _) => notice,
-        (None, Some(_)) => notice.hint("if the first row is data, import again with noheader at the end"),
-        (None, None) => {
+    host.show(&Outcome::Notice(match (options.header, &table.header) {
+        (None, Some(_)) if table.warnings.is_empty() => {
+            notice.hint("if the first row is data, import again with noheader at the end")
+        }
+        (None, None) if table.warnings.is_empty() => {
             notice.hint("if the first row names the columns, import again with header at the end")
         }
+        _ => notice,
     }));
-    let total = table.total.map(|at| {
-        Problem::new("the last row looks like a total, and is a fact like the others")
-            .at(source.place(Span::new(at, at)))
-    });
-    for warning in (0..table.columns).filter_map(|column| cause(&table, column, source)).take(3).chain(total)
-    {
-        host.show(&Outcome::Warning(warning));
+    if first.is_some() {
+        host.show(&Outcome::notice(types(&table)));
+    }
+    let unshown = table.warnings.len().saturating_sub(MOST_WARNINGS);
+    for warning in table.warnings.drain(..).take(MOST_WARNINGS) {
+        host.show(&Outcome::Warning(Problem::syntax(warning, source)));
+    }
+    if unshown > 0 {
+        host.show(&Outcome::notice(format!("and {}", counted(unshown, "more warning"))));
     }
     Ok(())
 }
 
 fn decisions(table: &Table, file: &str) -> String {
-    let separator = match table.delimiter {
-        _ if table.columns == 1 => "",
-        Delimiter::Comma => ", separated by commas",
-        Delimiter::Semicolon => ", separated by semicolons",
-        Delimiter::Tab => ", separated by tabs",
-    };
-    let facts = counted(table.cells.len() / table.columns, "fact");
-    let mut parts =
-        vec![format!("imported {facts} from {file}: {}{separator}", counted(table.columns, "column"))];
+    let columns = table.types.len();
+    let separator = if columns == 1 { String::new() } else { format!(", separated by {}", table.separator) };
+    let facts = counted(table.cells.len() / columns, "fact");
+    let mut parts = vec![format!("imported {facts} from {file}: {}{separator}", counted(columns, "column"))];
     if table.title_rows > 0 {
         parts.push(format!("skipped {} of title", counted(table.title_rows, "row")));
     }
@@ -126,30 +127,34 @@ fn decisions(table: &Table, file: &str) -> String {
         Some(names) => format!("the first row is the header ({})", abbreviate(&names.join(", "), 100)),
         None => "the first row is data, not a header".to_owned(),
     });
-    if table.kinds.contains(&ColumnKind::DecimalCommas) {
+    if table
+        .types
+        .iter()
+        .any(|found| matches!(found, ColumnType::Numbers(Decimal::Comma) | ColumnType::Mixed(Decimal::Comma)))
+    {
         parts.push("numbers have decimal commas".to_owned());
     }
     parts.join("; ")
 }
 
-/// A warning for a column that was read as names, and may have been meant as numbers.
-fn cause(table: &Table, column: usize, source: Source) -> Option<Problem> {
-    let name =
-        table.header.as_ref().map_or(String::new(), |names| format!(" ({})", abbreviate(&names[column], 40)));
-    let warning =
-        |cause| Problem::new(format!("column {}{name} was read as names, not numbers: {cause}", column + 1));
-    match table.kinds[column] {
-        ColumnKind::NearlyNumbers(at) => {
-            Some(warning("in this row it has no plain number").at(source.place(Span::new(at, at))))
-        }
-        ColumnKind::AmbiguousPoints => Some(
-            Problem::new(format!("in column {}{name}, a point was read as a decimal point", column + 1))
-                .hint("if it marks thousands, save the table with no thousands separator"),
-        ),
-        ColumnKind::AmbiguousCommas => Some(
-            warning("its commas could mark thousands or decimals")
-                .hint("save it with no thousands separator, and a decimal point"),
-        ),
-        _ => None,
+/// `columns read as names: Name, Room; as numbers: Height`.
+fn types(table: &Table) -> String {
+    let label = |column: usize| match table.header.as_ref().map(|names| &names[column]) {
+        Some(name) if !name.is_empty() => abbreviate(name, 30).to_string(),
+        _ => (column + 1).to_string(),
+    };
+    let mut groups: BTreeMap<&str, Vec<String>> = BTreeMap::new();
+    for (column, found) in table.types.iter().enumerate() {
+        let mut cells = table.cells.iter().skip(column).step_by(table.types.len());
+        let kind = match found {
+            ColumnType::Names => "names",
+            ColumnType::Numbers(_) if cells.all(|cell| cell.as_name().is_none()) => "numbers",
+            ColumnType::Numbers(_) => "numbers, with '' for an empty cell",
+            ColumnType::Mixed(_) | ColumnType::Exported => "numbers and names",
+        };
+        groups.entry(kind).or_default().push(label(column));
     }
+    let groups =
+        groups.iter().map(|(kind, columns)| format!("as {kind}: {}", abbreviate(&columns.join(", "), 400)));
+    format!("columns read {}", groups.collect::<Vec<_>>().join("; "))
 }

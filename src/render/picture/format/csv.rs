@@ -7,8 +7,25 @@ use csv::{QuoteStyle, WriterBuilder};
 use crate::outcome::{Answers, Code, Outcome, Problem, Sort, Table, Verdict};
 use crate::render::picture::unwritable;
 use crate::syntax::lexer;
+use crate::syntax::table::mark;
 
-type Record<'a> = Vec<Cow<'a, str>>;
+/// A number as it is, a name or a string without its quotes, and any other term in source syntax.
+struct Cell<'a> {
+    text: Cow<'a, str>,
+    is_number: bool,
+}
+
+type Record<'a> = Vec<Cell<'a>>;
+
+/// What a column holds below its header.
+#[derive(Clone, Copy, Default)]
+struct Contents {
+    numbers: bool,
+    names: bool,
+    /// Names that nothing would take for a number or an empty cell.
+    words: bool,
+    codes: bool,
+}
 
 pub fn document(outcome: &Outcome, delimiter: u8) -> Result<String, Problem> {
     match outcome {
@@ -25,14 +42,41 @@ fn write<'a, I: Iterator<Item = Record<'a>>>(
     delimiter: u8,
     records: impl Fn() -> I,
 ) -> Result<String, Problem> {
-    // Some spreadsheets also split at these, and what follows one could be a formula.
-    let splittable =
-        records().flatten().any(|cell| cell.contains(|c| ",;\t".contains(c) && c != char::from(delimiter)));
-    let style = if splittable { QuoteStyle::NonNumeric } else { QuoteStyle::Necessary };
+    let (mut columns, mut needs_quotes) = (Vec::new(), false);
+    for (row, record) in records().enumerate() {
+        columns.resize(columns.len().max(record.len()), Contents::default());
+        for (Cell { text, is_number }, column) in record.iter().zip(&mut columns) {
+            // Some spreadsheets also split at these, and what follows one could be a formula.
+            needs_quotes |= text.contains(|c| ",;\t|".contains(c) && c != char::from(delimiter));
+            // Only quotes keep a blank at the end of a cell, and keep a lone column from being split.
+            needs_quotes |= text.ends_with(mark::is_blank) || record.len() == 1 && text.contains("  ");
+            column.numbers |= *is_number;
+            column.names |= row > 0 && !is_number;
+            column.words =
+                column.words || row > 0 && !is_number && !text.is_empty() && !mark::is_numeric(text);
+            column.codes |= mark::is_code(text);
+        }
+    }
+    // Quotes tell the names from the numbers in a column that has both.
+    needs_quotes |= columns.iter().any(|column| column.numbers && column.names);
+    let style = if needs_quotes { QuoteStyle::NonNumeric } else { QuoteStyle::Necessary };
     let mut writer =
         WriterBuilder::new().delimiter(delimiter).flexible(true).quote_style(style).from_writer(Vec::new());
     for record in records() {
-        writer.write_record(record.iter().map(|cell| cell.as_bytes())).map_err(unwritable)?;
+        let is_empty = record.iter().all(|cell| cell.text.is_empty());
+        let cells = record.into_iter().zip(&columns).map(|(Cell { text, is_number }, column)| {
+            let is_misread = || match (column.numbers, mark::is_code(&text)) {
+                (true, true) => !column.words,
+                (true, false) => mark::is_numeric(&text),
+                (false, _) => (needs_quotes || !column.words && !column.codes) && mark::is_number(&text),
+            };
+            let is_marked = !is_number && (is_empty || is_misread() || mark::is_needed(&text));
+            if is_marked { Cow::Owned(format!("'{text}")) } else { text }
+        });
+        for cell in cells {
+            writer.write_field(cell.as_bytes()).map_err(unwritable)?;
+        }
+        writer.write_record(None::<&[u8]>).map_err(unwritable)?;
     }
     let mut text = String::from_utf8(writer.into_inner().map_err(unwritable)?).map_err(unwritable)?;
     if !text.is_ascii() {
@@ -45,9 +89,9 @@ fn write<'a, I: Iterator<Item = Record<'a>>>(
 fn answer_records(answers: &Answers) -> impl Iterator<Item = Record<'_>> {
     let bindings = &answers.answers;
     let closed = bindings.variables.is_empty();
-    let mut header: Record = bindings.variables.iter().map(Cow::from).collect();
-    header.extend(closed.then_some("answer".into()));
-    header.extend(answers.assuming.as_ref().map(|_| "assuming".into()));
+    let mut header: Record = bindings.variables.iter().map(|name| value(name, Sort::Other)).collect();
+    header.extend(closed.then_some(value("answer", Sort::Other)));
+    header.extend(answers.assuming.as_ref().map(|_| value("assuming", Sort::Other)));
     let verdict = match answers.verdict {
         Verdict::Yes => "yes",
         Verdict::No => "no",
@@ -55,10 +99,10 @@ fn answer_records(answers: &Answers) -> impl Iterator<Item = Record<'_>> {
     };
     let record = move |row| {
         let mut record: Record = bindings.row(row).map(|(text, sort)| value(text, sort)).collect();
-        record.extend(closed.then_some(verdict.into()));
+        record.extend(closed.then_some(value(verdict, Sort::Other)));
         record.extend(answers.assuming.as_ref().map(|assuming| {
             let atoms: Vec<&str> = assuming.get(row).into_iter().flatten().map(|atom| &*atom.0).collect();
-            inert(atoms.join(", ").into())
+            Cell { text: atoms.join(", ").into(), is_number: false }
         }));
         record
     };
@@ -66,7 +110,7 @@ fn answer_records(answers: &Answers) -> impl Iterator<Item = Record<'_>> {
 }
 
 fn table_records(table: &Table) -> impl Iterator<Item = Record<'_>> {
-    fn cell(cell: &Code) -> Cow<'_, str> {
+    fn cell(cell: &Code) -> Cell<'_> {
         let is_number = cell.0.parse::<f64>().is_ok_and(f64::is_finite);
         value(&cell.0, if is_number { Sort::Number } else { Sort::Other })
     }
@@ -74,21 +118,9 @@ fn table_records(table: &Table) -> impl Iterator<Item = Record<'_>> {
     rows.map(|cells| cells.iter().map(cell).collect())
 }
 
-/// A number as it is, a name or a string without its quotes, and any other term in source syntax.
-fn value(source: &str, sort: Sort) -> Cow<'_, str> {
-    match sort {
-        Sort::Number => source.into(),
-        Sort::Text if source.starts_with(['\'', '"']) => {
-            inert(lexer::unquote(source).map_or(source.into(), Cow::from))
-        }
-        Sort::Text | Sort::Other => inert(source.into()),
-    }
-}
-
-/// An apostrophe keeps a spreadsheet from running a cell as a formula.
-fn inert(text: Cow<'_, str>) -> Cow<'_, str> {
-    let visible = text.trim_start_matches(|c: char| c.is_whitespace() || c.is_control());
-    let runs =
-        text.starts_with(['\t', '\r']) || visible.starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
-    if runs { format!("'{text}").into() } else { text }
+fn value(source: &str, sort: Sort) -> Cell<'_> {
+    let is_quoted = sort == Sort::Text && source.starts_with(['\'', '"']);
+    let text =
+        if is_quoted { lexer::unquote(source).map_or(source.into(), Cow::from) } else { source.into() };
+    Cell { text, is_number: sort == Sort::Number }
 }
