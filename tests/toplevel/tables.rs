@@ -173,6 +173,7 @@ fn an_ambiguous_table_gets_a_warning_and_an_option_settles_it() {
         ("ann,cat\nbo,dog\n", "could be data", "p(bo, dog).", "noheader", "p(ann, cat). p(bo, dog)."),
         ("land,2022\nfr,10\n", "could be the header", "p(land, 2022). p(fr, 10).", "header", "p(fr, 10)."),
         ("a,1,about 2\nb,3,4\n", "could be data", "p(b, 3, 4).", "noheader", ""),
+        ("about 10\n25\n", "could be data", "p(25).", "header", "p(25)."),
         ("Staff,\nann,3\n", "could be a title", "p('Staff', ''). p(ann, 3).", "skip=1", "p(ann, 3)."),
     ] {
         let (found, said) = read(table, "");

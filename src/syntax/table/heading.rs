@@ -86,6 +86,8 @@ fn reading(grid: &Grid, rows: &[Row]) -> Reading {
         }
     }
     let is_named = tops.iter().any(|top| is_column_name(top));
+    // `about 10` and `inf` are more like spoilt numbers than captions.
+    let is_spoilt = tops.iter().all(|top| top.rsplit(' ').next().is_some_and(mark::is_numeric));
     let is_all_named = tops[..first.filled].iter().all(|top| is_column_name(top) || is_variable(top));
     let folded: FxHashSet<String> =
         tops.iter().filter(|top| !top.is_empty()).map(|top| top.to_lowercase()).collect();
@@ -104,7 +106,7 @@ fn reading(grid: &Grid, rows: &[Row]) -> Reading {
     let has_gap = below.iter().any(|row| row.filled > first.filled)
         || tops[1.min(first.filled)..first.filled].contains(&"".into());
     match () {
-        () if has_caption && numbers > years && !is_named => Reading::PerhapsHeader,
+        () if has_caption && !is_named && (numbers > years || is_spoilt) => Reading::PerhapsHeader,
         () if has_caption => Reading::Header,
         () if numbers > 0 && years == numbers && is_named => Reading::Header,
         () if numbers > 1 && years == numbers => Reading::PerhapsHeader,
