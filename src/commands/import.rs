@@ -94,13 +94,11 @@ fn import_table(
         notice.detail(format!("{}.", Cited::new(&session.kb, &session.terms, id)))
     });
     host.show(&Outcome::Notice(match (options.header, &table.header) {
-        (None, Some(_)) if table.warnings.is_empty() => {
-            notice.hint("if the first row is data, import again with noheader at the end")
-        }
-        (None, None) if table.warnings.is_empty() => {
+        (None, Some(_)) => notice.hint("if the first row is data, import again with noheader at the end"),
+        (None, None) => {
             notice.hint("if the first row names the columns, import again with header at the end")
         }
-        _ => notice,
+        (Some(_), _) => notice,
     }));
     if first.is_some() {
         host.show(&Outcome::notice(types(&table)));
