@@ -39,7 +39,7 @@ pub fn import(parser: &mut Parser) -> Parsed<Action> {
         return Err(SyntaxError::new(span, message)
             .hint("it is one word that begins with a lower-case letter, such as person"));
     };
-    action(move |session, host| import_table(session, host, &session.files.locate(file), name, &options))
+    action(move |session, host| import_table(session, host, &session.files.locate(file), name, options))
 }
 
 /// Whether a fact of this predicate can be told, and so read again from a session or a saved file.
@@ -55,7 +55,7 @@ fn import_table(
     host: &mut dyn Host,
     path: &Path,
     name: Symbol,
-    options: &Options,
+    options: Options,
 ) -> Done {
     /// Roughly the memory that a byte of a table takes, once it is part of a fact.
     const GROWTH: usize = 8;
@@ -66,7 +66,8 @@ fn import_table(
     let check =
         || budget.check(text.len() * GROWTH).map_err(|stop| stopped(stop, &shown, budget.limits.memory));
     check()?;
-    let mut table = table::read(&mut session.terms, &text, options).map_err(|error| {
+    let header = options.header;
+    let mut table = table::read(&mut session.terms, &text, Some(options)).map_err(|error| {
         let problem = Problem::syntax(error, source);
         Problem { message: format!("{}, so nothing was imported", problem.message), ..problem }
     })?;
@@ -93,7 +94,7 @@ fn import_table(
     let notice = first.into_iter().fold(notice, |notice, id| {
         notice.detail(format!("{}.", Cited::new(&session.kb, &session.terms, id)))
     });
-    host.show(&Outcome::Notice(match (options.header, &table.header) {
+    host.show(&Outcome::Notice(match (header, &table.header) {
         (None, Some(_)) => notice.hint("if the first row is data, import again with noheader at the end"),
         (None, None) => {
             notice.hint("if the first row names the columns, import again with header at the end")

@@ -33,7 +33,9 @@ pub struct Table {
     pub warnings: Vec<SyntaxError>,
 }
 
-pub fn read(terms: &mut Terms, text: &str, options: &Options) -> Parsed<Table> {
+/// With no options, everything is inferred.
+pub fn read(terms: &mut Terms, text: &str, options: Option<Options>) -> Parsed<Table> {
+    let options = options.unwrap_or_default();
     let mut warnings = Vec::new();
     let (text, start, declared) = unwrapped(text, options.skip.unwrap_or(0));
     let separator = options.separator.or(declared);

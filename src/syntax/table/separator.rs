@@ -207,8 +207,9 @@ fn without_punctuation<'a>(
     warnings: &mut Vec<SyntaxError>,
 ) -> Option<Separator> {
     let grid = &spaces.grid;
-    let is_numeric = |column| {
-        let is_number = |row| grid.texts(row).nth(column).is_some_and(|cell| number::is_number(&cell));
+    let is_numeric = |column: usize| {
+        let is_number =
+            |row| grid.cells(row).get(column).is_some_and(|&cell| number::is_number(&grid.text(cell)));
         !spaces.below_first().is_empty() && spaces.below_first().iter().all(is_number)
     };
     let could_be_thousands = spaces.below_first().iter().all(|row| number::is_number(grid.source(row.span)));
