@@ -14,6 +14,8 @@ pub(super) static ROWS: &[Row] = &[
     primitive("remember", 3, |call| private_key(call).and_then(|key| set(call, key, 2))),
     primitive("recall", 4, recall),
     primitive("inferences_made", 1, |call| call.give_integer(0, call.runtime.inferences as i64)),
+    primitive("new_counter", 1, |call| { let counter = call.compound("counter", &[Cell::count(0)]); call.give(0, counter) }),
+    primitive("step_counter", 2, step_counter),
     primitive("seed_random", 1, seed_random),
     primitive("double_quotes_are", 1, |call| { let value = call.name(call.terms.operators.double_quotes.name()); call.give(0, value) }),
     primitive("set_double_quotes", 1, set_double_quotes),
@@ -56,6 +58,16 @@ fn recall(call: &mut Call) -> Outcome {
     let key = private_key(call)?;
     let value = get(call, key).unwrap_or(call.argument(2));
     call.give(3, value)
+}
+
+/// Adds one to the integer inside a counter, in place. The change is not trailed, so backtracking leaves it.
+fn step_counter(call: &mut Call) -> Outcome {
+    let address = call.argument(0).address() + 1;
+    let count = Cell::count(call.heap.at(address).as_count() + 1);
+    let boundary = std::mem::take(&mut call.heap.boundary);
+    call.heap.bind(Cell::reference(address), count);
+    call.heap.boundary = boundary;
+    call.give(1, count)
 }
 
 fn get_time(call: &mut Call) -> Outcome {

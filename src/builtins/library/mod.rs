@@ -98,7 +98,10 @@ impl Library {
 }
 
 fn parse(terms: &mut Terms, text: &str) -> Vec<Clause> {
-    let (mut parser, mut clauses) = (Parser::new(text, terms).in_dialect(Dialect::Prolog), Vec::new());
+    // Every start pays for this, and whole lines of comment are dropped faster here than by the lexer.
+    let lines = text.split_inclusive('\n').filter(|line| !line.starts_with('%'));
+    let text: String = lines.map(str::trim_start).collect();
+    let (mut parser, mut clauses) = (Parser::new(&text, terms).in_dialect(Dialect::Prolog), Vec::new());
     while !parser.at_end() {
         match parser.opening().and_then(|_| parser.clause()).and_then(|read| Ok((read, parser.finish()?))) {
             Ok(((clause, _), _)) => clauses.push(clause),

@@ -80,6 +80,20 @@ foreach(Generator, Goal) :-
 call_each([], _).
 call_each([Shared-Goal|Calls], Shared) :- call(Goal), call_each(Calls, Shared).
 
+%! call_nth/2  call_nth(member(X, [a, b, c]), 2)
+%  Numbers a goal's solutions, from 1.
+call_nth(Goal, Nth) :-
+    unbound_or(nonneg, Nth), Nth \== 0, new_counter(Counter),
+    ( var(Nth) -> call(Goal), step_counter(Counter, Nth) ; call(Goal), step_counter(Counter, Nth) -> true ).
+
+%! limit/2  limit(3, between(1, inf, X))
+%  Gives at most this many of a goal's solutions.
+limit(Most, Goal) :- Most > 0, call_nth(Goal, Nth), ( Nth >= Most -> ! ; true ).
+
+%! offset/2  offset(2, member(X, [a, b, c]))
+%  Skips this many of a goal's solutions.
+offset(Skipped, Goal) :- call_nth(Goal, Nth), Nth > Skipped.
+
 %! order_by/2  order_by([desc(X)], member(X, [1, 3, 2]))
 %  Gives a goal's solutions sorted by a list of asc(X) and desc(X).
 order_by(Orders, Goal) :-
