@@ -6,6 +6,7 @@ pub mod lint;
 mod locals;
 pub mod near;
 pub mod program;
+mod ranging;
 mod universe;
 
 pub use dependencies::{Cycle, Dependencies};
@@ -13,6 +14,7 @@ pub use locals::Locals;
 pub use near::near_predicates;
 pub use program::{ProgramAnalysis, SideEffect};
 
+pub use ranging::spare_constants;
 pub use universe::Universe;
 
 use crate::logic::{Term, Terms};

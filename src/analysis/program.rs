@@ -5,7 +5,7 @@ use std::ops::BitOrAssign;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::analysis::Dependencies;
+use crate::analysis::{Dependencies, Locals};
 use crate::builtins::prolog::is_effect;
 use crate::builtins::{Builtin, Literal};
 use crate::kb::{ClauseId, KnowledgeBase};
@@ -97,15 +97,19 @@ pub fn is_range_restricted(kb: &KnowledgeBase, terms: &Terms, clause: &Clause) -
     let atoms: Vec<_> = clause.body().iter().copied().filter(is_atom).collect();
     let mut bound: FxHashSet<_> = terms.variables(&atoms).into_iter().collect();
     for &goal in clause.body() {
-        if let (Literal::Builtin(Builtin::Is | Builtin::Equal), &[target, source]) =
-            (kb.literal(terms, goal), terms.arguments(goal))
-            && terms.variables(&[source]).iter().all(|variable| bound.contains(variable))
-        {
-            bound.extend(terms.variables(&[target]));
+        let directions: &[(Term, Term)] = match (kb.literal(terms, goal), terms.arguments(goal)) {
+            (Literal::Builtin(Builtin::Is), &[left, right]) => &[(left, right)],
+            (Literal::Builtin(Builtin::Equal), &[left, right]) => &[(left, right), (right, left)],
+            _ => &[],
+        };
+        for &(target, source) in directions {
+            if terms.variables(&[source]).iter().all(|variable| bound.contains(variable)) {
+                bound.extend(terms.variables(&[target]));
+            }
         }
     }
     bound.len() == clause.names().len()
-        || bound.len() + clause.local_variables(terms).len() == clause.names().len()
+        || bound.len() + Locals::of_clause(terms, clause).len() == clause.names().len()
 }
 
 /// A goal that Prolog runs for its effect, such as `write/1`, has no clauses here. No `clause` means the query.

@@ -18,4 +18,10 @@ impl Universe {
         constants.extend(invented);
         Universe { constants, invented }
     }
+
+    /// So many names that are not among the constants.
+    pub fn spares(&self, terms: &mut Terms, count: usize) -> Vec<Term> {
+        let names = (1..).map(|number| terms.name(&format!("other{number}")));
+        names.filter(|name| !self.constants.contains(name)).take(count).collect()
+    }
 }

@@ -1,15 +1,15 @@
 //! `:whynot`.
 
-use crate::analysis::ProgramAnalysis;
+use crate::analysis::{Locals, ProgramAnalysis};
 use crate::builtins::{Builtin, Literal};
 use crate::commands::table::{Action, action};
-use crate::engine::{self, Incompleteness, Options};
+use crate::engine::{self, Context, Incompleteness, Options};
 use crate::explain::Workspace;
 use crate::explain::abduction::{self, Dialogue, Findings, Interruption, Purpose, Reach, WITNESS};
 use crate::explain::whynot::{self, Body, Item, Omission, Remark, Row, Status};
 use crate::host::{Budget, Stop};
 use crate::kb::Reply;
-use crate::logic::{Clause, Query, Term, arithmetic, symbol};
+use crate::logic::{Query, Term, arithmetic};
 use crate::outcome::{
     Cited, Code, DiagnosisOutcome, Outcome, Problem, RowKind, Verdict, WhyNot, WhyNotRow, counted,
 };
@@ -26,8 +26,11 @@ pub fn whynot(parser: &mut Parser) -> Parsed<Action> {
     let query = parser.query()?;
     action(move |session, host| {
         session.searching(host, |session, host| {
-            let whynot =
-                why_not(session, &query, session.settings.reach(host, Reach::GLANCE).wanting(SETS_SHOWN))?;
+            let whynot = why_not(
+                session,
+                &query,
+                session.settings.reach(host, Reach::GLANCE).wanting(SETS_SHOWN).timed(),
+            )?;
             host.show(&Outcome::Diagnosis(DiagnosisOutcome::Whynot(whynot)));
             Ok(())
         })
@@ -35,8 +38,12 @@ pub fn whynot(parser: &mut Parser) -> Parsed<Action> {
 }
 
 fn why_not(session: &mut Session, asked: &Query, reach: Reach) -> Result<WhyNot, Problem> {
-    let query = &Query(Clause::new(Term::name(symbol::YES), asked.body(), asked.0.names()));
-    let solution = engine::solve(&mut session.context(), asked, Options::default(), 1);
+    let mut budget = session.budget();
+    // The first search leaves time for the tree.
+    let mut first = budget.clone();
+    first.limits.time = budget.limits.time.map(|time| time - time / TREE_SHARE);
+    let solution =
+        engine::solve(&mut Context { budget: first, ..session.context() }, asked, Options::default(), 1);
     let solution = solution.map_err(|error| session.wording().engine_problem(error, Some(asked)))?;
     let mut whynot = WhyNot {
         query: session.wording().query_code(asked),
@@ -66,16 +73,19 @@ fn why_not(session: &mut Session, asked: &Query, reach: Reach) -> Result<WhyNot,
     if solution.incompleteness.iter().any(|cause| matches!(cause, Incompleteness::Stopped(_))) {
         whynot.complete = false;
         if !solution.incompleteness.contains(&Incompleteness::Stopped(Stop::Interrupted)) {
-            add_tree(session, &mut whynot, query, &[]);
+            add_tree(session, &mut whynot, asked, None, &budget);
         }
         return Ok(whynot);
     }
-    let budget = session.budget();
-    let supposed = add_assumptions(session, &mut whynot, query, reach)?;
-    if whynot.assuming.is_empty() {
-        add_tree(session, &mut whynot, query, &supposed);
+    if budget.check(0) == Err(Stop::Time) {
+        // Like `ask`, that search was untimed because it was sure to end. The rest is not.
+        budget = budget.renewed();
     }
-    add_missing(session, &mut whynot, query, reach, budget)?;
+    let helpful = add_assumptions(session, &mut whynot, asked, reach, budget.share(2))?;
+    if whynot.assuming.is_empty() {
+        add_tree(session, &mut whynot, asked, helpful.as_ref(), &budget);
+    }
+    add_missing(session, &mut whynot, asked, reach, budget)?;
     Ok(whynot)
 }
 
@@ -86,8 +96,9 @@ fn sets_for(
     reach: Reach,
     budget: Budget,
 ) -> Result<Findings, Problem> {
+    let closed = Query(Locals::part(&session.terms, &query.0, query.body()));
     let mut space = Workspace { budget, ..session.workspace() };
-    let cause = match abduction::abduce(&mut space, query, purpose, Dialogue::Closed, reach) {
+    let cause = match abduction::abduce(&mut space, &closed, purpose, Dialogue::Closed, reach) {
         Ok(findings) => return Ok(findings),
         Err(Interruption::Error(error)) => return Err(session.wording().engine_problem(error, Some(query))),
         Err(Interruption::Stop(stop)) => Incompleteness::Stopped(stop),
@@ -96,37 +107,33 @@ fn sets_for(
     Ok(Findings { incompleteness: vec![cause], ..Findings::default() })
 }
 
-/// Says what assuming can do for the query. Returns the atoms that the tree is to take as true: where
-/// no set of assumptions is enough, the tree should show what else is missing.
+/// Says what assuming can do for the query. Returns the query's analysis if the tree is to make
+/// assumptions: where no set of them is enough, it should show what else is missing.
 fn add_assumptions(
     session: &mut Session,
     whynot: &mut WhyNot,
     query: &Query,
     reach: Reach,
-) -> Result<Vec<Term>, Problem> {
+    budget: Budget,
+) -> Result<Option<ProgramAnalysis>, Problem> {
     let analysis = ProgramAnalysis::of(&session.kb, &session.terms, query);
     let Some(analysis) = analysis.ok().filter(|analysis| analysis.whole.assumes) else {
-        return Ok(Vec::new());
+        return Ok(None);
     };
-    let findings = sets_for(session, query, Purpose::of(query), reach, session.budget())?;
+    let findings = sets_for(session, query, Purpose::of(query), reach, budget.clone())?;
     whynot.assuming =
         findings.found.iter().map(|explanation| session.wording().codes(&explanation.assumed)).collect();
     if !findings.found.is_empty() {
-        return Ok(Vec::new());
+        return Ok(None);
     }
     if !findings.is_complete() {
         whynot.verdict = Verdict::Unknown;
         add_causes(session, whynot, &findings.incompleteness, query);
-    } else if let Some(note) = session.refuted_proof(query) {
+    } else if let Some(note) = session.refuted_proof(query, budget) {
         whynot.notes.push(note);
-        return Ok(Vec::new());
+        return Ok(None);
     }
-    let assumables: Vec<Term> = session.kb.assumables().map(|declared| declared.head).collect();
-    // An assumption could make a negation fail.
-    let is_denied = |&atom: &Term| {
-        session.terms.functor(atom).and_then(|predicate| analysis.negations_above(predicate)) > Some(0)
-    };
-    Ok(if assumables.iter().any(is_denied) { Vec::new() } else { assumables })
+    Ok(Some(analysis))
 }
 
 fn add_causes(session: &Session, whynot: &mut WhyNot, causes: &[Incompleteness], query: &Query) {
@@ -135,14 +142,28 @@ fn add_causes(session: &Session, whynot: &mut WhyNot, causes: &[Incompleteness],
     whynot.notes.extend(notes);
 }
 
-fn add_tree(session: &mut Session, whynot: &mut WhyNot, query: &Query, supposed: &[Term]) {
+fn add_tree(
+    session: &mut Session,
+    whynot: &mut WhyNot,
+    query: &Query,
+    assuming: Option<&ProgramAnalysis>,
+    budget: &Budget,
+) {
     let most = session.settings.extent.nodes.unwrap_or(usize::MAX);
-    let mut space = session.workspace();
-    space.budget = space.budget.share(TREE_SHARE);
-    let tree = space.supposing(supposed, |cx| whynot::tree(cx, query, most));
+    let space = &mut Workspace { budget: budget.share(TREE_SHARE), ..session.workspace() };
+    let tree = match assuming {
+        Some(analysis) => whynot::tree_with_assumptions(space, analysis, query, most),
+        None => whynot::tree(space, query, most, Vec::new()),
+    };
     whynot.reasons = tree.rows.iter().map(|row| row_in_words(session, row)).collect();
-    if !supposed.is_empty() && whynot.reasons.iter().any(|row| row.verdict == Some(Verdict::Yes)) {
-        whynot.notes.push("the tree takes every assumable to be true".into());
+    let relies = |row: &Row| {
+        matches!(row.item, Item::Goal(_, Status::Holds, _) | Item::Goal(_, _, Remark::Contrary(_)))
+    };
+    if !tree.supposed.is_empty() && tree.rows.iter().any(relies) {
+        whynot.notes.push(match tree.supposes_all {
+            true => "the tree takes every assumable to be true".into(),
+            false => format!("the tree takes {} to be true", session.wording().set_in_words(&tree.supposed)),
+        });
     }
     if tree.is_cut && !tree.rows.is_empty() {
         let advice = if tree.rows.len() >= most { " (:set nodes draws more)" } else { "" };

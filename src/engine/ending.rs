@@ -29,6 +29,12 @@ pub enum Incompleteness {
     },
 }
 
+impl Incompleteness {
+    pub fn is_ranged(&self) -> bool {
+        matches!(self, Incompleteness::Ranged { .. })
+    }
+}
+
 #[derive(Clone, Debug)]
 pub enum EngineError {
     /// `goal` has its values filled in; no `clause` means the query.

@@ -11,7 +11,9 @@ use super::checker::{Checked, Checker};
 use super::lines::{Content, Entry};
 use super::sets::WrittenSet;
 use super::{LineResult, MOST_LEGAL, no_steps, objection};
+use crate::analysis::ProgramAnalysis;
 use crate::builtins::Literal;
+use crate::engine::bottom_up::may_lack_consequences;
 use crate::kb::ClauseId;
 use crate::logic::{Clause, Query, Term, Variable, symbol};
 use crate::outcome::{Alternative, Grade, GradeStatus};
@@ -20,7 +22,9 @@ use crate::semantics::{Instances, Interpretation, Scope, universe};
 #[derive(Default)]
 pub struct BottomUp {
     query: Option<Query>,
+    /// What a variable ranges over: the constants, and then the other arguments in C.
     constants: Vec<Term>,
+    known_terms: FxHashSet<Term>,
     set: Interpretation,
     begun: bool,
     facts: OnceCell<FxHashSet<Term>>,
@@ -29,7 +33,8 @@ pub struct BottomUp {
 impl BottomUp {
     pub fn new(checker: &mut Checker, query: Option<&Query>) -> BottomUp {
         let constants = universe(checker.cx.kb, checker.cx.terms, query.map_or(&[], Query::body)).constants;
-        BottomUp { query: query.cloned(), constants, ..BottomUp::default() }
+        let known_terms = constants.iter().copied().collect();
+        BottomUp { query: query.cloned(), constants, known_terms, ..BottomUp::default() }
     }
 
     /// Whether `entry` starts from the empty set again, after this derivation is finished.
@@ -71,7 +76,13 @@ impl BottomUp {
                     .refuse(checker, format!("{} cannot be added; {reason}", checker.printer().goal(atom)));
             }
         }
-        added.into_iter().for_each(|atom| self.set.insert(checker.cx.terms, atom));
+        for atom in added {
+            self.set.insert(checker.cx.terms, atom);
+            if let Literal::Atom(_) = checker.cx.kb.literal(checker.cx.terms, atom) {
+                let arguments = checker.cx.terms.arguments(atom).iter();
+                self.constants.extend(arguments.filter(|&&argument| self.known_terms.insert(argument)));
+            }
+        }
         self.begun = true;
         Ok(LineResult::Valid)
     }
@@ -213,6 +224,12 @@ impl BottomUp {
             None => false,
         };
         let Some(&(atom, _)) = selectable.first() else {
+            let analysis = ProgramAnalysis::of_all(checker.cx.kb, checker.cx.terms);
+            let is_member = |atom| self.set.contains(atom);
+            if may_lack_consequences(&mut checker.cx, &analysis, self.set.atoms().len(), is_member) {
+                let reason = "no clause can be selected over the constants, though other terms may give more";
+                return Ok(Grade::of(GradeStatus::Finished, reason));
+            }
             let verdict = query
                 .map(|query| format!(", where {query} {}", if holds { "holds" } else { "does not hold" }));
             let reason = format!("it reaches the fixed point{}", verdict.unwrap_or_default());

@@ -1,6 +1,6 @@
 //! An engine's context, with a knowledge base to which facts can be added temporarily.
 
-use crate::engine::{self, Context, EngineCache, EngineError, Options, Solution};
+use crate::engine::{self, Context, EngineCache, EngineError, Solution};
 use crate::host::Budget;
 use crate::kb::KnowledgeBase;
 use crate::logic::{Query, Term, Terms};
@@ -17,12 +17,6 @@ impl Workspace<'_> {
         Context { terms: self.terms, kb: self.kb, cache: self.cache, budget: self.budget.clone() }
     }
 
-    /// Runs `work` as though `facts` had been told.
-    pub fn supposing<T>(&mut self, facts: &[Term], work: impl FnOnce(&mut Context) -> T) -> T {
-        let (cache, budget) = (&mut *self.cache, self.budget.clone());
-        self.kb.supposing(self.terms, facts, |kb, terms, _| work(&mut Context { terms, kb, cache, budget }))
-    }
-
     /// Looks for one proof of `goal`, with the default engine, as though `facts` had been told.
     pub fn prove(&mut self, goal: Term, facts: &[Term]) -> Result<Solution, EngineError> {
         let query = Query::of_goal(self.terms, goal);
@@ -30,6 +24,9 @@ impl Workspace<'_> {
     }
 
     pub fn follows(&mut self, query: &Query, facts: &[Term]) -> Result<Solution, EngineError> {
-        self.supposing(facts, |cx| engine::solve(cx, query, Options::default(), 1))
+        let (cache, budget) = (&mut *self.cache, self.budget.clone());
+        self.kb.supposing(self.terms, facts, |kb, terms, _| {
+            engine::solve_in_time(&mut Context { terms, kb, cache, budget }, query, 1)
+        })
     }
 }

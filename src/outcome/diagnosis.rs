@@ -48,6 +48,7 @@ pub enum MistakeKind {
     Duplicate,
     NegativeCycle,
     LeftRecursion,
+    EndlessRecursion,
 }
 
 impl MistakeKind {
@@ -63,6 +64,7 @@ impl MistakeKind {
             MistakeKind::Duplicate => "duplicates",
             MistakeKind::NegativeCycle => "negative cycles",
             MistakeKind::LeftRecursion => "left recursions",
+            MistakeKind::EndlessRecursion => "endless recursions",
         }
     }
 }

@@ -21,7 +21,8 @@ pub fn mistake_kind(finding: &Finding) -> MistakeKind {
         Finding::NeverFires { .. } => MistakeKind::NeverFires,
         Finding::Duplicate { .. } => MistakeKind::Duplicate,
         Finding::NegativeCycle(_) => MistakeKind::NegativeCycle,
-        Finding::LeftRecursion(_) => MistakeKind::LeftRecursion,
+        Finding::LeftRecursion { .. } => MistakeKind::LeftRecursion,
+        Finding::Endless { .. } => MistakeKind::EndlessRecursion,
     }
 }
 
@@ -119,13 +120,18 @@ impl Wording<'_> {
                 self.about(clause, format!("clause {number} is a duplicate of clause {original}"))
             }
             Finding::NegativeCycle(ref cycle) => self.negative_cycle(cycle),
-            Finding::LeftRecursion(ref clauses) => {
+            Finding::Endless { clause } => {
+                self.about(clause, "endless recursion: this clause can make new numbers for ever").hint(
+                    "a search for all its answers ends only at a limit; add a test that bounds the numbers",
+                )
+            }
+            Finding::LeftRecursion { ref clauses, is_unbounded } => {
                 let problem =
                     Problem::new("left recursion: plain depth-first search, as in Prolog, may loop here");
                 let cited = clauses.iter().take(MOST_NAMED).map(|&id| Cited::new(self.kb, self.terms, id));
-                cited.fold(problem, Problem::detail).hint(
-                    "the default engine copes; for :engine sld, begin the body with an atom that is not recursive",
-                )
+                cited.fold(problem, Problem::detail).hint(match is_unbounded {
+true => "it also makes new numbers or terms; unless a test bounds them, every engine may run to a limit",
+false => "the default engine copes; for :engine sld, begin the body with an atom that is not recursive", })
             }
         }
     }

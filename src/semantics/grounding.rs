@@ -2,6 +2,7 @@
 
 use num_bigint::BigUint;
 
+use crate::analysis::Locals;
 use crate::logic::{Clause, Term, Terms, Variable};
 
 /// The tuples of one length over `0..base`, in dictionary order.
@@ -48,9 +49,9 @@ pub fn ground_instances<'a>(
     clause: &Clause,
     constants: &'a [Term],
 ) -> (BigUint, impl Iterator<Item = Vec<Term>> + use<'a>) {
-    let local = clause.local_variables(terms);
+    let local = Locals::of_clause(terms, clause);
     let mut free = terms.variables(&clause.atoms());
-    free.retain(|variable| !local.contains_key(variable));
+    free.retain(|variable| !local.contains(*variable));
     let unchanged: Vec<Term> = (0..clause.names().len() as u32).map(Variable).map(Term::variable).collect();
     let count = power(constants.len(), free.len());
     let instances = Tuples::over(constants, free.len()).map(move |tuple| {

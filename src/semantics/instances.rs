@@ -12,7 +12,7 @@ use crate::analysis::Locals;
 use crate::builtins::{Builtin, Decision, Literal, decide};
 use crate::host::Stop;
 use crate::kb::KnowledgeBase;
-use crate::logic::{Clause, Term, Terms, Variable, conjuncts, disjuncts};
+use crate::logic::{Clause, Connective, Term, Terms, Variable, conjuncts, disjuncts};
 
 /// Where a body is evaluated.
 #[derive(Clone, Copy)]
@@ -130,7 +130,9 @@ impl<'a> Instances<'a> {
 
     /// Pushes each way to extend `partial` so that `goal` is true.
     fn satisfy(&mut self, terms: &mut Terms, scope: Scope, mut partial: Partial, goal: Term) {
-        let goal = partial.fill(terms, goal);
+        // The parts of a connective are filled in when their turn comes, which keeps deep nesting linear.
+        let has_parts = matches!(Connective::of(terms, goal), Some(Connective::And | Connective::Or));
+        let goal = if has_parts { goal } else { partial.fill(terms, goal) };
         match scope.kb.literal(terms, goal) {
             Literal::Atom(_) if goal.is_ground() => {
                 self.stack.extend(scope.truths.contains(goal).then_some(partial))

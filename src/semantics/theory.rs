@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 use rustc_hash::FxHashSet;
 
 use super::{Interpretation, Meter, Scope, Tuples, is_computed, power};
-use crate::analysis::Universe;
+use crate::analysis::{Locals, Universe};
 use crate::builtins::{Builtin, Literal};
 use crate::host::Stop;
 use crate::kb::{ClauseId, Declaration, KnowledgeBase, Reply};
@@ -28,16 +28,21 @@ impl Premise {
 
     /// The first thing in this clause that is one of the `unwanted` kinds.
     pub fn obstacle(&self, kb: &KnowledgeBase, terms: &Terms, unwanted: &[ObstacleKind]) -> Option<Obstacle> {
-        let mut found = None;
+        let (mut found, locals) = (None, Locals::of_clause(terms, &self.clause));
+        // A built-in, perhaps negated, with no local variable.
+        let is_test = |goal| is_computed(kb, terms, goal) && locals.of(terms, goal).is_empty();
         walk_body(terms, &self.clause.atoms(), (), |goal, _, ()| {
+            if found.is_some() {
+                return None;
+            }
             let literal = kb.literal(terms, goal);
             let compound = || terms.arguments(goal).iter().copied().find(|argument| argument.is_compound());
             let obstacle = match literal {
-                Literal::Not(_) if self.is_test(kb, terms, goal) => None,
+                Literal::Not(_) if is_test(goal) => None,
                 Literal::Not(_) => Some((ObstacleKind::Negation, goal)),
                 Literal::Builtin(Builtin::Is) => Some((ObstacleKind::Arithmetic, goal)),
                 // `X \= f(_)` says that there is no way to make the two equal.
-                Literal::Builtin(Builtin::Different) if !self.is_test(kb, terms, goal) => {
+                Literal::Builtin(Builtin::Different) if !is_test(goal) => {
                     Some((ObstacleKind::Negation, goal))
                 }
                 Literal::Uncallable => Some((ObstacleKind::Call, goal)),
@@ -46,20 +51,10 @@ impl Premise {
                 }
                 _ => None,
             };
-            found = found.or(obstacle.filter(|(kind, _)| unwanted.contains(kind)));
+            found = obstacle.filter(|(kind, _)| unwanted.contains(kind));
             Some(())
         });
         found.map(|(kind, part)| Obstacle { kind, part, premise: self.clone() })
-    }
-
-    /// Whether a goal is a built-in, perhaps negated, with no local variable.
-    fn is_test(&self, kb: &KnowledgeBase, terms: &Terms, goal: Term) -> bool {
-        let anonymous = |name| terms.text(name).starts_with('_');
-        is_computed(kb, terms, goal)
-            && !terms
-                .variables(&[goal])
-                .iter()
-                .any(|variable| anonymous(self.clause.names()[variable.index()]))
     }
 }
 

@@ -5,6 +5,7 @@ use crate::explain::Workspace;
 use crate::explain::abduction::{
     self, Dialogue, Explanation, Findings, Interruption, Purpose, Reach, Shortfall,
 };
+use crate::host::Budget;
 use crate::logic::{Functor, Query, symbol};
 use crate::outcome::{Host, Problem, Sets};
 use crate::session::Session;
@@ -31,7 +32,7 @@ impl Session {
             if purpose == Purpose::Proofs { "conflicts" } else { "explanations" },
         );
         if findings.found.is_empty() && findings.is_complete() && !findings.contradictory {
-            notes.extend(self.refuted_proof(query));
+            notes.extend(self.refuted_proof(query, self.budget()));
         }
         Ok(Explanations {
             complete: findings.is_complete(),
@@ -42,9 +43,10 @@ impl Session {
     }
 
     /// For a query with no explanation: a set of assumptions that proves it, and so must be inconsistent.
-    pub(crate) fn refuted_proof(&mut self, query: &Query) -> Option<String> {
+    pub(crate) fn refuted_proof(&mut self, query: &Query, budget: Budget) -> Option<String> {
+        let mut space = Workspace { budget, ..self.workspace() };
         let proofs =
-            abduction::abduce(&mut self.workspace(), query, Purpose::Proofs, Dialogue::Closed, Reach::GLANCE);
+            abduction::abduce(&mut space, query, Purpose::Proofs, Dialogue::Closed, Reach::GLANCE.timed());
         let proof = proofs.ok()?.found.into_iter().next()?;
         Some(format!(
             "assuming {} would prove it, but false would follow too",

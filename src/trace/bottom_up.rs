@@ -150,7 +150,11 @@ pub(super) fn conclude(
             trace.ending = query.map(|query| format!("{} holds in C", env.wording().query_code(query)))
         }
         Ending::FixedPoint => {
-            trace.ending = Some("fixed point: no clause can be selected".to_owned());
+            let ending = match consequences.may_be_incomplete(&mut env.context()) {
+                true => "no clause can be selected over the constants, but other terms may give more",
+                false => "fixed point: no clause can be selected",
+            };
+            trace.ending = Some(ending.to_owned());
             for id in consequences.never_selected().take(MOST_BLOCKED) {
                 let obstacle = consequences.obstacle(&mut env.context(), id)?;
                 trace.never_selected.push(Blocked {

@@ -16,7 +16,7 @@ down <- ~up.
 way(X,Z) <- way(X,Y) & leads(Y,Z).
 way(X,Y) <- leads(X,Y).
 small(X) <- leads(X,_) & X <= 3.
-lonely <- ~leads(X,X).
+lonely <- ~leads(X,X) & ~leads(X).
 hello <- write(hi).
 ";
 
@@ -75,4 +75,17 @@ fn many_mistakes_of_a_kind_are_counted() {
     let kb: String = (0..500).map(|n| format!("p({n},X).\n")).collect();
     let text = shown(&kb, ":check\n");
     assert!(text.lines().count() < 40 && text.contains("490 more"), "{text}");
+}
+
+#[test]
+fn a_recursion_that_makes_numbers_for_ever_is_not_said_to_be_safe() {
+    let line = "road(a,b,2). road(b,c,3). far(X,Y,D) <- road(X,Y,D).";
+    let (left, right) = ("far(X,Z,A) & road(Z,Y,B)", "road(X,Z,B) & far(Z,Y,A)");
+    let kb = |more: &str, body: &str| format!("{line} {more} far(X,Y,D) <- {body} & D is A+B.");
+    let text = shown(&kb("road(c,a,1).", left), ":check\n");
+    assert!(text.contains("also makes new numbers") && !text.contains("copes"), "{text}");
+    assert_eq!(kinds(&kb("road(c,a,1).", right)), ["endless_recursion"]);
+    assert_eq!(kinds(&kb("", right)), [""; 0]);
+    assert_eq!(kinds("nat(0). nat(N) <- N is M+1 & nat(M)."), ["endless_recursion"]);
+    assert_eq!(kinds("len([],0). len([_|T],N) <- len(T,M) & N is M+1."), [""; 0]);
 }

@@ -6,6 +6,7 @@ mod brute_force;
 mod check;
 #[path = "../common/mod.rs"]
 mod common;
+mod random_commands;
 mod reference;
 mod whynot;
 

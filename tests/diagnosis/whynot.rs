@@ -83,3 +83,27 @@ fn a_huge_failure_gives_a_short_report() {
     assert_eq!(missing(&kb, "wide"), expected(&["p20000"]));
     assert!(shown(&kb, ":whynot wide\n").lines().count() < 220);
 }
+
+#[test]
+fn a_goal_that_misses_an_assumable_cites_no_clause() {
+    assert_eq!(missing("assumable ok(a).", "ok(b)"), expected(&["ok(b)"]));
+    assert_eq!(result("assumable p(1). askable p(Z).", ":whynot p(X)\n", "whynot")["kind"], "whynot");
+    assert_snapshot!(shown(
+        "assumable ok(a,b). ok(c,b). ok(d,d). ok(e,e).",
+        ":whynot ok(a,c)\n:whynot ok(f,b)\n"
+    ));
+}
+
+#[test]
+fn an_assumption_that_clashes_with_a_negation_is_not_blamed() {
+    let kb =
+        "assumable a, c, ok(X). clash <- a & ~b. b <- a. lacks <- a & ~c & d. mixed <- ok(1) & ~ok(2) & d.";
+    assert_snapshot!(shown(kb, ":whynot clash\n:whynot lacks\n:whynot mixed\n"));
+}
+
+#[test]
+fn only_a_variable_that_is_local_in_its_clause_is_local_in_the_tree() {
+    let kb = "p(a). local <- ~p(X). waits <- ~p(X) & ~q(X).";
+    let last = |query| result(kb, &format!(":whynot {query}\n"), "whynot")["reasons"][2]["verdict"].clone();
+    assert_eq!((last("local"), last("waits")), ("no".into(), "unknown".into()));
+}

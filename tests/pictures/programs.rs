@@ -106,6 +106,26 @@ fn a_waiting_goal_can_pass_through_a_table() {
 
 #[test]
 #[ignore = "needs swipl"]
+fn a_waiting_goal_outlasts_a_recursive_call_of_a_table() {
+    same_in_prolog("q(1). q(2). p(X) <- q(X) & X > 1. q(Y) <- p(X) & Y is X-1.", &["p(X)", "q(X)"]);
+    same_in_prolog(
+        "n(0). n(Y) <- n(X) & Y is X+1 & Y < 4. maplist(a,b,c). maplist(a,b).",
+        &["n(X)", "n(2)", "n(4)"],
+    );
+    same_in_prolog("n(0). small(X) <- X < 4. n(Y) <- small(Y) & Y \\= 3 & n(X) & Y is X+1.", &["n(X)"]);
+    same_in_prolog("n(0). n(Z) <- Z is Y*1 & Z < 9 & n(X) & n(W) & Y is X+W+1.", &["n(X)"]);
+}
+
+#[test]
+#[ignore = "needs swipl and clingo"]
+fn a_named_variable_can_be_local_to_a_negation() {
+    let kb = "h(oak,20). h(elm,31). top(T) <- h(T,A) & ~(h(O,Big) & Big > A). bare(T) <- h(T,_) & ~h(Any,T).";
+    same_in_prolog(kb, &["top(T)", "bare(T)"]);
+    same_in_clingo(kb, &["top(T)", "bare(T)"]);
+}
+
+#[test]
+#[ignore = "needs swipl"]
 fn a_guard_runs_before_the_arithmetic_that_it_guards() {
     let kb = "v(0). v(4). v(a). share(Y) <- v(X) & Y is 12/X & X > 0 & number(X).";
     same_in_prolog(kb, &["share(Y)"]);

@@ -286,3 +286,13 @@ fn long_work_is_checked() {
     let body = |from: usize| (from..20_000).map(|n| format!("q(X{n})")).collect::<Vec<_>>().join(" & ");
     assert_eq!(grade("q(a).", &[], format!("yes <- {}\nyes <- {}", body(0), body(1)))["steps"], 2);
 }
+
+#[test]
+fn c_is_not_called_the_fixed_point_while_consequences_are_missing() {
+    let counting = "next(X, s(X)). count(z). count(Y) <- count(X) & next(X, Y).";
+    let found = grade(counting, &[], "{}\n{next(z, s(z)), count(z)}\nC = C ∪ {count(s(z))}");
+    assert_eq!([&found["status"], &found["legal"][0]["step"]], ["unfinished", "add next(s(z), s(s(z)))"]);
+    let found = grade("likes(X, tea). other <- likes(X, tea) & X \\= tea.", &[], "{}\n{likes(tea, tea)}");
+    assert_eq!(found["status"], "finished");
+    assert!(!found["reason"].as_str().unwrap().contains("fixed point"), "{found}");
+}

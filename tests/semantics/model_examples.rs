@@ -140,3 +140,12 @@ fn tables_export() {
         }
     }
 }
+
+#[test]
+fn a_test_on_an_open_variable_is_not_judged_by_the_constants_alone() {
+    let kb = "likes(X,tea). other <- likes(X,tea) & X \\= tea. never <- likes(X,tea) & X \\= tea & missing.";
+    assert_eq!(json(kb, ":entails other\n", "entails")["verdict"], "unknown");
+    assert_eq!(json(kb, ":entails never\n", "entails")["verdict"], "no");
+    let bottom_up = &json(kb, ":procedures\n", "procedures")["procedures"]["BU"];
+    assert_eq!((&bottom_up["sound"], &bottom_up["complete"]), (&true.into(), &true.into()));
+}

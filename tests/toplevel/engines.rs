@@ -18,17 +18,17 @@ fn verdicts(kb: &str, engine: &str, input: &str) -> String {
 #[test]
 fn a_goal_that_waits_for_ever_is_unknown_and_named() {
     for engine in ENGINES {
-        let found = outcomes("q(a). p <- ~q(Who).", engine, "ask p\n", "answers");
+        let found = outcomes("q(a). p <- ~q(Who) & ~r(Who).", engine, "ask p\n", "answers");
         assert_eq!(found[0]["verdict"], "unknown");
         assert!(
             found[0]["notes"][0]
                 .as_str()
                 .unwrap()
-                .contains("(2) p ← ~q(Who) cannot be decided, because nothing binds Who")
+                .contains("(2) p ← ~q(Who) ∧ ~r(Who) cannot be decided, because nothing binds Who")
         );
         assert_eq!(
             verdicts(
-                "q(a). p <- ~q(X) & never. safe <- ~big(_). big(X) <- X > 1.",
+                "q(a). p <- ~q(X) & ~r(X) & never. safe <- ~big(_). big(X) <- X > 1.",
                 engine,
                 "ask p\nask safe\n"
             ),
@@ -167,4 +167,77 @@ fn each_why_goes_one_rule_up() {
         assert_eq!(shown, ["(1) on(S) ← up(S)", "(2) lit ← on(s1)", "lit"], "{engine}");
         assert!(run.stdout.contains("up(s1)    you told me"), "{}", run.stdout);
     }
+}
+
+#[test]
+fn a_test_on_a_variable_that_a_fact_left_open_is_never_false_for_want_of_constants() {
+    let tests = ["X \\= tea", "~drink(X)", "~(X = tea)", "likes(Y,tea) & X \\= Y & X \\= tea & Y \\= tea"];
+    for (engine, test) in ["auto", "bu"].into_iter().flat_map(|engine| tests.map(|test| (engine, test))) {
+        let kb = format!("likes(X,tea). drink(tea). other <- likes(X,tea) & {test}. t(tea) <- other.");
+        assert_eq!(verdicts(&kb, engine, "ask other\nask ~other\nask t(Y)\n"), "yes no yes", "{test}");
+        assert_eq!(verdicts(&kb, engine, &format!("ask likes(X,tea) & {test}\n")), "unknown", "{test}");
+        assert_eq!(outcomes(&kb, engine, "ask other\n:how\n", "proof").len(), 1);
+    }
+    for engine in ENGINES {
+        for test in ["X > 100", "number(X) & X < 0", "~atomic(X)"] {
+            let kb = format!("any(X). n(0). g <- any(X) & {test}.");
+            assert_eq!(verdicts(&kb, engine, "ask g\nask ~g\n"), "unknown unknown", "{engine}: {test}");
+        }
+        // Here the comparison meets only values that a fact supplies.
+        let kb = "likes(X,tea). n(2). score(P,N) <- likes(P,tea) & n(N). top <- score(_,N) & N > 3.";
+        assert_eq!(verdicts(kb, engine, "ask top\n"), "no");
+    }
+}
+
+#[test]
+fn auto_finds_what_top_down_proves_where_ranging_falls_short() {
+    let kb = "p(X,Z). p(X,Z) <- p(X,Y). q(Y,Y) <- p(Y,X).";
+    let input = "ask p(X,g(b)) & q(g(b),X)\n:how\n";
+    assert_eq!(outcomes(kb, "auto", input, "answers")[0]["answers"], json!([{"X": "g(b)"}]));
+    assert_eq!(outcomes(kb, "auto", input, "proof").len(), 1);
+}
+
+#[test]
+fn a_loop_through_a_nested_negation_is_answered_in_full() {
+    let found = outcomes("q(a). q(a) <- q(X) & ~(~q(X)).", "auto", "ask q(X)\n:how\n", "answers");
+    assert_eq!((&found[0]["answers"], &found[0]["complete"]), (&json!([{"X": "a"}]), &json!(true)));
+    // A position is won if some move leaves the other player only moves to positions that are won.
+    let game = "win(X) <- win(Y) & never(X,Y). win(X) <- move(X,Y) & ~(move(Y,Z) & ~win(Z)).
+                move(1,2). move(2,3). move(3,4). move(5,6). move(6,5).";
+    assert_eq!(
+        verdicts(game, "auto", "ask win(1)\nask win(2)\nask win(3)\nask win(5)\n"),
+        "yes no yes unknown"
+    );
+}
+
+#[test]
+fn a_variable_that_stands_only_inside_one_negation_is_local_to_it() {
+    let kb = "height(oak,20). height(elm,31). z(a,b).
+              tallest(T) <- height(T,A) & ~(height(Other,Big) & Big > A).
+              none <- ~z(b,Any). called <- call(~z(b,Any)). some <- ~z(a,Any).";
+    for engine in ENGINES {
+        assert_eq!(outcomes(kb, engine, "ask tallest(T)\n", "answers")[0]["answers"], json!([{"T": "elm"}]));
+        assert_eq!(verdicts(kb, engine, "ask none\nask some\n"), "yes no", "{engine}");
+    }
+    for engine in ["auto", "bu"] {
+        assert_eq!(verdicts(kb, engine, "ask called\nask call(~z(b,_))\nask call(~z(a,_))\n"), "yes yes no");
+    }
+}
+
+#[test]
+fn deeply_nested_connectives_are_answered() {
+    let nested =
+        |level: &str| format!("q(1). p(X) <- q(X) & {}q(X){}.", level.repeat(10_000), ")".repeat(10_000));
+    for level in ["(r(X) ; q(X) & ", "~(q(_) & "] {
+        assert_eq!(verdicts(&nested(level), "bu", "ask p(1)\nask p(2)\n"), "yes no");
+    }
+}
+
+#[test]
+fn c_is_not_called_a_fixed_point_while_consequences_are_missing() {
+    let is_fixed_point = |kb| session(kb, &[], ":trace bu\n").stdout.contains("fixed point");
+    assert!(is_fixed_point("likes(X,tea). person(ann). guest(X) <- person(X) & likes(X,tea) & X \\= tea."));
+    assert!(!is_fixed_point("next(X,s(X)). count(z). count(Y) <- count(X) & next(X,Y)."));
+    assert!(!is_fixed_point("next(X,Y) <- Y is X+1. count(0). count(Y) <- count(X) & next(X,Y) & Y < 5."));
+    assert!(!is_fixed_point("likes(X,tea). other <- likes(X,tea) & X \\= tea."));
 }

@@ -1,6 +1,7 @@
 //! Mistakes in the variables of one clause.
 
 use super::Finding;
+use crate::analysis::Locals;
 use crate::analysis::near::slips;
 use crate::builtins::{Builtin, Literal};
 use crate::kb::{ClauseId, KnowledgeBase};
@@ -65,12 +66,10 @@ fn unbound(kb: &KnowledgeBase, terms: &Terms, clause: &Clause) -> Option<(Term, 
     if waiting.is_empty() {
         return None;
     }
-    let mut bound = vec![false; clause.names().len()];
-    for variable in terms.variables(&binders).into_iter().chain(clause.local_variables(terms).into_keys()) {
-        bound[variable.index()] = true;
-    }
+    let (locals, mut bound) = (Locals::of_clause(terms, clause), vec![false; clause.names().len()]);
+    terms.variables(&binders).iter().for_each(|variable| bound[variable.index()] = true);
     waiting.into_iter().find_map(|goal| {
-        terms.variables(&[goal]).into_iter().find(|variable| !bound[variable.index()]).map(|v| (goal, v))
+        locals.shared(terms, goal).into_iter().find(|variable| !bound[variable.index()]).map(|v| (goal, v))
     })
 }
 

@@ -5,6 +5,7 @@
 
 mod clause;
 mod dead;
+mod endless;
 mod recursion;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -75,7 +76,15 @@ pub enum Finding {
     },
     NegativeCycle(Cycle),
     /// Clauses that lead to each other through their first goals.
-    LeftRecursion(Vec<ClauseId>),
+    LeftRecursion {
+        clauses: Vec<ClauseId>,
+        /// Whether they make new terms or numbers on the way, so that there may be no end of answers.
+        is_unbounded: bool,
+    },
+    /// A recursion that makes a new number at each step, and that nothing stops.
+    Endless {
+        clause: ClauseId,
+    },
 }
 
 /// Why a goal can never hold.
@@ -134,7 +143,7 @@ pub fn check(kb: &KnowledgeBase, terms: &mut Terms, budget: &Budget) -> (Vec<Fin
     }
     let mut findings = reader.findings;
     findings.extend(Dependencies::of_all(kb, terms).negative_cycles().map(Finding::NegativeCycle));
-    let ended = [recursion::find, dead::find]
+    let ended = [recursion::find, endless::find, dead::find]
         .iter()
         .try_for_each(|find| find(kb, terms, budget).map(|found| findings.extend(found)));
     // A clause that is reported for another language's notation needs no further warning.
@@ -143,9 +152,16 @@ pub fn check(kb: &KnowledgeBase, terms: &mut Terms, budget: &Budget) -> (Vec<Fin
         _ => None,
     });
     let explained: FxHashSet<ClauseId> = habits.collect();
-    findings.retain(
-        |finding| !matches!(finding, Finding::NeverFires { clause, .. } if explained.contains(clause)),
-    );
+    let left_recursions = findings.iter().flat_map(|finding| match finding {
+        Finding::LeftRecursion { clauses, .. } => &clauses[..],
+        _ => &[],
+    });
+    let left_recursive: FxHashSet<ClauseId> = left_recursions.copied().collect();
+    findings.retain(|finding| match finding {
+        Finding::NeverFires { clause, .. } => !explained.contains(clause),
+        Finding::Endless { clause } => !left_recursive.contains(clause),
+        _ => true,
+    });
     (findings, ended.err())
 }
 

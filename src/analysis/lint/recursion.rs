@@ -5,10 +5,10 @@ use rustc_hash::FxHashMap;
 
 use super::{Finding, poll, rules};
 use crate::analysis::index::ClauseIndex;
-use crate::analysis::{Dependencies, any_subterm};
+use crate::analysis::{Dependencies, ProgramAnalysis, any_subterm};
 use crate::builtins::{Builtin, Literal};
 use crate::host::{Budget, Stop};
-use crate::kb::KnowledgeBase;
+use crate::kb::{ClauseId, KnowledgeBase};
 use crate::logic::{Clause, Term, Terms, conjuncts, disjuncts};
 
 pub fn find(kb: &KnowledgeBase, terms: &mut Terms, budget: &Budget) -> Result<Vec<Finding>, Stop> {
@@ -31,10 +31,14 @@ pub fn find(kb: &KnowledgeBase, terms: &mut Terms, budget: &Budget) -> Result<Ve
             uses[node].push((goal_node, ()));
         }
     }
-    let mut findings = Vec::new();
+    let (mut findings, mut analysis) = (Vec::new(), None);
     for mut members in Dependencies::components_of(&uses).0.into_iter().filter(|members| members.len() > 1) {
         members.sort_unstable();
-        findings.push(Finding::LeftRecursion(members.iter().filter_map(|&n| ids.get(n).copied()).collect()));
+        let clauses: Vec<ClauseId> = members.iter().filter_map(|&n| ids.get(n).copied()).collect();
+        let analysis = analysis.get_or_insert_with(|| ProgramAnalysis::of_all(kb, terms));
+        let mut predicates = clauses.iter().filter_map(|&id| terms.functor(kb.clause(id).head));
+        let is_unbounded = predicates.any(|predicate| analysis.traits(predicate).unbounded);
+        findings.push(Finding::LeftRecursion { clauses, is_unbounded });
     }
     Ok(findings)
 }

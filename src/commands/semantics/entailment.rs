@@ -2,7 +2,9 @@
 
 use super::models::{FIRST_MODELS, MOST_COLUMNS, atoms_up_to, table_of_models};
 use super::{codes, obstructed, reading_notes, showing, stop_in_words};
+use crate::analysis::{ProgramAnalysis, spare_constants};
 use crate::commands::table::Action;
+use crate::engine::{Incompleteness, Options, solve};
 use crate::host::Stop;
 use crate::logic::{Query, Terms, symbol};
 use crate::outcome::{Code, Entailment, SemanticsOutcome, Sentence, Standing, Verdict};
@@ -49,7 +51,28 @@ fn decide(session: &mut Session, query: &Query) -> Entailment {
             found.notes.extend([problem.message].into_iter().chain(problem.hint));
         }
     }
+    if found.verdict == Verdict::No && may_hold_of_other_terms(session, query) {
+        let note = "it is false in the minimal model over the constants, but a variable can also stand for other terms, and a test may hold of those; :constants adds more";
+        found = Entailment {
+            verdict: Verdict::Unknown,
+            countermodel: None,
+            instances: None,
+            truth_table: None,
+            notes: vec![note.into()],
+            ..found
+        };
+    }
     found
+}
+
+/// Whether a query that fails over the constants does not surely fail over all terms.
+fn may_hold_of_other_terms(session: &mut Session, query: &Query) -> bool {
+    let Ok(analysis) = ProgramAnalysis::of(&session.kb, &session.terms, query) else { return false };
+    let is_undecided =
+        |cause: &_| matches!(cause, Incompleteness::Ranged { .. } | Incompleteness::Floundered { .. });
+    spare_constants(&session.kb, &session.terms, &analysis, &query.0) != Some(0)
+        && solve(&mut session.context(), query, Options::default(), 1)
+            .is_ok_and(|found| !found.answers.is_empty() || found.incompleteness.iter().any(is_undecided))
 }
 
 fn settle(

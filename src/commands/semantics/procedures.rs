@@ -4,12 +4,12 @@ use rustc_hash::FxHashSet;
 
 use super::models::atoms_up_to;
 use super::{Found, codes, optional_atoms, reading_notes, showing, stop_in_words, stopped, theory};
-use crate::analysis::Dependencies;
+use crate::analysis::{Dependencies, ProgramAnalysis, spare_constants};
 use crate::commands::table::Action;
 use crate::engine::{Context, Engine, EngineCache, Incompleteness, Options, solve};
 use crate::host::{Budget, Stop};
 use crate::logic::{Functor, Query, Term, Terms, Variable, symbol};
-use crate::outcome::{Problem, Procedure, ProcedureRun, Procedures, SemanticsOutcome};
+use crate::outcome::{Problem, Procedure, ProcedureRun, Procedures, SemanticsOutcome, brief_set};
 use crate::semantics::{Formula, Interpretation, Meter, Theory, Tuples};
 use crate::session::Session;
 use crate::syntax::{Parsed, Parser};
@@ -46,14 +46,15 @@ fn compare(session: &mut Session, yours: Option<Vec<Term>>) -> Found {
     let (kb, terms) = (&session.kb, &mut session.terms);
     let own = theory(kb, terms, &[])?.predicates;
     // The user's set may bring constants, but its predicates are not the knowledge base's.
-    let theory = Theory { predicates: own, ..theory(kb, terms, yours.as_deref().unwrap_or(&[]))? };
+    let mut notes = Vec::new();
+    let mut theory = Theory { predicates: own, ..theory(kb, terms, yours.as_deref().unwrap_or(&[]))? };
+    notes.extend(add_spares(&mut theory, terms, &mut Meter::new(budget())).map_err(stopped)?);
     let atoms = atoms_up_to(&theory, terms, MOST_ATOMS).ok_or_else(|| {
         Problem::new(format!("there are more than {MOST_ATOMS} ground atoms, too many for Y and S to list"))
             .hint("try it on a knowledge base with fewer constants")
     })?;
     let minimal = theory.minimal_model(terms, &mut Meter::new(budget())).map_err(stopped)?;
     let consequences = minimal.sorted(terms);
-    let mut notes = Vec::new();
     let everything = [&atoms[..], &[fresh_atom(&theory, terms)]].concat();
     let mut derived = vec![
         (Procedure::EveryAtom, Derived::of(Ok(everything))),
@@ -82,6 +83,31 @@ fn compare(session: &mut Session, yours: Option<Vec<Term>>) -> Found {
         consequences: codes(terms, &consequences),
         notes,
     }))
+}
+
+/// Adds the engine's spare constants where a test on one makes more atoms follow, and says so.
+fn add_spares(theory: &mut Theory, terms: &mut Terms, meter: &mut Meter) -> Result<Option<String>, Stop> {
+    let (analysis, anything) = (ProgramAnalysis::of_all(theory.kb, terms), Query::internal(terms, &[], &[]));
+    let count = spare_constants(theory.kb, terms, &analysis, &anything.0).unwrap_or(0);
+    if count == 0 {
+        return Ok(None);
+    }
+    let (spares, own) = (theory.universe.spares(terms, count), theory.universe.constants.clone());
+    let before = theory.minimal_model(terms, meter)?;
+    theory.universe.constants.extend(&spares);
+    terms.sort(&mut theory.universe.constants);
+    let after = theory.minimal_model(terms, meter)?;
+    let is_new = |&atom: &Term| {
+        !before.contains(atom) && !terms.arguments(atom).iter().any(|value| spares.contains(value))
+    };
+    if !after.atoms().iter().any(is_new) {
+        theory.universe.constants = own;
+        return Ok(None);
+    }
+    Ok(Some(format!(
+        "{} stands for the terms that no clause mentions",
+        brief_set(&codes(terms, &spares), 60)
+    )))
 }
 
 fn judge(

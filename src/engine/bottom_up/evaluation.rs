@@ -83,13 +83,7 @@ const OVERHEAD: u64 = 24;
 
 impl Evaluation {
     /// With `fairly`, a predicate waits for another only if it negates it, since the other may be infinite.
-    pub fn new(
-        cx: &Context,
-        network: &Network,
-        analysis: &ProgramAnalysis,
-        answers: NodeId,
-        fairly: bool,
-    ) -> Evaluation {
+    pub fn new(network: &Network, analysis: &ProgramAnalysis, answers: NodeId, fairly: bool) -> Evaluation {
         let mut evaluation = Evaluation { answers, next_poll: POLL_EVERY / 8, ..Evaluation::default() };
         let mut pending = vec![answers];
         evaluation.readers.insert(answers, Vec::new());
@@ -108,13 +102,24 @@ impl Evaluation {
             }
         }
         (0..evaluation.tasks.len()).for_each(|task| evaluation.enqueue(task));
-        (0..evaluation.tasks.len()).for_each(|task| evaluation.listen(cx, network, analysis, task));
+        (0..evaluation.tasks.len()).for_each(|task| evaluation.listen(network, analysis, task));
         evaluation
     }
 
     pub fn incompleteness(&self, network: &Network) -> Vec<Incompleteness> {
-        let misgivings = self.misgivings.iter().filter(|_| network.relation(self.answers).is_empty());
-        self.incompleteness.iter().chain(misgivings).copied().collect()
+        let mut causes = self.incompleteness.clone();
+        if network.relation(self.answers).is_empty() {
+            causes.extend(&self.misgivings);
+            // There may be answers, but only with terms that the program does not mention.
+            let all_answers = network.domain.and_then(|domain| domain.all_answers);
+            let is_hidden = self.misgivings.is_empty()
+                && all_answers.is_some_and(|node| !network.relation(node).is_empty());
+            let ranging = self.ranging.first().filter(|_| is_hidden);
+            causes.extend(
+                ranging.map(|&Ranging { clause, variable, .. }| Incompleteness::Ranged { clause, variable }),
+            );
+        }
+        causes
     }
 
     fn enqueue(&mut self, number: usize) {
@@ -190,14 +195,14 @@ impl Evaluation {
             }
             if done.is_some() {
                 self.enqueue(number);
-                self.listen(cx, network, analysis, number);
+                self.listen(network, analysis, number);
             }
         }
         Ok(Pause::Finished)
     }
 
     /// Records the incompleteness that a rule has detected.
-    fn listen(&mut self, cx: &Context, network: &Network, analysis: &ProgramAnalysis, task: usize) {
+    fn listen(&mut self, network: &Network, analysis: &ProgramAnalysis, task: usize) {
         let rule = &network.rules[self.tasks[task].node.index()][self.tasks[task].rule];
         let Work::Join(join) = &rule.work else { return };
         match join.purpose {
@@ -211,7 +216,7 @@ impl Evaluation {
                     self.ranging.push(ranging);
                 }
                 match waiting {
-                    _ if analysis.has_other_terms(cx.kb, cx.terms) => {
+                    _ if !network.domain.is_some_and(|domain| domain.is_exact) => {
                         self.cause(analysis, rule.home, Incompleteness::Ranged { clause, variable })
                     }
                     Some(cause) if is_denied(analysis, rule.home) => self.cause(analysis, rule.home, cause),

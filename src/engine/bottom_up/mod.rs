@@ -20,7 +20,7 @@ pub mod tuning;
 mod well_founded;
 mod witness;
 
-pub use consequences::{Consequences, Instance, Obstacle};
+pub use consequences::{Consequences, Instance, Obstacle, may_lack_consequences};
 pub use counters::Counters;
 pub use evaluation::{Pause, Ranging};
 pub use network::{Extent, Network};

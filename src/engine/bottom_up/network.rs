@@ -52,6 +52,12 @@ pub struct Domain {
     pub node: NodeId,
     /// The constant that was made up, for want of any.
     pub invented: Option<Term>,
+    /// Whether what holds over these constants is what holds over all terms.
+    pub is_exact: bool,
+    /// The spare constants among them, which stand for the terms that the program does not mention.
+    pub spares: Option<NodeId>,
+    /// The query's answers, with those that name a spare constant still among them.
+    pub all_answers: Option<NodeId>,
 }
 
 /// How many compiled queries are kept.
@@ -64,8 +70,10 @@ pub struct Network {
     pub(super) rules: Vec<Vec<Rule>>,
     pub(super) shared: FxHashMap<Shared, NodeId>,
     pub(super) domain: Option<Domain>,
-    /// Fixed rows that are used instead of a predicate where it is negated.
-    pub(super) stand_ins: FxHashMap<Functor, NodeId>,
+    /// Fixed rows that are used instead of a predicate where it is negated: an even number of times, and an odd one.
+    pub(super) stand_ins: FxHashMap<Functor, [NodeId; 2]>,
+    /// Whether each negation inside another is taken to fail, which overestimates the model.
+    pub(super) fails_nested_negations: bool,
     pub(super) witnesses: Option<Witnesses>,
     pub(super) recent: VecDeque<Root>,
     vacant: Vec<NodeId>,
@@ -171,7 +179,8 @@ impl Network {
         self.shared.retain(|_, node| !is_stale[node.index()]);
         self.recent
             .retain(|root| root.owned.iter().chain([&root.answers]).all(|node| !is_stale[node.index()]));
-        let mut roots: Vec<NodeId> = self.shared.values().chain(self.stand_ins.values()).copied().collect();
+        let mut roots: Vec<NodeId> =
+            self.shared.values().chain(self.stand_ins.values().flatten()).copied().collect();
         roots.extend(self.recent.iter().flat_map(|root| root.owned.iter().chain([&root.answers])));
         let is_kept = flood(count, &mut roots, |node, next| {
             next.extend(self.rules[node.index()].iter().flat_map(Rule::reads).map(|read| read.0));

@@ -7,7 +7,7 @@ use super::storage::Relation;
 use crate::analysis::ProgramAnalysis;
 use crate::engine::{Abort, Context, Incompleteness, Proof};
 use crate::host::Stop;
-use crate::logic::{Query, Term};
+use crate::logic::{Functor, Query, Term, Terms, Variable};
 
 pub struct Run {
     /// A private network, if the work may not end or depends on replies. Otherwise the session's network is used.
@@ -30,7 +30,7 @@ impl Run {
         let mut network =
             if proving || analysis.whole.asks { Network::witnessing() } else { Network::default() };
         let answers = compile(&mut network, (cx.terms, cx.kb, &cx.budget), analysis, query, extent)?;
-        let evaluation = Evaluation::new(cx, &network, analysis, answers, true);
+        let evaluation = Evaluation::new(&network, analysis, answers, true);
         Ok(Run { own: Some(Box::new(network)), evaluation })
     }
 
@@ -65,7 +65,7 @@ impl Run {
         extent: Extent,
     ) -> Result<(Run, Option<Abort>), Stop> {
         let answers = compile(network, (cx.terms, cx.kb, &cx.budget), analysis, query, extent)?;
-        let mut evaluation = Evaluation::new(cx, network, analysis, answers, false);
+        let mut evaluation = Evaluation::new(network, analysis, answers, false);
         let abort = loop {
             let is_settled = query.is_closed() && !network.relation(answers).is_empty();
             match evaluation.run(cx, network, analysis, if is_settled { FINISHING } else { u64::MAX }, 0) {
@@ -102,6 +102,13 @@ impl Run {
     pub fn incompleteness(&self, cx: &Context) -> Vec<Incompleteness> {
         self.evaluation.incompleteness(self.network(cx))
     }
+}
+
+/// The query for all of a predicate.
+pub fn general_query(terms: &mut Terms, predicate: Functor) -> Query {
+    let variables: Vec<Term> = (0..predicate.arity).map(Variable).map(Term::variable).collect();
+    let atom = terms.compound(predicate.name, &variables);
+    Query::internal(terms, &variables, &[atom])
 }
 
 /// The instances of a Datalog atom that hold, unless this engine cannot be sure of them all.

@@ -3,15 +3,16 @@
 //!
 //! Each pass decides the negations in the cycle from the result of the pass before. Negating an underestimate gives an
 //! overestimate, and the reverse. The two estimates converge, and the atoms that stay between them are undefined.
+//! An atom under two negations is read from the earlier estimate of the same kind as the one being made.
 
 use super::compile::compile;
 use super::evaluation::{Evaluation, Pause};
 use super::network::{Extent, Network, NodeId};
+use super::run::general_query;
 use super::storage::Relation;
-use crate::analysis::{ProgramAnalysis, any_subterm};
-use crate::builtins::Literal;
+use crate::analysis::ProgramAnalysis;
 use crate::engine::{Abort, Context, Incompleteness, Proof};
-use crate::logic::{Functor, Polarity, Query, Term, Variable};
+use crate::logic::{Functor, Polarity, Query};
 
 /// The rows of each predicate whose negation is in question, and then the answers to the query.
 type Estimate = Vec<Relation>;
@@ -24,26 +25,18 @@ pub struct WellFoundedModel {
 }
 
 impl WellFoundedModel {
-    /// Fails if such a predicate stands under two negations at once, which one estimate cannot serve.
-    pub fn new(cx: &Context, analysis: &ProgramAnalysis, query: &Query) -> Option<WellFoundedModel> {
-        let (mut denied, mut is_nested) = (Vec::new(), false);
+    pub fn new(cx: &Context, analysis: &ProgramAnalysis, query: &Query) -> WellFoundedModel {
+        let mut denied = Vec::new();
         for clause in analysis.graph.rules(cx.kb).map(|id| cx.kb.clause(id)).chain([&query.0]) {
             cx.kb.each_atom(cx.terms, clause.body(), |_, functor, polarity| {
                 let is_in_cycle = polarity == Polarity::Negative && analysis.traits(functor).unstratified;
                 denied.extend(is_in_cycle.then_some(functor));
             });
-            let is_negation = |term| matches!(Literal::of(cx.terms, term), Literal::Not(_));
-            cx.terms.walk(clause.body(), |goal| {
-                if is_negation(goal) {
-                    is_nested |= any_subterm(cx.terms, cx.terms.arguments(goal), is_negation);
-                }
-                !is_negation(goal)
-            });
         }
         denied.sort_unstable();
         denied.dedup();
         let lower = denied.iter().map(|functor| Relation::new(functor.arity as usize)).collect();
-        (!is_nested).then_some(WellFoundedModel { denied, lower, upper: Vec::new(), work: 0 })
+        WellFoundedModel { denied, lower, upper: Vec::new(), work: 0 }
     }
 
     /// Two more passes. Returns whether the estimates have settled, or `None` if this method cannot decide the query.
@@ -54,10 +47,12 @@ impl WellFoundedModel {
         query: &Query,
     ) -> Result<Option<bool>, Abort> {
         let Some(upper) = self.pass(cx, analysis, query, false)? else { return Ok(None) };
+        let is_same =
+            |old: &Estimate, new: &Estimate| old.iter().map(Relation::len).eq(new.iter().map(Relation::len));
+        let is_steady = is_same(&self.upper, &upper);
         self.upper = upper;
         let Some(lower) = self.pass(cx, analysis, query, true)? else { return Ok(None) };
-        let is_settled =
-            self.lower.iter().zip(&lower).take(self.denied.len()).all(|(old, new)| old.len() == new.len());
+        let is_settled = is_steady && is_same(&self.lower, &lower);
         self.lower = lower;
         Ok(Some(is_settled))
     }
@@ -87,16 +82,22 @@ impl WellFoundedModel {
         analysis: &ProgramAnalysis,
         query: &Query,
     ) -> Result<Option<Proof>, Abort> {
-        let mut network = self.stand_in(Network::witnessing(), &self.upper);
+        let mut network = self.stand_in(Network::witnessing(), true);
         let answers = evaluate(cx, &mut network, analysis, query, &mut 0)?;
         Ok(answers.and_then(|answers| network.proof(cx, answers)))
     }
 
-    fn stand_in(&self, mut network: Network, estimate: &Estimate) -> Network {
-        for (&functor, rows) in self.denied.iter().zip(estimate) {
-            let node = network.add(rows.arity);
-            copy(rows, &mut network.relations[node.index()]);
-            network.stand_ins.insert(functor, node);
+    fn stand_in(&self, mut network: Network, from_upper: bool) -> Network {
+        network.fails_nested_negations = self.upper.is_empty();
+        let upper = if self.upper.is_empty() { &self.lower } else { &self.upper };
+        let by_parity = if from_upper { [&self.lower, upper] } else { [upper, &self.lower] };
+        for (at, &functor) in self.denied.iter().enumerate() {
+            let nodes = by_parity.map(|estimate| {
+                let node = network.add(estimate[at].arity);
+                copy(&estimate[at], &mut network.relations[node.index()]);
+                node
+            });
+            network.stand_ins.insert(functor, nodes);
         }
         network
     }
@@ -108,16 +109,10 @@ impl WellFoundedModel {
         query: &Query,
         from_upper: bool,
     ) -> Result<Option<Estimate>, Abort> {
-        let mut network =
-            self.stand_in(Network::default(), if from_upper { &self.upper } else { &self.lower });
+        let mut network = self.stand_in(Network::default(), from_upper);
         let mut estimate = Vec::new();
         for wanted in self.denied.iter().map(Some).chain([None]) {
-            let query = wanted.map_or(query.clone(), |functor| {
-                let variables: Vec<Term> =
-                    (0..functor.arity).map(|number| Term::variable(Variable(number))).collect();
-                let atom = cx.terms.compound(functor.name, &variables);
-                Query::internal(cx.terms, &variables, &[atom])
-            });
+            let query = wanted.map_or(query.clone(), |&functor| general_query(cx.terms, functor));
             let Some(answers) = evaluate(cx, &mut network, analysis, &query, &mut self.work)? else {
                 return Ok(None);
             };
@@ -142,7 +137,7 @@ fn evaluate(
     work: &mut u64,
 ) -> Result<Option<NodeId>, Abort> {
     let answers = compile(network, (cx.terms, cx.kb, &cx.budget), analysis, query, Extent::Whole)?;
-    let mut evaluation = Evaluation::new(cx, network, analysis, answers, false);
+    let mut evaluation = Evaluation::new(network, analysis, answers, false);
     while let Pause::Answers = evaluation.run(cx, network, analysis, u64::MAX, 0)? {}
     *work += evaluation.work;
     cx.poll(0, Default::default())?;

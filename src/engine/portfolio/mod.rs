@@ -10,7 +10,7 @@ use super::bottom_up::{Counters, Extent, Ranging, Relation, Run, WellFoundedMode
 use super::context::note_incompleteness;
 use super::{Abort, Context, Declined, Engine, EngineError, Incompleteness, Options, UserQuestion};
 use crate::analysis::ProgramAnalysis;
-use crate::host::Stop;
+use crate::host::{Budget, Stop};
 use crate::logic::{Query, Term, symbol};
 
 /// Which procedure answers a query, and why.
@@ -67,6 +67,8 @@ pub struct Search {
     /// Absent where the counters decided.
     analysis: Option<Rc<ProgramAnalysis>>,
     state: State,
+    /// Whether the time limit applies even where the search is sure to end.
+    is_timed: bool,
     /// Kept for the proofs of its answers.
     well_founded: Option<WellFoundedModel>,
     /// The values of the query's variables in each answer, in the order found.
@@ -146,6 +148,7 @@ impl Search {
             options,
             analysis: None,
             state,
+            is_timed: false,
             well_founded: None,
             found,
             finders,
@@ -206,11 +209,12 @@ impl Search {
         let budget = cx.budget.clone();
         let is_sure_to_end =
             |analysis: &Rc<ProgramAnalysis>| analysis.whole.is_datalog() && !analysis.whole.unstratified;
-        if self.method != Method::TopDown && self.analysis.as_ref().is_some_and(is_sure_to_end) {
+        let is_timed = self.is_timed || matches!(self.method, Method::TopDown | Method::SecondOpinion);
+        if !is_timed && self.analysis.as_ref().is_some_and(is_sure_to_end) {
             cx.budget = budget.untimed();
         }
         let pulled = match std::mem::replace(&mut self.state, State::Ended) {
-            State::Shared(extent) => self.pull_shared(cx, extent, wanted),
+            State::Shared(extent) => self.pull_shared(cx, extent, wanted, &budget),
             State::Racing(portfolio) => self.portfolio(cx, portfolio, wanted, fuel),
             State::Failing(error) => Err(error),
             State::Ended => Ok(Pulled::Ended),
@@ -242,6 +246,7 @@ impl Search {
         cx: &mut Context,
         extent: Extent,
         wanted: usize,
+        timed: &Budget,
     ) -> Result<Pulled, EngineError> {
         let Some(analysis) = self.analysis.clone() else { return Ok(Pulled::Ended) };
         let (run, abort) = match Run::shared(cx, &analysis, &self.query, extent) {
@@ -258,12 +263,22 @@ impl Search {
         {
             // Top-down may hand goals to the network, which would then no longer have these answers.
             let kept = std::mem::take(&mut cx.cache.network);
-            let second = self.second_opinion(cx, analysis);
+            let is_last_hope = total == 0 && incompleteness.iter().any(Incompleteness::is_ranged);
+            let second = self.second_opinion(cx, analysis, is_last_hope.then_some(timed));
             cx.cache.network = kept;
-            if let Some(second) = second.filter(|second| {
-                second.incompleteness.is_empty() || !is_erroneous && second.found.len() > total
-            }) {
-                *self = second;
+            match second {
+                Some(second) if second.has_ended() && second.incompleteness.is_empty() => *self = second,
+                Some(mut second)
+                    if !is_erroneous
+                        && second.found.iter().any(|row| !run.answers(cx).contains(row))
+                        && total <= SORTED =>
+                {
+                    second.add_others(cx, &run, &incompleteness);
+                    *self = second;
+                }
+                _ => {}
+            }
+            if self.method == Method::SecondOpinion {
                 return Ok(Pulled::Ended);
             }
         }
@@ -293,8 +308,13 @@ impl Search {
         Ok(Pulled::Ended)
     }
 
-    /// A top-down search of the same query, if one ends soon.
-    fn second_opinion(&self, cx: &mut Context, analysis: Rc<ProgramAnalysis>) -> Option<Search> {
+    /// A short top-down search of the same query. With a `patience`, it goes on within that until it has an answer.
+    fn second_opinion(
+        &self,
+        cx: &mut Context,
+        analysis: Rc<ProgramAnalysis>,
+        patience: Option<&Budget>,
+    ) -> Option<Search> {
         let method = Method::SecondOpinion;
         let state = State::Racing(Portfolio::new(method, self.options, Rc::clone(&analysis)));
         let mut second = Search {
@@ -305,7 +325,27 @@ impl Search {
         };
         let wanted = if self.query.is_closed() { 1 } else { usize::MAX };
         second.pull_within(cx, wanted, SECOND_OPINION).ok()?;
-        second.has_ended().then_some(second)
+        if let Some(budget) = patience {
+            cx.budget = budget.clone();
+            second.pull(cx, 1).ok()?;
+        }
+        Some(second)
+    }
+
+    /// Ends a second opinion that is incomplete too, with those answers of the bottom-up `run` that it does not cover.
+    fn add_others(&mut self, cx: &mut Context, run: &Run, causes: &[Incompleteness]) {
+        if !self.has_ended() {
+            self.note(causes);
+        }
+        self.state = State::Ended;
+        let open = self.found.iter().filter(|row| row.iter().any(|value| !value.is_ground()));
+        let general: Vec<Term> = open.map(|row| cx.terms.compound(symbol::YES, row)).collect();
+        for row in Vec::from_iter(run.answers(cx).iter().map(<[Term]>::to_vec)) {
+            let answer = cx.terms.compound(symbol::YES, &row);
+            if !general.iter().any(|&pattern| cx.terms.is_instance(answer, pattern)) {
+                self.add(&row, Finder::BottomUp(Extent::Demanded));
+            }
+        }
     }
 }
 
@@ -323,9 +363,18 @@ pub fn solve(
     options: Options,
     most: usize,
 ) -> Result<Solution, EngineError> {
-    let mut search = Search::new(cx, query, options)?;
-    search.pull_unasked(cx, most)?;
-    let answers = (0..search.found.len().min(most))
-        .map(|number| cx.terms.compound(symbol::YES, search.found.row(number)));
-    Ok(Solution { answers: answers.collect(), incompleteness: search.incompleteness })
+    Search::new(cx, query, options)?.solution(cx, most)
+}
+
+/// As [`solve`] with the default engine, but not even a query that is sure to end may overrun the time limit.
+pub fn solve_in_time(cx: &mut Context, query: &Query, most: usize) -> Result<Solution, EngineError> {
+    Search { is_timed: true, ..Search::new(cx, query, Options::default())? }.solution(cx, most)
+}
+
+impl Search {
+    fn solution(mut self, cx: &mut Context, most: usize) -> Result<Solution, EngineError> {
+        self.pull_unasked(cx, most)?;
+        let answers = self.found.iter().take(most).map(|row| cx.terms.compound(symbol::YES, row)).collect();
+        Ok(Solution { answers, incompleteness: self.incompleteness })
+    }
 }

@@ -105,10 +105,9 @@ impl Portfolio {
                     Procedure::BottomUp(Run::apart(cx, &self.analysis, query, extent, false)?, 0)
                 }
                 Finder::Deepening => Procedure::Deepening(Deepening::new(cx, query, setup, is_ordered, None)),
-                Finder::WellFoundedModel => match WellFoundedModel::new(cx, &self.analysis, query) {
-                    Some(well_founded) => Procedure::WellFoundedModel(well_founded),
-                    None => continue,
-                },
+                Finder::WellFoundedModel => {
+                    Procedure::WellFoundedModel(WellFoundedModel::new(cx, &self.analysis, query))
+                }
                 _ => Procedure::DepthFirst(Machine::new(cx, query, setup)),
             };
             self.runners.push(Runner { finder, procedure, debt: 0 });
@@ -278,8 +277,8 @@ impl Search {
             Procedure::BottomUp(run, taken) => {
                 let paused = run.resume(cx, &portfolio.analysis, fuel, others);
                 self.effort.derived = Some((run.evaluation.atoms, run.evaluation.rounds));
-                // Top-down can answer with a variable, so bottom-up joins it only if it need not range over constants.
-                let is_inexact = !run.evaluation.ranging.is_empty() && !portfolio.analysis.whole.is_datalog();
+                // Top-down can answer with a variable, so bottom-up joins it only where the constants stand for all terms.
+                let is_inexact = run.incompleteness(cx).iter().any(Incompleteness::is_ranged);
                 if self.method != Method::BottomUp && (is_inexact || matches!(paused, Err(Abort::Error(_)))) {
                     return Ok(Turn::Useless);
                 }

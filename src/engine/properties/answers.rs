@@ -1,12 +1,15 @@
 //! Every engine gives the reference's answers, while clauses are told and retracted between the queries.
 
+use std::collections::BTreeSet;
+
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::Index;
+use serde_json::Value;
 
-use super::Toplevel;
-use super::program::{Clause, Features, Goal, conjunction, fact, program, query, rule};
-use super::reference::Model;
+use super::program::{CONSTANTS, Clause, Features, Goal, conjunction, fact, program, query, rule};
+use super::reference::{Model, assignments};
+use super::{Rows, Toplevel};
 use crate::seeded;
 
 #[derive(Clone, Debug)]
@@ -17,6 +20,36 @@ enum Change {
 }
 
 const PLAIN: Features = Features { arithmetic: false, ranging: false };
+
+/// Programs whose heads may have variables that nothing binds, with or without `is`.
+fn open_program() -> impl Strategy<Value = Vec<Clause>> {
+    any::<bool>().prop_flat_map(|arithmetic| program(Features { arithmetic, ranging: true }))
+}
+
+/// The model over the constants and two terms that no clause mentions.
+fn wider_model(clauses: &[Clause]) -> Model {
+    Model::over(CONSTANTS + 2, clauses.iter())
+}
+
+fn with_constants(clauses: &[Clause], forced: bool) -> Toplevel {
+    let mut toplevel = Toplevel::new(forced);
+    toplevel.run(":constants 0, 1, 2");
+    clauses.iter().for_each(|clause| drop(toplevel.run(&clause.to_string())));
+    toplevel
+}
+
+/// The rows of constants that an answer stands for. A value that is not a number is a variable.
+fn instances(answer: &Value) -> impl Iterator<Item = Vec<u8>> {
+    let mut bindings: Vec<_> = answer.as_object().unwrap().iter().collect();
+    bindings.sort_by_key(|binding| binding.0);
+    assignments().map(move |assignment| {
+        let first = |value| bindings.iter().position(|binding| binding.1 == value).unwrap();
+        bindings
+            .iter()
+            .map(|(_, value)| value.as_str().unwrap().parse().unwrap_or(assignment[first(*value)]))
+            .collect()
+    })
+}
 
 fn changes(features: Features) -> impl Strategy<Value = Vec<Change>> {
     let change = prop_oneof![
@@ -29,9 +62,7 @@ fn changes(features: Features) -> impl Strategy<Value = Vec<Change>> {
 
 /// Asks each query of each engine after each change. `sld` may be incomplete, but never wrong.
 fn check(clauses: Vec<Clause>, changes: &[Change], queries: &[Vec<Goal>], engines: &[&str], forced: bool) {
-    let mut toplevel = Toplevel::new(forced);
-    toplevel.run(":constants 0, 1, 2");
-    clauses.iter().for_each(|clause| drop(toplevel.run(&clause.to_string())));
+    let mut toplevel = with_constants(&clauses, forced);
     let mut clauses: Vec<Option<Clause>> = clauses.into_iter().map(Some).collect();
     for change in changes {
         match change {
@@ -87,13 +118,44 @@ proptest! {
     }
 
     #[test]
-    fn a_variable_that_no_atom_binds_ranges_over_the_constants(
-        clauses in program(Features { ranging: true, ..PLAIN }),
-        changes in changes(PLAIN),
+    fn a_verdict_that_rests_on_ranging_is_true_over_all_terms(
+        mut clauses in open_program(),
+        later in fact(),
         queries in vec(query(PLAIN), 3),
         forced: bool,
     ) {
-        check(clauses, &changes, &queries, &["auto", "bu"], forced);
+        let mut toplevel = with_constants(&clauses, forced);
+        toplevel.run(":set depth 4\n:set time 0.5");
+        for change in [None, Some(later)] {
+            change.iter().for_each(|fact| drop(toplevel.run(&fact.to_string())));
+            clauses.extend(change);
+            let model = wider_model(&clauses);
+            for (engine, query) in queries.iter().flat_map(|query| [("auto", query), ("bu", query)]) {
+                let (text, all) = (conjunction(query), model.answers(query));
+                let expected: Rows = all.iter().filter(|row| row.iter().all(|&value| value < CONSTANTS)).cloned().collect();
+                let outcome = toplevel.outcome(&format!(":engine {engine}\nask {text}"), "answers");
+                let found: Rows = outcome["answers"].as_array().unwrap().iter().flat_map(instances).collect();
+                prop_assert!(found.is_subset(&expected), "{engine}: {outcome}");
+                prop_assert!(outcome["complete"] == false || found == expected, "{engine}: {outcome}");
+                prop_assert!(outcome["verdict"] != "no" || all.is_empty(), "{engine}: {outcome}");
+            }
+        }
+    }
+
+    /// With no arithmetic and no answer that needs another term, ranging loses nothing.
+    #[test]
+    fn ranging_is_complete_where_only_equality_is_tested(
+        mut clauses in program(Features { ranging: true, ..PLAIN }),
+        queries in vec(query(PLAIN), 3),
+    ) {
+        clauses.retain(|clause| !conjunction(&clause.body).contains(['<', '_']));
+        let (mut toplevel, model) = (with_constants(&clauses, false), wider_model(&clauses));
+        for query in queries.iter().filter(|query| !conjunction(query).contains(['<', '_'])) {
+            let all = model.answers(query);
+            let is_decided = all.is_empty() || all.iter().any(|row| row.iter().all(|&value| value < CONSTANTS));
+            let outcome = toplevel.outcome(&format!("ask {}", conjunction(query)), "answers");
+            prop_assert!(outcome["complete"] == true || !is_decided, "{outcome}");
+        }
     }
 
     #[test]
@@ -102,19 +164,21 @@ proptest! {
         check(clauses, &[Change::Nothing], &queries, &engines, false);
     }
 
-    /// Where `is` makes numbers, the constants are not all that a variable could range over, so the two stay apart.
     #[test]
-    fn the_trace_of_c_ends_in_the_model(
-        clauses in any::<bool>().prop_flat_map(|ranging| program(Features { arithmetic: !ranging, ranging })),
+    fn the_trace_of_c_is_called_a_fixed_point_only_if_it_is_the_model(
+        clauses in any::<(bool, bool)>().prop_flat_map(|(arithmetic, ranging)| program(Features { arithmetic, ranging })),
         by_rounds: bool,
     ) {
-        let mut toplevel = Toplevel::new(false);
-        toplevel.run(":constants 0, 1, 2\n:set steps off");
-        clauses.iter().for_each(|clause| drop(toplevel.run(&clause.to_string())));
+        let mut toplevel = with_constants(&clauses, false);
+        toplevel.run(":set steps off\n:set depth 4");
         let trace = toplevel.outcome(if by_rounds { ":trace rounds" } else { ":trace bu" }, "consequences");
         let added = trace["steps"].as_array().unwrap().iter().flat_map(|step| step["added"].as_array().unwrap());
-        let mut atoms: Vec<String> = added.map(|derived| derived["atom"].as_str().unwrap().replace(' ', "")).collect();
-        atoms.sort();
-        prop_assert_eq!(atoms, Vec::from_iter(Model::of(clauses.iter()).atoms()));
+        let atoms: BTreeSet<String> = added.map(|derived| derived["atom"].as_str().unwrap().replace(' ', "")).collect();
+        let mut model = wider_model(&clauses).atoms();
+        model.retain(|atom| !atom.contains(['3', '4']));
+        prop_assert!(atoms.is_subset(&model), "{:?}", &atoms - &model);
+        let is_fixed_point = trace["ending"].as_str().unwrap().starts_with("fixed point");
+        prop_assert!(is_fixed_point || !clauses.iter().all(Clause::is_range_restricted));
+        prop_assert!(!is_fixed_point || atoms == model, "{:?}", &model - &atoms);
     }
 }

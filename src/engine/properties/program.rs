@@ -100,6 +100,12 @@ impl Display for Goal {
     }
 }
 
+impl Clause {
+    pub fn is_range_restricted(&self) -> bool {
+        variables_in(&self.head.arguments).is_subset(&variables(&self.body))
+    }
+}
+
 impl Display for Clause {
     fn fmt(&self, f: &mut Formatter) -> Result {
         write!(f, "{} <- {} .", self.head, conjunction(&self.body))

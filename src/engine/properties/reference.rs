@@ -7,12 +7,17 @@ use super::program::{Argument, Atom, CONSTANTS, Clause, Goal, PREDICATES, VARIAB
 
 pub type Assignment = [u8; VARIABLES as usize];
 
-/// The true rows of each predicate.
-pub struct Model(Vec<Rows>);
+/// The true rows of each predicate, and how many values a variable has.
+pub struct Model(Vec<Rows>, u8);
 
 pub fn assignments() -> impl Iterator<Item = Assignment> {
-    (0..CONSTANTS.pow(VARIABLES.into()))
-        .map(|code| std::array::from_fn(|at| code / CONSTANTS.pow(at as u32) % CONSTANTS))
+    assignments_over(CONSTANTS)
+}
+
+fn assignments_over(values: u8) -> impl Iterator<Item = Assignment> {
+    let values = u32::from(values);
+    (0..values.pow(VARIABLES.into()))
+        .map(move |code| std::array::from_fn(|at| (code / values.pow(at as u32) % values) as u8))
 }
 
 pub fn value(argument: Argument, assignment: &Assignment) -> Option<u8> {
@@ -32,13 +37,18 @@ pub fn fits(atom: &Atom, assignment: &Assignment, row: &[u8]) -> bool {
 
 impl Model {
     pub fn of<'a>(clauses: impl Iterator<Item = &'a Clause> + Clone) -> Model {
-        let mut model = Model(vec![BTreeSet::new(); PREDICATES.len()]);
+        Model::over(CONSTANTS, clauses)
+    }
+
+    /// The values beyond the constants stand for the terms that no clause mentions.
+    pub fn over<'a>(values: u8, clauses: impl Iterator<Item = &'a Clause> + Clone) -> Model {
+        let mut model = Model(vec![BTreeSet::new(); PREDICATES.len()], values);
         for stratum in 0..4 {
             let mut has_grown = true;
             while std::mem::take(&mut has_grown) {
                 for clause in clauses.clone().filter(|clause| PREDICATES[clause.head.predicate].2 == stratum)
                 {
-                    for assignment in assignments() {
+                    for assignment in assignments_over(values) {
                         if model.satisfies(&clause.body, &assignment) {
                             let row = clause
                                 .head
@@ -71,7 +81,7 @@ impl Model {
     }
 
     pub fn answers(&self, query: &[Goal]) -> Rows {
-        let true_ones = assignments().filter(|assignment| self.satisfies(query, assignment));
+        let true_ones = assignments_over(self.1).filter(|assignment| self.satisfies(query, assignment));
         true_ones
             .map(|assignment| {
                 variables(query).into_iter().map(|number| assignment[usize::from(number)]).collect()

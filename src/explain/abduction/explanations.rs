@@ -125,7 +125,7 @@ impl Abduction {
         let mut stop = loop {
             // On Datalog the network is sure to be finished, so only its labelling is timed.
             let (budget, is_untimed) =
-                (space.budget.clone(), is_datalog && kind == AbducibleKind::Assumables);
+                (space.budget.clone(), is_datalog && kind == AbducibleKind::Assumables && !reach.is_timed);
             if is_untimed {
                 space.budget = budget.untimed();
             }
@@ -179,7 +179,8 @@ impl Abduction {
         findings.incompleteness =
             search.oracle.incompleteness.iter().copied().chain(stop.map(Incompleteness::Stopped)).collect();
         findings.ranged = search.abducibles.has_ranged();
-        findings.too_few_terms = findings.ranged && !is_datalog || search.abducibles.lacked_values;
+        findings.too_few_terms =
+            findings.ranged && (!is_datalog || findings.found.is_empty()) || search.abducibles.lacked_values;
         findings.contradictory = nogoods.sets.first().is_some_and(Vec::is_empty);
         Ok(Abduction { search, findings })
     }

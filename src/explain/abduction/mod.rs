@@ -54,15 +54,22 @@ pub struct Reach {
     /// After how many steps a search that may be endless can stop, and how many sets it must have by then.
     patience: usize,
     enough: usize,
+    /// Whether the time limit applies even to work that is sure to end.
+    is_timed: bool,
 }
 
 impl Reach {
     /// Enough to say what is wrong, at once.
-    pub const GLANCE: Reach = Reach { width: 1000, effort: Some(20_000_000), patience: 300_000, enough: 1 };
-    pub const USUAL: Reach = Reach { width: 10_000, effort: Some(100_000_000), patience: 300_000, enough: 1 };
+    pub const GLANCE: Reach =
+        Reach { width: 1000, effort: Some(20_000_000), patience: 300_000, enough: 1, is_timed: false };
+    pub const USUAL: Reach = Reach { width: 10_000, effort: Some(100_000_000), ..Reach::GLANCE };
     /// Only the limits of time and memory apply.
     pub const ALL: Reach =
-        Reach { width: usize::MAX, effort: None, patience: usize::MAX, enough: usize::MAX };
+        Reach { width: usize::MAX, effort: None, patience: usize::MAX, enough: usize::MAX, is_timed: false };
+
+    pub fn timed(self) -> Reach {
+        Reach { is_timed: true, ..self }
+    }
 
     /// The same, but an endless search goes on until it has `count` sets.
     pub fn wanting(self, count: usize) -> Reach {

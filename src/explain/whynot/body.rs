@@ -2,8 +2,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::analysis::Locals;
 use crate::builtins::{Builtin, Literal};
-use crate::engine::{self, Context, EngineError, Incompleteness, Options, Solution};
+use crate::engine::{self, Context, EngineError, Incompleteness, Solution};
 use crate::kb::{Askability, KnowledgeBase};
 use crate::logic::{Clause, Query, Symbol, Term, Terms, Variable, symbol};
 
@@ -15,6 +16,8 @@ const MOST_ANSWERS: usize = 30;
 pub struct Body {
     pub goals: Vec<Term>,
     pub names: Vec<Symbol>,
+    /// The same names, but [`Locals::OUTER`] for each variable that is not local to a negation in its clause.
+    scopes: Vec<Symbol>,
 }
 
 #[derive(Clone, Debug)]
@@ -33,8 +36,14 @@ pub struct StoppingPoint {
 }
 
 impl Body {
+    /// `goals`, which are the body of `clause` or an instance of it.
+    pub fn of(terms: &mut Terms, clause: &Clause, goals: &[Term]) -> Body {
+        let scoped = Locals::part(terms, clause, &[]);
+        Body::new(terms, goals, clause.names(), scoped.names())
+    }
+
     /// Numbers the variables afresh. Those beyond `names` get names that the others do not have.
-    pub fn new(terms: &mut Terms, goals: &[Term], names: &[Symbol]) -> Body {
+    fn new(terms: &mut Terms, goals: &[Term], names: &[Symbol], scopes: &[Symbol]) -> Body {
         let variables = terms.variables(goals);
         let numbers: FxHashMap<Variable, u32> = variables.iter().copied().zip(0..).collect();
         let mut count = 0;
@@ -50,26 +59,27 @@ impl Body {
             })
         };
         let names = variables.iter().map(&mut name).collect();
+        let scopes =
+            variables.iter().map(|v| scopes.get(v.index()).copied().unwrap_or(Locals::OUTER)).collect();
         let renumbered =
             |&goal: &Term| terms.replace(goal, |variable| Term::variable(Variable(numbers[&variable])));
-        Body { goals: goals.iter().map(renumbered).collect(), names }
+        Body { goals: goals.iter().map(renumbered).collect(), names, scopes }
     }
 
     pub fn only(&self, terms: &mut Terms, goals: &[Term]) -> Body {
-        Body::new(terms, goals, &self.names)
+        Body::new(terms, goals, &self.names, &self.scopes)
     }
 
     /// The query of the first `count` goals, which asks for every variable that they can bind.
     fn prefix(&self, cx: &mut Context, count: usize) -> Query {
         let goals = &self.goals[..count];
-        let names = &self.names[..cx.terms.variable_bound(goals) as usize];
+        let names = &self.scopes[..cx.terms.variable_bound(goals) as usize];
         let binds = |goal: &Term| {
             !matches!(cx.kb.literal(cx.terms, *goal), Literal::Not(_) | Literal::Builtin(Builtin::Different))
         };
         let binders: Vec<Term> = goals.iter().copied().filter(binds).collect();
-        let locals = Clause::new(Term::name(symbol::YES), goals, names).local_variables(cx.terms);
-        let wanted =
-            cx.terms.variables(&binders).into_iter().filter(|variable| !locals.contains_key(variable));
+        let locals = Locals::of_clause(cx.terms, &Clause::new(Term::name(symbol::YES), goals, names));
+        let wanted = cx.terms.variables(&binders).into_iter().filter(|variable| !locals.contains(*variable));
         let wanted: Vec<Term> = wanted.map(Term::variable).collect();
         Query(Clause::new(cx.terms.compound(symbol::YES, &wanted), goals, names))
     }
@@ -148,15 +158,15 @@ fn solve(cx: &mut Context, query: &Query, most: usize) -> Result<Solution, Engin
     let budget = cx.budget.clone();
     // One endless goal must leave time for the others.
     cx.budget = budget.share(5);
-    let solved = engine::solve(cx, query, Options::default(), most);
+    let solved = engine::solve_in_time(cx, query, most);
     cx.budget = budget;
     solved
 }
 
 /// The goals as written, but each that has to wait comes after the goals that bind its variables.
 fn in_running_order(kb: &KnowledgeBase, terms: &mut Terms, body: &Body) -> Vec<Term> {
-    let locals = Clause::new(Term::name(symbol::YES), &body.goals, &body.names).local_variables(terms);
-    let mut bound: FxHashSet<Variable> = locals.into_keys().collect();
+    let locals = Locals::of_clause(terms, &Clause::new(Term::name(symbol::YES), &body.goals, &body.scopes));
+    let mut bound = FxHashSet::default();
     // For each goal, how many variables it waits for; for each variable, the goals that wait for it.
     let (mut unbound, mut waiting) = (Vec::new(), FxHashMap::<Variable, Vec<usize>>::default());
     let mut ordered = Vec::new();
@@ -170,7 +180,7 @@ fn in_running_order(kb: &KnowledgeBase, terms: &mut Terms, body: &Body) -> Vec<T
             Literal::Not(_) | Literal::Call(_) | Literal::Uncallable => &[goal],
         };
         let mut inputs = terms.variables(inputs);
-        inputs.retain(|variable| !bound.contains(variable));
+        inputs.retain(|&variable| !bound.contains(&variable) && !locals.contains(variable));
         inputs.iter().for_each(|&variable| waiting.entry(variable).or_default().push(position));
         unbound.push(inputs.len());
         let mut next = ordered.len();

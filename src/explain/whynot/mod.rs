@@ -11,10 +11,11 @@ use rustc_hash::FxHashSet;
 
 pub use self::body::{Body, Status};
 use crate::analysis::index::ClauseIndex;
-use crate::analysis::near_predicates;
+use crate::analysis::{ProgramAnalysis, near_predicates};
 use crate::builtins::Literal;
 use crate::engine::Context;
-use crate::kb::{Askability, ClauseId, Reply};
+use crate::explain::Workspace;
+use crate::kb::{Askability, ClauseId, Predicate, Reply};
 use crate::logic::{Functor, Query, Substitution, Term, conjuncts, disjuncts};
 
 /// How many clauses stand under one goal, how many instances of one goal are followed, and how many goals
@@ -26,6 +27,9 @@ const MOST_HOLDING: usize = 8;
 const DEEPEST: usize = 7;
 /// How many clauses are read in search of the head that comes closest to a goal.
 const MOST_COMPARED: usize = 10_000;
+
+/// How often a tree is drawn again with more assumptions.
+const MOST_ROUNDS: usize = 100;
 
 pub struct Row {
     pub depth: usize,
@@ -67,10 +71,15 @@ pub enum Remark {
     SeeBelow,
 }
 
+#[derive(Default)]
 pub struct Tree {
     pub rows: Vec<Row>,
     /// Whether it was cut short.
     pub is_cut: bool,
+    /// The atoms that it takes to be true.
+    pub supposed: Vec<Term>,
+    /// Whether those are all the assumables that the query reaches.
+    pub supposes_all: bool,
 }
 
 enum Task {
@@ -80,13 +89,59 @@ enum Task {
     Leave(Term),
 }
 
-/// At most about `most` rows that explain `query`.
-pub fn tree(cx: &mut Context, query: &Query, most: usize) -> Tree {
-    let body = Body::new(cx.terms, query.body(), query.0.names());
-    let mut builder = Builder { pending: vec![Task::Body(0, body)], ..Builder::default() };
+/// At most about `most` rows that explain `query`, with the `supposed` atoms taken as facts.
+pub fn tree(space: &mut Workspace, query: &Query, most: usize, supposed: Vec<Term>) -> Tree {
+    let (cache, budget) = (&mut *space.cache, space.budget.clone());
+    let tree = space.kb.supposing(space.terms, &supposed, |kb, terms, ids| {
+        rows(&mut Context { terms, kb, cache, budget }, query, most, ids.first().copied())
+    });
+    Tree { supposed, ..tree }
+}
+
+/// The same, with assumptions made wherever they help, so that the tree shows what no assumption can mend.
+///
+/// An assumable that may stand under a negation could do harm, so it is assumed only once the tree has stopped at it.
+pub fn tree_with_assumptions(
+    space: &mut Workspace,
+    analysis: &ProgramAnalysis,
+    query: &Query,
+    most: usize,
+) -> Tree {
+    let negations = |atom: Term| space.terms.functor(atom).and_then(|own| analysis.negations_above(own));
+    let reached =
+        space.kb.assumables().map(|declared| declared.head).filter(|&atom| negations(atom).is_some());
+    let (denied, harmless): (Vec<Term>, Vec<Term>) = reached.partition(|&atom| negations(atom) > Some(0));
+    let mut best = tree(space, query, most, harmless);
+    for _ in 0..MOST_ROUNDS {
+        let mut supposed = best.supposed.clone();
+        for row in &best.rows {
+            let Item::Goal(Body { goals, .. }, Status::Fails, _) = &row.item else { continue };
+            let goal = goals[0];
+            for &declared in &denied {
+                let declared = space.terms.shift(declared, space.terms.variable_bound(&[goal]));
+                let Some(unifier) = Substitution::unifier(space.terms, goal, declared) else { continue };
+                let instance = unifier.apply(space.terms, goal);
+                supposed.extend(Some(instance).filter(|instance| !supposed.contains(instance)));
+            }
+        }
+        if supposed.len() == best.supposed.len() {
+            break;
+        }
+        let next = tree(space, query, most, supposed);
+        if space.budget.check(0).is_err() {
+            break;
+        }
+        best = next;
+    }
+    Tree { supposes_all: denied.iter().all(|atom| best.supposed.contains(atom)), ..best }
+}
+
+fn rows(cx: &mut Context, query: &Query, most: usize, first_supposed: Option<ClauseId>) -> Tree {
+    let body = Body::of(cx.terms, &query.0, query.body());
+    let mut builder = Builder { pending: vec![Task::Body(0, body)], first_supposed, ..Builder::default() };
     while let Some(task) = builder.pending.pop().or_else(|| builder.later.pop_front()) {
         if !matches!(task, Task::Leave(_)) && (builder.rows.len() >= most || cx.budget.check(0).is_err()) {
-            return Tree { rows: builder.rows, is_cut: true };
+            return Tree { rows: builder.rows, is_cut: true, ..Tree::default() };
         }
         match task {
             Task::Show(row) => builder.rows.push(row),
@@ -97,7 +152,7 @@ pub fn tree(cx: &mut Context, query: &Query, most: usize) -> Tree {
             }
         }
     }
-    Tree { rows: builder.rows, is_cut: false }
+    Tree { rows: builder.rows, ..Tree::default() }
 }
 
 #[derive(Default)]
@@ -108,6 +163,8 @@ struct Builder {
     /// The goals that begin trees of their own.
     later: VecDeque<Task>,
     index: ClauseIndex,
+    /// This clause and all later ones are supposed facts. They are gone once the tree is built, so no row may cite one.
+    first_supposed: Option<ClauseId>,
     explained: FxHashSet<Term>,
     ancestors: FxHashSet<Term>,
 }
@@ -188,14 +245,17 @@ impl Builder {
         status: &Status,
     ) -> Remark {
         let atom = goal.goals[0];
-        let clauses: Vec<ClauseId> = self.index.matching(cx.kb, cx.terms, atom).collect();
+        let first_supposed = self.first_supposed;
+        let is_told = |id: &ClauseId| first_supposed.is_none_or(|first| *id < first);
+        let all = cx.kb.clauses_for(predicate);
+        let clauses: Vec<ClauseId> = self.index.matching(cx.kb, cx.terms, atom).filter(is_told).collect();
         match &clauses[..] {
             [] if is_assumable(cx, atom) => return Remark::Assumable,
             [] if !matches!(status, Status::Fails) => return Remark::None,
-            [] if cx.kb.clauses_for(predicate).is_empty() => {
+            [] if all.is_empty() && !cx.kb.definition(predicate).is_some_and(Predicate::is_assumable) => {
                 return Remark::Undefined(near_predicates(cx.kb, cx.terms, predicate));
             }
-            [] => return Remark::NoHeadMatches(closest(cx, predicate, atom)),
+            [] => return Remark::NoHeadMatches(closest(cx, &all[..all.partition_point(is_told)], atom)),
             _ if self.ancestors.contains(&atom) => return Remark::Circular,
             _ if self.explained.contains(&atom) => return Remark::SeeAbove,
             _ if depth >= DEEPEST => {
@@ -214,7 +274,7 @@ impl Builder {
             let goals = unifier.apply_all(cx.terms, clause.body());
             tasks.push(Task::Show(Row { depth: depth + 1, item: Item::Clause(id) }));
             if !goals.is_empty() {
-                tasks.push(Task::Body(depth + 1, Body::new(cx.terms, &goals, clause.names())));
+                tasks.push(Task::Body(depth + 1, Body::of(cx.terms, clause, &goals)));
             }
         }
         tasks.extend(omitted(depth + 1, clauses.len(), MOST_CLAUSES, Omission::Clauses));
@@ -237,14 +297,13 @@ fn is_assumable(cx: &Context, atom: Term) -> bool {
 }
 
 /// The first two clauses among those whose heads have the most arguments that match, if any does.
-fn closest(cx: &mut Context, predicate: Functor, atom: Term) -> Vec<ClauseId> {
+fn closest(cx: &Context, clauses: &[ClauseId], atom: Term) -> Vec<ClauseId> {
     let wanted = cx.terms.arguments(atom);
     let likeness = |&id: &ClauseId| {
         let pairs = wanted.iter().zip(cx.terms.arguments(cx.kb.clause(id).head));
         let matching: Vec<bool> = pairs.map(|(a, b)| a == b && a.is_ground()).collect();
         (matching.iter().filter(|&&same| same).count(), matching)
     };
-    let clauses = cx.kb.clauses_for(predicate);
     let compared = || clauses.iter().take(MOST_COMPARED);
     match compared().map(likeness).max() {
         _ if clauses.len() <= 2 => clauses.to_vec(),

@@ -16,6 +16,7 @@ use crate::translate::writer;
 pub struct Used {
     pub ranging: bool,
     pub detaching: bool,
+    pub suspending: bool,
     pub calling: bool,
 }
 
@@ -23,6 +24,8 @@ struct Goals<'a> {
     translation: &'a Translation<'a>,
     syntax: Syntax<'a>,
     used: &'a mut Used,
+    /// The predicate whose clause this is.
+    node: usize,
     /// The variables on which some goal may be waiting. SWI-Prolog cannot table a call that has one.
     watched: FxHashSet<Variable>,
 }
@@ -39,7 +42,7 @@ pub fn clause(
     let syntax = Syntax { terms: program.terms, variables: &variable_names(program, rule, &awaited) };
     let head = syntax.atom(&translation.names[node], program.terms.arguments(rule.head))?;
     let watched = if translation.tabled[node] { Vec::new() } else { program.terms.variables(&[rule.head]) };
-    let mut goals = Goals { translation, syntax, used, watched: watched.into_iter().collect() };
+    let mut goals = Goals { translation, syntax, used, node, watched: watched.into_iter().collect() };
     Ok(writer::rule(&head, &goals.conjunction(steps)?, ","))
 }
 
@@ -91,6 +94,10 @@ impl Goals<'_> {
 
     fn atom(&mut self, functor: Functor, atom: Term, unsure: &[Variable]) -> Result<String, String> {
         let (translation, atom) = (self.translation, self.plain_atom(functor, atom)?);
+        if let Some(watched) = self.to_suspend(translation.is_in_recursion(self.node, functor)) {
+            self.used.suspending = true;
+            return Ok(format!("{}([{watched}], {atom})", translation.helpers.suspending));
+        }
         if translation.waits
             && translation.is_tabled(functor)
             && unsure.iter().any(|variable| self.watched.contains(variable))
@@ -99,6 +106,18 @@ impl Goals<'_> {
             return Ok(format!("{}({atom})", translation.helpers.detached));
         }
         Ok(atom)
+    }
+
+    /// The variables whose waiting goals must be set aside during a call that may wait for its table to be filled.
+    /// SWI-Prolog stores the rest of the clause meanwhile, and drops those goals from it.
+    fn to_suspend(&self, is_in_recursion: bool) -> Option<String> {
+        if !self.translation.waits || !is_in_recursion {
+            return None;
+        }
+        let names = (0..).map(Variable).zip(self.syntax.variables);
+        let watched = names.filter(|(variable, name)| self.watched.contains(variable) && *name != "_");
+        Some(watched.map(|(_, name)| name.as_str()).collect::<Vec<_>>().join(", "))
+            .filter(|list| !list.is_empty())
     }
 
     fn builtin(&self, builtin: Builtin, goal: Term) -> Result<String, String> {

@@ -33,6 +33,14 @@ HOLDS(~(G)) :- when(ground(G), \+ HOLDS(G)).
 HOLDS(\+ G) :- HOLDS(~(G)).
 HOLDS(not(G)) :- HOLDS(~(G)).";
 
+/// Turns the goals that wait on some variables into plain terms, calls a goal, and lets them wait again.
+const SUSPENDING: &str = ":- use_module(library(apply), []).
+SUSPENDING(Variables, Goal) :-
+    term_attvars(Variables, Watched), apply:maplist(get_attrs, Watched, Attributes),
+    term_variables(Watched-Attributes, All), copy_term(All, Copy, Waiting),
+    apply:maplist(del_attrs, Watched), Copy = All,
+    call(Goal), apply:maplist(user:call, Waiting).";
+
 /// The clause of `CALLING` that runs a built-in once it can be decided.
 fn calling_clause(&Row { name, kind, .. }: &Row) -> String {
     match kind {
@@ -55,6 +63,7 @@ struct Helpers {
     ranges: String,
     constant: String,
     detached: String,
+    suspending: String,
     holds: String,
 }
 
@@ -104,15 +113,21 @@ impl<'a> Translation<'a> {
             name => name.to_owned(),
         };
         let names = predicates.iter().map(name).collect();
-        let [ranges, constant, detached, holds] =
-            ["ranges", "constant", "detached", "holds"].map(|name| taken.fresh(name));
+        let [ranges, constant, detached, suspending, holds] =
+            ["ranges", "constant", "detached", "suspending", "holds"].map(|name| taken.fresh(name));
         let (tabled, helpers) =
-            (tabling::tabled(program, &modes), Helpers { ranges, constant, detached, holds });
+            (tabling::tabled(program, &modes), Helpers { ranges, constant, detached, suspending, holds });
         Ok(Translation { program, modes, tabled, names, helpers, waits })
     }
 
     fn is_tabled(&self, functor: Functor) -> bool {
         self.tabled[self.program.node(functor)]
+    }
+
+    /// Whether a clause of `node` that calls `functor` may have to wait for more answers in its table.
+    fn is_in_recursion(&self, node: usize, functor: Functor) -> bool {
+        let components = &self.program.graph.component_of;
+        self.is_tabled(functor) && components[self.program.node(functor)] == components[node]
     }
 
     fn text(&self) -> Result<String, Problem> {
@@ -191,7 +206,7 @@ impl<'a> Translation<'a> {
     }
 
     fn define_helpers(&self, out: &mut String, used: &Used) -> Result<(), String> {
-        let (Program { kb, terms, .. }, Helpers { ranges, constant, detached, holds }) =
+        let (Program { kb, terms, .. }, Helpers { ranges, constant, detached, suspending, holds }) =
             (self.program, &self.helpers);
         if used.ranging {
             let mut lines = vec![format!(
@@ -214,6 +229,10 @@ impl<'a> Translation<'a> {
                 lines.push(format!("{holds}({ours}) :- {goal}."));
             }
             section(out, "call/1, which reaches the knowledge base and nothing else of Prolog's.", lines);
+        }
+        if used.suspending {
+            let comment = "Makes a recursive call of a tabled predicate. The goals that wait on these variables are\nset aside meanwhile, because tabling would lose them.";
+            section(out, comment, [SUSPENDING.replace("SUSPENDING", suspending)]);
         }
         if used.detaching || used.calling {
             let definition =

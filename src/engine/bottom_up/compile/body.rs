@@ -6,10 +6,9 @@ use super::normalise::{Callee, Goal, NormalisedRule, Role};
 use super::order::Agenda;
 use super::segment::Segment;
 use super::{Compiler, Scope, Target, known_only};
-use crate::analysis::Universe;
 use crate::builtins::Builtin;
 use crate::engine::Incompleteness;
-use crate::engine::bottom_up::network::{Domain, NodeId};
+use crate::engine::bottom_up::network::NodeId;
 use crate::engine::bottom_up::rule::{Alarm, Atom, Condition, Home, Purpose};
 use crate::engine::bottom_up::witness::Provenance;
 use crate::host::Stop;
@@ -66,19 +65,6 @@ impl Compiler<'_> {
         } else {
             atom
         }
-    }
-
-    fn domain(&mut self) -> NodeId {
-        if let Some(domain) = self.network.domain {
-            return domain.node;
-        }
-        let Universe { constants, invented } = Universe::of(self.kb, self.terms, self.query.body());
-        let node = self.add_node(1, Scope::Shared);
-        constants
-            .into_iter()
-            .for_each(|constant| _ = self.network.relations[node.index()].insert(&[constant]));
-        self.network.domain = Some(Domain { node, invented });
-        node
     }
 
     fn poll(&mut self) -> Result<(), Stop> {

@@ -4,6 +4,7 @@
 //! own, and a *demand* relation of those arguments, which guards each of its clauses and is fed by its callers.
 
 mod body;
+mod domain;
 mod normalise;
 mod order;
 mod rewrite;
@@ -139,7 +140,7 @@ impl Compiler<'_> {
         while let Some((call, unit)) = self.undefined.pop_front() {
             self.define(&call, unit)?;
         }
-        Ok(answers)
+        Ok(self.without_spares(answers))
     }
 
     /// The predicate's own relation, where the answers are just its rows.

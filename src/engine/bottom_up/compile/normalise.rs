@@ -126,32 +126,36 @@ impl Compiler<'_> {
         let mut goals = Vec::with_capacity(body.len());
         for &written in body {
             let literal = self.kb.literal(self.terms, written);
-            let locals = match literal {
-                Literal::Not(_) | Literal::Builtin(Builtin::Different) => {
-                    source.locals.of(self.terms, written)
-                }
-                _ => Vec::new(),
-            };
+            let mut locals = Vec::new();
             let (role, arguments) = match literal {
+                Literal::Not(_) if source.home.negations > 0 && self.network.fails_nested_negations => {
+                    return None;
+                }
                 Literal::Atom(functor) => (
-                    Role::Holds(self.callee(functor, source.home.negations > 0)),
+                    Role::Holds(self.callee(functor, source.home.negations)),
                     self.terms.arguments(written).to_vec(),
                 ),
                 Literal::Builtin(Builtin::True | Builtin::Equal) => (Role::Solved, Vec::new()),
-                Literal::Builtin(builtin) => (Role::Test(builtin), vec![written]),
+                Literal::Builtin(builtin) => {
+                    locals = source.locals.of(self.terms, written);
+                    (Role::Test(builtin), vec![written])
+                }
                 Literal::Not(inner) if let Literal::Atom(functor) = self.kb.literal(self.terms, inner) => {
-                    (Role::Fails(self.callee(functor, true)), self.terms.arguments(inner).to_vec())
+                    locals = source.locals.of(self.terms, written);
+                    (
+                        Role::Fails(self.callee(functor, source.home.negations + 1)),
+                        self.terms.arguments(inner).to_vec(),
+                    )
                 }
                 Literal::Not(inner) => {
                     let mut source = source.clone();
                     source.home.negations += 1;
                     let branches = vec![(Justification::Builtin, conjuncts(self.terms, inner))];
-                    let (part, arguments) =
-                        self.part(written, branches, |variable| !locals.contains(&variable), source);
+                    let (part, arguments) = self.part(written, branches, |_| true, source);
                     (Role::Fails(part), arguments)
                 }
                 Literal::And | Literal::Or | Literal::Call(_) | Literal::Uncallable => {
-                    let shared = shared.get_or_insert_with(|| self.shared_variables(head, body));
+                    let shared = shared.get_or_insert_with(|| self.shared_variables(head, body, source));
                     let branches = self.branches(written, literal);
                     let (part, arguments) =
                         self.part(written, branches, |variable| shared.contains(&variable), source.clone());
@@ -168,9 +172,9 @@ impl Compiler<'_> {
         Some(NormalisedRule { head, goals, citation, clause: source.clause, unifier })
     }
 
-    fn callee(&self, predicate: Functor, is_negated: bool) -> Callee {
-        let stand_in = self.network.stand_ins.get(&predicate).filter(|_| is_negated);
-        stand_in.map_or(Callee::Predicate(predicate), |&node| Callee::Node(node))
+    fn callee(&self, predicate: Functor, negations: u32) -> Callee {
+        let stand_ins = self.network.stand_ins.get(&predicate).filter(|_| negations > 0);
+        stand_ins.map_or(Callee::Predicate(predicate), |nodes| Callee::Node(nodes[negations as usize % 2]))
     }
 
     fn branches(&self, goal: Term, literal: Literal) -> Vec<(Justification, Vec<Term>)> {
@@ -187,11 +191,11 @@ impl Compiler<'_> {
     }
 
     /// The variables that stand in more than one goal, or in a goal and the head.
-    fn shared_variables(&self, head: &[Term], body: &[Term]) -> FxHashSet<Variable> {
+    fn shared_variables(&self, head: &[Term], body: &[Term], source: &Source) -> FxHashSet<Variable> {
         let mut counts: FxHashMap<Variable, usize> =
             self.terms.variables(head).into_iter().map(|variable| (variable, 1)).collect();
         body.iter()
-            .flat_map(|&goal| self.terms.variables(&[goal]))
+            .flat_map(|&goal| source.locals.shared(self.terms, goal))
             .for_each(|variable| *counts.entry(variable).or_default() += 1);
         counts.into_iter().filter(|&(_, count)| count > 1).map(|(variable, _)| variable).collect()
     }
@@ -203,8 +207,13 @@ impl Compiler<'_> {
         is_shared: impl Fn(Variable) -> bool,
         source: Source,
     ) -> (Callee, Vec<Term>) {
-        let head: Vec<Term> =
-            self.terms.variables(&[goal]).into_iter().filter(|&v| is_shared(v)).map(Term::variable).collect();
+        let head: Vec<Term> = source
+            .locals
+            .shared(self.terms, goal)
+            .into_iter()
+            .filter(|&v| is_shared(v))
+            .map(Term::variable)
+            .collect();
         self.parts.push(Rc::new(Part { head: head.clone(), branches, source }));
         (Callee::Part(self.parts.len() - 1), head)
     }

@@ -86,7 +86,7 @@ impl Consequences {
             return Ok(Obstacle::Goal { goal, jointly: false });
         }
         let fails = |cx: &mut Context, goals: &[Term]| {
-            let part = Clause::new(Term::name(symbol::YES), goals, clause.names());
+            let part = Locals::part(cx.terms, clause, goals);
             // An error in part of a body does not count if the rest of the body fails.
             self.matches(cx, &part, Some(id), 1, |_, _| true)
                 .is_ok_and(|(found, cause)| found.is_empty() && cause.is_none())

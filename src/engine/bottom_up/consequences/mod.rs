@@ -3,6 +3,7 @@
 //! The network derives the same atoms far faster, but in an order of its own. Here each body is matched against
 //! C by the top-down machine with no clauses, so built-ins and waiting mean the same as they do there.
 
+mod closure;
 mod matching;
 
 use std::collections::{BTreeSet, VecDeque};
@@ -10,6 +11,7 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+pub use self::closure::may_lack_consequences;
 use self::matching::ranging_variables;
 use crate::analysis::{ProgramAnalysis, Universe};
 use crate::engine::top_down::World;
@@ -247,6 +249,12 @@ impl Consequences {
     /// Whether the constants are not all the terms that such a variable could stand for.
     pub fn has_other_terms(&self, cx: &Context) -> bool {
         self.analysis.has_other_terms(cx.kb, cx.terms)
+    }
+
+    /// Once no clause can be selected: whether that is only for want of values for some variable.
+    pub fn may_be_incomplete(&self, cx: &mut Context) -> bool {
+        !self.incompleteness.is_empty()
+            || may_lack_consequences(cx, &self.analysis, self.atoms.len(), |atom| self.world.contains(atom))
     }
 
     /// A predicate that `body` negates, and of which C may yet gain atoms.
