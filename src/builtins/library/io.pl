@@ -1,0 +1,26 @@
+%! with_output_to/2  with_output_to(atom(A), write(1 + 2))
+%  Runs the goal once, and gathers what it writes into atom(A), string(S), codes(Cs) or chars(Cs).
+with_output_to(Sink, Goal) :-
+    begin_capture(Sink),
+    (   catch(Goal, Ball, (drop_capture, throw(Ball)))
+    ->  end_capture(Sink)
+    ;   drop_capture,
+        fail
+    ).
+
+%! skip/1  skip(10)
+%  Reads up to and including the character with this code.
+skip(Wanted) :-
+    ( integer(Wanted) -> Code = Wanted ; atom_codes(Wanted, [Code]) ),
+    get_code(Next),
+    ( Next =:= Code -> true ; Next < 0 -> true ; skip(Code) ).
+
+%! at_end_of_stream/0  (at_end_of_stream ; true)
+%  There is no more input.
+at_end_of_stream :- peek_code(-1).
+
+%! current_op/3  current_op(Priority, Type, mod)
+%  The name is an operator of this priority and type.
+current_op(Priority, Type, Name) :-
+    operators(Priority, Type, Name, Operators),
+    member(op(Priority, Type, Name), Operators).

@@ -1,0 +1,211 @@
+//! A clause with one goal on each line, as `portray_clause/1` and `listing/1` show it.
+
+use super::spelling::is_symbol;
+use super::writer::{ARGUMENT, Style, TOP, TooLong, Writer};
+use crate::builtins::{Call, Exception};
+use crate::logic::heap::{Cell, Heap};
+use crate::logic::{Functor, Terms, symbol};
+
+const INDENT: usize = 4;
+/// A goal that would pass this column gets a line for each argument.
+const MARGIN: usize = 78;
+
+impl Call<'_> {
+    /// With its period and its line end.
+    pub fn clause_text(&mut self, clause: Cell) -> Result<String, Exception> {
+        let style = Style { is_spaced: true, names: self.letter_names(clause)?, ..Style::writeq() };
+        let writer = Writer::new(self.heap, self.terms, &style, self.most_text());
+        let mut layout = Layout { heap: self.heap, terms: self.terms, style: &style, writer, line: 0 };
+        let text = layout.clause(clause).map(|()| layout.writer.out);
+        text.map_err(|TooLong| self.too_much_text())
+    }
+}
+
+struct Layout<'a> {
+    heap: &'a Heap,
+    terms: &'a Terms,
+    style: &'a Style,
+    writer: Writer<'a>,
+    /// Where the present line begins in the text.
+    line: usize,
+}
+
+/// A number is the column at which the lines of that part begin.
+enum Task {
+    /// Goals with commas between.
+    Body(Cell, usize),
+    /// What stands in the brackets of a disjunction or a conditional, from one of its branches on.
+    Branches(Cell, usize),
+    /// One goal, which is a conjunction only if it needs brackets.
+    Goal(Cell),
+    /// A term that is broken into lines only if it is long.
+    Data(Cell),
+    /// A term on one line, with its highest priority.
+    Line(Cell, u16),
+    Text(&'static str),
+    Break(usize),
+}
+
+impl Layout<'_> {
+    fn clause(&mut self, clause: Cell) -> Result<(), TooLong> {
+        let name = self.heap.functor(clause).map_or("", |functor| self.terms.text(functor.name));
+        let rule = |head, arrow, body| {
+            vec![Task::Line(head, TOP - 1), Task::Text(arrow), Task::Break(INDENT), Task::Body(body, INDENT)]
+        };
+        let mut tasks = match (name, self.heap.arguments(clause)) {
+            (":-", &[head, body]) if self.heap.deref(body) == Cell::name(symbol::TRUE) => {
+                vec![Task::Line(head, TOP)]
+            }
+            (":-", &[head, body]) => rule(head, " :-", body),
+            ("-->", &[head, body]) => rule(head, " -->", body),
+            (":-", &[goal]) => vec![Task::Text(":- "), Task::Body(goal, 3)],
+            _ if self.is_control(clause) => vec![Task::Body(clause, 0)],
+            _ => vec![Task::Line(clause, TOP)],
+        };
+        tasks.reverse();
+        while let Some(task) = tasks.pop() {
+            let steps = self.step(task)?;
+            self.writer.spend(steps.len())?;
+            tasks.extend(steps.into_iter().rev());
+        }
+        let period = if self.writer.out.ends_with(is_symbol) { " .\n" } else { ".\n" };
+        self.writer.out.push_str(period);
+        Ok(())
+    }
+
+    fn column(&self) -> usize {
+        self.writer.out[self.line..].chars().count()
+    }
+
+    fn step(&mut self, task: Task) -> Result<Vec<Task>, TooLong> {
+        match task {
+            Task::Body(body, column) => {
+                return Ok(match self.heap.as_pair(body, symbol::COMMA) {
+                    Some((first, rest)) => vec![
+                        Task::Body(first, column),
+                        Task::Text(","),
+                        Task::Break(column),
+                        Task::Body(rest, column),
+                    ],
+                    None => vec![Task::Goal(body)],
+                });
+            }
+            Task::Branches(goal, column) => return Ok(self.branches(goal, column)),
+            Task::Goal(goal) => return Ok(self.goal(goal)),
+            Task::Data(term) => return Ok(self.data(term)),
+            Task::Line(term, priority) => self.writer.write(term, priority)?,
+            Task::Text(text) => self.writer.out.push_str(text),
+            Task::Break(column) => {
+                self.writer.spend(column)?;
+                self.writer.out.push('\n');
+                self.line = self.writer.out.len();
+                self.writer.out.extend(std::iter::repeat_n(' ', column));
+            }
+        }
+        Ok(Vec::new())
+    }
+
+    /// The parts of a disjunction or a conditional, with the text that goes before the second.
+    fn choice(&self, goal: Cell) -> Option<(Cell, &'static str, Cell)> {
+        [(symbol::OR, ";   "), (symbol::THEN, "->  "), (symbol::SOFT_THEN, "*-> ")]
+            .into_iter()
+            .find_map(|(name, text)| self.heap.as_pair(goal, name).map(|(left, right)| (left, text, right)))
+    }
+
+    fn is_disjunction(&self, goal: Cell) -> bool {
+        self.heap.as_pair(goal, symbol::OR).is_some()
+    }
+
+    fn is_control(&self, goal: Cell) -> bool {
+        self.choice(goal).is_some() || self.heap.as_pair(goal, symbol::COMMA).is_some()
+    }
+
+    fn branches(&self, goal: Cell, column: usize) -> Vec<Task> {
+        let Some((left, between, right)) = self.choice(goal) else {
+            return vec![Task::Body(goal, column + INDENT)];
+        };
+        let part = |part, is_bracketed| {
+            if is_bracketed { Task::Body(part, column + INDENT) } else { Task::Branches(part, column) }
+        };
+        let is_conditional = !self.is_disjunction(goal);
+        let left = part(left, is_conditional || self.is_disjunction(left));
+        vec![
+            left,
+            Task::Break(column),
+            Task::Text(between),
+            part(right, is_conditional && self.is_disjunction(right)),
+        ]
+    }
+
+    fn goal(&mut self, goal: Cell) -> Vec<Task> {
+        let column = self.column();
+        let enclosed =
+            |open, inside, close| vec![Task::Text(open), inside, Task::Break(column), Task::Text(close)];
+        let Some(functor) = self.heap.functor(goal) else { return vec![Task::Data(goal)] };
+        match (functor.name, self.heap.arguments(goal)) {
+            _ if self.choice(goal).is_some() => enclosed("(   ", Task::Branches(goal, column), ")"),
+            (symbol::COMMA, [_, _]) => enclosed("( ", Task::Body(goal, column + 2), ")"),
+            (symbol::BRACES, &[inner]) => enclosed("{ ", Task::Body(inner, column + 2), "}"),
+            (symbol::NOT_PROVABLE, &[inner]) => vec![Task::Text("\\+ "), Task::Goal(inner)],
+            (_, arguments) => {
+                let goals = goal_arguments(self.terms.text(functor.name), arguments.len());
+                if goals.iter().any(|&place| self.is_control(arguments[place])) {
+                    return self.one_per_line(goal, functor, goals);
+                }
+                vec![Task::Data(goal)]
+            }
+        }
+    }
+
+    fn data(&mut self, term: Cell) -> Vec<Task> {
+        let (column, mut trial) = (self.column(), Writer::new(self.heap, self.terms, self.style, 8 * MARGIN));
+        let fits = trial.write(term, ARGUMENT).is_ok() && column + trial.out.chars().count() <= MARGIN;
+        match self.heap.functor(term).filter(|functor| !fits && functor.arity > 0) {
+            Some(Functor { name: symbol::CONS, arity: 2 }) => {
+                let (mut tasks, mut rest) = (Vec::new(), term);
+                while let Some((item, tail)) = self.heap.as_pair(rest, symbol::CONS) {
+                    if tasks.is_empty() {
+                        tasks.push(Task::Text("[ "));
+                    } else {
+                        tasks.extend([Task::Text(","), Task::Break(column + 2)]);
+                    }
+                    tasks.push(Task::Data(item));
+                    rest = tail;
+                }
+                if rest != Cell::NIL {
+                    tasks.extend([Task::Break(column), Task::Text("| "), Task::Data(rest)]);
+                }
+                tasks.extend([Task::Break(column), Task::Text("]")]);
+                tasks
+            }
+            Some(functor) if self.writer.operator(functor).is_none() && functor.name != symbol::BRACES => {
+                self.one_per_line(term, functor, &[])
+            }
+            _ => vec![Task::Line(term, ARGUMENT)],
+        }
+    }
+
+    fn one_per_line(&mut self, term: Cell, functor: Functor, goals: &[usize]) -> Vec<Task> {
+        self.writer.token(&self.writer.name(self.terms.text(functor.name)));
+        let (column, mut tasks) = (self.column() + 1, vec![Task::Text("(")]);
+        for (place, &argument) in self.heap.arguments(term).iter().enumerate() {
+            if place > 0 {
+                tasks.extend([Task::Text(","), Task::Break(column)]);
+            }
+            tasks.push(if goals.contains(&place) { Task::Goal(argument) } else { Task::Data(argument) });
+        }
+        tasks.push(Task::Text(")"));
+        tasks
+    }
+}
+
+/// The places of the arguments that are goals.
+fn goal_arguments(name: &str, arity: usize) -> &'static [usize] {
+    match (name, arity) {
+        ("call" | "once" | "ignore" | "not" | "time", 1) => &[0],
+        ("forall", 2) => &[0, 1],
+        ("findall", 3 | 4) | ("aggregate_all", 3) | ("with_output_to", 2) => &[1],
+        ("catch", 3) => &[0, 2],
+        _ => &[],
+    }
+}

@@ -1,0 +1,271 @@
+//! The built-ins that write terms and characters.
+
+use super::spelling::is_symbol;
+use super::streams::Stream;
+use super::writer::{Style, TOP};
+use crate::builtins::{Call, Exception};
+use crate::logic::heap::{Cell, Shape};
+use crate::logic::{Number, symbol};
+
+fn write_in(call: &mut Call, style: &Style, end: &str) -> Result<bool, Exception> {
+    let (stream, [term]) = call.output()?;
+    let text = call.term_text(term, style)? + end;
+    call.emit(stream, &text)
+}
+
+pub fn write(call: &mut Call) -> Result<bool, Exception> {
+    write_in(call, &Style::write(), "")
+}
+
+pub fn writeln(call: &mut Call) -> Result<bool, Exception> {
+    write_in(call, &Style::write(), "\n")
+}
+
+pub fn writeq(call: &mut Call) -> Result<bool, Exception> {
+    write_in(call, &Style::writeq(), "")
+}
+
+pub fn display(call: &mut Call) -> Result<bool, Exception> {
+    write_in(call, &Style { is_quoted: true, ignores_operators: true, ..Style::default() }, "")
+}
+
+pub fn write_canonical(call: &mut Call) -> Result<bool, Exception> {
+    let (stream, [term]) = call.output()?;
+    let text = call.canonical_text(term)?;
+    call.emit(stream, &text)
+}
+
+pub fn portray_clause(call: &mut Call) -> Result<bool, Exception> {
+    let (stream, [clause]) = call.output()?;
+    let text = call.clause_text(clause)?;
+    call.emit(stream, &text)
+}
+
+pub fn write_term(call: &mut Call) -> Result<bool, Exception> {
+    let (stream, [term, options]) = call.output()?;
+    let text = call.text_with_options(term, options)?;
+    call.emit(stream, &text)
+}
+
+impl Call<'_> {
+    /// A list of `name(Value)` or `name = Value`.
+    pub(super) fn options(&mut self, list: Cell) -> Result<Vec<(String, Cell)>, Exception> {
+        let mut options = Vec::new();
+        for option in self.list(list)? {
+            let (name, value) = match (self.heap.as_pair(option, symbol::EQUAL), self.heap.arguments(option))
+            {
+                (Some((name, value)), _) => (name.as_name(), value),
+                (None, &[value]) => (self.heap.functor(option).map(|functor| functor.name), value),
+                _ => (None, option),
+            };
+            let name = name.ok_or_else(|| self.type_error("option", option))?;
+            options.push((self.terms.text(name).to_owned(), self.heap.deref(value)));
+        }
+        Ok(options)
+    }
+
+    fn boolean(&mut self, cell: Cell) -> Result<bool, Exception> {
+        match cell.as_name().map(|name| self.terms.text(name)) {
+            Some("true" | "on") => Ok(true),
+            Some("false" | "off") => Ok(false),
+            _ => Err(self.type_error("bool", cell)),
+        }
+    }
+
+    /// What `write_term/2` writes. Like SWI-Prolog, it passes over an option that it does not know.
+    pub(super) fn text_with_options(&mut self, term: Cell, options: Cell) -> Result<String, Exception> {
+        let (mut style, mut has_period, mut has_line_end) = (Style::default(), false, false);
+        for (name, value) in self.options(options)? {
+            match name.as_str() {
+                "quoted" => style.is_quoted = self.boolean(value)?,
+                "ignore_ops" => style.ignores_operators = self.boolean(value)?,
+                "numbervars" => style.numbers_variables = self.boolean(value)?,
+                "fullstop" => has_period = self.boolean(value)?,
+                "nl" => has_line_end = self.boolean(value)?,
+                "max_depth" => {
+                    style.most_depth =
+                        self.integer(value)?.try_into().ok().filter(|&most| most > 0).unwrap_or(usize::MAX)
+                }
+                "priority" => {
+                    let priority = self.integer(value)?.try_into().ok().filter(|&priority| priority <= TOP);
+                    style.priority = priority.ok_or_else(|| self.domain_error("operator_priority", value))?;
+                }
+                "spacing" => match value.as_name().map(|name| self.terms.text(name)) {
+                    Some(spacing @ ("standard" | "next_argument")) => style.is_spaced = spacing != "standard",
+                    Some(_) => return Err(self.domain_error("spacing", value)),
+                    None => return Err(self.type_error("atom", value)),
+                },
+                "variable_names" => {
+                    for binding in self.list(value)? {
+                        let pair = self.heap.as_pair(binding, symbol::EQUAL);
+                        let (name, variable) =
+                            pair.ok_or_else(|| self.type_error("variable_assignment", binding))?;
+                        let name = name.as_name().ok_or_else(|| self.type_error("atom", name))?;
+                        style
+                            .names
+                            .entry(variable.shared())
+                            .or_insert_with(|| self.terms.text(name).to_owned());
+                    }
+                }
+                _ => {}
+            }
+        }
+        let mut text = self.term_text(term, &style)?;
+        if has_period {
+            text += if text.ends_with(is_symbol) { " ." } else { "." };
+        }
+        Ok(text
+            + if has_line_end {
+                "\n"
+            } else if has_period {
+                " "
+            } else {
+                ""
+            })
+    }
+
+    /// `c`, `count` times.
+    pub(super) fn repeated(&mut self, c: char, count: usize) -> Result<String, Exception> {
+        if count > self.most_text() / c.len_utf8() {
+            return Err(self.too_much_text());
+        }
+        Ok(String::from(c).repeat(count))
+    }
+}
+
+pub fn nl(call: &mut Call) -> Result<bool, Exception> {
+    let (stream, []) = call.output()?;
+    call.emit(stream, "\n")
+}
+
+/// The host takes output as it comes, so there is only the stream to check.
+pub fn flush_output(call: &mut Call) -> Result<bool, Exception> {
+    call.output().map(|(_, [])| true)
+}
+
+pub fn tab(call: &mut Call) -> Result<bool, Exception> {
+    let (stream, [expression]) = call.output()?;
+    let count = match call.evaluate(expression)? {
+        Number::Float(_) => return Err(call.type_error("integer_expression", expression)),
+        count => count.to_float() as usize,
+    };
+    let spaces = call.repeated(' ', count)?;
+    call.emit(stream, &spaces)
+}
+
+pub fn put_char(call: &mut Call) -> Result<bool, Exception> {
+    let (stream, [cell]) = call.output()?;
+    let c = match call.heap.shape(cell) {
+        Shape::Text(_) | Shape::Compound(_) => call.text(cell).ok().and_then(|text| text.parse().ok()),
+        _ => call.character(cell).ok(),
+    };
+    let c: char = c.ok_or_else(|| call.type_error("character", cell))?;
+    call.emit(stream, c.encode_utf8(&mut [0; 4]))
+}
+
+/// Where `format/3` and `with_output_to/2` can send their text, other than to a stream.
+pub enum Sink {
+    Atom(Cell),
+    String(Cell),
+    /// With the tail of the list.
+    Codes(Cell, Cell),
+    Chars(Cell, Cell),
+}
+
+impl Call<'_> {
+    pub(super) fn sink(&mut self, cell: Cell) -> Result<Sink, Exception> {
+        let name = self.heap.functor(cell).map_or("", |functor| self.terms.text(functor.name));
+        Ok(match (name, self.heap.arguments(cell)) {
+            ("atom", &[result]) => Sink::Atom(result),
+            ("string", &[result]) => Sink::String(result),
+            ("codes", &[result]) => Sink::Codes(result, Cell::NIL),
+            ("codes", &[result, tail]) => Sink::Codes(result, tail),
+            ("chars", &[result]) => Sink::Chars(result, Cell::NIL),
+            ("chars", &[result, tail]) => Sink::Chars(result, tail),
+            _ if cell.as_name().is_some() => return Err(self.error("existence_error", &["stream"], &[cell])),
+            _ => return Err(self.type_error("output", cell)),
+        })
+    }
+
+    pub(super) fn fill(&mut self, sink: Sink, text: &str) -> Result<bool, Exception> {
+        self.heap.fuel -= text.len() as i64;
+        let (result, value) = match sink {
+            Sink::Atom(result) => (result, self.name(text)),
+            Sink::String(result) => (result, self.string(text)),
+            Sink::Codes(result, tail) | Sink::Chars(result, tail) => {
+                self.reserve(text.len() as u64 * 24)?;
+                let item = |c: char| match sink {
+                    Sink::Codes(..) => Cell::count(c as usize),
+                    _ => self.name(c.encode_utf8(&mut [0; 4])),
+                };
+                let items: Vec<Cell> = text.chars().map(item).collect();
+                (result, self.heap.list(&items, tail))
+            }
+        };
+        Ok(self.heap.unify(result, value))
+    }
+}
+
+pub fn begin_capture(call: &mut Call) -> Result<bool, Exception> {
+    call.sink(call.argument(0))?;
+    call.runtime.output.begin_capture();
+    Ok(true)
+}
+
+pub fn end_capture(call: &mut Call) -> Result<bool, Exception> {
+    let text = call.runtime.output.end_capture();
+    let sink = call.sink(call.argument(0))?;
+    call.fill(sink, &text)
+}
+
+pub fn drop_capture(call: &mut Call) -> Result<bool, Exception> {
+    call.runtime.output.end_capture();
+    Ok(true)
+}
+
+pub fn current_output(call: &mut Call) -> Result<bool, Exception> {
+    let name = if call.runtime.output.is_captured() { "current_output" } else { "user_output" };
+    current_stream(call, name)
+}
+
+pub fn current_input(call: &mut Call) -> Result<bool, Exception> {
+    current_stream(call, "user_input")
+}
+
+fn current_stream(call: &mut Call, name: &str) -> Result<bool, Exception> {
+    let given = call.argument(0);
+    if !given.is_variable() && !call.is_stream(given) {
+        return Err(call.stream_error("output", given));
+    }
+    let name = call.name(name);
+    call.give(0, name)
+}
+
+/// The older kin of `format/2`: `%w` and `%d` write the next item, `%p` quotes it, and `\n` or `\l` ends a line.
+pub fn writef(call: &mut Call) -> Result<bool, Exception> {
+    let template = call.text(call.argument(0))?;
+    let items = if call.arguments.len() > 1 { call.list(call.argument(1))? } else { Vec::new() };
+    let (mut items, mut rest, mut out) = (items.into_iter(), template.as_str(), String::new());
+    while let Some(c) = rest.chars().next() {
+        let directive = rest.get(..2).unwrap_or("");
+        match directive {
+            "%w" | "%d" | "%p" if let Some(item) = items.next() => {
+                out += &call.term_text(item, &Style { is_quoted: directive == "%p", ..Style::write() })?
+            }
+            "%s" if let Some(item) = items.next() => out += &call.text(item)?,
+            "\\n" | "\\l" => out.push('\n'),
+            "\\t" => out.push('\t'),
+            "\\\\" | "\\%" => out += &directive[1..],
+            _ => {
+                out.push(c);
+                rest = &rest[c.len_utf8()..];
+                continue;
+            }
+        }
+        if out.len() > call.most_text() {
+            return Err(call.too_much_text());
+        }
+        rest = &rest[2..];
+    }
+    call.emit(Stream::Current, &out)
+}
