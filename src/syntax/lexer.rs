@@ -152,6 +152,7 @@ fn number(input: &str) -> Lexed<'_, Kind> {
 fn prolog_number(input: &str) -> Lexed<'_, Kind> {
     let (rest, digits) = digit1(input)?;
     let (rest, _) = match digits.parse::<u32>() {
+        Ok(1) if rest.starts_with('.') => alt((tag(".0Inf"), tag(".5NaN"))).parse(rest),
         _ if rest.starts_with('_') => recognize(many1_count((char('_'), digit1))).parse(rest),
         Ok(radix @ 2..=36) => recognize((char('\''), take_while1(|c: char| c.is_digit(radix)))).parse(rest),
         _ if digits == "0" => {

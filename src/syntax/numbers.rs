@@ -28,6 +28,8 @@ pub(super) fn parse_number(token: &str, negative: bool) -> Option<Number> {
         (_, Some(("0x", digits))) => (digits, 16),
         (_, Some(("0o", digits))) => (digits, 8),
         (_, Some(("0b", digits))) => (digits, 2),
+        _ if token.ends_with("Inf") => return Some(Number::Float(sign as f64 * f64::INFINITY)),
+        _ if token.ends_with("NaN") => return Some(Number::Float(f64::NAN)),
         _ if token.contains(['.', 'e', 'E']) => {
             return Number::float(sign as f64 * token.parse::<f64>().ok()?);
         }

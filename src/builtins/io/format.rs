@@ -64,8 +64,8 @@ impl Page {
             self.text +=
                 &after[place - start..fills.get(index + 1).map_or(after.len(), |next| next.0 - start)];
         }
-        self.column += padding;
-        self.last_stop = self.column;
+        // Text that overran the stop shifts the later columns too.
+        (self.column, self.last_stop) = (stop, stop);
         Ok(())
     }
 }
@@ -192,6 +192,9 @@ impl Formatter<'_, '_> {
         }
         let places = count.unwrap_or(6);
         Ok(match (letter, &number) {
+            ('f' | 'e' | 'g', &Number::Float(value)) if !value.is_finite() => {
+                value.to_string().to_lowercase()
+            }
             ('f', &Number::Float(value)) => spelling::fixed(value, places),
             ('f', whole) => spelling::decimal(&format!("{whole}{}", "0".repeat(places)), places, "", 3),
             ('e' | 'g', _) if !number.to_float().is_finite() => {

@@ -3,19 +3,19 @@
 use super::spelling::is_symbol;
 use super::writer::{ARGUMENT, Style, TOP, TooLong, Writer};
 use crate::builtins::{Call, Exception};
-use crate::logic::heap::{Cell, Heap};
+use crate::logic::heap::{Cell, Heap, Shape};
 use crate::logic::{Functor, Terms, symbol};
 
 const INDENT: usize = 4;
 /// A goal that would pass this column gets a line for each argument.
-const MARGIN: usize = 78;
+const MARGIN: usize = 79;
 
 impl Call<'_> {
     /// With its period and its line end.
     pub fn clause_text(&mut self, clause: Cell) -> Result<String, Exception> {
         let style = Style { is_spaced: true, names: self.letter_names(clause)?, ..Style::writeq() };
         let writer = Writer::new(self.heap, self.terms, &style, self.most_text());
-        let mut layout = Layout { heap: self.heap, terms: self.terms, style: &style, writer, line: 0 };
+        let mut layout = Layout { heap: self.heap, terms: self.terms, writer, line: 0 };
         let text = layout.clause(clause).map(|()| layout.writer.out);
         text.map_err(|TooLong| self.too_much_text())
     }
@@ -24,7 +24,6 @@ impl Call<'_> {
 struct Layout<'a> {
     heap: &'a Heap,
     terms: &'a Terms,
-    style: &'a Style,
     writer: Writer<'a>,
     /// Where the present line begins in the text.
     line: usize,
@@ -157,9 +156,29 @@ impl Layout<'_> {
         }
     }
 
+    /// A rough measure, which breaks lines where SWI-Prolog does. It is that of the term without operators and lists.
+    fn fits(&self, term: Cell, room: usize) -> bool {
+        const VARIABLE: usize = 7;
+        let (mut pending, mut width) = (vec![term], 0);
+        while let Some(part) = pending.pop() {
+            width += match self.heap.shape(part) {
+                Shape::Variable => VARIABLE,
+                Shape::Number(number) if number.bits() <= 64 => number.to_string().len(),
+                Shape::Number(number) => number.bits() as usize * 3 / 10,
+                Shape::Name(text) | Shape::Text(text) => self.terms.text(text).len(),
+                Shape::Compound(functor) => self.terms.text(functor.name).len() + 2 * functor.arity as usize,
+            };
+            if width > room {
+                return false;
+            }
+            pending.extend(self.heap.arguments(part));
+        }
+        true
+    }
+
     fn data(&mut self, term: Cell) -> Vec<Task> {
-        let (column, mut trial) = (self.column(), Writer::new(self.heap, self.terms, self.style, 8 * MARGIN));
-        let fits = trial.write(term, ARGUMENT).is_ok() && column + trial.out.chars().count() <= MARGIN;
+        let column = self.column();
+        let fits = self.fits(term, MARGIN.saturating_sub(column));
         match self.heap.functor(term).filter(|functor| !fits && functor.arity > 0) {
             Some(Functor { name: symbol::CONS, arity: 2 }) => {
                 let (mut tasks, mut rest) = (Vec::new(), term);

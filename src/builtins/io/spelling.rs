@@ -46,7 +46,10 @@ pub fn quoted(text: &str, mark: char) -> String {
 
 /// A float has the fewest digits that read back, and an exponent from 1.0e15 up and below 0.0001.
 pub fn number(number: &Number) -> String {
-    let &Number::Float(value) = number else { return number.to_string() };
+    let value = match *number {
+        Number::Float(value) if value.is_finite() => value,
+        _ => return number.to_string(),
+    };
     let (digits, exponent) = split_exponent(&format!("{value:e}"));
     let (digits, exponent) = match exponent {
         -4..15 => (value.to_string(), String::new()),

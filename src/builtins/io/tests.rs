@@ -109,7 +109,7 @@ const OUTPUTS: &[(&str, &str)] = &[
     ("nl(foo)", "<existence_error(stream,foo)>"),
     ("write(user_input, a)", "<permission_error(output,stream,user_input)>"),
     ("writef('%w-%w\\\\n', [a, 'B'])", "a-B\n"),
-    ("display('A' + [1] * {2})", "+('A',*([1],{2}))"),
+    ("display('A' + [1] * {2})", "+('A',*('[|]'(1,[]),{}(2)))"),
     (
         "portray_clause((p(X, Y) :- q(X, _), (X > 1 -> r ; \\+ s, t), forall(u, (v, w))))",
         "p(A, _) :-\n    q(A, _),\n    (   A>1\n    ->  r\n    ;   \\+ s,\n        t\n    ),\n    forall(u,\n           ( v,\n             w\n           )).\n",
@@ -227,7 +227,8 @@ fn any_body() -> impl Strategy<Value = String> {
         2,
         |inner| {
             let frame = pick("(%,#) (%,#) (%;#) (%->#) (%*->#) \\+(%) forall(%,#) findall(X,%,Z) once(%)");
-            (frame, inner.clone(), inner).prop_map(|(frame, a, b)| frame.replace('#', &b).replace('%', &a))
+            (frame, inner.clone(), inner)
+                .prop_map(|(frame, a, b)| frame.replace('#', &format!(" {b}")).replace('%', &a))
         },
     )
 }
@@ -262,10 +263,16 @@ fn output_is_swi_prologs() {
     let random = (0..6000).map(|_| goal.new_tree(&mut runner).unwrap().current());
     let goals: Vec<String> = OUTPUTS.iter().map(|example| example.0.to_owned()).chain(random).collect();
     let mut file = tempfile::Builder::new().suffix(".pl").tempfile().unwrap();
-    writeln!(file, ":- encoding(utf8), set_stream(user_output, encoding(utf8)), {DECLARATIONS}.").unwrap();
+    writeln!(file, ":- encoding(utf8).\n:- set_stream(user_output, encoding(utf8)), {DECLARATIONS}.")
+        .unwrap();
     writeln!(file, "t(G) :- catch(G, error(E, _), format('<~k>', [E])), format('~n§~n').").unwrap();
     goals.iter().for_each(|goal| writeln!(file, ":- t({goal}).").unwrap());
     let output = Command::new("swipl").args(["-g", "halt"]).arg(file.path()).output().unwrap();
+    assert!(
+        !String::from_utf8_lossy(&output.stderr).contains("ERROR"),
+        "{}",
+        String::from_utf8_lossy(&output.stderr)
+    );
     let (mut bench, output) = (Bench::new(), String::from_utf8(output.stdout).unwrap());
     let expected: Vec<&str> = output.split_terminator("\n§\n").collect();
     assert_eq!(expected.len(), goals.len());

@@ -26,7 +26,17 @@ pub fn writeq(call: &mut Call) -> Result<bool, Exception> {
 }
 
 pub fn display(call: &mut Call) -> Result<bool, Exception> {
-    write_in(call, &Style { is_quoted: true, ignores_operators: true, ..Style::default() }, "")
+    write_in(
+        call,
+        &Style {
+            is_quoted: true,
+            ignores_operators: true,
+            ignores_braces: true,
+            ignores_lists: true,
+            ..Style::default()
+        },
+        "",
+    )
 }
 
 pub fn write_canonical(call: &mut Call) -> Result<bool, Exception> {

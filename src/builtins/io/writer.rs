@@ -19,6 +19,8 @@ pub struct Style {
     pub ignores_operators: bool,
     /// Whether `{a}` is written as `{}(a)`.
     pub ignores_braces: bool,
+    /// Whether `[a]` is written as `'[|]'(a,[])`.
+    pub ignores_lists: bool,
     /// Whether `'$VAR'(1)` is written as `B`.
     pub numbers_variables: bool,
     /// Whether a space follows each comma.
@@ -34,6 +36,7 @@ impl Default for Style {
             is_quoted: false,
             ignores_operators: false,
             ignores_braces: false,
+            ignores_lists: false,
             numbers_variables: false,
             is_spaced: false,
             most_depth: usize::MAX,
@@ -189,7 +192,7 @@ impl<'a> Writer<'a> {
                 }
             },
             Task::Infix(",") => self.comma(),
-            Task::Infix("|") => self.out.push('|'),
+            Task::Infix("|") => self.out.push_str(if self.style.is_spaced { "| " } else { "|" }),
             Task::Infix(name) => {
                 if self.token(&self.name(name)) {
                     self.out.push(' ');
@@ -223,7 +226,8 @@ impl<'a> Writer<'a> {
 
     fn is_operator(&self, cell: Cell) -> bool {
         let name = self.heap.deref(cell).as_name();
-        name.is_some_and(|name| self.terms.operators.is_operator(self.terms.text(name), Defaults::Prolog))
+        name.map(|name| self.terms.text(name))
+            .is_some_and(|name| name == "." || self.terms.operators.is_operator(name, Defaults::Prolog))
     }
 
     /// The operator as which this functor is written.
@@ -248,7 +252,10 @@ impl<'a> Writer<'a> {
             Shape::Number(number) => spelling::number(&number).into(),
             Shape::Name(name) => self.name(self.terms.text(name)),
             Shape::Text(text) if self.style.is_quoted => spelling::quoted(self.terms.text(text), '"').into(),
-            Shape::Text(text) => self.terms.text(text).into(),
+            Shape::Text(text) => {
+                self.prefix = None;
+                return self.out.push_str(self.terms.text(text));
+            }
             Shape::Compound(functor) => match self.numbered_variable(cell, functor) {
                 Some(name) => name.into(),
                 None => return self.compound(cell, functor, room, depth + 1, tasks),
@@ -282,7 +289,7 @@ impl<'a> Writer<'a> {
             tasks.push(Task::Close(")"));
         }
         match (self.heap.arguments(cell), operator) {
-            (&[item, rest], _) if functor.name == symbol::CONS => {
+            (&[item, rest], _) if functor.name == symbol::CONS && !self.style.ignores_lists => {
                 self.token("[");
                 tasks.extend([Task::Tail(rest, depth + 1), Task::Term(item, ARGUMENT, depth)]);
             }

@@ -73,6 +73,7 @@ fn prologs_notation_is_read() {
             "p(a : b : c, {x}, -(-), [-], '--', f(:-), (a :- b)).",
         ),
         ("p(dynamic a/1, $x, a as b, a =@= b).", "p(dynamic(a/1), $(x), as(a, b), a =@= b)."),
+        ("p(-1.0Inf, 1.5NaN, 1.0).", "p(-1.0Inf, 1.5NaN, 1.0)."),
         ("main() :- write('two\nlines').", "main ← write('two\\nlines')."),
         ("nand(A, B) :- not(A, B).", "nand(A, B) ← not(A, B)."),
         (":- set_prolog_flag(double_quotes, chars). p(\"ab\").", "p([a, b])."),
