@@ -3,19 +3,22 @@
 use super::spelling::is_symbol;
 use super::writer::{ARGUMENT, Style, TOP, TooLong, Writer};
 use crate::builtins::{Call, Exception};
-use crate::logic::heap::{Cell, Heap, Shape};
+use crate::logic::heap::{Cell, Heap};
 use crate::logic::{Functor, Terms, symbol};
 
 const INDENT: usize = 4;
 /// A goal that would pass this column gets a line for each argument.
-const MARGIN: usize = 79;
+const MARGIN: usize = 78;
 
 impl Call<'_> {
     /// With its period and its line end.
     pub fn clause_text(&mut self, clause: Cell) -> Result<String, Exception> {
         let style = Style { is_spaced: true, names: self.letter_names(clause)?, ..Style::writeq() };
+        // SWI-Prolog measures a term without quotes and spaces, and counts seven for a variable.
+        let names = style.names.keys().map(|&variable| (variable, "_".repeat(7))).collect();
+        let measure = Style { names, ..Style::default() };
         let writer = Writer::new(self.heap, self.terms, &style, self.most_text());
-        let mut layout = Layout { heap: self.heap, terms: self.terms, writer, line: 0 };
+        let mut layout = Layout { heap: self.heap, terms: self.terms, writer, measure: &measure, line: 0 };
         let text = layout.clause(clause).map(|()| layout.writer.out);
         text.map_err(|TooLong| self.too_much_text())
     }
@@ -25,6 +28,7 @@ struct Layout<'a> {
     heap: &'a Heap,
     terms: &'a Terms,
     writer: Writer<'a>,
+    measure: &'a Style,
     /// Where the present line begins in the text.
     line: usize,
 }
@@ -156,24 +160,9 @@ impl Layout<'_> {
         }
     }
 
-    /// A rough measure, which breaks lines where SWI-Prolog does. It is that of the term without operators and lists.
     fn fits(&self, term: Cell, room: usize) -> bool {
-        const VARIABLE: usize = 7;
-        let (mut pending, mut width) = (vec![term], 0);
-        while let Some(part) = pending.pop() {
-            width += match self.heap.shape(part) {
-                Shape::Variable => VARIABLE,
-                Shape::Number(number) if number.bits() <= 64 => number.to_string().len(),
-                Shape::Number(number) => number.bits() as usize * 3 / 10,
-                Shape::Name(text) | Shape::Text(text) => self.terms.text(text).len(),
-                Shape::Compound(functor) => self.terms.text(functor.name).len() + 2 * functor.arity as usize,
-            };
-            if width > room {
-                return false;
-            }
-            pending.extend(self.heap.arguments(part));
-        }
-        true
+        let mut trial = Writer::new(self.heap, self.terms, self.measure, 8 * MARGIN);
+        trial.write(term, ARGUMENT).is_ok() && trial.out.chars().count() <= room
     }
 
     fn data(&mut self, term: Cell) -> Vec<Task> {
