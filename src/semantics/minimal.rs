@@ -65,10 +65,11 @@ impl Theory<'_> {
         let mut model = Interpretation::default();
         let mut users: FxHashMap<Trigger, Vec<(usize, Term)>> = FxHashMap::default();
         for (place, premise) in self.premises.iter().enumerate() {
+            let mut seen = FxHashSet::default();
             self.kb.each_atom(terms, premise.clause.body(), |atom, functor, _| {
                 let trigger =
                     if atom.is_ground() { Trigger::Atom(atom) } else { Trigger::Predicate(functor) };
-                users.entry(trigger).or_default().push((place, atom));
+                users.entry(trigger).or_default().extend(seen.insert(atom).then_some((place, atom)));
             });
             self.mend(terms, Instances::of(terms, &premise.clause), &mut model, meter)?;
         }

@@ -157,3 +157,15 @@ fn a_long_chain_needs_no_stack() {
     kb.extend((0..30_000).map(|n| format!("p{} <- p{n} & ok({n}).\n", n + 1)));
     assert_eq!(assuming(&kb, "ask p30000\n")[0].len(), 30_000);
 }
+
+#[test]
+fn a_loop_through_negation_ends_at_the_time_limit() {
+    let kb = "s. q(X). p(Y) <- ~(s & ~(q(a) & p(Y)) & r(X,X)) & p(X). assumable p(X), q(_).";
+    assert_ne!(result(kb, ":set time 0.1\nask p(b) & s & p(X)\n", "answers")["verdict"], "no");
+}
+
+#[test]
+fn no_explanation_over_the_constants_is_not_a_no() {
+    let kb = "assumable ok(X). false <- ok(a). g <- ok(_).";
+    assert_eq!(result(kb, "ask g\n", "answers")["verdict"], "unknown");
+}

@@ -264,7 +264,9 @@ impl Search {
             // Top-down may hand goals to the network, which would then no longer have these answers.
             let kept = std::mem::take(&mut cx.cache.network);
             let is_last_hope = total == 0 && incompleteness.iter().any(Incompleteness::is_ranged);
-            let second = self.second_opinion(cx, analysis, is_last_hope.then_some(timed));
+            // Top-down is not sure to end, so the time limit applies again.
+            cx.budget = if self.is_timed { timed.clone() } else { timed.renewed() };
+            let second = self.second_opinion(cx, analysis, is_last_hope && timed.limits.time.is_some());
             cx.cache.network = kept;
             match second {
                 Some(second) if second.has_ended() && second.incompleteness.is_empty() => *self = second,
@@ -308,12 +310,12 @@ impl Search {
         Ok(Pulled::Ended)
     }
 
-    /// A short top-down search of the same query. With a `patience`, it goes on within that until it has an answer.
+    /// A short top-down search of the same query. If it `is_patient`, it goes on until it has an answer.
     fn second_opinion(
         &self,
         cx: &mut Context,
         analysis: Rc<ProgramAnalysis>,
-        patience: Option<&Budget>,
+        is_patient: bool,
     ) -> Option<Search> {
         let method = Method::SecondOpinion;
         let state = State::Racing(Portfolio::new(method, self.options, Rc::clone(&analysis)));
@@ -325,8 +327,7 @@ impl Search {
         };
         let wanted = if self.query.is_closed() { 1 } else { usize::MAX };
         second.pull_within(cx, wanted, SECOND_OPINION).ok()?;
-        if let Some(budget) = patience {
-            cx.budget = budget.clone();
+        if is_patient {
             second.pull(cx, 1).ok()?;
         }
         Some(second)

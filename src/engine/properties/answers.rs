@@ -125,7 +125,7 @@ proptest! {
         forced: bool,
     ) {
         let mut toplevel = with_constants(&clauses, forced);
-        toplevel.run(":set depth 4\n:set time 0.5");
+        toplevel.run(":set depth 4\n:set time 0.2");
         for change in [None, Some(later)] {
             change.iter().for_each(|fact| drop(toplevel.run(&fact.to_string())));
             clauses.extend(change);

@@ -110,8 +110,8 @@ impl Abduction {
         dialogue: Dialogue,
         reach: Reach,
     ) -> Result<Abduction, Interruption> {
-        let is_datalog =
-            ProgramAnalysis::of(space.kb, space.terms, query).map_err(EngineError::from)?.whole.is_datalog();
+        let traits = ProgramAnalysis::of(space.kb, space.terms, query).map_err(EngineError::from)?.whole;
+        let is_datalog = traits.is_datalog();
         let kind = match purpose {
             Purpose::MissingFacts => AbducibleKind::MissingFacts,
             _ => AbducibleKind::Assumables,
@@ -123,9 +123,9 @@ impl Abduction {
         let mut findings = Findings { shortfall: Some(Shortfall::Unfinished), ..Findings::default() };
         let mut steps = FIRST_STAGE;
         let mut stop = loop {
-            // On Datalog the network is sure to be finished, so only its labelling is timed.
-            let (budget, is_untimed) =
-                (space.budget.clone(), is_datalog && kind == AbducibleKind::Assumables && !reach.is_timed);
+            // On stratified Datalog the network is sure to be finished, so only its labelling is timed.
+            let is_sure_to_end = is_datalog && !traits.unstratified && kind == AbducibleKind::Assumables;
+            let (budget, is_untimed) = (space.budget.clone(), is_sure_to_end && !reach.is_timed);
             if is_untimed {
                 space.budget = budget.untimed();
             }
