@@ -273,10 +273,12 @@ fn symbolic<'a>(before: &str, input: &'a str, notation: Option<Notation>) -> Lex
     if let Ok((rest, _)) = satisfy::<_, _, ()>(|c| spelling::connective(c).is_some()).parse(input) {
         return Ok((rest, Kind::Symbolic));
     }
-    /// Looking no further keeps a long row of `~` linear.
+    /// Looking no further keeps a long row of `~` linear. Any other row may be one name, such as a rule of dashes.
     const LONGEST_RUN: usize = 64;
-    let is_negations =
-        input.starts_with(['~', '\\']) || input.get(1..).is_some_and(|rest| rest.starts_with('~'));
+    if input.as_bytes().starts_with(&[b'~'; LONGEST_RUN]) {
+        return Ok((&input[1..], Kind::Symbolic));
+    }
+    let is_negations = input.starts_with(['~', '\\']);
     let window =
         &input[..input.floor_char_boundary(if is_negations { LONGEST_RUN } else { 16 * LONGEST_RUN })];
     let (_, run) = take_while1(spelling::is_symbol_character).parse(window)?;

@@ -14,7 +14,7 @@ macro_rules! as_in_swi_prolog {
     )*};
 }
 
-as_in_swi_prolog!(control iso lists numbers output terms text);
+as_in_swi_prolog!(control io iso lists numbers output terms text);
 
 #[test]
 #[ignore = "needs the engine prolog"]

@@ -6,7 +6,8 @@ mod notation;
 mod read;
 mod spelling;
 mod streams;
-#[cfg(all(test, feature = "cli"))]
+#[cfg(test)]
+#[cfg(feature = "cli")]
 mod tests;
 mod write;
 mod writer;
