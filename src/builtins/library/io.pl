@@ -24,3 +24,7 @@ at_end_of_stream :- peek_code(-1).
 current_op(Priority, Type, Name) :-
     operators(Priority, Type, Name, Operators),
     member(op(Priority, Type, Name), Operators).
+
+%! prompt/2  prompt(Old, '')
+%  Gives '' as the old prompt and ignores the new one: a program writes its own prompts.
+prompt('', _).
