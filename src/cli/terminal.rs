@@ -87,9 +87,6 @@ impl Terminal {
                 Err(ReadlineError::Interrupted) => return Ok(Typed::Cancelled),
                 Err(ReadlineError::Eof) => return Ok(Typed::End),
                 Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => {
-                    if !is_dumb() {
-                        output.aside(|page| page.end_line());
-                    }
                     let warning = Problem::new("that line is not in UTF-8, so it was dropped");
                     output.show(&Outcome::Warning(
                         warning.hint("set the terminal's encoding to UTF-8, and type the whole line again"),

@@ -51,11 +51,15 @@ pub fn command(parser: &mut Parser, name: &str) -> Parsed<Meaning> {
         parser.rest_of_line();
         return Err(error.hint(suggestion(name).unwrap_or(":help lists the commands".to_owned())));
     };
-    if name == "ask" || command.usage.contains("QUERY") {
+    let takes_query = command.usage.contains("QUERY");
+    if takes_query {
         skip_prompts(parser);
     }
     let bare = parser.at_line_end() && name != "ask" && command.usage != command.spelling();
     match read(parser) {
+        Ok(_) if takes_query && has_prompt_after_mode(parser.source()) => {
+            Err(SyntaxError::new(parser.span(), "`?-` is not part of a query").hint("leave it out"))
+        }
         Ok(action) => Ok(Meaning::Command(command.name, action)),
         Err(error) if bare => {
             Err(SyntaxError::new(error.span, format!(":{name} needs more after it")).hint(command.reminder()))
@@ -73,6 +77,12 @@ fn skip_prompts(parser: &mut Parser) {
             return parser.seek(start);
         }
     }
+}
+
+/// As in `:trace sld ?- p`, where the query would be read as the atom `?-(p)`.
+fn has_prompt_after_mode(text: &str) -> bool {
+    let words: Vec<&str> = lexer::tokens(text).take(4).map(|token| token.source(text)).collect();
+    words.windows(2).any(|pair| matches!(pair, ["sld" | "bu" | "rounds", "?-"]))
 }
 
 /// `did you mean :trace?`

@@ -36,6 +36,11 @@ pub enum Pace {
 pub trait Host {
     fn show(&mut self, outcome: &Outcome);
 
+    /// Shows what the user must see even while a script runs silently.
+    fn show_always(&mut self, outcome: &Outcome) {
+        self.show(outcome);
+    }
+
     /// Whether a person is reading along, and so wants answers a screenful at a time.
     fn is_terminal(&self) -> bool {
         false

@@ -2,6 +2,8 @@
 
 use std::path::Path;
 
+use rustc_hash::FxHashSet;
+
 use super::files::Open;
 use super::run::MOST_ERRORS;
 use super::script::Recorded;
@@ -37,6 +39,10 @@ impl Program {
             Some(Part::Clauses(clauses)) => clauses.push(clause),
             _ => self.parts.push(Part::Clauses(vec![clause])),
         }
+    }
+
+    fn clauses(&self) -> impl Iterator<Item = &Clause> {
+        self.parts.iter().flat_map(|part| if let Part::Clauses(clauses) = part { &clauses[..] } else { &[] })
     }
 
     fn read_statement(&mut self, language: &dyn Language, parser: &mut Parser, text: &str) {
@@ -275,6 +281,17 @@ impl Session {
                 earlier.iter().zip(&*clauses).take_while(|&(&id, new)| self.kb.clause(id) == new).count();
             earlier.drain(..same);
             clauses.drain(..same);
+        }
+        // A clause that was saved here from another loaded file stays that file's, unless it is about to be told again.
+        let is_others = |id| {
+            self.kb.origin(id) != origin
+                && self.files.known(self.kb.origin(id)).is_some_and(|file| file.direct)
+        };
+        if earlier.iter().any(|&id| is_others(id)) {
+            let coming: FxHashSet<_> = program.clauses().map(|clause| (clause.head, clause.body())).collect();
+            earlier.retain(|&id| {
+                !is_others(id) || coming.contains(&(self.kb.clause(id).head, self.kb.clause(id).body()))
+            });
         }
         self.retract_for_replacement(earlier);
         let declared = self.kb.declarations().map(|(id, _)| id);

@@ -141,7 +141,7 @@ impl Session {
         })?;
         if let (Some(loss), Some((backup, _))) = (loss, backup) {
             let (name, backup) = (disk::short(path), disk::shown(&backup));
-            host.show(&Outcome::notice(format!(
+            host.show_always(&Outcome::notice(format!(
                 "the old {name} is kept as {backup}: it has {loss} that the new one lacks"
             )));
         }

@@ -151,3 +151,16 @@ fn what_a_killed_process_left_is_cleared_away() {
     folder.ponens(&["-e", ":save f.pon"], "");
     assert_eq!([stray, busy, mine].map(|path| path.exists()), [false, true, true]);
 }
+
+#[test]
+fn a_silent_check_still_names_its_backup() {
+    let folder = Folder::new();
+    folder.write("f.pon", "mine.");
+    folder.write("s.pon", ":save f.pon\n");
+    assert!(
+        folder
+            .ponens(&["replay", "--check", "--allow-overwrite", "s.pon"], "")
+            .stderr
+            .contains("f.backup-1.pon")
+    );
+}

@@ -135,3 +135,16 @@ fn an_export_counts_only_the_rows_that_it_drew() {
     );
     assert_eq!(["n.dot", "n.md"].map(|name| folder.read(name).matches("item").count()), [10_000, 10_050]);
 }
+
+#[cfg(unix)]
+#[test]
+fn cutting_a_saved_file_down_leaves_the_clauses_of_other_files() {
+    let folder = Folder::new();
+    folder.write("base.pon", "b.");
+    folder.write("cut.pon", "y.");
+    let run = Run::of(
+        folder.command(BINARY).arg("base.pon").env("EDITOR", "cp cut.pon"),
+        "x.\n:save f.pon\n:edit f.pon\n:list\n",
+    );
+    assert_eq!(run.stdout, "(2) x.\n(1) b.\n(2) y.\n");
+}

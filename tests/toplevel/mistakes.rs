@@ -64,4 +64,5 @@ fn an_equation_that_is_told_gets_a_warning_and_one_in_a_file_does_not() {
 fn a_query_may_be_copied_with_its_prompt() {
     let run = session("pet(rex).", &[], "?- ?- pet(X).\nask ?-pet(X)\n:count ?- pet(X)\n");
     assert!(run.stdout.matches("X = rex").count() == 2 && run.stdout.ends_with("\n1\n"), "{run:?}");
+    assert!(session("pet(rex).", &[], ":trace sld ?- pet(X)").stderr.contains("not part of a query"));
 }

@@ -65,6 +65,10 @@ impl Host for ScriptedHost<'_> {
         }
     }
 
+    fn show_always(&mut self, outcome: &Outcome) {
+        self.inner.show_always(outcome);
+    }
+
     fn is_terminal(&self) -> bool {
         !self.is_silent && self.inner.is_terminal()
     }
