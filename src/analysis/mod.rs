@@ -6,13 +6,15 @@ pub mod lint;
 mod locals;
 pub mod near;
 pub mod program;
+mod purity;
 mod ranging;
 mod universe;
 
 pub use dependencies::{Cycle, Dependencies};
 pub use locals::Locals;
 pub use near::near_predicates;
-pub use program::{ProgramAnalysis, SideEffect};
+pub use program::ProgramAnalysis;
+pub use purity::{Impurity, Procedural};
 
 pub use ranging::spare_constants;
 pub use universe::Universe;

@@ -5,8 +5,8 @@ use std::ops::BitOrAssign;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::analysis::{Dependencies, Locals};
-use crate::builtins::prolog::is_effect;
+use super::purity::{calls_argument, is_procedural};
+use crate::analysis::{Dependencies, Impurity, Locals};
 use crate::builtins::{Builtin, Literal};
 use crate::kb::{ClauseId, KnowledgeBase};
 use crate::logic::{Clause, Functor, Polarity, Query, Term, Terms, symbol};
@@ -26,6 +26,8 @@ pub struct Traits {
     pub unstratified: bool,
     /// It calls a variable.
     pub calls: bool,
+    /// It has a goal with no logical reading.
+    pub procedural: bool,
     pub asks: bool,
     pub assumes: bool,
 }
@@ -39,6 +41,7 @@ impl BitOrAssign for Traits {
         self.unstratified |= other.unstratified;
         self.negates |= other.negates;
         self.calls |= other.calls;
+        self.procedural |= other.procedural;
         self.asks |= other.asks;
         self.assumes |= other.assumes;
     }
@@ -52,6 +55,7 @@ impl Traits {
             traits.negates |= polarity == Polarity::Negative;
             match literal {
                 Literal::Call(_) | Literal::Uncallable => traits.calls = true,
+                Literal::Atom(predicate) if calls_argument(kb, terms, predicate) => traits.calls = true,
                 Literal::Builtin(Builtin::Is) => traits.computes = true,
                 Literal::Builtin(Builtin::Compare(_)) => {}
                 _ => traits.structured |= has_structure(goal),
@@ -80,7 +84,7 @@ impl Traits {
     }
 
     pub fn is_datalog(self) -> bool {
-        !(self.structured || self.computes || self.calls)
+        !(self.structured || self.computes || self.calls || self.procedural)
     }
 
     pub fn suits_bottom_up(self) -> bool {
@@ -112,12 +116,6 @@ pub fn is_range_restricted(kb: &KnowledgeBase, terms: &Terms, clause: &Clause) -
         || bound.len() + Locals::of_clause(terms, clause).len() == clause.names().len()
 }
 
-/// A goal that Prolog runs for its effect, such as `write/1`, has no clauses here. No `clause` means the query.
-pub struct SideEffect {
-    pub clause: Option<ClauseId>,
-    pub predicate: Functor,
-}
-
 #[derive(Default)]
 pub struct ProgramAnalysis {
     pub graph: Dependencies,
@@ -133,18 +131,19 @@ pub struct ProgramAnalysis {
 }
 
 impl ProgramAnalysis {
-    pub fn of(kb: &KnowledgeBase, terms: &Terms, query: &Query) -> Result<ProgramAnalysis, SideEffect> {
+    /// Of a pure query. Whatever evaluates by logic begins here, and so never meets a procedural goal that is written.
+    pub fn of(kb: &KnowledgeBase, terms: &Terms, query: &Query) -> Result<ProgramAnalysis, Impurity> {
         let own = Traits::of_clause(kb, terms, &query.0);
         let analysis = ProgramAnalysis::over(kb, terms, Dependencies::of_goals(kb, terms, query.body()), own);
-        if let Some(&predicate) = analysis.graph.predicates.iter().find(|&&used| is_effect(kb, terms, used)) {
-            return Err(SideEffect { clause: analysis.user_of(kb, terms, predicate), predicate });
+        let mut analysis = analysis.with_closures(kb, terms, query.body());
+        if let Some(impurity) = analysis.impurity(kb, terms, query.body()) {
+            return Err(impurity);
         }
-        // A called variable can reach any predicate.
-        let mut analysis = if analysis.whole.calls {
-            ProgramAnalysis::over(kb, terms, Dependencies::of_all(kb, terms), own)
-        } else {
-            analysis
-        };
+        if analysis.whole.calls {
+            // A called variable can reach any predicate.
+            let all = kb.predicates().map(|predicate| predicate.functor).chain(analysis.graph.predicates);
+            analysis = ProgramAnalysis::over(kb, terms, Dependencies::of_predicates(kb, terms, all), own);
+        }
         kb.each_atom(terms, query.body(), |goal, functor, polarity| {
             if terms.arguments(goal).iter().any(|argument| argument.is_compound()) {
                 analysis.has_other_terms = OnceCell::from(true);
@@ -159,7 +158,12 @@ impl ProgramAnalysis {
         ProgramAnalysis::over(kb, terms, Dependencies::of_all(kb, terms), Traits::default())
     }
 
-    fn over(kb: &KnowledgeBase, terms: &Terms, graph: Dependencies, mut whole: Traits) -> ProgramAnalysis {
+    pub(super) fn over(
+        kb: &KnowledgeBase,
+        terms: &Terms,
+        graph: Dependencies,
+        mut whole: Traits,
+    ) -> ProgramAnalysis {
         let mut all: Vec<Traits> = Vec::with_capacity(graph.components.len());
         for members in &graph.components {
             let mut traits = Traits::default();
@@ -172,6 +176,7 @@ impl ProgramAnalysis {
                 traits.not_range_restricted |= predicate.is_askable();
                 traits.assumes |= predicate.is_assumable();
             }
+            traits.procedural |= is_procedural(kb, terms, graph.predicates[members[0]]);
             let creates = traits.structured || traits.computes;
             let mut below = Traits::default();
             let mut recursive = false;
@@ -199,7 +204,7 @@ impl ProgramAnalysis {
     pub fn caller_of_variable(&self, kb: &KnowledgeBase, terms: &Terms, query: &Query) -> Option<ClauseId> {
         let reached = Dependencies::of_goals(kb, terms, query.body());
         let reached = if query.body().is_empty() { &self.graph } else { &reached };
-        reached.rules(kb).find(|&id| Traits::of_clause(kb, terms, kb.clause(id)).calls)
+        reached.rules(kb).find(|&id| !id.is_library() && Traits::of_clause(kb, terms, kb.clause(id)).calls)
     }
 
     /// The most negations on any way from the query down to a predicate that it reaches.
@@ -239,13 +244,6 @@ impl ProgramAnalysis {
         })
     }
 
-    /// The first reached clause whose body uses `predicate`.
-    pub fn user_of(&self, kb: &KnowledgeBase, terms: &Terms, predicate: Functor) -> Option<ClauseId> {
-        self.graph
-            .rules(kb)
-            .find(|&id| kb.called_predicates(terms, kb.clause(id).body()).contains(&predicate))
-    }
-
     pub fn traits(&self, predicate: Functor) -> Traits {
         self.graph
             .node(predicate)
@@ -262,18 +260,9 @@ impl ProgramAnalysis {
         self.graph.node(predicate).is_some_and(|node| self.graph.is_recursive(node))
     }
 
-    /// By predicate, whether a top-down search does better to leave its goals to the bottom-up engine.
-    pub fn recursive_datalog(&self, kb: &KnowledgeBase) -> Vec<bool> {
-        let mut marked = Vec::new();
-        for &functor in &self.graph.predicates {
-            let traits = self.traits(functor);
-            if let Some(id) = kb.predicate_id(functor)
-                && (self.is_recursive(functor) && traits.is_datalog() && !traits.unstratified && !traits.asks)
-            {
-                marked.resize(marked.len().max(id.index() + 1), false);
-                marked[id.index()] = true;
-            }
-        }
-        marked
+    /// Whether a top-down search does better to leave its goals to the bottom-up engine.
+    pub fn is_recursive_datalog(&self, predicate: Functor) -> bool {
+        let traits = self.traits(predicate);
+        self.is_recursive(predicate) && traits.is_datalog() && !traits.unstratified && !traits.asks
     }
 }

@@ -1,10 +1,147 @@
 //! The built-ins that steer the search or change the clauses, and so need the machine itself.
 
-use super::table::Row;
+use super::table::{Row, Text, procedure};
+use super::{Call, Exception, Kind};
+use crate::kb::Property;
+use crate::logic::heap::{Cell, Exporter, Tag};
+use crate::logic::{Connective, symbol};
+use crate::syntax::Grammar;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Control {}
+pub enum Control {
+    Cut,
+    Then,
+    SoftThen,
+    /// `call/2` and up. Like the next, it is as pure as what it calls.
+    Call,
+    Phrase,
+    Operation(Operation),
+}
 
-pub(super) static CONTROL: &[Row] = &[];
+/// What the machine does as one call, with the arguments in its registers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operation {
+    Catch,
+    NewBag,
+    AddToBag,
+    EmptyBag,
+    AssertFirst,
+    AssertLast,
+    Retract,
+    Clause,
+    Declare(Property),
+    /// Makes a predicate known, and refuses one that cannot be changed.
+    Touch,
+    OwnPredicates,
+    Properties,
+    AbolishTables,
+    Consult,
+}
 
-pub(super) static DATABASE: &[Row] = &[];
+const fn control(name: Text, arity: u32, control: Control, example: Text, help: Text) -> Row {
+    Row::new(name, arity, Kind::Control(control), example, help)
+}
+
+const fn operation(name: Text, arity: u32, operation: Operation, example: Text, help: Text) -> Row {
+    control(name, arity, Control::Operation(operation), example, help)
+}
+
+const fn private(name: Text, arity: u32, what: Operation) -> Row {
+    Row { is_private: true, ..operation(name, arity, what, "", "") }
+}
+
+const fn call(arity: u32, example: Text) -> Row {
+    control(
+        "call",
+        arity,
+        Control::Call,
+        example,
+        "Calls the first argument, with the others added to its own.",
+    )
+}
+
+#[rustfmt::skip]
+pub(super) static CONTROL: &[Row] = &[
+    control("!", 0, Control::Cut, "member(X, [a, b]), !", "The cut: commits to this clause, and to the choices made since its head.").reserved(),
+    control("->", 2, Control::Then, "(1 < 2 -> X = yes ; X = no)", "If the condition holds, commits to its first solution and goes on; otherwise takes the branch after `;`.").reserved(),
+    control("*->", 2, Control::SoftThen, "(member(X, [a, b]) *-> true ; X = none)", "Like `->`, but keeps every solution of the condition."),
+    call(2, "call(=(a), X)"),
+    call(3, "call(succ, 1, X)"),
+    call(4, "call(plus, 1, 2, X)"),
+    call(5, "call(call, plus, 1, 2, X)"),
+    call(6, "call(call, call, plus, 1, 2, X)"),
+    call(7, "call(call, call, call, plus, 1, 2, X)"),
+    call(8, "call(call, call, call, call, plus, 1, 2, X)"),
+    control("phrase", 2, Control::Phrase, "phrase(([a], [b]), L)", "The list is a sentence of the grammar."),
+    control("phrase", 3, Control::Phrase, "phrase([a], [a, b], Rest)", "The list begins with a sentence of the grammar, and the third argument is the rest."),
+    operation("catch", 3, Operation::Catch, "catch(throw(oops), E, true)", "Calls the goal. If that throws what unifies with the second argument, calls the third."),
+    procedure("throw", 1, throw, "catch(throw(oops), oops, true)", "Leaves the goal for the nearest `catch` that takes this term."),
+    procedure("halt", 0, |_| Err(Exception::Halt), "true ; halt", "Ends the query, or the file that is being loaded."),
+    procedure("halt", 1, |call| call.integer(call.argument(0)).and(Err(Exception::Halt)), "true ; halt(1)", "The same as `halt`."),
+    private("new_bag", 1, Operation::NewBag),
+    private("add_to_bag", 2, Operation::AddToBag),
+    private("empty_bag", 3, Operation::EmptyBag),
+];
+
+#[rustfmt::skip]
+pub(super) static DATABASE: &[Row] = &[
+    operation("assert", 1, Operation::AssertLast, "assert(seen(a))", "The same as `assertz`."),
+    operation("assertz", 1, Operation::AssertLast, "assertz(seen(a))", "Adds a clause after the others of its predicate."),
+    operation("asserta", 1, Operation::AssertFirst, "asserta(seen(a))", "Adds a clause before the others of its predicate."),
+    operation("retract", 1, Operation::Retract, "assertz(seen(a)), retract(seen(X))", "Removes a clause that unifies, and the next one on backtracking."),
+    operation("clause", 2, Operation::Clause, "assertz((wet :- rain)), clause(wet, Body)", "The head and the body are those of a clause. A fact's body is `true`."),
+    operation("abolish_all_tables", 0, Operation::AbolishTables, "abolish_all_tables", "Forgets the answers that tabled predicates have kept."),
+    private("declare_dynamic", 1, Operation::Declare(Property::Dynamic)),
+    private("declare_tabled", 1, Operation::Declare(Property::Tabled)),
+    private("touch_predicate", 1, Operation::Touch),
+    private("own_predicates", 1, Operation::OwnPredicates),
+    private("properties", 2, Operation::Properties),
+    private("load_file", 1, Operation::Consult),
+];
+
+fn throw(call: &mut Call) -> Result<bool, Exception> {
+    let ball = call.argument(0);
+    Err(if ball.is_variable() { call.instantiation_error() } else { Exception::Ball(ball) })
+}
+
+impl Call<'_> {
+    /// The goal that `phrase` with these arguments comes down to.
+    pub fn phrase(&mut self, arguments: &[Cell]) -> Result<Cell, Exception> {
+        let body = self.heap.deref(arguments[0]);
+        let lists =
+            [arguments[1], arguments.get(2).copied().unwrap_or(Cell::NIL)].map(|list| self.heap.deref(list));
+        if let Some(&wrong) =
+            lists.iter().find(|&&list| !matches!(list.tag(), Tag::List | Tag::Reference) && list != Cell::NIL)
+        {
+            return Err(self.type_error("list", wrong));
+        }
+        let is_notation = |name| {
+            matches!(
+                name,
+                symbol::NIL
+                    | symbol::CONS
+                    | symbol::BRACES
+                    | symbol::CUT
+                    | symbol::THEN
+                    | symbol::SOFT_THEN
+                    | symbol::CALL
+            )
+        };
+        match self.heap.functor(body) {
+            None if body.is_variable() => return Err(self.instantiation_error()),
+            Some(functor) if !is_notation(functor.name) && Connective::named(functor).is_none() => {
+                let arguments = [self.heap.arguments(body), &lists].concat();
+                return Ok(self.heap.compound(functor.name, &arguments));
+            }
+            _ => {}
+        }
+        let mut exporter = Exporter::default();
+        let stored = exporter.export(self.heap, self.terms, body);
+        let mut grammar = Grammar::new(self.terms, exporter.variables.len() as u32);
+        let [before, after] = [grammar.variable(), grammar.variable()];
+        let goal = grammar.body(stored, before, after).map_err(|_| self.type_error("callable", body))?;
+        let mut values = [&exporter.variables[..], &lists].concat();
+        values.resize(values.len().max(self.terms.variable_bound(&[goal]) as usize), Cell::NONE);
+        Ok(self.heap.import(self.terms, goal, &mut values))
+    }
+}

@@ -58,8 +58,7 @@ impl TypeTest {
 
 impl PartialEq for TypeTest {
     fn eq(&self, other: &TypeTest) -> bool {
-        use TermKind::*;
-        [Name, Integer, Float, String, Compound].into_iter().all(|kind| self.0(kind) == other.0(kind))
+        TermKind::ALL.into_iter().all(|kind| self.0(kind) == other.0(kind))
     }
 }
 
@@ -75,6 +74,17 @@ pub enum Comparison {
 }
 
 impl Comparison {
+    /// The same, with its sides swapped.
+    pub fn reversed(self) -> Comparison {
+        match self {
+            Comparison::Less => Comparison::Greater,
+            Comparison::Greater => Comparison::Less,
+            Comparison::AtMost => Comparison::AtLeast,
+            Comparison::AtLeast => Comparison::AtMost,
+            Comparison::Same | Comparison::Other => self,
+        }
+    }
+
     #[inline]
     pub fn holds(self, order: Ordering) -> bool {
         self as u8 >> (order as i8 + 1) & 1 == 1

@@ -1,6 +1,6 @@
 //! What a term means when it stands as a goal.
 
-use super::{Builtin, Row, logical};
+use super::{BUILTINS, Builtin, Row, logical, table};
 use crate::kb::KnowledgeBase;
 use crate::logic::{Connective, Functor, Polarity, Term, Terms, each_leaf};
 
@@ -38,11 +38,21 @@ impl Literal {
 }
 
 impl KnowledgeBase {
-    /// The built-in that `functor` names, unless this knowledge base overrides it.
+    /// The place in the table of the built-in that `functor` names, unless this knowledge base overrides it.
+    #[inline]
+    fn row_number(&self, terms: &Terms, functor: Functor) -> Option<usize> {
+        let entry = terms.builtin_entry(functor)?;
+        (entry.is_reserved || self.own_definition(functor).is_none()).then_some(entry.row)
+    }
+
+    pub fn row(&self, terms: &Terms, functor: Functor) -> Option<&'static table::Row> {
+        BUILTINS.get(self.row_number(terms, functor)?)
+    }
+
+    /// The same, if every engine can decide it.
     #[inline]
     pub fn builtin(&self, terms: &Terms, functor: Functor) -> Option<&'static Row> {
-        let entry = terms.builtin_entry(functor)?;
-        logical::ROWS.get(entry.row).filter(|_| entry.is_reserved || self.definition(functor).is_none())
+        logical::ROWS.get(self.row_number(terms, functor)?)
     }
 
     /// What `goal` means in a body of this knowledge base.

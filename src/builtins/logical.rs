@@ -10,6 +10,7 @@ pub(super) static ROWS: &[Row] = &[
     reserved("true", 0, True, "true", "Always holds."),
     overridable("=", 2, Equal, "f(X, b) = f(a, Y)", "Unifies the two sides."),
     reserved("\\=", 2, Different, "a \\= b", "The two sides cannot be unified."),
+    overridable("dif", 2, Different, "dif(X, a), X = b", "The same as `\\=`, but it waits under the engine `prolog` too."),
     reserved("is", 2, Is, "X is 2 + 3", "Unifies the left side with the value of the right."),
     reserved("<", 2, Compare(Comparison::Less), "1 < 1 + 1", "The left value is less than the right."),
     reserved(">", 2, Compare(Comparison::Greater), "3 > 1 + 1", "The left value is greater than the right."),

@@ -21,7 +21,7 @@ mod terms;
 mod text;
 
 pub use call::{Call, Function};
-pub use control::Control;
+pub use control::{Control, Operation};
 pub use decide::{Decision, decide};
 pub use exception::Exception;
 pub use kind::{Builtin, Comparison, TypeTest};

@@ -22,7 +22,7 @@ pub struct Arguments {
     #[arg(short, long)]
     pub interactive: bool,
     /// The proof procedure that ask uses
-    #[arg(long, value_parser = ["auto", "bu", "sld"], global = true)]
+    #[arg(long, value_parser = ["auto", "bu", "sld", "prolog"], global = true)]
     pub engine: Option<String>,
     /// Open or create a session file, and keep it current
     #[arg(long, value_name = "FILE.ron", value_hint = ValueHint::FilePath)]

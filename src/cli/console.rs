@@ -124,12 +124,17 @@ impl Host for Console {
         if let Some(reply) = self.commands.pop_front_if(|command| is_plain_reply(command)) {
             return Some(self.answered(question, reply));
         }
-        if !self.is_typed_at {
+        if !self.is_typed_at && question.is_input {
+            return Some(self.pipe.line(&mut self.output).ok()??.trim_end_matches(['\r', '\n']).to_owned());
+        } else if !self.is_typed_at {
             self.show_exchange(question, None);
             return self.piped_reply();
         }
-        let choices =
-            if question.wants_value { " [a value, unknown, why] " } else { " [yes, no, unknown, why] " };
+        let choices = match question.wants_value {
+            _ if question.is_input => "",
+            true => " [a value, unknown, why] ",
+            false => " [yes, no, unknown, why] ",
+        };
         let prompt = self.as_prompt(&render::question(question).plain(choices));
         let (terminal, output) = self.terminal().ok()?;
         match terminal.line(&prompt, output).ok()? {

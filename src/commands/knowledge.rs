@@ -237,7 +237,7 @@ fn show_listing(session: &mut Session, host: &mut dyn Host, scope: Scope) -> Don
         (Declaration::Reply { .. }, Scope::Replies) | (_, Scope::All) => true,
         (Declaration::Askable(atom) | Declaration::Assumable(atom), _) => covers(session, scope, atom.head),
         (Declaration::Reply { question, .. }, _) => covers(session, scope, *question),
-        (Declaration::Constant(_), _) => false,
+        (Declaration::Constant(_) | Declaration::Predicate(..), _) => false,
     });
     let ids = clauses_in(session, scope);
     let shown = if host.is_terminal() { ids.len().min(MOST_LISTED) } else { ids.len() };

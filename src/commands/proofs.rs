@@ -125,7 +125,7 @@ fn prove(session: &mut Session, host: &mut dyn Host, subject: Subject) -> Result
 }
 
 fn prove_afresh(session: &mut Session, host: &mut dyn Host, query: Query) -> Result<Option<Proved>, Problem> {
-    let results = session.find(host, &query, session.settings.options, Some(1))?;
+    let results = session.find_without_effects(host, &query)?;
     let mut last = LastQuery { query, results, given: 0 };
     if last.results.len() > 0 {
         return prove_answer(session, &last, 0).map(Some);

@@ -3,8 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use super::bottom_up::Network;
-use super::top_down::Program;
+use super::top_down::ClauseCache;
 use super::{EngineError, Incompleteness};
+use crate::builtins::Runtime;
 use crate::host::{Budget, Progress, Stop};
 use crate::kb::{Askability, ClauseId, KnowledgeBase, Reply};
 use crate::logic::{Term, Terms};
@@ -16,13 +17,22 @@ pub struct Context<'a> {
     pub budget: Budget,
 }
 
-/// Compiled clauses, indexes and derived relations. Each part notices for itself when it is out of date.
+/// Clause indexes and derived relations. Each part notices for itself when it is out of date.
 #[derive(Default)]
 pub struct EngineCache {
-    pub(super) program: Program,
+    pub(super) clauses: ClauseCache,
     pub(super) network: Network,
     /// The questions that got no lasting reply, and are not to be asked again for now.
     pub declined: FxHashMap<Term, Declined>,
+    /// What a Prolog search begins with a copy of: the global variables, the random numbers, and unread input.
+    pub runtime: Runtime,
+}
+
+impl EngineCache {
+    /// Drops all that refers to stored terms.
+    pub fn forget_terms(&mut self) {
+        *self = EngineCache { runtime: std::mem::take(&mut self.runtime), ..EngineCache::default() };
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

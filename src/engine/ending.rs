@@ -1,10 +1,10 @@
 //! The ways in which a search can fall short of a complete answer.
 
-use crate::analysis::{Cycle, ProgramAnalysis, SideEffect};
+use crate::analysis::{Cycle, Impurity, Procedural, ProgramAnalysis};
 use crate::host::Stop;
 use crate::kb::{ClauseId, KnowledgeBase};
 use crate::logic::arithmetic::ArithmeticError;
-use crate::logic::{Functor, Query, Term, Terms, Variable};
+use crate::logic::{Query, Term, Terms, Variable};
 
 /// A reason why there may be answers besides those found. A search that reports none was exhausted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -12,6 +12,10 @@ pub enum Incompleteness {
     Stopped(Stop),
     /// A branch was cut at the depth limit.
     Depth,
+    /// The program called `halt`.
+    Halted,
+    /// An exception that nothing caught ended the search, after the answers that it had found.
+    Thrown,
     /// A goal waits for a variable that nothing binds. Both are as written in the clause, or else the query.
     Floundered {
         clause: Option<ClauseId>,
@@ -53,16 +57,26 @@ pub enum EngineError {
     CallBottomUp {
         clause: Option<ClauseId>,
     },
-    /// A goal that Prolog runs for its effect, such as `write/1`, has no clauses here.
-    SideEffect {
+    /// An engine or a command that works by logic met this goal.
+    Procedural(Procedural),
+    /// SWI-Prolog has the predicate, and ponens does not.
+    Lacking(Procedural),
+    /// Nothing caught `ball`. It was thrown by `goal`, as written in the clause, or by something that this called.
+    Uncaught {
         clause: Option<ClauseId>,
-        predicate: Functor,
+        goal: Option<Term>,
+        ball: Term,
     },
+    /// A search that is only run to be looked at would have read input or loaded a file.
+    Unrepeatable,
 }
 
-impl From<SideEffect> for EngineError {
-    fn from(SideEffect { clause, predicate }: SideEffect) -> EngineError {
-        EngineError::SideEffect { clause, predicate }
+impl From<Impurity> for EngineError {
+    fn from(impurity: Impurity) -> EngineError {
+        match impurity {
+            Impurity::Procedural(goal) => EngineError::Procedural(goal),
+            Impurity::Lacking(goal) => EngineError::Lacking(goal),
+        }
     }
 }
 

@@ -18,5 +18,5 @@ pub use context::{
 pub use derivation::Derivation;
 pub use ending::{EngineError, Incompleteness};
 pub use options::{Engine, Options, SearchOrder, Selection};
-pub use portfolio::{BottomUpObstacle, Method, Pulled, Search, Solution, solve, solve_in_time};
+pub use portfolio::{BottomUpObstacle, Method, Pulled, Search, Solution, prolog_setup, solve, solve_in_time};
 pub use proof::{Justification, Proof};

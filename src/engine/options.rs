@@ -15,6 +15,9 @@ pub enum Engine {
     /// SLD resolution on answer clauses.
     #[serde(rename = "sld")]
     TopDown,
+    /// Depth first and from left to right, with cuts and effects, as SWI-Prolog does it.
+    #[serde(rename = "prolog")]
+    Prolog,
 }
 
 /// Which atom of an answer clause is resolved next.
@@ -38,4 +41,6 @@ pub struct Options {
     pub engine: Engine,
     pub select: Selection,
     pub search: SearchOrder,
+    /// Whether traces and proofs go into the library's clauses.
+    pub opens_library: bool,
 }

@@ -36,6 +36,14 @@ pub enum Justification {
     Assumption,
     /// The bottom-up engine derived it. A finished proof has its derivation in this place.
     Derived,
+    /// It is among the answers that a tabled predicate has kept.
+    Tabled,
+    /// A clause that this query asserted.
+    Asserted,
+    /// The library's clauses prove it, in steps that were not kept.
+    Library,
+    /// It lies below the levels whose steps were kept.
+    Omitted,
 }
 
 /// The goals that a call, or the branch of a disjunction, comes down to.

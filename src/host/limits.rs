@@ -97,6 +97,11 @@ impl Budget {
         Budget { limits: Limits { time, ..self.limits }, ..self.clone() }
     }
 
+    /// The most that work may count as holding. The margin is for the spare capacity of growing tables.
+    pub fn most_bytes(&self) -> u64 {
+        self.limits.memory.map_or(u64::MAX, |most| most.0 / 3 * 2)
+    }
+
     /// Whether work that now holds `bytes` may go on. It reads the clock, so inner loops call it sparingly.
     pub fn check(&self, bytes: usize) -> Result<(), Stop> {
         self.report(bytes, Progress::Working)
@@ -109,8 +114,7 @@ impl Budget {
         }
         if self.watch.interrupt.load(Ordering::Relaxed) {
             Err(Stop::Interrupted)
-        } else if self.limits.memory.is_some_and(|most| Bytes::of((bytes / 2).saturating_mul(3)) > most) {
-            // The margin is for the spare capacity of growing tables.
+        } else if bytes as u64 > self.most_bytes() {
             Err(Stop::Memory)
         } else if self.limits.time.is_some_and(|most| spent > most) {
             Err(Stop::Time)

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::declaration::Declarations;
 use super::history::History;
 use super::predicate::Predicates;
-use super::{Predicate, PredicateId};
+use super::{Library, Predicate, PredicateId};
 use crate::logic::{Clause, Functor, Symbol, Term, Terms, each_leaf};
 
 /// Where a clause is kept. It names that clause for ever, even once it is retracted.
@@ -15,6 +15,17 @@ use crate::logic::{Clause, Functor, Symbol, Term, Terms, each_leaf};
 pub struct ClauseId(pub(super) u32);
 
 impl ClauseId {
+    const LIBRARY: u32 = 1 << 31;
+
+    pub(super) fn of_library(index: usize) -> ClauseId {
+        ClauseId(ClauseId::LIBRARY | index as u32)
+    }
+
+    #[inline]
+    pub fn is_library(self) -> bool {
+        self.0 >= ClauseId::LIBRARY
+    }
+
     pub fn index(self) -> usize {
         self.0 as usize
     }
@@ -25,9 +36,14 @@ impl ClauseId {
 #[serde(transparent)]
 pub struct ClauseNumber(pub u32);
 
+impl ClauseNumber {
+    /// What all the library's clauses have in place of a number.
+    pub const LIBRARY: ClauseNumber = ClauseNumber(0);
+}
+
 impl fmt::Display for ClauseNumber {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(f)
+        if *self == ClauseNumber::LIBRARY { f.pad("library") } else { self.0.fmt(f) }
     }
 }
 
@@ -50,6 +66,7 @@ pub(super) struct Entry {
 /// Clauses and declarations. Nothing is ever moved or dropped: a retraction only marks its entry.
 #[derive(Default)]
 pub struct KnowledgeBase {
+    library: &'static Library,
     pub(super) entries: Vec<Entry>,
     pub(super) predicates: Predicates,
     pub(super) declarations: Declarations,
@@ -89,15 +106,17 @@ impl KnowledgeBase {
 
     #[inline]
     pub fn clause(&self, id: ClauseId) -> &Clause {
-        &self.entries[id.index()].clause
+        self.entries
+            .get(id.index())
+            .map_or_else(|| &self.library.clauses[(id.0 - ClauseId::LIBRARY) as usize], |entry| &entry.clause)
     }
 
     pub fn number(&self, id: ClauseId) -> ClauseNumber {
-        self.entries[id.index()].number
+        self.entries.get(id.index()).map_or(ClauseNumber::LIBRARY, |entry| entry.number)
     }
 
     pub fn origin(&self, id: ClauseId) -> Origin {
-        self.entries[id.index()].origin
+        self.entries.get(id.index()).map_or(Origin::TYPED, |entry| entry.origin)
     }
 
     /// The present clauses, in the order told.
@@ -133,8 +152,20 @@ impl KnowledgeBase {
     }
 
     /// The predicate, if it now has a clause or a declaration.
-    pub fn definition(&self, functor: Functor) -> Option<&Predicate> {
+    #[inline]
+    pub fn own_definition(&self, functor: Functor) -> Option<&Predicate> {
         self.predicate_id(functor).map(|id| self.predicate(id)).filter(|predicate| predicate.is_defined())
+    }
+
+    /// The same, or else the library's.
+    #[inline]
+    pub fn definition(&self, functor: Functor) -> Option<&Predicate> {
+        self.own_definition(functor).or_else(|| self.library.definition(functor))
+    }
+
+    /// The library's predicate that Prolog runs in place of this one.
+    pub fn version_for_prolog(&self, functor: Functor) -> Option<Functor> {
+        self.library.for_prolog.get(&functor).copied()
     }
 
     /// The predicates that now have a clause or a declaration.
@@ -152,17 +183,17 @@ impl KnowledgeBase {
 
     #[inline]
     pub fn clauses_for(&self, functor: Functor) -> &[ClauseId] {
-        self.predicate_id(functor).map_or(&[], |id| self.predicate(id).clauses())
+        self.definition(functor).map_or(&[], Predicate::clauses)
     }
 
     /// The clauses for `functor` that are not ground facts.
     pub fn rules_for(&self, functor: Functor) -> &[ClauseId] {
-        self.predicate_id(functor).map_or(&[], |id| self.predicate(id).rules())
+        self.definition(functor).map_or(&[], Predicate::rules)
     }
 
     /// The built-ins that have clauses or declarations here, which then apply in their place.
     pub fn overridden_builtins(&self, terms: &Terms) -> Vec<Functor> {
-        terms.builtin_functors().filter(|&functor| self.definition(functor).is_some()).collect()
+        terms.builtin_functors().filter(|&functor| self.own_definition(functor).is_some()).collect()
     }
 
     /// The constants that stand as arguments in the clauses, the declarations and `goals`, sorted.

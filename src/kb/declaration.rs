@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 
 use super::{KnowledgeBase, Origin};
-use crate::logic::{Clause, Substitution, Term, Terms, Variable, symbol};
+use crate::logic::{Clause, Functor, Substitution, Term, Terms, Variable, symbol};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct DeclarationId(pub(super) u32);
@@ -16,11 +16,19 @@ pub enum Declaration {
     Askable(Clause),
     Assumable(Clause),
     Constant(Term),
+    Predicate(Functor, Property),
     /// The question is a ground atom or, where a value was asked for, `term = _`.
     Reply {
         question: Term,
         reply: Reply,
     },
+}
+
+/// What `:- dynamic` and `:- table` say of a predicate. Either makes it known while it has no clauses.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Property {
+    Dynamic,
+    Tabled,
 }
 
 impl Declaration {
@@ -29,6 +37,7 @@ impl Declaration {
         match *self {
             Declaration::Askable(ref atom) | Declaration::Assumable(ref atom) => atom.head,
             Declaration::Constant(term) | Declaration::Reply { question: term, .. } => term,
+            Declaration::Predicate(functor, _) => Term::name(functor.name),
         }
     }
 }
@@ -75,7 +84,7 @@ impl KnowledgeBase {
     fn declared_atom(&self, id: DeclarationId) -> Option<&Clause> {
         match self.declaration(id) {
             Declaration::Askable(atom) | Declaration::Assumable(atom) => Some(atom),
-            Declaration::Constant(_) | Declaration::Reply { .. } => None,
+            Declaration::Constant(_) | Declaration::Predicate(..) | Declaration::Reply { .. } => None,
         }
     }
 

@@ -243,6 +243,11 @@ impl KnowledgeBase {
         let subject = slot.declaration.subject();
         let left_side = terms.as_pair(subject, symbol::EQUAL).map(|pair| pair.0);
         left_side.into_iter().chain([subject]).for_each(|key| flip(all.by_subject.entry(key).or_default()));
+        if let Declaration::Predicate(functor, property) = slot.declaration {
+            let predicate = self.predicates.intern(functor);
+            let count = &mut self.predicates.all[predicate.index()].properties[property as usize];
+            *count = if slot.present { *count + 1 } else { *count - 1 };
+        }
         let (Declaration::Askable(atom) | Declaration::Assumable(atom)) = &slot.declaration else { return };
         let Some(functor) = terms.functor(atom.head) else { return };
         let predicate = self.predicates.intern(functor);

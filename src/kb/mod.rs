@@ -3,11 +3,13 @@
 mod base;
 mod declaration;
 mod history;
+mod library;
 mod lookup;
 mod predicate;
 mod tracker;
 
 pub use base::{ClauseId, ClauseNumber, KnowledgeBase, Origin};
-pub use declaration::{Askability, Declaration, DeclarationId, Reply};
+pub use declaration::{Askability, Declaration, DeclarationId, Property, Reply};
+pub use library::Library;
 pub use predicate::{Predicate, PredicateId};
 pub use tracker::{Difference, Extent, Tracker};

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::ClauseId;
+use super::{ClauseId, Property};
 use crate::logic::{Clause, Functor, Symbol};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -68,6 +68,8 @@ pub struct Predicate {
     pub(super) epoch: u32,
     pub(super) askables: u32,
     pub(super) assumables: u32,
+    /// How many declarations give it each [`Property`].
+    pub(super) properties: [u32; 2],
     /// The predicate of the same name and another arity.
     namesake: PredicateId,
 }
@@ -97,8 +99,16 @@ impl Predicate {
         self.assumables > 0
     }
 
+    pub fn is_dynamic(&self) -> bool {
+        self.properties[Property::Dynamic as usize] > 0
+    }
+
+    pub fn is_tabled(&self) -> bool {
+        self.properties[Property::Tabled as usize] > 0
+    }
+
     pub fn is_defined(&self) -> bool {
-        !self.clauses().is_empty() || self.is_askable() || self.is_assumable()
+        !self.clauses().is_empty() || self.is_askable() || self.is_assumable() || self.properties != [0; 2]
     }
 
     #[inline]
@@ -147,7 +157,16 @@ impl Predicates {
         let id = PredicateId(self.all.len() as u32);
         let namesake = std::mem::replace(&mut self.by_symbol[functor.name.index()], id);
         let (clauses, rules) = Default::default();
-        self.all.push(Predicate { functor, clauses, rules, epoch: 0, askables: 0, assumables: 0, namesake });
+        self.all.push(Predicate {
+            functor,
+            clauses,
+            rules,
+            epoch: 0,
+            askables: 0,
+            assumables: 0,
+            properties: [0; 2],
+            namesake,
+        });
         id
     }
 }

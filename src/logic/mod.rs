@@ -3,7 +3,6 @@
 pub mod arithmetic;
 mod body;
 mod clause;
-#[allow(dead_code, unused_imports)]
 pub mod heap;
 mod number;
 #[allow(dead_code)]

@@ -50,6 +50,9 @@ pub enum TermKind {
 }
 
 impl TermKind {
+    pub const ALL: [TermKind; 5] =
+        [TermKind::Name, TermKind::Integer, TermKind::Float, TermKind::String, TermKind::Compound];
+
     pub fn is_number(self) -> bool {
         matches!(self, TermKind::Integer | TermKind::Float)
     }

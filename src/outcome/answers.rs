@@ -34,6 +34,9 @@ pub struct Answers {
     pub more: bool,
     /// Why it is unknown or incomplete, and what else is worth knowing.
     pub notes: Vec<String>,
+    /// What the program wrote, where that is not shown as it happens.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub output: String,
 }
 
 /// The values of the query's variables in each answer. They are stored in one string, since there may be millions.
@@ -118,6 +121,9 @@ pub struct Question {
     /// The atom, or the term whose value is wanted.
     pub subject: Code,
     pub wants_value: bool,
+    /// Whether a Prolog program wants a line of input. The subject is then the prompt that it wrote.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub is_input: bool,
 }
 
 /// How many answers a query has.
@@ -135,7 +141,7 @@ pub struct Count {
 pub struct Statistics {
     pub query: Code,
     pub engine: &'static str,
-    pub reason: &'static str,
+    pub reason: String,
     pub answers: Option<usize>,
     pub depth_first_steps: Option<u64>,
     pub deepening_steps: Option<u64>,
@@ -148,6 +154,6 @@ pub struct Statistics {
 impl Statistics {
     pub fn of_abduction(query: Code) -> Statistics {
         let reason = "the query reaches assumables, so each answer needs its minimal sets of assumptions";
-        Statistics { query, engine: "abduction", reason, ..Statistics::default() }
+        Statistics { query, engine: "abduction", reason: reason.to_owned(), ..Statistics::default() }
     }
 }

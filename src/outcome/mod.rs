@@ -3,6 +3,7 @@
 mod answers;
 mod derivations;
 mod diagnosis;
+mod exceptions;
 mod grade;
 mod host;
 mod mistakes;
@@ -43,6 +44,10 @@ pub enum Outcome {
     Warning(Problem),
     Error(Problem),
     Answers(Answers),
+    /// What a Prolog program wrote. It need not end a line.
+    Output {
+        output: String,
+    },
     Count(Count),
     Stats(Statistics),
     Derivation(TopDownTrace),

@@ -3,8 +3,8 @@
 use rustc_hash::FxHashSet;
 
 use super::Wording;
-use crate::kb::{ClauseNumber, Declaration, Reply};
-use crate::logic::{Clause, symbol};
+use crate::kb::{ClauseNumber, Declaration, Property, Reply};
+use crate::logic::{Clause, Functor, Term, symbol};
 use crate::outcome::Code;
 use crate::syntax::Printer;
 
@@ -18,6 +18,10 @@ impl Wording<'_> {
         Some(Code(match *declaration {
             Declaration::Askable(ref askable) => format!("askable {}.", atom(askable)),
             Declaration::Assumable(ref assumable) => format!("assumable {}.", atom(assumable)),
+            Declaration::Predicate(Functor { name, arity }, property) => {
+                let directive = if property == Property::Dynamic { "dynamic" } else { "table" };
+                format!(":- {directive} {}/{arity}.", printer.goal(Term::name(name)))
+            }
             Declaration::Constant(constant) => format!("{CONSTANTS}{}", printer.goal(constant)),
             Declaration::Reply { question, reply } => {
                 let mut text = ":reply ".to_owned();

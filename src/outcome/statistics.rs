@@ -7,7 +7,14 @@ impl Wording<'_> {
     pub(crate) fn statistics(&self, search: &Search) -> Statistics {
         const FUNCTION_FREE: &str =
             "the clauses that the query reaches are function-free, so only what it demands was derived";
+        let procedural;
         let (engine, reason) = match search.method {
+            Method::Prolog(None) => ("prolog", "you chose it"),
+            Method::Prolog(Some(cause)) => {
+                procedural =
+                    format!("the query is procedural: it reaches {}", self.procedural_in_words(cause));
+                ("prolog", procedural.as_str())
+            }
             Method::Counters => {
                 ("bu", "the clauses that the query reaches are propositional, so each was used at most once")
             }
@@ -36,7 +43,7 @@ impl Wording<'_> {
         Statistics {
             query: self.query_code(&search.query),
             engine,
-            reason,
+            reason: reason.to_owned(),
             answers: Some(search.total.unwrap_or(search.found.len())),
             depth_first_steps: some(effort.depth_first_steps),
             deepening_steps: some(effort.deepening_steps),

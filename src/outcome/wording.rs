@@ -1,12 +1,14 @@
 //! What an engine reports, in words: why its answers may be incomplete, its errors, and its unbound variables.
 
+use crate::analysis::Procedural;
 use crate::builtins::Literal;
 use crate::engine::bottom_up::Ranging;
+use crate::engine::top_down::Remark;
 use crate::engine::{Abort, Context, EngineError, Incompleteness};
 use crate::host::{Limits, Stop};
 use crate::kb::{ClauseId, Declaration, KnowledgeBase, Reply};
 use crate::logic::arithmetic::ArithmeticError;
-use crate::logic::{MAX_DIGITS, Polarity, Query, Term, Terms, symbol};
+use crate::logic::{Functor, MAX_DIGITS, Polarity, Query, Term, Terms, symbol};
 use crate::outcome::{Cited, Code, Problem};
 use crate::syntax::Printer;
 
@@ -90,6 +92,8 @@ impl Wording<'_> {
                 "a branch was cut at the depth limit of {}; :set depth changes that",
                 limits.depth.unwrap_or_default()
             ),
+            Incompleteness::Halted => "the program called halt, which ended the query".to_owned(),
+            Incompleteness::Thrown => "an error ended the search".to_owned(),
             Incompleteness::Floundered { clause, goal, variable } => {
                 let printer = self.printer_for(clause, query);
                 let awaited = variable
@@ -178,13 +182,55 @@ impl Wording<'_> {
                 within(Problem::new("bottom-up cannot call a goal that is a variable"), clause)
                     .hint("use :engine auto or :engine sld")
             }
-            EngineError::SideEffect { clause, predicate } => {
-                let message = format!(
-                    "{} is run for its side effect, and ponens has no side effects",
-                    printer.predicate(predicate)
-                );
-                within(Problem::new(message), clause)
-                    .hint("leave it out: ask shows the values of variables, and :trace every step")
+            EngineError::Procedural(Procedural { clause, predicate }) => {
+                let message = format!("this needs a pure program, and {} has no logical reading", self.predicate_in_words(predicate));
+                within(Problem::new(message), clause).hint("ask runs it as Prolog does, under any engine but bu; :trace sld shows how")
+            }
+            EngineError::Lacking(Procedural { clause, predicate }) => {
+                let message = format!("SWI-Prolog has {}, but ponens does not", printer.predicate(predicate));
+                within(Problem::new(message), clause).hint("if it is a predicate of your own, give it a clause or declare it with :- dynamic")
+            }
+            EngineError::Uncaught { clause, goal, ball } => {
+                let mut problem = self.exception_in_words(ball, goal.map(|goal| self.printer_for(clause, query).goal(goal)));
+                let thrown = std::mem::take(&mut problem.details);
+                problem = if goal.is_some() { within(problem, clause) } else { problem };
+                problem.details.extend(thrown);
+                problem
+            }
+            EngineError::Unrepeatable => Problem::new("this query reads input, loads a file or changes clauses, and that is never repeated to show it")
+                .hint(":trace sld Q shows a query that only changes clauses or writes"),
+        }
+    }
+
+    fn predicate_in_words(&self, predicate: Functor) -> String {
+        match (predicate.name, predicate.arity) {
+            (symbol::CUT, 0) => "the cut (!)".to_owned(),
+            (symbol::THEN, 2) => "if-then-else (->)".to_owned(),
+            _ => Printer::new(self.terms).predicate(predicate),
+        }
+    }
+
+    pub fn procedural_in_words(&self, Procedural { clause, predicate }: Procedural) -> String {
+        format!("{} in {}", self.predicate_in_words(predicate), self.place_in_words(clause))
+    }
+
+    pub fn remark_in_words(&self, remark: Remark, query: &Query) -> String {
+        let printer = Printer::new(self.terms);
+        match remark {
+            Remark::Undefined(predicate) => {
+                format!("{} has no clauses, so it is false", printer.predicate(predicate))
+            }
+            Remark::Unbound { clause, goal } => format!(
+                "{} in {} was decided while a variable in it had no value yet, which may have lost answers; Prolog does not wait, so bind the variable first",
+                self.printer_for(clause, Some(query)).goal(goal),
+                self.place_in_words(clause)
+            ),
+            Remark::BottomUp(goal) => format!(
+                "Prolog would never finish {}, so its answers were derived bottom-up, each once",
+                printer.goal(goal)
+            ),
+            Remark::Residual(goal) => {
+                format!("an answer holds only for values that keep {} true", printer.goal(goal))
             }
         }
     }

@@ -205,6 +205,15 @@ impl<'a> Page<'a> {
         self.write(&self.look.paint(style, &text));
     }
 
+    /// A program's own output. Of the control characters, only line ends and tabs get through.
+    pub fn verbatim(&mut self, text: &str) {
+        for piece in text.split_inclusive(['\n', '\t']) {
+            let (words, end) = piece.split_at(piece.trim_end_matches(['\n', '\t']).len());
+            self.write(&escape_controls(words));
+            self.write(end);
+        }
+    }
+
     pub fn end_line(&mut self) {
         self.write("\n");
     }

@@ -1,12 +1,16 @@
 //! Finding a query's answers and handing them out, a batch at a time.
 
+use std::hash::{BuildHasher, RandomState};
+
 use super::Session;
+use super::settings::Batch;
 use crate::analysis::ProgramAnalysis;
-use crate::engine::{Incompleteness, Options, Proof, Pulled, Search};
+use crate::engine::top_down::{Remark, Request};
+use crate::engine::{Engine, Incompleteness, Method, Options, Proof, Pulled, Search};
 use crate::host::{Bytes, Stop};
 use crate::logic::{Query, Term, View, symbol};
 use crate::outcome::{Answers, Bindings, Code, Done, Host, Outcome, Problem, Sort, Verdict};
-use crate::syntax::Printer;
+use crate::syntax::{Printer, abbreviate};
 use crate::trace::Stepping;
 
 /// What is remembered of the last query and of a derivation that is being stepped through.
@@ -16,9 +20,17 @@ pub struct Asking {
     pub stepping: Option<Stepping>,
     pub statistics: Option<crate::outcome::Statistics>,
     /// The revision of the knowledge base that those belong to.
-    revision: u64,
+    pub(super) revision: u64,
     /// How many replies have been taken.
     pub replies: usize,
+    /// What a Prolog program has written, and has not been shown yet.
+    pub(crate) output: String,
+    pub(super) is_mid_line: bool,
+    pub(super) has_written: bool,
+    /// An error that is shown after the answers that came before it.
+    late_error: Option<Problem>,
+    /// The setting that the random numbers were last seeded from.
+    seeded: Option<Option<u64>>,
 }
 
 pub struct LastQuery {
@@ -122,7 +134,10 @@ impl Session {
     ) -> Done {
         self.drop_stale_results(host);
         let (mark, bytes, replies) = (self.terms.mark(), self.terms.bytes(), self.asking.replies);
-        let done = work(self, host);
+        let revision = self.kb.revision();
+        self.seed_random_numbers();
+        let done = work(self, host).and(self.asking.late_error.take().map_or(Ok(()), Err));
+        self.end_output(host);
         let is_of_use = self
             .asking
             .last
@@ -130,15 +145,24 @@ impl Session {
             .is_some_and(|last| last.results.is_complete() && last.given > 0 || last.results.can_go_on());
         let allowed =
             self.settings.limits.memory.unwrap_or(Bytes(4 << 30)).0 / if is_of_use { 4 } else { 32 };
-        // A reply is part of the knowledge base, and may hold one of the new terms.
+        // A reply or an asserted clause may hold one of the new terms.
         if Bytes::of(self.terms.bytes().saturating_sub(bytes)) > Bytes(allowed.max(1 << 20))
-            && replies == self.asking.replies
+            && (replies, revision) == (self.asking.replies, self.kb.revision())
         {
-            (self.cache, self.asking.stepping) = Default::default();
+            self.cache.forget_terms();
+            self.asking.stepping = None;
             self.asking.last.iter_mut().for_each(|last| last.results = Results::Gone);
             self.terms.release(mark);
         }
         done
+    }
+
+    fn seed_random_numbers(&mut self) {
+        if self.asking.seeded.replace(self.settings.seed) != Some(self.settings.seed) {
+            self.cache.runtime.random =
+                self.settings.seed.unwrap_or_else(|| RandomState::new().hash_one((self.watch.clock.0)()));
+            self.cache.runtime.clock = self.watch.clock;
+        }
     }
 
     /// Searches for `wanted` answers, or only for their number if that is `None`.
@@ -160,6 +184,29 @@ impl Session {
         let mut search = Box::new(search.map_err(|error| self.wording().engine_problem(error, Some(query)))?);
         self.continue_search(host, &mut search, wanted)?;
         Ok(Results::Search(search))
+    }
+
+    /// The first answer, for a command that only explains it.
+    pub(crate) fn find_without_effects(
+        &mut self,
+        host: &mut dyn Host,
+        query: &Query,
+    ) -> Result<Results, Problem> {
+        let options = self.settings.options;
+        let is_plain = |analysis: ProgramAnalysis| {
+            !analysis.whole.calls || analysis.whole.asks || analysis.whole.assumes
+        };
+        if options.engine != Engine::Prolog
+            && ProgramAnalysis::of(&self.kb, &self.terms, query).is_ok_and(is_plain)
+        {
+            return self.find(host, query, options, Some(1));
+        }
+        let cx = &mut self.context();
+        let search = Search::new(cx, query, options)
+            .and_then(|mut search| search.pull_unasked(cx, 1).map(|()| search));
+        search
+            .map(|search| Results::Search(Box::new(search)))
+            .map_err(|error| self.wording().engine_problem(error, Some(query)))
     }
 
     fn explain(&mut self, host: &mut dyn Host, query: &Query) -> Result<Explained, Problem> {
@@ -187,18 +234,53 @@ impl Session {
         search: &mut Search,
         wanted: Option<usize>,
     ) -> Done {
+        let (mut budget, before) = (self.budget(), search.found.len());
+        let is_read_along = host.is_terminal() && self.settings.answers == Batch::Auto;
+        self.asking.has_written = false;
         let ending = loop {
-            let cx = &mut self.context();
-            match if let Some(wanted) = wanted { search.pull(cx, wanted) } else { search.count(cx) } {
+            // Someone who watches a query's effects gets one answer at a time.
+            let is_cautious = is_read_along && search.prolog.is_some();
+            let next =
+                wanted.map(|wanted| if is_cautious { wanted.min(search.found.len() + 1) } else { wanted });
+            let cx = &mut self.context_within(&budget);
+            match if let Some(next) = next { search.pull(cx, next) } else { search.count(cx) } {
                 Ok(Pulled::Question(inquiry)) => self.inquire(host, &inquiry, &search.query),
+                Ok(Pulled::Request(request)) => {
+                    self.serve(host, search, request)?;
+                    if host.is_closed() {
+                        break Ok(Pulled::Enough);
+                    } else if request == Request::Output {
+                        continue;
+                    }
+                }
+                Ok(Pulled::Enough)
+                    if next < wanted
+                        && !self.asking.has_written
+                        && !search.has_effects()
+                        && !search.has_ended() =>
+                {
+                    continue;
+                }
                 ending => break ending,
             }
+            // Waiting for the user does not count as time.
+            budget = self.budget();
         };
         if let (Ok(Pulled::Enough), Some(wanted)) = (&ending, wanted) {
             search.look_ahead(&mut self.context(), wanted);
         }
         self.asking.statistics = Some(self.wording().statistics(search));
-        ending.map(drop).map_err(|error| self.wording().engine_problem(error, Some(&search.query)))
+        let problem = ending.err().map(|error| self.wording().engine_problem(error, Some(&search.query)));
+        let label = format!("ask {}", abbreviate(&self.wording().query_code(&search.query).0, 60));
+        self.keep_effects(host, search, label)?;
+        match problem {
+            Some(problem) if search.prolog.is_some() && search.found.len() > before => {
+                search.incompleteness.push(Incompleteness::Thrown);
+                self.asking.late_error = Some(problem);
+                Ok(())
+            }
+            problem => problem.map_or(Ok(()), Err),
+        }
     }
 
     /// Answers a query, and remembers it for `:more` and `:how`.
@@ -218,7 +300,7 @@ impl Session {
     }
 
     /// The next answers that have been found, in words.
-    pub(crate) fn next_batch(&self, last: &mut LastQuery, batch: usize) -> Answers {
+    pub(crate) fn next_batch(&mut self, last: &mut LastQuery, batch: usize) -> Answers {
         let (LastQuery { query, results, .. }, printer, budget) =
             (&*last, Printer::new(&self.terms), self.budget().untimed());
         let names =
@@ -270,6 +352,7 @@ impl Session {
             offset,
             more,
             notes,
+            output: std::mem::take(&mut self.asking.output),
         };
         last.given = given;
         answers
@@ -298,6 +381,33 @@ impl Session {
             notes.extend(
                 search.ranging.first().map(|&ranging| self.wording().ranging_in_words(ranging, Some(query))),
             );
+        }
+        if let Some(run) = &search.prolog {
+            let was_stopped = search
+                .incompleteness
+                .iter()
+                .any(|cause| matches!(cause, Incompleteness::Stopped(_) | Incompleteness::Depth));
+            notes.extend(
+                (was_stopped && run.machine.has_changes()).then(|| {
+                    "what it had asserted or retracted since its last answer was not kept".to_owned()
+                }),
+            );
+            // After a plain `no`, the suggestion names what is undefined.
+            let is_news = |remark: &&Remark| {
+                !matches!(remark, Remark::Undefined(_))
+                    || !search.found.is_empty()
+                    || self.wording().suggestion(query).is_none()
+            };
+            notes.extend(
+                run.machine
+                    .remarks
+                    .iter()
+                    .filter(is_news)
+                    .map(|&remark| self.wording().remark_in_words(remark, query)),
+            );
+            if search.method != Method::Prolog(None) {
+                return notes;
+            }
         }
         let is_lost = |cause: &Incompleteness| {
             matches!(cause, Incompleteness::Depth | Incompleteness::Stopped(Stop::Time | Stop::Memory))

@@ -21,7 +21,8 @@ impl Session {
         let valued =
             self.terms.as_pair(inquiry.question, symbol::EQUAL).filter(|_| !inquiry.question.is_ground());
         let subject = Code(Printer::new(&self.terms).goal(valued.map_or(inquiry.question, |pair| pair.0)));
-        let (question, mut height) = (Question { subject, wants_value: valued.is_some() }, 0);
+        let (question, mut height) =
+            (Question { subject, wants_value: valued.is_some(), is_input: false }, 0);
         let declined = loop {
             let Some(line) = host.ask(&question) else { break Declined::Nobody };
             let word = line.split('%').next().unwrap_or_default().trim().trim_end_matches('.').trim_end();

@@ -16,6 +16,7 @@ pub struct Settings {
     /// Whether every `ask` shows its steps.
     pub tracing: bool,
     pub extent: Extent,
+    pub seed: Option<u64>,
 }
 
 /// How many answers are given at a time.
@@ -35,7 +36,14 @@ impl Batch {
 impl Default for Settings {
     fn default() -> Self {
         let (options, limits) = Default::default();
-        Settings { options, limits, answers: Batch::Auto, tracing: false, extent: Extent::default() }
+        Settings {
+            options,
+            limits,
+            answers: Batch::Auto,
+            tracing: false,
+            extent: Extent::default(),
+            seed: None,
+        }
     }
 }
 
@@ -72,7 +80,8 @@ pub struct Setting {
 }
 
 const ENGINES: &[(&str, Engine)] =
-    &[("auto", Engine::Auto), ("bu", Engine::BottomUp), ("sld", Engine::TopDown)];
+    &[("auto", Engine::Auto), ("bu", Engine::BottomUp), ("sld", Engine::TopDown), ("prolog", Engine::Prolog)];
+const LIBRARY: &[(&str, bool)] = &[("hidden", false), ("shown", true)];
 const SELECTIONS: &[(&str, Selection)] =
     &[("leftmost", Selection::Leftmost), ("rightmost", Selection::Rightmost)];
 const SEARCHES: &[(&str, SearchOrder)] = &[
@@ -85,7 +94,7 @@ const SWITCH: &[(&str, bool)] = &[("on", true), ("off", false)];
 pub const SETTINGS: &[Setting] = &[
     Setting {
         name: "engine",
-        values: "auto, bu or sld",
+        values: "auto, bu, sld or prolog",
         meaning: "the proof procedure that ask uses",
         get: |s| word(ENGINES, s.options.engine),
         set: |s, text| meaning(ENGINES, text).map(|value| s.options.engine = value),
@@ -168,6 +177,20 @@ pub const SETTINGS: &[Setting] = &[
         meaning: "the most levels that :how draws",
         get: |s| or_off(s.extent.levels),
         set: |s, text| limit(text, count).map(|value| s.extent.levels = value),
+    },
+    Setting {
+        name: "library",
+        values: "hidden or shown",
+        meaning: "whether traces and proofs go into the library's clauses",
+        get: |s| word(LIBRARY, s.options.opens_library),
+        set: |s, text| meaning(LIBRARY, text).map(|value| s.options.opens_library = value),
+    },
+    Setting {
+        name: "seed",
+        values: "a number, or off",
+        meaning: "fixes the random numbers of Prolog programs",
+        get: |s| or_off(s.seed),
+        set: |s, text| limit(text, |text| text.parse().ok()).map(|value| s.seed = value),
     },
 ];
 

@@ -65,6 +65,11 @@ impl Environment for Tracing<'_> {
     }
 
     fn answer_below_figure(&mut self, query: &Query, engine: Engine) -> Done {
+        let engine = if self.options().engine == Engine::Prolog && engine != Engine::BottomUp {
+            Engine::Prolog
+        } else {
+            engine
+        };
         let answers = self.session.answer(self.host, query, self.session.settings.with_engine(engine))?;
         self.session.exportable.present_below_figure(self.host, answers);
         Ok(())

@@ -4,6 +4,7 @@
 mod arguments;
 mod body;
 mod clause;
+mod database;
 pub mod decode;
 mod dialect;
 mod error;
@@ -23,6 +24,7 @@ pub mod table;
 #[cfg(test)]
 mod tests;
 
+pub use database::{body_as_prolog, can_head_clause, clause_of_term};
 pub use dialect::Dialect;
 pub use error::{ErrorKind, Place, Source, Span, SyntaxError};
 pub use grammar::{Grammar, GrammarError};

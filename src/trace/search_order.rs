@@ -79,8 +79,9 @@ fn pass(
     log: &mut Log,
     budget: &mut Budget,
 ) -> Result<Pass, Abort> {
-    let (search, select) = (env.options().search, env.options().select);
-    let mut tracer = Tracer::new(&mut env.context_within(budget), query, select);
+    let options = env.options();
+    let search = options.search;
+    let mut tracer = Tracer::new(&mut env.context_within(budget), query, options);
     let level = bound.filter(|_| search == SearchOrder::Breadth);
     if let Some(bound) = bound.filter(|_| level.is_none()) {
         log.remark(format!("derivations of at most {}:", counted(bound, "step")));

@@ -1,8 +1,11 @@
 //! Runs the top-down machine one move at a time, and puts each move into words.
 
+use crate::analysis::{Impurity, ProgramAnalysis};
 use crate::builtins::{Builtin, Literal};
 use crate::engine::top_down::{Failure, Machine, Move, Setup, Snapshot};
-use crate::engine::{Abort, Context, Justification, Selection, UserQuestion};
+use crate::engine::{
+    Abort, Context, Engine, EngineError, Justification, Options, UserQuestion, prolog_setup,
+};
 use crate::host::Budget;
 use crate::kb::KnowledgeBase;
 use crate::logic::{Query, Term, Terms};
@@ -57,6 +60,10 @@ pub fn reason(
         Justification::Reply => (None, Some("you told me".into())),
         Justification::Assumption => (None, Some("assumed".into())),
         Justification::Derived => (None, Some("derived bottom-up".into())),
+        Justification::Tabled => (None, Some("from its table".into())),
+        Justification::Asserted => (None, Some("asserted".into())),
+        Justification::Library => (None, Some("library".into())),
+        Justification::Omitted => (None, Some("…".into())),
     };
     Reason { clause, unifier: unifier.map(Code), remark }
 }
@@ -105,9 +112,24 @@ impl Gamma {
 }
 
 impl Tracer {
-    pub fn new(cx: &mut Context, query: &Query, select: Selection) -> Tracer {
-        let mut machine =
-            Machine::new(cx, query, Setup { select, assume: true, recording: true, ..Setup::default() });
+    pub fn new(cx: &mut Context, query: &Query, options: Options) -> Tracer {
+        let is_procedural =
+            matches!(ProgramAnalysis::of(cx.kb, cx.terms, query), Err(Impurity::Procedural(_)));
+        let setup = match options.engine {
+            _ if is_procedural => prolog_setup(cx, options.engine),
+            Engine::Prolog => prolog_setup(cx, options.engine),
+            Engine::Auto | Engine::BottomUp | Engine::TopDown => {
+                Setup { select: options.select, ..Setup::default() }
+            }
+        };
+        let setup = Setup {
+            assume: true,
+            is_recording: true,
+            is_silent: true,
+            opens_library: options.opens_library,
+            ..setup
+        };
+        let mut machine = Machine::new(cx, query, setup);
         machine.begin_watching(cx, query);
         let mut tracer =
             Tracer { query: query.clone(), machine, path: Vec::new(), bytes: 0, has_assumed: false };
@@ -166,6 +188,7 @@ impl Tracer {
                 Move::Idle => continue,
                 Move::Answer => return Ok(Event::Answer(self.machine.answer(cx))),
                 Move::Question(question) => return Ok(Event::Question(self.machine.inquiry(cx, question))),
+                Move::Request(_) => return Err(EngineError::Unrepeatable.into()),
                 Move::Aborted => return Err(self.machine.abort()),
                 Move::Exhausted => return Ok(Event::Exhausted),
             }

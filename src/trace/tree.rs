@@ -64,8 +64,8 @@ fn draw_to_depth(
     most: usize,
     budget: &mut Budget,
 ) -> Result<Drawing, Abort> {
-    let (select, mut drawing, mut subsidiary_steps) = (env.options().select, Drawing::default(), 0);
-    let mut tracer = Tracer::new(&mut env.context_within(budget), query, select);
+    let (options, mut drawing, mut subsidiary_steps) = (env.options(), Drawing::default(), 0);
+    let mut tracer = Tracer::new(&mut env.context_within(budget), query, options);
     drawing.add(tracer.present());
     loop {
         let event = watch(env, &mut tracer, budget)?;

@@ -1,0 +1,67 @@
+%! fail/0  \+ fail
+%  Never holds.
+
+%! false/0  \+ false
+%  The same as `fail`, unless the knowledge base has clauses for it.
+
+%! otherwise/0  (1 > 2 -> fail ; otherwise)
+%  Always holds.
+otherwise.
+
+%! once/1  once(member(X, [a, b]))
+%  The first solution of the goal.
+once(Goal) :- call(Goal), !.
+
+%! ignore/1  ignore(1 > 2)
+%  The first solution of the goal if it has one, and success in any case.
+ignore(Goal) :- ( call(Goal) -> true ; true ).
+
+%! forall/2  forall(member(X, [1, 2]), X > 0)
+%  The action succeeds for every solution of the condition.
+forall(Condition, Action) :- \+ ( call(Condition), \+ call(Action) ), !.
+
+%! repeat/0  repeat, !
+%  Succeeds again each time that it is backtracked into.
+repeat :- !, again.
+again.
+again :- again.
+
+%! apply/2  apply(succ, [1, X])
+%  Calls the goal with the items of the list added to its arguments.
+apply(Closure, Extra) :-
+    must_be(callable, Closure), must_be(list, Extra),
+    Closure =.. Parts, append(Parts, Extra, All), Goal =.. All, call(Goal).
+
+%! call_cleanup/2  call_cleanup(true, true)
+%  Runs the goal once, and then the second goal, also after a failure or an exception.
+call_cleanup(Goal, Cleanup) :-
+    (   catch(Goal, Ball, (ignore(Cleanup), throw(Ball))) -> ignore(Cleanup)
+    ;   ignore(Cleanup), fail
+    ).
+
+%! setup_call_cleanup/3  setup_call_cleanup(true, true, true)
+%  Runs the first goal once, and then does as `call_cleanup` does.
+setup_call_cleanup(Setup, Goal, Cleanup) :- once(Setup), call_cleanup(Goal, Cleanup).
+
+%! time/1  time(true)
+%  Calls the goal, and reports the work and the time that its first solution, or its failure, took.
+time(Goal) :-
+    statistics(inferences, Steps), statistics(cputime, Start),
+    (   call(Goal) *-> report_time(Steps, Start)
+    ;   report_time(Steps, Start), fail
+    ).
+report_time(Before, Start) :-
+    statistics(inferences, After), statistics(cputime, End),
+    Steps is After - Before, Seconds is End - Start,
+    format(user_error, "% about ~D steps in ~3f s~n", [Steps, Seconds]).
+
+%! findall/3  findall(X, member(X, [a, b]), L)
+%  The list has an instance of the template for each solution of the goal, in order.
+findall(Template, Goal, List) :- findall(Template, Goal, List, []).
+
+%! findall/4  findall(X, member(X, [a, b]), L, [end])
+%  The same, with the fourth argument as the rest of the list.
+findall(Template, Goal, List, Rest) :-
+    new_bag(Bag),
+    \+ ( call(Goal), add_to_bag(Bag, Template), fail ),
+    empty_bag(Bag, List, Rest).

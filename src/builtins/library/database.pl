@@ -1,0 +1,114 @@
+%! retractall/1  retractall(seen(_))
+%  Removes every clause whose head unifies.
+retractall(Head) :- touch_predicate(Head), \+ ( retract((Head :- _)), fail ).
+
+%! abolish/1  abolish(seen/1)
+%  Removes all the clauses of a predicate.
+abolish(Indicator) :- indicated(Indicator, Head), retractall(Head).
+
+%! abolish/2  abolish(seen, 1)
+%  The same, with the name and the arity apart.
+abolish(Name, Arity) :- abolish(Name/Arity).
+
+% A most general head for Name/Arity, or for the nonterminal Name//Arity.
+indicated(Indicator, _) :- var(Indicator), !, must_be(nonvar, Indicator).
+indicated(_:Indicator, Head) :- !, indicated(Indicator, Head).
+indicated((_:Name)/Arity, Head) :- nonvar(Name), !, indicated(Name/Arity, Head).
+indicated(Name//Shown, Head) :- !, must_be(integer, Shown), Arity is Shown + 2, indicated(Name/Arity, Head).
+indicated(Name/Arity, Head) :- !,
+    must_be(nonvar, Name), must_be(integer, Arity), must_be(atom, Name),
+    ( Arity < 0 -> throw(error(domain_error(not_less_than_zero, Arity), _)) ; functor(Head, Name, Arity) ).
+indicated(Other, _) :- throw(error(type_error(predicate_indicator, Other), _)).
+
+% Each item of a list or of a sequence with commas.
+listed(Items, _) :- var(Items), !, must_be(nonvar, Items).
+listed([], _) :- !, fail.
+listed([First|Rest], Item) :- !, ( listed(First, Item) ; listed(Rest, Item) ).
+listed((First, Rest), Item) :- !, ( listed(First, Item) ; listed(Rest, Item) ).
+listed(as(Items, _), Item) :- !, listed(Items, Item).
+listed(Item, Item).
+
+%! dynamic/1  dynamic(seen/1)
+%  Makes predicates known while they have no clauses. Any of yours can be changed without it.
+dynamic(Indicators) :- forall(listed(Indicators, One), (indicated(One, Head), declare_dynamic(Head))).
+
+%! table/1  table(way/2)
+%  Makes predicates keep the answers to each goal, so that none is found twice and a left recursion ends.
+table(Indicators) :- forall(listed(Indicators, One), (indicated(One, Head), declare_tabled(Head))).
+
+%! discontiguous/1  discontiguous(likes/2)
+%  Does nothing, since the clauses of a predicate may always stand apart.
+discontiguous(_).
+
+%! multifile/1  multifile(likes/2)
+%  Does nothing, since a predicate may always have clauses in several files.
+multifile(_).
+
+%! module/2  module(family, [])
+%  Does nothing: there are no modules, and every predicate is visible.
+module(_, _).
+
+%! initialization/1  initialization(true)
+%  In a file, runs the goal once the whole file is loaded.
+initialization(Goal) :- once(Goal).
+
+%! initialization/2  initialization(true, main)
+%  The same as `initialization/1`.
+initialization(Goal, _) :- once(Goal).
+
+%! consult/1  consult([])
+%  Loads a file, or a list of files, as `:load` does.
+consult(Files) :- forall(listed(Files, File), load_one(File)).
+load_one(library(_)) :- !.
+load_one(File) :- load_file(File).
+
+%! ensure_loaded/1  ensure_loaded(library(lists))
+%  The same as `consult`. The library is always there.
+ensure_loaded(Files) :- consult(Files).
+
+%! reconsult/1  reconsult([])
+%  The same as `consult`.
+reconsult(Files) :- consult(Files).
+
+%! use_module/1  use_module(library(lists))
+%  The same as `consult`. The library is always there.
+use_module(Files) :- consult(Files).
+
+%! use_module/2  use_module(library(lists), [append/3])
+%  The same as `use_module/1`.
+use_module(Files, _) :- consult(Files).
+
+%! current_predicate/1  assertz(seen(a)), current_predicate(seen/N)
+%  Name/Arity is one of your predicates.
+current_predicate(Indicator) :-
+    (   Indicator = Name/Arity, \+ (nonvar(Name), \+ atom(Name)), \+ (nonvar(Arity), \+ integer(Arity)) -> true
+    ;   throw(error(type_error(predicate_indicator, Indicator), _))
+    ),
+    ( atom(Name), integer(Arity) -> Arity >= 0, Arity =< 1024, functor(Head, Name, Arity) ; true ),
+    current_predicate(Name, Head), functor(Head, _, Arity).
+
+%! current_predicate/2  assertz(seen(a)), current_predicate(seen, Head)
+%  The head is a most general one of your predicate with that name.
+current_predicate(Name, Head) :- predicate_property(Head, number_of_clauses(_)), functor(Head, Name, _).
+
+%! predicate_property/2  predicate_property(write(_), built_in)
+%  The predicate of the head is `defined`, `built_in`, `dynamic`, `static` or `tabled`, or has `number_of_clauses(N)`.
+predicate_property(Head, Property) :-
+    ( var(Head) -> own_predicates(Heads), member(Head, Heads) ; true ),
+    properties(Head, Properties),
+    ( var(Property) -> member(Property, Properties) ; memberchk(Property, Properties) ).
+
+%! listing/0  listing
+%  Writes all your clauses, as Prolog.
+listing :- listing(_/_).
+
+%! listing/1  listing(seen/1)
+%  Writes the clauses of the predicates with this name, or name and arity.
+listing(Which) :-
+    forall(( listed(Which, One), ( One = _/_ -> One = Name/Arity ; One = Name ),
+             current_predicate(Name/Arity), functor(Head, Name, Arity) ),
+           list_predicate(Name/Arity, Head)).
+list_predicate(Indicator, Head) :-
+    ( predicate_property(Head, dynamic) -> format(":- dynamic ~q.~n~n", [Indicator]) ; true ),
+    forall(clause(Head, Body), portray_clause((Head :- Body))),
+    nl.

@@ -10,6 +10,7 @@ use rustc_hash::FxHashSet;
 
 use super::table::{Row, Text};
 use super::{BUILTINS, Kind};
+use crate::kb::Library;
 use crate::logic::{BuiltinEntry, Clause, Connective, Functor, Term, Terms};
 use crate::syntax::{Dialect, Parser};
 
@@ -44,57 +45,57 @@ pub(super) fn rows() -> impl Iterator<Item = Row> {
 }
 
 /// The library is read once. Every store of terms begins as a copy of its store, so its clauses are valid in all.
-pub struct Library {
-    terms: Terms,
-    /// A public predicate is here twice: under its own name, and under the private one that bodies call.
-    pub clauses: Vec<Clause>,
-}
+static LIBRARY: LazyLock<(Terms, Library)> = LazyLock::new(read);
 
-pub static LIBRARY: LazyLock<Library> = LazyLock::new(Library::read);
+impl Default for &'static Library {
+    fn default() -> &'static Library {
+        &LIBRARY.1
+    }
+}
 
 impl Default for Terms {
     fn default() -> Terms {
-        LIBRARY.terms.clone()
+        LIBRARY.0.clone()
     }
 }
 
-impl Library {
-    fn read() -> Library {
-        let mut terms = Terms::empty();
-        let (mut public, mut own) = (FxHashSet::default(), FxHashSet::default());
-        for (row, &Row { name, arity, kind, is_reserved, is_private, .. }) in BUILTINS.iter().enumerate() {
-            let functor = Functor { name: terms.symbol(name), arity };
+fn read() -> (Terms, Library) {
+    let (mut terms, mut library, mut own) = (Terms::empty(), Library::default(), FxHashSet::default());
+    for (row, &Row { name, arity, kind, is_reserved, is_private, .. }) in BUILTINS.iter().enumerate() {
+        let (functor, entry) = (
+            Functor { name: terms.symbol(name), arity },
+            BuiltinEntry { arity, row, is_reserved, is_private },
+        );
+        if !is_private {
+            terms.add_builtin(functor.name, entry);
+        }
+        if !is_reserved {
+            own.insert(functor);
+            let name = terms.private_symbol(name);
+            terms.add_builtin(name, BuiltinEntry { is_private: true, ..entry });
             if let Kind::Clauses = kind {
-                public.insert(functor);
-                continue;
-            }
-            let entry = BuiltinEntry { arity, row, is_reserved, is_private };
-            if !is_private {
-                terms.add_builtin(functor.name, entry);
-            }
-            if !is_reserved {
-                own.insert(functor);
-                let name = terms.private_symbol(name);
-                terms.add_builtin(name, BuiltinEntry { is_private: true, ..entry });
+                [functor, Functor { name, arity }].into_iter().for_each(|functor| library.add(functor, None));
             }
         }
-        let written: Vec<Clause> = FILES.iter().flat_map(|file| parse(&mut terms, file.1)).collect();
-        own.extend(written.iter().filter_map(|clause| terms.functor(clause.head)));
-        let mut clauses = Vec::new();
-        for clause in written {
-            let body: Vec<Term> =
-                clause.body().iter().map(|&goal| make_private(&mut terms, &own, goal, 0)).collect();
-            if terms.functor(clause.head).is_some_and(|functor| public.contains(&functor)) {
-                clauses.push(Clause::new(clause.head, &body, clause.names()));
-            }
-            clauses.push(Clause::new(
-                renamed(&mut terms, clause.head, |_, _, argument| argument),
-                &body,
-                clause.names(),
-            ));
-        }
-        Library { terms, clauses }
     }
+    let written: Vec<Clause> = FILES.iter().flat_map(|file| parse(&mut terms, file.1)).collect();
+    own.extend(written.iter().filter_map(|clause| terms.functor(clause.head)));
+    for clause in written {
+        let body: Vec<Term> =
+            clause.body().iter().map(|&goal| make_private(&mut terms, &own, goal, 0)).collect();
+        let head = renamed(&mut terms, clause.head, |_, _, argument| argument);
+        let Some((public, private)) = terms.functor(clause.head).zip(terms.functor(head)) else { continue };
+        // A public predicate is kept twice: under its own name, and under the private one that bodies call.
+        if library.definition(public).is_some() {
+            library.add(public, Some(Clause::new(clause.head, &body, clause.names())));
+        }
+        library.add(private, Some(Clause::new(head, &body, clause.names())));
+        if let Some(pure) = terms.text(public.name).strip_prefix("prolog_").map(str::to_owned) {
+            let names = [terms.symbol(&pure), terms.private_symbol(&pure)];
+            library.for_prolog.extend(names.map(|name| (Functor { name, ..private }, private)));
+        }
+    }
+    (terms, library)
 }
 
 fn parse(terms: &mut Terms, text: &str) -> Vec<Clause> {

@@ -40,7 +40,7 @@ const ASKING: &[Command] = &[
     },
     Command {
         name: "engine",
-        usage: ":engine [auto|bu|sld]",
+        usage: ":engine [auto|bu|sld|prolog]",
         summary: "Shows or chooses the proof procedure.",
         example: ":engine sld",
         read: Some(setting::engine),

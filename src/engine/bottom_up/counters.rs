@@ -5,7 +5,7 @@
 //! be a good part of all, every clause: reading them in order is several times quicker than finding them.
 
 use super::tuning::threshold;
-use crate::builtins::prolog::is_effect;
+use crate::builtins::prolog::is_lacking;
 use crate::engine::{Context, Justification, Proof};
 use crate::host::Stop;
 use crate::kb::ClauseId;
@@ -174,8 +174,12 @@ fn proposition(goal: Term) -> Option<Symbol> {
 
 /// Whether only clauses decide a proposition.
 fn is_plain(cx: &Context, atom: Symbol) -> bool {
-    match cx.kb.predicate_id(Functor::new(atom, 0)) {
-        Some(id) => !cx.kb.has_askables() || !cx.kb.predicate(id).is_askable(),
-        None => !is_effect(cx.kb, cx.terms, Functor::new(atom, 0)),
+    let predicate = Functor::new(atom, 0);
+    match cx.kb.own_definition(predicate) {
+        Some(own) => !own.is_askable(),
+        None => {
+            atom == symbol::FALSE
+                || cx.terms.builtin_entry(predicate).is_none() && !is_lacking(cx.terms.text(atom), 0)
+        }
     }
 }

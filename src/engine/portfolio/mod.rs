@@ -1,15 +1,20 @@
 //! The search for a query's answers: which procedure runs, and what is known when it stops.
 
+mod found;
+mod prolog;
 mod proving;
 mod schedule;
 
 use std::rc::Rc;
 
+use self::found::Found;
+pub use self::prolog::{PrologRun, prolog_setup};
 use self::schedule::{Finder, Portfolio};
 use super::bottom_up::{Counters, Extent, Ranging, Relation, Run, WellFoundedModel};
 use super::context::note_incompleteness;
+use super::top_down::Request;
 use super::{Abort, Context, Declined, Engine, EngineError, Incompleteness, Options, UserQuestion};
-use crate::analysis::ProgramAnalysis;
+use crate::analysis::{Impurity, Procedural, ProgramAnalysis};
 use crate::host::{Budget, Stop};
 use crate::logic::{Query, Term, symbol};
 
@@ -27,6 +32,8 @@ pub enum Method {
     SecondOpinion,
     /// Depth-first, with fairer searches beside it once it has run for a while.
     Fair(BottomUpObstacle),
+    /// With the goal that makes the query procedural, unless the user chose the engine.
+    Prolog(Option<Procedural>),
 }
 
 /// What keeps `auto` from simply working bottom-up.
@@ -57,6 +64,7 @@ pub enum Pulled {
     Enough,
     /// It goes on once this has a reply, or is declined.
     Question(UserQuestion),
+    Request(Request),
     Ended,
 }
 
@@ -72,7 +80,14 @@ pub struct Search {
     /// Kept for the proofs of its answers.
     well_founded: Option<WellFoundedModel>,
     /// The values of the query's variables in each answer, in the order found.
-    pub found: Relation,
+    pub found: Found,
+    pub prolog: Option<Box<PrologRun>>,
+    /// The memory that the caller holds for this search, which counts towards the limit.
+    pub held_bytes: usize,
+    /// Whether making the search again would do the same, as it must to find a proof.
+    pub is_repeatable: bool,
+    /// The undoable steps before its first change, since all its changes are one step.
+    pub undo_floor: Option<usize>,
     /// The procedure that found each sequence of answers, with the number of the first of them.
     finders: Vec<(usize, Finder)>,
     /// How many answers there are, where that is known before they are all in `found`.
@@ -86,6 +101,7 @@ enum State {
     /// The answers are rows of the session's network.
     Shared(Extent),
     Racing(Box<Portfolio>),
+    Prolog,
     /// An error that was met while looking ahead.
     Failing(EngineError),
     Ended,
@@ -101,6 +117,10 @@ const SECOND_OPINION: u64 = 1 << 20;
 impl Search {
     pub fn new(cx: &mut Context, query: &Query, options: Options) -> Result<Search, EngineError> {
         let mut search = Search::blank(cx, query, options);
+        if options.engine == Engine::Prolog {
+            search.become_prolog(cx, None, 0);
+            return Ok(search);
+        }
         match if options.engine == Engine::TopDown { Ok(None) } else { Counters::decide(cx, query) } {
             Ok(Some(counters)) => {
                 search.effort.derived = Some((counters.derived(), 0));
@@ -112,7 +132,13 @@ impl Search {
             Err(stop) => return Ok(Search { incompleteness: vec![Incompleteness::Stopped(stop)], ..search }),
             Ok(None) => {}
         }
-        let analysis = Rc::new(ProgramAnalysis::of(cx.kb, cx.terms, query).map_err(EngineError::from)?);
+        let analysis = match ProgramAnalysis::of(cx.kb, cx.terms, query) {
+            Err(Impurity::Procedural(cause)) if options.engine != Engine::BottomUp => {
+                search.become_prolog(cx, Some(cause), 0);
+                return Ok(search);
+            }
+            analysis => Rc::new(analysis?),
+        };
         let traits = analysis.whole;
         let hindrances = [
             (traits.unstratified && !traits.calls, BottomUpObstacle::Unstratified),
@@ -123,7 +149,7 @@ impl Search {
             (analysis.graph.predicates.is_empty(), BottomUpObstacle::OnlyBuiltins),
         ];
         search.method = match options.engine {
-            Engine::TopDown => Method::TopDown,
+            Engine::TopDown | Engine::Prolog => Method::TopDown,
             Engine::BottomUp => {
                 analysis.refuse_bottom_up(cx.kb, cx.terms, query).map(|()| Method::BottomUp)?
             }
@@ -140,7 +166,7 @@ impl Search {
     }
 
     fn blank(cx: &Context, query: &Query, options: Options) -> Search {
-        let (found, state) = (Relation::new(query.wanted(cx.terms).len()), State::Ended);
+        let (found, state) = (Found::Set(Relation::new(query.wanted(cx.terms).len())), State::Ended);
         let (finders, total, incompleteness, ranging, effort) = Default::default();
         Search {
             query: query.clone(),
@@ -151,6 +177,10 @@ impl Search {
             is_timed: false,
             well_founded: None,
             found,
+            prolog: None,
+            held_bytes: 0,
+            is_repeatable: true,
+            undo_floor: None,
             finders,
             total,
             incompleteness,
@@ -183,6 +213,12 @@ impl Search {
                     cx.cache.declined.insert(inquiry.question, Declined::Nobody);
                     unasked.push(inquiry.question);
                 }
+                // The search is not committed, so it has no effects.
+                Ok(Pulled::Request(_)) if let Some(run) = &mut self.prolog => {
+                    let runtime = &mut run.machine.runtime;
+                    (runtime.output.pending, runtime.output.pending_errors) = Default::default();
+                    runtime.input.supply(None);
+                }
                 ending => break ending,
             }
         };
@@ -197,7 +233,10 @@ impl Search {
 
     /// Goes on a little, asking nothing, to learn whether there is an answer after the first `given`.
     pub fn look_ahead(&mut self, cx: &mut Context, given: usize) {
-        if let Err(error) = self.pull_within(cx, given.saturating_add(1), LOOKAHEAD) {
+        // In Prolog, the next answer could have effects.
+        if self.prolog.is_none()
+            && let Err(error) = self.pull_within(cx, given.saturating_add(1), LOOKAHEAD)
+        {
             self.state = State::Failing(error);
         }
     }
@@ -209,17 +248,25 @@ impl Search {
         let budget = cx.budget.clone();
         let is_sure_to_end =
             |analysis: &Rc<ProgramAnalysis>| analysis.whole.is_datalog() && !analysis.whole.unstratified;
-        let is_timed = self.is_timed || matches!(self.method, Method::TopDown | Method::SecondOpinion);
+        let is_timed = self.is_timed
+            || matches!(self.method, Method::TopDown | Method::SecondOpinion | Method::Prolog(_));
         if !is_timed && self.analysis.as_ref().is_some_and(is_sure_to_end) {
             cx.budget = budget.untimed();
         }
+        let before = self.found.len();
         let pulled = match std::mem::replace(&mut self.state, State::Ended) {
             State::Shared(extent) => self.pull_shared(cx, extent, wanted, &budget),
             State::Racing(portfolio) => self.portfolio(cx, portfolio, wanted, fuel),
+            State::Prolog => self.pull_prolog(cx, wanted),
             State::Failing(error) => Err(error),
             State::Ended => Ok(Pulled::Ended),
         };
         cx.budget = budget;
+        // A goal that was built at run time has turned out to be procedural.
+        if let Err(EngineError::Procedural(cause)) = pulled {
+            self.become_prolog(cx, Some(cause), before);
+            return if fuel == u64::MAX { self.pull(cx, wanted) } else { Ok(Pulled::Enough) };
+        }
         if self.query.is_closed() && !self.found.is_empty() {
             (self.state, self.incompleteness) = (State::Ended, Vec::new());
         }

@@ -17,12 +17,15 @@ impl Search {
     /// The proof of answer `number`, counting from 0.
     pub fn proof(&self, cx: &mut Context, number: usize) -> Result<Option<Proof>, Abort> {
         let Some(&(_, finder)) = self.finders.iter().rfind(|run| run.0 <= number) else { return Ok(None) };
+        if self.prolog.is_some() {
+            return self.prolog_proof(cx, number);
+        }
         let (answer, Some(analysis)) = (self.found.row(number), &self.analysis) else {
             return Ok(
                 Counters::decide(cx, &self.query)?.and_then(|counters| counters.proof(cx, &self.query))
             );
         };
-        if finder != Finder::Deepening {
+        if !matches!(finder, Finder::Deepening | Finder::Tabling) {
             // It is sure to end, since it did before.
             cx.budget = cx.budget.untimed();
         }
@@ -31,6 +34,9 @@ impl Search {
         }
         let body = self.query.instance(cx.terms, answer);
         let instance = Query(Clause::new(Term::name(symbol::YES), &body, self.query.0.names()));
+        if finder == Finder::Tabling {
+            return prove_apart(cx, analysis, &instance);
+        }
         let Finder::BottomUp(extent) = finder else {
             return self
                 .well_founded
@@ -53,7 +59,11 @@ impl Search {
         finder: Finder,
         answer: &[Term],
     ) -> Result<Option<Proof>, Abort> {
-        let setup = Setup { recording: true, shortcuts: false, ..setup(self.method, self.options, analysis) };
+        let setup = Setup {
+            is_recording: true,
+            opens_library: self.options.opens_library,
+            ..setup(self.method, self.options, analysis)
+        };
         let (target, ordered) = (cx.terms.compound(symbol::YES, answer), self.method == Method::TopDown);
         let mut deepening = (finder == Finder::Deepening)
             .then(|| Deepening::new(cx, &self.query, setup.clone(), ordered, Some(target)));
@@ -69,19 +79,39 @@ impl Search {
                 }
                 Yield::Question(inquiry) => _ = cx.cache.declined.insert(inquiry.question, Declined::Fail),
                 Yield::Exhausted => break None,
-                Yield::Answer(_) | Yield::OutOfFuel => {}
+                Yield::Answer(_) | Yield::Request(_) | Yield::OutOfFuel => {}
             }
         };
         proof.map_or(Ok(None), |proof| complete(cx, analysis, proof))
     }
 }
 
-/// Fills in the proofs of the goals that were handed to the bottom-up engine.
+/// A proof of a closed query that tabling answered. Tables keep no proofs, so a fair procedure that does is used.
+fn prove_apart(cx: &mut Context, analysis: &ProgramAnalysis, query: &Query) -> Result<Option<Proof>, Abort> {
+    let is_ground = query.body().iter().all(|goal| goal.is_ground());
+    if is_ground
+        && analysis.whole.suits_bottom_up()
+        && let Ok(Some(proof)) = bottom_up::prove(cx, analysis, query, Extent::Demanded)
+    {
+        return Ok(Some(proof));
+    }
+    let mut deepening = Deepening::new(
+        cx,
+        query,
+        Setup { is_recording: true, ..Setup::default() },
+        false,
+        Some(query.0.head),
+    );
+    Ok(if let Yield::Answer(_) = deepening.run(cx, u64::MAX, 0)? { deepening.proof } else { None })
+}
+
+/// Fills in the proofs of the goals that were handed to the bottom-up engine, or answered from a table.
 fn complete(cx: &mut Context, analysis: &ProgramAnalysis, mut proof: Proof) -> Result<Option<Proof>, Abort> {
     let mut proved: FxHashMap<Term, usize> = FxHashMap::default();
     for at in 0..proof.inferences.len() {
         let atom = proof.inferences[at].atom;
-        if proof.inferences[at].justification != Justification::Derived {
+        let justification = proof.inferences[at].justification;
+        if !matches!(justification, Justification::Derived | Justification::Tabled) {
             continue;
         }
         if let Some(earlier) = proved.insert(atom, at) {
@@ -89,7 +119,11 @@ fn complete(cx: &mut Context, analysis: &ProgramAnalysis, mut proof: Proof) -> R
             continue;
         }
         let query = Query::of_goal(cx.terms, atom);
-        let Some(part) = bottom_up::prove(cx, analysis, &query, Extent::Demanded)? else { return Ok(None) };
+        let part = match justification {
+            Justification::Tabled => prove_apart(cx, analysis, &query)?,
+            _ => bottom_up::prove(cx, analysis, &query, Extent::Demanded)?,
+        };
+        let Some(part) = part else { return Ok(None) };
         proof.graft(at, part);
     }
     Ok(Some(proof))

@@ -22,6 +22,9 @@ pub enum Finder {
     DepthFirst,
     Deepening,
     WellFoundedModel,
+    /// Depth-first, with every recursive predicate tabled.
+    Tabling,
+    Prolog,
 }
 
 #[derive(Default)]
@@ -46,8 +49,8 @@ struct Runner {
 }
 
 enum Procedure {
-    DepthFirst(Machine),
-    Deepening(Deepening),
+    DepthFirst(Box<Machine>),
+    Deepening(Box<Deepening>),
     /// With how many of its answers have been taken.
     BottomUp(Run, usize),
     WellFoundedModel(WellFoundedModel),
@@ -69,13 +72,11 @@ const TURN: u64 = 1 << 15;
 const OVERTIME: u64 = 1 << 21;
 
 pub fn setup(method: Method, options: Options, analysis: &Rc<ProgramAnalysis>) -> Setup {
-    match method {
-        Method::TopDown => Setup {
-            select: options.select,
-            shortcuts: options.search == SearchOrder::Depth,
-            ..Setup::default()
-        },
-        _ => Setup { shortcuts: true, handoff: Some(Rc::clone(analysis)), ..Setup::default() },
+    let setup = Setup { analysis: Some(Rc::clone(analysis)), ..Setup::default() };
+    if method == Method::TopDown {
+        Setup { select: options.select, ..setup }
+    } else {
+        Setup { hands_off: true, ..setup }
     }
 }
 
@@ -86,11 +87,17 @@ impl Portfolio {
             Method::TopDown if options.search == SearchOrder::Depth => vec![Finder::DepthFirst],
             Method::TopDown => vec![Finder::Deepening],
             Method::Fair(_) if analysis.whole.suits_bottom_up() => {
-                vec![Finder::Deepening, Finder::BottomUp(Extent::Demanded), Finder::DepthFirst]
+                vec![
+                    Finder::Deepening,
+                    Finder::Tabling,
+                    Finder::BottomUp(Extent::Demanded),
+                    Finder::DepthFirst,
+                ]
             }
             Method::Fair(_) if analysis.whole.is_datalog() && !analysis.whole.asks => {
                 vec![Finder::Deepening, Finder::WellFoundedModel, Finder::DepthFirst]
             }
+            Method::Fair(_) => vec![Finder::Deepening, Finder::Tabling, Finder::DepthFirst],
             _ => vec![Finder::Deepening, Finder::DepthFirst],
         };
         Box::new(Portfolio { analysis, waiting, ..Portfolio::default() })
@@ -104,11 +111,17 @@ impl Portfolio {
                 Finder::BottomUp(extent) => {
                     Procedure::BottomUp(Run::apart(cx, &self.analysis, query, extent, false)?, 0)
                 }
-                Finder::Deepening => Procedure::Deepening(Deepening::new(cx, query, setup, is_ordered, None)),
+                Finder::Deepening => {
+                    Procedure::Deepening(Box::new(Deepening::new(cx, query, setup, is_ordered, None)))
+                }
                 Finder::WellFoundedModel => {
                     Procedure::WellFoundedModel(WellFoundedModel::new(cx, &self.analysis, query))
                 }
-                _ => Procedure::DepthFirst(Machine::new(cx, query, setup)),
+                _ => Procedure::DepthFirst(Box::new(Machine::new(
+                    cx,
+                    query,
+                    Setup { tables_recursion: finder == Finder::Tabling, ..setup },
+                ))),
             };
             self.runners.push(Runner { finder, procedure, debt: 0 });
         }
@@ -122,8 +135,8 @@ impl Portfolio {
             (Finder::DepthFirst, true) => 8,
             _ if leader == finder => 1,
             (Finder::DepthFirst, false) => 2,
-            (Finder::BottomUp(_), false) => 40,
-            (Finder::Deepening, false) => 12,
+            (Finder::BottomUp(_) | Finder::Tabling, false) => 200,
+            (Finder::Deepening, false) => 100,
             _ => 2,
         }
     }
@@ -135,7 +148,10 @@ impl Portfolio {
         let is_bottom_up = |finder: Finder| matches!(finder, Finder::BottomUp(_) | Finder::WellFoundedModel);
         let may_help = |other: Finder| match is_bottom_up(finder) {
             true => !is_datalog,
-            false => is_bottom_up(other) && incompleteness.contains(&Incompleteness::Depth),
+            false => {
+                (is_bottom_up(other) || other == Finder::Tabling)
+                    && incompleteness.contains(&Incompleteness::Depth)
+            }
         };
         self.runners.retain(|runner| may_help(runner.finder));
         self.waiting.retain(|&other| may_help(other));
@@ -251,16 +267,24 @@ impl Search {
             all_bytes - runner.procedure.bytes() + self.found.bytes(),
         );
         let yielded = match &mut runner.procedure {
+            Procedure::DepthFirst(machine) if finder == Finder::Tabling => {
+                match machine.run(cx, fuel, others) {
+                    // A table is made apart from its caller, which might have decided what it cannot.
+                    Err(Abort::Error(_)) => return Ok(Turn::Useless),
+                    _ if !machine.incompleteness.is_empty() => return Ok(Turn::Useless),
+                    yielded => yielded,
+                }
+            }
             Procedure::DepthFirst(machine) => {
                 let yielded = machine.run(cx, fuel, others);
                 (self.effort.depth_first_steps, self.effort.handed_off) =
-                    (machine.steps, machine.handed_goals());
+                    (machine.work(), machine.handed_goals());
                 portfolio.is_lost_in_depth |= machine.incompleteness.contains(&Incompleteness::Depth);
                 yielded
             }
             Procedure::Deepening(deepening) => {
                 let yielded = deepening.run(cx, fuel, others);
-                self.effort.deepening_steps = deepening.steps();
+                self.effort.deepening_steps = deepening.work();
                 yielded
             }
             Procedure::WellFoundedModel(well_founded) => {
@@ -302,7 +326,7 @@ impl Search {
                 Turn::Continues
             }
             Yield::Question(inquiry) => Turn::Question(inquiry),
-            Yield::OutOfFuel => Turn::Continues,
+            Yield::OutOfFuel | Yield::Request(_) => Turn::Continues,
             Yield::Exhausted => Turn::Finished(runner.procedure.incompleteness(cx)),
         })
     }

@@ -26,7 +26,6 @@ pub struct Deepening {
     target: Option<Term>,
     pub proof: Option<Proof>,
     finished: bool,
-    earlier_steps: u64,
     earlier_work: u64,
 }
 
@@ -38,6 +37,8 @@ impl Deepening {
         ordered: bool,
         target: Option<Term>,
     ) -> Deepening {
+        // Every step must count towards the bound, the library's too.
+        let setup = Setup { is_stepwise: true, opens_library: true, levels: None, ..setup };
         let mut machine = Machine::new(cx, query, setup.clone());
         machine.bound = 1;
         let (held, released) = Default::default();
@@ -54,13 +55,8 @@ impl Deepening {
             target,
             proof: None,
             finished: false,
-            earlier_steps: 0,
             earlier_work: 0,
         }
-    }
-
-    pub fn steps(&self) -> u64 {
-        self.earlier_steps + self.machine.steps
     }
 
     pub fn work(&self) -> u64 {
@@ -81,7 +77,7 @@ impl Deepening {
             let fuel = end.saturating_sub(self.work()).min(allowance.saturating_sub(self.machine.work()));
             match self.machine.run(cx, fuel, other_bytes + self.held.len() * 64)? {
                 Yield::Answer(answer) => {
-                    let length = self.machine.now.length;
+                    let length = self.machine.stacks.state.length;
                     let found =
                         (length, answer, (self.target == Some(answer)).then(|| self.machine.proof(cx)));
                     if self.ordered && length > self.floor + 1 {
@@ -118,9 +114,8 @@ impl Deepening {
 
     fn restart(&mut self, cx: &mut Context) -> Result<(), Abort> {
         let old = std::mem::replace(&mut self.machine, Machine::new(cx, &self.query, self.setup.clone()));
-        self.earlier_steps += old.steps;
         self.earlier_work += old.work();
-        (self.machine.tables, self.machine.handed) = (old.tables, old.handed);
+        self.machine.tables = old.tables;
         self.machine.bound = self.floor.saturating_add(self.stride);
         Ok(self.machine.poll(cx, 0)?)
     }

@@ -1,15 +1,19 @@
 //! Watching the machine move by move, and making its choices for it.
 
+use std::rc::Rc;
+
 use rustc_hash::FxHashMap;
 
-use super::builtins::Branches;
-use super::heap::{Cell, Exporter, reference};
-use super::machine::{Failure, Machine, Move};
-use super::stacks::{Alternative, Choice, Goal, GoalId};
-use crate::builtins::Literal;
+use super::clauses::Source;
+use super::goal::Goal;
+use super::machine::{Dialect, Failure, Machine, Move, Next};
+use super::program::Form;
+use super::resolve::Purpose;
+use super::stacks::Alternative;
 use crate::engine::context::UserAnswer;
 use crate::engine::{Context, Justification, Selection};
-use crate::logic::{Query, Term, Terms, Variable};
+use crate::logic::heap::{Cell, Exporter};
+use crate::logic::{Clause, Connective, Query, Term, Terms, Variable, symbol};
 
 /// What only a watched machine keeps.
 #[derive(Default)]
@@ -21,10 +25,13 @@ pub struct Watching {
     lists: Vec<Vec<u32>>,
     names: FxHashMap<Cell, String>,
     /// The goals that were selected out of turn, each with those that it jumped.
-    jumps: Vec<(GoalId, Vec<GoalId>)>,
+    jumps: Vec<(Cell, Vec<Goal>)>,
     /// The last step's clause variables, renamed apart, with their values.
     renamed: Vec<(String, Cell)>,
 }
+
+/// The most work of one move inside a goal that counts as one step.
+const STRIDE: u64 = 1 << 12;
 
 /// The answer clause as it stands.
 pub struct Snapshot {
@@ -75,109 +82,112 @@ pub fn renamed(name: &str, step: usize, taken: impl Fn(&str) -> bool) -> String 
 impl Machine {
     /// Names the query's variables, and selects the first goal that need not wait.
     pub fn begin_watching(&mut self, cx: &mut Context, query: &Query) {
-        let names = query.0.names().iter().enumerate();
-        self.watching.names =
-            names.map(|(place, &name)| (reference(place), cx.terms.text(name).to_owned())).collect();
+        let names = self
+            .values
+            .iter()
+            .zip(query.0.names())
+            .map(|(&cell, &name)| (cell, cx.terms.text(name).to_owned()));
+        self.watching = Some(Watching { names: names.collect(), trail: usize::MAX, ..Watching::default() });
+        self.stacks.watch_below(u32::MAX);
         self.settle(cx);
+    }
+
+    fn watching(&mut self) -> &mut Watching {
+        self.watching.get_or_insert_default()
     }
 
     /// One move, after which the selected goal is one that can be decided.
     pub fn step(&mut self, cx: &mut Context, query: &Query) -> Move {
-        let back_to = self.choices.last().filter(|_| self.failing);
-        let (goal, cells) = back_to
-            .map_or((self.now.goal, self.heap.cells.len()), |c| (c.state.goal, c.sizes.cells as usize));
-        let goals = back_to.map_or(self.goals.len(), |choice| choice.sizes.goals as usize);
-        self.watching.jumps.retain(|jump| (jump.0 as usize) < goals);
-        self.watching.trail = usize::MAX;
-        let made = match self.watching.chosen {
-            Some(list)
-                if let Some(&selected) = self.goals.get(goal as usize)
-                    && self.literal(cx, selected.cell, selected.site) == Literal::Or =>
-            {
-                self.try_listed(cx, selected, list, 0, selected.ancestor)
-            }
-            _ => self.advance(cx),
-        };
+        let cells =
+            if self.is_failing() { self.stacks.newest().cells as usize } else { self.stacks.heap.len() };
+        let watching = self.watching();
+        watching.jumps.retain(|jump| jump.0.address() < cells);
+        watching.names.retain(|cell, _| cell.address() < cells);
+        watching.trail = usize::MAX;
+        watching.renamed.clear();
+        let selected = self.goals;
+        let made = self.advance(cx, STRIDE);
         if !matches!(made, Move::Question(_)) {
-            self.watching.chosen = None;
+            self.watching().chosen = None;
         }
-        self.watching.renamed.clear();
+        if !matches!(made, Move::Resolved(_) | Move::Passed | Move::Entered | Move::Failed(_)) {
+            return made;
+        } else if self.stacks.state.is_opaque {
+            return Move::Idle;
+        }
         if let Move::Resolved(Justification::Clause(id)) = made {
             self.name_variables(cx.terms, cx.kb.clause(id), query, cells);
         }
-        if matches!(made, Move::Resolved(_) | Move::Passed) {
-            let jumped = self.watching.jumps.iter().find(|jump| jump.0 == goal).map(|jump| jump.1.clone());
-            for id in jumped.into_iter().flatten().rev() {
-                self.push_goal(Goal { next: self.now.goal, ..self.goals[id as usize] });
-            }
+        if let Move::Resolved(_) | Move::Passed = made {
+            self.wake();
+            let recorded = self.steps.last().filter(|_| made != Move::Passed).map(|step| step.goal);
+            let jumps = &self.watching().jumps;
+            let jumped =
+                jumps.iter().find(|jump| jump.0 == recorded.unwrap_or(selected)).map(|jump| jump.1.clone());
+            jumped.into_iter().flatten().rev().for_each(|goal| _ = self.push_goal(goal));
         }
-        if matches!(made, Move::Resolved(_) | Move::Passed | Move::Entered) {
+        if !matches!(made, Move::Failed(_)) {
             self.settle(cx);
         }
         made
     }
 
-    fn name_variables(
-        &mut self,
-        terms: &Terms,
-        clause: &crate::logic::Clause,
-        query: &Query,
-        fresh_from: usize,
-    ) {
-        let in_head = terms.variables(&[clause.head]);
+    fn name_variables(&mut self, terms: &Terms, clause: &Clause, query: &Query, fresh_from: usize) {
+        let (in_head, watching) = (terms.variables(&[clause.head]), self.watching.get_or_insert_default());
         let taken = |name: &str| query.0.names().iter().any(|&other| terms.text(other) == name);
-        self.watching.names.retain(|cell, _| cell.place() < fresh_from);
-        for (variable, (&name, &cell)) in clause.names().iter().zip(&self.registers).enumerate() {
-            let (name, cell) =
-                (renamed(terms.text(name), self.now.length as usize, taken), self.heap.resolve(cell));
-            if cell.is_variable() && cell.place() >= fresh_from && !self.watching.names.contains_key(&cell) {
-                self.watching.names.insert(cell, name);
+        for (variable, (&name, &cell)) in clause.names().iter().zip(&self.values).enumerate() {
+            let (name, cell) = (
+                renamed(terms.text(name), self.stacks.state.length as usize, taken),
+                self.stacks.heap.deref(cell),
+            );
+            if cell.is_variable() && cell.address() >= fresh_from && !watching.names.contains_key(&cell) {
+                watching.names.insert(cell, name);
             } else if name != "_" && in_head.contains(&Variable(variable as u32)) {
                 // A variable with no name takes the name of the first that it meets.
-                match self.watching.names.get_mut(&cell).filter(|known| *known == "_") {
+                match watching.names.get_mut(&cell).filter(|known| *known == "_") {
                     Some(known) => *known = name,
-                    None => self.watching.renamed.push((name, cell)),
+                    None => watching.renamed.push((name, cell)),
                 }
             }
         }
     }
 
     fn settle(&mut self, cx: &mut Context) {
-        while let Some(&goal) = self.goals.get(self.now.goal as usize)
-            && (self.must_wait(cx, goal) || self.literal(cx, goal.cell, goal.site) == Literal::And)
+        while let Some(goal) = self.goal(self.goals)
+            && (self.must_wait(cx, goal)
+                || matches!(self.procedure_of(cx, goal.term), Some((_, Form::Connective(Connective::And)))))
         {
             self.execute(cx, goal);
         }
     }
 
     fn must_wait(&mut self, cx: &mut Context, goal: Goal) -> bool {
-        let goal = Goal { cell: self.heap.resolve(goal.cell), ..goal };
-        match self.literal(cx, goal.cell, goal.site) {
-            Literal::Atom(functor)
-                if cx.kb.definition(functor).is_some_and(|p| p.is_askable())
-                    && goal.depth <= self.depth_limit =>
+        let goal = Goal { term: self.stacks.heap.deref(goal.term), ..goal };
+        match self.procedure_of(cx, goal.term).map(|called| called.1) {
+            Some(Form::Askable)
+                if self.dialect() == Dialect::Logic && !self.is_too_deep(goal.lineage.depth()) =>
             {
-                let atom = self.heap.export(cx.terms, goal.cell);
+                let atom = self.stacks.heap.export(cx.terms, goal.term);
                 matches!(cx.user_answer(atom), UserAnswer::Waits)
             }
-            literal => !self.blockers(cx, goal, literal).is_empty(),
+            form => !self.blockers(cx, goal, form).is_empty(),
         }
     }
 
     /// The goals that do not sleep, in the order of the selection rule, wherever the selected one stands.
-    fn listed(&self) -> Vec<GoalId> {
-        let jumped =
-            self.watching.jumps.iter().filter(|jump| jump.0 == self.now.goal).flat_map(|jump| &jump.1);
-        let linked = std::iter::successors(Some(self.now.goal), |&id| {
-            self.goals.get(id as usize).map(|goal| goal.next)
-        });
-        jumped.copied().chain(linked.filter(|&id| (id as usize) < self.goals.len())).collect()
+    fn listed(&self) -> Vec<Goal> {
+        let jumps = self.watching.iter().flat_map(|watching| &watching.jumps);
+        let jumped = jumps.filter(|jump| jump.0 == self.goals).flat_map(|jump| &jump.1);
+        jumped
+            .copied()
+            .chain(std::iter::successors(self.goal(self.goals), |goal| self.goal(goal.next)))
+            .collect()
     }
 
     /// All goals from left to right.
-    fn in_order(&self) -> Vec<GoalId> {
+    fn in_order(&self) -> Vec<Goal> {
         let mut goals = [self.sleepers(), self.listed()].concat();
-        if self.setup.select == Selection::Rightmost {
+        if self.program.setup.select == Selection::Rightmost {
             goals.reverse();
         }
         goals
@@ -185,35 +195,28 @@ impl Machine {
 
     pub fn snapshot(&mut self, cx: &mut Context) -> Snapshot {
         let all = self.in_order();
-        let selected = all.iter().position(|&id| id == self.now.goal);
+        let selected = all.iter().position(|goal| goal.node == self.goals);
         let window = Snapshot::window(all.len(), selected);
         let (start, shown) = (window.start, &all[window]);
-        let waits = shown.iter().map(|&id| self.must_wait(cx, self.goals[id as usize])).collect();
-        let mut exporter = Exporter::default();
-        let head = if self.nesting() == 0 {
-            exporter.export(&mut self.heap, cx.terms, self.head)
-        } else {
-            Term::name(crate::logic::symbol::YES)
-        };
-        let goals = shown
-            .iter()
-            .map(|&id| exporter.export(&mut self.heap, cx.terms, self.goals[id as usize].cell))
-            .collect();
-        let bound = self
-            .heap
-            .trail
-            .get(self.watching.trail..)
+        let waits = shown.iter().map(|&goal| self.must_wait(cx, goal)).collect();
+        let (mut exporter, is_outermost) = (Exporter::default(), self.nesting() == 0);
+        let (heap, watching) = (&mut self.stacks.heap, self.watching.get_or_insert_default());
+        let head =
+            if is_outermost { exporter.export(heap, cx.terms, self.head) } else { Term::name(symbol::YES) };
+        let goals = shown.iter().map(|goal| exporter.export(heap, cx.terms, goal.term)).collect();
+        let bound = heap
+            .trail()
+            .get(watching.trail..)
             .unwrap_or_default()
             .iter()
-            .map(|&place| reference(place as usize));
-        let bound = bound.filter_map(|cell| {
-            Some((self.watching.names.get(&cell).filter(|name| *name != "_")?.clone(), cell))
-        });
+            .map(|&address| Cell::reference(address as usize));
+        let bound = bound
+            .filter_map(|cell| Some((watching.names.get(&cell).filter(|name| *name != "_")?.clone(), cell)));
         let bindings: Vec<(String, Cell)> =
-            self.watching.renamed.iter().cloned().chain(bound).take(MOST_GOALS).collect();
+            watching.renamed.iter().cloned().chain(bound).take(MOST_GOALS).collect();
         let values: Vec<Term> =
-            bindings.iter().map(|binding| exporter.export(&mut self.heap, cx.terms, binding.1)).collect();
-        let name = |cell| self.watching.names.get(cell).map_or("_", String::as_str).to_owned();
+            bindings.iter().map(|binding| exporter.export(heap, cx.terms, binding.1)).collect();
+        let name = |cell| watching.names.get(cell).map_or("_", String::as_str).to_owned();
         let mut names: Vec<String> = exporter.variables.iter().map(name).collect();
         let unifier = (names.len() as u32..).map(Variable).zip(values).collect();
         names.extend(bindings.into_iter().map(|binding| binding.0));
@@ -223,78 +226,85 @@ impl Machine {
 
     /// How many subsidiary searches are open.
     pub fn nesting(&self) -> usize {
-        let outer = |&at: &u32| self.choices.get(at as usize).map(|choice| choice.state.negation);
-        std::iter::successors(Some(self.now.negation), outer).count() - 1
+        self.stacks.state.negations as usize
     }
 
     /// The number of the present γ within its own search.
     pub fn index(&self) -> usize {
-        (self.now.length
-            - self.choices.get(self.now.negation as usize).map_or(0, |choice| choice.state.length))
-            as usize
+        (self.stacks.state.length - self.stacks.state_before(self.stacks.state.search).length) as usize
     }
 
     /// Whether the next move returns to an earlier choice.
     pub fn is_failing(&self) -> bool {
-        self.failing
+        matches!(self.next, Next::Backtrack)
     }
 
     /// Whether no goal is left to select.
     pub fn is_at_end(&self) -> bool {
-        self.now.goal as usize >= self.goals.len()
+        self.goals == Cell::NIL
     }
 
     /// Gives up the present branch.
     pub fn abandon(&mut self) {
-        self.failing = true;
+        self.next = Next::Backtrack;
     }
 
     /// Gives up the present branch, with all the subsidiary searches that are open on it.
     pub fn abandon_negations(&mut self) {
-        while let Some(choice) = self.choices.get(self.now.negation as usize).copied() {
-            self.choices.truncate(self.now.negation as usize);
-            self.restore(&choice);
+        while self.stacks.state.search > 0 {
+            self.tables.abandon_from(self.stacks.state.search);
+            self.stacks.return_to(self.stacks.state.search);
         }
         self.abandon();
     }
 
     /// Selects the goal at this place, from the left. Fails if there is none that can be decided yet.
     pub fn select(&mut self, cx: &mut Context, place: usize) -> bool {
-        let (Some(&id), listed) = (self.in_order().get(place), self.listed()) else { return false };
-        let Some(at) = listed.iter().position(|&other| other == id) else { return false };
-        if self.must_wait(cx, self.goals[id as usize]) {
+        let (Some(&wanted), listed) = (self.in_order().get(place), self.listed()) else { return false };
+        let Some(at) = listed.iter().position(|goal| goal.node == wanted.node) else { return false };
+        if self.must_wait(cx, wanted) {
             return false;
         }
-        self.now.goal = super::procedure::END;
-        for &id in listed[at..].iter().rev() {
-            self.push_goal(Goal { next: self.now.goal, ..self.goals[id as usize] });
-        }
-        self.watching.jumps.push((self.now.goal, listed[..at].to_vec()));
-        self.failing = false;
+        (self.goals, self.next) = (Cell::NIL, Next::Goals);
+        listed[at..].iter().rev().for_each(|&goal| _ = self.push_goal(goal));
+        let jump = (self.goals, listed[..at].to_vec());
+        self.watching().jumps.push(jump);
         true
     }
 
     /// The clauses whose heads unify with the selected goal, or the branches of a disjunction.
     pub fn choosables(&mut self, cx: &mut Context) -> Vec<Choosable> {
-        let Some(&goal) = self.goals.get(self.now.goal as usize) else { return Vec::new() };
-        let id = match self.literal(cx, goal.cell, goal.site) {
-            Literal::Or => {
-                let branches = 0..self.operands(cx, goal.cell, goal.site, Literal::Or).len() as u32;
-                return branches
-                    .map(|position| Choosable { justification: Justification::Branch(position), position })
+        let Some(goal) = self.goal(self.goals) else { return Vec::new() };
+        let id = match self.procedure_of(cx, goal.term) {
+            Some((_, Form::Connective(Connective::Or))) => {
+                let branches = std::iter::successors(Some((goal.term, goal.site)), |&rest| {
+                    self.split_disjunction(rest).1
+                });
+                return (0..)
+                    .zip(branches)
+                    .map(|(position, _)| Choosable {
+                        justification: Justification::Branch(position),
+                        position,
+                    })
                     .collect();
             }
-            Literal::Atom(_) if let Some(id) = self.recall(cx, goal) => id,
+            Some((id, Form::Clauses | Form::Askable)) if !self.program.procedure(id).is_tabled => id,
             _ => return Vec::new(),
         };
-        let (procedure, sizes) = (&cx.cache.program.procedures[id.index()], self.sizes());
-        self.registers.resize(self.registers.len().max(procedure.registers), Term::NONE);
-        let mut found = Vec::new();
-        for (position, candidate) in (0..).zip(&procedure.candidates) {
-            if self.matches(cx.terms, candidate).is_some() {
-                found.push(Choosable { justification: candidate.justification, position });
-            }
-            self.heap.undo(sizes.trail as usize, sizes.cells as usize);
+        let store = self.program.store(cx, id);
+        let list = Rc::clone(&self.program.stores[store as usize]);
+        let (clauses, mut found) = (list.borrow(), Vec::new());
+        for position in clauses.present() {
+            let justification = match *clauses.source(position) {
+                Source::Stored { id, .. } => Justification::Clause(id),
+                Source::Assumable(_) => Justification::Assumption,
+                Source::Asserted { .. } => Justification::Asserted,
+            };
+            let unifies = self.stacks.heap.tentatively(|heap, _| {
+                let head = clauses.source(position).head(heap, cx.terms);
+                heap.unify(head, goal.term)
+            });
+            found.extend(unifies.then_some(Choosable { justification, position }));
         }
         found
     }
@@ -303,35 +313,35 @@ impl Machine {
     pub fn choose(&mut self, all: &[Choosable], chosen: usize) {
         let mut list: Vec<u32> = all.iter().map(|choosable| choosable.position).collect();
         list[..=chosen].rotate_right(1);
-        self.watching.chosen = Some(self.watching.lists.len() as u32);
-        self.watching.lists.push(list);
+        let watching = self.watching();
+        watching.chosen = Some(watching.lists.len() as u32);
+        watching.lists.push(list);
     }
 
-    pub(super) fn try_listed(
-        &mut self,
-        cx: &mut Context,
-        goal: Goal,
-        list: u32,
-        next: u32,
-        ancestor: u32,
-    ) -> Move {
-        let (positions, sizes) = (&self.watching.lists[list as usize], self.sizes());
-        let position = positions[next as usize];
-        if (next as usize) + 1 < positions.len() {
-            self.choices.push(Choice {
-                state: self.now,
-                sizes,
-                alternative: Alternative::Listed { list, next: next + 1, ancestor },
-            });
+    pub(super) fn try_listed(&mut self, cx: &mut Context, goal: Goal, list: u32, next: u32) -> Move {
+        let positions = &self.watching().lists[list as usize];
+        let (position, is_last) = (positions[next as usize], next as usize + 1 == positions.len());
+        self.stacks.barrier = self.stacks.choices.len() as u32;
+        if !is_last {
+            self.push_choice_for(goal, Alternative::Listed { list, next: next + 1 }, 1);
         }
-        if self.literal(cx, goal.cell, goal.site) == Literal::Or {
-            return self.take_branch(cx, goal, Branches::of(goal, position), false);
-        }
-        let Some(id) = self.recall(cx, goal) else { return Move::Failed(Failure::NoClause) };
-        let candidate = &cx.cache.program.procedures[id.index()].candidates[position as usize];
-        match self.matches(cx.terms, candidate) {
-            Some(first) => self.commit(Goal { ancestor, ..goal }, candidate, first, sizes.trail as usize),
-            None => Move::Failed(Failure::NoClause),
-        }
+        let made = match self.procedure_of(cx, goal.term) {
+            Some((id, Form::Clauses | Form::Askable)) => {
+                let store = self.program.store(cx, id);
+                let clauses = Rc::clone(&self.program.stores[store as usize]);
+                self.stacks.set(0, goal.node);
+                self.load_arguments(Purpose::Step, 0);
+                self.step_with(cx, goal, clauses.borrow().source(position))
+            }
+            _ => {
+                let mut branches = std::iter::successors(Some((goal.term, goal.site)), |&rest| {
+                    self.split_disjunction(rest).1
+                });
+                branches
+                    .nth(position as usize)
+                    .map(|remaining| self.take_branch(goal, remaining, position, false))
+            }
+        };
+        made.unwrap_or(Move::Failed(Failure::NoClause))
     }
 }

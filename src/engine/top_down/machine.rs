@@ -2,35 +2,59 @@
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
-
-use super::ancestors::Ancestors;
-use super::code::{Code, SiteId};
-use super::heap::{Cell, Heap};
-use super::procedure::{Cursor, END};
-use super::stacks::{Alternative, Choice, Flaw, Goal, GoalId, Sizes, State};
+use super::atoms::Tables;
+use super::database::Database;
+use super::goal::Goal;
+use super::inspect::Watching;
+use super::instruction::{Address, MOST_ARGUMENTS};
+use super::program::{ProcedureId, Program};
+use super::record::Step;
+use super::site::SiteId;
+use super::stacks::{Alternative, Stacks};
+use super::subsidiary::Flaw;
 use super::waiting::Watchers;
 use super::world::World;
 use crate::analysis::ProgramAnalysis;
-use crate::builtins::Literal;
-use crate::engine::context::note_incompleteness;
+use crate::builtins::Runtime;
 use crate::engine::{Abort, Context, Incompleteness, Justification, Selection, UserQuestion};
-use crate::host::{Progress, Stop};
-use crate::logic::{Query, Term};
+use crate::host::{Limits, Progress, Stop};
+use crate::kb::ClauseId;
+use crate::logic::heap::{Bag, Cell, Heap};
+use crate::logic::{Functor, Query, Term, Variable};
+
+/// How the goals of a body are read.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Dialect {
+    /// As a conjunction, whose order does not matter. A procedural goal aborts the search.
+    #[default]
+    Logic,
+    /// As steps to take from left to right. Nothing waits but `dif/2`, and errors are thrown at once.
+    Prolog,
+}
 
 #[derive(Clone, Default)]
 pub struct Setup {
+    pub dialect: Dialect,
     pub select: Selection,
     /// Whether an assumable may be assumed. Nothing here checks that for consistency.
     pub assume: bool,
+    /// Whether each move is one step of resolution. Otherwise clauses run compiled.
+    pub is_stepwise: bool,
     /// Whether to keep what a proof needs.
-    pub recording: bool,
-    /// Whether several steps may be taken as one, which only a search that nobody watches can afford.
-    pub shortcuts: bool,
-    /// Where given, recursive Datalog goals go to the bottom-up engine.
-    pub handoff: Option<Rc<ProgramAnalysis>>,
+    pub is_recording: bool,
+    /// Whether the library's clauses are steps too. Otherwise each of its goals is one step.
+    pub opens_library: bool,
+    /// Goals deeper than this are one step each.
+    pub levels: Option<u32>,
+    pub analysis: Option<Rc<ProgramAnalysis>>,
+    /// Whether recursive Datalog goals may go to the bottom-up engine. In Prolog, only those that would never end do.
+    pub hands_off: bool,
+    /// Whether every recursive predicate is tabled.
+    pub tables_recursion: bool,
     /// Where given, an atom is true if it is in here, and no clause is used.
     pub world: Option<Rc<World>>,
+    /// Whether its output is thrown away, as that of a search which is only run to be looked at.
+    pub is_silent: bool,
 }
 
 /// What one move did.
@@ -47,7 +71,8 @@ pub enum Move {
     Answer,
     /// The selected goal needs a reply to this.
     Question(Term),
-    /// See [`Machine::halt`].
+    Request(Request),
+    /// See [`Machine::abort`].
     Aborted,
     Exhausted,
 }
@@ -68,125 +93,183 @@ pub enum Failure {
     Tainted,
 }
 
+/// What a Prolog program needs its host to do before it goes on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Request {
+    /// Take the output that the runtime holds.
+    Output,
+    /// Give the runtime a line of input.
+    Input,
+    /// Load the file that this term names.
+    Consult(Term),
+}
+
 /// Why a run handed control back.
 pub enum Yield {
     /// An instance of the query's head.
     Answer(Term),
     Question(UserQuestion),
+    Request(Request),
     OutOfFuel,
     Exhausted,
 }
 
+/// A place where Prolog's answer may not be what the user expects.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Remark {
+    /// It was called, and has no clauses.
+    Undefined(Functor),
+    /// A negation or `\=` was decided while a variable that was needed later had no value.
+    Unbound { clause: Option<ClauseId>, goal: Term },
+    /// Prolog would never have finished this goal, so its answers were derived bottom-up.
+    BottomUp(Term),
+    /// An answer holds only as long as this `dif/2` does.
+    Residual(Term),
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Next {
+    Code(Address),
+    /// The arguments are in the registers.
+    Call(ProcedureId),
+    Goals,
+    Backtrack,
+}
+
 pub struct Machine {
-    pub(super) setup: Setup,
-    pub(super) heap: Heap,
-    pub(super) goals: Vec<Goal>,
-    pub(super) choices: Vec<Choice>,
-    pub(super) watchers: Watchers,
-    pub(super) ancestors: Ancestors,
-    pub(super) records: Vec<super::record::Record>,
-    pub(super) flaws: Vec<Flaw>,
-    pub(super) now: State,
-    pub(super) registers: Vec<Cell>,
-    pub(super) arguments: Vec<Cell>,
-    pub(super) tables: Vec<Vec<Term>>,
-    /// For each goal that was handed off, its table, unless the bottom-up engine could not decide it.
-    pub(super) handed: FxHashMap<Term, Option<u32>>,
-    /// By predicate, whether its goals are handed off.
-    pub(super) handed_off: Vec<bool>,
-    pub(super) watching: super::inspect::Watching,
+    pub(super) stacks: Stacks,
+    pub(super) program: Program,
+    pub(super) next: Next,
+    /// The interpreter's list. When that is used up, the machine goes on at its continuation.
+    pub(super) goals: Cell,
+    /// Where the goal of [`Next::Call`] is written.
+    pub(super) caller: SiteId,
     pub(super) head: Cell,
-    /// Whether the next move is a return to the latest choice.
-    pub(super) failing: bool,
-    pub(super) depth_limit: u32,
+    /// The arguments of the goal whose clauses are being tried, and the values of a clause's variables.
+    pub(super) arguments: Vec<Cell>,
+    pub(super) values: Vec<Cell>,
+    pub(super) watchers: Watchers,
+    pub(super) steps: Vec<Step>,
+    pub(super) flaws: Vec<Flaw>,
+    pub(super) tables: Tables,
+    pub(super) bags: Vec<Bag>,
+    pub(super) database: Database,
+    pub(super) watching: Option<Watching>,
+    pub(super) keeps_parents: bool,
     /// The longest derivation allowed, and whether one was cut for that.
     pub(super) bound: u32,
     pub(super) bound_hit: bool,
     pub(super) abort: Option<Abort>,
+    pub(super) next_collection: usize,
+    /// Absent while the limit does not apply.
+    depth_limit: Option<u32>,
     next_poll: u64,
     /// The flaw that taints the branch, and the work at which that was first seen.
-    erring_since: (u32, u64),
-    pub steps: u64,
+    erring_since: Option<(u32, u64)>,
+    pub runtime: Runtime,
     pub incompleteness: Vec<Incompleteness>,
+    pub remarks: Vec<Remark>,
 }
 
-/// How many moves pass between looks at the clock.
+/// How much work passes between looks at the clock.
 const POLL_EVERY: u64 = 1 << 12;
 
 /// How much work a branch may do after an error, in the hope that it fails anyway.
 const ERROR_PATIENCE: u64 = 1 << 18;
 
 impl Machine {
-    pub fn new(cx: &mut Context, query: &Query, setup: Setup) -> Machine {
-        let mut heap = Heap::default();
-        // The query's variables take the first places, in order.
-        let mut registers: Vec<Cell> = query.0.names().iter().map(|_| heap.fresh()).collect();
-        let whole = crate::logic::Clause::new(
-            query.0.head,
-            &[query.body(), &[query.0.head]].concat(),
-            query.0.names(),
-        );
-        let code = Code::compile(cx.kb, cx.terms, &whole, None, &mut cx.cache.program.sites);
-        let offset = code.build(0, &mut heap, &mut registers);
-        let (body, head) = code.goals.split_at(query.body().len());
+    pub fn new(cx: &mut Context, query: &Query, mut setup: Setup) -> Machine {
+        // Compiled code keeps no way up from a goal to its parent, which `why` needs.
+        let asks = cx.kb.has_askables() && setup.analysis.as_ref().is_none_or(|analysis| analysis.whole.asks);
+        setup.is_stepwise |= setup.is_recording || asks || setup.select != Selection::Leftmost;
         let mut machine = Machine {
-            handed_off: setup
-                .handoff
-                .as_ref()
-                .map_or(Vec::new(), |analysis| analysis.recursive_datalog(cx.kb)),
-            setup,
-            heap,
-            goals: Vec::new(),
-            choices: Vec::new(),
-            watchers: Watchers::default(),
-            ancestors: Ancestors::default(),
-            records: Vec::new(),
-            flaws: Vec::new(),
-            now: State { goal: END, waiting: 0, length: 0, taint: END, negation: END },
-            registers,
+            stacks: Stacks::default(),
+            next: Next::Goals,
+            goals: Cell::NIL,
+            caller: SiteId::UNKNOWN,
+            head: Cell::NIL,
             arguments: Vec::new(),
-            tables: Vec::new(),
-            handed: FxHashMap::default(),
-            watching: Default::default(),
-            head: head[0].cell(offset),
-            failing: false,
-            depth_limit: cx.budget.limits.depth.map_or(END, |depth| u32::try_from(depth).unwrap_or(END)),
-            bound: END,
+            values: Vec::new(),
+            watchers: Watchers::default(),
+            steps: Vec::new(),
+            flaws: Vec::new(),
+            tables: Tables::default(),
+            bags: Vec::new(),
+            database: Database::default(),
+            watching: None,
+            keeps_parents: setup.is_recording || asks,
+            bound: u32::MAX,
             bound_hit: false,
             abort: None,
+            next_collection: super::collect::NURSERY,
+            depth_limit: None,
             next_poll: POLL_EVERY,
-            erring_since: (END, 0),
-            steps: 0,
+            erring_since: None,
+            runtime: if setup.dialect == Dialect::Prolog {
+                cx.cache.runtime.clone()
+            } else {
+                Runtime::default()
+            },
             incompleteness: Vec::new(),
+            remarks: Vec::new(),
+            program: Program::new(setup),
         };
-        let root = Goal { cell: Term::NONE, next: END, parent: END, site: 0, depth: 0, ancestor: END };
-        machine.push_body(body.iter().map(|goal| (goal.cell(offset), goal.site)), root);
+        machine.set_limits(cx, 0);
+        machine.pose(cx, query);
         machine
+    }
+
+    fn pose(&mut self, cx: &Context, Query(query): &Query) {
+        let heap = &mut self.stacks.heap;
+        // The query's variables take the first places, in order.
+        self.values = query.names().iter().map(|_| heap.variable()).collect();
+        self.head = heap.import(cx.terms, query.head, &mut self.values);
+        let first = self.program.sites.add(cx.terms, query, None);
+        if !self.program.setup.is_stepwise && self.values.len() <= MOST_ARGUMENTS {
+            let variables: Vec<Term> =
+                (0..self.values.len() as u32).map(Variable).map(Term::variable).collect();
+            if let Some(address) = self.program.compile(cx, query, &variables, first, None) {
+                self.stacks
+                    .registers
+                    .iter_mut()
+                    .zip(&self.values)
+                    .for_each(|(to, cell)| *to = cell.new_if(true));
+                self.next = Next::Code(address);
+                return;
+            }
+        }
+        let parent = if self.program.setup.is_stepwise { Goal::ORPHAN } else { Goal::HIDDEN };
+        let like = Goal { parent, ..self.only_goal(Cell::NIL, first, self.stacks.lineage) };
+        self.goals = Cell::NIL;
+        self.push_clause_body(cx, query.body(), first, like);
+    }
+
+    pub fn dialect(&self) -> Dialect {
+        self.program.dialect
     }
 
     /// Moves on until something happens, or `fuel` is spent.
     pub fn run(&mut self, cx: &mut Context, fuel: u64, other_bytes: usize) -> Result<Yield, Abort> {
         let end = self.work().saturating_add(fuel);
-        // The quick loop keeps no way up from a goal to its parent, which `why` needs.
-        let sprints =
-            self.setup.shortcuts && self.setup.select == Selection::Leftmost && !cx.kb.has_askables();
         loop {
             let pause = end.min(self.next_poll);
             while self.work() < pause {
-                if sprints {
-                    self.sprint(cx, pause);
-                }
-                match self.advance(cx) {
+                match self.advance(cx, pause - self.work()) {
                     Move::Answer => return Ok(Yield::Answer(self.answer(cx))),
                     Move::Question(question) => return Ok(Yield::Question(self.inquiry(cx, question))),
+                    Move::Request(request) => return Ok(Yield::Request(request)),
                     Move::Exhausted => return Ok(Yield::Exhausted),
                     Move::Aborted => return Err(self.abort()),
-                    _ => {}
+                    Move::Resolved(_) | Move::Passed | Move::Entered | Move::Failed(_) | Move::Idle => {}
                 }
             }
             if self.work() >= self.next_poll {
                 self.next_poll = self.work() + POLL_EVERY;
                 self.take_stock(cx, other_bytes)?;
+                if !(self.runtime.output.pending.is_empty() && self.runtime.output.pending_errors.is_empty())
+                {
+                    return Ok(Yield::Request(Request::Output));
+                }
             }
             if self.work() >= end {
                 return Ok(Yield::OutOfFuel);
@@ -197,186 +280,164 @@ impl Machine {
     /// Checks the limits, and raises an error whose branch has gone on for too long to fail anyway.
     fn take_stock(&mut self, cx: &Context, other_bytes: usize) -> Result<(), Abort> {
         let polled = self.poll(cx, other_bytes);
-        let Some(Flaw::Error(error)) = self.flaws.get(self.now.taint as usize) else { return Ok(polled?) };
-        if self.erring_since.0 != self.now.taint {
-            self.erring_since = (self.now.taint, self.work());
-        }
+        let taint = self.stacks.state.taint.map(|taint| (taint, &self.flaws[taint as usize]));
+        let Some((taint, Flaw::Error(error))) = taint else { return Ok(polled?) };
+        let work = self.stacks.work();
+        self.erring_since.take_if(|since| since.0 != taint);
         match polled {
-            Ok(()) if self.work() - self.erring_since.1 <= ERROR_PATIENCE => Ok(()),
+            Ok(()) if work - self.erring_since.get_or_insert((taint, work)).1 <= ERROR_PATIENCE => Ok(()),
             Err(Stop::Interrupted) => Err(Stop::Interrupted.into()),
             _ => Err(Abort::Error(error.clone())),
         }
     }
 
-    pub fn poll(&self, cx: &Context, other_bytes: usize) -> Result<(), Stop> {
-        if self.heap.cells.len() > Term::PLACES / 4 * 3 || self.goals.len() > Term::PLACES {
+    pub fn poll(&mut self, cx: &Context, other_bytes: usize) -> Result<(), Stop> {
+        let stacks = &self.stacks;
+        if stacks.heap.len().max(stacks.frames_top()) > Heap::MOST_CELLS
+            || stacks.choices.len() > Heap::MOST_ARGUMENTS / 2
+        {
             return Err(Stop::Memory);
         }
-        cx.poll(self.bytes() + other_bytes, Progress::TopDown { steps: self.steps })
+        if self.program.setup.is_silent {
+            self.runtime.output.pending.clear();
+            self.runtime.output.pending_errors.clear();
+        }
+        self.set_limits(cx, other_bytes);
+        cx.poll(self.bytes() + other_bytes, Progress::TopDown { steps: self.work() })
     }
 
-    #[inline(always)]
+    fn set_limits(&mut self, cx: &Context, other_bytes: usize) {
+        let (own, most) = (self.bytes() as u64, cx.budget.most_bytes());
+        self.runtime.room = most.saturating_sub(own + (cx.shared_bytes() + other_bytes) as u64);
+        self.runtime.inferences = self.work();
+        // A recursion that takes no memory may go on for as long as there is time, unless the user asked for a limit.
+        let applies = |&depth: &usize| {
+            Some(depth) < Limits::default().depth
+                || self.dialect() == Dialect::Logic
+                    && (self.stacks.choices.len() > depth / 2 || own > most / 4)
+        };
+        self.depth_limit = self.depth_limit.or(cx
+            .budget
+            .limits
+            .depth
+            .filter(applies)
+            .and_then(|depth| depth.try_into().ok()));
+    }
+
+    /// Whether a goal of a clause at this depth is past the limit.
+    pub(super) fn is_too_deep(&self, depth: u32) -> bool {
+        self.depth_limit.is_some_and(|limit| depth > limit)
+    }
+
+    /// Whether there is anything left to try after the present answer.
+    pub fn has_choices(&self) -> bool {
+        self.stacks.choices.len() > 1
+    }
+
     pub fn work(&self) -> u64 {
-        self.steps + self.heap.walked
+        self.stacks.work()
     }
 
     pub fn bytes(&self) -> usize {
-        self.heap.bytes()
-            + size_of_val(self.goals.as_slice())
-            + size_of_val(self.choices.as_slice())
+        // Only the newest bags can be growing, and a recursion may have very many.
+        let bags: u64 = self.bags.iter().rev().take(64).map(Bag::bytes).sum();
+        self.stacks.bytes()
+            + self.program.bytes()
+            + self.tables.bytes
+            + (self.database.bytes + self.runtime.global_bytes + bags) as usize
+            + self.runtime.output.bytes()
             + size_of_val(self.flaws.as_slice())
-            + size_of_val(self.records.as_slice())
-            + (self.watchers.len() + self.ancestors.len() + self.handed.len()) * 56
+            + size_of_val(self.steps.as_slice())
+            + (self.watchers.len() + self.bags.len()) * 64
     }
 
-    /// How many goals went to the bottom-up engine.
-    pub fn handed_goals(&self) -> usize {
-        self.tables.len()
-    }
-
-    /// What ended the search, after [`Move::Halted`].
+    /// What ended the search, after [`Move::Aborted`].
     pub fn abort(&mut self) -> Abort {
         self.abort.take().unwrap_or(Abort::Stop(Stop::Interrupted))
     }
 
-    /// The query's head as it is now bound.
-    pub fn answer(&mut self, cx: &mut Context) -> Term {
-        self.heap.export(cx.terms, self.head)
+    pub(super) fn abort_with(&mut self, abort: impl Into<Abort>) -> Move {
+        self.abort = Some(abort.into());
+        Move::Aborted
     }
 
+    pub(super) fn remark(&mut self, remark: Remark) {
+        let alike = self
+            .remarks
+            .iter()
+            .filter(|known| std::mem::discriminant(*known) == std::mem::discriminant(&remark));
+        if alike.count() < if let Remark::Undefined(_) = remark { 3 } else { 1 }
+            && !self.remarks.contains(&remark)
+        {
+            self.remarks.push(remark);
+        }
+    }
+
+    /// The query's head as it is now bound.
+    pub fn answer(&mut self, cx: &mut Context) -> Term {
+        self.stacks.heap.export(cx.terms, self.head)
+    }
+
+    /// Whether the moves that it makes now are steps of a derivation.
+    pub(super) fn is_stepping(&self) -> bool {
+        self.program.setup.is_stepwise && !self.stacks.state.is_opaque
+    }
+
+    /// One move, which in compiled code may do up to `fuel` of work.
     #[inline(always)]
-    pub fn advance(&mut self, cx: &mut Context) -> Move {
-        self.steps += 1;
-        let made = if self.failing {
-            self.backtrack(cx)
-        } else if let Some(&goal) = self.goals.get(self.now.goal as usize) {
-            match cx.cache.program.sites[goal.site as usize].literal {
-                _ if self.now.length >= self.bound => self.cut(Flaw::Bound, Failure::Bound),
-                Some(Literal::Atom(functor)) => self.call(cx, goal, functor),
-                _ => self.execute(cx, goal),
-            }
-        } else {
-            self.finish(cx)
+    pub(super) fn advance(&mut self, cx: &mut Context, fuel: u64) -> Move {
+        let needs_each_call = self.stacks.state.waiting > 0
+            || self.stacks.heap.len() > self.next_collection
+            || self.is_too_deep(self.stacks.lineage.depth().saturating_add(2 * POLL_EVERY as u32));
+        self.stacks.refuel(if needs_each_call { 0 } else { fuel as i64 });
+        let made = match self.next {
+            Next::Code(address) => self.run_code(cx, address),
+            Next::Call(procedure) => self.call(cx, procedure),
+            Next::Goals => self.interpret(cx),
+            Next::Backtrack => self.backtrack(cx),
         };
-        self.failing |= matches!(made, Move::Failed(_) | Move::Answer);
+        if matches!(made, Move::Failed(_) | Move::Answer) {
+            self.next = Next::Backtrack;
+        }
         made
     }
 
-    #[inline(always)]
     fn backtrack(&mut self, cx: &mut Context) -> Move {
-        let Some(choice) = self.choices.pop() else { return Move::Exhausted };
-        self.restore(&choice);
-        self.failing = false;
-        let goal = self.goals[self.now.goal as usize];
-        let made = match choice.alternative {
-            Alternative::Clauses { cursor, ancestor } => self.retry(cx, goal, cursor, ancestor),
-            Alternative::Few { untried } => {
-                self.retry(cx, goal, Cursor::at(untried.trailing_zeros()), goal.ancestor)
+        if let Some(address) = self.stacks.retry_code(&self.program) {
+            self.next = Next::Code(address);
+            return Move::Idle;
+        }
+        self.stacks.heap.fuel -= 1;
+        self.stacks.restore();
+        let alternative = self.stacks.newest().alternative;
+        if !matches!(alternative, Alternative::Exhausted | Alternative::Clauses { .. }) {
+            self.stacks.pop_choice();
+        }
+        let has_goal = !matches!(
+            alternative,
+            Alternative::Exhausted | Alternative::Clauses { .. } | Alternative::Nothing
+        );
+        let made = match (alternative, has_goal.then(|| self.goal(self.stacks.get(0))).flatten()) {
+            (Alternative::Exhausted, _) => return Move::Exhausted,
+            (Alternative::Clauses { store, cursor, purpose }, _) => {
+                self.retry_clauses(cx, store, cursor, purpose)
             }
-            Alternative::Listed { list, next, ancestor } => self.try_listed(cx, goal, list, next, ancestor),
-            Alternative::Atoms { table, next } => self.try_atoms(cx, goal, table, next),
-            Alternative::Branch(branches) => self.take_branch(cx, goal, branches, true),
-            Alternative::Negation { flaw } => return self.leave_negation(goal, flaw),
+            (Alternative::Probe { procedure, clauses }, _) => self.end_probe(cx, procedure, clauses, false),
+            (Alternative::Opaque { has_succeeded: false }, _) => return Move::Failed(Failure::Test),
+            (Alternative::Listed { list, next }, Some(goal)) => self.try_listed(cx, goal, list, next),
+            (Alternative::Atoms { table, next }, Some(goal)) => self.try_atoms(cx, goal, table, next),
+            (Alternative::Branch(number), Some(goal)) => self.retry_branch(goal, number),
+            (Alternative::Negation { flaw }, Some(goal)) => return self.leave_negation(goal, flaw),
+            (Alternative::Generator { table, clauses }, Some(goal)) => {
+                return self.end_round(cx, goal, table, clauses);
+            }
+            _ => Move::Failed(Failure::NoClause),
         };
         // Running out of clauses is no dead end of its own.
         if let Move::Failed(_) = made {
-            self.failing = true;
+            self.next = Next::Backtrack;
             return Move::Idle;
         }
         made
-    }
-
-    #[inline(always)]
-    pub(super) fn sizes(&self) -> Sizes {
-        Sizes {
-            cells: self.heap.cells.len() as u32,
-            trail: self.heap.trail.len() as u32,
-            goals: self.goals.len() as u32,
-            watchers: self.watchers.len() as u32,
-            ancestors: self.ancestors.len() as u32,
-            records: self.records.len() as u32,
-        }
-    }
-
-    #[inline(always)]
-    pub(super) fn restore(&mut self, choice: &Choice) {
-        let sizes = choice.sizes;
-        self.now = choice.state;
-        self.heap.undo(sizes.trail as usize, sizes.cells as usize);
-        self.goals.truncate(sizes.goals as usize);
-        self.watchers.truncate(sizes.watchers as usize);
-        self.ancestors.truncate(sizes.ancestors as usize);
-        self.records.truncate(sizes.records as usize);
-    }
-
-    #[inline(always)]
-    pub(super) fn push_goal(&mut self, goal: Goal) {
-        self.now.goal = self.goals.len() as GoalId;
-        self.goals.push(goal);
-    }
-
-    /// Puts goals in front, to be selected in the order of the selection rule. They take after `like`.
-    #[inline(always)]
-    pub(super) fn push_body(&mut self, body: impl DoubleEndedIterator<Item = (Cell, SiteId)>, like: Goal) {
-        let leftmost = self.setup.select == Selection::Leftmost;
-        let push = |(cell, site)| self.push_goal(Goal { cell, site, next: self.now.goal, ..like });
-        if leftmost { body.rev().for_each(push) } else { body.for_each(push) }
-    }
-
-    /// Drops the selected goal as resolved.
-    #[inline(always)]
-    pub(super) fn resolved(&mut self, goal: Goal, justification: Justification) -> Move {
-        if self.setup.recording {
-            self.records.push(super::record::Record { goal: self.now.goal, justification });
-        }
-        self.now.goal = goal.next;
-        self.now.length += 1;
-        Move::Resolved(justification)
-    }
-
-    fn keep(&mut self, flaw: Flaw) -> u32 {
-        if !matches!((self.flaws.last(), &flaw), (Some(Flaw::Incompleteness(last)), Flaw::Incompleteness(cause)) if last == cause)
-            && !matches!((self.flaws.last(), &flaw), (Some(Flaw::Bound), Flaw::Bound))
-        {
-            self.flaws.push(flaw);
-        }
-        self.flaws.len() as u32 - 1
-    }
-
-    /// Goes on without the selected goal, on a branch that can no longer be a proof.
-    pub(super) fn pass(&mut self, goal: Goal, flaw: Flaw) -> Move {
-        if self.now.taint == END {
-            self.now.taint = self.keep(flaw);
-        }
-        self.now.goal = goal.next;
-        self.now.length += 1;
-        Move::Passed
-    }
-
-    /// Gives up a branch that might have led to a proof.
-    pub(super) fn cut(&mut self, flaw: Flaw, failure: Failure) -> Move {
-        let flaw = match self.flaws.get(self.now.taint as usize) {
-            Some(earlier) if failure != Failure::Bound => earlier.clone(),
-            _ => flaw,
-        };
-        if self.now.negation != END {
-            let is_bound = matches!(flaw, Flaw::Bound);
-            let kept = self.keep(flaw);
-            if let Alternative::Negation { flaw } = &mut self.choices[self.now.negation as usize].alternative
-                && (*flaw == END || is_bound)
-            {
-                *flaw = kept;
-            }
-            return Move::Failed(failure);
-        }
-        match flaw {
-            Flaw::Incompleteness(cause) => note_incompleteness(&mut self.incompleteness, cause),
-            Flaw::Bound => self.bound_hit = true,
-            Flaw::Error(error) => {
-                self.abort = Some(Abort::Error(error));
-                return Move::Aborted;
-            }
-        }
-        Move::Failed(failure)
     }
 }

@@ -1,30 +1,44 @@
-//! The top-down procedure: SLD resolution on answer clauses.
+//! The top-down procedure: SLD resolution, on one [`Machine`] in the line of Warren's.
 //!
-//! One [`Machine`] serves every use. It keeps the answer clause as a linked list of goals over a heap of
-//! cells, makes one move at a time, and cuts its stacks back when it returns to a choice. It departs from
-//! the textbook in three ways: a goal that cannot be decided yet waits for its variable; a goal of
-//! constants that repeats its own ancestor is pruned; and a goal that can never be decided taints its
-//! branch, which then goes on, since a later failure still makes it a plain `no`.
+//! Clauses are compiled when first called, and `emulator` runs the code. Goals that are only known at run time, and
+//! every goal of a search that is watched or bounded, stand in a list on the heap, which `interpreter` resolves one
+//! step at a time. Both work on the same heap, frames and choice points, and each can call the other.
+//!
+//! With [`Dialect::Logic`] it departs from the textbook in three ways: a goal that cannot be decided yet waits for
+//! its variable; a goal of constants that repeats its own ancestor is pruned; and a goal that can never be decided
+//! taints its branch, which then goes on, since a later failure still makes it a plain `no`.
 
 mod ancestors;
-mod builtins;
-mod code;
+mod arithmetic;
+mod atoms;
+mod call;
+mod clauses;
+mod collect;
+mod compile;
+mod control;
+mod database;
+mod decide;
 mod deepening;
-mod heap;
+mod emulator;
+mod exceptions;
+mod goal;
 mod inspect;
+mod instruction;
+mod interpreter;
 mod machine;
-mod negation;
-mod procedure;
+mod program;
 mod record;
 mod resolve;
-mod sprint;
+mod selection;
+mod site;
 mod stacks;
-mod switch;
+mod subsidiary;
+mod tabling;
 mod waiting;
 mod world;
 
+pub use clauses::ClauseCache;
 pub use deepening::Deepening;
 pub use inspect::{Choosable, Snapshot, renamed};
-pub use machine::{Failure, Machine, Move, Setup, Yield};
-pub use procedure::Program;
+pub use machine::{Dialect, Failure, Machine, Move, Remark, Request, Setup, Yield};
 pub use world::{World, match_world};

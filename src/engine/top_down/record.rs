@@ -2,45 +2,47 @@
 
 use rustc_hash::FxHashMap;
 
-use super::heap::Exporter;
 use super::machine::Machine;
-use super::stacks::GoalId;
-use crate::builtins::Literal;
+use super::program::Form;
 use crate::engine::proof::inner_goals;
 use crate::engine::{Context, Justification, Need, Proof, UserQuestion};
 use crate::logic::Term;
+use crate::logic::heap::{Cell, Exporter};
 
 /// One step of the present derivation.
-pub struct Record {
-    pub goal: GoalId,
+pub struct Step {
+    pub goal: Cell,
     pub justification: Justification,
 }
 
 impl Machine {
     /// The proof of the answer just found by a recording machine.
     pub fn proof(&mut self, cx: &mut Context) -> Proof {
-        let mut proof = Proof { in_order: true, ..Proof::default() };
-        let mut exporter = Exporter::default();
-        exporter.export(&mut self.heap, cx.terms, self.head);
-        let mut inference_of: FxHashMap<GoalId, usize> = FxHashMap::default();
-        for record in &self.records {
-            let goal = self.goals[record.goal as usize];
+        let (mut proof, mut exporter) = (Proof { in_order: true, ..Proof::default() }, Exporter::default());
+        exporter.export(&mut self.stacks.heap, cx.terms, self.head);
+        let (mut inference_of, mut sites) = (FxHashMap::<Cell, usize>::default(), Vec::new());
+        for step in &self.steps[..self.stacks.state.steps as usize] {
+            let Some(goal) = self.goal(step.goal) else { continue };
             let at = proof.add(
-                exporter.export(&mut self.heap, cx.terms, goal.cell),
-                record.justification,
+                exporter.export(&mut self.stacks.heap, cx.terms, goal.term),
+                step.justification,
                 Vec::new(),
             );
-            inference_of.insert(record.goal, at);
+            inference_of.insert(goal.node, at);
             inference_of
                 .get(&goal.parent)
                 .map_or(&mut proof.roots, |&parent| &mut proof.inferences[parent].premises)
                 .push(at);
+            sites.push(goal.site);
         }
-        let site = |&at: &usize| self.goals[self.records[at].goal as usize].site;
+        // Only in logic can the goals of a body be proved out of their order.
+        if self.dialect() == super::Dialect::Prolog {
+            return proof;
+        }
         for premises in
             proof.inferences.iter_mut().map(|inference| &mut inference.premises).chain([&mut proof.roots])
         {
-            premises.sort_by_key(site);
+            premises.sort_by_key(|&at| sites[at]);
         }
         // The goals under one `call` share a site, so only the called term itself has their order.
         for at in 0..proof.inferences.len() {
@@ -60,17 +62,17 @@ impl Machine {
 
     /// The question that the selected goal needs answered, with the rules above that goal.
     pub fn inquiry(&mut self, cx: &mut Context, question: Term) -> UserQuestion {
-        let mut needed_by = Vec::new();
-        let mut below = self.goals[self.now.goal as usize];
-        while let Some(&above) =
-            self.goals.get(below.parent as usize).filter(|_| needed_by.len() < Need::MOST)
+        let (mut needed_by, mut next) = (Vec::new(), self.goal(self.goals));
+        while let Some((below, above)) = next
+            .and_then(|below| Some((below, self.goal(below.parent)?)))
+            .filter(|_| needed_by.len() < Need::MOST)
         {
-            if let Literal::Atom(_) = self.literal(cx, above.cell, above.site)
-                && let Some(clause) = cx.cache.program.sites[below.site as usize].clause
+            if let Some((_, Form::Clauses | Form::Askable)) = self.procedure_of(cx, above.term)
+                && let Some(clause) = self.program.sites[below.site].clause
             {
-                needed_by.push(Need { clause, goal: Some(self.heap.export(cx.terms, above.cell)) });
+                needed_by.push(Need { clause, goal: Some(self.stacks.heap.export(cx.terms, above.term)) });
             }
-            below = above;
+            next = Some(above);
         }
         UserQuestion { question, needed_by }
     }

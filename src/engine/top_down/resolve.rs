@@ -1,281 +1,301 @@
-//! Resolving an atom: with a clause, a reply, or what the bottom-up engine derived.
+//! Resolving an atom with clauses that are found through their indexes, or with a reply.
 
-use super::ancestors::Ancestors;
-use super::code::{Code, Guard};
-use super::heap::{Cell, Heap};
-use super::machine::{Failure, Machine, Move};
-use super::procedure::{Candidate, Cursor, END, Keys};
-use super::stacks::{Alternative, Choice, Flaw, Goal, Sizes};
-use super::world::World;
+use std::rc::Rc;
+
+use super::ancestors::Repetition;
+use super::clauses::{Cursor, Keys, Source};
+use super::goal::Goal;
+use super::instruction::MOST_ARGUMENTS;
+use super::machine::{Dialect, Failure, Machine, Move, Next};
+use super::program::{Form, ProcedureId};
+use super::site::SiteId;
+use super::stacks::Alternative;
+use super::subsidiary::Flaw;
 use crate::engine::context::UserAnswer;
-use crate::engine::{Abort, Context, Incompleteness, Justification, Selection, bottom_up};
-use crate::kb::PredicateId;
-use crate::logic::{Functor, Term, Terms};
+use crate::engine::{Context, Incompleteness, Justification};
+use crate::kb::ClauseId;
+use crate::logic::Term;
+use crate::logic::heap::Cell;
+
+/// What a clause is wanted for, which also says what the registers hold.
+#[derive(Clone, Copy)]
+pub enum Purpose {
+    /// To run its code, on the arguments.
+    Run(ProcedureId),
+    /// To resolve a goal of the interpreter's.
+    Step,
+    /// For `clause/2`, on a head and a body.
+    Read,
+    /// For `retract/1`, likewise.
+    Erase,
+}
 
 impl Machine {
-    #[inline(always)]
-    pub(super) fn call(&mut self, cx: &mut Context, goal: Goal, functor: Functor) -> Move {
-        if self.setup.world.is_some() {
-            return self.look_up(cx, goal, functor);
+    /// The interpreter's step for an atom.
+    pub(super) fn resolve(&mut self, cx: &mut Context, goal: Goal, id: ProcedureId) -> Move {
+        let procedure = self.program.procedure(id);
+        let (functor, form, is_logic) = (procedure.functor, procedure.form, self.dialect() == Dialect::Logic);
+        // A table is made at one go, which a round of iterative deepening could not bound.
+        let is_tabled =
+            procedure.is_tabled && self.bound == u32::MAX && functor.arity as usize <= MOST_ARGUMENTS;
+        if self.is_too_deep(goal.lineage.depth()) {
+            return self.cut_off();
         }
-        let Some(id) = cx.kb.predicate_id(functor) else { return Move::Failed(Failure::NoClause) };
-        let predicate = cx.kb.predicate(id);
-        if goal.depth > self.depth_limit {
-            return self.cut(Flaw::Incompleteness(Incompleteness::Depth), Failure::Depth);
-        }
-        if predicate.is_askable()
-            && let Some(made) = self.consult(cx, goal)
+        if matches!(form, Form::Askable)
+            && let Some(made) = self.ask(cx, goal)
         {
             return made;
         }
-        if self.handed_off.get(id.index()) == Some(&true)
-            && let Some(made) = self.hand_off(cx, goal)
+        if is_logic && self.program.hands_off(functor) {
+            if let Some(made) = self.hand_off(cx, goal) {
+                return made;
+            }
+        } else if is_tabled && !matches!(form, Form::Askable) {
+            let entry = self.program.entry(cx, id);
+            return self.call_tabled(cx, goal, entry + 1);
+        }
+        self.stacks.lineage = goal.lineage.deeper();
+        self.stacks.set(0, goal.node);
+        self.load_arguments(Purpose::Step, 0);
+        if is_logic
+            && self.arguments.iter().all(|argument| argument.is_immediate())
+            && !cx.kb.rules_for(functor).is_empty()
         {
-            return made;
-        }
-        self.load_arguments(cx.terms, goal.cell);
-        let mut ancestor = goal.ancestor;
-        if self.arguments.iter().all(|argument| argument.is_constant()) && !predicate.rules().is_empty() {
-            match self.check_loop(cx, goal, functor) {
-                Ok(entry) => ancestor = entry,
-                Err(made) => return made,
-            }
-        }
-        if let Some(list) = self.watching.chosen.take() {
-            return self.try_listed(cx, goal, list, 0, ancestor);
-        }
-        let cursor =
-            cx.cache.program.procedure(cx.kb, cx.terms, id).cursor(&mut self.heap, cx.terms, &self.arguments);
-        self.try_clauses(cx, goal, id, cursor, ancestor)
-    }
-
-    #[inline(always)]
-    pub(super) fn load_arguments(&mut self, terms: &Terms, goal: Cell) {
-        self.arguments.clear();
-        self.arguments.extend(self.heap.arguments(terms, goal).iter().map(|&cell| self.heap.resolve(cell)));
-    }
-
-    /// Enters a goal of constants among the ancestors, unless it repeats one.
-    fn check_loop(&mut self, cx: &mut Context, goal: Goal, functor: Functor) -> Result<u32, Move> {
-        let hash = Ancestors::hash(functor, &self.arguments);
-        let is_same = |other: Cell| {
-            let arguments = self.heap.arguments(cx.terms, other).iter().map(|&cell| self.heap.resolve(cell));
-            self.heap.functor(cx.terms, other) == Some(functor)
-                && arguments.eq(self.arguments.iter().copied())
-        };
-        match self.ancestors.find(hash, goal.ancestor).filter(|found| is_same(found.goal)) {
-            None => Ok(self.ancestors.push(hash, goal.cell, goal.ancestor, self.now.negation)),
-            Some(found) if found.negation == self.now.negation => Err(Move::Failed(Failure::Loop)),
-            Some(_) => {
-                let atom = self.heap.export(cx.terms, goal.cell);
-                Err(self.pass(goal, Flaw::Incompleteness(Incompleteness::NegativeLoop(atom))))
-            }
-        }
-    }
-
-    /// The predicate of a goal that has been called before, with its arguments loaded.
-    #[inline(always)]
-    pub(super) fn recall(&mut self, cx: &mut Context, goal: Goal) -> Option<PredicateId> {
-        let cell = self.heap.resolve(goal.cell);
-        self.load_arguments(cx.terms, cell);
-        let id = cx.kb.predicate_id(self.heap.functor(cx.terms, cell)?)?;
-        cx.cache.program.procedure(cx.kb, cx.terms, id);
-        Some(id)
-    }
-
-    #[inline(always)]
-    pub(super) fn retry(&mut self, cx: &mut Context, goal: Goal, cursor: Cursor, ancestor: u32) -> Move {
-        match self.recall(cx, goal) {
-            Some(id) => self.try_clauses(cx, goal, id, cursor, ancestor),
-            None => Move::Failed(Failure::NoClause),
-        }
-    }
-
-    /// Resolves with the first clause that matches. A choice is left only if a later one may match too.
-    #[inline(always)]
-    fn try_clauses(
-        &mut self,
-        cx: &mut Context,
-        goal: Goal,
-        id: PredicateId,
-        cursor: Cursor,
-        ancestor: u32,
-    ) -> Move {
-        let (terms, procedure) = (&*cx.terms, &mut cx.cache.program.procedures[id.index()]);
-        if self.registers.len() < procedure.registers {
-            self.registers.resize(procedure.registers, Term::NONE);
-        }
-        let keys = Keys::of_goal(&self.heap, terms, &self.arguments);
-        let (cells, trail) = (self.heap.cells.len(), self.heap.trail.len());
-        let mut next = procedure.seek(terms, cursor, &keys);
-        while let Some(cursor) = next {
-            let after = procedure.after(terms, cursor);
-            next = procedure.seek(terms, after, &keys);
-            let candidate = &procedure.candidates[cursor.position()];
-            if let Some(first) = self.matches(terms, candidate) {
-                if let Some(cursor) = next {
-                    let sizes = Sizes { cells: cells as u32, trail: trail as u32, ..self.sizes() };
-                    self.choices.push(Choice {
-                        state: self.now,
-                        sizes,
-                        alternative: Alternative::Clauses { cursor, ancestor },
-                    });
+            match self.stacks.enter_ancestor(id, &self.arguments) {
+                Repetition::None if self.watching.is_some() => self.stacks.keep_ancestors(),
+                Repetition::None => {}
+                Repetition::Loop => return Move::Failed(Failure::Loop),
+                Repetition::ThroughNegation => {
+                    let atom = self.stacks.heap.export(cx.terms, goal.term);
+                    return self.pass(goal, Flaw::Incompleteness(Incompleteness::NegativeLoop(atom)));
                 }
-                return self.commit(Goal { ancestor, ..goal }, candidate, first, trail);
             }
-            self.heap.undo(trail, cells);
-            self.heap.walked += 1;
         }
-        Move::Failed(Failure::NoClause)
-    }
-
-    /// Unifies the loaded arguments with a head. Gives how many goals of the body were decided on the way.
-    #[inline(always)]
-    pub(super) fn matches(&mut self, terms: &Terms, candidate: &Candidate) -> Option<usize> {
-        if candidate.justification == Justification::Assumption && !self.setup.assume {
-            return None;
+        match self.watching.as_mut().and_then(|watching| watching.chosen.take()) {
+            Some(list) => self.try_listed(cx, goal, list, 0),
+            None => self.try_clauses(cx, id, Purpose::Step),
         }
-        let Some(code) = &candidate.code else {
-            let mut pairs = self.arguments.iter().zip(terms.arguments(candidate.head));
-            return pairs.all(|(&argument, &term)| self.heap.unify(terms, argument, term)).then_some(0);
-        };
-        code.match_head(&mut self.heap, terms, &self.arguments, &mut self.registers).then_some(())?;
-        if self.setup.shortcuts && self.setup.select == Selection::Leftmost {
-            return pass_guards(code, &mut self.heap, terms, &mut self.registers);
-        }
-        Some(0)
-    }
-
-    /// Replaces the goal by the body of a clause that matched, from goal `first` on.
-    #[inline(always)]
-    pub(super) fn commit(&mut self, goal: Goal, candidate: &Candidate, first: usize, trail: usize) -> Move {
-        let parent = self.now.goal;
-        let made = self.resolved(goal, candidate.justification);
-        if let Some(code) = &candidate.code {
-            let offset = code.build(first, &mut self.heap, &mut self.registers);
-            let body = code.goals[first..].iter().map(|goal| (goal.cell(offset), goal.site));
-            self.push_body(body, Goal { parent, depth: goal.depth + 1, ..goal });
-        }
-        self.watching.trail = trail;
-        self.wake(trail);
-        made
     }
 
     /// What the user's word makes of an askable goal, unless it leaves the matter to the clauses.
-    fn consult(&mut self, cx: &mut Context, goal: Goal) -> Option<Move> {
-        let atom = self.heap.export(cx.terms, goal.cell);
-        let trail = self.heap.trail.len();
+    fn ask(&mut self, cx: &mut Context, goal: Goal) -> Option<Move> {
+        let (atom, trail) = (self.stacks.heap.export(cx.terms, goal.term), self.stacks.heap.trail().len());
         Some(match cx.user_answer(atom) {
             UserAnswer::Silent => return None,
             UserAnswer::Ask(question) => Move::Question(question),
+            // Prolog would act on a goal that was passed over as if it were true.
+            UserAnswer::Unanswered(question) if self.dialect() == Dialect::Prolog => {
+                self.give_up(Incompleteness::Unanswered(question))
+            }
             UserAnswer::Unanswered(question) => {
                 self.pass(goal, Flaw::Incompleteness(Incompleteness::Unanswered(question)))
             }
+            UserAnswer::Waits if self.dialect() == Dialect::Prolog => {
+                let exception = self.helper(cx).instantiation_error();
+                self.raise(cx, exception, cx.terms.functor(atom), goal.site)
+            }
             UserAnswer::Waits => {
-                let variable = self.heap.any_variable(goal.cell)?;
-                self.suspend(&[variable]);
+                let variable = self.stacks.heap.any_variable(goal.term)?;
+                self.suspend(goal, &[variable]);
+                self.goals = goal.next;
                 Move::Idle
             }
-            UserAnswer::Holds(fact) if self.heap.unify(cx.terms, goal.cell, fact) => {
-                self.granted(goal, Justification::Reply, trail)
+            UserAnswer::Holds(fact) if self.unify_atom(cx, goal.term, fact) => {
+                self.resolved(goal, Justification::Reply, trail)
             }
-            UserAnswer::Holds(_) | UserAnswer::Fails => {
-                self.heap.undo(trail, self.heap.cells.len());
-                Move::Failed(Failure::Denied)
-            }
+            UserAnswer::Holds(_) | UserAnswer::Fails => Move::Failed(Failure::Denied),
         })
     }
 
-    pub(super) fn granted(&mut self, goal: Goal, justification: Justification, trail: usize) -> Move {
-        self.watching.trail = trail;
-        let made = self.resolved(goal, justification);
-        self.wake(trail);
-        made
+    /// Unifies a goal with a stored atom of the same predicate. If that fails, nothing that is trailed stays bound.
+    pub(super) fn unify_atom(&mut self, cx: &Context, goal: Cell, atom: Term) -> bool {
+        let heap = &mut self.stacks.heap;
+        self.arguments.clear();
+        self.arguments.extend(heap.arguments(goal));
+        let (trail, cells) = (heap.trail().len(), heap.len());
+        let unifies = self.unify_head(
+            cx,
+            atom,
+            if atom.is_ground() { 0 } else { cx.terms.variable_bound(&[atom]) as usize },
+        );
+        if !unifies {
+            self.stacks.heap.undo(trail, cells);
+        }
+        unifies
     }
 
-    fn hand_off(&mut self, cx: &mut Context, goal: Goal) -> Option<Move> {
-        let analysis = self.setup.handoff.clone()?;
-        let atom = self.heap.export(cx.terms, goal.cell);
-        if !self.handed.contains_key(&atom) {
-            let table = match bottom_up::instances(cx, &analysis, atom) {
-                Ok(atoms) => atoms.map(|atoms| {
-                    self.heap.walked += 64 + atoms.len() as u64;
-                    self.tables.push(atoms);
-                    self.tables.len() as u32 - 1
-                }),
-                Err(stop) => {
-                    self.abort = Some(Abort::Stop(stop));
-                    return Some(Move::Aborted);
+    #[inline]
+    fn unify_head(&mut self, cx: &Context, head: Term, variables: usize) -> bool {
+        self.values.clear();
+        self.values.resize(variables, Cell::NONE);
+        self.stacks.heap.unify_stored(cx.terms, head, &self.arguments, &mut self.values)
+    }
+
+    #[inline]
+    pub(super) fn load_arguments(&mut self, purpose: Purpose, arity: usize) {
+        let (heap, first) = (&self.stacks.heap, self.stacks.get(0));
+        let arguments = match purpose {
+            Purpose::Run(_) => &self.stacks.registers[..arity],
+            Purpose::Step => self.goal(first).map_or(&[][..], |goal| heap.arguments(goal.term)),
+            Purpose::Read | Purpose::Erase => heap.arguments(first),
+        };
+        self.arguments.clear();
+        self.arguments.extend(arguments.iter().map(|&argument| heap.deref(argument)));
+    }
+
+    pub(super) fn try_clauses(&mut self, cx: &mut Context, procedure: ProcedureId, purpose: Purpose) -> Move {
+        let store = self.program.store(cx, procedure);
+        self.stacks.barrier = self.stacks.choices.len() as u32;
+        self.try_from(cx, store, None, purpose)
+    }
+
+    /// The choice that holds `cursor` is still the newest.
+    pub(super) fn retry_clauses(
+        &mut self,
+        cx: &mut Context,
+        store: u32,
+        cursor: Cursor,
+        purpose: Purpose,
+    ) -> Move {
+        self.try_from(cx, store, Some(cursor), purpose)
+    }
+
+    /// Uses the first clause that matches. A choice is left only if a later one may match too.
+    #[inline]
+    fn try_from(&mut self, cx: &mut Context, store: u32, cursor: Option<Cursor>, purpose: Purpose) -> Move {
+        let list = Rc::clone(&self.program.stores[store as usize]);
+        let (mut clauses, mut has_choice) = (list.borrow_mut(), cursor.is_some());
+        self.load_arguments(purpose, clauses.arity);
+        let keys = Keys::of(&self.stacks.heap, &self.arguments);
+        let mut cursor =
+            cursor.unwrap_or_else(|| clauses.begin(&mut self.stacks.heap, cx.terms, &self.arguments, &keys));
+        let mut next = clauses.seek(cx.terms, &mut cursor, &keys, &mut self.stacks.heap.fuel);
+        while let Some((number, mut cursor)) = next {
+            next = clauses.seek(cx.terms, &mut cursor, &keys, &mut self.stacks.heap.fuel);
+            let alternative = Alternative::Clauses { store, cursor, purpose };
+            match (next.is_some(), std::mem::replace(&mut has_choice, next.is_some())) {
+                (true, true) => self.stacks.set_alternative(alternative),
+                (true, false) => self
+                    .stacks
+                    .push_choice(alternative, if let Purpose::Run(_) = purpose { clauses.arity } else { 2 }),
+                (false, true) => self.stacks.pop_choice(),
+                (false, false) => {}
+            }
+            let (trail, cells, source) =
+                (self.stacks.heap.trail().len(), self.stacks.heap.len(), clauses.source(number));
+            let made = match purpose {
+                Purpose::Run(procedure) => self.run_clause(cx, procedure, source),
+                Purpose::Step => {
+                    self.goal(self.stacks.get(0)).and_then(|goal| self.step_with(cx, goal, source))
                 }
+                Purpose::Read | Purpose::Erase => self.read_clause(cx, source).then(|| self.proceed()),
             };
-            self.handed.insert(atom, table);
-        }
-        self.handed[&atom].map(|table| self.try_atoms(cx, goal, table, 0))
-    }
-
-    fn look_up(&mut self, cx: &mut Context, goal: Goal, functor: Functor) -> Move {
-        if self.heap.any_variable(goal.cell).is_some() {
-            return self.try_atoms(cx, goal, END, 0);
-        }
-        let atom = self.heap.export(cx.terms, goal.cell);
-        if functor == World::CONSTANT || self.setup.world.as_ref().is_some_and(|world| world.contains(atom)) {
-            return self.resolved(goal, Justification::Derived);
-        }
-        Move::Failed(Failure::NoClause)
-    }
-
-    /// Unifies the goal with the next atom that fits, from a table or else from the world.
-    pub(super) fn try_atoms(&mut self, cx: &Context, goal: Goal, table: u32, first: u32) -> Move {
-        let (sizes, functor) = (self.sizes(), self.heap.functor(cx.terms, self.heap.resolve(goal.cell)));
-        let atoms = match (self.tables.get(table as usize), &self.setup.world, functor) {
-            (Some(atoms), _, _) => atoms.as_slice(),
-            (None, Some(world), Some(functor)) => world.atoms(functor),
-            _ => &[],
-        };
-        for (next, &atom) in (first + 1..).zip(&atoms[first as usize..]) {
-            if self.heap.unify(cx.terms, goal.cell, atom) {
-                if (next as usize) < atoms.len() {
-                    self.choices.push(Choice {
-                        state: self.now,
-                        sizes,
-                        alternative: Alternative::Atoms { table, next },
-                    });
+            if let Some(made) = made {
+                if let Purpose::Erase = purpose {
+                    self.erase(&mut clauses, store, number);
                 }
-                return self.granted(goal, Justification::Derived, sizes.trail as usize);
+                return made;
             }
-            self.heap.undo(sizes.trail as usize, sizes.cells as usize);
+            self.stacks.heap.undo(trail, cells);
+            self.stacks.heap.fuel -= 1;
+        }
+        if has_choice {
+            self.stacks.pop_choice();
         }
         Move::Failed(Failure::NoClause)
     }
-}
 
-/// Runs the guards for as long as small integers decide them. Gives how many passed, unless one failed.
-#[inline(always)]
-pub(super) fn pass_guards(
-    code: &Code,
-    heap: &mut Heap,
-    terms: &Terms,
-    registers: &mut [Cell],
-) -> Option<usize> {
-    for (passed, guard) in code.guards.iter().enumerate() {
-        let (cells, values) = (&*heap, &*registers);
-        let value_of = move |register: usize| {
-            values[register].as_small().or_else(|| cells.resolve(values[register]).as_small())
-        };
-        let holds = match guard {
-            Guard::Compare(how, difference) => {
-                let Some(difference) = difference.value(value_of) else { return Some(passed) };
-                how.holds(difference.cmp(&0))
+    #[inline]
+    fn run_clause(&mut self, cx: &Context, procedure: ProcedureId, source: &Source) -> Option<Move> {
+        match *source {
+            Source::Stored { head, is_ground_fact: true, .. } => self
+                .stacks
+                .heap
+                .unify_stored(cx.terms, head, &self.arguments, &mut [])
+                .then(|| self.proceed()),
+            Source::Stored { id, .. } => {
+                let address = self.program.clause_code(cx, procedure, id);
+                Some(self.go_to(Next::Code(address)))
             }
-            Guard::Is(target, formula) => {
-                let Some(value) = formula.value(value_of).and_then(Term::small) else { return Some(passed) };
-                let known = std::mem::replace(&mut registers[*target], value);
-                known == Term::NONE || heap.unify(terms, known, value)
+            Source::Assumable(_) => None,
+            Source::Asserted { ref record, is_rule, .. } => {
+                let body = self.stacks.heap.unify_record(record, is_rule, &self.arguments)?;
+                if !is_rule {
+                    return Some(self.proceed());
+                }
+                let like = self.body_goal(None);
+                self.push_conjunction(body, SiteId::UNKNOWN, like);
+                Some(self.go_to(Next::Goals))
             }
-        };
-        if !holds {
-            return None;
         }
     }
-    Some(code.guards.len())
+
+    pub(super) fn step_with(&mut self, cx: &Context, goal: Goal, source: &Source) -> Option<Move> {
+        let trail = self.stacks.heap.trail().len();
+        match *source {
+            Source::Stored { id, .. } => {
+                self.enter_clause(cx, id, Some(goal)).then_some(Move::Resolved(Justification::Clause(id)))
+            }
+            Source::Assumable(atom) => {
+                let unifies = self.program.setup.assume
+                    && self.unify_head(cx, atom, cx.terms.variable_bound(&[atom]) as usize);
+                unifies.then(|| self.resolved(goal, Justification::Assumption, trail))
+            }
+            Source::Asserted { ref record, is_rule, .. } => {
+                let body = self.stacks.heap.unify_record(record, is_rule, &self.arguments)?;
+                let made = self.resolved(goal, Justification::Asserted, trail);
+                if is_rule {
+                    let like = self.body_goal(Some(goal));
+                    self.push_conjunction(body, SiteId::UNKNOWN, like);
+                }
+                Some(made)
+            }
+        }
+    }
+
+    /// Unifies the loaded arguments with a clause's head, and puts its body in place of `goal` or of the present call.
+    pub(super) fn enter_clause(&mut self, cx: &Context, id: ClauseId, goal: Option<Goal>) -> bool {
+        let (clause, trail) = (cx.kb.clause(id), self.stacks.heap.trail().len());
+        if !self.unify_head(cx, clause.head, clause.names().len()) {
+            return false;
+        }
+        if let Some(goal) = goal {
+            self.resolved(goal, Justification::Clause(id), trail);
+        }
+        let like = self.body_goal(goal);
+        if !clause.body().is_empty() {
+            let first = self.program.sites.of_clause(cx.kb, cx.terms, id);
+            self.push_clause_body(cx, clause.body(), first, like);
+        }
+        self.next = Next::Goals;
+        true
+    }
+
+    /// What the goals of a body have in common. With no `goal`, compiled code made the call, and they are all there is.
+    fn body_goal(&mut self, goal: Option<Goal>) -> Goal {
+        let (lineage, barrier) = (self.stacks.lineage, self.stacks.barrier);
+        if let Some(goal) = goal {
+            return Goal { lineage, barrier, ..self.child_of(goal) };
+        }
+        self.goals = Cell::NIL;
+        Goal {
+            node: Cell::NIL,
+            term: Cell::NIL,
+            next: Cell::NIL,
+            parent: Goal::HIDDEN,
+            site: SiteId::UNKNOWN,
+            barrier,
+            lineage,
+        }
+    }
+
+    pub(super) fn push_clause_body(&mut self, cx: &Context, body: &[Term], first: SiteId, like: Goal) {
+        let heap = &mut self.stacks.heap;
+        let goals = (0..)
+            .zip(body)
+            .map(|(place, &goal)| (heap.import(cx.terms, goal, &mut self.values), first.plus(place)))
+            .collect();
+        heap.fuel -= body.len() as i64 / 4;
+        self.push_body(goals, like);
+    }
 }

@@ -1,92 +1,356 @@
-//! What the machine keeps on its stacks: goals, and the choices that it can return to.
+//! The machine's memory: the heap, the registers, the frames (Warren's environments) and the choice points.
 
-use super::builtins::Branches;
-use super::code::SiteId;
-use super::heap::Cell;
-use super::procedure::Cursor;
-use super::switch::Candidates;
-use crate::engine::{EngineError, Incompleteness};
+use super::ancestors::{Ancestors, Lineage};
+use super::clauses::Cursor;
+use super::instruction::{Address, FINISH, Register, Slot};
+use super::program::ProcedureId;
+use super::resolve::Purpose;
+use crate::logic::heap::{Cell, Heap};
 
-pub type GoalId = u32;
+/// An index that refers to nothing.
+pub const NONE: u32 = u32::MAX;
 
-#[derive(Clone, Copy)]
-pub(super) struct Goal {
-    pub cell: Cell,
-    pub next: GoalId,
-    /// The goal whose resolution brought this one in.
-    pub parent: GoalId,
-    pub site: SiteId,
-    pub depth: u32,
-    /// The nearest entry in the machine's ancestors.
-    pub ancestor: u32,
+/// The cells of a frame that are not slots.
+const HEADER: usize = 2;
+
+pub struct Stacks {
+    pub heap: Heap,
+    pub registers: [Cell; 256],
+    /// A frame is known by where it ends. Backwards from there stand the previous frame and continuation, the
+    /// lineage, and the slots. Variables live on the heap, so nothing points into a frame.
+    pub frames: Vec<Cell>,
+    pub frame: u32,
+    /// Where to go on when the present call succeeds.
+    pub continuation: Address,
+    /// How many choices there were when the present procedure was called. Its cut leaves so many.
+    pub barrier: u32,
+    pub lineage: Lineage,
+    /// Never empty: the first is [`Alternative::Exhausted`].
+    pub choices: Vec<Choice>,
+    /// Frames below this are needed by some choice.
+    protected: u32,
+    /// The registers that the choices have saved.
+    pub saved: Vec<Cell>,
+    pub ancestors: Ancestors,
+    /// Changed only through [`state_mut`](Self::state_mut).
+    pub state: State,
+    /// Earlier states. The state seldom changes, so a choice does not copy it.
+    pub history: Vec<State>,
+    /// All the fuel that the heap was ever given.
+    granted: i64,
 }
 
-/// The answer clause, and where it stands.
-#[derive(Clone, Copy)]
-pub(super) struct State {
-    pub goal: GoalId,
-    /// How many goals wait.
+/// What backtracking restores, besides the stacks.
+#[derive(Clone, Copy, Default)]
+pub struct State {
+    /// How many goals of the present search wait.
     pub waiting: u32,
-    /// The number of steps that led here.
-    pub length: u32,
+    pub watchers: u32,
+    /// The trail has been searched up to here for bindings that wake goals.
+    pub scanned: u32,
+    /// Bindings below this address are trailed even where no choice needs that, so that they can be noticed.
+    pub watched: u32,
     /// The flaw that keeps this branch from being a proof.
-    pub taint: u32,
-    /// The choice that began the present subsidiary search.
-    pub negation: u32,
+    pub taint: Option<u32>,
+    /// The choice that began the present subsidiary search, or 0.
+    pub search: u32,
+    pub negations: u32,
+    /// The number of visible steps that led here.
+    pub length: u32,
+    pub steps: u32,
+    /// So many ancestors are needed by goals that were set aside.
+    pub ancestors: u32,
+    /// Whether the machine is inside a goal that counts as one step, and where that step's bindings begin.
+    pub is_opaque: bool,
+    pub opaque_trail: u32,
+    /// Whether it is inside a negation or an all-solutions predicate.
+    pub is_gathering: bool,
 }
 
-/// The heights to which the stacks are cut back.
 #[derive(Clone, Copy)]
-pub(super) struct Sizes {
+pub struct Choice {
+    pub alternative: Alternative,
+    pub frame: u32,
+    pub continuation: Address,
+    pub lineage: Lineage,
+    /// The heights to which the stacks are cut back.
+    pub protected: u32,
     pub cells: u32,
     pub trail: u32,
-    pub goals: u32,
-    pub watchers: u32,
+    pub history: u32,
     pub ancestors: u32,
-    pub records: u32,
+    /// Where its saved registers end. They begin where those of the choice before it end.
+    pub saved: u32,
 }
 
+/// What is left to try. The interpreter's alternatives save their goal as the first register.
 #[derive(Clone, Copy)]
-pub(super) struct Choice {
-    pub state: State,
-    pub sizes: Sizes,
-    pub alternative: Alternative,
-}
-
-/// What is left to try for a goal.
-#[derive(Clone, Copy)]
-pub(super) enum Alternative {
+pub enum Alternative {
+    Exhausted,
+    Code(Address),
+    /// The compiled clauses of a selection, one for each bit.
+    Compiled {
+        selection: u32,
+        untried: u64,
+    },
     Clauses {
+        store: u32,
         cursor: Cursor,
-        ancestor: u32,
+        purpose: Purpose,
     },
-    /// The same, as the quick loop leaves it.
-    Few {
-        untried: Candidates,
-    },
-    /// Candidates or branches in an order that the user chose.
+    /// Clauses or branches in an order that the user chose.
     Listed {
         list: u32,
         next: u32,
-        ancestor: u32,
     },
     /// Atoms that are known to hold.
     Atoms {
         table: u32,
         next: u32,
     },
-    Branch(Branches),
+    /// The branches of a disjunction from this one on.
+    Branch(u32),
     /// The subsidiary search is over. With a flaw, it has not shown that there is no proof.
     Negation {
-        flaw: u32,
+        flaw: Option<u32>,
     },
+    /// A tabled goal has been resolved with all its clauses, which begin at this address.
+    Generator {
+        table: u32,
+        clauses: Address,
+    },
+    /// The trial run of a Datalog goal has ended without a loop.
+    Probe {
+        procedure: ProcedureId,
+        clauses: Address,
+    },
+    /// A goal that counts as one step has no more solutions.
+    Opaque {
+        has_succeeded: bool,
+    },
+    Catch,
+    /// What a soft cut leaves.
+    Nothing,
 }
 
-#[derive(Clone)]
-pub(super) enum Flaw {
-    Incompleteness(Incompleteness),
-    /// Raised only if the rest of the branch succeeds, so that the order of a body does not matter.
-    Error(EngineError),
-    /// Cut by this round of iterative deepening.
-    Bound,
+impl Default for Stacks {
+    fn default() -> Stacks {
+        let mut stacks = Stacks {
+            heap: Heap::default(),
+            registers: [Cell::NIL; 256],
+            frames: vec![Cell::count(0); HEADER],
+            frame: HEADER as u32,
+            continuation: FINISH,
+            barrier: 1,
+            lineage: Lineage::default(),
+            choices: Vec::new(),
+            protected: 0,
+            saved: Vec::new(),
+            ancestors: Ancestors::default(),
+            state: State::default(),
+            history: Vec::new(),
+            granted: 0,
+        };
+        stacks.push_choice(Alternative::Exhausted, 0);
+        stacks
+    }
+}
+
+impl Stacks {
+    #[inline(always)]
+    pub fn get(&self, register: Register) -> Cell {
+        self.registers[usize::from(register)]
+    }
+
+    #[inline(always)]
+    pub fn value(&self, register: Register) -> Cell {
+        self.heap.deref(self.get(register))
+    }
+
+    #[inline(always)]
+    pub fn set(&mut self, register: Register, cell: Cell) {
+        self.registers[usize::from(register)] = cell;
+    }
+
+    #[inline(always)]
+    pub fn slot(&mut self, slot: Slot) -> &mut Cell {
+        &mut self.frames[self.frame as usize - HEADER - 1 - usize::from(slot)]
+    }
+
+    /// Where the frames that are in use end.
+    #[inline(always)]
+    pub fn frames_top(&self) -> usize {
+        self.frame.max(self.protected) as usize
+    }
+
+    #[inline(always)]
+    pub fn allocate(&mut self, slots: Slot) {
+        let end = self.frames_top() + HEADER + usize::from(slots);
+        if end > self.frames.len() {
+            self.grow_frames(end);
+        }
+        let header = [self.lineage.0, Cell::pair(self.frame, self.continuation)];
+        self.frames[end - HEADER..end].copy_from_slice(&header);
+        self.frame = end as u32;
+    }
+
+    #[cold]
+    fn grow_frames(&mut self, end: usize) {
+        self.frames.resize(end + 1024, Cell::NIL);
+    }
+
+    #[inline(always)]
+    pub fn deallocate(&mut self) {
+        let header = &self.frames[self.frame as usize - HEADER..self.frame as usize];
+        self.lineage = Lineage(header[0]);
+        (self.frame, self.continuation) = header[1].as_pair();
+    }
+
+    /// The lineage of the clause that owns the present frame.
+    #[inline(always)]
+    pub fn own_lineage(&self) -> Lineage {
+        Lineage(self.frames[self.frame as usize - HEADER])
+    }
+
+    /// Each frame that the present call will return through, with the address at which its clause goes on.
+    pub fn continuations(&self) -> impl Iterator<Item = (u32, Address)> {
+        let above = |&(frame, _): &(u32, Address)| Some(self.frames[frame as usize - 1].as_pair());
+        std::iter::successors(Some((self.frame, self.continuation)), above).take_while(|pair| pair.0 > 0)
+    }
+
+    /// Saves the first `count` registers with it.
+    #[inline(always)]
+    pub fn push_choice(&mut self, alternative: Alternative, count: usize) {
+        // One copy of a fixed size is quicker than a loop or a call, and the excess is cut off again.
+        let end = self.saved.len() + count;
+        match count {
+            0..=4 => self.saved.extend_from_slice(&self.registers[..4]),
+            5..=8 => self.saved.extend_from_slice(&self.registers[..8]),
+            _ => self.saved.extend_from_slice(&self.registers[..count]),
+        }
+        self.saved.truncate(end);
+        self.protected = self.frames_top() as u32;
+        self.heap.boundary = self.state.watched.max(self.heap.len() as u32);
+        self.choices.push(Choice {
+            alternative,
+            frame: self.frame,
+            continuation: self.continuation,
+            lineage: self.lineage,
+            protected: self.protected,
+            cells: self.heap.len() as u32,
+            trail: self.heap.trail().len() as u32,
+            history: self.history.len() as u32,
+            ancestors: self.ancestors.len(),
+            saved: end as u32,
+        });
+    }
+
+    #[inline(always)]
+    pub fn newest(&self) -> &Choice {
+        &self.choices[self.choices.len() - 1]
+    }
+
+    #[inline(always)]
+    pub fn set_alternative(&mut self, alternative: Alternative) {
+        let newest = self.choices.len() - 1;
+        self.choices[newest].alternative = alternative;
+    }
+
+    /// Goes back to the newest choice, and leaves it in place.
+    #[inline(always)]
+    pub fn restore(&mut self) {
+        let [.., before, choice] = self.choices.as_slice() else { return };
+        self.heap.undo(choice.trail as usize, choice.cells as usize);
+        (self.frame, self.continuation, self.lineage) = (choice.frame, choice.continuation, choice.lineage);
+        self.barrier = self.choices.len() as u32 - 1;
+        let saved = &self.saved[before.saved as usize..];
+        match *saved {
+            [] => {}
+            [a] => self.registers[0] = a,
+            [a, b] => self.registers[..2].copy_from_slice(&[a, b]),
+            [a, b, c] => self.registers[..3].copy_from_slice(&[a, b, c]),
+            [a, b, c, d] => self.registers[..4].copy_from_slice(&[a, b, c, d]),
+            _ => self.registers[..saved.len()].copy_from_slice(saved),
+        }
+        if self.history.len() > choice.history as usize {
+            self.restore_state();
+        }
+    }
+
+    #[inline(never)]
+    fn restore_state(&mut self) {
+        let choice = *self.newest();
+        self.state = self.history[choice.history as usize];
+        self.history.truncate(choice.history as usize);
+        self.heap.boundary = self.state.watched.max(choice.cells);
+        if self.state.waiting > 0 {
+            self.refuel(0);
+        }
+    }
+
+    /// Leaves only the first `count` choices.
+    #[inline(always)]
+    pub fn cut(&mut self, count: u32) {
+        if (count as usize) < self.choices.len() {
+            self.choices.truncate(count as usize);
+            let &Choice { protected, cells, saved, .. } = self.newest();
+            self.saved.truncate(saved as usize);
+            (self.protected, self.heap.boundary) = (protected, self.state.watched.max(cells));
+        }
+    }
+
+    #[inline(always)]
+    pub fn pop_choice(&mut self) {
+        self.cut(self.choices.len() as u32 - 1);
+    }
+
+    /// Goes back to choice number `choice`, and removes it with all later ones.
+    pub fn return_to(&mut self, choice: u32) {
+        self.cut(choice + 1);
+        self.restore();
+        self.pop_choice();
+    }
+
+    #[inline]
+    pub fn state_mut(&mut self) -> &mut State {
+        let kept = self.newest().history as usize;
+        self.history.truncate(kept + 1);
+        if self.history.len() == kept {
+            self.history.push(self.state);
+        }
+        &mut self.state
+    }
+
+    /// The state just before the subsidiary search that choice number `search` began.
+    pub fn state_before(&self, search: u32) -> State {
+        if search == 0 {
+            State::default()
+        } else {
+            self.history[self.choices[search as usize].history as usize]
+        }
+    }
+
+    /// Makes every later binding of a variable below `address` show on the trail.
+    pub fn watch_below(&mut self, address: u32) {
+        self.state_mut().watched = self.state.watched.max(address);
+        self.heap.boundary = self.heap.boundary.max(address);
+    }
+
+    /// Lets the emulator do so much work before it hands control back. With 0, it does so at every call.
+    pub fn refuel(&mut self, fuel: i64) {
+        self.granted += fuel - std::mem::replace(&mut self.heap.fuel, fuel);
+    }
+
+    /// Roughly the number of resolution steps so far.
+    pub fn work(&self) -> u64 {
+        (self.granted - self.heap.fuel) as u64
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.heap.bytes() as usize
+            + (self.frames_top() + self.saved.len()) * size_of::<Cell>()
+            + size_of_val(self.choices.as_slice())
+            + size_of_val(self.history.as_slice())
+            + self.ancestors.len() as usize * 96
+    }
 }

@@ -1,18 +1,22 @@
 //! Goals that wait for a variable to be bound.
+//!
+//! Binding costs nothing extra. While any goal waits, the machine searches the new part of the trail before each call.
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
-use super::heap::Cell;
-use super::machine::Machine;
-use super::procedure::END;
-use super::stacks::{Goal, GoalId};
+use super::goal::Goal;
+use super::machine::{Dialect, Machine};
+use super::program::Form;
+use super::stacks::{NONE, Stacks};
 use crate::builtins::{Builtin, Literal};
 use crate::engine::{Context, Incompleteness};
-use crate::logic::{Term, Variable};
+use crate::logic::Variable;
+use crate::logic::heap::{Cell, Heap};
 
 struct Watcher {
     variable: Cell,
-    goal: GoalId,
+    goal: Cell,
     /// A variable that is bound when the goal wakes, so that backtracking puts it to sleep again.
     awake: Cell,
     /// The watcher before it on the same variable.
@@ -25,101 +29,182 @@ pub struct Watchers {
     latest: FxHashMap<u32, u32>,
 }
 
+type Woken = SmallVec<[Cell; 4]>;
+
 impl Watchers {
-    #[inline]
     pub fn len(&self) -> usize {
         self.all.len()
     }
 
-    #[inline]
-    pub fn truncate(&mut self, length: usize) {
-        while self.all.len() > length
+    fn push(&mut self, watcher: Watcher) {
+        let earlier =
+            self.latest.insert(watcher.variable.address() as u32, self.len() as u32).unwrap_or(NONE);
+        self.all.push(Watcher { earlier, ..watcher });
+    }
+
+    /// Forgets those that backtracking has undone. It is put off until they are next needed.
+    pub fn truncate(&mut self, length: u32) {
+        while self.len() > length as usize
             && let Some(watcher) = self.all.pop()
         {
-            self.latest.insert(watcher.variable.place() as u32, watcher.earlier);
+            match watcher.earlier {
+                NONE => self.latest.remove(&(watcher.variable.address() as u32)),
+                earlier => self.latest.insert(watcher.variable.address() as u32, earlier),
+            };
+        }
+    }
+
+    /// Forgets the goals that have woken for good, which are those after the first `kept`.
+    pub fn forget_woken(&mut self, heap: &Heap, kept: u32) {
+        let mut numbers = 0..;
+        self.all.retain(|watcher| numbers.next() < Some(kept) || heap.deref(watcher.awake).is_variable());
+    }
+
+    pub fn cells(&self) -> impl Iterator<Item = Cell> {
+        self.all.iter().flat_map(|watcher| [watcher.variable, watcher.goal, watcher.awake])
+    }
+
+    pub fn relocate(&mut self, moved: impl Fn(Cell) -> Cell) {
+        self.latest.clear();
+        for old in std::mem::take(&mut self.all) {
+            self.push(Watcher {
+                variable: moved(old.variable),
+                goal: moved(old.goal),
+                awake: moved(old.awake),
+                ..old
+            });
         }
     }
 }
 
-impl Machine {
-    /// Sets the selected goal aside until one of `variables` is bound.
-    pub(super) fn suspend(&mut self, variables: &[Cell]) {
-        let (goal, awake) = (self.now.goal, self.heap.fresh());
-        for &variable in variables {
-            let earlier = self
-                .watchers
-                .latest
-                .insert(variable.place() as u32, self.watchers.len() as u32)
-                .unwrap_or(END);
-            self.watchers.all.push(Watcher { variable, goal, awake, earlier });
-        }
-        self.now.goal = self.goals[goal as usize].next;
-        self.now.waiting += 1;
-    }
-
-    /// Puts the goals that waited for what was bound since `trail` in front, the longest waiting first.
+impl Stacks {
+    /// Whether something has been bound that a goal may be waiting for.
     #[inline(always)]
-    pub(super) fn wake(&mut self, trail: usize) {
-        if self.now.waiting > 0 {
-            self.wake_watchers(trail);
+    pub fn must_wake(&self) -> bool {
+        self.state.waiting > 0 && (self.state.scanned as usize) < self.heap.trail().len()
+    }
+}
+
+impl Machine {
+    /// Sets a goal aside until one of `variables` is bound.
+    pub(super) fn suspend(&mut self, goal: Goal, variables: &[Cell]) {
+        self.watchers.truncate(self.stacks.state.watchers);
+        let (awake, trail) = (self.stacks.heap.variable(), self.stacks.heap.trail().len() as u32);
+        for variable in variables {
+            self.watchers.push(Watcher {
+                variable: variable.shared(),
+                goal: goal.node,
+                awake,
+                earlier: NONE,
+            });
+            self.stacks.watch_below(variable.address() as u32 + 1);
+        }
+        self.stacks.keep_ancestors();
+        let state = self.stacks.state_mut();
+        state.scanned = if state.waiting == 0 { trail } else { state.scanned };
+        (state.waiting, state.watchers) = (state.waiting + 1, self.watchers.len() as u32);
+    }
+
+    /// Where the watchers of the present search begin. In Prolog, `dif/2` holds inside a negation too.
+    fn first_watcher(&self) -> u32 {
+        if self.dialect() == Dialect::Prolog {
+            0
+        } else {
+            self.stacks.state_before(self.stacks.state.search).watchers
         }
     }
 
-    fn wake_watchers(&mut self, trail: usize) {
-        let mut woken: smallvec::SmallVec<[u32; 4]> = smallvec::SmallVec::new();
-        for at in trail..self.heap.trail.len() {
-            let mut next = self.watchers.latest.get(&self.heap.trail[at]).copied().unwrap_or(END);
-            while let Some(watcher) = self.watchers.all.get(next as usize) {
-                if self.heap.resolve(watcher.awake).is_variable() {
-                    self.heap.bind(watcher.awake, Term::NONE);
-                    woken.push(next);
+    /// Wakes the goals whose variables have been bound since the last time, and gives them, the longest waiting first.
+    pub(super) fn woken(&mut self) -> Woken {
+        self.watchers.truncate(self.stacks.state.watchers);
+        let (first, mut numbers) = (self.first_watcher(), SmallVec::<[u32; 4]>::new());
+        let spares_visible = self.stacks.state.is_opaque
+            && self.program.setup.is_recording
+            && self.dialect() == Dialect::Logic;
+        for place in self.stacks.state.scanned as usize..self.stacks.heap.trail().len() {
+            let mut next =
+                self.watchers.latest.get(&self.stacks.heap.trail()[place]).copied().unwrap_or(NONE);
+            while let Some(watcher) = self.watchers.all.get(next as usize).filter(|_| next >= first) {
+                let is_spared =
+                    spares_visible && self.goal(watcher.goal).is_some_and(|goal| goal.parent != Goal::HIDDEN);
+                if !is_spared && self.stacks.heap.deref(watcher.awake).is_variable() {
+                    self.stacks.heap.bind(watcher.awake, Cell::NIL);
+                    numbers.push(next);
                 }
                 next = watcher.earlier;
-                self.heap.walked += 1;
+                self.stacks.heap.fuel -= 1;
             }
         }
-        woken.sort_unstable();
-        for &watcher in woken.iter().rev() {
-            let goal = self.goals[self.watchers.all[watcher as usize].goal as usize];
-            self.push_goal(Goal { next: self.now.goal, ..goal });
-            self.now.waiting -= 1;
+        let trail = self.stacks.heap.trail().len() as u32;
+        let state = self.stacks.state_mut();
+        (state.scanned, state.waiting) = (trail, state.waiting - numbers.len() as u32);
+        numbers.sort_unstable();
+        numbers.into_iter().map(|number| self.watchers.all[number as usize].goal).collect()
+    }
+
+    pub(super) fn push_woken(&mut self, woken: &[Cell]) {
+        for &node in woken.iter().rev() {
+            self.goal(node).into_iter().for_each(|goal| _ = self.push_goal(goal));
         }
     }
 
-    /// Where the watchers of the present search or subsidiary search begin.
-    fn first_watcher(&self) -> usize {
-        self.choices.get(self.now.negation as usize).map_or(0, |choice| choice.sizes.watchers as usize)
+    /// Puts the woken goals in front of the list.
+    #[inline]
+    pub(super) fn wake(&mut self) {
+        if self.stacks.must_wake() {
+            let woken = self.woken();
+            self.push_woken(&woken);
+        }
     }
 
-    /// The goals that wait in the present search or subsidiary search, the longest waiting first.
-    pub(super) fn sleepers(&self) -> Vec<GoalId> {
-        let first = self.first_watcher();
-        let asleep = self.watchers.all[first..]
-            .iter()
-            .filter(|watcher| self.heap.resolve(watcher.awake).is_variable());
-        let mut goals: Vec<GoalId> = asleep.map(|watcher| watcher.goal).collect();
-        goals.dedup();
+    /// Decides the woken `dif/2` goals in place, as Prolog must before a cut or an effect.
+    pub(super) fn constraints_hold(&mut self, cx: &mut Context) -> bool {
+        self.woken().into_iter().all(|node| {
+            self.goal(node).is_some_and(|goal| {
+                let awaited = self.blockers(cx, goal, Some(Form::Logical(Builtin::Different)));
+                if !awaited.is_empty() {
+                    self.suspend(goal, &awaited);
+                }
+                !awaited.is_empty()
+                    || matches!(self.decide(cx, goal, Builtin::Different), super::decide::Decided::Holds)
+            })
+        })
+    }
+
+    /// The goals that wait in the present search, the longest waiting first.
+    pub(super) fn sleepers(&self) -> Vec<Goal> {
+        let own = &self.watchers.all[self.first_watcher() as usize..self.stacks.state.watchers as usize];
+        let asleep = own.iter().filter(|watcher| self.stacks.heap.deref(watcher.awake).is_variable());
+        let mut goals: Vec<Goal> = asleep.filter_map(|watcher| self.goal(watcher.goal)).collect();
+        goals.dedup_by_key(|goal| goal.node);
         goals
     }
 
     /// The first variable of a goal, as written, that it waits for; and an unbound variable in its value.
     pub(super) fn awaited(&mut self, cx: &Context, goal: Goal) -> Option<(Variable, Cell)> {
-        let site = &cx.cache.program.sites[goal.site as usize];
-        let mut pending = match (site.literal?, cx.terms.arguments(site.source)) {
+        let (site, heap) =
+            (Some(&self.program.sites[goal.site]).filter(|site| site.is_written)?, &mut self.stacks.heap);
+        let mut pending = match (Literal::of(cx.terms, site.source), cx.terms.arguments(site.source)) {
             (Literal::Builtin(Builtin::Is), &[_, expression]) => {
-                vec![(expression, self.heap.arguments(cx.terms, goal.cell)[1])]
+                vec![(expression, *heap.arguments(goal.term).get(1)?)]
             }
-            _ => vec![(site.source, goal.cell)],
+            _ => vec![(site.source, goal.term)],
         };
         while let Some((written, cell)) = pending.pop() {
             match written.as_variable() {
                 Some(variable) if site.locals.contains(&variable) => {}
-                Some(variable) if let Some(unbound) = self.heap.any_variable(cell) => {
+                Some(variable) if let Some(unbound) = heap.any_variable(cell) => {
                     return Some((variable, unbound));
                 }
                 _ if written.is_open_compound() => {
-                    let parts = cx.terms.arguments(written).iter().zip(self.heap.arguments(cx.terms, cell));
-                    pending.extend(parts.rev().map(|(&written, &cell)| (written, cell)));
+                    pending.extend(
+                        cx.terms
+                            .arguments(written)
+                            .iter()
+                            .copied()
+                            .zip(heap.arguments(cell).iter().copied())
+                            .rev(),
+                    );
                 }
                 _ => {}
             }
@@ -129,11 +214,10 @@ impl Machine {
 
     /// Why a branch that has only waiting goals left cannot be decided.
     pub(super) fn floundering(&mut self, cx: &Context) -> Option<Incompleteness> {
-        let sleepers = self.sleepers();
-        self.heap.walked += self.watchers.len() as u64 - self.first_watcher() as u64;
-        let goal = self.goals[*sleepers.first()? as usize];
+        self.stacks.heap.fuel -= i64::from(self.stacks.state.watchers - self.first_watcher());
+        let goal = *self.sleepers().first()?;
         let variable = self.awaited(cx, goal).map(|(variable, _)| variable);
-        let site = &cx.cache.program.sites[goal.site as usize];
+        let site = &self.program.sites[goal.site];
         Some(Incompleteness::Floundered { clause: site.clause, goal: site.source, variable })
     }
 }

@@ -44,17 +44,17 @@ pub fn match_world(
     clause: Option<ClauseId>,
     mut visit: impl FnMut(&mut Context, Term, &mut dyn FnMut(&mut Context) -> Proof) -> bool,
 ) -> Result<Option<Incompleteness>, Abort> {
-    let sites = cx.cache.program.sites.len();
-    let mut machine =
-        Machine::new(cx, query, Setup { recording: true, world: Some(Rc::clone(world)), ..Setup::default() });
+    let mut machine = Machine::new(
+        cx,
+        query,
+        Setup { is_recording: true, world: Some(Rc::clone(world)), ..Setup::default() },
+    );
     let ending = loop {
         match machine.run(cx, u64::MAX, 0) {
             Ok(Yield::Answer(answer)) if visit(cx, answer, &mut |cx| machine.proof(cx)) => {}
             ending => break ending,
         }
     };
-    // No procedure was compiled meanwhile, so the last sites are this query's alone.
-    cx.cache.program.sites.truncate(sites);
     match ending {
         Err(Abort::Error(EngineError::Arithmetic { goal, error, .. })) => {
             Err(EngineError::Arithmetic { clause, goal, error }.into())

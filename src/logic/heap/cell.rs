@@ -35,6 +35,8 @@ const VALUE_SHIFT: u32 = 4;
 
 impl Cell {
     pub const NIL: Cell = Cell::name(crate::logic::symbol::NIL);
+    /// The functor of a list, which its cells on the heap go without.
+    pub const CONS: Cell = Cell::functor(super::CONS);
     /// A cell that is no term, for marking an empty slot.
     pub const NONE: Cell = Cell(u64::MAX << VALUE_SHIFT | Tag::Text as u64);
 
@@ -82,6 +84,11 @@ impl Cell {
         value.checked_mul(1 << VALUE_SHIFT).map(|bits| Cell(bits as u64))
     }
 
+    #[inline(always)]
+    pub fn of_i32(value: i32) -> Cell {
+        Cell((i64::from(value) << VALUE_SHIFT) as u64)
+    }
+
     /// The cell of a count or an index.
     #[inline(always)]
     pub const fn count(value: usize) -> Cell {
@@ -97,6 +104,12 @@ impl Cell {
     #[inline(always)]
     pub fn as_pair(self) -> (u32, u32) {
         ((self.0 >> 32) as u32, self.0 as u32 >> VALUE_SHIFT)
+    }
+
+    /// The same [pair](Self::pair), with 1 added to its first number.
+    #[inline(always)]
+    pub fn with_next_first(self) -> Cell {
+        Cell(self.0.wrapping_add(1 << 32))
     }
 
     /// The inverse of [`count`](Self::count).

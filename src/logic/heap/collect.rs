@@ -27,6 +27,11 @@ impl Marks {
         (self.before[address / 64] + below.count_ones()) as usize
     }
 
+    /// What a height that the heap or the trail once had becomes.
+    pub fn height(&self, height: u32) -> u32 {
+        self.address(self.length.min(height as usize)) as u32
+    }
+
     /// What a cell becomes once the heap is compacted.
     #[inline]
     pub fn cell(&self, cell: Cell) -> Cell {

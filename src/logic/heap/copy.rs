@@ -1,6 +1,8 @@
 //! Copying terms off the heap and back: to records that outlast backtracking, and to and from stored terms.
 
-use rustc_hash::FxHashMap;
+use std::hash::{Hash, Hasher};
+
+use rustc_hash::{FxHashMap, FxHasher};
 use smallvec::SmallVec;
 
 use super::{Cell, Heap, Shape, Tag, block_length};
@@ -196,6 +198,18 @@ impl Heap {
             });
         }
         built
+    }
+
+    /// A [key](Cell::key) for the first few dozen symbols of a term, unless one of them is a variable.
+    pub fn whole_key(&self, term: Cell) -> Option<Cell> {
+        let (mut pending, mut hasher): (SmallVec<[Cell; 16]>, _) =
+            (smallvec::smallvec![term], FxHasher::default());
+        for _ in 0..64 {
+            let Some(cell) = pending.pop() else { break };
+            self.deref(cell).key(|address| self.at(address))?.hash(&mut hasher);
+            pending.extend(self.arguments(cell).iter().take(64).rev().copied());
+        }
+        Some(Cell::count(hasher.finish() as usize))
     }
 
     /// The stored term for a cell, with its variables numbered in order of first occurrence.

@@ -6,6 +6,7 @@
 mod cell;
 mod collect;
 mod copy;
+mod goals;
 mod occurs;
 mod order;
 #[cfg(test)]
@@ -13,11 +14,10 @@ mod tests;
 mod unify;
 
 pub use cell::{Cell, Tag};
-pub use collect::Marks;
 pub use copy::{Bag, Exporter, Record};
 use num_bigint::{BigInt, Sign};
 
-use super::{Functor, Number, Symbol, symbol};
+use super::{Functor, Number, Symbol, TermKind, symbol};
 
 pub struct Heap {
     cells: Vec<Cell>,
@@ -253,6 +253,18 @@ impl Heap {
             Tag::Integer | Tag::Float | Tag::Big => {
                 self.as_number(cell).map_or(Shape::Variable, Shape::Number)
             }
+        }
+    }
+
+    /// `None` for a variable.
+    pub fn kind(&self, cell: Cell) -> Option<TermKind> {
+        match self.deref(cell).tag() {
+            Tag::Reference => None,
+            Tag::Functor => Some(TermKind::Name),
+            Tag::Integer | Tag::Big => Some(TermKind::Integer),
+            Tag::Float => Some(TermKind::Float),
+            Tag::Text => Some(TermKind::String),
+            Tag::List | Tag::Structure => Some(TermKind::Compound),
         }
     }
 

@@ -6,7 +6,7 @@ use super::{Cell, Entered, Heap, Tag};
 use crate::logic::Terms;
 
 impl Heap {
-    /// Variables by age, then numbers by value, then names, then strings, then compound terms by arity, name and
+    /// Variables by age, then numbers by value, then strings, `[]` and names, then compound terms by arity, name and
     /// arguments. A float comes before an integer of the same value.
     #[inline]
     pub fn compare(&mut self, terms: &Terms, a: Cell, b: Cell) -> Ordering {
@@ -60,8 +60,9 @@ fn rank(cell: Cell) -> u8 {
     match cell.tag() {
         Tag::Reference => 0,
         Tag::Integer | Tag::Float | Tag::Big => 1,
-        Tag::Functor => 2,
-        Tag::Text => 3,
-        Tag::List | Tag::Structure => 4,
+        Tag::Text => 2,
+        Tag::Functor if cell == Cell::NIL => 3,
+        Tag::Functor => 4,
+        Tag::List | Tag::Structure => 5,
     }
 }

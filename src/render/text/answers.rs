@@ -56,7 +56,7 @@ pub fn statistics(page: &mut Page, statistics: &Statistics) {
     let rows = [
         ("query", Some(statistics.query.to_string())),
         ("engine", Some(statistics.engine.to_owned())),
-        ("why", Some(statistics.reason.to_owned())),
+        ("why", Some(statistics.reason.clone())),
         ("depth-first", statistics.depth_first_steps.map(steps)),
         ("deepening", statistics.deepening_steps.map(steps)),
         ("handed to bu", statistics.handed_to_bottom_up.map(|count| counted(count as usize, "Datalog goal"))),

@@ -18,6 +18,7 @@ pub fn write_text(page: &mut Page, outcome: &Outcome) {
         Outcome::Warning(warning) => problem::write(page, Line::of(Style::Caution, "warning: "), warning),
         Outcome::Error(error) => problem::write(page, Line::of(Style::Bad, "error: "), error),
         Outcome::Answers(found) => answers::answers(page, found),
+        Outcome::Output { output } => page.verbatim(output),
         Outcome::Count(count) => answers::count(page, count),
         Outcome::Stats(statistics) => answers::statistics(page, statistics),
         Outcome::Derivation(trace) => derivations::top_down(page, trace),
@@ -134,6 +135,8 @@ fn help(page: &mut Page, section: &HelpSection) {
 pub fn question(question: &Question) -> Line {
     let subject = Line::of(Style::Focus, &question.subject);
     match question.wants_value {
+        _ if question.is_input && question.subject.0.is_empty() => Line::of(Style::Plain, "|: "),
+        _ if question.is_input => Line::of(Style::Plain, &question.subject),
         true => Line::of(Style::Plain, "What is ").then(subject).plain("?"),
         false => Line::of(Style::Plain, "Is ").then(subject).plain(" true?"),
     }

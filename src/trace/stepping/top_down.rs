@@ -2,8 +2,8 @@
 
 use super::{MOST_CHOICES, StepCommand, Stepping, numbered_clause};
 use crate::builtins::Literal;
-use crate::engine::top_down::{Choosable, Failure};
-use crate::engine::{Abort, Engine, Justification, Selection};
+use crate::engine::top_down::{Choosable, Dialect, Failure};
+use crate::engine::{Abort, Engine, Justification, Options};
 use crate::logic::{Query, Term};
 use crate::outcome::{
     Choice, Choices, Cited, Code, Done, Outcome, Problem, Selectable, TopDownStep, TopDownTrace, Wording,
@@ -34,7 +34,7 @@ enum Status {
 
 pub struct TopDownStepper {
     tracer: Tracer,
-    select: Selection,
+    options: Options,
     history: Vec<Operation>,
     shown: Vec<TopDownStep>,
     status: Status,
@@ -42,12 +42,12 @@ pub struct TopDownStepper {
 }
 
 pub fn step_top_down(env: &mut dyn Environment, query: &Query) -> Stepping {
-    let select = env.options().select;
-    let tracer = Tracer::new(&mut env.context(), query, select);
+    let options = env.options();
+    let tracer = Tracer::new(&mut env.context(), query, options);
     let shown = vec![tracer.present().step()];
     let mut stepper = TopDownStepper {
         tracer,
-        select,
+        options,
         history: Vec::new(),
         shown,
         status: Status::Open,
@@ -87,6 +87,7 @@ impl TopDownStepper {
                 Err(Problem::new("top-down, :choose takes only a clause: the unifier fixes the instance"))
             }
             (StepCommand::Choose(number, None), _) => {
+                self.refuse_in_prolog()?;
                 let all = self.tracer.machine.choosables(&mut env.context());
                 let chosen = self.chosen(env, &all, number)?;
                 self.tracer.machine.choose(&all, chosen);
@@ -95,7 +96,18 @@ impl TopDownStepper {
         }
     }
 
+    fn refuse_in_prolog(&self) -> Done {
+        match self.tracer.machine.dialect() {
+            Dialect::Logic => Ok(()),
+            Dialect::Prolog => Err(Problem::new(
+                "Prolog leaves nothing to choose: it takes the leftmost goal and the first clause",
+            )
+            .hint(":next takes that step")),
+        }
+    }
+
     fn select(&mut self, env: &mut dyn Environment, number: usize) -> Done {
+        self.refuse_in_prolog()?;
         let snapshot = self.tracer.machine.snapshot(&mut env.context());
         let count = snapshot.goals.len() + snapshot.omitted.iter().sum::<usize>();
         if !(1..=count).contains(&number) {
@@ -220,7 +232,7 @@ impl TopDownStepper {
             return Err(Problem::new("there is no step to take back: this is γ0"));
         };
         let (query, mut budget) = (self.tracer.query.clone(), env.budget().untimed());
-        let mut tracer = Tracer::new(&mut env.context(), &query, self.select);
+        let mut tracer = Tracer::new(&mut env.context(), &query, self.options);
         let (mut status, mut has_answered) = (Status::Open, false);
         for &operation in &self.history[..last] {
             let cx = &mut env.context_within(&budget);

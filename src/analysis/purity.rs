@@ -1,0 +1,119 @@
+//! The line between pure and procedural: whether all that a query reaches has a logical reading.
+
+use super::{Dependencies, ProgramAnalysis};
+use crate::builtins::prolog::is_lacking;
+use crate::builtins::{Control, Kind};
+use crate::kb::{ClauseId, KnowledgeBase};
+use crate::logic::{Functor, Term, Terms};
+
+/// A goal that only Prolog's order gives a meaning to. No `clause` means the query.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Procedural {
+    pub clause: Option<ClauseId>,
+    pub predicate: Functor,
+}
+
+/// Why the logical engines refuse a query.
+#[derive(Clone, Copy, Debug)]
+pub enum Impurity {
+    Procedural(Procedural),
+    /// It reaches a predicate that SWI-Prolog has and ponens lacks, for which `no` would mislead.
+    Lacking(Procedural),
+}
+
+/// Whether `predicate` is a built-in that has no logical reading. The library's are judged by their clauses.
+pub(super) fn is_procedural(kb: &KnowledgeBase, terms: &Terms, predicate: Functor) -> bool {
+    kb.row(terms, predicate).is_some_and(|row| match row.kind {
+        Kind::Logical(_) | Kind::Clauses | Kind::Control(Control::Call | Control::Phrase) => false,
+        Kind::Procedure(_)
+        | Kind::Control(Control::Cut | Control::Then | Control::SoftThen | Control::Operation(_)) => true,
+    })
+}
+
+/// Whether `predicate` is `call/N` or `phrase`.
+pub(super) fn calls_argument(kb: &KnowledgeBase, terms: &Terms, predicate: Functor) -> bool {
+    kb.row(terms, predicate)
+        .is_some_and(|row| matches!(row.kind, Kind::Control(Control::Call | Control::Phrase)))
+}
+
+/// The predicate that a goal such as `maplist(p, Xs)` or `phrase(s, Words)` will call.
+fn closure(kb: &KnowledgeBase, terms: &Terms, goal: Term, predicate: Functor) -> Option<Functor> {
+    kb.row(terms, predicate)?;
+    let extra = match terms.text(predicate.name) {
+        "call" | "maplist" | "foldl" => predicate.arity.checked_sub(1)?,
+        "phrase" => 2,
+        _ => return None,
+    };
+    let named = terms.functor(*terms.arguments(goal).first()?)?;
+    Some(Functor { arity: named.arity + extra, ..named })
+}
+
+/// Each predicate that `goals` call, by name or as a closure.
+fn called(kb: &KnowledgeBase, terms: &Terms, goals: &[Term]) -> Vec<Functor> {
+    let mut found = Vec::new();
+    kb.each_atom(terms, goals, |goal, predicate, _| {
+        found.extend([Some(predicate), closure(kb, terms, goal, predicate)].into_iter().flatten())
+    });
+    found
+}
+
+impl ProgramAnalysis {
+    /// The bodies that the user wrote, of `goals` and all that they reach.
+    fn bodies<'a>(
+        &'a self,
+        kb: &'a KnowledgeBase,
+        goals: &'a [Term],
+    ) -> impl Iterator<Item = (Option<ClauseId>, &'a [Term])> {
+        let own = self.graph.rules(kb).filter(|id| !id.is_library());
+        [(None, goals)].into_iter().chain(own.map(|id| (Some(id), kb.clause(id).body())))
+    }
+
+    /// This analysis of `goals`, widened to the closures that they pass. A goal that is built at run time is not seen.
+    pub(super) fn with_closures(
+        mut self,
+        kb: &KnowledgeBase,
+        terms: &Terms,
+        goals: &[Term],
+    ) -> ProgramAnalysis {
+        while self.whole.calls {
+            let mut roots: Vec<Functor> =
+                self.bodies(kb, goals).flat_map(|body| called(kb, terms, body.1)).collect();
+            roots.retain(|&root| self.graph.node(root).is_none());
+            if roots.is_empty() {
+                break;
+            }
+            let graph =
+                Dependencies::of_predicates(kb, terms, self.graph.predicates.iter().copied().chain(roots));
+            self = ProgramAnalysis::over(kb, terms, graph, self.whole);
+        }
+        self
+    }
+
+    /// The first goal of the user's, nearest to `goals`, that keeps them from being pure.
+    pub(super) fn impurity(&self, kb: &KnowledgeBase, terms: &Terms, goals: &[Term]) -> Option<Impurity> {
+        let first = |is_it: &dyn Fn(Functor) -> bool| {
+            self.bodies(kb, goals).find_map(|(clause, body)| {
+                called(kb, terms, body)
+                    .into_iter()
+                    .find(|&predicate| is_it(predicate))
+                    .map(|predicate| Procedural { clause, predicate })
+            })
+        };
+        if self.whole.procedural {
+            return first(&|predicate| {
+                kb.own_definition(predicate).is_none() && self.traits(predicate).procedural
+            })
+            .map(Impurity::Procedural);
+        }
+        let is_missing = |predicate| {
+            kb.definition(predicate).is_none() && is_lacking(terms.text(predicate.name), predicate.arity)
+        };
+        self.graph
+            .predicates
+            .iter()
+            .any(|&predicate| is_missing(predicate))
+            .then(|| first(&is_missing))
+            .flatten()
+            .map(Impurity::Lacking)
+    }
+}

@@ -1,0 +1,115 @@
+//! The engine `prolog`: one depth-first search, whose effects its caller carries out.
+
+use std::rc::Rc;
+
+use super::found::Found;
+use super::schedule::Finder;
+use super::{Method, Pulled, Search, State};
+use crate::analysis::{Procedural, ProgramAnalysis};
+use crate::builtins::Runtime;
+use crate::engine::top_down::{Dialect, Machine, Setup, Yield};
+use crate::engine::{Abort, Context, Engine, EngineError, Proof};
+use crate::logic::Term;
+
+pub struct PrologRun {
+    pub machine: Machine,
+    /// How the search began, so that it can be made again to find a proof.
+    pub(super) setup: Setup,
+    pub(super) runtime: Runtime,
+    /// The answers that were given before the query turned out to be procedural, and are not to be given again.
+    given: Vec<Vec<Term>>,
+}
+
+pub fn prolog_setup(cx: &Context, engine: Engine) -> Setup {
+    let analysis = (engine == Engine::Auto).then(|| Rc::new(ProgramAnalysis::of_all(cx.kb, cx.terms)));
+    Setup { dialect: Dialect::Prolog, hands_off: analysis.is_some(), analysis, ..Setup::default() }
+}
+
+impl Search {
+    /// Begins again as Prolog, because of `cause` or else because the user chose it. The first `kept` answers stay.
+    pub(super) fn become_prolog(&mut self, cx: &mut Context, cause: Option<Procedural>, kept: usize) {
+        let given: Vec<Vec<Term>> = self.found.iter().take(kept).map(<[Term]>::to_vec).collect();
+        self.found = Found::Sequence {
+            values: given.concat(),
+            width: self.query.wanted(cx.terms).len(),
+            count: given.len(),
+        };
+        self.finders.retain(|run| run.0 < kept);
+        self.incompleteness.clear();
+        let setup = prolog_setup(cx, self.options.engine);
+        let machine = Machine::new(cx, &self.query, setup.clone());
+        self.prolog = Some(Box::new(PrologRun { runtime: machine.runtime.clone(), machine, setup, given }));
+        (self.method, self.state) = (Method::Prolog(cause), State::Prolog);
+    }
+
+    /// Whether it has written, read or changed anything.
+    pub fn has_effects(&self) -> bool {
+        !self.is_repeatable
+            || self
+                .prolog
+                .as_ref()
+                .is_some_and(|run| run.machine.has_changes() || run.machine.runtime.output.bytes() > 0)
+    }
+
+    /// The proof of answer `number`, from the same search made again where it can have no effect.
+    pub(super) fn prolog_proof(&self, cx: &mut Context, number: usize) -> Result<Option<Proof>, Abort> {
+        let Some(run) = self.prolog.as_ref().filter(|_| self.is_repeatable) else {
+            return Err(EngineError::Unrepeatable.into());
+        };
+        let setup = Setup {
+            is_recording: true,
+            is_silent: true,
+            opens_library: self.options.opens_library,
+            ..run.setup.clone()
+        };
+        let (mut machine, mut earlier) = (
+            Machine::new(cx, &self.query, setup),
+            self.found.iter().take(number).filter(|&row| row == self.found.row(number)).count(),
+        );
+        machine.runtime = run.runtime.clone();
+        loop {
+            match machine.run(cx, u64::MAX, 0)? {
+                Yield::Answer(answer) if cx.terms.arguments(answer) != self.found.row(number) => {}
+                Yield::Answer(_) if earlier > 0 => earlier -= 1,
+                Yield::Answer(_) => return Ok(Some(machine.proof(cx))),
+                Yield::Request(_) => return Err(EngineError::Unrepeatable.into()),
+                Yield::Question(_) | Yield::Exhausted => return Ok(None),
+                Yield::OutOfFuel => {}
+            }
+        }
+    }
+
+    pub(super) fn pull_prolog(&mut self, cx: &mut Context, wanted: usize) -> Result<Pulled, EngineError> {
+        let Some(mut run) = self.prolog.take() else { return Ok(Pulled::Ended) };
+        let pulled = loop {
+            match run.machine.run(cx, u64::MAX, self.found.bytes() + self.held_bytes) {
+                Ok(Yield::Answer(answer)) => {
+                    let row = cx.terms.arguments(answer);
+                    match run.given.iter().position(|given| given == row) {
+                        Some(at) => drop(run.given.remove(at)),
+                        None => self.add(row, Finder::Prolog),
+                    }
+                    if !run.machine.has_choices() {
+                        break Ok(Pulled::Ended);
+                    } else if self.found.len() >= wanted || self.query.is_closed() {
+                        break Ok(Pulled::Enough);
+                    }
+                }
+                Ok(Yield::Question(inquiry)) => break Ok(Pulled::Question(inquiry)),
+                Ok(Yield::Request(request)) => break Ok(Pulled::Request(request)),
+                Ok(Yield::OutOfFuel) => {}
+                Ok(Yield::Exhausted) => break Ok(Pulled::Ended),
+                Err(Abort::Stop(stop)) => break Ok(self.stop(stop)),
+                Err(Abort::Error(error)) => break Err(error),
+            }
+        };
+        self.effort.depth_first_steps = run.machine.work();
+        self.effort.handed_off = run.machine.handed_goals();
+        self.note(&run.machine.incompleteness);
+        self.prolog = Some(run);
+        if let Ok(Pulled::Enough | Pulled::Question(_) | Pulled::Request(_)) = pulled {
+            self.state = State::Prolog;
+        }
+        pulled
+    }
+}

@@ -1,0 +1,76 @@
+//! When the heap is collected, and what keeps a cell alive.
+
+use super::machine::{Machine, Next};
+use crate::logic::heap::Cell;
+
+/// The cells that may be built between two collections, however little is alive. They fit a processor's cache.
+pub const NURSERY: usize = 1 << 17;
+
+impl Machine {
+    /// To be called between goals, where only so many registers are in use.
+    #[inline(always)]
+    pub(super) fn collect_if_due(&mut self, registers: usize) {
+        if self.stacks.heap.len() > self.next_collection {
+            self.collect(registers);
+        }
+    }
+
+    #[inline(never)]
+    fn collect(&mut self, registers: usize) {
+        // A watched machine knows variables and goals by their addresses.
+        if self.watching.is_some() {
+            self.next_collection = usize::MAX;
+            return;
+        }
+        if !matches!(self.next, Next::Goals) {
+            self.goals = Cell::NIL;
+        }
+        let stacks = &mut self.stacks;
+        self.steps.truncate(stacks.state.steps as usize);
+        self.watchers.truncate(stacks.state.watchers);
+        self.watchers.forget_woken(
+            &stacks.heap,
+            stacks.history.get(stacks.newest().history as usize).unwrap_or(&stacks.state).watchers,
+        );
+        if self.watchers.len() != stacks.state.watchers as usize {
+            stacks.state_mut().watchers = self.watchers.len() as u32;
+        }
+        let top = stacks.frames_top();
+        let mut roots = [
+            &mut stacks.registers[..registers],
+            &mut stacks.frames[..top],
+            &mut stacks.saved[..],
+            std::slice::from_mut(&mut self.head),
+            std::slice::from_mut(&mut self.goals),
+        ];
+        let others = self.watchers.cells().chain(self.steps.iter().map(|step| step.goal));
+        let cells = stacks.heap.mark(roots.iter().flat_map(|cells| cells.iter().copied()).chain(others));
+        roots.iter_mut().flat_map(|roots| roots.iter_mut()).for_each(|root| *root = cells.cell(*root));
+        self.watchers.relocate(|cell| cells.cell(cell));
+        self.steps.iter_mut().for_each(|step| step.goal = cells.cell(step.goal));
+
+        // Backtracking need not unbind a variable that is newer than the choice, but a binding may yet wake a goal.
+        let (choices, mut newest, is_watched) = (&stacks.choices, 0, self.watchers.len() > 0);
+        let trail = stacks.heap.compact(&cells, |place, address| {
+            while choices.get(newest + 1).is_some_and(|choice| choice.trail as usize <= place) {
+                newest += 1;
+            }
+            is_watched || address < choices[newest].cells
+        });
+        for choice in &mut stacks.choices {
+            (choice.cells, choice.trail) = (cells.height(choice.cells), trail.height(choice.trail));
+        }
+        for state in stacks.history.iter_mut().chain([&mut stacks.state]) {
+            (state.scanned, state.opaque_trail) =
+                (trail.height(state.scanned), trail.height(state.opaque_trail));
+            state.watched = if is_watched { cells.height(state.watched) } else { 0 };
+        }
+        stacks.heap.boundary = stacks.state.watched.max(stacks.newest().cells);
+
+        // The more is alive, the longer until the next time, so that collecting takes a bounded share of the work.
+        let work = stacks.heap.len() + top + stacks.saved.len() + stacks.choices.len() * 2;
+        let room = usize::try_from(self.runtime.room / 16).unwrap_or(usize::MAX);
+        self.next_collection = stacks.heap.len() + NURSERY + (work * 3).min(room).max(work / 4);
+        stacks.heap.fuel -= work as i64 / 32;
+    }
+}

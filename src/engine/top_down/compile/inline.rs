@@ -1,0 +1,199 @@
+//! Built-ins that become instructions, and so leave the other registers alone.
+
+use super::goals::{Goal, Inline};
+use super::registers::Variables;
+use super::{Compiler, MOST_LEVELS};
+use crate::engine::top_down::arithmetic::Operation;
+use crate::engine::top_down::instruction::{FAIL, Instruction, Register};
+use crate::logic::arithmetic::Function;
+use crate::logic::{Number, Term, Variable};
+
+/// The last instruction of an expression, which has yet to be given a register for its value.
+type Unfinished = Box<dyn FnOnce(Register) -> Instruction>;
+
+impl Compiler<'_> {
+    /// `live` has the variables that are needed after the goal.
+    pub(super) fn inline(&mut self, goal: &Goal, inline: Inline, live: Variables) -> Option<()> {
+        let source = self.program.sites[goal.site].source;
+        let arguments = self.terms.arguments(source);
+        let [left, right] = [0, 1].map(|place| arguments.get(place).copied().unwrap_or(Term::NONE));
+        let result = self.first_occurrence(left, right).filter(|_| matches!(inline, Inline::Is));
+        if !matches!(inline, Inline::Unify | Inline::Function(_)) {
+            // Where an instruction gives up, the goal is put together again from these.
+            let inputs = goal.variables.iter().filter(|&variable| Some(variable) != result);
+            let registers =
+                inputs.map(|variable| Some((variable, self.fetch(variable)?))).collect::<Option<_>>()?;
+            self.program.places[self.place as usize].registers = registers;
+        }
+        let (mut used, otherwise) = (Vec::new(), FAIL);
+        let instruction = match inline {
+            Inline::Unify => return self.unify(source, left, right),
+            Inline::Is => return self.assign(left, right, result, live),
+            Inline::Compare(how) if let Some(right) = small(right) => Instruction::CompareConstant {
+                how,
+                left: self.expression(left, &mut used, 0)?,
+                right,
+                otherwise,
+            },
+            Inline::Compare(how) => {
+                let (left, right) =
+                    (self.expression(left, &mut used, 0)?, self.expression(right, &mut used, 0)?);
+                Instruction::Compare { how, left, right, otherwise }
+            }
+            Inline::Order(_) | Inline::Differ | Inline::Tags(..) => {
+                used = arguments
+                    .iter()
+                    .map(|&argument| self.operand_register(argument, 0))
+                    .collect::<Option<_>>()?;
+                match inline {
+                    Inline::Order(how) => {
+                        Instruction::Order { how, left: used[0], right: used[1], otherwise }
+                    }
+                    Inline::Tags(passes, fails) => {
+                        Instruction::TestTag { from: used[0], passes, fails, otherwise }
+                    }
+                    _ => Instruction::Differ { left: used[0], right: used[1], otherwise },
+                }
+            }
+            Inline::Function(function) => {
+                self.share_repeated(source);
+                for &argument in arguments {
+                    used.push(match argument.as_variable() {
+                        Some(variable) => self.fetch_to_unify(variable)?,
+                        None => self.build(argument, None, 0)?,
+                    });
+                }
+                let arguments = std::array::from_fn(|place| used.get(place).copied().unwrap_or(0));
+                Instruction::Builtin { arity: used.len() as u8, arguments, function }
+            }
+        };
+        self.emit(instruction);
+        used.into_iter().for_each(|register| self.now.release(register));
+        self.program.places[self.place as usize].next = self.label();
+        Some(())
+    }
+
+    /// `side`, if it is a variable that does not exist yet and does not stand in `other`.
+    fn first_occurrence(&self, side: Term, other: Term) -> Option<Variable> {
+        side.as_variable()
+            .filter(|&variable| !(self.now.defined | Variables::of(self.terms, &[other])).contains(variable))
+    }
+
+    fn unify(&mut self, goal: Term, left: Term, right: Term) -> Option<()> {
+        self.share_repeated(goal);
+        for (side, other) in [(left, right), (right, left)] {
+            if let Some(variable) = self.first_occurrence(side, other).filter(|_| !other.is_variable()) {
+                let to = self.define(variable)?;
+                return self.build(other, Some(to), 0).map(drop);
+            }
+        }
+        let exists =
+            |side: Term| side.as_variable().is_some_and(|variable| self.now.defined.contains(variable));
+        let (subject, pattern) =
+            if exists(left) || !right.is_variable() { (left, right) } else { (right, left) };
+        let from = match subject.as_variable() {
+            Some(variable) => self.fetch_to_unify(variable)?,
+            None => self.build(subject, None, 0)?,
+        };
+        self.match_term(from, pattern, false, 0)?;
+        self.now.release(from);
+        Some(())
+    }
+
+    fn assign(
+        &mut self,
+        target: Term,
+        expression: Term,
+        result: Option<Variable>,
+        live: Variables,
+    ) -> Option<()> {
+        let last = match self.operation(expression, 0)? {
+            Some(last) => last,
+            None => {
+                let left = self.operand_register(expression, 0)?;
+                self.now.release(left);
+                Box::new(move |to| Instruction::Apply {
+                    to,
+                    left,
+                    right: left,
+                    operation: Operation::Identity,
+                })
+            }
+        };
+        if let Some(variable) = result {
+            // The value may take the register of an operand that is needed no more.
+            self.now.keep_only(live);
+            let to = self.define(variable)?;
+            self.emit(last(to));
+            self.program.places[self.place as usize].result = Some((variable, to));
+        } else {
+            let value = self.temporary()?;
+            self.emit(last(value));
+            let known = self.operand_register(target, 0)?;
+            self.emit(Instruction::Unify(known, value));
+            [known, value].into_iter().for_each(|register| self.now.release(register));
+        }
+        self.program.places[self.place as usize].next = self.label();
+        Some(())
+    }
+
+    /// Puts the value of an expression in a register, which is added to `used`. A part that is not a known function is
+    /// left as a term, on which the instruction that gets it gives up.
+    fn expression(&mut self, expression: Term, used: &mut Vec<Register>, level: usize) -> Option<Register> {
+        let register = match self.operation(expression, level)? {
+            Some(last) => {
+                let to = self.temporary()?;
+                self.emit(last(to));
+                to
+            }
+            None => self.operand_register(expression, level)?,
+        };
+        used.push(register);
+        Some(register)
+    }
+
+    /// Emits all but the last instruction of an expression that applies a function.
+    fn operation(&mut self, expression: Term, level: usize) -> Option<Option<Unfinished>> {
+        let function = self
+            .terms
+            .functor(expression)
+            .and_then(|functor| Function::named(self.terms.text(functor.name), functor.arity));
+        let (Some(function), arguments) = (function, self.terms.arguments(expression)) else {
+            return Some(None);
+        };
+        let Some(&first) = arguments.first().filter(|_| arguments.len() <= 2 && level < MOST_LEVELS) else {
+            let Ok(Number::Float(value)) =
+                (if arguments.is_empty() { function.apply(&[]) } else { return Some(None) })
+            else {
+                return Some(None);
+            };
+            return Some(
+                value.is_finite().then(|| Box::new(move |to| Instruction::Float { to, value }) as Unfinished),
+            );
+        };
+        let (operation, mut used) = (Operation::of(function), Vec::new());
+        let left = self.expression(first, &mut used, level + 1)?;
+        let last: Unfinished = match (operation, arguments.get(1).copied().and_then(small)) {
+            (Operation::Add, Some(right)) => Box::new(move |to| Instruction::AddConstant { to, left, right }),
+            (Operation::Subtract, Some(right)) => {
+                Box::new(move |to| Instruction::AddConstant { to, left, right: -right })
+            }
+            _ => {
+                let right = arguments
+                    .get(1)
+                    .map_or(Some(left), |&second| self.expression(second, &mut used, level + 1))?;
+                Box::new(move |to| match operation {
+                    Operation::Add => Instruction::Add { to, left, right },
+                    Operation::Subtract => Instruction::Subtract { to, left, right },
+                    _ => Instruction::Apply { to, left, right, operation },
+                })
+            }
+        };
+        used.into_iter().for_each(|register| self.now.release(register));
+        Some(Some(last))
+    }
+}
+
+fn small(term: Term) -> Option<i32> {
+    term.as_small().and_then(|value| value.try_into().ok())
+}

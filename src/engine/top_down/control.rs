@@ -1,0 +1,56 @@
+//! The built-ins that need the machine itself. Their arguments are in the registers.
+
+use super::machine::{Machine, Move, Request};
+use super::resolve::Purpose;
+use crate::builtins::{Exception, Operation};
+use crate::engine::Context;
+use crate::logic::heap::{Bag, Cell};
+
+impl Machine {
+    pub(super) fn operate(&mut self, cx: &mut Context, operation: Operation) -> Result<Move, Exception> {
+        let [first, second, third] = [0, 1, 2].map(|register| self.stacks.get(register));
+        let holds = match operation {
+            Operation::Catch => return Ok(self.enter_catch()),
+            Operation::NewBag => {
+                self.bags.push(Bag::default());
+                self.stacks.heap.unify(first, Cell::count(self.bags.len() - 1))
+            }
+            Operation::AddToBag => {
+                // An exception may have left newer bags behind.
+                self.bags.truncate(self.stacks.value(0).as_count() + 1);
+                self.bags.last_mut().into_iter().for_each(|bag| bag.add(&mut self.stacks.heap, second));
+                true
+            }
+            Operation::EmptyBag => {
+                self.bags.truncate(self.stacks.value(0).as_count() + 1);
+                let list = self.bags.pop().unwrap_or_default().into_list(&mut self.stacks.heap, third);
+                self.stacks.heap.unify(second, list)
+            }
+            Operation::AssertFirst => self.assert(cx, first, false)?,
+            Operation::AssertLast => self.assert(cx, first, true)?,
+            Operation::Retract => {
+                let (head, body) = self.stacks.heap.head_and_body(first);
+                return self.find_clause(cx, head, body, Purpose::Erase);
+            }
+            Operation::Clause => return self.find_clause(cx, first, second, Purpose::Read),
+            Operation::Declare(property) => self.declare(cx, first, property)?,
+            Operation::Touch => self.changeable(cx, first).map(|_| true)?,
+            Operation::OwnPredicates => {
+                let list = self.own_predicates(cx);
+                self.stacks.heap.unify(first, list)
+            }
+            Operation::Properties => {
+                self.properties(cx, first).is_some_and(|list| self.stacks.heap.unify(second, list))
+            }
+            Operation::AbolishTables => {
+                self.tables.tabled.retain(|_, table| self.tables.incomplete.contains(table));
+                true
+            }
+            Operation::Consult => {
+                self.proceed();
+                return Ok(Move::Request(Request::Consult(self.stacks.heap.export(cx.terms, first))));
+            }
+        };
+        Ok(self.proceed().and(holds))
+    }
+}

@@ -1,0 +1,298 @@
+//! Asserting and retracting. The changes stay in the machine's own lists until they are committed.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use super::clauses::{Clauses, Source};
+use super::instruction::FAIL;
+use super::machine::{Failure, Machine, Move};
+use super::program::{Form, ProcedureId};
+use super::resolve::Purpose;
+use super::stacks::Alternative;
+use crate::builtins::Exception;
+use crate::builtins::prolog::{Claim, claim};
+use crate::engine::Context;
+use crate::kb::{ClauseId, Declaration, KnowledgeBase, Origin, Property};
+use crate::logic::heap::{Cell, Heap};
+use crate::logic::{Functor, Terms, symbol};
+use crate::syntax;
+
+/// What the knowledge base has yet to be told.
+#[derive(Default)]
+pub struct Database {
+    changed: Vec<ProcedureId>,
+    retracted: Vec<ClauseId>,
+    declared: Vec<Declaration>,
+    /// Whether what was known of the program's rules is out of date.
+    pub has_new_rules: bool,
+    pub bytes: u64,
+}
+
+impl Database {
+    pub fn has_changed(&self) -> bool {
+        !self.changed.is_empty()
+    }
+}
+
+impl Machine {
+    /// The procedure of a head whose clauses may be read.
+    fn readable(
+        &mut self,
+        cx: &mut Context,
+        head: Cell,
+        refusal: [&str; 2],
+    ) -> Result<(ProcedureId, Form), Exception> {
+        let Some((id, form)) = self.procedure_of(cx, head) else {
+            return Err(self.helper(cx).type_error("callable", head));
+        };
+        let functor = self.program.procedure(id).functor;
+        match form {
+            Form::Clauses | Form::Askable => Ok((id, form)),
+            Form::Undefined | Form::Lacking if syntax::can_head_clause(cx.terms, functor) => Ok((id, form)),
+            Form::Library if claim(cx.terms.text(functor.name), functor.arity) == Claim::Free => {
+                Ok((id, form))
+            }
+            _ => {
+                let mut call = self.helper(cx);
+                let culprit = call.indicator(functor);
+                Err(call.error("permission_error", &refusal, &[culprit]))
+            }
+        }
+    }
+
+    /// Gives the procedure of `head` a list of its own, through which all its calls go from now on.
+    pub(super) fn changeable(&mut self, cx: &mut Context, head: Cell) -> Result<u32, Exception> {
+        let (id, form) = self.readable(cx, head, ["modify", "static_procedure"])?;
+        Ok(self.take_over(cx, id, form))
+    }
+
+    fn take_over(&mut self, cx: &mut Context, id: ProcedureId, form: Form) -> u32 {
+        let functor = self.program.procedure(id).functor;
+        if !self.tables.probed.is_empty() {
+            self.tables.probed.clear();
+        }
+        if !self.program.procedure(id).is_changed {
+            self.database.changed.push(id);
+            if !matches!(form, Form::Clauses | Form::Askable) {
+                self.program.stores.push(Rc::new(RefCell::new(Clauses::new(functor))));
+                let procedure = &mut self.program.procedures[id.index()];
+                (procedure.form, procedure.store) =
+                    (Form::Clauses, Some(self.program.stores.len() as u32 - 1));
+            }
+            let store = self.program.store(cx, id) as usize;
+            cx.cache.clauses.forget(functor);
+            Rc::make_mut(&mut self.program.stores[store]);
+            (self.program.procedures[id.index()].is_changed, self.program.entries[id.index()]) = (true, FAIL);
+        }
+        self.program.store(cx, id)
+    }
+
+    pub(super) fn assert(&mut self, cx: &mut Context, clause: Cell, at_end: bool) -> Result<bool, Exception> {
+        let (head, body) = self.stacks.heap.head_and_body(clause);
+        let is_rule = body != Cell::name(symbol::TRUE);
+        if is_rule && !body.is_variable() && !self.stacks.heap.is_callable_body(body) {
+            return Err(self.helper(cx).type_error("callable", body));
+        }
+        let (store, heap) = (self.changeable(cx, head)?, &mut self.stacks.heap);
+        let clause = if is_rule { heap.rule(head, body) } else { head };
+        let (record, mut clauses) = (heap.record(clause), self.program.stores[store as usize].borrow_mut());
+        if clauses.is_worn_out() {
+            return Err(Exception::OutOfMemory);
+        }
+        self.database.has_new_rules |= is_rule;
+        self.database.bytes += record.bytes() + ENTRY_BYTES;
+        clauses.add(heap, cx.terms, Source::Asserted { record, is_rule, id: None }, at_end);
+        Ok(true)
+    }
+
+    /// `clause/2` and `retract/1`.
+    pub(super) fn find_clause(
+        &mut self,
+        cx: &mut Context,
+        head: Cell,
+        body: Cell,
+        purpose: Purpose,
+    ) -> Result<Move, Exception> {
+        let (id, form) = self.readable(cx, head, ["access", "private_procedure"])?;
+        match (form, purpose) {
+            (Form::Undefined | Form::Lacking, _) | (Form::Library, Purpose::Erase) => {
+                return Ok(Move::Failed(Failure::NoClause));
+            }
+            (_, Purpose::Erase) => _ = self.take_over(cx, id, form),
+            _ => {}
+        }
+        self.stacks.set(0, head.shared());
+        self.stacks.set(1, body.shared());
+        Ok(self.try_clauses(cx, id, purpose))
+    }
+
+    /// Unifies a clause with the loaded arguments and the body in the second register.
+    pub(super) fn read_clause(&mut self, cx: &mut Context, source: &Source) -> bool {
+        let heap = &mut self.stacks.heap;
+        let body = match *source {
+            Source::Stored { id, head, .. } => {
+                let clause = cx.kb.clause(id);
+                self.values.clear();
+                self.values.resize(clause.names().len(), Cell::NONE);
+                heap.unify_stored(cx.terms, head, &self.arguments, &mut self.values).then(|| {
+                    let body = syntax::body_as_prolog(cx.terms, clause.body());
+                    heap.import(cx.terms, body, &mut self.values)
+                })
+            }
+            Source::Asserted { ref record, is_rule, .. } => {
+                heap.unify_record(record, is_rule, &self.arguments)
+            }
+            Source::Assumable(_) => None,
+        };
+        body.is_some_and(|body| heap.unify(self.stacks.registers[1], body))
+    }
+
+    pub(super) fn erase(&mut self, clauses: &mut Clauses, store: u32, number: u32) {
+        if clauses.erase(number) {
+            self.database.retracted.extend(clauses.source(number).id());
+        }
+        if clauses.is_wasteful(self.stacks.choices.len()) {
+            let cursors = self.stacks.choices.iter_mut().filter_map(|choice| match &mut choice.alternative {
+                Alternative::Clauses { store: other, cursor, .. } if *other == store => Some(cursor),
+                _ => None,
+            });
+            self.database.bytes = self.database.bytes.saturating_sub(clauses.compact(cursors.collect()));
+        }
+    }
+
+    pub(super) fn declare(
+        &mut self,
+        cx: &mut Context,
+        head: Cell,
+        property: Property,
+    ) -> Result<bool, Exception> {
+        let Some((id, form)) = self.procedure_of(cx, head) else {
+            return Err(self.helper(cx).type_error("callable", head));
+        };
+        let functor = self.program.procedure(id).functor;
+        if !syntax::can_head_clause(cx.terms, functor) {
+            self.changeable(cx, head)?;
+        }
+        self.take_over(cx, id, form);
+        if property == Property::Tabled {
+            (self.program.procedures[id.index()].is_tabled, self.program.entries[id.index()]) = (true, FAIL);
+        }
+        self.declare_once(Declaration::Predicate(functor, property));
+        Ok(true)
+    }
+
+    fn declare_once(&mut self, declaration: Declaration) {
+        if !self.database.declared.contains(&declaration) {
+            self.database.declared.push(declaration);
+        }
+    }
+
+    fn clause_count(&mut self, cx: &Context, functor: Functor) -> usize {
+        let id = self.program.id(cx.kb, cx.terms, functor);
+        let store = self.program.procedure(id).store.filter(|_| self.program.procedure(id).is_changed);
+        store.map_or_else(
+            || cx.kb.clauses_for(functor).len(),
+            |store| self.program.stores[store as usize].borrow().len(),
+        )
+    }
+
+    /// A list with a most general head for each of the user's predicates.
+    pub(super) fn own_predicates(&mut self, cx: &Context) -> Cell {
+        let new = self
+            .database
+            .changed
+            .iter()
+            .map(|&id| self.program.procedure(id).functor)
+            .filter(|&functor| cx.kb.own_definition(functor).is_none());
+        let heap = &mut self.stacks.heap;
+        let heads: Vec<Cell> = cx
+            .kb
+            .predicates()
+            .map(|predicate| predicate.functor)
+            .chain(new)
+            .map(|functor| heap.most_general(functor))
+            .collect();
+        heap.list(&heads, Cell::NIL)
+    }
+
+    /// The list of what `predicate_property/2` says of a head, unless that is undefined.
+    pub(super) fn properties(&mut self, cx: &mut Context, head: Cell) -> Option<Cell> {
+        let (id, form) = self.procedure_of(cx, head).filter(|found| !matches!(found.1, Form::Undefined))?;
+        let (functor, is_tabled) = (self.program.procedure(id).functor, self.program.procedure(id).is_tabled);
+        let own = cx.kb.own_definition(functor);
+        let is_dynamic = own.map_or(matches!(form, Form::Clauses), |own| own.is_dynamic());
+        let count = matches!(form, Form::Clauses | Form::Askable).then(|| self.clause_count(cx, functor));
+        let flags = [
+            (true, "defined"),
+            (true, "visible"),
+            (count.is_none(), "built_in"),
+            (count.is_none(), "system"),
+            (is_dynamic, "dynamic"),
+            (!is_dynamic, "static"),
+            (is_tabled, "tabled"),
+        ];
+        let mut call = self.helper(cx);
+        let mut found: Vec<Cell> =
+            flags.into_iter().filter(|flag| flag.0).map(|flag| call.name(flag.1)).collect();
+        found.extend(count.map(|count| call.compound("number_of_clauses", &[Cell::count(count)])));
+        Some(call.heap.list(&found, Cell::NIL))
+    }
+
+    /// Whether it has changed any clause or declaration, or may have.
+    pub fn has_changes(&self) -> bool {
+        self.database.has_changed() || !self.database.declared.is_empty()
+    }
+
+    /// Makes the knowledge base what the search has made it so far. The search can go on afterwards.
+    pub fn commit(&mut self, kb: &mut KnowledgeBase, terms: &mut Terms, origin: Origin) {
+        for declaration in self.database.declared.drain(..) {
+            kb.declare_once(terms, declaration, origin);
+        }
+        let mut retracted = std::mem::take(&mut self.database.retracted);
+        for procedure in self.database.changed.iter().map(|&id| self.program.procedure(id)) {
+            let Some(store) = procedure.store else { continue };
+            let mut clauses = self.program.stores[store as usize].borrow_mut();
+            // Clauses are kept in the order told, so those behind one that `asserta` added are told again.
+            let unsettled =
+                clauses.present().filter(|&number| !matches!(clauses.source(number), Source::Assumable(_)));
+            let unsettled: Vec<u32> =
+                unsettled.skip_while(|&number| clauses.source(number).id().is_some()).collect();
+            for number in unsettled {
+                let source = clauses.source_mut(number);
+                let (clause, origin) = match (source.id(), &*source) {
+                    (Some(id), _) => (kb.clause(id).clone(), kb.origin(id)),
+                    (None, Source::Asserted { record, .. }) => {
+                        let heap = &mut self.stacks.heap;
+                        let term = heap.tentatively(|heap: &mut Heap, _| {
+                            let clause = heap.load(record);
+                            heap.export(terms, clause)
+                        });
+                        (syntax::clause_of_term(terms, term), origin)
+                    }
+                    (None, _) => continue,
+                };
+                retracted.extend(source.id());
+                source.set_id(kb.tell(terms, clause, origin));
+            }
+            // As in Prolog, a predicate that has been emptied is still known.
+            if clauses.len() == 0
+                && kb
+                    .own_definition(procedure.functor)
+                    .is_none_or(|own| !own.is_dynamic() && !own.is_tabled())
+            {
+                kb.declare_once(terms, Declaration::Predicate(procedure.functor, Property::Dynamic), origin);
+            }
+        }
+        retracted.sort_unstable();
+        kb.retract(terms, retracted);
+    }
+
+    /// Takes up the knowledge base afresh, after a commit and whatever has been loaded since.
+    pub fn relink(&mut self, kb: &KnowledgeBase, terms: &Terms) {
+        self.program.relink(kb, terms);
+        self.database = Database { has_new_rules: true, ..Database::default() };
+    }
+}
+
+/// What a list and its indexes spend on one clause.
+pub(super) const ENTRY_BYTES: u64 = 96;

@@ -1,0 +1,149 @@
+//! The logical built-ins, in every case: compiled code decides only the common ones.
+
+use smallvec::SmallVec;
+
+use super::goal::Goal;
+use super::instruction::Address;
+use super::machine::{Dialect, Machine, Move, Next};
+use super::program::Form;
+use super::subsidiary::Flaw;
+use crate::builtins::{Builtin, Control, Exception};
+use crate::engine::formula::FORMULA_DEPTH;
+use crate::engine::{Context, EngineError};
+use crate::logic::arithmetic::{ArithmeticError, evaluate, on_small};
+use crate::logic::heap::{Cell, Heap};
+use crate::logic::{Connective, Number, Term};
+
+pub(super) enum Decided {
+    Holds,
+    Fails,
+    /// It cannot be decided, and that only matters if the rest of the branch succeeds.
+    Flawed(Flaw),
+    Thrown(Move),
+}
+
+enum Fault {
+    Arithmetic(ArithmeticError),
+    Exception(Exception),
+}
+
+impl Machine {
+    /// The variables of which one must be bound before the goal can be decided.
+    pub(super) fn blockers(&mut self, cx: &Context, goal: Goal, form: Option<Form>) -> SmallVec<[Cell; 2]> {
+        let heap = &mut self.stacks.heap;
+        let [first, second] = [0, 1]
+            .map(|place| heap.arguments(goal.term).get(place).map_or(goal.term, |&cell| heap.deref(cell)));
+        let is_dif =
+            |heap: &Heap| heap.functor(goal.term).is_some_and(|functor| cx.terms.text(functor.name) == "dif");
+        let has_locals = !self.program.sites[goal.site].locals.is_empty();
+        let found = match form {
+            Some(Form::Logical(Builtin::Different))
+                if (self.program.dialect == Dialect::Logic && !has_locals) || is_dif(heap) =>
+            {
+                return heap.unifier_variables(first, second).unwrap_or_default().into();
+            }
+            _ if self.program.dialect == Dialect::Prolog => None,
+            Some(Form::Connective(Connective::Not) | Form::Logical(Builtin::Different)) if has_locals => {
+                self.awaited(cx, goal).map(|found| found.1)
+            }
+            Some(Form::Connective(Connective::Not) | Form::Logical(Builtin::Compare(_))) => {
+                heap.any_variable(goal.term)
+            }
+            Some(Form::Logical(Builtin::Is)) => heap.any_variable(second),
+            None
+            | Some(
+                Form::Logical(Builtin::TypeTest(_))
+                | Form::Connective(Connective::Call)
+                | Form::Control(Control::Call | Control::Phrase),
+            ) => Some(first).filter(|cell| cell.is_variable()),
+            Some(_) => None,
+        };
+        found.into_iter().collect()
+    }
+
+    /// Decides a goal that need not wait.
+    pub(super) fn decide(&mut self, cx: &mut Context, goal: Goal, builtin: Builtin) -> Decided {
+        let heap = &mut self.stacks.heap;
+        let [a, b] = [0, 1].map(|place| heap.arguments(goal.term).get(place).copied().unwrap_or(Cell::NIL));
+        let holds = match builtin {
+            Builtin::True => Ok(true),
+            Builtin::Equal => Ok(heap.unify(a, b)),
+            Builtin::Different => Ok(!heap.can_unify(a, b)),
+            Builtin::TypeTest(test) => Ok(heap.kind(a).is_some_and(test.0)),
+            Builtin::Is => self.value(cx, b).map(|value| {
+                let value = self.stacks.heap.number(&value);
+                self.stacks.heap.unify(a, value)
+            }),
+            Builtin::Compare(how) => {
+                self.value(cx, a).and_then(|a| Ok(how.holds(a.compare(&self.value(cx, b)?))))
+            }
+        };
+        match holds {
+            Ok(true) => Decided::Holds,
+            Ok(false) => Decided::Fails,
+            Err(Fault::Exception(exception)) => {
+                Decided::Thrown(self.raise(cx, exception, self.stacks.heap.functor(goal.term), goal.site))
+            }
+            Err(Fault::Arithmetic(error)) => {
+                let (clause, goal) =
+                    (self.program.sites[goal.site].clause, self.stacks.heap.export(cx.terms, goal.term));
+                Decided::Flawed(Flaw::Error(EngineError::Arithmetic { clause, goal, error }))
+            }
+        }
+    }
+
+    fn value(&mut self, cx: &mut Context, cell: Cell) -> Result<Number, Fault> {
+        if let Some(value) = small_value(&self.stacks.heap, cell, FORMULA_DEPTH) {
+            return Ok(Number::Integer(value));
+        }
+        if self.dialect() == Dialect::Prolog {
+            return self.helper(cx).evaluate(cell).map_err(Fault::Exception);
+        }
+        let expression = self.stacks.heap.export(cx.terms, cell);
+        let value = evaluate(cx.terms, expression, Term::variable).map_err(Fault::Arithmetic)?;
+        // Long numbers take long, and the clock must be read in time.
+        self.stacks.heap.fuel -= value.bits() as i64 / 64;
+        Ok(value)
+    }
+
+    /// Decides the inlined goal on which the instruction `at` gave up, and goes on after it.
+    pub(super) fn decide_inlined(&mut self, cx: &mut Context, at: Address) -> Move {
+        let place = self.program.place(at);
+        let (site, result, next, otherwise) = (place.site, place.result, place.next, place.otherwise);
+        let mut values = [Cell::NONE; 128];
+        place
+            .registers
+            .iter()
+            .for_each(|&(variable, register)| values[variable.index()] = self.stacks.get(register));
+        let term = self.stacks.heap.import(cx.terms, self.program.sites[site].source, &mut values);
+        result
+            .into_iter()
+            .for_each(|(variable, register)| self.stacks.set(register, values[variable.index()]));
+        let (goal, called) = (self.only_goal(term, site, Default::default()), self.procedure_of(cx, term));
+        let Some((_, form @ Form::Logical(builtin))) = called else { return Move::Idle.and(false) };
+        self.next = Next::Code(next);
+        let awaited = self.blockers(cx, goal, Some(form));
+        if !awaited.is_empty() {
+            self.suspend(goal, &awaited);
+            return Move::Idle;
+        }
+        match self.decide(cx, goal, builtin) {
+            Decided::Holds => {}
+            Decided::Fails => self.next = Next::Code(otherwise),
+            Decided::Flawed(flaw) => self.taint(flaw),
+            Decided::Thrown(made) => return made,
+        }
+        Move::Idle
+    }
+}
+
+fn small_value(heap: &Heap, cell: Cell, depth: usize) -> Option<i64> {
+    match *heap.arguments(cell) {
+        [a, b] if depth > 0 => on_small(
+            heap.functor(cell)?.name,
+            small_value(heap, a, depth - 1)?,
+            small_value(heap, b, depth - 1)?,
+        ),
+        _ => heap.deref(cell).as_small(),
+    }
+}

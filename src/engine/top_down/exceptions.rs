@@ -1,0 +1,106 @@
+//! `catch/3` and `throw/1`.
+
+use super::instruction::LEAVE_CATCH;
+use super::machine::{Machine, Move, Next, Request};
+use super::site::SiteId;
+use super::stacks::Alternative;
+use crate::analysis::Procedural;
+use crate::builtins::{Call, Exception};
+use crate::engine::{Context, EngineError, Incompleteness};
+use crate::host::Stop;
+use crate::logic::heap::Cell;
+use crate::logic::{Functor, symbol};
+
+/// How far up the calls the search for a user's clause goes.
+const MOST_CALLERS: usize = 1000;
+
+impl Machine {
+    /// What built-ins build their terms and errors with.
+    pub(super) fn helper<'a>(&'a mut self, cx: &'a mut Context) -> Call<'a> {
+        Call {
+            heap: &mut self.stacks.heap,
+            terms: cx.terms,
+            runtime: &mut self.runtime,
+            arguments: &self.stacks.registers,
+        }
+    }
+
+    /// The choice keeps the catcher and the recovery. It catches for as long as its frame is among the continuations.
+    pub(super) fn enter_catch(&mut self) -> Move {
+        self.stacks.allocate(0);
+        self.stacks.continuation = LEAVE_CATCH;
+        let goal = self.stacks.get(0);
+        self.stacks.set(0, Cell::count(self.caller.0 as usize));
+        self.stacks.push_choice(Alternative::Catch, 3);
+        self.call_term(goal, self.caller)
+    }
+
+    /// Goes on as `call/1` of a goal, in place of the present call.
+    fn call_term(&mut self, goal: Cell, caller: SiteId) -> Move {
+        let called = self.stacks.heap.compound(symbol::CALL, &[goal]);
+        self.only_goal(called, self.program.sites[caller].parts[0], self.stacks.lineage);
+        self.go_to(Next::Goals)
+    }
+
+    /// The nearest goal that the user wrote: that at `site`, or else one whose call is under way.
+    pub(super) fn blame(&self, site: SiteId) -> Option<SiteId> {
+        let callers = self.stacks.continuations().map(|(_, address)| self.program.place(address - 1).site);
+        let is_users = |&site: &SiteId| {
+            site > SiteId::SOFT_CUT && self.program.sites[site].clause.is_none_or(|id| !id.is_library())
+        };
+        [site].into_iter().chain(callers).take(MOST_CALLERS).find(is_users)
+    }
+
+    pub(super) fn refuse_procedural(&mut self, predicate: Functor, site: SiteId) -> Move {
+        let clause = self.blame(site).and_then(|site| self.program.sites[site].clause);
+        self.abort_with(EngineError::Procedural(Procedural { clause, predicate }))
+    }
+
+    /// The built-in `culprit`, called at `site`, has ended in an exception.
+    pub(super) fn raise(
+        &mut self,
+        cx: &mut Context,
+        exception: Exception,
+        culprit: Option<Functor>,
+        site: SiteId,
+    ) -> Move {
+        let ball = match exception {
+            Exception::Ball(ball) => ball,
+            Exception::Error(formal) => {
+                let mut call = self.helper(cx);
+                let (place, message) = (culprit.map(|functor| call.indicator(functor)), call.heap.variable());
+                let context = place.map_or(message, |place| call.compound("context", &[place, message]));
+                call.heap.compound(symbol::ERROR, &[formal, context])
+            }
+            Exception::NeedsInput => return Move::Request(Request::Input),
+            Exception::OutOfMemory => return self.abort_with(Stop::Memory),
+            Exception::Halt => return self.give_up(Incompleteness::Halted),
+        };
+        let (record, blamed) = (self.stacks.heap.record(ball), self.blame(site));
+        while let Some(choice) = self.active_catch() {
+            self.tables.abandon_from(choice);
+            self.stacks.return_to(choice);
+            self.stacks.deallocate();
+            let (ball, catcher) = (self.stacks.heap.load(&record), self.stacks.get(1).shared());
+            if self.stacks.heap.can_unify(ball, catcher) && self.stacks.heap.unify(ball, catcher) {
+                return self.call_term(self.stacks.get(2), SiteId(self.stacks.get(0).as_count() as u32));
+            }
+        }
+        let (ball, site) = (self.stacks.heap.load(&record), blamed.map(|site| &self.program.sites[site]));
+        let (clause, goal) = (site.and_then(|site| site.clause), site.map(|site| site.source));
+        let ball = self.stacks.heap.export(cx.terms, ball);
+        self.abort_with(EngineError::Uncaught { clause, goal, ball })
+    }
+
+    /// The newest `catch/3` whose goal has not exited. Frames and choices both get older downwards.
+    fn active_catch(&self) -> Option<u32> {
+        let mut frames = self.stacks.continuations().map(|(frame, _)| frame).peekable();
+        let found = self.stacks.choices.iter().rposition(|choice| {
+            matches!(choice.alternative, Alternative::Catch) && {
+                while frames.next_if(|&frame| frame > choice.frame).is_some() {}
+                frames.peek() == Some(&choice.frame)
+            }
+        });
+        found.map(|choice| choice as u32)
+    }
+}

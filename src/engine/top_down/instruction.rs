@@ -1,0 +1,297 @@
+//! The instruction set: Warren's, with each compound term matched or built by one instruction.
+
+use super::arithmetic::Operation;
+use super::program::ProcedureId;
+use crate::builtins::{Comparison, Function};
+use crate::kb::ClauseId;
+use crate::logic::Term;
+use crate::logic::heap::Cell;
+
+pub type Address = u32;
+/// The arguments of a call are in the first registers.
+pub type Register = u8;
+/// A place in a frame, for a variable that must outlast a call.
+pub type Slot = u8;
+
+/// The most arguments that are passed in registers. Wider goals are interpreted.
+pub const MOST_ARGUMENTS: usize = 128;
+
+pub const FAIL: Address = 0;
+pub const FINISH: Address = 1;
+pub const RESUME: Address = 2;
+pub const LEAVE_OPAQUE: Address = 3;
+pub const LEAVE_CATCH: Address = 4;
+pub const PROBE_ANSWER: Address = 5;
+
+/// The code at those addresses.
+pub const PRELUDE: [Instruction; 6] = [
+    Instruction::Fail,
+    Instruction::Trap(Trap::Finish),
+    Instruction::Trap(Trap::Resume),
+    Instruction::Trap(Trap::LeaveOpaque),
+    Instruction::Trap(Trap::LeaveCatch),
+    Instruction::Trap(Trap::ProbeAnswer),
+];
+
+/// A test that fails goes on at `otherwise`. With `share`, a variable loses its mark as [new](Cell::is_new).
+#[derive(Clone, Copy)]
+pub enum Instruction {
+    Move {
+        to: Register,
+        from: Register,
+        share: bool,
+    },
+    /// Two moves that keep the mark, one after the other.
+    MoveTwo {
+        to: [Register; 2],
+        from: [Register; 2],
+    },
+    Load {
+        to: Register,
+        slot: Slot,
+        share: bool,
+    },
+    LoadTwo {
+        to: [Register; 2],
+        slots: [Slot; 2],
+        share: [bool; 2],
+    },
+    Store {
+        slot: Slot,
+        from: Register,
+    },
+    StoreTwo {
+        slots: [Slot; 2],
+        from: [Register; 2],
+    },
+    Variable {
+        to: Register,
+    },
+    /// A new variable that is stored at once.
+    StoredVariable {
+        to: Register,
+        slot: Slot,
+    },
+    Constant {
+        to: Register,
+        cell: Cell,
+    },
+    Float {
+        to: Register,
+        value: f64,
+    },
+    /// Copies a ground term from the knowledge base.
+    Import {
+        to: Register,
+        term: Term,
+    },
+    BuildList {
+        to: Register,
+        head: Register,
+        tail: Register,
+    },
+    /// `operands` is where the operands begin in the program's table of them.
+    Build {
+        to: Register,
+        operands: u32,
+        functor: Cell,
+    },
+
+    Unify(Register, Register),
+    MatchConstant {
+        from: Register,
+        cell: Cell,
+    },
+    /// `[Head|Tail]`, where both variables are met for the first time.
+    SplitList {
+        from: Register,
+        head: Register,
+        tail: Register,
+    },
+    /// `[Head|Tail]`, where only the tail is.
+    MatchHead {
+        from: Register,
+        head: Register,
+        tail: Register,
+    },
+    Match {
+        from: Register,
+        operands: u32,
+        functor: Cell,
+    },
+
+    Add {
+        to: Register,
+        left: Register,
+        right: Register,
+    },
+    Subtract {
+        to: Register,
+        left: Register,
+        right: Register,
+    },
+    AddConstant {
+        to: Register,
+        left: Register,
+        right: i32,
+    },
+    Apply {
+        to: Register,
+        left: Register,
+        right: Register,
+        operation: Operation,
+    },
+    Compare {
+        how: Comparison,
+        left: Register,
+        right: Register,
+        otherwise: Address,
+    },
+    CompareConstant {
+        how: Comparison,
+        left: Register,
+        right: i32,
+        otherwise: Address,
+    },
+    /// Compares in the standard order of terms.
+    Order {
+        how: Comparison,
+        left: Register,
+        right: Register,
+        otherwise: Address,
+    },
+    Differ {
+        left: Register,
+        right: Register,
+        otherwise: Address,
+    },
+    /// Each set has a bit for each tag. A tag that is in neither leaves the goal to be decided the slow way.
+    TestTag {
+        from: Register,
+        passes: u8,
+        fails: u8,
+        otherwise: Address,
+    },
+    Builtin {
+        arity: u8,
+        arguments: [Register; 6],
+        function: Function,
+    },
+
+    Allocate {
+        slots: Slot,
+    },
+    Call(ProcedureId),
+    /// A last call, from a clause that has no frame.
+    Execute(ProcedureId),
+    DeallocateExecute(ProcedureId),
+    Proceed,
+    DeallocateProceed,
+    Jump(Address),
+    Fail,
+
+    /// Goes straight to the only clause for a list or for `[]`, or else on to the next instruction.
+    SwitchOnList {
+        from: Register,
+        list: Address,
+        empty: Address,
+    },
+    Select(u32),
+    /// Leaves a choice that saves the first `saved` registers.
+    Try {
+        otherwise: Address,
+        saved: u8,
+    },
+    /// Keeps the barrier of the clause, for a cut that comes after a call.
+    KeepBarrier {
+        to: Register,
+    },
+    /// Keeps a barrier that cuts the newest choice.
+    KeepChoice {
+        to: Register,
+    },
+    NeckCut,
+    Cut {
+        barrier: Register,
+    },
+
+    /// Prunes a goal of constants that repeats an ancestor.
+    CheckAncestors {
+        procedure: ProcedureId,
+        arity: u8,
+    },
+    /// Notes that a negation has been entered.
+    Gather,
+    /// The entry of a recursive Datalog procedure, which may have to be probed for a loop.
+    Probe(ProcedureId),
+    /// Notices that a negation or `\=` is about to be decided on an unbound variable.
+    CheckBound {
+        from: Register,
+        is_needed_later: bool,
+    },
+    Trap(Trap),
+}
+
+/// Work that the emulator leaves to the rest of the machine.
+#[derive(Clone, Copy)]
+pub enum Trap {
+    /// No goal is left in the present search.
+    Finish,
+    /// Compiled code returns to a list of goals.
+    Resume,
+    LeaveOpaque,
+    LeaveCatch,
+    ProbeAnswer,
+    /// The procedure's clauses are found through its indexes.
+    Lookup(ProcedureId),
+    /// The procedure is tabled. Its clauses follow.
+    Table(ProcedureId),
+    /// The procedure's goals go to the bottom-up engine. Its clauses follow, in case that cannot decide one.
+    HandOff(ProcedureId),
+    /// A clause that is too large to compile.
+    Interpret(ClauseId),
+}
+
+/// One argument of a compound term that is matched or built.
+#[derive(Clone, Copy)]
+pub enum Operand {
+    /// The first occurrence of a variable.
+    New(Register),
+    /// Its only occurrence.
+    Void,
+    Value(Register),
+    Constant(Cell),
+}
+
+impl Instruction {
+    /// Where it goes when its test fails.
+    pub fn otherwise_mut(&mut self) -> Option<&mut Address> {
+        match self {
+            Instruction::Compare { otherwise, .. }
+            | Instruction::CompareConstant { otherwise, .. }
+            | Instruction::Order { otherwise, .. }
+            | Instruction::Differ { otherwise, .. }
+            | Instruction::TestTag { otherwise, .. }
+            | Instruction::Try { otherwise, .. } => Some(otherwise),
+            _ => None,
+        }
+    }
+
+    /// One instruction that does this and then `next`. Each instruction saved is a jump saved.
+    pub fn fused(self, next: Instruction) -> Option<Instruction> {
+        use Instruction::*;
+        Some(match (self, next) {
+            (Move { to: a, from: b, share: false }, Move { to, from, share: false }) => {
+                MoveTwo { to: [a, to], from: [b, from] }
+            }
+            (Load { to: a, slot: b, share: c }, Load { to, slot, share }) => {
+                LoadTwo { to: [a, to], slots: [b, slot], share: [c, share] }
+            }
+            (Store { slot: a, from: b }, Store { slot, from }) => {
+                StoreTwo { slots: [a, slot], from: [b, from] }
+            }
+            (Variable { to }, Store { slot, from }) if to == from => StoredVariable { to, slot },
+            _ => return None,
+        })
+    }
+}

@@ -1,0 +1,270 @@
+//! The code of one machine, and what each predicate means to it. A procedure is compiled when it is first called.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::clauses::Clauses;
+use super::instruction::{Address, FAIL, Instruction, MOST_ARGUMENTS, Operand, PRELUDE, Register, Trap};
+use super::machine::{Dialect, Setup};
+use super::selection::{MOST_CLAUSES, Selection};
+use super::site::{SiteId, Sites};
+use crate::analysis::ProgramAnalysis;
+use crate::builtins::prolog::is_lacking;
+use crate::builtins::{Builtin, Control, Function, Kind};
+use crate::engine::Context;
+use crate::kb::{ClauseId, KnowledgeBase};
+use crate::logic::heap::Cell;
+use crate::logic::{Connective, Functor, Terms, Variable};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct ProcedureId(u32);
+
+impl ProcedureId {
+    #[inline(always)]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// How a predicate's goals are solved.
+#[derive(Clone, Copy)]
+pub enum Form {
+    Connective(Connective),
+    Logical(Builtin),
+    Function(Function),
+    Control(Control),
+    Clauses,
+    Library,
+    Askable,
+    /// By looking them up in the [world](Setup::world).
+    World,
+    /// It has neither clauses nor a declaration.
+    Undefined,
+    /// SWI-Prolog has it, and ponens does not.
+    Lacking,
+}
+
+pub struct Procedure {
+    pub functor: Functor,
+    pub form: Form,
+    /// The predicate whose clauses it runs. It differs where the library has a version for Prolog.
+    pub source: Functor,
+    /// Its place among the stores, once its clauses have been listed.
+    pub store: Option<u32>,
+    /// Whether this search has asserted or retracted any of them.
+    pub is_changed: bool,
+    pub is_tabled: bool,
+}
+
+/// The goal that some instructions were compiled from.
+#[derive(Default)]
+pub struct Place {
+    pub site: SiteId,
+    /// For an inlined built-in: where its variables are, and where to go on if it holds and if it fails.
+    pub registers: Vec<(Variable, Register)>,
+    /// Where a variable that it binds for the first time must go.
+    pub result: Option<(Variable, Register)>,
+    pub next: Address,
+    pub otherwise: Address,
+}
+
+pub struct Program {
+    pub dialect: Dialect,
+    pub code: Vec<Instruction>,
+    /// For each instruction, its goal in `places`.
+    pub place_of: Vec<u32>,
+    pub places: Vec<Place>,
+    pub operands: Vec<Operand>,
+    pub selections: Vec<Selection>,
+    /// By procedure. It is [`FAIL`] for one that has no code.
+    pub entries: Vec<Address>,
+    pub procedures: Vec<Procedure>,
+    pub stores: Vec<Rc<RefCell<Clauses>>>,
+    pub sites: Sites,
+    pub setup: Setup,
+    ids: FxHashMap<Functor, ProcedureId>,
+    compiled: FxHashMap<ClauseId, Address>,
+}
+
+impl Program {
+    pub fn new(setup: Setup) -> Program {
+        Program {
+            dialect: setup.dialect,
+            code: PRELUDE.to_vec(),
+            place_of: vec![0; PRELUDE.len()],
+            places: vec![Place::default()],
+            operands: Vec::new(),
+            selections: Vec::new(),
+            entries: Vec::new(),
+            procedures: Vec::new(),
+            stores: Vec::new(),
+            sites: Sites::default(),
+            setup,
+            ids: FxHashMap::default(),
+            compiled: FxHashMap::default(),
+        }
+    }
+
+    #[inline(always)]
+    pub fn operands(&self, start: u32, functor: Cell) -> &[Operand] {
+        &self.operands[start as usize..start as usize + functor.as_functor().arity as usize]
+    }
+
+    pub fn place(&self, address: Address) -> &Place {
+        &self.places[self.place_of[address as usize] as usize]
+    }
+
+    #[inline]
+    pub fn procedure(&self, id: ProcedureId) -> &Procedure {
+        &self.procedures[id.index()]
+    }
+
+    #[inline]
+    pub fn id(&mut self, kb: &KnowledgeBase, terms: &Terms, functor: Functor) -> ProcedureId {
+        if let Some(&id) = self.ids.get(&functor) {
+            return id;
+        }
+        let id = ProcedureId(self.procedures.len() as u32);
+        self.procedures.push(self.classify(kb, terms, functor));
+        self.entries.push(FAIL);
+        self.ids.insert(functor, id);
+        id
+    }
+
+    fn classify(&self, kb: &KnowledgeBase, terms: &Terms, functor: Functor) -> Procedure {
+        let own = kb.own_definition(functor);
+        let form = match kb.row(terms, functor).map(|row| row.kind) {
+            _ if let Some(connective) = Connective::named(functor) => Form::Connective(connective),
+            Some(Kind::Logical(builtin)) => Form::Logical(builtin),
+            Some(Kind::Procedure(function)) => Form::Function(function),
+            Some(Kind::Control(control)) => Form::Control(control),
+            _ if self.setup.world.is_some() => Form::World,
+            _ if let Some(own) = own => {
+                if own.is_askable() {
+                    Form::Askable
+                } else {
+                    Form::Clauses
+                }
+            }
+            _ if kb.definition(functor).is_some() => Form::Library,
+            _ if is_lacking(terms.text(functor.name), functor.arity) => Form::Lacking,
+            _ => Form::Undefined,
+        };
+        let for_prolog = matches!((form, self.dialect), (Form::Library, Dialect::Prolog))
+            .then(|| kb.version_for_prolog(functor));
+        let is_tabled = own.is_some_and(|own| own.is_tabled())
+            || self.setup.tables_recursion
+                && self.analysis().is_some_and(|analysis| analysis.is_recursive(functor));
+        Procedure {
+            functor,
+            form,
+            source: for_prolog.flatten().unwrap_or(functor),
+            store: None,
+            is_changed: false,
+            is_tabled,
+        }
+    }
+
+    /// Forgets all that was taken from the knowledge base. Calls that are under way keep their code and clauses.
+    pub fn relink(&mut self, kb: &KnowledgeBase, terms: &Terms) {
+        self.procedures = self.procedures.iter().map(|old| self.classify(kb, terms, old.functor)).collect();
+        self.entries.fill(FAIL);
+        self.compiled.clear();
+        self.setup.hands_off = false;
+    }
+
+    fn analysis(&self) -> Option<&ProgramAnalysis> {
+        self.setup.analysis.as_deref()
+    }
+
+    /// Whether its goals may be left to the bottom-up engine.
+    pub fn hands_off(&self, functor: Functor) -> bool {
+        self.setup.hands_off && self.analysis().is_some_and(|analysis| analysis.is_recursive_datalog(functor))
+    }
+
+    /// Whether a goal of it can have an ancestor of the same predicate.
+    pub fn may_repeat(&self, functor: Functor) -> bool {
+        self.analysis()
+            .is_none_or(|analysis| analysis.is_recursive(functor) || analysis.traits(functor).calls)
+    }
+
+    pub fn store(&mut self, cx: &mut Context, id: ProcedureId) -> u32 {
+        let procedure = &mut self.procedures[id.index()];
+        *procedure.store.get_or_insert_with(|| {
+            self.stores.push(cx.cache.clauses.of(cx.kb, cx.terms, procedure.source));
+            self.stores.len() as u32 - 1
+        })
+    }
+
+    pub fn here(&self) -> Address {
+        self.code.len() as Address
+    }
+
+    fn emit(&mut self, instruction: Instruction) {
+        self.code.push(instruction);
+        self.place_of.push(0);
+    }
+
+    /// Where a procedure of clauses begins.
+    #[inline]
+    pub fn entry(&mut self, cx: &Context, id: ProcedureId) -> Address {
+        if self.entries[id.index()] == FAIL {
+            self.entries[id.index()] = self.link(cx, id);
+        }
+        self.entries[id.index()]
+    }
+
+    #[cold]
+    fn link(&mut self, cx: &Context, id: ProcedureId) -> Address {
+        let &Procedure { functor, source, is_changed, is_tabled, .. } = self.procedure(id);
+        let before = match self.dialect {
+            Dialect::Logic if self.hands_off(functor) => Some(Instruction::Trap(Trap::HandOff(id))),
+            _ if is_tabled => Some(Instruction::Trap(Trap::Table(id))),
+            Dialect::Prolog if self.hands_off(functor) => Some(Instruction::Probe(id)),
+            Dialect::Logic | Dialect::Prolog => None,
+        };
+        let ids = cx.kb.clauses_for(source);
+        let mut dispatch = vec![Instruction::Trap(Trap::Lookup(id))];
+        if !is_changed && ids.len() <= MOST_CLAUSES && functor.arity as usize <= MOST_ARGUMENTS {
+            let described = ids.iter().map(|&clause_id| {
+                let clause = cx.kb.clause(clause_id);
+                let guard = clause.body().first().and_then(|&goal| cx.terms.functor(goal));
+                let guard = guard.map(|functor| self.id(cx.kb, cx.terms, functor));
+                (clause, guard.map(|guard| self.procedure(guard).form), self.clause_code(cx, id, clause_id))
+            });
+            dispatch = match *described.collect::<Vec<_>>() {
+                [(_, _, only)] if before.is_none() => return only,
+                ref described => {
+                    let selection = Selection::new(cx.terms, self.dialect, described);
+                    let quick = selection.switch_on_list();
+                    self.selections.push(selection);
+                    quick.into_iter().chain([Instruction::Select(self.selections.len() as u32 - 1)]).collect()
+                }
+            };
+        }
+        let entry = self.here();
+        before.into_iter().chain(dispatch).for_each(|instruction| self.emit(instruction));
+        entry
+    }
+
+    pub fn clause_code(&mut self, cx: &Context, procedure: ProcedureId, id: ClauseId) -> Address {
+        if let Some(&address) = self.compiled.get(&id) {
+            return address;
+        }
+        let (clause, first) = (cx.kb.clause(id), self.sites.of_clause(cx.kb, cx.terms, id));
+        let address = self
+            .compile(cx, clause, cx.terms.arguments(clause.head), first, Some(procedure))
+            .unwrap_or_else(|| {
+                self.emit(Instruction::Trap(Trap::Interpret(id)));
+                self.here() - 1
+            });
+        self.compiled.insert(id, address);
+        address
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.code.len() * 64 + self.operands.len() * size_of::<Operand>() + self.procedures.len() * 96
+    }
+}

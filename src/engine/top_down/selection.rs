@@ -1,0 +1,201 @@
+//! Which of a procedure's compiled clauses may match a call, found from its arguments before any is tried.
+//!
+//! A set of clauses is a word with a bit for each. Where one bit is left, the call leaves no choice point.
+
+use super::compile::tag_test;
+use super::instruction::{Address, FAIL, Instruction, Register};
+use super::machine::Dialect;
+use super::program::Form;
+use super::stacks::Stacks;
+use crate::builtins::{Builtin, Comparison};
+use crate::logic::heap::{Cell, Tag};
+use crate::logic::{Clause, Term, Terms};
+
+pub const MOST_CLAUSES: usize = 64;
+/// The most tests of each kind that a call goes through.
+const MOST_TESTS: usize = 4;
+
+pub struct Selection {
+    pub arity: usize,
+    all: u64,
+    keys: Vec<KeyTest>,
+    comparisons: Vec<ComparisonTest>,
+    clauses: Vec<Address>,
+}
+
+/// The clauses for each outermost symbol of one argument.
+struct KeyTest {
+    argument: Register,
+    /// Sorted.
+    by_key: Vec<(Cell, u64)>,
+    /// For a symbol that no head has.
+    by_tag: [u64; 8],
+}
+
+/// The clauses for each order of two integers that some body begins by comparing.
+struct ComparisonTest {
+    sides: [Side; 2],
+    /// For less, equal and greater.
+    by_order: [u64; 3],
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Side {
+    Constant(Cell),
+    Argument(Register),
+    /// The head of the list in an argument.
+    FirstItem(Register),
+}
+
+impl KeyTest {
+    #[inline(always)]
+    fn clauses(&self, key: Cell, tag: Tag) -> u64 {
+        let found = match self.by_key.len() {
+            0..=8 => self.by_key.iter().find(|entry| entry.0 == key),
+            _ => self.by_key.binary_search_by_key(&key, |entry| entry.0).ok().map(|at| &self.by_key[at]),
+        };
+        found.map_or(self.by_tag[tag as usize], |entry| entry.1)
+    }
+}
+
+impl Side {
+    fn of(terms: &Terms, head: Term, side: Term) -> Option<Side> {
+        let place =
+            |is_it: &dyn Fn(Term) -> bool| terms.arguments(head).iter().position(|&argument| is_it(argument));
+        let is_first_item =
+            |list| terms.as_pair(list, crate::logic::symbol::CONS).is_some_and(|pair| pair.0 == side);
+        match side.as_small() {
+            Some(value) => Cell::small(value).map(Side::Constant),
+            None if !side.is_variable() => None,
+            None if let Some(at) = place(&|argument| argument == side) => {
+                Some(Side::Argument(at as Register))
+            }
+            None => place(&is_first_item).map(|at| Side::FirstItem(at as Register)),
+        }
+    }
+
+    #[inline(always)]
+    fn cell(self, stacks: &Stacks) -> Cell {
+        match self {
+            Side::Constant(cell) => cell,
+            Side::Argument(register) => stacks.value(register),
+            Side::FirstItem(register) => match stacks.value(register) {
+                list if list.tag() == Tag::List => stacks.heap.deref(stacks.heap.at(list.address())),
+                _ => Cell::NIL,
+            },
+        }
+    }
+}
+
+impl Selection {
+    /// `guards` has, for each clause, what its first goal is.
+    pub fn new(terms: &Terms, dialect: Dialect, clauses: &[(&Clause, Option<Form>, Address)]) -> Selection {
+        let arity = clauses.first().map_or(0, |clause| terms.arguments(clause.0.head).len());
+        let all = u64::MAX.unbounded_shr((MOST_CLAUSES - clauses.len()) as u32);
+        let (mut keys, mut comparisons) = (Vec::new(), Vec::<ComparisonTest>::new());
+        for argument in 0..arity {
+            let mut test = KeyTest { argument: argument as Register, by_key: Vec::new(), by_tag: [0; 8] };
+            let mut keyed = Vec::new();
+            for (number, &(clause, guard, _)) in clauses.iter().enumerate() {
+                let term = terms.arguments(clause.head)[argument];
+                let tested = clause.body().first().filter(|&&goal| terms.arguments(goal) == [term]);
+                let fails = tested
+                    .zip(guard)
+                    .and_then(|(&goal, form)| tag_test(terms, dialect, goal, form))
+                    .map_or(0, |tags| tags.1);
+                let tags = match Cell::key_of(terms, term) {
+                    Some(key) if key.tag() == Tag::List => 1 << Tag::List as u8,
+                    Some(key) if key.is_immediate() => {
+                        keyed.push((key, 1 << number));
+                        0
+                    }
+                    Some(key) => 1 << key.tag() as u8,
+                    None => !fails,
+                };
+                (0..8).filter(|tag| tags >> tag & 1 == 1).for_each(|tag| test.by_tag[tag] |= 1 << number);
+            }
+            test.by_tag[Tag::Reference as usize] = all;
+            keyed.sort_unstable();
+            for same in keyed.chunk_by(|a, b| a.0 == b.0) {
+                let key = same[0].0;
+                let is_compound = key.tag() == Tag::Functor && key.as_functor().arity > 0;
+                let open = test.by_tag[if is_compound { Tag::Structure } else { key.tag() } as usize];
+                test.by_key.push((key, same.iter().fold(open, |set, entry| set | entry.1)));
+            }
+            if test.by_tag != [all; 8] && keys.len() < MOST_TESTS {
+                keys.push(test);
+            }
+        }
+        for (number, &(clause, guard, _)) in clauses.iter().enumerate() {
+            let Some((mut how, mut sides)) = leading_comparison(terms, clause, guard) else { continue };
+            if comparisons.iter().any(|test| test.sides == [sides[1], sides[0]]) {
+                (how, sides) = (how.reversed(), [sides[1], sides[0]]);
+            }
+            if comparisons.len() < MOST_TESTS && comparisons.iter().all(|test| test.sides != sides) {
+                comparisons.push(ComparisonTest { sides, by_order: [all; 3] });
+            }
+            for test in comparisons.iter_mut().filter(|test| test.sides == sides) {
+                (0..3)
+                    .filter(|&at| !how.holds(at.cmp(&1)))
+                    .for_each(|at| test.by_order[at] &= !(1 << number));
+            }
+        }
+        Selection { arity, all, keys, comparisons, clauses: clauses.iter().map(|clause| clause.2).collect() }
+    }
+
+    /// The quick way in, where one argument tells a list from `[]` and that settles the matter.
+    pub fn switch_on_list(&self) -> Option<Instruction> {
+        self.keys.iter().find_map(|test| {
+            let sets = [test.by_tag[Tag::List as usize], test.clauses(Cell::NIL, Tag::Functor)];
+            let [list, empty] = sets.map(|set| self.first_of(set));
+            (sets[0].count_ones() == 1 && sets[1].count_ones() <= 1 && sets[0] != sets[1])
+                .then_some(Instruction::SwitchOnList { from: test.argument, list, empty })
+        })
+    }
+
+    #[inline(always)]
+    pub fn candidates(&self, stacks: &mut Stacks) -> u64 {
+        let mut set = self.all;
+        for test in &self.keys {
+            let cell = stacks.value(test.argument);
+            stacks.set(test.argument, cell);
+            set &= match cell.tag() {
+                Tag::Reference => continue,
+                Tag::List => test.by_tag[Tag::List as usize],
+                Tag::Structure => test.clauses(stacks.heap.at(cell.address()), Tag::Structure),
+                tag => test.clauses(cell, tag),
+            };
+            if set & set.wrapping_sub(1) == 0 {
+                return set;
+            }
+        }
+        for test in &self.comparisons {
+            if let Some((left, right)) =
+                Cell::both_scaled(test.sides[0].cell(stacks), test.sides[1].cell(stacks))
+            {
+                set &= test.by_order[(left.cmp(&right) as isize + 1) as usize];
+            }
+        }
+        set
+    }
+
+    #[inline(always)]
+    pub fn first_of(&self, set: u64) -> Address {
+        self.clauses.get(set.trailing_zeros() as usize).copied().unwrap_or(FAIL)
+    }
+}
+
+/// What the first goal of a body requires of two integers. A later one may not count, as the first could throw.
+fn leading_comparison(
+    terms: &Terms,
+    clause: &Clause,
+    guard: Option<Form>,
+) -> Option<(Comparison, [Side; 2])> {
+    let how = match guard? {
+        Form::Logical(Builtin::Compare(how)) => how,
+        Form::Logical(Builtin::Different) => Comparison::Other,
+        _ => return None,
+    };
+    let &[left, right] = terms.arguments(*clause.body().first()?) else { return None };
+    Some((how, [Side::of(terms, clause.head, left)?, Side::of(terms, clause.head, right)?]))
+}

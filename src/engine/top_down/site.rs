@@ -1,0 +1,123 @@
+//! Where each goal is written. That says which of its variables are local, and whom to blame for it.
+
+use std::ops::Index;
+
+use rustc_hash::FxHashMap;
+
+use super::compile::is_dif;
+use crate::analysis::Locals;
+use crate::builtins::{Builtin, Literal};
+use crate::kb::{ClauseId, KnowledgeBase};
+use crate::logic::{Clause, Term, Terms, Variable, symbol};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct SiteId(pub u32);
+
+pub struct Site {
+    /// Absent for the query.
+    pub clause: Option<ClauseId>,
+    /// The goal as written. For one that is built at run time, it is the goal that calls it.
+    pub source: Term,
+    pub is_written: bool,
+    /// The sites of the goals inside it.
+    pub parts: [SiteId; 2],
+    pub locals: Vec<Variable>,
+}
+
+pub struct Sites {
+    all: Vec<Site>,
+    first_of_clause: FxHashMap<ClauseId, SiteId>,
+}
+
+impl SiteId {
+    /// Of a goal that nobody wrote.
+    pub const UNKNOWN: SiteId = SiteId(0);
+    /// Of the goal that ends the condition of `*->`.
+    pub const SOFT_CUT: SiteId = SiteId(1);
+
+    /// The site of the goal that stands so many places later in the same body.
+    pub fn plus(self, places: usize) -> SiteId {
+        SiteId(self.0 + places as u32)
+    }
+}
+
+impl Default for Sites {
+    fn default() -> Sites {
+        let source = Term::name(symbol::TRUE);
+        let unknown = || Site {
+            clause: None,
+            source,
+            is_written: false,
+            parts: [SiteId::UNKNOWN; 2],
+            locals: Vec::new(),
+        };
+        Sites { all: vec![unknown(), unknown()], first_of_clause: FxHashMap::default() }
+    }
+}
+
+impl Index<SiteId> for Sites {
+    type Output = Site;
+
+    fn index(&self, id: SiteId) -> &Site {
+        &self.all[id.0 as usize]
+    }
+}
+
+impl Sites {
+    /// The site of the first goal of a clause.
+    pub fn of_clause(&mut self, kb: &KnowledgeBase, terms: &Terms, id: ClauseId) -> SiteId {
+        if let Some(&first) = self.first_of_clause.get(&id) {
+            return first;
+        }
+        let first = self.add(terms, kb.clause(id), Some(id));
+        self.first_of_clause.insert(id, first);
+        first
+    }
+
+    /// Adds a site for each goal of the body, and for each goal inside those. Gives the first.
+    pub fn add(&mut self, terms: &Terms, clause: &Clause, id: Option<ClauseId>) -> SiteId {
+        let first = SiteId(self.all.len() as u32);
+        let site = |source, is_written| Site {
+            clause: id,
+            source,
+            is_written,
+            parts: [first; 2],
+            locals: Vec::new(),
+        };
+        self.all.extend(clause.body().iter().map(|&goal| site(goal, true)));
+        let locals = Locals::of_clause(terms, clause);
+        let mut at = first.0 as usize;
+        while let Some(&Site { source, is_written, .. }) = self.all.get(at) {
+            let (next, literal) = (SiteId(self.all.len() as u32), Literal::of(terms, source));
+            let is_conditional =
+                [symbol::THEN, symbol::SOFT_THEN].iter().any(|&arrow| terms.as_pair(source, arrow).is_some());
+            self.all[at].parts = match literal {
+                _ if !is_written => [SiteId(at as u32); 2],
+                Literal::Call(inner) if inner.is_variable() => {
+                    self.all.push(site(source, false));
+                    [next; 2]
+                }
+                _ if is_conditional
+                    || matches!(literal, Literal::And | Literal::Or | Literal::Not(_) | Literal::Call(_)) =>
+                {
+                    self.all.extend(terms.arguments(source).iter().map(|&part| site(part, true)));
+                    [next, next.plus(1)]
+                }
+                // Such as `call/2` and `catch/3`.
+                Literal::Atom(functor) if terms.builtin_entry(functor).is_some() => {
+                    self.all.push(site(source, false));
+                    [next; 2]
+                }
+                _ => [SiteId::UNKNOWN; 2],
+            };
+            if is_written
+                && matches!(literal, Literal::Not(_) | Literal::Builtin(Builtin::Different))
+                && !is_dif(terms, source)
+            {
+                self.all[at].locals = locals.of(terms, source);
+            }
+            at += 1;
+        }
+        first
+    }
+}

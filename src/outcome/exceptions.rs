@@ -1,0 +1,92 @@
+//! An exception that nothing caught, in words.
+
+use super::{Problem, Wording, counted};
+use crate::logic::{Term, View, symbol};
+use crate::syntax::Printer;
+
+/// The kinds of term that errors name, where their names are not words already.
+fn kind_in_words(kind: &str) -> String {
+    match kind {
+        "callable" => "a goal".to_owned(),
+        "atom" => "a name".to_owned(),
+        "atomic" => "a name, a number or a string".to_owned(),
+        "compound" => "a compound term".to_owned(),
+        "not_less_than_zero" | "nonneg" => "an integer that is not negative".to_owned(),
+        "predicate_indicator" => "Name/Arity".to_owned(),
+        "pair" => "a pair, Key-Value".to_owned(),
+        "text" => "text".to_owned(),
+        _ => format!(
+            "{} {}",
+            if kind.starts_with(['a', 'e', 'i', 'o', 'u']) { "an" } else { "a" },
+            kind.replace('_', " ")
+        ),
+    }
+}
+
+impl Wording<'_> {
+    /// `goal` is the text of the goal that threw `ball`, or under which something did.
+    pub(super) fn exception_in_words(&self, ball: Term, goal: Option<String>) -> Problem {
+        let (printer, terms) = (Printer::new(self.terms), self.terms);
+        let text = |term: Term| term.as_name().map_or("", |name| terms.text(name));
+        let Some((formal, context)) = terms.as_pair(ball, symbol::ERROR) else {
+            return Problem::new(format!("nothing caught the exception {}", printer.goal(ball)))
+                .hint("catch(Goal, Exception, Recovery) catches it");
+        };
+        let culprit = terms
+            .arguments(context)
+            .first()
+            .filter(|culprit| culprit.is_ground())
+            .map(|&culprit| printer.goal(culprit));
+        let name = terms.functor(formal).map_or("", |functor| terms.text(functor.name));
+        let (what, hint): (String, Option<&str>) = match (name, terms.arguments(formal)) {
+            ("instantiation_error", []) => (
+                "a variable has no value yet".to_owned(),
+                Some("Prolog goes from left to right and nothing waits, so put the goal that binds it first"),
+            ),
+            ("type_error", &[kind, found]) if text(kind) == "evaluable" => {
+                match terms.as_pair(found, symbol::SLASH) {
+                    Some((name, arity)) if arity.as_small() == Some(0) => (
+                        format!("{} is not a number", printer.term(name)),
+                        Some("a variable begins with a capital letter; =, \\= and @< compare any terms"),
+                    ),
+                    Some((name, arity)) if let Some(arity) = arity.as_small() => (
+                        format!(
+                            "arithmetic has no function {} of {}",
+                            printer.term(name),
+                            counted(arity as usize, "argument")
+                        ),
+                        None,
+                    ),
+                    _ => (format!("{} is not a number", printer.goal(found)), None),
+                }
+            }
+            ("type_error" | "domain_error", &[kind, found]) if kind.as_name().is_some() => (
+                format!("{} stands where {} is needed", printer.goal(found), kind_in_words(text(kind))),
+                None,
+            ),
+            ("evaluation_error", &[kind]) if text(kind) == "zero_divisor" => {
+                ("division by zero".to_owned(), None)
+            }
+            ("evaluation_error", _) => ("the result is infinite or not a real number".to_owned(), None),
+            ("existence_error", &[kind, missing]) => {
+                (format!("there is no {} {}", printer.term(kind), printer.goal(missing)), None)
+            }
+            ("permission_error", &[_, kind, subject]) if text(kind).ends_with("procedure") => (
+                format!("{} is built in, so it has no clauses to change or read", printer.goal(subject)),
+                Some("choose another name, or declare a predicate of your own with :- dynamic"),
+            ),
+            ("syntax_error", &[cause]) => {
+                let cause = match terms.view(cause) {
+                    View::Name(_) => text(cause).replace('_', " "),
+                    View::Text(cause) => cause.to_owned(),
+                    _ => printer.goal(cause),
+                };
+                (format!("the text cannot be read ({cause})"), None)
+            }
+            _ => (format!("nothing caught the error {}", printer.goal(formal)), None),
+        };
+        let message = goal.or(culprit).map_or(what.clone(), |goal| format!("{what}: {goal}"));
+        let problem = Problem::new(message).detail(format!("thrown as error({}, _)", printer.goal(formal)));
+        Problem { hint: hint.map(str::to_owned), ..problem }
+    }
+}

@@ -1,0 +1,121 @@
+//! Carrying out what a Prolog search does: its output, its input, the files that it loads, and its changes.
+
+use super::Session;
+use crate::engine::top_down::{Machine, Request};
+use crate::engine::{Incompleteness, Search};
+use crate::logic::{Term, View};
+use crate::outcome::{Code, Done, Host, Outcome, Problem, Question};
+use crate::syntax::Printer;
+
+/// An unfinished line up to this long is held back, since it may be the prompt for a `read/1`.
+const LONGEST_PROMPT: usize = 200;
+
+impl Session {
+    /// Does what a search has stopped to ask for.
+    pub(super) fn serve(&mut self, host: &mut dyn Host, search: &mut Search, request: Request) -> Done {
+        let Some(machine) = search.prolog.as_mut().map(|run| &mut run.machine) else { return Ok(()) };
+        self.take_output(host, machine);
+        search.held_bytes = self.asking.output.len() * 2;
+        match request {
+            Request::Output => {}
+            Request::Input => {
+                let is_prompt = host.is_terminal() && !host.is_json();
+                let prompt = if is_prompt { std::mem::take(&mut self.asking.output) } else { String::new() };
+                if !host.is_json() {
+                    self.show_output(host, self.asking.output.len());
+                }
+                let line = host.ask(&Question { subject: Code(prompt), wants_value: true, is_input: true });
+                machine.runtime.input.supply(line.as_deref());
+                self.asking.is_mid_line &= !is_prompt;
+                search.is_repeatable = false;
+            }
+            Request::Consult(file) => {
+                self.end_output(host);
+                machine.commit(&mut self.kb, &mut self.terms, self.files.origin());
+                search.is_repeatable = false;
+                self.consult(host, file)?;
+                machine.relink(&self.kb, &self.terms);
+            }
+        }
+        Ok(())
+    }
+
+    /// Loads the file that a term names, as Prolog does: with `.pl` added, if there is such a file.
+    fn consult(&mut self, host: &mut dyn Host, file: Term) -> Done {
+        let name = match self.terms.view(file) {
+            View::Name(name) => self.terms.text(name).to_owned(),
+            View::Text(text) => text.to_owned(),
+            _ => Printer::new(&self.terms).term(file),
+        };
+        if name == "user" {
+            return Err(
+                Problem::new("there is no need to consult user").hint("type the clauses at the prompt")
+            );
+        }
+        let mut paths =
+            [".pl", ".pon"].into_iter().map(|extension| self.files.locate(format!("{name}{extension}")));
+        let path =
+            paths.find(|path| self.files.disk.is_file(path)).unwrap_or_else(|| self.files.locate(&name));
+        self.load(host, &path)
+    }
+
+    fn take_output(&mut self, host: &mut dyn Host, machine: &mut Machine) {
+        let output = &mut machine.runtime.output;
+        self.asking.has_written |= !output.pending.is_empty();
+        self.asking.output.push_str(&std::mem::take(&mut output.pending));
+        // With `--json` it waits, to be a field of the answers.
+        if !host.is_json() {
+            let lines = self.asking.output.rfind('\n').map_or(0, |at| at + 1);
+            let all = self.asking.output.len();
+            self.show_output(host, if all - lines > LONGEST_PROMPT { all } else { lines });
+        }
+        std::mem::take(&mut output.pending_errors).lines().for_each(|line| host.show(&Outcome::notice(line)));
+    }
+
+    fn show_output(&mut self, host: &mut dyn Host, bytes: usize) {
+        let output: String = self.asking.output.drain(..bytes).collect();
+        if !output.is_empty() {
+            self.asking.is_mid_line = !output.ends_with('\n');
+            host.show(&Outcome::Output { output });
+        }
+    }
+
+    /// Shows what output is left, and ends its line.
+    pub(super) fn end_output(&mut self, host: &mut dyn Host) {
+        let is_open =
+            self.asking.output.chars().next_back().map_or(self.asking.is_mid_line, |last| last != '\n');
+        self.asking.output.extend((is_open && !host.is_json()).then_some('\n'));
+        self.show_output(host, self.asking.output.len());
+    }
+
+    /// Keeps what a search has done so far. One that a limit ended may have run away, so its changes are dropped.
+    pub(super) fn keep_effects(&mut self, host: &mut dyn Host, search: &mut Search, label: String) -> Done {
+        let was_stopped = search
+            .incompleteness
+            .iter()
+            .any(|cause| matches!(cause, Incompleteness::Stopped(_) | Incompleteness::Depth));
+        let Some(machine) = search.prolog.as_mut().map(|run| &mut run.machine) else { return Ok(()) };
+        self.take_output(host, machine);
+        if !host.is_json() {
+            self.end_output(host);
+        }
+        machine.runtime.output.restart();
+        if machine.runtime.input.unread().trim().is_empty() {
+            machine.runtime.input = Default::default();
+        }
+        search.is_repeatable &= !machine.has_changes();
+        if was_stopped {
+            return Ok(());
+        }
+        self.cache.runtime = machine.runtime.clone();
+        machine.commit(&mut self.kb, &mut self.terms, self.files.origin());
+        if self.kb.revision() != self.asking.revision {
+            let floor = *search.undo_floor.get_or_insert(self.kb.steps_done());
+            self.commit(host, String::new)?;
+            self.kb.merge_steps(floor.min(self.kb.steps_done()), label);
+            // The search has its own view of what it changed, so `:more` can go on with it.
+            self.drop_stale_results(host);
+        }
+        Ok(())
+    }
+}
