@@ -194,10 +194,11 @@ fn longest_reading(
     (Err(error), body.len())
 }
 
-/// Whether a goal is one only by accident: `p - fact` or `θ = {X/a}`.
+/// Whether a goal is one only by accident: `p - fact`, `negation as failure` or `θ = {X/a}`.
 fn has_remark(terms: &Terms, goal: Term) -> bool {
     let is_braced = |term| terms.functor(term).is_some_and(|functor| functor.name == symbol::BRACES);
     [symbol::MINUS, symbol::QUOTIENT].into_iter().any(|dash| terms.as_pair(goal, dash).is_some())
+        || terms.functor(goal).is_some_and(|functor| functor.arity == 2 && terms.text(functor.name) == "as")
         || terms
             .as_pair(goal, symbol::EQUAL)
             .is_some_and(|(name, value)| name.is_constant() && is_braced(value))

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::analysis::program::Traits;
-use crate::analysis::{Dependencies, Locals, ProgramAnalysis, Universe};
+use crate::analysis::{Dependencies, Locals, ProgramAnalysis, Universe, spare_constants};
 use crate::builtins::prolog::is_effect;
 use crate::builtins::{Builtin, Literal};
 use crate::kb::{ClauseId, KnowledgeBase};
@@ -85,6 +85,8 @@ pub struct Program<'a> {
     pub traits: Vec<Traits>,
     /// What a variable ranges over.
     pub constants: Vec<Term>,
+    /// Whether they do as well as all terms, since no test meets such a variable.
+    constants_suffice: bool,
     /// The rules of each node of the graph.
     pub rules: Vec<Vec<Rule>>,
 }
@@ -98,8 +100,18 @@ impl<'a> Program<'a> {
         let constants = Universe::of(kb, terms, &[]).constants;
         let (terms, analysis) = (&*terms, ProgramAnalysis::of_all(kb, terms));
         let traits = analysis.graph.predicates.iter().map(|&functor| analysis.traits(functor)).collect();
-        let mut program =
-            Program { kb, terms, system, graph: analysis.graph, traits, constants, rules: Vec::new() };
+        let anything = Clause::new(Term::name(symbol::YES), &[], &[]);
+        let constants_suffice = spare_constants(kb, terms, &analysis, &anything) == Some(0);
+        let mut program = Program {
+            constants_suffice,
+            kb,
+            terms,
+            system,
+            graph: analysis.graph,
+            traits,
+            constants,
+            rules: Vec::new(),
+        };
         program.refuse_declarations()?;
         for &functor in &program.graph.predicates {
             let (mut rules, mut told) = (Vec::new(), FxHashSet::default());
@@ -167,6 +179,16 @@ impl<'a> Program<'a> {
             _ => {}
         });
         calls
+    }
+
+    /// The comment above the facts that list the constants.
+    pub fn ranging_comment(&self) -> String {
+        let caveat =
+            "\nponens lets it stand for other terms too, so a test on it may have another result there.";
+        format!(
+            "A variable that nothing binds ranges over the constants.{}",
+            if self.constants_suffice { "" } else { caveat }
+        )
     }
 
     pub fn is_datalog(&self) -> bool {

@@ -187,7 +187,7 @@ impl Translation<'_> {
             let constants = constants.collect::<Result<Vec<_>, _>>().map_err(Problem::new)?;
             let facts = constants.iter().map(|term| format!("{}({term}).", self.constant));
             let shown = predicates(true).map(|name| format!("#show {name}."));
-            section(&mut out, "A variable that nothing binds ranges over the constants.", facts.chain(shown));
+            section(&mut out, &program.ranging_comment(), facts.chain(shown));
         }
         Ok(out)
     }

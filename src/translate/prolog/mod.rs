@@ -216,7 +216,7 @@ impl<'a> Translation<'a> {
                 Syntax { terms, variables: &[] }.atom(constant, &[term]).map(|atom| atom + ".")
             };
             lines.extend(self.program.constants.iter().map(fact).collect::<Result<Vec<_>, _>>()?);
-            section(out, "A variable that nothing binds ranges over the constants.", lines);
+            section(out, &self.program.ranging_comment(), lines);
         }
         if used.calling {
             let mut lines = vec![CALLING.replace("HOLDS", holds)];
