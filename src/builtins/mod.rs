@@ -18,6 +18,8 @@ mod runtime;
 mod state;
 mod table;
 mod terms;
+#[cfg(test)]
+mod tests;
 mod text;
 
 pub use call::{Call, Function};

@@ -91,28 +91,3 @@ impl Kind {
         }
     }
 }
-
-#[cfg(test)]
-mod tests {
-    use crate::{Reasoner, Verdict};
-
-    #[test]
-    fn each_example_uses_its_built_in_and_succeeds() {
-        for row in super::BUILTINS.iter().filter(|row| matches!(row.kind, super::Kind::Logical(_))) {
-            assert!(row.example.contains(row.name), "{}", row.example);
-            assert_eq!(Reasoner::new().ask(row.example).unwrap().verdict(), Verdict::Yes, "{}", row.example);
-        }
-    }
-
-    #[test]
-    fn each_public_row_has_help_and_an_example_that_reads() {
-        for row in super::BUILTINS.iter().filter(|row| !row.is_private) {
-            assert!(row.help.ends_with('.') && row.example.contains(row.name), "{}/{}", row.name, row.arity);
-            assert!(
-                crate::syntax::Parser::new(row.example, &mut Default::default()).term().is_ok(),
-                "{}",
-                row.example
-            );
-        }
-    }
-}

@@ -8,7 +8,7 @@ macro_rules! as_in_swi_prolog {
         #[test]
         #[ignore = "needs swipl"]
         fn $file() {
-            let found = differences("", &goals_in(include_str!(concat!("goals/", stringify!($file), ".txt"))));
+            let found = differences("", &goals_in(include_str!(concat!("goals/", stringify!($file), ".txt"))), "");
             assert!(found.is_empty(), "{}", found.join("\n\n"));
         }
     )*};
@@ -17,7 +17,13 @@ macro_rules! as_in_swi_prolog {
 as_in_swi_prolog!(control io iso lists numbers output terms text);
 
 #[test]
-#[ignore = "needs the engine prolog"]
+#[ignore = "needs swipl"]
+fn input() {
+    let found = differences("", &goals_in(include_str!("goals/input.txt")), include_str!("typed.txt"));
+    assert!(found.is_empty(), "{}", found.join("\n\n"));
+}
+
+#[test]
 fn a_pure_library_predicate_has_the_same_answers_under_each_engine() {
     let goals = goals_in(include_str!("pure.txt"));
     let queries: String = goals.iter().map(|goal| format!("ask {goal}.\n")).collect();

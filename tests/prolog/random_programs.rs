@@ -81,7 +81,7 @@ proptest! {
         let modes = ["A, B", "1, B", "A, a", "A, A", "f(A), [B|C]"];
         let calls = (0..LEVELS).flat_map(|level| modes.map(|mode| format!("p{level}({mode})")));
         let goals: Vec<String> = calls.chain(["d(A)".to_owned()]).collect();
-        let found = differences(&(FIXED.to_owned() + &predicates.concat()), &goals.iter().map(String::as_str).collect::<Vec<_>>());
+        let found = differences(&(FIXED.to_owned() + &predicates.concat()), &goals.iter().map(String::as_str).collect::<Vec<_>>(), "");
         prop_assert!(found.is_empty(), "{}\n{}", predicates.concat(), found[0]);
     }
 }

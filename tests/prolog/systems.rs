@@ -8,28 +8,29 @@ pub fn goals_in(file: &str) -> Vec<&str> {
     lines.flat_map(|line| line.strip_suffix('.').unwrap().split(".  ")).collect()
 }
 
-fn ponens(folder: &Folder) -> String {
-    let run = folder.ponens(&["program.pl", "--json"], ":set engine prolog\n:set time 120\nask try_all\n");
+fn ponens(folder: &Folder, input: &str) -> String {
+    let commands = ["-e", ":set engine prolog", "-e", ":set time 120", "-e", "ask try_all"];
+    let run = folder.ponens(&[&["program.pl", "--json"][..], &commands].concat(), input);
     let results = run.json("answers");
     assert!(results.first().is_some_and(|result| result["verdict"] == "yes"), "{}", run.all());
     results[0]["output"].as_str().unwrap().to_owned()
 }
 
-fn swi_prolog(folder: &Folder) -> String {
-    let goal = "set_prolog_flag(occurs_check, true), try_all";
+fn swi_prolog(folder: &Folder, input: &str) -> String {
+    let goal = "set_prolog_flag(occurs_check, true), prompt(_, ''), try_all";
     let arguments = ["-g", goal, "-t", "halt", "program.pl"];
-    Run::of(folder.command("swipl").env("LANG", "C.UTF-8").args(arguments), "").stdout
+    Run::of(folder.command("swipl").env("LANG", "C.UTF-8").args(arguments), input).stdout
 }
 
 /// For each goal on which the systems differ, the solutions, output and errors of both.
-pub fn differences(program: &str, goals: &[&str]) -> Vec<String> {
+pub fn differences(program: &str, goals: &[&str], input: &str) -> Vec<String> {
     let mut text = format!(":- use_module(library(dcg/basics)).\n{}\n{program}\n", include_str!("driver.pl"));
     for goal in goals {
         text += &format!("goal_text('{}').\n", goal.replace('\\', "\\\\").replace('\'', "\\'"));
     }
     let folder = Folder::new();
     folder.write("program.pl", text + "try_all :- forall(goal_text(Text), try_text(Text)).\n");
-    let printed = [ponens(&folder), swi_prolog(&folder)];
+    let printed = [ponens(&folder, input), swi_prolog(&folder, input)];
     let [ours, theirs] = printed.each_ref().map(|text| text.split("\n=== ").skip(1).collect::<Vec<_>>());
     assert_eq!((ours.len(), theirs.len()), (goals.len(), goals.len()), "{}", printed.join("\n\n"));
     let differing = ours.into_iter().zip(theirs).filter(|(ours, theirs)| ours != theirs);

@@ -4,7 +4,7 @@ mod format;
 mod layout;
 mod notation;
 mod read;
-mod spelling;
+pub(super) mod spelling;
 mod streams;
 #[cfg(test)]
 #[cfg(feature = "cli")]

@@ -1,7 +1,6 @@
 //! From one form of a text to another.
 
 use super::Form::{self, Atom, Chars, Codes};
-use super::numeral;
 use crate::builtins::call::Outcome;
 use crate::builtins::table::{Row, procedure};
 use crate::builtins::{Call, Exception};
@@ -49,10 +48,10 @@ fn number_in(call: &mut Call, text: &str) -> Option<Cell> {
 }
 
 fn numeral_at(call: &mut Call, place: usize) -> Result<String, Exception> {
-    let number = call.heap.as_number(call.argument(place));
-    let number = number.ok_or_else(|| call.type_error("number", call.argument(place)))?;
-    call.spend_on_digits(number.bits());
-    Ok(numeral(&number))
+    match call.argument(place) {
+        number if call.heap.as_number(number).is_some() => call.text(number),
+        other => Err(call.type_error("number", other)),
+    }
 }
 
 fn spell_number(call: &mut Call, list: Form) -> Outcome {

@@ -5,8 +5,8 @@ pub(super) mod convert;
 pub(super) mod pieces;
 
 use super::call::Outcome;
+use super::io::spelling;
 use super::{Call, Exception};
-use crate::logic::Number;
 use crate::logic::heap::{Cell, Shape, Tag};
 
 /// The ways in which a term can hold a text.
@@ -16,17 +16,6 @@ enum Form {
     String,
     Chars,
     Codes,
-}
-
-/// A number as Prolog spells it.
-fn numeral(number: &Number) -> String {
-    match *number {
-        Number::Float(value) if value.is_finite() && value.abs() >= 1e15 => {
-            let text = format!("{value:e}");
-            text.replace('e', if text.contains('.') { "e+" } else { ".0e+" })
-        }
-        _ => number.to_string(),
-    }
 }
 
 impl Call<'_> {
@@ -65,7 +54,7 @@ impl Call<'_> {
             Shape::Text(text) => self.terms.text(text).to_owned(),
             Shape::Number(number) => {
                 self.spend_on_digits(number.bits());
-                numeral(&number)
+                spelling::number(&number)
             }
             _ => return Err(self.type_error(expected, cell)),
         };

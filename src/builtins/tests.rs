@@ -1,0 +1,56 @@
+//! What must hold of every row of the table.
+
+use std::fs;
+
+use rustc_hash::FxHashSet;
+
+use super::BUILTINS;
+use super::table::Row;
+use crate::logic::Terms;
+use crate::syntax::{Dialect, Parser};
+use crate::{Reasoner, Verdict};
+
+fn public_rows() -> impl Iterator<Item = &'static Row> {
+    BUILTINS.iter().filter(|row| !row.is_private)
+}
+
+#[test]
+fn each_row_has_help_and_an_example_that_succeeds() {
+    let is_sound = |row: &Row| {
+        let verdict = Reasoner::new().ask(row.example).map(|answers| answers.verdict());
+        row.help.ends_with('.')
+            && row.example.contains(row.name)
+            && verdict.is_ok_and(|one| one == Verdict::Yes)
+    };
+    assert_eq!(
+        public_rows().filter(|row| !is_sound(row)).map(|row| row.example).collect::<Vec<_>>(),
+        [""; 0]
+    );
+}
+
+#[test]
+fn no_two_rows_have_the_same_name_and_arity() {
+    let mut seen = FxHashSet::default();
+    assert_eq!(BUILTINS.iter().find(|row| !seen.insert((row.name, row.arity))).map(|row| row.name), None);
+}
+
+#[test]
+fn each_row_has_a_goal_that_is_compared_with_swi_prolog() {
+    let (mut terms, mut used) = (Terms::default(), FxHashSet::default());
+    for file in fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/prolog/goals")).unwrap() {
+        let text = fs::read_to_string(file.unwrap().path()).unwrap();
+        let lines =
+            text.lines().filter_map(|line| line.strip_suffix('.')).filter(|line| !line.starts_with('%'));
+        for goal in lines.flat_map(|line| line.split(".  ")) {
+            let parsed = Parser::new(goal, &mut terms).in_dialect(Dialect::Prolog).term().expect(goal);
+            terms.walk(&[parsed], |part| {
+                used.extend(
+                    terms.functor(part).map(|functor| (terms.text(functor.name).to_owned(), functor.arity)),
+                );
+                true
+            });
+        }
+    }
+    let untried = public_rows().filter(|row| !used.contains(&(row.name.to_owned(), row.arity)));
+    assert_eq!(untried.map(|row| (row.name, row.arity)).collect::<Vec<_>>(), []);
+}
