@@ -8,7 +8,8 @@ empty_assoc(t).
 %  The tree has this value under this key.
 get_assoc(Key, Tree, Value) :- check_assoc(Tree), assoc_value(Tree, Key, Value).
 
-check_assoc(Tree) :- ( nonvar(Tree), ( Tree = t ; Tree = t(_, _, _, _, _) ) -> true ; type_error(btree, Tree) ).
+check_assoc(Tree) :-
+    ( var(Tree) -> instantiation_error(Tree) ; ( Tree = t ; Tree = t(_, _, _, _, _) ) -> true ; type_error(btree, Tree) ).
 
 assoc_value(t(K, V, _, Left, Right), Key, Value) :-
     ( Key @< K -> assoc_value(Left, Key, Value) ; Key == K -> Value = V ; assoc_value(Right, Key, Value) ).

@@ -83,7 +83,7 @@ call_each([Shared-Goal|Calls], Shared) :- call(Goal), call_each(Calls, Shared).
 %! call_nth/2  call_nth(member(X, [a, b, c]), 2)
 %  Numbers a goal's solutions, from 1.
 call_nth(Goal, Nth) :-
-    unbound_or(nonneg, Nth), Nth \== 0, new_counter(Counter),
+    unbound_or(nonneg, Nth), ( Nth == 0 -> domain_error(not_less_than_one, Nth) ; true ), new_counter(Counter),
     ( var(Nth) -> call(Goal), step_counter(Counter, Nth) ; call(Goal), step_counter(Counter, Nth) -> true ).
 
 %! limit/2  limit(3, between(1, inf, X))
