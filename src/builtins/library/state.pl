@@ -44,7 +44,7 @@ fixed_flag(max_arity, unbounded, []).
 fixed_flag(integer_rounding_function, toward_zero, []).
 fixed_flag(occurs_check, true, [true, false, error]).
 fixed_flag(unknown, fail, [fail, warning, error]).
-fixed_flag(debug, false, [true, false, on, off]).
+fixed_flag(debug, false, []).
 fixed_flag(char_conversion, false, [false, off]).
 fixed_flag(prefer_rationals, false, [false]).
 fixed_flag(iso, false, [false]).
@@ -54,6 +54,7 @@ fixed_flag(iso, false, [false]).
 set_prolog_flag(Flag, Value) :-
     must_be(atom, Flag), must_be(nonvar, Value),
     (   Flag == double_quotes -> set_double_quotes(Value)
+    ;   Flag == debug -> ( memberchk(Value, [true, false, on, off]) -> true ; type_error(bool, Value) )
     ;   fixed_flag(Flag, _, Allowed)
     ->  ( memberchk(Value, Allowed) -> true ; Allowed = [_, _|_] -> domain_error(Flag, Value) ; permission_error(modify, flag, Flag) )
     ;   recall(prolog, flags, [], Kept), delete(Kept, Flag-_, Others), remember(prolog, flags, [Flag-Value|Others])

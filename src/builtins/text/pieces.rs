@@ -67,13 +67,16 @@ fn split_string(call: &mut Call) -> Outcome {
     }
     let [separators, padding] = [1, 2].map(|place| texts[place].chars().collect::<FxHashSet<char>>());
     let is_padding = |character| padding.contains(&character);
-    // Padding is skipped before a separator is looked for, so a run of characters that are both counts as one.
-    let mut rest = Some(texts[0].trim_end_matches(is_padding));
+    let mut rest = Some(texts[0].trim_matches(is_padding));
     let parts = std::iter::from_fn(|| {
-        let text = rest?.trim_start_matches(is_padding);
-        let halves = text.split_once(|character| separators.contains(&character));
-        rest = halves.map(|halves| halves.1);
-        Some(halves.map_or(text, |halves| halves.0).trim_end_matches(is_padding))
+        let text = rest?;
+        let found = text.char_indices().find(|(_, character)| separators.contains(character));
+        // A separator that is padding too takes the padding after it, so a run of them counts as one.
+        rest = found.map(|(at, separator)| match &text[at + separator.len_utf8()..] {
+            after if is_padding(separator) => after.trim_start_matches(is_padding),
+            after => after,
+        });
+        Some(found.map_or(text, |(at, _)| &text[..at]).trim_matches(is_padding))
     });
     give_parts(call, 3, Form::String, parts)
 }
