@@ -12,6 +12,12 @@ use crate::logic::{Functor, Number};
 /// Sharing can make an expression exponentially larger than it is, so long ones remember their parts.
 const REMEMBER_AFTER: usize = 64;
 
+/// Whether only [`Call::evaluate`] has this function. It has no fixed value, or none that is equal to itself, so a
+/// clause that uses it has no logical reading.
+pub fn is_changing_function(name: &str, arity: u32) -> bool {
+    matches!((name, arity), ("random", 1) | ("random_float" | "cputime" | "realtime" | "nan", 0))
+}
+
 enum Task {
     Evaluate(Cell),
     Apply(Cell, Function),
@@ -53,7 +59,7 @@ impl Call<'_> {
                     value
                 }
             };
-            self.heap.fuel -= 2 + value.bits() as i64 / 128;
+            self.heap.fuel -= 8 + value.bits() as i64 / 128;
             self.check_work(fuel)?;
             values.push(value);
         }
@@ -94,7 +100,7 @@ impl Call<'_> {
             Shape::Name(name) => {
                 return Ok(match self.terms.text(name) {
                     "nan" => Number::Float(f64::NAN),
-                    "random" | "random_float" => Number::Float(self.runtime.random_float()),
+                    "random_float" => Number::Float(self.runtime.random_float()),
                     "cputime" => Number::Float(self.runtime.seconds()),
                     "realtime" => Number::Integer(self.runtime.seconds() as i64),
                     "[]" => return Err(self.type_error("evaluable", cell)),

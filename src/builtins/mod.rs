@@ -25,6 +25,7 @@ mod text;
 pub use call::{Call, Function};
 pub use control::{Control, Operation};
 pub use decide::{Decision, decide};
+pub use evaluate::is_changing_function;
 pub use exception::Exception;
 pub use kind::{Builtin, Comparison, TypeTest};
 pub use literal::Literal;
