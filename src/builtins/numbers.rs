@@ -1,16 +1,22 @@
-//! What the library's relations on integers need, to behave as Prolog's do.
+//! Random floats, and what the library's relations on integers need, to behave as Prolog's do.
 
 use super::Call;
 use super::call::Outcome;
-use super::table::{Row, primitive};
+use super::table::{Row, primitive, procedure};
 use super::terms::is_integer;
 use crate::logic::Number;
 
 pub(super) static ROWS: &[Row] = &[
+    procedure("random", 1, random, "random(X)", "Gives a random float between 0 and 1."),
     primitive("check_integers", 2, |call| check(call, |_| false)),
     primitive("check_range", 3, check_range),
     primitive("check_counts", 2, check_counts),
 ];
+
+fn random(call: &mut Call) -> Outcome {
+    let value = call.heap.float(call.runtime.random_float());
+    call.give(0, value)
+}
 
 /// Each argument must be an integer, unless it `is_excused`.
 fn check(call: &mut Call, is_excused: impl Fn(usize) -> bool) -> Outcome {

@@ -45,10 +45,6 @@ abs(Number, Size) :- Size is abs(Number).
 %  Divides two integers, rounding down.
 divmod(X, Y, Quotient, Remainder) :- Quotient is X div Y, Remainder is X mod Y.
 
-%! random/1  random(X)
-%  Gives a random float between 0 and 1.
-random(X) :- X is random_float.
-
 %! random/3  random(1, 7, X)
 %  Gives a random number from the first to just below the second: an integer, if both are.
 random(Low, High, X) :-
