@@ -4,7 +4,7 @@ use super::dialect::TOP;
 use super::lexer::{self, Kind, Token};
 use super::numbers::parse_number;
 use super::parser::{Open, Pending, Shape, Stack};
-use super::{Parsed, Parser, SyntaxError, abbreviate};
+use super::{Dialect, Parsed, Parser, SyntaxError, abbreviate};
 use crate::logic::{DoubleQuotes, MAX_DIGITS, Number, Operator, Provenance, Symbol, Term, Variable, symbol};
 
 impl Parser<'_> {
@@ -111,7 +111,9 @@ impl Parser<'_> {
             let is_line_whole =
                 next.begins_line && !self.needs_period && !is_directive && !self.is_indented(next);
             let is_left_operand = infix.is_some_and(is_usual) && !self.is_operand(next);
-            if is_line_whole || is_left_operand {
+            // `dynamic p/1.` lacks its `:-`, and must not pass for a fact.
+            let is_head = self.dialect == Dialect::Textbook && self.token.span.start == self.start;
+            if is_line_whole || is_left_operand || is_head {
                 return false;
             }
         }

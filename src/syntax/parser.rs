@@ -306,6 +306,12 @@ impl<'a> Parser<'a> {
             [_, Some(infix), Some(_)] if self.begins_term(self.after(self.token)) => infix,
             [_, infix, postfix] => postfix.or(infix)?,
         };
+        // Outside brackets, words such as "negation as failure" are prose.
+        let is_prose =
+            || inside.is_none() && self.dialect == Dialect::Textbook && !self.source().starts_with(":-");
+        if operator.provenance == Provenance::Prolog && name == "as" && is_prose() {
+            return None;
+        }
         if operator.provenance == Provenance::Prolog && matches!(&*name, "=>" | ":=") {
             self.doubtful_operator.get_or_insert(self.token);
         }

@@ -63,6 +63,9 @@ fn the_names_of_prologs_operators_are_still_names() {
 
 #[test]
 fn prologs_notation_is_read() {
+    for prose in ["dynamic p/1.", "a <- negation as failure."] {
+        assert!(statement(&mut Terms::default(), prose).is_err(), "{prose}");
+    }
     for (text, expected) in [
         (
             "p(0''', 0'\\n, 0' , 16'fF, 1_000, `ab`, '\\s\\c   x').",
@@ -74,6 +77,7 @@ fn prologs_notation_is_read() {
         ),
         ("p(dynamic a/1, $x, a as b, a =@= b).", "p(dynamic(a/1), $(x), as(a, b), a =@= b)."),
         ("p(-1.0Inf, 1.5NaN, 1.0).", "p(-1.0Inf, 1.5NaN, 1.0)."),
+        (":- table p/1 as subsumptive. p.", "p."),
         ("main() :- write('two\nlines').", "main ← write('two\\nlines')."),
         ("nand(A, B) :- not(A, B).", "nand(A, B) ← not(A, B)."),
         (":- set_prolog_flag(double_quotes, chars). p(\"ab\").", "p([a, b])."),
