@@ -5,7 +5,7 @@ use std::ops::BitOrAssign;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::purity::{calls_argument, is_procedural};
+use super::purity::{calls_argument, changing_function, is_procedural};
 use crate::analysis::{Dependencies, Impurity, Locals};
 use crate::builtins::{Builtin, Literal};
 use crate::kb::{ClauseId, KnowledgeBase};
@@ -61,6 +61,7 @@ impl Traits {
                 _ => traits.structured |= has_structure(goal),
             }
         });
+        traits.procedural = changing_function(kb, terms, clause.body()).is_some();
         traits.not_range_restricted = !is_range_restricted(kb, terms, clause);
         traits
     }

@@ -2,7 +2,7 @@
 
 use super::{Dependencies, ProgramAnalysis};
 use crate::builtins::prolog::is_lacking;
-use crate::builtins::{Control, Kind};
+use crate::builtins::{Control, Kind, Literal, is_changing_function};
 use crate::kb::{ClauseId, KnowledgeBase};
 use crate::logic::{Functor, Term, Terms};
 
@@ -28,6 +28,21 @@ pub(super) fn is_procedural(kb: &KnowledgeBase, terms: &Terms, predicate: Functo
         Kind::Procedure(_)
         | Kind::Control(Control::Cut | Control::Then | Control::SoftThen | Control::Operation(_)) => true,
     })
+}
+
+/// A function such as `random/1` in a body that does arithmetic. Its value depends on when it is asked for.
+pub(super) fn changing_function(kb: &KnowledgeBase, terms: &Terms, body: &[Term]) -> Option<Functor> {
+    let (mut computes, mut found) = (false, None);
+    kb.each_leaf(terms, body, |_, literal, _| {
+        computes |= matches!(literal, Literal::Builtin(builtin) if builtin.is_arithmetic())
+    });
+    terms.walk(body, |part| {
+        found = found.or(terms.functor(part).filter(|functor| {
+            computes && is_changing_function(terms.text(functor.name), functor.arity) && !body.contains(&part)
+        }));
+        computes
+    });
+    found
 }
 
 /// Whether `predicate` is `call/N` or `phrase`.
@@ -100,10 +115,15 @@ impl ProgramAnalysis {
             })
         };
         if self.whole.procedural {
-            return first(&|predicate| {
+            let changing = || {
+                self.bodies(kb, goals).find_map(|(clause, body)| {
+                    changing_function(kb, terms, body).map(|predicate| Procedural { clause, predicate })
+                })
+            };
+            let called = first(&|predicate| {
                 kb.own_definition(predicate).is_none() && self.traits(predicate).procedural
-            })
-            .map(Impurity::Procedural);
+            });
+            return called.or_else(changing).map(Impurity::Procedural);
         }
         let is_missing = |predicate| {
             kb.definition(predicate).is_none() && is_lacking(terms.text(predicate.name), predicate.arity)

@@ -1,9 +1,8 @@
 //! Definite clauses and queries.
 
-use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::{Connective, Symbol, Term, Terms, Variable, conjuncts, symbol, walk_body};
+use super::{Symbol, Term, Terms, Variable, conjuncts, symbol};
 
 /// `head ← body`. Its variables are numbered from 0 in order of first occurrence.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -75,42 +74,6 @@ impl Clause {
             }
         }
         counts
-    }
-
-    /// Each variable that is local to a negation (existentially quantified inside it), with that negation.
-    ///
-    /// Such a variable begins with `_`, and belongs to the innermost negation that holds all its occurrences.
-    /// The negation does not wait for it to be bound.
-    pub fn local_variables(&self, terms: &Terms) -> FxHashMap<Variable, Term> {
-        let mut owners: FxHashMap<Variable, usize> = FxHashMap::default();
-        if !self.names().iter().any(|&name| terms.text(name).starts_with('_')) {
-            return FxHashMap::default();
-        }
-        // A scope is the clause itself (0) or a negation; one that encloses another has a lower number.
-        let mut scopes = vec![(0, self.head)];
-        walk_body(terms, &self.atoms(), 0, |goal, connective, scope| match connective {
-            Some(Connective::Not) => {
-                scopes.push((scope, goal));
-                Some(scopes.len() - 1)
-            }
-            Some(Connective::And | Connective::Or) => Some(scope),
-            Some(Connective::Call) | None => {
-                for variable in terms.variables(&[goal]) {
-                    let (owner, mut other) = (owners.entry(variable).or_insert(scope), scope);
-                    while *owner != other {
-                        let inner = if *owner > other { &mut *owner } else { &mut other };
-                        *inner = scopes[*inner].0;
-                    }
-                }
-                None
-            }
-        });
-        let anonymous = |variable: Variable| terms.text(self.names()[variable.index()]).starts_with('_');
-        owners
-            .into_iter()
-            .filter(|&(v, scope)| scope > 0 && anonymous(v))
-            .map(|(v, scope)| (v, scopes[scope].1))
-            .collect()
     }
 }
 

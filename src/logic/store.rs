@@ -154,7 +154,12 @@ impl Terms {
     /// such names, so a knowledge base that defines `append` or `write` does not disturb it.
     pub fn private_symbol(&mut self, text: &str) -> Symbol {
         let public = self.symbol(text);
-        *self.private.entry(public).or_insert_with(|| self.symbols.add(text))
+        self.private_twin(public)
+    }
+
+    /// The [private symbol](Self::private_symbol) with the same text.
+    pub fn private_twin(&mut self, public: Symbol) -> Symbol {
+        *self.private.entry(public).or_insert_with(|| self.symbols.add_copy(public))
     }
 
     /// One more than the highest index of a symbol.

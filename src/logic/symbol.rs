@@ -81,7 +81,7 @@ pub(super) fn widen(hash: u32) -> u64 {
 
 impl Symbols {
     pub fn new() -> Self {
-        let mut symbols = Symbols { text: String::new(), bounds: vec![0], table: vec![None; 256] };
+        let mut symbols = Symbols { text: String::new(), bounds: vec![0], table: vec![None; 4096] };
         for text in WELL_KNOWN {
             symbols.intern(text);
         }
@@ -97,7 +97,8 @@ impl Symbols {
         if let Some(entry) = self.table[slot] {
             return entry.symbol;
         }
-        let symbol = self.add(text);
+        self.text.push_str(text);
+        let symbol = self.end_text();
         self.table[slot] = Some(Entry { symbol, hash, short });
         if self.count() * 2 > self.table.len() {
             self.grow();
@@ -105,10 +106,14 @@ impl Symbols {
         symbol
     }
 
-    /// A new symbol, which [`intern`](Self::intern) does not find.
+    /// A new symbol with the same text, which [`intern`](Self::intern) does not find.
+    pub fn add_copy(&mut self, symbol: Symbol) -> Symbol {
+        self.text.extend_from_within(self.bounds[symbol.index()]..self.bounds[symbol.index() + 1]);
+        self.end_text()
+    }
+
     #[inline]
-    pub fn add(&mut self, text: &str) -> Symbol {
-        self.text.push_str(text);
+    fn end_text(&mut self) -> Symbol {
         self.bounds.push(self.text.len());
         Symbol(self.count() as u32 - 1)
     }

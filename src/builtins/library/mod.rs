@@ -7,11 +7,12 @@
 use std::sync::LazyLock;
 
 use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
 
 use super::table::{Row, Text};
 use super::{BUILTINS, Kind};
 use crate::kb::Library;
-use crate::logic::{BuiltinEntry, Clause, Connective, Functor, Term, Terms};
+use crate::logic::{BuiltinEntry, Clause, Connective, Functor, Term, Terms, symbol};
 use crate::syntax::{Dialect, Parser};
 
 /// Each file, under the heading of its rows.
@@ -35,8 +36,9 @@ const FILES: &[(Text, Text)] = &[
 
 pub(super) fn rows() -> impl Iterator<Item = Row> {
     FILES.iter().flat_map(|&(group, text)| {
-        text.lines().zip(text.lines().skip(1)).filter_map(move |(first, second)| {
-            let (indicator, example) = first.strip_prefix("%! ")?.split_once("  ")?;
+        text.split("%! ").skip(1).filter_map(move |entry| {
+            let (first, rest) = entry.split_once('\n')?;
+            let (second, (indicator, example)) = (rest.lines().next()?, first.trim_end().split_once("  ")?);
             let (name, arity) = indicator.rsplit_once('/')?;
             let help = second.trim_start_matches(['%', ' ']);
             Some(Row { group, ..Row::new(name, arity.parse().ok()?, Kind::Clauses, example, help) })
@@ -59,6 +61,8 @@ impl Default for Terms {
     }
 }
 
+type Arguments = SmallVec<[Term; 8]>;
+
 fn read() -> (Terms, Library) {
     let (mut terms, mut library, mut own) = (Terms::empty(), Library::default(), FxHashSet::default());
     for (row, &Row { name, arity, kind, is_reserved, is_private, .. }) in BUILTINS.iter().enumerate() {
@@ -71,7 +75,7 @@ fn read() -> (Terms, Library) {
         }
         if !is_reserved {
             own.insert(functor);
-            let name = terms.private_symbol(name);
+            let name = terms.private_twin(functor.name);
             terms.add_builtin(name, BuiltinEntry { is_private: true, ..entry });
             if let Kind::Clauses = kind {
                 [functor, Functor { name, arity }].into_iter().for_each(|functor| library.add(functor, None));
@@ -81,10 +85,11 @@ fn read() -> (Terms, Library) {
     let written: Vec<Clause> = FILES.iter().flat_map(|file| parse(&mut terms, file.1)).collect();
     own.extend(written.iter().filter_map(|clause| terms.functor(clause.head)));
     for clause in written {
-        let body: Vec<Term> =
+        let body: Arguments =
             clause.body().iter().map(|&goal| make_private(&mut terms, &own, goal, 0)).collect();
-        let head = renamed(&mut terms, clause.head, |_, _, argument| argument);
-        let Some((public, private)) = terms.functor(clause.head).zip(terms.functor(head)) else { continue };
+        let Some(public) = terms.functor(clause.head) else { continue };
+        let private = Functor { name: terms.private_twin(public.name), ..public };
+        let head = terms.compound(private.name, &Arguments::from_slice(terms.arguments(clause.head)));
         // A public predicate is kept twice: under its own name, and under the private one that bodies call.
         if library.definition(public).is_some() {
             library.add(public, Some(Clause::new(clause.head, &body, clause.names())));
@@ -125,23 +130,14 @@ fn make_private(terms: &mut Terms, own: &FxHashSet<Functor>, goal: Term, extra: 
         _ if Connective::named(functor).is_some() => (&[0, 1], 0),
         _ => (&[], 0),
     };
-    let inner = |terms: &mut Terms, place, argument| {
-        if goals.contains(&place) { make_private(terms, own, argument, passed) } else { argument }
-    };
-    let private = renamed(terms, goal, inner);
-    if own.contains(&Functor { arity: functor.arity + extra, ..functor }) {
-        return private;
+    let mut arguments = Arguments::from_slice(terms.arguments(goal));
+    for &place in goals {
+        if let Some(argument) = arguments.get_mut(place) {
+            *argument = make_private(terms, own, *argument, passed);
+        }
     }
-    let arguments = terms.arguments(private).to_vec();
-    terms.compound(functor.name, &arguments)
-}
-
-/// `term` under its private name, with each argument changed.
-fn renamed(terms: &mut Terms, term: Term, mut change: impl FnMut(&mut Terms, usize, Term) -> Term) -> Term {
-    let Some(functor) = terms.functor(term) else { return term };
-    let (text, arguments) = (terms.text(functor.name).to_owned(), terms.arguments(term).to_vec());
-    let arguments: Vec<Term> =
-        (0..).zip(arguments).map(|(place, argument)| change(terms, place, argument)).collect();
-    let name = terms.private_symbol(&text);
+    let is_own = functor.name != symbol::SOFT_THEN
+        && own.contains(&Functor { arity: functor.arity + extra, ..functor });
+    let name = if is_own { terms.private_twin(functor.name) } else { functor.name };
     terms.compound(name, &arguments)
 }

@@ -52,12 +52,18 @@ impl Search {
     }
 
     /// The proof of answer `number`, from the same search made again where it can have no effect.
-    pub(super) fn prolog_proof(&self, cx: &mut Context, number: usize) -> Result<Option<Proof>, Abort> {
+    pub(super) fn prolog_proof(
+        &self,
+        cx: &mut Context,
+        number: usize,
+        levels: Option<u32>,
+    ) -> Result<Option<Proof>, Abort> {
         let Some(run) = self.prolog.as_ref().filter(|_| self.is_repeatable) else {
             return Err(EngineError::Unrepeatable.into());
         };
         let setup = Setup {
             is_recording: true,
+            levels,
             is_silent: true,
             opens_library: self.options.opens_library,
             ..run.setup.clone()

@@ -16,9 +16,20 @@ use crate::logic::{Clause, Query, Term, symbol};
 impl Search {
     /// The proof of answer `number`, counting from 0.
     pub fn proof(&self, cx: &mut Context, number: usize) -> Result<Option<Proof>, Abort> {
+        self.proof_within(cx, number, None)
+    }
+
+    /// The same, but a depth-first search keeps no steps below so many `levels`, and so needs no memory for them.
+    pub fn proof_within(
+        &self,
+        cx: &mut Context,
+        number: usize,
+        levels: Option<usize>,
+    ) -> Result<Option<Proof>, Abort> {
+        let levels = levels.and_then(|levels| levels.try_into().ok());
         let Some(&(_, finder)) = self.finders.iter().rfind(|run| run.0 <= number) else { return Ok(None) };
         if self.prolog.is_some() {
-            return self.prolog_proof(cx, number);
+            return self.prolog_proof(cx, number, levels);
         }
         let (answer, Some(analysis)) = (self.found.row(number), &self.analysis) else {
             return Ok(
@@ -30,7 +41,7 @@ impl Search {
             cx.budget = cx.budget.untimed();
         }
         if matches!(finder, Finder::DepthFirst | Finder::Deepening) {
-            return self.top_down_proof(cx, analysis, finder, answer);
+            return self.top_down_proof(cx, analysis, finder, answer, levels);
         }
         let body = self.query.instance(cx.terms, answer);
         let instance = Query(Clause::new(Term::name(symbol::YES), &body, self.query.0.names()));
@@ -58,9 +69,11 @@ impl Search {
         analysis: &Rc<ProgramAnalysis>,
         finder: Finder,
         answer: &[Term],
+        levels: Option<u32>,
     ) -> Result<Option<Proof>, Abort> {
         let setup = Setup {
             is_recording: true,
+            levels,
             opens_library: self.options.opens_library,
             ..setup(self.method, self.options, analysis)
         };

@@ -7,11 +7,10 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
 
 use super::stacks::NONE;
 use crate::kb::{ClauseId, KnowledgeBase};
-use crate::logic::heap::{Cell, Heap, Record};
+use crate::logic::heap::{Cell, Heap, Record, Tag};
 use crate::logic::{Functor, Term, Terms};
 
 /// Up to this many clauses are quicker to scan than to look up.
@@ -33,14 +32,20 @@ pub enum Source {
     },
 }
 
+/// As much of a clause as a search for candidates reads.
 #[derive(Clone)]
-pub struct Entry {
-    pub source: Source,
+struct Entry {
+    /// The outermost symbols of its first arguments, or [`Cell::NONE`] for a variable.
+    keys: [Cell; INLINE],
+    /// Whether it is a fact that is nothing but those.
+    is_flat: bool,
     /// The clauses are in the order of their ranks. `asserta` gives a negative one.
     rank: i32,
     born: u32,
     died: u32,
 }
+
+const INLINE: usize = 3;
 
 #[derive(Clone, Copy)]
 struct Chain {
@@ -70,13 +75,14 @@ pub struct Cursor {
     generation: u32,
 }
 
-/// The outermost symbols of some bound arguments of a goal.
-pub struct Keys(SmallVec<[(usize, Cell); 4]>);
+/// The outermost symbols of a goal's first arguments, as in an [`Entry`].
+pub struct Keys([Cell; INLINE]);
 
 #[derive(Clone)]
 pub struct Clauses {
     pub arity: usize,
     entries: Vec<Entry>,
+    sources: Vec<Source>,
     indexes: Vec<Index>,
     generation: u32,
     ranks: std::ops::Range<i32>,
@@ -103,6 +109,7 @@ impl ClauseCache {
         let (mut clauses, mut heap) = (list.borrow_mut(), Heap::default());
         let listed = clauses.entries.len();
         clauses.entries.reserve(ids.len() - listed);
+        clauses.sources.reserve(ids.len() - listed);
         for (&id, clause) in ids[listed..].iter().map(|id| (id, kb.clause(*id))) {
             clauses.add(
                 &mut heap,
@@ -131,16 +138,26 @@ impl ClauseCache {
 impl Keys {
     #[inline]
     pub fn of(heap: &Heap, arguments: &[Cell]) -> Keys {
-        let mut keys = SmallVec::new();
-        for (place, &argument) in arguments.iter().enumerate() {
-            if keys.len() < 4
-                && let Some(key) = heap.deref(argument).key(|address| heap.at(address))
-            {
-                keys.push((place, key));
-            }
-        }
-        Keys(keys)
+        Keys(std::array::from_fn(|place| {
+            arguments.get(place).and_then(|&argument| key_of(heap, argument)).unwrap_or(Cell::NONE)
+        }))
     }
+
+    #[inline(always)]
+    fn allow(&self, entry: &Entry) -> bool {
+        let allow = |place: usize| {
+            self.0[place] == entry.keys[place]
+                || self.0[place] == Cell::NONE
+                || entry.keys[place] == Cell::NONE
+        };
+        (0..INLINE).all(allow)
+    }
+}
+
+/// Of a dereferenced cell.
+#[inline(always)]
+fn key_of(heap: &Heap, argument: Cell) -> Option<Cell> {
+    argument.key(|address| heap.at(address))
 }
 
 impl Source {
@@ -231,6 +248,7 @@ impl Clauses {
         Clauses {
             arity: functor.arity as usize,
             entries: Vec::new(),
+            sources: Vec::new(),
             indexes: vec![Index::new(None)],
             generation: 0,
             ranks: 0..0,
@@ -241,11 +259,18 @@ impl Clauses {
 
     #[inline]
     pub fn source(&self, number: u32) -> &Source {
-        &self.entries[number as usize].source
+        &self.sources[number as usize]
+    }
+
+    /// The arguments of a fact that has only a few constants.
+    #[inline(always)]
+    pub fn constants(&self, number: u32) -> Option<&[Cell]> {
+        let entry = &self.entries[number as usize];
+        entry.is_flat.then_some(&entry.keys[..])
     }
 
     pub fn source_mut(&mut self, number: u32) -> &mut Source {
-        &mut self.entries[number as usize].source
+        &mut self.sources[number as usize]
     }
 
     pub fn len(&self) -> usize {
@@ -271,7 +296,21 @@ impl Clauses {
         self.ranks = self.ranks.start.min(rank)..self.ranks.end.max(rank + 1);
         let number = self.entries.len() as u32;
         self.indexes.iter_mut().for_each(|index| index.link(heap, terms, &source, number, at_end));
-        self.entries.push(Entry { source, rank, born: self.generation, died: NONE });
+        let keys = std::array::from_fn(|place| {
+            (place < self.arity).then(|| source.key(terms, place)).flatten().unwrap_or(Cell::NONE)
+        });
+        let is_constant = |key: &Cell| {
+            *key != Cell::NONE
+                && key.is_immediate()
+                && (key.tag() != Tag::Functor || key.as_functor().arity == 0)
+        };
+        let is_fact = matches!(
+            source,
+            Source::Stored { is_ground_fact: true, .. } | Source::Asserted { is_rule: false, .. }
+        );
+        let is_flat = is_fact && keys.get(..self.arity).is_some_and(|keys| keys.iter().all(is_constant));
+        self.entries.push(Entry { keys, is_flat, rank, born: self.generation, died: NONE });
+        self.sources.push(source);
     }
 
     /// Says whether the clause was still there.
@@ -287,21 +326,18 @@ impl Clauses {
 
     /// Where a call begins: in the shortest chains that any of its arguments has.
     #[inline]
-    pub fn begin(&mut self, heap: &mut Heap, terms: &Terms, arguments: &[Cell], keys: &Keys) -> Cursor {
+    pub fn begin(&mut self, heap: &mut Heap, terms: &Terms, arguments: &[Cell]) -> Cursor {
         let (mut best, mut chains) = (0, self.indexes[0].chains(&self.entries, None));
         let length = |chains: &[Chain; 2]| chains[0].length + chains[1].length;
         for is_whole in [false, true] {
-            for &(place, key) in &keys.0 {
+            for (place, &argument) in arguments.iter().enumerate() {
                 if length(&chains).min(self.live) <= FEW {
                     break;
                 }
                 let key = if is_whole {
-                    heap.deref(arguments[place])
-                        .is_compound()
-                        .then(|| heap.whole_key(arguments[place]))
-                        .flatten()
+                    argument.is_compound().then(|| heap.whole_key(argument)).flatten()
                 } else {
-                    Some(key)
+                    key_of(heap, argument)
                 };
                 if key.is_some() {
                     let index = self.index(heap, terms, (place, is_whole));
@@ -334,13 +370,7 @@ impl Clauses {
 
     /// Moves the cursor on to a clause that may match, and gives that and the cursor after it.
     #[inline(always)]
-    pub fn seek(
-        &mut self,
-        terms: &Terms,
-        cursor: &mut Cursor,
-        keys: &Keys,
-        fuel: &mut i64,
-    ) -> Option<(u32, Cursor)> {
+    pub fn seek(&mut self, cursor: &mut Cursor, keys: &Keys, fuel: &mut i64) -> Option<(u32, Cursor)> {
         let next = &self.indexes[cursor.index as usize].next;
         loop {
             let (number, entry, after) =
@@ -355,11 +385,7 @@ impl Clauses {
                 return None;
             } else if entry.died <= cursor.generation {
                 self.waste += 1;
-            } else if keys
-                .0
-                .iter()
-                .all(|&(place, key)| entry.source.key(terms, place).is_none_or(|own| own == key))
-            {
+            } else if keys.allow(entry) {
                 return Some((number, after));
             }
             (*cursor, *fuel) = (after, *fuel - 1);
@@ -380,11 +406,16 @@ impl Clauses {
             let earliest =
                 generations.get(generations.partition_point(|&generation| generation < entry.born));
             let stays = entry.died == NONE || earliest.is_some_and(|&generation| generation < entry.died);
-            if let (Source::Asserted { record, .. }, false) = (&entry.source, stays) {
-                freed += record.bytes() + super::database::ENTRY_BYTES;
-            }
             numbers.push(if stays { count } else { NONE });
             count += u32::from(stays);
+            stays
+        });
+        let mut fates = numbers.iter();
+        self.sources.retain(|source| {
+            let stays = fates.next() != Some(&NONE);
+            if let (Source::Asserted { record, .. }, false) = (source, stays) {
+                freed += record.bytes() + super::database::ENTRY_BYTES;
+            }
             stays
         });
         for (at, index) in (0..).zip(&mut self.indexes) {

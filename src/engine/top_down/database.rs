@@ -3,6 +3,8 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
+use rustc_hash::FxHashMap;
+
 use super::clauses::{Clauses, Source};
 use super::instruction::FAIL;
 use super::machine::{Failure, Machine, Move};
@@ -14,7 +16,7 @@ use crate::builtins::prolog::{Claim, claim};
 use crate::engine::Context;
 use crate::kb::{ClauseId, Declaration, KnowledgeBase, Origin, Property};
 use crate::logic::heap::{Cell, Heap};
-use crate::logic::{Functor, Terms, symbol};
+use crate::logic::{Functor, Term, Terms, symbol};
 use crate::syntax;
 
 /// What the knowledge base has yet to be told.
@@ -26,6 +28,8 @@ pub struct Database {
     /// Whether what was known of the program's rules is out of date.
     pub has_new_rules: bool,
     pub bytes: u64,
+    /// The bodies that `clause/2` has read, with Prolog's connectives.
+    bodies: FxHashMap<ClauseId, Term>,
 }
 
 impl Database {
@@ -135,7 +139,14 @@ impl Machine {
                 self.values.clear();
                 self.values.resize(clause.names().len(), Cell::NONE);
                 heap.unify_stored(cx.terms, head, &self.arguments, &mut self.values).then(|| {
-                    let body = syntax::body_as_prolog(cx.terms, clause.body());
+                    if clause.body().is_empty() {
+                        return Cell::name(symbol::TRUE);
+                    }
+                    let body = *self
+                        .database
+                        .bodies
+                        .entry(id)
+                        .or_insert_with(|| syntax::body_as_prolog(cx.terms, clause.body()));
                     heap.import(cx.terms, body, &mut self.values)
                 })
             }
@@ -295,4 +306,4 @@ impl Machine {
 }
 
 /// What a list and its indexes spend on one clause.
-pub(super) const ENTRY_BYTES: u64 = 96;
+pub(super) const ENTRY_BYTES: u64 = 128;

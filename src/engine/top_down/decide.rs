@@ -35,7 +35,10 @@ impl Machine {
             .map(|place| heap.arguments(goal.term).get(place).map_or(goal.term, |&cell| heap.deref(cell)));
         let is_dif =
             |heap: &Heap| heap.functor(goal.term).is_some_and(|functor| cx.terms.text(functor.name) == "dif");
-        let has_locals = !self.program.sites[goal.site].locals.is_empty();
+        let has_locals = self.program.sites[goal.site].shared.as_ref().is_some_and(|shared| {
+            matches!(form, Some(Form::Connective(_)))
+                || shared.len() < cx.terms.variables(&[self.program.sites[goal.site].source]).len()
+        });
         let found = match form {
             Some(Form::Logical(Builtin::Different))
                 if (self.program.dialect == Dialect::Logic && !has_locals) || is_dif(heap) =>

@@ -405,5 +405,5 @@ impl Stacks {
 #[inline(always)]
 fn contains(heap: &mut Heap, term: Cell, variable: Cell) -> bool {
     let term = heap.deref(term);
-    term.shared() == variable || term.is_compound() && heap.occurs(variable, term)
+    term.shared() == variable || term.is_open_compound() && heap.occurs(variable, term)
 }

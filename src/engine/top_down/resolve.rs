@@ -168,10 +168,10 @@ impl Machine {
         self.load_arguments(purpose, clauses.arity);
         let keys = Keys::of(&self.stacks.heap, &self.arguments);
         let mut cursor =
-            cursor.unwrap_or_else(|| clauses.begin(&mut self.stacks.heap, cx.terms, &self.arguments, &keys));
-        let mut next = clauses.seek(cx.terms, &mut cursor, &keys, &mut self.stacks.heap.fuel);
+            cursor.unwrap_or_else(|| clauses.begin(&mut self.stacks.heap, cx.terms, &self.arguments));
+        let mut next = clauses.seek(&mut cursor, &keys, &mut self.stacks.heap.fuel);
         while let Some((number, mut cursor)) = next {
-            next = clauses.seek(cx.terms, &mut cursor, &keys, &mut self.stacks.heap.fuel);
+            next = clauses.seek(&mut cursor, &keys, &mut self.stacks.heap.fuel);
             let alternative = Alternative::Clauses { store, cursor, purpose };
             match (next.is_some(), std::mem::replace(&mut has_choice, next.is_some())) {
                 (true, true) => self.stacks.set_alternative(alternative),
@@ -184,6 +184,12 @@ impl Machine {
             let (trail, cells, source) =
                 (self.stacks.heap.trail().len(), self.stacks.heap.len(), clauses.source(number));
             let made = match purpose {
+                Purpose::Run(_) if let Some(constants) = clauses.constants(number) => {
+                    let mut pairs = self.arguments.iter().zip(constants);
+                    pairs
+                        .all(|(&argument, &constant)| self.stacks.heap.unify_immediate(argument, constant))
+                        .then(|| self.proceed())
+                }
                 Purpose::Run(procedure) => self.run_clause(cx, procedure, source),
                 Purpose::Step => {
                     self.goal(self.stacks.get(0)).and_then(|goal| self.step_with(cx, goal, source))

@@ -21,7 +21,8 @@ pub struct Site {
     pub is_written: bool,
     /// The sites of the goals inside it.
     pub parts: [SiteId; 2],
-    pub locals: Vec<Variable>,
+    /// For a negation or a `\=` in a clause that has local variables: the others, for which alone it waits.
+    pub shared: Option<Vec<Variable>>,
 }
 
 pub struct Sites {
@@ -44,13 +45,8 @@ impl SiteId {
 impl Default for Sites {
     fn default() -> Sites {
         let source = Term::name(symbol::TRUE);
-        let unknown = || Site {
-            clause: None,
-            source,
-            is_written: false,
-            parts: [SiteId::UNKNOWN; 2],
-            locals: Vec::new(),
-        };
+        let unknown =
+            || Site { clause: None, source, is_written: false, parts: [SiteId::UNKNOWN; 2], shared: None };
         Sites { all: vec![unknown(), unknown()], first_of_clause: FxHashMap::default() }
     }
 }
@@ -77,13 +73,8 @@ impl Sites {
     /// Adds a site for each goal of the body, and for each goal inside those. Gives the first.
     pub fn add(&mut self, terms: &Terms, clause: &Clause, id: Option<ClauseId>) -> SiteId {
         let first = SiteId(self.all.len() as u32);
-        let site = |source, is_written| Site {
-            clause: id,
-            source,
-            is_written,
-            parts: [first; 2],
-            locals: Vec::new(),
-        };
+        let site =
+            |source, is_written| Site { clause: id, source, is_written, parts: [first; 2], shared: None };
         self.all.extend(clause.body().iter().map(|&goal| site(goal, true)));
         let locals = Locals::of_clause(terms, clause);
         let mut at = first.0 as usize;
@@ -114,7 +105,7 @@ impl Sites {
                 && matches!(literal, Literal::Not(_) | Literal::Builtin(Builtin::Different))
                 && !is_dif(terms, source)
             {
-                self.all[at].locals = locals.of(terms, source);
+                self.all[at].shared = (!locals.is_empty()).then(|| locals.shared(terms, source));
             }
             at += 1;
         }

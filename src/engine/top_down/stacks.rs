@@ -13,9 +13,11 @@ pub const NONE: u32 = u32::MAX;
 /// The cells of a frame that are not slots.
 const HEADER: usize = 2;
 
+const REGISTERS: usize = 256;
+
 pub struct Stacks {
     pub heap: Heap,
-    pub registers: [Cell; 256],
+    pub registers: [Cell; REGISTERS],
     /// A frame is known by where it ends. Backwards from there stand the previous frame and continuation, the
     /// lineage, and the slots. Variables live on the heap, so nothing points into a frame.
     pub frames: Vec<Cell>,
@@ -29,8 +31,9 @@ pub struct Stacks {
     pub choices: Vec<Choice>,
     /// Frames below this are needed by some choice.
     protected: u32,
-    /// The registers that the choices have saved.
+    /// The registers that the choices have saved, and after them room for a whole set more.
     pub saved: Vec<Cell>,
+    pub saved_top: usize,
     pub ancestors: Ancestors,
     /// Changed only through [`state_mut`](Self::state_mut).
     pub state: State,
@@ -133,11 +136,23 @@ pub enum Alternative {
     Nothing,
 }
 
+/// Copies at least `count` registers. A few too many do no harm, and a fixed number needs no call.
+#[inline(always)]
+fn copy_registers(to: &mut [Cell; REGISTERS], from: &[Cell; REGISTERS], count: usize) {
+    to[..4].copy_from_slice(&from[..4]);
+    if count > 4 {
+        to[4..10].copy_from_slice(&from[4..10]);
+        if count > 10 {
+            to[10..count].copy_from_slice(&from[10..count]);
+        }
+    }
+}
+
 impl Default for Stacks {
     fn default() -> Stacks {
         let mut stacks = Stacks {
             heap: Heap::default(),
-            registers: [Cell::NIL; 256],
+            registers: [Cell::NIL; REGISTERS],
             frames: vec![Cell::count(0); HEADER],
             frame: HEADER as u32,
             continuation: FINISH,
@@ -146,6 +161,7 @@ impl Default for Stacks {
             choices: Vec::new(),
             protected: 0,
             saved: Vec::new(),
+            saved_top: 0,
             ancestors: Ancestors::default(),
             state: State::default(),
             history: Vec::new(),
@@ -214,21 +230,22 @@ impl Stacks {
 
     /// Each frame that the present call will return through, with the address at which its clause goes on.
     pub fn continuations(&self) -> impl Iterator<Item = (u32, Address)> {
-        let above = |&(frame, _): &(u32, Address)| Some(self.frames[frame as usize - 1].as_pair());
+        let above =
+            |&(frame, _): &(u32, Address)| Some(self.frames[(frame as usize).checked_sub(1)?].as_pair());
         std::iter::successors(Some((self.frame, self.continuation)), above).take_while(|pair| pair.0 > 0)
     }
 
     /// Saves the first `count` registers with it.
     #[inline(always)]
     pub fn push_choice(&mut self, alternative: Alternative, count: usize) {
-        // One copy of a fixed size is quicker than a loop or a call, and the excess is cut off again.
-        let end = self.saved.len() + count;
-        match count {
-            0..=4 => self.saved.extend_from_slice(&self.registers[..4]),
-            5..=8 => self.saved.extend_from_slice(&self.registers[..8]),
-            _ => self.saved.extend_from_slice(&self.registers[..count]),
+        let (start, end) = (self.saved_top, self.saved_top + count);
+        if self.saved.len() < start + REGISTERS {
+            self.grow_saved();
         }
-        self.saved.truncate(end);
+        if let Some(room) = self.saved[start..].first_chunk_mut() {
+            copy_registers(room, &self.registers, count);
+        }
+        self.saved_top = end;
         self.protected = self.frames_top() as u32;
         self.heap.boundary = self.state.watched.max(self.heap.len() as u32);
         self.choices.push(Choice {
@@ -243,6 +260,11 @@ impl Stacks {
             ancestors: self.ancestors.len(),
             saved: end as u32,
         });
+    }
+
+    #[cold]
+    fn grow_saved(&mut self) {
+        self.saved.resize(self.saved_top + 2 * REGISTERS, Cell::NIL);
     }
 
     #[inline(always)]
@@ -263,14 +285,8 @@ impl Stacks {
         self.heap.undo(choice.trail as usize, choice.cells as usize);
         (self.frame, self.continuation, self.lineage) = (choice.frame, choice.continuation, choice.lineage);
         self.barrier = self.choices.len() as u32 - 1;
-        let saved = &self.saved[before.saved as usize..];
-        match *saved {
-            [] => {}
-            [a] => self.registers[0] = a,
-            [a, b] => self.registers[..2].copy_from_slice(&[a, b]),
-            [a, b, c] => self.registers[..3].copy_from_slice(&[a, b, c]),
-            [a, b, c, d] => self.registers[..4].copy_from_slice(&[a, b, c, d]),
-            _ => self.registers[..saved.len()].copy_from_slice(saved),
+        if let Some(saved) = self.saved[before.saved as usize..].first_chunk() {
+            copy_registers(&mut self.registers, saved, (choice.saved - before.saved) as usize);
         }
         if self.history.len() > choice.history as usize {
             self.restore_state();
@@ -294,7 +310,7 @@ impl Stacks {
         if (count as usize) < self.choices.len() {
             self.choices.truncate(count as usize);
             let &Choice { protected, cells, saved, .. } = self.newest();
-            self.saved.truncate(saved as usize);
+            self.saved_top = saved as usize;
             (self.protected, self.heap.boundary) = (protected, self.state.watched.max(cells));
         }
     }
@@ -348,7 +364,7 @@ impl Stacks {
 
     pub fn bytes(&self) -> usize {
         self.heap.bytes() as usize
-            + (self.frames_top() + self.saved.len()) * size_of::<Cell>()
+            + (self.frames_top() + self.saved_top) * size_of::<Cell>()
             + size_of_val(self.choices.as_slice())
             + size_of_val(self.history.as_slice())
             + self.ancestors.len() as usize * 96

@@ -190,9 +190,11 @@ impl Machine {
             }
             _ => vec![(site.source, goal.term)],
         };
-        while let Some((written, cell)) = pending.pop() {
+        while let Some((written, cell)) =
+            pending.pop().filter(|_| site.shared.as_ref().is_none_or(|shared| !shared.is_empty()))
+        {
             match written.as_variable() {
-                Some(variable) if site.locals.contains(&variable) => {}
+                Some(variable) if site.shared.as_ref().is_some_and(|shared| !shared.contains(&variable)) => {}
                 Some(variable) if let Some(unbound) = heap.any_variable(cell) => {
                     return Some((variable, unbound));
                 }

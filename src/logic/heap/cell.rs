@@ -31,6 +31,8 @@ pub enum Tag {
 /// Marks a reference to a variable that no other argument of the present call can reach, so that binding it
 /// needs no occurs check (Beer, "The occur-check problem revisited"). Only registers and frames hold such cells.
 const NEW: u64 = 8;
+/// Marks a pointer to a compound term that has no unbound variable, and will have none while the pointer lasts.
+const GROUND: u64 = 16;
 const VALUE_SHIFT: u32 = 4;
 
 impl Cell {
@@ -152,6 +154,18 @@ impl Cell {
     #[inline(always)]
     pub fn is_compound(self) -> bool {
         matches!(self.tag(), Tag::List | Tag::Structure)
+    }
+
+    /// Whether it is a compound term that is not [known to be ground](GROUND).
+    #[inline(always)]
+    pub fn is_open_compound(self) -> bool {
+        self.0 & (GROUND | 6) == Tag::List as u64
+    }
+
+    /// This pointer to a compound term, with the mark set or cleared.
+    #[inline(always)]
+    pub(super) fn ground_if(self, is_ground: bool) -> Cell {
+        Cell(self.0 & !GROUND | (u64::from(is_ground) * GROUND))
     }
 
     /// Whether the cell is the whole of a constant, so that comparing cells compares the terms.

@@ -4,7 +4,7 @@
 //! A root may be stale, as the unused slot of a frame is. That only keeps some garbage, so nobody need know
 //! exactly which slots are live.
 
-use super::{Cell, Heap, Tag, block_length};
+use super::{Cell, GROUND_MARKED, Heap, Tag, block_length};
 
 /// Which cells are live, and so where each will go.
 pub struct Marks {
@@ -48,7 +48,7 @@ impl Heap {
     pub fn mark(&self, roots: impl Iterator<Item = Cell>) -> Marks {
         let length = self.cells.len();
         let (mut bits, mut pending) = (vec![0u64; length / 64 + 1], Vec::new());
-        for root in std::iter::once(Cell::reference(0)).chain(roots) {
+        for root in roots {
             let mut next = Some(root).filter(|root| !root.is_immediate());
             while let Some(pointer) = next {
                 let start = pointer.address().min(length);
@@ -85,15 +85,14 @@ impl Heap {
             }
         }
         self.cells.truncate(to);
-        self.ground = Default::default();
 
         let length = self.trail.len();
         let (mut bits, mut before, mut to) = (vec![0u64; length / 64 + 1], vec![0; length / 64 + 1], 0);
         for place in 0..length {
-            let address = self.trail[place];
-            if address != 0 && marks.is_live(address as usize) && is_needed(place, address) {
+            let (mark, address) = (self.trail[place] & GROUND_MARKED, self.trail[place] & !GROUND_MARKED);
+            if marks.is_live(address as usize) && is_needed(place, address) {
                 bits[place / 64] |= 1 << (place % 64);
-                self.trail[to] = marks.address(address as usize) as u32;
+                self.trail[to] = marks.address(address as usize) as u32 | mark;
                 to += 1;
             }
             if place % 64 == 63 {

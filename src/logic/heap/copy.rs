@@ -197,7 +197,7 @@ impl Heap {
                 }),
             });
         }
-        built
+        built.ground_if(term.is_ground())
     }
 
     /// A [key](Cell::key) for the first few dozen symbols of a term, unless one of them is a variable.
@@ -242,7 +242,7 @@ impl Cell {
         match self.tag() {
             Tag::Reference => None,
             Tag::Structure => Some(at(self.address())),
-            Tag::List => Some(self.moved_to(0)),
+            Tag::List => Some(Cell::pointer(Tag::List, 0)),
             Tag::Float | Tag::Big => {
                 let length = block_length(self, || at(self.address()));
                 let digits = (0..length.min(2)).map(|offset| at(self.address() + offset).as_pair().0);

@@ -27,10 +27,12 @@ pub struct Heap {
     pub boundary: u32,
     /// The work that may be done before the limits are looked at again. Whatever walks a term counts it down.
     pub fuel: i64,
-    ground: occurs::GroundTerms,
     /// Scratch space for the walks over terms, which keep their own stacks.
     pending: Vec<Cell>,
     equations: Vec<(Cell, Cell)>,
+    visits: Vec<occurs::Visit>,
+    /// Arguments that are yet to be unified: where those of each side begin, and how many there are.
+    pairs: Vec<[u32; 3]>,
 }
 
 /// One level of a term, for matching on.
@@ -45,27 +47,21 @@ pub enum Shape {
     Compound(Functor),
 }
 
+/// Set in an entry of the trail whose cell was not bound, but marked as ground.
+const GROUND_MARKED: u32 = 1 << 31;
+
 const CONS: Functor = Functor::new(symbol::CONS, 2);
 
 impl Default for Heap {
     fn default() -> Heap {
-        // Address 0 is no variable, so that the trail can hold it as a marker.
-        let (trail, ground, pending, equations) = Default::default();
-        Heap {
-            cells: vec![Cell::reference(0)],
-            trail,
-            boundary: u32::MAX,
-            fuel: 0,
-            ground,
-            pending,
-            equations,
-        }
+        let (cells, trail, pending, equations, visits, pairs) = Default::default();
+        Heap { cells, trail, boundary: u32::MAX, fuel: 0, pending, equations, visits, pairs }
     }
 }
 
 impl Heap {
     /// The most cells that can be addressed, with room for one more large term.
-    pub const MOST_CELLS: usize = 1 << 31;
+    pub const MOST_CELLS: usize = 1 << 30;
     pub const MOST_ARGUMENTS: usize = (1 << 28) - 1;
 
     #[inline(always)]
@@ -133,7 +129,12 @@ impl Heap {
         while self.trail.len() > trail
             && let Some(address) = self.trail.pop()
         {
-            self.cells[address as usize] = Cell::reference(address as usize);
+            let cell = &mut self.cells[(address & !GROUND_MARKED) as usize];
+            *cell = if address < GROUND_MARKED {
+                Cell::reference(address as usize)
+            } else {
+                cell.ground_if(false)
+            };
         }
         self.cells.truncate(cells);
     }
@@ -204,10 +205,15 @@ impl Heap {
     }
 
     fn big(&mut self, value: &BigInt) -> Cell {
-        let (term, digits) = (Cell::pointer(Tag::Big, self.cells.len()), value.iter_u32_digits());
-        self.fuel -= digits.len() as i64;
-        self.cells.push(Cell::pair(digits.len() as u32, u32::from(value.sign() == Sign::Minus)));
-        self.cells.extend(digits.map(|digit| Cell::pair(digit, 0)));
+        let (term, count) = (Cell::pointer(Tag::Big, self.cells.len()), value.iter_u64_digits().len() * 2);
+        self.fuel -= count as i64;
+        self.cells.push(Cell::pair(count as u32, u32::from(value.sign() == Sign::Minus)));
+        self.cells.resize(self.cells.len() + count, Cell::default());
+        for (halves, digit) in
+            self.cells[term.address() + 1..].chunks_exact_mut(2).zip(value.iter_u64_digits())
+        {
+            halves.copy_from_slice(&[Cell::pair(digit as u32, 0), Cell::pair((digit >> 32) as u32, 0)]);
+        }
         term
     }
 
@@ -358,7 +364,13 @@ impl<T: std::hash::Hash + Eq> Entered<T> {
     /// Whether the walk should go into `item`.
     #[inline(always)]
     fn enter(&mut self, item: T) -> bool {
+        self.enter_unless(item, false)
+    }
+
+    /// With `is_harmless`, going in a second time costs little, so `item` need not be remembered.
+    #[inline(always)]
+    fn enter_unless(&mut self, item: T, is_harmless: bool) -> bool {
         self.steps += 1;
-        self.steps < Self::UNCHECKED || self.seen.insert(item)
+        self.steps < Self::UNCHECKED || is_harmless || self.seen.insert(item)
     }
 }

@@ -1,90 +1,98 @@
 //! Looking for variables in a term: the occurs check and its kin.
+//!
+//! Each look marks the pointers to the parts that it finds [ground](Cell::is_open_compound), and later ones pass them
+//! by. So a loop that adds to a large term and checks it each time round stays linear.
 
 use rustc_hash::FxHashSet;
 
-use super::{Cell, Entered, Heap};
+use super::{Cell, Entered, GROUND_MARKED, Heap, Tag};
 
-/// Large terms that were found to be ground. Without them, a loop that adds to a list and checks it each time
-/// round would take quadratic time.
-#[derive(Default)]
-pub(super) struct GroundTerms {
-    terms: FxHashSet<Cell>,
-    /// Each term, with the place on the trail of a marker that was left when it was found. Once backtracking has
-    /// removed the marker, the term may have a variable again.
-    found: Vec<(Cell, usize)>,
+/// A compound term whose arguments are being looked through.
+#[derive(Clone, Copy)]
+pub(super) struct Visit {
+    next: u32,
+    end: u32,
+    /// The address of the pointer that led here.
+    pointer: u32,
+    /// How many parts had been found open before.
+    open: u32,
 }
 
-/// A ground term is remembered if finding that out took more steps than this.
-const WORTH_REMEMBERING: usize = 24;
-
 impl Heap {
-    /// Whether `part`, an unbound variable or a compound term, is `term` or stands inside it.
+    /// Whether an unbound variable is `term` or stands inside it.
     #[inline(never)]
-    pub fn occurs(&mut self, part: Cell, term: Cell) -> bool {
-        let part = part.shared();
-        self.find_open(term, |found| found == part).is_some()
+    pub fn occurs(&mut self, variable: Cell, term: Cell) -> bool {
+        let variable = variable.shared();
+        self.find_variable(term, |found| found == variable).is_some()
     }
 
     /// The first unbound variable of a term.
     #[inline]
     pub fn any_variable(&mut self, term: Cell) -> Option<Cell> {
-        self.find_open(term, Cell::is_variable)
+        self.find_variable(term, |_| true)
     }
 
     /// The unbound variables of a term, each once, in order of first occurrence.
     pub fn variables(&mut self, term: Cell) -> Vec<Cell> {
         let (mut seen, mut found) = (FxHashSet::default(), Vec::new());
-        self.find_open(term, |part| {
-            found.extend((part.is_variable() && seen.insert(part)).then_some(part));
+        self.find_variable(term, |variable| {
+            found.extend(seen.insert(variable).then_some(variable));
             false
         });
         found
     }
 
-    /// The leftmost variable or compound term that `is_it`, outside the terms that are known to be ground.
     #[inline(always)]
-    fn find_open(&mut self, term: Cell, mut is_it: impl FnMut(Cell) -> bool) -> Option<Cell> {
-        let root = self.deref(term).shared();
-        if !root.is_compound() {
-            return Some(root).filter(|root| root.is_variable() && is_it(*root));
-        }
-        self.forget_undone();
-        let (mut pending, mut entered) = (std::mem::take(&mut self.pending), Entered::new());
-        let (mut next, mut is_ground) = (Some(root), true);
-        while let Some(cell) = next {
-            let cell = self.deref(cell);
-            if (cell.is_variable() || cell.is_compound()) && is_it(cell) {
-                next = Some(cell);
-                break;
-            }
-            is_ground &= !cell.is_variable();
-            if cell.is_compound()
-                && (self.ground.found.is_empty() || !self.ground.terms.contains(&cell))
-                && entered.enter(cell)
-            {
-                for &argument in self.arguments(cell).iter().rev() {
-                    if !argument.is_immediate() {
-                        pending.push(argument);
-                    }
-                }
-            }
-            next = pending.pop();
-        }
-        pending.clear();
-        self.pending = pending;
-        self.fuel -= entered.steps as i64 / 2;
-        if next.is_none() && is_ground && entered.steps > WORTH_REMEMBERING {
-            self.ground.terms.insert(root);
-            self.ground.found.push((root, self.trail.len()));
-            self.trail.push(0);
-        }
-        next
+    fn visit(&self, term: Cell, pointer: usize, open: u32) -> Visit {
+        let (first, count) = match term.tag() {
+            Tag::List => (term.address() as u32, 2),
+            _ => (term.address() as u32 + 1, self.at(term.address()).as_functor().arity),
+        };
+        Visit { next: first, end: first + count, pointer: pointer as u32, open }
     }
 
+    /// The leftmost unbound variable that `is_it`.
     #[inline(always)]
-    fn forget_undone(&mut self) {
-        while let Some((term, _)) = self.ground.found.pop_if(|found| self.trail.get(found.1) != Some(&0)) {
-            self.ground.terms.remove(&term);
+    fn find_variable(&mut self, term: Cell, mut is_it: impl FnMut(Cell) -> bool) -> Option<Cell> {
+        let root = self.deref(term).shared();
+        if !root.is_open_compound() {
+            return Some(root).filter(|&root| root.is_variable() && is_it(root));
+        }
+        let (mut visit, mut open, mut entered) = (self.visit(root, 0, 0), 0, Entered::new());
+        self.visits.clear();
+        let found = loop {
+            if visit.next == visit.end {
+                let Some(outer) = self.visits.pop() else { break None };
+                if visit.open == open {
+                    self.mark_ground(visit.pointer);
+                }
+                visit = outer;
+                continue;
+            }
+            let (mut address, mut cell) = (visit.next as usize, self.at(visit.next as usize));
+            while cell.is_variable() && cell.address() != address {
+                (address, cell) = (cell.address(), self.at(cell.address()));
+            }
+            visit.next += 1;
+            if cell.is_variable() && is_it(cell) {
+                break Some(cell);
+            } else if cell.is_open_compound() && entered.enter_unless(cell, open == 0) {
+                self.visits.push(visit);
+                visit = self.visit(cell, address, open);
+            } else {
+                open += u32::from(cell.is_variable() || cell.is_open_compound());
+            }
+        };
+        self.fuel -= entered.steps as i64 / 2;
+        found
+    }
+
+    /// Backtracking may unbind a variable inside the term, so the mark is trailed as a binding is.
+    #[inline(always)]
+    fn mark_ground(&mut self, address: u32) {
+        self.cells[address as usize] = self.cells[address as usize].ground_if(true);
+        if address < self.boundary {
+            self.trail.push(address | GROUND_MARKED);
         }
     }
 }

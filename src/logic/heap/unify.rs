@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::{Cell, Entered, Heap, Tag};
+use super::{Cell, Entered, GROUND_MARKED, Heap, Tag};
 use crate::logic::{Term, Terms};
 
 impl Heap {
@@ -39,7 +39,7 @@ impl Heap {
     pub fn unifier_variables(&mut self, a: Cell, b: Cell) -> Option<Vec<Cell>> {
         self.tentatively(|heap, start| {
             heap.unify(a, b).then(|| {
-                let bound = heap.trail[start..].iter().filter(|&&address| address != 0);
+                let bound = heap.trail[start..].iter().filter(|&&address| address < GROUND_MARKED);
                 let touched =
                     bound.flat_map(|&address| [Cell::reference(address as usize), heap.at(address as usize)]);
                 touched.filter(|cell| cell.is_variable()).collect()
@@ -53,7 +53,7 @@ impl Heap {
         // The younger of two variables is bound to the older, which mostly spares the trail.
         let binds_first = a.is_variable() && (!b.is_variable() || a.address() > b.address());
         let (variable, value) = if binds_first { (a, b) } else { (b, a) };
-        if value.is_compound() && !variable.is_new() && self.occurs(variable, value) {
+        if value.is_open_compound() && !variable.is_new() && self.occurs(variable, value) {
             return false;
         }
         self.bind(variable, value.shared());
@@ -62,36 +62,47 @@ impl Heap {
 
     /// Of two pointers with the same tag. It goes from left to right, the order in which a trace lists bindings.
     #[inline(never)]
-    fn unify_blocks(&mut self, a: Cell, b: Cell) -> bool {
-        let (mut next, mut entered) = (Some((a, b)), Entered::new());
-        self.equations.clear();
-        while let Some((a, b)) = next {
-            let (a, b) = (self.deref(a), self.deref(b));
-            if a == b {
-            } else if a.is_variable() || b.is_variable() {
-                if !self.unify_variable(a, b) {
-                    break;
+    fn unify_blocks(&mut self, mut a: Cell, mut b: Cell) -> bool {
+        let (mut entered, mut rest) = (Entered::new(), [0; 3]);
+        self.pairs.clear();
+        let unifies = 'blocks: loop {
+            let (left, right) = (a.address() as u32, b.address() as u32);
+            let arguments = match a.tag() {
+                Tag::List => [left, right, 2],
+                Tag::Structure if self.at(a.address()) == self.at(b.address()) => {
+                    [left + 1, right + 1, self.at(a.address()).as_functor().arity]
                 }
-            } else if a.tag() != b.tag() || a.is_immediate() {
-                break;
-            } else if !a.is_compound() {
-                if self.block(a) != self.block(b) {
-                    break;
+                Tag::Float | Tag::Big if self.block(a) == self.block(b) => [0; 3],
+                _ => break false,
+            };
+            if left != right && entered.enter((left, right)) {
+                if rest[2] > 0 {
+                    self.pairs.push(rest);
                 }
-            } else if a.tag() == Tag::Structure && self.at(a.address()) != self.at(b.address()) {
-                break;
-            } else if entered.enter((a, b)) {
-                let first = usize::from(a.tag() == Tag::Structure);
-                for offset in (first + 1..self.block(a).len()).rev() {
-                    self.equations.push((self.at(a.address() + offset), self.at(b.address() + offset)));
-                }
-                next = Some((self.at(a.address() + first), self.at(b.address() + first)));
-                continue;
+                rest = arguments;
             }
-            next = self.equations.pop();
-        }
+            loop {
+                while rest[2] == 0 {
+                    let Some(outer) = self.pairs.pop() else { break 'blocks true };
+                    rest = outer;
+                }
+                (a, b) = (self.at(rest[0] as usize), self.at(rest[1] as usize));
+                rest = [rest[0] + 1, rest[1] + 1, rest[2] - 1];
+                (a, b) = (self.deref(a), self.deref(b));
+                if a == b {
+                } else if a.is_variable() || b.is_variable() {
+                    if !self.unify_variable(a, b) {
+                        break 'blocks false;
+                    }
+                } else if a.tag() != b.tag() || a.is_immediate() {
+                    break 'blocks false;
+                } else {
+                    break;
+                }
+            }
+        };
         self.fuel -= entered.steps as i64 / 2;
-        next.is_none()
+        unifies
     }
 
     /// Unifies `arguments` with those of a stored term, building only the parts of it that get bound to a variable.

@@ -27,7 +27,7 @@ impl Compiler<'_> {
         }
         let (mut used, otherwise) = (Vec::new(), FAIL);
         let instruction = match inline {
-            Inline::Unify => return self.unify(source, left, right),
+            Inline::Unify => return self.unify(source, left, right, live),
             Inline::Is => return self.assign(left, right, result, live),
             Inline::Compare(how) if let Some(right) = small(right) => Instruction::CompareConstant {
                 how,
@@ -79,7 +79,7 @@ impl Compiler<'_> {
             .filter(|&variable| !(self.now.defined | Variables::of(self.terms, &[other])).contains(variable))
     }
 
-    fn unify(&mut self, goal: Term, left: Term, right: Term) -> Option<()> {
+    fn unify(&mut self, goal: Term, left: Term, right: Term, live: Variables) -> Option<()> {
         self.share_repeated(goal);
         for (side, other) in [(left, right), (right, left)] {
             if let Some(variable) = self.first_occurrence(side, other).filter(|_| !other.is_variable()) {
@@ -95,9 +95,13 @@ impl Compiler<'_> {
             Some(variable) => self.fetch_to_unify(variable)?,
             None => self.build(subject, None, 0)?,
         };
-        self.match_term(from, pattern, false, 0)?;
-        self.now.release(from);
-        Some(())
+        let needed = live | Variables::of(self.terms, &[pattern]);
+        let is_last_use = subject.as_variable().is_none_or(|variable| !needed.contains(variable));
+        if is_last_use {
+            self.now.registers.retain(|entry| entry.1 != from);
+            self.now.hold(from);
+        }
+        self.match_term(from, pattern, is_last_use, 0)
     }
 
     fn assign(
