@@ -1,6 +1,6 @@
 //! `:how`, `:derivation` and `:mirror`: three views of the proof of one answer.
 
-use super::tracing::{optional_query, search};
+use super::tracing::{lone_number, optional_query, search};
 use crate::commands::table::{Action, action};
 use crate::engine::{Abort, Context, Justification, Options, Proof, Search};
 use crate::logic::{Clause, Query, Term, symbol};
@@ -27,14 +27,8 @@ struct Proved {
 }
 
 fn subject(parser: &mut Parser) -> Parsed<Subject> {
-    let start = parser.position();
-    if !parser.at_line_end()
-        && let Some(number) = parser.primary().ok().and_then(Term::as_small).filter(|_| parser.at_line_end())
-    {
-        return Ok(Subject::Numbered(usize::try_from(number).unwrap_or(0)));
-    }
-    if parser.position() != start {
-        parser.seek(start);
+    if let Some(number) = lone_number(parser) {
+        return Ok(Subject::Numbered(number));
     }
     Ok(optional_query(parser)?.map_or(Subject::Last, Subject::FirstOf))
 }

@@ -1,11 +1,11 @@
 //! `:step`, and the commands that go on with it.
 
-use super::tracing::{optional_query, procedure, query, search};
+use super::tracing::{lone_number, optional_query, procedure, query, search};
 use crate::commands::table::{Action, action};
 use crate::engine::Engine;
-use crate::outcome::{Outcome, Problem};
+use crate::outcome::{Done, Outcome, Problem};
 use crate::syntax::{Parsed, Parser, SyntaxError};
-use crate::trace::{self, StepCommand};
+use crate::trace::{self, Environment, StepCommand, Stepping};
 
 pub fn step(parser: &mut Parser) -> Parsed<Action> {
     let word = parser.keyword(&["sld", "bu"]);
@@ -33,19 +33,30 @@ fn number(parser: &mut Parser) -> Parsed<usize> {
 }
 
 pub fn command(command: StepCommand) -> Parsed<Action> {
+    stepping(move |stepping, env| stepping.execute(env, command))
+}
+
+/// The action of a command that goes on with the derivation.
+fn stepping(run: impl FnOnce(&mut Stepping, &mut dyn Environment) -> Done + 'static) -> Parsed<Action> {
     search(move |session, host| {
         let Some(mut stepping) = session.asking.stepping.take() else {
             return Err(Problem::new("no derivation is being stepped through")
                 .hint("begin one with :step sld QUERY or :step bu"));
         };
-        let done = stepping.execute(&mut session.tracing(host), command);
+        let done = run(&mut stepping, &mut session.tracing(host));
         session.asking.stepping = Some(stepping);
         done
     })
 }
 
 pub fn select(parser: &mut Parser) -> Parsed<Action> {
-    command(StepCommand::Select(number(parser)?))
+    if parser.at_line_end() {
+        return Err(SyntaxError::new(parser.span(), "an atom or its number must follow"));
+    } else if let Some(number) = lone_number(parser) {
+        return command(StepCommand::Select(number));
+    }
+    let atom = parser.query()?;
+    stepping(move |stepping, env| stepping.select_named(env, &atom))
 }
 
 pub fn choose(parser: &mut Parser) -> Parsed<Action> {

@@ -2,11 +2,11 @@
 
 use crate::commands::table::{Action, action};
 use crate::engine::Engine;
-use crate::logic::Query;
+use crate::logic::{Query, Term};
 use crate::outcome::{Done, Host, Outcome, Problem};
 use crate::session::Session;
 use crate::syntax::{Parsed, Parser, SyntaxError};
-use crate::trace;
+use crate::trace::{self, Effects};
 
 /// The action of a command that searches.
 pub fn search(run: impl FnOnce(&mut Session, &mut dyn Host) -> Done + 'static) -> Parsed<Action> {
@@ -22,8 +22,22 @@ pub fn optional_query(parser: &mut Parser) -> Parsed<Option<Query>> {
     (!parser.at_line_end()).then(|| parser.query()).transpose()
 }
 
+/// Takes a number, if it is all that is left on the line. A negative one counts as 0.
+pub fn lone_number(parser: &mut Parser) -> Option<usize> {
+    let start = parser.position();
+    if !parser.at_line_end()
+        && let Some(number) = parser.primary().ok().and_then(Term::as_small).filter(|_| parser.at_line_end())
+    {
+        return Some(usize::try_from(number).unwrap_or(0));
+    }
+    if parser.position() != start {
+        parser.seek(start);
+    }
+    None
+}
+
 pub fn trace(parser: &mut Parser) -> Parsed<Action> {
-    let word = parser.keyword(&["sld", "bu", "rounds", "on", "off"]);
+    let word = parser.keyword(&["sld", "bu", "rounds", "ports", "on", "off"]);
     if let Some(word @ ("on" | "off")) = word {
         return action(move |session, host| {
             session.settings.tracing = word == "on";
@@ -41,18 +55,22 @@ pub fn trace(parser: &mut Parser) -> Parsed<Action> {
                 word == Some("rounds"),
             );
         }
+        let effects = if query.is_some() { Effects::Run } else { Effects::Done };
         let Some(query) = query.or_else(|| session.asking.last.as_ref().map(|last| last.query.clone()))
         else {
             return Err(Problem::new("a top-down trace needs a query")
                 .hint("write :trace sld QUERY; :trace bu needs none"));
         };
-        trace::trace_top_down(&mut session.tracing(host), &query, engine)
+        match word {
+            Some("ports") => trace::trace_ports(&mut session.tracing(host), &query, effects),
+            _ => trace::trace_top_down(&mut session.tracing(host), &query, engine, effects),
+        }
     })
 }
 
 /// The engine that a command names, or else the one that is set.
 pub fn procedure(word: Option<&str>, session: &Session) -> Engine {
-    let named = |word| if word == "sld" { Engine::TopDown } else { Engine::BottomUp };
+    let named = |word| if matches!(word, "sld" | "ports") { Engine::TopDown } else { Engine::BottomUp };
     word.map_or(session.settings.options.engine, named)
 }
 

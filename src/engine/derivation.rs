@@ -5,7 +5,7 @@ use super::top_down::{Snapshot, renamed};
 use super::{Justification, Proof, Selection};
 use crate::builtins::{Builtin, Literal};
 use crate::kb::KnowledgeBase;
-use crate::logic::{Query, Substitution, Term, Terms, Variable};
+use crate::logic::{Query, Substitution, Term, Terms, Variable, conjuncts, symbol};
 
 /// An answer clause that follows a proof, step by step.
 pub struct Derivation<'a> {
@@ -19,6 +19,49 @@ pub struct Derivation<'a> {
     names: Vec<String>,
     unifier: Vec<(Variable, Term)>,
     length: usize,
+}
+
+/// The predicates that only look at their arguments, which later goals may yet bind.
+const OBSERVERS: [&str; 27] = [
+    "var",
+    "nonvar",
+    "compound",
+    "callable",
+    "is_list",
+    "==",
+    "\\==",
+    "@<",
+    "@>",
+    "@=<",
+    "@>=",
+    "=@=",
+    "\\=@=",
+    "write",
+    "writeln",
+    "writeq",
+    "print",
+    "write_canonical",
+    "write_term",
+    "portray_clause",
+    "format",
+    "assert",
+    "asserta",
+    "assertz",
+    "retractall",
+    "nb_setval",
+    "forall",
+];
+
+fn binds_nothing(terms: &Terms, goal: Term) -> bool {
+    terms.functor(goal).is_some_and(|functor| OBSERVERS.contains(&terms.text(functor.name)))
+}
+
+/// The goal that `call/N` calls, where it adds arguments.
+fn called_closure(terms: &mut Terms, goal: Term) -> Option<Term> {
+    terms.functor(goal).filter(|functor| functor.name == symbol::CALL && functor.arity > 1)?;
+    let (&closure, extra) = terms.arguments(goal).split_first()?;
+    let arguments = [terms.arguments(closure), extra].concat();
+    Some(terms.compound(terms.functor(closure)?.name, &arguments))
 }
 
 impl<'a> Derivation<'a> {
@@ -105,6 +148,25 @@ impl<'a> Derivation<'a> {
             (_, Literal::Builtin(Builtin::Equal)) => {
                 ([terms.arguments(goal)[0], terms.arguments(goal)[1]], Vec::new())
             }
+            (Justification::Builtin, _) if let Some(called) = called_closure(terms, goal) => {
+                ([goal; 2], conjuncts(terms, called))
+            }
+            (Justification::Builtin | Justification::Library, _) if binds_nothing(terms, goal) => {
+                ([goal; 2], Vec::new())
+            }
+            // The proof does not say what this step bound, so it binds all that the proof has bound in its goal.
+            (
+                Justification::Builtin
+                | Justification::Library
+                | Justification::Asserted
+                | Justification::Tabled,
+                Literal::Atom(_),
+            ) => {
+                let instance = terms.shift(inference.atom, offset);
+                self.names.resize(terms.variable_bound(&[instance]).max(offset) as usize, "_".to_owned());
+                ([instance, goal], Vec::new())
+            }
+            (Justification::Negation, _) => ([goal; 2], Vec::new()),
             _ => ([if inference.atom.is_ground() { inference.atom } else { goal }, goal], Vec::new()),
         };
         if body.len() != inference.premises.len() {

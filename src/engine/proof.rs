@@ -2,7 +2,7 @@
 
 use crate::builtins::Literal;
 use crate::kb::ClauseId;
-use crate::logic::{Term, Terms, conjuncts, disjuncts};
+use crate::logic::{Term, Terms, conjuncts, disjuncts, symbol};
 
 /// Inferences, which refer to their premises by position. A subproof that is used twice may be held once.
 #[derive(Clone, Debug, Default)]
@@ -30,6 +30,9 @@ pub enum Justification {
     /// This branch of a disjunction holds, counting from 0.
     Branch(u32),
     Builtin,
+    Cut,
+    /// The cut that a conditional makes once its condition holds.
+    Commit,
     /// The negated goal has no proof.
     Negation,
     Reply,
@@ -50,8 +53,19 @@ pub enum Justification {
 pub fn inner_goals(terms: &Terms, goal: Term, justification: Justification) -> Option<Vec<Term>> {
     match (Literal::of(terms, goal), justification) {
         (Literal::Call(inner), _) => Some(conjuncts(terms, inner)),
-        (Literal::Or, Justification::Branch(n)) => {
-            Some(conjuncts(terms, *disjuncts(terms, goal).get(n as usize)?))
+        (_, Justification::Branch(n)) => {
+            let branches = disjuncts(terms, goal);
+            let (branch, is_last) = (*branches.get(n as usize)?, n as usize + 1 == branches.len());
+            let (commit, (condition, then)) =
+                match [symbol::THEN, symbol::SOFT_THEN].map(|arrow| terms.as_pair(branch, arrow)) {
+                    [Some(parts), _] => (Some(symbol::CUT), parts),
+                    [_, Some(parts)] => ((!is_last).then_some(symbol::TRUE), parts),
+                    [None, None] => return Some(conjuncts(terms, branch)),
+                };
+            Some(
+                [conjuncts(terms, condition), Vec::from_iter(commit.map(Term::name)), conjuncts(terms, then)]
+                    .concat(),
+            )
         }
         _ => None,
     }
@@ -85,13 +99,14 @@ impl Proof {
         assumed.map(|inference| inference.atom).filter(|&atom| seen.insert(atom)).collect()
     }
 
-    /// `premises`, with each disjunction replaced by the goals of the branch that holds.
+    /// `premises`, with each disjunction or conditional replaced by the goals of the branch that holds.
     pub fn through_branches(&self, premises: &[usize]) -> Vec<usize> {
         let (mut found, mut pending): (Vec<usize>, Vec<usize>) =
             (Vec::new(), premises.iter().rev().copied().collect());
         while let Some(next) = pending.pop() {
             match self.inferences[next].justification {
                 Justification::Branch(_) => pending.extend(self.inferences[next].premises.iter().rev()),
+                Justification::Commit => {}
                 _ => found.push(next),
             }
         }

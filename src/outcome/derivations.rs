@@ -68,6 +68,18 @@ pub enum TopDownEvent {
     Back { index: usize, answer_clause: AnswerClause },
     /// Anything else, such as a new depth bound.
     Remark { text: String },
+    /// Control passes a port of a goal. The query's own goals have depth 1. An Exit cites the clause that gave it.
+    Port { port: Port, depth: usize, goal: Code, clause: Option<Cited> },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Port {
+    Call,
+    Exit,
+    Redo,
+    Fail,
+    Exception,
 }
 
 /// The growth of C, from the empty set.

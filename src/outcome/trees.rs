@@ -24,6 +24,8 @@ pub struct SearchNode {
     pub status: Option<LeafStatus>,
     /// For a leaf, why: "no clause has head k".
     pub remark: Option<String>,
+    /// The root of the tree that decides the selected negation. That tree comes before the children.
+    pub subsidiary: Option<usize>,
     pub children: Vec<usize>,
 }
 
@@ -33,7 +35,12 @@ pub enum LeafStatus {
     Success,
     Failure,
     Loop,
+    /// The drawing or the search was cut off at a limit.
     Cut,
+    /// A `!` or a conditional removed the branch.
+    Pruned,
+    /// Nothing caught an exception.
+    Error,
 }
 
 /// A proof. Node 0 is the root, and the nodes are in depth-first order.
@@ -94,6 +101,9 @@ impl Serialize for Nested<'_, SearchNode> {
         map.serialize_entry("unifier", &node.reason.unifier)?;
         map.serialize_entry("status", &node.status)?;
         map.serialize_entry("remark", &node.remark)?;
+        if let Some(at) = node.subsidiary {
+            map.serialize_entry("subsidiary", &Nested { at, ..*self })?;
+        }
         map.serialize_entry("children", &self.children(&node.children))?;
         map.end()
     }

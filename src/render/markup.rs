@@ -6,7 +6,7 @@ use std::io::{self, Write};
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::outcome::{AnswerClause, Cited};
+use crate::outcome::{AnswerClause, Cited, Code, Port};
 use crate::syntax::{escape_controls, to_ascii};
 
 /// What a piece of text is. Colour only ever repeats what the words say.
@@ -81,6 +81,19 @@ impl Line {
     /// `γ2: yes ← a ∧ b`.
     pub fn gamma(index: usize, clause: &AnswerClause) -> Line {
         Line::of(Style::Notation, format!("γ{index}: ")).answer_clause(clause)
+    }
+
+    /// `Call: (2) fruit(F)`, indented by its depth.
+    pub fn port(port: Port, depth: usize, goal: &Code) -> Line {
+        let (style, name) = match port {
+            Port::Call => (Style::Heading, "Call"),
+            Port::Exit => (Style::Good, "Exit"),
+            Port::Redo => (Style::Caution, "Redo"),
+            Port::Fail => (Style::Bad, "Fail"),
+            Port::Exception => (Style::Bad, "Exception"),
+        };
+        let indent = "  ".repeat(depth.saturating_sub(1).min(16));
+        Line::of(Style::Plain, indent).add(style, format!("{name}:")).aside(format!(" ({depth}) ")).code(goal)
     }
 
     /// Its indentation, with the lines of a tree carried on downwards.

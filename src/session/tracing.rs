@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::Session;
-use super::answering::{LastQuery, Results};
+use super::answering::{Explained, LastQuery, Results};
 use crate::engine::{Context, Engine, Options, Proof, UserQuestion};
 use crate::host::Budget;
 use crate::logic::{Query, Term};
@@ -18,6 +18,16 @@ pub struct Tracing<'a> {
 impl Session {
     pub fn tracing<'a>(&'a mut self, host: &'a mut dyn Host) -> Tracing<'a> {
         Tracing { session: self, host }
+    }
+}
+
+impl Tracing<'_> {
+    /// Shows what stepping has come to, as the last query's result.
+    fn conclude(&mut self, query: &Query, results: Results) {
+        let mut last = LastQuery { query: query.clone(), results, given: 0 };
+        let answers = self.session.next_batch(&mut last, 1);
+        self.session.exportable.present_below_figure(self.host, answers);
+        self.session.asking.last = Some(last);
     }
 }
 
@@ -65,22 +75,20 @@ impl Environment for Tracing<'_> {
     }
 
     fn answer_below_figure(&mut self, query: &Query, engine: Engine) -> Done {
-        let engine = if self.options().engine == Engine::Prolog && engine != Engine::BottomUp {
-            Engine::Prolog
-        } else {
-            engine
-        };
         let answers = self.session.answer(self.host, query, self.session.settings.with_engine(engine))?;
         self.session.exportable.present_below_figure(self.host, answers);
         Ok(())
     }
 
     fn reached(&mut self, query: &Query, answer: Term, proof: Proof) {
-        let results = Results::Stepped(self.terms().arguments(answer).to_vec(), proof);
-        let mut last = LastQuery { query: query.clone(), results, given: 0 };
-        let answers = self.session.next_batch(&mut last, 1);
-        self.session.exportable.present_below_figure(self.host, answers);
-        self.session.asking.last = Some(last);
+        self.conclude(query, Results::Stepped(self.terms().arguments(answer).to_vec(), proof));
+    }
+
+    fn refuted(&mut self, query: &Query) {
+        self.conclude(
+            query,
+            Results::Explained(Explained { answers: Vec::new(), notes: Vec::new(), complete: true }),
+        );
     }
 
     fn forget_answers(&mut self) {

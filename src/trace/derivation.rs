@@ -2,6 +2,7 @@
 
 use super::bottom_up::set;
 use super::tracer::{Gamma, reason};
+use crate::analysis::{Impurity, ProgramAnalysis};
 use crate::engine::{Derivation, Justification, Proof};
 use crate::logic::Query;
 use crate::outcome::{Code, Derived, Growth, Mirror, MirrorRow, Outcome, Problem, TopDownTrace, Wording};
@@ -20,7 +21,8 @@ fn gammas(env: &mut dyn Environment, query: &Query, proof: &Proof) -> Result<Vec
     while gammas.len() <= most {
         cx.budget.check(bytes).map_err(|stop| Wording::of(cx).abort_problem(stop.into(), Some(query)))?;
         let snapshot = derivation.snapshot(cx.terms);
-        let gamma = Gamma::new(cx, gammas.len(), &snapshot, justification);
+        let mut gamma = Gamma::new(cx, gammas.len(), &snapshot, justification);
+        gamma.explain_branch(cx.terms, gammas.last().and_then(|(parent, _): &Resolved| parent.goal));
         let used = derivation.step(cx.terms);
         bytes += gamma.bytes() * 2;
         gammas.push((gamma, used));
@@ -42,6 +44,11 @@ pub fn derivation_of(env: &mut dyn Environment, query: &Query, proof: &Proof) ->
 }
 
 pub fn mirror_of(env: &mut dyn Environment, query: &Query, proof: &Proof) -> Result<Outcome, Problem> {
+    if let Err(Impurity::Procedural(cause)) = ProgramAnalysis::of(env.kb(), env.terms(), query) {
+        let cause = env.wording().procedural_in_words(cause);
+        return Err(Problem::new(format!("this proof cannot be read bottom-up, because of {cause}"))
+            .hint(":derivation shows its top-down steps"));
+    }
     let gammas = gammas(env, query, proof)?;
     if is_cut(&gammas) {
         let most = env.extent().steps.unwrap_or_default();
@@ -50,9 +57,10 @@ pub fn mirror_of(env: &mut dyn Environment, query: &Query, proof: &Proof) -> Res
     }
     let (mut atoms, mut known, mut rows) = (Vec::new(), rustc_hash::FxHashSet::default(), Vec::new());
     for (gamma, used) in gammas.into_iter().rev() {
-        use Justification::{Assumption, Clause, Reply};
+        use Justification::{Assumption, Clause, Library, Reply, Tabled};
         let added = used.map(|used| &proof.inferences[used]).filter(|inference| {
-            matches!(inference.justification, Clause(_) | Reply | Assumption) && known.insert(inference.atom)
+            matches!(inference.justification, Clause(_) | Reply | Assumption | Library | Tabled)
+                && known.insert(inference.atom)
         });
         atoms.extend(added.map(|inference| inference.atom));
         let added = added.map(|inference| Derived {

@@ -34,6 +34,14 @@ impl Extent {
     }
 }
 
+/// Whether the query is run for its answers after its trace, which itself has no effects.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Effects {
+    Run,
+    /// The query has been asked already, and its effects are not to be repeated.
+    Done,
+}
+
 /// A trace that may put a question cannot hold one [`Context`], because the reply changes the knowledge base.
 /// So it gets a new one from here for each stretch of work.
 pub trait Environment {
@@ -58,6 +66,8 @@ pub trait Environment {
     fn answer_below_figure(&mut self, query: &Query, engine: Engine) -> Done;
     /// Shows an answer that was reached by stepping, and keeps its proof.
     fn reached(&mut self, query: &Query, answer: Term, proof: Proof);
+    /// Shows that stepping found no answer, without running the query.
+    fn refuted(&mut self, query: &Query);
     /// Drops the answers that were shown last, since the derivation has moved on.
     fn forget_answers(&mut self);
 

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::Extent;
 use super::tracer::reason;
 use crate::engine::{Justification, Proof};
-use crate::logic::{Query, Term};
+use crate::logic::{Query, Term, Terms};
 use crate::outcome::{Code, MAX_TREE_DEPTH, Premises, ProofNode, ProofTree, Reason, Wording, counted};
 use crate::syntax::Printer;
 
@@ -79,9 +79,13 @@ impl Builder<'_> {
     fn inference(&mut self, at: usize, level: usize) -> usize {
         let inference = &self.proof.inferences[at];
         let (atom, justification, premises) = (inference.atom, inference.justification, &inference.premises);
-        let reason = reason(self.wording.kb, self.wording.terms, justification, None);
+        let mut reason = reason(self.wording.kb, self.wording.terms, justification, None);
+        if justification == Justification::Builtin && has_lapsed(self.wording.terms, atom) {
+            reason.remark = Some("built in; it held before later goals bound its variables".to_owned());
+        }
         let node = self.leaf(proved(self.wording, atom, justification), reason);
         match self.drawn.get(&atom) {
+            _ if justification == Justification::Omitted => self.nodes[node].premises = Premises::Cut,
             _ if premises.is_empty() || self.is_too_large() => {}
             Some(&first) => self.nodes[node].premises = Premises::Repeated(first),
             None if level >= self.levels => self.nodes[node].premises = Premises::Cut,
@@ -101,6 +105,15 @@ impl Builder<'_> {
             children.push(self.leaf(Code(format!("… ({} more)", omitted.len())), Reason::default()));
         }
         self.nodes[node].premises = Premises::Drawn(children);
+    }
+}
+
+/// Whether a test that succeeded when it was called is false of the values that the proof ends with.
+fn has_lapsed(terms: &Terms, atom: Term) -> bool {
+    match (terms.functor(atom).map(|functor| terms.text(functor.name)), terms.arguments(atom)) {
+        (Some("var"), [argument]) => !argument.is_variable(),
+        (Some("\\=="), [left, right]) => left == right,
+        _ => false,
     }
 }
 

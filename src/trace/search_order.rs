@@ -3,21 +3,25 @@
 use rustc_hash::FxHashSet;
 
 use super::bottom_up::trace_bottom_up;
+use super::ports::trace_ports;
 use super::tracer::{Event, Gamma, Tracer, watch};
-use crate::engine::{Abort, Engine, Incompleteness, SearchOrder};
+use crate::engine::top_down::Machine;
+use crate::engine::{Abort, Engine, EngineError, Incompleteness, SearchOrder};
 use crate::host::Budget;
 use crate::logic::{Query, Term};
 use crate::outcome::{Done, Outcome, TopDownEvent, TopDownStep, TopDownTrace, counted};
-use crate::trace::Environment;
+use crate::trace::{Effects, Environment};
 
 /// A trace that is being made.
 #[derive(Default)]
-struct Log {
-    trace: TopDownTrace,
-    answers: FxHashSet<Term>,
+pub(super) struct Log {
+    pub trace: TopDownTrace,
+    /// Logic's answers are a set, so each is shown once.
+    distinct: FxHashSet<Term>,
+    answers: usize,
     /// How many γs have been shown after γ0.
     shown: usize,
-    bytes: usize,
+    pub bytes: usize,
     is_incomplete: bool,
     has_assumed: bool,
 }
@@ -30,22 +34,29 @@ enum Pass {
     OutOfRoom,
 }
 
-/// `ask` with its steps shown, by the engine that is set.
+/// `ask` with its steps shown, by the engine that is set. Prolog's are its ports.
 pub fn trace_by_engine(env: &mut dyn Environment, query: &Query) -> Done {
     match env.options().engine {
         Engine::BottomUp => trace_bottom_up(env, Some(query), false),
-        engine => trace_top_down(env, query, engine),
+        Engine::Prolog => trace_ports(env, query, Effects::Run),
+        engine => trace_top_down(env, query, engine, Effects::Run),
     }
 }
 
 /// Shows the search, and then the answers. Where the trace does not get them all, `engine` does.
-pub fn trace_top_down(env: &mut dyn Environment, query: &Query, engine: Engine) -> Done {
-    let (mut log, mut budget) = (Log::default(), env.budget());
-    log.trace.query = env.wording().query_code(query);
-    let mut bounds = (env.options().search != SearchOrder::Depth).then_some(1..);
+pub fn trace_top_down(env: &mut dyn Environment, query: &Query, engine: Engine, effects: Effects) -> Done {
+    let (mut log, mut budget, options) = (Log::new(env, query), env.budget(), env.options());
+    let mut tracer = Tracer::new(&mut env.context_within(&budget), query, options);
+    if tracer.is_prolog() {
+        let ending = pass(env, &mut tracer, None, &mut log, &mut budget);
+        log.trace.notes.extend(tracer.order_note(options));
+        log.trace.notes.extend(matches!(ending, Ok(Pass::OutOfRoom)).then(|| env.extent().cut_note()));
+        return log.finish_as_prolog(env, query, &tracer.machine, ending.err(), effects);
+    }
+    let mut bounds = (options.search != SearchOrder::Depth).then_some(1..);
     let ending = loop {
-        match pass(env, query, bounds.as_mut().and_then(Iterator::next), &mut log, &mut budget) {
-            Ok(Pass::Bounded) => {}
+        match pass(env, &mut tracer, bounds.as_mut().and_then(Iterator::next), &mut log, &mut budget) {
+            Ok(Pass::Bounded) => tracer = Tracer::new(&mut env.context_within(&budget), query, options),
             ending => break ending,
         }
     };
@@ -74,15 +85,12 @@ pub fn trace_top_down(env: &mut dyn Environment, query: &Query, engine: Engine) 
 /// Searches depth-first, no deeper than `bound`. Breadth-first order is the last level of each such pass.
 fn pass(
     env: &mut dyn Environment,
-    query: &Query,
+    tracer: &mut Tracer,
     bound: Option<usize>,
     log: &mut Log,
     budget: &mut Budget,
 ) -> Result<Pass, Abort> {
-    let options = env.options();
-    let search = options.search;
-    let mut tracer = Tracer::new(&mut env.context_within(budget), query, options);
-    let level = bound.filter(|_| search == SearchOrder::Breadth);
+    let level = bound.filter(|_| env.options().search == SearchOrder::Breadth);
     if let Some(bound) = bound.filter(|_| level.is_none()) {
         log.remark(format!("derivations of at most {}:", counted(bound, "step")));
     }
@@ -92,7 +100,7 @@ fn pass(
     let mut ending = Pass::Finished;
     loop {
         tracer.bytes = log.bytes;
-        let event = watch(env, &mut tracer, budget)?;
+        let event = watch(env, tracer, budget)?;
         log.is_incomplete |= !tracer.machine.incompleteness.is_empty();
         log.has_assumed |= tracer.has_assumed;
         let outer = tracer.path.iter().take_while(|gamma| gamma.nesting == 0).count() - 1;
@@ -115,12 +123,8 @@ fn pass(
         log.trace.steps.extend(steps);
         match event {
             Event::Exhausted => return Ok(ending),
-            Event::Answer(answer) if log.answers.insert(answer) => {
-                if !query.is_closed() {
-                    let bindings = env.wording().bindings_in_words(query, env.terms().arguments(answer));
-                    log.remark(format!("answer: {bindings}"));
-                }
-                if query.is_closed() || log.answers.len() >= env.batch() {
+            Event::Answer(answer) if tracer.is_prolog() || log.distinct.insert(answer) => {
+                if log.answer(env, &tracer.query, answer) {
                     return Ok(Pass::Finished);
                 }
             }
@@ -137,6 +141,58 @@ fn pass(
 }
 
 impl Log {
+    pub fn new(env: &dyn Environment, query: &Query) -> Log {
+        Log {
+            trace: TopDownTrace { query: env.wording().query_code(query), ..TopDownTrace::default() },
+            ..Log::default()
+        }
+    }
+
+    /// Shows an answer, and says whether that makes enough of them.
+    pub fn answer(&mut self, env: &dyn Environment, query: &Query, answer: Term) -> bool {
+        if !query.is_closed() {
+            let bindings = env.wording().bindings_in_words(query, env.terms().arguments(answer));
+            self.remark(format!("answer: {bindings}"));
+        }
+        self.answers += 1;
+        query.is_closed() || self.answers >= env.batch()
+    }
+
+    /// Shows the trace of a Prolog search. Only the run below it has effects, so that run also reports any error.
+    pub fn finish_as_prolog(
+        mut self,
+        env: &mut dyn Environment,
+        query: &Query,
+        machine: &Machine,
+        abort: Option<Abort>,
+        effects: Effects,
+    ) -> Done {
+        let (notes, mut error) = (&mut self.trace.notes, None);
+        let in_words = |&cause: &Incompleteness| env.wording().incompleteness_in_words(cause, Some(query));
+        match abort {
+            Some(Abort::Stop(stop)) => notes.push(in_words(&Incompleteness::Stopped(stop))),
+            Some(Abort::Error(EngineError::Unrepeatable)) => {
+                notes.push("the trace stops here, since a trace reads no input and loads no file".to_owned())
+            }
+            Some(Abort::Error(thrown)) => error = Some(thrown),
+            None => {}
+        }
+        if effects == Effects::Done {
+            notes.extend(machine.incompleteness.iter().map(in_words));
+            notes.push(
+                "the query is only traced, so that no effect is repeated; ask runs it again".to_owned(),
+            );
+        }
+        env.present(Outcome::Derivation(self.trace));
+        match (effects, env.options().engine) {
+            (Effects::Done, _) => {
+                error.map_or(Ok(()), |error| Err(env.wording().engine_problem(error, Some(query))))
+            }
+            (Effects::Run, Engine::BottomUp) => env.answer_below_figure(query, Engine::TopDown),
+            (Effects::Run, engine) => env.answer_below_figure(query, engine),
+        }
+    }
+
     fn remark(&mut self, text: String) {
         self.trace.steps.push(TopDownStep { nesting: 0, event: TopDownEvent::Remark { text } });
     }

@@ -2,13 +2,14 @@
 
 use crate::analysis::{Impurity, ProgramAnalysis};
 use crate::builtins::{Builtin, Literal};
-use crate::engine::top_down::{Failure, Machine, Move, Setup, Snapshot};
+use crate::engine::top_down::{Dialect, Failure, GoalKind, Machine, Move, Setup, Snapshot, Yield};
 use crate::engine::{
-    Abort, Context, Engine, EngineError, Justification, Options, UserQuestion, prolog_setup,
+    Abort, Context, Engine, EngineError, Justification, Options, SearchOrder, Selection, UserQuestion,
+    prolog_setup,
 };
 use crate::host::Budget;
 use crate::kb::KnowledgeBase;
-use crate::logic::{Query, Term, Terms};
+use crate::logic::{Query, Term, Terms, disjuncts, symbol};
 use crate::outcome::{AnswerClause, Cited, Code, Reason, TopDownEvent, TopDownStep};
 use crate::syntax::Printer;
 use crate::trace::Environment;
@@ -22,6 +23,11 @@ pub struct Gamma {
     pub reason: Reason,
     /// The selected goal.
     pub goal: Option<Term>,
+    pub kind: Option<GoalKind>,
+    /// Of the step that led here.
+    pub justification: Option<Justification>,
+    /// How many of the machine's choices were made before it.
+    pub choices: usize,
 }
 
 /// What the machine did that a trace shows.
@@ -30,6 +36,10 @@ pub enum Event {
     Gamma {
         backtracked: bool,
     },
+    /// A new γ, on a branch that this [cut](Machine::pruner) removed. Only a tree asks for these.
+    Pruned(usize),
+    /// This cut removed any further answers of the present γ's goal, which counts as one step.
+    PrunedAnswers(usize),
     DeadEnd(Failure, String),
     Answer(Term),
     Question(UserQuestion),
@@ -56,13 +66,15 @@ pub fn reason(
         Justification::Clause(id) => (Some(Cited::new(kb, terms, id)), None),
         Justification::Branch(branch) => (None, Some(format!("branch {}", branch + 1))),
         Justification::Builtin => (None, Some("built in".into())),
+        Justification::Cut => (None, Some("cut".into())),
+        Justification::Commit => (None, Some("the condition holds".into())),
         Justification::Negation => (None, Some("negation as failure".into())),
         Justification::Reply => (None, Some("you told me".into())),
         Justification::Assumption => (None, Some("assumed".into())),
         Justification::Derived => (None, Some("derived bottom-up".into())),
         Justification::Tabled => (None, Some("from its table".into())),
         Justification::Asserted => (None, Some("asserted".into())),
-        Justification::Library => (None, Some("library".into())),
+        Justification::Library => (None, Some("(library)".into())),
         Justification::Omitted => (None, Some("…".into())),
     };
     Reason { clause, unifier: unifier.map(Code), remark }
@@ -85,6 +97,31 @@ impl Gamma {
             answer_clause,
             reason,
             goal: snapshot.selected.map(|at| snapshot.goals[at]),
+            kind: None,
+            justification: step,
+            choices: 0,
+        }
+    }
+
+    /// Words the step from `parent` into a branch of a conditional, which shows a goal that nobody wrote.
+    pub fn explain_branch(&mut self, terms: &Terms, parent: Option<Term>) {
+        let (Some(Justification::Branch(number)), Some(goal)) = (self.justification, parent) else { return };
+        let (branches, number) = (disjuncts(terms, goal), number as usize);
+        let has = |place: Option<usize>, arrow| {
+            place
+                .and_then(|place| branches.get(place))
+                .is_some_and(|&branch| terms.as_pair(branch, arrow).is_some())
+        };
+        let is_else =
+            [symbol::THEN, symbol::SOFT_THEN].iter().any(|&arrow| has(number.checked_sub(1), arrow));
+        let test = match (has(Some(number), symbol::THEN), has(Some(number), symbol::SOFT_THEN)) {
+            (true, _) => Some("if, with ! for its ->"),
+            (_, true) if number + 1 < branches.len() => Some("if, with true for its *->"),
+            (_, is_soft) => is_soft.then_some("if"),
+        };
+        let words: Vec<&str> = is_else.then_some("else").into_iter().chain(test).collect();
+        if !words.is_empty() {
+            self.reason.remark = Some(words.join(" "));
         }
     }
 
@@ -111,30 +148,60 @@ impl Gamma {
     }
 }
 
+/// How far a query that calls goals built at run time is tried, to see whether one of those is procedural.
+const TRIAL: u64 = 1 << 16;
+
+pub fn is_procedural(cx: &mut Context, query: &Query) -> bool {
+    match ProgramAnalysis::of(cx.kb, cx.terms, query) {
+        Ok(analysis) if analysis.whole.calls => {}
+        analysis => return matches!(analysis, Err(Impurity::Procedural(_))),
+    }
+    let mut machine = Machine::new(cx, query, Setup { is_silent: true, ..Setup::default() });
+    loop {
+        match machine.run(cx, TRIAL.saturating_sub(machine.work()), 0) {
+            Ok(Yield::Answer(_)) if !query.is_closed() => {}
+            ending => return matches!(ending, Err(Abort::Error(EngineError::Procedural(_)))),
+        }
+    }
+}
+
+/// A machine to be watched. What it writes or asserts is thrown away with it.
+pub fn tracer_machine(cx: &mut Context, query: &Query, options: Options) -> Machine {
+    let setup = if options.engine == Engine::Prolog || is_procedural(cx, query) {
+        prolog_setup(cx, options.engine)
+    } else {
+        Setup { select: options.select, ..Setup::default() }
+    };
+    let opens_library = options.opens_library;
+    let mut machine = Machine::new(
+        cx,
+        query,
+        Setup { assume: true, is_recording: true, is_silent: true, opens_library, ..setup },
+    );
+    machine.begin_watching(cx, query);
+    machine
+}
+
 impl Tracer {
     pub fn new(cx: &mut Context, query: &Query, options: Options) -> Tracer {
-        let is_procedural =
-            matches!(ProgramAnalysis::of(cx.kb, cx.terms, query), Err(Impurity::Procedural(_)));
-        let setup = match options.engine {
-            _ if is_procedural => prolog_setup(cx, options.engine),
-            Engine::Prolog => prolog_setup(cx, options.engine),
-            Engine::Auto | Engine::BottomUp | Engine::TopDown => {
-                Setup { select: options.select, ..Setup::default() }
-            }
-        };
-        let setup = Setup {
-            assume: true,
-            is_recording: true,
-            is_silent: true,
-            opens_library: options.opens_library,
-            ..setup
-        };
-        let mut machine = Machine::new(cx, query, setup);
-        machine.begin_watching(cx, query);
+        let machine = tracer_machine(cx, query, options);
         let mut tracer =
             Tracer { query: query.clone(), machine, path: Vec::new(), bytes: 0, has_assumed: false };
         tracer.look(cx, None);
         tracer
+    }
+
+    pub fn is_prolog(&self) -> bool {
+        self.machine.dialect() == Dialect::Prolog
+    }
+
+    /// Says so where Prolog's order overrules the one that is set.
+    pub fn order_note(&self, options: Options) -> Option<String> {
+        let is_set = (options.select, options.search) != (Selection::Leftmost, SearchOrder::Depth);
+        (is_set && self.is_prolog()).then(|| {
+            "this runs as Prolog, depth first and from the left, whatever :set search and :set select say"
+                .to_owned()
+        })
     }
 
     /// The present γ. The path is never empty.
@@ -143,7 +210,7 @@ impl Tracer {
     }
 
     /// The γ that the present one came from.
-    fn parent(&self) -> Option<&Gamma> {
+    pub fn parent(&self) -> Option<&Gamma> {
         self.path.iter().nth_back(1)
     }
 
@@ -152,7 +219,29 @@ impl Tracer {
         let (nesting, index, snapshot) =
             (self.machine.nesting(), self.machine.index(), self.machine.snapshot(cx));
         while self.path.pop_if(|gamma| (gamma.nesting, gamma.index) >= (nesting, index)).is_some() {}
-        self.path.push_mut(Gamma { nesting, ..Gamma::new(cx, index, &snapshot, justification) })
+        let (kind, choices) = (self.machine.selected(cx).map(|goal| goal.1), self.machine.choice_count());
+        let mut gamma = Gamma { nesting, kind, choices, ..Gamma::new(cx, index, &snapshot, justification) };
+        gamma.explain_branch(cx.terms, self.path.last().and_then(|parent| parent.goal));
+        self.path.push_mut(gamma)
+    }
+
+    /// Says which γs have lost their other choices to the cut that was just passed.
+    fn explain_cut(&mut self) {
+        let left = self.machine.choice_count();
+        let has_lost = |pair: &&[Gamma]| pair[1].choices > pair[0].choices.max(left);
+        let lost: Vec<String> =
+            self.path.windows(2).filter(has_lost).map(|pair| format!("γ{}", pair[0].index)).collect();
+        self.path.iter_mut().for_each(|gamma| gamma.choices = gamma.choices.min(left));
+        let places = match &lost[..] {
+            [] => return,
+            [one] => one.clone(),
+            [first, _, _, _, .., last] => format!("{first} … {last}"),
+            [others @ .., last] => format!("{} or {last}", others.join(", ")),
+        };
+        self.path
+            .last_mut()
+            .into_iter()
+            .for_each(|gamma| gamma.reason.remark = Some(format!("cut: no going back to {places}")));
     }
 
     /// Looks again after another goal has been selected.
@@ -165,9 +254,24 @@ impl Tracer {
         let mut backtracked = self.machine.is_failing();
         loop {
             self.machine.poll(cx, self.bytes + self.path.len() * self.present().bytes())?;
+            let pruner = self.machine.pruner();
+            if let Some(cut) = pruner
+                && self.machine.abandon_opaque_goal()
+            {
+                let place = (self.machine.nesting(), self.machine.index());
+                while self.path.pop_if(|gamma| (gamma.nesting, gamma.index) > place).is_some() {}
+                return Ok(Event::PrunedAnswers(cut));
+            }
             match self.machine.step(cx, &self.query) {
                 Move::Resolved(justification) => {
                     self.look(cx, Some(justification));
+                    if let Some(cut) = pruner {
+                        self.machine.abandon();
+                        return Ok(Event::Pruned(cut));
+                    }
+                    if justification == Justification::Cut {
+                        self.explain_cut();
+                    }
                     self.has_assumed |= justification == Justification::Assumption;
                     // Coming out of a subsidiary search is no return to a choice.
                     backtracked &= justification != Justification::Negation;
@@ -202,6 +306,14 @@ impl Tracer {
         let has_clauses =
             matches!(literal, Some(Literal::Atom(functor)) if !cx.kb.clauses_for(functor).is_empty());
         match failure {
+            Failure::NoClause | Failure::Test
+                if self.is_prolog() && !has_clauses && matches!(goal, "fail" | "false") =>
+            {
+                format!("{goal} always fails")
+            }
+            Failure::NoClause if self.present().kind == Some(GoalKind::Tabled) => {
+                format!("the table for {goal} has no answer")
+            }
             Failure::NoClause if has_clauses || !term.is_some_and(Term::is_ground) => {
                 format!("no clause has a head that unifies with {goal}")
             }
@@ -230,7 +342,11 @@ impl Tracer {
             }
             Event::Gamma { .. } => vec![self.present().step()],
             Event::DeadEnd(_, reason) => vec![self.present().dead_end(reason)],
-            Event::Answer(_) | Event::Question(_) | Event::Exhausted => Vec::new(),
+            Event::Pruned(_)
+            | Event::PrunedAnswers(_)
+            | Event::Answer(_)
+            | Event::Question(_)
+            | Event::Exhausted => Vec::new(),
         }
     }
 }

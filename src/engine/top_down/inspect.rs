@@ -8,7 +8,9 @@ use super::clauses::Source;
 use super::goal::Goal;
 use super::machine::{Dialect, Failure, Machine, Move, Next};
 use super::program::Form;
+use super::pruning::Pruning;
 use super::resolve::Purpose;
+use super::selected::GoalId;
 use super::stacks::Alternative;
 use crate::engine::context::UserAnswer;
 use crate::engine::{Context, Justification, Selection};
@@ -22,6 +24,7 @@ pub struct Watching {
     pub trail: usize,
     /// The list in which the user's choice for the selected goal comes first.
     pub chosen: Option<u32>,
+    pub pruning: Option<Pruning>,
     lists: Vec<Vec<u32>>,
     names: FxHashMap<Cell, String>,
     /// The goals that were selected out of turn, each with those that it jumped.
@@ -92,7 +95,7 @@ impl Machine {
         self.settle(cx);
     }
 
-    fn watching(&mut self) -> &mut Watching {
+    pub(super) fn watching(&mut self) -> &mut Watching {
         self.watching.get_or_insert_default()
     }
 
@@ -106,7 +109,12 @@ impl Machine {
         watching.trail = usize::MAX;
         watching.renamed.clear();
         let selected = self.goals;
-        let made = self.advance(cx, STRIDE);
+        let cut = self.next_goal().and_then(|goal| Some((goal, self.cut_kind(goal)?.as_cut()?)));
+        let made = cut.and_then(|cut| self.mark_pruned(cut.0)).unwrap_or_else(|| self.advance(cx, STRIDE));
+        let made = match (made, cut) {
+            (Move::Resolved(_), Some((_, justification))) => Move::Resolved(justification),
+            _ => made,
+        };
         if !matches!(made, Move::Question(_)) {
             self.watching().chosen = None;
         }
@@ -224,6 +232,21 @@ impl Machine {
         Snapshot { head, goals, omitted, selected: selected.map(|at| at - start), waits, unifier, names }
     }
 
+    /// A goal as it is now bound, with the names of its variables.
+    pub fn named_goal(&mut self, cx: &mut Context, GoalId(node): GoalId) -> (Term, Vec<String>) {
+        let (mut exporter, cell) = (Exporter::default(), self.goal(node).map_or(Cell::NIL, |goal| goal.term));
+        let term = exporter.export(&mut self.stacks.heap, cx.terms, cell);
+        let names = &self.watching().names;
+        (
+            term,
+            exporter
+                .variables
+                .iter()
+                .map(|cell| names.get(cell).map_or("_", String::as_str).to_owned())
+                .collect(),
+        )
+    }
+
     /// How many subsidiary searches are open.
     pub fn nesting(&self) -> usize {
         self.stacks.state.negations as usize
@@ -289,6 +312,7 @@ impl Machine {
                     .collect();
             }
             Some((id, Form::Clauses | Form::Askable)) if !self.program.procedure(id).is_tabled => id,
+            Some((id, Form::Library)) if self.program.setup.opens_library => id,
             _ => return Vec::new(),
         };
         let store = self.program.store(cx, id);

@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::machine::Machine;
 use super::program::Form;
+use super::selected::GoalKind;
 use crate::engine::proof::inner_goals;
 use crate::engine::{Context, Justification, Need, Proof, UserQuestion};
 use crate::logic::Term;
@@ -23,9 +24,10 @@ impl Machine {
         let (mut inference_of, mut sites) = (FxHashMap::<Cell, usize>::default(), Vec::new());
         for step in &self.steps[..self.stacks.state.steps as usize] {
             let Some(goal) = self.goal(step.goal) else { continue };
+            let justification = self.cut_kind(goal).and_then(GoalKind::as_cut).unwrap_or(step.justification);
             let at = proof.add(
                 exporter.export(&mut self.stacks.heap, cx.terms, goal.term),
-                step.justification,
+                justification,
                 Vec::new(),
             );
             inference_of.insert(goal.node, at);

@@ -17,6 +17,8 @@ const GAP: f64 = 1.2;
 const BAND: f64 = 1.4;
 /// The stretch of an edge between its label and its node.
 const STUB: f64 = 0.4;
+/// Half the side of the cross on a pruned edge.
+const ARM: f64 = 0.3;
 pub const PAD_X: f64 = 0.7;
 pub const PAD_Y: f64 = 0.3;
 
@@ -77,6 +79,12 @@ impl PlacedNode {
         let (first, second) = ((from, high + (low - high) * 0.75), (to, high + (low - high) * 0.25));
         let (start, end) = ((from, parent.frame.bottom()), (to, self.frame.top));
         [start, (from, high), first, second, (to, low), (to, label.top), (to, label.bottom()), end]
+    }
+
+    /// The two strokes that cross its edge out, halfway through the bend.
+    pub fn cross_from(&self, parent: &PlacedNode) -> [[(f64, f64); 2]; 2] {
+        let (x, y) = (parent.frame.centre.midpoint(self.frame.centre), self.band.0.midpoint(self.band.1));
+        [ARM, -ARM].map(|rise| [(x - ARM, y - rise), (x + ARM, y + rise)])
     }
 
     fn half_width(&self) -> f64 {

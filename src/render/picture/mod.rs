@@ -15,20 +15,18 @@ use self::figure::{Figure, Shape};
 use self::format::{Format, csv, dot, html, latex, markdown, svg};
 use crate::outcome::{Export, Problem};
 
-/// The most rows that are drawn. No viewer copes with many more, and the formats for data hold them all.
-const MAX_ROWS: usize = 10_000;
-
 /// The contents of the file that `export` asks for.
 pub fn draw(export: &Export) -> Result<String, Problem> {
-    let figure = |shape, most_rows| {
+    let most_rows = export.most_rows().unwrap_or(usize::MAX);
+    let figure = |shape| {
         Figure::of(export.figure, shape, most_rows).ok_or_else(|| Problem::new("this result has no picture"))
     };
     Ok(match Format::of(export.path)? {
-        Format::Svg => svg::document(&figure(Shape::Rows, MAX_ROWS)?),
-        Format::Latex => latex::document(&figure(Shape::Rows, MAX_ROWS)?),
-        Format::Html => html::document(&figure(Shape::TreeIfBranching, MAX_ROWS)?, export.clauses),
-        Format::Dot => dot::document(&figure(Shape::Tree, MAX_ROWS)?),
-        Format::Markdown => markdown::document(&figure(Shape::Rows, usize::MAX)?),
+        Format::Svg => svg::document(&figure(Shape::Rows)?),
+        Format::Latex => latex::document(&figure(Shape::Rows)?),
+        Format::Html => html::document(&figure(Shape::TreeIfBranching)?, export.clauses),
+        Format::Dot => dot::document(&figure(Shape::Tree)?),
+        Format::Markdown => markdown::document(&figure(Shape::Rows)?),
         Format::Json => serde_json::to_string(export.figure).map_err(unwritable)? + "\n",
         Format::Csv(delimiter) => csv::document(export.figure, delimiter)?,
     })

@@ -28,7 +28,7 @@ const ASIDE: Colour = colour("aside", "535E70");
 const FOCUS: Colour = colour("focus", "0B57C2");
 const NUMBER: Colour = colour("number", "8A32B0");
 const BAD: Colour = colour("bad", "B92323");
-const CAUTION: Colour = colour("caution", "8F5A00");
+pub const CAUTION: Colour = colour("caution", "8F5A00");
 
 pub fn ink(style: Style) -> Colour {
     match style {

@@ -1,5 +1,6 @@
 //! Derivations as on a blackboard: each γ or each C, with its reason beside it.
 
+use crate::kb::ClauseNumber;
 use crate::outcome::{
     Blocked, BottomUpTrace, Choices, Code, Derived, Growth, Mirror, Reason, TopDownEvent, TopDownTrace,
 };
@@ -26,6 +27,13 @@ pub fn top_down(page: &mut Page, trace: &TopDownTrace) {
             }
             TopDownEvent::Back { index, answer_clause } => {
                 indent.aside(format!("    back to γ{index} (")).answer_clause(answer_clause).aside(")")
+            }
+            TopDownEvent::Port { port, depth, goal, clause } => {
+                let by = clause.as_ref().map(|clause| match clause.number {
+                    ClauseNumber::LIBRARY => "(library)".to_owned(),
+                    number => format!("by clause {number}"),
+                });
+                return (Line::port(*port, *depth, goal), aside(by));
             }
             TopDownEvent::Remark { text } if text.ends_with(':') => indent.add(Style::Heading, text),
             TopDownEvent::Remark { text } => indent.plain("    ").add(Style::Good, text),

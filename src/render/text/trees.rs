@@ -5,51 +5,87 @@ use crate::outcome::{LeafStatus, Premises, ProofTree, SearchTree};
 use crate::render::markup::aside;
 use crate::render::{Line, Page, Style};
 
-/// Each node from the root down, with the lines that lead to it and those that go on below it.
-/// With `in_chains`, an only child is not indented, so that a long derivation keeps to the left.
-fn branches<'a>(children: impl Fn(usize) -> &'a [usize], in_chains: bool) -> Vec<(usize, String, String)> {
-    let (mut rows, mut pending) = (Vec::new(), vec![(0, String::new(), String::new())]);
-    while let Some((node, lead, below)) = pending.pop() {
-        let all = children(node);
-        for (at, &child) in all.iter().enumerate().rev() {
-            let (own, onward) = match all.len() - at {
-                _ if in_chains && all.len() == 1 => ("", ""),
-                1 => ("└─ ", "   "),
-                _ => ("├─ ", "│  "),
-            };
-            pending.push((child, format!("{below}{own}"), format!("{below}{onward}")));
-        }
-        rows.push((node, lead, below));
-    }
-    rows
+/// How the children of a node are set under it: the lead of child `at`, and what goes on below that child.
+fn fork(at: usize, count: usize) -> (&'static str, &'static str) {
+    if at + 1 == count { ("└─ ", "   ") } else { ("├─ ", "│  ") }
+}
+
+/// What is still to be written of a search tree.
+enum Pending {
+    Node { at: usize, index: usize, lead: String, below: String },
+    Line(Line),
 }
 
 pub fn search(page: &mut Page, tree: &SearchTree) {
-    let (mut rows, mut depths) = (Vec::new(), vec![0; tree.nodes.len()]);
-    for (at, lead, below) in branches(|node| &tree.nodes[node].children, true) {
-        let node = &tree.nodes[at];
-        node.children.iter().for_each(|&child| depths[child] = depths[at] + 1);
-        let line = Line::of(Style::Aside, lead).then(Line::gamma(depths[at], &node.answer_clause));
-        rows.push((line, reason(&node.reason)));
-        let Some(status) = node.status else { continue };
-        let (style, word) = match status {
-            LeafStatus::Success => (Style::Good, "✓ success"),
-            LeafStatus::Failure => (Style::Bad, "✗ dead end"),
-            LeafStatus::Loop => (Style::Caution, "✗ loop"),
-            LeafStatus::Cut => (Style::Caution, "… cut off"),
+    let root = |at, margin: String| Pending::Node { at, index: 0, lead: margin.clone(), below: margin };
+    let (mut rows, mut pending) = (Vec::new(), vec![root(0, String::new())]);
+    while let Some(next) = pending.pop() {
+        let (node, index, lead, below) = match next {
+            Pending::Node { at, index, lead, below } => (&tree.nodes[at], index, lead, below),
+            Pending::Line(line) => {
+                rows.push((line, Line::default()));
+                continue;
+            }
         };
-        let remark = node.remark.as_ref().map_or(String::new(), |remark| format!(": {remark}"));
-        rows.push((Line::of(Style::Aside, below).add(style, word).plain(remark), Line::default()));
+        rows.push((
+            Line::of(Style::Aside, lead).then(Line::gamma(index, &node.answer_clause)),
+            reason(&node.reason),
+        ));
+        for (place, &at) in node.children.iter().enumerate().rev() {
+            // An only child is not indented, so that a long derivation keeps to the left.
+            let (own, onward) =
+                if node.children.len() == 1 { ("", "") } else { fork(place, node.children.len()) };
+            pending.push(Pending::Node {
+                at,
+                index: index + 1,
+                lead: format!("{below}{own}"),
+                below: format!("{below}{onward}"),
+            });
+        }
+        if let Some(status) = node.status {
+            pending.push(Pending::Line(
+                Line::of(Style::Aside, &below).then(ending(status, node.remark.as_deref())),
+            ));
+        }
+        if let Some(at) = node.subsidiary {
+            let margin = format!("{below}│   ");
+            let heading = Line::of(Style::Aside, format!("{margin}subsidiary tree:"));
+            pending.extend([root(at, margin), Pending::Line(heading)]);
+        }
     }
     page.annotated(&rows);
     page.notes(&tree.notes);
 }
 
-pub fn proof(page: &mut Page, tree: &ProofTree) {
-    let children = |node: usize| {
-        if let Premises::Drawn(children) = &tree.nodes[node].premises { &children[..] } else { &[] }
+fn ending(status: LeafStatus, remark: Option<&str>) -> Line {
+    let (style, word) = match status {
+        LeafStatus::Success => (Style::Good, "✓ success"),
+        LeafStatus::Failure => (Style::Bad, "✗ dead end"),
+        LeafStatus::Loop => (Style::Caution, "✗ loop"),
+        LeafStatus::Cut => (Style::Caution, "… cut off"),
+        LeafStatus::Pruned => (Style::Caution, "✗ pruned"),
+        LeafStatus::Error => (Style::Bad, "✗ error"),
     };
-    let rows = branches(children, false).into_iter().map(|(at, lead, _)| {
+    Line::of(style, word).plain(remark.map_or(String::new(), |remark| format!(": {remark}")))
+}
+
+/// Each node of a proof from the root down, with the lines that lead to it.
+fn branches(tree: &ProofTree) -> Vec<(usize, String)> {
+    let (mut rows, mut pending) = (Vec::new(), vec![(0, String::new(), String::new())]);
+    while let Some((node, lead, below)) = pending.pop() {
+        if let Premises::Drawn(children) = &tree.nodes[node].premises {
+            for (at, &child) in children.iter().enumerate().rev() {
+                let (own, onward) = fork(at, children.len());
+                pending.push((child, format!("{below}{own}"), format!("{below}{onward}")));
+            }
+        }
+        rows.push((node, lead));
+    }
+    rows
+}
+
+pub fn proof(page: &mut Page, tree: &ProofTree) {
+    let rows = branches(tree).into_iter().map(|(at, lead)| {
         let node = &tree.nodes[at];
         let line = Line::of(Style::Aside, lead).code(&node.atom);
         let why =

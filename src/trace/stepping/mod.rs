@@ -1,12 +1,14 @@
 //! A derivation in which the user makes the choices.
 
 mod bottom_up;
+mod offer;
 mod top_down;
 
 pub use self::bottom_up::{BottomUpStepper, step_bottom_up};
 pub use self::top_down::{TopDownStepper, step_top_down};
 use super::Environment;
 use crate::kb::{ClauseId, ClauseNumber, KnowledgeBase};
+use crate::logic::Query;
 use crate::outcome::{Done, Problem};
 
 pub enum Stepping {
@@ -42,6 +44,15 @@ impl Stepping {
             Stepping::TopDown(stepper) => stepper.execute(env, command),
             Stepping::BottomUp(stepper) => stepper.execute(env, command),
         }
+    }
+
+    pub fn select_named(&mut self, env: &mut dyn Environment, atom: &Query) -> Done {
+        let number = match self {
+            Stepping::TopDown(stepper) => stepper.number_of(env, atom)?,
+            // It says why nothing can be selected.
+            Stepping::BottomUp(_) => 1,
+        };
+        self.execute(env, StepCommand::Select(number))
     }
 }
 

@@ -1,17 +1,15 @@
 //! Stepping through SLD resolution: select an atom, choose a clause.
 
-use super::{MOST_CHOICES, StepCommand, Stepping, numbered_clause};
-use crate::builtins::Literal;
-use crate::engine::top_down::{Choosable, Dialect, Failure};
-use crate::engine::{Abort, Engine, Justification, Options};
+use super::offer::offer;
+use super::{StepCommand, Stepping, numbered_clause};
+use crate::builtins::Runtime;
+use crate::engine::top_down::{Choosable, GoalKind};
+use crate::engine::{Abort, Engine, EngineError, Justification, Options};
 use crate::logic::{Query, Term};
-use crate::outcome::{
-    Choice, Choices, Cited, Code, Done, Outcome, Problem, Selectable, TopDownStep, TopDownTrace, Wording,
-    counted,
-};
+use crate::outcome::{Cited, Done, Outcome, Problem, TopDownStep, TopDownTrace, Wording, counted};
 use crate::syntax::Printer;
 use crate::trace::Environment;
-use crate::trace::tracer::{Event, Gamma, Tracer, reason, watch};
+use crate::trace::tracer::{Event, Gamma, Tracer, watch};
 
 /// Something done to the machine. `:back` starts a new machine, and repeats all of these but the last.
 #[derive(Clone, Copy)]
@@ -35,6 +33,8 @@ enum Status {
 pub struct TopDownStepper {
     tracer: Tracer,
     options: Options,
+    /// The random numbers and global variables that it began with.
+    runtime: Runtime,
     history: Vec<Operation>,
     shown: Vec<TopDownStep>,
     status: Status,
@@ -46,6 +46,7 @@ pub fn step_top_down(env: &mut dyn Environment, query: &Query) -> Stepping {
     let tracer = Tracer::new(&mut env.context(), query, options);
     let shown = vec![tracer.present().step()];
     let mut stepper = TopDownStepper {
+        runtime: tracer.machine.runtime.clone(),
         tracer,
         options,
         history: Vec::new(),
@@ -54,8 +55,12 @@ pub fn step_top_down(env: &mut dyn Environment, query: &Query) -> Stepping {
         has_answered: false,
     };
     env.forget_answers();
-    stepper.show(env, stepper.shown.clone(), Vec::new());
-    let advice = ":select N picks an atom and :choose N a clause; :next, :back, :run and :stop do the rest";
+    stepper.show(env, stepper.shown.clone(), Vec::from_iter(stepper.tracer.order_note(options)));
+    let advice = if stepper.tracer.is_prolog() {
+        ":next takes Prolog's next step, with no effects; :back, :run and :stop do the rest"
+    } else {
+        ":select N picks an atom and :choose N a clause; :next, :back, :run and :stop do the rest"
+    };
     stepper.offer(env, Some(advice));
     Stepping::TopDown(Box::new(stepper))
 }
@@ -87,32 +92,65 @@ impl TopDownStepper {
                 Err(Problem::new("top-down, :choose takes only a clause: the unifier fixes the instance"))
             }
             (StepCommand::Choose(number, None), _) => {
-                self.refuse_in_prolog()?;
                 let all = self.tracer.machine.choosables(&mut env.context());
                 let chosen = self.chosen(env, &all, number)?;
+                if self.tracer.is_prolog() {
+                    self.refuse_in_prolog(chosen, "the clauses and branches in order")?;
+                    return self.advance(env, None, false);
+                }
                 self.tracer.machine.choose(&all, chosen);
                 self.advance(env, Some(chosen), false)
             }
         }
     }
 
-    fn refuse_in_prolog(&self) -> Done {
-        match self.tracer.machine.dialect() {
-            Dialect::Logic => Ok(()),
-            Dialect::Prolog => Err(Problem::new(
-                "Prolog leaves nothing to choose: it takes the leftmost goal and the first clause",
-            )
-            .hint(":next takes that step")),
+    /// Prolog's only legal move is the first.
+    fn refuse_in_prolog(&self, place: usize, rule: &str) -> Done {
+        if place == 0 || !self.tracer.is_prolog() {
+            return Ok(());
         }
+        Err(Problem::new(format!("Prolog leaves nothing to choose: it takes {rule}"))
+            .hint(":next takes that step"))
+    }
+
+    /// The number of the leftmost atom that is written as `wanted` is, or else is an instance of it, or else has its name.
+    pub fn number_of(&mut self, env: &mut dyn Environment, wanted: &Query) -> Result<usize, Problem> {
+        let (text, cx) = (env.wording().query_code(wanted), &mut env.context());
+        let snapshot = self.tracer.machine.snapshot(cx);
+        let likeness = |goal: Term| match *wanted.body() {
+            [_] if Printer::new(cx.terms).named_by(&snapshot.names).goal(goal) == text.0 => Some(0),
+            [atom] if cx.terms.is_instance(goal, atom) => Some(1),
+            [atom] => (atom.as_name()? == cx.terms.functor(goal)?.name).then_some(2),
+            _ => None,
+        };
+        let best = snapshot
+            .goals
+            .iter()
+            .copied()
+            .map(likeness)
+            .zip(1..)
+            .filter_map(|(rank, at)| Some((rank?, at)))
+            .min();
+        best.map(|(_, at)| snapshot.omitted[0] + at).ok_or_else(|| {
+            Problem::new(format!("there is no atom {text} in {}", self.position()))
+                .detail(self.tracer.present().answer_clause.text())
+        })
     }
 
     fn select(&mut self, env: &mut dyn Environment, number: usize) -> Done {
-        self.refuse_in_prolog()?;
         let snapshot = self.tracer.machine.snapshot(&mut env.context());
         let count = snapshot.goals.len() + snapshot.omitted.iter().sum::<usize>();
         if !(1..=count).contains(&number) {
             let (gamma, atoms) = (self.position(), counted(count, "atom"));
             return Err(Problem::new(format!("there is no atom {number}: {gamma} has {atoms}")));
+        }
+        if self.tracer.is_prolog() {
+            self.refuse_in_prolog(
+                number - 1 - snapshot.selected.unwrap_or(0).min(number - 1),
+                "the leftmost goal",
+            )?;
+            self.offer(env, None);
+            return Ok(());
         }
         if !self.tracer.machine.select(&mut env.context(), number - 1) {
             return Err(Problem::new(format!("atom {number} waits until its variables are bound"))
@@ -133,18 +171,25 @@ impl TopDownStepper {
     /// The place in `all` of what the user chose, or why that is no legal choice.
     fn chosen(&self, env: &mut dyn Environment, all: &[Choosable], number: usize) -> Result<usize, Problem> {
         let (gamma, back) = (self.tracer.present(), ":back takes a step back, and :next backtracks");
-        let literal = gamma.goal.map(|goal| env.kb().literal(env.terms(), goal));
         let selected = gamma.selected();
-        match literal {
+        match gamma.kind {
             _ if self.tracer.machine.is_failing() => Err(Problem::new("this is a dead end").hint(back)),
             None => Err(Problem::new("no atom can be selected here").hint(back)),
-            Some(Literal::Or) => {
+            Some(GoalKind::Disjunction | GoalKind::Conditional) if !all.is_empty() => {
                 let branch = number.checked_sub(1).filter(|&branch| branch < all.len());
                 branch.ok_or_else(|| {
                     Problem::new(format!("there is no branch {number}: {selected} has {}", all.len()))
                 })
             }
-            Some(Literal::Atom(_)) => {
+            Some(GoalKind::Clauses)
+                if all
+                    .iter()
+                    .any(|one| matches!(one.justification, Justification::Clause(id) if id.is_library())) =>
+            {
+                Err(Problem::new("the library's clauses have no numbers to choose them by")
+                    .hint(":next tries them in order"))
+            }
+            Some(GoalKind::Clauses) => {
                 let id = numbered_clause(env.kb(), number)?;
                 if let Some(at) = all.iter().position(|one| one.justification == Justification::Clause(id)) {
                     return Ok(at);
@@ -201,7 +246,17 @@ impl TopDownStepper {
 
     fn finish(&mut self, env: &mut dyn Environment, ending: Result<Event, Abort>) -> Done {
         let query = self.tracer.query.clone();
-        match ending.map_err(|abort| env.wording().abort_problem(abort, Some(&query)))? {
+        if ending.is_err() && self.tracer.is_prolog() && !matches!(ending, Err(Abort::Stop(_))) {
+            // An exception has unwound the search, so it cannot go on.
+            self.status = Status::Exhausted;
+        }
+        let in_words = |abort| match abort {
+            Abort::Error(EngineError::Unrepeatable) => {
+                Problem::new("stepping reads no input and loads no file").hint("ask runs the query")
+            }
+            abort => env.wording().abort_problem(abort, Some(&query)),
+        };
+        match ending.map_err(in_words)? {
             Event::Answer(answer) => {
                 (self.status, self.has_answered) = (Status::Answered, true);
                 let proof = self.tracer.machine.proof(&mut env.context());
@@ -210,8 +265,13 @@ impl TopDownStepper {
             Event::Exhausted => {
                 self.status = Status::Exhausted;
                 let causes = &self.tracer.machine.incompleteness;
-                if !self.has_answered && causes.is_empty() {
-                    return env.answer_below_figure(&query, Engine::Auto);
+                match (self.has_answered, causes.is_empty(), self.tracer.is_prolog()) {
+                    (false, true, false) => return env.answer_below_figure(&query, Engine::Auto),
+                    (false, true, true) => {
+                        env.refuted(&query);
+                        return Ok(());
+                    }
+                    _ => {}
                 }
                 let mut parts = vec!["no choice is left".to_owned()];
                 parts.extend(
@@ -233,6 +293,7 @@ impl TopDownStepper {
         };
         let (query, mut budget) = (self.tracer.query.clone(), env.budget().untimed());
         let mut tracer = Tracer::new(&mut env.context(), &query, self.options);
+        tracer.machine.runtime = self.runtime.clone();
         let (mut status, mut has_answered) = (Status::Open, false);
         for &operation in &self.history[..last] {
             let cx = &mut env.context_within(&budget);
@@ -276,50 +337,8 @@ impl TopDownStepper {
         env.keep_figure(trace(self.shown.clone(), Vec::new()));
     }
 
-    /// Shows the atoms, and the clauses that match the selected one.
     fn offer(&mut self, env: &mut dyn Environment, advice: Option<&str>) {
-        let cx = &mut env.context();
-        let (snapshot, is_failing) = (self.tracer.machine.snapshot(cx), self.tracer.machine.is_failing());
-        let all = if is_failing { Vec::new() } else { self.tracer.machine.choosables(cx) };
-        let printer = Printer::new(cx.terms).named_by(&snapshot.names);
-        let atom = |(at, &goal): (usize, &Term)| Selectable {
-            number: snapshot.omitted[0] + at + 1,
-            atom: Code(printer.goal(goal)),
-            selected: snapshot.selected == Some(at),
-            waits: snapshot.waits[at],
-        };
-        let choice = |choosable: &Choosable| Choice {
-            command: match choosable.justification {
-                Justification::Clause(id) => format!(":choose {}", cx.kb.number(id)),
-                Justification::Branch(branch) => format!(":choose {}", branch + 1),
-                _ => ":next".to_owned(),
-            },
-            reason: reason(cx.kb, cx.terms, choosable.justification, None),
-            adds: None,
-        };
-        let (gamma, selected) = (self.tracer.present(), self.tracer.present().selected());
-        let others = if snapshot.goals.len() > 1 { ":select another atom, " } else { "" };
-        let state = match gamma.goal.map(|goal| cx.kb.literal(cx.terms, goal)) {
-            _ if is_failing => Some(format!("{others}go :back, or let :next backtrack")),
-            Some(Literal::Atom(functor))
-                if cx.kb.definition(functor).is_some_and(|predicate| predicate.is_askable()) =>
-            {
-                Some(format!(":next asks you about {selected}, unless you have replied"))
-            }
-            Some(Literal::Atom(_)) if all.is_empty() => Some(format!(
-                "{}; {others}go :back, or let :next backtrack",
-                self.tracer.failure_in_words(cx, Failure::NoClause)
-            )),
-            Some(Literal::Atom(_) | Literal::Or) => None,
-            Some(Literal::Not(_)) => Some(format!(":next begins the subsidiary search for {selected}")),
-            _ => Some(format!(":next decides {selected}")),
-        };
-        let choices = Choices {
-            atoms: snapshot.goals.iter().enumerate().map(atom).collect(),
-            choices: all.iter().take(MOST_CHOICES).map(choice).collect(),
-            more: all.len() > MOST_CHOICES,
-            advice: state.or(advice.map(str::to_owned)),
-        };
+        let choices = offer(&mut env.context(), &mut self.tracer, advice);
         env.show(&Outcome::Choices(choices));
     }
 }

@@ -2,8 +2,8 @@
 
 use super::trees::{ending, mark_fruitful};
 use super::{
-    Drawing, Figure, Node, Row, Shape, Sheet, Step, Tone, aside, headings, joined, number, reason_in_brief,
-    reason_in_full,
+    Drawing, Figure, Link, Node, Row, Shape, Sheet, Step, Tone, aside, headings, joined, number,
+    reason_in_brief, reason_in_full,
 };
 use crate::outcome::{
     Blocked, BottomUpTrace, Cited, Growth, LeafStatus, Mirror, TopDownEvent, TopDownStep, TopDownTrace,
@@ -21,8 +21,10 @@ fn growing(header: Vec<Line>, rows: impl Iterator<Item = (Row, Vec<Cited>)>) -> 
 }
 
 pub fn top_down(trace: &TopDownTrace, shape: Shape) -> Figure {
-    let (mut drawing, mut steps) =
-        growing(headings(["answer clause", "reason"]), trace.steps.iter().map(top_down_row));
+    let has_ports = trace.steps.iter().any(|step| matches!(step.event, TopDownEvent::Port { .. }));
+    let (title, header) =
+        if has_ports { ("Ports: ", ["port", "clause"]) } else { ("Top-down: ", ["answer clause", "reason"]) };
+    let (mut drawing, mut steps) = growing(headings(header), trace.steps.iter().map(top_down_row));
     if shape != Shape::Rows
         && let Some((nodes, items)) = explored(&trace.steps)
         && (shape == Shape::Tree
@@ -31,7 +33,7 @@ pub fn top_down(trace: &TopDownTrace, shape: Shape) -> Figure {
         steps.iter_mut().zip(items).for_each(|(step, item)| step.item = item);
         drawing = Drawing::Tree(nodes);
     }
-    let title = Line::of(Style::Heading, "Top-down: ").code(&trace.query);
+    let title = Line::of(Style::Heading, title).code(&trace.query);
     Figure { title, drawing, notes: trace.notes.clone(), steps }
 }
 
@@ -53,6 +55,10 @@ fn top_down_row(step: &TopDownStep) -> (Row, Vec<Cited>) {
         TopDownEvent::Back { index, answer_clause } => {
             let back = Line::of(Style::Aside, format!("back to γ{index}"));
             (back, aside(Some(answer_clause.text())), Tone::Neutral, Vec::new())
+        }
+        TopDownEvent::Port { port, depth, goal, clause } => {
+            let why = clause.as_ref().map(|clause| Line::default().cite(clause)).unwrap_or_default();
+            (Line::port(*port, *depth, goal), why, Tone::Neutral, Vec::from_iter(clause.clone()))
         }
         TopDownEvent::Remark { text } => (aside(Some(text)), Line::default(), Tone::Neutral, Vec::new()),
     };
@@ -84,7 +90,8 @@ fn explored(steps: &[TopDownStep]) -> Option<(Vec<Node>, Vec<usize>)> {
                 branch.truncate(*index);
                 branch.push((nodes.len(), answer_clause.text()));
                 let text = Line::gamma(*index, answer_clause);
-                nodes.push(Node { parent, edge, text, remark, tone, fruitful: false });
+                let link = if *index == 0 && parent.is_some() { Link::Subsidiary } else { Link::Step };
+                nodes.push(Node { parent, edge, link, text, remark, tone, fruitful: false });
             }
             TopDownEvent::DeadEnd { reason } => {
                 let node = &mut nodes[branch.last()?.0];
@@ -95,6 +102,7 @@ fn explored(steps: &[TopDownStep]) -> Option<(Vec<Node>, Vec<usize>)> {
                 branch.truncate(index + 1);
             }
             TopDownEvent::Remark { .. } => {}
+            TopDownEvent::Port { .. } => return None,
         }
         items.push(branch.last().map(|(node, _)| *node).or(outside)?);
     }

@@ -4,6 +4,9 @@ mod derivations;
 mod tables;
 mod trees;
 
+use std::collections::BTreeMap;
+
+use crate::kb::ClauseNumber;
 use crate::outcome::{Cited, Outcome, Reason};
 use crate::render::markup::{aside, joined};
 use crate::render::{Line, Style};
@@ -37,12 +40,24 @@ pub struct Node {
     pub parent: Option<usize>,
     /// What is written on the edge from the parent.
     pub edge: Line,
+    pub link: Link,
     pub text: Line,
     /// Small print under the text.
     pub remark: Line,
     pub tone: Tone,
     /// Whether a success lies at or below it.
     pub fruitful: bool,
+}
+
+/// What the edge from a node's parent means.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Link {
+    #[default]
+    Step,
+    /// A step that a cut removed. It is drawn crossed out.
+    Pruned,
+    /// The node is the root of a subsidiary tree. It is drawn dashed.
+    Subsidiary,
 }
 
 /// How a row or a node stands out. Its words always say the same.
@@ -91,6 +106,25 @@ impl Figure {
         }
         Some(figure)
     }
+
+    /// The clauses that a tree's edges cite by number, in order.
+    pub fn legend(&self) -> Vec<Line> {
+        let Drawing::Tree(nodes) = &self.drawing else { return Vec::new() };
+        if nodes.iter().all(|node| node.edge.is_empty()) {
+            return Vec::new();
+        }
+        let clauses = in_order(self.steps.iter().flat_map(|step| &step.clauses));
+        clauses.into_iter().map(|clause| Line::default().cite(clause).code(".")).collect()
+    }
+}
+
+/// Each clause once, by number. The library's have none, and come last.
+pub fn in_order<'a>(clauses: impl Iterator<Item = &'a Cited>) -> Vec<&'a Cited> {
+    let key = |clause: &'a Cited| {
+        let library = (clause.number == ClauseNumber::LIBRARY).then_some(&clause.text.0);
+        ((library, clause.number), clause)
+    };
+    clauses.map(key).collect::<BTreeMap<_, _>>().into_values().collect()
 }
 
 impl Sheet {

@@ -1,6 +1,6 @@
 //! Search trees and proof trees as figures.
 
-use super::{Drawing, Figure, Node, Step, Tone, aside, joined, reason_in_brief, reason_in_full};
+use super::{Drawing, Figure, Link, Node, Step, Tone, aside, joined, reason_in_brief, reason_in_full};
 use crate::outcome::{LeafStatus, Premises, ProofNode, ProofTree, SearchTree};
 use crate::render::{Line, Style};
 
@@ -11,6 +11,8 @@ pub fn ending(status: LeafStatus, why: Option<&str>) -> (Line, Tone) {
         LeafStatus::Failure => ("dead end", Style::Bad, Tone::Bad),
         LeafStatus::Loop => ("loop", Style::Caution, Tone::Caution),
         LeafStatus::Cut => ("cut off", Style::Heading, Tone::Unfinished),
+        LeafStatus::Pruned => ("pruned", Style::Caution, Tone::Unfinished),
+        LeafStatus::Error => ("error", Style::Bad, Tone::Bad),
     };
     (joined([Line::of(style, word), aside(why)], ": "), tone)
 }
@@ -19,9 +21,10 @@ pub fn ending(status: LeafStatus, why: Option<&str>) -> (Line, Tone) {
 pub fn mark_fruitful(nodes: &mut [Node]) {
     for at in (0..nodes.len()).rev() {
         nodes[at].fruitful |= nodes[at].tone == Tone::Good;
-        if let Some(parent) = nodes[at].parent {
+        if let Some(parent) = nodes[at].parent.filter(|_| nodes[at].link != Link::Subsidiary) {
             nodes[parent].fruitful |= nodes[at].fruitful;
         }
+        nodes[at].fruitful &= nodes[at].link != Link::Subsidiary;
     }
 }
 
@@ -29,14 +32,23 @@ pub fn search(tree: &SearchTree) -> Figure {
     let mut parents = vec![None; tree.nodes.len()];
     let (mut nodes, mut steps) = (Vec::new(), Vec::new());
     for (item, node) in tree.nodes.iter().enumerate() {
-        node.children.iter().for_each(|&child| parents[child] = Some(item));
+        node.subsidiary.iter().chain(&node.children).for_each(|&child| parents[child] = Some(item));
         let (remark, tone) =
             node.status.map(|status| ending(status, node.remark.as_deref())).unwrap_or_default();
         let text = Line::default().answer_clause(&node.answer_clause);
-        let caption = joined([reason_in_full(&node.reason), remark.clone()], "    ");
+        let (link, edge, why) = match parents[item] {
+            Some(parent) if tree.nodes[parent].subsidiary == Some(item) => {
+                let label = Line::of(Style::Aside, "subsidiary tree");
+                (Link::Subsidiary, label.clone(), label)
+            }
+            _ => {
+                let link = if node.status == Some(LeafStatus::Pruned) { Link::Pruned } else { Link::Step };
+                (link, reason_in_brief(&node.reason), reason_in_full(&node.reason))
+            }
+        };
+        let caption = joined([why, remark.clone()], "    ");
         steps.push(Step { item, caption, clauses: Vec::from_iter(node.reason.clause.clone()) });
-        let edge = reason_in_brief(&node.reason);
-        nodes.push(Node { parent: parents[item], edge, text, remark, tone, fruitful: false });
+        nodes.push(Node { parent: parents[item], edge, link, text, remark, tone, fruitful: false });
     }
     mark_fruitful(&mut nodes);
     let goals = tree.nodes.first().into_iter().flat_map(|root| &root.answer_clause.goals);

@@ -2,7 +2,7 @@
 
 use super::put;
 use super::xml::unstyled;
-use crate::render::picture::figure::{Drawing, Figure, Node, Sheet, Tone};
+use crate::render::picture::figure::{Drawing, Figure, Link, Node, Sheet, Tone};
 use crate::render::picture::layout::{PlacedNode, PlacedRow, SheetLayout};
 use crate::render::picture::measure::{Block, on_screen};
 use crate::render::picture::palette::{self, FAINT, INK};
@@ -20,6 +20,11 @@ pub fn document(figure: &Figure) -> String {
         Drawing::Sheet(rows) => sheet(&mut out, rows),
         Drawing::Tree(nodes) => nodes.iter().enumerate().for_each(|(at, each)| node(&mut out, at, each)),
     }
+    let legend: Vec<Block> = figure.legend().iter().map(block).collect();
+    if !legend.is_empty() {
+        let lines = literal(legend.iter().flat_map(|block| &block.lines), "\\l\" + \"");
+        put!(out, r#"  clauses [shape=plaintext, label="{lines}\l"];"#);
+    }
     out + "}\n"
 }
 
@@ -31,7 +36,12 @@ fn node(out: &mut String, at: usize, node: &Node) {
     put!(out, "  n{at} [label={}, {look}];", label(&[text, remark]));
     if let Some(parent) = node.parent {
         let colour = palette::stroke(node.fruitful);
-        put!(out, r#"  n{parent} -> n{at} [label={}, color="{colour}"];"#, label(&[edge]));
+        let look = match node.link {
+            Link::Step => "",
+            Link::Pruned => ", arrowhead=tee",
+            Link::Subsidiary => ", style=dashed",
+        };
+        put!(out, r#"  n{parent} -> n{at} [label={}, color="{colour}"{look}];"#, label(&[edge]));
     }
 }
 

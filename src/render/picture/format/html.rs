@@ -2,18 +2,17 @@
 //!
 //! All content is in the markup, and the script only shows and hides it, so no name is ever read as code.
 
-use std::collections::BTreeMap;
-
 use super::xml::{escape, unstyled};
 use super::{put, svg};
+use crate::kb::ClauseNumber;
 use crate::outcome::Cited;
-use crate::render::picture::figure::{Drawing, Figure, Sheet, Step, Tone};
+use crate::render::picture::figure::{Drawing, Figure, Sheet, Step, Tone, in_order};
 use crate::render::picture::measure::spaces;
 use crate::render::picture::palette;
 use crate::render::{Line, Style};
 
 const HEAD: &str = r#"<!DOCTYPE html>
-<html lang="en">
+<html lang="en" class="fit">
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
@@ -25,7 +24,7 @@ const SCRIPT: &str = include_str!("page.js");
 const VIEW_BUTTONS: &str = r#"<nav>
 <button id="smaller" title="Smaller (-)" aria-label="Smaller">A−</button>
 <button id="larger" title="Larger (+)" aria-label="Larger">A+</button>
-<button id="fit" title="Show the whole tree (F)">Fit</button>
+<button id="fit" title="The whole tree, or larger letters (F)">Fit</button>
 <button id="theme" title="Light or dark (D)">Light/dark</button>
 </nav>"#;
 
@@ -43,7 +42,9 @@ pub fn document(figure: &Figure, clauses: &[Cited]) -> String {
     put!(out, "<title>{}</title>", if title.is_empty() { "ponens" } else { &title });
     put!(out, "<style>\n{STYLE}</style>\n</head>\n<body>");
     put!(out, "<header>\n<h1>{}</h1>\n{VIEW_BUTTONS}\n</header>", inline(&figure.title));
-    knowledge_base(&mut out, clauses, &figure.steps);
+    // The clauses that the steps use are listed as they were then, whatever has been retracted since.
+    let listed = in_order(clauses.iter().chain(figure.steps.iter().flat_map(|step| &step.clauses)));
+    knowledge_base(&mut out, if clauses.is_empty() { "Clauses used" } else { "Knowledge base" }, &listed);
     out.push_str("<main>\n<div id=\"stage\">\n");
     match &figure.drawing {
         Drawing::Sheet(sheet) => table(&mut out, sheet),
@@ -52,24 +53,30 @@ pub fn document(figure: &Figure, clauses: &[Cited]) -> String {
     out.push_str("</div>\n<div id=\"notes\">\n");
     figure.notes.iter().for_each(|note| put!(out, "<p>{}</p>", inline(&Line::of(Style::Plain, note))));
     out.push_str("</div>\n</main>\n");
-    captions(&mut out, &figure.steps);
+    captions(&mut out, &figure.steps, &listed);
     put!(out, "<script>\n{SCRIPT}</script>\n</body>\n</html>");
     out
 }
 
-/// The clauses that the steps use are listed as they were then, whatever has been retracted since.
-fn knowledge_base(out: &mut String, present: &[Cited], steps: &[Step]) {
-    let used = steps.iter().flat_map(|step| &step.clauses);
-    let clauses: BTreeMap<_, _> =
-        present.iter().chain(used).map(|clause| (clause.number, &clause.text)).collect();
-    if clauses.is_empty() {
+/// What the script knows a clause by. The library's have no number, so they go by their place in the list.
+fn key(clause: &Cited, listed: &[&Cited]) -> String {
+    match clause.number {
+        ClauseNumber::LIBRARY => {
+            format!("library-{}", listed.iter().take_while(|&&other| other != clause).count())
+        }
+        number => number.to_string(),
+    }
+}
+
+fn knowledge_base(out: &mut String, heading: &str, listed: &[&Cited]) {
+    if listed.is_empty() {
         return;
     }
-    let heading = if present.is_empty() { "Clauses used" } else { "Knowledge base" };
     put!(out, "<aside>\n<h2>{heading}</h2>\n<ul>");
-    for (number, text) in clauses {
-        let text = inline(&Line::of(Style::Code, text));
-        put!(out, r#"<li data-clause="{number}"><b class="number">({number})</b> <span>{text}.</span></li>"#);
+    for clause in listed {
+        let (key, number, text) =
+            (key(clause, listed), clause.number, inline(&Line::of(Style::Code, &clause.text)));
+        put!(out, r#"<li data-clause="{key}"><b class="number">({number})</b> <span>{text}.</span></li>"#);
     }
     out.push_str("</ul>\n</aside>\n");
 }
@@ -90,13 +97,13 @@ fn table(out: &mut String, sheet: &Sheet) {
     out.push_str("</tbody>\n</table>\n");
 }
 
-fn captions(out: &mut String, steps: &[Step]) {
+fn captions(out: &mut String, steps: &[Step], listed: &[&Cited]) {
     if steps.is_empty() {
         return;
     }
     out.push_str("<footer>\n<div id=\"captions\" aria-live=\"polite\">\n");
     for Step { item, caption, clauses } in steps {
-        let clauses = clauses.iter().map(|clause| clause.number.to_string()).collect::<Vec<_>>().join(" ");
+        let clauses = clauses.iter().map(|clause| key(clause, listed)).collect::<Vec<_>>().join(" ");
         put!(out, r#"<p data-about="{item}" data-clauses="{clauses}" hidden>{}</p>"#, inline(caption));
     }
     put!(out, "</div>\n{STEP_BUTTONS}\n</footer>");

@@ -8,7 +8,7 @@ use std::ops::Range;
 use super::latex_text::{CYRILLIC, MISSING, advance, line};
 use super::put;
 use crate::render::markup::{aside, joined};
-use crate::render::picture::figure::{Drawing, Figure, Node, Row, Sheet, Tone, depths, headings};
+use crate::render::picture::figure::{Drawing, Figure, Link, Node, Row, Sheet, Tone, depths, headings};
 use crate::render::picture::layout::{PAD_X, PlacedRow, SheetLayout, TreeLayout};
 use crate::render::picture::measure::Block;
 use crate::render::picture::palette::{self, Colour};
@@ -50,6 +50,9 @@ pub fn document(figure: &Figure) -> String {
             "\\resizebox*{{!}}{{\\ifdim\\totalheight>{TALLEST}\\textheight{TALLEST}\\textheight\\else\\totalheight\\fi}}{{%"
         );
         put!(body, "{each}}}}}\\par");
+    }
+    for clause in figure.legend() {
+        body += &format!("\\smallskip{}", paragraph(&clause));
     }
     for note in &figure.notes {
         body += &format!("\\smallskip{}", paragraph(&Line::of(Style::Aside, note)));
@@ -110,7 +113,13 @@ fn picture(nodes: &[Node]) -> Option<Body> {
             let joins = ["", "--", "..controls", "and", "..", "--", "", "--"];
             let legs = joins.iter().zip(placed.edge_from(&layout.nodes[parent]));
             let path: String = legs.map(|(join, at)| format!("{join} {} ", point(at))).collect();
-            put!(out, "\\draw[ponens{}]{};", palette::stroke(node.fruitful).name, path.trim_end());
+            let dashed = if node.link == Link::Subsidiary { ",dashed" } else { "" };
+            put!(out, "\\draw[ponens{}{dashed}]{};", palette::stroke(node.fruitful).name, path.trim_end());
+            if node.link == Link::Pruned {
+                let strokes =
+                    placed.cross_from(&layout.nodes[parent]).map(|ends| ends.map(point).join(" -- "));
+                put!(out, "\\draw[ponens{},line width=1.2pt] {};", palette::CAUTION.name, strokes.join(" "));
+            }
         }
         let (frame, border, fill) =
             (placed.frame, palette::border(node.tone).name, palette::fill(node.tone).name);

@@ -14,6 +14,9 @@ pub fn document(figure: &Figure) -> String {
         Drawing::Sheet(sheet) => table(&mut out, sheet),
         Drawing::Tree(nodes) => list(&mut out, nodes),
     }
+    for clause in figure.legend() {
+        put!(out, "\n{}", inline(&clause));
+    }
     for note in &figure.notes {
         put!(out, "\n{}", inline(&Line::of(Style::Plain, note.trim_start())));
     }

@@ -35,6 +35,7 @@
   function magnify(factor) {
     zoom = Math.max(0.4, Math.min(3, zoom * factor));
     root.style.setProperty("--zoom", zoom);
+    if (factor > 1) root.classList.remove("fit");
     show(step);
   }
 

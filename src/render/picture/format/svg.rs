@@ -2,10 +2,10 @@
 
 use super::put;
 use super::xml::{escape, unstyled};
-use crate::render::picture::figure::{Drawing, Figure, Node, Sheet, Tone};
+use crate::render::picture::figure::{Drawing, Figure, Link, Node, Sheet, Tone};
 use crate::render::picture::layout::{PAD_X, PAD_Y, PlacedNode, PlacedRow, SheetLayout, TreeLayout};
 use crate::render::picture::measure::{Block, is_predictable, on_screen, width};
-use crate::render::picture::palette::{self, Colour, FAINT, INK};
+use crate::render::picture::palette::{self, CAUTION, Colour, FAINT, INK};
 use crate::render::{Line, Style};
 
 const PIXELS_PER_EM: f64 = 16.0;
@@ -32,7 +32,8 @@ pub fn document(figure: &Figure) -> String {
     let room = sketch.width.max(32.0);
     let title = Block::new(&figure.title, 1.15, room, on_screen);
     let note = |note| Block::new(&Line::of(Style::Aside, note), 0.85, room, on_screen);
-    let notes: Vec<Block> = figure.notes.iter().map(note).collect();
+    let legend = figure.legend().into_iter().map(|clause| Block::new(&clause, 0.85, room, on_screen));
+    let notes: Vec<Block> = legend.chain(figure.notes.iter().map(note)).collect();
     let inner = notes.iter().map(|note| note.width).fold(sketch.width.max(title.width), f64::max);
 
     let mut body = String::new();
@@ -76,7 +77,10 @@ pub fn tree(nodes: &[Node]) -> Sketch {
     for (item, (node, placed)) in nodes.iter().zip(&layout.nodes).enumerate() {
         put!(out, r#"<g class="node" data-item="{item}">"#);
         if let Some(parent) = node.parent {
-            edge(&mut out, placed.edge_from(&layout.nodes[parent]), node.fruitful);
+            edge(&mut out, placed.edge_from(&layout.nodes[parent]), node);
+            if node.link == Link::Pruned {
+                cross(&mut out, placed.cross_from(&layout.nodes[parent]));
+            }
         }
         frame(&mut out, placed, node.tone);
         for (block, top) in placed.blocks() {
@@ -87,11 +91,19 @@ pub fn tree(nodes: &[Node]) -> Sketch {
     Sketch { elements: out, width: layout.width, height: layout.height }
 }
 
-fn edge(out: &mut String, points: [(f64, f64); 8], fruitful: bool) {
+fn edge(out: &mut String, points: [(f64, f64); 8], node: &Node) {
     let legs = "MLC  LML".chars().zip(points);
     let path: String = legs.map(|(command, (x, y))| format!("{command}{} {}", px(x), px(y))).collect();
-    let (colour, weight) = (palette::stroke(fruitful), if fruitful { 2.2 } else { 1.4 });
-    put!(out, r#"<path d="{path}" fill="none" stroke="{colour}" stroke-width="{weight}"/>"#);
+    let (colour, weight) = (palette::stroke(node.fruitful), if node.fruitful { 2.2 } else { 1.4 });
+    let dashes = if node.link == Link::Subsidiary { r#" stroke-dasharray="5 4""# } else { "" };
+    put!(out, r#"<path d="{path}" fill="none" stroke="{colour}" stroke-width="{weight}"{dashes}/>"#);
+}
+
+fn cross(out: &mut String, strokes: [[(f64, f64); 2]; 2]) {
+    let path = strokes
+        .map(|[from, to]| format!("M{} {}L{} {}", px(from.0), px(from.1), px(to.0), px(to.1)))
+        .concat();
+    put!(out, r#"<path class="cross" d="{path}" stroke="{CAUTION}" stroke-width="2.4"/>"#);
 }
 
 fn frame(out: &mut String, node: &PlacedNode, tone: Tone) {
