@@ -159,6 +159,7 @@ impl<'a> Derivation<'a> {
                 Justification::Builtin
                 | Justification::Library
                 | Justification::Asserted
+                | Justification::Caught
                 | Justification::Tabled,
                 Literal::Atom(_),
             ) => {

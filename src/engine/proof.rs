@@ -33,6 +33,8 @@ pub enum Justification {
     Cut,
     /// The cut that a conditional makes once its condition holds.
     Commit,
+    /// This `catch/3` took an exception, and its recovery holds.
+    Caught,
     /// The negated goal has no proof.
     Negation,
     Reply,

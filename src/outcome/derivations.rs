@@ -64,6 +64,8 @@ pub enum TopDownEvent {
     Gamma { index: usize, answer_clause: AnswerClause, reason: Reason },
     /// The latest γ leads nowhere.
     DeadEnd { reason: String },
+    /// The selected goal of the latest γ throws this, and a `catch/3` takes it.
+    Thrown { exception: Code },
     /// The search returns to an earlier γ, to try another choice.
     Back { index: usize, answer_clause: AnswerClause },
     /// Anything else, such as a new depth bound.

@@ -39,8 +39,7 @@ pub enum LeafStatus {
     Cut,
     /// A `!` or a conditional removed the branch.
     Pruned,
-    /// Nothing caught an exception.
-    Error,
+    Exception,
 }
 
 /// A proof. Node 0 is the root, and the nodes are in depth-first order.

@@ -91,9 +91,11 @@ fn follow(env: &mut dyn Environment, query: &Query, boxes: &mut Boxes, log: &mut
             Move::Request(_) => return Err(EngineError::Unrepeatable.into()),
             Move::Aborted => {
                 let abort = boxes.machine.abort();
-                if let (Abort::Error(EngineError::Uncaught { .. }), Some(at)) = (&abort, boxes.inside) {
-                    let event = boxes.invocations[at].line(Port::Exception);
-                    log.trace.steps.push(TopDownStep { nesting: 0, event });
+                if let Abort::Error(EngineError::Uncaught { .. }) = abort {
+                    boxes.unwind(None);
+                    log.trace
+                        .steps
+                        .extend(boxes.lines.drain(..).map(|event| TopDownStep { nesting: 0, event }));
                 }
                 return Err(abort);
             }
@@ -126,10 +128,13 @@ impl Boxes {
         let made = self.machine.step(cx, query);
         self.owners.resize(self.machine.choice_count(), self.inside);
         if let Move::Resolved(justification) = made {
-            if let (Justification::Clause(id), Some(at)) = (justification, self.inside) {
-                self.invocations[at].clause = Some(Cited::new(cx.kb, cx.terms, id));
-            } else if let (Justification::Asserted, Some(at)) = (justification, self.inside) {
-                self.invocations[at].clause = None;
+            match (justification, self.inside) {
+                (Justification::Clause(id), Some(at)) => {
+                    self.invocations[at].clause = Some(Cited::new(cx.kb, cx.terms, id))
+                }
+                (Justification::Asserted, Some(at)) => self.invocations[at].clause = None,
+                (Justification::Caught, _) => self.unwind(self.machine.caught()),
+                _ => {}
             }
             self.exit(cx);
         }
@@ -166,6 +171,16 @@ impl Boxes {
             let (term, names) = self.machine.named_goal(cx, invocation.goal);
             invocation.exited = Code(Printer::new(cx.terms).named_by(&names).goal(term));
             self.lines.push(invocation.line(Port::Exit));
+            self.inside = invocation.parent;
+        }
+    }
+
+    /// An exception leaves every box up to that of `catch`.
+    fn unwind(&mut self, catch: Option<GoalId>) {
+        while let Some(invocation) =
+            self.inside.map(|at| &self.invocations[at]).filter(|one| Some(one.goal) != catch)
+        {
+            self.lines.push(invocation.line(Port::Exception));
             self.inside = invocation.parent;
         }
     }

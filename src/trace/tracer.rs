@@ -41,6 +41,8 @@ pub enum Event {
     /// This cut removed any further answers of the present γ's goal, which counts as one step.
     PrunedAnswers(usize),
     DeadEnd(Failure, String),
+    /// The present γ throws this. The recovery of the `catch/3` that takes it comes next.
+    Thrown(Code),
     Answer(Term),
     Question(UserQuestion),
     Exhausted,
@@ -54,6 +56,8 @@ pub struct Tracer {
     /// The memory that the caller uses for the steps so far, which counts towards the limit.
     pub bytes: usize,
     pub has_assumed: bool,
+    /// Whether the machine is already at the γ after an [`Event::Thrown`].
+    is_recovering: bool,
 }
 
 pub fn reason(
@@ -68,6 +72,7 @@ pub fn reason(
         Justification::Builtin => (None, Some("built in".into())),
         Justification::Cut => (None, Some("cut".into())),
         Justification::Commit => (None, Some("the condition holds".into())),
+        Justification::Caught => (None, Some("caught".into())),
         Justification::Negation => (None, Some("negation as failure".into())),
         Justification::Reply => (None, Some("you told me".into())),
         Justification::Assumption => (None, Some("assumed".into())),
@@ -185,8 +190,14 @@ pub fn tracer_machine(cx: &mut Context, query: &Query, options: Options) -> Mach
 impl Tracer {
     pub fn new(cx: &mut Context, query: &Query, options: Options) -> Tracer {
         let machine = tracer_machine(cx, query, options);
-        let mut tracer =
-            Tracer { query: query.clone(), machine, path: Vec::new(), bytes: 0, has_assumed: false };
+        let mut tracer = Tracer {
+            query: query.clone(),
+            machine,
+            path: Vec::new(),
+            bytes: 0,
+            has_assumed: false,
+            is_recovering: false,
+        };
         tracer.look(cx, None);
         tracer
     }
@@ -251,6 +262,10 @@ impl Tracer {
 
     /// Moves until there is something to see.
     pub fn advance(&mut self, cx: &mut Context) -> Result<Event, Abort> {
+        if std::mem::take(&mut self.is_recovering) {
+            self.look(cx, Some(Justification::Caught));
+            return Ok(Event::Gamma { backtracked: true });
+        }
         let mut backtracked = self.machine.is_failing();
         loop {
             self.machine.poll(cx, self.bytes + self.path.len() * self.present().bytes())?;
@@ -263,6 +278,12 @@ impl Tracer {
                 return Ok(Event::PrunedAnswers(cut));
             }
             match self.machine.step(cx, &self.query) {
+                Move::Resolved(Justification::Caught) if let Some(catch) = self.machine.caught() => {
+                    let (catch, names) = self.machine.named_goal(cx, catch);
+                    self.is_recovering = true;
+                    let catcher = cx.terms.arguments(catch)[1];
+                    return Ok(Event::Thrown(Code(Printer::new(cx.terms).named_by(&names).term(catcher))));
+                }
                 Move::Resolved(justification) => {
                     self.look(cx, Some(justification));
                     if let Some(cut) = pruner {
@@ -341,6 +362,10 @@ impl Tracer {
                 vec![parent.back(), self.present().step()]
             }
             Event::Gamma { .. } => vec![self.present().step()],
+            Event::Thrown(exception) => {
+                let event = TopDownEvent::Thrown { exception: exception.clone() };
+                vec![TopDownStep { nesting: self.present().nesting, event }]
+            }
             Event::DeadEnd(_, reason) => vec![self.present().dead_end(reason)],
             Event::Pruned(_)
             | Event::PrunedAnswers(_)

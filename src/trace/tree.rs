@@ -6,7 +6,7 @@ use crate::engine::top_down::Failure::*;
 use crate::engine::top_down::GoalKind;
 use crate::engine::{Abort, EngineError, Incompleteness, Justification};
 use crate::host::Budget;
-use crate::kb::{ClauseId, KnowledgeBase};
+use crate::kb::KnowledgeBase;
 use crate::logic::Query;
 use crate::outcome::{
     AnswerClause, Code, Done, LeafStatus, MAX_TREE_DEPTH, Outcome, SearchNode, SearchTree, counted,
@@ -108,7 +108,7 @@ fn draw_to_depth(
                         (LeafStatus::Cut, "a tree reads no input and loads no file".to_owned())
                     }
                     Abort::Error(error) => {
-                        (LeafStatus::Error, env.wording().engine_problem(error, Some(query)).message)
+                        (LeafStatus::Exception, env.wording().engine_problem(error, Some(query)).message)
                     }
                     stop => return Err(stop),
                 };
@@ -120,7 +120,7 @@ fn draw_to_depth(
         let gamma = tracer.present();
         subsidiary_steps = if gamma.nesting > 0 { subsidiary_steps + 1 } else { 0 };
         if let Event::DeadEnd(Refuted, _) = event {
-            drawing.end(LeafStatus::Success, Some("so the negation fails"));
+            drawing.end(LeafStatus::Success, Some("the negation fails"));
         }
         let is_new = matches!(event, Event::Gamma { .. } | Event::Pruned(_));
         drawing.path.truncate(tracer.path.len() - usize::from(is_new));
@@ -175,6 +175,9 @@ fn draw_to_depth(
                 Bound => drawing.end(LeafStatus::Cut, Some("at the bound")),
                 Floundered | Tainted => drawing.end(LeafStatus::Cut, Some(&reason)),
             },
+            Event::Thrown(exception) => {
+                drawing.end(LeafStatus::Exception, Some(&format!("{exception}, which is caught")))
+            }
             Event::Answer(_) => drawing.end(LeafStatus::Success, None),
             Event::Question(_) => {}
         }
@@ -194,14 +197,6 @@ fn node_of(gamma: &Gamma) -> SearchNode {
 fn placeholder(gamma: &Gamma, text: String) -> SearchNode {
     let (head, goals) = (gamma.answer_clause.head.clone(), vec![Code(text)]);
     SearchNode { answer_clause: AnswerClause { head, goals, selected: None }, ..SearchNode::default() }
-}
-
-fn cut_in_words(kb: &KnowledgeBase, sign: &str, clause: Option<ClauseId>) -> String {
-    match clause {
-        Some(id) if id.is_library() => format!("a {sign} in the library"),
-        Some(id) => format!("the {sign} of clause ({})", kb.number(id)),
-        None => format!("the {sign}"),
-    }
 }
 
 impl Drawing {
@@ -248,14 +243,19 @@ impl Drawing {
 
     /// Keeps the cut that led to the present γ, if one did.
     fn note_cut(&mut self, kb: &KnowledgeBase, tracer: &Tracer) {
-        let justification = tracer.present().justification;
-        if !matches!(justification, Some(Justification::Cut | Justification::Commit)) {
+        if !matches!(tracer.present().justification, Some(Justification::Cut | Justification::Commit)) {
             return;
         }
-        let name = match tracer.parent().and_then(|parent| parent.kind) {
-            Some(GoalKind::Commit(clause)) => cut_in_words(kb, "conditional", clause),
-            Some(GoalKind::Cut(clause)) => cut_in_words(kb, "!", clause),
-            _ => cut_in_words(kb, "!", None),
+        let (what, sign, clause) = match tracer.parent().and_then(|parent| parent.kind) {
+            Some(GoalKind::Commit(clause)) => ("conditional", "->", clause),
+            Some(GoalKind::Cut(clause)) => ("!", "!", clause),
+            _ => return,
+        };
+        let name = match clause {
+            Some(id) if id.is_library() => format!("a {what} in the library"),
+            Some(id) => format!("the {what} of clause ({})", kb.number(id)),
+            None if tracer.path[0].answer_clause.text().contains(sign) => format!("the {what} of the query"),
+            None => format!("a {what} that was asserted or called"),
         };
         self.cuts.push(PassedCut { node: self.present(), name, pruned: Vec::new() });
     }

@@ -25,6 +25,7 @@ pub struct Watching {
     /// The list in which the user's choice for the selected goal comes first.
     pub chosen: Option<u32>,
     pub pruning: Option<Pruning>,
+    pub caught: Option<GoalId>,
     lists: Vec<Vec<u32>>,
     names: FxHashMap<Cell, String>,
     /// The goals that were selected out of turn, each with those that it jumped.
@@ -110,9 +111,11 @@ impl Machine {
         watching.renamed.clear();
         let selected = self.goals;
         let cut = self.next_goal().and_then(|goal| Some((goal, self.cut_kind(goal)?.as_cut()?)));
-        let made = cut.and_then(|cut| self.mark_pruned(cut.0)).unwrap_or_else(|| self.advance(cx, STRIDE));
+        let made = cut.and_then(|cut| self.mark_pruned(cut.0)).or_else(|| self.open_catch(cx));
+        let made = made.unwrap_or_else(|| self.advance(cx, STRIDE));
         let made = match (made, cut) {
             (Move::Resolved(_), Some((_, justification))) => Move::Resolved(justification),
+            (Move::Idle, _) => self.recover().unwrap_or(made),
             _ => made,
         };
         if !matches!(made, Move::Question(_)) {
@@ -161,11 +164,16 @@ impl Machine {
     }
 
     fn settle(&mut self, cx: &mut Context) {
-        while let Some(goal) = self.goal(self.goals)
-            && (self.must_wait(cx, goal)
-                || matches!(self.procedure_of(cx, goal.term), Some((_, Form::Connective(Connective::And)))))
-        {
-            self.execute(cx, goal);
+        while let Some(goal) = self.goal(self.goals) {
+            if goal.ends_catch() {
+                self.close_catch(goal);
+            } else if self.must_wait(cx, goal)
+                || matches!(self.procedure_of(cx, goal.term), Some((_, Form::Connective(Connective::And))))
+            {
+                self.execute(cx, goal);
+            } else {
+                break;
+            }
         }
     }
 
@@ -189,6 +197,7 @@ impl Machine {
         jumped
             .copied()
             .chain(std::iter::successors(self.goal(self.goals), |goal| self.goal(goal.next)))
+            .filter(|goal| !goal.ends_catch())
             .collect()
     }
 

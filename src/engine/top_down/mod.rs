@@ -12,6 +12,7 @@ mod ancestors;
 mod arithmetic;
 mod atoms;
 mod call;
+mod catching;
 mod clauses;
 mod collect;
 mod compile;

@@ -25,6 +25,9 @@ pub fn top_down(page: &mut Page, trace: &TopDownTrace) {
             TopDownEvent::DeadEnd { reason } => {
                 indent.plain("    ").add(Style::Bad, "dead end: ").plain(reason)
             }
+            TopDownEvent::Thrown { exception } => {
+                indent.plain("    ").add(Style::Bad, "exception: ").code(exception)
+            }
             TopDownEvent::Back { index, answer_clause } => {
                 indent.aside(format!("    back to γ{index} (")).answer_clause(answer_clause).aside(")")
             }

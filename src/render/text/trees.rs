@@ -64,7 +64,7 @@ fn ending(status: LeafStatus, remark: Option<&str>) -> Line {
         LeafStatus::Loop => (Style::Caution, "✗ loop"),
         LeafStatus::Cut => (Style::Caution, "… cut off"),
         LeafStatus::Pruned => (Style::Caution, "✗ pruned"),
-        LeafStatus::Error => (Style::Bad, "✗ error"),
+        LeafStatus::Exception => (Style::Bad, "✗ exception"),
     };
     Line::of(style, word).plain(remark.map_or(String::new(), |remark| format!(": {remark}")))
 }

@@ -52,6 +52,9 @@ fn top_down_row(step: &TopDownStep) -> (Row, Vec<Cited>) {
         TopDownEvent::DeadEnd { reason } => {
             (Line::of(Style::Bad, "dead end"), aside(Some(reason)), Tone::Bad, Vec::new())
         }
+        TopDownEvent::Thrown { exception } => {
+            (Line::of(Style::Bad, "exception"), Line::of(Style::Code, exception), Tone::Bad, Vec::new())
+        }
         TopDownEvent::Back { index, answer_clause } => {
             let back = Line::of(Style::Aside, format!("back to γ{index}"));
             (back, aside(Some(answer_clause.text())), Tone::Neutral, Vec::new())
@@ -96,6 +99,10 @@ fn explored(steps: &[TopDownStep]) -> Option<(Vec<Node>, Vec<usize>)> {
             TopDownEvent::DeadEnd { reason } => {
                 let node = &mut nodes[branch.last()?.0];
                 (node.remark, node.tone) = ending(LeafStatus::Failure, Some(reason));
+            }
+            TopDownEvent::Thrown { exception } => {
+                let node = &mut nodes[branch.last()?.0];
+                (node.remark, node.tone) = ending(LeafStatus::Exception, Some(&exception.0));
             }
             TopDownEvent::Back { index, answer_clause } => {
                 branch.get(*index).filter(|(_, text)| *text == answer_clause.text())?;

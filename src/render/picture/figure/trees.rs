@@ -12,7 +12,7 @@ pub fn ending(status: LeafStatus, why: Option<&str>) -> (Line, Tone) {
         LeafStatus::Loop => ("loop", Style::Caution, Tone::Caution),
         LeafStatus::Cut => ("cut off", Style::Heading, Tone::Unfinished),
         LeafStatus::Pruned => ("pruned", Style::Caution, Tone::Unfinished),
-        LeafStatus::Error => ("error", Style::Bad, Tone::Bad),
+        LeafStatus::Exception => ("exception", Style::Bad, Tone::Bad),
     };
     (joined([Line::of(style, word), aside(why)], ": "), tone)
 }
