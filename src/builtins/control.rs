@@ -1,11 +1,10 @@
 //! The built-ins that steer the search or change the clauses, and so need the machine itself.
 
+use super::io::grammar_goal;
 use super::table::{Row, Text, procedure};
 use super::{Call, Exception, Kind};
 use crate::kb::Property;
-use crate::logic::heap::{Cell, Exporter, Tag};
-use crate::logic::{Connective, symbol};
-use crate::syntax::Grammar;
+use crate::logic::heap::Cell;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Control {
@@ -106,42 +105,10 @@ fn throw(call: &mut Call) -> Result<bool, Exception> {
 
 impl Call<'_> {
     /// The goal that `phrase` with these arguments comes down to.
-    pub fn phrase(&mut self, arguments: &[Cell]) -> Result<Cell, Exception> {
-        let body = self.heap.deref(arguments[0]);
-        let lists =
-            [arguments[1], arguments.get(2).copied().unwrap_or(Cell::NIL)].map(|list| self.heap.deref(list));
-        if let Some(&wrong) =
-            lists.iter().find(|&&list| !matches!(list.tag(), Tag::List | Tag::Reference) && list != Cell::NIL)
-        {
-            return Err(self.type_error("list", wrong));
-        }
-        let is_notation = |name| {
-            matches!(
-                name,
-                symbol::NIL
-                    | symbol::CONS
-                    | symbol::BRACES
-                    | symbol::CUT
-                    | symbol::THEN
-                    | symbol::SOFT_THEN
-                    | symbol::CALL
-            )
-        };
-        match self.heap.functor(body) {
-            None if body.is_variable() => return Err(self.instantiation_error()),
-            Some(functor) if !is_notation(functor.name) && Connective::named(functor).is_none() => {
-                let arguments = [self.heap.arguments(body), &lists].concat();
-                return Ok(self.heap.compound(functor.name, &arguments));
-            }
-            _ => {}
-        }
-        let mut exporter = Exporter::default();
-        let stored = exporter.export(self.heap, self.terms, body);
-        let mut grammar = Grammar::new(self.terms, exporter.variables.len() as u32);
-        let [before, after] = [grammar.variable(), grammar.variable()];
-        let goal = grammar.body(stored, before, after).map_err(|_| self.type_error("callable", body))?;
-        let mut values = [&exporter.variables[..], &lists].concat();
-        values.resize(values.len().max(self.terms.variable_bound(&[goal]) as usize), Cell::NONE);
-        Ok(self.heap.import(self.terms, goal, &mut values))
+    pub fn phrase(&mut self, given: &[Cell]) -> Result<Cell, Exception> {
+        let goal = self.heap.variable();
+        let arguments = &[given[0], given[1], given.get(2).copied().unwrap_or(Cell::NIL), goal.new_if(true)];
+        grammar_goal(&mut Call { heap: self.heap, terms: self.terms, runtime: self.runtime, arguments })?;
+        Ok(self.heap.deref(goal))
     }
 }

@@ -12,6 +12,7 @@ mod tests;
 mod write;
 mod writer;
 
+pub(super) use notation::grammar_goal;
 pub use streams::{Input, Output};
 
 use super::table::{Row, primitive, procedure};

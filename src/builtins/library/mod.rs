@@ -18,6 +18,7 @@ use crate::syntax::{Dialect, Parser};
 /// Each file, under the heading of its rows.
 const FILES: &[(Text, Text)] = &[
     ("Control", include_str!("control.pl")),
+    ("Control", include_str!("modules.pl")),
     ("Database", include_str!("database.pl")),
     ("Terms", include_str!("terms.pl")),
     ("All solutions", include_str!("solutions.pl")),

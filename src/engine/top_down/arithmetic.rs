@@ -3,6 +3,8 @@
 use std::cmp::Ordering;
 use std::sync::LazyLock;
 
+use num_bigint::BigInt;
+
 use super::machine::Dialect;
 use super::program::Program;
 use crate::builtins::{Call, Runtime};
@@ -100,6 +102,23 @@ impl Operation {
         value.is_normal().then_some(value)
     }
 
+    /// It works in place on the left operand, where the table of functions would copy both.
+    fn on_big(self, heap: &Heap, left: Cell, right: Cell) -> Option<BigInt> {
+        /// Below this, no result is too large and none takes long.
+        const MOST_BITS: u64 = 1 << 16;
+        use Operation::*;
+        let of = |cell| heap.as_big(cell).filter(|value| value.bits() < MOST_BITS);
+        let a = matches!(self, Add | Subtract | Multiply | Quotient).then(|| of(left))??;
+        Some(match (self, right.as_small()) {
+            (Add, Some(b)) => a + b,
+            (Multiply, Some(b)) => a * b,
+            (Quotient, Some(b)) if b != 0 => a / b,
+            (Add, _) => a + of(right)?,
+            (Subtract, _) => a - of(right)?,
+            _ => return None,
+        })
+    }
+
     #[inline(never)]
     pub fn apply(
         self,
@@ -112,6 +131,9 @@ impl Operation {
     ) -> Option<Cell> {
         if let Some(value) = self.on_floats(heap, left, right) {
             return Some(heap.float(value));
+        }
+        if let Some(value) = self.on_big(heap, left, right) {
+            return Some(heap.big_integer(&value));
         }
         let function = match self {
             Operation::Other(function) => function,
@@ -140,6 +162,10 @@ pub fn compare(heap: &Heap, left: Cell, right: Cell) -> Option<Ordering> {
         // So small an integer is a float exactly.
         (Some(a), None) if let Some(Ok(b)) = right.as_small().map(i32::try_from) => a.partial_cmp(&b.into()),
         (Some(a), _) | (_, Some(a)) if a.is_nan() => None,
+        // A big integer lies beyond every small one.
+        (None, None) if let (Some(order), Some(_)) = (heap.sign_of_big(left), right.as_small()) => {
+            Some(order)
+        }
         _ => Some(heap.as_number(left)?.compare(&heap.as_number(right)?)),
     }
 }

@@ -211,6 +211,7 @@ impl Machine {
 
     /// Gives up a branch at the depth limit. Prolog would go on differently without it, so there the search ends.
     pub(super) fn cut_off(&mut self) -> Move {
+        self.note_cut_off();
         match self.dialect() {
             Dialect::Logic => {
                 self.abandon_branch(Flaw::Incompleteness(Incompleteness::Depth), Failure::Depth)

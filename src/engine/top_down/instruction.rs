@@ -141,6 +141,12 @@ pub enum Instruction {
         right: Register,
         operation: Operation,
     },
+    ApplyConstant {
+        to: Register,
+        left: Register,
+        right: i32,
+        operation: Operation,
+    },
     Compare {
         how: Comparison,
         left: Register,
@@ -165,6 +171,11 @@ pub enum Instruction {
         right: Register,
         otherwise: Address,
     },
+    /// `atom/1`, which does not hold of `[]`.
+    TestAtom {
+        from: Register,
+        otherwise: Address,
+    },
     /// Each set has a bit for each tag. A tag that is in neither leaves the goal to be decided the slow way.
     TestTag {
         from: Register,
@@ -180,6 +191,12 @@ pub enum Instruction {
 
     Allocate {
         slots: Slot,
+    },
+    /// With the first stores, which may be one store twice.
+    AllocateStoring {
+        slots: Slot,
+        into: [Slot; 2],
+        from: [Register; 2],
     },
     Call(ProcedureId),
     /// A last call, from a clause that has no frame.
@@ -271,6 +288,7 @@ impl Instruction {
             | Instruction::CompareConstant { otherwise, .. }
             | Instruction::Order { otherwise, .. }
             | Instruction::Differ { otherwise, .. }
+            | Instruction::TestAtom { otherwise, .. }
             | Instruction::TestTag { otherwise, .. }
             | Instruction::Try { otherwise, .. } => Some(otherwise),
             _ => None,
@@ -291,6 +309,12 @@ impl Instruction {
                 StoreTwo { slots: [a, slot], from: [b, from] }
             }
             (Variable { to }, Store { slot, from }) if to == from => StoredVariable { to, slot },
+            (Allocate { slots }, Store { slot, from }) => {
+                AllocateStoring { slots, into: [slot; 2], from: [from; 2] }
+            }
+            (AllocateStoring { slots, into: [a, same], from: [b, _] }, Store { slot, from }) if a == same => {
+                AllocateStoring { slots, into: [a, slot], from: [b, from] }
+            }
             _ => return None,
         })
     }

@@ -9,6 +9,7 @@ use super::inspect::Watching;
 use super::instruction::{Address, MOST_ARGUMENTS};
 use super::program::{ProcedureId, Program};
 use super::record::Step;
+use super::sampling::Samples;
 use super::site::SiteId;
 use super::stacks::{Alternative, Stacks};
 use super::subsidiary::Flaw;
@@ -169,6 +170,7 @@ pub struct Machine {
     pub runtime: Runtime,
     pub incompleteness: Vec<Incompleteness>,
     pub remarks: Vec<Remark>,
+    pub(super) samples: Samples,
 }
 
 /// How much work passes between looks at the clock.
@@ -212,6 +214,7 @@ impl Machine {
             },
             incompleteness: Vec::new(),
             remarks: Vec::new(),
+            samples: Samples::default(),
             program: Program::new(setup),
         };
         machine.set_limits(cx, 0);
@@ -280,6 +283,7 @@ impl Machine {
     /// Checks the limits, and raises an error whose branch has gone on for too long to fail anyway.
     fn take_stock(&mut self, cx: &Context, other_bytes: usize) -> Result<(), Abort> {
         let polled = self.poll(cx, other_bytes);
+        self.sample(polled.is_err());
         let taint = self.stacks.state.taint.map(|taint| (taint, &self.flaws[taint as usize]));
         let Some((taint, Flaw::Error(error))) = taint else { return Ok(polled?) };
         let work = self.stacks.work();

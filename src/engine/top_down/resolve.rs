@@ -38,6 +38,7 @@ impl Machine {
         // A table is made at one go, which a round of iterative deepening could not bound.
         let is_tabled =
             procedure.is_tabled && self.bound == u32::MAX && functor.arity as usize <= MOST_ARGUMENTS;
+        self.caller = goal.site;
         if self.is_too_deep(goal.lineage.depth()) {
             return self.cut_off();
         }

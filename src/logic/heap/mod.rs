@@ -13,9 +13,13 @@ mod order;
 mod tests;
 mod unify;
 
+use std::cmp::Ordering;
+
 pub use cell::{Cell, Tag};
 pub use copy::{Bag, Exporter, Record};
 use num_bigint::{BigInt, Sign};
+use num_traits::ToPrimitive;
+use smallvec::SmallVec;
 
 use super::{Functor, Number, Symbol, TermKind, symbol};
 
@@ -239,13 +243,27 @@ impl Heap {
         match cell.tag() {
             Tag::Integer => cell.as_small().map(Number::Integer),
             Tag::Float => self.as_float(cell).map(Number::Float),
-            Tag::Big => {
-                let (size, digits) = self.block(cell).split_first()?;
-                let sign = if size.as_pair().1 == 0 { Sign::Plus } else { Sign::Minus };
-                Some(BigInt::new(sign, digits.iter().map(|digit| digit.as_pair().0).collect()).into())
-            }
+            Tag::Big => self.as_big(cell).map(Number::from),
             _ => None,
         }
+    }
+
+    /// The value of a dereferenced cell, if it is an integer of any size.
+    pub fn as_big(&self, cell: Cell) -> Option<BigInt> {
+        let Some(order) = self.sign_of_big(cell) else { return cell.as_small().map(BigInt::from) };
+        let digits: SmallVec<[u32; 128]> =
+            self.block(cell)[1..].iter().map(|digit| digit.as_pair().0).collect();
+        Some(BigInt::from_slice(if order.is_lt() { Sign::Minus } else { Sign::Plus }, &digits))
+    }
+
+    /// How an integer that is too large for one cell compares with zero.
+    pub fn sign_of_big(&self, cell: Cell) -> Option<Ordering> {
+        let is_negative = (cell.tag() == Tag::Big).then(|| self.at(cell.address()).as_pair().1 != 0)?;
+        Some(if is_negative { Ordering::Less } else { Ordering::Greater })
+    }
+
+    pub fn big_integer(&mut self, value: &BigInt) -> Cell {
+        value.to_i64().and_then(Cell::small).unwrap_or_else(|| self.big(value))
     }
 
     pub fn shape(&self, cell: Cell) -> Shape {

@@ -57,6 +57,7 @@ pub enum Inline {
     Compare(Comparison),
     Order(Comparison),
     Differ,
+    Atom,
     /// The tags for which it holds, and those for which it fails.
     Tags(u8, u8),
     Function(Function),
@@ -193,7 +194,7 @@ impl Planner<'_, '_> {
         }
         let is_test = |goal: &Goal| match goal.kind {
             Kind::Inline(Inline::Differ) => !is_dif(self.cx.terms, self.program.sites[goal.site].source),
-            Kind::Inline(Inline::Compare(_) | Inline::Order(_) | Inline::Tags(..)) => true,
+            Kind::Inline(Inline::Compare(_) | Inline::Order(_) | Inline::Atom | Inline::Tags(..)) => true,
             _ => false,
         };
         if first.iter().all(is_test) {
@@ -237,6 +238,7 @@ pub fn is_dif(terms: &Terms, goal: Term) -> bool {
 fn inline(terms: &Terms, dialect: Dialect, goal: Term, form: Form) -> Option<Inline> {
     let functor = terms.functor(goal)?;
     Some(match form {
+        Form::Function(_) if dialect == Dialect::Prolog && terms.text(functor.name) == "atom" => Inline::Atom,
         _ if let Some((passes, fails)) = tag_test(terms, dialect, goal, form) => Inline::Tags(passes, fails),
         Form::Logical(Builtin::Equal) => Inline::Unify,
         Form::Logical(Builtin::Is) => Inline::Is,
@@ -257,7 +259,7 @@ fn inline(terms: &Terms, dialect: Dialect, goal: Term, form: Form) -> Option<Inl
     })
 }
 
-/// For a built-in that a cell's tag decides: the tags for which it holds, and those for which it fails.
+/// For a type test: the tags for which it may hold, and those for which it fails.
 pub fn tag_test(terms: &Terms, dialect: Dialect, goal: Term, form: Form) -> Option<(u8, u8)> {
     let set = |tags: &[Tag]| tags.iter().fold(0, |set, &tag| set | 1 << tag as u8);
     let tags_of = |kind| match kind {

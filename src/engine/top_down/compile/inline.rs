@@ -40,7 +40,7 @@ impl Compiler<'_> {
                     (self.expression(left, &mut used, 0)?, self.expression(right, &mut used, 0)?);
                 Instruction::Compare { how, left, right, otherwise }
             }
-            Inline::Order(_) | Inline::Differ | Inline::Tags(..) => {
+            Inline::Order(_) | Inline::Differ | Inline::Atom | Inline::Tags(..) => {
                 used = arguments
                     .iter()
                     .map(|&argument| self.operand_register(argument, 0))
@@ -49,6 +49,7 @@ impl Compiler<'_> {
                     Inline::Order(how) => {
                         Instruction::Order { how, left: used[0], right: used[1], otherwise }
                     }
+                    Inline::Atom => Instruction::TestAtom { from: used[0], otherwise },
                     Inline::Tags(passes, fails) => {
                         Instruction::TestTag { from: used[0], passes, fails, otherwise }
                     }
@@ -182,6 +183,7 @@ impl Compiler<'_> {
             (Operation::Subtract, Some(right)) => {
                 Box::new(move |to| Instruction::AddConstant { to, left, right: -right })
             }
+            (_, Some(right)) => Box::new(move |to| Instruction::ApplyConstant { to, left, right, operation }),
             _ => {
                 let right = arguments
                     .get(1)

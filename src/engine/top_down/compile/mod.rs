@@ -88,7 +88,8 @@ impl Program {
             return None;
         };
         for instruction in &mut self.code[start as usize..] {
-            if let Instruction::Allocate { slots } = instruction {
+            if let Instruction::Allocate { slots } | Instruction::AllocateStoring { slots, .. } = instruction
+            {
                 *slots = count;
             }
         }
