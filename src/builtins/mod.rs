@@ -13,6 +13,7 @@ mod lists;
 mod literal;
 mod logical;
 mod numbers;
+mod operators;
 pub mod prolog;
 mod runtime;
 mod state;

@@ -47,6 +47,7 @@ static GROUPS: &[(Text, &[Row])] = &[
     ("Text", text::characters::ROWS),
     ("Global state", state::ROWS),
     ("Input and output", io::ROWS),
+    ("Input and output", super::operators::ROWS),
 ];
 
 /// The logical rows come first, so they have the same numbers here as in their own list.

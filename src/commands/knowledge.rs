@@ -10,6 +10,8 @@ use crate::syntax::{Parsed, Parser, Printer, SyntaxError};
 
 /// The most clauses that `:list` puts on a terminal.
 const MOST_LISTED: usize = 1000;
+/// The most bytes of a term that it shows. Sharing can make an asserted one all but endless.
+const LONGEST_LISTED: usize = 1 << 25;
 
 /// Which part of the knowledge base a command is about.
 #[derive(Clone, Copy)]
@@ -237,13 +239,16 @@ fn show_listing(session: &mut Session, host: &mut dyn Host, scope: Scope) -> Don
         (Declaration::Reply { .. }, Scope::Replies) | (_, Scope::All) => true,
         (Declaration::Askable(atom) | Declaration::Assumable(atom), _) => covers(session, scope, atom.head),
         (Declaration::Reply { question, .. }, _) => covers(session, scope, *question),
-        (Declaration::Constant(_) | Declaration::Predicate(..), _) => false,
+        (Declaration::Predicate(functor, _), Scope::Name(name)) => functor.name == name,
+        (Declaration::Predicate(functor, _), Scope::Predicate(wanted)) => *functor == wanted,
+        (Declaration::Constant(_) | Declaration::Predicate(..) | Declaration::Notation(_), _) => false,
     });
     let ids = clauses_in(session, scope);
     let shown = if host.is_terminal() { ids.len().min(MOST_LISTED) } else { ids.len() };
-    let printer = Printer::new(&session.terms).whole();
-    let cite =
-        |&id| Cited { number: session.kb.number(id), text: Code(printer.clause(session.kb.clause(id))) };
+    let cite = |&id| {
+        let text = Printer::new(&session.terms).up_to(LONGEST_LISTED).clause(session.kb.clause(id));
+        Cited { number: session.kb.number(id), text: Code(text) }
+    };
     let note = match ids.len() - shown {
         0 if ids.is_empty() && declared.is_empty() => Some(nothing_in(session, scope).message),
         0 => None,

@@ -3,6 +3,7 @@
 use super::aliases;
 use super::table::Command;
 use crate::logic::Terms;
+use crate::session::directives::Directive;
 use crate::session::disk::nearest;
 use crate::session::statement::{Meaning, Medium, Statement};
 use crate::syntax::{Declared, ErrorKind, Opening, Parsed, Parser, SyntaxError, abbreviate, lexer};
@@ -10,7 +11,10 @@ use crate::syntax::{Declared, ErrorKind, Opening, Parsed, Parser, SyntaxError, a
 /// Reads the next statement. After an error, the parser stands at the one after it.
 pub fn read(parser: &mut Parser, medium: Medium) -> Parsed<Statement> {
     let opening = parser.opening()?;
-    statement(parser, opening, medium).inspect_err(|_| parser.recover())
+    statement(parser, opening, medium).inspect_err(|_| {
+        parser.take_warnings();
+        parser.recover();
+    })
 }
 
 fn statement(parser: &mut Parser, opening: Opening, medium: Medium) -> Parsed<Statement> {
@@ -21,7 +25,7 @@ fn statement(parser: &mut Parser, opening: Opening, medium: Medium) -> Parsed<St
         None => (meaning(parser, opening, medium)?, None),
     };
     let ending = if has_colon { parser.finish_command()? } else { parser.finish()? };
-    Ok(Statement { meaning, span: parser.span(), ending, respelled })
+    Ok(Statement { meaning, span: parser.span(), ending, respelled, warnings: parser.take_warnings() })
 }
 
 fn meaning(parser: &mut Parser, opening: Opening, medium: Medium) -> Parsed<Meaning> {
@@ -36,7 +40,7 @@ fn meaning(parser: &mut Parser, opening: Opening, medium: Medium) -> Parsed<Mean
             "assumable" => meaning(parser, Opening::Declare(Declared::Assumable), medium),
             name => command(parser, name),
         },
-        Opening::Directive => parser.skip_directive().map(|()| Meaning::Directive),
+        Opening::Directive => Directive::read(parser).map(Meaning::Directive),
         Opening::Probability => Err(SyntaxError::new(parser.span(), "probabilities are not supported").of_kind(ErrorKind::Probability).hint(
             "ponens has no prob, observe or predict; for reasoning about what may be so, see :help assumable",
         )),
@@ -128,11 +132,13 @@ fn mistyped_keyword(word: &str, medium: Medium) -> Option<String> {
 
 /// Whether `text` ends inside a statement, so that another line could complete it.
 pub fn needs_more(terms: &mut Terms, text: &str) -> bool {
+    let operators = terms.operators.clone();
     let mut parser = Parser::new(text, terms);
     let mut incomplete = false;
     while !parser.at_end() {
         incomplete = read(&mut parser, Medium::Typed).is_err_and(|error| error.incomplete);
     }
+    terms.operators = operators;
     incomplete
 }
 

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use super::declaration::Declarations;
@@ -71,6 +72,9 @@ pub struct KnowledgeBase {
     pub(super) predicates: Predicates,
     pub(super) declarations: Declarations,
     pub(super) history: History,
+    /// The line of its file on which each rule begins, by [`ClauseId`]; 0 or absent if that is not known.
+    lines: Vec<u32>,
+    file_names: FxHashMap<Origin, String>,
     pub(super) count: usize,
     pub(super) last_number: u32,
     pub(super) revision: u64,
@@ -117,6 +121,21 @@ impl KnowledgeBase {
 
     pub fn origin(&self, id: ClauseId) -> Origin {
         self.entries.get(id.index()).map_or(Origin::TYPED, |entry| entry.origin)
+    }
+
+    pub fn name_origin(&mut self, origin: Origin, name: String) {
+        self.file_names.insert(origin, name);
+    }
+
+    pub fn set_line(&mut self, id: ClauseId, line: u32) {
+        self.lines.resize(self.lines.len().max(id.index() + 1), 0);
+        self.lines[id.index()] = line;
+    }
+
+    /// The file and the line of a rule that was loaded in this run.
+    pub fn file_and_line(&self, id: ClauseId) -> Option<(&str, u32)> {
+        let line = self.lines.get(id.index()).filter(|&&line| line > 0)?;
+        Some((self.file_names.get(&self.origin(id))?, *line))
     }
 
     /// The present clauses, in the order told.

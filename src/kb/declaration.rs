@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 
 use super::{KnowledgeBase, Origin};
-use crate::logic::{Clause, Functor, Substitution, Term, Terms, Variable, symbol};
+use crate::logic::{Clause, Functor, NotationChange, Substitution, Term, Terms, Variable, symbol};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct DeclarationId(pub(super) u32);
@@ -17,6 +17,7 @@ pub enum Declaration {
     Assumable(Clause),
     Constant(Term),
     Predicate(Functor, Property),
+    Notation(NotationChange),
     /// The question is a ground atom or, where a value was asked for, `term = _`.
     Reply {
         question: Term,
@@ -38,6 +39,7 @@ impl Declaration {
             Declaration::Askable(ref atom) | Declaration::Assumable(ref atom) => atom.head,
             Declaration::Constant(term) | Declaration::Reply { question: term, .. } => term,
             Declaration::Predicate(functor, _) => Term::name(functor.name),
+            Declaration::Notation(_) => Term::name(symbol::NECK),
         }
     }
 }
@@ -84,7 +86,10 @@ impl KnowledgeBase {
     fn declared_atom(&self, id: DeclarationId) -> Option<&Clause> {
         match self.declaration(id) {
             Declaration::Askable(atom) | Declaration::Assumable(atom) => Some(atom),
-            Declaration::Constant(_) | Declaration::Predicate(..) | Declaration::Reply { .. } => None,
+            Declaration::Constant(_)
+            | Declaration::Predicate(..)
+            | Declaration::Notation(_)
+            | Declaration::Reply { .. } => None,
         }
     }
 
@@ -113,6 +118,14 @@ impl KnowledgeBase {
     pub fn declared_constants(&self) -> impl Iterator<Item = Term> {
         self.declarations()
             .filter_map(|(_, d)| if let Declaration::Constant(term) = d { Some(*term) } else { None })
+    }
+
+    /// The changes to the notation in the order made, each with its origin.
+    pub fn notation(&self) -> impl Iterator<Item = (NotationChange, Origin)> {
+        self.declarations_about(Term::name(symbol::NECK)).filter_map(|id| match *self.declaration(id) {
+            Declaration::Notation(change) => Some((change, self.declaration_origin(id))),
+            _ => None,
+        })
     }
 
     pub fn has_askables(&self) -> bool {

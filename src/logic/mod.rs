@@ -19,7 +19,8 @@ pub use clause::{Clause, Query};
 pub use number::{MAX_DIGITS, Number};
 #[allow(unused_imports)]
 pub use operators::{
-    Defaults, DoubleQuotes, Fixity, Operator, OperatorError, Operators, Provenance, Roles, Specifier,
+    Defaults, DoubleQuotes, Fixity, NotationChange, Operator, OperatorError, Operators, Provenance, Roles,
+    Specifier,
 };
 pub use store::{BuiltinEntry, TermKind, Terms, View};
 pub use substitution::Substitution;

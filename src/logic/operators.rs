@@ -174,6 +174,19 @@ pub enum OperatorError {
     Bar,
 }
 
+/// One change to how text is read, as a knowledge base keeps it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum NotationChange {
+    Operator {
+        priority: u16,
+        specifier: Specifier,
+        name: Symbol,
+    },
+    DoubleQuotes(DoubleQuotes),
+    /// `not` or `~` is a predicate of the program's own.
+    OwnNegation(Symbol),
+}
+
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Operators {
     /// A priority of 0 takes a default operator away.
@@ -273,6 +286,41 @@ impl Operators {
 }
 
 impl Terms {
+    /// Makes the notation the default one, with these changes in turn. Gives the one that was in force.
+    pub fn set_notation(&mut self, changes: impl Iterator<Item = NotationChange>) -> Operators {
+        let before = std::mem::take(&mut self.operators);
+        changes.for_each(|change| self.change_notation(change));
+        before
+    }
+
+    pub fn change_notation(&mut self, change: NotationChange) {
+        match change {
+            NotationChange::Operator { priority, specifier, name } => {
+                let name = self.text(name).into();
+                self.operators.declared.entry(name).or_default()[specifier.fixity() as usize] =
+                    Some(Operator { priority, specifier, provenance: Declared });
+            }
+            NotationChange::DoubleQuotes(value) => self.operators.double_quotes = value,
+            NotationChange::OwnNegation(name) => self.give_up_negation(name),
+        }
+    }
+
+    /// The changes that lead from the notation in force to `later`.
+    pub fn changes_towards(&mut self, later: &Operators) -> Vec<NotationChange> {
+        let mut changes = Vec::new();
+        for (name, operator @ Operator { priority, specifier, .. }) in later.declarations() {
+            if !self.operators.declared.get(name).is_some_and(|roles| roles.contains(&Some(operator))) {
+                changes.push(NotationChange::Operator { priority, specifier, name: self.symbol(name) });
+            }
+        }
+        if later.double_quotes != self.operators.double_quotes {
+            changes.push(NotationChange::DoubleQuotes(later.double_quotes));
+        }
+        let negations = later.own_negations().filter(|&name| self.operators.read_as(name) == name);
+        changes.extend(negations.map(NotationChange::OwnNegation));
+        changes
+    }
+
     /// From now on `name`, which is `not` or `~`, is read as an ordinary name that can have clauses. `\+` still negates.
     pub fn give_up_negation(&mut self, name: Symbol) {
         if matches!(name, symbol::NOT | symbol::NOT_WORD) && self.operators.read_as(name) == name {

@@ -4,16 +4,20 @@ use rustc_hash::FxHashSet;
 
 use super::Wording;
 use crate::kb::{ClauseNumber, Declaration, Property, Reply};
-use crate::logic::{Clause, Functor, Term, symbol};
+use crate::logic::{Clause, Functor, NotationChange, Term, symbol};
 use crate::outcome::Code;
-use crate::syntax::Printer;
+use crate::syntax::{Printer, name_to_source, write_kept};
 
 const CONSTANTS: &str = ":constants ";
 
 impl Wording<'_> {
     /// A declaration as the statement that makes it; none for a reply about a term too large to write out.
     pub fn spell(&self, declaration: &Declaration) -> Option<Code> {
-        let printer = Printer::new(self.terms).whole();
+        self.spell_with(Printer::new(self.terms), declaration)
+    }
+
+    pub fn spell_with(&self, printer: Printer, declaration: &Declaration) -> Option<Code> {
+        let (printer, name) = (printer.whole(), |name| name_to_source(self.terms.text(name)));
         let atom = |atom: &Clause| printer.named(atom.names()).goal(atom.head);
         Some(Code(match *declaration {
             Declaration::Askable(ref askable) => format!("askable {}.", atom(askable)),
@@ -21,6 +25,15 @@ impl Wording<'_> {
             Declaration::Predicate(Functor { name, arity }, property) => {
                 let directive = if property == Property::Dynamic { "dynamic" } else { "table" };
                 format!(":- {directive} {}/{arity}.", printer.goal(Term::name(name)))
+            }
+            Declaration::Notation(NotationChange::Operator { priority, specifier, name: operator }) => {
+                format!(":- op({priority}, {}, {}).", specifier.name(), name(operator))
+            }
+            Declaration::Notation(NotationChange::DoubleQuotes(value)) => {
+                format!(":- set_prolog_flag(double_quotes, {}).", value.name())
+            }
+            Declaration::Notation(NotationChange::OwnNegation(negation)) => {
+                format!(":- redefine_system_predicate({}(_)).", name(negation))
             }
             Declaration::Constant(constant) => format!("{CONSTANTS}{}", printer.goal(constant)),
             Declaration::Reply { question, reply } => {
@@ -39,8 +52,11 @@ impl Wording<'_> {
     /// Declarations as statements, each once, with all the constants in one.
     pub fn spell_all<'a>(&self, declarations: impl Iterator<Item = &'a Declaration>) -> Vec<Code> {
         let mut seen = FxHashSet::default();
-        let distinct =
-            declarations.filter_map(|made| self.spell(made)).filter(|code| seen.insert(code.clone()));
+        let distinct = declarations.filter_map(|made| {
+            // A change of notation may be needed again, to reverse a later one.
+            self.spell(made)
+                .filter(|code| matches!(made, Declaration::Notation(_)) || seen.insert(code.clone()))
+        });
         let (constants, mut statements): (Vec<Code>, _) =
             distinct.partition(|code| code.0.starts_with(CONSTANTS));
         let constants: Vec<&str> = constants.iter().map(|code| &code.0[CONSTANTS.len()..]).collect();
@@ -51,8 +67,20 @@ impl Wording<'_> {
 
     /// The whole knowledge base, a statement to a line. Where `numbered`, the clauses will keep their numbers.
     pub fn source(&self, numbered: bool) -> String {
-        let declarations = self.spell_all(self.kb.declarations().map(|(_, declaration)| declaration));
-        let mut text: String = declarations.into_iter().map(|declaration| declaration.0 + "\n").collect();
+        // All else is written with the operators in force, and with strings in double quotes.
+        let section = |wanted| {
+            let all = self.kb.declarations().map(|(_, declaration)| declaration);
+            let made = all.filter(|declaration| {
+                wanted
+                    == match declaration {
+                        Declaration::Notation(NotationChange::DoubleQuotes(_)) => 2,
+                        Declaration::Notation(_) => 0,
+                        _ => 1,
+                    }
+            });
+            self.spell_all(made).into_iter().map(|declaration| declaration.0 + "\n")
+        };
+        let mut text: String = section(0).chain(section(1)).collect();
         let mut expected = 1;
         let mut number = |text: &mut String, ClauseNumber(next)| {
             if numbered && next != expected {
@@ -62,9 +90,10 @@ impl Wording<'_> {
         };
         for id in self.kb.clauses() {
             number(&mut text, self.kb.number(id));
-            text.extend([&Printer::new(self.terms).whole().statement(self.kb.clause(id)), "\n"]);
+            text.extend([&write_kept(Printer::new(self.terms), self.terms, self.kb.clause(id)), "\n"]);
         }
         number(&mut text, self.kb.next_number());
+        text.extend(section(2));
         text
     }
 }

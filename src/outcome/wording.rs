@@ -10,7 +10,7 @@ use crate::kb::{ClauseId, Declaration, KnowledgeBase, Reply};
 use crate::logic::arithmetic::ArithmeticError;
 use crate::logic::{Functor, MAX_DIGITS, Polarity, Query, Term, Terms, symbol};
 use crate::outcome::{Cited, Code, Problem};
-use crate::syntax::Printer;
+use crate::syntax::{Place, Printer};
 
 /// How many members of a set a note names.
 const MOST_NAMED: usize = 20;
@@ -188,17 +188,25 @@ impl Wording<'_> {
             }
             EngineError::Lacking(Procedural { clause, predicate }) => {
                 let message = format!("SWI-Prolog has {}, but ponens does not", printer.predicate(predicate));
-                within(Problem::new(message), clause).hint("if it is a predicate of your own, give it a clause or declare it with :- dynamic")
+                self.placed(within(Problem::new(message), clause), clause).hint("if it is a predicate of your own, give it a clause or declare it with :- dynamic")
             }
             EngineError::Uncaught { clause, goal, ball } => {
                 let mut problem = self.exception_in_words(ball, goal.map(|goal| self.printer_for(clause, query).goal(goal)));
                 let thrown = std::mem::take(&mut problem.details);
                 problem = if goal.is_some() { within(problem, clause) } else { problem };
                 problem.details.extend(thrown);
-                problem
+                self.placed(problem, clause)
             }
             EngineError::Unrepeatable => Problem::new("this query reads input, loads a file or changes clauses, and that is never repeated to show it")
                 .hint(":trace sld Q shows a query that only changes clauses or writes"),
+        }
+    }
+
+    /// The problem, at the line of the file that the clause came from.
+    fn placed(&self, problem: Problem, clause: Option<ClauseId>) -> Problem {
+        match clause.and_then(|id| self.kb.file_and_line(id)) {
+            Some((file, line)) => problem.at(Place::line_of(file, line as usize)),
+            None => problem,
         }
     }
 

@@ -117,6 +117,7 @@ impl Session {
     /// Called after every statement. If the knowledge base has changed, the last answers and any stepping are dropped.
     pub(crate) fn drop_stale_results(&mut self, host: &mut dyn Host) {
         self.cache.declined.clear();
+        self.restore_notation();
         if std::mem::replace(&mut self.asking.revision, self.kb.revision()) == self.kb.revision() {
             return;
         }
@@ -173,6 +174,8 @@ impl Session {
         options: Options,
         wanted: Option<usize>,
     ) -> Result<Results, Problem> {
+        // A trace may have run `op/3` already.
+        self.restore_notation();
         if self.kb.has_assumables()
             && ProgramAnalysis::of(&self.kb, &self.terms, query).is_ok_and(|analysis| analysis.whole.assumes)
         {

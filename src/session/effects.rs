@@ -31,7 +31,9 @@ impl Session {
             }
             Request::Consult(file) => {
                 self.end_output(host);
+                search.undo_floor.get_or_insert(self.kb.steps_done());
                 machine.commit(&mut self.kb, &mut self.terms, self.files.origin());
+                self.keep_notation();
                 search.is_repeatable = false;
                 self.consult(host, file)?;
                 machine.relink(&self.kb, &self.terms);
@@ -109,7 +111,8 @@ impl Session {
         }
         self.cache.runtime = machine.runtime.clone();
         machine.commit(&mut self.kb, &mut self.terms, self.files.origin());
-        if self.kb.revision() != self.asking.revision {
+        self.keep_notation();
+        if self.kb.revision() != self.asking.revision || search.undo_floor.is_some() {
             let floor = *search.undo_floor.get_or_insert(self.kb.steps_done());
             self.commit(host, String::new)?;
             self.kb.merge_steps(floor.min(self.kb.steps_done()), label);

@@ -1,91 +1,49 @@
-//! Loading a file: all of it is read before any of it runs, and it is one change that is made whole or not at all.
+//! Loading a file, as one change that is made whole or not at all.
 
 use std::path::Path;
 
 use rustc_hash::FxHashSet;
 
+use super::directives::{Completion, Directive};
 use super::files::Open;
+use super::program::{Part, Program};
 use super::run::MOST_ERRORS;
 use super::script::Recorded;
-use super::statement::{Action, Language, Meaning, Medium};
 use super::{Session, disk};
 use crate::analysis::lint::{self, Occasion};
 use crate::host::{Bytes, Stop};
 use crate::kb::{ClauseId, Origin};
-use crate::logic::Clause;
+use crate::logic::Query;
 use crate::outcome::{Done, Host, Outcome, Problem, counted, mistake_kind};
-use crate::syntax::{Declared, Ending, ErrorKind, Parser, Source, Span, SyntaxError, abbreviate};
+use crate::syntax::{Dialect, Source, Span, SyntaxError, abbreviate};
 
-enum Part {
-    Clauses(Vec<Clause>),
-    Declare(Declared, Vec<Clause>),
-    Command(&'static str, Action, Span, Recorded),
+/// A file that is being run.
+struct Loading<'a> {
+    source: Source<'a>,
+    dialect: Dialect,
+    origin: Origin,
+    /// The goals of `initialization/1`, which run once the file is whole.
+    deferred: Vec<(Query, Span, Recorded)>,
+    /// How many statements of a Prolog file were left out for their errors.
+    skipped: usize,
 }
 
-/// A file that has been read and has not yet run.
-#[derive(Default)]
-struct Program {
-    parts: Vec<Part>,
-    errors: Vec<SyntaxError>,
-    /// Where a mistake occurs that gets only one warning.
-    directives: Vec<Span>,
-    missing_periods: Vec<Span>,
-}
+impl<'a> Loading<'a> {
+    fn new(source: Source<'a>, dialect: Dialect, origin: Origin) -> Self {
+        Loading { source, dialect, origin, deferred: Vec::new(), skipped: 0 }
+    }
 
-impl Program {
-    #[inline]
-    fn push(&mut self, clause: Clause) {
-        match self.parts.last_mut() {
-            Some(Part::Clauses(clauses)) => clauses.push(clause),
-            _ => self.parts.push(Part::Clauses(vec![clause])),
+    /// Shows what is wrong with a stretch of the file. As in Prolog, a few errors in a `.pl` file cost only their own
+    /// clauses; any other file is refused.
+    fn report(&mut self, host: &mut dyn Host, program: &mut Program) -> Done {
+        let errors = std::mem::take(&mut program.errors);
+        self.skipped += errors.len();
+        if self.skipped > if self.dialect == Dialect::Prolog { MOST_ERRORS } else { 0 } {
+            return Err(refuse(host, errors, self.skipped, self.source));
         }
-    }
-
-    fn clauses(&self) -> impl Iterator<Item = &Clause> {
-        self.parts.iter().flat_map(|part| if let Part::Clauses(clauses) = part { &clauses[..] } else { &[] })
-    }
-
-    fn read_statement(&mut self, language: &dyn Language, parser: &mut Parser, text: &str) {
-        let statement = match language.read(parser, Medium::File) {
-            Ok(statement) => statement,
-            Err(error) => {
-                let said = |earlier: &SyntaxError| earlier.kind == error.kind;
-                if !(error.kind == ErrorKind::Probability && self.errors.iter().any(said)) {
-                    self.errors.push(error);
-                }
-                return;
-            }
-        };
-        match statement.meaning {
-            Meaning::Clause { clause, bare } => {
-                if bare && statement.ending == Ending::LineEnd {
-                    self.missing_periods.push(Span::new(statement.span.end, statement.span.end));
-                }
-                self.push(clause);
-            }
-            Meaning::Declare(kind, atoms) => self.parts.push(Part::Declare(kind, atoms)),
-            Meaning::Command(command, action) => {
-                let recorded = Recorded::take(parser, text);
-                self.parts.push(Part::Command(command, action, statement.span, recorded));
-            }
-            Meaning::Directive => self.directives.push(statement.span),
-            Meaning::Nothing => {}
-        }
-    }
-
-    fn warn(&self, host: &mut dyn Host, source: Source) {
-        let mut warn = |spans: &[Span], message: String| {
-            if let Some(&first) = spans.first() {
-                host.show(&Outcome::Warning(Problem::new(message).at(source.place(first))));
-            }
-        };
-        let skipped = counted(self.directives.len(), "Prolog directive");
-        warn(&self.directives, format!("skipped {skipped}: ponens needs none"));
-        let clauses = counted(self.missing_periods.len(), "clause");
-        warn(
-            &self.missing_periods,
-            format!("the end of the line was taken for the missing period of {clauses}"),
-        );
+        errors.into_iter().for_each(|error| host.show(&Outcome::Error(Problem::syntax(error, self.source))));
+        program.warn(host, self.source);
+        Ok(())
     }
 }
 
@@ -109,17 +67,25 @@ impl Session {
             self.files.latest = Some(path.to_owned());
         }
         let source = Source::new(&name, &text);
-        let mut program = self.read_program(source)?;
-        if !program.errors.is_empty() {
-            return Err(refuse(host, program.errors, source));
-        }
-        program.warn(host, source);
-        self.as_one_change(host, format!(":load {}", disk::short(path)), |session, host| {
+        self.kb.name_origin(origin, disk::short(path));
+        let is_prolog = matches!(disk::extension(path).as_str(), "pl" | "pro" | "prolog");
+        let mut loading =
+            Loading::new(source, if is_prolog { Dialect::Prolog } else { Dialect::Textbook }, origin);
+        let mut program = self.read_program(source, loading.dialect, 0, Some(origin))?;
+        loading.report(host, &mut program)?;
+        let label = format!(":load {}", disk::short(path));
+        self.kb.commit(|| label.clone());
+        let floor = self.kb.steps_done();
+        self.as_one_change(host, label.clone(), |session, host| {
             session.replace_earlier(&mut program, origin);
-            session.within(path, origin, |session| session.run_program(host, program, source, origin))
+            session.within(path, origin, |session| session.run_program(host, program, &mut loading))
         })?;
         let ids = self.clauses_of(origin);
-        host.show(&Outcome::notice(format!("loaded {} from {name}", counted(ids.len(), "clause"))));
+        let mut notice = format!("loaded {} from {name}", counted(ids.len(), "clause"));
+        notice.extend(
+            (loading.skipped > 0).then(|| format!(", and left out {} for the errors above", loading.skipped)),
+        );
+        host.show(&Outcome::notice(notice));
         let findings = lint::quick_check(&self.kb, &self.terms, &ids, Occasion::Load);
         if let Some(first) = findings.iter().min_by_key(|finding| mistake_kind(finding)) {
             let others =
@@ -128,7 +94,34 @@ impl Session {
             host.show(&Outcome::Warning(Problem::new(format!("{name}: {gist}{others}; see :check"))));
         }
         self.drop_stale_results(host);
+        self.guarding(|session| session.within(path, origin, |session| session.initialize(host, loading)));
+        self.kb.merge_steps(floor.min(self.kb.steps_done()), label);
         Ok(())
+    }
+
+    fn initialize(&mut self, host: &mut dyn Host, loading: Loading) {
+        for (query, span, recorded) in loading.deferred {
+            let halted = recorded.supply(host, |host| self.run_directive(host, &query, loading.source, span));
+            if halted || self.budget().untimed().check(0).is_err() {
+                break;
+            }
+        }
+    }
+
+    /// Returns whether the goal called `halt`.
+    fn run_directive(&mut self, host: &mut dyn Host, query: &Query, source: Source, span: Span) -> bool {
+        match self.run_goal(host, query) {
+            Completion::Succeeded => {}
+            Completion::Halted => return true,
+            Completion::Faulted(mut problem) => {
+                // The clause that threw is cited, and so is its place.
+                if let Some(place) = problem.place.take() {
+                    problem = problem.detail(format!("at {}:{}", place.file, place.line));
+                }
+                host.show(&Outcome::Warning(problem.at(source.place(span))));
+            }
+        }
+        false
     }
 
     /// Runs `work` as the statements of the file at `path`.
@@ -146,7 +139,7 @@ impl Session {
 
     /// Tells the clauses and declarations of a text that has no commands: all of them, or none.
     pub fn tell_all(&mut self, host: &mut dyn Host, source: Source) -> Done {
-        let mut program = self.read_program(source)?;
+        let mut program = self.read_program(source, Dialect::Textbook, 0, None)?;
         let command = program.parts.iter().find_map(|part| match part {
             Part::Command(_, _, span, _) => {
                 Some(SyntaxError::new(*span, "only clauses and declarations can be told"))
@@ -156,7 +149,12 @@ impl Session {
         if let Some(error) = program.errors.drain(..).next().or(command) {
             return Err(Problem::syntax(error, source));
         }
-        self.run_program(host, program, source, Origin::TYPED)
+        let mut loading = Loading::new(source, Dialect::Textbook, Origin::TYPED);
+        self.as_one_change(host, "tell".to_owned(), |session, host| {
+            session.run_program(host, program, &mut loading)
+        })?;
+        self.initialize(host, loading);
+        Ok(())
     }
 
     /// Runs `work`, which may commit many steps, as one step; or, if it fails, as none.
@@ -180,45 +178,54 @@ impl Session {
             self.kb.abandon_steps(&self.terms, floor);
             self.settings = settings;
         }
+        self.restore_notation();
         done
     }
 
-    fn read_program(&mut self, source: Source) -> Result<Program, Problem> {
-        const BETWEEN_CHECKS: usize = 1 << 16;
-        let budget = self.budget().untimed();
-        let mut parser = Parser::new(source.text, &mut self.terms);
-        let (mut program, mut count, mut checked) = (Program::default(), 0, 0);
-        while !parser.at_end() && program.errors.len() <= MOST_ERRORS {
-            parser.quick_clauses(BETWEEN_CHECKS, |clause| {
-                count += 1;
-                program.push(clause);
-            });
-            if !parser.at_end() {
-                count += 1;
-                program.read_statement(self.language, &mut parser, source.text);
-            }
-            if parser.position() > checked + BETWEEN_CHECKS {
-                checked = parser.position();
-                let bytes =
-                    if parser.terms.is_full() { usize::MAX } else { parser.terms.bytes() + count * 64 };
-                budget.check(bytes).map_err(|stop| stopped(stop, source.name, budget.limits.memory))?;
-            }
+    fn run_program(&mut self, host: &mut dyn Host, mut program: Program, loading: &mut Loading) -> Done {
+        loop {
+            let has_ended = self.run_parts(host, program.parts, loading)?;
+            let Some(position) = program.unread.filter(|_| !has_ended) else { return Ok(()) };
+            program = self.read_program(loading.source, loading.dialect, position, None)?;
+            loading.report(host, &mut program)?;
         }
-        Ok(program)
     }
 
-    fn run_program(&mut self, host: &mut dyn Host, program: Program, source: Source, origin: Origin) -> Done {
-        let undoes = program.parts.iter().any(|part| matches!(part, Part::Command("undo", ..)));
-        for part in program.parts {
+    /// Returns whether one of them ended the file.
+    fn run_parts(
+        &mut self,
+        host: &mut dyn Host,
+        parts: Vec<Part>,
+        loading: &mut Loading,
+    ) -> Result<bool, Problem> {
+        let Loading { source, origin, .. } = *loading;
+        let undoes = parts.iter().any(|part| matches!(part, Part::Command("undo", ..)));
+        for part in parts {
             match part {
-                Part::Clauses(clauses) => {
+                Part::Clauses { clauses, mut lines } => {
                     self.kb.reserve(clauses.len());
                     for clause in clauses {
+                        let line = lines.pop_front_if(|_| !clause.body().is_empty());
                         let id = self.kb.tell(&self.terms, clause, origin);
+                        line.into_iter().for_each(|line| self.kb.set_line(id, line));
                         if undoes {
                             let number = self.kb.number(id);
                             self.kb.commit(|| format!("tell ({number})"));
                         }
+                    }
+                }
+                Part::Directive(Directive::Declaration(declaration), ..) => {
+                    self.make_declaration(declaration, origin)
+                }
+                Part::Directive(Directive::Initialization(query), span, recorded) => {
+                    loading.deferred.push((query, span, recorded));
+                }
+                Part::Directive(Directive::Goal(query), span, recorded) => {
+                    let halted = recorded.supply(host, |host| self.run_directive(host, &query, source, span));
+                    self.budget().untimed().check(0).map_err(|stop| stopped(stop, source.name, None))?;
+                    if halted {
+                        loading.deferred.clear();
+                        return Ok(true);
                     }
                 }
                 Part::Declare(kind, atoms) => drop(self.declare(kind, atoms)),
@@ -247,10 +254,11 @@ impl Session {
             }
             self.kb.commit(|| format!("a statement of {}", source.name));
             if self.has_quit || host.is_closed() {
-                break;
+                loading.deferred.clear();
+                return Ok(true);
             }
         }
-        Ok(())
+        Ok(false)
     }
 
     /// Retracts clauses that others will replace. Where they were the last, the others take their numbers.
@@ -274,13 +282,19 @@ impl Session {
     fn replace_earlier(&mut self, program: &mut Program, origin: Origin) {
         self.note_reloaded(origin);
         let mut earlier = self.clauses_of(origin);
-        if let Some(Part::Clauses(clauses)) =
-            program.parts.iter_mut().find(|part| !matches!(part, Part::Declare(..)))
+        if let Some(Part::Clauses { clauses, lines }) = program
+            .parts
+            .iter_mut()
+            .find(|part| !matches!(part, Part::Declare(..) | Part::Directive(Directive::Declaration(_), ..)))
         {
             let same =
                 earlier.iter().zip(&*clauses).take_while(|&(&id, new)| self.kb.clause(id) == new).count();
-            earlier.drain(..same);
-            clauses.drain(..same);
+            for (id, clause) in earlier.drain(..same).zip(clauses.drain(..same)) {
+                if !clause.body().is_empty() && self.kb.origin(id) == origin {
+                    self.kb.set_line(id, lines.front().copied().unwrap_or(0));
+                }
+                lines.pop_front_if(|_| !clause.body().is_empty());
+            }
         }
         // A clause that was saved here from another loaded file stays that file's, unless it is about to be told again.
         let is_others = |id| {
@@ -300,8 +314,8 @@ impl Session {
     }
 }
 
-fn refuse(host: &mut dyn Host, errors: Vec<SyntaxError>, source: Source) -> Problem {
-    let count = match errors.len() {
+fn refuse(host: &mut dyn Host, errors: Vec<SyntaxError>, count: usize, source: Source) -> Problem {
+    let count = match count {
         count if count > MOST_ERRORS => format!("more than {MOST_ERRORS} errors"),
         count => counted(count, "error"),
     };

@@ -38,7 +38,10 @@ impl Session {
                 return;
             }
             let statement = self.language.read(&mut parser, medium);
-            let is_command = matches!(statement, Ok(Statement { meaning: Meaning::Command(..), .. }));
+            let is_command = matches!(
+                statement,
+                Ok(Statement { meaning: Meaning::Command(..) | Meaning::Directive(_), .. })
+            );
             let recorded =
                 if is_command { Recorded::take(&mut parser, source.text) } else { Recorded::default() };
             position = parser.position();
@@ -47,11 +50,15 @@ impl Session {
                     if !self.files.is_reading() {
                         self.watch.interrupt.store(false, Ordering::Relaxed);
                     }
+                    for warning in &statement.warnings {
+                        host.show(&Outcome::Warning(Problem::syntax(warning.clone(), source)));
+                    }
                     let typed = &source.text[statement.span.start..statement.span.end];
                     recorded.supply(host, |host| self.run_recorded(host, statement, typed));
                 }
                 Err(error) => {
                     errors += 1;
+                    self.restore_notation();
                     host.show(&Outcome::Error(Problem::syntax(error, source)));
                 }
             }
@@ -96,6 +103,7 @@ impl Session {
             self.files.open.clear();
             self.journal.iter_mut().for_each(|journal| journal.guard = None);
             (self.cache, self.asking) = Default::default();
+            self.restore_notation();
             let problem =
                 Problem::new("ponens has a bug, which broke off that command; your clauses are safe");
             host.show(&Outcome::Error(problem.hint("please report it, with the lines above")));
@@ -129,9 +137,10 @@ impl Session {
                 Ok(())
             }
             Meaning::Command(_, action) => action(self, host),
-            Meaning::Directive => {
-                let warning = Problem::new("a Prolog directive is skipped: ponens needs none");
-                host.show(&Outcome::Warning(warning.hint("a query begins with ask or ?-")));
+            Meaning::Directive(Ok(directive)) => self.enter_directive(host, directive),
+            Meaning::Directive(Err(error)) => {
+                let warning = Problem::new(format!("the directive was skipped: {error}"));
+                host.show(&Outcome::Warning(Problem { hint: error.hint, ..warning }));
                 Ok(())
             }
             Meaning::Nothing => Ok(()),

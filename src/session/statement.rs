@@ -1,9 +1,10 @@
 //! Statements, as a session runs them.
 
 use super::Session;
+use super::directives::Directive;
 use crate::logic::Clause;
 use crate::outcome::{Done, Host};
-use crate::syntax::{Declared, Ending, Parsed, Parser, Span};
+use crate::syntax::{Declared, Ending, Parsed, Parser, Span, SyntaxError};
 
 /// How statements are read. A session is handed this, so that it need not know which commands there are.
 pub trait Language {
@@ -42,8 +43,8 @@ pub enum Meaning {
     Declare(Declared, Vec<Clause>),
     /// A command's name, and what it is to do.
     Command(&'static str, Action),
-    /// A Prolog directive, which is skipped.
-    Directive,
+    /// One that ends but cannot be read merits only a warning.
+    Directive(Parsed<Directive>),
     /// AILog's `create_nogoods`.
     Nothing,
 }
@@ -54,4 +55,5 @@ pub struct Statement {
     pub ending: Ending,
     /// How a file spells it, where that is not how it was typed.
     pub respelled: Option<String>,
+    pub warnings: Vec<SyntaxError>,
 }

@@ -190,6 +190,7 @@ impl Parser<'_> {
                     format!("`{name}` is built in, so it cannot have clauses"),
                     "to test it, put ask before it; for a predicate of your own, choose another name",
                 )
+                .map_err(|error| error.of_kind(ErrorKind::BuiltinHead))
             }
             _ if let Some(variable) = head.as_variable() => {
                 Err(self.variable_as_atom(self.names[variable.index()]))

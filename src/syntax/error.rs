@@ -24,6 +24,8 @@ pub enum ErrorKind {
     Missing,
     /// A clause's head is not one atom.
     IndefiniteHead,
+    /// A clause is for a built-in that cannot be replaced.
+    BuiltinHead,
     /// One of AILog's statements about probabilities.
     Probability,
     Other,
@@ -69,6 +71,13 @@ pub struct Place {
     /// The line before the marked part, the marked part, and the rest; each cut to fit a screen.
     #[serde(skip)]
     pub excerpt: [String; 3],
+}
+
+impl Place {
+    /// A line of a file whose text is not at hand.
+    pub fn line_of(file: &str, line: usize) -> Place {
+        Place { file: file.to_owned(), line, column: 1, excerpt: Default::default() }
+    }
 }
 
 /// A text and the name under which it is shown.

@@ -19,6 +19,7 @@ mod prolog;
 mod quick;
 mod quoting;
 mod reader;
+mod sharing;
 mod spelling;
 pub mod table;
 #[cfg(test)]
@@ -34,4 +35,5 @@ pub use print::Printer;
 pub use prolog::{NamedTerm, Reading, read_term};
 pub use quoting::{abbreviate, escape_controls, name_to_source, quote, to_ascii};
 pub use reader::{Declared, Ending, Opening};
+pub use sharing::{read_kept, write_kept};
 pub use spelling::is_line_end;

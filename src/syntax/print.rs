@@ -2,6 +2,8 @@
 
 use std::fmt::Write;
 
+use rustc_hash::FxHashMap;
+
 use super::dialect::{ARGUMENT, CONJUNCT, TOP};
 use super::{abbreviate, name_to_source, quote, spelling};
 use crate::logic::{
@@ -20,6 +22,8 @@ pub struct Printer<'a> {
     names: Names<'a>,
     /// The length past which the text is cut and ends in `…`.
     limit: usize,
+    /// The subterms that are written as names.
+    abbreviations: Option<&'a FxHashMap<Term, String>>,
 }
 
 #[derive(Clone, Copy)]
@@ -43,7 +47,13 @@ enum Task<'a> {
 impl<'a> Printer<'a> {
     /// A printer for messages, which cuts long terms short. Variables with no name are `_1`, `_2`, ….
     pub fn new(terms: &'a Terms) -> Self {
-        Printer { terms, operators: &terms.operators, names: Names::Symbols(&[]), limit: BRIEF }
+        Printer {
+            terms,
+            operators: &terms.operators,
+            names: Names::Symbols(&[]),
+            limit: BRIEF,
+            abbreviations: None,
+        }
     }
 
     pub fn named(self, names: &'a [Symbol]) -> Self {
@@ -67,6 +77,18 @@ impl<'a> Printer<'a> {
     /// Cuts a term short only past `limit` bytes.
     pub fn up_to(self, limit: usize) -> Self {
         Printer { limit, ..self }
+    }
+
+    pub(super) fn abbreviating(self, abbreviations: &'a FxHashMap<Term, String>) -> Self {
+        Printer { abbreviations: Some(abbreviations), ..self }
+    }
+
+    /// A term as an operand of `=`, even if it has an abbreviation itself.
+    pub(super) fn definition(self, term: Term) -> String {
+        let (mut out, mut tasks) = (String::new(), Vec::new());
+        self.write_term(&mut out, term, 699, &mut tasks);
+        tasks.into_iter().rev().for_each(|task| _ = self.write(&mut out, task));
+        out
     }
 
     pub fn term(self, term: Term) -> String {
@@ -184,6 +206,11 @@ impl<'a> Printer<'a> {
         while let Some(task) = next {
             match task {
                 Task::Text(text) => out.push_str(text),
+                Task::Item(term) | Task::Term(term, _) | Task::Tail(term)
+                    if let Some(name) = self.abbreviations.and_then(|names| names.get(&term)) =>
+                {
+                    out.extend(if let Task::Tail(_) = task { ["|", name, "]"] } else { ["", name, ""] });
+                }
                 Task::Item(term) => match term.as_name() {
                     Some(name) => out.push_str(&name_to_source(self.terms.text(name))),
                     None => self.write_term(out, term, ARGUMENT, &mut tasks),

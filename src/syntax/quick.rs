@@ -20,14 +20,15 @@ impl Parser<'_> {
         scanner.clause(terms).filter(|_| scanner.at == text.len())
     }
 
-    /// Reads simple ground clauses while there are any, and at most `most`.
-    pub fn quick_clauses(&mut self, most: usize, mut take: impl FnMut(Clause)) {
+    /// Reads simple ground clauses while there are any, and at most `most`. Each comes with where it begins.
+    pub fn quick_clauses(&mut self, most: usize, mut take: impl FnMut(Clause, usize)) {
         let mut scanner = Scanner { text: self.text, at: self.token.span.start };
         let mut end = None;
         for _ in 0..most {
             scanner.skip(|byte| byte.is_ascii_whitespace());
+            let start = scanner.at;
             let Some(clause) = scanner.clause(self.terms) else { break };
-            take(clause);
+            take(clause, start);
             end = Some(scanner.at);
         }
         if let Some(end) = end {

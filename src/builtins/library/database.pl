@@ -45,8 +45,20 @@ discontiguous(_).
 multifile(_).
 
 %! module/2  module(family, [])
-%  Does nothing: there are no modules, and every predicate is visible.
-module(_, _).
+%  Declares the operators among the exports. There are no modules, so every predicate is visible.
+module(_, Exports) :- forall(listed(Exports, op(Priority, Type, Name)), op(Priority, Type, Name)).
+
+%! encoding/1  encoding(utf8)
+%  Does nothing, since the encoding of a file is detected.
+encoding(_).
+
+%! redefine_system_predicate/1  redefine_system_predicate(write(_))
+%  As a directive with `not(_)` or `~(_)`, frees that name for clauses of your own. Other names need no freeing.
+redefine_system_predicate(_).
+
+%! meta_predicate/1  meta_predicate(twice(0))
+%  Does nothing, since there are no modules.
+meta_predicate(_).
 
 %! initialization/1  initialization(true)
 %  In a file, runs the goal once the whole file is loaded.
@@ -65,6 +77,10 @@ load_one(File) :- load_file(File).
 %! ensure_loaded/1  ensure_loaded(library(lists))
 %  The same as `consult`. The library is always there.
 ensure_loaded(Files) :- consult(Files).
+
+%! include/1  include([])
+%  The same as `consult`.
+include(Files) :- consult(Files).
 
 %! reconsult/1  reconsult([])
 %  The same as `consult`.

@@ -68,7 +68,7 @@ impl Script {
             let (end, is_command) = loop {
                 let meaning = language.read(&mut parser, Medium::File).map(|statement| statement.meaning);
                 if let Some(end) = parser.end_of_line() {
-                    break (end, matches!(meaning, Ok(Meaning::Command(..))));
+                    break (end, matches!(meaning, Ok(Meaning::Command(..) | Meaning::Directive(_))));
                 }
             };
             let recorded = end..end + recorded_length(&text[end..], is_command);

@@ -8,6 +8,7 @@ use super::format::{Change, Snapshot, journal_start};
 use super::spelled;
 use crate::host::{Access, Bytes, File, Readers, Revision, Writing, folder_of};
 use crate::kb::{ClauseNumber, Declaration, Difference, Extent, Origin, Tracker};
+use crate::logic::NotationChange;
 use crate::outcome::{Done, Host, Outcome, Problem, counted};
 use crate::session::Session;
 use crate::session::disk::{self, Disk};
@@ -199,9 +200,13 @@ impl Session {
         let may_lose = is_disturbed || journal.guard.as_ref().is_some_and(is_breached);
         // The journal names a declaration by its text, which is ambiguous for all but replies.
         let is_ambiguous = |&id| !matches!(self.kb.declaration(id), Declaration::Reply { .. });
+        // A negation is spelled differently once `~` is the program's own.
+        let respells =
+            |&id| matches!(self.kb.declaration(id), Declaration::Notation(NotationChange::OwnNegation(_)));
         let can_append = journal.is_appendable
             && difference.size() <= LARGE.max(self.kb.len() / 2)
-            && !difference.undeclared.iter().any(is_ambiguous);
+            && !difference.undeclared.iter().any(is_ambiguous)
+            && !difference.declared.iter().any(respells);
         let path = journal.path.clone();
         if must_fold || may_lose || !can_append {
             return self.write_snapshot(host, &path, may_lose);

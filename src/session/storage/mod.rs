@@ -10,14 +10,14 @@ use format::{Part, Snapshot};
 use journal::Fold;
 pub use journal::{Flush, Journal};
 
+use super::directives::Directive;
 use super::settings::{SETTINGS, Setting, Settings};
 use super::statement::{Meaning, Medium};
 use super::{Session, disk};
 use crate::host::{Access, folder_of};
 use crate::kb::{ClauseId, DeclarationId, Origin};
-use crate::logic::{Clause, symbol};
 use crate::outcome::{Done, Host, Outcome, Problem, counted};
-use crate::syntax::{Parser, Printer, abbreviate};
+use crate::syntax::{Dialect, Parser, Printer, abbreviate, read_kept, write_kept};
 
 fn spelled(settings: &Settings) -> BTreeMap<String, String> {
     SETTINGS.iter().map(|setting| (setting.name.to_owned(), setting.get(settings))).collect()
@@ -56,13 +56,16 @@ impl Session {
             });
             Part { file, ..Part::default() }
         };
-        let (kb, printer) = (&self.kb, Printer::new(&self.terms).whole());
+        let (kb, printer) = (&self.kb, Printer::new(&self.terms).stored());
         let clauses = clauses.chunk_by(|&a, &b| kb.origin(a) == kb.origin(b)).map(|run| Part {
-            clauses: run.iter().map(|&id| (kb.number(id), printer.statement(kb.clause(id)))).collect(),
+            clauses: run
+                .iter()
+                .map(|&id| (kb.number(id), write_kept(printer, &self.terms, kb.clause(id))))
+                .collect(),
             ..part(kb.origin(run[0]))
         });
         let runs = declarations.chunk_by(|&a, &b| kb.declaration_origin(a) == kb.declaration_origin(b));
-        let spell = |&id| Some(self.wording().spell(kb.declaration(id))?.0);
+        let spell = |&id| Some(self.wording().spell_with(printer, kb.declaration(id))?.0);
         let declarations = runs.map(|run| Part {
             declarations: run.iter().filter_map(spell).collect(),
             ..part(kb.declaration_origin(run[0]))
@@ -120,17 +123,13 @@ impl Session {
                 .map_err(|problem| damaged(problem.message))?;
         }
         self.kb.clear(&self.terms);
+        self.restore_notation();
         let mut clauses = Vec::new();
         for part in snapshot.parts {
             let origin = part.file.map_or(Origin::TYPED, |file| {
                 self.files.register(&folder_of(path).join(file.path), file.reload)
             });
-            for (number, text) in part.clauses {
-                let clause = self
-                    .read_kept_clause(&text)
-                    .ok_or_else(|| damaged(format!("({number}) is not a clause")))?;
-                clauses.push((number, clause, origin));
-            }
+            clauses.extend(part.clauses.into_iter().map(|(number, text)| (number, text, origin)));
             let wrong = self.within(path, origin, |session| {
                 part.declarations.iter().find(|text| !session.declare_kept(host, text))
             });
@@ -140,7 +139,9 @@ impl Session {
         }
         clauses.sort_by_key(|clause| clause.0);
         self.kb.reserve(clauses.len());
-        for (number, clause, origin) in clauses {
+        for (number, text, origin) in clauses {
+            let clause = read_kept(&mut self.terms, &text)
+                .ok_or_else(|| damaged(format!("({number}) is not a clause")))?;
             if number < self.kb.next_number() {
                 return Err(damaged(format!("the clause number {number} is out of place")));
             }
@@ -152,22 +153,8 @@ impl Session {
         Ok(())
     }
 
-    fn read_kept_clause(&mut self, text: &str) -> Option<Clause> {
-        if let Some(clause) = Parser::quick_clause(text, &mut self.terms) {
-            return Some(clause);
-        }
-        if let Some(Meaning::Clause { clause, .. }) = self.read_kept(text) {
-            return Some(clause);
-        }
-        // An import can make a fact that could not be typed, such as `'^'(a, b)`.
-        let mut parser = Parser::new(text, &mut self.terms);
-        let fact = parser.term().ok().filter(|fact| fact.is_ground() && parser.finish_text().is_ok())?;
-        let functor = self.terms.functor(fact).filter(|&functor| !self.terms.is_reserved(functor))?;
-        (!matches!(functor.name, symbol::IF | symbol::NECK)).then(|| Clause::new(fact, &[], &[]))
-    }
-
     fn read_kept(&mut self, text: &str) -> Option<Meaning> {
-        let mut parser = Parser::new(text, &mut self.terms);
+        let mut parser = Parser::new(text, &mut self.terms).in_dialect(Dialect::Stored);
         let statement = self.language.read(&mut parser, Medium::File).ok()?;
         parser.at_end().then_some(statement.meaning)
     }
@@ -177,6 +164,10 @@ impl Session {
         match self.read_kept(text) {
             Some(Meaning::Declare(kind, atoms)) => !self.declare(kind, atoms).is_empty(),
             Some(Meaning::Command("constants" | "reply", action)) => action(self, host).is_ok(),
+            Some(Meaning::Directive(Ok(Directive::Declaration(declaration)))) => {
+                self.make_declaration(declaration, self.files.origin());
+                true
+            }
             _ => false,
         }
     }

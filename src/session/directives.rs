@@ -1,0 +1,172 @@
+//! Prolog's directives, and the changes of notation that a knowledge base keeps.
+//!
+//! The notation in force is part of `Terms`, where reading and `op/3` change it. Only what the knowledge base
+//! declares outlasts a statement.
+
+use super::Session;
+use super::answering::Results;
+use crate::engine::{Engine, Incompleteness};
+use crate::kb::{Declaration, Origin, Property};
+use crate::logic::{
+    Clause, DoubleQuotes, Functor, NotationChange, Operators, Query, Specifier, Term, Terms, View, symbol,
+};
+use crate::outcome::{Done, Host, Outcome, Problem};
+use crate::syntax::{Parsed, Parser, can_head_clause};
+
+pub enum Directive {
+    /// One that needs no search.
+    Declaration(Declaration),
+    Goal(Query),
+    /// A goal that waits until its file is whole.
+    Initialization(Query),
+}
+
+/// How a directive's goal ended.
+pub enum Completion {
+    Succeeded,
+    Halted,
+    /// It failed, threw or met a limit.
+    Faulted(Problem),
+}
+
+impl Directive {
+    /// Reads what follows `:-`. The rest of the text is then read with the operators that it declares.
+    pub fn read(parser: &mut Parser) -> Parsed<Parsed<Directive>> {
+        Ok(parser.directive()?.and_then(|read| {
+            if let Some(declaration) = declaration(parser.terms, read.term) {
+                if let Declaration::Notation(change) = declaration {
+                    parser.terms.change_notation(change);
+                }
+                return Ok(Directive::Declaration(declaration));
+            }
+            // A faulty `op/3` is reported when it runs.
+            let _ = parser.obey(read.term);
+            let deferred = match parser.terms.view(read.term) {
+                View::Compound(name, &[goal] | &[goal, _]) if parser.terms.text(name) == "initialization" => {
+                    Some(goal)
+                }
+                _ => None,
+            };
+            let Query(query) = parser.query_from(deferred.unwrap_or(read.term))?;
+            let query = Query(Clause::new(Term::name(symbol::YES), query.body(), query.names()));
+            Ok(if deferred.is_some() { Directive::Initialization(query) } else { Directive::Goal(query) })
+        }))
+    }
+}
+
+/// The declaration that a directive makes, if it is written as a knowledge base spells one.
+fn declaration(terms: &Terms, directive: Term) -> Option<Declaration> {
+    let text = |term: Term| term.as_name().map(|name| terms.text(name));
+    let predicate = |indicator, property| {
+        let (name, arity) = terms.as_pair(indicator, symbol::SLASH)?;
+        let functor = Functor::new(name.as_name()?, u16::try_from(arity.as_small()?).ok()?.into());
+        can_head_clause(terms, functor).then_some(Declaration::Predicate(functor, property))
+    };
+    let View::Compound(name, arguments) = terms.view(directive) else { return None };
+    let change = match (terms.text(name), arguments) {
+        ("dynamic", &[indicator]) => return predicate(indicator, Property::Dynamic),
+        ("table", &[indicator]) => return predicate(indicator, Property::Tabled),
+        ("op", &[priority, specifier, name]) if name != Term::name(symbol::NIL) => {
+            let (priority, specifier) = (priority.as_small()?, Specifier::named(text(specifier)?)?);
+            Operators::default().define(priority, specifier, text(name)?).ok()?;
+            NotationChange::Operator { priority: priority.try_into().ok()?, specifier, name: name.as_name()? }
+        }
+        ("set_prolog_flag", &[flag, value]) if text(flag) == Some("double_quotes") => {
+            NotationChange::DoubleQuotes(DoubleQuotes::named(text(value)?)?)
+        }
+        ("redefine_system_predicate", &[head]) => {
+            let functor = terms.functor(head).filter(|functor| functor.arity == 1)?;
+            let is_it = |&name: &_| terms.text(name) == terms.text(functor.name);
+            NotationChange::OwnNegation([symbol::NOT, symbol::NOT_WORD].into_iter().find(is_it)?)
+        }
+        _ => return None,
+    };
+    Some(Declaration::Notation(change))
+}
+
+impl Session {
+    /// Goes back to the notation that the knowledge base declares. Gives the one that was in force.
+    pub(crate) fn restore_notation(&mut self) -> Operators {
+        self.terms.set_notation(self.kb.notation().map(|(change, _)| change))
+    }
+
+    /// Declares what `op/3` and its kin have changed.
+    pub(super) fn keep_notation(&mut self) {
+        let changed = self.restore_notation();
+        for change in self.terms.changes_towards(&changed) {
+            self.kb.declare(&self.terms, Declaration::Notation(change), self.files.origin());
+        }
+        self.terms.operators = changed;
+    }
+
+    pub(super) fn make_declaration(&mut self, declaration: Declaration, origin: Origin) {
+        if let Declaration::Notation(_) = declaration {
+            self.kb.declare(&self.terms, declaration, origin);
+            self.restore_notation();
+        } else {
+            self.kb.declare_once(&self.terms, declaration, origin);
+        }
+    }
+
+    /// Runs a goal to its first solution.
+    pub(super) fn run_goal(&mut self, host: &mut dyn Host, query: &Query) -> Completion {
+        // `auto` analyses the whole program first, which only a goal that runs the user's rules gains from.
+        let mut runs_rules = false;
+        self.terms.walk(query.body(), |term| {
+            let own = self.terms.functor(term).and_then(|functor| self.kb.own_definition(functor));
+            runs_rules |= own.is_some_and(|own| !own.rules().is_empty());
+            !runs_rules
+        });
+        let is_auto = runs_rules && self.settings.options.engine != Engine::Prolog;
+        let options = self.settings.with_engine(if is_auto { Engine::Auto } else { Engine::Prolog });
+        let mut completion = Completion::Succeeded;
+        let done = self.searching(host, |session, host| {
+            let results = session.find(host, query, options, Some(1))?;
+            if matches!(&results, Results::Search(search) if search.incompleteness.contains(&Incompleteness::Halted)) {
+                completion = Completion::Halted;
+            } else if results.len() == 0 {
+                let ending = if results.is_complete() { "failed" } else { "was not finished" };
+                let mut notes = session.notes(query, &results);
+                notes.extend(session.wording().suggestion(query));
+                let hint = Some(notes.join("; ")).filter(|hint| !hint.is_empty());
+                let message = format!("the directive {} {ending}", session.wording().query_code(query));
+                return Err(Problem { hint, ..Problem::new(message) });
+            }
+            Ok(())
+        });
+        done.map_or_else(Completion::Faulted, |()| completion)
+    }
+
+    /// Runs a directive that was typed, or is a statement of a script, and says what it declared.
+    pub(super) fn enter_directive(&mut self, host: &mut dyn Host, directive: Directive) -> Done {
+        let (before, revision) = (self.kb.declarations().last().map(|(id, _)| id), self.kb.revision());
+        let made = match directive {
+            Directive::Declaration(declaration) => {
+                self.make_declaration(declaration.clone(), self.files.origin());
+                vec![declaration]
+            }
+            Directive::Goal(query) | Directive::Initialization(query) => {
+                if let Completion::Faulted(problem) = self.run_goal(host, &query) {
+                    if !problem.reported {
+                        host.show(&Outcome::Warning(problem));
+                    }
+                    return Ok(());
+                }
+                self.kb
+                    .declarations()
+                    .filter(|&(id, _)| Some(id) > before)
+                    .map(|(_, made)| made.clone())
+                    .collect()
+            }
+        };
+        let declarations = self.wording().spell_all(made.iter());
+        self.commit(host, || declarations.first().map_or(String::new(), ToString::to_string))?;
+        if !declarations.is_empty() {
+            host.show(&Outcome::Declared { declarations });
+        } else if revision == self.kb.revision() && !self.asking.has_written && !self.files.is_reading() {
+            let notice = Problem::new("the directive succeeded");
+            host.show(&Outcome::Notice(notice.hint("to see answers, begin with ask or ?-")));
+        }
+        Ok(())
+    }
+}

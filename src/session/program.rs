@@ -1,0 +1,205 @@
+//! Reading a file. All of it is read before any of it runs, unless it needs the operators that a directive brings in.
+
+use std::collections::VecDeque;
+
+use super::Session;
+use super::directives::Directive;
+use super::load::stopped;
+use super::run::MOST_ERRORS;
+use super::script::Recorded;
+use super::statement::{Action, Language, Meaning, Medium};
+use crate::kb::{Declaration, Origin};
+use crate::logic::{Clause, NotationChange, Symbol};
+use crate::outcome::{Host, Outcome, Problem, counted};
+use crate::syntax::{Declared, Dialect, Ending, ErrorKind, Parser, Source, Span, SyntaxError};
+
+pub enum Part {
+    /// `lines` has the line of each that is a rule.
+    Clauses {
+        clauses: Vec<Clause>,
+        lines: VecDeque<u32>,
+    },
+    Declare(Declared, Vec<Clause>),
+    Directive(Directive, Span, Recorded),
+    Command(&'static str, Action, Span, Recorded),
+}
+
+/// Statements that have been read and have not yet run.
+#[derive(Default)]
+pub struct Program {
+    pub parts: Vec<Part>,
+    pub errors: Vec<SyntaxError>,
+    /// Where reading goes on, once these have run.
+    pub unread: Option<usize>,
+    warnings: Vec<SyntaxError>,
+    missing_periods: Vec<Span>,
+    /// A position, and how many lines end before it.
+    counted: (usize, usize),
+    /// How many parts there are up to the last goal before any error, and where that goal ends.
+    last_goal: Option<(usize, usize)>,
+    /// Whether there is a command, which must not run if the file is going to be refused.
+    has_command: bool,
+    negations_defined: Vec<(Symbol, Span)>,
+}
+
+impl Program {
+    #[inline]
+    fn push(&mut self, clause: Clause, start: usize, text: &str) {
+        if !matches!(self.parts.last(), Some(Part::Clauses { .. })) {
+            self.parts.push(Part::Clauses { clauses: Vec::new(), lines: VecDeque::new() });
+        }
+        let Some(Part::Clauses { clauses, lines }) = self.parts.last_mut() else { return };
+        if !clause.body().is_empty() {
+            let ends = text.as_bytes()[self.counted.0..start].iter().filter(|&&byte| byte == b'\n').count();
+            self.counted = (start, self.counted.1 + ends);
+            lines.push_back(self.counted.1 as u32 + 1);
+        }
+        clauses.push(clause);
+    }
+
+    pub fn clauses(&self) -> impl Iterator<Item = &Clause> {
+        self.parts
+            .iter()
+            .flat_map(|part| if let Part::Clauses { clauses, .. } = part { &clauses[..] } else { &[] })
+    }
+
+    fn read_statement(&mut self, language: &dyn Language, parser: &mut Parser, text: &str, dialect: Dialect) {
+        let statement = match language.read(parser, Medium::File) {
+            Ok(statement) => statement,
+            Err(error) if error.kind == ErrorKind::BuiltinHead && dialect == Dialect::Prolog => {
+                let warning = SyntaxError::new(error.span, format!("{error}, and this one was left out"));
+                return self.warnings.push(warning.hint("for a predicate of your own, choose another name"));
+            }
+            Err(error) => {
+                let said = |earlier: &SyntaxError| earlier.kind == error.kind;
+                if !(error.kind == ErrorKind::Probability && self.errors.iter().any(said)) {
+                    self.errors.push(error);
+                }
+                return;
+            }
+        };
+        self.warnings.extend(statement.warnings);
+        let mut may_bring_operators = false;
+        match statement.meaning {
+            Meaning::Clause { clause, bare } => {
+                if bare && statement.ending == Ending::LineEnd {
+                    self.missing_periods.push(Span::new(statement.span.end, statement.span.end));
+                }
+                self.push(clause, statement.span.start, text);
+            }
+            Meaning::Declare(kind, atoms) => self.parts.push(Part::Declare(kind, atoms)),
+            Meaning::Command(command, action) => {
+                may_bring_operators = command == "load" || dialect == Dialect::Prolog;
+                self.has_command |= !may_bring_operators;
+                self.parts.push(Part::Command(command, action, statement.span, Recorded::take(parser, text)));
+            }
+            Meaning::Directive(Ok(directive)) => {
+                may_bring_operators = matches!(directive, Directive::Goal(_));
+                self.parts.push(Part::Directive(directive, statement.span, Recorded::take(parser, text)));
+            }
+            Meaning::Directive(Err(error)) => {
+                self.warnings
+                    .push(SyntaxError { message: format!("the directive was skipped: {error}"), ..error });
+            }
+            Meaning::Nothing => {}
+        }
+        if may_bring_operators && self.errors.is_empty() && !self.has_command {
+            self.last_goal = Some((self.parts.len(), parser.position()));
+        }
+    }
+
+    /// Leaves all after the last goal before the first error to be read again, once that goal has run.
+    fn postpone_errors(&mut self) {
+        let Some((parts, end)) = self.last_goal.filter(|_| !self.errors.is_empty()) else { return };
+        self.parts.truncate(parts);
+        self.errors.clear();
+        self.warnings.retain(|warning| warning.span.start < end);
+        self.missing_periods.retain(|span| span.start < end);
+        self.unread = Some(end);
+    }
+
+    pub fn warn(&mut self, host: &mut dyn Host, source: Source) {
+        if let Some(&first) = self.missing_periods.first() {
+            let clauses = counted(self.missing_periods.len(), "clause");
+            let message = format!("the end of the line was taken for the missing period of {clauses}");
+            host.show(&Outcome::Warning(Problem::new(message).at(source.place(first))));
+        }
+        let unshown = self.warnings.len().saturating_sub(MOST_ERRORS);
+        for warning in self.warnings.drain(..).take(MOST_ERRORS) {
+            host.show(&Outcome::Warning(Problem::syntax(warning, source)));
+        }
+        if unshown > 0 {
+            host.show(&Outcome::notice(format!("… and {}", counted(unshown, "more warning"))));
+        }
+    }
+}
+
+impl Session {
+    /// Reads from byte `position`, without the operators of the file that is being `replaced`.
+    pub(super) fn read_program(
+        &mut self,
+        source: Source,
+        dialect: Dialect,
+        position: usize,
+        replaced: Option<Origin>,
+    ) -> Result<Program, Problem> {
+        let mut read = |negations: &[(Symbol, Span)]| {
+            let declared =
+                self.kb.notation().filter(|&(_, origin)| Some(origin) != replaced).map(|made| made.0);
+            self.terms
+                .set_notation(declared.chain(negations.iter().map(|own| NotationChange::OwnNegation(own.0))));
+            let program = self.read_statements(source, dialect, position);
+            self.restore_notation();
+            program
+        };
+        let mut program = read(&[])?;
+        if dialect == Dialect::Prolog && !program.negations_defined.is_empty() {
+            // A call may stand before the clauses, so the file is read again.
+            let negations = std::mem::take(&mut program.negations_defined);
+            program = read(&negations)?;
+            for (name, span) in negations {
+                let declaration =
+                    Directive::Declaration(Declaration::Notation(NotationChange::OwnNegation(name)));
+                program.parts.insert(0, Part::Directive(declaration, span, Recorded::default()));
+                program.last_goal.iter_mut().for_each(|last| last.0 += 1);
+                let message = format!(
+                    "`{}` now means the clauses of this file, and not negation",
+                    self.terms.text(name)
+                );
+                program.warnings.insert(0, SyntaxError::new(span, message).hint("\\+ still negates"));
+            }
+        }
+        program.postpone_errors();
+        Ok(program)
+    }
+
+    fn read_statements(
+        &mut self,
+        source: Source,
+        dialect: Dialect,
+        position: usize,
+    ) -> Result<Program, Problem> {
+        const BETWEEN_CHECKS: usize = 1 << 16;
+        let budget = self.budget().untimed();
+        let mut parser = Parser::at(source.text, position, &mut self.terms).in_dialect(dialect);
+        let (mut program, mut count, mut checked) = (Program::default(), 0, position);
+        while !parser.at_end() && program.errors.len() <= MOST_ERRORS {
+            parser.quick_clauses(BETWEEN_CHECKS, |clause, start| {
+                count += 1;
+                program.push(clause, start, source.text);
+            });
+            if !parser.at_end() {
+                count += 1;
+                program.read_statement(self.language, &mut parser, source.text, dialect);
+            }
+            if parser.position() > checked + BETWEEN_CHECKS {
+                checked = parser.position();
+                let bytes =
+                    if parser.terms.is_full() { usize::MAX } else { parser.terms.bytes() + count * 64 };
+                budget.check(bytes).map_err(|stop| stopped(stop, source.name, budget.limits.memory))?;
+            }
+        }
+        program.negations_defined = parser.negations_defined().to_vec();
+        Ok(program)
+    }
+}

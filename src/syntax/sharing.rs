@@ -1,0 +1,135 @@
+//! Clauses as text that is sure to read back, whatever a program has asserted.
+//!
+//! Sharing can make a term exponentially longer in writing than in memory, and a term can nest deeper than the parser
+//! allows. Such a clause names its subterms in equations that open its body, which keeps its meaning:
+//!
+//! ```text
+//! /* shared: 2 */ p(Part2) ← Part1 = f(a, a) ∧ Part2 = f(Part1, Part1).
+//! ```
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::parser::MAX_NESTING;
+use super::{Dialect, Opening, Parser, Printer, can_head_clause};
+use crate::logic::{Clause, Symbol, Term, Terms, Variable, View, conjuncts, symbol};
+
+const MARK: &str = "/* shared: ";
+/// Text up to this long is written out, however much of it is repeated.
+const SHORT: usize = 1 << 16;
+/// A repeated subterm gets a name if its text is about this long.
+const WORTH_NAMING: usize = 200;
+
+/// A clause as a statement, with its period.
+pub fn write_kept(printer: Printer, terms: &Terms, clause: &Clause) -> String {
+    let text = printer.up_to(SHORT).statement(clause);
+    if text.len() < SHORT {
+        return text;
+    }
+    let parts = parts_to_name(terms, clause);
+    if parts.is_empty() {
+        return printer.whole().statement(clause);
+    }
+    let mut stem = "Part".to_owned();
+    while clause.names().iter().any(|&name| terms.text(name).starts_with(&stem)) {
+        stem.push('_');
+    }
+    let names: FxHashMap<Term, String> =
+        parts.iter().zip(1..).map(|(&part, n)| (part, format!("{stem}{n}"))).collect();
+    let printer = printer.whole().named(clause.names()).abbreviating(&names);
+    let equations = parts.iter().map(|&part| format!("{} = {}", names[&part], printer.definition(part)));
+    let body: Vec<String> = equations.chain(printer.goals(clause.body())).collect();
+    format!("{MARK}{} */ tell {} :- {} .", parts.len(), printer.definition(clause.head), body.join(", "))
+}
+
+/// Each comes after those that it contains. There are none if the clause can be written out as it is.
+fn parts_to_name(terms: &Terms, clause: &Clause) -> Vec<Term> {
+    #[derive(Clone, Copy)]
+    struct Measure {
+        /// Roughly its bytes, with the names of its parts and without.
+        abbreviated: usize,
+        written_out: usize,
+        depth: usize,
+    }
+    let (atoms, mut seen, mut repeated) = (clause.atoms(), FxHashSet::default(), FxHashSet::default());
+    terms.walk(&atoms, |term| {
+        let is_new = seen.insert(term);
+        repeated.extend((!is_new).then_some(term));
+        is_new
+    });
+    let mut measures: FxHashMap<Term, Measure> = FxHashMap::default();
+    let (mut pending, mut parts, mut in_memory, mut is_deep) = (atoms.clone(), Vec::new(), 0, false);
+    while let Some(&term) = pending.last() {
+        let waiting = pending.len();
+        if measures.contains_key(&term) {
+            pending.pop();
+            continue;
+        }
+        pending.extend(terms.arguments(term).iter().filter(|part| !measures.contains_key(part)));
+        if pending.len() > waiting {
+            continue;
+        }
+        let own = 4 + match terms.view(term) {
+            View::Name(name) | View::Compound(name, _) => terms.text(name).len(),
+            View::Text(text) => text.len(),
+            View::Number(number) => number.bits() as usize / 3,
+            View::Variable(_) => 0,
+        };
+        in_memory += own + 8 * terms.arguments(term).len();
+        let mut measure = Measure { abbreviated: own, written_out: own, depth: 0 };
+        for (place, part) in terms.arguments(term).iter().map(|part| measures[part]).enumerate() {
+            let is_tail = place == 1 && terms.as_pair(term, symbol::CONS).is_some();
+            measure.abbreviated = measure.abbreviated.saturating_add(part.abbreviated);
+            measure.written_out = measure.written_out.saturating_add(part.written_out);
+            measure.depth = measure.depth.max(part.depth + usize::from(!is_tail));
+        }
+        is_deep |= measure.depth > MAX_NESTING / 4;
+        if measure.depth > MAX_NESTING / 4 || repeated.contains(&term) && measure.abbreviated > WORTH_NAMING {
+            parts.push(term);
+            measure = Measure { abbreviated: 8, depth: 0, ..measure };
+        }
+        measures.insert(term, measure);
+    }
+    let is_vast = atoms.iter().any(|atom| measures[atom].written_out / 16 > in_memory);
+    if is_vast || is_deep { parts } else { Vec::new() }
+}
+
+/// The clause that [`write_kept`] wrote with a [stored](Printer::stored) printer.
+pub fn read_kept(terms: &mut Terms, text: &str) -> Option<Clause> {
+    if let Some(clause) = Parser::quick_clause(text, terms) {
+        return Some(clause);
+    }
+    let mut parser = Parser::new(text, terms).in_dialect(Dialect::Stored);
+    matches!(parser.opening().ok()?, Opening::Bare | Opening::Tell).then_some(())?;
+    let term = parser.term().ok().filter(|_| parser.finish_text().is_ok())?;
+    let clause = match parser.clause_from(term) {
+        Ok((clause, _)) => clause,
+        // An import or a program can make a clause that could not be typed.
+        Err(_) => {
+            let (names, terms) = (parser.names, parser.terms);
+            let rule = terms.as_pair(term, symbol::IF).or(terms.as_pair(term, symbol::NECK));
+            let (head, body) = rule.map_or((term, Vec::new()), |(head, body)| (head, conjuncts(terms, body)));
+            terms.functor(head).filter(|&functor| can_head_clause(terms, functor))?;
+            Clause::new(head, &body, &names)
+        }
+    };
+    match text.strip_prefix(MARK) {
+        Some(rest) => substitute(terms, &clause, rest.split_once(' ')?.0.parse().ok()?),
+        None => Some(clause),
+    }
+}
+
+/// The clause without its first `count` goals, which are equations, and with their values in place.
+fn substitute(terms: &mut Terms, clause: &Clause, count: usize) -> Option<Clause> {
+    let mut values: Vec<Term> = (0..clause.names().len() as u32).map(Variable).map(Term::variable).collect();
+    let (equations, body) = clause.body().split_at_checked(count)?;
+    for &equation in equations {
+        let (name, value) = terms.as_pair(equation, symbol::EQUAL)?;
+        values[name.as_variable()?.index()] = terms.instantiate(value, &values);
+    }
+    let atoms = terms.compound(symbol::YES, &[&[clause.head], body].concat());
+    let atoms = terms.instantiate(atoms, &values);
+    let names: Vec<Symbol> =
+        terms.variables(&[atoms]).iter().map(|variable| clause.names()[variable.index()]).collect();
+    let atoms = terms.canonical(atoms);
+    terms.arguments(atoms).split_first().map(|(&head, body)| Clause::new(head, body, &names))
+}
