@@ -1,5 +1,6 @@
 //! What can be known of a program without running it.
 
+pub mod calls;
 mod dependencies;
 pub mod index;
 pub mod lint;

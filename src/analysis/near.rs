@@ -8,7 +8,7 @@ const MOST_SUGGESTIONS: usize = 3;
 const LONGEST_NAME: usize = 60;
 
 /// The defined predicates that may have been meant by `wanted`, likeliest first: the same name with another number of
-/// arguments, then similar names.
+/// arguments, then similar names. A built-in is offered only where the knowledge base has none.
 pub fn near_predicates(kb: &KnowledgeBase, terms: &Terms, wanted: Functor) -> Vec<Functor> {
     let name = terms.text(wanted.name);
     let mut near: Vec<(usize, bool, Functor)> = (kb.predicates().map(|predicate| predicate.functor))
@@ -16,8 +16,25 @@ pub fn near_predicates(kb: &KnowledgeBase, terms: &Terms, wanted: Functor) -> Ve
         .filter_map(|other| Some((slips(name, terms.text(other.name))?, other.arity != wanted.arity, other)))
         .filter(|&(slips, other_arity, _)| slips <= 1 || !other_arity)
         .collect();
+    if near.is_empty() && wanted.arity > 0 {
+        return near_builtins(kb, terms, wanted);
+    }
     near.sort_by_key(|&(slips, other_arity, _)| (slips, other_arity));
     near.into_iter().take(MOST_SUGGESTIONS).map(|(_, _, functor)| functor).collect()
+}
+
+fn near_builtins(kb: &KnowledgeBase, terms: &Terms, wanted: Functor) -> Vec<Functor> {
+    let name = terms.text(wanted.name);
+    let is_near = |&other: &Functor| match terms.text(other.name) {
+        same if same == name => other.arity.abs_diff(wanted.arity) == 1,
+        // Most short words are one slip away from some built-in.
+        similar => other.arity == wanted.arity && similar.len() > 4 && slips(name, similar) == Some(1),
+    };
+    let is_public = |&functor: &Functor| {
+        terms.builtin_entry(functor).is_some_and(|entry| !entry.is_private)
+            && kb.row(terms, functor).is_some()
+    };
+    terms.builtin_functors().filter(is_public).filter(is_near).take(MOST_SUGGESTIONS).collect()
 }
 
 /// The edit distance between two names, if it is small enough that one may be a typo for the other.

@@ -1,13 +1,11 @@
-//! The predicates that SWI-Prolog has and ponens does not.
+//! What is known of SWI-Prolog's predicates: those that ponens lacks, and those that a program may define for itself.
 
 use std::sync::LazyLock;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use self::{Claim::*, Foreign::*, Undefined::*};
+use self::Claim::*;
 use super::BUILTINS;
-use crate::kb::KnowledgeBase;
-use crate::logic::{Functor, Terms};
 
 /// Whether SWI-Prolog has this predicate and the table of built-ins has no row for it.
 pub fn is_lacking(name: &str, arity: u32) -> bool {
@@ -38,48 +36,14 @@ pub enum Claim {
     Fixed,
 }
 
-/// What it does, for the warning that a Prolog programmer gets on calling it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Foreign {
-    InputOutput,
-    /// It changes the knowledge base.
-    Update,
-    /// It gathers all the answers to a goal.
-    Gathering,
-    /// It looks at a term or a search from outside the logic.
-    Extralogical,
-    /// It can be written as definite clauses.
-    Library,
-}
-
-/// What a call is when the predicate has no clauses. For a goal that is run for its effect, `no` would mislead.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Undefined {
-    False,
-    Error,
-}
-
 #[rustfmt::skip]
-const PREDICATES: &[(Claim, Option<Foreign>, Undefined, &str)] = &[
-    (Fixed, Some(Extralogical), False, "var/1 nonvar/1 arg/3"),
-    (Free, Some(Extralogical), False, "ignore/1"),
-    (Redefinable, Some(Extralogical), False,
-        "once/1 throw/1 =../2 copy_term/2 @</2 @>/2 @=</2 @>=/2 functor/3 catch/3"),
-    (Free, Some(Gathering), False, "aggregate_all/3 forall/2"),
-    (Redefinable, Some(Gathering), False, "findall/3 bagof/3 setof/3"),
-    (Free, Some(InputOutput), Error, "format/1 format/2 writeln/1"),
-    (Redefinable, Some(InputOutput), Error, "nl/0 writeq/1 write/1"),
-    (Fixed, Some(InputOutput), False, "halt/0 halt/1"),
-    (Free, Some(InputOutput), False, "format/3 writeln/2 print/1 tab/1 consult/1"),
-    (Redefinable, Some(InputOutput), False,
-        "nl/1 writeq/2 write_canonical/1 write_canonical/2 read/1 put_char/1 get_char/1"),
-    (Free, Some(Library), False,
-        "member/2 reverse/2 msort/2 sum_list/2 append/3 between/3 nth0/3 nth1/3 select/3"),
-    (Redefinable, Some(Library), False, "length/2 sort/2"),
-    (Free, Some(Update), Error, "assert/1"),
-    (Redefinable, Some(Update), Error, "asserta/1 assertz/1 retract/1 retractall/1"),
-    (Redefinable, Some(Update), False, "abolish/1"),
-    (Fixed, None, False,
+const CLAIMS: &[(Claim, &str)] = &[
+    (Fixed, "var/1 nonvar/1 arg/3 halt/0 halt/1"),
+    (Redefinable,
+        "once/1 throw/1 =../2 copy_term/2 @</2 @>/2 @=</2 @>=/2 functor/3 catch/3 findall/3 bagof/3 setof/3 nl/0 nl/1 \
+        write/1 writeq/1 writeq/2 write_canonical/1 write_canonical/2 read/1 put_char/1 get_char/1 length/2 sort/2 \
+        asserta/1 assertz/1 retract/1 retractall/1 abolish/1"),
+    (Fixed,
         "!/0 $/0 $/1 *->/2 ->/2 -->/2 :/2 :-/1 :-/2 ?-/1 =>/2 ?=>/2 @/2 |/2 ./2 [|]/2 []/0 {}/1 =/2 ==/2 \\==/2 ^/2 \
         //2 ///2 as/2 fail/0 false/0 end_of_file/0 begin_of_file/0 prolog/0 version/0 atom/1 integer/1 float/1 \
         rational/1 string/1 compound/1 callable/1 exception/3 expand_answer/2 expand_query/4 file_search_path/2 \
@@ -88,7 +52,7 @@ const PREDICATES: &[(Claim, Option<Foreign>, Undefined, &str)] = &[
         term_expansion/2 term_expansion/4 thread_message_hook/3 copy_term_nat/2 dif/2 dynamic/1 freeze/2 \
         initialization/1 initialization/2 maplist/2 multifile/1 op/3 redefine_system_predicate/1 set_prolog_flag/2 \
         start_tabling/3 style_check/1 table/1 term_variables/2 tnot/1 when/2"),
-    (Redefinable, None, False,
+    (Redefinable,
         "acyclic_term/1 at_end_of_stream/0 at_end_of_stream/1 atom_chars/2 atom_codes/2 atom_concat/3 atom_length/2 \
         char_code/2 char_conversion/2 clause/2 close/1 close/2 compare/3 current_char_conversion/2 current_input/1 \
         current_op/3 current_output/1 current_predicate/1 current_prolog_flag/2 discontiguous/1 flush_output/0 \
@@ -103,32 +67,15 @@ const PREDICATES: &[(Claim, Option<Foreign>, Undefined, &str)] = &[
         thread_signal/2 unify_with_occurs_check/2 with_mutex/2 write/2 write_term/2 write_term/3"),
 ];
 
-fn look_up(name: &str, arity: u32) -> (Claim, Option<Foreign>, Undefined) {
-    static GROUPS: LazyLock<FxHashMap<(&str, u32), usize>> = LazyLock::new(|| {
-        let mut groups = FxHashMap::default();
-        for (group, (.., list)) in PREDICATES.iter().enumerate() {
-            groups.extend(indicators(list).map(|indicator| (indicator, group)));
-        }
-        groups
-    });
-    match GROUPS.get(&(name, arity)).map(|&group| PREDICATES[group]) {
-        Some((claim, foreign, undefined, _)) => (claim, foreign, undefined),
-        None if name == "call" && arity > 1 => (Fixed, Some(Extralogical), False),
-        None => (if name.starts_with('$') { Fixed } else { Free }, None, False),
-    }
-}
-
 pub fn claim(name: &str, arity: u32) -> Claim {
-    look_up(name, arity).0
-}
-
-pub fn foreign(name: &str, arity: u32) -> Option<Foreign> {
-    look_up(name, arity).1
-}
-
-/// Whether Prolog would run `predicate` for its effect, and the knowledge base does not define it.
-pub fn is_effect(kb: &KnowledgeBase, terms: &Terms, predicate: Functor) -> bool {
-    kb.definition(predicate).is_none() && look_up(terms.text(predicate.name), predicate.arity).2 == Error
+    static CLAIMED: LazyLock<FxHashMap<(&str, u32), Claim>> = LazyLock::new(|| {
+        CLAIMS
+            .iter()
+            .flat_map(|&(claim, list)| indicators(list).map(move |indicator| (indicator, claim)))
+            .collect()
+    });
+    let is_control = name == "call" && arity > 1 || name.starts_with('$');
+    CLAIMED.get(&(name, arity)).copied().unwrap_or(if is_control { Fixed } else { Free })
 }
 
 #[cfg(test)]

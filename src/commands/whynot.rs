@@ -38,6 +38,11 @@ pub fn whynot(parser: &mut Parser) -> Parsed<Action> {
 }
 
 fn why_not(session: &mut Session, asked: &Query, reach: Reach) -> Result<WhyNot, Problem> {
+    if let Err(impurity) = ProgramAnalysis::of(&session.kb, &session.terms, asked) {
+        let problem = session.wording().engine_problem(impurity.into(), Some(asked));
+        let slip = session.wording().slips_behind(asked).into_iter().next();
+        return Err(Problem { hint: slip.or(problem.hint), ..problem });
+    }
     let mut budget = session.budget();
     // The first search leaves time for the tree.
     let mut first = budget.clone();
@@ -70,6 +75,7 @@ fn why_not(session: &mut Session, asked: &Query, reach: Reach) -> Result<WhyNot,
     let mut causes = solution.incompleteness.clone();
     causes.retain(|cause| !matches!(cause, Incompleteness::Unanswered(_)));
     whynot.notes = session.wording().causes_in_words(&causes, Some(asked));
+    whynot.notes.extend(session.wording().slips_behind(asked));
     if solution.incompleteness.iter().any(|cause| matches!(cause, Incompleteness::Stopped(_))) {
         whynot.complete = false;
         if !solution.incompleteness.contains(&Incompleteness::Stopped(Stop::Interrupted)) {
@@ -260,6 +266,10 @@ fn remark_in_words(session: &Session, goal: Term, status: &Status, remark: &Rema
         (&Remark::Replied(Reply::Value(value)), _) => format!("you told me {}", printer.term(value)),
         (Remark::Assumable, Status::Holds) => "assumed".into(),
         (Remark::Assumable, _) => "not known, but assumable".into(),
+        (Remark::Builtin, Status::Fails) if goal.is_compound() => {
+            "it is built in, and has no such answer".into()
+        }
+        (Remark::Builtin, Status::Fails) => "it never holds".into(),
         (Remark::Undefined(near), _) => match session.wording().did_you_mean(near) {
             Some(suggestion) => format!("it has no clauses; {suggestion}"),
             None => "it has no clauses".into(),
@@ -284,8 +294,8 @@ fn remark_in_words(session: &Session, goal: Term, status: &Status, remark: &Rema
         {
             "you have not told me".into()
         }
-        (Remark::None, Status::Error) => "this ends in an error, which ask shows".into(),
-        (Remark::None, _) => String::new(),
+        (Remark::None | Remark::Builtin, Status::Error) => "this ends in an error, which ask shows".into(),
+        (Remark::None | Remark::Builtin, _) => String::new(),
     }
 }
 

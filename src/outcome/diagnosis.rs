@@ -39,6 +39,7 @@ pub struct Mistake {
 #[serde(rename_all = "snake_case")]
 pub enum MistakeKind {
     Notation,
+    Slip,
     Prolog,
     Undefined,
     Singleton,
@@ -47,6 +48,7 @@ pub enum MistakeKind {
     NeverFires,
     Duplicate,
     NegativeCycle,
+    GoalOrder,
     LeftRecursion,
     EndlessRecursion,
 }
@@ -55,7 +57,9 @@ impl MistakeKind {
     pub fn plural(self) -> &'static str {
         match self {
             MistakeKind::Notation => "habits from other notations",
-            MistakeKind::Prolog => "predicates of Prolog",
+            MistakeKind::Prolog => "predicates that ponens lacks",
+            MistakeKind::Slip => "slips",
+            MistakeKind::GoalOrder => "goals that Prolog would run too early",
             MistakeKind::Undefined => "undefined predicates",
             MistakeKind::Singleton => "clauses with singleton variables",
             MistakeKind::Unbound => "goals that wait for ever",

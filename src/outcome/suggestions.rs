@@ -11,8 +11,13 @@ const SAMPLE: usize = 50;
 
 impl Wording<'_> {
     pub fn suggestion(&self, query: &Query) -> Option<String> {
-        query.body().iter().find_map(|&goal| match self.kb.literal(self.terms, goal) {
-            Literal::Atom(Functor { name: symbol::FALSE | symbol::FAIL, .. }) => None,
+        let of_goal = |&goal: &Term| match self.kb.literal(self.terms, goal) {
+            Literal::Atom(functor) if self.kb.row(self.terms, functor).is_some() => None,
+            Literal::Atom(Functor { name: symbol::MINUS, arity: 2 })
+                if let Some(slip) = self.slip_in_query(query) =>
+            {
+                Some(slip)
+            }
             Literal::Atom(Functor { name: symbol::EQUAL, .. })
                 if !self.terms.arguments(goal).first()?.is_compound() =>
             {
@@ -21,7 +26,8 @@ impl Wording<'_> {
             Literal::Atom(functor) if self.kb.definition(functor).is_none() => Some(self.undefined(functor)),
             Literal::Atom(functor) => self.string_for_name(goal, functor),
             _ => None,
-        })
+        };
+        query.body().iter().find_map(of_goal).or_else(|| self.slip_in_query(query))
     }
 
     fn undefined(&self, functor: Functor) -> String {

@@ -4,6 +4,7 @@ use num_bigint::BigUint;
 use rustc_hash::FxHashSet;
 
 use super::{Interpretation, Meter, Scope, Tuples, is_computed, power};
+use crate::analysis::calls::Provider;
 use crate::analysis::{Locals, Universe};
 use crate::builtins::{Builtin, Literal};
 use crate::host::Stop;
@@ -46,6 +47,11 @@ impl Premise {
                     Some((ObstacleKind::Negation, goal))
                 }
                 Literal::Uncallable => Some((ObstacleKind::Call, goal)),
+                Literal::Atom(predicate)
+                    if let Some(kind) = ObstacleKind::of_predicate(kb, terms, predicate) =>
+                {
+                    Some((kind, goal))
+                }
                 Literal::Atom(_) | Literal::Builtin(Builtin::Equal) => {
                     compound().map(|term| (ObstacleKind::FunctionSymbol, term))
                 }
@@ -85,11 +91,29 @@ pub enum ObstacleKind {
     Negation,
     /// A variable stands for a goal.
     Call,
+    /// The library defines the goal, for all lists or all numbers.
+    Library,
+    Procedure,
+    /// SWI-Prolog has the goal's predicate, and ponens does not.
+    Lacking,
 }
 
 impl ObstacleKind {
     pub const INFINITE: [ObstacleKind; 2] = [ObstacleKind::FunctionSymbol, ObstacleKind::Arithmetic];
     pub const UNCLASSICAL: [ObstacleKind; 2] = [ObstacleKind::Negation, ObstacleKind::Call];
+    /// The goals whose meaning does not come from the clauses.
+    pub const BUILT_IN: [ObstacleKind; 3] =
+        [ObstacleKind::Library, ObstacleKind::Procedure, ObstacleKind::Lacking];
+
+    pub fn of_predicate(kb: &KnowledgeBase, terms: &Terms, predicate: Functor) -> Option<ObstacleKind> {
+        match Provider::of(kb, terms, predicate) {
+            Provider::KnowledgeBase | Provider::Failure | Provider::Logic => None,
+            Provider::Closure => Some(ObstacleKind::Call),
+            Provider::Library => Some(ObstacleKind::Library),
+            Provider::Procedure => Some(ObstacleKind::Procedure),
+            Provider::Lacking => Some(ObstacleKind::Lacking),
+        }
+    }
 }
 
 /// The constants of the clauses, the replies and `goals`.
@@ -114,7 +138,8 @@ impl<'a> Theory<'a> {
         let others = kb.askables().chain(kb.assumables()).chain(beside);
         let others: Vec<Premise> =
             others.map(|clause| Premise { id: None, clause: clause.clone() }).collect();
-        let unwanted = [ObstacleKind::INFINITE, ObstacleKind::UNCLASSICAL].concat();
+        let unwanted =
+            [&ObstacleKind::INFINITE[..], &ObstacleKind::UNCLASSICAL, &ObstacleKind::BUILT_IN].concat();
         let mut predicates: FxHashSet<Functor> = kb.predicates().map(|predicate| predicate.functor).collect();
         for premise in premises.iter().chain(&others) {
             if let Some(obstacle) = premise.obstacle(kb, terms, &unwanted) {
@@ -124,6 +149,8 @@ impl<'a> Theory<'a> {
         }
         predicates.extend(premises.iter().filter_map(|premise| terms.functor(premise.clause.head)));
         let mut predicates: Vec<Functor> = predicates.into_iter().collect();
+        // `fail` is false in every interpretation.
+        predicates.retain(|&predicate| Provider::of(kb, terms, predicate) != Provider::Failure);
         predicates.sort_by_key(|functor| (terms.text(functor.name), functor.arity));
         let universe = universe(kb, terms, beside.map_or(&[], Clause::body));
         Ok(Theory { kb, premises, predicates, universe })

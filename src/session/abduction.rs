@@ -86,7 +86,7 @@ impl Session {
         notes.extend(self.findings_in_words(findings, noun));
         if !self.kb.has_assumables() {
             notes.push("nothing is assumable yet, as in: assumable ok_fuse.".into());
-        } else if self.kb.definition(Functor::new(symbol::FALSE, 0)).is_none() {
+        } else if self.kb.own_definition(Functor::new(symbol::FALSE, 0)).is_none() {
             notes.push("no clause says what cannot be, as in: false <- dark & lit.".into());
         }
         let sets = findings.found.iter().map(|set| self.wording().codes(&set.assumed)).collect();

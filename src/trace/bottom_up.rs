@@ -89,8 +89,15 @@ pub(super) fn consequences(
     query: Option<&Query>,
     givens: &[(Term, Justification)],
 ) -> Result<Consequences, Problem> {
-    Consequences::new(&mut env.context(), query, givens)
-        .map_err(|error| env.wording().engine_problem(error, query))
+    let consequences = Consequences::new(&mut env.context(), query, givens)
+        .map_err(|error| env.wording().engine_problem(error, query))?;
+    let Some((id, goal)) = consequences.mixed_goal(&env.context()) else { return Ok(consequences) };
+    let goal = Printer::new(env.terms()).named(env.kb().clause(id).names()).goal(goal);
+    Err(Problem::new(format!(
+        "bottom-up cannot show {goal}, which mixes atoms of C with goals of the library"
+    ))
+    .detail(Cited::new(env.kb(), env.terms(), id))
+    .hint("give each branch a clause of its own"))
 }
 
 /// The atoms that enter C with no clause: the user's replies, and what the query's first explanation assumes.
@@ -220,6 +227,9 @@ pub(super) fn obstacle_in_words(env: &dyn Environment, id: ClauseId, obstacle: O
             format!("no instance in C satisfies the body as far as {}", printer.goal(goal))
         }
         Obstacle::Goal { goal, .. } => match env.kb().literal(env.terms(), goal) {
+            Literal::Atom(predicate) if env.kb().row(env.terms(), predicate).is_some() => {
+                format!("{} does not hold", printer.goal(goal))
+            }
             Literal::Atom(_) if goal.is_ground() => format!("{} is not in C", printer.goal(goal)),
             Literal::Atom(_) => format!("no instance of {} is in C", printer.goal(goal)),
             Literal::Not(inner) if inner.is_ground() => {

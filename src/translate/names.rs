@@ -5,7 +5,7 @@ use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
 use super::rules::{Program, Rule};
-use crate::logic::{Clause, Term, Variable, symbol};
+use crate::logic::{Clause, Symbol, Term, Terms, Variable, symbol};
 
 /// Whether both systems read `name` as a name without quotes.
 pub fn is_identifier(name: &str) -> bool {
@@ -54,6 +54,15 @@ pub fn variable_names(program: &Program, rule: &Rule, named: &[Variable]) -> Vec
     }
     let mut counts = Clause::new(Term::name(symbol::YES), &rule.leaves(), names).occurrences(terms);
     named.iter().for_each(|variable| counts[variable.index()] += 1);
+    readable_names(terms, names, &counts)
+}
+
+/// The same, for a clause as it stands.
+pub fn clause_variable_names(terms: &Terms, clause: &Clause) -> Vec<String> {
+    readable_names(terms, clause.names(), &clause.occurrences(terms))
+}
+
+fn readable_names(terms: &Terms, names: &[Symbol], counts: &[usize]) -> Vec<String> {
     let mut taken = Taken::default();
     let name = |(&name, count): (_, &usize)| {
         let letters = plain_letters(terms.text(name));
@@ -63,5 +72,5 @@ pub fn variable_names(program: &Program, rule: &Rule, named: &[Variable]) -> Vec
             letters => taken.fresh(&format!("V{letters}")),
         }
     };
-    names.iter().zip(&counts).map(name).collect()
+    names.iter().zip(counts).map(name).collect()
 }

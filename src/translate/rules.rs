@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashSet;
 
+use crate::analysis::calls::{Provider, each_call};
 use crate::analysis::program::Traits;
 use crate::analysis::{Dependencies, Locals, ProgramAnalysis, Universe, spare_constants};
-use crate::builtins::prolog::is_effect;
 use crate::builtins::{Builtin, Literal};
 use crate::kb::{ClauseId, KnowledgeBase};
 use crate::logic::{Clause, Functor, Term, Terms, Variable, conjuncts, disjuncts, symbol};
@@ -24,7 +24,7 @@ pub enum Goal {
     Builtin(Builtin, Term),
     /// The negation of a conjunction, and the variables that it waits for.
     Not(Vec<Goal>, Vec<Variable>),
-    /// A call of this variable.
+    /// A call of this variable, or a goal of `call/N` or `phrase`.
     Call(Term),
 }
 
@@ -35,6 +35,11 @@ impl Goal {
         if let Goal::Not(goals, _) = self {
             goals.iter().for_each(|goal| goal.each(visit));
         }
+    }
+
+    /// The variable that a [`Goal::Call`] of `goal` waits for, if it waits.
+    pub fn callee(terms: &Terms, goal: Term) -> Option<Variable> {
+        terms.arguments(goal).first().unwrap_or(&goal).as_variable()
     }
 
     /// Its variables, but for those that belong to a negation.
@@ -89,6 +94,8 @@ pub struct Program<'a> {
     constants_suffice: bool,
     /// The rules of each node of the graph.
     pub rules: Vec<Vec<Rule>>,
+    /// The procedural built-ins that stand in it as data, where a variable that is called might reach them.
+    pub procedures: Vec<Functor>,
 }
 
 impl<'a> Program<'a> {
@@ -98,7 +105,9 @@ impl<'a> Program<'a> {
         system: &'static str,
     ) -> Result<Program<'a>, Problem> {
         let constants = Universe::of(kb, terms, &[]).constants;
-        let (terms, analysis) = (&*terms, ProgramAnalysis::of_all(kb, terms));
+        let terms = &*terms;
+        refuse_unwritable(kb, terms, system)?;
+        let (analysis, procedures) = analyse(kb, terms);
         let traits = analysis.graph.predicates.iter().map(|&functor| analysis.traits(functor)).collect();
         let anything = Clause::new(Term::name(symbol::YES), &[], &[]);
         let constants_suffice = spare_constants(kb, terms, &analysis, &anything) == Some(0);
@@ -111,11 +120,12 @@ impl<'a> Program<'a> {
             traits,
             constants,
             rules: Vec::new(),
+            procedures,
         };
-        program.refuse_declarations()?;
         for &functor in &program.graph.predicates {
             let (mut rules, mut told) = (Vec::new(), FxHashSet::default());
-            for &id in kb.clauses_for(functor) {
+            let is_copy = program.graph.node(functor) != Some(program.node(functor));
+            for &id in kb.clauses_for(functor).iter().filter(|_| !is_copy) {
                 let clause = kb.clause(id);
                 // A fact that was told twice would be an answer twice.
                 if !clause.body().is_empty() || told.insert(clause.head) {
@@ -132,19 +142,13 @@ impl<'a> Program<'a> {
         Ok(program)
     }
 
-    fn refuse_declarations(&self) -> Result<(), Problem> {
-        let askable = self.kb.askables().map(|atom| (atom, "askable", "has nobody to ask"));
-        let assumable = self.kb.assumables().map(|atom| (atom, "assumable", "makes no assumptions"));
-        let Some((atom, kind, cause)) = askable.chain(assumable).next() else { return Ok(()) };
-        let atom = Printer::new(self.terms).clause(atom);
-        Err(Problem::new(format!("cannot carry `{kind} {atom}` over to {}, which {cause}", self.system))
-            .hint(format!("tell the atoms that hold as facts, in place of the {kind} declarations")))
+    pub fn refuse(&self, clause: ClauseId, cause: impl std::fmt::Display) -> Problem {
+        refusal(self.kb, self.terms, self.system, clause, cause)
     }
 
-    pub fn refuse(&self, clause: ClauseId, cause: impl std::fmt::Display) -> Problem {
-        let cited = Cited::new(self.kb, self.terms, clause);
-        Problem::new(format!("cannot carry clause {} over to {}: {cause}", cited.number, self.system))
-            .detail(cited)
+    /// Whether the clauses of `node` are the library's.
+    pub fn is_library(&self, node: usize) -> bool {
+        self.kb.clauses_for(self.graph.predicates[node]).first().is_some_and(|id| id.is_library())
     }
 
     pub fn refuse_unbound(&self, clause: ClauseId, variable: Variable) -> Problem {
@@ -162,9 +166,16 @@ impl<'a> Program<'a> {
         self.rules.iter().flatten()
     }
 
-    /// The node of a predicate that stands in some rule.
+    /// The node of a predicate that stands in some rule. The library has a recursive predicate under a public name
+    /// and a private one, and only the second is written.
     pub fn node(&self, functor: Functor) -> usize {
-        self.graph.node(functor).unwrap_or_default()
+        let node = self.graph.node(functor).unwrap_or_default();
+        let is_same = |&used: &usize| {
+            let other = self.graph.predicates[used];
+            other.arity == functor.arity && self.terms.text(other.name) == self.terms.text(functor.name)
+        };
+        let uses = if self.is_library(node) { &self.graph.uses[node][..] } else { &[] };
+        uses.iter().map(|&(used, _)| used).find(is_same).unwrap_or(node)
     }
 
     /// The atoms of `rule`, a rule of `node`, that lead back to `node`.
@@ -255,10 +266,7 @@ impl<'a> Program<'a> {
         };
         let only = |goal| Ok(vec![vec![goal]]);
         match self.kb.literal(self.terms, goal) {
-            Literal::Atom(functor) if is_effect(self.kb, self.terms, functor) => Err(format!(
-                "{} is a side effect, which has no meaning here",
-                Printer::new(self.terms).predicate(functor)
-            )),
+            Literal::Atom(functor) if is_closure_call(self.kb, self.terms, functor) => only(Goal::Call(goal)),
             Literal::Atom(functor) => only(Goal::Atom(functor, goal)),
             Literal::Builtin(Builtin::True) => Ok(vec![Vec::new()]),
             Literal::Builtin(Builtin::Different) if !locals.of(self.terms, goal).is_empty() => {
@@ -280,10 +288,74 @@ impl<'a> Program<'a> {
     }
 }
 
+fn is_closure_call(kb: &KnowledgeBase, terms: &Terms, predicate: Functor) -> bool {
+    kb.row(terms, predicate).is_some() && Provider::of(kb, terms, predicate) == Provider::Closure
+}
+
+/// The knowledge base with all of the library that it may call, and the procedural built-ins that it may.
+fn analyse(kb: &KnowledgeBase, terms: &Terms) -> (ProgramAnalysis, Vec<Functor>) {
+    let analysis = ProgramAnalysis::of_all(kb, terms);
+    if !analysis.whole.calls {
+        return (analysis, Vec::new());
+    }
+    let (mut roots, mut procedures, mut seen) = (analysis.graph.predicates, Vec::new(), FxHashSet::default());
+    let mut note = |predicate| match Provider::of(kb, terms, predicate) {
+        _ if !seen.insert(predicate) => {}
+        Provider::Library => roots.push(predicate),
+        Provider::Procedure => procedures.push(predicate),
+        _ => {}
+    };
+    for clause in kb.clauses().map(|id| kb.clause(id)) {
+        each_call(kb, terms, clause.body(), |_, predicate| note(predicate));
+        terms.walk(&clause.atoms(), |term| {
+            // A name may be a closure, which gets its other arguments later.
+            let closures = |functor: Functor| {
+                (0..=3).map(move |more| Functor { arity: functor.arity + more, ..functor })
+            };
+            let builtins = terms.functor(term).into_iter().flat_map(closures);
+            builtins.filter(|&functor| kb.row(terms, functor).is_some()).for_each(&mut note);
+            true
+        });
+    }
+    (ProgramAnalysis::of_predicates(kb, terms, roots), procedures)
+}
+
+pub fn refusal(
+    kb: &KnowledgeBase,
+    terms: &Terms,
+    system: &str,
+    clause: ClauseId,
+    cause: impl std::fmt::Display,
+) -> Problem {
+    let cited = Cited::new(kb, terms, clause);
+    Problem::new(format!("cannot carry clause {} over to {system}: {cause}", cited.number)).detail(cited)
+}
+
+/// Refuses askables and assumables, and an asserted term that sharing makes too long to write.
+pub fn refuse_unwritable(kb: &KnowledgeBase, terms: &Terms, system: &str) -> Result<(), Problem> {
+    let printer = Printer::new(terms);
+    let askable = kb.askables().map(|atom| (atom, "askable", "has nobody to ask"));
+    let assumable = kb.assumables().map(|atom| (atom, "assumable", "makes no assumptions"));
+    if let Some((atom, kind, cause)) = askable.chain(assumable).next() {
+        let atom = printer.clause(atom);
+        return Err(Problem::new(format!("cannot carry `{kind} {atom}` over to {system}, which {cause}"))
+            .hint(format!("tell the atoms that hold as facts, in place of the {kind} declarations")));
+    }
+    let is_too_long = |&atom: &Term| {
+        terms.arguments(atom).iter().any(|argument| argument.is_compound())
+            && !printer.write_value(&mut String::new(), atom)
+    };
+    match kb.clauses().find(|&id| kb.clause(id).body().iter().chain([&kb.clause(id).head]).any(is_too_long)) {
+        Some(id) => Err(refusal(kb, terms, system, id, "it is too large to write out")),
+        None => Ok(()),
+    }
+}
+
 /// A variable that a test waits for, and that is neither `known` nor in any goal that could bind it.
 fn never_bound(terms: &Terms, goals: &[Goal], known: &[Variable]) -> Option<Variable> {
     let binder = |goal: &Goal| match *goal {
         Goal::Atom(_, goal) | Goal::Builtin(Builtin::Equal, goal) => Some(goal),
+        Goal::Call(goal) if goal.is_compound() => Some(goal),
         Goal::Builtin(Builtin::Is, goal) => Some(terms.arguments(goal)[0]),
         _ => None,
     };

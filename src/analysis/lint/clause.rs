@@ -2,10 +2,11 @@
 
 use super::Finding;
 use crate::analysis::Locals;
+use crate::analysis::calls::Provider;
 use crate::analysis::near::slips;
 use crate::builtins::{Builtin, Literal};
 use crate::kb::{ClauseId, KnowledgeBase};
-use crate::logic::{Clause, Term, Terms, Variable, symbol};
+use crate::logic::{Clause, Term, Terms, Variable, conjuncts, disjuncts, is_conditional, symbol};
 
 /// A clause with more variables was not typed by hand, so their names are not compared.
 const MOST_COMPARED: usize = 50;
@@ -22,7 +23,41 @@ pub fn find(kb: &KnowledgeBase, terms: &Terms, id: ClauseId, findings: &mut Vec<
     }
     if !variables.is_empty() {
         findings.push(Finding::Singletons { clause: id, variables });
+    } else if let Some(variable) = branch_singleton(terms, clause) {
+        findings.push(Finding::BranchSingleton { clause: id, variable });
     }
+}
+
+/// A variable that stands nowhere outside a disjunction, and only once in one of its branches.
+fn branch_singleton(terms: &Terms, clause: &Clause) -> Option<Variable> {
+    const MOST_BRANCHES: usize = 200;
+    let is_or = |&goal: &Term| terms.as_pair(goal, symbol::OR).is_some();
+    if clause.names().len() > MOST_COMPARED || !clause.body().iter().any(is_or) {
+        return None;
+    }
+    let counts =
+        |goals: &[Term]| Clause::new(Term::name(symbol::YES), goals, clause.names()).occurrences(terms);
+    // Each conjunction, with how often each variable stands in it and in the goals that are run with it.
+    let mut pending = vec![(clause.body().to_vec(), clause.occurrences(terms))];
+    for _ in 0..MOST_BRANCHES {
+        let (goals, totals) = pending.pop()?;
+        for disjunction in goals.into_iter().filter(is_or) {
+            let inside = counts(&[disjunction]);
+            for branch in disjuncts(terms, disjunction).into_iter().take(MOST_BRANCHES) {
+                let own = counts(&[branch]);
+                let totals: Vec<usize> = (0..own.len()).map(|at| totals[at] - inside[at] + own[at]).collect();
+                let is_single = |&at: &usize| {
+                    own[at] == 1 && totals[at] == 1 && !terms.text(clause.names()[at]).starts_with('_')
+                };
+                if let Some(at) = (0..own.len()).find(is_single) {
+                    return Some(Variable(at as u32));
+                }
+                let parts = if is_conditional(terms, branch) { terms.arguments(branch) } else { &[branch] };
+                pending.push((parts.iter().flat_map(|&part| conjuncts(terms, part)).collect(), totals));
+            }
+        }
+    }
+    None
 }
 
 fn singletons(terms: &Terms, clause: &Clause) -> Vec<(Variable, Option<Variable>)> {
@@ -65,6 +100,13 @@ fn unbound(kb: &KnowledgeBase, terms: &Terms, clause: &Clause) -> Option<(Term, 
     }
     if waiting.is_empty() {
         return None;
+    }
+    // Prolog decides a negation or a test at once, so only arithmetic cannot do without a value.
+    let is_procedural = |predicate| Provider::of(kb, terms, predicate) == Provider::Procedure;
+    if kb.called_predicates(terms, clause.body()).into_iter().any(is_procedural) {
+        waiting.retain(
+            |&goal| matches!(kb.literal(terms, goal), Literal::Builtin(builtin) if builtin.is_arithmetic()),
+        );
     }
     let (locals, mut bound) = (Locals::of_clause(terms, clause), vec![false; clause.names().len()]);
     terms.variables(&binders).iter().for_each(|variable| bound[variable.index()] = true);

@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Dead, Finding, is_meant_to_fail, poll, rules};
+use super::{Dead, Finding, Whole, poll, rules};
 use crate::analysis::index::ClauseIndex;
 use crate::builtins::{Decision, Literal, decide};
 use crate::host::{Budget, Stop};
@@ -27,7 +27,12 @@ struct Rule {
     gives: Vec<usize>,
 }
 
-pub fn find(kb: &KnowledgeBase, terms: &mut Terms, budget: &Budget) -> Result<Vec<Finding>, Stop> {
+pub fn find(
+    kb: &KnowledgeBase,
+    terms: &mut Terms,
+    whole: &Whole,
+    budget: &Budget,
+) -> Result<Vec<Finding>, Stop> {
     let (ids, index) = (rules(kb), &mut ClauseIndex::default());
     let mut rules: FxHashMap<ClauseId, Rule> = FxHashMap::default();
     let mut places: FxHashMap<Term, usize> = FxHashMap::default();
@@ -38,7 +43,7 @@ pub fn find(kb: &KnowledgeBase, terms: &mut Terms, budget: &Budget) -> Result<Ve
         poll(budget, step)?;
         let place = *places.entry(terms.canonical(goal)).or_insert(needed.len());
         if place == needed.len() {
-            let (cause, givers) = support(kb, terms, index, goal);
+            let (cause, givers) = support(kb, terms, whole, index, goal);
             givers.into_iter().for_each(|giver| rules.entry(giver).or_default().gives.push(place));
             needed.push(Needed { cause, users: Vec::new() });
         }
@@ -49,7 +54,12 @@ pub fn find(kb: &KnowledgeBase, terms: &mut Terms, budget: &Budget) -> Result<Ve
             rule.unmet += 1;
         }
     }
-    let mut firing: Vec<ClauseId> = ids.iter().copied().filter(|id| rules[id].unmet == 0).collect();
+    // A procedural clause may be run for what it does before it fails, as a loop that never ends is.
+    let is_procedural = |id: ClauseId| {
+        terms.functor(kb.clause(id).head).is_some_and(|functor| whole.analysis.traits(functor).procedural)
+    };
+    let mut firing: Vec<ClauseId> =
+        ids.iter().copied().filter(|&id| rules[&id].unmet == 0 || is_procedural(id)).collect();
     while let Some(id) = firing.pop() {
         for place in std::mem::take(&mut rules.entry(id).or_default().gives) {
             needed[place].cause = None;
@@ -66,8 +76,7 @@ pub fn find(kb: &KnowledgeBase, terms: &mut Terms, budget: &Budget) -> Result<Ve
             let unmet =
                 rules[&clause].needs.iter().filter_map(|&(goal, place)| Some((goal, needed[place].cause?)));
             let (goal, cause) = unmet.min_by_key(|&(_, cause)| cause == Dead::NoClauseFires)?;
-            let on_purpose = terms.functor(goal).is_some_and(is_meant_to_fail);
-            (!on_purpose).then_some(Finding::NeverFires { clause, goal, cause })
+            Some(Finding::NeverFires { clause, goal, cause })
         })
         .collect())
 }
@@ -76,6 +85,7 @@ pub fn find(kb: &KnowledgeBase, terms: &mut Terms, budget: &Budget) -> Result<Ve
 fn support(
     kb: &KnowledgeBase,
     terms: &mut Terms,
+    whole: &Whole,
     index: &mut ClauseIndex,
     goal: Term,
 ) -> (Option<Dead>, Vec<ClauseId>) {
@@ -83,9 +93,15 @@ fn support(
         Literal::Builtin(builtin) => {
             matches!(decide(terms, builtin, goal), Ok(Decision::Fails)).then_some(Dead::FalseTest)
         }
+        Literal::Atom(functor) if kb.row(terms, functor).is_some() => None,
+        Literal::Atom(functor) if whole.changes.asserts_any || whole.changes.named.contains(&functor) => None,
         Literal::Atom(functor) => match kb.definition(functor) {
             None => Some(Dead::Undefined),
-            Some(predicate) if predicate.is_askable() || predicate.is_assumable() => None,
+            Some(predicate)
+                if predicate.is_askable() || predicate.is_assumable() || predicate.is_dynamic() =>
+            {
+                None
+            }
             Some(_) => {
                 let has_body = |id| (!kb.clause(id).body().is_empty()).then_some(id);
                 match index.matching(kb, terms, goal).map(has_body).collect::<Option<Vec<_>>>() {

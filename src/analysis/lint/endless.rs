@@ -2,14 +2,14 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Finding, poll, rules};
+use super::{Finding, Whole, poll, rules};
 use crate::analysis::Dependencies;
 use crate::builtins::{Builtin, Literal};
 use crate::host::{Budget, Stop};
 use crate::kb::KnowledgeBase;
 use crate::logic::{Clause, Term, Terms, symbol};
 
-pub fn find(kb: &KnowledgeBase, terms: &mut Terms, budget: &Budget) -> Result<Vec<Finding>, Stop> {
+pub fn find(kb: &KnowledgeBase, terms: &mut Terms, _: &Whole, budget: &Budget) -> Result<Vec<Finding>, Stop> {
     let mut findings = Vec::new();
     for (step, clause) in rules(kb).into_iter().enumerate() {
         poll(budget, step)?;

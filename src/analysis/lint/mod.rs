@@ -6,18 +6,22 @@
 mod clause;
 mod dead;
 mod endless;
+mod lower_case;
+mod order;
 mod recursion;
+mod slips;
+
+use std::cell::OnceCell;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+pub use self::slips::{Slip, Slips, hyphenated};
+use super::calls::{Changes, Provider, each_call};
 use super::near_predicates;
-use crate::analysis::{Cycle, Dependencies, any_subterm};
-use crate::builtins::Literal;
-pub use crate::builtins::prolog::Foreign;
-use crate::builtins::prolog::foreign;
+use crate::analysis::{Cycle, ProgramAnalysis, any_subterm};
 use crate::host::{Budget, Stop};
 use crate::kb::{ClauseId, KnowledgeBase};
-use crate::logic::{Clause, Functor, Symbol, Term, Terms, Variable, symbol};
+use crate::logic::{Clause, Functor, Term, Terms, Variable, symbol};
 
 /// How many clauses of a predicate a quick check reads in search of a duplicate.
 const GLANCE_CLAUSES: usize = 50;
@@ -37,10 +41,14 @@ pub enum Finding {
     FalseComparison {
         clause: ClauseId,
     },
-    Foreign {
+    Slip {
+        clause: ClauseId,
+        slip: Slip,
+    },
+    /// SWI-Prolog has the predicate, and ponens does not.
+    Lacking {
         clause: ClauseId,
         predicate: Functor,
-        kind: Foreign,
     },
     /// `clause` is the first to use it.
     Undefined {
@@ -52,6 +60,19 @@ pub enum Finding {
     Singletons {
         clause: ClauseId,
         variables: Vec<(Variable, Option<Variable>)>,
+    },
+    /// A variable that each branch of a disjunction has for itself, and that one of them has only once.
+    BranchSingleton {
+        clause: ClauseId,
+        variable: Variable,
+    },
+    /// The goal at `place` in the body needs a variable that the later goal at `binder` binds.
+    TooEarly {
+        clause: ClauseId,
+        place: usize,
+        variable: Variable,
+        binder: usize,
+        is_pure: bool,
     },
     /// A goal that waits for a variable which nothing can bind.
     Unbound {
@@ -108,7 +129,7 @@ pub enum Occasion {
 /// The findings about `ids` that are cheap to make.
 pub fn quick_check(kb: &KnowledgeBase, terms: &Terms, ids: &[ClauseId], occasion: Occasion) -> Vec<Finding> {
     let names = if kb.predicate_bound() <= GLANCE_PREDICATES { GLANCE_NAMES } else { 0 };
-    let mut reader = Reader::new(kb, terms, names);
+    let mut reader = Reader::new(kb, terms, names, occasion);
     // With no near names to offer, there is nothing to say of propositions.
     let is_propositional = |id: &&ClauseId| {
         kb.clause(**id).names().is_empty() && !kb.clause(**id).body().iter().any(|goal| goal.is_compound())
@@ -121,18 +142,53 @@ pub fn quick_check(kb: &KnowledgeBase, terms: &Terms, ids: &[ClauseId], occasion
         });
     }
     // To give a proposition no clause is the usual way to say that it is false.
-    reader.findings.retain(|finding| match finding {
-        Finding::Undefined { predicate, near, .. } => {
-            !near.is_empty() || occasion == Occasion::Load && predicate.arity > 0
-        }
-        _ => true,
+    reader.findings.retain(|finding| {
+        !matches!(finding, Finding::Undefined { predicate, near, .. } if near.is_empty() && predicate.arity == 0)
     });
     reader.findings
 }
 
+/// The slips in the clauses that `goals` reach, which may be why they fail.
+pub fn slips_reached(kb: &KnowledgeBase, terms: &Terms, goals: &[Term]) -> Vec<(ClauseId, Slip)> {
+    let (mut reached, mut seen, mut next) = (Vec::new(), FxHashSet::default(), Some(goals));
+    let (slips, mut found, mut read) = (Slips::new(kb, terms), Vec::new(), 0);
+    while let Some(goals) = next.filter(|_| read < slips::SAMPLE) {
+        each_call(kb, terms, goals, |_, predicate| {
+            if let Some(own) = kb.own_definition(predicate).filter(|_| seen.insert(predicate)) {
+                reached.extend(if own.clauses().len() <= GLANCE_CLAUSES {
+                    own.clauses()
+                } else {
+                    own.rules()
+                });
+            }
+        });
+        let id = reached.get(read).copied();
+        found.extend(
+            id.filter(|&id| !is_asserted(kb, terms, id)).and_then(|id| Some((id, slips.in_clause(id)?))),
+        );
+        (next, read) = (id.map(|id| kb.clause(id).body()), read + 1);
+    }
+    found
+}
+
+/// Whether a program may have made the clause, so that nobody chose its variables or typed it twice.
+fn is_asserted(kb: &KnowledgeBase, terms: &Terms, id: ClauseId) -> bool {
+    let clause = kb.clause(id);
+    let predicate = terms.functor(clause.head).and_then(|functor| kb.own_definition(functor));
+    let is_lettered =
+        || ('A'..='Z').zip(clause.names()).all(|(letter, &name)| terms.text(name).chars().eq([letter]));
+    predicate.is_some_and(|predicate| predicate.is_dynamic()) && is_lettered()
+}
+
+/// What the checks of the whole knowledge base share.
+struct Whole {
+    analysis: ProgramAnalysis,
+    changes: Changes,
+}
+
 /// All findings, and what broke the search for them off, if anything did.
 pub fn check(kb: &KnowledgeBase, terms: &mut Terms, budget: &Budget) -> (Vec<Finding>, Option<Stop>) {
-    let mut reader = Reader::new(kb, terms, CHECK_NAMES);
+    let mut reader = Reader::new(kb, terms, CHECK_NAMES, Occasion::Load);
     let mut first: FxHashMap<(Term, &[Term]), ClauseId> = FxHashMap::default();
     for id in kb.clauses() {
         if let Err(stop) = poll(budget, id.index()) {
@@ -142,13 +198,19 @@ pub fn check(kb: &KnowledgeBase, terms: &mut Terms, budget: &Budget) -> (Vec<Fin
         reader.read(id, |_, _| (original != id).then_some(original));
     }
     let mut findings = reader.findings;
-    findings.extend(Dependencies::of_all(kb, terms).negative_cycles().map(Finding::NegativeCycle));
-    let ended = [recursion::find, endless::find, dead::find]
+    let whole = Whole { analysis: ProgramAnalysis::of_all(kb, terms), changes: Changes::of(kb, terms) };
+    let cycles = whole.analysis.graph.negative_cycles();
+    findings.extend(
+        cycles.filter(|cycle| recursion::may_loop(kb, terms, &whole, cycle)).map(Finding::NegativeCycle),
+    );
+    let ended = [order::find, recursion::find, endless::find, dead::find]
         .iter()
-        .try_for_each(|find| find(kb, terms, budget).map(|found| findings.extend(found)));
-    // A clause that is reported for another language's notation needs no further warning.
+        .try_for_each(|find| find(kb, terms, &whole, budget).map(|found| findings.extend(found)));
+    // A clause that is reported for a slip or another language's notation needs no further warning.
     let habits = findings.iter().filter_map(|finding| match *finding {
-        Finding::FalseComparison { clause } | Finding::Foreign { clause, .. } => Some(clause),
+        Finding::FalseComparison { clause }
+        | Finding::Lacking { clause, .. }
+        | Finding::Slip { clause, .. } => Some(clause),
         _ => None,
     });
     let explained: FxHashSet<ClauseId> = habits.collect();
@@ -158,7 +220,7 @@ pub fn check(kb: &KnowledgeBase, terms: &mut Terms, budget: &Budget) -> (Vec<Fin
     });
     let left_recursive: FxHashSet<ClauseId> = left_recursions.copied().collect();
     findings.retain(|finding| match finding {
-        Finding::NeverFires { clause, .. } => !explained.contains(clause),
+        Finding::NeverFires { clause, .. } | Finding::TooEarly { clause, .. } => !explained.contains(clause),
         Finding::Endless { clause } => !left_recursive.contains(clause),
         _ => true,
     });
@@ -184,12 +246,15 @@ struct Reader<'a> {
     names_left: usize,
     /// Whether any body looks `<=` up, as a meta-interpreter does.
     interprets: Option<bool>,
+    occasion: Occasion,
+    slips: Slips<'a>,
+    changes: OnceCell<Changes>,
 }
 
 impl<'a> Reader<'a> {
-    fn new(kb: &'a KnowledgeBase, terms: &'a Terms, names_left: usize) -> Self {
-        let (findings, undefined) = Default::default();
-        Reader { kb, terms, findings, undefined, names_left, interprets: None }
+    fn new(kb: &'a KnowledgeBase, terms: &'a Terms, names_left: usize, occasion: Occasion) -> Self {
+        let ((findings, undefined, changes), slips) = (Default::default(), Slips::new(kb, terms));
+        Reader { kb, terms, findings, undefined, names_left, interprets: None, occasion, slips, changes }
     }
 
     /// `original` finds an earlier copy of the clause, given all the clauses of its predicate.
@@ -198,25 +263,47 @@ impl<'a> Reader<'a> {
         let clause = kb.clause(id);
         let Some(predicate) = terms.functor(clause.head) else { return };
         let siblings = kb.clauses_for(predicate);
+        if is_asserted(kb, terms, id) {
+            return self.read_calls(id);
+        }
         if let Some(original) = original(clause, siblings) {
             self.findings.push(Finding::Duplicate { clause: id, original });
             return;
         }
-        if siblings.first() == Some(&id) {
-            self.read_first(id, predicate);
+        let is_data = clause.is_ground_fact() && siblings.len() > GLANCE_CLAUSES;
+        let slip = if is_data { None } else { self.slips.in_clause(id) };
+        let explains_variables = matches!(slip, Some(Slip::Period { .. } | Slip::Capitalised(_)));
+        let is_misread = matches!(slip, Some(Slip::Period { .. } | Slip::Hyphen { .. }));
+        if let Some(Slip::Period { rule }) = slip {
+            self.findings
+                .retain(|finding| !matches!(*finding, Finding::Singletons { clause, .. } if clause == rule));
         }
-        kb.each_leaf(terms, clause.body(), |_, literal, _| match literal {
-            Literal::Atom(used) if kb.definition(used).is_none() => self.read_undefined(id, used),
-            _ => {}
-        });
-        if !clause.names().is_empty() {
+        self.findings.extend(slip.map(|slip| Finding::Slip { clause: id, slip }));
+        if !is_misread {
+            if siblings.first() == Some(&id) {
+                self.read_first(id, predicate);
+            }
+            self.read_calls(id);
+        }
+        if !clause.names().is_empty() && !explains_variables {
             clause::find(kb, terms, id, &mut self.findings);
         }
     }
 
+    fn read_calls(&mut self, id: ClauseId) {
+        let (kb, terms) = (self.kb, self.terms);
+        each_call(kb, terms, kb.clause(id).body(), |_, used| {
+            if kb.definition(used).is_none() && kb.row(terms, used).is_none() {
+                self.read_undefined(id, used);
+            }
+        });
+    }
+
     fn read_first(&mut self, clause: ClauseId, predicate: Functor) {
-        let is_earlier = |&other: &Functor| self.kb.clauses_for(other).first().is_some_and(|&id| id < clause);
-        if let Some(other) = self.kb.namesakes(predicate.name).find(is_earlier) {
+        let (kb, terms) = (self.kb, self.terms);
+        let is_earlier = |&other: &Functor| kb.clauses_for(other).first().is_some_and(|&id| id < clause);
+        let is_by_mistake = |&other: &Functor| !are_meant_as_two(kb, terms, [predicate, other]);
+        if let Some(other) = kb.namesakes(predicate.name).filter(is_earlier).find(is_by_mistake) {
             self.findings.push(Finding::Arities { clause, predicate, other });
         }
         if predicate == Functor::new(symbol::META_IF, 2) && !self.interprets() {
@@ -234,15 +321,31 @@ impl<'a> Reader<'a> {
     }
 
     fn read_undefined(&mut self, clause: ClauseId, predicate: Functor) {
-        if is_meant_to_fail(predicate) || !self.undefined.insert(predicate) {
+        let (kb, terms) = (self.kb, self.terms);
+        if !self.undefined.insert(predicate) {
             return;
         }
-        if predicate == Functor::new(symbol::META_IF, 2) && clause::compares(self.kb, self.terms, clause) {
-            self.findings.push(Finding::FalseComparison { clause });
-        } else if let Some(kind) = foreign(self.terms.text(predicate.name), predicate.arity) {
-            self.findings.push(Finding::Foreign { clause, predicate, kind });
-        } else {
-            let near = self.near(predicate);
+        if predicate == Functor::new(symbol::META_IF, 2) && clause::compares(kb, terms, clause) {
+            return self.findings.push(Finding::FalseComparison { clause });
+        }
+        let is_lacking = Provider::of(kb, terms, predicate) == Provider::Lacking;
+        let mut near = if is_lacking { Vec::new() } else { self.near(predicate) };
+        if self.occasion == Occasion::Tell {
+            // Its clauses may be about to be told, as those of a helper with one more argument are.
+            near.retain(|&other| {
+                kb.own_definition(other).is_some() && !hands_over(kb, terms, other, predicate)
+            });
+            if near.is_empty() && !is_lacking {
+                return;
+            }
+        }
+        let changes = self.changes.get_or_init(|| Changes::of(kb, terms));
+        if changes.named.contains(&predicate) {
+            return;
+        }
+        if is_lacking {
+            self.findings.push(Finding::Lacking { clause, predicate });
+        } else if !changes.asserts_any || !near.is_empty() {
             self.findings.push(Finding::Undefined { clause, predicate, near });
         }
     }
@@ -256,7 +359,25 @@ impl<'a> Reader<'a> {
     }
 }
 
-pub fn is_meant_to_fail(predicate: Functor) -> bool {
-    const NAMES: [Symbol; 2] = [symbol::FAIL, symbol::FALSE];
-    predicate.arity == 0 && NAMES.contains(&predicate.name)
+/// Whether two predicates of one name look deliberate: Prolog programs often give a helper its caller's name.
+fn are_meant_as_two(kb: &KnowledgeBase, terms: &Terms, [a, b]: [Functor; 2]) -> bool {
+    let has_body = |functor| {
+        kb.rules_for(functor).iter().take(GLANCE_CLAUSES).any(|&id| !kb.clause(id).body().is_empty())
+    };
+    let is_dynamic = |functor| kb.own_definition(functor).is_some_and(|predicate| predicate.is_dynamic());
+    has_body(a) && has_body(b)
+        || is_dynamic(a)
+        || is_dynamic(b)
+        || hands_over(kb, terms, a, b)
+        || hands_over(kb, terms, b, a)
+}
+
+/// Whether the one clause of `caller` passes any arguments on to its namesake `helper`.
+fn hands_over(kb: &KnowledgeBase, terms: &Terms, caller: Functor, helper: Functor) -> bool {
+    let calls_helper = |clause: &Clause| {
+        let mut found = false;
+        each_call(kb, terms, clause.body(), |_, called| found |= called == helper);
+        found && terms.arguments(clause.head).iter().all(|argument| argument.is_variable())
+    };
+    caller.name == helper.name && matches!(*kb.clauses_for(caller), [only] if calls_helper(kb.clause(only)))
 }

@@ -3,21 +3,32 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Finding, poll, rules};
+use super::{Finding, Whole, poll, rules};
 use crate::analysis::index::ClauseIndex;
-use crate::analysis::{Dependencies, ProgramAnalysis, any_subterm};
+use crate::analysis::{Cycle, Dependencies, any_subterm};
 use crate::builtins::{Builtin, Literal};
 use crate::host::{Budget, Stop};
 use crate::kb::{ClauseId, KnowledgeBase};
-use crate::logic::{Clause, Term, Terms, conjuncts, disjuncts};
+use crate::logic::{Clause, Polarity, Term, Terms, conjuncts, disjuncts, is_conditional, symbol};
 
-pub fn find(kb: &KnowledgeBase, terms: &mut Terms, budget: &Budget) -> Result<Vec<Finding>, Stop> {
+/// How many of the first rules of a predicate are searched for a cut.
+const MOST_GUARDS: usize = 50;
+
+pub fn find(
+    kb: &KnowledgeBase,
+    terms: &mut Terms,
+    whole: &Whole,
+    budget: &Budget,
+) -> Result<Vec<Finding>, Stop> {
     let (ids, index) = (rules(kb), &mut ClauseIndex::default());
     // The rules are the first nodes, and each different first goal is one more.
     let mut uses: Vec<Vec<(usize, ())>> = vec![Vec::new(); ids.len()];
     let mut nodes = FxHashMap::default();
     for (node, &id) in ids.iter().enumerate() {
         poll(budget, node)?;
+        if is_guarded(kb, terms, whole, id) {
+            continue;
+        }
         for goal in first_atoms(kb, terms, kb.clause(id)) {
             let has_rules = terms.functor(goal).is_some_and(|functor| !kb.rules_for(functor).is_empty());
             if !has_rules || shrinks(terms, kb.clause(id).head, goal) {
@@ -31,16 +42,47 @@ pub fn find(kb: &KnowledgeBase, terms: &mut Terms, budget: &Budget) -> Result<Ve
             uses[node].push((goal_node, ()));
         }
     }
-    let (mut findings, mut analysis) = (Vec::new(), None);
+    let mut findings = Vec::new();
     for mut members in Dependencies::components_of(&uses).0.into_iter().filter(|members| members.len() > 1) {
         members.sort_unstable();
         let clauses: Vec<ClauseId> = members.iter().filter_map(|&n| ids.get(n).copied()).collect();
-        let analysis = analysis.get_or_insert_with(|| ProgramAnalysis::of_all(kb, terms));
         let mut predicates = clauses.iter().filter_map(|&id| terms.functor(kb.clause(id).head));
-        let is_unbounded = predicates.any(|predicate| analysis.traits(predicate).unbounded);
+        let is_unbounded = predicates.any(|predicate| whole.analysis.traits(predicate).unbounded);
         findings.push(Finding::LeftRecursion { clauses, is_unbounded });
     }
     Ok(findings)
+}
+
+/// Whether Prolog has its own reason not to loop in this clause: a table, or a cut in an earlier clause. `p :- p` in a
+/// procedural program is how `repeat` is written.
+fn is_guarded(kb: &KnowledgeBase, terms: &Terms, whole: &Whole, id: ClauseId) -> bool {
+    let clause = kb.clause(id);
+    let Some(predicate) = terms.functor(clause.head).and_then(|functor| kb.definition(functor)) else {
+        return false;
+    };
+    let has_cut = |&earlier: &ClauseId| kb.clause(earlier).body().contains(&Term::name(symbol::CUT));
+    predicate.is_tabled()
+        || whole.analysis.whole.procedural
+            && (clause.body() == [clause.head] && predicate.clauses().len() > 1 && !clause.head.is_compound()
+                || predicate.rules().iter().take_while(|&&other| other < id).take(MOST_GUARDS).any(has_cut))
+}
+
+/// Whether a cycle through a negation may leave a query open. It cannot if each negation takes a term apart, and a
+/// procedural program has Prolog's reading in any case.
+pub fn may_loop(kb: &KnowledgeBase, terms: &Terms, whole: &Whole, Cycle(links): &Cycle) -> bool {
+    let graph = &whole.analysis.graph;
+    let component = |functor| graph.node(functor).map(|node| graph.component_of[node]);
+    let Some(&(first, _)) = links.first() else { return false };
+    let members = component(first).map_or(&[][..], |component| &graph.components[component]);
+    let mut is_open = false;
+    for &id in members.iter().flat_map(|&node| kb.rules_for(graph.predicates[node])) {
+        kb.each_atom(terms, kb.clause(id).body(), |goal, functor, polarity| {
+            is_open |= polarity == Polarity::Negative
+                && component(functor) == component(first)
+                && !shrinks(terms, kb.clause(id).head, goal);
+        });
+    }
+    is_open && !whole.analysis.traits(first).procedural
 }
 
 /// The atoms that depth-first search may come to first: one for each branch of a disjunction.
@@ -52,6 +94,7 @@ fn first_atoms(kb: &KnowledgeBase, terms: &Terms, clause: &Clause) -> Vec<Term> 
     let mut atoms = Vec::new();
     while let Some(goal) = pending.pop() {
         match kb.literal(terms, goal) {
+            _ if is_conditional(terms, goal) => pending.push(terms.arguments(goal)[0]),
             Literal::Atom(_) => atoms.push(goal),
             Literal::Or => pending.extend(disjuncts(terms, goal)),
             Literal::And => pending.extend(first(&conjuncts(terms, goal))),

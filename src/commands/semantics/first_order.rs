@@ -11,7 +11,7 @@ use crate::outcome::{
     Problem, SemanticsOutcome, first_members,
 };
 use crate::semantics::first_order::{Expression, Individual, Operation, Structure, Undefined, Value};
-use crate::semantics::{Meter, ObstacleKind, Premise, power};
+use crate::semantics::{Meter, Obstacle, ObstacleKind, Premise, power};
 use crate::session::{Session, disk};
 use crate::syntax::{Parsed, Parser, Printer, Source, Span, SyntaxError, abbreviate};
 
@@ -124,6 +124,11 @@ pub(super) fn check_model(session: &mut Session) -> Found {
     let (premises, mut unlisted) = (Premise::all(kb, terms), Vec::new());
     let mut check = check_premises(kb, terms, &premises, file.clone(), |terms, premise| {
         if let Some(obstacle) = premise.obstacle(kb, terms, &ObstacleKind::UNCLASSICAL) {
+            return Err(obstructed(kb, terms, &obstacle));
+        }
+        // An interpretation may give a name such as `member` a meaning of its own.
+        let is_unlisted = |obstacle: &Obstacle| !structure.lists(terms, obstacle.part);
+        if let Some(obstacle) = premise.obstacle(kb, terms, &ObstacleKind::BUILT_IN).filter(is_unlisted) {
             return Err(obstructed(kb, terms, &obstacle));
         }
         let (root, names) = (as_term(terms, &premise.clause), premise.clause.names());

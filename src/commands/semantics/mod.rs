@@ -110,12 +110,32 @@ fn obstructed(kb: &KnowledgeBase, terms: &Terms, obstacle: &Obstacle) -> Problem
             ),
             "models are for definite clauses; ask and :trace bu show what negation as failure derives",
         ),
+        ObstacleKind::Call if obstacle.part.is_compound() => (
+            format!("{part} takes a term for an atom, which has no classical reading"),
+            "ask still finds what has a proof",
+        ),
         ObstacleKind::Call => (
             format!(
                 "call({}){place} takes a term for an atom, which has no classical reading",
                 printer.term(obstacle.part)
             ),
             "ask still finds what has a proof",
+        ),
+        ObstacleKind::Library => (
+            format!("{part} is defined by the library, whose ground atoms are infinite"),
+            "ask still finds what has a proof",
+        ),
+        ObstacleKind::Procedure if obstacle.part == Term::name(symbol::CUT) => (
+            format!("the cut (!){place} has no logical reading, and so no truth value"),
+            "models are for definite clauses; ask runs this as Prolog does",
+        ),
+        ObstacleKind::Procedure => (
+            format!("{part} has no logical reading, and so no truth value"),
+            "models are for definite clauses; ask runs this as Prolog does",
+        ),
+        ObstacleKind::Lacking => (
+            format!("{part} calls a predicate that SWI-Prolog has and ponens does not"),
+            "if it is a predicate of your own, give it a clause or declare it with :- dynamic",
         ),
     };
     let problem = Problem::new(message).hint(hint);
@@ -151,7 +171,7 @@ fn reading_notes(theory: &Theory, terms: &Terms) -> Vec<String> {
     if kb.has_assumables() {
         notes.push("an assumable atom is not a fact: a model may make it false".into());
     }
-    if kb.definition(Functor::new(symbol::FALSE, 0)).is_some() {
+    if kb.own_definition(Functor::new(symbol::FALSE, 0)).is_some() {
         notes.push("false is read here as an atom like any other, so a model may make it true".into());
     }
     notes

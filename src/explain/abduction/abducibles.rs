@@ -7,9 +7,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::AbducibleKind;
 use crate::analysis::any_subterm;
 use crate::analysis::index::ClauseIndex;
-use crate::analysis::lint::is_meant_to_fail;
 use crate::explain::Workspace;
-use crate::logic::{Functor, Query, Substitution, Term, Terms, Variable};
+use crate::logic::{Functor, Query, Substitution, Term, Terms, Variable, symbol};
 
 /// The name of an individual that is invented for want of one.
 pub const WITNESS: &str = "something";
@@ -63,7 +62,10 @@ impl Abducibles {
         if self.kind == AbducibleKind::MissingFacts {
             let heads = index.candidates(space.kb, space.terms, goal);
             let is_covered = heads.iter().any(|&id| space.terms.is_instance(goal, space.kb.clause(id).head));
-            if is_covered || is_meant_to_fail(functor) {
+            // A fact for a predicate of the library would replace it.
+            let is_library =
+                space.kb.own_definition(functor).is_none() && space.kb.definition(functor).is_some();
+            if is_covered || is_library || goal == Term::name(symbol::FALSE) {
                 return Vec::new();
             }
             // A goal that rules take apart and build up could be bound to endlessly many terms by those after it.

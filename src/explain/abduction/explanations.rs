@@ -116,7 +116,7 @@ impl Abduction {
             Purpose::MissingFacts => AbducibleKind::MissingFacts,
             _ => AbducibleKind::Assumables,
         };
-        let nogoods = if purpose == Purpose::Explanations { Nogoods::find(space) } else { Nogoods::NONE };
+        let nogoods = if purpose == Purpose::Explanations { Nogoods::find(space)? } else { Nogoods::NONE };
         let constraint = (!nogoods.are_all).then_some(Term::name(symbol::FALSE));
         let mut consistency = ConsistencyCheck::new(kind, dialogue, reach, constraint);
         let mut search = Search::new(space, query, kind, Oracle::new(dialogue));
@@ -279,8 +279,9 @@ impl Nogoods {
     const NONE: Nogoods = Nogoods { sets: Vec::new(), are_all: true };
 
     /// The nogoods that are found quickly and without a question. The consistency check catches any others.
-    fn find(space: &mut Workspace) -> Nogoods {
+    fn find(space: &mut Workspace) -> Result<Nogoods, EngineError> {
         let query = Query::of_goal(space.terms, Term::name(symbol::FALSE));
+        ProgramAnalysis::of(space.kb, space.terms, &query)?;
         let mut search = Search::new(space, &query, AbducibleKind::Assumables, Oracle::new(Dialogue::Closed));
         let finished = search.grow(space, 5 * FIRST_STAGE).unwrap_or(false);
         let circuit = search.network.towards(&search.answers(space.terms).1);
@@ -289,10 +290,10 @@ impl Nogoods {
             .map(|set| Candidate::new(&search.network, set))
             .partition(|candidate| candidate.denials.is_empty());
         let is_exact = finished && search.oracle.incompleteness.is_empty() && !search.abducibles.has_ranged();
-        Nogoods {
+        Ok(Nogoods {
             sets: plain.into_iter().map(|candidate| Vec::from_iter(candidate.atoms)).collect(),
             are_all: is_exact && labels.cut.is_none() && conditional.is_empty(),
-        }
+        })
     }
 
     /// Those whose atoms are all hypotheses of `network`.

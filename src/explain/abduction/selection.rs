@@ -7,6 +7,8 @@ use super::network::{Claim, Node};
 use super::oracle::Negation;
 use super::tabling::{Gap, Search, State, TableId};
 use super::{AbducibleKind, Interruption};
+use crate::analysis::Procedural;
+use crate::analysis::calls::{Provider, unfold};
 use crate::builtins::{Builtin, Decision, Literal, decide};
 use crate::engine::EngineError;
 use crate::explain::Workspace;
@@ -35,7 +37,7 @@ impl Search {
             gap.after = after;
             let chosen = match Goal::decode(space.terms, item) {
                 Goal::Prove(goal) => {
-                    self.consider(space, goal).map_err(|e| self.needing(e, state.table, goal))?
+                    self.consider(space, state, goal).map_err(|e| self.needing(e, state.table, goal))?
                 }
                 Goal::Assume(atom) if !atom.is_ground() => Move::Wait,
                 Goal::Assume(atom) if self.abducibles.admits(space, &mut self.index, atom) => {
@@ -68,13 +70,36 @@ impl Search {
         self.conclude(space, gap)
     }
 
-    fn consider(&mut self, space: &mut Workspace, goal: Subgoal) -> Result<Move, Interruption> {
+    fn consider(&mut self, space: &mut Workspace, state: State, goal: Subgoal) -> Result<Move, Interruption> {
         let clause = self.sources.clause(goal);
         let error = match space.kb.literal(space.terms, goal.term) {
             Literal::Atom(_) if space.kb.askability(space.terms, goal.term) == Askability::Waits => {
                 return Ok(Move::Wait);
             }
-            Literal::Atom(_) => return Ok(Move::Call(goal)),
+            Literal::Atom(predicate) => {
+                let provider = *self
+                    .providers
+                    .entry(predicate)
+                    .or_insert_with(|| Provider::of(space.kb, space.terms, predicate));
+                match provider {
+                    Provider::Procedure => {
+                        return Err(EngineError::Procedural(Procedural { clause, predicate }).into());
+                    }
+                    Provider::Lacking => {
+                        return Err(EngineError::Lacking(Procedural { clause, predicate }).into());
+                    }
+                    Provider::Closure => {
+                        let closure = space.terms.arguments(goal.term)[0];
+                        let unused = space.terms.variable_bound(&[state.term]);
+                        match unfold(space.terms, goal.term, unused) {
+                            Some(inner) => return Ok(Move::Branch(goal, vec![inner])),
+                            None if closure.is_variable() => return Ok(Move::Wait),
+                            None => EngineError::Uncallable { clause, goal: closure },
+                        }
+                    }
+                    _ => return Ok(Move::Call(goal)),
+                }
+            }
             Literal::And | Literal::Or => return Ok(Move::Branch(goal, disjuncts(space.terms, goal.term))),
             Literal::Call(inner) => return Ok(Move::Branch(goal, vec![inner])),
             Literal::Not(_) if !goal.is_closed(space.terms) => return Ok(Move::Wait),

@@ -14,12 +14,13 @@ use super::goal::{Goal, Sources, Subgoal};
 use super::network::{Network, Node};
 use super::oracle::Oracle;
 use super::{AbducibleKind, Interruption};
+use crate::analysis::calls::Provider;
 use crate::analysis::index::ClauseIndex;
 use crate::engine::{Incompleteness, Need, UserAnswer};
 use crate::explain::Workspace;
 use crate::host::{Progress, Stop};
 use crate::kb::ClauseId;
-use crate::logic::{Query, Substitution, Term, Terms, symbol};
+use crate::logic::{Functor, Query, Substitution, Term, Terms, symbol};
 
 /// The search is depth-first for so many steps, so that questions come in the order of the clauses. Then it
 /// is breadth-first, which is fair.
@@ -78,6 +79,7 @@ pub struct Search {
     pub abducibles: Abducibles,
     pub(super) sources: Sources,
     pub(super) index: ClauseIndex,
+    pub(super) providers: FxHashMap<Functor, Provider>,
     tables: Vec<Table>,
     calls: FxHashMap<Term, TableId>,
     states: FxHashMap<(TableId, Term), Node>,
@@ -87,10 +89,21 @@ pub struct Search {
 
 impl Search {
     pub fn new(space: &mut Workspace, query: &Query, kind: AbducibleKind, oracle: Oracle) -> Search {
-        let (sources, index, tables, calls, states, agenda) = Default::default();
+        let (sources, index, providers, tables, calls, states, agenda) = Default::default();
         let (network, abducibles) = (Network::new(), Abducibles::new(space, kind, query));
-        let mut search =
-            Search { network, oracle, abducibles, sources, index, tables, calls, states, agenda, steps: 0 };
+        let mut search = Search {
+            network,
+            oracle,
+            abducibles,
+            sources,
+            index,
+            providers,
+            tables,
+            calls,
+            states,
+            agenda,
+            steps: 0,
+        };
         let table = search.add_table(query.0.head, None);
         let body = search.sources.body(space.terms, None, &query.0);
         let term = space.terms.list(&[query.0.head], body);

@@ -10,6 +10,7 @@ use std::collections::VecDeque;
 use rustc_hash::FxHashSet;
 
 pub use self::body::{Body, Status};
+use crate::analysis::calls::{Provider, Role, unfold};
 use crate::analysis::index::ClauseIndex;
 use crate::analysis::{ProgramAnalysis, near_predicates};
 use crate::builtins::Literal;
@@ -60,6 +61,8 @@ pub enum Remark {
     None,
     Replied(Reply),
     Assumable,
+    /// A predicate that ponens has of itself, and whose clauses would explain nothing.
+    Builtin,
     Undefined(Vec<Functor>),
     /// The clauses whose heads come closest.
     NoHeadMatches(Vec<ClauseId>),
@@ -204,7 +207,17 @@ impl Builder {
             (Literal::Atom(_), _) if let Some(remark) = replied(cx, term) => remark,
             (Literal::Atom(_), Status::Holds) if is_assumable(cx, term) => Remark::Assumable,
             (_, Status::Holds) => Remark::None,
-            (Literal::Atom(predicate), _) => self.atom(cx, depth, &goal, predicate, &status),
+            (Literal::Atom(predicate), _) => match Provider::of(cx.kb, cx.terms, predicate) {
+                Provider::KnowledgeBase => self.atom(cx, depth, &goal, predicate, &status),
+                // The goals that `maplist` calls are the user's own.
+                Provider::Library if Role::of(cx.kb, cx.terms, predicate, 0) != Role::Data => {
+                    self.atom(cx, depth, &goal, predicate, &status)
+                }
+                Provider::Closure if let Some(inner) = unfold(cx.terms, term, goal.names.len() as u32) => {
+                    self.branches(cx, depth, &goal, &[inner])
+                }
+                _ => Remark::Builtin,
+            },
             (Literal::Not(inner), Status::Fails) => {
                 goal.only(cx.terms, &[inner]).witness(cx).map_or(Remark::None, Remark::Contrary)
             }
@@ -246,7 +259,7 @@ impl Builder {
     ) -> Remark {
         let atom = goal.goals[0];
         let first_supposed = self.first_supposed;
-        let is_told = |id: &ClauseId| first_supposed.is_none_or(|first| *id < first);
+        let is_told = |id: &ClauseId| id.is_library() || first_supposed.is_none_or(|first| *id < first);
         let all = cx.kb.clauses_for(predicate);
         let clauses: Vec<ClauseId> = self.index.matching(cx.kb, cx.terms, atom).filter(is_told).collect();
         match &clauses[..] {

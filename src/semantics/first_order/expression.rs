@@ -74,6 +74,11 @@ impl Structure {
         terms.functor(term).is_none() || listed && self.tuples(key.0, key.1).is_none()
     }
 
+    /// Whether it says what the predicate of `atom` is true of.
+    pub fn lists(&self, terms: &Terms, atom: Term) -> bool {
+        self.tuples(symbol_of(terms, atom), terms.arguments(atom).len()).is_some()
+    }
+
     fn tuples(&self, name: String, arity: usize) -> Option<&FxHashSet<Tuple>> {
         self.predicates.get(&(name.clone(), Some(arity))).or_else(|| self.predicates.get(&(name, None)))
     }

@@ -11,23 +11,52 @@ use rustc_hash::FxHashSet;
 use self::goals::Goals;
 use self::syntax::{Place, Renaming, Syntax};
 use super::names::variable_names;
-use super::rules::{Goal, Program, Rule};
+use super::rules::{Goal, Program, Rule, refusal};
 use super::writer::{self, section};
+use crate::analysis::calls::{Provider, each_call};
 use crate::builtins::Builtin;
 use crate::kb::KnowledgeBase;
 use crate::logic::arithmetic::evaluate;
-use crate::logic::{Functor, Polarity, Term, Terms, Variable, View};
+use crate::logic::{Functor, Polarity, Term, Terms, Variable, View, symbol};
 use crate::outcome::Problem;
 use crate::syntax::{Printer, name_to_source};
 
 /// A program whose one answer set, in clingo, holds the consequences.
 pub fn clingo(kb: &KnowledgeBase, terms: &mut Terms) -> Result<String, Problem> {
+    refuse_builtins(kb, terms)?;
     let program = Program::new(kb, terms, "clingo")?;
     refuse_cycles(&program)?;
     refuse_ambiguous_terms(&program)?;
     let mut renaming = Renaming::of(&program);
     let constant = renaming.taken.fresh("constant");
     Translation { program: &program, renaming, constant, ranges: false }.text()
+}
+
+/// Refuses the first goal that neither the clauses nor clingo give a meaning to.
+fn refuse_builtins(kb: &KnowledgeBase, terms: &Terms) -> Result<(), Problem> {
+    for id in kb.clauses() {
+        let mut found = None;
+        each_call(kb, terms, kb.clause(id).body(), |_, predicate| {
+            let cause = match Provider::of(kb, terms, predicate) {
+                Provider::KnowledgeBase | Provider::Failure | Provider::Logic => return,
+                Provider::Library => "comes from the library, which clingo does not have",
+                Provider::Closure => "calls a term, which clingo cannot do",
+                Provider::Procedure => "has no logical reading",
+                Provider::Lacking => "is a predicate of SWI-Prolog",
+            };
+            found.get_or_insert((predicate, cause));
+        });
+        if let Some((predicate, cause)) = found {
+            let name = match predicate.name {
+                symbol::CUT => "the cut (!)".to_owned(),
+                symbol::THEN => "if-then-else (->)".to_owned(),
+                _ => Printer::new(terms).predicate(predicate),
+            };
+            return Err(refusal(kb, terms, "clingo", id, format!("{name} {cause}"))
+                .hint(":save FILE.pl writes it for SWI-Prolog"));
+        }
+    }
+    Ok(())
 }
 
 /// The terms of a rule that stand for themselves, and are not evaluated.

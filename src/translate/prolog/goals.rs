@@ -18,6 +18,8 @@ pub struct Used {
     pub detaching: bool,
     pub suspending: bool,
     pub calling: bool,
+    pub closures: bool,
+    pub phrases: bool,
 }
 
 struct Goals<'a> {
@@ -39,7 +41,8 @@ pub fn clause(
 ) -> Result<String, String> {
     let (program, mut awaited) = (translation.program, Vec::new());
     each_test(steps, &mut |step| awaited.extend(&step.unsure));
-    let syntax = Syntax { terms: program.terms, variables: &variable_names(program, rule, &awaited) };
+    let syntax =
+        Syntax { terms: program.terms, variables: &variable_names(program, rule, &awaited), plain: None };
     let head = syntax.atom(&translation.names[node], program.terms.arguments(rule.head))?;
     let watched = if translation.tabled[node] { Vec::new() } else { program.terms.variables(&[rule.head]) };
     let mut goals = Goals { translation, syntax, used, node, watched: watched.into_iter().collect() };
@@ -62,6 +65,10 @@ impl Goals<'_> {
                 Goal::Atom(functor, atom) => goals.push(self.atom(functor, atom, &step.unsure)?),
                 Goal::Call(called) => {
                     self.used.calling = true;
+                    let name =
+                        self.syntax.terms.functor(called).map(|functor| self.syntax.terms.text(functor.name));
+                    self.used.closures |= name == Some("call");
+                    self.used.phrases |= name == Some("phrase");
                     goals.push(self.syntax.atom(&self.translation.helpers.holds, &[called])?);
                 }
                 Goal::Builtin(builtin, goal) => self.guard(&mut goals, step, self.builtin(builtin, goal)?)?,
@@ -126,7 +133,7 @@ impl Goals<'_> {
             (terms.functor(goal).map_or("", |functor| terms.text(functor.name)), terms.arguments(goal));
         let (left, name, right) = match builtin {
             Builtin::Equal => (operand, "=", operand),
-            Builtin::Different => (operand, name, operand),
+            Builtin::Different => (operand, "\\=", operand),
             Builtin::Is => (operand, name, expression),
             Builtin::Compare(_) => (expression, name, expression),
             Builtin::True | Builtin::TypeTest(_) => return self.syntax.atom(name, arguments),

@@ -1,11 +1,14 @@
 //! The knowledge base as a program for SWI-Prolog.
 
+mod calling;
+mod declarations;
 mod goals;
 mod order;
+mod plain;
 mod syntax;
 mod tabling;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::goals::{Used, each_test};
 use self::order::{Modes, Unbound};
@@ -13,9 +16,8 @@ use self::syntax::{OUR_OPERATORS, Syntax};
 use super::names::Taken;
 use super::rules::{Goal, Program, Rule};
 use super::writer::section;
-use crate::analysis::any_subterm;
+use crate::analysis::{Impurity, any_subterm};
 use crate::builtins::prolog::{Claim, claim};
-use crate::builtins::{Builtin, Row};
 use crate::kb::KnowledgeBase;
 use crate::logic::{Functor, Term, Terms, View};
 use crate::outcome::Problem;
@@ -23,15 +25,8 @@ use crate::outcome::Problem;
 /// SWI-Prolog has no predicate of more arguments.
 const MAX_ARITY: u32 = 1024;
 
-/// `call/1` for our connectives and built-ins. HOLDS stands for the name that it is given.
-const CALLING: &str = r"HOLDS(G) :- var(G), !, freeze(G, HOLDS(G)).
-HOLDS(call(G)) :- HOLDS(G).
-HOLDS(A & B) :- HOLDS(A), HOLDS(B).
-HOLDS((A, B)) :- HOLDS(A), HOLDS(B).
-HOLDS((A ; B)) :- HOLDS(A) ; HOLDS(B).
-HOLDS(~(G)) :- when(ground(G), \+ HOLDS(G)).
-HOLDS(\+ G) :- HOLDS(~(G)).
-HOLDS(not(G)) :- HOLDS(~(G)).";
+const HEADING: &str =
+    "% Written by ponens, for SWI-Prolog.\n:- encoding(utf8).\n:- set_prolog_flag(occurs_check, true).\n";
 
 /// Turns the goals that wait on some variables into plain terms, calls a goal, and lets them wait again.
 const SUSPENDING: &str = ":- use_module(library(apply), []).
@@ -41,20 +36,11 @@ SUSPENDING(Variables, Goal) :-
     apply:maplist(del_attrs, Watched), Copy = All,
     call(Goal), apply:maplist(user:call, Waiting).";
 
-/// The clause of `CALLING` that runs a built-in once it can be decided.
-fn calling_clause(&Row { name, kind, .. }: &Row) -> String {
-    match kind {
-        Builtin::True => format!("HOLDS({name})."),
-        Builtin::Equal => format!("HOLDS(A {name} A)."),
-        Builtin::Different => format!("HOLDS(A {name} B) :- dif(A, B)."),
-        Builtin::Is => format!("HOLDS(A {name} B) :- when(ground(B), A {name} B)."),
-        Builtin::Compare(_) => format!("HOLDS(A {name} B) :- when(ground(A-B), A {name} B)."),
-        Builtin::TypeTest(_) => format!("HOLDS({name}(A)) :- freeze(A, {name}(A))."),
-    }
-}
-
 /// A program that SWI-Prolog runs with the same answers.
 pub fn prolog(kb: &KnowledgeBase, terms: &mut Terms) -> Result<String, Problem> {
+    if Impurity::of_all(kb, terms).is_some() {
+        return plain::plain(kb, terms);
+    }
     Translation::new(&Program::new(kb, terms, "SWI-Prolog")?)?.text()
 }
 
@@ -106,13 +92,17 @@ impl<'a> Translation<'a> {
         let (predicates, mut taken) = (&program.graph.predicates, Taken::default());
         predicates.iter().for_each(|functor| taken.insert(program.terms.text(functor.name)));
         let mut renamed = FxHashMap::default();
-        let name = |functor: &Functor| match program.terms.text(functor.name) {
+        let name = |(node, functor): (usize, &Functor)| match program.terms.text(functor.name) {
+            // The library's clauses come along, so that their goals wait as they do here.
+            name if program.is_library(node) && !program.rules[node].is_empty() => {
+                taken.fresh(&format!("library_{name}"))
+            }
             name if claim(name, functor.arity) == Claim::Fixed => {
                 renamed.entry(name).or_insert_with(|| taken.fresh(&format!("{name}_"))).clone()
             }
             name => name.to_owned(),
         };
-        let names = predicates.iter().map(name).collect();
+        let names = predicates.iter().enumerate().map(name).collect();
         let [ranges, constant, detached, suspending, holds] =
             ["ranges", "constant", "detached", "suspending", "holds"].map(|name| taken.fresh(name));
         let (tabled, helpers) =
@@ -134,6 +124,9 @@ impl<'a> Translation<'a> {
         let (program, mut clauses, mut used) = (self.program, String::new(), Used::default());
         for (node, rules) in program.rules.iter().enumerate().filter(|(_, rules)| !rules.is_empty()) {
             clauses.push('\n');
+            if program.kb.own_definition(program.graph.predicates[node]).is_some_and(|own| own.is_dynamic()) {
+                clauses += &format!(":- dynamic {}.\n", self.indicator(node, &self.names[node]));
+            }
             if self.tabled[node] {
                 clauses += &format!(":- table {}.\n", self.indicator(node, &self.names[node]));
             }
@@ -142,27 +135,18 @@ impl<'a> Translation<'a> {
                     .map_err(|cause| program.refuse(rule.clause, cause))?;
             }
         }
-        let mut out = String::from(
-            "% Written by ponens, for SWI-Prolog.\n:- encoding(utf8).\n:- set_prolog_flag(occurs_check, true).\n",
-        );
+        let mut out = String::from(HEADING);
         self.declare(&mut out, &used);
         out += &clauses;
         self.define_helpers(&mut out, &used).map_err(Problem::new)?;
+        let notation =
+            declarations::operators(program.terms).chain(declarations::double_quotes(program.terms));
+        section(&mut out, "For reading queries.", notation);
         Ok(out)
     }
 
     fn indicator(&self, node: usize, name: &str) -> String {
-        format!("{}/{}", syntax::operand(name), self.program.graph.predicates[node].arity)
-    }
-
-    /// The most general atom of a predicate, under `name`.
-    fn general(&self, node: usize, name: &str, variable: impl Fn(u32) -> String) -> String {
-        let arguments: Vec<String> = (1..=self.program.graph.predicates[node].arity).map(variable).collect();
-        if arguments.is_empty() {
-            syntax::operand(name)
-        } else {
-            format!("{}({})", syntax::name(name), arguments.join(", "))
-        }
+        syntax::indicator(name, self.program.graph.predicates[node].arity)
     }
 
     fn own_name(&self, node: usize) -> &str {
@@ -170,7 +154,8 @@ impl<'a> Translation<'a> {
     }
 
     fn declare(&self, out: &mut String, used: &Used) {
-        let (program, nodes) = (self.program, || 0..self.names.len());
+        let (program, nodes) =
+            (self.program, || (0..self.names.len()).filter(|&node| !self.program.is_library(node)));
         let leaves: Vec<Term> = program.all_rules().flat_map(Rule::leaves).collect();
         for (operator, kind) in OUR_OPERATORS {
             let is_it = |term| matches!(program.terms.view(term), View::Compound(name, _) if program.terms.text(name) == operator);
@@ -187,18 +172,14 @@ impl<'a> Translation<'a> {
                 self.indicator(node, &self.names[node])
             )
         };
-        section(out, "Prolog keeps these names for itself, so here:", renamed.map(renaming));
+        section(out, declarations::RENAMED, renamed.map(renaming));
 
         let standard = nodes().filter(|&node| {
             claim(&self.names[node], program.graph.predicates[node].arity) == Claim::Redefinable
         });
-        let redefining = |node: usize| {
-            format!(
-                ":- redefine_system_predicate({}).",
-                self.general(node, &self.names[node], |_| "_".to_owned())
-            )
-        };
-        section(out, "These are the knowledge base's own, and not Prolog's.", standard.map(redefining));
+        let redefining =
+            |node: usize| declarations::redefinition(&self.names[node], program.graph.predicates[node].arity);
+        section(out, declarations::REDEFINED, standard.map(redefining));
 
         let undefined = nodes().filter(|&node| program.rules[node].is_empty());
         let declaring = |node: usize| format!(":- dynamic {}.", self.indicator(node, &self.names[node]));
@@ -213,18 +194,33 @@ impl<'a> Translation<'a> {
                 "{ranges}(Term) :- term_variables(Term, Unbound), maplist({constant}, Unbound)."
             )];
             let fact = |&term: &Term| {
-                Syntax { terms, variables: &[] }.atom(constant, &[term]).map(|atom| atom + ".")
+                Syntax { terms, variables: &[], plain: None }.atom(constant, &[term]).map(|atom| atom + ".")
             };
             lines.extend(self.program.constants.iter().map(fact).collect::<Result<Vec<_>, _>>()?);
             section(out, &self.program.ranging_comment(), lines);
         }
         if used.calling {
-            let mut lines = vec![CALLING.replace("HOLDS", holds)];
+            let mut lines = vec![calling::CONNECTIVES.to_owned()];
+            lines.extend(used.closures.then(|| calling::CLOSURES.to_owned()));
+            lines.extend(used.phrases.then(|| calling::PHRASES.to_owned()));
             let rows = terms.builtin_functors().filter_map(|functor| kb.builtin(terms, functor));
-            lines.extend(rows.map(|row| calling_clause(row).replace("HOLDS", holds)));
+            let mut seen = FxHashSet::default();
+            lines.extend(rows.map(calling::builtin).filter(|line| seen.insert(line.clone())));
+            lines.iter_mut().for_each(|line| *line = line.replace("HOLDS", holds));
+            let general = |name: &str, arity| syntax::general(name, arity, |n| format!("A{n}"));
+            for functor in &self.program.procedures {
+                let goal = general(terms.text(functor.name), functor.arity);
+                lines.push(format!("{holds}({goal}) :- {goal}."));
+            }
             for node in (0..self.names.len()).filter(|&node| !self.program.rules[node].is_empty()) {
-                let [ours, theirs] = [self.own_name(node), &self.names[node]]
-                    .map(|name| self.general(node, name, |n| format!("A{n}")));
+                let arity = self.program.graph.predicates[node].arity;
+                let [ours, theirs] =
+                    [self.own_name(node), &self.names[node]].map(|name| general(name, arity));
+                // One clause does for both copies of a library predicate, and a private one cannot be named.
+                let is_public = kb.row(terms, self.program.graph.predicates[node]).is_some();
+                if self.program.is_library(node) && !(is_public && seen.insert(ours.clone())) {
+                    continue;
+                }
                 let goal = if self.tabled[node] { format!("{detached}({theirs})") } else { theirs };
                 lines.push(format!("{holds}({ours}) :- {goal}."));
             }

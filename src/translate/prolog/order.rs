@@ -254,7 +254,7 @@ impl<'a> Body<'a> {
                 let terms = self.modes.program.terms;
                 terms.variables(builtin.inputs(terms, goal))
             }
-            Goal::Call(goal) => self.variables(goal),
+            Goal::Call(goal) => Vec::from_iter(Goal::callee(self.modes.program.terms, goal)),
             Goal::Not(_, ref awaited) => awaited.clone(),
         }
     }

@@ -22,7 +22,11 @@ pub fn tabled(program: &Program, modes: &Modes) -> Vec<bool> {
             let gives_a_set =
                 program.traits[node].is_datalog() && (program.is_datalog() || modes.is_self_sufficient(node));
             let repeats = gives_a_set && may_repeat(program.terms, &program.rules[node]);
-            tabled[node] = needs_help || repeats || program.traits[node].unstratified;
+            let is_declared =
+                program.kb.own_definition(program.graph.predicates[node]).is_some_and(|own| own.is_tabled());
+            // The library's recursions end by themselves, or are meant to give answers for ever.
+            tabled[node] = is_declared
+                || !program.is_library(node) && (needs_help || repeats || program.traits[node].unstratified);
         }
     }
     tabled

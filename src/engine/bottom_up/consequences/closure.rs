@@ -20,7 +20,11 @@ pub fn may_lack_consequences(
     let is_invented = analysis.whole.not_range_restricted && cx.kb.constants(cx.terms, &[]).is_empty();
     analysis.graph.predicates.iter().any(|&predicate| {
         let traits = analysis.traits(predicate);
-        if !traits.not_range_restricted || traits.asks || traits.assumes {
+        if cx.kb.own_definition(predicate).is_none()
+            || !traits.not_range_restricted
+            || traits.asks
+            || traits.assumes
+        {
             return false;
         }
         let query = general_query(cx.terms, predicate);

@@ -38,18 +38,25 @@ impl Consequences {
         let variables: Vec<Term> = (0..clause.names().len() as u32).map(Variable).map(shown).collect();
         let head = cx.terms.compound(symbol::YES, &[&[clause.head], &variables[..]].concat());
         let ranging = ranging_variables(cx, clause).into_iter().map(Term::variable);
-        let body: Vec<Term> = clause
-            .body()
-            .iter()
-            .copied()
-            .chain(ranging.map(|v| cx.terms.compound(World::CONSTANT.name, &[v])))
-            .collect();
+        let ranging: Vec<Term> = ranging.map(|v| cx.terms.compound(World::CONSTANT.name, &[v])).collect();
+        let computed = self.compute(cx, clause, id)?;
+        let places: Vec<usize> =
+            (0..clause.body().len()).filter(|&at| self.is_computed(cx, clause.body()[at])).collect();
+        let mut body = clause.body().to_vec();
+        places.iter().for_each(|&at| body[at] = Term::name(symbol::TRUE));
+        body.extend(computed.iter().map(|computed| computed.goal).chain(ranging));
         let query = Query(Clause::new(head, &body, clause.names()));
-        let stuck = top_down::match_world(cx, &query, &self.world, id, |cx, answer, proof| {
+        let world = computed.as_ref().map_or(&self.world, |computed| &computed.world);
+        let stuck = top_down::match_world(cx, &query, world, id, |cx, answer, proof| {
             let (head, values) = (cx.terms.arguments(answer)[0], cx.terms.arguments(answer)[1..].to_vec());
             if head.is_ground() && !is_refused(cx, head) && is_wanted(&self.world, head) {
                 let mut body = proof(cx);
                 body.roots.truncate(clause.body().len());
+                for &at in &places {
+                    let atom = cx.terms.instantiate(clause.body()[at], &values);
+                    let inference = body.add(atom, Justification::Library, Vec::new());
+                    body.roots.iter_mut().skip(at).take(1).for_each(|root| *root = inference);
+                }
                 found.push(Instance { justification, head, values, body });
             }
             found.len() < most
@@ -66,12 +73,13 @@ impl Consequences {
             }
             found = sure;
         }
-        Ok((found, stuck.or(cause)))
+        Ok((found, stuck.or(cause).or(computed.and_then(|computed| computed.incompleteness))))
     }
 
     /// Whether a goal is an atom that plainly has no instance in C.
     fn lacks(&self, cx: &Context, goal: Term) -> bool {
         match cx.kb.literal(cx.terms, goal) {
+            _ if self.is_computed(cx, goal) => false,
             Literal::Atom(_) if goal.is_ground() => !self.world.contains(goal),
             Literal::Atom(functor) => self.world.atoms(functor).is_empty(),
             _ => false,

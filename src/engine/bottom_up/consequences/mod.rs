@@ -4,6 +4,7 @@
 //! C by the top-down machine with no clauses, so built-ins and waiting mean the same as they do there.
 
 mod closure;
+mod library;
 mod matching;
 
 use std::collections::{BTreeSet, VecDeque};
@@ -13,7 +14,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use self::closure::may_lack_consequences;
 use self::matching::ranging_variables;
-use crate::analysis::{ProgramAnalysis, Universe};
+use crate::analysis::calls::Provider;
+use crate::analysis::{Impurity, ProgramAnalysis, Universe};
 use crate::engine::top_down::World;
 use crate::engine::{Abort, Context, EngineError, Incompleteness, Justification, Proof, note_incompleteness};
 use crate::kb::ClauseId;
@@ -60,6 +62,7 @@ enum Awaited {
 #[derive(Default)]
 pub struct Consequences {
     analysis: ProgramAnalysis,
+    uses_library: bool,
     /// In the order told.
     entries: Vec<Entry>,
     /// The entries that may be selectable.
@@ -92,12 +95,21 @@ impl Consequences {
     ) -> Result<Consequences, EngineError> {
         let (kb, whole) = (cx.kb, ProgramAnalysis::of_all(cx.kb, cx.terms));
         // Clauses that this procedure cannot run are no obstacle if the query does not reach them.
-        let analysis = match query {
-            Some(query) if !whole.whole.suits_bottom_up() => {
-                ProgramAnalysis::of(kb, cx.terms, query).map_err(EngineError::from)?
+        let analysis = match (query, Impurity::of_all(kb, cx.terms)) {
+            (None, Some(impurity)) => return Err(impurity.into()),
+            (None, None) => whole,
+            (Some(query), impurity) => {
+                let reached = ProgramAnalysis::of(kb, cx.terms, query)?;
+                if impurity.is_none() && whole.whole.suits_bottom_up() && !reached.whole.calls {
+                    whole
+                } else {
+                    reached
+                }
             }
-            _ => whole,
         };
+        let asked = kb.called_predicates(cx.terms, query.map_or(&[], Query::body));
+        let is_library = |&predicate: &Functor| Provider::of(kb, cx.terms, predicate) == Provider::Library;
+        let uses_library = analysis.graph.predicates.iter().chain(&asked).any(is_library);
         let anything = Query::internal(cx.terms, &[], &[]);
         analysis.refuse_bottom_up(kb, cx.terms, query.unwrap_or(&anything))?;
         let mut components = vec![(Vec::new(), false); analysis.graph.components.len()];
@@ -131,6 +143,7 @@ impl Consequences {
         };
         Ok(Consequences {
             analysis,
+            uses_library,
             live: (0..entries.len()).collect(),
             entries,
             readers,

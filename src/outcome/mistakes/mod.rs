@@ -1,19 +1,30 @@
 //! Likely mistakes in clauses, put into words.
 
+mod slips;
+
+use self::slips::Text;
 use super::{Cited, MistakeKind, Problem, Wording};
 use crate::analysis::Cycle;
-use crate::analysis::lint::{Dead, Finding, Foreign};
+use crate::analysis::lint::{self, Dead, Finding, Slip, Slips};
+use crate::builtins::{Builtin, Literal};
 use crate::kb::ClauseId;
-use crate::logic::{Functor, Polarity, Term, Variable};
+use crate::logic::{Functor, Polarity, Query, Term, Variable};
 use crate::syntax::Printer;
 
 /// How many variables, clauses or predicates one finding names.
 const MOST_NAMED: usize = 6;
+/// How many slips are named as the cause of one failure.
+const MOST_SLIPS: usize = 3;
 
 pub fn mistake_kind(finding: &Finding) -> MistakeKind {
     match finding {
         Finding::FalseArrow { .. } | Finding::FalseComparison { .. } => MistakeKind::Notation,
-        Finding::Foreign { .. } => MistakeKind::Prolog,
+        Finding::Lacking { .. } => MistakeKind::Prolog,
+        Finding::Slip { slip: Slip::Capitalised(_), .. } | Finding::BranchSingleton { .. } => {
+            MistakeKind::Singleton
+        }
+        Finding::Slip { .. } => MistakeKind::Slip,
+        Finding::TooEarly { .. } => MistakeKind::GoalOrder,
         Finding::Undefined { .. } => MistakeKind::Undefined,
         Finding::Singletons { .. } => MistakeKind::Singleton,
         Finding::Unbound { .. } => MistakeKind::Unbound,
@@ -41,7 +52,11 @@ impl Wording<'_> {
         match finding {
             Finding::FalseArrow { .. } => "`<=` where <- may be meant".into(),
             Finding::FalseComparison { .. } => "`<=` where =< may be meant".into(),
-            Finding::Foreign { predicate, .. } => format!("Prolog's {}", name(predicate)),
+            Finding::Lacking { predicate, .. } => format!("ponens lacks SWI-Prolog's {}", name(predicate)),
+            Finding::Slip { slip, .. } => self.slip_gist(slip).into(),
+            Finding::BranchSingleton { clause, variable } => {
+                format!("singleton variable {} in a branch", self.variable_of(*clause, *variable))
+            }
             Finding::Undefined { predicate, .. } => format!("undefined {}", name(predicate)),
             Finding::Singletons { clause, variables } if let Some(&(variable, _)) = variables.first() => {
                 format!("singleton variable {}", self.variable_of(*clause, variable))
@@ -84,9 +99,21 @@ impl Wording<'_> {
             Finding::FalseComparison { clause } => self
                 .about(clause, "`<=` is not a comparison, and it has no clauses")
                 .hint("\"at most\" is written =<"),
-            Finding::Foreign { clause, predicate, kind } => {
-                let (message, hint) = foreign(kind);
-                self.about(clause, format!("{} {message}", name(predicate))).hint(hint)
+            Finding::Lacking { clause, predicate } => self
+                .about(clause, format!("SWI-Prolog has {}, but ponens does not", name(predicate)))
+                .hint("if it is a predicate of your own, give it a clause or declare it with :- dynamic"),
+            Finding::Slip { clause, ref slip } => self
+                .slip_in_words(Text::Clause(self.kb.clause(clause)), slip)
+                .detail(Cited::new(self.kb, self.terms, clause)),
+            Finding::BranchSingleton { clause, variable } => {
+                let variable = self.variable_of(clause, variable);
+                self.about(
+                    clause,
+                    format!("singleton variable {variable} occurs only once in its branch; write _ if any value will do"),
+                )
+            }
+            Finding::TooEarly { clause, place, variable, binder, is_pure } => {
+                self.too_early(clause, place, variable, binder, is_pure)
             }
             Finding::Undefined { clause, predicate, ref near } => {
                 let ending =
@@ -136,6 +163,48 @@ false => "the default engine copes; for :engine sld, begin the body with an atom
         }
     }
 
+    /// The slips that may be why `query` fails, a line for each: in itself, and then in the clauses that it reaches.
+    pub fn slips_behind(&self, query: &Query) -> Vec<String> {
+        let reached = lint::slips_reached(self.kb, self.terms, query.body()).into_iter().map(|(id, slip)| {
+            let problem = self.slip_in_words(Text::Clause(self.kb.clause(id)), &slip);
+            format!("in clause {}, {}", self.kb.number(id), in_one_line(problem))
+        });
+        self.slip_in_query(query).into_iter().chain(reached).take(MOST_SLIPS).collect()
+    }
+
+    pub(super) fn slip_in_query(&self, query: &Query) -> Option<String> {
+        let slip = Slips::new(self.kb, self.terms).in_goals(query.body())?;
+        Some(in_one_line(self.slip_in_words(Text::Query(&query.0), &slip)))
+    }
+
+    fn too_early(
+        &self,
+        id: ClauseId,
+        place: usize,
+        variable: Variable,
+        binder: usize,
+        is_pure: bool,
+    ) -> Problem {
+        let clause = self.kb.clause(id);
+        let mut body = clause.body().to_vec();
+        let (goal, variable) = (self.part_of(id, body[place]), self.variable_of(id, variable));
+        let result = match self.kb.literal(self.terms, body[place]) {
+            Literal::Builtin(Builtin::Is | Builtin::Compare(_)) => "stop with an error",
+            _ => "lose answers",
+        };
+        let message = match is_pure {
+            true => format!(
+                "Prolog could try {goal} before {variable} has a value, and {result}; ponens waits for one"
+            ),
+            false => format!(
+                "this runs as Prolog, which tries {goal} before {variable} has a value, and may {result}"
+            ),
+        };
+        body[place..=binder].rotate_left(1);
+        let mended = Printer::new(self.terms).named(clause.names()).rule(clause.head, &body);
+        self.about(id, message).hint(format!("write {mended}"))
+    }
+
     fn singletons(&self, clause: ClauseId, variables: &[(Variable, Option<Variable>)]) -> Problem {
         let name = |variable| self.variable_of(clause, variable);
         let names = listed(variables.iter().map(|&(variable, _)| name(variable)), "and");
@@ -165,16 +234,6 @@ false => "the default engine copes; for :engine sld, begin the body with an atom
     }
 }
 
-fn foreign(kind: Foreign) -> (&'static str, &'static str) {
-    const EFFECT: &str = "is run by Prolog for its effect, and there are no side effects here";
-    const LACKING: &str = "is built into Prolog, but not into ponens, and it has no clauses";
-    match kind {
-        Foreign::InputOutput => (EFFECT, "leave it out: ask shows the values, and askable puts questions"),
-        Foreign::Update => (EFFECT, "only tell and :retract change the knowledge base"),
-        Foreign::Gathering => {
-            (LACKING, "ask lists all answers and :count counts them; ~p(_) says there is none")
-        }
-        Foreign::Extralogical => (LACKING, "it has no meaning in logic; say what you need with =, \\= and ~"),
-        Foreign::Library => (LACKING, "there is no library: tell its clauses"),
-    }
+fn in_one_line(Problem { message, hint, .. }: Problem) -> String {
+    [message].into_iter().chain(hint).collect::<Vec<_>>().join(": ")
 }

@@ -1,0 +1,260 @@
+//! Every predicate that a body uses, also inside conditionals and the arguments of `findall`, `maplist` and their kin.
+
+use rustc_hash::FxHashSet;
+
+use super::program::Traits;
+use super::purity::is_procedural;
+use super::{Dependencies, Impurity, Procedural, ProgramAnalysis};
+use crate::builtins::prolog::is_lacking;
+use crate::builtins::{Control, Kind};
+use crate::kb::KnowledgeBase;
+use crate::logic::{Connective, Functor, Term, Terms, View, symbol};
+use crate::syntax::Grammar;
+
+/// What a built-in does with one of its arguments: Prolog's meta-argument specifiers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Role {
+    Data,
+    /// It is called with so many more arguments.
+    Closure(u32),
+    /// It is the body of a grammar rule.
+    Grammar,
+    Asserted,
+    Retracted,
+    /// `name/arity`, of a predicate that is to be changed.
+    Indicator,
+}
+
+impl Role {
+    pub const GOAL: Role = Role::Closure(0);
+
+    pub fn of(kb: &KnowledgeBase, terms: &Terms, predicate: Functor, place: usize) -> Role {
+        if Connective::named(predicate).is_some() {
+            return Role::GOAL;
+        }
+        let Some(row) = kb.row(terms, predicate) else { return Role::Data };
+        match (row.name, place) {
+            ("->" | "*->" | "forall" | "foreach" | "once" | "ignore" | "time" | "assertion", _)
+            | ("call_cleanup" | "setup_call_cleanup", _)
+            | ("catch", 0 | 2)
+            | ("call_nth" | "initialization", 0)
+            | ("findall" | "bagof" | "setof" | "^" | "aggregate" | "with_output_to", 1)
+            | ("limit" | "offset" | "order_by", 1) => Role::GOAL,
+            ("aggregate_all", _) if place as u32 + 2 == row.arity => Role::GOAL,
+            ("call" | "maplist" | "foldl" | "scanl" | "convlist" | "map_assoc" | "map_list_to_pairs", 0) => {
+                Role::Closure(row.arity - 1)
+            }
+            ("include" | "exclude", 0) => Role::Closure(1),
+            ("partition", 0) => Role::Closure(row.arity - 3),
+            ("max_member" | "min_member", 0) if row.arity == 3 => Role::Closure(2),
+            ("predsort", 0) => Role::Closure(3),
+            ("phrase", 0) => Role::Grammar,
+            ("assert" | "asserta" | "assertz", 0) => Role::Asserted,
+            ("retract" | "retractall", 0) => Role::Retracted,
+            ("dynamic" | "abolish", 0) => Role::Indicator,
+            _ => Role::Data,
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub enum Use {
+    /// A closure is a `goal` that has fewer arguments than its `predicate`.
+    Call {
+        goal: Term,
+        predicate: Functor,
+    },
+    /// `None` where the predicate is known only at run time.
+    Assert(Option<Functor>),
+    Retract(Option<Functor>),
+}
+
+/// Visits each use that is written in `goals`, from left to right.
+pub fn each_use(kb: &KnowledgeBase, terms: &Terms, goals: &[Term], mut visit: impl FnMut(Use)) {
+    let (mut pending, mut seen) = (Vec::new(), FxHashSet::default());
+    for &goal in goals {
+        let mut next = Some((goal, Role::GOAL));
+        while let Some((term, role)) = next {
+            let start = pending.len();
+            step(kb, terms, term, role, &mut pending, &mut visit);
+            // An asserted body may share a part exponentially often.
+            if pending.len() > start && !seen.insert((term, role)) {
+                pending.truncate(start);
+            }
+            pending[start..].reverse();
+            next = pending.pop();
+        }
+    }
+}
+
+fn step(
+    kb: &KnowledgeBase,
+    terms: &Terms,
+    term: Term,
+    role: Role,
+    inner: &mut Vec<(Term, Role)>,
+    visit: &mut impl FnMut(Use),
+) {
+    let (functor, arguments) = (terms.functor(term), terms.arguments(term));
+    let all = |role| arguments.iter().map(move |&argument| (argument, role));
+    match (role, functor) {
+        (Role::Asserted | Role::Retracted, _) => {
+            let rule = terms.as_pair(term, symbol::NECK).or(terms.as_pair(term, symbol::IF));
+            let changed = terms.functor(rule.map_or(term, |(head, _)| head));
+            visit(if role == Role::Asserted { Use::Assert(changed) } else { Use::Retract(changed) });
+            inner.extend(rule.filter(|_| role == Role::Asserted).map(|(_, body)| (body, Role::GOAL)));
+        }
+        (Role::Indicator, _) => match terms.view(term) {
+            View::Compound(symbol::COMMA | symbol::CONS, _) => inner.extend(all(role)),
+            View::Name(symbol::NIL) => {}
+            _ => visit(Use::Retract(terms.as_pair(term, symbol::SLASH).and_then(|(name, arity)| {
+                Some(Functor { name: name.as_name()?, arity: arity.as_small()?.try_into().ok()? })
+            }))),
+        },
+        (Role::Data, _) | (_, None) => {}
+        (Role::Grammar, Some(functor)) => match functor.name {
+            symbol::NIL | symbol::CONS => {}
+            symbol::BRACES => inner.extend(all(Role::GOAL)),
+            symbol::CUT => inner.push((term, Role::GOAL)),
+            symbol::THEN | symbol::SOFT_THEN => {
+                visit(Use::Call { goal: term, predicate: functor });
+                inner.extend(all(role));
+            }
+            name if name != symbol::CALL && Connective::named(functor).is_some() => inner.extend(all(role)),
+            _ => inner.push((term, Role::Closure(2))),
+        },
+        (Role::Closure(extra), Some(functor)) => {
+            let predicate = Functor { arity: functor.arity + extra, ..functor };
+            let row = kb.row(terms, predicate);
+            if Connective::named(predicate).is_none() {
+                visit(Use::Call { goal: term, predicate });
+                if row.is_none() {
+                    return;
+                }
+            }
+            if let (Some(">>"), &[parameters, body, ref given @ ..]) = (row.map(|row| row.name), arguments) {
+                let list = terms.as_pair(parameters, symbol::SLASH).map_or(parameters, |(_, list)| list);
+                let tails =
+                    std::iter::successors(Some(list), |&rest| Some(terms.as_pair(rest, symbol::CONS)?.1));
+                let passed = (extra + given.len() as u32).saturating_sub(tails.count() as u32 - 1);
+                return inner.push((body, Role::Closure(passed)));
+            }
+            let roles = (0..).zip(arguments).map(|(at, &part)| (part, Role::of(kb, terms, predicate, at)));
+            inner.extend(roles.filter(|&(_, role)| role != Role::Data));
+        }
+    }
+}
+
+/// Visits each goal and closure that is written in `goals`, with its predicate.
+pub fn each_call(kb: &KnowledgeBase, terms: &Terms, goals: &[Term], mut visit: impl FnMut(Term, Functor)) {
+    each_use(kb, terms, goals, |used| {
+        if let Use::Call { goal, predicate } = used {
+            visit(goal, predicate);
+        }
+    });
+}
+
+/// The predicates that the rules of a knowledge base change when they run.
+#[derive(Default)]
+pub struct Changes {
+    pub named: FxHashSet<Functor>,
+    /// Whether a clause that is built at run time is asserted, which may be for any predicate.
+    pub asserts_any: bool,
+    pub retracts_any: bool,
+}
+
+impl Changes {
+    pub fn of(kb: &KnowledgeBase, terms: &Terms) -> Changes {
+        let mut changes = Changes::default();
+        for &id in kb.predicates().flat_map(|predicate| predicate.rules()) {
+            each_use(kb, terms, kb.clause(id).body(), |used| match used {
+                Use::Call { .. } => {}
+                Use::Assert(Some(changed)) | Use::Retract(Some(changed)) => _ = changes.named.insert(changed),
+                Use::Assert(None) => changes.asserts_any = true,
+                Use::Retract(None) => changes.retracts_any = true,
+            });
+        }
+        changes
+    }
+}
+
+/// What gives a predicate its meaning.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Provider {
+    /// Its clauses and declarations, if it has any.
+    KnowledgeBase,
+    /// It is `fail`, or `false` with no clauses.
+    Failure,
+    /// Every engine decides it.
+    Logic,
+    /// The library has pure clauses for it.
+    Library,
+    /// It is `call/N` or `phrase`, and as pure as what it calls.
+    Closure,
+    Procedure,
+    /// SWI-Prolog has it, and ponens does not.
+    Lacking,
+}
+
+impl Provider {
+    pub fn of(kb: &KnowledgeBase, terms: &Terms, predicate: Functor) -> Provider {
+        match kb.row(terms, predicate).map(|row| row.kind) {
+            Some(Kind::Logical(_)) => Provider::Logic,
+            Some(Kind::Control(Control::Call | Control::Phrase)) => Provider::Closure,
+            Some(_) if is_procedural(kb, terms, predicate) => Provider::Procedure,
+            _ if kb.own_definition(predicate).is_some() => Provider::KnowledgeBase,
+            _ => match kb.definition(predicate) {
+                None if is_lacking(terms.text(predicate.name), predicate.arity) => Provider::Lacking,
+                None => Provider::KnowledgeBase,
+                Some(library) if library.clauses().is_empty() => Provider::Failure,
+                Some(_) if ProgramAnalysis::of_predicates(kb, terms, [predicate]).whole.procedural => {
+                    Provider::Procedure
+                }
+                Some(_) => Provider::Library,
+            },
+        }
+    }
+}
+
+impl ProgramAnalysis {
+    pub fn of_predicates(
+        kb: &KnowledgeBase,
+        terms: &Terms,
+        roots: impl IntoIterator<Item = Functor>,
+    ) -> ProgramAnalysis {
+        ProgramAnalysis::over(kb, terms, Dependencies::of_predicates(kb, terms, roots), Traits::default())
+    }
+}
+
+impl Impurity {
+    /// That of the first clause that is not pure, if any is not.
+    pub fn of_all(kb: &KnowledgeBase, terms: &Terms) -> Option<Impurity> {
+        let (mut found, mut pure) = (None, FxHashSet::default());
+        kb.clauses().find_map(|id| {
+            each_call(kb, terms, kb.clause(id).body(), |_, predicate| {
+                if found.is_none() && kb.own_definition(predicate).is_none() && pure.insert(predicate) {
+                    let cause = Procedural { clause: Some(id), predicate };
+                    found = match Provider::of(kb, terms, predicate) {
+                        Provider::Procedure => Some(Impurity::Procedural(cause)),
+                        Provider::Lacking => Some(Impurity::Lacking(cause)),
+                        _ => None,
+                    };
+                }
+            });
+            found
+        })
+    }
+}
+
+/// The goal that a `call/N` or a `phrase` comes down to, unless its first argument cannot be called yet. Any new
+/// variables are numbered from `unused`.
+pub fn unfold(terms: &mut Terms, goal: Term, unused: u32) -> Option<Term> {
+    let (name, arguments) = (terms.functor(goal)?.name, terms.arguments(goal).to_vec());
+    let (&closure, rest) = arguments.split_first().filter(|(closure, _)| !closure.is_variable())?;
+    if terms.text(name) == "phrase" {
+        let after = rest.get(1).copied().unwrap_or(Term::name(symbol::NIL));
+        return Grammar::new(terms, unused).body(closure, *rest.first()?, after).ok();
+    }
+    let all = [terms.arguments(closure), rest].concat();
+    Some(terms.compound(terms.functor(closure)?.name, &all))
+}

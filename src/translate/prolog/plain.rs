@@ -1,0 +1,177 @@
+//! A procedural program, clause for clause. Its meaning is Prolog's already, so no goal is moved or made to wait.
+
+use std::cell::RefCell;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::syntax::{self, OUR_OPERATORS, Place, Syntax};
+use super::{HEADING, MAX_ARITY, declarations};
+use crate::analysis::calls::{Changes, Provider, Role, each_call};
+use crate::builtins::prolog::{Claim, claim};
+use crate::kb::{ClauseId, KnowledgeBase};
+use crate::logic::{Functor, Term, Terms, View, conjuncts, is_conditional, symbol};
+use crate::outcome::Problem;
+use crate::translate::names::{Taken, clause_variable_names};
+use crate::translate::rules::{refusal, refuse_unwritable};
+use crate::translate::writer::{self, section};
+
+const SYSTEM: &str = "SWI-Prolog";
+/// Names that are fixed only because the translation of a pure program calls them.
+const UNUSED_HERE: [&str; 3] = ["maplist", "freeze", "when"];
+/// A goal that is longer than this, and is a disjunction, gets a line for each of its parts.
+const LONGEST_LINE: usize = 70;
+
+/// What the terms of a procedural program need besides [`Syntax`].
+pub struct Plain<'a> {
+    pub kb: &'a KnowledgeBase,
+    /// The knowledge base's own predicates that Prolog would not let it define.
+    pub renamed: FxHashMap<Functor, String>,
+    /// Those of [`OUR_OPERATORS`] that have been written.
+    pub operators: RefCell<FxHashSet<&'static str>>,
+}
+
+pub fn plain(kb: &KnowledgeBase, terms: &Terms) -> Result<String, Problem> {
+    refuse_unwritable(kb, terms, SYSTEM)?;
+    let (own, from_grammars) = predicates(kb, terms);
+    let mut taken = Taken::default();
+    own.iter().for_each(|functor| taken.insert(terms.text(functor.name)));
+    let claim = |functor: &Functor| claim(terms.text(functor.name), functor.arity);
+    let is_fixed = |functor: &&Functor| {
+        claim(functor) == Claim::Fixed && !UNUSED_HERE.contains(&terms.text(functor.name))
+    };
+    let renamed = own
+        .iter()
+        .filter(is_fixed)
+        .map(|&functor| (functor, taken.fresh(&format!("{}_", terms.text(functor.name)))));
+    let plain = Plain { kb, renamed: renamed.collect(), operators: RefCell::default() };
+    let name =
+        |functor: &Functor| plain.renamed.get(functor).map_or(terms.text(functor.name), String::as_str);
+    let indicator = |functor: &Functor| syntax::indicator(name(functor), functor.arity);
+
+    let mut clauses = String::new();
+    for functor in own.iter().filter(|&&functor| !kb.clauses_for(functor).is_empty()) {
+        clauses.push('\n');
+        for &id in kb.clauses_for(*functor) {
+            clauses += &plain.clause(terms, id).map_err(|cause| refusal(kb, terms, SYSTEM, id, cause))?;
+        }
+    }
+
+    let mut out = String::from(HEADING);
+    let ours = plain.operators.borrow();
+    let is_needed =
+        |&&(operator, _): &&(&str, &str)| ours.contains(operator) && !terms.operators.is_declared(operator);
+    out.extend(
+        OUR_OPERATORS
+            .iter()
+            .filter(is_needed)
+            .map(|(operator, kind)| format!(":- op({kind}, {operator}).\n")),
+    );
+    out.extend(declarations::operators(terms).map(|line| line + "\n"));
+    if !from_grammars.is_empty() {
+        let imported: Vec<String> = from_grammars.iter().map(indicator).collect();
+        out += &format!(":- use_module(library(dcg/basics), [{}]).\n", imported.join(", "));
+    }
+    let renaming = |functor: &Functor| {
+        format!(
+            "%   {} is {}",
+            syntax::indicator(terms.text(functor.name), functor.arity),
+            indicator(functor)
+        )
+    };
+    section(&mut out, declarations::RENAMED, own.iter().filter(is_fixed).map(renaming));
+    let standard = own.iter().filter(|functor| claim(functor) == Claim::Redefinable);
+    section(
+        &mut out,
+        declarations::REDEFINED,
+        standard.map(|functor| declarations::redefinition(name(functor), functor.arity)),
+    );
+
+    // ponens lets a program change any predicate, and takes one with no clauses to be false.
+    let changes = Changes::of(kb, terms);
+    let declare = |functor: &Functor| {
+        let known = kb.own_definition(*functor);
+        let is_dynamic = known.is_none_or(|known| known.is_dynamic() || known.clauses().is_empty())
+            || changes.named.contains(functor)
+            || changes.asserts_any
+            || changes.retracts_any;
+        let is_tabled = known.is_some_and(|known| known.is_tabled());
+        let lines = [(is_dynamic, "dynamic"), (is_tabled, "table")].into_iter().filter(|line| line.0);
+        lines.map(|(_, word)| format!(":- {word} {}.", indicator(functor))).collect::<Vec<_>>()
+    };
+    section(&mut out, "", own.iter().flat_map(declare));
+    out += &clauses;
+
+    let is_own = |operator: &str| own.iter().any(|functor| terms.text(functor.name) == operator);
+    let connectives = [("&", "'&'(A, B) :- call(A), call(B)."), ("~", "'~'(Goal) :- \\+ Goal.")];
+    let connectives =
+        connectives.into_iter().filter(|&(operator, _)| ours.contains(operator) && !is_own(operator));
+    section(
+        &mut out,
+        "For a term with these connectives that is called.",
+        connectives.map(|(_, line)| line.to_owned()),
+    );
+    section(&mut out, "", declarations::double_quotes(terms));
+    Ok(out)
+}
+
+/// The predicates that are the knowledge base's to define, and those that SWI-Prolog has in `dcg/basics`.
+fn predicates(kb: &KnowledgeBase, terms: &Terms) -> (Vec<Functor>, Vec<Functor>) {
+    let heads = kb.clauses().filter_map(|id| terms.functor(kb.clause(id).head));
+    let mut seen = FxHashSet::default();
+    let declared = kb.predicates().map(|predicate| predicate.functor);
+    let mut own: Vec<Functor> = heads.chain(declared).filter(|&functor| seen.insert(functor)).collect();
+    let mut from_grammars = Vec::new();
+    for id in kb.clauses() {
+        each_call(kb, terms, kb.clause(id).body(), |_, predicate| match kb.row(terms, predicate) {
+            _ if !seen.insert(predicate) => {}
+            Some(row) => from_grammars.extend((row.group == "Grammars").then_some(predicate)),
+            None => {
+                own.extend((Provider::of(kb, terms, predicate) != Provider::Lacking).then_some(predicate))
+            }
+        });
+    }
+    (own, from_grammars)
+}
+
+impl Plain<'_> {
+    fn clause(&self, terms: &Terms, id: ClauseId) -> Result<String, String> {
+        let clause = self.kb.clause(id);
+        if terms.arguments(clause.head).len() > MAX_ARITY as usize {
+            return Err(format!("its head has more than {MAX_ARITY} arguments"));
+        }
+        let syntax = Syntax { terms, variables: &clause_variable_names(terms, clause), plain: Some(self) };
+        let goals = clause.body().iter().map(|&goal| body_goal(syntax, goal));
+        Ok(writer::rule(&goal(syntax, clause.head)?, &goals.collect::<Result<Vec<_>, _>>()?, ","))
+    }
+}
+
+fn goal(syntax: Syntax, goal: Term) -> Result<String, String> {
+    syntax.term(goal, Place::Called(Role::GOAL, 999))
+}
+
+/// A goal of a body. A long if-then-else or disjunction is laid out as Prolog programmers do.
+fn body_goal(syntax: Syntax, whole: Term) -> Result<String, String> {
+    let (terms, line) = (syntax.terms, goal(syntax, whole)?);
+    if line.len() <= LONGEST_LINE
+        || !(terms.as_pair(whole, symbol::OR).is_some() || is_conditional(terms, whole))
+    {
+        return Ok(line);
+    }
+    let conjunction = |part: Term| {
+        let goals = conjuncts(terms, part).into_iter().map(|part| goal(syntax, part));
+        Ok::<_, String>(goals.collect::<Result<Vec<_>, _>>()?.join(",\n        "))
+    };
+    let (mut branches, mut rest) = (Vec::new(), Some(whole));
+    while let Some(next) = rest {
+        let pair = terms.as_pair(next, symbol::OR);
+        let branch = pair.map_or(next, |(branch, _)| branch);
+        rest = pair.map(|(_, rest)| rest);
+        branches.push(match terms.view(branch) {
+            View::Compound(arrow, &[condition, then]) if is_conditional(terms, branch) => {
+                format!("{}\n    {:4}{}", conjunction(condition)?, terms.text(arrow), conjunction(then)?)
+            }
+            _ => conjunction(branch)?,
+        });
+    }
+    Ok(format!("(   {}\n    )", branches.join("\n    ;   ")))
+}
