@@ -146,9 +146,10 @@ impl<'a> Program<'a> {
         refusal(self.kb, self.terms, self.system, clause, cause)
     }
 
-    /// Whether the clauses of `node` are the library's.
+    /// Whether the predicate of `node` is the library's.
     pub fn is_library(&self, node: usize) -> bool {
-        self.kb.clauses_for(self.graph.predicates[node]).first().is_some_and(|id| id.is_library())
+        let functor = self.graph.predicates[node];
+        self.kb.own_definition(functor).is_none() && self.kb.definition(functor).is_some()
     }
 
     pub fn refuse_unbound(&self, clause: ClauseId, variable: Variable) -> Problem {

@@ -37,7 +37,7 @@ impl Search {
             gap.after = after;
             let chosen = match Goal::decode(space.terms, item) {
                 Goal::Prove(goal) => {
-                    self.consider(space, state, goal).map_err(|e| self.needing(e, state.table, goal))?
+                    self.consider(space, &gap, goal).map_err(|e| self.needing(e, state.table, goal))?
                 }
                 Goal::Assume(atom) if !atom.is_ground() => Move::Wait,
                 Goal::Assume(atom) if self.abducibles.admits(space, &mut self.index, atom) => {
@@ -70,7 +70,7 @@ impl Search {
         self.conclude(space, gap)
     }
 
-    fn consider(&mut self, space: &mut Workspace, state: State, goal: Subgoal) -> Result<Move, Interruption> {
+    fn consider(&mut self, space: &mut Workspace, gap: &Gap, goal: Subgoal) -> Result<Move, Interruption> {
         let clause = self.sources.clause(goal);
         let error = match space.kb.literal(space.terms, goal.term) {
             Literal::Atom(_) if space.kb.askability(space.terms, goal.term) == Askability::Waits => {
@@ -90,12 +90,19 @@ impl Search {
                     }
                     Provider::Closure => {
                         let closure = space.terms.arguments(goal.term)[0];
-                        let unused = space.terms.variable_bound(&[state.term]);
+                        let unused = space.terms.variable_bound(&[gap.state.term]);
                         match unfold(space.terms, goal.term, unused) {
                             Some(inner) => return Ok(Move::Branch(goal, vec![inner])),
                             None if closure.is_variable() => return Ok(Move::Wait),
                             None => EngineError::Uncallable { clause, goal: closure },
                         }
+                    }
+                    Provider::Library
+                        if self.abducibles.kind == AbducibleKind::MissingFacts
+                            && guesses(space.terms, gap, goal) =>
+                    {
+                        self.abducibles.lacked_values = true;
+                        return Ok(Move::Fail);
                     }
                     _ => return Ok(Move::Call(goal)),
                 }
@@ -182,6 +189,16 @@ impl Search {
         }
         Ok(())
     }
+}
+
+/// Whether a goal of the library would make up lists without end for a missing fact, as `member(gin, Drinks)` would.
+/// It has few answers if its last argument is given, as in `member(Drink, [tea, rum])`, or if it is `between`.
+fn guesses(terms: &Terms, gap: &Gap, goal: Subgoal) -> bool {
+    let own = terms.variables(&[goal.term]);
+    let is_concerned = |&item: &Term| matches!(Goal::decode(terms, item), Goal::Assume(atom) if terms.variables(&[atom]).iter().any(|v| own.contains(v)));
+    terms.arguments(goal.term).last().is_some_and(|last| !last.is_ground())
+        && terms.functor(goal.term).is_some_and(|functor| terms.text(functor.name) != "between")
+        && gap.before[1..].iter().any(is_concerned)
 }
 
 /// The variables that a caller may yet bind: those of the head, and those of the goals that they may wake.

@@ -97,6 +97,7 @@ impl<'a> Translation<'a> {
             name if program.is_library(node) && !program.rules[node].is_empty() => {
                 taken.fresh(&format!("library_{name}"))
             }
+            name if program.is_library(node) => name.to_owned(),
             name if claim(name, functor.arity) == Claim::Fixed => {
                 renamed.entry(name).or_insert_with(|| taken.fresh(&format!("{name}_"))).clone()
             }

@@ -214,7 +214,12 @@ impl<'a> Syntax<'a> {
         let evaluated = matches!(place, Place::Expression(_));
         // SWI-Prolog's `^` refuses a negative exponent, and its `**` is ours.
         let functor = if evaluated && functor == "^" { "**" } else { functor };
+        let functor = if evaluated && functor == "plus" { "+" } else { functor };
         match (arguments, self.infix(functor)) {
+            // Not every release of SWI-Prolog can evaluate `succ`.
+            (&[number], _) if evaluated && functor == "succ" => {
+                bracketed_if(room < 500, vec![Piece::Term(number, within(500)), text(" + 1")])
+            }
             (&[left, right], Some((priority, left_room, right_room))) => {
                 let is_bare = is_identifier(functor)
                     || functor == ";"
