@@ -2,13 +2,14 @@
 
 use super::tracing::{lone_number, optional_query, search};
 use crate::commands::table::{Action, action};
-use crate::engine::{Abort, Context, Justification, Options, Proof, Search};
+use crate::engine::{Abort, Context, EngineError, Justification, Options, Proof, Search};
+use crate::host::Stop;
 use crate::logic::{Clause, Query, Term, symbol};
 use crate::outcome::{Host, Outcome, Problem, counted};
 use crate::session::Session;
 use crate::session::answering::{LastQuery, Results};
 use crate::syntax::{Parsed, Parser};
-use crate::trace::{self, Stepping};
+use crate::trace::{self, Extent, Stepping};
 
 /// Which answer is meant.
 enum Subject {
@@ -33,13 +34,15 @@ fn subject(parser: &mut Parser) -> Parsed<Subject> {
     Ok(optional_query(parser)?.map_or(Subject::Last, Subject::FirstOf))
 }
 
-/// A command that shows a proof by `view`.
+/// A command that shows a proof by `view`, which looks no deeper than `levels`.
 fn viewing(
     subject: Subject,
+    levels: fn(Extent, &dyn Host) -> Option<usize>,
     view: fn(&mut Session, &mut dyn Host, Proved) -> Result<Outcome, Problem>,
 ) -> Parsed<Action> {
     search(move |session, host| {
-        if let Some(proved) = prove(session, host, subject)? {
+        let levels = levels(session.settings.extent, host);
+        if let Some(proved) = prove(session, host, subject, levels)? {
             let outcome = view(session, host, proved)?;
             session.exportable.present(host, outcome);
         }
@@ -48,7 +51,8 @@ fn viewing(
 }
 
 pub fn how(parser: &mut Parser) -> Parsed<Action> {
-    viewing(subject(parser)?, |session, host, Proved { query, answer, proof, note }| {
+    let levels = |extent, host: &dyn Host| Some(trace::drawn_levels(extent, host.is_json()));
+    viewing(subject(parser)?, levels, |session, host, Proved { query, answer, proof, note }| {
         let (wording, extent) = (session.wording(), session.settings.extent);
         let mut tree = trace::proof_tree(wording, extent, host.is_json(), &query, &answer, &proof);
         tree.notes.extend(note.map(|note| format!("{note}; :how N shows another")));
@@ -56,10 +60,15 @@ pub fn how(parser: &mut Parser) -> Parsed<Action> {
     })
 }
 
+/// Each level takes at least one step.
+fn levels_of_derivation(extent: Extent, _: &dyn Host) -> Option<usize> {
+    extent.steps.map(|steps| steps.saturating_add(1))
+}
+
 pub fn derivation(parser: &mut Parser) -> Parsed<Action> {
     let subject = subject(parser)?;
     let is_bare = matches!(subject, Subject::Last);
-    let finished = viewing(subject, |session, host, proved| {
+    let finished = viewing(subject, levels_of_derivation, |session, host, proved| {
         trace::derivation_of(&mut session.tracing(host), &proved.query, &proved.proof)
     })?;
     action(move |session, host| match session.asking.latest_stepping().filter(|_| is_bare) {
@@ -73,15 +82,20 @@ pub fn derivation(parser: &mut Parser) -> Parsed<Action> {
 }
 
 pub fn mirror(parser: &mut Parser) -> Parsed<Action> {
-    viewing(subject(parser)?, |session, host, proved| {
+    viewing(subject(parser)?, levels_of_derivation, |session, host, proved| {
         trace::mirror_of(&mut session.tracing(host), &proved.query, &proved.proof)
     })
 }
 
 /// The proof that is meant. Where a query turns out to have no answer, that is shown in its place.
-fn prove(session: &mut Session, host: &mut dyn Host, subject: Subject) -> Result<Option<Proved>, Problem> {
+fn prove(
+    session: &mut Session,
+    host: &mut dyn Host,
+    subject: Subject,
+    levels: Option<usize>,
+) -> Result<Option<Proved>, Problem> {
     let number = match subject {
-        Subject::FirstOf(query) => return prove_afresh(session, host, query),
+        Subject::FirstOf(query) => return prove_afresh(session, host, query, levels),
         Subject::Last
             if let Some(Stepping::BottomUp(stepper)) = session.asking.latest_stepping()
                 && let Some((atom, proof)) = stepper.consequences.last_proof() =>
@@ -99,7 +113,9 @@ fn prove(session: &mut Session, host: &mut dyn Host, subject: Subject) -> Result
             .hint("ask a query first, or name an atom, as in :how wet"),
     })?;
     let proved = match (&last.results, number.unwrap_or(last.given)) {
-        (Results::Gone, _) if last.query.is_closed() => prove_afresh(session, host, last.query.clone()),
+        (Results::Gone, _) if last.query.is_closed() => {
+            prove_afresh(session, host, last.query.clone(), levels)
+        }
         (Results::Gone, _) if last.given > 0 => Err(super::asking::gone(session, &last.query)),
         _ if last.given == 0 => {
             let query = session.wording().query_code(&last.query);
@@ -107,7 +123,7 @@ fn prove(session: &mut Session, host: &mut dyn Host, subject: Subject) -> Result
                 .hint(format!(":whynot {query} shows what is missing")))
         }
         (_, number) if (1..=last.given).contains(&number) => {
-            prove_answer(session, &last, number - 1).map(Some)
+            prove_answer(session, &last, number - 1, levels).map(Some)
         }
         (_, number) => Err(Problem::new(format!(
             "there is no answer {number}: the last query gave {}",
@@ -118,11 +134,22 @@ fn prove(session: &mut Session, host: &mut dyn Host, subject: Subject) -> Result
     proved
 }
 
-fn prove_afresh(session: &mut Session, host: &mut dyn Host, query: Query) -> Result<Option<Proved>, Problem> {
+fn prove_afresh(
+    session: &mut Session,
+    host: &mut dyn Host,
+    query: Query,
+    levels: Option<usize>,
+) -> Result<Option<Proved>, Problem> {
     let results = session.find_without_effects(host, &query)?;
+    // With no input to read, the search has not done what the query would.
+    if let Results::Search(search) = &results
+        && search.prolog.as_ref().is_some_and(|run| run.machine.runtime.input.require_end().is_ok())
+    {
+        return Err(session.wording().engine_problem(EngineError::Unrepeatable, Some(&query)));
+    }
     let mut last = LastQuery { query, results, given: 0 };
     if last.results.len() > 0 {
-        return prove_answer(session, &last, 0).map(Some);
+        return prove_answer(session, &last, 0, levels).map(Some);
     }
     let mut answers = session.next_batch(&mut last, 1);
     answers.notes.push(format!("there is no proof to show; :whynot {} shows what is missing", answers.query));
@@ -130,10 +157,15 @@ fn prove_afresh(session: &mut Session, host: &mut dyn Host, query: Query) -> Res
     Ok(None)
 }
 
-fn prove_answer(session: &mut Session, last: &LastQuery, number: usize) -> Result<Proved, Problem> {
+fn prove_answer(
+    session: &mut Session,
+    last: &LastQuery,
+    number: usize,
+    levels: Option<usize>,
+) -> Result<Proved, Problem> {
     let (query, answer) = (last.query.clone(), last.results.answer(number).to_vec());
     let proof = match &last.results {
-        Results::Search(search) => search.proof(&mut session.context(), number),
+        Results::Search(search) => top_of_proof(session, search, number, levels),
         Results::Stepped(_, proof) => Ok(Some(proof.clone())),
         results => prove_assuming(session, &query, &answer, &results.assumed(number)),
     };
@@ -144,6 +176,28 @@ fn prove_answer(session: &mut Session, last: &LastQuery, number: usize) -> Resul
     })?;
     let note = (last.given > 1).then(|| format!("this is answer {} of {}", number + 1, last.given));
     Ok(Proved { query, answer, proof, note })
+}
+
+/// A search that did no more work than this has a proof that is small enough to keep whole.
+const SHORT_SEARCH: u64 = 1 << 16;
+
+/// The proof of an answer. After a long search only its top `levels` are kept, or fewer if even those do not fit.
+fn top_of_proof(
+    session: &mut Session,
+    search: &Search,
+    number: usize,
+    levels: Option<usize>,
+) -> Result<Option<Proof>, Abort> {
+    if search.effort.depth_first_steps.max(search.effort.deepening_steps) <= SHORT_SEARCH {
+        return search.proof(&mut session.context(), number);
+    }
+    let mut proof = search.proof_within(&mut session.context(), number, levels);
+    for fewer in [12, 4].into_iter().filter(|&fewer| levels.is_none_or(|levels| fewer < levels)) {
+        if let Err(Abort::Stop(Stop::Memory | Stop::Time)) = proof {
+            proof = search.proof_within(&mut session.context(), number, Some(fewer));
+        }
+    }
+    proof
 }
 
 fn prove_assuming(

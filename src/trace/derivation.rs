@@ -1,7 +1,7 @@
 //! The one successful derivation of an answer, alone or beside its bottom-up reading.
 
 use super::bottom_up::set;
-use super::tracer::{Gamma, reason};
+use super::gamma::{Gamma, reason};
 use crate::analysis::{Impurity, ProgramAnalysis};
 use crate::engine::{Derivation, Justification, Proof};
 use crate::logic::Query;

@@ -3,6 +3,7 @@
 mod bottom_up;
 mod derivation;
 mod environment;
+mod gamma;
 mod ports;
 mod proof;
 #[cfg(test)]
@@ -16,7 +17,7 @@ pub use bottom_up::trace_bottom_up;
 pub use derivation::{derivation_of, mirror_of};
 pub use environment::{Effects, Environment, Extent};
 pub use ports::trace_ports;
-pub use proof::proof_tree;
+pub use proof::{drawn_levels, proof_tree};
 pub use search_order::{trace_by_engine, trace_top_down};
 pub use stepping::{StepCommand, Stepping, step_bottom_up, step_top_down};
 use tracer::is_procedural;

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Extent;
-use super::tracer::reason;
+use super::gamma::reason;
 use crate::engine::{Justification, Proof};
 use crate::logic::{Query, Term, Terms};
 use crate::outcome::{Code, MAX_TREE_DEPTH, Premises, ProofNode, ProofTree, Reason, Wording, counted};
@@ -28,6 +28,14 @@ struct Builder<'a> {
     nodes: Vec<ProofNode>,
     /// The node at which the proof of each atom is drawn.
     drawn: FxHashMap<Term, usize>,
+    /// The first node at which the tree is cut, with its level.
+    first_cut: Option<(usize, usize)>,
+}
+
+/// The most levels that a tree has. A program gets all that it can read, unless the user has set a limit.
+pub fn drawn_levels(extent: Extent, for_program: bool) -> usize {
+    let is_set = extent.levels != Extent::default().levels;
+    extent.levels.filter(|_| is_set || !for_program).unwrap_or(MAX_TREE_DEPTH).min(MAX_TREE_DEPTH)
 }
 
 pub fn proof_tree(
@@ -40,11 +48,17 @@ pub fn proof_tree(
 ) -> ProofTree {
     let is_set = extent.levels != Extent::default().levels;
     let size = if for_program || is_set { WHOLE } else { READABLE };
-    let mut levels =
-        extent.levels.filter(|_| is_set || !for_program).unwrap_or(MAX_TREE_DEPTH).min(MAX_TREE_DEPTH);
+    let mut levels = drawn_levels(extent, for_program);
     loop {
-        let mut builder =
-            Builder { wording, proof, levels, size, nodes: Vec::new(), drawn: FxHashMap::default() };
+        let mut builder = Builder {
+            wording,
+            proof,
+            levels,
+            size,
+            nodes: Vec::new(),
+            drawn: FxHashMap::default(),
+            first_cut: None,
+        };
         if let [root] = proof.through_branches(&proof.roots)[..] {
             builder.inference(root, 1);
         } else {
@@ -55,12 +69,11 @@ pub fn proof_tree(
             builder.premises(root, &proof.roots, 1);
         }
         if !builder.is_too_large() {
-            let note = |ProofNode { atom, .. }: &ProofNode| {
-                let levels = counted(levels, "level");
+            let note = |(node, level): (usize, usize)| {
+                let (atom, levels) = (&builder.nodes[node].atom, counted(level, "level"));
                 format!("cut below {levels}; :how {atom} opens that part, and :set levels draws more")
             };
-            let cut = builder.nodes.iter().find(|node| matches!(node.premises, Premises::Cut));
-            return ProofTree { notes: Vec::from_iter(cut.map(note)), nodes: builder.nodes };
+            return ProofTree { notes: Vec::from_iter(builder.first_cut.map(note)), nodes: builder.nodes };
         }
         levels = (levels * 3 / 4).max(2);
     }
@@ -84,11 +97,16 @@ impl Builder<'_> {
             reason.remark = Some("built in; it held before later goals bound its variables".to_owned());
         }
         let node = self.leaf(proved(self.wording, atom, justification), reason);
+        let is_omitted = |at: usize| self.proof.inferences[at].justification == Justification::Omitted;
         match self.drawn.get(&atom) {
-            _ if justification == Justification::Omitted => self.nodes[node].premises = Premises::Cut,
             _ if premises.is_empty() || self.is_too_large() => {}
             Some(&first) => self.nodes[node].premises = Premises::Repeated(first),
-            None if level >= self.levels => self.nodes[node].premises = Premises::Cut,
+            None if level >= self.levels
+                || self.proof.through_branches(premises).into_iter().any(is_omitted) =>
+            {
+                self.nodes[node].premises = Premises::Cut;
+                self.first_cut.get_or_insert((node, level));
+            }
             None => {
                 self.premises(node, premises, level);
                 self.drawn.insert(atom, node);

@@ -3,8 +3,9 @@
 use rustc_hash::FxHashSet;
 
 use super::bottom_up::trace_bottom_up;
+use super::gamma::Gamma;
 use super::ports::trace_ports;
-use super::tracer::{Event, Gamma, Tracer, watch};
+use super::tracer::{Event, Tracer, watch};
 use crate::engine::top_down::Machine;
 use crate::engine::{Abort, Engine, EngineError, Incompleteness, SearchOrder};
 use crate::host::Budget;

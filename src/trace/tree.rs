@@ -1,7 +1,8 @@
 //! The whole top-down search as a tree. That of a pure query is cut at the greatest depth that fits. Prolog's stops where
 //! the room ends, since a cut in the part that is not drawn could prune any later branch.
 
-use super::tracer::{Event, Gamma, Tracer, watch};
+use super::gamma::Gamma;
+use super::tracer::{Event, Tracer, watch};
 use crate::engine::top_down::Failure::*;
 use crate::engine::top_down::GoalKind;
 use crate::engine::{Abort, EngineError, Incompleteness, Justification};

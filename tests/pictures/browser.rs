@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::common::{Folder, Run};
-use crate::figures::{AWKWARD, STANDARD, awkward, exported, gallery};
+use crate::figures::{AWKWARD, CUT, ENDLESS, STANDARD, awkward, exported, gallery};
 
 const FLAGS: [&str; 8] = [
     "--headless",
@@ -64,6 +64,18 @@ fn the_tree_and_the_consequences_grow_in_view() {
             assert_eq!((&state["shown"], &state["inView"]), (&json!(shown), &json!(true)), "{commands}");
             assert_eq!(state["lit"].as_array().unwrap().len(), 1);
         }
+    }
+}
+
+#[test]
+#[ignore = "needs chromium"]
+fn a_tree_opens_whole() {
+    for (kb, commands) in
+        [(STANDARD, ":tree a"), (CUT, ":tree free(X)"), (ENDLESS, ":tree route(vancouver,calgary,R)")]
+    {
+        let clipped =
+            "all('rect').filter((node) => !inside(box(node), box(document.getElementById('stage')))).length";
+        assert_eq!(evaluate(&page(kb, commands), clipped), 0, "{commands}");
     }
 }
 

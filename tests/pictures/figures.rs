@@ -16,6 +16,10 @@ pub const ENDLESS: &str = "
     route(X,X,[X]).  route(X,Z,[X|Rest]) <- road(X,Y) & route(Y,Z,Rest).
     road(vancouver,kamloops). road(kamloops,vancouver). road(kamloops,calgary). road(calgary,kamloops).";
 
+/// A tree with pruned branches and subsidiary trees.
+pub const CUT: &str =
+    r"free(X) :- item(X), \+ taken(X), !. free(none). item(a). item(b). item(c). taken(a). unused.";
+
 /// Markup of every format, as it is written inside quotes.
 pub const AWKWARD: &str = r#"<b>"x" & $y_1% {z}\\ </script><!-- ]]> `|` *e* [l](u) \\N #~^ &amp; é ж λ 漢"#;
 
@@ -50,6 +54,8 @@ pub fn gallery() -> Vec<(String, String)> {
     let mut gallery = vec![
         (ENDLESS.to_owned(), ":tree route(vancouver,calgary,R)".to_owned()),
         (FAMILY.to_owned(), ":trace sld last(X)".to_owned()),
+        (CUT.to_owned(), ":tree free(X)".to_owned()),
+        (CUT.to_owned(), ":trace ports free(X)".to_owned()),
         (STANDARD.to_owned(), ":models".to_owned()),
         (STANDARD.to_owned(), "ask k".to_owned()),
     ];

@@ -3,7 +3,7 @@
 use pulldown_cmark::{Event, Options, Parser};
 
 use crate::common::Folder;
-use crate::figures::{AWKWARD, FAMILY, STANDARD, awkward, commands, exported};
+use crate::figures::{AWKWARD, CUT, FAMILY, STANDARD, awkward, commands, exported};
 
 /// Lines are broken to fit, so only the other characters can be compared.
 pub fn squeezed(text: &str) -> String {
@@ -43,6 +43,22 @@ fn every_figure_in_markdown() {
 fn a_small_tree_in_latex_and_graphviz() {
     for file in ["tree.tex", "tree.dot"] {
         insta::assert_snapshot!(file, exported(&Folder::new(), "a <- k. a <- e. e.", ":tree a", file));
+    }
+}
+
+#[test]
+fn a_tree_shows_its_cuts_and_negations_and_lists_the_clauses_that_it_cites() {
+    let drawn = |file| exported(&Folder::new(), CUT, ":tree free(X)", file);
+    for file in ["cut.md", "cut.dot"] {
+        insta::assert_snapshot!(file, drawn(file));
+    }
+    let (svg, latex) = (drawn("cut.svg"), drawn("cut.tex"));
+    assert_eq!((svg.matches(r#"class="cross""#).count(), latex.matches("line width=1.2pt").count()), (2, 2));
+    for text in [text_of_svg(&svg), squeezed(&latex)] {
+        assert!(
+            text.contains("free(none).") && text.contains("subsidiary") && !text.contains("unused"),
+            "{text}"
+        );
     }
 }
 

@@ -6,7 +6,8 @@ use crate::engine::{Context, Justification};
 use crate::logic::Term;
 use crate::outcome::{Choice, Choices, Code, Selectable};
 use crate::syntax::Printer;
-use crate::trace::tracer::{Tracer, reason};
+use crate::trace::gamma::reason;
+use crate::trace::tracer::Tracer;
 
 /// The atoms, and the clauses that match the selected one. `advice` is given unless the selected goal calls for other.
 pub fn offer(cx: &mut Context, tracer: &mut Tracer, advice: Option<&str>) -> Choices {
@@ -54,6 +55,7 @@ pub fn offer(cx: &mut Context, tracer: &mut Tracer, advice: Option<&str>) -> Cho
         Some(GoalKind::Commit(_)) => Some(":next commits to this branch of the conditional".to_owned()),
         Some(GoalKind::Tabled) => Some(format!(":next answers {selected} from its table")),
         Some(GoalKind::Library) => Some(format!(":next solves {selected} in one step, by the library")),
+        Some(GoalKind::Builtin) if is_prolog => Some(format!(":next runs {selected}")),
         Some(GoalKind::Builtin) | None => Some(format!(":next decides {selected}")),
     };
     Choices {

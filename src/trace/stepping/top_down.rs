@@ -9,7 +9,8 @@ use crate::logic::{Query, Term};
 use crate::outcome::{Cited, Done, Outcome, Problem, TopDownStep, TopDownTrace, Wording, counted};
 use crate::syntax::Printer;
 use crate::trace::Environment;
-use crate::trace::tracer::{Event, Gamma, Tracer, watch};
+use crate::trace::gamma::Gamma;
+use crate::trace::tracer::{Event, Tracer, watch};
 
 /// Something done to the machine. `:back` starts a new machine, and repeats all of these but the last.
 #[derive(Clone, Copy)]
