@@ -26,6 +26,8 @@ pub struct Watching {
     pub chosen: Option<u32>,
     pub pruning: Option<Pruning>,
     pub caught: Option<GoalId>,
+    /// The goal that was selected last.
+    selected: Option<Cell>,
     lists: Vec<Vec<u32>>,
     names: FxHashMap<Cell, String>,
     /// The goals that were selected out of turn, each with those that it jumped.
@@ -110,6 +112,9 @@ impl Machine {
         watching.trail = usize::MAX;
         watching.renamed.clear();
         let selected = self.goals;
+        if self.next_goal().is_some() {
+            self.watching().selected = Some(selected);
+        }
         let cut = self.next_goal().and_then(|goal| Some((goal, self.cut_kind(goal)?.as_cut()?)));
         let made = cut.and_then(|cut| self.mark_pruned(cut.0)).or_else(|| self.open_catch(cx));
         let made = made.unwrap_or_else(|| self.advance(cx, STRIDE));
@@ -118,6 +123,16 @@ impl Machine {
             (Move::Idle, _) => self.recover().unwrap_or(made),
             _ => made,
         };
+        // Backtracking leaves the list pointing into heap that is gone. A dead end is shown with the goals that it had.
+        match made {
+            Move::Failed(Failure::Test | Failure::NoClause) if self.is_stepping() => {
+                self.goals = self.watching().selected.unwrap_or(Cell::NIL)
+            }
+            Move::Idle if self.is_failing() => self.goals = Cell::NIL,
+            Move::Exhausted => self.goals = Cell::NIL,
+            Move::Aborted if self.dialect() == Dialect::Prolog => self.goals = Cell::NIL,
+            _ => {}
+        }
         if !matches!(made, Move::Question(_)) {
             self.watching().chosen = None;
         }
@@ -192,6 +207,9 @@ impl Machine {
 
     /// The goals that do not sleep, in the order of the selection rule, wherever the selected one stands.
     fn listed(&self) -> Vec<Goal> {
+        if !self.is_stepping() {
+            return Vec::new();
+        }
         let jumps = self.watching.iter().flat_map(|watching| &watching.jumps);
         let jumped = jumps.filter(|jump| jump.0 == self.goals).flat_map(|jump| &jump.1);
         jumped
@@ -306,7 +324,7 @@ impl Machine {
 
     /// The clauses whose heads unify with the selected goal, or the branches of a disjunction.
     pub fn choosables(&mut self, cx: &mut Context) -> Vec<Choosable> {
-        let Some(goal) = self.goal(self.goals) else { return Vec::new() };
+        let Some(goal) = self.next_goal() else { return Vec::new() };
         let id = match self.procedure_of(cx, goal.term) {
             Some((_, Form::Connective(Connective::Or))) => {
                 let branches = std::iter::successors(Some((goal.term, goal.site)), |&rest| {

@@ -48,7 +48,7 @@ const MOST_WOKEN: usize = 16;
 impl Machine {
     /// The goal that the next move resolves, unless that move backtracks or is part of a longer step.
     pub(super) fn next_goal(&self) -> Option<Goal> {
-        self.goal(self.goals).filter(|_| matches!(self.next, Next::Goals) && self.is_stepping())
+        (matches!(self.next, Next::Goals) && self.is_stepping()).then(|| self.goal(self.goals))?
     }
 
     pub fn selected(&mut self, cx: &Context) -> Option<(GoalId, GoalKind)> {
