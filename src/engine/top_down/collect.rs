@@ -4,7 +4,7 @@ use super::machine::{Machine, Next};
 use crate::logic::heap::Cell;
 
 /// The cells that may be built between two collections, however little is alive. They fit a processor's cache.
-pub const NURSERY: usize = 1 << 17;
+pub const NURSERY: usize = if cfg!(test) { 16 } else { 1 << 17 };
 
 impl Machine {
     /// To be called between goals, where only so many registers are in use.

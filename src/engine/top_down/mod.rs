@@ -39,6 +39,8 @@ mod site;
 mod stacks;
 mod subsidiary;
 mod tabling;
+#[cfg(test)]
+mod tests;
 mod waiting;
 mod world;
 
