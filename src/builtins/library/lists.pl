@@ -42,6 +42,7 @@ length(List, Length) :- length_from(List, 0, Length).
 length_from([], Length, Length).
 length_from([_|Rest], Counted, Length) :- Counted < Length, Next is Counted + 1, length_from(Rest, Next, Length).
 
+generating_length(List, Length) :- lengthen(List, 0, Length).
 prolog_length(List, Length) :-
     measure_list(List, Length, End, Counted), ( End == [] -> true ; lengthen(End, Counted, Length) ).
 

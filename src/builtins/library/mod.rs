@@ -2,11 +2,12 @@
 //!
 //! Two comment lines make a predicate public, and are its row of the table: `%! name/arity  example`, then its help.
 //! The other predicates are private. Where there is a `prolog_name/arity`, the engine `prolog` runs that in place of
-//! `name/arity`, which can then be pure and leave errors and speed to the other.
+//! `name/arity`, which can then be pure and leave errors and speed to the other. Where there is a
+//! `generating_name/arity`, it is pure and means the same, and compiled logic runs it if the last argument is unbound.
 
 use std::sync::LazyLock;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::table::{Row, Text};
@@ -48,7 +49,7 @@ pub(super) fn rows() -> impl Iterator<Item = Row> {
 }
 
 /// The library is read once. Every store of terms begins as a copy of its store, so its clauses are valid in all.
-static LIBRARY: LazyLock<(Terms, Library)> = LazyLock::new(read);
+static LIBRARY: LazyLock<(Terms, Library, Versions)> = LazyLock::new(read);
 
 impl Default for &'static Library {
     fn default() -> &'static Library {
@@ -64,7 +65,15 @@ impl Default for Terms {
 
 type Arguments = SmallVec<[Term; 8]>;
 
-fn read() -> (Terms, Library) {
+type Versions = FxHashMap<Functor, Functor>;
+
+/// The predicate that finds the last argument of this one with less work, where that is unbound.
+pub fn generating_version(functor: Functor) -> Option<Functor> {
+    LIBRARY.2.get(&functor).copied()
+}
+
+fn read() -> (Terms, Library, Versions) {
+    let mut generating = Versions::default();
     let (mut terms, mut library, mut own) = (Terms::empty(), Library::default(), FxHashSet::default());
     for (row, &Row { name, arity, kind, is_reserved, is_private, .. }) in BUILTINS.iter().enumerate() {
         let (functor, entry) = (
@@ -96,12 +105,14 @@ fn read() -> (Terms, Library) {
             library.add(public, Some(Clause::new(clause.head, &body, clause.names())));
         }
         library.add(private, Some(Clause::new(head, &body, clause.names())));
-        if let Some(pure) = terms.text(public.name).strip_prefix("prolog_").map(str::to_owned) {
-            let names = [terms.symbol(&pure), terms.private_symbol(&pure)];
-            library.for_prolog.extend(names.map(|name| (Functor { name, ..private }, private)));
+        for (prefix, versions) in [("prolog_", &mut library.for_prolog), ("generating_", &mut generating)] {
+            if let Some(plain) = terms.text(public.name).strip_prefix(prefix).map(str::to_owned) {
+                let names = [terms.symbol(&plain), terms.private_symbol(&plain)];
+                versions.extend(names.map(|name| (Functor { name, ..private }, private)));
+            }
         }
     }
-    (terms, library)
+    (terms, library, generating)
 }
 
 fn parse(terms: &mut Terms, text: &str) -> Vec<Clause> {

@@ -6,6 +6,8 @@ between(Low, High, X) :-
     Low < High, Middle is (Low + min(High, 2 * abs(Low) + 16)) div 2, Next is Middle + 1,
     ( X =< Middle, between(Low, Middle, X) ; X >= Next, between(Next, High, X) ).
 
+generating_between(Low, High, X) :- Low =< High, X is Low.
+generating_between(Low, High, X) :- Low < High, Next is Low + 1, generating_between(Next, High, X).
 prolog_between(Low, High, X) :-
     check_range(Low, High, X), ( var(X) -> Low =< High, count_up(Low, High, X) ; Low =< X, X =< High ).
 

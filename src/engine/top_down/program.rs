@@ -11,11 +11,12 @@ use super::machine::{Dialect, Setup};
 use super::selection::{MOST_CLAUSES, Selection};
 use super::site::{SiteId, Sites};
 use crate::analysis::ProgramAnalysis;
+use crate::builtins::library::generating_version;
 use crate::builtins::prolog::is_lacking;
 use crate::builtins::{Builtin, Control, Function, Kind};
 use crate::engine::Context;
 use crate::kb::{ClauseId, KnowledgeBase};
-use crate::logic::heap::Cell;
+use crate::logic::heap::{Cell, Tag};
 use crate::logic::{Connective, Functor, Terms, Variable};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -218,11 +219,22 @@ impl Program {
 
     #[cold]
     fn link(&mut self, cx: &Context, id: ProcedureId) -> Address {
-        let &Procedure { functor, source, is_changed, is_tabled, .. } = self.procedure(id);
+        let &Procedure { functor, form, source, is_changed, is_tabled, .. } = self.procedure(id);
         let before = match self.dialect {
             Dialect::Logic if self.hands_off(functor) => Some(Instruction::Trap(Trap::HandOff(id))),
             _ if is_tabled => Some(Instruction::Trap(Trap::Table(id))),
-            Dialect::Prolog if self.hands_off(functor) => Some(Instruction::Probe(id)),
+            Dialect::Prolog if self.hands_off(functor) && matches!(form, Form::Clauses) => {
+                Some(Instruction::Probe(id))
+            }
+            Dialect::Logic
+                if let Some(version) =
+                    generating_version(functor).filter(|_| matches!(form, Form::Library)) =>
+            {
+                let (version, unbound) = (self.id(cx.kb, cx.terms, version), 1 << Tag::Reference as u8);
+                self.emit(Instruction::Execute(version));
+                let (from, otherwise) = (functor.arity as Register - 1, self.here() - 1);
+                Some(Instruction::TestTag { from, passes: !unbound, fails: unbound, otherwise })
+            }
             Dialect::Logic | Dialect::Prolog => None,
         };
         let ids = cx.kb.clauses_for(source);
