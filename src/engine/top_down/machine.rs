@@ -417,9 +417,13 @@ impl Machine {
         if !matches!(alternative, Alternative::Exhausted | Alternative::Clauses { .. }) {
             self.stacks.pop_choice();
         }
-        let has_goal = !matches!(
+        let has_goal = matches!(
             alternative,
-            Alternative::Exhausted | Alternative::Clauses { .. } | Alternative::Nothing
+            Alternative::Listed { .. }
+                | Alternative::Atoms { .. }
+                | Alternative::Branch(_)
+                | Alternative::Negation { .. }
+                | Alternative::Generator { .. }
         );
         let made = match (alternative, has_goal.then(|| self.goal(self.stacks.get(0))).flatten()) {
             (Alternative::Exhausted, _) => return Move::Exhausted,

@@ -21,10 +21,9 @@ const MOST_CALLERS: usize = 32;
 
 impl Machine {
     fn running_clauses(&self) -> Vec<ClauseId> {
-        let goals = std::iter::successors(
-            self.goal(self.goals).filter(|_| matches!(self.next, Next::Goals)),
-            |goal| self.goal(goal.next),
-        );
+        // Compiled code leaves a stale list behind.
+        let first = if let Next::Goals = self.next { self.goal(self.goals) } else { None };
+        let goals = std::iter::successors(first, |goal| self.goal(goal.next));
         let callers = self.stacks.continuations().map(|(_, address)| self.program.place(address - 1).site);
         let sites =
             [self.caller].into_iter().chain(goals.map(|goal| goal.site)).chain(callers).take(MOST_CALLERS);
