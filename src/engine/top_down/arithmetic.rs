@@ -3,8 +3,6 @@
 use std::cmp::Ordering;
 use std::sync::LazyLock;
 
-use num_bigint::BigInt;
-
 use super::machine::Dialect;
 use super::program::Program;
 use crate::builtins::{Call, Runtime};
@@ -102,21 +100,17 @@ impl Operation {
         value.is_normal().then_some(value)
     }
 
-    /// It works in place on the left operand, where the table of functions would copy both.
-    fn on_big(self, heap: &Heap, left: Cell, right: Cell) -> Option<BigInt> {
-        /// Below this, no result is too large and none takes long.
-        const MOST_BITS: u64 = 1 << 16;
-        use Operation::*;
-        let of = |cell| heap.as_big(cell).filter(|value| value.bits() < MOST_BITS);
-        let a = matches!(self, Add | Subtract | Multiply | Quotient).then(|| of(left))??;
-        Some(match (self, right.as_small()) {
-            (Add, Some(b)) => a + b,
-            (Multiply, Some(b)) => a * b,
-            (Quotient, Some(b)) if b != 0 => a / b,
-            (Add, _) => a + of(right)?,
-            (Subtract, _) => a - of(right)?,
-            _ => return None,
-        })
+    fn on_big(self, heap: &mut Heap, left: Cell, right: Cell) -> Option<Cell> {
+        match (self, left.as_small(), right.as_small()) {
+            (Operation::Add, None, None) => heap.multiply_add(left, 1, Some(right)),
+            (Operation::Multiply, None, Some(factor)) => {
+                heap.multiply_add(left, factor.try_into().ok()?, None)
+            }
+            (Operation::Multiply, Some(factor), None) => {
+                heap.multiply_add(right, factor.try_into().ok()?, None)
+            }
+            _ => None,
+        }
     }
 
     #[inline(never)]
@@ -133,7 +127,7 @@ impl Operation {
             return Some(heap.float(value));
         }
         if let Some(value) = self.on_big(heap, left, right) {
-            return Some(heap.big_integer(&value));
+            return Some(value);
         }
         let function = match self {
             Operation::Other(function) => function,

@@ -274,10 +274,13 @@ pub enum Trap {
 pub enum Operand {
     /// The first occurrence of a variable.
     New(Register),
-    /// Its only occurrence.
-    Void,
     Value(Register),
     Constant(Cell),
+}
+
+impl Operand {
+    /// A variable that occurs only here. Its register is never read.
+    pub const VOID: Operand = Operand::New(Register::MAX);
 }
 
 impl Instruction {

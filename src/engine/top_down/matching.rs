@@ -69,7 +69,6 @@ impl Stacks {
             let argument = self.heap.at(address);
             match *operand {
                 Operand::New(register) => self.set(register, argument),
-                Operand::Void => {}
                 Operand::Value(register) if self.heap.unify(self.get(register), argument) => {}
                 Operand::Constant(constant) if self.heap.unify_immediate(argument, constant) => {}
                 Operand::Value(_) | Operand::Constant(_) => return false,
@@ -93,7 +92,6 @@ impl Stacks {
                     self.set(register, here.new_if(is_new));
                     here
                 }
-                Operand::Void => here,
                 Operand::Value(register) => self.get(register).shared(),
                 Operand::Constant(constant) => constant,
             };

@@ -159,11 +159,13 @@ impl Selection {
         for test in &self.keys {
             let cell = stacks.value(test.argument);
             stacks.set(test.argument, cell);
-            set &= match cell.tag() {
-                Tag::Reference => continue,
-                Tag::List => test.by_tag[Tag::List as usize],
-                Tag::Structure => test.clauses(stacks.heap.at(cell.address()), Tag::Structure),
-                tag => test.clauses(cell, tag),
+            // Written as tests, since a jump through a table is hard for the processor to predict.
+            set &= if cell.tag() == Tag::Structure {
+                test.clauses(stacks.heap.at(cell.address()), Tag::Structure)
+            } else if cell.is_variable() || test.by_key.is_empty() {
+                test.by_tag[cell.tag() as usize]
+            } else {
+                test.clauses(cell, cell.tag())
             };
             if set & set.wrapping_sub(1) == 0 {
                 return set;

@@ -3,6 +3,7 @@
 //! Stored [`Term`](super::Term)s are immutable and last. These are bound in place, unbound again on
 //! backtracking, and collected when nothing refers to them.
 
+mod big;
 mod cell;
 mod collect;
 mod copy;
@@ -13,13 +14,9 @@ mod order;
 mod tests;
 mod unify;
 
-use std::cmp::Ordering;
-
 pub use cell::{Cell, Tag};
 pub use copy::{Bag, Exporter, Record};
-use num_bigint::{BigInt, Sign};
-use num_traits::ToPrimitive;
-use smallvec::SmallVec;
+use num_bigint::BigInt;
 
 use super::{Functor, Number, Symbol, TermKind, symbol};
 
@@ -208,19 +205,6 @@ impl Heap {
         Cell::pointer(Tag::Float, self.cells.len() - 2)
     }
 
-    fn big(&mut self, value: &BigInt) -> Cell {
-        let (term, count) = (Cell::pointer(Tag::Big, self.cells.len()), value.iter_u64_digits().len() * 2);
-        self.fuel -= count as i64;
-        self.cells.push(Cell::pair(count as u32, u32::from(value.sign() == Sign::Minus)));
-        self.cells.resize(self.cells.len() + count, Cell::default());
-        for (halves, digit) in
-            self.cells[term.address() + 1..].chunks_exact_mut(2).zip(value.iter_u64_digits())
-        {
-            halves.copy_from_slice(&[Cell::pair(digit as u32, 0), Cell::pair((digit >> 32) as u32, 0)]);
-        }
-        term
-    }
-
     #[inline]
     pub fn number(&mut self, number: &Number) -> Cell {
         match number {
@@ -246,24 +230,6 @@ impl Heap {
             Tag::Big => self.as_big(cell).map(Number::from),
             _ => None,
         }
-    }
-
-    /// The value of a dereferenced cell, if it is an integer of any size.
-    pub fn as_big(&self, cell: Cell) -> Option<BigInt> {
-        let Some(order) = self.sign_of_big(cell) else { return cell.as_small().map(BigInt::from) };
-        let digits: SmallVec<[u32; 128]> =
-            self.block(cell)[1..].iter().map(|digit| digit.as_pair().0).collect();
-        Some(BigInt::from_slice(if order.is_lt() { Sign::Minus } else { Sign::Plus }, &digits))
-    }
-
-    /// How an integer that is too large for one cell compares with zero.
-    pub fn sign_of_big(&self, cell: Cell) -> Option<Ordering> {
-        let is_negative = (cell.tag() == Tag::Big).then(|| self.at(cell.address()).as_pair().1 != 0)?;
-        Some(if is_negative { Ordering::Less } else { Ordering::Greater })
-    }
-
-    pub fn big_integer(&mut self, value: &BigInt) -> Cell {
-        value.to_i64().and_then(Cell::small).unwrap_or_else(|| self.big(value))
     }
 
     pub fn shape(&self, cell: Cell) -> Shape {

@@ -82,7 +82,7 @@ impl Compiler<'_> {
         let (mut operands, mut nested) = (Vec::new(), Vec::new());
         for &argument in arguments {
             operands.push(match argument.as_variable() {
-                Some(variable) if self.is_void(variable) => Operand::Void,
+                Some(variable) if self.is_void(variable) => Operand::VOID,
                 Some(variable) if self.now.defined.contains(variable) => {
                     Operand::Value(self.fetch_to_unify(variable)?)
                 }
@@ -104,12 +104,6 @@ impl Compiler<'_> {
         let instruction = match *operands {
             [Operand::New(head), Operand::New(tail)] if is_list => {
                 Instruction::SplitList { from, head, tail }
-            }
-            [Operand::Void, Operand::New(tail)] if is_list => {
-                Instruction::SplitList { from, head: Register::MAX, tail }
-            }
-            [Operand::New(head), Operand::Void] if is_list => {
-                Instruction::SplitList { from, head, tail: Register::MAX }
             }
             [Operand::Value(head), Operand::New(tail)] if is_list => {
                 Instruction::MatchHead { from, head, tail }
@@ -153,7 +147,7 @@ impl Compiler<'_> {
         }
         let (functor, arguments) =
             (self.terms.functor(term).filter(|_| level < MOST_LEVELS)?, self.terms.arguments(term));
-        let mut operands = vec![Operand::Void; arguments.len()];
+        let mut operands = vec![Operand::VOID; arguments.len()];
         for (operand, &argument) in operands.iter_mut().zip(arguments) {
             *operand = match argument.as_variable() {
                 Some(variable) if self.now.defined.contains(variable) => {
