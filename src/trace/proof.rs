@@ -71,6 +71,10 @@ pub fn proof_tree(
         if !builder.is_too_large() {
             let note = |(node, level): (usize, usize)| {
                 let (atom, levels) = (&builder.nodes[node].atom, counted(level, "level"));
+                // An atom that is too long to print cannot be typed in again.
+                if atom.0.ends_with('…') {
+                    return format!("cut below {levels}; :set levels draws more");
+                }
                 format!("cut below {levels}; :how {atom} opens that part, and :set levels draws more")
             };
             return ProofTree { notes: Vec::from_iter(builder.first_cut.map(note)), nodes: builder.nodes };

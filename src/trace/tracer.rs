@@ -43,6 +43,8 @@ pub struct Tracer {
     pub has_assumed: bool,
     /// Whether the machine is already at the γ after an [`Event::Thrown`].
     is_recovering: bool,
+    /// What the machine has aborted with. It cannot move after that.
+    abort: Option<Abort>,
 }
 
 /// How far a query that calls goals built at run time is tried, to see whether one of those is procedural.
@@ -89,6 +91,7 @@ impl Tracer {
             bytes: 0,
             has_assumed: false,
             is_recovering: false,
+            abort: None,
         };
         tracer.look(cx, None);
         tracer
@@ -154,6 +157,11 @@ impl Tracer {
 
     /// Moves until there is something to see.
     pub fn advance(&mut self, cx: &mut Context) -> Result<Event, Abort> {
+        match &self.abort {
+            Some(Abort::Stop(stop)) => return Err((*stop).into()),
+            Some(Abort::Error(error)) => return Err(error.clone().into()),
+            None => {}
+        }
         if std::mem::take(&mut self.is_recovering) {
             self.look(cx, Some(Justification::Caught));
             return Ok(Event::Gamma { backtracked: true });
@@ -206,7 +214,10 @@ impl Tracer {
                 Move::Answer => return Ok(Event::Answer(self.machine.answer(cx))),
                 Move::Question(question) => return Ok(Event::Question(self.machine.inquiry(cx, question))),
                 Move::Request(_) => return Err(EngineError::Unrepeatable.into()),
-                Move::Aborted => return Err(self.machine.abort()),
+                Move::Aborted => {
+                    self.abort = Some(self.machine.abort());
+                    return self.advance(cx);
+                }
                 Move::Exhausted => return Ok(Event::Exhausted),
             }
             return Ok(Event::Gamma { backtracked });

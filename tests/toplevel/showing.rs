@@ -101,6 +101,13 @@ fn the_library_is_one_step_unless_it_is_shown() {
 }
 
 #[test]
+fn an_error_stays_until_the_step_is_taken_back() {
+    let run = session("p(X) <- X < 2.", &[], ":step sld p(a)\n:run\n:next\n:select 1\n:next\n:back\n");
+    assert_eq!(run.stderr.matches("error: a is not a number").count(), 3, "{}", run.all());
+    assert!(!run.stderr.contains("panicked"));
+}
+
+#[test]
 fn the_four_ports() {
     let input = ":trace ports free(X)\n:trace ports sign(0, S) ; safe(S)\n:trace ports\n:trace ports X > 0, X = 1\n\
         :set engine prolog\n:trace on\nask member(X, [1, 2]), X > 1\n:set steps 2\nask free(X)\n";

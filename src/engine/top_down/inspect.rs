@@ -129,8 +129,7 @@ impl Machine {
                 self.goals = self.watching().selected.unwrap_or(Cell::NIL)
             }
             Move::Idle if self.is_failing() => self.goals = Cell::NIL,
-            Move::Exhausted => self.goals = Cell::NIL,
-            Move::Aborted if self.dialect() == Dialect::Prolog => self.goals = Cell::NIL,
+            Move::Exhausted | Move::Aborted => self.goals = Cell::NIL,
             _ => {}
         }
         if !matches!(made, Move::Question(_)) {
