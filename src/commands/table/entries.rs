@@ -64,8 +64,8 @@ const ASKING: &[Command] = &[
 const TRACING: &[Command] = &[
     Command {
         name: "trace",
-        usage: ":trace [sld|bu|rounds] [QUERY]",
-        summary: "Shows every step of a search. :trace on makes each ask do so, until :trace off.",
+        usage: ":trace [sld|bu|rounds|ports] [QUERY]",
+        summary: "Shows every step of a search; ports shows Call, Exit, Redo and Fail. :trace on makes each ask do so, until :trace off.",
         example: ":trace sld wet",
         read: Some(tracing::trace),
     },
@@ -79,7 +79,7 @@ const TRACING: &[Command] = &[
     Command {
         name: "tree",
         usage: ":tree QUERY",
-        summary: "Draws the whole top-down search as a tree.",
+        summary: "Draws the whole top-down search as a tree, with the branches that cuts prune.",
         example: ":tree wet",
         read: Some(tracing::tree),
     },
@@ -102,8 +102,8 @@ const STEPPING: &[Command] = &[
     },
     Command {
         name: "select",
-        usage: ":select N",
-        summary: "Selects atom N of the answer clause.",
+        usage: ":select N|ATOM",
+        summary: "Selects an atom of the answer clause, by its number or by name.",
         example: ":select 2",
         read: Some(stepping::select),
     },
