@@ -17,7 +17,7 @@ way(X,Z) <- way(X,Y) & leads(Y,Z).
 way(X,Y) <- leads(X,Y).
 small(X) <- leads(X,_) & X <= 3.
 lonely <- ~leads(X,X) & ~leads(X).
-hello <- write(hi).
+hello <- open(log, write, _).
 ";
 
 fn kinds(kb: &str) -> Vec<String> {

@@ -6,8 +6,10 @@ mod brute_force;
 mod check;
 #[path = "../common/mod.rs"]
 mod common;
+mod library;
 mod random_commands;
 mod reference;
+mod slips;
 mod whynot;
 
 use std::collections::BTreeSet;

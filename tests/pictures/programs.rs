@@ -31,6 +31,34 @@ const INTERPRETER: &str = "
     n(1). n(2). n(3). atom(2).
     picked(X) <- twice(X > 1 & ~atom(X) & n(X) ; shell(X)).";
 
+const LIBRARY: &str = "
+    n(1). n(2). n(5).  likes(kim, [tea, rum]).  s --> [a], t.  t --> [b].
+    small(X) <- between(1, 3, X) & n(X).
+    odd(X) <- ~member(X, [2, 4]) & n(X).
+    size(N) <- likes(_, L) & length(L, N).
+    apart(X, Y) <- dif(X, Y) & n(X) & n(Y) & X < 2.
+    next(L) <- maplist(succ, [1, 2], L).
+    total(S) <- foldl(plus, [1, 2, 3], 0, S).
+    sentence(L) <- phrase(s, L).
+    never(X) <- n(X) & fail.";
+
+const PROCEDURAL: &str = r#"
+    :- op(700, xfx, likes).
+    :- dynamic seen/1.
+    :- table fib/2.
+    fib(0, 0). fib(1, 1).
+    fib(N, F) :- N > 1, A is N - 1, B is N - 2, fib(A, X), fib(B, Y), F is X + Y.
+    kim likes tea.  table(t1).  table(t2).  length(mine, 4).
+    max(X, Y, X) :- X >= Y, !.
+    max(_, Y, Y).
+    sign(N, S) <- ( N < 0 -> S = negative & write(below) ; N =:= 0 -> S = zero ; ~absent(N) & S = positive ).
+    main :-
+        forall(table(T), (assertz(got(T)) & ~seen(T))), findall(X-Y, (got(X), Y likes _), L), print(L), nl,
+        maplist([A, B]>>(B is A^2 - -1), [1, 2], M), writeq(M-(a, b)-"s"-{x}-(-)-(likes)-(1:2)), nl,
+        fib(30, F), max(F, 3, Max), sign(Max, S), length(mine, Four), format("~w ~w~n", [S, Four]),
+        Goal = (table_ = table_ & ~fail), call(Goal), retract(kim likes tea), \+ kim likes _,
+        phrase(integer(I), `12`), print(I), nl."#;
+
 fn same_in_prolog(kb: &str, queries: &[&str]) {
     let folder = Folder::new();
     let program = saved(&folder, kb, "pl").unwrap();
@@ -284,5 +312,29 @@ fn clingo_gets_a_name_for_everything() {
     assert_eq!(
         answer_set(&folder),
         ["f(1)", "first(a)", "g(1)", "is_a(cons(a,nil))", "pere(\"not\")", "pere2(\"Bc\",\"x\\\"y\")"]
+    );
+}
+
+#[test]
+fn a_procedural_program_is_written_as_it_stands() {
+    insta::assert_snapshot!(saved(&Folder::new(), PROCEDURAL, "pl").unwrap());
+}
+
+#[test]
+#[ignore = "needs SWI-Prolog"]
+fn prolog_runs_a_procedural_program_as_ponens_does() {
+    let folder = Folder::new();
+    saved(&folder, PROCEDURAL, "pl").unwrap();
+    let ours = folder.ponens(&["kb.pon", "--json", "-e", "ask main"], "").json("answers").remove(0);
+    assert_eq!(ours["verdict"], "yes");
+    assert_eq!(ours["output"], run_prolog(&folder, "main"));
+}
+
+#[test]
+#[ignore = "needs SWI-Prolog"]
+fn prolog_agrees_where_the_library_is_used() {
+    same_in_prolog(
+        LIBRARY,
+        &["small(X)", "odd(X)", "size(N)", "apart(X,Y)", "next(L)", "total(S)", "sentence(L)", "never(X)"],
     );
 }

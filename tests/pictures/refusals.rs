@@ -26,7 +26,7 @@ fn by_prolog() {
             "p <- ~(p & q).",
             "p <- ~p. run(G) <- call(G).",
             "p('.'(a,b)).",
-            "hello <- write(hi).",
+            "askable up. hello <- up & write(hi).",
         ],
     );
     insta::assert_snapshot!(messages);
@@ -53,6 +53,10 @@ fn by_clingo() {
             "p(X) <- n(X) & atomic(X).",
             "run(G) <- goal(G) & call(G).",
             "p <- ~(q & ~(r & s)).",
+            "p <- q & !.",
+            "hello <- write(hi).",
+            "p(X) <- member(X, [a]).",
+            "p <- call(q, a).",
         ],
     );
     insta::assert_snapshot!(messages);

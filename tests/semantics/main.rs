@@ -6,6 +6,7 @@ mod common;
 mod grade_examples;
 mod grade_properties;
 mod interpretations;
+mod library;
 mod model_examples;
 mod model_properties;
 mod reference;
