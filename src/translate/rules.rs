@@ -308,13 +308,17 @@ fn analyse(kb: &KnowledgeBase, terms: &Terms) -> (ProgramAnalysis, Vec<Functor>)
     };
     for clause in kb.clauses().map(|id| kb.clause(id)) {
         each_call(kb, terms, clause.body(), |_, predicate| note(predicate));
-        terms.walk(&clause.atoms(), |term| {
-            // A name may be a closure, which gets its other arguments later.
+        let mut data = Vec::new();
+        kb.each_leaf(terms, &clause.atoms(), |atom, _, _| data.extend(terms.arguments(atom)));
+        terms.walk(&data, |term| {
+            // It may be a closure, which gets its other arguments later.
             let closures = |functor: Functor| {
                 (0..=3).map(move |more| Functor { arity: functor.arity + more, ..functor })
             };
             let builtins = terms.functor(term).into_iter().flat_map(closures);
-            builtins.filter(|&functor| kb.row(terms, functor).is_some()).for_each(&mut note);
+            builtins
+                .filter(|&functor| kb.row(terms, functor).is_some_and(|row| row.group != "Grammars"))
+                .for_each(&mut note);
             true
         });
     }

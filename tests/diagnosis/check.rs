@@ -86,6 +86,6 @@ fn a_recursion_that_makes_numbers_for_ever_is_not_said_to_be_safe() {
     assert!(text.contains("also makes new numbers") && !text.contains("copes"), "{text}");
     assert_eq!(kinds(&kb("road(c,a,1).", right)), ["endless_recursion"]);
     assert_eq!(kinds(&kb("", right)), [""; 0]);
-    assert_eq!(kinds("nat(0). nat(N) <- N is M+1 & nat(M)."), ["endless_recursion"]);
+    assert_eq!(kinds("nat(0). nat(N) <- N is M+1 & nat(M)."), ["goal_order", "endless_recursion"]);
     assert_eq!(kinds("len([],0). len([_|T],N) <- len(T,M) & N is M+1."), [""; 0]);
 }

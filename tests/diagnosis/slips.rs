@@ -41,8 +41,8 @@ fn tell_and_whynot_name_it_too() {
     for (clauses, query) in SLIPS {
         let kb = format!("{FACTS}{clauses}");
         let [message] = &messages(&kb)[..] else { panic!("{clauses}: {:?}", messages(&kb)) };
-        let told = session(FACTS, &["--json"], clauses).json("warning");
-        assert!(told.iter().any(|warning| warning["message"] == **message), "{clauses}: {told:?}");
+        let told = session(FACTS, &[], clauses).stderr.split_whitespace().collect::<Vec<_>>().join(" ");
+        assert!(told.contains(message), "{clauses}: {told}");
         let notes = result(&kb, &format!(":whynot {query}\n"), "whynot")["notes"].clone();
         let is_it = |note: &serde_json::Value| note.as_str().unwrap().contains(message);
         assert!(notes.as_array().unwrap().iter().any(is_it), "{clauses}: {notes}");
@@ -103,6 +103,7 @@ fn correct_prolog_gets_no_complaint() {
         "mark(x). mark(o). turn(x) :- mark(x).",
         "q(b). q(a). p(a) :- q(a).",
         "a-b. b-c. linked(X, Y) :- X-Y.",
+        "tag(n(1)). tag(n(1), a). go(X) :- tag(X), tag(X, _).",
         "is_even(N) :- N is N // 2 * 2. area(R, A) :- A is pi * R ** 2.",
     ] {
         assert_eq!(messages(kb), [""; 0], "{kb}");

@@ -29,6 +29,7 @@ const INTERPRETER: &str = "
     lit(L) <= light(L) & live(L).  light(l1) <= true.  light(l2) <= true.  live(l2) <= true.
     twice(G) <- call(G) & G.
     n(1). n(2). n(3). atom(2).
+    :- dynamic shell/1.
     picked(X) <- twice(X > 1 & ~atom(X) & n(X) ; shell(X)).";
 
 const LIBRARY: &str = "
@@ -208,15 +209,13 @@ fn every_name_that_prolog_knows_can_be_a_predicate() {
         let count = run_prolog(&folder, "aggregate_all(count, right(_), N), system:write(N)");
         assert_eq!(count, known.len().to_string());
     }
-    // With no clauses, each is false. Those that Prolog runs for an effect are refused instead.
-    let effects = ["write", "nl ", "format ", "assert", "retract"];
-    let undefined = known.iter().filter(|entry| !effects.iter().any(|effect| entry.starts_with(effect)));
-    saved(
-        &folder,
-        &undefined.map(|entry| format!("wrong <- {}.\n", atom(entry, "_"))).collect::<String>(),
-        "pl",
-    )
-    .unwrap();
+    // Once it is declared, each is the knowledge base's own, and false with no clauses.
+    let declared = known.iter().map(|entry| {
+        let (name, arity) = entry.split_once(' ').unwrap();
+        (format!("('{name}')/{arity}"), format!("wrong <- {}.\n", atom(entry, "_")))
+    });
+    let (indicators, rules): (Vec<String>, String) = declared.unzip();
+    saved(&folder, &format!(":- dynamic [{}].\n{rules}", indicators.join(", ")), "pl").unwrap();
     assert_eq!(run_prolog(&folder, "(wrong -> write(yes) ; write(no))"), "no");
 }
 
@@ -321,7 +320,7 @@ fn a_procedural_program_is_written_as_it_stands() {
 }
 
 #[test]
-#[ignore = "needs SWI-Prolog"]
+#[ignore = "needs swipl"]
 fn prolog_runs_a_procedural_program_as_ponens_does() {
     let folder = Folder::new();
     saved(&folder, PROCEDURAL, "pl").unwrap();
@@ -331,7 +330,7 @@ fn prolog_runs_a_procedural_program_as_ponens_does() {
 }
 
 #[test]
-#[ignore = "needs SWI-Prolog"]
+#[ignore = "needs swipl"]
 fn prolog_agrees_where_the_library_is_used() {
     same_in_prolog(
         LIBRARY,

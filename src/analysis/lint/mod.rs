@@ -3,6 +3,7 @@
 //! [`quick_check`] looks at new clauses one by one, at a cost that does not grow with the knowledge base. [`check`]
 //! looks at everything, and at how the clauses depend on each other.
 
+mod arities;
 mod clause;
 mod dead;
 mod endless;
@@ -15,6 +16,7 @@ use std::cell::OnceCell;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use self::arities::{are_meant_as_two, hands_over};
 pub use self::slips::{Slip, Slips, hyphenated};
 use super::calls::{Changes, Provider, each_call};
 use super::near_predicates;
@@ -357,27 +359,4 @@ impl<'a> Reader<'a> {
         self.names_left = left;
         near_predicates(self.kb, self.terms, predicate)
     }
-}
-
-/// Whether two predicates of one name look deliberate: Prolog programs often give a helper its caller's name.
-fn are_meant_as_two(kb: &KnowledgeBase, terms: &Terms, [a, b]: [Functor; 2]) -> bool {
-    let has_body = |functor| {
-        kb.rules_for(functor).iter().take(GLANCE_CLAUSES).any(|&id| !kb.clause(id).body().is_empty())
-    };
-    let is_dynamic = |functor| kb.own_definition(functor).is_some_and(|predicate| predicate.is_dynamic());
-    has_body(a) && has_body(b)
-        || is_dynamic(a)
-        || is_dynamic(b)
-        || hands_over(kb, terms, a, b)
-        || hands_over(kb, terms, b, a)
-}
-
-/// Whether the one clause of `caller` passes any arguments on to its namesake `helper`.
-fn hands_over(kb: &KnowledgeBase, terms: &Terms, caller: Functor, helper: Functor) -> bool {
-    let calls_helper = |clause: &Clause| {
-        let mut found = false;
-        each_call(kb, terms, clause.body(), |_, called| found |= called == helper);
-        found && terms.arguments(clause.head).iter().all(|argument| argument.is_variable())
-    };
-    caller.name == helper.name && matches!(*kb.clauses_for(caller), [only] if calls_helper(kb.clause(only)))
 }

@@ -166,7 +166,9 @@ impl<'a> Slips<'a> {
                 .collect();
             let is_called = kb.clauses_for(predicate).first() != Some(&id)
                 || terms.builtin_entry(predicate).is_some()
-                || shared.contains(&1);
+                || shared.contains(&1)
+                || kb.rules_for(predicate) == [id]
+                    && (kb.clauses_for(predicate).len() > 1 || shared.len() == predicate.arity as usize);
             let is_flat = !terms.arguments(fact.head).iter().any(|argument| argument.is_open_compound());
             !shared.is_empty()
                 && is_called
