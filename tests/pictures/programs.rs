@@ -216,7 +216,7 @@ fn every_name_that_prolog_knows_can_be_a_predicate() {
     });
     let (indicators, rules): (Vec<String>, String) = declared.unzip();
     saved(&folder, &format!(":- dynamic [{}].\n{rules}", indicators.join(", ")), "pl").unwrap();
-    assert_eq!(run_prolog(&folder, "(wrong -> write(yes) ; write(no))"), "no");
+    assert_eq!(run_prolog(&folder, "(wrong -> system:write(yes) ; system:write(no))"), "no");
 }
 
 #[test]
