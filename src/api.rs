@@ -5,6 +5,7 @@ use std::fmt;
 
 use crate::outcome::{self, Host, Outcome, Problem, TopDownEvent, Verdict};
 use crate::session::Session;
+use crate::session::answering::{LastQuery, Results};
 use crate::session::settings::{Batch, Setting};
 use crate::syntax::{Source, to_ascii};
 
@@ -15,6 +16,7 @@ use crate::syntax::{Source, to_ascii};
 #[derive(Default)]
 pub struct Reasoner {
     session: Session,
+    output: String,
 }
 
 /// Why a clause, a query or a setting was refused, or why a search could not go on.
@@ -53,9 +55,14 @@ pub struct Step {
 struct Collector {
     answers: Option<outcome::Answers>,
     steps: Vec<Step>,
+    output: String,
 }
 
 impl Host for Collector {
+    fn is_json(&self) -> bool {
+        true
+    }
+
     fn show(&mut self, outcome: &Outcome) {
         let step = |derived: &str, reason: &outcome::Reason, index| Step {
             derived: to_ascii(derived).into_owned(),
@@ -63,7 +70,11 @@ impl Host for Collector {
             index,
         };
         match outcome {
-            Outcome::Answers(answers) => self.answers = Some(answers.clone()),
+            Outcome::Answers(answers) => {
+                self.output.push_str(&answers.output);
+                self.answers = Some(answers.clone());
+            }
+            Outcome::Output { output } => self.output.push_str(output),
             Outcome::Derivation(trace) => {
                 for taken in trace.steps.iter().filter(|taken| taken.nesting == 0) {
                     if let TopDownEvent::Gamma { index, answer_clause, reason } = &taken.event {
@@ -87,8 +98,17 @@ impl Reasoner {
     }
 
     /// Adds the clauses and declarations in `text`: all of them or, after an error, none.
+    /// Directives are run; one that fails or throws is passed over.
     pub fn tell(&mut self, text: &str) -> Result<(), Error> {
-        self.session.tell_all(&mut Collector::default(), Source::new("<text>", text)).map_err(Error)
+        let mut collector = Collector::default();
+        let done = self.session.tell_all(&mut collector, Source::new("<text>", text));
+        self.output.push_str(&collector.output);
+        done.map_err(Error)
+    }
+
+    /// What queries and directives have written since the last call, with `write/1`, `format/2` and the like.
+    pub fn take_output(&mut self) -> String {
+        std::mem::take(&mut self.output)
     }
 
     /// Changes a setting as `:set` does, such as `engine`, `time` or `memory`.
@@ -114,12 +134,15 @@ impl Reasoner {
 
     fn run(&mut self, command: &str, arguments: &str) -> Result<Collector, Error> {
         let mut collector = Collector::default();
-        self.session.command(&mut collector, command, Source::new("<text>", arguments)).map_err(Error)?;
-        Ok(collector)
+        let done = self.session.command(&mut collector, command, Source::new("<text>", arguments));
+        self.output.push_str(&collector.output);
+        done.map(|()| collector).map_err(Error)
     }
 
     fn batch(&mut self, command: &str, arguments: &str, size: usize) -> Result<outcome::Answers, Error> {
-        self.session.settings.answers = Batch::Of(size);
+        // In Prolog the next answer may have effects, so it is not looked for until it is wanted.
+        let is_prolog = matches!(&self.session.asking.last, Some(LastQuery { results: Results::Search(search), .. }) if search.prolog.is_some());
+        self.session.settings.answers = Batch::Of(if is_prolog { 1 } else { size });
         self.run(command, arguments)?.answers.ok_or_else(|| Error(Problem::new("the query gave no answers")))
     }
 }
@@ -137,6 +160,11 @@ fn rows(batch: &outcome::Answers) -> VecDeque<Answer> {
 }
 
 impl Answers<'_> {
+    /// As [`Reasoner::take_output`], while the answers are being read.
+    pub fn take_output(&mut self) -> String {
+        self.reasoner.take_output()
+    }
+
     /// Whether the query follows from the knowledge base.
     pub fn verdict(&self) -> Verdict {
         self.latest.verdict

@@ -24,6 +24,9 @@ pub struct Arguments {
     /// The proof procedure that ask uses
     #[arg(long, value_parser = ["auto", "bu", "sld", "prolog"], global = true)]
     pub engine: Option<String>,
+    /// Follow a Prolog textbook: the engine prolog, and a prompt ?- at which a bare goal is a query
+    #[arg(long)]
+    pub prolog: bool,
     /// Open or create a session file, and keep it current
     #[arg(long, value_name = "FILE.ron", value_hint = ValueHint::FilePath)]
     pub session: Option<PathBuf>,

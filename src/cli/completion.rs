@@ -76,7 +76,7 @@ impl Helper {
             Some((":set", _)) => (word, SETTINGS.iter().map(|setting| setting.name).collect()),
             Some((":step", rest)) if rest == word => (word, predicates.chain(["sld", "bu"]).collect()),
             Some((":trace", rest)) if rest == word => {
-                (word, predicates.chain(["sld", "bu", "rounds", "on", "off"]).collect())
+                (word, predicates.chain(["sld", "bu", "rounds", "ports", "on", "off"]).collect())
             }
             _ => (word, predicates.collect()),
         };
@@ -180,5 +180,8 @@ impl rustyline::Helper for Helper {}
 
 /// The built-ins whose names are words.
 fn builtin_names() -> impl Iterator<Item = String> {
-    BUILTINS.iter().filter(|row| row.name.starts_with(char::is_alphabetic)).map(|row| row.name.to_owned())
+    BUILTINS
+        .iter()
+        .filter(|row| !row.is_private && row.name.starts_with(char::is_alphabetic))
+        .map(|row| row.name.to_owned())
 }

@@ -1,6 +1,6 @@
 //! Where history and terminal sessions are kept between runs.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use etcetera::BaseStrategy;
@@ -32,8 +32,28 @@ fn sessions() -> Vec<PathBuf> {
     paths.into_iter().rev().collect()
 }
 
+/// The file that holds the path of the last terminal session that was begun with `--session`.
+fn named_session_pointer() -> Option<PathBuf> {
+    Some(state_folder()?.join("named-session"))
+}
+
+/// Makes the session at `path` the latest.
+pub fn remember_session(path: &Path) {
+    let path = super::DISK.identity(path);
+    if let Some((folder, pointer)) = state_folder().zip(named_session_pointer()) {
+        // The session itself is safe, and `--session` still opens it.
+        let _ = super::DISK.0.create_private_folder(&folder);
+        let _ = std::fs::write(pointer, path.as_os_str().as_encoded_bytes());
+    }
+}
+
 pub fn latest_session() -> Result<PathBuf, Problem> {
-    sessions().into_iter().next().ok_or_else(|| {
+    let modified = |path: &Path| path.metadata().and_then(|data| data.modified()).ok();
+    let kept = sessions().into_iter().next();
+    let pointer =
+        named_session_pointer().filter(|pointer| modified(pointer) >= kept.as_deref().and_then(modified));
+    let named = pointer.and_then(|pointer| std::fs::read_to_string(pointer).ok()).map(PathBuf::from);
+    named.filter(|path| path.is_file()).or(kept).ok_or_else(|| {
         Problem::new("there is no session to resume")
             .hint("a session at a terminal is kept from its first clause on")
     })

@@ -4,9 +4,10 @@ use super::arguments::Arguments;
 use super::console::Console;
 use super::terminal::Typed;
 use super::{empty_session, pipe, places};
+use crate::engine::Engine;
 use crate::outcome::{Done, Host, Outcome, Problem};
 use crate::render::{Line, Style};
-use crate::session::settings::Setting;
+use crate::session::settings::{Prompt, Setting};
 use crate::session::storage::Flush;
 use crate::session::writing::Permission;
 use crate::session::{Session, disk};
@@ -18,7 +19,10 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Done {
     let is_interactive = reads_input && console.is_typed_at;
     if is_interactive && !console.is_json() {
         let title = Line::of(Style::Heading, concat!("ponens ", env!("CARGO_PKG_VERSION")));
-        let guide = title.plain(": tell clauses, ask questions. Try :help or :replay first-steps.");
+        let guide = title.plain(match arguments.prolog {
+            true => ": type a goal, [file]. to load, ; for more answers, or :help prolog.",
+            false => ": tell clauses, ask questions. Try :help or :replay first-steps.",
+        });
         console.output.aside(|page| page.line(&guide));
     }
     let flush = if is_interactive { Flush::EachChange } else { Flush::OnLeaving };
@@ -28,7 +32,13 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Done {
         None if is_interactive => keep(&mut session),
         None => {}
     }
+    // Once before, in case of a kill, and once after, in case another session has come and gone meanwhile.
+    let remember = || {
+        arguments.session.iter().filter(|_| is_interactive).for_each(|path| places::remember_session(path))
+    };
+    remember();
     let done = load_and_read(arguments, &mut session, console, reads_input);
+    remember();
     if session.close(console) && is_interactive && arguments.session.is_none() {
         console.show(&Outcome::notice("ponens --resume takes up this session again"));
     }
@@ -55,6 +65,9 @@ pub fn new_session(arguments: &Arguments, console: &Console) -> Result<Session, 
 }
 
 fn choose_engine(arguments: &Arguments, session: &mut Session) -> Done {
+    if arguments.prolog {
+        (session.settings.options.engine, session.settings.prompt) = (Engine::Prolog, Prompt::Prolog);
+    }
     let Some(engine) = &arguments.engine else { return Ok(()) };
     Setting::named("engine")?.set(&mut session.settings, engine)
 }

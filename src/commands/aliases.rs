@@ -4,7 +4,7 @@ use super::{reading, setting};
 use crate::commands::table::{Command, showing};
 use crate::outcome::Outcome;
 use crate::session::statement::{Meaning, Medium};
-use crate::syntax::{Parsed, Parser};
+use crate::syntax::{Parsed, Parser, Turnstile};
 
 /// Words that are commands when they stand alone, even with a period.
 const ALONE: &[(&str, &str)] = &[
@@ -21,6 +21,16 @@ const ALONE: &[(&str, &str)] = &[
     ("halt", ":quit"),
 ];
 
+/// The same at the prompt `?- `, where any other word may be the user's own goal.
+const ALONE_IN_PROLOG: &[(&str, &str)] = &[
+    ("halt", ":quit"),
+    ("help", ":help"),
+    ("make", ":reload"),
+    ("trace", ":trace on"),
+    ("notrace", ":trace off"),
+    ("nodebug", ":trace off"),
+];
+
 /// The command for which `word` is another name.
 pub fn alias(word: &str) -> Option<&'static str> {
     Some(match word {
@@ -34,9 +44,44 @@ pub fn alias(word: &str) -> Option<&'static str> {
 
 /// Reads a command that has no colon, if one stands here. It comes with its spelling in a file.
 pub fn read(parser: &mut Parser, medium: Medium) -> Parsed<Option<(Meaning, String)>> {
-    let Some((word, alone)) = parser.leading_word().filter(|_| medium != Medium::File) else {
+    let start = parser.position();
+    if let Some(turnstile) = parser.turnstile() {
+        let (name, spelling) =
+            if turnstile == Turnstile::Entails { ("entails", ":entails") } else { ("ask", "ask") };
+        return with_query(parser, name, spelling).map(Some);
+    } else if medium == Medium::File {
         return Ok(None);
-    };
+    } else if parser.take_alone(";") {
+        return spelled(parser, ":more").map(Some);
+    } else if medium == Medium::Goals {
+        if let Some(&(_, spelling)) = ALONE_IN_PROLOG.iter().find(|entry| parser.take_alone(entry.0)) {
+            return spelled(parser, spelling).map(Some);
+        }
+        let is_clause =
+            parser.clause_number().is_some() || parser.clause_set()?.is_some() || parser.reads_as_rule();
+        parser.begin_again(start);
+        return if is_clause { Ok(None) } else { with_query(parser, "ask", "ask").map(Some) };
+    } else if parser.reads_as_files() {
+        return with_query(parser, "ask", "ask").map(Some);
+    }
+    command_word(parser)
+}
+
+/// The command that is written as `spelling`.
+fn spelled(parser: &mut Parser, spelling: &str) -> Parsed<(Meaning, String)> {
+    let statement = reading::read(&mut Parser::new(spelling, parser.terms), Medium::File)?;
+    Ok((statement.meaning, spelling.to_owned()))
+}
+
+/// The command `name`, on the query that follows.
+fn with_query(parser: &mut Parser, name: &str, spelling: &str) -> Parsed<(Meaning, String)> {
+    let skipped = parser.next_span().start - parser.span().start;
+    let meaning = reading::command(parser, name)?;
+    Ok((meaning, format!("{spelling} {}", parser.source().get(skipped..).unwrap_or_default())))
+}
+
+fn command_word(parser: &mut Parser) -> Parsed<Option<(Meaning, String)>> {
+    let Some((word, alone)) = parser.leading_word() else { return Ok(None) };
     let start = parser.position();
     parser.skip_token();
     let fixed = match word.as_str() {
@@ -44,8 +89,7 @@ pub fn read(parser: &mut Parser, medium: Medium) -> Parsed<Option<(Meaning, Stri
         _ => ALONE.iter().find(|entry| alone && entry.0 == word).map(|entry| entry.1),
     };
     if let Some(spelling) = fixed {
-        let statement = reading::read(&mut Parser::new(spelling, parser.terms), Medium::File)?;
-        return Ok(Some((statement.meaning, spelling.to_owned())));
+        return spelled(parser, spelling).map(Some);
     }
     let name = alias(&word).filter(|_| word.len() > 1).unwrap_or(&word);
     let (meaning, spelling) = match (name, Command::named(name)) {

@@ -1,7 +1,7 @@
 //! `:help` and `:quit`.
 
 use super::aliases;
-use crate::builtins::BUILTINS;
+use crate::builtins::{BUILTINS, Kind};
 use crate::commands::table::{AREAS, Action, Area, Command, action};
 use crate::outcome::{HelpSection, Outcome, Problem};
 use crate::session::disk::nearest;
@@ -14,7 +14,9 @@ const TOPICS: &[(&str, &str)] = &[
     ("syntax", "how clauses and queries are written"),
     ("settings", "what :set changes"),
     ("keys", "editing, completion and Ctrl-C"),
-    ("ailog", "what to type if you know AILog or Prolog"),
+    ("builtins", "the built-in predicates; :help append explains one"),
+    ("prolog", "following a Prolog textbook"),
+    ("ailog", "what to type if you know AILog"),
 ];
 
 const SYNTAX: &[(&str, &str)] = &[
@@ -52,6 +54,19 @@ const AILOG: &[(&str, &str)] = &[
     ("help.  quit.  halt.", ":help, :quit"),
 ];
 
+const PROLOG: &[(&str, &str)] = &[
+    ("[family].  consult(family).", "loads family.pl"),
+    ("make.", "loads your files again"),
+    ("parent(tom, X).", "a query"),
+    (";", "the next answer"),
+    ("tell parent(tom, ann).", "adds a fact; a rule needs no tell"),
+    ("listing.  listing(parent).", "shows the clauses"),
+    ("trace.  notrace.", "shows the steps of each query, or stops that"),
+    (":trace ports Q", "Call, Exit, Redo and Fail"),
+    (":tree Q", "the search tree, with what cuts prune"),
+    ("halt.", "leaves"),
+];
+
 fn section<A: ToString, B: ToString>(
     heading: &str,
     text: &str,
@@ -82,7 +97,42 @@ fn settings() -> HelpSection {
     section("settings", "", rows)
 }
 
+/// A line and an example for each arity of `append`, or for `append/3` alone.
+fn builtin(wanted: &str) -> Vec<HelpSection> {
+    let mut rows: Vec<_> = BUILTINS.iter().filter(|row| !row.is_private).collect();
+    rows.retain(|row| row.name == wanted || format!("{}/{}", row.name, row.arity) == wanted);
+    rows.sort_by_key(|row| row.arity);
+    let explained = rows.into_iter().map(|row| {
+        let text = match row.kind {
+            Kind::Logical(_) => format!("{} {}", row.help, row.kind.waits()),
+            Kind::Procedure(_) | Kind::Control(_) | Kind::Clauses => row.help.to_owned(),
+        };
+        section(&format!("{}/{}", row.name, row.arity), &text, [(format!("ask {}.", row.example), "")])
+    });
+    explained.collect()
+}
+
+/// All the built-ins, under their headings.
+fn builtins() -> Vec<HelpSection> {
+    let mut groups: Vec<(&str, Vec<String>)> = Vec::new();
+    for row in BUILTINS.iter().filter(|row| !row.is_private) {
+        let indicator = format!("{}/{}", row.name, row.arity);
+        match groups.iter_mut().find(|group| group.0 == row.group) {
+            Some(group) => group.1.push(indicator),
+            None => groups.push((row.group, vec![indicator])),
+        }
+    }
+    groups.iter().map(|(heading, names)| section(heading, &names.join(" "), [("", ""); 0])).collect()
+}
+
+/// A name such as `select` or `time` is both the toplevel's and a built-in's.
 fn topic(name: &str) -> Option<Vec<HelpSection>> {
+    let mut sections = toplevel_topic(name).unwrap_or_default();
+    sections.extend(builtin(name));
+    (!sections.is_empty()).then_some(sections)
+}
+
+fn toplevel_topic(name: &str) -> Option<Vec<HelpSection>> {
     Some(match aliases::alias(name).unwrap_or(name) {
         "" | "commands" => overview(),
         "lessons" | "lesson" => {
@@ -91,17 +141,19 @@ fn topic(name: &str) -> Option<Vec<HelpSection>> {
         }
         "syntax" | "language" => vec![section("syntax", "", SYNTAX.iter().copied())],
         "keys" => vec![section("keys", "", KEYS.iter().copied())],
-        "ailog" | "prolog" => {
-            let text = "These work at the prompt. In a file, write the command on the right. There is no cut and no prob.";
+        "builtins" | "built-ins" => builtins(),
+        "prolog" => {
+            let text = "ponens --prolog, or :set prompt prolog, gives Prolog's prompt. :engine prolog runs every query as Prolog does.";
+            vec![section("at the prompt ?-", text, PROLOG.iter().copied())]
+        }
+        "ailog" => {
+            let text =
+                "These work at the prompt. In a file, write the command on the right. There is no prob.";
             vec![section("from AILog and Prolog", text, AILOG.iter().copied())]
         }
         "set" | "settings" => vec![explain(Command::named("set")?), settings()],
         name if let Some(command) = Command::named(name) => vec![explain(command)],
         name if SETTINGS.iter().any(|setting| setting.name == name) => vec![settings()],
-        name if let Some(row) = BUILTINS.iter().find(|row| row.name == name) => {
-            let text = format!("{} {}", row.help, row.kind.waits());
-            vec![section(&format!("{name}/{}", row.arity), &text, [(format!("ask {}.", row.example), "")])]
-        }
         name => {
             let area =
                 AREAS.iter().find(|area| area.title == name || area.title.split(' ').next() == Some(name))?;
@@ -113,7 +165,12 @@ fn topic(name: &str) -> Option<Vec<HelpSection>> {
 /// All that `:help` can be asked about.
 pub fn topics() -> impl Iterator<Item = &'static str> {
     let commands = Command::all().map(|command| command.name);
-    commands.chain(TOPICS.iter().map(|topic| topic.0)).chain(AREAS.iter().map(|area| area.title))
+    commands.chain(TOPICS.iter().map(|topic| topic.0)).chain(AREAS.iter().map(|area| area.title)).chain(
+        BUILTINS
+            .iter()
+            .filter(|row| !row.is_private && row.name.starts_with(char::is_alphabetic))
+            .map(|row| row.name),
+    )
 }
 
 pub fn help(parser: &mut Parser) -> Parsed<Action> {

@@ -1,5 +1,6 @@
 //! Listing and changing the knowledge base.
 
+use crate::builtins::BUILTINS;
 use crate::commands::table::{Action, action};
 use crate::kb::{ClauseId, ClauseNumber, Declaration, Reply};
 use crate::logic::{Clause, Functor, Substitution, Symbol, Term, conjuncts, symbol};
@@ -243,13 +244,20 @@ fn show_listing(session: &mut Session, host: &mut dyn Host, scope: Scope) -> Don
         (Declaration::Predicate(functor, _), Scope::Predicate(wanted)) => *functor == wanted,
         (Declaration::Constant(_) | Declaration::Predicate(..) | Declaration::Notation(_), _) => false,
     });
-    let ids = clauses_in(session, scope);
+    let mut ids = clauses_in(session, scope);
+    let builtins =
+        if ids.is_empty() && declared.is_empty() { builtins_in(session, scope) } else { Vec::new() };
+    ids.extend(library_clauses(session, &builtins));
     let shown = if host.is_terminal() { ids.len().min(MOST_LISTED) } else { ids.len() };
     let cite = |&id| {
         let text = Printer::new(&session.terms).up_to(LONGEST_LISTED).clause(session.kb.clause(id));
         Cited { number: session.kb.number(id), text: Code(text) }
     };
     let note = match ids.len() - shown {
+        0 if let (Some(builtin), []) = (builtins.first(), &ids[..]) => {
+            let name = session.terms.text(builtin.name);
+            Some(format!("{name} is built in, and has no clauses; :help {name} explains it"))
+        }
         0 if ids.is_empty() && declared.is_empty() => Some(nothing_in(session, scope).message),
         0 => None,
         more => {
@@ -262,6 +270,40 @@ fn show_listing(session: &mut Session, host: &mut dyn Host, scope: Scope) -> Don
         note,
     });
     Ok(())
+}
+
+fn builtins_in(session: &Session, scope: Scope) -> Vec<Functor> {
+    let is_wanted = |&functor: &Functor| match scope {
+        Scope::Name(name) => functor.name == name,
+        Scope::Predicate(predicate) => functor == predicate,
+        Scope::All | Scope::Atom(_) | Scope::Askables | Scope::Assumables | Scope::Replies => false,
+    };
+    session.terms.builtin_functors().filter(is_wanted).collect()
+}
+
+/// The library's clauses for these predicates, and for their helpers, which cannot be listed by name.
+fn library_clauses(Session { kb, terms, .. }: &Session, predicates: &[Functor]) -> Vec<ClauseId> {
+    let is_helper = |functor: Functor| {
+        let name = terms.text(functor.name);
+        !BUILTINS.iter().any(|row| (row.name, row.arity) == (name, functor.arity))
+    };
+    let (mut predicates, mut ids, mut next) = (predicates.to_vec(), Vec::new(), 0);
+    while let Some(&predicate) = predicates.get(next) {
+        for &id in kb.clauses_for(predicate) {
+            ids.push(id);
+            terms.walk(kb.clause(id).body(), |part| {
+                let called = terms.functor(part).filter(|&functor| {
+                    kb.own_definition(functor).is_none()
+                        && is_helper(functor)
+                        && !predicates.contains(&functor)
+                });
+                predicates.extend(called);
+                true
+            });
+        }
+        next += 1;
+    }
+    ids
 }
 
 fn nothing_in(session: &Session, scope: Scope) -> Problem {

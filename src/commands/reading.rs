@@ -2,6 +2,7 @@
 
 use super::aliases;
 use super::table::Command;
+use crate::kb::ClauseNumber;
 use crate::logic::Terms;
 use crate::session::directives::Directive;
 use crate::session::disk::nearest;
@@ -30,6 +31,10 @@ fn statement(parser: &mut Parser, opening: Opening, medium: Medium) -> Parsed<St
 
 fn meaning(parser: &mut Parser, opening: Opening, medium: Medium) -> Parsed<Meaning> {
     match opening {
+        Opening::Bare if let Some(number) = parser.clause_number() => {
+            Ok(Meaning::Clauses(Some(ClauseNumber(number)), vec![parser.clause()?.0]))
+        }
+        Opening::Bare if let Some(clauses) = parser.clause_set()? => Ok(Meaning::Clauses(None, clauses)),
         Opening::Bare => bare_clause(parser, medium),
         Opening::Tell => Ok(Meaning::Clause { clause: parser.clause()?.0, bare: false }),
         Opening::Declare(kind) => Ok(Meaning::Declare(kind, parser.atoms()?)),

@@ -37,6 +37,9 @@ pub struct Answers {
     /// What the program wrote, where that is not shown as it happens.
     #[serde(skip_serializing_if = "String::is_empty")]
     pub output: String,
+    /// Whether the reader is at Prolog's prompt, and so expects to type `;` for more.
+    #[serde(skip)]
+    pub is_for_prolog_prompt: bool,
 }
 
 /// The values of the query's variables in each answer. They are stored in one string, since there may be millions.

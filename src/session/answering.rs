@@ -3,7 +3,7 @@
 use std::hash::{BuildHasher, RandomState};
 
 use super::Session;
-use super::settings::Batch;
+use super::settings::{Batch, Prompt};
 use crate::analysis::ProgramAnalysis;
 use crate::engine::top_down::{Remark, Request};
 use crate::engine::{Engine, Incompleteness, Method, Options, Proof, Pulled, Search};
@@ -356,6 +356,7 @@ impl Session {
             more,
             notes,
             output: std::mem::take(&mut self.asking.output),
+            is_for_prolog_prompt: self.settings.prompt == Prompt::Prolog,
         };
         last.given = given;
         answers

@@ -1,5 +1,7 @@
 //! Carrying out what a Prolog search does: its output, its input, the files that it loads, and its changes.
 
+use std::path::PathBuf;
+
 use super::Session;
 use crate::engine::top_down::{Machine, Request};
 use crate::engine::{Incompleteness, Search};
@@ -42,23 +44,24 @@ impl Session {
         Ok(())
     }
 
-    /// Loads the file that a term names, as Prolog does: with `.pl` added, if there is such a file.
     fn consult(&mut self, host: &mut dyn Host, file: Term) -> Done {
+        if file.as_name().is_some_and(|name| self.terms.text(name) == "user") {
+            return Err(Problem::new("there is no need to consult user")
+                .hint("type each clause at the prompt, with tell before it: tell likes(sam, tea)."));
+        }
+        self.load(host, &self.consulted_path(file))
+    }
+
+    /// The file that a term names, as Prolog finds it: with `.pl` added, if there is such a file.
+    pub(super) fn consulted_path(&self, file: Term) -> PathBuf {
         let name = match self.terms.view(file) {
             View::Name(name) => self.terms.text(name).to_owned(),
             View::Text(text) => text.to_owned(),
             _ => Printer::new(&self.terms).term(file),
         };
-        if name == "user" {
-            return Err(
-                Problem::new("there is no need to consult user").hint("type the clauses at the prompt")
-            );
-        }
         let mut paths =
             [".pl", ".pon"].into_iter().map(|extension| self.files.locate(format!("{name}{extension}")));
-        let path =
-            paths.find(|path| self.files.disk.is_file(path)).unwrap_or_else(|| self.files.locate(&name));
-        self.load(host, &path)
+        paths.find(|path| self.files.disk.is_file(path)).unwrap_or_else(|| self.files.locate(&name))
     }
 
     fn take_output(&mut self, host: &mut dyn Host, machine: &mut Machine) {

@@ -228,6 +228,10 @@ impl Session {
                         return Ok(true);
                     }
                 }
+                Part::Number(number) => {
+                    self.kb.number_from(number);
+                    continue;
+                }
                 Part::Declare(kind, atoms) => drop(self.declare(kind, atoms)),
                 Part::Command(command, action, span, recorded) => {
                     self.drop_stale_results(host);

@@ -9,6 +9,7 @@ pub mod disk;
 pub mod effects;
 mod exporting;
 pub mod files;
+mod habits;
 pub mod load;
 mod program;
 mod run;

@@ -8,7 +8,7 @@ use super::load::stopped;
 use super::run::MOST_ERRORS;
 use super::script::Recorded;
 use super::statement::{Action, Language, Meaning, Medium};
-use crate::kb::{Declaration, Origin};
+use crate::kb::{ClauseNumber, Declaration, Origin};
 use crate::logic::{Clause, NotationChange, Symbol};
 use crate::outcome::{Host, Outcome, Problem, counted};
 use crate::syntax::{Declared, Dialect, Ending, ErrorKind, Parser, Source, Span, SyntaxError};
@@ -19,6 +19,8 @@ pub enum Part {
         clauses: Vec<Clause>,
         lines: VecDeque<u32>,
     },
+    /// The number of the next clause.
+    Number(ClauseNumber),
     Declare(Declared, Vec<Clause>),
     Directive(Directive, Span, Recorded),
     Command(&'static str, Action, Span, Recorded),
@@ -86,6 +88,10 @@ impl Program {
                     self.missing_periods.push(Span::new(statement.span.end, statement.span.end));
                 }
                 self.push(clause, statement.span.start, text);
+            }
+            Meaning::Clauses(number, clauses) => {
+                self.parts.extend(number.map(Part::Number));
+                clauses.into_iter().for_each(|clause| self.push(clause, statement.span.start, text));
             }
             Meaning::Declare(kind, atoms) => self.parts.push(Part::Declare(kind, atoms)),
             Meaning::Command(command, action) => {

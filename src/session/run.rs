@@ -5,6 +5,7 @@ use std::sync::atomic::Ordering;
 
 use super::Session;
 use super::script::Recorded;
+use super::settings::Prompt;
 use super::statement::{Meaning, Medium, Statement};
 use crate::analysis::lint::{self, Occasion};
 use crate::kb::{ClauseId, Declaration};
@@ -26,7 +27,11 @@ impl Session {
             let text = format!(":choose {}", source.text.trim());
             return self.run_text(host, Source { text: &text, ..source }, Medium::Typed);
         }
-        let medium = if source.text.trim().contains('\n') { Medium::Pasted } else { Medium::Typed };
+        let medium = match self.settings.prompt {
+            Prompt::Prolog => Medium::Goals,
+            Prompt::Ponens if source.text.trim().contains('\n') => Medium::Pasted,
+            Prompt::Ponens => Medium::Typed,
+        };
         self.run_text(host, source, medium);
     }
 
@@ -54,6 +59,8 @@ impl Session {
                         host.show(&Outcome::Warning(Problem::syntax(warning.clone(), source)));
                     }
                     let typed = &source.text[statement.span.start..statement.span.end];
+                    let statement =
+                        if medium == Medium::File { statement } else { self.as_meant(statement, typed) };
                     recorded.supply(host, |host| self.run_recorded(host, statement, typed));
                 }
                 Err(error) => {
@@ -114,7 +121,8 @@ impl Session {
     }
 
     pub fn prompt(&self) -> String {
-        self.asking.stepping_at().map_or("ponens> ".to_owned(), |step| format!("[{step}] ponens> "))
+        let prompt = if self.settings.prompt == Prompt::Prolog { "?- " } else { "ponens> " };
+        self.asking.stepping_at().map_or(prompt.to_owned(), |step| format!("[{step}] {prompt}"))
     }
 
     /// Shows the error, if there is one that has not been shown. Returns whether all went well.
@@ -129,6 +137,16 @@ impl Session {
     fn run(&mut self, host: &mut dyn Host, meaning: Meaning) -> Done {
         match meaning {
             Meaning::Clause { clause, bare } => self.tell(host, clause, bare),
+            Meaning::Clauses(number, clauses) => {
+                number.into_iter().for_each(|number| self.kb.number_from(number));
+                let floor = self.kb.steps_done();
+                let count = clauses.len();
+                let done = clauses.into_iter().try_for_each(|clause| self.tell(host, clause, false));
+                if count > 1 {
+                    self.kb.merge_steps(floor, format!("tell {count} clauses"));
+                }
+                done
+            }
             Meaning::Declare(kind, atoms) => {
                 let made = self.declare(kind, atoms);
                 let declarations: Vec<Code> = self.wording().spell_all(made.iter());
@@ -154,6 +172,7 @@ impl Session {
             !self.terms.text(functor.name).starts_with(char::is_alphabetic)
                 && self.terms.builtin_functors().any(|builtin| builtin == functor)
         });
+        let habit = self.habit(&clause, bare).filter(|_| !self.files.is_reading());
         let id = self.kb.tell(&self.terms, clause, self.files.origin());
         let clause = Cited::new(&self.kb, &self.terms, id);
         self.commit(host, || format!("tell {clause}"))?;
@@ -166,6 +185,8 @@ impl Session {
             );
             let hint = format!("if you meant to ask, type :undo and then ask {atom}");
             host.show(&Outcome::Warning(Problem::new(warning).hint(hint)));
+        } else if let Some(notice) = habit {
+            host.show(&Outcome::Notice(notice));
         } else if like_a_query && !self.files.is_reading() {
             let notice = Problem::new("this was told as a fact, true for all values of its variables");
             host.show(&Outcome::Notice(

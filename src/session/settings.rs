@@ -17,6 +17,16 @@ pub struct Settings {
     pub tracing: bool,
     pub extent: Extent,
     pub seed: Option<u64>,
+    pub prompt: Prompt,
+}
+
+/// What `wet.` means when it is typed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Prompt {
+    /// A fact.
+    Ponens,
+    /// A query.
+    Prolog,
 }
 
 /// How many answers are given at a time.
@@ -43,6 +53,7 @@ impl Default for Settings {
             tracing: false,
             extent: Extent::default(),
             seed: None,
+            prompt: Prompt::Ponens,
         }
     }
 }
@@ -50,6 +61,7 @@ impl Default for Settings {
 impl Settings {
     pub fn batch(&self, host: &dyn Host) -> usize {
         match self.answers {
+            Batch::Auto if host.is_terminal() && self.prompt == Prompt::Prolog => 1,
             Batch::Auto if host.is_terminal() => Batch::SCREENFUL,
             Batch::Of(count) => count,
             Batch::Auto | Batch::All => usize::MAX,
@@ -81,6 +93,7 @@ pub struct Setting {
 
 const ENGINES: &[(&str, Engine)] =
     &[("auto", Engine::Auto), ("bu", Engine::BottomUp), ("sld", Engine::TopDown), ("prolog", Engine::Prolog)];
+const PROMPTS: &[(&str, Prompt)] = &[("ponens", Prompt::Ponens), ("prolog", Prompt::Prolog)];
 const LIBRARY: &[(&str, bool)] = &[("hidden", false), ("shown", true)];
 const SELECTIONS: &[(&str, Selection)] =
     &[("leftmost", Selection::Leftmost), ("rightmost", Selection::Rightmost)];
@@ -191,6 +204,13 @@ pub const SETTINGS: &[Setting] = &[
         meaning: "fixes the random numbers of Prolog programs",
         get: |s| or_off(s.seed),
         set: |s, text| limit(text, |text| text.parse().ok()).map(|value| s.seed = value),
+    },
+    Setting {
+        name: "prompt",
+        values: "ponens or prolog",
+        meaning: "whether a bare atom is told, or asked as in Prolog",
+        get: |s| word(PROMPTS, s.prompt),
+        set: |s, text| meaning(PROMPTS, text).map(|value| s.prompt = value),
     },
 ];
 

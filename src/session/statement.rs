@@ -2,6 +2,7 @@
 
 use super::Session;
 use super::directives::Directive;
+use crate::kb::ClauseNumber;
 use crate::logic::Clause;
 use crate::outcome::{Done, Host};
 use crate::syntax::{Declared, Ending, Parsed, Parser, Span, SyntaxError};
@@ -31,6 +32,8 @@ pub enum Medium {
     Typed,
     /// Many statements pasted at the prompt, where a fact needs no period.
     Pasted,
+    /// The prompt `?- `, where what would be a fact is a query.
+    Goals,
     File,
 }
 
@@ -40,6 +43,8 @@ pub enum Meaning {
         clause: Clause,
         bare: bool,
     },
+    /// Clauses as a slide has them: one with its number, or a set.
+    Clauses(Option<ClauseNumber>, Vec<Clause>),
     Declare(Declared, Vec<Clause>),
     /// A command's name, and what it is to do.
     Command(&'static str, Action),

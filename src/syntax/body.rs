@@ -103,7 +103,7 @@ impl Parser<'_> {
     }
 
     /// Whether `list` is Prolog's way to load files: `[family, 'notes.pl']`.
-    fn names_files(&self, mut list: Term) -> bool {
+    pub(super) fn names_files(&self, mut list: Term) -> bool {
         while let Some((item, rest)) = self.terms.as_pair(list, symbol::CONS) {
             if self.terms.is_number(item) {
                 return false;

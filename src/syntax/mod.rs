@@ -20,6 +20,7 @@ mod quick;
 mod quoting;
 mod reader;
 mod sharing;
+mod slides;
 mod spelling;
 pub mod table;
 #[cfg(test)]
@@ -36,4 +37,5 @@ pub use prolog::{NamedTerm, Reading, read_term};
 pub use quoting::{abbreviate, escape_controls, name_to_source, quote, to_ascii};
 pub use reader::{Declared, Ending, Opening};
 pub use sharing::{read_kept, write_kept};
+pub use slides::Turnstile;
 pub use spelling::is_line_end;

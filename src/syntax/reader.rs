@@ -177,6 +177,44 @@ impl<'a> Parser<'a> {
         leads.then(|| (self.token.spelling(self.text).into_owned(), alone))
     }
 
+    /// Takes the next token if it is spelled so, and is a statement by itself.
+    pub fn take_alone(&mut self, spelling: &str) -> bool {
+        let next = self.after(self.token);
+        let is_alone =
+            matches!(next.kind, Kind::Period | Kind::End) || next.begins_line && !self.is_indented(next);
+        let is_it = is_alone && self.token.source(self.text) == spelling;
+        if is_it {
+            self.advance();
+        }
+        is_it
+    }
+
+    /// Goes back to the statement that begins after byte `position`.
+    pub fn begin_again(&mut self, position: usize) {
+        self.seek(position);
+        self.token.begins_line = false;
+        self.begin();
+    }
+
+    /// Reads a term, and says whether it is a rule or a grammar rule.
+    pub fn reads_as_rule(&mut self) -> bool {
+        let functor = self.term().ok().and_then(|term| self.terms.functor(term));
+        functor
+            .is_some_and(|rule| rule.arity == 2 && matches!(self.terms.text(rule.name), "<-" | ":-" | "-->"))
+    }
+
+    /// Whether the statement is Prolog's `[file, …].` Nothing is taken.
+    pub fn reads_as_files(&mut self) -> bool {
+        if self.token.kind != Kind::Punctuation('[') {
+            return false;
+        }
+        let start = self.position();
+        let is_list =
+            self.term().is_ok_and(|list| list.is_compound() && list.is_ground() && self.names_files(list));
+        self.begin_again(start);
+        is_list
+    }
+
     fn is_command(&self, token: Token) -> bool {
         let next = self.after(token);
         token.spelling(self.text) == ":" && matches!(next.kind, Kind::Word | Kind::Variable) && !next.spaced

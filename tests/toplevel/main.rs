@@ -12,6 +12,7 @@ mod files;
 mod layout;
 mod manual;
 mod mistakes;
+mod prolog;
 mod scripts;
 mod sessions;
 mod showing;

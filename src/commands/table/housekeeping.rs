@@ -114,8 +114,8 @@ pub const FILES: &[Command] = &[
     },
     Command {
         name: "import",
-        usage: ":import FILE.csv as PRED [header|noheader]",
-        summary: "Tells one fact for each row of a table.",
+        usage: ":import FILE as PRED [OPTION…]",
+        summary: "Tells one fact for each row of a table. The options are header, noheader, sep=SEPARATOR, skip=N, names=COLUMNS, numbers=COLUMNS, decimal=point and decimal=comma.",
         example: ":import staff.csv as person",
         read: Some(import::import),
     },

@@ -17,6 +17,8 @@ const FILES: &[(&str, &str)] = embed! {
     "datalog.pon",
     "lists.pon",
     "negation.pon",
+    "cut.pon",
+    "all-solutions.pon",
     "debugging.pon",
     "wiring.pon",
     "wiring-relations.pon",

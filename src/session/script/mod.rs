@@ -28,6 +28,9 @@ use crate::syntax::Parser;
 pub const OUTPUT: &str = "%|";
 const REPLY: &str = "%>";
 
+/// The commands that a recording writes among its opening clauses.
+const SETTING_UP: &[&str] = &["set", "number", "constants", "reply"];
+
 /// What a session is recording and replaying.
 #[derive(Default)]
 pub struct Scripts {
@@ -45,6 +48,8 @@ pub struct Script {
     entries: Vec<Entry>,
     /// The comments after the last entry.
     epilogue: Range<usize>,
+    /// How many entries only set up the knowledge base, as those with which a recording begins do.
+    opening: usize,
 }
 
 /// The statements of one line, with the lines that complete them.
@@ -61,23 +66,29 @@ impl Script {
         }
         let mut terms = Default::default();
         let mut parser = Parser::new(&text, &mut terms);
-        let (mut entries, mut position) = (Vec::new(), 0);
+        let (mut entries, mut position, mut opening, mut is_setting_up) = (Vec::new(), 0, 0, true);
         while !parser.at_end() {
             let start = parser.next_span().start;
             let indented = text[position..start].trim_end_matches([' ', '\t', '\u{FEFF}']).len();
-            let (end, is_command) = loop {
+            let mut is_command = false;
+            let (end, may_ask) = loop {
                 let meaning = language.read(&mut parser, Medium::File).map(|statement| statement.meaning);
+                is_command |= matches!(meaning, Ok(Meaning::Command(name, _)) if !SETTING_UP.contains(&name));
                 if let Some(end) = parser.end_of_line() {
                     break (end, matches!(meaning, Ok(Meaning::Command(..) | Meaning::Directive(_))));
                 }
             };
-            let recorded = end..end + recorded_length(&text[end..], is_command);
+            let recorded = end..end + recorded_length(&text[end..], may_ask);
+            // The opening ends at narration, an empty line or a command.
+            if is_setting_up && (indented > 0 || is_command) {
+                (opening, is_setting_up) = (entries.len(), false);
+            }
             let narration = position..position + indented;
             position = recorded.end;
             parser.seek(position);
             entries.push(Entry { input: narration.end..end, narration, recorded });
         }
-        Script { epilogue: position..text.len(), path, text, entries }
+        Script { epilogue: position..text.len(), path, text, entries, opening }
     }
 
     /// A script's text without the differences that a check overlooks: spacing, and where the replies stand.

@@ -66,13 +66,15 @@ impl Session {
             script.entries.get(playing.next).filter(|_| !self.has_quit && !host.is_closed())
         {
             narrate(host, script, &entry.narration);
-            if !host.is_json() {
+            // An audience gets the opening clauses as one listing, with no key for each.
+            let is_opening = playing.is_stepped && script.opening > 1 && playing.next < script.opening;
+            if !host.is_json() && !is_opening {
                 let text = script.text[entry.input.clone()].trim_end().to_owned();
                 host.show(&Outcome::Input { prompt: self.prompt(), text });
             }
             let pace = match self.watch.interrupt.swap(false, Ordering::Relaxed) {
                 true => Pace::Leave,
-                false if playing.is_stepped => host.pause(),
+                false if playing.is_stepped && !is_opening => host.pause(),
                 false => Pace::Go,
             };
             // There is no prompt to go to from within another file.

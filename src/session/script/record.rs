@@ -69,7 +69,7 @@ impl Session {
         self.scripts.recorder = Some(Recorder { path: path.to_owned(), file, undoable: 0, redoable: 0 });
         let mut settings = self.settings.clone();
         if settings.answers == Batch::Auto && host.is_terminal() {
-            settings.answers = Batch::Of(Batch::SCREENFUL);
+            settings.answers = Batch::Of(settings.batch(host));
         }
         let changed =
             SETTINGS.iter().filter(|setting| setting.get(&settings) != setting.get(&Settings::default()));

@@ -1,0 +1,83 @@
+//! Facts that someone who is used to Prolog's prompt may have meant as goals.
+
+use super::Session;
+use super::statement::{Meaning, Medium, Statement};
+use crate::logic::{Clause, Functor, each_leaf};
+use crate::outcome::Problem;
+use crate::syntax::{Parser, Printer, abbreviate};
+
+/// Prolog's commands, what each is for, and how that is done here.
+const COMMANDS: &[(&str, u32, &str, &str)] = &[
+    ("consult", 1, "load a file", ":load FILE"),
+    ("make", 0, "load your files again", ":reload"),
+    ("trace", 0, "see the steps of each query", ":trace on"),
+    ("debug", 0, "see the steps of each query", ":trace on"),
+    ("notrace", 0, "stop tracing", ":trace off"),
+    ("nodebug", 0, "stop tracing", ":trace off"),
+    ("spy", 1, "follow a query", ":trace ports QUERY"),
+    ("listing", 1, "list a predicate", ":list NAME"),
+    ("edit", 1, "edit a file", ":edit FILE"),
+    ("help", 1, "get help", ":help NAME"),
+];
+
+impl Session {
+    /// Makes `consult(f).` a query, where there is such a file and no such predicate of the user's.
+    pub(super) fn as_meant(&mut self, statement: Statement, typed: &str) -> Statement {
+        let Meaning::Clause { clause, bare: true } = &statement.meaning else { return statement };
+        let loads = self.terms.functor(clause.head).is_some_and(|functor| {
+            matches!(
+                (self.terms.text(functor.name), functor.arity),
+                ("consult" | "reconsult" | "ensure_loaded", 1)
+            ) && clause.is_ground_fact()
+                && self.kb.own_definition(functor).is_none()
+                && self.files.disk.is_file(&self.consulted_path(self.terms.arguments(clause.head)[0]))
+        });
+        if !loads {
+            return statement;
+        }
+        let query = format!("ask {typed}");
+        match self.language.read(&mut Parser::new(&query, &mut self.terms), Medium::File) {
+            Ok(asked) => Statement { meaning: asked.meaning, respelled: Some(query), ..statement },
+            Err(_) => statement,
+        }
+    }
+
+    /// What to say once `clause` has been told. It is `bare` if it has no `tell`.
+    pub(super) fn habit(&self, clause: &Clause, bare: bool) -> Option<Problem> {
+        let functor = self.terms.functor(clause.head)?;
+        let (name, printer) = (self.terms.text(functor.name), Printer::new(&self.terms));
+        let (is_new, is_bare_fact) =
+            (self.kb.own_definition(functor).is_none(), bare && clause.body().is_empty());
+        let atom = abbreviate(&printer.clause(clause), 60).into_owned();
+        let command = COMMANDS.iter().find(|command| (command.0, command.1) == (name, functor.arity));
+        let is_builtin = || self.terms.builtin_functors().any(|builtin| builtin == functor);
+        Some(Problem::new(match command {
+            Some((.., purpose, command)) if is_new && is_bare_fact => {
+                format!("told as a fact; to {purpose}, type :undo and then {command}")
+            }
+            _ if !is_bare_fact => return None,
+            _ if is_new && is_builtin() => format!(
+                "told as a fact, so {} is now your own and not the built-in; to run that, type :undo and then ask {atom}",
+                printer.predicate(functor)
+            ),
+            _ if clause.is_ground_fact() && self.is_only_derived(functor) => {
+                format!(
+                    "told as a fact; to see whether it follows from the rules, type :undo and then ask {atom}"
+                )
+            }
+            _ => return None,
+        }))
+    }
+
+    /// Whether it has rules and no facts, and none is needed as the base of a recursion.
+    fn is_only_derived(&self, functor: Functor) -> bool {
+        const MOST_RULES: usize = 100;
+        let Some(own) = self.kb.own_definition(functor) else { return false };
+        let is_plain_rule = |&id| {
+            let (body, mut recurs) = (self.kb.clause(id).body(), false);
+            each_leaf(&self.terms, body, |goal, _| recurs |= self.terms.functor(goal) == Some(functor));
+            !body.is_empty() && !recurs
+        };
+        (1..=MOST_RULES).contains(&own.clauses().len()) && own.clauses().iter().all(is_plain_rule)
+    }
+}
