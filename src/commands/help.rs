@@ -174,7 +174,8 @@ pub fn topics() -> impl Iterator<Item = &'static str> {
 }
 
 pub fn help(parser: &mut Parser) -> Parsed<Action> {
-    let name = parser.rest_of_statement().0.trim_start_matches(':').to_lowercase();
+    let typed = parser.rest_of_statement().0;
+    let name = if builtin(typed).is_empty() { typed.trim_start_matches(':') } else { typed }.to_lowercase();
     action(move |_, host| {
         let sections = topic(&name).ok_or_else(|| {
             let near = nearest(&name, topics()).map(|near| format!("did you mean :help {near}?"));

@@ -29,7 +29,30 @@ pub enum Completion {
     Faulted(Problem),
 }
 
+/// The goals that look at no clause and change none.
+const DECLARING: &[&str] = &[
+    "discontiguous",
+    "dynamic",
+    "encoding",
+    "module",
+    "multifile",
+    "op",
+    "redefine_system_predicate",
+    "set_prolog_flag",
+    "style_check",
+    "table",
+    "use_module",
+];
+
 impl Directive {
+    /// Whether it does the same before the clauses that follow it as after them.
+    pub fn ignores_clauses(&self, terms: &Terms) -> bool {
+        let Directive::Goal(query) = self else { return true };
+        let declares =
+            |&goal| terms.functor(goal).is_some_and(|functor| DECLARING.contains(&terms.text(functor.name)));
+        query.body().iter().all(declares)
+    }
+
     /// Reads what follows `:-`. The rest of the text is then read with the operators that it declares.
     pub fn read(parser: &mut Parser) -> Parsed<Parsed<Directive>> {
         Ok(parser.directive()?.and_then(|read| {

@@ -286,11 +286,11 @@ impl Session {
     fn replace_earlier(&mut self, program: &mut Program, origin: Origin) {
         self.note_reloaded(origin);
         let mut earlier = self.clauses_of(origin);
-        if let Some(Part::Clauses { clauses, lines }) = program
-            .parts
-            .iter_mut()
-            .find(|part| !matches!(part, Part::Declare(..) | Part::Directive(Directive::Declaration(_), ..)))
-        {
+        let matters = |part: &&mut Part| match part {
+            Part::Directive(directive, ..) => !directive.ignores_clauses(&self.terms),
+            part => !matches!(part, Part::Declare(..)),
+        };
+        if let Some(Part::Clauses { clauses, lines }) = program.parts.iter_mut().find(matters) {
             let same =
                 earlier.iter().zip(&*clauses).take_while(|&(&id, new)| self.kb.clause(id) == new).count();
             for (id, clause) in earlier.drain(..same).zip(clauses.drain(..same)) {

@@ -136,6 +136,10 @@ impl Session {
 
     fn run(&mut self, host: &mut dyn Host, meaning: Meaning) -> Done {
         match meaning {
+            Meaning::Clause { clause, bare: true } if self.is_answer_clause(&clause) => {
+                Err(Problem::new("this is an answer clause, so it was not told")
+                    .hint("to take a step, type :select ATOM or :choose N; :next takes one for you"))
+            }
             Meaning::Clause { clause, bare } => self.tell(host, clause, bare),
             Meaning::Clauses(number, clauses) => {
                 number.into_iter().for_each(|number| self.kb.number_from(number));
@@ -187,11 +191,13 @@ impl Session {
             host.show(&Outcome::Warning(Problem::new(warning).hint(hint)));
         } else if let Some(notice) = habit {
             host.show(&Outcome::Notice(notice));
+            self.warn_about(host, id);
         } else if like_a_query && !self.files.is_reading() {
             let notice = Problem::new("this was told as a fact, true for all values of its variables");
             host.show(&Outcome::Notice(
                 notice.hint(format!("if you meant to ask, type :undo and then ask {atom}")),
             ));
+            self.warn_about(host, id);
         } else {
             self.warn_about(host, id);
         }

@@ -160,7 +160,10 @@ impl Parser<'_> {
             self.refuse(operators, format!("not a definite clause: its head is {what}"), hint)
                 .map_err(|error| error.of_kind(ErrorKind::IndefiniteHead))
         };
-        let reserved = self.terms.functor(head).filter(|&functor| self.terms.is_reserved(functor));
+        let reserved = self.terms.functor(head).filter(|&functor| {
+            // These two have better messages below.
+            self.terms.is_reserved(functor) && !matches!(functor.name, symbol::THEN | symbol::CUT)
+        });
         match Connective::of(self.terms, head) {
             Some(Connective::Not) => not_definite(
                 &["~", "\\+", "not"],

@@ -166,7 +166,14 @@ impl<'a> Parser<'a> {
     /// Whether the present word can be a keyword with `next` as the start of its operand.
     pub(super) fn is_keyword(&self, next: Token) -> bool {
         let called = next.kind == Kind::Punctuation('(') && !next.spaced;
-        self.token.kind == Kind::Word && !called && (self.begins_term(next) || next.kind == Kind::End)
+        // `is` is an operator, but in `ask is-a(cat, K)` it begins the query.
+        let is_hyphenated = || {
+            let rest = self.text[next.span.end..].strip_prefix('-');
+            next.kind == Kind::Word && rest.is_some_and(|rest| rest.starts_with(char::is_lowercase))
+        };
+        self.token.kind == Kind::Word
+            && !called
+            && (self.begins_term(next) || next.kind == Kind::End || is_hyphenated())
     }
 
     /// The word that begins a bare statement, if nothing makes it part of a clause; and whether it stands alone.

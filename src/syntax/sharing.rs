@@ -11,7 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::parser::MAX_NESTING;
 use super::{Dialect, Opening, Parser, Printer, can_head_clause};
-use crate::logic::{Clause, Symbol, Term, Terms, Variable, View, conjuncts, symbol};
+use crate::logic::{Clause, Functor, Symbol, Term, Terms, Variable, View, conjuncts, symbol};
 
 const MARK: &str = "/* shared: ";
 /// Text up to this long is written out, however much of it is repeated.
@@ -108,7 +108,9 @@ pub fn read_kept(terms: &mut Terms, text: &str) -> Option<Clause> {
             let (names, terms) = (parser.names, parser.terms);
             let rule = terms.as_pair(term, symbol::IF).or(terms.as_pair(term, symbol::NECK));
             let (head, body) = rule.map_or((term, Vec::new()), |(head, body)| (head, conjuncts(terms, body)));
-            terms.functor(head).filter(|&functor| can_head_clause(terms, functor))?;
+            // Release 1 had not yet reserved these two.
+            let was_free = |functor: Functor| matches!(functor.name, symbol::THEN | symbol::CUT);
+            terms.functor(head).filter(|&functor| can_head_clause(terms, functor) || was_free(functor))?;
             Clause::new(head, &body, &names)
         }
     };

@@ -20,13 +20,16 @@ fn a_file_reports_all_its_errors_and_loads_nothing() {
 }
 
 #[test]
-fn slides_and_directives_load_with_one_warning_each() {
+fn slides_and_directives_load_with_one_warning() {
     let run = session(
         ":- dynamic p/1, q/2.\n:- use_module(library(lists)).\nz ← f\n  ∧ e\ne\nf\ncreate_nogoods.",
         &[],
         ":list",
     );
-    assert_eq!((run.status, run.stdout.as_str()), (Some(0), "(1) z ← f ∧ e.\n(2) e.\n(3) f.\n"));
+    assert_eq!(
+        (run.status, run.stdout.as_str()),
+        (Some(0), "(1) z ← f ∧ e.\n(2) e.\n(3) f.\n:- dynamic p/1.\n:- dynamic q/2.\n")
+    );
     insta::assert_snapshot!(run.stderr);
 }
 

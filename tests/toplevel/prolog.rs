@@ -86,7 +86,7 @@ fn whatever_is_asserted_is_kept() {
         doubled(N, T, R) :- M is N - 1, doubled(M, f(T, T), R).
         nested(0, T, T) :- !.
         nested(N, T, R) :- M is N - 1, nested(M, s(T), R).
-        odd(T) :- member(T, [[], {}, {a}, ask, tell(x), - a, a : b, a ^ b, a // b, =>(a, b), (dynamic), create_nogoods,
+        odd(T) :- member(T, [[], {}, {a}, ask, tell(x), - a, f(a : b), f(a ^ b), a // b, =>(a, b), (dynamic), create_nogoods,
             'hello world', 'ﬁ', '←', '', ;, &, ~, (:-), f(-(1), - 1, -(-(1)), 1.0e10, "s", '\t', '[|]', ',', '|'), '$VAR'(1)]).
         odd(big(T)) :- doubled(80, a, T).
         odd(deep(T)) :- nested(260000, z, T).
@@ -102,8 +102,8 @@ fn whatever_is_asserted_is_kept() {
 fn prologs_habits_are_met_at_the_usual_prompt() {
     let folder = Folder::new();
     folder.write("kin.pl", "mum(eva, tom).\nmum(eva, ida).\nkind :- mum(_, _).\n");
-    let input = "consult(kin).\n[kin].\n:set answers 1\nask mum(eva, C)\n;\nkind.\ntrace.\nmake.\nconsult(nothing).\n\
-        retract(kind).\n[user].\n:- dynamic seen/1.\n:- true.\n:- fail.\n:- 1 2.\n:list reverse\n:list write\n:help append\n";
+    let input = "consult(kin).\n[user].\n[kin].\n:set answers 1\nask mum(eva, C)\n;\nkind.\ntrace.\nmake.\nconsult(nothing).\n\
+        retract(kind).\n:- dynamic seen/1.\n:- true.\n:- fail.\n:- 1 2.\n:list reverse\n:list write\n:help append\n";
     insta::assert_snapshot!(transcript(&folder, &[], input));
 }
 
@@ -137,7 +137,7 @@ fn a_recording_plays_its_opening_clauses_without_a_key() {
 #[test]
 fn the_notation_of_slides_is_read() {
     let input = "(4) a ← b ∧ c.\n7. b.\n8) c\nKB = {h ← a ∧ p(x, y), p(x, y)}\n:undo\nKB = {g :- a, b. k.}\n\
-        KB = {g :- a, b}\nKB ⊢ g\nKB ⊨ k\nKB |- h\n:list\n";
+        KB = {g :- a, b}\nKB ⊢ g\nKB ⊨ k\nKB |- h\n:step sld g\nyes <- a & b\n:list\n";
     insta::assert_snapshot!(transcript(&Folder::new(), &[], input));
 }
 
