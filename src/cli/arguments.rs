@@ -65,8 +65,12 @@ pub enum When {
 pub enum Task {
     /// Play scripts or built-in lessons as though they were typed
     Replay(Replay),
-    /// Check written derivations against a knowledge base
+    /// Print the sheet of an assignment, or its key
+    Sheet(super::sheet::Handout),
+    /// Mark an assignment, or check written derivations against a knowledge base
     Grade(super::grade::Grading),
+    /// Print a fresh assignment
+    Exercise(super::sheet::Exercise),
     /// Print the completion script for a shell
     Completions {
         /// The shell that will read it

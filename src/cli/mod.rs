@@ -9,6 +9,8 @@ mod output;
 mod pipe;
 mod places;
 mod replay;
+mod sheet;
+mod submissions;
 mod terminal;
 mod toplevel;
 
@@ -57,6 +59,8 @@ fn run(arguments: &Arguments, console: &mut Console) -> Done {
         )),
         Some(Task::Replay(replay)) => replay::run(arguments, replay, console),
         Some(Task::Grade(grading)) => grade::run(arguments, grading, console),
+        Some(Task::Sheet(handout)) => sheet::sheet(arguments, handout, console),
+        Some(Task::Exercise(exercise)) => sheet::exercise(exercise, console),
         Some(Task::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(*shell, &mut Arguments::command(), "ponens", &mut script);

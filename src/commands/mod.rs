@@ -2,12 +2,14 @@
 
 pub mod aliases;
 pub mod asking;
+pub mod assignments;
 pub mod check;
 pub mod diagnosing;
 pub mod files;
 pub mod help;
 pub mod import;
 pub mod knowledge;
+pub mod practice;
 pub mod proofs;
 pub mod reading;
 pub mod semantics;

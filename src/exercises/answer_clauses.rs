@@ -20,6 +20,7 @@ const HEADS: &[&str] = &["yes", "answer", "ans"];
 const ARROWS: &[&str] = &["<-", ":-", "<--", "<=", "<==", "if", "<-.", ":-."];
 const ANDS: &[&str] = &["^", "/\\", "&&", "and", "λ", "ʌ"];
 const ARITHMETIC: &[&str] = &["is", "<", ">", "=<", ">=", "=:=", "=\\="];
+const DASHES: &[&str] = &["-", "--", "---"];
 const EMPTY: &[&str] = &["□", "◻", "☐", "∅"];
 /// What begins a remark even after a single space.
 const REMARKS: &[&str] = &[
@@ -112,6 +113,7 @@ pub fn read<'a>(terms: &mut Terms, words: Words<'a>, first: bool) -> Option<(Ent
     let ends = body.len() == 0
         || set_off
         || body.kind(0) == Kind::Period
+        || body.len() > 0 && ends_step(body, 0)
         || body.is(0, REMARKS) && !body.is(0, &["->", "=>"]);
     let (clause, end) = match head {
         Some(_) if may_be_remark && !ends => {
@@ -172,7 +174,7 @@ fn longest_reading(
 ) -> (Result<Clause, String>, usize) {
     let mut cuts = Vec::from_iter(may_be_empty.then_some(0));
     let mut depth = 0;
-    let end = (0..body.len()).find(|&place| body.kind(place) == Kind::Period).unwrap_or(body.len());
+    let end = (0..body.len()).find(|&place| ends_step(body, place)).unwrap_or(body.len());
     for place in 1..end {
         depth += body.nesting(place - 1);
         if depth == 0 && cuts.len() < MOST_CUTS && may_begin_remark(body, place) {
@@ -194,10 +196,37 @@ fn longest_reading(
     (Err(error), body.len())
 }
 
-/// Whether a goal is one only by accident: `p - fact`, `negation as failure` or `θ = {X/a}`.
+/// Whether no reading of a step goes past here: a period, a dash before words, or a comma before another step.
+fn ends_step(body: Words, place: usize) -> bool {
+    match body.kind(place) {
+        Kind::Period => true,
+        Kind::Punctuation(',') | Kind::Symbolic if body.is(place, &[",", ";"]) => {
+            let rest = body.from(place + 1);
+            let head = rest.before(5).label_length();
+            rest.is(head, HEADS) && arrow_length(rest, after_head(rest, head)) > 0
+        }
+        Kind::Symbolic if body.is(place, DASHES) && place > 0 && !body.gap(place).is_empty() => {
+            let joined =
+                (place + 1..body.len()).take_while(|&at| body.is(at, DASHES) && body.gap(at).is_empty());
+            let next = place + 1 + joined.count();
+            let mut goal = (0..place).rev().take_while(|&at| !body.is(at, &["&", ","])).take(40);
+            let is_minus = goal.any(|at| body.is(at, ARITHMETIC) || body.is(at, &["=", "\\="]))
+                || matches!(body.kind(place - 1), Kind::Variable | Kind::Number)
+                || body.kind(next) != Kind::Word
+                || body.is(next + 1, &["("]);
+            let is_long = next > place + 1 || !body.is(place, &["-"]);
+            let depth: isize = (place.saturating_sub(200)..place).map(|at| body.nesting(at)).sum();
+            !body.gap(next).is_empty() && depth == 0 && (is_long || !is_minus)
+        }
+        _ => false,
+    }
+}
+
+/// Whether a goal is one only by accident: `p - fact`, `negation as failure`, `{X/a}` or `θ = {X/a}`.
 fn has_remark(terms: &Terms, goal: Term) -> bool {
     let is_braced = |term| terms.functor(term).is_some_and(|functor| functor.name == symbol::BRACES);
-    [symbol::MINUS, symbol::QUOTIENT].into_iter().any(|dash| terms.as_pair(goal, dash).is_some())
+    is_braced(goal) && goal.is_compound()
+        || [symbol::MINUS, symbol::QUOTIENT].into_iter().any(|dash| terms.as_pair(goal, dash).is_some())
         || terms.functor(goal).is_some_and(|functor| functor.arity == 2 && terms.text(functor.name) == "as")
         || terms
             .as_pair(goal, symbol::EQUAL)

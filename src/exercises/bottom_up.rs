@@ -8,9 +8,10 @@ use std::cell::OnceCell;
 use rustc_hash::FxHashSet;
 
 use super::checker::{Checked, Checker};
+use super::citations::Citation;
 use super::lines::{Content, Entry};
 use super::sets::WrittenSet;
-use super::{LineResult, MOST_LEGAL, no_steps, objection};
+use super::{LineResult, MOST_LEGAL, doubt, no_steps, objection};
 use crate::analysis::ProgramAnalysis;
 use crate::builtins::Literal;
 use crate::engine::bottom_up::may_lack_consequences;
@@ -47,10 +48,25 @@ impl BottomUp {
         let written = match &entry.content {
             Content::Set(Ok(written)) => written,
             Content::Set(Err(why)) if !entry.may_be_remark => {
-                return self.refuse(checker, format!("it cannot be read: {why}"));
+                return Ok(doubt(format!("it cannot be read: {why}")));
             }
             _ => return Ok(LineResult::Passed),
         };
+        if let Some(&open) = written.atoms.iter().find(|atom| !atom.is_ground()) {
+            if entry.may_be_remark {
+                return Ok(LineResult::Passed);
+            }
+            let name = checker
+                .cx
+                .terms
+                .functor(open)
+                .map(|own| format!(" for {}", checker.printer().predicate(own)));
+            let reason = format!(
+                "C holds only ground atoms, but one{} has a variable (a name that begins with a capital)",
+                name.unwrap_or_default()
+            );
+            return self.refuse(checker, reason);
+        }
         let atoms = spelled_alike(checker, written);
         let members: FxHashSet<Term> = atoms.iter().copied().collect();
         let kept = if written.adds { &[] } else { self.set.atoms() };
@@ -76,15 +92,68 @@ impl BottomUp {
                     .refuse(checker, format!("{} cannot be added; {reason}", checker.printer().goal(atom)));
             }
         }
-        for atom in added {
-            self.set.insert(checker.cx.terms, atom);
-            if let Literal::Atom(_) = checker.cx.kb.literal(checker.cx.terms, atom) {
-                let arguments = checker.cx.terms.arguments(atom).iter();
-                self.constants.extend(arguments.filter(|&&argument| self.known_terms.insert(argument)));
+        let citation = &entry.citation;
+        let used =
+            if citation.is_empty() { None } else { self.clause_for(checker, &added, &Citation::default())? };
+        let is_true = used.is_none() || self.clause_for(checker, &added, citation)?.is_some();
+        added.into_iter().for_each(|atom| self.add(checker, atom));
+        self.begun = true;
+        // Some write beside each set the clause that they select next.
+        let next = if is_true { Vec::new() } else { self.selectable(checker)? };
+        let next: Vec<Term> = next.into_iter().map(|found| found.0).collect();
+        if !is_true && self.clause_for(checker, &next, citation)?.is_none() {
+            let reason = checker.miscitation(citation, used)?;
+            return Ok(if citation.is_bare { doubt(reason) } else { objection(reason, Vec::new()) });
+        }
+        Ok(LineResult::Valid)
+    }
+
+    pub fn add(&mut self, checker: &Checker, atom: Term) {
+        self.set.insert(checker.cx.terms, atom);
+        if let Literal::Atom(_) = checker.cx.kb.literal(checker.cx.terms, atom) {
+            let arguments = checker.cx.terms.arguments(atom).iter();
+            self.constants.extend(arguments.filter(|&&argument| self.known_terms.insert(argument)));
+        }
+    }
+
+    /// A clause that adds one of `atoms` to C in the way that `citation` says.
+    fn clause_for(
+        &self,
+        checker: &mut Checker,
+        atoms: &[Term],
+        citation: &Citation,
+    ) -> Checked<Option<ClauseId>> {
+        let kb = checker.cx.kb;
+        for &atom in atoms {
+            let ids = checker.cx.terms.functor(atom).map_or(&[][..], |functor| kb.clauses_for(functor));
+            for &id in ids {
+                let clause = kb.clause(id);
+                if clause.head.is_ground() && clause.head != atom || !checker.is_cited(citation, Some(id))? {
+                    continue;
+                }
+                let mut instances =
+                    Instances::of(checker.cx.terms, clause).with(checker.cx.terms, clause.head, atom);
+                for &(name, value) in citation.bindings.iter().filter(|binding| binding.1.is_ground()) {
+                    if let [variable] = checker.renamed_as(clause, name)[..] {
+                        instances = instances.with(checker.cx.terms, Term::variable(variable), value);
+                    }
+                }
+                if self.next_head(checker, &mut instances)?.is_some() {
+                    return Ok(Some(id));
+                }
             }
         }
-        self.begun = true;
-        Ok(LineResult::Valid)
+        Ok(None)
+    }
+
+    pub fn atoms(&self) -> &[Term] {
+        self.set.atoms()
+    }
+
+    /// Whether the query, if there is one, holds in C.
+    pub fn holds(&self, checker: &mut Checker) -> Checked<bool> {
+        let Some(query) = &self.query else { return Ok(false) };
+        Ok(self.next_head(checker, &mut Instances::of(checker.cx.terms, &query.0))?.is_some())
     }
 
     fn refuse(&self, checker: &mut Checker, reason: String) -> Checked<LineResult> {
@@ -196,7 +265,7 @@ impl BottomUp {
     }
 
     /// The first atoms that could be added, each with its clause.
-    fn selectable(&self, checker: &mut Checker) -> Checked<Vec<(Term, ClauseId)>> {
+    pub fn selectable(&self, checker: &mut Checker) -> Checked<Vec<(Term, ClauseId)>> {
         let (kb, mut found) = (checker.cx.kb, Vec::new());
         for id in kb.clauses().filter(|&id| !self.set.contains(kb.clause(id).head)) {
             let mut instances = Instances::of(checker.cx.terms, kb.clause(id));
@@ -219,10 +288,7 @@ impl BottomUp {
         let selectable = self.selectable(checker)?;
         let query =
             self.query.as_ref().map(|query| checker.printer().named(query.0.names()).body(query.body()));
-        let holds = match &self.query {
-            Some(query) => self.next_head(checker, &mut Instances::of(checker.cx.terms, &query.0))?.is_some(),
-            None => false,
-        };
+        let holds = self.holds(checker)?;
         let Some(&(atom, _)) = selectable.first() else {
             let analysis = ProgramAnalysis::of_all(checker.cx.kb, checker.cx.terms);
             let is_member = |atom| self.set.contains(atom);

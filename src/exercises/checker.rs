@@ -2,11 +2,12 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::analysis::{Impurity, ProgramAnalysis};
 use crate::engine::{Context, Incompleteness, Options, solve};
 use crate::host::Stop;
 use crate::kb::ClauseId;
 use crate::logic::{Clause, Query, Term};
-use crate::outcome::{Alternative, Cited, Code};
+use crate::outcome::{Alternative, Cited, Code, Wording};
 use crate::semantics::Meter;
 use crate::syntax::Printer;
 
@@ -66,6 +67,26 @@ impl<'a> Checker<'a> {
             "{} is taken as given, since it is askable or assumable",
             self.printer().goal(atom)
         ));
+    }
+
+    /// Refuses a query that only Prolog can run, since its steps are not those of resolution.
+    pub fn require_pure(&self, query: &Query) -> Checked<()> {
+        let (cause, what) = match ProgramAnalysis::of(self.cx.kb, self.cx.terms, query) {
+            Ok(_) => return Ok(()),
+            Err(Impurity::Procedural(cause)) => (cause, "has no logical reading"),
+            Err(Impurity::Lacking(cause)) => (cause, "is not in ponens"),
+        };
+        let cause = Wording::of(&self.cx).procedural_in_words(cause);
+        Err(Unchecked(format!("{cause} {what}, so a derivation that may use it cannot be checked")))
+    }
+
+    /// The same for all the clauses, which the bottom-up procedure uses.
+    pub fn require_all_pure(&mut self) -> Checked<()> {
+        let kb = self.cx.kb;
+        let rules = kb.predicates().filter_map(|predicate| predicate.rules().first());
+        let heads: Vec<Term> = rules.map(|&id| kb.clause(id).head).collect();
+        let query = Query::internal(self.cx.terms, &[], &heads);
+        self.require_pure(&query)
     }
 
     /// Whether some instance of `goal` has a proof. A question that nobody has answered counts as a no.

@@ -1,21 +1,31 @@
 //! Written work, line by line: which lines are steps, and which are remarks around them.
 //!
+//! `notation.rs` first rewrites tables, columns and LaTeX to plain lines. Then:
+//!
 //! ```text
-//! line  = [ label ] step [ remark ] | heading | remark
-//! label = "γ1:" | "g1 =" | "1." | "(1)" | "Step 1:" | a bullet | …
-//! step  = answer clause | set
+//! line   = [ label ] step { separator step } [ remark ] | query | heading | formula | remark
+//! label  = "γ1:" | "g1 =" | "1." | "(1)" | "Step 1:" | a bullet | …
+//! step   = answer clause | set | atom { "," atom }       atoms only in work that has no other step
+//! query  = ("?-" | "Query:" | "ask") body
+//! remark = [ citation ] any words, among which a retreat or a denial counts
 //! ```
 //!
-//! A line that looks like a step and cannot be read is a wrong step. Any other line is a remark.
+//! `answer_clauses.rs`, `sets.rs`, `citations.rs` and `remarks.rs` read the parts. A line that begins like a step and
+//! cannot be read is set aside for a person.
 
 use std::borrow::Cow;
 
 use super::answer_clauses::{self, Written};
+use super::citations::Citation;
+use super::notation::{self, Line};
+use super::remarks;
 use super::sets::{self, WrittenSet};
 use super::words::Words;
-use crate::logic::{Clause, Terms};
+use crate::analysis::Dependencies;
+use crate::kb::KnowledgeBase;
+use crate::logic::{Clause, Term, Terms};
+use crate::syntax::abbreviate;
 use crate::syntax::lexer::{self, Kind, Token};
-use crate::syntax::{abbreviate, is_line_end};
 
 pub struct Work {
     pub entries: Vec<Entry>,
@@ -23,7 +33,7 @@ pub struct Work {
     pub passed_over: Vec<usize>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Entry {
     pub line: usize,
     pub indent: usize,
@@ -33,6 +43,9 @@ pub struct Entry {
     /// It may be a remark that only looks like a step, as the verdict `yes` does.
     pub may_be_remark: bool,
     pub content: Content,
+    pub citation: Citation,
+    /// Its remark says that a goal was passed over, as a trace does with one that it cannot decide.
+    pub leaves_undecided: bool,
 }
 
 impl Entry {
@@ -41,12 +54,19 @@ impl Entry {
         Entry { content, ..Entry::default() }
     }
 
+    /// A query as the step that it is in Prolog books.
+    pub fn as_step(&self) -> Entry {
+        let Content::Query(clause) = &self.content else { return self.clone() };
+        let written = Written { clause: clause.clone(), headless: true, may_be_remark: false };
+        Entry { content: Content::AnswerClause(Ok(written)), ..self.clone() }
+    }
+
     fn is_surely_step(&self) -> bool {
         matches!(self.content, Content::AnswerClause(_) | Content::Set(_)) && !self.may_be_remark
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub enum Content {
     AnswerClause(Result<Written, String>),
     Set(Result<WrittenSet, String>),
@@ -54,6 +74,12 @@ pub enum Content {
     Query(Clause),
     /// "dead end", "back to γ1": the next step may continue an earlier one.
     Retreat,
+    /// `(b) A failing derivation`: another derivation may begin.
+    Heading,
+    /// "so a does not follow", with the words that name its subject.
+    Denial(Vec<String>),
+    /// A rule or a conjunction that is not written as a step.
+    Formula(Clause),
     /// A step with a part left out, which can be neither accepted nor refused.
     Elided,
     /// `note: …`, after which a trace may have been cut.
@@ -66,12 +92,12 @@ const FAILURES: &[&str] = &["dead", "deadend", "fail", "fails", "failed", "failu
 const JOINERS: &[&str] = &["&", "^", ",", ";"];
 
 impl Work {
-    pub fn read(terms: &mut Terms, text: &str) -> Work {
+    pub fn read(kb: &KnowledgeBase, terms: &mut Terms, lines: &[Line]) -> Work {
         let mut work = Work { entries: Vec::new(), passed_over: Vec::new() };
-        // A script holds its recorded output in comments.
-        let lines = text.split(is_line_end).map(|line| with_primes(line.strip_prefix("%| ").unwrap_or(line)));
-        let mut lines =
-            (1..).zip(lines).filter(|(_, line)| lexer::token_at(line, 0).kind != Kind::End).peekable();
+        let primed = |line: Line| Line { text: with_primes(&line.text).into_owned(), ..line };
+        let plain = notation::down_columns(notation::plain(lines).into_iter().map(primed).collect());
+        let lines = plain.iter().map(|line| (line.number, line.text.as_str()));
+        let mut lines = lines.filter(|(_, line)| lexer::token_at(line, 0).kind != Kind::End).peekable();
         let mut note_indent = None;
         while let Some((number, line)) = lines.next() {
             let blanks = line.chars().take_while(|&c| lexer::is_blank(c)).filter(|c| c.is_whitespace());
@@ -80,24 +106,60 @@ impl Work {
                 continue;
             }
             let (mut whole, mut edge) = (String::new(), Edge::default());
-            whole.push_str(edge.extend(&line));
+            whole.push_str(edge.extend(line));
             while let Some((_, next)) = lines.next_if(|(_, next)| edge.is_continued_by(next)) {
-                whole.extend([" ", edge.extend(&next)]);
+                whole.extend([" ", edge.extend(next)]);
             }
             let tokens: Vec<Token> = lexer::tokens(&whole).collect();
             let words = Words { text: &whole, tokens: &tokens };
             let found = contents(terms, words);
             note_indent = matches!(found[..], [Entry { content: Content::Note, .. }]).then_some(indent);
-            if found.is_empty() && indent == 0 && !is_trace_line(words) {
+            let is_remark = |entry: &Entry| matches!(entry.content, Content::Heading | Content::Formula(_));
+            if found.iter().all(is_remark) && indent == 0 && !is_trace_line(words) {
                 work.passed_over.push(number);
             }
             let text = abbreviate(whole.trim_matches(lexer::is_blank), 200);
             let placed = |entry| Entry { line: number, indent, text: text.to_string(), ..entry };
             work.entries.extend(found.into_iter().map(placed));
         }
+        if !work
+            .entries
+            .iter()
+            .any(|entry| matches!(entry.content, Content::AnswerClause(_) | Content::Set(_)))
+        {
+            work.take_atoms_for_steps(kb, terms, &plain);
+        }
         work.take_queries_for_steps();
         work.settle_ambiguous_sets();
         work
+    }
+
+    /// Work with no other step may be the atoms of C, in the order added.
+    fn take_atoms_for_steps(&mut self, kb: &KnowledgeBase, terms: &mut Terms, lines: &[Line]) {
+        let (graph, mut listed) = (Dependencies::of_all(kb, terms), rustc_hash::FxHashSet::default());
+        for line in lines {
+            let tokens: Vec<Token> = lexer::tokens(&line.text).collect();
+            let words = Words { text: &line.text, tokens: &tokens };
+            let Some((atoms, citation)) = remarks::added_atoms(terms, words) else { continue };
+            let is_known = |atom: &Term| terms.functor(*atom).is_some_and(|own| graph.node(own).is_some());
+            let text = abbreviate(line.text.trim(), 200).into_owned();
+            let place = |entry| Entry { line: line.number, text: text.clone(), ..entry };
+            if atoms.iter().any(is_known) {
+                let citation = if atoms.len() == 1 { citation } else { Citation::default() };
+                // A line may list all of C again.
+                let new = atoms.into_iter().filter(|&atom| listed.insert(atom));
+                self.entries.extend(new.map(|atom| place(remarks::addition(atom, citation.clone()))));
+                self.passed_over.retain(|&number| number != line.number);
+            } else if let ([atom], false) =
+                (&atoms[..], listed.is_empty() || words.is(0, &["done", "end", "yes"]))
+                && terms
+                    .functor(*atom)
+                    .is_some_and(|own| terms.text(own.name).starts_with(char::is_alphabetic))
+            {
+                self.entries.push(place(Entry::of(Content::Formula(Clause::new(*atom, &[], &[])))));
+            }
+        }
+        self.entries.sort_by_key(|entry| entry.line);
     }
 
     /// Tells states of C from other things in braces, by what stands around them.
@@ -124,20 +186,12 @@ impl Work {
         if self.entries.iter().any(Entry::is_surely_step) {
             return;
         }
-        for entry in &mut self.entries {
-            if let Content::Query(clause) = &entry.content {
-                entry.content = Content::AnswerClause(Ok(Written {
-                    clause: clause.clone(),
-                    headless: true,
-                    may_be_remark: false,
-                }));
-            }
-        }
+        self.entries.iter_mut().for_each(|entry| *entry = entry.as_step());
     }
 }
 
 /// Makes the prime of `X'`, which would open a quote, a letter of the variable's name.
-fn with_primes(line: &str) -> Cow<'_, str> {
+pub fn with_primes(line: &str) -> Cow<'_, str> {
     const PRIMES: [char; 3] = ['\'', '’', '′'];
     if !line.contains(PRIMES) {
         return line.into();
@@ -188,13 +242,17 @@ fn contents(terms: &mut Terms, words: Words) -> Vec<Entry> {
         return vec![Entry::of(Content::Note)];
     }
     if words.is(0, &["back"]) && words.is(1, &["to"]) || words.is(0, &["dead"]) && words.is(1, &["end"]) {
-        return vec![Entry::of(Content::Retreat)];
+        let denial = remarks::denial(words).map(|subject| Entry::of(Content::Denial(subject)));
+        return [Entry::of(Content::Retreat)].into_iter().chain(denial).collect();
     }
     let (mut found, mut rest) = (Vec::new(), words);
     while let Some((entry, before, after)) = answer_clauses::read(terms, rest, found.is_empty()) {
         found.extend(retreat(before.mentions(RETURNS) || after.before(8).mentions(RETURNS)));
         found.push(entry);
-        rest = after;
+        rest = after.from(usize::from(after.is(0, &[","])));
+    }
+    if let Some(last) = found.last_mut() {
+        (last.citation, last.leaves_undecided) = (Citation::read(terms, rest), rest.mentions(&["undecided"]));
     }
     if found.is_empty() {
         found.extend(answer_clauses::read_query(terms, words).map(|query| Entry::of(Content::Query(query))));
@@ -202,7 +260,14 @@ fn contents(terms: &mut Terms, words: Words) -> Vec<Entry> {
     if found.is_empty() {
         found = sets::read(terms, words);
     }
+    if found.is_empty() {
+        found.extend(remarks::formula(terms, words).map(|clause| Entry::of(Content::Formula(clause))));
+    }
+    if found.is_empty() && remarks::is_heading(words) {
+        found.push(Entry::of(Content::Heading));
+    }
     found.extend(retreat(rest.mentions(FAILURES) || rest.mentions(RETURNS)));
+    found.extend(remarks::denial(rest).map(|subject| Entry::of(Content::Denial(subject))));
     found
 }
 

@@ -1,97 +1,178 @@
 //! Follows the derivations in written work, up to the first wrong step.
 
+use super::answer_clauses::Written;
 use super::bottom_up::BottomUp;
-use super::checker::{Checked, Checker, Unchecked};
+use super::checker::{Checked, Checker};
 use super::lines::{Content, Entry, Work};
+use super::notation::{self, Line};
 use super::top_down::TopDown;
-use super::{LineResult, no_steps};
+use super::variants::ClauseMatch;
+use super::{LineResult, doubt, no_steps};
 use crate::engine::Context;
-use crate::logic::Query;
+use crate::logic::{Clause, Query};
 use crate::outcome::{Grade, GradeStatus};
 
 enum Derivation {
-    TopDown(TopDown),
-    BottomUp(BottomUp),
+    TopDown(Box<TopDown>),
+    BottomUp(Box<BottomUp>),
+}
+
+/// What a finished derivation comes to.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Reached {
+    Answer,
+    DeadEnd,
+    Consequences,
 }
 
 /// Checks the derivations in `text`, which came from `file`. A `query` is the one that they must be about.
 pub fn mark(cx: Context, file: &str, text: &str, query: Option<&Query>) -> Grade {
-    let work = Work::read(cx.terms, text);
-    let mut checker = Checker::new(cx);
-    let mut steps = 0;
-    let grade = check(&mut checker, &work, query, &mut steps)
-        .unwrap_or_else(|why| Grade::of(GradeStatus::Unchecked, why.0));
+    Grade { file: file.to_owned(), ..mark_lines(cx, &notation::numbered(text), query).0 }
+}
+
+pub fn mark_lines(cx: Context, lines: &[Line], query: Option<&Query>) -> (Grade, Vec<Reached>) {
+    let work = Work::read(cx.kb, cx.terms, lines);
+    let (checker, grade) = (Checker::new(cx), no_steps());
+    let (current, stated, steps, reached) = Default::default();
+    let mut marking = Marking { checker, query, current, stated, steps, grade, reached };
+    let grade = marking.check(&work).unwrap_or_else(|why| Grade::of(GradeStatus::Unchecked, why.0));
+    let Marking { mut checker, steps, reached, .. } = marking;
     if steps > 0 && !work.passed_over.is_empty() {
         let lines: Vec<String> = work.passed_over.iter().take(20).map(usize::to_string).collect();
         let more = if work.passed_over.len() > lines.len() { ", …" } else { "" };
         let noun = if lines.len() == 1 { "line" } else { "lines" };
         checker.note(format!("taken for remarks, and not checked: {noun} {}{more}", lines.join(", ")));
     }
-    Grade { file: file.to_owned(), steps, notes: checker.notes, ..grade }
+    (Grade { steps, notes: checker.notes, ..grade }, reached)
 }
 
-fn check(checker: &mut Checker, work: &Work, query: Option<&Query>, steps: &mut usize) -> Checked<Grade> {
-    let (mut current, mut grade) = (None, no_steps());
-    let mut stated = None;
-    for entry in &work.entries {
-        match &entry.content {
-            Content::Query(heading) => stated = Some(Query(heading.clone())),
-            Content::Elided => {
-                return Err(Unchecked(format!("line {} leaves a part of its step out (…)", entry.line)));
+struct Marking<'a, 'w> {
+    checker: Checker<'a>,
+    query: Option<&'w Query>,
+    current: Option<Derivation>,
+    /// The queries since the last step. Each heads the next derivation, or is a step of it.
+    stated: Vec<&'w Entry>,
+    steps: usize,
+    /// The worst ending so far.
+    grade: Grade,
+    reached: Vec<Reached>,
+}
+
+impl<'w> Marking<'_, 'w> {
+    fn check(&mut self, work: &'w Work) -> Checked<Grade> {
+        for entry in &work.entries {
+            for step in self.queries_as_steps(entry)?.iter().chain([entry]) {
+                if let Some(refusal) = self.take(step)? {
+                    return Ok(refusal);
+                }
             }
-            _ => {}
+            match entry.content {
+                Content::Query(_) if !self.continues(entry)? => self.stated.push(entry),
+                Content::Query(_) if let Some(refusal) = self.take(&entry.as_step())? => return Ok(refusal),
+                Content::AnswerClause(_) | Content::Set(_) if !entry.may_be_remark => self.stated.clear(),
+                _ => {}
+            }
         }
-        if let Some(next) = begun_by(checker, entry, current.as_ref(), query, stated.as_ref())? {
-            conclude(checker, current.replace(next), &mut grade)?;
+        self.begin(None)?;
+        Ok(std::mem::take(&mut self.grade))
+    }
+
+    /// Whether a query is the next step of the open derivation.
+    fn continues(&mut self, entry: &Entry) -> Checked<bool> {
+        match (&self.current, entry.as_step().content) {
+            (Some(Derivation::TopDown(open)), Content::AnswerClause(Ok(written))) if !open.has_answer() => {
+                open.is_continued_by(&mut self.checker, &written)
+            }
+            _ => Ok(false),
         }
-        let ruling = match &mut current {
-            Some(Derivation::TopDown(derivation)) => derivation.take(checker, entry)?,
-            Some(Derivation::BottomUp(derivation)) => derivation.take(checker, entry)?,
-            None => LineResult::Passed,
+    }
+
+    /// The queries before `entry` are the first steps of its derivation, unless it states one of them again.
+    fn queries_as_steps(&mut self, entry: &Entry) -> Checked<Vec<Entry>> {
+        let Content::AnswerClause(Ok(written)) = &entry.content else { return Ok(Vec::new()) };
+        let steps: Vec<Entry> = std::mem::take(&mut self.stated).into_iter().map(Entry::as_step).collect();
+        let headless = Written { headless: true, ..written.clone() };
+        for step in &steps {
+            if let Content::AnswerClause(Ok(query)) = &step.content
+                && self.checker.compare(query, &headless)? != ClauseMatch::Different
+            {
+                return Ok(Vec::new());
+            }
+        }
+        Ok(steps)
+    }
+
+    /// Takes one entry, and gives the grade if the check ends there.
+    fn take(&mut self, entry: &Entry) -> Checked<Option<Grade>> {
+        if let Some(next) = self.begun_by(entry)? {
+            self.begin(Some(next))?;
+        }
+        let checker = &mut self.checker;
+        let ruling = match (&entry.content, &mut self.current) {
+            (Content::Elided, _) => doubt("a part of the step is left out (…)"),
+            (Content::Formula(formula), Some(_)) if !is_quoted(checker, formula)? => {
+                doubt("it is not written as a step, and is not a clause of the knowledge base")
+            }
+            (_, Some(Derivation::TopDown(derivation))) => derivation.take(checker, entry)?,
+            (_, Some(Derivation::BottomUp(derivation))) => derivation.take(checker, entry)?,
+            (_, None) => LineResult::Passed,
         };
-        match ruling {
-            LineResult::Valid => *steps += 1,
-            LineResult::Passed => {}
-            LineResult::Wrong(grade) => {
-                let written = Some(entry.text.clone());
-                return Ok(Grade { step: Some(*steps), line: Some(entry.line), written, ..*grade });
+        self.steps += usize::from(matches!(ruling, LineResult::Valid));
+        let LineResult::Refused(grade) = ruling else { return Ok(None) };
+        let written = Some(entry.text.clone());
+        Ok(Some(Grade { step: Some(self.steps), line: Some(entry.line), written, ..*grade }))
+    }
+
+    /// The derivation that `entry` begins, unless it belongs to the current one.
+    fn begun_by(&mut self, entry: &Entry) -> Checked<Option<Derivation>> {
+        let checker = &mut self.checker;
+        Ok(match (&entry.content, &self.current) {
+            (Content::AnswerClause(_), Some(Derivation::TopDown(open)))
+                if !open.is_left_by(checker, entry)? =>
+            {
+                None
             }
-        }
+            (Content::Set(_), Some(Derivation::BottomUp(open))) if !open.is_left_by(checker, entry)? => None,
+            (Content::AnswerClause(_), _) if entry.may_be_remark => None,
+            (Content::AnswerClause(_), _) => Some(Derivation::TopDown(Box::new(TopDown::new(self.query)))),
+            (Content::Set(_), _) => {
+                checker.require_all_pure()?;
+                let stated = self.stated.last().and_then(|entry| match &entry.content {
+                    Content::Query(clause) => Some(Query(clause.clone())),
+                    _ => None,
+                });
+                Some(Derivation::BottomUp(Box::new(BottomUp::new(checker, self.query.or(stated.as_ref())))))
+            }
+            _ => None,
+        })
     }
-    conclude(checker, current, &mut grade)?;
-    Ok(grade)
+
+    /// Ends the current derivation. Work is finished only if each of its derivations is.
+    fn begin(&mut self, next: Option<Derivation>) -> Checked<()> {
+        let (grade, reached) = match std::mem::replace(&mut self.current, next) {
+            Some(Derivation::TopDown(ended)) => {
+                let reached = if ended.has_answer() { Reached::Answer } else { Reached::DeadEnd };
+                (ended.ending(&mut self.checker)?, reached)
+            }
+            Some(Derivation::BottomUp(ended)) => (ended.ending(&mut self.checker)?, Reached::Consequences),
+            None => return Ok(()),
+        };
+        self.reached.extend(grade.finished.then_some(reached));
+        let is_better = grade.status <= self.grade.status || grade.status == GradeStatus::Empty;
+        if self.grade.status == GradeStatus::Empty || !is_better || grade.finished && self.grade.finished {
+            self.grade = grade;
+        }
+        Ok(())
+    }
 }
 
-/// The derivation that `entry` begins, unless it belongs to the `current` one.
-fn begun_by(
-    checker: &mut Checker,
-    entry: &Entry,
-    current: Option<&Derivation>,
-    query: Option<&Query>,
-    stated: Option<&Query>,
-) -> Checked<Option<Derivation>> {
-    Ok(match (&entry.content, current) {
-        (Content::AnswerClause(_), Some(Derivation::TopDown(open)))
-            if !open.is_left_by(checker, entry)? =>
-        {
-            None
+/// Whether `formula` is a clause of the knowledge base, or an instance of one.
+fn is_quoted(checker: &mut Checker, formula: &Clause) -> Checked<bool> {
+    let kb = checker.cx.kb;
+    for &id in checker.cx.terms.functor(formula.head).map_or(&[][..], |functor| kb.clauses_for(functor)) {
+        if checker.is_copy_of(formula, id)? {
+            return Ok(true);
         }
-        (Content::Set(_), Some(Derivation::BottomUp(open))) if !open.is_left_by(checker, entry)? => None,
-        (Content::AnswerClause(_), _) if entry.may_be_remark => None,
-        (Content::AnswerClause(_), _) => Some(Derivation::TopDown(TopDown::new(query))),
-
-        (Content::Set(_), _) => Some(Derivation::BottomUp(BottomUp::new(checker, query.or(stated)))),
-        _ => None,
-    })
-}
-
-/// Work is finished only if each of its derivations is.
-fn conclude(checker: &mut Checker, derivation: Option<Derivation>, grade: &mut Grade) -> Checked<()> {
-    match derivation {
-        _ if grade.status == GradeStatus::Unfinished => {}
-        Some(Derivation::TopDown(derivation)) => *grade = derivation.ending(checker)?,
-        Some(Derivation::BottomUp(derivation)) => *grade = derivation.ending(checker)?,
-        None => {}
     }
-    Ok(())
+    Ok(false)
 }

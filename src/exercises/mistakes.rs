@@ -22,7 +22,7 @@ impl Checker<'_> {
     }
 
     /// A resolvent of `gamma` as a clause, in which the variables of the clause used are renamed apart.
-    fn named(&mut self, gamma: &Clause, resolvent: &Resolvent) -> Clause {
+    pub fn named(&mut self, gamma: &Clause, resolvent: &Resolvent) -> Clause {
         let (kb, terms) = (self.cx.kb, &mut *self.cx.terms);
         let brought = resolvent.means.clause().map_or(&[][..], |id| kb.clause(id).names());
         let mut names = gamma.names().to_vec();

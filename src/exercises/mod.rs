@@ -4,14 +4,22 @@
 //! any selection and any choice is accepted. An engine is consulted only to decide a negation.
 
 mod answer_clauses;
+pub mod assignment;
 mod bottom_up;
 mod checker;
+mod citations;
+pub mod fresh;
 mod lines;
 pub mod marking;
 mod mistakes;
+pub mod notation;
+mod random;
+mod remarks;
 mod resolvents;
 mod sets;
+mod steps;
 mod top_down;
+pub mod typed_step;
 mod variants;
 mod words;
 
@@ -22,7 +30,12 @@ const MOST_LEGAL: usize = 6;
 
 /// What is wrong, and what could be written instead.
 fn objection(reason: impl Into<String>, legal: Vec<Alternative>) -> LineResult {
-    LineResult::Wrong(Box::new(Grade { legal, ..Grade::of(GradeStatus::Wrong, reason) }))
+    LineResult::Refused(Box::new(Grade { legal, ..Grade::of(GradeStatus::Wrong, reason) }))
+}
+
+/// Why a line is left for a person to judge.
+fn doubt(reason: impl Into<String>) -> LineResult {
+    LineResult::Refused(Box::new(Grade::of(GradeStatus::Unchecked, reason)))
 }
 
 /// What became of one line.
@@ -30,7 +43,8 @@ enum LineResult {
     Valid,
     /// It is not a step of this derivation.
     Passed,
-    Wrong(Box<Grade>),
+    /// It is wrong, or cannot be judged. Either ends the check.
+    Refused(Box<Grade>),
 }
 
 fn no_steps() -> Grade {

@@ -11,6 +11,8 @@ pub struct Resolvent {
     pub head: Term,
     pub body: Vec<Term>,
     pub means: ResolvedBy,
+    /// The variables of the clause used are numbered after those of the answer clause.
+    pub unifier: Substitution,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -66,7 +68,7 @@ impl Checker<'_> {
             checker.spend(1 + body.len())?;
             let terms = &mut *checker.cx.terms;
             let (head, body) = (unifier.apply(terms, gamma.head), unifier.apply_all(terms, &body));
-            visit(checker, Resolvent { head, body, means })
+            visit(checker, Resolvent { head, body, means, unifier })
         };
         if let Literal::Atom(functor) = kb.literal(self.cx.terms, goal) {
             let told = kb.clauses_for(functor).iter().map(|&id| (kb.clause(id), ResolvedBy::Clause(id)));
@@ -131,6 +133,15 @@ impl Checker<'_> {
             },
             (Literal::Atom(_) | Literal::And | Literal::Or | Literal::Uncallable, _) => test(false),
         })
+    }
+
+    /// Whether `goal` is a test that has no truth value as it stands.
+    pub fn is_undecided(&mut self, gamma: &Clause, goal: Term) -> bool {
+        match self.cx.kb.literal(self.cx.terms, goal) {
+            Literal::Atom(_) => false,
+            Literal::Builtin(builtin) if decide(self.cx.terms, builtin, goal).is_err() => true,
+            _ => !matches!(self.by_logic(gamma, goal), Ok(Some(_))),
+        }
     }
 
     /// A term as the body that it would be read as, unless it is none.

@@ -5,13 +5,14 @@
 //! union  = ("C" | set) { ("∪" | "U" | "+") ("C" | set) }
 //! ```
 
+use super::citations::Citation;
 use super::lines::{Content, Entry};
 use super::words::Words;
 use crate::logic::{Term, Terms};
+use crate::syntax::Parser;
 use crate::syntax::lexer::Kind;
-use crate::syntax::{Parser, Printer};
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct WrittenSet {
     pub atoms: Vec<Term>,
     /// It was written `C ∪ {…}`, so these are only the new ones.
@@ -74,8 +75,11 @@ pub fn read(terms: &mut Terms, words: Words) -> Vec<Entry> {
             state = state.map(|_| WrittenSet::default());
         } else if !(goes_on && words.is(next, UNIONS)) {
             let done = std::mem::replace(&mut state, Ok(WrittenSet::default()));
-            entries.push(Entry { may_be_remark, ..Entry::of(Content::Set(done)) });
-            if !(goes_on && (place == next || words.is(next, SEPARATORS))) {
+            let is_last = !(goes_on && (place == next || words.is(next, SEPARATORS)));
+            let citation =
+                if is_last { Citation::read(terms, words.from(next)) } else { Citation::default() };
+            entries.push(Entry { may_be_remark, citation, ..Entry::of(Content::Set(done)) });
+            if is_last {
                 return entries;
             }
         }
@@ -94,11 +98,13 @@ fn without_braces(terms: &mut Terms, words: Words) -> Option<Entry> {
     );
     let text = list.respelled(|_| None);
     let inner = text.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')).unwrap_or(&text);
-    let atoms = parse(terms, &format!("{{{}}}", if inner == "empty" { "" } else { inner })).ok()?;
+    let atoms = parse(terms, &format!("{{{}}}", if inner == "empty" { "" } else { inner }))
+        .ok()
+        .filter(|atoms| atoms.iter().all(|atom| atom.is_ground()))?;
     Some(Entry { may_be_remark: true, ..Entry::of(Content::Set(Ok(WrittenSet { atoms, adds: false }))) })
 }
 
-fn members(terms: &mut Terms, set: Words) -> Result<Vec<Term>, String> {
+pub fn members(terms: &mut Terms, set: Words) -> Result<Vec<Term>, String> {
     if is_empty_set(set, 0) || set.len() == 3 && is_empty_set(set, 1) {
         return Ok(Vec::new());
     }
@@ -112,15 +118,5 @@ fn members(terms: &mut Terms, set: Words) -> Result<Vec<Term>, String> {
 }
 
 fn parse(terms: &mut Terms, text: &str) -> Result<Vec<Term>, String> {
-    let mut parser = Parser::new(text, terms);
-    let atoms = parser.set().map_err(|error| error.message)?;
-    match atoms.iter().find(|atom| !atom.is_ground()) {
-        Some(&open) => {
-            let open = Printer::new(parser.terms).named(parser.names()).goal(open);
-            Err(format!(
-                "C holds only ground atoms, but {open} has a variable (a name that begins with a capital)"
-            ))
-        }
-        None => Ok(atoms),
-    }
+    Parser::new(text, terms).set().map_err(|error| error.message)
 }

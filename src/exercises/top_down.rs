@@ -1,16 +1,17 @@
 //! Checking a sequence of answer clauses.
 //!
 //! Each must be a resolvent of the one before. Where the writer shows that the search goes back, in words or by
-//! numbering a step lower, it may instead be a resolvent of an earlier one, or that one again.
+//! numbering a step lower, or where it has just found an answer, it may instead be a resolvent of an earlier one, or that one again.
 
 use super::answer_clauses::Written;
 use super::checker::{Checked, Checker};
+use super::citations::Citation;
 use super::lines::{Content, Entry};
-use super::resolvents::{ResolvedBy, SelectionResult};
+use super::resolvents::SelectionResult;
 use super::variants::{ClauseMatch, tally};
-use super::{LineResult, no_steps, objection};
+use super::{LineResult, doubt, no_steps, objection};
 use crate::builtins::Literal;
-use crate::logic::{Clause, Query, Term, symbol};
+use crate::logic::{Clause, Query, Symbol, Term, symbol};
 use crate::outcome::{Grade, GradeStatus};
 
 pub struct Gamma {
@@ -19,7 +20,11 @@ pub struct Gamma {
     label: Option<usize>,
     indent: usize,
     /// The step that it was derived from.
-    parent: Option<usize>,
+    pub parent: Option<usize>,
+    /// A citation beside it that does not fit its own step, and so must fit the next.
+    announced: Option<Citation>,
+    /// Whether a goal was left undecided on the way to it.
+    is_undecided: bool,
 }
 
 #[derive(Default)]
@@ -32,6 +37,12 @@ pub struct TopDown {
     noted: bool,
     /// The indentation of the subsidiary search that is being passed over.
     subsidiary: Option<usize>,
+    /// Whether a heading has come since the last γ.
+    headed: bool,
+    /// The bindings that have been cited, which a later step may repeat.
+    cited: Vec<(Symbol, Term)>,
+    /// The line that says that the query has no proof.
+    denial: Option<Entry>,
 }
 
 impl TopDown {
@@ -39,14 +50,47 @@ impl TopDown {
         TopDown { query: query.cloned(), ..TopDown::default() }
     }
 
-    /// Whether `entry` is the γ0 of another query.
+    /// Whether `entry` is the γ0 of another derivation.
     pub fn is_left_by(&self, checker: &mut Checker, entry: &Entry) -> Checked<bool> {
-        let (Content::AnswerClause(Ok(written)), [first, .., last]) = (&entry.content, &self.gammas[..])
+        let (Content::AnswerClause(Ok(written)), Some(first), Some(last)) =
+            (&entry.content, self.gammas.first(), self.gammas.last())
         else {
             return Ok(false);
         };
-        let is_first = entry.label == Some(0) && last.label > Some(0) && entry.indent <= first.indent;
-        Ok(is_first && checker.compare(&first.written, written)? == ClauseMatch::Different)
+        if entry.indent > first.indent && !self.headed || written.clause.body().is_empty() {
+            return Ok(false);
+        }
+        let is_first = entry.label == Some(0) && last.label > Some(0);
+        if checker.compare(&first.written, written)? == ClauseMatch::Different {
+            return Ok(is_first
+                || self.headed && self.is_over(checker)? && !self.is_continued_by(checker, written)?);
+        }
+        let may_restart = self.headed || !self.retreating && self.gammas.len() > 1;
+        Ok(may_restart && !checker.follows(&last.written, written)? && self.is_over(checker)?)
+    }
+
+    /// Whether the last step is an answer or a dead end.
+    fn is_over(&self, checker: &mut Checker) -> Checked<bool> {
+        let Some(last) = self.gammas.last() else { return Ok(false) };
+        Ok(last.written.clause.body().is_empty() || checker.dead_end(&last.written.clause)?.is_some())
+    }
+
+    /// Whether `written` follows from one of the steps.
+    pub fn is_continued_by(&self, checker: &mut Checker, written: &Written) -> Checked<bool> {
+        for gamma in self.gammas.iter().rev() {
+            if checker.follows(&gamma.written, written)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    pub fn has_answer(&self) -> bool {
+        self.answer().is_some()
+    }
+
+    fn answer(&self) -> Option<&Gamma> {
+        self.gammas.iter().find(|gamma| gamma.written.clause.body().is_empty() && !gamma.is_undecided)
     }
 
     pub fn take(&mut self, checker: &mut Checker, entry: &Entry) -> Checked<LineResult> {
@@ -58,6 +102,16 @@ impl TopDown {
         }
         self.retreating |= matches!(entry.content, Content::Retreat);
         self.noted |= matches!(entry.content, Content::Note);
+        self.headed |= matches!(entry.content, Content::Heading | Content::Query(_));
+        if let (Content::Denial(subject), Some(first)) = (&entry.content, self.gammas.first()) {
+            let terms = &*checker.cx.terms;
+            let is_named = |&goal: &Term| {
+                terms.functor(goal).is_some_and(|own| subject.contains(&terms.text(own.name).to_lowercase()))
+            };
+            if subject.is_empty() || first.written.clause.body().iter().all(is_named) {
+                self.denial = Some(entry.clone());
+            }
+        }
         let Content::AnswerClause(written) = &entry.content else { return Ok(LineResult::Passed) };
         let answered = self.gammas.last().is_some_and(|last| last.written.clause.body().is_empty());
         if entry.may_be_remark && (answered || entry.label.is_none() && (self.retreating || self.noted)) {
@@ -65,15 +119,20 @@ impl TopDown {
         }
         let mut written = match written {
             Ok(written) => written.clone(),
-            Err(why) => {
-                let legal =
-                    self.gammas.last().map(|last| checker.legal_steps(&last.written.clause)).transpose()?;
-                return Ok(objection(format!("it cannot be read: {why}"), legal.unwrap_or_default()));
-            }
+            Err(why) => return Ok(doubt(format!("it cannot be read: {why}"))),
         };
+        if self.gammas.is_empty() {
+            checker.require_pure(&Query(written.clause.clone()))?;
+        }
+        self.retreating |= answered;
+        let mut is_undecided = false;
         let parent = match self.gammas.last() {
             None if let Some(wrong) = self.refuse_start(checker, &written)? => return Ok(wrong),
             None => None,
+            Some(last) if entry.leaves_undecided && checker.drops_undecided(&last.written, &written)? => {
+                is_undecided = true;
+                Some(self.gammas.len() - 1)
+            }
             Some(last) => {
                 // In `yes ←    e` after `yes ← e`, the `e` names the fact that was used.
                 if written.may_be_remark
@@ -88,14 +147,65 @@ impl TopDown {
                 }
                 match self.parent_of(checker, entry.label, &written)? {
                     Ok(parent) => parent,
-                    Err(grade) => return Ok(LineResult::Wrong(Box::new(grade))),
+                    Err(grade) => return Ok(LineResult::Refused(Box::new(grade))),
                 }
             }
         };
+        if let Some(parent) =
+            parent.filter(|&parent| self.gammas[parent].written.headless && !written.headless)
+            && let Some(wrong) = checker.refuse_head(&self.gammas, parent, &written)?
+        {
+            return Ok(wrong);
+        }
+        let announced = match self.check_citations(checker, entry, parent, &written)? {
+            Ok(announced) => announced,
+            Err(wrong) => return Ok(wrong),
+        };
+        is_undecided |= parent.is_some_and(|parent| self.gammas[parent].is_undecided);
         let &Entry { line, label, indent, .. } = entry;
-        self.gammas.push(Gamma { written, line, label, indent, parent });
-        (self.retreating, self.noted) = (false, false);
+        self.gammas.push(Gamma { written, line, label, indent, parent, announced, is_undecided });
+        (self.retreating, self.noted, self.headed, self.denial) = (false, false, false, None);
         Ok(LineResult::Valid)
+    }
+
+    /// A citation stands beside the step that it gives, or beside the one before. Gives one of the second kind.
+    fn check_citations(
+        &mut self,
+        checker: &mut Checker,
+        entry: &Entry,
+        parent: Option<usize>,
+        written: &Written,
+    ) -> Checked<Result<Option<Citation>, LineResult>> {
+        let refusal = |citation: &Citation, reason| {
+            Ok(Err(if citation.is_bare { doubt(reason) } else { objection(reason, Vec::new()) }))
+        };
+        let announced = parent.and_then(|parent| self.gammas[parent].announced.take());
+        let from = parent.map(|parent| &self.gammas[parent]);
+        if let (Some(citation), Some(from)) = (announced, from)
+            && let Some(fault) = checker.citation_fault(&citation, &from.written, written)?
+        {
+            return refusal(&citation, format!("beside line {}, {fault}", from.line));
+        }
+        let mut citation = entry.citation.clone();
+        citation.bindings.retain(|binding| !self.cited.contains(binding));
+        self.cited.extend(&citation.bindings);
+        let numbers_line = citation.is_bare
+            && citation.number.is_some_and(|own| (own as usize).wrapping_sub(self.gammas.len()) <= 1);
+        if citation.is_empty() || numbers_line {
+            return Ok(Ok(None));
+        }
+        let fault = match from {
+            Some(from) => checker.citation_fault(&citation, &from.written, written)?,
+            None => Some("what it cites resolves none of its atoms".to_owned()),
+        };
+        let Some(fault) = fault else { return Ok(Ok(None)) };
+        for place in checker.cheapest_first(&written.clause) {
+            let visit = |checker: &mut Checker, next| checker.agrees(&citation, &written.clause, &next);
+            if checker.resolve(&written.clause, place, visit)? == SelectionResult::Taken {
+                return Ok(Ok(Some(citation)));
+            }
+        }
+        refusal(&citation, fault)
     }
 
     /// Whether `entry` belongs to the indented search for a negated goal. The negation is decided afresh.
@@ -180,30 +290,42 @@ impl TopDown {
     }
 
     pub fn ending(&self, checker: &mut Checker) -> Checked<Grade> {
-        let finished = |reason: String| Ok(Grade::of(GradeStatus::Finished, reason));
-        let Some(last) = self.gammas.last() else { return Ok(no_steps()) };
-        if let Some(answer) = self.gammas.iter().find(|gamma| gamma.written.clause.body().is_empty()) {
-            let head =
-                checker.printer().named(answer.written.clause.names()).term(answer.written.clause.head);
-            return finished(format!("it reaches the answer {head}"));
-        }
+        let (Some(first), Some(last)) = (self.gammas.first(), self.gammas.last()) else {
+            return Ok(no_steps());
+        };
         let clause = &last.written.clause;
-        let mut moves = false;
-        for place in checker.cheapest_first(clause) {
-            match checker.resolve(clause, place, |_, _| Ok(true))? {
-                SelectionResult::Stuck => {
-                    return finished(format!("it ends in a dead end: {}", checker.why_stuck(clause, place)));
-                }
-                prospect => moves |= prospect == SelectionResult::Taken,
+        let end = match self.answer() {
+            Some(Gamma { written: Written { clause, .. }, .. }) => Some(format!(
+                "it reaches the answer {}",
+                checker.printer().named(clause.names()).term(clause.head)
+            )),
+            None if clause.body().is_empty() => {
+                return Ok(Grade::of(
+                    GradeStatus::Unfinished,
+                    "a goal is left undecided, so it proves nothing",
+                ));
+            }
+            None if let Some(why) = checker.dead_end(clause)? => {
+                Some(format!("it ends in a dead end: {why}"))
+            }
+            None => self
+                .loops_to(last)
+                .filter(|_| self.retreating)
+                .map(|line| format!("it ends in a loop: it has again what was to be proved on line {line}")),
+        };
+        if let Some(denial) = self.denial.as_ref().filter(|_| end.is_some() && !self.has_answer()) {
+            let query = &first.written.clause;
+            let goal = checker.cx.terms.join(symbol::AND, query.body());
+            if checker.is_provable(goal)? {
+                let query = checker.printer().named(query.names()).body(query.body());
+                let reason =
+                    format!("{query} has a proof; a dead end shows only that one choice of clauses fails");
+                let (line, written) = (Some(denial.line), Some(denial.text.clone()));
+                return Ok(Grade { line, written, ..Grade::of(GradeStatus::Wrong, reason) });
             }
         }
-        if !moves {
-            return finished(
-                "it ends in a dead end: each atom waits for a variable that nothing binds".into(),
-            );
-        }
-        if let Some(line) = self.loops_to(last).filter(|_| self.retreating) {
-            return finished(format!("it ends in a loop: it has again what was to be proved on line {line}"));
+        if let Some(reason) = end {
+            return Ok(Grade::of(GradeStatus::Finished, reason));
         }
         let claim = if self.retreating { "is not a dead end" } else { "is neither an answer nor a dead end" };
         let reason = format!("{} {claim}", checker.answer_clause_text(clause));
@@ -224,72 +346,5 @@ impl TopDown {
         let ancestors =
             std::iter::successors(Some(gamma), |child| child.parent.map(|parent| &self.gammas[parent]));
         ancestors.skip(1).find(recurs).map(|ancestor| ancestor.line)
-    }
-}
-
-impl Checker<'_> {
-    fn compare(&mut self, expected: &Written, written: &Written) -> Checked<ClauseMatch> {
-        let head = (!expected.headless).then_some(expected.clause.head);
-        self.likeness_to(head, expected.clause.body(), written)
-    }
-
-    /// How `written` compares with `head ← body`. The heads count only if there are two.
-    pub(super) fn likeness_to(
-        &mut self,
-        head: Option<Term>,
-        body: &[Term],
-        written: &Written,
-    ) -> Checked<ClauseMatch> {
-        let head = head.filter(|_| !written.headless);
-        let expected = self.comparable(head, body);
-        let given = self.comparable(head.map(|_| written.clause.head), written.clause.body());
-        self.clause_match(&expected, &given)
-    }
-
-    /// The places of the atoms: the two that are usually selected first, and negations, which need a search, last.
-    pub(super) fn cheapest_first(&self, gamma: &Clause) -> Vec<usize> {
-        let body = gamma.body();
-        let mut places: Vec<usize> = (0..body.len()).collect();
-        let is_negation = |place: usize| matches!(Literal::of(self.cx.terms, body[place]), Literal::Not(_));
-        places.sort_by_key(|&place| (is_negation(place), place != 0 && place + 1 != body.len()));
-        places
-    }
-
-    /// Whether one step leads from `from` to `to`. A conjunction is a set, so a repeated atom may be merged.
-    pub(super) fn follows(&mut self, from: &Written, to: &Written) -> Checked<bool> {
-        let clause = &from.clause;
-        let distinct: Vec<Term> = tally(clause.body()).into_iter().map(|(atom, _)| atom).collect();
-        let merged = (distinct.len() < clause.body().len())
-            .then(|| Clause::new(clause.head, &distinct, clause.names()));
-        let (mut merges, mut unchecked) = (self.compare(from, to)? == ClauseMatch::Merged, None);
-        for gamma in [Some(clause), merged.as_ref()].into_iter().flatten() {
-            for place in self.cheapest_first(gamma) {
-                let prospect = self.resolve(gamma, place, |checker, resolvent| {
-                    let head = (!from.headless).then_some(resolvent.head);
-                    let clause_match = checker.likeness_to(head, &resolvent.body, to)?;
-                    let ResolvedBy::Granted(atom) = resolvent.means else {
-                        merges |= clause_match != ClauseMatch::Different;
-                        return Ok(clause_match == ClauseMatch::Same && gamma == clause);
-                    };
-                    // A reply may give a variable any value.
-                    let fits = clause_match != ClauseMatch::Different
-                        || !atom.is_ground() && checker.specialises(to, &resolvent);
-                    if fits {
-                        checker.note_granted(atom);
-                    }
-                    Ok(fits)
-                });
-                match prospect {
-                    Ok(SelectionResult::Taken) => return Ok(true),
-                    Ok(_) => {}
-                    Err(why) => unchecked = Some(why),
-                }
-                self.cx.budget.check(0)?;
-            }
-        }
-        if merges {
-            self.note("a repeated atom is written once, which changes nothing in a conjunction".into());
-        }
-        unchecked.filter(|_| !merges).map_or(Ok(merges), Err)
     }
 }

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::{Cited, Code};
 
-#[derive(Debug, Default, Serialize)]
+#[derive(Clone, Debug, Default, Serialize)]
 pub struct Grade {
     pub file: String,
     pub status: GradeStatus,
@@ -38,7 +38,7 @@ pub enum GradeStatus {
     /// The file has no step in it.
     #[default]
     Empty,
-    /// A limit was reached, a negation could not be decided, or a step is not written out.
+    /// A limit was reached, a negation could not be decided, or a line cannot be read with confidence.
     Unchecked,
     Unreadable,
 }
@@ -56,7 +56,7 @@ impl GradeStatus {
     }
 }
 
-#[derive(Debug, Serialize)]
+#[derive(Clone, Debug, Serialize)]
 pub struct Alternative {
     pub step: Code,
     pub clause: Option<Cited>,

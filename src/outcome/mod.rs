@@ -6,6 +6,7 @@ mod diagnosis;
 mod exceptions;
 mod grade;
 mod host;
+mod marks;
 mod mistakes;
 mod problem;
 mod semantics;
@@ -20,6 +21,7 @@ pub use derivations::*;
 pub use diagnosis::*;
 pub use grade::*;
 pub use host::{Done, Export, Host, Pace};
+pub use marks::*;
 pub use mistakes::mistake_kind;
 pub use problem::*;
 pub use semantics::*;
@@ -57,6 +59,7 @@ pub enum Outcome {
     Tree(SearchTree),
     Proof(ProofTree),
     Grade(Grade),
+    Marks(Marks),
     Told {
         clause: Cited,
     },

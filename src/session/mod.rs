@@ -2,6 +2,7 @@
 
 mod abduction;
 pub mod answering;
+mod assignments;
 mod contents;
 mod dialogue;
 pub mod directives;
@@ -19,6 +20,7 @@ mod state;
 pub mod statement;
 pub mod storage;
 mod tracing;
+mod typed_steps;
 pub mod writing;
 
 pub use abduction::CONTRADICTORY;

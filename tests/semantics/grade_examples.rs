@@ -35,7 +35,13 @@ fn assert_finished(kb: &str, work: &str, steps: usize) {
 #[track_caller]
 fn assert_wrong(kb: &str, work: &str, step: usize) {
     let found = grade(kb, &[], work.replace(" | ", "\n"));
-    assert_eq!([&found["valid"], &found["step"]], [&json!(false), &json!(step)], "{work}: {found}");
+    assert_eq!([&found["status"], &found["step"]], [&json!("wrong"), &json!(step)], "{work}: {found}");
+}
+
+#[track_caller]
+fn assert_set_aside(kb: &str, work: &str, line: usize) {
+    let found = grade(kb, &[], work.replace(" | ", "\n"));
+    assert_eq!([&found["status"], &found["line"]], [&json!("unchecked"), &json!(line)], "{work}: {found}");
 }
 
 #[test]
@@ -168,7 +174,6 @@ fn sets_in_any_spelling() {
     assert_finished("p(X). q(a).", "C = {} | C = {q(a)} | C = {p(a), q(a)}    (1) p(X)  {X/a}", 3);
     assert_wrong(STANDARD, "{} | {e} | {}", 2);
     assert_wrong(STANDARD, "{} | {} | {e}", 1);
-    assert_wrong(STANDARD, "{e} | {c e}", 1);
 }
 
 #[test]
@@ -220,6 +225,9 @@ fn each_mistake_is_explained() {
         (TEACHING, "{} | {teaches(X, 384)}"),
         (TEACHING, "{teaches(kyros, 384)} | C = C + {busy(kyros)}"),
         (STANDARD, "I did not have time."),
+        (STANDARD, "yes <- a | yes <- b & c | yes <- f & k & c | so a does not follow"),
+        (STANDARD, "yes <- a | yes <- e & f   by clause 1"),
+        ("a <- b & !. b.", "yes <- a | yes <- b & !"),
     ];
     let explain =
         |(kb, work): (&str, &str)| format!("> {work}\n{}\n", run(kb, &[], work.replace(" | ", "\n")).stdout);
@@ -235,12 +243,12 @@ fn many_files_give_a_row_each() {
     folder.write("cy.pdf", "%PDF-1.7");
     folder.write("di/w.txt", "yes <- a");
     folder.write("ed.txt", "");
-    let files = ["grade", "kb.pon", "ann.txt", "bo é.txt", "cy.pdf", "di", "di/w.txt", "ed.txt", "flo.txt"];
+    let files = ["grade", "kb.pon", "ann.txt", "bo é.txt", "cy.pdf", "di", "ed.txt", "flo.txt"];
     let run = folder.ponens(&files, "");
     assert_eq!(run.status, Some(2));
     assert_snapshot!(run.all());
     let rows = folder.ponens(&[&files[..], &["--json"]].concat(), "");
-    assert_eq!((rows.json("grade").len(), rows.stdout.lines().count()), (7, 7));
+    assert_eq!((rows.json("grade").len(), rows.stdout.lines().count()), (6, 6));
     assert_eq!(folder.ponens(&files[..4], "").status, Some(1));
 }
 
@@ -295,4 +303,85 @@ fn c_is_not_called_the_fixed_point_while_consequences_are_missing() {
     let found = grade("likes(X, tea). other <- likes(X, tea) & X \\= tea.", &[], "{}\n{likes(tea, tea)}");
     assert_eq!(found["status"], "finished");
     assert!(!found["reason"].as_str().unwrap().contains("fixed point"), "{found}");
+}
+
+#[test]
+fn what_cannot_be_read_is_neither_right_nor_wrong() {
+    assert_set_aside(STANDARD, "{e} | {c e}", 2);
+    assert_set_aside(STANDARD, "yes <- c | yes <- e e", 2);
+    assert_set_aside(STANDARD, "yes <- a | e & f | yes <- f", 2);
+    assert_set_aside(STANDARD, "yes <- c | yse <- k | yes <- e | yes <-", 2);
+    assert_set_aside(STANDARD, "yes <- c | yes <- e   (9) | yes <-", 2);
+    assert_set_aside(STANDARD, "e | c | z | f", 3);
+}
+
+#[test]
+fn layouts_are_rewritten_to_lines() {
+    for work in [
+        "|n|answer clause|by|\n|-|:-:|-|\n|0|`yes <- f`||\n|1|`yes <- c`|f <- c|\n|2|yes <- e|4|\n|3|yes <-|e|",
+        r"$\gamma_{0}: \mathit{yes} \gets f$ \\ $\gamma_1: yes \gets c$ | yes &\leftarrow e && \text{by clause 4} \\ | yes \leftarrow \square",
+        "γ0: yes ← f     γ2: yes ← e | γ1: yes ← c     γ3: yes ←",
+        "yes <- f     yes <- e | yes <- c     yes <-",
+        "γ0: yes ← f     γ1: yes ← c | γ2: yes ← e     γ3: yes ←",
+        "yes <- f, yes <- c; yes <- e, yes <-",
+        "yes <- f -- f is a head | yes <- c — c is next | yes <- e - e is a fact | yes <-",
+        "``` | ?- f. | <- c. | ?- e. | □ | ```",
+        "?- f. | yes <- f | yes <- c | yes <- e | yes <-",
+    ] {
+        assert_finished(STANDARD, work, 4);
+    }
+    assert_finished(STANDARD, "1. e | 2. c   (4) | add f | j, a | done", 5);
+    assert_wrong(STANDARD, "e | f | c", 1);
+    assert_wrong(STANDARD, "?- a. | <- e. | □", 1);
+}
+
+#[test]
+fn a_derivation_may_follow_another() {
+    assert_finished(STANDARD, "(a) | yes <- c | yes <- e | yes <- | (b) | yes <- d | yes <- k", 5);
+    assert_finished(TEACHING, "yes(P) <- teaches(P, 384) | yes(craig) <- | also | yes(kyros) <-", 3);
+    assert_wrong(STANDARD, "yes <- d | yes <- k | so then | yes <- e | yes <-", 2);
+    let again = grade(STANDARD, &[], "yes <- c\nyes <- e\nyes <-\nyes <- c\nyes <- e");
+    assert_eq!(again["status"], "unfinished");
+}
+
+#[test]
+fn citations_are_checked() {
+    assert_finished(STANDARD, "yes <- f   use f <- c | yes <- c   use rule 4 | yes <- e   (6) | yes <-", 4);
+    assert_wrong(STANDARD, "yes <- f   use f <- j & e | yes <- c", 1);
+    assert_wrong(STANDARD, "yes <- f | yes <- c   (2) a <- e & f", 1);
+    assert_wrong(STANDARD, "{e} | {c, e}   by clause 2", 1);
+    assert_finished(TEACHING, "yes(P) <- teaches(P, 384) | yes(kyros) <-   {P/kyros}", 2);
+    assert_wrong(TEACHING, "yes(P) <- teaches(P, 384) | yes(kyros) <-   {P/craig}", 1);
+    assert_wrong("p(X) <- q(X). q(a).", "yes <- p(a) | yes <- q(a)   {X/b}", 1);
+    assert_wrong("p(X) <- q(X). q(a).", "{q(a)} | {q(a), p(a)}   (1) {X/b}", 1);
+}
+
+#[test]
+fn a_head_is_checked_after_steps_without_one() {
+    let kb = "p(X) <- q(X) & r. q(a). q(b). r.";
+    for start in ["yes(X) <- p(X)", "?- p(X)."] {
+        assert_finished(kb, &format!("{start} | <- q(Y) & r | <- r | yes(b) <-"), 4);
+        assert_wrong(kb, &format!("{start} | <- q(Y) & r | <- r | yes(c) <-"), 3);
+    }
+}
+
+#[test]
+fn a_dead_end_disproves_only_what_has_no_proof() {
+    assert_finished(STANDARD, "yes <- d | yes <- k | so d is not a logical consequence", 2);
+    assert_finished(
+        STANDARD,
+        "yes <- a | yes <- b & c | yes <- f & k & c | k is not a logical consequence",
+        3,
+    );
+    for claim in ["no", "Therefore a cannot be proved.", "so the query fails"] {
+        let found = grade(STANDARD, &[], format!("yes <- a\nyes <- b & c\nyes <- f & k & c\n{claim}"));
+        assert_eq!([&found["status"], &found["line"]], [&json!("wrong"), &json!(4)], "{claim}");
+    }
+}
+
+#[test]
+fn a_goal_left_undecided_proves_nothing() {
+    let found = grade("p(a).", &[], "yes <- a > 1 & p(a)\nyes <- p(a)   a > 1 is left undecided\nyes <-");
+    assert_eq!([&found["status"], &found["steps"]], [&json!("unfinished"), &json!(3)]);
+    assert_wrong("p(a).", "yes <- 0 > 1 & p(a) | yes <- p(a)   0 > 1 is left undecided", 1);
 }

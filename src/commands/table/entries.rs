@@ -1,5 +1,6 @@
 //! The areas in their order, and the commands that reason about the knowledge base.
 
+use super::exercises::EXERCISES;
 use super::housekeeping::{FILES, GENERAL, KNOWLEDGE};
 use super::{Area, Command};
 use crate::commands::{asking, diagnosing, knowledge, proofs, semantics, setting, stepping, tracing, whynot};
@@ -12,6 +13,7 @@ pub const AREAS: &[Area] = &[
     Area { title: "stepping", commands: STEPPING },
     Area { title: "explaining", commands: EXPLAINING },
     Area { title: "semantics", commands: SEMANTICS },
+    Area { title: "exercises", commands: EXERCISES },
     Area { title: "files", commands: FILES },
     Area { title: "general", commands: GENERAL },
 ];

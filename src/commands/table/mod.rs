@@ -1,6 +1,7 @@
 //! The one table of commands, which feeds the reader, `:help`, completion and the reference page.
 
 mod entries;
+mod exercises;
 mod housekeeping;
 
 pub use entries::AREAS;

@@ -10,7 +10,10 @@ pub fn write(page: &mut Page, grade: &Grade) {
         GradeStatus::Wrong | GradeStatus::Empty | GradeStatus::Unreadable => Style::Bad,
     };
     let (name, word) = (Line::of(Style::Code, &grade.file), grade.status.word());
-    let place = grade.step.zip(grade.line).map(|(step, line)| format!("step {step} (line {line})"));
+    let place = grade.line.map(|line| match grade.step {
+        Some(step) => format!("step {step} (line {line})"),
+        None => format!("line {line}"),
+    });
     if let Some(width) = grade.name_width {
         let padding = " ".repeat(width.saturating_sub(page.width(&name)) + 2);
         let place = place.map_or(String::new(), |place| format!("{place}: "));

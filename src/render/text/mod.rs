@@ -28,6 +28,7 @@ pub fn write_text(page: &mut Page, outcome: &Outcome) {
         Outcome::Tree(tree) => trees::search(page, tree),
         Outcome::Proof(tree) => trees::proof(page, tree),
         Outcome::Grade(grade) => grade::write(page, grade),
+        Outcome::Marks(marks) => super::marks::write(page, marks),
         Outcome::Told { clause } => listing(page, "", std::slice::from_ref(clause), &[]),
         Outcome::Declared { declarations } => listing(page, "", &[], declarations),
         Outcome::Retracted { clauses, count } => {

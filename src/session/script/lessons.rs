@@ -26,6 +26,7 @@ const FILES: &[(&str, &str)] = embed! {
     "models.pon",
     "soundness.pon",
     "interpretations.pon",
+    "assignments/family.pon",
 };
 
 /// The folder in which the built-in files seem to lie.

@@ -1,0 +1,139 @@
+//! Small databases on which a student's Datalog is compared with the key. They are the same on every run.
+
+use rustc_hash::FxHashSet;
+
+use crate::exercises::random::Random;
+use crate::kb::KnowledgeBase;
+use crate::logic::{Clause, Functor, Term, Terms, Variable, each_leaf};
+
+const RANDOM_DATABASES: usize = 36;
+const NAMES: [&str; 9] = ["a", "b", "c", "d", "e", "f", "g", "h", "i"];
+
+/// The relations that are given as facts, and the values that each of their columns may take.
+pub struct Schema {
+    relations: Vec<(Functor, Vec<Column>)>,
+    names: Vec<Term>,
+}
+
+struct Column {
+    /// A column of numbers gets no made-up names, which could not be compared.
+    is_numeric: bool,
+    /// The values that the rules could single out.
+    special: Vec<Term>,
+}
+
+impl Schema {
+    pub fn new(kb: &KnowledgeBase, terms: &mut Terms, relations: &[Functor], rules: &[&Clause]) -> Schema {
+        let mut mentioned = Vec::new();
+        for rule in rules {
+            each_leaf(terms, &rule.atoms(), |leaf, _| {
+                terms.walk(terms.arguments(leaf), |term| {
+                    mentioned.extend((term.is_constant() && !mentioned.contains(&term)).then_some(term));
+                    true
+                });
+            });
+        }
+        let beside = mentioned
+            .iter()
+            .filter_map(|term| term.as_small())
+            .flat_map(|value| [value - 1, value, value + 1]);
+        let bounds: Vec<Term> = beside.filter_map(Term::small).collect();
+        let column = |functor: Functor, place: usize| {
+            let held = kb.clauses_for(functor).iter().map(|&id| terms.arguments(kb.clause(id).head)[place]);
+            let mut seen = FxHashSet::default();
+            let held: Vec<Term> = held.filter(|&value| seen.insert(value)).collect();
+            let is_numeric = !held.is_empty() && held.iter().all(|&value| terms.is_number(value));
+            let is_written = |rule: &&Clause, value: Term| {
+                rule.body().iter().any(|&goal| {
+                    terms.functor(goal) == Some(functor) && terms.arguments(goal)[place] == value
+                })
+            };
+            let special = match is_numeric {
+                true => bounds
+                    .iter()
+                    .chain(held.iter().take(3))
+                    .copied()
+                    .chain([1, 2].into_iter().filter_map(Term::small))
+                    .collect(),
+                false => mentioned
+                    .iter()
+                    .copied()
+                    .filter(|&value| {
+                        seen.contains(&value) || rules.iter().any(|rule| is_written(rule, value))
+                    })
+                    .collect(),
+            };
+            Column { is_numeric, special }
+        };
+        let columns = |&functor: &Functor| {
+            (functor, (0..functor.arity as usize).map(|place| column(functor, place)).collect())
+        };
+        let relations = relations.iter().map(columns).collect();
+        Schema { relations, names: NAMES.map(|name| terms.name(name)).to_vec() }
+    }
+
+    fn columns(&self, functor: Functor) -> Option<&[Column]> {
+        self.relations.iter().find(|relation| relation.0 == functor).map(|relation| &relation.1[..])
+    }
+
+    /// The canonical database of `rule`: the facts in its body, with a constant for each variable.
+    pub fn frozen(&self, terms: &mut Terms, rule: &Clause) -> Vec<Term> {
+        let mut values: Vec<Term> =
+            (0..rule.names().len()).map(|number| self.names[number % NAMES.len()]).collect();
+        let mut atoms = Vec::new();
+        for &goal in rule.body() {
+            let Some(columns) = terms.functor(goal).and_then(|functor| self.columns(functor)) else {
+                continue;
+            };
+            for (argument, column) in
+                terms.arguments(goal).iter().zip(columns).filter(|pair| pair.1.is_numeric)
+            {
+                if let Some(Variable(number)) = argument.as_variable() {
+                    values[number as usize] = column.special[number as usize % column.special.len()];
+                }
+            }
+            atoms.push(goal);
+        }
+        atoms.into_iter().map(|atom| terms.instantiate(atom, &values)).collect()
+    }
+
+    /// No facts; a long chain, which shows recursion that stops early; and random facts, from sparse to dense.
+    pub fn databases(&self, terms: &mut Terms) -> Vec<Vec<Term>> {
+        let mut random = Random::new(1);
+        let (mut databases, mut chain) = (vec![Vec::new()], Vec::new());
+        for (functor, columns) in &self.relations {
+            for start in 0..NAMES.len() - 1 {
+                let value = |(place, column): (usize, &Column)| match column.is_numeric {
+                    true => *random.pick(&column.special),
+                    false => self.names[(start + place) % NAMES.len()],
+                };
+                let arguments: Vec<Term> = columns.iter().enumerate().map(value).collect();
+                chain.push(terms.compound(functor.name, &arguments));
+            }
+        }
+        databases.push(chain);
+        for round in 0..RANDOM_DATABASES {
+            let (mut facts, size) = (Vec::new(), 2 + round % 5);
+            for (functor, columns) in &self.relations {
+                let most =
+                    if columns.is_empty() { 1 } else { (size * columns.len() * (2 + round % 3) / 2).min(14) };
+                for _ in 0..random.below(most + 1) {
+                    let value = |column: &Column| match column.is_numeric
+                        || !column.special.is_empty() && random.below(2) == 0
+                    {
+                        true => *random.pick(&column.special),
+                        false => *random.pick(&self.names[..size]),
+                    };
+                    let arguments: Vec<Term> = columns.iter().map(value).collect();
+                    facts.push(terms.compound(functor.name, &arguments));
+                }
+            }
+            databases.push(facts);
+        }
+        for facts in &mut databases {
+            terms.sort(facts);
+            facts.dedup();
+        }
+        databases
+    }
+}

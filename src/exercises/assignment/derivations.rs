@@ -1,0 +1,174 @@
+//! The questions `prove`, `fail` and `bottomup`.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use rustc_hash::FxHashSet;
+
+use super::Task;
+use crate::engine::Context;
+use crate::exercises::bottom_up::BottomUp;
+use crate::exercises::checker::{Checked, Checker, Unchecked};
+use crate::exercises::marking::{Reached, mark_lines};
+use crate::exercises::notation::Line;
+use crate::exercises::resolvents::SelectionResult;
+use crate::kb::ClauseId;
+use crate::logic::{Clause, Query, Symbol, symbol};
+use crate::outcome::{GradeStatus, MarkStatus, QuestionMark};
+
+/// The search for a key gives up after so many answer clauses.
+const MOST_ANSWER_CLAUSES: usize = 50_000;
+/// Nobody is asked to write more steps than this.
+const MOST_STEPS: usize = 500;
+/// A key writes C in full while it has no more atoms than this.
+const LARGEST_SET: usize = 10;
+
+pub fn mark(cx: Context, task: &Task, lines: &[Line]) -> QuestionMark {
+    let (query, wanted) = match task {
+        Task::Prove(query) => (Some(query), Reached::Answer),
+        Task::Fail(query) => (Some(query), Reached::DeadEnd),
+        Task::BottomUp(query) => (query.as_ref(), Reached::Consequences),
+        _ => (None, Reached::Consequences),
+    };
+    let (grade, reached) = mark_lines(cx, lines, query);
+    let mark = match (grade.status, wanted, reached.last()) {
+        (GradeStatus::Finished, ..) if reached.contains(&wanted) => MarkStatus::Right.because(grade.reason),
+        (GradeStatus::Finished, Reached::Consequences, _) => {
+            MarkStatus::Wrong.because("it is top-down, but bottom-up was asked for")
+        }
+        (GradeStatus::Finished, _, Some(Reached::Consequences)) => {
+            MarkStatus::Wrong.because("it is bottom-up, but top-down was asked for")
+        }
+        (GradeStatus::Finished, Reached::Answer, _) => {
+            MarkStatus::Wrong.because(format!("a proof was asked for, but {}", grade.reason))
+        }
+        (GradeStatus::Finished, ..) => {
+            MarkStatus::Wrong.because(format!("a dead end was asked for, but {}", grade.reason))
+        }
+        (GradeStatus::Unfinished, ..) => MarkStatus::Unfinished.because(grade.reason),
+        (GradeStatus::Wrong, ..) => MarkStatus::Wrong.because(grade.reason),
+        (GradeStatus::Empty | GradeStatus::Unchecked | GradeStatus::Unreadable, ..) => {
+            MarkStatus::SetAside.because(grade.reason)
+        }
+    };
+    let first = lines.iter().find(|line| !line.text.trim().is_empty());
+    match first.filter(|_| grade.status == GradeStatus::Empty) {
+        Some(line) => super::at(line, mark),
+        None => QuestionMark { line: grade.line, written: grade.written, legal: grade.legal, ..mark },
+    }
+}
+
+pub fn key(checker: &mut Checker, task: &Task) -> Checked<Vec<String>> {
+    let steps = match task {
+        Task::Prove(query) => top_down(checker, query, Reached::Answer)?,
+        Task::Fail(query) => top_down(checker, query, Reached::DeadEnd)?,
+        Task::BottomUp(query) => bottom_up(checker, query.as_ref())?,
+        _ => Vec::new(),
+    };
+    let width = steps.iter().map(|step| step.0.chars().count()).filter(|&own| own < 60).max().unwrap_or(0);
+    let cited = |(step, id): (String, Option<ClauseId>)| match id.filter(|id| !id.is_library()) {
+        Some(id) => format!("{step:width$}    by clause {}", checker.cx.kb.number(id)),
+        None => step,
+    };
+    Ok(steps.into_iter().map(cited).collect())
+}
+
+type Steps = Vec<(String, Option<ClauseId>)>;
+
+/// A best-first search for a short derivation that ends as `wanted`.
+fn top_down(checker: &mut Checker, query: &Query, wanted: Reached) -> Checked<Steps> {
+    checker.require_pure(query)?;
+    let text = checker.printer().named(query.0.names()).body(query.body());
+    let goal = checker.cx.terms.join(symbol::AND, query.body());
+    if wanted == Reached::Answer
+        && matches!(checker.is_provable(goal), Ok(false))
+        && checker.granted().next().is_none()
+    {
+        return Err(Unchecked(format!("{text} has no proof; :whynot {text} says why")));
+    }
+    let mut nodes = vec![(tidied(checker, &query.0), None::<usize>, None)];
+    let (mut open, mut seen) = (BinaryHeap::from([Reverse((0, 0, 0))]), FxHashSet::default());
+    while let Some(Reverse((_, node, depth))) = open.pop() {
+        let gamma = nodes[node].0.clone();
+        if if wanted == Reached::Answer {
+            gamma.body().is_empty()
+        } else {
+            checker.dead_end(&gamma)?.is_some()
+        } {
+            let mut path: Vec<usize> = std::iter::successors(Some(node), |&child| nodes[child].1).collect();
+            path.reverse();
+            let step = |(index, &node): (usize, &usize)| {
+                let (clause, printer) = (&nodes[node].0, checker.printer().whole());
+                let printer = printer.named(clause.names());
+                let step =
+                    format!("γ{index}: {} ← {}", printer.term(clause.head), printer.body(clause.body()));
+                (step.trim_end().to_owned(), nodes[node].2)
+            };
+            return Ok(path.iter().enumerate().map(step).collect());
+        }
+        if nodes.len() > MOST_ANSWER_CLAUSES || depth > MOST_STEPS {
+            return Err(Unchecked(format!(
+                "no such derivation for {text} was found that is short enough to write"
+            )));
+        }
+        for place in 0..gamma.body().len() {
+            let selected = checker.resolve(&gamma, place, |checker, resolvent| {
+                let named = checker.named(&gamma, &resolvent);
+                let next = tidied(checker, &named);
+                if seen.insert(next.atoms()) {
+                    let left = if wanted == Reached::Answer { 2 * next.body().len() } else { 0 };
+                    open.push(Reverse((depth + left, nodes.len(), depth + 1)));
+                    nodes.push((next, Some(node), resolvent.means.clause()));
+                }
+                Ok(false)
+            })?;
+            // Any selection finds every proof, but not every dead end.
+            if wanted == Reached::Answer && selected != SelectionResult::Waits {
+                break;
+            }
+        }
+    }
+    Err(Unchecked(match wanted {
+        Reached::Answer => format!("{text} has no proof; :whynot {text} says why"),
+        _ => format!("no derivation for {text} reaches a dead end"),
+    }))
+}
+
+/// `clause` with its variables numbered in order, and a name for each anonymous one that occurs twice.
+fn tidied(checker: &mut Checker, clause: &Clause) -> Clause {
+    let terms = &mut *checker.cx.terms;
+    let (atoms, counts) = (clause.atoms(), clause.occurrences(terms));
+    let mut names: Vec<Symbol> = Vec::new();
+    for variable in terms.variables(&atoms) {
+        let (mut name, mut number) = (clause.names()[variable.index()], 0);
+        let is_nameless = name == symbol::ANONYMOUS && counts[variable.index()] > 1;
+        while is_nameless && (clause.names().contains(&name) || names.contains(&name)) {
+            number += 1;
+            name = terms.symbol(&format!("_V{number}"));
+        }
+        names.push(name);
+    }
+    let whole = terms.compound(symbol::IF, &atoms);
+    let whole = terms.canonical(whole);
+    Clause::new(terms.arguments(whole)[0], &terms.arguments(whole)[1..], &names)
+}
+
+fn bottom_up(checker: &mut Checker, query: Option<&Query>) -> Checked<Steps> {
+    checker.require_all_pure()?;
+    let (mut growth, mut steps) = (BottomUp::new(checker, query), vec![("C = {}".to_owned(), None)]);
+    while !growth.holds(checker)?
+        && let Some(&(atom, id)) = growth.selectable(checker)?.first()
+    {
+        if steps.len() > MOST_STEPS {
+            return Err(Unchecked(format!("C is still growing after {MOST_STEPS} steps")));
+        }
+        growth.add(checker, atom);
+        let printer = checker.printer().whole();
+        let step = match growth.atoms() {
+            all if all.len() <= LARGEST_SET => format!("C = {{{}}}", printer.goals(all).join(", ")),
+            _ => format!("C = C ∪ {{{}}}", printer.goal(atom)),
+        };
+        steps.push((step, Some(id)));
+    }
+    Ok(steps)
+}

@@ -1,0 +1,220 @@
+//! The questions `model`, `nonmodel`, `minimal` and `countermodel`.
+//!
+//! ```text
+//! answer = set | atom { "," atom } | atom "=" ("true" | "false") { "," … } | "none"
+//! ```
+
+use super::short_answer::{Item, Reader, is_formal, phrase, tokenised};
+use super::{Wanted, at};
+use crate::exercises::checker::{Checked, Checker, Unchecked};
+use crate::exercises::notation::Line;
+use crate::exercises::sets;
+use crate::exercises::words::Words;
+use crate::logic::{Clause, Term, Terms, symbol};
+use crate::outcome::{MarkStatus, QuestionMark};
+use crate::semantics::{Interpretation, ObstacleKind, Theory};
+use crate::syntax::lexer::{self, Token};
+
+/// A key that needs every atom is made only if there are no more than this.
+const MOST_ATOMS: usize = 2000;
+
+fn theory<'a>(checker: &mut Checker<'a>, wanted: &Wanted, atoms: &[Term]) -> Checked<Theory<'a>> {
+    let beside = match wanted {
+        Wanted::Countermodel(query) => {
+            Clause::new(query.0.head, &[query.body(), atoms].concat(), query.0.names())
+        }
+        _ => Clause::new(Term::name(symbol::YES), atoms, &[]),
+    };
+    Theory::new(checker.cx.kb, checker.cx.terms, Some(&beside)).map_err(|obstacle| {
+        let part = checker.printer().named(obstacle.premise.clause.names()).term(obstacle.part);
+        let is_infinite = ObstacleKind::INFINITE.contains(&obstacle.kind);
+        let why = if is_infinite { "makes the ground atoms infinite" } else { "has no classical reading" };
+        Unchecked(format!("models are for function-free definite clauses, and {part} {why}"))
+    })
+}
+
+/// An instance of a clause that is false in `truths`.
+fn violation(checker: &mut Checker, theory: &Theory, truths: &Interpretation) -> Checked<Option<String>> {
+    for premise in &theory.premises {
+        let (terms, clause) = (&mut *checker.cx.terms, &premise.clause);
+        if let Some(values) = theory.violations(terms, clause, truths, 1, &mut checker.meter)?.pop() {
+            let atoms: Vec<Term> =
+                clause.atoms().into_iter().map(|atom| terms.instantiate(atom, &values)).collect();
+            let kind = if clause.body().is_empty() { "fact" } else { "clause" };
+            return Ok(Some(format!(
+                "the {kind} {} is false in it",
+                checker.printer().rule(atoms[0], &atoms[1..])
+            )));
+        }
+    }
+    Ok(None)
+}
+
+pub fn key(checker: &mut Checker, wanted: &Wanted) -> Checked<Vec<String>> {
+    checker.require_all_pure()?;
+    let theory = theory(checker, wanted, &[])?;
+    let minimal = theory.minimal_model(checker.cx.terms, &mut checker.meter)?;
+    let mut atoms = minimal.sorted(checker.cx.terms);
+    match wanted {
+        Wanted::NonModel if atoms.pop().is_none() => {
+            let all: Vec<Term> = theory.each_atom(checker.cx.terms).take(MOST_ATOMS).collect();
+            let mut places = 0..all.len();
+            atoms = loop {
+                let place = places
+                    .next()
+                    .ok_or(Unchecked("no interpretation was found that is not a model".into()))?;
+                let rest = [&all[..place], &all[place + 1..]].concat();
+                if violation(checker, &theory, &Interpretation::of(checker.cx.terms, rest.iter().copied()))?
+                    .is_some()
+                {
+                    break rest;
+                }
+            };
+        }
+        Wanted::Countermodel(query)
+            if !theory.answers(checker.cx.terms, &query.0, &minimal, &mut checker.meter)?.is_empty() =>
+        {
+            let query = checker.printer().named(query.0.names()).body(query.body());
+            return Err(Unchecked(format!("{query} is a logical consequence, so it is true in every model")));
+        }
+        _ => {}
+    }
+    Ok(vec![format!("{{{}}}", checker.printer().whole().goals(&atoms).join(", "))])
+}
+
+/// An atom with its truth value, as in `p`, `~p` and `p = false`.
+fn valued(terms: &Terms, item: Term) -> Option<(Term, bool)> {
+    let functor = terms.functor(item)?;
+    match (terms.text(functor.name), terms.arguments(item)) {
+        ("~" | "not" | "\\+", &[atom]) => Some((atom, false)),
+        ("=" | ":" | "is", &[atom, value]) => match terms.text(value.as_name()?) {
+            "true" | "t" => Some((atom, true)),
+            "false" | "f" => Some((atom, false)),
+            _ => None,
+        },
+        _ => Some((item, true)),
+    }
+}
+
+/// The true atoms. Where the `last_counts`, other sets may stand before them as working.
+fn read(
+    terms: &mut Terms,
+    theory: &Theory,
+    lines: &[Line],
+    last_counts: bool,
+) -> Result<Vec<Term>, Box<QuestionMark>> {
+    let unclear = |line: &Line, why: &str| Box::new(at(line, MarkStatus::SetAside.because(why)));
+    let lines = tokenised(lines);
+    let (mut sets, mut listed, mut unread) = (Vec::new(), None::<Vec<Term>>, None);
+    let mut rest = lines.iter();
+    while let Some((line, _)) = rest.next() {
+        let mut text = line.text.clone();
+        while text.matches('{').count() > text.matches('}').count()
+            && let Some((next, _)) = rest.next()
+        {
+            text.extend(["\n", &next.text]);
+        }
+        let tokens: Vec<Token> = lexer::tokens(&text).collect();
+        let words = Words { text: &text, tokens: &tokens };
+        let truth = |place| {
+            let is_value = place > 0 && words.is(place - 1, &["=", ":", "is"]);
+            let value = [("true", ["t", "true", "1"]), ("false", ["f", "false", "0"])]
+                .into_iter()
+                .find(|value| words.is(place, &value.1));
+            value.filter(|_| is_value).map(|value| value.0)
+        };
+        let text = words.respelled(truth);
+        let tokens: Vec<Token> = lexer::tokens(&text).collect();
+        let words = Words { text: &text, tokens: &tokens };
+        let opens: Vec<usize> = (0..words.len()).filter(|&place| sets::begins_set(words, place)).collect();
+        let lead = phrase(words.before(opens.first().copied().unwrap_or(1)));
+        if lead.ends_with(" false ") || lead.contains(" false atoms ") {
+            continue;
+        }
+        for &open in &opens {
+            let set = words.before(words.after_closing(open).unwrap_or(words.len())).from(open);
+            let members = sets::members(terms, set)
+                .map_err(|why| unclear(line, &format!("it cannot be read: {why}")))?;
+            sets.push((members, line));
+        }
+        let is_known = |terms: &Terms, item: &Item| match *item {
+            Item::Value(value) => valued(terms, value)
+                .and_then(|atom| terms.functor(atom.0))
+                .is_some_and(|own| theory.predicates.contains(&own)),
+            _ => *item == Item::End,
+        };
+        if !opens.is_empty() {
+            continue;
+        } else if let Some(items) = (Reader { terms, names: Vec::new() }).line(words, is_known) {
+            let atoms = items
+                .into_iter()
+                .filter_map(|item| if let Item::Value(atom) = item { Some(atom) } else { None });
+            listed.get_or_insert_default().extend(atoms);
+        } else if matches!(
+            phrase(words).trim(),
+            "none" | "empty" | "empty set" | "the empty set" | "all false"
+        ) {
+            listed.get_or_insert_default();
+        } else if unread.is_none() || is_formal(words) {
+            unread = Some(line);
+        }
+    }
+    sets.dedup_by(|a, b| a.0 == b.0);
+    let (items, line) = match (&sets[..], listed, unread) {
+        ([_, .., (_, line)], ..) if !last_counts => return Err(unclear(line, "it gives more than one set")),
+        ([.., (members, line)], ..) => (members.clone(), *line),
+        (_, Some(listed), None) => (listed, &lines[0].0),
+        (.., Some(line)) => return Err(unclear(line, "it cannot be read as a set of atoms")),
+        _ => return Err(Box::new(MarkStatus::SetAside.because("it gives no set of true atoms"))),
+    };
+    let atoms: Option<Vec<(Term, bool)>> =
+        items.into_iter().map(|item| valued(terms, item).filter(|atom| atom.0.is_ground())).collect();
+    let atoms = atoms.ok_or_else(|| unclear(line, "it has a member that is not a ground atom"))?;
+    Ok(atoms.into_iter().filter(|atom| atom.1).map(|atom| atom.0).collect())
+}
+
+pub fn mark(checker: &mut Checker, wanted: &Wanted, lines: &[Line]) -> Checked<QuestionMark> {
+    let own = theory(checker, wanted, &[])?;
+    let atoms = match read(checker.cx.terms, &own, lines, matches!(wanted, Wanted::Minimal)) {
+        Ok(atoms) => atoms,
+        Err(mark) => return Ok(*mark),
+    };
+    let is_foreign = |&&atom: &&Term| {
+        checker.cx.terms.functor(atom).is_none_or(|functor| !own.predicates.contains(&functor))
+    };
+    if let Some(&atom) = atoms.iter().find(is_foreign) {
+        return Ok(MarkStatus::Wrong
+            .because(format!("{} is not an atom of the knowledge base", checker.printer().goal(atom))));
+    }
+    let (theory, truths) =
+        (theory(checker, wanted, &atoms)?, Interpretation::of(checker.cx.terms, atoms.iter().copied()));
+    Ok(match (wanted, violation(checker, &theory, &truths)?) {
+        (Wanted::NonModel, Some(why)) => MarkStatus::Right.because(why),
+        (Wanted::NonModel, None) => MarkStatus::Wrong.because("it is a model: every clause is true in it"),
+        (_, Some(why)) => MarkStatus::Wrong.because(format!("it is not a model: {why}")),
+        (Wanted::Model, None) => MarkStatus::Right.because("every clause is true in it"),
+        (Wanted::Minimal, None) => {
+            let minimal = own.minimal_model(checker.cx.terms, &mut checker.meter)?;
+            match atoms
+                .iter()
+                .find(|&&atom| !minimal.contains(atom))
+                .map(|&atom| checker.printer().goal(atom))
+            {
+                Some(atom) => MarkStatus::Wrong
+                    .because(format!("it is a model, but not minimal: {atom} need not be true")),
+                None => MarkStatus::Right.because("it is the minimal model"),
+            }
+        }
+        (Wanted::Countermodel(query), None) => {
+            let is_false =
+                theory.answers(checker.cx.terms, &query.0, &truths, &mut checker.meter)?.is_empty();
+            let status = if is_false { MarkStatus::Right } else { MarkStatus::Wrong };
+            let query = checker.printer().named(query.0.names()).body(query.body());
+            status.because(if is_false {
+                format!("it is a model, and {query} is false in it")
+            } else {
+                format!("it is a model, but {query} is true in it")
+            })
+        }
+    })
+}

@@ -1,0 +1,209 @@
+//! The lines that make a knowledge base an assignment.
+//!
+//! ```text
+//! question = ":question" NAME POINTS task { ":test" query }
+//! task     = ("prove" | "fail" | "answers" | "countermodel") query | "bottomup" [ query ]
+//!          | "model" | "nonmodel" | "minimal" | "unify" term "," term | "define" NAME "/" ARITY
+//! ```
+
+use crate::logic::{Clause, Functor, Query, Term, Terms, symbol};
+use crate::outcome::Points;
+use crate::syntax::{Parsed, Parser, Printer, Span, SyntaxError, is_line_end};
+
+const KINDS: &str =
+    "prove, fail, bottomup, answers, model, nonmodel, minimal, countermodel, unify and define";
+
+#[derive(Clone)]
+pub struct Question {
+    pub name: String,
+    pub points: Points,
+    pub task: Task,
+    pub wording: Vec<String>,
+    pub span: Span,
+}
+
+#[derive(Clone)]
+pub enum Task {
+    Prove(Query),
+    Fail(Query),
+    BottomUp(Option<Query>),
+    Answers(Query),
+    Interpretation(Wanted),
+    /// The two terms, as the body of a clause that names their variables.
+    Unify(Clause),
+    Define(Functor, Vec<Query>),
+}
+
+impl Task {
+    pub fn is_derivation(&self) -> bool {
+        matches!(self, Task::Prove(_) | Task::Fail(_) | Task::BottomUp(_))
+    }
+}
+
+/// Which interpretation is asked for.
+#[derive(Clone)]
+pub enum Wanted {
+    Model,
+    NonModel,
+    Minimal,
+    Countermodel(Query),
+}
+
+/// The tokens up to the next space.
+fn field<'a>(parser: &mut Parser<'a>, what: &str) -> Parsed<(&'a str, Span)> {
+    if parser.at_line_end() {
+        return Err(SyntaxError::new(parser.span(), format!("{what} must follow")));
+    }
+    let start = parser.word().1.start;
+    while !parser.at_line_end() && parser.next_span().start == parser.position() {
+        parser.skip_token();
+    }
+    Ok((&parser.source()[start - parser.span().start..], Span::new(start, parser.position())))
+}
+
+pub fn query(parser: &mut Parser) -> Parsed<Query> {
+    let term = parser.argument()?;
+    parser.query_from(term)
+}
+
+impl Question {
+    /// Reads what follows `:question`.
+    pub fn read(parser: &mut Parser) -> Parsed<Question> {
+        let (name, span) = field(parser, "the question's name")?;
+        if !name.starts_with(char::is_alphanumeric)
+            || !name.chars().all(|c| c.is_alphanumeric() || "._-()".contains(c))
+        {
+            return Err(SyntaxError::new(
+                span,
+                "a question's name is a number or a word, such as 2, 2b or lists",
+            ));
+        }
+        let (points, span) = field(parser, "the number of points")?;
+        let points = points.parse::<f64>().ok().filter(|points| (0.0..=1e6).contains(points));
+        let points = points
+            .ok_or_else(|| SyntaxError::new(span, "expected the number of points, such as 3 or 0.5"))?;
+        let (kind, span) = field(parser, "the kind of question")
+            .map_err(|error| error.hint(format!("the kinds are {KINDS}")))?;
+        let task = match kind.to_lowercase().as_str() {
+            "prove" => Task::Prove(query(parser)?),
+            "fail" => Task::Fail(query(parser)?),
+            "bottomup" | "bottom-up" => {
+                Task::BottomUp((!parser.at_line_end()).then(|| query(parser)).transpose()?)
+            }
+            "answers" => Task::Answers(query(parser)?),
+            "model" => Task::Interpretation(Wanted::Model),
+            "nonmodel" => Task::Interpretation(Wanted::NonModel),
+            "minimal" => Task::Interpretation(Wanted::Minimal),
+            "countermodel" => Task::Interpretation(Wanted::Countermodel(query(parser)?)),
+            "unify" => Task::Unify(two_terms(parser)?),
+            "define" => Task::Define(predicate(parser)?, Vec::new()),
+            _ => {
+                let error = SyntaxError::new(span, format!("there is no kind of question called {kind}"));
+                return Err(error.hint(format!("the kinds are {KINDS}")));
+            }
+        };
+        let points = Points((points * 100.0).round() as u64);
+        Ok(Question { name: name.to_owned(), points, task, wording: Vec::new(), span: parser.span() })
+    }
+
+    /// The lecturer's words, and then what is to be written.
+    pub fn prompt(&self, terms: &Terms) -> Vec<String> {
+        let text = |query: &Query| Printer::new(terms).whole().named(query.0.names()).body(query.body());
+        let set = "Write its true atoms in braces.";
+        let (task, form) = match &self.task {
+            Task::Prove(query) => (
+                format!("Give a top-down derivation that proves {}.", text(query)),
+                "Write one answer clause on each line.",
+            ),
+            Task::Fail(query) => (
+                format!("Give a top-down derivation for {} that reaches a dead end.", text(query)),
+                "Write one answer clause on each line.",
+            ),
+            Task::BottomUp(query) => {
+                let goal = query.as_ref().map_or(String::new(), |query| format!("{} holds or ", text(query)));
+                (
+                    format!("Show how C grows bottom-up, until {goal}nothing can be added."),
+                    "Write one set on each line.",
+                )
+            }
+            Task::Answers(query) if query.is_closed() => {
+                (format!("Does {} follow?", text(query)), "Write yes or no.")
+            }
+            Task::Answers(query) => (
+                format!("Give every answer to {}.", text(query)),
+                "Write one on each line, as Variable = value, or write no.",
+            ),
+            Task::Interpretation(Wanted::Model) => ("Give a model of the knowledge base.".into(), set),
+            Task::Interpretation(Wanted::NonModel) => {
+                ("Give an interpretation that is not a model.".into(), set)
+            }
+            Task::Interpretation(Wanted::Minimal) => ("Give the minimal model.".into(), set),
+            Task::Interpretation(Wanted::Countermodel(query)) => {
+                (format!("Give a model in which {} is false.", text(query)), set)
+            }
+            Task::Unify(pair) => {
+                let printer = Printer::new(terms).whole().named(pair.names());
+                let task =
+                    format!("Give a most general unifier of {}.", printer.goals(pair.body()).join(" and "));
+                (task, "Write it as {Variable/term, ...}, or write none.")
+            }
+            Task::Define(functor, _) => (
+                format!("Write clauses for {}.", Printer::new(terms).predicate(*functor)),
+                "You may add helpers.",
+            ),
+        };
+        self.wording.iter().cloned().chain([task, form.to_owned()]).collect()
+    }
+}
+
+fn two_terms(parser: &mut Parser) -> Parsed<Clause> {
+    let both = parser.argument()?;
+    let pair = parser.terms.as_pair(both, symbol::COMMA).or(parser.terms.as_pair(both, symbol::EQUAL));
+    let Some((left, right)) = pair.filter(|pair| parser.terms.as_pair(pair.1, symbol::COMMA).is_none())
+    else {
+        return Err(SyntaxError::new(parser.span(), "expected two terms with a comma between them"));
+    };
+    if parser.names().contains(&symbol::ANONYMOUS) {
+        return Err(
+            SyntaxError::new(parser.span(), "a unifier cannot bind `_`").hint("give each variable a name")
+        );
+    }
+    Ok(Clause::new(Term::name(symbol::YES), &[left, right], parser.names()))
+}
+
+fn predicate(parser: &mut Parser) -> Parsed<Functor> {
+    let indicator = parser.argument()?;
+    let terms = &*parser.terms;
+    let functor = match (terms.functor(indicator).map(|own| terms.text(own.name)), terms.arguments(indicator))
+    {
+        (Some(slash @ ("/" | "//")), &[name, arity]) => {
+            let arity = arity.as_small().and_then(|arity| u8::try_from(arity).ok());
+            let lists = if slash == "//" { 2 } else { 0 };
+            name.as_name().zip(arity).map(|(name, arity)| Functor::new(name, usize::from(arity) + lists))
+        }
+        _ => None,
+    };
+    functor.ok_or_else(|| {
+        SyntaxError::new(parser.span(), "expected a predicate and its arity, such as sibling/2")
+    })
+}
+
+/// The comment at the end of `gap`, which is the text between two statements.
+pub fn comment_above(gap: &str, is_first: bool) -> Vec<String> {
+    let gap = gap.replace("\r\n", "\n");
+    if let Some((_, block)) = gap.trim_end().strip_suffix("*/").and_then(|rest| rest.rsplit_once("/*")) {
+        return block
+            .trim()
+            .split(is_line_end)
+            .map(|line| line.trim().trim_start_matches("* ").to_owned())
+            .collect();
+    }
+    // The first line is the rest of the statement before.
+    let lines: Vec<&str> = gap.split(is_line_end).skip(usize::from(!is_first)).map(str::trim).collect();
+    let above = lines.iter().rev().skip_while(|line| line.is_empty());
+    let comment = above.take_while(|line| line.starts_with('%') && !line.starts_with("%|"));
+    let mut wording: Vec<String> =
+        comment.map(|line| line.trim_start_matches('%').trim().to_owned()).collect();
+    wording.reverse();
+    wording
+}

@@ -1,0 +1,103 @@
+//! A step that is typed while stepping: whether it is legal, and which choice makes it.
+
+use super::LineResult;
+use super::answer_clauses::Written;
+use super::bottom_up::BottomUp;
+use super::checker::{Checked, Checker};
+use super::lines::{Content, Entry, Work};
+use super::notation::numbered;
+use super::resolvents::ResolvedBy;
+use super::top_down::TopDown;
+use super::words::Words;
+use crate::builtins::Literal;
+use crate::engine::Context;
+use crate::logic::{Term, conjuncts, disjuncts};
+use crate::outcome::Problem;
+use crate::syntax::lexer::{self, Token};
+
+/// What gives the answer clause that was typed.
+pub struct Choice {
+    /// Counted from 1.
+    pub atom: usize,
+    /// The number of a clause or a branch, unless there is nothing to choose.
+    pub number: Option<usize>,
+}
+
+/// Whether `text` begins as an answer clause does or, where `is_bottom_up`, as a set.
+pub fn is_step(text: &str, is_bottom_up: bool) -> bool {
+    let tokens: Vec<Token> = lexer::tokens(text).take(12).collect();
+    let words = Words { text, tokens: &tokens };
+    let label = words.label_length();
+    let begins = if is_bottom_up {
+        words.is(label, &["{"])
+    } else {
+        words.is(label, &["yes", "□"]) || words.is(0, &["<-"])
+    };
+    begins && !words.is(0, &[":", "?-", "?", ":-"]) && !text.trim().contains('\n')
+}
+
+fn entry(checker: &mut Checker, text: &str) -> Entry {
+    let entries = Work::read(checker.cx.kb, checker.cx.terms, &numbered(text)).entries;
+    let step =
+        entries.into_iter().find(|entry| matches!(entry.content, Content::AnswerClause(_) | Content::Set(_)));
+    Entry { may_be_remark: false, label: None, indent: 0, ..step.unwrap_or_default() }
+}
+
+fn accepted(result: Checked<LineResult>) -> Result<(), Problem> {
+    match result.map_err(|why| Problem::new(why.0))? {
+        LineResult::Valid => Ok(()),
+        LineResult::Passed => Err(Problem::new("that cannot be read as the next step")),
+        LineResult::Refused(grade) => {
+            let problem = Problem::new(format!("that step is not taken: {}", grade.reason));
+            Err(problem.hint("try another, or let :next take one"))
+        }
+    }
+}
+
+/// The choice that leads from the answer clause `present` to the one `typed`.
+pub fn top_down(cx: Context, present: &str, typed: &str) -> Result<Choice, Problem> {
+    let checker = &mut Checker::new(cx);
+    let (steps, mut derivation) = ([entry(checker, present), entry(checker, typed)], TopDown::new(None));
+    if matches!(&steps[0].content, Content::AnswerClause(Ok(written)) if written.clause.body().is_empty()) {
+        return Err(
+            Problem::new("the derivation is finished").hint(":next looks for another, and :stop leaves")
+        );
+    }
+    steps.iter().try_for_each(|step| accepted(derivation.take(checker, step)))?;
+    let by_next = || Problem::new("that step is legal, but here only :next can take it");
+    let [Content::AnswerClause(Ok(from)), Content::AnswerClause(Ok(to))] = steps.map(|step| step.content)
+    else {
+        return Err(by_next());
+    };
+    choice(checker, &from, &to).map_err(|why| Problem::new(why.0))?.ok_or_else(by_next)
+}
+
+fn choice(checker: &mut Checker, from: &Written, to: &Written) -> Checked<Option<Choice>> {
+    let Some((place, way)) = checker.ways(from, to)?.into_iter().next() else { return Ok(None) };
+    let (kb, terms, goal) = (checker.cx.kb, &*checker.cx.terms, from.clause.body()[place]);
+    let number = match way.means {
+        ResolvedBy::Clause(id) if id.is_library() => return Ok(None),
+        ResolvedBy::Clause(id) => Some(kb.number(id).0 as usize),
+        ResolvedBy::Logic if kb.literal(terms, goal) == Literal::Or => {
+            let taken = &way.body[place..][..way.body.len() + 1 - from.clause.body().len()];
+            let branch =
+                disjuncts(terms, goal).into_iter().position(|branch| conjuncts(terms, branch) == taken);
+            let Some(branch) = branch else { return Ok(None) };
+            Some(branch + 1)
+        }
+        ResolvedBy::Logic | ResolvedBy::Granted(_) => None,
+    };
+    Ok(Some(Choice { atom: place + 1, number }))
+}
+
+/// The atoms that the set `typed` adds to the `present` ones.
+pub fn bottom_up(cx: Context, present: &[Term], typed: &str) -> Result<Vec<Term>, Problem> {
+    let checker = &mut Checker::new(cx);
+    let (step, mut growth) = (entry(checker, typed), BottomUp::new(checker, None));
+    present.iter().for_each(|&atom| growth.add(checker, atom));
+    accepted(growth.take(checker, &step))?;
+    match &growth.atoms()[present.len()..] {
+        [] => Err(Problem::new("that step is not taken: it adds nothing to C")),
+        added => Ok(added.to_vec()),
+    }
+}

@@ -1,0 +1,126 @@
+//! An assignment as students see it, and the marks that they earn.
+
+use std::fmt;
+
+use serde::{Serialize, Serializer};
+
+use super::{Alternative, Code};
+
+/// In hundredths, so that halves and quarters add up exactly.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Points(pub u64);
+
+impl fmt::Display for Points {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&(self.0 as f64 / 100.0).to_string())
+    }
+}
+
+impl Serialize for Points {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self.0 % 100 {
+            0 => serializer.serialize_u64(self.0 / 100),
+            _ => serializer.serialize_f64(self.0 as f64 / 100.0),
+        }
+    }
+}
+
+impl std::iter::Sum for Points {
+    fn sum<I: Iterator<Item = Points>>(all: I) -> Points {
+        Points(all.map(|points| points.0).sum())
+    }
+}
+
+impl Points {
+    /// `1 point`, `2.5 points`.
+    pub fn in_words(self) -> String {
+        format!("{self} point{}", if self.0 == 100 { "" } else { "s" })
+    }
+}
+
+/// One student's marks.
+#[derive(Clone, Debug, Serialize)]
+pub struct Marks {
+    pub file: String,
+    pub points: Points,
+    pub out_of: Points,
+    pub questions: Vec<QuestionMark>,
+    pub student: String,
+    /// The number that Moodle or Canvas gives the student.
+    pub id: Option<String>,
+    pub notes: Vec<String>,
+    /// Where this is one of many and gets one row: the columns for the student's name.
+    #[serde(skip)]
+    pub name_width: Option<usize>,
+}
+
+impl Marks {
+    pub fn set_aside(&self) -> impl Iterator<Item = &QuestionMark> {
+        self.questions.iter().filter(|mark| mark.status == MarkStatus::SetAside)
+    }
+}
+
+#[derive(Clone, Debug, Default, Serialize)]
+pub struct QuestionMark {
+    pub name: String,
+    pub points: Points,
+    pub out_of: Points,
+    pub reason: String,
+    pub status: MarkStatus,
+    /// The line that the reason is about, and what it says.
+    pub line: Option<usize>,
+    pub written: Option<String>,
+    /// What could stand in place of a wrong step, or come next.
+    pub legal: Vec<Alternative>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum MarkStatus {
+    Right,
+    Wrong,
+    /// Right as far as it goes.
+    Unfinished,
+    #[default]
+    Blank,
+    /// A person must judge it. Until then it has no points.
+    SetAside,
+}
+
+impl MarkStatus {
+    pub fn word(self) -> &'static str {
+        match self {
+            MarkStatus::Right => "right",
+            MarkStatus::Wrong => "wrong",
+            MarkStatus::Unfinished => "unfinished",
+            MarkStatus::Blank => "blank",
+            MarkStatus::SetAside => "set aside",
+        }
+    }
+
+    pub fn because(self, reason: impl Into<String>) -> QuestionMark {
+        QuestionMark { status: self, reason: reason.into(), ..QuestionMark::default() }
+    }
+}
+
+/// `Q2` for the question named `2`. A name that is a word stays as it is.
+pub fn question_label(name: &str) -> String {
+    if name.starts_with(|c: char| c.is_ascii_digit()) { format!("Q{name}") } else { name.to_owned() }
+}
+
+/// What is handed out.
+pub struct QuestionSheet {
+    pub title: Option<String>,
+    /// The knowledge base, without the clauses that students are to write.
+    pub clauses: Vec<Code>,
+    pub questions: Vec<SheetQuestion>,
+}
+
+pub struct SheetQuestion {
+    pub name: String,
+    pub points: Points,
+    /// The lecturer's words, and then the task and the form of its answer.
+    pub wording: Vec<String>,
+    /// Empty unless the key is wanted.
+    pub key: Vec<Code>,
+}

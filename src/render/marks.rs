@@ -1,0 +1,131 @@
+//! Marks as text: one student's in full or as a row, and the summary of a class.
+
+use super::{Line, Page, Style};
+use crate::outcome::{
+    Alternative, MarkStatus, Marks, Points, QuestionMark, SheetQuestion, counted, question_label,
+};
+
+fn style(status: MarkStatus) -> Style {
+    match status {
+        MarkStatus::Right => Style::Good,
+        MarkStatus::Wrong | MarkStatus::Blank => Style::Bad,
+        MarkStatus::Unfinished | MarkStatus::SetAside => Style::Caution,
+    }
+}
+
+fn score(mark: &QuestionMark) -> String {
+    let points = if mark.status == MarkStatus::SetAside { "?".into() } else { mark.points.to_string() };
+    format!("{points}/{}", mark.out_of)
+}
+
+pub fn write(page: &mut Page, marks: &Marks) {
+    let Some(width) = marks.name_width else { return feedback(page, marks, &[]) };
+    let name = Line::of(Style::Code, &marks.student);
+    let padding = " ".repeat(width.saturating_sub(page.width(&name)) + 2);
+    let digits = marks.out_of.to_string().len() + 2;
+    let mut line =
+        name.plain(padding).add(Style::Heading, format!("{:>digits$}/{}", marks.points, marks.out_of));
+    for status in [MarkStatus::Wrong, MarkStatus::Unfinished, MarkStatus::Blank, MarkStatus::SetAside] {
+        let alike = marks.questions.iter().filter(|mark| mark.status == status);
+        let names: Vec<String> = alike.map(|mark| question_label(&mark.name)).collect();
+        if !names.is_empty() {
+            line = line.plain("   ").add(style(status), status.word()).plain(format!(" {}", names.join(" ")));
+        }
+    }
+    page.line(&line);
+}
+
+/// Each mark with its reason, and where it is short, the answer that `keys` has.
+pub fn feedback(page: &mut Page, marks: &Marks, keys: &[SheetQuestion]) {
+    let total = format!("{} of {}", marks.points, marks.out_of.in_words());
+    let waiting = marks.set_aside().count();
+    let waiting = if waiting > 0 {
+        format!(", with {} set aside for a person", counted(waiting, "answer"))
+    } else {
+        String::new()
+    };
+    page.line(&Line::of(Style::Code, &marks.student).plain(": ").add(Style::Heading, total).plain(waiting));
+    let widest = |text: &dyn Fn(&QuestionMark) -> String| {
+        marks.questions.iter().map(|mark| text(mark).chars().count()).max().unwrap_or(0)
+    };
+    let (names, scores) = (widest(&|mark| question_label(&mark.name)), widest(&score));
+    let indent = names + scores + 6;
+    let under = || Line::of(Style::Plain, " ".repeat(indent));
+    for (place, mark) in marks.questions.iter().enumerate() {
+        let lead = Line::of(Style::Heading, format!("  {:names$}", question_label(&mark.name)))
+            .plain(format!("  {:>scores$}  ", score(mark)));
+        page.hanging(lead.add(style(mark.status), mark.status.word()).plain(": "), indent, &mark.reason);
+        if let (Some(line), Some(written)) = (mark.line, &mark.written) {
+            page.line(&under().aside(format!("line {line}: ")).code(written));
+        }
+        if !mark.legal.is_empty() {
+            page.line(&under().plain(if mark.status == MarkStatus::Wrong {
+                "legal here would be:"
+            } else {
+                "it could go on with:"
+            }));
+            let row = |legal: &Alternative| {
+                (
+                    under().plain("  ").code(&legal.step),
+                    legal.clause.as_ref().map_or(Line::default(), |clause| Line::default().cite(clause)),
+                )
+            };
+            page.annotated(&mark.legal.iter().map(row).collect::<Vec<_>>());
+        }
+        let is_short = !matches!(mark.status, MarkStatus::Right | MarkStatus::SetAside);
+        if let Some(question) = keys.get(place).filter(|question| is_short && !question.key.is_empty()) {
+            page.line(&under().plain("one right answer is:"));
+            question.key.iter().for_each(|line| page.line(&under().plain("  ").code(line)));
+        }
+    }
+    page.notes(&marks.notes);
+}
+
+/// How the class did on each question, with the commonest mistake; and what a person must look at.
+pub fn summary(page: &mut Page, class: &[Marks]) {
+    let Some(first) = class.first() else { return };
+    let mean = Points(class.iter().map(|marks| marks.points).sum::<Points>().0 / class.len() as u64);
+    page.line(&Line::of(
+        Style::Heading,
+        format!("{}, with a mean of {mean} out of {}", counted(class.len(), "student"), first.out_of),
+    ));
+    let width =
+        first.questions.iter().map(|mark| question_label(&mark.name).chars().count()).max().unwrap_or(0);
+    let digits = class.len().to_string().len();
+    for (place, question) in first.questions.iter().enumerate() {
+        let all = || class.iter().map(|marks| &marks.questions[place]);
+        let count = |status| all().filter(|mark| mark.status == status).count();
+        let mistakes = all().filter(|mark| matches!(mark.status, MarkStatus::Wrong | MarkStatus::Unfinished));
+        let mut reasons: Vec<&str> = mistakes.map(|mark| mark.reason.as_str()).collect();
+        reasons.sort_unstable();
+        let mut tally = format!("{:>digits$} right", count(MarkStatus::Right));
+        for status in [MarkStatus::Wrong, MarkStatus::Unfinished, MarkStatus::Blank, MarkStatus::SetAside] {
+            tally.extend((count(status) > 0).then(|| format!(", {} {}", count(status), status.word())));
+        }
+        page.line(
+            &Line::of(Style::Heading, format!("  {:width$}  ", question_label(&question.name))).plain(tally),
+        );
+        if let Some(commonest) = reasons.chunk_by(|a, b| a == b).max_by_key(|run| run.len()) {
+            let lead = format!("{}commonest mistake ({}): ", " ".repeat(width + 4), commonest.len());
+            page.hanging(Line::of(Style::Aside, lead), width + 6, commonest[0]);
+        }
+    }
+    if class.iter().any(|marks| marks.set_aside().next().is_some()) {
+        page.line(&Line::of(Style::Caution, "set aside for a person, with no points so far:"));
+    }
+    for marks in class {
+        for alike in
+            marks.set_aside().collect::<Vec<_>>().chunk_by(|a, b| (&a.reason, a.line) == (&b.reason, b.line))
+        {
+            let names: Vec<String> = alike.iter().map(|mark| question_label(&mark.name)).collect();
+            let line = alike[0].line.map_or(String::new(), |line| format!(", line {line}"));
+            page.hanging(
+                Line::of(Style::Plain, "  ")
+                    .code(&marks.student)
+                    .plain(format!(", {}{line}: ", names.join(" "))),
+                6,
+                &alike[0].reason,
+            );
+        }
+    }
+}
