@@ -25,6 +25,8 @@ const MAX_SIDE: f64 = 1300.0;
 /// A picture of more lines of text than this could exhaust TeX's memory.
 const MAX_PICTURE_LINES: usize = 4000;
 const MAX_TABLE_WIDTH: f64 = 150.0;
+const LEGEND_ROOM: f64 = 24.0;
+const LEGEND_GAP: f64 = 2.0;
 
 /// Boxes to be set one under another, and the size of the largest in ems.
 struct Body {
@@ -34,9 +36,16 @@ struct Body {
 }
 
 pub fn document(figure: &Figure) -> String {
+    let mut legend = figure.legend();
     let drawing = match &figure.drawing {
         Drawing::Sheet(sheet) => tables(sheet),
-        Drawing::Tree(nodes) => picture(nodes).unwrap_or_else(|| tables(&outline(nodes))),
+        Drawing::Tree(nodes) => match picture(nodes, &legend) {
+            Some(picture) => {
+                legend.clear();
+                picture
+            }
+            None => tables(&outline(nodes)),
+        },
     };
     let paragraph = |text: &Line| {
         let lines: Vec<String> = Block::new(text, 1.0, PAGE.0, advance).lines.iter().map(line).collect();
@@ -51,7 +60,7 @@ pub fn document(figure: &Figure) -> String {
         );
         put!(body, "{each}}}}}\\par");
     }
-    for clause in figure.legend() {
+    for clause in legend {
         body += &format!("\\smallskip{}", paragraph(&clause));
     }
     for note in &figure.notes {
@@ -98,12 +107,17 @@ fn point((x, y): (f64, f64)) -> String {
     format!("({x:.2},{y:.2})")
 }
 
-/// The tree in TikZ, unless it is too large for TeX.
-fn picture(nodes: &[Node]) -> Option<Body> {
+/// The tree in TikZ, unless it is too large for TeX. The legend stands beside it, so that the two shrink to fit together.
+fn picture(nodes: &[Node], legend: &[Line]) -> Option<Body> {
     let layout = TreeLayout::new(nodes, advance);
-    let lines: usize =
-        layout.nodes.iter().flat_map(|node| node.blocks()).map(|(block, _)| block.lines.len()).sum();
-    if layout.width.max(layout.height) > MAX_SIDE || lines > MAX_PICTURE_LINES {
+    let legend: Vec<Block> =
+        legend.iter().map(|clause| Block::new(clause, 1.0, LEGEND_ROOM, advance)).collect();
+    let blocks = layout.nodes.iter().flat_map(|node| node.blocks()).map(|(block, _)| block);
+    let lines: usize = blocks.chain(&legend).map(|block| block.lines.len()).sum();
+    let left = layout.width + LEGEND_GAP;
+    let width = legend.iter().map(|clause| left + clause.width).fold(layout.width, f64::max);
+    let height = layout.height.max(legend.iter().map(Block::height).sum());
+    if width.max(height) > MAX_SIDE || lines > MAX_PICTURE_LINES {
         return None;
     }
     let mut out = format!("\\begin{{tikzpicture}}[x={POINTS_PER_EM}pt,y=-{POINTS_PER_EM}pt,line width=.6pt,");
@@ -137,8 +151,15 @@ fn picture(nodes: &[Node]) -> Option<Body> {
             }
         }
     }
+    let mut top = 0.0;
+    for clause in &legend {
+        for (text, baseline) in clause.baselines(top) {
+            put!(out, "\\node[anchor=base west] at {} {{{}}};", point((left, baseline)), line(text));
+        }
+        top += clause.height();
+    }
     out.push_str("\\end{tikzpicture}");
-    Some(Body { boxes: vec![out], width: layout.width + 1.0, height: layout.height })
+    Some(Body { boxes: vec![out], width: width + 1.0, height })
 }
 
 /// A tree as numbered rows, which can run over any number of pages.
