@@ -62,14 +62,19 @@ impl Clause {
         self.head == other.head && self.body() == other.body()
     }
 
-    /// How often each variable is written.
+    /// How often each variable is written. Sharing can make that astronomical, so a part counts at most twice.
     pub fn occurrences(&self, terms: &Terms) -> Vec<usize> {
         let mut counts = vec![0; self.names().len()];
-        let mut pending = self.atoms();
+        let (mut pending, mut entries) = (self.atoms(), rustc_hash::FxHashMap::<Term, u8>::default());
         while let Some(term) = pending.pop() {
             match term.as_variable() {
                 Some(variable) => counts[variable.index()] += 1,
-                None if !term.is_ground() => pending.extend(terms.arguments(term)),
+                None if !term.is_ground()
+                    && *entries.entry(term).and_modify(|count| *count = (*count + 1).min(3)).or_insert(1)
+                        <= 2 =>
+                {
+                    pending.extend(terms.arguments(term))
+                }
                 None => {}
             }
         }

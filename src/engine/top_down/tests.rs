@@ -217,6 +217,21 @@ proptest! {
 }
 
 #[test]
+fn a_disequality_is_decided_once_the_occurs_check_decides_it() {
+    for query in ["X \\= f(Y), Y = X", "Y = Y, X \\= f(Y), X = Y"] {
+        assert_eq!(Toplevel::default().run(&format!("ask {query}"))["verdict"], "yes", "{query}");
+    }
+}
+
+#[test]
+fn a_clause_that_sharing_makes_huge_can_be_run_and_read() {
+    let mut toplevel = Toplevel::default();
+    toplevel.run("double(0, T, T) :- !.\ndouble(N, T, R) :- M is N - 1, double(M, f(T, T), R).\nany(_).");
+    toplevel.run("ask double(100, g(_X), _T), assertz((big(_T, _X) :- any(_T)))");
+    assert_eq!(toplevel.run("ask big(_A, 1), clause(big(_B, 1), _), _A == _B")["verdict"], "yes");
+}
+
+#[test]
 fn a_deterministic_recursion_runs_in_constant_memory() {
     let mut toplevel = Toplevel::default();
     toplevel.run("down(0, _).\ndown(N, _) :- M > -1, M is N - 1, down(M, [N, 0.5]).\nfall(N) :- N > 0, M is N - 1, fall(M).\nfall(N) :- N =< 0.");

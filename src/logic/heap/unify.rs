@@ -5,6 +5,10 @@ use smallvec::SmallVec;
 use super::{Cell, Entered, GROUND_MARKED, Heap, Tag};
 use crate::logic::{Term, Terms};
 
+/// So many parts of a stored term are built level by level, which is the order in which a trace names variables.
+/// The rest are copied whole, since that keeps their sharing.
+const LEVEL_BY_LEVEL: usize = 256;
+
 impl Heap {
     /// After a failure, some variables may be left bound until the next [`undo`](Self::undo).
     #[inline(always)]
@@ -35,14 +39,17 @@ impl Heap {
         self.tentatively(|heap, _| heap.unify(a, b))
     }
 
-    /// The variables that unifying would bind or alias, unless it would fail. Nothing stays bound.
+    /// The variables that unifying would bind, and those in their values, unless it would fail. Nothing stays bound.
     pub fn unifier_variables(&mut self, a: Cell, b: Cell) -> Option<Vec<Cell>> {
         self.tentatively(|heap, start| {
             heap.unify(a, b).then(|| {
                 let bound = heap.trail[start..].iter().filter(|&&address| address < GROUND_MARKED);
-                let touched =
-                    bound.flat_map(|&address| [Cell::reference(address as usize), heap.at(address as usize)]);
-                touched.filter(|cell| cell.is_variable()).collect()
+                let mut variables: Vec<Cell> =
+                    bound.map(|&address| Cell::reference(address as usize)).collect();
+                // Binding one of these can make the occurs check fail.
+                let values = heap.list(&variables, Cell::NIL);
+                variables.extend(heap.variables(values));
+                variables
             })
         })
     }
@@ -122,7 +129,11 @@ impl Heap {
         while unifies && let Some(&(term, cell)) = compounds.get(at) {
             at += 1;
             let (mut cell, Some(functor)) = (self.deref(cell), terms.functor(term)) else { continue };
-            if cell.is_variable() {
+            if cell.is_variable() && at > LEVEL_BY_LEVEL {
+                let built = self.import(terms, term, values);
+                unifies = self.unify(cell, built);
+                continue;
+            } else if cell.is_variable() {
                 let variable = std::mem::replace(&mut cell, self.most_general(functor));
                 self.bind(variable, cell);
             }

@@ -41,6 +41,19 @@ struct Compiler<'a> {
     label: Address,
 }
 
+/// Whether a clause is small enough to compile, counting a shared part as often as it is written.
+fn has_few_parts(terms: &Terms, clause: &Clause) -> bool {
+    const MOST_PARTS: usize = 1 << 16;
+    let (mut pending, mut parts) = (clause.atoms(), 0);
+    while parts < MOST_PARTS
+        && let Some(term) = pending.pop()
+    {
+        parts += 1;
+        pending.extend(terms.arguments(term).iter().filter(|part| part.is_open_compound()));
+    }
+    pending.is_empty()
+}
+
 impl Program {
     /// Compiles `clause` with these `arguments` for its head. `first` is the site of its first goal.
     pub(super) fn compile(
@@ -51,7 +64,7 @@ impl Program {
         first: SiteId,
         procedure: Option<ProcedureId>,
     ) -> Option<Address> {
-        let body = goals::plan(self, cx, clause, first)?;
+        let body = has_few_parts(cx.terms, clause).then(|| goals::plan(self, cx, clause, first))??;
         let (start, arity) = (
             self.here(),
             u8::try_from(arguments.len()).ok().filter(|&arity| usize::from(arity) <= MOST_ARGUMENTS)?,
