@@ -61,6 +61,8 @@ struct Ancestor {
 #[derive(Default)]
 pub struct Ancestors {
     entries: Vec<Ancestor>,
+    /// How many entries count. Backtracking only lowers this, and the others are removed when it matters.
+    pub count: u32,
     latest: FxHashMap<u64, u32>,
 }
 
@@ -75,11 +77,6 @@ pub enum Repetition {
 const ALL_REMEMBERED: u32 = 1 << 12;
 
 impl Ancestors {
-    #[inline(always)]
-    pub fn len(&self) -> u32 {
-        self.entries.len() as u32
-    }
-
     #[inline]
     fn get(&self, number: u32) -> Option<&Ancestor> {
         self.entries.get((number as usize).wrapping_sub(1))
@@ -98,7 +95,7 @@ impl Ancestors {
     }
 
     fn push(&mut self, mut entry: Ancestor) {
-        let number = self.len() + 1;
+        let number = self.count + 1;
         let links = self.get(entry.parent).and_then(|above| {
             let near = self.get(above.jump)?;
             let is_even = above.height - near.height == near.height - self.get(near.jump)?.height;
@@ -107,10 +104,12 @@ impl Ancestors {
         (entry.jump, entry.height) = links.unwrap_or((number, 0));
         entry.hidden = self.latest.insert(entry.hash, number).unwrap_or(0);
         self.entries.push(entry);
+        self.count = number;
     }
 
     fn truncate(&mut self, length: u32) {
-        while self.len() > length
+        self.count = self.count.min(length);
+        while self.entries.len() > self.count as usize
             && let Some(entry) = self.entries.pop()
         {
             match entry.hidden {
@@ -151,13 +150,13 @@ impl Stacks {
                 jump: 0,
                 height: 0,
             });
-            self.lineage = self.lineage.below(self.ancestors.len());
+            self.lineage = self.lineage.below(self.ancestors.count);
         }
         Repetition::None
     }
 
     /// Keeps all present ancestors, for a goal that will be taken up out of turn.
     pub fn keep_ancestors(&mut self) {
-        self.state_mut().ancestors = self.ancestors.len();
+        self.state_mut().ancestors = self.ancestors.count;
     }
 }

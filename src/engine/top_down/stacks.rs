@@ -257,7 +257,7 @@ impl Stacks {
             cells: self.heap.len() as u32,
             trail: self.heap.trail().len() as u32,
             history: self.history.len() as u32,
-            ancestors: self.ancestors.len(),
+            ancestors: self.ancestors.count,
             saved: end as u32,
         });
     }
@@ -284,7 +284,7 @@ impl Stacks {
         let [.., before, choice] = self.choices.as_slice() else { return };
         self.heap.undo(choice.trail as usize, choice.cells as usize);
         (self.frame, self.continuation, self.lineage) = (choice.frame, choice.continuation, choice.lineage);
-        self.barrier = self.choices.len() as u32 - 1;
+        (self.barrier, self.ancestors.count) = (self.choices.len() as u32 - 1, choice.ancestors);
         if let Some(saved) = self.saved[before.saved as usize..].first_chunk() {
             copy_registers(&mut self.registers, saved, (choice.saved - before.saved) as usize);
         }
@@ -367,6 +367,6 @@ impl Stacks {
             + (self.frames_top() + self.saved_top) * size_of::<Cell>()
             + size_of_val(self.choices.as_slice())
             + size_of_val(self.history.as_slice())
-            + self.ancestors.len() as usize * 96
+            + self.ancestors.count as usize * 96
     }
 }

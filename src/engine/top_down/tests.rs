@@ -232,6 +232,13 @@ fn a_clause_that_sharing_makes_huge_can_be_run_and_read() {
 }
 
 #[test]
+fn a_loop_is_pruned_after_backtracking_past_a_later_call_of_the_same_goal() {
+    let mut toplevel = Toplevel::default();
+    toplevel.run(":engine sld\nx. t <- u. u <- x ; t ; p.");
+    assert_eq!(toplevel.run("ask t & t & r")["verdict"], "no");
+}
+
+#[test]
 fn a_deterministic_recursion_runs_in_constant_memory() {
     let mut toplevel = Toplevel::default();
     toplevel.run("down(0, _).\ndown(N, _) :- M > -1, M is N - 1, down(M, [N, 0.5]).\nfall(N) :- N > 0, M is N - 1, fall(M).\nfall(N) :- N =< 0.");
