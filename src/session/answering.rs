@@ -9,7 +9,7 @@ use crate::engine::top_down::{Remark, Request};
 use crate::engine::{Engine, Incompleteness, Method, Options, Proof, Pulled, Search};
 use crate::host::{Bytes, Stop};
 use crate::logic::{Query, Term, View, symbol};
-use crate::outcome::{Answers, Bindings, Code, Done, Host, Outcome, Problem, Sort, Verdict};
+use crate::outcome::{Answers, Bindings, Cited, Code, Done, Host, Outcome, Problem, Sort, Verdict};
 use crate::syntax::{Printer, abbreviate};
 use crate::trace::Stepping;
 
@@ -395,6 +395,12 @@ impl Session {
                 (was_stopped && run.machine.has_changes()).then(|| {
                     "what it had asserted or retracted since its last answer was not kept".to_owned()
                 }),
+            );
+            let is_endless =
+                was_stopped && !search.incompleteness.contains(&Incompleteness::Stopped(Stop::Interrupted));
+            let looping = is_endless.then(|| run.machine.looping_clause(&self.kb, &self.terms)).flatten();
+            notes.extend(
+                looping.map(|id| format!("it kept coming back to {}", Cited::new(&self.kb, &self.terms, id))),
             );
             // After a plain `no`, the suggestion names what is undefined.
             let is_news = |remark: &&Remark| {

@@ -8,14 +8,15 @@ use super::answering::Results;
 use crate::engine::{Engine, Incompleteness};
 use crate::kb::{Declaration, Origin, Property};
 use crate::logic::{
-    Clause, DoubleQuotes, Functor, NotationChange, Operators, Query, Specifier, Term, Terms, View, symbol,
+    Clause, DoubleQuotes, Functor, NotationChange, Operators, Query, Specifier, Term, Terms, View, conjuncts,
+    symbol,
 };
 use crate::outcome::{Done, Host, Outcome, Problem};
 use crate::syntax::{Parsed, Parser, can_head_clause};
 
 pub enum Directive {
     /// One that needs no search.
-    Declaration(Declaration),
+    Declarations(Vec<Declaration>),
     Goal(Query),
     /// A goal that waits until its file is whole.
     Initialization(Query),
@@ -56,11 +57,11 @@ impl Directive {
     /// Reads what follows `:-`. The rest of the text is then read with the operators that it declares.
     pub fn read(parser: &mut Parser) -> Parsed<Parsed<Directive>> {
         Ok(parser.directive()?.and_then(|read| {
-            if let Some(declaration) = declaration(parser.terms, read.term) {
-                if let Declaration::Notation(change) = declaration {
-                    parser.terms.change_notation(change);
-                }
-                return Ok(Directive::Declaration(declaration));
+            if let Some(declarations) = predicate_declarations(parser.terms, read.term) {
+                return Ok(Directive::Declarations(declarations));
+            } else if let Some(change) = notation_change(parser.terms, read.term) {
+                parser.terms.change_notation(change);
+                return Ok(Directive::Declarations(vec![Declaration::Notation(change)]));
             }
             // A faulty `op/3` is reported when it runs.
             let _ = parser.obey(read.term);
@@ -77,18 +78,30 @@ impl Directive {
     }
 }
 
-/// The declaration that a directive makes, if it is written as a knowledge base spells one.
-fn declaration(terms: &Terms, directive: Term) -> Option<Declaration> {
-    let text = |term: Term| term.as_name().map(|name| terms.text(name));
-    let predicate = |indicator, property| {
+/// What `dynamic`, `table` or `discontiguous` declares, if it has plain `Name/Arity` only. Files have many of these.
+fn predicate_declarations(terms: &Terms, directive: Term) -> Option<Vec<Declaration>> {
+    let View::Compound(name, &[indicators]) = terms.view(directive) else { return None };
+    let property = match terms.text(name) {
+        "dynamic" => Some(Property::Dynamic),
+        "table" => Some(Property::Tabled),
+        "discontiguous" => None,
+        _ => return None,
+    };
+    let mut declarations = Vec::new();
+    for indicator in conjuncts(terms, indicators) {
         let (name, arity) = terms.as_pair(indicator, symbol::SLASH)?;
         let functor = Functor::new(name.as_name()?, u16::try_from(arity.as_small()?).ok()?.into());
-        can_head_clause(terms, functor).then_some(Declaration::Predicate(functor, property))
-    };
+        can_head_clause(terms, functor).then_some(())?;
+        declarations.extend(property.map(|property| Declaration::Predicate(functor, property)));
+    }
+    Some(declarations)
+}
+
+/// The change that a directive makes, if it is written as a knowledge base spells one.
+fn notation_change(terms: &Terms, directive: Term) -> Option<NotationChange> {
+    let text = |term: Term| term.as_name().map(|name| terms.text(name));
     let View::Compound(name, arguments) = terms.view(directive) else { return None };
-    let change = match (terms.text(name), arguments) {
-        ("dynamic", &[indicator]) => return predicate(indicator, Property::Dynamic),
-        ("table", &[indicator]) => return predicate(indicator, Property::Tabled),
+    Some(match (terms.text(name), arguments) {
         ("op", &[priority, specifier, name]) if name != Term::name(symbol::NIL) => {
             let (priority, specifier) = (priority.as_small()?, Specifier::named(text(specifier)?)?);
             Operators::default().define(priority, specifier, text(name)?).ok()?;
@@ -103,8 +116,7 @@ fn declaration(terms: &Terms, directive: Term) -> Option<Declaration> {
             NotationChange::OwnNegation([symbol::NOT, symbol::NOT_WORD].into_iter().find(is_it)?)
         }
         _ => return None,
-    };
-    Some(Declaration::Notation(change))
+    })
 }
 
 impl Session {
@@ -122,12 +134,14 @@ impl Session {
         self.terms.operators = changed;
     }
 
-    pub(super) fn make_declaration(&mut self, declaration: Declaration, origin: Origin) {
-        if let Declaration::Notation(_) = declaration {
-            self.kb.declare(&self.terms, declaration, origin);
-            self.restore_notation();
-        } else {
-            self.kb.declare_once(&self.terms, declaration, origin);
+    pub(super) fn make_declarations(&mut self, declarations: Vec<Declaration>, origin: Origin) {
+        for declaration in declarations {
+            if let Declaration::Notation(change) = declaration {
+                self.kb.declare(&self.terms, declaration, origin);
+                self.terms.change_notation(change);
+            } else {
+                self.kb.declare_once(&self.terms, declaration, origin);
+            }
         }
     }
 
@@ -162,11 +176,12 @@ impl Session {
 
     /// Runs a directive that was typed, or is a statement of a script, and says what it declared.
     pub(super) fn enter_directive(&mut self, host: &mut dyn Host, directive: Directive) -> Done {
+        self.asking.has_written = false;
         let (before, revision) = (self.kb.declarations().last().map(|(id, _)| id), self.kb.revision());
         let made = match directive {
-            Directive::Declaration(declaration) => {
-                self.make_declaration(declaration.clone(), self.files.origin());
-                vec![declaration]
+            Directive::Declarations(declarations) => {
+                self.make_declarations(declarations.clone(), self.files.origin());
+                declarations
             }
             Directive::Goal(query) | Directive::Initialization(query) => {
                 if let Completion::Faulted(problem) = self.run_goal(host, &query) {

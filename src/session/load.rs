@@ -214,8 +214,8 @@ impl Session {
                         }
                     }
                 }
-                Part::Directive(Directive::Declaration(declaration), ..) => {
-                    self.make_declaration(declaration, origin)
+                Part::Directive(Directive::Declarations(declarations), ..) => {
+                    self.make_declarations(declarations, origin)
                 }
                 Part::Directive(Directive::Initialization(query), span, recorded) => {
                     loading.deferred.push((query, span, recorded));

@@ -165,7 +165,7 @@ impl Session {
             program = read(&negations)?;
             for (name, span) in negations {
                 let declaration =
-                    Directive::Declaration(Declaration::Notation(NotationChange::OwnNegation(name)));
+                    Directive::Declarations(vec![Declaration::Notation(NotationChange::OwnNegation(name))]);
                 program.parts.insert(0, Part::Directive(declaration, span, Recorded::default()));
                 program.last_goal.iter_mut().for_each(|last| last.0 += 1);
                 let message = format!(

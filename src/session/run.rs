@@ -7,7 +7,7 @@ use super::Session;
 use super::script::Recorded;
 use super::settings::Prompt;
 use super::statement::{Meaning, Medium, Statement};
-use crate::analysis::lint::{self, Occasion};
+use crate::analysis::lint::{self, Finding, Occasion};
 use crate::kb::{ClauseId, Declaration};
 use crate::logic::{Clause, Functor};
 use crate::outcome::{Cited, Code, Done, Host, Outcome, Problem};
@@ -191,15 +191,15 @@ impl Session {
             host.show(&Outcome::Warning(Problem::new(warning).hint(hint)));
         } else if let Some(notice) = habit {
             host.show(&Outcome::Notice(notice));
-            self.warn_about(host, id);
+            self.warn_about(host, id, |_| true);
         } else if like_a_query && !self.files.is_reading() {
             let notice = Problem::new("this was told as a fact, true for all values of its variables");
             host.show(&Outcome::Notice(
                 notice.hint(format!("if you meant to ask, type :undo and then ask {atom}")),
             ));
-            self.warn_about(host, id);
+            self.warn_about(host, id, |finding| matches!(finding, Finding::Slip { .. }));
         } else {
-            self.warn_about(host, id);
+            self.warn_about(host, id, |_| true);
         }
         Ok(())
     }
@@ -229,9 +229,11 @@ impl Session {
     }
 
     /// Warns of likely mistakes in a clause just told.
-    fn warn_about(&self, host: &mut dyn Host, id: ClauseId) {
-        for finding in
-            lint::quick_check(&self.kb, &self.terms, &[id], Occasion::Tell).iter().take(MOST_WARNINGS)
+    fn warn_about(&self, host: &mut dyn Host, id: ClauseId, is_wanted: fn(&Finding) -> bool) {
+        for finding in lint::quick_check(&self.kb, &self.terms, &[id], Occasion::Tell)
+            .iter()
+            .filter(|finding| is_wanted(finding))
+            .take(MOST_WARNINGS)
         {
             host.show(&Outcome::Warning(Problem { details: Vec::new(), ..self.wording().describe(finding) }));
         }

@@ -34,6 +34,12 @@ fn a_prolog_file_loads_past_its_faults() {
 }
 
 #[test]
+fn a_limit_names_the_clause_that_prolog_looped_in() {
+    let input = "go :- !, up(0).\nup(X) :- up(s(X)).\n:set depth 50\nask go\n";
+    insta::assert_snapshot!(transcript(&Folder::new(), &[], input));
+}
+
+#[test]
 fn halt_ends_only_its_file() {
     let folder = Folder::new();
     folder.write("inner.pl", "n(1).\n:- halt.\nn(2).\n");

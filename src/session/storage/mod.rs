@@ -164,8 +164,8 @@ impl Session {
         match self.read_kept(text) {
             Some(Meaning::Declare(kind, atoms)) => !self.declare(kind, atoms).is_empty(),
             Some(Meaning::Command("constants" | "reply", action)) => action(self, host).is_ok(),
-            Some(Meaning::Directive(Ok(Directive::Declaration(declaration)))) => {
-                self.make_declaration(declaration, self.files.origin());
+            Some(Meaning::Directive(Ok(Directive::Declarations(declarations)))) => {
+                self.make_declarations(declarations, self.files.origin());
                 true
             }
             _ => false,
