@@ -21,6 +21,12 @@ impl Wording<'_> {
             Method::BottomUp => ("bu", "you chose it with :engine bu"),
             Method::TopDown => ("sld", "you chose it"),
             Method::Demand => ("bu", FUNCTION_FREE),
+            Method::WholeWon => {
+                ("bu", "deriving each predicate whole took less work than deriving what the query demands")
+            }
+            Method::DepthFirstWon => {
+                ("sld", "bottom-up took long, and depth-first search had the answers first")
+            }
             Method::SecondOpinion => ("sld", "bottom-up met a goal that it could not decide"),
             Method::Fair(BottomUpObstacle::FunctionSymbols) => {
                 ("sld", "the query reaches function symbols, so the search was a fair one")

@@ -26,11 +26,17 @@ pub const ROWS_AT_ONCE: usize = 1 << 17;
 const SHARE: usize = 1 << 15;
 const SHARES: usize = 8;
 
+/// The work of storing a row of up to `NARROW` columns, where visiting a row is 1.
+const STORING: usize = 2;
+const NARROW: usize = 3;
+
 /// The limits and settings under which a batch runs.
 pub struct Conditions<'a> {
     pub budget: &'a Budget,
     pub bytes: usize,
     pub progress: Progress,
+    /// A batch with a chunk that takes more is put off, and counts as this much work.
+    pub most_work: usize,
 }
 
 /// Runs the next batch of a join. Returns the work done, or `None` if nothing was left to do.
@@ -58,15 +64,22 @@ pub fn fire(
             known: if is_alarm { &nothing } else { &relations[node.index()] },
             witness: if witnesses.is_some() { join.variables.len() } else { 0 },
             lenient: matches!(join.purpose, Purpose::Demand { .. }),
+            most_work: within.most_work,
             budget: within.budget,
             bytes: &AtomicUsize::new(within.bytes),
             progress: within.progress,
         };
         let rows = driver.map_or(0..1, |driver| join.seen[driver.atom]..join.seen[driver.atom] + driver.rows);
-        let (width, outputs) = (plan.head.len() + batch.witness, join.output(batch, terms, rows.clone())?);
-        let work = outputs.iter().map(|output| output.ticks).sum::<usize>();
+        let width = plan.head.len() + batch.witness;
+        let Some(outputs) = join.output(batch, terms, rows.clone())? else {
+            join.stride = 1;
+            return Ok(Some(ticks + within.most_work));
+        };
+        // A wide row costs more to store than to find.
+        let extra_columns = plan.head.len().saturating_sub(NARROW);
+        let work = outputs.iter().map(|output| output.ticks + output.count * extra_columns).sum::<usize>();
         let sizes = if driver.is_some() { Vec::new() } else { join.sizes(relations) };
-        ticks += work;
+        ticks += work + outputs.iter().map(|output| output.count * STORING).sum::<usize>();
         plan.sweeps.iter().for_each(|swept| relations[swept.index()].swept += work + 256);
         let relation = &mut relations[node.index()];
         for output in &outputs {
@@ -143,12 +156,13 @@ impl Join {
         Some(Some(Driver { atom, rows: (size(atom) - self.seen[atom]).min(self.stride * SHARES) }))
     }
 
+    /// Absent if a chunk took too long.
     fn output(
         &self,
         batch: DeltaBatch,
         terms: &mut Terms,
         rows: Range<usize>,
-    ) -> Result<Vec<OutputBuffer>, Abort> {
+    ) -> Result<Option<Vec<OutputBuffer>>, Abort> {
         let stride = threshold(self.stride, 1);
         let chunks = rows.clone().step_by(stride).map(|start| start..rows.end.min(start + stride));
         let outputs: Result<Vec<OutputBuffer>, JoinError> =
@@ -161,13 +175,15 @@ impl Join {
             } else {
                 chunks.map(|chunk| join::run(batch, Store::Own(terms), chunk)).collect()
             };
-        outputs.map_err(|trouble| match trouble {
-            JoinError::Stop(stop) => Abort::Stop(stop),
-            JoinError::ArithmeticFault(fault) => {
+        match outputs {
+            Ok(outputs) => Ok(Some(outputs)),
+            Err(JoinError::TooLong) => Ok(None),
+            Err(JoinError::Stop(stop)) => Err(Abort::Stop(stop)),
+            Err(JoinError::ArithmeticFault(fault)) => {
                 let goal = terms.instantiate(fault.goal, &fault.slots);
-                Abort::Error(EngineError::Arithmetic { clause: self.clause, goal, error: fault.error })
+                Err(Abort::Error(EngineError::Arithmetic { clause: self.clause, goal, error: fault.error }))
             }
-        })
+        }
     }
 
     /// Whether its chunks have been large enough to be worth a thread each.

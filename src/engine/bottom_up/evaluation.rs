@@ -66,6 +66,10 @@ pub struct Evaluation {
     /// How many atoms were derived, besides facts, demands and answers.
     pub atoms: usize,
     pub work: u64,
+    /// How many facts it reads.
+    pub facts: usize,
+    /// Where other procedures wait for their turn: how long a batch may take, besides twice the work so far.
+    pub patience: Option<u64>,
     next_poll: u64,
     /// The memory that the network holds, and that it held at the start.
     pub bytes: usize,
@@ -98,6 +102,9 @@ impl Evaluation {
                     };
                     evaluation.readers.entry(read).or_insert_with(unseen).push(evaluation.tasks.len());
                 }
+                if let Work::Load(load) = &rule.work {
+                    evaluation.facts += load.known;
+                }
                 evaluation.tasks.push(Task { node, rule: number, level, queued: false });
             }
         }
@@ -120,6 +127,20 @@ impl Evaluation {
             );
         }
         causes
+    }
+
+    /// Whether it derives only part of some predicate that could be derived whole.
+    pub fn is_restricted(&self, network: &Network) -> bool {
+        self.readers.keys().any(|node| network.optional_demands.contains(node))
+    }
+
+    pub fn rules(&self) -> usize {
+        self.tasks.len()
+    }
+
+    /// The nodes whose rules may have more to add.
+    pub fn unfinished(&self) -> Vec<NodeId> {
+        self.tasks.iter().filter(|task| task.queued).map(|task| task.node).collect()
     }
 
     fn enqueue(&mut self, number: usize) {
@@ -173,8 +194,16 @@ impl Evaluation {
                         budget: &cx.budget,
                         bytes: self.bytes + other_bytes + cx.kb.bytes(),
                         progress,
+                        most_work: self
+                            .patience
+                            .and_then(|patience| (patience + 2 * self.work).try_into().ok())
+                            .unwrap_or(usize::MAX),
                     };
-                    delta_batch::fire(network, cx.terms, node, rule, &within)?
+                    // The run may go on, if a rival gives up its memory.
+                    delta_batch::fire(network, cx.terms, node, rule, &within).inspect_err(|_| {
+                        self.enqueue(number);
+                        self.wake_readers(node);
+                    })?
                 }
                 Work::AskUser(_) => match self.consult(cx, network, analysis, number) {
                     Ok(done) => done,

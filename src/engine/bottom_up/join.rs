@@ -24,6 +24,8 @@ pub struct DeltaBatch<'a> {
     pub witness: usize,
     /// Whether a comparison that raises an error counts as true.
     pub lenient: bool,
+    /// The work after which a chunk is given up.
+    pub most_work: usize,
     pub budget: &'a Budget,
     /// The memory in use, not counting terms. Each chunk adds its output buffer as that grows.
     pub bytes: &'a AtomicUsize,
@@ -47,6 +49,7 @@ pub struct ArithmeticFault {
 pub enum JoinError {
     Stop(Stop),
     ArithmeticFault(ArithmeticFault),
+    TooLong,
 }
 
 #[derive(Default)]
@@ -280,6 +283,9 @@ impl<'a> Joiner<'a> {
     fn poll(&mut self) -> bool {
         if self.trouble.is_some() {
             return self.give_up(None);
+        }
+        if self.output.ticks + self.output.words.len() > self.batch.most_work {
+            return self.give_up(Some(JoinError::TooLong));
         }
         self.next_poll = self.output.ticks + POLL_EVERY;
         if self.output.count > self.crowded {

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::rule::{Rule, Work};
 use super::storage::Relation;
@@ -76,6 +76,10 @@ pub struct Network {
     pub(super) fails_nested_negations: bool,
     pub(super) witnesses: Option<Witnesses>,
     pub(super) recent: VecDeque<Root>,
+    /// The demands on predicates that could be derived whole instead.
+    pub(super) optional_demands: FxHashSet<NodeId>,
+    /// The work of all the goals that top-down searches have handed to it.
+    pub handed_work: u64,
     vacant: Vec<NodeId>,
     stamp: u64,
     overridden_builtins: Vec<Functor>,
@@ -127,6 +131,7 @@ impl Network {
 
     fn vacate(&mut self, node: NodeId) {
         (self.relations[node.index()], self.rules[node.index()]) = (Relation::new(0), Vec::new());
+        self.optional_demands.remove(&node);
         self.vacant.push(node);
     }
 
@@ -159,7 +164,7 @@ impl Network {
 
     /// Drops the domain, the stale nodes, the nodes that negate a relation that may have grown, and all their
     /// dependants.
-    fn forget(&mut self, mut stale: Vec<NodeId>, mut grown: Vec<NodeId>) {
+    pub(super) fn forget(&mut self, mut stale: Vec<NodeId>, mut grown: Vec<NodeId>) {
         let count = self.rules.len();
         stale.extend(self.domain.take().map(|domain| domain.node));
         let mut users = vec![Vec::new(); count];

@@ -1,21 +1,24 @@
 //! The search for a query's answers: which procedure runs, and what is known when it stops.
 
+mod finite;
 mod found;
 mod prolog;
 mod proving;
 mod schedule;
+mod shares;
 
 use std::rc::Rc;
 
+use self::finite::DepthFirst;
 use self::found::Found;
 pub use self::prolog::{PrologRun, prolog_setup};
 use self::schedule::{Finder, Portfolio};
-use super::bottom_up::{Counters, Extent, Ranging, Relation, Run, WellFoundedModel};
+use super::bottom_up::{Counters, Extent, Ranging, Relation, WellFoundedModel};
 use super::context::note_incompleteness;
 use super::top_down::Request;
-use super::{Abort, Context, Declined, Engine, EngineError, Incompleteness, Options, UserQuestion};
+use super::{Context, Declined, Engine, EngineError, Incompleteness, Options, UserQuestion};
 use crate::analysis::{Impurity, Procedural, ProgramAnalysis};
-use crate::host::{Budget, Stop};
+use crate::host::Stop;
 use crate::logic::{Query, Term, symbol};
 
 /// Which procedure answers a query, and why.
@@ -28,6 +31,10 @@ pub enum Method {
     TopDown,
     /// Bottom-up on demand, since the clauses are function-free and their model is finite.
     Demand,
+    /// It began on demand, but deriving each predicate whole ended first.
+    WholeWon,
+    /// It began on demand, but depth-first search had the answers first.
+    DepthFirstWon,
     /// Bottom-up could not decide some goal, and top-down did better.
     SecondOpinion,
     /// Depth-first, with fairer searches beside it once it has run for a while.
@@ -51,6 +58,7 @@ pub enum BottomUpObstacle {
 /// The work done so far.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Effort {
+    /// Of all the depth-first searches, with tables or without.
     pub depth_first_steps: u64,
     pub deepening_steps: u64,
     /// The goals that a top-down search handed to the bottom-up engine.
@@ -98,8 +106,8 @@ pub struct Search {
 }
 
 enum State {
-    /// The answers are rows of the session's network.
-    Shared(Extent),
+    /// The answers are rows of the session's network, unless a depth-first search has given those so far.
+    Shared(Extent, Option<Box<DepthFirst>>),
     Racing(Box<Portfolio>),
     Prolog,
     /// An error that was met while looking ahead.
@@ -107,12 +115,8 @@ enum State {
     Ended,
 }
 
-/// Up to this many answers of a finished bottom-up run are sorted.
-const SORTED: usize = 10_000;
 /// The work spent on learning whether a batch of answers is the last.
 const LOOKAHEAD: u64 = 1 << 17;
-/// The work that a top-down search is allowed after bottom-up ended in an error or was incomplete.
-const SECOND_OPINION: u64 = 1 << 20;
 
 impl Search {
     pub fn new(cx: &mut Context, query: &Query, options: Options) -> Result<Search, EngineError> {
@@ -158,8 +162,8 @@ impl Search {
             }
         };
         search.state = match search.method {
-            Method::Demand => State::Shared(Extent::Demanded),
-            Method::BottomUp if !traits.unbounded && !traits.asks => State::Shared(Extent::Whole),
+            Method::Demand => State::Shared(Extent::Demanded, None),
+            Method::BottomUp if !traits.unbounded && !traits.asks => State::Shared(Extent::Whole, None),
             method => State::Racing(Portfolio::new(method, options, Rc::clone(&analysis))),
         };
         Ok(Search { analysis: Some(analysis), ..search })
@@ -228,7 +232,7 @@ impl Search {
 
     /// Searches to the end, but leaves the answers uncopied where the bottom-up engine has their [`total`](Self::total).
     pub fn count(&mut self, cx: &mut Context) -> Result<Pulled, EngineError> {
-        self.pull(cx, if matches!(self.state, State::Shared(_)) { 0 } else { usize::MAX })
+        self.pull(cx, if matches!(self.state, State::Shared(..)) { 0 } else { usize::MAX })
     }
 
     /// Goes on a little, asking nothing, to learn whether there is an answer after the first `given`.
@@ -255,7 +259,7 @@ impl Search {
         }
         let before = self.found.len();
         let pulled = match std::mem::replace(&mut self.state, State::Ended) {
-            State::Shared(extent) => self.pull_shared(cx, extent, wanted, &budget),
+            State::Shared(extent, leader) => self.pull_shared(cx, extent, leader, wanted, &budget),
             State::Racing(portfolio) => self.portfolio(cx, portfolio, wanted, fuel),
             State::Prolog => self.pull_prolog(cx, wanted),
             State::Failing(error) => Err(error),
@@ -286,114 +290,6 @@ impl Search {
     fn stop(&mut self, stop: Stop) -> Pulled {
         self.incompleteness.insert(0, Incompleteness::Stopped(stop));
         Pulled::Ended
-    }
-
-    fn pull_shared(
-        &mut self,
-        cx: &mut Context,
-        extent: Extent,
-        wanted: usize,
-        timed: &Budget,
-    ) -> Result<Pulled, EngineError> {
-        let Some(analysis) = self.analysis.clone() else { return Ok(Pulled::Ended) };
-        let (run, abort) = match Run::shared(cx, &analysis, &self.query, extent) {
-            Ok(outcome) => outcome,
-            Err(stop) => return Ok(self.stop(stop)),
-        };
-        let (total, is_first) = (run.answers(cx).len(), self.total.is_none());
-        let (incompleteness, is_settled) = (run.incompleteness(cx), self.query.is_closed() && total > 0);
-        let is_erroneous = matches!(abort, Some(Abort::Error(_)));
-        if is_first
-            && extent == Extent::Demanded
-            && !is_settled
-            && (is_erroneous || abort.is_none() && !incompleteness.is_empty())
-        {
-            // Top-down may hand goals to the network, which would then no longer have these answers.
-            let kept = std::mem::take(&mut cx.cache.network);
-            let is_last_hope = total == 0 && incompleteness.iter().any(Incompleteness::is_ranged);
-            // Top-down is not sure to end, so the time limit applies again.
-            cx.budget = if self.is_timed { timed.clone() } else { timed.renewed() };
-            let second = self.second_opinion(cx, analysis, is_last_hope && timed.limits.time.is_some());
-            cx.cache.network = kept;
-            match second {
-                Some(second) if second.has_ended() && second.incompleteness.is_empty() => *self = second,
-                Some(mut second)
-                    if !is_erroneous
-                        && second.found.iter().any(|row| !run.answers(cx).contains(row))
-                        && total <= SORTED =>
-                {
-                    second.add_others(cx, &run, &incompleteness);
-                    *self = second;
-                }
-                _ => {}
-            }
-            if self.method == Method::SecondOpinion {
-                return Ok(Pulled::Ended);
-            }
-        }
-        if is_first {
-            self.effort.derived = Some((run.evaluation.atoms, run.evaluation.rounds));
-        }
-        (self.total, self.ranging) = (Some(total), run.evaluation.ranging.clone());
-        self.note(&incompleteness);
-        let is_stopped = match abort {
-            Some(Abort::Error(error)) => return Err(error),
-            Some(Abort::Stop(stop)) => matches!(self.stop(stop), Pulled::Ended),
-            None => false,
-        };
-        let (answers, finder) = (run.answers(cx), Finder::BottomUp(extent));
-        if total <= SORTED && wanted > 0 {
-            let mut rows: Vec<&[Term]> = answers.iter().collect();
-            rows.sort_unstable_by(|a, b| cx.terms.compare_rows(a, b));
-            rows.into_iter().for_each(|row| self.add(row, finder));
-        } else {
-            let most = if is_stopped { wanted.min(SORTED) } else { wanted };
-            (0..total.min(most.saturating_add(1))).for_each(|number| self.add(answers.row(number), finder));
-        }
-        if self.found.len() < total && !is_stopped {
-            self.state = State::Shared(extent);
-            return Ok(Pulled::Enough);
-        }
-        Ok(Pulled::Ended)
-    }
-
-    /// A short top-down search of the same query. If it `is_patient`, it goes on until it has an answer.
-    fn second_opinion(
-        &self,
-        cx: &mut Context,
-        analysis: Rc<ProgramAnalysis>,
-        is_patient: bool,
-    ) -> Option<Search> {
-        let method = Method::SecondOpinion;
-        let state = State::Racing(Portfolio::new(method, self.options, Rc::clone(&analysis)));
-        let mut second = Search {
-            method,
-            state,
-            analysis: Some(analysis),
-            ..Search::blank(cx, &self.query, self.options)
-        };
-        let wanted = if self.query.is_closed() { 1 } else { usize::MAX };
-        second.pull_within(cx, wanted, SECOND_OPINION).ok()?;
-        if is_patient {
-            second.pull(cx, 1).ok()?;
-        }
-        Some(second)
-    }
-
-    /// Ends a second opinion that is incomplete too, with those answers of the bottom-up `run` that it does not cover.
-    fn add_others(&mut self, cx: &mut Context, run: &Run, causes: &[Incompleteness]) {
-        if !self.has_ended() {
-            self.note(causes);
-        }
-        self.state = State::Ended;
-        let open = self.found.iter().filter(|row| row.iter().any(|value| !value.is_ground()));
-        let general: Vec<Term> = open.map(|row| cx.terms.compound(symbol::YES, row)).collect();
-        for row in Vec::from_iter(run.answers(cx).iter().map(<[Term]>::to_vec)) {
-            let answer = cx.terms.compound(symbol::YES, &row);
-            if !general.iter().any(|&pattern| cx.terms.is_instance(answer, pattern)) {
-                self.add(&row, Finder::BottomUp(Extent::Demanded));
-            }
-        }
     }
 }
 

@@ -40,7 +40,7 @@ impl Search {
             // It is sure to end, since it did before.
             cx.budget = cx.budget.untimed();
         }
-        if matches!(finder, Finder::DepthFirst | Finder::Deepening) {
+        if matches!(finder, Finder::DepthFirst | Finder::Unaided | Finder::Deepening) {
             return self.top_down_proof(cx, analysis, finder, answer, levels);
         }
         let body = self.query.instance(cx.terms, answer);
@@ -75,7 +75,7 @@ impl Search {
             is_recording: true,
             levels,
             opens_library: self.options.opens_library,
-            ..setup(self.method, self.options, analysis)
+            ..setup(finder, self.method, self.options, analysis)
         };
         let (target, ordered) = (cx.terms.compound(symbol::YES, answer), self.method == Method::TopDown);
         let mut deepening = (finder == Finder::Deepening)

@@ -1,12 +1,14 @@
 //! An algorithm portfolio: several procedures take turns on one query, so that it is answered if any of them can answer
 //! it.
 //!
-//! Depth-first search is the quickest on ordinary programs, and gets most of the work. Iterative deepening
-//! finds an answer behind an infinite branch. Bottom-up on demand ends on left recursion. Turns are dealt by
-//! work done and never by the clock, so the answers come in the same order on every run.
+//! Depth-first search is the quickest on ordinary programs, and gets most of the work. Iterative deepening finds an
+//! answer behind an infinite branch. Tabling ends on left recursion, and repeats no goal. Bottom-up on demand also ends
+//! where a body is written in an unlucky order. Turns are dealt by work done and never by the clock, so the answers come
+//! in the same order on every run.
 
 use std::rc::Rc;
 
+use super::shares::{Outlook, allowance, has_left_recursion};
 use super::{Method, Pulled, Search, State};
 use crate::analysis::ProgramAnalysis;
 use crate::engine::bottom_up::{Extent, Pause, Relation, Run, WellFoundedModel};
@@ -20,6 +22,8 @@ pub enum Finder {
     Counters,
     BottomUp(Extent),
     DepthFirst,
+    /// Depth-first, and no goal is handed to the bottom-up engine.
+    Unaided,
     Deepening,
     WellFoundedModel,
     /// Depth-first, with every recursive predicate tabled.
@@ -35,8 +39,9 @@ pub struct Portfolio {
     waiting: Vec<Finder>,
     /// The work that has been done, by all together.
     work: u64,
-    /// Whether depth-first search has been cut at the depth limit, and so can never be complete.
-    is_lost_in_depth: bool,
+    outlook: Outlook,
+    /// The work of the goals that depth-first search has handed to the bottom-up engine.
+    handed_work: u64,
     /// The amount of work at which the portfolio gives up.
     deadline: Option<u64>,
 }
@@ -44,8 +49,10 @@ pub struct Portfolio {
 struct Runner {
     finder: Finder,
     procedure: Procedure,
-    /// The work that it has done, times its weight. The runner with the least goes next.
+    /// The time that it has had, times its weight. The runner with the least goes next.
     debt: u64,
+    /// The memory of the terms that it has stored, which outlast it.
+    term_bytes: usize,
 }
 
 enum Procedure {
@@ -67,22 +74,25 @@ enum Turn {
 
 /// The work that depth-first search does alone, and that of one turn.
 const HEAD_START: u64 = 1 << 16;
-const TURN: u64 = 1 << 15;
+const TURN: u64 = 1 << 14;
+/// The work of handed goals that makes a search long, however few its own steps.
+const COSTLY_HANDING: u64 = 1 << 19;
 /// The least work that bottom-up gets after top-down has seen all that the depth limit allows.
 const OVERTIME: u64 = 1 << 21;
 
-pub fn setup(method: Method, options: Options, analysis: &Rc<ProgramAnalysis>) -> Setup {
+pub fn setup(finder: Finder, method: Method, options: Options, analysis: &Rc<ProgramAnalysis>) -> Setup {
     let setup = Setup { analysis: Some(Rc::clone(analysis)), ..Setup::default() };
-    if method == Method::TopDown {
-        Setup { select: options.select, ..setup }
-    } else {
-        Setup { hands_off: true, ..setup }
+    match finder {
+        _ if method == Method::TopDown => Setup { select: options.select, ..setup },
+        Finder::Unaided => setup,
+        Finder::Tabling => Setup { tables_recursion: true, ..setup },
+        _ => Setup { hands_off: true, ..setup },
     }
 }
 
 impl Portfolio {
     pub fn new(method: Method, options: Options, analysis: Rc<ProgramAnalysis>) -> Box<Portfolio> {
-        let waiting = match method {
+        let mut waiting = match method {
             Method::BottomUp => vec![Finder::BottomUp(Extent::Whole)],
             Method::TopDown if options.search == SearchOrder::Depth => vec![Finder::DepthFirst],
             Method::TopDown => vec![Finder::Deepening],
@@ -100,13 +110,20 @@ impl Portfolio {
             Method::Fair(_) => vec![Finder::Deepening, Finder::Tabling, Finder::DepthFirst],
             _ => vec![Finder::Deepening, Finder::DepthFirst],
         };
+        let graph = &analysis.graph;
+        let is_recursive = (0..graph.predicates.len()).any(|node| graph.is_recursive(node));
+        waiting.retain(|&finder| finder != Finder::Tabling || is_recursive);
         Box::new(Portfolio { analysis, waiting, ..Portfolio::default() })
     }
 
     fn admit(&mut self, cx: &mut Context, search: &Search) -> Result<(), Stop> {
         let (query, is_ordered) = (&search.query, search.method == Method::TopDown);
-        while let Some(finder) = self.waiting.pop_if(|_| self.runners.is_empty() || self.work >= HEAD_START) {
-            let setup = setup(search.method, search.options, &self.analysis);
+        let is_long = self.work >= HEAD_START || self.handed_work >= COSTLY_HANDING;
+        if is_long && !self.waiting.is_empty() && has_left_recursion(cx, &self.analysis) {
+            self.outlook = Outlook::Endless;
+        }
+        while let Some(finder) = self.waiting.pop_if(|_| self.runners.is_empty() || is_long) {
+            let setup = setup(finder, search.method, search.options, &self.analysis);
             let procedure = match finder {
                 Finder::BottomUp(extent) => {
                     Procedure::BottomUp(Run::apart(cx, &self.analysis, query, extent, false)?, 0)
@@ -117,27 +134,35 @@ impl Portfolio {
                 Finder::WellFoundedModel => {
                     Procedure::WellFoundedModel(WellFoundedModel::new(cx, &self.analysis, query))
                 }
-                _ => Procedure::DepthFirst(Box::new(Machine::new(
-                    cx,
-                    query,
-                    Setup { tables_recursion: finder == Finder::Tabling, ..setup },
-                ))),
+                _ => Procedure::DepthFirst(Box::new(Machine::new(cx, query, setup))),
             };
-            self.runners.push(Runner { finder, procedure, debt: 0 });
+            self.runners.push(Runner { finder, procedure, debt: 0, term_bytes: 0 });
         }
         Ok(())
     }
 
-    /// The more weight, the less of the work. The `leader` is the one that found the latest answer.
-    fn weight(&self, finder: Finder, leader: Finder) -> u64 {
-        match (finder, self.is_lost_in_depth) {
-            _ if self.runners.len() == 1 => 1,
-            (Finder::DepthFirst, true) => 8,
-            _ if leader == finder => 1,
-            (Finder::DepthFirst, false) => 2,
-            (Finder::BottomUp(_) | Finder::Tabling, false) => 200,
-            (Finder::Deepening, false) => 100,
-            _ => 2,
+    /// The runner that is owed most, among those that may take more memory.
+    fn next(&self, cx: &Context) -> Option<usize> {
+        let first = self.runners.first().filter(|first| first.finder == Finder::DepthFirst);
+        let most_bytes = first.map_or(u64::MAX, |first| {
+            allowance(cx, first.procedure.work() + self.handed_work, first.procedure.bytes())
+        });
+        let may_run = |runner: &Runner| match (runner.finder, self.outlook) {
+            (Finder::DepthFirst, _) => true,
+            (finder, Outlook::Endless) if finder != Finder::Unaided => true,
+            _ => (runner.procedure.bytes() + runner.term_bytes) as u64 <= most_bytes,
+        };
+        (0..self.runners.len())
+            .filter(|&at| may_run(&self.runners[at]))
+            .min_by_key(|&at| self.runners[at].debt)
+    }
+
+    /// Handing goals off can cost far more than solving them. Once it has cost much, a search that does not do so joins in.
+    fn count_handed_work(&mut self, work: u64) {
+        let before = self.handed_work;
+        self.handed_work += work;
+        if before < COSTLY_HANDING && self.handed_work >= COSTLY_HANDING && !self.analysis.whole.asks {
+            self.waiting.push(Finder::Unaided);
         }
     }
 
@@ -166,7 +191,7 @@ impl Procedure {
         match self {
             Procedure::DepthFirst(machine) => machine.work(),
             Procedure::Deepening(deepening) => deepening.work(),
-            Procedure::BottomUp(run, _) => run.evaluation.work,
+            Procedure::BottomUp(run, _) => run.work(),
             Procedure::WellFoundedModel(well_founded) => well_founded.work,
         }
     }
@@ -175,7 +200,7 @@ impl Procedure {
         match self {
             Procedure::DepthFirst(machine) => machine.bytes(),
             Procedure::Deepening(deepening) => deepening.machine.bytes(),
-            Procedure::BottomUp(run, _) => run.evaluation.bytes,
+            Procedure::BottomUp(run, _) => run.bytes(),
             Procedure::WellFoundedModel(well_founded) => well_founded.bytes(),
         }
     }
@@ -207,7 +232,7 @@ impl Search {
             if let Err(stop) = portfolio.admit(cx, self) {
                 return Ok(self.stop(stop));
             }
-            let next = (0..portfolio.runners.len()).min_by_key(|&at| portfolio.runners[at].debt);
+            let next = portfolio.next(cx);
             let Some(at) = next.filter(|_| portfolio.deadline.is_none_or(|end| portfolio.work < end)) else {
                 return Ok(Pulled::Ended);
             };
@@ -258,7 +283,9 @@ impl Search {
     fn turn(&mut self, cx: &mut Context, portfolio: &mut Portfolio, at: usize) -> Result<Turn, Abort> {
         let leader = self.finders.last().map_or(Finder::DepthFirst, |last| last.1);
         let finder = portfolio.runners[at].finder;
-        let weight = portfolio.weight(finder, leader);
+        let is_alone = portfolio.runners.len() == 1;
+        let weight = if is_alone { 1 } else { finder.cost() * finder.weight(portfolio.outlook, leader) };
+        let (term_bytes, handed_work) = (cx.terms.bytes(), cx.cache.network.handed_work);
         let all_bytes: usize = portfolio.runners.iter().map(|runner| runner.procedure.bytes()).sum();
         let runner = &mut portfolio.runners[at];
         let (before, fuel, others) = (
@@ -267,9 +294,12 @@ impl Search {
             all_bytes - runner.procedure.bytes() + self.found.bytes(),
         );
         let yielded = match &mut runner.procedure {
-            Procedure::DepthFirst(machine) if finder == Finder::Tabling => {
-                match machine.run(cx, fuel, others) {
-                    // A table is made apart from its caller, which might have decided what it cannot.
+            Procedure::DepthFirst(machine) if finder != Finder::DepthFirst => {
+                let yielded = machine.run(cx, fuel, others);
+                self.effort.depth_first_steps += machine.work() - before;
+                match yielded {
+                    // Errors are for the first search to report. A table, for one, is made apart from its caller, which
+                    // might have decided what it cannot.
                     Err(Abort::Error(_)) => return Ok(Turn::Useless),
                     _ if !machine.incompleteness.is_empty() => return Ok(Turn::Useless),
                     yielded => yielded,
@@ -277,9 +307,13 @@ impl Search {
             }
             Procedure::DepthFirst(machine) => {
                 let yielded = machine.run(cx, fuel, others);
-                (self.effort.depth_first_steps, self.effort.handed_off) =
-                    (machine.work(), machine.handed_goals());
-                portfolio.is_lost_in_depth |= machine.incompleteness.contains(&Incompleteness::Depth);
+                self.effort.depth_first_steps += machine.work() - before;
+                if cx.cache.network.handed_work != handed_work {
+                    self.effort.handed_off = machine.handed_goals();
+                }
+                if machine.incompleteness.contains(&Incompleteness::Depth) {
+                    portfolio.outlook = Outlook::Endless;
+                }
                 yielded
             }
             Procedure::Deepening(deepening) => {
@@ -299,8 +333,13 @@ impl Search {
                 Ok(Yield::OutOfFuel)
             }
             Procedure::BottomUp(run, taken) => {
+                let extent = run.extent;
                 let paused = run.resume(cx, &portfolio.analysis, fuel, others);
-                self.effort.derived = Some((run.evaluation.atoms, run.evaluation.rounds));
+                if run.extent != extent {
+                    // Its rival has won, and numbers the answers differently.
+                    *taken = 0;
+                }
+                self.effort.derived = Some((run.atoms(), run.evaluation.rounds));
                 // Top-down can answer with a variable, so bottom-up joins it only where the constants stand for all terms.
                 let is_inexact = run.incompleteness(cx).iter().any(Incompleteness::is_ranged);
                 if self.method != Method::BottomUp && (is_inexact || matches!(paused, Err(Abort::Error(_)))) {
@@ -318,8 +357,13 @@ impl Search {
             }
         };
         let work = runner.procedure.work() - before + 1;
-        runner.debt += work * weight;
+        let handed_work = cx.cache.network.handed_work.saturating_sub(handed_work);
+        runner.debt += work * weight + handed_work * weight / finder.cost();
+        runner.term_bytes += cx.terms.bytes().saturating_sub(term_bytes);
         portfolio.work += work;
+        if finder == Finder::DepthFirst && matches!(self.method, Method::Fair(_)) {
+            portfolio.count_handed_work(handed_work);
+        }
         Ok(match yielded? {
             Yield::Answer(answer) => {
                 self.add(cx.terms.arguments(answer), finder);
@@ -327,7 +371,7 @@ impl Search {
             }
             Yield::Question(inquiry) => Turn::Question(inquiry),
             Yield::OutOfFuel | Yield::Request(_) => Turn::Continues,
-            Yield::Exhausted => Turn::Finished(runner.procedure.incompleteness(cx)),
+            Yield::Exhausted => Turn::Finished(portfolio.runners[at].procedure.incompleteness(cx)),
         })
     }
 }

@@ -272,6 +272,8 @@ impl Compiler<'_> {
         let demand = is_demanded.then(|| self.add_node(known.iter().filter(|known| **known).count(), scope));
         let unit = Unit { node: self.add_node(known.len(), call.scope), demand };
         self.network.shared.extend(whole.filter(|_| !is_demanded).map(|whole| (whole, unit.node)));
+        let is_optional = !traits.asks && !traits.not_range_restricted;
+        self.network.optional_demands.extend(demand.filter(|_| is_optional));
         *self.call_counts.entry(callee).or_default() += 1;
         self.units.insert(call.clone(), unit);
         self.undefined.push_back((call, unit));
