@@ -64,11 +64,12 @@ struct Entry {
 
 const LONG: u64 = u64::MAX;
 
-/// A text of up to seven bytes, after its length; [`LONG`] for any other.
+/// An ASCII text of up to nine characters, at seven bits each after a leading 1; [`LONG`] for any other. That covers a
+/// letter and a number in the millions, which is what large files are made of.
 #[inline]
 fn packed(text: &str) -> u64 {
-    if text.len() < 8 {
-        text.bytes().fold(text.len() as u64, |word, byte| word << 8 | u64::from(byte))
+    if text.len() <= 9 && text.is_ascii() {
+        text.bytes().fold(1, |word, byte| word << 7 | u64::from(byte))
     } else {
         LONG
     }

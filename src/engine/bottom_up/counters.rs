@@ -11,21 +11,20 @@ use crate::host::Stop;
 use crate::kb::ClauseId;
 use crate::logic::{Functor, Query, Symbol, Term, symbol};
 
-struct Counter {
-    head: Symbol,
-    unmet: u32,
-}
-
 /// A proposition is known by the number of its name. Counters and places are numbered from 1, with 0 for none.
 #[derive(Default)]
 pub struct Counters {
-    /// For each proposition: the counter that put it in C, the counters of the first two bodies that it stands in,
-    /// and the latest of its other places. A plain array, so that the system can supply it zeroed and untouched.
-    atoms: Vec<[u32; 4]>,
-    counters: Vec<Counter>,
+    /// For each proposition: the counter that put it in C; the counter and the head of each of the first two clauses in
+    /// whose bodies it stands; and the latest of its other places. With the head here, following a chain of clauses
+    /// waits for memory once at each link and not twice. A plain array, so that the system can supply it zeroed.
+    atoms: Vec<[u32; 6]>,
+    /// For each clause, the atoms of its body that are not in C yet.
+    counters: Vec<u32>,
     clauses: Vec<ClauseId>,
-    /// Each other place in a body: its counter, and the same atom's place before it.
-    places: Vec<(u32, u32)>,
+    /// Each other place in a body: its counter, its head, and the same atom's place before it.
+    places: Vec<[u32; 3]>,
+    /// A bit for each proposition: whether it is the head of one of the user's clauses.
+    heads: Vec<u64>,
     /// The propositions that stand in the query or a body, in the order met.
     needed: Vec<Symbol>,
     /// In the order derived.
@@ -35,8 +34,8 @@ pub struct Counters {
 
 const REASON: usize = 0;
 const FIRST: usize = 1;
-const SECOND: usize = 2;
-const OTHERS: usize = 3;
+const SECOND: usize = 3;
+const OTHERS: usize = 5;
 /// Stands for the counter of the query, which has none.
 const QUERY: u32 = u32::MAX;
 const POLL_EVERY: usize = 1 << 14;
@@ -58,11 +57,7 @@ impl Counters {
             done += 1;
             if reached.counters.len() > many {
                 let mut all = Counters::new(cx, &wanted);
-                let is_plain = |all: &Counters| {
-                    (0..all.atoms.len())
-                        .all(|name| all.atoms[name][FIRST] == 0 || is_plain(cx, Symbol::numbered(name)))
-                };
-                if all.add_all(cx, cx.kb.clauses())? && is_plain(&all) {
+                if all.add_all(cx, cx.kb.clauses())? && all.needs_only_clauses(cx) {
                     return Ok(Some(all.derived_until(wanted)));
                 }
                 many = usize::MAX;
@@ -72,21 +67,34 @@ impl Counters {
     }
 
     fn new(cx: &Context, wanted: &[Symbol]) -> Counters {
-        let mut all = Counters { atoms: vec![[0; 4]; cx.terms.symbol_count()], ..Counters::default() };
-        wanted.iter().for_each(|&atom| all.place(atom, QUERY));
+        let count = cx.terms.symbol_count();
+        let mut all = Counters {
+            atoms: vec![[0; 6]; count],
+            heads: vec![0; count.div_ceil(64)],
+            ..Counters::default()
+        };
+        wanted.iter().for_each(|&atom| all.place(atom, QUERY, symbol::YES));
         all
     }
 
+    /// Looking a predicate up misses the cache, and one that has a clause need not be looked up unless it may be askable.
+    fn needs_only_clauses(&self, cx: &Context) -> bool {
+        let has_askables = cx.kb.has_askables();
+        let is_head = |atom: Symbol| self.heads[atom.index() / 64] >> (atom.index() % 64) & 1 == 1;
+        self.needed.iter().all(|&atom| !has_askables && is_head(atom) || is_plain(cx, atom))
+    }
+
     #[inline]
-    fn place(&mut self, atom: Symbol, counter: u32) {
-        let places = &mut self.atoms[atom.index()];
+    fn place(&mut self, atom: Symbol, counter: u32, head: Symbol) {
+        let (places, head) = (&mut self.atoms[atom.index()], head.index() as u32);
         if places[FIRST] == 0 {
-            places[FIRST] = counter;
+            (places[FIRST], places[FIRST + 1]) = (counter, head);
             self.needed.push(atom);
         } else if places[SECOND] == 0 {
-            places[SECOND] = counter;
+            (places[SECOND], places[SECOND + 1]) = (counter, head);
         } else {
-            self.places.push((counter, std::mem::replace(&mut places[OTHERS], self.places.len() as u32 + 1)));
+            let earlier = std::mem::replace(&mut places[OTHERS], self.places.len() as u32 + 1);
+            self.places.push([counter, head, earlier]);
         }
     }
 
@@ -95,15 +103,16 @@ impl Counters {
         for id in clauses {
             let clause = cx.kb.clause(id);
             let Some(head) = clause.head.as_name() else { continue };
-            self.counters.push(Counter { head, unmet: clause.body().len() as u32 });
+            self.counters.push(clause.body().len() as u32);
+            self.heads[head.index() / 64] |= u64::from(!id.is_library()) << (head.index() % 64);
             self.clauses.push(id);
             let counter = self.counters.len() as u32;
             for &goal in clause.body() {
                 let Some(atom) = proposition(goal) else { return Ok(false) };
-                self.place(atom, counter);
+                self.place(atom, counter, head);
             }
             if clause.body().is_empty() {
-                self.conclude(counter);
+                self.conclude(counter, head);
             }
             if self.counters.len().is_multiple_of(POLL_EVERY) {
                 cx.budget.untimed().check(0)?;
@@ -112,8 +121,7 @@ impl Counters {
         Ok(true)
     }
 
-    fn conclude(&mut self, counter: u32) {
-        let head = self.counters[counter as usize - 1].head;
+    fn conclude(&mut self, counter: u32, head: Symbol) {
         if self.atoms[head.index()][REASON] == 0 {
             self.atoms[head.index()][REASON] = counter;
             self.consequences.push(head);
@@ -126,11 +134,11 @@ impl Counters {
             while wanted.pop_if(|atom| self.atoms[atom.index()][REASON] != 0).is_some() {}
             self.holds = wanted.is_empty();
             let Some(&atom) = self.consequences.get(done).filter(|_| !self.holds) else { break };
-            let [_, first, second, mut place] = self.atoms[atom.index()];
-            self.count_down(first);
-            self.count_down(second);
-            while let Some(&(counter, earlier)) = self.places.get((place as usize).wrapping_sub(1)) {
-                self.count_down(counter);
+            let [_, first, first_head, second, second_head, mut place] = self.atoms[atom.index()];
+            self.count_down(first, first_head);
+            self.count_down(second, second_head);
+            while let Some(&[counter, head, earlier]) = self.places.get((place as usize).wrapping_sub(1)) {
+                self.count_down(counter, head);
                 place = earlier;
             }
         }
@@ -138,11 +146,14 @@ impl Counters {
     }
 
     #[inline]
-    fn count_down(&mut self, counter: u32) {
-        if let Some(Counter { unmet, .. }) = self.counters.get_mut((counter as usize).wrapping_sub(1)) {
+    fn count_down(&mut self, counter: u32, head: u32) {
+        // Looking at the head first lets the processor fetch it and the counter together.
+        if let Some(unmet) = self.counters.get_mut((counter as usize).wrapping_sub(1))
+            && self.atoms[head as usize][REASON] == 0
+        {
             *unmet -= 1;
             if *unmet == 0 {
-                self.conclude(counter);
+                self.conclude(counter, Symbol::numbered(head as usize));
             }
         }
     }
