@@ -1,5 +1,7 @@
 //! What each engine answers where it is easy to be wrong, to hang, or to do needless work.
 
+mod portfolio;
+
 use serde_json::{Value, json};
 
 use crate::common::session;

@@ -1,6 +1,6 @@
 //! How a portfolio's time and memory are shared out.
 //!
-//! While depth-first search may yet end, the others together get about a seventh of its time, and little memory. Once
+//! While depth-first search may yet end, the others together get about a tenth of its time, and little memory. Once
 //! there is a sign that it will not, they get most of the time, and whatever memory there is.
 
 use rustc_hash::FxHashSet;
@@ -30,8 +30,8 @@ impl Finder {
         match (outlook, self) {
             (Outlook::MayEnd, Finder::DepthFirst | Finder::Unaided) => 1,
             (Outlook::MayEnd, _) if self == leader => 4,
-            (Outlook::MayEnd, Finder::Deepening | Finder::Tabling) => 32,
-            (Outlook::MayEnd, _) => 16,
+            (Outlook::MayEnd, Finder::Deepening | Finder::Tabling) => 48,
+            (Outlook::MayEnd, _) => 24,
             (Outlook::Endless, Finder::DepthFirst | Finder::Unaided) => 8,
             (Outlook::Endless, _) if self == leader => 1,
             (Outlook::Endless, Finder::Deepening) => 4,
