@@ -44,10 +44,15 @@ impl Search {
             return self.top_down_proof(cx, analysis, finder, answer, levels);
         }
         let body = self.query.instance(cx.terms, answer);
-        let instance = Query(Clause::new(Term::name(symbol::YES), &body, self.query.0.names()));
         if finder == Finder::Tabling {
+            // The answer's variables are numbered after the query's own.
+            let mut open = cx.terms.variables(&body);
+            open.retain(|variable| variable.index() >= self.query.0.names().len());
+            let open: Vec<Term> = open.into_iter().map(Term::variable).collect();
+            let instance = Query::internal(cx.terms, &open, &body);
             return prove_apart(cx, analysis, &instance);
         }
+        let instance = Query(Clause::new(Term::name(symbol::YES), &body, self.query.0.names()));
         let Finder::BottomUp(extent) = finder else {
             return self
                 .well_founded
@@ -99,7 +104,8 @@ impl Search {
     }
 }
 
-/// A proof of a closed query that tabling answered. Tables keep no proofs, so a fair procedure that does is used.
+/// A proof of a query that tabling answered, which leaves the variables of its head free. Tables keep no proofs,
+/// so a fair procedure that does is used.
 fn prove_apart(cx: &mut Context, analysis: &ProgramAnalysis, query: &Query) -> Result<Option<Proof>, Abort> {
     let is_ground = query.body().iter().all(|goal| goal.is_ground());
     if is_ground
@@ -108,14 +114,15 @@ fn prove_apart(cx: &mut Context, analysis: &ProgramAnalysis, query: &Query) -> R
     {
         return Ok(Some(proof));
     }
-    let mut deepening = Deepening::new(
-        cx,
-        query,
-        Setup { is_recording: true, ..Setup::default() },
-        false,
-        Some(query.0.head),
-    );
-    Ok(if let Yield::Answer(_) = deepening.run(cx, u64::MAX, 0)? { deepening.proof } else { None })
+    let (setup, target) =
+        (Setup { is_recording: true, ..Setup::default() }, cx.terms.canonical(query.0.head));
+    let mut deepening = Deepening::new(cx, query, setup, false, Some(target));
+    while let Yield::Answer(answer) = deepening.run(cx, u64::MAX, 0)? {
+        if answer == target {
+            return Ok(deepening.proof);
+        }
+    }
+    Ok(None)
 }
 
 /// Fills in the proofs of the goals that were handed to the bottom-up engine, or answered from a table.

@@ -190,7 +190,7 @@ fn a_whole_model_that_is_out_of_reach_or_in_error_does_not_stop_demand() {
         "far(X,Y) <- path(X,Y) & cube(X,X,X). cube(A,B,C) <- edge(A,_) & edge(B,_) & edge(C,_).",
     ];
     for far in cases {
-        let case = Case::counting(format!("{}{path}{far}", ring(5000)), "source(X) & far(X,Y)");
+        let case = Case::counting(format!("{}{path} {far}", ring(5000)), "source(X) & far(X,Y)");
         assert_eq!(case.cost("auto", "200M").answers, 150 * 5000, "{far}");
     }
 }
