@@ -59,7 +59,7 @@ enum Procedure {
     DepthFirst(Box<Machine>),
     Deepening(Box<Deepening>),
     /// With how many of its answers have been taken.
-    BottomUp(Run, usize),
+    BottomUp(Box<Run>, usize),
     WellFoundedModel(WellFoundedModel),
 }
 
@@ -126,7 +126,7 @@ impl Portfolio {
             let setup = setup(finder, search.method, search.options, &self.analysis);
             let procedure = match finder {
                 Finder::BottomUp(extent) => {
-                    Procedure::BottomUp(Run::apart(cx, &self.analysis, query, extent, false)?, 0)
+                    Procedure::BottomUp(Box::new(Run::apart(cx, &self.analysis, query, extent, false)?), 0)
                 }
                 Finder::Deepening => {
                     Procedure::Deepening(Box::new(Deepening::new(cx, query, setup, is_ordered, None)))

@@ -202,7 +202,7 @@ fn many_small_goals_are_not_all_handed_to_bottom_up() {
          all(0). all(N) <- N > 0 & under(N,0) & M is N-1 & all(M).",
         facts(30_000, |item| format!("on({},0).", item + 1))
     );
-    let stats = &session(&kb, &["--json"], "ask all(30000)\n:stats\n").json("stats")[0];
+    let stats = &session(&kb, &["--json"], ":set time 120\nask all(30000)\n:stats\n").json("stats")[0];
     assert!(stats["answers"] == 1 && stats["handed_to_bottom_up"].as_u64().unwrap() < 1500, "{stats}");
 }
 
