@@ -1,5 +1,4 @@
 //! The predicates that ponens has of itself: one table, whose rows stand beside their functions or clauses.
-#![allow(dead_code, unused_imports)]
 
 mod call;
 mod control;

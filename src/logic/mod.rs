@@ -5,7 +5,6 @@ mod body;
 mod clause;
 pub mod heap;
 mod number;
-#[allow(dead_code)]
 mod operators;
 mod order;
 mod store;

@@ -179,7 +179,7 @@ impl Wording<'_> {
                 clause,
             ),
             EngineError::CallBottomUp { clause } => {
-                within(Problem::new("bottom-up cannot call a goal that is a variable"), clause)
+                within(Problem::new("bottom-up cannot call a goal that is passed as an argument"), clause)
                     .hint("use :engine auto or :engine sld")
             }
             EngineError::Procedural(Procedural { clause, predicate }) => {
@@ -247,9 +247,11 @@ impl Wording<'_> {
         let printer = Printer::new(self.terms);
         match error {
             ArithmeticError::DivisionByZero => ("division by zero".to_owned(), None),
-            ArithmeticError::NotANumber(term) if term.is_compound() => (
-                format!("arithmetic cannot work out {}", printer.term(term)),
-                Some("it has + - * / // mod abs min max **"),
+            ArithmeticError::NotANumber(term)
+                if let Some(functor) = self.terms.functor(term).filter(|_| term.is_compound()) =>
+            (
+                format!("arithmetic has no function {}", printer.predicate(functor)),
+                Some("a predicate has no value: call it first, and calculate with the variable that it binds"),
             ),
             ArithmeticError::NotANumber(term) if self.kb.declarations().any(|(_, one)| matches!(one, Declaration::Reply { reply, .. } if *reply == Reply::Value(term))) => {
                 (format!("{} is not a number", printer.term(term)), Some("it was your reply to a question; :forget drops replies"))

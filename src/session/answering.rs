@@ -332,7 +332,7 @@ impl Session {
             });
         }
         let (offset, given) = (last.given, last.given + answers.len());
-        let assumed = |number| printer.goals(&results.assumed(number)).into_iter().map(Code).collect();
+        let assumed = |number| self.wording().codes(&results.assumed(number));
         let more = given < results.len() || results.can_go_on();
         let verdict = match (given, results.is_complete()) {
             (0, true) => Verdict::No,

@@ -82,7 +82,28 @@ pub(super) fn program_token_at(text: &str, at: usize, notation: Notation) -> Tok
     lex(text, if is_script { text.find('\n').unwrap_or(text.len()) } else { at }, Some(notation))
 }
 
+/// The commonest tokens, an ASCII word or a bracket or comma after plain spaces, are told at a glance. The library is
+/// read at every start, and most of that time would otherwise go here.
+#[inline]
+fn plain_token(text: &[u8], at: usize) -> Option<Token> {
+    let start = at + text[at..].iter().position(|byte| !matches!(byte, b' ' | b'\n'))?;
+    let word_end = || {
+        let end = start + text[start..].iter().position(|&byte| !byte.is_ascii_alphanumeric() && byte != b'_')?;
+        text[end].is_ascii().then_some(end)
+    };
+    let (kind, end) = match text[start] {
+        b'a'..=b'z' => (Kind::Word, word_end()?),
+        b'A'..=b'Z' | b'_' => (Kind::Variable, word_end()?),
+        byte @ (b'(' | b')' | b'[' | b']' | b',' | b'|') => (Kind::Punctuation(byte.into()), start + 1),
+        _ => return None,
+    };
+    Some(Token { kind, span: Span::new(start, end), spaced: start > at, begins_line: text[at..start].contains(&b'\n') })
+}
+
 fn lex(text: &str, at: usize, notation: Option<Notation>) -> Token {
+    if let Some(token) = plain_token(text.as_bytes(), at) {
+        return token;
+    }
     let (rest, skipped) = layout(&text[at..]).unwrap_or((&text[at..], ""));
     let start = text.len() - rest.len();
     let (after, kind) = if rest.is_empty() {

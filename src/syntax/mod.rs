@@ -1,5 +1,4 @@
 //! From bytes to text to statements, with spans; and from terms back to text.
-#![allow(dead_code, unused_imports)]
 
 mod arguments;
 mod body;
