@@ -9,7 +9,7 @@ use crate::engine::top_down::{Remark, Request};
 use crate::engine::{Engine, Incompleteness, Method, Options, Proof, Pulled, Search};
 use crate::host::{Bytes, Stop};
 use crate::logic::{Query, Term, View, symbol};
-use crate::outcome::{Answers, Bindings, Cited, Code, Done, Host, Outcome, Problem, Sort, Verdict};
+use crate::outcome::{Answers, Bindings, Cited, Done, Host, Outcome, Problem, Sort, Verdict};
 use crate::syntax::{Printer, abbreviate};
 use crate::trace::Stepping;
 

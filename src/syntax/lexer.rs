@@ -88,7 +88,8 @@ pub(super) fn program_token_at(text: &str, at: usize, notation: Notation) -> Tok
 fn plain_token(text: &[u8], at: usize) -> Option<Token> {
     let start = at + text[at..].iter().position(|byte| !matches!(byte, b' ' | b'\n'))?;
     let word_end = || {
-        let end = start + text[start..].iter().position(|&byte| !byte.is_ascii_alphanumeric() && byte != b'_')?;
+        let end =
+            start + text[start..].iter().position(|&byte| !byte.is_ascii_alphanumeric() && byte != b'_')?;
         text[end].is_ascii().then_some(end)
     };
     let (kind, end) = match text[start] {
@@ -97,7 +98,12 @@ fn plain_token(text: &[u8], at: usize) -> Option<Token> {
         byte @ (b'(' | b')' | b'[' | b']' | b',' | b'|') => (Kind::Punctuation(byte.into()), start + 1),
         _ => return None,
     };
-    Some(Token { kind, span: Span::new(start, end), spaced: start > at, begins_line: text[at..start].contains(&b'\n') })
+    Some(Token {
+        kind,
+        span: Span::new(start, end),
+        spaced: start > at,
+        begins_line: text[at..start].contains(&b'\n'),
+    })
 }
 
 fn lex(text: &str, at: usize, notation: Option<Notation>) -> Token {

@@ -31,10 +31,6 @@ pub fn column_after(column: usize, text: &str) -> usize {
 }
 
 impl Output {
-    pub fn write(&mut self, text: &str) {
-        self.write_to(Stream::Current, text);
-    }
-
     pub fn write_to(&mut self, stream: Stream, text: &str) {
         let (buffer, column) = self.buffer(stream);
         buffer.push_str(text);

@@ -71,7 +71,8 @@ initialization(Goal, _) :- once(Goal).
 %! consult/1  consult([])
 %  Loads a file, or a list of files, as `:load` does.
 consult(Files) :- forall(listed(Files, File), load_one(File)).
-load_one(library(_)) :- !.
+load_one(library(Name)) :- !,
+    (   memberchk(Name, [clpfd, clpb, clpr, clpq, chr]) -> throw(error(existence_error(library, Name), _)) ; true ).
 load_one(File) :- load_file(File).
 
 %! ensure_loaded/1  ensure_loaded(library(lists))
