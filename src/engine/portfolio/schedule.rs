@@ -149,7 +149,12 @@ impl Portfolio {
         });
         let may_run = |runner: &Runner| match (runner.finder, self.outlook) {
             (Finder::DepthFirst, _) => true,
-            (finder, Outlook::Endless) if finder != Finder::Unaided => true,
+            // Its open choices are what it holds in place of the other's handed goals.
+            (Finder::Unaided, _) => {
+                let earned = self.handed_work.saturating_mul(8).min(cx.budget.most_bytes() / 4);
+                runner.procedure.bytes() as u64 <= most_bytes.saturating_add(earned)
+            }
+            (_, Outlook::Endless) => true,
             _ => (runner.procedure.bytes() + runner.term_bytes) as u64 <= most_bytes,
         };
         (0..self.runners.len())
