@@ -124,8 +124,9 @@ fn pass(
         log.trace.steps.extend(steps);
         match event {
             Event::Exhausted => return Ok(ending),
-            Event::Answer(answer) if tracer.is_prolog() || log.distinct.insert(answer) => {
-                if log.answer(env, &tracer.query, answer) {
+            Event::Answer(answer) => {
+                let is_new = tracer.is_prolog() || log.distinct.insert(answer);
+                if is_new && log.answer(env, &tracer.query, answer) {
                     return Ok(Pass::Finished);
                 }
             }

@@ -108,6 +108,13 @@ fn an_error_stays_until_the_step_is_taken_back() {
 }
 
 #[test]
+fn tables_and_cuts_that_no_numbered_clause_has() {
+    let kb = ":- table way/1.\nway(a). way(b). item(a). item(b). some(X) :- G = (item(X), !), G.";
+    let input = ":tree way(c)\n:step sld way(X) -> true\n:next\n:next\n:tree some(X)\n:set library shown\n:tree once(item(X))\n";
+    insta::assert_snapshot!(after_loading(kb, input));
+}
+
+#[test]
 fn the_four_ports() {
     let input = ":trace ports free(X)\n:trace ports sign(0, S) ; safe(S)\n:trace ports\n:trace ports X > 0, X = 1\n\
         :set engine prolog\n:trace on\nask member(X, [1, 2]), X > 1\n:set steps 2\nask free(X)\n";
