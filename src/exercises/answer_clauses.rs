@@ -156,7 +156,7 @@ fn headless_body(words: Words) -> Option<(usize, bool)> {
 pub fn read_query(terms: &mut Terms, words: Words) -> Option<Clause> {
     let words = words.from(if words.is(0, &["ponens"]) && words.is(1, &[">"]) { 2 } else { 0 });
     let start = if words.is(0, &[":"]) && words.is(1, &["trace", "step"]) {
-        2 + usize::from(words.is(2, &["sld", "bu", "rounds", "on", "off"]))
+        2 + usize::from(words.is(2, &["sld", "bu", "rounds", "ports", "on", "off"]))
     } else if words.is(0, &["query", "goal"]) && words.is(1, &[":"]) {
         2 + usize::from(words.is(2, &["?-", "?"]))
     } else {
