@@ -99,7 +99,7 @@ impl BottomUp {
         added.into_iter().for_each(|atom| self.add(checker, atom));
         self.begun = true;
         // Some write beside each set the clause that they select next.
-        let next = if is_true { Vec::new() } else { self.selectable(checker)? };
+        let next = if is_true || !citation.names_clause() { Vec::new() } else { self.selectable(checker)? };
         let next: Vec<Term> = next.into_iter().map(|found| found.0).collect();
         if !is_true && self.clause_for(checker, &next, citation)?.is_none() {
             let reason = checker.miscitation(citation, used)?;

@@ -46,7 +46,8 @@ impl Citation {
         if remark.kind(place) == Kind::Number && (ends_number || lead.mentions(NOUNS)) {
             citation.number = remark.word(place).parse().ok();
             place += 1 + usize::from(remark.is(place + 1, &[")", "]", ":"]));
-            citation.is_bare = !lead.mentions(NOUNS) && remark.kind(place) != Kind::Word;
+            let goes_on = remark.kind(place) == Kind::Word || remark.is(place, &["{"]);
+            citation.is_bare = !lead.mentions(NOUNS) && !goes_on;
         }
         citation.rule = rule(terms, remark.from(place));
         let opens = |&at: &usize| remark.is(at, &["{"]) && remark.kind(at + 1) == Kind::Variable;
@@ -123,16 +124,20 @@ impl Checker<'_> {
         (0..).zip(clause.names()).filter(|(_, own)| fits(**own)).map(|(at, _)| Variable(at)).collect()
     }
 
+    /// The numbers of the variables that `name` may stand for in the step from `gamma` to `resolvent`.
+    pub fn meant_by(&self, name: Symbol, gamma: &Clause, resolvent: &Resolvent) -> Vec<u32> {
+        let used = resolvent.means.clause().map(|id| self.renamed_as(self.cx.kb.clause(id), name));
+        let renamed = used.into_iter().flatten().map(|variable| variable.0 + gamma.names().len() as u32);
+        renamed.chain((0..).zip(gamma.names()).filter(|(_, own)| **own == name).map(|(at, _)| at)).collect()
+    }
+
     /// Whether the step from `gamma` to `resolvent` is as `citation` says.
     pub fn agrees(&mut self, citation: &Citation, gamma: &Clause, resolvent: &Resolvent) -> Checked<bool> {
         if !self.is_cited(citation, resolvent.means.clause())? {
             return Ok(false);
         }
         for &(name, value) in citation.bindings.iter().filter(|binding| binding.0 != symbol::ANONYMOUS) {
-            let used = resolvent.means.clause().map(|id| self.renamed_as(self.cx.kb.clause(id), name));
-            let offset = gamma.names().len() as u32;
-            let mut meant: Vec<u32> = used.iter().flatten().map(|variable| variable.0 + offset).collect();
-            meant.extend((0..).zip(gamma.names()).filter(|(_, own)| **own == name).map(|(at, _)| at));
+            let meant = self.meant_by(name, gamma, resolvent);
             let fits = |&number: &u32| {
                 let actual = resolvent.unifier.apply(self.cx.terms, Term::variable(Variable(number)));
                 self.cx.terms.is_instance(actual, value)

@@ -196,11 +196,18 @@ impl TopDown {
         }
         let fault = match from {
             Some(from) => checker.citation_fault(&citation, &from.written, written)?,
+            None if !citation.names_clause() => None,
             None => Some("what it cites resolves none of its atoms".to_owned()),
         };
         let Some(fault) = fault else { return Ok(Ok(None)) };
         for place in checker.cheapest_first(&written.clause) {
-            let visit = |checker: &mut Checker, next| checker.agrees(&citation, &written.clause, &next);
+            let visit = |checker: &mut Checker, next| {
+                let is_meant = |binding: &(Symbol, Term)| {
+                    !checker.meant_by(binding.0, &written.clause, &next).is_empty()
+                };
+                let is_about_it = citation.names_clause() || citation.bindings.iter().any(is_meant);
+                Ok(is_about_it && checker.agrees(&citation, &written.clause, &next)?)
+            };
             if checker.resolve(&written.clause, place, visit)? == SelectionResult::Taken {
                 return Ok(Ok(Some(citation)));
             }

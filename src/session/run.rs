@@ -27,6 +27,9 @@ impl Session {
             let text = format!(":choose {}", source.text.trim());
             return self.run_text(host, Source { text: &text, ..source }, Medium::Typed);
         }
+        if self.take_typed_step(host, source.text) {
+            return;
+        }
         let medium = match self.settings.prompt {
             Prompt::Prolog => Medium::Goals,
             Prompt::Ponens if source.text.trim().contains('\n') => Medium::Pasted,

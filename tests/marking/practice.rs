@@ -22,3 +22,18 @@ fn each_topic_can_be_practised() {
         assert!(run.status == Some(0) && run.stdout.ends_with("0 of 7 questions right\n"), "{}", run.all());
     }
 }
+
+#[test]
+fn a_step_typed_while_stepping_is_taken_if_it_is_legal() {
+    let steps = |input: &str| {
+        let run = session("a <- b & (c ; d). b. d.", &[], input);
+        let lines = run.stdout.lines().filter(|line| line.starts_with(['γ', 'C']));
+        let steps: Vec<&str> = lines.filter_map(|line| line.split("  ").next()).collect();
+        (steps.join(" | "), run.stderr.matches("is not taken").count())
+    };
+    let top_down = steps(":step sld a\nyes <- b & (c ; d)\nyes <- d\nyes <- b & d\nyes <- b\nyes.");
+    let expected = "γ0: yes ← a | γ1: yes ← b ∧ (c ; d) | γ2: yes ← b ∧ d | γ3: yes ← b | γ4: yes ←";
+    assert_eq!(top_down, (expected.into(), 1));
+    let bottom_up = steps(":step bu\n{a}\n{d, b}\nC = C + {a}");
+    assert_eq!(bottom_up, ("C = {} | C = {d} | C = {b, d} | C = {a, b, d}".into(), 1));
+}

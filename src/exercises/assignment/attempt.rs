@@ -50,7 +50,7 @@ impl<'a> Attempt<'a> {
         let response = match mark.status {
             MarkStatus::SetAside if is_program && goes_on => Response::Kept("go on".into()),
             MarkStatus::Right => Response::Right(mark.reason),
-            MarkStatus::Wrong if is_program => Response::Kept(format!("so far {}", mark.reason)),
+            MarkStatus::Wrong if is_program => Response::Kept(format!("not yet: {}", mark.reason)),
             MarkStatus::Unfinished if before.is_some_and(|before| before == self.steps()) => {
                 Response::Refused("it cannot be read as the next step".into())
             }

@@ -10,6 +10,7 @@ mod derivations;
 mod interpretations;
 mod program;
 pub mod question;
+mod runner;
 mod short_answer;
 mod submission;
 mod unifiers;
