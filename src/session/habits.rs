@@ -2,7 +2,7 @@
 
 use super::Session;
 use super::statement::{Meaning, Medium, Statement};
-use crate::logic::{Clause, Functor, each_leaf, symbol};
+use crate::logic::{Clause, Functor, each_leaf};
 use crate::outcome::Problem;
 use crate::syntax::{Parser, Printer, abbreviate};
 
@@ -40,12 +40,6 @@ impl Session {
             Ok(asked) => Statement { meaning: asked.meaning, respelled: Some(query), ..statement },
             Err(_) => statement,
         }
-    }
-
-    /// Whether this is `yes ← …`, typed as the next line of a derivation that is being stepped through.
-    pub(super) fn is_answer_clause(&self, clause: &Clause) -> bool {
-        self.asking.stepping.is_some()
-            && self.terms.functor(clause.head).is_some_and(|head| head.name == symbol::YES)
     }
 
     /// What to say once `clause` has been told. It is `bare` if it has no `tell`.

@@ -139,10 +139,6 @@ impl Session {
 
     fn run(&mut self, host: &mut dyn Host, meaning: Meaning) -> Done {
         match meaning {
-            Meaning::Clause { clause, bare: true } if self.is_answer_clause(&clause) => {
-                Err(Problem::new("this is an answer clause, so it was not told")
-                    .hint("to take a step, type :select ATOM or :choose N; :next takes one for you"))
-            }
             Meaning::Clause { clause, bare } => self.tell(host, clause, bare),
             Meaning::Clauses(number, clauses) => {
                 number.into_iter().for_each(|number| self.kb.number_from(number));
