@@ -386,6 +386,18 @@ impl Session {
                 search.ranging.first().map(|&ranging| self.wording().ranging_in_words(ranging, Some(query))),
             );
         }
+        let is_limit = |cause: &Incompleteness| {
+            matches!(cause, Incompleteness::Depth | Incompleteness::Stopped(Stop::Time | Stop::Memory))
+        };
+        let is_lost = search.has_ended() && search.incompleteness.iter().any(is_limit);
+        let looping = match &search.prolog {
+            _ if !is_lost => None,
+            Some(run) => run.machine.looping_clause(&self.kb, &self.terms),
+            None => search.looping,
+        };
+        notes.extend(
+            looping.map(|id| format!("it kept coming back to {}", Cited::new(&self.kb, &self.terms, id))),
+        );
         if let Some(run) = &search.prolog {
             let was_stopped = search
                 .incompleteness
@@ -395,12 +407,6 @@ impl Session {
                 (was_stopped && run.machine.has_changes()).then(|| {
                     "what it had asserted or retracted since its last answer was not kept".to_owned()
                 }),
-            );
-            let is_endless =
-                was_stopped && !search.incompleteness.contains(&Incompleteness::Stopped(Stop::Interrupted));
-            let looping = is_endless.then(|| run.machine.looping_clause(&self.kb, &self.terms)).flatten();
-            notes.extend(
-                looping.map(|id| format!("it kept coming back to {}", Cited::new(&self.kb, &self.terms, id))),
             );
             // After a plain `no`, the suggestion names what is undefined.
             let is_news = |remark: &&Remark| {
@@ -419,10 +425,7 @@ impl Session {
                 return notes;
             }
         }
-        let is_lost = |cause: &Incompleteness| {
-            matches!(cause, Incompleteness::Depth | Incompleteness::Stopped(Stop::Time | Stop::Memory))
-        };
-        if search.was_chosen() && search.has_ended() && search.incompleteness.iter().any(is_lost) {
+        if search.was_chosen() && is_lost {
             notes.push(":engine auto may finish where this engine does not".to_owned());
         }
         notes

@@ -61,7 +61,8 @@ impl Run {
         let answers = compile(&mut network, (cx.terms, cx.kb, &cx.budget), analysis, query, extent)?;
         let evaluation = Evaluation::new(&network, analysis, answers, true);
         let mut run = Run::new(network, evaluation, extent);
-        if extent == Extent::Demanded && !analysis.whole.asks {
+        // Where the whole model may be infinite, deriving it would mostly take half of the work for nothing.
+        if extent == Extent::Demanded && !analysis.whole.asks && !analysis.whole.unbounded {
             // Unless it is for a proof, it is itself the rival of a search that has grown long.
             run.expect_rival(query, if proving { run.head_start() } else { TURN / 8 });
         }

@@ -19,6 +19,7 @@ use super::top_down::Request;
 use super::{Context, Declined, Engine, EngineError, Incompleteness, Options, UserQuestion};
 use crate::analysis::{Impurity, Procedural, ProgramAnalysis};
 use crate::host::Stop;
+use crate::kb::ClauseId;
 use crate::logic::{Query, Term, symbol};
 
 /// Which procedure answers a query, and why.
@@ -102,6 +103,8 @@ pub struct Search {
     pub total: Option<usize>,
     pub incompleteness: Vec<Incompleteness>,
     pub ranging: Vec<Ranging>,
+    /// The clause that a pure top-down search kept coming back to, when a limit ended it.
+    pub looping: Option<ClauseId>,
     pub effort: Effort,
 }
 
@@ -189,6 +192,7 @@ impl Search {
             total,
             incompleteness,
             ranging,
+            looping: None,
             effort,
         }
     }

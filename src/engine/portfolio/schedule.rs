@@ -15,6 +15,7 @@ use crate::engine::bottom_up::{Extent, Pause, Relation, Run, WellFoundedModel};
 use crate::engine::top_down::{Deepening, Machine, Setup, Yield};
 use crate::engine::{Abort, Context, EngineError, Incompleteness, Options, SearchOrder, UserQuestion};
 use crate::host::Stop;
+use crate::kb::ClauseId;
 
 /// The procedure that found an answer, and can find its proof again.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -210,6 +211,14 @@ impl Procedure {
         }
     }
 
+    fn looping_clause(&self, cx: &Context) -> Option<ClauseId> {
+        match self {
+            Procedure::DepthFirst(machine) => machine.looping_clause(cx.kb, cx.terms),
+            Procedure::Deepening(deepening) => deepening.machine.looping_clause(cx.kb, cx.terms),
+            Procedure::BottomUp(..) | Procedure::WellFoundedModel(_) => None,
+        }
+    }
+
     fn incompleteness(&self, cx: &Context) -> Vec<Incompleteness> {
         match self {
             Procedure::DepthFirst(machine) => machine.incompleteness.clone(),
@@ -242,7 +251,11 @@ impl Search {
                 return Ok(Pulled::Ended);
             };
             let is_alone = portfolio.runners.len() == 1;
-            match self.turn(cx, &mut portfolio, at) {
+            let turn = self.turn(cx, &mut portfolio, at);
+            if matches!(turn, Ok(Turn::Finished(_)) | Err(Abort::Stop(_))) && self.looping.is_none() {
+                self.looping = portfolio.runners[0].procedure.looping_clause(cx);
+            }
+            match turn {
                 Ok(Turn::Continues) => {}
                 Ok(Turn::Question(inquiry)) => break Pulled::Question(inquiry),
                 Ok(Turn::Finished(incompleteness)) if incompleteness.is_empty() => {
