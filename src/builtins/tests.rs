@@ -51,8 +51,10 @@ fn each_row_has_a_goal_that_is_compared_with_swi_prolog() {
             });
         }
     }
-    // These would end the comparison, print the program that makes it, and be no goal in SWI-Prolog.
-    used.extend([("halt".to_owned(), 0), ("listing".to_owned(), 0), ("module".to_owned(), 2)]);
+    // These would end the comparison, and print the program that makes it.
+    used.extend([("halt".to_owned(), 0), ("listing".to_owned(), 0)]);
+    // These are directives in SWI-Prolog, and no goals.
+    used.extend([("module".to_owned(), 2), ("encoding".to_owned(), 1), ("include".to_owned(), 1)]);
     // These are compared as closures of `call/N`.
     used.extend((3..=5).map(|arity| (":".to_owned(), arity)));
     let untried = public_rows().filter(|row| !used.contains(&(row.name.to_owned(), row.arity)));

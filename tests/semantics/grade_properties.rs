@@ -133,10 +133,17 @@ proptest! {
         changed.extend(other.iter().map(Atom::text));
         let as_set = |body: &[String]| body.iter().cloned().collect::<Set>();
         let merged = Vec::from_iter(as_set(&bodies[step]));
-        let near = [resolvents(&program, &bodies[step]), resolvents(&program, &merged), vec![merged]].concat();
-        if near.iter().all(|body| as_set(body) != as_set(&changed)) {
-            bodies.insert(step + 1, changed);
+        let mut near = [resolvents(&program, &bodies[step]), resolvents(&program, &merged), vec![merged]].concat();
+        // After an answer, a second one may begin at an earlier step, or at a resolvent of one.
+        let earlier = if bodies[step].is_empty() { &bodies[..step] } else { &[] };
+        let branches: Vec<_> = earlier.iter().flat_map(|body| [resolvents(&program, body), vec![body.clone()]].concat()).collect();
+        near.extend(branches.iter().cloned());
+        let (is_branch, is_wrong) = (branches.contains(&changed), near.iter().all(|body| as_set(body) != as_set(&changed)));
+        bodies.insert(step + 1, changed);
+        if is_wrong {
             prop_assert_eq!(&grade(&program.text(), &[], text(&bodies))["step"], step + 1);
+        } else if is_branch {
+            prop_assert_eq!(&grade(&program.text(), &[], text(&bodies))["valid"], true);
         }
     }
 

@@ -33,10 +33,11 @@ apply(Closure, Extra) :-
     Closure =.. Parts, append(Parts, Extra, All), Goal =.. All, call(Goal).
 
 %! call_cleanup/2  call_cleanup(true, true)
-%  Runs the goal once, and then the second goal, also after a failure or an exception.
+%  Finds all solutions of the goal, runs the second goal, and then gives them. It runs it after a failure or an exception too.
 call_cleanup(Goal, Cleanup) :-
-    (   catch(Goal, Ball, (ignore(Cleanup), throw(Ball))) -> ignore(Cleanup)
-    ;   ignore(Cleanup), fail
+    catch(findall(Goal, Goal, Solutions), Ball, (ignore(Cleanup), throw(Ball))),
+    (   Solutions = [Goal] -> ignore(Cleanup)
+    ;   ignore(Cleanup), member(Goal, Solutions)
     ).
 
 %! setup_call_cleanup/3  setup_call_cleanup(true, true, true)

@@ -38,7 +38,7 @@ fn verdict(answers: &Answers, is_listed: bool, noun: &str) -> Line {
             Line::of(Style::Plain, "that was all").aside(format!(" ({total})"))
         }
         Verdict::Yes if answers.more && answers.is_for_prolog_prompt => {
-            yes.aside(format!(" ({total} so far; type ; for more)"))
+            yes.aside(format!(" ({total} so far; type ; and Enter for more)"))
         }
         Verdict::Yes if answers.more => yes.aside(format!(" ({total} so far; :more looks for others)")),
         Verdict::Yes if !answers.complete => yes.aside(format!(" ({total}; there may be more)")),
