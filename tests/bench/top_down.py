@@ -22,7 +22,7 @@ PROGRAMS = Path(__file__).parent / "prolog"
 # GNU Prolog has no big integers and no tabling.
 BEYOND_GPROLOG = {"bignums", "tabling"}
 # It has no collector either, so it needs room for all the garbage.
-GPROLOG_ROOM = {"GLOBALSZ": "1500000", "LOCALSZ": "500000", "TRAILSZ": "500000", "MAX_ATOM": "1000000"}
+GPROLOG_ROOM = {"GLOBALSZ": "1500000", "LOCALSZ": "200000", "TRAILSZ": "200000", "MAX_ATOM": "1000000"}
 MAIN = "bench(R), write(R), nl"
 
 
