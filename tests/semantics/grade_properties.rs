@@ -138,6 +138,8 @@ proptest! {
         let earlier = if bodies[step].is_empty() { &bodies[..step] } else { &[] };
         let branches: Vec<_> = earlier.iter().flat_map(|body| [resolvents(&program, body), vec![body.clone()]].concat()).collect();
         near.extend(branches.iter().cloned());
+        // After a dead end, the query again begins another derivation.
+        near.extend((step > 0 && bodies[step].iter().any(is_stuck)).then(|| bodies[0].clone()));
         let (is_branch, is_wrong) = (branches.contains(&changed), near.iter().all(|body| as_set(body) != as_set(&changed)));
         bodies.insert(step + 1, changed);
         if is_wrong {
