@@ -34,10 +34,9 @@ fn a_prolog_file_loads_past_its_faults() {
 }
 
 #[test]
-fn a_limit_names_the_clause_that_prolog_looped_in() {
-    let input = "go :- !, up(0).\nup(X) :- up(s(X)).\n:set depth 50\nask go\n";
-    let shown = transcript(&Folder::new(), &[], input);
-    assert!(shown.contains("note: it kept coming back to (2) up(X) ← up(s(X))\n"), "{shown}");
+fn a_limit_names_the_clause_that_the_search_looped_in() {
+    let input = "go :- !, up(0).\nup(X) :- up(s(X)).\n:set depth 50\nask go\n:engine sld\nask up(0)\n";
+    insta::assert_snapshot!(transcript(&Folder::new(), &[], input));
 }
 
 #[test]
