@@ -136,7 +136,7 @@ fn toplevel_topic(name: &str) -> Option<Vec<HelpSection>> {
     Some(match aliases::alias(name).unwrap_or(name) {
         "" | "commands" => overview(),
         "lessons" | "lesson" => {
-            let text = ":replay NAME plays one, and :replay --step NAME waits for a key before each command. From a shell: ponens replay NAME.";
+            let text = ":replay NAME plays one, and :replay --step NAME waits for a key before each command. Each ends with questions, which :practice lesson NAME poses again. From a shell: ponens replay NAME.";
             vec![section("lessons", text, lessons::all().map(|(name, text)| (name, Script::title(text))))]
         }
         "syntax" | "language" => vec![section("syntax", "", SYNTAX.iter().copied())],

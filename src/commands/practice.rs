@@ -12,6 +12,7 @@ use crate::outcome::{
     Cited, Code, Done, HelpSection, Host, Outcome, Problem, Question, counted, question_label,
 };
 use crate::session::Session;
+use crate::session::script::lessons;
 use crate::syntax::{Parsed, Parser, Source};
 
 const ADVICE: &str =
@@ -25,12 +26,29 @@ pub fn practice(parser: &mut Parser) -> Parsed<Action> {
     let name = (!parser.at_line_end()).then(|| parser.file_name()).transpose()?;
     action(move |session, host| {
         let mut practice = Practice { host, tally: Tally::default(), has_quit: false, programs: Vec::new() };
+        let lesson = name.as_deref().and_then(|name| name.strip_prefix("lesson ")).map(str::trim);
+        let is_lesson = |name: &&str| {
+            Topic::named(name).is_none()
+                && lessons::named(name).is_some()
+                && !session.files.disk.is_file(&session.files.locate(name))
+        };
+        let lesson = lesson.or(name.as_deref().filter(is_lesson));
+        // A lesson waits only for a person who watches it. The lines of a pipe are meant for the prompt.
+        let is_watched = practice.host.is_terminal() && session.floors.is_empty();
+        if let Some(lesson) = lesson.filter(|_| session.files.is_reading() && !is_watched) {
+            return practice.only_show(session, lesson);
+        }
         let done = match name.as_deref().map(|name| (name, Topic::named(name))) {
+            _ if let Some(lesson) = lesson => {
+                practice.questions_of(session, lesson).map(|assignment| _ = practice.round(&assignment))
+            }
             Some((name, None)) => practice.on_file(session, name),
             other => practice.on_topic(session, other.and_then(|named| named.1)),
         };
         let Tally { right, hinted, skipped } = practice.tally;
-        if done.is_ok() {
+        if done.is_ok() && right + skipped == 0 {
+            practice.say("practice is over");
+        } else if done.is_ok() {
             let with_hints = if hinted > 0 { format!(", {hinted} with hints") } else { String::new() };
             practice.say(format!(
                 "practice is over: {right} of {} right{with_hints}",
@@ -42,6 +60,10 @@ pub fn practice(parser: &mut Parser) -> Parsed<Action> {
         session.watch.interrupt.store(false, Ordering::Relaxed);
         done
     })
+}
+
+fn is_command(line: &str) -> bool {
+    line.starts_with(':') && !line.starts_with(":-") || line.starts_with("ask ")
 }
 
 #[derive(Clone, Copy, Default)]
@@ -83,6 +105,27 @@ impl Practice<'_> {
         Ok(())
     }
 
+    fn questions_of(&mut self, session: &Session, lesson: &str) -> Result<Assignment, Problem> {
+        let unknown = || {
+            let hint = lessons::near(lesson)
+                .map_or(":help lessons lists them".into(), |near| format!("did you mean {near}?"));
+            Problem::new(format!("there is no lesson called {lesson}")).hint(hint)
+        };
+        session
+            .empty_copy()
+            .load_assignment(self.host, &lessons::questions(lesson).ok_or_else(unknown)?)?
+            .ok_or_else(unknown)
+    }
+
+    fn only_show(&mut self, session: &Session, lesson: &str) -> Done {
+        let assignment = self.questions_of(session, lesson)?;
+        self.list(&assignment);
+        assignment.questions.iter().for_each(|posed| self.show_question(posed));
+        self.host
+            .show(&Outcome::notice(format!("to have your answers checked, type :practice lesson {lesson}")));
+        Ok(())
+    }
+
     /// A fresh set of questions at each level.
     fn on_topic(&mut self, session: &Session, topic: Option<Topic>) -> Done {
         let seed = session.settings.seed.unwrap_or_else(|| u64::from(session.watch.clock.0().subsec_nanos()));
@@ -90,6 +133,10 @@ impl Practice<'_> {
             let text = fresh::assignment(topic, level, seed.wrapping_add(level.into()));
             let (clauses, mut own) =
                 (text.split("\n:question").next().unwrap_or_default(), session.empty_copy());
+            if level > 1 {
+                self.host.show(&Outcome::Narration { lines: vec![String::new()] });
+                self.show(format!("Level {level}"), "These are the clauses from now on.", &[]);
+            }
             own.tell_all(self.host, Source::new("exercise", clauses))?;
             if !own
                 .assignment(self.host, Source::new("exercise", &text))?
@@ -116,10 +163,18 @@ impl Practice<'_> {
         assignment.questions.iter().all(|posed| self.pose(assignment, posed))
     }
 
+    fn show_question(&mut self, posed: &Posed) {
+        self.host.show(&Outcome::Narration { lines: vec![String::new()] });
+        let (wording, task) = posed.prompt.split_at(posed.question.wording.len());
+        let mut heading = format!("Question {}", posed.question.name);
+        for paragraph in [wording, task].into_iter().filter(|lines| !lines.is_empty()) {
+            self.show(std::mem::take(&mut heading), paragraph.join(" "), &[]);
+        }
+    }
+
     /// Returns whether the student goes on to another question.
     fn pose(&mut self, assignment: &Assignment, posed: &Posed) -> bool {
-        self.host.show(&Outcome::Narration { lines: vec![String::new()] });
-        self.show(format!("Question {}", posed.question.name), posed.prompt.join(" "), &[]);
+        self.show_question(posed);
         let subject = Code(format!("{}> ", question_label(&posed.question.name)));
         let (prompt, mut attempt) =
             (Question { subject, wants_value: false, is_input: true }, Attempt::new(assignment, posed));
@@ -130,7 +185,13 @@ impl Practice<'_> {
                     self.has_quit = line.trim() == ":quit";
                     break;
                 }
-                ":list" => self.list(assignment),
+                ":list" => {
+                    self.list(assignment);
+                    let lines: Vec<String> = attempt.lines.iter().map(|line| line.text.clone()).collect();
+                    if !lines.is_empty() {
+                        self.show("", "your answer so far:", &lines);
+                    }
+                }
                 ":back" => {
                     self.say(attempt.lines.pop().map_or("there is no line to take back".into(), |line| {
                         format!("took back {}", line.text)
@@ -149,10 +210,18 @@ impl Practice<'_> {
                     );
                     return true;
                 }
-                other if other.starts_with(':') && !other.starts_with(":-") => self.say(ADVICE),
+                ":help" | "?" => self.say(ADVICE),
+                other if is_command(other) => {
+                    self.say(format!("other commands wait until practice is over; {ADVICE}"))
+                }
                 _ => match attempt.add(&line, &self.programs.iter().map(Vec::as_slice).collect::<Vec<_>>()) {
                     Response::Kept(remark) => self.say(remark),
-                    Response::Refused(reason) => self.say(format!("not taken: {reason}")),
+                    Response::Refused(reason) => {
+                        self.say(format!("not taken: {reason}"));
+                        if attempt.refusals == 2 || matches!(line.trim(), "help" | "hint" | "quit" | "exit") {
+                            self.host.show(&Outcome::notice(ADVICE));
+                        }
+                    }
                     Response::Right(reason) => {
                         self.tally.right += 1;
                         self.tally.hinted += usize::from(attempt.hints > 0);

@@ -3,8 +3,9 @@
 use super::checker::{Checked, Checker};
 use crate::analysis::Locals;
 use crate::builtins::{Builtin, Decision, Literal, decide};
+use crate::engine::{Engine, Options, solve};
 use crate::kb::ClauseId;
-use crate::logic::{Clause, Substitution, Term, Terms, conjuncts, disjuncts, symbol};
+use crate::logic::{Clause, Functor, Query, Substitution, Term, Terms, conjuncts, disjuncts, symbol};
 use crate::syntax::Parser;
 
 pub struct Resolvent {
@@ -20,6 +21,8 @@ pub enum ResolvedBy {
     Clause(ClauseId),
     /// A built-in, a negation, a call or a branch of a disjunction.
     Logic,
+    /// One of the answers to a predicate of the library, which a trace passes over in one step.
+    Library,
     /// This atom is askable or assumable.
     Granted(Term),
 }
@@ -41,6 +44,13 @@ pub enum SelectionResult {
     Stuck,
     /// It cannot be decided until a variable is bound.
     Waits,
+}
+
+#[derive(Default)]
+pub struct LibraryAnswers {
+    unifiers: Vec<Substitution>,
+    /// Whether the library defines the goal, and is sure to have no answer to it.
+    pub fails: bool,
 }
 
 /// What takes the place of the selected atom, and under which unifier.
@@ -71,6 +81,11 @@ impl Checker<'_> {
             visit(checker, Resolvent { head, body, means, unifier })
         };
         if let Literal::Atom(functor) = kb.literal(self.cx.terms, goal) {
+            for unifier in self.by_library(gamma, goal).unifiers {
+                if offer(self, (Vec::new(), unifier), ResolvedBy::Library)? {
+                    return Ok(SelectionResult::Taken);
+                }
+            }
             let told = kb.clauses_for(functor).iter().map(|&id| (kb.clause(id), ResolvedBy::Clause(id)));
             for (clause, means) in told.chain(self.granted().map(|atom| (atom, ResolvedBy::Granted(goal)))) {
                 self.spend(1)?;
@@ -100,6 +115,32 @@ impl Checker<'_> {
         let head = terms.shift(clause.head, offset);
         let unifier = Substitution::unifier(terms, head, goal)?;
         Some((clause.body().iter().map(|&atom| terms.shift(atom, offset)).collect(), unifier))
+    }
+
+    /// The first answers to `goal`, in the order of a top-down search, if the library defines it.
+    pub fn by_library(&mut self, gamma: &Clause, goal: Term) -> LibraryAnswers {
+        const MOST_ANSWERS: usize = 50;
+        const DEEPEST: usize = 1000;
+        let cx = &mut self.cx;
+        let first = cx.terms.functor(goal).and_then(|functor| cx.kb.clauses_for(functor).first());
+        if !first.is_some_and(|id| id.is_library()) {
+            return LibraryAnswers::default();
+        }
+        let variables: Vec<Term> = cx.terms.variables(&[goal]).into_iter().map(Term::variable).collect();
+        let query = Query::internal(cx.terms, &variables, &[goal]);
+        let depth = cx.budget.limits.depth.replace(DEEPEST);
+        let found =
+            solve(cx, &query, Options { engine: Engine::TopDown, ..Options::default() }, MOST_ANSWERS);
+        cx.budget.limits.depth = depth;
+        let Ok(found) = found else { return LibraryAnswers::default() };
+        let asked = cx.terms.compound(symbol::YES, &variables);
+        let unifier = |&answer: &Term| {
+            let answer = cx.terms.canonical(answer);
+            let answer = cx.terms.shift(answer, gamma.names().len() as u32);
+            Substitution::unifier(cx.terms, answer, asked)
+        };
+        let fails = found.answers.is_empty() && found.incompleteness.is_empty();
+        LibraryAnswers { unifiers: found.answers.iter().filter_map(unifier).collect(), fails }
     }
 
     /// The ways to resolve a goal that no clause defines; `None` if it must wait.
@@ -150,6 +191,21 @@ impl Checker<'_> {
         Parser::new("", self.cx.terms).clause_from(rule).ok().map(|(clause, _)| clause.body().to_vec())
     }
 
+    /// The library's clauses call each other by private names, which nobody can type.
+    fn as_written(&mut self, goal: Term) -> Term {
+        let (kb, terms) = (self.cx.kb, &mut *self.cx.terms);
+        let is_private =
+            |functor: &Functor| terms.builtin_entry(*functor).is_some_and(|entry| entry.is_private);
+        let Some(functor) = terms.functor(goal).filter(is_private) else { return goal };
+        let (text, arguments) = (terms.text(functor.name).to_owned(), terms.arguments(goal).to_vec());
+        let name = terms.symbol(&text);
+        if kb.own_definition(Functor { name, ..functor }).is_some() {
+            goal
+        } else {
+            terms.compound(name, &arguments)
+        }
+    }
+
     /// The atoms by which answer clauses are compared: without `true`, and without `call` around a goal.
     pub fn comparable(&mut self, head: Option<Term>, body: &[Term]) -> Vec<Term> {
         let mut atoms = Vec::from_iter(head);
@@ -157,7 +213,7 @@ impl Checker<'_> {
             match Literal::of(self.cx.terms, goal) {
                 Literal::Builtin(Builtin::True) => {}
                 Literal::Call(inner) if let Some(goals) = self.as_body(inner) => atoms.extend(goals),
-                _ => atoms.push(goal),
+                _ => atoms.push(self.as_written(goal)),
             }
         }
         atoms

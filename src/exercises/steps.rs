@@ -135,6 +135,10 @@ impl Checker<'_> {
     pub fn dead_end(&mut self, gamma: &Clause) -> Checked<Option<String>> {
         let mut moves = gamma.body().is_empty();
         for place in self.cheapest_first(gamma) {
+            if self.by_library(gamma, gamma.body()[place]).fails {
+                let goal = self.printer().named(gamma.names()).goal(gamma.body()[place]);
+                return Ok(Some(format!("{goal} does not hold")));
+            }
             match self.resolve(gamma, place, |_, _| Ok(true))? {
                 SelectionResult::Stuck => return Ok(Some(self.why_stuck(gamma, place))),
                 prospect => moves |= prospect == SelectionResult::Taken,

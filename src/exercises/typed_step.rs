@@ -6,11 +6,13 @@ use super::bottom_up::BottomUp;
 use super::checker::{Checked, Checker};
 use super::lines::{Content, Entry, Work};
 use super::notation::numbered;
-use super::resolvents::ResolvedBy;
+use super::resolvents::{ResolvedBy, Resolvent};
 use super::top_down::TopDown;
+use super::variants::ClauseMatch;
 use super::words::Words;
 use crate::builtins::Literal;
 use crate::engine::Context;
+use crate::kb::ClauseId;
 use crate::logic::{Term, conjuncts, disjuncts};
 use crate::outcome::Problem;
 use crate::syntax::lexer::{self, Token};
@@ -54,8 +56,9 @@ fn accepted(result: Checked<LineResult>) -> Result<(), Problem> {
     }
 }
 
-/// The choice that leads from the answer clause `present` to the one `typed`.
-pub fn top_down(cx: Context, present: &str, typed: &str) -> Result<Choice, Problem> {
+/// The choice that leads from the answer clause `present` to the one `typed`, in a derivation that goes into the
+/// library's clauses if it `opens_library`.
+pub fn top_down(cx: Context, present: &str, typed: &str, opens_library: bool) -> Result<Choice, Problem> {
     let checker = &mut Checker::new(cx);
     let (steps, mut derivation) = ([entry(checker, present), entry(checker, typed)], TopDown::new(None));
     if matches!(&steps[0].content, Content::AnswerClause(Ok(written)) if written.clause.body().is_empty()) {
@@ -69,25 +72,64 @@ pub fn top_down(cx: Context, present: &str, typed: &str) -> Result<Choice, Probl
     else {
         return Err(by_next());
     };
-    choice(checker, &from, &to).map_err(|why| Problem::new(why.0))?.ok_or_else(by_next)
+    let ways = checker.ways(&from, &to).map_err(|why| Problem::new(why.0))?;
+    if let Some(&(place, _)) = ways.first().filter(|_| ways.iter().all(|way| is_in_library(way.1.means))) {
+        return library_choice(checker, &from, &to, place, opens_library);
+    }
+    let way = ways.into_iter().find(|way| !is_in_library(way.1.means));
+    way.and_then(|(place, way)| choice(checker, &from, place, &way)).ok_or_else(by_next)
 }
 
-fn choice(checker: &mut Checker, from: &Written, to: &Written) -> Checked<Option<Choice>> {
-    let Some((place, way)) = checker.ways(from, to)?.into_iter().next() else { return Ok(None) };
+fn is_in_library(means: ResolvedBy) -> bool {
+    means == ResolvedBy::Library || means.clause().is_some_and(ClauseId::is_library)
+}
+
+/// The library's clauses have no numbers to choose them by, so only the step that comes first can be taken.
+fn library_choice(
+    checker: &mut Checker,
+    from: &Written,
+    to: &Written,
+    place: usize,
+    opens_library: bool,
+) -> Result<Choice, Problem> {
+    let mut first = None;
+    let visit = |checker: &mut Checker, resolvent: Resolvent| {
+        if (resolvent.means == ResolvedBy::Library) != opens_library {
+            let is_typed =
+                checker.likeness_to(Some(resolvent.head), &resolvent.body, to)? != ClauseMatch::Different;
+            let named = checker.named(&from.clause, &resolvent);
+            first = Some((is_typed, checker.answer_clause_text(&named)));
+        }
+        Ok(first.is_some())
+    };
+    checker.resolve(&from.clause, place, visit).map_err(|why| Problem::new(why.0))?;
+    let hint = match opens_library {
+        true => ":next backtracks to the library's later clauses",
+        false => ":next backtracks to later answers, and :set library shown goes into the clauses",
+    };
+    match first {
+        Some((true, _)) => Ok(Choice { atom: place + 1, number: None }),
+        Some((false, step)) => {
+            Err(Problem::new(format!("that step is legal, but the library's first step is {step}"))
+                .hint(hint))
+        }
+        None => {
+            Err(Problem::new("that step is legal, but the library has no answer to that atom").hint(hint))
+        }
+    }
+}
+
+fn choice(checker: &Checker, from: &Written, place: usize, way: &Resolvent) -> Option<Choice> {
     let (kb, terms, goal) = (checker.cx.kb, &*checker.cx.terms, from.clause.body()[place]);
     let number = match way.means {
-        ResolvedBy::Clause(id) if id.is_library() => return Ok(None),
         ResolvedBy::Clause(id) => Some(kb.number(id).0 as usize),
         ResolvedBy::Logic if kb.literal(terms, goal) == Literal::Or => {
             let taken = &way.body[place..][..way.body.len() + 1 - from.clause.body().len()];
-            let branch =
-                disjuncts(terms, goal).into_iter().position(|branch| conjuncts(terms, branch) == taken);
-            let Some(branch) = branch else { return Ok(None) };
-            Some(branch + 1)
+            Some(disjuncts(terms, goal).into_iter().position(|branch| conjuncts(terms, branch) == taken)? + 1)
         }
-        ResolvedBy::Logic | ResolvedBy::Granted(_) => None,
+        ResolvedBy::Logic | ResolvedBy::Library | ResolvedBy::Granted(_) => None,
     };
-    Ok(Some(Choice { atom: place + 1, number }))
+    Some(Choice { atom: place + 1, number })
 }
 
 /// The atoms that the set `typed` adds to the `present` ones.

@@ -2,11 +2,12 @@
 
 use std::path::Path;
 
-use super::statement::{Meaning, Medium};
+use super::script::lessons;
+use super::statement::{Meaning, Medium, Statement};
 use super::writing::Permission;
 use super::{Session, disk};
 use crate::exercises::assignment::question::{comment_above, query};
-use crate::exercises::assignment::{Assignment, Question, Task};
+use crate::exercises::assignment::{Assignment, Offsets, Question, Task};
 use crate::outcome::{Host, Outcome, Problem, counted};
 use crate::syntax::{Parser, Source, Span, SyntaxError, is_line_end};
 
@@ -31,7 +32,8 @@ impl Session {
         self.files.scripts_may = Permission::WriteNothing;
         self.load(&mut ProblemsOnly(host), path)?;
         // A saved session has no questions, and a pipe cannot be read again.
-        if disk::extension(path) == "ron" || !self.files.disk.is_file(path) {
+        let is_file = self.files.disk.is_file(path) || lessons::text_at(path).is_some();
+        if disk::extension(path) == "ron" || !is_file {
             return Ok(None);
         }
         let text = self.files.disk.read_text(path, None)?.text;
@@ -41,7 +43,7 @@ impl Session {
     /// The assignment in `source`, whose clauses are those of this session; `None` if it has no question.
     /// Every mistake in it is shown.
     pub fn assignment(&mut self, host: &mut dyn Host, source: Source) -> Result<Option<Assignment>, Problem> {
-        let (questions, mut mistakes) = self.questions_in(source.text);
+        let (questions, offsets, mut mistakes) = self.questions_in(source.text);
         if questions.is_empty() && mistakes.is_empty() {
             return Ok(None);
         }
@@ -49,7 +51,7 @@ impl Session {
         let mut lines = source.text.lines().flat_map(|line| line.split(is_line_end)).map(str::trim);
         let title = lines.next().and_then(|line| line.strip_prefix('%')).filter(|_| lines.next() == Some(""));
         let title = title.map(|title| title.trim_start_matches('%').trim().to_owned());
-        match Assignment::new(self.context(), title, questions) {
+        match Assignment::new(self.context(), title, questions, &offsets) {
             Ok(assignment) if mistakes.is_empty() => return Ok(Some(assignment)),
             other => mistakes.extend(other.err().into_iter().flatten()),
         }
@@ -61,17 +63,28 @@ impl Session {
         Err(Problem { reported: true, ..Problem::new(summary) })
     }
 
-    fn questions_in(&mut self, text: &str) -> (Vec<Question>, Vec<SyntaxError>) {
+    fn questions_in(&mut self, text: &str) -> (Vec<Question>, Offsets, Vec<SyntaxError>) {
+        let mut offsets = Offsets::default();
         let (mut questions, mut mistakes) = (Vec::<Question>::new(), Vec::new());
         let mut commands: Vec<(&str, usize, Span)> = Vec::new();
         let mut parser = Parser::new(text, &mut self.terms);
         let is_wanted = text.as_bytes().windows(9).any(|word| word.eq_ignore_ascii_case(b":question"));
         while is_wanted && !parser.at_end() {
             let before = parser.position();
-            if let Ok(statement) = self.language.read(&mut parser, Medium::File)
-                && let Meaning::Command(name @ ("question" | "test"), _) = statement.meaning
-            {
-                commands.push((name, before, statement.span));
+            let Ok(Statement { meaning, span, .. }) = self.language.read(&mut parser, Medium::File) else {
+                continue;
+            };
+            let clauses = match meaning {
+                Meaning::Command(name @ ("question" | "test"), _) => {
+                    commands.push((name, before, span));
+                    continue;
+                }
+                Meaning::Clause { clause, .. } => vec![clause],
+                Meaning::Clauses(_, clauses) => clauses,
+                _ => continue,
+            };
+            for functor in clauses.iter().filter_map(|clause| parser.terms.functor(clause.head)) {
+                offsets.entry(functor).or_insert(span.start);
             }
         }
         for (name, before, span) in commands {
@@ -89,6 +102,6 @@ impl Session {
             });
             mistakes.extend(read.err());
         }
-        (questions, mistakes)
+        (questions, offsets, mistakes)
     }
 }

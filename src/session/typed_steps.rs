@@ -43,7 +43,9 @@ impl Session {
                     Some(TopDownEvent::Gamma { answer_clause, .. }) => answer_clause.text(),
                     _ => String::new(),
                 };
-                let Choice { atom, number } = typed_step::top_down(self.context(), &present, text)?;
+                let opens_library = self.settings.options.opens_library;
+                let Choice { atom, number } =
+                    typed_step::top_down(self.context(), &present, text, opens_library)?;
                 stepping.execute(&mut self.tracing(&mut WithoutChoices(host)), StepCommand::Select(atom))?;
                 let command = number.map_or(StepCommand::Next, |number| StepCommand::Choose(number, None));
                 return stepping.execute(&mut self.tracing(host), command);

@@ -191,3 +191,67 @@ fn a_definition_may_use_the_students_others_but_no_key() {
     );
     assert_eq!([&found[0]["points"], &found[1]["points"]], [3, 0]);
 }
+
+#[test]
+fn a_library_predicate_takes_one_step_or_those_of_its_clauses() {
+    let (kb, start) = ("p(X) <- member(X, [a, b]).", "yes <- p(b) | yes <- member(b, [a, b])");
+    let (whole, unfolded) =
+        (format!("{start} | yes <-"), format!("{start} | yes <- member(b, [b]) | yes <-"));
+    check(
+        kb,
+        "prove p(b)",
+        &[(&whole, "right"), (&unfolded, "right"), (&format!("{start} | yes <- member(b, [a])"), "wrong")],
+    );
+    let start = "yes <- p(c) | yes <- member(c, [a, b])";
+    check(
+        kb,
+        "fail p(c)",
+        &[
+            (start, "right"),
+            (&format!("{start} | yes <- member(c, [b])"), "right"),
+            (&format!("{start} | yes <-"), "wrong"),
+        ],
+    );
+}
+
+#[test]
+fn the_feedback_on_a_definition_is_the_smallest_case() {
+    // No fact can be taken from a chain of three, but a ring of two shows the mistake too.
+    let three = "far(X, Y) <- e(X, A) & e(A, B) & e(B, Y).";
+    let cases = [
+        ("far(X, Y) :- e(X, A), e(A, B), e(B, Y), X \\= B.", "wrong {e(a, a)}"),
+        (
+            "far(X, Y) :- e(X, Y), e(Y, Y). | far(X, Y) :- e(X, A), e(A, B), e(B, Y), X \\= B, A \\= Y. | far(X, Y) :- e(X, X), e(X, Y).",
+            "wrong {e(a, b), e(b, a)}",
+        ),
+    ];
+    check(&format!("e(p, q). {three}"), "define far/2", &cases);
+    // It is right on every list with one item fewer than the test.
+    let odd = "size(L, N) :- length(L, M), (M mod 2 =:= 1, M < 6, M \\= 3 -> N = 0 ; N = M).";
+    check(
+        "size(L, N) <- length(L, N).",
+        "define size/2\n:test size([a, b, c, d, e], N)",
+        &[(odd, "wrong size([e], 0)")],
+    );
+    let double = "double(0, 0). double(s(X), s(s(Y))) <- double(X, Y).";
+    check(
+        double,
+        "define double/2\n:test double(s(s(s(0))), N)",
+        &[("double(X, X).", "wrong double(s(0), s(0))")],
+    );
+}
+
+#[test]
+fn the_helpers_of_a_key_are_left_off_the_sheet() {
+    let assignment = "given(X) <- data(X).\n:question 1 1 define rev/2\n:test rev([a, b], R)\nabove(_).\n\
+        rev(L, R) <- given(_) & above(L) & shared(L) & onto(L, [], R).\n\
+        onto([], R, R). onto([X|L], A, R) <- onto(L, [X|A], R).\ndata(1).\nshared(_).\n:question 2 1 answers shared(a)";
+    let (plain, key) = (crate::sheet(assignment, &[]), crate::sheet(assignment, &["--key"]));
+    for (name, is_shown) in
+        [("given(X)", true), ("data(1)", true), ("shared(_)", true), ("above(_)", false), ("onto([]", false)]
+    {
+        assert!(plain.contains(name) == is_shown && key.contains(name), "{name}\n{plain}\n{key}");
+    }
+    let found = marks(assignment, &[key.as_str(), "Q1\nrev(L, R) :- onto(L, [], R)."]);
+    assert_eq!([&found[0]["points"], &found[1]["points"]], [2, 0]);
+}

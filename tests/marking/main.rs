@@ -5,6 +5,7 @@ mod answers;
 mod classes;
 #[path = "../common/mod.rs"]
 mod common;
+mod lessons;
 mod practice;
 mod properties;
 

@@ -37,3 +37,20 @@ fn a_step_typed_while_stepping_is_taken_if_it_is_legal() {
     let bottom_up = steps(":step bu\n{a}\n{d, b}\nC = C + {a}");
     assert_eq!(bottom_up, ("C = {} | C = {d} | C = {b, d} | C = {a, b, d}".into(), 1));
 }
+
+#[test]
+fn a_typed_step_through_the_library_is_judged() {
+    let typed = |setting: &str, step: &str| {
+        let input = format!(":set library {setting}\n:step sld member(X, [a, b]) & q(X)\n{step}");
+        session("q(a). q(b).", &[], &input).all()
+    };
+    for (setting, step, expected) in [
+        ("hidden", "yes(a) <- q(a)", "γ1: yes(a) ← q(a)"),
+        ("shown", "yes(a) <- q(a)", "γ1: yes(a) ← q(a)"),
+        ("hidden", "yes(b) <- q(b)", "legal, but the library's first step is yes(a) ← q(a)"),
+        ("shown", "yes(X) <- member(X, [b]) & q(X)", "that step is legal"),
+        ("hidden", "yes(c) <- q(c)", "is not taken"),
+    ] {
+        assert!(typed(setting, step).contains(expected), "{}", typed(setting, step));
+    }
+}

@@ -7,7 +7,7 @@ pub const EXERCISES: &[Command] = &[
     Command {
         name: "practice",
         usage: ":practice [TOPIC | FILE]",
-        summary: "Poses fresh questions, or those of an assignment, and checks each line of your answers.",
+        summary: "Poses fresh questions, or those of an assignment or of lesson NAME, and checks each line of your answers.",
         example: ":practice top-down",
         read: Some(practice::practice),
     },

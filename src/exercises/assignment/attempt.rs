@@ -14,6 +14,8 @@ pub struct Attempt<'a> {
     /// How many hints have been given since the last line that was kept, and in all.
     hints_here: usize,
     pub hints: usize,
+    /// How many lines have been refused since the last that was kept.
+    pub refusals: usize,
 }
 
 /// What is said to a line.
@@ -26,7 +28,7 @@ pub enum Response {
 
 impl<'a> Attempt<'a> {
     pub fn new(assignment: &'a Assignment, posed: &'a Posed) -> Attempt<'a> {
-        Attempt { assignment, posed, lines: Vec::new(), hints_here: 0, hints: 0 }
+        Attempt { assignment, posed, lines: Vec::new(), hints_here: 0, hints: 0, refusals: 0 }
     }
 
     fn mark(&self, programs: &[&[Line]]) -> QuestionMark {
@@ -50,7 +52,16 @@ impl<'a> Attempt<'a> {
         let response = match mark.status {
             MarkStatus::SetAside if is_program && goes_on => Response::Kept("go on".into()),
             MarkStatus::Right => Response::Right(mark.reason),
-            MarkStatus::Wrong if is_program => Response::Kept(format!("not yet: {}", mark.reason)),
+            MarkStatus::Wrong if is_program => {
+                Response::Kept(format!("not yet: {}; add a clause, or take the last line :back", mark.reason))
+            }
+            MarkStatus::Unfinished if before == Some(0) && self.steps() > 0 => {
+                Response::Kept("legal; go on".into())
+            }
+            _ if self.lines.len() == 1 && matches!(task, Task::Prove(_) | Task::Fail(_)) => {
+                let first = self.posed.key.first().map_or("", |line| line.trim_start_matches("γ0: "));
+                Response::Refused(format!("a derivation begins with its query, as {first}"))
+            }
             MarkStatus::Unfinished if before.is_some_and(|before| before == self.steps()) => {
                 Response::Refused("it cannot be read as the next step".into())
             }
@@ -59,8 +70,11 @@ impl<'a> Attempt<'a> {
             MarkStatus::Wrong | MarkStatus::SetAside | MarkStatus::Blank => Response::Refused(mark.reason),
         };
         match response {
-            Response::Refused(_) => drop(self.lines.pop()),
-            _ => self.hints_here = self.hints_here.min(1),
+            Response::Refused(_) => {
+                self.lines.pop();
+                self.refusals += 1;
+            }
+            _ => (self.hints_here, self.refusals) = (self.hints_here.min(1), 0),
         }
         response
     }
@@ -73,6 +87,7 @@ impl<'a> Attempt<'a> {
         match (self.hints_here, task) {
             (1, _) => (method(task), Vec::new()),
             (2, _) if !legal.is_empty() => ("each of these is legal, though not all may lead there:", legal),
+            (2, Task::BottomUp(_)) if key.len() > 2 => ("one right answer begins:", key[..2].to_vec()),
             (2, _) if key.len() > 1 => ("one right answer begins:", key[..1].to_vec()),
             (2, _) if key[0].len() > 8 => (
                 "one right answer begins:",

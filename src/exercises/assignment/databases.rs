@@ -7,6 +7,8 @@ use crate::kb::KnowledgeBase;
 use crate::logic::{Clause, Functor, Term, Terms, Variable, each_leaf};
 
 const RANDOM_DATABASES: usize = 36;
+/// How many databases are tried in the search for the smallest.
+const MOST_ENUMERATED: usize = 2000;
 const NAMES: [&str; 9] = ["a", "b", "c", "d", "e", "f", "g", "h", "i"];
 
 /// The relations that are given as facts, and the values that each of their columns may take.
@@ -97,6 +99,37 @@ impl Schema {
         atoms.into_iter().map(|atom| terms.instantiate(atom, &values)).collect()
     }
 
+    /// The databases of up to `most` facts for the relations that are `wanted`, the smallest first. Of those that
+    /// differ only in their made-up names, nearly all are left out.
+    pub fn every_database(
+        &self,
+        terms: &mut Terms,
+        wanted: impl Fn(Functor) -> bool,
+        most: usize,
+    ) -> Vec<Vec<Term>> {
+        let relations: Vec<_> = self.relations.iter().filter(|relation| wanted(relation.0)).collect();
+        let is_special =
+            |name: &Term| relations.iter().flat_map(|own| &own.1).any(|column| column.special.contains(name));
+        let names: Vec<Term> = self.names.iter().copied().filter(|name| !is_special(name)).collect();
+        // Each database with the number of names that it uses. A new name is always the next one.
+        let (mut all, mut seen, mut next) = (vec![(Vec::new(), 0)], FxHashSet::default(), 0);
+        while let Some((facts, used)) =
+            all.get(next).filter(|own| own.0.len() < most && all.len() < MOST_ENUMERATED).cloned()
+        {
+            for (functor, columns) in &relations {
+                for (arguments, used) in rows(columns, &names, used) {
+                    let fact = terms.compound(functor.name, &arguments);
+                    let larger = [&facts[..], &[fact]].concat();
+                    if !facts.contains(&fact) && seen.insert(shape(terms, &larger, &names)) {
+                        all.push((larger, used));
+                    }
+                }
+            }
+            next += 1;
+        }
+        all.into_iter().take(MOST_ENUMERATED).map(|(facts, _)| facts).collect()
+    }
+
     /// No facts; a long chain, which shows recursion that stops early; and random facts, from sparse to dense.
     pub fn databases(&self, terms: &mut Terms) -> Vec<Vec<Term>> {
         let mut random = Random::new(1);
@@ -136,4 +169,51 @@ impl Schema {
         }
         databases
     }
+}
+
+/// The arguments that a fact may have where `used` of the `names` have occurred, each with how many then have.
+/// Those with more distinct names come first, since they make the more natural examples.
+fn rows(columns: &[Column], names: &[Term], used: usize) -> Vec<(Vec<Term>, usize)> {
+    let mut rows = vec![(Vec::new(), used)];
+    for column in columns {
+        let longer = |(row, used): &(Vec<Term>, usize)| {
+            let known = if column.is_numeric { 0 } else { names.len().min(used + 1) };
+            let named = (0..known).rev().map(|place| (names[place], (*used).max(place + 1)));
+            let values = named.chain(column.special.iter().map(|&value| (value, *used)));
+            values.map(|(value, used)| ([&row[..], &[value]].concat(), used)).collect::<Vec<_>>()
+        };
+        rows = rows.iter().flat_map(longer).take(MOST_ENUMERATED).collect();
+    }
+    rows
+}
+
+/// `facts` in an order that depends little on their `names`, and with those renamed in order of occurrence.
+/// Databases with the same shape are isomorphic.
+fn shape(terms: &Terms, facts: &[Term], names: &[Term]) -> Vec<Term> {
+    let places_of = |value: &Term| -> Vec<usize> {
+        let mut places: Vec<usize> = facts
+            .iter()
+            .flat_map(|&fact| (0..).zip(terms.arguments(fact)))
+            .filter(|own| own.1 == value)
+            .map(|own| own.0)
+            .collect();
+        places.sort_unstable();
+        places
+    };
+    let mut sorted = facts.to_vec();
+    sorted.sort_by_cached_key(|&fact| {
+        (
+            terms.functor(fact).map(|functor| terms.text(functor.name)),
+            terms.arguments(fact).iter().map(places_of).collect::<Vec<_>>(),
+        )
+    });
+    let (mut shape, mut met) = (Vec::new(), Vec::new());
+    for fact in sorted {
+        shape.extend(terms.functor(fact).into_iter().flat_map(Functor::header));
+        for value in terms.arguments(fact) {
+            met.extend((names.contains(value) && !met.contains(value)).then_some(*value));
+            shape.push(met.iter().position(|name| name == value).map_or(*value, |place| names[place]));
+        }
+    }
+    shape
 }

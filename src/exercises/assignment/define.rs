@@ -7,13 +7,14 @@ use rustc_hash::FxHashSet;
 
 use super::databases::Schema;
 use super::runner::{Difference, Runner, within_limits};
+use super::smaller_queries::{size, smaller};
 use super::{answers, part_of, program};
 use crate::analysis::{Dependencies, ProgramAnalysis};
 use crate::engine::Context;
 use crate::exercises::checker::{Checked, Unchecked};
 use crate::exercises::notation::Line;
 use crate::kb::{Declaration, KnowledgeBase, Origin, Property};
-use crate::logic::{Clause, Functor, Query, Term, Terms, Variable, symbol};
+use crate::logic::{Clause, Functor, Query, Term, Terms, Variable};
 use crate::outcome::{MarkStatus, QuestionMark, counted};
 use crate::syntax::Printer;
 
@@ -112,9 +113,12 @@ impl Definition {
         })
     }
 
-    pub fn key(&self, cx: &Context) -> Vec<String> {
+    /// The lecturer's clauses, with those of the `helpers` that they reach.
+    pub fn key(&self, cx: &Context, helpers: &[Functor]) -> Vec<String> {
+        let reached = Dependencies::of_predicates(cx.kb, cx.terms, [self.functor]).predicates;
+        let own = reached.into_iter().filter(|functor| *functor == self.functor || helpers.contains(functor));
         let statement = |&id| Printer::new(cx.terms).whole().statement(cx.kb.clause(id));
-        cx.kb.clauses_for(self.functor).iter().map(statement).collect()
+        own.flat_map(|functor| cx.kb.clauses_for(functor)).map(statement).collect()
     }
 
     /// The given clauses with the student's, which take the place of any given rules for the same predicates.
@@ -173,21 +177,14 @@ impl Definition {
             .tests
             .iter()
             .find_map(|(test, expected)| Some((test, expected, runner.compare(&kb, test, expected)?)));
-        let is_answer =
-            |difference: &Difference| matches!(difference, Difference::Extra(_) | Difference::Missing(_));
         let generated =
-            self.datalog.as_ref().filter(|_| failed.as_ref().is_none_or(|failed| is_answer(&failed.2)));
+            self.datalog.as_ref().filter(|_| failed.as_ref().is_none_or(|failed| failed.2.is_answer()));
         let counterexample = generated.and_then(|datalog| self.counterexample(runner, datalog, &kb, &own));
         match (failed, counterexample) {
             (_, Some(mark)) if mark.status == MarkStatus::Wrong => mark,
             (Some((test, expected, difference)), _) => {
-                let mut smallest = (test.clone(), expected.clone(), difference);
-                while is_answer(&smallest.2)
-                    && let Some(smaller) =
-                        self.smaller_query(runner, &kb, &smallest.0).filter(|found| is_answer(&found.2))
-                {
-                    smallest = smaller;
-                }
+                let found = difference.is_answer().then(|| self.smallest_query(runner, &kb, test)).flatten();
+                let smallest = found.unwrap_or((test.clone(), expected.clone(), difference));
                 MarkStatus::Wrong.because(runner.in_words(&smallest.0, &smallest.1, &smallest.2))
             }
             (None, Some(mark)) => mark,
@@ -203,47 +200,38 @@ impl Definition {
         }
     }
 
-    /// A query with one list element fewer or a lower count, which the key still answers and `kb` still gets wrong.
-    fn smaller_query(
+    /// The smallest query below `failed` that is made from a test, that the key answers, and that `kb` gets wrong.
+    fn smallest_query(
         &self,
         runner: &mut Runner,
         kb: &KnowledgeBase,
-        query: &Query,
+        failed: &Query,
     ) -> Option<(Query, Vec<Term>, Difference)> {
-        const LONGEST: usize = 30;
-        let &[goal] = query.body() else { return None };
-        let (name, arguments) = (runner.terms.functor(goal)?.name, runner.terms.arguments(goal).to_vec());
-        for (place, &argument) in arguments.iter().enumerate().filter(|pair| pair.1.is_ground()) {
-            let (mut items, mut tail) = (Vec::new(), argument);
-            while let Some((item, rest)) =
-                runner.terms.as_pair(tail, symbol::CONS).filter(|_| items.len() < LONGEST)
+        let tests = || self.tests.iter().map(|(test, _)| test);
+        // Many keys count down to 1, and would never end at 0.
+        let mut arguments = tests().flat_map(Query::body).flat_map(|&goal| runner.terms.arguments(goal));
+        let lowest = i64::from(arguments.all(|argument| argument.as_small() != Some(0)));
+        let (bound, mut seen) = (size(runner.terms, failed.body()), FxHashSet::default());
+        let mut queries: Vec<Query> = tests().flat_map(|test| smaller(runner.terms, test, lowest)).collect();
+        queries.retain(|query| size(runner.terms, query.body()) < bound && seen.insert(query.0.atoms()));
+        queries.sort_by_cached_key(|query| size(runner.terms, query.body()));
+        let began = runner.budget.renewed();
+        for query in queries.into_iter().take_while(|_| began.check(0).is_ok()) {
+            // Where the key has no answer, the query may lie outside what the question asks.
+            let is_fair = |expected: &Vec<Term>| {
+                !expected.is_empty() || tests().any(|test| test.body() == query.body())
+            };
+            if let Some(expected) = runner.answers(&self.whole, &query).filter(is_fair)
+                && let Some(difference) = runner.compare(kb, &query, &expected).filter(Difference::is_answer)
             {
-                items.push(item);
-                tail = rest;
-            }
-            let shorter = (0..items.len())
-                .map(|at| runner.terms.list(&[&items[..at], &items[at + 1..]].concat(), tail));
-            let count = argument.as_small().filter(|&count| count > 1);
-            let lower = count
-                .into_iter()
-                .flat_map(|count| [count / 2, if count < LONGEST as i64 { count - 1 } else { 1 }]);
-            for value in shorter.chain(lower.filter_map(Term::small)).collect::<Vec<_>>() {
-                let goal = runner
-                    .terms
-                    .compound(name, &[&arguments[..place], &[value], &arguments[place + 1..]].concat());
-                let smaller = Query(Clause::new(query.0.head, &[goal], query.0.names()));
-                if let Some(expected) =
-                    runner.answers(&self.whole, &smaller).filter(|expected| !expected.is_empty())
-                    && let Some(difference) = runner.compare(kb, &smaller, &expected)
-                {
-                    return Some((smaller, expected, difference));
-                }
+                return Some((query, expected, difference));
             }
         }
         None
     }
 
-    /// A database on which the student's clauses differ from the key, and from which no fact can be taken.
+    /// The smallest database on which the student's clauses differ from the key. The generated databases show whether
+    /// there is one, and then every database that is no larger is tried.
     fn counterexample(
         &self,
         runner: &mut Runner,
@@ -251,7 +239,6 @@ impl Definition {
         kb: &KnowledgeBase,
         own: &[Clause],
     ) -> Option<QuestionMark> {
-        const MOST_SHRUNK: usize = 4;
         let Datalog { query, schema, databases, .. } = datalog;
         let mut rules = without_facts(kb, runner.terms, &self.relations);
         let for_relations = own.iter().filter(|clause| {
@@ -259,6 +246,7 @@ impl Definition {
         });
         for_relations.for_each(|clause| _ = rules.tell(runner.terms, clause.clone(), Origin::TYPED));
         let mut key = part_of(&datalog.rules, runner.terms, |_, _| true);
+        let [theirs, ours] = [&rules, &key].map(|kb| Dependencies::of_goals(kb, runner.terms, query.body()));
         let mut differs = |runner: &mut Runner, facts: &[Term], known: Option<&Vec<Term>>| {
             let expected = known
                 .cloned()
@@ -275,34 +263,43 @@ impl Definition {
             .iter()
             .map(|(facts, expected)| (facts, Some(expected)))
             .chain(frozen.iter().map(|facts| (facts, None)));
-        let mut found: Vec<(Vec<Term>, Difference)> = Vec::new();
+        // A program that is right for the lecturer's data may go round a cycle in made-up data, or meet a value of another kind.
+        let mut found: Option<(Vec<Term>, Difference)> = None;
         for (facts, expected) in all {
-            let Some(mut difference) = differs(runner, facts, expected) else { continue };
-            let (mut facts, is_endless) = (facts.clone(), matches!(difference, Difference::Endless(_)));
-            let mut place = 0;
-            while place < facts.len() && !is_endless {
-                let fewer = [&facts[..place], &facts[place + 1..]].concat();
-                match differs(runner, &fewer, None).filter(|found| !matches!(found, Difference::Endless(_))) {
-                    Some(still) => (facts, difference, place) = (fewer, still, 0),
-                    None => place += 1,
-                }
+            let Some(difference) = differs(runner, facts, expected) else { continue };
+            let is_last = !matches!(difference, Difference::Fault(_));
+            if found.is_none() || difference.is_answer() {
+                found = Some((facts.clone(), difference));
             }
-            let is_smallest = facts.len() <= 1;
-            found.push((facts, difference));
-            if is_endless || is_smallest || found.len() == MOST_SHRUNK {
+            if is_last {
                 break;
             }
         }
-        // A program that is right for the lecturer's data may go round a cycle in made-up data, or meet a value of another kind.
-        let is_doubtful =
-            |difference: &Difference| matches!(difference, Difference::Endless(_) | Difference::Fault(_));
-        let (facts, difference) =
-            found.into_iter().min_by_key(|(facts, difference)| (is_doubtful(difference), facts.len()))?;
+        let (mut facts, mut difference) = found?;
+        let (is_answer, mut place) = (difference.is_answer(), 0);
+        while place < facts.len() && !matches!(difference, Difference::Endless(_)) {
+            let fewer = [&facts[..place], &facts[place + 1..]].concat();
+            match differs(runner, &fewer, None)
+                .filter(|still| still.is_answer() || !is_answer && matches!(still, Difference::Fault(_)))
+            {
+                Some(still) => (facts, difference, place) = (fewer, still, 0),
+                None => place += 1,
+            }
+        }
+        if difference.is_answer() {
+            let is_used = |functor| theirs.node(functor).or(ours.node(functor)).is_some();
+            let began = runner.budget.renewed();
+            let all = schema.every_database(runner.terms, is_used, facts.len());
+            let smallest = all.into_iter().take_while(|_| began.check(0).is_ok()).find_map(|fewer| {
+                differs(runner, &fewer, None).filter(Difference::is_answer).map(|still| (fewer, still))
+            });
+            (facts, difference) = smallest.unwrap_or((facts, difference));
+        }
         let database = match Printer::new(runner.terms).goals(&facts) {
             facts if facts.is_empty() => "with no facts at all".to_owned(),
             facts => format!("with only the facts {{{}}}", facts.join(", ")),
         };
-        let status = if is_doubtful(&difference) { MarkStatus::SetAside } else { MarkStatus::Wrong };
+        let status = if difference.is_answer() { MarkStatus::Wrong } else { MarkStatus::SetAside };
         Some(status.because(format!("{database}, {}", runner.in_words(query, &[], &difference))))
     }
 }

@@ -7,15 +7,18 @@ mod attempt;
 mod databases;
 mod define;
 mod derivations;
+mod hidden;
 mod interpretations;
 mod program;
 pub mod question;
 mod runner;
 mod short_answer;
+mod smaller_queries;
 mod submission;
 mod unifiers;
 
 pub use self::attempt::{Attempt, Response};
+pub use self::hidden::Offsets;
 pub use self::question::{Question, Task, Wanted};
 pub use self::submission::Document;
 
@@ -68,11 +71,12 @@ impl Assignment {
         mut whole: Context,
         title: Option<String>,
         questions: Vec<Question>,
+        offsets: &Offsets,
     ) -> Result<Assignment, Vec<SyntaxError>> {
-        let target = |question: &Question| {
-            if let Task::Define(functor, _) = question.task { Some(functor) } else { None }
-        };
-        let hidden: Vec<Functor> = questions.iter().filter_map(target).collect();
+        let hidden = hidden::predicates(whole.kb, whole.terms, &questions, offsets);
+        let is_asked =
+            |functor| questions.iter().any(|own| matches!(own.task, Task::Define(key, _) if key == functor));
+        let helpers: Vec<Functor> = hidden.iter().copied().filter(|&functor| !is_asked(functor)).collect();
         let given = part_of(whole.kb, whole.terms, |functor, _| !hidden.contains(&functor));
         let (mut posed, mut mistakes, mut names) = (Vec::new(), Vec::new(), Vec::new());
         for question in questions {
@@ -82,7 +86,7 @@ impl Assignment {
                 known if names.contains(&known) => Err(Unchecked("an earlier question has that name".into())),
                 new => {
                     names.push(new);
-                    Posed::new(&mut whole, &given, &hidden, question)
+                    Posed::new(&mut whole, &given, &hidden, &helpers, question)
                 }
             };
             match result {
@@ -163,6 +167,7 @@ impl Posed {
         whole: &mut Context,
         given: &KnowledgeBase,
         hidden: &[Functor],
+        helpers: &[Functor],
         question: Question,
     ) -> Checked<Posed> {
         let (mut answers, mut definition) = (Vec::new(), None);
@@ -181,7 +186,7 @@ impl Posed {
                 answers::key(whole.terms, query, &answers)
             }
             Task::Define(functor, tests) => {
-                definition.insert(Definition::new(whole, hidden, *functor, tests)?).key(whole)
+                definition.insert(Definition::new(whole, hidden, *functor, tests)?).key(whole, helpers)
             }
             Task::Unify(pair) => unifiers::key(whole.terms, pair),
             task => {

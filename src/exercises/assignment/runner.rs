@@ -25,6 +25,12 @@ pub enum Difference {
     Endless(String),
 }
 
+impl Difference {
+    pub fn is_answer(&self) -> bool {
+        matches!(self, Difference::Extra(_) | Difference::Missing(_))
+    }
+}
+
 pub fn within_limits(budget: &Budget) -> Budget {
     let (mut budget, usual) = (budget.renewed(), Limits::default());
     if budget.limits.time == usual.time || budget.limits.time.is_none() {

@@ -5,10 +5,13 @@ use std::path::{Path, PathBuf};
 use crate::session::disk::nearest;
 
 macro_rules! embed {
-    ($($name:literal,)*) => { &[$(($name, include_str!(concat!("../../../sessions/", $name)))),*] };
+    ($($lesson:literal,)*; $($other:literal,)*) => {
+        &[$(embed!($lesson), embed!(concat!("questions/", $lesson)),)* $(embed!($other),)*]
+    };
+    ($name:expr) => { ($name, include_str!(concat!("../../../sessions/", $name))) };
 }
 
-/// The lessons, in the order of the course, and the files that they read.
+/// The lessons, in the order of the course and each with its file in `questions/`, and then the other files.
 const FILES: &[(&str, &str)] = embed! {
     "first-steps.pon",
     "bottom-up.pon",
@@ -26,6 +29,7 @@ const FILES: &[(&str, &str)] = embed! {
     "models.pon",
     "soundness.pon",
     "interpretations.pon",
+    ;
     "assignments/family.pon",
 };
 
@@ -43,6 +47,11 @@ pub fn all() -> impl Iterator<Item = (&'static str, &'static str)> {
 pub fn named(name: &str) -> Option<PathBuf> {
     let name = name.trim_start_matches("sessions/").trim_end_matches(".pon");
     all().any(|lesson| lesson.0 == name).then(|| Path::new(FOLDER).join(format!("{name}.pon")))
+}
+
+/// The assignment with which a lesson ends.
+pub fn questions(name: &str) -> Option<PathBuf> {
+    Some(Path::new(FOLDER).join("questions").join(named(name)?.file_name()?))
 }
 
 pub fn near(name: &str) -> Option<&'static str> {

@@ -1,0 +1,104 @@
+#!/usr/bin/env python3
+"""Times `ponens grade` on a made-up class that has answered the ten questions of the sample assignment.
+
+    tests/bench/marking.py target/release/ponens [--students 300] [--runs 3]
+
+About a third of the answers are wrong. The run writes a gradebook and each student's feedback. A time is the best of
+the runs. Exits 1 unless the right answers, and no others, earn their points.
+"""
+
+import argparse
+import csv
+import random
+import re
+import resource
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+ASSIGNMENT = Path(__file__).parents[2] / "sessions" / "assignments" / "family.pon"
+START = "yes(W) <- grandparent(ada, W)\nyes(W) <- parent(ada, Y) & parent(Y, W)\n"
+BASE = "ancestor(A, B) :- parent(A, B).\n"
+# Answers beside the key's, by question.
+ALSO_RIGHT = {
+    4: ["cy, ben"],
+    7: ["X = ada, Y = eldest(ada)"],
+    9: [
+        BASE + "ancestor(A, B) :- parent(C, B), ancestor(A, C).",
+        BASE + "ancestor(A, B) :- ancestor(A, C), ancestor(C, B).",
+    ],
+    10: ["size(L, N) :- count(L, 0, N).\ncount([], N, N).\ncount([_|T], A, N) :- B is A + 1, count(T, B, N)."],
+}
+WRONG = {
+    1: [START + "yes(di) <-", START],
+    2: [START + "yes(W) <- parent(di, W)"],
+    3: ["{}\n{grandparent(ada, di)}"],
+    4: ["Child = ben", "ben, cy, di"],
+    5: ["{parent(ada, ben), parent(ada, cy), parent(ben, di)}"],
+    6: ["{}"],
+    7: ["{X/ada, Y/eldest(X)}", "none"],
+    8: ["{X/Y, Y/eldest(Y)}"],
+    9: [
+        BASE,
+        BASE + "ancestor(A, B) :- parent(A, C), parent(C, B).",
+        BASE + "ancestor(A, B) :- parent(C, A), ancestor(C, B).",
+        BASE + "ancestor(A, B) :- parent(A, C), parent(C, B).\n"
+        "ancestor(A, B) :- parent(A, C), parent(C, D), parent(D, B).",
+    ],
+    10: ["size([], 0).\nsize([_|T], N) :- size(T, M), N = M + 1.", "size([], 0).\nsize([_|T], N) :- size(T, N)."],
+}
+
+
+def keys(ponens: str) -> list[str]:
+    sheet = subprocess.run([ponens, "sheet", "--key", ASSIGNMENT], check=True, capture_output=True, text=True).stdout
+    return re.split(r"(?m)^Question .*\n", sheet)[1:]
+
+
+def write_class(folder: Path, students: int, key: list[str]) -> list[list[bool]]:
+    """Returns, for each student, which answers are right."""
+    chance, rights = random.Random(1), []
+    folder.mkdir()
+    for student in range(students):
+        right = [chance.random() < 2 / 3 for _ in key]
+        text = ""
+        for number, is_right in enumerate(right, 1):
+            answers = [key[number - 1], *ALSO_RIGHT.get(number, [])] if is_right else WRONG[number]
+            text += f"Question {number}\n{chance.choice(answers)}\n\n"
+        (folder / f"student{student:05}.txt").write_text(text, encoding="utf-8")
+        rights.append(right)
+    return rights
+
+
+def grade(ponens: str, work: Path, feedback: Path) -> tuple[float, float, list[list[bool]]]:
+    """Returns the elapsed time, the processor time, and which answers earned points."""
+    before, start = resource.getrusage(resource.RUSAGE_CHILDREN), time.perf_counter()
+    argv = [ponens, "grade", "--csv", "--feedback", str(feedback), str(ASSIGNMENT), str(work)]
+    done = subprocess.run(argv, check=False, capture_output=True, text=True)
+    elapsed, after = time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN)
+    rows = csv.DictReader(done.stdout.splitlines())
+    earned = [[row[f"Q{number}"] not in ("", "0") for number in WRONG] for row in rows]
+    return elapsed, after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime, earned
+
+
+def main() -> int:
+    cli = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    cli.add_argument("ponens")
+    cli.add_argument("--students", type=int, default=300)
+    cli.add_argument("--runs", type=int, default=3)
+    options = cli.parse_args()
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        rights = write_class(folder / "work", options.students, keys(options.ponens))
+        runs = [grade(options.ponens, folder / "work", folder / f"feedback{run}") for run in range(options.runs)]
+    elapsed, processor = min(run[0] for run in runs), min(run[1] for run in runs)
+    print(f"{options.students} submissions: {elapsed:.2f} s elapsed, {processor:.2f} s of processor time")
+    if any(run[2] != rights for run in runs):
+        print("the marks are not those that the answers deserve")
+        return 1
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
