@@ -44,6 +44,8 @@ mod session;
 mod syntax;
 mod trace;
 mod translate;
+#[cfg(feature = "web")]
+mod web;
 
 pub use api::{Answer, Answers, Error, Reasoner, Step};
 pub use outcome::Verdict;

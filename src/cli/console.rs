@@ -11,12 +11,12 @@ use console::{Key, Term};
 
 use super::arguments::Format;
 use super::meter::{self, Activity};
-use super::output::{Output, text_of};
+use super::output::Output;
 use super::pipe::Pipe;
 use super::terminal::{Terminal, Typed};
 use crate::host::{INTERRUPT, Watch};
 use crate::outcome::{Done, Export, Host, Outcome, Pace, Problem, Question};
-use crate::render::{self, Line, Look, Style};
+use crate::render::{self, Line, Look, Style, text_of};
 use crate::session::Session;
 use crate::session::script::{is_plain_reply, reply_in};
 
@@ -67,7 +67,7 @@ impl Console {
     }
 
     pub fn piped_statement(&mut self, session: &mut Session) -> Result<Option<(String, usize)>, Problem> {
-        self.pipe.statement(&mut session.terms, &mut self.output)
+        self.pipe.statement(session, &mut self.output)
     }
 
     fn piped_reply(&mut self) -> Option<String> {
@@ -130,12 +130,7 @@ impl Host for Console {
             self.show_exchange(question, None);
             return self.piped_reply();
         }
-        let choices = match question.wants_value {
-            _ if question.is_input => "",
-            true => " [a value, unknown, why] ",
-            false => " [yes, no, unknown, why] ",
-        };
-        let prompt = self.as_prompt(&render::question(question).plain(choices));
+        let prompt = self.as_prompt(&render::question_prompt(question));
         let (terminal, output) = self.terminal().ok()?;
         match terminal.line(&prompt, output).ok()? {
             Typed::Text(reply) => Some(reply),
@@ -157,7 +152,7 @@ impl Host for Console {
     }
 
     fn plain_text(&self, outcome: &Outcome) -> String {
-        text_of(Look::default(), |page| render::write_text(page, outcome))
+        render::plain_text(outcome)
     }
 
     fn pause(&mut self) -> Pace {

@@ -11,12 +11,12 @@ use unicode_width::UnicodeWidthStr;
 
 use super::arguments::Arguments;
 use super::console::Console;
-use super::output::text_of;
 use super::submissions::{self, Submission};
 use crate::exercises::assignment::{Assignment, Document, Task};
 use crate::exercises::marking::mark;
 use crate::logic::Query;
 use crate::outcome::{Done, Grade, GradeStatus, Host, MarkStatus, Marks, Outcome, Problem, counted};
+use crate::render::text_of;
 use crate::render::{self, Look, Page};
 use crate::session::{Session, disk};
 use crate::syntax::{Opening, Parser, Source, SyntaxError};

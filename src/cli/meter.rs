@@ -50,13 +50,8 @@ impl Meter {
         let Ok(mut drawn) = self.0.try_lock() else { return };
         if drawn.is_none_or(|drawn| spent.abs_diff(drawn) >= BETWEEN_DRAWINGS) {
             *drawn = Some(spent);
-            let work = match progress {
-                Progress::Working => "working".to_owned(),
-                Progress::BottomUp { round, atoms } => format!("bottom-up: round {round}, {atoms} atoms"),
-                Progress::TopDown { steps } => format!("top-down: {steps} steps"),
-            };
             let (terminal, text) =
-                (Term::stderr(), format!("{work}, {} s (Ctrl-C stops it)", spent.as_secs()));
+                (Term::stderr(), format!("{progress}, {} s (Ctrl-C stops it)", spent.as_secs()));
             // The terminal's echo of Ctrl-C must fit on the line too.
             let room = usize::from(terminal.size().1).saturating_sub(4);
             let _ = terminal.clear_line().and_then(|()| terminal.write_str(&text[..room.min(text.len())]));

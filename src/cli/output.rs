@@ -111,11 +111,3 @@ impl Output {
         self.raw(Write::flush);
     }
 }
-
-/// Lines as text, with no line end after the last.
-pub fn text_of(look: Look, write: impl FnOnce(&mut Page)) -> String {
-    let mut bytes = Vec::new();
-    write(&mut Page::new(&mut bytes, look));
-    bytes.pop_if(|byte| *byte == b'\n');
-    String::from_utf8_lossy(&bytes).into_owned()
-}

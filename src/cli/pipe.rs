@@ -8,9 +8,8 @@ use super::meter::Activity;
 use super::output::Output;
 use crate::commands::reading;
 use crate::host::Limits;
-use crate::logic::Terms;
 use crate::outcome::{Outcome, Problem};
-use crate::session::disk;
+use crate::session::{Session, disk};
 use crate::syntax::decode::{DecodeError, decode};
 
 pub const NAME: &str = "<stdin>";
@@ -80,7 +79,7 @@ impl Pipe {
     /// The next line with those that complete it, and its number.
     pub fn statement(
         &mut self,
-        terms: &mut Terms,
+        session: &mut Session,
         output: &mut Output,
     ) -> Result<Option<(String, usize)>, Problem> {
         /// Past this length, a statement is read again only at a period, so that the work stays linear.
@@ -88,7 +87,7 @@ impl Pipe {
         let Some(mut text) = self.line(output)? else { return Ok(None) };
         let first = self.taken;
         let (mut may_be_complete, mut in_comment) = (true, false);
-        while !may_be_complete || reading::needs_more(terms, &text) {
+        while !may_be_complete || reading::is_unfinished(session, &text) {
             if may_be_complete {
                 in_comment = reading::ends_in_comment(&text);
             }

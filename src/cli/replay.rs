@@ -40,7 +40,7 @@ pub fn run(arguments: &Arguments, replay: &Replay, console: &mut Console) -> Don
 }
 
 fn play(session: &mut Session, console: &mut Console, script: Script, is_stepped: bool) -> Done {
-    session.replay(console, script, is_stepped)?;
+    session.replay(console, script, is_stepped, false)?;
     if session.scripts.paused.is_some() && (is_stepped || console.is_typed_at) {
         if console.is_typed_at {
             toplevel::keep(session);

@@ -69,7 +69,7 @@ impl Terminal {
             .color_mode(if look.colour { ColorMode::Forced } else { ColorMode::Disabled })
             .behavior(if is_redirected { Behavior::PreferTerm } else { Behavior::Stdio });
         let mut editor = Editor::with_config(config.build()).map_err(broken)?;
-        editor.set_helper(Some(Helper::new(look)));
+        editor.set_helper(Some(Helper { look, vocabulary: Default::default() }));
         let history = places::history();
         // The first run has no history, and a damaged one is no reason not to start.
         let _ = history.as_ref().map(|path| editor.load_history(path));
@@ -105,27 +105,22 @@ impl Terminal {
         output: &mut Output,
     ) -> Result<Typed, Problem> {
         if let Some(helper) = self.editor.helper_mut() {
-            helper.learn(session);
+            helper.vocabulary.learn(session);
         }
         let mut text = match self.line(prompt, output)? {
             Typed::Text(text) => text,
             other => return Ok(other),
         };
-        let continuation = format!("{:>1$}", "...> ", prompt.chars().count());
-        while reading::needs_more(&mut session.terms, &text) {
-            match self.line(&continuation, output)? {
-                Typed::Text(line) if !line.trim().is_empty() || reading::ends_in_comment(&text) => {
-                    text.extend(["\n", &line])
-                }
-                Typed::Cancelled => {
-                    self.remember(&text);
-                    return Ok(Typed::Cancelled);
-                }
-                _ => break,
+        let mut is_cancelled = Ok(false);
+        reading::finish_typed(session, &mut text, prompt, |prompt| match self.line(prompt, output) {
+            Ok(Typed::Text(line)) => Some(line),
+            other => {
+                is_cancelled = other.map(|typed| matches!(typed, Typed::Cancelled));
+                None
             }
-        }
+        });
         self.remember(&text);
-        Ok(Typed::Text(text))
+        Ok(if is_cancelled? { Typed::Cancelled } else { Typed::Text(text) })
     }
 
     fn remember(&mut self, text: &str) {

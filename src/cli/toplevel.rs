@@ -129,13 +129,10 @@ pub fn read_input(session: &mut Session, console: &mut Console) -> Done {
 /// Runs the next statement that is typed. Returns whether the input has ended instead.
 fn enter_typed(session: &mut Session, console: &mut Console) -> Result<bool, Problem> {
     let text = match console.typed_statement(session)? {
-        Typed::Text(text) if text.trim().is_empty() && session.asking.stepping.is_some() => {
-            ":next".to_owned()
-        }
         Typed::Text(text) => text,
         Typed::Cancelled => return Ok(false),
         Typed::End => return Ok(true),
     };
-    session.enter(console, Source::new("<prompt>", &text));
+    session.enter_typed(console, &text);
     Ok(false)
 }

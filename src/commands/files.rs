@@ -12,13 +12,20 @@ use crate::translate;
 
 pub fn load(parser: &mut Parser) -> Parsed<Action> {
     let name = parser.file_name()?;
-    action(move |session, host| {
-        let path = session.files.locate(&name);
-        let completed = ["pon", "ail", "pl"].map(|extension| path.with_added_extension(extension));
-        let disk = session.files.disk;
-        let found = completed.into_iter().find(|longer| disk.0.kind(&path).is_none() && disk.is_file(longer));
-        session.load(host, &found.unwrap_or(path))
-    })
+    action(move |session, host| session.load(host, &with_extension(session, &name)))
+}
+
+/// The file of that name or, if there is none, one that has the extension of a knowledge base too.
+fn with_extension(session: &Session, name: &str) -> PathBuf {
+    let (path, disk) = (session.files.locate(name), session.files.disk);
+    let completed = ["pon", "ail", "pl"].map(|extension| path.with_added_extension(extension));
+    let found = completed.into_iter().find(|longer| disk.0.kind(&path).is_none() && disk.is_file(longer));
+    found.unwrap_or(path)
+}
+
+pub fn unload(parser: &mut Parser) -> Parsed<Action> {
+    let name = parser.file_name()?;
+    action(move |session, host| session.unload(host, &with_extension(session, &name)))
 }
 
 pub fn reload(_: &mut Parser) -> Parsed<Action> {
@@ -108,12 +115,14 @@ pub fn record(parser: &mut Parser) -> Parsed<Action> {
 }
 
 pub fn replay(parser: &mut Parser) -> Parsed<Action> {
-    let is_stepped = parser.flag("--step");
+    let [is_stepped, is_fresh, is_stepped_after] =
+        ["--step", "--fresh", "--step"].map(|flag| parser.flag(flag));
+    let is_stepped = is_stepped || is_stepped_after;
     let name = parser.file_name().ok();
     action(move |session, host| match name {
         Some(name) => {
             let script = session.read_script(host, Path::new(&name))?;
-            session.replay(host, script, is_stepped)
+            session.replay(host, script, is_stepped, is_fresh)
         }
         None if let Some(mut playing) = session.scripts.paused.take() => {
             playing.is_stepped |= is_stepped;
@@ -133,7 +142,7 @@ pub fn named_file(command: &str, text: &str) -> Option<String> {
     let arguments = text.split_once(char::is_whitespace)?.1;
     match command {
         "import" => import::Request::read(arguments).map(|request| request.file),
-        "load" | "save" | "export" | "interpret" | "edit" => {
+        "load" | "unload" | "save" | "export" | "interpret" | "edit" => {
             Parser::new(arguments, &mut Default::default()).file_name().ok()
         }
         _ => None,

@@ -4,6 +4,7 @@ pub mod aliases;
 pub mod asking;
 pub mod assignments;
 pub mod check;
+pub mod completion;
 pub mod diagnosing;
 pub mod files;
 pub mod help;

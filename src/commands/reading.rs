@@ -4,6 +4,7 @@ use super::aliases;
 use super::table::Command;
 use crate::kb::ClauseNumber;
 use crate::logic::Terms;
+use crate::session::Session;
 use crate::session::directives::Directive;
 use crate::session::disk::nearest;
 use crate::session::statement::{Meaning, Medium, Statement};
@@ -135,8 +136,30 @@ fn mistyped_keyword(word: &str, medium: Medium) -> Option<String> {
     }
 }
 
-/// Whether `text` ends inside a statement, so that another line could complete it.
-pub fn needs_more(terms: &mut Terms, text: &str) -> bool {
+/// Adds lines to what was typed at `prompt`, until it is complete, a line is empty, or `next_line` has none.
+/// That is given the prompt to show.
+pub fn finish_typed(
+    session: &mut Session,
+    text: &mut String,
+    prompt: &str,
+    mut next_line: impl FnMut(&str) -> Option<String>,
+) {
+    let continuation = format!("{:>1$}", "...> ", prompt.chars().count());
+    while is_unfinished(session, text)
+        && let Some(line) = next_line(&continuation)
+        && (!line.trim().is_empty() || ends_in_comment(text))
+    {
+        text.extend(["\n", &line]);
+    }
+}
+
+/// Whether another line could complete `text`. While stepping, `yes <-` is whole.
+pub fn is_unfinished(session: &mut Session, text: &str) -> bool {
+    !session.is_typed_step(text) && needs_more(&mut session.terms, text)
+}
+
+/// Whether `text` ends inside a statement.
+fn needs_more(terms: &mut Terms, text: &str) -> bool {
     let operators = terms.operators.clone();
     let mut parser = Parser::new(text, terms);
     let mut incomplete = false;

@@ -1,8 +1,8 @@
 //! What ends a search that would not end by itself.
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, LazyLock};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::Bytes;
 
@@ -43,14 +43,33 @@ pub enum Progress {
     },
 }
 
+impl std::fmt::Display for Progress {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Progress::Working => write!(f, "working"),
+            Progress::BottomUp { round, atoms } => write!(f, "bottom-up: round {round}, {atoms} atoms"),
+            Progress::TopDown { steps } => write!(f, "top-down: {steps} steps"),
+        }
+    }
+}
+
 /// Gives the time since some fixed moment. The default is the system's clock; a host that has none supplies its own.
 #[derive(Clone, Copy)]
 pub struct Clock(pub fn() -> Duration);
 
 impl Default for Clock {
+    #[cfg(not(all(feature = "web", target_family = "wasm")))]
     fn default() -> Clock {
+        use std::sync::LazyLock;
+        use std::time::Instant;
+
         static START: LazyLock<Instant> = LazyLock::new(Instant::now);
         Clock(|| START.elapsed())
+    }
+
+    #[cfg(all(feature = "web", target_family = "wasm"))]
+    fn default() -> Clock {
+        Clock(|| Duration::try_from_secs_f64(super::worker::now() / 1000.0).unwrap_or_default())
     }
 }
 

@@ -3,15 +3,21 @@
 mod bytes;
 mod files;
 mod limits;
+#[cfg(feature = "web")]
+mod page_files;
 #[cfg(feature = "cli")]
 mod streams;
 #[cfg(feature = "cli")]
 mod system_files;
 mod threads;
+#[cfg(feature = "web")]
+pub mod worker;
 
 pub use bytes::Bytes;
 pub use files::{Access, File, FileKind, FileSystem, NoFiles, Readers, Revision, Writing, folder_of};
 pub use limits::{Budget, Clock, Limits, Progress, Stop, Watch};
+#[cfg(feature = "web")]
+pub use page_files::PageFiles;
 #[cfg(feature = "cli")]
 pub use streams::{INTERRUPT, wait_for_input};
 #[cfg(feature = "cli")]

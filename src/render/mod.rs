@@ -1,14 +1,22 @@
 //! An outcome to terminal text, JSON or a picture.
 
 mod gradebook;
+mod highlight;
 pub mod marks;
 mod markup;
+mod page;
 mod picture;
 mod sheet;
 mod text;
 
 pub use gradebook::{grade_table, gradebook};
-pub use markup::{Line, Look, Page, Style};
+pub use highlight::highlight;
+#[cfg(feature = "web")]
+pub use markup::Span;
+pub use markup::{Line, Look, Style};
+#[cfg(feature = "web")]
+pub use page::spans_of;
+pub use page::{Page, text_of};
 pub use picture::draw;
 pub use sheet::sheet;
-pub use text::{question, write_text};
+pub use text::{plain_text, question_prompt, write_text};

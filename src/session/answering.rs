@@ -40,6 +40,14 @@ pub struct LastQuery {
     pub given: usize,
 }
 
+#[cfg(feature = "web")]
+impl LastQuery {
+    /// Whether `:more` has anything to show or to look for.
+    pub fn has_more(&self) -> bool {
+        self.given < self.results.len() || self.results.can_go_on()
+    }
+}
+
 pub enum Results {
     Search(Box<Search>),
     Explained(Explained),

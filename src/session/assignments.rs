@@ -12,7 +12,7 @@ use crate::outcome::{Host, Outcome, Problem, counted};
 use crate::syntax::{Parser, Source, Span, SyntaxError, is_line_end};
 
 /// Lets only problems through, so that commands in the knowledge base add nothing to the output.
-struct ProblemsOnly<'a>(&'a mut dyn Host);
+pub struct ProblemsOnly<'a>(pub &'a mut dyn Host);
 
 impl Host for ProblemsOnly<'_> {
     fn show(&mut self, outcome: &Outcome) {
@@ -20,6 +20,11 @@ impl Host for ProblemsOnly<'_> {
             self.0.show(outcome);
         }
     }
+}
+
+/// A quick look, which spares most files a second reading.
+pub fn may_have_questions(text: &str) -> bool {
+    text.as_bytes().windows(9).any(|word| word.eq_ignore_ascii_case(b":question"))
 }
 
 impl Session {
@@ -68,7 +73,7 @@ impl Session {
         let (mut questions, mut mistakes) = (Vec::<Question>::new(), Vec::new());
         let mut commands: Vec<(&str, usize, Span)> = Vec::new();
         let mut parser = Parser::new(text, &mut self.terms);
-        let is_wanted = text.as_bytes().windows(9).any(|word| word.eq_ignore_ascii_case(b":question"));
+        let is_wanted = may_have_questions(text);
         while is_wanted && !parser.at_end() {
             let before = parser.position();
             let Ok(Statement { meaning, span, .. }) = self.language.read(&mut parser, Medium::File) else {

@@ -134,7 +134,7 @@ impl Session {
         self.terms.operators = changed;
     }
 
-    pub(super) fn make_declarations(&mut self, declarations: Vec<Declaration>, origin: Origin) {
+    pub(crate) fn make_declarations(&mut self, declarations: Vec<Declaration>, origin: Origin) {
         for declaration in declarations {
             if let Declaration::Notation(change) = declaration {
                 self.kb.declare(&self.terms, declaration, origin);

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 use crate::host::{Access, Bytes, File, FileKind, FileSystem, NoFiles, Writing, folder_of};
 use crate::outcome::Problem;
-use crate::syntax::abbreviate;
 use crate::syntax::decode::{DecodeError, Decoded, decode};
+use crate::syntax::{Dialect, abbreviate};
 
 /// The file system that a session was given.
 #[derive(Clone, Copy)]
@@ -96,6 +96,15 @@ pub fn short(path: &Path) -> String {
 /// The extension of `path` in lower case, or nothing.
 pub fn extension(path: &Path) -> String {
     path.extension().map_or(String::new(), |extension| extension.to_string_lossy().to_lowercase())
+}
+
+/// How the clauses of the file at `path` are read.
+pub fn dialect(path: &Path) -> Dialect {
+    if matches!(extension(path).as_str(), "pl" | "pro" | "prolog") {
+        Dialect::Prolog
+    } else {
+        Dialect::Textbook
+    }
 }
 
 pub fn read_file(file: &mut dyn File, path: &Path, most: Option<Bytes>) -> Result<Vec<u8>, Problem> {

@@ -57,8 +57,22 @@ impl Files {
     }
 
     pub(crate) fn has_loaded(&self, path: &Path) -> bool {
+        self.origin_of(path).is_some()
+    }
+
+    pub(crate) fn origin_of(&self, path: &Path) -> Option<Origin> {
         let path = self.disk.identity(path);
-        self.known.iter().any(|known| known.path == path)
+        self.known.iter().position(|known| known.path == path).map(|index| Origin(index as u32 + 1))
+    }
+
+    /// Leaves a file out of `:reload`, until it is loaded again.
+    pub(crate) fn stop_reloading(&mut self, origin: Origin) {
+        self.known[origin.0 as usize - 1].direct = false;
+    }
+
+    #[cfg(feature = "web")]
+    pub fn all(&self) -> impl Iterator<Item = &Path> {
+        self.known.iter().map(|known| known.path.as_path())
     }
 
     pub(crate) fn loaded_directly(&self) -> impl Iterator<Item = &Path> {

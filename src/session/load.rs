@@ -68,9 +68,7 @@ impl Session {
         }
         let source = Source::new(&name, &text);
         self.kb.name_origin(origin, disk::short(path));
-        let is_prolog = matches!(disk::extension(path).as_str(), "pl" | "pro" | "prolog");
-        let mut loading =
-            Loading::new(source, if is_prolog { Dialect::Prolog } else { Dialect::Textbook }, origin);
+        let mut loading = Loading::new(source, disk::dialect(path), origin);
         let mut program = self.read_program(source, loading.dialect, 0, Some(origin))?;
         loading.report(host, &mut program)?;
         let label = format!(":load {}", disk::short(path));
@@ -312,9 +310,7 @@ impl Session {
             });
         }
         self.retract_for_replacement(earlier);
-        let declared = self.kb.declarations().map(|(id, _)| id);
-        let declared = declared.filter(|&id| self.kb.declaration_origin(id) == origin).collect();
-        self.kb.undeclare(&self.terms, declared);
+        self.kb.undeclare(&self.terms, self.declarations_from(origin));
     }
 }
 

@@ -2,7 +2,7 @@
 
 mod abduction;
 pub mod answering;
-mod assignments;
+pub mod assignments;
 mod contents;
 mod dialogue;
 pub mod directives;
@@ -21,6 +21,7 @@ pub mod statement;
 pub mod storage;
 mod tracing;
 mod typed_steps;
+mod unload;
 pub mod writing;
 
 pub use abduction::CONTRADICTORY;

@@ -19,6 +19,12 @@ pub const MOST_ERRORS: usize = 20;
 const MOST_WARNINGS: usize = 3;
 
 impl Session {
+    /// Runs what a person has typed. While stepping, Enter alone takes the next step.
+    pub fn enter_typed(&mut self, host: &mut dyn Host, text: &str) {
+        let is_next = text.trim().is_empty() && self.asking.stepping.is_some();
+        self.enter(host, Source::new("<prompt>", if is_next { ":next" } else { text }));
+    }
+
     /// Runs the statements of a text from the prompt. One that fails does not stop the others.
     pub fn enter(&mut self, host: &mut dyn Host, source: Source) {
         if self.asking.stepping_at().is_some()

@@ -22,11 +22,15 @@ impl Host for WithoutChoices<'_> {
 }
 
 impl Session {
+    pub fn is_typed_step(&self, text: &str) -> bool {
+        let is_step = |stepping| typed_step::is_step(text, matches!(stepping, &Stepping::BottomUp(_)));
+        self.asking.stepping.as_ref().is_some_and(is_step)
+    }
+
     /// Takes `text` as the next step, or says why not. Returns false if it is not meant as one.
     pub(super) fn take_typed_step(&mut self, host: &mut dyn Host, text: &str) -> bool {
-        let is_step =
-            |stepping: &mut Stepping| typed_step::is_step(text, matches!(stepping, Stepping::BottomUp(_)));
-        let Some(mut stepping) = self.asking.stepping.take_if(is_step) else { return false };
+        let is_step = self.is_typed_step(text);
+        let Some(mut stepping) = self.asking.stepping.take_if(|_| is_step) else { return false };
         let done = self.step_to(host, &mut stepping, text);
         self.asking.stepping = Some(stepping);
         Session::report(host, done);

@@ -16,7 +16,10 @@ fn sources() -> Vec<(String, PathBuf, String)> {
     let comment = Regex::new(r"(?m)^\s*//.*").unwrap();
     let (mut pending, mut sources) = (vec![root.clone()], Vec::new());
     while let Some(path) = pending.pop() {
-        if path.file_stem().is_some_and(|name| name == "tests" || name == "properties") {
+        if path
+            .file_stem()
+            .is_some_and(|name| name == "tests" || name == "properties" || name == "node_modules")
+        {
             continue;
         }
         if path.is_dir() {

@@ -110,6 +110,29 @@ pub enum Finding {
     },
 }
 
+#[cfg(feature = "web")]
+impl Finding {
+    /// The clause at which an editor marks it.
+    pub fn clause(&self) -> Option<ClauseId> {
+        match *self {
+            Finding::FalseArrow { clause }
+            | Finding::FalseComparison { clause }
+            | Finding::Slip { clause, .. }
+            | Finding::Lacking { clause, .. }
+            | Finding::Undefined { clause, .. }
+            | Finding::Singletons { clause, .. }
+            | Finding::BranchSingleton { clause, .. }
+            | Finding::TooEarly { clause, .. }
+            | Finding::Unbound { clause, .. }
+            | Finding::Arities { clause, .. }
+            | Finding::NeverFires { clause, .. }
+            | Finding::Duplicate { clause, .. }
+            | Finding::Endless { clause } => Some(clause),
+            Finding::NegativeCycle(_) | Finding::LeftRecursion { .. } => None,
+        }
+    }
+}
+
 /// Why a goal can never hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Dead {

@@ -85,6 +85,13 @@ pub const FILES: &[Command] = &[
         read: Some(files::reload),
     },
     Command {
+        name: "unload",
+        usage: ":unload FILE",
+        summary: "Takes a file's clauses and declarations out of the knowledge base. The file stays as it is.",
+        example: ":unload wiring.pon",
+        read: Some(files::unload),
+    },
+    Command {
         name: "edit",
         usage: ":edit [FILE]",
         summary: "Opens a file in your editor, and then loads it.",
@@ -107,8 +114,8 @@ pub const FILES: &[Command] = &[
     },
     Command {
         name: "replay",
-        usage: ":replay [--step] [FILE|LESSON]",
-        summary: "Plays a script or a lesson as though it were typed. Alone, it goes on with the one that you left.",
+        usage: ":replay [--step] [--fresh] [FILE|LESSON]",
+        summary: "Plays a script or a lesson as though it were typed; with --fresh, apart from your clauses. Alone, it goes on with the one that you left.",
         example: ":replay first-steps",
         read: Some(files::replay),
     },

@@ -52,6 +52,10 @@ impl Command {
         self.usage.split(' ').next().unwrap_or(self.name)
     }
 
+    pub fn takes_file(&self) -> bool {
+        self.usage.contains("FILE")
+    }
+
     /// How it is used, as a hint.
     pub fn reminder(&self) -> String {
         format!("write {}, as in {}", self.usage, self.example)

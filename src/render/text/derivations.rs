@@ -120,9 +120,9 @@ pub fn choices(page: &mut Page, choices: &Choices) {
             true => (Style::Focus, " (selected)"),
             false => (Style::Code, if atom.waits { " (waits)" } else { "" }),
         };
-        let item = Line::of(Style::ClauseNumber, format!("  [{}] ", atom.number))
-            .add(style, &atom.atom)
-            .aside(state);
+        let named = Line::of(Style::ClauseNumber, format!("[{}] ", atom.number)).add(style, &atom.atom);
+        let named = if atom.waits { named } else { named.offering(&format!(":select {}", atom.number)) };
+        let item = Line::of(Style::Plain, "  ").then(named).aside(state);
         if at > 0 && page.width(&line) + page.width(&item) > page.look.width {
             page.line(&std::mem::replace(&mut line, Line::of(Style::Plain, " ".repeat(10))));
         }
@@ -133,11 +133,15 @@ pub fn choices(page: &mut Page, choices: &Choices) {
     }
     let command_width = choices.choices.iter().map(|choice| choice.command.len()).max().unwrap_or(0);
     let rows = choices.choices.iter().map(|choice| {
-        let command = indent().aside(format!("{:command_width$}  ", choice.command));
-        match &choice.adds {
+        let command = Line::of(Style::Aside, format!("{:command_width$}  ", choice.command));
+        let (offer, note) = match &choice.adds {
             Some(atom) => (command.plain("adds ").code(atom), reason(&choice.reason)),
             None => (command.then(reason(&choice.reason)), Line::default()),
-        }
+        };
+        // Prolog's later choices are listed, but no command makes them.
+        let offered =
+            |line: Line| if choice.command.starts_with(':') { line.offering(&choice.command) } else { line };
+        (indent().then(offered(offer)), offered(note))
     });
     page.annotated(&rows.collect::<Vec<_>>());
     if choices.more {

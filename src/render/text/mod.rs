@@ -8,8 +8,13 @@ mod problem;
 mod semantics;
 mod trees;
 
-use super::{Line, Page, Style};
+use super::{Line, Look, Page, Style, highlight, text_of};
 use crate::outcome::{Cited, Code, HelpSection, Outcome, Question};
+
+/// An outcome as a script records it.
+pub fn plain_text(outcome: &Outcome) -> String {
+    text_of(Look::default(), |page| write_text(page, outcome))
+}
 
 pub fn write_text(page: &mut Page, outcome: &Outcome) {
     match outcome {
@@ -95,7 +100,7 @@ pub fn write_text(page: &mut Page, outcome: &Outcome) {
         Outcome::Input { prompt, text } => {
             for (position, line) in text.lines().enumerate() {
                 let lead = if position == 0 { prompt.clone() } else { " ".repeat(prompt.chars().count()) };
-                page.line(&Line::of(Style::Notation, lead).code(line.replace('\t', "    ")));
+                page.line(&Line::of(Style::Notation, lead).list(highlight(&line.replace('\t', "    ")), ""));
             }
         }
         Outcome::Semantics(outcome) => semantics::write(page, outcome),
@@ -132,8 +137,17 @@ fn help(page: &mut Page, section: &HelpSection) {
     }
 }
 
+/// A question for a person to reply to, with the replies that it takes.
+pub fn question_prompt(asked: &Question) -> Line {
+    question(asked).plain(match asked.wants_value {
+        _ if asked.is_input => "",
+        true => " [a value, unknown, why] ",
+        false => " [yes, no, unknown, why] ",
+    })
+}
+
 /// An askable's question in words.
-pub fn question(question: &Question) -> Line {
+fn question(question: &Question) -> Line {
     let subject = Line::of(Style::Focus, &question.subject);
     match question.wants_value {
         _ if question.is_input && question.subject.0.is_empty() => Line::of(Style::Plain, "|: "),

@@ -37,14 +37,16 @@ impl Session {
         Ok(Script::new(self.language, path, text))
     }
 
-    /// Plays a script from its start. A lesson must begin from nothing, so it may get a session of its own.
-    pub fn replay(&mut self, host: &mut dyn Host, script: Script, is_stepped: bool) -> Done {
+    /// Plays a script from its start: in a session of its own where `is_fresh`, or where a lesson needs one to begin
+    /// from nothing.
+    pub fn replay(&mut self, host: &mut dyn Host, script: Script, is_stepped: bool, is_fresh: bool) -> Done {
         let is_in_use = self.kb.next_number().0 > 1 || self.kb.declarations().next().is_some();
-        let has_own_session = is_in_use && lessons::text_at(&script.path).is_some();
+        let has_own_session = is_fresh || is_in_use && lessons::text_at(&script.path).is_some();
         if has_own_session {
             let fresh = self.empty_copy();
             self.scripts.set_aside = Some(Box::new(std::mem::replace(self, fresh)));
-            host.show(&Outcome::notice("your knowledge base is set aside until the lesson ends"));
+            let kind = if lessons::text_at(&script.path).is_some() { "lesson" } else { "script" };
+            host.show(&Outcome::notice(format!("your knowledge base is set aside until the {kind} ends")));
         }
         self.play(host, Playing { script, next: 0, is_stepped, has_own_session })
     }

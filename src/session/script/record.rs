@@ -155,7 +155,7 @@ impl Session {
         match name {
             "undo" => recorder.undoable > 0,
             "redo" => recorder.redoable > 0,
-            "edit" | "reload" => false,
+            "edit" | "reload" | "unload" => false,
             "load" | "import" => !named().is_some_and(|file| self.files.has_loaded(&file)),
             _ => true,
         }

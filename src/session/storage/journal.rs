@@ -129,6 +129,12 @@ impl Session {
         Ok(())
     }
 
+    /// Whether someone else has changed the session file since this session last wrote it.
+    #[cfg(feature = "web")]
+    pub fn is_behind_its_file(&self) -> bool {
+        self.journal.as_ref().is_some_and(Journal::is_disturbed)
+    }
+
     /// Keeps a terminal session in a new file from its first change on, for as long as that can be done.
     pub fn keep_if_possible(&mut self, path: &Path) {
         self.journal =

@@ -1,0 +1,29 @@
+// What ../build makes before it bundles the page.
+
+declare module "built/ponens.js" {
+  /** The functions that Asyncify adds, and the memory. */
+  export interface Exports {
+    memory: WebAssembly.Memory;
+    asyncify_get_state(): number;
+    asyncify_start_unwind(address: number): void;
+    asyncify_stop_unwind(): void;
+    asyncify_start_rewind(address: number): void;
+    asyncify_stop_rewind(): void;
+  }
+  export function initSync(options: { module: WebAssembly.Module }): Exports;
+  export function run(): void;
+  export function reserve(bytes: number): number;
+  export function analyse(name: string, text: string): string;
+  export function decode(bytes: Uint8Array): string;
+  export function course(): string;
+}
+
+declare module "built/ponens.wasm.gz" {
+  const base64: string;
+  export default base64;
+}
+
+declare module "built/worker.txt" {
+  const script: string;
+  export default script;
+}

@@ -1,0 +1,50 @@
+// Making and finding elements. Text only ever enters the page as text nodes, so nothing of a user's is read as markup.
+
+export function element<K extends keyof HTMLElementTagNameMap>(
+  tag: K,
+  className: string,
+  ...children: (Node | string)[]
+): HTMLElementTagNameMap[K] {
+  const made = document.createElement(tag);
+  if (className) made.className = className;
+  made.append(...children);
+  return made;
+}
+
+export function button(text: string, act: () => unknown, className = ""): HTMLButtonElement {
+  const made = element("button", className, text);
+  made.type = "button";
+  made.onclick = act;
+  return made;
+}
+
+export function byId<T extends HTMLElement>(id: string, kind: new () => T): T {
+  const found = document.getElementById(id);
+  if (!(found instanceof kind)) throw new Error(`the page has no ${kind.name} #${id}`);
+  return found;
+}
+
+export function onClick(id: string, act: () => unknown): HTMLButtonElement {
+  const found = byId(id, HTMLButtonElement);
+  found.onclick = act;
+  return found;
+}
+
+/** Shows a dialog, and gives whether it was closed by its button with the value `ok`. */
+export function confirmed(id: string): Promise<boolean> {
+  const dialog = byId(id, HTMLDialogElement);
+  dialog.returnValue = "";
+  dialog.showModal();
+  return new Promise((resolve) => {
+    dialog.onclose = () => resolve(dialog.returnValue === "ok");
+  });
+}
+
+export function download(name: string, contents: BlobPart): void {
+  const link = element("a", "");
+  link.href = URL.createObjectURL(new Blob([contents], { type: "application/octet-stream" }));
+  link.download = name;
+  link.click();
+  // Some browsers read the address only once the user has chosen where to save.
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+}

@@ -1,0 +1,116 @@
+import type { Spawn } from "./module";
+import type { Block, Bytes, FromToplevel, Order, Reply, Request, Result, UserRequest } from "./protocol";
+import type { Store } from "./store";
+
+/** Why a worker was given up. */
+export type Loss = { cause: "stopped" | "memory" } | { cause: "panic"; message: string };
+
+export interface User {
+  show(blocks: Block[]): void;
+  reply(request: UserRequest): Promise<unknown>;
+  /** A command has written this file. */
+  wrote(name: string): void;
+  lost(loss: Loss, canRestart: boolean): void;
+}
+
+/** How long the toplevel may take no notice of Stop. */
+const PATIENCE_MS = 1500;
+
+/**
+ * The toplevel in its worker. Every change is stored before it is acknowledged, so a worker that crashes or does not
+ * stop can be replaced by one that opens the stored session.
+ */
+export class Engine {
+  private worker: Worker;
+  private finish: (result: Result) => void = () => {};
+  private giveOrder: ((order: Order) => void) | undefined;
+  private hasStarted = false;
+  private watchdog: number | undefined;
+  /** The end of the last order that was given, or at first of opening the session. */
+  latest: Promise<Result>;
+
+  constructor(
+    private readonly spawn: Spawn,
+    private readonly store: Store,
+    private readonly user: User,
+  ) {
+    this.worker = this.start();
+    this.latest = this.result();
+  }
+
+  /** Orders run one after another. */
+  order(order: Order): Promise<Result> {
+    this.latest = this.latest.then(() => {
+      this.giveOrder?.(order);
+      return this.result();
+    });
+    return this.latest;
+  }
+
+  /** Replaces the worker, unless its order ends or comes to a question soon. */
+  insist(): void {
+    this.watchdog ??= window.setTimeout(() => this.restart({ cause: "stopped" }), PATIENCE_MS);
+  }
+
+  private relent(): void {
+    clearTimeout(this.watchdog);
+    this.watchdog = undefined;
+  }
+
+  private result(): Promise<Result> {
+    return new Promise((resolve) => {
+      this.finish = resolve;
+    });
+  }
+
+  private start(): Worker {
+    const worker = this.spawn("toplevel");
+    worker.onerror = (event) => this.restart({ cause: "panic", message: event.message });
+    worker.onmessage = async ({ data }: MessageEvent<FromToplevel>) => {
+      this.user.show(data.blocks);
+      if ("crash" in data) {
+        const message = data.crash.panic;
+        this.restart(message === undefined ? { cause: "memory" } : { cause: "panic", message });
+      } else {
+        worker.postMessage(await this.serve(data.request, data.bytes));
+      }
+    };
+    return worker;
+  }
+
+  private restart(loss: Loss): void {
+    this.relent();
+    this.worker.onmessage = null;
+    this.worker.terminate();
+    // One that could not even open the session would fail again.
+    this.user.lost(loss, this.hasStarted);
+    if (this.hasStarted) this.worker = this.start();
+    this.hasStarted = false;
+  }
+
+  private async serve(request: Request, bytes: Bytes): Promise<Reply> {
+    switch (request.request) {
+      case "ready":
+      case "completions":
+      case "handout":
+        this.relent();
+        this.hasStarted = true;
+        return new Promise((resolve) => {
+          this.giveOrder = (order) => resolve({ value: order });
+          this.finish(request);
+        });
+      case "line":
+      case "pause":
+        this.relent();
+        return { value: await this.user.reply(request) };
+      case "progress":
+      case "edit":
+        return { value: await this.user.reply(request) };
+      default: {
+        const reply = await this.store.serve(request, bytes);
+        if (request.request === "write" && !request.name.startsWith(".")) this.user.wrote(request.name);
+        return reply;
+      }
+    }
+  }
+}

@@ -1,0 +1,46 @@
+import { button, download, element } from "./dom";
+
+const ZOOM_STEP = 1.25;
+/** The size of a picture's letters before it is scaled. */
+const LETTER_PIXELS = 16;
+/** Below this a picture is too small to read, so it scrolls instead. Fit goes further. */
+const LEAST_AT_FIRST = 0.62;
+
+/** A picture that can be zoomed and downloaded. Its `text` is there for copying and for screen readers. */
+export function picture(svg: string, text: HTMLElement, room: HTMLElement): HTMLElement {
+  const parsed = new DOMParser().parseFromString(svg, "image/svg+xml").documentElement;
+  if (!(parsed instanceof SVGSVGElement)) return text;
+  const title = parsed.querySelector("title")?.textContent || "Picture";
+  const [width, height] = [parsed.width.baseVal.value, parsed.height.baseVal.value];
+  parsed.setAttribute("role", "img");
+  parsed.setAttribute("aria-label", title);
+
+  const stage = element("div", "stage", parsed);
+  stage.tabIndex = 0;
+  const natural = (): number => Number.parseFloat(getComputedStyle(room).fontSize) / LETTER_PIXELS;
+  const fitting = (): number =>
+    Math.min(natural(), (room.clientWidth - 44) / width, (room.clientHeight - 110) / height);
+  let scale = 1;
+  const zoom = (wanted: number): void => {
+    const [before, left, top] = [scale, stage.scrollLeft, stage.scrollTop];
+    scale = Math.min(Math.max(wanted, 0.02), 8);
+    parsed.style.width = `${width * scale}px`;
+    parsed.style.height = `${height * scale}px`;
+    // What was in the middle stays there.
+    const moved = (start: number, size: number): number => ((start + size / 2) * scale) / before - size / 2;
+    stage.scrollTo(moved(left, stage.clientWidth), moved(top, stage.clientHeight));
+  };
+  zoom(Math.max(fitting(), natural() * LEAST_AT_FIRST));
+
+  const labelled = (sign: string, label: string, act: () => void): HTMLButtonElement =>
+    Object.assign(button(sign, act), { ariaLabel: label, title: label });
+  const tools = element(
+    "div",
+    "tools",
+    labelled("−", "Zoom out", () => zoom(scale / ZOOM_STEP)),
+    labelled("+", "Zoom in", () => zoom(scale * ZOOM_STEP)),
+    button("Fit", () => zoom(fitting())),
+    button("Download SVG", () => download("picture.svg", svg)),
+  );
+  return element("figure", "", stage, tools, element("details", "", element("summary", "", "As text"), text));
+}

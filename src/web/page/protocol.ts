@@ -1,0 +1,113 @@
+// What the page and the WebAssembly module say to each other. The Rust side is in ../protocol.rs, ../source.rs and
+// ../../host/page_files.rs.
+
+export type Bytes = Uint8Array<ArrayBuffer>;
+
+export type Style =
+  "plain" | "code" | "notation" | "aside" | "heading" | "focus" | "clause-number" | "good" | "bad" | "caution";
+
+export interface Span {
+  style: Style;
+  text: string;
+  /** What a click on it runs. */
+  command?: string;
+}
+
+export type Role = "input" | "narration" | "result" | "output" | "notice" | "warning" | "error";
+
+export interface Block {
+  role: Role;
+  spans: Span[];
+  /** SVG, which stands for the text. */
+  picture: string | null;
+}
+
+export interface State {
+  prompt: string;
+  isStepping: boolean;
+  hasMore: boolean;
+  isPaused: boolean;
+  loaded: string[];
+}
+
+export interface Completions {
+  /** The part of the word that is there already. */
+  typed: string;
+  words: string[];
+}
+
+export type Handout = { kind: "whole" } | { kind: "assignment"; clauses: string; sheet: string } | { kind: "refused" };
+
+export type Order =
+  | { order: "enter"; text: string; columns: number }
+  | { order: "complete"; text: string }
+  | { order: "handout"; name: string };
+
+/** How an order ended. The toplevel then waits for the next. */
+export type Result =
+  | ({ request: "ready" } & State)
+  | ({ request: "completions" } & Completions)
+  | { request: "handout"; handout: Handout };
+
+export type Expected = "yesOrNo" | "value" | "input" | "continuation";
+
+export type Pace = "go" | "leave" | "quit";
+
+/** What the toplevel needs of the user in the middle of an order. */
+export type UserRequest =
+  | { request: "line"; prompt: string; expects: Expected }
+  | { request: "pause" }
+  | { request: "progress"; work: string }
+  | { request: "edit"; name: string };
+
+export type FileRequest =
+  | { request: "list" }
+  | { request: "stat"; name: string }
+  | { request: "read"; name: string }
+  | { request: "write"; name: string; mayReplace: boolean }
+  | { request: "append"; name: string; version: number }
+  | { request: "remove"; name: string };
+
+export type Request = Result | UserRequest | FileRequest;
+
+export type FromToplevel =
+  | { blocks: Block[]; request: Request; bytes: Bytes }
+  /** `panic` is absent where the module ran out of memory. */
+  | { blocks: Block[]; crash: { panic: string | undefined } };
+
+export interface Reply {
+  value: unknown;
+  bytes?: Bytes | undefined;
+}
+
+export interface Mark {
+  from: number;
+  to: number;
+  severity: "error" | "warning";
+  message: string;
+  hint: string | null;
+}
+
+export type Purpose = "clauses" | "script" | "assignment";
+
+export interface Analysis {
+  pieces: [style: Style, length: number][];
+  marks: Mark[];
+  purpose: Purpose;
+}
+
+export type Decoded = { text: string } | { refusal: string };
+
+export interface Course {
+  lessons: [name: string, title: string][];
+  topics: string[];
+}
+
+export type SourceRequest =
+  { request: "analyse"; name: string; text: string } | { request: "decode"; bytes: Bytes } | { request: "course" };
+
+/** The first message to a worker. */
+export interface Job {
+  job: "toplevel" | "source";
+  module: WebAssembly.Module;
+}

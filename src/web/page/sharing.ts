@@ -1,0 +1,90 @@
+// Handing work on: as a link, or as a copy of the page with files inside.
+
+import { toBase64, utf8 } from "./bytes";
+import { byId, confirmed, download, element, onClick } from "./dom";
+import { usableName } from "./files";
+import type { Store } from "./store";
+import type { Toplevel } from "./toplevel";
+import { type Bundle, type GivenFile, link } from "./workspace";
+
+/** Taken before the page changes, so that a copy has nothing of the transcript. */
+const PRISTINE = document.documentElement.cloneNode(true) as HTMLElement;
+
+export function shareLink({ files, prompt }: Toplevel): void {
+  const [query, address] = [byId("link-query", HTMLInputElement), byId("link-address", HTMLTextAreaElement)];
+  const note = byId("link-note", HTMLElement);
+  const { name, editor, analysis } = files.current;
+  const update = (): void => {
+    address.value = link(name, editor.text, query.value);
+    if (analysis.purpose === "assignment") note.textContent = "This is an assignment, and the link holds its key.";
+    else if (location.protocol === "file:")
+      note.textContent = "For others to open a link, put this page on a web site.";
+    else note.textContent = "";
+  };
+  byId("link-name", HTMLElement).textContent = name;
+  query.value = prompt.lastQuery;
+  query.oninput = update;
+  update();
+  onClick("link-copy", async () => {
+    address.select();
+    try {
+      await navigator.clipboard.writeText(address.value);
+      note.textContent = "Copied.";
+    } catch {
+      note.textContent = "The link is selected: copy it with your usual keys.";
+    }
+  });
+  confirmed("link-dialog");
+}
+
+/** What a copy would hold of one of the lecturer's files. */
+interface Candidate {
+  name: string;
+  files: GivenFile[];
+  remark: string;
+  isWanted: boolean;
+}
+
+async function candidate(name: string, store: Store, toplevel: Toplevel): Promise<Candidate> {
+  const handout = await toplevel.handout(name);
+  if (handout.kind === "refused") {
+    return { name, files: [], remark: "left out: it has mistakes, which the transcript shows", isWanted: false };
+  }
+  // A session or a backup may hold the key without its questions.
+  const isWanted = !/\.ron$|\.backup-\d+\./i.test(name);
+  if (handout.kind === "whole") {
+    const bytes = (await store.read(name))?.bytes;
+    return { name, files: bytes ? [{ name, bytes }] : [], remark: "", isWanted };
+  }
+  const sheet = { name: name.replace(/(\.[^.]*)?$/, "-sheet.txt"), bytes: utf8(handout.sheet) };
+  const files = [sheet, { name, bytes: utf8(handout.clauses) }];
+  return { name, files, remark: "as a sheet and its given clauses, without the key", isWanted };
+}
+
+function pageWith(bundle: Bundle): string {
+  const copy = PRISTINE.cloneNode(true) as HTMLElement;
+  const slot = copy.querySelector("#bundle");
+  // With no `<` in it, nothing in the JSON can end its element.
+  if (slot) slot.textContent = JSON.stringify(bundle).replaceAll("<", "\\u003c");
+  return `<!DOCTYPE html>\n${copy.outerHTML}\n`;
+}
+
+export async function saveCopy(store: Store, toplevel: Toplevel): Promise<void> {
+  await toplevel.files.current.settle();
+  const names = new Set([toplevel.files.current.name, ...(await store.names())]);
+  const candidates = await Promise.all([...names].map((name) => candidate(name, store, toplevel)));
+  const row = (one: Candidate): HTMLElement => {
+    const box = Object.assign(element("input", ""), { type: "checkbox", checked: one.isWanted });
+    box.disabled = one.files.length === 0;
+    box.onchange = () => {
+      one.isWanted = box.checked;
+    };
+    return element("label", "", box, element("span", "", one.name, " ", element("small", "", one.remark)));
+  };
+  byId("copy-files", HTMLElement).replaceChildren(...candidates.map(row));
+  if (!(await confirmed("copy-dialog"))) return;
+  const title = byId("copy-title", HTMLInputElement).value.trim();
+  const chosen = candidates.filter((one) => one.isWanted).flatMap((one) => one.files);
+  const files = chosen.map(({ name, bytes }) => ({ name, base64: toBase64(bytes) }));
+  download(`${usableName(title || "ponens-copy")}.html`, pageWith({ title, files }));
+}

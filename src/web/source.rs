@@ -1,0 +1,175 @@
+//! What the editor asks about a text: its colours, its mistakes and what kind of file it is. Each answer is JSON.
+//!
+//! Positions are counted in UTF-16 units, as JavaScript counts them.
+
+use std::path::Path;
+
+use serde::Serialize;
+use wasm_bindgen::prelude::wasm_bindgen;
+
+use crate::analysis::lint::{self, Occasion};
+use crate::host::worker::json;
+use crate::kb::{ClauseId, Origin};
+use crate::outcome::Problem;
+use crate::render::{Style, highlight};
+use crate::session::directives::Directive;
+use crate::session::script::{Script, lessons};
+use crate::session::statement::{Meaning, Medium};
+use crate::session::{Session, disk};
+use crate::syntax::{Dialect, ErrorKind, Parser, Span, SyntaxError};
+
+const MOST_MARKS: usize = 100;
+
+#[derive(Serialize)]
+struct Analysis {
+    /// The style and the length of each piece of the text, in order.
+    pieces: Vec<(Style, usize)>,
+    marks: Vec<Mark>,
+    purpose: Purpose,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "camelCase")]
+enum Purpose {
+    #[default]
+    Clauses,
+    /// It has commands of its own to show.
+    Script,
+    Assignment,
+}
+
+#[derive(Serialize)]
+struct Mark {
+    from: usize,
+    to: usize,
+    severity: Severity,
+    message: String,
+    hint: Option<String>,
+}
+
+#[derive(Clone, Copy, Serialize)]
+#[serde(rename_all = "camelCase")]
+enum Severity {
+    Error,
+    Warning,
+}
+
+fn units(text: &str) -> usize {
+    text.encode_utf16().count()
+}
+
+#[wasm_bindgen]
+pub fn analyse(name: &str, text: &str) -> String {
+    let mut session = Session::default();
+    let reading = read(&mut session, text, disk::dialect(Path::new(name)));
+    let mut faults = reading.faults;
+    // A clause that could not be read would make others seem mistaken.
+    if faults.is_empty() {
+        faults = likely_mistakes(&mut session, reading.statements);
+    }
+    let at = |byte| units(&text[..text.floor_char_boundary(byte)]);
+    let mark = |(severity, SyntaxError { span, message, hint, .. })| Mark {
+        from: at(span.start),
+        to: at(span.end),
+        severity,
+        message,
+        hint,
+    };
+    let marks = faults.into_iter().take(MOST_MARKS).map(mark).collect();
+    let pieces = highlight(text).into_iter().map(|(style, piece)| (style, units(piece))).collect();
+    json(&Analysis { pieces, marks, purpose: reading.purpose })
+}
+
+#[derive(Default)]
+struct Reading {
+    statements: Vec<(Meaning, Span)>,
+    faults: Vec<(Severity, SyntaxError)>,
+    purpose: Purpose,
+}
+
+/// Reads every statement, and runs none.
+fn read(session: &mut Session, text: &str, dialect: Dialect) -> Reading {
+    let (mut parser, mut reading) =
+        (Parser::new(text, &mut session.terms).in_dialect(dialect), Reading::default());
+    while !parser.at_end() {
+        let statement = match session.language.read(&mut parser, Medium::File) {
+            Ok(statement) => statement,
+            Err(error) => {
+                let is_left_out = error.kind == ErrorKind::BuiltinHead && dialect == Dialect::Prolog;
+                reading.faults.push((if is_left_out { Severity::Warning } else { Severity::Error }, error));
+                continue;
+            }
+        };
+        reading.faults.extend(statement.warnings.into_iter().map(|warning| (Severity::Warning, warning)));
+        match statement.meaning {
+            Meaning::Directive(Err(error)) => reading.faults.push((Severity::Warning, error)),
+            Meaning::Command("question" | "test", _) => reading.purpose = Purpose::Assignment,
+            Meaning::Command("load" | "import" | "set" | "number" | "constants" | "reply", _) => {}
+            Meaning::Command(..) if dialect == Dialect::Textbook => {
+                reading.purpose = reading.purpose.max(Purpose::Script)
+            }
+            meaning => reading.statements.push((meaning, statement.span)),
+        }
+    }
+    reading
+}
+
+/// What loading the statements would warn of, each at its clause.
+fn likely_mistakes(session: &mut Session, statements: Vec<(Meaning, Span)>) -> Vec<(Severity, SyntaxError)> {
+    let mut told: Vec<(ClauseId, Span)> = Vec::new();
+    for (meaning, span) in statements {
+        match meaning {
+            Meaning::Clause { clause, .. } => {
+                told.push((session.kb.tell(&session.terms, clause, Origin::TYPED), span))
+            }
+            Meaning::Clauses(_, clauses) => told.extend(
+                clauses
+                    .into_iter()
+                    .map(|clause| (session.kb.tell(&session.terms, clause, Origin::TYPED), span)),
+            ),
+            Meaning::Declare(kind, atoms) => _ = session.declare(kind, atoms),
+            Meaning::Directive(Ok(Directive::Declarations(made))) => {
+                session.make_declarations(made, Origin::TYPED)
+            }
+            Meaning::Command(..) | Meaning::Directive(_) | Meaning::Nothing => {}
+        }
+    }
+    let ids: Vec<ClauseId> = told.iter().map(|clause| clause.0).collect();
+    let findings = lint::quick_check(&session.kb, &session.terms, &ids, Occasion::Load);
+    let placed = findings.iter().take(MOST_MARKS).filter_map(|finding| {
+        let span = told[ids.binary_search(&finding.clause()?).ok()?].1;
+        let Problem { message, hint, .. } = session.wording().describe(finding);
+        Some((Severity::Warning, SyntaxError { hint, ..SyntaxError::new(span, message) }))
+    });
+    placed.collect()
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+enum Decoded {
+    Text(String),
+    Refusal(String),
+}
+
+/// The text of a file, just as loading it would read it.
+#[wasm_bindgen]
+pub fn decode(bytes: Vec<u8>) -> String {
+    json(&match crate::syntax::decode::decode(bytes) {
+        Ok(decoded) => Decoded::Text(decoded.text),
+        Err(error) => Decoded::Refusal(error.to_string()),
+    })
+}
+
+#[derive(Serialize)]
+struct Course {
+    /// The name and the title of each.
+    lessons: Vec<(&'static str, &'static str)>,
+    topics: Vec<&'static str>,
+}
+
+/// The lessons, and the topics that can be practised.
+#[wasm_bindgen]
+pub fn course() -> String {
+    let lessons = lessons::all().map(|(name, text)| (name, Script::title(text))).collect();
+    json(&Course { lessons, topics: crate::exercises::fresh::Topic::NAMED.map(|topic| topic.0).into() })
+}

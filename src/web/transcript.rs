@@ -1,0 +1,120 @@
+//! The host that a session has in the page.
+
+use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+
+use super::protocol::{self, Block, Expected, Request, Role};
+use crate::host::{Clock, Progress, Watch, worker};
+use crate::outcome::{Done, Export, Host, Outcome, Pace, Problem, Question, SemanticsOutcome};
+use crate::render::{self, Look, spans_of, text_of};
+
+/// A larger picture would hold up the page while it is laid out, so its text is shown instead.
+const LARGEST_PICTURE: usize = 1 << 20;
+
+pub struct Transcript {
+    look: Look,
+    pub watch: Watch,
+}
+
+/// Every so often, lets the page show what has come and say whether Stop was pressed.
+fn report(progress: Progress, interrupt: &AtomicBool) {
+    const MILLISECONDS_BETWEEN: u64 = 50;
+    static NEXT: AtomicU64 = AtomicU64::new(0);
+    let now = || Clock::default().0().as_millis() as u64;
+    if now() >= NEXT.load(Ordering::Relaxed) {
+        if worker::ask(&Request::Progress { work: progress.to_string() }) == Some(true) {
+            interrupt.store(true, Ordering::Relaxed);
+        }
+        NEXT.store(now() + MILLISECONDS_BETWEEN, Ordering::Relaxed);
+    }
+}
+
+impl Transcript {
+    pub fn new() -> Transcript {
+        let mut watch = Watch::default();
+        let interrupt = Arc::clone(&watch.interrupt);
+        watch.progress = Some(Arc::new(move |progress, _| report(progress, &interrupt)));
+        Transcript { look: Look { folds: true, ..Look::default() }, watch }
+    }
+
+    pub fn set_width(&mut self, columns: usize) {
+        self.look.width = columns.clamp(40, 120);
+    }
+
+    /// Shows a line as it was typed at `prompt`.
+    pub fn echo(&mut self, prompt: &str, text: &str) {
+        self.show(&Outcome::Input { prompt: prompt.to_owned(), text: text.to_owned() });
+    }
+}
+
+fn picture(figure: &Outcome) -> Option<String> {
+    use SemanticsOutcome::{Entails, Models};
+    let is_drawn =
+        matches!(figure, Outcome::Tree(_) | Outcome::Proof(_) | Outcome::Semantics(Models(_) | Entails(_)));
+    let drawn =
+        is_drawn.then(|| render::draw(&Export { path: Path::new("figure.svg"), figure, clauses: &[] }));
+    drawn?.ok().filter(|svg| svg.len() <= LARGEST_PICTURE)
+}
+
+impl Host for Transcript {
+    fn show(&mut self, outcome: &Outcome) {
+        let role = match outcome {
+            Outcome::Input { .. } => Role::Input,
+            Outcome::Narration { .. } => Role::Narration,
+            Outcome::Output { .. } => Role::Output,
+            Outcome::Notice(_) => Role::Notice,
+            Outcome::Warning(_) => Role::Warning,
+            Outcome::Error(_) => Role::Error,
+            _ => Role::Result,
+        };
+        let spans = spans_of(self.look, |page| render::write_text(page, outcome));
+        worker::post(&Block { role, spans, picture: picture(outcome) });
+        report(Progress::Working, &self.watch.interrupt);
+    }
+
+    fn is_terminal(&self) -> bool {
+        true
+    }
+
+    fn ask(&mut self, question: &Question) -> Option<String> {
+        let expects = match question.wants_value {
+            _ if question.is_input => Expected::Input,
+            true => Expected::Value,
+            false => Expected::YesOrNo,
+        };
+        let prompt = text_of(self.look, |page| page.line(&render::question_prompt(question)));
+        let reply = worker::ask(&Request::Line { prompt, expects });
+        if reply.is_none() {
+            self.watch.interrupt.store(true, Ordering::Relaxed);
+        }
+        reply
+    }
+
+    fn answered(&mut self, question: &Question, reply: String) -> String {
+        self.show(&Outcome::Exchange { question: question.clone(), reply: Some(reply.clone()) });
+        reply
+    }
+
+    fn plain_text(&self, outcome: &Outcome) -> String {
+        render::plain_text(outcome)
+    }
+
+    fn pause(&mut self) -> Pace {
+        match worker::ask(&Request::Pause) {
+            Some(protocol::Pace::Go) => Pace::Go,
+            Some(protocol::Pace::Leave) | None => Pace::Leave,
+            Some(protocol::Pace::Quit) => Pace::Quit,
+        }
+    }
+
+    /// The editor stays open beside the prompt, so there is nothing to wait for.
+    fn edit(&mut self, path: &Path) -> Done {
+        worker::ask::<()>(&Request::Edit { name: path.to_string_lossy().into_owned() });
+        Ok(())
+    }
+
+    fn draw(&mut self, export: &Export) -> Result<String, Problem> {
+        render::draw(export)
+    }
+}
