@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::picture::escape;
 use crate::outcome::{Code, Points, Problem, QuestionSheet, SheetQuestion};
 use crate::syntax::to_ascii;
 
@@ -37,7 +38,7 @@ pub fn sheet(sheet: &QuestionSheet, path: Option<&Path>) -> Result<String, Probl
         "md" => body(markdown),
         "tex" => format!("{LATEX_HEAD}{}\\end{{document}}\n", body(latex)),
         "html" => {
-            let title = html_text(sheet.title.as_deref().unwrap_or("Assignment"));
+            let title = escape(sheet.title.as_deref().unwrap_or("Assignment"));
             format!("{HTML_HEAD}<title>{title}</title>\n{}", body(html))
         }
         _ => {
@@ -90,16 +91,12 @@ pre { border: 1px solid #999; padding: 0.8rem; min-height: 5rem; white-space: pr
 </style>
 "#;
 
-fn html_text(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
-}
-
 fn html(block: Block) -> String {
     match block {
-        Block::Title(title) => format!("<h1>{}</h1>\n", html_text(&title)),
-        Block::Heading(heading) => format!("<h2>{}</h2>\n", html_text(&heading)),
-        Block::Wording(lines) => format!("<p>{}</p>\n", html_text(&lines.join("\n"))),
-        Block::Code(lines) => format!("<pre>{}</pre>\n", html_text(&lines.join("\n"))),
+        Block::Title(title) => format!("<h1>{}</h1>\n", escape(&title)),
+        Block::Heading(heading) => format!("<h2>{}</h2>\n", escape(&heading)),
+        Block::Wording(lines) => format!("<p>{}</p>\n", escape(&lines.join("\n"))),
+        Block::Code(lines) => format!("<pre>{}</pre>\n", escape(&lines.join("\n"))),
     }
 }
 

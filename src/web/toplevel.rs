@@ -17,7 +17,7 @@ use crate::session::assignments::{ProblemsOnly, may_have_questions};
 use crate::session::disk::Disk;
 use crate::session::storage::Flush;
 
-/// The page does not list a file whose name begins with a dot.
+/// The page leaves it out of its list of files.
 const SESSION_FILE: &str = ".session.ron";
 
 /// Runs until the page is closed.

@@ -34,6 +34,7 @@ fn a_step_typed_while_stepping_is_taken_if_it_is_legal() {
     let top_down = steps(":step sld a\nyes <- b & (c ; d)\nyes <- d\nyes <- b & d\nyes <- b\nyes.");
     let expected = "γ0: yes ← a | γ1: yes ← b ∧ (c ; d) | γ2: yes ← b ∧ d | γ3: yes ← b | γ4: yes ←";
     assert_eq!(top_down, (expected.into(), 1));
+    assert_eq!(steps(":step sld b\nyes <-\nask d"), ("γ0: yes ← b | γ1: yes ←".into(), 0));
     let bottom_up = steps(":step bu\n{a}\n{d, b}\nC = C + {a}");
     assert_eq!(bottom_up, ("C = {} | C = {d} | C = {b, d} | C = {a, b, d}".into(), 1));
 }

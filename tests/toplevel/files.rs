@@ -15,6 +15,26 @@ fn a_file_and_those_that_it_loads_are_one_change() {
 }
 
 #[test]
+fn unloading_takes_out_one_file_and_can_be_undone() {
+    let folder = Folder::new();
+    folder.write("one.pon", ":- op(700, xfx, likes).\naskable q.\nsam likes tea.");
+    folder.write("two.pon", "b.");
+    let after = |commands| folder.ponens(&["one.pon", "two.pon"], &format!("typed.\n:unload one\n{commands}"));
+    assert_eq!(after(":reload\n:list").stdout, "(3) typed.\n(2) b.\n(3) typed.\n");
+    assert!(after("tell a likes b.").stderr.contains("error"));
+    assert!(after(":undo\nask X likes tea").stdout.ends_with("X = sam\nyes (1 answer)\n"));
+    assert!(after(":unload three.pon").stderr.contains("three.pon has not been loaded"));
+}
+
+#[test]
+fn a_fresh_replay_neither_sees_nor_changes_the_clauses() {
+    let folder = Folder::new();
+    folder.write("demo.pon", "p(script).\nask p(X)\n");
+    let run = folder.ponens(&[], "p(mine).\n:replay --fresh demo.pon\n:list");
+    assert!(run.stdout.ends_with("X = script\nyes (1 answer)\n(1) p(mine).\n"), "{}", run.all());
+}
+
+#[test]
 fn a_file_whose_part_fails_leaves_nothing() {
     let folder = Folder::new();
     folder.write("x.pon", "a.\n:engine bu\n:load y.pon\n");

@@ -12,6 +12,7 @@ mod palette;
 mod tests;
 
 use self::figure::{Figure, Shape};
+pub use self::format::xml::escape;
 use self::format::{Format, csv, dot, html, latex, markdown, svg};
 use crate::outcome::{Export, Problem};
 

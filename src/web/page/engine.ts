@@ -1,6 +1,6 @@
 import type { Spawn } from "./module";
 import type { Block, Bytes, FromToplevel, Order, Reply, Request, Result, UserRequest } from "./protocol";
-import type { Store } from "./store";
+import { SESSION_FILE, type Store } from "./store";
 
 /** Why a worker was given up. */
 export type Loss = { cause: "stopped" | "memory" } | { cause: "panic"; message: string };
@@ -108,7 +108,7 @@ export class Engine {
         return { value: await this.user.reply(request) };
       default: {
         const reply = await this.store.serve(request, bytes);
-        if (request.request === "write" && !request.name.startsWith(".")) this.user.wrote(request.name);
+        if (request.request === "write" && request.name !== SESSION_FILE) this.user.wrote(request.name);
         return reply;
       }
     }

@@ -19,7 +19,7 @@ export function picture(svg: string, text: HTMLElement, room: HTMLElement): HTML
   stage.tabIndex = 0;
   const natural = (): number => Number.parseFloat(getComputedStyle(room).fontSize) / LETTER_PIXELS;
   const fitting = (): number =>
-    Math.min(natural(), (room.clientWidth - 44) / width, (room.clientHeight - 110) / height);
+    Math.min(natural(), (room.clientWidth - 44) / width, (room.clientHeight - 150) / height);
   let scale = 1;
   const zoom = (wanted: number): void => {
     const [before, left, top] = [scale, stage.scrollLeft, stage.scrollTop];

@@ -26,6 +26,8 @@ interface Notes {
   given: [name: string, hash: string, keptAs: string][];
 }
 
+/** As in ../toplevel.rs. */
+export const SESSION_FILE = ".session.ron";
 const MOST_CHUNKS = 200;
 
 const fileKey = (name: string): string => `file:${name}`;
@@ -58,10 +60,10 @@ export class Store {
     return this.database.isLasting;
   }
 
-  /** Those that begin with a dot, such as the session's, are left out. */
+  /** The session's file is left out. */
   async names(): Promise<string[]> {
     const keys = await this.database.transact("readonly", (table) => table.keys(fileKey("")));
-    return keys.map((key) => key.slice(fileKey("").length)).filter((name) => !name.startsWith("."));
+    return keys.map((key) => key.slice(fileKey("").length)).filter((name) => name !== SESSION_FILE);
   }
 
   stat(name: string): Promise<Stat | undefined> {

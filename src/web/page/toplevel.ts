@@ -38,6 +38,9 @@ const PLACEHOLDERS: Record<Waiting, string> = {
 /** These have no use for the clauses in the editor. */
 const NEEDS_NO_CLAUSES = /^\s*(:(help|replay|practice|edit|unload|undo|redo)\b|$)/;
 
+/** These are never meant as a reply. */
+const BEGINS_ANOTHER = /^\s*:(replay( +--\w+)* +[^-\s]|practice\b)/;
+
 /** How long work goes on before the page says so. */
 const PATIENCE_MS = 400;
 
@@ -112,7 +115,8 @@ export class Toplevel {
 
   /** Takes a line as though it were typed. */
   type(text: string): void {
-    this.take({ kind: "line", text });
+    if (BEGINS_ANOTHER.test(text) && this.isAsking) this.begin(text);
+    else this.take({ kind: "line", text });
   }
 
   run(command: string): void {

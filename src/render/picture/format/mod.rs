@@ -7,7 +7,7 @@ pub mod latex;
 mod latex_text;
 pub mod markdown;
 pub mod svg;
-mod xml;
+pub mod xml;
 
 use std::path::Path;
 

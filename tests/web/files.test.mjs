@@ -1,0 +1,153 @@
+// The editor, files, and work that must outlast the page.
+
+import assert from "node:assert/strict";
+import { pageTest, Tab, withBrowser } from "./page.mjs";
+
+withBrowser();
+
+pageTest("the editor colours its text, and marks mistakes where they are", async (tab) => {
+  await tab.write("% 😀 two units\nlikes(X, tea) <- awake(X).\nlikes(sam coffee).\n");
+  await tab.button(/^Line 3: /).waitFor();
+  assert.deepEqual(await tab.page.locator(".cm-lintRange-error").allTextContents(), ["coffee"]);
+  assert.deepEqual(await tab.editor.locator(".caution").allTextContents(), ["X", "X"]);
+  await tab.write("awake(sam).\nlikes(Who, tea) <- awake(Woh).\n");
+  await tab.button(/^Line 2: singleton/).waitFor();
+  assert.equal(await tab.page.locator(".cm-lintRange-error").count(), 0);
+});
+
+pageTest("a query sees the editor's text as it stands, and what was told", async (tab) => {
+  await tab.enter("told(1).");
+  await tab.write("p(1).");
+  assert.match(await tab.enter("ask p(X) & told(X)"), /X = 1\nyes/);
+  await tab.write("p(2).");
+  assert.match(await tab.enter("ask p(X) & told(Y)"), /:load rivers.pon\n.*\nX = 2, Y = 1\nyes \(1 answer\)/s);
+  assert.doesNotMatch(await tab.enter("ask p(X)"), /:load/);
+});
+
+pageTest("another file in the editor takes the place of the last one", async (tab) => {
+  await tab.enter("ask true");
+  await tab.openFiles({ "my family.pl": "max(X, Y, X) :- X >= Y, !.\nmax(_, Y, Y).\n" });
+  assert.match(await tab.enter("ask max(1, 2, M)"), /M = 2/);
+  assert.doesNotMatch(await tab.enter(":list"), /flows_into/);
+  await tab.page.getByRole("combobox", { name: "File" }).selectOption("rivers.pon");
+  assert.match(await tab.enter("ask flows_into(reuss, X)"), /X = aare/);
+});
+
+pageTest("files are read in any usual encoding, and download as they came", async (tab) => {
+  const utf16 = Buffer.from("\uFEFFtown(zürich).\r\n", "utf16le");
+  await tab.openFiles({ "towns.pon": utf16, "ages.csv": Buffer.from("name;age\r\nzoë;31\r\n", "latin1") });
+  assert.equal(await tab.editorText(), "town(zürich).\n");
+  await tab.enter(":import ages.csv as age");
+  assert.match(await tab.enter("ask town(T) & age(N, 31)"), /T = zürich, N = zoë/);
+  const { name, text } = await tab.downloaded(() => tab.button("Download").click());
+  assert.deepEqual([name, text], ["towns.pon", utf16.toString("utf8")]);
+  await tab.openFiles({ "notes.pdf": "%PDF-1.7" });
+  assert.match(await tab.editorText(), /it is a PDF document/);
+});
+
+pageTest("a dropped file never replaces one of the same name", async (tab) => {
+  await tab.editor.evaluate((target) => {
+    const dataTransfer = new DataTransfer();
+    dataTransfer.items.add(new File(["dropped."], "rivers.pon"));
+    target.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
+  });
+  await tab.showing("rivers-2.pon");
+  assert.deepEqual(await tab.fileNames(), ["rivers-2.pon", "rivers.pon"]);
+  assert.match(await tab.enter("ask dropped"), /yes$/);
+});
+
+pageTest("files are made and deleted, and :edit opens one", async (tab) => {
+  await tab.button("New").click();
+  await tab.page.keyboard.type("week1\n");
+  await tab.showing("week1.pon");
+  await tab.write("fresh.");
+  assert.match(await tab.enter("ask fresh"), /yes$/);
+  await tab.button("Delete").click();
+  await tab.button("Delete it").click();
+  await tab.showing("rivers.pon");
+  assert.match(await tab.enter("ask fresh"), /\nno/);
+  await tab.enter(":edit other.pl");
+  await tab.showing("other.pl");
+});
+
+pageTest("saved sessions and recorded scripts work as in the terminal", async (tab) => {
+  for (const line of [":record demo.pon", "p(1).", "ask p(X)", ":record off", ":save all.ron", ":clear"]) {
+    await tab.enter(line);
+  }
+  assert.match(await tab.enter(":replay --fresh demo.pon"), /X = 1\nyes.*knowledge base is back, with 0 clauses/s);
+  assert.match(await tab.enter(":load all.ron"), /restored 6 clauses/);
+});
+
+pageTest("work outlasts a reload and a closed tab", async (tab, context) => {
+  await tab.write("written(1).");
+  await tab.enter("told(2). :set engine sld");
+  await tab.enter("ask assertz(asserted(3))");
+  await tab.reload();
+  await tab.editor.press("ControlOrMeta+End");
+  await tab.page.keyboard.type(" unasked(4).");
+  await tab.page.locator("#file-state").getByText("Will be loaded").waitFor();
+  await tab.downloaded(() => tab.button("Download").click());
+  await tab.page.close();
+  const next = await Tab.open(context);
+  assert.match(await next.enter("ask written(A), told(B), asserted(C), unasked(D)"), /A = 1, B = 2, C = 3, D = 4\n/);
+  assert.match(await next.enter(":engine"), /sld/);
+});
+
+pageTest("two tabs add to one knowledge base", async (first, context) => {
+  const second = await Tab.open(context);
+  await first.enter("from(first).");
+  assert.match(await second.enter("from(second)."), /another tab has changed/);
+  await first.write("edited(first).");
+  await first.enter("from(first_again).");
+  for (const tab of [second, first]) {
+    assert.match(await tab.enter("ask from(X) & edited(first)"), /yes \(3 answers\)/);
+    assert.equal(await tab.editorText(), "edited(first).");
+  }
+});
+
+pageTest("a tab that changes the session under another's question loses nothing", async (first, context) => {
+  await first.enter("askable sure.");
+  const second = await Tab.open(context);
+  await first.enter("ask sure");
+  await second.enter("from(second).");
+  await first.enter("yes");
+  const [, backup] = (await first.log.textContent()).match(/is kept as (\S+):/) ?? [];
+  assert.ok((await first.fileNames()).includes(backup), backup);
+  await first.enter(`:load ${backup}`);
+  assert.match(await first.enter("ask from(X)"), /X = second/);
+});
+
+pageTest("text that is typed in two tabs at once is kept from both", async (first, context) => {
+  const second = await Tab.open(context);
+  await first.editor.click();
+  await second.write("second.");
+  await second.enter("ask second");
+  await first.page.keyboard.insertText("first.");
+  await first.showing("rivers-2.pon");
+  assert.match(await first.editorText(), /first\./);
+  await second.reload();
+  await second.page.getByRole("combobox", { name: "File" }).selectOption("rivers.pon");
+  assert.match(await second.enter("ask second"), /yes$/);
+});
+
+pageTest("when storage is full, a change is refused and the editor says so", async (tab) => {
+  await tab.enter("before.");
+  await tab.page.evaluate(() => {
+    IDBObjectStore.prototype.put = () => {
+      throw new DOMException("full", "QuotaExceededError");
+    };
+  });
+  assert.match(await tab.enter("after."), /error: .*is full/);
+  await tab.write("unstored.");
+  await tab.log.getByText(/could not be stored/).waitFor();
+  assert.equal((await tab.downloaded(() => tab.button("Download").click())).text, "unstored.");
+});
+
+pageTest(
+  "with no storage the page warns, and works",
+  async (tab) => {
+    assert.match(await tab.log.textContent(), /lets the page store nothing/);
+    assert.match(await tab.enter("ask flows_into(aare, X)"), /X = rhine/);
+  },
+  { prepare: () => Object.defineProperty(window, "indexedDB", { value: undefined }) },
+);
