@@ -17,7 +17,9 @@ pub struct Limits {
 
 impl Default for Limits {
     fn default() -> Self {
-        Limits { time: Some(Duration::from_secs(10)), memory: Some(Bytes(2 << 30)), depth: Some(1_000_000) }
+        // With 32-bit addresses, as in the page, a table that has reached 1 GB cannot double.
+        let memory = Bytes(if usize::BITS > 32 { 2 << 30 } else { 1 << 30 });
+        Limits { time: Some(Duration::from_secs(10)), memory: Some(memory), depth: Some(1_000_000) }
     }
 }
 

@@ -19,7 +19,8 @@ fn unloading_takes_out_one_file_and_can_be_undone() {
     let folder = Folder::new();
     folder.write("one.pon", ":- op(700, xfx, likes).\naskable q.\nsam likes tea.");
     folder.write("two.pon", "b.");
-    let after = |commands| folder.ponens(&["one.pon", "two.pon"], &format!("typed.\n:unload one\n{commands}"));
+    let after =
+        |commands| folder.ponens(&["one.pon", "two.pon"], &format!("typed.\n:unload one\n{commands}"));
     assert_eq!(after(":reload\n:list").stdout, "(3) typed.\n(2) b.\n(3) typed.\n");
     assert!(after("tell a likes b.").stderr.contains("error"));
     assert!(after(":undo\nask X likes tea").stdout.ends_with("X = sam\nyes (1 answer)\n"));

@@ -132,7 +132,7 @@ export function pageTest(name, body, options = {}) {
   test(name, async () => {
     const { prepare, ...rest } = options;
     const context = await browser.newContext({ viewport: { width: 1280, height: 720 }, ...rest });
-    context.setDefaultTimeout(60_000);
+    context.setDefaultTimeout(Number(process.env.PATIENCE ?? 60_000));
     const faults = [];
     context.on("weberror", (error) => faults.push(String(error.error())));
     context.on("console", (message) => message.type() === "error" && faults.push(message.text()));

@@ -11,9 +11,17 @@ withBrowser();
 
 const lessons = readdirSync(join(ROOT, "sessions")).filter((name) => name.endsWith(".pon"));
 
-// The terminal's own tests hold it to the same recorded output. Only the layout depends on the width.
+// The terminal's own tests hold it to the same recorded output. Only where a long line is folded may differ.
 pageTest("every lesson gives the results that it has recorded", async (tab) => {
   assert.ok(lessons.length >= 16);
+  // A script is recorded at 80 columns.
+  await tab.page.evaluate(() => {
+    const post = Worker.prototype.postMessage;
+    Worker.prototype.postMessage = function (message) {
+      if (message.value?.order === "enter") message.value.columns = 80;
+      post.call(this, message);
+    };
+  });
   const letters = (text) => text.replace(/[\s│]/g, "");
   for (const name of lessons) {
     await tab.log.evaluate((log) => log.replaceChildren());

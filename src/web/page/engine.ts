@@ -26,8 +26,8 @@ export class Engine {
   private giveOrder: ((order: Order) => void) | undefined;
   private hasStarted = false;
   private watchdog: number | undefined;
-  /** The end of the last order that was given, or at first of opening the session. */
-  latest: Promise<Result>;
+  /** Ends once the stored session has been opened. */
+  readonly opened: Promise<Result>;
 
   constructor(
     private readonly spawn: Spawn,
@@ -35,16 +35,13 @@ export class Engine {
     private readonly user: User,
   ) {
     this.worker = this.start();
-    this.latest = this.result();
+    this.opened = this.result();
   }
 
-  /** Orders run one after another. */
+  /** The last order must have ended. */
   order(order: Order): Promise<Result> {
-    this.latest = this.latest.then(() => {
-      this.giveOrder?.(order);
-      return this.result();
-    });
-    return this.latest;
+    this.giveOrder?.(order);
+    return this.result();
   }
 
   /** Replaces the worker, unless its order ends or comes to a question soon. */
@@ -70,7 +67,9 @@ export class Engine {
       this.user.show(data.blocks);
       if ("crash" in data) {
         const message = data.crash.panic;
-        this.restart(message === undefined ? { cause: "memory" } : { cause: "panic", message });
+        // No one block of memory can be larger than 2 GB here.
+        const isMemory = message === undefined || message.endsWith("capacity overflow");
+        this.restart(isMemory ? { cause: "memory" } : { cause: "panic", message });
       } else {
         worker.postMessage(await this.serve(data.request, data.bytes));
       }

@@ -98,7 +98,7 @@ export class Toplevel {
 
   /** Takes inputs for as long as the page is open. */
   async serve(): Promise<never> {
-    const opened = await this.engine.latest;
+    const opened = await this.engine.opened;
     if (opened.request === "ready") this.state = opened;
     await this.files.update(this.state.loaded);
     for (;;) {
@@ -136,13 +136,9 @@ export class Toplevel {
     }, "quit");
   }
 
-  handout(name: string): Promise<Handout> {
-    return new Promise((resolve) =>
-      this.schedule(async () => {
-        const result = await this.engine.order({ order: "handout", name });
-        resolve(result.request === "handout" ? result.handout : { kind: "refused" });
-      }),
-    );
+  async handout(name: string): Promise<Handout> {
+    const result = await this.inTurn(() => this.engine.order({ order: "handout", name }));
+    return result.request === "handout" ? result.handout : { kind: "refused" };
   }
 
   /** Whether Stop has anything to stop. */
@@ -190,6 +186,10 @@ export class Toplevel {
     this.take({ kind: "task", pace, run });
   }
 
+  private inTurn<T>(run: () => Promise<T>): Promise<T> {
+    return new Promise((resolve) => this.schedule(() => run().then(resolve)));
+  }
+
   private take(input: Input): void {
     this.inputs.push(input);
     this.transcript.follow();
@@ -213,8 +213,12 @@ export class Toplevel {
     if (!text.trim() && !this.state.isStepping) return;
     const isLoad = text.trim() === `:load ${quoted(this.files.current.name)}`;
     if (isLoad && (await this.loadEditor(true))) return;
-    if (!NEEDS_NO_CLAUSES.test(text) && !this.state.isPaused) await this.loadEditor(false);
+    await this.loadFor(text);
     if (!this.isStopping) await this.enter(text);
+  }
+
+  private async loadFor(command: string): Promise<void> {
+    if (!NEEDS_NO_CLAUSES.test(command) && !this.state.isPaused) await this.loadEditor(false);
   }
 
   private async enter(text: string): Promise<void> {
@@ -263,10 +267,13 @@ export class Toplevel {
     await this.enter(":replay --step");
   }
 
-  private async complete(text: string): Promise<Completions | undefined> {
-    if (this.isAsking) return undefined;
-    const result = await this.engine.order({ order: "complete", text });
-    return result.request === "completions" ? result : undefined;
+  private complete(text: string): Promise<Completions | undefined> {
+    if (this.isAsking) return Promise.resolve(undefined);
+    return this.inTurn(async () => {
+      if (text.includes(" ") || !text.startsWith(":")) await this.loadFor(text);
+      const result = await this.engine.order({ order: "complete", text });
+      return result.request === "completions" ? result : undefined;
+    });
   }
 
   private async reply(request: UserRequest): Promise<unknown> {
