@@ -9,8 +9,15 @@ use crate::render::Span;
 pub struct Block {
     pub role: Role,
     pub spans: Vec<Span>,
-    /// SVG, which stands for the text.
-    pub picture: Option<String>,
+    /// It stands for the text.
+    pub picture: Option<Picture>,
+}
+
+#[derive(Serialize)]
+pub struct Picture {
+    pub svg: String,
+    /// What the picture says in small print.
+    pub notes: Vec<String>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Serialize)]

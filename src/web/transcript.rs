@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
-use super::protocol::{self, Block, Expected, Request, Role};
+use super::protocol::{self, Block, Expected, Picture, Request, Role};
 use crate::host::{Clock, Progress, Watch, worker};
 use crate::outcome::{Done, Export, Host, Outcome, Pace, Problem, Question, SemanticsOutcome};
 use crate::render::{self, Look, spans_of, text_of};
@@ -48,13 +48,17 @@ impl Transcript {
     }
 }
 
-fn picture(figure: &Outcome) -> Option<String> {
-    use SemanticsOutcome::{Entails, Models};
-    let is_drawn =
-        matches!(figure, Outcome::Tree(_) | Outcome::Proof(_) | Outcome::Semantics(Models(_) | Entails(_)));
-    let drawn =
-        is_drawn.then(|| render::draw(&Export { path: Path::new("figure.svg"), figure, clauses: &[] }));
-    drawn?.ok().filter(|svg| svg.len() <= LARGEST_PICTURE)
+fn picture(figure: &Outcome) -> Option<Picture> {
+    let notes = match figure {
+        Outcome::Tree(tree) => tree.notes.clone(),
+        Outcome::Proof(tree) => tree.notes.clone(),
+        Outcome::Semantics(table @ (SemanticsOutcome::Models(_) | SemanticsOutcome::Entails(_))) => {
+            table.table().filter(|table| !table.rows.is_empty())?.notes
+        }
+        _ => return None,
+    };
+    let svg = render::draw(&Export { path: Path::new("figure.svg"), figure, clauses: &[] }).ok()?;
+    (svg.len() <= LARGEST_PICTURE).then_some(Picture { svg, notes })
 }
 
 impl Host for Transcript {

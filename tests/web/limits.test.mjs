@@ -73,7 +73,7 @@ pageTest("running out of the browser's memory loses no clause", async (tab) => {
 });
 
 pageTest("a flood of output is cut short, ends with its verdict, and can be downloaded", async (tab) => {
-  const shown = await tab.enter("ask forall(between(1, 200000, N), writeln(N))");
+  const shown = await tab.enter("ask forall(between(1, 200000, _N), writeln(_N))");
   assert.ok(shown.length < 200_000, `${shown.length}`);
   assert.match(shown, /\n199999\n200000\nyes$/);
   const { text } = await tab.downloaded(() => tab.button("Download the rest").click());

@@ -111,6 +111,12 @@ pageTest("trees, proofs and truth tables are pictures that zoom and download", a
   }
 });
 
+pageTest("the verdict of a truth table stands under its picture as text", async (tab) => {
+  await tab.write("wet <- rain.");
+  await tab.enter(":entails wet");
+  assert.match(await tab.log.innerText(), /KB ⊭ wet.*Download SVG/s);
+});
+
 pageTest("top-down, a click selects an atom and a click chooses a clause", async (tab) => {
   await tab.enter(`${STANDARD} f <- e.`);
   await tab.enter(":step sld a");

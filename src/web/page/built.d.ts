@@ -18,11 +18,6 @@ declare module "built/ponens.js" {
   export function course(): string;
 }
 
-declare module "built/ponens.wasm.gz" {
-  const base64: string;
-  export default base64;
-}
-
 declare module "built/worker.txt" {
   const script: string;
   export default script;

@@ -5,6 +5,9 @@ export function utf8(text: string): Bytes {
 }
 
 export function fromBase64(base64: string): Bytes {
+  // Newer browsers do this several times as fast.
+  const { fromBase64: builtIn } = Uint8Array as { fromBase64?: (text: string) => Bytes };
+  if (builtIn) return builtIn(base64);
   const text = atob(base64);
   const bytes = new Uint8Array(text.length);
   for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);

@@ -6,7 +6,7 @@ import { Store } from "./store";
 import { Toplevel } from "./toplevel";
 import { setUpTheme, setUpView } from "./view";
 import { offerCourse, welcome } from "./welcome";
-import { give, home, homeWorkspace, linkedWorkspace } from "./workspace";
+import { give, home, homeWorkspace, linkedWorkspace, type Workspace } from "./workspace";
 
 /** Says that a link is open, and offers the ways out of it. */
 function announceLink(toplevel: Toplevel, store: Store): void {
@@ -21,6 +21,14 @@ function announceLink(toplevel: Toplevel, store: Store): void {
     await own.setNote("open", (await own.add(current.name, file.bytes)).name);
     location.assign(home());
   });
+}
+
+/** Opens the workspace's store, with any file that is new to it in the editor. */
+async function furnish(workspace: Workspace): Promise<{ store: Store; isReturning: boolean }> {
+  const store = await Store.open(workspace.id);
+  const [first] = await give(store, workspace.files);
+  if (first !== undefined) await store.setNote("open", first);
+  return { store, isReturning: first === undefined };
 }
 
 async function main(): Promise<void> {
@@ -43,10 +51,8 @@ async function main(): Promise<void> {
     box.value = "";
   };
 
-  const [spawn, store] = await Promise.all([compile(), Store.open(workspace.id)]);
+  const [{ store, isReturning }, spawn] = await Promise.all([furnish(workspace), compile()]);
   const source = new Source(spawn);
-  const [first] = await give(store, workspace.files);
-  if (first !== undefined) await store.setNote("open", first);
   const toplevel = new Toplevel(spawn, store, source);
   for (const line of early) toplevel.type(line);
   setUpView(toplevel);
@@ -57,7 +63,7 @@ async function main(): Promise<void> {
 
   await toplevel.files.reopen();
   if (workspace.query) toplevel.query(workspace.query);
-  else welcome(toplevel, first === undefined);
+  else welcome(toplevel, isReturning);
   if (!store.isLasting) {
     toplevel.transcript.say("warning", "this browser lets the page store nothing, so download what you want to keep");
   }

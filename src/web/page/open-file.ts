@@ -114,7 +114,8 @@ export class OpenFile {
     if ("text" in decoded) this.editor.open(decoded.text);
     else this.editor.open("", `${name} is not shown: ${decoded.refusal}.`);
     [this.name, this.version, this.analysis] = [name, file.stat.version, UNANALYSED];
-    await Promise.all([this.store.setNote("open", name), this.analyse()]);
+    this.store.setNote("open", name);
+    this.analyse();
   }
 
   private async analyse(): Promise<void> {

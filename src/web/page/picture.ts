@@ -1,4 +1,5 @@
 import { button, download, element } from "./dom";
+import type { Picture } from "./protocol";
 
 const ZOOM_STEP = 1.25;
 /** The size of a picture's letters before it is scaled. */
@@ -7,10 +8,10 @@ const LETTER_PIXELS = 16;
 const LEAST_AT_FIRST = 0.62;
 
 /** A picture that can be zoomed and downloaded. Its `text` is there for copying and for screen readers. */
-export function picture(svg: string, text: HTMLElement, room: HTMLElement): HTMLElement {
+export function picture({ svg, notes }: Picture, text: HTMLElement, room: HTMLElement): HTMLElement {
   const parsed = new DOMParser().parseFromString(svg, "image/svg+xml").documentElement;
   if (!(parsed instanceof SVGSVGElement)) return text;
-  const title = parsed.querySelector("title")?.textContent || "Picture";
+  const title = parsed.querySelector("title")?.textContent || "Truth table";
   const [width, height] = [parsed.width.baseVal.value, parsed.height.baseVal.value];
   parsed.setAttribute("role", "img");
   parsed.setAttribute("aria-label", title);
@@ -31,6 +32,11 @@ export function picture(svg: string, text: HTMLElement, room: HTMLElement): HTML
     stage.scrollTo(moved(left, stage.clientWidth), moved(top, stage.clientHeight));
   };
   zoom(Math.max(fitting(), natural() * LEAST_AT_FIRST));
+  // The root of a wide tree would be out of view.
+  requestAnimationFrame(() => {
+    const root = parsed.querySelector<SVGGElement>(".node")?.getBBox();
+    if (root) stage.scrollLeft = (root.x + root.width / 2) * scale - stage.clientWidth / 2;
+  });
 
   const labelled = (sign: string, label: string, act: () => void): HTMLButtonElement =>
     Object.assign(button(sign, act), { ariaLabel: label, title: label });
@@ -42,5 +48,7 @@ export function picture(svg: string, text: HTMLElement, room: HTMLElement): HTML
     button("Fit", () => zoom(fitting())),
     button("Download SVG", () => download("picture.svg", svg)),
   );
-  return element("figure", "", stage, tools, element("details", "", element("summary", "", "As text"), text));
+  const caption = notes.length > 0 ? [element("div", "text caption", notes.join("\n"))] : [];
+  const folded = element("details", "", element("summary", "", "As text"), text);
+  return element("figure", "", stage, ...caption, tools, folded);
 }

@@ -18,8 +18,14 @@ export type Role = "input" | "narration" | "result" | "output" | "notice" | "war
 export interface Block {
   role: Role;
   spans: Span[];
-  /** SVG, which stands for the text. */
-  picture: string | null;
+  /** It stands for the text. */
+  picture: Picture | null;
+}
+
+export interface Picture {
+  svg: string;
+  /** What the picture says in small print. */
+  notes: string[];
 }
 
 export interface State {

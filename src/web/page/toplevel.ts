@@ -27,8 +27,8 @@ const REPLIES: Partial<Record<Waiting, string[]>> = {
 };
 
 const PLACEHOLDERS: Record<Waiting, string> = {
-  command: "ask, tell, or :help",
-  pause: "Enter runs it, or type your own",
+  command: "ask, tell or :help",
+  pause: "Enter runs it",
   yesOrNo: "yes, no, unknown or why",
   value: "a value, unknown or why",
   input: "your reply",

@@ -21,14 +21,19 @@ interface Entry {
 
 const textOf = (spans: Span[]): string => spans.map((span) => span.text).join("");
 
-/** A script's comments as paragraphs, which wrap at any width. Indented lines keep their layout. */
+/**
+ * A script's comments as paragraphs, which wrap at any width. Indented lines keep their layout, and a first
+ * line with no period is a title.
+ */
 function narration(comments: string): HTMLElement {
   const paragraphs = comments
     .replace(/^%+ ?/gm, "")
     .split(/\n\s*\n/)
     .filter((paragraph) => paragraph.trim());
   const runs = paragraphs.flatMap((paragraph) => paragraph.match(/(^ .*\n?)+|(^\S.*\n?)+/gm) ?? []);
-  return element("div", "", ...runs.map((run) => element("p", run.startsWith(" ") ? "text" : "", run.trimEnd())));
+  const kind = (run: string, at: number): string =>
+    run.startsWith(" ") ? "text" : at === 0 && runs.length > 1 && /^.*\w\s*$/.test(run) ? "heading" : "";
+  return element("div", "", ...runs.map((run, at) => element("p", kind(run, at), run.trimEnd())));
 }
 
 export class Transcript {
@@ -128,7 +133,7 @@ export class Transcript {
       const text = block.role === "narration" ? narration(textOf(shown)) : this.styled(shown);
       text.classList.add(block.role);
       entry.element.append(block.picture ? picture(block.picture, text, this.log) : text);
-      entry.weight += (block.picture?.length ?? 0) / 10;
+      entry.weight += (block.picture?.svg.length ?? 0) / 10;
     }
     if (rest) this.spill(entry, rest);
   }
