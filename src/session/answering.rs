@@ -260,6 +260,9 @@ impl Session {
                     self.serve(host, search, request)?;
                     if host.is_closed() {
                         break Ok(Pulled::Enough);
+                    } else if request == Request::Input && self.budget().check(0) == Err(Stop::Interrupted) {
+                        // Ctrl-C at a read is not the end of the input.
+                        break Ok(search.stop(Stop::Interrupted));
                     } else if request == Request::Output {
                         continue;
                     }

@@ -236,7 +236,7 @@ impl Session {
                     // A person needs to see which question each result answers.
                     if host.is_terminal()
                         && !host.is_json()
-                        && !matches!(command, "constants" | "reply" | "load")
+                        && !matches!(command, "constants" | "reply" | "load" | "question" | "test")
                     {
                         let text = abbreviate(&source.text[span.start..span.end], 400).into_owned();
                         host.show(&Outcome::Input { prompt: self.prompt(), text });

@@ -27,11 +27,9 @@ impl Session {
         };
         let clauses: Vec<_> = self.kb.clauses_from(origin).collect();
         let notice = format!("took out {} of {name}", counted(clauses.len(), "clause"));
-        self.as_one_change(host, format!(":unload {}", disk::short(path)), |session, _| {
-            session.retract_for_replacement(clauses);
-            session.kb.undeclare(&session.terms, session.declarations_from(origin));
-            Ok(())
-        })?;
+        self.retract_for_replacement(clauses);
+        self.kb.undeclare(&self.terms, self.declarations_from(origin));
+        self.commit(host, || format!(":unload {}", disk::short(path)))?;
         self.files.stop_reloading(origin);
         host.show(&Outcome::notice(notice));
         Ok(())

@@ -72,6 +72,10 @@ pub struct State {
     pub has_more: bool,
     /// Whether a script has been left, and can go on.
     pub is_paused: bool,
+    /// Whether the session is a script's, while the user's own is set aside.
+    pub is_set_aside: bool,
+    /// How many changes `:undo` could take back.
+    pub changes: usize,
     /// The files of which the knowledge base holds something.
     pub loaded: Vec<String>,
 }
@@ -89,6 +93,8 @@ pub enum Expected {
 #[derive(Deserialize)]
 #[serde(tag = "order", rename_all = "camelCase")]
 pub enum Order {
+    /// Only catches up with other tabs.
+    Look,
     Enter {
         text: String,
         columns: usize,
@@ -116,8 +122,8 @@ pub enum Pace {
 pub enum Handout {
     /// It is no assignment.
     Whole,
-    /// Neither has the key.
-    Assignment { clauses: String, sheet: String },
+    /// Neither has the key. `hidden` names the predicates that it defines.
+    Assignment { clauses: String, sheet: String, hidden: Vec<String> },
     /// It has questions and mistakes, so its key cannot be told from the rest.
     Refused,
 }

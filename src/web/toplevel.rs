@@ -10,7 +10,8 @@ use super::transcript::Transcript;
 use crate::commands::completion::{Completions, Vocabulary};
 use crate::commands::{Commands, reading};
 use crate::host::{PageFiles, worker};
-use crate::outcome::{Host, Outcome, Problem};
+use crate::logic::Functor;
+use crate::outcome::{Code, Host, Outcome, Problem};
 use crate::render;
 use crate::session::Session;
 use crate::session::assignments::{ProblemsOnly, may_have_questions};
@@ -35,6 +36,7 @@ pub fn run() {
             ));
         }
         request = match order {
+            Order::Look => Request::Ready(toplevel.state()),
             Order::Enter { text, columns } => {
                 toplevel.host.set_width(columns);
                 toplevel.enter(text);
@@ -75,6 +77,8 @@ impl Toplevel {
             is_stepping: session.asking.stepping.is_some(),
             has_more: session.asking.last.as_ref().is_some_and(|last| last.has_more()),
             is_paused: session.scripts.paused.is_some(),
+            is_set_aside: session.scripts.has_set_aside(),
+            changes: session.kb.steps_done(),
             loaded: loaded.map(|path| path.to_string_lossy().into_owned()).collect(),
         }
     }
@@ -116,11 +120,23 @@ impl Toplevel {
         if !text.is_ok_and(|decoded| may_have_questions(&decoded.text)) {
             return Ok(Handout::Whole);
         }
-        let Some(assignment) = self.session.empty_copy().load_assignment(&mut self.host, path)? else {
+        let mut whole = self.session.empty_copy();
+        let Some(assignment) = whole.load_assignment(&mut self.host, path)? else {
             return Ok(Handout::Whole);
         };
-        let sheet = assignment.sheet(false);
+        let is_hidden = |functor: &Functor| {
+            assignment.given.clauses_for(*functor).len() < whole.kb.clauses_for(*functor).len()
+        };
+        let hidden = whole.kb.predicates().map(|predicate| predicate.functor).filter(is_hidden);
+        let hidden = hidden.map(|functor| whole.terms.text(functor.name).to_owned()).collect();
+        let mut sheet = assignment.sheet(false);
+        // In a narrow editor, a number that stands far to the right would fold into the next line.
+        for Code(clause) in &mut sheet.clauses {
+            if let Some((text, number)) = clause.rsplit_once("  % ").filter(|_| clause.ends_with(')')) {
+                *clause = format!("{}  % {number}", text.trim_end());
+            }
+        }
         let clauses = sheet.clauses.iter().map(|clause| format!("{clause}\n")).collect();
-        Ok(Handout::Assignment { clauses, sheet: render::sheet(&sheet, None)? })
+        Ok(Handout::Assignment { clauses, sheet: render::sheet(&sheet, None)?, hidden })
     }
 }

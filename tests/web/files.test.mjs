@@ -29,8 +29,64 @@ pageTest("another file in the editor takes the place of the last one", async (ta
   await tab.openFiles({ "my family.pl": "max(X, Y, X) :- X >= Y, !.\nmax(_, Y, Y).\n" });
   assert.match(await tab.enter("ask max(1, 2, M)"), /M = 2/);
   assert.doesNotMatch(await tab.enter(":list"), /flows_into/);
-  await tab.page.getByRole("combobox", { name: "File" }).selectOption("rivers.pon");
+  await tab.choose("rivers.pon");
   assert.match(await tab.enter("ask flows_into(reuss, X)"), /X = aare/);
+});
+
+pageTest("switching between files makes no backups", async (tab) => {
+  await tab.enter("ask true");
+  await tab.openFiles({ "other.pon": "other." });
+  assert.match(await tab.enter("ask other"), /:unload rivers.pon.*yes$/s);
+  assert.deepEqual(await tab.fileNames(), ["other.pon", "rivers.pon"]);
+});
+
+pageTest("a file that was loaded by hand stays, and its changes are taken in", async (tab) => {
+  await tab.openFiles({ "b.pl": "b(X) :- a(X).", "a.pl": "a(1)." });
+  await tab.enter(":load a.pl");
+  await tab.choose("a.pl");
+  await tab.write("a(2).");
+  await tab.choose("b.pl");
+  assert.match(await tab.enter("ask b(X)"), /X = 2\nyes \(1 answer/);
+  await tab.choose("a.pl");
+  await tab.enter("ask a(X)");
+  await tab.choose("b.pl");
+  assert.match(await tab.enter("ask b(X)"), /X = 2\nyes/);
+});
+
+pageTest("no query is answered from an earlier text in silence", async (tab) => {
+  const after = async (text) => tab.write(text).then(() => tab.enter("ask v(X)"));
+  await after("v(1).");
+  await after("v(2).");
+  await tab.enter(":undo");
+  assert.match(await tab.enter("ask v(X)"), /X = 2\nyes \(1 answer/);
+
+  await tab.click("Start the first lesson");
+  await tab.click("Try things myself");
+  await tab.write("v(3).");
+  await tab.click("Load");
+  await tab.reload();
+  assert.match(await tab.enter("ask v(X)"), /X = 3\nyes \(1 answer/);
+
+  assert.match(await after("v(4). q :- , ."), /earlier clauses of rivers.pon are still in force.*X = 3/s);
+  assert.match(await tab.enter("ask v(X)"), /its changes are not in force.*X = 3/s);
+});
+
+pageTest("two tabs on different files each ask their own", async (first, context) => {
+  await first.enter("ask true");
+  const second = await Tab.open(context);
+  await second.openFiles({ "other.pon": "other." });
+  assert.match(await second.enter("ask other & ~flows_into(_, _)"), /\nyes/);
+  assert.match(await first.enter("ask flows_into(_, _) & ~other"), /\nyes/);
+});
+
+pageTest("keys that are typed just before a reload are kept", async (tab) => {
+  // No write to IndexedDB ends in time.
+  await tab.page.evaluate(() => {
+    IDBObjectStore.prototype.get = () => ({});
+  });
+  await tab.write("last(word).");
+  await tab.reload();
+  assert.deepEqual([await tab.editorText(), await tab.fileNames()], ["last(word).", ["rivers.pon"]]);
 });
 
 pageTest("files are read in any usual encoding, and download as they came", async (tab) => {
@@ -85,8 +141,6 @@ pageTest("work outlasts a reload and a closed tab", async (tab, context) => {
   await tab.reload();
   await tab.editor.press("ControlOrMeta+End");
   await tab.page.keyboard.type(" unasked(4).");
-  await tab.page.locator("#file-state").getByText("Will be loaded").waitFor();
-  await tab.downloaded(() => tab.button("Download").click());
   await tab.page.close();
   const next = await Tab.open(context);
   assert.match(await next.enter("ask written(A), told(B), asserted(C), unasked(D)"), /A = 1, B = 2, C = 3, D = 4\n/);
@@ -126,7 +180,7 @@ pageTest("text that is typed in two tabs at once is kept from both", async (firs
   await first.showing("rivers-2.pon");
   assert.match(await first.editorText(), /first\./);
   await second.reload();
-  await second.page.getByRole("combobox", { name: "File" }).selectOption("rivers.pon");
+  await second.choose("rivers.pon");
   assert.match(await second.enter("ask second"), /yes$/);
 });
 

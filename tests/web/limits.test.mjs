@@ -42,6 +42,12 @@ pageTest("Stop drops a question and the lines that were typed ahead", async (tab
   assert.equal(await tab.box.inputValue(), "tell ahead.");
 });
 
+pageTest("Stop at a read ends the query, and is not the end of its input", async (tab) => {
+  await tab.enter("ask read(X), assertz(got(X))");
+  assert.match(await tab.click("Stop"), /^unknown/);
+  assert.match(await tab.enter("ask got(X)"), /\nno/);
+});
+
 pageTest("work that never looks at Stop is ended all the same", async (tab) => {
   await tab.enter("kept.");
   // The worker is left waiting for a reply that never comes, as if it were deep in one long operation.

@@ -99,8 +99,13 @@ export class Tab {
     await this.showing(shown);
   }
 
+  async choose(name) {
+    await this.page.getByRole("combobox", { name: "File" }).selectOption(name);
+    await this.showing(name);
+  }
+
   showing(name) {
-    return this.page.waitForFunction((name) => document.getElementById("file").value === name, name);
+    return this.page.waitForFunction((name) => document.getElementById("editor").dataset.file === name, name);
   }
 
   /** The file that `act` downloads. */

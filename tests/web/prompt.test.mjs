@@ -132,7 +132,8 @@ pageTest("bottom-up, a click fires a clause", async (tab) => {
   await tab.enter("p. q. r <- q.");
   await tab.enter(":step bu");
   assert.match(await tab.click(/adds q/), /C = \{q\}/);
-  assert.match(await tab.click(/r ← q/), /C = \{q, r\}/);
+  const twice = await tab.shown(() => tab.button(/r ← q/).dblclick());
+  assert.deepEqual(twice.match(/^C = .*?\}|error/gm), ["C = {q, r}"]);
 });
 
 pageTest("users' text stays text in the transcript and its pictures", async (tab) => {

@@ -43,7 +43,7 @@ pageTest("every lesson gives the results that it has recorded", async (tab) => {
 pageTest("a lesson is a click away, can be left and resumed, and leaves the student's clauses alone", async (tab) => {
   await tab.enter("mine.");
   assert.match(await tab.click("Start the first lesson"), /A knowledge base is a set of clauses.*tell raining/s);
-  assert.match(await tab.enter(""), /\(1\) raining\./);
+  assert.match(await tab.shown(() => tab.page.keyboard.press("Enter")), /^\(1\) raining\./);
   assert.match(await tab.enter("ask mine"), /\nno/);
   await tab.click("Resume");
   assert.match(await tab.click("Run it"), /outside\./);
@@ -105,7 +105,7 @@ pageTest("a link that is opened in the same tab can be added to the reader's fil
   await tab.button("Add to my files").click();
   await tab.showing("rivers-2.pon");
   assert.equal(await tab.editorText(), "linked.");
-  await tab.page.getByRole("combobox", { name: "File" }).selectOption("rivers.pon");
+  await tab.choose("rivers.pon");
   assert.match(await tab.enter("ask own"), /yes$/);
 });
 
@@ -120,6 +120,12 @@ secret_step(X, Y) <- parent(X, Y).
 :test grand(ann, Who)
 `;
 
+pageTest("a link to an assignment has its given clauses, and not its key", async (tab) => {
+  await tab.write(ASSIGNMENT);
+  const fields = new URLSearchParams(new URL(await linkTo(tab, "")).hash.slice(1));
+  assert.equal(fields.get("kb"), "parent(ann, bo).\nparent(bo, cy).\n");
+});
+
 async function savedCopy(tab, title) {
   await tab.button("Save a copy").click();
   await tab.page.getByLabel("Title").fill(title);
@@ -132,7 +138,7 @@ pageTest("a saved copy has the lecturer's files and the sheet, but not the key",
   const script = "% A demonstration.\np.\nask p\n";
   await tab.openFiles({ "<b>.pon": AWKWARD, "week3.pon": ASSIGNMENT, "broken.pon": broken, "demo.pon": script });
   await tab.enter(":load week3.pon");
-  await tab.enter(":save everything.ron");
+  for (const line of [":save everything.ron", ":save all.pon", ":record kb.pon", ":record off"]) await tab.enter(line);
   await tab.enter(":list");
   const copy = await savedCopy(tab, title);
   const bundle = JSON.parse(copy.text.match(/<script id="bundle"[^>]*>(.*?)<\/script>/)[1]);
@@ -143,10 +149,10 @@ pageTest("a saved copy has the lecturer's files and the sheet, but not the key",
   assert.deepEqual(await student.fileNames(), ["<b>.pon", "demo.pon", "rivers.pon", "week3-sheet.txt", "week3.pon"]);
   assert.equal(await student.page.locator("#title").textContent(), title);
   assert.equal(await student.editorText(), AWKWARD);
-  const choose = (name) => student.page.getByRole("combobox", { name: "File" }).selectOption(name);
+  const choose = (name) => student.choose(name);
+  await choose("week3.pon");
   await choose("week3-sheet.txt");
   await student.editor.getByText("Question 1 (2 points)").waitFor();
-  await choose("week3.pon");
   assert.match(await student.enter("ask parent(ann, X)"), /X = bo/);
   await choose("demo.pon");
   await student.button("Play").click();
@@ -157,7 +163,7 @@ pageTest(
   "a newer copy updates the files that a student has not changed, and keeps the others",
   async (tab, context) => {
     const choose = async (tab, name) => {
-      await tab.page.getByRole("combobox", { name: "File" }).selectOption(name);
+      await tab.choose(name);
       await tab.enter("ask true");
     };
     await tab.openFiles({ "one.pon": "one(old).", "two.pon": "two(old)." });

@@ -291,7 +291,8 @@ impl Search {
         causes.iter().for_each(|&cause| note_incompleteness(&mut self.incompleteness, cause));
     }
 
-    fn stop(&mut self, stop: Stop) -> Pulled {
+    pub fn stop(&mut self, stop: Stop) -> Pulled {
+        self.state = State::Ended;
         self.incompleteness.insert(0, Incompleteness::Stopped(stop));
         Pulled::Ended
     }

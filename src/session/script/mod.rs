@@ -42,6 +42,13 @@ pub struct Scripts {
     set_aside: Option<Box<Session>>,
 }
 
+#[cfg(feature = "web")]
+impl Scripts {
+    pub fn has_set_aside(&self) -> bool {
+        self.set_aside.is_some()
+    }
+}
+
 pub struct Script {
     pub path: PathBuf,
     pub text: String,

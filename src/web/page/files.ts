@@ -1,11 +1,10 @@
 import { areSame, utf8 } from "./bytes";
 import { button, byId, confirmed, download, element, onClick } from "./dom";
-import { holdsClauses, OpenFile } from "./open-file";
-import type { Mark, Role } from "./protocol";
+import { FIRST_NAME, holdsClauses, quoted, usableName } from "./names";
+import { OpenFile } from "./open-file";
+import type { Mark, Role, State } from "./protocol";
 import type { Source } from "./source";
 import type { Store } from "./store";
-
-const FIRST_NAME = "mine.pon";
 
 export interface Listener {
   load(): void;
@@ -17,22 +16,11 @@ export interface Listener {
   say(role: Role, message: string): void;
 }
 
-/** A file's name as a command takes it. */
-export function quoted(name: string): string {
-  return /^[\w.][\w./-]*$/.test(name) ? name : name.includes('"') ? `'${name}'` : `"${name}"`;
-}
-
-/** A name that a command can spell, and that is not hidden. */
-export function usableName(wanted: string): string {
-  return wanted.replace(/[\p{Cc}"“”/\\]/gu, "_").replace(/^[.\s]+|\s+$/g, "") || FIRST_NAME;
-}
-
 /** The pane of the editor: the list of files, and what can be done with them. */
 export class Files {
   readonly current: OpenFile;
   private readonly chooser = byId("file", HTMLSelectElement);
-  /** The files of which the knowledge base holds something. */
-  private loaded: string[] = [];
+  private state: State | undefined;
 
   constructor(
     private readonly store: Store,
@@ -75,8 +63,8 @@ export class Files {
   }
 
   /** Takes in what a command may have changed. */
-  update(loaded: string[]): Promise<void> {
-    this.loaded = loaded;
+  update(state: State): Promise<void> {
+    this.state = state;
     return this.current.settle();
   }
 
@@ -118,6 +106,7 @@ export class Files {
     byId("delete-name", HTMLElement).textContent = name;
     if (!(await confirmed("delete-dialog"))) return;
     await this.store.remove(name);
+    if (this.current.clauses === name) this.current.clauses = undefined;
     this.listener.forget(name);
     await this.reopen();
   }
@@ -159,13 +148,14 @@ export class Files {
   }
 
   private async draw(): Promise<void> {
-    const [names, last] = await Promise.all([this.store.names(), this.store.note("loaded")]);
+    const [names, loads] = await Promise.all([this.store.names(), this.store.note("loads")]);
     const { name, version, analysis, editor } = this.current;
     const listed = [...new Set([...names, name])];
     if (listed.join("\n") !== [...this.chooser.options].map((option) => option.value).join("\n")) {
       this.chooser.replaceChildren(...listed.map((known) => new Option(known, known)));
     }
     this.chooser.value = name;
+    byId("editor", HTMLElement).dataset.file = name;
 
     const load = byId("load", HTMLButtonElement);
     load.hidden = !holdsClauses(name) && !/\.(csv|tsv|ron)$/i.test(name);
@@ -174,10 +164,11 @@ export class Files {
     play.hidden = analysis.purpose === "clauses";
     play.textContent = analysis.purpose === "script" ? "Play" : "Practise";
 
-    const isCurrent = last?.name === name && last.version === version;
-    let state = this.loaded.includes(name) ? "Loaded" : "Not loaded";
-    if (!isCurrent) state = "Will be loaded when you next ask";
-    else if (last.hasErrors) state = "Loading it gave errors";
+    const last = loads?.find((known) => known.name === name);
+    let state = this.state?.loaded.includes(name) ? "Loaded" : "Not loaded";
+    if (this.state?.isSetAside) state = "Set aside until the lesson or script ends";
+    else if (last?.version !== version) state = "Will be loaded when you next ask";
+    else if (last.wasRefused) state = "Not loaded as it stands";
     byId("file-state", HTMLElement).textContent = holdsClauses(name) ? state : "";
 
     const mark = (known: Mark): HTMLElement => {

@@ -1,4 +1,5 @@
 import { byId, onClick } from "./dom";
+import { takeDrafts } from "./drafts";
 import { compile } from "./module";
 import { saveCopy, shareLink } from "./sharing";
 import { Source } from "./source";
@@ -26,6 +27,8 @@ function announceLink(toplevel: Toplevel, store: Store): void {
 /** Opens the workspace's store, with any file that is new to it in the editor. */
 async function furnish(workspace: Workspace): Promise<{ store: Store; isReturning: boolean }> {
   const store = await Store.open(workspace.id);
+  // Where the browser allows no localStorage, there are no drafts.
+  if (store.isLasting) await takeDrafts(store).catch(() => {});
   const [first] = await give(store, workspace.files);
   if (first !== undefined) await store.setNote("open", first);
   return { store, isReturning: first === undefined };

@@ -1,5 +1,7 @@
 import { utf8 } from "./bytes";
+import { leaveDraft } from "./drafts";
 import { Editor } from "./editor";
+import { holdsClauses } from "./names";
 import type { Analysis } from "./protocol";
 import type { Source } from "./source";
 import type { Store } from "./store";
@@ -18,11 +20,6 @@ export interface Listener {
   warn(message: string): void;
 }
 
-/** Whether a file is read as clauses. A table, a session, a picture or a sheet is not. */
-export function holdsClauses(name: string): boolean {
-  return !/\.(csv|tsv|ron|svg|html|tex|dot|md|json|lp)$|-sheet(-\d+)?\.txt$/i.test(name);
-}
-
 /** The file in the editor. Each key that is typed in it is stored at once. */
 export class OpenFile {
   readonly editor: Editor;
@@ -30,6 +27,8 @@ export class OpenFile {
   /** That of the stored file which the editor's text is, or grew from. */
   version = 0;
   analysis = UNANALYSED;
+  /** The last file of clauses in the editor. It stays in force while a sheet or a table is looked at. */
+  clauses: string | undefined;
   private isStored = true;
   private hasWarned = false;
   private rest: number | undefined;
@@ -43,6 +42,11 @@ export class OpenFile {
     private readonly listener: Listener,
   ) {
     this.editor = new Editor(parent, { edited: () => this.edited(), load: () => listener.load() });
+    addEventListener("pagehide", (event) => {
+      // A page that is only put to sleep goes on with its own write.
+      if (!this.isStored && !event.persisted)
+        leaveDraft(store, { name: this.name, text: this.editor.text, version: this.version });
+    });
     addEventListener("beforeunload", (event) => this.hasWarned && !this.isStored && event.preventDefault());
   }
 
@@ -94,6 +98,7 @@ export class OpenFile {
     if (!stat) {
       const copy = await this.store.add(this.name, utf8(text));
       this.listener.warn(`${this.name} was changed elsewhere while you typed, so your text is now ${copy.name}`);
+      if (this.clauses === this.name) this.clauses = copy.name;
       [this.name, stat] = [copy.name, copy.stat];
       await this.store.setNote("open", this.name);
     }
@@ -114,6 +119,7 @@ export class OpenFile {
     if ("text" in decoded) this.editor.open(decoded.text);
     else this.editor.open("", `${name} is not shown: ${decoded.refusal}.`);
     [this.name, this.version, this.analysis] = [name, file.stat.version, UNANALYSED];
+    if (holdsClauses(name)) this.clauses = name;
     this.store.setNote("open", name);
     this.analyse();
   }

@@ -65,6 +65,12 @@ export class Prompt {
     this.box.focus();
   }
 
+  /** Takes the keyboard from a button, but does not call up that of a phone. */
+  invite(): void {
+    if (matchMedia("(hover: hover)").matches) this.focus();
+    else if (document.activeElement instanceof HTMLButtonElement) document.activeElement.blur();
+  }
+
   set(text: string): void {
     this.box.value = text;
     this.changed();

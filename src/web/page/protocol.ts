@@ -33,6 +33,8 @@ export interface State {
   isStepping: boolean;
   hasMore: boolean;
   isPaused: boolean;
+  isSetAside: boolean;
+  changes: number;
   loaded: string[];
 }
 
@@ -42,9 +44,11 @@ export interface Completions {
   words: string[];
 }
 
-export type Handout = { kind: "whole" } | { kind: "assignment"; clauses: string; sheet: string } | { kind: "refused" };
+export type Handout =
+  { kind: "whole" } | { kind: "assignment"; clauses: string; sheet: string; hidden: string[] } | { kind: "refused" };
 
 export type Order =
+  | { order: "look" }
   | { order: "enter"; text: string; columns: number }
   | { order: "complete"; text: string }
   | { order: "handout"; name: string };

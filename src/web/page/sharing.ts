@@ -2,7 +2,7 @@
 
 import { toBase64, utf8 } from "./bytes";
 import { byId, confirmed, download, element, onClick } from "./dom";
-import { usableName } from "./files";
+import { usableName } from "./names";
 import type { Store } from "./store";
 import type { Toplevel } from "./toplevel";
 import { type Bundle, type GivenFile, link } from "./workspace";
@@ -10,13 +10,19 @@ import { type Bundle, type GivenFile, link } from "./workspace";
 /** Taken before the page changes, so that a copy has nothing of the transcript. */
 const PRISTINE = document.documentElement.cloneNode(true) as HTMLElement;
 
-export function shareLink({ files, prompt }: Toplevel): void {
+export async function shareLink(toplevel: Toplevel): Promise<void> {
   const [query, address] = [byId("link-query", HTMLInputElement), byId("link-address", HTMLTextAreaElement)];
   const note = byId("link-note", HTMLElement);
-  const { name, editor, analysis } = files.current;
+  const { files, prompt } = toplevel;
+  await files.current.settle();
+  const { name, editor } = files.current;
+  const handout = /:question/i.test(editor.text) ? await toplevel.handout(name) : undefined;
+  if (handout?.kind === "refused")
+    return toplevel.transcript.say("error", "no link was made, since it could hold the key");
+  const isAssignment = handout?.kind === "assignment";
   const update = (): void => {
-    address.value = link(name, editor.text, query.value);
-    if (analysis.purpose === "assignment") note.textContent = "This is an assignment, and the link holds its key.";
+    address.value = link(name, isAssignment ? handout.clauses : editor.text, query.value);
+    if (isAssignment) note.textContent = "Of an assignment, a link has only the given clauses.";
     else if (location.protocol === "file:")
       note.textContent = "For others to open a link, put this page on a web site.";
     else note.textContent = "";
@@ -43,6 +49,8 @@ interface Candidate {
   files: GivenFile[];
   remark: string;
   isWanted: boolean;
+  /** The predicates that students are to define. */
+  hidden?: string[];
 }
 
 async function candidate(name: string, store: Store, toplevel: Toplevel): Promise<Candidate> {
@@ -57,8 +65,21 @@ async function candidate(name: string, store: Store, toplevel: Toplevel): Promis
     return { name, files: bytes ? [{ name, bytes }] : [], remark: "", isWanted };
   }
   const sheet = { name: name.replace(/(\.[^.]*)?$/, "-sheet.txt"), bytes: utf8(handout.sheet) };
-  const files = [sheet, { name, bytes: utf8(handout.clauses) }];
-  return { name, files, remark: "as a sheet and its given clauses, without the key", isWanted };
+  const files = [{ name, bytes: utf8(handout.clauses) }, sheet];
+  return { name, files, remark: "as a sheet and its given clauses, without the key", isWanted, hidden: handout.hidden };
+}
+
+/** A recording or a saved knowledge base may repeat a key, so one that speaks of it is not ticked. */
+function guardKeys(candidates: Candidate[]): void {
+  const hidden = candidates.flatMap((one) => one.hidden ?? []);
+  for (const one of candidates.filter((other) => !other.hidden)) {
+    // Without its zeros, UTF-16 reads well enough for this.
+    const text = one.files.map((file) => new TextDecoder().decode(file.bytes).replaceAll("\0", "")).join();
+    const words = new Set(text.match(/[\p{L}\p{N}_]+/gu));
+    const found = hidden.find((name) => words.has(name) || (/\W/.test(name) && text.includes(name)));
+    if (found !== undefined)
+      Object.assign(one, { isWanted: false, remark: `may give the key away: it mentions ${found}` });
+  }
 }
 
 function pageWith(bundle: Bundle): string {
@@ -73,6 +94,7 @@ export async function saveCopy(store: Store, toplevel: Toplevel): Promise<void> 
   await toplevel.files.current.settle();
   const names = new Set([toplevel.files.current.name, ...(await store.names())]);
   const candidates = await Promise.all([...names].map((name) => candidate(name, store, toplevel)));
+  guardKeys(candidates);
   const row = (one: Candidate): HTMLElement => {
     const box = Object.assign(element("input", ""), { type: "checkbox", checked: one.isWanted });
     box.disabled = one.files.length === 0;

@@ -1,7 +1,7 @@
 // The files of one workspace, which all its tabs share.
 //
 // The format, which later releases must go on reading: in the database `ponens:WORKSPACE`, `file:NAME` holds a file's
-// size, version and number of chunks, `chunk:N:NAME` holds its bytes, and `note:NAME` holds one of the `Notes`.
+// `Stat`, `chunk:N:NAME` holds its bytes, and `note:NAME` holds one of the `Notes`.
 
 import { joined } from "./bytes";
 import { type Database, openDatabase, type Table } from "./database";
@@ -13,6 +13,17 @@ export interface Stat {
   version: number;
   /** An append adds a chunk, so that it need not write the whole file again. */
   chunks: number;
+  /** The tab that wrote it last. */
+  writer: string;
+}
+
+/** A file as it was when it was loaded. */
+export interface Load {
+  name: string;
+  version: number;
+  /** Whether it was loaded for being in the editor, and so makes way for the next file there. */
+  isEditors: boolean;
+  wasRefused?: boolean;
 }
 
 /** What the page remembers beside the files. */
@@ -20,14 +31,14 @@ interface Notes {
   history: string[];
   /** The file in the editor. */
   open: string;
-  /** What was last loaded from the editor. */
-  loaded: { name: string; version: number; hasErrors: boolean };
+  loads: Load[];
   /** For each file that came with the page or a link: what it held then, and its name here. */
   given: [name: string, hash: string, keptAs: string][];
 }
 
 /** As in ../toplevel.rs. */
 export const SESSION_FILE = ".session.ron";
+const WRITER = Math.random().toString(36).slice(2);
 const MOST_CHUNKS = 200;
 
 const fileKey = (name: string): string => `file:${name}`;
@@ -43,17 +54,22 @@ async function contents(table: Table, name: string, stat: Stat): Promise<Bytes> 
 function put(table: Table, name: string, old: Stat | undefined, kept: number, bytes: Bytes): Stat {
   for (const key of chunkKeys(name, old).slice(kept)) table.remove(key);
   const size = bytes.length + (kept > 0 ? (old?.size ?? 0) : 0);
-  const stat = { size, version: Math.max(Date.now(), (old?.version ?? 0) + 1), chunks: kept + 1 };
+  const stat = { size, version: Math.max(Date.now(), (old?.version ?? 0) + 1), chunks: kept + 1, writer: WRITER };
   table.put(`chunk:${kept}:${name}`, bytes);
   table.put(fileKey(name), stat);
   return stat;
 }
 
 export class Store {
-  private constructor(private readonly database: Database) {}
+  readonly writer = WRITER;
+
+  private constructor(
+    readonly workspace: string,
+    private readonly database: Database,
+  ) {}
 
   static async open(workspace: string): Promise<Store> {
-    return new Store(await openDatabase(`ponens:${workspace}`));
+    return new Store(workspace, await openDatabase(`ponens:${workspace}`));
   }
 
   get isLasting(): boolean {

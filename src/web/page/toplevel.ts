@@ -2,11 +2,12 @@
 
 import { button, byId, element, onClick } from "./dom";
 import { Engine, type Loss } from "./engine";
-import { Files, quoted } from "./files";
+import { Files } from "./files";
+import { Loading } from "./loading";
 import type { Spawn } from "./module";
-import { holdsClauses } from "./open-file";
+import { quoted } from "./names";
 import { Prompt } from "./prompt";
-import type { Completions, Expected, Handout, Pace, State, UserRequest } from "./protocol";
+import type { Completions, Expected, Handout, Order, Pace, State, UserRequest } from "./protocol";
 import type { Source } from "./source";
 import type { Store } from "./store";
 import { Transcript } from "./transcript";
@@ -60,10 +61,19 @@ export class Toplevel {
   readonly files: Files;
   readonly prompt: Prompt;
   private readonly engine: Engine;
+  private readonly loading: Loading;
   private readonly stopButton = onClick("stop", () => this.stop());
   private readonly inputs: Input[] = [];
   private wake: () => void = () => {};
-  private state: State = { prompt: "ponens> ", isStepping: false, hasMore: false, isPaused: false, loaded: [] };
+  private state: State = {
+    prompt: "ponens> ",
+    isStepping: false,
+    hasMore: false,
+    isPaused: false,
+    isSetAside: false,
+    changes: 0,
+    loaded: [],
+  };
   /** Absent while the engine works. */
   private waiting: Waiting | undefined;
   private isStopping = false;
@@ -86,10 +96,19 @@ export class Toplevel {
         this.transcript.say(loss.cause === "stopped" ? "notice" : "error", `${lossInWords(loss)}; ${next}`);
       },
     });
+    this.loading = new Loading(store, {
+      look: () => this.carryOut({ order: "look" }),
+      enter: async (command) => {
+        const errors = this.transcript.errors;
+        await this.enter(command);
+        return { state: this.state, hasErrors: this.transcript.errors > errors };
+      },
+      warn: (message) => this.transcript.say("warning", message),
+    });
     this.prompt = new Prompt(store, { enter: (line) => this.type(line), complete: (text) => this.complete(text) });
     this.files = new Files(store, source, {
-      load: () => this.schedule(() => this.loadEditor(true)),
-      forget: (name) => this.schedule(() => this.unload(name)),
+      load: () => this.inOwnSession(() => this.load("click")),
+      forget: (name) => this.inOwnSession(() => this.loading.unload(name)),
       run: (command) => this.run(command),
       begin: (command) => this.begin(command),
       say: (role, message) => this.transcript.say(role, message),
@@ -100,7 +119,7 @@ export class Toplevel {
   async serve(): Promise<never> {
     const opened = await this.engine.opened;
     if (opened.request === "ready") this.state = opened;
-    await this.files.update(this.state.loaded);
+    await this.files.update(this.state);
     for (;;) {
       await this.nextInput("command");
       const input = this.inputs.shift();
@@ -110,6 +129,7 @@ export class Toplevel {
       } catch (error) {
         this.transcript.say("error", String(error));
       }
+      await this.files.update(this.state);
     }
   }
 
@@ -125,15 +145,17 @@ export class Toplevel {
 
   /** Runs a command that asks about the clauses in the editor. */
   query(command: string): void {
-    this.schedule(() => this.enterLine(command));
+    this.inOwnSession(() => this.enterLine(command));
+    this.prompt.invite();
   }
 
   /** Runs a command that plays or asks something. A script that is under way ends first. */
   begin(command: string): void {
-    this.schedule(async () => {
-      await this.endScript();
-      await this.enter(command);
-    }, "quit");
+    this.inOwnSession(() => this.enter(command));
+    this.prompt.invite();
+    // A phone has no room for the editor beside a lesson.
+    const editorButton = byId("show-editor", HTMLButtonElement);
+    if (matchMedia("(max-width: 760px)").matches && editorButton.ariaPressed === "true") editorButton.click();
   }
 
   async handout(name: string): Promise<Handout> {
@@ -186,6 +208,14 @@ export class Toplevel {
     this.take({ kind: "task", pace, run });
   }
 
+  /** For what concerns the user's own clauses, which a script may have set aside. */
+  private inOwnSession(run: () => Promise<unknown>): void {
+    this.schedule(async () => {
+      await this.endScript();
+      await run();
+    }, "quit");
+  }
+
   private inTurn<T>(run: () => Promise<T>): Promise<T> {
     return new Promise((resolve) => this.schedule(() => run().then(resolve)));
   }
@@ -211,54 +241,37 @@ export class Toplevel {
 
   private async enterLine(text: string): Promise<void> {
     if (!text.trim() && !this.state.isStepping) return;
-    const isLoad = text.trim() === `:load ${quoted(this.files.current.name)}`;
-    if (isLoad && (await this.loadEditor(true))) return;
+    const isLoad = text.trim() === `:load ${quoted(this.files.current.clauses ?? "")}`;
+    if (isLoad && !this.state.isSetAside) return this.load("typed");
     await this.loadFor(text);
     if (!this.isStopping) await this.enter(text);
   }
 
   private async loadFor(command: string): Promise<void> {
-    if (!NEEDS_NO_CLAUSES.test(command) && !this.state.isPaused) await this.loadEditor(false);
+    if (!NEEDS_NO_CLAUSES.test(command) && !this.state.isPaused) await this.load();
+  }
+
+  private async load(wish?: "click" | "typed"): Promise<void> {
+    await this.files.current.settle();
+    await this.loading.catchUp(this.files.current.clauses, wish);
+  }
+
+  private async carryOut(order: Order): Promise<State> {
+    const result = await this.engine.order(order);
+    if (result.request === "ready") this.state = result;
+    return this.state;
   }
 
   private async enter(text: string): Promise<void> {
     await this.files.current.settle();
-    const result = await this.engine.order({ order: "enter", text, columns: this.transcript.columns() });
-    if (result.request === "ready") this.state = result;
+    await this.carryOut({ order: "enter", text, columns: this.transcript.columns() });
+    await this.loading.observe(text, this.state, this.written);
     for (const name of this.written) {
       if (!(await this.store.stat(name))) continue;
-      this.transcript.append(
-        element(
-          "div",
-          "offer",
-          button(`Download ${name}`, () => this.files.download(name)),
-        ),
-      );
+      const save = button(`Download ${name}`, () => this.files.download(name));
+      this.transcript.append(element("div", "offer", save));
     }
     this.written.clear();
-    await this.files.update(this.state.loaded);
-  }
-
-  /** The editor's file takes the place of the one that was loaded from it before. Gives whether it was loaded. */
-  private async loadEditor(isAskedFor: boolean): Promise<boolean> {
-    await this.files.current.settle();
-    const { name, version } = this.files.current;
-    const last = await this.store.note("loaded");
-    if (!holdsClauses(name) || (!isAskedFor && last?.name === name && last.version === version)) return false;
-    if (last && last.name !== name) await this.unload(last.name);
-    // Noted first, so that a file which crashes the engine is not loaded again and again.
-    await this.store.setNote("loaded", { name, version, hasErrors: false });
-    const errors = this.transcript.errors;
-    await this.enter(`:load ${quoted(name)}`);
-    if (this.transcript.errors > errors) {
-      await this.store.setNote("loaded", { name, version, hasErrors: true });
-      await this.files.update(this.state.loaded);
-    }
-    return true;
-  }
-
-  private async unload(name: string): Promise<void> {
-    if (this.state.loaded.includes(name)) await this.enter(`:unload ${quoted(name)}`);
   }
 
   private async endScript(): Promise<void> {
@@ -330,7 +343,7 @@ export class Toplevel {
     // The keyboard must not be left on a button that has gone.
     const successor = buttons.find((made) => made.textContent === focused);
     if (successor) successor.focus();
-    else if (document.activeElement === document.body && matchMedia("(hover: hover)").matches) this.prompt.focus();
+    else if (document.activeElement === document.body) this.prompt.invite();
   }
 
   /** The likely next inputs, for a pointer or a finger. */

@@ -183,8 +183,12 @@ export class Transcript {
   }
 
   private choice(command: string): HTMLButtonElement {
-    const made = button("", () => this.run(command), "choice");
-    return Object.assign(made, { value: command, title: command });
+    const made = Object.assign(element("button", "choice"), { value: command, title: command });
+    // The second click of a double click would make the same choice again, or one that has just moved under it.
+    made.onclick = (event) => {
+      if (event.detail < 2) this.run(command);
+    };
+    return made;
   }
 
   /** A choice is open only until the next command. */

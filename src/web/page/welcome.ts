@@ -55,9 +55,7 @@ export function offerCourse(toplevel: Toplevel, source: Source): void {
     byId("course-title", HTMLElement).textContent = title;
     byId("course-list", HTMLElement).replaceChildren(...choices.map(item));
     await confirmed("course-dialog");
-    if (chosen === undefined) return;
-    toplevel.begin(chosen);
-    toplevel.prompt.focus();
+    if (chosen !== undefined) toplevel.begin(chosen);
   };
   onClick("lessons", async () => {
     const { lessons } = await source.course();

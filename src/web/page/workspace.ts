@@ -4,7 +4,7 @@
 
 import { areSame, fromBase64, hash, utf8 } from "./bytes";
 import { byId } from "./dom";
-import { usableName } from "./files";
+import { usableName } from "./names";
 import type { Bytes } from "./protocol";
 import type { Store } from "./store";
 
