@@ -3,6 +3,7 @@
 pub mod calls;
 mod dependencies;
 pub mod index;
+mod linear;
 pub mod lint;
 mod locals;
 pub mod near;
@@ -12,6 +13,7 @@ mod ranging;
 mod universe;
 
 pub use dependencies::{Cycle, Dependencies};
+pub use linear::is_linear;
 pub use locals::Locals;
 pub use near::near_predicates;
 pub use program::ProgramAnalysis;

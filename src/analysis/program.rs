@@ -173,6 +173,7 @@ impl ProgramAnalysis {
                     .rules()
                     .iter()
                     .for_each(|&id| traits |= Traits::of_clause(kb, terms, kb.clause(id)));
+                traits.procedural |= predicate.is_moded();
                 traits.asks |= predicate.is_askable();
                 traits.not_range_restricted |= predicate.is_askable();
                 traits.assumes |= predicate.is_assumable();

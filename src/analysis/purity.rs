@@ -121,7 +121,8 @@ impl ProgramAnalysis {
                 })
             };
             let called = first(&|predicate| {
-                kb.own_definition(predicate).is_none() && self.traits(predicate).procedural
+                kb.own_definition(predicate)
+                    .map_or_else(|| self.traits(predicate).procedural, |own| own.is_moded())
             });
             return called.or_else(changing).map(Impurity::Procedural);
         }

@@ -4,7 +4,7 @@ use super::{reading, setting};
 use crate::commands::table::{Command, showing};
 use crate::outcome::Outcome;
 use crate::session::statement::{Meaning, Medium};
-use crate::syntax::{Parsed, Parser, Turnstile};
+use crate::syntax::{Parsed, Parser, SyntaxError, Turnstile};
 
 /// Words that are commands when they stand alone, even with a period.
 const ALONE: &[(&str, &str)] = &[
@@ -57,14 +57,28 @@ pub fn read(parser: &mut Parser, medium: Medium) -> Parsed<Option<(Meaning, Stri
         if let Some(&(_, spelling)) = ALONE_IN_PROLOG.iter().find(|entry| parser.take_alone(entry.0)) {
             return spelled(parser, spelling).map(Some);
         }
-        let is_clause =
-            parser.clause_number().is_some() || parser.clause_set()?.is_some() || parser.reads_as_rule();
-        parser.begin_again(start);
-        return if is_clause { Ok(None) } else { with_query(parser, "ask", "ask").map(Some) };
+        // In Prolog this declines further answers. Here none are being looked for.
+        if parser.take_alone(".") {
+            return Ok(Some((Meaning::Nothing, String::new())));
+        }
+        return goal(parser, start).map_err(SyntaxError::for_prolog);
     } else if parser.reads_as_files() {
         return with_query(parser, "ask", "ask").map(Some);
     }
     command_word(parser)
+}
+
+/// At the prompt `?- `, a query; or nothing, where a clause that can be read stands at `start`.
+fn goal(parser: &mut Parser, start: usize) -> Parsed<Option<(Meaning, String)>> {
+    let is_from_slide = parser.clause_number().is_some() || parser.clause_set()?.is_some();
+    let is_rule = !is_from_slide && parser.reads_as_rule();
+    parser.begin_again(start);
+    if is_rule {
+        parser.clause()?;
+        parser.take_warnings();
+        parser.begin_again(start);
+    }
+    if is_from_slide || is_rule { Ok(None) } else { with_query(parser, "ask", "ask").map(Some) }
 }
 
 /// The command that is written as `spelling`.

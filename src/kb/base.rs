@@ -73,7 +73,7 @@ pub struct KnowledgeBase {
     pub(super) declarations: Declarations,
     pub(super) history: History,
     /// The line of its file on which each rule begins, by [`ClauseId`]; 0 or absent if that is not known.
-    lines: Vec<u32>,
+    lines: Vec<Position>,
     file_names: FxHashMap<Origin, String>,
     pub(super) count: usize,
     pub(super) last_number: u32,
@@ -127,14 +127,14 @@ impl KnowledgeBase {
         self.file_names.insert(origin, name);
     }
 
-    pub fn set_line(&mut self, id: ClauseId, line: u32) {
-        self.lines.resize(self.lines.len().max(id.index() + 1), 0);
+    pub fn set_line(&mut self, id: ClauseId, line: Position) {
+        self.lines.resize(self.lines.len().max(id.index() + 1), Position::default());
         self.lines[id.index()] = line;
     }
 
     /// The file and the line of a rule that was loaded in this run.
-    pub fn file_and_line(&self, id: ClauseId) -> Option<(&str, u32)> {
-        let line = self.lines.get(id.index()).filter(|&&line| line > 0)?;
+    pub fn file_and_line(&self, id: ClauseId) -> Option<(&str, Position)> {
+        let line = self.lines.get(id.index()).filter(|start| start.line > 0)?;
         Some((self.file_names.get(&self.origin(id))?, *line))
     }
 
@@ -242,4 +242,11 @@ impl KnowledgeBase {
         self.entries.len() * (size_of::<Entry>() + 4)
             + self.predicates.all.len() * (size_of::<Predicate>() + 48)
     }
+}
+
+/// Where a rule begins in its file. Both count from 1.
+#[derive(Clone, Copy, Default)]
+pub struct Position {
+    pub line: u32,
+    pub column: u32,
 }

@@ -30,6 +30,18 @@ pub enum Declaration {
 pub enum Property {
     Dynamic,
     Tabled,
+    /// Tabled, with a mode for each argument of this term, as in `:- table way(_, _, min)`.
+    Moded(Term),
+}
+
+impl Property {
+    pub(super) fn index(self) -> usize {
+        match self {
+            Property::Dynamic => 0,
+            Property::Tabled => 1,
+            Property::Moded(_) => 2,
+        }
+    }
 }
 
 impl Declaration {
@@ -124,6 +136,15 @@ impl KnowledgeBase {
     pub fn notation(&self) -> impl Iterator<Item = (NotationChange, Origin)> {
         self.declarations_about(Term::name(symbol::NECK)).filter_map(|id| match *self.declaration(id) {
             Declaration::Notation(change) => Some((change, self.declaration_origin(id))),
+            _ => None,
+        })
+    }
+
+    /// The head with which `functor` was last declared to have a table with modes.
+    pub fn table_modes(&self, functor: Functor) -> Option<Term> {
+        self.own_definition(functor).filter(|own| own.is_moded())?;
+        self.declarations_about(Term::name(functor.name)).rev().find_map(|id| match *self.declaration(id) {
+            Declaration::Predicate(own, Property::Moded(modes)) if own == functor => Some(modes),
             _ => None,
         })
     }

@@ -245,7 +245,7 @@ impl KnowledgeBase {
         left_side.into_iter().chain([subject]).for_each(|key| flip(all.by_subject.entry(key).or_default()));
         if let Declaration::Predicate(functor, property) = slot.declaration {
             let predicate = self.predicates.intern(functor);
-            let count = &mut self.predicates.all[predicate.index()].properties[property as usize];
+            let count = &mut self.predicates.all[predicate.index()].properties[property.index()];
             *count = if slot.present { *count + 1 } else { *count - 1 };
         }
         let (Declaration::Askable(atom) | Declaration::Assumable(atom)) = &slot.declaration else { return };

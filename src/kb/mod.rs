@@ -8,7 +8,7 @@ mod lookup;
 mod predicate;
 mod tracker;
 
-pub use base::{ClauseId, ClauseNumber, KnowledgeBase, Origin};
+pub use base::{ClauseId, ClauseNumber, KnowledgeBase, Origin, Position};
 pub use declaration::{Askability, Declaration, DeclarationId, Property, Reply};
 pub use library::Library;
 pub use predicate::{Predicate, PredicateId};

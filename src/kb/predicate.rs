@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::{ClauseId, Property};
-use crate::logic::{Clause, Functor, Symbol};
+use crate::logic::{Clause, Functor, Symbol, Term, symbol};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct PredicateId(u32);
@@ -69,7 +69,7 @@ pub struct Predicate {
     pub(super) askables: u32,
     pub(super) assumables: u32,
     /// How many declarations give it each [`Property`].
-    pub(super) properties: [u32; 2],
+    pub(super) properties: [u32; 3],
     /// The predicate of the same name and another arity.
     namesake: PredicateId,
 }
@@ -100,15 +100,19 @@ impl Predicate {
     }
 
     pub fn is_dynamic(&self) -> bool {
-        self.properties[Property::Dynamic as usize] > 0
+        self.properties[Property::Dynamic.index()] > 0
     }
 
     pub fn is_tabled(&self) -> bool {
-        self.properties[Property::Tabled as usize] > 0
+        self.properties[Property::Tabled.index()] > 0 || self.is_moded()
+    }
+
+    pub fn is_moded(&self) -> bool {
+        self.properties[Property::Moded(Term::name(symbol::NIL)).index()] > 0
     }
 
     pub fn is_defined(&self) -> bool {
-        !self.clauses().is_empty() || self.is_askable() || self.is_assumable() || self.properties != [0; 2]
+        !self.clauses().is_empty() || self.is_askable() || self.is_assumable() || self.properties != [0; 3]
     }
 
     #[inline]
@@ -164,7 +168,7 @@ impl Predicates {
             epoch: 0,
             askables: 0,
             assumables: 0,
-            properties: [0; 2],
+            properties: [0; 3],
             namesake,
         });
         id

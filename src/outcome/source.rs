@@ -6,7 +6,7 @@ use super::Wording;
 use crate::kb::{ClauseNumber, Declaration, Property, Reply};
 use crate::logic::{Clause, Functor, NotationChange, Term, symbol};
 use crate::outcome::Code;
-use crate::syntax::{Printer, name_to_source, write_kept};
+use crate::syntax::{Printer, name_to_source, write_for_file};
 
 const CONSTANTS: &str = ":constants ";
 
@@ -22,6 +22,9 @@ impl Wording<'_> {
         Some(Code(match *declaration {
             Declaration::Askable(ref askable) => format!("askable {}.", atom(askable)),
             Declaration::Assumable(ref assumable) => format!("assumable {}.", atom(assumable)),
+            Declaration::Predicate(Functor { arity, .. }, Property::Moded(modes)) => {
+                format!(":- table {}.", printer.named(&vec![symbol::ANONYMOUS; arity as usize]).goal(modes))
+            }
             Declaration::Predicate(Functor { name, arity }, property) => {
                 let directive = if property == Property::Dynamic { "dynamic" } else { "table" };
                 format!(":- {directive} {}/{arity}.", printer.goal(Term::name(name)))
@@ -90,7 +93,7 @@ impl Wording<'_> {
         };
         for id in self.kb.clauses() {
             number(&mut text, self.kb.number(id));
-            text.extend([&write_kept(Printer::new(self.terms), self.terms, self.kb.clause(id)), "\n"]);
+            text.extend([&write_for_file(self.terms, self.kb.clause(id)), "\n"]);
         }
         number(&mut text, self.kb.next_number());
         text.extend(section(2));

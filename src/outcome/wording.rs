@@ -205,7 +205,8 @@ impl Wording<'_> {
     /// The problem, at the line of the file that the clause came from.
     fn placed(&self, problem: Problem, clause: Option<ClauseId>) -> Problem {
         match clause.and_then(|id| self.kb.file_and_line(id)) {
-            Some((file, line)) => problem.at(Place::line_of(file, line as usize)),
+            Some((file, start)) => problem
+                .at(Place { column: start.column as usize, ..Place::line_of(file, start.line as usize) }),
             None => problem,
         }
     }
@@ -214,6 +215,9 @@ impl Wording<'_> {
         match (predicate.name, predicate.arity) {
             (symbol::CUT, 0) => "the cut (!)".to_owned(),
             (symbol::THEN, 2) => "if-then-else (->)".to_owned(),
+            _ if self.kb.table_modes(predicate).is_some() => {
+                format!("the table with modes {}", Printer::new(self.terms).predicate(predicate))
+            }
             _ => Printer::new(self.terms).predicate(predicate),
         }
     }

@@ -8,8 +8,8 @@ use super::answering::Results;
 use crate::engine::{Engine, Incompleteness};
 use crate::kb::{Declaration, Origin, Property};
 use crate::logic::{
-    Clause, DoubleQuotes, Functor, NotationChange, Operators, Query, Specifier, Term, Terms, View, conjuncts,
-    symbol,
+    Clause, DoubleQuotes, Functor, NotationChange, Operators, Query, Specifier, Term, Terms, Variable, View,
+    conjuncts, symbol,
 };
 use crate::outcome::{Done, Host, Outcome, Problem};
 use crate::syntax::{Parsed, Parser, can_head_clause};
@@ -20,13 +20,23 @@ pub enum Directive {
     Goal(Query),
     /// A goal that waits until its file is whole.
     Initialization(Query),
+    Conditional(Conditional),
+}
+
+/// The directives of conditional compilation.
+pub enum Conditional {
+    If(Query),
+    ElseIf(Query),
+    Else,
+    End,
 }
 
 /// How a directive's goal ended.
 pub enum Completion {
     Succeeded,
     Halted,
-    /// It failed, threw or met a limit.
+    Failed(Problem),
+    /// It threw or met a limit.
     Faulted(Problem),
 }
 
@@ -48,7 +58,7 @@ const DECLARING: &[&str] = &[
 impl Directive {
     /// Whether it does the same before the clauses that follow it as after them.
     pub fn ignores_clauses(&self, terms: &Terms) -> bool {
-        let Directive::Goal(query) = self else { return true };
+        let Directive::Goal(query) = self else { return !matches!(self, Directive::Conditional(_)) };
         let declares =
             |&goal| terms.functor(goal).is_some_and(|functor| DECLARING.contains(&terms.text(functor.name)));
         query.body().iter().all(declares)
@@ -65,36 +75,68 @@ impl Directive {
             }
             // A faulty `op/3` is reported when it runs.
             let _ = parser.obey(read.term);
-            let deferred = match parser.terms.view(read.term) {
-                View::Compound(name, &[goal] | &[goal, _]) if parser.terms.text(name) == "initialization" => {
-                    Some(goal)
-                }
-                _ => None,
-            };
-            let Query(query) = parser.query_from(deferred.unwrap_or(read.term))?;
-            let query = Query(Clause::new(Term::name(symbol::YES), query.body(), query.names()));
-            Ok(if deferred.is_some() { Directive::Initialization(query) } else { Directive::Goal(query) })
+            let name = parser.terms.functor(read.term).map_or("", |functor| parser.terms.text(functor.name));
+            let (goal, directive): (Term, fn(Query) -> Directive) =
+                match (name, parser.terms.arguments(read.term)) {
+                    ("initialization", &[goal] | &[goal, _]) => (goal, Directive::Initialization),
+                    ("if", &[goal]) => (goal, |query| Directive::Conditional(Conditional::If(query))),
+                    ("elif", &[goal]) => (goal, |query| Directive::Conditional(Conditional::ElseIf(query))),
+                    ("else", []) => return Ok(Directive::Conditional(Conditional::Else)),
+                    ("endif", []) => return Ok(Directive::Conditional(Conditional::End)),
+                    _ => (read.term, Directive::Goal),
+                };
+            let Query(query) = parser.query_from(goal)?;
+            Ok(directive(Query(Clause::new(Term::name(symbol::YES), query.body(), query.names()))))
         }))
     }
 }
 
-/// What `dynamic`, `table` or `discontiguous` declares, if it has plain `Name/Arity` only. Files have many of these.
-fn predicate_declarations(terms: &Terms, directive: Term) -> Option<Vec<Declaration>> {
+/// What `dynamic`, `table` or `discontiguous` declares, if it has only plain `Name/Arity`, or modes for a table.
+/// Files have many of these.
+fn predicate_declarations(terms: &mut Terms, directive: Term) -> Option<Vec<Declaration>> {
     let View::Compound(name, &[indicators]) = terms.view(directive) else { return None };
     let property = match terms.text(name) {
         "dynamic" => Some(Property::Dynamic),
         "table" => Some(Property::Tabled),
         "discontiguous" => None,
+        // These are advice to a compiler.
+        "mode" | "public" | "det" => return Some(Vec::new()),
         _ => return None,
     };
     let mut declarations = Vec::new();
     for indicator in conjuncts(terms, indicators) {
-        let (name, arity) = terms.as_pair(indicator, symbol::SLASH)?;
-        let functor = Functor::new(name.as_name()?, u16::try_from(arity.as_small()?).ok()?.into());
+        let (functor, property) = match terms.as_pair(indicator, symbol::SLASH) {
+            Some((name, arity)) => {
+                (Functor::new(name.as_name()?, u16::try_from(arity.as_small()?).ok()?.into()), property)
+            }
+            None if property == Some(Property::Tabled) => {
+                (terms.functor(indicator)?, Some(table_modes(terms, indicator)?))
+            }
+            None => return None,
+        };
         can_head_clause(terms, functor).then_some(())?;
         declarations.extend(property.map(|property| Declaration::Predicate(functor, property)));
     }
     Some(declarations)
+}
+
+/// What a head such as `way(_, _, min)` declares. Each argument that has no mode becomes a variable.
+fn table_modes(terms: &mut Terms, head: Term) -> Option<Property> {
+    let View::Compound(name, modes) = terms.view(head) else { return None };
+    let mode =
+        |(place, &mode): (u32, &Term)| match terms.functor(mode).map(|own| (terms.text(own.name), own.arity))
+        {
+            None if !mode.is_variable() => None,
+            None | Some(("index" | "+", 0)) => Some(Term::variable(Variable(place))),
+            Some(("min" | "max" | "first" | "last" | "-", 0) | ("lattice" | "po", 1)) if mode.is_ground() => {
+                Some(mode)
+            }
+            Some(_) => None,
+        };
+    let modes: Vec<Term> = (0..).zip(modes).map(mode).collect::<Option<_>>()?;
+    let is_plain = modes.iter().all(|mode| mode.is_variable());
+    let head = terms.compound(name, &modes);
+    Some(if is_plain { Property::Tabled } else { Property::Moded(terms.canonical(head)) })
 }
 
 /// The change that a directive makes, if it is written as a knowledge base spells one.
@@ -167,7 +209,8 @@ impl Session {
                 notes.extend(session.wording().suggestion(query));
                 let hint = Some(notes.join("; ")).filter(|hint| !hint.is_empty());
                 let message = format!("the directive {} {ending}", session.wording().query_code(query));
-                return Err(Problem { hint, ..Problem::new(message) });
+                let problem = Problem { hint, ..Problem::new(message) };
+ completion = if results.is_complete() { Completion::Failed(problem) } else { Completion::Faulted(problem) };
             }
             Ok(())
         });
@@ -183,8 +226,13 @@ impl Session {
                 self.make_declarations(declarations.clone(), self.files.origin());
                 declarations
             }
+            Directive::Conditional(_) => {
+                return Err(Problem::new(":- if, elif, else and endif work only in a file that is loaded"));
+            }
             Directive::Goal(query) | Directive::Initialization(query) => {
-                if let Completion::Faulted(problem) = self.run_goal(host, &query) {
+                if let Completion::Failed(problem) | Completion::Faulted(problem) =
+                    self.run_goal(host, &query)
+                {
                     if !problem.reported {
                         host.show(&Outcome::Warning(problem));
                     }

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use rustc_hash::FxHashSet;
 
-use super::directives::{Completion, Directive};
+use super::directives::{Completion, Conditional, Directive};
 use super::files::Open;
 use super::program::{Part, Program};
 use super::run::MOST_ERRORS;
@@ -26,11 +26,27 @@ struct Loading<'a> {
     deferred: Vec<(Query, Span, Recorded)>,
     /// How many statements of a Prolog file were left out for their errors.
     skipped: usize,
+    /// Each `:- if` that has not ended, the outermost first.
+    open_conditionals: Vec<(Branch, Span)>,
+}
+
+/// Where a conditional stands.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Branch {
+    Taken,
+    /// No condition has held yet.
+    Sought,
+    /// Nothing more of it is loaded.
+    Passed,
 }
 
 impl<'a> Loading<'a> {
     fn new(source: Source<'a>, dialect: Dialect, origin: Origin) -> Self {
-        Loading { source, dialect, origin, deferred: Vec::new(), skipped: 0 }
+        Loading { source, dialect, origin, deferred: Vec::new(), skipped: 0, open_conditionals: Vec::new() }
+    }
+
+    fn is_skipping(&self) -> bool {
+        self.open_conditionals.last().is_some_and(|open| open.0 != Branch::Taken)
     }
 
     /// Shows what is wrong with a stretch of the file. As in Prolog, a few errors in a `.pl` file cost only their own
@@ -84,17 +100,31 @@ impl Session {
             (loading.skipped > 0).then(|| format!(", and left out {} for the errors above", loading.skipped)),
         );
         host.show(&Outcome::notice(notice));
-        let findings = lint::quick_check(&self.kb, &self.terms, &ids, Occasion::Load);
-        if let Some(first) = findings.iter().min_by_key(|finding| mistake_kind(finding)) {
-            let others =
-                if findings.len() > 1 { format!(", and {} more", findings.len() - 1) } else { "".into() };
-            let gist = self.wording().gist(first);
-            host.show(&Outcome::Warning(Problem::new(format!("{name}: {gist}{others}; see :check"))));
-        }
+        self.warn_of_mistakes(host, &name, &ids);
         self.drop_stale_results(host);
         self.guarding(|session| session.within(path, origin, |session| session.initialize(host, loading)));
         self.kb.merge_steps(floor.min(self.kb.steps_done()), label);
         Ok(())
+    }
+
+    /// A line for each of the first few likely mistakes in the clauses of a file.
+    fn warn_of_mistakes(&self, host: &mut dyn Host, name: &str, ids: &[ClauseId]) {
+        const MOST_SHOWN: usize = 5;
+        let mut findings = lint::quick_check(&self.kb, &self.terms, ids, Occasion::Load);
+        findings.sort_by_key(mistake_kind);
+        let shown = findings.len().min(MOST_SHOWN);
+        for (count, finding) in (1..).zip(&findings[..shown]) {
+            let place =
+                finding.clause().filter(|id| ids.contains(id)).and_then(|id| self.kb.file_and_line(id));
+            let line = place.map_or(String::new(), |(_, start)| format!(":{}", start.line));
+            let ending = match findings.len() - shown {
+                _ if count < shown => String::new(),
+                0 => "; see :check".to_owned(),
+                more => format!(", and {more} more; see :check"),
+            };
+            let gist = self.wording().gist(finding);
+            host.show(&Outcome::Warning(Problem::new(format!("{name}{line}: {gist}{ending}"))));
+        }
     }
 
     fn initialize(&mut self, host: &mut dyn Host, loading: Loading) {
@@ -111,15 +141,46 @@ impl Session {
         match self.run_goal(host, query) {
             Completion::Succeeded => {}
             Completion::Halted => return true,
-            Completion::Faulted(mut problem) => {
-                // The clause that threw is cited, and so is its place.
-                if let Some(place) = problem.place.take() {
-                    problem = problem.detail(format!("at {}:{}", place.file, place.line));
-                }
-                host.show(&Outcome::Warning(problem.at(source.place(span))));
+            Completion::Failed(problem) | Completion::Faulted(problem) => {
+                warn_at(host, problem, source, span)
             }
         }
         false
+    }
+
+    fn run_conditional(
+        &mut self,
+        host: &mut dyn Host,
+        conditional: Conditional,
+        span: Span,
+        loading: &mut Loading,
+    ) {
+        let source = loading.source;
+        let (open, condition) = match conditional {
+            Conditional::If(query) => (
+                Some((if loading.is_skipping() { Branch::Passed } else { Branch::Sought }, span)),
+                Some(query),
+            ),
+            Conditional::ElseIf(query) => (loading.open_conditionals.pop(), Some(query)),
+            Conditional::End if loading.open_conditionals.pop().is_some() => return,
+            Conditional::Else | Conditional::End => (loading.open_conditionals.pop(), None),
+        };
+        let Some((branch, start)) = open else {
+            return warn_at(host, Problem::new("no :- if stands before this"), source, span);
+        };
+        let branch = match (branch, condition) {
+            (Branch::Taken | Branch::Passed, _) => Branch::Passed,
+            (Branch::Sought, None) => Branch::Taken,
+            (Branch::Sought, Some(query)) => match self.run_goal(host, &query) {
+                Completion::Succeeded => Branch::Taken,
+                Completion::Failed(_) | Completion::Halted => Branch::Sought,
+                Completion::Faulted(problem) => {
+                    warn_at(host, problem, source, span);
+                    Branch::Sought
+                }
+            },
+        };
+        loading.open_conditionals.push((branch, start));
     }
 
     /// Runs `work` as the statements of the file at `path`.
@@ -183,7 +244,12 @@ impl Session {
     fn run_program(&mut self, host: &mut dyn Host, mut program: Program, loading: &mut Loading) -> Done {
         loop {
             let has_ended = self.run_parts(host, program.parts, loading)?;
-            let Some(position) = program.unread.filter(|_| !has_ended) else { return Ok(()) };
+            let Some(position) = program.unread.filter(|_| !has_ended) else {
+                if let Some(&(_, span)) = loading.open_conditionals.last().filter(|_| !has_ended) {
+                    warn_at(host, Problem::new("this :- if has no :- endif"), loading.source, span);
+                }
+                return Ok(());
+            };
             program = self.read_program(loading.source, loading.dialect, position, None)?;
             loading.report(host, &mut program)?;
         }
@@ -200,6 +266,10 @@ impl Session {
         let undoes = parts.iter().any(|part| matches!(part, Part::Command("undo", ..)));
         for part in parts {
             match part {
+                Part::Directive(Directive::Conditional(conditional), span, _) => {
+                    self.run_conditional(host, conditional, span, loading)
+                }
+                _ if loading.is_skipping() => {}
                 Part::Clauses { clauses, mut lines } => {
                     self.kb.reserve(clauses.len());
                     for clause in clauses {
@@ -293,7 +363,7 @@ impl Session {
                 earlier.iter().zip(&*clauses).take_while(|&(&id, new)| self.kb.clause(id) == new).count();
             for (id, clause) in earlier.drain(..same).zip(clauses.drain(..same)) {
                 if !clause.body().is_empty() && self.kb.origin(id) == origin {
-                    self.kb.set_line(id, lines.front().copied().unwrap_or(0));
+                    self.kb.set_line(id, lines.front().copied().unwrap_or_default());
                 }
                 lines.pop_front_if(|_| !clause.body().is_empty());
             }
@@ -312,6 +382,14 @@ impl Session {
         self.retract_for_replacement(earlier);
         self.kb.undeclare(&self.terms, self.declarations_from(origin));
     }
+}
+
+fn warn_at(host: &mut dyn Host, mut problem: Problem, source: Source, span: Span) {
+    // The clause that threw is cited, and so is its place.
+    if let Some(place) = problem.place.take() {
+        problem = problem.detail(format!("at {}:{}", place.file, place.line));
+    }
+    host.show(&Outcome::Warning(problem.at(source.place(span))));
 }
 
 fn refuse(host: &mut dyn Host, errors: Vec<SyntaxError>, count: usize, source: Source) -> Problem {

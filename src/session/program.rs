@@ -8,16 +8,16 @@ use super::load::stopped;
 use super::run::MOST_ERRORS;
 use super::script::Recorded;
 use super::statement::{Action, Language, Meaning, Medium};
-use crate::kb::{ClauseNumber, Declaration, Origin};
+use crate::kb::{ClauseNumber, Declaration, Origin, Position};
 use crate::logic::{Clause, NotationChange, Symbol};
 use crate::outcome::{Host, Outcome, Problem, counted};
 use crate::syntax::{Declared, Dialect, Ending, ErrorKind, Parser, Source, Span, SyntaxError};
 
 pub enum Part {
-    /// `lines` has the line of each that is a rule.
+    /// `lines` has the start of each that is a rule.
     Clauses {
         clauses: Vec<Clause>,
-        lines: VecDeque<u32>,
+        lines: VecDeque<Position>,
     },
     /// The number of the next clause.
     Number(ClauseNumber),
@@ -35,8 +35,8 @@ pub struct Program {
     pub unread: Option<usize>,
     warnings: Vec<SyntaxError>,
     missing_periods: Vec<Span>,
-    /// A position, and how many lines end before it.
-    counted: (usize, usize),
+    /// A byte offset, with the lines that end before it and the characters before it in its line.
+    counted: (usize, u32, u32),
     /// How many parts there are up to the last goal before any error, and where that goal ends.
     last_goal: Option<(usize, usize)>,
     /// Whether there is a command, which must not run if the file is going to be refused.
@@ -52,9 +52,12 @@ impl Program {
         }
         let Some(Part::Clauses { clauses, lines }) = self.parts.last_mut() else { return };
         if !clause.body().is_empty() {
-            let ends = text.as_bytes()[self.counted.0..start].iter().filter(|&&byte| byte == b'\n').count();
-            self.counted = (start, self.counted.1 + ends);
-            lines.push_back(self.counted.1 as u32 + 1);
+            let (from, ends, before) = self.counted;
+            let passed = &text[from..start];
+            let (before, last) = passed.rsplit_once('\n').map_or((before, passed), |(_, last)| (0, last));
+            let ends = ends + passed.bytes().filter(|&byte| byte == b'\n').count() as u32;
+            self.counted = (start, ends, before + last.chars().count() as u32);
+            lines.push_back(Position { line: ends + 1, column: self.counted.2 + 1 });
         }
         clauses.push(clause);
     }
@@ -66,7 +69,9 @@ impl Program {
     }
 
     fn read_statement(&mut self, language: &dyn Language, parser: &mut Parser, text: &str, dialect: Dialect) {
-        let statement = match language.read(parser, Medium::File) {
+        let in_dialect =
+            |error: SyntaxError| if dialect == Dialect::Prolog { error.for_prolog() } else { error };
+        let statement = match language.read(parser, Medium::File).map_err(in_dialect) {
             Ok(statement) => statement,
             Err(error) if error.kind == ErrorKind::BuiltinHead && dialect == Dialect::Prolog => {
                 let warning = SyntaxError::new(error.span, format!("{error}, and this one was left out"));
@@ -104,6 +109,7 @@ impl Program {
                 self.parts.push(Part::Directive(directive, statement.span, Recorded::take(parser, text)));
             }
             Meaning::Directive(Err(error)) => {
+                let error = in_dialect(error);
                 self.warnings
                     .push(SyntaxError { message: format!("the directive was skipped: {error}"), ..error });
             }

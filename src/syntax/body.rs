@@ -64,6 +64,11 @@ impl Parser<'_> {
                     done.push(self.terms.compound(consult, &[goal]));
                     continue;
                 }
+                // SWI-Prolog's `$` is a cut that also asks for a check of determinism.
+                (_, View::Name(name)) if self.dialect == Dialect::Prolog && self.terms.text(name) == "$" => {
+                    done.push(Term::name(symbol::CUT));
+                    continue;
+                }
                 _ if self.is_procedural(goal) => {
                     done.push(goal);
                     continue;

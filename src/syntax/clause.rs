@@ -27,8 +27,25 @@ impl Parser<'_> {
         {
             return Ok((self.grammar_rule(left, right)?, true));
         }
+        if let View::Compound(name, &[left, right]) = self.terms.view(term)
+            && self.dialect == Dialect::Prolog
+            && self.terms.text(name) == "=>"
+            && !self.notation().operators.is_declared("=>")
+        {
+            return Ok((self.matching_rule(left, right)?, true));
+        }
         let rule = self.terms.as_pair(term, symbol::IF).or(self.terms.as_pair(term, symbol::NECK));
         let (head, body) = rule.unwrap_or((term, Term::name(symbol::TRUE)));
+        let head = match self.terms.view(head) {
+            View::Compound(name, &[module, inner])
+                if self.dialect == Dialect::Prolog
+                    && self.terms.text(name) == ":"
+                    && module.as_name().is_some_and(|module| self.terms.text(module) == "user") =>
+            {
+                inner
+            }
+            _ => head,
+        };
         self.note_negation(head);
         self.check_head(head)?;
         let body = if body == Term::name(symbol::TRUE) { Vec::new() } else { self.body(body)? };
@@ -155,7 +172,7 @@ impl Parser<'_> {
         self.capitalised(self.token_at(self.find(&[self.terms.text(name)]).start))
     }
 
-    fn check_head(&self, head: Term) -> Parsed<()> {
+    pub(super) fn check_head(&self, head: Term) -> Parsed<()> {
         let not_definite = |operators: &[&str], what: &str, hint: &str| {
             self.refuse(operators, format!("not a definite clause: its head is {what}"), hint)
                 .map_err(|error| error.of_kind(ErrorKind::IndefiniteHead))
@@ -210,7 +227,8 @@ impl Parser<'_> {
         let name = self.terms.text(functor.name);
         let refuse = |message: &str, hint| self.refuse(&[name], message, hint);
         match (name, functor.arity) {
-            // Prolog takes `head => body` for a kind of rule that ponens does not have.
+            // Only a Prolog file has rules of the form `head => body`.
+            ("=>" | ":=", 2) if self.dialect == Dialect::Stored => Ok(()),
             ("=>" | ":=", 2)
                 if let Some(token) =
                     self.doubtful_operator.filter(|_| name == "=>" || !self.notation().trusts(name))

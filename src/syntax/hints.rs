@@ -83,6 +83,8 @@ impl Parser<'_> {
             .hint(format!(
                 "the clause before it has ended; to go on in a second line, end the first with `{found}`"
             )),
+            Kind::Period if first => SyntaxError::new(self.token.span, "a statement cannot begin with `.`")
+                .hint("a period ends a statement; a query needs no stopping, so type the next one"),
             _ if first => {
                 SyntaxError::new(self.token.span, format!("a statement cannot begin with `{found}`"))
                     .hint("a clause begins with its head: lit <- live & ok.")
@@ -194,6 +196,30 @@ impl Parser<'_> {
     }
 }
 
+/// A hint with Prolog's arrow and comma in place of the textbook's.
+pub fn hint_for_prolog(hint: &str) -> String {
+    const SPELLINGS: &[(&str, &str)] = &[
+        ("& (or ∧)", "a comma"),
+        ("<- (or ←)", ":-"),
+        ("with &,", "with commas,"),
+        ("by &", "by commas"),
+        ("an & ", "a comma "),
+        ("write ~ ", "write \\+ "),
+        (" <- ", " :- "),
+        (" ← ", " :- "),
+        (" & ", ", "),
+        (" ∧ ", ", "),
+    ];
+    SPELLINGS.iter().fold(hint.to_owned(), |hint, (ours, theirs)| hint.replace(ours, theirs))
+}
+
+impl SyntaxError {
+    /// The same error, for someone who is writing Prolog.
+    pub fn for_prolog(self) -> SyntaxError {
+        SyntaxError { hint: self.hint.as_deref().map(hint_for_prolog), ..self }
+    }
+}
+
 const ONE_DIRECTION: &str = "a definite clause has one direction: write each as a clause of its own";
 const SPACE_BEFORE_BRACKET: &str = "write the bracket directly after the name: likes(sam, tea)";
 
@@ -216,6 +242,9 @@ fn habit(symbol: &str, rest: &str) -> Option<&'static str> {
         "!" => "write ~ for \"not\"; a cut stands between commas, as a goal of its own",
         "?" if rest.trim_start_matches(' ').starts_with('\n') || rest.trim().is_empty() => {
             "a query has no ? at its end; it begins with ask, as in ask lit"
+        }
+        "." if ["pl", "pro", "pon"].contains(&rest.split(|c: char| !c.is_alphanumeric()).next()?) => {
+            "the name of a file needs quotes, or no extension: consult('family.pl') or consult(family)"
         }
         "." => "a period ends a clause and needs a space after it; a name with a period needs quotes",
         _ if symbol.starts_with('#') || symbol == "--" => COMMENT,

@@ -33,6 +33,8 @@ pub struct Parser<'a> {
     pub(super) names: Vec<Symbol>,
     pub(super) numbers: FxHashMap<Symbol, Variable>,
     pub(super) dialect: Dialect,
+    /// The dialect of the text, while one statement is read [verbatim](super::sharing::VERBATIM).
+    pub(super) usual_dialect: Option<Dialect>,
     /// Whether the end of a line is mere layout, as it is for `read/1`.
     pub(super) needs_period: bool,
     /// The terms of this statement that have an arrow and stand in brackets of their own, with their places.
@@ -146,6 +148,7 @@ impl<'a> Parser<'a> {
             names: Vec::new(),
             numbers: FxHashMap::default(),
             dialect: Dialect::Textbook,
+            usual_dialect: None,
             needs_period: false,
             bracketed_arrows: FxHashMap::default(),
             doubtful_operator: None,

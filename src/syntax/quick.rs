@@ -22,6 +22,7 @@ impl Parser<'_> {
 
     /// Reads simple ground clauses while there are any, and at most `most`. Each comes with where it begins.
     pub fn quick_clauses(&mut self, most: usize, mut take: impl FnMut(Clause, usize)) {
+        self.dialect = self.usual_dialect.take().unwrap_or(self.dialect);
         let mut scanner = Scanner { text: self.text, at: self.token.span.start };
         let mut end = None;
         for _ in 0..most {

@@ -122,9 +122,18 @@ impl<'a> Parser<'a> {
         }
     }
 
+    /// Takes up the dialect of the statement that comes next.
+    fn choose_dialect(&mut self) {
+        self.dialect = self.usual_dialect.take().unwrap_or(self.dialect);
+        if self.text[..self.token.span.start].ends_with(super::sharing::VERBATIM) {
+            self.usual_dialect = Some(std::mem::replace(&mut self.dialect, Dialect::Stored));
+        }
+    }
+
     /// Begins the next statement.
     pub fn opening(&mut self) -> Parsed<Opening> {
         self.begin();
+        self.choose_dialect();
         let (word, next) = (self.token.spelling(self.text), self.after(self.token));
         // A program may have its own use for `#`, `?` or `ask`. At the prompt the keywords must still work.
         let is_keyword = matches!(&*word, "?" | "tell" | "ask" | "askable" | "assumable");

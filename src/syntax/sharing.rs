@@ -11,13 +11,48 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::parser::MAX_NESTING;
 use super::{Dialect, Opening, Parser, Printer, can_head_clause};
-use crate::logic::{Clause, Functor, Symbol, Term, Terms, Variable, View, conjuncts, symbol};
+use crate::logic::{
+    Clause, Connective, Functor, Symbol, Term, Terms, Variable, View, conjuncts, is_conditional, symbol,
+};
 
 const MARK: &str = "/* shared: ";
 /// Text up to this long is written out, however much of it is repeated.
 const SHORT: usize = 1 << 16;
 /// A repeated subterm gets a name if its text is about this long.
 const WORTH_NAMING: usize = 200;
+
+/// Stands before a clause that would otherwise be taken for a slip, such as `-a` or `p :- a ^ b`, or be read otherwise.
+/// The statement after it is read in [`Dialect::Stored`].
+pub(super) const VERBATIM: &str = "/* verbatim */ ";
+
+/// A clause as a statement of a `.pon` file.
+pub fn write_for_file(terms: &Terms, clause: &Clause) -> String {
+    let is_odd = |atom: Term| match terms.functor(atom).map(|own| (terms.text(own.name), own.arity)) {
+        Some(("^", 2)) => {
+            !terms.arguments(atom)[0].is_variable()
+                || terms.arguments(atom)[1].is_variable()
+                || atom == clause.head
+        }
+        Some(("/\\" | "\\/" | "//" | "=>" | ":=" | "<-" | ":-" | "-->", 2) | ("-", 1)) => true,
+        Some(("<-" | ":-" | "&" | ";" | "~", 0) | ("not" | "~" | "\\+", 2..)) => true,
+        _ => false,
+    };
+    let (mut is_verbatim, mut pending) = (is_odd(clause.head), clause.body().to_vec());
+    let mut seen = FxHashSet::default();
+    while let Some(goal) = pending.pop() {
+        is_verbatim |= is_odd(goal);
+        if (Connective::of(terms, goal).is_some() || is_conditional(terms, goal)) && seen.insert(goal) {
+            pending.extend(terms.arguments(goal));
+        }
+    }
+    if !is_verbatim {
+        return write_kept(Printer::new(terms), terms, clause);
+    }
+    let text = write_kept(Printer::new(terms).stored(), terms, clause);
+    let (shared, text) =
+        text.split_at(text.starts_with(MARK).then(|| text.find("*/ ")).flatten().map_or(0, |end| end + 3));
+    format!("{shared}{VERBATIM}{}{text}", if text.starts_with("tell ") { "" } else { "tell " })
+}
 
 /// A clause as a statement, with its period.
 pub fn write_kept(printer: Printer, terms: &Terms, clause: &Clause) -> String {

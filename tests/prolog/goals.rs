@@ -24,6 +24,13 @@ fn input() {
 }
 
 #[test]
+#[ignore = "needs swipl"]
+fn programs() {
+    let found = differences(include_str!("programs.pl"), &goals_in(include_str!("goals/programs.txt")), "");
+    assert!(found.is_empty(), "{}", found.join("\n\n"));
+}
+
+#[test]
 fn a_pure_library_predicate_has_the_same_answers_under_each_engine() {
     let goals = goals_in(include_str!("pure.txt"));
     let queries: String = goals.iter().map(|goal| format!("ask {goal}.\n")).collect();

@@ -85,3 +85,33 @@ proptest! {
         prop_assert!(found.is_empty(), "{}\n{}", predicates.concat(), found[0]);
     }
 }
+
+/// A rule over the tabled `t0` and `t1`, the plain `plain`, and the edges `e`. Most make one recursive call.
+fn tabled_rule() -> impl Strategy<Value = String> {
+    let bodies = "e(X, Y) | $A(X, Z), e(Z, Y) | e(X, Z), $A(Z, Y) | $A(Y, X) | e(X, Z), $A(Z, W), e(W, Y) \
+        | $A(X, Z), $B(Z, Y) | ($A(X, Y) ; e(Y, X)) | $A(X, Y), X < Y | $A(X, Z), Z < 6, Y is Z + 1";
+    let called = || select(&["t0", "t1", "plain"][..]);
+    (select(&["t0", "t1"][..]), select(bodies.split(" | ").collect::<Vec<_>>()), called(), called()).prop_map(
+        |(head, body, a, b)| format!("{head}(X, Y) :- {}.\n", body.replace("$A", a).replace("$B", b)),
+    )
+}
+
+proptest! {
+    #![proptest_config(seeded(100))]
+
+    #[test]
+    #[ignore = "needs swipl"]
+    fn tables_have_the_same_answers(
+        rules in prop::collection::vec(tabled_rule(), 1..5),
+        edges in prop::collection::vec((1..7, 1..7), 1..9),
+    ) {
+        let mut program = ":- table t0/2, t1/2, least(_, _, min).\n:- discontiguous t0/2, t1/2.\n\
+            plain(X, Y) :- t1(X, Y).\nleast(X, Y, 1) :- e(X, Y).\n\
+            least(X, Y, N) :- e(X, Z), least(Z, Y, M), N is M + Z.\n".to_owned() + &rules.concat();
+        program += "t0(1, 2).\nt1(X, Y) :- e(X, Y), X < 3.\n";
+        program.extend(edges.iter().map(|(from, to)| format!("e({from}, {to}).\n")));
+        let goals = ["setof(Y, t0(1, Y), L)", "setof(X-Y, t1(X, Y), L)", "setof(X, t0(X, 3), L)", "setof(X-Y, t0(X, Y), L)", "setof(X-Y-N, least(X, Y, N), L)"];
+        let found = differences(&program, &goals, "");
+        prop_assert!(found.is_empty(), "{program}\n{}", found[0]);
+    }
+}

@@ -193,3 +193,32 @@ fn the_reference_page_of_the_built_ins_is_current() {
         "run UPDATE_DOCS=1 cargo test --test toplevel reference"
     );
 }
+
+#[test]
+fn what_only_prolog_reads_is_saved_so_that_it_reads_back() {
+    let folder = Folder::new();
+    let program = ":- op(700, xfx, likes).\n:- table way(_, _, min).\n-a.\nb :- a ^ c, (d ; \\+ - e).\nann likes tea.\n\
+        c(X) :- not(a, b), X likes tea.\nd :- (a <- b).\ne(X) :- X / 2 // 3, a /\\ b.\nway(a, b, 2).\nway(a, b, 1).\n\
+        :- assertz((a => b)).\n";
+    folder.write("a.pl", program);
+    let listed = folder.ponens(&["a.pl"], ":save b.pon\n:save b.ron\n:list\nask way(a, b, N)");
+    assert!(
+        listed.status == Some(0) && listed.stdout.ends_with("N = 1\nyes (1 answer)\n"),
+        "{}",
+        listed.all()
+    );
+    for saved in ["b.pon", "b.ron"] {
+        let again = folder.ponens(&[saved], ":list\nask way(a, b, N)");
+        assert_eq!((again.status, &again.stdout), (Some(0), &listed.stdout), "{}", again.stderr);
+    }
+}
+
+#[test]
+fn mistakes_have_their_lines_and_hints_in_prologs_notation() {
+    let folder = Folder::new();
+    let program = "a(1). b(X) :- a(X), open(f, read, _).\nc(X, Y) :- a(X).\nup(X) :- up(Y), a(Y), a(X).\nup(1).\n\
+        :- else.\n:- if(true).\n";
+    folder.write("family.pl", program);
+    let typed = "[family].\n;\nb(X).\nconsult(family.pl).\nd :- a(1) and a(2).\na(X).\n.\n:check\n";
+    insta::assert_snapshot!(transcript(&folder, &["--prolog"], typed));
+}

@@ -110,9 +110,8 @@ pub enum Finding {
     },
 }
 
-#[cfg(feature = "web")]
 impl Finding {
-    /// The clause at which an editor marks it.
+    /// The clause in which to look first.
     pub fn clause(&self) -> Option<ClauseId> {
         match *self {
             Finding::FalseArrow { clause }
@@ -128,7 +127,8 @@ impl Finding {
             | Finding::NeverFires { clause, .. }
             | Finding::Duplicate { clause, .. }
             | Finding::Endless { clause } => Some(clause),
-            Finding::NegativeCycle(_) | Finding::LeftRecursion { .. } => None,
+            Finding::LeftRecursion { ref clauses, .. } => clauses.first().copied(),
+            Finding::NegativeCycle(_) => None,
         }
     }
 }

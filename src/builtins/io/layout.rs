@@ -148,6 +148,7 @@ impl Layout<'_> {
         match (functor.name, self.heap.arguments(goal)) {
             _ if self.choice(goal).is_some() => enclosed("(   ", Task::Branches(goal, column), ")"),
             (symbol::COMMA, [_, _]) => enclosed("( ", Task::Body(goal, column + 2), ")"),
+            (symbol::NECK, [_, _]) => enclosed("( ", Task::Line(goal, TOP), ")"),
             (symbol::BRACES, &[inner]) => enclosed("{ ", Task::Body(inner, column + 2), "}"),
             (symbol::NOT_PROVABLE, &[inner]) => vec![Task::Text("\\+ "), Task::Goal(inner)],
             (_, arguments) => {

@@ -32,6 +32,14 @@ apply(Closure, Extra) :-
     must_be(callable, Closure), must_be(list, Extra),
     Closure =.. Parts, append(Parts, Extra, All), Goal =.. All, call(Goal).
 
+%! $/1  $(true)
+%  Is once/1. SWI-Prolog also checks that the goal has exactly one solution.
+'$'(Goal) :- once(Goal).
+
+%! catch_with_backtrace/3  catch_with_backtrace(throw(oops), E, true)
+%  The same as catch/3.
+catch_with_backtrace(Goal, Catcher, Recovery) :- catch(Goal, Catcher, Recovery).
+
 %! call_cleanup/2  call_cleanup(true, true)
 %  Finds all solutions of the goal, runs the second goal, and then gives them. It runs it after a failure or an exception too.
 call_cleanup(Goal, Cleanup) :-

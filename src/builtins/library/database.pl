@@ -36,6 +36,25 @@ dynamic(Indicators) :- forall(listed(Indicators, One), (indicated(One, Head), de
 %  Makes predicates keep the answers to each goal, so that none is found twice and a left recursion ends.
 table(Indicators) :- forall(listed(Indicators, One), (indicated(One, Head), declare_tabled(Head))).
 
+% The answer that a table with modes keeps, of the one that it had and a new one.
+merge_answers(Modes, Old, New, Merged) :-
+    Modes =.. [Name|Each], Old =.. [_|Olds], New =.. [_|News],
+    merge_arguments(Each, Olds, News, Kept), !, Merged =.. [Name|Kept].
+merge_arguments([], [], [], []).
+merge_arguments([Mode|Modes], [Old|Olds], [New|News], [Kept|Rest]) :-
+    merge_argument(Mode, Old, New, Kept), merge_arguments(Modes, Olds, News, Rest).
+merge_argument(Mode, _, New, New) :- var(Mode), !.
+merge_argument(first, Old, _, Old).
+merge_argument(-, Old, _, Old).
+merge_argument(last, _, New, New).
+merge_argument(min, Old, New, Kept) :- ( New @< Old -> Kept = New ; Kept = Old ).
+merge_argument(max, Old, New, Kept) :- ( New @> Old -> Kept = New ; Kept = Old ).
+merge_argument(lattice(Join), Old, New, Kept) :- closure_of(Join, Name), call(Name, Old, New, Kept).
+merge_argument(po(Order), Old, New, Kept) :- closure_of(Order, Name), ( call(Name, Old, New) -> Kept = Old ; Kept = New ).
+closure_of(_:Named, Name) :- !, closure_of(Named, Name).
+closure_of(Name/_, Name) :- !.
+closure_of(Head, Name) :- functor(Head, Name, _).
+
 %! discontiguous/1  discontiguous(likes/2)
 %  Does nothing, since the clauses of a predicate may always stand apart.
 discontiguous(_).
@@ -122,9 +141,13 @@ listing :- listing(_/_).
 %! listing/1  listing(seen/1)
 %  Writes the clauses of the predicates with this name, or name and arity.
 listing(Which) :-
-    forall(( listed(Which, One), ( One = _/_ -> One = Name/Arity ; One = Name ),
+    forall(( listed(Which, One), named_for_listing(One, Name, Arity),
              current_predicate(Name/Arity), functor(Head, Name, Arity) ),
            list_predicate(Name/Arity, Head)).
+named_for_listing(Name/Arity, Name, Arity) :- !.
+named_for_listing(Name//Shown, Name, Arity) :- !, ( var(Shown) -> true ; Arity is Shown + 2 ).
+named_for_listing(_:One, Name, Arity) :- !, named_for_listing(One, Name, Arity).
+named_for_listing(Name, Name, _).
 list_predicate(Indicator, Head) :-
     ( predicate_property(Head, dynamic) -> format(":- dynamic ~q.~n~n", [Indicator]) ; true ),
     forall(clause(Head, Body), portray_clause((Head :- Body))),

@@ -29,3 +29,43 @@ group_pairs_by_key([Key-Value|Pairs], [Key-[Value|Values]|Groups]) :-
 values_of_run([Next-Value|Pairs], Key, [Value|Values], Others) :-
     Next == Key, !, values_of_run(Pairs, Key, Values, Others).
 values_of_run(Others, _, [], Others).
+
+% A priority queue is a pairing heap, with its size.
+meld(nil, Tree, Tree) :- !.
+meld(Tree, nil, Tree) :- !.
+meld(t(K1, P1, Below1), t(K2, P2, Below2), Tree) :-
+    ( P1 @< P2 -> Tree = t(K1, P1, [t(K2, P2, Below2)|Below1]) ; Tree = t(K2, P2, [t(K1, P1, Below1)|Below2]) ).
+meld_all([], nil).
+meld_all([Tree], Tree) :- !.
+meld_all([First, Second|Rest], Tree) :- meld(First, Second, Pair), meld_all(Rest, Others), meld(Pair, Others, Tree).
+
+%! empty_heap/1  empty_heap(Heap)
+%  The priority queue is empty.
+empty_heap(heap(nil, 0)).
+
+%! add_to_heap/4  empty_heap(Empty), add_to_heap(Empty, 1, tea, Heap)
+%  Adds a key to a priority queue, with the priority that stands before it.
+add_to_heap(heap(Old, Size), Priority, Key, heap(New, Larger)) :- meld(Old, t(Key, Priority, []), New), Larger is Size + 1.
+
+%! get_from_heap/4  list_to_heap([2-jam, 1-tea], Heap), get_from_heap(Heap, Priority, Key, Rest)
+%  Takes the key with the least priority from a priority queue.
+get_from_heap(heap(t(Key, Priority, Below), Size), Priority, Key, heap(Rest, Smaller)) :- meld_all(Below, Rest), Smaller is Size - 1.
+
+%! min_of_heap/3  list_to_heap([2-jam, 1-tea], Heap), min_of_heap(Heap, Priority, Key)
+%  The same, and leaves it there.
+min_of_heap(heap(t(Key, Priority, _), _), Priority, Key).
+
+%! heap_size/2  list_to_heap([1-tea], Heap), heap_size(Heap, Size)
+%  The priority queue has this many keys.
+heap_size(heap(_, Size), Size).
+
+%! list_to_heap/2  list_to_heap([2-jam, 1-tea], Heap)
+%  Makes a priority queue of Priority-Key pairs.
+list_to_heap(Pairs, Heap) :- add_pairs_to_heap(Pairs, heap(nil, 0), Heap).
+add_pairs_to_heap([], Heap, Heap).
+add_pairs_to_heap([Priority-Key|Pairs], Old, Heap) :- add_to_heap(Old, Priority, Key, New), add_pairs_to_heap(Pairs, New, Heap).
+
+%! heap_to_list/2  list_to_heap([2-jam, 1-tea], Heap), heap_to_list(Heap, Pairs)
+%  The Priority-Key pairs of a priority queue, the least first.
+heap_to_list(Heap, Pairs) :-
+    ( get_from_heap(Heap, Priority, Key, Rest) -> Pairs = [Priority-Key|Others], heap_to_list(Rest, Others) ; Pairs = [] ).

@@ -108,3 +108,14 @@ order_solutions(Place, Orders, Found, Sorted) :-
     ),
     Before is Place - 1, findall(2, between(1, Before, _), Tails), append([1|Tails], [1], Path),
     sort(Path, Direction, Found, Partly), order_solutions(Before, Orders, Partly, Sorted).
+
+%! distinct/2  distinct(X, member(X-_, [a-1, a-2]))
+%  Gives those of a goal's solutions in which the first argument has a value that it has not had before.
+distinct(Witness, Goal) :-
+    gensym('distinct ', Table), call(Goal),
+    \+ \+ ( copy_term(Witness, Copy), numbervars(Copy, 0, _), format(atom(Key), "~k", [Copy]),
+            recall(Table, Key, new, new), remember(Table, Key, seen) ).
+
+%! distinct/1  distinct(member(X, [a, b, a]))
+%  Gives each of a goal's solutions once.
+distinct(Goal) :- distinct(Goal, Goal).

@@ -19,6 +19,63 @@ reset_gensym(Stem) :- remember(gensym, Stem, none).
 %  Makes gensym/2 count from 1 again for every stem.
 reset_gensym :- recall(gensym_resets, all, 0, Resets), More is Resets + 1, remember(gensym_resets, all, More).
 
+% The records of a key are numbered, and the numbers in use lie between two bounds.
+record_key(Key, Name) :-
+    must_be(nonvar, Key), functor(Key, Plain, Arity), term_to_atom(Plain/Arity, Name),
+    recall(record, keys, [], Keys),
+    ( recall(bounds, Name, none, none) -> remember(bounds, Name, 1-0), functor(Head, Plain, Arity), append(Keys, [Head], All), remember(record, keys, All) ; true ).
+record_at(Name, Number, Term, '$record'(Name, Number)) :- remember(Name, Number, kept(Term)).
+
+%! recorda/3  recorda(seen, a, Reference)
+%  Keeps a copy of a term under a key, before the others. It is no clause, and lasts until ponens is left.
+recorda(Key, Term, Reference) :-
+    record_key(Key, Name), recall(bounds, Name, none, Low-High), Lower is Low - 1,
+    record_at(Name, Lower, Term, Reference), remember(bounds, Name, Lower-High).
+
+%! recorda/2  recorda(seen, a)
+%  The same, without the reference.
+recorda(Key, Term) :- recorda(Key, Term, _).
+
+%! recordz/3  recordz(seen, a, Reference)
+%  Keeps a copy of a term under a key, after the others.
+recordz(Key, Term, Reference) :-
+    record_key(Key, Name), recall(bounds, Name, none, Low-High), Higher is High + 1,
+    record_at(Name, Higher, Term, Reference), remember(bounds, Name, Low-Higher).
+
+%! recordz/2  recordz(seen, a)
+%  The same, without the reference.
+recordz(Key, Term) :- recordz(Key, Term, _).
+
+%! recorded/3  recordz(seen, a), recorded(seen, Term, Reference)
+%  The term is kept under the key, and erase/1 takes the reference.
+recorded(Key, Term, Reference) :-
+    ( var(Key) -> recall(record, keys, [], Keys), member(Key, Keys) ; true ),
+    record_key(Key, Name), Reference = '$record'(Name, Number),
+    ( var(Number) -> first_record(Name, First), record_from(Name, First, Number) ; true ),
+    recall(Name, Number, none, kept(Term)).
+record_from(Name, From, Number) :-
+    recall(bounds, Name, none, _-High), From =< High,
+    ( From =:= High -> Number = From ; ( Number = From ; Next is From + 1, record_from(Name, Next, Number) ) ).
+% An erased record says where to look next, so that a stack or a queue is not searched from its start each time.
+first_record(Name, First) :-
+    recall(bounds, Name, none, Low-_), next_record(Name, Low, First),
+    ( First > Low -> remember(Name, Low, erased(First)) ; true ).
+next_record(Name, From, Number) :- ( recall(Name, From, none, erased(Next)) -> next_record(Name, Next, Number) ; Number = From ).
+
+%! recorded/2  recordz(seen, a), recorded(seen, Term)
+%  The same, without the reference.
+recorded(Key, Term) :- recorded(Key, Term, _).
+
+%! erase/1  recordz(seen, a, Reference), erase(Reference)
+%  Removes a record.
+erase(Reference) :-
+    must_be(nonvar, Reference),
+    (   Reference \= '$record'(_, _) -> type_error(db_reference, Reference)
+    ;   Reference = '$record'(Name, Number), recall(Name, Number, none, kept(_))
+    ->  Next is Number + 1, remember(Name, Number, erased(Next))
+    ;   existence_error(db_reference, Reference)
+    ).
+
 %! statistics/2  statistics(cputime, Seconds)
 %  Gives cputime in seconds, inferences, or runtime or walltime as [Milliseconds, SinceLastAsked].
 statistics(Key, Value) :-
@@ -67,3 +124,7 @@ style_check(_).
 %! garbage_collect/0  garbage_collect
 %  Does nothing: garbage is collected when it needs to be.
 garbage_collect.
+
+%! set_prolog_stack/2  set_prolog_stack(global, limit(100000000))
+%  Does nothing: `:set memory` limits all the stacks together.
+set_prolog_stack(_, _).

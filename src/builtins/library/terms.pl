@@ -28,3 +28,23 @@ subsumes(General, Specific) :- subsumes_term(General, Specific), General = Speci
 %  The first term is the second, or stands inside it.
 sub_term(Term, Term).
 sub_term(Part, Term) :- compound(Term), arg(_, Term, Argument), sub_term(Part, Argument).
+
+%! copy_term_nat/2  copy_term_nat(f(X), Copy)
+%  The same as copy_term/2.
+copy_term_nat(Term, Copy) :- copy_term(Term, Copy).
+
+%! term_variables/3  term_variables(f(X, Y), Variables, Rest)
+%  Is term_variables/2, with the third argument as the rest of the list.
+term_variables(Term, Variables, Rest) :- term_variables(Term, Found), append(Found, Rest, Variables).
+
+%! contains_term/2  contains_term(a, f(a))
+%  The first term unifies with the second, or with a part of it.
+contains_term(Part, Term) :- sub_term(Part, Term), !.
+
+%! contains_var/2  contains_var(X, f(X))
+%  The first term is identical to the second, or to a part of it.
+contains_var(Part, Term) :- sub_term(Other, Term), Other == Part, !.
+
+%! free_of_var/2  free_of_var(X, f(Y))
+%  The opposite of contains_var/2.
+free_of_var(Part, Term) :- \+ contains_var(Part, Term).

@@ -33,6 +33,8 @@ pub struct Tables {
     pub incomplete: Vec<u32>,
     /// Those of them whose clauses are running.
     pub evaluations: Vec<Evaluation>,
+    /// For each tabled predicate that has needed a second round, whether its recursion is linear.
+    pub(super) linear: FxHashMap<Functor, bool>,
     /// Why some table may lack answers.
     pub(super) flaw: Option<Flaw>,
     pub bytes: usize,

@@ -117,7 +117,11 @@ impl Machine {
         body: Cell,
         purpose: Purpose,
     ) -> Result<Move, Exception> {
-        let (id, form) = self.readable(cx, head, ["access", "private_procedure"])?;
+        let refusal = match purpose {
+            Purpose::Erase => ["modify", "static_procedure"],
+            _ => ["access", "private_procedure"],
+        };
+        let (id, form) = self.readable(cx, head, refusal)?;
         match (form, purpose) {
             (Form::Undefined | Form::Lacking, _) | (Form::Library, Purpose::Erase) => {
                 return Ok(Move::Failed(Failure::NoClause));

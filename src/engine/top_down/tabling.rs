@@ -2,17 +2,24 @@
 //!
 //! The first call of a goal runs its clauses to the end and keeps the answers. A repeated call takes the answers found
 //! so far. If one may have missed some, the oldest goal that it depends on, the leader, runs its clauses again.
+//! Where the recursion is linear, such a round is semi-naive: it skips the answers that the round before it read.
+//!
+//! A table with modes (Guo and Gupta) keeps one answer for each value of its other arguments. The library's
+//! `merge_answers/4` makes that of the old answer and a new one.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::atoms::Tables;
 use super::goal::Goal;
-use super::instruction::Address;
+use super::instruction::{Address, FINISH};
 use super::machine::{Dialect, Failure, Machine, Move, Next};
+use super::site::SiteId;
 use super::stacks::Alternative;
 use super::subsidiary::Flaw;
+use crate::analysis::is_linear;
 use crate::engine::{Context, Incompleteness};
-use crate::logic::Term;
+use crate::logic::heap::Cell;
+use crate::logic::{Term, Terms, symbol};
 
 pub struct Table {
     pub answers: Vec<Term>,
@@ -21,6 +28,31 @@ pub struct Table {
     pub status: Status,
     /// The fewest answers after which a call has found no more, in this round.
     consumed: usize,
+    moded: Option<Box<Moded>>,
+    /// What its clauses read in their last round.
+    read: Read,
+}
+
+/// For each incomplete table that was called, how many answers it had at the first call.
+type Read = FxHashMap<u32, u32>;
+
+struct Moded {
+    /// The head of the declaration. The arguments that tell answers apart are variables in it.
+    modes: Term,
+    /// Each answer is merged in only once, however many rounds find it.
+    offered: FxHashSet<Term>,
+    /// Where the answer for each [key](Moded::key) stands.
+    places: FxHashMap<Term, usize>,
+}
+
+impl Moded {
+    /// The arguments of `answer` that have no mode.
+    fn key(&self, terms: &mut Terms, answer: Term) -> Term {
+        let pairs = terms.arguments(self.modes).iter().zip(terms.arguments(answer));
+        let indexed: Vec<Term> = pairs.filter(|pair| pair.0.is_variable()).map(|pair| *pair.1).collect();
+        let key = terms.compound(symbol::YES, &indexed);
+        terms.canonical(key)
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -43,13 +75,23 @@ pub struct Evaluation {
     place: usize,
     /// The lowest place of an incomplete table that it has used.
     lowest: usize,
+    read: Read,
+    /// What it read in the round before, and may skip.
+    skipped: Read,
 }
 
 const FEW: usize = 8;
 
 impl Table {
     pub fn of(answers: Vec<Term>, status: Status) -> Table {
-        Table { answers, known: FxHashSet::default(), status, consumed: usize::MAX }
+        Table {
+            answers,
+            known: FxHashSet::default(),
+            status,
+            consumed: usize::MAX,
+            moded: None,
+            read: Read::default(),
+        }
     }
 
     pub fn note_consumed(&mut self) {
@@ -85,7 +127,10 @@ impl Tables {
     fn close(&mut self, place: usize, status: Status) {
         for number in self.incomplete.drain(place..) {
             let table = &mut self.all[number as usize];
-            (table.status, table.consumed, table.known) = (status, usize::MAX, FxHashSet::default());
+            (table.status, table.consumed) = (status, usize::MAX);
+            if status == Status::Complete {
+                (table.known, table.read, table.moded) = Default::default();
+            }
         }
     }
 
@@ -100,12 +145,19 @@ impl Tables {
 impl Machine {
     /// `clauses` is where the procedure's code goes on after its table.
     pub(super) fn call_tabled(&mut self, cx: &mut Context, goal: Goal, clauses: Address) -> Move {
-        let variant = self.stacks.heap.export(cx.terms, goal.term);
+        let modes = self.stacks.heap.functor(goal.term).and_then(|functor| cx.kb.table_modes(functor));
+        let asked = self.without_moded_arguments(cx, goal.term, modes);
+        let variant = self.stacks.heap.export(cx.terms, asked);
         let known = self.tables.tabled.get(&variant).copied();
-        let table = known.unwrap_or_else(|| self.tables.add(Table::of(Vec::new(), Status::Fresh)));
+        let table = known.unwrap_or_else(|| {
+            let moded = modes.map(|modes| {
+                Box::new(Moded { modes, offered: Default::default(), places: Default::default() })
+            });
+            self.tables.add(Table { moded, ..Table::of(Vec::new(), Status::Fresh) })
+        });
         self.tables.tabled.extend(known.is_none().then_some((variant, table)));
         match self.tables.all[table as usize].status {
-            Status::Fresh => return self.begin_round(goal, table, clauses),
+            Status::Fresh => return self.begin_round(cx, goal, table, clauses),
             Status::Incomplete { negations, .. }
                 if negations != self.stacks.state.negations && self.dialect() == Dialect::Logic =>
             {
@@ -117,16 +169,54 @@ impl Machine {
         self.consume(cx, goal, table)
     }
 
-    fn begin_round(&mut self, goal: Goal, table: u32, clauses: Address) -> Move {
+    /// The best answer is found first, and only then compared with what the caller gave.
+    fn without_moded_arguments(&mut self, cx: &Context, goal: Cell, modes: Option<Term>) -> Cell {
+        let heap = &mut self.stacks.heap;
+        let Some((modes, functor)) = modes.zip(heap.functor(goal)) else { return goal };
+        let mut arguments = heap.arguments(goal).to_vec();
+        for (argument, _) in
+            arguments.iter_mut().zip(cx.terms.arguments(modes)).filter(|pair| !pair.1.is_variable())
+        {
+            *argument = heap.variable();
+        }
+        heap.compound(functor.name, &arguments)
+    }
+
+    /// Whether the clauses of `goal` are sure to make nothing new of the answers that they have read before.
+    fn is_semi_naive(&mut self, cx: &Context, goal: Goal) -> bool {
+        let is_steady = !self.database.has_changed() && !self.database.has_new_rules;
+        self.stacks
+            .heap
+            .functor(goal.term)
+            .filter(|_| is_steady && self.dialect() == Dialect::Prolog)
+            .is_some_and(|functor| {
+                *self.tables.linear.entry(functor).or_insert_with(|| is_linear(cx.kb, cx.terms, functor))
+            })
+    }
+
+    fn begin_round(&mut self, cx: &Context, goal: Goal, table: u32, clauses: Address) -> Move {
         let (place, choice) = (self.tables.incomplete.len(), self.stacks.choices.len() as u32);
         self.tables.all[table as usize].status =
             Status::Incomplete { place, negations: self.stacks.state.negations };
         self.tables.incomplete.push(table);
-        self.tables.evaluations.push(Evaluation { choice, place, lowest: place });
+        let mut skipped = std::mem::take(&mut self.tables.all[table as usize].read);
+        if !skipped.is_empty() && !self.is_semi_naive(cx, goal) {
+            skipped.clear();
+        }
+        self.tables.evaluations.push(Evaluation {
+            choice,
+            place,
+            lowest: place,
+            read: Read::default(),
+            skipped,
+        });
         // The clauses work on a copy, so that they wake none of the caller's goals.
-        let copy = self.stacks.heap.copy(goal.term);
-        self.stacks.set(1, copy);
-        self.enter_subsidiary(goal, Alternative::Generator { table, clauses }, 2);
+        let modes = self.tables.all[table as usize].moded.as_ref().map(|moded| moded.modes);
+        let asked = self.without_moded_arguments(cx, goal.term, modes);
+        let (copy, merged) = (self.stacks.heap.copy(asked), self.stacks.heap.variable());
+        self.stacks.set(1, merged);
+        self.stacks.set(2, copy);
+        self.enter_subsidiary(goal, Alternative::Generator { table, clauses }, 3);
         self.stacks.state_mut().is_opaque = true;
         let arguments = self.stacks.heap.arguments(copy);
         self.stacks.registers[..arguments.len()].copy_from_slice(arguments);
@@ -140,16 +230,57 @@ impl Machine {
 
     pub(super) fn add_answer(&mut self, cx: &mut Context, table: u32) -> Move {
         let generator = &self.stacks.choices[self.stacks.state.search as usize];
-        let answer = self.stacks.heap.export(cx.terms, self.stacks.saved[generator.saved as usize - 1]);
+        let [merged, found] = [2, 1].map(|back| self.stacks.saved[generator.saved as usize - back]);
+        if self.tables.all[table as usize].moded.is_some() {
+            return self.add_moded_answer(cx, table, found, self.stacks.heap.deref(merged));
+        }
+        let answer = self.stacks.heap.export(cx.terms, found);
         self.tables.bytes += 16 * usize::from(self.tables.all[table as usize].insert(answer));
         Move::Failed(Failure::Test)
     }
 
+    /// An answer whose key is taken comes here twice: when it is found, and once the library has bound `merged`.
+    fn add_moded_answer(&mut self, cx: &mut Context, table: u32, found: Cell, merged: Cell) -> Move {
+        let (heap, failed) = (&mut self.stacks.heap, Move::Failed(Failure::Test));
+        let Table { answers, consumed, moded: Some(moded), .. } = &mut self.tables.all[table as usize] else {
+            return failed;
+        };
+        let answer = heap.export(cx.terms, if merged.is_variable() { found } else { merged });
+        if merged.is_variable() && !moded.offered.insert(answer) {
+            return failed;
+        }
+        self.tables.bytes += 48;
+        let key = moded.key(cx.terms, answer);
+        let place = *moded.places.entry(key).or_insert(answers.len());
+        match answers.get_mut(place) {
+            None => answers.push(answer),
+            Some(old) if *old == answer => {}
+            // Whoever has read the old answer must run again.
+            Some(old) if !merged.is_variable() => (*old, *consumed) = (answer, 0),
+            Some(&mut old) => {
+                let [modes, old] = [moded.modes, old].map(|term| {
+                    heap.import(
+                        cx.terms,
+                        term,
+                        &mut vec![Cell::NONE; cx.terms.variable_bound(&[term]) as usize],
+                    )
+                });
+                let goal =
+                    heap.compound(cx.terms.private_symbol("merge_answers"), &[modes, old, found, merged]);
+                self.stacks.continuation = FINISH;
+                self.only_goal(goal, SiteId::UNKNOWN, self.stacks.lineage);
+                return self.go_to(Next::Goals);
+            }
+        }
+        failed
+    }
+
     /// The clauses of a tabled goal have no more answers.
     pub(super) fn end_round(&mut self, cx: &mut Context, goal: Goal, table: u32, clauses: Address) -> Move {
-        let Some(Evaluation { place, lowest, .. }) = self.tables.evaluations.pop() else {
+        let Some(Evaluation { place, lowest, read, .. }) = self.tables.evaluations.pop() else {
             return Move::Failed(Failure::Test);
         };
+        self.tables.all[table as usize].read = read;
         if lowest < place {
             self.tables.depend_on(lowest);
             return self.consume(cx, goal, table);
@@ -158,7 +289,7 @@ impl Machine {
             self.tables.incomplete[place..].iter().map(|&number| &self.tables.all[number as usize]);
         if members.any(|member| member.consumed < member.answers.len()) {
             self.tables.close(place, Status::Fresh);
-            return self.begin_round(goal, table, clauses);
+            return self.begin_round(cx, goal, table, clauses);
         }
         self.tables.close(place, Status::Complete);
         self.consume(cx, goal, table)
@@ -170,6 +301,13 @@ impl Machine {
         {
             return Move::Aborted;
         }
-        self.try_atoms(cx, goal, table, 0)
+        let (called, mut first) = (&self.tables.all[table as usize], 0);
+        if let (Status::Incomplete { .. }, None, Some(caller)) =
+            (called.status, &called.moded, self.tables.evaluations.last_mut())
+        {
+            caller.read.entry(table).or_insert(called.answers.len() as u32);
+            first = caller.skipped.get(&table).copied().unwrap_or(0);
+        }
+        self.try_atoms(cx, goal, table, first)
     }
 }

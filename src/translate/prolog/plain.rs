@@ -94,6 +94,13 @@ pub fn plain(kb: &KnowledgeBase, terms: &Terms) -> Result<String, Problem> {
             || changes.named.contains(functor)
             || changes.asserts_any
             || changes.retracts_any;
+        if let Some(modes) = kb.table_modes(*functor) {
+            let unnamed = vec![crate::logic::symbol::ANONYMOUS; functor.arity as usize];
+            return vec![format!(
+                ":- table {}.",
+                crate::syntax::Printer::new(terms).whole().named(&unnamed).goal(modes)
+            )];
+        }
         let is_tabled = known.is_some_and(|known| known.is_tabled());
         let lines = [(is_dynamic, "dynamic"), (is_tabled, "table")].into_iter().filter(|line| line.0);
         lines.map(|(_, word)| format!(":- {word} {}.", indicator(functor))).collect::<Vec<_>>()

@@ -1,0 +1,68 @@
+% The declarations and kinds of rule that published programs use.
+road(a, b, 1). road(b, c, 2). road(a, c, 9). road(c, d, 1). road(c, a, 4). road(a, d, 7).
+
+:- table shortest(_, _, min).
+shortest(X, Y, D) :- shortest(X, Z, Before), road(Z, Y, Last), D is Before + Last.
+shortest(X, Y, D) :- road(X, Y, D).
+
+:- table route(_, _, lattice(shorter/3)), plain(_, _).
+shorter(A, B, C) :- length(A, M), length(B, N), ( N < M -> C = B ; C = A ).
+route(X, Y, [X|Rest]) :- road(X, Z, _), route(Z, Y, Rest).
+route(X, Y, [X, Y]) :- road(X, Y, _).
+plain(X, Y) :- plain(X, Z), road(Z, Y, _).
+plain(c, d).
+
+:- table longest_word(max), earliest(_, first), latest(last), widest(po((>)/2)), extremes(min, max).
+longest_word(N-W) :- member(W, [a, abc, ab]), atom_length(W, N).
+earliest(K, V) :- member(K-V, [a-2, b-3, a-1]).
+latest(V) :- member(V, [2, 3, 1]).
+widest(V) :- member(V, [2, 3, 1]).
+extremes(V, V) :- member(V, [2, 3, 1]).
+
+total([], Before, Sum) => Sum = Before.
+total([X|Xs], Before, Sum) => Next is Before + X, total(Xs, Next, Sum).
+kind(f(X, X), K) => K = twins.
+kind(f(g(1), _), K) => K = ground.
+kind([A1|_], K) => K = list(A1).
+kind(N, K), integer(N) => K = number.
+kind(_, K) => K = other.
+
+:- if(current_prolog_flag(bounded, true)).
+chosen(1).
+:- if(true).
+nested(1).
+:- else.
+nested(2).
+:- endif.
+:- elif(road(a, b, _)).
+chosen(2).
+:- if(fail).
+nested(3).
+:- else.
+nested(4).
+:- endif.
+:- else.
+chosen(3).
+:- endif.
+
+user:hook(1).
+first_only(X) :- member(X, [1, 2]), $ .
+greeting --> hello, whom.
+
+:- mode(advised(-)).
+:- public advised/1.
+:- det(advised/1).
+advised(yes).
+
+:- table ping/1, pong/1, both/2, via/2, guarded/1.
+ping(X) :- pong(Y), Y < 20000, X is Y + 1.
+ping(0).
+pong(X) :- ping(Y), Y < 20000, X is Y + 1.
+pong(0).
+both(X, Y) :- both(X, Z), both(Z, Y).
+both(X, Y) :- road(X, Y, _).
+via(X, Y) :- road(X, Z, _), onward(Z, Y).
+onward(X, X).
+onward(X, Y) :- via(X, Y).
+guarded(X) :- member(Step, [2, 3]), guarded(Y), Y < 12, X is Y * Step.
+guarded(1).
