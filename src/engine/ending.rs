@@ -34,6 +34,10 @@ pub enum Incompleteness {
 }
 
 impl Incompleteness {
+    pub fn is_limit(&self) -> bool {
+        matches!(self, Incompleteness::Depth | Incompleteness::Stopped(Stop::Time | Stop::Memory))
+    }
+
     pub fn is_ranged(&self) -> bool {
         matches!(self, Incompleteness::Ranged { .. })
     }

@@ -7,12 +7,9 @@ use crate::logic::{Symbol, Term, Terms, View, symbol};
 #[derive(Clone, Debug)]
 pub enum Formula {
     /// A constant plus a few signed variables. A sum of so few small integers cannot overflow.
-    Sum {
-        constant: i64,
-        count: usize,
-        variables: [(u32, i32); MOST_ADDED],
-    },
-    Binary(Symbol, Box<[Formula; 2]>),
+    Sum { constant: i64, count: usize, variables: [(u32, i32); MOST_ADDED] },
+    /// With the number of such operations in it.
+    Binary(Symbol, u32, Box<[Formula; 2]>),
 }
 
 const MOST_ADDED: usize = 3;
@@ -56,8 +53,15 @@ impl Formula {
                 (0..more).for_each(|at| variables[count + at] = (others[at].0, others[at].1 * sign));
                 Formula::Sum { constant: constant + i64::from(sign) * other, count: count + more, variables }
             }
-            operands => Formula::Binary(name, Box::new(operands.into())),
+            (left, right) => {
+                Formula::Binary(name, left.operations() + right.operations() + 1, Box::new([left, right]))
+            }
         }
+    }
+
+    #[inline(always)]
+    pub fn operations(&self) -> u32 {
+        if let Formula::Binary(_, count, _) = *self { count } else { 0 }
     }
 
     /// `value_of` gives the value of a variable, if that is a small integer.
@@ -71,7 +75,7 @@ impl Formula {
                 let second = if count > 1 { signed(b)? } else { return Some(constant + first) };
                 Some(constant + first + second + if count > 2 { signed(c)? } else { 0 })
             }
-            Formula::Binary(name, ref operands) => Formula::apply(name, operands, value_of),
+            Formula::Binary(name, _, ref operands) => Formula::apply(name, operands, value_of),
         }
     }
 

@@ -7,6 +7,7 @@ pub mod heap;
 mod number;
 mod operators;
 mod order;
+mod series;
 mod store;
 mod substitution;
 pub mod symbol;

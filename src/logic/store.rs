@@ -86,6 +86,9 @@ pub struct StoreMark {
     boxed: usize,
 }
 
+/// Room for the compound terms of the library, so that no start spends time on growing the store.
+const LIBRARY_TERMS: usize = 7000;
+
 #[inline]
 fn hash(name: Symbol, arguments: &[Term]) -> u32 {
     let mut hasher = FxBuildHasher.build_hasher();
@@ -101,8 +104,8 @@ impl Terms {
             operators: Operators::default(),
             symbols: Symbols::new(),
             private: FxHashMap::default(),
-            words: Vec::new(),
-            compounds: HashTable::new(),
+            words: Vec::with_capacity(8 * LIBRARY_TERMS),
+            compounds: HashTable::with_capacity(LIBRARY_TERMS),
             boxed: Vec::new(),
             boxed_places: FxHashMap::default(),
             boxed_bytes: 0,

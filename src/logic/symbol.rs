@@ -5,6 +5,8 @@ use std::num::NonZeroU32;
 
 use rustc_hash::FxBuildHasher;
 
+use super::series::Series;
+
 /// An interned name. Two symbols of one table are equal exactly when their texts are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Symbol(pub(super) u32);
@@ -51,6 +53,9 @@ pub(super) struct Symbols {
     /// Open addressing, at most half full. A look-up is one cache miss where a general table takes two, and among
     /// millions of names those misses are most of the time that loading takes.
     table: Vec<Option<Entry>>,
+    entries: usize,
+    /// The names that have a place here are not in the table.
+    series: Series,
 }
 
 /// An entry holds enough that neither growing the table nor finding a short name has to read the texts.
@@ -82,7 +87,13 @@ pub(super) fn widen(hash: u32) -> u64 {
 
 impl Symbols {
     pub fn new() -> Self {
-        let mut symbols = Symbols { text: String::new(), bounds: vec![0], table: vec![None; 4096] };
+        let mut symbols = Symbols {
+            text: String::new(),
+            bounds: vec![0],
+            table: vec![None; 4096],
+            entries: 0,
+            series: Series::default(),
+        };
         for text in WELL_KNOWN {
             symbols.intern(text);
         }
@@ -91,6 +102,15 @@ impl Symbols {
 
     #[inline]
     pub fn intern(&mut self, text: &str) -> Symbol {
+        let next = Symbol::numbered(self.count());
+        if let Some(place) = self.series.place(text) {
+            let symbol = place.get_or_insert(next);
+            if symbol == next {
+                self.text.push_str(text);
+                self.end_text();
+            }
+            return symbol;
+        }
         let (hash, short) = (NonZeroU32::MIN | FxBuildHasher.hash_one(text.as_bytes()) as u32, packed(text));
         let slot = self.slot(hash, |entry| {
             entry.hash == hash && entry.short == short && (short != LONG || self.text(entry.symbol) == text)
@@ -101,7 +121,8 @@ impl Symbols {
         self.text.push_str(text);
         let symbol = self.end_text();
         self.table[slot] = Some(Entry { symbol, hash, short });
-        if self.count() * 2 > self.table.len() {
+        self.entries += 1;
+        if self.entries * 2 > self.table.len() {
             self.grow();
         }
         symbol
@@ -131,8 +152,19 @@ impl Symbols {
 
     #[cold]
     fn grow(&mut self) {
-        let larger = vec![None; self.table.len() * 2];
-        for entry in std::mem::replace(&mut self.table, larger).into_iter().flatten() {
+        let mut entries: Vec<Entry> = std::mem::take(&mut self.table).into_iter().flatten().collect();
+        let text = |entry: &Entry| {
+            &self.text[self.bounds[entry.symbol.index()]..self.bounds[entry.symbol.index() + 1]]
+        };
+        if self.series.make_room(entries.iter().map(text)) {
+            entries.retain(|entry| {
+                self.series.place(text(entry)).map(|place| place.get_or_insert(entry.symbol)).is_none()
+            });
+        }
+        // Filling it must take long enough to pay for the next time.
+        self.table = vec![None; (3 * entries.len()).next_power_of_two().max(1 << 13)];
+        self.entries = entries.len();
+        for entry in entries {
             let slot = self.slot(entry.hash, |_| false);
             self.table[slot] = Some(entry);
         }
@@ -148,6 +180,6 @@ impl Symbols {
     }
 
     pub fn bytes(&self) -> usize {
-        self.text.len() + self.bounds.len() * 8 + size_of_val(self.table.as_slice())
+        self.text.len() + self.bounds.len() * 8 + size_of_val(self.table.as_slice()) + self.series.bytes()
     }
 }

@@ -397,15 +397,8 @@ impl Session {
                 search.ranging.first().map(|&ranging| self.wording().ranging_in_words(ranging, Some(query))),
             );
         }
-        let is_limit = |cause: &Incompleteness| {
-            matches!(cause, Incompleteness::Depth | Incompleteness::Stopped(Stop::Time | Stop::Memory))
-        };
-        let is_lost = search.has_ended() && search.incompleteness.iter().any(is_limit);
-        let looping = match &search.prolog {
-            _ if !is_lost => None,
-            Some(run) => run.machine.looping_clause(&self.kb, &self.terms),
-            None => search.looping,
-        };
+        let is_lost = search.has_ended() && search.incompleteness.iter().any(Incompleteness::is_limit);
+        let looping = search.looping.filter(|_| is_lost);
         notes.extend(
             looping.map(|id| format!("it kept coming back to {}", Cited::new(&self.kb, &self.terms, id))),
         );

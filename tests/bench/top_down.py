@@ -15,6 +15,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from math import inf
 from pathlib import Path
 from statistics import geometric_mean
 
@@ -23,6 +24,8 @@ PROGRAMS = Path(__file__).parent / "prolog"
 BEYOND_GPROLOG = {"bignums", "tabling"}
 # It has no collector either, so it needs room for all the garbage.
 GPROLOG_ROOM = {"GLOBALSZ": "1500000", "LOCALSZ": "200000", "TRAILSZ": "200000", "MAX_ATOM": "1000000"}
+# Seconds for one run. A peer that takes more is not run again, and is left out of its mean.
+LIMIT = 20
 MAIN = "bench(R), write(R), nl"
 
 
@@ -41,7 +44,12 @@ def command(system: str, program: Path, ponens: str, folder: Path) -> list[str] 
 
 def measure(argv: list[str]) -> tuple[float, str]:
     before = resource.getrusage(resource.RUSAGE_CHILDREN)
-    done = subprocess.run(argv, check=False, capture_output=True, text=True, env=os.environ | GPROLOG_ROOM)
+    try:
+        done = subprocess.run(
+            argv, check=False, capture_output=True, text=True, env=os.environ | GPROLOG_ROOM, timeout=LIMIT
+        )
+    except subprocess.TimeoutExpired:
+        return inf, "none"
     after = resource.getrusage(resource.RUSAGE_CHILDREN)
     result = re.search(r"-?\d+", done.stdout)
     return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime, result[0] if result else "none"
@@ -60,13 +68,19 @@ def main() -> int:
     with tempfile.TemporaryDirectory() as folder:
         for program in [PROGRAMS / f"{name}.pl" for name in options.programs] or sorted(PROGRAMS.glob("*.pl")):
             commands = {name: command(name, program, options.ponens, Path(folder)) for name in ["ponens", *peers]}
+            best = {name: measure(argv) for name, argv in commands.items() if argv}
             # The systems take turns, so that a busy moment does not fall on one of them alone.
-            runs = [{name: measure(argv) for name, argv in commands.items() if argv} for _ in range(options.runs)]
-            best = {name: min(run[name] for run in runs) for name in runs[0]}
+            for name in list(best) * (options.runs - 1):
+                if best[name][0] < inf:
+                    best[name] = min(best[name], measure(commands[name]))
             row = f"| {program.stem} | {best['ponens'][0]:.2f} s |"
             for peer in peers:
                 if peer not in best:
                     row += " | |"
+                    continue
+                if best[peer][0] == inf:
+                    row += f" over {LIMIT} s | |"
+                    del best[peer]
                     continue
                 ratios[peer].append(best[peer][0] / best["ponens"][0])
                 row += f" {best[peer][0]:.2f} s | {ratios[peer][-1]:.1f} |"

@@ -5,7 +5,7 @@
 //! `name/arity`, which can then be pure and leave errors and speed to the other. Where there is a
 //! `generating_name/arity`, it is pure and means the same, and compiled logic runs it if the last argument is unbound.
 
-use std::sync::LazyLock;
+use std::sync::{LazyLock, Mutex};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
@@ -38,28 +38,45 @@ const FILES: &[(Text, Text)] = &[
 
 pub(super) fn rows() -> impl Iterator<Item = Row> {
     FILES.iter().flat_map(|&(group, text)| {
-        text.split("%! ").skip(1).filter_map(move |entry| {
-            let (first, rest) = entry.split_once('\n')?;
-            let (second, (indicator, example)) = (rest.lines().next()?, first.trim_end().split_once("  ")?);
+        // Every start pays for this, and one rare character is much quicker to search for than a string.
+        text.match_indices('!').filter(|&(at, _)| text[..at].ends_with('%')).filter_map(move |(at, _)| {
+            let (first, rest) = text[at + 1..].split_once('\n')?;
+            let (second, (indicator, example)) = (rest.lines().next()?, first.trim().split_once(' ')?);
             let (name, arity) = indicator.rsplit_once('/')?;
             let help = second.trim_start_matches(['%', ' ']);
-            Some(Row { group, ..Row::new(name, arity.parse().ok()?, Kind::Clauses, example, help) })
+            Some(Row {
+                group,
+                ..Row::new(name, arity.parse().ok()?, Kind::Clauses, example.trim_start(), help)
+            })
         })
     })
 }
 
-/// The library is read once. Every store of terms begins as a copy of its store, so its clauses are valid in all.
-static LIBRARY: LazyLock<(Terms, Library, Versions)> = LazyLock::new(read);
+/// The library, as it is once read.
+struct Loaded {
+    library: Library,
+    generating: Versions,
+    /// The store that its terms are in, until the first session takes that.
+    terms: Mutex<Option<Terms>>,
+}
+
+static LOADED: LazyLock<Loaded> = LazyLock::new(|| {
+    let (terms, library, generating) = read();
+    Loaded { library, generating, terms: Mutex::new(Some(terms)) }
+});
 
 impl Default for &'static Library {
     fn default() -> &'static Library {
-        &LIBRARY.1
+        &LOADED.library
     }
 }
 
 impl Default for Terms {
+    /// Every store begins as the library's own, so its clauses are valid in all. Most processes need only one, which is
+    /// therefore not copied. The others are copies from a second reading, which gives the same handles.
     fn default() -> Terms {
-        LIBRARY.0.clone()
+        static SECOND: LazyLock<Terms> = LazyLock::new(|| read().0);
+        LOADED.terms.lock().ok().and_then(|mut first| first.take()).unwrap_or_else(|| SECOND.clone())
     }
 }
 
@@ -69,7 +86,7 @@ type Versions = FxHashMap<Functor, Functor>;
 
 /// The predicate that finds the last argument of this one with less work, where that is unbound.
 pub fn generating_version(functor: Functor) -> Option<Functor> {
-    LIBRARY.2.get(&functor).copied()
+    LOADED.generating.get(&functor).copied()
 }
 
 fn read() -> (Terms, Library, Versions) {
@@ -151,5 +168,5 @@ fn make_private(terms: &mut Terms, own: &FxHashSet<Functor>, goal: Term, extra: 
     let is_own = functor.name != symbol::SOFT_THEN
         && own.contains(&Functor { arity: functor.arity + extra, ..functor });
     let name = if is_own { terms.private_twin(functor.name) } else { functor.name };
-    terms.compound(name, &arguments)
+    if goals.is_empty() && !is_own { goal } else { terms.compound(name, &arguments) }
 }

@@ -9,6 +9,7 @@ use super::pairs;
 use super::plan::{Check, Plan, Probe, Read, Slot, Source, Step};
 use super::storage::Relation;
 use crate::builtins::{Builtin, Decision, decide};
+use crate::engine::formula::Formula;
 use crate::host::{Budget, Progress, Stop};
 use crate::logic::arithmetic::{ArithmeticError, evaluate};
 use crate::logic::{Number, Term, Terms, Variable};
@@ -323,7 +324,6 @@ impl<'a> Joiner<'a> {
 
     #[inline(always)]
     fn check(&mut self, check: &Check, depth: usize) -> bool {
-        let value_of = |slot: usize| self.slots[slot].as_small();
         match *check {
             Check::Member { node, ref row, expected } => {
                 self.holds(&self.batch.relations[node.index()], row) == expected
@@ -332,17 +332,23 @@ impl<'a> Joiner<'a> {
             Check::NoRows(node) => self.batch.relations[node.index()].is_empty(),
             Check::Distinct(a, b) => self.slots[a] != self.slots[b],
             Check::Compare { how, quick: Some(ref formula), .. }
-                if let Some(difference) = formula.value(value_of) =>
+                if let Some(difference) = self.quick_value(formula) =>
             {
                 how.holds(difference.cmp(&0))
             }
             Check::Is { target, quick: Some(ref formula), .. }
-                if let Some(value) = formula.value(value_of).and_then(Term::small) =>
+                if let Some(value) = self.quick_value(formula).and_then(Term::small) =>
             {
                 self.read(target, value)
             }
             _ => self.check_slowly(check, depth),
         }
+    }
+
+    #[inline(always)]
+    fn quick_value(&mut self, formula: &Formula) -> Option<i64> {
+        self.output.ticks += 2 * formula.operations() as usize;
+        formula.value(|slot| self.slots[slot].as_small())
     }
 
     fn check_slowly(&mut self, check: &Check, depth: usize) -> bool {

@@ -18,7 +18,7 @@ const SORTED: usize = 10_000;
 const SECOND_OPINION: u64 = 1 << 20;
 
 /// What a depth-first step costs, in rows visited bottom-up; and how many bytes held count as one row.
-const ROWS_PER_STEP: u64 = 4;
+const ROWS_PER_STEP: u64 = 6;
 const BYTES_PER_ROW: u64 = 2;
 /// The most steps between two looks at its memory.
 const TURN: u64 = 1 << 12;

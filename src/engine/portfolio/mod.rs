@@ -15,7 +15,7 @@ pub use self::prolog::{PrologRun, prolog_setup};
 use self::schedule::{Finder, Portfolio};
 use super::bottom_up::{Counters, Extent, Ranging, Relation, WellFoundedModel};
 use super::context::note_incompleteness;
-use super::top_down::Request;
+use super::top_down::{Machine, Request};
 use super::{Context, Declined, Engine, EngineError, Incompleteness, Options, UserQuestion};
 use crate::analysis::{Impurity, Procedural, ProgramAnalysis};
 use crate::host::Stop;
@@ -103,7 +103,7 @@ pub struct Search {
     pub total: Option<usize>,
     pub incompleteness: Vec<Incompleteness>,
     pub ranging: Vec<Ranging>,
-    /// The clause that a pure top-down search kept coming back to, when a limit ended it.
+    /// The clause that a top-down search kept coming back to, when a limit ended it.
     pub looping: Option<ClauseId>,
     pub effort: Effort,
 }
@@ -289,6 +289,13 @@ impl Search {
 
     fn note(&mut self, causes: &[Incompleteness]) {
         causes.iter().for_each(|&cause| note_incompleteness(&mut self.incompleteness, cause));
+    }
+
+    /// Keeps the clause that `machine` was busy with, if a limit is among the `causes` that ended its search.
+    fn note_looping(&mut self, cx: &Context, machine: &Machine, causes: &[Incompleteness]) {
+        if self.looping.is_none() && causes.iter().any(Incompleteness::is_limit) {
+            self.looping = machine.looping_clause(cx.kb, cx.terms);
+        }
     }
 
     pub fn stop(&mut self, stop: Stop) -> Pulled {

@@ -112,6 +112,7 @@ impl Search {
         self.effort.depth_first_steps = run.machine.work();
         self.effort.handed_off = run.machine.handed_goals();
         self.note(&run.machine.incompleteness);
+        self.note_looping(cx, &run.machine, &self.incompleteness.clone());
         self.prolog = Some(run);
         if let Ok(Pulled::Enough | Pulled::Question(_) | Pulled::Request(_)) = pulled {
             self.state = State::Prolog;

@@ -8,14 +8,13 @@
 
 use std::rc::Rc;
 
-use super::shares::{Outlook, allowance, has_left_recursion};
+use super::shares::{Outlook, allowance, has_left_recursion, is_relational};
 use super::{Method, Pulled, Search, State};
 use crate::analysis::ProgramAnalysis;
 use crate::engine::bottom_up::{Extent, Pause, Relation, Run, WellFoundedModel};
 use crate::engine::top_down::{Deepening, Machine, Setup, Yield};
 use crate::engine::{Abort, Context, EngineError, Incompleteness, Options, SearchOrder, UserQuestion};
 use crate::host::Stop;
-use crate::kb::ClauseId;
 
 /// The procedure that found an answer, and can find its proof again.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -81,6 +80,9 @@ const COSTLY_HANDING: u64 = 1 << 19;
 /// The least work that bottom-up gets after top-down has seen all that the depth limit allows.
 const OVERTIME: u64 = 1 << 21;
 
+/// A search that finds a new answer in fewer steps than this is not wasteful, whatever its calls are.
+const FRUITFUL: u64 = 64;
+
 pub fn setup(finder: Finder, method: Method, options: Options, analysis: &Rc<ProgramAnalysis>) -> Setup {
     let setup = Setup { analysis: Some(Rc::clone(analysis)), ..Setup::default() };
     match finder {
@@ -124,7 +126,10 @@ impl Portfolio {
             self.outlook = Outlook::Endless;
         }
         while let Some(finder) = self.waiting.pop_if(|_| self.runners.is_empty() || is_long) {
-            let setup = setup(finder, search.method, search.options, &self.analysis);
+            let setup = Setup {
+                samples_calls: finder == Finder::DepthFirst && !self.waiting.is_empty(),
+                ..setup(finder, search.method, search.options, &self.analysis)
+            };
             let procedure = match finder {
                 Finder::BottomUp(extent) => {
                     Procedure::BottomUp(Box::new(Run::apart(cx, &self.analysis, query, extent, false)?), 0)
@@ -155,7 +160,7 @@ impl Portfolio {
                 let earned = self.handed_work.saturating_mul(8).min(cx.budget.most_bytes() / 4);
                 runner.procedure.bytes() as u64 <= most_bytes.saturating_add(earned)
             }
-            (_, Outlook::Endless) => true,
+            (_, Outlook::Wasteful | Outlook::Endless) => true,
             _ => (runner.procedure.bytes() + runner.term_bytes) as u64 <= most_bytes,
         };
         (0..self.runners.len())
@@ -211,10 +216,10 @@ impl Procedure {
         }
     }
 
-    fn looping_clause(&self, cx: &Context) -> Option<ClauseId> {
+    fn machine(&self) -> Option<&Machine> {
         match self {
-            Procedure::DepthFirst(machine) => machine.looping_clause(cx.kb, cx.terms),
-            Procedure::Deepening(deepening) => deepening.machine.looping_clause(cx.kb, cx.terms),
+            Procedure::DepthFirst(machine) => Some(machine),
+            Procedure::Deepening(deepening) => Some(&deepening.machine),
             Procedure::BottomUp(..) | Procedure::WellFoundedModel(_) => None,
         }
     }
@@ -252,8 +257,14 @@ impl Search {
             };
             let is_alone = portfolio.runners.len() == 1;
             let turn = self.turn(cx, &mut portfolio, at);
-            if matches!(turn, Ok(Turn::Finished(_)) | Err(Abort::Stop(_))) && self.looping.is_none() {
-                self.looping = portfolio.runners[0].procedure.looping_clause(cx);
+            if let Some(machine) = portfolio.runners.first().and_then(|first| first.procedure.machine()) {
+                match &turn {
+                    Ok(Turn::Finished(causes)) => self.note_looping(cx, machine, causes),
+                    Err(Abort::Stop(stop)) => {
+                        self.note_looping(cx, machine, &[Incompleteness::Stopped(*stop)])
+                    }
+                    _ => {}
+                }
             }
             match turn {
                 Ok(Turn::Continues) => {}
@@ -331,6 +342,11 @@ impl Search {
                 }
                 if machine.incompleteness.contains(&Incompleteness::Depth) {
                     portfolio.outlook = Outlook::Endless;
+                } else if portfolio.outlook != Outlook::Endless {
+                    let repeats =
+                        machine.is_repeating() && machine.work() > FRUITFUL * self.found.len() as u64;
+                    let is_wasteful = repeats || is_relational(&portfolio.analysis);
+                    portfolio.outlook = if is_wasteful { Outlook::Wasteful } else { Outlook::MayEnd };
                 }
                 yielded
             }

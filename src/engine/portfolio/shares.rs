@@ -1,7 +1,8 @@
 //! How a portfolio's time and memory are shared out.
 //!
-//! While depth-first search may yet end, the others together get about a tenth of its time, and little memory. Once
-//! there is a sign that it will not, they get most of the time, and whatever memory there is.
+//! While depth-first search may simply end, the others together get about a tenth of its time, and little memory. Where
+//! there is a sign that it does much needless work, bottom-up gets half of the time; where there is one that it will not
+//! end, the others get most of it. In both cases they get whatever memory there is.
 
 use rustc_hash::FxHashSet;
 
@@ -10,11 +11,13 @@ use crate::analysis::ProgramAnalysis;
 use crate::engine::Context;
 use crate::logic::{Functor, Term, Terms};
 
-/// Whether depth-first search may be expected to end.
+/// What may be expected of depth-first search.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Outlook {
     #[default]
     MayEnd,
+    /// It keeps repeating its calls, or the clauses are [relational](is_relational).
+    Wasteful,
     /// It has been cut at the depth limit, or the query reaches a left recursion.
     Endless,
 }
@@ -32,6 +35,11 @@ impl Finder {
             (Outlook::MayEnd, _) if self == leader => 4,
             (Outlook::MayEnd, Finder::Deepening | Finder::Tabling) => 48,
             (Outlook::MayEnd, _) => 24,
+            // The sign may mislead, so this is about an even split: a row is quicker to visit than a step is to make.
+            (Outlook::Wasteful, Finder::DepthFirst | Finder::Unaided) => 3,
+            (Outlook::Wasteful, Finder::Deepening) if self != leader => 144,
+            (Outlook::Wasteful, Finder::Deepening | Finder::Tabling) => 24,
+            (Outlook::Wasteful, _) => 1,
             (Outlook::Endless, Finder::DepthFirst | Finder::Unaided) => 8,
             (Outlook::Endless, _) if self == leader => 1,
             (Outlook::Endless, Finder::Deepening) => 4,
@@ -47,6 +55,12 @@ pub fn allowance(cx: &Context, steps: u64, bytes: usize) -> u64 {
     const LEAST: u64 = 1 << 19;
     let earned = (steps >> 14).saturating_pow(2).saturating_add(LEAST);
     earned.min(cx.budget.most_bytes() / 12) + (bytes / 16 + cx.kb.bytes()) as u64
+}
+
+/// Whether the body of every clause binds all its variables. Such clauses describe relations, and were seldom written
+/// with the order of a depth-first search in mind, as those are that take a list apart or count down.
+pub fn is_relational(analysis: &ProgramAnalysis) -> bool {
+    analysis.whole.suits_bottom_up() && !analysis.whole.not_range_restricted
 }
 
 /// Whether some predicate that is searched top-down calls itself first of all, perhaps through others, on nothing smaller.

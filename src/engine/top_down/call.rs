@@ -21,8 +21,13 @@ impl Machine {
         self.next = Next::Code(at + 1);
         match exit {
             Exit::Call(procedure) => {
+                self.sample_if_due(Some(procedure));
                 (self.next, self.caller) = (Next::Call(procedure), self.program.place(at).site);
                 self.call(cx, procedure)
+            }
+            Exit::Return => {
+                self.sample_if_due(None);
+                self.proceed()
             }
             Exit::Backtrack => self.go_to(Next::Backtrack),
             Exit::Trap(trap) => self.trap(cx, trap, at),

@@ -8,6 +8,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::chains::{Chain, Chains, EMPTY};
 use super::stacks::NONE;
 use crate::kb::{ClauseId, KnowledgeBase};
 use crate::logic::heap::{Cell, Heap, Record, Tag};
@@ -47,20 +48,13 @@ struct Entry {
 
 const INLINE: usize = 3;
 
-#[derive(Clone, Copy)]
-struct Chain {
-    first: u32,
-    last: u32,
-    length: u32,
-}
-
 /// Links the entries that have the same key for one argument.
 #[derive(Clone)]
 struct Index {
     /// With whether the key is of the whole argument, and not only of its outermost symbol.
     /// The first index has none, and so links all entries.
     argument: Option<(usize, bool)>,
-    keyed: FxHashMap<Cell, Chain>,
+    keyed: Chains,
     /// The entries that have no key, and may match any.
     open: Chain,
     next: Vec<u32>,
@@ -94,8 +88,6 @@ pub struct Clauses {
 /// The lists that are worth keeping between queries, each with the epoch of its predicate.
 #[derive(Default)]
 pub struct ClauseCache(FxHashMap<Functor, (u32, Rc<RefCell<Clauses>>)>);
-
-const EMPTY: Chain = Chain { first: NONE, last: NONE, length: 0 };
 
 impl ClauseCache {
     pub(super) fn of(&mut self, kb: &KnowledgeBase, terms: &Terms, functor: Functor) -> Rc<RefCell<Clauses>> {
@@ -211,14 +203,19 @@ impl Source {
 
 impl Index {
     fn new(argument: Option<(usize, bool)>) -> Index {
-        Index { argument, keyed: FxHashMap::default(), open: EMPTY, next: Vec::new() }
+        Index { argument, keyed: Chains::default(), open: EMPTY, next: Vec::new() }
     }
 
     fn link(&mut self, heap: &mut Heap, terms: &Terms, source: &Source, number: u32, at_end: bool) {
         let key = self.argument.and_then(|(place, is_whole)| {
             if is_whole { source.whole_key(heap, terms, place) } else { source.key(terms, place) }
         });
-        let chain = key.map_or(&mut self.open, |key| self.keyed.entry(key).or_insert(EMPTY));
+        self.link_under(key, number, at_end);
+    }
+
+    #[inline]
+    fn link_under(&mut self, key: Option<Cell>, number: u32, at_end: bool) {
+        let chain = key.map_or(&mut self.open, |key| self.keyed.entry(key));
         self.next.resize(self.next.len().max(number as usize + 1), NONE);
         chain.length += 1;
         if chain.first == NONE {
@@ -234,7 +231,7 @@ impl Index {
     #[inline(always)]
     fn chains(&mut self, entries: &[Entry], key: Option<Cell>) -> [Chain; 2] {
         let mut none = EMPTY;
-        [key.and_then(|key| self.keyed.get_mut(&key)).unwrap_or(&mut none), &mut self.open].map(|chain| {
+        [key.and_then(|key| self.keyed.get_mut(key)).unwrap_or(&mut none), &mut self.open].map(|chain| {
             while entries.get(chain.first as usize).is_some_and(|entry| entry.died != NONE) {
                 (chain.first, chain.length) = (self.next[chain.first as usize], chain.length - 1);
             }
@@ -361,7 +358,15 @@ impl Clauses {
         self.indexes.iter().position(|index| index.argument == Some(argument)).unwrap_or_else(|| {
             // The work of a search must not depend on which indexes an earlier one left behind.
             let (mut index, fuel) = (Index::new(Some(argument)), heap.fuel);
-            self.present().for_each(|number| index.link(heap, terms, self.source(number), number, true));
+            index.next = vec![NONE; self.entries.len()];
+            if let (place @ ..INLINE, false) = argument {
+                let key = |entry: &Entry| Some(entry.keys[place]).filter(|&key| key != Cell::NONE);
+                index.keyed = Chains::for_keys(self.entries.iter().filter_map(key));
+                self.present()
+                    .for_each(|number| index.link_under(key(&self.entries[number as usize]), number, true));
+            } else {
+                self.present().for_each(|number| index.link(heap, terms, self.source(number), number, true));
+            }
             heap.fuel = fuel;
             self.indexes.push(index);
             self.indexes.len() - 1
@@ -436,7 +441,7 @@ impl Clauses {
                     (1..).zip(linked.take_while(|&number| number != NONE)).last().unwrap_or((0, NONE));
                 *chain = Chain { first: moved(chain.first), last, length };
             }
-            index.keyed.retain(|_, chain| chain.length > 0);
+            index.keyed.drop_empty();
             for cursor in cursors.iter_mut().filter(|cursor| cursor.index == at) {
                 (cursor.keyed, cursor.open) = (moved(cursor.keyed), moved(cursor.open));
             }

@@ -4,10 +4,10 @@ use smallvec::SmallVec;
 
 use super::ancestors::{Lineage, Repetition};
 use super::arithmetic::Operation;
-use super::instruction::{Address, FAIL, Instruction, Trap};
+use super::instruction::{Address, FAIL, Instruction, Register, Transfer, Trap};
 use super::program::{ProcedureId, Program};
 use super::stacks::{Alternative, Stacks};
-use crate::builtins::{Call, Exception, Runtime};
+use crate::builtins::{Call, Exception, Function, Runtime};
 use crate::logic::Terms;
 use crate::logic::heap::{Cell, Tag};
 
@@ -15,6 +15,8 @@ use crate::logic::heap::{Cell, Tag};
 pub enum Exit {
     /// The procedure has no code, or the fuel is spent.
     Call(ProcedureId),
+    /// The fuel is spent, and a clause has just succeeded.
+    Return,
     Backtrack,
     Trap(Trap),
     /// An inlined built-in met something unusual, and has done nothing.
@@ -87,20 +89,12 @@ impl Stacks {
                         Instruction::Move { to, from, share } => {
                             self.set(to, self.get(from).shared_if(share))
                         }
-                        Instruction::MoveTwo { to, from } => {
-                            (0..2).for_each(|n| self.set(to[n], self.get(from[n])))
-                        }
+                        Instruction::MoveTwo(moves) => self.move_two(moves),
                         Instruction::Load { to, slot, share } => {
                             let cell = self.slot(slot).shared_if(share);
                             self.set(to, cell);
                         }
-                        Instruction::LoadTwo { to, slots, share } => {
-                            let cells = [
-                                self.slot(slots[0]).shared_if(share[0]),
-                                self.slot(slots[1]).shared_if(share[1]),
-                            ];
-                            (0..2).for_each(|n| self.set(to[n], cells[n]));
-                        }
+                        Instruction::LoadTwo(loads) => self.load_two(loads),
                         Instruction::Store { slot, from } => *self.slot(slot) = self.get(from),
                         Instruction::StoreTwo { slots, from } => {
                             (0..2).for_each(|n| *self.slot(slots[n]) = self.get(from[n]))
@@ -132,6 +126,10 @@ impl Stacks {
                             let term = self.build(functor, program.operands(operands, functor), false);
                             self.set(to, term);
                         }
+                        Instruction::BuildTwo { to, operands, functor } => {
+                            let term = self.build_two(functor, operands, false);
+                            self.set(to, term);
+                        }
 
                         Instruction::Unify(a, b) => require!(self.heap.unify(self.get(a), self.get(b))),
                         Instruction::MatchConstant { from, cell } => {
@@ -145,6 +143,9 @@ impl Stacks {
                         }
                         Instruction::Match { from, operands, functor } => {
                             require!(self.match_compound(from, functor, program.operands(operands, functor)))
+                        }
+                        Instruction::MatchTwo { from, operands, functor } => {
+                            require!(self.match_two(from, functor, operands))
                         }
 
                         Instruction::Add { to, left, right } => {
@@ -185,6 +186,12 @@ impl Stacks {
                                 otherwise
                             )
                         }
+                        Instruction::Identical { should_be, left, right, otherwise } => {
+                            require!(
+                                self.heap.is_identical(terms, self.get(left), self.get(right)) == should_be,
+                                otherwise
+                            )
+                        }
                         Instruction::Differ { left, right, otherwise } => {
                             let (left, right) = (self.value(left).shared(), self.value(right).shared());
                             if left == right {
@@ -211,10 +218,8 @@ impl Stacks {
                         {
                             break 'run Exit::Wake;
                         }
-                        Instruction::Builtin { arity, arguments, function } => {
-                            let cells: [Cell; 6] = std::array::from_fn(|place| self.get(arguments[place]));
-                            let arguments = &cells[..usize::from(arity)];
-                            match function(&mut Call { heap: &mut self.heap, terms, runtime, arguments }) {
+                        Instruction::Builtin { arity, ref arguments, function } => {
+                            match self.call_builtin(function, arguments, arity, terms, runtime) {
                                 Ok(holds) => require!(holds),
                                 Err(exception) => break 'run Exit::Exception(exception),
                             }
@@ -234,31 +239,55 @@ impl Stacks {
                             self.deallocate();
                             break 'call (procedure, self.lineage);
                         }
+                        Instruction::LoadCall(loads, procedure) => {
+                            self.load_two(loads);
+                            self.continuation = next as Address;
+                            break 'call (procedure, self.own_lineage());
+                        }
+                        Instruction::LoadDeallocateExecute(loads, procedure) => {
+                            self.load_two(loads);
+                            self.deallocate();
+                            break 'call (procedure, self.lineage);
+                        }
+                        Instruction::MoveExecute(moves, procedure) => {
+                            self.move_two(moves);
+                            break 'call (procedure, self.lineage);
+                        }
+                        Instruction::MatchConstantProceed { from, cell } => {
+                            require!(self.heap.unify_immediate(self.get(from), cell));
+                            next = self.continuation as usize;
+                        }
                         Instruction::Proceed => next = self.continuation as usize,
                         Instruction::DeallocateProceed => {
+                            // A solution may return through very many frames, with no call on the way. Each is half a step.
                             self.deallocate();
+                            self.heap.fuel -= i64::from(self.lineage.depth().is_multiple_of(2));
+                            if self.heap.fuel < 0 {
+                                break 'run Exit::Return;
+                            }
                             next = self.continuation as usize;
                         }
                         Instruction::Jump(address) => next = address as usize,
                         Instruction::Fail => break 'fail,
 
                         Instruction::SwitchOnList { .. } | Instruction::Select(_) => {
-                            next = self.select(program, next - 1)
+                            next = self.select(program, next as Address - 1) as usize
                         }
                         Instruction::Try { otherwise, saved } => {
                             self.push_choice(Alternative::Code(otherwise), usize::from(saved))
                         }
                         Instruction::KeepBarrier { to } => self.set(to, Cell::count(self.barrier as usize)),
                         Instruction::KeepChoice { to } => self.set(to, Cell::count(self.choices.len() - 1)),
+                        Instruction::NeckCut if self.has_shallow_choice() => self.drop_shallow_choice(),
                         Instruction::NeckCut => self.cut(self.barrier),
-                        Instruction::Cut { barrier } => self.cut(self.get(barrier).as_count() as u32),
+                        Instruction::Cut { barrier, is_local } => {
+                            self.cut(self.get(barrier).as_count() as u32 + u32::from(is_local))
+                        }
 
                         Instruction::CheckAncestors { procedure, arity } => {
                             // An unbound result is usually last.
                             if (0..arity).rev().all(|register| self.value(register).is_immediate()) {
-                                let arguments: SmallVec<[Cell; 8]> =
-                                    (0..arity).map(|register| self.value(register)).collect();
-                                match self.enter_ancestor(procedure, &arguments) {
+                                match self.check_ancestors(procedure, arity) {
                                     Repetition::None => {}
                                     Repetition::Loop => next = FAIL as usize,
                                     Repetition::ThroughNegation => break 'run Exit::NegativeLoop(procedure),
@@ -282,6 +311,10 @@ impl Stacks {
                     }
                     continue 'run;
                 }
+                if self.has_shallow_choice() {
+                    next = self.retry_shallow(program) as usize;
+                    continue 'run;
+                }
                 match (self.heap.fuel >= 0).then(|| self.retry_code(program)).flatten() {
                     Some(address) => next = address as usize,
                     None => break 'run Exit::Backtrack,
@@ -294,40 +327,73 @@ impl Stacks {
             if self.heap.fuel < 0 || entry == FAIL {
                 break Exit::Call(procedure);
             }
-            next = self.select(program, entry as usize);
+            next = self.select(program, entry) as usize;
         };
+        if self.has_shallow_choice() {
+            self.push_shallow_choice(program);
+        }
         (next as Address - 1, exit)
+    }
+
+    #[inline(always)]
+    fn move_two(&mut self, Transfer { to, from, share }: Transfer) {
+        (0..2).for_each(|n| self.set(to[n], self.get(from[n]).shared_if(share[n])));
+    }
+
+    #[inline(always)]
+    fn load_two(&mut self, Transfer { to, from, share }: Transfer) {
+        let cells = [self.slot(from[0]).shared_if(share[0]), self.slot(from[1]).shared_if(share[1])];
+        (0..2).for_each(|n| self.set(to[n], cells[n]));
+    }
+
+    #[inline(always)]
+    fn call_builtin(
+        &mut self,
+        function: Function,
+        registers: &[Register; 6],
+        arity: u8,
+        terms: &mut Terms,
+        runtime: &mut Runtime,
+    ) -> Result<bool, Exception> {
+        let mut cells = [Cell::NIL; 6];
+        (0..3).for_each(|place| cells[place] = self.get(registers[place]));
+        if arity > 3 {
+            (3..6).for_each(|place| cells[place] = self.get(registers[place]));
+        }
+        function(&mut Call { heap: &mut self.heap, terms, runtime, arguments: &cells[..usize::from(arity)] })
+    }
+
+    #[inline(never)]
+    fn check_ancestors(&mut self, procedure: ProcedureId, arity: u8) -> Repetition {
+        let arguments: SmallVec<[Cell; 8]> = (0..arity).map(|register| self.value(register)).collect();
+        self.enter_ancestor(procedure, &arguments)
     }
 
     /// Where to go on from the entry of a procedure: past its choice of a clause, if that is what stands there.
     #[inline(always)]
-    fn select(&mut self, program: &Program, mut at: usize) -> usize {
-        if let Instruction::SwitchOnList { from, list, empty } = program.code[at] {
+    fn select(&mut self, program: &Program, mut at: Address) -> Address {
+        if let Instruction::SwitchOnList { from, list, empty } = program.code[at as usize] {
             let cell = self.value(from);
             self.set(from, cell);
             if cell == Cell::NIL {
-                return empty as usize;
+                return empty;
             } else if cell.tag() == Tag::List {
                 return match program.code[list as usize] {
                     Instruction::SplitList { from: first, head, tail } if first == from => {
                         let parts = self.heap.pair_at(cell.address());
                         self.set(head, parts.0);
                         self.set(tail, parts.1);
-                        list as usize + 1
+                        list + 1
                     }
-                    _ => list as usize,
+                    _ => list,
                 };
             }
             at += 1;
         }
-        let Instruction::Select(number) = program.code[at] else { return at };
+        let Instruction::Select(number) = program.code[at as usize] else { return at };
         let selection = &program.selections[number as usize];
         let candidates = selection.candidates(self);
-        let untried = candidates & candidates.wrapping_sub(1);
-        if untried != 0 {
-            self.push_choice(Alternative::Compiled { selection: number, untried }, selection.arity);
-        }
-        selection.first_of(candidates) as usize
+        self.try_first(number, selection, candidates)
     }
 
     /// Returns to the newest choice if that is in compiled code, and gives the address to go on at.

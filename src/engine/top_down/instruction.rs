@@ -41,21 +41,13 @@ pub enum Instruction {
         from: Register,
         share: bool,
     },
-    /// Two moves that keep the mark, one after the other.
-    MoveTwo {
-        to: [Register; 2],
-        from: [Register; 2],
-    },
+    MoveTwo(Transfer),
     Load {
         to: Register,
         slot: Slot,
         share: bool,
     },
-    LoadTwo {
-        to: [Register; 2],
-        slots: [Slot; 2],
-        share: [bool; 2],
-    },
+    LoadTwo(Transfer),
     Store {
         slot: Slot,
         from: Register,
@@ -96,6 +88,11 @@ pub enum Instruction {
         operands: u32,
         functor: Cell,
     },
+    BuildTwo {
+        to: Register,
+        operands: [ShortOperand; 2],
+        functor: Cell,
+    },
 
     Unify(Register, Register),
     MatchConstant {
@@ -117,6 +114,11 @@ pub enum Instruction {
     Match {
         from: Register,
         operands: u32,
+        functor: Cell,
+    },
+    MatchTwo {
+        from: Register,
+        operands: [ShortOperand; 2],
         functor: Cell,
     },
 
@@ -166,6 +168,13 @@ pub enum Instruction {
         right: Register,
         otherwise: Address,
     },
+    /// `==`, or `\==` if they should not be the same.
+    Identical {
+        should_be: bool,
+        left: Register,
+        right: Register,
+        otherwise: Address,
+    },
     Differ {
         left: Register,
         right: Register,
@@ -202,7 +211,15 @@ pub enum Instruction {
     /// A last call, from a clause that has no frame.
     Execute(ProcedureId),
     DeallocateExecute(ProcedureId),
+    /// Each of these three has the instruction before it fused in.
+    LoadCall(Transfer, ProcedureId),
+    LoadDeallocateExecute(Transfer, ProcedureId),
+    MoveExecute(Transfer, ProcedureId),
     Proceed,
+    MatchConstantProceed {
+        from: Register,
+        cell: Cell,
+    },
     DeallocateProceed,
     Jump(Address),
     Fail,
@@ -228,8 +245,10 @@ pub enum Instruction {
         to: Register,
     },
     NeckCut,
+    /// With `is_local`, it stands in a condition, and spares the choice of the other branch.
     Cut {
         barrier: Register,
+        is_local: bool,
     },
 
     /// Prunes a goal of constants that repeats an ancestor.
@@ -278,7 +297,37 @@ pub enum Operand {
     Constant(Cell),
 }
 
+/// An operand that is a variable, small enough to stand in the instruction itself.
+#[derive(Clone, Copy)]
+pub struct ShortOperand {
+    pub register: Register,
+    pub is_first: bool,
+}
+
+/// Two moves or two loads, one after the other. They may be the same one twice.
+#[derive(Clone, Copy)]
+pub struct Transfer {
+    pub to: [Register; 2],
+    /// Registers or slots.
+    pub from: [u8; 2],
+    pub share: [bool; 2],
+}
+
+impl Transfer {
+    fn single(to: Register, from: u8, share: bool) -> Transfer {
+        Transfer { to: [to; 2], from: [from; 2], share: [share; 2] }
+    }
+}
+
 impl Operand {
+    pub fn short(self) -> Option<ShortOperand> {
+        match self {
+            Operand::New(register) => Some(ShortOperand { register, is_first: true }),
+            Operand::Value(register) => Some(ShortOperand { register, is_first: false }),
+            Operand::Constant(_) => None,
+        }
+    }
+
     /// A variable that occurs only here. Its register is never read.
     pub const VOID: Operand = Operand::New(Register::MAX);
 }
@@ -290,6 +339,7 @@ impl Instruction {
             Instruction::Compare { otherwise, .. }
             | Instruction::CompareConstant { otherwise, .. }
             | Instruction::Order { otherwise, .. }
+            | Instruction::Identical { otherwise, .. }
             | Instruction::Differ { otherwise, .. }
             | Instruction::TestAtom { otherwise, .. }
             | Instruction::TestTag { otherwise, .. }
@@ -298,16 +348,44 @@ impl Instruction {
         }
     }
 
+    /// Whether it touches only registers and the heap, and then goes on to the next instruction or fails.
+    pub fn is_guard(mut self) -> bool {
+        use Instruction::*;
+        if let Some(&mut otherwise) = self.otherwise_mut() {
+            return otherwise == FAIL && !matches!(self, Try { .. });
+        }
+        match self {
+            Move { .. } | MoveTwo(_) | Variable { .. } | Constant { .. } | Float { .. } | Import { .. } => {
+                true
+            }
+            BuildList { .. } | Build { .. } | BuildTwo { .. } | Unify(..) | MatchConstant { .. } => true,
+            SplitList { .. } | MatchHead { .. } | Match { .. } | MatchTwo { .. } | Builtin { .. } => true,
+            Add { .. } | Subtract { .. } | AddConstant { .. } | Apply { .. } | ApplyConstant { .. } => true,
+            KeepBarrier { .. } | CheckBound { .. } => true,
+            _ => false,
+        }
+    }
+
     /// One instruction that does this and then `next`. Each instruction saved is a jump saved.
     pub fn fused(self, next: Instruction) -> Option<Instruction> {
         use Instruction::*;
         Some(match (self, next) {
-            (Move { to: a, from: b, share: false }, Move { to, from, share: false }) => {
-                MoveTwo { to: [a, to], from: [b, from] }
+            (Move { to: a, from: b, share: c }, Move { to, from, share }) => {
+                MoveTwo(Transfer { to: [a, to], from: [b, from], share: [c, share] })
             }
             (Load { to: a, slot: b, share: c }, Load { to, slot, share }) => {
-                LoadTwo { to: [a, to], slots: [b, slot], share: [c, share] }
+                LoadTwo(Transfer { to: [a, to], from: [b, slot], share: [c, share] })
             }
+            (Move { to, from, share }, Execute(callee)) => {
+                MoveExecute(Transfer::single(to, from, share), callee)
+            }
+            (MoveTwo(moves), Execute(callee)) => MoveExecute(moves, callee),
+            (Load { to, slot, share }, Call(_) | DeallocateExecute(_)) => {
+                return LoadTwo(Transfer::single(to, slot, share)).fused(next);
+            }
+            (LoadTwo(loads), Call(callee)) => LoadCall(loads, callee),
+            (LoadTwo(loads), DeallocateExecute(callee)) => LoadDeallocateExecute(loads, callee),
+            (MatchConstant { from, cell }, Proceed) => MatchConstantProceed { from, cell },
             (Store { slot: a, from: b }, Store { slot, from }) => {
                 StoreTwo { slots: [a, slot], from: [b, from] }
             }

@@ -9,6 +9,7 @@ use super::inspect::Watching;
 use super::instruction::{Address, MOST_ARGUMENTS};
 use super::program::{ProcedureId, Program};
 use super::record::Step;
+use super::repetition::Repetitions;
 use super::sampling::Samples;
 use super::site::SiteId;
 use super::stacks::{Alternative, Stacks};
@@ -52,6 +53,8 @@ pub struct Setup {
     pub hands_off: bool,
     /// Whether every recursive predicate is tabled.
     pub tables_recursion: bool,
+    /// Whether to sample its calls, for [`Machine::is_repeating`].
+    pub samples_calls: bool,
     /// Where given, an atom is true if it is in here, and no clause is used.
     pub world: Option<Rc<World>>,
     /// Whether its output is thrown away, as that of a search which is only run to be looked at.
@@ -171,6 +174,7 @@ pub struct Machine {
     pub incompleteness: Vec<Incompleteness>,
     pub remarks: Vec<Remark>,
     pub(super) samples: Samples,
+    pub(super) repetitions: Repetitions,
 }
 
 /// How much work passes between looks at the clock.
@@ -215,6 +219,7 @@ impl Machine {
             incompleteness: Vec::new(),
             remarks: Vec::new(),
             samples: Samples::default(),
+            repetitions: Repetitions::new(setup.samples_calls),
             program: Program::new(setup),
         };
         machine.set_limits(cx, 0);
@@ -257,7 +262,8 @@ impl Machine {
         loop {
             let pause = end.min(self.next_poll);
             while self.work() < pause {
-                match self.advance(cx, pause - self.work()) {
+                let fuel = self.repetitions.fuel(self.work()).min(pause - self.work());
+                match self.advance(cx, fuel) {
                     Move::Answer => return Ok(Yield::Answer(self.answer(cx))),
                     Move::Question(question) => return Ok(Yield::Question(self.inquiry(cx, question))),
                     Move::Request(request) => return Ok(Yield::Request(request)),

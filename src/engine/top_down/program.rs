@@ -69,6 +69,8 @@ pub struct Place {
     pub result: Option<(Variable, Register)>,
     pub next: Address,
     pub otherwise: Address,
+    /// For a call: a bit for each slot of the frame that is needed after it.
+    pub live_slots: u128,
 }
 
 pub struct Program {
@@ -249,7 +251,7 @@ impl Program {
             dispatch = match *described.collect::<Vec<_>>() {
                 [(_, _, only)] if before.is_none() => return only,
                 ref described => {
-                    let selection = Selection::new(cx.terms, self.dialect, described);
+                    let selection = Selection::new(cx.terms, self.dialect, &self.code, described);
                     let quick = selection.switch_on_list();
                     self.selections.push(selection);
                     quick.into_iter().chain([Instruction::Select(self.selections.len() as u32 - 1)]).collect()

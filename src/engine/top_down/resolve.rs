@@ -167,6 +167,10 @@ impl Machine {
         let list = Rc::clone(&self.program.stores[store as usize]);
         let (mut clauses, mut has_choice) = (list.borrow_mut(), cursor.is_some());
         self.load_arguments(purpose, clauses.arity);
+        if let Purpose::Run(_) = purpose {
+            // This takes about three times as long as a step of compiled code, and a portfolio deals out time by steps.
+            self.stacks.heap.fuel -= 2;
+        }
         let keys = Keys::of(&self.stacks.heap, &self.arguments);
         let mut cursor =
             cursor.unwrap_or_else(|| clauses.begin(&mut self.stacks.heap, cx.terms, &self.arguments));

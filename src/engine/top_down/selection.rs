@@ -18,6 +18,8 @@ const MOST_TESTS: usize = 4;
 pub struct Selection {
     pub arity: usize,
     all: u64,
+    /// The clauses that only unify and test before a cut.
+    pub shallow: u64,
     keys: Vec<KeyTest>,
     comparisons: Vec<ComparisonTest>,
     clauses: Vec<Address>,
@@ -26,8 +28,10 @@ pub struct Selection {
 /// The clauses for each outermost symbol of one argument.
 struct KeyTest {
     argument: Register,
-    /// Sorted.
+    /// Open addressing, at most a quarter full, with [`Cell::NONE`] for no key. It is empty if no head has a key.
     by_key: Vec<(Cell, u64)>,
+    /// A bit for the tag of each term that has its key in there.
+    keyed_tags: u8,
     /// For a symbol that no head has.
     by_tag: [u64; 8],
 }
@@ -47,14 +51,33 @@ enum Side {
     FirstItem(Register),
 }
 
+fn tag_of_key(key: Cell) -> Tag {
+    if key.tag() == Tag::Functor && key.as_functor().arity > 0 { Tag::Structure } else { key.tag() }
+}
+
 impl KeyTest {
     #[inline(always)]
     fn clauses(&self, key: Cell, tag: Tag) -> u64 {
-        let found = match self.by_key.len() {
-            0..=8 => self.by_key.iter().find(|entry| entry.0 == key),
-            _ => self.by_key.binary_search_by_key(&key, |entry| entry.0).ok().map(|at| &self.by_key[at]),
-        };
-        found.map_or(self.by_tag[tag as usize], |entry| entry.1)
+        let mut slot = key.scattered();
+        loop {
+            match self.by_key.get(slot & self.by_key.len().wrapping_sub(1)) {
+                Some(&(found, clauses)) if found == key => return clauses,
+                Some(&(Cell::NONE, _)) | None => return self.by_tag[tag as usize],
+                Some(_) => slot += 1,
+            }
+        }
+    }
+
+    fn set_keys(&mut self, entries: &[(Cell, u64)]) {
+        let size = if entries.is_empty() { 0 } else { (4 * entries.len()).next_power_of_two() };
+        self.by_key = vec![(Cell::NONE, 0); size];
+        for &entry in entries {
+            self.keyed_tags |= 1 << tag_of_key(entry.0) as u8;
+            let mut slots = (entry.0.scattered()..).map(|slot| slot % size);
+            if let Some(free) = slots.find(|&slot| self.by_key[slot].0 == Cell::NONE) {
+                self.by_key[free] = entry;
+            }
+        }
     }
 }
 
@@ -89,12 +112,18 @@ impl Side {
 
 impl Selection {
     /// `guards` has, for each clause, what its first goal is.
-    pub fn new(terms: &Terms, dialect: Dialect, clauses: &[(&Clause, Option<Form>, Address)]) -> Selection {
+    pub fn new(
+        terms: &Terms,
+        dialect: Dialect,
+        code: &[Instruction],
+        clauses: &[(&Clause, Option<Form>, Address)],
+    ) -> Selection {
         let arity = clauses.first().map_or(0, |clause| terms.arguments(clause.0.head).len());
         let all = u64::MAX.unbounded_shr((MOST_CLAUSES - clauses.len()) as u32);
         let (mut keys, mut comparisons) = (Vec::new(), Vec::<ComparisonTest>::new());
         for argument in 0..arity {
-            let mut test = KeyTest { argument: argument as Register, by_key: Vec::new(), by_tag: [0; 8] };
+            let mut test =
+                KeyTest { argument: argument as Register, by_key: Vec::new(), keyed_tags: 0, by_tag: [0; 8] };
             let mut keyed = Vec::new();
             for (number, &(clause, guard, _)) in clauses.iter().enumerate() {
                 let term = terms.arguments(clause.head)[argument];
@@ -116,12 +145,12 @@ impl Selection {
             }
             test.by_tag[Tag::Reference as usize] = all;
             keyed.sort_unstable();
-            for same in keyed.chunk_by(|a, b| a.0 == b.0) {
+            let entries = keyed.chunk_by(|a, b| a.0 == b.0).map(|same| {
                 let key = same[0].0;
-                let is_compound = key.tag() == Tag::Functor && key.as_functor().arity > 0;
-                let open = test.by_tag[if is_compound { Tag::Structure } else { key.tag() } as usize];
-                test.by_key.push((key, same.iter().fold(open, |set, entry| set | entry.1)));
-            }
+                let open = test.by_tag[tag_of_key(key) as usize];
+                (key, same.iter().fold(open, |set, entry| set | entry.1))
+            });
+            test.set_keys(&entries.collect::<Vec<_>>());
             if test.by_tag != [all; 8] && keys.len() < MOST_TESTS {
                 keys.push(test);
             }
@@ -140,7 +169,21 @@ impl Selection {
                     .for_each(|at| test.by_order[at] &= !(1 << number));
             }
         }
-        Selection { arity, all, keys, comparisons, clauses: clauses.iter().map(|clause| clause.2).collect() }
+        let is_shallow = |start: Address| {
+            matches!(
+                code[start as usize..].iter().find(|instruction| !instruction.is_guard()),
+                Some(Instruction::NeckCut)
+            )
+        };
+        let shallow = clauses.iter().rev().fold(0, |set, clause| set << 1 | u64::from(is_shallow(clause.2)));
+        Selection {
+            arity,
+            all,
+            shallow,
+            keys,
+            comparisons,
+            clauses: clauses.iter().map(|clause| clause.2).collect(),
+        }
     }
 
     /// The quick way in, where one argument tells a list from `[]` and that settles the matter.
@@ -157,15 +200,18 @@ impl Selection {
     pub fn candidates(&self, stacks: &mut Stacks) -> u64 {
         let mut set = self.all;
         for test in &self.keys {
+            // A result is usually a new variable, which excludes no clause.
+            if stacks.get(test.argument).is_new() {
+                continue;
+            }
             let cell = stacks.value(test.argument);
             stacks.set(test.argument, cell);
-            // Written as tests, since a jump through a table is hard for the processor to predict.
-            set &= if cell.tag() == Tag::Structure {
-                test.clauses(stacks.heap.at(cell.address()), Tag::Structure)
-            } else if cell.is_variable() || test.by_key.is_empty() {
-                test.by_tag[cell.tag() as usize]
+            // Not a match on the tag, since a jump through a table is hard for the processor to predict.
+            let tag = cell.tag();
+            set &= if test.keyed_tags >> tag as u8 & 1 == 0 {
+                test.by_tag[tag as usize]
             } else {
-                test.clauses(cell, cell.tag())
+                test.clauses(if tag == Tag::Structure { stacks.heap.at(cell.address()) } else { cell }, tag)
             };
             if set & set.wrapping_sub(1) == 0 {
                 return set;

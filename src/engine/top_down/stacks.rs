@@ -5,6 +5,7 @@ use super::clauses::Cursor;
 use super::instruction::{Address, FINISH, Register, Slot};
 use super::program::ProcedureId;
 use super::resolve::Purpose;
+use super::shallow::ShallowChoice;
 use crate::logic::heap::{Cell, Heap};
 
 /// An index that refers to nothing.
@@ -13,7 +14,7 @@ pub const NONE: u32 = u32::MAX;
 /// The cells of a frame that are not slots.
 const HEADER: usize = 2;
 
-const REGISTERS: usize = 256;
+pub const REGISTERS: usize = 256;
 
 pub struct Stacks {
     pub heap: Heap,
@@ -29,6 +30,7 @@ pub struct Stacks {
     pub lineage: Lineage,
     /// Never empty: the first is [`Alternative::Exhausted`].
     pub choices: Vec<Choice>,
+    pub shallow: ShallowChoice,
     /// Frames below this are needed by some choice.
     protected: u32,
     /// The registers that the choices have saved, and after them room for a whole set more.
@@ -138,7 +140,7 @@ pub enum Alternative {
 
 /// Copies at least `count` registers. A few too many do no harm, and a fixed number needs no call.
 #[inline(always)]
-fn copy_registers(to: &mut [Cell; REGISTERS], from: &[Cell; REGISTERS], count: usize) {
+pub fn copy_registers(to: &mut [Cell; REGISTERS], from: &[Cell; REGISTERS], count: usize) {
     to[..4].copy_from_slice(&from[..4]);
     if count > 4 {
         to[4..10].copy_from_slice(&from[4..10]);
@@ -159,6 +161,7 @@ impl Default for Stacks {
             barrier: 1,
             lineage: Lineage::default(),
             choices: Vec::new(),
+            shallow: ShallowChoice::default(),
             protected: 0,
             saved: Vec::new(),
             saved_top: 0,

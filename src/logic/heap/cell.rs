@@ -208,6 +208,12 @@ impl Cell {
         if self.is_immediate() { self } else { self.moved_to(self.address() + offset) }
     }
 
+    /// A quick hash of 16 bits.
+    #[inline(always)]
+    pub fn scattered(self) -> usize {
+        ((self.0 ^ self.0 >> 32).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 48) as usize
+    }
+
     /// Two small integers, each still multiplied by 16: fit for adding, subtracting and comparing.
     #[inline(always)]
     pub fn both_scaled(a: Cell, b: Cell) -> Option<(i64, i64)> {

@@ -97,6 +97,11 @@ impl Heap {
     }
 
     #[inline(always)]
+    pub fn push_three(&mut self, cells: [Cell; 3]) {
+        self.cells.extend_from_slice(&cells);
+    }
+
+    #[inline(always)]
     pub fn trail(&self) -> &[u32] {
         &self.trail
     }

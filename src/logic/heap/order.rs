@@ -18,6 +18,17 @@ impl Heap {
         }
     }
 
+    /// Whether the terms are the same, which is quicker to tell than their order.
+    #[inline]
+    pub fn is_identical(&mut self, terms: &Terms, a: Cell, b: Cell) -> bool {
+        let (a, b) = (self.deref(a).shared(), self.deref(b).shared());
+        a == b
+            || a.tag() == b.tag()
+                && !a.is_variable()
+                && !a.is_immediate()
+                && self.compare(terms, a, b).is_eq()
+    }
+
     fn compare_compounds(&mut self, terms: &Terms, a: Cell, b: Cell) -> Ordering {
         let (mut equations, mut entered) = (std::mem::take(&mut self.equations), Entered::new());
         let (mut next, mut order) = (Some((a, b)), Ordering::Equal);

@@ -135,6 +135,28 @@ fn endless(size: usize) -> Vec<Case> {
     cases.into_iter().map(|(rules, query)| Case::counting(format!("{graph}{rules}"), query)).collect()
 }
 
+/// Programs on which it ends, but only after exponential or quadratic time.
+fn wasteful(size: usize) -> Vec<Case> {
+    let ladder = facts(size, |node| format!("edge({node},{}). edge({node},{}).", node + 1, node + 2));
+    let items = facts(size / 4, |item| format!("item({},{}).", item + 1, item * 7 % 30));
+    let pairs = facts(size * 20, |n| format!("a({n}). b({n}). link({n},{}).", n * 7 % (size * 20)));
+    let cases = [
+        (format!("{ladder} far({size},0). far(X,N) <- edge(X,Y) & far(Y,M) & N is M+1."), "far(0,N)"),
+        (format!("{ladder} end(at({size})). end(at(X)) <- edge(X,Y) & end(at(Y))."), "end(P)"),
+        (
+            format!("{items} sum(0,0). sum(I,T) <- item(I,W) & J is I-1 & sum(J,S) & (T = S ; T is S+W)."),
+            "sum(50,T) & T > 500",
+        ),
+        (
+            "fib(0,1). fib(1,1). fib(N,F) <- N > 1 & A is N-1 & B is N-2 & fib(A,X) & fib(B,Y) & F is (X+Y) mod 97."
+                .to_owned(),
+            "fib(20000,F)",
+        ),
+        (format!("{pairs} pair(p(X,Y)) <- a(X) & b(Y) & link(X,Y)."), "pair(P)"),
+    ];
+    cases.into_iter().map(|(kb, query)| Case::counting(kb, query)).collect()
+}
+
 proptest! {
     #![proptest_config(ProptestConfig { max_shrink_iters: 0, ..seeded(2) })]
 
@@ -148,6 +170,13 @@ proptest! {
     #[test]
     fn bottom_up_is_not_held_back_by_a_search_that_does_not_end(size in 200..400_usize) {
         for case in endless(size) {
+            case.keeps_up_with("bu", "48M", 3.0, SLACK);
+        }
+    }
+
+    #[test]
+    fn nor_by_one_that_does_needless_work(size in 200..400_usize) {
+        for case in wasteful(size) {
             case.keeps_up_with("bu", "48M", 3.0, SLACK);
         }
     }

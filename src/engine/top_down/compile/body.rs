@@ -48,9 +48,9 @@ impl Compiler<'_> {
                     return Some(());
                 }
                 Kind::NeckCut => self.emit(Instruction::NeckCut),
-                Kind::Cut(barrier) => {
+                Kind::Cut(barrier) | Kind::LocalCut(barrier) => {
                     let barrier = self.fetch(*barrier)?;
-                    self.emit(Instruction::Cut { barrier });
+                    self.emit(Instruction::Cut { barrier, is_local: matches!(goal.kind, Kind::LocalCut(_)) });
                 }
                 Kind::Gather => self.emit(Instruction::Gather),
                 Kind::CheckBound => self.check_bound(goal, after | variables(goals.get(place + 2..)?))?,
@@ -177,6 +177,8 @@ impl Compiler<'_> {
             }
         }
         (0..self.terms.arguments(source).len()).for_each(|register| self.now.release(register as Register));
+        let kept = self.slots.iter().enumerate().filter(|slot| (live & self.now.stored).contains(*slot.1));
+        self.program.places[self.place as usize].live_slots = kept.fold(0, |set, slot| set | 1 << slot.0);
         self.now.keep_only(Variables::NONE);
         self.now.shared = self.now.shared | goal.variables;
         self.emit(match (is_last, self.now.has_frame) {

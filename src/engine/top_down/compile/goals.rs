@@ -2,7 +2,7 @@
 
 use super::MOST_LEVELS;
 use super::registers::Variables;
-use crate::builtins::{Builtin, Comparison, Control, Function};
+use crate::builtins::{self, BUILTINS, Builtin, Comparison, Control, Function};
 use crate::engine::Context;
 use crate::engine::top_down::instruction::MOST_ARGUMENTS;
 use crate::engine::top_down::machine::Dialect;
@@ -33,6 +33,8 @@ pub enum Kind {
     Fail,
     NeckCut,
     Cut(Variable),
+    /// A cut inside a condition, with the barrier of that conditional.
+    LocalCut(Variable),
     Gather,
     /// Looks for unbound variables in a negation that is about to be decided.
     CheckBound,
@@ -71,12 +73,24 @@ struct Planner<'a, 'b> {
     widest: usize,
     /// Whether the machine still knows the clause's barrier by itself.
     is_at_neck: bool,
+    /// The barrier of the innermost conditional in whose condition the goal stands.
+    condition: Option<Variable>,
+    /// The variables that earlier arithmetic has shown to be bound.
+    evaluated: Variables,
 }
 
 pub fn plan(program: &mut Program, cx: &Context, clause: &Clause, first: SiteId) -> Option<Body> {
     let variable_count = clause.names().len() as u32;
-    let mut planner =
-        Planner { program, cx, barrier: Variable(0), variable_count, widest: 0, is_at_neck: true };
+    let mut planner = Planner {
+        program,
+        cx,
+        barrier: Variable(0),
+        variable_count,
+        widest: 0,
+        is_at_neck: true,
+        condition: None,
+        evaluated: Variables::NONE,
+    };
     planner.barrier = planner.extra_variable()?;
     let mut goals = Vec::new();
     for place in 0..clause.body().len() {
@@ -92,8 +106,10 @@ impl Planner<'_, '_> {
     }
 
     fn part(&mut self, site: SiteId, level: usize) -> Option<Vec<Goal>> {
-        let mut goals = Vec::new();
-        self.add(site, &mut goals, level + 1).map(|()| goals)
+        let (mut goals, evaluated) = (Vec::new(), self.evaluated);
+        self.add(site, &mut goals, level + 1)?;
+        self.evaluated = evaluated;
+        Some(goals)
     }
 
     fn add(&mut self, site: SiteId, goals: &mut Vec<Goal>, level: usize) -> Option<()> {
@@ -106,7 +122,8 @@ impl Planner<'_, '_> {
             .filter(|functor| level < MOST_LEVELS && functor.arity as usize <= MOST_ARGUMENTS)?;
         let id = self.program.id(kb, terms, functor);
         let is_prolog = dialect == Dialect::Prolog;
-        let kind = match self.program.procedure(id).form {
+        let form = self.program.procedure(id).form;
+        let kind = match form {
             Form::Connective(Connective::And) => {
                 return self.add(left, goals, level + 1).and_then(|()| self.add(right, goals, level + 1));
             }
@@ -156,7 +173,9 @@ impl Planner<'_, '_> {
             )?,
             Form::Control(Control::SoftThen) if is_prolog => return None,
             Form::Control(Control::Cut) if is_prolog && self.is_at_neck => Kind::NeckCut,
-            Form::Control(Control::Cut) if is_prolog => Kind::Cut(self.barrier),
+            Form::Control(Control::Cut) if is_prolog => {
+                self.condition.map_or(Kind::Cut(self.barrier), Kind::LocalCut)
+            }
             Form::Logical(Builtin::True) => return Some(()),
             Form::Library if kb.clauses_for(functor).is_empty() && functor.name == symbol::FAIL => Kind::Fail,
             form if let Some(inline) = inline(terms, dialect, goal, form) => {
@@ -168,7 +187,13 @@ impl Planner<'_, '_> {
                 {
                     goals.push(self.goal(Kind::CheckBound, site));
                 }
+                if is_prolog && matches!(inline, Inline::Is | Inline::Compare(_)) {
+                    self.evaluated = self.evaluated | Variables::of(terms, &[goal]);
+                }
                 Kind::Inline(inline)
+            }
+            Form::Library if is_prolog && let Some(function) = self.deterministic_arg(goal) => {
+                Kind::Inline(Inline::Function(function))
             }
             _ => {
                 (self.is_at_neck, self.widest) = (false, self.widest.max(functor.arity as usize));
@@ -179,6 +204,19 @@ impl Planner<'_, '_> {
         Some(())
     }
 
+    /// The function that does all of `arg/3`, if this is such a goal and its first argument is sure to be bound.
+    fn deterministic_arg(&mut self, goal: Term) -> Option<Function> {
+        let terms = &*self.cx.terms;
+        let &[place, _, _] = terms.arguments(goal) else { return None };
+        (terms.text(terms.functor(goal)?.name) == "arg").then_some(())?;
+        let is_bound = place.as_variable().is_none_or(|variable| self.evaluated.contains(variable));
+        self.evaluated = place.as_variable().into_iter().fold(self.evaluated, Variables::with);
+        match BUILTINS.iter().find(|row| row.name == "argument_at")?.kind {
+            builtins::Kind::Procedure(function) if is_bound => Some(function),
+            _ => None,
+        }
+    }
+
     fn conditional(
         &mut self,
         condition: SiteId,
@@ -187,25 +225,24 @@ impl Planner<'_, '_> {
         otherwise: impl FnOnce(&mut Self) -> Option<Vec<Goal>>,
     ) -> Option<Kind> {
         let was_at_neck = std::mem::replace(&mut self.is_at_neck, false);
+        let barrier = self.extra_variable()?;
+        let outer = self.condition.replace(barrier);
         let mut first = self.part(condition, level)?;
-        // A cut in a condition is local to it, which is too rare to compile.
-        if first.iter().any(|goal| goal.variables.contains(self.barrier)) {
-            return None;
-        }
+        self.condition = outer;
         let is_test = |goal: &Goal| match goal.kind {
             Kind::Inline(Inline::Differ) => !is_dif(self.cx.terms, self.program.sites[goal.site].source),
             Kind::Inline(Inline::Compare(_) | Inline::Order(_) | Inline::Atom | Inline::Tags(..)) => true,
             _ => false,
         };
         if first.iter().all(is_test) {
-            self.is_at_neck = was_at_neck;
+            // It needs no barrier after all.
+            (self.is_at_neck, self.variable_count) = (was_at_neck, barrier.0);
             let then = then(self)?;
             let is_still_at_neck = std::mem::replace(&mut self.is_at_neck, was_at_neck);
             let second = otherwise(self)?;
             self.is_at_neck &= is_still_at_neck;
             return Some(Kind::If { tests: first, first: then, second });
         }
-        let barrier = self.extra_variable()?;
         first.push(self.goal(Kind::Cut(barrier), condition));
         first.extend(then(self)?);
         Some(Kind::Either { barrier: Some(barrier), first, second: otherwise(self)? })
@@ -222,7 +259,7 @@ impl Planner<'_, '_> {
                 matches!(kind, Kind::Call(_)),
             ),
             Kind::Fail | Kind::NeckCut | Kind::Gather => (Variables::NONE, false),
-            Kind::Cut(barrier) => (Variables::NONE.with(*barrier), false),
+            Kind::Cut(barrier) | Kind::LocalCut(barrier) => (Variables::NONE.with(*barrier), false),
             Kind::If { tests, first, second } => of_all(&[tests, first, second]),
             Kind::Either { first, second, .. } => of_all(&[first, second]),
         };

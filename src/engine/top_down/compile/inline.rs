@@ -3,6 +3,7 @@
 use super::goals::{Goal, Inline};
 use super::registers::Variables;
 use super::{Compiler, MOST_LEVELS};
+use crate::builtins::Comparison;
 use crate::engine::top_down::arithmetic::Operation;
 use crate::engine::top_down::instruction::{FAIL, Instruction, Register};
 use crate::logic::arithmetic::Function;
@@ -46,6 +47,10 @@ impl Compiler<'_> {
                     .map(|&argument| self.operand_register(argument, 0))
                     .collect::<Option<_>>()?;
                 match inline {
+                    Inline::Order(how @ (Comparison::Same | Comparison::Other)) => {
+                        let should_be = matches!(how, Comparison::Same);
+                        Instruction::Identical { should_be, left: used[0], right: used[1], otherwise }
+                    }
                     Inline::Order(how) => {
                         Instruction::Order { how, left: used[0], right: used[1], otherwise }
                     }
@@ -136,6 +141,7 @@ impl Compiler<'_> {
             self.emit(last(value));
             let known = self.operand_register(target, 0)?;
             self.emit(Instruction::Unify(known, value));
+            self.now.shared = self.now.shared | Variables::of(self.terms, &[target]);
             [known, value].into_iter().for_each(|register| self.now.release(register));
         }
         self.program.places[self.place as usize].next = self.label();

@@ -128,7 +128,10 @@ impl Compiler<'_> {
     fn emit(&mut self, instruction: Instruction) {
         let can_fuse = self.program.here() > self.label;
         match self.program.code.last_mut().filter(|_| can_fuse) {
-            Some(last) if let Some(fused) = last.fused(instruction) => *last = fused,
+            Some(last) if let Some(fused) = last.fused(instruction) => {
+                *last = fused;
+                self.program.place_of.last_mut().into_iter().for_each(|place| *place = self.place);
+            }
             _ => {
                 self.program.code.push(instruction);
                 self.program.place_of.push(self.place);

@@ -108,6 +108,9 @@ impl Compiler<'_> {
             [Operand::Value(head), Operand::New(tail)] if is_list => {
                 Instruction::MatchHead { from, head, tail }
             }
+            [first, second] if let (Some(first), Some(second)) = (first.short(), second.short()) => {
+                Instruction::MatchTwo { from, operands: [first, second], functor: Cell::functor(functor) }
+            }
             _ => Instruction::Match { from, operands: self.keep(operands), functor: Cell::functor(functor) },
         };
         self.emit(instruction);
@@ -177,6 +180,9 @@ impl Compiler<'_> {
         let instruction = match *operands {
             [Operand::Value(head), Operand::Value(tail)] if functor.name == symbol::CONS => {
                 Instruction::BuildList { to, head, tail }
+            }
+            [first, second] if let (Some(first), Some(second)) = (first.short(), second.short()) => {
+                Instruction::BuildTwo { to, operands: [first, second], functor: Cell::functor(functor) }
             }
             _ => Instruction::Build { to, operands: self.keep(operands), functor: Cell::functor(functor) },
         };
