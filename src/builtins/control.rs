@@ -28,9 +28,13 @@ pub enum Operation {
     AssertLast,
     Retract,
     Clause,
+    /// `clause/2`, with each variable of a clause from a file bound to its name.
+    NamedClause,
     Declare(Property),
     /// Makes a predicate known, and refuses one that cannot be changed.
     Touch,
+    /// Makes a predicate that has no clauses unknown.
+    Forget,
     OwnPredicates,
     Properties,
     AbolishTables,
@@ -93,6 +97,8 @@ pub(super) static DATABASE: &[Row] = &[
     private("declare_dynamic", 1, Operation::Declare(Property::Dynamic)),
     private("declare_tabled", 1, Operation::Declare(Property::Tabled)),
     private("touch_predicate", 1, Operation::Touch),
+    private("forget_predicate", 1, Operation::Forget),
+    private("named_clause", 2, Operation::NamedClause),
     private("own_predicates", 1, Operation::OwnPredicates),
     private("properties", 2, Operation::Properties),
     private("load_file", 1, Operation::Consult),

@@ -16,6 +16,8 @@ pub struct Runtime {
     pub globals: FxHashMap<Symbol, Record>,
     /// The memory that they hold.
     pub global_bytes: u64,
+    /// Whether a program has set the flag `unknown` to `error`, so that a predicate with no clauses is not just false.
+    pub unknown_is_error: bool,
     /// The state of the random number generator. Any value may be a seed.
     pub random: u64,
     pub clock: Clock,

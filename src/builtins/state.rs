@@ -18,6 +18,8 @@ pub(super) static ROWS: &[Row] = &[
     primitive("step_counter", 2, step_counter),
     primitive("seed_random", 1, seed_random),
     primitive("double_quotes_are", 1, |call| { let value = call.name(call.terms.operators.double_quotes.name()); call.give(0, value) }),
+    primitive("unknown_is_error", 0, |call| Ok(call.runtime.unknown_is_error)),
+    primitive("set_unknown", 1, |call| { call.runtime.unknown_is_error = call.word(call.argument(0))? == "error"; Ok(true) }),
     primitive("set_double_quotes", 1, set_double_quotes),
 ];
 

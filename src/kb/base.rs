@@ -72,8 +72,9 @@ pub struct KnowledgeBase {
     pub(super) predicates: Predicates,
     pub(super) declarations: Declarations,
     pub(super) history: History,
-    /// The line of its file on which each rule begins, by [`ClauseId`]; 0 or absent if that is not known.
-    lines: Vec<Position>,
+    /// Where each clause begins in its file, by [`ClauseId`]. The line is 0, or the entry absent, if that is not known. It
+    /// is not kept for ground facts, which may be millions.
+    positions: Vec<Position>,
     file_names: FxHashMap<Origin, String>,
     pub(super) count: usize,
     pub(super) last_number: u32,
@@ -127,15 +128,15 @@ impl KnowledgeBase {
         self.file_names.insert(origin, name);
     }
 
-    pub fn set_line(&mut self, id: ClauseId, line: Position) {
-        self.lines.resize(self.lines.len().max(id.index() + 1), Position::default());
-        self.lines[id.index()] = line;
+    pub fn set_position(&mut self, id: ClauseId, position: Position) {
+        self.positions.resize(self.positions.len().max(id.index() + 1), Position::default());
+        self.positions[id.index()] = position;
     }
 
-    /// The file and the line of a rule that was loaded in this run.
-    pub fn file_and_line(&self, id: ClauseId) -> Option<(&str, Position)> {
-        let line = self.lines.get(id.index()).filter(|start| start.line > 0)?;
-        Some((self.file_names.get(&self.origin(id))?, *line))
+    /// The file of a clause, and where it begins there, if it was loaded in this run.
+    pub fn file_and_position(&self, id: ClauseId) -> Option<(&str, Position)> {
+        let position = self.positions.get(id.index()).filter(|start| start.line > 0)?;
+        Some((self.file_names.get(&self.origin(id))?, *position))
     }
 
     /// The present clauses, in the order told.
@@ -244,9 +245,11 @@ impl KnowledgeBase {
     }
 }
 
-/// Where a rule begins in its file. Both count from 1.
+/// Where a clause begins in its file. Both count from 1.
 #[derive(Clone, Copy, Default)]
 pub struct Position {
     pub line: u32,
     pub column: u32,
+    /// Whether what stands there is a grammar rule, of which the clause is the translation.
+    pub is_grammar_rule: bool,
 }

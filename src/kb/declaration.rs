@@ -45,6 +45,11 @@ impl Property {
 }
 
 impl Declaration {
+    /// Whether it gives this predicate a property.
+    pub fn is_about(&self, predicate: Functor) -> bool {
+        matches!(*self, Declaration::Predicate(functor, _) if functor == predicate)
+    }
+
     /// The atom, constant or question that it is about.
     pub(super) fn subject(&self) -> Term {
         match *self {

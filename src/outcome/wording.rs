@@ -204,7 +204,7 @@ impl Wording<'_> {
 
     /// The problem, at the line of the file that the clause came from.
     fn placed(&self, problem: Problem, clause: Option<ClauseId>) -> Problem {
-        match clause.and_then(|id| self.kb.file_and_line(id)) {
+        match clause.and_then(|id| self.kb.file_and_position(id)) {
             Some((file, start)) => problem
                 .at(Place { column: start.column as usize, ..Place::line_of(file, start.line as usize) }),
             None => problem,

@@ -115,7 +115,7 @@ impl Session {
         let shown = findings.len().min(MOST_SHOWN);
         for (count, finding) in (1..).zip(&findings[..shown]) {
             let place =
-                finding.clause().filter(|id| ids.contains(id)).and_then(|id| self.kb.file_and_line(id));
+                finding.clause().filter(|id| ids.contains(id)).and_then(|id| self.kb.file_and_position(id));
             let line = place.map_or(String::new(), |(_, start)| format!(":{}", start.line));
             let ending = match findings.len() - shown {
                 _ if count < shown => String::new(),
@@ -270,12 +270,12 @@ impl Session {
                     self.run_conditional(host, conditional, span, loading)
                 }
                 _ if loading.is_skipping() => {}
-                Part::Clauses { clauses, mut lines } => {
+                Part::Clauses { clauses, mut starts } => {
                     self.kb.reserve(clauses.len());
                     for clause in clauses {
-                        let line = lines.pop_front_if(|_| !clause.body().is_empty());
+                        let start = starts.pop_front_if(|_| !clause.is_ground_fact());
                         let id = self.kb.tell(&self.terms, clause, origin);
-                        line.into_iter().for_each(|line| self.kb.set_line(id, line));
+                        start.into_iter().for_each(|start| self.kb.set_position(id, start));
                         if undoes {
                             let number = self.kb.number(id);
                             self.kb.commit(|| format!("tell ({number})"));
@@ -358,14 +358,15 @@ impl Session {
             Part::Directive(directive, ..) => !directive.ignores_clauses(&self.terms),
             part => !matches!(part, Part::Declare(..)),
         };
-        if let Some(Part::Clauses { clauses, lines }) = program.parts.iter_mut().find(matters) {
+        if let Some(Part::Clauses { clauses, starts }) = program.parts.iter_mut().find(matters) {
             let same =
                 earlier.iter().zip(&*clauses).take_while(|&(&id, new)| self.kb.clause(id) == new).count();
             for (id, clause) in earlier.drain(..same).zip(clauses.drain(..same)) {
-                if !clause.body().is_empty() && self.kb.origin(id) == origin {
-                    self.kb.set_line(id, lines.front().copied().unwrap_or_default());
+                if let Some(start) = starts.pop_front_if(|_| !clause.is_ground_fact())
+                    && self.kb.origin(id) == origin
+                {
+                    self.kb.set_position(id, start);
                 }
-                lines.pop_front_if(|_| !clause.body().is_empty());
             }
         }
         // A clause that was saved here from another loaded file stays that file's, unless it is about to be told again.

@@ -14,10 +14,10 @@ use crate::outcome::{Host, Outcome, Problem, counted};
 use crate::syntax::{Declared, Dialect, Ending, ErrorKind, Parser, Source, Span, SyntaxError};
 
 pub enum Part {
-    /// `lines` has the start of each that is a rule.
+    /// `starts` has the position of each that is [no ground fact](Clause::is_ground_fact).
     Clauses {
         clauses: Vec<Clause>,
-        lines: VecDeque<Position>,
+        starts: VecDeque<Position>,
     },
     /// The number of the next clause.
     Number(ClauseNumber),
@@ -46,18 +46,18 @@ pub struct Program {
 
 impl Program {
     #[inline]
-    fn push(&mut self, clause: Clause, start: usize, text: &str) {
+    fn push(&mut self, clause: Clause, start: usize, is_grammar_rule: bool, text: &str) {
         if !matches!(self.parts.last(), Some(Part::Clauses { .. })) {
-            self.parts.push(Part::Clauses { clauses: Vec::new(), lines: VecDeque::new() });
+            self.parts.push(Part::Clauses { clauses: Vec::new(), starts: VecDeque::new() });
         }
-        let Some(Part::Clauses { clauses, lines }) = self.parts.last_mut() else { return };
-        if !clause.body().is_empty() {
+        let Some(Part::Clauses { clauses, starts }) = self.parts.last_mut() else { return };
+        if !clause.is_ground_fact() {
             let (from, ends, before) = self.counted;
             let passed = &text[from..start];
             let (before, last) = passed.rsplit_once('\n').map_or((before, passed), |(_, last)| (0, last));
             let ends = ends + passed.bytes().filter(|&byte| byte == b'\n').count() as u32;
             self.counted = (start, ends, before + last.chars().count() as u32);
-            lines.push_back(Position { line: ends + 1, column: self.counted.2 + 1 });
+            starts.push_back(Position { line: ends + 1, column: self.counted.2 + 1, is_grammar_rule });
         }
         clauses.push(clause);
     }
@@ -92,11 +92,12 @@ impl Program {
                 if bare && statement.ending == Ending::LineEnd {
                     self.missing_periods.push(Span::new(statement.span.end, statement.span.end));
                 }
-                self.push(clause, statement.span.start, text);
+                let is_grammar_rule = text[statement.span.start..statement.span.end].contains("-->");
+                self.push(clause, statement.span.start, is_grammar_rule, text);
             }
             Meaning::Clauses(number, clauses) => {
                 self.parts.extend(number.map(Part::Number));
-                clauses.into_iter().for_each(|clause| self.push(clause, statement.span.start, text));
+                clauses.into_iter().for_each(|clause| self.push(clause, statement.span.start, false, text));
             }
             Meaning::Declare(kind, atoms) => self.parts.push(Part::Declare(kind, atoms)),
             Meaning::Command(command, action) => {
@@ -198,7 +199,7 @@ impl Session {
         while !parser.at_end() && program.errors.len() <= MOST_ERRORS {
             parser.quick_clauses(BETWEEN_CHECKS, |clause, start| {
                 count += 1;
-                program.push(clause, start, source.text);
+                program.push(clause, start, false, source.text);
             });
             if !parser.at_end() {
                 count += 1;

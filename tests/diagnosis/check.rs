@@ -41,10 +41,11 @@ fn tell_gives_the_cheap_warnings() {
 }
 
 #[test]
-fn a_load_sums_them_up_in_one_line() {
+fn a_load_names_the_first_five_with_their_lines() {
     let stderr = session(MISTAKES, &[], "").stderr;
     let warnings: Vec<&str> = stderr.lines().filter(|line| line.starts_with("warning")).collect();
-    assert!(matches!(warnings[..], [only] if only.ends_with(":check")), "{stderr}");
+    assert!(matches!(warnings[..], [_, _, _, _, last] if last.ends_with("2 more; see :check")), "{stderr}");
+    assert!(warnings.contains(&"warning: kb.pon:4: undefined bos/1"), "{stderr}");
 }
 
 #[test]
@@ -53,6 +54,7 @@ fn sound_programs_get_no_complaint() {
         "app([],L,L). app([H|T],L,[H|R]) <- app(T,L,R).",
         "askable up(S). assumable ok(S). on(S) <- up(S) & ok(S). false <- on(s1).",
         "holds(true). holds(P) <- (P <= Q) & holds(Q). a <= true.",
+        "q([a|b]). s(R) <- q([X|P]) & (R = [X|P] ; q([X|P]) & R = X).",
         "move(a,b). stuck(X) <- move(_,X) & ~move(X,_). never <- fail.",
     ] {
         assert_eq!(kinds(kb), [""; 0], "{kb}");

@@ -66,3 +66,31 @@ onward(X, X).
 onward(X, Y) :- via(X, Y).
 guarded(X) :- member(Step, [2, 3]), guarded(Y), Y < 12, X is Y * Step.
 guarded(1).
+
+listed([First|Rest], First, _) :- listed(Rest, _Other, _Other).
+listed(Any, Any, Any).
+
+:- dynamic abolished/1.
+abolished(1).
+
+:- begin_tests(sound).
+test(plain) :- 1 < 2.
+test(equal, X == 3) :- X is 1 + 2.
+test(failing, [fail]) :- 2 < 1.
+test(each, all(X == [a, b])) :- member(X, [a, b]).
+test(some, set(X == [b, a])) :- member(X, [a, b, a]).
+test(throwing, throws(oops)) :- throw(oops).
+test(erring, error(type_error(_, _))) :- atom_length(f(x), _).
+test(many, [forall(member(X, [1, 2])), true(Y > X)]) :- Y is X + 1.
+test(skipped, blocked(later)) :- fail.
+:- end_tests(sound).
+
+:- begin_tests(faulty).
+test(plain) :- fail.
+test(equal, X == 4) :- X is 1 + 2.
+test(failing, [fail]) :- true.
+test(each, all(X == [a])) :- member(X, [a, b]).
+test(throwing, throws(oops)) :- true.
+test(erring) :- throw(oops).
+test(right) :- true.
+:- end_tests(faulty).

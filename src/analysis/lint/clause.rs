@@ -1,5 +1,7 @@
 //! Mistakes in the variables of one clause.
 
+use std::iter::zip;
+
 use super::Finding;
 use crate::analysis::Locals;
 use crate::analysis::calls::Provider;
@@ -35,16 +37,21 @@ fn branch_singleton(terms: &Terms, clause: &Clause) -> Option<Variable> {
     if clause.names().len() > MOST_COMPARED || !clause.body().iter().any(is_or) {
         return None;
     }
-    let counts =
-        |goals: &[Term]| Clause::new(Term::name(symbol::YES), goals, clause.names()).occurrences(terms);
+    // Goals are counted one by one, so that a disjunction's share can be taken out of a total exactly.
+    let counts = |goals: &[Term]| {
+        let each = goals.iter().map(|&goal| Clause::new(goal, &[], clause.names()).occurrences(terms));
+        each.fold(vec![0; clause.names().len()], |sum, one| zip(sum, one).map(|(a, b)| a + b).collect())
+    };
     // Each conjunction, with how often each variable stands in it and in the goals that are run with it.
-    let mut pending = vec![(clause.body().to_vec(), clause.occurrences(terms))];
+    let mut pending = vec![(clause.body().to_vec(), counts(&clause.atoms()))];
     for _ in 0..MOST_BRANCHES {
         let (goals, totals) = pending.pop()?;
         for disjunction in goals.into_iter().filter(is_or) {
             let inside = counts(&[disjunction]);
             for branch in disjuncts(terms, disjunction).into_iter().take(MOST_BRANCHES) {
-                let own = counts(&[branch]);
+                let parts = if is_conditional(terms, branch) { terms.arguments(branch) } else { &[branch] };
+                let goals: Vec<Term> = parts.iter().flat_map(|&part| conjuncts(terms, part)).collect();
+                let own = counts(&goals);
                 let totals: Vec<usize> = (0..own.len()).map(|at| totals[at] - inside[at] + own[at]).collect();
                 let is_single = |&at: &usize| {
                     own[at] == 1 && totals[at] == 1 && !terms.text(clause.names()[at]).starts_with('_')
@@ -52,8 +59,7 @@ fn branch_singleton(terms: &Terms, clause: &Clause) -> Option<Variable> {
                 if let Some(at) = (0..own.len()).find(is_single) {
                     return Some(Variable(at as u32));
                 }
-                let parts = if is_conditional(terms, branch) { terms.arguments(branch) } else { &[branch] };
-                pending.push((parts.iter().flat_map(|&part| conjuncts(terms, part)).collect(), totals));
+                pending.push((goals, totals));
             }
         }
     }

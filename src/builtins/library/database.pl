@@ -3,8 +3,8 @@
 retractall(Head) :- touch_predicate(Head), \+ ( retract((Head :- _)), fail ).
 
 %! abolish/1  abolish(seen/1)
-%  Removes all the clauses of a predicate.
-abolish(Indicator) :- indicated(Indicator, Head), retractall(Head).
+%  Removes all the clauses and declarations of a predicate.
+abolish(Indicator) :- indicated(Indicator, Head), retractall(Head), forget_predicate(Head).
 
 %! abolish/2  abolish(seen, 1)
 %  The same, with the name and the arity apart.
@@ -150,5 +150,5 @@ named_for_listing(_:One, Name, Arity) :- !, named_for_listing(One, Name, Arity).
 named_for_listing(Name, Name, _).
 list_predicate(Indicator, Head) :-
     ( predicate_property(Head, dynamic) -> format(":- dynamic ~q.~n~n", [Indicator]) ; true ),
-    forall(clause(Head, Body), portray_clause((Head :- Body))),
+    forall(named_clause(Head, Body), portray_clause((Head :- Body))),
     nl.

@@ -28,10 +28,12 @@ const FILES: &[(Text, Text)] = &[
     ("Pairs", include_str!("pairs.pl")),
     ("Sets", include_str!("sets.pl")),
     ("Search trees", include_str!("assoc.pl")),
+    ("Graphs", include_str!("graphs.pl")),
     ("Numbers", include_str!("numbers.pl")),
     ("Text", include_str!("text.pl")),
     ("Grammars", include_str!("basics.pl")),
     ("Errors", include_str!("errors.pl")),
+    ("Unit tests", include_str!("unit_tests.pl")),
     ("Global state", include_str!("state.pl")),
     ("Input and output", include_str!("io.pl")),
 ];

@@ -90,6 +90,17 @@ call_nth(Goal, Nth) :-
 %  Gives at most this many of a goal's solutions.
 limit(Most, Goal) :- Most > 0, call_nth(Goal, Nth), ( Nth >= Most -> ! ; true ).
 
+%! findnsols/4  findnsols(2, X, member(X, [a, b, c]), Some)
+%  Is findall/3 for at most so many solutions, and gives the next lot on backtracking.
+findnsols(Size, Template, Goal, Lot) :-
+    must_be(nonneg, Size), gensym('findnsols ', Table), copy_term(Template-Goal, Found-Copy),
+    (   Size =:= 0 -> Lot = []
+    ;   call_nth(Copy, Nth), Place is (Nth - 1) mod Size + 1, remember(Table, Place, Found), remember(Table, count, Place),
+        Place =:= Size, remember(Table, count, 0), kept_lot(Table, Size, Lot)
+    ;   recall(Table, count, none, Count), ( Count == none -> Lot = [] ; Count > 0, kept_lot(Table, Count, Lot) )
+    ).
+kept_lot(Table, Count, Lot) :- findall(Found, (between(1, Count, Place), recall(Table, Place, _, Found)), Lot).
+
 %! offset/2  offset(2, member(X, [a, b, c]))
 %  Skips this many of a goal's solutions.
 offset(Skipped, Goal) :- call_nth(Goal, Nth), Nth > Skipped.

@@ -92,25 +92,25 @@ statistics(Key, Value) :-
 %  Says how this Prolog behaves, or gives what set_prolog_flag/2 kept.
 current_prolog_flag(Flag, Value) :-
     unbound_or(atom, Flag), recall(prolog, flags, [], Kept),
-    double_quotes_are(Quotes),
-    ( member(Flag-Value, [double_quotes-Quotes|Kept]) ; fixed_flag(Flag, Value, _) ).
+    double_quotes_are(Quotes), ( unknown_is_error -> Unknown = error ; Unknown = fail ),
+    ( member(Flag-Value, [double_quotes-Quotes, unknown-Unknown|Kept]) ; fixed_flag(Flag, Value, _) ).
 
 % Each with the values that a program may ask for. Asking changes nothing.
 fixed_flag(bounded, false, []).
 fixed_flag(max_arity, unbounded, []).
 fixed_flag(integer_rounding_function, toward_zero, []).
 fixed_flag(occurs_check, true, [true, false, error]).
-fixed_flag(unknown, fail, [fail, warning, error]).
 fixed_flag(debug, false, []).
 fixed_flag(char_conversion, false, [false, off]).
 fixed_flag(prefer_rationals, false, [false]).
 fixed_flag(iso, false, [false]).
 
 %! set_prolog_flag/2  set_prolog_flag(verbose, silent)
-%  Sets double_quotes to codes, chars, atom or string. No other flag changes how programs run.
+%  Sets double_quotes to codes, chars, atom or string, or unknown to fail or error. No other flag changes how programs run.
 set_prolog_flag(Flag, Value) :-
     must_be(atom, Flag), must_be(nonvar, Value),
     (   Flag == double_quotes -> set_double_quotes(Value)
+    ;   Flag == unknown -> ( memberchk(Value, [fail, warning, error]) -> set_unknown(Value) ; domain_error(Flag, Value) )
     ;   Flag == debug -> ( memberchk(Value, [true, false, on, off]) -> true ; type_error(bool, Value) )
     ;   fixed_flag(Flag, _, Allowed)
     ->  ( memberchk(Value, Allowed) -> true ; Allowed = [_, _|_] -> domain_error(Flag, Value) ; permission_error(modify, flag, Flag) )

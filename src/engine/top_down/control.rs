@@ -33,6 +33,8 @@ impl Machine {
                 return self.find_clause(cx, head, body, Purpose::Erase);
             }
             Operation::Clause => return self.find_clause(cx, first, second, Purpose::Read),
+            Operation::NamedClause => return self.find_clause(cx, first, second, Purpose::List),
+            Operation::Forget => self.forget(cx, first),
             Operation::Declare(property) => self.declare(cx, first, property)?,
             Operation::Touch => self.changeable(cx, first).map(|_| true)?,
             Operation::OwnPredicates => {

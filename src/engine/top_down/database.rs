@@ -25,6 +25,7 @@ pub struct Database {
     changed: Vec<ProcedureId>,
     retracted: Vec<ClauseId>,
     declared: Vec<Declaration>,
+    abolished: Vec<Functor>,
     /// Whether what was known of the program's rules is out of date.
     pub has_new_rules: bool,
     pub bytes: u64,
@@ -34,7 +35,7 @@ pub struct Database {
 
 impl Database {
     pub fn has_changed(&self) -> bool {
-        !self.changed.is_empty()
+        !self.changed.is_empty() || !self.abolished.is_empty()
     }
 }
 
@@ -162,6 +163,22 @@ impl Machine {
         body.is_some_and(|body| heap.unify(self.stacks.registers[1], body))
     }
 
+    /// Binds the variables of the clause that has just been read to `'$VAR'(Name)`, if a file has that clause.
+    pub(super) fn bind_to_names(&mut self, cx: &mut Context, source: &Source) -> Move {
+        if let Source::Stored { id, .. } = *source
+            && cx.kb.file_and_position(id).is_some_and(|(_, position)| !position.is_grammar_rule)
+        {
+            let (clause, wrapper) = (cx.kb.clause(id), cx.terms.symbol("$VAR"));
+            for (&name, &variable) in clause.names().iter().zip(&self.values) {
+                if name != symbol::ANONYMOUS && variable != Cell::NONE {
+                    let named = self.stacks.heap.compound(wrapper, &[Cell::name(name)]);
+                    self.stacks.heap.unify(variable, named);
+                }
+            }
+        }
+        self.proceed()
+    }
+
     pub(super) fn erase(&mut self, clauses: &mut Clauses, store: u32, number: u32) {
         if clauses.erase(number) {
             self.database.retracted.extend(clauses.source(number).id());
@@ -194,6 +211,18 @@ impl Machine {
         }
         self.declare_once(Declaration::Predicate(functor, property));
         Ok(true)
+    }
+
+    /// The rest of `abolish/1`, once the clauses are gone.
+    pub(super) fn forget(&mut self, cx: &mut Context, head: Cell) -> bool {
+        let Some((id, _)) = self.procedure_of(cx, head) else { return false };
+        let procedure = &mut self.program.procedures[id.index()];
+        (procedure.form, procedure.is_changed, procedure.is_tabled) = (Form::Undefined, false, false);
+        self.program.entries[id.index()] = FAIL;
+        self.database.changed.retain(|&other| other != id);
+        self.database.declared.retain(|declaration| !declaration.is_about(procedure.functor));
+        self.database.abolished.push(procedure.functor);
+        true
     }
 
     fn declare_once(&mut self, declaration: Declaration) {
@@ -260,6 +289,11 @@ impl Machine {
 
     /// Makes the knowledge base what the search has made it so far. The search can go on afterwards.
     pub fn commit(&mut self, kb: &mut KnowledgeBase, terms: &mut Terms, origin: Origin) {
+        for functor in self.database.abolished.drain(..) {
+            let about = kb.declarations_about(Term::name(functor.name));
+            let ids = about.filter(|&id| kb.declaration(id).is_about(functor)).collect();
+            kb.undeclare(terms, ids);
+        }
         for declaration in self.database.declared.drain(..) {
             kb.declare_once(terms, declaration, origin);
         }

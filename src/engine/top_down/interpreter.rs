@@ -78,6 +78,12 @@ impl Machine {
             }
             (Form::Control(Control::Then | Control::SoftThen), _) => self.enter_disjunction(cx, goal),
             (Form::World, _) => self.look_up(cx, goal, functor),
+            (Form::Undefined, Dialect::Prolog) if self.runtime.unknown_is_error => {
+                let mut call = self.helper(cx);
+                let culprit = call.indicator(functor);
+                let exception = call.error("existence_error", &["procedure"], &[culprit]);
+                self.raise(cx, exception, None, goal.site)
+            }
             (Form::Undefined, _) => {
                 self.remark(Remark::Undefined(functor));
                 Move::Failed(Failure::NoClause)

@@ -26,6 +26,8 @@ pub enum Purpose {
     Step,
     /// For `clause/2`, on a head and a body.
     Read,
+    /// For `listing/1`, likewise.
+    List,
     /// For `retract/1`, likewise.
     Erase,
 }
@@ -138,7 +140,7 @@ impl Machine {
         let arguments = match purpose {
             Purpose::Run(_) => &self.stacks.registers[..arity],
             Purpose::Step => self.goal(first).map_or(&[][..], |goal| heap.arguments(goal.term)),
-            Purpose::Read | Purpose::Erase => heap.arguments(first),
+            Purpose::Read | Purpose::List | Purpose::Erase => heap.arguments(first),
         };
         self.arguments.clear();
         self.arguments.extend(arguments.iter().map(|&argument| heap.deref(argument)));
@@ -200,6 +202,7 @@ impl Machine {
                     self.goal(self.stacks.get(0)).and_then(|goal| self.step_with(cx, goal, source))
                 }
                 Purpose::Read | Purpose::Erase => self.read_clause(cx, source).then(|| self.proceed()),
+                Purpose::List => self.read_clause(cx, source).then(|| self.bind_to_names(cx, source)),
             };
             if let Some(made) = made {
                 if let Purpose::Erase = purpose {

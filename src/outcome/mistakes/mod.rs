@@ -58,8 +58,16 @@ impl Wording<'_> {
                 format!("singleton variable {} in a branch", self.variable_of(*clause, *variable))
             }
             Finding::Undefined { predicate, .. } => format!("undefined {}", name(predicate)),
-            Finding::Singletons { clause, variables } if let Some(&(variable, _)) = variables.first() => {
-                format!("singleton variable {}", self.variable_of(*clause, variable))
+            Finding::Singletons { clause, variables } => {
+                const MOST_NAMED: usize = 4;
+                let names = variables.iter().take(MOST_NAMED + 1).enumerate().map(|(at, &(variable, _))| {
+                    if at < MOST_NAMED { self.variable_of(*clause, variable) } else { "more".to_owned() }
+                });
+                format!(
+                    "singleton variable{} {}",
+                    if variables.len() > 1 { "s" } else { "" },
+                    listed(names, "and")
+                )
             }
             Finding::Unbound { clause, variable, .. } => {
                 format!("unbound variable {}", self.variable_of(*clause, *variable))

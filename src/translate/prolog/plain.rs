@@ -11,6 +11,7 @@ use crate::builtins::prolog::{Claim, claim};
 use crate::kb::{ClauseId, KnowledgeBase};
 use crate::logic::{Functor, Term, Terms, View, conjuncts, is_conditional, symbol};
 use crate::outcome::Problem;
+use crate::syntax::Printer;
 use crate::translate::names::{Taken, clause_variable_names};
 use crate::translate::rules::{refusal, refuse_unwritable};
 use crate::translate::writer::{self, section};
@@ -95,11 +96,8 @@ pub fn plain(kb: &KnowledgeBase, terms: &Terms) -> Result<String, Problem> {
             || changes.asserts_any
             || changes.retracts_any;
         if let Some(modes) = kb.table_modes(*functor) {
-            let unnamed = vec![crate::logic::symbol::ANONYMOUS; functor.arity as usize];
-            return vec![format!(
-                ":- table {}.",
-                crate::syntax::Printer::new(terms).whole().named(&unnamed).goal(modes)
-            )];
+            let unnamed = vec![symbol::ANONYMOUS; functor.arity as usize];
+            return vec![format!(":- table {}.", Printer::new(terms).whole().named(&unnamed).goal(modes))];
         }
         let is_tabled = known.is_some_and(|known| known.is_tabled());
         let lines = [(is_dynamic, "dynamic"), (is_tabled, "table")].into_iter().filter(|line| line.0);
