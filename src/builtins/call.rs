@@ -94,8 +94,12 @@ impl Call<'_> {
     }
 
     /// An integer that must not be negative. One that is too large for any memory is cut down.
-    #[inline]
+    #[inline(always)]
     pub fn count(&mut self, cell: Cell) -> Result<usize, Exception> {
+        cell.as_small().and_then(|value| value.try_into().ok()).map_or_else(|| self.unusual_count(cell), Ok)
+    }
+
+    fn unusual_count(&mut self, cell: Cell) -> Result<usize, Exception> {
         match self.heap.as_number(cell) {
             Some(Number::Integer(value)) if value >= 0 => Ok(value.try_into().unwrap_or(usize::MAX)),
             Some(Number::Float(_)) | None => Err(self.type_error("integer", cell)),

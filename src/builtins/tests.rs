@@ -55,6 +55,8 @@ fn each_row_has_a_goal_that_is_compared_with_swi_prolog() {
     used.extend([("halt".to_owned(), 0), ("listing".to_owned(), 0)]);
     // These are directives in SWI-Prolog, and no goals.
     used.extend([("module".to_owned(), 2), ("encoding".to_owned(), 1), ("include".to_owned(), 1)]);
+    // These are compared as directives of `programs.pl`.
+    used.extend([("begin_tests".to_owned(), 1), ("begin_tests".to_owned(), 2), ("end_tests".to_owned(), 1)]);
     // These are compared as closures of `call/N`.
     used.extend((3..=5).map(|arity| (":".to_owned(), arity)));
     let untried = public_rows().filter(|row| !used.contains(&(row.name.to_owned(), row.arity)));

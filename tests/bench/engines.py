@@ -38,6 +38,7 @@ def shapes(rng: random.Random) -> dict[str, Shape]:
     tables = "".join(facts(name, pairs(rng, 20_000, 40_000)) for name in "rst")
     items = facts("item", [(n, rng.randrange(1, 60)) for n in range(1, 121)])
     words = facts("word", [(n, rng.randrange(4)) for n in range(160)])
+    digits = facts("digit", [(n,) for n in range(10)])
     others = facts("differ", [(a, b) for a in range(4) for b in range(4) if a != b])
     borders = " & ".join(f"differ(C{n},C{m})" for n in range(1, 19) for m in range(max(n - 2, 0), n))
     return {
@@ -50,6 +51,24 @@ def shapes(rng: random.Random) -> dict[str, Shape]:
             """safe([],_,_). safe([Y|T],X,D) <- X =\\= Y+D & X =\\= Y-D & E is D+1 & safe(T,X,E).
             place([],Q,Q). place([H|T],A,Q) <- select(X,[H|T],R) & safe(A,X,1) & place(R,[X|A],Q).""",
             f"place({list(range(11))},[],Q)",
+        ),
+        "money": Shape(
+            f"""{digits} sum([S,E,N,D,M,O,R,Y]) <- {" & ".join(f"digit({c})" for c in "SENDMOR")} & S > 0 & M > 0 &
+            Y is (D+E) mod 10 & 1000*(S+M) + 100*(E+O) + 10*(N+R) + D+E =:= 10000*M + 1000*O + 100*N + 10*E + Y.""",
+            "sum(L)",
+        ),
+        "slow sort": Shape(
+            "sorted([_]). sorted([A,B|T]) <- A =< B & sorted([B|T]). slow(L,S) <- permutation(L,S) & sorted(S).",
+            f"slow({list(range(10, 0, -1))},S)",
+        ),
+        "hanoi": Shape(
+            "moves(0,_,_,_,L,L). moves(N,A,B,C,L,R) <- N > 0 & M is N-1 & moves(M,A,C,B,L,[A-B|K]) & moves(M,C,B,A,K,R).",
+            "moves(20,a,b,c,_L,[])",
+        ),
+        "primes": Shape(
+            """no_factor(N,D) <- D*D > N. no_factor(N,D) <- D*D =< N & N mod D =\\= 0 & E is D+1 & no_factor(N,E).
+            prime(N) <- between(2,200000,N) & no_factor(N,2).""",
+            "prime(N)",
         ),
         "fibonacci": Shape(
             "fib(0,1). fib(1,1). fib(N,F) <- N > 1 & A is N-1 & B is N-2 & fib(A,X) & fib(B,Y) & F is X+Y.",

@@ -69,6 +69,7 @@ guarded(1).
 
 listed([First|Rest], First, _) :- listed(Rest, _Other, _Other).
 listed(Any, Any, Any).
+listed(A, Tree) --> greeting, listed(Tree, A).
 
 :- dynamic abolished/1.
 abolished(1).
@@ -85,7 +86,7 @@ test(many, [forall(member(X, [1, 2])), true(Y > X)]) :- Y is X + 1.
 test(skipped, blocked(later)) :- fail.
 :- end_tests(sound).
 
-:- begin_tests(faulty).
+:- begin_tests(faulty, []).
 test(plain) :- fail.
 test(equal, X == 4) :- X is 1 + 2.
 test(failing, [fail]) :- true.
@@ -94,3 +95,5 @@ test(throwing, throws(oops)) :- true.
 test(erring) :- throw(oops).
 test(right) :- true.
 :- end_tests(faulty).
+
+unknown_throws(Error) :- set_prolog_flag(unknown, error), catch(dance(1), error(Error, _), true).

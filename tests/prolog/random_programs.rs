@@ -86,6 +86,26 @@ proptest! {
     }
 }
 
+proptest! {
+    #![proptest_config(seeded(100))]
+
+    /// Indexing skips the other clauses where the first is sure to reach its cut, which depends on how it is called.
+    #[test]
+    #[ignore = "needs swipl"]
+    fn a_cut_after_the_head_commits_only_once_the_head_has_matched(
+        clauses in prop::collection::vec(([term(), term(), term()], any::<bool>()), 2..7),
+        calls in prop::collection::vec([term(), term(), term()], 30),
+    ) {
+        let clauses = clauses.iter().enumerate().map(|(number, (head, cuts))| {
+            format!("p({}) :- {}write({number}).\n", head.join(", "), if *cuts { "!, " } else { "" })
+        });
+        let callers = calls.iter().enumerate().map(|(number, goal)| format!("c({number}) :- p({}), fail.\n", goal.join(", ")));
+        let program: String = clauses.chain(callers).collect();
+        let found = differences(&program, &["between(0, 29, N), \\+ c(N), write(/)"], "");
+        prop_assert!(found.is_empty(), "{program}\n{}", found[0]);
+    }
+}
+
 /// A rule over the tabled `t0` and `t1`, the plain `plain`, and the edges `e`. Most make one recursive call.
 fn tabled_rule() -> impl Strategy<Value = String> {
     let bodies = "e(X, Y) | $A(X, Z), e(Z, Y) | e(X, Z), $A(Z, Y) | $A(Y, X) | e(X, Z), $A(Z, W), e(W, Y) \

@@ -14,6 +14,7 @@ mod writer;
 
 pub(super) use notation::grammar_goal;
 pub use streams::{Input, Output};
+pub use writer::letter_name;
 
 use super::table::{Row, primitive, procedure};
 

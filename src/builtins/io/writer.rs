@@ -57,7 +57,7 @@ impl Style {
 }
 
 /// `A`, `B`, … `Z`, `A1`, ….
-fn letter_name(number: u64) -> String {
+pub fn letter_name(number: u64) -> String {
     let letter = char::from(b'A' + (number % 26) as u8);
     if number < 26 { letter.into() } else { format!("{letter}{}", number / 26) }
 }

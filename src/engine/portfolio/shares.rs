@@ -36,15 +36,16 @@ impl Finder {
             (Outlook::MayEnd, Finder::Deepening | Finder::Tabling) => 48,
             (Outlook::MayEnd, _) => 24,
             // The sign may mislead, so this is about an even split: a row is quicker to visit than a step is to make.
-            (Outlook::Wasteful, Finder::DepthFirst | Finder::Unaided) => 3,
-            (Outlook::Wasteful, Finder::Deepening) if self != leader => 144,
-            (Outlook::Wasteful, Finder::Deepening | Finder::Tabling) => 24,
+            (Outlook::Wasteful, Finder::DepthFirst | Finder::Unaided) => 4,
+            (Outlook::Wasteful, Finder::Deepening) if self != leader => 192,
+            (Outlook::Wasteful, Finder::Deepening | Finder::Tabling) => 32,
             (Outlook::Wasteful, _) => 1,
-            (Outlook::Endless, Finder::DepthFirst | Finder::Unaided) => 8,
-            (Outlook::Endless, _) if self == leader => 1,
-            (Outlook::Endless, Finder::Deepening) => 4,
-            (Outlook::Endless, Finder::Tabling) => 2,
-            (Outlook::Endless, _) => 1,
+            (Outlook::Endless, Finder::DepthFirst | Finder::Unaided) => 16,
+            (Outlook::Endless, Finder::BottomUp(_)) if self == leader => 1,
+            (Outlook::Endless, _) if self == leader => 2,
+            (Outlook::Endless, Finder::Deepening) => 8,
+            (Outlook::Endless, Finder::Tabling) => 4,
+            (Outlook::Endless, _) => 2,
         }
     }
 }
@@ -53,7 +54,7 @@ impl Finder {
 /// with the square of the steps: a search of a second hardly notices it, and one that goes on is still overtaken.
 pub fn allowance(cx: &Context, steps: u64, bytes: usize) -> u64 {
     const LEAST: u64 = 1 << 19;
-    let earned = (steps >> 14).saturating_pow(2).saturating_add(LEAST);
+    let earned = (steps >> 16).saturating_pow(2).saturating_add(LEAST);
     earned.min(cx.budget.most_bytes() / 12) + (bytes / 16 + cx.kb.bytes()) as u64
 }
 

@@ -130,9 +130,11 @@ impl ClauseCache {
 impl Keys {
     #[inline]
     pub fn of(heap: &Heap, arguments: &[Cell]) -> Keys {
-        Keys(std::array::from_fn(|place| {
-            arguments.get(place).and_then(|&argument| key_of(heap, argument)).unwrap_or(Cell::NONE)
-        }))
+        let mut keys = [Cell::NONE; INLINE];
+        for (key, &argument) in keys.iter_mut().zip(arguments) {
+            *key = key_of(heap, argument).unwrap_or(Cell::NONE);
+        }
+        Keys(keys)
     }
 
     #[inline(always)]

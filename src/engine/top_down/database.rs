@@ -11,8 +11,8 @@ use super::machine::{Failure, Machine, Move};
 use super::program::{Form, ProcedureId};
 use super::resolve::Purpose;
 use super::stacks::Alternative;
-use crate::builtins::Exception;
 use crate::builtins::prolog::{Claim, claim};
+use crate::builtins::{Exception, letter_name};
 use crate::engine::Context;
 use crate::kb::{ClauseId, Declaration, KnowledgeBase, Origin, Property};
 use crate::logic::heap::{Cell, Heap};
@@ -163,17 +163,21 @@ impl Machine {
         body.is_some_and(|body| heap.unify(self.stacks.registers[1], body))
     }
 
-    /// Binds the variables of the clause that has just been read to `'$VAR'(Name)`, if a file has that clause.
+    /// Binds the variables of the clause that has just been read to `'$VAR'(Name)`, if a file has that clause. The lists
+    /// of a grammar rule have no names there, and get unused letters.
     pub(super) fn bind_to_names(&mut self, cx: &mut Context, source: &Source) -> Move {
-        if let Source::Stored { id, .. } = *source
-            && cx.kb.file_and_position(id).is_some_and(|(_, position)| !position.is_grammar_rule)
-        {
-            let (clause, wrapper) = (cx.kb.clause(id), cx.terms.symbol("$VAR"));
-            for (&name, &variable) in clause.names().iter().zip(&self.values) {
-                if name != symbol::ANONYMOUS && variable != Cell::NONE {
-                    let named = self.stacks.heap.compound(wrapper, &[Cell::name(name)]);
-                    self.stacks.heap.unify(variable, named);
-                }
+        let Source::Stored { id, .. } = *source else { return self.proceed() };
+        let Some((_, position)) = cx.kb.file_and_position(id) else { return self.proceed() };
+        let (names, wrapper) = (cx.kb.clause(id).names(), cx.terms.symbol("$VAR"));
+        let texts: Vec<&str> = names.iter().map(|&name| cx.terms.text(name)).collect();
+        let mut letters = (0..).filter(|&number| !texts.contains(&letter_name(number as u64).as_str()));
+        for ((&name, text), &variable) in names.iter().zip(&texts).zip(&self.values) {
+            let is_list =
+                position.is_grammar_rule && text.trim_end_matches(|c: char| c.is_ascii_digit()) == "S";
+            let name = if is_list { letters.next().map(Cell::count) } else { Some(Cell::name(name)) };
+            if let Some(name) = name.filter(|_| *text != "_" && variable != Cell::NONE) {
+                let named = self.stacks.heap.compound(wrapper, &[name]);
+                self.stacks.heap.unify(variable, named);
             }
         }
         self.proceed()

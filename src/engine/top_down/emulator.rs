@@ -207,7 +207,7 @@ impl Stacks {
                             require!(cell.tag() == Tag::Functor && cell != Cell::NIL, otherwise)
                         }
                         Instruction::TestTag { from, passes, fails, otherwise } => {
-                            match 1 << self.value(from).tag() as u8 {
+                            match 1 << self.value(from).tag_number() {
                                 tag if passes & tag != 0 => {}
                                 tag if fails & tag != 0 => next = otherwise as usize,
                                 _ => break 'run Exit::Decide,
@@ -270,9 +270,9 @@ impl Stacks {
                         Instruction::Jump(address) => next = address as usize,
                         Instruction::Fail => break 'fail,
 
-                        Instruction::SwitchOnList { .. } | Instruction::Select(_) => {
-                            next = self.select(program, next as Address - 1) as usize
-                        }
+                        Instruction::SwitchOnList { .. }
+                        | Instruction::SwitchOnKey { .. }
+                        | Instruction::Select(_) => next = self.select(program, next as Address - 1) as usize,
                         Instruction::Try { otherwise, saved } => {
                             self.push_choice(Alternative::Code(otherwise), usize::from(saved))
                         }
@@ -387,6 +387,15 @@ impl Stacks {
                     }
                     _ => list,
                 };
+            }
+            at += 1;
+        } else if let Instruction::SwitchOnKey { from, mask, cases } = program.code[at as usize] {
+            let cell = self.value(from);
+            self.set(from, cell);
+            let key = self.outermost(cell);
+            let case = &program.cases[cases as usize + (key.scattered() & usize::from(mask))];
+            if case.key == key && case.result.is_none_or(|result| self.value(result).is_new()) {
+                return case.clause;
             }
             at += 1;
         }

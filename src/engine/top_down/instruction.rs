@@ -230,6 +230,13 @@ pub enum Instruction {
         list: Address,
         empty: Address,
     },
+    /// Goes straight to the clause of a [`Case`](super::selection::Case), or else on to the next instruction.
+    SwitchOnKey {
+        from: Register,
+        mask: u8,
+        /// Where its table begins among the program's cases.
+        cases: u32,
+    },
     Select(u32),
     /// Leaves a choice that saves the first `saved` registers.
     Try {

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::clauses::Clauses;
 use super::instruction::{Address, FAIL, Instruction, MOST_ARGUMENTS, Operand, PRELUDE, Register, Trap};
 use super::machine::{Dialect, Setup};
-use super::selection::{MOST_CLAUSES, Selection};
+use super::selection::{Case, MOST_CLAUSES, Selection};
 use super::site::{SiteId, Sites};
 use crate::analysis::ProgramAnalysis;
 use crate::builtins::library::generating_version;
@@ -81,6 +81,7 @@ pub struct Program {
     pub places: Vec<Place>,
     pub operands: Vec<Operand>,
     pub selections: Vec<Selection>,
+    pub cases: Vec<Case>,
     /// By procedure. It is [`FAIL`] for one that has no code.
     pub entries: Vec<Address>,
     pub procedures: Vec<Procedure>,
@@ -100,6 +101,7 @@ impl Program {
             places: vec![Place::default()],
             operands: Vec::new(),
             selections: Vec::new(),
+            cases: Vec::new(),
             entries: Vec::new(),
             procedures: Vec::new(),
             stores: Vec::new(),
@@ -252,7 +254,10 @@ impl Program {
                 [(_, _, only)] if before.is_none() => return only,
                 ref described => {
                     let selection = Selection::new(cx.terms, self.dialect, &self.code, described);
-                    let quick = selection.switch_on_list();
+                    let clauses: Vec<_> = described.iter().map(|clause| clause.0).collect();
+                    let quick = selection
+                        .switch_on_list()
+                        .or_else(|| selection.switch_on_key(cx.terms, &clauses, &mut self.cases));
                     self.selections.push(selection);
                     quick.into_iter().chain([Instruction::Select(self.selections.len() as u32 - 1)]).collect()
                 }

@@ -92,18 +92,24 @@ impl Machine {
         let live = self.program.place(stacks.continuation - 1).live_slots;
         let slots = (0..(u128::BITS - live.leading_zeros()) as Slot).filter(|slot| live >> slot & 1 == 1);
         pending.extend(slots.map(|slot| *stacks.slot(slot)));
-        let (heap, mut symbols) = (&stacks.heap, 0);
+        // Bottom-up can make no use of a term with a variable inside, such as a difference list.
+        let (heap, mut symbols, mut has_hole) = (&stacks.heap, 0, false);
         while symbols < MOST_SYMBOLS
             && pending.len() < MOST_SYMBOLS as usize
             && let Some(cell) = pending.pop()
         {
             heap.deref(cell).key(|address| heap.at(address)).hash(&mut hasher);
             pending.extend(heap.arguments(cell).iter().take(MOST_SYMBOLS as usize).copied());
+            has_hole |= heap
+                .arguments(cell)
+                .iter()
+                .take(MOST_SYMBOLS as usize)
+                .any(|&part| heap.deref(part).is_variable());
             symbols += 1;
         }
         // Goals that wait, or that the interpreter holds, are not in the sample, and may well be what differs.
         let is_compiled = stacks.continuation == FINISH || stacks.continuation as usize >= PRELUDE.len();
-        let is_whole = pending.is_empty() && is_compiled && stacks.state.waiting == 0;
+        let is_whole = pending.is_empty() && !has_hole && is_compiled && stacks.state.waiting == 0;
         self.repetitions.add(is_whole.then(|| hasher.finish()));
         self.repetitions.put_off(stacks.work(), symbols);
     }

@@ -134,7 +134,7 @@ impl Machine {
         self.stacks.heap.unify_stored(cx.terms, head, &self.arguments, &mut self.values)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn load_arguments(&mut self, purpose: Purpose, arity: usize) {
         let (heap, first) = (&self.stacks.heap, self.stacks.get(0));
         let arguments = match purpose {

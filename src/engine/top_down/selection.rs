@@ -2,6 +2,8 @@
 //!
 //! A set of clauses is a word with a bit for each. Where one bit is left, the call leaves no choice point.
 
+use rustc_hash::FxHashSet;
+
 use super::compile::tag_test;
 use super::instruction::{Address, FAIL, Instruction, Register};
 use super::machine::Dialect;
@@ -9,7 +11,7 @@ use super::program::Form;
 use super::stacks::Stacks;
 use crate::builtins::{Builtin, Comparison};
 use crate::logic::heap::{Cell, Tag};
-use crate::logic::{Clause, Term, Terms};
+use crate::logic::{Clause, Term, Terms, symbol};
 
 pub const MOST_CLAUSES: usize = 64;
 /// The most tests of each kind that a call goes through.
@@ -43,6 +45,16 @@ struct ComparisonTest {
     by_order: [u64; 3],
 }
 
+/// The one clause that need be tried for a key, in the table of an [`Instruction::SwitchOnKey`]. Of two keys with the
+/// same place there, one is left out.
+#[derive(Clone, Copy)]
+pub struct Case {
+    pub key: Cell,
+    pub clause: Address,
+    /// The case applies only if this argument is a new variable.
+    pub result: Option<Register>,
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Side {
     Constant(Cell),
@@ -57,12 +69,12 @@ fn tag_of_key(key: Cell) -> Tag {
 
 impl KeyTest {
     #[inline(always)]
-    fn clauses(&self, key: Cell, tag: Tag) -> u64 {
+    fn clauses(&self, key: Cell, tag: usize) -> u64 {
         let mut slot = key.scattered();
         loop {
             match self.by_key.get(slot & self.by_key.len().wrapping_sub(1)) {
                 Some(&(found, clauses)) if found == key => return clauses,
-                Some(&(Cell::NONE, _)) | None => return self.by_tag[tag as usize],
+                Some(&(Cell::NONE, _)) | None => return self.by_tag[tag],
                 Some(_) => slot += 1,
             }
         }
@@ -81,12 +93,19 @@ impl KeyTest {
     }
 }
 
+impl Stacks {
+    /// The functor of a dereferenced cell that is a structure, and otherwise the cell.
+    #[inline(always)]
+    pub fn outermost(&self, cell: Cell) -> Cell {
+        if cell.tag() == Tag::Structure { self.heap.at(cell.address()) } else { cell }
+    }
+}
+
 impl Side {
     fn of(terms: &Terms, head: Term, side: Term) -> Option<Side> {
         let place =
             |is_it: &dyn Fn(Term) -> bool| terms.arguments(head).iter().position(|&argument| is_it(argument));
-        let is_first_item =
-            |list| terms.as_pair(list, crate::logic::symbol::CONS).is_some_and(|pair| pair.0 == side);
+        let is_first_item = |list| terms.as_pair(list, symbol::CONS).is_some_and(|pair| pair.0 == side);
         match side.as_small() {
             Some(value) => Cell::small(value).map(Side::Constant),
             None if !side.is_variable() => None,
@@ -189,11 +208,50 @@ impl Selection {
     /// The quick way in, where one argument tells a list from `[]` and that settles the matter.
     pub fn switch_on_list(&self) -> Option<Instruction> {
         self.keys.iter().find_map(|test| {
-            let sets = [test.by_tag[Tag::List as usize], test.clauses(Cell::NIL, Tag::Functor)];
+            let sets = [test.by_tag[Tag::List as usize], test.clauses(Cell::NIL, Tag::Functor as usize)];
             let [list, empty] = sets.map(|set| self.first_of(set));
             (sets[0].count_ones() == 1 && sets[1].count_ones() <= 1 && sets[0] != sets[1])
                 .then_some(Instruction::SwitchOnList { from: test.argument, list, empty })
         })
+    }
+
+    /// The quick way in, where the outermost symbol of one argument mostly settles the matter. It adds to `cases`.
+    pub fn switch_on_key(
+        &self,
+        terms: &Terms,
+        clauses: &[&Clause],
+        cases: &mut Vec<Case>,
+    ) -> Option<Instruction> {
+        self.keys.iter().find_map(|test| {
+            let case = |&(key, set): &(Cell, u64)| {
+                let first = clauses.get(set.trailing_zeros() as usize)?;
+                let result =
+                    if set.count_ones() == 1 { None } else { self.sure_cut(terms, first, set, test)? };
+                Some(Case { key, clause: self.first_of(set), result })
+            };
+            let (start, size) = (cases.len(), test.by_key.len());
+            let settled: Vec<Case> = test.by_key.iter().filter_map(case).collect();
+            let mask = u8::try_from(size.checked_sub(1)?).ok().filter(|_| !settled.is_empty())?;
+            cases.resize(start + size, Case { key: Cell::NONE, clause: FAIL, result: None });
+            settled.into_iter().rev().for_each(|case| cases[start + case.key.scattered() % size] = case);
+            Some(Instruction::SwitchOnKey { from: test.argument, mask, cases: start as u32 })
+        })
+    }
+
+    /// If nothing can keep the first clause of `set` from its cut, once it has passed `test`: the one argument that must
+    /// be a new variable for that, if there is any. So it is with `d(U + V, X, DU + DV) :- !`.
+    fn sure_cut(&self, terms: &Terms, clause: &Clause, set: u64, test: &KeyTest) -> Option<Option<Register>> {
+        let is_shallow = self.shallow >> set.trailing_zeros() & 1 == 1;
+        (is_shallow && clause.body().first() == Some(&Term::name(symbol::CUT))).then_some(())?;
+        let arguments = terms.arguments(clause.head);
+        let tested = &arguments[usize::from(test.argument)];
+        let mut met = FxHashSet::default();
+        let mut is_first = |term: &Term| term.is_variable() && met.insert(*term);
+        (is_first(tested) || terms.arguments(*tested).iter().all(&mut is_first)).then_some(())?;
+        let mut results =
+            (0..=Register::MAX).zip(arguments).filter(|&(at, term)| at != test.argument && !is_first(term));
+        let result = results.next().map(|(at, _)| at);
+        results.next().is_none().then_some(result)
     }
 
     #[inline(always)]
@@ -206,12 +264,10 @@ impl Selection {
             }
             let cell = stacks.value(test.argument);
             stacks.set(test.argument, cell);
-            // Not a match on the tag, since a jump through a table is hard for the processor to predict.
-            let tag = cell.tag();
-            set &= if test.keyed_tags >> tag as u8 & 1 == 0 {
-                test.by_tag[tag as usize]
-            } else {
-                test.clauses(if tag == Tag::Structure { stacks.heap.at(cell.address()) } else { cell }, tag)
+            let tag = cell.tag_number();
+            set &= match test.keyed_tags >> tag & 1 {
+                0 => test.by_tag[tag],
+                _ => test.clauses(stacks.outermost(cell), tag),
             };
             if set & set.wrapping_sub(1) == 0 {
                 return set;

@@ -56,6 +56,12 @@ impl Cell {
         }
     }
 
+    /// The tag as a number, for a table. The optimiser would turn `tag() as usize` into a jump that is hard to predict.
+    #[inline(always)]
+    pub fn tag_number(self) -> usize {
+        (self.0 & 7) as usize
+    }
+
     #[inline(always)]
     pub const fn pointer(tag: Tag, address: usize) -> Cell {
         Cell((address as u64) << 32 | tag as u64)
@@ -208,10 +214,10 @@ impl Cell {
         if self.is_immediate() { self } else { self.moved_to(self.address() + offset) }
     }
 
-    /// A quick hash of 16 bits.
+    /// A quick hash. Names that were interned together, and neighbouring integers, differ in its lowest bits.
     #[inline(always)]
     pub fn scattered(self) -> usize {
-        ((self.0 ^ self.0 >> 32).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 48) as usize
+        (self.0 >> 32 ^ self.0 >> VALUE_SHIFT) as usize
     }
 
     /// Two small integers, each still multiplied by 16: fit for adding, subtracting and comparing.

@@ -37,6 +37,12 @@ impl Record {
         self.0[address]
     }
 
+    /// The arguments of a structure that has so many, if each is a constant of one cell.
+    #[inline]
+    pub fn constants(&self, arity: usize) -> Option<&[Cell]> {
+        self.0.get(2..).filter(|cells| cells.len() == arity && cells.iter().all(|cell| cell.is_immediate()))
+    }
+
     /// An argument of one of this record's cells, counting from 0.
     #[inline]
     pub fn argument(&self, term: Cell, place: usize) -> Option<Cell> {

@@ -56,12 +56,11 @@ impl Heap {
     /// Unifies `arguments` with the head of a recorded fact or [rule](Self::rule), and gives its body.
     #[inline]
     pub fn unify_record(&mut self, record: &Record, is_rule: bool, arguments: &[Cell]) -> Option<Cell> {
-        let constant = |place| record.argument(record.root(), place).filter(|cell| cell.is_immediate());
         let (head, body) = match is_rule {
-            false if (0..arguments.len()).all(|place| constant(place).is_some()) => {
-                let mut pairs = arguments.iter().enumerate();
+            false if let Some(constants) = record.constants(arguments.len()) => {
+                let mut pairs = arguments.iter().zip(constants);
                 return pairs
-                    .all(|(place, &cell)| constant(place).is_some_and(|own| self.unify_immediate(cell, own)))
+                    .all(|(&cell, &own)| self.unify_immediate(cell, own))
                     .then_some(Cell::name(symbol::TRUE));
             }
             false => (self.load(record), Cell::name(symbol::TRUE)),

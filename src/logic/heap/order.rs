@@ -36,7 +36,11 @@ impl Heap {
         while let Some((a, b)) = next.filter(|_| order.is_eq()) {
             let (a, b) = (self.deref(a), self.deref(b));
             if a != b {
-                order = self.compare_outermost(terms, a, b);
+                order = match Cell::both_scaled(a, b) {
+                    Some((a, b)) => a.cmp(&b),
+                    None if a.is_compound() && self.functor(a) == self.functor(b) => Ordering::Equal,
+                    None => self.compare_outermost(terms, a, b),
+                };
                 if order.is_eq() && a.is_compound() && entered.enter((a, b)) {
                     equations.extend(
                         self.arguments(a).iter().copied().zip(self.arguments(b).iter().copied()).rev(),

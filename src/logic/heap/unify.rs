@@ -19,7 +19,7 @@ impl Heap {
         } else if a.is_variable() || b.is_variable() {
             self.unify_variable(a, b)
         } else {
-            a.tag() == b.tag() && !a.is_immediate() && self.unify_blocks(a, b)
+            a.tag() == b.tag() && !a.is_immediate() && self.unify_arguments(a, b)
         }
     }
 
@@ -67,9 +67,34 @@ impl Heap {
         true
     }
 
-    /// Of two pointers with the same tag. It goes from left to right, the order in which a trace lists bindings.
+    /// Of two pointers with the same tag. It goes from left to right, the order in which a trace lists bindings. Most
+    /// unifications end before they meet a second pair of pointers, and need no stack.
     #[inline(never)]
-    fn unify_blocks(&mut self, mut a: Cell, mut b: Cell) -> bool {
+    fn unify_arguments(&mut self, a: Cell, b: Cell) -> bool {
+        let places = match a.tag() {
+            Tag::List => 0..2,
+            Tag::Structure if self.at(a.address()) != self.at(b.address()) => return false,
+            Tag::Structure => 1..self.at(a.address()).as_functor().arity as usize + 1,
+            _ => return self.block(a) == self.block(b),
+        };
+        for place in places {
+            let (left, right) = (self.at(a.address() + place), self.at(b.address() + place));
+            let (left, right) = (self.deref(left), self.deref(right));
+            if left == right {
+            } else if left.is_variable() || right.is_variable() {
+                if !self.unify_variable(left, right) {
+                    return false;
+                }
+            } else {
+                return left.tag() == right.tag() && !left.is_immediate() && self.unify_nested(a, b);
+            }
+        }
+        true
+    }
+
+    /// The same, at any depth.
+    #[inline(never)]
+    fn unify_nested(&mut self, mut a: Cell, mut b: Cell) -> bool {
         let (mut entered, mut rest) = (Entered::new(), [0; 3]);
         self.pairs.clear();
         let unifies = 'blocks: loop {
