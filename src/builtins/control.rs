@@ -38,6 +38,7 @@ pub enum Operation {
     OwnPredicates,
     Properties,
     AbolishTables,
+    Inferences,
     Consult,
 }
 
@@ -81,6 +82,7 @@ pub(super) static CONTROL: &[Row] = &[
     procedure("throw", 1, throw, "catch(throw(oops), oops, true)", "Leaves the goal for the nearest `catch` that takes this term."),
     procedure("halt", 0, |_| Err(Exception::Halt), "true ; halt", "Ends the query, or the file that is being loaded."),
     procedure("halt", 1, |call| call.integer(call.argument(0)).and(Err(Exception::Halt)), "true ; halt(1)", "The same as `halt`."),
+    private("inferences_made", 1, Operation::Inferences),
     private("new_bag", 1, Operation::NewBag),
     private("add_to_bag", 2, Operation::AddToBag),
     private("empty_bag", 3, Operation::EmptyBag),

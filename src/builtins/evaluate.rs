@@ -10,7 +10,7 @@ use crate::logic::heap::{Cell, Shape, Tag};
 use crate::logic::{Functor, Number};
 
 /// Sharing can make an expression exponentially larger than it is, so long ones remember their parts.
-const REMEMBER_AFTER: usize = 64;
+const REMEMBER_AFTER: usize = 1 << 12;
 
 /// Whether only [`Call::evaluate`] has this function. It has no fixed value, or none that is equal to itself, so a
 /// clause that uses it has no logical reading.

@@ -23,8 +23,6 @@ pub struct Runtime {
     pub clock: Clock,
     /// The bytes that were left under the memory limit when it was last looked at.
     pub room: u64,
-    /// The resolution steps made until then.
-    pub inferences: u64,
 }
 
 impl Runtime {

@@ -13,7 +13,6 @@ pub(super) static ROWS: &[Row] = &[
     procedure("get_time", 1, get_time, "get_time(Now)", "Gives the seconds since some fixed moment, for measuring how long something takes."),
     primitive("remember", 3, |call| private_key(call).and_then(|key| set(call, key, 2))),
     primitive("recall", 4, recall),
-    primitive("inferences_made", 1, |call| call.give_integer(0, call.runtime.inferences as i64)),
     primitive("new_counter", 1, |call| { let counter = call.compound("counter", &[Cell::count(0)]); call.give(0, counter) }),
     primitive("step_counter", 2, step_counter),
     primitive("seed_random", 1, seed_random),

@@ -232,6 +232,9 @@ impl Wording<'_> {
             Remark::Undefined(predicate) => {
                 format!("{} has no clauses, so it is false", printer.predicate(predicate))
             }
+            Remark::NothingThrown => {
+                "set_prolog_flag(unknown, error) makes that an error, which catch/3 can take".into()
+            }
             Remark::Unbound { clause, goal } => format!(
                 "{} in {} was decided while a variable in it had no value yet, which may have lost answers; Prolog does not wait, so bind the variable first",
                 self.printer_for(clause, Some(query)).goal(goal),

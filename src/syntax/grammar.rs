@@ -122,7 +122,10 @@ impl<'a> Grammar<'a> {
             }
             count += 1;
         }
-        tasks.extend(list.map(|here| Task::Goal(self.equal(here, after))));
+        // The sides stand as in SWI-Prolog's translation, since `listing` shows them.
+        let is_empty = items.last() == Some(&Term::name(symbol::NIL));
+        let sides = list.map(|here| if is_empty { (here, after) } else { (after, here) });
+        tasks.extend(sides.map(|(left, right)| Task::Goal(self.equal(left, right))));
         tasks.push(Task::Join(symbol::COMMA, count + usize::from(list.is_some())));
         tasks
     }

@@ -70,6 +70,8 @@ guarded(1).
 listed([First|Rest], First, _) :- listed(Rest, _Other, _Other).
 listed(Any, Any, Any).
 listed(A, Tree) --> greeting, listed(Tree, A).
+listed(_, _) --> ( greeting ; [] ), \+ greeting.
+listed(Word, _) --> [Word], { atom(Word) }.
 
 :- dynamic abolished/1.
 abolished(1).
@@ -97,3 +99,13 @@ test(right) :- true.
 :- end_tests(faulty).
 
 unknown_throws(Error) :- set_prolog_flag(unknown, error), catch(dance(1), error(Error, _), true).
+
+:- dynamic seen/1.
+% The call of seen/1 outlasts both its compiling and a change, and the retract erases once more after it is compiled.
+often(Goal) :- forall(between(1, 3000, _), ignore(Goal)).
+viewed(Views) :-
+    forall(member(N, [1, 2, 3]), assertz(seen(N))), often(seen(_)),
+    findall(X-Now, ( seen(X), retractall(seen(2)), assertz(seen(x)), often(seen(_)), findall(Y, seen(Y), Now) ), Early),
+    findall(Now, ( retract(seen(_)), often(seen(_)), findall(Y, seen(Y), Now) ), Late),
+    Views = Early-Late.
+counted_steps :- statistics(inferences, A), often(true), statistics(inferences, B), B - A > 2000.

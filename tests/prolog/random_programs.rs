@@ -106,6 +106,29 @@ proptest! {
     }
 }
 
+proptest! {
+    #![proptest_config(seeded(40))]
+
+    /// Clauses that stay as they are for long enough get compiled, and the next change must put that code aside.
+    #[test]
+    #[ignore = "needs swipl"]
+    fn asserted_clauses_run_the_same_however_often_they_are_called(
+        rounds in prop::collection::vec(([term(), term()], goal(0), 0..4_usize), 1..6),
+    ) {
+        let rounds = rounds.iter().map(|([a, b], body, change)| {
+            let change = ["assertz(C)", "asserta(C)", "assertz(C), retract((q(_, _) :- _))", "assertz(C), assertz(C)"][*change];
+            format!("round :- C = (q({a}, {b}) :- {body}), {change}, warm.\n")
+        });
+        let program = format!(
+            "{FIXED}:- dynamic q/2.\nq(warm, warm) :- !.\n{}
+            warm :- asserta((q(warm, warm) :- !)), forall(between(1, 20000, _), q(warm, warm)).",
+            rounds.collect::<String>(),
+        );
+        let found = differences(&program, &["round, catch(q(A, B), ball(E), true)", "round, catch(q(1, B), ball(E), true)"], "");
+        prop_assert!(found.is_empty(), "{program}\n{}", found[0]);
+    }
+}
+
 /// A rule over the tabled `t0` and `t1`, the plain `plain`, and the edges `e`. Most make one recursive call.
 fn tabled_rule() -> impl Strategy<Value = String> {
     let bodies = "e(X, Y) | $A(X, Z), e(Z, Y) | e(X, Z), $A(Z, Y) | $A(Y, X) | e(X, Z), $A(Z, W), e(W, Y) \

@@ -140,7 +140,7 @@ fn goals_give_what_they_should() {
         ("grammar_goal(s(X), [a], [], _)", "grammar_goal(s(A),[a],[],s(A,[a],[]))"),
         (
             "grammar_goal(([X], {p(X)}), [a], [], _)",
-            "grammar_goal(([A],{p(A)}),[a],[],([a]=[A|B],p(A),B=[]))",
+            "grammar_goal(([A],{p(A)}),[a],[],([a]=[A|B],p(A),[]=B))",
         ),
         ("grammar_goal(s, a, [], _)", "<type_error(list,a)>"),
         ("operators(_, _, -, _)", "operators(_,_,-,[op(500,yfx,-),op(200,fy,-)])"),

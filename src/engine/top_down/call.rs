@@ -87,7 +87,10 @@ impl Machine {
                 self.proceed()
             }
             Trap::ProbeAnswer => self.probe_answer(cx),
-            Trap::Lookup(procedure) => self.try_clauses(cx, procedure, Purpose::Run(procedure)),
+            Trap::Lookup(procedure) => {
+                self.compile_if_settled(cx, procedure);
+                self.try_clauses(cx, procedure, Purpose::Run(procedure))
+            }
             Trap::Table(procedure) => {
                 let goal = self.called_goal(procedure, SiteId::UNKNOWN);
                 self.call_tabled(cx, goal, at + 1)

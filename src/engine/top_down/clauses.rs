@@ -9,6 +9,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::chains::{Chain, Chains, EMPTY};
+use super::settled::Usage;
 use super::stacks::NONE;
 use crate::kb::{ClauseId, KnowledgeBase};
 use crate::logic::heap::{Cell, Heap, Record, Tag};
@@ -83,6 +84,7 @@ pub struct Clauses {
     live: u32,
     /// The clauses erased since the last compaction, and the times that one was stepped over.
     waste: usize,
+    pub usage: Usage,
 }
 
 /// The lists that are worth keeping between queries, each with the epoch of its predicate.
@@ -253,6 +255,7 @@ impl Clauses {
             ranks: 0..0,
             live: 0,
             waste: 0,
+            usage: Usage::default(),
         }
     }
 

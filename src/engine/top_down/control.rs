@@ -10,7 +10,7 @@ impl Machine {
     pub(super) fn operate(&mut self, cx: &mut Context, operation: Operation) -> Result<Move, Exception> {
         let [first, second, third] = [0, 1, 2].map(|register| self.stacks.get(register));
         let holds = match operation {
-            Operation::Catch => return Ok(self.enter_catch()),
+            Operation::Catch => return Ok(self.enter_catch(cx)),
             Operation::NewBag => {
                 self.bags.push(Bag::default());
                 self.stacks.heap.unify(first, Cell::count(self.bags.len() - 1))
@@ -44,6 +44,7 @@ impl Machine {
             Operation::Properties => {
                 self.properties(cx, first).is_some_and(|list| self.stacks.heap.unify(second, list))
             }
+            Operation::Inferences => self.stacks.heap.unify(first, Cell::count(self.stacks.work() as usize)),
             Operation::AbolishTables => {
                 self.tables.tabled.retain(|_, table| self.tables.incomplete.contains(table));
                 true

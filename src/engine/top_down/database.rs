@@ -15,7 +15,7 @@ use crate::builtins::prolog::{Claim, claim};
 use crate::builtins::{Exception, letter_name};
 use crate::engine::Context;
 use crate::kb::{ClauseId, Declaration, KnowledgeBase, Origin, Property};
-use crate::logic::heap::{Cell, Heap};
+use crate::logic::heap::Cell;
 use crate::logic::{Functor, Term, Terms, symbol};
 use crate::syntax;
 
@@ -106,6 +106,7 @@ impl Machine {
         }
         self.database.has_new_rules |= is_rule;
         self.database.bytes += record.bytes() + ENTRY_BYTES;
+        clauses.usage.note_change(&mut self.program.entries);
         clauses.add(heap, cx.terms, Source::Asserted { record, is_rule, id: None }, at_end);
         Ok(true)
     }
@@ -185,6 +186,7 @@ impl Machine {
 
     pub(super) fn erase(&mut self, clauses: &mut Clauses, store: u32, number: u32) {
         if clauses.erase(number) {
+            clauses.usage.note_change(&mut self.program.entries);
             self.database.retracted.extend(clauses.source(number).id());
         }
         if clauses.is_wasteful(self.stacks.choices.len()) {
@@ -315,11 +317,7 @@ impl Machine {
                 let (clause, origin) = match (source.id(), &*source) {
                     (Some(id), _) => (kb.clause(id).clone(), kb.origin(id)),
                     (None, Source::Asserted { record, .. }) => {
-                        let heap = &mut self.stacks.heap;
-                        let term = heap.tentatively(|heap: &mut Heap, _| {
-                            let clause = heap.load(record);
-                            heap.export(terms, clause)
-                        });
+                        let term = self.stacks.heap.export_record(terms, record);
                         (syntax::clause_of_term(terms, term), origin)
                     }
                     (None, _) => continue,

@@ -1,7 +1,8 @@
 //! `catch/3` and `throw/1`.
 
-use super::instruction::LEAVE_CATCH;
+use super::instruction::{LEAVE_CATCH, MOST_ARGUMENTS};
 use super::machine::{Machine, Move, Next, Request};
+use super::program::Form;
 use super::site::SiteId;
 use super::stacks::Alternative;
 use crate::analysis::Procedural;
@@ -26,29 +27,34 @@ impl Machine {
     }
 
     /// The choice keeps the catcher and the recovery. It catches for as long as its frame is among the continuations.
-    pub(super) fn enter_catch(&mut self) -> Move {
+    pub(super) fn enter_catch(&mut self, cx: &Context) -> Move {
         self.stacks.allocate(0);
         self.stacks.continuation = LEAVE_CATCH;
         let goal = self.stacks.get(0);
         self.stacks.set(0, Cell::count(self.caller.0 as usize));
         self.stacks.push_choice(Alternative::Catch, 3);
-        self.call_term(goal, self.caller)
+        self.call_term(cx, goal, self.caller)
     }
 
     /// Goes on as `call/1` of a goal, in place of the present call.
-    fn call_term(&mut self, goal: Cell, caller: SiteId) -> Move {
+    fn call_term(&mut self, cx: &Context, goal: Cell, caller: SiteId) -> Move {
+        let site = self.program.sites[caller].parts[0];
+        if let Some((procedure, Form::Clauses | Form::Library | Form::Function(_))) =
+            self.procedure_of(cx, goal)
+            && self.stacks.heap.arguments(goal).len() <= MOST_ARGUMENTS
+        {
+            self.load_call(procedure, goal, site);
+            return Move::Idle;
+        }
         let called = self.stacks.heap.compound(symbol::CALL, &[goal]);
-        self.only_goal(called, self.program.sites[caller].parts[0], self.stacks.lineage);
+        self.only_goal(called, site, self.stacks.lineage);
         self.go_to(Next::Goals)
     }
 
     /// The nearest goal that the user wrote: that at `site`, or else one whose call is under way.
     pub(super) fn blame(&self, site: SiteId) -> Option<SiteId> {
         let callers = self.stacks.continuations().map(|(_, address)| self.program.place(address - 1).site);
-        let is_users = |&site: &SiteId| {
-            site > SiteId::SOFT_CUT && self.program.sites[site].clause.is_none_or(|id| !id.is_library())
-        };
-        [site].into_iter().chain(callers).take(MOST_CALLERS).find(is_users)
+        [site].into_iter().chain(callers).take(MOST_CALLERS).find(|&site| self.program.sites[site].is_users)
     }
 
     pub(super) fn refuse_procedural(&mut self, predicate: Functor, site: SiteId) -> Move {
@@ -83,7 +89,7 @@ impl Machine {
             self.stacks.deallocate();
             let (ball, catcher) = (self.stacks.heap.load(&record), self.stacks.get(1).shared());
             if self.stacks.heap.can_unify(ball, catcher) && self.stacks.heap.unify(ball, catcher) {
-                return self.call_term(self.stacks.get(2), SiteId(self.stacks.get(0).as_count() as u32));
+                return self.call_term(cx, self.stacks.get(2), SiteId(self.stacks.get(0).as_count() as u32));
             }
         }
         let (ball, site) = (self.stacks.heap.load(&record), blamed.map(|site| &self.program.sites[site]));
@@ -93,7 +99,7 @@ impl Machine {
     }
 
     /// The newest `catch/3` whose goal has not exited. Frames and choices both get older downwards.
-    fn active_catch(&self) -> Option<u32> {
+    pub(super) fn active_catch(&self) -> Option<u32> {
         let mut frames = self.stacks.continuations().map(|(frame, _)| frame).peekable();
         let found = self.stacks.choices.iter().rposition(|choice| {
             matches!(choice.alternative, Alternative::Catch) && {

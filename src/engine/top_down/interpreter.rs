@@ -85,7 +85,11 @@ impl Machine {
                 self.raise(cx, exception, None, goal.site)
             }
             (Form::Undefined, _) => {
+                let known = self.remarks.len();
                 self.remark(Remark::Undefined(functor));
+                if self.remarks.len() > known && self.active_catch().is_some() {
+                    self.remark(Remark::NothingThrown);
+                }
                 Move::Failed(Failure::NoClause)
             }
             (Form::Askable | Form::Clauses | Form::Library, _)

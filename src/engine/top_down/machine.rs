@@ -123,6 +123,8 @@ pub enum Yield {
 pub enum Remark {
     /// It was called, and has no clauses.
     Undefined(Functor),
+    /// That happened inside `catch/3`, which may have been meant to take the error that SWI-Prolog throws.
+    NothingThrown,
     /// A negation or `\=` was decided while a variable that was needed later had no value.
     Unbound { clause: Option<ClauseId>, goal: Term },
     /// Prolog would never have finished this goal, so its answers were derived bottom-up.
@@ -232,7 +234,7 @@ impl Machine {
         // The query's variables take the first places, in order.
         self.values = query.names().iter().map(|_| heap.variable()).collect();
         self.head = heap.import(cx.terms, query.head, &mut self.values);
-        let first = self.program.sites.add(cx.terms, query, None);
+        let first = self.program.sites.add(cx.terms, query, None, true);
         if !self.program.setup.is_stepwise && self.values.len() <= MOST_ARGUMENTS {
             let variables: Vec<Term> =
                 (0..self.values.len() as u32).map(Variable).map(Term::variable).collect();
@@ -319,7 +321,6 @@ impl Machine {
     fn set_limits(&mut self, cx: &Context, other_bytes: usize) {
         let (own, most) = (self.bytes() as u64, cx.budget.most_bytes());
         self.runtime.room = most.saturating_sub(own + (cx.shared_bytes() + other_bytes) as u64);
-        self.runtime.inferences = self.work();
         // A recursion that takes no memory may go on for as long as there is time, unless the user asked for a limit.
         let applies = |&depth: &usize| {
             Some(depth) < Limits::default().depth

@@ -37,6 +37,7 @@ mod resolve;
 mod sampling;
 mod selected;
 mod selection;
+mod settled;
 mod shallow;
 mod site;
 mod stacks;

@@ -17,7 +17,7 @@ use crate::builtins::{Builtin, Control, Function, Kind};
 use crate::engine::Context;
 use crate::kb::{ClauseId, KnowledgeBase};
 use crate::logic::heap::{Cell, Tag};
-use crate::logic::{Connective, Functor, Terms, Variable};
+use crate::logic::{Clause, Connective, Functor, Terms, Variable};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct ProcedureId(u32);
@@ -216,13 +216,19 @@ impl Program {
     #[inline]
     pub fn entry(&mut self, cx: &Context, id: ProcedureId) -> Address {
         if self.entries[id.index()] == FAIL {
-            self.entries[id.index()] = self.link(cx, id);
+            self.entries[id.index()] = self.link(cx, id, None);
         }
         self.entries[id.index()]
     }
 
+    /// A procedure that has changed finds its clauses through indexes, unless it is given its `present` ones, compiled.
     #[cold]
-    fn link(&mut self, cx: &Context, id: ProcedureId) -> Address {
+    pub fn link(
+        &mut self,
+        cx: &Context,
+        id: ProcedureId,
+        present: Option<Vec<(&Clause, Address)>>,
+    ) -> Address {
         let &Procedure { functor, form, source, is_changed, is_tabled, .. } = self.procedure(id);
         let before = match self.dialect {
             Dialect::Logic if self.hands_off(functor) => Some(Instruction::Trap(Trap::HandOff(id))),
@@ -242,13 +248,15 @@ impl Program {
             Dialect::Logic | Dialect::Prolog => None,
         };
         let ids = cx.kb.clauses_for(source);
+        let is_small = !is_changed && ids.len() <= MOST_CLAUSES && functor.arity as usize <= MOST_ARGUMENTS;
+        let compile =
+            || ids.iter().map(|&clause| (cx.kb.clause(clause), self.clause_code(cx, id, clause))).collect();
         let mut dispatch = vec![Instruction::Trap(Trap::Lookup(id))];
-        if !is_changed && ids.len() <= MOST_CLAUSES && functor.arity as usize <= MOST_ARGUMENTS {
-            let described = ids.iter().map(|&clause_id| {
-                let clause = cx.kb.clause(clause_id);
+        if let Some(clauses) = present.or(is_small.then(compile)) {
+            let described = clauses.into_iter().map(|(clause, code)| {
                 let guard = clause.body().first().and_then(|&goal| cx.terms.functor(goal));
                 let guard = guard.map(|functor| self.id(cx.kb, cx.terms, functor));
-                (clause, guard.map(|guard| self.procedure(guard).form), self.clause_code(cx, id, clause_id))
+                (clause, guard.map(|guard| self.procedure(guard).form), code)
             });
             dispatch = match *described.collect::<Vec<_>>() {
                 [(_, _, only)] if before.is_none() => return only,

@@ -14,8 +14,10 @@ use crate::logic::{Clause, Term, Terms, Variable, symbol};
 pub struct SiteId(pub u32);
 
 pub struct Site {
-    /// Absent for the query.
+    /// Absent for the query, and for a clause that this search has asserted.
     pub clause: Option<ClauseId>,
+    /// Whether it stands in the query or in a clause that the user told, so that a message can point to it.
+    pub is_users: bool,
     /// The goal as written. For one that is built at run time, it is the goal that calls it.
     pub source: Term,
     pub is_written: bool,
@@ -45,8 +47,14 @@ impl SiteId {
 impl Default for Sites {
     fn default() -> Sites {
         let source = Term::name(symbol::TRUE);
-        let unknown =
-            || Site { clause: None, source, is_written: false, parts: [SiteId::UNKNOWN; 2], shared: None };
+        let unknown = || Site {
+            clause: None,
+            is_users: false,
+            source,
+            is_written: false,
+            parts: [SiteId::UNKNOWN; 2],
+            shared: None,
+        };
         Sites { all: vec![unknown(), unknown()], first_of_clause: FxHashMap::default() }
     }
 }
@@ -65,16 +73,22 @@ impl Sites {
         if let Some(&first) = self.first_of_clause.get(&id) {
             return first;
         }
-        let first = self.add(terms, kb.clause(id), Some(id));
+        let first = self.add(terms, kb.clause(id), Some(id), !id.is_library());
         self.first_of_clause.insert(id, first);
         first
     }
 
     /// Adds a site for each goal of the body, and for each goal inside those. Gives the first.
-    pub fn add(&mut self, terms: &Terms, clause: &Clause, id: Option<ClauseId>) -> SiteId {
+    pub fn add(&mut self, terms: &Terms, clause: &Clause, id: Option<ClauseId>, is_users: bool) -> SiteId {
         let first = SiteId(self.all.len() as u32);
-        let site =
-            |source, is_written| Site { clause: id, source, is_written, parts: [first; 2], shared: None };
+        let site = |source, is_written| Site {
+            clause: id,
+            is_users,
+            source,
+            is_written,
+            parts: [first; 2],
+            shared: None,
+        };
         self.all.extend(clause.body().iter().map(|&goal| site(goal, true)));
         let locals = Locals::of_clause(terms, clause);
         let mut at = first.0 as usize;

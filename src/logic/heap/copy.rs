@@ -97,6 +97,14 @@ impl Heap {
         self.cells[offset]
     }
 
+    /// The recorded term as a stored one. Nothing is left on the heap.
+    pub fn export_record(&mut self, terms: &mut Terms, record: &Record) -> Term {
+        self.tentatively(|heap, _| {
+            let term = heap.load(record);
+            heap.export(terms, term)
+        })
+    }
+
     /// A copy of a term, with new variables.
     pub fn copy(&mut self, term: Cell) -> Cell {
         let record = self.record(term);

@@ -146,10 +146,10 @@ fn grammar_rules_become_clauses() {
         ("t --> [x].", "t([x|S], S)."),
         ("t --> [].", "t(S, S)."),
         ("e --> e, [+], t.", "e(S0, S) ← e(S0, S1) ∧ S1 = [+|S2] ∧ t(S2, S)."),
-        ("d(S) --> \"a\", [S0], !, {S is S0}.", "d(S, [97, S0|S1], S2) ← ! ∧ S is S0 ∧ S1 = S2."),
+        ("d(S) --> \"a\", [S0], !, {S is S0}.", "d(S, [97, S0|S1], S2) ← ! ∧ S is S0 ∧ S2 = S1."),
         (
             "a --> (b -> c ; []), \\+ [z].",
-            "a(S0, S) ← (b(S0, S1) -> c(S1, S2) ; S0 = S2) ∧ ~(S2 = [z|_]) ∧ S2 = S.",
+            "a(S0, S) ← (b(S0, S1) -> c(S1, S2) ; S0 = S2) ∧ ~(S2 = [z|_]) ∧ S = S2.",
         ),
         ("a(G) --> call(G, x) | G.", "a(G, S0, S) ← call(G, x, S0, S) ; phrase(G, S0, S)."),
         ("peek(X), [X] --> [X].", "peek(X, [X|S0], S) ← S = [X|S0]."),

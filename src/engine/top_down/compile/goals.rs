@@ -116,7 +116,7 @@ impl Planner<'_, '_> {
         let (kb, terms, dialect) = (self.cx.kb, &*self.cx.terms, self.program.dialect);
         let written = &self.program.sites[site];
         let (goal, [left, right]) = (written.source, written.parts);
-        let is_users = written.clause.is_none_or(|id| !id.is_library());
+        let is_users = written.is_users;
         let functor = terms
             .functor(goal)
             .filter(|functor| level < MOST_LEVELS && functor.arity as usize <= MOST_ARGUMENTS)?;
