@@ -7,7 +7,6 @@ pub mod heap;
 mod number;
 mod operators;
 mod order;
-mod series;
 mod store;
 mod substitution;
 pub mod symbol;

@@ -153,6 +153,11 @@ impl Terms {
         self.symbols.intern(text)
     }
 
+    /// Makes it quicker to find the symbols of these texts next.
+    pub fn prefetch_symbols<'a>(&self, texts: impl Iterator<Item = &'a [u8]>) {
+        self.symbols.prefetch(texts)
+    }
+
     /// A second symbol with this text, which reading the text does not give. The library calls its own predicates by
     /// such names, so a knowledge base that defines `append` or `write` does not disturb it.
     pub fn private_symbol(&mut self, text: &str) -> Symbol {

@@ -5,8 +5,6 @@ use std::num::NonZeroU32;
 
 use rustc_hash::FxBuildHasher;
 
-use super::series::Series;
-
 /// An interned name. Two symbols of one table are equal exactly when their texts are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Symbol(pub(super) u32);
@@ -53,9 +51,6 @@ pub(super) struct Symbols {
     /// Open addressing, at most half full. A look-up is one cache miss where a general table takes two, and among
     /// millions of names those misses are most of the time that loading takes.
     table: Vec<Option<Entry>>,
-    entries: usize,
-    /// The names that have a place here are not in the table.
-    series: Series,
 }
 
 /// An entry holds enough that neither growing the table nor finding a short name has to read the texts.
@@ -80,6 +75,11 @@ fn packed(text: &str) -> u64 {
     }
 }
 
+#[inline]
+fn hash(text: &[u8]) -> NonZeroU32 {
+    NonZeroU32::MIN | FxBuildHasher.hash_one(text) as u32
+}
+
 /// Spreads a 32-bit hash over the 64 bits that the table expects.
 pub(super) fn widen(hash: u32) -> u64 {
     u64::from(hash).wrapping_mul(0x9E37_79B9_7F4A_7C15)
@@ -87,13 +87,7 @@ pub(super) fn widen(hash: u32) -> u64 {
 
 impl Symbols {
     pub fn new() -> Self {
-        let mut symbols = Symbols {
-            text: String::new(),
-            bounds: vec![0],
-            table: vec![None; 4096],
-            entries: 0,
-            series: Series::default(),
-        };
+        let mut symbols = Symbols { text: String::new(), bounds: vec![0], table: vec![None; 4096] };
         for text in WELL_KNOWN {
             symbols.intern(text);
         }
@@ -102,16 +96,7 @@ impl Symbols {
 
     #[inline]
     pub fn intern(&mut self, text: &str) -> Symbol {
-        let next = Symbol::numbered(self.count());
-        if let Some(place) = self.series.place(text) {
-            let symbol = place.get_or_insert(next);
-            if symbol == next {
-                self.text.push_str(text);
-                self.end_text();
-            }
-            return symbol;
-        }
-        let (hash, short) = (NonZeroU32::MIN | FxBuildHasher.hash_one(text.as_bytes()) as u32, packed(text));
+        let (hash, short) = (hash(text.as_bytes()), packed(text));
         let slot = self.slot(hash, |entry| {
             entry.hash == hash && entry.short == short && (short != LONG || self.text(entry.symbol) == text)
         });
@@ -121,8 +106,7 @@ impl Symbols {
         self.text.push_str(text);
         let symbol = self.end_text();
         self.table[slot] = Some(Entry { symbol, hash, short });
-        self.entries += 1;
-        if self.entries * 2 > self.table.len() {
+        if self.count() * 2 > self.table.len() {
             self.grow();
         }
         symbol
@@ -140,10 +124,25 @@ impl Symbols {
         Symbol(self.count() as u32 - 1)
     }
 
+    #[inline]
+    fn first_slot(&self, hash: NonZeroU32) -> usize {
+        (widen(hash.get()) >> (64 - self.table.len().ilog2())) as usize
+    }
+
+    /// Brings the slots of names that are about to be interned into the cache, if the table is too large to be there.
+    /// The processor waits for many such reads at once, where one look-up after another would wait for each.
+    pub fn prefetch<'a>(&self, texts: impl Iterator<Item = &'a [u8]>) {
+        const CACHED_BYTES: usize = 1 << 22;
+        if size_of_val(self.table.as_slice()) > CACHED_BYTES {
+            let slots: Vec<usize> = texts.map(|text| self.first_slot(hash(text))).collect();
+            std::hint::black_box(slots.iter().filter(|&&slot| self.table[slot].is_some()).count());
+        }
+    }
+
     /// The slot of the entry that `is_it`, or else the empty one where it would go.
     #[inline]
     fn slot(&self, hash: NonZeroU32, is_it: impl Fn(Entry) -> bool) -> usize {
-        let mut slot = (widen(hash.get()) >> (64 - self.table.len().ilog2())) as usize;
+        let mut slot = self.first_slot(hash);
         while self.table[slot].is_some_and(|entry| !is_it(entry)) {
             slot = (slot + 1) & (self.table.len() - 1);
         }
@@ -152,19 +151,8 @@ impl Symbols {
 
     #[cold]
     fn grow(&mut self) {
-        let mut entries: Vec<Entry> = std::mem::take(&mut self.table).into_iter().flatten().collect();
-        let text = |entry: &Entry| {
-            &self.text[self.bounds[entry.symbol.index()]..self.bounds[entry.symbol.index() + 1]]
-        };
-        if self.series.make_room(entries.iter().map(text)) {
-            entries.retain(|entry| {
-                self.series.place(text(entry)).map(|place| place.get_or_insert(entry.symbol)).is_none()
-            });
-        }
-        // Filling it must take long enough to pay for the next time.
-        self.table = vec![None; (3 * entries.len()).next_power_of_two().max(1 << 13)];
-        self.entries = entries.len();
-        for entry in entries {
+        let larger = vec![None; self.table.len() * 2];
+        for entry in std::mem::replace(&mut self.table, larger).into_iter().flatten() {
             let slot = self.slot(entry.hash, |_| false);
             self.table[slot] = Some(entry);
         }
@@ -180,6 +168,6 @@ impl Symbols {
     }
 
     pub fn bytes(&self) -> usize {
-        self.text.len() + self.bounds.len() * 8 + size_of_val(self.table.as_slice()) + self.series.bytes()
+        self.text.len() + self.bounds.len() * 8 + size_of_val(self.table.as_slice())
     }
 }

@@ -8,6 +8,14 @@ use smallvec::SmallVec;
 use super::Parser;
 use crate::logic::{Clause, Symbol, Term, Terms};
 
+/// So many bytes' names are prefetched at a time.
+const LOOK_AHEAD: usize = 4096;
+
+#[inline]
+fn is_in_word(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || byte == b'_'
+}
+
 struct Scanner<'a> {
     text: &'a str,
     at: usize,
@@ -24,8 +32,14 @@ impl Parser<'_> {
     pub fn quick_clauses(&mut self, most: usize, mut take: impl FnMut(Clause, usize)) {
         self.dialect = self.usual_dialect.take().unwrap_or(self.dialect);
         let mut scanner = Scanner { text: self.text, at: self.token.span.start };
-        let mut end = None;
+        let (mut end, mut prefetched) = (None, scanner.at + LOOK_AHEAD);
         for _ in 0..most {
+            if scanner.at >= prefetched {
+                prefetched = self.text.len().min(scanner.at + LOOK_AHEAD);
+                let words = self.text.as_bytes()[scanner.at..prefetched].split(|&byte| !is_in_word(byte));
+                self.terms
+                    .prefetch_symbols(words.filter(|word| word.first().is_some_and(u8::is_ascii_lowercase)));
+            }
             scanner.skip(|byte| byte.is_ascii_whitespace());
             let start = scanner.at;
             let Some(clause) = scanner.clause(self.terms) else { break };
@@ -94,7 +108,7 @@ impl Scanner<'_> {
     fn word(&mut self, terms: &mut Terms) -> Option<Symbol> {
         let start = self.at;
         self.peek().is_ascii_lowercase().then_some(())?;
-        self.skip(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
+        self.skip(is_in_word);
         Some(terms.symbol(&self.text[start..self.at]))
     }
 
