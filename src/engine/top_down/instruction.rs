@@ -361,16 +361,32 @@ impl Instruction {
         if let Some(&mut otherwise) = self.otherwise_mut() {
             return otherwise == FAIL && !matches!(self, Try { .. });
         }
-        match self {
-            Move { .. } | MoveTwo(_) | Variable { .. } | Constant { .. } | Float { .. } | Import { .. } => {
-                true
-            }
-            BuildList { .. } | Build { .. } | BuildTwo { .. } | Unify(..) | MatchConstant { .. } => true,
-            SplitList { .. } | MatchHead { .. } | Match { .. } | MatchTwo { .. } | Builtin { .. } => true,
-            Add { .. } | Subtract { .. } | AddConstant { .. } | Apply { .. } | ApplyConstant { .. } => true,
-            KeepBarrier { .. } | CheckBound { .. } => true,
-            _ => false,
-        }
+        matches!(
+            self,
+            Move { .. }
+                | MoveTwo(_)
+                | Variable { .. }
+                | Constant { .. }
+                | Float { .. }
+                | Import { .. }
+                | BuildList { .. }
+                | Build { .. }
+                | BuildTwo { .. }
+                | Unify(..)
+                | MatchConstant { .. }
+                | SplitList { .. }
+                | MatchHead { .. }
+                | Match { .. }
+                | MatchTwo { .. }
+                | Builtin { .. }
+                | Add { .. }
+                | Subtract { .. }
+                | AddConstant { .. }
+                | Apply { .. }
+                | ApplyConstant { .. }
+                | KeepBarrier { .. }
+                | CheckBound { .. }
+        )
     }
 
     /// One instruction that does this and then `next`. Each instruction saved is a jump saved.
