@@ -30,6 +30,13 @@ fn programs() {
     assert!(found.is_empty(), "{}", found.join("\n\n"));
 }
 
+/// SWI-Prolog would write `A` here.
+#[test]
+fn a_listed_grammar_rule_keeps_its_names_after_a_terminal() {
+    let run = session("word(Word) --> [Word], { atom(Word) }.", &[], "ask listing(word//1).\n");
+    assert!(run.all().contains("word(Word, [Word|A], B) :-\n    atom(Word),\n    B=A."), "{}", run.all());
+}
+
 #[test]
 fn a_pure_library_predicate_has_the_same_answers_under_each_engine() {
     let goals = goals_in(include_str!("pure.txt"));

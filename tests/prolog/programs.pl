@@ -71,7 +71,7 @@ listed([First|Rest], First, _) :- listed(Rest, _Other, _Other).
 listed(Any, Any, Any).
 listed(A, Tree) --> greeting, listed(Tree, A).
 listed(_, _) --> ( greeting ; [] ), \+ greeting.
-listed(Word, _) --> [Word], { atom(Word) }.
+listed(A, _) --> [A], { atom(A) }.
 
 :- dynamic abolished/1.
 abolished(1).
