@@ -19,7 +19,7 @@ sys.dont_write_bytecode = True
 from compare import measure
 from workloads import pairs
 
-LIMIT = 4
+LIMIT = 8
 
 
 class Shape(NamedTuple):
@@ -111,7 +111,7 @@ def main() -> int:
         for name in options.shapes or known:
             Path(folder, "kb.pon").write_text(known[name].clauses)
             line = [str(options.ponens.resolve()), "kb.pon", "-e", f":count {known[name].query}", "--engine"]
-            rows = {e: measure([*line, e], Path(folder), options.runs, LIMIT) for e in ("auto", "bu", "sld")}
+            rows = measure({e: [*line, e] for e in ("auto", "bu", "sld")}, Path(folder), options.runs, LIMIT)
             counts = {row["answers"] for row in rows.values()} - {None}
             auto = rows.pop("auto")
             agree &= counts == {auto["answers"]}
