@@ -3,8 +3,8 @@
 
     tests/bench/engines.py target/release/ponens [--runs 3] [SHAPE...]
 
-Each figure is the whole process: the best of the runs. An engine that gives no complete count within the time limit
-is left out. Exits 1 where the counts disagree.
+Each figure is the whole process: the best of the runs. A ratio of times is the median of the runs' ratios. An engine
+that gives no complete count within the time limit is left out. Exits 1 where the counts disagree.
 """
 
 import argparse
@@ -16,7 +16,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 sys.dont_write_bytecode = True
-from compare import measure
+from compare import measure, times_as_long
 from workloads import pairs
 
 LIMIT = 8
@@ -117,7 +117,7 @@ def main() -> int:
             agree &= counts == {auto["answers"]}
             better, best = min(rows.items(), key=lambda row: row[1]["seconds"])
             figures = [f"{row['seconds']:.2f} s, {row['mib']:.0f} MiB" for row in (best, auto)]
-            ratios = [f"{auto[key] / max(best[key], 1e-9):.2f}" for key in ("seconds", "mib")]
+            ratios = [f"{times_as_long(auto, best):.2f}", f"{auto['mib'] / max(best['mib'], 1e-9):.2f}"]
             print(f"| {name} | `{better}`: " + " | ".join([*figures, *ratios]) + " |", flush=True)
     return 0 if agree else 1
 
