@@ -148,6 +148,7 @@ fn headless_body(words: Words) -> Option<(usize, bool)> {
         return Some((start + 1, false));
     }
     let is_box = words.is(start, &EMPTY[..3])
+        || words.is(start, &["true"]) && words.len() <= start + 2 && words.kind(start + 1) != Kind::Word
         || words.is(start, &["?-"]) && words.len() <= start + 2 && words.kind(start + 1) != Kind::Word;
     if is_box { Some((words.len(), true)) } else { labelled.then_some((start, false)) }
 }

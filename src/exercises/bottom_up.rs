@@ -28,6 +28,8 @@ pub struct BottomUp {
     known_terms: FxHashSet<Term>,
     set: Interpretation,
     begun: bool,
+    /// The last atom that was added in words, which a set must then have.
+    announced: Option<(Term, Entry)>,
     facts: OnceCell<FxHashSet<Term>>,
 }
 
@@ -49,6 +51,11 @@ impl BottomUp {
             Content::Set(Ok(written)) => written,
             Content::Set(Err(why)) if !entry.may_be_remark => {
                 return Ok(doubt(format!("it cannot be read: {why}")));
+            }
+            Content::Addition(atoms) => {
+                let new = atoms.iter().find(|&&atom| checker.is_mentioned(atom) && !self.set.contains(atom));
+                self.announced = new.map(|&atom| (atom, entry.clone())).or(self.announced.take());
+                return Ok(LineResult::Passed);
             }
             _ => return Ok(LineResult::Passed),
         };
@@ -284,6 +291,10 @@ impl BottomUp {
     pub fn ending(&self, checker: &mut Checker) -> Checked<Grade> {
         if !self.begun {
             return Ok(no_steps());
+        }
+        if let Some((atom, entry)) = self.announced.as_ref().filter(|(atom, _)| !self.set.contains(*atom)) {
+            let reason = format!("it adds {} in words, but no set has it", checker.printer().goal(*atom));
+            return Ok(entry.blamed(GradeStatus::Unchecked, reason));
         }
         let selectable = self.selectable(checker)?;
         let query =

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::analysis::{Impurity, ProgramAnalysis};
+use crate::analysis::{Dependencies, Impurity, ProgramAnalysis};
 use crate::engine::{Context, Incompleteness, Options, solve};
 use crate::host::Stop;
 use crate::kb::ClauseId;
@@ -51,6 +51,12 @@ impl<'a> Checker<'a> {
         if self.notes.len() < 10 && !self.notes.contains(&note) {
             self.notes.push(note);
         }
+    }
+
+    /// Whether some clause has the predicate of `atom`, in its head or its body.
+    pub fn is_mentioned(&self, atom: Term) -> bool {
+        let graph = Dependencies::of_all(self.cx.kb, self.cx.terms);
+        self.cx.terms.functor(atom).is_some_and(|functor| graph.node(functor).is_some())
     }
 
     /// The askable and assumable atoms, which need no clause.

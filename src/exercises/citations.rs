@@ -54,6 +54,8 @@ impl Citation {
         if let Some(open) = (0..remark.len()).rfind(opens) {
             let braces = remark.before(remark.after_closing(open).unwrap_or(0)).from(open);
             citation.bindings = bindings(terms, &braces.respelled(|_| None)).unwrap_or_default();
+        } else if let Some(with) = (0..remark.len()).rfind(|&at| remark.is(at, &["with"])) {
+            citation.bindings = unbraced_bindings(terms, remark.from(with + 1)).unwrap_or_default();
         }
         citation
     }
@@ -78,6 +80,12 @@ fn rule(terms: &mut Terms, words: Words) -> Option<Clause> {
     let words = words.before((0..words.len()).find(ends).unwrap_or(words.len()));
     let clause = Parser::new(&words.respelled(|_| None), terms).whole_clause().ok()?;
     (!clause.body().is_empty() && !words.is_elided()).then_some(clause)
+}
+
+/// `X = a, Y = b`.
+pub fn unbraced_bindings(terms: &mut Terms, words: Words) -> Option<Vec<(Symbol, Term)>> {
+    (words.kind(0) == Kind::Variable).then_some(())?;
+    bindings(terms, &format!("{{{}}}", words.respelled(|_| None).trim_end_matches('.')))
 }
 
 fn bindings(terms: &mut Terms, text: &str) -> Option<Vec<(Symbol, Term)>> {

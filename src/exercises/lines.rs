@@ -23,7 +23,8 @@ use super::sets::{self, WrittenSet};
 use super::words::Words;
 use crate::analysis::Dependencies;
 use crate::kb::KnowledgeBase;
-use crate::logic::{Clause, Term, Terms};
+use crate::logic::{Clause, Symbol, Term, Terms};
+use crate::outcome::{Grade, GradeStatus};
 use crate::syntax::abbreviate;
 use crate::syntax::lexer::{self, Kind, Token};
 
@@ -61,6 +62,11 @@ impl Entry {
         Entry { content: Content::AnswerClause(Ok(written)), ..self.clone() }
     }
 
+    /// A grade that points to this entry.
+    pub fn blamed(&self, status: GradeStatus, reason: String) -> Grade {
+        Grade { line: Some(self.line), written: Some(self.text.clone()), ..Grade::of(status, reason) }
+    }
+
     fn is_surely_step(&self) -> bool {
         matches!(self.content, Content::AnswerClause(_) | Content::Set(_)) && !self.may_be_remark
     }
@@ -78,6 +84,10 @@ pub enum Content {
     Heading,
     /// "so a does not follow", with the words that name its subject.
     Denial(Vec<String>),
+    /// "so X = a".
+    Conclusion(Vec<(Symbol, Term)>),
+    /// "then add b", among sets.
+    Addition(Vec<Term>),
     /// A rule or a conjunction that is not written as a step.
     Formula(Clause),
     /// A step with a part left out, which can be neither accepted nor refused.
@@ -136,6 +146,7 @@ impl Work {
 
     /// Work with no other step may be the atoms of C, in the order added.
     fn take_atoms_for_steps(&mut self, kb: &KnowledgeBase, terms: &mut Terms, lines: &[Line]) {
+        self.entries.retain(|entry| !matches!(entry.content, Content::Addition(_)));
         let (graph, mut listed) = (Dependencies::of_all(kb, terms), rustc_hash::FxHashSet::default());
         for line in lines {
             let tokens: Vec<Token> = lexer::tokens(&line.text).collect();
@@ -262,6 +273,13 @@ fn contents(terms: &mut Terms, words: Words) -> Vec<Entry> {
     }
     if found.is_empty() {
         found.extend(remarks::formula(terms, words).map(|clause| Entry::of(Content::Formula(clause))));
+    }
+    if found.is_empty() {
+        found.extend(remarks::concluded_bindings(terms, words).map(Content::Conclusion).map(Entry::of));
+    }
+    if found.is_empty() && remarks::adding_words(words.from(remarks::numbering(words))) > 0 {
+        found
+            .extend(remarks::added_atoms(terms, words).map(|(atoms, _)| Entry::of(Content::Addition(atoms))));
     }
     if found.is_empty() && remarks::is_heading(words) {
         found.push(Entry::of(Content::Heading));

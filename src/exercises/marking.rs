@@ -17,7 +17,7 @@ enum Derivation {
     BottomUp(Box<BottomUp>),
 }
 
-/// What a finished derivation comes to.
+/// What a derivation comes to, if it is finished.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Reached {
     Answer,
@@ -157,7 +157,7 @@ impl<'w> Marking<'_, 'w> {
             Some(Derivation::BottomUp(ended)) => (ended.ending(&mut self.checker)?, Reached::Consequences),
             None => return Ok(()),
         };
-        self.reached.extend(grade.finished.then_some(reached));
+        self.reached.extend((grade.status != GradeStatus::Empty).then_some(reached));
         let is_better = grade.status <= self.grade.status || grade.status == GradeStatus::Empty;
         if self.grade.status == GradeStatus::Empty || !is_better || grade.finished && self.grade.finished {
             self.grade = grade;

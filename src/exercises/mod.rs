@@ -13,6 +13,7 @@ mod lines;
 pub mod marking;
 mod mistakes;
 pub mod notation;
+mod prose;
 mod random;
 mod remarks;
 mod resolvents;

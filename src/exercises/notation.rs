@@ -39,7 +39,7 @@ fn recorded_output(line: &str) -> Option<String> {
 
 pub fn is_fence(line: &str) -> bool {
     let line = line.trim_start();
-    ["```", "~~~", "\\begin{", "\\end{"].iter().any(|fence| line.starts_with(fence))
+    ["```", "~~~", "\\begin{", "\\end{", "\\vspace{"].iter().any(|fence| line.starts_with(fence))
         && !line.contains("arrow")
 }
 
@@ -55,6 +55,22 @@ fn markdown(line: &str) -> Option<String> {
     } else {
         text
     }
+}
+
+/// The text of a line of a sheet in LaTeX, where each special character is a `\symbol`.
+pub fn typeset(line: &str) -> Option<String> {
+    const SIGNS: [(&str, &str); 5] =
+        [("$\\leftarrow$", "←"), ("$\\wedge$", "∧"), ("$\\cup$", "∪"), ("$\\gamma$", "γ"), ("\\ ", " ")];
+    let text = line.trim_end().strip_suffix("\\par")?;
+    let text = SIGNS.iter().fold(text.to_owned(), |text, (from, to)| text.replace(from, to));
+    let mut parts = text.split("\\texttt{\\symbol{");
+    let mut plain = parts.next()?.to_owned();
+    for part in parts {
+        let (code, rest) = part.split_once("}}")?;
+        plain.push(char::from_u32(code.parse().ok()?)?);
+        plain.push_str(rest);
+    }
+    Some(plain)
 }
 
 /// What each macro stands for. One that only sets a font or a space stands for nothing.

@@ -1,10 +1,10 @@
 //! Lines that are not steps, but bear on the steps around them.
 
-use super::citations::Citation;
+use super::citations::{self, Citation};
 use super::lines::{Content, Entry};
 use super::sets::WrittenSet;
 use super::words::Words;
-use crate::logic::{Clause, Term, Terms, conjuncts};
+use crate::logic::{Clause, Symbol, Term, Terms, conjuncts};
 use crate::syntax::Parser;
 use crate::syntax::lexer::Kind;
 
@@ -13,7 +13,6 @@ const DENIALS: &[&str] = &[
     "not a logical consequence",
     "not a consequence",
     "not follow",
-    "t follow",
     "not provable",
     "unprovable",
     "not derivable",
@@ -22,10 +21,13 @@ const DENIALS: &[&str] = &[
     "not true",
     "is false",
     "has no proof",
-    "be proved",
-    "be proven",
-    "be derived",
+    "not be proved",
+    "not be proven",
+    "not be derived",
 ];
+
+/// `This way`, and the like, limit a denial to one derivation.
+const LOCAL: &[&str] = &["way", "branch", "choice", "path", "clause", "route"];
 
 /// `(b) A failing derivation`, `b)`, `Part 2`, `## Second`, or words that end in a colon.
 pub fn is_heading(words: Words) -> bool {
@@ -40,17 +42,22 @@ pub fn is_heading(words: Words) -> bool {
 pub fn denial(words: Words) -> Option<Vec<String>> {
     let all: Vec<String> = (0..words.len().min(60)).map(|place| words.word(place).to_lowercase()).collect();
     let begins = |word: &String| ["so", "therefore", "hence", "thus"].contains(&word.as_str());
-    let conclusion = &all[all.iter().rposition(begins).map_or(0, |at| at + 1)..];
+    let start = all.iter().rposition(begins).map_or(0, |at| at + 1);
+    let conclusion = &all[start..];
     let is_filler = |word: &&str| ["the", "answer", "is", "query", ":", ".", ",", "kb"].contains(word);
     let said: Vec<&str> = conclusion.iter().map(String::as_str).filter(|word| !is_filler(word)).collect();
     let names_query = conclusion.iter().any(|word| word == "query");
     if matches!(said[..], ["no" | "false"] | ["⊭", ..]) || names_query && said == ["fails"] {
         return Some(Vec::new());
     }
-    let text = conclusion.join(" ");
-    let is_negative =
-        |phrase: &&&str| !phrase.starts_with("be ") || text.contains("not be ") || text.contains("t be ");
-    let at = DENIALS.iter().filter(is_negative).find_map(|phrase| text.find(phrase))?;
+    let prose = words.before(all.len()).from(start).prose();
+    let is_local = |pair: &[&str]| matches!(pair, ["this" | "that", word] if LOCAL.contains(word));
+    let said = Vec::from_iter(prose.words());
+    if said.windows(2).any(is_local) || prose.mentions("here although though") || words.mentions(&["using"]) {
+        return None;
+    }
+    let text = said.join(" ");
+    let at = DENIALS.iter().find_map(|phrase| text.find(phrase))?;
     Some(if names_query { Vec::new() } else { text[..at].split(' ').map(str::to_owned).collect() })
 }
 
@@ -76,10 +83,28 @@ pub fn numbering(words: Words) -> usize {
     }
 }
 
+/// How many tokens at the front say that an atom is added, as in `then add b`.
+pub fn adding_words(words: Words) -> usize {
+    let leads = |&place: &usize| {
+        words.is(place, &["and", "then", "next", "finally", "we", "add", "derive"])
+            && words.kind(place + 1) == Kind::Word
+    };
+    (0..words.len()).take_while(leads).count()
+}
+
+/// The bindings in a conclusion, `so X = a`, by the name of the variable.
+pub fn concluded_bindings(terms: &mut Terms, words: Words) -> Option<Vec<(Symbol, Term)>> {
+    let is_lead = |&place: &usize| {
+        words.is(place, &["so", "therefore", "hence", "thus", "the", "answer", "is", ":", ","])
+    };
+    let start = Some((0..words.len()).take_while(is_lead).count()).filter(|&start| start > 0)?;
+    citations::unbraced_bindings(terms, words.from(start))
+}
+
 /// `fuel  (3)` or `add paid, key`: atoms that are added to C, one after another.
 pub fn added_atoms(terms: &mut Terms, words: Words) -> Option<(Vec<Term>, Citation)> {
     let words = words.from(numbering(words));
-    let words = words.from(usize::from(words.is(0, &["add", "derive"]) && words.kind(1) == Kind::Word));
+    let words = words.from(adding_words(words));
     let is_remark = |&place: &usize| {
         words.is_set_off(place)
             || words.kind(place) == Kind::Period

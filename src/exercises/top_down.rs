@@ -14,6 +14,10 @@ use crate::builtins::Literal;
 use crate::logic::{Clause, Query, Symbol, Term, symbol};
 use crate::outcome::{Grade, GradeStatus};
 
+/// What is written after the arrow of an answer, as a remark: `yes ← (done)`.
+const ENDINGS: &[&str] =
+    &["done", "success", "succeeds", "fact", "empty", "qed", "proved", "solved", "finished"];
+
 pub struct Gamma {
     pub written: Written,
     pub line: usize,
@@ -112,6 +116,12 @@ impl TopDown {
                 self.denial = Some(entry.clone());
             }
         }
+        if let Content::Conclusion(bindings) = &entry.content
+            && let Some(name) = self.misreported(checker, bindings)
+        {
+            let name = checker.cx.terms.text(name);
+            return Ok(doubt(format!("no answer that the steps have reached gives {name} this value")));
+        }
         let Content::AnswerClause(written) = &entry.content else { return Ok(LineResult::Passed) };
         let answered = self.gammas.last().is_some_and(|last| last.written.clause.body().is_empty());
         if entry.may_be_remark && (answered || entry.label.is_none() && (self.retreating || self.noted)) {
@@ -135,14 +145,19 @@ impl TopDown {
             }
             Some(last) => {
                 // In `yes ←    e` after `yes ← e`, the `e` names the fact that was used.
-                if written.may_be_remark
-                    && written.clause.body().len() == 1
-                    && written.clause == last.written.clause
+                let is_remark = written.may_be_remark && written.clause == last.written.clause;
+                if let &[word] = written.clause.body()
+                    && !checker.follows(&last.written, &written)?
                 {
-                    let answer = Clause::new(written.clause.head, &[], written.clause.names());
-                    let answer = Written { clause: answer, ..written.clone() };
-                    if !checker.follows(&last.written, &written)? {
-                        written = answer;
+                    let is_one_of = |list: &[&str]| {
+                        word.as_name().is_some_and(|name| list.contains(&checker.cx.terms.text(name)))
+                    };
+                    if is_one_of(&["fail", "false"]) {
+                        self.retreating = true;
+                        return Ok(LineResult::Passed);
+                    }
+                    if is_remark || is_one_of(ENDINGS) && !checker.is_mentioned(word) {
+                        written.clause = Clause::new(written.clause.head, &[], written.clause.names());
                     }
                 }
                 match self.parent_of(checker, entry.label, &written)? {
@@ -166,6 +181,24 @@ impl TopDown {
         self.gammas.push(Gamma { written, line, label, indent, parent, announced, is_undecided });
         (self.retreating, self.noted, self.headed, self.denial) = (false, false, false, None);
         Ok(LineResult::Valid)
+    }
+
+    /// A variable of the query to which a conclusion gives a value that it has in none of the answers.
+    fn misreported(&self, checker: &mut Checker, bindings: &[(Symbol, Term)]) -> Option<Symbol> {
+        let (first, terms) = (&self.gammas.first()?.written, &*checker.cx.terms);
+        let answers =
+            self.gammas.iter().map(|gamma| &gamma.written).filter(|own| own.clause.body().is_empty());
+        let heads: Vec<Term> = answers.filter(|own| !own.headless).map(|own| own.clause.head).collect();
+        let is_false = |&&(name, value): &&(Symbol, Term)| {
+            let is_named = |argument: &Term| {
+                argument.as_variable().is_some_and(|own| first.clause.names()[own.index()] == name)
+            };
+            terms.arguments(first.clause.head).iter().position(is_named).is_some_and(|place| {
+                let mut values = heads.iter().filter_map(|&head| terms.arguments(head).get(place));
+                !heads.is_empty() && !values.any(|&own| terms.is_instance(value, own))
+            })
+        };
+        bindings.iter().find(is_false).map(|binding| binding.0)
     }
 
     /// A citation stands beside the step that it gives, or beside the one before. Gives one of the second kind.
@@ -327,9 +360,20 @@ impl TopDown {
                 let query = checker.printer().named(query.names()).body(query.body());
                 let reason =
                     format!("{query} has a proof; a dead end shows only that one choice of clauses fails");
-                let (line, written) = (Some(denial.line), Some(denial.text.clone()));
-                return Ok(Grade { line, written, ..Grade::of(GradeStatus::Wrong, reason) });
+                return Ok(denial.blamed(GradeStatus::Wrong, reason));
             }
+        }
+        // Prolog says `no` after its last answer, so with variables only a sentence denies the query.
+        let denies = |denial: &&Entry| {
+            first.written.clause.names().is_empty()
+                || matches!(&denial.content, Content::Denial(subject) if !subject.is_empty())
+        };
+        if let Some(denial) = self.denial.as_ref().filter(denies)
+            && clause.body().is_empty()
+            && !last.is_undecided
+        {
+            let reason = "it reaches an answer, but then seems to say that there is none";
+            return Ok(denial.blamed(GradeStatus::Unchecked, reason.into()));
         }
         if let Some(reason) = end {
             return Ok(Grade::of(GradeStatus::Finished, reason));

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::prose::Prose;
 use super::sets;
 use crate::syntax::lexer::{Kind, Token};
 
@@ -81,6 +82,10 @@ impl<'a> Words<'a> {
     pub fn respelled(self, mut respell: impl FnMut(usize) -> Option<&'static str>) -> String {
         let piece = |place| [self.gap(place), respell(place).unwrap_or(self.tokens[place].source(self.text))];
         (0..self.len()).flat_map(piece).collect()
+    }
+
+    pub fn prose(self) -> Prose {
+        Prose::new(&self.respelled(|_| None))
     }
 
     /// How many tokens at the front make up a label.

@@ -1,4 +1,4 @@
-//! The sheet of an assignment, as plain text, Markdown, LaTeX or HTML. The first two can be filled in and marked.
+//! The sheet of an assignment, as plain text, Markdown, LaTeX or HTML. Each can be filled in and marked.
 
 use std::path::Path;
 
@@ -126,12 +126,12 @@ fn latex(block: Block) -> String {
     match block {
         Block::Title(title) => format!("\\section*{{{}}}\n", latex_text(&title)),
         Block::Heading(heading) => format!("\\subsection*{{{}}}\n", latex_text(&heading)),
-        Block::Wording(lines) => latex_text(&lines.join("\n")) + "\n\n",
+        Block::Wording(lines) => latex_text(&lines.join(" ")) + "\\par\n\n",
         Block::Code(lines) if lines.is_empty() => "\\vspace{30mm}\n".to_owned(),
         Block::Code(lines) => {
             let line = |line: &String| format!("{}\\par\n", latex_text(line).replace("  ", "\\ \\ "));
             format!(
-                "\\medskip{{\\ttfamily\\frenchspacing\\raggedright\n{}}}\n",
+                "\\begin{{flushleft}}\\ttfamily\\frenchspacing\n{}\\end{{flushleft}}\n",
                 lines.iter().map(line).collect::<String>()
             )
         }

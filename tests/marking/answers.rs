@@ -2,12 +2,12 @@
 
 use crate::marks;
 
-const FAMILY: &str = "parent(ada, ben). parent(ada, cy). parent(ben, di).";
-const WET: &str = "wet <- rain. wet <- hose & tap. tap. cold <- snow.";
+pub const FAMILY: &str = "parent(ada, ben). parent(ada, cy). parent(ben, di).";
+pub const WET: &str = "wet <- rain. wet <- hose & tap. tap. cold <- snow.";
 
 /// Each answer is marked with its status, and a reason that holds the words after it. `|` is a line end.
 #[track_caller]
-fn check(kb: &str, question: &str, cases: &[(&str, &str)]) {
+pub fn check(kb: &str, question: &str, cases: &[(&str, &str)]) {
     let works: Vec<String> =
         cases.iter().map(|case| format!("Q1\n{}", case.0.replace(" | ", "\n"))).collect();
     let mut faults = Vec::new();

@@ -8,6 +8,7 @@ mod common;
 mod lessons;
 mod practice;
 mod properties;
+mod prose;
 
 use serde_json::Value;
 

@@ -98,7 +98,7 @@ const STEPPING: &[Command] = &[
     Command {
         name: "step",
         usage: ":step sld|bu [QUERY]",
-        summary: "Begins a derivation in which you make the choices.",
+        summary: "Begins a derivation in which you make the choices, or type each next step.",
         example: ":step sld wet",
         read: Some(stepping::step),
     },

@@ -1,10 +1,14 @@
 //! The question `answers`.
 
+use rustc_hash::FxHashSet;
+
 use super::at;
-use super::short_answer::{Item, Reader, is_formal, phrase, tokenised};
+use super::short_answer::{Item, Reader, Reading, is_formal, tokenised};
 use crate::engine::{Context, solve_in_time};
+use crate::exercises::answer_clauses::find_head;
 use crate::exercises::checker::{Checked, Unchecked};
 use crate::exercises::notation::Line;
+use crate::exercises::prose::{Matter, Prose};
 use crate::exercises::remarks::numbering;
 use crate::exercises::words::Words;
 use crate::logic::{Query, Substitution, Term, Terms, Variable, conjuncts, symbol};
@@ -16,7 +20,7 @@ const MOST_ANSWERS: usize = 10_000;
 
 /// Each of `answers` once, in a form that is the same whatever its variables are called.
 pub fn distinct(terms: &mut Terms, answers: &[Term]) -> Vec<Term> {
-    let mut seen = rustc_hash::FxHashSet::default();
+    let mut seen = FxHashSet::default();
     answers.iter().map(|&answer| terms.canonical(answer)).filter(|&answer| seen.insert(answer)).collect()
 }
 
@@ -51,87 +55,146 @@ pub fn key(terms: &Terms, query: &Query, answers: &[Term]) -> Vec<String> {
     }
 }
 
-/// Whether a line says yes or no.
-fn verdict(words: Words) -> Option<bool> {
-    let text = phrase(words);
-    let is_filler =
-        |word: &&str| ["the", "answer", "answers", "is", "so", "there", "are", "it", "has"].contains(word);
-    match text.split_whitespace().find(|word| !is_filler(word)) {
-        _ if words.len() > 1 && words.is(1, &["(", "="]) && words.gap(1).is_empty() => None,
-        Some("yes" | "true") => Some(true),
-        Some("no" | "false" | "none" | "fail" | "fails") => Some(false),
-        None if words.mentions(&["∅", "{"]) => Some(false),
-        _ => None,
-    }
-}
+/// Equations that make one answer of the query, with the line that gives them.
+type Answer<'a> = (Vec<(Term, Term)>, &'a Line);
 
 /// What a student has written.
 #[derive(Default)]
 struct Written<'a> {
-    /// Each answer as equations, with its line.
-    answers: Vec<(Vec<(Term, Term)>, &'a Line)>,
-    /// Values that stand alone, which could also be words.
-    bare: Vec<(Vec<(Term, Term)>, &'a Line)>,
+    answers: Vec<Answer<'a>>,
+    /// Names that stand alone and that no clause mentions, which could also be words.
+    bare: Vec<Answer<'a>>,
     verdicts: Vec<bool>,
+    /// The first line that gives neither an answer nor a verdict.
     remark: Option<&'a Line>,
+    prose: Vec<(Prose, &'a Line)>,
+    /// Whether another binding may join the last answer.
+    is_open: bool,
 }
 
-pub fn mark(terms: &mut Terms, query: &Query, expected: &[Term], lines: &[Line]) -> QuestionMark {
-    let (lines, wanted) = (tokenised(lines), query.wanted(terms).to_vec());
-    let goal = if let &[goal] = query.body() { goal } else { query.0.head };
-    let mut reader = Reader { terms, names: query.0.names().to_vec() };
-    let (mut written, mut is_open) = (Written::default(), false);
-    let whole = |terms: &Terms, value| {
-        [query.0.head, goal].into_iter().find(|&own| terms.functor(own) == terms.functor(value))
-    };
-    let accepts = |terms: &Terms, item: &Item| match *item {
-        Item::Binding(variable, _) => variable.index() < query.0.names().len(),
-        Item::Value(value) => {
-            let is_sentence =
-                terms.functor(value).is_some_and(|own| matches!(terms.text(own.name), ":" | "=" | "is"));
-            whole(terms, value).is_some()
-                || value.is_ground() && !is_sentence && conjuncts(terms, value).len() == wanted.len()
-        }
-        Item::End => true,
-    };
-    for (line, tokens) in &lines {
-        let words = Words { text: &line.text, tokens };
-        let said = verdict(words.from(numbering(words)))
-            .filter(|_| query.is_closed() || !words.mentions(&["=", "/"]));
-        written.verdicts.extend(said);
-        if said.is_some() || words.is(0, &["?-", "ask"]) {
-            continue;
-        }
-        let Some(items) = reader.line(words, accepts).filter(|_| !query.is_closed()) else {
-            if is_formal(words) && !query.is_closed() {
-                return at(line, MarkStatus::SetAside.because("it cannot be read as answers such as X = a"));
-            }
-            written.remark = written.remark.or(Some(line));
-            continue;
-        };
-        for item in items {
+impl<'a> Written<'a> {
+    fn add(&mut self, terms: &Terms, query: &Query, constants: &[Term], items: &[Item], line: &'a Line) {
+        let wanted = query.wanted(terms);
+        // A row of values, `ada, di`, is one answer.
+        let mut row = Vec::new();
+        for &item in items {
             match item {
                 Item::Binding(variable, value) => {
                     let equation = (Term::variable(variable), value);
-                    match written.answers.last_mut() {
-                        Some((open, _)) if is_open && open.iter().all(|known| known.0 != equation.0) => {
+                    match self.answers.last_mut() {
+                        Some((open, _)) if self.is_open && open.iter().all(|known| known.0 != equation.0) => {
                             open.push(equation)
                         }
-                        _ => written.answers.push((vec![equation], line)),
+                        _ => self.answers.push((vec![equation], line)),
                     }
                 }
-                Item::Value(value) => match whole(reader.terms, value) {
-                    Some(pattern) => written.answers.push((vec![(pattern, value)], line)),
-                    None => written
-                        .bare
-                        .push((wanted.iter().copied().zip(conjuncts(reader.terms, value)).collect(), line)),
-                },
+                Item::Value(value) if let Some(pattern) = pattern_of(terms, query, value) => {
+                    self.answers.push((vec![(pattern, value)], line))
+                }
+                Item::Value(value) => row.extend(conjuncts(terms, value)),
                 Item::End => {}
             }
-            is_open = matches!(item, Item::Binding(..));
+            self.is_open = matches!(item, Item::Binding(..));
+        }
+        for values in row.chunks(wanted.len()) {
+            let is_word = |value: &Term| value.as_name().is_some() && !constants.contains(value);
+            let answer = (wanted.iter().copied().zip(values.iter().copied()).collect(), line);
+            let is_alone =
+                row.len() == items.iter().filter(|item| **item != Item::End).count() && row.len() == 1;
+            if is_alone && values.iter().any(is_word) { &mut self.bare } else { &mut self.answers }
+                .push(answer);
         }
     }
-    judge(terms, query, expected, written)
+}
+
+/// The query or its head, if `value` is written as an instance of one.
+fn pattern_of(terms: &Terms, query: &Query, value: Term) -> Option<Term> {
+    let goal = if let &[goal] = query.body() { goal } else { query.0.head };
+    [query.0.head, goal].into_iter().find(|&own| terms.functor(own) == terms.functor(value))
+}
+
+pub fn mark(cx: Context, query: &Query, expected: &[Term], lines: &[Line]) -> QuestionMark {
+    let (lines, constants) = (tokenised(lines), cx.kb.constants(cx.terms, query.body()));
+    let subject = Prose::new(&Printer::new(cx.terms).named(query.0.names()).body(query.body()));
+    let width = query.wanted(cx.terms).len();
+    let mut reader = Reader { terms: cx.terms, names: query.0.names().to_vec() };
+    let mut written = Written::default();
+    let accepts = |terms: &Terms, item: &Item| match *item {
+        Item::Binding(variable, _) => variable.index() < query.0.names().len(),
+        Item::Value(value) => {
+            let is_sentence = terms
+                .functor(value)
+                .is_some_and(|own| matches!(terms.text(own.name), ":" | "=" | "is" | "not"));
+            let fits = conjuncts(terms, value).len() == width || constants.contains(&value);
+            pattern_of(terms, query, value).is_some() || value.is_ground() && !is_sentence && fits
+        }
+        Item::End => true,
+    };
+    let is_whole = |terms: &Terms, reading: &Reading| {
+        let values = |item: &Item| match *item {
+            Item::Value(value) if pattern_of(terms, query, value).is_none() => conjuncts(terms, value).len(),
+            _ => 0,
+        };
+        reading.items.iter().map(values).sum::<usize>().is_multiple_of(width) && !reading.around.hedges()
+    };
+    for (line, tokens) in &lines {
+        let words = Words { text: &line.text, tokens };
+        if words.is(0, &["?-", "ask"]) {
+            continue;
+        }
+        // A derivation is working, and its `yes` is no verdict.
+        if find_head(words).is_some() && query.is_closed() {
+            written.remark = written.remark.or(Some(line));
+            continue;
+        }
+        let said = words.from(numbering(words));
+        let mut verdicts = said.prose().verdicts(Matter::Proof, &subject);
+        verdicts.extend(matches!(said.respelled(|_| None).trim(), "∅" | "{}" | "{ }").then_some(false));
+        let reading = match query.is_closed() || !verdicts.is_empty() && !is_formal(words) {
+            true => None,
+            false => reader.line(words, accepts).filter(|reading| is_whole(reader.terms, reading)),
+        };
+        match reading {
+            Some(Reading { items, around }) => {
+                written.add(reader.terms, query, &constants, &items, line);
+                written.prose.push((around, line));
+            }
+            None if !query.is_closed()
+                && is_formal(words)
+                && (verdicts.is_empty() || words.mentions(&["=", "/"])) =>
+            {
+                return at(line, MarkStatus::SetAside.because("it cannot be read as answers such as X = a"));
+            }
+            None => {
+                written.remark = written.remark.or(verdicts.is_empty().then_some(line));
+                written.verdicts.extend(verdicts);
+                written.prose.push((said.prose(), line));
+            }
+        }
+    }
+    let others = other_constants(cx.terms, &constants, query, &written);
+    let addition = written.prose.iter().find_map(|(prose, line)| {
+        Some((prose.addition(|word| !query.is_closed() && others.contains(word))?.to_owned(), *line))
+    });
+    match (judge(cx.terms, query, expected, written), addition) {
+        (mark, Some((word, line))) if mark.status == MarkStatus::Right => {
+            at(line, MarkStatus::SetAside.because(format!("it may be giving {word} as another answer")))
+        }
+        (mark, _) => mark,
+    }
+}
+
+/// The names, in lower case, of the constants that are neither in the query nor in an answer that was written.
+fn other_constants(terms: &Terms, constants: &[Term], query: &Query, written: &Written) -> FxHashSet<String> {
+    let values = written.answers.iter().flat_map(|answer| &answer.0).map(|equation| equation.1);
+    let mut pending: Vec<Term> = values.chain(query.body().iter().copied()).collect();
+    let mut used = FxHashSet::default();
+    while let Some(term) = pending.pop() {
+        pending.extend(terms.arguments(term).iter().filter(|_| !used.contains(&term)));
+        used.insert(term);
+    }
+    let name = |&constant: &Term| Printer::new(terms).term(constant).trim_matches('\'').to_lowercase();
+    constants.iter().filter(|constant| !used.contains(constant)).map(name).collect()
 }
 
 fn judge(terms: &mut Terms, query: &Query, expected: &[Term], mut written: Written) -> QuestionMark {

@@ -52,9 +52,10 @@ impl<'a> Attempt<'a> {
         let response = match mark.status {
             MarkStatus::SetAside if is_program && goes_on => Response::Kept("go on".into()),
             MarkStatus::Right => Response::Right(mark.reason),
-            MarkStatus::Wrong if is_program => {
-                Response::Kept(format!("not yet: {}; add a clause, or take the last line :back", mark.reason))
-            }
+            MarkStatus::Wrong if is_program => Response::Kept(format!(
+                "not yet: {}; the line is kept, so add a clause, or take it :back",
+                mark.reason
+            )),
             MarkStatus::Unfinished if before == Some(0) && self.steps() > 0 => {
                 Response::Kept("legal; go on".into())
             }
@@ -67,6 +68,10 @@ impl<'a> Attempt<'a> {
             }
             MarkStatus::Unfinished if before.is_some() => Response::Kept("legal; go on".into()),
             MarkStatus::Unfinished => Response::Kept("true, and there is more".into()),
+            // The reason for the marker would give an answer away.
+            MarkStatus::SetAside if matches!(task, Task::Answers(_)) => {
+                Response::Refused("it cannot be read as an answer: write X = a, or yes, or no".into())
+            }
             MarkStatus::Wrong | MarkStatus::SetAside | MarkStatus::Blank => Response::Refused(mark.reason),
         };
         match response {

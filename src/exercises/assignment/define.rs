@@ -10,6 +10,7 @@ use super::runner::{Difference, Runner, within_limits};
 use super::smaller_queries::{size, smaller};
 use super::{answers, part_of, program};
 use crate::analysis::{Dependencies, ProgramAnalysis};
+use crate::builtins::prolog;
 use crate::engine::Context;
 use crate::exercises::checker::{Checked, Unchecked};
 use crate::exercises::notation::Line;
@@ -88,6 +89,14 @@ impl Definition {
         if answered.is_empty() {
             return Err(Unchecked(format!(
                 "{name} is not Datalog with a finite answer, so it needs a :test line under the question"
+            )));
+        }
+        let without_key = without_facts(kb, runner.terms, &[functor]);
+        let tells_apart =
+            |(test, expected): &(Query, Vec<Term>)| runner.compare(&without_key, test, expected).is_some();
+        if !is_generated && !answered.iter().any(tells_apart) {
+            return Err(Unchecked(format!(
+                "every :test gives the same answers with no clauses for {name}; add one that needs them"
             )));
         }
         let datalog = is_generated.then(|| {
@@ -180,7 +189,7 @@ impl Definition {
         let generated =
             self.datalog.as_ref().filter(|_| failed.as_ref().is_none_or(|failed| failed.2.is_answer()));
         let counterexample = generated.and_then(|datalog| self.counterexample(runner, datalog, &kb, &own));
-        match (failed, counterexample) {
+        let mark = match (failed, counterexample) {
             (_, Some(mark)) if mark.status == MarkStatus::Wrong => mark,
             (Some((test, expected, difference)), _) => {
                 let found = difference.is_answer().then(|| self.smallest_query(runner, &kb, test)).flatten();
@@ -197,7 +206,26 @@ impl Definition {
                     databases.unwrap_or_default()
                 ))
             }
+        };
+        let reached = Dependencies::of_predicates(&kb, runner.terms, [self.functor]).predicates;
+        let is_lacking = |own: &Functor| {
+            kb.definition(*own).is_none()
+                && kb.row(runner.terms, *own).is_none()
+                && !self.relations.contains(own)
+                && !prolog::is_lacking(runner.terms.text(own.name), own.arity)
+        };
+        let Some(lacking) = reached.into_iter().find(is_lacking).filter(|_| mark.status == MarkStatus::Wrong)
+        else {
+            return mark;
+        };
+        let name = Printer::new(runner.terms).predicate(lacking);
+        if programs.iter().any(|lines| program::read(runner.terms, lines).is_err())
+            && self.whole.own_definition(lacking).is_some()
+        {
+            return MarkStatus::SetAside
+                .because(format!("it calls {name}, which may be in an answer that cannot be read"));
         }
+        MarkStatus::Wrong.because(format!("{}; it calls {name}, which has no clauses", mark.reason))
     }
 
     /// The smallest query below `failed` that is made from a test, that the key answers, and that `kb` gets wrong.

@@ -6,12 +6,14 @@ use std::collections::BinaryHeap;
 use rustc_hash::FxHashSet;
 
 use super::Task;
+use super::short_answer::{binds, tokenised};
 use crate::engine::Context;
 use crate::exercises::bottom_up::BottomUp;
 use crate::exercises::checker::{Checked, Checker, Unchecked};
 use crate::exercises::marking::{Reached, mark_lines};
 use crate::exercises::notation::Line;
 use crate::exercises::resolvents::SelectionResult;
+use crate::exercises::words::Words;
 use crate::kb::ClauseId;
 use crate::logic::{Clause, Query, Symbol, symbol};
 use crate::outcome::{GradeStatus, MarkStatus, QuestionMark};
@@ -31,12 +33,17 @@ pub fn mark(cx: Context, task: &Task, lines: &[Line]) -> QuestionMark {
         _ => (None, Reached::Consequences),
     };
     let (grade, reached) = mark_lines(cx, lines, query);
+    let is_bottom_up = reached.contains(&Reached::Consequences);
     let mark = match (grade.status, wanted, reached.last()) {
         (GradeStatus::Finished, ..) if reached.contains(&wanted) => MarkStatus::Right.because(grade.reason),
-        (GradeStatus::Finished, Reached::Consequences, _) => {
+        (GradeStatus::Finished | GradeStatus::Unfinished, Reached::Consequences, Some(_))
+            if !is_bottom_up =>
+        {
             MarkStatus::Wrong.because("it is top-down, but bottom-up was asked for")
         }
-        (GradeStatus::Finished, _, Some(Reached::Consequences)) => {
+        (GradeStatus::Finished | GradeStatus::Unfinished, Reached::Answer | Reached::DeadEnd, _)
+            if is_bottom_up && reached.len() == 1 =>
+        {
             MarkStatus::Wrong.because("it is bottom-up, but top-down was asked for")
         }
         (GradeStatus::Finished, Reached::Answer, _) => {
@@ -44,6 +51,12 @@ pub fn mark(cx: Context, task: &Task, lines: &[Line]) -> QuestionMark {
         }
         (GradeStatus::Finished, ..) => {
             MarkStatus::Wrong.because(format!("a dead end was asked for, but {}", grade.reason))
+        }
+        (GradeStatus::Unfinished, Reached::Answer, _) if let Some(line) = closing_binding(lines) => {
+            return super::at(
+                &line,
+                MarkStatus::SetAside.because("it ends with bindings, in place of its last step"),
+            );
         }
         (GradeStatus::Unfinished, ..) => MarkStatus::Unfinished.because(grade.reason),
         (GradeStatus::Wrong, ..) => MarkStatus::Wrong.because(grade.reason),
@@ -56,6 +69,12 @@ pub fn mark(cx: Context, task: &Task, lines: &[Line]) -> QuestionMark {
         Some(line) => super::at(line, mark),
         None => QuestionMark { line: grade.line, written: grade.written, legal: grade.legal, ..mark },
     }
+}
+
+/// The last line, if it is an answer as Prolog prints one.
+fn closing_binding(lines: &[Line]) -> Option<Line> {
+    let (line, tokens) = tokenised(lines).pop()?;
+    binds(Words { text: &line.text, tokens: &tokens }, 0).then_some(line)
 }
 
 pub fn key(checker: &mut Checker, task: &Task) -> Checked<Vec<String>> {

@@ -4,13 +4,14 @@
 //! answer = set | atom { "," atom } | atom "=" ("true" | "false") { "," … } | "none"
 //! ```
 
-use super::short_answer::{Item, Reader, is_formal, phrase, tokenised};
+use super::short_answer::{Item, Reader, around, is_formal, tokenised};
 use super::{Wanted, at};
 use crate::exercises::checker::{Checked, Checker, Unchecked};
 use crate::exercises::notation::Line;
+use crate::exercises::prose::Prose;
 use crate::exercises::sets;
 use crate::exercises::words::Words;
-use crate::logic::{Clause, Term, Terms, symbol};
+use crate::logic::{Clause, Functor, Term, Terms, symbol};
 use crate::outcome::{MarkStatus, QuestionMark};
 use crate::semantics::{Interpretation, ObstacleKind, Theory};
 use crate::syntax::lexer::{self, Token};
@@ -106,6 +107,7 @@ fn read(
     let unclear = |line: &Line, why: &str| Box::new(at(line, MarkStatus::SetAside.because(why)));
     let lines = tokenised(lines);
     let (mut sets, mut listed, mut unread) = (Vec::new(), None::<Vec<Term>>, None);
+    let mut prose: Vec<(Prose, &Line)> = Vec::new();
     let mut rest = lines.iter();
     while let Some((line, _)) = rest.next() {
         let mut text = line.text.clone();
@@ -127,15 +129,23 @@ fn read(
         let tokens: Vec<Token> = lexer::tokens(&text).collect();
         let words = Words { text: &text, tokens: &tokens };
         let opens: Vec<usize> = (0..words.len()).filter(|&place| sets::begins_set(words, place)).collect();
-        let lead = phrase(words.before(opens.first().copied().unwrap_or(1)));
-        if lead.ends_with(" false ") || lead.contains(" false atoms ") {
+        if opens.is_empty() && words.is(0, &["false"]) && words.is(1, &[":", "atoms"]) {
             continue;
         }
-        for &open in &opens {
-            let set = words.before(words.after_closing(open).unwrap_or(words.len())).from(open);
-            let members = sets::members(terms, set)
-                .map_err(|why| unclear(line, &format!("it cannot be read: {why}")))?;
-            sets.push((members, line));
+        let mut done = 0;
+        for (at, &open) in opens.iter().enumerate() {
+            let end = words.after_closing(open).unwrap_or(words.len());
+            let near = words.before(opens.get(at + 1).copied().unwrap_or(words.len()));
+            if !lists_false_atoms(near.before(open).from(done), near.from(end)) {
+                let members = sets::members(terms, words.before(end).from(open))
+                    .map_err(|why| unclear(line, &format!("it cannot be read: {why}")))?;
+                sets.push((members, line));
+                prose.push((
+                    around(near.from(done), open.saturating_sub(done)..end.saturating_sub(done)),
+                    line,
+                ));
+            }
+            done = end;
         }
         let is_known = |terms: &Terms, item: &Item| match *item {
             Item::Value(value) => valued(terms, value)
@@ -145,18 +155,21 @@ fn read(
         };
         if !opens.is_empty() {
             continue;
-        } else if let Some(items) = (Reader { terms, names: Vec::new() }).line(words, is_known) {
-            let atoms = items
-                .into_iter()
+        } else if let Some(reading) = (Reader { terms, names: Vec::new() }).line(words, is_known)
+            && !reading.around.hedges()
+        {
+            let atoms = (reading.items.into_iter())
                 .filter_map(|item| if let Item::Value(atom) = item { Some(atom) } else { None });
             listed.get_or_insert_default().extend(atoms);
+            prose.push((reading.around, line));
         } else if matches!(
-            phrase(words).trim(),
-            "none" | "empty" | "empty set" | "the empty set" | "all false"
+            Vec::from_iter(words.prose().words())[..],
+            ["none" | "empty"] | ["empty", "set"] | ["the", "empty", "set"] | ["all", "false"]
         ) {
             listed.get_or_insert_default();
-        } else if unread.is_none() || is_formal(words) {
-            unread = Some(line);
+        } else {
+            unread = unread.filter(|_| !is_formal(words)).or(Some(line));
+            prose.push((words.prose(), line));
         }
     }
     sets.dedup_by(|a, b| a.0 == b.0);
@@ -170,7 +183,30 @@ fn read(
     let atoms: Option<Vec<(Term, bool)>> =
         items.into_iter().map(|item| valued(terms, item).filter(|atom| atom.0.is_ground())).collect();
     let atoms = atoms.ok_or_else(|| unclear(line, "it has a member that is not a ground atom"))?;
+    let name = |functor: &Functor| terms.text(functor.name).to_lowercase();
+    let given: Vec<String> =
+        atoms.iter().filter_map(|atom| terms.functor(atom.0)).map(|own| name(&own)).collect();
+    let others: Vec<String> =
+        theory.predicates.iter().map(name).filter(|name| !given.contains(name)).collect();
+    for (prose, line) in prose {
+        if let Some(atom) = prose.addition(|word| others.iter().any(|other| other == word)) {
+            return Err(unclear(line, &format!("it may be saying that {atom} is true too")));
+        }
+    }
     Ok(atoms.into_iter().filter(|atom| atom.1).map(|atom| atom.0).collect())
+}
+
+/// Whether the words next to a set say that it has the atoms that are false: `all but {b}`, `{b} are false`.
+fn lists_false_atoms(before: Words, after: Words) -> bool {
+    let is_link = |word: &&str| ["is", "are", "all", "both", "atoms", "the", "for", "than"].contains(word);
+    let (lead, tail) = (before.prose(), after.prose());
+    let is_labelled = lead.words().filter(|word| !is_link(word)).last().is_some_and(|last| {
+        ["except", "but", "other", "without"].contains(&last)
+            // In `a model in which d is false: {a}`, it is said of d.
+            || last == "false" && !(1..before.len()).any(|at| before.is(at, &["false"]) && before.is(at - 1, &["is"]))
+    });
+    is_labelled
+        || after.is(0, &["is", "are", "false"]) && tail.words().find(|word| !is_link(word)) == Some("false")
 }
 
 pub fn mark(checker: &mut Checker, wanted: &Wanted, lines: &[Line]) -> Checked<QuestionMark> {

@@ -25,7 +25,7 @@ pub use self::submission::Document;
 use self::define::Definition;
 use super::checker::{Checked, Checker, Unchecked};
 use super::notation::Line;
-use crate::analysis::Dependencies;
+use crate::analysis::{Dependencies, near_predicates};
 use crate::engine::{Context, EngineCache};
 use crate::host::Budget;
 use crate::kb::{KnowledgeBase, Origin};
@@ -153,7 +153,7 @@ impl Assignment {
         let mark = match (&posed.question.task, &posed.definition) {
             _ if submission::is_blank(lines) => Ok(MarkStatus::Blank.because("there is no answer")),
             (_, Some(definition)) => Ok(definition.mark(cx, lines, programs)),
-            (Task::Answers(query), _) => Ok(answers::mark(cx.terms, query, &posed.answers, lines)),
+            (Task::Answers(query), _) => Ok(answers::mark(cx, query, &posed.answers, lines)),
             (Task::Interpretation(wanted), _) => interpretations::mark(&mut Checker::new(cx), wanted, lines),
             (Task::Unify(pair), _) => Ok(unifiers::mark(cx.terms, pair, lines)),
             (task, None) => Ok(derivations::mark(cx, task, lines)),
@@ -180,6 +180,9 @@ impl Posed {
             let name = Printer::new(whole.terms).predicate(functor);
             Err(Unchecked(format!("it needs the clauses for {name}, which are left off the sheet as a key")))
         };
+        if let Task::Answers(query) | Task::Fail(query) = &question.task {
+            refuse_misspelling(whole, query)?;
+        }
         let key = match &question.task {
             Task::Answers(query) => {
                 answers = answers::all(whole, query)?;
@@ -209,6 +212,22 @@ impl Posed {
         let points = if mark.status == MarkStatus::Right { out_of } else { Default::default() };
         QuestionMark { name: self.question.name.clone(), points, out_of, ..mark }
     }
+}
+
+/// A misspelt query has no proof, so it would pass for a question whose answer is no.
+fn refuse_misspelling(cx: &Context, query: &Query) -> Checked<()> {
+    let (graph, printer) = (Dependencies::of_all(cx.kb, cx.terms), Printer::new(cx.terms));
+    for functor in cx.kb.called_predicates(cx.terms, query.body()) {
+        if graph.node(functor).is_none()
+            && cx.kb.definition(functor).is_none()
+            && cx.kb.row(cx.terms, functor).is_none()
+            && let Some(&near) = near_predicates(cx.kb, cx.terms, functor).first()
+        {
+            let [name, near] = [functor, near].map(|own| printer.predicate(own));
+            return Err(Unchecked(format!("no clause mentions {name}; did you mean {near}?")));
+        }
+    }
+    Ok(())
 }
 
 /// `mark`, pointing at `line`.

@@ -1,13 +1,16 @@
 //! Reading answers that are bindings or values.
 //!
 //! ```text
-//! line    = [ words ":" ] item { ("," | ";" | "&" | "and" | "or") item } [ remark ]
-//! item    = binding | term | "{" item { "," item } "}"
-//! binding = VARIABLE ("=" | "/" | ":=" | "↦" | "->" | "<-") term | term "/" VARIABLE
+//! line    = [ prose ] item { ("," | ";" | "&" | "and" | "or") item } [ prose ]
+//! item    = binding { binding } | term | "{" item { "," item } "}" | "[" binding { "," binding } "]"
+//! binding = VARIABLE { "=" VARIABLE } ("=" | "/" | ":=" | "↦" | "->" | "<-") term | term "/" VARIABLE
 //! ```
+
+use std::ops::Range;
 
 use crate::exercises::lines::with_primes;
 use crate::exercises::notation::{self, Line};
+use crate::exercises::prose::Prose;
 use crate::exercises::remarks::numbering;
 use crate::exercises::words::Words;
 use crate::logic::{Symbol, Term, Terms, Variable, symbol};
@@ -22,6 +25,13 @@ pub enum Item {
     Value(Term),
     /// A semicolon or a closing brace, which ends one answer.
     End,
+}
+
+/// One line of an answer.
+pub struct Reading {
+    pub items: Vec<Item>,
+    /// The words before the items, and those after them.
+    pub around: Prose,
 }
 
 /// The lines that say something, in plain notation, with their tokens.
@@ -55,22 +65,38 @@ impl Reader<'_> {
         Some(self.terms.instantiate(term, &values))
     }
 
-    fn item(&mut self, words: Words, is_reversed: bool) -> Option<Item> {
+    fn item(&mut self, words: Words, is_reversed: bool) -> Option<Vec<Item>> {
         let last = words.len() - 1;
-        let after = words.from(1).respelled(|_| None);
+        // `X = Y = a` gives both variables the last value.
+        let is_link = |&at: &usize| words.kind(at) == Kind::Variable && words.is(at + 1, &["="]);
+        let chain = 2 * (0..last).step_by(2).take_while(is_link).count().saturating_sub(1);
+        let after = words.from(chain + 1).respelled(|_| None);
         let value = BINDERS.iter().find_map(|binder| after.strip_prefix(binder));
         if let (Kind::Variable, Some(value), false) = (words.kind(0), value, is_reversed) {
-            return Some(Item::Binding(self.term(&words.word(0))?.as_variable()?, self.term(value)?));
+            let value = self.term(value)?;
+            let binding = |at| Some(Item::Binding(self.term(&words.word(at))?.as_variable()?, value));
+            return (0..=chain).step_by(2).map(binding).collect();
         }
         if last > 1 && words.kind(last) == Kind::Variable && words.is(last - 1, &["/"]) {
             let value = self.term(&words.before(last - 1).respelled(|_| None))?;
-            return Some(Item::Binding(self.term(&words.word(last))?.as_variable()?, value));
+            return Some(vec![Item::Binding(self.term(&words.word(last))?.as_variable()?, value)]);
         }
-        self.term(&words.respelled(|_| None)).map(Item::Value)
+        Some(vec![Item::Value(self.term(&words.respelled(|_| None))?)])
     }
 
     /// The items of `words`, if they are nothing else.
-    pub fn items(&mut self, words: Words) -> Option<Vec<Item>> {
+    fn items(&mut self, words: Words) -> Option<Vec<Item>> {
+        if words.is(0, &["["]) && words.after_closing(0) == Some(words.len()) && words.mentions(&["/", "="]) {
+            let inner = self.separated(words.before(words.len() - 1).from(1));
+            if inner.as_ref().is_some_and(|items| items.iter().all(|item| matches!(item, Item::Binding(..))))
+            {
+                return inner;
+            }
+        }
+        self.separated(words)
+    }
+
+    fn separated(&mut self, words: Words) -> Option<Vec<Item>> {
         let (mut items, mut start, mut depth) = (Vec::new(), 0, 0);
         // Some books put the value first. One such binding shows how to read `Y/Z`.
         let is_reversed = (1..words.len()).any(|at| {
@@ -81,12 +107,18 @@ impl Reader<'_> {
         for place in 0..=words.len() {
             let ends = words.is(place, &[";", "}", "or"]) || words.kind(place) == Kind::Period;
             let opens = place == start && words.is(place, &["{"]);
-            if place == words.len() || depth == 0 && (ends || opens || words.is(place, &[",", "&", "and"])) {
+            let divides = ends || opens || words.is(place, &[",", "&", "and"]);
+            // Nothing but space need stand between two bindings.
+            let begins = place > start + 2
+                && binds(words, place)
+                && !words.gap(place).is_empty()
+                && words.kind(place - 1) != Kind::Symbolic;
+            if place == words.len() || depth == 0 && (divides || begins) {
                 if place > start {
-                    items.push(self.item(words.before(place).from(start), is_reversed)?);
+                    items.extend(self.item(words.before(place).from(start), is_reversed)?);
                 }
                 items.extend(ends.then_some(Item::End));
-                start = place + 1;
+                start = place + usize::from(!begins);
             } else {
                 depth += words.nesting(place);
             }
@@ -94,19 +126,19 @@ impl Reader<'_> {
         Some(items)
     }
 
-    /// The items of a line: of the longest part of it that `accepts` takes, with words before and a remark after.
-    pub fn line(&mut self, words: Words, accepts: impl Fn(&Terms, &Item) -> bool) -> Option<Vec<Item>> {
+    /// The items of the longest part of a line that `accepts` takes.
+    pub fn line(&mut self, words: Words, accepts: impl Fn(&Terms, &Item) -> bool) -> Option<Reading> {
         let places = || 0..words.len();
-        let binds = |&place: &usize| words.kind(place) == Kind::Variable && words.is(place + 1, &["=", "/"]);
         let starts = [
             Some(numbering(words)),
             places().find(|&place| words.is(place, &[":"])).map(|place| place + 1),
             places().find(|&place| words.is(place, &["{"])),
-            places().find(binds),
+            places().find(|&place| binds(words, place)),
         ];
-        for rest in starts.into_iter().flatten().map(|start| words.from(start)) {
+        for start in starts.into_iter().flatten() {
+            let rest = words.from(start);
             let is_remark = |&place: &usize| {
-                rest.is_set_off(place)
+                rest.is_set_off(place) && !binds(rest, place)
                     || !rest.gap(place).is_empty() && rest.is(place, &["(", "#", "--", "since", "because"])
             };
             for end in [Some(rest.len()), (1..rest.len()).find(is_remark)].into_iter().flatten() {
@@ -114,7 +146,7 @@ impl Reader<'_> {
                 if let Some(items) =
                     items.filter(|items| end > 0 && items.iter().all(|item| accepts(self.terms, item)))
                 {
-                    return Some(items);
+                    return Some(Reading { items, around: around(words, start..start + end) });
                 }
             }
         }
@@ -122,16 +154,19 @@ impl Reader<'_> {
     }
 }
 
+/// Whether a binding begins here.
+pub fn binds(words: Words, place: usize) -> bool {
+    words.kind(place) == Kind::Variable && words.is(place + 1, &["=", "/"])
+}
+
+/// The words of a line that lie outside a `part` of it.
+pub fn around(words: Words, part: Range<usize>) -> Prose {
+    let [before, after] = [words.before(part.start).from(numbering(words)), words.from(part.end)];
+    Prose::new(&format!("{}, {}", before.respelled(|_| None), after.respelled(|_| None)))
+}
+
 /// Whether a line has the marks of a formula, and so cannot be passed over as a remark.
 pub fn is_formal(words: Words) -> bool {
     let is_call = |place| words.is(place, &["("]) && place > 0 && words.gap(place).is_empty();
     words.mentions(&["=", "/", "{", "}"]) || (0..words.len()).any(is_call)
-}
-
-/// The words of a line in lower case, with one space around each.
-pub fn phrase(words: Words) -> String {
-    let text = words.respelled(|_| None).to_lowercase();
-    let parts: Vec<&str> =
-        text.split(|c: char| !c.is_alphanumeric()).filter(|part| !part.is_empty()).collect();
-    format!(" {} ", parts.join(" "))
 }

@@ -7,6 +7,7 @@
 
 use super::{Posed, Task};
 use crate::exercises::notation::{self, Line};
+use crate::exercises::prose::{Matter, Prose};
 use crate::syntax::lexer::{self, Kind};
 
 /// One file that was handed in.
@@ -30,6 +31,22 @@ pub fn is_blank(lines: &[Line]) -> bool {
     lines
         .iter()
         .all(|line| notation::is_fence(&line.text) || lexer::token_at(&line.text, 0).kind == Kind::End)
+}
+
+fn letters(text: &str) -> String {
+    text.chars().filter(|c| c.is_alphanumeric()).collect()
+}
+
+/// Whether it is a sentence or a long part of one, and no verdict that the wording might happen to hold.
+fn is_sentence(line: &str) -> bool {
+    let is_word = |word: &&str| word.trim_end_matches(['.', ',', '?']).chars().all(char::is_alphabetic);
+    let words: Vec<&str> = line.split_whitespace().collect();
+    let is_whole = line.trim_start().starts_with(char::is_uppercase) && line.trim_end().ends_with(['.', '?']);
+    let is_long = words.len() > 4 && words.windows(3).any(|run| run.iter().all(is_word));
+    let says = |matter| !Prose::new(line).verdicts(matter, &Prose::new("")).is_empty();
+    (is_long || is_whole && words.len() > 2 && is_word(&words[0]) && words[1] != "=")
+        && !says(Matter::Proof)
+        && !says(Matter::Unifier)
 }
 
 struct Heading<'a> {
@@ -97,10 +114,12 @@ fn heading<'a>(names: &[String], line: &'a str, is_in_program: bool) -> Option<H
 /// The lines of each answer, or why a person must look for it; and notes on the files.
 pub fn answers(questions: &[Posed], documents: &[Document]) -> (Vec<Result<Vec<Line>, String>>, Vec<String>) {
     let names: Vec<String> = questions.iter().map(|posed| comparable(&posed.question.name)).collect();
-    let letters = |text: &str| text.chars().filter(|c| c.is_alphanumeric()).collect::<String>();
     let prompts: Vec<String> =
         questions.iter().flat_map(|posed| &posed.prompt).map(|line| letters(line)).collect();
+    let wording = prompts.concat();
     let mut parts: Vec<Vec<Vec<Line>>> = vec![Vec::new(); questions.len()];
+    // For each question, a line of another answer that begins with its name, and so may be meant as its heading.
+    let mut numbered = vec![None; questions.len()];
     let (mut notes, mut unplaced) = (Vec::new(), None);
     for document in documents {
         let text = match &document.text {
@@ -113,10 +132,11 @@ pub fn answers(questions: &[Posed], documents: &[Document]) -> (Vec<Result<Vec<L
         };
         let (mut current, mut has_heading, mut preamble) = (None::<usize>, false, Vec::new());
         for line in notation::numbered(text) {
+            let line = Line { text: notation::typeset(&line.text).unwrap_or(line.text), ..line };
             let is_quoted = line.text.starts_with(['>', '%']);
-            if (is_quoted || line.text.len() > 20 && !line.text.contains(['=', '{', '<', ':']))
-                && prompts.contains(&letters(&line.text))
-            {
+            // A copy of the sheet may break the wording into other lines.
+            let own = letters(&line.text);
+            if is_quoted && prompts.contains(&own) || is_sentence(&line.text) && wording.contains(&own) {
                 continue;
             }
             let is_in_program =
@@ -139,6 +159,12 @@ pub fn answers(questions: &[Posed], documents: &[Document]) -> (Vec<Result<Vec<L
                 }
                 None => line,
             };
+            if current.is_some_and(|place| !questions[place].question.task.is_derivation()) {
+                let label = line.text.trim_start().to_lowercase();
+                let label = label.trim_start_matches("answer").split_once(['.', ')', ':']);
+                let named = label.and_then(|(label, _)| names.iter().position(|name| name == label.trim()));
+                named.into_iter().for_each(|place| numbered[place] = Some(line.number));
+            }
             current.and_then(|place| parts[place].last_mut()).unwrap_or(&mut preamble).push(line);
         }
         if !has_heading && !is_blank(&preamble) {
@@ -148,14 +174,14 @@ pub fn answers(questions: &[Posed], documents: &[Document]) -> (Vec<Result<Vec<L
                 Some(place) => parts[place].push(preamble),
                 None => {
                     unplaced = Some(format!(
-                        "no heading such as Question {} says what is being answered",
-                        questions[0].question.name
+                        "no heading such as Question {} says what is being answered in {}",
+                        questions[0].question.name, document.stem
                     ))
                 }
             }
         }
     }
-    let answer = |mut parts: Vec<Vec<Line>>| {
+    let answer = |(mut parts, numbered): (Vec<Vec<Line>>, Option<usize>)| {
         let is_missing = parts.is_empty();
         parts.retain(|part| !is_blank(part));
         parts
@@ -164,9 +190,12 @@ pub fn answers(questions: &[Posed], documents: &[Document]) -> (Vec<Result<Vec<L
             ([first, second, ..], _) => {
                 Err(format!("it is answered twice, at lines {} and {}", first[0].number, second[0].number))
             }
+            _ if is_missing && let Some(line) = numbered => {
+                Err(format!("it has no heading, but line {line} begins with its number"))
+            }
             (_, Some(why)) if is_missing => Err(why.clone()),
             _ => Ok(parts.pop().unwrap_or_default()),
         }
     };
-    (parts.into_iter().map(answer).collect(), notes)
+    (parts.into_iter().zip(numbered).map(answer).collect(), notes)
 }

@@ -1,30 +1,16 @@
 //! The question `unify`.
 
 use super::at;
-use super::short_answer::{Item, Reader, is_formal, phrase, tokenised};
+use super::short_answer::{Item, Reader, around, is_formal, tokenised};
 use crate::exercises::notation::Line;
+use crate::exercises::prose::{Matter, Prose};
 use crate::exercises::words::Words;
 use crate::logic::{Clause, Mismatch, Substitution, Symbol, Term, Terms, Variable, symbol};
 use crate::outcome::{MarkStatus, QuestionMark};
 use crate::syntax::Printer;
 
-const DENIALS: &[&str] = &[
-    " none ",
-    " no unifi",
-    " no mgu",
-    " no most general",
-    " no such",
-    " not unif",
-    " t unif",
-    " not be unif",
-    " t be unif",
-    " cannot unif",
-    " cannot be unif",
-    " not exist",
-    " non unif",
-];
-/// These deny it only on a line that has no substitution.
-const FAILURES: &[&str] = &[" fail ", " fails ", " failure ", " false ", " impossible ", " clash "];
+/// A remark with one of these may take back the substitution before it.
+const TROUBLE: &str = "no not occurs check circular cyclic infinite fail fails clash";
 
 /// The most general unifier, or why there is none.
 fn unifier(terms: &Terms, pair: &Clause) -> Result<Substitution, String> {
@@ -53,53 +39,89 @@ pub fn key(terms: &mut Terms, pair: &Clause) -> Vec<String> {
     }]
 }
 
-/// The last thing that the answer says counts, so working may stand before it.
+/// A substitution, as written on one line or on several.
+struct Written<'a> {
+    items: Vec<Item>,
+    line: &'a Line,
+    /// It is in braces, and has a line to itself or is called the unifier. So it is not just a step of the working.
+    is_final: bool,
+}
+
+/// The last substitution counts, so working may stand before it. Beside a statement that there is none, all is working.
 pub fn mark(terms: &mut Terms, pair: &Clause, lines: &[Line]) -> QuestionMark {
     let lines = tokenised(lines);
+    let subject = Prose::new(&Printer::new(terms).named(pair.names()).body(pair.body()));
     let mut reader = Reader { terms, names: pair.names().to_vec() };
-    let (mut last, mut is_listing, mut unread) = (None::<(Option<Vec<Item>>, &Line)>, false, None);
+    let (mut last, mut is_listing, mut denial) = (None::<Written>, false, None::<&Line>);
+    // The first line after the last substitution that was not understood, and one that casts doubt on that.
+    let (mut unread, mut hedge) = (None, None);
     let accepts = |_: &Terms, item: &Item| !matches!(item, Item::Value(_));
     for (line, tokens) in &lines {
-        let (words, text) = (Words { text: &line.text, tokens }, phrase(Words { text: &line.text, tokens }));
+        let words = Words { text: &line.text, tokens };
         let open = (0..words.len()).rfind(|&place| words.is(place, &["{"]));
-        let braces = open.and_then(|open| Some(words.before(words.after_closing(open)?).from(open)));
-        let fails = !words.mentions(&["/", "{"])
-            && (text.starts_with(" no ") || FAILURES.iter().any(|word| text.contains(word)));
-        let is_empty = words.mentions(&["∅"]) || text.contains(" empty substitution ");
-        let items = match braces {
-            _ if DENIALS.iter().any(|denial| text.contains(denial)) || fails => None,
-            _ if is_empty => Some(Vec::new()),
-            _ if let Some(items) = reader.line(braces.unwrap_or(words), accepts) => Some(items),
-            _ => {
-                let is_instance = text.starts_with(" both ");
-                unread = unread.or(Some(line).filter(|_| last.is_none() || is_formal(words) && !is_instance));
+        let braces = open.and_then(|open| Some(open..words.after_closing(open)?));
+        // `{X/a} is not a unifier` is about that substitution, and not about the terms.
+        let is_about_it =
+            braces.as_ref().is_some_and(|braces| words.is(braces.end, &["is", "does", "fails"]));
+        let verdicts =
+            if is_about_it { Vec::new() } else { words.prose().verdicts(Matter::Unifier, &subject) };
+        let part = braces.clone().map_or(words, |braces| words.before(braces.end).from(braces.start));
+        let is_empty = words.mentions(&["∅"]) || line.text.to_lowercase().contains("empty substitution");
+        let (items, others) = match reader.line(part, accepts) {
+            _ if !verdicts.is_empty() && !verdicts.contains(&true) => {
+                // A denial after a finished answer may be about something else: `no clash, no occurs check`.
+                let is_bare = !words.prose().mentions("unify unifier unifiable mgu none fail fails");
+                last.take_if(|earlier| !(earlier.is_final && is_bare));
+                (denial, unread, hedge) = (Some(line), None, None);
+                continue;
+            }
+            _ if is_empty => (Vec::new(), words.prose()),
+            Some(reading) => {
+                (reading.items, braces.clone().map_or(reading.around, |braces| around(words, braces)))
+            }
+            None => {
+                let is_instance = words.is(0, &["both"]);
+                let bears =
+                    last.is_none() || is_formal(words) && !is_instance || words.prose().mentions(TROUBLE);
+                unread = unread.or(Some(line).filter(|_| bears));
+                hedge = hedge.or(Some(line).filter(|_| denial.is_some() && verdicts.contains(&true)));
                 continue;
             }
         };
-        match (&mut last, items) {
-            (Some((Some(listed), _)), Some(items)) if is_listing && braces.is_none() => listed.extend(items),
-            (_, items) => last = Some((items, line)),
+        match &mut last {
+            Some(listed) if is_listing && braces.is_none() => listed.items.extend(items),
+            _ => {
+                let is_final = braces.is_some()
+                    && (others.words().next().is_none() || others.mentions("mgu unifier answer"));
+                (last, hedge) = (Some(Written { items, line, is_final }), None);
+            }
         }
+        hedge = hedge.or(Some(line).filter(|_| others.hedges() && denial.is_none()));
         (is_listing, unread) = (braces.is_none(), None);
     }
     let names = reader.names;
-    let unclear = MarkStatus::SetAside
-        .because("it cannot be read as a substitution, and does not say that there is none");
-    let Some((items, line)) = last else {
-        return match unread {
-            Some(line) => at(line, unclear),
-            None => unclear,
-        };
+    let unclear = || {
+        MarkStatus::SetAside
+            .because("it cannot be read as a substitution, and does not say that there is none")
     };
-    let mark = match (items, unifier(terms, pair)) {
-        (None, Err(why)) => MarkStatus::Right.because(format!("there is no unifier: {why}")),
-        (None, Ok(_)) => MarkStatus::Wrong.because("it says that there is none, but the terms do unify"),
-        (Some(_), Err(why)) => MarkStatus::Wrong.because(format!("there is no unifier: {why}")),
-        (Some(items), Ok(general)) => judge(terms, pair, &names, &items, &general),
+    let undecided =
+        |line| at(line, MarkStatus::SetAside.because("it is not clear whether it says that they unify"));
+    let (mark, line) = match (denial, last, unifier(terms, pair)) {
+        _ if let Some(line) = hedge => return undecided(line),
+        (Some(_), Some(later), general) if later.is_final || general.is_ok() => return undecided(later.line),
+        (Some(_), _, Err(why)) => return MarkStatus::Right.because(format!("there is no unifier: {why}")),
+        (Some(line), _, Ok(_)) => {
+            (MarkStatus::Wrong.because("it says that there is none, but the terms do unify"), line)
+        }
+        (None, None, _) => return unread.map_or_else(unclear, |line| at(line, unclear())),
+        (None, Some(written), Err(why)) => {
+            (MarkStatus::Wrong.because(format!("there is no unifier: {why}")), written.line)
+        }
+        (None, Some(written), Ok(general)) => (judge(terms, pair, &names, &written, &general), written.line),
     };
     match unread {
         _ if mark.status == MarkStatus::Right => mark,
-        Some(later) => at(later, unclear),
+        Some(later) => at(later, unclear()),
         None => at(line, mark),
     }
 }
@@ -108,7 +130,7 @@ fn judge(
     terms: &mut Terms,
     pair: &Clause,
     names: &[Symbol],
-    items: &[Item],
+    Written { items, line, .. }: &Written,
     general: &Substitution,
 ) -> QuestionMark {
     let mut values: Vec<Term> =
@@ -121,6 +143,13 @@ fn judge(
                     .because(format!("it binds {} twice", terms.text(names[variable.index()])));
             }
         }
+    }
+    // Prolog writes three variables that are one as `X = Y, Y = Z`.
+    for _ in (0..names.len()).filter(|_| line.text.contains('=') && !line.text.contains(['/', '{'])) {
+        values = values
+            .iter()
+            .map(|value| value.as_variable().map_or(*value, |own| values[own.index()]))
+            .collect();
     }
     let [left, right] = [0, 1].map(|side| terms.instantiate(pair.body()[side], &values));
     if left != right {
