@@ -116,12 +116,23 @@ impl Call<'_> {
         }
     }
 
+    /// The length of a proper list.
+    pub fn length(&mut self, cell: Cell) -> Result<usize, Exception> {
+        let (length, end) = self.heap.skip_list(cell);
+        self.require_proper(cell, end).map(|()| length)
+    }
+
     /// The items of a proper list, dereferenced.
     pub fn list(&mut self, cell: Cell) -> Result<Vec<Cell>, Exception> {
-        match self.heap.items(cell) {
-            (items, Cell::NIL) => Ok(items),
-            (_, end) if end.is_variable() => Err(self.instantiation_error()),
-            _ => Err(self.type_error("list", cell)),
+        let (items, end) = self.heap.items(cell);
+        self.require_proper(cell, end).map(|()| items)
+    }
+
+    fn require_proper(&mut self, list: Cell, end: Cell) -> Result<(), Exception> {
+        match end {
+            Cell::NIL => Ok(()),
+            _ if end.is_variable() => Err(self.instantiation_error()),
+            _ => Err(self.type_error("list", list)),
         }
     }
 }

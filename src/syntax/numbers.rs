@@ -11,6 +11,11 @@ use crate::logic::{MAX_DIGITS, Number, Operators};
 pub fn read_number(text: &str) -> Option<Number> {
     let signed = text.trim_start();
     let numeral = signed.strip_prefix(['-', '+']).unwrap_or(signed);
+    // Most texts are plain integers or no numbers at all, and need no lexer.
+    numeral.starts_with(|c: char| c.is_ascii_digit()).then_some(())?;
+    if let Ok(value) = signed.parse() {
+        return Some(Number::Integer(value));
+    }
     let token = lexer::program_token_at(numeral, 0, Notation::new(Dialect::Prolog, Operators::DEFAULT));
     (token.kind == Kind::Number && token.source(numeral) == numeral).then_some(())?;
     parse_number(numeral, signed.starts_with('-'))

@@ -29,10 +29,13 @@ impl Call<'_> {
         self.as_character(cell).ok_or_else(|| self.type_error("character", cell))
     }
 
+    #[inline]
     fn as_character(&self, cell: Cell) -> Option<char> {
+        if let Some(code) = self.heap.deref(cell).as_small() {
+            return char::from_u32(code.try_into().ok()?);
+        }
         match self.heap.shape(cell) {
             Shape::Name(name) | Shape::Text(name) => self.terms.text(name).parse().ok(),
-            Shape::Number(code) => char::from_u32(code.to_small()?.try_into().ok()?),
             _ => None,
         }
     }
@@ -67,19 +70,25 @@ impl Call<'_> {
         if cell.tag() == Tag::Text {
             return self.atomic_text(cell, "list");
         }
-        let items = self.list(cell)?;
-        let (tag, expected) = match items.first() {
-            Some(&first) if first.tag() == Tag::Functor && self.as_character(first).is_some() => {
-                (Tag::Functor, "character")
+        let length = self.length(cell)?;
+        let (mut text, mut rest, mut tag) =
+            (String::with_capacity(length), self.heap.deref(cell), Tag::Integer);
+        for place in 0..length {
+            let (item, tail) = self.heap.pair_at(rest.address());
+            let (item, character) = (self.heap.deref(item), self.as_character(item));
+            if place == 0 && item.tag() == Tag::Functor && character.is_some() {
+                tag = Tag::Functor;
             }
-            _ => (Tag::Integer, "character_code"),
-        };
-        let character = |item: Cell| {
-            self.as_character(item)
-                .filter(|_| item.tag() == tag)
-                .ok_or_else(|| self.type_error(expected, item))
-        };
-        items.into_iter().map(character).collect()
+            let Some(character) = character.filter(|_| item.tag() == tag) else {
+                return Err(
+                    self.type_error(if tag == Tag::Functor { "character" } else { "character_code" }, item)
+                );
+            };
+            text.push(character);
+            rest = self.heap.deref(tail);
+        }
+        self.heap.fuel -= length as i64;
+        Ok(text)
     }
 
     /// A form that the library names in an argument.
@@ -93,6 +102,7 @@ impl Call<'_> {
     }
 
     /// One item of a list of this form.
+    #[inline]
     fn character_cell(&mut self, form: Form, character: char) -> Cell {
         match form {
             Form::Codes => Cell::count(character as usize),
@@ -106,9 +116,12 @@ impl Call<'_> {
             Form::Atom => self.name(text),
             Form::String => self.string(text),
             Form::Chars | Form::Codes => {
-                let items: Vec<Cell> =
-                    text.chars().map(|character| self.character_cell(form, character)).collect();
-                self.heap.list(&items, Cell::NIL)
+                self.heap.fuel -= text.len() as i64;
+                text.chars().rev().fold(Cell::NIL, |rest, character| {
+                    let item = self.character_cell(form, character);
+                    self.heap.push_pair(item, rest);
+                    Cell::pointer(Tag::List, self.heap.len() - 2)
+                })
             }
         })
     }
@@ -116,7 +129,7 @@ impl Call<'_> {
     /// Unifies an argument with a text. If it is a text already, its form does not matter.
     fn give_text(&mut self, place: usize, form: Form, text: &str) -> Outcome {
         let given = self.argument(place);
-        if self.heap.any_variable(given).is_some() {
+        if given.is_variable() || self.heap.any_variable(given).is_some() {
             let cell = self.text_cell(form, text)?;
             return self.give(place, cell);
         }

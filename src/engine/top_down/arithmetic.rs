@@ -101,14 +101,9 @@ impl Operation {
     }
 
     fn on_big(self, heap: &mut Heap, left: Cell, right: Cell) -> Option<Cell> {
-        match (self, left.as_small(), right.as_small()) {
-            (Operation::Add, None, None) => heap.multiply_add(left, 1, Some(right)),
-            (Operation::Multiply, None, Some(factor)) => {
-                heap.multiply_add(left, factor.try_into().ok()?, None)
-            }
-            (Operation::Multiply, Some(factor), None) => {
-                heap.multiply_add(right, factor.try_into().ok()?, None)
-            }
+        match self {
+            Operation::Add => heap.add_big(left, right),
+            Operation::Multiply => heap.scale_big(left, right).or_else(|| heap.scale_big(right, left)),
             _ => None,
         }
     }

@@ -8,7 +8,7 @@ use crate::logic::heap::{Bag, Cell};
 
 impl Machine {
     pub(super) fn operate(&mut self, cx: &mut Context, operation: Operation) -> Result<Move, Exception> {
-        let [first, second, third] = [0, 1, 2].map(|register| self.stacks.get(register));
+        let (first, second, third) = (self.stacks.get(0), self.stacks.get(1), self.stacks.get(2));
         let holds = match operation {
             Operation::Catch => return Ok(self.enter_catch(cx)),
             Operation::NewBag => {

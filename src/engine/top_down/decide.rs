@@ -29,10 +29,22 @@ enum Fault {
 
 impl Machine {
     /// The variables of which one must be bound before the goal can be decided.
+    #[inline]
     pub(super) fn blockers(&mut self, cx: &Context, goal: Goal, form: Option<Form>) -> SmallVec<[Cell; 2]> {
+        match (form, self.program.dialect) {
+            (Some(Form::Clauses | Form::Library), _) => SmallVec::new(),
+            (Some(Form::Logical(Builtin::Different)), _) | (_, Dialect::Logic) => {
+                self.unbound(cx, goal, form)
+            }
+            (_, Dialect::Prolog) => SmallVec::new(),
+        }
+    }
+
+    fn unbound(&mut self, cx: &Context, goal: Goal, form: Option<Form>) -> SmallVec<[Cell; 2]> {
         let heap = &mut self.stacks.heap;
-        let [first, second] = [0, 1]
-            .map(|place| heap.arguments(goal.term).get(place).map_or(goal.term, |&cell| heap.deref(cell)));
+        let argument =
+            |place: usize| heap.arguments(goal.term).get(place).map_or(goal.term, |&cell| heap.deref(cell));
+        let (first, second) = (argument(0), argument(1));
         let is_dif =
             |heap: &Heap| heap.functor(goal.term).is_some_and(|functor| cx.terms.text(functor.name) == "dif");
         let has_locals = self.program.sites[goal.site].shared.as_ref().is_some_and(|shared| {
@@ -67,7 +79,11 @@ impl Machine {
     /// Decides a goal that need not wait.
     pub(super) fn decide(&mut self, cx: &mut Context, goal: Goal, builtin: Builtin) -> Decided {
         let heap = &mut self.stacks.heap;
-        let [a, b] = [0, 1].map(|place| heap.arguments(goal.term).get(place).copied().unwrap_or(Cell::NIL));
+        let (a, b) = match *heap.arguments(goal.term) {
+            [] => (Cell::NIL, Cell::NIL),
+            [a] => (a, Cell::NIL),
+            [a, b, ..] => (a, b),
+        };
         let holds = match builtin {
             Builtin::True => Ok(true),
             Builtin::Equal => Ok(heap.unify(a, b)),

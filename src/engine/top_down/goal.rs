@@ -1,6 +1,6 @@
 //! The interpreter's answer clause: a linked list of goals, kept on the heap so that it is collected like any term.
 
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
 use super::ancestors::Lineage;
 use super::machine::Machine;
@@ -82,29 +82,35 @@ impl Machine {
     }
 
     /// Puts goals in front, to be selected in the order of the selection rule. They take after `like`.
-    pub(super) fn push_body(&mut self, body: Operands, like: Goal) {
+    pub(super) fn push_body(&mut self, body: &[(Cell, SiteId)], like: Goal) {
         let is_leftmost = self.program.setup.select == Selection::Leftmost;
-        let push = |(term, site)| _ = self.push_goal(Goal { term, site, ..like });
-        if is_leftmost { body.into_iter().rev().for_each(push) } else { body.into_iter().for_each(push) }
+        let push = |&(term, site): &(Cell, SiteId)| _ = self.push_goal(Goal { term, site, ..like });
+        if is_leftmost { body.iter().rev().for_each(push) } else { body.iter().for_each(push) }
     }
 
     /// Puts the parts of a conjunction in front.
     pub(super) fn push_conjunction(&mut self, term: Cell, site: SiteId, like: Goal) {
         let heap = &mut self.stacks.heap;
-        let (mut found, mut pending): (Operands, Operands) = (SmallVec::new(), smallvec![(term, site)]);
-        while let Some((term, site)) = pending.pop() {
+        let (mut found, mut pending, mut next) = (Operands::new(), Operands::new(), Some((term, site)));
+        while let Some((term, site)) = next {
             let term = heap.deref(term);
-            // Sharing can make a conjunction endless, so what is left of a long one is taken apart later.
-            if found.len() < 1 << 12
-                && heap.functor(term).and_then(Connective::named) == Some(Connective::And)
-            {
-                pending
-                    .extend(heap.arguments(term).iter().copied().zip(self.program.sites[site].parts).rev());
-            } else {
-                found.push((term, site));
-            }
+            next = match *heap.arguments(term) {
+                // Sharing can make a conjunction endless, so what is left of a long one is taken apart later.
+                [left, right]
+                    if found.len() < 1 << 12
+                        && heap.functor(term).and_then(Connective::named) == Some(Connective::And) =>
+                {
+                    let parts = self.program.sites[site].parts;
+                    pending.push((right, parts[1]));
+                    Some((left, parts[0]))
+                }
+                _ => {
+                    found.push((term, site));
+                    pending.pop()
+                }
+            };
         }
         heap.fuel -= found.len() as i64 / 4;
-        self.push_body(found, like);
+        self.push_body(&found, like);
     }
 }

@@ -29,6 +29,7 @@ impl Machine {
     }
 
     /// What a goal calls. `None` if it is a variable, a number or a string.
+    #[inline(always)]
     pub(super) fn procedure_of(&mut self, cx: &Context, term: Cell) -> Option<(ProcedureId, Form)> {
         let id = self.program.id(cx.kb, cx.terms, self.stacks.heap.functor(term)?);
         Some((id, self.program.procedure(id).form))
@@ -193,7 +194,7 @@ impl Machine {
     /// `call/N` and `phrase/2,3`: the goal is replaced by the one that it calls.
     fn call_goal(&mut self, cx: &mut Context, goal: Goal, form: Form) -> Move {
         let heap = &mut self.stacks.heap;
-        let given: smallvec::SmallVec<[Cell; 8]> = heap.arguments(goal.term).into();
+        let given = smallvec::SmallVec::<[Cell; 8]>::from_slice(heap.arguments(goal.term));
         let called = match (form, heap.functor(given[0])) {
             (Form::Control(Control::Phrase), _) => match self.helper(cx).phrase(&given) {
                 Ok(called) => called,

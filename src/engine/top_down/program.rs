@@ -126,11 +126,16 @@ impl Program {
         &self.procedures[id.index()]
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn id(&mut self, kb: &KnowledgeBase, terms: &Terms, functor: Functor) -> ProcedureId {
-        if let Some(&id) = self.ids.get(&functor) {
-            return id;
+        match self.ids.get(&functor) {
+            Some(&id) => id,
+            None => self.add(kb, terms, functor),
         }
+    }
+
+    #[cold]
+    fn add(&mut self, kb: &KnowledgeBase, terms: &Terms, functor: Functor) -> ProcedureId {
         let id = ProcedureId(self.procedures.len() as u32);
         self.procedures.push(self.classify(kb, terms, functor));
         self.entries.push(FAIL);

@@ -305,11 +305,11 @@ impl Machine {
 
     pub(super) fn push_clause_body(&mut self, cx: &Context, body: &[Term], first: SiteId, like: Goal) {
         let heap = &mut self.stacks.heap;
-        let goals = (0..)
+        let goals: super::goal::Operands = (0..)
             .zip(body)
             .map(|(place, &goal)| (heap.import(cx.terms, goal, &mut self.values), first.plus(place)))
             .collect();
         heap.fuel -= body.len() as i64 / 4;
-        self.push_body(goals, like);
+        self.push_body(&goals, like);
     }
 }

@@ -22,7 +22,7 @@ pub enum Tag {
     Functor,
     /// The address of the two halves of a float.
     Float,
-    /// The address of a signed count of digits in base 2³², which the digits follow.
+    /// The address of a signed count of digits in base 2⁶⁰, which the digits follow.
     Big,
     /// A string, interned as names are.
     Text,
@@ -101,6 +101,19 @@ impl Cell {
     #[inline(always)]
     pub const fn count(value: usize) -> Cell {
         Cell((value as u64) << VALUE_SHIFT)
+    }
+
+    pub(super) const DIGIT_BITS: u32 = u64::BITS - VALUE_SHIFT;
+
+    /// One digit of a big integer: the lowest bits of `value`.
+    #[inline(always)]
+    pub(super) fn digit(value: u64) -> Cell {
+        Cell(value << VALUE_SHIFT)
+    }
+
+    #[inline(always)]
+    pub(super) fn as_digit(self) -> u64 {
+        self.0 >> VALUE_SHIFT
     }
 
     /// Two numbers in one integer cell. The second has 28 bits.

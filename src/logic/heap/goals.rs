@@ -1,6 +1,6 @@
 //! Terms on the heap that are goals and clauses.
 
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
 use super::{Cell, Entered, Heap, Record};
 use crate::logic::{Connective, symbol};
@@ -16,15 +16,19 @@ impl Heap {
 
     /// Whether a term that is no variable can be a body: it has no number or string in the place of a goal.
     pub fn is_callable_body(&self, body: Cell) -> bool {
-        let (mut pending, mut entered): (SmallVec<[Cell; 8]>, _) = (smallvec![body], Entered::new());
-        while let Some(goal) = pending.pop().map(|goal| self.deref(goal)) {
-            if self.joins_goals(goal) && entered.enter(goal) {
-                pending.extend(
-                    self.arguments(goal).iter().copied().filter(|&part| !self.deref(part).is_variable()),
-                );
-            } else if self.functor(goal).is_none() {
-                return false;
-            }
+        let (mut pending, mut entered, mut next) = (SmallVec::<[Cell; 8]>::new(), Entered::new(), Some(body));
+        if self.deref(body).is_variable() {
+            return false;
+        }
+        while let Some(goal) = next.map(|goal| self.deref(goal)) {
+            next = match *self.arguments(goal) {
+                [left, right] if self.joins_goals(goal) && entered.enter(goal) => {
+                    pending.push(right);
+                    Some(left)
+                }
+                _ if goal.is_variable() || self.functor(goal).is_some() => pending.pop(),
+                _ => return false,
+            };
         }
         true
     }
