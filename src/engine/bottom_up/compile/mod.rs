@@ -76,6 +76,8 @@ pub struct Compiler<'a> {
     units: FxHashMap<Call, Unit>,
     call_counts: FxHashMap<Callee, usize>,
     undefined: VecDeque<(Call, Unit)>,
+    /// The relation whose rules are being compiled.
+    defining: Option<NodeId>,
     owned: Vec<NodeId>,
     goals_placed: usize,
 }
@@ -108,6 +110,7 @@ pub fn compile(
         units,
         call_counts,
         undefined,
+        defining: None,
         owned,
         goals_placed: 0,
     };
@@ -254,7 +257,9 @@ impl Compiler<'_> {
             (self.traits(callee), whole.and_then(|whole| self.network.shared.get(&whole).copied()));
         let is_needless =
             derived.is_some() || self.call_counts.get(&callee).is_some_and(|&count| count > MOST_CALLS);
-        let is_wanted = self.extent == Extent::Demanded && (traits.unbounded || !is_needless);
+        // A whole relation that may be infinite is no use to other callers, but its own rules need no second copy.
+        let may_be_endless = traits.unbounded && (derived.is_none() || derived != self.defining);
+        let is_wanted = self.extent == Extent::Demanded && (may_be_endless || !is_needless);
         let is_demanded = traits.asks || known.contains(&true) && (traits.not_range_restricted || is_wanted);
         if let Some(node) = derived.filter(|_| !is_demanded) {
             return Unit { node, demand: None };
@@ -282,6 +287,7 @@ impl Compiler<'_> {
 
     fn define(&mut self, call: &Call, unit: Unit) -> Result<(), Stop> {
         let (home, mut guard) = (self.home(call.callee), unit.demand);
+        self.defining = Some(unit.node);
         if let (Some(predicate), Some(demand)) = (self.askable(call.callee), guard) {
             let silent = self.add_node(self.network.relation(demand).arity, call.scope);
             let work =
