@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::{Symbol, Term, Terms, Variable, conjuncts, symbol};
+use super::{Connective, Symbol, Term, Terms, Variable, conjuncts, is_conditional, symbol};
 
 /// `head ← body`. Its variables are numbered from 0 in order of first occurrence.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -16,6 +16,8 @@ pub struct Clause {
 struct Rest {
     body: SmallVec<[Term; 4]>,
     names: Box<[Symbol]>,
+    /// Whether its negations were written `not(…)`. That means the same, but a program can see it with `clause/2`.
+    writes_not: bool,
 }
 
 impl Clause {
@@ -24,7 +26,36 @@ impl Clause {
         let plain = body.is_empty() && names.is_empty();
         Clause {
             head,
-            rest: (!plain).then(|| Box::new(Rest { body: SmallVec::from_slice(body), names: names.into() })),
+            rest: (!plain).then(|| {
+                Box::new(Rest { body: SmallVec::from_slice(body), names: names.into(), writes_not: false })
+            }),
+        }
+    }
+
+    /// The same clause, which remembers how the body that it was `written` with spells negation.
+    pub fn written_with(mut self, terms: &Terms, written: Term) -> Clause {
+        let (mut pending, mut spellings) = (vec![written], Vec::new());
+        // One spelling is kept for the whole clause, so its first goals settle it.
+        for _ in 0..64 {
+            let Some(goal) = pending.pop() else { break };
+            let connective = Connective::of(terms, goal);
+            spellings.extend(terms.functor(goal).filter(|_| connective == Some(Connective::Not)));
+            if connective.is_some() || is_conditional(terms, goal) {
+                pending.extend(terms.arguments(goal).iter().rev());
+            }
+        }
+        if let Some(rest) = &mut self.rest {
+            rest.writes_not = spellings.first().is_some_and(|first| first.name == symbol::NOT_WORD);
+        }
+        self
+    }
+
+    /// The name by which Prolog sees its negations.
+    pub fn negation(&self) -> Symbol {
+        if self.rest.as_ref().is_some_and(|rest| rest.writes_not) {
+            symbol::NOT_WORD
+        } else {
+            symbol::NOT_PROVABLE
         }
     }
 

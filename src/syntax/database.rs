@@ -24,17 +24,17 @@ pub fn clause_of_term(terms: &mut Terms, term: Term) -> Clause {
     let names: Vec<Symbol> = unnamed.iter().zip(&mut letters).map(|(_, name)| terms.symbol(&name)).collect();
     let Some((head, body)) = rule else { return Clause::new(term, &[], &names) };
     let respelled = Parser::new("", terms).in_dialect(Dialect::Stored).body(body);
-    Clause::new(head, &respelled.unwrap_or_else(|_| conjuncts(terms, body)), &names)
+    Clause::new(head, &respelled.unwrap_or_else(|_| conjuncts(terms, body)), &names).written_with(terms, body)
 }
 
 /// A body with Prolog's own connectives, which is what a meta-interpreter looks for.
-pub fn body_as_prolog(terms: &mut Terms, body: &[Term]) -> Term {
+pub fn body_as_prolog(terms: &mut Terms, clause: &Clause) -> Term {
     enum Task {
         Visit(Term),
         Join(Symbol, usize),
     }
     let (mut tasks, mut done) =
-        (body.iter().rev().map(|&goal| Task::Visit(goal)).collect::<Vec<_>>(), Vec::new());
+        (clause.body().iter().rev().map(|&goal| Task::Visit(goal)).collect::<Vec<_>>(), Vec::new());
     while let Some(task) = tasks.pop() {
         let (goal, name) = match task {
             Task::Join(name, count) => {
@@ -43,7 +43,7 @@ pub fn body_as_prolog(terms: &mut Terms, body: &[Term]) -> Term {
             }
             Task::Visit(goal) => match Connective::of(terms, goal) {
                 Some(Connective::And) => (goal, Some(symbol::COMMA)),
-                Some(Connective::Not) => (goal, Some(symbol::NOT_PROVABLE)),
+                Some(Connective::Not) => (goal, Some(clause.negation())),
                 Some(Connective::Or) => (goal, Some(symbol::OR)),
                 _ => (
                     goal,

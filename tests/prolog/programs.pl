@@ -109,3 +109,11 @@ viewed(Views) :-
     findall(Now, ( retract(seen(_)), often(seen(_)), findall(Y, seen(Y), Now) ), Late),
     Views = Early-Late.
 counted_steps :- statistics(inferences, A), often(true), statistics(inferences, B), B - A > 2000.
+
+% A meta-interpreter sees a negation as it was written.
+:- dynamic lacks/1, has/1.
+has(a).
+lacks(X) :- not(has(X)).
+holds(true) :- !.
+holds(not(Goal)) :- !, \+ holds(Goal).
+holds(Head) :- clause(Head, Body), holds(Body).

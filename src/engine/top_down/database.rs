@@ -152,7 +152,7 @@ impl Machine {
                         .database
                         .bodies
                         .entry(id)
-                        .or_insert_with(|| syntax::body_as_prolog(cx.terms, clause.body()));
+                        .or_insert_with(|| syntax::body_as_prolog(cx.terms, clause));
                     heap.import(cx.terms, body, &mut self.values)
                 })
             }

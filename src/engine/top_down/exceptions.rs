@@ -73,6 +73,7 @@ impl Machine {
         let ball = match exception {
             Exception::Ball(ball) => ball,
             Exception::Error(formal) => {
+                let culprit = culprit.map(|functor| self.public_predicate(cx, functor, site));
                 let mut call = self.helper(cx);
                 let (place, message) = (culprit.map(|functor| call.indicator(functor)), call.heap.variable());
                 let context = place.map_or(message, |place| call.compound("context", &[place, message]));
@@ -96,6 +97,17 @@ impl Machine {
         let (clause, goal) = (site.and_then(|site| site.clause), site.map(|site| site.source));
         let ball = self.stacks.heap.export(cx.terms, ball);
         self.abort_with(EngineError::Uncaught { clause, goal, ball })
+    }
+
+    /// `functor`, or the library predicate at `site` if it is only a private part of that.
+    fn public_predicate(&self, cx: &mut Context, functor: Functor, site: SiteId) -> Functor {
+        let is_private = cx.kb.row(cx.terms, functor).is_some_and(|row| row.is_private);
+        let clause = self.program.sites[site].clause.filter(|_| is_private);
+        let Some(caller) = clause.and_then(|id| cx.terms.functor(cx.kb.clause(id).head)) else {
+            return functor;
+        };
+        let name = cx.terms.text(caller.name).trim_start_matches("prolog_").to_owned();
+        Functor { name: cx.terms.symbol(&name), ..caller }
     }
 
     /// The newest `catch/3` whose goal has not exited. Frames and choices both get older downwards.

@@ -4,7 +4,8 @@ use super::Compiler;
 use super::goals::{Goal, Kind};
 use super::registers::Variables;
 use crate::engine::top_down::instruction::{Address, FAIL, Instruction, Register};
-use crate::engine::top_down::program::ProcedureId;
+use crate::engine::top_down::machine::Dialect;
+use crate::engine::top_down::program::{Form, ProcedureId};
 use crate::logic::{Term, Variable};
 
 fn variables(goals: &[Goal]) -> Variables {
@@ -35,6 +36,7 @@ impl Compiler<'_> {
         (1..goals.len()).rev().for_each(|place| live[place - 1] = live[place] | goals[place].variables);
         for (place, goal) in goals.iter().enumerate() {
             let (live, is_last) = (live[place], is_last && place + 1 == goals.len());
+            let is_last = is_last && !self.must_return(goal);
             if place == 0 || goals[place - 1].calls {
                 self.look_ahead(&goals[place..]);
             }
@@ -69,6 +71,14 @@ impl Compiler<'_> {
             self.emit(if self.now.has_frame { Instruction::DeallocateProceed } else { Instruction::Proceed });
         }
         Some(())
+    }
+
+    /// A last call leaves no trace of its clause, which an error inside the library has to name.
+    fn must_return(&self, goal: &Goal) -> bool {
+        let Kind::Call(procedure) = goal.kind else { return false };
+        self.program.dialect == Dialect::Prolog
+            && self.program.sites[goal.site].is_users
+            && matches!(self.program.procedure(procedure).form, Form::Library)
     }
 
     fn check_bound(&mut self, goal: &Goal, later: Variables) -> Option<()> {
