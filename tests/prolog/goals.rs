@@ -38,6 +38,24 @@ fn a_listed_grammar_rule_keeps_its_names_after_a_terminal() {
 }
 
 #[test]
+fn the_name_of_a_library_reaches_past_the_users_own_clauses() {
+    let run = session(
+        "last(_, mine).",
+        &[],
+        "ask last([1, 2], A), lists:last([1, 2], B), other:last([1, 2], C).\n",
+    );
+    assert!(run.stdout.contains("A = mine, B = 2, C = mine"), "{}", run.all());
+}
+
+#[test]
+fn an_error_in_the_library_names_the_users_clause_and_no_private_predicate() {
+    let queries = "ask size(_).\nask catch(succ(_, _), error(_, context(Where, _)), true).\n";
+    let run = session("size(N) :- length(hello, N).", &["--engine", "prolog"], queries);
+    assert!(run.stderr.contains("a list is needed: length(hello, N)"), "{}", run.all());
+    assert!(run.stderr.contains(":1:1") && run.stdout.contains("Where = succ/2"), "{}", run.all());
+}
+
+#[test]
 fn a_pure_library_predicate_has_the_same_answers_under_each_engine() {
     let goals = goals_in(include_str!("pure.txt"));
     let queries: String = goals.iter().map(|goal| format!("ask {goal}.\n")).collect();

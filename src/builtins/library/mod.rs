@@ -28,6 +28,7 @@ const FILES: &[(Text, Text)] = &[
     ("Pairs", include_str!("pairs.pl")),
     ("Sets", include_str!("sets.pl")),
     ("Search trees", include_str!("assoc.pl")),
+    ("Priority queues", include_str!("heaps.pl")),
     ("Graphs", include_str!("graphs.pl")),
     ("Numbers", include_str!("numbers.pl")),
     ("Text", include_str!("text.pl")),

@@ -1,11 +1,14 @@
-% There are no modules, so the name of one before a goal or a closure means nothing.
+% There are no modules, so the name of one before a goal or a closure mostly means nothing.
 
 %! :/2  lists:append([a], [b], L)
-%  Calls the goal, whatever module is named before it.
-_:Goal :- call(Goal).
+%  Calls the goal. After the name of a library, that is the library's own predicate, even if you have defined it too.
+Module:Goal :-
+    (   atom(Module), memberchk(Module, [lists, apply, pairs, ordsets, assoc, system]) -> library_goal(Goal, Own), call(Own)
+    ;   call(Goal)
+    ).
 
 %! :/3  call(lists:reverse([a, b]), L)
-%  The same, for a closure that is given one more argument.
+%  Calls a closure with one more argument, whatever module is named before it.
 :(_, Closure, A) :- call(Closure, A).
 
 %! :/4  call(lists:append([a]), [b], L)
