@@ -86,6 +86,8 @@ pub enum Expected {
     YesOrNo,
     Value,
     Input,
+    /// A line of the answer to a question of `:practice`.
+    Answer,
     /// The rest of a statement.
     Continuation,
 }

@@ -16,7 +16,7 @@ use crate::session::directives::Directive;
 use crate::session::script::{Script, lessons};
 use crate::session::statement::{Meaning, Medium};
 use crate::session::{Session, disk};
-use crate::syntax::{Dialect, ErrorKind, Parser, Span, SyntaxError};
+use crate::syntax::{Dialect, Ending, ErrorKind, Parser, Span, SyntaxError};
 
 const MOST_MARKS: usize = 100;
 
@@ -101,6 +101,13 @@ fn read(session: &mut Session, text: &str, dialect: Dialect) -> Reading {
             }
         };
         reading.faults.extend(statement.warnings.into_iter().map(|warning| (Severity::Warning, warning)));
+        if matches!(statement.meaning, Meaning::Clause { bare: true, .. })
+            && statement.ending == Ending::LineEnd
+        {
+            let warning =
+                SyntaxError::new(statement.span, "the end of the line is taken for its missing period");
+            reading.faults.push((Severity::Warning, warning));
+        }
         match statement.meaning {
             Meaning::Directive(Err(error)) => reading.faults.push((Severity::Warning, error)),
             Meaning::Command("question" | "test", _) => reading.purpose = Purpose::Assignment,

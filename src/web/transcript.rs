@@ -82,10 +82,11 @@ impl Host for Transcript {
     }
 
     fn ask(&mut self, question: &Question) -> Option<String> {
-        let expects = match question.wants_value {
-            _ if question.is_input => Expected::Input,
-            true => Expected::Value,
-            false => Expected::YesOrNo,
+        let expects = match (question.is_input, question.wants_value) {
+            (true, true) => Expected::Input,
+            (true, false) => Expected::Answer,
+            (false, true) => Expected::Value,
+            (false, false) => Expected::YesOrNo,
         };
         let prompt = text_of(self.look, |page| page.line(&render::question_prompt(question)));
         let reply = worker::ask(&Request::Line { prompt, expects });

@@ -205,3 +205,20 @@ pageTest(
   },
   { prepare: () => Object.defineProperty(window, "indexedDB", { value: undefined }) },
 );
+
+pageTest("a file that was saved is loaded whole once it is chosen", async (tab) => {
+  await tab.enter("tell told.");
+  await tab.enter(":save snap.pon");
+  await tab.choose("snap.pon");
+  assert.match(await tab.enter("ask flows_into(reuss, X)"), /X = aare/);
+});
+
+pageTest("an example loads its clauses again after they were cleared", async (tab) => {
+  await tab.enter(":clear");
+  assert.match(await tab.click("ask drains_to(reuss, Water)"), /Water = north_sea/);
+});
+
+pageTest("the editor marks a period that is missing", async (tab) => {
+  await tab.write("a.\nt <- a\nu.");
+  await tab.button(/^Line 2: .*period/).waitFor();
+});

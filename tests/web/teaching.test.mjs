@@ -5,7 +5,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { join } from "node:path";
 import { test } from "node:test";
-import { ADDRESS, FILE, launch, pageTest, ROOT, Tab, withBrowser } from "./page.mjs";
+import { ADDRESS, FILE, launch, PHONE, pageTest, ROOT, Tab, withBrowser } from "./page.mjs";
 
 withBrowser();
 
@@ -35,7 +35,7 @@ pageTest("every lesson gives the results that it has recorded", async (tab) => {
       return blocks.slice(0, end).flatMap((block) => (block.matches(".input") ? [] : block.textContent));
     });
     assert.equal(letters(shown.join("")), letters(recorded.join("")), name);
-    assert.equal(await tab.idle(), "input", name);
+    assert.equal(await tab.idle(), "answer", name);
     await tab.enter(":stop");
   }
 });
@@ -214,3 +214,30 @@ test("the page works from a static server, and asks it for nothing else", async 
   assert.match(await tab.enter("ask flows_into(aare, X)"), /X = rhine/);
   assert.deepEqual(asked, ["/ponens.html"]);
 });
+
+pageTest("an assignment with a slip gives its key to no copy and no link", async (tab) => {
+  const key = "kid(X) <- parent(_, X).";
+  const slips = { "a.pon": `parent(a, b).\n:qestion 1 4 define kid/1\n${key}`, "solution.pl": key };
+  await tab.openFiles(slips);
+  assert.match(await tab.click("Share link"), /should begin with :question/);
+  await tab.button("Save a copy").click();
+  await tab.page.getByText("may give the key away: it mentions kid").waitFor();
+  const isTicked = (name) => tab.page.getByRole("checkbox", { name }).isChecked();
+  assert.deepEqual(await Promise.all([/^a\.pon/, /^solution/, /^rivers/].map(isTicked)), [false, false, true]);
+});
+
+pageTest("practice has a button for each of its commands", async (tab) => {
+  await tab.enter(":practice top-down");
+  assert.match(await tab.click(":hint"), /begin with yes/);
+  assert.match(await tab.click(":stop"), /practice is over/);
+});
+
+pageTest(
+  "a choice that is folded over several lines is one button",
+  async (tab) => {
+    await tab.enter(":step bu");
+    const values = await tab.log.locator("button.choice").evaluateAll((all) => all.map((choice) => choice.value));
+    assert.deepEqual(values, [":choose 1", ":choose 2", ":choose 3"]);
+  },
+  PHONE,
+);

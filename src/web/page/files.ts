@@ -112,7 +112,7 @@ export class Files {
   }
 
   /** Adds files from the user's computer. One that has the name of another is kept beside it. */
-  private async take(files: File[]): Promise<void> {
+  async take(files: File[]): Promise<void> {
     await this.current.settle();
     const names: string[] = [];
     for (const file of files) {
@@ -165,11 +165,15 @@ export class Files {
     play.textContent = analysis.purpose === "script" ? "Play" : "Practise";
 
     const last = loads?.find((known) => known.name === name);
-    let state = this.state?.loaded.includes(name) ? "Loaded" : "Not loaded";
+    let state = this.state?.loaded.includes(name) ? "Loaded" : "Not loaded until you press Load";
     if (this.state?.isSetAside) state = "Set aside until the lesson or script ends";
     else if (last?.version !== version) state = "Will be loaded when you next ask";
     else if (last.wasRefused) state = "Not loaded as it stands";
-    byId("file-state", HTMLElement).textContent = holdsClauses(name) ? state : "";
+    if (!holdsClauses(name)) {
+      const { clauses } = this.current;
+      state = clauses && load.hidden ? `Queries use ${clauses}, and not this file` : "";
+    }
+    byId("file-state", HTMLElement).textContent = state;
 
     const mark = (known: Mark): HTMLElement => {
       const text = `Line ${editor.lineOf(known.from)}: ${known.message}`;

@@ -37,7 +37,7 @@ export class Loading {
     if (name === undefined) return;
     // Once its clauses have gone, a file that was loaded by hand is like any other.
     const isEditors = wish !== "typed" && (!own || own.isEditors || !state.loaded.includes(name));
-    if (own && !wish && own.isEditors === isEditors) await this.refresh(own);
+    if (own && !wish && !own.isOnlySaved && own.isEditors === isEditors) await this.refresh(own);
     else await this.load(name, isEditors);
   }
 
@@ -53,7 +53,8 @@ export class Loading {
     for (const name of state.loaded.filter(holdsClauses)) {
       const earlier = loads.find((load) => load.name === name);
       const stat = earlier && !written.has(name) ? undefined : await this.store.stat(name);
-      if (stat) await this.note(name, { name, version: stat.version, isEditors: earlier?.isEditors ?? false });
+      const [isEditors, isOnlySaved] = [earlier?.isEditors ?? false, written.has(name) && state.loaded.length > 1];
+      if (stat) await this.note(name, { name, version: stat.version, isEditors, isOnlySaved });
     }
     for (const [name, change] of /:undo\b/.test(command) ? this.changes : []) {
       const load = loads.find((known) => known.name === name);

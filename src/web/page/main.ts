@@ -10,9 +10,10 @@ import { offerCourse, welcome } from "./welcome";
 import { give, home, homeWorkspace, linkedWorkspace, type Workspace } from "./workspace";
 
 /** Says that a link is open, and offers the ways out of it. */
-function announceLink(toplevel: Toplevel, store: Store): void {
+function announceLink(toplevel: Toplevel, store: Store, { files }: Workspace): void {
   byId("visiting", HTMLElement).hidden = false;
   onClick("go-home", () => location.assign(home()));
+  onClick("link-original", () => toplevel.files.take(files.map((file) => new File([file.bytes], file.name))));
   onClick("keep-link", async () => {
     const { current } = toplevel.files;
     await current.settle();
@@ -25,13 +26,14 @@ function announceLink(toplevel: Toplevel, store: Store): void {
 }
 
 /** Opens the workspace's store, with any file that is new to it in the editor. */
-async function furnish(workspace: Workspace): Promise<{ store: Store; isReturning: boolean }> {
+async function furnish(workspace: Workspace): Promise<{ store: Store; isReturning: boolean; updated: string[] }> {
   const store = await Store.open(workspace.id);
   // Where the browser allows no localStorage, there are no drafts.
   if (store.isLasting) await takeDrafts(store).catch(() => {});
-  const [first] = await give(store, workspace.files);
-  if (first !== undefined) await store.setNote("open", first);
-  return { store, isReturning: first === undefined };
+  const isKnown = (await store.note("given")) !== undefined;
+  const added = await give(store, workspace.files);
+  if (added[0] !== undefined) await store.setNote("open", added[0]);
+  return { store, isReturning: added.length === 0, updated: isKnown ? added : [] };
 }
 
 async function main(): Promise<void> {
@@ -54,7 +56,7 @@ async function main(): Promise<void> {
     box.value = "";
   };
 
-  const [{ store, isReturning }, spawn] = await Promise.all([furnish(workspace), compile()]);
+  const [{ store, isReturning, updated }, spawn] = await Promise.all([furnish(workspace), compile()]);
   const source = new Source(spawn);
   const toplevel = new Toplevel(spawn, store, source);
   for (const line of early) toplevel.type(line);
@@ -62,11 +64,17 @@ async function main(): Promise<void> {
   offerCourse(toplevel, source);
   onClick("share", () => shareLink(toplevel));
   onClick("save-copy", () => saveCopy(store, toplevel));
-  if (workspace.kind === "link") announceLink(toplevel, store);
+  if (workspace.kind === "link") announceLink(toplevel, store, workspace);
 
   await toplevel.files.reopen();
   if (workspace.query) toplevel.query(workspace.query);
-  else welcome(toplevel, isReturning);
+  else
+    welcome(
+      toplevel,
+      isReturning,
+      (await store.names()).filter((name) => /-sheet(-\d+)?\.txt$/.test(name)),
+    );
+  if (updated.length > 0) toplevel.transcript.say("notice", `this copy of the page has brought ${updated.join(", ")}`);
   if (!store.isLasting) {
     toplevel.transcript.say("warning", "this browser lets the page store nothing, so download what you want to keep");
   }

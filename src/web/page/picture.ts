@@ -21,10 +21,13 @@ export function picture({ svg, notes }: Picture, text: HTMLElement, room: HTMLEl
   const natural = (): number => Number.parseFloat(getComputedStyle(room).fontSize) / LETTER_PIXELS;
   const fitting = (): number =>
     Math.min(natural(), (room.clientWidth - 44) / width, (room.clientHeight - 150) / height);
+  const caption = element("div", "text caption", notes.join("\n"));
   let scale = 1;
   const zoom = (wanted: number): void => {
     const [before, left, top] = [scale, stage.scrollLeft, stage.scrollTop];
     scale = Math.min(Math.max(wanted, 0.02), 8);
+    // The picture has the same notes, which are too small to read once it has shrunk.
+    caption.hidden = notes.length === 0 || scale > natural() * 0.9;
     parsed.style.width = `${width * scale}px`;
     parsed.style.height = `${height * scale}px`;
     // What was in the middle stays there.
@@ -46,9 +49,18 @@ export function picture({ svg, notes }: Picture, text: HTMLElement, room: HTMLEl
     labelled("−", "Zoom out", () => zoom(scale / ZOOM_STEP)),
     labelled("+", "Zoom in", () => zoom(scale * ZOOM_STEP)),
     button("Fit", () => zoom(fitting())),
-    button("Download SVG", () => download("picture.svg", svg)),
+    button("Download SVG", () =>
+      download(
+        `${
+          title
+            .toLowerCase()
+            .match(/^\w+( t\w+)?/)?.[0]
+            .replace(" ", "-") ?? "picture"
+        }.svg`,
+        svg,
+      ),
+    ),
   );
-  const caption = notes.length > 0 ? [element("div", "text caption", notes.join("\n"))] : [];
   const folded = element("details", "", element("summary", "", "As text"), text);
-  return element("figure", "", stage, ...caption, tools, folded);
+  return element("figure", "", stage, caption, tools, folded);
 }

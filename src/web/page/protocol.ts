@@ -59,7 +59,7 @@ export type Result =
   | ({ request: "completions" } & Completions)
   | { request: "handout"; handout: Handout };
 
-export type Expected = "yesOrNo" | "value" | "input" | "continuation";
+export type Expected = "yesOrNo" | "value" | "input" | "answer" | "continuation";
 
 export type Pace = "go" | "leave" | "quit";
 

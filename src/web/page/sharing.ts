@@ -2,7 +2,8 @@
 
 import { toBase64, utf8 } from "./bytes";
 import { byId, confirmed, download, element, onClick } from "./dom";
-import { usableName } from "./names";
+import { holdsClauses, usableName } from "./names";
+import type { Bytes, Handout } from "./protocol";
 import type { Store } from "./store";
 import type { Toplevel } from "./toplevel";
 import { type Bundle, type GivenFile, link } from "./workspace";
@@ -10,16 +11,37 @@ import { type Bundle, type GivenFile, link } from "./workspace";
 /** Taken before the page changes, so that a copy has nothing of the transcript. */
 const PRISTINE = document.documentElement.cloneNode(true) as HTMLElement;
 
+/** A line such as `:question 1 4 define sibling/2`, even if its command is misspelt or lacks the colon. */
+const QUESTION =
+  /^[ \t]*:? ?\w+ +\S+ +[\d.]+ +(define|prove|fail|bottom-?up|answers|(non|counter)?model|minimal|unify)\b/im;
+
+/** The predicate of a `define`, or of the head of a rule. */
+const MAYBE_KEY = /\bdefine +([\p{L}\p{N}_]+)|^([\p{L}\p{N}_]+).*(?:<-|:-|←|-->)/gmu;
+
+/** What may be handed on of a file. One that looks like an assignment and does not read as one is refused. */
+async function handoutOf(name: string, text: string, toplevel: Toplevel): Promise<Handout> {
+  const handout: Handout = /:question/i.test(text) ? await toplevel.handout(name) : { kind: "whole" };
+  const line = handout.kind === "whole" && holdsClauses(name) ? text.match(QUESTION)?.[0] : undefined;
+  if (line === undefined) return handout;
+  toplevel.transcript.say("error", `${name} has a line that should begin with :question: ${line.trim()}`);
+  return { kind: "refused" };
+}
+
+/** Without its zeros, UTF-16 reads well enough for finding words. */
+function roughText(bytes: Bytes): string {
+  return new TextDecoder().decode(bytes).replaceAll("\0", "");
+}
+
 export async function shareLink(toplevel: Toplevel): Promise<void> {
   const [query, address] = [byId("link-query", HTMLInputElement), byId("link-address", HTMLTextAreaElement)];
   const note = byId("link-note", HTMLElement);
   const { files, prompt } = toplevel;
   await files.current.settle();
   const { name, editor } = files.current;
-  const handout = /:question/i.test(editor.text) ? await toplevel.handout(name) : undefined;
-  if (handout?.kind === "refused")
+  const handout = await handoutOf(name, editor.text, toplevel);
+  if (handout.kind === "refused")
     return toplevel.transcript.say("error", "no link was made, since it could hold the key");
-  const isAssignment = handout?.kind === "assignment";
+  const isAssignment = handout.kind === "assignment";
   const update = (): void => {
     address.value = link(name, isAssignment ? handout.clauses : editor.text, query.value);
     if (isAssignment) note.textContent = "Of an assignment, a link has only the given clauses.";
@@ -54,14 +76,18 @@ interface Candidate {
 }
 
 async function candidate(name: string, store: Store, toplevel: Toplevel): Promise<Candidate> {
-  const handout = await toplevel.handout(name);
+  const bytes = (await store.read(name))?.bytes;
+  const text = bytes ? roughText(bytes) : "";
+  const handout = await handoutOf(name, text, toplevel);
   if (handout.kind === "refused") {
-    return { name, files: [], remark: "left out: it has mistakes, which the transcript shows", isWanted: false };
+    // Its key cannot be told from the rest, so every rule and every question might be part of it.
+    const hidden = [...text.matchAll(MAYBE_KEY)].map((found) => found[1] ?? found[2] ?? "");
+    const remark = "left out: it has mistakes, which the transcript shows";
+    return { name, files: [], remark, isWanted: false, hidden };
   }
   // A session or a backup may hold the key without its questions.
   const isWanted = !/\.ron$|\.backup-\d+\./i.test(name);
   if (handout.kind === "whole") {
-    const bytes = (await store.read(name))?.bytes;
     return { name, files: bytes ? [{ name, bytes }] : [], remark: "", isWanted };
   }
   const sheet = { name: name.replace(/(\.[^.]*)?$/, "-sheet.txt"), bytes: utf8(handout.sheet) };
@@ -73,8 +99,7 @@ async function candidate(name: string, store: Store, toplevel: Toplevel): Promis
 function guardKeys(candidates: Candidate[]): void {
   const hidden = candidates.flatMap((one) => one.hidden ?? []);
   for (const one of candidates.filter((other) => !other.hidden)) {
-    // Without its zeros, UTF-16 reads well enough for this.
-    const text = one.files.map((file) => new TextDecoder().decode(file.bytes).replaceAll("\0", "")).join();
+    const text = one.files.map((file) => roughText(file.bytes)).join();
     const words = new Set(text.match(/[\p{L}\p{N}_]+/gu));
     const found = hidden.find((name) => words.has(name) || (/\W/.test(name) && text.includes(name)));
     if (found !== undefined)

@@ -24,6 +24,8 @@ export interface Load {
   /** Whether it was loaded for being in the editor, and so makes way for the next file there. */
   isEditors: boolean;
   wasRefused?: boolean;
+  /** Saving a file makes the told clauses its own, but not those that other files gave. */
+  isOnlySaved?: boolean;
 }
 
 /** What the page remembers beside the files. */

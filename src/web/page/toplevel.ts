@@ -25,6 +25,7 @@ type Waiting = "command" | "pause" | Expected;
 const REPLIES: Partial<Record<Waiting, string[]>> = {
   yesOrNo: ["yes", "no", "unknown", "why"],
   value: ["unknown", "why"],
+  answer: [":hint", ":back", ":list", ":skip", ":stop"],
 };
 
 const PLACEHOLDERS: Record<Waiting, string> = {
@@ -33,6 +34,7 @@ const PLACEHOLDERS: Record<Waiting, string> = {
   yesOrNo: "yes, no, unknown or why",
   value: "a value, unknown or why",
   input: "your reply",
+  answer: "the next line of your answer",
   continuation: "the rest of it",
 };
 
@@ -145,7 +147,11 @@ export class Toplevel {
 
   /** Runs a command that asks about the clauses in the editor. */
   query(command: string): void {
-    this.inOwnSession(() => this.enterLine(command));
+    this.inOwnSession(async () => {
+      const { clauses } = this.files.current;
+      if (clauses !== undefined && !this.state.loaded.includes(clauses)) await this.load("click");
+      await this.enterLine(command);
+    });
     this.prompt.invite();
   }
 

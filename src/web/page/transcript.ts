@@ -173,8 +173,10 @@ export class Transcript {
   private styled(spans: Span[]): HTMLElement {
     const text = element("div", "text");
     let choice: HTMLButtonElement | undefined;
-    for (const { style, text: letters, command } of spans) {
-      if (command !== choice?.value) {
+    for (const [at, { style, text: letters, command }] of spans.entries()) {
+      // A choice that is folded over several lines is still one button.
+      const goesOn = () => spans.slice(at, at + 6).find((span) => span.text.trim())?.command === choice?.value;
+      if (command !== choice?.value && !(choice && !letters.trim() && goesOn())) {
         choice = command === undefined ? undefined : text.appendChild(this.choice(command));
       }
       (choice ?? text).append(style === "plain" ? letters : element("span", style, letters));

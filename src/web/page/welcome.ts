@@ -14,7 +14,7 @@ const THINGS_TO_TRY: [command: string, purpose: string][] = [
 
 const lesson = (name: string): string => `:replay --step --fresh ${name}`;
 
-export function welcome(toplevel: Toplevel, isReturning: boolean): void {
+export function welcome(toplevel: Toplevel, isReturning: boolean, sheets: string[]): void {
   const card = element("div", "welcome");
   if (toplevel.files.current.editor.text === EXAMPLE.text) {
     const item = ([command, purpose]: [string, string]): HTMLElement =>
@@ -29,6 +29,10 @@ export function welcome(toplevel: Toplevel, isReturning: boolean): void {
   } else {
     const greeting = isReturning ? "Your files and clauses are as you left them. " : "";
     card.append(element("p", "", `${greeting}Ask about the clauses in the editor, or type :help.`));
+  }
+  for (const sheet of sheets) {
+    const open = button(`Open ${sheet}`, () => toplevel.files.current.open(sheet));
+    card.append(element("p", "offer", open, "It has the questions. Write your answers in it, and download it."));
   }
   const first = button("Start the first lesson", () => toplevel.begin(lesson("first-steps")), "primary");
   card.append(
@@ -61,7 +65,7 @@ export function offerCourse(toplevel: Toplevel, source: Source): void {
     const { lessons } = await source.course();
     await choose(
       "Lessons",
-      lessons.map(([name, title]) => [title, lesson(name)]),
+      lessons.map(([name, title]) => [title.replace(/\.$/, ""), lesson(name)]),
     );
   });
   onClick("practice", async () => {
