@@ -99,18 +99,17 @@ impl Machine {
             && let Some(cell) = pending.pop()
         {
             heap.deref(cell).key(|address| heap.at(address)).hash(&mut hasher);
-            pending.extend(heap.arguments(cell).iter().take(MOST_SYMBOLS as usize).copied());
-            has_hole |= heap
-                .arguments(cell)
-                .iter()
-                .take(MOST_SYMBOLS as usize)
-                .any(|&part| heap.deref(part).is_variable());
+            for &part in heap.arguments(cell).iter().take(MOST_SYMBOLS as usize) {
+                pending.push(part);
+                has_hole |= heap.deref(part).is_variable();
+            }
             symbols += 1;
         }
         // Goals that wait, or that the interpreter holds, are not in the sample, and may well be what differs.
         let is_compiled = stacks.continuation == FINISH || stacks.continuation as usize >= PRELUDE.len();
         let is_whole = pending.is_empty() && !has_hole && is_compiled && stacks.state.waiting == 0;
         self.repetitions.add(is_whole.then(|| hasher.finish()));
-        self.repetitions.put_off(stacks.work(), symbols);
+        // A search through long lists gives many samples that are too large, and they cost most and tell least.
+        self.repetitions.put_off(stacks.work(), if pending.is_empty() { symbols } else { 8 * symbols });
     }
 }
