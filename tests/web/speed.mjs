@@ -38,8 +38,10 @@ async function inNewProfile(browser, work) {
   return work(context).finally(() => context.close());
 }
 
-async function firstAnswer(context) {
+/** A new profile keeps the browser busy for a while, unless it is given a `rest` first. */
+async function firstAnswer(context, rest) {
   const page = await context.newPage();
+  await page.waitForTimeout(rest);
   await page.goto(ADDRESS, { waitUntil: "domcontentloaded" });
   return { ms: (await page.evaluate(timed, "ask drains_to(aare, R) & R = rhine")).ended };
 }
@@ -59,8 +61,10 @@ function native(name) {
 }
 
 const browser = await launch();
-const first = await least(() => inNewProfile(browser, firstAnswer));
-console.log(`${statSync(FILE).size} bytes; first answer ${first.ms.toFixed(0)} ms after opening\n`);
+const busy = await least(() => inNewProfile(browser, (context) => firstAnswer(context, 0)));
+const idle = await least(() => inNewProfile(browser, (context) => firstAnswer(context, 2000)));
+console.log(`${statSync(FILE).size} bytes; first answer ${idle.ms.toFixed(0)} ms after opening,`);
+console.log(`or ${busy.ms.toFixed(0)} ms while the browser is still starting\n`);
 console.log("| program | native ms | page ms | ratio |\n|---|---|---|---|");
 const ratios = [];
 for (const name of chosen.length > 0 ? chosen.map((one) => `${one}.pl`) : readdirSync(PROGRAMS)) {
