@@ -219,7 +219,9 @@ pageTest("an assignment with a slip gives its key to no copy and no link", async
   const key = "kid(X) <- parent(_, X).";
   const slips = { "a.pon": `parent(a, b).\n:qestion 1 4 define kid/1\n${key}`, "solution.pl": key };
   await tab.openFiles(slips);
-  assert.match(await tab.click("Share link"), /should begin with :question/);
+  await tab.button("Share link").click();
+  await tab.log.getByText("no link was made").waitFor();
+  assert.match(await tab.log.textContent(), /should begin with :question/);
   await tab.button("Save a copy").click();
   await tab.page.getByText("may give the key away: it mentions kid").waitFor();
   const isTicked = (name) => tab.page.getByRole("checkbox", { name }).isChecked();
