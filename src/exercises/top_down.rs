@@ -146,17 +146,17 @@ impl TopDown {
             Some(last) => {
                 // In `yes ←    e` after `yes ← e`, the `e` names the fact that was used.
                 let is_remark = written.may_be_remark && written.clause == last.written.clause;
-                if let &[word] = written.clause.body()
-                    && !checker.follows(&last.written, &written)?
-                {
+                if let &[word] = written.clause.body() {
                     let is_one_of = |list: &[&str]| {
                         word.as_name().is_some_and(|name| list.contains(&checker.cx.terms.text(name)))
                     };
-                    if is_one_of(&["fail", "false"]) {
-                        self.retreating = true;
-                        return Ok(LineResult::Passed);
-                    }
-                    if is_remark || is_one_of(ENDINGS) && !checker.is_mentioned(word) {
+                    let gives_up = is_one_of(&["fail", "false"]);
+                    let ends = is_remark || is_one_of(ENDINGS) && !checker.is_mentioned(word);
+                    if (gives_up || ends) && !checker.follows(&last.written, &written)? {
+                        if gives_up {
+                            self.retreating = true;
+                            return Ok(LineResult::Passed);
+                        }
                         written.clause = Clause::new(written.clause.head, &[], written.clause.names());
                     }
                 }

@@ -71,13 +71,12 @@ impl Wording<'_> {
             ("existence_error", &[kind, missing]) => {
                 (format!("there is no {} {}", printer.term(kind), printer.goal(missing)), None)
             }
-            ("permission_error", &[action, _, subject]) if text(action) == "access" => (
+            ("permission_error", &[action, kind, subject]) if text(kind).ends_with("procedure") => (
                 format!("{} is built in, so it has no clauses to change or read", printer.goal(subject)),
-                Some("an interpreter needs a case for such goals, which calls them"),
-            ),
-            ("permission_error", &[_, kind, subject]) if text(kind).ends_with("procedure") => (
-                format!("{} is built in, so it has no clauses to change or read", printer.goal(subject)),
-                Some("choose another name, or declare a predicate of your own with :- dynamic"),
+                Some(match text(action) {
+                    "access" => "an interpreter needs a case for such goals, which calls them",
+                    _ => "choose another name, or declare a predicate of your own with :- dynamic",
+                }),
             ),
             ("syntax_error", &[cause]) => {
                 let cause = match terms.view(cause) {

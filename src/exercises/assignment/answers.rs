@@ -96,13 +96,11 @@ impl<'a> Written<'a> {
             }
             self.is_open = matches!(item, Item::Binding(..));
         }
+        let is_word = matches!(row[..], [value] if value.as_name().is_some() && !constants.contains(&value));
+        let is_alone = items.iter().filter(|item| **item != Item::End).count() == 1;
+        let answers = if is_word && is_alone { &mut self.bare } else { &mut self.answers };
         for values in row.chunks(wanted.len()) {
-            let is_word = |value: &Term| value.as_name().is_some() && !constants.contains(value);
-            let answer = (wanted.iter().copied().zip(values.iter().copied()).collect(), line);
-            let is_alone =
-                row.len() == items.iter().filter(|item| **item != Item::End).count() && row.len() == 1;
-            if is_alone && values.iter().any(is_word) { &mut self.bare } else { &mut self.answers }
-                .push(answer);
+            answers.push((wanted.iter().copied().zip(values.iter().copied()).collect(), line));
         }
     }
 }

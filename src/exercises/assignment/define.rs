@@ -207,6 +207,9 @@ impl Definition {
                 ))
             }
         };
+        if mark.status != MarkStatus::Wrong {
+            return mark;
+        }
         let reached = Dependencies::of_predicates(&kb, runner.terms, [self.functor]).predicates;
         let is_lacking = |own: &Functor| {
             kb.definition(*own).is_none()
@@ -214,8 +217,7 @@ impl Definition {
                 && !self.relations.contains(own)
                 && !prolog::is_lacking(runner.terms.text(own.name), own.arity)
         };
-        let Some(lacking) = reached.into_iter().find(is_lacking).filter(|_| mark.status == MarkStatus::Wrong)
-        else {
+        let Some(lacking) = reached.into_iter().find(is_lacking) else {
             return mark;
         };
         let name = Printer::new(runner.terms).predicate(lacking);

@@ -7,6 +7,12 @@ const LETTER_PIXELS = 16;
 /** Below this a picture is too small to read, so it scrolls instead. Fit goes further. */
 const LEAST_AT_FIRST = 0.62;
 
+/** The kind of picture, which its title begins with: `search-tree.svg`, `truth-table.svg`, `proof.svg`. */
+function fileName(title: string): string {
+  const kind = title.toLowerCase().match(/^\w+( t\w+)?/)?.[0] ?? "picture";
+  return `${kind.replace(" ", "-")}.svg`;
+}
+
 /** A picture that can be zoomed and downloaded. Its `text` is there for copying and for screen readers. */
 export function picture({ svg, notes }: Picture, text: HTMLElement, room: HTMLElement): HTMLElement {
   const parsed = new DOMParser().parseFromString(svg, "image/svg+xml").documentElement;
@@ -49,17 +55,7 @@ export function picture({ svg, notes }: Picture, text: HTMLElement, room: HTMLEl
     labelled("−", "Zoom out", () => zoom(scale / ZOOM_STEP)),
     labelled("+", "Zoom in", () => zoom(scale * ZOOM_STEP)),
     button("Fit", () => zoom(fitting())),
-    button("Download SVG", () =>
-      download(
-        `${
-          title
-            .toLowerCase()
-            .match(/^\w+( t\w+)?/)?.[0]
-            .replace(" ", "-") ?? "picture"
-        }.svg`,
-        svg,
-      ),
-    ),
+    button("Download SVG", () => download(fileName(title), svg)),
   );
   const folded = element("details", "", element("summary", "", "As text"), text);
   return element("figure", "", stage, caption, tools, folded);
