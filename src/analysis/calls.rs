@@ -7,7 +7,7 @@ use super::purity::is_procedural;
 use super::{Dependencies, Impurity, Procedural, ProgramAnalysis};
 use crate::builtins::prolog::is_lacking;
 use crate::builtins::{Control, Kind};
-use crate::kb::KnowledgeBase;
+use crate::kb::{KnowledgeBase, Predicate};
 use crate::logic::{Connective, Functor, Term, Terms, View, symbol};
 use crate::syntax::Grammar;
 
@@ -64,6 +64,8 @@ pub enum Use {
         goal: Term,
         predicate: Functor,
     },
+    /// A variable is called.
+    Unknown,
     /// `None` where the predicate is known only at run time.
     Assert(Option<Functor>),
     Retract(Option<Functor>),
@@ -111,6 +113,7 @@ fn step(
                 Some(Functor { name: name.as_name()?, arity: arity.as_small()?.try_into().ok()? })
             }))),
         },
+        (Role::Closure(_) | Role::Grammar, None) if term.is_variable() => visit(Use::Unknown),
         (Role::Data, _) | (_, None) => {}
         (Role::Grammar, Some(functor)) => match functor.name {
             symbol::NIL | symbol::CONS => {}
@@ -154,6 +157,29 @@ pub fn each_call(kb: &KnowledgeBase, terms: &Terms, goals: &[Term], mut visit: i
     });
 }
 
+/// `roots` and the predicates that their clauses call, also through closures and inside conditionals. The library's
+/// clauses are not looked into.
+pub fn reached(kb: &KnowledgeBase, terms: &Terms, roots: impl IntoIterator<Item = Functor>) -> Vec<Functor> {
+    let mut seen = FxHashSet::default();
+    let (mut found, mut next) = (Vec::from_iter(roots.into_iter().filter(|&root| seen.insert(root))), 0);
+    while let Some(&functor) = found.get(next) {
+        for &id in kb.own_definition(functor).map_or(&[][..], Predicate::rules) {
+            each_call(kb, terms, kb.clause(id).body(), |_, called| {
+                found.extend(seen.insert(called).then_some(called))
+            });
+        }
+        next += 1;
+    }
+    found
+}
+
+/// The predicates that are called in `goals` themselves.
+pub fn called(kb: &KnowledgeBase, terms: &Terms, goals: &[Term]) -> Vec<Functor> {
+    let mut found = Vec::new();
+    each_call(kb, terms, goals, |_, predicate| found.push(predicate));
+    found
+}
+
 /// The predicates that the rules of a knowledge base change when they run.
 #[derive(Default)]
 pub struct Changes {
@@ -168,7 +194,7 @@ impl Changes {
         let mut changes = Changes::default();
         for &id in kb.predicates().flat_map(|predicate| predicate.rules()) {
             each_use(kb, terms, kb.clause(id).body(), |used| match used {
-                Use::Call { .. } => {}
+                Use::Call { .. } | Use::Unknown => {}
                 Use::Assert(Some(changed)) | Use::Retract(Some(changed)) => _ = changes.named.insert(changed),
                 Use::Assert(None) => changes.asserts_any = true,
                 Use::Retract(None) => changes.retracts_any = true,

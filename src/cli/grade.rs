@@ -12,7 +12,7 @@ use unicode_width::UnicodeWidthStr;
 use super::arguments::Arguments;
 use super::console::Console;
 use super::submissions::{self, Submission};
-use crate::exercises::assignment::{Assignment, Document, Task};
+use crate::exercises::assignment::{Assignment, Document};
 use crate::exercises::marking::mark;
 use crate::logic::Query;
 use crate::outcome::{Done, Grade, GradeStatus, Host, MarkStatus, Marks, Outcome, Problem, counted};
@@ -112,13 +112,7 @@ impl Run<'_> {
     fn assignment(&mut self, assignment: &Assignment) -> Done {
         let submissions = submissions::gather(&self.grading.work, &self.ignored())?;
         let name_width = name_width(submissions.iter().map(|submission| submission.student.clone()));
-        let mut keys = assignment.sheet(true).questions;
-        // A definition's feedback is where it goes wrong. Its key stays with the lecturer.
-        let programs = keys
-            .iter_mut()
-            .zip(&assignment.questions)
-            .filter(|pair| matches!(pair.1.question.task, Task::Define(..)));
-        programs.for_each(|(question, _)| question.key.clear());
+        let keys = assignment.keys_for_feedback();
         let mut class = Vec::new();
         for submission in &submissions {
             let marks = Marks { name_width, ..mark_submission(assignment, submission) };
@@ -194,6 +188,7 @@ impl Run<'_> {
 fn mark_submission(assignment: &Assignment, submission: &Submission) -> Marks {
     let document = |(path, own): &(PathBuf, String)| Document {
         stem: Path::new(own).with_extension("").to_string_lossy().into_owned(),
+        dialect: disk::dialect(path),
         text: submissions::read(path)
             .map(|decoded| decoded.text)
             .map_err(|why| format!("cannot read {own}: {why}")),

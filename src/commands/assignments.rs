@@ -1,8 +1,8 @@
-//! `:question` and `:test`, which `ponens sheet` and `ponens grade` read, and a session only checks.
+//! The lines of an assignment. `ponens sheet` and `ponens grade` read them, and a session mostly just checks them.
 
 use crate::commands::table::{Action, action};
-use crate::exercises::assignment::{Question, question};
-use crate::outcome::Outcome;
+use crate::exercises::assignment::{Question, Rider};
+use crate::outcome::{Outcome, Problem};
 use crate::syntax::{Parsed, Parser};
 
 fn nothing() -> Parsed<Action> {
@@ -21,5 +21,27 @@ pub fn question(parser: &mut Parser) -> Parsed<Action> {
 }
 
 pub fn test(parser: &mut Parser) -> Parsed<Action> {
-    question::query(parser).and_then(|_| nothing())
+    Rider::test(parser).and_then(|_| nothing())
+}
+
+pub fn forbid(parser: &mut Parser) -> Parsed<Action> {
+    Rider::forbid(parser).and_then(|_| nothing())
+}
+
+pub fn require(parser: &mut Parser) -> Parsed<Action> {
+    Rider::require(parser).and_then(|_| nothing())
+}
+
+/// In a file, loading has dealt with it already. At the prompt, it goes to another section of the last file.
+pub fn section(parser: &mut Parser) -> Parsed<Action> {
+    let title = parser.rest_of_line().0.to_owned();
+    action(move |session, host| {
+        if session.files.is_reading() {
+            return Ok(());
+        }
+        let unloaded = || Problem::new("no file has been loaded").hint(":load FILE loads one");
+        let path = session.files.latest.clone().ok_or_else(unloaded)?;
+        let text = session.files.read_text(host, &path, session.settings.limits.memory)?;
+        session.load_section(host, &path, &text, Some(&title))
+    })
 }

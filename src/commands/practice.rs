@@ -2,10 +2,11 @@
 //!
 //! The questions have a session of their own, so the student's clauses are never touched.
 
+use std::path::Path;
 use std::sync::atomic::Ordering;
 
 use crate::commands::table::{Action, action};
-use crate::exercises::assignment::{Assignment, Attempt, Posed, Response, Task};
+use crate::exercises::assignment::{Assignment, Attempt, Passage, Posed, Response, Section, Task};
 use crate::exercises::fresh::{self, Topic};
 use crate::exercises::notation::Line;
 use crate::outcome::{
@@ -13,7 +14,7 @@ use crate::outcome::{
 };
 use crate::session::Session;
 use crate::session::script::lessons;
-use crate::syntax::{Parsed, Parser, Source};
+use crate::syntax::{Parsed, Parser};
 
 const ADVICE: &str =
     ":hint helps, :back takes a line back, :list shows the clauses, :skip gives an answer, and :stop leaves";
@@ -45,15 +46,8 @@ pub fn practice(parser: &mut Parser) -> Parsed<Action> {
             Some((name, None)) => practice.on_file(session, name),
             other => practice.on_topic(session, other.and_then(|named| named.1)),
         };
-        let Tally { right, hinted, skipped } = practice.tally;
-        if done.is_ok() && right + skipped == 0 {
-            practice.say("practice is over");
-        } else if done.is_ok() {
-            let with_hints = if hinted > 0 { format!(", {hinted} with hints") } else { String::new() };
-            practice.say(format!(
-                "practice is over: {right} of {} right{with_hints}",
-                counted(right + skipped, "question")
-            ));
+        if done.is_ok() {
+            practice.say(practice.tally.in_words());
         }
         session.has_quit |= practice.has_quit;
         // Ctrl-C at a question only ends the practice.
@@ -68,9 +62,30 @@ fn is_command(line: &str) -> bool {
 
 #[derive(Clone, Copy, Default)]
 struct Tally {
+    /// At the first try.
     right: usize,
+    /// How many of those had hints.
     hinted: usize,
+    /// Right at a later try.
+    corrected: usize,
     skipped: usize,
+}
+
+impl Tally {
+    fn total(self) -> usize {
+        self.right + self.corrected + self.skipped
+    }
+
+    fn in_words(self) -> String {
+        if self.total() == 0 {
+            return "practice is over".to_owned();
+        }
+        let mut text =
+            format!("practice is over: {} of {} right", self.right, counted(self.total(), "question"));
+        text.extend((self.hinted > 0).then(|| format!(", {} with hints", self.hinted)));
+        text.extend((self.corrected > 0).then(|| format!("; {} more at a later try", self.corrected)));
+        text
+    }
 }
 
 struct Practice<'a> {
@@ -78,7 +93,7 @@ struct Practice<'a> {
     tally: Tally,
     has_quit: bool,
     /// The definitions so far, which later ones may use.
-    programs: Vec<Vec<Line>>,
+    programs: Vec<Passage>,
 }
 
 impl Practice<'_> {
@@ -119,8 +134,10 @@ impl Practice<'_> {
 
     fn only_show(&mut self, session: &Session, lesson: &str) -> Done {
         let assignment = self.questions_of(session, lesson)?;
-        self.list(&assignment);
-        assignment.questions.iter().for_each(|posed| self.show_question(posed));
+        for section in &assignment.sections {
+            self.list(section);
+            section.questions.iter().for_each(|posed| self.show_question(posed));
+        }
         self.host
             .show(&Outcome::notice(format!("to have your answers checked, type :practice lesson {lesson}")));
         Ok(())
@@ -131,36 +148,47 @@ impl Practice<'_> {
         let seed = session.settings.seed.unwrap_or_else(|| u64::from(session.watch.clock.0().subsec_nanos()));
         for level in 1..=3 {
             let text = fresh::assignment(topic, level, seed.wrapping_add(level.into()));
-            let (clauses, mut own) =
-                (text.split("\n:question").next().unwrap_or_default(), session.empty_copy());
             if level > 1 {
                 self.host.show(&Outcome::Narration { lines: vec![String::new()] });
                 self.show(format!("Level {level}"), "These are the clauses from now on.", &[]);
             }
-            own.tell_all(self.host, Source::new("exercise", clauses))?;
-            if !own
-                .assignment(self.host, Source::new("exercise", &text))?
-                .is_some_and(|assignment| self.round(&assignment))
-            {
+            let assignment = session.empty_copy().assignment(self.host, Path::new("exercise"), &text)?;
+            if !self.round(&assignment) {
                 break;
             }
         }
         Ok(())
     }
 
-    fn list(&mut self, Assignment { given, terms, .. }: &Assignment) {
+    fn list(&mut self, Section { given, terms, .. }: &Section) {
         let clauses = given.clauses().map(|id| Cited::new(given, terms, id)).collect();
         self.host.show(&Outcome::Listing { clauses, declarations: Vec::new(), note: None });
     }
 
     /// Returns whether the student stayed to the end.
     fn round(&mut self, assignment: &Assignment) -> bool {
-        if self.tally.right + self.tally.skipped == 0 {
+        if self.tally.total() == 0 {
             self.host.show(&Outcome::notice(format!("your own clauses are set aside meanwhile; {ADVICE}")));
         }
         self.programs.clear();
-        self.list(assignment);
-        assignment.questions.iter().all(|posed| self.pose(assignment, posed))
+        let mut places = 0..;
+        assignment.sections.iter().enumerate().all(|(number, section)| {
+            if let Some(heading) = assignment.heading(number) {
+                self.host.show(&Outcome::Narration { lines: vec![String::new()] });
+                self.show(
+                    heading,
+                    if section.given.is_empty() { "It has no clauses." } else { "These are its clauses." },
+                    &[],
+                );
+            }
+            if !section.given.is_empty() {
+                self.list(section);
+            }
+            let mut questions = section.questions.iter().zip(&mut places);
+            questions.all(|(posed, place)| {
+                self.pose(section, posed, Attempt::new(assignment, section, posed, place))
+            })
+        })
     }
 
     fn show_question(&mut self, posed: &Posed) {
@@ -173,27 +201,34 @@ impl Practice<'_> {
     }
 
     /// Returns whether the student goes on to another question.
-    fn pose(&mut self, assignment: &Assignment, posed: &Posed) -> bool {
+    fn pose(&mut self, section: &Section, posed: &Posed, mut attempt: Attempt) -> bool {
         self.show_question(posed);
+        let is_essay = matches!(posed.question.task, Task::Essay);
+        if is_essay {
+            self.say("only a person can mark an essay; write yours, and end it with an empty line");
+        }
         let subject = Code(format!("{}> ", question_label(&posed.question.name)));
-        let (prompt, mut attempt) =
-            (Question { subject, wants_value: false, is_input: true }, Attempt::new(assignment, posed));
+        let prompt = Question { subject, wants_value: false, is_input: true };
         while let Some(line) = self.host.ask(&prompt).filter(|_| !self.host.is_closed()) {
             match line.trim() {
+                "" | ":skip" if is_essay => {
+                    self.say("an essay is not counted");
+                    return true;
+                }
                 "" => {}
                 ":stop" | ":quit" => {
                     self.has_quit = line.trim() == ":quit";
                     break;
                 }
                 ":list" => {
-                    self.list(assignment);
+                    self.list(section);
                     let lines: Vec<String> = attempt.lines.iter().map(|line| line.text.clone()).collect();
                     if !lines.is_empty() {
                         self.show("", "your answer so far:", &lines);
                     }
                 }
                 ":back" => {
-                    self.say(attempt.lines.pop().map_or("there is no line to take back".into(), |line| {
+                    self.say(attempt.take_back().map_or("there is no line to take back".into(), |line| {
                         format!("took back {}", line.text)
                     }))
                 }
@@ -204,17 +239,17 @@ impl Practice<'_> {
                 ":skip" => {
                     self.tally.skipped += 1;
                     self.show("", "one right answer is:", &posed.key);
-                    self.keep(
-                        posed,
-                        posed.key.iter().map(|text| Line { number: 1, text: text.clone() }).collect(),
-                    );
+                    attempt.lines =
+                        posed.key.iter().map(|text| Line { number: 1, text: text.clone() }).collect();
+                    self.keep(posed, &attempt);
                     return true;
                 }
                 ":help" | "?" => self.say(ADVICE),
                 other if is_command(other) => {
                     self.say(format!("other commands wait until practice is over; {ADVICE}"))
                 }
-                _ => match attempt.add(&line, &self.programs.iter().map(Vec::as_slice).collect::<Vec<_>>()) {
+                _ => match attempt.add(&line, &self.programs) {
+                    Response::Kept(_) if is_essay => {}
                     Response::Kept(remark) => self.say(remark),
                     Response::Refused(reason) => {
                         self.say(format!("not taken: {reason}"));
@@ -223,11 +258,13 @@ impl Practice<'_> {
                         }
                     }
                     Response::Right(reason) => {
-                        self.tally.right += 1;
-                        self.tally.hinted += usize::from(attempt.hints > 0);
-                        let Tally { right, skipped, .. } = self.tally;
-                        self.say(format!("right: {reason} ({right} of {} so far)", right + skipped));
-                        self.keep(posed, attempt.lines);
+                        let (tally, is_first_try) = (&mut self.tally, attempt.is_first_try);
+                        *(if is_first_try { &mut tally.right } else { &mut tally.corrected }) += 1;
+                        tally.hinted += usize::from(is_first_try && attempt.hints > 0);
+                        let (right, total) = (tally.right, tally.total());
+                        let late = if is_first_try { "" } else { "not at the first try, so " };
+                        self.say(format!("right: {reason} ({late}{right} of {total} so far)"));
+                        self.keep(posed, &attempt);
                         return true;
                     }
                 },
@@ -236,7 +273,7 @@ impl Practice<'_> {
         false
     }
 
-    fn keep(&mut self, posed: &Posed, lines: Vec<Line>) {
-        self.programs.extend(matches!(posed.question.task, Task::Define(..)).then_some(lines));
+    fn keep(&mut self, posed: &Posed, attempt: &Attempt) {
+        self.programs.extend(posed.question.task.defined().map(|_| attempt.passage()));
     }
 }

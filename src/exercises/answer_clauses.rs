@@ -167,7 +167,7 @@ pub fn read_query(terms: &mut Terms, words: Words) -> Option<Clause> {
 }
 
 /// Reads as much of `body` as makes sense, and says how many tokens that is. The rest is a remark.
-fn longest_reading(
+pub fn longest_reading(
     terms: &mut Terms,
     arguments: &str,
     body: Words,

@@ -16,7 +16,7 @@ use crate::analysis::ProgramAnalysis;
 use crate::builtins::Literal;
 use crate::engine::bottom_up::may_lack_consequences;
 use crate::kb::ClauseId;
-use crate::logic::{Clause, Query, Term, Variable, symbol};
+use crate::logic::{Clause, Functor, Query, Term, Variable, View, symbol};
 use crate::outcome::{Alternative, Grade, GradeStatus};
 use crate::semantics::{Instances, Interpretation, Scope, universe};
 
@@ -28,8 +28,12 @@ pub struct BottomUp {
     known_terms: FxHashSet<Term>,
     set: Interpretation,
     begun: bool,
+    /// How many atoms have been added, not counting negations.
+    pub progress: usize,
     /// The last atom that was added in words, which a set must then have.
     announced: Option<(Term, Entry)>,
+    /// What stood beside the last set, in work that cites each clause beside the set before it is used.
+    cited_ahead: Option<Citation>,
     facts: OnceCell<FxHashSet<Term>>,
 }
 
@@ -103,12 +107,23 @@ impl BottomUp {
         let used =
             if citation.is_empty() { None } else { self.clause_for(checker, &added, &Citation::default())? };
         let is_true = used.is_none() || self.clause_for(checker, &added, citation)?.is_some();
+        if checker.needs_citations && !self.is_cited(checker, &added, citation)? {
+            return Ok(match is_true || added.len() > 1 || citation.is_bare {
+                true => citation.lacking(),
+                false => objection(checker.miscitation(citation, used)?, Vec::new()),
+            });
+        }
+        if self.cited_ahead.is_some() || !self.begun && added.is_empty() {
+            self.cited_ahead = citation.as_naming();
+        }
+        let before = self.progress;
         added.into_iter().for_each(|atom| self.add(checker, atom));
         self.begun = true;
         // Some write beside each set the clause that they select next.
         let next = if is_true || !citation.names_clause() { Vec::new() } else { self.selectable(checker)? };
         let next: Vec<Term> = next.into_iter().map(|found| found.0).collect();
         if !is_true && self.clause_for(checker, &next, citation)?.is_none() {
+            self.progress = before;
             let reason = checker.miscitation(citation, used)?;
             return Ok(if citation.is_bare { doubt(reason) } else { objection(reason, Vec::new()) });
         }
@@ -118,9 +133,24 @@ impl BottomUp {
     pub fn add(&mut self, checker: &Checker, atom: Term) {
         self.set.insert(checker.cx.terms, atom);
         if let Literal::Atom(_) = checker.cx.kb.literal(checker.cx.terms, atom) {
+            self.progress += 1;
             let arguments = checker.cx.terms.arguments(atom).iter();
             self.constants.extend(arguments.filter(|&&argument| self.known_terms.insert(argument)));
         }
+    }
+
+    /// Whether each of the `added` atoms that needs a clause has it named.
+    fn is_cited(&self, checker: &mut Checker, added: &[Term], citation: &Citation) -> Checked<bool> {
+        for &atom in added {
+            let mut is_cited = self.clause_for(checker, &[atom], &Citation::default())?.is_none();
+            for citation in citation.as_naming().iter().chain(&self.cited_ahead) {
+                is_cited |= self.clause_for(checker, &[atom], citation)?.is_some();
+            }
+            if !is_cited {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     /// A clause that adds one of `atoms` to C in the way that `citation` says.
@@ -221,6 +251,9 @@ impl BottomUp {
     /// What each clause for `atom` lacks. `members` are the atoms of the set that it was written in.
     fn why_not(&self, checker: &mut Checker, atom: Term, members: &FxHashSet<Term>) -> Checked<String> {
         let kb = checker.cx.kb;
+        if let Literal::Not(inner) = kb.literal(checker.cx.terms, atom) {
+            return Ok(format!("{} has a proof", checker.printer().goal(inner)));
+        }
         let ids = checker.cx.terms.functor(atom).map_or(&[][..], |functor| kb.rules_for(functor));
         let mut reasons = Vec::new();
         for &id in ids {
@@ -323,9 +356,14 @@ impl BottomUp {
 
 /// The members of a set, with each negation in its one spelling.
 fn spelled_alike(checker: &mut Checker, written: &WrittenSet) -> Vec<Term> {
-    let terms = &mut *checker.cx.terms;
+    let (kb, terms) = (checker.cx.kb, &mut *checker.cx.terms);
     let respell = |&atom: &Term| match Literal::of(terms, atom) {
         Literal::Not(inner) => terms.compound(symbol::NOT, &[inner]),
+        _ if let View::Compound(symbol::MINUS, &[inner]) = terms.view(atom)
+            && kb.own_definition(Functor::new(symbol::MINUS, 1)).is_none() =>
+        {
+            terms.compound(symbol::NOT, &[inner])
+        }
         _ => atom,
     };
     written.atoms.iter().map(respell).collect()

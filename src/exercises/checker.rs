@@ -30,12 +30,15 @@ pub struct Checker<'a> {
     pub cx: Context<'a>,
     pub meter: Meter,
     pub notes: Vec<String>,
+    /// Whether each step must name its clause.
+    pub needs_citations: bool,
     provable: FxHashMap<Term, bool>,
 }
 
 impl<'a> Checker<'a> {
     pub fn new(cx: Context<'a>) -> Checker<'a> {
-        Checker { meter: Meter::new(cx.budget.clone()), cx, notes: Vec::new(), provable: Default::default() }
+        let (notes, needs_citations, provable) = Default::default();
+        Checker { meter: Meter::new(cx.budget.clone()), cx, notes, needs_citations, provable }
     }
 
     pub fn spend(&mut self, work: usize) -> Checked<()> {
@@ -57,6 +60,19 @@ impl<'a> Checker<'a> {
     pub fn is_mentioned(&self, atom: Term) -> bool {
         let graph = Dependencies::of_all(self.cx.kb, self.cx.terms);
         self.cx.terms.functor(atom).is_some_and(|functor| graph.node(functor).is_some())
+    }
+
+    pub fn has_predicate_named(&self, name: &str) -> bool {
+        let graph = Dependencies::of_all(self.cx.kb, self.cx.terms);
+        graph.predicates.iter().any(|functor| self.cx.terms.text(functor.name) == name)
+    }
+
+    /// Whether it is `yes ← fail`, with which some end a branch.
+    pub fn is_failure(&self, gamma: &Clause) -> bool {
+        let is_word = |goal: Term| {
+            goal.as_name().is_some_and(|name| matches!(self.cx.terms.text(name), "fail" | "false"))
+        };
+        matches!(*gamma.body(), [goal] if is_word(goal))
     }
 
     /// The askable and assumable atoms, which need no clause.

@@ -9,6 +9,7 @@ use super::checker::{Checked, Checker};
 use super::resolvents::Resolvent;
 use super::variants::ClauseMatch;
 use super::words::Words;
+use super::{LineResult, doubt, objection};
 use crate::kb::ClauseId;
 use crate::logic::{Clause, Symbol, Term, Terms, Variable, conjuncts, symbol};
 use crate::outcome::Cited;
@@ -22,6 +23,10 @@ pub struct Citation {
     pub is_bare: bool,
     pub rule: Option<Clause>,
     pub bindings: Vec<(Symbol, Term)>,
+    /// An atom by itself, which cites a fact or is just a word.
+    fact: Option<Clause>,
+    /// Whether anything at all stands beside the step.
+    has_remark: bool,
 }
 
 const MARKS: &[&str] = &["#", "//", "-", "--", ",", ":", "(", "[", ")", "]", "."];
@@ -32,7 +37,7 @@ const HEDGES: &[&str] = &["not", "no", "instead", "could", "also", "or", "back",
 
 impl Citation {
     pub fn read(terms: &mut Terms, remark: Words) -> Citation {
-        let mut citation = Citation::default();
+        let mut citation = Citation { has_remark: remark.len() > 0, ..Citation::default() };
         if remark.len() == 0 || remark.len() > 400 || remark.mentions(HEDGES) {
             return citation;
         }
@@ -49,7 +54,10 @@ impl Citation {
             let goes_on = remark.kind(place) == Kind::Word || remark.is(place, &["{"]);
             citation.is_bare = !lead.mentions(NOUNS) && !goes_on;
         }
-        citation.rule = rule(terms, remark.from(place));
+        match clause(terms, remark.from(place)) {
+            Some(fact) if fact.body().is_empty() => citation.fact = Some(fact),
+            rule => citation.rule = rule,
+        }
         let opens = |&at: &usize| remark.is(at, &["{"]) && remark.kind(at + 1) == Kind::Variable;
         if let Some(open) = (0..remark.len()).rfind(opens) {
             let braces = remark.before(remark.after_closing(open).unwrap_or(0)).from(open);
@@ -64,13 +72,31 @@ impl Citation {
         self.number.is_some() || self.rule.is_some()
     }
 
+    /// The same, if it names a clause, with a lone atom taken for a fact.
+    pub fn as_naming(&self) -> Option<Citation> {
+        match self.names_clause() {
+            true => Some(self.clone()),
+            false => self.fact.clone().map(|fact| Citation { rule: Some(fact), ..self.clone() }),
+        }
+    }
+
+    /// The ruling on a step that must name its clause, where this does not.
+    pub fn lacking(&self) -> LineResult {
+        match self.has_remark {
+            true => doubt(
+                "each step must name its clause, and what stands beside this one cannot be read as that",
+            ),
+            false => objection("it does not name the clause that it uses, as each step must", Vec::new()),
+        }
+    }
+
     pub fn is_empty(&self) -> bool {
         !self.names_clause() && self.bindings.is_empty()
     }
 }
 
-/// The rule that `words` begin with.
-fn rule(terms: &mut Terms, words: Words) -> Option<Clause> {
+/// The clause that `words` begin with.
+fn clause(terms: &mut Terms, words: Words) -> Option<Clause> {
     let mut depth = 0;
     let ends = |&place: &usize| {
         let is_remark = depth == 0 && place > 0 && (words.is_set_off(place) || words.is(place, &["{", "#"]));
@@ -79,7 +105,7 @@ fn rule(terms: &mut Terms, words: Words) -> Option<Clause> {
     };
     let words = words.before((0..words.len()).find(ends).unwrap_or(words.len()));
     let clause = Parser::new(&words.respelled(|_| None), terms).whole_clause().ok()?;
-    (!clause.body().is_empty() && !words.is_elided()).then_some(clause)
+    (!words.is_elided()).then_some(clause)
 }
 
 /// `X = a, Y = b`.
@@ -88,7 +114,7 @@ pub fn unbraced_bindings(terms: &mut Terms, words: Words) -> Option<Vec<(Symbol,
     bindings(terms, &format!("{{{}}}", words.respelled(|_| None).trim_end_matches('.')))
 }
 
-fn bindings(terms: &mut Terms, text: &str) -> Option<Vec<(Symbol, Term)>> {
+pub fn bindings(terms: &mut Terms, text: &str) -> Option<Vec<(Symbol, Term)>> {
     let mut parser = Parser::new(text, terms);
     let braces = parser.primary().ok()?;
     let (names, terms) = (parser.names(), &*parser.terms);

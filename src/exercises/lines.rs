@@ -18,12 +18,13 @@ use std::borrow::Cow;
 use super::answer_clauses::{self, Written};
 use super::citations::Citation;
 use super::notation::{self, Line};
-use super::remarks;
+use super::prose::Prose;
+use super::remarks::{self, Conclusion};
 use super::sets::{self, WrittenSet};
 use super::words::Words;
 use crate::analysis::Dependencies;
 use crate::kb::KnowledgeBase;
-use crate::logic::{Clause, Symbol, Term, Terms};
+use crate::logic::{Clause, Term, Terms};
 use crate::outcome::{Grade, GradeStatus};
 use crate::syntax::abbreviate;
 use crate::syntax::lexer::{self, Kind, Token};
@@ -82,10 +83,9 @@ pub enum Content {
     Retreat,
     /// `(b) A failing derivation`: another derivation may begin.
     Heading,
-    /// "so a does not follow", with the words that name its subject.
-    Denial(Vec<String>),
-    /// "so X = a".
-    Conclusion(Vec<(Symbol, Term)>),
+    /// Words that may say that the query has no proof: "so a does not follow".
+    Denial(Prose),
+    Conclusion(Conclusion),
     /// "then add b", among sets.
     Addition(Vec<Term>),
     /// A rule or a conjunction that is not written as a step.
@@ -124,7 +124,10 @@ impl Work {
             let words = Words { text: &whole, tokens: &tokens };
             let found = contents(terms, words);
             note_indent = matches!(found[..], [Entry { content: Content::Note, .. }]).then_some(indent);
-            let is_remark = |entry: &Entry| matches!(entry.content, Content::Heading | Content::Formula(_));
+            let is_remark = |entry: &Entry| match &entry.content {
+                Content::Denial(prose) => prose.denial(&[], &Default::default()).is_none(),
+                content => matches!(content, Content::Heading | Content::Formula(_)),
+            };
             if found.iter().all(is_remark) && indent == 0 && !is_trace_line(words) {
                 work.passed_over.push(number);
             }
@@ -249,12 +252,12 @@ impl Edge {
 
 fn contents(terms: &mut Terms, words: Words) -> Vec<Entry> {
     let retreat = |found: bool| found.then(|| Entry::of(Content::Retreat));
+    let denial = |words: Words| Some(words.prose()).filter(Prose::denies).map(Content::Denial).map(Entry::of);
     if words.is(0, &["note", "warning", "hint"]) && words.is(1, &[":"]) {
         return vec![Entry::of(Content::Note)];
     }
     if words.is(0, &["back"]) && words.is(1, &["to"]) || words.is(0, &["dead"]) && words.is(1, &["end"]) {
-        let denial = remarks::denial(words).map(|subject| Entry::of(Content::Denial(subject)));
-        return [Entry::of(Content::Retreat)].into_iter().chain(denial).collect();
+        return [Entry::of(Content::Retreat)].into_iter().chain(denial(words)).collect();
     }
     let (mut found, mut rest) = (Vec::new(), words);
     while let Some((entry, before, after)) = answer_clauses::read(terms, rest, found.is_empty()) {
@@ -274,8 +277,13 @@ fn contents(terms: &mut Terms, words: Words) -> Vec<Entry> {
     if found.is_empty() {
         found.extend(remarks::formula(terms, words).map(|clause| Entry::of(Content::Formula(clause))));
     }
-    if found.is_empty() {
-        found.extend(remarks::concluded_bindings(terms, words).map(Content::Conclusion).map(Entry::of));
+    // Beside an answer, bindings that are no citation say what the answer is.
+    let is_answer = |last: &Entry| {
+        matches!(&last.content, Content::AnswerClause(Ok(written)) if written.clause.body().is_empty())
+            && last.citation.bindings.is_empty()
+    };
+    if found.last().is_none_or(is_answer) {
+        found.extend(remarks::conclusion(terms, rest).map(Content::Conclusion).map(Entry::of));
     }
     if found.is_empty() && remarks::adding_words(words.from(remarks::numbering(words))) > 0 {
         found
@@ -285,7 +293,7 @@ fn contents(terms: &mut Terms, words: Words) -> Vec<Entry> {
         found.push(Entry::of(Content::Heading));
     }
     found.extend(retreat(rest.mentions(FAILURES) || rest.mentions(RETURNS)));
-    found.extend(remarks::denial(rest).map(|subject| Entry::of(Content::Denial(subject))));
+    found.extend(denial(rest));
     found
 }
 

@@ -25,25 +25,33 @@ pub enum Reached {
     Consequences,
 }
 
-/// Checks the derivations in `text`, which came from `file`. A `query` is the one that they must be about.
-pub fn mark(cx: Context, file: &str, text: &str, query: Option<&Query>) -> Grade {
-    Grade { file: file.to_owned(), ..mark_lines(cx, &notation::numbered(text), query).0 }
+pub(super) struct Marked {
+    pub grade: Grade,
+    pub reached: Vec<Reached>,
+    /// How far the legal steps go: top-down in steps after γ0, and bottom-up in atoms.
+    pub top_down: usize,
+    pub bottom_up: usize,
 }
 
-pub fn mark_lines(cx: Context, lines: &[Line], query: Option<&Query>) -> (Grade, Vec<Reached>) {
-    let work = Work::read(cx.kb, cx.terms, lines);
-    let (checker, grade) = (Checker::new(cx), no_steps());
-    let (current, stated, steps, reached) = Default::default();
-    let mut marking = Marking { checker, query, current, stated, steps, grade, reached };
+/// Checks the derivations in `text`, which came from `file`. A `query` is the one that they must be about.
+pub fn mark(cx: Context, file: &str, text: &str, query: Option<&Query>) -> Grade {
+    Grade { file: file.to_owned(), ..mark_lines(Checker::new(cx), &notation::numbered(text), query).grade }
+}
+
+pub(super) fn mark_lines(checker: Checker, lines: &[Line], query: Option<&Query>) -> Marked {
+    let work = Work::read(checker.cx.kb, checker.cx.terms, lines);
+    let (current, stated, steps, reached, top_down, bottom_up) = Default::default();
+    let mut marking =
+        Marking { checker, query, current, stated, steps, grade: no_steps(), reached, top_down, bottom_up };
     let grade = marking.check(&work).unwrap_or_else(|why| Grade::of(GradeStatus::Unchecked, why.0));
-    let Marking { mut checker, steps, reached, .. } = marking;
+    let Marking { mut checker, steps, reached, top_down, bottom_up, .. } = marking;
     if steps > 0 && !work.passed_over.is_empty() {
         let lines: Vec<String> = work.passed_over.iter().take(20).map(usize::to_string).collect();
         let more = if work.passed_over.len() > lines.len() { ", …" } else { "" };
         let noun = if lines.len() == 1 { "line" } else { "lines" };
         checker.note(format!("taken for remarks, and not checked: {noun} {}{more}", lines.join(", ")));
     }
-    (Grade { steps, notes: checker.notes, ..grade }, reached)
+    Marked { grade: Grade { steps, notes: checker.notes, ..grade }, reached, top_down, bottom_up }
 }
 
 struct Marking<'a, 'w> {
@@ -56,6 +64,8 @@ struct Marking<'a, 'w> {
     /// The worst ending so far.
     grade: Grade,
     reached: Vec<Reached>,
+    top_down: usize,
+    bottom_up: usize,
 }
 
 impl<'w> Marking<'_, 'w> {
@@ -117,6 +127,11 @@ impl<'w> Marking<'_, 'w> {
             (_, Some(Derivation::BottomUp(derivation))) => derivation.take(checker, entry)?,
             (_, None) => LineResult::Passed,
         };
+        match &self.current {
+            Some(Derivation::TopDown(open)) => self.top_down = self.top_down.max(open.progress()),
+            Some(Derivation::BottomUp(open)) => self.bottom_up = self.bottom_up.max(open.progress),
+            None => {}
+        }
         self.steps += usize::from(matches!(ruling, LineResult::Valid));
         let LineResult::Refused(grade) = ruling else { return Ok(None) };
         let written = Some(entry.text.clone());

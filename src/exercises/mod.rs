@@ -8,6 +8,7 @@ pub mod assignment;
 mod bottom_up;
 mod checker;
 mod citations;
+mod conclusions;
 pub mod fresh;
 mod lines;
 pub mod marking;

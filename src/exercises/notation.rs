@@ -6,7 +6,7 @@ use super::answer_clauses::find_head;
 use super::sets::begins_set;
 use super::words::Words;
 use crate::syntax::is_line_end;
-use crate::syntax::lexer::{self, Token};
+use crate::syntax::lexer::{self, Kind, Token};
 
 /// A line of plain text, with the number of the line that it came from.
 #[derive(Clone)]
@@ -24,9 +24,13 @@ pub fn numbered(text: &str) -> Vec<Line> {
 }
 
 pub fn plain(lines: &[Line]) -> Vec<Line> {
-    let mut plain = Vec::new();
+    let (mut plain, is_table) = (Vec::new(), lines.iter().any(|line| is_open_row(&line.text)));
     for line in lines {
-        let text = RULES.iter().fold(line.text.clone(), |text, rule| rule(&text).unwrap_or(text));
+        let text = match line.text.trim() {
+            row if is_table && !bars(row).1.is_empty() => format!("|{}|", row.trim_matches('|')),
+            _ => line.text.clone(),
+        };
+        let text = RULES.iter().fold(text, |text, rule| rule(&text).unwrap_or(text));
         plain.extend(text.split('\n').map(|text| Line { number: line.number, text: text.to_owned() }));
     }
     plain
@@ -77,6 +81,8 @@ pub fn typeset(line: &str) -> Option<String> {
 const MACROS: &[(&str, &str)] = &[
     ("leftarrow gets Leftarrow longleftarrow impliedby", " <- "),
     ("rightarrow to Rightarrow longrightarrow leadsto mapsto", " -> "),
+    ("leftrightarrow Leftrightarrow iff", " ↔ "),
+    ("exists", "∃"),
     ("land wedge", " ∧ "),
     ("lor vee", " ; "),
     ("neg lnot sim", "~"),
@@ -141,6 +147,35 @@ fn latex(line: &str) -> Option<String> {
         part.replace("    ", "\t").split(' ').filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ")
     };
     Some(text.split('\n').map(tidy).collect::<Vec<_>>().join("\n"))
+}
+
+/// The tokens of a line, and the places of the bars among them that stand outside any bracket.
+fn bars(line: &str) -> (Vec<Token>, Vec<usize>) {
+    let tokens: Vec<Token> = if line.contains('|') { lexer::tokens(line).collect() } else { Vec::new() };
+    let (words, mut depth) = (Words { text: line, tokens: &tokens }, 0);
+    let is_bar = |&place: &usize| {
+        depth += words.nesting(place);
+        depth == 0 && words.is(place, &["|"])
+    };
+    let places = (0..words.len()).filter(is_bar).collect();
+    (tokens, places)
+}
+
+/// Whether it is a step in a table that lacks outer bars: one of its bars cannot be the `|` of a disjunction.
+fn is_open_row(line: &str) -> bool {
+    let (tokens, places) = bars(line);
+    let words = Words { text: line, tokens: &tokens };
+    let is_border = |&bar: &usize| {
+        let cell = words.from(bar + 1);
+        find_head(words).is_none_or(|(head, arrow)| bar < head || bar == arrow + 1)
+            || cell.len() == 0
+            || cell.kind(0) == Kind::Number && cell.kind(1) != Kind::Symbolic
+            || cell.is(0, &["("]) && cell.kind(1) == Kind::Number && cell.is(2, &[")"])
+            || cell.is(0, &["{", "-", "by", "clause", "rule", "fact", "query"])
+            || cell.mentions(&["<-", ":-"])
+    };
+    let has_step = || find_head(words).is_some() || (0..words.len()).any(|place| begins_set(words, place));
+    places.iter().any(is_border) && has_step()
 }
 
 /// `| 1 | yes <- a | (2) |`. The cells after the step are its remark.

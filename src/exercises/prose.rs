@@ -9,18 +9,60 @@
 //!
 //! The vocabulary of a verdict is closed. So `no idea` is none, and is left for a person.
 
+use rustc_hash::FxHashSet;
+
 /// What a verdict is about.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Matter {
     Proof,
+    /// What Prolog does with a query, which may also be to throw or to loop.
+    Run,
     Unifier,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Verdict {
+    Yes,
+    No,
+    Error,
+    Loops,
+}
+
+/// The words of a question, which a verdict may repeat.
+#[derive(Default)]
+pub struct Subject(FxHashSet<String>);
+
+impl Subject {
+    pub fn new(text: &str) -> Subject {
+        Subject(Prose::new(text).0.into_iter().flat_map(|statement| statement.words).collect())
+    }
+}
+
+/// How a remark on a derivation says that its query has no proof.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Denial {
+    /// `no`, as Prolog also says after its last answer.
+    Bare,
+    /// `a does not follow`.
+    Stated,
+    /// The same among words that are not understood.
+    Possible,
+}
+
 const FILLERS: &str = "the a an answer answers is are it its has have there they them these this that be can does do \
-    we i of from kb knowledge base query and to for any exist exists";
+    we i of from kb knowledge base query and to for any exist exists conclude shows shown means";
 const CONCLUDING: &str = "so therefore hence thus";
 const REASONS: &str = "because since as due by via using";
 const DENYING: &str = "no not none non false fail fails failed failure impossible";
+/// Beside a derivation, these may be said of it alone, and not of its query.
+const FAILING: &str = "fail fails failed failure";
+/// With one of these, a denial is about one choice of clauses.
+const QUALIFYING: &str = "way branch choice path route here although though";
+const THROWING: &str = "error errors exception throws raises instantiation_error type_error";
+const LOOPING: &str =
+    "loop loops looping infinite infinitely forever endless diverges overflow overflows hangs stack";
+/// Denied, these say that it loops.
+const ENDING: &str = "terminate terminates terminating termination finish finishes end ends stop stops";
 /// With one of these, the formula beside it may not be what the writer asserts.
 const HEDGES: &str = "no not except but or maybe perhaps without unless wrong false fail fails";
 const ADDING: &str = "also too plus add adding finally another";
@@ -33,12 +75,15 @@ fn is_among(word: &str, list: &str) -> bool {
 impl Matter {
     /// The words that affirm it, those that deny it, and those that do neither.
     fn vocabulary(self) -> [&'static str; 3] {
+        const PROVING: &str = "yes true follow follows provable proved proven prove proof derivable derived derive \
+            entailed entails hold holds consequence succeeds";
         match self {
-            Matter::Proof => [
-                "yes true follow follows provable proved proven prove proof derivable derived entailed entails \
-                 hold holds consequence succeeds",
-                "unprovable nothing",
-                "logical logically solution solutions result",
+            Matter::Proof => [PROVING, "unprovable nothing", "logical logically solution solutions result"],
+            Matter::Run => [
+                PROVING,
+                "unprovable nothing never",
+                "logical logically solution solutions result prolog then after more further other gives goes runs \
+                 into in with out will would recursion limit exceeded uncaught instantiation type existence evaluation",
             ],
             Matter::Unifier => [
                 "yes unify unifies unified unifiable",
@@ -50,15 +95,61 @@ impl Matter {
     }
 }
 
+/// The words of a statement, sorted by the vocabulary of a [`Matter`].
 #[derive(Default)]
+struct Tally<'a> {
+    affirms: bool,
+    denials: Vec<&'a str>,
+    throws: bool,
+    loops: bool,
+    ends: bool,
+    /// Whether it has a word that is neither in the vocabulary nor in the question.
+    has_other: bool,
+}
+
+impl<'a> Tally<'a> {
+    fn of(words: &'a [String], matter: Matter, subject: &Subject) -> Tally<'a> {
+        let ([affirming, denying, neutral], mut tally) = (matter.vocabulary(), Tally::default());
+        let is_run = matter == Matter::Run;
+        for word in words {
+            match word {
+                _ if is_among(word, DENYING) || is_among(word, denying) => tally.denials.push(word),
+                _ if is_among(word, affirming) => tally.affirms = true,
+                _ if is_among(word, FILLERS) || is_among(word, neutral) => {}
+                _ if is_run && is_among(word, THROWING) => tally.throws = true,
+                _ if is_run && is_among(word, LOOPING) => tally.loops = true,
+                _ if is_run && is_among(word, ENDING) => tally.ends = true,
+                _ => tally.has_other |= !subject.0.contains(word),
+            }
+        }
+        tally
+    }
+
+    fn verdict(&self) -> Option<Verdict> {
+        match (self.denials.len(), self.loops || self.throws) {
+            _ if self.has_other => None,
+            (0, true) if !self.affirms => Some(if self.loops { Verdict::Loops } else { Verdict::Error }),
+            (1, false) => Some(if self.ends { Verdict::Loops } else { Verdict::No }),
+            (0, false) if self.affirms => Some(Verdict::Yes),
+            _ => None,
+        }
+    }
+}
+
+#[derive(Clone, Default)]
 struct Statement {
     /// In lower case.
     words: Vec<String>,
     /// How many stand before the first colon.
     before_colon: Option<usize>,
     is_reason: bool,
+    /// Whether `so`, or the like, begins it.
+    is_conclusion: bool,
+    /// Whether `using` begins it.
+    is_means: bool,
 }
 
+#[derive(Clone)]
 pub struct Prose(Vec<Statement>);
 
 impl Prose {
@@ -86,7 +177,13 @@ impl Prose {
             let word = piece.trim_end_matches(|c| !is_letter(c));
             let is_reason = is_among(word, REASONS);
             if depth == 0 && (is_reason || is_among(word, CONCLUDING)) {
-                done.push(std::mem::replace(&mut open, Statement { is_reason, ..Statement::default() }));
+                let next = Statement {
+                    is_reason,
+                    is_conclusion: !is_reason,
+                    is_means: word == "using",
+                    ..Statement::default()
+                };
+                done.push(std::mem::replace(&mut open, next));
             } else if !word.is_empty() {
                 // A bracket holds a reason, unless it goes on with the answer.
                 open.is_reason &= !(open.words.is_empty() && is_among(word, JOINING));
@@ -99,7 +196,8 @@ impl Prose {
                 ":" => _ = open.before_colon.get_or_insert(open.words.len()),
                 mark @ ("," | ";" | "." | "!" | "(" | ")" | "–" | "—" | "#") if depth == 0 => {
                     is_aside = matches!(mark, "(" | "#") || is_aside && mark != ")";
-                    let next = Statement { is_reason: is_aside, ..Statement::default() };
+                    let is_conclusion = open.is_conclusion && open.words.is_empty();
+                    let next = Statement { is_reason: is_aside, is_conclusion, ..Statement::default() };
                     done.push(std::mem::replace(&mut open, next));
                 }
                 _ => {}
@@ -122,32 +220,68 @@ impl Prose {
         self.words().any(|word| is_among(word, list))
     }
 
+    pub fn is_one_statement(&self) -> bool {
+        self.assertions().filter(|statement| !statement.words.is_empty()).count() == 1
+    }
+
+    pub fn denies(&self) -> bool {
+        self.mentions(DENYING) || self.mentions(Matter::Proof.vocabulary()[1])
+    }
+
     pub fn hedges(&self) -> bool {
         self.mentions(HEDGES)
     }
 
-    /// Whether each of its verdicts on `subject` is yes or no.
-    pub fn verdicts(&self, matter: Matter, subject: &Prose) -> Vec<bool> {
-        let [affirming, denying, neutral] = matter.vocabulary();
+    pub fn verdicts(&self, matter: Matter, subject: &Subject) -> Vec<Verdict> {
         let verdict = |words: &[String]| {
-            let (mut affirms, mut denials) = (false, 0);
-            for word in words {
-                match word {
-                    _ if is_among(word, DENYING) || is_among(word, denying) => denials += 1,
-                    _ if is_among(word, affirming) => affirms = true,
-                    _ if is_among(word, FILLERS) || is_among(word, neutral) => {}
-                    _ => subject.0.iter().any(|own| own.words.contains(word)).then_some(())?,
-                }
-            }
-            // That is also what a student writes who has none.
+            // "No answer" may also mean "I don't know".
             let is_excuse = words.ends_with(&["no", "answer"].map(String::from)) && words[0] != "there";
-            (denials == 1 && !is_excuse || denials == 0 && affirms).then_some(denials == 0)
+            Tally::of(words, matter, subject).verdict().filter(|_| !is_excuse)
         };
         let read = |statement: &Statement| {
-            let lead = statement.before_colon.and_then(|end| verdict(&statement.words[..end]));
-            lead.filter(|_| statement.before_colon == Some(1)).or_else(|| verdict(&statement.words))
+            let lead =
+                statement.before_colon.filter(|&end| end == 1).and_then(|_| verdict(&statement.words[..1]));
+            match lead {
+                // Prolog reports a recursion without end as an error.
+                Some(Verdict::Error) if statement.words.iter().any(|word| word == "stack") => {
+                    Some(Verdict::Loops)
+                }
+                lead => lead.or_else(|| verdict(&statement.words)),
+            }
         };
         self.assertions().filter_map(read).collect()
+    }
+
+    /// Whether it says that a query has no proof. The query has these `predicates`, in lower case.
+    pub fn denial(&self, predicates: &[String], query: &Subject) -> Option<Denial> {
+        let all = || self.0.iter().flat_map(|statement| &statement.words);
+        let is_local =
+            all().zip(all().skip(1)).any(|pair| is_among(pair.0, "this that") && pair.1 == "clause");
+        if is_local || self.0.iter().any(|statement| statement.is_means) || self.mentions(QUALIFYING) {
+            return None;
+        }
+        let said: Vec<&Statement> =
+            self.assertions().filter(|statement| !statement.words.is_empty()).collect();
+        said.iter().enumerate().rev().find_map(|(place, &Statement { words, is_conclusion, .. })| {
+            let tally = Tally::of(words, Matter::Proof, query);
+            let &[denial] = &tally.denials[..] else { return None };
+            let is_article = |at: usize| {
+                words[at] == "a"
+                    && words.get(at + 1).is_some_and(|next| !is_among(next, "is does can has not"))
+            };
+            let names = |name: &String| (0..words.len()).any(|at| words[at] == *name && !is_article(at));
+            let is_named = words.iter().any(|word| word == "query")
+                || !is_among(denial, FAILING) && predicates.iter().all(names);
+            let is_alone = place + 1 == said.len() && (place == 0 || *is_conclusion);
+            let is_bare = is_among(denial, "no false")
+                && words.iter().all(|word| word == denial || is_among(word, FILLERS));
+            match tally.verdict() {
+                Some(_) if is_named => Some(Denial::Stated),
+                Some(_) if is_bare && is_alone => Some(Denial::Bare),
+                None if is_named && (tally.affirms || denial == "false") => Some(Denial::Possible),
+                _ => None,
+            }
+        })
     }
 
     /// A word for which `is_new` holds, and which the prose offers as one more part of the answer: `and di too`.

@@ -2,6 +2,7 @@
 
 use super::citations::{self, Citation};
 use super::lines::{Content, Entry};
+use super::prose::{Matter, Subject};
 use super::sets::WrittenSet;
 use super::words::Words;
 use crate::logic::{Clause, Symbol, Term, Terms, conjuncts};
@@ -9,25 +10,6 @@ use crate::syntax::Parser;
 use crate::syntax::lexer::Kind;
 
 const PARTS: &[&str] = &["#", "##", "###", "part", "question", "exercise", "problem", "derivation"];
-const DENIALS: &[&str] = &[
-    "not a logical consequence",
-    "not a consequence",
-    "not follow",
-    "not provable",
-    "unprovable",
-    "not derivable",
-    "not entailed",
-    "not hold",
-    "not true",
-    "is false",
-    "has no proof",
-    "not be proved",
-    "not be proven",
-    "not be derived",
-];
-
-/// `This way`, and the like, limit a denial to one derivation.
-const LOCAL: &[&str] = &["way", "branch", "choice", "path", "clause", "route"];
 
 /// `(b) A failing derivation`, `b)`, `Part 2`, `## Second`, or words that end in a colon.
 pub fn is_heading(words: Words) -> bool {
@@ -36,29 +18,6 @@ pub fn is_heading(words: Words) -> bool {
     words.is(0, PARTS)
         || is_letter(opened) && words.is(opened + 1, &[")"])
         || words.is(words.len().wrapping_sub(1), &[":"])
-}
-
-/// The words that name what is said to have no proof. There are none if that can only be the query.
-pub fn denial(words: Words) -> Option<Vec<String>> {
-    let all: Vec<String> = (0..words.len().min(60)).map(|place| words.word(place).to_lowercase()).collect();
-    let begins = |word: &String| ["so", "therefore", "hence", "thus"].contains(&word.as_str());
-    let start = all.iter().rposition(begins).map_or(0, |at| at + 1);
-    let conclusion = &all[start..];
-    let is_filler = |word: &&str| ["the", "answer", "is", "query", ":", ".", ",", "kb"].contains(word);
-    let said: Vec<&str> = conclusion.iter().map(String::as_str).filter(|word| !is_filler(word)).collect();
-    let names_query = conclusion.iter().any(|word| word == "query");
-    if matches!(said[..], ["no" | "false"] | ["⊭", ..]) || names_query && said == ["fails"] {
-        return Some(Vec::new());
-    }
-    let prose = words.before(all.len()).from(start).prose();
-    let is_local = |pair: &[&str]| matches!(pair, ["this" | "that", word] if LOCAL.contains(word));
-    let said = Vec::from_iter(prose.words());
-    if said.windows(2).any(is_local) || prose.mentions("here although though") || words.mentions(&["using"]) {
-        return None;
-    }
-    let text = said.join(" ");
-    let at = DENIALS.iter().find_map(|phrase| text.find(phrase))?;
-    Some(if names_query { Vec::new() } else { text[..at].split(' ').map(str::to_owned).collect() })
 }
 
 /// A line that is a rule or a conjunction and nothing else. It may quote a clause, or be a step in another form.
@@ -92,13 +51,45 @@ pub fn adding_words(words: Words) -> usize {
     (0..words.len()).take_while(leads).count()
 }
 
-/// The bindings in a conclusion, `so X = a`, by the name of the variable.
-pub fn concluded_bindings(terms: &mut Terms, words: Words) -> Option<Vec<(Symbol, Term)>> {
-    let is_lead = |&place: &usize| {
-        words.is(place, &["so", "therefore", "hence", "thus", "the", "answer", "is", ":", ","])
+/// What a line says that the answer is.
+#[derive(Clone)]
+pub enum Conclusion {
+    /// `so X = a`, by the name of the variable.
+    Bindings(Vec<(Symbol, Term)>),
+    /// `Answer: a`, or `so p(a)`.
+    Value(Term),
+}
+
+pub fn conclusion(terms: &mut Terms, words: Words) -> Option<Conclusion> {
+    let binds = |&at: &usize| words.kind(at) == Kind::Variable && words.is(at + 1, &["=", "/", "is"]);
+    let is_end = |&at: &usize| {
+        words.kind(at) == Kind::Period
+            || words.is(at, &["}", ";"])
+            || words.is_set_off(at)
+            || words.is(at, &["("]) && !words.gap(at).is_empty()
+    };
+    if let Some(start) = (0..words.len()).find(binds) {
+        let part = words.before((start + 3..words.len()).find(is_end).unwrap_or(words.len())).from(start);
+        let text = part.respelled(|at| {
+            [("is", "="), ("and", ",")].into_iter().find(|own| part.is(at, &[own.0])).map(|own| own.1)
+        });
+        // Words may follow the last binding.
+        let first = || part.before(part.after_closing(3).filter(|_| part.is(3, &["("])).unwrap_or(3));
+        return citations::bindings(terms, &format!("{{{text}}}"))
+            .or_else(|| citations::unbraced_bindings(terms, first()))
+            .map(Conclusion::Bindings);
+    }
+    let is_lead = |&at: &usize| {
+        words.is(at, &["so", "therefore", "hence", "thus", "the", "answer", "is", ":", "=", ","])
     };
     let start = Some((0..words.len()).take_while(is_lead).count()).filter(|&start| start > 0)?;
-    citations::unbraced_bindings(terms, words.from(start))
+    let text = words.from(start).respelled(|_| None);
+    let mut parser = Parser::new(&text, terms);
+    let value = parser.term().ok().filter(|value| value.is_ground())?;
+    parser.finish_text().ok()?;
+    let is_verdict = !words.from(start).prose().verdicts(Matter::Proof, &Subject::default()).is_empty();
+    let is_offered = value.is_compound() || words.before(start).mentions(&["answer"]);
+    (is_offered && !is_verdict).then_some(Conclusion::Value(value))
 }
 
 /// `fuel  (3)` or `add paid, key`: atoms that are added to C, one after another.

@@ -7,6 +7,8 @@ use super::answer_clauses::Written;
 use super::checker::{Checked, Checker};
 use super::citations::Citation;
 use super::lines::{Content, Entry};
+use super::prose::Denial;
+use super::remarks::Conclusion;
 use super::resolvents::SelectionResult;
 use super::variants::{ClauseMatch, tally};
 use super::{LineResult, doubt, no_steps, objection};
@@ -27,6 +29,9 @@ pub struct Gamma {
     pub parent: Option<usize>,
     /// A citation beside it that does not fit its own step, and so must fit the next.
     announced: Option<Citation>,
+    citation: Citation,
+    /// How many steps lie between it and γ0.
+    depth: usize,
     /// Whether a goal was left undecided on the way to it.
     is_undecided: bool,
 }
@@ -46,7 +51,9 @@ pub struct TopDown {
     /// The bindings that have been cited, which a later step may repeat.
     cited: Vec<(Symbol, Term)>,
     /// The line that says that the query has no proof.
-    denial: Option<Entry>,
+    denial: Option<(Denial, Entry)>,
+    /// The lines after an answer that say what it is.
+    conclusions: Vec<(Conclusion, Entry)>,
 }
 
 impl TopDown {
@@ -107,23 +114,16 @@ impl TopDown {
         self.retreating |= matches!(entry.content, Content::Retreat);
         self.noted |= matches!(entry.content, Content::Note);
         self.headed |= matches!(entry.content, Content::Heading | Content::Query(_));
-        if let (Content::Denial(subject), Some(first)) = (&entry.content, self.gammas.first()) {
-            let terms = &*checker.cx.terms;
-            let is_named = |&goal: &Term| {
-                terms.functor(goal).is_some_and(|own| subject.contains(&terms.text(own.name).to_lowercase()))
-            };
-            if subject.is_empty() || first.written.clause.body().iter().all(is_named) {
-                self.denial = Some(entry.clone());
-            }
-        }
-        if let Content::Conclusion(bindings) = &entry.content
-            && let Some(name) = self.misreported(checker, bindings)
+        if let (Content::Denial(prose), Some(first)) = (&entry.content, self.gammas.first())
+            && let Some(denial) = checker.denial(prose, &first.written.clause)
         {
-            let name = checker.cx.terms.text(name);
-            return Ok(doubt(format!("no answer that the steps have reached gives {name} this value")));
+            self.denial = Some((denial, entry.clone()));
+        }
+        let answered = self.gammas.last().is_some_and(|last| last.written.clause.body().is_empty());
+        if let (Content::Conclusion(conclusion), true) = (&entry.content, answered) {
+            self.conclusions.push((conclusion.clone(), entry.clone()));
         }
         let Content::AnswerClause(written) = &entry.content else { return Ok(LineResult::Passed) };
-        let answered = self.gammas.last().is_some_and(|last| last.written.clause.body().is_empty());
         if entry.may_be_remark && (answered || entry.label.is_none() && (self.retreating || self.noted)) {
             return Ok(LineResult::Passed);
         }
@@ -176,29 +176,60 @@ impl TopDown {
             Ok(announced) => announced,
             Err(wrong) => return Ok(wrong),
         };
+        if let Some(parent) = parent.filter(|_| checker.needs_citations)
+            && !self.is_cited(checker, entry, parent, &written)?
+        {
+            return Ok(entry.citation.lacking());
+        }
         is_undecided |= parent.is_some_and(|parent| self.gammas[parent].is_undecided);
         let &Entry { line, label, indent, .. } = entry;
-        self.gammas.push(Gamma { written, line, label, indent, parent, announced, is_undecided });
+        let (citation, depth) =
+            (entry.citation.clone(), parent.map_or(0, |parent| self.gammas[parent].depth + 1));
+        self.gammas.push(Gamma {
+            written,
+            line,
+            label,
+            indent,
+            parent,
+            announced,
+            citation,
+            depth,
+            is_undecided,
+        });
         (self.retreating, self.noted, self.headed, self.denial) = (false, false, false, None);
         Ok(LineResult::Valid)
     }
 
-    /// A variable of the query to which a conclusion gives a value that it has in none of the answers.
-    fn misreported(&self, checker: &mut Checker, bindings: &[(Symbol, Term)]) -> Option<Symbol> {
-        let (first, terms) = (&self.gammas.first()?.written, &*checker.cx.terms);
-        let answers =
-            self.gammas.iter().map(|gamma| &gamma.written).filter(|own| own.clause.body().is_empty());
-        let heads: Vec<Term> = answers.filter(|own| !own.headless).map(|own| own.clause.head).collect();
-        let is_false = |&&(name, value): &&(Symbol, Term)| {
-            let is_named = |argument: &Term| {
-                argument.as_variable().is_some_and(|own| first.clause.names()[own.index()] == name)
-            };
-            terms.arguments(first.clause.head).iter().position(is_named).is_some_and(|place| {
-                let mut values = heads.iter().filter_map(|&head| terms.arguments(head).get(place));
-                !heads.is_empty() && !values.any(|&own| terms.is_instance(value, own))
-            })
-        };
-        bindings.iter().find(is_false).map(|binding| binding.0)
+    /// How many steps lead from γ0 to the last answer clause.
+    pub fn progress(&self) -> usize {
+        self.gammas.last().map_or(0, |last| last.depth)
+    }
+
+    /// Whether a step names its clause, or has no need to: it uses none of the knowledge base's, or is written again.
+    fn is_cited(
+        &self,
+        checker: &mut Checker,
+        entry: &Entry,
+        parent: usize,
+        written: &Written,
+    ) -> Checked<bool> {
+        for earlier in self.gammas.iter().filter(|earlier| earlier.parent == Some(parent)) {
+            if checker.compare(&earlier.written, written)? == ClauseMatch::Same {
+                return Ok(true);
+            }
+        }
+        // Whoever cites a clause beside γ0 cites each beside the step before.
+        let before = self.gammas[0].citation.as_naming().and(self.gammas[parent].citation.as_naming());
+        let ways = checker.ways(&self.gammas[parent].written, written)?;
+        for (_, way) in &ways {
+            let Some(id) = way.means.clause().filter(|id| !id.is_library()) else { return Ok(true) };
+            for citation in entry.citation.as_naming().iter().chain(&before) {
+                if checker.is_cited(citation, Some(id))? {
+                    return Ok(true);
+                }
+            }
+        }
+        Ok(ways.is_empty())
     }
 
     /// A citation stands beside the step that it gives, or beside the one before. Gives one of the second kind.
@@ -353,27 +384,29 @@ impl TopDown {
                 .filter(|_| self.retreating)
                 .map(|line| format!("it ends in a loop: it has again what was to be proved on line {line}")),
         };
-        if let Some(denial) = self.denial.as_ref().filter(|_| end.is_some() && !self.has_answer()) {
+        if let Some((denial, entry)) = self.denial.as_ref().filter(|_| end.is_some() && !self.has_answer()) {
             let query = &first.written.clause;
             let goal = checker.cx.terms.join(symbol::AND, query.body());
             if checker.is_provable(goal)? {
                 let query = checker.printer().named(query.names()).body(query.body());
                 let reason =
                     format!("{query} has a proof; a dead end shows only that one choice of clauses fails");
-                return Ok(denial.blamed(GradeStatus::Wrong, reason));
+                let status =
+                    if *denial == Denial::Possible { GradeStatus::Unchecked } else { GradeStatus::Wrong };
+                return Ok(entry.blamed(status, reason));
             }
         }
         // Prolog says `no` after its last answer, so with variables only a sentence denies the query.
-        let denies = |denial: &&Entry| {
-            first.written.clause.names().is_empty()
-                || matches!(&denial.content, Content::Denial(subject) if !subject.is_empty())
-        };
-        if let Some(denial) = self.denial.as_ref().filter(denies)
+        if let Some((denial, entry)) = &self.denial
+            && (*denial != Denial::Bare || first.written.clause.names().is_empty())
             && clause.body().is_empty()
             && !last.is_undecided
         {
             let reason = "it reaches an answer, but then seems to say that there is none";
-            return Ok(denial.blamed(GradeStatus::Unchecked, reason.into()));
+            return Ok(entry.blamed(GradeStatus::Unchecked, reason.into()));
+        }
+        if let Some(grade) = checker.misreported(&self.gammas, self.query.as_ref(), &self.conclusions)? {
+            return Ok(grade);
         }
         if let Some(reason) = end {
             return Ok(Grade::of(GradeStatus::Finished, reason));

@@ -2,6 +2,7 @@
 
 mod base;
 mod declaration;
+mod directive;
 mod history;
 mod library;
 mod lookup;
@@ -10,6 +11,7 @@ mod tracker;
 
 pub use base::{ClauseId, ClauseNumber, KnowledgeBase, Origin, Position};
 pub use declaration::{Askability, Declaration, DeclarationId, Property, Reply};
+pub use directive::predicate_declarations;
 pub use library::Library;
 pub use predicate::{Predicate, PredicateId};
 pub use tracker::{Difference, Extent, Tracker};

@@ -32,6 +32,12 @@ impl std::iter::Sum for Points {
 }
 
 impl Points {
+    /// A `share` of these points, rounded down, and never all of them.
+    pub fn part(self, share: f64) -> Points {
+        // Without the margin, 0.29 of 100 would round down to 28.
+        Points(((self.0 as f64 * share + 1e-6) as u64).min(self.0.saturating_sub(1)))
+    }
+
     /// `1 point`, `2.5 points`.
     pub fn in_words(self) -> String {
         format!("{self} point{}", if self.0 == 100 { "" } else { "s" })
@@ -72,6 +78,16 @@ pub struct QuestionMark {
     pub written: Option<String>,
     /// What could stand in place of a wrong step, or come next.
     pub legal: Vec<Alternative>,
+    /// From 0 to 1: how much of an answer that is wrong or unfinished is right, for part marks.
+    #[serde(skip)]
+    pub share: f64,
+}
+
+impl QuestionMark {
+    /// The same mark, for an answer that has `right` things right among `all`.
+    pub fn sharing(self, right: usize, all: usize) -> QuestionMark {
+        QuestionMark { share: right as f64 / all.max(1) as f64, ..self }
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
@@ -111,7 +127,21 @@ pub fn question_label(name: &str) -> String {
 /// What is handed out.
 pub struct QuestionSheet {
     pub title: Option<String>,
-    /// The knowledge base, without the clauses that students are to write.
+    /// The clauses that are given in every section. None of those that students are to write is among them.
+    pub clauses: Vec<Code>,
+    pub sections: Vec<SheetSection>,
+}
+
+impl QuestionSheet {
+    pub fn questions(&self) -> impl Iterator<Item = &SheetQuestion> {
+        self.sections.iter().flat_map(|section| &section.questions)
+    }
+}
+
+pub struct SheetSection {
+    /// The only section of a sheet needs none.
+    pub heading: Option<String>,
+    /// The clauses that are given besides those of the whole sheet.
     pub clauses: Vec<Code>,
     pub questions: Vec<SheetQuestion>,
 }

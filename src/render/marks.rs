@@ -1,9 +1,7 @@
 //! Marks as text: one student's in full or as a row, and the summary of a class.
 
 use super::{Line, Page, Style};
-use crate::outcome::{
-    Alternative, MarkStatus, Marks, Points, QuestionMark, SheetQuestion, counted, question_label,
-};
+use crate::outcome::{Alternative, MarkStatus, Marks, Points, QuestionMark, counted, question_label};
 
 fn style(status: MarkStatus) -> Style {
     match status {
@@ -36,7 +34,7 @@ pub fn write(page: &mut Page, marks: &Marks) {
 }
 
 /// Each mark with its reason, and where it is short, the answer that `keys` has.
-pub fn feedback(page: &mut Page, marks: &Marks, keys: &[SheetQuestion]) {
+pub fn feedback(page: &mut Page, marks: &Marks, keys: &[&[String]]) {
     let total = format!("{} of {}", marks.points, marks.out_of.in_words());
     let waiting = marks.set_aside().count();
     let waiting = if waiting > 0 {
@@ -73,9 +71,9 @@ pub fn feedback(page: &mut Page, marks: &Marks, keys: &[SheetQuestion]) {
             page.annotated(&mark.legal.iter().map(row).collect::<Vec<_>>());
         }
         let is_short = !matches!(mark.status, MarkStatus::Right | MarkStatus::SetAside);
-        if let Some(question) = keys.get(place).filter(|question| is_short && !question.key.is_empty()) {
+        if let Some(key) = keys.get(place).filter(|key| is_short && !key.is_empty()) {
             page.line(&under().plain("one right answer is:"));
-            question.key.iter().for_each(|line| page.line(&under().plain("  ").code(line)));
+            key.iter().for_each(|line| page.line(&under().plain("  ").code(line)));
         }
     }
     page.notes(&marks.notes);

@@ -9,6 +9,7 @@ use crate::syntax::to_ascii;
 /// The parts of a sheet, which each format writes in its own way.
 enum Block {
     Title(String),
+    Section(String),
     Heading(String),
     Wording(Vec<String>),
     Code(Vec<String>),
@@ -16,15 +17,24 @@ enum Block {
 
 fn blocks(sheet: &QuestionSheet) -> Vec<Block> {
     let code = |lines: &[Code]| Block::Code(lines.iter().map(Code::to_string).collect());
-    let total: Points = sheet.questions.iter().map(|question| question.points).sum();
-    let mut blocks = vec![
-        Block::Title(sheet.title.clone().unwrap_or("Assignment".into())),
-        Block::Wording(vec![format!("{} in all. Write each answer under its heading.", total.in_words())]),
-    ];
-    blocks.extend((!sheet.clauses.is_empty()).then(|| code(&sheet.clauses)));
-    for SheetQuestion { name, points, wording, key } in &sheet.questions {
-        let heading = Block::Heading(format!("Question {name} ({})", points.in_words()));
-        blocks.extend([heading, Block::Wording(wording.clone()), code(key)]);
+    let given = |clauses: &[Code]| (!clauses.is_empty()).then(|| code(clauses));
+    let total: Points = sheet.questions().map(|question| question.points).sum();
+    let mut wording = vec![format!("{} in all. Write each answer under its heading.", total.in_words())];
+    if sheet.sections.len() > 1 {
+        wording.push(match sheet.clauses.is_empty() {
+            true => "Each section has its own clauses.".into(),
+            false => "Each section has the clauses below, and its own.".into(),
+        });
+    }
+    let mut blocks =
+        vec![Block::Title(sheet.title.clone().unwrap_or("Assignment".into())), Block::Wording(wording)];
+    blocks.extend(given(&sheet.clauses));
+    for section in &sheet.sections {
+        blocks.extend(section.heading.clone().map(Block::Section).into_iter().chain(given(&section.clauses)));
+        for SheetQuestion { name, points, wording, key } in &section.questions {
+            let heading = Block::Heading(format!("Question {name} ({})", points.in_words()));
+            blocks.extend([heading, Block::Wording(wording.clone()), code(key)]);
+        }
     }
     blocks
 }
@@ -58,6 +68,7 @@ pub fn sheet(sheet: &QuestionSheet, path: Option<&Path>) -> Result<String, Probl
 fn plain(block: Block) -> String {
     match block {
         Block::Title(title) => format!("% {title}\n"),
+        Block::Section(heading) => format!("\n% ===== {heading} =====\n\n"),
         Block::Heading(heading) => format!("\n{heading}\n"),
         Block::Wording(lines) => lines.iter().map(|line| format!("% {line}\n")).collect::<String>() + "\n",
         Block::Code(lines) => lines.join("\n") + "\n",
@@ -71,7 +82,7 @@ fn markdown(block: Block) -> String {
             .collect()
     };
     match block {
-        Block::Title(title) => format!("# {}\n\n", text(&title)),
+        Block::Title(title) | Block::Section(title) => format!("# {}\n\n", text(&title)),
         Block::Heading(heading) => format!("## {heading}\n\n"),
         Block::Wording(lines) => {
             lines.iter().map(|line| format!("> {}\n", text(line))).collect::<String>() + "\n"
@@ -93,7 +104,7 @@ pre { border: 1px solid #999; padding: 0.8rem; min-height: 5rem; white-space: pr
 
 fn html(block: Block) -> String {
     match block {
-        Block::Title(title) => format!("<h1>{}</h1>\n", escape(&title)),
+        Block::Title(title) | Block::Section(title) => format!("<h1>{}</h1>\n", escape(&title)),
         Block::Heading(heading) => format!("<h2>{}</h2>\n", escape(&heading)),
         Block::Wording(lines) => format!("<p>{}</p>\n", escape(&lines.join("\n"))),
         Block::Code(lines) => format!("<pre>{}</pre>\n", escape(&lines.join("\n"))),
@@ -113,7 +124,9 @@ fn latex_text(text: &str) -> String {
         '∧' => "$\\wedge$".to_owned(),
         '∪' => "$\\cup$".to_owned(),
         'γ' => "$\\gamma$".to_owned(),
-        '¬' | '∨' | '≠' | '≤' | '≥' => latex_text(&to_ascii(&c.to_string()).replace(c, "?")),
+        '¬' | '∨' | '↔' | '∃' | '≠' | '≤' | '≥' => {
+            latex_text(&to_ascii(&c.to_string()).replace(c, "?"))
+        }
         '\\' | '{' | '}' | '$' | '&' | '#' | '^' | '_' | '%' | '~' | '"' | '<' | '>' | '|' | '[' | '*' => {
             format!("\\texttt{{\\symbol{{{}}}}}", c as u32)
         }
@@ -124,7 +137,7 @@ fn latex_text(text: &str) -> String {
 
 fn latex(block: Block) -> String {
     match block {
-        Block::Title(title) => format!("\\section*{{{}}}\n", latex_text(&title)),
+        Block::Title(title) | Block::Section(title) => format!("\\section*{{{}}}\n", latex_text(&title)),
         Block::Heading(heading) => format!("\\subsection*{{{}}}\n", latex_text(&heading)),
         Block::Wording(lines) => latex_text(&lines.join(" ")) + "\\par\n\n",
         Block::Code(lines) if lines.is_empty() => "\\vspace{30mm}\n".to_owned(),

@@ -1,6 +1,7 @@
 //! What clauses mean: interpretations, models and logical consequence. Nothing here uses a proof engine.
 
 mod builtins;
+mod completion;
 mod counting;
 pub mod first_order;
 mod formula;
@@ -13,6 +14,7 @@ mod propagation;
 mod theory;
 
 pub use builtins::{compute, is_computed};
+pub use completion::{completed_predicates, completion};
 pub use formula::Formula;
 pub use grounding::{Tuples, ground_instances, power};
 pub use instances::{Instance, Instances, Scope};

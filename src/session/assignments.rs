@@ -1,112 +1,199 @@
-//! Reading the questions out of a file that has been loaded.
+//! Reading an assignment: each part of its file is loaded in a session of its own, and its questions are read out.
 
 use std::path::Path;
 
+use rustc_hash::FxHashSet;
+
 use super::script::lessons;
+use super::sections::{Part, may_have};
+use super::settings::Settings;
 use super::statement::{Meaning, Medium, Statement};
 use super::writing::Permission;
 use super::{Session, disk};
-use crate::exercises::assignment::question::{comment_above, query};
-use crate::exercises::assignment::{Assignment, Offsets, Question, Task};
+use crate::engine::Engine;
+use crate::exercises::assignment::question::comment_above;
+use crate::exercises::assignment::{Assignment, Draft, Question, Rider};
 use crate::outcome::{Host, Outcome, Problem, counted};
-use crate::syntax::{Parser, Source, Span, SyntaxError, is_line_end};
+use crate::syntax::{Dialect, Parser, Source, SyntaxError, is_line_end};
 
-/// Lets only problems through, so that commands in the knowledge base add nothing to the output.
-pub struct ProblemsOnly<'a>(pub &'a mut dyn Host);
+/// The commands that make a file an assignment.
+pub const COMMANDS: &[&str] = &["question", "test", "forbid", "require", "section"];
+
+/// Lets only problems through, so that commands in the knowledge base add nothing to the output. Each is shown once,
+/// though what stands above the first section is loaded with every section.
+pub struct ProblemsOnly<'a> {
+    host: &'a mut dyn Host,
+    shown: FxHashSet<String>,
+}
+
+impl<'a> ProblemsOnly<'a> {
+    pub fn new(host: &'a mut dyn Host) -> Self {
+        ProblemsOnly { host, shown: FxHashSet::default() }
+    }
+}
 
 impl Host for ProblemsOnly<'_> {
     fn show(&mut self, outcome: &Outcome) {
-        if matches!(outcome, Outcome::Error(_) | Outcome::Warning(_)) {
-            self.0.show(outcome);
+        if let Outcome::Error(problem) | Outcome::Warning(problem) = outcome
+            && self.shown.insert(format!("{problem:?}"))
+        {
+            self.host.show(outcome);
         }
     }
 }
 
-/// A quick look, which spares most files a second reading.
 pub fn may_have_questions(text: &str) -> bool {
-    text.as_bytes().windows(9).any(|word| word.eq_ignore_ascii_case(b":question"))
+    may_have(text, "question")
+}
+
+/// A comment that stands alone on the first line.
+fn title_of(text: &str) -> Option<String> {
+    let mut lines = text.lines().flat_map(|line| line.split(is_line_end)).map(str::trim);
+    let title = lines.next()?.strip_prefix('%').filter(|_| lines.next() == Some(""))?;
+    Some(title.trim_start_matches('%').trim().to_owned())
 }
 
 impl Session {
-    /// Loads a lecturer's file quietly, and gives its assignment if it has questions.
+    /// Gives the assignment in a lecturer's file. A file that has no questions is loaded quietly instead.
     pub fn load_assignment(
         &mut self,
         host: &mut dyn Host,
         path: &Path,
     ) -> Result<Option<Assignment>, Problem> {
         self.files.scripts_may = Permission::WriteNothing;
-        self.load(&mut ProblemsOnly(host), path)?;
         // A saved session has no questions, and a pipe cannot be read again.
         let is_file = self.files.disk.is_file(path) || lessons::text_at(path).is_some();
-        if disk::extension(path) == "ron" || !is_file {
-            return Ok(None);
+        if is_file
+            && let Ok(decoded) = self.files.disk.read_text(path, self.settings.limits.memory)
+            && disk::extension(path) != "ron"
+            && may_have_questions(&decoded.text)
+        {
+            let assignment = self.assignment(host, path, &decoded.text)?;
+            if assignment.questions().next().is_some() {
+                return Ok(Some(assignment));
+            }
         }
-        let text = self.files.disk.read_text(path, None)?.text;
-        self.assignment(host, Source::new(&disk::shown(path), &text))
+        self.load(&mut ProblemsOnly::new(host), path).map(|()| None)
     }
 
-    /// The assignment in `source`, whose clauses are those of this session; `None` if it has no question.
-    /// Every mistake in it is shown.
-    pub fn assignment(&mut self, host: &mut dyn Host, source: Source) -> Result<Option<Assignment>, Problem> {
-        let (questions, offsets, mut mistakes) = self.questions_in(source.text);
-        if questions.is_empty() && mistakes.is_empty() {
-            return Ok(None);
+    /// The assignment in `text`, each part of which begins with this session's settings. Every mistake in it is shown.
+    pub fn assignment(
+        &mut self,
+        host: &mut dyn Host,
+        path: &Path,
+        text: &str,
+    ) -> Result<Assignment, Problem> {
+        let (dialect, quiet) = (disk::dialect(path), &mut ProblemsOnly::new(host));
+        let (mut sessions, mut drafts, mut mistakes) = (Vec::new(), Vec::new(), Vec::new());
+        for part in self.parts_of(text, dialect) {
+            let (mut session, own_text) = (self.with_same_settings(), part.text(text));
+            session.load_text(quiet, path, &own_text)?;
+            let draft =
+                session.draft(quiet, self.with_same_settings(), &own_text, dialect, part, &mut mistakes);
+            if !draft.questions.is_empty() {
+                drafts.push(draft);
+                sessions.push(session);
+            }
         }
-        // A comment that stands alone on the first line is the title.
-        let mut lines = source.text.lines().flat_map(|line| line.split(is_line_end)).map(str::trim);
-        let title = lines.next().and_then(|line| line.strip_prefix('%')).filter(|_| lines.next() == Some(""));
-        let title = title.map(|title| title.trim_start_matches('%').trim().to_owned());
-        match Assignment::new(self.context(), title, questions, &offsets) {
-            Ok(assignment) if mistakes.is_empty() => return Ok(Some(assignment)),
-            other => mistakes.extend(other.err().into_iter().flatten()),
+        let mut questions = drafts.iter().flat_map(|draft| &draft.questions);
+        if questions.any(|question| matches!(question.options.engine, Engine::BottomUp | Engine::TopDown)) {
+            let warning =
+                Problem::new("under the engines bu and sld, work is marked as logic, as under auto");
+            quiet.show(&Outcome::Warning(warning.hint("only the engine prolog marks differently")));
         }
-        let summary =
-            format!("the assignment has {}, so it cannot be used", counted(mistakes.len(), "mistake"));
+        let mut assignment = Assignment::new(title_of(text));
+        for (session, draft) in sessions.iter().zip(&drafts) {
+            assignment.note_keys(&session.kb, &session.terms, draft);
+        }
+        for (mut session, draft) in sessions.into_iter().zip(drafts) {
+            mistakes.extend(assignment.add(&mut session.tracing(quiet), draft));
+        }
+        if mistakes.is_empty() {
+            return Ok(assignment);
+        }
+        let (name, count) = (disk::shown(path), counted(mistakes.len(), "mistake"));
+        let summary = format!("the assignment has {count}, so it cannot be used");
         mistakes.sort_by_key(|mistake| mistake.span.start);
-        mistakes.into_iter().for_each(|mistake| host.show(&Outcome::Error(Problem::syntax(mistake, source))));
+        for mistake in mistakes {
+            host.show(&Outcome::Error(Problem::syntax(mistake, Source::new(&name, text))));
+        }
         host.show(&Outcome::notice(&summary));
         Err(Problem { reported: true, ..Problem::new(summary) })
     }
 
-    fn questions_in(&mut self, text: &str) -> (Vec<Question>, Offsets, Vec<SyntaxError>) {
-        let mut offsets = Offsets::default();
-        let (mut questions, mut mistakes) = (Vec::<Question>::new(), Vec::new());
-        let mut commands: Vec<(&str, usize, Span)> = Vec::new();
-        let mut parser = Parser::new(text, &mut self.terms);
-        let is_wanted = may_have_questions(text);
-        while is_wanted && !parser.at_end() {
+    fn with_same_settings(&self) -> Session {
+        Session { settings: self.settings.clone(), ..self.empty_copy() }
+    }
+
+    /// Reads the questions out of a part that has been loaded. Its `:set` lines are run again in `scratch`, to find the
+    /// settings in force at each question.
+    fn draft(
+        &mut self,
+        host: &mut dyn Host,
+        mut scratch: Session,
+        text: &str,
+        dialect: Dialect,
+        part: Part,
+        mistakes: &mut Vec<SyntaxError>,
+    ) -> Draft {
+        let mut draft = Draft { title: part.title, ..Draft::default() };
+        let (mut parser, mut commands) = (Parser::new(text, &mut self.terms).in_dialect(dialect), Vec::new());
+        while !parser.at_end() {
             let before = parser.position();
             let Ok(Statement { meaning, span, .. }) = self.language.read(&mut parser, Medium::File) else {
                 continue;
             };
             let clauses = match meaning {
-                Meaning::Command(name @ ("question" | "test"), _) => {
-                    commands.push((name, before, span));
-                    continue;
-                }
                 Meaning::Clause { clause, .. } => vec![clause],
                 Meaning::Clauses(_, clauses) => clauses,
+                Meaning::Command(name, action) => {
+                    match name {
+                        "set" | "engine" => _ = action(&mut scratch, host),
+                        "clear" if text[span.start..span.end].split_whitespace().count() == 1 => {
+                            draft.offsets.clear()
+                        }
+                        _ if COMMANDS.contains(&name)
+                            && name != "section"
+                            && part.own.contains(&span.start) =>
+                        {
+                            commands.push((name, before, span, scratch.settings.clone()))
+                        }
+                        _ => {}
+                    }
+                    continue;
+                }
                 _ => continue,
             };
             for functor in clauses.iter().filter_map(|clause| parser.terms.functor(clause.head)) {
-                offsets.entry(functor).or_insert(span.start);
+                draft.offsets.entry(functor).or_insert(span.start);
             }
         }
-        for (name, before, span) in commands {
-            let mut parser = Parser::at(text, span.start, &mut self.terms);
-            let read = parser.opening().and_then(|_| match (name, questions.last_mut()) {
-                ("question", _) => {
+        for (name, before, span, Settings { options, marks: scheme, .. }) in commands {
+            let parser = &mut Parser::at(text, span.start, &mut self.terms).in_dialect(dialect);
+            let read = parser.opening().and_then(|_| match name {
+                "question" => {
                     let wording = comment_above(&text[before..span.start], before == 0);
-                    Question::read(&mut parser)
-                        .map(|question| questions.push(Question { wording, ..question }))
+                    draft.questions.push(Question { wording, options, scheme, ..Question::read(parser)? });
+                    Ok(())
                 }
-                (_, Some(Question { task: Task::Define(_, tests), .. })) => {
-                    query(&mut parser).map(|test| tests.push(test))
-                }
-                _ => Err(SyntaxError::new(span, "a :test belongs under a question of the kind define")),
+                "test" => Rider::test(parser)?.attach(draft.questions.last_mut(), span),
+                "forbid" => Rider::forbid(parser)?.attach(draft.questions.last_mut(), span),
+                _ => Rider::require(parser)?.attach(draft.questions.last_mut(), span),
             });
             mistakes.extend(read.err());
         }
-        (questions, offsets, mistakes)
+        self.restore_notation();
+        // A `:set` below the last question can only be meant for the questions above it.
+        if let Some((options, scheme)) = draft.questions.last().map(|last| (last.options, last.scheme)) {
+            for question in &mut draft.questions {
+                if self.settings.options != options {
+                    question.options = self.settings.options;
+                }
+                if self.settings.marks != scheme {
+                    question.scheme = self.settings.marks;
+                }
+            }
+        }
+        draft
     }
 }

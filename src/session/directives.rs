@@ -6,13 +6,12 @@
 use super::Session;
 use super::answering::Results;
 use crate::engine::{Engine, Incompleteness};
-use crate::kb::{Declaration, Origin, Property};
+use crate::kb::{Declaration, Origin, predicate_declarations};
 use crate::logic::{
-    Clause, DoubleQuotes, Functor, NotationChange, Operators, Query, Specifier, Term, Terms, Variable, View,
-    conjuncts, symbol,
+    Clause, DoubleQuotes, NotationChange, Operators, Query, Specifier, Term, Terms, View, symbol,
 };
 use crate::outcome::{Done, Host, Outcome, Problem};
-use crate::syntax::{Parsed, Parser, can_head_clause};
+use crate::syntax::{Parsed, Parser};
 
 pub enum Directive {
     /// One that needs no search.
@@ -89,54 +88,6 @@ impl Directive {
             Ok(directive(Query(Clause::new(Term::name(symbol::YES), query.body(), query.names()))))
         }))
     }
-}
-
-/// What `dynamic`, `table` or `discontiguous` declares, if it has only plain `Name/Arity`, or modes for a table.
-/// Files have many of these.
-fn predicate_declarations(terms: &mut Terms, directive: Term) -> Option<Vec<Declaration>> {
-    let View::Compound(name, &[indicators]) = terms.view(directive) else { return None };
-    let property = match terms.text(name) {
-        "dynamic" => Some(Property::Dynamic),
-        "table" => Some(Property::Tabled),
-        "discontiguous" => None,
-        // These are advice to a compiler.
-        "mode" | "public" | "det" => return Some(Vec::new()),
-        _ => return None,
-    };
-    let mut declarations = Vec::new();
-    for indicator in conjuncts(terms, indicators) {
-        let (functor, property) = match terms.as_pair(indicator, symbol::SLASH) {
-            Some((name, arity)) => {
-                (Functor::new(name.as_name()?, u16::try_from(arity.as_small()?).ok()?.into()), property)
-            }
-            None if property == Some(Property::Tabled) => {
-                (terms.functor(indicator)?, Some(table_modes(terms, indicator)?))
-            }
-            None => return None,
-        };
-        can_head_clause(terms, functor).then_some(())?;
-        declarations.extend(property.map(|property| Declaration::Predicate(functor, property)));
-    }
-    Some(declarations)
-}
-
-/// What a head such as `way(_, _, min)` declares. Each argument that has no mode becomes a variable.
-fn table_modes(terms: &mut Terms, head: Term) -> Option<Property> {
-    let View::Compound(name, modes) = terms.view(head) else { return None };
-    let mode =
-        |(place, &mode): (u32, &Term)| match terms.functor(mode).map(|own| (terms.text(own.name), own.arity))
-        {
-            None if !mode.is_variable() => None,
-            None | Some(("index" | "+", 0)) => Some(Term::variable(Variable(place))),
-            Some(("min" | "max" | "first" | "last" | "-", 0) | ("lattice" | "po", 1)) if mode.is_ground() => {
-                Some(mode)
-            }
-            Some(_) => None,
-        };
-    let modes: Vec<Term> = (0..).zip(modes).map(mode).collect::<Option<_>>()?;
-    let is_plain = modes.iter().all(|mode| mode.is_variable());
-    let head = terms.compound(name, &modes);
-    Some(if is_plain { Property::Tabled } else { Property::Moded(terms.canonical(head)) })
 }
 
 /// The change that a directive makes, if it is written as a knowledge base spells one.

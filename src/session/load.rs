@@ -9,7 +9,7 @@ use super::files::Open;
 use super::program::{Part, Program};
 use super::run::MOST_ERRORS;
 use super::script::Recorded;
-use super::{Session, disk};
+use super::{Session, assignments, disk};
 use crate::analysis::lint::{self, Occasion};
 use crate::host::{Bytes, Stop};
 use crate::kb::{ClauseId, Origin};
@@ -77,12 +77,18 @@ impl Session {
             return self.load_session(host, bytes, path);
         }
         let text = self.files.read_text(host, path, self.settings.limits.memory)?;
+        self.load_section(host, path, &text, None)
+    }
+
+    /// Loads `text` as the file at `path`.
+    pub(super) fn load_text(&mut self, host: &mut dyn Host, path: &Path, text: &str) -> Done {
+        let name = disk::shown(path);
         let direct = !self.files.is_reading();
         let origin = self.files.register(path, direct);
         if direct {
             self.files.latest = Some(path.to_owned());
         }
-        let source = Source::new(&name, &text);
+        let source = Source::new(&name, text);
         self.kb.name_origin(origin, disk::short(path));
         let mut loading = Loading::new(source, disk::dialect(path), origin);
         let mut program = self.read_program(source, loading.dialect, 0, Some(origin))?;
@@ -306,7 +312,8 @@ impl Session {
                     // A person needs to see which question each result answers.
                     if host.is_terminal()
                         && !host.is_json()
-                        && !matches!(command, "constants" | "reply" | "load" | "question" | "test")
+                        && !matches!(command, "constants" | "reply" | "load")
+                        && !assignments::COMMANDS.contains(&command)
                     {
                         let text = abbreviate(&source.text[span.start..span.end], 400).into_owned();
                         host.show(&Outcome::Input { prompt: self.prompt(), text });

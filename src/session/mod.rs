@@ -15,6 +15,7 @@ pub mod load;
 mod program;
 mod run;
 pub mod script;
+mod sections;
 pub mod settings;
 mod state;
 pub mod statement;

@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use crate::engine::{Engine, Options, SearchOrder, Selection};
+use crate::exercises::assignment::Scheme;
 use crate::explain::abduction::Reach;
 use crate::host::{Bytes, Limits};
 use crate::outcome::{Host, Problem};
@@ -18,6 +19,7 @@ pub struct Settings {
     pub extent: Extent,
     pub seed: Option<u64>,
     pub prompt: Prompt,
+    pub marks: Scheme,
 }
 
 /// What `wet.` means when it is typed.
@@ -54,6 +56,7 @@ impl Default for Settings {
             extent: Extent::default(),
             seed: None,
             prompt: Prompt::Ponens,
+            marks: Scheme::Whole,
         }
     }
 }
@@ -94,6 +97,7 @@ pub struct Setting {
 const ENGINES: &[(&str, Engine)] =
     &[("auto", Engine::Auto), ("bu", Engine::BottomUp), ("sld", Engine::TopDown), ("prolog", Engine::Prolog)];
 const PROMPTS: &[(&str, Prompt)] = &[("ponens", Prompt::Ponens), ("prolog", Prompt::Prolog)];
+const SCHEMES: &[(&str, Scheme)] = &[("whole", Scheme::Whole), ("partial", Scheme::Partial)];
 const LIBRARY: &[(&str, bool)] = &[("hidden", false), ("shown", true)];
 const SELECTIONS: &[(&str, Selection)] =
     &[("leftmost", Selection::Leftmost), ("rightmost", Selection::Rightmost)];
@@ -211,6 +215,13 @@ pub const SETTINGS: &[Setting] = &[
         meaning: "whether a bare atom is told, or asked as in Prolog",
         get: |s| word(PROMPTS, s.prompt),
         set: |s, text| meaning(PROMPTS, text).map(|value| s.prompt = value),
+    },
+    Setting {
+        name: "marks",
+        values: "whole or partial",
+        meaning: "whether an assignment gives part marks",
+        get: |s| word(SCHEMES, s.marks),
+        set: |s, text| meaning(SCHEMES, text).map(|value| s.marks = value),
     },
 ];
 

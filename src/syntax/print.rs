@@ -24,6 +24,8 @@ pub struct Printer<'a> {
     limit: usize,
     /// The subterms that are written as names.
     abbreviations: Option<&'a FxHashMap<Term, String>>,
+    /// Whether the connectives are spelled as in Prolog.
+    is_prolog: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -53,6 +55,7 @@ impl<'a> Printer<'a> {
             names: Names::Symbols(&[]),
             limit: BRIEF,
             abbreviations: None,
+            is_prolog: false,
         }
     }
 
@@ -74,6 +77,11 @@ impl<'a> Printer<'a> {
         Printer { operators: Operators::DEFAULT, ..self }
     }
 
+    /// Writes `:-`, `,` and `\+` if it `is_prolog`.
+    pub fn as_prolog(self, is_prolog: bool) -> Self {
+        Printer { is_prolog, ..self }
+    }
+
     /// Cuts a term short only past `limit` bytes.
     pub fn up_to(self, limit: usize) -> Self {
         Printer { limit, ..self }
@@ -93,6 +101,11 @@ impl<'a> Printer<'a> {
 
     pub fn term(self, term: Term) -> String {
         self.text(Task::Term(term, TOP))
+    }
+
+    /// A term as one side of an equation.
+    pub fn operand(self, term: Term) -> String {
+        self.text(Task::Term(term, 699))
     }
 
     /// A term as one part of a body.
@@ -238,7 +251,8 @@ impl<'a> Printer<'a> {
     /// Whether the program has given the name of a connective another priority or meaning.
     fn is_changed(self, connective: Symbol) -> bool {
         let name = self.terms.text(connective);
-        self.terms.operators.read_as(connective) != connective
+        self.is_prolog
+            || self.terms.operators.read_as(connective) != connective
             || self.operators.is_declared(name) && {
                 let shape = |table: &Operators| {
                     table.roles(name, Defaults::Textbook).map(|role| role.map(|o| (o.priority, o.specifier)))

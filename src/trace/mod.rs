@@ -21,4 +21,4 @@ pub use proof::{drawn_levels, proof_tree};
 pub use search_order::{trace_by_engine, trace_top_down};
 pub use stepping::{StepCommand, Stepping, step_bottom_up, step_top_down};
 use tracer::is_procedural;
-pub use tree::draw_tree;
+pub use tree::{draw_tree, search_tree};

@@ -5,12 +5,12 @@ use super::gamma::Gamma;
 use super::tracer::{Event, Tracer, watch};
 use crate::engine::top_down::Failure::*;
 use crate::engine::top_down::GoalKind;
-use crate::engine::{Abort, EngineError, Incompleteness, Justification};
+use crate::engine::{Abort, EngineError, Incompleteness, Justification, Options};
 use crate::host::Budget;
 use crate::kb::KnowledgeBase;
 use crate::logic::Query;
 use crate::outcome::{
-    AnswerClause, Code, Done, LeafStatus, MAX_TREE_DEPTH, Outcome, SearchNode, SearchTree, counted,
+    AnswerClause, Code, Done, LeafStatus, MAX_TREE_DEPTH, Outcome, Problem, SearchNode, SearchTree, counted,
 };
 use crate::trace::Environment;
 
@@ -49,9 +49,20 @@ struct PassedCut {
 }
 
 pub fn draw_tree(env: &mut dyn Environment, query: &Query) -> Done {
+    let options = env.options();
+    let tree = search_tree(env, query, options)?;
+    env.present(Outcome::Tree(tree));
+    Ok(())
+}
+
+pub fn search_tree(
+    env: &mut dyn Environment,
+    query: &Query,
+    options: Options,
+) -> Result<SearchTree, Problem> {
     let (most, mut budget) = (env.extent().nodes.unwrap_or(MOST_NODES), env.budget());
     let mut draw = |env: &mut dyn Environment, depth| {
-        draw_to_depth(env, query, depth, most, &mut budget)
+        draw_to_depth(env, query, options, depth, most, &mut budget)
             .map_err(|abort| env.wording().abort_problem(abort, Some(query)))
     };
     let (mut depth, mut drawing) = (MAX_TREE_DEPTH - 1, draw(env, MAX_TREE_DEPTH - 1)?);
@@ -82,18 +93,18 @@ pub fn draw_tree(env: &mut dyn Environment, query: &Query) -> Done {
             false => format!("the tree is cut at depth {depth}, {why}"),
         });
     }
-    env.present(Outcome::Tree(SearchTree { nodes: drawing.nodes, notes }));
-    Ok(())
+    Ok(SearchTree { nodes: drawing.nodes, notes })
 }
 
 fn draw_to_depth(
     env: &mut dyn Environment,
     query: &Query,
+    options: Options,
     depth: usize,
     most: usize,
     budget: &mut Budget,
 ) -> Result<Drawing, Abort> {
-    let (options, mut subsidiary_steps) = (env.options(), 0);
+    let mut subsidiary_steps = 0;
     let mut tracer = Tracer::new(&mut env.context_within(budget), query, options);
     let is_prolog = tracer.is_prolog();
     let mut drawing =

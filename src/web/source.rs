@@ -110,8 +110,11 @@ fn read(session: &mut Session, text: &str, dialect: Dialect) -> Reading {
         }
         match statement.meaning {
             Meaning::Directive(Err(error)) => reading.faults.push((Severity::Warning, error)),
-            Meaning::Command("question" | "test", _) => reading.purpose = Purpose::Assignment,
-            Meaning::Command("load" | "import" | "set" | "number" | "constants" | "reply", _) => {}
+            Meaning::Command("question" | "test" | "forbid" | "require", _) => {
+                reading.purpose = Purpose::Assignment
+            }
+            Meaning::Command("load" | "import" | "set" | "number" | "constants" | "reply" | "section", _) => {
+            }
             Meaning::Command(..) if dialect == Dialect::Textbook => {
                 reading.purpose = reading.purpose.max(Purpose::Script)
             }

@@ -10,7 +10,6 @@ use super::transcript::Transcript;
 use crate::commands::completion::{Completions, Vocabulary};
 use crate::commands::{Commands, reading};
 use crate::host::{PageFiles, worker};
-use crate::logic::Functor;
 use crate::outcome::{Code, Host, Outcome, Problem};
 use crate::render;
 use crate::session::Session;
@@ -58,8 +57,11 @@ impl Toplevel {
     fn open(mut host: Transcript) -> Toplevel {
         let mut session = Session::new(&Commands, Disk(&PageFiles));
         session.watch = host.watch.clone();
-        let opened =
-            session.open_session(&mut ProblemsOnly(&mut host), Path::new(SESSION_FILE), Flush::OnLeaving);
+        let opened = session.open_session(
+            &mut ProblemsOnly::new(&mut host),
+            Path::new(SESSION_FILE),
+            Flush::OnLeaving,
+        );
         if let Err(problem) = opened {
             let warning = Problem::new(format!("what you tell is not being kept: {problem}"));
             host.show(&Outcome::Warning(
@@ -120,23 +122,27 @@ impl Toplevel {
         if !text.is_ok_and(|decoded| may_have_questions(&decoded.text)) {
             return Ok(Handout::Whole);
         }
-        let mut whole = self.session.empty_copy();
-        let Some(assignment) = whole.load_assignment(&mut self.host, path)? else {
+        let Some(assignment) = self.session.empty_copy().load_assignment(&mut self.host, path)? else {
             return Ok(Handout::Whole);
         };
-        let is_hidden = |functor: &Functor| {
-            assignment.given.clauses_for(*functor).len() < whole.kb.clauses_for(*functor).len()
-        };
-        let hidden = whole.kb.predicates().map(|predicate| predicate.functor).filter(is_hidden);
-        let hidden = hidden.map(|functor| whole.terms.text(functor.name).to_owned()).collect();
         let mut sheet = assignment.sheet(false);
         // In a narrow editor, a number that stands far to the right would fold into the next line.
-        for Code(clause) in &mut sheet.clauses {
+        let own = sheet.sections.iter_mut().flat_map(|section| &mut section.clauses);
+        for Code(clause) in sheet.clauses.iter_mut().chain(own) {
             if let Some((text, number)) = clause.rsplit_once("  % ").filter(|_| clause.ends_with(')')) {
                 *clause = format!("{}  % {number}", text.trim_end());
             }
         }
-        let clauses = sheet.clauses.iter().map(|clause| format!("{clause}\n")).collect();
+        let lines =
+            |clauses: &[Code]| -> String { clauses.iter().map(|clause| format!("{clause}\n")).collect() };
+        let mut clauses = lines(&sheet.clauses);
+        for section in &sheet.sections {
+            if let Some(heading) = &section.heading {
+                let title = heading.split_once(": ").map_or("", |parts| parts.1);
+                clauses += &format!("\n:section {title}\n{}", lines(&section.clauses));
+            }
+        }
+        let hidden = assignment.hidden_names();
         Ok(Handout::Assignment { clauses, sheet: render::sheet(&sheet, None)?, hidden })
     }
 }

@@ -1,5 +1,6 @@
 //! The commands about meaning: models, consequence, interpretations and substitutions.
 
+mod completion;
 mod entailment;
 mod first_order;
 mod models;
@@ -7,6 +8,7 @@ mod one_model;
 mod procedures;
 mod substitutions;
 
+pub use completion::completion;
 pub use entailment::entails;
 pub use first_order::{eval, interpret};
 pub use models::models;

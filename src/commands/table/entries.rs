@@ -228,6 +228,13 @@ const SEMANTICS: &[Command] = &[
         read: Some(semantics::minimal),
     },
     Command {
+        name: "completion",
+        usage: ":completion [PREDICATE]",
+        summary: "Shows Clark's completion: each predicate holds if and only if one of its clauses gives it.",
+        example: ":completion",
+        read: Some(semantics::completion),
+    },
+    Command {
         name: "entails",
         usage: ":entails QUERY",
         summary: "Decides from the models whether the query is a logical consequence.",

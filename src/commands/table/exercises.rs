@@ -32,4 +32,25 @@ pub const EXERCISES: &[Command] = &[
         example: ":test size([a, b], N)",
         read: Some(assignments::test),
     },
+    Command {
+        name: "forbid",
+        usage: ":forbid NAME/N | library | cut, …",
+        summary: "Under a define question: what a student's clauses may not call.",
+        example: ":forbid length/2, cut",
+        read: Some(assignments::forbid),
+    },
+    Command {
+        name: "require",
+        usage: ":require order | citations",
+        summary: "Under a define question, the order of the answers counts; under a derivation, each step must name its clause.",
+        example: ":require citations",
+        read: Some(assignments::require),
+    },
+    Command {
+        name: "section",
+        usage: ":section [TITLE]",
+        summary: "Begins a part of an assignment that has its own clauses and settings. At the prompt, loads that part.",
+        example: ":section Lists",
+        read: Some(assignments::section),
+    },
 ];

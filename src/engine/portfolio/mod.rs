@@ -212,11 +212,30 @@ impl Search {
         self.pull_within(cx, wanted, u64::MAX)
     }
 
+    /// Makes the time limit apply even where the search is sure to end.
+    pub fn timed(self) -> Search {
+        Search { is_timed: true, ..self }
+    }
+
     /// As [`pull`](Self::pull), with nobody to put a question to.
     pub fn pull_unasked(&mut self, cx: &mut Context, most: usize) -> Result<(), EngineError> {
+        self.pull_with_output(cx, most, |_| {})
+    }
+
+    /// The same, and shows `written` what a Prolog program writes.
+    pub fn pull_with_output(
+        &mut self,
+        cx: &mut Context,
+        most: usize,
+        mut written: impl FnMut(&str),
+    ) -> Result<(), EngineError> {
         let mut unasked = Vec::new();
         let ending = loop {
-            match self.pull(cx, most) {
+            let pulled = self.pull(cx, most);
+            if let Some(run) = &self.prolog {
+                written(&run.machine.runtime.output.pending);
+            }
+            match pulled {
                 Ok(Pulled::Question(inquiry)) => {
                     cx.cache.declined.insert(inquiry.question, Declined::Nobody);
                     unasked.push(inquiry.question);
@@ -324,7 +343,7 @@ pub fn solve(
 
 /// As [`solve`] with the default engine, but not even a query that is sure to end may overrun the time limit.
 pub fn solve_in_time(cx: &mut Context, query: &Query, most: usize) -> Result<Solution, EngineError> {
-    Search { is_timed: true, ..Search::new(cx, query, Options::default())? }.solution(cx, most)
+    Search::new(cx, query, Options::default())?.timed().solution(cx, most)
 }
 
 impl Search {

@@ -1,14 +1,19 @@
 //! An answer that is given one line at a time, for practice.
 
-use super::{Assignment, Posed, Task, Wanted};
+use super::submission::Place;
+use super::{Assignment, Passage, Posed, Section, Task, Wanted};
 use crate::engine::{Context, EngineCache};
+use crate::exercises::checker::Checker;
 use crate::exercises::marking::mark_lines;
 use crate::exercises::notation::Line;
 use crate::outcome::{MarkStatus, QuestionMark};
+use crate::syntax::Dialect;
 
 pub struct Attempt<'a> {
     assignment: &'a Assignment,
+    section: &'a Section,
     posed: &'a Posed,
+    place: usize,
     /// The lines that have been kept.
     pub lines: Vec<Line>,
     /// How many hints have been given since the last line that was kept, and in all.
@@ -16,6 +21,10 @@ pub struct Attempt<'a> {
     pub hints: usize,
     /// How many lines have been refused since the last that was kept.
     pub refusals: usize,
+    /// Whether nothing wrong has been tried.
+    pub is_first_try: bool,
+    /// Whether the clauses so far are wrong, which is no mistake if more are to come.
+    is_wrong_so_far: bool,
 }
 
 /// What is said to a line.
@@ -27,35 +36,81 @@ pub enum Response {
 }
 
 impl<'a> Attempt<'a> {
-    pub fn new(assignment: &'a Assignment, posed: &'a Posed) -> Attempt<'a> {
-        Attempt { assignment, posed, lines: Vec::new(), hints_here: 0, hints: 0, refusals: 0 }
+    /// `posed` has this `place` in the `assignment`.
+    pub fn new(
+        assignment: &'a Assignment,
+        section: &'a Section,
+        posed: &'a Posed,
+        place: usize,
+    ) -> Attempt<'a> {
+        let (lines, hints_here, hints, refusals, is_wrong_so_far) = Default::default();
+        Attempt {
+            assignment,
+            section,
+            posed,
+            place,
+            lines,
+            hints_here,
+            hints,
+            refusals,
+            is_first_try: true,
+            is_wrong_so_far,
+        }
     }
 
-    fn mark(&self, programs: &[&[Line]]) -> QuestionMark {
-        self.assignment.mark_answer(&mut self.assignment.terms.clone(), self.posed, &self.lines, programs)
+    /// The lines so far, as they would stand in a file under the question's heading.
+    pub fn passage(&self) -> Passage {
+        let (place, lines) = (Place::Headed(self.place), self.lines.clone());
+        Passage { file: String::new(), dialect: Dialect::Textbook, place, lines }
+    }
+
+    fn mark(&self, earlier: &[Passage]) -> QuestionMark {
+        let (terms, passages) = (&mut self.section.terms.clone(), [earlier, &[self.passage()]].concat());
+        self.section.mark(self.assignment, terms, self.posed, self.place, &passages)
     }
 
     fn steps(&self) -> usize {
-        let Assignment { terms, given, budget, .. } = self.assignment;
+        let Section { terms, given, budget, .. } = self.section;
         let (terms, cache) = (&mut terms.clone(), &mut EngineCache::default());
-        mark_lines(Context { terms, kb: given, cache, budget: budget.renewed() }, &self.lines, None).0.steps
+        let checker = Checker::new(Context { terms, kb: given, cache, budget: budget.renewed() });
+        mark_lines(checker, &self.lines, None).grade.steps
     }
 
-    /// Checks the answer with one more line. A definition may use the student's earlier `programs`.
-    pub fn add(&mut self, text: &str, programs: &[&[Line]]) -> Response {
+    pub fn take_back(&mut self) -> Option<Line> {
+        self.is_first_try &= !self.is_wrong_so_far;
+        self.lines.pop()
+    }
+
+    /// Checks the answer with one more line. A definition may use the student's `earlier` ones.
+    pub fn add(&mut self, text: &str, earlier: &[Passage]) -> Response {
         let task = &self.posed.question.task;
         let before = task.is_derivation().then(|| self.steps());
         self.lines.push(Line { number: self.lines.len() + 1, text: text.to_owned() });
-        let (mark, is_program) = (self.mark(programs), matches!(task, Task::Define(..)));
+        let (mark, is_program) = (self.mark(earlier), task.defined().is_some());
         let goes_on =
             [",", "&", "∧", ":-", "<-", "←", ";", "("].iter().any(|end| text.trim_end().ends_with(end));
+        let is_declaration = is_program && text.trim_start().starts_with(":-");
+        self.is_wrong_so_far = is_program && mark.status == MarkStatus::Wrong && !is_declaration;
+        self.is_first_try &= is_program || mark.status != MarkStatus::Wrong;
         let response = match mark.status {
+            _ if matches!(task, Task::Essay) => Response::Kept(String::new()),
+            MarkStatus::Wrong if is_declaration => Response::Kept("go on".into()),
+            MarkStatus::SetAside if is_program && mark.line.is_none() => {
+                self.is_wrong_so_far = true;
+                Response::Kept(format!(
+                    "not yet: {}; the line is kept, so add a clause, or take it :back",
+                    mark.reason
+                ))
+            }
             MarkStatus::SetAside if is_program && goes_on => Response::Kept("go on".into()),
             MarkStatus::Right => Response::Right(mark.reason),
             MarkStatus::Wrong if is_program => Response::Kept(format!(
                 "not yet: {}; the line is kept, so add a clause, or take it :back",
                 mark.reason
             )),
+            MarkStatus::Unfinished if matches!(task, Task::Tree(_)) => {
+                Response::Kept("in its place; go on".into())
+            }
             MarkStatus::Unfinished if before == Some(0) && self.steps() > 0 => {
                 Response::Kept("legal; go on".into())
             }
@@ -124,6 +179,14 @@ fn method(task: &Task) -> &'static str {
         Task::Unify(_) => {
             "match the arguments from the left, and apply each binding everywhere at once; a variable cannot be bound to a term that holds it"
         }
+        Task::Tree(_) => {
+            "begin with yes ← and the query; under each line, indent one for each clause whose head unifies with the selected atom"
+        }
+        Task::Completion(_) => {
+            "join the bodies of a predicate's clauses by ; and write <-> for the arrow; one with no clauses is false"
+        }
+        Task::Choice(_) => "look for a small example that rules each option out",
+        Task::Essay => "say what each term means, and give an example",
         Task::Define(..) => {
             "write a clause for the simplest case, and then one for each other way in which it can hold"
         }

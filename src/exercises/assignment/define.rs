@@ -1,335 +1,352 @@
-//! The question `define`: a student's clauses must give the same answers as the key.
+//! The question `define`: a student's clauses must do as the key does.
 //!
 //! They run in a knowledge base of their own, which holds no key and is dropped afterwards. A search has no effects,
 //! so nothing that they write, assert or load reaches anything else.
 
 use rustc_hash::FxHashSet;
 
-use super::databases::Schema;
-use super::runner::{Difference, Runner, within_limits};
+use super::datalog::{Datalog, without_facts};
+use super::forbidden::breach;
+use super::program::{Listings, Program};
+use super::question::Specification;
+use super::runner::{Difference, Manner, Run, Runner, briefly, within_limits};
 use super::smaller_queries::{size, smaller};
-use super::{answers, part_of, program};
-use crate::analysis::{Dependencies, ProgramAnalysis};
+use super::{Assignment, Passage, Question, Scheme, Section, part_of, unseen};
+use crate::analysis::calls::reached;
 use crate::builtins::prolog;
 use crate::engine::Context;
 use crate::exercises::checker::{Checked, Unchecked};
-use crate::exercises::notation::Line;
-use crate::kb::{Declaration, KnowledgeBase, Origin, Property};
-use crate::logic::{Clause, Functor, Query, Term, Terms, Variable};
+use crate::kb::KnowledgeBase;
+use crate::logic::{Functor, Query, Terms};
 use crate::outcome::{MarkStatus, QuestionMark, counted};
 use crate::syntax::Printer;
 
 pub struct Definition {
-    functor: Functor,
+    specification: Specification,
+    /// `name/arity`.
+    pub name: String,
+    manner: Manner,
+    scheme: Scheme,
+    compares_output: bool,
     /// The whole assignment, key and all.
     whole: KnowledgeBase,
     /// The predicates that are given as facts alone.
     relations: Vec<Functor>,
-    /// The shortest first, each with the key's answers.
-    tests: Vec<(Query, Vec<Term>)>,
+    /// The shortest first. For Datalog, the last asks for the whole relation.
+    tests: Vec<Test>,
     datalog: Option<Datalog>,
 }
 
-struct Datalog {
-    /// It asks for the whole relation.
-    query: Query,
-    schema: Schema,
-    /// The key, without the facts.
-    rules: KnowledgeBase,
-    databases: Vec<(Vec<Term>, Vec<Term>)>,
+/// A query, with what the key does.
+pub struct Case {
+    pub query: Query,
+    pub expected: Run,
 }
 
-/// `kb` without the facts of `relations`. One that shares its name with the library's stays the knowledge base's own.
-fn without_facts(kb: &KnowledgeBase, terms: &Terms, relations: &[Functor]) -> KnowledgeBase {
-    let mut rules = part_of(kb, terms, |functor, _| !relations.contains(&functor));
-    for &functor in relations {
-        if rules.definition(functor).is_some() || rules.row(terms, functor).is_some() {
-            rules.declare_once(terms, Declaration::Predicate(functor, Property::Dynamic), Origin::TYPED);
-        }
-    }
-    rules
+struct Test {
+    case: Case,
+    /// The queries that are made from it.
+    unseen: Vec<Case>,
 }
 
 impl Definition {
     pub fn new(
         cx: &mut Context,
         hidden: &[Functor],
-        functor: Functor,
-        tests: &[Query],
+        specification: &Specification,
+        question: &Question,
     ) -> Checked<Definition> {
-        let (kb, name) = (cx.kb, Printer::new(cx.terms).predicate(functor));
+        let (kb, functor) = (cx.kb, specification.functor);
+        let name = Printer::new(cx.terms).predicate(functor);
         if kb.own_definition(functor).is_none_or(|own| own.clauses().is_empty()) {
             return Err(Unchecked(format!("the file has no clauses for {name} to be the key")));
         }
-        let variables: Vec<Term> =
-            (0..functor.arity).map(|number| Term::variable(Variable(number))).collect();
-        let names: Vec<_> =
-            (1..=functor.arity).map(|number| cx.terms.symbol(&format!("X{number}"))).collect();
-        let goal = cx.terms.compound(functor.name, &variables);
-        let query = Query::new(cx.terms, &[goal], &names);
-        let graph = Dependencies::of_goals(kb, cx.terms, &[goal]);
+        specification.forbidden.iter().try_for_each(|forbidden| forbidden.check(kb, cx.terms))?;
+        if let Some(mark) =
+            breach(kb, cx.terms, functor, |own| hidden.contains(&own), &specification.forbidden)
+            && mark.status == MarkStatus::Wrong
+        {
+            return Err(Unchecked(format!("the key would be marked wrong, since {}", mark.reason)));
+        }
         let is_relation = |own: &Functor| {
             !hidden.contains(own) && kb.rules_for(*own).is_empty() && kb.row(cx.terms, *own).is_none()
         };
-        let mut relations: Vec<Functor> =
-            kb.predicates().map(|predicate| predicate.functor).filter(is_relation).collect();
-        relations
-            .extend(graph.predicates.iter().filter(|&own| is_relation(own) && kb.definition(*own).is_none()));
-        let is_datalog =
-            ProgramAnalysis::of(kb, cx.terms, &query).is_ok_and(|analysis| analysis.whole.is_datalog());
-        let runner = &mut Runner { terms: cx.terms, budget: cx.budget.clone() };
-        let mut answered = Vec::new();
-        for test in tests {
-            answered.push((test.clone(), runner.in_context(kb, |cx| answers::all(cx, test))?));
+        let undefined =
+            reached(kb, cx.terms, [functor]).into_iter().filter(|&own| kb.definition(own).is_none());
+        let relations: Vec<Functor> =
+            kb.predicates().map(|predicate| predicate.functor).chain(undefined).filter(is_relation).collect();
+        let manner = match (specification.is_ordered, question.is_prolog()) {
+            (true, _) => Manner::InOrder,
+            (false, true) => Manner::Prolog,
+            (false, false) => Manner::Logic,
+        };
+        let runner = &mut Runner { terms: cx.terms, budget: cx.budget.clone(), compares_output: false };
+        let mut cases = Vec::new();
+        for test in &specification.tests {
+            cases.push(Case { query: test.clone(), expected: runner.expect(kb, test, manner)? });
         }
-        answered.sort_by_key(|(test, _)| Printer::new(runner.terms).body(test.body()).len());
-        let everything = is_datalog.then(|| runner.answers(kb, &query)).flatten();
-        let is_generated = everything.is_some() && graph.predicates.iter().any(|own| relations.contains(own));
-        answered.extend(everything.map(|all| (query.clone(), all)));
-        if answered.is_empty() {
+        cases.sort_by_key(|case| Printer::new(runner.terms).body(case.query.body()).len());
+        runner.compares_output = cases.iter().any(|case| !case.expected.output.is_empty());
+        let made = unseen::cases(&mut runner.within(briefly(&runner.budget)), kb, functor, &cases);
+        let mut tests: Vec<Test> =
+            cases.into_iter().zip(made).map(|(case, unseen)| Test { case, unseen }).collect();
+        // Where tests show Prolog how the predicate is called, its whole relation is compared only as logic.
+        let whole = Datalog::whole_relation(
+            runner,
+            kb,
+            functor,
+            if tests.is_empty() { manner } else { Manner::Logic },
+        );
+        let datalog = whole.as_ref().and_then(|whole| Datalog::new(runner, kb, &whole.query, &relations));
+        tests.extend(whole.map(|case| Test { case, unseen: Vec::new() }));
+        if tests.is_empty() {
+            let able = if manner == Manner::Logic {
+                "with a finite answer"
+            } else {
+                "whose every answer Prolog finds"
+            };
             return Err(Unchecked(format!(
-                "{name} is not Datalog with a finite answer, so it needs a :test line under the question"
+                "{name} is not Datalog {able}, so it needs a :test line under the question"
             )));
         }
         let without_key = without_facts(kb, runner.terms, &[functor]);
         let tells_apart =
-            |(test, expected): &(Query, Vec<Term>)| runner.compare(&without_key, test, expected).is_some();
-        if !is_generated && !answered.iter().any(tells_apart) {
+            |test: &Test| runner.compare(&without_key, &test.case.query, &test.case.expected).is_some();
+        if datalog.is_none() && !tests.iter().any(tells_apart) {
             return Err(Unchecked(format!(
                 "every :test gives the same answers with no clauses for {name}; add one that needs them"
             )));
         }
-        let datalog = is_generated.then(|| {
-            let rules: Vec<&Clause> = graph.rules(kb).map(|id| kb.clause(id)).collect();
-            let schema = Schema::new(kb, runner.terms, &relations, &rules);
-            let mut all: Vec<Vec<Term>> =
-                rules.iter().map(|rule| schema.frozen(runner.terms, rule)).collect();
-            all.extend(schema.databases(runner.terms));
-            let mut rules = without_facts(kb, runner.terms, &relations);
-            let solved = |facts: Vec<Term>| {
-                Some((runner.supposing(&mut rules, &facts, |runner, kb| runner.answers(kb, &query))?, facts))
-            };
-            let databases =
-                all.into_iter().filter_map(solved).map(|(answers, facts)| (facts, answers)).collect();
-            Datalog { query: query.clone(), schema, rules, databases }
-        });
+        let (compares_output, whole) = (runner.compares_output, part_of(kb, runner.terms, |_, _| true));
+        let specification = specification.clone();
         Ok(Definition {
-            functor,
-            whole: part_of(kb, cx.terms, |_, _| true),
+            specification,
+            name,
+            manner,
+            scheme: question.scheme,
+            compares_output,
+            whole,
             relations,
-            tests: answered,
+            tests,
             datalog,
         })
     }
 
     /// The lecturer's clauses, with those of the `helpers` that they reach.
     pub fn key(&self, cx: &Context, helpers: &[Functor]) -> Vec<String> {
-        let reached = Dependencies::of_predicates(cx.kb, cx.terms, [self.functor]).predicates;
-        let own = reached.into_iter().filter(|functor| *functor == self.functor || helpers.contains(functor));
-        let statement = |&id| Printer::new(cx.terms).whole().statement(cx.kb.clause(id));
+        let functor = self.specification.functor;
+        let own = reached(cx.kb, cx.terms, [functor])
+            .into_iter()
+            .filter(|own| *own == functor || helpers.contains(own));
+        let printer = Printer::new(cx.terms).whole().as_prolog(self.manner != Manner::Logic);
+        let statement = |&id| printer.statement(cx.kb.clause(id));
         own.flat_map(|functor| cx.kb.clauses_for(functor)).map(statement).collect()
     }
 
-    /// The given clauses with the student's, which take the place of any given rules for the same predicates.
-    fn knowledge_base(
+    /// Marks the clauses among `passages` that answer this question, which has this `place` in the `assignment`.
+    pub fn mark(
         &self,
-        cx: &mut Context,
-        mut own: Vec<Clause>,
-        programs: &[&[Line]],
-    ) -> (KnowledgeBase, Vec<Clause>) {
-        let heads = |terms: &Terms, clauses: &[Clause]| -> FxHashSet<Functor> {
-            clauses.iter().filter_map(|clause| terms.functor(clause.head)).collect()
-        };
-        for lines in programs {
-            let (other, defined) =
-                (program::read(cx.terms, lines).unwrap_or_default(), heads(cx.terms, &own));
-            let called = cx.kb.called_predicates(
-                cx.terms,
-                &own.iter().flat_map(|clause| clause.body()).copied().collect::<Vec<_>>(),
-            );
-            let is_new =
-                |functor: &Functor| !defined.contains(functor) && cx.kb.own_definition(*functor).is_none();
-            let is_needed = heads(cx.terms, &other).iter().any(|functor| {
-                is_new(functor) && (called.contains(functor) || self.whole.own_definition(*functor).is_some())
-            });
-            own.extend(
-                other
-                    .into_iter()
-                    .filter(|clause| is_needed && cx.terms.functor(clause.head).as_ref().is_some_and(is_new)),
-            );
-        }
-        // Facts for a given relation are the student's copy of the data, or data to try the program on.
-        own.retain(|clause| {
-            !(clause.is_ground_fact()
-                && cx.terms.functor(clause.head).is_some_and(|functor| self.relations.contains(&functor)))
-        });
-        let defined = heads(cx.terms, &own);
-        let mut kb = part_of(cx.kb, cx.terms, |functor, _| {
-            !defined.contains(&functor) || self.relations.contains(&functor)
-        });
-        own.iter().for_each(|clause| _ = kb.tell(cx.terms, clause.clone(), Origin::TYPED));
-        (kb, own)
-    }
-
-    pub fn mark(&self, mut cx: Context, lines: &[Line], programs: &[&[Line]]) -> QuestionMark {
-        let own = match program::read(cx.terms, lines) {
-            Ok(own) => own,
+        assignment: &Assignment,
+        section: &Section,
+        terms: &mut Terms,
+        place: usize,
+        passages: &[Passage],
+    ) -> QuestionMark {
+        let (functor, listings) = (self.specification.functor, Listings::read(assignment, terms, passages));
+        let readings = match listings.readings(assignment, terms, place, functor) {
+            Ok(readings) => readings,
             Err(mark) => return *mark,
         };
-        if own.iter().all(|clause| cx.terms.functor(clause.head) != Some(self.functor)) {
-            return MarkStatus::Wrong
-                .because(format!("it has no clause for {}", Printer::new(cx.terms).predicate(self.functor)));
+        let budget = within_limits(&section.budget);
+        let runner = &mut Runner { terms, budget, compares_output: self.compares_output };
+        let mut first = None;
+        for reading in readings {
+            let program = listings.program(runner.terms, &section.given, &self.relations, &reading);
+            let mark = self.mark_program(runner, &program);
+            let mark = listings.doubt(runner.terms, &program, functor, &reading, mark.status).unwrap_or(mark);
+            if mark.status == MarkStatus::Right {
+                return mark;
+            }
+            first.get_or_insert(mark);
         }
-        let (kb, own) = self.knowledge_base(&mut cx, own, programs);
-        let runner = &mut Runner { terms: cx.terms, budget: within_limits(&cx.budget) };
-        let failed = self
-            .tests
-            .iter()
-            .find_map(|(test, expected)| Some((test, expected, runner.compare(&kb, test, expected)?)));
-        let generated =
-            self.datalog.as_ref().filter(|_| failed.as_ref().is_none_or(|failed| failed.2.is_answer()));
-        let counterexample = generated.and_then(|datalog| self.counterexample(runner, datalog, &kb, &own));
-        let mark = match (failed, counterexample) {
-            (_, Some(mark)) if mark.status == MarkStatus::Wrong => mark,
-            (Some((test, expected, difference)), _) => {
-                let found = difference.is_answer().then(|| self.smallest_query(runner, &kb, test)).flatten();
-                let smallest = found.unwrap_or((test.clone(), expected.clone(), difference));
-                MarkStatus::Wrong.because(runner.in_words(&smallest.0, &smallest.1, &smallest.2))
-            }
-            (None, Some(mark)) => mark,
-            (None, None) => {
-                let databases = generated
-                    .map(|datalog| format!(" and {}", counted(datalog.databases.len(), "other database")));
-                MarkStatus::Right.because(format!(
-                    "it agrees with the key on {}{}",
-                    counted(self.tests.len(), "test"),
-                    databases.unwrap_or_default()
-                ))
-            }
-        };
-        if mark.status != MarkStatus::Wrong {
+        first.unwrap_or_default()
+    }
+
+    fn mark_program(&self, runner: &mut Runner, program: &Program) -> QuestionMark {
+        let (Specification { functor, forbidden, .. }, kb) = (&self.specification, &program.kb);
+        let breach = breach(kb, runner.terms, *functor, |own| program.predicates.contains(&own), forbidden);
+        if let Some(mark) = breach.clone().filter(|mark| mark.status == MarkStatus::Wrong) {
             return mark;
         }
-        let reached = Dependencies::of_predicates(&kb, runner.terms, [self.functor]).predicates;
+        let mark = self.try_out(runner, program);
+        match mark.status {
+            MarkStatus::Wrong => {}
+            MarkStatus::Right if let Some(doubt) = breach => return doubt,
+            MarkStatus::Right if let Some(what) = self.under_prolog(runner, kb) => {
+                return MarkStatus::Right
+                    .because(format!("{}, as logic; but in Prolog, {what}", mark.reason));
+            }
+            _ => return mark,
+        }
+        let share = if self.scheme == Scheme::Partial { self.share(runner, program) } else { 0.0 };
         let is_lacking = |own: &Functor| {
             kb.definition(*own).is_none()
                 && kb.row(runner.terms, *own).is_none()
-                && !self.relations.contains(own)
                 && !prolog::is_lacking(runner.terms.text(own.name), own.arity)
         };
-        let Some(lacking) = reached.into_iter().find(is_lacking) else {
-            return mark;
-        };
-        let name = Printer::new(runner.terms).predicate(lacking);
-        if programs.iter().any(|lines| program::read(runner.terms, lines).is_err())
-            && self.whole.own_definition(lacking).is_some()
-        {
-            return MarkStatus::SetAside
-                .because(format!("it calls {name}, which may be in an answer that cannot be read"));
-        }
-        MarkStatus::Wrong.because(format!("{}; it calls {name}, which has no clauses", mark.reason))
+        let lacking = reached(kb, runner.terms, [*functor]).into_iter().find(is_lacking);
+        let hint = lacking.map(|own| {
+            format!("; it calls {}, which has no clauses", Printer::new(runner.terms).predicate(own))
+        });
+        QuestionMark { share, reason: mark.reason + &hint.unwrap_or_default(), ..mark }
     }
 
-    /// The smallest query below `failed` that is made from a test, that the key answers, and that `kb` gets wrong.
-    fn smallest_query(
-        &self,
-        runner: &mut Runner,
-        kb: &KnowledgeBase,
-        failed: &Query,
-    ) -> Option<(Query, Vec<Term>, Difference)> {
-        let tests = || self.tests.iter().map(|(test, _)| test);
+    /// Tries the tests, then other databases, then the queries that the student has not seen.
+    fn try_out(&self, runner: &mut Runner, program: &Program) -> QuestionMark {
+        let (kb, mut failed) = (&program.kb, None);
+        for Test { case, .. } in &self.tests {
+            let Some(difference) = runner.compare(kb, &case.query, &case.expected) else { continue };
+            let is_doubtful = matches!(difference, Difference::Doubtful(_));
+            failed = failed.filter(|_| is_doubtful).or(Some((case, difference)));
+            if !is_doubtful {
+                break;
+            }
+        }
+        // A cut that is right where the tests bind an argument may be wrong where nothing does.
+        let is_beyond_tests = self.manner != Manner::Logic
+            && failed.as_ref().is_none_or(|failed| failed.0.expected.manner == Manner::Logic)
+            && !self.specification.tests.is_empty()
+            && !program.is_pure(runner.terms, self.specification.functor);
+        let generated =
+            self.datalog.as_ref().filter(|_| failed.as_ref().is_none_or(|failed| failed.1.is_answer()));
+        let mark = match (failed, generated.and_then(|datalog| datalog.counterexample(runner, program))) {
+            (_, Some(mark)) if mark.status == MarkStatus::Wrong => mark,
+            (Some((case, difference)), _) => {
+                let status = if matches!(difference, Difference::Doubtful(_)) {
+                    MarkStatus::SetAside
+                } else {
+                    MarkStatus::Wrong
+                };
+                let smallest =
+                    difference.is_answer().then(|| self.smallest_query(runner, kb, case)).flatten();
+                status.because(
+                    smallest
+                        .unwrap_or_else(|| runner.in_words(&case.query, &case.expected.answers, &difference)),
+                )
+            }
+            (None, Some(mark)) => mark,
+            (None, None) => return self.try_unseen(runner, kb),
+        };
+        match is_beyond_tests {
+            true => MarkStatus::SetAside.because(format!("it passes the tests, but {}", mark.reason)),
+            false => mark,
+        }
+    }
+
+    /// An unseen query may lie outside what the question asks, so a failure there goes to a person. But a program
+    /// that answers none of those made from a test only repeats that test.
+    fn try_unseen(&self, runner: &mut Runner, kb: &KnowledgeBase) -> QuestionMark {
+        let mut doubt = None;
+        for Test { unseen, .. } in &self.tests {
+            let (mut first, mut unanswered) = (None, 0);
+            for case in unseen {
+                let Some(difference) = runner.compare(kb, &case.query, &case.expected) else { continue };
+                first
+                    .get_or_insert_with(|| runner.in_words(&case.query, &case.expected.answers, &difference));
+                unanswered += usize::from(matches!(difference, Difference::Missing(_)));
+                if matches!(difference, Difference::Endless(_)) {
+                    break;
+                }
+            }
+            let Some(what) = first else { continue };
+            let answered = unseen.iter().filter(|case| !case.expected.answers.is_empty()).count();
+            if unanswered == answered && answered > 1 {
+                return MarkStatus::Wrong.because(format!("it works only for the tests: {what}"));
+            }
+            doubt.get_or_insert(MarkStatus::SetAside.because(format!("it passes the tests, but {what}")));
+        }
+        doubt.unwrap_or_else(|| {
+            let others = match (&self.datalog, self.tests.iter().map(|test| test.unseen.len()).sum()) {
+                (Some(datalog), _) => format!(" and {}", counted(datalog.databases(), "other database")),
+                (None, 0) => String::new(),
+                (None, 1) => " and 1 other query".to_owned(),
+                (None, count) => format!(" and {count} other queries"),
+            };
+            MarkStatus::Right
+                .because(format!("it agrees with the key on {}{others}", counted(self.tests.len(), "test")))
+        })
+    }
+
+    /// Each test counts the same. One that is passed earns the share of its unseen queries that are passed too.
+    fn share(&self, runner: &mut Runner, program: &Program) -> f64 {
+        let mut earned = 0.0;
+        for (place, Test { case, unseen }) in self.tests.iter().enumerate() {
+            let mut passes =
+                |case: &&Case| runner.compare(&program.kb, &case.query, &case.expected).is_none();
+            let is_passed = passes(&case);
+            earned += match self.datalog.as_ref().filter(|_| place + 1 == self.tests.len()) {
+                Some(datalog) => datalog.share(runner, program, is_passed),
+                None if is_passed => {
+                    let runner = &mut runner.within(briefly(&runner.budget));
+                    let passes =
+                        |case: &&Case| runner.compare(&program.kb, &case.query, &case.expected).is_none();
+                    (1 + unseen.iter().filter(passes).count()) as f64 / (1 + unseen.len()) as f64
+                }
+                None => 0.0,
+            };
+        }
+        earned / self.tests.len() as f64
+    }
+
+    /// What Prolog does wrong with a program that is right as logic.
+    fn under_prolog(&self, runner: &mut Runner, kb: &KnowledgeBase) -> Option<String> {
+        // A left recursion gets this deep in a millisecond. A small query that ends hardly ever does.
+        const DEEP: usize = 20_000;
+        const SMALL: u64 = 1000;
+        let seen = self.specification.tests.len().max(1);
+        self.tests.iter().take(seen).filter(|_| self.manner == Manner::Logic).find_map(
+            |Test { case, .. }| {
+                let mut budget = briefly(&runner.budget);
+                let is_small = size(runner.terms, case.query.body()) < SMALL;
+                budget.limits.depth = if is_small { Some(DEEP) } else { budget.limits.depth };
+                let difference = match runner.within(budget).compare_as(
+                    Manner::Prolog,
+                    kb,
+                    &case.query,
+                    &case.expected,
+                )? {
+                    Difference::Endless(_) if is_small => Difference::Endless("seems never to finish".into()),
+                    Difference::Endless(_) => return None,
+                    other => other,
+                };
+                Some(runner.in_words(&case.query, &case.expected.answers, &difference))
+            },
+        )
+    }
+
+    /// What `kb` gets wrong in the smallest query below `failed` that is made from a test, and that the key answers.
+    fn smallest_query(&self, runner: &mut Runner, kb: &KnowledgeBase, failed: &Case) -> Option<String> {
+        let tests = || self.tests.iter().map(|test| &test.case.query);
         // Many keys count down to 1, and would never end at 0.
         let mut arguments = tests().flat_map(Query::body).flat_map(|&goal| runner.terms.arguments(goal));
         let lowest = i64::from(arguments.all(|argument| argument.as_small() != Some(0)));
-        let (bound, mut seen) = (size(runner.terms, failed.body()), FxHashSet::default());
+        let (bound, mut seen) = (size(runner.terms, failed.query.body()), FxHashSet::default());
         let mut queries: Vec<Query> = tests().flat_map(|test| smaller(runner.terms, test, lowest)).collect();
         queries.retain(|query| size(runner.terms, query.body()) < bound && seen.insert(query.0.atoms()));
         queries.sort_by_cached_key(|query| size(runner.terms, query.body()));
         let began = runner.budget.renewed();
         for query in queries.into_iter().take_while(|_| began.check(0).is_ok()) {
             // Where the key has no answer, the query may lie outside what the question asks.
-            let is_fair = |expected: &Vec<Term>| {
-                !expected.is_empty() || tests().any(|test| test.body() == query.body())
+            let is_fair = |expected: &Run| {
+                !expected.answers.is_empty() || tests().any(|test| test.body() == query.body())
             };
-            if let Some(expected) = runner.answers(&self.whole, &query).filter(is_fair)
+            if let Some(expected) =
+                runner.expect(&self.whole, &query, failed.expected.manner).ok().filter(is_fair)
                 && let Some(difference) = runner.compare(kb, &query, &expected).filter(Difference::is_answer)
             {
-                return Some((query, expected, difference));
+                return Some(runner.in_words(&query, &expected.answers, &difference));
             }
         }
         None
-    }
-
-    /// The smallest database on which the student's clauses differ from the key. The generated databases show whether
-    /// there is one, and then every database that is no larger is tried.
-    fn counterexample(
-        &self,
-        runner: &mut Runner,
-        datalog: &Datalog,
-        kb: &KnowledgeBase,
-        own: &[Clause],
-    ) -> Option<QuestionMark> {
-        let Datalog { query, schema, databases, .. } = datalog;
-        let mut rules = without_facts(kb, runner.terms, &self.relations);
-        let for_relations = own.iter().filter(|clause| {
-            runner.terms.functor(clause.head).is_some_and(|own| self.relations.contains(&own))
-        });
-        for_relations.for_each(|clause| _ = rules.tell(runner.terms, clause.clone(), Origin::TYPED));
-        let mut key = part_of(&datalog.rules, runner.terms, |_, _| true);
-        let [theirs, ours] = [&rules, &key].map(|kb| Dependencies::of_goals(kb, runner.terms, query.body()));
-        let mut differs = |runner: &mut Runner, facts: &[Term], known: Option<&Vec<Term>>| {
-            let expected = known
-                .cloned()
-                .or_else(|| runner.supposing(&mut key, facts, |runner, kb| runner.answers(kb, query)))?;
-            runner.supposing(&mut rules, facts, |runner, kb| runner.compare(kb, query, &expected))
-        };
-        let frozen: Vec<Vec<Term>> = own
-            .iter()
-            .take(20)
-            .map(|rule| schema.frozen(runner.terms, rule))
-            .filter(|facts| !facts.is_empty())
-            .collect();
-        let all = databases
-            .iter()
-            .map(|(facts, expected)| (facts, Some(expected)))
-            .chain(frozen.iter().map(|facts| (facts, None)));
-        // A program that is right for the lecturer's data may go round a cycle in made-up data, or meet a value of another kind.
-        let mut found: Option<(Vec<Term>, Difference)> = None;
-        for (facts, expected) in all {
-            let Some(difference) = differs(runner, facts, expected) else { continue };
-            let is_last = !matches!(difference, Difference::Fault(_));
-            if found.is_none() || difference.is_answer() {
-                found = Some((facts.clone(), difference));
-            }
-            if is_last {
-                break;
-            }
-        }
-        let (mut facts, mut difference) = found?;
-        let (is_answer, mut place) = (difference.is_answer(), 0);
-        while place < facts.len() && !matches!(difference, Difference::Endless(_)) {
-            let fewer = [&facts[..place], &facts[place + 1..]].concat();
-            match differs(runner, &fewer, None)
-                .filter(|still| still.is_answer() || !is_answer && matches!(still, Difference::Fault(_)))
-            {
-                Some(still) => (facts, difference, place) = (fewer, still, 0),
-                None => place += 1,
-            }
-        }
-        if difference.is_answer() {
-            let is_used = |functor| theirs.node(functor).or(ours.node(functor)).is_some();
-            let began = runner.budget.renewed();
-            let all = schema.every_database(runner.terms, is_used, facts.len());
-            let smallest = all.into_iter().take_while(|_| began.check(0).is_ok()).find_map(|fewer| {
-                differs(runner, &fewer, None).filter(Difference::is_answer).map(|still| (fewer, still))
-            });
-            (facts, difference) = smallest.unwrap_or((facts, difference));
-        }
-        let database = match Printer::new(runner.terms).goals(&facts) {
-            facts if facts.is_empty() => "with no facts at all".to_owned(),
-            facts => format!("with only the facts {{{}}}", facts.join(", ")),
-        };
-        let status = if difference.is_answer() { MarkStatus::Wrong } else { MarkStatus::SetAside };
-        Some(status.because(format!("{database}, {}", runner.in_words(query, &[], &difference))))
     }
 }

@@ -5,18 +5,22 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashSet;
 
-use super::Task;
 use super::short_answer::{binds, tokenised};
+use super::{Question, Task};
 use crate::engine::Context;
+use crate::exercises::answer_clauses::find_head;
 use crate::exercises::bottom_up::BottomUp;
 use crate::exercises::checker::{Checked, Checker, Unchecked};
-use crate::exercises::marking::{Reached, mark_lines};
-use crate::exercises::notation::Line;
+use crate::exercises::citations::Citation;
+use crate::exercises::marking::{Marked, Reached, mark_lines};
+use crate::exercises::notation::{self, Line};
 use crate::exercises::resolvents::SelectionResult;
+use crate::exercises::sets::begins_set;
 use crate::exercises::words::Words;
 use crate::kb::ClauseId;
-use crate::logic::{Clause, Query, Symbol, symbol};
+use crate::logic::{Clause, Query, Symbol, Terms, symbol};
 use crate::outcome::{GradeStatus, MarkStatus, QuestionMark};
+use crate::syntax::lexer::{self, Token};
 
 /// The search for a key gives up after so many answer clauses.
 const MOST_ANSWER_CLAUSES: usize = 50_000;
@@ -25,14 +29,20 @@ const MOST_STEPS: usize = 500;
 /// A key writes C in full while it has no more atoms than this.
 const LARGEST_SET: usize = 10;
 
-pub fn mark(cx: Context, task: &Task, lines: &[Line]) -> QuestionMark {
-    let (query, wanted) = match task {
+/// The key takes so many `steps`.
+pub fn mark(cx: Context, question: &Question, steps: usize, lines: &[Line]) -> QuestionMark {
+    let (query, wanted) = match &question.task {
         Task::Prove(query) => (Some(query), Reached::Answer),
         Task::Fail(query) => (Some(query), Reached::DeadEnd),
         Task::BottomUp(query) => (query.as_ref(), Reached::Consequences),
         _ => (None, Reached::Consequences),
     };
-    let (grade, reached) = mark_lines(cx, lines, query);
+    let mut checker = Checker::new(cx);
+    checker.needs_citations = question.needs_citations;
+    let cited = question.needs_citations.then(|| with_citations_beside(checker.cx.terms, lines));
+    let Marked { grade, reached, top_down, bottom_up } =
+        mark_lines(checker, cited.as_deref().unwrap_or(lines), query);
+    let progress = if wanted == Reached::Consequences { bottom_up } else { top_down };
     let is_bottom_up = reached.contains(&Reached::Consequences);
     let mark = match (grade.status, wanted, reached.last()) {
         (GradeStatus::Finished, ..) if reached.contains(&wanted) => MarkStatus::Right.because(grade.reason),
@@ -64,11 +74,36 @@ pub fn mark(cx: Context, task: &Task, lines: &[Line]) -> QuestionMark {
             MarkStatus::SetAside.because(grade.reason)
         }
     };
+    let mark = mark.sharing(progress.min(steps.saturating_sub(1)), steps);
     let first = lines.iter().find(|line| !line.text.trim().is_empty());
     match first.filter(|_| grade.status == GradeStatus::Empty) {
         Some(line) => super::at(line, mark),
         None => QuestionMark { line: grade.line, written: grade.written, legal: grade.legal, ..mark },
     }
+}
+
+/// Where citations are required, one in a comment or on the next line counts too. This puts each beside its step.
+fn with_citations_beside(terms: &mut Terms, lines: &[Line]) -> Vec<Line> {
+    let mut joined: Vec<Line> = Vec::new();
+    let mut is_after_step = false;
+    for line in notation::plain(lines) {
+        let end = lexer::tokens(&line.text).last().map_or(0, |token| token.span.end);
+        let text = format!("{}{}", &line.text[..end], line.text[end..].replacen('%', "  #", 1));
+        let tokens: Vec<Token> = lexer::tokens(&text).collect();
+        let words = Words { text: &text, tokens: &tokens };
+        let is_step = find_head(words).is_some()
+            || begins_set(words, words.label_length())
+            || words.is(0, &["<-", "?-"]);
+        match joined.last_mut() {
+            Some(step) if is_after_step && !is_step && Citation::read(terms, words).names_clause() => {
+                step.text += &format!("  # {}", text.trim())
+            }
+            _ => joined
+                .push(Line { number: line.number, text: if end == 0 { line.text } else { text.clone() } }),
+        }
+        is_after_step = is_step;
+    }
+    joined
 }
 
 /// The last line, if it is an answer as Prolog prints one.

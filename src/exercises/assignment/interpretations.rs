@@ -1,11 +1,13 @@
 //! The questions `model`, `nonmodel`, `minimal` and `countermodel`.
 //!
 //! ```text
-//! answer = set | atom { "," atom } | atom "=" ("true" | "false") { "," … } | "none"
+//! answer = set | atom { "," atom } | atom "=" ("true" | "false") { "," … } | "none" | truth values
 //! ```
 
+use rustc_hash::FxHashSet;
+
 use super::short_answer::{Item, Reader, around, is_formal, tokenised};
-use super::{Wanted, at};
+use super::{Wanted, at, truth_values};
 use crate::exercises::checker::{Checked, Checker, Unchecked};
 use crate::exercises::notation::Line;
 use crate::exercises::prose::Prose;
@@ -97,15 +99,34 @@ fn valued(terms: &Terms, item: Term) -> Option<(Term, bool)> {
     }
 }
 
-/// The true atoms. Where the `last_counts`, other sets may stand before them as working.
+/// The true atoms, whether they are listed or given truth values.
 fn read(
     terms: &mut Terms,
     theory: &Theory,
     lines: &[Line],
     last_counts: bool,
 ) -> Result<Vec<Term>, Box<QuestionMark>> {
-    let unclear = |line: &Line, why: &str| Box::new(at(line, MarkStatus::SetAside.because(why)));
     let lines = tokenised(lines);
+    let as_set = |atoms: &[Term]| atoms.iter().copied().collect::<FxHashSet<Term>>();
+    match (read_list(terms, theory, &lines, last_counts), truth_values::read(terms, theory, &lines)) {
+        // As in `p, q = false`.
+        (Ok(listed), Some(valued)) if as_set(&listed) != as_set(&valued) => Err(Box::new(at(
+            &lines[0].0,
+            MarkStatus::SetAside.because("it is not clear which atoms it makes true"),
+        ))),
+        (_, Some(valued)) => Ok(valued),
+        (listed, None) => listed,
+    }
+}
+
+/// The atoms that are listed as true. Where the `last_counts`, other sets may stand before them as working.
+fn read_list(
+    terms: &mut Terms,
+    theory: &Theory,
+    lines: &[(Line, Vec<Token>)],
+    last_counts: bool,
+) -> Result<Vec<Term>, Box<QuestionMark>> {
+    let unclear = |line: &Line, why: &str| Box::new(at(line, MarkStatus::SetAside.because(why)));
     let (mut sets, mut listed, mut unread) = (Vec::new(), None::<Vec<Term>>, None);
     let mut prose: Vec<(Prose, &Line)> = Vec::new();
     let mut rest = lines.iter();
@@ -155,7 +176,7 @@ fn read(
         };
         if !opens.is_empty() {
             continue;
-        } else if let Some(reading) = (Reader { terms, names: Vec::new() }).line(words, is_known)
+        } else if let Some(reading) = Reader::new(terms, &[]).line(words, is_known)
             && !reading.around.hedges()
         {
             let atoms = (reading.items.into_iter())
@@ -224,13 +245,17 @@ pub fn mark(checker: &mut Checker, wanted: &Wanted, lines: &[Line]) -> Checked<Q
     }
     let (theory, truths) =
         (theory(checker, wanted, &atoms)?, Interpretation::of(checker.cx.terms, atoms.iter().copied()));
-    Ok(match (wanted, violation(checker, &theory, &truths)?) {
+    let minimal = match wanted {
+        Wanted::Minimal => own.minimal_model(checker.cx.terms, &mut checker.meter)?,
+        _ => Interpretation::default(),
+    };
+    let right = truths.atoms().iter().filter(|&&atom| minimal.contains(atom)).count();
+    let mark = match (wanted, violation(checker, &theory, &truths)?) {
         (Wanted::NonModel, Some(why)) => MarkStatus::Right.because(why),
         (Wanted::NonModel, None) => MarkStatus::Wrong.because("it is a model: every clause is true in it"),
         (_, Some(why)) => MarkStatus::Wrong.because(format!("it is not a model: {why}")),
         (Wanted::Model, None) => MarkStatus::Right.because("every clause is true in it"),
         (Wanted::Minimal, None) => {
-            let minimal = own.minimal_model(checker.cx.terms, &mut checker.meter)?;
             match atoms
                 .iter()
                 .find(|&&atom| !minimal.contains(atom))
@@ -252,5 +277,6 @@ pub fn mark(checker: &mut Checker, wanted: &Wanted, lines: &[Line]) -> Checked<Q
                 format!("it is a model, but {query} is true in it")
             })
         }
-    })
+    };
+    Ok(mark.sharing(right, minimal.atoms().len() + truths.atoms().len() - right))
 }

@@ -4,53 +4,57 @@
 
 mod answers;
 mod attempt;
+mod choice;
+mod comments;
+mod completion;
 mod databases;
+mod datalog;
 mod define;
 mod derivations;
+mod expected_answers;
+mod forbidden;
+mod headings;
 mod hidden;
 mod interpretations;
+mod outline;
 mod program;
 pub mod question;
+mod rider;
 mod runner;
+mod section;
+mod sheet;
 mod short_answer;
 mod smaller_queries;
 mod submission;
+mod tree;
+mod truth_values;
 mod unifiers;
+mod unseen;
+mod written_answers;
+mod written_unifier;
+
+use rustc_hash::FxHashSet;
 
 pub use self::attempt::{Attempt, Response};
-pub use self::hidden::Offsets;
-pub use self::question::{Question, Task, Wanted};
-pub use self::submission::Document;
-
-use self::define::Definition;
-use super::checker::{Checked, Checker, Unchecked};
+use self::hidden::Definer;
+pub use self::question::{Question, Scheme, Task, Wanted};
+pub use self::rider::Rider;
+pub use self::section::{Draft, Posed, Section};
+use self::submission::Work;
+pub use self::submission::{Document, Passage};
+use super::checker::Unchecked;
 use super::notation::Line;
-use crate::analysis::{Dependencies, near_predicates};
-use crate::engine::{Context, EngineCache};
-use crate::host::Budget;
 use crate::kb::{KnowledgeBase, Origin};
-use crate::logic::{Clause, Functor, Query, Term, Terms};
-use crate::outcome::{Code, MarkStatus, QuestionMark, QuestionSheet, SheetQuestion, Wording};
-use crate::syntax::{Printer, SyntaxError};
+use crate::logic::{Clause, Functor, Terms};
+use crate::outcome::{MarkStatus, QuestionMark};
+use crate::syntax::SyntaxError;
+use crate::trace::Environment;
 
 pub struct Assignment {
     title: Option<String>,
-    pub terms: Terms,
-    /// The knowledge base that students see, which lacks the clauses that they are to write.
-    pub given: KnowledgeBase,
-    pub questions: Vec<Posed>,
-    budget: Budget,
-}
-
-/// A question that is known to have an answer.
-pub struct Posed {
-    pub question: Question,
-    pub prompt: Vec<String>,
-    /// One right answer, as a student would write it.
-    pub key: Vec<String>,
-    /// For `answers`: the instances of the query's head.
-    answers: Vec<Term>,
-    definition: Option<Definition>,
+    pub sections: Vec<Section>,
+    /// The keys and their helpers, which no section may show.
+    hidden: FxHashSet<Definer>,
 }
 
 /// A copy of `kb` with only the clauses that `keeps` wants, numbered afresh.
@@ -66,168 +70,74 @@ fn part_of(kb: &KnowledgeBase, terms: &Terms, keeps: impl Fn(Functor, &Clause) -
 }
 
 impl Assignment {
-    /// Works out a key to each question from the whole knowledge base, or says which questions have none.
-    pub fn new(
-        mut whole: Context,
-        title: Option<String>,
-        questions: Vec<Question>,
-        offsets: &Offsets,
-    ) -> Result<Assignment, Vec<SyntaxError>> {
-        let hidden = hidden::predicates(whole.kb, whole.terms, &questions, offsets);
-        let is_asked =
-            |functor| questions.iter().any(|own| matches!(own.task, Task::Define(key, _) if key == functor));
-        let helpers: Vec<Functor> = hidden.iter().copied().filter(|&functor| !is_asked(functor)).collect();
-        let given = part_of(whole.kb, whole.terms, |functor, _| !hidden.contains(&functor));
-        let (mut posed, mut mistakes, mut names) = (Vec::new(), Vec::new(), Vec::new());
-        for question in questions {
-            whole.budget = whole.budget.renewed();
+    pub fn new(title: Option<String>) -> Assignment {
+        Assignment { title, sections: Vec::new(), hidden: FxHashSet::default() }
+    }
+
+    /// Notes the keys of a section. Those of all must be known before any is added, since sections share clauses.
+    pub fn note_keys(&mut self, kb: &KnowledgeBase, terms: &Terms, draft: &Draft) {
+        let hidden = hidden::predicates(kb, terms, draft);
+        self.hidden.extend(hidden.into_iter().map(|functor| Definer::of(terms, draft, functor)));
+    }
+
+    /// Adds a section whose clauses `env` has, and works out a key to each question. Says which have none.
+    pub fn add(&mut self, env: &mut dyn Environment, draft: Draft) -> Vec<SyntaxError> {
+        let is_hidden = |&functor: &Functor| self.hidden.contains(&Definer::of(env.terms(), &draft, functor));
+        let hidden: Vec<Functor> = env.kb().predicates().map(|own| own.functor).filter(is_hidden).collect();
+        let given = part_of(env.kb(), env.terms(), |functor, _| !hidden.contains(&functor));
+        let asked: Vec<Functor> =
+            draft.questions.iter().filter_map(|question| question.task.defined()).collect();
+        let helpers: Vec<Functor> =
+            hidden.iter().copied().filter(|functor| !asked.contains(functor)).collect();
+        let mut names: Vec<String> =
+            self.questions().map(|(_, posed)| headings::comparable(&posed.question.name)).collect();
+        let (mut questions, mut mistakes) = (Vec::new(), Vec::new());
+        for question in draft.questions {
             let (name, span) = (question.name.clone(), question.span);
-            let result = match submission::comparable(&name) {
+            let result = match headings::comparable(&name) {
                 known if names.contains(&known) => Err(Unchecked("an earlier question has that name".into())),
                 new => {
                     names.push(new);
-                    Posed::new(&mut whole, &given, &hidden, &helpers, question)
+                    Posed::new(env, &given, &hidden, &helpers, question)
                 }
             };
             match result {
-                Ok(question) => posed.push(question),
+                Ok(posed) => questions.push(posed),
                 Err(why) => mistakes.push(SyntaxError::new(span, format!("question {name}: {}", why.0))),
             }
         }
-        let assignment =
-            Assignment { title, terms: whole.terms.clone(), given, questions: posed, budget: whole.budget };
-        if mistakes.is_empty() { Ok(assignment) } else { Err(mistakes) }
+        let (terms, budget) = (env.terms().clone(), env.budget());
+        self.sections.push(Section { title: draft.title, terms, given, questions, budget });
+        mistakes
     }
 
-    pub fn sheet(&self, with_key: bool) -> QuestionSheet {
-        let (kb, printer) = (&self.given, Printer::new(&self.terms).whole());
-        let wording = Wording { kb, terms: &self.terms, limits: self.budget.limits };
-        let mut clauses = wording.spell_all(kb.declarations().map(|(_, declaration)| declaration));
-        let statements: Vec<String> = kb.clauses().map(|id| printer.statement(kb.clause(id))).collect();
-        let width =
-            statements.iter().map(|text| text.chars().count()).filter(|&own| own < 70).max().unwrap_or(0);
-        let is_cited = self.questions.iter().any(|posed| posed.question.task.is_derivation());
-        let numbered =
-            |(number, text)| Code(if is_cited { format!("{text:width$}  % ({number})") } else { text });
-        clauses.extend((1..).zip(statements).map(numbered));
-        let question = |posed: &Posed| SheetQuestion {
-            name: posed.question.name.clone(),
-            points: posed.question.points,
-            wording: posed.prompt.clone(),
-            key: posed.key.iter().filter(|_| with_key).cloned().map(Code).collect(),
-        };
-        QuestionSheet {
-            title: self.title.clone(),
-            clauses,
-            questions: self.questions.iter().map(question).collect(),
-        }
+    /// In the order of the sheet. A question's place is its number in this order, from 0.
+    pub fn questions(&self) -> impl Iterator<Item = (&Section, &Posed)> {
+        self.sections.iter().flat_map(|section| section.questions.iter().map(move |posed| (section, posed)))
+    }
+
+    /// The names of the predicates that are left off the sheet.
+    #[cfg(feature = "web")]
+    pub fn hidden_names(&self) -> Vec<String> {
+        self.hidden.iter().map(|definer| definer.name.clone()).collect()
     }
 
     /// The mark for each question, and notes on the documents as a whole.
     pub fn mark(&self, documents: &[Document]) -> (Vec<QuestionMark>, Vec<String>) {
-        let (answers, notes) = submission::answers(&self.questions, documents);
-        // Each student's terms are stored apart, and dropped afterwards.
-        let terms = &mut self.terms.clone();
-        let is_program = |place: &usize| self.questions[*place].definition.is_some();
-        let programs: Vec<&[Line]> = (0..answers.len())
-            .filter(is_program)
-            .filter_map(|place| answers[place].as_deref().ok())
-            .collect();
-        let mark = |(posed, answer): (&Posed, &Result<Vec<Line>, String>)| match answer {
-            Ok(lines) => self.mark_answer(terms, posed, lines, &programs),
-            Err(why) => posed.scored(MarkStatus::SetAside.because(why)),
-        };
-        (self.questions.iter().zip(&answers).map(mark).collect(), notes)
-    }
-
-    /// Marks one answer. A definition may use the predicates of the student's other `programs`.
-    pub fn mark_answer(
-        &self,
-        terms: &mut Terms,
-        posed: &Posed,
-        lines: &[Line],
-        programs: &[&[Line]],
-    ) -> QuestionMark {
-        let cache = &mut EngineCache::default();
-        let cx = Context { terms, kb: &self.given, cache, budget: self.budget.renewed() };
-        let mark = match (&posed.question.task, &posed.definition) {
-            _ if submission::is_blank(lines) => Ok(MarkStatus::Blank.because("there is no answer")),
-            (_, Some(definition)) => Ok(definition.mark(cx, lines, programs)),
-            (Task::Answers(query), _) => Ok(answers::mark(cx, query, &posed.answers, lines)),
-            (Task::Interpretation(wanted), _) => interpretations::mark(&mut Checker::new(cx), wanted, lines),
-            (Task::Unify(pair), _) => Ok(unifiers::mark(cx.terms, pair, lines)),
-            (task, None) => Ok(derivations::mark(cx, task, lines)),
-        };
-        posed.scored(mark.unwrap_or_else(|why| MarkStatus::SetAside.because(why.0)))
-    }
-}
-
-impl Posed {
-    fn new(
-        whole: &mut Context,
-        given: &KnowledgeBase,
-        hidden: &[Functor],
-        helpers: &[Functor],
-        question: Question,
-    ) -> Checked<Posed> {
-        let (mut answers, mut definition) = (Vec::new(), None);
-        let cache = &mut EngineCache::default();
-        let seen = |whole: &Context, query: &Query| {
-            let graph = Dependencies::of_goals(given, whole.terms, query.body());
-            let Some(&functor) = hidden.iter().find(|&&functor| graph.node(functor).is_some()) else {
-                return Ok(());
-            };
-            let name = Printer::new(whole.terms).predicate(functor);
-            Err(Unchecked(format!("it needs the clauses for {name}, which are left off the sheet as a key")))
-        };
-        if let Task::Answers(query) | Task::Fail(query) = &question.task {
-            refuse_misspelling(whole, query)?;
+        let (work, mut marks) = (Work::read(self, documents), Vec::new());
+        for section in &self.sections {
+            // Each student's terms are stored apart, and dropped afterwards.
+            let terms = &mut section.terms.clone();
+            for posed in &section.questions {
+                let place = marks.len();
+                let mark = section.mark(self, terms, posed, place, &work.passages);
+                let doubt = work.doubt(self, terms, place, mark.status);
+                marks.push(posed.scored(doubt.map_or(mark, |why| MarkStatus::SetAside.because(why))));
+                terms.operators = section.terms.operators.clone();
+            }
         }
-        let key = match &question.task {
-            Task::Answers(query) => {
-                answers = answers::all(whole, query)?;
-                answers::key(whole.terms, query, &answers)
-            }
-            Task::Define(functor, tests) => {
-                definition.insert(Definition::new(whole, hidden, *functor, tests)?).key(whole, helpers)
-            }
-            Task::Unify(pair) => unifiers::key(whole.terms, pair),
-            task => {
-                if let Task::Prove(query) | Task::Fail(query) | Task::BottomUp(Some(query)) = task {
-                    seen(whole, query)?;
-                }
-                let cx = Context { terms: whole.terms, kb: given, cache, budget: whole.budget.clone() };
-                let checker = &mut Checker::new(cx);
-                match task {
-                    Task::Interpretation(wanted) => interpretations::key(checker, wanted)?,
-                    task => derivations::key(checker, task)?,
-                }
-            }
-        };
-        Ok(Posed { prompt: question.prompt(whole.terms), question, key, answers, definition })
+        (marks, work.notes)
     }
-
-    fn scored(&self, mark: QuestionMark) -> QuestionMark {
-        let out_of = self.question.points;
-        let points = if mark.status == MarkStatus::Right { out_of } else { Default::default() };
-        QuestionMark { name: self.question.name.clone(), points, out_of, ..mark }
-    }
-}
-
-/// A misspelt query has no proof, so it would pass for a question whose answer is no.
-fn refuse_misspelling(cx: &Context, query: &Query) -> Checked<()> {
-    let (graph, printer) = (Dependencies::of_all(cx.kb, cx.terms), Printer::new(cx.terms));
-    for functor in cx.kb.called_predicates(cx.terms, query.body()) {
-        if graph.node(functor).is_none()
-            && cx.kb.definition(functor).is_none()
-            && cx.kb.row(cx.terms, functor).is_none()
-            && let Some(&near) = near_predicates(cx.kb, cx.terms, functor).first()
-        {
-            let [name, near] = [functor, near].map(|own| printer.predicate(own));
-            return Err(Unchecked(format!("no clause mentions {name}; did you mean {near}?")));
-        }
-    }
-    Ok(())
 }
 
 /// `mark`, pointing at `line`.

@@ -1,17 +1,20 @@
 //! The lines that make a knowledge base an assignment.
 //!
 //! ```text
-//! question = ":question" NAME POINTS task { ":test" query }
-//! task     = ("prove" | "fail" | "answers" | "countermodel") query | "bottomup" [ query ]
+//! question = ":question" NAME POINTS task { rider }
+//! task     = ("prove" | "fail" | "answers" | "tree" | "countermodel") query | "bottomup" [ query ]
 //!          | "model" | "nonmodel" | "minimal" | "unify" term "," term | "define" NAME "/" ARITY
+//!          | "completion" [ NAME [ "/" ARITY ] ] | "choice" KEY { "," KEY } | "essay"
 //! ```
 
-use crate::logic::{Clause, Functor, Query, Term, Terms, symbol};
+use super::forbidden::Forbidden;
+use crate::engine::{Engine, Options, Selection};
+use crate::logic::{Clause, Functor, Query, Symbol, Term, Terms, symbol};
 use crate::outcome::Points;
 use crate::syntax::{Parsed, Parser, Printer, Span, SyntaxError, is_line_end};
 
-const KINDS: &str =
-    "prove, fail, bottomup, answers, model, nonmodel, minimal, countermodel, unify and define";
+const KINDS: &str = "prove, fail, bottomup, answers, tree, model, nonmodel, minimal, countermodel, unify, define, \
+                     completion, choice and essay";
 
 #[derive(Clone)]
 pub struct Question {
@@ -20,6 +23,19 @@ pub struct Question {
     pub task: Task,
     pub wording: Vec<String>,
     pub span: Span,
+    /// The settings that are in force for it.
+    pub options: Options,
+    pub scheme: Scheme,
+    /// Whether each step of a derivation must name its clause.
+    pub needs_citations: bool,
+}
+
+/// What an answer that is partly right earns.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Scheme {
+    /// Nothing.
+    Whole,
+    Partial,
 }
 
 #[derive(Clone)]
@@ -28,15 +44,56 @@ pub enum Task {
     Fail(Query),
     BottomUp(Option<Query>),
     Answers(Query),
+    Tree(Query),
     Interpretation(Wanted),
     /// The two terms, as the body of a clause that names their variables.
     Unify(Clause),
-    Define(Functor, Vec<Query>),
+    Define(Specification),
+    /// Of one predicate, or of all.
+    Completion(Option<Indicator>),
+    /// The options that are right, in lower case.
+    Choice(Vec<String>),
+    Essay,
 }
 
 impl Task {
     pub fn is_derivation(&self) -> bool {
         matches!(self, Task::Prove(_) | Task::Fail(_) | Task::BottomUp(_))
+    }
+
+    pub fn takes_several_lines(&self) -> bool {
+        match self {
+            Task::Answers(query) => !query.is_closed(),
+            Task::Interpretation(_) | Task::Unify(_) | Task::Choice(_) => false,
+            _ => true,
+        }
+    }
+
+    pub fn defined(&self) -> Option<Functor> {
+        if let Task::Define(specification) = self { Some(specification.functor) } else { None }
+    }
+}
+
+/// What a definition must do.
+#[derive(Clone)]
+pub struct Specification {
+    pub functor: Functor,
+    pub tests: Vec<Query>,
+    pub forbidden: Vec<Forbidden>,
+    /// Whether the order of the answers counts, and their repeats.
+    pub is_ordered: bool,
+}
+
+/// `likes/2`, or `likes` for any arity.
+#[derive(Clone, Copy)]
+pub struct Indicator {
+    pub name: Symbol,
+    pub arity: Option<usize>,
+}
+
+impl Indicator {
+    pub fn names(self, functor: Functor) -> bool {
+        self.name == functor.name && self.arity.is_none_or(|arity| arity == functor.arity as usize)
     }
 }
 
@@ -96,14 +153,28 @@ impl Question {
             "minimal" => Task::Interpretation(Wanted::Minimal),
             "countermodel" => Task::Interpretation(Wanted::Countermodel(query(parser)?)),
             "unify" => Task::Unify(two_terms(parser)?),
-            "define" => Task::Define(predicate(parser)?, Vec::new()),
+            "define" => {
+                let (functor, (tests, forbidden, is_ordered)) = (predicate(parser)?, Default::default());
+                Task::Define(Specification { functor, tests, forbidden, is_ordered })
+            }
+            "tree" => Task::Tree(query(parser)?),
+            "completion" => Task::Completion(optional_predicate(parser)?),
+            "choice" => Task::Choice(options(parser)?),
+            "essay" => Task::Essay,
             _ => {
                 let error = SyntaxError::new(span, format!("there is no kind of question called {kind}"));
                 return Err(error.hint(format!("the kinds are {KINDS}")));
             }
         };
         let points = Points((points * 100.0).round() as u64);
-        Ok(Question { name: name.to_owned(), points, task, wording: Vec::new(), span: parser.span() })
+        let (name, span, (wording, options, needs_citations)) =
+            (name.to_owned(), parser.span(), Default::default());
+        Ok(Question { name, points, task, wording, span, options, scheme: Scheme::Whole, needs_citations })
+    }
+
+    /// Whether it is marked as Prolog runs.
+    pub fn is_prolog(&self) -> bool {
+        self.options.engine == Engine::Prolog
     }
 
     /// The lecturer's words, and then what is to be written.
@@ -126,6 +197,42 @@ impl Question {
                     "Write one set on each line.",
                 )
             }
+            Task::Answers(query) if self.is_prolog() && query.is_closed() => {
+                (format!("What does Prolog answer to {}?", text(query)), "Write yes, no, error or loops.")
+            }
+            Task::Answers(query) if self.is_prolog() => (
+                format!("Give Prolog's answers to {}, in order and with any repeats.", text(query)),
+                "Write one on each line, as Variable = value, or write no. End with error or loops if Prolog does.",
+            ),
+            Task::Tree(query) => {
+                let is_leftmost = self.is_prolog() || self.options.select == Selection::Leftmost;
+                let side = if is_leftmost { "leftmost" } else { "rightmost" };
+                let order = if self.is_prolog() { " and trying the clauses in order" } else { "" };
+                (
+                    format!(
+                        "Give the whole search tree for {}, selecting the {side} atom{order}.",
+                        text(query)
+                    ),
+                    "Write one answer clause on each line, indented under its parent.",
+                )
+            }
+            Task::Completion(wanted) => {
+                let name = |own: Indicator| {
+                    Printer::new(terms).predicate(Functor::new(own.name, own.arity.unwrap_or(0)))
+                };
+                (
+                    format!(
+                        "Give Clark's completion of {}.",
+                        wanted.map_or("the knowledge base".into(), name)
+                    ),
+                    "Write one formula on each line, as p <-> (q & ~r) ; s or as p <-> false.",
+                )
+            }
+            Task::Choice(keys) if keys.len() > 1 => {
+                return [&self.wording[..], &["Write every option that is right.".into()]].concat();
+            }
+            Task::Choice(_) => return [&self.wording[..], &["Write your choice.".into()]].concat(),
+            Task::Essay => return [&self.wording[..], &["Answer in your own words.".into()]].concat(),
             Task::Answers(query) if query.is_closed() => {
                 (format!("Does {} follow?", text(query)), "Write yes or no.")
             }
@@ -147,12 +254,33 @@ impl Question {
                     format!("Give a most general unifier of {}.", printer.goals(pair.body()).join(" and "));
                 (task, "Write it as {Variable/term, ...}, or write none.")
             }
-            Task::Define(functor, _) => (
-                format!("Write clauses for {}.", Printer::new(terms).predicate(*functor)),
+            Task::Define(specification) => (
+                format!("Write clauses for {}.", Printer::new(terms).predicate(specification.functor)),
                 "You may add helpers.",
             ),
         };
-        self.wording.iter().cloned().chain([task, form.to_owned()]).collect()
+        self.wording.iter().cloned().chain([task, form.to_owned()]).chain(self.conditions(terms)).collect()
+    }
+
+    /// What else the marks depend on.
+    fn conditions(&self, terms: &Terms) -> Vec<String> {
+        let mut conditions = Vec::new();
+        if self.needs_citations {
+            conditions.push("Beside each step, name the clause that it uses: by clause 2.".to_owned());
+        }
+        if let Task::Define(Specification { forbidden, is_ordered, .. }) = &self.task {
+            if *is_ordered {
+                conditions.push(
+                    "They are run as Prolog runs them, and the order and repeats of the answers count."
+                        .into(),
+                );
+            } else if self.is_prolog() {
+                conditions.push("They are run as Prolog runs them.".into());
+            }
+            let names: Vec<String> = forbidden.iter().map(|own| own.in_words(terms)).collect();
+            conditions.extend((!names.is_empty()).then(|| format!("Do not use {}.", names.join(", or "))));
+        }
+        conditions
     }
 }
 
@@ -171,21 +299,51 @@ fn two_terms(parser: &mut Parser) -> Parsed<Clause> {
     Ok(Clause::new(Term::name(symbol::YES), &[left, right], parser.names()))
 }
 
-fn predicate(parser: &mut Parser) -> Parsed<Functor> {
-    let indicator = parser.argument()?;
-    let terms = &*parser.terms;
-    let functor = match (terms.functor(indicator).map(|own| terms.text(own.name)), terms.arguments(indicator))
-    {
+/// The predicate that `name/2` or `name//0` stands for.
+pub fn indicated(terms: &Terms, indicator: Term) -> Option<Functor> {
+    match (terms.functor(indicator).map(|own| terms.text(own.name)), terms.arguments(indicator)) {
         (Some(slash @ ("/" | "//")), &[name, arity]) => {
             let arity = arity.as_small().and_then(|arity| u8::try_from(arity).ok());
             let lists = if slash == "//" { 2 } else { 0 };
             name.as_name().zip(arity).map(|(name, arity)| Functor::new(name, usize::from(arity) + lists))
         }
         _ => None,
-    };
-    functor.ok_or_else(|| {
+    }
+}
+
+fn predicate(parser: &mut Parser) -> Parsed<Functor> {
+    let indicator = parser.argument()?;
+    indicated(parser.terms, indicator).ok_or_else(|| {
         SyntaxError::new(parser.span(), "expected a predicate and its arity, such as sibling/2")
     })
+}
+
+pub fn optional_predicate(parser: &mut Parser) -> Parsed<Option<Indicator>> {
+    if parser.at_line_end() {
+        return Ok(None);
+    }
+    let term = parser.argument()?;
+    match (term.as_name(), indicated(parser.terms, term)) {
+        (Some(name), _) => Ok(Some(Indicator { name, arity: None })),
+        (_, Some(Functor { name, arity })) => Ok(Some(Indicator { name, arity: Some(arity as usize) })),
+        _ => Err(SyntaxError::new(parser.span(), "expected a predicate, such as likes or likes/2")),
+    }
+}
+
+/// `b`, `(a), (c)` or `true`.
+fn options(parser: &mut Parser) -> Parsed<Vec<String>> {
+    let option = |text: &str| text.trim().trim_matches(['(', ')']).to_lowercase();
+    let options: Vec<String> = parser.rest_of_statement().0.split(',').map(option).collect();
+    let is_faulty = |(place, own): (usize, &String)| {
+        own.is_empty() || !own.chars().all(char::is_alphanumeric) || options[..place].contains(own)
+    };
+    match options.iter().enumerate().any(is_faulty) {
+        true => Err(SyntaxError::new(
+            parser.span(),
+            "expected the options that are right, each once: b, or a, c, or true",
+        )),
+        false => Ok(options),
+    }
 }
 
 /// The comment at the end of `gap`, which is the text between two statements.

@@ -1,36 +1,132 @@
-//! Running a program within limits, and comparing its answers with those expected.
+//! Running a program within limits, and comparing what it does with what is expected.
 
 use std::time::Duration;
 
 use rustc_hash::FxHashSet;
 
-use super::answers::{self, distinct};
-use crate::engine::{Context, EngineCache, Incompleteness, solve_in_time};
-use crate::host::{Budget, Bytes, Limits};
+use crate::engine::top_down::Remark;
+use crate::engine::{Context, Engine, EngineCache, EngineError, Incompleteness, Options, Search};
+use crate::exercises::checker::{Checked, Unchecked};
+use crate::host::{Budget, Bytes, Limits, Stop};
 use crate::kb::KnowledgeBase;
-use crate::logic::{Query, Term, Terms, symbol};
+use crate::logic::{Functor, Query, Term, Terms, symbol};
 use crate::outcome::Wording;
-use crate::syntax::Printer;
+use crate::syntax::{Printer, abbreviate, quote};
 
 /// The limits for each query to a student's program, unless the assignment sets others.
 const TIME: Duration = Duration::from_secs(1);
 const MEMORY: Bytes = Bytes(256 << 20);
+/// A query that is to be answered in full may have this many answers.
+pub const MOST_ANSWERS: usize = 10_000;
+/// How many bytes of a program's output are compared.
+const MOST_OUTPUT: usize = 1 << 20;
 
-/// How a program's answers depart from the key's.
-pub enum Difference {
-    Extra(Term),
-    Missing(Term),
-    /// It threw an error, or left a goal undecided.
-    Fault(String),
-    Endless(String),
+/// How a query is run, and its answers compared.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Manner {
+    /// By the default engine, as a set.
+    Logic,
+    /// As Prolog runs it, but as a set.
+    Prolog,
+    /// As Prolog runs it, in order and with repeats.
+    InOrder,
 }
 
-impl Difference {
-    pub fn is_answer(&self) -> bool {
-        matches!(self, Difference::Extra(_) | Difference::Missing(_))
+/// What a query did.
+pub struct Run {
+    pub manner: Manner,
+    /// Instances of the query's head, in a form that is the same whatever their variables are called.
+    pub answers: Vec<Term>,
+    pub output: String,
+    pub ending: Ending,
+    /// A predicate that it called, and that has no clauses.
+    pub undefined: Option<Functor>,
+}
+
+pub enum Ending {
+    Exhausted,
+    /// It has at least as many answers as were wanted.
+    More,
+    Error(EngineError),
+    Incomplete(Incompleteness),
+}
+
+impl Run {
+    /// Has no effects, and takes up to `most` answers.
+    pub fn new(cx: &mut Context, query: &Query, manner: Manner, most: usize) -> Run {
+        let engine = if manner == Manner::Logic { Engine::Auto } else { Engine::Prolog };
+        let mut run = Run {
+            manner,
+            answers: Vec::new(),
+            output: String::new(),
+            ending: Ending::Exhausted,
+            undefined: None,
+        };
+        let mut search = match Search::new(cx, query, Options { engine, ..Options::default() }) {
+            Ok(search) => search.timed(),
+            Err(error) => return Run { ending: Ending::Error(error), ..run },
+        };
+        // A program may declare operators as it runs.
+        let operators = cx.terms.operators.clone();
+        let pulled = search.pull_with_output(cx, most, |text| {
+            run.output.push_str(if run.output.len() < MOST_OUTPUT { text } else { "" })
+        });
+        cx.terms.operators = operators;
+        for row in search.found.iter().take(most) {
+            let answer = cx.terms.compound(symbol::YES, row);
+            run.answers.push(cx.terms.canonical(answer));
+        }
+        run.ending = match (pulled, search.incompleteness.first()) {
+            (Err(error), _) => Ending::Error(error),
+            (_, Some(&cause)) => Ending::Incomplete(cause),
+            _ if run.answers.len() == most && !query.is_closed() => Ending::More,
+            _ => Ending::Exhausted,
+        };
+        if manner != Manner::InOrder {
+            let mut seen = FxHashSet::default();
+            run.answers.retain(|&answer| seen.insert(answer));
+        }
+        let undefined = |remark: &Remark| if let Remark::Undefined(own) = *remark { Some(own) } else { None };
+        run.undefined = search.prolog.and_then(|prolog| prolog.machine.remarks.iter().find_map(undefined));
+        run
+    }
+
+    /// The same, if it has every answer.
+    pub fn complete(self, cx: &Context, query: &Query) -> Checked<Run> {
+        let why = match self.ending {
+            Ending::Exhausted => return Ok(self),
+            Ending::More => format!("it has more than {MOST_ANSWERS}"),
+            Ending::Incomplete(cause) => Wording::of(cx).incompleteness_in_words(cause, Some(query)),
+            Ending::Error(error) => Wording::of(cx).engine_problem(error, Some(query)).message,
+        };
+        Err(Unchecked(format!(
+            "not every answer to {} can be found: {why}",
+            Wording::of(cx).query_code(query)
+        )))
     }
 }
 
+/// How a program departs from the key.
+pub enum Difference {
+    Extra(Term),
+    Missing(Term),
+    /// It has the right answers in another order, or writes something else.
+    Form(String),
+    /// It threw an error, or left a goal undecided.
+    Fault(String),
+    Endless(String),
+    /// A person must say whether it matters.
+    Doubtful(String),
+}
+
+impl Difference {
+    /// Whether the program ran to its end, and did the wrong thing.
+    pub fn is_answer(&self) -> bool {
+        matches!(self, Difference::Extra(_) | Difference::Missing(_) | Difference::Form(_))
+    }
+}
+
+/// The limits for a student's program.
 pub fn within_limits(budget: &Budget) -> Budget {
     let (mut budget, usual) = (budget.renewed(), Limits::default());
     if budget.limits.time == usual.time || budget.limits.time.is_none() {
@@ -42,10 +138,19 @@ pub fn within_limits(budget: &Budget) -> Budget {
     budget
 }
 
+/// A tenth of that time, for a query that may be dropped if it takes long.
+pub fn briefly(budget: &Budget) -> Budget {
+    let mut budget = within_limits(budget);
+    budget.limits.time = budget.limits.time.map(|time| time / 10);
+    budget
+}
+
 /// Runs queries, each with a fresh cache and its own limits.
 pub struct Runner<'a> {
     pub terms: &'a mut Terms,
     pub budget: Budget,
+    /// Whether the key writes anything, so that output counts.
+    pub compares_output: bool,
 }
 
 impl Runner<'_> {
@@ -58,57 +163,89 @@ impl Runner<'_> {
         })
     }
 
+    pub fn within(&mut self, budget: Budget) -> Runner<'_> {
+        Runner { terms: self.terms, budget, compares_output: self.compares_output }
+    }
+
     pub fn supposing<T>(
         &mut self,
         kb: &mut KnowledgeBase,
         facts: &[Term],
         work: impl FnOnce(&mut Runner, &KnowledgeBase) -> T,
     ) -> T {
-        let budget = self.budget.clone();
-        kb.supposing(self.terms, facts, |kb, terms, _| work(&mut Runner { terms, budget }, kb))
+        let (budget, compares_output) = (self.budget.clone(), self.compares_output);
+        kb.supposing(self.terms, facts, |kb, terms, _| {
+            work(&mut Runner { terms, budget, compares_output }, kb)
+        })
     }
 
-    pub fn answers(&mut self, kb: &KnowledgeBase, query: &Query) -> Option<Vec<Term>> {
-        self.in_context(kb, |cx| answers::all(cx, query).ok())
+    /// What the key does, if it has an end.
+    pub fn expect(&mut self, key: &KnowledgeBase, query: &Query, manner: Manner) -> Checked<Run> {
+        self.in_context(key, |cx| Run::new(cx, query, manner, MOST_ANSWERS + 1).complete(cx, query))
     }
 
-    pub fn compare(&mut self, kb: &KnowledgeBase, query: &Query, expected: &[Term]) -> Option<Difference> {
+    pub fn compare(&mut self, kb: &KnowledgeBase, query: &Query, expected: &Run) -> Option<Difference> {
+        self.compare_as(expected.manner, kb, query, expected)
+    }
+
+    pub fn compare_as(
+        &mut self,
+        manner: Manner,
+        kb: &KnowledgeBase,
+        query: &Query,
+        expected: &Run,
+    ) -> Option<Difference> {
         // Prolog may give an answer many times.
-        let most = 100 * expected.len() + 10_000;
+        let (most, compares_output) = (100 * expected.answers.len() + MOST_ANSWERS, self.compares_output);
         self.in_context(kb, |cx| {
-            let found = match solve_in_time(cx, query, most) {
-                Ok(found) => found,
-                Err(error) => {
-                    return Some(Difference::Fault(format!(
-                        "meets an error: {}",
-                        Wording::of(cx).engine_problem(error, Some(query)).message
-                    )));
-                }
-            };
-            let given = distinct(cx.terms, &found.answers);
+            let run = Run::new(cx, query, manner, most);
+            let (wording, terms) = (Wording::of(cx), &*cx.terms);
             let lacks = |others: &[Term], all: &[Term]| {
                 let set: FxHashSet<Term> = others.iter().copied().collect();
                 let covers =
-                    |&general: &Term, answer| !general.is_ground() && cx.terms.is_instance(answer, general);
+                    |&general: &Term, answer| !general.is_ground() && terms.is_instance(answer, general);
                 all.iter().copied().find(|&answer| {
                     !set.contains(&answer) && !others.iter().any(|general| covers(general, answer))
                 })
             };
-            match (lacks(expected, &given), found.incompleteness.first()) {
-                (Some(extra), _) => Some(Difference::Extra(extra)),
-                (_, Some(Incompleteness::Stopped(_) | Incompleteness::Depth)) => {
-                    Some(Difference::Endless("does not finish within the limits".into()))
+            let undefined = run.undefined.filter(|_| manner != Manner::Logic && expected.undefined.is_none());
+            Some(match (run.ending, lacks(&expected.answers, &run.answers)) {
+                (Ending::Error(error), _) => {
+                    let is_lacking = matches!(error, EngineError::Lacking(_));
+                    let what =
+                        format!("meets an error: {}", wording.engine_problem(error, Some(query)).message);
+                    if is_lacking { Difference::Doubtful(what) } else { Difference::Fault(what) }
                 }
-                (_, Some(Incompleteness::Halted)) => Some(Difference::Fault("calls halt".into())),
-                (_, Some(&cause)) => Some(Difference::Fault(format!(
+                (_, Some(extra)) => Difference::Extra(extra),
+                (Ending::Incomplete(Incompleteness::Stopped(Stop::Interrupted)), _) => {
+                    Difference::Doubtful("was interrupted".into())
+                }
+                (Ending::Incomplete(cause), _) if cause.is_limit() => {
+                    Difference::Endless("does not finish within the limits".into())
+                }
+                (Ending::Incomplete(Incompleteness::Halted), _) => Difference::Fault("calls halt".into()),
+                (Ending::Incomplete(cause), _) => Difference::Fault(format!(
                     "is left undecided: {}",
-                    Wording::of(cx).incompleteness_in_words(cause, Some(query))
-                ))),
-                _ if found.answers.len() == most && !query.is_closed() => {
-                    Some(Difference::Endless("gives the same answers over and over".into()))
+                    wording.incompleteness_in_words(cause, Some(query))
+                )),
+                (Ending::More, _) => Difference::Endless("gives the same answers over and over".into()),
+                _ if let Some(missing) = lacks(&run.answers, &expected.answers) => {
+                    Difference::Missing(missing)
                 }
-                _ => lacks(&given, expected).map(Difference::Missing),
-            }
+                _ if let Some(functor) = undefined => Difference::Fault(format!(
+                    "meets an error in Prolog: there is no predicate {}",
+                    Printer::new(terms).predicate(functor)
+                )),
+                _ if manner == Manner::InOrder && run.answers != expected.answers => {
+                    let [given, wanted] =
+                        [&run.answers, &expected.answers].map(|all| sequence(&wording, query, all));
+                    Difference::Form(format!("gives {given}, where it should give {wanted}"))
+                }
+                _ if compares_output && run.output != expected.output => {
+                    other_output(&run.output, &expected.output)
+                }
+                _ => return None,
+            })
         })
     }
 
@@ -131,7 +268,33 @@ impl Runner<'_> {
             (&Difference::Missing(answer), _) => {
                 format!("it does not prove {}, which should hold", instance(answer))
             }
-            (Difference::Fault(what) | Difference::Endless(what), _) => format!("the query {text} {what}"),
+            (
+                Difference::Form(what)
+                | Difference::Fault(what)
+                | Difference::Endless(what)
+                | Difference::Doubtful(what),
+                _,
+            ) => format!("the query {text} {what}"),
         }
+    }
+}
+
+/// `X = 1 ; X = 2`.
+fn sequence(wording: &Wording, query: &Query, answers: &[Term]) -> String {
+    const MOST_SHOWN: usize = 8;
+    let text = |&answer: &Term| wording.bindings_in_words(query, wording.terms.arguments(answer));
+    let shown: Vec<String> = answers.iter().take(MOST_SHOWN).map(text).collect();
+    shown.join(" ; ") + if answers.len() > MOST_SHOWN { " ; …" } else { "" }
+}
+
+fn other_output(given: &str, wanted: &str) -> Difference {
+    let shown =
+        |text: &str| if text.is_empty() { "nothing".into() } else { quote(&abbreviate(text, 120), '"') };
+    let what = format!("writes {}, where it should write {}", shown(given), shown(wanted));
+    let [given, wanted] =
+        [given, wanted].map(|text| Vec::from_iter(text.trim_end().lines().map(str::trim_end)));
+    match given == wanted {
+        true => Difference::Doubtful(format!("{what}, which differs only in space at the ends of lines")),
+        false => Difference::Form(what),
     }
 }

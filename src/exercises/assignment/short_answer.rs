@@ -8,6 +8,8 @@
 
 use std::ops::Range;
 
+use rustc_hash::FxHashMap;
+
 use crate::exercises::lines::with_primes;
 use crate::exercises::notation::{self, Line};
 use crate::exercises::prose::Prose;
@@ -49,18 +51,31 @@ pub struct Reader<'a> {
     pub terms: &'a mut Terms,
     /// Those of the question come first.
     pub names: Vec<Symbol>,
+    numbers: FxHashMap<Symbol, Variable>,
 }
 
-impl Reader<'_> {
+impl<'a> Reader<'a> {
+    pub fn new(terms: &'a mut Terms, names: &[Symbol]) -> Reader<'a> {
+        Reader {
+            terms,
+            names: names.to_vec(),
+            numbers: names.iter().copied().zip((0..).map(Variable)).collect(),
+        }
+    }
+
     fn term(&mut self, text: &str) -> Option<Term> {
         let mut parser = Parser::new(text, self.terms);
         let term = parser.term().ok()?;
         parser.finish_text().ok()?;
         let mut values = Vec::new();
         for &name in parser.names() {
-            let known = self.names.iter().position(|&known| known == name && name != symbol::ANONYMOUS);
-            values.push(Term::variable(Variable(known.unwrap_or(self.names.len()) as u32)));
-            self.names.extend(known.is_none().then_some(name));
+            let known = self.numbers.get(&name).copied().filter(|_| name != symbol::ANONYMOUS);
+            let variable = known.unwrap_or(Variable(self.names.len() as u32));
+            if known.is_none() {
+                self.names.push(name);
+                self.numbers.insert(name, variable);
+            }
+            values.push(Term::variable(variable));
         }
         Some(self.terms.instantiate(term, &values))
     }

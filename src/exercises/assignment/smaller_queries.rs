@@ -22,17 +22,38 @@ pub fn size(terms: &Terms, roots: &[Term]) -> u64 {
 pub fn smaller(terms: &mut Terms, test: &Query, lowest: i64) -> Vec<Query> {
     let &[goal] = test.body() else { return Vec::new() };
     let Some(functor) = terms.functor(goal) else { return Vec::new() };
+    let rows = smaller_arguments(terms, &terms.arguments(goal).to_vec(), lowest);
+    let query = |row: Vec<Term>| {
+        Query(Clause::new(test.0.head, &[terms.compound(functor.name, &row)], test.0.names()))
+    };
+    rows.into_iter().map(query).collect()
+}
+
+/// The same for the arguments of one call, the smallest first.
+pub fn smaller_arguments(terms: &mut Terms, arguments: &[Term], lowest: i64) -> Vec<Vec<Term>> {
     let mut rows: Vec<Vec<Term>> = vec![Vec::new()];
-    for argument in terms.arguments(goal).to_vec() {
+    for &argument in arguments {
         let values = values_up_to(terms, argument, lowest);
         rows = rows.iter().flat_map(|row| values.iter().map(|&value| [row, &[value][..]].concat())).collect();
         rows.sort_by_cached_key(|row| size(terms, row));
         rows.truncate(MOST_QUERIES);
     }
-    let query = |row: Vec<Term>| {
-        Query(Clause::new(test.0.head, &[terms.compound(functor.name, &row)], test.0.names()))
-    };
-    rows.into_iter().map(query).collect()
+    rows
+}
+
+/// The items of a list, and what ends it.
+fn items_and_tail(terms: &Terms, list: Term) -> (Vec<Term>, Term) {
+    let (mut items, mut tail) = (Vec::new(), list);
+    while let Some((item, rest)) = terms.as_pair(tail, symbol::CONS) {
+        items.push(item);
+        tail = rest;
+    }
+    (items, tail)
+}
+
+pub fn items_of(terms: &Terms, list: Term) -> Option<Vec<Term>> {
+    let (items, tail) = items_and_tail(terms, list);
+    (tail == Term::name(symbol::NIL)).then_some(items)
 }
 
 fn values_up_to(terms: &mut Terms, argument: Term, lowest: i64) -> Vec<Term> {
@@ -48,11 +69,7 @@ fn values_up_to(terms: &mut Terms, argument: Term, lowest: i64) -> Vec<Term> {
 
 /// The shortest first.
 fn sublists(terms: &mut Terms, list: Term) -> Vec<Term> {
-    let (mut items, mut tail) = (Vec::new(), list);
-    while let Some((item, rest)) = terms.as_pair(tail, symbol::CONS) {
-        items.push(item);
-        tail = rest;
-    }
+    let (items, tail) = items_and_tail(terms, list);
     // Each with the place of the first item that may still be put before it.
     let (mut found, mut next) = (vec![(tail, items.len())], 0);
     while let Some(&(rest, end)) = found.get(next).filter(|_| found.len() < MOST_VALUES) {

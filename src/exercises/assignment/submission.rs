@@ -1,40 +1,84 @@
-//! A student's files, divided into the answers to the questions.
-//!
-//! ```text
-//! heading = { "#" | "*" | "%" } ("Question" | "Q" | "Exercise" | "Problem" | "Task") NAME [ points ] [ ":" | "." ] answer
-//!         | "#" { "#" } NAME
-//! ```
+//! A student's files, divided into passages by their headings.
 
-use super::{Posed, Task};
+use std::ops::Range;
+
+use rustc_hash::FxHashSet;
+
+use super::headings::{Heading, Headings, Target, letters};
+use super::program::{Listings, defined_by};
+use super::{Assignment, Posed, Task, choice, comments};
 use crate::exercises::notation::{self, Line};
-use crate::exercises::prose::{Matter, Prose};
-use crate::syntax::lexer::{self, Kind};
+use crate::exercises::prose::{Matter, Prose, Subject};
+use crate::logic::Terms;
+use crate::outcome::MarkStatus;
+use crate::syntax::Dialect;
 
 /// One file that was handed in.
 pub struct Document {
     /// Without its folder or extension. A file named `q2` needs no heading.
     pub stem: String,
+    pub dialect: Dialect,
     /// Or why it cannot be read.
     pub text: Result<String, String>,
 }
 
-const WORDS: &[&str] = &["question", "exercise", "problem", "task", "ex", "q"];
-
-/// A name as it is compared: `2(b)`, `2B` and `q2b` are the same.
-pub fn comparable(name: &str) -> String {
-    let name: String = name.to_lowercase().chars().filter(|c| !"()".contains(*c)).collect();
-    let number = name.strip_prefix('q').filter(|rest| rest.starts_with(|c: char| c.is_ascii_digit()));
-    number.unwrap_or(&name).to_owned()
+/// The lines from one heading to the next.
+#[derive(Clone)]
+pub struct Passage {
+    pub(super) file: String,
+    pub(super) dialect: Dialect,
+    pub(super) place: Place,
+    pub lines: Vec<Line>,
 }
 
-pub fn is_blank(lines: &[Line]) -> bool {
-    lines
-        .iter()
-        .all(|line| notation::is_fence(&line.text) || lexer::token_at(&line.text, 0).kind == Kind::End)
+/// Which question a passage is for, by its place in the assignment.
+#[derive(Clone)]
+pub enum Place {
+    Headed(usize),
+    /// The file's name says so, or there is no other question.
+    Named(usize),
+    /// It could be any of these.
+    Unheaded(Range<usize>),
 }
 
-fn letters(text: &str) -> String {
-    text.chars().filter(|c| c.is_alphanumeric()).collect()
+impl Place {
+    pub fn question(&self) -> Option<usize> {
+        match *self {
+            Place::Headed(place) | Place::Named(place) => Some(place),
+            Place::Unheaded(_) => None,
+        }
+    }
+}
+
+impl Passage {
+    /// Why it is not clear whether this or the `other` counts.
+    pub(super) fn twice(&self, other: &Passage) -> String {
+        let [first, second] = [self, other].map(|own| own.lines.first().map_or(1, |line| line.number));
+        match self.file == other.file {
+            true => format!("it is answered twice, at lines {first} and {second}"),
+            false => format!("it is answered twice, in {} and in {}", self.file, other.file),
+        }
+    }
+}
+
+/// The passage that answers the question at `place`, unless there is none; or why that is not clear.
+pub fn written_answer(passages: &[Passage], place: usize) -> Result<Option<&Passage>, String> {
+    let is_answer = |own: &&Passage| own.place.question() == Some(place) && !comments::is_blank(&own.lines);
+    let mut found: Vec<&Passage> = passages.iter().filter(is_answer).collect();
+    // The name of a program, or a comment that mentions the question, counts for less than any other answer.
+    let rank = |own: &Passage| match (own.dialect == Dialect::Prolog, &own.place) {
+        (true, Place::Named(_)) => 0,
+        (is_program, _) => 1 + usize::from(is_program || comments::has_code(&own.lines)),
+    };
+    let best = found.iter().map(|own| rank(own)).max();
+    found.retain(|own| Some(rank(own)) == best);
+    let text =
+        |own: &Passage| own.lines.iter().flat_map(|line| line.text.split_whitespace()).collect::<String>();
+    found.dedup_by_key(|own| text(own));
+    match found[..] {
+        [first, second, ..] => Err(first.twice(second)),
+        _ => Ok(found.pop()),
+    }
 }
 
 /// Whether it is a sentence or a long part of one, and no verdict that the wording might happen to hold.
@@ -43,159 +87,286 @@ fn is_sentence(line: &str) -> bool {
     let words: Vec<&str> = line.split_whitespace().collect();
     let is_whole = line.trim_start().starts_with(char::is_uppercase) && line.trim_end().ends_with(['.', '?']);
     let is_long = words.len() > 4 && words.windows(3).any(|run| run.iter().all(is_word));
-    let says = |matter| !Prose::new(line).verdicts(matter, &Prose::new("")).is_empty();
+    let says = |matter| !Prose::new(line).verdicts(matter, &Subject::default()).is_empty();
     (is_long || is_whole && words.len() > 2 && is_word(&words[0]) && words[1] != "=")
-        && !says(Matter::Proof)
+        && !says(Matter::Run)
         && !says(Matter::Unifier)
 }
 
-struct Heading<'a> {
-    /// Absent if the assignment has no such question.
-    place: Option<usize>,
-    rest: &'a str,
+/// How many of `lines` are a copy of the whole wording of `posed`, however that is broken into lines.
+fn copied_wording(posed: &Posed, lines: &[Line]) -> usize {
+    let (wording, mut copied) = (letters(&posed.prompt.concat()), String::new());
+    let is_within = |line: &&Line| {
+        copied.len() < wording.len() && {
+            copied.push_str(&letters(&line.text));
+            wording.starts_with(&copied)
+        }
+    };
+    let count = lines.iter().take_while(is_within).count();
+    let is_ticked = matches!(posed.question.task, Task::Choice(_))
+        && choice::ticks(lines[..count].iter().map(|line| &line.text)) > choice::ticks(&posed.prompt);
+    if copied == wording && !is_ticked { count } else { 0 }
 }
 
-fn heading<'a>(names: &[String], line: &'a str, is_in_program: bool) -> Option<Heading<'a>> {
-    let line = line.trim_matches(lexer::is_blank);
-    let is_section = line.starts_with('\\') && (line.contains("section") || line.starts_with("\\textbf"));
-    let text = if is_section { line.split_once('{')?.1 } else { line };
-    let text = text.trim_start_matches(|c: char| "#*_%/=-".contains(c) || lexer::is_blank(c));
-    let is_marked = text.len() < line.len();
-    let is_word = |word: &&&str| {
-        text.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word))
-            && !text[word.len()..].starts_with(char::is_alphabetic)
-    };
-    let word = WORDS.iter().find(is_word).map_or(0, |word| word.len());
-    let after =
-        text[word..].trim_start_matches(|c: char| word > 0 && (".#".contains(c) || lexer::is_blank(c)));
-    // The longest start of it that is a name, as `2 (b)` is where there is a question 2b.
-    let ends = after.char_indices().map(|(at, c)| at + c.len_utf8()).take(40);
-    let is_whole = |&end: &usize| {
-        let next = &after[end..];
-        !next.starts_with(char::is_alphanumeric)
-            && !next.strip_prefix('.').is_some_and(|rest| rest.starts_with(char::is_numeric))
-    };
-    let named = ends.filter(is_whole).filter(|&end| !after[..end].ends_with([' ', '('])).filter_map(|end| {
-        let written = comparable(&after[..end].replace(' ', ""));
-        Some((end, Some(names.iter().position(|name| *name == written)?)))
-    });
-    let digits = after.find(|c: char| !c.is_alphanumeric()).unwrap_or(after.len());
-    let unknown =
-        (word > 0 && after.starts_with(char::is_numeric) && !text.starts_with('q')).then_some((digits, None));
-    let (end, place) = named.last().or(unknown)?;
-    let rest = &after[end..];
-    // In a program, `Q1 is Q + 1` and `q1 :- p.` are no headings; nor is a step that is labelled `1.`
-    let goes_on = ["=", "<", ">", "\\=", ":-", "←", "is ", ",", "&"]
-        .iter()
-        .any(|sign| rest.trim_start().starts_with(sign))
-        && !rest.trim_start().starts_with("==")
-        || rest.starts_with('(')
-        || is_in_program && text.starts_with('q') && rest.starts_with('.');
-    let is_titled = line.starts_with('#') || after.starts_with(char::is_alphabetic) && rest.trim() == ":";
-    if word == 0 && !is_titled || word <= 1 && goes_on {
-        return None;
-    }
-    let trimmed =
-        |text: &'a str| text.trim_start_matches(|c: char| ":.)*_}#=–—".contains(c) || lexer::is_blank(c));
-    let mut rest = trimmed(rest);
-    if let Some((points, after)) =
-        rest.strip_prefix(['(', '[']).and_then(|inner| inner.split_once([')', ']']))
-        && ["point", "mark", "pt"].iter().any(|unit| points.contains(unit))
-    {
-        rest = trimmed(after);
-    }
-    let is_comment = is_marked && line.starts_with(['%', '/']);
-    Some(Heading {
-        place,
-        rest: if is_comment { "" } else { rest.trim_start_matches("- ").trim_end_matches(['*', '-', '=']) },
-    })
+pub struct Work {
+    pub passages: Vec<Passage>,
+    pub notes: Vec<String>,
+    /// Why any answer that is not found may be there all the same.
+    unread: Option<String>,
 }
 
-/// The lines of each answer, or why a person must look for it; and notes on the files.
-pub fn answers(questions: &[Posed], documents: &[Document]) -> (Vec<Result<Vec<Line>, String>>, Vec<String>) {
-    let names: Vec<String> = questions.iter().map(|posed| comparable(&posed.question.name)).collect();
-    let prompts: Vec<String> =
-        questions.iter().flat_map(|posed| &posed.prompt).map(|line| letters(line)).collect();
-    let wording = prompts.concat();
-    let mut parts: Vec<Vec<Vec<Line>>> = vec![Vec::new(); questions.len()];
-    // For each question, a line of another answer that begins with its name, and so may be meant as its heading.
-    let mut numbered = vec![None; questions.len()];
-    let (mut notes, mut unplaced) = (Vec::new(), None);
-    for document in documents {
-        let text = match &document.text {
-            Ok(text) => text,
-            Err(why) => {
-                notes.push(why.clone());
-                unplaced = Some(why.clone());
-                continue;
+/// What is known of the sheet, to tell a copy of it from the answers.
+struct Reader<'a> {
+    questions: Vec<&'a Posed>,
+    headings: Headings<'a>,
+    /// The letters of each line of the wording, and of all of it.
+    prompts: FxHashSet<String>,
+    wording: String,
+    /// The letters of the title and of each given clause.
+    given: FxHashSet<String>,
+}
+
+impl Work {
+    pub fn read(assignment: &Assignment, documents: &[Document]) -> Work {
+        let questions: Vec<&Posed> = assignment.questions().map(|(_, posed)| posed).collect();
+        let prompts: Vec<String> =
+            questions.iter().flat_map(|posed| &posed.prompt).map(|line| letters(line)).collect();
+        let sheet = assignment.sheet(false);
+        let clauses = sheet.clauses.iter().chain(sheet.sections.iter().flat_map(|section| &section.clauses));
+        let reader = Reader {
+            questions,
+            headings: Headings::of(assignment),
+            wording: prompts.concat(),
+            prompts: prompts.into_iter().collect(),
+            given: clauses.map(|clause| &clause.0).chain(&sheet.title).map(|line| letters(line)).collect(),
+        };
+        let mut work = Work { passages: Vec::new(), notes: Vec::new(), unread: None };
+        for document in documents {
+            match &document.text {
+                Ok(text) => reader.divide(document, text, &mut work),
+                Err(why) => work.note(why.clone()),
+            }
+        }
+        work
+    }
+
+    fn note(&mut self, why: String) {
+        self.notes.push(self.unread.insert(why).clone());
+    }
+
+    /// Why a person must look for the answer at `place`, or see where it ends, if it would have this `status`.
+    pub fn doubt(
+        &self,
+        assignment: &Assignment,
+        terms: &mut Terms,
+        place: usize,
+        status: MarkStatus,
+    ) -> Option<String> {
+        let headings = || Headings::of(assignment);
+        match status {
+            MarkStatus::Right | MarkStatus::SetAside => None,
+            MarkStatus::Blank => (self.unread.clone())
+                .or_else(|| {
+                    let line = self
+                        .passages
+                        .iter()
+                        .find_map(|passage| self.lost_heading(&headings(), passage, place))?;
+                    Some(format!("it has no heading, but line {line} begins with its number"))
+                })
+                .or_else(|| self.unheaded(assignment, terms, place)),
+            MarkStatus::Wrong | MarkStatus::Unfinished => {
+                let passage = written_answer(&self.passages, place)
+                    .ok()?
+                    .filter(|_| assignment.defined_at(place).is_none())?;
+                let line = self.lost_heading(&headings(), passage, place + 1)?;
+                Some(format!("line {line} may begin the answer to the next question"))
+            }
+        }
+    }
+
+    /// A line of `passage` that may be meant as the heading of the question at `place`, which has none.
+    fn lost_heading(&self, headings: &Headings, passage: &Passage, place: usize) -> Option<usize> {
+        let name = headings.names.get(place)?;
+        let is_heading = |line: &&Line| {
+            let text = line.text.to_lowercase();
+            let (label, rest) = text.split_once(['.', ')', ':']).unwrap_or((&text, ""));
+            let words: Vec<&str> =
+                label.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
+            // A step may be numbered too, and so may an answer among several.
+            let is_step = ["<-", "←", ":-", "="].iter().any(|sign| rest.contains(sign))
+                || passage.place.question().is_some_and(|own| headings.is_derivation(own))
+                    && rest.contains('{');
+            match words[..] {
+                [own] => own == name && label.len() < text.len() && !is_step,
+                [word, own] => {
+                    own == name
+                        && label.trim_start_matches(['%', '#', '*', ' ']).starts_with(&format!("{word} "))
+                        && word.chars().all(char::is_alphabetic)
+                        && !label.contains(['=', '/', ','])
+                        && !["step", "round", "clause", "rule", "fact", "line", "iteration"].contains(&word)
+                        && (!is_step || rest.is_empty())
+                }
+                _ => false,
             }
         };
-        let (mut current, mut has_heading, mut preamble) = (None::<usize>, false, Vec::new());
-        for line in notation::numbered(text) {
-            let line = Line { text: notation::typeset(&line.text).unwrap_or(line.text), ..line };
-            let is_quoted = line.text.starts_with(['>', '%']);
-            // A copy of the sheet may break the wording into other lines.
-            let own = letters(&line.text);
-            if is_quoted && prompts.contains(&own) || is_sentence(&line.text) && wording.contains(&own) {
+        let is_missing = self.passages.iter().all(|own| own.place.question() != Some(place));
+        passage.lines.iter().find(is_heading).filter(|_| is_missing).map(|line| line.number)
+    }
+
+    /// Why something that has no heading may be the answer at `place`.
+    fn unheaded(&self, assignment: &Assignment, terms: &mut Terms, place: usize) -> Option<String> {
+        let defined = assignment
+            .defined_at(place)
+            .map(|own| own.rsplit_once('/').map_or(own, |parts| parts.0).to_lowercase());
+        let listings = Listings::read(assignment, terms, &self.passages);
+        self.passages.iter().find_map(|passage| {
+            let (file, commented) = (&passage.file, comments::within(&passage.lines));
+            let is_elsewhere = passage
+                .place
+                .question()
+                .is_none_or(|own| assignment.defined_at(own) != assignment.defined_at(place));
+            let is_clause = |line: &&Line| {
+                defined.is_some() && !line.text.starts_with("  ") && defined_by(&line.text) == defined
+            };
+            if let Some(line) =
+                passage.lines.iter().chain(&commented).find(is_clause).filter(|_| is_elsewhere)
+            {
+                return Some(format!("line {} of {file} may be a clause for it", line.number));
+            }
+            let may_be_it = match &passage.place {
+                Place::Unheaded(places) => places.contains(&place),
+                Place::Named(_) => passage.dialect == Dialect::Prolog,
+                Place::Headed(_) => false,
+            };
+            let has_more = defined.is_none() && !commented.is_empty()
+                || comments::has_code(&passage.lines)
+                    && !listings.is_only_definitions(assignment, terms, passage);
+            let name = &assignment.questions().nth(place)?.1.question.name;
+            (may_be_it && has_more)
+                .then(|| format!("no heading such as Question {name} says what is being answered in {file}"))
+        })
+    }
+}
+
+impl Reader<'_> {
+    fn divide(&self, document: &Document, text: &str, work: &mut Work) {
+        let typeset = |line: Line| Line { text: notation::typeset(&line.text).unwrap_or(line.text), ..line };
+        let lines = comments::by_line(notation::numbered(text).into_iter().map(typeset).collect());
+        let (count, numbering) = (self.questions.len(), self.headings.numbering(&lines));
+        let begun = |place| Passage {
+            file: document.stem.clone(),
+            dialect: document.dialect,
+            place,
+            lines: Vec::new(),
+        };
+        let (mut open, mut has_heading, mut next) = (begun(Place::Unheaded(0..count)), false, 0);
+        // Where lettered parts are looked for: the place of the question or group that was last headed.
+        let mut parts_from = None;
+        while let Some(line) = lines.get(next) {
+            next += 1;
+            if self.is_wording(&line.text, &open) {
                 continue;
             }
-            let is_in_program =
-                current.is_some_and(|place| matches!(questions[place].question.task, Task::Define(..)));
-            let line = match heading(&names, &line.text, is_in_program) {
-                Some(Heading { place: None, .. }) if is_quoted => line,
-                Some(Heading { place, rest }) => {
-                    (current, has_heading) = (place, true);
-                    match place {
-                        Some(place) => parts[place].push(Vec::new()),
-                        None => {
-                            let why = format!(
-                                "line {} heads a question that the assignment does not have",
-                                line.number
-                            );
-                            notes.push(unplaced.insert(why).clone());
-                        }
+            let mut found = self.heading(&line.text, &open, numbering, parts_from);
+            if found.is_none() {
+                open.lines.push(line.clone());
+            }
+            while let Some(Heading { target, rest, is_worded }) = found.take() {
+                let place = match target {
+                    Target::Question(place) => Place::Headed(place),
+                    Target::Group(first) | Target::Section(first) => Place::Unheaded(first..count),
+                    Target::Unknown => {
+                        work.note(format!(
+                            "line {} heads a question that the assignment does not have",
+                            line.number
+                        ));
+                        Place::Unheaded(0..count)
                     }
-                    Line { number: line.number, text: rest.to_owned() }
+                };
+                parts_from = match target {
+                    Target::Group(first) => Some(first),
+                    // Under `Question 1a`, `(b)` is likelier to be a choice, or to head a second derivation.
+                    Target::Question(place) if !is_worded || !rest.is_empty() => Some(place),
+                    _ => None,
+                };
+                work.passages.push(self.closed(std::mem::replace(&mut open, begun(place)), target));
+                has_heading = true;
+                if let Target::Group(first) = target {
+                    found = self.headings.part(rest, first, None);
                 }
-                None => line,
-            };
-            if current.is_some_and(|place| !questions[place].question.task.is_derivation()) {
-                let label = line.text.trim_start().to_lowercase();
-                let label = label.trim_start_matches("answer").split_once(['.', ')', ':']);
-                let named = label.and_then(|(label, _)| names.iter().position(|name| name == label.trim()));
-                named.into_iter().for_each(|place| numbered[place] = Some(line.number));
-            }
-            current.and_then(|place| parts[place].last_mut()).unwrap_or(&mut preamble).push(line);
-        }
-        if !has_heading && !is_blank(&preamble) {
-            let named =
-                heading(&names, &document.stem.replace(['_', '-'], " "), false).and_then(|found| found.place);
-            match named.or((questions.len() == 1).then_some(0)) {
-                Some(place) => parts[place].push(preamble),
-                None => {
-                    unplaced = Some(format!(
-                        "no heading such as Question {} says what is being answered in {}",
-                        questions[0].question.name, document.stem
-                    ))
+                if found.is_none() {
+                    let lead = if line.text.trim_start().starts_with('%') { "% " } else { "" };
+                    open.lines.push(Line { number: line.number, text: format!("{lead}{rest}") });
+                    next += open
+                        .place
+                        .question()
+                        .map_or(0, |place| copied_wording(self.questions[place], &lines[next..]));
                 }
             }
         }
+        if has_heading {
+            return work.passages.push(self.closed(open, Target::Unknown));
+        }
+        let named =
+            self.headings.read(&document.stem.replace(['_', '-'], " "), None).map(|heading| heading.target);
+        open.place = match named {
+            Some(Target::Question(place)) => Place::Named(place),
+            _ if count == 1 => Place::Named(0),
+            _ => open.place,
+        };
+        work.passages.push(open);
     }
-    let answer = |(mut parts, numbered): (Vec<Vec<Line>>, Option<usize>)| {
-        let is_missing = parts.is_empty();
-        parts.retain(|part| !is_blank(part));
-        parts
-            .dedup_by(|a, b| a.iter().map(|line| line.text.trim()).eq(b.iter().map(|line| line.text.trim())));
-        match (&parts[..], &unplaced) {
-            ([first, second, ..], _) => {
-                Err(format!("it is answered twice, at lines {} and {}", first[0].number, second[0].number))
+
+    fn heading<'l>(
+        &self,
+        line: &'l str,
+        open: &Passage,
+        numbering: Option<char>,
+        parts_from: Option<usize>,
+    ) -> Option<Heading<'l>> {
+        let current = open.place.question();
+        let is_quoted = line.starts_with(['>', '%']);
+        let part = || {
+            let part = self.headings.part(line, parts_from?, current)?;
+            let awaits_choice = current
+                .is_some_and(|place| matches!(self.questions[place].question.task, Task::Choice(_)))
+                && comments::is_blank(&open.lines);
+            let is_option = || {
+                current.is_some_and(|place| choice::is_option(&self.questions[place].question.wording, line))
+            };
+            Some(part).filter(|part| !(awaits_choice && (part.rest.is_empty() || is_option())))
+        };
+        (self.headings.read(line, current).filter(|heading| heading.target != Target::Unknown || !is_quoted))
+            .or_else(|| self.headings.numbered(line, numbering?))
+            .or_else(part)
+    }
+
+    /// Whether a line is copied from the wording of some question. A student may copy an option in order to choose it.
+    fn is_wording(&self, line: &str, open: &Passage) -> bool {
+        let own = letters(line);
+        let is_option = |place: usize| {
+            let question = &self.questions[place].question;
+            matches!(question.task, Task::Choice(_)) && choice::is_option(&question.wording, line)
+        };
+        (line.starts_with(['>', '%']) && self.prompts.contains(&own)
+            || is_sentence(line) && self.wording.contains(&own))
+            && !open.place.question().is_some_and(is_option)
+    }
+
+    /// `passage`, which ends at the heading of `next`. Above a heading, the student's name and the sheet answer nothing.
+    fn closed(&self, mut passage: Passage, next: Target) -> Passage {
+        if let Place::Unheaded(places) = &mut passage.place {
+            if let Target::Question(end) | Target::Group(end) | Target::Section(end) = next {
+                places.end = end;
             }
-            _ if is_missing && let Some(line) = numbered => {
-                Err(format!("it has no heading, but line {line} begins with its number"))
-            }
-            (_, Some(why)) if is_missing => Err(why.clone()),
-            _ => Ok(parts.pop().unwrap_or_default()),
+            let is_field = |text: &str| {
+                let label = letters(text.split_once(':').map_or("", |parts| parts.0)).to_lowercase();
+                ["name", "student", "id", "author", "date", "course"]
+                    .iter()
+                    .any(|field| label.starts_with(field) && !text.contains(":-"))
+            };
+            passage.lines.retain(|line| !self.given.contains(&letters(&line.text)) && !is_field(&line.text));
         }
-    };
-    (parts.into_iter().zip(numbered).map(answer).collect(), notes)
+        passage
+    }
 }

@@ -1,10 +1,12 @@
 //! The results of the commands about models, interpretations and substitutions.
 
+mod completion;
 mod evaluations;
 mod models;
 mod procedures;
 mod substitutions;
 
+pub use completion::*;
 pub use evaluations::*;
 pub use models::*;
 pub use procedures::*;
@@ -22,6 +24,7 @@ pub enum SemanticsOutcome {
     Model(ModelCheck),
     Minimal(MinimalModel),
     Entails(Entailment),
+    Completion(Completion),
     Procedures(Procedures),
     Interpretation(InterpretationRead),
     Eval(Evaluation),
@@ -38,6 +41,7 @@ impl SemanticsOutcome {
             SemanticsOutcome::Model(check) => check.table(),
             SemanticsOutcome::Minimal(minimal) => minimal.table(),
             SemanticsOutcome::Entails(entailment) => entailment.table(),
+            SemanticsOutcome::Completion(completion) => completion.table(),
             SemanticsOutcome::Procedures(procedures) => procedures.table(),
             SemanticsOutcome::Eval(evaluation) => evaluation.table(),
             SemanticsOutcome::Ground(instances) => instances.table(),

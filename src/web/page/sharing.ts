@@ -13,7 +13,7 @@ const PRISTINE = document.documentElement.cloneNode(true) as HTMLElement;
 
 /** A line such as `:question 1 4 define sibling/2`, even if its command is misspelt or lacks the colon. */
 const QUESTION =
-  /^[ \t]*:? ?\w+ +\S+ +[\d.]+ +(define|prove|fail|bottom-?up|answers|(non|counter)?model|minimal|unify)\b/im;
+  /^[ \t]*:? ?\w+ +\S+ +[\d.]+ +(define|prove|fail|bottom-?up|answers|(non|counter)?model|minimal|unify|tree|choice|essay|completion)\b/im;
 
 /** The predicate of a `define`, or of the head of a rule. */
 const MAYBE_KEY = /\bdefine +([\p{L}\p{N}_]+)|^([\p{L}\p{N}_]+).*(?:<-|:-|←|-->)/gmu;

@@ -13,6 +13,10 @@ pub fn write(page: &mut Page, outcome: &SemanticsOutcome) {
         SemanticsOutcome::Model(check) => models::model(page, check),
         SemanticsOutcome::Minimal(minimal) => models::minimal(page, minimal),
         SemanticsOutcome::Entails(entailment) => models::entails(page, entailment),
+        SemanticsOutcome::Completion(completion) => {
+            completion.formulas.iter().for_each(|formula| page.line(&Line::of(Style::Code, formula)));
+            page.notes(&completion.notes);
+        }
         SemanticsOutcome::Procedures(procedures) => models::procedures(page, procedures),
         SemanticsOutcome::Interpretation(read) => evaluations::interpretation(page, read),
         SemanticsOutcome::Eval(evaluation) => evaluations::evaluation(page, evaluation),

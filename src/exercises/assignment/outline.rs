@@ -1,0 +1,202 @@
+//! Reading a search tree that is written as an indented outline, or as `:tree` prints it.
+//!
+//! ```text
+//! line   = margin (answer clause [ ending ] | ending | remark)
+//! margin = { space | "│" | "|" } [ "├─" | "└─" | "|-" | a bullet | … ]
+//! ending = "success" | "✓" | "fail" | "dead end" | "✗" | "pruned" | …
+//! ```
+
+use crate::exercises::answer_clauses::{self, Written};
+use crate::exercises::checker::Checker;
+use crate::exercises::lines::{Content, with_primes};
+use crate::exercises::notation::{self, Line};
+use crate::exercises::words::Words;
+use crate::outcome::LeafStatus;
+use crate::syntax::lexer::{self, Kind, Token};
+
+const VERTICALS: &str = "│|┃";
+const FORKS: &str = "├└┣┗╰─━`+-*•\\>";
+
+pub struct Node {
+    pub written: Written,
+    pub line: Line,
+    /// How the writer says that the branch ends here.
+    pub ending: Option<LeafStatus>,
+    column: usize,
+    /// Whether a bullet or a fork stands before it.
+    is_forked: bool,
+    /// The N of γN.
+    label: Option<usize>,
+}
+
+pub struct Outline {
+    /// In the order written. There is at least one.
+    pub nodes: Vec<Node>,
+    /// The first line that may be a node, and is not read as one.
+    pub unread: Option<Line>,
+}
+
+/// A line without its margin.
+struct Row {
+    line: Line,
+    column: usize,
+    is_forked: bool,
+}
+
+fn row(line: &Line) -> Vec<Row> {
+    let is_margin = |&(at, c): &(usize, char)| {
+        lexer::is_blank(c)
+            || VERTICALS.contains(c)
+            || FORKS.contains(c)
+                && !line.text[at..].starts_with("\\+")
+                && !(c == '\\' && line.text[at + 1..].starts_with(char::is_alphabetic))
+    };
+    let margin: String = line.text.char_indices().take_while(is_margin).map(|own| own.1).collect();
+    let column = margin.chars().fold(0, |column, c| if c == '\t' { (column | 7) + 1 } else { column + 1 });
+    let is_forked = margin.contains(|c| FORKS.contains(c));
+    let text = Line { number: line.number, text: line.text[margin.len()..].to_owned() };
+    let primed = |line: Line| Line { text: with_primes(&line.text).into_owned(), ..line };
+    notation::plain(&[text]).into_iter().map(|line| Row { line: primed(line), column, is_forked }).collect()
+}
+
+fn ending(words: Words) -> Option<LeafStatus> {
+    let endings: [(&[&str], LeafStatus); 4] = [
+        (&["pruned", "prune", "prunes"], LeafStatus::Pruned),
+        (&["loop", "loops", "infinite"], LeafStatus::Loop),
+        (&["success", "succeeds", "✓", "✔"], LeafStatus::Success),
+        (&["fail", "fails", "failure", "dead", "✗", "✘", "exception", "error"], LeafStatus::Failure),
+    ];
+    // After its colon, a remark may quote any goal.
+    let said =
+        words.before((0..words.len()).find(|&place| words.is(place, &[":", "<-"])).unwrap_or(words.len()));
+    let cross = (said.len() == 1 && said.is(0, &["x"])).then_some(LeafStatus::Failure);
+    endings.into_iter().find(|own| said.mentions(own.0)).map(|own| own.1).or(cross)
+}
+
+impl Outline {
+    /// Or the line that keeps it from being read, if there is one, and why.
+    pub fn read(checker: &mut Checker, lines: &[Line]) -> Result<Outline, (Option<Line>, String)> {
+        let rows: Vec<Row> =
+            lines.iter().filter(|line| !notation::is_fence(&line.text)).flat_map(row).collect();
+        let has_head = |row: &Row| {
+            let tokens: Vec<Token> = lexer::tokens(&row.line.text).collect();
+            answer_clauses::find_head(Words { text: &row.line.text, tokens: &tokens }).is_some()
+        };
+        let (has_heads, mut subsidiary) = (rows.iter().any(has_head), None);
+        let mut outline = Outline { nodes: Vec::new(), unread: None };
+        for Row { line, column, is_forked } in rows {
+            let tokens: Vec<Token> = lexer::tokens(&line.text).collect();
+            let words = Words { text: &line.text, tokens: &tokens };
+            subsidiary = subsidiary
+                .filter(|&start| column >= start)
+                .or(words.is(0, &["subsidiary"]).then_some(column));
+            if subsidiary.is_some() || words.len() == 0 || words.is(0, &["note", "ponens"]) {
+                continue;
+            }
+            let is_after_answer = outline.nodes.last().is_some_and(|last| {
+                last.written.clause.body().is_empty() && column >= last.column && !is_forked
+            });
+            let found = match answer_clauses::read(checker.cx.terms, words, true) {
+                Some((entry, ..))
+                    if entry.may_be_remark && is_after_answer && !words.is(0, &["□"]) && words.len() < 3 =>
+                {
+                    continue;
+                }
+                Some((entry, _, after)) => match entry.content {
+                    Content::AnswerClause(Ok(written)) => Some((written, entry.label, after)),
+                    Content::AnswerClause(Err(why)) => {
+                        return Err((Some(line), format!("it cannot be read: {why}")));
+                    }
+                    _ => return Err((Some(line), "a part of the node is left out (…)".into())),
+                },
+                None if has_heads => None,
+                None => goals(checker, words).map(|(written, after)| (written, None, after)),
+            };
+            let is_drawing = words.is(0, &["/"])
+                || found.as_ref().is_some_and(|own| answer_clauses::find_head(own.2).is_some());
+            match (found, outline.nodes.last_mut()) {
+                _ if is_drawing => {
+                    return Err((
+                        Some(line),
+                        "its branches stand side by side, and not in an outline".into(),
+                    ));
+                }
+                (Some((written, label, after)), _) => {
+                    let ending =
+                        ending(after).filter(|_| !after.is(0, &["("]) || after.kind(1) != Kind::Number);
+                    outline.nodes.push(Node { written, line, ending, column, is_forked, label })
+                }
+                // That is the clause of the node above, which did not fit beside it.
+                (None, _) if words.is(0, &["(", "{"]) && words.kind(1) != Kind::Word => {}
+                (None, Some(last)) if let Some(status) = ending(words) => {
+                    _ = last.ending.get_or_insert(status)
+                }
+                (None, Some(_)) => {
+                    let is_goal = |place| {
+                        words.kind(place) == Kind::Word && checker.has_predicate_named(&words.word(place))
+                    };
+                    if words.mentions(&["…", "..."]) || (0..words.len()).any(is_goal) {
+                        outline.unread.get_or_insert(line);
+                    }
+                }
+                (None, None) => {}
+            }
+        }
+        match outline.nodes.is_empty() {
+            true => Err((None, "it has no answer clause (yes ← a ∧ b)".into())),
+            false => Ok(outline),
+        }
+    }
+
+    /// Whether some node stands in the column of the one before it with nothing to say if it is a child or a sibling.
+    pub fn is_unindented_somewhere(&self) -> bool {
+        self.nodes.windows(2).any(|pair| pair[0].column == pair[1].column && !pair[1].is_forked)
+    }
+
+    /// The children of each node, in each way to read the layout: by indentation, and by labels that give the depth.
+    pub fn structures(&self) -> Vec<Vec<Vec<usize>>> {
+        let has_forks = self.nodes.iter().any(|node| node.is_forked);
+        // `:tree` does not indent an only child. In an outline, the same column holds a sibling.
+        let by_column = |node: &Node, above: &Node| {
+            above.column < node.column || above.column == node.column && has_forks && !node.is_forked
+        };
+        let by_label = |node: &Node, above: &Node| above.label < node.label;
+        let is_labelled = self.nodes.windows(2).all(|pair| {
+            pair[0]
+                .label
+                .zip(pair[1].label)
+                .is_some_and(|(above, own)| own <= above + 1 && Some(own) > self.nodes[0].label)
+        });
+        let rules: [&dyn Fn(&Node, &Node) -> bool; 2] = [&by_column, &by_label];
+        let structure = |is_under: &&dyn Fn(&Node, &Node) -> bool| {
+            let (mut children, mut path) = (vec![Vec::new(); self.nodes.len()], vec![0]);
+            for (place, node) in self.nodes.iter().enumerate().skip(1) {
+                while path.len() > 1
+                    && path.pop_if(|&mut above| !is_under(node, &self.nodes[above])).is_some()
+                {
+                }
+                children[path[path.len() - 1]].push(place);
+                path.push(place);
+            }
+            children
+        };
+        rules[..1 + usize::from(is_labelled)].iter().map(structure).collect()
+    }
+}
+
+/// `?- a, b.` or just `a, b`, as Prolog books write a node, and the words after it.
+fn goals<'a>(checker: &mut Checker, words: Words<'a>) -> Option<(Written, Words<'a>)> {
+    let words = words.from(usize::from(words.is(0, &["?-", "?"])));
+    let (clause, length) = answer_clauses::longest_reading(checker.cx.terms, "", words, false);
+    let clause = clause.ok()?;
+    let is_goal = |&goal: &crate::logic::Term| {
+        checker.is_mentioned(goal)
+            || checker.cx.terms.functor(goal).is_some_and(|own| {
+                crate::logic::Connective::named(own).is_some()
+                    || checker.cx.kb.row(checker.cx.terms, own).is_some()
+            })
+    };
+    let is_node =
+        clause.body().iter().all(is_goal) && ending(words.before(length)).is_none_or(|_| length > 1);
+    is_node.then_some((Written { clause, headless: true, may_be_remark: false }, words.from(length)))
+}
