@@ -160,8 +160,13 @@ impl Practice<'_> {
         Ok(())
     }
 
-    fn list(&mut self, Section { given, terms, .. }: &Section) {
-        let clauses = given.clauses().map(|id| Cited::new(given, terms, id)).collect();
+    fn list(&mut self, section: &Section) {
+        let (given, printer) = (&section.given, section.printer());
+        let cited = |id| Cited {
+            text: Code(printer.clause(given.clause(id))),
+            ..Cited::new(given, &section.terms, id)
+        };
+        let clauses = given.clauses().map(cited).collect();
         self.host.show(&Outcome::Listing { clauses, declarations: Vec::new(), note: None });
     }
 
@@ -195,7 +200,10 @@ impl Practice<'_> {
         self.host.show(&Outcome::Narration { lines: vec![String::new()] });
         let (wording, task) = posed.prompt.split_at(posed.question.wording.len());
         let mut heading = format!("Question {}", posed.question.name);
-        for paragraph in [wording, task].into_iter().filter(|lines| !lines.is_empty()) {
+        // Each option of a choice keeps its line.
+        let is_choice = matches!(posed.question.task, Task::Choice(_));
+        let paragraphs = wording.chunks(if is_choice { 1 } else { usize::MAX }).chain([task]);
+        for paragraph in paragraphs.filter(|lines| !lines.is_empty()) {
             self.show(std::mem::take(&mut heading), paragraph.join(" "), &[]);
         }
     }

@@ -16,6 +16,13 @@ pub struct Written {
     pub may_be_remark: bool,
 }
 
+impl Written {
+    /// The same head with no body.
+    pub fn emptied(&self) -> Written {
+        Written { clause: Clause::new(self.clause.head, &[], self.clause.names()), ..self.clone() }
+    }
+}
+
 const HEADS: &[&str] = &["yes", "answer", "ans"];
 const ARROWS: &[&str] = &["<-", ":-", "<--", "<=", "<==", "if", "<-.", ":-."];
 const ANDS: &[&str] = &["^", "/\\", "&&", "and", "λ", "ʌ"];
@@ -223,12 +230,17 @@ fn ends_step(body: Words, place: usize) -> bool {
     }
 }
 
-/// Whether a goal is one only by accident: `p - fact`, `negation as failure`, `{X/a}` or `θ = {X/a}`.
+/// Whether a goal is one only by accident: `p - fact`, `negation as failure`, `p is a`, `{X/a}` or `θ = {X/a}`.
 fn has_remark(terms: &Terms, goal: Term) -> bool {
     let is_braced = |term| terms.functor(term).is_some_and(|functor| functor.name == symbol::BRACES);
     is_braced(goal) && goal.is_compound()
         || [symbol::MINUS, symbol::QUOTIENT].into_iter().any(|dash| terms.as_pair(goal, dash).is_some())
         || terms.functor(goal).is_some_and(|functor| functor.arity == 2 && terms.text(functor.name) == "as")
+        || terms.functor(goal).is_some_and(|functor| {
+            functor.arity == 2
+                && terms.text(functor.name) == "is"
+                && terms.arguments(goal)[0].as_name().is_some()
+        })
         || terms
             .as_pair(goal, symbol::EQUAL)
             .is_some_and(|(name, value)| name.is_constant() && is_braced(value))

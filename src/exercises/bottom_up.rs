@@ -108,9 +108,14 @@ impl BottomUp {
             if citation.is_empty() { None } else { self.clause_for(checker, &added, &Citation::default())? };
         let is_true = used.is_none() || self.clause_for(checker, &added, citation)?.is_some();
         if checker.needs_citations && !self.is_cited(checker, &added, citation)? {
-            return Ok(match is_true || added.len() > 1 || citation.is_bare {
-                true => citation.lacking(),
-                false => objection(checker.miscitation(citation, used)?, Vec::new()),
+            return Ok(match citation.names_clause() {
+                true if added.len() > 1 => {
+                    doubt("it adds several atoms, and only one of their clauses can be read")
+                }
+                true if !is_true && !citation.is_bare => {
+                    objection(checker.miscitation(citation, used)?, Vec::new())
+                }
+                _ => citation.lacking(),
             });
         }
         if self.cited_ahead.is_some() || !self.begun && added.is_empty() {

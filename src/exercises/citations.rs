@@ -26,7 +26,7 @@ pub struct Citation {
     /// An atom by itself, which cites a fact or is just a word.
     fact: Option<Clause>,
     /// Whether anything at all stands beside the step.
-    has_remark: bool,
+    pub has_remark: bool,
 }
 
 const MARKS: &[&str] = &["#", "//", "-", "--", ",", ":", "(", "[", ")", "]", "."];
@@ -82,7 +82,7 @@ impl Citation {
 
     /// The ruling on a step that must name its clause, where this does not.
     pub fn lacking(&self) -> LineResult {
-        match self.has_remark {
+        match self.has_remark && (self.is_bare || !self.names_clause()) {
             true => doubt(
                 "each step must name its clause, and what stands beside this one cannot be read as that",
             ),

@@ -18,7 +18,7 @@ impl Checker<'_> {
     }
 
     /// The values that `conclusion` gives the variables of `query`, if it speaks of them.
-    fn values_in(&mut self, conclusion: &Conclusion, query: &Clause) -> Option<Substitution> {
+    pub fn values_in(&mut self, conclusion: &Conclusion, query: &Clause) -> Option<Substitution> {
         let (terms, mut equations) = (&mut *self.cx.terms, Vec::new());
         match (conclusion, query.body(), query.names()) {
             (Conclusion::Bindings(bindings), _, names) => {
@@ -42,6 +42,13 @@ impl Checker<'_> {
         (fits && !values.is_empty()).then_some(values)
     }
 
+    /// Whether two terms unify, once they are renamed apart.
+    pub fn are_unifiable(&mut self, one: Term, other: Term) -> bool {
+        let offset = self.cx.terms.variable_bound(&[one]);
+        let apart = self.cx.terms.shift(other, offset);
+        Substitution::unifier(self.cx.terms, one, apart).is_some()
+    }
+
     /// The grade of work whose `conclusions` have a false answer, or none of those that its steps reach.
     pub fn misreported(
         &mut self,
@@ -63,11 +70,7 @@ impl Checker<'_> {
             };
             let body = self.cx.terms.join(symbol::AND, query.body());
             let [head, body] = [query.head, body].map(|term| values.apply(self.cx.terms, term));
-            let offset = self.cx.terms.variable_bound(&[head]);
-            let is_reached = heads.iter().any(|&own| {
-                let apart = self.cx.terms.shift(own, offset);
-                !first.headless && Substitution::unifier(self.cx.terms, apart, head).is_some()
-            });
+            let is_reached = !first.headless && heads.iter().any(|&own| self.are_unifiable(head, own));
             if !is_reached && self.granted().next().is_none() && !self.is_provable(body)? {
                 let reason = format!(
                     "the steps are legal, but {} has no proof",

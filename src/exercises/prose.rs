@@ -163,6 +163,7 @@ impl Prose {
             ("⊬", " not entails "),
             ("⊨", " entails "),
             ("⊢", " entails "),
+            ("|/=", " not entails "),
             ("|=", " entails "),
             ("⊥", " fail "),
             ("?", " maybe "),
@@ -186,7 +187,8 @@ impl Prose {
                 done.push(std::mem::replace(&mut open, next));
             } else if !word.is_empty() {
                 // A bracket holds a reason, unless it goes on with the answer.
-                open.is_reason &= !(open.words.is_empty() && is_among(word, JOINING));
+                open.is_reason &= !(open.words.is_empty() && is_among(word, JOINING)
+                    || is_aside && is_among(word, "plus too also"));
                 open.words.push(word.to_owned());
             }
             match &piece[word.len()..] {
@@ -224,6 +226,14 @@ impl Prose {
         self.assertions().filter(|statement| !statement.words.is_empty()).count() == 1
     }
 
+    /// Whether any part of it, even a reason, has a word for an error or a loop.
+    pub fn speaks_of_ending(&self) -> bool {
+        self.0
+            .iter()
+            .flat_map(|statement| &statement.words)
+            .any(|word| is_among(word, THROWING) || is_among(word, LOOPING))
+    }
+
     pub fn denies(&self) -> bool {
         self.mentions(DENYING) || self.mentions(Matter::Proof.vocabulary()[1])
     }
@@ -255,8 +265,9 @@ impl Prose {
     /// Whether it says that a query has no proof. The query has these `predicates`, in lower case.
     pub fn denial(&self, predicates: &[String], query: &Subject) -> Option<Denial> {
         let all = || self.0.iter().flat_map(|statement| &statement.words);
-        let is_local =
-            all().zip(all().skip(1)).any(|pair| is_among(pair.0, "this that") && pair.1 == "clause");
+        let is_local = all()
+            .zip(all().skip(1))
+            .any(|pair| is_among(pair.0, "this that") && is_among(pair.1, "clause derivation attempt"));
         if is_local || self.0.iter().any(|statement| statement.is_means) || self.mentions(QUALIFYING) {
             return None;
         }

@@ -45,7 +45,7 @@ pub fn read(terms: &mut Terms, words: Words) -> Vec<Entry> {
     let labelled = words.label_length() >= place;
     let named = names_c(words, back(2))
         && (words.is(back(1), &["=", ":=", ":", "<-", "is"]) || words.is(back(1), UNIONS));
-    if !(labelled || named || words.is(back(1), &[":", "->", "=>", "gives"])) {
+    if !(labelled || named || words.is(back(1), &[":", "->", "=>", "gives"]) || words.is_set_off(place)) {
         return Vec::new();
     }
     let mut may_be_remark = !labelled && !named;

@@ -17,8 +17,8 @@ use crate::logic::{Clause, Query, Symbol, Term, symbol};
 use crate::outcome::{Grade, GradeStatus};
 
 /// What is written after the arrow of an answer, as a remark: `yes ← (done)`.
-const ENDINGS: &[&str] =
-    &["done", "success", "succeeds", "fact", "empty", "qed", "proved", "solved", "finished"];
+pub const ENDINGS: &[&str] =
+    &["done", "success", "succeeds", "fact", "empty", "qed", "proved", "solved", "finished", "library"];
 
 pub struct Gamma {
     pub written: Written,
@@ -157,11 +157,18 @@ impl TopDown {
                             self.retreating = true;
                             return Ok(LineResult::Passed);
                         }
-                        written.clause = Clause::new(written.clause.head, &[], written.clause.names());
+                        written = written.emptied();
                     }
                 }
                 match self.parent_of(checker, entry.label, &written)? {
                     Ok(parent) => parent,
+                    Err(_)
+                        if written.may_be_remark
+                            && entry.citation.has_remark
+                            && checker.follows(&last.written, &written.emptied())? =>
+                    {
+                        return Ok(doubt("what stands after its arrow may be a remark on an answer"));
+                    }
                     Err(grade) => return Ok(LineResult::Refused(Box::new(grade))),
                 }
             }

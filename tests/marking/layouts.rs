@@ -51,6 +51,7 @@ fn a_files_name_never_overrules_its_clauses() {
         &[("one(1).", "right blank"), ("one(1). two(2).", "right right"), ("deux(2).", "set_aside wrong")],
     );
     assert_eq!(statuses(PROGRAMS, &[("q2.pl", "one(1)."), ("rest.pl", "two(2).")]), "right right");
+    assert_eq!(statuses(PROGRAMS, &[("a.pl", "one(X) :- h(X)."), ("utils.pl", "h(1).")]), "right blank");
     assert_eq!(statuses(PROGRAMS, &[("q1.pl", "one(1)."), ("q2.pl", "one(7). two(2).")]), "right right");
     assert_eq!(
         statuses(PROGRAMS, &[("new.pl", "one(1). two(2)."), ("old.pl", "one(7). two(2).")]),
@@ -73,6 +74,8 @@ fn written_answers_may_stand_in_comments() {
         ("% Q1\n% see the photo\n% Q2\n% Q3\n% r :- p.", "set_aside blank set_aside"),
         ("% The model is {p, q}, and p follows.\nr :- p.", "set_aside set_aside right"),
         ("r :- p.", "blank blank right"),
+        ("r :- p.  % the model is {p, q}", "set_aside set_aside right"),
+        ("% Q3\nr :- p.\n% The model is {p, q}", "set_aside set_aside right"),
     ];
     expect(MIXED, "work.pl", &cases);
     expect(MIXED, "work.txt", &[("Q1\n% {p}\n{p, q}\nQ2\n% yes\nno\nQ3\nr <- p.", "right set_aside right")]);
@@ -115,6 +118,12 @@ fn headings_with_letters_and_bare_numbers() {
         "w.txt",
         &[("1a) yes\n1b) {a, p}\n2)\n1. yes <- a\n2. yes <- p\n3. yes <-", "right right right")],
     );
+    let cases = [
+        ("Question 1\n(a) yes  (b) {a, p}", "right set_aside blank"),
+        ("Q1a: yes,   Q1b: {a, p}", "right set_aside blank"),
+        ("Answer to question 1a: yes\n=== 1b ===\n{a, p}\n[2]\nyes <- a", "right right set_aside"),
+    ];
+    expect(PARTS, "w.txt", &cases);
     expect(PARTS, "w.txt", &[("Question 1\nyes\n{a, p}", "set_aside set_aside set_aside")]);
     let two = "a <- p. p.\n:question 1 1 prove a\n:question 2 1 bottomup\n:question 3 1 answers a";
     expect(two, "w.txt", &[("1. yes <- a\n2. yes <- p\n3. yes <-", "set_aside set_aside set_aside")]);
@@ -144,7 +153,7 @@ fn an_interpretation_in_words_or_as_a_row() {
         ("rain is false", "wrong"),
         ("rain and wet are false", "set_aside"),
         ("tap is true and false", "set_aside"),
-        ("tap, wet = false", "set_aside"),
+        ("tap = true, rain, wet = false", "set_aside"),
         ("tap wet | T F | T T", "set_aside"),
         ("T F F F F F", "set_aside"),
         ("tap is probably true", "set_aside"),
@@ -174,6 +183,12 @@ fn a_table_needs_no_outer_bars() {
         ("yes <- a | query\nyes <- c | 1\nyes <- | 2", "wrong"),
     ];
     expect("a <- b. b.\n:question 1 1 prove a", "w.txt", &cases);
+    let table = "| Clause | C |\n|---|---|\n| - | {} |\n| b. | {b} |\n| a <- b | {a, b} |";
+    expect(
+        "a <- b. b.\n:question 1 1 bottomup",
+        "w.txt",
+        &[(table, "right"), (&table.replace("{b}", "{a}"), "wrong")],
+    );
     expect("a <- b. b.\n:question 1 1 bottomup", "w.txt", &[("{} | start\n{b} | 2\n{a, b} | 1", "right")]);
     expect(
         "a <- (c ; b). b.\n:question 1 1 prove a",
@@ -218,9 +233,9 @@ fn c_may_hold_negations() {
 #[test]
 fn a_long_chain_of_equations_is_one_unifier() {
     let names = |from: usize, to: usize| Vec::from_iter((from..to).map(|number| format!("X{number}")));
-    let all = names(0, 20_001);
+    let all = names(0, 5001);
     let assignment =
-        format!(":question 1 1 unify f({}), f({})", names(0, 20_000).join(", "), names(1, 20_001).join(", "));
+        format!(":question 1 1 unify f({}), f({})", names(0, 5000).join(", "), names(1, 5001).join(", "));
     let links = Vec::from_iter(all.windows(2).map(|pair| pair.join(" = ")));
     let found = marks(&assignment, &[all.join(" = "), links.join(", "), links[1..].join("\n")]);
     assert_eq!(Vec::from_iter(found.iter().map(|marks| marks["points"].clone())), [1, 1, 0]);

@@ -130,11 +130,14 @@ fn a_choice_is_read_as_students_write_it() {
         "b | It derives all.",
         "(b) complete for every definite clause program",
         "% b",
+        "b - a fixed point is reached",
     ];
     let others = [
         ("a", "wrong picks a"),
         ("b and c", "wrong picks c"),
         ("not b", "set_aside"),
+        ("b - c is not", "set_aside"),
+        ("a - false | b - true", "set_aside"),
         ("b or c", "set_aside"),
         ("b?", "set_aside"),
         ("a proof exists", "set_aside"),
@@ -171,6 +174,9 @@ fn a_choice_is_read_as_students_write_it() {
         &[("Sound.", "right"), ("complete", "wrong"), ("both", "set_aside")],
     );
     let assignment = format!("{kb}\n:question 1 1 choice b");
+    let in_one_line = "% Is it (a) sound or (b) complete?\n:question 1 1 choice b";
+    let bold = sheet(in_one_line, &[]).replace("(b) complete", "**(b) complete**");
+    assert_eq!(statuses(in_one_line, &[("w.txt", &bold)]), "set_aside");
     let ticked = sheet(&assignment, &[]).replace("program,", "program,  <--");
     assert_eq!(statuses(&assignment, &[("w.txt", &ticked)]), "set_aside");
 }
@@ -232,6 +238,22 @@ fn a_search_tree_in_any_layout() {
     ];
     for (work, status) in cases {
         assert_eq!(statuses(assignment, &[("w.txt", &work)]), status, "{work}");
+    }
+}
+
+#[test]
+fn a_tree_of_goal_lists_must_have_the_right_answers() {
+    let assignment = "p(1). p(2). q(2). r(X) :- p(X), q(X).\n:question 1 1 tree r(X)";
+    for (work, status) in [
+        ("r(X)\n p(X), q(X)\n  q(1)  fail\n  q(2)\n   success", "right"),
+        ("r(X)\n p(X), q(X)\n  X = 1: q(1)\n  X = 2: q(2)\n   success {X/2}", "right"),
+        ("r(X)\n p(X), q(X)\n  q(1)\n  q(2)\n   success X = 1", "set_aside"),
+        (
+            "yes(X) <- r(X)\n yes(X) <- p(X), q(X)\n  yes(1) <- q(1)\n  yes(2) <- q(2)\n   yes(2) <- success",
+            "right",
+        ),
+    ] {
+        assert_eq!(statuses(assignment, &[("w.txt", work)]), status, "{work}");
     }
 }
 

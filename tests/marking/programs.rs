@@ -2,7 +2,7 @@
 
 use crate::answers::{FAMILY, check};
 use crate::common::Folder;
-use crate::{SAMPLE, marks, refusal, statuses};
+use crate::{SAMPLE, marks, refusal, sheet, statuses};
 
 const TOTAL: &str = "total([], 0). total([H|T], N) :- total(T, M), N is M + H.";
 const DEFINE_TOTAL: &str = "define total/2\n:test total([], N)\n:test total([1, 2, 3], N)";
@@ -297,4 +297,75 @@ fn prologs_answers_come_in_order_and_end_as_prologs_do() {
     );
     check(&kb, "answers any(X)", &[("true.", "right"), ("X = _", "right"), ("X = a", "wrong")]);
     check(FAMILY, "answers parent(ada, C)", &[("C = cy ; C = ben ; false.", "right")]);
+}
+
+#[test]
+fn unseen_queries_vary_trees_orders_and_thresholds() {
+    let height = "h(nil, 0). h(t(_, L, R), H) :- h(L, A), h(R, B), H is max(A, B) + 1.";
+    let holds = ":- op(600, xfy, and). :- op(700, xfy, or).\nv(t). v(A and B) :- v(A), v(B). v(A or B) :- (v(A) ; v(B)).";
+    let prime = "p(N) :- N > 1, M is N - 1, \\+ (between(2, M, D), N mod D =:= 0).";
+    for (key, question, wrong, right) in [
+        (
+            height,
+            "h/2\n:test h(t(a, t(b, nil, nil), nil), H)\n:test h(nil, H)",
+            "h(nil, 0). h(t(_, L, _), H) :- h(L, A), H is A + 1.",
+            "h(nil, 0). h(t(_, L, R), H) :- h(L, A), h(R, B), (A > B -> H is A + 1 ; H is B + 1).",
+        ),
+        (
+            holds,
+            "v/1\n:test v(t and (f or t))\n:test v(t and f)",
+            "v(t). v(_ and B) :- v(B). v(A or B) :- (v(A) ; v(B)).",
+            "v(E) :- e(E, 1). e(t, 1). e(f, 0). e(A and B, V) :- e(A, X), e(B, Y), V is X * Y. e(A or B, V) :- e(A, X), e(B, Y), V is max(X, Y).",
+        ),
+        (
+            prime,
+            "p/1\n:test p(7)\n:test p(8)\n:test p(2)",
+            "p(2). p(N) :- N > 2, N mod 2 =:= 1.",
+            "p(N) :- findall(D, (between(1, N, D), N mod D =:= 0), [_, _]).",
+        ),
+        (
+            "l([X], X). l([_|T], X) :- l(T, X).",
+            "l/2\n:test l([a, b, c], X)",
+            "l(L, X) :- msort(L, S), last(S, X).",
+            "l(L, X) :- reverse(L, [X|_]).",
+        ),
+        (
+            "g(M, a) :- M >= 70, !. g(_, b).",
+            "g/2\n:test g(75, G)\n:test g(20, G)",
+            "g(M, a) :- M > 70, !. g(_, b).",
+            "g(M, a) :- M > 69. g(M, b) :- M < 70.",
+        ),
+        (
+            "r(L) :- reverse(L, L).",
+            "r/1\n:test r([x, a, m, a, x])\n:test r([a, b, c])",
+            "r([H|T]) :- last([H|T], H).",
+            "r([]). r([_]). r([H|T]) :- append(M, [H], T), r(M).",
+        ),
+    ] {
+        let assignment = format!("{key}\n:question 1 1 define {question}");
+        assert_ne!(statuses(&assignment, &[("w.pl", wrong)]), "right", "{wrong}");
+        assert_eq!(statuses(&assignment, &[("w.pl", right)]), "right", "{right}");
+    }
+}
+
+#[test]
+fn a_keys_table_and_its_store_are_its_own() {
+    let assignment = as_prolog(":question 1 1 define way/2\n:test way(a, X)\n:- table way/2.\n") + WAY;
+    assert!(!sheet(&assignment, &[]).contains("table"));
+    assert_eq!(statuses(&assignment, &[("w.pl", &LEFT.replace(" | ", "\n"))]), "wrong");
+    assert!(sheet(&assignment, &["--key"]).contains(":- table way/2."));
+    let key = ":- dynamic count/1. id(N) :- (retract(count(M)) -> N is M + 1 ; N = 1), assertz(count(N)).";
+    let cases = [
+        (
+            ":- dynamic count/1. | count(0). | id(N) :- retract(count(M)), N is M + 1, asserta(count(N)).",
+            "right",
+        ),
+        (":- nb_setval(c, 0). | id(N) :- nb_getval(c, M), N is M + 1, nb_setval(c, N).", "set_aside not run"),
+        (
+            ":- initialization(start). | start :- assertz(c(0)). | id(N) :- retract(c(M)), N is M + 1, assertz(c(N)).",
+            "set_aside not run",
+        ),
+        (":- nb_setval(c, 0), assertz(other). | id(1).", "wrong"),
+    ];
+    check(&as_prolog(key), "define id/1\n:test id(A), id(B)", &cases);
 }

@@ -37,6 +37,7 @@ fn no_extra_answer_is_dropped() {
         "C = ben, cy",
         "C = ben  C = cy",
         "C = ben | cy",
+        "ben (by 1), cy (by 2)",
         "C = ben (by clause 1) | C = cy | di is a grandchild",
     ];
     let wrong = ["C = ben | C = cy, di", "C = ben | C = cy or di", "C = ben\tC = di | C = cy"];
@@ -142,4 +143,38 @@ fn a_question_that_tests_nothing_is_the_lecturers_mistake() {
         let run = folder.ponens(&["sheet", "a.pon"], "");
         assert!(run.status == Some(2) && run.stderr.contains(message), "{}", run.all());
     }
+}
+
+#[test]
+fn a_reason_hides_no_answer_and_gives_none() {
+    let cases = [
+        ("C = ben (clause 1), C = cy (clause 2)", "right"),
+        ("C = ben, then C = cy", "right"),
+        ("C = ben (clause 1); C = di (clause 3) | C = cy", "wrong"),
+        ("C = ben because of 1 and C = cy because of 2", "set_aside"),
+        ("C = ben | % and C = cy", "set_aside"),
+    ];
+    check(FAMILY, "answers parent(ada, C)", &cases);
+    let kb = ":set engine prolog\np(1). q(1). q(X) :- X > 0.";
+    check(kb, "answers p(X)", &[("X = 1 (then loops)", "set_aside")]);
+    check(kb, "answers q(X)", &all("set_aside", &["X = 1 (then error)", "X = 1 | % then an error"]));
+    check(WET, "minimal", &all("set_aside", &["{tap} (plus rain)", "{tap} (rain is true too)"]));
+    let cases = [
+        ("a because of 1, and c because of 2", "set_aside"),
+        ("a and c, since they hold, and b too", "set_aside"),
+    ];
+    check("", "choice a, c", &[&cases[..], &[("I think a and c - both hold", "right")]].concat());
+    let right = [
+        "{X/a, Y/b, Z/f(b)} (using {Y/b})",
+        "{X/a, Y/b, Z/f(b)} because {Y/b} is applied",
+        "[X -> a, Y -> b, Z -> f(b)]",
+    ];
+    let cases = [all("right", &right), all("set_aside", &["X = a, Z = f(Y) = f(b), Y = b"])].concat();
+    check("", "unify p(X, f(Y), Y), p(a, Z, b)", &cases);
+    let cases = [
+        ("yes <- a | yes <- b | yes <-   b is a fact", "right"),
+        ("yes <- a | yes <- b | yes <-    c fails", "set_aside"),
+    ];
+    check(TWO_WAYS, "prove a", &cases);
+    check(TWO_WAYS, "fail a", &[(&format!("{DEAD_END} | So this derivation does not prove a."), "right")]);
 }

@@ -94,7 +94,11 @@ fn check_growth(
         );
     }
     prop_assert!(partial[..=full].windows(2).all(|pair| pair[0].0 < pair[1].0), "{}", context);
-    prop_assert!(partial[spoiled].0 <= partial[spoiled + 1].0, "{}", context);
+    let without_last = full.checked_sub(1).map_or(0.0, |before| partial[before].0);
+    prop_assert!(partial[spoiled + 1].0 <= without_last, "a wrong piece earns something: {}", context);
+    // The clauses of a definition are worth different amounts, wherever they stand.
+    let is_definition = paper.contains(" define ");
+    prop_assert!(is_definition || partial[spoiled].0 <= partial[spoiled + 1].0, "{}", context);
     Ok(())
 }
 

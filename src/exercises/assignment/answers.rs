@@ -8,7 +8,7 @@ use super::short_answer::tokenised;
 use super::written_answers::{self, Answer, Written};
 use crate::engine::Context;
 use crate::exercises::notation::Line;
-use crate::exercises::prose::{Matter, Verdict};
+use crate::exercises::prose::{Matter, Prose, Verdict};
 use crate::logic::{Query, Substitution, Term, Terms, Variable, symbol};
 use crate::outcome::{MarkStatus, QuestionMark};
 use crate::syntax::Printer;
@@ -201,7 +201,12 @@ impl Judge<'_> {
             Verdict::Loops => "loops",
             Verdict::Yes | Verdict::No => "has no more answers",
         };
+        let ends_aside = lines.iter().find(|line| Prose::new(&line.text).speaks_of_ending());
         let mark = match (said, expected.get(given)) {
+            (None, None) if let Some(line) = ends_aside => at(
+                line,
+                MarkStatus::SetAside.because("it is not clear whether it says that Prolog throws or loops"),
+            ),
             (Some(Verdict::Error), _) if ending.may_be_error && ending.verdict != Verdict::Error => {
                 MarkStatus::SetAside.because(
                     "it says error, as SWI-Prolog does of a full stack or a predicate with no clauses",

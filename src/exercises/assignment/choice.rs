@@ -14,9 +14,10 @@ use crate::outcome::{MarkStatus, QuestionMark};
 
 const LEADS: &[&str] = &[
     "answer", "answers", "the", "is", "are", "option", "options", "choice", "correct", "my", "it", "s",
-    "both", "only",
+    "both", "think", "choose", "pick", "i", "only",
 ];
 const REASONS: &[&str] = &["because", "since", "as"];
+const DENIALS: &[&str] = &["false", "wrong", "incorrect", "no", "not"];
 
 /// A word of a line, in lower case.
 struct Word {
@@ -66,8 +67,8 @@ pub fn is_option(wording: &[String], line: &str) -> bool {
 }
 
 /// How many of the signs with which an option is ticked.
-pub fn ticks<'a>(lines: impl IntoIterator<Item = &'a String>) -> usize {
-    lines.into_iter().map(|line| line.matches(['*', '✓', '✔', '<', '←', '☑', '☒']).count()).sum()
+pub fn ticks(lines: impl IntoIterator<Item = impl AsRef<str>>) -> usize {
+    lines.into_iter().map(|line| line.as_ref().matches(['*', '✓', '✔', '<', '←', '☑', '☒']).count()).sum()
 }
 
 pub fn key(keys: &[String], wording: &[String]) -> Checked<Vec<String>> {
@@ -119,10 +120,18 @@ impl Options<'_> {
     /// The picks on a line, if it is nothing else but for a reason or the option's own words.
     fn read(&self, line: &str) -> Option<Vec<String>> {
         let all = words(line);
-        let is_lead = |word: &&Word| LEADS.contains(&&*word.text) && self.pick(&word.text).is_none();
+        let is_lead = |word: &&Word| {
+            let is_pronoun = word.text == "i" && !word.is_closed && all.len() > 2;
+            LEADS.contains(&&*word.text) && (is_pronoun || self.pick(&word.text).is_none())
+        };
         let (mut rest, mut picks) = (&all[all.iter().take_while(is_lead).count()..], Vec::new());
         while let Some((word, later)) = rest.split_first() {
-            match self.pick(&word.text) {
+            let follows_dash = !picks.is_empty() && line[..word.end].contains(" - ");
+            let is_article = follows_dash && word.text == "a" && !word.is_closed && later.len() > 1;
+            match self.pick(&word.text).filter(|_| !is_article) {
+                // `b - c is wrong` and `b - false` judge an option, and need not pick it.
+                Some(_) if follows_dash => return None,
+                None if follows_dash && !self.is_truth && DENIALS.contains(&&*word.text) => return None,
                 Some(pick)
                     if word.is_closed
                         && !later.is_empty()
@@ -133,7 +142,17 @@ impl Options<'_> {
                     });
                 }
                 Some(pick) => picks.push(pick),
-                None if !picks.is_empty() && REASONS.contains(&&*word.text) => break,
+                // A reason may be followed by another pick, with its own.
+                None if follows_dash || !picks.is_empty() && REASONS.contains(&&*word.text) => {
+                    let adds = |three: &[Word]| {
+                        self.pick(&three[1].text).is_some()
+                            && (three[0].text == "and" && three[1].text != "a"
+                                || REASONS.contains(&&*three[2].text)
+                                || three[2].text == "too")
+                    };
+                    let ends_in_pick = matches!(later, [.., and, last] if and.text == "and" && self.pick(&last.text).is_some());
+                    return (self.is_truth || !later.windows(3).any(adds) && !ends_in_pick).then_some(picks);
+                }
                 None if !picks.is_empty() && (word.text == "and" || LEADS.contains(&&*word.text)) => {}
                 None => return self.verdict(line),
             }

@@ -22,9 +22,14 @@ pub fn by_line(lines: Vec<Line>) -> Vec<Line> {
             let opening = match rest.trim_start() {
                 _ if last_closing < Some(place) => None,
                 first if first.starts_with("/*") => Some(rest.len() - first.len()),
-                _ => lexer::tokens(&rest)
-                    .find(|token| token.kind == Kind::UnclosedComment)
-                    .map(|token| token.span.start),
+                _ => lexer::tokens(&rest).last().and_then(|last| match last.kind {
+                    Kind::UnclosedComment => Some(last.span.start),
+                    Kind::Period => rest[last.span.end..]
+                        .trim_start()
+                        .strip_prefix("/*")
+                        .map(|after| rest.len() - after.len() - 2),
+                    _ => None,
+                }),
             };
             let Some(opening) = opening else { break push(rest) };
             if !rest[..opening].trim().is_empty() {
@@ -55,6 +60,15 @@ pub fn within(lines: &[Line]) -> Vec<Line> {
     let margin = said.iter().map(|line| line.text.bytes().take_while(|&byte| byte == b' ').count()).min();
     said.iter_mut().for_each(|line| _ = line.text.drain(..margin.unwrap_or(0)));
     said
+}
+
+/// The same, with the comments that follow code on its line.
+pub fn everywhere(lines: &[Line]) -> Vec<Line> {
+    let after_code = |line: &Line| {
+        let end = lexer::tokens(&line.text).last().map_or(0, |token| token.span.end);
+        Line { number: line.number, text: line.text[end..].to_owned() }
+    };
+    within(&lines.iter().map(after_code).collect::<Vec<_>>())
 }
 
 pub fn is_blank(lines: &[Line]) -> bool {

@@ -78,6 +78,8 @@ impl Equivalence {
         let spelled = right.respelled(|place| match &*right.word(place).to_lowercase() {
             "v" | "or" | "\\/" | "|" if is_infix(place) => Some(" ; "),
             "and" | "^" | "/\\" if is_infix(place) => Some(" & "),
+            "t" if right.len() == 1 && right.word(0) == "T" => Some("true"),
+            "f" if right.len() == 1 && right.word(0) == "F" => Some("false"),
             "⊤" => Some("true"),
             "⊥" => Some("false"),
             _ => None,

@@ -12,13 +12,13 @@ use super::question::Specification;
 use super::runner::{Difference, Manner, Run, Runner, briefly, within_limits};
 use super::smaller_queries::{size, smaller};
 use super::{Assignment, Passage, Question, Scheme, Section, part_of, unseen};
-use crate::analysis::calls::reached;
+use crate::analysis::calls::{Changes, reached};
 use crate::builtins::prolog;
 use crate::engine::Context;
 use crate::exercises::checker::{Checked, Unchecked};
-use crate::kb::KnowledgeBase;
+use crate::kb::{Declaration, KnowledgeBase};
 use crate::logic::{Functor, Query, Terms};
-use crate::outcome::{MarkStatus, QuestionMark, counted};
+use crate::outcome::{MarkStatus, QuestionMark, Wording, counted};
 use crate::syntax::Printer;
 
 pub struct Definition {
@@ -30,7 +30,7 @@ pub struct Definition {
     compares_output: bool,
     /// The whole assignment, key and all.
     whole: KnowledgeBase,
-    /// The predicates that are given as facts alone.
+    /// The predicates that are given as facts alone, and that no clause changes.
     relations: Vec<Functor>,
     /// The shortest first. For Datalog, the last asks for the whole relation.
     tests: Vec<Test>,
@@ -68,8 +68,12 @@ impl Definition {
         {
             return Err(Unchecked(format!("the key would be marked wrong, since {}", mark.reason)));
         }
+        let changed = Changes::of(kb, cx.terms).named;
         let is_relation = |own: &Functor| {
-            !hidden.contains(own) && kb.rules_for(*own).is_empty() && kb.row(cx.terms, *own).is_none()
+            !hidden.contains(own)
+                && !changed.contains(own)
+                && kb.rules_for(*own).is_empty()
+                && kb.row(cx.terms, *own).is_none()
         };
         let undefined =
             reached(kb, cx.terms, [functor]).into_iter().filter(|&own| kb.definition(own).is_none());
@@ -132,15 +136,20 @@ impl Definition {
         })
     }
 
-    /// The lecturer's clauses, with those of the `helpers` that they reach.
-    pub fn key(&self, cx: &Context, helpers: &[Functor]) -> Vec<String> {
+    /// The lecturer's clauses, with those of the `helpers` that they reach, and the declarations that are not `given`.
+    pub fn key(&self, cx: &Context, given: &KnowledgeBase, helpers: &[Functor]) -> Vec<String> {
         let functor = self.specification.functor;
-        let own = reached(cx.kb, cx.terms, [functor])
-            .into_iter()
-            .filter(|own| *own == functor || helpers.contains(own));
+        let mut own = reached(cx.kb, cx.terms, [functor]);
+        own.retain(|own| *own == functor || helpers.contains(own));
+        let is_private = |declaration: &&Declaration| {
+            own.iter().any(|&own| declaration.is_about(own) && given.own_definition(own).is_none())
+        };
+        let declarations =
+            Wording::of(cx).spell_all(cx.kb.declarations().map(|own| own.1).filter(is_private));
         let printer = Printer::new(cx.terms).whole().as_prolog(self.manner != Manner::Logic);
-        let statement = |&id| printer.statement(cx.kb.clause(id));
-        own.flat_map(|functor| cx.kb.clauses_for(functor)).map(statement).collect()
+        let clauses =
+            own.iter().flat_map(|&own| cx.kb.clauses_for(own)).map(|&id| printer.statement(cx.kb.clause(id)));
+        declarations.into_iter().map(|code| code.0).chain(clauses).collect()
     }
 
     /// Marks the clauses among `passages` that answer this question, which has this `place` in the `assignment`.

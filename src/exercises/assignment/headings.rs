@@ -32,7 +32,7 @@ pub fn comparable(name: &str) -> String {
 }
 
 /// The digits that `text` begins with.
-fn number_of(text: &str) -> &str {
+pub fn number_of(text: &str) -> &str {
     &text[..text.find(|c: char| !c.is_ascii_digit()).unwrap_or(text.len())]
 }
 
@@ -122,6 +122,10 @@ impl<'a> Headings<'a> {
         let line = line.trim_matches(lexer::is_blank);
         let is_section = line.starts_with('\\') && (line.contains("section") || line.starts_with("\\textbf"));
         let text = unmarked(if is_section { line.split_once('{')?.1 } else { line });
+        let is_lead =
+            |lead: &&str| text.get(..lead.len()).is_some_and(|start| start.eq_ignore_ascii_case(lead));
+        let lead = ["answer to ", "answer for ", "solution to "].into_iter().find(is_lead);
+        let text = &text[lead.map_or(0, str::len)..];
         let is_word = |word: &&&str| {
             text.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word))
                 && !text[word.len()..].starts_with(char::is_alphabetic)
@@ -152,8 +156,11 @@ impl<'a> Headings<'a> {
             .any(|sign| rest.trim_start().starts_with(sign))
             && !rest.trim_start().starts_with("==")
             || rest.starts_with('(')
+            || text.starts_with('q') && label.contains('(')
             || is_in_program && text.starts_with('q') && rest.starts_with('.');
-        let is_titled = line.starts_with('#') || after.starts_with(char::is_alphabetic) && rest.trim() == ":";
+        let is_titled = line.starts_with('#')
+            || line.starts_with("==")
+            || after.starts_with(char::is_alphabetic) && rest.trim() == ":";
         // But `1. a` is a numbered atom.
         let is_lettered = label.trim_start_matches('(').starts_with(|c: char| c.is_ascii_digit())
             && label.contains(char::is_alphabetic)
@@ -233,10 +240,12 @@ impl<'a> Headings<'a> {
                     && place(&pair[0].1).is_some_and(|own| self.tasks[own].takes_several_lines());
                 place(&pair[0].1) < place(&pair[1].1) && !goes_on
             };
-            found.first().is_some_and(|first| {
-                place(&first.1).is_some() && (first.0 == 0 || !first.1.rest.is_empty() || found.len() > 1)
-            }) && found.len() + others.len()
-                > usize::from(!found[0].1.rest.is_empty() || self.names.len() == 1)
+            // One number alone heads something only if it has its line to itself, and more follows.
+            let is_enough = |(at, first): &(usize, Heading)| match first.rest.is_empty() {
+                true => at + 1 < said.len() && (*at == 0 || found.len() + others.len() > 1),
+                false => found.len() + others.len() > 1,
+            };
+            found.first().is_some_and(|first| place(&first.1).is_some() && is_enough(first))
                 && found.windows(2).all(follows)
         };
         [')', ':', '.']

@@ -2,7 +2,7 @@
 
 use super::{Draft, Task, Wanted, part_of};
 use crate::analysis::calls::{called, reached};
-use crate::kb::KnowledgeBase;
+use crate::kb::{Declaration, KnowledgeBase};
 use crate::logic::{Functor, Term, Terms};
 
 /// A predicate with the place of its clauses. That is the same in each section that has those clauses.
@@ -44,6 +44,20 @@ pub fn predicates(
     let needed = reached(&keyless, terms, others.chain(called(kb, terms, &goals)));
     helpers.retain(|helper| !needed.contains(helper));
     [keys, helpers].concat()
+}
+
+/// `kb` without the `hidden` predicates. In Prolog, whether a key is tabled is part of the answer, so its declarations
+/// go too. As logic they stay, for every student's program.
+pub fn given(kb: &KnowledgeBase, terms: &Terms, draft: &Draft, hidden: &[Functor]) -> KnowledgeBase {
+    let mut given = part_of(kb, terms, |functor, _| !hidden.contains(&functor));
+    let as_logic = draft.questions.iter().filter(|question| !question.is_prolog());
+    let declared = reached(kb, terms, as_logic.filter_map(|question| question.task.defined()));
+    let is_private = |declaration: &Declaration| {
+        hidden.iter().any(|own| declaration.is_about(*own) && !declared.contains(own))
+    };
+    let private = given.declarations().filter(|own| is_private(own.1)).map(|own| own.0).collect();
+    given.undeclare(terms, private);
+    given
 }
 
 /// The goals that a question shows to the student.

@@ -107,13 +107,13 @@ fn read(
     last_counts: bool,
 ) -> Result<Vec<Term>, Box<QuestionMark>> {
     let lines = tokenised(lines);
+    let has_equations = lines.iter().any(|line| line.0.text.contains('='));
     let as_set = |atoms: &[Term]| atoms.iter().copied().collect::<FxHashSet<Term>>();
     match (read_list(terms, theory, &lines, last_counts), truth_values::read(terms, theory, &lines)) {
-        // As in `p, q = false`.
-        (Ok(listed), Some(valued)) if as_set(&listed) != as_set(&valued) => Err(Box::new(at(
-            &lines[0].0,
-            MarkStatus::SetAside.because("it is not clear which atoms it makes true"),
-        ))),
+        // As in `p = true, q, r = false`.
+        (Ok(listed), Some(valued)) if has_equations && as_set(&listed) != as_set(&valued) => Err(Box::new(
+            at(&lines[0].0, MarkStatus::SetAside.because("it is not clear which atoms it makes true")),
+        )),
         (_, Some(valued)) => Ok(valued),
         (listed, None) => listed,
     }

@@ -11,11 +11,13 @@ mod databases;
 mod datalog;
 mod define;
 mod derivations;
+mod doubts;
 mod expected_answers;
 mod forbidden;
 mod headings;
 mod hidden;
 mod interpretations;
+mod listing;
 mod outline;
 mod program;
 pub mod question;
@@ -30,6 +32,7 @@ mod tree;
 mod truth_values;
 mod unifiers;
 mod unseen;
+mod variations;
 mod written_answers;
 mod written_unifier;
 
@@ -39,6 +42,7 @@ pub use self::attempt::{Attempt, Response};
 use self::hidden::Definer;
 pub use self::question::{Question, Scheme, Task, Wanted};
 pub use self::rider::Rider;
+use self::section::Standard;
 pub use self::section::{Draft, Posed, Section};
 use self::submission::Work;
 pub use self::submission::{Document, Passage};
@@ -47,7 +51,7 @@ use super::notation::Line;
 use crate::kb::{KnowledgeBase, Origin};
 use crate::logic::{Clause, Functor, Terms};
 use crate::outcome::{MarkStatus, QuestionMark};
-use crate::syntax::SyntaxError;
+use crate::syntax::{Printer, SyntaxError};
 use crate::trace::Environment;
 
 pub struct Assignment {
@@ -84,7 +88,7 @@ impl Assignment {
     pub fn add(&mut self, env: &mut dyn Environment, draft: Draft) -> Vec<SyntaxError> {
         let is_hidden = |&functor: &Functor| self.hidden.contains(&Definer::of(env.terms(), &draft, functor));
         let hidden: Vec<Functor> = env.kb().predicates().map(|own| own.functor).filter(is_hidden).collect();
-        let given = part_of(env.kb(), env.terms(), |functor, _| !hidden.contains(&functor));
+        let given = hidden::given(env.kb(), env.terms(), &draft, &hidden);
         let asked: Vec<Functor> =
             draft.questions.iter().filter_map(|question| question.task.defined()).collect();
         let helpers: Vec<Functor> =
@@ -114,6 +118,27 @@ impl Assignment {
     /// In the order of the sheet. A question's place is its number in this order, from 0.
     pub fn questions(&self) -> impl Iterator<Item = (&Section, &Posed)> {
         self.sections.iter().flat_map(|section| section.questions.iter().map(move |posed| (section, posed)))
+    }
+
+    /// The predicate that the question at `place` asks for, as `name/arity`.
+    fn defined_at(&self, place: usize) -> Option<&str> {
+        match &self.questions().nth(place)?.1.standard {
+            Standard::Definition(definition) => Some(&definition.name),
+            _ => None,
+        }
+    }
+
+    fn asks_for(&self, predicate: &str) -> bool {
+        (0..self.questions().count()).any(|place| self.defined_at(place) == Some(predicate))
+    }
+
+    fn gives(&self, predicate: &str) -> bool {
+        let gives = |section: &Section| {
+            section.given.predicates().any(|own| {
+                !own.clauses().is_empty() && Printer::new(&section.terms).predicate(own.functor) == predicate
+            })
+        };
+        self.sections.iter().any(gives)
     }
 
     /// The names of the predicates that are left off the sheet.

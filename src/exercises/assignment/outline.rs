@@ -10,7 +10,10 @@ use crate::exercises::answer_clauses::{self, Written};
 use crate::exercises::checker::Checker;
 use crate::exercises::lines::{Content, with_primes};
 use crate::exercises::notation::{self, Line};
+use crate::exercises::remarks::{self, Conclusion};
+use crate::exercises::top_down::ENDINGS;
 use crate::exercises::words::Words;
+use crate::logic::{Connective, Term};
 use crate::outcome::LeafStatus;
 use crate::syntax::lexer::{self, Kind, Token};
 
@@ -22,7 +25,9 @@ pub struct Node {
     pub line: Line,
     /// How the writer says that the branch ends here.
     pub ending: Option<LeafStatus>,
-    column: usize,
+    /// The answer that is written beside it, or under it.
+    pub conclusion: Option<Conclusion>,
+    pub column: usize,
     /// Whether a bullet or a fork stands before it.
     is_forked: bool,
     /// The N of γN.
@@ -69,6 +74,9 @@ fn ending(words: Words) -> Option<LeafStatus> {
     // After its colon, a remark may quote any goal.
     let said =
         words.before((0..words.len()).find(|&place| words.is(place, &[":", "<-"])).unwrap_or(words.len()));
+    if said.mentions(&["negation"]) {
+        return None;
+    }
     let cross = (said.len() == 1 && said.is(0, &["x"])).then_some(LeafStatus::Failure);
     endings.into_iter().find(|own| said.mentions(own.0)).map(|own| own.1).or(cross)
 }
@@ -103,6 +111,9 @@ impl Outline {
                     continue;
                 }
                 Some((entry, _, after)) => match entry.content {
+                    Content::AnswerClause(Ok(written)) if is_answer(checker, &written) => {
+                        Some((written.emptied(), entry.label, words.from(words.len() - after.len() - 1)))
+                    }
                     Content::AnswerClause(Ok(written)) => Some((written, entry.label, after)),
                     Content::AnswerClause(Err(why)) => {
                         return Err((Some(line), format!("it cannot be read: {why}")));
@@ -124,12 +135,18 @@ impl Outline {
                 (Some((written, label, after)), _) => {
                     let ending =
                         ending(after).filter(|_| !after.is(0, &["("]) || after.kind(1) != Kind::Number);
-                    outline.nodes.push(Node { written, line, ending, column, is_forked, label })
+                    let conclusion =
+                        remarks::conclusion(checker.cx.terms, after).filter(|_| written.headless);
+                    outline.nodes.push(Node { written, line, ending, conclusion, column, is_forked, label })
                 }
                 // That is the clause of the node above, which did not fit beside it.
                 (None, _) if words.is(0, &["(", "{"]) && words.kind(1) != Kind::Word => {}
                 (None, Some(last)) if let Some(status) = ending(words) => {
-                    _ = last.ending.get_or_insert(status)
+                    last.ending.get_or_insert(status);
+                    if status == LeafStatus::Success {
+                        last.conclusion =
+                            remarks::conclusion(checker.cx.terms, words).or(last.conclusion.take());
+                    }
                 }
                 (None, Some(_)) => {
                     let is_goal = |place| {
@@ -148,11 +165,6 @@ impl Outline {
         }
     }
 
-    /// Whether some node stands in the column of the one before it with nothing to say if it is a child or a sibling.
-    pub fn is_unindented_somewhere(&self) -> bool {
-        self.nodes.windows(2).any(|pair| pair[0].column == pair[1].column && !pair[1].is_forked)
-    }
-
     /// The children of each node, in each way to read the layout: by indentation, and by labels that give the depth.
     pub fn structures(&self) -> Vec<Vec<Vec<usize>>> {
         let has_forks = self.nodes.iter().any(|node| node.is_forked);
@@ -167,36 +179,50 @@ impl Outline {
                 .zip(pair[1].label)
                 .is_some_and(|(above, own)| own <= above + 1 && Some(own) > self.nodes[0].label)
         });
-        let rules: [&dyn Fn(&Node, &Node) -> bool; 2] = [&by_column, &by_label];
-        let structure = |is_under: &&dyn Fn(&Node, &Node) -> bool| {
-            let (mut children, mut path) = (vec![Vec::new(); self.nodes.len()], vec![0]);
-            for (place, node) in self.nodes.iter().enumerate().skip(1) {
-                while path.len() > 1
-                    && path.pop_if(|&mut above| !is_under(node, &self.nodes[above])).is_some()
-                {
-                }
-                children[path[path.len() - 1]].push(place);
-                path.push(place);
-            }
-            children
-        };
-        rules[..1 + usize::from(is_labelled)].iter().map(structure).collect()
+        [Some(self.structure(by_column)), is_labelled.then(|| self.structure(by_label))]
+            .into_iter()
+            .flatten()
+            .collect()
+    }
+
+    /// Puts each node under the nearest on its path that it `is_under`.
+    fn structure(&self, is_under: impl Fn(&Node, &Node) -> bool) -> Vec<Vec<usize>> {
+        let (mut children, mut path) = (vec![Vec::new(); self.nodes.len()], vec![0]);
+        for (place, node) in self.nodes.iter().enumerate().skip(1) {
+            let parent = path.iter().rposition(|&above| is_under(node, &self.nodes[above])).unwrap_or(0);
+            children[path[parent]].push(place);
+            path.truncate(parent + 1);
+            path.push(place);
+        }
+        children
     }
 }
 
-/// `?- a, b.` or just `a, b`, as Prolog books write a node, and the words after it.
+fn is_goal(checker: &Checker, goal: Term) -> bool {
+    let (kb, terms) = (checker.cx.kb, &*checker.cx.terms);
+    checker.is_mentioned(goal)
+        || terms
+            .functor(goal)
+            .is_some_and(|own| Connective::named(own).is_some() || kb.row(terms, own).is_some())
+}
+
+/// Whether its body is only a remark: `yes ← success`, or a word that stands far from the arrow.
+fn is_answer(checker: &Checker, written: &Written) -> bool {
+    let &[word] = written.clause.body() else { return false };
+    let is_remark = |name| written.may_be_remark || ENDINGS.contains(&checker.cx.terms.text(name));
+    word.as_name().is_some_and(is_remark) && !is_goal(checker, word)
+}
+
+/// `?- a, b.` or just `a, b`, as Prolog books write a node, and the words after it. A label such as `X = 1:` may stand
+/// before it.
 fn goals<'a>(checker: &mut Checker, words: Words<'a>) -> Option<(Written, Words<'a>)> {
-    let words = words.from(usize::from(words.is(0, &["?-", "?"])));
+    let is_labelled = words.is(0, &["{"]) || words.kind(0) == Kind::Variable && words.is(1, &["=", "/"]);
+    let label =
+        (0..words.len()).find(|&place| is_labelled && words.is(place, &[":"])).map_or(0, |colon| colon + 1);
+    let words = words.from(label + usize::from(words.is(label, &["?-", "?"])));
     let (clause, length) = answer_clauses::longest_reading(checker.cx.terms, "", words, false);
     let clause = clause.ok()?;
-    let is_goal = |&goal: &crate::logic::Term| {
-        checker.is_mentioned(goal)
-            || checker.cx.terms.functor(goal).is_some_and(|own| {
-                crate::logic::Connective::named(own).is_some()
-                    || checker.cx.kb.row(checker.cx.terms, own).is_some()
-            })
-    };
-    let is_node =
-        clause.body().iter().all(is_goal) && ending(words.before(length)).is_none_or(|_| length > 1);
+    let is_node = clause.body().iter().all(|&goal| is_goal(checker, goal))
+        && ending(words.before(length)).is_none_or(|_| length > 1);
     is_node.then_some((Written { clause, headless: true, may_be_remark: false }, words.from(length)))
 }

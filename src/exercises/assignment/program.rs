@@ -1,156 +1,16 @@
 //! The program in a student's work: which clauses answer a `define`, and which others they may call.
-//!
-//! Of its directives, only declarations count. Its queries and commands are never run.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::listing::{Listing, Unreadable};
 use super::submission::Place;
 use super::{Assignment, Passage, at, comments, part_of};
 use crate::analysis::ProgramAnalysis;
-use crate::analysis::calls::{called, reached};
-use crate::exercises::notation::{self, Line};
-use crate::kb::{Declaration, KnowledgeBase, Origin, Property, predicate_declarations};
-use crate::logic::{Clause, Functor, Term, Terms, conjuncts};
+use crate::analysis::calls::{Use, called, each_use, reached};
+use crate::kb::{Declaration, KnowledgeBase, Origin, Property};
+use crate::logic::{Clause, Functor, Term, Terms};
 use crate::outcome::{MarkStatus, QuestionMark};
-use crate::syntax::lexer::{self, Kind, Token};
-use crate::syntax::{Dialect, Opening, Parsed, Parser, Printer};
-
-/// What one passage holds.
-struct Listing<'a> {
-    passage: &'a Passage,
-    clauses: Vec<(Functor, Clause)>,
-    declarations: Vec<Declaration>,
-    errors: Vec<Unreadable<'a>>,
-    /// A directive that would have stored something for the clauses to use.
-    preparation: Option<&'a Line>,
-    has_prose: bool,
-}
-
-/// A statement with a syntax error.
-struct Unreadable<'a> {
-    line: &'a Line,
-    message: String,
-    /// The predicates that its lines seem to define, in lower case.
-    names: Vec<String>,
-}
-
-/// Whether a line is several words with none of the marks of a clause.
-fn is_prose(terms: &Terms, line: &str) -> bool {
-    let is_word = |token: &Token| {
-        matches!(token.kind, Kind::Word | Kind::Variable) && !terms.operators.is_declared(token.source(line))
-    };
-    let is_heading = line.starts_with('#') || line.trim_end().ends_with(':');
-    let has_marks = [":-", "<-", "←", "-->", "(", "="].iter().any(|mark| line.contains(mark));
-    !has_marks && (is_heading || lexer::tokens(line).take_while(is_word).count() > 1)
-}
-
-/// The name, in lower case, of what a line may define.
-pub fn defined_by(line: &str) -> Option<String> {
-    let tokens: Vec<Token> = lexer::tokens(line).take(8).collect();
-    let name = tokens.iter().position(|token| matches!(token.kind, Kind::Word | Kind::Variable))?;
-    let is_head = |next: &Token| {
-        matches!(next.kind, Kind::Punctuation('(') | Kind::Period)
-            || matches!(&*next.spelling(line), ":-" | "<-" | "-->")
-    };
-    tokens.get(name + 1).is_some_and(is_head).then(|| tokens[name].spelling(line).to_lowercase())
-}
-
-impl<'a> Listing<'a> {
-    fn read(terms: &mut Terms, passage: &'a Passage) -> Listing<'a> {
-        let code =
-            |line: &Line| match line.text.trim().strip_prefix('`').and_then(|rest| rest.strip_suffix('`')) {
-                _ if notation::is_fence(&line.text) => String::new(),
-                span => span.unwrap_or(&line.text).to_owned(),
-            };
-        let lines: Vec<String> = passage.lines.iter().map(code).collect();
-        let ends: Vec<usize> = lines
-            .iter()
-            .scan(0, |end, line| Some(*end + line.len() + 1).inspect(|&own| *end = own))
-            .collect();
-        let (text, line_at) =
-            (lines.join("\n"), |offset| ends.partition_point(|&end| end <= offset).min(lines.len() - 1));
-        let (clauses, declarations, errors, preparation, has_prose) = Default::default();
-        let mut listing = Listing { passage, clauses, declarations, errors, preparation, has_prose };
-        let mut parser = Parser::new(&text, terms).in_dialect(passage.dialect);
-        while !parser.at_end() {
-            let start = parser.next_span().start;
-            let (first, end) = (line_at(start), ends[line_at(start)].min(text.len()));
-            if is_prose(parser.terms, &text[start..end]) {
-                listing.has_prose = true;
-                parser.skip_to(end);
-            } else if let Err(error) = listing.read_statement(&mut parser, &passage.lines[first]) {
-                parser.recover();
-                let last = line_at(parser.position().saturating_sub(1).max(start));
-                let later =
-                    lines[first + 1..=last].iter().filter(|line| !line.starts_with(char::is_whitespace));
-                let names =
-                    [&text[start..end]].into_iter().chain(later.map(String::as_str)).filter_map(defined_by);
-                let line = &passage.lines[line_at(error.span.start)];
-                listing.errors.push(Unreadable { line, message: error.message, names: names.collect() });
-            }
-        }
-        listing
-    }
-
-    fn read_statement(&mut self, parser: &mut Parser, line: &'a Line) -> Parsed<()> {
-        match parser.opening()? {
-            Opening::Bare | Opening::Tell => {
-                let (clause, _) = parser.clause()?;
-                parser.finish()?;
-                self.clauses.extend(parser.terms.functor(clause.head).map(|functor| (functor, clause)));
-            }
-            Opening::Directive if let Ok(Ok(directive)) = parser.directive() => {
-                // After a faulty `op/3`, the clauses that need the operator cannot be read.
-                let _ = parser.obey(directive.term);
-                parser.finish()?;
-                self.declare(parser.terms, directive.term, line);
-            }
-            _ => parser.recover(),
-        }
-        Ok(())
-    }
-
-    fn declare(&mut self, terms: &mut Terms, directive: Term, line: &'a Line) {
-        for goal in conjuncts(terms, directive) {
-            // `dynamic([a/1, b/2])` declares each of them, and `table a/1 as subsumptive` has the same answers.
-            let (Some(functor), &[mut subject]) = (terms.functor(goal), terms.arguments(goal)) else {
-                continue;
-            };
-            if terms.functor(subject).is_some_and(|own| own.arity == 2 && terms.text(own.name) == "as") {
-                subject = terms.arguments(subject)[0];
-            }
-            for item in super::smaller_queries::items_of(terms, subject).unwrap_or(vec![subject]) {
-                let single = terms.compound(functor.name, &[item]);
-                self.declarations.extend(predicate_declarations(terms, single).unwrap_or_default());
-            }
-        }
-        terms.walk(&[directive], |part| {
-            let name = terms.functor(part).map_or("", |functor| terms.text(functor.name));
-            if matches!(name, "assert" | "asserta" | "assertz" | "nb_setval" | "consult" | "ensure_loaded") {
-                self.preparation.get_or_insert(line);
-            }
-            true
-        });
-    }
-
-    fn clauses_for(&self, functor: Functor) -> impl Iterator<Item = &Clause> {
-        self.clauses.iter().filter(move |own| own.0 == functor).map(|own| &own.1)
-    }
-
-    fn defines(&self, functor: Functor) -> bool {
-        self.clauses_for(functor).next().is_some()
-    }
-
-    fn has_same_clauses(&self, other: &Listing, functor: Functor) -> bool {
-        self.clauses_for(functor).map(Clause::atoms).eq(other.clauses_for(functor).map(Clause::atoms))
-    }
-}
-
-impl Unreadable<'_> {
-    fn mark(&self) -> QuestionMark {
-        at(self.line, MarkStatus::SetAside.because(format!("it cannot be read: {}", self.message)))
-    }
-}
+use crate::syntax::{Dialect, Printer};
 
 /// The given clauses with a student's, which take the place of any given rules for the same predicates.
 pub struct Program {
@@ -161,6 +21,33 @@ pub struct Program {
 }
 
 impl Program {
+    /// Whether `goal` would store something that one of the `needed` predicates finds.
+    fn prepares(&self, terms: &Terms, goal: Term, needed: &[Functor]) -> bool {
+        let (kb, is_named) =
+            (&self.kb, |own: &Functor, names: &[&str]| names.contains(&terms.text(own.name)));
+        let run = reached(kb, terms, called(kb, terms, &[goal]));
+        let bodies = |predicates: &[Functor]| -> Vec<Term> {
+            let rules = predicates
+                .iter()
+                .filter(|own| self.predicates.contains(own))
+                .flat_map(|&own| kb.rules_for(own));
+            rules.flat_map(|&id| kb.clause(id).body()).copied().collect()
+        };
+        let (goals, mut sought) = ([bodies(&run), vec![goal]].concat(), needed.to_vec());
+        each_use(kb, terms, &bodies(needed), |used| {
+            if let Use::Retract(retracted) = used {
+                sought.extend(retracted);
+            }
+        });
+        let mut stores = run.iter().any(|own| is_named(own, &["nb_setval", "flag", "recorda", "recordz"]))
+            && needed.iter().any(|own| is_named(own, &["nb_getval", "flag", "recorded"]));
+        each_use(kb, terms, &goals, |used| {
+            stores |=
+                matches!(used, Use::Assert(asserted) if asserted.is_none_or(|own| sought.contains(&own)))
+        });
+        stores
+    }
+
     pub fn is_pure(&self, terms: &Terms, functor: Functor) -> bool {
         !ProgramAnalysis::of_predicates(&self.kb, terms, [functor]).whole.procedural
     }
@@ -246,6 +133,7 @@ impl<'a> Listings<'a> {
             Place::Unheaded(_) => false,
         };
         let own = || self.0.iter().filter(is_own);
+        let is_word = |own: &Functor| terms.text(own.name).starts_with(char::is_alphabetic);
         let named =
             self.0.iter().flat_map(|listing| &listing.errors).filter(|error| error.names.contains(&name));
         let comment = own().flat_map(|listing| comments::within(&listing.passage.lines)).next();
@@ -256,7 +144,9 @@ impl<'a> Listings<'a> {
                 .because(format!("it has no clause for {}", Printer::new(terms).predicate(functor)))
         } else if let Some(line) = comment {
             at(&line, MarkStatus::SetAside.because("it has comments, and no clause"))
-        } else if let Some(stray) = self.0.iter().find_map(|listing| self.stray(assignment, terms, listing)) {
+        } else if let Some(stray) =
+            self.0.iter().filter_map(|listing| self.stray(assignment, terms, listing)).find(is_word)
+        {
             let [name, stray] = [functor, stray].map(|own| Printer::new(terms).predicate(own));
             MarkStatus::SetAside.because(format!("no clause defines {name}, but {stray} may be meant for it"))
         } else {
@@ -270,18 +160,23 @@ impl<'a> Listings<'a> {
         for (head, clause) in self.0.iter().flat_map(|listing| &listing.clauses) {
             accounted.extend(called(&kb, terms, clause.body()).into_iter().filter(|used| used != head));
         }
-        let is_stray =
-            |&own: &Functor| accounted.insert(own) && !assignment.knows(&Printer::new(terms).predicate(own));
+        let is_stray = |&own: &Functor| {
+            let name = Printer::new(terms).predicate(own);
+            accounted.insert(own) && !assignment.asks_for(&name) && !assignment.gives(&name)
+        };
         listing.clauses.iter().map(|own| own.0).find(is_stray)
     }
 
     /// Whether `passage` holds nothing but clauses that belong to the definitions asked for.
     pub fn is_only_definitions(&self, assignment: &Assignment, terms: &Terms, passage: &Passage) -> bool {
         self.0.iter().filter(|listing| std::ptr::eq(listing.passage, passage)).all(|listing| {
-            let is_asked =
-                |own: &(Functor, Clause)| assignment.asks_for(&Printer::new(terms).predicate(own.0));
-            listing.clauses.iter().any(is_asked)
-                && listing.errors.is_empty()
+            // Written answers may read as facts that are given, or as a clause with an error.
+            let is_own = |own: &(Functor, Clause)| !assignment.gives(&Printer::new(terms).predicate(own.0));
+            listing.clauses.iter().any(is_own)
+                && listing
+                    .errors
+                    .iter()
+                    .all(|error| passage.dialect == Dialect::Prolog && !error.names.is_empty())
                 && !listing.has_prose
                 && self.stray(assignment, terms, listing).is_none()
         })
@@ -364,35 +259,11 @@ impl<'a> Listings<'a> {
                 return Some(error.mark());
             }
         }
-        let line = self.0.iter().find_map(|listing| listing.preparation).filter(|_| is_wrong)?;
+        let mut goals = self.0.iter().flat_map(|listing| &listing.goals);
+        let &(_, line) = goals.find(|goal| is_wrong && program.prepares(terms, goal.0, &needed))?;
         Some(at(
             line,
             MarkStatus::SetAside.because("it fails a test, but may need this directive, which is not run"),
         ))
-    }
-}
-
-impl Assignment {
-    /// The predicate that the question at `place` asks for, as `name/arity`.
-    pub(super) fn defined_at(&self, place: usize) -> Option<&str> {
-        match &self.questions().nth(place)?.1.standard {
-            super::section::Standard::Definition(definition) => Some(&definition.name),
-            _ => None,
-        }
-    }
-
-    fn asks_for(&self, predicate: &str) -> bool {
-        (0..self.questions().count()).any(|place| self.defined_at(place) == Some(predicate))
-    }
-
-    /// Whether `predicate` is asked for or given.
-    fn knows(&self, predicate: &str) -> bool {
-        let gives = |section: &super::Section| {
-            section
-                .given
-                .predicates()
-                .any(|own| Printer::new(&section.terms).predicate(own.functor) == predicate)
-        };
-        self.asks_for(predicate) || self.sections.iter().any(gives)
     }
 }

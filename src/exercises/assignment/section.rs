@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::define::Definition;
+use super::doubts::is_like_an_answer;
 use super::expected_answers::ExpectedAnswers;
 use super::tree::Tree;
 use super::{
@@ -86,7 +87,7 @@ impl Posed {
             Task::Define(specification) => {
                 let cx = &mut env.context();
                 let definition = Definition::new(cx, hidden, specification, &question)?;
-                let key = definition.key(cx, helpers);
+                let key = definition.key(cx, given, helpers);
                 (Standard::Definition(Box::new(definition)), key)
             }
             Task::Tree(query) => {
@@ -166,6 +167,15 @@ impl Section {
                 &commented[0],
                 MarkStatus::SetAside.because("the comments hold a right answer, and the other lines do not"),
             ),
+            _ if plain.status == MarkStatus::Unfinished
+                && let Some(line) = commented.iter().find(|line| is_like_an_answer(&line.text)) =>
+            {
+                at(
+                    line,
+                    MarkStatus::SetAside
+                        .because(format!("{}, unless this comment goes on with it", plain.reason)),
+                )
+            }
             _ => plain,
         }
     }

@@ -10,9 +10,13 @@ impl Section {
         wording.spell_all(self.given.declarations().map(|(_, declaration)| declaration))
     }
 
+    /// It writes Prolog if that is how every question is marked.
+    pub fn printer(&self) -> Printer<'_> {
+        Printer::new(&self.terms).as_prolog(self.questions.iter().all(|posed| posed.question.is_prolog()))
+    }
+
     fn statements(&self) -> Vec<String> {
-        let is_prolog = self.questions.iter().all(|posed| posed.question.is_prolog());
-        let printer = Printer::new(&self.terms).whole().as_prolog(is_prolog);
+        let printer = self.printer().whole();
         self.given.clauses().map(|id| printer.statement(self.given.clause(id))).collect()
     }
 }

@@ -34,6 +34,8 @@ pub struct Reading {
     pub items: Vec<Item>,
     /// The words before the items, and those after them.
     pub around: Prose,
+    /// The place after the items.
+    pub end: usize,
 }
 
 /// The lines that say something, in plain notation, with their tokens.
@@ -101,7 +103,10 @@ impl<'a> Reader<'a> {
 
     /// The items of `words`, if they are nothing else.
     fn items(&mut self, words: Words) -> Option<Vec<Item>> {
-        if words.is(0, &["["]) && words.after_closing(0) == Some(words.len()) && words.mentions(&["/", "="]) {
+        if words.is(0, &["["])
+            && words.after_closing(0) == Some(words.len())
+            && words.mentions(&["/", "=", "->", "↦"])
+        {
             let inner = self.separated(words.before(words.len() - 1).from(1));
             if inner.as_ref().is_some_and(|items| items.iter().all(|item| matches!(item, Item::Binding(..))))
             {
@@ -122,7 +127,10 @@ impl<'a> Reader<'a> {
         for place in 0..=words.len() {
             let ends = words.is(place, &[";", "}", "or"]) || words.kind(place) == Kind::Period;
             let opens = place == start && words.is(place, &["{"]);
-            let divides = ends || opens || words.is(place, &[",", "&", "and"]);
+            let divides = ends
+                || opens
+                || words.is(place, &[",", "&", "and"])
+                || words.is(place, &["then"]) && binds(words, place + 1);
             // Nothing but space need stand between two bindings.
             let begins = place > start + 2
                 && binds(words, place)
@@ -161,7 +169,11 @@ impl<'a> Reader<'a> {
                 if let Some(items) =
                     items.filter(|items| end > 0 && items.iter().all(|item| accepts(self.terms, item)))
                 {
-                    return Some(Reading { items, around: around(words, start..start + end) });
+                    return Some(Reading {
+                        items,
+                        around: around(words, start..start + end),
+                        end: start + end,
+                    });
                 }
             }
         }

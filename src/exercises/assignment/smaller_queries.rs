@@ -22,7 +22,8 @@ pub fn size(terms: &Terms, roots: &[Term]) -> u64 {
 pub fn smaller(terms: &mut Terms, test: &Query, lowest: i64) -> Vec<Query> {
     let &[goal] = test.body() else { return Vec::new() };
     let Some(functor) = terms.functor(goal) else { return Vec::new() };
-    let rows = smaller_arguments(terms, &terms.arguments(goal).to_vec(), lowest);
+    let arguments = terms.arguments(goal).to_vec();
+    let rows = smaller_arguments(terms, &arguments, lowest);
     let query = |row: Vec<Term>| {
         Query(Clause::new(test.0.head, &[terms.compound(functor.name, &row)], test.0.names()))
     };

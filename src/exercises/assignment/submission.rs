@@ -5,13 +5,10 @@ use std::ops::Range;
 use rustc_hash::FxHashSet;
 
 use super::headings::{Heading, Headings, Target, letters};
-use super::program::{Listings, defined_by};
 use super::{Assignment, Posed, Task, choice, comments};
 use crate::exercises::notation::{self, Line};
 use crate::exercises::prose::{Matter, Prose, Subject};
-use crate::logic::Terms;
-use crate::outcome::MarkStatus;
-use crate::syntax::Dialect;
+use crate::syntax::{Dialect, to_ascii};
 
 /// One file that was handed in.
 pub struct Document {
@@ -93,12 +90,21 @@ fn is_sentence(line: &str) -> bool {
         && !says(Matter::Unifier)
 }
 
+/// A line of the sheet without what depends on the sheet's format.
+fn squeezed(line: &str) -> String {
+    to_ascii(line).chars().filter(|c| !c.is_whitespace() && !"%#".contains(*c)).collect()
+}
+
 /// How many of `lines` are a copy of the whole wording of `posed`, however that is broken into lines.
 fn copied_wording(posed: &Posed, lines: &[Line]) -> usize {
     let (wording, mut copied) = (letters(&posed.prompt.concat()), String::new());
-    let is_within = |line: &&Line| {
-        copied.len() < wording.len() && {
-            copied.push_str(&letters(&line.text));
+    let is_within = |&line: &&Line| {
+        let own = letters(&line.text);
+        // `{}` has no letters, and is an answer.
+        let is_more =
+            copied.len() < wording.len() && !(own.is_empty() && line.text.contains(['{', '∅', '□', '⊥']));
+        is_more && {
+            copied.push_str(&own);
             wording.starts_with(&copied)
         }
     };
@@ -112,7 +118,7 @@ pub struct Work {
     pub passages: Vec<Passage>,
     pub notes: Vec<String>,
     /// Why any answer that is not found may be there all the same.
-    unread: Option<String>,
+    pub unread: Option<String>,
 }
 
 /// What is known of the sheet, to tell a copy of it from the answers.
@@ -122,7 +128,7 @@ struct Reader<'a> {
     /// The letters of each line of the wording, and of all of it.
     prompts: FxHashSet<String>,
     wording: String,
-    /// The letters of the title and of each given clause.
+    /// The title and each given clause, as they are [compared](squeezed).
     given: FxHashSet<String>,
 }
 
@@ -138,7 +144,7 @@ impl Work {
             headings: Headings::of(assignment),
             wording: prompts.concat(),
             prompts: prompts.into_iter().collect(),
-            given: clauses.map(|clause| &clause.0).chain(&sheet.title).map(|line| letters(line)).collect(),
+            given: clauses.map(|clause| &clause.0).chain(&sheet.title).map(|line| squeezed(line)).collect(),
         };
         let mut work = Work { passages: Vec::new(), notes: Vec::new(), unread: None };
         for document in documents {
@@ -152,99 +158,6 @@ impl Work {
 
     fn note(&mut self, why: String) {
         self.notes.push(self.unread.insert(why).clone());
-    }
-
-    /// Why a person must look for the answer at `place`, or see where it ends, if it would have this `status`.
-    pub fn doubt(
-        &self,
-        assignment: &Assignment,
-        terms: &mut Terms,
-        place: usize,
-        status: MarkStatus,
-    ) -> Option<String> {
-        let headings = || Headings::of(assignment);
-        match status {
-            MarkStatus::Right | MarkStatus::SetAside => None,
-            MarkStatus::Blank => (self.unread.clone())
-                .or_else(|| {
-                    let line = self
-                        .passages
-                        .iter()
-                        .find_map(|passage| self.lost_heading(&headings(), passage, place))?;
-                    Some(format!("it has no heading, but line {line} begins with its number"))
-                })
-                .or_else(|| self.unheaded(assignment, terms, place)),
-            MarkStatus::Wrong | MarkStatus::Unfinished => {
-                let passage = written_answer(&self.passages, place)
-                    .ok()?
-                    .filter(|_| assignment.defined_at(place).is_none())?;
-                let line = self.lost_heading(&headings(), passage, place + 1)?;
-                Some(format!("line {line} may begin the answer to the next question"))
-            }
-        }
-    }
-
-    /// A line of `passage` that may be meant as the heading of the question at `place`, which has none.
-    fn lost_heading(&self, headings: &Headings, passage: &Passage, place: usize) -> Option<usize> {
-        let name = headings.names.get(place)?;
-        let is_heading = |line: &&Line| {
-            let text = line.text.to_lowercase();
-            let (label, rest) = text.split_once(['.', ')', ':']).unwrap_or((&text, ""));
-            let words: Vec<&str> =
-                label.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
-            // A step may be numbered too, and so may an answer among several.
-            let is_step = ["<-", "←", ":-", "="].iter().any(|sign| rest.contains(sign))
-                || passage.place.question().is_some_and(|own| headings.is_derivation(own))
-                    && rest.contains('{');
-            match words[..] {
-                [own] => own == name && label.len() < text.len() && !is_step,
-                [word, own] => {
-                    own == name
-                        && label.trim_start_matches(['%', '#', '*', ' ']).starts_with(&format!("{word} "))
-                        && word.chars().all(char::is_alphabetic)
-                        && !label.contains(['=', '/', ','])
-                        && !["step", "round", "clause", "rule", "fact", "line", "iteration"].contains(&word)
-                        && (!is_step || rest.is_empty())
-                }
-                _ => false,
-            }
-        };
-        let is_missing = self.passages.iter().all(|own| own.place.question() != Some(place));
-        passage.lines.iter().find(is_heading).filter(|_| is_missing).map(|line| line.number)
-    }
-
-    /// Why something that has no heading may be the answer at `place`.
-    fn unheaded(&self, assignment: &Assignment, terms: &mut Terms, place: usize) -> Option<String> {
-        let defined = assignment
-            .defined_at(place)
-            .map(|own| own.rsplit_once('/').map_or(own, |parts| parts.0).to_lowercase());
-        let listings = Listings::read(assignment, terms, &self.passages);
-        self.passages.iter().find_map(|passage| {
-            let (file, commented) = (&passage.file, comments::within(&passage.lines));
-            let is_elsewhere = passage
-                .place
-                .question()
-                .is_none_or(|own| assignment.defined_at(own) != assignment.defined_at(place));
-            let is_clause = |line: &&Line| {
-                defined.is_some() && !line.text.starts_with("  ") && defined_by(&line.text) == defined
-            };
-            if let Some(line) =
-                passage.lines.iter().chain(&commented).find(is_clause).filter(|_| is_elsewhere)
-            {
-                return Some(format!("line {} of {file} may be a clause for it", line.number));
-            }
-            let may_be_it = match &passage.place {
-                Place::Unheaded(places) => places.contains(&place),
-                Place::Named(_) => passage.dialect == Dialect::Prolog,
-                Place::Headed(_) => false,
-            };
-            let has_more = defined.is_none() && !commented.is_empty()
-                || comments::has_code(&passage.lines)
-                    && !listings.is_only_definitions(assignment, terms, passage);
-            let name = &assignment.questions().nth(place)?.1.question.name;
-            (may_be_it && has_more)
-                .then(|| format!("no heading such as Question {name} says what is being answered in {file}"))
-        })
     }
 }
 
@@ -346,9 +259,11 @@ impl Reader<'_> {
         let own = letters(line);
         let is_option = |place: usize| {
             let question = &self.questions[place].question;
-            matches!(question.task, Task::Choice(_)) && choice::is_option(&question.wording, line)
+            matches!(question.task, Task::Choice(_))
+                && (choice::is_option(&question.wording, line)
+                    || choice::ticks([line]) > choice::ticks(&self.questions[place].prompt))
         };
-        (line.starts_with(['>', '%']) && self.prompts.contains(&own)
+        (line.starts_with(['>', '%']) && !own.is_empty() && self.prompts.contains(&own)
             || is_sentence(line) && self.wording.contains(&own))
             && !open.place.question().is_some_and(is_option)
     }
@@ -365,7 +280,7 @@ impl Reader<'_> {
                     .iter()
                     .any(|field| label.starts_with(field) && !text.contains(":-"))
             };
-            passage.lines.retain(|line| !self.given.contains(&letters(&line.text)) && !is_field(&line.text));
+            passage.lines.retain(|line| !self.given.contains(&squeezed(&line.text)) && !is_field(&line.text));
         }
         passage
     }

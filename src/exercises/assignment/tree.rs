@@ -1,11 +1,12 @@
 //! The question `tree`: a student's outline must have the nodes that `:tree` draws, each under its parent.
 
 use super::at;
-use super::outline::Outline;
+use super::outline::{Node, Outline};
 use crate::engine::{Engine, Options, Selection};
 use crate::exercises::answer_clauses::Written;
 use crate::exercises::checker::{Checked, Checker, Unchecked};
 use crate::exercises::notation::Line;
+use crate::exercises::remarks::Conclusion;
 use crate::exercises::variants::ClauseMatch;
 use crate::logic::Query;
 use crate::outcome::{LeafStatus, MarkStatus, QuestionMark, SearchNode};
@@ -136,7 +137,11 @@ impl Tree {
         let Some(mark) = doubt.or(mistake).or(omission) else {
             return Ok(MarkStatus::Right.because("it has every branch of the search tree"));
         };
-        let mut has_every_node = searched.len() == outline.nodes.len() && outline.is_unindented_somewhere();
+        let is_unindented = |(places, drawn): (&[(usize, usize)], &[Node])| {
+            places[0].1 < places[1].1 && drawn[0].column == drawn[1].column
+        };
+        let mut has_every_node = searched.len() == outline.nodes.len()
+            && searched.windows(2).zip(outline.nodes.windows(2)).any(is_unindented);
         for (&(place, _), node) in searched.iter().zip(&outline.nodes) {
             has_every_node = has_every_node && self.is_same(checker, place, &node.written)?;
         }
@@ -210,6 +215,13 @@ impl Tree {
             }
             unmatched.retain(|&child| !self.is_pruned(child));
             let is_leaf = children[drawn].is_empty();
+            let leaf = if let ([only], true) = (&unmatched[..], is_leaf) { *only } else { place };
+            if let Some(conclusion) = &parent.conclusion
+                && !self.has_answer(checker, leaf, conclusion)
+            {
+                let why = "the answer beside this leaf is not the one that its branch gives";
+                found.doubt.get_or_insert(at(&parent.line, MarkStatus::SetAside.because(why)));
+            }
             match (parent.ending.filter(|_| is_leaf), node.status, &unmatched[..]) {
                 // The word stands for the last, empty answer clause.
                 (Some(LeafStatus::Success), _, &[only])
@@ -252,6 +264,18 @@ impl Tree {
             pending.extend(pairs.into_iter().rev());
         }
         Ok(found)
+    }
+
+    /// Whether `conclusion` fits the node at `place`. It fits any that is not a success.
+    fn has_answer(&self, checker: &mut Checker, place: usize, conclusion: &Conclusion) -> bool {
+        let (Some(root), Some(leaf), Some(LeafStatus::Success)) =
+            (&self.clauses[0], &self.clauses[place], self.nodes[place].status)
+        else {
+            return true;
+        };
+        let Some(values) = checker.values_in(conclusion, &root.clause) else { return true };
+        let head = values.apply(checker.cx.terms, root.clause.head);
+        checker.are_unifiable(head, leaf.clause.head)
     }
 
     /// Why `written` is no child of the node at `place`.

@@ -94,6 +94,26 @@ fn split_off_verdict<'a>(
     }
 }
 
+/// The parts of a line that each have their own remark in brackets: `X = a (by 1), X = b (by 2)`, or
+/// `a (by 1), b (by 2)`.
+fn between_asides(words: Words) -> Vec<Words> {
+    let (mut parts, mut start, mut place) = (Vec::new(), 0, 1);
+    while place < words.len() {
+        let end = words.after_closing(place).unwrap_or(words.len());
+        let is_aside =
+            words.is(place, &["("]) && !words.gap(place).is_empty() && !words.is(place - 1, &["=", "/"]);
+        let next = end + usize::from(words.is(end, &[",", ";", "and", "or"]));
+        let goes_on = binds(words, start) && binds(words, next) || place == start + 1 && next > end;
+        if is_aside && goes_on {
+            parts.push(words.before(end).from(start));
+            start = next;
+        }
+        place = end;
+    }
+    parts.push(words.from(start));
+    parts
+}
+
 /// Or the line that cannot be read.
 pub fn read<'a>(
     cx: &mut Context,
@@ -124,8 +144,10 @@ pub fn read<'a>(
         };
         reading.items.iter().map(values).sum::<usize>().is_multiple_of(width) && !reading.around.hedges()
     };
-    for (line, tokens) in lines {
-        let words = Words { text: &line.text, tokens };
+    let parts = |(line, tokens): &'a (Line, Vec<Token>)| {
+        between_asides(Words { text: &line.text, tokens }).into_iter().map(move |words| (line, words))
+    };
+    for (line, words) in lines.iter().flat_map(parts) {
         if words.is(0, &["?-", "ask"]) {
             continue;
         }
@@ -147,7 +169,15 @@ pub fn read<'a>(
             false => reader.line(words, accepts).filter(|reading| is_whole(reader.terms, reading)),
         };
         match reading {
-            Some(Reading { items, around }) => {
+            Some(Reading { items, around, end }) => {
+                let is_listed = |&at: &usize| {
+                    binds(words, at)
+                        && query.0.names().iter().any(|&name| reader.terms.text(name) == words.word(at))
+                        && words.is(at - 1, &[",", ";", "and", "or", "then"])
+                };
+                if (end + 1..words.len()).any(|at| is_listed(&at)) {
+                    return Err(line);
+                }
                 written.add(reader.terms, query, &constants, &items, line);
                 prose.push((around, line));
             }

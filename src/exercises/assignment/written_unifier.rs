@@ -6,7 +6,7 @@ use super::short_answer::{Item, Reader, around, is_formal};
 use crate::exercises::notation::Line;
 use crate::exercises::prose::{Matter, Prose, Subject, Verdict};
 use crate::exercises::words::Words;
-use crate::logic::{Term, Terms, Variable};
+use crate::logic::{Term, Terms, Variable, symbol};
 use crate::syntax::lexer::Token;
 
 /// A remark with one of these may take back the substitution before it.
@@ -48,7 +48,19 @@ impl<'a> WrittenUnifier<'a> {
     }
 
     fn take(&mut self, reader: &mut Reader, subject: &Subject, line: &'a Line, words: Words) {
-        let open = (0..words.len()).rfind(|&place| words.is(place, &["{"]));
+        // A substitution in a reason is not the one that it is a reason for.
+        let is_reason = |&place: &usize| {
+            !words.gap(place).is_empty() && words.is(place, &["(", "because", "since", "using"])
+        };
+        let first = (0..words.len())
+            .find(|&place| words.is(place, &["{"]))
+            .and_then(|open| words.after_closing(open));
+        let end = first.and_then(|first| {
+            (first..words.len())
+                .find(is_reason)
+                .filter(|&at| at == first || words.is(at - 1, &[","]) && at == first + 1)
+        });
+        let open = (0..end.unwrap_or(words.len())).rfind(|&place| words.is(place, &["{"]));
         let braces = open.and_then(|open| Some(open..words.after_closing(open)?));
         let prose = words.prose();
         // `{X/a} is not a unifier` is about that substitution, and not about the terms.
@@ -63,7 +75,13 @@ impl<'a> WrittenUnifier<'a> {
             return self.bind(line, &[], &prose, braces.is_some());
         }
         let part = braces.clone().map_or(words, |braces| words.before(braces.end).from(braces.start));
-        match (reader.line(part, |_: &Terms, item: &Item| !matches!(item, Item::Value(_))), braces) {
+        // `Z = f(Y) = f(b)` is working, and does not give Z an equation for its value.
+        let accepts = |terms: &Terms, item: &Item| match *item {
+            Item::Binding(_, value) => terms.as_pair(value, symbol::EQUAL).is_none(),
+            Item::Value(_) => false,
+            Item::End => true,
+        };
+        match (reader.line(part, accepts), braces) {
             (Some(reading), Some(braces)) => self.bind(line, &reading.items, &around(words, braces), true),
             (Some(reading), None) => self.bind(line, &reading.items, &reading.around, false),
             (None, _) => {

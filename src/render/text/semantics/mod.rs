@@ -6,6 +6,7 @@ mod substitutions;
 
 use crate::outcome::{Code, SemanticsOutcome, first_members, truth_letter};
 use crate::render::{Line, Page, Style};
+use crate::syntax::lexer;
 
 pub fn write(page: &mut Page, outcome: &SemanticsOutcome) {
     match outcome {
@@ -14,7 +15,7 @@ pub fn write(page: &mut Page, outcome: &SemanticsOutcome) {
         SemanticsOutcome::Minimal(minimal) => models::minimal(page, minimal),
         SemanticsOutcome::Entails(entailment) => models::entails(page, entailment),
         SemanticsOutcome::Completion(completion) => {
-            completion.formulas.iter().for_each(|formula| page.line(&Line::of(Style::Code, formula)));
+            completion.formulas.iter().for_each(|formula| disjunction(page, &formula.0));
             page.notes(&completion.notes);
         }
         SemanticsOutcome::Procedures(procedures) => models::procedures(page, procedures),
@@ -49,6 +50,30 @@ fn set_within(page: &mut Page, lead: Line, members: &[Code], room: usize) {
         line = line.then(member);
     }
     page.line(&line.code("}"));
+}
+
+/// A formula that does not fit the width is broken before its outermost ∨s.
+fn disjunction(page: &mut Page, formula: &str) {
+    const MOST_CASES: usize = 200;
+    let whole = Line::of(Style::Code, formula);
+    if page.width(&whole) <= page.look.width {
+        return page.line(&whole);
+    }
+    let mut depth = 0_isize;
+    let divides = |token: &lexer::Token| {
+        let sign = token.source(formula);
+        depth += isize::from(sign == "(") - isize::from(sign == ")");
+        depth == 0 && sign == "∨"
+    };
+    let mut cuts: Vec<usize> = lexer::tokens(formula).filter(divides).map(|token| token.span.start).collect();
+    cuts.push(formula.len());
+    page.line(&Line::of(Style::Code, formula[..cuts[0]].trim_end()));
+    for case in cuts.windows(2).take(MOST_CASES - 1) {
+        page.line(&Line::of(Style::Plain, "    ").code(formula[case[0]..case[1]].trim_end()));
+    }
+    if cuts.len() > MOST_CASES {
+        page.line(&Line::of(Style::Aside, format!("    … ({} more)", cuts.len() - MOST_CASES)));
+    }
 }
 
 fn letter(value: bool) -> Line {
