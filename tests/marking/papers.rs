@@ -137,7 +137,7 @@ fn a_choice_is_read_as_students_write_it() {
         ("b and c", "wrong picks c"),
         ("not b", "set_aside"),
         ("b - c is not", "set_aside"),
-        ("a - false | b - true", "set_aside"),
+        ("b - true | c - false", "set_aside"),
         ("b or c", "set_aside"),
         ("b?", "set_aside"),
         ("a proof exists", "set_aside"),

@@ -31,6 +31,7 @@ const FILES: &[(&str, &str)] = embed! {
     "interpretations.pon",
     ;
     "assignments/family.pon",
+    "assignments/prolog.pon",
 };
 
 /// The folder in which the built-in files seem to lie.
