@@ -126,6 +126,16 @@ pageTest("a link to an assignment has its given clauses, and not its key", async
   assert.equal(fields.get("kb"), "parent(ann, bo).\nparent(bo, cy).\n");
 });
 
+pageTest("a link to an assignment has each section's given clauses, and no section's key", async (tab) => {
+  const family = ASSIGNMENT.replace("% Week 3", ":section Family");
+  await tab.write(`${family}\n:section Weather\nwet <- rain.\n:question 2 1 choice no\n`);
+  const fields = new URLSearchParams(new URL(await linkTo(tab, "")).hash.slice(1));
+  assert.equal(
+    fields.get("kb").trim(),
+    ":section Family\nparent(ann, bo).\nparent(bo, cy).\n\n:section Weather\nwet ← rain.",
+  );
+});
+
 async function savedCopy(tab, title) {
   await tab.button("Save a copy").click();
   await tab.page.getByLabel("Title").fill(title);
