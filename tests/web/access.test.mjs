@@ -84,7 +84,7 @@ pageTest("the keyboard reaches every control, and nothing traps it", async (tab)
 test("the build names each tool that is missing", (t) => {
   const bin = mkdtempSync(join(tmpdir(), "ponens-path-"));
   t.after(() => rmSync(bin, { recursive: true }));
-  for (const tool of ["bash", "dirname", "gzip"]) {
+  for (const tool of ["bash", "dirname"]) {
     symlinkSync(execFileSync("which", [tool], { encoding: "utf8" }).trim(), join(bin, tool));
   }
   const { status, stderr } = spawnSync(join(ROOT, "src/web/build"), { env: { PATH: bin }, encoding: "utf8" });
