@@ -7,12 +7,13 @@ use std::process::Command;
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
-use console::{Key, Term};
+use console::Term;
 
 use super::arguments::Format;
 use super::meter::{self, Activity};
 use super::output::Output;
 use super::pipe::Pipe;
+use super::slides::Slides;
 use super::terminal::{Terminal, Typed};
 use crate::host::{INTERRUPT, Watch};
 use crate::outcome::{Done, Export, Host, Outcome, Pace, Problem, Question};
@@ -29,6 +30,7 @@ pub struct Console {
     /// Whether `replay --check` or `grade` has found something wrong.
     pub has_found_fault: bool,
     pipe: Pipe,
+    slides: Slides,
     terminal: Option<Terminal>,
     pub watch: Watch,
 }
@@ -42,7 +44,16 @@ impl Console {
         }
         meter::catch_interrupts(output.meter.clone());
         let (commands, is_typed_at) = (VecDeque::new(), io::stdin().is_terminal());
-        Console { output, commands, is_typed_at, has_found_fault: false, pipe, terminal: None, watch }
+        Console {
+            output,
+            commands,
+            is_typed_at,
+            has_found_fault: false,
+            pipe,
+            slides: Slides::default(),
+            terminal: None,
+            watch,
+        }
     }
 
     fn terminal(&mut self) -> Result<(&mut Terminal, &mut Output), Problem> {
@@ -55,6 +66,9 @@ impl Console {
     }
 
     pub fn typed_statement(&mut self, session: &mut Session) -> Result<Typed, Problem> {
+        if session.scripts.paused.is_none() {
+            self.slides = Slides::default();
+        }
         let prompt = self.as_prompt(&Line::of(Style::Notation, session.prompt()));
         let (terminal, output) = self.terminal()?;
         let typed = terminal.statement(session, &prompt, output);
@@ -88,23 +102,13 @@ impl Console {
             self.show(&exchange);
         }
     }
-
-    fn key(&mut self) -> io::Result<Pace> {
-        let terminal = if self.is_terminal() { Term::stdout() } else { Term::stderr() };
-        terminal
-            .write_str(&self.output.asides.paint(Style::Aside, "[Enter: run it   p: prompt   q: quit]"))?;
-        let key = terminal.read_key_raw();
-        terminal.clear_line()?;
-        Ok(match key? {
-            Key::Char('p' | 'P' | ':') | Key::Escape | Key::CtrlC => Pace::Leave,
-            Key::Char('q' | 'Q' | '\u{4}') => Pace::Quit,
-            _ => Pace::Go,
-        })
-    }
 }
 
 impl Host for Console {
     fn show(&mut self, outcome: &Outcome) {
+        if self.is_terminal() && !self.is_json() {
+            self.slides.note(outcome, self.output.results);
+        }
         self.output.show(outcome);
     }
 
@@ -158,7 +162,8 @@ impl Host for Console {
     fn pause(&mut self) -> Pace {
         self.output.flush();
         if self.is_typed_at {
-            return self.key().unwrap_or(Pace::Quit);
+            let terminal = if self.is_terminal() { Term::stdout() } else { Term::stderr() };
+            return self.slides.pause(&terminal, self.output.asides).unwrap_or(Pace::Quit);
         }
         match self.piped_reply().as_deref() {
             Some("p") => Pace::Leave,

@@ -10,6 +10,7 @@ mod pipe;
 mod places;
 mod replay;
 mod sheet;
+mod slides;
 mod submissions;
 mod terminal;
 mod toplevel;

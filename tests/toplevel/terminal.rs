@@ -81,6 +81,21 @@ fn a_lecturer_leaves_a_script_and_goes_on() {
     screen.leaves();
 }
 
+#[test]
+fn left_and_page_up_go_back_through_a_script_and_run_nothing() {
+    let folder = Folder::new();
+    folder.write("l.pon", "% First.\none.\n% Second.\ntwo.\n% Third.\nask two\n");
+    let mut screen = Screen::open(&folder, &["replay", "--step", "l.pon"]);
+    let mut after = |keys| screen.keys(keys).0.exp_string("q: quit").unwrap();
+    let seen = ["", "\u{1B}[D", " ", " ", "\u{1B}[D", "\u{1B}[5~", "\u{1B}[C", "\u{1B}[6~"].map(&mut after);
+    let newest =
+        |screen: &String| ["Third", "Second", "First"].into_iter().find(|word| screen.contains(word));
+    let expected = ["First", "", "Second", "Third", "Second", "First", "Second", "Third"];
+    assert_eq!(seen.each_ref().map(|screen| newest(screen).unwrap_or_default()), expected);
+    assert!(!seen.concat().contains("yes") && !seen.concat().contains("(3)"), "{seen:?}");
+    screen.keys(" ").shows("yes");
+}
+
 fn dumb(folder: &Folder, line: &str) -> Screen {
     let mut command = folder.command("sh");
     command.args(["-c", &format!("exec '{BINARY}' {line}")]).env("TERM", "dumb");
