@@ -55,3 +55,24 @@ fn a_typed_step_through_the_library_is_judged() {
         assert!(typed(setting, step).contains(expected), "{}", typed(setting, step));
     }
 }
+
+#[test]
+fn a_better_clause_takes_the_place_of_a_wrong_one() {
+    let folder = Folder::new();
+    let key = "up(X, Y) <- on(X, Y). up(X, Z) <- on(X, Y) & up(Y, Z).";
+    folder.write("a.pon", format!("on(a, b). on(b, c). on(c, d).\n:question 1 1 define up/2\n{key}\n"));
+    let (base, wrong) = ("up(X, Y) <- on(X, Y).", "up(X, Y) <- on(Y, X).");
+    let step = "up(X, Z) <- up(X, Y) & on(Y, Z).";
+    let after = |lines: [&str; 3]| {
+        folder.ponens(&[], &format!(":practice a.pon\n{}\n:stop", lines.join("\n"))).stdout
+    };
+    for lines in [[wrong, base, step], [base, wrong, step]] {
+        let shown = after(lines);
+        assert!(
+            shown.contains(&format!("right: without your earlier `{wrong}`"))
+                && shown.contains("1 more at a later try"),
+            "{shown}"
+        );
+    }
+    assert!(!after([base, base, wrong]).contains("right:"));
+}

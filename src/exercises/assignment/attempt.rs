@@ -87,27 +87,30 @@ impl<'a> Attempt<'a> {
         let before = task.is_derivation().then(|| self.steps());
         self.lines.push(Line { number: self.lines.len() + 1, text: text.to_owned() });
         let (mark, is_program) = (self.mark(earlier), task.defined().is_some());
+        if is_program
+            && mark.status != MarkStatus::Right
+            && let Some(response) = self.right_without_earlier_lines(earlier)
+        {
+            return response;
+        }
         let goes_on =
             [",", "&", "∧", ":-", "<-", "←", ";", "("].iter().any(|end| text.trim_end().ends_with(end));
         let is_declaration = is_program && text.trim_start().starts_with(":-");
-        self.is_wrong_so_far = is_program && mark.status == MarkStatus::Wrong && !is_declaration;
+        self.is_wrong_so_far = match mark.status {
+            MarkStatus::Wrong => is_program && !is_declaration,
+            MarkStatus::SetAside => is_program && mark.line.is_none(),
+            _ => false,
+        };
         self.is_first_try &= is_program || mark.status != MarkStatus::Wrong;
         let response = match mark.status {
             _ if matches!(task, Task::Essay) => Response::Kept(String::new()),
             MarkStatus::Wrong if is_declaration => Response::Kept("go on".into()),
-            MarkStatus::SetAside if is_program && mark.line.is_none() => {
-                self.is_wrong_so_far = true;
-                Response::Kept(format!(
-                    "not yet: {}; the line is kept, so add a clause, or take it :back",
-                    mark.reason
-                ))
-            }
-            MarkStatus::SetAside if is_program && goes_on => Response::Kept("go on".into()),
-            MarkStatus::Right => Response::Right(mark.reason),
-            MarkStatus::Wrong if is_program => Response::Kept(format!(
-                "not yet: {}; the line is kept, so add a clause, or take it :back",
+            MarkStatus::Wrong | MarkStatus::SetAside if self.is_wrong_so_far => Response::Kept(format!(
+                "not yet: {}; add a clause, write a better one in its place, or take it :back",
                 mark.reason
             )),
+            MarkStatus::SetAside if is_program && goes_on => Response::Kept("go on".into()),
+            MarkStatus::Right => Response::Right(mark.reason),
             MarkStatus::Unfinished if matches!(task, Task::Tree(_)) => {
                 Response::Kept("in its place; go on".into())
             }
@@ -137,6 +140,27 @@ impl<'a> Attempt<'a> {
             _ => (self.hints_here, self.refusals) = (self.hints_here.min(1), 0),
         }
         response
+    }
+
+    /// A student who was told that a clause is wrong writes a better one, and seldom takes the first one back.
+    /// So the answer is tried without each run of earlier lines.
+    fn right_without_earlier_lines(&mut self, earlier: &[Passage]) -> Option<Response> {
+        /// Each try runs all the tests, so only the latest lines are doubted.
+        const MOST_DOUBTED: usize = 4;
+        let (all, last) = (self.lines.clone(), self.lines.len() - 1);
+        let doubted = last.saturating_sub(MOST_DOUBTED)..last;
+        let runs = doubted.flat_map(|end| (0..=end).rev().take(MOST_DOUBTED).map(move |start| start..=end));
+        for run in runs {
+            let left_out: Vec<String> = self.lines.drain(run).map(|line| line.text).collect();
+            let mark = self.mark(earlier);
+            if mark.status == MarkStatus::Right {
+                self.is_first_try = false;
+                let left_out = left_out.join(" ");
+                return Some(Response::Right(format!("without your earlier `{left_out}`, {}", mark.reason)));
+            }
+            self.lines.clone_from(&all);
+        }
+        None
     }
 
     /// The method first, then a part of an answer, and at last a whole one.

@@ -85,6 +85,15 @@ mod tests {
     }
 
     #[test]
+    fn every_lesson_names_the_next() {
+        for ((name, text), (next, _)) in all().zip(all().skip(1)) {
+            let named =
+                text.split_once("% Next: :replay ").and_then(|parts| parts.1.split(['.', ',']).next());
+            assert_eq!(named, Some(next), "{name}");
+        }
+    }
+
+    #[test]
     fn every_lesson_has_a_title() {
         all().for_each(|(name, text)| assert_ne!(super::super::Script::title(text), "", "{name}"));
     }
