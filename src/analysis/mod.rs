@@ -15,7 +15,7 @@ mod universe;
 pub use dependencies::{Cycle, Dependencies};
 pub use linear::is_linear;
 pub use locals::Locals;
-pub use near::near_predicates;
+pub use near::{near_constant, near_predicates};
 pub use program::ProgramAnalysis;
 pub use purity::{Impurity, Procedural};
 

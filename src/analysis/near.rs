@@ -1,7 +1,7 @@
 //! Names that may have been meant in place of another.
 
 use crate::kb::KnowledgeBase;
-use crate::logic::{Functor, Terms};
+use crate::logic::{Functor, Term, Terms, each_leaf};
 
 const MOST_SUGGESTIONS: usize = 3;
 /// Longer names are data, and comparing them takes quadratic time.
@@ -21,6 +21,29 @@ pub fn near_predicates(kb: &KnowledgeBase, terms: &Terms, wanted: Functor) -> Ve
     }
     near.sort_by_key(|&(slips, other_arity, _)| (slips, other_arity));
     near.into_iter().take(MOST_SUGGESTIONS).map(|(_, _, functor)| functor).collect()
+}
+
+/// A name among the arguments of `goals` that the knowledge base lacks, and the nearest that it has.
+pub fn near_constant(kb: &KnowledgeBase, terms: &Terms, goals: &[Term]) -> Option<(Term, Term)> {
+    /// Every clause is looked at, which must not slow a script that asks many queries.
+    const MOST_CLAUSES: usize = 1000;
+    let mut wanted = Vec::new();
+    each_leaf(terms, goals, |goal, _| {
+        terms.walk(terms.arguments(goal), |term| {
+            wanted.extend(term.as_name().map(|name| (term, terms.text(name))));
+            true
+        });
+    });
+    if wanted.is_empty() || kb.len() > MOST_CLAUSES {
+        return None;
+    }
+    let known = kb.constants(terms, &[]);
+    wanted.into_iter().take(MOST_CLAUSES / 10).filter(|(term, _)| !known.contains(term)).find_map(
+        |(term, name)| {
+            let distance = |&other: &Term| Some((slips(name, terms.text(other.as_name()?))?, other));
+            Some((term, known.iter().filter_map(distance).min_by_key(|near| near.0)?.1))
+        },
+    )
 }
 
 fn near_builtins(kb: &KnowledgeBase, terms: &Terms, wanted: Functor) -> Vec<Functor> {

@@ -1,7 +1,7 @@
 //! `ask`, `:more`, `:count` and `:stats`.
 
 use crate::commands::table::{Action, action, showing};
-use crate::outcome::{Count, Done, Host, Outcome, Problem};
+use crate::outcome::{Count, Done, Host, Outcome, Problem, Verdict};
 use crate::session::Session;
 use crate::session::answering::Results;
 use crate::syntax::{Parsed, Parser};
@@ -15,7 +15,12 @@ pub fn ask(parser: &mut Parser) -> Parsed<Action> {
                 return trace::trace_by_engine(&mut session.tracing(host), &query);
             }
             let answers = session.answer(host, &query, session.settings.options)?;
+            let is_no = answers.verdict == Verdict::No && answers.notes.is_empty();
             session.exportable.present(host, Outcome::Answers(answers));
+            // A note would change what recorded scripts hold, and a notice does not.
+            if is_no && let Some(advice) = session.wording().misspelt_constant(&query) {
+                host.show(&Outcome::notice(advice));
+            }
             Ok(())
         })
     })

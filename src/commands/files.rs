@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::import;
 use crate::commands::table::{Action, action};
+use crate::kb::Origin;
 use crate::outcome::{Done, Host, Outcome, Problem, counted};
 use crate::session::writing::Permission;
 use crate::session::{Session, disk};
@@ -61,7 +62,7 @@ pub fn edit(parser: &mut Parser) -> Parsed<Action> {
                 .hint("name one: :edit mine.pon; to edit what you have typed, :save mine.pon first"));
         };
         host.edit(&path)?;
-        session.load(host, &path)
+        if session.files.follows_editor() { Ok(()) } else { session.load(host, &path) }
     })
 }
 
@@ -90,7 +91,7 @@ pub fn save(parser: &mut Parser) -> Parsed<Action> {
                 let write = if extension == "pl" { translate::prolog } else { translate::clingo };
                 let program = write(&session.kb, &mut session.terms)?;
                 session.write_file(host, path, &program)?;
-                session.files.note_saved(path, session.kb.clauses().collect());
+                note_saved(session, path);
             }
             _ => {
                 return Err(disk::cannot("save", path, "its name must say what to write")
@@ -151,10 +152,15 @@ pub fn named_file(command: &str, text: &str) -> Option<String> {
 
 fn save_source(session: &mut Session, host: &mut dyn Host, path: &Path) -> Done {
     session.write_file(host, path, &session.wording().source(false))?;
-    // Loading that file now replaces these clauses, and does not double them.
-    let origin = session.files.note_saved(path, session.kb.clauses().collect());
+    let Some(origin) = note_saved(session, path) else { return Ok(()) };
     session.kb.adopt_typed(origin);
     session.files.latest.get_or_insert_with(|| path.to_owned());
     session.note_origins_changed();
     session.commit(host, String::new)
+}
+
+/// Loading that file now replaces these clauses, and does not double them. Beside an editor, saving changes nothing
+/// that is in force.
+fn note_saved(session: &mut Session, path: &Path) -> Option<Origin> {
+    (!session.files.follows_editor()).then(|| session.files.note_saved(path, session.kb.clauses().collect()))
 }

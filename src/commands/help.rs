@@ -177,7 +177,9 @@ pub fn help(parser: &mut Parser) -> Parsed<Action> {
     let typed = parser.rest_of_statement().0;
     let name = if builtin(typed).is_empty() { typed.trim_start_matches(':') } else { typed }.to_lowercase();
     action(move |_, host| {
-        let sections = topic(&name).ok_or_else(|| {
+        let own_keys = host.keys().filter(|_| name == "keys");
+        let own_keys = own_keys.map(|keys| vec![section("keys", "", keys.iter().copied())]);
+        let sections = own_keys.or_else(|| topic(&name)).ok_or_else(|| {
             let near = nearest(&name, topics()).map(|near| format!("did you mean :help {near}?"));
             let hint = near.unwrap_or(":help lists the commands and topics".to_owned());
             Problem::new(format!("there is no help on `{}`", abbreviate(&name, 40))).hint(hint)

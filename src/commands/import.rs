@@ -90,6 +90,7 @@ fn import_table(
         first = first.or(Some(session.kb.tell(&session.terms, fact, origin)));
     }
     session.commit(host, || format!(":import {}", disk::short(path)))?;
+    session.files.note_loaded(origin);
     let notice = Problem::new(decisions(&table, &shown));
     let notice = first.into_iter().fold(notice, |notice, id| {
         notice.detail(format!("{}.", Cited::new(&session.kb, &session.terms, id)))

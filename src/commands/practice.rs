@@ -10,7 +10,7 @@ use crate::exercises::assignment::{Assignment, Attempt, Passage, Posed, Response
 use crate::exercises::fresh::{self, Topic};
 use crate::exercises::notation::Line;
 use crate::outcome::{
-    Cited, Code, Done, HelpSection, Host, Outcome, Problem, Question, counted, question_label,
+    Cited, Code, Done, HelpSection, Host, InView, Outcome, Problem, Question, counted, question_label,
 };
 use crate::session::Session;
 use crate::session::script::lessons;
@@ -210,6 +210,7 @@ impl Practice<'_> {
 
     /// Returns whether the student goes on to another question.
     fn pose(&mut self, section: &Section, posed: &Posed, mut attempt: Attempt) -> bool {
+        self.host.keep_in_view(InView::Clauses(&section.given, section.printer()));
         self.show_question(posed);
         let is_essay = matches!(posed.question.task, Task::Essay);
         if is_essay {

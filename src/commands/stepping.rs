@@ -3,7 +3,7 @@
 use super::tracing::{lone_number, optional_query, procedure, query, search};
 use crate::commands::table::{Action, action};
 use crate::engine::Engine;
-use crate::outcome::{Done, Outcome, Problem};
+use crate::outcome::{Done, InView, Outcome, Problem};
 use crate::syntax::{Parsed, Parser, SyntaxError};
 use crate::trace::{self, Environment, StepCommand, Stepping};
 
@@ -60,12 +60,23 @@ pub fn select(parser: &mut Parser) -> Parsed<Action> {
 }
 
 pub fn choose(parser: &mut Parser) -> Parsed<Action> {
+    let start = parser.position();
+    if !parser.at_line_end() && parser.primary().is_ok_and(|term| term.as_small().is_none()) {
+        parser.seek(start);
+        let span = parser.next_span();
+        return match *parser.query()?.body() {
+            [atom] => command(StepCommand::Add(atom)),
+            _ => Err(SyntaxError::new(span, "expected the number of a clause, or one atom")),
+        };
+    }
+    parser.seek(start);
     let clause = number(parser)?;
     command(StepCommand::Choose(clause, if parser.at_line_end() { None } else { Some(number(parser)?) }))
 }
 
 pub fn stop(_: &mut Parser) -> Parsed<Action> {
     action(|session, host| {
+        host.keep_in_view(InView::Derivation(None));
         host.show(&match session.asking.stepping.take() {
             Some(_) => Outcome::message("left the derivation"),
             None => Outcome::notice("no derivation is being stepped through"),

@@ -1,5 +1,6 @@
 //! `:whynot`.
 
+use super::tracing::optional_query;
 use crate::analysis::{Locals, ProgramAnalysis};
 use crate::builtins::{Builtin, Literal};
 use crate::commands::table::{Action, action};
@@ -23,8 +24,11 @@ const SETS_SHOWN: usize = 10;
 const TREE_SHARE: u32 = 4;
 
 pub fn whynot(parser: &mut Parser) -> Parsed<Action> {
-    let query = parser.query()?;
+    let query = optional_query(parser)?;
     action(move |session, host| {
+        let query = query.or_else(|| Some(session.asking.last.as_ref()?.query.clone())).ok_or_else(|| {
+            Problem::new("there is no query to explain").hint("ask one first, or give it: :whynot QUERY")
+        })?;
         session.searching(host, |session, host| {
             let whynot = why_not(
                 session,
@@ -76,6 +80,7 @@ fn why_not(session: &mut Session, asked: &Query, reach: Reach) -> Result<WhyNot,
     causes.retain(|cause| !matches!(cause, Incompleteness::Unanswered(_)));
     whynot.notes = session.wording().causes_in_words(&causes, Some(asked));
     whynot.notes.extend(session.wording().slips_behind(asked));
+    whynot.notes.extend(session.wording().misspelt_constant(asked));
     if solution.incompleteness.iter().any(|cause| matches!(cause, Incompleteness::Stopped(_))) {
         whynot.complete = false;
         if !solution.incompleteness.contains(&Incompleteness::Stopped(Stop::Interrupted)) {

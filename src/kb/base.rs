@@ -54,6 +54,12 @@ pub struct Origin(pub u32);
 
 impl Origin {
     pub const TYPED: Origin = Origin(0);
+    /// By a query that came from no loaded file.
+    pub const ASSERTED: Origin = Origin(u32::MAX);
+
+    pub fn is_a_file(self) -> bool {
+        !matches!(self, Origin::TYPED | Origin::ASSERTED)
+    }
 }
 
 pub(super) struct Entry {

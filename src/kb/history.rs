@@ -10,20 +10,20 @@ use crate::logic::{Clause, Functor, Term, Terms, symbol};
 
 /// What one command did: each item here became present or absent. Flipping them all again, in any order, undoes it.
 #[derive(Default)]
-struct Step {
+pub(super) struct Step {
     label: String,
-    clauses: Vec<ClauseId>,
-    declarations: Vec<DeclarationId>,
-    /// The number of the last clause on the other side of this step.
-    last_number: u32,
+    pub clauses: Vec<ClauseId>,
+    pub declarations: Vec<DeclarationId>,
+    /// The number of the last clause on the other side of this step. 0 stands for the highest that is present there.
+    pub last_number: u32,
 }
 
 #[derive(Default)]
 pub(super) struct History {
     /// The changes since the last commit.
     pending: Step,
-    done: Vec<Step>,
-    undone: Vec<Step>,
+    pub done: Vec<Step>,
+    pub undone: Vec<Step>,
     /// What became present or absent when `markings` last rose.
     pub last_flipped: (Vec<ClauseId>, Vec<DeclarationId>),
     pub lookup: Lookup,
@@ -60,8 +60,12 @@ impl KnowledgeBase {
     /// Sets the number of the next clause, or the lowest above it that keeps the numbers rising.
     pub fn number_from(&mut self, next: ClauseNumber) {
         let wanted = next.0.saturating_sub(1);
-        let highest = || self.clauses().next_back().map_or(0, |id| self.number(id).0);
-        self.last_number = if wanted >= self.last_number { wanted } else { wanted.max(highest()) };
+        self.last_number =
+            if wanted >= self.last_number { wanted } else { wanted.max(self.highest_number()) };
+    }
+
+    fn highest_number(&self) -> u32 {
+        self.clauses().next_back().map_or(0, |id| self.number(id).0)
     }
 
     /// Removes present clauses, given in rising order.
@@ -202,12 +206,15 @@ impl KnowledgeBase {
         self.flip(terms, &step.clauses, &step.declarations);
         self.revision += u64::from(step.last_number != self.last_number);
         std::mem::swap(&mut step.last_number, &mut self.last_number);
+        if self.last_number == 0 {
+            self.last_number = self.highest_number();
+        }
         self.history.pending.last_number = self.last_number;
         step
     }
 
     /// Makes what is present absent, and what is absent present.
-    fn flip(&mut self, terms: &Terms, clauses: &[ClauseId], declarations: &[DeclarationId]) {
+    pub(super) fn flip(&mut self, terms: &Terms, clauses: &[ClauseId], declarations: &[DeclarationId]) {
         if clauses.is_empty() && declarations.is_empty() {
             return;
         }

@@ -5,6 +5,8 @@ mod declaration;
 mod directive;
 mod history;
 mod library;
+#[cfg(any(test, feature = "web"))]
+mod lifting;
 mod lookup;
 mod predicate;
 mod tracker;

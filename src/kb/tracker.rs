@@ -86,11 +86,11 @@ fn compare<T, Id>(
 }
 
 impl KnowledgeBase {
-    /// Counts all that was typed as coming from `origin`, a file that now holds it.
+    /// Counts all that was typed or asserted as coming from `origin`, a file that now holds it.
     pub fn adopt_typed(&mut self, origin: Origin) {
         let clauses = self.entries.iter_mut().filter(|entry| entry.present).map(|entry| &mut entry.origin);
         let declarations =
             self.declarations.slots.iter_mut().filter(|slot| slot.present).map(|slot| &mut slot.origin);
-        clauses.chain(declarations).filter(|own| **own == Origin::TYPED).for_each(|own| *own = origin);
+        clauses.chain(declarations).filter(|own| !own.is_a_file()).for_each(|own| *own = origin);
     }
 }

@@ -2,7 +2,9 @@
 
 use std::path::Path;
 
+use crate::kb::KnowledgeBase;
 use crate::outcome::{Cited, Outcome, Problem, Question};
+use crate::syntax::Printer;
 
 /// How a command ended. Its results have gone to the host.
 pub type Done = Result<(), Problem>;
@@ -32,6 +34,16 @@ pub enum Pace {
     Quit,
 }
 
+/// What a host that has room for it keeps in view, while the transcript moves on.
+#[derive(Clone, Copy)]
+#[cfg_attr(not(feature = "web"), expect(dead_code))]
+pub enum InView<'a> {
+    /// All of the derivation that is being stepped through, or none once it has ended. Its new steps are shown next.
+    Derivation(Option<&'a Outcome>),
+    /// The clauses of a lesson or an exercise, which are not the user's own.
+    Clauses(&'a KnowledgeBase, Printer<'a>),
+}
+
 /// Shows outcomes and supplies replies, so that the session itself never prints or reads.
 pub trait Host {
     fn show(&mut self, outcome: &Outcome);
@@ -39,6 +51,13 @@ pub trait Host {
     /// Shows what the user must see even while a script runs silently.
     fn show_always(&mut self, outcome: &Outcome) {
         self.show(outcome);
+    }
+
+    fn keep_in_view(&mut self, _view: InView) {}
+
+    /// Each key and what it does, where those are not a terminal's.
+    fn keys(&self) -> Option<&'static [(&'static str, &'static str)]> {
+        None
     }
 
     /// Whether a person is reading along, and so wants answers a screenful at a time.

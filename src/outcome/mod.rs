@@ -20,7 +20,7 @@ pub use answers::*;
 pub use derivations::*;
 pub use diagnosis::*;
 pub use grade::*;
-pub use host::{Done, Export, Host, Pace};
+pub use host::{Done, Export, Host, InView, Pace};
 pub use marks::*;
 pub use mistakes::mistake_kind;
 pub use problem::*;
@@ -181,7 +181,13 @@ pub struct Table {
 pub struct TableRow {
     pub cells: Vec<Code>,
     /// Whether it stands out, as a model does among interpretations. A cell must say so too.
-    pub marked: bool,
+    pub emphasis: Option<Emphasis>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Emphasis {
+    Good,
+    Bad,
 }
 
 #[derive(Debug, Serialize)]

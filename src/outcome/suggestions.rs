@@ -1,7 +1,7 @@
 //! For a query with no answer: what may have been meant.
 
 use super::Wording;
-use crate::analysis::near_predicates;
+use crate::analysis::{near_constant, near_predicates};
 use crate::builtins::Literal;
 use crate::logic::{Functor, Query, Term, View, symbol};
 use crate::syntax::{Printer, abbreviate, quote};
@@ -28,6 +28,13 @@ impl Wording<'_> {
             _ => None,
         };
         query.body().iter().find_map(of_goal).or_else(|| self.slip_in_query(query))
+    }
+
+    /// Names a constant of the query that no clause has, with one that is spelt nearly so.
+    pub fn misspelt_constant(&self, query: &Query) -> Option<String> {
+        let (wanted, known) = near_constant(self.kb, self.terms, query.body())?;
+        let printer = Printer::new(self.terms);
+        Some(format!("no clause mentions {}; did you mean {}?", printer.term(wanted), printer.term(known)))
     }
 
     fn undefined(&self, functor: Functor) -> String {

@@ -55,6 +55,16 @@ impl Line {
         self
     }
 
+    /// The same line, which ends with `clause`, where a click on an atom selects it.
+    pub fn offering_atoms(mut self, clause: &AnswerClause) -> Line {
+        // Where some are left out, the place of an atom is not its number.
+        if !clause.goals.iter().any(|goal| goal.0.starts_with('…')) {
+            let atoms = self.0.iter_mut().rev().step_by(2).zip((1..=clause.goals.len()).rev());
+            atoms.for_each(|(span, number)| span.command = Some(format!(":select {number}")));
+        }
+        self
+    }
+
     pub fn plain(self, text: impl ToString) -> Line {
         self.add(Style::Plain, text)
     }

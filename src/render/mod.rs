@@ -19,4 +19,6 @@ pub use page::spans_of;
 pub use page::{Page, text_of};
 pub use picture::draw;
 pub use sheet::sheet;
+#[cfg(feature = "web")]
+pub use text::write_stepped;
 pub use text::{plain_text, question_prompt, write_text};

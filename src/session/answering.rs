@@ -9,7 +9,7 @@ use crate::engine::top_down::{Remark, Request};
 use crate::engine::{Engine, Incompleteness, Method, Options, Proof, Pulled, Search};
 use crate::host::{Bytes, Stop};
 use crate::logic::{Query, Term, View, symbol};
-use crate::outcome::{Answers, Bindings, Cited, Done, Host, Outcome, Problem, Sort, Verdict};
+use crate::outcome::{Answers, Bindings, Cited, Done, Host, InView, Outcome, Problem, Sort, Verdict};
 use crate::syntax::{Printer, abbreviate};
 use crate::trace::Stepping;
 
@@ -116,6 +116,15 @@ impl Results {
         }
     }
 
+    /// The verdict once `given` answers have been shown.
+    pub fn verdict(&self, given: usize) -> Verdict {
+        match (given, self.is_complete()) {
+            (0, true) => Verdict::No,
+            (0, false) => Verdict::Unknown,
+            _ => Verdict::Yes,
+        }
+    }
+
     fn can_go_on(&self) -> bool {
         matches!(self, Results::Search(search) if !search.has_ended())
     }
@@ -131,6 +140,7 @@ impl Session {
         }
         self.asking.last.iter_mut().for_each(|last| last.results = Results::Gone);
         if self.asking.stepping.take().is_some() {
+            host.keep_in_view(InView::Derivation(None));
             host.show(&Outcome::notice("the knowledge base has changed, so the stepping has ended"));
         }
     }
@@ -345,11 +355,7 @@ impl Session {
         let (offset, given) = (last.given, last.given + answers.len());
         let assumed = |number| self.wording().codes(&results.assumed(number));
         let more = given < results.len() || results.can_go_on();
-        let verdict = match (given, results.is_complete()) {
-            (0, true) => Verdict::No,
-            (0, false) => Verdict::Unknown,
-            _ => Verdict::Yes,
-        };
+        let verdict = results.verdict(given);
         let mut notes = self.notes(query, results);
         notes.extend(
             (!is_whole).then(|| "a value that is too large to print was cut short at the …".to_owned()),

@@ -34,7 +34,7 @@ impl Session {
             Request::Consult(file) => {
                 self.end_output(host);
                 search.undo_floor.get_or_insert(self.kb.steps_done());
-                machine.commit(&mut self.kb, &mut self.terms, self.files.origin());
+                machine.commit(&mut self.kb, &mut self.terms, self.files.origin_of_asserted());
                 self.keep_notation();
                 search.is_repeatable = false;
                 self.consult(host, file)?;
@@ -113,7 +113,7 @@ impl Session {
             return Ok(());
         }
         self.cache.runtime = machine.runtime.clone();
-        machine.commit(&mut self.kb, &mut self.terms, self.files.origin());
+        machine.commit(&mut self.kb, &mut self.terms, self.files.origin_of_asserted());
         self.keep_notation();
         if self.kb.revision() != self.asking.revision || search.undo_floor.is_some() {
             let floor = *search.undo_floor.get_or_insert(self.kb.steps_done());

@@ -23,6 +23,16 @@ pub struct Files {
     /// The files that this run has written.
     pub(super) written: FxHashMap<PathBuf, Written>,
     pub scripts_may: Permission,
+    /// What has been loaded since the host last looked. Present only where it [follows an editor](Self::follows_editor).
+    pub loads: Option<Vec<Loaded>>,
+}
+
+#[derive(Clone, Copy)]
+#[cfg_attr(not(feature = "web"), expect(dead_code))]
+pub struct Loaded {
+    pub file: Origin,
+    /// The file whose loading led to it, which may be the file itself.
+    pub outermost: Origin,
 }
 
 pub(crate) struct Known {
@@ -52,6 +62,22 @@ impl Files {
         self.open.last().map_or(Origin::TYPED, |open| open.origin)
     }
 
+    pub(crate) fn origin_of_asserted(&self) -> Origin {
+        Some(self.origin()).filter(|origin| origin.is_a_file()).unwrap_or(Origin::ASSERTED)
+    }
+
+    /// Whether the host keeps the knowledge base in step with an editor, as the page does.
+    pub fn follows_editor(&self) -> bool {
+        self.loads.is_some()
+    }
+
+    pub(crate) fn note_loaded(&mut self, file: Origin) {
+        if let Some(loads) = &mut self.loads {
+            let outermost = self.open.iter().map(|open| open.origin).find(|origin| origin.is_a_file());
+            loads.push(Loaded { file, outermost: outermost.unwrap_or(file) });
+        }
+    }
+
     pub(crate) fn known(&self, origin: Origin) -> Option<&Known> {
         self.known.get((origin.0 as usize).checked_sub(1)?)
     }
@@ -68,11 +94,6 @@ impl Files {
     /// Leaves a file out of `:reload`, until it is loaded again.
     pub(crate) fn stop_reloading(&mut self, origin: Origin) {
         self.known[origin.0 as usize - 1].direct = false;
-    }
-
-    #[cfg(feature = "web")]
-    pub fn all(&self) -> impl Iterator<Item = &Path> {
-        self.known.iter().map(|known| known.path.as_path())
     }
 
     pub(crate) fn loaded_directly(&self) -> impl Iterator<Item = &Path> {

@@ -106,6 +106,11 @@ impl Session {
             (loading.skipped > 0).then(|| format!(", and left out {} for the errors above", loading.skipped)),
         );
         host.show(&Outcome::notice(notice));
+        self.files.note_loaded(origin);
+        if self.files.follows_editor() {
+            self.retract_superseded(host, origin);
+            self.commit(host, String::new)?;
+        }
         self.warn_of_mistakes(host, &name, &ids);
         self.drop_stale_results(host);
         self.guarding(|session| session.within(path, origin, |session| session.initialize(host, loading)));

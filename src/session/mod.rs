@@ -17,9 +17,12 @@ mod run;
 pub mod script;
 mod sections;
 pub mod settings;
+#[cfg(feature = "web")]
+pub mod sources;
 mod state;
 pub mod statement;
 pub mod storage;
+mod superseded;
 mod tracing;
 mod typed_steps;
 mod unload;

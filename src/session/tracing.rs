@@ -7,7 +7,7 @@ use super::answering::{Explained, LastQuery, Results};
 use crate::engine::{Context, Engine, Options, Proof, UserQuestion};
 use crate::host::Budget;
 use crate::logic::{Query, Term};
-use crate::outcome::{Done, Host, Outcome, Problem, Wording};
+use crate::outcome::{Done, Host, InView, Outcome, Problem, Wording};
 use crate::trace::{Environment, Extent};
 
 pub struct Tracing<'a> {
@@ -72,6 +72,11 @@ impl Environment for Tracing<'_> {
 
     fn keep_figure(&mut self, figure: Outcome) {
         self.session.exportable.figure = Some(Rc::new(figure));
+    }
+
+    fn keep_stepped(&mut self, derivation: Outcome) {
+        self.host.keep_in_view(InView::Derivation(Some(&derivation)));
+        self.keep_figure(derivation);
     }
 
     fn answer_below_figure(&mut self, query: &Query, engine: Engine) -> Done {

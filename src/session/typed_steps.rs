@@ -1,14 +1,9 @@
 //! While stepping, the next answer clause or set may be typed in place of a choice.
 
 use super::Session;
-use crate::engine::Justification;
 use crate::exercises::typed_step::{self, Choice};
-use crate::logic::Term;
-use crate::outcome::{Done, Host, Outcome, Problem, TopDownEvent};
+use crate::outcome::{Done, Host, InView, Outcome, TopDownEvent};
 use crate::trace::{StepCommand, Stepping};
-
-/// How many instances of the clauses are looked through for the one that adds an atom.
-const MOST_INSTANCES: usize = 10_000;
 
 /// Leaves out the choices, where the next one has been made already.
 struct WithoutChoices<'a>(&'a mut dyn Host);
@@ -18,6 +13,10 @@ impl Host for WithoutChoices<'_> {
         if !matches!(outcome, Outcome::Choices(_)) {
             self.0.show(outcome);
         }
+    }
+
+    fn keep_in_view(&mut self, view: InView) {
+        self.0.keep_in_view(view);
     }
 }
 
@@ -56,27 +55,12 @@ impl Session {
             }
         };
         for (place, &atom) in added.iter().enumerate() {
-            let command = self.command_that_adds(stepping, atom)?;
+            let command = StepCommand::Add(atom);
             match place + 1 == added.len() {
                 true => stepping.execute(&mut self.tracing(host), command)?,
                 false => stepping.execute(&mut self.tracing(&mut WithoutChoices(host)), command)?,
             }
         }
         Ok(())
-    }
-
-    fn command_that_adds(&mut self, stepping: &mut Stepping, atom: Term) -> Result<StepCommand, Problem> {
-        let by_next = || Problem::new("that step is legal, but here only :next can take it");
-        let Stepping::BottomUp(stepper) = stepping else { return Err(by_next()) };
-        let selectable = stepper.consequences.selectable(&mut self.context(), MOST_INSTANCES);
-        let selectable = selectable.map_err(|abort| self.wording().abort_problem(abort, None))?;
-        let place = selectable.iter().position(|instance| instance.head == atom).ok_or_else(by_next)?;
-        let Justification::Clause(id) = selectable[place].justification else {
-            return if place == 0 { Ok(StepCommand::Next) } else { Err(by_next()) };
-        };
-        let instances = stepper.consequences.instances_of(&mut self.context(), id, MOST_INSTANCES);
-        let instances = instances.map_err(|abort| self.wording().abort_problem(abort, None))?;
-        let place = instances.ok().and_then(|all| all.iter().position(|instance| instance.head == atom));
-        Ok(StepCommand::Choose(self.kb.number(id).0 as usize, Some(place.ok_or_else(by_next)? + 1)))
     }
 }

@@ -7,17 +7,18 @@ use crate::kb::{DeclarationId, Origin};
 use crate::outcome::{Done, Host, Outcome, Problem, counted};
 
 impl Session {
-    /// Whether any clause or declaration in force came from the file at `path`.
-    #[cfg(feature = "web")]
-    pub fn holds_part_of(&self, path: &Path) -> bool {
-        self.files.origin_of(path).is_some_and(|origin| {
-            self.kb.clauses_from(origin).next().is_some() || !self.declarations_from(origin).is_empty()
-        })
-    }
-
     pub(super) fn declarations_from(&self, origin: Origin) -> Vec<DeclarationId> {
         let all = self.kb.declarations().map(|(id, _)| id);
         all.filter(|&id| self.kb.declaration_origin(id) == origin).collect()
+    }
+
+    /// Removes all that has this origin, and says how many clauses that was.
+    pub(super) fn remove_source(&mut self, origin: Origin) -> usize {
+        let clauses: Vec<_> = self.kb.clauses_from(origin).collect();
+        let count = clauses.len();
+        self.retract_for_replacement(clauses);
+        self.kb.undeclare(&self.terms, self.declarations_from(origin));
+        count
     }
 
     pub fn unload(&mut self, host: &mut dyn Host, path: &Path) -> Done {
@@ -25,10 +26,7 @@ impl Session {
         let Some(origin) = self.files.origin_of(path) else {
             return Err(Problem::new(format!("{name} has not been loaded")));
         };
-        let clauses: Vec<_> = self.kb.clauses_from(origin).collect();
-        let notice = format!("took out {} of {name}", counted(clauses.len(), "clause"));
-        self.retract_for_replacement(clauses);
-        self.kb.undeclare(&self.terms, self.declarations_from(origin));
+        let notice = format!("took out {} of {name}", counted(self.remove_source(origin), "clause"));
         self.commit(host, || format!(":unload {}", disk::short(path)))?;
         self.files.stop_reloading(origin);
         host.show(&Outcome::notice(notice));

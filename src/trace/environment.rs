@@ -62,6 +62,8 @@ pub trait Environment {
     fn show(&mut self, outcome: &Outcome);
     /// Keeps the figure that `:export` is to draw.
     fn keep_figure(&mut self, figure: Outcome);
+    /// The same, for all of a derivation that is being stepped through. Its new steps are shown after this.
+    fn keep_stepped(&mut self, derivation: Outcome);
     /// Finds and shows the answers that follow a trace.
     fn answer_below_figure(&mut self, query: &Query, engine: Engine) -> Done;
     /// Shows an answer that was reached by stepping, and keeps its proof.

@@ -5,5 +5,6 @@
 
 mod protocol;
 mod source;
+mod sources;
 mod toplevel;
 mod transcript;

@@ -1,15 +1,20 @@
 //! What the toplevel and the page say to each other. `page/protocol.ts` has the same types.
 
+use std::path::PathBuf;
+
 use serde::{Deserialize, Serialize};
 
+use crate::kb::ClauseNumber;
+use crate::outcome::Verdict;
 use crate::render::Span;
+use crate::trace::Standing;
 
 /// One outcome in the transcript.
 #[derive(Serialize)]
 pub struct Block {
     pub role: Role,
     pub spans: Vec<Span>,
-    /// It stands for the text.
+    /// Shown instead of `spans`.
     pub picture: Option<Picture>,
 }
 
@@ -32,13 +37,20 @@ pub enum Role {
     Notice,
     Warning,
     Error,
+    /// Answer clauses or states of C.
+    Steps,
+    Choices,
+    /// All of the derivation that is being stepped through. It has no spans once that has ended.
+    Derivation,
+    /// The clauses of a lesson or an exercise.
+    Given,
 }
 
 /// The toplevel waits for the reply to each of these.
 #[derive(Serialize)]
 #[serde(tag = "request", rename_all = "camelCase", rename_all_fields = "camelCase")]
 pub enum Request {
-    /// Wants an [`Order`], as do the next two, which give the result of the last one.
+    /// Wants an [`Order`], as do the next three, which give the result of the last one.
     Ready(State),
     Completions {
         typed: String,
@@ -46,6 +58,10 @@ pub enum Request {
     },
     Handout {
         handout: Handout,
+    },
+    /// The line of each clause of a text that is in force, and its number.
+    Numbers {
+        numbers: Vec<(usize, ClauseNumber)>,
     },
     /// Wants a line, or null for Stop.
     Line {
@@ -68,16 +84,52 @@ pub enum Request {
 #[serde(rename_all = "camelCase")]
 pub struct State {
     pub prompt: String,
-    pub is_stepping: bool,
-    pub has_more: bool,
+    /// Whether a goal with a period is asked.
+    pub is_prolog: bool,
+    pub derivation: Option<Standing>,
+    pub last: Option<LastQuery>,
     /// Whether a script has been left, and can go on.
     pub is_paused: bool,
     /// Whether the session is a script's, while the user's own is set aside.
     pub is_set_aside: bool,
-    /// How many changes `:undo` could take back.
-    pub changes: usize,
-    /// The files of which the knowledge base holds something.
-    pub loaded: Vec<String>,
+    /// It changes whenever the clauses do.
+    pub revision: u64,
+    /// Everything of which the knowledge base holds a part.
+    pub sources: Vec<Share>,
+    /// What the last order loaded or imported.
+    pub loaded: Vec<Loaded>,
+}
+
+/// The last query, for as long as its answers are kept.
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct LastQuery {
+    pub query: String,
+    pub verdict: Verdict,
+    pub has_more: bool,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(tag = "kind", rename_all = "camelCase")]
+pub enum Source {
+    File { name: String },
+    Told,
+    Asserted,
+}
+
+#[derive(Serialize)]
+pub struct Share {
+    #[serde(flatten)]
+    pub source: Source,
+    pub clauses: usize,
+    pub declarations: usize,
+}
+
+#[derive(Serialize)]
+pub struct Loaded {
+    pub name: String,
+    /// The file whose loading led to it, which may be the file itself.
+    pub outermost: String,
 }
 
 #[derive(Clone, Copy, Serialize)]
@@ -93,13 +145,34 @@ pub enum Expected {
 }
 
 #[derive(Deserialize)]
-#[serde(tag = "order", rename_all = "camelCase")]
+#[serde(tag = "order", rename_all = "camelCase", rename_all_fields = "camelCase")]
 pub enum Order {
     /// Only catches up with other tabs.
     Look,
     Enter {
         text: String,
         columns: usize,
+    },
+    /// Takes out files, and runs the commands that load others. `:undo` passes over this.
+    Replace {
+        unload: Vec<PathBuf>,
+        commands: Vec<String>,
+        columns: usize,
+    },
+    /// Sets both the prompt and the engine.
+    Prompt {
+        is_prolog: bool,
+    },
+    List {
+        source: Source,
+    },
+    /// For what was told or asserted.
+    TakeOut {
+        source: Source,
+    },
+    Numbers {
+        name: PathBuf,
+        text: String,
     },
     /// `text` stands before the cursor.
     Complete {

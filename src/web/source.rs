@@ -7,25 +7,30 @@ use std::path::Path;
 use serde::Serialize;
 use wasm_bindgen::prelude::wasm_bindgen;
 
-use crate::analysis::lint::{self, Occasion};
+use crate::analysis::any_subterm;
+use crate::analysis::lint::{self, Finding, Occasion};
 use crate::host::worker::json;
 use crate::kb::{ClauseId, Origin};
+use crate::logic::{Term, Terms, symbol};
 use crate::outcome::Problem;
 use crate::render::{Style, highlight};
 use crate::session::directives::Directive;
 use crate::session::script::{Script, lessons};
 use crate::session::statement::{Meaning, Medium};
-use crate::session::{Session, disk};
+use crate::session::{Session, assignments, disk};
 use crate::syntax::{Dialect, Ending, ErrorKind, Parser, Span, SyntaxError};
 
 const MOST_MARKS: usize = 100;
 
 #[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
 struct Analysis {
     /// The style and the length of each piece of the text, in order.
     pieces: Vec<(Style, usize)>,
     marks: Vec<Mark>,
     purpose: Purpose,
+    /// Whether it loads or imports another file.
+    needs_others: bool,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -65,7 +70,7 @@ pub fn analyse(name: &str, text: &str) -> String {
     let mut faults = reading.faults;
     // A clause that could not be read would make others seem mistaken.
     if faults.is_empty() {
-        faults = likely_mistakes(&mut session, reading.statements);
+        faults = likely_mistakes(&mut session, reading.statements, reading.needs_others);
     }
     let at = |byte| units(&text[..text.floor_char_boundary(byte)]);
     let mark = |(severity, SyntaxError { span, message, hint, .. })| Mark {
@@ -77,7 +82,7 @@ pub fn analyse(name: &str, text: &str) -> String {
     };
     let marks = faults.into_iter().take(MOST_MARKS).map(mark).collect();
     let pieces = highlight(text).into_iter().map(|(style, piece)| (style, units(piece))).collect();
-    json(&Analysis { pieces, marks, purpose: reading.purpose })
+    json(&Analysis { pieces, marks, purpose: reading.purpose, needs_others: reading.needs_others })
 }
 
 #[derive(Default)]
@@ -85,6 +90,8 @@ struct Reading {
     statements: Vec<(Meaning, Span)>,
     faults: Vec<(Severity, SyntaxError)>,
     purpose: Purpose,
+    /// Whether it loads or imports another file.
+    needs_others: bool,
 }
 
 /// Reads every statement, and runs none.
@@ -104,16 +111,24 @@ fn read(session: &mut Session, text: &str, dialect: Dialect) -> Reading {
         if matches!(statement.meaning, Meaning::Clause { bare: true, .. })
             && statement.ending == Ending::LineEnd
         {
-            let warning =
-                SyntaxError::new(statement.span, "the end of the line is taken for its missing period");
+            let end = Span::new(statement.span.end, statement.span.end);
+            let warning = SyntaxError::new(end, "the end of the line is taken for its missing period");
             reading.faults.push((Severity::Warning, warning));
         }
+        reading.needs_others |= match &statement.meaning {
+            Meaning::Command(name, _) => matches!(*name, "load" | "import"),
+            Meaning::Directive(Ok(Directive::Goal(query) | Directive::Initialization(query))) => {
+                any_subterm(parser.terms, query.body(), |goal| loads_a_file(parser.terms, goal))
+                    || query.body().iter().any(|&goal| parser.terms.as_pair(goal, symbol::CONS).is_some())
+            }
+            _ => false,
+        };
         match statement.meaning {
             Meaning::Directive(Err(error)) => reading.faults.push((Severity::Warning, error)),
-            Meaning::Command("question" | "test" | "forbid" | "require", _) => {
-                reading.purpose = Purpose::Assignment
-            }
             Meaning::Command("load" | "import" | "set" | "number" | "constants" | "reply" | "section", _) => {
+            }
+            Meaning::Command(name, _) if assignments::COMMANDS.contains(&name) => {
+                reading.purpose = Purpose::Assignment
             }
             Meaning::Command(..) if dialect == Dialect::Textbook => {
                 reading.purpose = reading.purpose.max(Purpose::Script)
@@ -124,8 +139,19 @@ fn read(session: &mut Session, text: &str, dialect: Dialect) -> Reading {
     reading
 }
 
-/// What loading the statements would warn of, each at its clause.
-fn likely_mistakes(session: &mut Session, statements: Vec<(Meaning, Span)>) -> Vec<(Severity, SyntaxError)> {
+fn loads_a_file(terms: &Terms, goal: Term) -> bool {
+    let name = |term| terms.functor(term).map_or("", |functor| terms.text(functor.name));
+    matches!(name(goal), "consult" | "reconsult" | "ensure_loaded" | "include" | "load_files" | "use_module")
+        && terms.arguments(goal).first().is_some_and(|&file| name(file) != "library")
+}
+
+/// What loading the statements would warn of, each at its clause. Where the text `needs_others`, those may define
+/// what it does not.
+fn likely_mistakes(
+    session: &mut Session,
+    statements: Vec<(Meaning, Span)>,
+    needs_others: bool,
+) -> Vec<(Severity, SyntaxError)> {
     let mut told: Vec<(ClauseId, Span)> = Vec::new();
     for (meaning, span) in statements {
         match meaning {
@@ -145,7 +171,14 @@ fn likely_mistakes(session: &mut Session, statements: Vec<(Meaning, Span)>) -> V
         }
     }
     let ids: Vec<ClauseId> = told.iter().map(|clause| clause.0).collect();
-    let findings = lint::quick_check(&session.kb, &session.terms, &ids, Occasion::Load);
+    let mut findings = lint::quick_check(&session.kb, &session.terms, &ids, Occasion::Load);
+    findings.retain(|finding| {
+        !needs_others
+            || !matches!(
+                finding,
+                Finding::Undefined { .. } | Finding::Lacking { .. } | Finding::NeverFires { .. }
+            )
+    });
     let placed = findings.iter().take(MOST_MARKS).filter_map(|finding| {
         let span = told[ids.binary_search(&finding.clause()?).ok()?].1;
         let Problem { message, hint, .. } = session.wording().describe(finding);

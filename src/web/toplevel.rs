@@ -5,17 +5,22 @@ use std::sync::atomic::Ordering;
 
 use wasm_bindgen::prelude::wasm_bindgen;
 
-use super::protocol::{Expected, Handout, Order, Request, State};
+use super::protocol::{Expected, Handout, LastQuery, Order, Request, State};
+use super::sources;
 use super::transcript::Transcript;
 use crate::commands::completion::{Completions, Vocabulary};
 use crate::commands::{Commands, reading};
+use crate::engine::Engine;
 use crate::host::{PageFiles, worker};
-use crate::outcome::{Code, Host, Outcome, Problem};
+use crate::outcome::{Code, Done, Host, InView, Outcome, Problem};
 use crate::render;
 use crate::session::Session;
+use crate::session::answering::Results;
 use crate::session::assignments::{ProblemsOnly, may_have_questions};
 use crate::session::disk::Disk;
+use crate::session::settings::Prompt;
 use crate::session::storage::Flush;
+use crate::syntax::Printer;
 
 /// The page leaves it out of its list of files.
 const SESSION_FILE: &str = ".session.ron";
@@ -25,7 +30,7 @@ const SESSION_FILE: &str = ".session.ron";
 pub fn run() {
     std::panic::set_hook(Box::new(|panic| worker::fault(&panic.to_string())));
     let mut toplevel = Toplevel::open(Transcript::new());
-    let mut request = Request::Ready(toplevel.state());
+    let mut request = toplevel.after(Ok(()));
     while let Some(order) = worker::ask(&request) {
         toplevel.host.watch.interrupt.store(false, Ordering::Relaxed);
         if toplevel.session.is_behind_its_file() {
@@ -35,11 +40,33 @@ pub fn run() {
             ));
         }
         request = match order {
-            Order::Look => Request::Ready(toplevel.state()),
+            Order::Look => toplevel.after(Ok(())),
             Order::Enter { text, columns } => {
                 toplevel.host.set_width(columns);
                 toplevel.enter(text);
-                Request::Ready(toplevel.state())
+                toplevel.after(Ok(()))
+            }
+            Order::Replace { unload, commands, columns } => {
+                toplevel.host.set_width(columns);
+                let done = toplevel.session.replace_files(&mut toplevel.host, &unload, &commands);
+                toplevel.after(done)
+            }
+            Order::Prompt { is_prolog } => {
+                let done = toplevel.set_prompt(is_prolog);
+                toplevel.after(done)
+            }
+            Order::List { source } => {
+                toplevel.host.show(&sources::listing(&toplevel.session, &source));
+                toplevel.after(Ok(()))
+            }
+            Order::TakeOut { source } => {
+                let origin = sources::origin(&toplevel.session, &source);
+                let done =
+                    origin.map_or(Ok(()), |origin| toplevel.session.take_out(&mut toplevel.host, origin));
+                toplevel.after(done)
+            }
+            Order::Numbers { name, text } => {
+                Request::Numbers { numbers: sources::clause_numbers(&mut toplevel.session, &name, &text) }
             }
             Order::Complete { text } => toplevel.complete(&text),
             Order::Handout { name } => Request::Handout { handout: toplevel.handout(Path::new(&name)) },
@@ -57,6 +84,7 @@ impl Toplevel {
     fn open(mut host: Transcript) -> Toplevel {
         let mut session = Session::new(&Commands, Disk(&PageFiles));
         session.watch = host.watch.clone();
+        session.files.loads = Some(Vec::new());
         let opened = session.open_session(
             &mut ProblemsOnly::new(&mut host),
             Path::new(SESSION_FILE),
@@ -71,18 +99,40 @@ impl Toplevel {
         Toplevel { session, host, vocabulary: Vocabulary::default() }
     }
 
-    fn state(&self) -> State {
+    /// Ends an order, and says how things stand.
+    fn after(&mut self, done: Done) -> Request {
+        Session::report(&mut self.host, done);
+        let loaded = sources::take_loaded(&mut self.session);
         let session = &self.session;
-        let loaded = session.files.all().filter(|path| session.holds_part_of(path));
-        State {
+        if session.scripts.has_set_aside() {
+            self.host.keep_in_view(InView::Clauses(&session.kb, Printer::new(&session.terms)));
+        }
+        let last = session.asking.last.as_ref().filter(|last| !matches!(last.results, Results::Gone));
+        Request::Ready(State {
             prompt: session.prompt(),
-            is_stepping: session.asking.stepping.is_some(),
-            has_more: session.asking.last.as_ref().is_some_and(|last| last.has_more()),
+            is_prolog: session.settings.prompt == Prompt::Prolog,
+            derivation: session.asking.stepping.as_ref().map(|stepping| stepping.standing(session.wording())),
+            last: last.map(|last| LastQuery {
+                query: session.wording().query_code(&last.query).0,
+                verdict: last.results.verdict(last.given),
+                has_more: last.has_more(),
+            }),
             is_paused: session.scripts.paused.is_some(),
             is_set_aside: session.scripts.has_set_aside(),
-            changes: session.kb.steps_done(),
-            loaded: loaded.map(|path| path.to_string_lossy().into_owned()).collect(),
-        }
+            revision: session.kb.revision(),
+            sources: sources::shares(session),
+            loaded,
+        })
+    }
+
+    fn set_prompt(&mut self, is_prolog: bool) -> Done {
+        let settings = &mut self.session.settings;
+        (settings.prompt, settings.options.engine) = match (is_prolog, settings.options.engine) {
+            (true, _) => (Prompt::Prolog, Engine::Prolog),
+            (false, Engine::Prolog) => (Prompt::Ponens, Engine::Auto),
+            (false, chosen) => (Prompt::Ponens, chosen),
+        };
+        self.session.keep(&mut self.host)
     }
 
     fn enter(&mut self, mut text: String) {

@@ -5,12 +5,24 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
 use super::protocol::{self, Block, Expected, Picture, Request, Role};
+use super::sources;
 use crate::host::{Clock, Progress, Watch, worker};
-use crate::outcome::{Done, Export, Host, Outcome, Pace, Problem, Question, SemanticsOutcome};
+use crate::outcome::{Done, Export, Host, InView, Outcome, Pace, Problem, Question, SemanticsOutcome};
 use crate::render::{self, Look, spans_of, text_of};
 
 /// A larger picture would hold up the page while it is laid out, so its text is shown instead.
 const LARGEST_PICTURE: usize = 1 << 20;
+
+const KEYS: &[(&str, &str)] = &[
+    ("Enter", "runs the line; while stepping, is :next"),
+    ("Shift-Enter", "begins another line"),
+    ("a number", "while stepping, is :choose with that number"),
+    ("Up, Down", "bring back earlier lines"),
+    ("Tab", "completes a name; in the editor, indents, and moves on after Escape"),
+    ("Escape", "stops a search; the knowledge base stays whole"),
+    ("Ctrl-Enter, F8", "in the editor: load the file; go to the next mistake"),
+    ("Right, Left", "in Present: take the next step; go back. So do Page Down and Page Up"),
+];
 
 pub struct Transcript {
     look: Look,
@@ -70,11 +82,29 @@ impl Host for Transcript {
             Outcome::Notice(_) => Role::Notice,
             Outcome::Warning(_) => Role::Warning,
             Outcome::Error(_) => Role::Error,
+            Outcome::Derivation(_) | Outcome::Consequences(_) => Role::Steps,
+            Outcome::Choices(_) => Role::Choices,
             _ => Role::Result,
         };
         let spans = spans_of(self.look, |page| render::write_text(page, outcome));
         worker::post(&Block { role, spans, picture: picture(outcome) });
         report(Progress::Working, &self.watch.interrupt);
+    }
+
+    fn keep_in_view(&mut self, view: InView) {
+        let role = if let InView::Derivation(_) = view { Role::Derivation } else { Role::Given };
+        let spans = spans_of(self.look, |page| match view {
+            InView::Derivation(Some(derivation)) => render::write_stepped(page, derivation),
+            InView::Derivation(None) => {}
+            InView::Clauses(kb, printer) => {
+                render::write_text(page, &sources::brief_listing(kb, printer, kb.clauses(), Vec::new()))
+            }
+        });
+        worker::post(&Block { role, spans, picture: None });
+    }
+
+    fn keys(&self) -> Option<&'static [(&'static str, &'static str)]> {
+        Some(KEYS)
     }
 
     fn is_terminal(&self) -> bool {

@@ -138,3 +138,33 @@ fn completions_and_the_manual_page_know_the_flags() {
     assert!(run(&["man"]).stdout.contains(r"\-\-resume"));
     assert_eq!(run(&["--engine", "magic"]).status, Some(2));
 }
+
+#[test]
+fn a_bare_whynot_takes_the_last_query() {
+    let kb = "wet <- rain & outside. rain.";
+    assert_eq!(session(kb, &[], "ask wet\n:whynot").stdout, session(kb, &[], "ask wet\n:whynot wet").stdout);
+    assert!(session(kb, &[], ":whynot").stderr.contains("there is no query to explain"));
+}
+
+#[test]
+fn a_misspelt_constant_is_named_beside_the_results_and_not_among_them() {
+    let asking = |query| session("parent(thomas, anna). parent(anna, bo).", &[], query);
+    let run = asking("ask parent(tomas, X)");
+    assert_eq!(run.stdout, "no\n");
+    assert!(run.stderr.contains("no clause mentions tomas; did you mean thomas?"), "{}", run.stderr);
+    assert!(asking(":whynot parent(X, ana)").stdout.contains("did you mean anna?"));
+    assert!(!asking("ask parent(bo, thomas)\nask parent(zebra, X)").all().contains("did you mean"));
+}
+
+#[test]
+fn bottom_up_an_atom_chooses_the_instance_that_adds_it() {
+    let typed =
+        ":step bu\n:choose q(b)\n:choose p(b)\n:choose p(b)\n:choose q(X)\n:step sld p(a)\n:choose p(a)";
+    let run = session("p(a). p(b). q(X) <- p(X).", &[], typed);
+    let sets =
+        run.stdout.lines().filter(|line| line.starts_with('C')).filter_map(|line| line.split("  ").next());
+    assert_eq!(Vec::from_iter(sets), ["C = {}", "C = {p(b)}", "C = {p(b), q(b)}"]);
+    for refusal in ["can be selected adds q(b)", "p(b) is in C already", "takes the number of a clause"] {
+        assert!(run.stderr.contains(refusal), "{}", run.stderr);
+    }
+}

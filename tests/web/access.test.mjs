@@ -41,7 +41,7 @@ for (const colorScheme of ["light", "dark"]) {
           );
         assert.deepEqual(outside, []);
         assert.ok(await tab.log.evaluate((log) => log.scrollWidth <= log.clientWidth && log.clientHeight > 250));
-        for (const name of ["Lessons", "Share link", "Save a copy", "New", "Delete"]) {
+        for (const name of ["Lessons", "Share link", "Save a copy", "New", "Rename", "Delete"]) {
           await tab.button(name).click();
           await tab.page.getByRole("dialog").waitFor();
           assert.deepEqual(await violations(tab), [], name);
@@ -69,7 +69,11 @@ pageTest("the keyboard reaches every control, and nothing traps it", async (tab)
   await keyboard.type("ask nothing_like_it");
   await keyboard.press("Tab");
   await tab.page.getByText("no completions").waitFor();
-  for (let presses = 0; presses < 30; presses++) reached.add(await keyboard.press("Tab").then(focused));
+  for (let presses = 0; presses < 36; presses++) {
+    // There Tab indents, as the line under the editor says.
+    if ((await focused()) === "Knowledge base") await keyboard.press("Escape");
+    reached.add(await keyboard.press("Tab").then(focused));
+  }
   assert.deepEqual(
     wanted.filter((name) => !reached.has(name)),
     [],
@@ -91,3 +95,18 @@ test("the build names each tool that is missing", (t) => {
   assert.equal(status, 2);
   assert.deepEqual(stderr.match(/^missing \w+/gm), ["missing cargo", "missing node", "missing npm"]);
 });
+
+pageTest(
+  "in the room that a phone's keyboard leaves, the editor and the prompt can both be used",
+  async (tab) => {
+    const height = async () => (await tab.page.locator("#editor").boundingBox()).height;
+    assert.ok((await height()) >= 40, `${await height()}`);
+    await tab.write("p(1).");
+    assert.ok((await height()) >= 140, `${await height()}`);
+    await tab.box.tap();
+    await tab.enter("ask p(X)");
+    const heading = tab.page.getByRole("heading", { name: "In force" });
+    for (const shown of [tab.log.locator(".good").last(), tab.box, heading]) assert.ok(await tab.isInSight(shown));
+  },
+  { ...PHONE, viewport: { width: 360, height: 340 } },
+);

@@ -1,6 +1,7 @@
 // The editor, files, and work that must outlast the page.
 
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { pageTest, Tab, withBrowser } from "./page.mjs";
 
 withBrowser();
@@ -20,8 +21,11 @@ pageTest("a query sees the editor's text as it stands, and what was told", async
   await tab.write("p(1).");
   assert.match(await tab.enter("ask p(X) & told(X)"), /X = 1\nyes/);
   await tab.write("p(2).");
-  assert.match(await tab.enter("ask p(X) & told(Y)"), /:load rivers.pon\n.*\nX = 2, Y = 1\nyes \(1 answer\)/s);
-  assert.doesNotMatch(await tab.enter("ask p(X)"), /:load/);
+  assert.match(
+    await tab.enter("ask p(X) & told(Y)"),
+    /loaded 1 clause from rivers.pon\n.*\nX = 2, Y = 1\nyes \(1 answer\)/s,
+  );
+  assert.doesNotMatch(await tab.enter("ask p(X)"), /loaded/);
 });
 
 pageTest("another file in the editor takes the place of the last one", async (tab) => {
@@ -36,7 +40,7 @@ pageTest("another file in the editor takes the place of the last one", async (ta
 pageTest("switching between files makes no backups", async (tab) => {
   await tab.enter("ask true");
   await tab.openFiles({ "other.pon": "other." });
-  assert.match(await tab.enter("ask other"), /:unload rivers.pon.*yes$/s);
+  assert.match(await tab.enter("ask other"), /from other.pon.*yes$/s);
   assert.deepEqual(await tab.fileNames(), ["other.pon", "rivers.pon"]);
 });
 
@@ -67,8 +71,10 @@ pageTest("no query is answered from an earlier text in silence", async (tab) => 
   await tab.reload();
   assert.match(await tab.enter("ask v(X)"), /X = 3\nyes \(1 answer/);
 
-  assert.match(await after("v(4). q :- , ."), /earlier clauses of rivers.pon are still in force.*X = 3/s);
-  assert.match(await tab.enter("ask v(X)"), /its changes are not in force.*X = 3/s);
+  assert.match(await after("v(4). q :- , ."), /error: .*none of its clauses is in force.*\nno/s);
+  assert.match(await tab.enter("ask v(X)"), /none of its clauses is in force.*\nno/s);
+  await tab.assertInForce(["rivers.pon has errors, so no clauses"]);
+  assert.match(await after("v(5)."), /X = 5\nyes \(1 answer/);
 });
 
 pageTest("two tabs on different files each ask their own", async (first, context) => {
@@ -220,5 +226,110 @@ pageTest("an example loads its clauses again after they were cleared", async (ta
 
 pageTest("the editor marks a period that is missing", async (tab) => {
   await tab.write("a.\nt <- a\nu.");
-  await tab.button(/^Line 2: .*period/).waitFor();
+  await tab.button(/^Line 2: .*period/).click();
+  await tab.page.keyboard.type(".");
+  assert.equal(await tab.editorText(), "a.\nt <- a.\nu.");
+});
+
+pageTest("the editor can undo in a file after another was shown, and Tab indents", async (tab) => {
+  await tab.openFiles({ "a.pon": "first." });
+  await tab.write("second.");
+  await tab.choose("rivers.pon");
+  await tab.choose("a.pon");
+  await tab.editor.press("ControlOrMeta+z");
+  await tab.editor.press("Tab");
+  assert.equal(await tab.editorText(), "    first.");
+});
+
+pageTest("a file is renamed, never onto another, and the chooser shows a long name whole", async (tab) => {
+  const name = "week-3-family-relations.pl";
+  await tab.openFiles({ "a.pon": "p(1)." });
+  await tab.enter("ask p(X)");
+  await tab.button("Rename").click();
+  await tab.page.keyboard.type("rivers\n");
+  await tab.page.getByText("You have another file called rivers.pon").waitFor();
+  await tab.page.keyboard.type(`${name}\n`);
+  await tab.showing(name);
+  assert.match(await tab.enter("p(X)."), /X = 1\nyes \(1 answer\)/);
+  await tab.reload();
+  assert.deepEqual(await tab.fileNames(), ["rivers.pon", name]);
+  await tab.assertInForce([`${name} 1 clause`]);
+  const spare = await tab.page.getByRole("combobox", { name: "File" }).evaluate((chooser) => {
+    const pen = Object.assign(document.createElement("canvas").getContext("2d"), {
+      font: getComputedStyle(chooser).font,
+    });
+    return chooser.clientWidth - pen.measureText(chooser.value).width;
+  });
+  assert.ok(spare > 40, `${spare}`);
+});
+
+pageTest("a file with CRLF keeps it when it is edited", async (tab) => {
+  await tab.openFiles({ "dos.pl": "a.\r\nb.\r\n" });
+  await tab.editor.press("ControlOrMeta+End");
+  await tab.page.keyboard.type("c.\n");
+  assert.equal((await tab.downloaded(() => tab.button("Download").click())).text, "a.\r\nb.\r\nc.\r\n");
+});
+
+pageTest(
+  "work goes on after the browser has closed the database",
+  async (tab) => {
+    await tab.enter("before.");
+    await tab.page.evaluate(() => window.connections.map((connection) => connection.close()));
+    await tab.write("written.");
+    assert.doesNotMatch(await tab.enter("after."), /error|warning/);
+    await tab.reload();
+    assert.match(await tab.enter("ask before & written & after"), /\nyes$/);
+  },
+  {
+    prepare: () => {
+      const transaction = IDBDatabase.prototype.transaction;
+      window.connections = [];
+      IDBDatabase.prototype.transaction = function (...given) {
+        window.connections.push(this);
+        return transaction.apply(this, given);
+      };
+    },
+  },
+);
+
+pageTest("a file's mistake is marked only where no other file could mend it", async (tab) => {
+  await tab.openFiles({ "a.pl": "p(X) :- helper(X)." });
+  await tab.button(/^Line 1: .*helper/).waitFor();
+  for (const directive of ["consult(lib)", "[lib]", "ensure_loaded('lib.pl')"]) {
+    await tab.write(`:- ${directive}.\np(X, Lone_${directive.length}) :- helper(X).`);
+    await tab.button(new RegExp(`^Line 2: singleton.*Lone_${directive.length}`)).waitFor();
+    assert.equal(await tab.button(/^Line /).count(), 1, directive);
+  }
+});
+
+pageTest("what release 2 has stored opens whole", async (tab) => {
+  const stored = JSON.parse(readFileSync(new URL("release-2-store.json", import.meta.url), "utf8"))["ponens:own"];
+  await tab.page.evaluate(async (stored) => {
+    const ended = (request, event) => new Promise((resolve) => request.addEventListener(event, () => resolve(request)));
+    const transaction = (await ended(indexedDB.open("ponens:own"), "success")).result.transaction(
+      "entries",
+      "readwrite",
+    );
+    const entries = transaction.objectStore("entries");
+    entries.clear();
+    for (const [key, value] of Object.entries(stored)) {
+      entries.put(value.utf8 === undefined ? value : new TextEncoder().encode(value.utf8), key);
+    }
+    await ended(transaction, "complete");
+  }, stored);
+  await tab.reload();
+  assert.deepEqual(await tab.fileNames(), ["pets.pl", "rivers.pon"]);
+  assert.equal(await tab.editorText(), stored["chunk:0:pets.pl"].utf8);
+  await tab.assertInForce(["pets.pl 2 clauses, 1 declaration", "told 2 clauses"]);
+  await tab.box.press("ArrowUp");
+  assert.equal(await tab.box.inputValue(), ":set depth 500");
+  assert.match(await tab.enter(":set"), /depth +500/);
+  const listing = await tab.enter(":list");
+  assert.match(
+    listing,
+    /\(1\) pet\(rex\)\.\n\(2\) pet\(tom\)\.\n\(3\) likes\(zoe, X\) ← pet\(X\)\.\n\(4\) fed\(rex\)\./,
+  );
+  assert.match(listing, /dynamic fed\/1/);
+  await tab.write(":- dynamic fed/1.\npet(max).");
+  assert.match(await tab.enter("likes(zoe, X), fed(Y)."), /X = max, Y = rex/);
 });

@@ -32,14 +32,24 @@ pageTest("the editor works during a search, and Escape stops it", async (tab) =>
   assert.match(await tab.shown(() => tab.box.press("Escape")), /unknown/);
 });
 
-pageTest("Stop drops a question and the lines that were typed ahead", async (tab) => {
+pageTest("Stop drops a question, and gives back the lines that were typed ahead", async (tab) => {
   await tab.enter("askable odd.");
   await tab.enter("ask odd");
   assert.match(await tab.click("Stop"), /unknown/);
   await running(tab, "ask repeat, fail");
   await tab.type("tell ahead.");
+  await tab.type("ask ahead");
+  await tab.box.fill("half a li");
   assert.doesNotMatch(await tab.click("Stop"), /ahead/);
-  assert.equal(await tab.box.inputValue(), "tell ahead.");
+  assert.equal(await tab.box.inputValue(), "tell ahead.\nask ahead\nhalf a li");
+});
+
+pageTest("Escape stops a search from the editor, and one that waits at read/1", async (tab) => {
+  await running(tab, "ask repeat, fail");
+  assert.match(await tab.shown(() => tab.editor.press("Escape")), /unknown/);
+  await tab.enter("ask read(X)");
+  assert.match(await tab.shown(() => tab.box.press("Escape")), /^unknown/);
+  assert.equal(await tab.idle(), "command");
 });
 
 pageTest("Stop at a read ends the query, and is not the end of its input", async (tab) => {

@@ -11,6 +11,8 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const FILE = process.env.PAGE ?? join(ROOT, "target/web/ponens.html");
+/** The terminal's program, which `cargo test` builds. */
+export const TERMINAL = process.env.PONENS ?? join(ROOT, "target/debug/ponens");
 export const ADDRESS = pathToFileURL(FILE).href;
 export const PHONE = { viewport: { width: 390, height: 780 }, hasTouch: true, isMobile: true };
 
@@ -27,6 +29,7 @@ export class Tab {
     this.page = page;
     this.box = page.getByRole("textbox", { name: "Command" });
     this.log = page.getByRole("log");
+    this.derivation = page.getByRole("region", { name: "Derivation" });
     this.editor = page.getByRole("textbox", { name: "Knowledge base" });
   }
 
@@ -85,6 +88,26 @@ export class Tab {
 
   editorText() {
     return this.page.locator(".cm-line").evaluateAll((lines) => lines.map((line) => line.textContent).join("\n"));
+  }
+
+  /** What `In force` lists, once it is as `expected`: a source's name, with or without its remark. */
+  async assertInForce(expected, message) {
+    const items = this.page.getByRole("region", { name: "In force" }).locator(".source button:first-child");
+    const read = async () => {
+      const texts = await items.allTextContents();
+      return texts.map((text) => (expected.includes(text) ? text : text.split(" ")[0])).sort();
+    };
+    const wanted = expected.toSorted();
+    for (let tries = 0; tries < 200 && `${await read()}` !== `${wanted}`; tries++) await this.page.waitForTimeout(50);
+    assert.deepEqual(await read(), wanted, message);
+  }
+
+  /** Whether the pointer would meet it, so that it is neither covered nor scrolled out of sight. */
+  isInSight(locator) {
+    return locator.evaluate((target) => {
+      const { x, y, height } = target.getClientRects()[0];
+      return target.contains(document.elementFromPoint(x + 3, y + height / 2));
+    });
   }
 
   fileNames() {

@@ -24,8 +24,7 @@ pageTest("a line that is entered while the page starts is not lost", async (tab)
 });
 
 pageTest("a derivation is shown in the textbook's notation", async (tab) => {
-  await tab.enter(":clear");
-  await tab.enter(STANDARD);
+  await tab.write(STANDARD);
   assert.match(await tab.enter(":trace sld a"), /^γ0: yes ← a\nγ1: yes ← e ∧ f +\(\d+\) a ← e ∧ f\n.*^γ5: yes ← /ms);
   assert.match(await tab.enter(":trace bu"), /^C = \{a, c, e, f\}/m);
 });
@@ -93,8 +92,7 @@ pageTest(":quit says why it does nothing", async (tab) => {
 });
 
 pageTest("trees, proofs and truth tables are pictures that zoom and download", async (tab) => {
-  await tab.enter(":clear");
-  await tab.enter(STANDARD);
+  await tab.write(STANDARD);
   await tab.enter("ask a");
   for (const [number, command] of [":how", ":tree a", ":models"].entries()) {
     await tab.enter(command);
@@ -114,7 +112,7 @@ pageTest("trees, proofs and truth tables are pictures that zoom and download", a
 pageTest("the verdict of a truth table stands under its picture as text", async (tab) => {
   await tab.write("wet <- rain.");
   await tab.enter(":entails wet");
-  assert.match(await tab.log.innerText(), /KB ⊭ wet.*Download SVG/s);
+  assert.match(await tab.log.innerText(), /Download SVG.*KB ⊭ wet/s);
 });
 
 pageTest("top-down, a click selects an atom and a click chooses a clause", async (tab) => {
@@ -128,12 +126,11 @@ pageTest("top-down, a click selects an atom and a click chooses a clause", async
 });
 
 pageTest("bottom-up, a click fires a clause", async (tab) => {
-  await tab.enter(":clear");
-  await tab.enter("p. q. r <- q.");
+  await tab.write("p. q. r <- q.");
   await tab.enter(":step bu");
   assert.match(await tab.click(/adds q/), /C = \{q\}/);
   const twice = await tab.shown(() => tab.button(/r ← q/).dblclick());
-  assert.deepEqual(twice.match(/^C = .*?\}|error/gm), ["C = {q, r}"]);
+  assert.deepEqual(twice.match(/^C = .*?\}|error/gm), ["C = {}", "C = {q}", "C = {q, r}"]);
 });
 
 pageTest("users' text stays text in the transcript and its pictures", async (tab) => {

@@ -111,8 +111,8 @@ const STEPPING: &[Command] = &[
     },
     Command {
         name: "choose",
-        usage: ":choose N [K]",
-        summary: "Resolves with clause N, or fires it; bottom-up, K picks among the instances listed.",
+        usage: ":choose N [K] | ATOM",
+        summary: "Resolves with clause N, or fires it; bottom-up, K picks among the instances listed, and an atom stands for the instance that adds it.",
         example: ":choose 1",
         read: Some(stepping::choose),
     },
@@ -156,8 +156,8 @@ const EXPLAINING: &[Command] = &[
     },
     Command {
         name: "whynot",
-        usage: ":whynot QUERY",
-        summary: "Shows where each way to a query fails, and which facts are missing.",
+        usage: ":whynot [QUERY]",
+        summary: "Shows where each way to a query fails, and which facts are missing. Alone, it takes the last query.",
         example: ":whynot wet",
         read: Some(whynot::whynot),
     },

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::{cells, plain_row, truth_letter};
-use crate::outcome::{Code, Table, TableRow};
+use crate::outcome::{Code, Emphasis, Table, TableRow};
 
 #[derive(Debug, Serialize)]
 pub struct InterpretationRead {
@@ -119,7 +119,7 @@ impl Evaluation {
         let row = |row: &AssignmentRow| TableRow {
             cells: [cells(&row.individuals), cells(row.values.iter().map(|&value| truth_letter(value)))]
                 .concat(),
-            marked: row.values.last() == Some(&true),
+            emphasis: (row.values.last() == Some(&true)).then_some(Emphasis::Good),
         };
         let header = [cells(&assignments.variables), assignments.parts.clone()].concat();
         Table { header, rows: assignments.rows.iter().map(row).collect(), notes }

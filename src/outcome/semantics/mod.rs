@@ -109,5 +109,5 @@ fn cells<T: ToString>(items: impl IntoIterator<Item = T>) -> Vec<Code> {
 }
 
 fn plain_row<T: ToString>(items: impl IntoIterator<Item = T>) -> TableRow {
-    TableRow { cells: cells(items), marked: false }
+    TableRow { cells: cells(items), emphasis: None }
 }

@@ -1,10 +1,11 @@
 //! Truth tables, models and logical consequence.
 
+use rustc_hash::FxHashSet;
 use serde::Serialize;
 
 use super::{Sentence, brief_count, brief_set, cells, plain_row, truth_letter};
 use crate::kb::ClauseNumber;
-use crate::outcome::{Code, Table, TableRow, Verdict};
+use crate::outcome::{Code, Emphasis, Table, TableRow, Verdict};
 
 /// How much of a set goes into a cell or a sentence.
 const SET_ROOM: usize = 200;
@@ -46,22 +47,39 @@ impl Standing {
 
 impl TruthTable {
     fn table(&self, notes: Vec<String>) -> Table {
-        let mixed =
-            self.rows.iter().any(|row| matches!(row.standing, Standing::NoModel | Standing::CounterModel));
+        let mixed = self.rows.iter().any(|row| row.standing == Standing::NoModel);
         let row = |row: &TruthRow| {
             let values = row.atoms.iter().chain(&row.sentences).map(|&value| truth_letter(value));
-            let marked = row.standing == Standing::Minimal || mixed && row.standing == Standing::Model;
-            TableRow { cells: cells(values.chain([row.standing.words()])), marked }
+            let emphasis = match row.standing {
+                Standing::CounterModel => Some(Emphasis::Bad),
+                Standing::Minimal => Some(Emphasis::Good),
+                Standing::Model if mixed => Some(Emphasis::Good),
+                Standing::Model | Standing::NoModel => None,
+            };
+            TableRow { cells: cells(values.chain([row.standing.words()])), emphasis }
         };
         let header = [self.atoms.clone(), cells(&self.sentences), cells([""])].concat();
         Table { header, rows: self.rows.iter().map(row).collect(), notes }
     }
 }
 
-/// One set a row, for models with too many atoms to give each a column.
+/// One set a row, for models with too many atoms to give each a column. The first is the minimal one, and the others
+/// show only what they add to it: cut short, they would all look alike.
 fn table_of_sets(sets: &[Vec<Code>], notes: Vec<String>) -> Table {
-    let rows = sets.iter().map(|set| plain_row([brief_set(set, SET_ROOM)])).collect();
-    Table { header: cells(["true atoms"]), rows, notes }
+    let (name, brief) =
+        (if sets.len() > 1 { "M = " } else { "" }, |set: &[Code]| brief_set(set, 5 * SET_ROOM));
+    let minimal = sets.iter().take(1).map(|set| plain_row([format!("{name}{}", brief(set))]));
+    let others = additions(sets).map(|added| plain_row([format!("M ∪ {}", brief(&added))]));
+    Table { header: cells(["true atoms"]), rows: minimal.chain(others).collect(), notes }
+}
+
+/// What each model after the first adds to that one.
+pub fn additions(models: &[Vec<Code>]) -> impl Iterator<Item = Vec<Code>> {
+    let minimal: FxHashSet<&Code> = models.iter().take(1).flatten().collect();
+    models
+        .iter()
+        .skip(1)
+        .map(move |model| model.iter().filter(|atom| !minimal.contains(atom)).cloned().collect())
 }
 
 /// What `:models` found. Whatever was out of reach is absent, and a note says why.
@@ -168,7 +186,7 @@ impl ModelCheck {
         let row = |value: &ClauseValue| {
             let why = value.falsified_by.first().map_or(String::new(), |why| format!("false {why}"));
             let items = [value.clause.to_string(), truth_letter(value.value).into(), why];
-            TableRow { cells: cells(items), marked: value.value }
+            TableRow { cells: cells(items), emphasis: value.value.then_some(Emphasis::Good) }
         };
         let notes = [&[self.summary()], &self.notes[..]].concat();
         Table { header: cells(["clause", "value", ""]), rows: self.clauses.iter().map(row).collect(), notes }

@@ -3,7 +3,7 @@
 use serde::{Serialize, Serializer};
 
 use super::{brief_set, cells};
-use crate::outcome::{Code, Table, TableRow};
+use crate::outcome::{Code, Emphasis, Table, TableRow};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Procedure {
@@ -110,7 +110,7 @@ impl Procedures {
             let ((name, method), [sound, complete]) = (run.procedure.words(), run.answers());
             TableRow {
                 cells: cells([name, method, sound, complete, &run.derived(60)]),
-                marked: run.is_exact(),
+                emphasis: run.is_exact().then_some(Emphasis::Good),
             }
         };
         let notes = [self.refutations(), vec![Procedures::MORAL.into()], self.notes.clone()].concat();

@@ -16,11 +16,18 @@ pub fn reason(reason: &Reason) -> Line {
 }
 
 pub fn top_down(page: &mut Page, trace: &TopDownTrace) {
-    let rows = trace.steps.iter().map(|step| {
+    top_down_offering(page, trace, None);
+}
+
+/// A click on an atom of the step at `open` selects it.
+pub fn top_down_offering(page: &mut Page, trace: &TopDownTrace, open: Option<usize>) {
+    let rows = trace.steps.iter().enumerate().map(|(at, step)| {
         let indent = Line::of(Style::Plain, "    ".repeat(step.nesting.min(MOST_NESTING)));
         let line = match &step.event {
             TopDownEvent::Gamma { index, answer_clause, reason: why } => {
-                return (indent.then(Line::gamma(*index, answer_clause)), reason(why));
+                let gamma = Line::gamma(*index, answer_clause);
+                let gamma = if open == Some(at) { gamma.offering_atoms(answer_clause) } else { gamma };
+                return (indent.then(gamma), reason(why));
             }
             TopDownEvent::DeadEnd { reason } => {
                 indent.plain("    ").add(Style::Bad, "dead end: ").plain(reason)

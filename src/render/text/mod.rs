@@ -156,3 +156,11 @@ fn question(question: &Question) -> Line {
         false => Line::of(Style::Plain, "Is ").then(subject).plain(" true?"),
     }
 }
+
+/// All of a derivation that is being stepped through, with the atoms of its newest answer clause on offer.
+#[cfg(feature = "web")]
+pub fn write_stepped(page: &mut Page, derivation: &Outcome) {
+    let Outcome::Derivation(trace) = derivation else { return write_text(page, derivation) };
+    let newest = trace.steps.iter().rposition(|step| step.is_gamma() || step.is_back());
+    derivations::top_down_offering(page, trace, newest);
+}

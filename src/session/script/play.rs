@@ -5,10 +5,10 @@ use std::path::Path;
 use std::sync::atomic::Ordering;
 
 use super::{Entry, Recorded, Script, is_recorded, lessons};
-use crate::outcome::{Done, Host, Outcome, Pace, Problem, counted};
+use crate::outcome::{Done, Host, InView, Outcome, Pace, Problem, counted};
 use crate::session::statement::Medium;
 use crate::session::{Session, disk};
-use crate::syntax::Source;
+use crate::syntax::{Printer, Source};
 
 /// A script, and how far it has been played.
 pub struct Playing {
@@ -73,6 +73,9 @@ impl Session {
             if !host.is_json() && !is_opening {
                 let text = script.text[entry.input.clone()].trim_end().to_owned();
                 host.show(&Outcome::Input { prompt: self.prompt(), text });
+            }
+            if playing.is_stepped && self.scripts.set_aside.is_some() {
+                host.keep_in_view(InView::Clauses(&self.kb, Printer::new(&self.terms)));
             }
             let pace = match self.watch.interrupt.swap(false, Ordering::Relaxed) {
                 true => Pace::Leave,

@@ -138,14 +138,18 @@ impl Session {
                 };
                 self.append(host, &format!("{}\n{transcript}", self.relocated(text)))
             }
-            Some(recorder) if self.kb.revision() != revision => {
-                (recorder.undoable, recorder.redoable) = (0, 0);
-                self.record_afresh(host, format!(":clear\n{}", self.wording().source(true)))
-            }
+            Some(_) if self.kb.revision() != revision => self.record_knowledge_base(host),
             _ => Ok(()),
         };
         Session::report(host, done);
         succeeded
+    }
+
+    /// Records the whole knowledge base, after a change that a script could not repeat.
+    pub(crate) fn record_knowledge_base(&mut self, host: &mut dyn Host) -> Done {
+        let Some(recorder) = &mut self.scripts.recorder else { return Ok(()) };
+        (recorder.undoable, recorder.redoable) = (0, 0);
+        self.record_afresh(host, format!(":clear\n{}", self.wording().source(true)))
     }
 
     /// Whether the command will do in the script what it does now. If not, its effect is written instead.

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::{OUTPUT, REPLY, Recorded};
-use crate::outcome::{Done, Export, Host, Outcome, Pace, Problem, Question};
+use crate::outcome::{Done, Export, Host, InView, Outcome, Pace, Problem, Question};
 
 struct ScriptedHost<'a> {
     inner: &'a mut dyn Host,
@@ -67,6 +67,16 @@ impl Host for ScriptedHost<'_> {
 
     fn show_always(&mut self, outcome: &Outcome) {
         self.inner.show_always(outcome);
+    }
+
+    fn keep_in_view(&mut self, view: InView) {
+        if !self.is_silent {
+            self.inner.keep_in_view(view);
+        }
+    }
+
+    fn keys(&self) -> Option<&'static [(&'static str, &'static str)]> {
+        self.inner.keys()
     }
 
     fn is_terminal(&self) -> bool {

@@ -19,6 +19,8 @@ use crate::syntax::{Source, Span, abbreviate};
 pub const VERSION: u32 = 1;
 pub const HEADING: &str = "// A ponens session. Lines after it that begin //+ are later changes.";
 pub const JOURNAL: &str = "//+ ";
+/// Stands in place of a file's path for what queries have asserted.
+pub const ASSERTED: &str = "<asserted>";
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]

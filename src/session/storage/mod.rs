@@ -54,7 +54,8 @@ impl Session {
                     known.path.strip_prefix(self.files.disk.identity(folder_of(path))).unwrap_or(&known.path);
                 format::File { path: relative.to_string_lossy().into_owned(), reload: known.direct }
             });
-            Part { file, ..Part::default() }
+            let asserted = || format::File { path: format::ASSERTED.to_owned(), reload: false };
+            Part { file: file.or((origin == Origin::ASSERTED).then(asserted)), ..Part::default() }
         };
         let (kb, printer) = (&self.kb, Printer::new(&self.terms).stored());
         let clauses = clauses.chunk_by(|&a, &b| kb.origin(a) == kb.origin(b)).map(|run| Part {
@@ -126,9 +127,11 @@ impl Session {
         self.restore_notation();
         let mut clauses = Vec::new();
         for part in snapshot.parts {
-            let origin = part.file.map_or(Origin::TYPED, |file| {
-                self.files.register(&folder_of(path).join(file.path), file.reload)
-            });
+            let origin = match part.file {
+                None => Origin::TYPED,
+                Some(file) if file.path == format::ASSERTED => Origin::ASSERTED,
+                Some(file) => self.files.register(&folder_of(path).join(file.path), file.reload),
+            };
             clauses.extend(part.clauses.into_iter().map(|(number, text)| (number, text, origin)));
             let wrong = self.within(path, origin, |session| {
                 part.declarations.iter().find(|text| !session.declare_kept(host, text))

@@ -5,6 +5,7 @@ use crate::engine::bottom_up::{Consequences, Instance};
 use crate::engine::{Abort, Engine, Justification};
 use crate::logic::{Query, Term};
 use crate::outcome::{BottomUpTrace, Choice, Choices, Cited, Done, Growth, Outcome, Problem, counted};
+use crate::syntax::Printer;
 use crate::trace::Environment;
 use crate::trace::bottom_up::{
     Ending, conclude, consequences, derived, givens, grow, grow_on, obstacle_in_words, set,
@@ -17,17 +18,21 @@ pub struct BottomUpStepper {
     /// What each command added.
     history: Vec<Vec<Instance>>,
     shown: Vec<Growth>,
+    has_ended: bool,
 }
 
 /// How many instances of one clause are listed.
 const MOST_INSTANCES: usize = 6;
+/// How many instances of all the clauses are looked through for one that adds an atom.
+const MOST_SEARCHED: usize = 10_000;
 
 /// Begins to step. An error in listing the first choices comes with the stepper, which can still be used.
 pub fn step_bottom_up(env: &mut dyn Environment, query: Option<Query>) -> Result<(Stepping, Done), Problem> {
     let givens = givens(env, query.as_ref())?;
     let mut consequences = consequences(env, query.as_ref(), &givens)?;
     let shown = vec![grow(&env.context(), &mut consequences, &[])];
-    let mut stepper = BottomUpStepper { query, givens, consequences, history: Vec::new(), shown };
+    let mut stepper =
+        BottomUpStepper { query, givens, consequences, history: Vec::new(), shown, has_ended: false };
     let advice = ":choose N fires clause N; :next, :back, :run and :stop do the rest";
     let done = stepper.show(env, stepper.shown.clone(), Vec::new(), Some(advice));
     Ok((Stepping::BottomUp(Box::new(stepper)), done))
@@ -36,6 +41,16 @@ pub fn step_bottom_up(env: &mut dyn Environment, query: Option<Query>) -> Result
 impl BottomUpStepper {
     pub fn position(&self) -> String {
         format!("C{}", self.consequences.atoms.len())
+    }
+
+    #[cfg(feature = "web")]
+    pub fn standing(&self, wording: crate::outcome::Wording) -> super::Standing {
+        let query = self.query.as_ref().map(|query| format!(" {}", wording.query_code(query)));
+        super::Standing {
+            command: format!(":step bu{}", query.unwrap_or_default()),
+            can_go_back: !self.history.is_empty(),
+            can_go_on: !self.has_ended,
+        }
     }
 
     pub fn execute(&mut self, env: &mut dyn Environment, command: StepCommand) -> Done {
@@ -49,6 +64,7 @@ impl BottomUpStepper {
             }
             StepCommand::Back => return self.back(env),
             StepCommand::Choose(number, instance) => vec![self.chosen(env, number, instance.unwrap_or(1))?],
+            StepCommand::Add(atom) => vec![self.adding(env, atom)?],
             StepCommand::Next => {
                 self.consequences.selectable(&mut env.context(), 1).map_err(|abort| problem(env, abort))?
             }
@@ -110,6 +126,25 @@ impl BottomUpStepper {
         }
     }
 
+    /// The first selectable instance whose head is `atom`, or an instance of it.
+    fn adding(&mut self, env: &mut dyn Environment, atom: Term) -> Result<Instance, Problem> {
+        let selectable = self.consequences.selectable(&mut env.context(), MOST_SEARCHED);
+        let selectable = selectable.map_err(|abort| env.wording().abort_problem(abort, None))?;
+        let (terms, is_whole) = (env.terms(), selectable.len() < MOST_SEARCHED);
+        selectable.into_iter().find(|instance| terms.is_instance(instance.head, atom)).ok_or_else(|| {
+            let text = Printer::new(terms).goal(atom);
+            if self.consequences.atoms.contains(&atom) {
+                Problem::new(format!("{text} is in C already"))
+            } else if is_whole {
+                Problem::new(format!("no clause that can be selected adds {text}"))
+                    .hint(":choose N says why clause N cannot be selected")
+            } else {
+                Problem::new(format!("there are too many choices to look for {text} among them"))
+                    .hint("give the number of its clause")
+            }
+        })
+    }
+
     fn back(&mut self, env: &mut dyn Environment) -> Done {
         if self.history.is_empty() {
             return Err(Problem::new("there is no step to take back: C is empty"));
@@ -153,7 +188,8 @@ impl BottomUpStepper {
             })?;
             Ok((answer, choices))
         });
-        env.keep_figure(Outcome::Consequences(BottomUpTrace { steps: self.shown.clone(), ..trace.clone() }));
+        self.has_ended = trace.ending.is_some();
+        env.keep_stepped(Outcome::Consequences(BottomUpTrace { steps: self.shown.clone(), ..trace.clone() }));
         env.show(&Outcome::Consequences(trace));
         env.forget_answers();
         match (

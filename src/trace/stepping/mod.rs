@@ -8,7 +8,7 @@ pub use self::bottom_up::{BottomUpStepper, step_bottom_up};
 pub use self::top_down::{TopDownStepper, step_top_down};
 use super::Environment;
 use crate::kb::{ClauseId, ClauseNumber, KnowledgeBase};
-use crate::logic::Query;
+use crate::logic::{Query, Term};
 use crate::outcome::{Done, Problem};
 
 pub enum Stepping {
@@ -22,9 +22,22 @@ pub enum StepCommand {
     Select(usize),
     /// A clause or a branch, and bottom-up which of its instances.
     Choose(usize, Option<usize>),
+    /// Bottom-up, whichever instance adds this atom.
+    Add(Term),
     Next,
     Back,
     Run,
+}
+
+/// What can be done with a derivation.
+#[cfg(feature = "web")]
+#[derive(serde::Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Standing {
+    /// What begins it again.
+    command: String,
+    can_go_back: bool,
+    can_go_on: bool,
 }
 
 /// How many choices are listed.
@@ -36,6 +49,14 @@ impl Stepping {
         match self {
             Stepping::TopDown(stepper) => stepper.position(),
             Stepping::BottomUp(stepper) => stepper.position(),
+        }
+    }
+
+    #[cfg(feature = "web")]
+    pub fn standing(&self, wording: crate::outcome::Wording) -> Standing {
+        match self {
+            Stepping::TopDown(stepper) => stepper.standing(wording),
+            Stepping::BottomUp(stepper) => stepper.standing(wording),
         }
     }
 

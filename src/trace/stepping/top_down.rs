@@ -74,6 +74,15 @@ impl TopDownStepper {
         }
     }
 
+    #[cfg(feature = "web")]
+    pub fn standing(&self, wording: Wording) -> super::Standing {
+        super::Standing {
+            command: format!(":step sld {}", wording.query_code(&self.tracer.query)),
+            can_go_back: self.history.iter().any(|done| matches!(done, Operation::Advance { .. })),
+            can_go_on: self.status != Status::Exhausted,
+        }
+    }
+
     pub fn derivation(&self, wording: Wording) -> TopDownTrace {
         let steps = self.tracer.path.iter().map(Gamma::step).collect();
         TopDownTrace { query: wording.query_code(&self.tracer.query), steps, notes: Vec::new() }
@@ -89,6 +98,10 @@ impl TopDownStepper {
             (_, Status::Answered) => Err(Problem::new("the derivation is finished")
                 .hint(":next looks for another, and :back takes a step back")),
             (StepCommand::Select(number), _) => self.select(env, number),
+            (StepCommand::Add(_), _) => {
+                Err(Problem::new("top-down, :choose takes the number of a clause")
+                    .hint(":select takes an atom"))
+            }
             (StepCommand::Choose(_, Some(_)), _) => {
                 Err(Problem::new("top-down, :choose takes only a clause: the unifier fixes the instance"))
             }
@@ -332,10 +345,10 @@ impl TopDownStepper {
     fn show(&self, env: &mut dyn Environment, steps: Vec<TopDownStep>, notes: Vec<String>) {
         let query = env.wording().query_code(&self.tracer.query);
         let trace = |steps, notes| Outcome::Derivation(TopDownTrace { query: query.clone(), steps, notes });
+        env.keep_stepped(trace(self.shown.clone(), notes.clone()));
         if !steps.is_empty() {
             env.show(&trace(steps, notes));
         }
-        env.keep_figure(trace(self.shown.clone(), Vec::new()));
     }
 
     fn offer(&mut self, env: &mut dyn Environment, advice: Option<&str>) {

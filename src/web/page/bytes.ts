@@ -5,13 +5,22 @@ export function utf8(text: string): Bytes {
 }
 
 export function fromBase64(base64: string): Bytes {
-  // Newer browsers do this several times as fast.
-  const { fromBase64: builtIn } = Uint8Array as { fromBase64?: (text: string) => Bytes };
-  if (builtIn) return builtIn(base64);
   const text = atob(base64);
   const bytes = new Uint8Array(text.length);
   for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
   return bytes;
+}
+
+/** The inverse of ../pack.mjs. */
+export function fromBase85(text: string): Bytes {
+  const digits = utf8(text.trim()).map((letter) => letter - (letter > 0x3c ? 0x29 : 0x28));
+  const words = new DataView(new ArrayBuffer(((digits.length - 1) / 5) * 4));
+  for (let at = 1, to = 0; at < digits.length; to += 4) {
+    let word = 0;
+    for (const end = at + 5; at < end; at++) word = word * 85 + (digits[at] ?? 0);
+    words.setUint32(to, word);
+  }
+  return new Uint8Array(words.buffer, 0, words.byteLength - (digits[0] ?? 0));
 }
 
 export function toBase64(bytes: Bytes): string {

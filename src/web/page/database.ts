@@ -23,26 +23,51 @@ function settled<T>(request: IDBRequest<T>): Promise<T> {
   });
 }
 
-function lasting(database: IDBDatabase): Database {
+function connect(name: string): Promise<IDBDatabase> {
+  const request = indexedDB.open(name, 1);
+  request.onupgradeneeded = () => request.result.createObjectStore(TABLE);
+  return settled(request);
+}
+
+async function transact<T>(
+  database: IDBDatabase,
+  mode: IDBTransactionMode,
+  work: (table: Table) => Promise<T>,
+): Promise<T> {
+  const transaction = database.transaction(TABLE, mode);
+  const store = transaction.objectStore(TABLE);
+  const stored = new Promise((resolve, reject) => {
+    transaction.oncomplete = resolve;
+    transaction.onabort = () => reject(transaction.error);
+  });
+  const done = work({
+    get: (key) => settled(store.get(key)),
+    put: (key, value) => void store.put(value, key),
+    remove: (key) => void store.delete(key),
+    keys: async (prefix) =>
+      (await settled(store.getAllKeys(IDBKeyRange.lowerBound(prefix))))
+        .map(String)
+        .filter((key) => key.startsWith(prefix)),
+  });
+  return (await Promise.all([done, stored]))[0];
+}
+
+/** How browsers say that they have closed the connection, as Safari does in a background tab. */
+const CLOSED = ["InvalidStateError", "UnknownError", "AbortError"];
+
+async function lasting(name: string): Promise<Database> {
+  let database = await connect(name);
   return {
     isLasting: true,
     async transact(mode, work) {
-      const transaction = database.transaction(TABLE, mode);
-      const store = transaction.objectStore(TABLE);
-      const stored = new Promise((resolve, reject) => {
-        transaction.oncomplete = resolve;
-        transaction.onabort = () => reject(transaction.error);
-      });
-      const done = work({
-        get: (key) => settled(store.get(key)),
-        put: (key, value) => void store.put(value, key),
-        remove: (key) => void store.delete(key),
-        keys: async (prefix) =>
-          (await settled(store.getAllKeys(IDBKeyRange.lowerBound(prefix))))
-            .map(String)
-            .filter((key) => key.startsWith(prefix)),
-      });
-      return (await Promise.all([done, stored]))[0];
+      try {
+        return await transact(database, mode, work);
+      } catch (error) {
+        if (!(error instanceof DOMException && CLOSED.includes(error.name))) throw error;
+        // A transaction that failed has stored nothing, so it can run again.
+        database = await connect(name);
+        return transact(database, mode, work);
+      }
     },
   };
 }
@@ -58,12 +83,6 @@ function inMemory(): Database {
   return { isLasting: false, transact: (_, work) => work(table) };
 }
 
-export async function openDatabase(name: string): Promise<Database> {
-  try {
-    const request = indexedDB.open(name, 1);
-    request.onupgradeneeded = () => request.result.createObjectStore(TABLE);
-    return lasting(await settled(request));
-  } catch {
-    return inMemory();
-  }
+export function openDatabase(name: string): Promise<Database> {
+  return lasting(name).catch(inMemory);
 }

@@ -11,10 +11,15 @@ export function element<K extends keyof HTMLElementTagNameMap>(
   return made;
 }
 
+/** The second click of a double click would do it again, or hit whatever has just moved under the pointer. */
+function once(act: () => unknown): (event: MouseEvent) => void {
+  return (event) => void (event.detail < 2 && act());
+}
+
 export function button(text: string, act: () => unknown, className = ""): HTMLButtonElement {
   const made = element("button", className, text);
   made.type = "button";
-  made.onclick = act;
+  made.onclick = once(act);
   return made;
 }
 
@@ -26,13 +31,24 @@ export function byId<T extends HTMLElement>(id: string, kind: new () => T): T {
 
 export function onClick(id: string, act: () => unknown): HTMLButtonElement {
   const found = byId(id, HTMLButtonElement);
-  found.onclick = act;
+  found.onclick = once(act);
   return found;
 }
 
-/** Shows a dialog, and gives whether it was closed by its button with the value `ok`. */
+/**
+ * Shows a dialog, and gives whether it was closed by its button with the value `ok`. It has no form, since a course
+ * site's frame may forbid those.
+ */
 export function confirmed(id: string): Promise<boolean> {
   const dialog = byId(id, HTMLDialogElement);
+  for (const closer of dialog.querySelectorAll<HTMLButtonElement>("button[value]")) {
+    closer.onclick = () => dialog.close(closer.value);
+  }
+  dialog.onkeydown = (event) => {
+    if (event.key !== "Enter" || event.isComposing || !(event.target instanceof HTMLInputElement)) return;
+    event.preventDefault();
+    dialog.close("ok");
+  };
   dialog.returnValue = "";
   dialog.showModal();
   return new Promise((resolve) => {

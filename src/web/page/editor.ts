@@ -1,18 +1,21 @@
 // CodeMirror, with the colours and the mistakes that the library finds.
 
-import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
+import { defaultKeymap, history, historyKeymap, indentWithTab } from "@codemirror/commands";
+import { indentUnit } from "@codemirror/language";
 import { type Diagnostic, lintGutter, lintKeymap, setDiagnostics } from "@codemirror/lint";
-import { EditorState, RangeSetBuilder, StateEffect, StateField } from "@codemirror/state";
+import { EditorState, RangeSet, RangeSetBuilder, StateEffect, StateField } from "@codemirror/state";
 import {
   Decoration,
   type DecorationSet,
   EditorView,
+  GutterMarker,
+  gutter,
   highlightSpecialChars,
   keymap,
   lineNumbers,
   placeholder,
 } from "@codemirror/view";
-import type { Analysis, Mark } from "./protocol";
+import type { Analysis, ClauseNumbers, Mark } from "./protocol";
 
 const recolour = StateEffect.define<DecorationSet>();
 
@@ -21,6 +24,25 @@ const colours = StateField.define<DecorationSet>({
   create: () => Decoration.none,
   update: (old, change) => change.effects.find((effect) => effect.is(recolour))?.value ?? old.map(change.changes),
   provide: (field) => EditorView.decorations.from(field),
+});
+
+class ClauseNumber extends GutterMarker {
+  constructor(private readonly text: string) {
+    super();
+  }
+
+  override toDOM(): Node {
+    return document.createTextNode(this.text);
+  }
+}
+
+const renumber = StateEffect.define<RangeSet<GutterMarker>>();
+
+/** The numbers by which derivations cite the clauses. They too move with the text. */
+const numbers = StateField.define<RangeSet<GutterMarker>>({
+  create: () => RangeSet.empty,
+  update: (old, change) => change.effects.find((effect) => effect.is(renumber))?.value ?? old.map(change.changes),
+  provide: (field) => gutter({ class: "clause-numbers", markers: (view) => view.state.field(field) }),
 });
 
 function diagnostic({ from, to, severity, message, hint }: Mark): Diagnostic {
@@ -34,6 +56,9 @@ export interface Listener {
 
 export class Editor {
   private readonly view: EditorView;
+  private name = "";
+  /** How each file was left, with its cursor and what can be undone in it. */
+  private readonly left = new Map<string, EditorState>();
 
   constructor(
     parent: HTMLElement,
@@ -46,24 +71,42 @@ export class Editor {
     return this.view.state.doc.toString();
   }
 
+  get isReadOnly(): boolean {
+    return this.view.state.readOnly;
+  }
+
   get length(): number {
     return this.view.state.doc.length;
   }
 
-  /** Shows another text, with no history. With a `refusal`, that is shown instead, and nothing can be typed. */
-  open(text: string, refusal?: string): void {
+  /** Shows another file. With a `refusal`, that is shown instead, and nothing can be typed. */
+  open(name: string, text: string, refusal?: string): void {
+    if (this.name && !this.view.state.readOnly) this.left.set(this.name, this.view.state);
+    this.name = name;
+    const earlier = refusal === undefined ? this.left.get(name) : undefined;
+    this.view.setState(earlier?.doc.toString() === text ? earlier : this.fresh(text, refusal));
+  }
+
+  /** The present text goes on under another name. */
+  rename(name: string): void {
+    this.name = name;
+  }
+
+  private fresh(text: string, refusal: string | undefined): EditorState {
     const load = (): boolean => {
       this.listener.load();
       return true;
     };
     const extensions = [
       lineNumbers(),
+      numbers,
       lintGutter(),
+      indentUnit.of("    "),
       highlightSpecialChars(),
       history(),
       colours,
       placeholder(refusal ?? "Write clauses here, such as  wet <- raining."),
-      keymap.of([{ key: "Mod-Enter", run: load }, ...defaultKeymap, ...historyKeymap, ...lintKeymap]),
+      keymap.of([{ key: "Mod-Enter", run: load }, indentWithTab, ...defaultKeymap, ...historyKeymap, ...lintKeymap]),
       EditorView.lineWrapping,
       EditorState.readOnly.of(refusal !== undefined),
       EditorView.contentAttributes.of({ "aria-label": "Knowledge base", tabindex: "0" }),
@@ -71,7 +114,17 @@ export class Editor {
       EditorView.domEventHandlers({ drop: (event) => Boolean(event.dataTransfer?.files.length) }),
       EditorView.updateListener.of((update) => update.docChanged && this.listener.edited()),
     ];
-    this.view.setState(EditorState.create({ doc: text, extensions }));
+    return EditorState.create({ doc: text, extensions });
+  }
+
+  /** `clauses` must be of the present text. A line with several shows the first number and the last. */
+  number(clauses: ClauseNumbers): void {
+    const lines = new Map<number, number[]>();
+    for (const [line, number] of clauses) lines.set(line, [lines.get(line)?.[0] ?? number, number]);
+    const markers = [...lines].map(([line, [first, last]]) =>
+      new ClauseNumber(first === last ? `(${first})` : `(${first}–${last})`).range(this.view.state.doc.line(line).from),
+    );
+    this.view.dispatch({ effects: renumber.of(RangeSet.of(markers)) });
   }
 
   /** `analysis` must be of the present text. */

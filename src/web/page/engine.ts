@@ -1,9 +1,22 @@
+import type { Seen } from "./loading";
 import type { Spawn } from "./module";
 import type { Block, Bytes, FromToplevel, Order, Reply, Request, Result, UserRequest } from "./protocol";
-import { SESSION_FILE, type Store } from "./store";
+import { SESSION_FILE, type Stat, type Store } from "./store";
 
 /** Why a worker was given up. */
 export type Loss = { cause: "stopped" | "memory" } | { cause: "panic"; message: string };
+
+export function lossInWords(loss: Loss, canRestart: boolean): string {
+  const next = canRestart ? "your clauses are safe" : "your files can still be downloaded; try reloading the page";
+  switch (loss.cause) {
+    case "stopped":
+      return `stopped, so the result is unknown; ${next}`;
+    case "memory":
+      return `the browser has no more memory to give, so the result is unknown; ${next}`;
+    case "panic":
+      return `ponens has a bug, which broke off that command (${loss.message}); ${next}`;
+  }
+}
 
 export interface User {
   show(blocks: Block[]): void;
@@ -26,6 +39,8 @@ export class Engine {
   private giveOrder: ((order: Order) => void) | undefined;
   private hasStarted = false;
   private watchdog: number | undefined;
+  /** The files that the last order has looked at, and has not written. */
+  seen: Seen = new Map();
   /** Ends once the stored session has been opened. */
   readonly opened: Promise<Result>;
 
@@ -40,6 +55,7 @@ export class Engine {
 
   /** The last order must have ended. */
   order(order: Order): Promise<Result> {
+    this.seen = new Map();
     this.giveOrder?.(order);
     return this.result();
   }
@@ -91,6 +107,7 @@ export class Engine {
     switch (request.request) {
       case "ready":
       case "completions":
+      case "numbers":
       case "handout":
         this.relent();
         this.hasStarted = true;
@@ -107,7 +124,10 @@ export class Engine {
         return { value: await this.user.reply(request) };
       default: {
         const reply = await this.store.serve(request, bytes);
-        if (request.request === "write" && request.name !== SESSION_FILE) this.user.wrote(request.name);
+        if (request.request === "list" || request.name === SESSION_FILE) return reply;
+        if (request.request === "write") this.user.wrote(request.name);
+        if (request.request !== "stat" && request.request !== "read") this.seen.delete(request.name);
+        else this.seen.set(request.name, (reply.value as { done?: Stat }).done?.version ?? 0);
         return reply;
       }
     }

@@ -1,26 +1,30 @@
 import { areSame, utf8 } from "./bytes";
 import { button, byId, confirmed, download, element, onClick } from "./dom";
-import { FIRST_NAME, holdsClauses, quoted, usableName } from "./names";
+import type { Outlook } from "./knowledge";
+import { FIRST_NAME, holdsClauses, lesson, quoted, usableName } from "./names";
 import { OpenFile } from "./open-file";
-import type { Mark, Role, State } from "./protocol";
+import type { Mark, Role } from "./protocol";
 import type { Source } from "./source";
 import type { Store } from "./store";
 
 export interface Listener {
+  /** The editor's file or its text is another. */
+  changed(): void;
   load(): void;
-  /** The file has been deleted. */
-  forget(name: string): void;
+  renamed(old: string, name: string): Promise<void>;
   run(command: string): void;
   /** Runs a command that plays or asks something, and so ends any script. */
   begin(command: string): void;
   say(role: Role, message: string): void;
 }
 
+const AS_PROLOG = "A name that ends in .pl is read as Prolog reads it.";
+
 /** The pane of the editor: the list of files, and what can be done with them. */
 export class Files {
   readonly current: OpenFile;
   private readonly chooser = byId("file", HTMLSelectElement);
-  private state: State | undefined;
+  private drawnMarks = "";
 
   constructor(
     private readonly store: Store,
@@ -28,7 +32,7 @@ export class Files {
     private readonly listener: Listener,
   ) {
     this.current = new OpenFile(byId("editor", HTMLElement), store, source, {
-      changed: () => this.draw(),
+      changed: () => listener.changed(),
       load: () => this.use(),
       warn: (message) => listener.say("warning", message),
     });
@@ -36,10 +40,11 @@ export class Files {
     onClick("load", () => this.use());
     onClick("play", async () => {
       await this.current.settle();
-      const verb = this.current.analysis.purpose === "script" ? ":replay --step --fresh" : ":practice";
-      listener.begin(`${verb} ${quoted(this.current.name)}`);
+      const { name, analysis } = this.current;
+      listener.begin(analysis.purpose === "script" ? lesson(name) : `:practice ${quoted(name)}`);
     });
-    onClick("new", () => this.askForName());
+    onClick("new", () => this.create());
+    onClick("rename", () => this.rename());
     onClick("download", () => this.download(this.current.name));
     onClick("delete", () => this.remove());
     const picker = byId("picker", HTMLInputElement);
@@ -49,23 +54,10 @@ export class Files {
     addEventListener("focus", () => this.current.settle());
   }
 
-  /** Opens the file that was open last, or any, or a new one. */
-  async reopen(): Promise<void> {
-    const [names, last] = await Promise.all([this.store.names(), this.store.note("open")]);
-    const name = names.find((known) => known === last) ?? names[0];
-    await (name === undefined ? this.edit(FIRST_NAME) : this.current.open(name));
-  }
-
   /** Puts a file in the editor, and makes it if there is none. */
   async edit(name: string): Promise<void> {
     await this.store.write(name, utf8(""), () => false);
     await this.current.open(name);
-  }
-
-  /** Takes in what a command may have changed. */
-  update(state: State): Promise<void> {
-    this.state = state;
-    return this.current.settle();
   }
 
   async download(name: string): Promise<void> {
@@ -88,16 +80,34 @@ export class Files {
     else if (/\.ron$/i.test(name)) this.listener.run(`:load ${quoted(name)}`);
   }
 
-  private async askForName(): Promise<void> {
-    const field = byId("new-name", HTMLInputElement);
-    field.value = FIRST_NAME;
-    const answer = confirmed("new-dialog");
+  /** Nothing, if the dialog is cancelled. A name with no extension gets that of `suggested`. */
+  private async askForName(heading: string, suggested: string, note: string): Promise<string | undefined> {
+    const field = byId("name", HTMLInputElement);
+    const extension = suggested.match(/\.[^.]*$/)?.[0] ?? "";
+    byId("name-heading", HTMLElement).textContent = heading;
+    byId("name-note", HTMLElement).textContent = note;
+    byId("name-ok", HTMLElement).textContent = heading === "New file" ? "Create" : "OK";
+    field.value = suggested;
+    const answer = confirmed("name-dialog");
     field.select();
-    if (!(await answer)) return;
+    if (!(await answer)) return undefined;
     const name = usableName(field.value);
-    const made = await this.store.add(name.includes(".") ? name : `${name}.pon`, utf8(""));
-    await this.current.open(made.name);
+    return name.includes(".") ? name : name + extension;
+  }
+
+  private async create(): Promise<void> {
+    const name = await this.askForName("New file", FIRST_NAME, AS_PROLOG);
+    if (name === undefined) return;
+    await this.current.open((await this.store.add(name, utf8(""))).name);
     this.current.editor.focus();
+  }
+
+  private async rename(note = AS_PROLOG): Promise<void> {
+    const old = this.current.name;
+    const name = await this.askForName(`Rename ${old}`, old, note);
+    if (name === undefined || name === old) return;
+    if (await this.current.rename(name)) await this.listener.renamed(old, name);
+    else await this.rename(`You have another file called ${name}.`);
   }
 
   private async remove(): Promise<void> {
@@ -105,10 +115,7 @@ export class Files {
     const { name } = this.current;
     byId("delete-name", HTMLElement).textContent = name;
     if (!(await confirmed("delete-dialog"))) return;
-    await this.store.remove(name);
-    if (this.current.clauses === name) this.current.clauses = undefined;
-    this.listener.forget(name);
-    await this.reopen();
+    await this.current.remove();
   }
 
   /** Adds files from the user's computer. One that has the name of another is kept beside it. */
@@ -147,14 +154,15 @@ export class Files {
     });
   }
 
-  private async draw(): Promise<void> {
-    const [names, loads] = await Promise.all([this.store.names(), this.store.note("loads")]);
-    const { name, version, analysis, editor } = this.current;
+  async draw({ editors }: Outlook): Promise<void> {
+    const names = await this.store.names();
+    const { name, analysis, editor } = this.current;
     const listed = [...new Set([...names, name])];
     if (listed.join("\n") !== [...this.chooser.options].map((option) => option.value).join("\n")) {
       this.chooser.replaceChildren(...listed.map((known) => new Option(known, known)));
     }
     this.chooser.value = name;
+    this.chooser.title = name;
     byId("editor", HTMLElement).dataset.file = name;
 
     const load = byId("load", HTMLButtonElement);
@@ -164,17 +172,15 @@ export class Files {
     play.hidden = analysis.purpose === "clauses";
     play.textContent = analysis.purpose === "script" ? "Play" : "Practise";
 
-    const last = loads?.find((known) => known.name === name);
-    let state = this.state?.loaded.includes(name) ? "Loaded" : "Not loaded until you press Load";
-    if (this.state?.isSetAside) state = "Set aside until the lesson or script ends";
-    else if (last?.version !== version) state = "Will be loaded when you next ask";
-    else if (last.wasRefused) state = "Not loaded as it stands";
-    if (!holdsClauses(name)) {
-      const { clauses } = this.current;
-      state = clauses && load.hidden ? `Queries use ${clauses}, and not this file` : "";
-    }
+    let state = editors === name ? "" : "Not in force until you change it or press Load";
+    if (!holdsClauses(name))
+      state = editors === undefined ? "Not a file of clauses" : `Queries use ${editors}, and not this file`;
     byId("file-state", HTMLElement).textContent = state;
 
+    // A button that is replaced between the press and the release would miss its click.
+    const marks = JSON.stringify(analysis.marks);
+    if (marks === this.drawnMarks) return;
+    this.drawnMarks = marks;
     const mark = (known: Mark): HTMLElement => {
       const text = `Line ${editor.lineOf(known.from)}: ${known.message}`;
       return element(

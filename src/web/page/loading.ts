@@ -1,93 +1,182 @@
-// Keeping the knowledge base in step with the files: no query may be answered from an earlier text in silence.
+// Keeping the knowledge base in step with the files, so that no query is answered from an earlier text.
+//
+// The files in force are the editor's, those that a command has loaded, and whatever these load in turn. Loading may
+// run directives, so it waits for the next command. Until then, the plan says what that command will meet.
 
 import { holdsClauses, quoted } from "./names";
-import type { State } from "./protocol";
+import type { Order, State } from "./protocol";
 import type { Load, Store } from "./store";
 
+/** The version of each file that an order has looked at, or 0 for one that was missing. */
+export type Seen = Map<string, number>;
+
 export interface Commands {
-  /** The engine's state, once it has caught up with other tabs. */
-  look(): Promise<State>;
-  /** Runs a command. Gives the state after it, and whether it showed an error. */
-  enter(command: string): Promise<{ state: State; hasErrors: boolean }>;
-  warn(message: string): void;
+  /** Gives the state after the order, and what it has looked at. */
+  carryOut(order: Order): Promise<{ state: State; seen: Seen }>;
+  columns(): number;
+  say(role: "notice" | "warning", message: string): void;
+  isStopping(): boolean;
+}
+
+/** What must happen before the next command. */
+export interface Plan {
+  unload: string[];
+  load: Load[];
+  /** The loads that are in force as they are. */
+  stay: Load[];
+  /** The loads that `:undo` or `:redo` may bring back. */
+  dormant: Load[];
+}
+
+const filesOf = (load: Load): string[] => [load.name, ...(load.parts ?? [])];
+
+export function heldFiles(state: State): string[] {
+  return state.sources.flatMap((source) => (source.kind === "file" ? source.name : []));
 }
 
 export class Loading {
-  /** For each file that this tab has loaded, which change to the knowledge base that was. */
-  private readonly changes = new Map<string, number>();
-
   constructor(
     private readonly store: Store,
     private readonly commands: Commands,
   ) {}
 
-  /**
-   * Loads each loaded file that has changed, and then the editor's file `name` in place of its last one.
-   * `wish` is how the user has asked for `name`, if at all: a file that is loaded by a typed command stays.
-   */
-  async catchUp(name: string | undefined, wish?: "click" | "typed"): Promise<void> {
-    const state = await this.commands.look();
+  /** `editors` is the file that the editor puts in force, if any. With `afresh`, it is loaded even if it is unchanged. */
+  async plan(state: State, editors: string | undefined, afresh = false): Promise<Plan> {
+    const plan: Plan = { unload: [], load: [], stay: [], dormant: [] };
+    if (state.isSetAside) return plan;
+    const held = heldFiles(state);
+    for (const load of await this.loads()) {
+      const isInForce = load.wasRefused || load.wasEmpty || filesOf(load).some((name) => held.includes(name));
+      const isOwn = load.name === editors;
+      const isWanted = isOwn || !load.isEditors;
+      // Release 2 kept the earlier clauses of a file that it refused, and only a part of one that it saved.
+      const isPartial = (load.wasRefused && held.includes(load.name)) || (isOwn && load.isOnlySaved);
+      const isCurrent = !isPartial && !(isOwn && afresh) && (await this.isCurrent(load));
+      if (isCurrent && isWanted && isInForce) plan.stay.push(load);
+      else if (isCurrent && !isInForce && !isOwn) plan.dormant.push(load);
+      else {
+        plan.unload.push(...filesOf(load));
+        const canLoad = (holdsClauses(load.name) || load.imports) && (await this.store.stat(load.name));
+        if (isWanted && isInForce && canLoad) plan.load.push(load);
+      }
+    }
+    if (editors !== undefined && ![...plan.stay, ...plan.load].some((load) => load.name === editors)) {
+      plan.load.push({ name: editors, version: 0, isEditors: true });
+    }
+    const staying = plan.stay.flatMap(filesOf);
+    plan.unload = plan.unload.filter((name) => !staying.includes(name));
+    return plan;
+  }
+
+  async carryOut({ unload, load, stay, dormant }: Plan): Promise<void> {
+    if (unload.length + load.length > 0) {
+      if (unload.length > 0) await this.replace(unload, []);
+      await this.store.setNote("loads", [
+        ...stay,
+        ...dormant,
+        ...load.map((one) => ({ ...one, version: 0, wasEmpty: true })),
+      ]);
+      for (const one of load) if (!this.commands.isStopping()) await this.load(one);
+    }
+    for (const { name } of (await this.loads()).filter((one) => one.wasRefused && !this.commands.isStopping())) {
+      this.commands.say("warning", `${name} has errors, so none of its clauses is in force`);
+    }
+  }
+
+  /** Takes a file out of force, with what only it has loaded. */
+  async takeOut(name: string, state: State): Promise<void> {
+    const [loads, held] = [await this.loads(), heldFiles(state)];
+    const others = loads.filter((load) => load.name !== name);
+    const parts = loads.find((load) => load.name === name)?.parts ?? [];
+    const spare = parts.filter((part) => !others.some((other) => filesOf(other).includes(part)));
+    const unload = [name, ...spare].filter((one) => held.includes(one));
+    if (unload.length > 0) await this.replace(unload, []);
+    await this.store.setNote("loads", others);
+  }
+
+  async amend(name: string, change: Partial<Load>): Promise<void> {
+    const load = (await this.loads()).find((one) => one.name === name);
+    if (load) await this.note({ ...load, ...change });
+  }
+
+  async rename(old: string, name: string): Promise<void> {
+    const kept = (await this.loads()).find((load) => load.name === old && !load.isEditors && !load.imports);
+    if (kept) await this.note({ name, version: 0, isEditors: false, wasEmpty: true });
+  }
+
+  /** Takes note of the files that a typed `command` has brought in. */
+  async observe(command: string, state: State, seen: Seen, editors: string | undefined): Promise<void> {
     if (state.isSetAside) return;
-    const loads = await this.loads();
-    const own = loads.find((load) => load.name === name);
-    for (const load of loads.filter((other) => other !== own)) {
-      if (load.isEditors && name !== undefined) await this.unload(load.name);
-      else if (state.loaded.includes(load.name)) await this.refresh(load);
+    // A session brings its own copy of each file's clauses, which may be of an earlier text.
+    if ([...seen.keys()].some((name) => /\.ron$/i.test(name)) && /^\s*:?load\b/.test(command)) {
+      const loads = (await this.loads()).map((load) => (holdsClauses(load.name) ? { ...load, version: 0 } : load));
+      await this.store.setNote("loads", loads);
     }
-    if (name === undefined) return;
-    // Once its clauses have gone, a file that was loaded by hand is like any other.
-    const isEditors = wish !== "typed" && (!own || own.isEditors || !state.loaded.includes(name));
-    if (own && !wish && !own.isOnlySaved && own.isEditors === isEditors) await this.refresh(own);
-    else await this.load(name, isEditors);
-  }
-
-  async unload(name: string): Promise<void> {
-    if ((await this.commands.look()).loaded.includes(name)) await this.commands.enter(`:unload ${quoted(name)}`);
-    await this.note(name, undefined);
-  }
-
-  /** Takes note of what a command has done: of files that it has loaded or saved, and of loads that it has undone. */
-  async observe(command: string, state: State, written: ReadonlySet<string>): Promise<void> {
-    if (state.isSetAside) return;
-    const loads = await this.loads();
-    for (const name of state.loaded.filter(holdsClauses)) {
-      const earlier = loads.find((load) => load.name === name);
-      const stat = earlier && !written.has(name) ? undefined : await this.store.stat(name);
-      const [isEditors, isOnlySaved] = [earlier?.isEditors ?? false, written.has(name) && state.loaded.length > 1];
-      if (stat) await this.note(name, { name, version: stat.version, isEditors, isOnlySaved });
+    for (const { name } of state.loaded.filter((loaded) => loaded.name === loaded.outermost)) {
+      const earlier = (await this.loads()).find((load) => load.name === name);
+      // Only `:load` asks for the editor's file to stay once another is chosen.
+      const isEditors = !/^\s*:?load\b/.test(command) && (earlier?.isEditors ?? name === editors);
+      const isImport = /^\s*:?import .*$/.test(command);
+      const imports = isImport
+        ? [...new Set([...(earlier?.imports ?? []), command.replace(/^\s*:?/, ":")])]
+        : undefined;
+      await this.note(loadOf({ name, version: 0, isEditors, ...(imports && { imports }) }, state, seen));
     }
-    for (const [name, change] of /:undo\b/.test(command) ? this.changes : []) {
-      const load = loads.find((known) => known.name === name);
-      if (load && change > state.changes) await this.note(name, { ...load, version: 0 });
+    const noted = (await this.loads()).flatMap(filesOf);
+    for (const name of heldFiles(state).filter((one) => !noted.includes(one))) {
+      // A table cannot be imported again without its command, so it is trusted until it changes.
+      const version = (await this.store.stat(name))?.version;
+      if (version) await this.note({ name, version: holdsClauses(name) ? 0 : version, isEditors: name === editors });
     }
   }
 
-  private async refresh(load: Load): Promise<void> {
-    const stat = await this.store.stat(load.name);
-    if (stat && stat.version !== load.version) return this.load(load.name, load.isEditors);
-    if (load.wasRefused) this.commands.warn(`${load.name} has errors, so its changes are not in force`);
-  }
-
-  private async load(name: string, isEditors: boolean): Promise<void> {
-    const [stat, before] = await Promise.all([this.store.stat(name), this.commands.look()]);
-    // Noted first, so that a file which crashes the engine is not loaded again and again.
-    const load = { name, version: stat?.version ?? 0, isEditors };
-    await this.note(name, { ...load, wasRefused: true });
-    const { state, hasErrors } = await this.commands.enter(`:load ${quoted(name)}`);
-    const hasChanged = state.changes > before.changes;
-    const wasRefused = hasErrors && !hasChanged;
-    if (hasChanged) this.changes.set(name, state.changes);
-    await this.note(name, { ...load, wasRefused });
-    if (wasRefused && state.loaded.includes(name))
-      this.commands.warn(`the earlier clauses of ${name} are still in force`);
-  }
-
-  private async loads(): Promise<Load[]> {
+  async loads(): Promise<Load[]> {
     return (await this.store.note("loads")) ?? [];
   }
 
-  private async note(name: string, load: Load | undefined): Promise<void> {
-    const others = (await this.loads()).filter((other) => other.name !== name);
-    await this.store.setNote("loads", load ? [...others, load] : others);
+  private async isCurrent({ name, version, seen }: Load): Promise<boolean> {
+    const files: [string, number][] = [[name, version || -1], ...(seen ?? [])];
+    const now = await Promise.all(files.map(([file]) => this.store.stat(file)));
+    return files.every(([, then], at) => then === (now[at]?.version ?? 0));
   }
+
+  private replace(unload: string[], commands: string[]): Promise<{ state: State; seen: Seen }> {
+    return this.commands.carryOut({ order: "replace", unload, commands, columns: this.commands.columns() });
+  }
+
+  private async load(load: Load): Promise<void> {
+    // Noted first, so that a file which crashes the engine is not loaded again and again.
+    await this.note({
+      name: load.name,
+      version: (await this.store.stat(load.name))?.version ?? 0,
+      isEditors: load.isEditors,
+      wasRefused: true,
+    });
+    const { state, seen } = await this.replace([], load.imports ?? [`:load ${quoted(load.name)}`]);
+    const made = loadOf(load, state, seen);
+    await this.note(this.commands.isStopping() && made.wasRefused ? { ...made, version: 0 } : made);
+  }
+
+  private async note(load: Load): Promise<void> {
+    const others = (await this.loads()).filter((other) => other.name !== load.name);
+    await this.store.setNote("loads", [...others, load]);
+  }
+}
+
+/** How the loading of a file went, from the `state` after it. */
+function loadOf({ name, isEditors, imports }: Load, state: State, seen: Seen): Load {
+  const brought = state.loaded.filter((loaded) => loaded.outermost === name).map((loaded) => loaded.name);
+  const wasRefused = !brought.includes(name);
+  const isOthers = (file: string): boolean => !brought.includes(file) && state.loaded.some((one) => one.name === file);
+  return {
+    name,
+    version: seen.get(name) ?? 0,
+    isEditors,
+    wasRefused,
+    wasEmpty: !heldFiles(state).some((file) => brought.includes(file)),
+    parts: wasRefused ? [] : brought.filter((file) => file !== name),
+    seen: [...seen].filter(([file]) => file !== name && !isOthers(file)),
+    clauses: state.sources.find((source) => source.kind === "file" && source.name === name)?.clauses ?? 0,
+    ...(imports && { imports }),
+  };
 }

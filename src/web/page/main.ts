@@ -1,6 +1,8 @@
+import { areSame } from "./bytes";
 import { byId, onClick } from "./dom";
 import { takeDrafts } from "./drafts";
 import { compile } from "./module";
+import { holdsClauses, isSheet } from "./names";
 import { saveCopy, shareLink } from "./sharing";
 import { Source } from "./source";
 import { Store } from "./store";
@@ -23,6 +25,20 @@ function announceLink(toplevel: Toplevel, store: Store, { files }: Workspace): v
     await own.setNote("open", (await own.add(current.name, file.bytes)).name);
     location.assign(home());
   });
+}
+
+/** Says so if the clauses are not those that were sent. */
+async function warnOfLink(toplevel: Toplevel, store: Store, { files: [sent], isCut }: Workspace): Promise<void> {
+  const warn = (message: string): void => toplevel.transcript.say("warning", message);
+  if (isCut)
+    warn("this link has been cut short, so clauses are missing and its query was not run; ask for the file itself");
+  const { editors, rows } = toplevel.outlook;
+  const file = editors === undefined ? undefined : await store.read(editors);
+  if (sent && holdsClauses(sent.name) && (rows.length !== 1 || !file || !areSame(file.bytes, sent.bytes))) {
+    warn(
+      "you have made changes since you first opened this link, and the answers come from those; Open the original shows what was sent",
+    );
+  }
 }
 
 /** Opens the workspace's store, with any file that is new to it in the editor. */
@@ -66,14 +82,10 @@ async function main(): Promise<void> {
   onClick("save-copy", () => saveCopy(store, toplevel));
   if (workspace.kind === "link") announceLink(toplevel, store, workspace);
 
-  await toplevel.files.reopen();
-  if (workspace.query) toplevel.query(workspace.query);
-  else
-    welcome(
-      toplevel,
-      isReturning,
-      (await store.names()).filter((name) => /-sheet(-\d+)?\.txt$/.test(name)),
-    );
+  await toplevel.files.current.reopen();
+  if (workspace.kind === "link") toplevel.inTurn(() => warnOfLink(toplevel, store, workspace));
+  if (workspace.query) toplevel.begin(workspace.query);
+  else if (!workspace.isCut) welcome(toplevel, isReturning, (await store.names()).filter(isSheet));
   if (updated.length > 0) toplevel.transcript.say("notice", `this copy of the page has brought ${updated.join(", ")}`);
   if (!store.isLasting) {
     toplevel.transcript.say("warning", "this browser lets the page store nothing, so download what you want to keep");

@@ -12,7 +12,21 @@ export function usableName(wanted: string): string {
   return wanted.replace(/[\p{Cc}"“”/\\]/gu, "_").replace(/^[.\s]+|\s+$/g, "") || FIRST_NAME;
 }
 
+const SHEET = /-sheet(-\d+)?\.txt$/i;
+
+export const isSheet = (name: string): boolean => SHEET.test(name);
+
+export const isProlog = (name: string): boolean => /\.(pl|pro|prolog)$/i.test(name);
+
+/** A name without its extension. That of a sheet is its assignment's. */
+export function stem(name: string): string {
+  return name.replace(isSheet(name) ? SHEET : /\.[^.]*$/, "");
+}
+
 /** Whether a file is read as clauses. A table, a session, a picture or a sheet is not. */
 export function holdsClauses(name: string): boolean {
-  return !/\.(csv|tsv|ron|svg|html|tex|dot|md|json|lp)$|-sheet(-\d+)?\.txt$/i.test(name);
+  return !/\.(csv|tsv|ron|svg|html|tex|dot|md|json|lp)$/i.test(name) && !isSheet(name);
 }
+
+/** The command that plays a lesson or a script. */
+export const lesson = (name: string): string => `:replay --step --fresh ${quoted(name)}`;

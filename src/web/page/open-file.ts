@@ -1,7 +1,7 @@
 import { utf8 } from "./bytes";
 import { leaveDraft } from "./drafts";
 import { Editor } from "./editor";
-import { holdsClauses } from "./names";
+import { FIRST_NAME, holdsClauses, isSheet, stem } from "./names";
 import type { Analysis } from "./protocol";
 import type { Source } from "./source";
 import type { Store } from "./store";
@@ -12,7 +12,7 @@ const LARGEST_SHOWN = 5_000_000;
 /** The rest after a key before colours and marks are worked out again. */
 const REST_MS = 150;
 
-const UNANALYSED: Analysis = { pieces: [], marks: [], purpose: "clauses" };
+const UNANALYSED: Analysis = { pieces: [], marks: [], purpose: "clauses", needsOthers: false };
 
 export interface Listener {
   changed(): void;
@@ -27,8 +27,10 @@ export class OpenFile {
   /** That of the stored file which the editor's text is, or grew from. */
   version = 0;
   analysis = UNANALYSED;
-  /** The last file of clauses in the editor. It stays in force while a sheet or a table is looked at. */
+  /** The file that queries are about: this one, a sheet's given clauses, or the last before a table or a picture. */
   clauses: string | undefined;
+  /** The editor has only `\n`, so the file's own line end is put back when it is stored. */
+  private lineEnd = "\n";
   private isStored = true;
   private hasWarned = false;
   private rest: number | undefined;
@@ -45,14 +47,58 @@ export class OpenFile {
     addEventListener("pagehide", (event) => {
       // A page that is only put to sleep goes on with its own write.
       if (!this.isStored && !event.persisted)
-        leaveDraft(store, { name: this.name, text: this.editor.text, version: this.version });
+        leaveDraft(store, { name: this.name, text: this.contents, version: this.version });
     });
     addEventListener("beforeunload", (event) => this.hasWarned && !this.isStored && event.preventDefault());
   }
 
   /** The editor's text, if the browser has refused to store it. */
   get unstored(): string | undefined {
-    return this.isStored ? undefined : this.editor.text;
+    return this.isStored ? undefined : this.contents;
+  }
+
+  /** Whether it gets colours, marks and clause numbers. */
+  get isSmall(): boolean {
+    return holdsClauses(this.name) && this.editor.length <= LARGEST_ANALYSED;
+  }
+
+  get isShown(): boolean {
+    return !this.editor.isReadOnly;
+  }
+
+  get isAnalysed(): boolean {
+    return this.analysis !== UNANALYSED;
+  }
+
+  private get contents(): string {
+    return this.editor.text.replaceAll("\n", this.lineEnd);
+  }
+
+  /** Returns false if the name is taken. */
+  async rename(name: string): Promise<boolean> {
+    let isDone = false;
+    await this.inTurn(async () => {
+      isDone = this.isStored && (await this.store.rename(this.name, name));
+      if (!isDone) return;
+      if (this.clauses === this.name) this.clauses = undefined;
+      this.editor.rename(name);
+      [this.name, this.version] = [name, (await this.store.stat(name))?.version ?? 0];
+      await this.read(name);
+    });
+    return isDone;
+  }
+
+  remove(): Promise<void> {
+    return this.inTurn(async () => {
+      await this.store.remove(this.name);
+      this.isStored = true;
+      await this.readAny();
+    });
+  }
+
+  /** Opens the file that was open last, or any, or a new one. */
+  reopen(): Promise<void> {
+    return this.inTurn(() => this.readAny());
   }
 
   open(name: string): Promise<void> {
@@ -66,7 +112,10 @@ export class OpenFile {
   settle(): Promise<void> {
     return this.inTurn(async () => {
       const stat = await this.store.stat(this.name);
-      if (stat && stat.version !== this.version && this.isStored) await this.read(this.name);
+      if (!this.name || !this.isStored || (stat?.version ?? 0) === this.version) return;
+      if (stat) return this.read(this.name);
+      this.listener.warn(`another tab has deleted or renamed ${this.name}`);
+      await this.readAny();
     });
   }
 
@@ -93,18 +142,26 @@ export class OpenFile {
 
   private async write(): Promise<void> {
     if (this.isStored) return;
-    const text = this.editor.text;
+    const text = this.contents;
     let stat = await this.store.write(this.name, utf8(text), (old) => old.version === this.version);
     if (!stat) {
       const copy = await this.store.add(this.name, utf8(text));
       this.listener.warn(`${this.name} was changed elsewhere while you typed, so your text is now ${copy.name}`);
       if (this.clauses === this.name) this.clauses = copy.name;
       [this.name, stat] = [copy.name, copy.stat];
+      this.editor.rename(this.name);
       await this.store.setNote("open", this.name);
     }
     this.version = stat.version;
-    this.isStored = text === this.editor.text;
+    this.isStored = text === this.contents;
     this.hasWarned = false;
+  }
+
+  private async readAny(): Promise<void> {
+    const [names, last] = await Promise.all([this.store.names(), this.store.note("open")]);
+    if (!names.includes(this.clauses ?? "")) this.clauses = undefined;
+    const name = names.find((known) => known === last) ?? names[0] ?? (await this.store.add(FIRST_NAME, utf8(""))).name;
+    await this.read(name);
   }
 
   private async read(name: string): Promise<void> {
@@ -114,20 +171,30 @@ export class OpenFile {
       file.bytes.length > LARGEST_SHOWN
         ? { refusal: "it is too large for the editor, though it can be loaded" }
         : await this.source.decode(file.bytes);
+    const clauses = isSheet(name) ? await this.givenClauses(name) : holdsClauses(name) ? name : this.clauses;
     // Keys that were typed meanwhile belong to the text that is still in the editor.
     if (!this.isStored) return;
-    if ("text" in decoded) this.editor.open(decoded.text);
-    else this.editor.open("", `${name} is not shown: ${decoded.refusal}.`);
+    if ("text" in decoded) this.editor.open(name, decoded.text);
+    else this.editor.open(name, "", `${name} is not shown: ${decoded.refusal}.`);
     [this.name, this.version, this.analysis] = [name, file.stat.version, UNANALYSED];
-    if (holdsClauses(name)) this.clauses = name;
+    const firstEnd = file.bytes.indexOf(0x0a);
+    // In UTF-16, a zero stands between the two.
+    const hasReturn = file.bytes.subarray(Math.max(0, firstEnd - 2), Math.max(0, firstEnd)).includes(0x0d);
+    [this.clauses, this.lineEnd] = [clauses, hasReturn ? "\r\n" : "\n"];
     this.store.setNote("open", name);
     this.analyse();
   }
 
+  /** The file that came with a sheet, or else one that has its name. */
+  private async givenClauses(sheet: string): Promise<string | undefined> {
+    const [names, given] = await Promise.all([this.store.names(), this.store.note("given")]);
+    const belongs = (name: string): boolean => holdsClauses(name) && stem(name) === stem(sheet);
+    return given?.findLast(([name, , keptAs]) => belongs(name) && names.includes(keptAs))?.[2] ?? names.find(belongs);
+  }
+
   private async analyse(): Promise<void> {
     const [name, text] = [this.name, this.editor.text];
-    const isWanted = holdsClauses(name) && text.length <= LARGEST_ANALYSED;
-    const analysis = isWanted ? await this.source.analyse(name, text).catch(() => UNANALYSED) : UNANALYSED;
+    const analysis = this.isSmall ? await this.source.analyse(name, text).catch(() => UNANALYSED) : UNANALYSED;
     if (name !== this.name || text !== this.editor.text) return;
     this.analysis = analysis;
     this.editor.decorate(analysis);

@@ -32,15 +32,19 @@ export function picture({ svg, notes }: Picture, text: HTMLElement, room: HTMLEl
   const zoom = (wanted: number): void => {
     const [before, left, top] = [scale, stage.scrollLeft, stage.scrollTop];
     scale = Math.min(Math.max(wanted, 0.02), 8);
-    // The picture has the same notes, which are too small to read once it has shrunk.
-    caption.hidden = notes.length === 0 || scale > natural() * 0.9;
+    // The picture has the same notes, which are too small to read once it has shrunk, and out of sight if it is tall.
+    caption.hidden = notes.length === 0 || (scale > natural() * 0.9 && height * scale < room.clientHeight - 110);
     parsed.style.width = `${width * scale}px`;
     parsed.style.height = `${height * scale}px`;
     // What was in the middle stays there.
     const moved = (start: number, size: number): number => ((start + size / 2) * scale) / before - size / 2;
     stage.scrollTo(moved(left, stage.clientWidth), moved(top, stage.clientHeight));
   };
-  zoom(Math.max(fitting(), natural() * LEAST_AT_FIRST));
+  // A long table is read row by row, so only its width has to fit.
+  const isTable = parsed.querySelector(".node") === null;
+  zoom(
+    Math.max(isTable ? Math.min(natural(), (room.clientWidth - 60) / width) : fitting(), natural() * LEAST_AT_FIRST),
+  );
   // The root of a wide tree would be out of view.
   requestAnimationFrame(() => {
     const root = parsed.querySelector<SVGGElement>(".node")?.getBBox();
@@ -48,15 +52,21 @@ export function picture({ svg, notes }: Picture, text: HTMLElement, room: HTMLEl
   });
 
   const labelled = (sign: string, label: string, act: () => void): HTMLButtonElement =>
-    Object.assign(button(sign, act), { ariaLabel: label, title: label });
+    Object.assign(button(sign, act), { ariaLabel: label, title: label, onclick: act });
+  /** The buttons stand above the picture, and the figure never shrinks, so they stay under the pointer. */
+  const rezoom = (wanted: number): void => {
+    figure.style.minHeight = `${figure.offsetHeight}px`;
+    zoom(wanted);
+  };
   const tools = element(
     "div",
     "tools",
-    labelled("−", "Zoom out", () => zoom(scale / ZOOM_STEP)),
-    labelled("+", "Zoom in", () => zoom(scale * ZOOM_STEP)),
-    button("Fit", () => zoom(fitting())),
+    labelled("−", "Zoom out", () => rezoom(scale / ZOOM_STEP)),
+    labelled("+", "Zoom in", () => rezoom(scale * ZOOM_STEP)),
+    button("Fit", () => rezoom(fitting())),
     button("Download SVG", () => download(fileName(title), svg)),
   );
   const folded = element("details", "", element("summary", "", "As text"), text);
-  return element("figure", "", stage, caption, tools, folded);
+  const figure = element("figure", "", tools, stage, caption, folded);
+  return figure;
 }

@@ -1,4 +1,4 @@
-import { button, byId, element } from "./dom";
+import { button, byId, element, onClick } from "./dom";
 import type { Completions } from "./protocol";
 import type { Store } from "./store";
 
@@ -40,20 +40,22 @@ export class Prompt {
       this.letsTabGo = false;
       this.changed();
     };
-    byId("prompt", HTMLFormElement).onsubmit = (event) => {
-      event.preventDefault();
+    onClick("enter", () => {
       this.submit();
       this.focus();
-    };
+    });
   }
 
   get isEmpty(): boolean {
     return this.box.value === "";
   }
 
-  /** The latest line that asked or showed something. */
-  get lastQuery(): string {
-    return this.history.findLast((line) => /^(ask |\?-|:(trace|tree|step|models|entails|whynot)\b)/.test(line)) ?? "";
+  /** The latest line that asked or showed something. At Prolog's prompt, so does any goal. */
+  lastQuery(isProlog: boolean): string {
+    const asks = (line: string): boolean =>
+      /^(ask |\?-|:(trace|tree|step|models|entails|whynot .))/.test(line) ||
+      (isProlog && /^(?!tell )\w(?!.*:-)/.test(line));
+    return this.history.findLast(asks) ?? "";
   }
 
   label(prompt: string, placeholder: string): void {
@@ -71,7 +73,12 @@ export class Prompt {
     else if (document.activeElement instanceof HTMLButtonElement) document.activeElement.blur();
   }
 
-  set(text: string): void {
+  /** Puts lines that were not run back in the box, before what is being typed. */
+  putBack(lines: string[]): void {
+    this.set([...lines, this.box.value].filter((line) => line.trim()).join("\n"));
+  }
+
+  private set(text: string): void {
     this.box.value = text;
     this.changed();
   }

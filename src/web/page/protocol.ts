@@ -13,12 +13,25 @@ export interface Span {
   command?: string;
 }
 
-export type Role = "input" | "narration" | "result" | "output" | "notice" | "warning" | "error";
+export type Role =
+  | "input"
+  | "narration"
+  | "result"
+  | "output"
+  | "notice"
+  | "warning"
+  | "error"
+  | "steps"
+  | "choices"
+  /** All of the derivation that is being stepped through. It has no spans once that has ended. */
+  | "derivation"
+  /** The clauses of a lesson or an exercise. */
+  | "given";
 
 export interface Block {
   role: Role;
   spans: Span[];
-  /** It stands for the text. */
+  /** Shown instead of `spans`. */
   picture: Picture | null;
 }
 
@@ -28,15 +41,24 @@ export interface Picture {
   notes: string[];
 }
 
+export type ClauseSource = { kind: "file"; name: string } | { kind: "told" } | { kind: "asserted" };
+
+export type Share = ClauseSource & { clauses: number; declarations: number };
+
 export interface State {
   prompt: string;
-  isStepping: boolean;
-  hasMore: boolean;
+  isProlog: boolean;
+  derivation: { command: string; canGoBack: boolean; canGoOn: boolean } | null;
+  last: { query: string; verdict: "yes" | "no" | "unknown"; hasMore: boolean } | null;
   isPaused: boolean;
   isSetAside: boolean;
-  changes: number;
-  loaded: string[];
+  revision: number;
+  sources: Share[];
+  /** What the last order loaded or imported, each with the file whose loading led to it. */
+  loaded: { name: string; outermost: string }[];
 }
+
+export type ClauseNumbers = [line: number, number: number][];
 
 export interface Completions {
   /** The part of the word that is there already. */
@@ -50,6 +72,10 @@ export type Handout =
 export type Order =
   | { order: "look" }
   | { order: "enter"; text: string; columns: number }
+  | { order: "replace"; unload: string[]; commands: string[]; columns: number }
+  | { order: "prompt"; isProlog: boolean }
+  | { order: "list" | "takeOut"; source: ClauseSource }
+  | { order: "numbers"; name: string; text: string }
   | { order: "complete"; text: string }
   | { order: "handout"; name: string };
 
@@ -57,6 +83,7 @@ export type Order =
 export type Result =
   | ({ request: "ready" } & State)
   | ({ request: "completions" } & Completions)
+  | { request: "numbers"; numbers: ClauseNumbers }
   | { request: "handout"; handout: Handout };
 
 export type Expected = "yesOrNo" | "value" | "input" | "answer" | "continuation";
@@ -104,6 +131,7 @@ export interface Analysis {
   pieces: [style: Style, length: number][];
   marks: Mark[];
   purpose: Purpose;
+  needsOthers: boolean;
 }
 
 export type Decoded = { text: string } | { refusal: string };

@@ -2,6 +2,7 @@
 
 import { toBase64, utf8 } from "./bytes";
 import { byId, confirmed, download, element, onClick } from "./dom";
+import { nameOf } from "./in-force";
 import { holdsClauses, usableName } from "./names";
 import type { Bytes, Handout } from "./protocol";
 import type { Store } from "./store";
@@ -10,6 +11,21 @@ import { type Bundle, type GivenFile, link } from "./workspace";
 
 /** Taken before the page changes, so that a copy has nothing of the transcript. */
 const PRISTINE = document.documentElement.cloneNode(true) as HTMLElement;
+PRISTINE.classList.remove("running");
+
+/** Mail programs and course sites cut longer links; and no browser is sure to open one beyond the second. */
+const LONG_LINK = 8000;
+const LONGEST_LINK = 1_000_000;
+
+/** A question's heading in a sheet of any format, and the room for its answer where that is empty. */
+const HEADING = /Question \S+ \([\d.]+ points?\)/g;
+const BLANK =
+  /Question \S+ \([\d.]+ points?\)(?:\s*^%.*)*\s*(?=^Question |^% =====|(?![\s\S]))|^```\s*```|<pre><\/pre>|\\vspace\{30mm/gm;
+
+/** Whether the text is a sheet with an answer in it: a student's work, or the output of `sheet --key`. */
+function hasAnswers(text: string): boolean {
+  return (text.match(HEADING)?.length ?? 0) > (text.replaceAll("\r", "").match(BLANK)?.length ?? 0);
+}
 
 /** A line such as `:question 1 4 define sibling/2`, even if its command is misspelt or lacks the colon. */
 const QUESTION =
@@ -42,15 +58,33 @@ export async function shareLink(toplevel: Toplevel): Promise<void> {
   if (handout.kind === "refused")
     return toplevel.transcript.say("error", "no link was made, since it could hold the key");
   const isAssignment = handout.kind === "assignment";
+  const kb = isAssignment ? handout.clauses : editor.text;
+  const cautions = isAssignment ? ["Of an assignment, a link has only the given clauses."] : [];
+  if (hasAnswers(kb)) cautions.push("This file has answers in it, and whoever gets the link can read them.");
+  const others = toplevel.outlook.rows.map((row) => nameOf(row.source)).filter((other) => other !== name);
+  if (others.length > 0)
+    cautions.push(`It leaves out what else is in force (${others.join(", ")}), so the reader may get other answers.`);
+  else if (files.current.analysis.needsOthers && !isAssignment)
+    cautions.push("This file needs another, which the link leaves out.");
+  if (location.protocol === "file:") cautions.push("For others to open a link, put this page on a web site.");
   const update = (): void => {
-    address.value = link(name, isAssignment ? handout.clauses : editor.text, query.value);
-    if (isAssignment) note.textContent = "Of an assignment, a link has only the given clauses.";
-    else if (location.protocol === "file:")
-      note.textContent = "For others to open a link, put this page on a web site.";
-    else note.textContent = "";
+    const whole = link(name, kb, query.value);
+    // What is too large for the editor is not in it.
+    const isTooLong = whole.length > LONGEST_LINK || !files.current.isShown;
+    address.value = isTooLong ? "" : whole;
+    byId("link-copy", HTMLButtonElement).disabled = isTooLong;
+    const long =
+      whole.length > LONG_LINK
+        ? [`At ${whole.length} letters, it is too long for many mail programs; Save a copy has no such limit.`]
+        : [];
+    const all = isTooLong
+      ? ["This file is too long for a link that a browser would open; use Save a copy."]
+      : [...long, ...cautions];
+    byId("link-cautions", HTMLElement).replaceChildren(...all.map((caution) => element("li", "", caution)));
+    note.textContent = "";
   };
   byId("link-name", HTMLElement).textContent = name;
-  query.value = prompt.lastQuery;
+  query.value = prompt.lastQuery(toplevel.outlook.isProlog);
   query.oninput = update;
   update();
   onClick("link-copy", async () => {
@@ -88,7 +122,8 @@ async function candidate(name: string, store: Store, toplevel: Toplevel): Promis
   // A session or a backup may hold the key without its questions.
   const isWanted = !/\.ron$|\.backup-\d+\./i.test(name);
   if (handout.kind === "whole") {
-    return { name, files: bytes ? [{ name, bytes }] : [], remark: "", isWanted };
+    const remark = hasAnswers(text) ? "may give the key away: it is a sheet with answers" : "";
+    return { name, files: bytes ? [{ name, bytes }] : [], remark, isWanted: isWanted && !remark };
   }
   const sheet = { name: name.replace(/(\.[^.]*)?$/, "-sheet.txt"), bytes: utf8(handout.sheet) };
   const files = [{ name, bytes: utf8(handout.clauses) }, sheet];
@@ -133,5 +168,8 @@ export async function saveCopy(store: Store, toplevel: Toplevel): Promise<void> 
   const title = byId("copy-title", HTMLInputElement).value.trim();
   const chosen = candidates.filter((one) => one.isWanted).flatMap((one) => one.files);
   const files = chosen.map(({ name, bytes }) => ({ name, base64: toBase64(bytes) }));
-  download(`${usableName(title || "ponens-copy")}.html`, pageWith({ title, files }));
+  download(
+    `${usableName(title || "ponens-copy")}.html`,
+    pageWith({ title, files, ...(!title && { id: `:${Math.random().toString(36).slice(2)}` }) }),
+  );
 }

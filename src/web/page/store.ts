@@ -20,11 +20,22 @@ export interface Stat {
 /** A file as it was when it was loaded. */
 export interface Load {
   name: string;
+  /** 0 where it is not known, so that the file is loaded again. */
   version: number;
   /** Whether it was loaded for being in the editor, and so makes way for the next file there. */
   isEditors: boolean;
   wasRefused?: boolean;
-  /** Saving a file makes the told clauses its own, but not those that other files gave. */
+  /** Whether it counts as in force though the knowledge base holds nothing of it. */
+  wasEmpty?: boolean;
+  /** How many clauses it had. */
+  clauses?: number;
+  /** The files that it loaded in turn. */
+  parts?: string[];
+  /** The version of each other file that it looked for, or 0 for one that was missing. */
+  seen?: [name: string, version: number][];
+  /** For a table, the commands that imported it. */
+  imports?: string[];
+  /** From release 2: only the told clauses that `:save` wrote to it are in force. */
   isOnlySaved?: boolean;
 }
 
@@ -34,6 +45,8 @@ interface Notes {
   /** The file in the editor. */
   open: string;
   loads: Load[];
+  /** The file for which the prompt was last chosen. */
+  promptFor: string;
   /** For each file that came with the page or a link: what it held then, and its name here. */
   given: [name: string, hash: string, keptAs: string][];
 }
@@ -125,6 +138,17 @@ export class Store {
     return this.database.transact("readwrite", async (table) => {
       for (const key of chunkKeys(name, await table.get<Stat>(fileKey(name)))) table.remove(key);
       table.remove(fileKey(name));
+    });
+  }
+
+  /** Returns false, and does nothing, if `name` is taken or `old` is missing. */
+  rename(old: string, name: string): Promise<boolean> {
+    return this.database.transact("readwrite", async (table) => {
+      const stat = await table.get<Stat>(fileKey(old));
+      if (!stat || (await table.get<Stat>(fileKey(name)))) return false;
+      put(table, name, undefined, 0, await contents(table, old, stat));
+      for (const key of [fileKey(old), ...chunkKeys(old, stat)]) table.remove(key);
+      return true;
     });
   }
 

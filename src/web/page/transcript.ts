@@ -1,6 +1,8 @@
+import { Derivation } from "./derivation";
 import { button, byId, download, element } from "./dom";
 import { picture } from "./picture";
 import type { Block, Role, Span } from "./protocol";
+import { narration, styled, textOf } from "./styled";
 
 /** What one command may put in the page, and all of them together. More would make the page slow. */
 const MOST_WEIGHT = 150_000;
@@ -19,35 +21,67 @@ interface Entry {
   overflow?: { pieces: string[]; letters: number; tail: HTMLElement };
 }
 
-const textOf = (spans: Span[]): string => spans.map((span) => span.text).join("");
-
-/**
- * A script's comments as paragraphs, which wrap at any width. Indented lines keep their layout, and a first
- * line with no period is a title.
- */
-function narration(comments: string): HTMLElement {
-  const paragraphs = comments
-    .replace(/^%+ ?/gm, "")
-    .split(/\n\s*\n/)
-    .filter((paragraph) => paragraph.trim());
-  const runs = paragraphs.flatMap((paragraph) => paragraph.match(/(^ .*\n?)+|(^\S.*\n?)+/gm) ?? []);
-  const kind = (run: string, at: number): string =>
-    run.startsWith(" ") ? "text" : at === 0 && runs.length > 1 && /^.*\w\s*$/.test(run) ? "heading" : "";
-  return element("div", "", ...runs.map((run, at) => element("p", kind(run, at), run.trimEnd())));
+export interface Listener {
+  run(command: string): void;
+  play(lesson: string): void;
+  startAgain(): void;
 }
 
 export class Transcript {
+  readonly derivation: Derivation;
+  /** The latest command that was shown, without its prompt. */
+  lastCommand = "";
   private readonly log = byId("log", HTMLElement);
+  private readonly given = byId("given", HTMLElement);
   private readonly entries: Entry[] = [];
   private follows = true;
-  /** How many errors have been shown. */
-  errors = 0;
+  /** How many commands have been shown since the user's last input. More than one means that a script runs unwatched. */
+  private commands = 0;
+  /** Whether the present command has moved the derivation on. */
+  private hasStepped = false;
+  /** Whether the transcript has the derivation's steps too. */
+  private holdsSteps = false;
+  private isEntryOver = false;
 
-  constructor(private readonly run: (command: string) => void) {
+  constructor(private readonly listener: Listener) {
+    this.derivation = new Derivation(listener.run, listener.startAgain);
     this.log.onscroll = () => {
       this.follows = this.log.scrollHeight - this.log.scrollTop - this.log.clientHeight < 60;
     };
     new ResizeObserver(() => this.scroll()).observe(this.log);
+  }
+
+  /** Whether the clauses of a lesson or an exercise are shown. */
+  get hasGiven(): boolean {
+    return !this.given.hidden;
+  }
+
+  hideGiven(): void {
+    this.given.hidden = true;
+  }
+
+  startCommand(): void {
+    [this.commands, this.hasStepped] = [0, false];
+  }
+
+  /** What comes next stands apart from the last command. */
+  beginEntry(): void {
+    this.isEntryOver = true;
+  }
+
+  /** Leaves the derivation's steps in the transcript. */
+  closeDerivation(): void {
+    if (!this.derivation.isOpen) return;
+    const steps = this.derivation.close();
+    if (!this.holdsSteps) {
+      // They belong before the command that ended them.
+      const [entry, latest] = [{ element: element("div", "entry", ...steps), weight: 200 }, this.entries.at(-1)];
+      entry.weight += entry.element.textContent.length;
+      const at = this.commands > 0 && latest ? this.entries.length - 1 : this.entries.length;
+      this.log.insertBefore(entry.element, this.entries[at]?.element ?? null);
+      this.entries.splice(at, 0, entry);
+    }
+    [this.hasStepped, this.holdsSteps] = [false, false];
   }
 
   /** How many letters fit in a line. */
@@ -60,8 +94,10 @@ export class Transcript {
   }
 
   show(blocks: Block[]): void {
-    for (const block of blocks) this.add(block);
-    if (blocks.length > 0) this.scroll();
+    for (const block of blocks) if (!this.keepInView(block)) this.add(block);
+    if (blocks.length === 0) return;
+    if (this.hasStepped) this.derivation.scroll();
+    this.scroll();
   }
 
   say(role: Role, text: string): void {
@@ -116,22 +152,62 @@ export class Transcript {
       weight -= oldest?.weight ?? weight;
     }
     this.entries.push(entry);
-    this.log.append(entry.element);
+    this.log.insertBefore(entry.element, this.derivation.isOpen ? this.derivation.view : null);
+    this.isEntryOver = false;
     return entry;
   }
 
+  /** Updates the derivation or the given clauses. Returns whether the transcript can do without the block. */
+  private keepInView({ role, spans, picture }: Block): boolean {
+    const isWatched = this.commands <= 1;
+    if (role === "given") {
+      byId("given-clauses", HTMLElement).replaceChildren(styled(spans));
+      this.given.hidden = false;
+      return true;
+    }
+    if (role === "derivation" && spans.length === 0) {
+      this.closeDerivation();
+      return true;
+    }
+    if (role === "derivation" || role === "choices") {
+      if (!this.hasStepped && /^:?step\b/.test(this.lastCommand) && this.commands === 1) this.closeDerivation();
+      // The view shows the step, so the command that took it would only pile up above.
+      const echo = this.entries.at(-1)?.element;
+      if (
+        this.derivation.isOpen &&
+        !this.hasStepped &&
+        this.commands === 1 &&
+        echo?.matches(":has(> .input:only-child)")
+      ) {
+        this.entries.pop()?.element.remove();
+        this.isEntryOver = true;
+      }
+      if (role === "choices") this.derivation.showChoices(spans);
+      else this.derivation.showSteps(spans);
+      if (!this.derivation.isOpen) this.log.append(this.derivation.view);
+      [this.hasStepped, this.holdsSteps] = [true, !isWatched];
+      return role === "derivation" || isWatched;
+    }
+    if (role === "result" && this.hasStepped && !picture) this.derivation.showEnding(spans);
+    return (role === "steps" || (role === "result" && !picture)) && this.hasStepped && isWatched;
+  }
+
   private add(block: Block): void {
-    if (block.role === "error") this.errors++;
-    if (block.spans.some((span) => span.command) || block.role === "input") this.retireChoices();
-    const begins = block.role === "input" || block.role === "narration";
+    if (block.role === "input") {
+      this.lastCommand = textOf(block.spans)
+        .replace(/^.*?(ponens>|\?-) |^ *\.\.\.> /gm, "")
+        .trim();
+      [this.commands, this.hasStepped] = [this.commands + 1, false];
+    }
+    const begins = block.role === "input" || block.role === "narration" || this.isEntryOver;
     const entry = (begins ? undefined : this.entries.at(-1)) ?? this.begin();
     const [shown, rest] = this.fitted(entry, block.spans);
     const last = entry.element.lastElementChild;
     if (block.role === "output" && last?.matches(".output")) {
       last.append(textOf(shown));
     } else if (shown.length > 0) {
-      const text = block.role === "narration" ? narration(textOf(shown)) : this.styled(shown);
-      text.classList.add(block.role);
+      const text = block.role === "narration" ? narration(textOf(shown), this.listener.play) : styled(shown);
+      text.classList.add(block.role === "steps" || block.role === "choices" ? "result" : block.role);
       entry.element.append(block.picture ? picture(block.picture, text, this.log) : text);
       entry.weight += (block.picture?.svg.length ?? 0) / 10;
     }
@@ -168,33 +244,5 @@ export class Transcript {
     if (wasWhole) overflow.pieces.push(overflow.letters <= MOST_OVERFLOW_LETTERS ? text : "\n… and more\n");
     const tail = overflow.tail.textContent + text.slice(-2 * TAIL_LETTERS);
     overflow.tail.textContent = tail.length > TAIL_LETTERS ? tail.slice(-TAIL_LETTERS).replace(/^.*\n(?=.)/, "") : tail;
-  }
-
-  private styled(spans: Span[]): HTMLElement {
-    const text = element("div", "text");
-    let choice: HTMLButtonElement | undefined;
-    for (const [at, { style, text: letters, command }] of spans.entries()) {
-      // A choice that is folded over several lines is still one button.
-      const goesOn = () => spans.slice(at, at + 6).find((span) => span.text.trim())?.command === choice?.value;
-      if (command !== choice?.value && !(choice && !letters.trim() && goesOn())) {
-        choice = command === undefined ? undefined : text.appendChild(this.choice(command));
-      }
-      (choice ?? text).append(style === "plain" ? letters : element("span", style, letters));
-    }
-    return text;
-  }
-
-  private choice(command: string): HTMLButtonElement {
-    const made = Object.assign(element("button", "choice"), { value: command, title: command });
-    // The second click of a double click would make the same choice again, or one that has just moved under it.
-    made.onclick = (event) => {
-      if (event.detail < 2) this.run(command);
-    };
-    return made;
-  }
-
-  /** A choice is open only until the next command. */
-  private retireChoices(): void {
-    for (const choice of this.log.querySelectorAll(".choice")) choice.replaceWith(...choice.childNodes);
   }
 }

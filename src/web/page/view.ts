@@ -38,21 +38,28 @@ export function setUpTheme(): void {
 
 export function setUpView(toplevel: Toplevel): void {
   toggle("show-editor", "with-editor");
-  const setPresenting = toggle("present", "presenting", () => toplevel.prompt.focus());
-  addEventListener("keydown", (event) => {
+  const setPresenting = toggle("present", "presenting", (isOn) => toplevel.present(isOn));
+  const press = (event: KeyboardEvent): unknown => {
     const target = event.target instanceof Element ? event.target : root;
-    if (event.defaultPrevented || document.querySelector("dialog[open]") || target.closest(".cm-editor, select"))
-      return;
-    const isCopying = !getSelection()?.isCollapsed || !toplevel.prompt.isEmpty;
+    if (document.querySelector("dialog[open]")) return;
+    const isEditing = target.closest(".cm-editor") !== null;
+    const isCopying = isEditing || !getSelection()?.isCollapsed || !toplevel.prompt.isEmpty;
     const isInterrupt = event.key === "Escape" || (event.key === "c" && event.ctrlKey && !isCopying);
-    if (isInterrupt && toplevel.isWorking) return toplevel.stop();
-    if (!root.classList.contains("presenting") || event.altKey || event.ctrlKey || event.metaKey) return;
-    if (event.key === "Escape") return setPresenting(false);
-    if (target.id === "command" && !toplevel.prompt.isEmpty) return;
-    // A presenter's remote control sends the page keys.
-    if (event.key === "ArrowRight" || event.key === "PageDown") toplevel.forward();
-    else if (event.key === "ArrowLeft" || event.key === "PageUp") toplevel.backward();
+    if (isInterrupt && toplevel.isSearching) return toplevel.stop();
+    if (!root.classList.contains("presenting") || event.altKey || event.ctrlKey || event.metaKey || event.shiftKey)
+      return;
+    if (event.key === "Escape") {
+      setPresenting(false);
+      return toplevel.present(false);
+    }
+    // A presenter's remote control sends the page keys, which work anywhere. The arrows give way to a cursor that needs them.
+    const needsArrows = isEditing ? !toplevel.hasSteps : target.id === "command" && !toplevel.prompt.isEmpty;
+    if (event.key === "PageDown" || (event.key === "ArrowRight" && !needsArrows)) toplevel.forward();
+    else if (event.key === "PageUp" || (event.key === "ArrowLeft" && !needsArrows)) toplevel.backward();
     else return;
     event.preventDefault();
-  });
+    event.stopPropagation();
+  };
+  // Before the editor, which would take these keys for itself.
+  addEventListener("keydown", press, { capture: true });
 }

@@ -1,6 +1,7 @@
 // The ways in for a newcomer: the first entry of the transcript, and the lists of lessons and of practice.
 
 import { button, byId, confirmed, element, onClick } from "./dom";
+import { lesson } from "./names";
 import type { Source } from "./source";
 import type { Toplevel } from "./toplevel";
 import { EXAMPLE } from "./workspace";
@@ -12,8 +13,6 @@ const THINGS_TO_TRY: [command: string, purpose: string][] = [
   [":step bu", "bottom-up, a click at a time"],
 ];
 
-const lesson = (name: string): string => `:replay --step --fresh ${name}`;
-
 export function welcome(toplevel: Toplevel, isReturning: boolean, sheets: string[]): void {
   const card = element("div", "welcome");
   if (toplevel.files.current.editor.text === EXAMPLE.text) {
@@ -21,7 +20,7 @@ export function welcome(toplevel: Toplevel, isReturning: boolean, sheets: string
       element(
         "li",
         "",
-        button(command, () => toplevel.query(command), "example"),
+        button(command, () => toplevel.begin(command), "example"),
         element("span", "", purpose),
       );
     card.append(element("p", "", "Ask about the clauses in the editor. Try one of these:"));

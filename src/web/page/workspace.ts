@@ -16,6 +16,8 @@ export interface GivenFile {
 /** What a lecturer's copy holds, as JSON in the element `#bundle`. */
 export interface Bundle {
   title: string;
+  /** What tells a copy with no title from the others. */
+  id?: string;
   files: { name: string; base64: string }[];
 }
 
@@ -27,6 +29,8 @@ export interface Workspace {
   /** The first is shown in the editor. */
   files: GivenFile[];
   query?: string;
+  /** Whether a link has lost its end. */
+  isCut?: boolean;
 }
 
 export const EXAMPLE = {
@@ -49,15 +53,19 @@ export function homeWorkspace(): Workspace {
   const bundle: Bundle | null = JSON.parse(byId("bundle", HTMLScriptElement).text);
   if (!bundle) return { kind: "own", id: "own", files: [{ name: EXAMPLE.name, bytes: utf8(EXAMPLE.text) }] };
   const files = bundle.files.map(({ name, base64 }) => ({ name, bytes: fromBase64(base64) }));
-  return { kind: "copy", id: `copy:${bundle.title}`, title: bundle.title, files };
+  return { kind: "copy", id: `copy:${bundle.id ?? bundle.title}`, title: bundle.title, files };
 }
 
 export function linkedWorkspace(): Workspace | undefined {
   const fields = new URLSearchParams(location.hash.slice(1));
-  const [text, query] = [fields.get("kb"), fields.get("query")?.trim()];
-  if (text === null) return undefined;
-  const file = { name: usableName(fields.get("name") ?? "shared.pon"), bytes: utf8(text) };
+  const [text, query, length] = [fields.get("kb"), fields.get("query")?.trim(), fields.get("length")];
+  if (text === null && !fields.has("name") && length === null) return undefined;
+  const file = { name: usableName(fields.get("name") ?? "shared.pon"), bytes: utf8(text ?? "") };
   const workspace: Workspace = { kind: "link", id: `link:${file.name}:${hash(file.bytes)}`, files: [file] };
+  // A cut within an escape such as %2E may leave the length as it was.
+  if (text === null || (length !== null && (Number(length) !== text.length || /%\w?$/.test(location.hash)))) {
+    return { ...workspace, isCut: true };
+  }
   return query ? { ...workspace, query: /^(:|\?-|ask\s)/.test(query) ? query : `ask ${query}` } : workspace;
 }
 
@@ -68,7 +76,7 @@ export function home(): string {
 
 /** What follows `#` is never sent to a server. */
 export function link(name: string, kb: string, query: string): string {
-  const fields = new URLSearchParams({ name, ...(query.trim() && { query }), kb });
+  const fields = new URLSearchParams({ length: String(kb.length), name, ...(query.trim() && { query }), kb });
   // A mail program would leave a final period out of the link.
   return `${home()}#${fields.toString().replace(/\.$/, "%2E")}`;
 }

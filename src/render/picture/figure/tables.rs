@@ -1,14 +1,18 @@
 //! Answers and truth tables as figures.
 
 use super::{Drawing, Figure, Row, Sheet, Tone, cut_note, headings, joined};
-use crate::outcome::{Answers, Code, Table, Verdict, counted};
+use crate::outcome::{Answers, Code, Emphasis, Table, Verdict, counted};
 use crate::render::{Line, Style};
 
 pub fn table(table: &Table) -> Figure {
     let lines = |cells: &[Code]| cells.iter().map(|cell| Line::of(Style::Code, cell)).collect();
-    let tone = |marked| if marked { Tone::Good } else { Tone::Neutral };
+    let tone = |emphasis| match emphasis {
+        Some(Emphasis::Good) => Tone::Good,
+        Some(Emphasis::Bad) => Tone::Bad,
+        None => Tone::Neutral,
+    };
     let rows =
-        table.rows.iter().map(|row| Row { cells: lines(&row.cells), tone: tone(row.marked) }).collect();
+        table.rows.iter().map(|row| Row { cells: lines(&row.cells), tone: tone(row.emphasis) }).collect();
     let drawing = Drawing::Sheet(Sheet { header: lines(&table.header), rows });
     Figure { title: Line::default(), drawing, notes: table.notes.clone(), steps: Vec::new() }
 }

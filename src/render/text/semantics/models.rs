@@ -1,11 +1,9 @@
 //! Models, consequence and the comparison of proof procedures.
 
-use rustc_hash::FxHashSet;
-
 use super::{fits, heading, letter, rule, set, set_within};
 use crate::outcome::{
-    Code, Entailment, MinimalModel, ModelCheck, Models, ProcedureRun, Procedures, Sentence, Standing,
-    TruthRow, TruthTable, Verdict, brief_count, counted,
+    Entailment, MinimalModel, ModelCheck, Models, ProcedureRun, Procedures, Sentence, Standing, TruthRow,
+    TruthTable, Verdict, additions, brief_count, counted,
 };
 use crate::render::{Line, Page, Style};
 
@@ -87,9 +85,7 @@ pub fn models(page: &mut Page, found: &Models) {
                 Style::Plain,
                 format!("the {which} models, each as what it adds to that one:"),
             ));
-            let minimal: FxHashSet<&Code> = minimal.iter().collect();
-            for model in others {
-                let added: Vec<Code> = model.iter().filter(|atom| !minimal.contains(atom)).cloned().collect();
+            for added in additions(&found.first) {
                 set_within(page, Line::of(Style::Plain, "    "), &added, 2 * page.look.width);
             }
         }
