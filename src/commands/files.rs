@@ -162,5 +162,7 @@ fn save_source(session: &mut Session, host: &mut dyn Host, path: &Path) -> Done 
 /// Loading that file now replaces these clauses, and does not double them. Beside an editor, saving changes nothing
 /// that is in force.
 fn note_saved(session: &mut Session, path: &Path) -> Option<Origin> {
-    (!session.files.follows_editor()).then(|| session.files.note_saved(path, session.kb.clauses().collect()))
+    let follows_editor = session.files.follows_editor();
+    let clauses = session.kb.clauses().filter(|_| !follows_editor).collect();
+    Some(session.files.note_saved(path, clauses)).filter(|_| !follows_editor)
 }

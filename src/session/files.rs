@@ -41,6 +41,7 @@ pub(crate) struct Known {
     pub direct: bool,
     /// The clauses that `:save` last wrote to it, whichever files they came from.
     pub saved: Vec<ClauseId>,
+    pub was_saved: bool,
 }
 
 pub(crate) struct Open {
@@ -103,7 +104,7 @@ impl Files {
     pub(crate) fn register(&mut self, path: &Path, direct: bool) -> Origin {
         let path = self.disk.identity(path);
         let index = self.known.iter().position(|known| known.path == path).unwrap_or_else(|| {
-            self.known.push(Known { path, direct, saved: Vec::new() });
+            self.known.push(Known { path, direct, saved: Vec::new(), was_saved: false });
             self.known.len() - 1
         });
         self.known[index].direct |= direct;
@@ -128,7 +129,8 @@ impl Files {
     /// Notes that loading the file at `path` stands for `clauses`, and so must not tell them again.
     pub(crate) fn note_saved(&mut self, path: &Path, clauses: Vec<ClauseId>) -> Origin {
         let origin = self.register(path, false);
-        self.known[origin.0 as usize - 1].saved = clauses;
+        let known = &mut self.known[origin.0 as usize - 1];
+        (known.saved, known.was_saved) = (clauses, true);
         origin
     }
 

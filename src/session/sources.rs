@@ -61,6 +61,11 @@ impl Session {
                 session.note_reloaded(origin);
             }
             session.kb.number_from(ClauseNumber(1));
+            // Nothing says which file has set a global variable, so they go with the last file.
+            if !unloaded.is_empty() && session.kb.is_empty() {
+                let runtime = &mut session.cache.runtime;
+                (runtime.globals, runtime.global_bytes) = Default::default();
+            }
             session.drop_stale_results(host);
             for command in commands {
                 session.run_text(host, Source::new("<prompt>", command), Medium::File);

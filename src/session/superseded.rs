@@ -39,8 +39,7 @@ impl Session {
     pub(super) fn superseded_by(&self, files: impl IntoIterator<Item = Origin>) -> Superseded {
         let mut superseded = Superseded::default();
         for origin in files {
-            let was_saved =
-                self.files.known(origin).is_some_and(|file| self.files.written.contains_key(&file.path));
+            let was_saved = self.files.known(origin).is_some_and(|file| file.was_saved);
             for clause in self.kb.clauses_from(origin).map(|id| self.kb.clause(id)) {
                 superseded.predicates.extend(self.terms.functor(clause.head));
                 superseded.saved.extend(was_saved.then(|| (clause.head, clause.body().into())));

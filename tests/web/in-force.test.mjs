@@ -112,9 +112,30 @@ pageTest("each source can be looked at and taken out", async (tab) => {
   }
   await tab.assertInForce([]);
   await tab.page.getByText("Not in force until").waitFor();
+  assert.match(await tab.enter(":undo"), /undone: :unload t.csv/);
+  assert.match(await tab.enter(":undo"), /undone: taking out what was asserted/);
+  assert.equal(await all(tab, "p(_X)"), "[t, asserted]");
   await tab.click("Load");
-  assert.match(await tab.enter(":undo"), /undone: taking out what was told/);
-  assert.equal(await all(tab, "p(_X)"), "[a, told]");
+  await tab.assertInForce(["t.csv", "a.pon 1 clause"]);
+});
+
+pageTest("taking out a file can be undone, with the file that it consults", async (tab) => {
+  await tab.openFiles({ "main.pl": ":- consult(lib).\np(main).", "lib.pl": "p(lib)." });
+  await tab.enter("tell p(told).");
+  for (const takeOut of [() => tab.click("Take out main.pl"), () => tab.enter(":unload main.pl")]) {
+    await takeOut();
+    await tab.assertInForce(["told"]);
+    assert.match(await tab.enter(":undo"), /undone: :unload main.pl/);
+    assert.equal(await all(tab, "p(_X)"), "[lib, main, told]");
+  }
+});
+
+pageTest("a global variable goes with the text that set it, and a file with errors is marked", async (tab) => {
+  await tab.openFiles({ "a.pl": ":- nb_setval(k, old).\np(1)." });
+  assert.match(await tab.enter("nb_getval(k, X)."), /X = old/);
+  await tab.write("p(1).\np(2 .");
+  assert.doesNotMatch(await tab.enter("nb_getval(k, X)."), /X = old/);
+  await tab.assertInForce(["a.pl 1 clause, loaded with errors"]);
 });
 
 pageTest("an imported table and a consulted file are followed as they change, come and go", async (tab) => {

@@ -52,6 +52,15 @@ pageTest("Escape stops a search from the editor, and one that waits at read/1", 
   assert.equal(await tab.idle(), "command");
 });
 
+pageTest("Stop during a load gives back the query that was waiting for it", async (tab) => {
+  await tab.enter(":set time 1000");
+  await tab.write(":- repeat, fail.");
+  await tab.type("ask waiting");
+  await tab.page.locator("#progress:not(:empty)").waitFor();
+  await tab.click("Stop");
+  assert.equal(await tab.box.inputValue(), "ask waiting");
+});
+
 pageTest("Stop at a read ends the query, and is not the end of its input", async (tab) => {
   await tab.enter("ask read(X), assertz(got(X))");
   assert.match(await tab.click("Stop"), /^unknown/);

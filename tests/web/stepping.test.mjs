@@ -99,6 +99,9 @@ pageTest(
     for (const key of ["PageUp", "ArrowLeft", "ArrowLeft", ...Array(12).fill("ArrowRight")]) await press(tab, key);
     assert.match(await tab.derivation.innerText(), /no choice is left/);
     assert.doesNotMatch(await tab.log.innerText(), /error/);
+    await tab.editor.press("ControlOrMeta+End");
+    for (const key of ["d", ".", "ArrowLeft", "e"]) await tab.page.keyboard.press(key);
+    assert.equal(await tab.editorText(), `${RULES}de.`);
   },
 );
 

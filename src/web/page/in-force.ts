@@ -13,7 +13,7 @@ export interface Row {
   source: ClauseSource;
   /** Its size, or why it has none yet. */
   remark: string;
-  isRefused?: boolean;
+  hasErrors?: boolean;
 }
 
 const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
@@ -35,13 +35,15 @@ export function rowsOf(state: State, { unload, load, stay }: Plan): Row[] {
   const rows = state.sources.flatMap((share): Row[] => {
     if (share.kind !== "file" || unload.includes(share.name) || coming.includes(share.name)) return [];
     const outer = stay.find((one) => one.parts?.includes(share.name));
-    const own = size(share, stay.find((one) => one.name === share.name)?.clauses);
+    const loaded = stay.find((one) => one.name === share.name);
+    const own = size(share, loaded?.clauses);
+    if (loaded?.hadErrors) return [{ ...file(share.name, `${own}, loaded with errors`), hasErrors: true }];
     return [file(share.name, outer ? `${own}, through ${outer.name}` : own)];
   });
   for (const one of stay.filter(({ name }) => !rows.some((row) => nameOf(row.source) === name))) {
     rows.push(
       one.wasRefused
-        ? { ...file(one.name, "has errors, so no clauses"), isRefused: true }
+        ? { ...file(one.name, "has errors, so no clauses"), hasErrors: true }
         : file(one.name, size({ clauses: 0, declarations: 0 }, one.clauses) || "no clauses"),
     );
   }
@@ -68,10 +70,10 @@ export class InForce {
     this.list.replaceChildren(...(rows?.length ? rows.map((row) => this.item(row)) : [element("li", "aside", words)]));
   }
 
-  private item({ source, remark, isRefused }: Row): HTMLElement {
+  private item({ source, remark, hasErrors }: Row): HTMLElement {
     const name = nameOf(source);
     const look = button("", () => this.listener.list(source));
-    look.append(element("b", "", name), " ", element("span", isRefused ? "bad" : "aside", remark));
+    look.append(element("b", "", name), " ", element("span", hasErrors ? "bad" : "aside", remark));
     look.title = "List its clauses";
     const label = `Take out ${name}`;
     const out = Object.assign(

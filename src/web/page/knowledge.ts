@@ -3,7 +3,7 @@
 import type { Engine } from "./engine";
 import { type Row, rowsOf } from "./in-force";
 import { heldFiles, Loading, type Seen } from "./loading";
-import { isProlog, isSheet, stem } from "./names";
+import { isProlog, isSheet, quoted, stem } from "./names";
 import type { OpenFile } from "./open-file";
 import type { ClauseSource, Order, State } from "./protocol";
 import type { Store } from "./store";
@@ -57,6 +57,7 @@ export class Knowledge {
       carryOut: (order) => this.carryOut(order),
       columns: () => transcript.columns(),
       say: (role, message) => transcript.say(role, message),
+      errors: () => transcript.errors,
       isStopping,
     });
   }
@@ -74,8 +75,8 @@ export class Knowledge {
     return { rows: rowsOf(this.state, plan), isOutdated, isProlog: await this.wantsProlog(), editors };
   }
 
-  /** Runs a command on the text as it is now. */
-  async command(text: string): Promise<void> {
+  /** Runs a command on the text as it is now. Returns false if Stop came before its turn. */
+  async command(text: string): Promise<boolean> {
     const { derivation, last } = this.state;
     if (!NEEDS_NO_CLAUSES.test(text)) {
       const [, replays, named] = text.match(RUNS_A_FILE) ?? [];
@@ -85,12 +86,13 @@ export class Knowledge {
       if (runsEditors && replays) await this.setTakenOut(editors);
       await this.catchUp(runsEditors ? "leave" : undefined);
     }
-    if (this.isStopping()) return;
+    if (this.isStopping()) return false;
     if (derivation && !this.state.derivation && NEEDS_DERIVATION.test(text)) this.again = derivation.command;
     else if (last && !this.state.last && NEEDS_ANSWERS.test(text)) {
       this.transcript.say("notice", "the clauses have changed, so those answers are out of date");
       this.again = `ask ${last.query}`;
     } else await this.enter(text);
+    return true;
   }
 
   /** Loads what has changed. The editor's file is loaded `afresh` in any case, or is left to the next command. */
@@ -114,7 +116,7 @@ export class Knowledge {
     const { state, seen } = await this.carryOut({ order: "enter", text, columns: this.transcript.columns() });
     if (before.isSetAside || state.isSetAside) return;
     const gone = heldFiles(before).filter((name) => !heldFiles(state).includes(name));
-    if (/^\s*:?unload\b/.test(text)) for (const name of gone) await this.takeOut({ kind: "file", name });
+    if (/^\s*:?unload\b/.test(text)) for (const name of gone) await this.noteTakenOut(name);
     if (this.takenOut && heldFiles(this.state).includes(this.takenOut.name)) this.takenOut = undefined;
     const editors = await this.editors();
     await this.loading.observe(text, this.state, seen, editors);
@@ -136,8 +138,10 @@ export class Knowledge {
 
   async takeOut(source: ClauseSource): Promise<void> {
     if (source.kind !== "file") return void (await this.carryOut({ order: "takeOut", source }));
-    if (source.name === (await this.editors())) await this.setTakenOut(source.name);
-    await this.loading.takeOut(source.name, this.state);
+    // As a command, it can be undone.
+    if (heldFiles(this.state).includes(source.name)) return this.enter(`:unload ${quoted(source.name)}`);
+    await this.noteTakenOut(source.name);
+    this.transcript.say("notice", `took out ${source.name}`);
   }
 
   renamed(old: string, name: string): Promise<void> {
@@ -162,6 +166,11 @@ export class Knowledge {
     const isHeld = heldFiles(this.state).includes(name);
     const result = isHeld ? await this.engine.order({ order: "numbers", name, text }) : undefined;
     if (editor.text === text) editor.number(result?.request === "numbers" ? result.numbers : []);
+  }
+
+  private async noteTakenOut(name: string): Promise<void> {
+    if (name === (await this.editors())) await this.setTakenOut(name);
+    await this.loading.amend(name, { isTakenOut: true });
   }
 
   private async setTakenOut(name: string): Promise<void> {

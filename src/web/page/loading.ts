@@ -15,6 +15,8 @@ export interface Commands {
   carryOut(order: Order): Promise<{ state: State; seen: Seen }>;
   columns(): number;
   say(role: "notice" | "warning", message: string): void;
+  /** How many have been shown so far. */
+  errors(): number;
   isStopping(): boolean;
 }
 
@@ -46,14 +48,16 @@ export class Loading {
     if (state.isSetAside) return plan;
     const held = heldFiles(state);
     for (const load of await this.loads()) {
-      const isInForce = load.wasRefused || load.wasEmpty || filesOf(load).some((name) => held.includes(name));
+      const isHeld = filesOf(load).some((name) => held.includes(name));
+      // `:undo` brings back a file that was taken out. Until the next command, the files that it loaded wait for that.
+      const isInForce = load.isTakenOut ? held.includes(load.name) : isHeld || load.wasRefused || load.wasEmpty;
       const isOwn = load.name === editors;
       const isWanted = isOwn || !load.isEditors;
       // Release 2 kept the earlier clauses of a file that it refused, and only a part of one that it saved.
       const isPartial = (load.wasRefused && held.includes(load.name)) || (isOwn && load.isOnlySaved);
       const isCurrent = !isPartial && !(isOwn && afresh) && (await this.isCurrent(load));
       if (isCurrent && isWanted && isInForce) plan.stay.push(load);
-      else if (isCurrent && !isInForce && !isOwn) plan.dormant.push(load);
+      else if (isCurrent && !isInForce && !isHeld && !isOwn) plan.dormant.push(load);
       else {
         plan.unload.push(...filesOf(load));
         const canLoad = (holdsClauses(load.name) || load.imports) && (await this.store.stat(load.name));
@@ -74,24 +78,15 @@ export class Loading {
       await this.store.setNote("loads", [
         ...stay,
         ...dormant,
-        ...load.map((one) => ({ ...one, version: 0, wasEmpty: true })),
+        ...load.map((one) => ({ ...one, version: 0, wasEmpty: true, isTakenOut: false })),
       ]);
       for (const one of load) if (!this.commands.isStopping()) await this.load(one);
     }
-    for (const { name } of (await this.loads()).filter((one) => one.wasRefused && !this.commands.isStopping())) {
+    for (const { name } of (await this.loads()).filter(
+      (one) => one.wasRefused && !one.isTakenOut && !this.commands.isStopping(),
+    )) {
       this.commands.say("warning", `${name} has errors, so none of its clauses is in force`);
     }
-  }
-
-  /** Takes a file out of force, with what only it has loaded. */
-  async takeOut(name: string, state: State): Promise<void> {
-    const [loads, held] = [await this.loads(), heldFiles(state)];
-    const others = loads.filter((load) => load.name !== name);
-    const parts = loads.find((load) => load.name === name)?.parts ?? [];
-    const spare = parts.filter((part) => !others.some((other) => filesOf(other).includes(part)));
-    const unload = [name, ...spare].filter((one) => held.includes(one));
-    if (unload.length > 0) await this.replace(unload, []);
-    await this.store.setNote("loads", others);
   }
 
   async amend(name: string, change: Partial<Load>): Promise<void> {
@@ -115,7 +110,8 @@ export class Loading {
     for (const { name } of state.loaded.filter((loaded) => loaded.name === loaded.outermost)) {
       const earlier = (await this.loads()).find((load) => load.name === name);
       // Only `:load` asks for the editor's file to stay once another is chosen.
-      const isEditors = !/^\s*:?load\b/.test(command) && (earlier?.isEditors ?? name === editors);
+      const isEditors =
+        !/^\s*:?load\b/.test(command) && (earlier && !earlier.isTakenOut ? earlier.isEditors : name === editors);
       const isImport = /^\s*:?import .*$/.test(command);
       const imports = isImport
         ? [...new Set([...(earlier?.imports ?? []), command.replace(/^\s*:?/, ":")])]
@@ -152,8 +148,9 @@ export class Loading {
       isEditors: load.isEditors,
       wasRefused: true,
     });
+    const errors = this.commands.errors();
     const { state, seen } = await this.replace([], load.imports ?? [`:load ${quoted(load.name)}`]);
-    const made = loadOf(load, state, seen);
+    const made = { ...loadOf(load, state, seen), hadErrors: this.commands.errors() > errors };
     await this.note(this.commands.isStopping() && made.wasRefused ? { ...made, version: 0 } : made);
   }
 

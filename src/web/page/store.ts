@@ -25,6 +25,9 @@ export interface Load {
   /** Whether it was loaded for being in the editor, and so makes way for the next file there. */
   isEditors: boolean;
   wasRefused?: boolean;
+  /** A Prolog file is loaded without the clauses that have errors. */
+  hadErrors?: boolean;
+  isTakenOut?: boolean;
   /** Whether it counts as in force though the knowledge base holds nothing of it. */
   wasEmpty?: boolean;
   /** How many clauses it had. */

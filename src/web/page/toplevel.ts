@@ -211,7 +211,8 @@ export class Toplevel {
 
   private async enterLine(text: string): Promise<void> {
     if (BEGINS_ANOTHER.test(text) && text.includes(":replay")) this.transcript.closeDerivation();
-    if (text.trim() || this.knowledge.state.derivation) await this.knowledge.command(text);
+    if (!text.trim() && !this.knowledge.state.derivation) return;
+    if (!(await this.knowledge.command(text))) this.prompt.putBack([text]);
   }
 
   private async offerDownloads(): Promise<void> {

@@ -31,6 +31,8 @@ export class Transcript {
   readonly derivation: Derivation;
   /** The latest command that was shown, without its prompt. */
   lastCommand = "";
+  /** How many errors have been shown. */
+  errors = 0;
   private readonly log = byId("log", HTMLElement);
   private readonly given = byId("given", HTMLElement);
   private readonly entries: Entry[] = [];
@@ -193,6 +195,7 @@ export class Transcript {
   }
 
   private add(block: Block): void {
+    if (block.role === "error") this.errors++;
     if (block.role === "input") {
       this.lastCommand = textOf(block.spans)
         .replace(/^.*?(ponens>|\?-) |^ *\.\.\.> /gm, "")

@@ -39,6 +39,10 @@ export function setUpTheme(): void {
 export function setUpView(toplevel: Toplevel): void {
   toggle("show-editor", "with-editor");
   const setPresenting = toggle("present", "presenting", (isOn) => toplevel.present(isOn));
+  let hasTyped = false;
+  const editor = byId("editor", HTMLElement);
+  editor.addEventListener("beforeinput", () => (hasTyped = true));
+  editor.addEventListener("focusout", () => (hasTyped = false));
   const press = (event: KeyboardEvent): unknown => {
     const target = event.target instanceof Element ? event.target : root;
     if (document.querySelector("dialog[open]")) return;
@@ -53,7 +57,9 @@ export function setUpView(toplevel: Toplevel): void {
       return toplevel.present(false);
     }
     // A presenter's remote control sends the page keys, which work anywhere. The arrows give way to a cursor that needs them.
-    const needsArrows = isEditing ? !toplevel.hasSteps : target.id === "command" && !toplevel.prompt.isEmpty;
+    const needsArrows = isEditing
+      ? hasTyped || !toplevel.hasSteps
+      : target.id === "command" && !toplevel.prompt.isEmpty;
     if (event.key === "PageDown" || (event.key === "ArrowRight" && !needsArrows)) toplevel.forward();
     else if (event.key === "PageUp" || (event.key === "ArrowLeft" && !needsArrows)) toplevel.backward();
     else return;
