@@ -37,6 +37,8 @@ pub mod fuzzing;
 mod host;
 mod kb;
 mod logic;
+#[cfg(feature = "marking")]
+mod marking;
 mod outcome;
 mod render;
 mod semantics;

@@ -5,63 +5,124 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
-use clap::{Args, ValueHint};
-use rustc_hash::FxHashSet;
+use clap::{ArgGroup, Args, ValueHint};
 use unicode_width::UnicodeWidthStr;
 
 use super::arguments::Arguments;
 use super::console::Console;
-use super::submissions::{self, Submission};
-use crate::exercises::assignment::{Assignment, Document};
+use super::{DISK, submissions};
+use crate::exercises::assignment::Assignment;
 use crate::exercises::marking::mark;
+use crate::host::{Readers, Writing};
 use crate::logic::Query;
-use crate::outcome::{Done, Grade, GradeStatus, Host, MarkStatus, Marks, Outcome, Problem, counted};
-use crate::render::text_of;
-use crate::render::{self, Look, Page};
+use crate::marking::decisions::{Decisions, MarksFile};
+use crate::marking::feedback::Feedback;
+use crate::marking::layout::{Class, Submission};
+use crate::marking::platforms::{self, PlatformSheet};
+use crate::marking::upload::Upload;
+use crate::marking::{self, documents};
+use crate::outcome::{Done, Grade, GradeStatus, Host, Marks, Outcome, Problem, counted};
+use crate::render::{self, Look, Page, text_of};
 use crate::session::{Session, disk};
 use crate::syntax::{Opening, Parser, Source, SyntaxError};
 
 #[derive(Args)]
+#[command(group(ArgGroup::new("output")), group(ArgGroup::new("sheet").args(["moodle", "canvas"])))]
 pub struct Grading {
     /// With no assignment: the query that γ0 must be; bottom-up, the one at which the work may stop
     #[arg(short, long, value_name = "QUERY")]
     query: Option<String>,
     /// Print a gradebook, with a row for each student
-    #[arg(long)]
+    #[arg(long, group = "output")]
     csv: bool,
-    /// Write a file for each student into this folder
-    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
+    /// Print this grading worksheet from Moodle, with the marks filled in
+    #[arg(long, group = "output", value_name = "WORKSHEET.csv", value_hint = ValueHint::FilePath)]
+    moodle: Option<PathBuf>,
+    /// Print this gradebook from Canvas, with the marks filled in
+    #[arg(long, group = "output", value_name = "GRADEBOOK.csv", value_hint = ValueHint::FilePath)]
+    canvas: Option<PathBuf>,
+    /// The title of the column that takes the marks
+    #[arg(long, requires = "sheet", value_name = "TITLE")]
+    column: Option<String>,
+    /// Take WORK as one student's, and print the results.json of a Gradescope autograder
+    #[arg(long, group = "output", conflicts_with = "marks")]
+    gradescope: bool,
+    /// People's decisions. The first such file gets a row for each answer that awaits one
+    #[arg(long, value_name = "FILE.csv", value_hint = ValueHint::FilePath)]
+    marks: Vec<PathBuf>,
+    /// Write a file for each student into this folder, or into a zip that the platform takes back
+    #[arg(long, value_name = "DIR|FILE.zip", value_hint = ValueHint::AnyPath)]
     feedback: Option<PathBuf>,
     /// An assignment, or a knowledge base with no questions
     #[arg(value_name = "KB", value_hint = ValueHint::FilePath)]
     kb: PathBuf,
-    /// Students' files, or folders of them
+    /// Students' files, or folders or zips of them
     #[arg(value_name = "WORK", required = true, value_hint = ValueHint::AnyPath)]
     work: Vec<PathBuf>,
 }
 
+impl Grading {
+    fn platform_sheet(&self) -> Option<&PathBuf> {
+        self.moodle.as_ref().or(self.canvas.as_ref())
+    }
+
+    /// Whether standard output is one document, and not a result for each student.
+    fn prints_document(&self) -> bool {
+        self.csv || self.gradescope || self.platform_sheet().is_some()
+    }
+
+    fn feedback_zip(&self) -> Option<&PathBuf> {
+        self.feedback.as_ref().filter(|path| disk::extension(path) == "zip")
+    }
+
+    /// What may lie among the submissions and is none.
+    fn ignored(&self) -> Vec<&Path> {
+        let own =
+            [&self.kb].into_iter().chain(&self.feedback).chain(&self.marks).chain(self.platform_sheet());
+        own.map(PathBuf::as_path).collect()
+    }
+
+    fn files(&self) -> Result<Vec<Upload>, Problem> {
+        let each = self.work.iter().map(|path| submissions::files(path, &self.ignored()));
+        Ok(each.collect::<Result<Vec<_>, _>>()?.into_iter().flatten().collect())
+    }
+}
+
 pub(super) fn run(arguments: &Arguments, grading: &Grading, console: &mut Console) -> Done {
-    if grading.csv && console.is_json() {
-        return Err(Problem::new("--csv and --json cannot be given together"));
+    if grading.prints_document() && console.is_json() {
+        let other = if grading.csv { "--csv" } else { "a platform's format" };
+        return Err(Problem::new(format!("{other} and --json cannot be given together")));
+    }
+    if let Some(path) = grading.feedback_zip().filter(|path| path.exists())
+        && !Feedback::is_zip_of_feedback(DISK.read(path, None)?)
+    {
+        return Err(disk::cannot("write", path, "it exists, and holds no feedback from ponens")
+            .hint("choose another name"));
     }
     let (session, assignment) = super::sheet::load(arguments, console, &grading.kb)?;
-    let (written, noted) = (FxHashSet::default(), Instant::now());
-    let mut run = Run { grading, session, console, written, noted };
+    let mut run = Run { grading, session, console, feedback: Feedback::default(), noted: Instant::now() };
     match assignment {
         Some(_) if grading.query.is_some() => {
             Err(Problem::new("an assignment takes no --query: each question has its own"))
         }
         Some(assignment) => run.assignment(&assignment),
+        None if grading.gradescope || grading.platform_sheet().is_some() || !grading.marks.is_empty() => {
+            Err(Problem::new(format!(
+                "{} has no questions, so there are no points to give",
+                disk::shown(&grading.kb)
+            ))
+            .hint("--marks, --moodle, --canvas and --gradescope need an assignment"))
+        }
         None => run.derivations(),
-    }
+    }?;
+    run.write_feedback()
 }
 
 struct Run<'a> {
     grading: &'a Grading,
     session: Session,
     console: &'a mut Console,
-    /// The names of the feedback files so far, in lower case.
-    written: FxHashSet<String>,
+    feedback: Feedback,
     /// When progress was last shown.
     noted: Instant,
 }
@@ -73,88 +134,140 @@ fn name_width(names: impl ExactSizeIterator<Item = String>) -> Option<usize> {
 }
 
 impl Run<'_> {
-    /// What may lie among the submissions and is none.
-    fn ignored(&self) -> Vec<&Path> {
-        [&self.grading.kb].into_iter().chain(&self.grading.feedback).map(PathBuf::as_path).collect()
-    }
-
-    /// Stops at Ctrl-C, and says now and then how far the marking has come, unless the rows show it.
+    /// Stops at Ctrl-C, and says now and then how far the marking has come.
     fn after(&mut self, name: &str, done: usize, all: usize) -> Done {
         const BETWEEN_NOTICES: Duration = Duration::from_secs(2);
         if self.session.watch.interrupt.load(Ordering::Relaxed) {
             return Err(Problem::new(format!("interrupted before {name} was graded")));
         }
-        let shows_rows = self.console.output.is_terminal && !self.grading.csv;
-        if !shows_rows && done < all && self.noted.elapsed() > BETWEEN_NOTICES {
+        if done < all && self.noted.elapsed() > BETWEEN_NOTICES {
             self.noted = Instant::now();
             self.console.show(&Outcome::notice(format!("marked {done} of {all}")));
         }
         Ok(())
     }
 
-    fn feedback(&mut self, student: &str, write: impl FnOnce(&mut Page)) -> Done {
-        let Some(folder) = &self.grading.feedback else { return Ok(()) };
-        std::fs::create_dir_all(folder).map_err(|error| disk::failed("write", folder, &error))?;
-        let is_safe = |c: char| c.is_alphanumeric() || " ()-".contains(c);
-        let stem: String = student.chars().take(60).map(|c| if is_safe(c) { c } else { '_' }).collect();
-        let mut names = (1..)
-            .map(|number| if number == 1 { format!("{stem}.txt") } else { format!("{stem}-{number}.txt") });
-        let path =
-            folder.join(names.find(|name| self.written.insert(name.to_lowercase())).unwrap_or_default());
-        let text = text_of(Look { ascii: self.console.output.format.ascii, ..Look::default() }, write) + "\n";
-        self.session.write_file(self.console, &path, &text)
+    fn feedback_text(&self, write: impl FnOnce(&mut Page)) -> String {
+        text_of(Look { ascii: self.console.output.format.ascii, ..Look::default() }, write) + "\n"
+    }
+
+    fn write_feedback(&mut self) -> Done {
+        let Some(path) = &self.grading.feedback else { return Ok(()) };
+        if self.grading.feedback_zip().is_some() {
+            let how = Writing { may_replace: true, readers: Readers::Usual };
+            return DISK.write_whole(path, &self.feedback.zipped()?, how).map(drop);
+        }
+        std::fs::create_dir_all(path).map_err(|error| disk::failed("write", path, &error))?;
+        let mut files = self.feedback.files.iter();
+        files.try_for_each(|(name, text)| self.session.write_file(self.console, &path.join(name), text))
     }
 
     fn print(&mut self, text: &str) {
         self.console.output.raw(|out| out.write_all(text.as_bytes()));
     }
 
+    fn platform_sheet(&self) -> Result<Option<PlatformSheet>, Problem> {
+        let Some(path) = self.grading.platform_sheet() else { return Ok(None) };
+        let read = if self.grading.moodle.is_some() { PlatformSheet::moodle } else { PlatformSheet::canvas };
+        read(disk::shown(path), &DISK.read_text(path, None)?.text, self.grading.column.as_deref()).map(Some)
+    }
+
+    /// Only the first may be absent.
+    fn marks_files(&self) -> Result<Vec<MarksFile>, Problem> {
+        let read = |(place, path): (usize, &PathBuf)| {
+            let text =
+                if place == 0 && !path.exists() { String::new() } else { DISK.read_text(path, None)?.text };
+            MarksFile::read(disk::shown(path), text)
+        };
+        self.grading.marks.iter().enumerate().map(read).collect()
+    }
+
     fn assignment(&mut self, assignment: &Assignment) -> Done {
-        let submissions = submissions::gather(&self.grading.work, &self.ignored())?;
-        let name_width = name_width(submissions.iter().map(|submission| submission.student.clone()));
+        let (grading, sheet, mut warnings) = (self.grading, self.platform_sheet()?, Vec::new());
+        let class = match grading.gradescope {
+            true => Class { submissions: vec![Submission::of_one(grading.files()?)] },
+            false => Class::of(submissions::downloads(&grading.work, &grading.ignored())?),
+        };
+        let mut marked = self.mark(assignment, &class)?;
+        // The marks files are read only now, so that little time passes in which someone could save one.
+        let names: Vec<&str> =
+            assignment.questions().map(|(_, posed)| posed.question.name.as_str()).collect();
+        let mut decisions = Decisions::new(self.marks_files()?, &class.submissions, &names, &mut warnings);
+        for (place, (_, marks)) in marked.iter_mut().enumerate() {
+            decisions.apply(place, marks, &mut warnings);
+        }
+        if let Some(path) = grading.marks.first()
+            && let Some((text, added)) = decisions.updated(path.exists())?
+        {
+            self.session.write_file(self.console, path, &text)?;
+            let notice = format!("added {} for a person to {}", counted(added, "row"), disk::shown(path));
+            self.console.show(&Outcome::notice(notice));
+        }
         let keys = assignment.keys_for_feedback();
-        let mut class = Vec::new();
-        for submission in &submissions {
-            let marks = Marks { name_width, ..mark_submission(assignment, submission) };
-            self.after(&submission.student, class.len() + 1, submissions.len())?;
-            self.feedback(&marks.student, |page| render::marks::feedback(page, &marks, &keys))?;
-            self.console.has_found_fault |=
-                marks.questions.iter().any(|mark| mark.status != MarkStatus::Right && mark.out_of.0 > 0);
-            if !self.grading.csv {
+        for (submission, marks) in &marked {
+            self.console.has_found_fault |= marks.points < marks.out_of;
+            let text = self.feedback_text(|page| render::marks::feedback(page, marks, &keys));
+            if grading.feedback_zip().is_none() {
+                self.feedback.add(&marks.student, text);
+            } else if !self.feedback.add_for_platform(submission, text) {
+                let warning =
+                    Problem::new(format!("the platform will not take the feedback for {}", marks.student));
+                warnings.push(warning.hint("it is in the zip, to be handed on by other means"));
+            }
+            if grading.gradescope {
+                self.print(&platforms::gradescope(marks, &keys));
+            } else if !grading.prints_document() {
                 self.console.show(&Outcome::Marks(marks.clone()));
             }
-            class.push(marks);
         }
-        if self.grading.csv {
-            self.print(&render::gradebook(&class)?);
+        if let Some(sheet) = sheet {
+            self.print(&sheet.filled(&marked, &mut warnings)?);
         }
-        if self.grading.csv || self.console.is_json() && class.len() > 1 {
-            self.console.output.aside(|page| render::marks::summary(page, &class));
-        } else if class.len() > 1 {
-            let summary = text_of(self.console.output.results, |page| render::marks::summary(page, &class));
-            self.print(&format!("\n{summary}\n"));
+        let all: Vec<Marks> = marked.into_iter().map(|(_, marks)| marks).collect();
+        if grading.csv {
+            self.print(&render::gradebook(&all)?);
         }
+        self.summarise(&all, &class.layout_in_words());
+        warnings.into_iter().for_each(|warning| self.console.show(&Outcome::Warning(warning)));
         Ok(())
+    }
+
+    fn mark<'c>(
+        &mut self,
+        assignment: &Assignment,
+        class: &'c Class,
+    ) -> Result<Vec<(&'c Submission, Marks)>, Problem> {
+        let name_width = name_width(class.submissions.iter().map(|submission| submission.student.clone()));
+        let mut marked = Vec::new();
+        for submission in &class.submissions {
+            marked.push((submission, Marks { name_width, ..marking::mark(assignment, submission) }));
+            self.after(&submission.student, marked.len(), class.submissions.len())?;
+        }
+        Ok(marked)
+    }
+
+    fn summarise(&mut self, class: &[Marks], layout: &str) {
+        let summary = |page: &mut Page| render::marks::summary(page, class, layout);
+        if self.grading.prints_document() || self.console.is_json() && class.len() > 1 {
+            self.console.output.aside(summary);
+        } else if class.len() > 1 {
+            self.print(&format!("\n{}\n", text_of(self.console.output.results, summary)));
+        } else if class.iter().any(|marks| marks.id.is_some()) {
+            self.console.show(&Outcome::notice(layout));
+        }
     }
 
     /// Grades each file. One that could not be graded counts as an error too.
     fn derivations(&mut self) -> Done {
         let query =
             self.grading.query.as_deref().map(|text| read_query(&mut self.session, text)).transpose()?;
-        let mut paths = Vec::new();
-        for path in &self.grading.work {
-            paths.extend(if path.is_dir() {
-                submissions::files_under(path, &self.ignored())?
-            } else {
-                vec![path.clone()]
-            });
-        }
-        let (name_width, mut grades) = (name_width(paths.iter().map(|path| disk::shown(path))), Vec::new());
-        for path in &paths {
-            let grade = grade_file(&mut self.session, path, query.as_ref());
-            self.after(&grade.file, grades.len() + 1, paths.len())?;
-            let student = disk::shown(&path.with_extension(""));
-            self.feedback(&student, |page| render::write_text(page, &Outcome::Grade(grade.clone())))?;
+        let files: Vec<Upload> = self.grading.files()?.into_iter().flat_map(Upload::unzipped).collect();
+        let (name_width, mut grades) = (name_width(files.iter().map(|file| file.shown.clone())), Vec::new());
+        for file in &files {
+            let grade = grade_file(&mut self.session, file, query.as_ref());
+            self.after(&grade.file, grades.len() + 1, files.len())?;
+            let text = self.feedback_text(|page| render::write_text(page, &Outcome::Grade(grade.clone())));
+            self.feedback.add(&disk::shown(&Path::new(&file.shown).with_extension("")), text);
             self.console.output.has_failed |= grade.status >= GradeStatus::Unchecked;
             if !self.grading.csv {
                 self.console.show(&Outcome::Grade(Grade { name_width, ..grade.clone() }));
@@ -185,35 +298,14 @@ impl Run<'_> {
     }
 }
 
-fn mark_submission(assignment: &Assignment, submission: &Submission) -> Marks {
-    let document = |(path, own): &(PathBuf, String)| Document {
-        stem: Path::new(own).with_extension("").to_string_lossy().into_owned(),
-        dialect: disk::dialect(path),
-        text: submissions::read(path)
-            .map(|decoded| decoded.text)
-            .map_err(|why| format!("cannot read {own}: {why}")),
+fn grade_file(session: &mut Session, file: &Upload, query: Option<&Query>) -> Grade {
+    let text = match documents::read(file, false) {
+        Ok(text) => text,
+        Err(reason) => return Grade::new(&file.shown, GradeStatus::Unreadable, reason),
     };
-    let (questions, notes) = assignment.mark(&submission.files.iter().map(document).collect::<Vec<_>>());
-    Marks {
-        file: submission.files.iter().map(|file| disk::shown(&file.0)).collect::<Vec<_>>().join(", "),
-        points: questions.iter().map(|mark| mark.points).sum(),
-        out_of: questions.iter().map(|mark| mark.out_of).sum(),
-        questions,
-        student: submission.student.clone(),
-        id: submission.id.clone(),
-        notes,
-        name_width: None,
-    }
-}
-
-fn grade_file(session: &mut Session, path: &Path, query: Option<&Query>) -> Grade {
-    let name = disk::shown(path);
-    let decoded = match submissions::read(path) {
-        Ok(decoded) => decoded,
-        Err(reason) => return Grade::new(&name, GradeStatus::Unreadable, reason),
-    };
-    let mut grade = mark(session.context(), &name, &decoded.text, query);
-    if decoded.guessed {
+    let mut grade = mark(session.context(), &file.shown, &text.words, query);
+    grade.notes.extend(text.has_picture.then(|| "it has a picture, which was not read".into()));
+    if text.guessed {
         grade.notes.push("it is not in UTF-8, so it was read as Windows-1252".into());
         if grade.written.as_ref().is_some_and(|line| !line.is_ascii()) {
             grade.reason.push_str("; the file is not in UTF-8, so this line may be misread");

@@ -81,6 +81,9 @@ pub struct QuestionMark {
     /// From 0 to 1: how much of an answer that is wrong or unfinished is right, for part marks.
     #[serde(skip)]
     pub share: f64,
+    /// All that the student wrote which may be the answer, for a person to read.
+    #[serde(skip)]
+    pub answer: String,
 }
 
 impl QuestionMark {
@@ -101,6 +104,8 @@ pub enum MarkStatus {
     Blank,
     /// A person must judge it. Until then it has no points.
     SetAside,
+    /// A person has given the points.
+    Decided,
 }
 
 impl MarkStatus {
@@ -111,6 +116,7 @@ impl MarkStatus {
             MarkStatus::Unfinished => "unfinished",
             MarkStatus::Blank => "blank",
             MarkStatus::SetAside => "set aside",
+            MarkStatus::Decided => "decided",
         }
     }
 

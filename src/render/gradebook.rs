@@ -46,16 +46,32 @@ pub fn grade_table(grades: &[Grade]) -> Result<String, Problem> {
 }
 
 fn document(rows: Vec<Vec<String>>) -> Result<String, Problem> {
+    let rows: Vec<Vec<String>> = rows.into_iter().map(|row| row.into_iter().map(inert).collect()).collect();
+    Ok(for_excel(csv_rows(b',', &rows)?))
+}
+
+/// A cell that no spreadsheet takes for a formula.
+pub fn inert(cell: String) -> String {
+    if mark::is_needed(&cell) { format!("'{cell}") } else { cell }
+}
+
+/// Excel takes a file for UTF-8 only if it begins with a byte-order mark.
+pub fn for_excel(text: String) -> String {
+    if text.is_ascii() { text } else { format!("\u{FEFF}{text}") }
+}
+
+pub fn csv_rows(separator: u8, rows: &[Vec<String>]) -> Result<String, Problem> {
     let unwritable = |cause: String| Problem::new(format!("cannot write the table: {cause}"));
     // Some spreadsheets also split at these, and what follows one could be a formula.
-    let needs_quotes = rows.iter().flatten().any(|cell| cell.contains([';', '\t', '|']));
+    let needs_quotes = rows
+        .iter()
+        .flatten()
+        .any(|cell| cell.contains([';', '\t', '|']) || separator != b',' && cell.contains(','));
     let style = if needs_quotes { QuoteStyle::NonNumeric } else { QuoteStyle::Necessary };
-    let mut writer = WriterBuilder::new().quote_style(style).from_writer(Vec::new());
-    for row in rows {
-        let inert = |cell: String| if mark::is_needed(&cell) { format!("'{cell}") } else { cell };
-        writer.write_record(row.into_iter().map(inert)).map_err(|error| unwritable(error.to_string()))?;
-    }
+    let mut writer = WriterBuilder::new().delimiter(separator).quote_style(style).from_writer(Vec::new());
+    rows.iter()
+        .try_for_each(|row| writer.write_record(row))
+        .map_err(|error| unwritable(error.to_string()))?;
     let bytes = writer.into_inner().map_err(|error| unwritable(error.to_string()))?;
-    // Excel takes a file for UTF-8 only if it begins with a byte-order mark.
-    Ok(format!("{}{}", if bytes.is_ascii() { "" } else { "\u{FEFF}" }, String::from_utf8_lossy(&bytes)))
+    Ok(String::from_utf8_lossy(&bytes).into_owned())
 }

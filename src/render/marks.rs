@@ -3,11 +3,15 @@
 use super::{Line, Page, Style};
 use crate::outcome::{Alternative, MarkStatus, Marks, Points, QuestionMark, counted, question_label};
 
+const NOT_RIGHT: [MarkStatus; 5] =
+    [MarkStatus::Wrong, MarkStatus::Unfinished, MarkStatus::Blank, MarkStatus::Decided, MarkStatus::SetAside];
+
 fn style(status: MarkStatus) -> Style {
     match status {
         MarkStatus::Right => Style::Good,
         MarkStatus::Wrong | MarkStatus::Blank => Style::Bad,
         MarkStatus::Unfinished | MarkStatus::SetAside => Style::Caution,
+        MarkStatus::Decided => Style::Heading,
     }
 }
 
@@ -23,7 +27,7 @@ pub fn write(page: &mut Page, marks: &Marks) {
     let digits = marks.out_of.to_string().len() + 2;
     let mut line =
         name.plain(padding).add(Style::Heading, format!("{:>digits$}/{}", marks.points, marks.out_of));
-    for status in [MarkStatus::Wrong, MarkStatus::Unfinished, MarkStatus::Blank, MarkStatus::SetAside] {
+    for status in NOT_RIGHT {
         let alike = marks.questions.iter().filter(|mark| mark.status == status);
         let names: Vec<String> = alike.map(|mark| question_label(&mark.name)).collect();
         if !names.is_empty() {
@@ -70,7 +74,11 @@ pub fn feedback(page: &mut Page, marks: &Marks, keys: &[&[String]]) {
             };
             page.annotated(&mark.legal.iter().map(row).collect::<Vec<_>>());
         }
-        let is_short = !matches!(mark.status, MarkStatus::Right | MarkStatus::SetAside);
+        let is_short = match mark.status {
+            MarkStatus::Right | MarkStatus::SetAside => false,
+            MarkStatus::Decided => mark.points < mark.out_of,
+            MarkStatus::Wrong | MarkStatus::Unfinished | MarkStatus::Blank => true,
+        };
         if let Some(key) = keys.get(place).filter(|key| is_short && !key.is_empty()) {
             page.line(&under().plain("one right answer is:"));
             key.iter().for_each(|line| page.line(&under().plain("  ").code(line)));
@@ -80,13 +88,14 @@ pub fn feedback(page: &mut Page, marks: &Marks, keys: &[&[String]]) {
 }
 
 /// How the class did on each question, with the commonest mistake; and what a person must look at.
-pub fn summary(page: &mut Page, class: &[Marks]) {
+pub fn summary(page: &mut Page, class: &[Marks], layout: &str) {
     let Some(first) = class.first() else { return };
     let mean = Points(class.iter().map(|marks| marks.points).sum::<Points>().0 / class.len() as u64);
     page.line(&Line::of(
         Style::Heading,
         format!("{}, with a mean of {mean} out of {}", counted(class.len(), "student"), first.out_of),
     ));
+    page.hanging(Line::of(Style::Plain, "  "), 2, layout);
     let width =
         first.questions.iter().map(|mark| question_label(&mark.name).chars().count()).max().unwrap_or(0);
     let digits = class.len().to_string().len();
@@ -97,7 +106,7 @@ pub fn summary(page: &mut Page, class: &[Marks]) {
         let mut reasons: Vec<&str> = mistakes.map(|mark| mark.reason.as_str()).collect();
         reasons.sort_unstable();
         let mut tally = format!("{:>digits$} right", count(MarkStatus::Right));
-        for status in [MarkStatus::Wrong, MarkStatus::Unfinished, MarkStatus::Blank, MarkStatus::SetAside] {
+        for status in NOT_RIGHT {
             tally.extend((count(status) > 0).then(|| format!(", {} {}", count(status), status.word())));
         }
         page.line(

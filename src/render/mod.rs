@@ -9,6 +9,8 @@ mod picture;
 mod sheet;
 mod text;
 
+#[cfg(feature = "marking")]
+pub use gradebook::{csv_rows, for_excel, inert};
 pub use gradebook::{grade_table, gradebook};
 pub use highlight::highlight;
 #[cfg(feature = "web")]

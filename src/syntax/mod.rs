@@ -39,4 +39,6 @@ pub use quoting::{abbreviate, escape_controls, name_to_source, quote, to_ascii};
 pub use reader::{Declared, Ending, Opening};
 pub use sharing::{read_kept, write_for_file, write_kept};
 pub use slides::Turnstile;
+#[cfg(feature = "marking")]
+pub use spelling::composed;
 pub use spelling::is_line_end;

@@ -3,8 +3,8 @@
 
     tests/bench/marking.py target/release/ponens [--students 300] [--runs 3]
 
-About a third of the answers are wrong. The run writes a gradebook and each student's feedback. A time is the best of
-the runs. Exits 1 unless the right answers, and no others, earn their points.
+About a third of the answers are wrong. The run reads Moodle's zip, and writes a gradebook and a zip of feedback. A time
+is the best of the runs. Exits 1 unless the right answers, and no others, earn their points.
 """
 
 import argparse
@@ -16,6 +16,7 @@ import subprocess
 import sys
 import tempfile
 import time
+import zipfile
 from pathlib import Path
 
 ASSIGNMENT = Path(__file__).parents[2] / "sessions" / "assignments" / "family.pon"
@@ -56,17 +57,16 @@ def keys(ponens: str) -> list[str]:
     return re.split(r"(?m)^Question .*\n", sheet)[1:]
 
 
-def write_class(folder: Path, students: int, key: list[str]) -> list[list[bool]]:
+def write_class(download: zipfile.ZipFile, students: int, key: list[str]) -> list[list[bool]]:
     """Returns, for each student, which answers are right."""
     chance, rights = random.Random(1), []
-    folder.mkdir()
     for student in range(students):
         right = [chance.random() < 2 / 3 for _ in key]
         text = ""
         for number, is_right in enumerate(right, 1):
             answers = [key[number - 1], *ALSO_RIGHT.get(number, [])] if is_right else WRONG[number]
             text += f"Question {number}\n{chance.choice(answers)}\n\n"
-        (folder / f"student{student:05}.txt").write_text(text, encoding="utf-8")
+        download.writestr(f"Student {student:05}_{student + 1}_assignsubmission_file/work.txt", text)
         rights.append(right)
     return rights
 
@@ -90,8 +90,9 @@ def main() -> int:
     options = cli.parse_args()
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        rights = write_class(folder / "work", options.students, keys(options.ponens))
-        runs = [grade(options.ponens, folder / "work", folder / f"feedback{run}") for run in range(options.runs)]
+        with zipfile.ZipFile(folder / "work.zip", "w", zipfile.ZIP_DEFLATED) as download:
+            rights = write_class(download, options.students, keys(options.ponens))
+        runs = [grade(options.ponens, folder / "work.zip", folder / f"back{run}.zip") for run in range(options.runs)]
     elapsed, processor = min(run[0] for run in runs), min(run[1] for run in runs)
     print(f"{options.students} submissions: {elapsed:.2f} s elapsed, {processor:.2f} s of processor time")
     if any(run[2] != rights for run in runs):

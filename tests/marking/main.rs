@@ -5,10 +5,13 @@ mod answers;
 mod classes;
 #[path = "../common/mod.rs"]
 mod common;
+mod decisions;
+mod downloads;
 mod layouts;
 mod lessons;
 mod mutants;
 mod papers;
+mod platforms;
 mod practice;
 mod programs;
 mod properties;

@@ -130,7 +130,9 @@ impl<'a> Attempt<'a> {
             MarkStatus::SetAside if matches!(task, Task::Answers(_)) => {
                 Response::Refused("it cannot be read as an answer: write X = a, or yes, or no".into())
             }
-            MarkStatus::Wrong | MarkStatus::SetAside | MarkStatus::Blank => Response::Refused(mark.reason),
+            MarkStatus::Wrong | MarkStatus::SetAside | MarkStatus::Blank | MarkStatus::Decided => {
+                Response::Refused(mark.reason)
+            }
         };
         match response {
             Response::Refused(_) => {

@@ -31,7 +31,7 @@ impl Work {
     ) -> Option<String> {
         let headings = || Headings::of(assignment);
         match status {
-            MarkStatus::Right | MarkStatus::SetAside => None,
+            MarkStatus::Right | MarkStatus::SetAside | MarkStatus::Decided => None,
             MarkStatus::Blank => (self.unread.clone())
                 .or_else(|| {
                     let line = self

@@ -39,6 +39,8 @@ mod written_unifier;
 use rustc_hash::FxHashSet;
 
 pub use self::attempt::{Attempt, Response};
+#[cfg(feature = "marking")]
+pub use self::headings::comparable;
 use self::hidden::Definer;
 pub use self::question::{Question, Scheme, Task, Wanted};
 pub use self::rider::Rider;
@@ -157,7 +159,8 @@ impl Assignment {
                 let place = marks.len();
                 let mark = section.mark(self, terms, posed, place, &work.passages);
                 let doubt = work.doubt(self, terms, place, mark.status);
-                marks.push(posed.scored(doubt.map_or(mark, |why| MarkStatus::SetAside.because(why))));
+                let mark = posed.scored(doubt.map_or(mark, |why| MarkStatus::SetAside.because(why)));
+                marks.push(QuestionMark { answer: work.text_for(place), ..mark });
                 terms.operators = section.terms.operators.clone();
             }
         }

@@ -1,6 +1,7 @@
 //! A student's files, divided into passages by their headings.
 
 use std::ops::Range;
+use std::path::Path;
 
 use rustc_hash::FxHashSet;
 
@@ -12,8 +13,8 @@ use crate::syntax::{Dialect, to_ascii};
 
 /// One file that was handed in.
 pub struct Document {
-    /// Without its folder or extension. A file named `q2` needs no heading.
-    pub stem: String,
+    /// As the student gave it. A file named `q2.txt` needs no heading.
+    pub name: String,
     pub dialect: Dialect,
     /// Or why it cannot be read.
     pub text: Result<String, String>,
@@ -156,6 +157,22 @@ impl Work {
         work
     }
 
+    /// What is written for the question at `place`, or else all that might be meant for it.
+    pub fn text_for(&self, place: usize) -> String {
+        let text = |is_wanted: &dyn Fn(&Place) -> bool| {
+            let lines = self.passages.iter().filter(|own| is_wanted(&own.place)).flat_map(|own| &own.lines);
+            lines
+                .map(|line| line.text.trim_end())
+                .filter(|line| !line.is_empty())
+                .collect::<Vec<_>>()
+                .join("\n")
+        };
+        match text(&|own| own.question() == Some(place)) {
+            headed if !headed.is_empty() => headed,
+            _ => text(&|own| matches!(own, Place::Unheaded(places) if places.contains(&place))),
+        }
+    }
+
     fn note(&mut self, why: String) {
         self.notes.push(self.unread.insert(why).clone());
     }
@@ -167,7 +184,7 @@ impl Reader<'_> {
         let lines = comments::by_line(notation::numbered(text).into_iter().map(typeset).collect());
         let (count, numbering) = (self.questions.len(), self.headings.numbering(&lines));
         let begun = |place| Passage {
-            file: document.stem.clone(),
+            file: document.name.clone(),
             dialect: document.dialect,
             place,
             lines: Vec::new(),
@@ -220,8 +237,8 @@ impl Reader<'_> {
         if has_heading {
             return work.passages.push(self.closed(open, Target::Unknown));
         }
-        let named =
-            self.headings.read(&document.stem.replace(['_', '-'], " "), None).map(|heading| heading.target);
+        let stem = Path::new(&document.name).file_stem().unwrap_or_default().to_string_lossy();
+        let named = self.headings.read(&stem.replace(['_', '-'], " "), None).map(|heading| heading.target);
         open.place = match named {
             Some(Target::Question(place)) => Place::Named(place),
             _ if count == 1 => Place::Named(0),
