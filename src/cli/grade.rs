@@ -10,17 +10,18 @@ use unicode_width::UnicodeWidthStr;
 
 use super::arguments::Arguments;
 use super::console::Console;
-use super::{DISK, submissions};
+use super::{DISK, work};
 use crate::exercises::assignment::Assignment;
 use crate::exercises::marking::mark;
 use crate::host::{Readers, Writing};
 use crate::logic::Query;
-use crate::marking::decisions::{Decisions, MarksFile};
+use crate::marking::decisions::MarksFile;
 use crate::marking::feedback::Feedback;
 use crate::marking::layout::{Class, Submission};
-use crate::marking::platforms::{self, PlatformSheet};
+use crate::marking::platforms::{self, MarksColumn, PlatformSheet};
+use crate::marking::results::MarkedClass;
 use crate::marking::upload::Upload;
-use crate::marking::{self, documents};
+use crate::marking::{Platform, documents};
 use crate::outcome::{Done, Grade, GradeStatus, Host, Marks, Outcome, Problem, counted};
 use crate::render::{self, Look, Page, text_of};
 use crate::session::{Session, disk};
@@ -83,7 +84,7 @@ impl Grading {
     }
 
     fn files(&self) -> Result<Vec<Upload>, Problem> {
-        let each = self.work.iter().map(|path| submissions::files(path, &self.ignored()));
+        let each = self.work.iter().map(|path| work::files(path, &self.ignored()));
         Ok(each.collect::<Result<Vec<_>, _>>()?.into_iter().flatten().collect())
     }
 }
@@ -147,8 +148,8 @@ impl Run<'_> {
         Ok(())
     }
 
-    fn feedback_text(&self, write: impl FnOnce(&mut Page)) -> String {
-        text_of(Look { ascii: self.console.output.format.ascii, ..Look::default() }, write) + "\n"
+    fn feedback_look(&self) -> Look {
+        Look { ascii: self.console.output.format.ascii, ..Look::default() }
     }
 
     fn write_feedback(&mut self) -> Done {
@@ -166,10 +167,12 @@ impl Run<'_> {
         self.console.output.raw(|out| out.write_all(text.as_bytes()));
     }
 
-    fn platform_sheet(&self) -> Result<Option<PlatformSheet>, Problem> {
+    fn platform_sheet(&self) -> Result<Option<(PlatformSheet, MarksColumn)>, Problem> {
         let Some(path) = self.grading.platform_sheet() else { return Ok(None) };
-        let read = if self.grading.moodle.is_some() { PlatformSheet::moodle } else { PlatformSheet::canvas };
-        read(disk::shown(path), &DISK.read_text(path, None)?.text, self.grading.column.as_deref()).map(Some)
+        let platform = if self.grading.moodle.is_some() { Platform::Moodle } else { Platform::Canvas };
+        let sheet = PlatformSheet::read(platform, disk::shown(path), &DISK.read_text(path, None)?.text)?;
+        let column = sheet.column(self.grading.column.as_deref())?;
+        Ok(Some((sheet, column)))
     }
 
     /// Only the first may be absent.
@@ -183,67 +186,48 @@ impl Run<'_> {
     }
 
     fn assignment(&mut self, assignment: &Assignment) -> Done {
-        let (grading, sheet, mut warnings) = (self.grading, self.platform_sheet()?, Vec::new());
+        let (grading, sheet) = (self.grading, self.platform_sheet()?);
+        let given = grading.work.iter().map(|path| work::given(path, &grading.ignored()));
         let class = match grading.gradescope {
             true => Class { submissions: vec![Submission::of_one(grading.files()?)] },
-            false => Class::of(submissions::downloads(&grading.work, &grading.ignored())?),
+            false => Class::of(given.collect::<Result<_, _>>()?)?,
         };
-        let mut marked = self.mark(assignment, &class)?;
+        let all = class.submissions.len();
+        let marked = MarkedClass::new(assignment, class, |last, done| self.after(&last.student, done, all))?;
         // The marks files are read only now, so that little time passes in which someone could save one.
-        let names: Vec<&str> =
-            assignment.questions().map(|(_, posed)| posed.question.name.as_str()).collect();
-        let mut decisions = Decisions::new(self.marks_files()?, &class.submissions, &names, &mut warnings);
-        for (place, (_, marks)) in marked.iter_mut().enumerate() {
-            decisions.apply(place, marks, &mut warnings);
-        }
-        if let Some(path) = grading.marks.first()
-            && let Some((text, added)) = decisions.updated(path.exists())?
+        let mut results = marked.results(self.marks_files()?);
+        if let Some((path, file)) = grading.marks.first().zip(results.files.first())
+            && let Some(text) = file.updated()?
         {
             self.session.write_file(self.console, path, &text)?;
-            let notice = format!("added {} for a person to {}", counted(added, "row"), disk::shown(path));
-            self.console.show(&Outcome::notice(notice));
+            let rows = counted(file.rows_added(), "row");
+            self.console
+                .show(&Outcome::notice(format!("added {rows} for a person to {}", disk::shown(path))));
         }
-        let keys = assignment.keys_for_feedback();
-        for (submission, marks) in &marked {
+        self.feedback = results.feedback(self.feedback_look(), grading.feedback_zip().is_some());
+        let name_width = name_width(results.marks.iter().map(|marks| marks.student.clone()));
+        for marks in &results.marks {
             self.console.has_found_fault |= marks.points < marks.out_of;
-            let text = self.feedback_text(|page| render::marks::feedback(page, marks, &keys));
-            if grading.feedback_zip().is_none() {
-                self.feedback.add(&marks.student, text);
-            } else if !self.feedback.add_for_platform(submission, text) {
-                let warning =
-                    Problem::new(format!("the platform will not take the feedback for {}", marks.student));
-                warnings.push(warning.hint("it is in the zip, to be handed on by other means"));
-            }
             if grading.gradescope {
-                self.print(&platforms::gradescope(marks, &keys));
+                self.print(&platforms::gradescope(marks, &marked.keys));
             } else if !grading.prints_document() {
-                self.console.show(&Outcome::Marks(marks.clone()));
+                self.console.show(&Outcome::Marks(Marks { name_width, ..marks.clone() }));
             }
         }
-        if let Some(sheet) = sheet {
-            self.print(&sheet.filled(&marked, &mut warnings)?);
+        if let Some((sheet, column)) = sheet {
+            self.print(&sheet.filled(
+                column,
+                &marked.class.submissions,
+                &results.marks,
+                &mut results.warnings,
+            )?);
         }
-        let all: Vec<Marks> = marked.into_iter().map(|(_, marks)| marks).collect();
         if grading.csv {
-            self.print(&render::gradebook(&all)?);
+            self.print(&render::gradebook(&results.marks)?);
         }
-        self.summarise(&all, &class.layout_in_words());
-        warnings.into_iter().for_each(|warning| self.console.show(&Outcome::Warning(warning)));
+        self.summarise(&results.marks, &marked.class.layout_in_words());
+        results.warnings.into_iter().for_each(|warning| self.console.show(&Outcome::Warning(warning)));
         Ok(())
-    }
-
-    fn mark<'c>(
-        &mut self,
-        assignment: &Assignment,
-        class: &'c Class,
-    ) -> Result<Vec<(&'c Submission, Marks)>, Problem> {
-        let name_width = name_width(class.submissions.iter().map(|submission| submission.student.clone()));
-        let mut marked = Vec::new();
-        for submission in &class.submissions {
-            marked.push((submission, Marks { name_width, ..marking::mark(assignment, submission) }));
-            self.after(&submission.student, marked.len(), class.submissions.len())?;
-        }
-        Ok(marked)
     }
 
     fn summarise(&mut self, class: &[Marks], layout: &str) {
@@ -266,7 +250,9 @@ impl Run<'_> {
         for file in &files {
             let grade = grade_file(&mut self.session, file, query.as_ref());
             self.after(&grade.file, grades.len() + 1, files.len())?;
-            let text = self.feedback_text(|page| render::write_text(page, &Outcome::Grade(grade.clone())));
+            let text = text_of(self.feedback_look(), |page| {
+                render::write_text(page, &Outcome::Grade(grade.clone()))
+            }) + "\n";
             self.feedback.add(&disk::shown(&Path::new(&file.shown).with_extension("")), text);
             self.console.output.has_failed |= grade.status >= GradeStatus::Unchecked;
             if !self.grading.csv {

@@ -11,9 +11,9 @@ mod places;
 mod replay;
 mod sheet;
 mod slides;
-mod submissions;
 mod terminal;
 mod toplevel;
+mod work;
 
 use std::io::Write;
 use std::process::ExitCode;

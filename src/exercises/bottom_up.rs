@@ -311,6 +311,10 @@ impl BottomUp {
 
     /// The first atoms that could be added, each with its clause.
     pub fn selectable(&self, checker: &mut Checker) -> Checked<Vec<(Term, ClauseId)>> {
+        self.selectable_up_to(checker, MOST_LEGAL)
+    }
+
+    pub fn selectable_up_to(&self, checker: &mut Checker, most: usize) -> Checked<Vec<(Term, ClauseId)>> {
         let (kb, mut found) = (checker.cx.kb, Vec::new());
         for id in kb.clauses().filter(|&id| !self.set.contains(kb.clause(id).head)) {
             let mut instances = Instances::of(checker.cx.terms, kb.clause(id));
@@ -318,7 +322,7 @@ impl BottomUp {
                 if found.iter().all(|&(known, _)| known != head) {
                     found.push((head, id));
                 }
-                if found.len() == MOST_LEGAL {
+                if found.len() == most {
                     return Ok(found);
                 }
             }

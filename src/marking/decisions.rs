@@ -14,6 +14,8 @@ use crate::syntax::table::mark;
 use crate::syntax::{abbreviate, composed};
 
 const HEADER: &str = "student,id,question,points,comment,answer,reason\n";
+/// The reason for a decision that has no comment.
+pub const NO_COMMENT: &str = "a person has read it";
 /// Excel's cells hold a little more.
 const LONGEST_CELL: usize = 30_000;
 
@@ -21,8 +23,9 @@ pub struct MarksFile {
     name: String,
     text: String,
     sheet: Spreadsheet,
-    /// The rows that wait for a decision on an answer which has changed, or needs none any more.
-    outdated: Vec<Range<usize>>,
+    is_new: bool,
+    /// Where a row stands that is to change, with its new cells; or with none, if it is to go.
+    changed: Vec<(Range<usize>, Option<Vec<String>>)>,
     added: Vec<Vec<String>>,
 }
 
@@ -34,15 +37,23 @@ struct Entry {
     question: usize,
 }
 
+/// What a person gives an answer. With no points, it takes an earlier decision back.
+#[derive(Clone, Copy, Default)]
+pub struct Decision<'a> {
+    pub points: Option<Points>,
+    pub comment: &'a str,
+}
+
 pub struct Decisions {
-    files: Vec<MarksFile>,
+    pub files: Vec<MarksFile>,
     entries: Vec<Entry>,
 }
 
 impl MarksFile {
     /// An empty text stands for a file that is yet to be made.
     pub fn read(name: String, text: String) -> Result<MarksFile, Problem> {
-        let text = if text.trim().is_empty() { HEADER.to_owned() } else { text };
+        let is_new = text.trim().is_empty();
+        let text = if is_new { HEADER.to_owned() } else { text };
         let is_header = |row: &[String]| {
             ["student", "question", "points"].iter().all(|title| column(row, title).is_some())
         };
@@ -52,7 +63,7 @@ impl MarksFile {
             ))
             .hint("the file was left as it is; name one that does not exist, and grade makes it")
         })?;
-        let file = MarksFile { name, text, sheet, outdated: Vec::new(), added: Vec::new() };
+        let file = MarksFile { name, text, sheet, is_new, changed: Vec::new(), added: Vec::new() };
         let width = file.sheet.header.len();
         // An unquoted 3,5 would pass for 3 points and a comment.
         match file
@@ -86,16 +97,39 @@ impl MarksFile {
         !then.is_empty() && !then.split_whitespace().eq(now.split_whitespace())
     }
 
-    fn add(&mut self, marks: &Marks, mark: &QuestionMark) {
-        let cell = |title: &String| match title.trim().to_lowercase().as_str() {
-            "student" => marks.student.clone(),
-            "id" => marks.id.clone().unwrap_or_default(),
-            "question" => question_label(&mark.name),
-            "answer" => abbreviate(&mark.answer, LONGEST_CELL).into_owned(),
-            "reason" => mark.reason.clone(),
-            _ => String::new(),
+    /// The row for an answer. It keeps what an `old` one has in people's own columns.
+    fn cells(&self, marks: &Marks, mark: &QuestionMark, decision: Decision, old: &[String]) -> Vec<String> {
+        let cell = |(place, title): (usize, &String)| {
+            inert(match title.trim().to_lowercase().as_str() {
+                "student" => marks.student.clone(),
+                "id" => marks.id.clone().unwrap_or_default(),
+                "question" => question_label(&mark.name),
+                "points" => decision.points.map(|points| points.to_string()).unwrap_or_default(),
+                "comment" => decision.comment.to_owned(),
+                "answer" => abbreviate(&mark.answer, LONGEST_CELL).into_owned(),
+                "reason" => mark.reason.clone(),
+                _ => return old.get(place).cloned().unwrap_or_default(),
+            })
         };
-        self.added.push(self.sheet.header.iter().map(cell).map(inert).collect());
+        self.sheet.header.iter().enumerate().map(cell).collect()
+    }
+
+    pub fn rows_added(&self) -> usize {
+        self.added.len()
+    }
+
+    /// Its text as it should be now; nothing if it is so already.
+    pub fn updated(&self) -> Result<Option<String>, Problem> {
+        if !self.is_new && self.changed.is_empty() && self.added.is_empty() {
+            return Ok(None);
+        }
+        let (mut text, mut changed) = (self.text.clone(), self.changed.clone());
+        changed.sort_by_key(|(bytes, _)| std::cmp::Reverse(bytes.start));
+        for (bytes, cells) in changed {
+            text.replace_range(bytes, &csv_rows(self.sheet.separator, cells.as_slice())?);
+        }
+        text.extend((!text.ends_with('\n')).then_some('\n'));
+        Ok(Some(for_excel(text + &csv_rows(self.sheet.separator, &self.added)?)))
     }
 
     /// The one student whom a row means.
@@ -129,7 +163,7 @@ impl Decisions {
     pub fn new(
         files: Vec<MarksFile>,
         class: &[Submission],
-        questions: &[&str],
+        questions: &[String],
         warnings: &mut Vec<Problem>,
     ) -> Decisions {
         let mut entries = Vec::new();
@@ -178,29 +212,43 @@ impl Decisions {
                     is_ours || cell.trim().is_empty()
                 });
                 is_listed |= is_current || !file.cell(row, "points").is_empty();
-                outdated.extend((entry.file == 0 && is_untouched && !is_current).then(|| row.bytes.clone()));
+                // It waits for a decision on an answer that has changed, or needs none any more.
+                let is_outdated = entry.file == 0 && is_untouched && !is_current;
+                outdated.extend(is_outdated.then(|| (row.bytes.clone(), None)));
             }
             if let Some(first) = self.files.first_mut() {
-                first.outdated.append(&mut outdated);
+                first.changed.append(&mut outdated);
                 if awaits && !is_listed {
-                    first.add(marks, mark);
+                    first.added.push(first.cells(marks, mark, Decision::default(), &[]));
                 }
             }
         }
         marks.points = marks.questions.iter().map(|mark| mark.points).sum();
     }
 
-    /// The first file's text as it should be now, and how many rows are new; nothing if it is so already.
-    pub fn updated(self, exists: bool) -> Result<Option<(String, usize)>, Problem> {
-        let Some(mut file) = self.files.into_iter().next() else { return Ok(None) };
-        if exists && file.outdated.is_empty() && file.added.is_empty() {
-            return Ok(None);
+    /// Writes a `decision` into every row for one answer, so that none disagrees, and into the first file in any case.
+    /// `marks` are the machine's.
+    #[cfg(feature = "web")]
+    pub fn record(&mut self, student: usize, question: usize, marks: &Marks, decision: Decision) {
+        let (mark, mut is_in_first) = (&marks.questions[question], false);
+        for entry in
+            self.entries.iter().filter(|entry| (entry.student, entry.question) == (student, question))
+        {
+            let file = &mut self.files[entry.file];
+            let row = &file.sheet.rows[entry.row];
+            file.changed.push((row.bytes.clone(), Some(file.cells(marks, mark, decision, &row.cells))));
+            is_in_first |= entry.file == 0;
         }
-        file.outdated.sort_by_key(|bytes| std::cmp::Reverse(bytes.start));
-        file.outdated.into_iter().for_each(|bytes| file.text.replace_range(bytes, ""));
-        file.text.extend((!file.text.ends_with('\n')).then_some('\n'));
-        Ok(Some((for_excel(file.text + &csv_rows(file.sheet.separator, &file.added)?), file.added.len())))
+        if let Some(first) = self.files.first_mut().filter(|_| !is_in_first) {
+            first.added.push(first.cells(marks, mark, decision, &[]));
+        }
     }
+}
+
+/// The points in a `cell`, or what is wrong with them.
+pub fn points_within(cell: &str, out_of: Points) -> Result<Points, String> {
+    let points = spreadsheet::points(cell).filter(|&points| points <= out_of);
+    points.ok_or_else(|| format!("`{}`, which is no number from 0 to {out_of}", abbreviate(cell, 40)))
 }
 
 /// A decision that cannot be followed leaves the answer to a person again.
@@ -209,18 +257,12 @@ fn decide(mark: &mut QuestionMark, rows: &[(&MarksFile, &Row)], whose: &str, war
         (None, Vec::new(), None);
     for &(file, row) in rows.iter().filter(|(file, row)| !file.cell(row, "points").is_empty()) {
         let (cell, place) = (file.cell(row, "points"), file.place(row));
-        match (spreadsheet::points(cell).filter(|&points| points <= mark.out_of), &decided) {
-            (None, _) => {
-                fault = Some(format!(
-                    "{place} gives `{}`, which is no number from 0 to {}",
-                    abbreviate(cell, 40),
-                    mark.out_of
-                ))
-            }
-            (Some(points), Some((other, earlier))) if points != *other => {
+        match (points_within(cell, mark.out_of), &decided) {
+            (Err(what), _) => fault = Some(format!("{place} gives {what}")),
+            (Ok(points), Some((other, earlier))) if points != *other => {
                 fault = Some(format!("{earlier} gives {other}, and {place} gives {points}"));
             }
-            (Some(points), _) => decided = Some((points, place.clone())),
+            (Ok(points), _) => decided = Some((points, place.clone())),
         }
         if file.has_other_answer(row, mark) {
             let warning = Problem::new(format!("{whose}: the answer has changed since {place} decided it"));
@@ -237,7 +279,7 @@ fn decide(mark: &mut QuestionMark, rows: &[(&MarksFile, &Row)], whose: &str, war
             (MarkStatus::SetAside, Points::default(), "its rows in the marks file need mending".to_owned())
         }
         (None, Some((points, _))) if comments.is_empty() => {
-            (MarkStatus::Decided, points, "a person has read it".to_owned())
+            (MarkStatus::Decided, points, NO_COMMENT.to_owned())
         }
         (None, Some((points, _))) => (MarkStatus::Decided, points, comments.join(" ")),
         (None, None) => return,

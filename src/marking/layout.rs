@@ -1,10 +1,12 @@
 //! Dividing a download among the students. Its layout is decided from all of it, so that no one name can merge two people.
 
 use std::collections::BTreeSet;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::names::{self, Account, Named, Platform};
 use super::upload::Upload;
+use crate::outcome::Problem;
+use crate::session::disk;
 
 const GRADESCOPE_METADATA: &str = "submission_metadata.yml";
 
@@ -33,26 +35,53 @@ impl Submission {
         }
     }
 
-    pub(super) fn is_typed_into_canvas(&self, file: &Upload) -> bool {
+    pub fn is_typed_into_canvas(&self, file: &Upload) -> bool {
         self.account.as_ref().is_some_and(|account| account.platform == Platform::Canvas)
             && file.path == ["text.html"]
     }
 }
 
-/// The files in a folder or a zip; or those that were named one by one, which have the empty `place`.
-pub struct Download {
-    pub place: String,
+/// A file or a folder that the lecturer has named as work.
+pub struct Given {
+    pub path: PathBuf,
+    pub is_folder: bool,
+    /// The file itself, or those in the folder. There is at least one.
     pub files: Vec<Upload>,
 }
 
+/// The files in a folder or a zip; or those that were named one by one, which have the empty `place`.
+struct Download {
+    place: String,
+    files: Vec<Upload>,
+}
+
 impl Download {
+    /// Each folder and each zip is a download. What is named of single students makes up one more.
+    fn all(work: Vec<Given>) -> Result<Vec<Download>, Problem> {
+        let mut downloads: Vec<Download> = Vec::new();
+        for Given { path, is_folder, mut files } in work {
+            let is_moodles = Download::is_in_moodles_folder(&path, &mut files, is_folder);
+            if is_moodles || !is_folder && !Download::is_zip_of_class(&files[0]) {
+                match downloads.iter_mut().find(|earlier| earlier.place.is_empty()) {
+                    Some(named) => named.files.append(&mut files),
+                    None => downloads.push(Download { place: String::new(), files }),
+                }
+            } else if is_folder {
+                downloads.push(Download { place: disk::shown(&path), files });
+            } else {
+                downloads.push(Download::unzip(&files[0]).map_err(|why| disk::cannot("grade", &path, why))?);
+            }
+        }
+        Ok(downloads)
+    }
+
     /// Whether a file that is named is a zip of several students' work.
-    pub fn is_zip_of_class(file: &Upload) -> bool {
+    fn is_zip_of_class(file: &Upload) -> bool {
         file.is_zip() && names::moodle(file.name()).is_none() && names::canvas(file.name()).is_empty()
     }
 
     /// Whether `path` is or lies in the folder that Moodle made for one student. If so, its `files` are put under that.
-    pub fn is_in_moodles_folder(path: &Path, files: &mut [Upload], is_folder: bool) -> bool {
+    fn is_in_moodles_folder(path: &Path, files: &mut [Upload], is_folder: bool) -> bool {
         let folders = path.iter().take(path.iter().count() - usize::from(!is_folder));
         let folders = folders.map(|part| part.to_string_lossy().into_owned());
         let lead: Vec<String> = folders.skip_while(|part| names::moodle(part).is_none()).collect();
@@ -60,7 +89,7 @@ impl Download {
         !lead.is_empty()
     }
 
-    pub fn unzip(zip: &Upload) -> Result<Download, String> {
+    fn unzip(zip: &Upload) -> Result<Download, String> {
         /// It is read into memory.
         const MOST_MEGABYTES: u64 = 4000;
         let mut files = zip.members(MOST_MEGABYTES)?;
@@ -126,13 +155,13 @@ impl Entry {
 }
 
 impl Class {
-    pub fn of(downloads: Vec<Download>) -> Class {
+    pub fn of(work: Vec<Given>) -> Result<Class, Problem> {
         let mut class = Class::default();
         let unzipped = |Download { place, files }| Download {
             place,
             files: files.into_iter().flat_map(Upload::unzipped).collect(),
         };
-        let mut pending: Vec<Download> = downloads.into_iter().map(unzipped).rev().collect();
+        let mut pending: Vec<Download> = Download::all(work)?.into_iter().map(unzipped).rev().collect();
         while let Some(Download { place, files }) = pending.pop() {
             pending.extend(class.divide(&place, Entry::all(files, place.is_empty())).into_iter().rev());
         }
@@ -143,7 +172,7 @@ impl Class {
                 own.student = id.map_or(own.place.clone(), |id| format!("{} ({id})", own.student));
             }
         }
-        class
+        Ok(class)
     }
 
     /// Gives the downloads that lie inside this one.

@@ -6,18 +6,20 @@ pub mod feedback;
 pub mod layout;
 mod names;
 pub mod platforms;
+pub mod results;
 mod spreadsheet;
 pub mod upload;
 
 use std::path::Path;
 
 use self::layout::Submission;
+pub use self::names::Platform;
 use crate::exercises::assignment::{Assignment, Document};
 use crate::outcome::Marks;
 use crate::session::disk;
 
 /// What the machine makes of one student's work.
-pub fn mark(assignment: &Assignment, submission: &Submission) -> Marks {
+fn mark(assignment: &Assignment, submission: &Submission) -> Marks {
     let mut read = Vec::new();
     for upload in &submission.files {
         let name = upload.path.join("/");

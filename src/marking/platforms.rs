@@ -18,41 +18,52 @@ pub struct PlatformSheet {
     platform: Platform,
     name: String,
     sheet: Spreadsheet,
-    grades: usize,
 }
 
+/// The place of the column that takes the marks.
+#[derive(Clone, Copy)]
+pub struct MarksColumn(usize);
+
 impl PlatformSheet {
-    /// A grading worksheet. Its titles are in the lecturer's language.
-    pub fn moodle(name: String, text: &str, title: Option<&str>) -> Result<PlatformSheet, Problem> {
-        let sheet =
-            Spreadsheet::read(text, |row| row.iter().filter(|cell| !cell.trim().is_empty()).count() > 2);
-        let sheet = sheet.ok_or_else(|| {
-            Problem::new(format!("{name} is no grading worksheet: it has no row of titles"))
-        })?;
-        let titles = title.as_ref().map_or(GRADE, std::slice::from_ref);
-        let grades = titles.iter().find_map(|title| column(&sheet.header, title));
-        let grades = grades.ok_or_else(|| no_column(&name, title, &sheet.header))?;
-        Ok(PlatformSheet { platform: Platform::Moodle, name, sheet, grades })
+    /// Canvas's gradebook, or else Moodle's grading worksheet, whose titles are in the lecturer's language.
+    pub fn read(platform: Platform, name: String, text: &str) -> Result<PlatformSheet, Problem> {
+        let (sheet, lack) = match platform {
+            Platform::Canvas => (
+                Spreadsheet::read(text, |row| column(row, "Student").and(column(row, "ID")).is_some()),
+                "gradebook of Canvas: no row has the titles Student and ID",
+            ),
+            _ => (
+                Spreadsheet::read(text, |row| row.iter().filter(|cell| !cell.trim().is_empty()).count() > 2),
+                "grading worksheet: it has no row of titles",
+            ),
+        };
+        let sheet = sheet.ok_or_else(|| Problem::new(format!("{name} is no {lack}")))?;
+        Ok(PlatformSheet { platform, name, sheet })
     }
 
-    /// A gradebook. Its column may be named without the number that Canvas puts after the title.
-    pub fn canvas(name: String, text: &str, title: Option<&str>) -> Result<PlatformSheet, Problem> {
-        let sheet = Spreadsheet::read(text, |row| column(row, "Student").and(column(row, "ID")).is_some());
-        let sheet = sheet.ok_or_else(|| {
-            Problem::new(format!("{name} is no gradebook of Canvas: no row has the titles Student and ID"))
-        })?;
-        let first =
-            column(&sheet.header, "Section").or(column(&sheet.header, "ID")).map_or(0, |last| last + 1);
-        let is_meant = |&place: &usize| {
-            let whole = sheet.header[place].trim();
-            title.is_some_and(|title| {
-                whole == title || whole.rsplit_once(" (").is_some_and(|parts| parts.0 == title)
-            })
+    /// The titles of the columns that might take marks. They are the last ones.
+    pub fn titles(&self) -> &[String] {
+        let header = &self.sheet.header;
+        let last_of_student = column(header, "Section").or(column(header, "ID"));
+        &header[last_of_student.filter(|_| self.platform == Platform::Canvas).map_or(0, |last| last + 1)..]
+    }
+
+    /// In Canvas, a column may be named without the number after its title.
+    pub fn column(&self, title: Option<&str>) -> Result<MarksColumn, Problem> {
+        let header = &self.sheet.header;
+        let found = if self.platform == Platform::Canvas {
+            let is_meant = |&place: &usize| {
+                let whole = header[place].trim();
+                title.is_some_and(|title| {
+                    whole == title || whole.rsplit_once(" (").is_some_and(|parts| parts.0 == title)
+                })
+            };
+            let mut meant = (header.len() - self.titles().len()..header.len()).filter(is_meant);
+            meant.next().filter(|_| meant.next().is_none())
+        } else {
+            title.as_ref().map_or(GRADE, std::slice::from_ref).iter().find_map(|title| column(header, title))
         };
-        let [grades] = (first..sheet.header.len()).filter(is_meant).collect::<Vec<_>>()[..] else {
-            return Err(no_column(&name, title, &sheet.header[first..]));
-        };
-        Ok(PlatformSheet { platform: Platform::Canvas, name, sheet, grades })
+        found.map(MarksColumn).ok_or_else(|| no_column(&self.name, title, self.titles()))
     }
 
     /// The id and the name in a student's row.
@@ -72,23 +83,25 @@ impl PlatformSheet {
     }
 
     /// The cell that has the most that the platform gives for the assignment.
-    fn maximum(&self) -> Option<&str> {
+    fn maximum(&self, grades: usize) -> Option<&str> {
         let is_canvas = self.platform == Platform::Canvas;
         let rows = self.sheet.rows.iter().filter(|row| self.student(row).is_none() == is_canvas);
-        let mut cells = rows.map(|row| row.cell(Some(self.grades + usize::from(!is_canvas))));
+        let mut cells = rows.map(|row| row.cell(Some(grades + usize::from(!is_canvas))));
         cells.find(|cell| spreadsheet::points(cell).is_some())
     }
 
     /// The sheet with each final mark in its cell. Every other cell stays, since an emptied one would erase a grade.
     pub fn filled(
         &self,
-        class: &[(&Submission, Marks)],
+        MarksColumn(grades): MarksColumn,
+        submissions: &[Submission],
+        class: &[Marks],
         warnings: &mut Vec<Problem>,
     ) -> Result<String, Problem> {
         let id_of =
             |own: &Submission| own.account.clone().filter(|account| account.platform == self.platform)?.id;
-        let ids: Vec<Option<String>> = class.iter().map(|(own, _)| id_of(own)).collect();
-        let decimal = if self.maximum().is_some_and(|cell| cell.contains(',')) { "," } else { "." };
+        let ids: Vec<Option<String>> = submissions.iter().map(id_of).collect();
+        let decimal = if self.maximum(grades).is_some_and(|cell| cell.contains(',')) { "," } else { "." };
         let (mut absent, mut undecided, mut has_row) = (Vec::new(), Vec::new(), vec![false; class.len()]);
         let mut rows = vec![self.sheet.header.iter().map(|title| title.trim().to_owned()).collect()];
         for row in &self.sheet.rows {
@@ -106,10 +119,8 @@ impl PlatformSheet {
                 {
                     [place] => {
                         has_row[place] = true;
-                        match class[place].1.set_aside().next() {
-                            None => {
-                                cells[self.grades] = class[place].1.points.to_string().replace('.', decimal)
-                            }
+                        match class[place].set_aside().next() {
+                            None => cells[grades] = class[place].points.to_string().replace('.', decimal),
                             Some(_) => undecided.push(name),
                         }
                     }
@@ -123,16 +134,16 @@ impl PlatformSheet {
                 .hint("give the platform's download as it came, and the sheet of the same assignment"));
         }
         let rowless =
-            class.iter().zip(has_row).filter(|pair| !pair.1).map(|(own, _)| own.1.student.as_str()).collect();
+            class.iter().zip(has_row).filter(|pair| !pair.1).map(|(own, _)| own.student.as_str()).collect();
         let groups =
             [("await a person", undecided), ("have no work", absent), ("have no row of their own", rowless)];
         for (why, names) in groups.into_iter().filter(|group| !group.1.is_empty()) {
             let warning = Problem::new(format!("no mark was filled in for these, who {why}:"));
             warnings.push(names.into_iter().fold(warning, Problem::detail));
         }
-        let out_of = class.first().map_or(Points::default(), |own| own.1.out_of);
+        let out_of = class.first().map_or(Points::default(), |own| own.out_of);
         if let Some(maximum) =
-            self.maximum().and_then(spreadsheet::points).filter(|&maximum| maximum != out_of)
+            self.maximum(grades).and_then(spreadsheet::points).filter(|&maximum| maximum != out_of)
         {
             let warning = Problem::new(format!(
                 "{} is out of {maximum}, and the assignment is out of {out_of}",
@@ -166,7 +177,7 @@ fn no_column(name: &str, wanted: Option<&str>, titles: &[String]) -> Problem {
 }
 
 /// An autograder's `results.json`. Feedback may hold a right answer, so it waits until the marks are published.
-pub fn gradescope(marks: &Marks, keys: &[&[String]]) -> String {
+pub fn gradescope(marks: &Marks, keys: &[Vec<String>]) -> String {
     let test = |(place, mark): (usize, &QuestionMark)| {
         let alone = Marks {
             questions: vec![mark.clone()],

@@ -28,6 +28,9 @@ pub struct Upload {
 
 pub enum Contents {
     OnDisk(Disk, PathBuf),
+    /// The page is handed its files.
+    #[cfg(feature = "web")]
+    InMemory(Rc<[u8]>),
     Zipped(Archive, usize),
     /// Why it will not be read.
     Refused(String),
@@ -42,7 +45,7 @@ pub fn is_litter(name: &str) -> bool {
         || ["__MACOSX", "Thumbs.db", "desktop.ini"].contains(&name)
 }
 
-pub fn open_archive(bytes: Vec<u8>) -> Result<Archive, String> {
+pub fn open_archive(bytes: impl Into<Rc<[u8]>>) -> Result<Archive, String> {
     ZipArchive::new(Cursor::new(bytes.into())).map_err(damaged)
 }
 
@@ -77,6 +80,8 @@ impl Upload {
             _ if self.size > most_megabytes << 20 => {
                 Err(format!("it is larger than {most_megabytes} MB, the limit for written work"))
             }
+            #[cfg(feature = "web")]
+            Contents::InMemory(bytes) => Ok(bytes.to_vec()),
             Contents::Zipped(archive, index) => unpack(&mut archive.clone(), *index, self.size),
             Contents::OnDisk(disk, path) => {
                 disk.read(path, Some(Bytes(most_megabytes << 20))).map_err(|problem| {
@@ -88,7 +93,12 @@ impl Upload {
 
     /// The files in this zip, sorted, with their paths inside it. Links and litter are passed over.
     pub fn members(&self, most_megabytes: u64) -> Result<Vec<Upload>, String> {
-        let mut archive = open_archive(self.bytes(most_megabytes)?)?;
+        let mut archive = match &self.contents {
+            // A copy of a whole download might not fit.
+            #[cfg(feature = "web")]
+            Contents::InMemory(bytes) => open_archive(Rc::clone(bytes))?,
+            _ => open_archive(self.bytes(most_megabytes)?)?,
+        };
         let mut members = Vec::new();
         for index in 0..archive.len() {
             let member = archive.by_index_raw(index).map_err(damaged)?;
@@ -97,7 +107,7 @@ impl Upload {
                 Ok(name) => name.to_owned(),
                 Err(_) => member.name().map_err(damaged)?.into_owned(),
             };
-            let (is_file, size) = (!member.is_dir() && !member.is_symlink(), member.size());
+            let (is_file, size) = (!name.ends_with(['/', '\\']) && !member.is_symlink(), member.size());
             drop(member);
             let parts = name.split(['/', '\\']).filter(|part| !matches!(*part, "" | "." | ".."));
             let path: Vec<String> = parts.map(String::from).collect();

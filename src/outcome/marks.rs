@@ -66,6 +66,18 @@ impl Marks {
     }
 }
 
+/// Why answers to the question at `place` are wrong or unfinished, and how many for each reason. The commonest is first.
+pub fn commonest_mistakes(class: &[Marks], place: usize) -> Vec<(usize, &str)> {
+    let all = class.iter().map(|marks| &marks.questions[place]);
+    let mistakes = all.filter(|mark| matches!(mark.status, MarkStatus::Wrong | MarkStatus::Unfinished));
+    let mut reasons: Vec<&str> = mistakes.map(|mark| mark.reason.as_str()).collect();
+    reasons.sort_unstable();
+    let mut counted: Vec<(usize, &str)> =
+        reasons.chunk_by(|a, b| a == b).map(|run| (run.len(), run[0])).collect();
+    counted.sort_unstable_by(|a, b| b.cmp(a));
+    counted
+}
+
 #[derive(Clone, Debug, Default, Serialize)]
 pub struct QuestionMark {
     pub name: String,

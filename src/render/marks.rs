@@ -1,7 +1,9 @@
 //! Marks as text: one student's in full or as a row, and the summary of a class.
 
 use super::{Line, Page, Style};
-use crate::outcome::{Alternative, MarkStatus, Marks, Points, QuestionMark, counted, question_label};
+use crate::outcome::{
+    Alternative, MarkStatus, Marks, Points, QuestionMark, commonest_mistakes, counted, question_label,
+};
 
 const NOT_RIGHT: [MarkStatus; 5] =
     [MarkStatus::Wrong, MarkStatus::Unfinished, MarkStatus::Blank, MarkStatus::Decided, MarkStatus::SetAside];
@@ -38,7 +40,7 @@ pub fn write(page: &mut Page, marks: &Marks) {
 }
 
 /// Each mark with its reason, and where it is short, the answer that `keys` has.
-pub fn feedback(page: &mut Page, marks: &Marks, keys: &[&[String]]) {
+pub fn feedback(page: &mut Page, marks: &Marks, keys: &[Vec<String>]) {
     let total = format!("{} of {}", marks.points, marks.out_of.in_words());
     let waiting = marks.set_aside().count();
     let waiting = if waiting > 0 {
@@ -102,9 +104,6 @@ pub fn summary(page: &mut Page, class: &[Marks], layout: &str) {
     for (place, question) in first.questions.iter().enumerate() {
         let all = || class.iter().map(|marks| &marks.questions[place]);
         let count = |status| all().filter(|mark| mark.status == status).count();
-        let mistakes = all().filter(|mark| matches!(mark.status, MarkStatus::Wrong | MarkStatus::Unfinished));
-        let mut reasons: Vec<&str> = mistakes.map(|mark| mark.reason.as_str()).collect();
-        reasons.sort_unstable();
         let mut tally = format!("{:>digits$} right", count(MarkStatus::Right));
         for status in NOT_RIGHT {
             tally.extend((count(status) > 0).then(|| format!(", {} {}", count(status), status.word())));
@@ -112,9 +111,9 @@ pub fn summary(page: &mut Page, class: &[Marks], layout: &str) {
         page.line(
             &Line::of(Style::Heading, format!("  {:width$}  ", question_label(&question.name))).plain(tally),
         );
-        if let Some(commonest) = reasons.chunk_by(|a, b| a == b).max_by_key(|run| run.len()) {
-            let lead = format!("{}commonest mistake ({}): ", " ".repeat(width + 4), commonest.len());
-            page.hanging(Line::of(Style::Aside, lead), width + 6, commonest[0]);
+        if let Some(&(count, reason)) = commonest_mistakes(class, place).first() {
+            let lead = format!("{}commonest mistake ({}): ", " ".repeat(width + 4), count);
+            page.hanging(Line::of(Style::Aside, lead), width + 6, reason);
         }
     }
     if class.iter().any(|marks| marks.set_aside().next().is_some()) {

@@ -11,6 +11,8 @@ use super::statement::{Meaning, Medium, Statement};
 use super::writing::Permission;
 use super::{Session, disk};
 use crate::engine::Engine;
+#[cfg(any(test, feature = "web"))]
+use crate::exercises::assignment::form::{Appraisal, Form};
 use crate::exercises::assignment::question::comment_above;
 use crate::exercises::assignment::{Assignment, Draft, Question, Rider};
 use crate::outcome::{Host, Outcome, Problem, counted};
@@ -38,6 +40,20 @@ impl Host for ProblemsOnly<'_> {
             && self.shown.insert(format!("{problem:?}"))
         {
             self.host.show(outcome);
+        }
+    }
+}
+
+/// Keeps the errors and the warnings, for a host that has no transcript to show them in.
+#[cfg(any(test, feature = "web"))]
+#[derive(Default)]
+pub struct Problems(pub Vec<Problem>);
+
+#[cfg(any(test, feature = "web"))]
+impl Host for Problems {
+    fn show(&mut self, outcome: &Outcome) {
+        if let Outcome::Error(problem) | Outcome::Warning(problem) = outcome {
+            self.0.push(problem.clone());
         }
     }
 }
@@ -83,6 +99,26 @@ impl Session {
         path: &Path,
         text: &str,
     ) -> Result<Assignment, Problem> {
+        let (assignment, mistakes) = self.assignment_with_mistakes(host, path, text)?;
+        if mistakes.is_empty() {
+            return Ok(assignment);
+        }
+        let (name, count) = (disk::shown(path), counted(mistakes.len(), "mistake"));
+        let summary = format!("the assignment has {count}, so it cannot be used");
+        for mistake in mistakes {
+            host.show(&Outcome::Error(Problem::syntax(mistake, Source::new(&name, text))));
+        }
+        host.show(&Outcome::notice(&summary));
+        Err(Problem { reported: true, ..Problem::new(summary) })
+    }
+
+    /// The assignment lacks the questions that have mistakes.
+    pub fn assignment_with_mistakes(
+        &mut self,
+        host: &mut dyn Host,
+        path: &Path,
+        text: &str,
+    ) -> Result<(Assignment, Vec<SyntaxError>), Problem> {
         let (dialect, quiet) = (disk::dialect(path), &mut ProblemsOnly::new(host));
         let (mut sessions, mut drafts, mut mistakes) = (Vec::new(), Vec::new(), Vec::new());
         for part in self.parts_of(text, dialect) {
@@ -108,17 +144,16 @@ impl Session {
         for (mut session, draft) in sessions.into_iter().zip(drafts) {
             mistakes.extend(assignment.add(&mut session.tracing(quiet), draft));
         }
-        if mistakes.is_empty() {
-            return Ok(assignment);
-        }
-        let (name, count) = (disk::shown(path), counted(mistakes.len(), "mistake"));
-        let summary = format!("the assignment has {count}, so it cannot be used");
         mistakes.sort_by_key(|mistake| mistake.span.start);
-        for mistake in mistakes {
-            host.show(&Outcome::Error(Problem::syntax(mistake, Source::new(&name, text))));
-        }
-        host.show(&Outcome::notice(&summary));
-        Err(Problem { reported: true, ..Problem::new(summary) })
+        Ok((assignment, mistakes))
+    }
+
+    /// What a form says of the box at `place`. This session is given the clauses of that question's section.
+    #[cfg(any(test, feature = "web"))]
+    pub fn appraise(&mut self, form: &Form, place: usize) -> Option<Appraisal> {
+        let (question, host) = (form.questions.get(place)?, &mut Problems::default());
+        self.load_text(host, Path::new("sheet.pon"), &form.sections[question.section].clauses).ok()?;
+        Some(question.appraise(&mut self.tracing(host)))
     }
 
     fn with_same_settings(&self) -> Session {

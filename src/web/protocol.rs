@@ -4,8 +4,9 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
+use super::marking;
 use crate::kb::ClauseNumber;
-use crate::outcome::Verdict;
+use crate::outcome::{Problem, Verdict};
 use crate::render::Span;
 use crate::trace::Standing;
 
@@ -50,7 +51,7 @@ pub enum Role {
 #[derive(Serialize)]
 #[serde(tag = "request", rename_all = "camelCase", rename_all_fields = "camelCase")]
 pub enum Request {
-    /// Wants an [`Order`], as do the next three, which give the result of the last one.
+    /// Wants an [`Order`], as do the next four, which give the result of the last one.
     Ready(State),
     Completions {
         typed: String,
@@ -58,6 +59,10 @@ pub enum Request {
     },
     Handout {
         handout: Handout,
+    },
+    Marking {
+        answer: marking::Answer,
+        problems: Vec<Problem>,
     },
     /// The line of each clause of a text that is in force, and its number.
     Numbers {
@@ -73,6 +78,11 @@ pub enum Request {
     /// Wants to know whether to stop.
     Progress {
         work: String,
+    },
+    /// Wants the same, after each student who is marked.
+    Marked {
+        done: usize,
+        all: usize,
     },
     /// Wants the file to be put in the editor.
     Edit {
@@ -180,6 +190,10 @@ pub enum Order {
     },
     Handout {
         name: String,
+    },
+    Marking {
+        step: marking::Step,
+        marks_files: Vec<PathBuf>,
     },
 }
 

@@ -44,7 +44,7 @@ enum Purpose {
 }
 
 #[derive(Serialize)]
-struct Mark {
+pub(super) struct Mark {
     from: usize,
     to: usize,
     severity: Severity,
@@ -54,13 +54,25 @@ struct Mark {
 
 #[derive(Clone, Copy, Serialize)]
 #[serde(rename_all = "camelCase")]
-enum Severity {
+pub(super) enum Severity {
     Error,
     Warning,
 }
 
 fn units(text: &str) -> usize {
     text.encode_utf16().count()
+}
+
+pub(super) fn marks(text: &str, faults: impl IntoIterator<Item = (Severity, SyntaxError)>) -> Vec<Mark> {
+    let at = |byte| units(&text[..text.floor_char_boundary(byte)]);
+    let mark = |(severity, SyntaxError { span, message, hint, .. })| Mark {
+        from: at(span.start),
+        to: at(span.end),
+        severity,
+        message,
+        hint,
+    };
+    faults.into_iter().take(MOST_MARKS).map(mark).collect()
 }
 
 #[wasm_bindgen]
@@ -72,15 +84,7 @@ pub fn analyse(name: &str, text: &str) -> String {
     if faults.is_empty() {
         faults = likely_mistakes(&mut session, reading.statements, reading.needs_others);
     }
-    let at = |byte| units(&text[..text.floor_char_boundary(byte)]);
-    let mark = |(severity, SyntaxError { span, message, hint, .. })| Mark {
-        from: at(span.start),
-        to: at(span.end),
-        severity,
-        message,
-        hint,
-    };
-    let marks = faults.into_iter().take(MOST_MARKS).map(mark).collect();
+    let marks = marks(text, faults);
     let pieces = highlight(text).into_iter().map(|(style, piece)| (style, units(piece))).collect();
     json(&Analysis { pieces, marks, purpose: reading.purpose, needs_others: reading.needs_others })
 }

@@ -5,6 +5,7 @@ use std::sync::atomic::Ordering;
 
 use wasm_bindgen::prelude::wasm_bindgen;
 
+use super::marking::{Marking, Reply};
 use super::protocol::{Expected, Handout, LastQuery, Order, Request, State};
 use super::sources;
 use super::transcript::Transcript;
@@ -31,7 +32,8 @@ pub fn run() {
     std::panic::set_hook(Box::new(|panic| worker::fault(&panic.to_string())));
     let mut toplevel = Toplevel::open(Transcript::new());
     let mut request = toplevel.after(Ok(()));
-    while let Some(order) = worker::ask(&request) {
+    let (mut marking, mut sent) = (Marking::default(), Vec::new());
+    while let (Some(order), bytes) = worker::ask_with_bytes(&request, &std::mem::take(&mut sent)) {
         toplevel.host.watch.interrupt.store(false, Ordering::Relaxed);
         if toplevel.session.is_behind_its_file() {
             toplevel = Toplevel::open(toplevel.host);
@@ -70,6 +72,12 @@ pub fn run() {
             }
             Order::Complete { text } => toplevel.complete(&text),
             Order::Handout { name } => Request::Handout { handout: toplevel.handout(Path::new(&name)) },
+            Order::Marking { step, marks_files } => {
+                let Reply(answer, made, problems) =
+                    marking.take(&toplevel.session, step, &marks_files, bytes);
+                sent = made;
+                Request::Marking { answer, problems }
+            }
         };
     }
 }

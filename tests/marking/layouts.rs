@@ -240,3 +240,12 @@ fn a_long_chain_of_equations_is_one_unifier() {
     let found = marks(&assignment, &[all.join(" = "), links.join(", "), links[1..].join("\n")]);
     assert_eq!(Vec::from_iter(found.iter().map(|marks| marks["points"].clone())), [1, 1, 0]);
 }
+
+#[test]
+fn the_points_in_a_heading_are_no_part_of_its_number() {
+    let questions: String = (1..=12).map(|name| format!(":question {name} 2 answers p({name})\n")).collect();
+    let assignment = format!("p(1).\n{questions}");
+    let key = crate::sheet(&assignment, &["--key"]);
+    assert!(key.contains("Question 1 (2 points)"));
+    assert_eq!(crate::statuses(&assignment, &[("a.txt", &key)]), ["right"; 12].join(" "));
+}

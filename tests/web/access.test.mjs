@@ -6,15 +6,9 @@ import { mkdtempSync, rmSync, symlinkSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { test } from "node:test";
-import { PHONE, pageTest, ROOT, require, withBrowser } from "./page.mjs";
+import { PHONE, pageTest, ROOT, withBrowser } from "./page.mjs";
 
 withBrowser();
-
-async function violations(tab) {
-  await tab.page.evaluate(require("axe-core").source);
-  const { violations } = await tab.page.evaluate(() => window.axe.run());
-  return violations.map(({ id, nodes }) => `${id}: ${nodes.map((node) => node.html.slice(0, 120))}`);
-}
 
 for (const colorScheme of ["light", "dark"]) {
   for (const [device, options] of Object.entries({ laptop: {}, phone: PHONE })) {
@@ -22,14 +16,14 @@ for (const colorScheme of ["light", "dark"]) {
       `on a ${device} in the ${colorScheme} theme, all is in view and axe finds no fault`,
       async (tab) => {
         assert.equal(await tab.button("Dark").getAttribute("aria-pressed"), String(colorScheme === "dark"));
-        assert.deepEqual(await violations(tab), []);
+        assert.deepEqual(await tab.violations(), []);
         await tab.enter(":tree drains_to(aare, W)");
         await tab.enter("ask p(");
         await tab.enter("");
         await tab.enter(":step sld drains_to(reuss, rhine)");
         await tab.write("p(X) <- q(1, 'a').\nq(a b).");
         await tab.button(/^Line 2/).waitFor();
-        assert.deepEqual(await violations(tab), []);
+        assert.deepEqual(await tab.violations(), []);
         const outside = await tab.page
           .locator("header button, .bar > *, #prompt > *, #actions > *")
           .evaluateAll((all) =>
@@ -41,10 +35,10 @@ for (const colorScheme of ["light", "dark"]) {
           );
         assert.deepEqual(outside, []);
         assert.ok(await tab.log.evaluate((log) => log.scrollWidth <= log.clientWidth && log.clientHeight > 250));
-        for (const name of ["Lessons", "Share link", "Save a copy", "New", "Rename", "Delete"]) {
+        for (const name of ["Lessons", "Share link", "Save a copy", "Mark", "New", "Rename", "Delete"]) {
           await tab.button(name).click();
           await tab.page.getByRole("dialog").waitFor();
-          assert.deepEqual(await violations(tab), [], name);
+          assert.deepEqual(await tab.violations(), [], name);
           await tab.page.keyboard.press("Escape");
         }
       },

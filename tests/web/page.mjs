@@ -116,9 +116,7 @@ export class Tab {
 
   /** Opens files as though from the user's computer, and waits until the editor shows `shown`. */
   async openFiles(files, shown = Object.keys(files)[0]) {
-    const [chooser] = await Promise.all([this.page.waitForEvent("filechooser"), this.button("Open").click()]);
-    const named = ([name, contents]) => ({ name, mimeType: "text/plain", buffer: Buffer.from(contents) });
-    await chooser.setFiles(Object.entries(files).map(named));
+    await this.give("Open", files);
     await this.showing(shown);
   }
 
@@ -131,12 +129,44 @@ export class Tab {
     return this.page.waitForFunction((name) => document.getElementById("editor").dataset.file === name, name);
   }
 
+  /** Gives files to the button that asks for them. */
+  async give(name, files) {
+    const [chooser] = await Promise.all([this.page.waitForEvent("filechooser"), this.button(name).click()]);
+    const named = ([name, contents]) => ({ name, mimeType: "text/plain", buffer: Buffer.from(contents) });
+    await chooser.setFiles(Object.entries(files).map(named));
+  }
+
+  /** A copy of the page, with the files that it ticks. */
+  async savedCopy(title) {
+    await this.button("Save a copy").click();
+    await this.page.getByLabel("Title").fill(title);
+    return this.downloaded(() => this.button("Save").click());
+  }
+
+  /** What axe finds wrong with the page as it is. */
+  async violations() {
+    await this.page.evaluate(require("axe-core").source);
+    const { violations } = await this.page.evaluate(() => window.axe.run());
+    return violations.map(({ id, nodes }) => `${id}: ${nodes.map((node) => node.html.slice(0, 120))}`);
+  }
+
+  /** The box for an answer in a form. */
+  answer(name) {
+    return this.page.getByRole("textbox", { name: `Question ${name}`, exact: true });
+  }
+
+  /** The whole of a question in a form, once its answer has been looked at. */
+  question(name) {
+    return this.page.locator(".question[aria-busy=false]", { has: this.answer(name) });
+  }
+
   /** The file that `act` downloads. */
   async downloaded(act) {
     const [download] = await Promise.all([this.page.waitForEvent("download"), act()]);
     const path = join(folder, download.suggestedFilename());
     await download.saveAs(path);
-    return { name: download.suggestedFilename(), text: readFileSync(path, "utf8"), address: pathToFileURL(path).href };
+    const bytes = readFileSync(path);
+    return { name: download.suggestedFilename(), bytes, text: bytes.toString(), address: pathToFileURL(path).href };
   }
 }
 

@@ -10,7 +10,7 @@ withBrowser();
 
 const STANDARD = "a <- e & f. f <- c. c <- e. e.";
 
-test("the page is at most 4 MB", () => assert.ok(statSync(FILE).size <= 4_000_000, `${statSync(FILE).size}`));
+test("the page is at most 5 MB", () => assert.ok(statSync(FILE).size <= 5_000_000, `${statSync(FILE).size}`));
 
 pageTest("the first screen has an example that runs at a click", async (tab) => {
   assert.match(await tab.editorText(), /flows_into\(reuss, aare\)/);

@@ -77,12 +77,6 @@ pageTest("a link to an assignment has each section's given clauses, and no secti
   );
 });
 
-async function savedCopy(tab, title) {
-  await tab.button("Save a copy").click();
-  await tab.page.getByLabel("Title").fill(title);
-  return tab.downloaded(() => tab.button("Save").click());
-}
-
 pageTest("a saved copy has the lecturer's files and the sheet, but not the key", async (tab, context) => {
   const title = "</title><img src=x onerror=alert(1)>";
   const broken = "secret_too.\n:question 1 1 prove nothing\n";
@@ -91,7 +85,7 @@ pageTest("a saved copy has the lecturer's files and the sheet, but not the key",
   await tab.enter(":load week3.pon");
   for (const line of [":save everything.ron", ":save all.pon", ":record kb.pon", ":record off"]) await tab.enter(line);
   await tab.enter(":list");
-  const copy = await savedCopy(tab, title);
+  const copy = await tab.savedCopy(title);
   const bundle = JSON.parse(copy.text.match(/<script id="bundle"[^>]*>(.*?)<\/script>/)[1]);
   const inside = bundle.files.map((file) => Buffer.from(file.base64, "base64")).join("");
   assert.doesNotMatch(copy.text + inside, /secret_/);
@@ -102,8 +96,8 @@ pageTest("a saved copy has the lecturer's files and the sheet, but not the key",
   assert.equal(await student.editorText(), AWKWARD);
   const choose = (name) => student.choose(name);
   await choose("week3-sheet.txt");
-  await student.editor.getByText("Question 1 (2 points)").waitFor();
-  await student.assertInForce(["week3.pon"]);
+  await student.answer(1).waitFor();
+  await student.assertInForce(["week3-sheet.txt/clauses"]);
   assert.match(await student.enter("ask parent(ann, X)"), /X = bo/);
   await choose("demo.pon");
   await student.button("Play").click();
@@ -118,14 +112,14 @@ pageTest(
       await tab.enter("ask true");
     };
     await tab.openFiles({ "one.pon": "one(old).", "two.pon": "two(old)." });
-    const student = await Tab.open(context, (await savedCopy(tab, "Logic")).address);
+    const student = await Tab.open(context, (await tab.savedCopy("Logic")).address);
     await student.write("one(mine).");
     await student.enter("ask one(X)");
     for (const name of ["one", "two"]) {
       await choose(tab, `${name}.pon`);
       await tab.write(`${name}(new).`);
     }
-    await savedCopy(tab, "Logic");
+    await tab.savedCopy("Logic");
     await student.reload();
     const texts = {};
     for (const name of ["one.pon", "one-2.pon", "two.pon"]) {
@@ -228,11 +222,11 @@ pageTest("a copy leaves the output of sheet --key unticked, in every format", as
 });
 
 pageTest("copies with no title keep their students' work apart", async (tab, context) => {
-  const first = await Tab.open(context, (await savedCopy(tab, "")).address);
+  const first = await Tab.open(context, (await tab.savedCopy("")).address);
   await first.enter("from(first).");
   await first.reload();
   assert.match(await first.enter("ask from(X)"), /X = first/);
-  const second = await Tab.open(context, (await savedCopy(tab, "")).address);
+  const second = await Tab.open(context, (await tab.savedCopy("")).address);
   assert.match(await second.enter("ask from(X)"), /\nno/);
 });
 

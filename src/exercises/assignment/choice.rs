@@ -45,7 +45,7 @@ fn is_label(word: &str) -> bool {
 }
 
 /// The labels that the wording has: `(a)` or `a)`, and `a.` or `a:` at the start of a line.
-fn labels(wording: &[String]) -> Vec<String> {
+pub fn labels(wording: &[String]) -> Vec<String> {
     let mut found = Vec::new();
     for line in wording {
         for (place, token) in line.split_whitespace().enumerate() {

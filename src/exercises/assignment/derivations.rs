@@ -18,7 +18,7 @@ use crate::exercises::resolvents::SelectionResult;
 use crate::exercises::sets::begins_set;
 use crate::exercises::words::Words;
 use crate::kb::ClauseId;
-use crate::logic::{Clause, Query, Symbol, Terms, symbol};
+use crate::logic::{Clause, Query, Symbol, Term, Terms, symbol};
 use crate::outcome::{GradeStatus, MarkStatus, QuestionMark};
 use crate::syntax::lexer::{self, Token};
 
@@ -152,11 +152,7 @@ fn top_down(checker: &mut Checker, query: &Query, wanted: Reached) -> Checked<St
             let mut path: Vec<usize> = std::iter::successors(Some(node), |&child| nodes[child].1).collect();
             path.reverse();
             let step = |(index, &node): (usize, &usize)| {
-                let (clause, printer) = (&nodes[node].0, checker.printer().whole());
-                let printer = printer.named(clause.names());
-                let step =
-                    format!("γ{index}: {} ← {}", printer.term(clause.head), printer.body(clause.body()));
-                (step.trim_end().to_owned(), nodes[node].2)
+                (format!("γ{index}: {}", written(checker, &nodes[node].0)), nodes[node].2)
             };
             return Ok(path.iter().enumerate().map(step).collect());
         }
@@ -188,8 +184,23 @@ fn top_down(checker: &mut Checker, query: &Query, wanted: Reached) -> Checked<St
     }))
 }
 
+/// An answer clause as a student would write it.
+pub fn written(checker: &Checker, gamma: &Clause) -> String {
+    let printer = checker.printer().whole().named(gamma.names());
+    format!("{} ← {}", printer.term(gamma.head), printer.body(gamma.body())).trim_end().to_owned()
+}
+
+/// The step that adds the last of `atoms` to C.
+pub fn set_after(checker: &Checker, atoms: &[Term]) -> String {
+    let printer = checker.printer().whole();
+    match atoms {
+        [.., last] if atoms.len() > LARGEST_SET => format!("C = C ∪ {{{}}}", printer.goal(*last)),
+        _ => format!("C = {{{}}}", printer.goals(atoms).join(", ")),
+    }
+}
+
 /// `clause` with its variables numbered in order, and a name for each anonymous one that occurs twice.
-fn tidied(checker: &mut Checker, clause: &Clause) -> Clause {
+pub fn tidied(checker: &mut Checker, clause: &Clause) -> Clause {
     let terms = &mut *checker.cx.terms;
     let (atoms, counts) = (clause.atoms(), clause.occurrences(terms));
     let mut names: Vec<Symbol> = Vec::new();
@@ -217,12 +228,7 @@ fn bottom_up(checker: &mut Checker, query: Option<&Query>) -> Checked<Steps> {
             return Err(Unchecked(format!("C is still growing after {MOST_STEPS} steps")));
         }
         growth.add(checker, atom);
-        let printer = checker.printer().whole();
-        let step = match growth.atoms() {
-            all if all.len() <= LARGEST_SET => format!("C = {{{}}}", printer.goals(all).join(", ")),
-            _ => format!("C = C ∪ {{{}}}", printer.goal(atom)),
-        };
-        steps.push((step, Some(id)));
+        steps.push((set_after(checker, growth.atoms()), Some(id)));
     }
     Ok(steps)
 }

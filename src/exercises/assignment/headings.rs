@@ -40,6 +40,37 @@ pub fn letters(text: &str) -> String {
     text.chars().filter(|c| c.is_alphanumeric()).collect()
 }
 
+/// What the line with the student's name begins with, in a sheet that was filled in as a form.
+pub const FILLED_IN_BY: &str = "% Form filled in by:";
+
+/// A heading just as a sheet in plain text has it.
+#[cfg_attr(not(any(test, feature = "web")), expect(dead_code))]
+pub enum SheetHeading<'a> {
+    Section(&'a str),
+    Question { name: &'a str, points: &'a str },
+}
+
+impl SheetHeading<'_> {
+    pub fn read(line: &str) -> Option<SheetHeading<'_>> {
+        let line = line.trim_end();
+        if let Some(heading) = line.strip_prefix("% ===== ") {
+            return heading.strip_suffix(" =====").map(SheetHeading::Section);
+        }
+        let (name, points) = line.strip_prefix("Question ")?.strip_suffix(')')?.split_once(" (")?;
+        let (number, unit) = points.split_once(' ')?;
+        let is_whole =
+            !name.contains(' ') && number.parse::<f64>().is_ok() && matches!(unit, "point" | "points");
+        is_whole.then_some(SheetHeading::Question { name, points })
+    }
+}
+
+/// `1 (2` begins `1 (2 points)`, and is not question 12.
+fn has_two_numbers(label: &str) -> bool {
+    label.split_once(' ').is_some_and(|(first, rest)| {
+        first.ends_with(char::is_numeric) && rest.trim_start_matches([' ', '(']).starts_with(char::is_numeric)
+    })
+}
+
 /// Without the marks of a comment, a heading or bold type.
 fn unmarked(line: &str) -> &str {
     line.trim_start_matches(|c: char| "#*_%/=-".contains(c) || lexer::is_blank(c))
@@ -105,6 +136,17 @@ impl<'a> Headings<'a> {
         Headings { names, tasks, sections }
     }
 
+    /// Whether `lines` are a form that has every question. Whatever else looks like a heading was then typed in a box.
+    pub fn is_form(&self, lines: &[Line]) -> bool {
+        let name = |line: &Line| match SheetHeading::read(&line.text)? {
+            SheetHeading::Question { name, .. } => Some(comparable(name)),
+            SheetHeading::Section(_) => None,
+        };
+        let names: Vec<String> = lines.iter().filter_map(name).collect();
+        lines.iter().any(|line| line.text.starts_with(FILLED_IN_BY))
+            && self.names.iter().all(|own| names.contains(own))
+    }
+
     pub fn is_derivation(&self, place: usize) -> bool {
         self.tasks[place].is_derivation()
     }
@@ -140,6 +182,7 @@ impl<'a> Headings<'a> {
             !next.starts_with(char::is_alphanumeric)
                 && !next.strip_prefix('.').is_some_and(|rest| rest.starts_with(char::is_numeric))
                 && !after[..end].ends_with([' ', '('])
+                && !has_two_numbers(&after[..end])
         };
         let named = ends
             .filter(is_whole)

@@ -14,6 +14,8 @@ mod derivations;
 mod doubts;
 mod expected_answers;
 mod forbidden;
+#[cfg(any(test, feature = "web"))]
+pub mod form;
 mod headings;
 mod hidden;
 mod interpretations;

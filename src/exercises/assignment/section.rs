@@ -142,11 +142,15 @@ impl Section {
         if let Standard::Definition(definition) = &posed.standard {
             return definition.mark(assignment, self, terms, place, passages);
         }
-        let passage = match submission::written_answer(passages, place) {
-            Ok(Some(passage)) => passage,
-            Ok(None) => return MarkStatus::Blank.because("there is no answer"),
-            Err(why) => return MarkStatus::SetAside.because(why),
-        };
+        match submission::written_answer(passages, place) {
+            Ok(Some(passage)) => self.mark_passage(terms, posed, passage),
+            Ok(None) => MarkStatus::Blank.because("there is no answer"),
+            Err(why) => MarkStatus::SetAside.because(why),
+        }
+    }
+
+    /// Marks an answer that is no program, and may stand in comments.
+    pub(super) fn mark_passage(&self, terms: &mut Terms, posed: &Posed, passage: &Passage) -> QuestionMark {
         let (lines, commented) = (&passage.lines, comments::within(&passage.lines));
         if !comments::has_code(lines) {
             return self.mark_lines(terms, posed, &commented);
@@ -180,7 +184,6 @@ impl Section {
         }
     }
 
-    /// Marks an answer that is no program.
     fn mark_lines(&self, terms: &mut Terms, posed: &Posed, lines: &[Line]) -> QuestionMark {
         let cache = &mut EngineCache::default();
         let cx = Context { terms, kb: &self.given, cache, budget: self.budget.renewed() };

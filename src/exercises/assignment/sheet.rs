@@ -77,8 +77,10 @@ impl Assignment {
 
     /// One right answer to each question. A definition's feedback is where it goes wrong, and its key stays with the
     /// lecturer.
-    pub fn keys_for_feedback(&self) -> Vec<&[String]> {
+    pub fn keys_for_feedback(&self) -> Vec<Vec<String>> {
         let is_kept = |posed: &Posed| matches!(posed.question.task, Task::Define(_) | Task::Essay);
-        self.questions().map(|(_, posed)| if is_kept(posed) { &[][..] } else { &posed.key[..] }).collect()
+        self.questions()
+            .map(|(_, posed)| if is_kept(posed) { Vec::new() } else { posed.key.clone() })
+            .collect()
     }
 }

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use rustc_hash::FxHashSet;
 
-use super::headings::{Heading, Headings, Target, letters};
+use super::headings::{Heading, Headings, SheetHeading, Target, letters};
 use super::{Assignment, Posed, Task, choice, comments};
 use crate::exercises::notation::{self, Line};
 use crate::exercises::prose::{Matter, Prose, Subject};
@@ -181,7 +181,12 @@ impl Work {
 impl Reader<'_> {
     fn divide(&self, document: &Document, text: &str, work: &mut Work) {
         let typeset = |line: Line| Line { text: notation::typeset(&line.text).unwrap_or(line.text), ..line };
-        let lines = comments::by_line(notation::numbered(text).into_iter().map(typeset).collect());
+        let lines: Vec<Line> = notation::numbered(text).into_iter().map(typeset).collect();
+        let is_form = self.headings.is_form(&lines);
+        let is_boxed = |line: &Line| is_form && SheetHeading::read(&line.text).is_none();
+        // A comment that is left open in one box does not reach into the next.
+        let parts = lines.chunk_by(|_, next| !is_form || is_boxed(next));
+        let lines: Vec<Line> = parts.flat_map(|part| comments::by_line(part.to_vec())).collect();
         let (count, numbering) = (self.questions.len(), self.headings.numbering(&lines));
         let begun = |place| Passage {
             file: document.name.clone(),
@@ -197,7 +202,8 @@ impl Reader<'_> {
             if self.is_wording(&line.text, &open) {
                 continue;
             }
-            let mut found = self.heading(&line.text, &open, numbering, parts_from);
+            let mut found =
+                self.heading(&line.text, &open, numbering, parts_from).filter(|_| !is_boxed(line));
             if found.is_none() {
                 open.lines.push(line.clone());
             }

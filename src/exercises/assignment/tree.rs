@@ -108,6 +108,17 @@ impl Tree {
         Ok(checker.compare(own, written)? != ClauseMatch::Different)
     }
 
+    /// The answer clauses below the node that `written` is, if the tree has one. Pruned ones are among them.
+    #[cfg(any(test, feature = "web"))]
+    pub fn children_of(&self, checker: &mut Checker, written: &Written) -> Checked<Vec<&Written>> {
+        for (place, node) in self.nodes.iter().enumerate() {
+            if !node.children.is_empty() && self.is_same(checker, place, written)? {
+                return Ok(node.children.iter().filter_map(|&child| self.clauses[child].as_ref()).collect());
+            }
+        }
+        Ok(Vec::new())
+    }
+
     pub fn mark(&self, checker: &mut Checker, lines: &[Line]) -> Checked<QuestionMark> {
         let outline = match Outline::read(checker, lines) {
             Ok(outline) => outline,

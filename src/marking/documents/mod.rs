@@ -76,3 +76,12 @@ pub fn read(upload: &Upload, has_foreign_title: bool) -> Result<Text, String> {
     text.words = text.words.chars().map(|c| if c == '\u{A0}' { ' ' } else { from_symbol_font(c) }).collect();
     Ok(text)
 }
+
+/// The pictures in a document of Word or OpenDocument.
+#[cfg(feature = "web")]
+pub fn pictures(upload: &Upload) -> Vec<Vec<u8>> {
+    const MOST: usize = 20;
+    let is_picture = |member: &Upload| member.path.iter().any(|part| part == "media" || part == "Pictures");
+    let members = upload.members(MOST_MEGABYTES).unwrap_or_default().into_iter();
+    members.filter(is_picture).take(MOST).filter_map(|member| member.bytes(MOST_MEGABYTES).ok()).collect()
+}

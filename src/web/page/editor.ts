@@ -87,6 +87,11 @@ export class Editor {
     this.view.setState(earlier?.doc.toString() === text ? earlier : this.fresh(text, refusal));
   }
 
+  /** Changes the text as though the user had. */
+  replace(text: string): void {
+    this.view.dispatch({ changes: { from: 0, to: this.length, insert: text } });
+  }
+
   /** The present text goes on under another name. */
   rename(name: string): void {
     this.name = name;

@@ -36,11 +36,13 @@ const PATIENCE_MS = 1500;
 export class Engine {
   private worker: Worker;
   private finish: (result: Result) => void = () => {};
-  private giveOrder: ((order: Order) => void) | undefined;
+  private giveOrder: ((reply: Reply) => void) | undefined;
   private hasStarted = false;
   private watchdog: number | undefined;
   /** The files that the last order has looked at, and has not written. */
   seen: Seen = new Map();
+  /** The bytes that came with the last result. */
+  bytes: Bytes = new Uint8Array();
   /** Ends once the stored session has been opened. */
   readonly opened: Promise<Result>;
 
@@ -54,9 +56,9 @@ export class Engine {
   }
 
   /** The last order must have ended. */
-  order(order: Order): Promise<Result> {
+  order(order: Order, bytes?: Bytes): Promise<Result> {
     this.seen = new Map();
-    this.giveOrder?.(order);
+    this.giveOrder?.({ value: order, bytes });
     return this.result();
   }
 
@@ -109,10 +111,12 @@ export class Engine {
       case "completions":
       case "numbers":
       case "handout":
+      case "marking":
         this.relent();
+        this.bytes = bytes;
         this.hasStarted = true;
         return new Promise((resolve) => {
-          this.giveOrder = (order) => resolve({ value: order });
+          this.giveOrder = resolve;
           this.finish(request);
         });
       case "line":
@@ -120,6 +124,7 @@ export class Engine {
         this.relent();
         return { value: await this.user.reply(request) };
       case "progress":
+      case "marked":
       case "edit":
         return { value: await this.user.reply(request) };
       default: {

@@ -1,13 +1,15 @@
 import { areSame, utf8 } from "./bytes";
 import { button, byId, confirmed, download, element, onClick } from "./dom";
+import { type Listener as FormListener, FormPane } from "./form/pane";
+import { correct, formOf, isAnswered } from "./form/sheet";
 import type { Outlook } from "./knowledge";
-import { FIRST_NAME, holdsClauses, lesson, quoted, usableName } from "./names";
+import { FIRST_NAME, holdsClauses, isSheet, lesson, quoted, stem, usableName } from "./names";
 import { OpenFile } from "./open-file";
-import type { Mark, Role } from "./protocol";
+import type { Bytes, Mark, Role } from "./protocol";
 import type { Source } from "./source";
 import type { Store } from "./store";
 
-export interface Listener {
+export interface Listener extends Omit<FormListener, "warn"> {
   /** The editor's file or its text is another. */
   changed(): void;
   load(): void;
@@ -18,22 +20,28 @@ export interface Listener {
   say(role: Role, message: string): void;
 }
 
+const LARGEST_SHEET = 1_000_000;
 const AS_PROLOG = "A name that ends in .pl is read as Prolog reads it.";
 
 /** The pane of the editor: the list of files, and what can be done with them. */
 export class Files {
   readonly current: OpenFile;
   private readonly chooser = byId("file", HTMLSelectElement);
+  private readonly form: FormPane;
   private drawnMarks = "";
 
   constructor(
     private readonly store: Store,
-    source: Source,
+    private readonly source: Source,
     private readonly listener: Listener,
   ) {
     this.current = new OpenFile(byId("editor", HTMLElement), store, source, {
       changed: () => listener.changed(),
       load: () => this.use(),
+      warn: (message) => listener.say("warning", message),
+    });
+    this.form = new FormPane(this.current, source, {
+      ...listener,
       warn: (message) => listener.say("warning", message),
     });
     this.chooser.onchange = () => this.current.open(this.chooser.value);
@@ -87,6 +95,7 @@ export class Files {
     byId("name-heading", HTMLElement).textContent = heading;
     byId("name-note", HTMLElement).textContent = note;
     byId("name-ok", HTMLElement).textContent = heading === "New file" ? "Create" : "OK";
+    byId("beginning", HTMLElement).hidden = heading !== "New file";
     field.value = suggested;
     const answer = confirmed("name-dialog");
     field.select();
@@ -96,9 +105,16 @@ export class Files {
   }
 
   private async create(): Promise<void> {
+    const [topic, level] = [byId("topic", HTMLSelectElement), byId("level", HTMLSelectElement)];
+    const topics = (await this.source.course()).topics.map((one) => new Option(`a made-up assignment: ${one}`, one));
+    topic.replaceChildren(new Option("nothing", ""), new Option("a made-up assignment: a mixture", "*"), ...topics);
+    topic.onchange = () => (level.disabled = !topic.value);
+    level.disabled = true;
     const name = await this.askForName("New file", FIRST_NAME, AS_PROLOG);
     if (name === undefined) return;
-    await this.current.open((await this.store.add(name, utf8(""))).name);
+    const seed = Math.floor(Math.random() * 1e6);
+    const text = topic.value && (await this.source.exercise(topic.value, Number(level.value), seed));
+    await this.current.open((await this.store.add(name, utf8(text))).name);
     this.current.editor.focus();
   }
 
@@ -124,20 +140,35 @@ export class Files {
     const names: string[] = [];
     for (const file of files) {
       try {
-        const [wanted, bytes] = [usableName(file.name), new Uint8Array(await file.arrayBuffer())];
-        const old = await this.store.read(wanted);
-        const name = old && areSame(old.bytes, bytes) ? wanted : (await this.store.add(wanted, bytes)).name;
-        this.listener.say(
-          "notice",
-          name === wanted ? `opened ${name}` : `opened as ${name}, since you have another ${wanted}`,
-        );
-        names.push(name);
+        names.push(await this.takeOne(usableName(file.name), new Uint8Array(await file.arrayBuffer())));
       } catch (error) {
         this.listener.say("error", `cannot open ${file.name}: ${error instanceof Error ? error.message : error}`);
       }
     }
-    const shown = names.find(holdsClauses) ?? names[0];
+    const shown = names.find(isSheet) ?? names.find(holdsClauses) ?? names[0];
     if (shown !== undefined) await this.current.open(shown);
+  }
+
+  /** Gives the name that it has here. */
+  private async takeOne(called: string, bytes: Bytes): Promise<string> {
+    const form = /\.txt$/i.test(called) && bytes.length < LARGEST_SHEET ? await formOf(this.source, bytes) : null;
+    const wanted = form && !isSheet(called) ? `${stem(called)}-sheet.txt` : called;
+    const old = await this.store.read(wanted);
+    const isSame = old && areSame(old.bytes, bytes);
+    if (old && !isSame && form && !form.questions.some(isAnswered)) {
+      const isCorrection = (await formOf(this.source, old.bytes))?.title === form.title;
+      const told = isCorrection && (await correct(this.store, this.source, wanted, form));
+      if (told) {
+        this.listener.say("warning", told);
+        return wanted;
+      }
+    }
+    const name = isSame ? wanted : (await this.store.add(wanted, bytes)).name;
+    this.listener.say(
+      "notice",
+      name === wanted ? `opened ${name}` : `opened as ${name}, since you have another ${wanted}`,
+    );
+    return name;
   }
 
   private takeDrops(): void {
@@ -175,7 +206,10 @@ export class Files {
     let state = editors === name ? "" : "Not in force until you change it or press Load";
     if (!holdsClauses(name))
       state = editors === undefined ? "Not a file of clauses" : `Queries use ${editors}, and not this file`;
+    if (this.current.sheet?.form && editors !== undefined)
+      state = "Queries use the clauses of the question you are at, and your definitions that can be read";
     byId("file-state", HTMLElement).textContent = state;
+    this.form.draw();
 
     // A button that is replaced between the press and the release would miss its click.
     const marks = JSON.stringify(analysis.marks);

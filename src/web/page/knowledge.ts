@@ -3,7 +3,7 @@
 import type { Engine } from "./engine";
 import { type Row, rowsOf } from "./in-force";
 import { heldFiles, Loading, type Seen } from "./loading";
-import { isProlog, isSheet, quoted, stem } from "./names";
+import { isSheet, quoted, stem } from "./names";
 import type { OpenFile } from "./open-file";
 import type { ClauseSource, Order, State } from "./protocol";
 import type { Store } from "./store";
@@ -190,7 +190,7 @@ export class Knowledge {
     const [name, chosenFor] = [this.current.clauses, await this.store.note("promptFor")];
     if (name === undefined || name === chosenFor || this.state.isSetAside) return this.state.isProlog;
     // With no note, the prompt may have been set by hand.
-    return isProlog(name) || (chosenFor === undefined && this.state.isProlog);
+    return this.current.isProlog || (chosenFor === undefined && this.state.isProlog);
   }
 
   private async carryOut(order: Order): Promise<{ state: State; seen: Seen }> {

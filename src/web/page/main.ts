@@ -1,8 +1,11 @@
 import { areSame } from "./bytes";
 import { byId, onClick } from "./dom";
 import { takeDrafts } from "./drafts";
+import { correct, formOf } from "./form/sheet";
+import { Marking } from "./marking/marking";
 import { compile } from "./module";
 import { holdsClauses, isSheet } from "./names";
+import type { Bytes } from "./protocol";
 import { saveCopy, shareLink } from "./sharing";
 import { Source } from "./source";
 import { Store } from "./store";
@@ -41,15 +44,30 @@ async function warnOfLink(toplevel: Toplevel, store: Store, { files: [sent], isC
   }
 }
 
+interface Furnished {
+  store: Store;
+  isReturning: boolean;
+  /** The files that a newer copy of the page has brought, and what is to be said of the sheets among them. */
+  updated: string[];
+  corrections: string[];
+}
+
 /** Opens the workspace's store, with any file that is new to it in the editor. */
-async function furnish(workspace: Workspace): Promise<{ store: Store; isReturning: boolean; updated: string[] }> {
+async function furnish(workspace: Workspace, coming: Promise<Source>): Promise<Furnished> {
   const store = await Store.open(workspace.id);
   // Where the browser allows no localStorage, there are no drafts.
   if (store.isLasting) await takeDrafts(store).catch(() => {});
   const isKnown = (await store.note("given")) !== undefined;
-  const added = await give(store, workspace.files);
+  const corrections: string[] = [];
+  const keepAnswers = async (name: string, newer: Bytes): Promise<boolean> => {
+    const form = isSheet(name) && (await formOf(await coming, newer));
+    const told = form && (await correct(store, await coming, name, form));
+    if (told) corrections.push(told);
+    return Boolean(told);
+  };
+  const added = await give(store, workspace.files, keepAnswers);
   if (added[0] !== undefined) await store.setNote("open", added[0]);
-  return { store, isReturning: added.length === 0, updated: isKnown ? added : [] };
+  return { store, isReturning: added.length === 0, updated: isKnown ? added : [], corrections };
 }
 
 async function main(): Promise<void> {
@@ -72,14 +90,18 @@ async function main(): Promise<void> {
     box.value = "";
   };
 
-  const [{ store, isReturning, updated }, spawn] = await Promise.all([furnish(workspace), compile()]);
-  const source = new Source(spawn);
+  const compiled = compile();
+  const coming = compiled.then((spawn) => new Source(spawn));
+  const [furnished, spawn, source] = await Promise.all([furnish(workspace, coming), compiled, coming]);
+  const { store, isReturning, updated, corrections } = furnished;
   const toplevel = new Toplevel(spawn, store, source);
   for (const line of early) toplevel.type(line);
   setUpView(toplevel);
   offerCourse(toplevel, source);
   onClick("share", () => shareLink(toplevel));
   onClick("save-copy", () => saveCopy(store, toplevel));
+  const marking = new Marking(store, toplevel);
+  onClick("mark", () => marking.open());
   if (workspace.kind === "link") announceLink(toplevel, store, workspace);
 
   await toplevel.files.current.reopen();
@@ -87,6 +109,7 @@ async function main(): Promise<void> {
   if (workspace.query) toplevel.begin(workspace.query);
   else if (!workspace.isCut) welcome(toplevel, isReturning, (await store.names()).filter(isSheet));
   if (updated.length > 0) toplevel.transcript.say("notice", `this copy of the page has brought ${updated.join(", ")}`);
+  for (const correction of corrections) toplevel.transcript.say("warning", correction);
   if (!store.isLasting) {
     toplevel.transcript.say("warning", "this browser lets the page store nothing, so download what you want to keep");
   }

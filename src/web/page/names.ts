@@ -16,6 +16,12 @@ const SHEET = /-sheet(-\d+)?\.txt$/i;
 
 export const isSheet = (name: string): boolean => SHEET.test(name);
 
+/** The hidden file with the clauses that one section of a sheet puts in force. */
+export const programOf = (sheet: string, section: number): string =>
+  `${sheet}/${section === 0 ? "clauses" : `section-${section}`}`;
+
+export const isProgramOfSheet = (name: string): boolean => name.includes("/") && isSheet(name.split("/")[0] ?? "");
+
 export const isProlog = (name: string): boolean => /\.(pl|pro|prolog)$/i.test(name);
 
 /** A name without its extension. That of a sheet is its assignment's. */

@@ -1,7 +1,8 @@
-import { utf8 } from "./bytes";
+import { areSame, utf8 } from "./bytes";
 import { leaveDraft } from "./drafts";
 import { Editor } from "./editor";
-import { FIRST_NAME, holdsClauses, isSheet, stem } from "./names";
+import type { Form } from "./form/protocol";
+import { FIRST_NAME, holdsClauses, isProgramOfSheet, isProlog, isSheet, programOf } from "./names";
 import type { Analysis } from "./protocol";
 import type { Source } from "./source";
 import type { Store } from "./store";
@@ -27,8 +28,12 @@ export class OpenFile {
   /** That of the stored file which the editor's text is, or grew from. */
   version = 0;
   analysis = UNANALYSED;
-  /** The file that queries are about: this one, a sheet's given clauses, or the last before a table or a picture. */
+  /** The file that queries are about: this one, a sheet's program, or the last before a table or a picture. */
   clauses: string | undefined;
+  /** For a sheet, the form that it is, and the text from which that was read. */
+  sheet: { text: string; form: Form | null } | undefined;
+  /** The question of the form that the student is at. */
+  private question = 0;
   /** The editor has only `\n`, so the file's own line end is put back when it is stored. */
   private lineEnd = "\n";
   private isStored = true;
@@ -70,6 +75,22 @@ export class OpenFile {
     return this.analysis !== UNANALYSED;
   }
 
+  /** Whether queries about its clauses are Prolog's. */
+  get isProlog(): boolean {
+    const form = this.sheet?.form;
+    return form ? Boolean(form.sections[this.section]?.isProlog) : isProlog(this.clauses ?? "");
+  }
+
+  private get section(): number {
+    return this.sheet?.form?.questions[this.question]?.section ?? 0;
+  }
+
+  /** Puts in force the section that has this question of the form. */
+  goTo(question: number): Promise<void> {
+    this.question = question;
+    return this.inTurn();
+  }
+
   private get contents(): string {
     return this.editor.text.replaceAll("\n", this.lineEnd);
   }
@@ -80,6 +101,7 @@ export class OpenFile {
     await this.inTurn(async () => {
       isDone = this.isStored && (await this.store.rename(this.name, name));
       if (!isDone) return;
+      await this.removePrograms();
       if (this.clauses === this.name) this.clauses = undefined;
       this.editor.rename(name);
       [this.name, this.version] = [name, (await this.store.stat(name))?.version ?? 0];
@@ -91,6 +113,7 @@ export class OpenFile {
   remove(): Promise<void> {
     return this.inTurn(async () => {
       await this.store.remove(this.name);
+      await this.removePrograms();
       this.isStored = true;
       await this.readAny();
     });
@@ -127,7 +150,12 @@ export class OpenFile {
         if (!this.hasWarned) this.listener.warn(`${this.name} could not be stored (${error}); download it to keep it`);
         this.hasWarned = true;
       }
-      await work?.().catch((error) => this.listener.warn(`cannot read the stored files (${error})`));
+      try {
+        await work?.();
+        await this.readForm();
+      } catch (error) {
+        this.listener.warn(`cannot read the stored files (${error})`);
+      }
       this.listener.changed();
     });
     return this.turn;
@@ -171,11 +199,13 @@ export class OpenFile {
       file.bytes.length > LARGEST_SHOWN
         ? { refusal: "it is too large for the editor, though it can be loaded" }
         : await this.source.decode(file.bytes);
-    const clauses = isSheet(name) ? await this.givenClauses(name) : holdsClauses(name) ? name : this.clauses;
+    const earlier = isProgramOfSheet(this.clauses ?? "") ? undefined : this.clauses;
+    const clauses = holdsClauses(name) ? name : earlier;
     // Keys that were typed meanwhile belong to the text that is still in the editor.
     if (!this.isStored) return;
     if ("text" in decoded) this.editor.open(name, decoded.text);
     else this.editor.open(name, "", `${name} is not shown: ${decoded.refusal}.`);
+    if (name !== this.name) this.question = 0;
     [this.name, this.version, this.analysis] = [name, file.stat.version, UNANALYSED];
     const firstEnd = file.bytes.indexOf(0x0a);
     // In UTF-16, a zero stands between the two.
@@ -185,19 +215,40 @@ export class OpenFile {
     this.analyse();
   }
 
-  /** The file that came with a sheet, or else one that has its name. */
-  private async givenClauses(sheet: string): Promise<string | undefined> {
-    const [names, given] = await Promise.all([this.store.names(), this.store.note("given")]);
-    const belongs = (name: string): boolean => holdsClauses(name) && stem(name) === stem(sheet);
-    return given?.findLast(([name, , keptAs]) => belongs(name) && names.includes(keptAs))?.[2] ?? names.find(belongs);
+  /** A sheet's clauses and definitions are kept as a file, so that they come into force as any others do. */
+  private async readForm(): Promise<void> {
+    if (!isSheet(this.name)) {
+      this.sheet = undefined;
+      return;
+    }
+    const text = this.editor.text;
+    if (this.sheet?.text !== text) this.sheet = { text, form: await this.source.form(text) };
+    const section = this.sheet.form?.sections[this.section];
+    this.clauses = section && programOf(this.name, this.section);
+    if (!section || !this.clauses || !this.isStored) return;
+    const [bytes, old] = [utf8(section.program), await this.store.read(this.clauses)];
+    if (!old || !areSame(old.bytes, bytes)) await this.store.write(this.clauses, bytes, () => true);
+  }
+
+  private async removePrograms(): Promise<void> {
+    for (const section of this.sheet?.form?.sections.keys() ?? [])
+      await this.store.remove(programOf(this.name, section));
   }
 
   private async analyse(): Promise<void> {
     const [name, text] = [this.name, this.editor.text];
     const analysis = this.isSmall ? await this.source.analyse(name, text).catch(() => UNANALYSED) : UNANALYSED;
-    if (name !== this.name || text !== this.editor.text) return;
-    this.analysis = analysis;
-    this.editor.decorate(analysis);
-    this.listener.changed();
+    const isCurrent = (): boolean => name === this.name && text === this.editor.text;
+    const show = (shown: Analysis): void => {
+      if (!isCurrent()) return;
+      this.analysis = shown;
+      this.editor.decorate(shown);
+      this.listener.changed();
+    };
+    show(analysis);
+    const { purpose, needsOthers, marks } = analysis;
+    if (purpose !== "assignment" || needsOthers || marks.some((mark) => mark.severity === "error")) return;
+    const mistakes = await this.source.mistakes(name, text, isCurrent);
+    if (mistakes?.length) show({ ...analysis, marks: [...mistakes, ...marks] });
   }
 }

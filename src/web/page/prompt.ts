@@ -73,6 +73,14 @@ export class Prompt {
     else if (document.activeElement instanceof HTMLButtonElement) document.activeElement.blur();
   }
 
+  /** Offers a line to be completed, with the part from `from` to `to` selected. What is being typed stays instead. */
+  suggest(line: string, from: number, to: number): void {
+    this.focus();
+    if (!this.isEmpty) return;
+    this.set(line);
+    this.box.setSelectionRange(from, to);
+  }
+
   /** Puts lines that were not run back in the box, before what is being typed. */
   putBack(lines: string[]): void {
     this.set([...lines, this.box.value].filter((line) => line.trim()).join("\n"));

@@ -1,5 +1,7 @@
-// What the page and the WebAssembly module say to each other. The Rust side is in ../protocol.rs, ../source.rs and
-// ../../host/page_files.rs.
+// What the page and the WebAssembly module say to each other. The Rust side is in ../protocol.rs, ../source.rs,
+// ../assignments.rs and ../../host/page_files.rs.
+
+import type { Answer, Problem, Step } from "./marking/protocol";
 
 export type Bytes = Uint8Array<ArrayBuffer>;
 
@@ -77,14 +79,16 @@ export type Order =
   | { order: "list" | "takeOut"; source: ClauseSource }
   | { order: "numbers"; name: string; text: string }
   | { order: "complete"; text: string }
-  | { order: "handout"; name: string };
+  | { order: "handout"; name: string }
+  | { order: "marking"; step: Step; marksFiles: string[] };
 
 /** How an order ended. The toplevel then waits for the next. */
 export type Result =
   | ({ request: "ready" } & State)
   | ({ request: "completions" } & Completions)
   | { request: "numbers"; numbers: ClauseNumbers }
-  | { request: "handout"; handout: Handout };
+  | { request: "handout"; handout: Handout }
+  | { request: "marking"; answer: Answer; problems: Problem[] };
 
 export type Expected = "yesOrNo" | "value" | "input" | "answer" | "continuation";
 
@@ -95,6 +99,7 @@ export type UserRequest =
   | { request: "line"; prompt: string; expects: Expected }
   | { request: "pause" }
   | { request: "progress"; work: string }
+  | { request: "marked"; done: number; all: number }
   | { request: "edit"; name: string };
 
 export type FileRequest =
@@ -142,7 +147,12 @@ export interface Course {
 }
 
 export type SourceRequest =
-  { request: "analyse"; name: string; text: string } | { request: "decode"; bytes: Bytes } | { request: "course" };
+  | { request: "analyse" | "mistakes"; name: string; text: string }
+  | { request: "decode"; bytes: Bytes }
+  | { request: "course" }
+  | { request: "exercise"; topic: string; level: number; seed: number }
+  | { request: "form"; sheet: string }
+  | { request: "appraise"; sheet: string; place: number };
 
 /** The first message to a worker. */
 export interface Job {

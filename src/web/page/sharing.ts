@@ -44,7 +44,7 @@ async function handoutOf(name: string, text: string, toplevel: Toplevel): Promis
 }
 
 /** Without its zeros, UTF-16 reads well enough for finding words. */
-function roughText(bytes: Bytes): string {
+export function roughText(bytes: Bytes): string {
   return new TextDecoder().decode(bytes).replaceAll("\0", "");
 }
 
@@ -126,8 +126,8 @@ async function candidate(name: string, store: Store, toplevel: Toplevel): Promis
     return { name, files: bytes ? [{ name, bytes }] : [], remark, isWanted: isWanted && !remark };
   }
   const sheet = { name: name.replace(/(\.[^.]*)?$/, "-sheet.txt"), bytes: utf8(handout.sheet) };
-  const files = [{ name, bytes: utf8(handout.clauses) }, sheet];
-  return { name, files, remark: "as a sheet and its given clauses, without the key", isWanted, hidden: handout.hidden };
+  const files = [sheet, { name, bytes: utf8(handout.clauses) }];
+  return { name, files, remark: "as a form and its given clauses, without the key", isWanted, hidden: handout.hidden };
 }
 
 /** A recording or a saved knowledge base may repeat a key, so one that speaks of it is not ticked. */
@@ -168,8 +168,18 @@ export async function saveCopy(store: Store, toplevel: Toplevel): Promise<void> 
   const title = byId("copy-title", HTMLInputElement).value.trim();
   const chosen = candidates.filter((one) => one.isWanted).flatMap((one) => one.files);
   const files = chosen.map(({ name, bytes }) => ({ name, base64: toBase64(bytes) }));
+  const assignment = candidates.find((one) => one.isWanted && one.hidden)?.name;
   download(
     `${usableName(title || "ponens-copy")}.html`,
-    pageWith({ title, files, ...(!title && { id: `:${Math.random().toString(36).slice(2)}` }) }),
+    pageWith({ title, files, ...(!title && { id: await idOfUntitled(store, assignment) }) }),
   );
+}
+
+/** Each has its own, except that a corrected assignment must find the students' answers again. */
+async function idOfUntitled(store: Store, assignment: string | undefined): Promise<string> {
+  const fresh = Math.random().toString(36).slice(2);
+  if (assignment === undefined) return `:${fresh}`;
+  const author = (await store.note("author")) ?? fresh;
+  await store.setNote("author", author);
+  return `:${author}:${assignment}`;
 }

@@ -5,6 +5,7 @@
 
 import { joined } from "./bytes";
 import { type Database, openDatabase, type Table } from "./database";
+import { isProgramOfSheet } from "./names";
 import type { Bytes, FileRequest, Reply } from "./protocol";
 
 export interface Stat {
@@ -50,6 +51,8 @@ interface Notes {
   loads: Load[];
   /** The file for which the prompt was last chosen. */
   promptFor: string;
+  /** What tells the copies with no title that are saved here from other people's. */
+  author: string;
   /** For each file that came with the page or a link: what it held then, and its name here. */
   given: [name: string, hash: string, keptAs: string][];
 }
@@ -94,10 +97,12 @@ export class Store {
     return this.database.isLasting;
   }
 
-  /** The session's file is left out. */
+  /** Those that the page itself keeps are left out. */
   async names(): Promise<string[]> {
     const keys = await this.database.transact("readonly", (table) => table.keys(fileKey("")));
-    return keys.map((key) => key.slice(fileKey("").length)).filter((name) => name !== SESSION_FILE);
+    return keys
+      .map((key) => key.slice(fileKey("").length))
+      .filter((name) => name !== SESSION_FILE && !isProgramOfSheet(name));
   }
 
   stat(name: string): Promise<Stat | undefined> {

@@ -7,10 +7,11 @@ import { Files } from "./files";
 import { InForce } from "./in-force";
 import { type Input, Inputs, type Waiting } from "./inputs";
 import { Knowledge, type Outlook } from "./knowledge";
+import type { Reply, Step } from "./marking/protocol";
 import type { Spawn } from "./module";
 import { lesson } from "./names";
 import { Prompt } from "./prompt";
-import type { Completions, Expected, Handout, Pace, UserRequest } from "./protocol";
+import type { Bytes, Completions, Expected, Handout, Pace, UserRequest } from "./protocol";
 import type { Source } from "./source";
 import type { Store } from "./store";
 import { Transcript } from "./transcript";
@@ -62,6 +63,8 @@ export class Toplevel {
   private refreshing = Promise.resolve();
   /** While presenting, the last file that was loaded so that its clauses have numbers. */
   private presented: { name?: string } | undefined;
+  /** Is told how far the marking of a class has come. */
+  onMarked: (done: number, all: number) => void = () => {};
   private readonly written = new Set<string>();
 
   constructor(
@@ -84,6 +87,8 @@ export class Toplevel {
       run: (command) => this.run(command),
       begin: (command) => this.begin(command),
       say: (role, message) => this.transcript.say(role, message),
+      handout: (name) => this.handout(name),
+      tryOut: (predicate) => this.suggestQuery(predicate),
     });
     this.knowledge = new Knowledge(
       this.engine,
@@ -134,6 +139,13 @@ export class Toplevel {
   async handout(name: string): Promise<Handout> {
     const result = await this.inTurn(() => this.engine.order({ order: "handout", name }));
     return result.request === "handout" ? result.handout : { kind: "refused" };
+  }
+
+  /** One step of marking a class, which must be run `inTurn`. There is no reply if the engine was started again. */
+  async mark(step: Step, marksFiles: string[], bytes?: Bytes): Promise<Reply | undefined> {
+    const result = await this.engine.order({ order: "marking", step, marksFiles }, bytes);
+    for (const name of marksFiles) this.written.delete(name);
+    return result.request === "marking" ? { ...result, bytes: this.engine.bytes } : undefined;
   }
 
   /** Runs `work` once the stored session is open, and all before it is done. */
@@ -209,6 +221,15 @@ export class Toplevel {
     this.inputs.take(input);
   }
 
+  /** Begins a query about `name/arity`, whose arguments are left to be typed over. */
+  private suggestQuery(predicate: string): void {
+    const [, name, arity] = predicate.match(/^(.*)\/(\d+)$/) ?? [];
+    const variables = Array.from({ length: Number(arity) }, (_, place) => "XYZW"[place] ?? `X${place}`).join(", ");
+    const line = variables ? `ask ${name}(${variables})` : `ask ${name}`;
+    this.inOwnSession(async () => {});
+    this.prompt.suggest(line, line.length - (variables ? variables.length + 1 : 0), line.length - (variables ? 1 : 0));
+  }
+
   private async enterLine(text: string): Promise<void> {
     if (BEGINS_ANOTHER.test(text) && text.includes(":replay")) this.transcript.closeDerivation();
     if (!text.trim() && !this.knowledge.state.derivation) return;
@@ -247,6 +268,9 @@ export class Toplevel {
         return this.inputs.isStopping ? "leave" : this.inputs.pace(this.transcript.lastCommand);
       case "progress":
         this.showProgress(request.work);
+        return this.inputs.isStopping;
+      case "marked":
+        this.onMarked(request.done, request.all);
         return this.inputs.isStopping;
       case "edit":
         await this.files.edit(request.name);

@@ -25,13 +25,18 @@ export function welcome(toplevel: Toplevel, isReturning: boolean, sheets: string
       );
     card.append(element("p", "", "Ask about the clauses in the editor. Try one of these:"));
     card.append(element("ul", "", ...THINGS_TO_TRY.map(item)));
+  } else if (toplevel.files.current.sheet?.form) {
+    card.append(element("p", "", "Answer in the form, and press Hand in at its foot."));
+    card.append(
+      element("p", "", "Here you can ask about a question's clauses and your own definitions, or type :help."),
+    );
   } else {
     const greeting = isReturning ? "Your files and clauses are as you left them. " : "";
     card.append(element("p", "", `${greeting}Ask about the clauses in the editor, or type :help.`));
   }
-  for (const sheet of sheets) {
+  for (const sheet of toplevel.files.current.sheet ? [] : sheets.filter((name) => !name.includes("-earlier-sheet"))) {
     const open = button(`Open ${sheet}`, () => toplevel.files.current.open(sheet));
-    card.append(element("p", "offer", open, "It has the questions. Write your answers in it, and download it."));
+    card.append(element("p", "offer", open, "It has the questions. Answer them there, and hand it in."));
   }
   const first = button("Start the first lesson", () => toplevel.begin(lesson("first-steps")), "primary");
   card.append(

@@ -1,6 +1,18 @@
 // Runs the WebAssembly module away from the page's thread. ../../host/worker.rs explains how it waits.
 
-import { analyse, course, decode, type Exports, initSync, reserve, run } from "built/ponens.js";
+import {
+  analyse,
+  appraise,
+  course,
+  decode,
+  type Exports,
+  exercise,
+  form,
+  initSync,
+  mistakes,
+  reserve,
+  run,
+} from "built/ponens.js";
 import type { Block, FromToplevel, Job, Reply, SourceRequest } from "./protocol";
 
 /** Asyncify's states. */
@@ -66,6 +78,14 @@ function answer(request: SourceRequest): string {
       return decode(request.bytes);
     case "course":
       return course();
+    case "mistakes":
+      return mistakes(request.name, request.text);
+    case "exercise":
+      return exercise(request.topic, request.level, request.seed);
+    case "form":
+      return form(request.sheet);
+    case "appraise":
+      return appraise(request.sheet, request.place);
   }
 }
 

@@ -83,9 +83,13 @@ export function link(name: string, kb: string, query: string): string {
 
 /**
  * Adds the files that the store has not been given before, and gives their names there. A newer file takes the place
- * of an earlier one only if the reader has not changed that.
+ * of an earlier one only if the reader has not changed that, or if `merge` can keep the changes.
  */
-export async function give(store: Store, files: GivenFile[]): Promise<string[]> {
+export async function give(
+  store: Store,
+  files: GivenFile[],
+  merge?: (name: string, newer: Bytes) => Promise<boolean>,
+): Promise<string[]> {
   const given = (await store.note("given")) ?? [];
   const added: string[] = [];
   for (const { name, bytes } of files) {
@@ -95,7 +99,7 @@ export async function give(store: Store, files: GivenFile[]): Promise<string[]> 
     const old = await store.read(keptAs);
     const isSpare = !old || areSame(old.bytes, bytes) || hash(old.bytes) === earlier?.[1];
     const written = isSpare && (await store.write(keptAs, bytes, (stat) => stat.version === old?.stat.version));
-    if (!written) keptAs = (await store.add(name, bytes)).name;
+    if (!written && !(await merge?.(keptAs, bytes))) keptAs = (await store.add(name, bytes)).name;
     given.push([name, hash(bytes), keptAs]);
     added.push(keptAs);
   }

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::DISK;
-use crate::marking::layout::Download;
+use crate::marking::layout::Given;
 use crate::marking::upload::{Contents, Upload, is_litter};
 use crate::outcome::Problem;
 use crate::session::disk;
@@ -47,28 +47,13 @@ pub fn files(path: &Path, ignored: &[&Path]) -> Result<Vec<Upload>, Problem> {
     if files.is_empty() { Err(disk::cannot("grade", path, "it has no files")) } else { Ok(files) }
 }
 
-/// Each folder and each zip is a download. What is named of single students makes up one more.
-pub fn downloads(paths: &[PathBuf], ignored: &[&Path]) -> Result<Vec<Download>, Problem> {
-    let mut downloads: Vec<Download> = Vec::new();
-    for path in paths {
-        if !path.exists() {
-            return Err(DISK
-                .read(path, None)
-                .err()
-                .unwrap_or_else(|| disk::cannot("read", path, "there is no such file")));
-        }
-        let (mut files, is_folder) = (files(path, ignored)?, path.is_dir());
-        let is_moodles = Download::is_in_moodles_folder(path, &mut files, is_folder);
-        if is_moodles || !is_folder && !Download::is_zip_of_class(&files[0]) {
-            match downloads.iter_mut().find(|earlier| earlier.place.is_empty()) {
-                Some(named) => named.files.append(&mut files),
-                None => downloads.push(Download { place: String::new(), files }),
-            }
-        } else if is_folder {
-            downloads.push(Download { place: disk::shown(path), files });
-        } else {
-            downloads.push(Download::unzip(&files[0]).map_err(|why| disk::cannot("grade", path, why))?);
-        }
+/// As [`files`], for a path that must exist.
+pub fn given(path: &Path, ignored: &[&Path]) -> Result<Given, Problem> {
+    if !path.exists() {
+        return Err(DISK
+            .read(path, None)
+            .err()
+            .unwrap_or_else(|| disk::cannot("read", path, "there is no such file")));
     }
-    Ok(downloads)
+    Ok(Given { path: path.to_owned(), is_folder: path.is_dir(), files: files(path, ignored)? })
 }
