@@ -1,14 +1,16 @@
 #!/usr/bin/env python3
 """Times `ponens grade` on a made-up class that has answered the ten questions of the sample assignment.
 
-    tests/bench/marking.py target/release/ponens [--students 300] [--runs 3]
+    tests/bench/marking.py target/release/ponens [--students 300] [--runs 3] [--page]
 
 About a third of the answers are wrong. The run reads Moodle's zip, and writes a gradebook and a zip of feedback. A time
-is the best of the runs. Exits 1 unless the right answers, and no others, earn their points.
+is the best of the runs. Exits 1 unless the right answers, and no others, earn their points. `--page` does the same
+in the built page, in Chromium.
 """
 
 import argparse
 import csv
+import json
 import random
 import re
 import resource
@@ -20,6 +22,7 @@ import zipfile
 from pathlib import Path
 
 ASSIGNMENT = Path(__file__).parents[2] / "sessions" / "assignments" / "family.pon"
+IN_PAGE = Path(__file__).parents[1] / "web" / "marking-speed.mjs"
 START = "yes(W) <- grandparent(ada, W)\nyes(W) <- parent(ada, Y) & parent(Y, W)\n"
 BASE = "ancestor(A, B) :- parent(A, B).\n"
 # Answers beside the key's, by question.
@@ -71,15 +74,24 @@ def write_class(download: zipfile.ZipFile, students: int, key: list[str]) -> lis
     return rights
 
 
+def earned(gradebook: str) -> list[list[bool]]:
+    rows = csv.DictReader(gradebook.splitlines())
+    return [[row[f"Q{number}"] not in ("", "0") for number in WRONG] for row in rows]
+
+
+def grade_in_page(work: Path) -> tuple[float, float, list[list[bool]]]:
+    """Returns the elapsed time, the page's longest pause, and which answers earned points."""
+    run = json.loads(subprocess.run(["node", IN_PAGE, ASSIGNMENT, work], check=True, capture_output=True).stdout)
+    return run["seconds"], run["pause"], earned(run["gradebook"])
+
+
 def grade(ponens: str, work: Path, feedback: Path) -> tuple[float, float, list[list[bool]]]:
     """Returns the elapsed time, the processor time, and which answers earned points."""
     before, start = resource.getrusage(resource.RUSAGE_CHILDREN), time.perf_counter()
     argv = [ponens, "grade", "--csv", "--feedback", str(feedback), str(ASSIGNMENT), str(work)]
     done = subprocess.run(argv, check=False, capture_output=True, text=True)
     elapsed, after = time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN)
-    rows = csv.DictReader(done.stdout.splitlines())
-    earned = [[row[f"Q{number}"] not in ("", "0") for number in WRONG] for row in rows]
-    return elapsed, after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime, earned
+    return elapsed, after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime, earned(done.stdout)
 
 
 def main() -> int:
@@ -87,15 +99,20 @@ def main() -> int:
     cli.add_argument("ponens")
     cli.add_argument("--students", type=int, default=300)
     cli.add_argument("--runs", type=int, default=3)
+    cli.add_argument("--page", action="store_true")
     options = cli.parse_args()
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         with zipfile.ZipFile(folder / "work.zip", "w", zipfile.ZIP_DEFLATED) as download:
             rights = write_class(download, options.students, keys(options.ponens))
         runs = [grade(options.ponens, folder / "work.zip", folder / f"back{run}.zip") for run in range(options.runs)]
+        paged = [grade_in_page(folder / "work.zip") for _ in range(options.runs if options.page else 0)]
     elapsed, processor = min(run[0] for run in runs), min(run[1] for run in runs)
     print(f"{options.students} submissions: {elapsed:.2f} s elapsed, {processor:.2f} s of processor time")
-    if any(run[2] != rights for run in runs):
+    if paged:
+        elapsed, pause = min(run[0] for run in paged), max(run[1] for run in paged)
+        print(f"in the page: {elapsed:.2f} s elapsed, and it paused for at most {pause:.2f} s")
+    if any(run[2] != rights for run in runs + paged):
         print("the marks are not those that the answers deserve")
         return 1
     return 0

@@ -85,6 +85,26 @@ const FLOWS = {
     await user.sees(/\(2\) outside\./);
   },
 
+  async "a form takes typing and clicks, and a class is marked"(user) {
+    await user.write("wet <- rain. rain. :question 1 2 prove wet");
+    await user.click("Preview");
+    await user.click("Build by clicks");
+    await user.click("γ0: yes ← wet");
+    await user.until(() => document.querySelector(".clicks .atom"));
+    await user.fill("Question 1", "yes <- (wet");
+    await user.until(() => document.querySelector(".legibility").textContent.includes("cannot be read"));
+    await user.click("Mark");
+    await user.find("button", "Choose the work");
+    await user.evaluate(() => {
+      const dataTransfer = new DataTransfer();
+      dataTransfer.items.add(new File(["yes <- (wet"], "kim.txt"));
+      const drop = Object.defineProperty(new Event("drop"), "dataTransfer", { value: dataTransfer });
+      document.querySelector("dialog[open]").dispatchEvent(drop);
+    });
+    await user.fill("Points", `1${ENTER}`);
+    await user.find("button", "kim, Q1: 1, decided");
+  },
+
   async "a link carries clauses and a query"(user) {
     await user.write("said('100% #1 & more').");
     await user.click("Share link");

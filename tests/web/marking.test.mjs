@@ -164,15 +164,13 @@ pageTest("a PDF and a photograph are shown, and are never decided together", asy
   await cell(tab, "c, Q1").click();
   assert.match(await tab.page.getByTitle("w.pdf").getAttribute("src"), /^blob:/);
   await tab.page.waitForTimeout(1500);
-  await decide(tab, "2");
+  for (const [place, points] of ["2", "1", "1"].entries()) {
+    await decide(tab, points);
+    await queueSays(tab, `${11 - place} to decide`);
+  }
   await answerShown(tab).locator("#upload").getByText("Child = (ben").waitFor();
 
   const gradebook = "Student,ID,Section,Quiz (1),Week 1 (2)\n    Points Possible,,,5,9\nC,3,A,4,\n";
-  for (const question of ["Q2", "Q3"]) {
-    await cell(tab, `c, ${question}`).click();
-    await decide(tab, "1");
-    await cell(tab, `c, ${question}: 1`).waitFor();
-  }
   await tab.give("Fill in the platform's sheet", { "grades.csv": gradebook });
   assert.match((await tab.downloaded(() => tab.button("Week 1 (2)").click())).text, /^C,3,A,4,4$/m);
 });
