@@ -91,13 +91,13 @@ const FLOWS = {
     await user.click("Build by clicks");
     await user.click("γ0: yes ← wet");
     await user.until(() => document.querySelector(".clicks .atom"));
-    await user.fill("Question 1", "yes <- (wet");
+    await user.fill("Question 1", "yes <- wet(");
     await user.until(() => document.querySelector(".legibility").textContent.includes("cannot be read"));
     await user.click("Mark");
     await user.find("button", "Choose the work");
     await user.evaluate(() => {
       const dataTransfer = new DataTransfer();
-      dataTransfer.items.add(new File(["yes <- (wet"], "kim.txt"));
+      dataTransfer.items.add(new File(["yes <- wet("], "kim.txt"));
       const drop = Object.defineProperty(new Event("drop"), "dataTransfer", { value: dataTransfer });
       document.querySelector("dialog[open]").dispatchEvent(drop);
     });

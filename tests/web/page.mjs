@@ -195,7 +195,9 @@ export function pageTest(name, body, options = {}) {
     context.on("weberror", (error) => faults.push(String(error.error())));
     context.on("console", (message) => message.type() === "error" && faults.push(message.text()));
     context.on("dialog", (dialog) => dialog.dismiss().then(() => faults.push(`an alert: ${dialog.message()}`)));
-    context.on("request", (request) => /^(file|blob|data):/.test(request.url()) || faults.push(request.url()));
+    // The last two are of the browser's own viewer for a PDF.
+    const isLocal = (url) => /^(file|blob|data|chrome|chrome-extension):/.test(url);
+    context.on("request", (request) => isLocal(request.url()) || faults.push(request.url()));
     try {
       if (prepare) await context.addInitScript(prepare);
       await body(await Tab.open(context), context);
