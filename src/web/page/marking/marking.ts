@@ -86,7 +86,7 @@ export class Marking {
     const assignments: string[] = [];
     for (const name of (await this.store.names()).filter(holdsClauses)) {
       const bytes = (await this.store.read(name))?.bytes;
-      if (bytes && /^\s*:question\b/m.test(roughText(bytes))) assignments.push(name);
+      if (bytes && /^[^%\n]*:question\s/m.test(roughText(bytes))) assignments.push(name);
     }
     const earlier = this.assignment.value;
     const wanted = this.work.length > 0 ? [earlier, current.name] : [current.name, earlier];
