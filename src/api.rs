@@ -36,6 +36,7 @@ pub struct Answers<'a> {
 pub struct Answer {
     bindings: Vec<(String, String)>,
     assumptions: Vec<String>,
+    constraints: Vec<String>,
 }
 
 /// One step of a proof procedure.
@@ -153,6 +154,12 @@ fn rows(batch: &outcome::Answers) -> VecDeque<Answer> {
         let assumed = batch.assuming.iter().flat_map(|assuming| &assuming[row]);
         Answer {
             bindings: batch.answers.variables.iter().cloned().zip(values).collect(),
+            constraints: batch
+                .constraints
+                .iter()
+                .flat_map(|left| &left[row])
+                .map(|goal| to_ascii(&goal.0).into_owned())
+                .collect(),
             assumptions: assumed.map(|atom| to_ascii(&atom.0).into_owned()).collect(),
         }
     };
@@ -206,6 +213,11 @@ impl Answer {
     /// The assumables that this answer rests on.
     pub fn assumptions(&self) -> &[String] {
         &self.assumptions
+    }
+
+    /// The goals, such as `dif(_1, a)`, that still wait on its variables. It holds only where they do.
+    pub fn constraints(&self) -> &[String] {
+        &self.constraints
     }
 }
 

@@ -27,6 +27,8 @@ pub enum Operation {
     AssertFirst,
     AssertLast,
     Retract,
+    /// Calls the first argument once a variable of the second is bound.
+    Suspend,
     Clause,
     /// `clause/2`, with each variable of a clause from a file bound to its name.
     NamedClause,
@@ -83,6 +85,7 @@ pub(super) static CONTROL: &[Row] = &[
     procedure("halt", 0, |_| Err(Exception::Halt), "true ; halt", "Ends the query, or the file that is being loaded."),
     procedure("halt", 1, |call| call.integer(call.argument(0)).and(Err(Exception::Halt)), "true ; halt(1)", "The same as `halt`."),
     private("inferences_made", 1, Operation::Inferences),
+    private("suspend", 2, Operation::Suspend),
     private("new_bag", 1, Operation::NewBag),
     private("add_to_bag", 2, Operation::AddToBag),
     private("empty_bag", 3, Operation::EmptyBag),

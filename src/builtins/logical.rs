@@ -3,14 +3,21 @@
 use super::Builtin::{self, Compare, Different, Equal, Is, True};
 use super::table::Text;
 use super::{Comparison, Row, TypeTest};
-use crate::logic::TermKind;
+use crate::logic::{Functor, TermKind, Terms};
+
+const DIF: Text = "dif";
+
+/// Whether this is the one of the two ways to write [`Different`] that waits in Prolog too, and has no local variables.
+pub fn is_dif(terms: &Terms, functor: Functor) -> bool {
+    terms.text(functor.name) == DIF
+}
 
 #[rustfmt::skip]
 pub(super) static ROWS: &[Row] = &[
     reserved("true", 0, True, "true", "Always holds."),
     overridable("=", 2, Equal, "f(X, b) = f(a, Y)", "Unifies the two sides."),
     reserved("\\=", 2, Different, "a \\= b", "The two sides cannot be unified."),
-    overridable("dif", 2, Different, "dif(X, a), X = b", "The same as `\\=`, but it waits under the engine `prolog` too."),
+    overridable(DIF, 2, Different, "dif(X, a), X = b", "The same as `\\=`, but it waits under the engine `prolog` too."),
     reserved("is", 2, Is, "X is 2 + 3", "Unifies the left side with the value of the right."),
     reserved("<", 2, Compare(Comparison::Less), "1 < 1 + 1", "The left value is less than the right."),
     reserved(">", 2, Compare(Comparison::Greater), "3 > 1 + 1", "The left value is greater than the right."),

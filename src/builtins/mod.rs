@@ -30,6 +30,7 @@ pub use exception::Exception;
 pub use io::letter_name;
 pub use kind::{Builtin, Comparison, TypeTest};
 pub use literal::Literal;
+pub use logical::is_dif;
 pub use runtime::Runtime;
 pub use table::{BUILTINS, Kind};
 

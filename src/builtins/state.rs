@@ -3,7 +3,7 @@
 use super::call::Outcome;
 use super::table::{Row, primitive, procedure};
 use super::{Call, Exception};
-use crate::logic::heap::Cell;
+use crate::logic::heap::{Cell, Goals};
 use crate::logic::{DoubleQuotes, Symbol};
 
 #[rustfmt::skip]
@@ -34,7 +34,7 @@ fn private_key(call: &mut Call) -> Result<Symbol, Exception> {
 }
 
 fn set(call: &mut Call, key: Symbol, place: usize) -> Outcome {
-    let value = call.heap.record(call.argument(place));
+    let value = call.heap.record(call.argument(place), Goals::Kept);
     call.runtime.set_global(key, value);
     Ok(true)
 }

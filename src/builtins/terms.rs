@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::call::Outcome;
 use super::table::{Row, primitive, procedure};
 use super::{Call, Exception};
-use crate::logic::heap::{Cell, Heap, Tag};
+use crate::logic::heap::{Cell, Goals, Heap, Tag};
 use crate::logic::{Functor, symbol};
 
 #[rustfmt::skip]
@@ -41,9 +41,13 @@ pub(super) static ROWS: &[Row] = &[
 
     procedure("functor", 3, functor, "functor(date(2, may), Name, Arity)", "The term has this name and this number of arguments."),
     procedure("=..", 2, univ, "date(2, may) =.. Parts", "The list is the term's name, followed by its arguments."),
-    procedure("copy_term", 2, copy_term, "copy_term(f(X, X), Copy)", "The second term is the first, with new variables."),
+    procedure("copy_term", 2, copy_term, "copy_term(f(X, X), Copy)", "The second term is the first, with new variables, on which the same goals wait."),
     procedure("term_variables", 2, term_variables, "term_variables(f(X, g(Y, X)), Variables)", "Lists the unbound variables of a term, each once."),
     procedure("numbervars", 3, numbervars, "numbervars(f(X, Y), 0, End)", "Binds a term's variables to '$VAR'(0) and so on, which print as A, B, C."),
+    procedure("copy_term", 3, copy_without_goals, "dif(X, a), copy_term(X, Copy, Goals)", "Copies a term without the goals that wait on it, and lists those."),
+    procedure("nonground", 2, nonground, "nonground(f(a, X), Variable)", "Gives the first unbound variable of a term."),
+    primitive("unifier_variables", 3, unifier_variables),
+    primitive("goals_within", 2, |call| goals_within(call).and_then(|goals| call.give(1, goals))),
     primitive("argument_at", 3, argument_at),
     primitive("lambda_goal", 4, lambda_goal),
     primitive("library_goal", 2, library_goal),
@@ -91,7 +95,7 @@ fn library_goal(call: &mut Call) -> Outcome {
 fn are_variants(call: &mut Call) -> bool {
     let (a, b) = (call.argument(0), call.argument(1));
     call.heap.tentatively(|heap, _| {
-        let (a, b) = (heap.copy(a), heap.copy(b));
+        let (a, b) = (heap.copy(a, Goals::Dropped), heap.copy(b, Goals::Dropped));
         let (left, right) = (heap.variables(a), heap.variables(b));
         left.len() == right.len()
             && left.into_iter().zip(right).all(|(x, y)| heap.unify(x, y))
@@ -178,12 +182,35 @@ fn argument_at(call: &mut Call) -> Outcome {
 
 /// A ground term is its own copy.
 fn copy(heap: &mut Heap, term: Cell) -> Cell {
-    if heap.any_variable(term).is_none() { term } else { heap.copy(term) }
+    if heap.any_variable(term).is_none() { term } else { heap.copy(term, Goals::Kept) }
 }
 
 fn copy_term(call: &mut Call) -> Outcome {
     let copy = copy(call.heap, call.argument(0));
     call.give(1, copy)
+}
+
+fn goals_within(call: &mut Call) -> Result<Cell, Exception> {
+    let suspensions = call.heap.suspensions_within(call.argument(0));
+    let goals: Vec<Cell> = suspensions.into_iter().map(|own| own.goal(call.heap)).collect();
+    Ok(call.heap.list(&goals, Cell::NIL))
+}
+
+fn copy_without_goals(call: &mut Call) -> Outcome {
+    let goals = goals_within(call)?;
+    let both = call.heap.list(&[call.argument(0)], goals);
+    let copy = call.heap.copy(both, Goals::Dropped);
+    let (term, goals) = call.heap.pair_at(copy.address());
+    Ok(call.give(1, term)? && call.give(2, goals)?)
+}
+
+fn nonground(call: &mut Call) -> Outcome {
+    call.heap.any_variable(call.argument(0)).map_or(Ok(false), |variable| call.give(1, variable))
+}
+
+fn unifier_variables(call: &mut Call) -> Outcome {
+    let variables = call.heap.unifier_variables(call.argument(0), call.argument(1));
+    call.give_list(2, &variables.unwrap_or_default())
 }
 
 fn term_variables(call: &mut Call) -> Outcome {

@@ -166,7 +166,7 @@ fn prove_answer(
     let (query, answer) = (last.query.clone(), last.results.answer(number).to_vec());
     let proof = match &last.results {
         Results::Search(search) => top_of_proof(session, search, number, levels),
-        Results::Stepped(_, proof) => Ok(Some(proof.clone())),
+        Results::Stepped(_, proof, _) => Ok(Some(proof.clone())),
         results => prove_assuming(session, &query, &answer, &results.assumed(number)),
     };
     let proof = proof.map_err(|abort| session.wording().abort_problem(abort, Some(&query)))?;

@@ -28,6 +28,9 @@ pub struct Answers {
     /// For each answer, what it assumes; only where assumables are declared.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub assuming: Option<Vec<Vec<Code>>>,
+    /// For each answer, the goals that still wait on it; only where some has any.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub constraints: Option<Vec<Vec<Code>>>,
     /// How many answers were given before these.
     pub offset: usize,
     /// Whether `:more` can go on.
@@ -40,6 +43,14 @@ pub struct Answers {
     /// Whether the reader is at Prolog's prompt, and so expects to type `;` for more.
     #[serde(skip)]
     pub is_for_prolog_prompt: bool,
+}
+
+impl Answers {
+    /// The further columns of a table of the answers: the title of each, and its goals in each row.
+    pub fn conditions(&self) -> impl Iterator<Item = (&'static str, &Vec<Vec<Code>>)> {
+        let columns = [("assuming", &self.assuming), ("constraints", &self.constraints)];
+        columns.into_iter().filter_map(|(title, rows)| Some((title, rows.as_ref()?)))
+    }
 }
 
 /// The values of the query's variables in each answer. They are stored in one string, since there may be millions.

@@ -244,9 +244,6 @@ impl Wording<'_> {
                 "Prolog would never finish {}, so its answers were derived bottom-up, each once",
                 printer.goal(goal)
             ),
-            Remark::Residual(goal) => {
-                format!("an answer holds only for values that keep {} true", printer.goal(goal))
-            }
         }
     }
 

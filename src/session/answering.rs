@@ -5,7 +5,7 @@ use std::hash::{BuildHasher, RandomState};
 use super::Session;
 use super::settings::{Batch, Prompt};
 use crate::analysis::ProgramAnalysis;
-use crate::engine::top_down::{Remark, Request};
+use crate::engine::top_down::{Remark, Request, Residue};
 use crate::engine::{Engine, Incompleteness, Method, Options, Proof, Pulled, Search};
 use crate::host::{Bytes, Stop};
 use crate::logic::{Query, Term, View, symbol};
@@ -52,7 +52,7 @@ pub enum Results {
     Search(Box<Search>),
     Explained(Explained),
     /// The user found this proof step by step.
-    Stepped(Vec<Term>, Proof),
+    Stepped(Vec<Term>, Proof, Residue),
     /// The knowledge base has changed since, or the memory was needed.
     Gone,
 }
@@ -93,7 +93,7 @@ impl Results {
         match self {
             Results::Search(search) => search.found.row(number),
             Results::Explained(explained) => &explained.answers[number].0,
-            Results::Stepped(answer, _) => answer,
+            Results::Stepped(answer, ..) => answer,
             Results::Gone => &[],
         }
     }
@@ -101,9 +101,23 @@ impl Results {
     pub fn assumed(&self, number: usize) -> Vec<Term> {
         match self {
             Results::Explained(explained) => explained.answers[number].1.clone(),
-            Results::Stepped(_, proof) => proof.assumptions(),
+            Results::Stepped(_, proof, _) => proof.assumptions(),
             Results::Search(_) | Results::Gone => Vec::new(),
         }
+    }
+
+    /// The goals that are left on an answer, if there are any.
+    fn residue(&self, number: usize) -> Option<&Residue> {
+        match self {
+            Results::Search(search) => search.residue(number),
+            Results::Stepped(.., residue) => Some(residue).filter(|residue| !residue.goals.is_empty()),
+            Results::Explained(_) | Results::Gone => None,
+        }
+    }
+
+    /// Whether an answer rests on a goal that was never run.
+    fn is_undecided(&self, number: usize) -> bool {
+        self.residue(number).is_some_and(|residue| residue.is_undecided)
     }
 
     /// Whether every answer has been found.
@@ -111,7 +125,7 @@ impl Results {
         match self {
             Results::Search(search) => search.has_ended() && search.incompleteness.is_empty(),
             Results::Explained(explained) => explained.complete,
-            Results::Stepped(answer, _) => answer.is_empty(),
+            Results::Stepped(answer, ..) => answer.is_empty(),
             Results::Gone => false,
         }
     }
@@ -120,7 +134,7 @@ impl Results {
     pub fn verdict(&self, given: usize) -> Verdict {
         match (given, self.is_complete()) {
             (0, true) => Verdict::No,
-            (0, false) => Verdict::Unknown,
+            _ if (0..given).all(|number| self.is_undecided(number)) => Verdict::Unknown,
             _ => Verdict::Yes,
         }
     }
@@ -360,7 +374,13 @@ impl Session {
         notes.extend(
             (!is_whole).then(|| "a value that is too large to print was cut short at the …".to_owned()),
         );
-        notes.extend((verdict != Verdict::Yes).then(|| self.wording().suggestion(query)).flatten());
+        notes.extend((given == 0).then(|| self.wording().suggestion(query)).flatten());
+        let left = |number| {
+            results.residue(number).map_or(Vec::new(), |residue| self.wording().codes(&residue.goals))
+        };
+        let constraints = (offset..given)
+            .any(|number| results.residue(number).is_some())
+            .then(|| (offset..given).map(left).collect());
         let assuming = self.kb.has_assumables().then(|| (offset..given).map(assumed).collect());
         let complete = !more && results.is_complete();
         let answers = Answers {
@@ -369,6 +389,7 @@ impl Session {
             complete,
             answers,
             assuming,
+            constraints,
             offset,
             more,
             notes,
@@ -381,10 +402,21 @@ impl Session {
 
     /// Why the results may be incomplete, and what they rest on.
     pub(crate) fn notes(&self, query: &Query, results: &Results) -> Vec<String> {
+        let mut notes = self.notes_on_search(query, results);
+        let may_wait = !matches!(results, Results::Search(search) if search.prolog.is_none());
+        if may_wait && (0..results.len()).any(|number| results.is_undecided(number)) {
+            notes.push(
+                "a goal that is still waiting was never run, so an answer that has one may not hold".into(),
+            );
+        }
+        notes
+    }
+
+    fn notes_on_search(&self, query: &Query, results: &Results) -> Vec<String> {
         let search = match results {
             Results::Search(search) => search,
             Results::Explained(explained) => return explained.notes.clone(),
-            Results::Stepped(_, proof) if !proof.assumptions().is_empty() => {
+            Results::Stepped(_, proof, _) if !proof.assumptions().is_empty() => {
                 return vec![
                     "stepping assumes freely; ask keeps only minimal, consistent assumptions".to_owned(),
                 ];

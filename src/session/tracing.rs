@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::Session;
 use super::answering::{Explained, LastQuery, Results};
+use crate::engine::top_down::Residue;
 use crate::engine::{Context, Engine, Options, Proof, UserQuestion};
 use crate::host::Budget;
 use crate::logic::{Query, Term};
@@ -85,8 +86,8 @@ impl Environment for Tracing<'_> {
         Ok(())
     }
 
-    fn reached(&mut self, query: &Query, answer: Term, proof: Proof) {
-        self.conclude(query, Results::Stepped(self.terms().arguments(answer).to_vec(), proof));
+    fn reached(&mut self, query: &Query, answer: Term, proof: Proof, residue: Residue) {
+        self.conclude(query, Results::Stepped(self.terms().arguments(answer).to_vec(), proof, residue));
     }
 
     fn refuted(&mut self, query: &Query) {

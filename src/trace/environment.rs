@@ -1,5 +1,6 @@
 //! What a trace needs from its caller.
 
+use crate::engine::top_down::Residue;
 use crate::engine::{Context, Engine, Options, Proof, UserQuestion};
 use crate::host::Budget;
 use crate::kb::KnowledgeBase;
@@ -67,7 +68,7 @@ pub trait Environment {
     /// Finds and shows the answers that follow a trace.
     fn answer_below_figure(&mut self, query: &Query, engine: Engine) -> Done;
     /// Shows an answer that was reached by stepping, and keeps its proof.
-    fn reached(&mut self, query: &Query, answer: Term, proof: Proof);
+    fn reached(&mut self, query: &Query, answer: Term, proof: Proof, residue: Residue);
     /// Shows that stepping found no answer, without running the query.
     fn refuted(&mut self, query: &Query);
     /// Drops the answers that were shown last, since the derivation has moved on.

@@ -19,4 +19,4 @@ without_modules(Term, Plain) :-
     ;   Term =.. [Name|Parts], maplist(without_modules, Parts, Plains), Plain =.. [Name|Plains]
     ).
 
-show_term(Label, Term) :- \+ \+ ( numbervars(Term, 0, _), format("<~w ~q>~n", [Label, Term]) ).
+show_term(Label, Term) :- copy_term_nat(Term, Plain), numbervars(Plain, 0, _), format("<~w ~q>~n", [Label, Plain]).

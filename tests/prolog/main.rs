@@ -6,4 +6,5 @@ mod common;
 
 mod goals;
 mod random_programs;
+mod suspended;
 mod systems;

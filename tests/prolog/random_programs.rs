@@ -23,7 +23,7 @@ fn variable() -> impl Strategy<Value = String> {
     select(&["X", "Y", "Z", "W"][..]).prop_map(str::to_owned)
 }
 
-fn term() -> BoxedStrategy<String> {
+pub fn term() -> BoxedStrategy<String> {
     let leaf = prop_oneof![3 => variable(), 2 => select(&["1", "2", "a", "[]", "_", "1.5"][..]).prop_map(str::to_owned)];
     let inner = leaf.boxed();
     prop_oneof![
@@ -35,7 +35,7 @@ fn term() -> BoxedStrategy<String> {
 }
 
 /// In a template, `$1` and `$2` stand for terms, and `$V` for a variable.
-fn filled(templates: Vec<String>) -> impl Strategy<Value = String> {
+pub fn filled(templates: Vec<String>) -> impl Strategy<Value = String> {
     (select(templates), term(), term(), variable())
         .prop_map(|(template, a, b, v)| template.replace("$1", &a).replace("$2", &b).replace("$V", &v))
 }

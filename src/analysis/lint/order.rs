@@ -4,10 +4,10 @@ use rustc_hash::FxHashMap;
 
 use super::{Finding, Whole, poll, rules};
 use crate::analysis::Locals;
-use crate::builtins::{Builtin, Literal};
+use crate::builtins::{Builtin, Literal, is_dif};
 use crate::host::{Budget, Stop};
 use crate::kb::{ClauseId, KnowledgeBase};
-use crate::logic::{Term, Terms, Variable};
+use crate::logic::{Terms, Variable};
 
 pub fn find(
     kb: &KnowledgeBase,
@@ -52,7 +52,7 @@ fn too_early(kb: &KnowledgeBase, terms: &Terms, whole: &Whole, id: ClauseId) -> 
     };
     clause.body().iter().enumerate().find_map(|(place, &goal)| {
         let awaited = match kb.literal(terms, goal) {
-            Literal::Builtin(Builtin::Different) if is_dif(terms, goal) => return None,
+            Literal::Builtin(Builtin::Different) if is_dif(terms, terms.functor(goal)?) => return None,
             Literal::Not(_) | Literal::Builtin(Builtin::Different) => locals.shared(terms, goal),
             Literal::Builtin(builtin) => terms.variables(builtin.inputs(terms, goal)),
             _ => return None,
@@ -65,9 +65,4 @@ fn too_early(kb: &KnowledgeBase, terms: &Terms, whole: &Whole, id: ClauseId) -> 
             .max()?;
         Some(Finding::TooEarly { clause: id, place, variable, binder, is_pure: !traits.procedural })
     })
-}
-
-/// `dif` waits in Prolog too.
-fn is_dif(terms: &Terms, goal: Term) -> bool {
-    terms.functor(goal).is_some_and(|functor| terms.text(functor.name) == "dif")
 }

@@ -74,3 +74,30 @@ findall(Template, Goal, List, Rest) :-
     new_bag(Bag),
     \+ ( call(Goal), add_to_bag(Bag, Template), fail ),
     empty_bag(Bag, List, Rest).
+
+%! freeze/2  freeze(X, Y is X + 1), X = 2
+%  Calls the goal as soon as the variable is bound.
+freeze(Variable, Goal) :- ( var(Variable) -> suspend(freeze(Variable, Goal), Variable) ; call(Goal) ).
+
+%! when/2  when(ground(X + Y), Z is X + Y), X = 1, Y = 2
+%  Calls the goal as soon as the condition holds: nonvar(X), ground(X), ?=(X, Y), or such joined by `,` and `;`.
+when(Condition, Goal) :-
+    awaited_by(Condition, Variables),
+    ( Variables == [] -> call(Goal) ; suspend(when(Condition, Goal), Variables) ).
+
+% The variables of which one must be bound before a condition can hold. There are none if it holds.
+awaited_by(Condition, _) :- var(Condition), !, instantiation_error(Condition).
+awaited_by(nonvar(X), Variables) :- !, ( var(X) -> Variables = [X] ; Variables = [] ).
+awaited_by(ground(X), Variables) :- !, ( nonground(X, First) -> Variables = [First] ; Variables = [] ).
+awaited_by(?=(X, Y), Variables) :- !, unifier_variables(X, Y, Variables).
+awaited_by((A, B), Variables) :- !,
+    awaited_by(A, As), awaited_by(B, Bs), ( As == [] -> Variables = Bs ; Variables = As ).
+awaited_by((A ; B), Variables) :- !,
+    awaited_by(A, As), awaited_by(B, Bs), ( ( As == [] ; Bs == [] ) -> Variables = [] ; append(As, Bs, Variables) ).
+awaited_by(Condition, _) :- domain_error(when_condition, Condition).
+
+%! frozen/2  freeze(X, true), frozen(X, Goal), X = 1
+%  The conjunction of the goals that wait on a term's variables, or `true`.
+frozen(Term, Goal) :- goals_within(Term, Goals), conjunction_of(Goals, Goal).
+conjunction_of([], true).
+conjunction_of([Goal|Goals], All) :- ( Goals == [] -> All = Goal ; All = (Goal, Rest), conjunction_of(Goals, Rest) ).

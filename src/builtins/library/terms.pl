@@ -30,8 +30,8 @@ sub_term(Term, Term).
 sub_term(Part, Term) :- compound(Term), arg(_, Term, Argument), sub_term(Part, Argument).
 
 %! copy_term_nat/2  copy_term_nat(f(X), Copy)
-%  The same as copy_term/2.
-copy_term_nat(Term, Copy) :- copy_term(Term, Copy).
+%  Is copy_term/2, without the goals that wait on the term.
+copy_term_nat(Term, Copy) :- copy_term(Term, Copy, _).
 
 %! term_variables/3  term_variables(f(X, Y), Variables, Rest)
 %  Is term_variables/2, with the third argument as the rest of the list.

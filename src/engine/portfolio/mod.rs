@@ -294,7 +294,7 @@ impl Search {
             self.become_prolog(cx, Some(cause), before);
             return if fuel == u64::MAX { self.pull(cx, wanted) } else { Ok(Pulled::Enough) };
         }
-        if self.query.is_closed() && !self.found.is_empty() {
+        if self.query.is_closed() && (0..self.found.len()).any(|number| !self.is_undecided(number)) {
             (self.state, self.incompleteness) = (State::Ended, Vec::new());
         }
         pulled

@@ -2,12 +2,14 @@
 
 use std::rc::Rc;
 
+use rustc_hash::FxHashMap;
+
 use super::found::Found;
 use super::schedule::Finder;
 use super::{Method, Pulled, Search, State};
 use crate::analysis::{Procedural, ProgramAnalysis};
 use crate::builtins::Runtime;
-use crate::engine::top_down::{Dialect, Machine, Setup, Yield};
+use crate::engine::top_down::{Dialect, Machine, Residue, Setup, Yield};
 use crate::engine::{Abort, Context, Engine, EngineError, Proof};
 use crate::logic::Term;
 
@@ -18,6 +20,8 @@ pub struct PrologRun {
     pub(super) runtime: Runtime,
     /// The answers that were given before the query turned out to be procedural, and are not to be given again.
     given: Vec<Vec<Term>>,
+    /// By the number of the answer, where it has any.
+    residues: FxHashMap<usize, Residue>,
 }
 
 pub fn prolog_setup(cx: &Context, engine: Engine) -> Setup {
@@ -38,8 +42,23 @@ impl Search {
         self.incompleteness.clear();
         let setup = prolog_setup(cx, self.options.engine);
         let machine = Machine::new(cx, &self.query, setup.clone());
-        self.prolog = Some(Box::new(PrologRun { runtime: machine.runtime.clone(), machine, setup, given }));
+        self.prolog = Some(Box::new(PrologRun {
+            runtime: machine.runtime.clone(),
+            machine,
+            setup,
+            given,
+            residues: FxHashMap::default(),
+        }));
         (self.method, self.state) = (Method::Prolog(cause), State::Prolog);
+    }
+
+    /// The goals that are left on an answer, if there are any.
+    pub fn residue(&self, number: usize) -> Option<&Residue> {
+        self.prolog.as_ref()?.residues.get(&number)
+    }
+
+    pub(super) fn is_undecided(&self, number: usize) -> bool {
+        self.residue(number).is_some_and(|residue| residue.is_undecided)
     }
 
     /// Whether it has written, read or changed anything.
@@ -90,6 +109,11 @@ impl Search {
         let pulled = loop {
             match run.machine.run(cx, u64::MAX, self.found.bytes() + self.held_bytes) {
                 Ok(Yield::Answer(answer)) => {
+                    let residue = run.machine.residue(cx);
+                    let is_settled = self.query.is_closed() && !residue.is_undecided;
+                    if !residue.goals.is_empty() {
+                        run.residues.insert(self.found.len(), residue);
+                    }
                     let row = cx.terms.arguments(answer);
                     match run.given.iter().position(|given| given == row) {
                         Some(at) => drop(run.given.remove(at)),
@@ -97,7 +121,7 @@ impl Search {
                     }
                     if !run.machine.has_choices() {
                         break Ok(Pulled::Ended);
-                    } else if self.found.len() >= wanted || self.query.is_closed() {
+                    } else if self.found.len() >= wanted || is_settled {
                         break Ok(Pulled::Enough);
                     }
                 }

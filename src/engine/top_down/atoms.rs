@@ -16,7 +16,7 @@ use super::tabling::{Evaluation, Status, Table};
 use super::world::World;
 use crate::analysis::ProgramAnalysis;
 use crate::engine::{Context, Justification, bottom_up};
-use crate::logic::heap::Cell;
+use crate::logic::heap::{Cell, Goals};
 use crate::logic::{Functor, Query, Term};
 
 #[derive(Default)]
@@ -93,6 +93,10 @@ impl Machine {
                 .push_choice(Alternative::Probe { procedure, clauses }, cx.terms.arguments(variant).len());
             (self.stacks.continuation, self.stacks.barrier) =
                 (PROBE_ANSWER, self.stacks.choices.len() as u32);
+            // The trial must wake nothing.
+            let copy = self.stacks.heap.copy(term, Goals::Dropped);
+            let arguments = self.stacks.heap.arguments(copy);
+            self.stacks.registers[..arguments.len()].copy_from_slice(arguments);
         }
         match self.stacks.enter_ancestor(procedure, &[Cell::count(variant.bits() as usize)]) {
             Repetition::None => Move::Idle,

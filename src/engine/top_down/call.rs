@@ -31,8 +31,8 @@ impl Machine {
             }
             Exit::Backtrack => self.go_to(Next::Backtrack),
             Exit::Trap(trap) => self.trap(cx, trap, at),
-            Exit::Decide => self.decide_inlined(cx, at),
-            Exit::Wake => self.go_to(Next::Code(at)).and(self.constraints_hold(cx)),
+            Exit::Decide if !self.stacks.heap.must_wake() => self.decide_inlined(cx, at),
+            Exit::Decide | Exit::Wake => self.interrupt(Cell::count(at as usize)),
             Exit::Exception(exception) => {
                 let site = self.program.place(at).site;
                 self.next = Next::Code(at);
@@ -86,6 +86,7 @@ impl Machine {
                 self.stacks.deallocate();
                 self.proceed()
             }
+            Trap::ResumeInterrupted => self.resume_interrupted(),
             Trap::ProbeAnswer => self.probe_answer(cx),
             Trap::Lookup(procedure) => {
                 self.compile_if_settled(cx, procedure);
@@ -132,13 +133,9 @@ impl Machine {
     pub(super) fn call(&mut self, cx: &mut Context, procedure: ProcedureId) -> Move {
         let (functor, form) =
             (self.program.procedure(procedure).functor, self.program.procedure(procedure).form);
-        if self.stacks.must_wake() {
-            let woken = self.woken();
-            if !woken.is_empty() {
-                self.called_goal(procedure, self.caller);
-                self.push_woken(&woken);
-                return self.go_to(Next::Goals);
-            }
+        if self.stacks.heap.must_wake() {
+            self.called_goal(procedure, self.caller);
+            return self.go_to(Next::Goals);
         }
         self.collect_if_due(functor.arity as usize);
         match (form, self.dialect()) {

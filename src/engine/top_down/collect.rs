@@ -27,14 +27,7 @@ impl Machine {
         }
         let stacks = &mut self.stacks;
         self.steps.truncate(stacks.state.steps as usize);
-        self.watchers.truncate(stacks.state.watchers);
-        self.watchers.forget_woken(
-            &stacks.heap,
-            stacks.history.get(stacks.newest().history as usize).unwrap_or(&stacks.state).watchers,
-        );
-        if self.watchers.len() != stacks.state.watchers as usize {
-            stacks.state_mut().watchers = self.watchers.len() as u32;
-        }
+        stacks.heap.unlink_woken(stacks.state.suspended);
         let top = stacks.frames_top();
         let mut roots = [
             &mut stacks.registers[..registers],
@@ -43,29 +36,29 @@ impl Machine {
             std::slice::from_mut(&mut self.head),
             std::slice::from_mut(&mut self.goals),
         ];
-        let others = self.watchers.cells().chain(self.steps.iter().map(|step| step.goal));
+        let states =
+            stacks.history.iter().chain([&stacks.state]).flat_map(|state| [state.suspended, state.deferred]);
+        let others = states.chain(self.steps.iter().map(|step| step.goal));
         let cells = stacks.heap.mark(roots.iter().flat_map(|cells| cells.iter().copied()).chain(others));
         roots.iter_mut().flat_map(|roots| roots.iter_mut()).for_each(|root| *root = cells.cell(*root));
-        self.watchers.relocate(|cell| cells.cell(cell));
         self.steps.iter_mut().for_each(|step| step.goal = cells.cell(step.goal));
 
-        // Backtracking need not unbind a variable that is newer than the choice, but a binding may yet wake a goal.
-        let (choices, mut newest, is_watched) = (&stacks.choices, 0, self.watchers.len() > 0);
+        // Backtracking need not unbind a variable that is newer than the choice.
+        let (choices, mut newest) = (&stacks.choices, 0);
         let trail = stacks.heap.compact(&cells, |place, address| {
             while choices.get(newest + 1).is_some_and(|choice| choice.trail as usize <= place) {
                 newest += 1;
             }
-            is_watched || address < choices[newest].cells
+            address < choices[newest].cells
         });
         for choice in &mut stacks.choices {
             (choice.cells, choice.trail) = (cells.height(choice.cells), trail.height(choice.trail));
         }
         for state in stacks.history.iter_mut().chain([&mut stacks.state]) {
-            (state.scanned, state.opaque_trail) =
-                (trail.height(state.scanned), trail.height(state.opaque_trail));
-            state.watched = if is_watched { cells.height(state.watched) } else { 0 };
+            (state.suspended, state.deferred) = (cells.cell(state.suspended), cells.cell(state.deferred));
+            state.opaque_trail = trail.height(state.opaque_trail);
         }
-        stacks.heap.boundary = stacks.state.watched.max(stacks.newest().cells);
+        stacks.heap.boundary = stacks.newest().cells;
 
         // The more is alive, the longer until the next time, so that collecting takes a bounded share of the work.
         let work = stacks.heap.len() + top + stacks.saved_top + stacks.choices.len() * 2;

@@ -32,6 +32,11 @@ impl Machine {
                 let (head, body) = self.stacks.heap.head_and_body(first);
                 return self.find_clause(cx, head, body, Purpose::Erase);
             }
+            Operation::Suspend => {
+                let variables = self.stacks.heap.variables(second);
+                self.suspend_term(self.stacks.heap.deref(first), Cell::NIL, &variables);
+                true
+            }
             Operation::Clause => return self.find_clause(cx, first, second, Purpose::Read),
             Operation::NamedClause => return self.find_clause(cx, first, second, Purpose::List),
             Operation::Forget => self.forget(cx, first),
@@ -44,7 +49,9 @@ impl Machine {
             Operation::Properties => {
                 self.properties(cx, first).is_some_and(|list| self.stacks.heap.unify(second, list))
             }
-            Operation::Inferences => self.stacks.heap.unify(first, Cell::count(self.stacks.work() as usize)),
+            Operation::Inferences => {
+                self.stacks.heap.unify(first, Cell::count(self.stacks.heap.work() as usize))
+            }
             Operation::AbolishTables => {
                 self.tables.tabled.retain(|_, table| self.tables.incomplete.contains(table));
                 true

@@ -15,7 +15,7 @@ use crate::builtins::prolog::{Claim, claim};
 use crate::builtins::{Exception, letter_name};
 use crate::engine::Context;
 use crate::kb::{ClauseId, Declaration, KnowledgeBase, Origin, Property};
-use crate::logic::heap::Cell;
+use crate::logic::heap::{Cell, Goals};
 use crate::logic::{Functor, Term, Terms, symbol};
 use crate::syntax;
 
@@ -100,7 +100,8 @@ impl Machine {
         }
         let (store, heap) = (self.changeable(cx, head)?, &mut self.stacks.heap);
         let clause = if is_rule { heap.rule(head, body) } else { head };
-        let (record, mut clauses) = (heap.record(clause), self.program.stores[store as usize].borrow_mut());
+        let (record, mut clauses) =
+            (heap.record(clause, Goals::Dropped), self.program.stores[store as usize].borrow_mut());
         if clauses.is_worn_out() {
             return Err(Exception::OutOfMemory);
         }

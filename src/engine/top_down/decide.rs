@@ -6,13 +6,14 @@ use super::goal::Goal;
 use super::instruction::Address;
 use super::machine::{Dialect, Machine, Move, Next};
 use super::program::Form;
+use super::site::SiteId;
 use super::subsidiary::Flaw;
-use crate::builtins::{Builtin, Control, Exception};
+use crate::builtins::{Builtin, Control, Exception, is_dif};
 use crate::engine::formula::FORMULA_DEPTH;
 use crate::engine::{Context, EngineError};
 use crate::logic::arithmetic::{ArithmeticError, evaluate, on_small};
 use crate::logic::heap::{Cell, Heap};
-use crate::logic::{Connective, Number, Term};
+use crate::logic::{Connective, Number, Term, symbol};
 
 pub(super) enum Decided {
     Holds,
@@ -45,15 +46,14 @@ impl Machine {
         let argument =
             |place: usize| heap.arguments(goal.term).get(place).map_or(goal.term, |&cell| heap.deref(cell));
         let (first, second) = (argument(0), argument(1));
-        let is_dif =
-            |heap: &Heap| heap.functor(goal.term).is_some_and(|functor| cx.terms.text(functor.name) == "dif");
         let has_locals = self.program.sites[goal.site].shared.as_ref().is_some_and(|shared| {
             matches!(form, Some(Form::Connective(_)))
                 || shared.len() < cx.terms.variables(&[self.program.sites[goal.site].source]).len()
         });
         let found = match form {
             Some(Form::Logical(Builtin::Different))
-                if (self.program.dialect == Dialect::Logic && !has_locals) || is_dif(heap) =>
+                if (self.program.dialect == Dialect::Logic && !has_locals)
+                    || heap.functor(goal.term).is_some_and(|functor| is_dif(cx.terms, functor)) =>
             {
                 return heap.unifier_variables(first, second).unwrap_or_default().into();
             }
@@ -145,6 +145,20 @@ impl Machine {
         if !awaited.is_empty() {
             self.suspend(goal, &awaited);
             return Move::Idle;
+        }
+        if builtin == Builtin::Different
+            && let Some(negation) = self.as_negation(goal)
+        {
+            // The interpreter runs `(Negation -> Address = next ; Address = otherwise)`.
+            let heap = &mut self.stacks.heap;
+            let address = heap.variable();
+            let [holds, fails] = [next, otherwise]
+                .map(|to| heap.compound(symbol::EQUAL, &[address, Cell::count(to as usize)]));
+            let then = heap.compound(symbol::THEN, &[negation, holds]);
+            let conditional = heap.compound(symbol::OR, &[then, fails]);
+            let made = self.interrupt(address);
+            self.only_goal(conditional, SiteId::UNKNOWN, self.stacks.lineage);
+            return made;
         }
         match self.decide(cx, goal, builtin) {
             Decided::Holds => {}

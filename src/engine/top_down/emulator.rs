@@ -21,7 +21,7 @@ pub enum Exit {
     Trap(Trap),
     /// An inlined built-in met something unusual, and has done nothing.
     Decide,
-    /// Waiting goals must be looked at before this instruction runs.
+    /// Goals must be woken before this instruction runs.
     Wake,
     Exception(Exception),
     NegativeLoop(ProcedureId),
@@ -86,6 +86,24 @@ impl Stacks {
                         };
                     }
                     match *instruction {
+                        // What these do or find may depend on the goals that the bindings before them wake.
+                        Instruction::Wake
+                        | Instruction::Compare { .. }
+                        | Instruction::CompareConstant { .. }
+                        | Instruction::Order { .. }
+                        | Instruction::Identical { .. }
+                        | Instruction::Differ { .. }
+                        | Instruction::TestAtom { .. }
+                        | Instruction::TestTag { .. }
+                        | Instruction::Builtin { .. }
+                        | Instruction::Try { .. }
+                        | Instruction::NeckCut
+                        | Instruction::Cut { .. }
+                        | Instruction::CheckBound { .. }
+                            if self.heap.must_wake() =>
+                        {
+                            break 'run Exit::Wake;
+                        }
                         Instruction::Move { to, from, share } => {
                             self.set(to, self.get(from).shared_if(share))
                         }
@@ -213,11 +231,7 @@ impl Stacks {
                                 _ => break 'run Exit::Decide,
                             }
                         }
-                        Instruction::Builtin { .. } | Instruction::NeckCut | Instruction::Cut { .. }
-                            if self.must_wake() =>
-                        {
-                            break 'run Exit::Wake;
-                        }
+                        Instruction::Wake => {}
                         Instruction::Builtin { arity, ref arguments, function } => {
                             match self.call_builtin(function, arguments, arity, terms, runtime) {
                                 Ok(holds) => require!(holds),

@@ -9,7 +9,7 @@ use crate::analysis::Procedural;
 use crate::builtins::{Call, Exception};
 use crate::engine::{Context, EngineError, Incompleteness};
 use crate::host::Stop;
-use crate::logic::heap::Cell;
+use crate::logic::heap::{Cell, Goals};
 use crate::logic::{Functor, symbol};
 
 /// How far up the calls the search for a user's clause goes.
@@ -83,7 +83,7 @@ impl Machine {
             Exception::OutOfMemory => return self.abort_with(Stop::Memory),
             Exception::Halt => return self.give_up(Incompleteness::Halted),
         };
-        let (record, blamed) = (self.stacks.heap.record(ball), self.blame(site));
+        let (record, blamed) = (self.stacks.heap.record(ball, Goals::Kept), self.blame(site));
         while let Some(choice) = self.active_catch() {
             self.tables.abandon_from(choice);
             self.stacks.return_to(choice);

@@ -36,6 +36,15 @@ pub struct Watching {
     renamed: Vec<(String, Cell)>,
 }
 
+impl Watching {
+    /// A variable has been bound to the `attributed` one that stands for it from now on.
+    pub fn hand_name_on(&mut self, variable: Cell, attributed: Cell) {
+        if let Some(name) = self.names.get(&variable.shared()).cloned() {
+            self.names.entry(attributed).or_insert(name);
+        }
+    }
+}
+
 /// The most work of one move inside a goal that counts as one step.
 const STRIDE: u64 = 1 << 12;
 
@@ -94,7 +103,7 @@ impl Machine {
             .zip(query.0.names())
             .map(|(&cell, &name)| (cell, cx.terms.text(name).to_owned()));
         self.watching = Some(Watching { names: names.collect(), trail: usize::MAX, ..Watching::default() });
-        self.stacks.watch_below(u32::MAX);
+        self.stacks.trail_everything();
         self.settle(cx);
     }
 
@@ -232,20 +241,18 @@ impl Machine {
         let selected = all.iter().position(|goal| goal.node == self.goals);
         let window = Snapshot::window(all.len(), selected);
         let (start, shown) = (window.start, &all[window]);
-        let waits = shown.iter().map(|&goal| self.must_wait(cx, goal)).collect();
+        let asleep = self.sleepers();
+        let waits = |&goal: &Goal| asleep.iter().any(|own| own.node == goal.node) || self.must_wait(cx, goal);
+        let waits = shown.iter().map(waits).collect();
         let (mut exporter, is_outermost) = (Exporter::default(), self.nesting() == 0);
         let (heap, watching) = (&mut self.stacks.heap, self.watching.get_or_insert_default());
         let head =
             if is_outermost { exporter.export(heap, cx.terms, self.head) } else { Term::name(symbol::YES) };
         let goals = shown.iter().map(|goal| exporter.export(heap, cx.terms, goal.term)).collect();
-        let bound = heap
-            .trail()
-            .get(watching.trail..)
-            .unwrap_or_default()
-            .iter()
-            .map(|&address| Cell::reference(address as usize));
-        let bound = bound
-            .filter_map(|cell| Some((watching.names.get(&cell).filter(|name| *name != "_")?.clone(), cell)));
+        let name_of = |cell: Cell| watching.names.get(&cell).filter(|name| *name != "_");
+        let bound = heap.bound_since(watching.trail).into_iter();
+        let bound = bound.filter(|&cell| name_of(cell) != name_of(heap.at(cell.address())));
+        let bound = bound.filter_map(|cell| Some((name_of(cell)?.clone(), cell)));
         let bindings: Vec<(String, Cell)> =
             watching.renamed.iter().cloned().chain(bound).take(MOST_GOALS).collect();
         let values: Vec<Term> =

@@ -22,15 +22,17 @@ pub const RESUME: Address = 2;
 pub const LEAVE_OPAQUE: Address = 3;
 pub const LEAVE_CATCH: Address = 4;
 pub const PROBE_ANSWER: Address = 5;
+pub const RESUME_INTERRUPTED: Address = 6;
 
 /// The code at those addresses.
-pub const PRELUDE: [Instruction; 6] = [
+pub const PRELUDE: [Instruction; 7] = [
     Instruction::Fail,
     Instruction::Trap(Trap::Finish),
     Instruction::Trap(Trap::Resume),
     Instruction::Trap(Trap::LeaveOpaque),
     Instruction::Trap(Trap::LeaveCatch),
     Instruction::Trap(Trap::ProbeAnswer),
+    Instruction::Trap(Trap::ResumeInterrupted),
 ];
 
 /// A test that fails goes on at `otherwise`. With `share`, a variable loses its mark as [new](Cell::is_new).
@@ -251,6 +253,8 @@ pub enum Instruction {
     KeepChoice {
         to: Register,
     },
+    /// Does nothing, unless goals must be woken.
+    Wake,
     NeckCut,
     /// With `is_local`, it stands in a condition, and spares the choice of the other branch.
     Cut {
@@ -285,6 +289,8 @@ pub enum Trap {
     LeaveOpaque,
     LeaveCatch,
     ProbeAnswer,
+    /// A list of goals returns to the middle of a compiled clause.
+    ResumeInterrupted,
     /// The procedure's clauses are found through its indexes.
     Lookup(ProcedureId),
     /// The procedure is tabled. Its clauses follow.
@@ -386,6 +392,7 @@ impl Instruction {
                 | ApplyConstant { .. }
                 | KeepBarrier { .. }
                 | CheckBound { .. }
+                | Wake
         )
     }
 

@@ -9,7 +9,7 @@ use super::record::Step;
 use super::site::SiteId;
 use super::stacks::Alternative;
 use super::subsidiary::Flaw;
-use crate::builtins::Control;
+use crate::builtins::{Builtin, Control};
 use crate::engine::{Context, EngineError, Justification};
 use crate::logic::heap::Cell;
 use crate::logic::{Connective, symbol};
@@ -63,6 +63,9 @@ impl Machine {
             (Form::Connective(Connective::Not), _) => self.enter_negation(cx, goal),
             (Form::Connective(Connective::Call) | Form::Control(Control::Call | Control::Phrase), _) => {
                 self.call_goal(cx, goal, form)
+            }
+            (Form::Logical(Builtin::Different), _) if let Some(term) = self.as_negation(goal) => {
+                self.enter_negation(cx, Goal { term, ..goal })
             }
             (Form::Logical(builtin), _) => match self.decide(cx, goal, builtin) {
                 Decided::Holds => self.resolved(goal, Justification::Builtin, trail),
@@ -147,9 +150,7 @@ impl Machine {
         if marker + 1 == self.stacks.choices.len() {
             self.stacks.pop_choice();
         }
-        let state = self.stacks.state_mut();
-        // The visible goals that its bindings wake have been left asleep until now.
-        (state.is_opaque, state.scanned) = (false, state.scanned.min(state.opaque_trail));
+        self.stacks.state_mut().is_opaque = false;
         let Some(goal) = self.goal(node) else { return Move::Failed(Failure::Test) };
         let justification = match self.procedure_of(cx, goal.term) {
             Some((_, Form::Clauses)) => Justification::Omitted,

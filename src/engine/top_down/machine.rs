@@ -14,7 +14,6 @@ use super::sampling::Samples;
 use super::site::SiteId;
 use super::stacks::{Alternative, Stacks};
 use super::subsidiary::Flaw;
-use super::waiting::Watchers;
 use super::world::World;
 use crate::analysis::ProgramAnalysis;
 use crate::builtins::Runtime;
@@ -30,7 +29,7 @@ pub enum Dialect {
     /// As a conjunction, whose order does not matter. A procedural goal aborts the search.
     #[default]
     Logic,
-    /// As steps to take from left to right. Nothing waits but `dif/2`, and errors are thrown at once.
+    /// As steps to take from left to right. Only `dif/2`, `freeze/2` and `when/2` wait, and errors are thrown at once.
     Prolog,
 }
 
@@ -129,8 +128,6 @@ pub enum Remark {
     Unbound { clause: Option<ClauseId>, goal: Term },
     /// Prolog would never have finished this goal, so its answers were derived bottom-up.
     BottomUp(Term),
-    /// An answer holds only as long as this `dif/2` does.
-    Residual(Term),
 }
 
 #[derive(Clone, Copy)]
@@ -154,7 +151,6 @@ pub struct Machine {
     /// The arguments of the goal whose clauses are being tried, and the values of a clause's variables.
     pub(super) arguments: Vec<Cell>,
     pub(super) values: Vec<Cell>,
-    pub(super) watchers: Watchers,
     pub(super) steps: Vec<Step>,
     pub(super) flaws: Vec<Flaw>,
     pub(super) tables: Tables,
@@ -198,7 +194,6 @@ impl Machine {
             head: Cell::NIL,
             arguments: Vec::new(),
             values: Vec::new(),
-            watchers: Watchers::default(),
             steps: Vec::new(),
             flaws: Vec::new(),
             tables: Tables::default(),
@@ -294,7 +289,7 @@ impl Machine {
         self.sample(polled.is_err());
         let taint = self.stacks.state.taint.map(|taint| (taint, &self.flaws[taint as usize]));
         let Some((taint, Flaw::Error(error))) = taint else { return Ok(polled?) };
-        let work = self.stacks.work();
+        let work = self.stacks.heap.work();
         self.erring_since.take_if(|since| since.0 != taint);
         match polled {
             Ok(()) if work - self.erring_since.get_or_insert((taint, work)).1 <= ERROR_PATIENCE => Ok(()),
@@ -346,7 +341,7 @@ impl Machine {
     }
 
     pub fn work(&self) -> u64 {
-        self.stacks.work()
+        self.stacks.heap.work()
     }
 
     pub fn bytes(&self) -> usize {
@@ -359,7 +354,7 @@ impl Machine {
             + self.runtime.output.bytes()
             + size_of_val(self.flaws.as_slice())
             + size_of_val(self.steps.as_slice())
-            + (self.watchers.len() + self.bags.len()) * 64
+            + self.bags.len() * 64
     }
 
     /// What ended the search, after [`Move::Aborted`].
@@ -397,10 +392,10 @@ impl Machine {
     /// One move, which in compiled code may do up to `fuel` of work.
     #[inline(always)]
     pub(super) fn advance(&mut self, cx: &mut Context, fuel: u64) -> Move {
-        let needs_each_call = self.stacks.state.waiting > 0
+        let needs_each_call = self.stacks.heap.must_wake()
             || self.stacks.heap.len() > self.next_collection
             || self.is_too_deep(self.stacks.lineage.depth().saturating_add(2 * POLL_EVERY as u32));
-        self.stacks.refuel(if needs_each_call { 0 } else { fuel as i64 });
+        self.stacks.heap.refuel(if needs_each_call { 0 } else { fuel as i64 });
         let made = match self.next {
             Next::Code(address) => self.run_code(cx, address),
             Next::Call(procedure) => self.call(cx, procedure),

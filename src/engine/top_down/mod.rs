@@ -53,4 +53,5 @@ pub use deepening::Deepening;
 pub use inspect::{Choosable, Snapshot, renamed};
 pub use machine::{Dialect, Failure, Machine, Move, Remark, Request, Setup, Yield};
 pub use selected::{GoalId, GoalKind};
+pub use waiting::Residue;
 pub use world::{World, match_world};

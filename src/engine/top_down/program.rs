@@ -79,6 +79,8 @@ pub struct Program {
     /// For each instruction, its goal in `places`.
     pub place_of: Vec<u32>,
     pub places: Vec<Place>,
+    /// No code uses a register beyond these.
+    pub registers_used: usize,
     pub operands: Vec<Operand>,
     pub selections: Vec<Selection>,
     pub cases: Vec<Case>,
@@ -99,6 +101,7 @@ impl Program {
             code: PRELUDE.to_vec(),
             place_of: vec![0; PRELUDE.len()],
             places: vec![Place::default()],
+            registers_used: 0,
             operands: Vec::new(),
             selections: Vec::new(),
             cases: Vec::new(),

@@ -107,9 +107,9 @@ impl Machine {
         }
         // Goals that wait, or that the interpreter holds, are not in the sample, and may well be what differs.
         let is_compiled = stacks.continuation == FINISH || stacks.continuation as usize >= PRELUDE.len();
-        let is_whole = pending.is_empty() && !has_hole && is_compiled && stacks.state.waiting == 0;
+        let is_whole = pending.is_empty() && !has_hole && is_compiled && stacks.state.suspended == Cell::NIL;
         self.repetitions.add(is_whole.then(|| hasher.finish()));
         // A search through long lists gives many samples that are too large, and they cost most and tell least.
-        self.repetitions.put_off(stacks.work(), if pending.is_empty() { symbols } else { 8 * symbols });
+        self.repetitions.put_off(stacks.heap.work(), if pending.is_empty() { symbols } else { 8 * symbols });
     }
 }

@@ -42,7 +42,7 @@ impl GoalKind {
     }
 }
 
-/// How many goals that `dif/2` has woken may stand before the one that was next.
+/// How many woken goals may stand before the one that was next.
 const MOST_WOKEN: usize = 16;
 
 impl Machine {

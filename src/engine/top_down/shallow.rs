@@ -82,6 +82,6 @@ impl Stacks {
         self.push_choice(Alternative::Compiled { selection, untried }, arity);
         self.saved[self.saved_top - arity..self.saved_top].copy_from_slice(&self.shallow.registers[..arity]);
         self.choices.last_mut().into_iter().for_each(|choice| (choice.cells, choice.trail) = (cells, trail));
-        (self.shallow.untried, self.heap.boundary) = (0, self.state.watched.max(cells));
+        (self.shallow.untried, self.heap.boundary) = (0, self.watched.max(cells));
     }
 }

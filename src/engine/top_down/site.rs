@@ -4,9 +4,8 @@ use std::ops::Index;
 
 use rustc_hash::FxHashMap;
 
-use super::compile::is_dif;
 use crate::analysis::Locals;
-use crate::builtins::{Builtin, Literal};
+use crate::builtins::{Builtin, Literal, is_dif};
 use crate::kb::{ClauseId, KnowledgeBase};
 use crate::logic::{Clause, Term, Terms, Variable, symbol};
 
@@ -25,6 +24,12 @@ pub struct Site {
     pub parts: [SiteId; 2],
     /// For a negation or a `\=` in a clause that has local variables: the others, for which alone it waits.
     pub shared: Option<Vec<Variable>>,
+}
+
+impl Site {
+    pub fn is_dif(&self, terms: &Terms) -> bool {
+        terms.functor(self.source).is_some_and(|functor| is_dif(terms, functor))
+    }
 }
 
 pub struct Sites {
@@ -117,7 +122,7 @@ impl Sites {
             };
             if is_written
                 && matches!(literal, Literal::Not(_) | Literal::Builtin(Builtin::Different))
-                && !is_dif(terms, source)
+                && !self.all[at].is_dif(terms)
             {
                 self.all[at].shared = (!locals.is_empty()).then(|| locals.shared(terms, source));
             }

@@ -41,20 +41,17 @@ pub struct Stacks {
     pub state: State,
     /// Earlier states. The state seldom changes, so a choice does not copy it.
     pub history: Vec<State>,
-    /// All the fuel that the heap was ever given.
-    granted: i64,
+    /// Bindings below this address are trailed even where no choice needs that, so that a trace can show them.
+    pub watched: u32,
 }
 
 /// What backtracking restores, besides the stacks.
 #[derive(Clone, Copy, Default)]
 pub struct State {
-    /// How many goals of the present search wait.
-    pub waiting: u32,
-    pub watchers: u32,
-    /// The trail has been searched up to here for bindings that wake goals.
-    pub scanned: u32,
-    /// Bindings below this address are trailed even where no choice needs that, so that they can be noticed.
-    pub watched: u32,
+    /// The newest suspension that has not woken, or `[]`.
+    pub suspended: Cell,
+    /// The list of those whose variables were bound inside a goal that counts as one step, and that wake after it.
+    pub deferred: Cell,
     /// The flaw that keeps this branch from being a proof.
     pub taint: Option<u32>,
     /// The choice that began the present subsidiary search, or 0.
@@ -166,9 +163,9 @@ impl Default for Stacks {
             saved: Vec::new(),
             saved_top: 0,
             ancestors: Ancestors::default(),
-            state: State::default(),
+            state: State { suspended: Cell::NIL, deferred: Cell::NIL, ..State::default() },
             history: Vec::new(),
-            granted: 0,
+            watched: 0,
         };
         stacks.push_choice(Alternative::Exhausted, 0);
         stacks
@@ -250,7 +247,7 @@ impl Stacks {
         }
         self.saved_top = end;
         self.protected = self.frames_top() as u32;
-        self.heap.boundary = self.state.watched.max(self.heap.len() as u32);
+        self.heap.boundary = self.watched.max(self.heap.len() as u32);
         self.choices.push(Choice {
             alternative,
             frame: self.frame,
@@ -301,10 +298,6 @@ impl Stacks {
         let choice = *self.newest();
         self.state = self.history[choice.history as usize];
         self.history.truncate(choice.history as usize);
-        self.heap.boundary = self.state.watched.max(choice.cells);
-        if self.state.waiting > 0 {
-            self.refuel(0);
-        }
     }
 
     /// Leaves only the first `count` choices.
@@ -314,7 +307,7 @@ impl Stacks {
             self.choices.truncate(count as usize);
             let &Choice { protected, cells, saved, .. } = self.newest();
             self.saved_top = saved as usize;
-            (self.protected, self.heap.boundary) = (protected, self.state.watched.max(cells));
+            (self.protected, self.heap.boundary) = (protected, self.watched.max(cells));
         }
     }
 
@@ -349,20 +342,9 @@ impl Stacks {
         }
     }
 
-    /// Makes every later binding of a variable below `address` show on the trail.
-    pub fn watch_below(&mut self, address: u32) {
-        self.state_mut().watched = self.state.watched.max(address);
-        self.heap.boundary = self.heap.boundary.max(address);
-    }
-
-    /// Lets the emulator do so much work before it hands control back. With 0, it does so at every call.
-    pub fn refuel(&mut self, fuel: i64) {
-        self.granted += fuel - std::mem::replace(&mut self.heap.fuel, fuel);
-    }
-
-    /// Roughly the number of resolution steps so far.
-    pub fn work(&self) -> u64 {
-        (self.granted - self.heap.fuel) as u64
+    /// Makes every later binding show on the trail.
+    pub fn trail_everything(&mut self) {
+        (self.watched, self.heap.boundary) = (u32::MAX, u32::MAX);
     }
 
     pub fn bytes(&self) -> usize {

@@ -2,7 +2,7 @@
 
 use super::goal::Goal;
 use super::instruction::FINISH;
-use super::machine::{Dialect, Failure, Machine, Move, Next, Remark};
+use super::machine::{Dialect, Failure, Machine, Move, Next};
 use super::stacks::Alternative;
 use crate::engine::context::note_incompleteness;
 use crate::engine::{Context, EngineError, Incompleteness, Justification};
@@ -21,12 +21,11 @@ pub(super) enum Flaw {
 impl Machine {
     /// Begins a search of its own, which ends when the choice that this leaves is returned to.
     pub(super) fn enter_subsidiary(&mut self, goal: Goal, alternative: Alternative, saved: usize) {
-        let (search, dialect) = (self.stacks.choices.len() as u32, self.dialect());
+        let search = self.stacks.choices.len() as u32;
         self.push_choice_for(goal, alternative, saved);
         (self.goals, self.stacks.continuation) = (Cell::NIL, FINISH);
         let state = self.stacks.state_mut();
         (state.search, state.taint) = (search, None);
-        state.waiting = if dialect == Dialect::Logic { 0 } else { state.waiting };
     }
 
     pub(super) fn enter_negation(&mut self, cx: &mut Context, goal: Goal) -> Move {
@@ -62,19 +61,11 @@ impl Machine {
         if let Some(taint) = state.taint {
             return self.abandon_branch(self.flaws[taint as usize].clone(), Failure::Tainted);
         }
-        match self.dialect() {
-            _ if state.waiting == 0 => {}
-            Dialect::Logic if let Some(cause) = self.floundering(cx) => {
-                return self.abandon_branch(Flaw::Incompleteness(cause), Failure::Floundered);
-            }
-            Dialect::Prolog
-                if state.search == 0
-                    && let Some(goal) = self.sleepers().first() =>
-            {
-                let constraint = self.stacks.heap.export(cx.terms, goal.term);
-                self.remark(Remark::Residual(constraint));
-            }
-            Dialect::Logic | Dialect::Prolog => {}
+        if self.dialect() == Dialect::Logic
+            && self.has_sleepers()
+            && let Some(cause) = self.floundering(cx)
+        {
+            return self.abandon_branch(Flaw::Incompleteness(cause), Failure::Floundered);
         }
         match self.stacks.choices[state.search as usize].alternative {
             Alternative::Generator { table, .. } => self.add_answer(cx, table),

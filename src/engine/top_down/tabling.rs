@@ -18,7 +18,7 @@ use super::stacks::Alternative;
 use super::subsidiary::Flaw;
 use crate::analysis::is_linear;
 use crate::engine::{Context, Incompleteness};
-use crate::logic::heap::Cell;
+use crate::logic::heap::{Cell, Goals};
 use crate::logic::{Term, Terms, symbol};
 
 pub struct Table {
@@ -213,7 +213,7 @@ impl Machine {
         // The clauses work on a copy, so that they wake none of the caller's goals.
         let modes = self.tables.all[table as usize].moded.as_ref().map(|moded| moded.modes);
         let asked = self.without_moded_arguments(cx, goal.term, modes);
-        let (copy, merged) = (self.stacks.heap.copy(asked), self.stacks.heap.variable());
+        let (copy, merged) = (self.stacks.heap.copy(asked, Goals::Dropped), self.stacks.heap.variable());
         self.stacks.set(1, merged);
         self.stacks.set(2, copy);
         self.enter_subsidiary(goal, Alternative::Generator { table, clauses }, 3);
@@ -231,7 +231,10 @@ impl Machine {
     pub(super) fn add_answer(&mut self, cx: &mut Context, table: u32) -> Move {
         let generator = &self.stacks.choices[self.stacks.state.search as usize];
         let [merged, found] = [2, 1].map(|back| self.stacks.saved[generator.saved as usize - back]);
-        if self.tables.all[table as usize].moded.is_some() {
+        if self.dialect() == Dialect::Prolog && self.is_constrained(cx.terms, found) {
+            let exception = self.helper(cx).type_error("free_of_attvar", found);
+            return self.raise(cx, exception, None, SiteId::UNKNOWN);
+        } else if self.tables.all[table as usize].moded.is_some() {
             return self.add_moded_answer(cx, table, found, self.stacks.heap.deref(merged));
         }
         let answer = self.stacks.heap.export(cx.terms, found);

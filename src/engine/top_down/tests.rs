@@ -79,6 +79,8 @@ fn goal(level: usize, dialect: Dialect) -> BoxedStrategy<String> {
             "n(X), Y is X * X - 1",
             "n(X), X > 1",
             "dif(X, Y)",
+            "freeze(X, n(Y))",
+            "when(?=(X, Y), X = Y)",
             "copy_term(X, Y)",
             "findall(X, p0(X, _, _), Y)",
             "catch(X is Y, _, fail)",

@@ -1,183 +1,190 @@
-//! Goals that wait for a variable to be bound.
+//! Goals that wait for a variable to be bound: suspending them, waking them, and those that are left at an answer.
 //!
-//! Binding costs nothing extra. While any goal waits, the machine searches the new part of the trail before each call.
-
-use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
+//! They hang on [their variables](crate::logic::heap::Suspension). There is one way to wake them: they are put in front of
+//! the interpreter's list. Compiled code is interrupted for that before its next call, test, choice, cut or effect.
 
 use super::goal::Goal;
-use super::machine::{Dialect, Machine};
-use super::program::Form;
-use super::stacks::{NONE, Stacks};
-use crate::builtins::{Builtin, Literal};
+use super::instruction::RESUME_INTERRUPTED;
+use super::machine::{Dialect, Machine, Move, Next};
+use super::site::SiteId;
+use crate::builtins::{Builtin, Literal, is_dif};
 use crate::engine::{Context, Incompleteness};
-use crate::logic::Variable;
-use crate::logic::heap::{Cell, Heap};
+use crate::logic::heap::{Cell, Exporter, Suspension};
+use crate::logic::{Term, Terms, Variable, symbol};
 
-struct Watcher {
-    variable: Cell,
-    goal: Cell,
-    /// A variable that is bound when the goal wakes, so that backtracking puts it to sleep again.
-    awake: Cell,
-    /// The watcher before it on the same variable.
-    earlier: u32,
-}
-
-#[derive(Default)]
-pub struct Watchers {
-    all: Vec<Watcher>,
-    latest: FxHashMap<u32, u32>,
-}
-
-type Woken = SmallVec<[Cell; 4]>;
-
-impl Watchers {
-    pub fn len(&self) -> usize {
-        self.all.len()
-    }
-
-    fn push(&mut self, watcher: Watcher) {
-        let earlier =
-            self.latest.insert(watcher.variable.address() as u32, self.len() as u32).unwrap_or(NONE);
-        self.all.push(Watcher { earlier, ..watcher });
-    }
-
-    /// Forgets those that backtracking has undone. It is put off until they are next needed.
-    pub fn truncate(&mut self, length: u32) {
-        while self.len() > length as usize
-            && let Some(watcher) = self.all.pop()
-        {
-            match watcher.earlier {
-                NONE => self.latest.remove(&(watcher.variable.address() as u32)),
-                earlier => self.latest.insert(watcher.variable.address() as u32, earlier),
-            };
-        }
-    }
-
-    /// Forgets the goals that have woken for good, which are those after the first `kept`.
-    pub fn forget_woken(&mut self, heap: &Heap, kept: u32) {
-        let mut numbers = 0..;
-        self.all.retain(|watcher| numbers.next() < Some(kept) || heap.deref(watcher.awake).is_variable());
-    }
-
-    pub fn cells(&self) -> impl Iterator<Item = Cell> {
-        self.all.iter().flat_map(|watcher| [watcher.variable, watcher.goal, watcher.awake])
-    }
-
-    pub fn relocate(&mut self, moved: impl Fn(Cell) -> Cell) {
-        self.latest.clear();
-        for old in std::mem::take(&mut self.all) {
-            self.push(Watcher {
-                variable: moved(old.variable),
-                goal: moved(old.goal),
-                awake: moved(old.awake),
-                ..old
-            });
-        }
-    }
-}
-
-impl Stacks {
-    /// Whether something has been bound that a goal may be waiting for.
-    #[inline(always)]
-    pub fn must_wake(&self) -> bool {
-        self.state.waiting > 0 && (self.state.scanned as usize) < self.heap.trail().len()
-    }
+/// The goals that are left on an answer. They have its variables.
+#[derive(Clone, Default)]
+pub struct Residue {
+    pub goals: Vec<Term>,
+    /// Whether there may be no values that make them true. New constants satisfy any number of `dif/2`.
+    pub is_undecided: bool,
 }
 
 impl Machine {
-    /// Sets a goal aside until one of `variables` is bound.
+    /// Sets a goal of the list aside until one of `variables` is bound.
     pub(super) fn suspend(&mut self, goal: Goal, variables: &[Cell]) {
-        self.watchers.truncate(self.stacks.state.watchers);
-        let (awake, trail) = (self.stacks.heap.variable(), self.stacks.heap.trail().len() as u32);
-        for variable in variables {
-            self.watchers.push(Watcher {
-                variable: variable.shared(),
-                goal: goal.node,
-                awake,
-                earlier: NONE,
-            });
-            self.stacks.watch_below(variable.address() as u32 + 1);
-        }
         self.stacks.keep_ancestors();
-        let state = self.stacks.state_mut();
-        state.scanned = if state.waiting == 0 { trail } else { state.scanned };
-        (state.waiting, state.watchers) = (state.waiting + 1, self.watchers.len() as u32);
+        self.suspend_term(goal.term, goal.node, variables);
     }
 
-    /// Where the watchers of the present search begin. In Prolog, `dif/2` holds inside a negation too.
-    fn first_watcher(&self) -> u32 {
-        if self.dialect() == Dialect::Prolog {
-            0
-        } else {
-            self.stacks.state_before(self.stacks.state.search).watchers
+    /// `node` is `[]` for a goal that the library has suspended.
+    pub(super) fn suspend_term(&mut self, term: Cell, node: Cell, variables: &[Cell]) {
+        // A trace shows which of two variables is bound to the other, and waiting must not change that.
+        let keeps_age = node != Cell::NIL;
+        let suspension =
+            self.stacks.heap.suspend(term, node, self.stacks.state.suspended, variables, keeps_age);
+        self.stacks.state_mut().suspended = suspension.0;
+        if let Some(watching) = &mut self.watching {
+            variables
+                .iter()
+                .for_each(|&variable| watching.hand_name_on(variable, self.stacks.heap.deref(variable)));
         }
     }
 
-    /// Wakes the goals whose variables have been bound since the last time, and gives them, the longest waiting first.
-    pub(super) fn woken(&mut self) -> Woken {
-        self.watchers.truncate(self.stacks.state.watchers);
-        let (first, mut numbers) = (self.first_watcher(), SmallVec::<[u32; 4]>::new());
-        let spares_visible = self.stacks.state.is_opaque
-            && self.program.setup.is_recording
-            && self.dialect() == Dialect::Logic;
-        for place in self.stacks.state.scanned as usize..self.stacks.heap.trail().len() {
-            let mut next =
-                self.watchers.latest.get(&self.stacks.heap.trail()[place]).copied().unwrap_or(NONE);
-            while let Some(watcher) = self.watchers.all.get(next as usize).filter(|_| next >= first) {
-                let is_spared =
-                    spares_visible && self.goal(watcher.goal).is_some_and(|goal| goal.parent != Goal::HIDDEN);
-                if !is_spared && self.stacks.heap.deref(watcher.awake).is_variable() {
-                    self.stacks.heap.bind(watcher.awake, Cell::NIL);
-                    numbers.push(next);
-                }
-                next = watcher.earlier;
-                self.stacks.heap.fuel -= 1;
-            }
-        }
-        let trail = self.stacks.heap.trail().len() as u32;
-        let state = self.stacks.state_mut();
-        (state.scanned, state.waiting) = (trail, state.waiting - numbers.len() as u32);
-        numbers.sort_unstable();
-        numbers.into_iter().map(|number| self.watchers.all[number as usize].goal).collect()
-    }
-
-    pub(super) fn push_woken(&mut self, woken: &[Cell]) {
-        for &node in woken.iter().rev() {
-            self.goal(node).into_iter().for_each(|goal| _ = self.push_goal(goal));
-        }
-    }
-
-    /// Puts the woken goals in front of the list.
-    #[inline]
-    pub(super) fn wake(&mut self) {
-        if self.stacks.must_wake() {
-            let woken = self.woken();
-            self.push_woken(&woken);
-        }
-    }
-
-    /// Decides the woken `dif/2` goals in place, as Prolog must before a cut or an effect.
-    pub(super) fn constraints_hold(&mut self, cx: &mut Context) -> bool {
-        self.woken().into_iter().all(|node| {
-            self.goal(node).is_some_and(|goal| {
-                let awaited = self.blockers(cx, goal, Some(Form::Logical(Builtin::Different)));
-                if !awaited.is_empty() {
-                    self.suspend(goal, &awaited);
-                }
-                !awaited.is_empty()
-                    || matches!(self.decide(cx, goal, Builtin::Different), super::decide::Decided::Holds)
-            })
+    fn goal_of(&self, suspension: Suspension) -> Goal {
+        self.goal(suspension.context(&self.stacks.heap)).unwrap_or(Goal {
+            node: suspension.0,
+            term: suspension.goal(&self.stacks.heap),
+            next: Cell::NIL,
+            parent: if self.is_stepping() { Goal::ORPHAN } else { Goal::HIDDEN },
+            site: SiteId::UNKNOWN,
+            barrier: self.stacks.choices.len() as u32,
+            lineage: self.stacks.lineage,
         })
     }
 
-    /// The goals that wait in the present search, the longest waiting first.
+    /// The height of the heap where the present search began.
+    fn search_floor(&self) -> usize {
+        self.stacks.choices[self.stacks.state.search as usize].cells as usize
+    }
+
+    /// Puts the goals whose variables have been bound in front of the list.
+    #[inline]
+    pub(super) fn wake(&mut self) {
+        let has_deferred = self.stacks.state.deferred != Cell::NIL && !self.stacks.state.is_opaque;
+        if self.stacks.heap.must_wake() || has_deferred {
+            self.push_awoken();
+        }
+    }
+
+    fn push_awoken(&mut self) {
+        let mut awoken = self.stacks.heap.take_awoken();
+        if !self.stacks.state.is_opaque {
+            let deferred = std::mem::replace(&mut self.stacks.state_mut().deferred, Cell::NIL);
+            awoken.extend(self.stacks.heap.items(deferred).0.into_iter().map(Suspension));
+        }
+        if self.dialect() == Dialect::Logic {
+            // The longest waiting goes first, and a negation leaves the goals outside it alone.
+            awoken.retain(|suspension| suspension.0.address() >= self.search_floor());
+            awoken.sort_unstable();
+        }
+        let must_be_seen = self.stacks.state.is_opaque
+            && self.program.setup.is_recording
+            && self.dialect() == Dialect::Logic;
+        let mut goals = Vec::new();
+        for suspension in awoken {
+            let goal = self.goal_of(suspension);
+            if must_be_seen && goal.parent != Goal::HIDDEN {
+                let deferred = self.stacks.heap.list(&[suspension.0], self.stacks.state.deferred);
+                self.stacks.state_mut().deferred = deferred;
+            } else if suspension.is_asleep(&self.stacks.heap) {
+                suspension.wake(&mut self.stacks.heap);
+                goals.push(goal);
+            }
+        }
+        let newest = self.stacks.heap.sleeping(self.stacks.state.suspended).next();
+        self.stacks.state_mut().suspended = newest.map_or(Cell::NIL, |newest| newest.0);
+        for goal in goals.into_iter().rev() {
+            self.push_goal(goal);
+        }
+    }
+
+    /// Leaves compiled code for the interpreter's list, which is empty so far. Once that is done, the code goes on as it
+    /// was, at the address that `resume` then is.
+    pub(super) fn interrupt(&mut self, resume: Cell) -> Move {
+        let stacks = &mut self.stacks;
+        let registers = stacks.heap.list(&stacks.registers[..self.program.registers_used], Cell::NIL);
+        stacks.allocate(3);
+        (*stacks.slot(0), *stacks.slot(1), *stacks.slot(2)) =
+            (registers, Cell::count(stacks.barrier as usize), resume);
+        (stacks.continuation, self.goals) = (RESUME_INTERRUPTED, Cell::NIL);
+        self.go_to(Next::Goals)
+    }
+
+    pub(super) fn resume_interrupted(&mut self) -> Move {
+        let stacks = &mut self.stacks;
+        let (mut rest, barrier, resume) = (*stacks.slot(0), *stacks.slot(1), *stacks.slot(2));
+        for register in &mut stacks.registers {
+            let &[saved, later] = stacks.heap.arguments(rest) else { break };
+            (*register, rest) = (saved, later);
+        }
+        stacks.barrier = barrier.as_count() as u32;
+        stacks.deallocate();
+        self.go_to(Next::Code(self.stacks.heap.deref(resume).as_count() as u32))
+    }
+
+    /// Whether some goal of the present search waits.
+    pub(super) fn has_sleepers(&self) -> bool {
+        Suspension::of(self.stacks.state.suspended)
+            .is_some_and(|newest| newest.0.address() >= self.search_floor())
+    }
+
+    /// The goals that wait in the present search, the longest waiting first. In Prolog, a negation has those outside it too.
     pub(super) fn sleepers(&self) -> Vec<Goal> {
-        let own = &self.watchers.all[self.first_watcher() as usize..self.stacks.state.watchers as usize];
-        let asleep = own.iter().filter(|watcher| self.stacks.heap.deref(watcher.awake).is_variable());
-        let mut goals: Vec<Goal> = asleep.filter_map(|watcher| self.goal(watcher.goal)).collect();
-        goals.dedup_by_key(|goal| goal.node);
+        let floor = if self.dialect() == Dialect::Logic { self.search_floor() } else { 0 };
+        let own =
+            self.stacks.heap.sleeping(self.stacks.state.suspended).take_while(|own| own.0.address() >= floor);
+        let mut goals: Vec<Goal> = own.map(|suspension| self.goal_of(suspension)).collect();
+        goals.reverse();
         goals
+    }
+
+    /// The goals that the present search has left on `answer`, or on variables that nothing can bind any more.
+    fn goals_left(&mut self, answer: Cell) -> Vec<Cell> {
+        let floor = self.search_floor();
+        let heap = &mut self.stacks.heap;
+        let mut left = heap.suspensions_within(answer);
+        left.extend(heap.sleeping(self.stacks.state.suspended).take_while(|own| own.0.address() >= floor));
+        left.sort_unstable();
+        left.dedup();
+        heap.fuel -= left.len() as i64;
+        left.into_iter().map(|suspension| suspension.goal(heap)).collect()
+    }
+
+    fn is_dif(&self, terms: &Terms, goal: Cell) -> bool {
+        self.stacks.heap.functor(goal).is_some_and(|functor| is_dif(terms, functor))
+    }
+
+    /// Whether a table would lose something by keeping only the term `answer`.
+    pub(super) fn is_constrained(&mut self, terms: &Terms, answer: Cell) -> bool {
+        !self.stacks.heap.suspensions_within(answer).is_empty()
+            || self.has_sleepers()
+                && self.goals_left(answer).into_iter().any(|goal| !self.is_dif(terms, goal))
+    }
+
+    /// What is left on the answer that has just been found.
+    pub fn residue(&mut self, cx: &mut Context) -> Residue {
+        let (left, mut exporter) = (self.goals_left(self.head), Exporter::default());
+        if left.is_empty() {
+            return Residue::default();
+        }
+        exporter.export(&mut self.stacks.heap, cx.terms, self.head);
+        Residue {
+            is_undecided: left.iter().any(|&goal| !self.is_dif(cx.terms, goal)),
+            goals: left
+                .into_iter()
+                .map(|goal| exporter.export(&mut self.stacks.heap, cx.terms, goal))
+                .collect(),
+        }
+    }
+
+    /// `A \= B` as the negation that it is, so that the goals which unifying wakes have their say. Nothing, if it wakes none.
+    pub(super) fn as_negation(&mut self, goal: Goal) -> Option<Cell> {
+        (self.dialect() == Dialect::Prolog).then_some(())?;
+        let heap = &mut self.stacks.heap;
+        let &[a, b] = heap.arguments(goal.term) else { return None };
+        let equation = heap.would_wake(a, b).then(|| heap.compound(symbol::EQUAL, &[a, b]))?;
+        Some(heap.compound(symbol::NOT_PROVABLE, &[equation]))
     }
 
     /// The first variable of a goal, as written, that it waits for; and an unbound variable in its value.
@@ -216,8 +223,9 @@ impl Machine {
 
     /// Why a branch that has only waiting goals left cannot be decided.
     pub(super) fn floundering(&mut self, cx: &Context) -> Option<Incompleteness> {
-        self.stacks.heap.fuel -= i64::from(self.stacks.state.watchers - self.first_watcher());
-        let goal = *self.sleepers().first()?;
+        let sleepers = self.sleepers();
+        self.stacks.heap.fuel -= sleepers.len() as i64;
+        let goal = *sleepers.first()?;
         let variable = self.awaited(cx, goal).map(|(variable, _)| variable);
         let site = &self.program.sites[goal.site];
         Some(Incompleteness::Floundered { clause: site.clause, goal: site.source, variable })

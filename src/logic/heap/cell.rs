@@ -33,6 +33,8 @@ pub enum Tag {
 const NEW: u64 = 8;
 /// Marks a pointer to a compound term that has no unbound variable, and will have none while the pointer lasts.
 const GROUND: u64 = 16;
+/// Marks a reference to an [attributed variable](super::attributed). No reference is ground, so the bit is free.
+const ATTRIBUTED: u64 = 16;
 const VALUE_SHIFT: u32 = 4;
 
 impl Cell {
@@ -70,6 +72,16 @@ impl Cell {
     #[inline(always)]
     pub const fn reference(address: usize) -> Cell {
         Cell::pointer(Tag::Reference, address)
+    }
+
+    pub(super) const fn attributed(address: usize) -> Cell {
+        Cell(Cell::reference(address).0 | ATTRIBUTED)
+    }
+
+    /// Of a reference.
+    #[inline(always)]
+    pub fn is_attributed(self) -> bool {
+        self.0 & ATTRIBUTED != 0
     }
 
     #[inline(always)]

@@ -4,7 +4,7 @@
 //! A root may be stale, as the unused slot of a frame is. That only keeps some garbage, so nobody need know
 //! exactly which slots are live.
 
-use super::{Cell, GROUND_MARKED, Heap, Tag, block_length};
+use super::{Cell, Heap, OVERWRITTEN, Tag, block_length};
 
 /// Which cells are live, and so where each will go.
 pub struct Marks {
@@ -48,7 +48,7 @@ impl Heap {
     pub fn mark(&self, roots: impl Iterator<Item = Cell>) -> Marks {
         let length = self.cells.len();
         let (mut bits, mut pending) = (vec![0u64; length / 64 + 1], Vec::new());
-        for root in roots {
+        for root in roots.chain(self.overwritten.iter().chain(&self.awoken).copied()) {
             let mut next = Some(root).filter(|root| !root.is_immediate());
             while let Some(pointer) = next {
                 let start = pointer.address().min(length);
@@ -86,11 +86,15 @@ impl Heap {
         }
         self.cells.truncate(to);
 
-        let length = self.trail.len();
+        self.awoken.iter_mut().for_each(|variable| *variable = marks.cell(*variable));
+
+        let (length, mut overwritten) = (self.trail.len(), std::mem::take(&mut self.overwritten).into_iter());
         let (mut bits, mut before, mut to) = (vec![0u64; length / 64 + 1], vec![0; length / 64 + 1], 0);
         for place in 0..length {
-            let (mark, address) = (self.trail[place] & GROUND_MARKED, self.trail[place] & !GROUND_MARKED);
+            let (mark, address) = (self.trail[place] & OVERWRITTEN, self.trail[place] & !OVERWRITTEN);
+            let old = if mark == 0 { None } else { overwritten.next() };
             if marks.is_live(address as usize) && is_needed(place, address) {
+                self.overwritten.extend(old.map(|old| marks.cell(old)));
                 bits[place / 64] |= 1 << (place % 64);
                 self.trail[to] = marks.address(address as usize) as u32 | mark;
                 to += 1;

@@ -52,6 +52,13 @@ impl Record {
     }
 }
 
+/// What a copy does with the goals that are suspended on a term's variables.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Goals {
+    Kept,
+    Dropped,
+}
+
 impl Default for Bag {
     fn default() -> Bag {
         Bag { cells: vec![Cell::NIL], tail: 0 }
@@ -68,7 +75,7 @@ impl Bag {
         self.cells[self.tail] = Cell::pointer(Tag::List, start);
         self.cells.extend([term, Cell::NIL]);
         self.tail = start + 1;
-        heap.copy_out(&mut self.cells, start);
+        heap.copy_out(&mut self.cells, start, Goals::Kept);
     }
 
     /// Puts the list on the heap, with `tail` at its end.
@@ -80,10 +87,10 @@ impl Bag {
 }
 
 impl Heap {
-    pub fn record(&mut self, term: Cell) -> Record {
+    pub fn record(&mut self, term: Cell, goals: Goals) -> Record {
         let mut cells = std::mem::take(&mut self.pending);
         cells.push(term);
-        self.copy_out(&mut cells, 0);
+        self.copy_out(&mut cells, 0, goals);
         let record = Record(cells.as_slice().into());
         cells.clear();
         self.pending = cells;
@@ -106,8 +113,8 @@ impl Heap {
     }
 
     /// A copy of a term, with new variables.
-    pub fn copy(&mut self, term: Cell) -> Cell {
-        let record = self.record(term);
+    pub fn copy(&mut self, term: Cell, goals: Goals) -> Cell {
+        let record = self.record(term, goals);
         self.load(&record)
     }
 
@@ -120,13 +127,20 @@ impl Heap {
     }
 
     /// Cheney's algorithm: the cells from `start` on refer to this heap, and come to refer to copies after them.
-    fn copy_out(&mut self, cells: &mut Vec<Cell>, start: usize) {
+    fn copy_out(&mut self, cells: &mut Vec<Cell>, start: usize, goals: Goals) {
         let mut copies: FxHashMap<Cell, Cell> = FxHashMap::default();
         let mut scan = start;
         while let Some(&cell) = cells.get(scan) {
             let cell = self.deref(cell).shared();
             cells[scan] = match cell.tag() {
                 _ if cell.is_immediate() => cell,
+                Tag::Reference if cell.is_attributed() && goals == Goals::Kept => {
+                    *copies.entry(cell).or_insert_with(|| {
+                        let copy = cell.moved_to(cells.len());
+                        cells.extend(self.detached(cell));
+                        copy
+                    })
+                }
                 Tag::Reference => *copies.entry(cell).or_insert(Cell::reference(scan)),
                 _ => {
                     let fresh = cell.moved_to(cells.len());

@@ -3,6 +3,7 @@
 //! Stored [`Term`](super::Term)s are immutable and last. These are bound in place, unbound again on
 //! backtracking, and collected when nothing refers to them.
 
+mod attributed;
 mod big;
 mod cell;
 mod collect;
@@ -14,20 +15,27 @@ mod order;
 mod tests;
 mod unify;
 
+pub use attributed::Suspension;
 pub use cell::{Cell, Tag};
-pub use copy::{Bag, Exporter, Record};
+pub use copy::{Bag, Exporter, Goals, Record};
 use num_bigint::BigInt;
 
 use super::{Functor, Number, Symbol, TermKind, symbol};
 
 pub struct Heap {
     cells: Vec<Cell>,
-    /// The addresses of the variables that backtracking must unbind.
+    /// The addresses of the variables that backtracking must unbind, and of the cells that it must [restore](OVERWRITTEN).
     trail: Vec<u32>,
+    /// What those cells held, in the same order.
+    overwritten: Vec<Cell>,
+    /// The attributed variables that have been bound, and whose goals have yet to be woken.
+    awoken: Vec<Cell>,
     /// A binding is trailed only below this address: newer cells vanish on backtracking anyway.
     pub boundary: u32,
     /// The work that may be done before the limits are looked at again. Whatever walks a term counts it down.
     pub fuel: i64,
+    /// All the fuel that was ever given.
+    granted: i64,
     /// Scratch space for the walks over terms, which keep their own stacks.
     pending: Vec<Cell>,
     equations: Vec<(Cell, Cell)>,
@@ -48,15 +56,16 @@ pub enum Shape {
     Compound(Functor),
 }
 
-/// Set in an entry of the trail whose cell was not bound, but marked as ground.
-const GROUND_MARKED: u32 = 1 << 31;
+/// Set in an entry of the trail whose cell held something other than a plain unbound variable.
+const OVERWRITTEN: u32 = 1 << 31;
 
 const CONS: Functor = Functor::new(symbol::CONS, 2);
 
 impl Default for Heap {
     fn default() -> Heap {
-        let (cells, trail, pending, equations, visits, pairs) = Default::default();
-        Heap { cells, trail, boundary: u32::MAX, fuel: 0, pending, equations, visits, pairs }
+        let (cells, trail, overwritten, awoken, pending, equations, visits, pairs) = Default::default();
+        let (boundary, fuel, granted) = (u32::MAX, 0, 0);
+        Heap { cells, trail, overwritten, awoken, boundary, fuel, granted, pending, equations, visits, pairs }
     }
 }
 
@@ -71,7 +80,17 @@ impl Heap {
     }
 
     pub fn bytes(&self) -> u64 {
-        self.cells.len() as u64 * 8 + self.trail.len() as u64 * 4
+        (self.cells.len() + self.overwritten.len()) as u64 * 8 + self.trail.len() as u64 * 4
+    }
+
+    /// Allows so much work before control is handed back. With 0, the emulator does so at its next call.
+    pub fn refuel(&mut self, fuel: i64) {
+        self.granted += fuel - std::mem::replace(&mut self.fuel, fuel);
+    }
+
+    /// The fuel that has been used.
+    pub fn work(&self) -> u64 {
+        (self.granted - self.fuel) as u64
     }
 
     #[inline(always)]
@@ -122,11 +141,37 @@ impl Heap {
     /// Binds an unbound variable, with no occurs check. `value` must not be marked as new.
     #[inline(always)]
     pub fn bind(&mut self, variable: Cell, value: Cell) {
+        if variable.is_attributed() {
+            return self.bind_attributed(variable.shared(), value);
+        }
         let address = variable.address();
         self.cells[address] = value;
         if (address as u32) < self.boundary {
             self.trail.push(address as u32);
         }
+    }
+
+    /// Puts `value` in any cell, until backtracking restores the old one.
+    #[inline]
+    fn overwrite(&mut self, address: usize, value: Cell) {
+        let old = std::mem::replace(&mut self.cells[address], value);
+        if (address as u32) < self.boundary || old == Cell::attributed(address) {
+            self.trail.push(address as u32 | OVERWRITTEN);
+            self.overwritten.push(old);
+        }
+    }
+
+    /// The variables that have been bound since the trail had this length, as far as it shows them.
+    pub fn bound_since(&self, trail: usize) -> Vec<Cell> {
+        let mut old = self.overwritten.iter().rev();
+        let variable = |&entry: &u32| match (entry & !OVERWRITTEN) as usize {
+            address if entry < OVERWRITTEN => Some(Cell::reference(address)),
+            address => old.next().copied().filter(|&old| old == Cell::attributed(address)),
+        };
+        let mut bound: Vec<Cell> =
+            self.trail.get(trail..).unwrap_or_default().iter().rev().filter_map(variable).collect();
+        bound.reverse();
+        bound
     }
 
     /// Goes back to when the trail and the heap had these lengths.
@@ -135,12 +180,12 @@ impl Heap {
         while self.trail.len() > trail
             && let Some(address) = self.trail.pop()
         {
-            let cell = &mut self.cells[(address & !GROUND_MARKED) as usize];
-            *cell = if address < GROUND_MARKED {
-                Cell::reference(address as usize)
-            } else {
-                cell.ground_if(false)
-            };
+            if address < OVERWRITTEN {
+                self.cells[address as usize] = Cell::reference(address as usize);
+            } else if let Some(old) = self.overwritten.pop() {
+                self.cells[(address & !OVERWRITTEN) as usize] = old;
+                self.awoken.pop_if(|latest| *latest == old);
+            }
         }
         self.cells.truncate(cells);
     }
@@ -327,6 +372,7 @@ impl Heap {
 #[inline(always)]
 fn block_length(pointer: Cell, first: impl FnOnce() -> Cell) -> usize {
     match pointer.tag() {
+        Tag::Reference if pointer.is_attributed() => attributed::CELLS,
         Tag::Reference => 1,
         Tag::List | Tag::Float => 2,
         Tag::Structure => first().as_functor().arity as usize + 1,

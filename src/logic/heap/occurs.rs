@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Cell, Entered, GROUND_MARKED, Heap, Tag};
+use super::{Cell, Entered, Heap, Tag};
 
 /// A compound term whose arguments are being looked through.
 #[derive(Clone, Copy)]
@@ -64,7 +64,8 @@ impl Heap {
             if visit.next == visit.end {
                 let Some(outer) = self.visits.pop() else { break None };
                 if visit.open == open {
-                    self.mark_ground(visit.pointer);
+                    // Backtracking may unbind a variable inside the term, so it must take the mark away.
+                    self.overwrite(visit.pointer as usize, self.at(visit.pointer as usize).ground_if(true));
                 }
                 visit = outer;
                 continue;
@@ -85,14 +86,5 @@ impl Heap {
         };
         self.fuel -= entered.steps as i64 / 2;
         found
-    }
-
-    /// Backtracking may unbind a variable inside the term, so the mark is trailed as a binding is.
-    #[inline(always)]
-    fn mark_ground(&mut self, address: u32) {
-        self.cells[address as usize] = self.cells[address as usize].ground_if(true);
-        if address < self.boundary {
-            self.trail.push(address | GROUND_MARKED);
-        }
     }
 }

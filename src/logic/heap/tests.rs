@@ -49,7 +49,7 @@ proptest! {
             let expected = unifier.apply(&mut terms, pair);
             let expected = terms.canonical(expected);
             prop_assert!(heap.compare(&terms, left, right).is_eq());
-            let copy = heap.copy(cell);
+            let copy = heap.copy(cell, super::Goals::Kept);
             prop_assert_eq!(heap.export(&mut terms, copy), expected);
             let (before, marks) = (heap.len(), heap.mark([cell].into_iter()));
             heap.compact(&marks, |_, _| true);
@@ -66,7 +66,7 @@ fn a_term_that_sharing_makes_huge_is_walked_once() {
     let (mut terms, mut heap) = (Terms::default(), Heap::default());
     let (f, end, other) = (terms.symbol("f"), heap.variable(), heap.variable());
     let doubled = (0..200).fold(end, |part, _| heap.compound(f, &[part, part]));
-    let copy = heap.copy(doubled);
+    let copy = heap.copy(doubled, super::Goals::Kept);
     assert!(!heap.occurs(other, doubled) && heap.occurs(end, doubled));
     assert!(heap.unify(doubled, copy) && heap.compare(&terms, doubled, copy).is_eq());
     let exported = heap.export(&mut terms, doubled);

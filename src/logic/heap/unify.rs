@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::{Cell, Entered, GROUND_MARKED, Heap, Tag};
+use super::{Cell, Entered, Heap, Tag};
 use crate::logic::{Term, Terms};
 
 /// So many parts of a stored term are built level by level, which is the order in which a trace names variables.
@@ -39,13 +39,16 @@ impl Heap {
         self.tentatively(|heap, _| heap.unify(a, b))
     }
 
+    /// Whether unifying the terms would wake a goal, which might then fail.
+    pub fn would_wake(&mut self, a: Cell, b: Cell) -> bool {
+        self.tentatively(|heap, _| heap.unify(a, b) && heap.must_wake())
+    }
+
     /// The variables that unifying would bind, and those in their values, unless it would fail. Nothing stays bound.
     pub fn unifier_variables(&mut self, a: Cell, b: Cell) -> Option<Vec<Cell>> {
         self.tentatively(|heap, start| {
             heap.unify(a, b).then(|| {
-                let bound = heap.trail[start..].iter().filter(|&&address| address < GROUND_MARKED);
-                let mut variables: Vec<Cell> =
-                    bound.map(|&address| Cell::reference(address as usize)).collect();
+                let mut variables = heap.bound_since(start);
                 // Binding one of these can make the occurs check fail.
                 let values = heap.list(&variables, Cell::NIL);
                 variables.extend(heap.variables(values));

@@ -6,7 +6,7 @@ use crate::render::{Line, Page, Style};
 pub fn answers(page: &mut Page, answers: &Answers) {
     let (bindings, assuming) = (&answers.answers, answers.assuming.as_deref().unwrap_or_default());
     let assumes = assuming.iter().any(|assumed| !assumed.is_empty());
-    let is_listed = assumes || !bindings.variables.is_empty();
+    let is_listed = assumes || answers.constraints.is_some() || !bindings.variables.is_empty();
     for row in (0..bindings.len()).filter(|_| is_listed) {
         if page.has_failed() {
             return;
@@ -22,6 +22,20 @@ pub fn answers(page: &mut Page, answers: &Answers) {
             page.span(Style::Aside, if gap.is_empty() { "assuming " } else { "  assuming " });
             page.span(Style::Code, &format!("{{{}}}", atoms.join(", ")));
         }
+        let left = answers.constraints.iter().flat_map(|constraints| &constraints[row]);
+        for (place, goal) in left.enumerate() {
+            page.span(
+                Style::Aside,
+                if place > 0 {
+                    ", "
+                } else if gap.is_empty() {
+                    "if "
+                } else {
+                    "  if "
+                },
+            );
+            page.span(Style::Code, &goal.0);
+        }
         page.end_line();
     }
     page.line(&verdict(answers, is_listed, if assumes { "explanation" } else { "answer" }));
@@ -33,6 +47,9 @@ fn verdict(answers: &Answers, is_listed: bool, noun: &str) -> Line {
     let yes = Line::of(Style::Good, "yes");
     match answers.verdict {
         Verdict::No => Line::of(Style::Bad, "no"),
+        Verdict::Unknown if answers.more && !answers.answers.is_empty() => {
+            Line::of(Style::Caution, "unknown").aside(" (:more looks for other answers)")
+        }
         Verdict::Unknown => Line::of(Style::Caution, "unknown"),
         Verdict::Yes if answers.answers.is_empty() && answers.complete => {
             Line::of(Style::Plain, "that was all").aside(format!(" ({total})"))

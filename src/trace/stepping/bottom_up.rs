@@ -196,7 +196,9 @@ impl BottomUpStepper {
             answer_and_choices.map_err(|abort| env.wording().abort_problem(abort, query.as_ref()))?,
             &query,
         ) {
-            ((Some((answer, proof)), _), Some(query)) => env.reached(query, answer, proof),
+            ((Some((answer, proof)), _), Some(query)) => {
+                env.reached(query, answer, proof, Default::default())
+            }
             ((_, choices), _) if !choices.choices.is_empty() => {
                 env.show(&Outcome::Choices(Choices { advice: advice.map(str::to_owned), ..choices }))
             }

@@ -274,7 +274,8 @@ impl TopDownStepper {
             Event::Answer(answer) => {
                 (self.status, self.has_answered) = (Status::Answered, true);
                 let proof = self.tracer.machine.proof(&mut env.context());
-                env.reached(&query, answer, proof);
+                let residue = self.tracer.machine.residue(&mut env.context());
+                env.reached(&query, answer, proof, residue);
             }
             Event::Exhausted => {
                 self.status = Status::Exhausted;

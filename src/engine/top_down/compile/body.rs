@@ -1,7 +1,7 @@
 //! Calls, cuts and branches.
 
 use super::Compiler;
-use super::goals::{Goal, Kind};
+use super::goals::{Goal, Inline, Kind};
 use super::registers::Variables;
 use crate::engine::top_down::instruction::{Address, FAIL, Instruction, Register};
 use crate::engine::top_down::machine::Dialect;
@@ -42,6 +42,11 @@ impl Compiler<'_> {
             }
             self.now.keep_only(live | goal.variables);
             self.begin_goal(goal.site);
+            // These have no look of their own at what has woken. In logic, the order makes no difference.
+            let may_follow_binding = goals[..place].last().is_none_or(|before| !before.binds_nothing());
+            if may_follow_binding && self.program.dialect == Dialect::Prolog && self.may_fail_unwoken(goal) {
+                self.emit(Instruction::Wake);
+            }
             match &goal.kind {
                 Kind::Call(procedure) => self.call(goal, *procedure, live, is_last)?,
                 Kind::Inline(inline) => self.inline(goal, *inline, live)?,
@@ -71,6 +76,17 @@ impl Compiler<'_> {
             self.emit(if self.now.has_frame { Instruction::DeallocateProceed } else { Instruction::Proceed });
         }
         Some(())
+    }
+
+    /// Whether it is `fail`, or unifies something that exists already.
+    fn may_fail_unwoken(&self, goal: &Goal) -> bool {
+        let sides = self.terms.arguments(self.program.sites[goal.site].source);
+        match (&goal.kind, sides) {
+            (Kind::Inline(Inline::Unify | Inline::Is), &[left, right]) => {
+                self.first_occurrence(left, right).is_none()
+            }
+            (kind, _) => matches!(kind, Kind::Fail),
+        }
     }
 
     /// A last call leaves no trace of its clause, which an error inside the library has to name.

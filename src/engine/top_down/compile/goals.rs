@@ -2,7 +2,7 @@
 
 use super::MOST_LEVELS;
 use super::registers::Variables;
-use crate::builtins::{self, BUILTINS, Builtin, Comparison, Control, Function};
+use crate::builtins::{self, BUILTINS, Builtin, Comparison, Control, Function, is_dif};
 use crate::engine::Context;
 use crate::engine::top_down::instruction::MOST_ARGUMENTS;
 use crate::engine::top_down::machine::Dialect;
@@ -25,6 +25,17 @@ pub struct Goal {
     pub variables: Variables,
     /// Whether it calls a procedure, which leaves no register as it was.
     pub calls: bool,
+}
+
+impl Goal {
+    /// Whether it is a test or a cut, after which nothing is left to wake.
+    pub fn binds_nothing(&self) -> bool {
+        match self.kind {
+            Kind::Inline(inline) => !matches!(inline, Inline::Unify | Inline::Is | Inline::Function(_)),
+            Kind::NeckCut | Kind::Cut(_) | Kind::LocalCut(_) => true,
+            _ => false,
+        }
+    }
 }
 
 pub enum Kind {
@@ -183,7 +194,7 @@ impl Planner<'_, '_> {
                     && is_prolog
                     && is_users
                     && level == 0
-                    && !is_dif(terms, goal)
+                    && !is_dif(terms, functor)
                 {
                     goals.push(self.goal(Kind::CheckBound, site));
                 }
@@ -230,7 +241,7 @@ impl Planner<'_, '_> {
         let mut first = self.part(condition, level)?;
         self.condition = outer;
         let is_test = |goal: &Goal| match goal.kind {
-            Kind::Inline(Inline::Differ) => !is_dif(self.cx.terms, self.program.sites[goal.site].source),
+            Kind::Inline(Inline::Differ) => !self.program.sites[goal.site].is_dif(self.cx.terms),
             Kind::Inline(Inline::Compare(_) | Inline::Order(_) | Inline::Atom | Inline::Tags(..)) => true,
             _ => false,
         };
@@ -265,11 +276,6 @@ impl Planner<'_, '_> {
         };
         Goal { kind, site, variables, calls }
     }
-}
-
-/// `dif/2` is `\=` that waits in Prolog too.
-pub fn is_dif(terms: &Terms, goal: Term) -> bool {
-    terms.functor(goal).is_some_and(|functor| terms.text(functor.name) == "dif")
 }
 
 fn inline(terms: &Terms, dialect: Dialect, goal: Term, form: Form) -> Option<Inline> {

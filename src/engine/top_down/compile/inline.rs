@@ -80,7 +80,7 @@ impl Compiler<'_> {
     }
 
     /// `side`, if it is a variable that does not exist yet and does not stand in `other`.
-    fn first_occurrence(&self, side: Term, other: Term) -> Option<Variable> {
+    pub(super) fn first_occurrence(&self, side: Term, other: Term) -> Option<Variable> {
         side.as_variable()
             .filter(|&variable| !(self.now.defined | Variables::of(self.terms, &[other])).contains(variable))
     }

@@ -9,7 +9,7 @@ mod inline;
 mod registers;
 mod terms;
 
-pub use goals::{is_dif, tag_test};
+pub use goals::tag_test;
 
 use self::registers::{Allocation, Variables};
 use super::instruction::{Address, Instruction, MOST_ARGUMENTS, Register};
@@ -81,6 +81,8 @@ impl Program {
         if procedure.is_none() {
             occurrences.iter_mut().for_each(|count| *count += 1);
         }
+        let first_temporary = body.widest.max(arguments.len());
+        self.registers_used = self.registers_used.max(first_temporary);
         let mut compiler = Compiler {
             program: self,
             terms: cx.terms,
@@ -89,7 +91,7 @@ impl Program {
             occurrences,
             in_head: Variables::of(cx.terms, arguments),
             wanted: Vec::new(),
-            first_temporary: body.widest.max(arguments.len()),
+            first_temporary,
             place: 0,
             label: start,
         };

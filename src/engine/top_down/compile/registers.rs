@@ -109,6 +109,7 @@ impl Compiler<'_> {
         let register =
             (self.first_temporary as Register..Register::MAX).find(|&register| self.now.is_free(register))?;
         self.now.hold(register);
+        self.program.registers_used = self.program.registers_used.max(usize::from(register) + 1);
         Some(register)
     }
 

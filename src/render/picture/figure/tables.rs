@@ -43,13 +43,15 @@ fn sheet(answers: &Answers, count: usize) -> Sheet {
     let variables = &answers.answers.variables;
     let mut header: Vec<Line> = variables.iter().map(|name| Line::of(Style::Code, name)).collect();
     header.extend(variables.is_empty().then(|| Line::of(Style::Heading, "answer")));
-    header.extend(answers.assuming.as_ref().map(|_| Line::of(Style::Heading, "assuming")));
+    header.extend(answers.conditions().map(|(title, _)| Line::of(Style::Heading, title)));
     let row = |row| {
         let mut cells: Vec<Line> =
             answers.answers.row(row).map(|(value, _)| Line::of(Style::Code, value)).collect();
         cells.extend(variables.is_empty().then(|| verdict.clone()));
-        let assumed = answers.assuming.as_ref().and_then(|assuming| assuming.get(row));
-        cells.extend(assumed.map(|atoms| joined(atoms.iter().map(|atom| Line::of(Style::Code, atom)), ", ")));
+        let conditions = answers.conditions().filter_map(|(_, rows)| rows.get(row));
+        cells.extend(
+            conditions.map(|atoms| joined(atoms.iter().map(|atom| Line::of(Style::Code, atom)), ", ")),
+        );
         Row { cells, tone: Tone::Neutral }
     };
     Sheet { header, rows: (0..count).map(row).collect() }

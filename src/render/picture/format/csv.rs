@@ -91,7 +91,7 @@ fn answer_records(answers: &Answers) -> impl Iterator<Item = Record<'_>> {
     let closed = bindings.variables.is_empty();
     let mut header: Record = bindings.variables.iter().map(|name| value(name, Sort::Other)).collect();
     header.extend(closed.then_some(value("answer", Sort::Other)));
-    header.extend(answers.assuming.as_ref().map(|_| value("assuming", Sort::Other)));
+    header.extend(answers.conditions().map(|(title, _)| value(title, Sort::Other)));
     let verdict = match answers.verdict {
         Verdict::Yes => "yes",
         Verdict::No => "no",
@@ -100,8 +100,8 @@ fn answer_records(answers: &Answers) -> impl Iterator<Item = Record<'_>> {
     let record = move |row| {
         let mut record: Record = bindings.row(row).map(|(text, sort)| value(text, sort)).collect();
         record.extend(closed.then_some(value(verdict, Sort::Other)));
-        record.extend(answers.assuming.as_ref().map(|assuming| {
-            let atoms: Vec<&str> = assuming.get(row).into_iter().flatten().map(|atom| &*atom.0).collect();
+        record.extend(answers.conditions().map(|(_, rows)| {
+            let atoms: Vec<&str> = rows.get(row).into_iter().flatten().map(|atom| &*atom.0).collect();
             Cell { text: atoms.join(", ").into(), is_number: false }
         }));
         record
