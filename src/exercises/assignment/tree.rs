@@ -73,7 +73,7 @@ impl Tree {
         visited
     }
 
-    fn is_ordered(&self) -> bool {
+    pub fn is_ordered(&self) -> bool {
         self.options.engine == Engine::Prolog
     }
 

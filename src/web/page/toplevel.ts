@@ -225,9 +225,14 @@ export class Toplevel {
   private suggestQuery(predicate: string): void {
     const [, name, arity] = predicate.match(/^(.*)\/(\d+)$/) ?? [];
     const variables = Array.from({ length: Number(arity) }, (_, place) => "XYZW"[place] ?? `X${place}`).join(", ");
-    const line = variables ? `ask ${name}(${variables})` : `ask ${name}`;
+    const [ask, period] = this.files.current.isProlog ? ["", "."] : ["ask ", ""];
+    const start = variables ? `${ask}${name}(` : `${ask}${name}`;
     this.inOwnSession(async () => {});
-    this.prompt.suggest(line, line.length - (variables ? variables.length + 1 : 0), line.length - (variables ? 1 : 0));
+    this.prompt.suggest(
+      `${start}${variables && `${variables})`}${period}`,
+      start.length,
+      start.length + variables.length,
+    );
   }
 
   private async enterLine(text: string): Promise<void> {

@@ -87,11 +87,16 @@ fn of_choice(wording: &[String], lines: &[Line]) -> Legibility {
 }
 
 fn of_answers(cx: &mut Context, query: &Query, is_prolog: bool, lines: &[Line]) -> Legibility {
-    const FORM: &str = "write each answer as X = a, or write yes or no";
+    let variable = query
+        .wanted(cx.terms)
+        .first()
+        .map(|&first| Printer::new(cx.terms).named(query.0.names()).term(first));
+    let form = variable
+        .map_or("write yes or no".into(), |name| format!("write each answer as {name} = value, or write no"));
     let (matter, tokenised) = (if is_prolog { Matter::Run } else { Matter::Proof }, tokenised(lines));
     let mut written = match written_answers::read(cx, query, matter, &tokenised) {
         Ok(written) => written,
-        Err(line) => return unread(Some(line.number), FORM),
+        Err(line) => return unread(Some(line.number), &form),
     };
     written.verdicts.dedup();
     let says = |verdict| written.verdicts.contains(&verdict);
@@ -105,7 +110,7 @@ fn of_answers(cx: &mut Context, query: &Query, is_prolog: bool, lines: &[Line]) 
         .or(written.bare.first().map(|bare| bare.1))
     {
         None if is_clear => Legibility::Legible,
-        line => unread(line.map(|line| line.number), FORM),
+        line => unread(line.map(|line| line.number), &form),
     }
 }
 

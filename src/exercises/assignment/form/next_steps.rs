@@ -20,7 +20,6 @@ use crate::exercises::resolvents::ResolvedBy;
 use crate::exercises::variants::ClauseMatch;
 use crate::kb::ClauseId;
 use crate::logic::{Clause, Query};
-use crate::outcome::Cited;
 
 /// The most steps that are offered at one place.
 const MOST_STEPS: usize = 40;
@@ -146,6 +145,7 @@ fn node(
     lead: &str,
     after: usize,
 ) -> Checked<Node> {
+    let is_prolog = tree.is_some_and(Tree::is_ordered);
     let (clause, mut atoms) = (&gamma.clause, Vec::new());
     for (place, &goal) in clause.body().iter().enumerate() {
         let mut resolvents: Vec<(Clause, Option<ClauseId>)> = Vec::new();
@@ -170,8 +170,10 @@ fn node(
         }
         let step = |(next, id): (Clause, Option<ClauseId>)| {
             let text = written(checker, &next);
-            let label =
-                id.map_or(text.clone(), |id| Cited::new(checker.cx.kb, checker.cx.terms, id).to_string());
+            let label = id.map_or(text.clone(), |id| {
+                let clause = checker.printer().as_prolog(is_prolog).clause(checker.cx.kb.clause(id));
+                format!("({}) {clause}", checker.cx.kb.number(id))
+            });
             Step {
                 label,
                 line: cited(checker, format!("{lead}{text}"), id.filter(|_| tree.is_none())),

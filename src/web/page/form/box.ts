@@ -57,7 +57,7 @@ export class Box {
     const count = `${clauses.count} given clause${clauses.count === 1 ? "" : "s"}`;
     const given = element("details", "given", element("summary", "", count), clauses.text);
     given.open = !clauses.isRepeated || (clauses.count <= MOST_REPEATED && kind !== "essay");
-    given.hidden = clauses.count === 0 || kind === "unify";
+    given.hidden = clauses.text.textContent === "" || kind === "unify";
 
     const isEssay = kind === "essay";
     Object.assign(this.field, { ariaLabel: label, value: answer, spellcheck: isEssay });

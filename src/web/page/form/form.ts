@@ -65,7 +65,7 @@ export class FormView {
       colours[question.section]?.then((analysis) => analysis && text.replaceChildren(...coloured(given, analysis)));
       const box = new Box(
         question,
-        { text, count: given.split("\n").length - 1, isRepeated },
+        { text, count: given.match(/^(?!:-|askable |assumable ).+/gm)?.length ?? 0, isRepeated },
         {
           edited,
           entered: () => listener?.entered(place),

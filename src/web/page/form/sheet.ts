@@ -62,7 +62,11 @@ export async function correct(
   const dropped = [...left].filter(isAnswered);
   return [
     `${name} has been corrected, and your answers are in it`,
-    ...(changed.length > 0 ? [`look again at question ${listed(changed)}, whose wording or clauses have changed`] : []),
+    ...(changed.length > 0
+      ? [
+          `look again at question ${listed(corrected.questions.filter((one) => changed.includes(one)))}, whose wording or clauses have changed`,
+        ]
+      : []),
     ...(open.size > 0 ? [`question ${listed([...open])} is new`] : []),
     ...(dropped.length > 0 ? [`the earlier question ${listed(dropped)} is gone`] : []),
     `the sheet as it was is ${kept.name}`,

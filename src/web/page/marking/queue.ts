@@ -138,7 +138,9 @@ export class Queue {
     this.current = cell;
     this.listener.moved(cell);
     const left = this.awaiting().length;
-    fill("queue-heading", left === 0 ? "Nothing awaits you" : `${left} to decide`);
+    const all = this.class.students.flatMap(({ marks }) => marks).filter(({ status }) => status === "set_aside").length;
+    const together = all > left ? ", with identical answers together" : "";
+    fill("queue-heading", left === 0 ? "Nothing awaits you" : `${left} to decide${together}`);
     byId("previous", HTMLButtonElement).disabled = this.visited.length === 0;
     byId("skip", HTMLButtonElement).disabled = !cell || left === 0;
     const [student, question] = cell ? [this.class.students[cell.student], this.class.questions[cell.question]] : [];
@@ -157,7 +159,9 @@ export class Queue {
     fill("key", question.key.join("\n"));
     fill("whose", student.name);
     const { status, reason, written } = mark.machine;
-    const verdict = status === "set_aside" ? "Set aside" : `Marked ${inWords(status)}`;
+    const isDecided = mark.status === "decided";
+    const machine = status === "set_aside" ? "set aside" : `marked ${inWords(status)}`;
+    const verdict = isDecided ? `Decided by a person; it had been ${machine}` : `It was ${machine}`;
     fill(
       "verdict",
       `${verdict}: ${reason}${written && written !== mark.answer.split("\n")[0] ? `\nat: ${written}` : ""}`,
@@ -172,7 +176,6 @@ export class Queue {
     byId("alike", HTMLElement).hidden = others.length === 0;
     fill("alike-words", `${names.slice(0, 3).join(", ")}${names.length > 3 ? ` and ${names.length - 3} more` : ""}`);
     this.forAll.checked = status === "set_aside";
-    const isDecided = mark.status === "decided";
     byId("undecide", HTMLElement).hidden = !isDecided;
     [this.points.value, this.comment.value] = this.drafts.get(keyOf(cell)) ?? [
       isDecided ? String(mark.points) : "",

@@ -38,7 +38,10 @@ export class Table {
     const title = (label: string, outOf: number): HTMLElement =>
       heading("col", label, element("small", "", `/${outOf}`));
     const whole = questions.reduce((sum, question) => sum + Math.round(question.outOf * 100), 0) / 100;
-    const titles = [...questions.map(({ label, outOf }) => title(label, outOf)), title("Total", whole)];
+    const titles = [
+      ...questions.map(({ label, outOf }) => title(label, outOf)),
+      Object.assign(title("Total", whole), { className: "total" }),
+    ];
     const rows = students.map(({ name }, place) => {
       const cells = this.cells[place]?.map((cell) => element("td", "", cell)) ?? [];
       return element(
