@@ -1,33 +1,54 @@
 //! The files of goals. A test beside the table of built-ins checks that each row has one.
 
+use std::fs;
+use std::path::{Path, PathBuf};
+
 use crate::common::session;
-use crate::systems::{differences, goals_in};
+use crate::systems::{differences_from, goals_in, in_swi_prolog};
 
-macro_rules! as_in_swi_prolog {
-    ($($file:ident)*) => {$(
-        #[test]
-        #[ignore = "needs swipl"]
-        fn $file() {
-            let found = differences("", &goals_in(include_str!(concat!("goals/", stringify!($file), ".txt"))), "");
-            assert!(found.is_empty(), "{}", found.join("\n\n"));
+/// Each file of goals, with the program that they need and what is typed to them.
+const FILES: &[(&str, &str, &str)] = &[
+    ("control", "", ""),
+    ("input", "", include_str!("typed.txt")),
+    ("io", "", ""),
+    ("iso", "", ""),
+    ("lists", "", ""),
+    ("numbers", "", ""),
+    ("output", "", ""),
+    ("programs", include_str!("programs.pl"), ""),
+    ("terms", "", ""),
+    ("text", "", ""),
+];
+
+fn path(folder: &str, name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("tests/prolog/{folder}/{name}.txt"))
+}
+
+#[test]
+fn each_goal_does_what_swi_prolog_was_recorded_to_do() {
+    for &(name, program, input) in FILES {
+        let [goals, recorded] =
+            ["goals", "recorded"].map(|folder| fs::read_to_string(path(folder, name)).unwrap());
+        let found = differences_from(&recorded, program, &goals_in(&goals), input);
+        assert!(found.is_empty(), "{name}:\n{}", found.join("\n\n"));
+    }
+}
+
+/// `UPDATE_RECORDED=1` writes them anew.
+#[test]
+#[ignore = "needs swipl"]
+fn the_recordings_are_what_swi_prolog_does() {
+    for &(name, program, input) in FILES {
+        let printed =
+            in_swi_prolog(program, &goals_in(&fs::read_to_string(path("goals", name)).unwrap()), input);
+        if std::env::var_os("UPDATE_RECORDED").is_some() {
+            fs::write(path("recorded", name), &printed).unwrap();
         }
-    )*};
-}
-
-as_in_swi_prolog!(control io iso lists numbers output terms text);
-
-#[test]
-#[ignore = "needs swipl"]
-fn input() {
-    let found = differences("", &goals_in(include_str!("goals/input.txt")), include_str!("typed.txt"));
-    assert!(found.is_empty(), "{}", found.join("\n\n"));
-}
-
-#[test]
-#[ignore = "needs swipl"]
-fn programs() {
-    let found = differences(include_str!("programs.pl"), &goals_in(include_str!("goals/programs.txt")), "");
-    assert!(found.is_empty(), "{}", found.join("\n\n"));
+        assert!(
+            printed == fs::read_to_string(path("recorded", name)).unwrap(),
+            "the recording of {name} is out of date"
+        );
+    }
 }
 
 /// SWI-Prolog would write `A` here.

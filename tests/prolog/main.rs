@@ -1,4 +1,4 @@
-//! Prolog's built-ins and control. The ignored tests compare with SWI-Prolog, which they run.
+//! Prolog's built-ins and control. The ignored tests run SWI-Prolog, and the others compare with its recorded results.
 #![allow(clippy::unwrap_used)]
 
 #[path = "../common/mod.rs"]

@@ -22,17 +22,30 @@ fn swi_prolog(folder: &Folder, input: &str) -> String {
     Run::of(folder.command("swipl").env("LANG", "C.UTF-8").args(arguments), input).stdout
 }
 
-/// For each goal on which the systems differ, the solutions, output and errors of both.
-pub fn differences(program: &str, goals: &[&str], input: &str) -> Vec<String> {
+fn folder_with(program: &str, goals: &[&str]) -> Folder {
     let mut text = format!(":- use_module(library(dcg/basics)).\n{}\n{program}\n", include_str!("driver.pl"));
     for goal in goals {
         text += &format!("goal_text('{}').\n", goal.replace('\\', "\\\\").replace('\'', "\\'"));
     }
     let folder = Folder::new();
     folder.write("program.pl", text + "try_all :- forall(goal_text(Text), try_text(Text)).\n");
-    let printed = [ponens(&folder, input), swi_prolog(&folder, input)];
-    let [ours, theirs] = printed.each_ref().map(|text| text.split("\n=== ").skip(1).collect::<Vec<_>>());
+    folder
+}
+
+/// The solutions, output and errors of each goal in SWI-Prolog.
+pub fn in_swi_prolog(program: &str, goals: &[&str], input: &str) -> String {
+    swi_prolog(&folder_with(program, goals), input)
+}
+
+/// For each goal on which ponens differs from what SWI-Prolog has `printed`, the results of both.
+pub fn differences_from(printed: &str, program: &str, goals: &[&str], input: &str) -> Vec<String> {
+    let printed = [&ponens(&folder_with(program, goals), input), printed];
+    let [ours, theirs] = printed.map(|text| text.split("\n=== ").skip(1).collect::<Vec<_>>());
     assert_eq!((ours.len(), theirs.len()), (goals.len(), goals.len()), "{}", printed.join("\n\n"));
     let differing = ours.into_iter().zip(theirs).filter(|(ours, theirs)| ours != theirs);
     differing.map(|(ours, theirs)| format!("ponens: {ours}\nswipl:  {theirs}")).collect()
+}
+
+pub fn differences(program: &str, goals: &[&str], input: &str) -> Vec<String> {
+    differences_from(&in_swi_prolog(program, goals, input), program, goals, input)
 }
