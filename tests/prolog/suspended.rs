@@ -57,7 +57,9 @@ fn a_long_stream_of_suspensions_takes_little_memory() {
     assert!(run.stdout.contains("T = 45000150000, U = 45000150000"), "{}", run.all());
 }
 
-/// `settle` binds what is still open, to see which goals are left.
+/// `settle` binds what is still open, to see which goals are left. No catcher shares a variable with its goal, since
+/// SWI-Prolog matches it before it undoes the goal's bindings, and the standard after. `all` unifies its list afterwards, since
+/// SWI-Prolog 9.0 loses solutions where the result of `findall` wakes a goal that has several.
 const FIXED: &str = "
 :- dynamic d/1.
 show(Term) :- show_term(seen, Term).
@@ -66,6 +68,8 @@ try(Goal) :- reset, term_variables(Goal, Vs), limit(8, ( Goal, show(Vs), settle(
 try(_) :- findall(X, d(X), Left), show(Left).
 settle(Vs) :- term_variables(Vs, Open), findall(Open, limit(6, maplist(value, Open)), All), show(All).
 value(1). value(a).
+all(Template, Goal, List) :- findall(Template, Goal, Found), List = Found.
+caught(Goal, Ball) :- catch(Goal, ball(Thrown), true), Ball = Thrown.
 ";
 
 fn of(templates: &str) -> impl Strategy<Value = String> + use<> {
@@ -101,7 +105,7 @@ fn goal(level: usize, is_mixed: bool) -> impl Strategy<Value = String> {
         1 => of("throw(ball($1)) | ( number(X) -> $V is X + 1 ; true ) | memberchk($V, [1, a])"),
     ];
     let templates = "($A, $B) | ($A, $B, $C) | ($A ; $B) | ($A -> $B ; $C) | ($A *-> $B ; $C) | \\+ ($A) | call(($A, $B)) \
-        | once(($A, $B)) | findall($1, ($A), $V) | findall($1, ($A, $B), [$2|_]) | catch(($A, $B), ball($1), ($C))";
+        | once(($A, $B)) | all($1, ($A), $V) | all($1, ($A, $B), [$2|_]) | catch(($A, $B), ball(_), ($C)) | caught(($A, $B), $1)";
     simple.prop_recursive(2, 8, 3, move |inner| {
         (of(templates), [inner.clone(), inner.clone(), inner])
             .prop_map(|(template, [a, b, c])| template.replace("$A", &a).replace("$B", &b).replace("$C", &c))

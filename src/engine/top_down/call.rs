@@ -77,6 +77,8 @@ impl Machine {
                 self.go_to(Next::Goals)
             }
             Trap::LeaveOpaque => self.leave_opaque(cx),
+            // What a woken goal throws is thrown inside the catch.
+            Trap::LeaveCatch if self.stacks.heap.must_wake() => self.interrupt(Cell::count(at as usize)),
             Trap::LeaveCatch => {
                 if matches!(self.stacks.newest().alternative, Alternative::Catch)
                     && self.stacks.newest().frame == self.stacks.frame
