@@ -13,7 +13,7 @@ const pathOf = (name) => join(ROOT, `sessions/assignments/${name}.pon`);
 const sample = (name) => readFileSync(pathOf(name), "utf8");
 const sheetOf = (name, ...flags) => execFileSync(TERMINAL, ["sheet", pathOf(name), ...flags], { encoding: "utf8" });
 
-const openSheet = (tab, name) => tab.openFiles({ [`${name}.txt`]: sheetOf(name) }, `${name}-sheet.txt`);
+const openSheet = (tab, name) => tab.openFiles({ [`${name}.txt`]: sheetOf(name) });
 
 async function says(tab, name, answer) {
   await tab.answer(name).fill(answer);
@@ -120,21 +120,21 @@ pageTest("clicks build a tree in any order, and a definition is tried with its o
   await click(tab, 4, "Try at the prompt");
   await tab.page.keyboard.type("[1, 2], Sum");
   assert.match(await tab.shown(() => tab.page.keyboard.press("Enter")), /Sum = 3/);
-  await tab.assertInForce(["prolog-sheet.txt/section-2 2 clauses"]);
+  await tab.assertInForce(["prolog.txt/section-2 2 clauses"]);
   assert.doesNotMatch(await tab.enter("road(bath, T)."), /T = wells/);
   await tab.answer(4).fill("total(_, 7).");
   assert.match(await tab.enter("total([], S)."), /S = 7/);
-  assert.deepEqual(await tab.fileNames(), ["prolog-sheet.txt", "rivers.pon"]);
+  assert.deepEqual(await tab.fileNames(), ["prolog.txt", "rivers.pon"]);
   assert.deepEqual(statuses(sample("prolog"), await handIn(tab)).slice(3, 6), ["right", "blank", "wrong"]);
 });
 
 pageTest("a whole form is read with nothing set aside but its essay, whatever that says", async (tab) => {
-  await tab.openFiles({ "key.txt": sheetOf("prolog", "--key") }, "key-sheet.txt");
+  await tab.openFiles({ "key.txt": sheetOf("prolog", "--key") });
   const essay = "Question 8 (3 points)\nQ7: <b>no</b> /* really\n% ===== Section 2 =====";
   assert.equal(await says(tab, 9, essay), "A person will read this.");
   const file = await handIn(tab, true);
   assert.deepEqual(statuses(sample("prolog"), file), [...Array(10).fill("right"), "set_aside"]);
-  await tab.openFiles({ [file.name]: file.text }, "Kim Lee-sheet.txt");
+  await tab.openFiles({ [file.name]: file.text });
   assert.equal((await tab.answer(9).inputValue()).replace(/^ /gm, ""), essay);
   assert.equal(await tab.page.getByLabel("Your name").inputValue(), "Kim Lee");
 });
@@ -177,7 +177,7 @@ pageTest("a sheet that was begun as text opens as a form, and loses nothing", as
   await tab.write(begun.replace("Child = ben", "Child = cy"));
   await tab.button("As text").click();
   assert.equal(await tab.answer(4).inputValue(), "Child = cy");
-  await tab.openFiles({ "family.txt": sheetOf("family").replace("grandchild", "grandson") }, "family-sheet.txt");
+  await tab.openFiles({ "family-sheet.txt": sheetOf("family").replace("grandchild", "grandson") });
   await tab.question(1).getByText("grandson").waitFor();
   assert.equal(await tab.answer(4).inputValue(), "Child = cy");
 });

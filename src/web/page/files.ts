@@ -3,7 +3,7 @@ import { button, byId, confirmed, download, element, onClick } from "./dom";
 import { type Listener as FormListener, FormPane } from "./form/pane";
 import { correct, formOf, isAnswered } from "./form/sheet";
 import type { Outlook } from "./knowledge";
-import { FIRST_NAME, holdsClauses, isSheet, lesson, quoted, stem, usableName } from "./names";
+import { FIRST_NAME, holdsClauses, isSheet, lesson, mayBeSheet, quoted, usableName } from "./names";
 import { OpenFile } from "./open-file";
 import type { Bytes, Mark, Role } from "./protocol";
 import type { Source } from "./source";
@@ -20,7 +20,6 @@ export interface Listener extends Omit<FormListener, "warn"> {
   say(role: Role, message: string): void;
 }
 
-const LARGEST_SHEET = 1_000_000;
 const AS_PROLOG = "A name that ends in .pl is read as Prolog reads it.";
 
 /** The pane of the editor: the list of files, and what can be done with them. */
@@ -82,7 +81,7 @@ export class Files {
       .replace(/\.[^.]*$/, "")
       .toLowerCase()
       .replace(/\W/g, "_");
-    if (holdsClauses(name)) this.listener.load();
+    if (this.current.holdsClauses) this.listener.load();
     else if (/\.[ct]sv$/i.test(name))
       this.listener.run(`:import ${quoted(name)} as ${predicate.replace(/^(?![a-z])/, "t")}`);
     else if (/\.ron$/i.test(name)) this.listener.run(`:load ${quoted(name)}`);
@@ -150,12 +149,11 @@ export class Files {
   }
 
   /** Gives the name that it has here. */
-  private async takeOne(called: string, bytes: Bytes): Promise<string> {
-    const form = /\.txt$/i.test(called) && bytes.length < LARGEST_SHEET ? await formOf(this.source, bytes) : null;
-    const wanted = form && !isSheet(called) ? `${stem(called)}-sheet.txt` : called;
+  private async takeOne(wanted: string, bytes: Bytes): Promise<string> {
     const old = await this.store.read(wanted);
     const isSame = old && areSame(old.bytes, bytes);
-    if (old && !isSame && form && !form.questions.some(isAnswered)) {
+    const form = old && !isSame && mayBeSheet(wanted) && (await formOf(this.source, bytes));
+    if (old && form && !form.questions.some(isAnswered)) {
       const isCorrection = (await formOf(this.source, old.bytes))?.title === form.title;
       const told = isCorrection && (await correct(this.store, this.source, wanted, form));
       if (told) {
@@ -197,14 +195,14 @@ export class Files {
     byId("editor", HTMLElement).dataset.file = name;
 
     const load = byId("load", HTMLButtonElement);
-    load.hidden = !holdsClauses(name) && !/\.(csv|tsv|ron)$/i.test(name);
+    load.hidden = !this.current.holdsClauses && !/\.(csv|tsv|ron)$/i.test(name);
     load.textContent = /\.[ct]sv$/i.test(name) ? "Import" : "Load";
     const play = byId("play", HTMLButtonElement);
     play.hidden = analysis.purpose === "clauses";
     play.textContent = analysis.purpose === "script" ? "Play" : "Practise";
 
     let state = editors === name ? "" : "Not in force until you change it or press Load";
-    if (!holdsClauses(name))
+    if (!this.current.holdsClauses)
       state = editors === undefined ? "Not a file of clauses" : `Queries use ${editors}, and not this file`;
     if (this.current.sheet?.form && editors !== undefined)
       state = "Queries use the clauses of the question you are at, and your definitions that can be read";

@@ -3,7 +3,7 @@
 import type { Engine } from "./engine";
 import { type Row, rowsOf } from "./in-force";
 import { heldFiles, Loading, type Seen } from "./loading";
-import { isSheet, quoted, stem } from "./names";
+import { quoted, stem } from "./names";
 import type { OpenFile } from "./open-file";
 import type { ClauseSource, Order, State } from "./protocol";
 import type { Store } from "./store";
@@ -180,7 +180,7 @@ export class Knowledge {
   /** The file that the editor puts in force. While a table or a picture is looked at, that is the one before it. */
   private async editors(): Promise<string | undefined> {
     const earlier = async () => (await this.loading.loads()).find((load) => load.isEditors)?.name;
-    const name = this.current.clauses ?? (isSheet(this.current.name) ? undefined : await earlier());
+    const name = this.current.clauses ?? (this.current.sheet ? undefined : await earlier());
     const stat = name === undefined ? undefined : await this.store.stat(name);
     if (this.takenOut?.name !== name || this.takenOut?.version !== stat?.version) this.takenOut = undefined;
     return stat && !this.takenOut ? name : undefined;

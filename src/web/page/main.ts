@@ -4,7 +4,7 @@ import { takeDrafts } from "./drafts";
 import { correct, formOf } from "./form/sheet";
 import { Marking } from "./marking/marking";
 import { compile } from "./module";
-import { holdsClauses, isSheet } from "./names";
+import { holdsClauses, isSheet, mayBeSheet } from "./names";
 import type { Bytes } from "./protocol";
 import { saveCopy, shareLink } from "./sharing";
 import { Source } from "./source";
@@ -37,7 +37,12 @@ async function warnOfLink(toplevel: Toplevel, store: Store, { files: [sent], isC
     warn("this link has been cut short, so clauses are missing and its query was not run; ask for the file itself");
   const { editors, rows } = toplevel.outlook;
   const file = editors === undefined ? undefined : await store.read(editors);
-  if (sent && holdsClauses(sent.name) && (rows.length !== 1 || !file || !areSame(file.bytes, sent.bytes))) {
+  if (
+    sent &&
+    holdsClauses(sent.name) &&
+    !toplevel.files.current.sheet &&
+    (rows.length !== 1 || !file || !areSame(file.bytes, sent.bytes))
+  ) {
     warn(
       "you have made changes since you first opened this link, and the answers come from those; Open the original shows what was sent",
     );
@@ -60,7 +65,7 @@ async function furnish(workspace: Workspace, coming: Promise<Source>): Promise<F
   const isKnown = (await store.note("given")) !== undefined;
   const corrections: string[] = [];
   const keepAnswers = async (name: string, newer: Bytes): Promise<boolean> => {
-    const form = isSheet(name) && (await formOf(await coming, newer));
+    const form = mayBeSheet(name) && (await formOf(await coming, newer));
     const told = form && (await correct(store, await coming, name, form));
     if (told) corrections.push(told);
     return Boolean(told);

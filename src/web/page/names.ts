@@ -14,13 +14,17 @@ export function usableName(wanted: string): string {
 
 const SHEET = /-sheet(-\d+)?\.txt$/i;
 
+/** Whether it is a form, if it has the headings of one. */
+export const mayBeSheet = (name: string): boolean => /\.txt$/i.test(name);
+
+/** Whether it is named as a copy of the page names its sheets, and so never holds clauses. */
 export const isSheet = (name: string): boolean => SHEET.test(name);
 
 /** The hidden file with the clauses that one section of a sheet puts in force. */
 export const programOf = (sheet: string, section: number): string =>
   `${sheet}/${section === 0 ? "clauses" : `section-${section}`}`;
 
-export const isProgramOfSheet = (name: string): boolean => name.includes("/") && isSheet(name.split("/")[0] ?? "");
+export const isProgramOfSheet = (name: string): boolean => /\.txt\/(clauses|section-\d+)$/i.test(name);
 
 export const isProlog = (name: string): boolean => /\.(pl|pro|prolog)$/i.test(name);
 

@@ -2,7 +2,7 @@ import { areSame, utf8 } from "./bytes";
 import { leaveDraft } from "./drafts";
 import { Editor } from "./editor";
 import type { Form } from "./form/protocol";
-import { FIRST_NAME, holdsClauses, isProgramOfSheet, isProlog, isSheet, programOf } from "./names";
+import { FIRST_NAME, holdsClauses, isProgramOfSheet, isProlog, isSheet, mayBeSheet, programOf } from "./names";
 import type { Analysis } from "./protocol";
 import type { Source } from "./source";
 import type { Store } from "./store";
@@ -62,9 +62,13 @@ export class OpenFile {
     return this.isStored ? undefined : this.contents;
   }
 
+  get holdsClauses(): boolean {
+    return holdsClauses(this.name) && !this.sheet;
+  }
+
   /** Whether it gets colours, marks and clause numbers. */
   get isSmall(): boolean {
-    return holdsClauses(this.name) && this.editor.length <= LARGEST_ANALYSED;
+    return this.holdsClauses && this.editor.length <= LARGEST_ANALYSED;
   }
 
   get isShown(): boolean {
@@ -199,6 +203,8 @@ export class OpenFile {
       file.bytes.length > LARGEST_SHOWN
         ? { refusal: "it is too large for the editor, though it can be loaded" }
         : await this.source.decode(file.bytes);
+    const text = "text" in decoded && mayBeSheet(name) ? decoded.text.replace(/\r\n?/g, "\n") : "";
+    const form = text && text.length <= LARGEST_ANALYSED ? await this.source.form(text) : null;
     const earlier = isProgramOfSheet(this.clauses ?? "") ? undefined : this.clauses;
     const clauses = holdsClauses(name) ? name : earlier;
     // Keys that were typed meanwhile belong to the text that is still in the editor.
@@ -206,6 +212,7 @@ export class OpenFile {
     if ("text" in decoded) this.editor.open(name, decoded.text);
     else this.editor.open(name, "", `${name} is not shown: ${decoded.refusal}.`);
     if (name !== this.name) this.question = 0;
+    this.sheet = form || isSheet(name) ? { text, form } : undefined;
     [this.name, this.version, this.analysis] = [name, file.stat.version, UNANALYSED];
     const firstEnd = file.bytes.indexOf(0x0a);
     // In UTF-16, a zero stands between the two.
@@ -217,12 +224,9 @@ export class OpenFile {
 
   /** A sheet's clauses and definitions are kept as a file, so that they come into force as any others do. */
   private async readForm(): Promise<void> {
-    if (!isSheet(this.name)) {
-      this.sheet = undefined;
-      return;
-    }
+    if (!this.sheet) return;
     const text = this.editor.text;
-    if (this.sheet?.text !== text) this.sheet = { text, form: await this.source.form(text) };
+    if (this.sheet.text !== text) this.sheet = { text, form: await this.source.form(text) };
     const section = this.sheet.form?.sections[this.section];
     this.clauses = section && programOf(this.name, this.section);
     if (!section || !this.clauses || !this.isStored) return;
