@@ -1,16 +1,11 @@
 //! Arithmetic on the heap, with Prolog's errors.
 
 use num_traits::Signed;
-use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
 
 use super::{Call, Exception};
-use crate::logic::arithmetic::{ArithmeticError, Function};
+use crate::logic::arithmetic::{ArithmeticError, Evaluator, Expression, Function};
 use crate::logic::heap::{Cell, Shape, Tag};
-use crate::logic::{Functor, Number};
-
-/// Sharing can make an expression exponentially larger than it is, so long ones remember their parts.
-const REMEMBER_AFTER: usize = 1 << 12;
+use crate::logic::{Functor, Number, Random};
 
 /// Whether only [`Call::evaluate`] has this function. It has no fixed value, or none that is equal to itself, so a
 /// clause that uses it has no logical reading.
@@ -18,55 +13,74 @@ pub fn is_changing_function(name: &str, arity: u32) -> bool {
     matches!((name, arity), ("random", 1) | ("random_float" | "cputime" | "realtime" | "nan", 0))
 }
 
-enum Task {
-    Evaluate(Cell),
-    Apply(Cell, Function),
+enum Operation {
+    Function(Function),
     Random,
 }
 
+/// One evaluation, with the fuel and the random numbers as they were when it began.
+struct Evaluation<'a, 'b> {
+    call: &'a mut Call<'b>,
+    fuel: i64,
+    random: Random,
+}
+
+impl Evaluation<'_, '_> {
+    #[inline(always)]
+    fn charge(&mut self, value: Number) -> Result<Number, Exception> {
+        self.call.heap.fuel -= 8 + value.bits() as i64 / 128;
+        self.call.check_work(self.fuel).map(|()| value)
+    }
+}
+
+impl Evaluator for Evaluation<'_, '_> {
+    type Term = Cell;
+    type Operation = Operation;
+    type Error = Exception;
+    const IS_RIGHT_TO_LEFT: bool = true;
+
+    #[inline(always)]
+    fn expression(&mut self, cell: Cell) -> Result<Expression<Cell, Operation>, Exception> {
+        let (cell, Call { heap, terms, .. }) = (self.call.heap.deref(cell), &*self.call);
+        let value = match heap.functor(cell).map(|own| (terms.text(own.name), own.arity)) {
+            Some(("random", 1)) => return Ok(Expression::Apply(cell, Operation::Random, 1)),
+            Some((name, arity)) if let Some(function) = Function::named(name, arity) => {
+                return Ok(Expression::Apply(cell, Operation::Function(function), arity as usize));
+            }
+            None if let Some(number) = heap.as_number(cell) => number,
+            _ => self.call.leaf(cell)?,
+        };
+        self.charge(value).map(Expression::Value)
+    }
+
+    fn arguments(&self, cell: Cell) -> &[Cell] {
+        self.call.heap.arguments(cell)
+    }
+
+    #[inline(always)]
+    fn apply(&mut self, operation: Operation, arguments: &[Number]) -> Result<Number, Exception> {
+        let value = match operation {
+            Operation::Function(function) => self.call.apply(function, arguments)?,
+            Operation::Random => self.call.random_integer(&arguments[0])?,
+        };
+        self.charge(value)
+    }
+
+    fn may_remember(&self, value: &Number) -> bool {
+        value.bits() <= 1 << 12 && self.random == self.call.runtime.random
+    }
+}
+
 impl Call<'_> {
-    /// The value of an expression, as Prolog's `is` finds it: from the last argument to the first.
+    /// The value of an expression, as Prolog's `is` finds it.
     pub fn evaluate(&mut self, expression: Cell) -> Result<Number, Exception> {
         if let Some(number) = self.heap.as_number(expression) {
             return Ok(number);
         }
-        let mut tasks: SmallVec<[Task; 16]> = smallvec::smallvec![Task::Evaluate(expression)];
-        let mut values: SmallVec<[Number; 8]> = SmallVec::new();
-        let mut known: FxHashMap<Cell, Number> = FxHashMap::default();
-        let (mut operations, fuel, seed) = (0, self.heap.fuel, self.runtime.random);
-        while let Some(task) = tasks.pop() {
-            let value = match task {
-                Task::Evaluate(cell) => match (self.heap.deref(cell), self.heap.shape(cell)) {
-                    (_, Shape::Number(number)) => number,
-                    (cell, _) if let Some(number) = known.get(&cell) => number.clone(),
-                    (cell, _) if let Some(task) = self.operation(cell) => {
-                        tasks.push(task);
-                        tasks.extend(self.heap.arguments(cell).iter().map(|&part| Task::Evaluate(part)));
-                        continue;
-                    }
-                    (cell, _) => self.leaf(cell)?,
-                },
-                Task::Random => self.random_integer(values.pop().unwrap_or(Number::Integer(0)))?,
-                Task::Apply(cell, function) => {
-                    let start = values.len() - function.arity();
-                    values[start..].reverse();
-                    let value = self.apply(function, &values[start..])?;
-                    values.truncate(start);
-                    operations += 1;
-                    if operations > REMEMBER_AFTER && value.bits() <= 1 << 12 && seed == self.runtime.random {
-                        known.insert(cell, value.clone());
-                    }
-                    value
-                }
-            };
-            self.heap.fuel -= 8 + value.bits() as i64 / 128;
-            self.check_work(fuel)?;
-            values.push(value);
-        }
-        values.pop().ok_or_else(|| self.instantiation_error())
+        Evaluation { fuel: self.heap.fuel, random: self.runtime.random, call: self }.value(expression)
     }
 
-    /// [`Function::apply`], with Prolog's errors, and its results where they differ.
+    /// [`Function::apply`], with Prolog's errors.
     #[inline]
     pub fn apply(&mut self, function: Function, arguments: &[Number]) -> Result<Number, Exception> {
         let value = function.apply(arguments).map_err(|error| self.failure(error, function, arguments))?;
@@ -76,22 +90,7 @@ impl Call<'_> {
             self.spend_on_digits(sizes().min().unwrap_or(0).max(value.bits().saturating_sub(sizes().sum())));
             self.heap.fuel -= sizes().sum::<u64>() as i64 / 64;
         }
-        Ok(match arguments {
-            [a, Number::Float(x)] | [Number::Float(x), a]
-                if matches!(function.name(), "min" | "max") && a.compare(&Number::Float(*x)).is_eq() =>
-            {
-                Number::Float(*x)
-            }
-            _ => value,
-        })
-    }
-
-    fn operation(&self, cell: Cell) -> Option<Task> {
-        let Functor { name, arity } = self.heap.functor(cell)?;
-        match (self.terms.text(name), arity) {
-            ("random", 1) => Some(Task::Random),
-            (name, _) => Function::named(name, arity).map(|function| Task::Apply(cell, function)),
-        }
+        Ok(value)
     }
 
     /// The value of what is neither a number nor a function of the table.
@@ -100,7 +99,7 @@ impl Call<'_> {
             Shape::Name(name) => {
                 return Ok(match self.terms.text(name) {
                     "nan" => Number::Float(f64::NAN),
-                    "random_float" => Number::Float(self.runtime.random_float()),
+                    "random_float" => Number::Float(self.runtime.random.float()),
                     "cputime" => Number::Float(self.runtime.seconds()),
                     "realtime" => Number::Integer(self.runtime.seconds() as i64),
                     "[]" => return Err(self.type_error("evaluable", cell)),
@@ -125,11 +124,11 @@ impl Call<'_> {
         self.type_error("evaluable", indicator)
     }
 
-    fn random_integer(&mut self, bound: Number) -> Result<Number, Exception> {
+    fn random_integer(&mut self, bound: &Number) -> Result<Number, Exception> {
         match bound.to_integer() {
-            Some(bound) if bound.is_positive() => Ok(self.runtime.random_below(&bound).into()),
+            Some(bound) if bound.is_positive() => Ok(self.runtime.random.integer_below(&bound).into()),
             integer => {
-                let culprit = self.heap.number(&bound);
+                let culprit = self.heap.number(bound);
                 Err(match integer {
                     Some(_) => self.domain_error("not_less_than_one", culprit),
                     None => self.type_error("integer", culprit),

@@ -14,7 +14,7 @@ pub(super) static ROWS: &[Row] = &[
 ];
 
 fn random(call: &mut Call) -> Outcome {
-    let value = call.heap.float(call.runtime.random_float());
+    let value = call.heap.float(call.runtime.random.float());
     call.give(0, value)
 }
 

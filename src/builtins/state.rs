@@ -3,6 +3,7 @@
 use super::call::Outcome;
 use super::table::{Row, primitive, procedure};
 use super::{Call, Exception};
+use crate::logic::Random;
 use crate::logic::heap::Cell;
 use crate::logic::{DoubleQuotes, Symbol};
 
@@ -84,6 +85,6 @@ fn set_double_quotes(call: &mut Call) -> Outcome {
 }
 
 fn seed_random(call: &mut Call) -> Outcome {
-    call.runtime.random = call.evaluate(call.argument(0))?.to_float().to_bits();
+    call.runtime.random = Random::new(call.evaluate(call.argument(0))?.to_float().to_bits());
     Ok(true)
 }

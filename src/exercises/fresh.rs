@@ -3,8 +3,7 @@
 //! Each is built around what makes it worth doing: a dead end to meet, a clause that never fires, a near miss for the
 //! occurs check. The seed chooses the names and the shape around those.
 
-use super::random::Random;
-
+use crate::logic::Random;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Topic {
     TopDown,

@@ -15,7 +15,6 @@ pub mod marking;
 mod mistakes;
 pub mod notation;
 mod prose;
-mod random;
 mod remarks;
 mod resolvents;
 mod sets;

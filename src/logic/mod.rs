@@ -7,6 +7,7 @@ pub mod heap;
 mod number;
 mod operators;
 mod order;
+mod random;
 mod store;
 mod substitution;
 pub mod symbol;
@@ -21,6 +22,7 @@ pub use operators::{
     Defaults, DoubleQuotes, Fixity, NotationChange, Operator, OperatorError, Operators, Provenance, Roles,
     Specifier,
 };
+pub use random::Random;
 pub use store::{BuiltinEntry, TermKind, Terms, View};
 pub use substitution::Substitution;
 pub use symbol::Symbol;

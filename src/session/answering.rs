@@ -8,7 +8,7 @@ use crate::analysis::ProgramAnalysis;
 use crate::engine::top_down::{Remark, Request};
 use crate::engine::{Engine, Incompleteness, Method, Options, Proof, Pulled, Search};
 use crate::host::{Bytes, Stop};
-use crate::logic::{Query, Term, View, symbol};
+use crate::logic::{Query, Random, Term, View, symbol};
 use crate::outcome::{Answers, Bindings, Cited, Done, Host, InView, Outcome, Problem, Sort, Verdict};
 use crate::syntax::{Printer, abbreviate};
 use crate::trace::Stepping;
@@ -178,8 +178,8 @@ impl Session {
 
     fn seed_random_numbers(&mut self) {
         if self.asking.seeded.replace(self.settings.seed) != Some(self.settings.seed) {
-            self.cache.runtime.random =
-                self.settings.seed.unwrap_or_else(|| RandomState::new().hash_one((self.watch.clock.0)()));
+            let fresh = || RandomState::new().hash_one((self.watch.clock.0)());
+            self.cache.runtime.random = Random::new(self.settings.seed.unwrap_or_else(fresh));
             self.cache.runtime.clock = self.watch.clock;
         }
     }

@@ -2,9 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::exercises::random::Random;
 use crate::kb::KnowledgeBase;
-use crate::logic::{Clause, Functor, Term, Terms, Variable, each_leaf};
+use crate::logic::{Clause, Functor, Random, Term, Terms, Variable, each_leaf};
 
 const RANDOM_DATABASES: usize = 36;
 /// How many databases are tried in the search for the smallest.

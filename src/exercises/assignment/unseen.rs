@@ -11,9 +11,8 @@ use super::define::Case;
 use super::runner::Runner;
 use super::smaller_queries::{items_of, size};
 use super::variations::{Change, Variations, rewritten};
-use crate::exercises::random::Random;
 use crate::kb::KnowledgeBase;
-use crate::logic::{Clause, Functor, Query, Term, Terms};
+use crate::logic::{Clause, Functor, Query, Random, Term, Terms};
 
 /// Of each kind of change to a test: how many queries are tried on the key, and how many are kept that have an answer,
 /// or that have none.

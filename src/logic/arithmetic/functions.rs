@@ -1,5 +1,6 @@
 //! The functions of arithmetic, as one table.
 
+use std::cmp::Ordering;
 use std::f64::consts;
 use std::sync::LazyLock;
 
@@ -57,8 +58,8 @@ static FUNCTIONS: &[(&str, Rule)] = &[
     ("gcd", Integers(|a, b| a.unsigned_abs().gcd(&b.unsigned_abs()).to_i64(), |m, n| integer(gcd(&m, &n)))),
     ("lcm", Integers(|a, b| (a == 0 && b == 0).then_some(0), |m, n| multiply(m.abs() / gcd(&m, &n), n.abs()))),
     ("plus", Integers(i64::checked_add, |m, n| integer(m + n))),
-    ("min", Binary(|a, b| Ok(if a.compare(b).is_le() { a } else { b }.clone()))),
-    ("max", Binary(|a, b| Ok(if a.compare(b).is_ge() { a } else { b }.clone()))),
+    ("min", Binary(|a, b| extreme(Ordering::Less, a, b))),
+    ("max", Binary(|a, b| extreme(Ordering::Greater, a, b))),
 
     ("+", Unary(|a| Ok(a.clone()))),
     ("eval", Unary(|a| Ok(a.clone()))),
@@ -191,6 +192,15 @@ fn integer(value: BigInt) -> Value {
 
 fn count(value: Option<u64>) -> Value {
     value.map(|value| Number::Integer(value as i64)).ok_or(Undefined)
+}
+
+/// The number that lies further to this `side`. As in SWI-Prolog, a float wins a tie, and `nan` always loses.
+fn extreme(side: Ordering, a: &Number, b: &Number) -> Value {
+    let is_first = match a.compare(b) {
+        Ordering::Equal => matches!(a, Number::Float(_)),
+        order => order == side && !a.to_float().is_nan() || b.to_float().is_nan(),
+    };
+    Ok(if is_first { a } else { b }.clone())
 }
 
 fn is_negative(a: &Number) -> bool {

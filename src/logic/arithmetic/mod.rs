@@ -4,6 +4,8 @@ mod functions;
 #[cfg(test)]
 mod tests;
 
+use std::hash::Hash;
+
 pub use functions::Function;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -39,52 +41,115 @@ pub fn on_small(operator: Symbol, a: i64, b: i64) -> Option<i64> {
     }
 }
 
-/// Evaluates `expression`, whose variables stand for the ground terms that `value_of` gives.
-pub fn evaluate(terms: &Terms, expression: Term, value_of: impl Fn(Variable) -> Term) -> Value {
-    enum Task {
-        Evaluate(Term),
-        Apply(Term, Function),
-    }
-    /// Sharing can make an expression exponentially larger than it is, so long ones remember their parts.
-    const REMEMBER_AFTER: usize = 64;
-    let mut tasks: SmallVec<[Task; 8]> = smallvec::smallvec![Task::Evaluate(expression)];
-    let mut values: SmallVec<[Number; 4]> = SmallVec::new();
-    let mut known: FxHashMap<Term, Number> = FxHashMap::default();
-    let mut operations = 0;
-    while let Some(task) = tasks.pop() {
-        match task {
-            Task::Evaluate(term) => {
-                let term = term.as_variable().map_or(term, &value_of);
-                match terms.view(term) {
-                    View::Number(number) => values.push(number),
-                    View::Compound(..) if let Some(number) = known.get(&term) => values.push(number.clone()),
-                    _ if let Some(function) = function_of(terms, term) => {
-                        tasks.push(Task::Apply(term, function));
-                        tasks.extend(terms.arguments(term).iter().rev().map(|&part| Task::Evaluate(part)));
-                    }
-                    _ => {
-                        let code = character_code(terms, term, &value_of);
-                        values.push(code.ok_or(ArithmeticError::NotANumber(term))?);
-                    }
-                }
-            }
-            Task::Apply(term, function) => {
-                let start = values.len() - function.arity();
-                let value = function.apply(&values[start..])?;
-                operations += 1;
-                if operations > REMEMBER_AFTER && value.bits() <= 1 << 16 {
-                    known.insert(term, value.clone());
-                }
-                values.truncate(start);
-                values.push(value);
-            }
-        }
-    }
-    values.pop().ok_or(ArithmeticError::NotANumber(expression))
+/// The top of an expression.
+pub enum Expression<Term, Operation> {
+    Value(Number),
+    /// An operation, the term whose arguments it takes, and their number.
+    Apply(Term, Operation, usize),
 }
 
-fn function_of(terms: &Terms, term: Term) -> Option<Function> {
-    terms.functor(term).and_then(|functor| Function::named(terms.text(functor.name), functor.arity))
+/// Evaluates expressions of any depth, whether they are stored or on the heap.
+pub trait Evaluator {
+    type Term: Copy + Eq + Hash;
+    type Operation;
+    type Error;
+    /// The order of evaluation decides which of two errors is reported.
+    const IS_RIGHT_TO_LEFT: bool;
+
+    fn expression(
+        &mut self,
+        term: Self::Term,
+    ) -> Result<Expression<Self::Term, Self::Operation>, Self::Error>;
+    fn arguments(&self, term: Self::Term) -> &[Self::Term];
+    fn apply(&mut self, operation: Self::Operation, arguments: &[Number]) -> Result<Number, Self::Error>;
+    /// Whether `value` is small enough to keep, and would be the same if it were found again.
+    fn may_remember(&self, value: &Number) -> bool;
+
+    #[inline]
+    fn value(&mut self, root: Self::Term) -> Result<Number, Self::Error> {
+        /// Sharing can make an expression exponentially larger than it is, so long ones remember their parts.
+        const REMEMBER_AFTER: usize = 1 << 12;
+        let (mut term, mut operation, mut arity) = match self.expression(root)? {
+            Expression::Value(number) => return Ok(number),
+            Expression::Apply(term, operation, arity) => (term, operation, arity),
+        };
+        // The operations that wait for the present one, each with how many of its arguments are done.
+        let mut outer: SmallVec<[_; 8]> = SmallVec::new();
+        let mut values: SmallVec<[Number; 8]> = SmallVec::new();
+        let mut known: FxHashMap<Self::Term, Number> = FxHashMap::default();
+        let (mut done, mut operations) = (0, 0);
+        loop {
+            if done < arity {
+                let next = self.arguments(term)[if Self::IS_RIGHT_TO_LEFT { arity - 1 - done } else { done }];
+                done += 1;
+                match self.expression(next)? {
+                    Expression::Value(number) => values.push(number),
+                    Expression::Apply(inner, ..) if let Some(number) = known.get(&inner) => {
+                        values.push(number.clone())
+                    }
+                    Expression::Apply(inner, inner_operation, inner_arity) => {
+                        outer.push((term, operation, arity, done));
+                        (term, operation, arity, done) = (inner, inner_operation, inner_arity, 0);
+                    }
+                }
+                continue;
+            }
+            let start = values.len() - arity;
+            if Self::IS_RIGHT_TO_LEFT {
+                values[start..].reverse();
+            }
+            let value = self.apply(operation, &values[start..])?;
+            let Some(waiting) = outer.pop() else { return Ok(value) };
+            operations += 1;
+            if operations > REMEMBER_AFTER && self.may_remember(&value) {
+                known.insert(term, value.clone());
+            }
+            values.truncate(start);
+            values.push(value);
+            (term, operation, arity, done) = waiting;
+        }
+    }
+}
+
+/// Evaluates `expression`, whose variables stand for the ground terms that `value_of` gives.
+pub fn evaluate(terms: &Terms, expression: Term, value_of: impl Fn(Variable) -> Term) -> Value {
+    Stored { terms, value_of }.value(expression)
+}
+
+struct Stored<'a, F> {
+    terms: &'a Terms,
+    value_of: F,
+}
+
+impl<F: Fn(Variable) -> Term> Evaluator for Stored<'_, F> {
+    type Term = Term;
+    type Operation = Function;
+    type Error = ArithmeticError;
+    const IS_RIGHT_TO_LEFT: bool = false;
+
+    #[inline]
+    fn expression(&mut self, term: Term) -> Result<Expression<Term, Function>, ArithmeticError> {
+        let (terms, term) = (self.terms, term.as_variable().map_or(term, &self.value_of));
+        let function = match terms.view(term) {
+            View::Number(number) => return Ok(Expression::Value(number)),
+            _ => terms.functor(term).and_then(|own| Function::named(terms.text(own.name), own.arity)),
+        };
+        (function.map(|function| Expression::Apply(term, function, function.arity())))
+            .or_else(|| character_code(terms, term, &self.value_of).map(Expression::Value))
+            .ok_or(ArithmeticError::NotANumber(term))
+    }
+
+    fn arguments(&self, term: Term) -> &[Term] {
+        self.terms.arguments(term)
+    }
+
+    fn apply(&mut self, function: Function, arguments: &[Number]) -> Value {
+        function.apply(arguments)
+    }
+
+    fn may_remember(&self, value: &Number) -> bool {
+        value.bits() <= 1 << 16
+    }
 }
 
 /// The value of `"a"`, `[a]` or `[97]`.
