@@ -6,56 +6,10 @@ use super::program::Traits;
 use super::purity::is_procedural;
 use super::{Dependencies, Impurity, Procedural, ProgramAnalysis};
 use crate::builtins::prolog::is_lacking;
-use crate::builtins::{Control, Kind};
+use crate::builtins::{Control, Kind, Role};
 use crate::kb::{KnowledgeBase, Predicate};
 use crate::logic::{Connective, Functor, Term, Terms, View, symbol};
 use crate::syntax::Grammar;
-
-/// What a built-in does with one of its arguments: Prolog's meta-argument specifiers.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Role {
-    Data,
-    /// It is called with so many more arguments.
-    Closure(u32),
-    /// It is the body of a grammar rule.
-    Grammar,
-    Asserted,
-    Retracted,
-    /// `name/arity`, of a predicate that is to be changed.
-    Indicator,
-}
-
-impl Role {
-    pub const GOAL: Role = Role::Closure(0);
-
-    pub fn of(kb: &KnowledgeBase, terms: &Terms, predicate: Functor, place: usize) -> Role {
-        if Connective::named(predicate).is_some() {
-            return Role::GOAL;
-        }
-        let Some(row) = kb.row(terms, predicate) else { return Role::Data };
-        match (row.name, place) {
-            ("->" | "*->" | "forall" | "foreach" | "once" | "ignore" | "time" | "assertion", _)
-            | ("call_cleanup" | "setup_call_cleanup", _)
-            | ("catch", 0 | 2)
-            | ("call_nth" | "initialization", 0)
-            | ("findall" | "bagof" | "setof" | "^" | "aggregate" | "with_output_to", 1)
-            | ("limit" | "offset" | "order_by", 1) => Role::GOAL,
-            ("aggregate_all", _) if place as u32 + 2 == row.arity => Role::GOAL,
-            ("call" | "maplist" | "foldl" | "scanl" | "convlist" | "map_assoc" | "map_list_to_pairs", 0) => {
-                Role::Closure(row.arity - 1)
-            }
-            ("include" | "exclude", 0) => Role::Closure(1),
-            ("partition", 0) => Role::Closure(row.arity - 3),
-            ("max_member" | "min_member", 0) if row.arity == 3 => Role::Closure(2),
-            ("predsort", 0) => Role::Closure(3),
-            ("phrase", 0) => Role::Grammar,
-            ("assert" | "asserta" | "assertz", 0) => Role::Asserted,
-            ("retract" | "retractall", 0) => Role::Retracted,
-            ("dynamic" | "abolish", 0) => Role::Indicator,
-            _ => Role::Data,
-        }
-    }
-}
 
 #[derive(Clone, Copy)]
 pub enum Use {
@@ -113,8 +67,9 @@ fn step(
                 Some(Functor { name: name.as_name()?, arity: arity.as_small()?.try_into().ok()? })
             }))),
         },
+        (Role::Existential, _) => inner.push((term, Role::GOAL)),
         (Role::Closure(_) | Role::Grammar, None) if term.is_variable() => visit(Use::Unknown),
-        (Role::Data, _) | (_, None) => {}
+        (Role::Data | Role::Lambda, _) | (_, None) => {}
         (Role::Grammar, Some(functor)) => match functor.name {
             symbol::NIL | symbol::CONS => {}
             symbol::BRACES => inner.extend(all(Role::GOAL)),
@@ -131,11 +86,12 @@ fn step(
             let row = kb.row(terms, predicate);
             if Connective::named(predicate).is_none() {
                 visit(Use::Call { goal: term, predicate });
-                if row.is_none() {
+                if row.is_none_or(|row| row.roles.is_empty()) {
                     return;
                 }
             }
-            if let (Some(">>"), &[parameters, body, ref given @ ..]) = (row.map(|row| row.name), arguments) {
+            let is_lambda = row.is_some_and(|row| row.role(1) == Role::Lambda);
+            if is_lambda && let &[parameters, body, ref given @ ..] = arguments {
                 let list = terms.as_pair(parameters, symbol::SLASH).map_or(parameters, |(_, list)| list);
                 let tails =
                     std::iter::successors(Some(list), |&rest| Some(terms.as_pair(rest, symbol::CONS)?.1));

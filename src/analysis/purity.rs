@@ -1,5 +1,6 @@
 //! The line between pure and procedural: whether all that a query reaches has a logical reading.
 
+use super::calls::{Provider, called};
 use super::{Dependencies, ProgramAnalysis};
 use crate::builtins::prolog::is_lacking;
 use crate::builtins::{Control, Kind, Literal, is_changing_function};
@@ -51,27 +52,6 @@ pub(super) fn calls_argument(kb: &KnowledgeBase, terms: &Terms, predicate: Funct
         .is_some_and(|row| matches!(row.kind, Kind::Control(Control::Call | Control::Phrase)))
 }
 
-/// The predicate that a goal such as `maplist(p, Xs)` or `phrase(s, Words)` will call.
-fn closure(kb: &KnowledgeBase, terms: &Terms, goal: Term, predicate: Functor) -> Option<Functor> {
-    kb.row(terms, predicate)?;
-    let extra = match terms.text(predicate.name) {
-        "call" | "maplist" | "foldl" => predicate.arity.checked_sub(1)?,
-        "phrase" => 2,
-        _ => return None,
-    };
-    let named = terms.functor(*terms.arguments(goal).first()?)?;
-    Some(Functor { arity: named.arity + extra, ..named })
-}
-
-/// Each predicate that `goals` call, by name or as a closure.
-fn called(kb: &KnowledgeBase, terms: &Terms, goals: &[Term]) -> Vec<Functor> {
-    let mut found = Vec::new();
-    kb.each_atom(terms, goals, |goal, predicate, _| {
-        found.extend([Some(predicate), closure(kb, terms, goal, predicate)].into_iter().flatten())
-    });
-    found
-}
-
 impl ProgramAnalysis {
     /// The bodies that the user wrote, of `goals` and all that they reach.
     fn bodies<'a>(
@@ -83,14 +63,15 @@ impl ProgramAnalysis {
         [(None, goals)].into_iter().chain(own.map(|id| (Some(id), kb.clause(id).body())))
     }
 
-    /// This analysis of `goals`, widened to the closures that they pass. A goal that is built at run time is not seen.
+    /// This analysis of `goals`, widened to the goals and closures that they pass, until one is procedural. A goal that
+    /// is built at run time is not seen.
     pub(super) fn with_closures(
         mut self,
         kb: &KnowledgeBase,
         terms: &Terms,
         goals: &[Term],
     ) -> ProgramAnalysis {
-        while self.whole.calls {
+        while self.whole.calls && !self.whole.procedural {
             let mut roots: Vec<Functor> =
                 self.bodies(kb, goals).flat_map(|body| called(kb, terms, body.1)).collect();
             roots.retain(|&root| self.graph.node(root).is_none());
@@ -120,10 +101,12 @@ impl ProgramAnalysis {
                     changing_function(kb, terms, body).map(|predicate| Procedural { clause, predicate })
                 })
             };
-            let called = first(&|predicate| {
-                kb.own_definition(predicate)
-                    .map_or_else(|| self.traits(predicate).procedural, |own| own.is_moded())
-            });
+            let called =
+                first(&|predicate| match (kb.own_definition(predicate), self.graph.node(predicate)) {
+                    (Some(own), _) => own.is_moded(),
+                    (None, Some(_)) => self.traits(predicate).procedural,
+                    (None, None) => Provider::of(kb, terms, predicate) == Provider::Procedure,
+                });
             return called.or_else(changing).map(Impurity::Procedural);
         }
         let is_missing = |predicate| {

@@ -55,30 +55,25 @@ const fn private(name: Text, arity: u32, what: Operation) -> Row {
 }
 
 const fn call(arity: u32, example: Text) -> Row {
-    control(
-        "call",
-        arity,
-        Control::Call,
-        example,
-        "Calls the first argument, with the others added to its own.",
-    )
+    let help = "Calls the first argument, with the others added to its own.";
+    control("call", arity, Control::Call, example, help)
 }
 
 #[rustfmt::skip]
 pub(super) static CONTROL: &[Row] = &[
     control("!", 0, Control::Cut, "member(X, [a, b]), !", "The cut: commits to this clause, and to the choices made since its head.").reserved(),
-    control("->", 2, Control::Then, "(1 < 2 -> X = yes ; X = no)", "If the condition holds, commits to its first solution and goes on; otherwise takes the branch after `;`.").reserved(),
-    control("*->", 2, Control::SoftThen, "(member(X, [a, b]) *-> true ; X = none)", "Like `->`, but keeps every solution of the condition."),
-    call(2, "call(=(a), X)"),
-    call(3, "call(succ, 1, X)"),
-    call(4, "call(plus, 1, 2, X)"),
-    call(5, "call(call, plus, 1, 2, X)"),
-    call(6, "call(call, call, plus, 1, 2, X)"),
-    call(7, "call(call, call, call, plus, 1, 2, X)"),
-    call(8, "call(call, call, call, call, plus, 1, 2, X)"),
-    control("phrase", 2, Control::Phrase, "phrase(([a], [b]), L)", "The list is a sentence of the grammar."),
-    control("phrase", 3, Control::Phrase, "phrase([a], [a, b], Rest)", "The list begins with a sentence of the grammar, and the third argument is the rest."),
-    operation("catch", 3, Operation::Catch, "catch(throw(oops), E, true)", "Calls the goal. If that throws what unifies with the second argument, calls the third."),
+    control("->", 2, Control::Then, "(1 < 2 -> X = yes ; X = no)", "If the condition holds, commits to its first solution and goes on; otherwise takes the branch after `;`.").reserved().meta("0,0"),
+    control("*->", 2, Control::SoftThen, "(member(X, [a, b]) *-> true ; X = none)", "Like `->`, but keeps every solution of the condition.").meta("0,0"),
+    call(2, "call(=(a), X)").meta("1,?"),
+    call(3, "call(succ, 1, X)").meta("2,?,?"),
+    call(4, "call(plus, 1, 2, X)").meta("3,?,?,?"),
+    call(5, "call(call, plus, 1, 2, X)").meta("4,?,?,?,?"),
+    call(6, "call(call, call, plus, 1, 2, X)").meta("5,?,?,?,?,?"),
+    call(7, "call(call, call, call, plus, 1, 2, X)").meta("6,?,?,?,?,?,?"),
+    call(8, "call(call, call, call, call, plus, 1, 2, X)").meta("7,?,?,?,?,?,?,?"),
+    control("phrase", 2, Control::Phrase, "phrase(([a], [b]), L)", "The list is a sentence of the grammar.").meta("//,?"),
+    control("phrase", 3, Control::Phrase, "phrase([a], [a, b], Rest)", "The list begins with a sentence of the grammar, and the third argument is the rest.").meta("//,?,?"),
+    operation("catch", 3, Operation::Catch, "catch(throw(oops), E, true)", "Calls the goal. If that throws what unifies with the second argument, calls the third.").meta("0,?,0"),
     procedure("throw", 1, throw, "catch(throw(oops), oops, true)", "Leaves the goal for the nearest `catch` that takes this term."),
     procedure("halt", 0, |_| Err(Exception::Halt), "true ; halt", "Ends the query, or the file that is being loaded."),
     procedure("halt", 1, |call| call.integer(call.argument(0)).and(Err(Exception::Halt)), "true ; halt(1)", "The same as `halt`."),
@@ -90,10 +85,10 @@ pub(super) static CONTROL: &[Row] = &[
 
 #[rustfmt::skip]
 pub(super) static DATABASE: &[Row] = &[
-    operation("assert", 1, Operation::AssertLast, "assert(seen(a))", "The same as `assertz`."),
-    operation("assertz", 1, Operation::AssertLast, "assertz(seen(a))", "Adds a clause after the others of its predicate."),
-    operation("asserta", 1, Operation::AssertFirst, "asserta(seen(a))", "Adds a clause before the others of its predicate."),
-    operation("retract", 1, Operation::Retract, "assertz(seen(a)), retract(seen(X))", "Removes a clause that unifies, and the next one on backtracking."),
+    operation("assert", 1, Operation::AssertLast, "assert(seen(a))", "The same as `assertz`.").meta("assert"),
+    operation("assertz", 1, Operation::AssertLast, "assertz(seen(a))", "Adds a clause after the others of its predicate.").meta("assert"),
+    operation("asserta", 1, Operation::AssertFirst, "asserta(seen(a))", "Adds a clause before the others of its predicate.").meta("assert"),
+    operation("retract", 1, Operation::Retract, "assertz(seen(a)), retract(seen(X))", "Removes a clause that unifies, and the next one on backtracking.").meta("retract"),
     operation("clause", 2, Operation::Clause, "assertz((wet :- rain)), clause(wet, Body)", "The head and the body are those of a clause. A fact's body is `true`."),
     operation("abolish_all_tables", 0, Operation::AbolishTables, "abolish_all_tables", "Forgets the answers that tabled predicates have kept."),
     private("declare_dynamic", 1, Operation::Declare(Property::Dynamic)),

@@ -14,6 +14,7 @@ mod logical;
 mod numbers;
 mod operators;
 pub mod prolog;
+mod role;
 mod runtime;
 mod state;
 mod table;
@@ -30,6 +31,7 @@ pub use exception::Exception;
 pub use io::letter_name;
 pub use kind::{Builtin, Comparison, TypeTest};
 pub use literal::Literal;
+pub use role::Role;
 pub use runtime::Runtime;
 pub use table::{BUILTINS, Kind};
 

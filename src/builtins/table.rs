@@ -11,6 +11,8 @@ pub struct Row<K = Kind> {
     pub name: Text,
     pub arity: u32,
     pub kind: K,
+    /// The [`Role`](super::Role) of each argument, such as `?,0,?`. Empty if all are data.
+    pub roles: Text,
     /// A query that succeeds.
     pub example: Text,
     pub help: Text,
@@ -63,7 +65,11 @@ pub static BUILTINS: LazyLock<Vec<Row>> = LazyLock::new(|| {
 
 impl<K: Copy> Row<K> {
     pub(super) const fn new(name: Text, arity: u32, kind: K, example: Text, help: Text) -> Self {
-        Row { name, arity, kind, example, help, group: "", is_reserved: false, is_private: false }
+        Row { name, arity, kind, roles: "", example, help, group: "", is_reserved: false, is_private: false }
+    }
+
+    pub(super) const fn meta(self, roles: Text) -> Self {
+        Row { roles, ..self }
     }
 
     pub(super) const fn reserved(self) -> Self {

@@ -4,8 +4,8 @@ use std::fs;
 
 use rustc_hash::FxHashSet;
 
-use super::BUILTINS;
 use super::table::Row;
+use super::{BUILTINS, Role};
 use crate::logic::Terms;
 use crate::syntax::{Dialect, Parser};
 use crate::{Reasoner, Verdict};
@@ -26,6 +26,13 @@ fn each_row_has_help_and_an_example_that_succeeds() {
         public_rows().filter(|row| !is_sound(row)).map(|row| row.example).collect::<Vec<_>>(),
         [""; 0]
     );
+}
+
+#[test]
+fn a_row_that_has_roles_has_one_for_each_argument() {
+    for row in BUILTINS.iter().filter(|row| !row.roles.is_empty()) {
+        assert_eq!(row.roles.split(',').map_while(Role::named).count(), row.arity as usize, "{}", row.name);
+    }
 }
 
 #[test]

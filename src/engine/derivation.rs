@@ -3,6 +3,7 @@
 use super::proof::inner_goals;
 use super::top_down::{Snapshot, renamed};
 use super::{Justification, Proof, Selection};
+use crate::analysis::calls::unfold;
 use crate::builtins::{Builtin, Literal};
 use crate::kb::KnowledgeBase;
 use crate::logic::{Query, Substitution, Term, Terms, Variable, conjuncts, symbol};
@@ -54,14 +55,6 @@ const OBSERVERS: [&str; 27] = [
 
 fn binds_nothing(terms: &Terms, goal: Term) -> bool {
     terms.functor(goal).is_some_and(|functor| OBSERVERS.contains(&terms.text(functor.name)))
-}
-
-/// The goal that `call/N` calls, where it adds arguments.
-fn called_closure(terms: &mut Terms, goal: Term) -> Option<Term> {
-    terms.functor(goal).filter(|functor| functor.name == symbol::CALL && functor.arity > 1)?;
-    let (&closure, extra) = terms.arguments(goal).split_first()?;
-    let arguments = [terms.arguments(closure), extra].concat();
-    Some(terms.compound(terms.functor(closure)?.name, &arguments))
 }
 
 impl<'a> Derivation<'a> {
@@ -129,6 +122,7 @@ impl<'a> Derivation<'a> {
         let ((goal, used), offset) = (self.goals[at], self.names.len() as u32);
         let inference = &self.proof.inferences[used];
         self.length += 1;
+        let is_call = terms.functor(goal).is_some_and(|own| own.name == symbol::CALL && own.arity > 1);
         let (equation, mut body) = match (inference.justification, self.kb.literal(terms, goal)) {
             (Justification::Clause(id), _) => {
                 let clause = self.kb.clause(id);
@@ -148,7 +142,7 @@ impl<'a> Derivation<'a> {
             (_, Literal::Builtin(Builtin::Equal)) => {
                 ([terms.arguments(goal)[0], terms.arguments(goal)[1]], Vec::new())
             }
-            (Justification::Builtin, _) if let Some(called) = called_closure(terms, goal) => {
+            (Justification::Builtin, _) if is_call && let Some(called) = unfold(terms, goal, 0) => {
                 ([goal; 2], conjuncts(terms, called))
             }
             (Justification::Builtin | Justification::Library, _) if binds_nothing(terms, goal) => {

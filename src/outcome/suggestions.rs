@@ -4,7 +4,7 @@ use super::Wording;
 use crate::analysis::{near_constant, near_predicates};
 use crate::builtins::Literal;
 use crate::logic::{Functor, Query, Term, View, symbol};
-use crate::syntax::{Printer, abbreviate, quote};
+use crate::syntax::{Printer, Style, abbreviate};
 
 /// How many clauses are looked at to see what a column holds.
 const SAMPLE: usize = 50;
@@ -62,7 +62,7 @@ impl Wording<'_> {
             match self.terms.view(argument) {
                 View::Text(text) if has_names(column) => Some(format!(
                     "double quotes make a string; for the name, write {}",
-                    quote(&abbreviate(text, 60), '\'')
+                    Style::Textbook.quote(&abbreviate(text, 60), '\'')
                 )),
                 _ => None,
             }

@@ -25,9 +25,10 @@ mod spelling;
 pub mod table;
 #[cfg(test)]
 mod tests;
+mod writer;
 
 pub use database::{body_as_prolog, can_head_clause, clause_of_term};
-pub use dialect::Dialect;
+pub use dialect::{ARGUMENT, Dialect, TOP};
 pub use error::{ErrorKind, Place, Source, Span, SyntaxError};
 pub use grammar::{Grammar, GrammarError};
 pub use hints::hint_for_prolog;
@@ -35,10 +36,13 @@ pub use numbers::read_number;
 pub use parser::{Parsed, Parser};
 pub use print::Printer;
 pub use prolog::{NamedTerm, Reading, read_term};
-pub use quoting::{abbreviate, escape_controls, name_to_source, quote, to_ascii};
+pub use quoting::{
+    Style, abbreviate, escape_controls, is_alphanumeric, is_identifier, is_symbol, name_to_source, to_ascii,
+};
 pub use reader::{Declared, Ending, Opening};
 pub use sharing::{read_kept, write_for_file, write_kept};
 pub use slides::Turnstile;
 #[cfg(feature = "marking")]
 pub use spelling::composed;
 pub use spelling::is_line_end;
+pub use writer::{Node, Position, TooLong, Tree, WriteOptions, Writer};

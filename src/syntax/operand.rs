@@ -121,7 +121,8 @@ impl Parser<'_> {
             && prefix.is_none()
             && !self.is_called(next)
             && !self.is_indicator(next);
-        !is_postfix && self.begins_term(next)
+        let is_prolog = self.dialect == Dialect::Prolog && operator.provenance != Provenance::Textbook;
+        !is_postfix && (self.begins_term(next) || is_prolog && infix.is_some() && self.is_called(next))
     }
 
     fn is_plain_operand(&self, token: Token) -> bool {

@@ -1,15 +1,15 @@
-//! Terms back to text that reads as the same terms.
+//! Stored terms, goals and clauses in the textbook's notation, as text that reads back the same.
 
 use std::fmt::Write;
 
 use rustc_hash::FxHashMap;
 
+use super::Position::{Alone, Operand};
 use super::dialect::{ARGUMENT, CONJUNCT, TOP};
-use super::{abbreviate, name_to_source, quote, spelling};
-use crate::logic::{
-    Clause, Defaults, Fixity, Functor, Operator, Operators, Provenance, Symbol, Term, Terms, Variable, View,
-    symbol,
-};
+use super::sharing::own_length;
+use super::{Node, Position, Tree, WriteOptions, Writer, abbreviate, name_to_source, spelling};
+use crate::logic::Specifier::{Fx, Fy, Xfy};
+use crate::logic::{Clause, Defaults, Functor, Operators, Symbol, Term, Terms, Variable, View, symbol};
 
 /// How much of a term a message or a step shows, in bytes.
 const BRIEF: usize = 400;
@@ -34,16 +34,43 @@ enum Names<'a> {
     Texts(&'a [String]),
 }
 
-enum Task<'a> {
-    /// A term, and the highest priority that it may have without brackets.
-    Term(Term, u16),
-    /// The same for a goal, whose connectives must keep their meaning whatever operators are declared.
-    Goal(Term, u16),
-    /// An argument or list item, where an operator may stand alone.
-    Item(Term),
-    /// What is left of a list.
-    Tail(Term),
-    Text(&'a str),
+/// A term, and how it is to be taken.
+#[derive(Clone, Copy)]
+pub enum Part {
+    /// Its connectives keep their meaning whatever operators are declared.
+    Goal(Term),
+    /// It is written out even if it has an abbreviation.
+    Whole(Term),
+    Subterm(Term),
+}
+
+impl<'a> Tree<'a> for &Printer<'a> {
+    type Term = Part;
+
+    #[inline(always)]
+    fn node(&self, part: Part) -> Node<'a> {
+        let variable = |index: usize| match self.names {
+            Names::Symbols(names) if let Some(&name) = names.get(index) => self.terms.text(name).into(),
+            Names::Texts(names) if let Some(name) = names.get(index) => name.into(),
+            _ => format!("_{}", index + 1).into(),
+        };
+        let term = match (part, self.abbreviations) {
+            (Part::Goal(goal), _) if let Some(connective) = self.connective(goal) => return connective,
+            (Part::Subterm(term), Some(names)) if let Some(name) = names.get(&term) => {
+                return Node::Token(name.into());
+            }
+            (Part::Goal(term) | Part::Whole(term) | Part::Subterm(term), _) => term,
+        };
+        Node::of(self.terms, term, variable)
+    }
+
+    #[inline(always)]
+    fn argument(&self, part: Part, place: usize) -> Part {
+        let (Part::Goal(term) | Part::Whole(term) | Part::Subterm(term)) = part;
+        let is_goal = matches!(part, Part::Goal(_)) && self.connective(term).is_some();
+        let argument = self.terms.arguments(term)[place];
+        if is_goal { Part::Goal(argument) } else { Part::Subterm(argument) }
+    }
 }
 
 impl<'a> Printer<'a> {
@@ -91,26 +118,18 @@ impl<'a> Printer<'a> {
         Printer { abbreviations: Some(abbreviations), ..self }
     }
 
-    /// A term as an operand of `=`, even if it has an abbreviation itself.
-    pub(super) fn definition(self, term: Term) -> String {
-        let (mut out, mut tasks) = (String::new(), Vec::new());
-        self.write_term(&mut out, term, 699, &mut tasks);
-        tasks.into_iter().rev().for_each(|task| _ = self.write(&mut out, task));
-        out
-    }
-
     pub fn term(self, term: Term) -> String {
-        self.text(Task::Term(term, TOP))
+        self.text(Part::Whole(term), Alone(TOP))
     }
 
     /// A term as one side of an equation.
     pub fn operand(self, term: Term) -> String {
-        self.text(Task::Term(term, 699))
+        self.text(Part::Whole(term), Operand(699))
     }
 
     /// A term as one part of a body.
     pub fn goal(self, goal: Term) -> String {
-        self.text(Task::Goal(goal, CONJUNCT))
+        self.text(Part::Goal(goal), Operand(CONJUNCT))
     }
 
     pub fn goals(self, goals: &[Term]) -> Vec<String> {
@@ -123,34 +142,28 @@ impl<'a> Printer<'a> {
         let start = out.len();
         let mut attempt = |limit| {
             out.truncate(start);
-            Printer { limit, ..self }.write(out, Task::Item(term))
+            Printer { limit, ..self }.write(out, Part::Whole(term), Alone(ARGUMENT))
         };
         if attempt(1 << 20) {
             return true;
         }
         let mut size = 0;
         self.terms.walk(&[term], |part| {
-            size += 64
-                + match self.terms.view(part) {
-                    View::Name(name) | View::Compound(name, _) => self.terms.text(name).len(),
-                    View::Text(text) => text.len(),
-                    View::Number(number) => number.bits() as usize / 3,
-                    View::Variable(_) => 0,
-                };
+            size += 64 + own_length(self.terms, part);
             true
         });
         attempt(size * 2) || attempt(BRIEF)
     }
 
     pub fn body(self, goals: &[Term]) -> String {
-        let mut out = String::new();
+        let (mut out, and) = (String::new(), if self.is_changed(symbol::AND) { ", " } else { " ∧ " });
         for (position, &goal) in goals.iter().enumerate() {
             if out.len() > self.limit {
-                let _ = write!(out, "{}… ({} more)", self.and().0, goals.len() - position);
+                let _ = write!(out, "{and}… ({} more)", goals.len() - position);
                 break;
             }
-            out.push_str(if position == 0 { "" } else { self.and().0 });
-            self.write(&mut out, Task::Goal(goal, if goals.len() == 1 { 1149 } else { CONJUNCT }));
+            out.push_str(if position == 0 { "" } else { and });
+            self.write(&mut out, Part::Goal(goal), Operand(if goals.len() == 1 { 1149 } else { CONJUNCT }));
         }
         out
     }
@@ -161,7 +174,7 @@ impl<'a> Printer<'a> {
         let has_arrow = |functor: Functor| {
             functor.arity == 2 && matches!(self.terms.text(functor.name), "<-" | ":-" | "-->")
         };
-        let text = self.text(Task::Term(head, 1149));
+        let text = self.text(Part::Whole(head), Operand(1149));
         match body {
             // Alone, this fact would be read as a rule.
             [] if self.terms.functor(head).is_some_and(has_arrow) => format!("{text} {arrow} true"),
@@ -195,57 +208,30 @@ impl<'a> Printer<'a> {
     /// `{X/a, Y/b}`.
     pub fn substitution(self, bindings: impl IntoIterator<Item = (Variable, Term)>) -> String {
         let pair = |(variable, value)| {
-            format!("{}/{}", self.term(Term::variable(variable)), self.text(Task::Term(value, 399)))
+            format!("{}/{}", self.term(Term::variable(variable)), self.text(Part::Whole(value), Operand(399)))
         };
-        format!(
-            "{{{}}}",
-            abbreviate(
-                &bindings.into_iter().take(BRIEF).map(pair).collect::<Vec<_>>().join(", "),
-                self.limit
-            )
-        )
+        let pairs: Vec<String> = bindings.into_iter().take(BRIEF).map(pair).collect();
+        format!("{{{}}}", abbreviate(&pairs.join(", "), self.limit))
     }
 
-    fn text(self, task: Task<'a>) -> String {
+    fn text(self, part: Part, position: Position) -> String {
         let mut out = String::new();
-        self.write(&mut out, task);
+        self.write(&mut out, part, position);
         out
     }
 
-    fn write(self, out: &mut String, first: Task<'a>) -> bool {
-        let start = out.len();
-        let mut tasks = Vec::new();
-        let mut next = Some(first);
-        while let Some(task) = next {
-            match task {
-                Task::Text(text) => out.push_str(text),
-                Task::Item(term) | Task::Term(term, _) | Task::Tail(term)
-                    if let Some(name) = self.abbreviations.and_then(|names| names.get(&term)) =>
-                {
-                    out.extend(if let Task::Tail(_) = task { ["|", name, "]"] } else { ["", name, ""] });
-                }
-                Task::Item(term) => match term.as_name() {
-                    Some(name) => out.push_str(&name_to_source(self.terms.text(name))),
-                    None => self.write_term(out, term, ARGUMENT, &mut tasks),
-                },
-                Task::Term(term, room) => self.write_term(out, term, room, &mut tasks),
-                Task::Goal(goal, room) => self.write_goal(out, goal, room, &mut tasks),
-                Task::Tail(tail) => match self.terms.as_pair(tail, symbol::CONS) {
-                    Some((item, rest)) => {
-                        tasks.extend([Task::Tail(rest), Task::Item(item), Task::Text(", ")])
-                    }
-                    None if tail == Term::name(symbol::NIL) => out.push(']'),
-                    None => tasks.extend([Task::Text("]"), Task::Item(tail), Task::Text("|")]),
-                },
-            }
-            if out.len() - start > self.limit {
-                out.truncate(out.floor_char_boundary(start + self.limit));
-                out.push('…');
-                return false;
-            }
-            next = tasks.pop();
+    /// Returns whether it was written in full.
+    fn write(self, out: &mut String, part: Part, position: Position) -> bool {
+        let end = out.len().saturating_add(self.limit);
+        let mut writer = Writer::new(&self, self.operators, WriteOptions::TEXTBOOK, end);
+        std::mem::swap(out, &mut writer.out);
+        let is_whole = writer.write(part, position).is_ok();
+        *out = writer.out;
+        if !is_whole {
+            out.truncate(out.floor_char_boundary(end));
+            out.push('…');
         }
-        true
+        is_whole
     }
 
     /// Whether the program has given the name of a connective another priority or meaning.
@@ -261,185 +247,24 @@ impl<'a> Printer<'a> {
             }
     }
 
-    /// What stands between the parts of a body, and its priority.
-    fn and(self) -> (&'static str, u16) {
-        if self.is_changed(symbol::AND) { (", ", ARGUMENT + 1) } else { (" ∧ ", CONJUNCT + 1) }
-    }
-
-    fn operator(self, name: &str, fixity: Fixity) -> Option<Operator> {
-        // A name in quotes is not read as an operator.
-        let operator = self.operators.get(name, fixity, Defaults::Textbook)?;
-        (operator.provenance != Provenance::Declared || name_to_source(name) == name).then_some(operator)
-    }
-
-    fn is_operator(self, name: &str) -> bool {
-        self.operators.is_operator(name, Defaults::Textbook)
-    }
-
-    fn write_goal(self, out: &mut String, goal: Term, room: u16, tasks: &mut Vec<Task<'a>>) {
-        let (left, right, between, priority) = match self.terms.view(goal) {
-            View::Compound(symbol::AND, &[left, right]) => (left, right, self.and().0, self.and().1),
-            View::Compound(symbol::OR, &[left, right]) => (left, right, " ; ", 1100),
-            View::Compound(symbol::THEN, &[left, right]) => (left, right, " -> ", 1050),
-            View::Compound(symbol::SOFT_THEN, &[left, right]) => (left, right, " *-> ", 1050),
-            View::Compound(symbol::NOT, &[inner]) if self.is_changed(symbol::NOT) => {
-                return tasks.extend([Task::Goal(inner, 900), Task::Text("\\+ ")]);
-            }
-            View::Compound(symbol::NOT, &[inner]) if !self.is_simple(inner) && inner.is_compound() => {
-                let room = if self.is_changed(symbol::AND) { TOP - 1 } else { ARGUMENT };
-                return tasks.extend([
-                    Task::Text(")"),
-                    Task::Goal(inner, room),
-                    Task::Text(if room > ARGUMENT { "~ (" } else { "~(" }),
-                ]);
-            }
-            _ => return self.write_term(out, goal, room, tasks),
-        };
-        if priority > room {
-            out.push('(');
-            tasks.push(Task::Text(")"));
-        }
-        tasks.extend([Task::Goal(right, priority), Task::Text(between), Task::Goal(left, priority - 1)]);
-    }
-
-    fn write_term(self, out: &mut String, term: Term, room: u16, tasks: &mut Vec<Task<'a>>) {
-        match self.terms.view(term) {
-            View::Variable(variable) => match self.names {
-                Names::Symbols(names) if let Some(&name) = names.get(variable.index()) => {
-                    out.push_str(self.terms.text(name))
-                }
-                Names::Texts(names) if let Some(name) = names.get(variable.index()) => out.push_str(name),
-                _ => drop(write!(out, "_{}", variable.0 + 1)),
-            },
-            View::Number(number) => drop(write!(out, "{number}")),
-            View::Text(text) => out.push_str(&quote(text, '"')),
-            View::Name(name) => {
-                let source = name_to_source(self.terms.text(name));
-                if room < TOP
-                    && (self.is_operator(&source) || source.starts_with(spelling::is_symbol_character))
-                {
-                    let _ = write!(out, "({source})");
-                } else {
-                    out.push_str(&source);
-                }
-            }
-            View::Compound(symbol::CONS, &[item, rest]) => {
-                tasks.extend([Task::Tail(rest), Task::Item(item), Task::Text("[")])
-            }
-            View::Compound(symbol::BRACES, &[inner]) => {
-                tasks.extend([Task::Text("}"), Task::Term(inner, TOP), Task::Text("{")])
-            }
-            View::Compound(name, arguments) => {
-                self.write_compound(out, self.terms.text(name), arguments, room, tasks)
-            }
-        }
-    }
-
-    fn write_compound(
-        self,
-        out: &mut String,
-        name: &'a str,
-        arguments: &[Term],
-        room: u16,
-        tasks: &mut Vec<Task<'a>>,
-    ) {
-        let mut bracket = |priority| {
-            if priority > room {
-                out.push('(');
-                tasks.push(Task::Text(")"));
-            }
-        };
-        match *arguments {
-            [left, right] if let Some(operator) = self.operator(name, Fixity::Infix) => {
-                bracket(operator.priority);
-                let tight = operator.priority < 700
-                    && operator.provenance != Provenance::Declared
-                    && !name.starts_with(char::is_alphabetic)
-                    && self.begins_plainly(right);
-                let gap = if tight { "" } else { " " };
-                let shown = match name {
-                    _ if operator.provenance == Provenance::Declared => name,
-                    "<-" => "←",
-                    "&" => "∧",
-                    _ => name,
-                };
-                let before = if name == "," { "" } else { gap };
-                let (left, right) = (Task::Term(left, operator.left()), Task::Term(right, operator.right()));
-                tasks.extend([right, Task::Text(gap), Task::Text(shown), Task::Text(before), left]);
-            }
-            [operand] if let Some(operator) = self.as_prefix(name, operand) => {
-                bracket(operator.priority);
-                let tight = name.starts_with(spelling::is_symbol_character) && self.begins_plainly(operand);
-                let gap = if tight && self.is_simple(operand) { "" } else { " " };
-                tasks.extend([Task::Term(operand, operator.right()), Task::Text(gap), Task::Text(name)]);
-            }
-            [operand]
-                if let Some(operator) = self.as_postfix(name)
-                    && !self.is_any_operator(operand) =>
+    fn connective(self, goal: Term) -> Option<Node<'a>> {
+        let View::Compound(name, operands) = self.terms.view(goal) else { return None };
+        let is_operator =
+            |own: Functor| self.operators.is_operator(self.terms.text(own.name), Defaults::Textbook);
+        Some(match (name, operands) {
+            (symbol::AND, [_, _]) if self.is_changed(name) => Node::operation(",", ARGUMENT + 1, Xfy),
+            (symbol::AND, [_, _]) => Node::operation("∧", CONJUNCT + 1, Xfy),
+            (symbol::OR, [_, _]) => Node::operation(";", 1100, Xfy),
+            (symbol::THEN | symbol::SOFT_THEN, [_, _]) => Node::operation(self.terms.text(name), 1050, Xfy),
+            (symbol::NOT, [_]) if self.is_changed(name) => Node::operation("\\+", 900, Fy),
+            // `~(a, b)` would have two arguments.
+            (symbol::NOT, &[inner])
+                if self.is_changed(symbol::AND) && self.terms.functor(inner).is_some_and(is_operator) =>
             {
-                bracket(operator.priority);
-                tasks.extend([Task::Text(name), Task::Text(" "), Task::Term(operand, operator.left())]);
+                Node::operation("~", 1, Fx)
             }
-            _ => {
-                out.push_str(&if matches!(name, "[]" | "{}") {
-                    quote(name, '\'').into()
-                } else {
-                    name_to_source(name)
-                });
-                tasks.push(Task::Text(")"));
-                for (position, &argument) in arguments.iter().enumerate().rev() {
-                    tasks.extend([Task::Item(argument), Task::Text(if position == 0 { "(" } else { ", " })]);
-                }
-            }
-        }
-    }
-
-    /// A default prefix operator is written as one only before a simple operand: `~a` and `-X`, but `-(1)`, `~(a ∧ b)`.
-    fn as_prefix(self, name: &str, operand: Term) -> Option<Operator> {
-        let operator = self.operator(name, Fixity::Prefix).filter(|operator| operator.priority < TOP)?;
-        let is_own =
-            operator.provenance == Provenance::Declared && self.operator(name, Fixity::Infix).is_none();
-        (is_own || self.is_simple(operand)).then_some(operator)
-    }
-
-    fn as_postfix(self, name: &str) -> Option<Operator> {
-        self.operator(name, Fixity::Postfix).filter(|_| self.operator(name, Fixity::Infix).is_none())
-    }
-
-    fn is_any_operator(self, term: Term) -> bool {
-        term.as_name()
-            .is_some_and(|name| self.operators.is_operator(self.terms.text(name), Defaults::TextbookFirst))
-    }
-
-    fn is_simple(self, operand: Term) -> bool {
-        match self.terms.view(operand) {
-            View::Name(name) => {
-                let name = self.terms.text(name);
-                !self.is_operator(name) && !name.starts_with(spelling::is_symbol_character)
-            }
-            View::Compound(name, _) => !self.is_operator(self.terms.text(name)),
-            View::Variable(_) | View::Text(_) => true,
-            View::Number(_) => false,
-        }
-    }
-
-    /// Whether the text of `term` is sure not to begin with a symbol, which would stick to an operator.
-    fn begins_plainly(self, mut term: Term) -> bool {
-        for _ in 0..8 {
-            term = match self.terms.view(term) {
-                View::Number(number) => return number.to_float() >= 0.0,
-                View::Compound(name, &[left, _])
-                    if self.operator(self.terms.text(name), Fixity::Infix).is_some() =>
-                {
-                    left
-                }
-                View::Compound(name, &[left]) if self.as_postfix(self.terms.text(name)).is_some() => left,
-                View::Compound(name, _) => {
-                    return !self.terms.text(name).starts_with(spelling::is_symbol_character);
-                }
-                _ => return true,
-            };
-        }
-        false
+            (symbol::NOT, [_]) => Node::Compound("~", 1),
+            _ => return None,
+        })
     }
 }

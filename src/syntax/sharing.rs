@@ -71,9 +71,19 @@ pub fn write_kept(printer: Printer, terms: &Terms, clause: &Clause) -> String {
     let names: FxHashMap<Term, String> =
         parts.iter().zip(1..).map(|(&part, n)| (part, format!("{stem}{n}"))).collect();
     let printer = printer.whole().named(clause.names()).abbreviating(&names);
-    let equations = parts.iter().map(|&part| format!("{} = {}", names[&part], printer.definition(part)));
+    let equations = parts.iter().map(|&part| format!("{} = {}", names[&part], printer.operand(part)));
     let body: Vec<String> = equations.chain(printer.goals(clause.body())).collect();
-    format!("{MARK}{} */ tell {} :- {} .", parts.len(), printer.definition(clause.head), body.join(", "))
+    format!("{MARK}{} */ tell {} :- {} .", parts.len(), printer.operand(clause.head), body.join(", "))
+}
+
+/// About how many bytes a term takes in writing, without its arguments.
+pub(super) fn own_length(terms: &Terms, term: Term) -> usize {
+    match terms.view(term) {
+        View::Name(name) | View::Compound(name, _) => terms.text(name).len(),
+        View::Text(text) => text.len(),
+        View::Number(number) => number.bits() as usize / 3,
+        View::Variable(_) => 0,
+    }
 }
 
 /// Each comes after those that it contains. There are none if the clause can be written out as it is.
@@ -103,12 +113,7 @@ fn parts_to_name(terms: &Terms, clause: &Clause) -> Vec<Term> {
         if pending.len() > waiting {
             continue;
         }
-        let own = 4 + match terms.view(term) {
-            View::Name(name) | View::Compound(name, _) => terms.text(name).len(),
-            View::Text(text) => text.len(),
-            View::Number(number) => number.bits() as usize / 3,
-            View::Variable(_) => 0,
-        };
+        let own = 4 + own_length(terms, term);
         in_memory += own + 8 * terms.arguments(term).len();
         let mut measure = Measure { abbreviated: own, written_out: own, depth: 0 };
         for (place, part) in terms.arguments(term).iter().map(|part| measures[part]).enumerate() {

@@ -7,19 +7,14 @@ use unicode_normalization::char::is_combining_mark;
 use super::rules::{Program, Rule};
 use crate::logic::{Clause, Symbol, Term, Terms, Variable, symbol};
 
-/// Whether both systems read `name` as a name without quotes.
-pub fn is_identifier(name: &str) -> bool {
-    name.starts_with(|c: char| c.is_ascii_lowercase()) && name.chars().all(is_word_character)
-}
-
-fn is_word_character(c: char) -> bool {
-    c.is_ascii_alphanumeric() || c == '_'
-}
-
 /// The ASCII letters and digits of `name` without their accents, and `_` for whatever stood between them.
 pub fn plain_letters(name: &str) -> String {
     let letters: String = name.nfd().filter(|&c| !is_combining_mark(c)).collect();
-    letters.split(|c| !is_word_character(c)).filter(|word| !word.is_empty()).collect::<Vec<_>>().join("_")
+    letters
+        .split(|c: char| !c.is_ascii_alphanumeric() && c != '_')
+        .filter(|word| !word.is_empty())
+        .collect::<Vec<_>>()
+        .join("_")
 }
 
 /// The names that are in use.

@@ -91,3 +91,19 @@ fn a_recursion_that_makes_numbers_for_ever_is_not_said_to_be_safe() {
     assert_eq!(kinds("nat(0). nat(N) <- N is M+1 & nat(M)."), ["goal_order", "endless_recursion"]);
     assert_eq!(kinds("len([],0). len([_|T],N) <- len(T,M) & N is M+1."), [""; 0]);
 }
+
+#[test]
+fn every_argument_that_is_a_goal_is_looked_into() {
+    for goal in [
+        "findall(X, missing(X), _)",
+        "findnsols(2, X, missing(X), _)",
+        "setof(X, Y^missing(X, Y), _)",
+        "distinct(missing(_))",
+        "catch_with_backtrace(true, _, missing)",
+        "mapargs(missing, f(a), _)",
+        "maplist([X]>>missing(X), [a])",
+    ] {
+        assert!(shown(&format!("p <- {goal}.\n"), ":check\n").contains("undefined"), "{goal}");
+    }
+    assert!(!shown("p <- findnsols(2, missing(X), member(X, [a]), _).\n", ":check\n").contains("undefined"));
+}

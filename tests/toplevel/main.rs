@@ -19,3 +19,4 @@ mod showing;
 mod tables;
 #[cfg(unix)]
 mod terminal;
+mod writing;

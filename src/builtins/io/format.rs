@@ -6,10 +6,10 @@ use num_bigint::BigInt;
 
 use super::spelling;
 use super::streams::{Stream, column_after};
-use super::writer::Style;
 use crate::builtins::{Call, Exception};
 use crate::logic::Number;
 use crate::logic::heap::{Cell, Shape};
+use crate::syntax::WriteOptions;
 
 pub fn format(call: &mut Call) -> Result<bool, Exception> {
     let (stream, template, arguments) = match call.arguments.len() {
@@ -167,14 +167,14 @@ impl Formatter<'_, '_> {
     fn term(&mut self, letter: char, count: Option<usize>) -> Result<String, Exception> {
         let term = self.argument()?;
         match letter {
-            'w' => self.call.term_text(term, &Style::write()),
-            'p' | 'q' => self.call.term_text(term, &Style::writeq()),
+            'w' => self.call.term_text(term, WriteOptions::WRITE),
+            'p' | 'q' => self.call.term_text(term, WriteOptions::WRITEQ),
             'k' => self.call.canonical_text(term),
             'W' => self.argument().and_then(|options| self.call.text_with_options(term, options)),
             'a' if term != Cell::NIL
                 && !matches!(self.call.heap.shape(term), Shape::Variable | Shape::Compound(_)) =>
             {
-                self.call.term_text(term, &Style::write())
+                self.call.term_text(term, WriteOptions::WRITE)
             }
             's' if let Some(text) = text_of(self.call, term) => Ok(text),
             'c' if let Some(c) = term.as_small().and_then(|code| char::from_u32(code.try_into().ok()?)) => {

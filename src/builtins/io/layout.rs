@@ -1,10 +1,11 @@
 //! A clause with one goal on each line, as `portray_clause/1` and `listing/1` show it.
 
-use super::spelling::is_symbol;
-use super::writer::{ARGUMENT, Style, TOP, TooLong, Writer};
-use crate::builtins::{Call, Exception};
+use super::writer::OnHeap;
+use crate::builtins::table::Row;
+use crate::builtins::{Call, Exception, Role};
 use crate::logic::heap::{Cell, Heap};
 use crate::logic::{Functor, Terms, symbol};
+use crate::syntax::{ARGUMENT, Position, TOP, TooLong, WriteOptions, Writer, is_symbol};
 
 const INDENT: usize = 4;
 /// A goal that would pass this column gets a line for each argument.
@@ -13,12 +14,14 @@ const MARGIN: usize = 78;
 impl Call<'_> {
     /// With its period and its line end.
     pub fn clause_text(&mut self, clause: Cell) -> Result<String, Exception> {
-        let style = Style { is_spaced: true, names: self.letter_names(clause)?, ..Style::writeq() };
+        let (names, options) =
+            (self.letter_names(clause)?, WriteOptions { is_spaced: true, ..WriteOptions::WRITEQ });
+        let shown = OnHeap { heap: self.heap, terms: self.terms, options, names: &names };
         // SWI-Prolog measures a term without quotes and spaces, and counts seven for a variable.
-        let names = style.names.keys().map(|&variable| (variable, "_".repeat(7))).collect();
-        let measure = Style { names, ..Style::default() };
-        let writer = Writer::new(self.heap, self.terms, &style, self.most_text());
-        let mut layout = Layout { heap: self.heap, terms: self.terms, writer, measure: &measure, line: 0 };
+        let blanks = names.keys().map(|&variable| (variable, "_".repeat(7))).collect();
+        let measure = OnHeap { options: WriteOptions::PLAIN, names: &blanks, ..shown };
+        let writer = shown.writer(self.most_text());
+        let mut layout = Layout { heap: self.heap, terms: self.terms, writer, measure, line: 0 };
         let text = layout.clause(clause).map(|()| layout.writer.out);
         text.map_err(|TooLong| self.too_much_text())
     }
@@ -27,8 +30,8 @@ impl Call<'_> {
 struct Layout<'a> {
     heap: &'a Heap,
     terms: &'a Terms,
-    writer: Writer<'a>,
-    measure: &'a Style,
+    writer: Writer<'a, OnHeap<'a>>,
+    measure: OnHeap<'a>,
     /// Where the present line begins in the text.
     line: usize,
 }
@@ -96,10 +99,9 @@ impl Layout<'_> {
             Task::Branches(goal, column) => return Ok(self.branches(goal, column)),
             Task::Goal(goal) => return Ok(self.goal(goal)),
             Task::Data(term) => return Ok(self.data(term)),
-            Task::Line(term, priority) => self.writer.write(term, priority)?,
+            Task::Line(term, priority) => self.writer.write(term, Position::Alone(priority))?,
             Task::Text(text) => self.writer.out.push_str(text),
             Task::Break(column) => {
-                self.writer.spend(column)?;
                 self.writer.out.push('\n');
                 self.line = self.writer.out.len();
                 self.writer.out.extend(std::iter::repeat_n(' ', column));
@@ -152,9 +154,13 @@ impl Layout<'_> {
             (symbol::BRACES, &[inner]) => enclosed("{ ", Task::Body(inner, column + 2), "}"),
             (symbol::NOT_PROVABLE, &[inner]) => vec![Task::Text("\\+ "), Task::Goal(inner)],
             (_, arguments) => {
-                let goals = goal_arguments(self.terms.text(functor.name), arguments.len());
+                let is_goal = |&place: &usize| match (functor.name, functor.arity) {
+                    (symbol::CALL | symbol::NOT_WORD, 1) => true,
+                    _ => Row::of(self.terms, functor).is_some_and(|row| row.role(place) == Role::GOAL),
+                };
+                let goals: Vec<usize> = (0..arguments.len()).filter(is_goal).collect();
                 if goals.iter().any(|&place| self.is_control(arguments[place])) {
-                    return self.one_per_line(goal, functor, goals);
+                    return self.one_per_line(goal, functor, &goals);
                 }
                 vec![Task::Data(goal)]
             }
@@ -162,13 +168,16 @@ impl Layout<'_> {
     }
 
     fn fits(&self, term: Cell, room: usize) -> bool {
-        let mut trial = Writer::new(self.heap, self.terms, self.measure, 8 * MARGIN);
-        trial.write(term, ARGUMENT).is_ok() && trial.out.chars().count() <= room
+        let mut trial = self.measure.writer(8 * MARGIN);
+        trial.write(term, Position::Alone(ARGUMENT)).is_ok() && trial.out.chars().count() <= room
     }
 
     fn data(&mut self, term: Cell) -> Vec<Task> {
         let column = self.column();
         let fits = self.fits(term, MARGIN.saturating_sub(column));
+        let has_operator = |own: Functor| {
+            self.writer.operator(term, self.terms.text(own.name), own.arity as usize).is_some()
+        };
         match self.heap.functor(term).filter(|functor| !fits && functor.arity > 0) {
             Some(Functor { name: symbol::CONS, arity: 2 }) => {
                 let (mut tasks, mut rest) = (Vec::new(), term);
@@ -187,7 +196,7 @@ impl Layout<'_> {
                 tasks.extend([Task::Break(column), Task::Text("]")]);
                 tasks
             }
-            Some(functor) if self.writer.operator(functor).is_none() && functor.name != symbol::BRACES => {
+            Some(functor) if !has_operator(functor) && functor.name != symbol::BRACES => {
                 self.one_per_line(term, functor, &[])
             }
             _ => vec![Task::Line(term, ARGUMENT)],
@@ -195,8 +204,8 @@ impl Layout<'_> {
     }
 
     fn one_per_line(&mut self, term: Cell, functor: Functor, goals: &[usize]) -> Vec<Task> {
-        self.writer.token(&self.writer.name(self.terms.text(functor.name)));
-        let (column, mut tasks) = (self.column() + 1, vec![Task::Text("(")]);
+        self.writer.functor(self.terms.text(functor.name));
+        let (column, mut tasks) = (self.column(), Vec::new());
         for (place, &argument) in self.heap.arguments(term).iter().enumerate() {
             if place > 0 {
                 tasks.extend([Task::Text(","), Task::Break(column)]);
@@ -205,16 +214,5 @@ impl Layout<'_> {
         }
         tasks.push(Task::Text(")"));
         tasks
-    }
-}
-
-/// The places of the arguments that are goals.
-fn goal_arguments(name: &str, arity: usize) -> &'static [usize] {
-    match (name, arity) {
-        ("call" | "once" | "ignore" | "not" | "time", 1) => &[0],
-        ("forall", 2) => &[0, 1],
-        ("findall", 3 | 4) | ("aggregate_all", 3) | ("with_output_to", 2) => &[1],
-        ("catch", 3) => &[0, 2],
-        _ => &[],
     }
 }

@@ -1,11 +1,10 @@
 //! The built-ins that read terms and characters, from the input or from a text.
 
 use super::write::Sink;
-use super::writer::Style;
 use crate::builtins::{Call, Exception};
 use crate::logic::heap::{Cell, Shape};
 use crate::logic::{Symbol, symbol};
-use crate::syntax::{self, ErrorKind, NamedTerm, Reading, SyntaxError};
+use crate::syntax::{self, ErrorKind, NamedTerm, Reading, SyntaxError, WriteOptions};
 
 /// A term that has been read, and each of its variables with its name.
 struct Read {
@@ -149,7 +148,7 @@ impl Call<'_> {
     /// Reads the text if there is one, and else writes the term.
     fn convert(&mut self, sink: Sink) -> Result<bool, Exception> {
         if let Shape::Variable = self.heap.shape(self.argument(1)) {
-            let text = self.term_text(self.argument(0), &Style { is_quoted: true, ..Style::default() })?;
+            let text = self.term_text(self.argument(0), WriteOptions::QUOTED)?;
             return self.fill(sink, &text);
         }
         let read = self.read_text(self.argument(1))?;

@@ -1,48 +1,6 @@
-//! Constants as SWI-Prolog spells them.
-
-use std::borrow::Cow;
-use std::fmt::Write;
+//! Numbers as SWI-Prolog spells them.
 
 use crate::logic::Number;
-use crate::syntax::lexer::is_blank;
-
-pub fn is_alphanumeric(c: char) -> bool {
-    c == '_' || unicode_ident::is_xid_continue(c)
-}
-
-pub fn is_symbol(c: char) -> bool {
-    if c.is_ascii() { "+-*/\\^<>=~:.?@#&$".contains(c) } else { !is_alphanumeric(c) && !is_hidden(c) }
-}
-
-fn is_hidden(c: char) -> bool {
-    c.is_control() || c != ' ' && is_blank(c)
-}
-
-/// A name as `writeq/1` writes it.
-pub fn quoted_name(name: &str) -> Cow<'_, str> {
-    let is_word = name.starts_with(|c: char| c.is_alphabetic() && !c.is_uppercase())
-        && name.chars().all(is_alphanumeric);
-    let is_symbolic = || !matches!(name, "" | ".") && !name.starts_with("/*") && name.chars().all(is_symbol);
-    if is_word || matches!(name, "[]" | "{}" | "!" | ";") || is_symbolic() {
-        name.into()
-    } else {
-        quoted(name, '\'').into()
-    }
-}
-
-pub fn quoted(text: &str, mark: char) -> String {
-    let mut out = String::from(mark);
-    for c in text.chars() {
-        match c {
-            '\u{7}'..='\r' => out.extend(['\\', char::from(b"abtnvfr"[c as usize - 7])]),
-            _ if c == mark || c == '\\' => out.extend(['\\', c]),
-            _ if is_hidden(c) => drop(write!(out, "\\x{:X}\\", c as u32)),
-            _ => out.push(c),
-        }
-    }
-    out.push(mark);
-    out
-}
 
 /// A float has the fewest digits that read back, and an exponent from 1.0e15 up and below 0.0001.
 pub fn number(number: &Number) -> String {

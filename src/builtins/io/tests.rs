@@ -8,11 +8,10 @@ use proptest::strategy::ValueTree;
 use proptest::test_runner::TestRunner;
 
 use super::ROWS;
-use super::writer::Style;
 use crate::builtins::{Call, Exception, Kind, Runtime};
 use crate::logic::Terms;
 use crate::logic::heap::{Cell, Heap};
-use crate::syntax::{Parser, Reading, read_term};
+use crate::syntax::{Parser, Reading, TOP, WriteOptions, read_term};
 
 const DECLARATIONS: &str = "op(700, xfx, likes), op(200, xfy, --), op(300, fy, neg), op(250, xf, squared)";
 
@@ -49,7 +48,7 @@ impl Bench {
         let ending = match function(call) {
             Ok(true) if shows_goal => {
                 let names = call.letter_names(goal).unwrap();
-                call.term_text(goal, &Style { names, ..Style::writeq() }).unwrap()
+                call.named_text(goal, WriteOptions::WRITEQ, &names, TOP).unwrap()
             }
             Ok(true) => String::new(),
             Ok(false) => "<failed>".to_owned(),

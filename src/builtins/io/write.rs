@@ -1,42 +1,32 @@
 //! The built-ins that write terms and characters.
 
-use super::spelling::is_symbol;
 use super::streams::Stream;
-use super::writer::{Style, TOP};
+use super::writer::Names;
 use crate::builtins::{Call, Exception};
 use crate::logic::heap::{Cell, Shape};
 use crate::logic::{Number, symbol};
+use crate::syntax::{TOP, WriteOptions, is_symbol};
 
-fn write_in(call: &mut Call, style: &Style, end: &str) -> Result<bool, Exception> {
+fn write_in(call: &mut Call, options: WriteOptions, end: &str) -> Result<bool, Exception> {
     let (stream, [term]) = call.output()?;
-    let text = call.term_text(term, style)? + end;
+    let text = call.term_text(term, options)? + end;
     call.emit(stream, &text)
 }
 
 pub fn write(call: &mut Call) -> Result<bool, Exception> {
-    write_in(call, &Style::write(), "")
+    write_in(call, WriteOptions::WRITE, "")
 }
 
 pub fn writeln(call: &mut Call) -> Result<bool, Exception> {
-    write_in(call, &Style::write(), "\n")
+    write_in(call, WriteOptions::WRITE, "\n")
 }
 
 pub fn writeq(call: &mut Call) -> Result<bool, Exception> {
-    write_in(call, &Style::writeq(), "")
+    write_in(call, WriteOptions::WRITEQ, "")
 }
 
 pub fn display(call: &mut Call) -> Result<bool, Exception> {
-    write_in(
-        call,
-        &Style {
-            is_quoted: true,
-            ignores_operators: true,
-            ignores_braces: true,
-            ignores_lists: true,
-            ..Style::default()
-        },
-        "",
-    )
+    write_in(call, WriteOptions { ignores_lists: true, ..WriteOptions::CANONICAL }, "")
 }
 
 pub fn write_canonical(call: &mut Call) -> Result<bool, Exception> {
@@ -84,24 +74,25 @@ impl Call<'_> {
 
     /// What `write_term/2` writes. Like SWI-Prolog, it passes over an option that it does not know.
     pub(super) fn text_with_options(&mut self, term: Cell, options: Cell) -> Result<String, Exception> {
-        let (mut style, mut has_period, mut has_line_end) = (Style::default(), false, false);
+        let (mut chosen, mut names, mut room) = (WriteOptions::PLAIN, Names::default(), TOP);
+        let (mut has_period, mut has_line_end) = (false, false);
         for (name, value) in self.options(options)? {
             match name.as_str() {
-                "quoted" => style.is_quoted = self.boolean(value)?,
-                "ignore_ops" => style.ignores_operators = self.boolean(value)?,
-                "numbervars" => style.numbers_variables = self.boolean(value)?,
+                "quoted" => chosen.is_quoted = self.boolean(value)?,
+                "ignore_ops" => chosen.ignores_operators = self.boolean(value)?,
+                "numbervars" => chosen.numbers_variables = self.boolean(value)?,
                 "fullstop" => has_period = self.boolean(value)?,
                 "nl" => has_line_end = self.boolean(value)?,
                 "max_depth" => {
-                    style.most_depth =
+                    chosen.most_depth =
                         self.integer(value)?.try_into().ok().filter(|&most| most > 0).unwrap_or(usize::MAX)
                 }
                 "priority" => {
                     let priority = self.integer(value)?.try_into().ok().filter(|&priority| priority <= TOP);
-                    style.priority = priority.ok_or_else(|| self.domain_error("operator_priority", value))?;
+                    room = priority.ok_or_else(|| self.domain_error("operator_priority", value))?;
                 }
                 "spacing" => match value.as_name().map(|name| self.terms.text(name)) {
-                    Some(spacing @ ("standard" | "next_argument")) => style.is_spaced = spacing != "standard",
+                    Some(kind @ ("standard" | "next_argument")) => chosen.is_spaced = kind != "standard",
                     Some(_) => return Err(self.domain_error("spacing", value)),
                     None => return Err(self.type_error("atom", value)),
                 },
@@ -111,16 +102,13 @@ impl Call<'_> {
                         let (name, variable) =
                             pair.ok_or_else(|| self.type_error("variable_assignment", binding))?;
                         let name = name.as_name().ok_or_else(|| self.type_error("atom", name))?;
-                        style
-                            .names
-                            .entry(variable.shared())
-                            .or_insert_with(|| self.terms.text(name).to_owned());
+                        names.entry(variable.shared()).or_insert_with(|| self.terms.text(name).to_owned());
                     }
                 }
                 _ => {}
             }
         }
-        let mut text = self.term_text(term, &style)?;
+        let mut text = self.named_text(term, chosen, &names, room)?;
         if has_period {
             text += if text.ends_with(is_symbol) { " ." } else { "." };
         }
@@ -260,7 +248,8 @@ pub fn writef(call: &mut Call) -> Result<bool, Exception> {
         let directive = rest.get(..2).unwrap_or("");
         match directive {
             "%w" | "%d" | "%p" if let Some(item) = items.next() => {
-                out += &call.term_text(item, &Style { is_quoted: directive == "%p", ..Style::write() })?
+                let options = WriteOptions { is_quoted: directive == "%p", ..WriteOptions::WRITE };
+                out += &call.term_text(item, options)?
             }
             "%s" if let Some(item) = items.next() => out += &call.text(item)?,
             "\\n" | "\\l" => out.push('\n'),

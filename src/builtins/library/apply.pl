@@ -1,59 +1,59 @@
-%! maplist/2  maplist(number, [1, 2])
+%! maplist(1,?)  maplist(number, [1, 2])
 %  The goal holds for each item.
 maplist(_, []).
 maplist(Goal, [X|Xs]) :- call(Goal, X), maplist(Goal, Xs).
 
-%! maplist/3  maplist(succ, [1, 2], Next)
+%! maplist(2,?,?)  maplist(succ, [1, 2], Next)
 %  The goal holds for the items at each place of two lists.
 maplist(_, [], []).
 maplist(Goal, [X|Xs], [Y|Ys]) :- call(Goal, X, Y), maplist(Goal, Xs, Ys).
 
-%! maplist/4  maplist(plus, [1, 2], [10, 20], Sums)
+%! maplist(3,?,?,?)  maplist(plus, [1, 2], [10, 20], Sums)
 %  The goal holds for the items at each place of three lists.
 maplist(_, [], [], []).
 maplist(Goal, [X|Xs], [Y|Ys], [Z|Zs]) :- call(Goal, X, Y, Z), maplist(Goal, Xs, Ys, Zs).
 
-%! maplist/5  maplist(divmod, [7, 9], [2, 3], Quotients, Remainders)
+%! maplist(4,?,?,?,?)  maplist(divmod, [7, 9], [2, 3], Quotients, Remainders)
 %  The goal holds for the items at each place of four lists.
 maplist(_, [], [], [], []).
 maplist(Goal, [W|Ws], [X|Xs], [Y|Ys], [Z|Zs]) :- call(Goal, W, X, Y, Z), maplist(Goal, Ws, Xs, Ys, Zs).
 
-%! foldl/4  foldl(plus, [1, 2, 3], 0, Sum)
+%! foldl(3,?,?,?)  foldl(plus, [1, 2, 3], 0, Sum)
 %  Carries a value along a list. The goal gets an item, the value before and the value after.
 foldl(_, [], Value, Value).
 foldl(Goal, [X|Xs], Start, End) :- call(Goal, X, Start, Next), foldl(Goal, Xs, Next, End).
 
-%! foldl/5  foldl([X, Y, A, B]>>(B is A + X * Y), [1, 2], [3, 4], 0, Sum)
+%! foldl(4,?,?,?,?)  foldl([X, Y, A, B]>>(B is A + X * Y), [1, 2], [3, 4], 0, Sum)
 %  Is foldl/4, along two lists.
 foldl(_, [], [], Value, Value).
 foldl(Goal, [X|Xs], [Y|Ys], Start, End) :- call(Goal, X, Y, Start, Next), foldl(Goal, Xs, Ys, Next, End).
 
-%! foldl/6  foldl([X, Y, Z, A, B]>>(B is A + X * Y * Z), [1, 2], [3, 4], [5, 6], 0, Sum)
+%! foldl(5,?,?,?,?,?)  foldl([X, Y, Z, A, B]>>(B is A + X * Y * Z), [1, 2], [3, 4], [5, 6], 0, Sum)
 %  Is foldl/4, along three lists.
 foldl(_, [], [], [], Value, Value).
 foldl(Goal, [X|Xs], [Y|Ys], [Z|Zs], Start, End) :-
     call(Goal, X, Y, Z, Start, Next), foldl(Goal, Xs, Ys, Zs, Next, End).
 
-%! scanl/4  scanl(plus, [1, 2, 3], 0, Sums)
+%! scanl(3,?,?,?)  scanl(plus, [1, 2, 3], 0, Sums)
 %  Is foldl/4, and lists every value on the way.
 scanl(_, [], Value, [Value]).
 scanl(Goal, [X|Xs], Start, [Start|Values]) :- call(Goal, X, Start, Next), scanl(Goal, Xs, Next, Values).
 
-%! include/3  include(integer, [1, a, 2], Kept)
+%! include(1,?,?)  include(integer, [1, a, 2], Kept)
 %  Keeps the items for which the goal holds.
 include(Goal, List, Kept) :- partition(Goal, List, Kept, _).
 
-%! exclude/3  exclude(integer, [1, a, 2], Kept)
+%! exclude(1,?,?)  exclude(integer, [1, a, 2], Kept)
 %  Keeps the items for which the goal fails.
 exclude(Goal, List, Kept) :- partition(Goal, List, _, Kept).
 
-%! partition/4  partition(integer, [1, a, 2], Yes, No)
+%! partition(1,?,?,?)  partition(integer, [1, a, 2], Yes, No)
 %  Parts the items for which the goal holds from the others.
 partition(_, [], [], []).
 partition(Goal, [X|Xs], Yes, No) :-
     ( call(Goal, X) -> Yes = [X|Ys], No = Ns ; Yes = Ys, No = [X|Ns] ), partition(Goal, Xs, Ys, Ns).
 
-%! partition/5  partition([X, Order]>>compare(Order, X, 2), [1, 2, 3], Less, Equal, Greater)
+%! partition(2,?,?,?,?)  partition([X, Order]>>compare(Order, X, 2), [1, 2, 3], Less, Equal, Greater)
 %  Parts the items by whether the goal gives <, = or > for them.
 partition(_, [], [], [], []).
 partition(Goal, [X|Xs], Less, Equal, Greater) :-
@@ -63,39 +63,39 @@ partition(Goal, [X|Xs], Less, Equal, Greater) :-
     ;   Greater = [X|Gs], partition(Goal, Xs, Less, Equal, Gs)
     ).
 
-%! convlist/3  convlist(atom_number, ['1', a], Numbers)
+%! convlist(2,?,?)  convlist(atom_number, ['1', a], Numbers)
 %  Is maplist/3, but leaves out the items for which the goal fails.
 convlist(_, [], []).
 convlist(Goal, [X|Xs], Results) :- ( call(Goal, X, Y) -> Results = [Y|Ys] ; Results = Ys ), convlist(Goal, Xs, Ys).
 
-%! >>/2  []>>true
+%! >>(?,lambda)  []>>true
 %  Parameters>>Goal is a goal with no name. It is copied for each call, but for the variables in {X}/Parameters.
 '>>'(Parameters, Body) :- lambda_goal(Parameters, Body, [], Goal), call(Goal).
 
-%! >>/3  maplist([X]>>(X > 0), [1, 2])
+%! >>(?,lambda,?)  maplist([X]>>(X > 0), [1, 2])
 %  Calls a lambda with one argument.
 '>>'(Parameters, Body, A) :- lambda_goal(Parameters, Body, [A], Goal), call(Goal).
 
-%! >>/4  maplist([X, Y]>>(Y is 2 * X), [1, 2], Doubles)
+%! >>(?,lambda,?,?)  maplist([X, Y]>>(Y is 2 * X), [1, 2], Doubles)
 %  Calls a lambda with two arguments.
 '>>'(Parameters, Body, A, B) :- lambda_goal(Parameters, Body, [A, B], Goal), call(Goal).
 
-%! >>/5  call([_, _, _]>>true, 1, 2, 3)
+%! >>(?,lambda,?,?,?)  call([_, _, _]>>true, 1, 2, 3)
 %  Calls a lambda with three arguments.
 '>>'(Parameters, Body, A, B, C) :- lambda_goal(Parameters, Body, [A, B, C], Goal), call(Goal).
 
-%! >>/6  call([_, _, _, _]>>true, 1, 2, 3, 4)
+%! >>(?,lambda,?,?,?,?)  call([_, _, _, _]>>true, 1, 2, 3, 4)
 %  Calls a lambda with four arguments.
 '>>'(Parameters, Body, A, B, C, D) :- lambda_goal(Parameters, Body, [A, B, C, D], Goal), call(Goal).
 
-%! >>/7  call([_, _, _, _, _]>>true, 1, 2, 3, 4, 5)
+%! >>(?,lambda,?,?,?,?,?)  call([_, _, _, _, _]>>true, 1, 2, 3, 4, 5)
 %  Calls a lambda with five arguments.
 '>>'(Parameters, Body, A, B, C, D, E) :- lambda_goal(Parameters, Body, [A, B, C, D, E], Goal), call(Goal).
 
-%! >>/8  call([_, _, _, _, _, _]>>true, 1, 2, 3, 4, 5, 6)
+%! >>(?,lambda,?,?,?,?,?,?)  call([_, _, _, _, _, _]>>true, 1, 2, 3, 4, 5, 6)
 %  Calls a lambda with six arguments.
 '>>'(Parameters, Body, A, B, C, D, E, F) :- lambda_goal(Parameters, Body, [A, B, C, D, E, F], Goal), call(Goal).
 
-%! >>/9  call([_, _, _, _, _, _, _]>>true, 1, 2, 3, 4, 5, 6, 7)
+%! >>(?,lambda,?,?,?,?,?,?,?)  call([_, _, _, _, _, _, _]>>true, 1, 2, 3, 4, 5, 6, 7)
 %  Calls a lambda with seven arguments.
 '>>'(Parameters, Body, A, B, C, D, E, F, G) :- lambda_goal(Parameters, Body, [A, B, C, D, E, F, G], Goal), call(Goal).

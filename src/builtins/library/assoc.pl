@@ -111,7 +111,7 @@ assoc_to_values(Tree, Values) :- assoc_to_list(Tree, Pairs), pairs_values(Pairs,
 %  Gives each key of a tree in turn, with its value.
 gen_assoc(Key, Tree, Value) :- assoc_to_list(Tree, Pairs), member(Key-Value, Pairs).
 
-%! map_assoc/3  list_to_assoc([a-1], Tree), map_assoc(succ, Tree, Next)
+%! map_assoc(2,?,?)  list_to_assoc([a-1], Tree), map_assoc(succ, Tree, Next)
 %  The trees have the same keys, and the goal holds for the two values of each.
 map_assoc(_, t, t).
 map_assoc(Goal, t(K, V, Deeper, L, R), t(K, Value, Deeper, Left, Right)) :-

@@ -8,15 +8,15 @@
 %  Always holds.
 otherwise.
 
-%! once/1  once(member(X, [a, b]))
+%! once(0)  once(member(X, [a, b]))
 %  The first solution of the goal.
 once(Goal) :- call(Goal), !.
 
-%! ignore/1  ignore(1 > 2)
+%! ignore(0)  ignore(1 > 2)
 %  The first solution of the goal if it has one, and success in any case.
 ignore(Goal) :- ( call(Goal) -> true ; true ).
 
-%! forall/2  forall(member(X, [1, 2]), X > 0)
+%! forall(0,0)  forall(member(X, [1, 2]), X > 0)
 %  The action succeeds for every solution of the condition.
 forall(Condition, Action) :- \+ ( call(Condition), \+ call(Action) ), !.
 
@@ -32,15 +32,15 @@ apply(Closure, Extra) :-
     must_be(callable, Closure), must_be(list, Extra),
     Closure =.. Parts, append(Parts, Extra, All), Goal =.. All, call(Goal).
 
-%! $/1  $(true)
+%! $(0)  $(true)
 %  Is once/1. SWI-Prolog also checks that the goal has exactly one solution.
 '$'(Goal) :- once(Goal).
 
-%! catch_with_backtrace/3  catch_with_backtrace(throw(oops), E, true)
+%! catch_with_backtrace(0,?,0)  catch_with_backtrace(throw(oops), E, true)
 %  The same as catch/3.
 catch_with_backtrace(Goal, Catcher, Recovery) :- catch(Goal, Catcher, Recovery).
 
-%! call_cleanup/2  call_cleanup(true, true)
+%! call_cleanup(0,0)  call_cleanup(true, true)
 %  Finds all solutions of the goal, runs the second goal, and then gives them. It runs it after a failure or an exception too.
 call_cleanup(Goal, Cleanup) :-
     catch(findall(Goal, Goal, Solutions), Ball, (ignore(Cleanup), throw(Ball))),
@@ -48,11 +48,11 @@ call_cleanup(Goal, Cleanup) :-
     ;   ignore(Cleanup), member(Goal, Solutions)
     ).
 
-%! setup_call_cleanup/3  setup_call_cleanup(true, true, true)
+%! setup_call_cleanup(0,0,0)  setup_call_cleanup(true, true, true)
 %  Runs the first goal once, and then does as `call_cleanup` does.
 setup_call_cleanup(Setup, Goal, Cleanup) :- once(Setup), call_cleanup(Goal, Cleanup).
 
-%! time/1  time(true)
+%! time(0)  time(true)
 %  Calls the goal, and reports the work and the time that its first solution, or its failure, took.
 time(Goal) :-
     statistics(inferences, Steps), statistics(cputime, Start),
@@ -64,11 +64,11 @@ report_time(Before, Start) :-
     Steps is After - Before, Seconds is End - Start,
     format(user_error, "% about ~D steps in ~3f s~n", [Steps, Seconds]).
 
-%! findall/3  findall(X, member(X, [a, b]), L)
+%! findall(?,0,?)  findall(X, member(X, [a, b]), L)
 %  The list has an instance of the template for each solution of the goal, in order.
 findall(Template, Goal, List) :- findall(Template, Goal, List, []).
 
-%! findall/4  findall(X, member(X, [a, b]), L, [end])
+%! findall(?,0,?,?)  findall(X, member(X, [a, b]), L, [end])
 %  The same, with the fourth argument as the rest of the list.
 findall(Template, Goal, List, Rest) :-
     new_bag(Bag),

@@ -1,12 +1,12 @@
-%! retractall/1  retractall(seen(_))
+%! retractall(retract)  retractall(seen(_))
 %  Removes every clause whose head unifies.
 retractall(Head) :- touch_predicate(Head), \+ ( retract((Head :- _)), fail ).
 
-%! abolish/1  abolish(seen/1)
+%! abolish(indicator)  abolish(seen/1)
 %  Removes all the clauses and declarations of a predicate.
 abolish(Indicator) :- indicated(Indicator, Head), retractall(Head), forget_predicate(Head).
 
-%! abolish/2  abolish(seen, 1)
+%! abolish(indicator,?)  abolish(seen, 1)
 %  The same, with the name and the arity apart.
 abolish(Name, Arity) :- abolish(Name/Arity).
 
@@ -28,7 +28,7 @@ listed((First, Rest), Item) :- !, ( listed(First, Item) ; listed(Rest, Item) ).
 listed(as(Items, _), Item) :- !, listed(Items, Item).
 listed(Item, Item).
 
-%! dynamic/1  dynamic(seen/1)
+%! dynamic(indicator)  dynamic(seen/1)
 %  Makes predicates known while they have no clauses. Any of yours can be changed without it.
 dynamic(Indicators) :- forall(listed(Indicators, One), (indicated(One, Head), declare_dynamic(Head))).
 
@@ -79,11 +79,11 @@ redefine_system_predicate(_).
 %  Does nothing, since there are no modules.
 meta_predicate(_).
 
-%! initialization/1  initialization(true)
+%! initialization(0)  initialization(true)
 %  In a file, runs the goal once the whole file is loaded.
 initialization(Goal) :- once(Goal).
 
-%! initialization/2  initialization(true, main)
+%! initialization(0,?)  initialization(true, main)
 %  The same as `initialization/1`.
 initialization(Goal, _) :- once(Goal).
 

@@ -39,7 +39,7 @@ is_of_type(list(Type), X) :- !, is_list(X), forall(member(Item, X), is_of_type(T
 is_of_type(list_or_partial_list, X) :- !, ( var(X) -> true ; X = [_|Rest] -> is_of_type(list_or_partial_list, Rest) ; X == [] ).
 is_of_type(Type, _) :- existence_error(type, Type).
 
-%! assertion/1  assertion(1 < 2)
+%! assertion(0)  assertion(1 < 2)
 %  Throws an error if the goal fails. Nothing is bound.
 assertion(Goal) :- ( \+ call(Goal) -> throw(error(assertion_error(fail, Goal), _)) ; true ).
 

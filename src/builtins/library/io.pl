@@ -1,4 +1,4 @@
-%! with_output_to/2  with_output_to(atom(A), write(1 + 2))
+%! with_output_to(?,0)  with_output_to(atom(A), write(1 + 2))
 %  Runs the goal once, and gathers what it writes into atom(A), string(S), codes(Cs) or chars(Cs).
 with_output_to(Sink, Goal) :-
     begin_capture(Sink),

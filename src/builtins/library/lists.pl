@@ -211,11 +211,11 @@ max_member(Max, List) :- sort(0, @>=, List, [Max|_]).
 %  Gives the item that comes first in the standard order.
 min_member(Min, List) :- msort(List, [Min|_]).
 
-%! max_member/3  max_member(=<, Max, [1, 3, 2])
+%! max_member(2,?,?)  max_member(=<, Max, [1, 3, 2])
 %  Gives the greatest item, by a goal that says whether one item is at most another.
 max_member(AtMost, Max, [First|Rest]) :- extreme_from(Rest, max, AtMost, First, Max).
 
-%! min_member/3  min_member(=<, Min, [2, 1, 3])
+%! min_member(2,?,?)  min_member(=<, Min, [2, 1, 3])
 %  Gives the least item, by a goal that says whether one item is at most another.
 min_member(AtMost, Min, [First|Rest]) :- extreme_from(Rest, min, AtMost, First, Min).
 
@@ -225,7 +225,7 @@ extreme_from([Item|Rest], Which, AtMost, SoFar, Best) :-
     ( Which == max -> Better = Max ; Better = Min ),
     extreme_from(Rest, Which, AtMost, Better, Best).
 
-%! predsort/3  predsort(compare, [b, a, b], Sorted)
+%! predsort(3,?,?)  predsort(compare, [b, a, b], Sorted)
 %  Sorts by a goal that gives <, = or > for two items, and drops those that it finds equal.
 predsort(Compare, List, Sorted) :- length(List, Length), sort_front(Length, Compare, List, _, Found), !, Sorted = Found.
 

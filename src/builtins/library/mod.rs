@@ -1,6 +1,8 @@
 //! The built-ins that are written as clauses, in the files of this folder.
 //!
 //! Two comment lines make a predicate public, and are its row of the table: `%! name/arity  example`, then its help.
+//! One that calls an argument has each argument's [role](super::Role) in place of its arity: `%! findall(?,0,?)  example`.
+//!
 //! The other predicates are private. Where there is a `prolog_name/arity`, the engine `prolog` runs that in place of
 //! `name/arity`, which can then be pure and leave errors and speed to the other. Where there is a
 //! `generating_name/arity`, it is pure and means the same, and compiled logic runs it if the last argument is unbound.
@@ -45,12 +47,12 @@ pub(super) fn rows() -> impl Iterator<Item = Row> {
         text.match_indices('!').filter(|&(at, _)| text[..at].ends_with('%')).filter_map(move |(at, _)| {
             let (first, rest) = text[at + 1..].split_once('\n')?;
             let (second, (indicator, example)) = (rest.lines().next()?, first.trim().split_once(' ')?);
-            let (name, arity) = indicator.rsplit_once('/')?;
+            let with_roles = indicator.strip_suffix(')').and_then(|head| head.split_once('('));
+            let (name, roles) = with_roles.or_else(|| Some((indicator.rsplit_once('/')?.0, "")))?;
+            let arity =
+                indicator[name.len() + 1..].parse().unwrap_or_else(|_| roles.split(',').count() as u32);
             let help = second.trim_start_matches(['%', ' ']);
-            Some(Row {
-                group,
-                ..Row::new(name, arity.parse().ok()?, Kind::Clauses, example.trim_start(), help)
-            })
+            Some(Row { group, roles, ..Row::new(name, arity, Kind::Clauses, example.trim_start(), help) })
         })
     })
 }
@@ -153,23 +155,19 @@ fn parse(terms: &mut Terms, text: &str) -> Vec<Clause> {
 /// `goal`, calling the library's `own` predicates by their private names. `call/N` will give it `extra` arguments.
 fn make_private(terms: &mut Terms, own: &FxHashSet<Functor>, goal: Term, extra: u32) -> Term {
     let Some(functor) = terms.functor(goal) else { return goal };
-    let (goals, passed): (&[usize], u32) = match (terms.text(functor.name), functor.arity) {
-        ("call", arity) => (&[0], arity.saturating_sub(1)),
-        ("->" | "*->" | "forall", 2) => (&[0, 1], 0),
-        ("once" | "ignore", 1) => (&[0], 0),
-        ("findall" | "bagof" | "setof", _) | ("^", 2) => (&[1], 0),
-        ("catch", 3) => (&[0, 2], 0),
-        _ if Connective::named(functor).is_some() => (&[0, 1], 0),
-        _ => (&[], 0),
-    };
-    let mut arguments = Arguments::from_slice(terms.arguments(goal));
-    for &place in goals {
-        if let Some(argument) = arguments.get_mut(place) {
-            *argument = make_private(terms, own, *argument, passed);
-        }
-    }
-    let is_own = functor.name != symbol::SOFT_THEN
-        && own.contains(&Functor { arity: functor.arity + extra, ..functor });
+    let predicate = Functor { arity: functor.arity + extra, ..functor };
+    let is_connective = Connective::named(predicate).is_some();
+    let row = if is_connective { None } else { Row::of(terms, predicate) };
+    let is_own = functor.name != symbol::SOFT_THEN && own.contains(&predicate);
     let name = if is_own { terms.private_twin(functor.name) } else { functor.name };
-    if goals.is_empty() && !is_own { goal } else { terms.compound(name, &arguments) }
+    let mut arguments = Arguments::from_slice(terms.arguments(goal));
+    if is_connective || row.is_some_and(|row| !row.roles.is_empty()) {
+        for (place, argument) in arguments.iter_mut().enumerate() {
+            let passed = row.map_or(Some(0), |row| row.role(place).extra_arguments());
+            *argument = passed.map_or(*argument, |passed| make_private(terms, own, *argument, passed));
+        }
+    } else if !is_own {
+        return goal;
+    }
+    terms.compound(name, &arguments)
 }

@@ -16,7 +16,7 @@ pairs_values(Pairs, Values) :- pairs_keys_values(Pairs, _, Values).
 transpose_pairs(Pairs, Sorted) :-
     pairs_keys_values(Pairs, Keys, Values), pairs_keys_values(Flipped, Values, Keys), keysort(Flipped, Sorted).
 
-%! map_list_to_pairs/3  map_list_to_pairs(length, [[a, b], [c]], Pairs)
+%! map_list_to_pairs(2,?,?)  map_list_to_pairs(length, [[a, b], [c]], Pairs)
 %  Pairs each item with the key that the goal gives for it.
 map_list_to_pairs(Goal, Items, Pairs) :- pairs_keys_values(Pairs, Keys, Items), maplist(Goal, Items, Keys).
 

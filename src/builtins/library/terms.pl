@@ -49,7 +49,7 @@ contains_var(Part, Term) :- sub_term(Other, Term), Other == Part, !.
 %  The opposite of contains_var/2.
 free_of_var(Part, Term) :- \+ contains_var(Part, Term).
 
-%! mapargs/3  mapargs(succ, f(1, 2), Term)
+%! mapargs(2,?,?)  mapargs(succ, f(1, 2), Term)
 %  The terms have the same name, and the goal relates their arguments.
 mapargs(Goal, Old, New) :-
     ( var(Old) -> compound_name_arity(New, Name, Arity), functor(Old, Name, Arity) ; true ),

@@ -11,7 +11,7 @@ use crate::host::{Budget, Bytes, Limits, Stop};
 use crate::kb::KnowledgeBase;
 use crate::logic::{Functor, Query, Term, Terms, symbol};
 use crate::outcome::Wording;
-use crate::syntax::{Printer, abbreviate, quote};
+use crate::syntax::{Printer, Style, abbreviate};
 
 /// The limits for each query to a student's program, unless the assignment sets others.
 const TIME: Duration = Duration::from_secs(1);
@@ -288,8 +288,8 @@ fn sequence(wording: &Wording, query: &Query, answers: &[Term]) -> String {
 }
 
 fn other_output(given: &str, wanted: &str) -> Difference {
-    let shown =
-        |text: &str| if text.is_empty() { "nothing".into() } else { quote(&abbreviate(text, 120), '"') };
+    let quoted = |text: &str| Style::Textbook.quote(&abbreviate(text, 120), '"');
+    let shown = |text: &str| if text.is_empty() { "nothing".into() } else { quoted(text) };
     let what = format!("writes {}, where it should write {}", shown(given), shown(wanted));
     let [given, wanted] =
         [given, wanted].map(|text| Vec::from_iter(text.trim_end().lines().map(str::trim_end)));

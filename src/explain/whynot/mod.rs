@@ -10,10 +10,10 @@ use std::collections::VecDeque;
 use rustc_hash::FxHashSet;
 
 pub use self::body::{Body, Status};
-use crate::analysis::calls::{Provider, Role, unfold};
+use crate::analysis::calls::{Provider, unfold};
 use crate::analysis::index::ClauseIndex;
 use crate::analysis::{ProgramAnalysis, near_predicates};
-use crate::builtins::Literal;
+use crate::builtins::{Literal, Role};
 use crate::engine::Context;
 use crate::explain::Workspace;
 use crate::kb::{Askability, ClauseId, Predicate, Reply};

@@ -10,7 +10,7 @@ use proptest::test_runner::TestRunner;
 use super::{build, statement, term, tree};
 use crate::logic::{Clause, Defaults, OperatorError, Specifier, Term, Terms, symbol};
 use crate::syntax::lexer::{Token, tokens};
-use crate::syntax::{Dialect, Opening, Parser, Printer, Reading, read_number, read_term};
+use crate::syntax::{Dialect, Opening, Parser, Printer, Reading, Style, read_number, read_term};
 
 const DECLARATIONS: &str = ":- op(700, xfx, [likes, ===>]), op(200, xfy, --), op(300, fy, [neg, #]), op(150, yf, !), \
     op(250, xf, squared), op(850, xfy, &), op(200, fy, ~), op(700, xfx, 'is a'), op(900, fx, if), op(880, xfx, then).";
@@ -247,7 +247,7 @@ fn whatever_swi_prolog_reads_is_read_alike() {
     let mut file = tempfile::Builder::new().suffix(".pl").tempfile().unwrap();
     writeln!(file, "{DECLARATIONS}\nt(S) :- catch((term_string(T, S), write_canonical(T)), _, true), nl.")
         .unwrap();
-    texts.iter().for_each(|text| writeln!(file, ":- t({}).", crate::syntax::quote(text, '"')).unwrap());
+    texts.iter().for_each(|text| writeln!(file, ":- t({}).", Style::Textbook.quote(text, '"')).unwrap());
     let output = Command::new("swipl").args(["-g", "halt"]).arg(file.path()).output().unwrap();
     let (mut terms, output) = (Terms::default(), String::from_utf8(output.stdout).unwrap());
     program(&mut terms, Dialect::Prolog, DECLARATIONS).unwrap();

@@ -3,10 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use crate::logic::{Number, Symbol, Term, Terms, View, symbol};
-use crate::syntax::{Printer, abbreviate, escape_controls};
-use crate::translate::names::{Taken, is_identifier, plain_letters};
+use crate::syntax::{Printer, abbreviate, escape_controls, is_identifier};
+use crate::translate::names::{Taken, plain_letters};
 use crate::translate::rules::Program;
-use crate::translate::writer::{self, Piece, applied, bracketed_if, text};
 
 /// Some functions are written with an operand more than once, so nesting them multiplies the text.
 const MAX_OPERATIONS: usize = 100_000;
@@ -77,6 +76,12 @@ pub enum Place {
     Operand,
 }
 
+/// What is still to be written.
+enum Piece {
+    Text(&'static str),
+    Term(Term, Place),
+}
+
 /// Writes the terms of one rule.
 #[derive(Clone, Copy)]
 pub struct Syntax<'a> {
@@ -85,42 +90,59 @@ pub struct Syntax<'a> {
     pub variables: &'a [String],
 }
 
-impl<'a> Syntax<'a> {
+impl Syntax<'_> {
     pub fn atom(self, atom: Term) -> Result<String, String> {
-        let name =
-            self.terms.functor(atom).map_or("", |functor| self.renaming.name(self.terms, functor.name));
-        self.write(applied(name, self.terms.arguments(atom), Place::Data))
+        let name = atom.as_name().map(|name| self.renaming.name(self.terms, name).to_owned());
+        name.map_or_else(|| self.term(atom, Place::Data), Ok)
     }
 
     pub fn term(self, term: Term, place: Place) -> Result<String, String> {
-        self.write(vec![Piece::Term(term, place)])
+        let (mut out, mut operations) = (String::new(), 0..MAX_OPERATIONS);
+        let mut pending = vec![Piece::Term(term, place)];
+        while let Some(piece) = pending.pop() {
+            let (term, place) = match piece {
+                Piece::Term(term, place) => (term, place),
+                Piece::Text(text) => {
+                    out += text;
+                    continue;
+                }
+            };
+            let (open, close) = if let Place::Operand = place { ("(", ")") } else { ("", "") };
+            match (self.terms.view(term), place) {
+                (View::Variable(variable), _) => out += &self.variables[variable.index()],
+                (View::Number(number), _) if number.to_float() < 0.0 => {
+                    out.extend([open, &integer(&number)?, close])
+                }
+                (View::Number(number), _) => out += &integer(&number)?,
+                (View::Text(characters), Place::Data) => out += &string(characters)?,
+                (View::Name(name), Place::Data) if is_string(self.terms, name) => {
+                    out += &string(self.terms.text(name))?
+                }
+                (View::Name(name), Place::Data) => out += self.renaming.name(self.terms, name),
+                (View::Compound(name, arguments), Place::Data) => {
+                    out += self.renaming.name(self.terms, name);
+                    pending.push(Piece::Text(")"));
+                    for (at, &argument) in arguments.iter().enumerate().rev() {
+                        pending.extend([
+                            Piece::Term(argument, place),
+                            Piece::Text(if at == 0 { "(" } else { ", " }),
+                        ]);
+                    }
+                }
+                _ if operations.next().is_none() => return Err("its arithmetic is too long".to_owned()),
+                _ => {
+                    out += open;
+                    pending.push(Piece::Text(close));
+                    pending.extend(self.operation(term)?.into_iter().rev());
+                }
+            }
+        }
+        Ok(out)
     }
 
-    fn write(self, pieces: Vec<Piece<'a, Place>>) -> Result<String, String> {
-        let mut operations = 0..MAX_OPERATIONS;
-        writer::write(pieces, |term, place| match (self.terms.view(term), place) {
-            (View::Variable(variable), _) => Ok(vec![text(&self.variables[variable.index()])]),
-            (View::Number(number), _) => Ok(bracketed_if(
-                matches!(place, Place::Operand) && number.to_float() < 0.0,
-                vec![text(integer(&number)?)],
-            )),
-            (View::Text(characters), Place::Data) => Ok(vec![text(string(characters)?)]),
-            (View::Name(name), Place::Data) if is_string(self.terms, name) => {
-                Ok(vec![text(string(self.terms.text(name))?)])
-            }
-            (View::Name(name) | View::Compound(name, _), Place::Data) => {
-                Ok(applied(self.renaming.name(self.terms, name), self.terms.arguments(term), Place::Data))
-            }
-            _ if operations.next().is_none() => Err("its arithmetic is too long".to_owned()),
-            _ => Ok(bracketed_if(matches!(place, Place::Operand), self.operation(term)?)),
-        })
-    }
-
-    fn operation(self, term: Term) -> Result<Vec<Piece<'a, Place>>, String> {
-        let (name, operands) = (
-            self.terms.functor(term).map_or("", |functor| self.terms.text(functor.name)),
-            self.terms.arguments(term),
-        );
+    fn operation(self, term: Term) -> Result<Vec<Piece>, String> {
+        let name = self.terms.functor(term).map_or("", |functor| self.terms.text(functor.name));
+        let operands = self.terms.arguments(term);
         let formula = match (name, operands) {
             ("+", [_]) => "A",
             ("-", [_]) => "-A",
@@ -148,17 +170,17 @@ impl<'a> Syntax<'a> {
                 ));
             }
             _ => {
-                let unknown = self.terms.functor(term).map_or_else(
-                    || "strings".to_owned(),
-                    |functor| Printer::new(self.terms).predicate(functor),
-                );
-                return Err(format!("clingo's arithmetic has no {unknown}"));
+                let unknown = self.terms.functor(term).map(|own| Printer::new(self.terms).predicate(own));
+                return Err(format!(
+                    "clingo's arithmetic has no {}",
+                    unknown.as_deref().unwrap_or("strings")
+                ));
             }
         };
         let piece = |(at, c): (usize, char)| match c {
             'A' => Piece::Term(operands[0], Place::Operand),
             'B' => Piece::Term(operands[1], Place::Operand),
-            _ => text(&formula[at..=at]),
+            _ => Piece::Text(&formula[at..=at]),
         };
         Ok(formula.char_indices().map(piece).collect())
     }

@@ -4,9 +4,10 @@ use rustc_hash::FxHashSet;
 
 use super::Translation;
 use super::order::{Step, Unbound};
-use super::syntax::{Place, Syntax};
+use super::syntax::{Syntax, Usage};
 use crate::builtins::Builtin;
 use crate::logic::{Functor, Term, Variable};
+use crate::syntax::{ARGUMENT, Position};
 use crate::translate::names::variable_names;
 use crate::translate::rules::{Goal, Rule};
 use crate::translate::writer;
@@ -128,7 +129,7 @@ impl Goals<'_> {
     }
 
     fn builtin(&self, builtin: Builtin, goal: Term) -> Result<String, String> {
-        let (terms, operand, expression) = (self.syntax.terms, Place::Operand(699), Place::Expression(699));
+        let (terms, operand, expression) = (self.syntax.terms, Usage::Data, Usage::Evaluated);
         let (name, arguments) =
             (terms.functor(goal).map_or("", |functor| terms.text(functor.name)), terms.arguments(goal));
         let (left, name, right) = match builtin {
@@ -140,8 +141,8 @@ impl Goals<'_> {
         };
         Ok(format!(
             "{} {name} {}",
-            self.syntax.term(arguments[0], left)?,
-            self.syntax.term(arguments[1], right)?
+            self.syntax.term(arguments[0], left, Position::Operand(699))?,
+            self.syntax.term(arguments[1], right, Position::Operand(699))?
         ))
     }
 
@@ -187,9 +188,10 @@ impl Goals<'_> {
                 self.syntax.atom("dif", self.syntax.terms.arguments(goal))?
             }
             (_, &Goal::Builtin(Builtin::TypeTest(_), goal)) => {
+                let tested = self.syntax.terms.arguments(goal)[0];
                 format!(
                     "freeze({}, {test})",
-                    self.syntax.term(self.syntax.terms.arguments(goal)[0], Place::Argument)?
+                    self.syntax.term(tested, Usage::Data, Position::Alone(ARGUMENT))?
                 )
             }
             _ => format!("when(ground({all}), {test})"),

@@ -4,14 +4,15 @@ use std::cell::RefCell;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::syntax::{self, OUR_OPERATORS, Place, Syntax};
+use super::syntax::{self, OUR_OPERATORS, Syntax, Usage};
 use super::{HEADING, MAX_ARITY, declarations};
-use crate::analysis::calls::{Changes, Provider, Role, each_call};
+use crate::analysis::calls::{Changes, Provider, each_call};
+use crate::builtins::Role;
 use crate::builtins::prolog::{Claim, claim};
 use crate::kb::{ClauseId, KnowledgeBase};
 use crate::logic::{Functor, Term, Terms, View, conjuncts, is_conditional, symbol};
 use crate::outcome::Problem;
-use crate::syntax::Printer;
+use crate::syntax::{ARGUMENT, Position, Printer};
 use crate::translate::names::{Taken, clause_variable_names};
 use crate::translate::rules::{refusal, refuse_unwritable};
 use crate::translate::writer::{self, section};
@@ -107,13 +108,13 @@ pub fn plain(kb: &KnowledgeBase, terms: &Terms) -> Result<String, Problem> {
     out += &clauses;
 
     let is_own = |operator: &str| own.iter().any(|functor| terms.text(functor.name) == operator);
-    let connectives = [("&", "'&'(A, B) :- call(A), call(B)."), ("~", "'~'(Goal) :- \\+ Goal.")];
+    let connectives = [("&", "'&'(A, B) :- call(A), call(B)"), ("~", "'~'(Goal) :- \\+ Goal")];
     let connectives =
         connectives.into_iter().filter(|&(operator, _)| ours.contains(operator) && !is_own(operator));
     section(
         &mut out,
-        "For a term with these connectives that is called.",
-        connectives.map(|(_, line)| line.to_owned()),
+        "For a term with these connectives that is called. ponens has them already, and refuses the clauses.",
+        connectives.map(|(_, clause)| format!(":- catch(assertz(({clause})), _, true).")),
     );
     section(&mut out, "", declarations::double_quotes(terms));
     Ok(out)
@@ -151,7 +152,7 @@ impl Plain<'_> {
 }
 
 fn goal(syntax: Syntax, goal: Term) -> Result<String, String> {
-    syntax.term(goal, Place::Called(Role::GOAL, 999))
+    syntax.term(goal, Usage::Called(Role::GOAL), Position::Operand(ARGUMENT))
 }
 
 /// A goal of a body. A long if-then-else or disjunction is laid out as Prolog programmers do.

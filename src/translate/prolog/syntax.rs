@@ -1,56 +1,32 @@
-//! Terms as SWI-Prolog reads them.
-
-use std::borrow::Cow;
+//! The terms of a rule as SWI-Prolog must see them: with its connectives, functions and names for ours.
 
 use super::plain::Plain;
-use crate::analysis::calls::Role;
-use crate::logic::{Connective, Defaults, Fixity, Functor, Term, Terms, View, symbol};
-use crate::syntax::quote;
-use crate::translate::names::is_identifier;
-use crate::translate::writer::{self, Piece, applied, bracketed_if, listed, text};
-
-/// The operators that are words. As an operand, such a name needs brackets.
-const WORD_OPERATORS: &str = "as discontiguous div divmod dynamic initialization is meta_predicate mod \
-    module_transparent multifile public rdiv rem table tdiv thread_initialization thread_local tnot volatile xor";
+use crate::analysis::any_subterm;
+use crate::builtins::Role;
+use crate::logic::Specifier::{Fy, Xfx, Xfy};
+use crate::logic::{Connective, Defaults, Fixity, Functor, Operator, Operators, Term, Terms, symbol};
+use crate::syntax::{ARGUMENT, Node, Position, Style, Tree, WriteOptions, Writer};
 
 /// Our operators that Prolog lacks. A program that has them in its terms declares them, for the sake of queries.
 pub const OUR_OPERATORS: [(&str, &str); 4] =
     [("<-", "1150, xfx"), ("<=", "1120, xfx"), ("&", "950, xfy"), ("~", "900, fy")];
 
-#[derive(Clone, Copy)]
-pub enum Place {
-    Argument,
-    /// Beside an operator, with room for this priority.
-    Operand(u16),
-    /// The same, in an expression that is evaluated.
-    Expression(u16),
-    /// The same, where a procedural program calls the term or asserts it.
-    Called(Role, u16),
-}
+/// The operators that a pure program is written with.
+const BASIC_OPERATORS: &str = r"<- <= & = \= is < > =< >= =:= =\= + - * / // mod rem div **";
 
-/// The priority of an operator that is written between its operands, and the room on its left and right.
-fn infix(name: &str) -> Option<(u16, u16, u16)> {
-    Some(match name {
-        "<-" => (1150, 1149, 1149),
-        "<=" => (1120, 1119, 1119),
-        "&" => (950, 949, 950),
-        "=" | "\\=" | "is" | "<" | ">" | "=<" | ">=" | "=:=" | "=\\=" => (700, 699, 699),
-        "+" | "-" => (500, 500, 499),
-        "*" | "/" | "//" | "mod" | "rem" | "div" => (400, 400, 399),
-        "**" => (200, 199, 199),
-        _ => return None,
-    })
-}
-
-pub fn name(name: &str) -> Cow<'_, str> {
-    if is_identifier(name) { name.into() } else { quote(name, '\'').into() }
+/// What the program does with a term.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Usage {
+    Data,
+    Evaluated,
+    /// A procedural program calls it or asserts it.
+    Called(Role),
 }
 
 /// A name that stands alone beside an operator, or as a goal.
-pub fn operand(text: &str) -> String {
-    let is_symbolic = !text.contains(char::is_alphanumeric);
-    let is_operator = is_symbolic || WORD_OPERATORS.split(' ').any(|operator| operator == text);
-    if is_operator { format!("({})", name(text)) } else { name(text).into_owned() }
+pub fn operand(name: &str) -> String {
+    let source = Style::Export.name(name);
+    if Style::Export.needs_brackets(name, Operators::DEFAULT) { format!("({source})") } else { source.into() }
 }
 
 pub fn indicator(name: &str, arity: u32) -> String {
@@ -59,12 +35,12 @@ pub fn indicator(name: &str, arity: u32) -> String {
 
 /// The most general atom of a predicate.
 pub fn general(predicate: &str, arity: u32, variable: impl Fn(u32) -> String) -> String {
-    let arguments: Vec<String> = (1..=arity).map(variable).collect();
-    if arguments.is_empty() {
-        operand(predicate)
-    } else {
-        format!("{}({})", name(predicate), arguments.join(", "))
-    }
+    applied(predicate, &(1..=arity).map(variable).collect::<Vec<_>>())
+}
+
+fn applied(predicate: &str, arguments: &[String]) -> String {
+    let name = Style::Export.name(predicate);
+    if arguments.is_empty() { operand(predicate) } else { format!("{name}({})", arguments.join(", ")) }
 }
 
 /// Writes the terms of one rule.
@@ -78,170 +54,103 @@ pub struct Syntax<'a> {
 
 impl<'a> Syntax<'a> {
     pub fn atom(self, predicate: &str, arguments: &[Term]) -> Result<String, String> {
-        if arguments.is_empty() {
-            return Ok(operand(predicate));
+        let arguments = arguments.iter().map(|&term| self.term(term, Usage::Data, Position::Alone(ARGUMENT)));
+        Ok(applied(predicate, &arguments.collect::<Result<Vec<_>, _>>()?))
+    }
+
+    pub fn term(self, term: Term, usage: Usage, position: Position) -> Result<String, String> {
+        // A pure program declares its own operators only at its end.
+        let operators = if self.plain.is_some() { &self.terms.operators } else { Operators::DEFAULT };
+        let data = if let Usage::Called(_) = usage { self.terms.arguments(term) } else { &[term] };
+        let is_dot = |own: Functor| own.arity == 2 && self.terms.text(own.name) == ".";
+        if any_subterm(self.terms, data, |part| self.terms.functor(part).is_some_and(is_dot)) {
+            return Err("SWI-Prolog takes a term with the function symbol '.' for a look-up in a dict".into());
         }
-        self.write(applied(&name(predicate), arguments, Place::Argument))
+        let mut writer = Writer::new(self, operators, WriteOptions::EXPORT, usize::MAX);
+        _ = writer.write((term, usage), position);
+        Ok(writer.out)
     }
 
-    pub fn term(self, term: Term, place: Place) -> Result<String, String> {
-        self.write(vec![Piece::Term(term, place)])
+    /// The infix operator of this name, if the program is written with it. A procedural one has all of Prolog's.
+    fn infix(self, name: &str) -> Option<Operator> {
+        let basic = || Operators::DEFAULT.get(name, Fixity::Infix, Defaults::Textbook);
+        let Some(plain) = self.plain else {
+            return basic().filter(|_| BASIC_OPERATORS.split(' ').any(|basic| basic == name));
+        };
+        let (operators, ours) = (&self.terms.operators, OUR_OPERATORS.iter().find(|ours| ours.0 == name));
+        plain.operators.borrow_mut().extend(ours.map(|ours| ours.0));
+        // A name in quotes is not read as an operator.
+        let is_bare = name == "," || name.is_ascii() && !Style::Prolog.needs_quotes(name);
+        (operators.get(name, Fixity::Infix, Defaults::Prolog).filter(|_| is_bare))
+            .or_else(|| basic().filter(|_| ours.is_some() && !operators.is_declared(name)))
     }
 
-    fn write(self, pieces: Vec<Piece<'a, Place>>) -> Result<String, String> {
-        writer::write(pieces, |term, place| self.pieces(term, place))
+    /// The predicate that `term` calls, asserts or retracts, if it does.
+    fn predicate(self, term: Term, usage: Usage) -> Option<(&'a Plain<'a>, Functor)> {
+        let Usage::Called(role) = usage else { return None };
+        let (plain, functor) = (self.plain?, self.terms.functor(term)?);
+        let with = |extra| Functor { arity: functor.arity + extra, ..functor };
+        let extra = match role {
+            Role::Asserted | Role::Retracted => 0,
+            Role::Grammar if plain.renamed.contains_key(&with(2)) => 2,
+            _ => role.extra_arguments()?,
+        };
+        Some((plain, with(extra)))
     }
 
-    fn pieces(self, term: Term, place: Place) -> Result<Vec<Piece<'a, Place>>, String> {
-        if let (Place::Called(role, room), Some(plain)) = (place, self.plain) {
-            return Ok(self.called(plain, term, role, room));
-        }
-        let is_argument = matches!(place, Place::Argument);
-        Ok(match self.terms.view(term) {
-            View::Variable(variable) => vec![text(&self.variables[variable.index()])],
-            View::Number(number) => {
-                bracketed_if(!is_argument && number.to_float() < 0.0, vec![text(number.to_string())])
-            }
-            View::Text(string) => vec![text(quote(string, '"'))],
-            View::Name(symbol::NIL) => vec![text("[]")],
-            View::Name(atom) if is_argument => vec![text(name(self.terms.text(atom)))],
-            View::Name(atom)
-                if self.plain.is_some() && self.terms.operators.is_declared(self.terms.text(atom)) =>
-            {
-                bracketed_if(true, vec![text(name(self.terms.text(atom)))])
-            }
-            View::Name(atom) => vec![text(operand(self.terms.text(atom)))],
-            View::Compound(symbol::CONS, [_, _]) => self.list(term),
-            View::Compound(functor, [_, _]) if self.terms.text(functor) == "." => {
-                return Err(
-                    "SWI-Prolog takes a term with the function symbol '.' for a look-up in a dict".to_owned()
-                );
-            }
-            View::Compound(functor, arguments) => self.compound(self.terms.text(functor), arguments, place),
+    /// Prolog's own spelling of a connective or a control construct.
+    fn control(self, term: Term, usage: Usage) -> Option<Node<'a>> {
+        let predicate = self.predicate(term, usage)?.1;
+        let is_clause = matches!(usage, Usage::Called(Role::Asserted | Role::Retracted));
+        Some(match (Connective::named(predicate), predicate.name, predicate.arity) {
+            _ if self.terms.functor(term) != Some(predicate) => return None,
+            (Some(Connective::And), ..) => Node::operation(",", 1000, Xfy),
+            (Some(Connective::Or), ..) => Node::operation(";", 1100, Xfy),
+            (Some(Connective::Not), ..) => Node::operation("\\+", 900, Fy),
+            (_, symbol::THEN, 2) => Node::operation("->", 1050, Xfy),
+            (_, symbol::SOFT_THEN, 2) => Node::operation("*->", 1050, Xfy),
+            (_, symbol::NECK | symbol::IF, 2) if is_clause => Node::operation(":-", 1200, Xfx),
+            (_, symbol::CUT, 0) => Node::Token("!".into()),
+            _ => return None,
         })
     }
 
-    /// A goal with Prolog's own connectives, and with the name that its predicate has there.
-    fn called(self, plain: &'a Plain, term: Term, role: Role, room: u16) -> Vec<Piece<'a, Place>> {
-        let (terms, arguments) = (self.terms, self.terms.arguments(term));
-        let data = vec![Piece::Term(
-            term,
-            if room == 999 && role != Role::GOAL { Place::Argument } else { Place::Operand(room) },
-        )];
-        let Some(functor) = terms.functor(term) else { return data };
-        let joined = |operator: &'a str, priority: u16, right: u16| {
-            let [left, right] = [(arguments[0], priority - 1), (arguments[1], right)]
-                .map(|(part, room)| Piece::Term(part, Place::Called(Role::GOAL, room)));
-            bracketed_if(priority > room, vec![left, text(operator), right])
+    fn role(self, term: Term, usage: Usage, place: usize) -> Role {
+        let Some((plain, predicate)) = self.predicate(term, usage) else { return Role::Data };
+        Role::of(plain.kb, self.terms, predicate, place)
+    }
+}
+
+impl<'a> Tree<'a> for Syntax<'a> {
+    type Term = (Term, Usage);
+
+    fn node(&self, (term, usage): (Term, Usage)) -> Node<'a> {
+        let renamed =
+            self.predicate(term, usage).and_then(|(plain, predicate)| plain.renamed.get(&predicate));
+        let has_goal = |arity| {
+            (0..arity).any(|place| !matches!(self.role(term, usage, place), Role::Data | Role::Lambda))
         };
-        let extra = match role {
-            Role::Asserted | Role::Retracted
-                if functor.arity == 2 && matches!(functor.name, symbol::NECK | symbol::IF) =>
-            {
-                return joined(" :- ", 1200, 1199);
+        let (name, arity) = match Node::of(self.terms, term, |index| (&self.variables[index]).into()) {
+            _ if let Some(control) = self.control(term, usage) => return control,
+            Node::Name(name) => return Node::Name(renamed.map_or(name, String::as_str)),
+            Node::Compound(name, arity) if renamed.is_some() || has_goal(arity) => {
+                return Node::Compound(renamed.map_or(name, String::as_str), arity);
             }
-            Role::Asserted | Role::Retracted => 0,
-            Role::Closure(extra) => extra,
-            Role::Grammar if plain.renamed.contains_key(&Functor { arity: functor.arity + 2, ..functor }) => {
-                2
-            }
-            Role::Data | Role::Grammar | Role::Indicator => return data,
+            // SWI-Prolog's `^` refuses a negative exponent, and its `**` is ours.
+            Node::Compound("^", arity) if usage == Usage::Evaluated => ("**", arity),
+            // Not every release of SWI-Prolog can evaluate `succ`, so it becomes `+ 1`.
+            Node::Compound("plus", 2) | Node::Compound("succ", 1) if usage == Usage::Evaluated => ("+", 2),
+            Node::Compound(name, arity) => (name, arity),
+            constant => return constant,
         };
-        let predicate = Functor { arity: functor.arity + extra, ..functor };
-        match (Connective::named(predicate).filter(|_| extra == 0), functor.name, arguments) {
-            (Some(Connective::And), ..) => return joined(", ", 1000, 1000),
-            (Some(Connective::Or), ..) => return joined(" ; ", 1100, 1100),
-            (Some(Connective::Not), _, &[denied]) => {
-                return bracketed_if(
-                    room < 900,
-                    vec![text("\\+ "), Piece::Term(denied, Place::Called(Role::GOAL, 900))],
-                );
-            }
-            (_, symbol::THEN, [_, _]) if extra == 0 => return joined(" -> ", 1050, 1050),
-            (_, symbol::SOFT_THEN, [_, _]) if extra == 0 => return joined(" *-> ", 1050, 1050),
-            (_, symbol::CUT, []) => return vec![text("!")],
-            _ => {}
-        }
-        let role_at = |place| Role::of(plain.kb, terms, predicate, place);
-        let renamed = plain.renamed.get(&predicate);
-        if renamed.is_none() && (0..arguments.len()).all(|place| role_at(place) == Role::Data) {
-            return data;
-        }
-        let mut pieces = applied(
-            &name(renamed.map_or(terms.text(functor.name), String::as_str)),
-            arguments,
-            Place::Argument,
-        );
-        let places = pieces
-            .iter_mut()
-            .filter_map(|piece| if let Piece::Term(_, place) = piece { Some(place) } else { None });
-        for (at, place) in places.enumerate().filter(|&(at, _)| role_at(at) != Role::Data) {
-            *place = Place::Called(role_at(at), 999);
-        }
-        pieces
+        let operator = self.infix(name).filter(|_| arity == 2);
+        operator.map_or(Node::Compound(name, arity), |operator| Node::Operation(name, operator))
     }
 
-    /// [`infix`], but a procedural program declares its own operators first, and has all of Prolog's.
-    fn infix(self, name: &str) -> Option<(u16, u16, u16)> {
-        let Some(plain) = self.plain else { return infix(name) };
-        let (operators, ours) = (&self.terms.operators, OUR_OPERATORS.iter().find(|ours| ours.0 == name));
-        plain.operators.borrow_mut().extend(ours.map(|ours| ours.0));
-        match operators.get(name, Fixity::Infix, Defaults::Prolog) {
-            _ if name == "|" => None,
-            Some(operator) => Some((operator.priority, operator.left(), operator.right())),
-            None => infix(name).filter(|_| ours.is_some() && !operators.is_declared(name)),
-        }
-    }
-
-    fn list(self, mut rest: Term) -> Vec<Piece<'a, Place>> {
-        let mut items = Vec::new();
-        while let Some((item, tail)) = self.terms.as_pair(rest, symbol::CONS) {
-            items.push(item);
-            rest = tail;
-        }
-        let is_proper = rest == Term::name(symbol::NIL);
-        let mut pieces = listed("[".to_owned(), &items, Place::Argument, if is_proper { "]" } else { "|" });
-        pieces.extend([Piece::Term(rest, Place::Argument), text("]")].into_iter().filter(|_| !is_proper));
-        pieces
-    }
-
-    fn compound(self, functor: &'a str, arguments: &[Term], place: Place) -> Vec<Piece<'a, Place>> {
-        let (room, within): (u16, fn(u16) -> Place) = match place {
-            Place::Argument => (999, Place::Operand),
-            Place::Operand(room) | Place::Called(_, room) => (room, Place::Operand),
-            Place::Expression(room) => (room, Place::Expression),
-        };
-        let evaluated = matches!(place, Place::Expression(_));
-        // SWI-Prolog's `^` refuses a negative exponent, and its `**` is ours.
-        let functor = if evaluated && functor == "^" { "**" } else { functor };
-        let functor = if evaluated && functor == "plus" { "+" } else { functor };
-        match (arguments, self.infix(functor)) {
-            // Not every release of SWI-Prolog can evaluate `succ`.
-            (&[number], _) if evaluated && functor == "succ" => {
-                bracketed_if(room < 500, vec![Piece::Term(number, within(500)), text(" + 1")])
-            }
-            (&[left, right], Some((priority, left_room, right_room))) => {
-                let is_bare = is_identifier(functor)
-                    || functor == ";"
-                    || functor.chars().all(|c| "+-*/\\^<>=~:.?@#&$".contains(c));
-                let operator = text(match functor {
-                    "," => ", ".to_owned(),
-                    _ if is_bare => format!(" {functor} "),
-                    _ => format!(" {} ", name(functor)),
-                });
-                bracketed_if(
-                    priority > room,
-                    vec![
-                        Piece::Term(left, within(left_room)),
-                        operator,
-                        Piece::Term(right, within(right_room)),
-                    ],
-                )
-            }
-            _ => {
-                let functor = if matches!(functor, "-" | "~") { functor.into() } else { name(functor) };
-                applied(&functor, arguments, if evaluated { Place::Expression(999) } else { Place::Argument })
-            }
-        }
+    fn argument(&self, (term, usage): (Term, Usage), place: usize) -> (Term, Usage) {
+        let role = || self.control(term, usage).map_or_else(|| self.role(term, usage, place), |_| Role::GOAL);
+        let usage = if let Usage::Called(_) = usage { Usage::Called(role()) } else { usage };
+        // Only `succ` is given an argument that it lacks.
+        (self.terms.arguments(term).get(place).copied().or(Term::small(1)).unwrap_or(term), usage)
     }
 }
