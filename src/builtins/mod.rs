@@ -14,6 +14,7 @@ mod logical;
 mod numbers;
 mod operators;
 pub mod prolog;
+mod role;
 mod runtime;
 mod state;
 mod table;
@@ -31,6 +32,7 @@ pub use io::letter_name;
 pub use kind::{Builtin, Comparison, TypeTest};
 pub use literal::Literal;
 pub use logical::is_dif;
+pub use role::Role;
 pub use runtime::Runtime;
 pub use table::{BUILTINS, Kind};
 
