@@ -188,7 +188,7 @@ fn top_of_proof(
     number: usize,
     levels: Option<usize>,
 ) -> Result<Option<Proof>, Abort> {
-    if search.effort.depth_first_steps.max(search.effort.deepening_steps) <= SHORT_SEARCH {
+    if search.counts.depth_first_steps.max(search.counts.deepening_steps) <= SHORT_SEARCH {
         return search.proof(&mut session.context(), number);
     }
     let mut proof = search.proof_within(&mut session.context(), number, levels);

@@ -22,6 +22,8 @@ pub struct Context<'a> {
 pub struct EngineCache {
     pub(super) clauses: ClauseCache,
     pub(super) network: Network,
+    /// The work of all the goals that top-down searches have delegated to the bottom-up engine.
+    pub(super) delegated_work: u64,
     /// The questions that got no lasting reply, and are not to be asked again for now.
     pub declined: FxHashMap<Term, Declined>,
     /// What a Prolog search begins with a copy of: the global variables, the random numbers, and unread input.

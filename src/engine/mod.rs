@@ -18,5 +18,6 @@ pub use context::{
 pub use derivation::Derivation;
 pub use ending::{EngineError, Incompleteness};
 pub use options::{Engine, Options, SearchOrder, Selection};
+use portfolio::instances;
 pub use portfolio::{BottomUpObstacle, Method, Pulled, Search, Solution, prolog_setup, solve, solve_in_time};
 pub use proof::{Justification, Proof};

@@ -27,7 +27,7 @@ impl Wording<'_> {
             Method::DepthFirstWon => {
                 ("sld", "bottom-up took long, and depth-first search had the answers first")
             }
-            Method::SecondOpinion => ("sld", "bottom-up met a goal that it could not decide"),
+            Method::TopDownFallback => ("sld", "bottom-up met a goal that it could not decide"),
             Method::Fair(BottomUpObstacle::FunctionSymbols) => {
                 ("sld", "the query reaches function symbols, so the search was a fair one")
             }
@@ -45,17 +45,17 @@ impl Wording<'_> {
                 ("sld", "the query reaches askables, which are best asked in the order of a proof")
             }
         };
-        let (effort, some) = (search.effort, |count: u64| (count > 0).then_some(count));
+        let (counts, some) = (search.counts, |count: u64| (count > 0).then_some(count));
         Statistics {
             query: self.query_code(&search.query),
             engine,
             reason: reason.to_owned(),
             answers: Some(search.total.unwrap_or(search.found.len())),
-            depth_first_steps: some(effort.depth_first_steps),
-            deepening_steps: some(effort.deepening_steps),
-            handed_to_bottom_up: some(effort.handed_off as u64),
-            atoms_derived: effort.derived.map(|derived| derived.0),
-            rounds: effort.derived.and_then(|derived| some(derived.1 as u64)),
+            depth_first_steps: some(counts.depth_first_steps),
+            deepening_steps: some(counts.deepening_steps),
+            handed_to_bottom_up: some(counts.delegated_goals as u64),
+            atoms_derived: counts.derived.map(|derived| derived.0),
+            rounds: counts.derived.and_then(|derived| some(derived.1 as u64)),
         }
     }
 }

@@ -4,7 +4,7 @@ use super::gamma::Gamma;
 pub(super) use super::gamma::reason;
 use crate::analysis::{Impurity, ProgramAnalysis};
 use crate::builtins::{Builtin, Literal};
-use crate::engine::top_down::{Dialect, Failure, GoalKind, Machine, Move, Setup, Yield};
+use crate::engine::top_down::{Dialect, Execution, Failure, GoalKind, Machine, Move, Role, Setup, Yield};
 use crate::engine::{
     Abort, Context, Engine, EngineError, Justification, Options, SearchOrder, Selection, UserQuestion,
     prolog_setup,
@@ -55,7 +55,7 @@ pub fn is_procedural(cx: &mut Context, query: &Query) -> bool {
         Ok(analysis) if analysis.whole.calls => {}
         analysis => return matches!(analysis, Err(Impurity::Procedural(_))),
     }
-    let mut machine = Machine::new(cx, query, Setup { is_silent: true, ..Setup::default() });
+    let mut machine = Machine::new(cx, query, Setup { role: Role::DryRun, ..Setup::default() });
     loop {
         match machine.run(cx, TRIAL.saturating_sub(machine.work()), 0) {
             Ok(Yield::Answer(_)) if !query.is_closed() => {}
@@ -75,7 +75,7 @@ pub fn tracer_machine(cx: &mut Context, query: &Query, options: Options) -> Mach
     let mut machine = Machine::new(
         cx,
         query,
-        Setup { assume: true, is_recording: true, is_silent: true, opens_library, ..setup },
+        Setup { execution: Execution::Recorded, role: Role::Tracing, opens_library, ..setup },
     );
     machine.begin_watching(cx, query);
     machine

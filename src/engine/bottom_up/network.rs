@@ -30,9 +30,10 @@ pub enum Shared {
 }
 
 /// How much of a predicate is derived.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Extent {
     /// What the query demands.
+    #[default]
     Demanded,
     /// All of it, unless it has a variable that only a caller can bind.
     Whole,
@@ -78,8 +79,6 @@ pub struct Network {
     pub(super) recent: VecDeque<Root>,
     /// The demands on predicates that could be derived whole instead.
     pub(super) optional_demands: FxHashSet<NodeId>,
-    /// The work of all the goals that top-down searches have handed to it.
-    pub handed_work: u64,
     vacant: Vec<NodeId>,
     stamp: u64,
     overridden_builtins: Vec<Functor>,

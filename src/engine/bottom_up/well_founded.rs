@@ -57,14 +57,14 @@ impl WellFoundedModel {
         Ok(Some(is_settled))
     }
 
-    /// The answers that are known to hold, if a pass has been made.
-    pub fn answers(&self) -> Option<&Relation> {
-        self.lower.get(self.denied.len())
+    /// After convergence: the answers that hold, and the reason if some other is undefined.
+    pub fn take_answers(&mut self, cx: &mut Context) -> Option<(Relation, Option<Incompleteness>)> {
+        let answers = self.lower.pop()?;
+        let is_partial = self.upper.last()?.len() > answers.len();
+        Some((answers, is_partial.then(|| self.undefined_atom(cx)).flatten()))
     }
 
-    /// After convergence: an undefined atom, if it makes some answer undefined.
-    pub fn cause(&self, cx: &mut Context) -> Option<Incompleteness> {
-        (self.upper.last()?.len() > self.answers()?.len()).then_some(())?;
+    fn undefined_atom(&self, cx: &mut Context) -> Option<Incompleteness> {
         self.denied.iter().zip(self.lower.iter().zip(&self.upper)).find_map(|(functor, (lower, upper))| {
             let open = upper.iter().find(|row| !lower.contains(row))?;
             Some(Incompleteness::NegativeLoop(cx.terms.compound(functor.name, open)))
@@ -75,15 +75,17 @@ impl WellFoundedModel {
         self.lower.iter().chain(&self.upper).map(Relation::bytes).sum()
     }
 
-    /// A proof of a closed query. Its negations are those of the last upper estimate, and so hold.
-    pub fn proof(
-        &self,
+    /// A proof of a closed `instance` of the query. Its negations are those of the last upper estimate, and so hold.
+    pub fn prove(
         cx: &mut Context,
         analysis: &ProgramAnalysis,
         query: &Query,
+        instance: &Query,
     ) -> Result<Option<Proof>, Abort> {
-        let mut network = self.stand_in(Network::witnessing(), true);
-        let answers = evaluate(cx, &mut network, analysis, query, &mut 0)?;
+        let mut model = WellFoundedModel::new(cx, analysis, query);
+        while model.narrow(cx, analysis, query)? == Some(false) {}
+        let mut network = model.stand_in(Network::witnessing(), true);
+        let answers = evaluate(cx, &mut network, analysis, instance, &mut 0)?;
         Ok(answers.and_then(|answers| network.proof(cx, answers)))
     }
 

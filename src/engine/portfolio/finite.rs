@@ -1,274 +1,194 @@
 //! A query whose model is finite. It is answered bottom-up on the session's network, unless top-down does better.
 
-use std::ops::ControlFlow;
 use std::rc::Rc;
 
-use super::schedule::{Finder, Portfolio, setup};
-use super::{Method, Pulled, Search, State};
+use super::fair::Portfolio;
+use super::race::{Race, SldRival};
+use super::runner::Task;
+use super::{Method, Pulled, Search, State, Strategy};
 use crate::analysis::ProgramAnalysis;
-use crate::engine::bottom_up::{Competitor, Extent, Relation, Run};
-use crate::engine::top_down::{Machine, Setup, Yield};
+use crate::engine::bottom_up::{Extent, Relation, Run};
 use crate::engine::{Abort, Context, EngineError, Incompleteness};
 use crate::host::Budget;
-use crate::logic::{Query, Term, symbol};
+use crate::logic::{Term, symbol};
 
 /// Up to this many answers of a finished run are sorted.
 const SORTED: usize = 10_000;
 /// The work that a top-down search is allowed after bottom-up ended in an error or was incomplete.
-const SECOND_OPINION: u64 = 1 << 20;
-
-/// What a depth-first step costs, in rows visited bottom-up; and how many bytes held count as one row.
-const ROWS_PER_STEP: u64 = 6;
-const BYTES_PER_ROW: u64 = 2;
-/// The most steps between two looks at its memory.
-const TURN: u64 = 1 << 12;
-
-/// Depth-first search as the competitor of a long bottom-up run. It wins where a few answers are wanted out of very many,
-/// or where bottom-up would store what it can forget. Its answers are held back until then.
-pub struct DepthFirst {
-    query: Query,
-    setup: Setup,
-    /// Absent until its first turn, and after it has given up.
-    machine: Option<Machine>,
-    progress: Progress,
-    answers: Relation,
-    wanted: usize,
-    steps: u64,
-    /// What it had cost when the present bottom-up run began.
-    earlier_cost: u64,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Progress {
-    Running,
-    Enough,
-    Exhausted,
-    /// It met something that only bottom-up, with its second opinion, should judge.
-    GaveUp,
-}
-
-impl DepthFirst {
-    fn bytes(&self) -> usize {
-        self.machine.as_ref().map_or(0, Machine::bytes) + self.answers.bytes()
-    }
-
-    /// Memory counts, so that a left recursion soon loses its share.
-    fn cost(&self) -> u64 {
-        self.steps * ROWS_PER_STEP + self.bytes() as u64 / BYTES_PER_ROW
-    }
-
-    fn turn(&mut self, cx: &mut Context, other_bytes: usize) -> Progress {
-        let machine = self.machine.get_or_insert_with(|| Machine::new(cx, &self.query, self.setup.clone()));
-        let yielded = machine.run(cx, TURN, other_bytes + self.answers.bytes());
-        self.steps = machine.work();
-        match yielded {
-            _ if !machine.incompleteness.is_empty() => Progress::GaveUp,
-            Ok(Yield::Answer(answer)) if answer.is_ground() => {
-                self.answers.insert(cx.terms.arguments(answer));
-                if self.answers.len() >= self.wanted { Progress::Enough } else { Progress::Running }
-            }
-            Ok(Yield::Exhausted) => Progress::Exhausted,
-            Ok(Yield::OutOfFuel) => Progress::Running,
-            // Bottom-up will notice a limit or an interrupt for itself.
-            Ok(Yield::Answer(_) | Yield::Question(_) | Yield::Request(_)) | Err(_) => Progress::GaveUp,
-        }
-    }
-
-    fn has_won(&self) -> bool {
-        matches!(self.progress, Progress::Enough | Progress::Exhausted)
-    }
-}
-
-impl Competitor for DepthFirst {
-    fn catch_up(&mut self, cx: &mut Context, work: u64, other_bytes: usize) -> ControlFlow<()> {
-        while self.progress == Progress::Running && self.cost() <= self.earlier_cost.saturating_add(work) {
-            self.progress = self.turn(cx, other_bytes);
-        }
-        if self.progress == Progress::GaveUp {
-            (self.machine, self.answers) = (None, Relation::new(0));
-        }
-        if self.has_won() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-    }
-}
+const TOP_DOWN_FALLBACK_STEPS: u64 = 1 << 20;
 
 impl Search {
-    /// The competitor for a bottom-up run that is to find `wanted` answers, or all if that is 0. If it won the last
-    /// batch, it goes first, for as long again as it has run.
-    fn competitor(
-        &self,
-        cx: &mut Context,
-        analysis: &Rc<ProgramAnalysis>,
-        leader: Option<Box<DepthFirst>>,
-        wanted: usize,
-    ) -> Option<Box<DepthFirst>> {
-        // One more answer shows that the batch is not the last.
-        let wanted = match wanted {
-            _ if self.query.is_closed() => 1,
-            0 => usize::MAX,
-            _ => wanted.saturating_add(1),
-        };
-        if let Some(mut leader) = leader {
-            (leader.wanted, leader.progress, leader.earlier_cost) =
-                (wanted, Progress::Running, leader.cost());
-            _ = leader.catch_up(cx, leader.cost(), 0);
-            leader.earlier_cost = leader.cost();
-            return Some(leader);
-        }
-        // To find all the answers of a recursion, it would do all that bottom-up does, and much of it many times.
-        let is_recursive =
-            || (0..analysis.graph.predicates.len()).any(|node| analysis.graph.is_recursive(node));
-        let may_win =
-            self.method == Method::Demand && self.total.is_none() && (wanted < usize::MAX || !is_recursive());
-        may_win.then(|| {
-            Box::new(DepthFirst {
-                query: self.query.clone(),
-                setup: setup(Finder::Unaided, self.method, self.options, analysis),
-                machine: None,
-                progress: Progress::Running,
-                answers: Relation::new(self.query.wanted(cx.terms).len()),
-                wanted,
-                steps: 0,
-                earlier_cost: 0,
-            })
-        })
-    }
-
-    fn take_depth_first(&mut self, cx: &Context, winner: Box<DepthFirst>) -> Pulled {
-        (self.method, self.effort.depth_first_steps) = (Method::DepthFirstWon, winner.steps);
-        let is_exhausted = winner.progress == Progress::Exhausted;
-        let mut rows: Vec<&[Term]> =
-            (self.found.len()..winner.answers.len()).map(|at| winner.answers.row(at)).collect();
-        if is_exhausted && rows.len() <= SORTED {
-            rows.sort_unstable_by(|a, b| cx.terms.compare_rows(a, b));
-        }
-        rows.into_iter().for_each(|row| self.add(row, Finder::Unaided));
-        if is_exhausted {
-            self.total = Some(self.found.len());
-            return Pulled::Ended;
-        }
-        self.state = State::Shared(Extent::Demanded, Some(winner));
-        Pulled::Enough
-    }
-
-    pub(super) fn pull_shared(
+    /// Finds `wanted` answers, or only their number if that is 0. `timed` is the budget with its time limit.
+    pub(super) fn pull_finite(
         &mut self,
         cx: &mut Context,
         extent: Extent,
-        leader: Option<Box<DepthFirst>>,
+        mut race: Box<Race>,
         wanted: usize,
         timed: &Budget,
     ) -> Result<Pulled, EngineError> {
         let Some(analysis) = self.analysis.clone() else { return Ok(Pulled::Ended) };
-        let mut competitor = self.competitor(cx, &analysis, leader, wanted);
-        if let Some(winner) = competitor.take_if(|competitor| competitor.has_won()) {
-            return Ok(self.take_depth_first(cx, winner));
+        race.sld = self.sld_rival(cx, &analysis, race.sld.take(), wanted);
+        let ending = race.shared(cx, Task { query: &self.query, analysis: &analysis }, extent);
+        if self.total.is_none() {
+            self.counts = race.counts();
         }
-        let beside = competitor.as_deref_mut().map(|competitor| competitor as _);
-        let (run, abort) = match Run::shared(cx, &analysis, &self.query, extent, beside) {
-            Ok(outcome) => outcome,
+        let (run, abort) = match ending {
+            Ok(Some(ending)) => ending,
+            Ok(None) => return Ok(self.take_depth_first(cx, race)),
             Err(stop) => return Ok(self.stop(stop)),
         };
-        if self.total.is_none() {
-            self.effort.derived = Some((run.atoms(), run.evaluation.rounds));
-        }
-        match competitor {
-            Some(winner) if winner.has_won() => return Ok(self.take_depth_first(cx, winner)),
-            Some(loser) => (self.method, self.effort.depth_first_steps) = (Method::Demand, loser.steps),
-            None => {}
-        }
+        drop(race);
         if run.extent != extent {
             self.method = Method::WholeWon;
+        } else if self.method == Method::DepthFirstWon {
+            self.method = Method::Demand;
         }
-        let (total, is_first) = (run.answers(cx).len(), self.total.is_none() && self.found.is_empty());
-        let (incompleteness, is_settled) = (run.incompleteness(cx), self.query.is_closed() && total > 0);
-        let is_erroneous = matches!(abort, Some(Abort::Error(_)));
-        if is_first
-            && extent == Extent::Demanded
-            && !is_settled
-            && (is_erroneous || abort.is_none() && !incompleteness.is_empty())
-        {
-            // Top-down may hand goals to the network, which would then no longer have these answers.
-            let kept = std::mem::take(&mut cx.cache.network);
-            let is_last_hope = total == 0 && incompleteness.iter().any(Incompleteness::is_ranged);
-            // Top-down is not sure to end, so the time limit applies again.
-            cx.budget = if self.is_timed { timed.clone() } else { timed.renewed() };
-            let second = self.second_opinion(cx, analysis, is_last_hope && timed.limits.time.is_some());
-            cx.cache.network = kept;
-            match second {
-                Some(second) if second.has_ended() && second.incompleteness.is_empty() => *self = second,
-                Some(mut second)
-                    if !is_erroneous
-                        && second.found.iter().any(|row| !run.answers(cx).contains(row))
-                        && total <= SORTED =>
-                {
-                    second.add_others(cx, &run, &incompleteness);
-                    *self = second;
-                }
-                _ => {}
+        let is_first = self.total.is_none() && self.found.is_empty();
+        let fallback = (is_first && extent == Extent::Demanded)
+            .then(|| self.top_down_fallback(cx, analysis, &run, abort.as_ref(), timed));
+        let pulled = match fallback.flatten() {
+            Some(fallback) => {
+                *self = fallback;
+                Ok(Pulled::Ended)
             }
-            if self.method == Method::SecondOpinion {
-                return Ok(Pulled::Ended);
-            }
+            None => self.take_bottom_up(cx, &run, abort, extent, wanted),
+        };
+        run.give_back(cx);
+        pulled
+    }
+
+    /// Depth-first search, if it may win this batch. `earlier` is the one that won the last.
+    fn sld_rival(
+        &self,
+        cx: &Context,
+        analysis: &Rc<ProgramAnalysis>,
+        earlier: Option<SldRival>,
+        wanted: usize,
+    ) -> Option<SldRival> {
+        let wanted = match wanted {
+            _ if self.query.is_closed() => 1,
+            0 => usize::MAX,
+            // One more answer shows that the batch is not the last.
+            _ => wanted.saturating_add(1),
+        };
+        if let Some(earlier) = earlier {
+            return Some(SldRival { wanted, ..earlier });
         }
+        // To find all the answers of a recursion, it would do all that bottom-up does, and much of it many times.
+        let may_win = self.method == Method::Demand
+            && self.total.is_none()
+            && (wanted < usize::MAX || !super::has_recursion(analysis));
+        may_win.then(|| SldRival {
+            setup: self.setup(Strategy::SldOnly, analysis),
+            wanted,
+            answers: Relation::new(self.query.wanted(cx.terms).len()),
+            is_exhausted: false,
+        })
+    }
+
+    fn take_depth_first(&mut self, cx: &Context, race: Box<Race>) -> Pulled {
+        let Some(sld) = &race.sld else { return Pulled::Ended };
+        self.method = Method::DepthFirstWon;
+        let mut rows: Vec<&[Term]> =
+            (self.found.len()..sld.answers.len()).map(|at| sld.answers.row(at)).collect();
+        if sld.is_exhausted && rows.len() <= SORTED {
+            rows.sort_unstable_by(|a, b| cx.terms.compare_rows(a, b));
+        }
+        rows.into_iter().for_each(|row| self.add(row, Strategy::SldOnly));
+        if sld.is_exhausted {
+            self.total = Some(self.found.len());
+            return Pulled::Ended;
+        }
+        self.state = State::Finite(Extent::Demanded, race);
+        Pulled::Enough
+    }
+
+    fn take_bottom_up(
+        &mut self,
+        cx: &Context,
+        run: &Run,
+        abort: Option<Abort>,
+        extent: Extent,
+        wanted: usize,
+    ) -> Result<Pulled, EngineError> {
+        let (answers, strategy) = (run.answers(), Strategy::BottomUp(extent));
+        let total = answers.len();
         (self.total, self.ranging) = (Some(total.max(self.found.len())), run.evaluation.ranging.clone());
-        self.note(&incompleteness);
+        self.note(&run.incompleteness());
         let is_stopped = match abort {
             Some(Abort::Error(error)) => return Err(error),
             Some(Abort::Stop(stop)) => matches!(self.stop(stop), Pulled::Ended),
             None => false,
         };
-        let (answers, finder) = (run.answers(cx), Finder::BottomUp(extent));
         if total <= SORTED && wanted > 0 {
             let mut rows: Vec<&[Term]> = answers.iter().collect();
             rows.sort_unstable_by(|a, b| cx.terms.compare_rows(a, b));
-            rows.into_iter().for_each(|row| self.add(row, finder));
+            rows.into_iter().for_each(|row| self.add(row, strategy));
         } else {
             let most = if is_stopped { wanted.min(SORTED) } else { wanted };
-            (0..total.min(most.saturating_add(1))).for_each(|number| self.add(answers.row(number), finder));
+            answers.iter().take(most.saturating_add(1)).for_each(|row| self.add(row, strategy));
         }
         if self.found.len() < total && !is_stopped {
-            self.state = State::Shared(extent, None);
+            self.state = State::Finite(extent, Box::default());
             return Ok(Pulled::Enough);
         }
         Ok(Pulled::Ended)
     }
 
-    /// A short top-down search of the same query. If it `is_patient`, it goes on until it has an answer.
-    fn second_opinion(
+    /// A short top-down search of the same query, if bottom-up ended in an error or was incomplete, and that does better.
+    fn top_down_fallback(
         &self,
         cx: &mut Context,
         analysis: Rc<ProgramAnalysis>,
-        is_patient: bool,
+        run: &Run,
+        abort: Option<&Abort>,
+        timed: &Budget,
     ) -> Option<Search> {
-        let method = Method::SecondOpinion;
-        let state = State::Racing(Portfolio::new(method, self.options, Rc::clone(&analysis)));
-        let mut second = Search {
+        let (answers, causes) = (run.answers(), run.incompleteness());
+        let is_needed = abort.map_or(!causes.is_empty(), |abort| matches!(abort, Abort::Error(_)));
+        if !is_needed || self.query.is_closed() && !answers.is_empty() {
+            return None;
+        }
+        // Top-down is not sure to end, so the time limit applies again.
+        cx.budget = if self.is_timed { timed.clone() } else { timed.renewed() };
+        let method = Method::TopDownFallback;
+        let state = State::Portfolio(Portfolio::new(method, self.options, Rc::clone(&analysis)));
+        let mut fallback = Search {
             method,
             state,
             analysis: Some(analysis),
             ..Search::blank(cx, &self.query, self.options)
         };
         let wanted = if self.query.is_closed() { 1 } else { usize::MAX };
-        second.pull_within(cx, wanted, SECOND_OPINION).ok()?;
-        if is_patient {
-            second.pull(cx, 1).ok()?;
+        fallback.pull_within(cx, wanted, TOP_DOWN_FALLBACK_STEPS).ok()?;
+        let run_until_first_answer =
+            answers.is_empty() && causes.iter().any(Incompleteness::is_ranged) && timed.limits.time.is_some();
+        if run_until_first_answer {
+            fallback.pull(cx, 1).ok()?;
         }
-        Some(second)
+        if fallback.has_ended() && fallback.incompleteness.is_empty() {
+            return Some(fallback);
+        }
+        let has_more = fallback.found.iter().any(|row| !answers.contains(row));
+        (abort.is_none() && has_more && answers.len() <= SORTED)
+            .then(|| fallback.merged(cx, answers, &causes))
     }
 
-    /// Ends a second opinion that is incomplete too, with those answers of the bottom-up `run` that it does not cover.
-    fn add_others(&mut self, cx: &mut Context, run: &Run, causes: &[Incompleteness]) {
+    /// Ends a fallback that is incomplete too, and adds the bottom-up `answers` that are not instances of its own.
+    fn merged(mut self, cx: &mut Context, answers: &Relation, causes: &[Incompleteness]) -> Search {
         if !self.has_ended() {
             self.note(causes);
         }
         self.state = State::Ended;
         let open = self.found.iter().filter(|row| row.iter().any(|value| !value.is_ground()));
         let general: Vec<Term> = open.map(|row| cx.terms.compound(symbol::YES, row)).collect();
-        for row in Vec::from_iter(run.answers(cx).iter().map(<[Term]>::to_vec)) {
-            let answer = cx.terms.compound(symbol::YES, &row);
+        for row in answers.iter() {
+            let answer = cx.terms.compound(symbol::YES, row);
             if !general.iter().any(|&pattern| cx.terms.is_instance(answer, pattern)) {
-                self.add(&row, Finder::BottomUp(Extent::Demanded));
+                self.add(row, Strategy::BottomUp(Extent::Demanded));
             }
         }
+        self
     }
 }

@@ -1,21 +1,27 @@
 //! The search for a query's answers: which procedure runs, and what is known when it stops.
 
+mod fair;
 mod finite;
 mod found;
 mod prolog;
 mod proving;
-mod schedule;
+mod race;
+mod runner;
+mod scheduler;
 mod shares;
 
 use std::rc::Rc;
 
-use self::finite::DepthFirst;
+use self::fair::Portfolio;
 use self::found::Found;
 pub use self::prolog::{PrologRun, prolog_setup};
-use self::schedule::{Finder, Portfolio};
-use super::bottom_up::{Counters, Extent, Ranging, Relation, WellFoundedModel};
+use self::race::Race;
+pub use self::race::instances;
+#[cfg(test)]
+pub use self::scheduler::LONGEST_SLICE;
+use super::bottom_up::{Counters, Extent, Ranging, Relation, Run};
 use super::context::note_incompleteness;
-use super::top_down::{Machine, Request};
+use super::top_down::{Machine, Recursion, Request, Setup};
 use super::{Context, Declined, Engine, EngineError, Incompleteness, Options, UserQuestion};
 use crate::analysis::{Impurity, Procedural, ProgramAnalysis};
 use crate::host::Stop;
@@ -37,7 +43,7 @@ pub enum Method {
     /// It began on demand, but depth-first search had the answers first.
     DepthFirstWon,
     /// Bottom-up could not decide some goal, and top-down did better.
-    SecondOpinion,
+    TopDownFallback,
     /// Depth-first, with fairer searches beside it once it has run for a while.
     Fair(BottomUpObstacle),
     /// With the goal that makes the query procedural, unless the user chose the engine.
@@ -56,16 +62,47 @@ pub enum BottomUpObstacle {
     OnlyBuiltins,
 }
 
-/// The work done so far.
+/// A procedure that can find an answer, and find its proof again.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Strategy {
+    Counters,
+    BottomUp(Extent),
+    WholeRival,
+    WellFounded,
+    /// Under `auto`, it delegates recursive Datalog goals to the bottom-up engine.
+    DepthFirst,
+    /// Depth-first, and delegates nothing.
+    SldOnly,
+    Deepening,
+    /// Depth-first, with every recursive predicate tabled.
+    Tabling,
+    Prolog,
+}
+
+impl Strategy {
+    fn is_bottom_up(self) -> bool {
+        matches!(self, Strategy::BottomUp(_) | Strategy::WholeRival | Strategy::WellFounded)
+    }
+}
+
+/// The work done so far, by the losers too.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Effort {
+pub struct WorkCounts {
     /// Of all the depth-first searches, with tables or without.
     pub depth_first_steps: u64,
     pub deepening_steps: u64,
-    /// The goals that a top-down search handed to the bottom-up engine.
-    pub handed_off: usize,
+    /// The goals that a top-down search delegated to the bottom-up engine.
+    pub delegated_goals: usize,
     /// The atoms derived bottom-up, and in how many rounds; absent if that engine did not run.
     pub derived: Option<(usize, usize)>,
+}
+
+impl WorkCounts {
+    /// Counts what `run` has derived since it had so many `atoms`.
+    fn add_derived(&mut self, run: &Run, atoms: usize) {
+        let earlier = self.derived.map_or(0, |derived| derived.0);
+        self.derived = Some((earlier + run.evaluation.atoms - atoms, run.evaluation.rounds));
+    }
 }
 
 /// Why [`Search::pull`] handed control back.
@@ -81,13 +118,11 @@ pub struct Search {
     pub query: Query,
     pub method: Method,
     options: Options,
-    /// Absent where the counters decided.
+    /// Absent if the query was propositional, or was run as Prolog from the start.
     analysis: Option<Rc<ProgramAnalysis>>,
     state: State,
     /// Whether the time limit applies even where the search is sure to end.
     is_timed: bool,
-    /// Kept for the proofs of its answers.
-    well_founded: Option<WellFoundedModel>,
     /// The values of the query's variables in each answer, in the order found.
     pub found: Found,
     pub prolog: Option<Box<PrologRun>>,
@@ -95,23 +130,23 @@ pub struct Search {
     pub held_bytes: usize,
     /// Whether making the search again would do the same, as it must to find a proof.
     pub is_repeatable: bool,
-    /// The undoable steps before its first change, since all its changes are one step.
+    /// The length of the undo history before its first change, so that all its changes can be undone as one step.
     pub undo_floor: Option<usize>,
     /// The procedure that found each sequence of answers, with the number of the first of them.
-    finders: Vec<(usize, Finder)>,
+    found_by: Vec<(usize, Strategy)>,
     /// How many answers there are, where that is known before they are all in `found`.
     pub total: Option<usize>,
     pub incompleteness: Vec<Incompleteness>,
     pub ranging: Vec<Ranging>,
     /// The clause that a top-down search kept coming back to, when a limit ended it.
     pub looping: Option<ClauseId>,
-    pub effort: Effort,
+    pub counts: WorkCounts,
 }
 
 enum State {
     /// The answers are rows of the session's network, unless a depth-first search has given those so far.
-    Shared(Extent, Option<Box<DepthFirst>>),
-    Racing(Box<Portfolio>),
+    Finite(Extent, Box<Race>),
+    Portfolio(Box<Portfolio>),
     Prolog,
     /// An error that was met while looking ahead.
     Failing(EngineError),
@@ -130,9 +165,9 @@ impl Search {
         }
         match if options.engine == Engine::TopDown { Ok(None) } else { Counters::decide(cx, query) } {
             Ok(Some(counters)) => {
-                search.effort.derived = Some((counters.derived(), 0));
+                search.counts.derived = Some((counters.derived(), 0));
                 if counters.holds {
-                    search.add(&[], Finder::Counters);
+                    search.add(&[], Strategy::Counters);
                 }
                 return Ok(search);
             }
@@ -147,7 +182,7 @@ impl Search {
             analysis => Rc::new(analysis?),
         };
         let traits = analysis.whole;
-        let hindrances = [
+        let obstacles = [
             (traits.unstratified && !traits.calls, BottomUpObstacle::Unstratified),
             (traits.calls, BottomUpObstacle::Call),
             (traits.structured, BottomUpObstacle::FunctionSymbols),
@@ -161,20 +196,22 @@ impl Search {
                 analysis.refuse_bottom_up(cx.kb, cx.terms, query).map(|()| Method::BottomUp)?
             }
             Engine::Auto => {
-                hindrances.iter().find(|entry| entry.0).map_or(Method::Demand, |entry| Method::Fair(entry.1))
+                obstacles.iter().find(|entry| entry.0).map_or(Method::Demand, |entry| Method::Fair(entry.1))
             }
         };
         search.state = match search.method {
-            Method::Demand => State::Shared(Extent::Demanded, None),
-            Method::BottomUp if !traits.unbounded && !traits.asks => State::Shared(Extent::Whole, None),
-            method => State::Racing(Portfolio::new(method, options, Rc::clone(&analysis))),
+            Method::Demand => State::Finite(Extent::Demanded, Box::default()),
+            Method::BottomUp if !traits.unbounded && !traits.asks => {
+                State::Finite(Extent::Whole, Box::default())
+            }
+            method => State::Portfolio(Portfolio::new(method, options, Rc::clone(&analysis))),
         };
         Ok(Search { analysis: Some(analysis), ..search })
     }
 
     fn blank(cx: &Context, query: &Query, options: Options) -> Search {
         let (found, state) = (Found::Set(Relation::new(query.wanted(cx.terms).len())), State::Ended);
-        let (finders, total, incompleteness, ranging, effort) = Default::default();
+        let (found_by, total, incompleteness, ranging, counts) = Default::default();
         Search {
             query: query.clone(),
             method: Method::Counters,
@@ -182,18 +219,17 @@ impl Search {
             analysis: None,
             state,
             is_timed: false,
-            well_founded: None,
             found,
             prolog: None,
             held_bytes: 0,
             is_repeatable: true,
             undo_floor: None,
-            finders,
+            found_by,
             total,
             incompleteness,
             ranging,
             looping: None,
-            effort,
+            counts,
         }
     }
 
@@ -236,9 +272,9 @@ impl Search {
                 written(&run.machine.runtime.output.pending);
             }
             match pulled {
-                Ok(Pulled::Question(inquiry)) => {
-                    cx.cache.declined.insert(inquiry.question, Declined::Nobody);
-                    unasked.push(inquiry.question);
+                Ok(Pulled::Question(UserQuestion { question, .. })) => {
+                    cx.cache.declined.insert(question, Declined::Nobody);
+                    unasked.push(question);
                 }
                 // The search is not committed, so it has no effects.
                 Ok(Pulled::Request(_)) if let Some(run) = &mut self.prolog => {
@@ -255,7 +291,7 @@ impl Search {
 
     /// Searches to the end, but leaves the answers uncopied where the bottom-up engine has their [`total`](Self::total).
     pub fn count(&mut self, cx: &mut Context) -> Result<Pulled, EngineError> {
-        self.pull(cx, if matches!(self.state, State::Shared(..)) { 0 } else { usize::MAX })
+        self.pull(cx, if matches!(self.state, State::Finite(..)) { 0 } else { usize::MAX })
     }
 
     /// Goes on a little, asking nothing, to learn whether there is an answer after the first `given`.
@@ -276,14 +312,14 @@ impl Search {
         let is_sure_to_end =
             |analysis: &Rc<ProgramAnalysis>| analysis.whole.is_datalog() && !analysis.whole.unstratified;
         let is_timed = self.is_timed
-            || matches!(self.method, Method::TopDown | Method::SecondOpinion | Method::Prolog(_));
+            || matches!(self.method, Method::TopDown | Method::TopDownFallback | Method::Prolog(_));
         if !is_timed && self.analysis.as_ref().is_some_and(is_sure_to_end) {
             cx.budget = budget.untimed();
         }
         let before = self.found.len();
         let pulled = match std::mem::replace(&mut self.state, State::Ended) {
-            State::Shared(extent, leader) => self.pull_shared(cx, extent, leader, wanted, &budget),
-            State::Racing(portfolio) => self.portfolio(cx, portfolio, wanted, fuel),
+            State::Finite(extent, race) => self.pull_finite(cx, extent, race, wanted, &budget),
+            State::Portfolio(portfolio) => self.pull_portfolio(cx, portfolio, wanted, fuel),
             State::Prolog => self.pull_prolog(cx, wanted),
             State::Failing(error) => Err(error),
             State::Ended => Ok(Pulled::Ended),
@@ -300,9 +336,20 @@ impl Search {
         pulled
     }
 
-    fn add(&mut self, answer: &[Term], finder: Finder) {
-        if self.found.insert(answer) && self.finders.last().is_none_or(|last| last.1 != finder) {
-            self.finders.push((self.found.len() - 1, finder));
+    /// The setup of a top-down machine that follows `strategy`.
+    fn setup(&self, strategy: Strategy, analysis: &Rc<ProgramAnalysis>) -> Setup {
+        let setup = Setup { analysis: Some(Rc::clone(analysis)), ..Setup::default() };
+        match strategy {
+            _ if self.method == Method::TopDown => Setup { select: self.options.select, ..setup },
+            Strategy::SldOnly => setup,
+            Strategy::Tabling => Setup { recursion: Recursion::Tabled, ..setup },
+            _ => Setup { recursion: Recursion::Delegated, ..setup },
+        }
+    }
+
+    fn add(&mut self, answer: &[Term], strategy: Strategy) {
+        if self.found.insert(answer) && self.found_by.last().is_none_or(|last| last.1 != strategy) {
+            self.found_by.push((self.found.len() - 1, strategy));
         }
     }
 
@@ -311,9 +358,9 @@ impl Search {
     }
 
     /// Keeps the clause that `machine` was busy with, if a limit is among the `causes` that ended its search.
-    fn note_looping(&mut self, cx: &Context, machine: &Machine, causes: &[Incompleteness]) {
+    fn note_looping(&mut self, cx: &Context, machine: Option<&Machine>, causes: &[Incompleteness]) {
         if self.looping.is_none() && causes.iter().any(Incompleteness::is_limit) {
-            self.looping = machine.looping_clause(cx.kb, cx.terms);
+            self.looping = machine.and_then(|machine| machine.looping_clause(cx.kb, cx.terms));
         }
     }
 
@@ -322,6 +369,10 @@ impl Search {
         self.incompleteness.insert(0, Incompleteness::Stopped(stop));
         Pulled::Ended
     }
+}
+
+fn has_recursion(analysis: &ProgramAnalysis) -> bool {
+    (0..analysis.graph.predicates.len()).any(|node| analysis.graph.is_recursive(node))
 }
 
 /// What a search found.

@@ -3,11 +3,10 @@
 use std::rc::Rc;
 
 use super::found::Found;
-use super::schedule::Finder;
-use super::{Method, Pulled, Search, State};
+use super::{Method, Pulled, Search, State, Strategy};
 use crate::analysis::{Procedural, ProgramAnalysis};
 use crate::builtins::Runtime;
-use crate::engine::top_down::{Dialect, Machine, Setup, Yield};
+use crate::engine::top_down::{Dialect, Execution, Machine, Recursion, Role, Setup, Yield};
 use crate::engine::{Abort, Context, Engine, EngineError, Proof};
 use crate::logic::Term;
 
@@ -22,7 +21,8 @@ pub struct PrologRun {
 
 pub fn prolog_setup(cx: &Context, engine: Engine) -> Setup {
     let analysis = (engine == Engine::Auto).then(|| Rc::new(ProgramAnalysis::of_all(cx.kb, cx.terms)));
-    Setup { dialect: Dialect::Prolog, hands_off: analysis.is_some(), analysis, ..Setup::default() }
+    let recursion = if analysis.is_some() { Recursion::Delegated } else { Recursion::Resolved };
+    Setup { dialect: Dialect::Prolog, recursion, analysis, ..Setup::default() }
 }
 
 impl Search {
@@ -34,7 +34,7 @@ impl Search {
             width: self.query.wanted(cx.terms).len(),
             count: given.len(),
         };
-        self.finders.retain(|run| run.0 < kept);
+        self.found_by.retain(|run| run.0 < kept);
         self.incompleteness.clear();
         let setup = prolog_setup(cx, self.options.engine);
         let machine = Machine::new(cx, &self.query, setup.clone());
@@ -51,7 +51,7 @@ impl Search {
                 .is_some_and(|run| run.machine.has_changes() || run.machine.runtime.output.bytes() > 0)
     }
 
-    /// The proof of answer `number`, from the same search made again where it can have no effect.
+    /// The proof of answer `number`, found by repeating the search as a dry run.
     pub(super) fn prolog_proof(
         &self,
         cx: &mut Context,
@@ -62,9 +62,9 @@ impl Search {
             return Err(EngineError::Unrepeatable.into());
         };
         let setup = Setup {
-            is_recording: true,
+            execution: Execution::Recorded,
             levels,
-            is_silent: true,
+            role: Role::DryRun,
             opens_library: self.options.opens_library,
             ..run.setup.clone()
         };
@@ -93,7 +93,7 @@ impl Search {
                     let row = cx.terms.arguments(answer);
                     match run.given.iter().position(|given| given == row) {
                         Some(at) => drop(run.given.remove(at)),
-                        None => self.add(row, Finder::Prolog),
+                        None => self.add(row, Strategy::Prolog),
                     }
                     if !run.machine.has_choices() {
                         break Ok(Pulled::Ended);
@@ -101,7 +101,7 @@ impl Search {
                         break Ok(Pulled::Enough);
                     }
                 }
-                Ok(Yield::Question(inquiry)) => break Ok(Pulled::Question(inquiry)),
+                Ok(Yield::Question(question)) => break Ok(Pulled::Question(question)),
                 Ok(Yield::Request(request)) => break Ok(Pulled::Request(request)),
                 Ok(Yield::OutOfFuel) => {}
                 Ok(Yield::Exhausted) => break Ok(Pulled::Ended),
@@ -109,10 +109,10 @@ impl Search {
                 Err(Abort::Error(error)) => break Err(error),
             }
         };
-        self.effort.depth_first_steps = run.machine.work();
-        self.effort.handed_off = run.machine.handed_goals();
+        self.counts.depth_first_steps = run.machine.work();
+        self.counts.delegated_goals = run.machine.handed_goals();
         self.note(&run.machine.incompleteness);
-        self.note_looping(cx, &run.machine, &self.incompleteness.clone());
+        self.note_looping(cx, Some(&run.machine), &self.incompleteness.clone());
         self.prolog = Some(run);
         if let Ok(Pulled::Enough | Pulled::Question(_) | Pulled::Request(_)) = pulled {
             self.state = State::Prolog;

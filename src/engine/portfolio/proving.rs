@@ -5,11 +5,10 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::schedule::{Finder, setup};
-use super::{Method, Search};
+use super::{Method, Search, Strategy, race};
 use crate::analysis::ProgramAnalysis;
-use crate::engine::bottom_up::{self, Counters, Extent};
-use crate::engine::top_down::{Deepening, Machine, Setup, Yield};
+use crate::engine::bottom_up::{Counters, Extent, WellFoundedModel};
+use crate::engine::top_down::{Deepening, Execution, Machine, Setup, Yield};
 use crate::engine::{Abort, Context, Declined, Justification, Proof};
 use crate::logic::{Clause, Query, Term, symbol};
 
@@ -27,7 +26,7 @@ impl Search {
         levels: Option<usize>,
     ) -> Result<Option<Proof>, Abort> {
         let levels = levels.and_then(|levels| levels.try_into().ok());
-        let Some(&(_, finder)) = self.finders.iter().rfind(|run| run.0 <= number) else { return Ok(None) };
+        let Some(&(_, strategy)) = self.found_by.iter().rfind(|run| run.0 <= number) else { return Ok(None) };
         if self.prolog.is_some() {
             return self.prolog_proof(cx, number, levels);
         }
@@ -36,31 +35,28 @@ impl Search {
                 Counters::decide(cx, &self.query)?.and_then(|counters| counters.proof(cx, &self.query))
             );
         };
-        if !matches!(finder, Finder::Deepening | Finder::Tabling) {
+        if !matches!(strategy, Strategy::Deepening | Strategy::Tabling) {
             // It is sure to end, since it did before.
             cx.budget = cx.budget.untimed();
         }
-        if matches!(finder, Finder::DepthFirst | Finder::Unaided | Finder::Deepening) {
-            return self.top_down_proof(cx, analysis, finder, answer, levels);
+        if matches!(strategy, Strategy::DepthFirst | Strategy::SldOnly | Strategy::Deepening) {
+            return self.top_down_proof(cx, analysis, strategy, answer, levels);
         }
         let body = self.query.instance(cx.terms, answer);
-        if finder == Finder::Tabling {
+        if strategy == Strategy::Tabling {
             // The answer's variables are numbered after the query's own.
             let mut open = cx.terms.variables(&body);
             open.retain(|variable| variable.index() >= self.query.0.names().len());
             let open: Vec<Term> = open.into_iter().map(Term::variable).collect();
             let instance = Query::internal(cx.terms, &open, &body);
-            return prove_apart(cx, analysis, &instance);
+            return prove_untabled(cx, analysis, &instance);
         }
         let instance = Query(Clause::new(Term::name(symbol::YES), &body, self.query.0.names()));
-        let Finder::BottomUp(extent) = finder else {
-            return self
-                .well_founded
-                .as_ref()
-                .map_or(Ok(None), |well_founded| well_founded.proof(cx, analysis, &instance));
+        let Strategy::BottomUp(extent) = strategy else {
+            return WellFoundedModel::prove(cx, analysis, &self.query, &instance);
         };
-        // Demand can make a finite search of the whole model infinite only by building terms.
-        bottom_up::prove(
+        // Magic sets are quicker, but with function symbols they may not end even where the whole model is finite.
+        race::prove(
             cx,
             analysis,
             &instance,
@@ -72,18 +68,18 @@ impl Search {
         &self,
         cx: &mut Context,
         analysis: &Rc<ProgramAnalysis>,
-        finder: Finder,
+        strategy: Strategy,
         answer: &[Term],
         levels: Option<u32>,
     ) -> Result<Option<Proof>, Abort> {
         let setup = Setup {
-            is_recording: true,
+            execution: Execution::Recorded,
             levels,
             opens_library: self.options.opens_library,
-            ..setup(finder, self.method, self.options, analysis)
+            ..self.setup(strategy, analysis)
         };
         let (target, ordered) = (cx.terms.compound(symbol::YES, answer), self.method == Method::TopDown);
-        let mut deepening = (finder == Finder::Deepening)
+        let mut deepening = (strategy == Strategy::Deepening)
             .then(|| Deepening::new(cx, &self.query, setup.clone(), ordered, Some(target)));
         let mut machine = Machine::new(cx, &self.query, setup);
         let proof = loop {
@@ -95,7 +91,7 @@ impl Search {
                 Yield::Answer(found) if found == target => {
                     break deepening.map_or_else(|| Some(machine.proof(cx)), |done| done.proof);
                 }
-                Yield::Question(inquiry) => _ = cx.cache.declined.insert(inquiry.question, Declined::Fail),
+                Yield::Question(asked) => _ = cx.cache.declined.insert(asked.question, Declined::Fail),
                 Yield::Exhausted => break None,
                 Yield::Answer(_) | Yield::Request(_) | Yield::OutOfFuel => {}
             }
@@ -106,16 +102,20 @@ impl Search {
 
 /// A proof of a query that tabling answered, which leaves the variables of its head free. Tables keep no proofs,
 /// so a fair procedure that does is used.
-fn prove_apart(cx: &mut Context, analysis: &ProgramAnalysis, query: &Query) -> Result<Option<Proof>, Abort> {
+fn prove_untabled(
+    cx: &mut Context,
+    analysis: &ProgramAnalysis,
+    query: &Query,
+) -> Result<Option<Proof>, Abort> {
     let is_ground = query.body().iter().all(|goal| goal.is_ground());
     if is_ground
         && analysis.whole.suits_bottom_up()
-        && let Ok(Some(proof)) = bottom_up::prove(cx, analysis, query, Extent::Demanded)
+        && let Ok(Some(proof)) = race::prove(cx, analysis, query, Extent::Demanded)
     {
         return Ok(Some(proof));
     }
     let (setup, target) =
-        (Setup { is_recording: true, ..Setup::default() }, cx.terms.canonical(query.0.head));
+        (Setup { execution: Execution::Recorded, ..Setup::default() }, cx.terms.canonical(query.0.head));
     let mut deepening = Deepening::new(cx, query, setup, false, Some(target));
     while let Yield::Answer(answer) = deepening.run(cx, u64::MAX, 0)? {
         if answer == target {
@@ -125,7 +125,7 @@ fn prove_apart(cx: &mut Context, analysis: &ProgramAnalysis, query: &Query) -> R
     Ok(None)
 }
 
-/// Fills in the proofs of the goals that were handed to the bottom-up engine, or answered from a table.
+/// Fills in the proofs of the goals that were delegated to the bottom-up engine, or answered from a table.
 fn complete(cx: &mut Context, analysis: &ProgramAnalysis, mut proof: Proof) -> Result<Option<Proof>, Abort> {
     let mut proved: FxHashMap<Term, usize> = FxHashMap::default();
     for at in 0..proof.inferences.len() {
@@ -140,8 +140,8 @@ fn complete(cx: &mut Context, analysis: &ProgramAnalysis, mut proof: Proof) -> R
         }
         let query = Query::of_goal(cx.terms, atom);
         let part = match justification {
-            Justification::Tabled => prove_apart(cx, analysis, &query)?,
-            _ => bottom_up::prove(cx, analysis, &query, Extent::Demanded)?,
+            Justification::Tabled => prove_untabled(cx, analysis, &query)?,
+            _ => race::prove(cx, analysis, &query, Extent::Demanded)?,
         };
         let Some(part) = part else { return Ok(None) };
         proof.graft(at, part);

@@ -1,14 +1,15 @@
 //! How a portfolio's time and memory are shared out.
 //!
-//! While depth-first search may simply end, the others together get about a tenth of its time, and little memory. Where
-//! there is a sign that it does much needless work, bottom-up gets half of the time; where there is one that it will not
-//! end, the others get most of it. In both cases they get whatever memory there is.
+//! While depth-first search may simply end, its rivals together get about a tenth of its time, and little memory. Once
+//! there is a sign that it repeats its work or will not end, bottom-up gets the largest share, and no rival waits for
+//! memory.
 
 use rustc_hash::FxHashSet;
 
-use super::schedule::Finder;
+use super::Strategy;
 use crate::analysis::ProgramAnalysis;
-use crate::engine::Context;
+use crate::engine::top_down::Machine;
+use crate::engine::{Context, Incompleteness};
 use crate::logic::{Functor, Term, Terms};
 
 /// What may be expected of depth-first search.
@@ -22,30 +23,39 @@ pub enum Outlook {
     Endless,
 }
 
-impl Finder {
-    /// The time that a unit of its work takes, in steps of compiled depth-first search.
-    pub(super) fn cost(self) -> u64 {
-        if matches!(self, Finder::Deepening | Finder::Tabling) { 10 } else { 1 }
+/// The weights, by how likely a runner is to finish first. Its share of the time is inversely proportional to its weight.
+const LIKELY: u64 = 1;
+const POSSIBLE: u64 = 4;
+const UNLIKELY: u64 = 32;
+
+/// A search that finds a new answer in fewer steps than this is not wasteful, whatever its calls are.
+const STEPS_PER_ANSWER: u64 = 64;
+
+impl Outlook {
+    /// The `leader` found the latest answer.
+    pub fn weight(self, strategy: Strategy, leader: Strategy) -> u64 {
+        let is_depth_first = matches!(strategy, Strategy::DepthFirst | Strategy::SldOnly);
+        match self {
+            Outlook::MayEnd if is_depth_first => LIKELY,
+            Outlook::MayEnd if strategy == leader => POSSIBLE,
+            Outlook::MayEnd => UNLIKELY,
+            _ if strategy.is_bottom_up() => LIKELY,
+            _ if is_depth_first => POSSIBLE,
+            Outlook::Wasteful => UNLIKELY,
+            Outlook::Endless if strategy == leader => LIKELY,
+            Outlook::Endless => POSSIBLE,
+        }
     }
 
-    /// Its share of the time is inversely proportional to this. The `leader` found the latest answer.
-    pub(super) fn weight(self, outlook: Outlook, leader: Finder) -> u64 {
-        match (outlook, self) {
-            (Outlook::MayEnd, Finder::DepthFirst | Finder::Unaided) => 1,
-            (Outlook::MayEnd, _) if self == leader => 4,
-            (Outlook::MayEnd, Finder::Deepening | Finder::Tabling) => 48,
-            (Outlook::MayEnd, _) => 24,
-            // The sign may mislead, so this is about an even split: a row is quicker to visit than a step is to make.
-            (Outlook::Wasteful, Finder::DepthFirst | Finder::Unaided) => 4,
-            (Outlook::Wasteful, Finder::Deepening) if self != leader => 192,
-            (Outlook::Wasteful, Finder::Deepening | Finder::Tabling) => 32,
-            (Outlook::Wasteful, _) => 1,
-            (Outlook::Endless, Finder::DepthFirst | Finder::Unaided) => 16,
-            (Outlook::Endless, Finder::BottomUp(_)) if self == leader => 1,
-            (Outlook::Endless, _) if self == leader => 2,
-            (Outlook::Endless, Finder::Deepening) => 8,
-            (Outlook::Endless, Finder::Tabling) => 4,
-            (Outlook::Endless, _) => 2,
+    /// The outlook after a turn of depth-first search, with so many `answers` found in all.
+    pub fn updated(self, machine: &Machine, analysis: &ProgramAnalysis, answers: usize) -> Outlook {
+        let repeats = machine.is_repeating() && machine.work() > STEPS_PER_ANSWER * answers as u64;
+        if self == Outlook::Endless || machine.incompleteness.contains(&Incompleteness::Depth) {
+            Outlook::Endless
+        } else if repeats || is_relational(analysis) {
+            Outlook::Wasteful
+        } else {
+            Outlook::MayEnd
         }
     }
 }
@@ -58,13 +68,13 @@ pub fn allowance(cx: &Context, steps: u64, bytes: usize) -> u64 {
     earned.min(cx.budget.most_bytes() / 12) + (bytes / 16 + cx.kb.bytes()) as u64
 }
 
-/// Whether the body of every clause binds all its variables. Such clauses describe relations, and were seldom written
-/// with the order of a depth-first search in mind, as those are that take a list apart or count down.
-pub fn is_relational(analysis: &ProgramAnalysis) -> bool {
+/// Whether every clause is range-restricted. Unlike clauses that take a list apart or count down, such clauses are seldom
+/// written with the order of a depth-first search in mind.
+fn is_relational(analysis: &ProgramAnalysis) -> bool {
     analysis.whole.suits_bottom_up() && !analysis.whole.not_range_restricted
 }
 
-/// Whether some predicate that is searched top-down calls itself first of all, perhaps through others, on nothing smaller.
+/// Whether some predicate that is searched top-down is left-recursive, perhaps through others, on arguments that are no smaller.
 pub fn has_left_recursion(cx: &Context, analysis: &ProgramAnalysis) -> bool {
     /// A chain of so many first calls is taken for a cycle.
     const LONGEST: usize = 16;

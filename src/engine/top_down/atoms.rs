@@ -15,7 +15,7 @@ use super::subsidiary::Flaw;
 use super::tabling::{Evaluation, Status, Table};
 use super::world::World;
 use crate::analysis::ProgramAnalysis;
-use crate::engine::{Context, Justification, bottom_up};
+use crate::engine::{Context, Justification, instances};
 use crate::logic::heap::Cell;
 use crate::logic::{Functor, Query, Term};
 
@@ -60,7 +60,7 @@ impl Machine {
                     Rc::new(ProgramAnalysis::of(cx.kb, cx.terms, &query).ok()?)
                 }
             };
-            let table = match bottom_up::instances(cx, &analysis, atom) {
+            let table = match instances(cx, &analysis, atom) {
                 Ok(atoms) => atoms.map(|atoms| {
                     self.stacks.heap.fuel -= 64 + atoms.len() as i64;
                     self.tables.add(Table::of(atoms, Status::Derived))

@@ -5,7 +5,8 @@
 
 use std::collections::VecDeque;
 
-use super::machine::{Machine, Setup, Yield};
+use super::machine::{Machine, Yield};
+use super::setup::{Execution, Setup};
 use crate::engine::{Abort, Context, Proof};
 use crate::logic::{Query, Term};
 
@@ -38,7 +39,8 @@ impl Deepening {
         target: Option<Term>,
     ) -> Deepening {
         // Every step must count towards the bound, the library's too.
-        let setup = Setup { is_stepwise: true, opens_library: true, levels: None, ..setup };
+        let execution = setup.execution.max(Execution::Stepwise);
+        let setup = Setup { execution, opens_library: true, levels: None, ..setup };
         let mut machine = Machine::new(cx, query, setup.clone());
         machine.bound = 1;
         let (held, released) = Default::default();

@@ -1,7 +1,5 @@
 //! The state of a top-down search, and its one move.
 
-use std::rc::Rc;
-
 use super::atoms::Tables;
 use super::database::Database;
 use super::goal::Goal;
@@ -11,12 +9,11 @@ use super::program::{ProcedureId, Program};
 use super::record::Step;
 use super::repetition::Repetitions;
 use super::sampling::Samples;
+use super::setup::{Execution, Role, Setup};
 use super::site::SiteId;
 use super::stacks::{Alternative, Stacks};
 use super::subsidiary::Flaw;
 use super::waiting::Watchers;
-use super::world::World;
-use crate::analysis::ProgramAnalysis;
 use crate::builtins::Runtime;
 use crate::engine::{Abort, Context, Incompleteness, Justification, Selection, UserQuestion};
 use crate::host::{Limits, Progress, Stop};
@@ -32,33 +29,6 @@ pub enum Dialect {
     Logic,
     /// As steps to take from left to right. Nothing waits but `dif/2`, and errors are thrown at once.
     Prolog,
-}
-
-#[derive(Clone, Default)]
-pub struct Setup {
-    pub dialect: Dialect,
-    pub select: Selection,
-    /// Whether an assumable may be assumed. Nothing here checks that for consistency.
-    pub assume: bool,
-    /// Whether each move is one step of resolution. Otherwise clauses run compiled.
-    pub is_stepwise: bool,
-    /// Whether to keep what a proof needs.
-    pub is_recording: bool,
-    /// Whether the library's clauses are steps too. Otherwise each of its goals is one step.
-    pub opens_library: bool,
-    /// Goals deeper than this are one step each.
-    pub levels: Option<u32>,
-    pub analysis: Option<Rc<ProgramAnalysis>>,
-    /// Whether recursive Datalog goals may go to the bottom-up engine. In Prolog, only those that would never end do.
-    pub hands_off: bool,
-    /// Whether every recursive predicate is tabled.
-    pub tables_recursion: bool,
-    /// Whether to sample its calls, for [`Machine::is_repeating`].
-    pub samples_calls: bool,
-    /// Where given, an atom is true if it is in here, and no clause is used.
-    pub world: Option<Rc<World>>,
-    /// Whether its output is thrown away, as that of a search which is only run to be looked at.
-    pub is_silent: bool,
 }
 
 /// What one move did.
@@ -189,7 +159,9 @@ impl Machine {
     pub fn new(cx: &mut Context, query: &Query, mut setup: Setup) -> Machine {
         // Compiled code keeps no way up from a goal to its parent, which `why` needs.
         let asks = cx.kb.has_askables() && setup.analysis.as_ref().is_none_or(|analysis| analysis.whole.asks);
-        setup.is_stepwise |= setup.is_recording || asks || setup.select != Selection::Leftmost;
+        if asks || setup.select != Selection::Leftmost {
+            setup.execution = setup.execution.max(Execution::Stepwise);
+        }
         let mut machine = Machine {
             stacks: Stacks::default(),
             next: Next::Goals,
@@ -205,7 +177,7 @@ impl Machine {
             bags: Vec::new(),
             database: Database::default(),
             watching: None,
-            keeps_parents: setup.is_recording || asks,
+            keeps_parents: setup.is_recording() || asks,
             bound: u32::MAX,
             bound_hit: false,
             abort: None,
@@ -221,7 +193,7 @@ impl Machine {
             incompleteness: Vec::new(),
             remarks: Vec::new(),
             samples: Samples::default(),
-            repetitions: Repetitions::new(setup.samples_calls),
+            repetitions: Repetitions::new(setup.role == Role::Competing),
             program: Program::new(setup),
         };
         machine.set_limits(cx, 0);
@@ -235,7 +207,7 @@ impl Machine {
         self.values = query.names().iter().map(|_| heap.variable()).collect();
         self.head = heap.import(cx.terms, query.head, &mut self.values);
         let first = self.program.sites.add(cx.terms, query, None, true);
-        if !self.program.setup.is_stepwise && self.values.len() <= MOST_ARGUMENTS {
+        if !self.program.setup.is_stepwise() && self.values.len() <= MOST_ARGUMENTS {
             let variables: Vec<Term> =
                 (0..self.values.len() as u32).map(Variable).map(Term::variable).collect();
             if let Some(address) = self.program.compile(cx, query, &variables, first, None) {
@@ -248,7 +220,7 @@ impl Machine {
                 return;
             }
         }
-        let parent = if self.program.setup.is_stepwise { Goal::ORPHAN } else { Goal::HIDDEN };
+        let parent = if self.program.setup.is_stepwise() { Goal::ORPHAN } else { Goal::HIDDEN };
         let like = Goal { parent, ..self.only_goal(Cell::NIL, first, self.stacks.lineage) };
         self.goals = Cell::NIL;
         self.push_clause_body(cx, query.body(), first, like);
@@ -310,7 +282,7 @@ impl Machine {
         {
             return Err(Stop::Memory);
         }
-        if self.program.setup.is_silent {
+        if matches!(self.program.setup.role, Role::DryRun | Role::Tracing) {
             self.runtime.output.pending.clear();
             self.runtime.output.pending_errors.clear();
         }
@@ -391,7 +363,7 @@ impl Machine {
 
     /// Whether the moves that it makes now are steps of a derivation.
     pub(super) fn is_stepping(&self) -> bool {
-        self.program.setup.is_stepwise && !self.stacks.state.is_opaque
+        self.program.setup.is_stepwise() && !self.stacks.state.is_opaque
     }
 
     /// One move, which in compiled code may do up to `fuel` of work.

@@ -7,8 +7,9 @@ use rustc_hash::FxHashMap;
 
 use super::clauses::Clauses;
 use super::instruction::{Address, FAIL, Instruction, MOST_ARGUMENTS, Operand, PRELUDE, Register, Trap};
-use super::machine::{Dialect, Setup};
+use super::machine::Dialect;
 use super::selection::{Case, MOST_CLAUSES, Selection};
+use super::setup::{Recursion, Setup};
 use super::site::{SiteId, Sites};
 use crate::analysis::ProgramAnalysis;
 use crate::builtins::library::generating_version;
@@ -165,7 +166,7 @@ impl Program {
         let for_prolog = matches!((form, self.dialect), (Form::Library, Dialect::Prolog))
             .then(|| kb.version_for_prolog(functor));
         let is_tabled = own.is_some_and(|own| own.is_tabled())
-            || self.setup.tables_recursion
+            || self.setup.recursion == Recursion::Tabled
                 && self.analysis().is_some_and(|analysis| analysis.is_recursive(functor));
         Procedure {
             functor,
@@ -182,7 +183,7 @@ impl Program {
         self.procedures = self.procedures.iter().map(|old| self.classify(kb, terms, old.functor)).collect();
         self.entries.fill(FAIL);
         self.compiled.clear();
-        self.setup.hands_off = false;
+        self.setup.recursion = Recursion::Resolved;
     }
 
     fn analysis(&self) -> Option<&ProgramAnalysis> {
@@ -190,8 +191,9 @@ impl Program {
     }
 
     /// Whether its goals may be left to the bottom-up engine.
-    pub fn hands_off(&self, functor: Functor) -> bool {
-        self.setup.hands_off && self.analysis().is_some_and(|analysis| analysis.is_recursive_datalog(functor))
+    pub fn delegates_to_bottom_up(&self, functor: Functor) -> bool {
+        self.setup.recursion == Recursion::Delegated
+            && self.analysis().is_some_and(|analysis| analysis.is_recursive_datalog(functor))
     }
 
     /// Whether a goal of it can have an ancestor of the same predicate.
@@ -236,9 +238,11 @@ impl Program {
     ) -> Address {
         let &Procedure { functor, form, source, is_changed, is_tabled, .. } = self.procedure(id);
         let before = match self.dialect {
-            Dialect::Logic if self.hands_off(functor) => Some(Instruction::Trap(Trap::HandOff(id))),
+            Dialect::Logic if self.delegates_to_bottom_up(functor) => {
+                Some(Instruction::Trap(Trap::HandOff(id)))
+            }
             _ if is_tabled => Some(Instruction::Trap(Trap::Table(id))),
-            Dialect::Prolog if self.hands_off(functor) && matches!(form, Form::Clauses) => {
+            Dialect::Prolog if self.delegates_to_bottom_up(functor) && matches!(form, Form::Clauses) => {
                 Some(Instruction::Probe(id))
             }
             Dialect::Logic

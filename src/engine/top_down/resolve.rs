@@ -49,7 +49,7 @@ impl Machine {
         {
             return made;
         }
-        if is_logic && self.program.hands_off(functor) {
+        if is_logic && self.program.delegates_to_bottom_up(functor) {
             if let Some(made) = self.hand_off(cx, goal) {
                 return made;
             }
@@ -251,7 +251,7 @@ impl Machine {
                 self.enter_clause(cx, id, Some(goal)).then_some(Move::Resolved(Justification::Clause(id)))
             }
             Source::Assumable(atom) => {
-                let unifies = self.program.setup.assume
+                let unifies = self.program.setup.role == super::Role::Tracing
                     && self.unify_head(cx, atom, cx.terms.variable_bound(&[atom]) as usize);
                 unifies.then(|| self.resolved(goal, Justification::Assumption, trail))
             }

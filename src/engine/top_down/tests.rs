@@ -8,7 +8,7 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use super::{Dialect, Machine, Setup, Yield};
+use super::{Dialect, Execution, Machine, Setup, Yield};
 use crate::engine::Abort;
 use crate::outcome::{Host, Outcome};
 use crate::session::Session;
@@ -146,8 +146,8 @@ fn compare(text: &str, dialect: Dialect) -> Result<(), TestCaseError> {
     toplevel.run(text);
     for query in ["p2(X, Y, Z)", "p2(X, g(X), [Y|X])", "p2(1, Y, Y), p1(Y, a, Z)", "p1(X, Y, Z), p1(Z, X, Y)"]
     {
-        let [compiled, interpreted] = [false, true].map(|is_stepwise| {
-            answers(&mut toplevel.0, query, Setup { dialect, is_stepwise, ..Setup::default() })
+        let [compiled, interpreted] = [Execution::Compiled, Execution::Stepwise].map(|execution| {
+            answers(&mut toplevel.0, query, Setup { dialect, execution, ..Setup::default() })
         });
         prop_assert_eq!(compiled, interpreted, "{}{}", text, query);
     }

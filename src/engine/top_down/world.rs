@@ -4,7 +4,8 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::machine::{Machine, Setup, Yield};
+use super::machine::{Machine, Yield};
+use super::setup::{Execution, Setup};
 use crate::engine::{Abort, Context, EngineError, Incompleteness, Proof};
 use crate::kb::ClauseId;
 use crate::logic::{Functor, Query, Term, Terms, symbol};
@@ -47,7 +48,7 @@ pub fn match_world(
     let mut machine = Machine::new(
         cx,
         query,
-        Setup { is_recording: true, world: Some(Rc::clone(world)), ..Setup::default() },
+        Setup { execution: Execution::Recorded, world: Some(Rc::clone(world)), ..Setup::default() },
     );
     let ending = loop {
         match machine.run(cx, u64::MAX, 0) {

@@ -7,6 +7,7 @@ use crate::engine::Context;
 use crate::engine::top_down::instruction::MOST_ARGUMENTS;
 use crate::engine::top_down::machine::Dialect;
 use crate::engine::top_down::program::{Form, ProcedureId, Program};
+use crate::engine::top_down::setup::Recursion;
 use crate::engine::top_down::site::SiteId;
 use crate::logic::heap::Tag;
 use crate::logic::{Clause, Connective, Term, TermKind, Terms, Variable, symbol};
@@ -160,7 +161,9 @@ impl Planner<'_, '_> {
                     |this| Some(vec![this.goal(Kind::Fail, site)]),
                     |_| Some(Vec::new()),
                 )?;
-                if let (Kind::Either { first, .. }, true) = (&mut kind, self.program.setup.hands_off) {
+                if let (Kind::Either { first, .. }, Recursion::Delegated) =
+                    (&mut kind, self.program.setup.recursion)
+                {
                     first.insert(0, self.goal(Kind::Gather, site));
                 }
                 kind
