@@ -4,11 +4,10 @@ use rustc_hash::FxHashMap;
 
 use crate::analysis::{Dependencies, Impurity, ProgramAnalysis};
 use crate::engine::{Context, Incompleteness, Options, solve};
-use crate::host::Stop;
+use crate::host::{Meter, Stop};
 use crate::kb::ClauseId;
 use crate::logic::{Clause, Query, Term};
 use crate::outcome::{Alternative, Cited, Code, Wording};
-use crate::semantics::Meter;
 use crate::syntax::Printer;
 
 /// Why it cannot be told whether the work is right.
@@ -42,7 +41,7 @@ impl<'a> Checker<'a> {
     }
 
     pub fn spend(&mut self, work: usize) -> Checked<()> {
-        Ok(self.meter.spend(work, || self.cx.terms.bytes())?)
+        Ok(self.meter.spend_holding(work, || self.cx.terms.bytes())?)
     }
 
     pub fn printer(&self) -> Printer<'_> {

@@ -3,6 +3,7 @@
 mod bytes;
 mod files;
 mod limits;
+mod meter;
 #[cfg(feature = "web")]
 mod page_files;
 #[cfg(feature = "cli")]
@@ -16,6 +17,7 @@ pub mod worker;
 pub use bytes::Bytes;
 pub use files::{Access, File, FileKind, FileSystem, NoFiles, Readers, Revision, Writing, folder_of};
 pub use limits::{Budget, Clock, Limits, Progress, Stop, Watch};
+pub use meter::{Cutoff, Meter};
 #[cfg(feature = "web")]
 pub use page_files::PageFiles;
 #[cfg(feature = "cli")]

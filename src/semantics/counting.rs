@@ -8,10 +8,10 @@ use num_bigint::BigUint;
 use num_traits::{One, Zero};
 use rustc_hash::FxHashMap;
 
+use super::Formula;
 use super::formula::Signed;
 use super::propagation::Assignment;
-use super::{Formula, Meter};
-use crate::host::Stop;
+use crate::host::{Meter, Stop};
 
 /// Past this size the cache starts afresh.
 const CACHE_BYTES: usize = 256 << 20;
@@ -74,7 +74,7 @@ impl Formula {
         loop {
             let size = frames.last().map_or(0, |frame| frame.component.bytes() / 16);
             let work = 1 + size + branch.product.bits() as usize / 512;
-            meter.spend(work, || self.bytes() + counter.cache_bytes + counter.open_bytes)?;
+            meter.spend_holding(work, || self.bytes() + counter.cache_bytes + counter.open_bytes)?;
             if let Some(component) = branch.pending.pop() {
                 if let Some(count) = counter.known(&component) {
                     branch.product *= count;

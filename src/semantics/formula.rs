@@ -6,9 +6,9 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::{Meter, Theory, Tuples, compute};
+use super::{Theory, Tuples, compute};
 use crate::builtins::Literal;
-use crate::host::Stop;
+use crate::host::{Meter, Stop};
 use crate::kb::KnowledgeBase;
 use crate::logic::{Term, Terms, conjuncts, disjuncts};
 
@@ -74,7 +74,7 @@ impl Formula {
                     let part = formula.encode(theory.kb, terms, &mut known, goal);
                     parts.push(if place == 0 { part } else { part.opposite() });
                 }
-                meter.spend(parts.len(), || terms.bytes() + formula.bytes() + known.len() * 16)?;
+                meter.spend_holding(parts.len(), || terms.bytes() + formula.bytes() + known.len() * 16)?;
                 if !parts.contains(&truth) {
                     formula.require(parts.into_iter().filter(|&part| part != truth.opposite()));
                 }

@@ -7,10 +7,10 @@
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use super::{Interpretation, Meter, compute, is_computed};
+use super::{Interpretation, compute, is_computed};
 use crate::analysis::Locals;
 use crate::builtins::{Builtin, Decision, Literal, decide};
-use crate::host::Stop;
+use crate::host::{Meter, Stop};
 use crate::kb::KnowledgeBase;
 use crate::logic::{Clause, Connective, Term, Terms, Variable, conjuncts, disjuncts};
 
@@ -119,7 +119,7 @@ impl<'a> Instances<'a> {
             }
             let bytes =
                 || terms.bytes() + scope.truths.bytes() + (self.stack.len() + self.joined.len()) * size;
-            meter.spend(1 + self.stack.len() - before, bytes)?;
+            meter.spend_holding(1 + self.stack.len() - before, bytes)?;
         }
         Ok(None)
     }

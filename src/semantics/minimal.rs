@@ -7,8 +7,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Instance, Instances, Interpretation, Meter, Theory};
-use crate::host::Stop;
+use super::{Instance, Instances, Interpretation, Theory};
+use crate::host::{Meter, Stop};
 use crate::logic::{Clause, Functor, Term, Terms};
 
 /// What a body atom can match.
@@ -83,7 +83,7 @@ impl Theory<'_> {
                 triggers.iter().flatten().filter_map(|trigger| users.get(trigger)).flatten()
             {
                 let clause = &self.premises[place].clause;
-                meter.spend(1, || terms.bytes() + model.bytes())?;
+                meter.spend_holding(1, || terms.bytes() + model.bytes())?;
                 if !model.contains(clause.head) {
                     let rest = &clause.body()[settled[place]..];
                     settled[place] += rest.iter().take_while(|&&goal| model.contains(goal)).count();

@@ -1,8 +1,8 @@
 //! Partial interpretations with unit propagation, and the models of a formula in order.
 
+use super::Formula;
 use super::formula::Signed;
-use super::{Formula, Meter};
-use crate::host::Stop;
+use crate::host::{Meter, Stop};
 use crate::logic::Term;
 
 /// Truth values for some propositions, closed under what they force.
@@ -96,7 +96,7 @@ impl Formula {
         let mut choices: Vec<(usize, usize)> = Vec::new();
         let (mut from, mut consistent) = (0, true);
         while models.len() < most {
-            meter.spend(1, || self.bytes())?;
+            meter.spend_holding(1, || self.bytes())?;
             if consistent {
                 if let Some(atom) = (from..self.atoms.len()).find(|&atom| assignment.is_open(atom)) {
                     choices.push((atom, assignment.mark()));

@@ -3,11 +3,11 @@
 use num_bigint::BigUint;
 use rustc_hash::FxHashSet;
 
-use super::{Interpretation, Meter, Scope, Tuples, is_computed, power};
+use super::{Interpretation, Scope, Tuples, is_computed, power};
 use crate::analysis::calls::Provider;
 use crate::analysis::{Locals, Universe};
 use crate::builtins::{Builtin, Literal};
-use crate::host::Stop;
+use crate::host::{Meter, Stop};
 use crate::kb::{ClauseId, Declaration, KnowledgeBase, Reply};
 use crate::logic::{Clause, Functor, Term, Terms, walk_body};
 
@@ -181,7 +181,7 @@ impl<'a> Theory<'a> {
         {
             for values in Tuples::over(&self.universe.constants, clause.names().len()) {
                 facts.push(terms.instantiate(clause.head, &values));
-                meter.spend(1, || terms.bytes())?;
+                meter.spend_holding(1, || terms.bytes())?;
             }
         }
         Ok(facts)

@@ -5,10 +5,10 @@ use super::{codes, obstructed, reading_notes, showing, stop_in_words};
 use crate::analysis::{ProgramAnalysis, spare_constants};
 use crate::commands::table::Action;
 use crate::engine::{Incompleteness, Options, solve};
-use crate::host::Stop;
+use crate::host::{Meter, Stop};
 use crate::logic::{Query, Terms, symbol};
 use crate::outcome::{Code, Entailment, SemanticsOutcome, Sentence, Standing, Verdict};
-use crate::semantics::{Formula, Interpretation, Meter, Theory};
+use crate::semantics::{Formula, Interpretation, Theory};
 use crate::session::Session;
 use crate::syntax::{Parsed, Parser, Printer};
 

@@ -5,13 +5,14 @@ use num_traits::ToPrimitive;
 use super::one_model::check_premises;
 use super::{Found, expression, obstructed, sentence, showing, stopped};
 use crate::commands::table::Action;
+use crate::host::Meter;
 use crate::logic::{Clause, Functor, Symbol, Term, Terms, symbol};
 use crate::outcome::{
     AssignmentRow, Assignments, Code, Evaluation, EvaluationStep, Falsification, InterpretationRead, Mapping,
     Problem, SemanticsOutcome, first_members,
 };
 use crate::semantics::first_order::{Expression, Individual, Operation, Structure, Undefined, Value};
-use crate::semantics::{Meter, Obstacle, ObstacleKind, Premise, power};
+use crate::semantics::{Obstacle, ObstacleKind, Premise, power};
 use crate::session::{Session, disk};
 use crate::syntax::{Parsed, Parser, Printer, Source, Span, SyntaxError, abbreviate};
 

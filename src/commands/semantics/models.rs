@@ -5,10 +5,10 @@ use num_traits::ToPrimitive;
 
 use super::{Found, codes, reading_notes, sentence, showing, stop_in_words, theory};
 use crate::commands::table::Action;
-use crate::host::Stop;
+use crate::host::{Meter, Stop};
 use crate::logic::{MAX_DIGITS, Term, Terms};
 use crate::outcome::{Models, SemanticsOutcome, Standing, TruthRow, TruthTable};
-use crate::semantics::{Formula, Interpretation, Meter, Theory, Tuples};
+use crate::semantics::{Formula, Interpretation, Theory, Tuples};
 use crate::session::Session;
 use crate::syntax::{Parsed, Parser};
 

@@ -3,12 +3,13 @@
 use super::models::{atoms_up_to, table_of_models};
 use super::{Found, codes, first_order, optional_atoms, reading_notes, sentence, showing, stopped, theory};
 use crate::commands::table::Action;
+use crate::host::Meter;
 use crate::kb::KnowledgeBase;
 use crate::logic::{Clause, Term, Terms, Variable};
 use crate::outcome::{
     ClauseValue, Code, Falsification, MinimalModel, ModelCheck, Problem, SemanticsOutcome, brief_set,
 };
-use crate::semantics::{Interpretation, Meter, Premise};
+use crate::semantics::{Interpretation, Premise};
 use crate::session::Session;
 use crate::syntax::{Parsed, Parser, Printer};
 

@@ -7,10 +7,10 @@ use super::{Found, codes, optional_atoms, reading_notes, showing, stop_in_words,
 use crate::analysis::{Dependencies, ProgramAnalysis, spare_constants};
 use crate::commands::table::Action;
 use crate::engine::{Context, Engine, EngineCache, Incompleteness, Options, solve};
-use crate::host::{Budget, Stop};
+use crate::host::{Budget, Meter, Stop};
 use crate::logic::{Functor, Query, Term, Terms, Variable, symbol};
 use crate::outcome::{Problem, Procedure, ProcedureRun, Procedures, SemanticsOutcome, brief_set};
-use crate::semantics::{Formula, Interpretation, Meter, Theory, Tuples};
+use crate::semantics::{Formula, Interpretation, Theory, Tuples};
 use crate::session::Session;
 use crate::syntax::{Parsed, Parser};
 

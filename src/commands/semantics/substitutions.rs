@@ -6,12 +6,13 @@ use rustc_hash::FxHashMap;
 use super::one_model::instance_in_words;
 use super::{Found, codes, expression, showing, stopped};
 use crate::commands::table::Action;
+use crate::host::Meter;
 use crate::kb::{ClauseId, ClauseNumber};
 use crate::logic::{Mismatch, Substitution, Symbol, Term, Terms, UnifyStep, Variable, symbol};
 use crate::outcome::{
     Application, Code, Equation, GroundInstance, GroundInstances, Problem, SemanticsOutcome, Unification,
 };
-use crate::semantics::{Meter, ObstacleKind, Premise, ground_instances, universe};
+use crate::semantics::{ObstacleKind, Premise, ground_instances, universe};
 use crate::session::Session;
 use crate::session::settings::Batch;
 use crate::syntax::{Parsed, Parser, Printer, SyntaxError};
@@ -60,7 +61,7 @@ fn list_instances(session: &mut Session, ids: &[ClauseId], most: usize) -> Found
         for values in all_values.take(most - instances.len()) {
             let (substitution, instance) = instance_in_words(terms, clause, &values);
             bytes += 128 + substitution.0.len() + instance.0.len();
-            meter.spend(1 + clause.body().len(), || terms.bytes() + 3 * bytes).map_err(stopped)?;
+            meter.spend_holding(1 + clause.body().len(), || terms.bytes() + 3 * bytes).map_err(stopped)?;
             let substitution = values.iter().any(|value| value.is_ground()).then_some(substitution);
             instances.push(GroundInstance { clause: kb.number(id), substitution, instance });
         }

@@ -9,7 +9,6 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::effort::Effort;
 use super::labels::label;
 use super::network::{Claim, Network};
 use super::oracle::{Dialogue, Oracle};
@@ -17,6 +16,7 @@ use super::set::Set;
 use super::tabling::Search;
 use super::{AbducibleKind, Interruption, Reach};
 use crate::explain::Workspace;
+use crate::host::Meter;
 use crate::logic::{Query, Term};
 
 /// How far the search for the proofs of a negated goal goes.
@@ -171,7 +171,7 @@ impl ConsistencyCheck {
         let mut search = Search::new(space, &query, self.kind, Oracle::new(self.dialogue));
         let finished = search.grow(space, MOST_STEPS)?;
         let circuit = search.network.towards(&search.answers(space.terms).1);
-        let labels = label(&circuit, &[], self.reach, &mut Effort::new(&space.budget));
+        let labels = label(&circuit, &[], self.reach, &mut Meter::new(space.budget.clone()));
         self.gave_up |= !finished || labels.cut.is_some() || search.abducibles.gave_up;
         oracle.record_incompleteness(space, &search.oracle.incompleteness)?;
         let ways = labels.sets.iter().flatten().map(|set| Candidate::new(&search.network, set)).collect();

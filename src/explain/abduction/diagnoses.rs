@@ -1,6 +1,5 @@
 //! The minimal sets of assumables that meet every conflict.
 
-use super::effort::Effort;
 use super::explanations::{Abduction, in_order};
 use super::hitting::hitting_sets;
 use super::network::Claim;
@@ -8,6 +7,7 @@ use super::oracle::Oracle;
 use super::set::Set;
 use super::{Dialogue, Explanation, Findings, Interruption, Purpose, Reach, Shortfall};
 use crate::explain::Workspace;
+use crate::host::Meter;
 use crate::logic::{Query, Term, symbol};
 
 pub struct Diagnoses {
@@ -47,8 +47,12 @@ pub fn diagnoses(space: &mut Workspace, dialogue: Dialogue, reach: Reach) -> Res
         .iter()
         .map(|conflict| conflict.assumed.iter().filter_map(&mut number).collect())
         .collect();
-    let hitting =
-        hitting_sets(conflicts, root.map(|&root| (&circuit, root)), reach, &mut Effort::new(&space.budget));
+    let hitting = hitting_sets(
+        conflicts,
+        root.map(|&root| (&circuit, root)),
+        reach,
+        &mut Meter::new(space.budget.clone()),
+    );
     let atoms = |set: &Set| {
         let claims = set.members().iter().map(|&member| search.network.claim(member));
         claims.map(|(Claim::Atom(atom) | Claim::Denial(atom))| atom).collect()

@@ -1,6 +1,5 @@
 //! Finds explanations: tabled resolution, then labelling, then the consistency check.
 
-use super::effort::{Cut, Effort};
 use super::labels::label;
 use super::network::{Claim, Network};
 use super::oracle::{Dialogue, Oracle};
@@ -12,7 +11,7 @@ use super::{AbducibleKind, Interruption, Reach, SAMPLE};
 use crate::analysis::ProgramAnalysis;
 use crate::engine::{EngineError, Incompleteness};
 use crate::explain::Workspace;
-use crate::host::Stop;
+use crate::host::{Cutoff, Meter, Stop};
 use crate::logic::{Query, Term, Terms, symbol};
 
 /// A network may be endless, so it is labelled after this many steps, and again each time it has grown fourfold.
@@ -74,8 +73,8 @@ impl Findings {
     }
 
     /// Records that the sets were cut short, and keeps a sample of them, or all that are `sure` to be smallest.
-    pub(super) fn cut(&mut self, cut: Cut, sure: usize) {
-        if let Cut::Stopped(stop) = cut {
+    pub(super) fn cut(&mut self, cut: Cutoff, sure: usize) {
+        if let Cutoff::Stopped(stop) = cut {
             self.incompleteness.retain(|cause| !matches!(cause, Incompleteness::Stopped(_)));
             self.incompleteness.push(Incompleteness::Stopped(stop));
         }
@@ -139,7 +138,7 @@ impl Abduction {
             let stage_reach = if finished { reach } else { Reach::GLANCE };
             let (stage, cut) =
                 label_and_check(space, &mut search, &nogoods, &mut consistency, stage_reach, finished)?;
-            let stop = if let Some(Cut::Stopped(stop)) = cut { Some(stop) } else { None };
+            let stop = if let Some(Cutoff::Stopped(stop)) = cut { Some(stop) } else { None };
             if cut.is_none() || finished && stop.is_none() || stage.found.len() >= findings.found.len() {
                 findings = stage;
             }
@@ -228,19 +227,19 @@ fn label_and_check(
     consistency: &mut ConsistencyCheck,
     reach: Reach,
     finished: bool,
-) -> Result<(Findings, Option<Cut>), Interruption> {
+) -> Result<(Findings, Option<Cutoff>), Interruption> {
     let (answers, roots) = search.answers(space.terms);
-    let mut effort = Effort::new(&space.budget);
-    effort.bytes = search.bytes() + space.terms.bytes();
-    effort.allowed = reach.effort.filter(|_| !finished);
-    let labels = label(&search.network.towards(&roots), &nogoods.within(&search.network), reach, &mut effort);
+    let mut meter = Meter::new(space.budget.clone());
+    meter.bytes = search.bytes() + space.terms.bytes();
+    meter.allowance = reach.effort.filter(|_| !finished);
+    let labels = label(&search.network.towards(&roots), &nogoods.within(&search.network), reach, &mut meter);
     let (mut findings, mut cut) = (Findings::default(), labels.cut);
     for (&answer, sets) in answers.iter().zip(labels.sets) {
         let candidates = sets.iter().map(|set| Candidate::new(&search.network, set)).collect();
         let mut accepted = Vec::new();
         match consistency.check_consistency(space, &mut search.oracle, candidates, &mut accepted) {
             Ok(()) => {}
-            Err(Interruption::Stop(stop)) => cut = Some(Cut::Stopped(stop)),
+            Err(Interruption::Stop(stop)) => cut = Some(Cutoff::Stopped(stop)),
             Err(interruption) => return Err(interruption),
         }
         // An extended set has not passed through the labels, where conflicts are pruned.
@@ -285,7 +284,7 @@ impl Nogoods {
         let mut search = Search::new(space, &query, AbducibleKind::Assumables, Oracle::new(Dialogue::Closed));
         let finished = search.grow(space, 5 * FIRST_STAGE).unwrap_or(false);
         let circuit = search.network.towards(&search.answers(space.terms).1);
-        let labels = label(&circuit, &[], Reach::GLANCE, &mut Effort::new(&space.budget));
+        let labels = label(&circuit, &[], Reach::GLANCE, &mut Meter::new(space.budget.clone()));
         let (plain, conditional): (Vec<Candidate>, Vec<Candidate>) = (labels.sets.iter().flatten())
             .map(|set| Candidate::new(&search.network, set))
             .partition(|candidate| candidate.denials.is_empty());

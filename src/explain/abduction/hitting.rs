@@ -4,14 +4,14 @@
 //! rules out the members before it, so no set is reached twice, and a count of disjoint conflicts bounds how
 //! many more members a set needs. Where the conflicts are too many to list, they are found as needed.
 
-use super::effort::{Cut, Effort};
 use super::network::{Circuit, Node};
 use super::set::{Hypothesis, Set, smaller_than};
 use super::{Reach, SAMPLE};
+use crate::host::{Cutoff, Meter};
 
 pub struct HittingSets {
     pub sets: Vec<Set>,
-    pub cut: Option<Cut>,
+    pub cut: Option<Cutoff>,
     /// None with fewer members is left out.
     pub complete_below: usize,
 }
@@ -21,7 +21,7 @@ pub fn hitting_sets(
     conflicts: Vec<Set>,
     source: Option<(&Circuit, Node)>,
     reach: Reach,
-    effort: &mut Effort,
+    meter: &mut Meter,
 ) -> HittingSets {
     // Every hitting set has the member of a conflict that has no other.
     let (single, conflicts): (Vec<Set>, Vec<Set>) =
@@ -36,13 +36,13 @@ pub fn hitting_sets(
     let mut tree = Tree { conflicts, source, standing, marks, stamp: 0, found: Vec::new(), reach };
     let mut size = 0;
     let cut = loop {
-        match tree.search(size, effort) {
+        match tree.search(size, meter) {
             Ok(Some(next)) => size = next,
             Ok(None) => break None,
             Err(cut) => break Some(cut),
         }
     };
-    effort.allowed = None;
+    meter.allowance = None;
     if cut.is_some() {
         let whole = smaller_than(&tree.found, size).len();
         tree.found.truncate(whole.max(SAMPLE) + 1);
@@ -83,10 +83,10 @@ struct Tree<'a> {
 
 impl Tree<'_> {
     /// Finds the sets of exactly `size` members, and returns the next size that there may be sets of.
-    fn search(&mut self, size: usize, effort: &mut Effort) -> Result<Option<usize>, Cut> {
+    fn search(&mut self, size: usize, meter: &mut Meter) -> Result<Option<usize>, Cutoff> {
         let mut next_size = None;
         let mut path: Vec<Branching> = Vec::new();
-        let mut entered = self.enter(&path, size, &mut next_size, effort)?;
+        let mut entered = self.enter(&path, size, &mut next_size, meter)?;
         loop {
             path.extend(entered.take());
             let Some(last) = path.last_mut() else { return Ok(next_size) };
@@ -96,10 +96,10 @@ impl Tree<'_> {
             if let Some(member) = last.members.get(last.tried) {
                 self.standing[member.index()] = Standing::Chosen;
                 last.tried += 1;
-                entered = self.enter(&path, size, &mut next_size, effort)?;
+                entered = self.enter(&path, size, &mut next_size, meter)?;
             } else {
                 last.members.iter().for_each(|member| self.standing[member.index()] = Standing::Free);
-                effort.bytes -= last.unmet.len() * 8;
+                meter.bytes -= last.unmet.len() * 8;
                 path.pop();
             }
         }
@@ -111,12 +111,12 @@ impl Tree<'_> {
         path: &[Branching],
         size: usize,
         next_size: &mut Option<usize>,
-        effort: &mut Effort,
-    ) -> Result<Option<Branching>, Cut> {
+        meter: &mut Meter,
+    ) -> Result<Option<Branching>, Cutoff> {
         let chosen: Set = path.iter().map(|step| step.members[step.tried - 1]).collect();
         let (inherited, known) = path.last().map_or((&[][..], 0), |last| (&last.unmet, last.known));
         let smaller = smaller_than(&self.found, size);
-        effort.spend(40 + 4 * path.len() + smaller.len() + 4 * inherited.len())?;
+        meter.spend(40 + 4 * path.len() + smaller.len() + 4 * inherited.len())?;
         if smaller.iter().any(|found| found.is_subset(&chosen)) {
             return Ok(None);
         }
@@ -126,22 +126,26 @@ impl Tree<'_> {
         let is_unmet =
             |&c: &usize| !self.conflicts[c].members().iter().any(|&member| chosen.contains(member));
         let mut unmet: Vec<usize> = inherited.chain((known..self.conflicts.len()).filter(is_unmet)).collect();
-        if unmet.is_empty() && !self.discover(&mut unmet, effort)? {
-            effort.bytes += 48 + 4 * chosen.len();
+        if unmet.is_empty() && !self.discover(&mut unmet, meter)? {
+            meter.bytes += 48 + 4 * chosen.len();
             self.found.push(chosen);
             // Single and double faults are always listed in full.
-            effort.allowed = self.reach.effort.filter(|_| size > 2);
-            return if size > 2 && self.found.len() > self.reach.width { Err(Cut::Effort) } else { Ok(None) };
+            meter.allowance = self.reach.effort.filter(|_| size > 2);
+            return if size > 2 && self.found.len() > self.reach.width {
+                Err(Cutoff::Allowance)
+            } else {
+                Ok(None)
+            };
         }
-        let Some((tightest, needed)) = self.analysis(&unmet, effort)? else { return Ok(None) };
+        let Some((tightest, needed)) = self.analysis(&unmet, meter)? else { return Ok(None) };
         if path.len() + needed > size {
             *next_size = Some(next_size.unwrap_or(usize::MAX).min(path.len() + needed));
             if !self.found.is_empty() {
-                effort.allowed = self.reach.effort.filter(|_| size > 2);
+                meter.allowance = self.reach.effort.filter(|_| size > 2);
             }
             return Ok(None);
         }
-        effort.bytes += unmet.len() * 8;
+        meter.bytes += unmet.len() * 8;
         let members = self.free(tightest).collect();
         Ok(Some(Branching { members, tried: 0, unmet, known: self.conflicts.len() }))
     }
@@ -153,11 +157,11 @@ impl Tree<'_> {
 
     /// The conflict with the fewest free members, and a lower bound on how many it takes to meet them all.
     /// There is none where some conflict can no longer be met.
-    fn analysis(&mut self, unmet: &[usize], effort: &mut Effort) -> Result<Option<(usize, usize)>, Cut> {
+    fn analysis(&mut self, unmet: &[usize], meter: &mut Meter) -> Result<Option<(usize, usize)>, Cutoff> {
         self.stamp += 1;
         let (mut tightest, mut disjoint) = ((usize::MAX, 0), 0);
         for &conflict in unmet {
-            effort.spend(2 * self.conflicts[conflict].len())?;
+            meter.spend(2 * self.conflicts[conflict].len())?;
             tightest = tightest.min((self.free(conflict).count(), conflict));
             if self.free(conflict).all(|member| self.marks[member.index()] != self.stamp) {
                 disjoint += 1;
@@ -171,12 +175,12 @@ impl Tree<'_> {
     }
 
     /// Adds a conflict that the chosen set does not meet, if there is one.
-    fn discover(&mut self, unmet: &mut Vec<usize>, effort: &mut Effort) -> Result<bool, Cut> {
+    fn discover(&mut self, unmet: &mut Vec<usize>, meter: &mut Meter) -> Result<bool, Cutoff> {
         let Some((circuit, root)) = self.source else { return Ok(false) };
         let is_working = |part: Hypothesis| self.standing[part.index()] != Standing::Chosen;
-        let Some(conflict) = circuit.support(root, is_working, effort)? else { return Ok(false) };
+        let Some(conflict) = circuit.support(root, is_working, meter)? else { return Ok(false) };
         unmet.push(self.conflicts.len());
-        self.conflicts.push(circuit.minimise(root, &conflict, effort)?);
+        self.conflicts.push(circuit.minimise(root, &conflict, meter)?);
         Ok(true)
     }
 }

@@ -2,16 +2,16 @@
 //!
 //! Sets are taken smallest first, so one that a node accepts is never subsumed later. A label can be
 //! exponentially large, so a node keeps only so many sets, and that width grows until nothing is dropped or
-//! the effort is spent. Then every root has its smallest sets, however many others there are.
+//! the allowance is spent. Then every root has its smallest sets, however many others there are.
 
 use std::collections::BTreeMap;
 
 use rustc_hash::FxHashSet;
 
-use super::effort::{Cut, Effort};
 use super::network::{Circuit, Node, Use};
 use super::set::{Set, smaller_than};
 use super::{Reach, SAMPLE};
+use crate::host::{Cutoff, Meter};
 
 const FIRST_WIDTH: usize = 4;
 const WIDENING: usize = 8;
@@ -21,35 +21,34 @@ const SET_COST: usize = 40;
 pub struct Labels {
     /// For each root, its minimal sets, smallest first.
     pub sets: Vec<Vec<Set>>,
-    pub cut: Option<Cut>,
+    pub cut: Option<Cutoff>,
 }
 
 /// Labels the roots with the sets that include no nogood. The nogoods rise in size.
-pub fn label(circuit: &Circuit, nogoods: &[Set], reach: Reach, effort: &mut Effort) -> Labels {
+pub fn label(circuit: &Circuit, nogoods: &[Set], reach: Reach, meter: &mut Meter) -> Labels {
     if let (&[_], false) = (&circuit.roots[..], circuit.has_choice) {
         let only: Set = circuit.inputs.iter().map(|input| input.0).collect();
         let is_good = !nogoods.iter().any(|nogood| nogood.is_subset(&only));
         return Labels { sets: vec![Vec::from_iter(is_good.then_some(only))], cut: None };
     }
     // A number of sets that is linear in the size of the network is always affordable.
-    let effort_allowed =
-        reach.effort.map(|effort| effort.saturating_add(circuit.links.saturating_mul(20 * SET_COST)));
-    let reach = Reach { effort: effort_allowed, ..reach.widened(circuit.links) };
-    let (mut width, held) = (FIRST_WIDTH, effort.bytes);
+    let allowance = reach.effort.map(|most| most.saturating_add(circuit.links.saturating_mul(20 * SET_COST)));
+    let reach = Reach { effort: allowance, ..reach.widened(circuit.links) };
+    let (mut width, held) = (FIRST_WIDTH, meter.bytes);
     let mut best = Pass::new(circuit, nogoods, width);
-    let mut ended = best.run(effort);
+    let mut ended = best.run(meter);
     while ended.is_ok() && best.smallest_dropped.is_some() && (width < reach.width || best.found() == 0) {
         width = if width < reach.width { width.saturating_mul(WIDENING).min(reach.width) } else { width * 2 };
-        (effort.allowed, effort.bytes) = (reach.effort.filter(|_| best.found() > 0), held);
+        (meter.allowance, meter.bytes) = (reach.effort.filter(|_| best.found() > 0), held);
         let mut wider = Pass::new(circuit, nogoods, width);
-        ended = wider.run(effort);
+        ended = wider.run(meter);
         if ended.is_ok() || wider.found() > best.found() {
             best = wider;
         }
     }
-    effort.allowed = None;
-    let mut cut = ended.err().or(best.smallest_dropped.map(|_| Cut::Effort));
-    let sets = best.root_labels(effort, &mut cut);
+    meter.allowance = None;
+    let mut cut = ended.err().or(best.smallest_dropped.map(|_| Cutoff::Allowance));
+    let sets = best.root_labels(meter, &mut cut);
     Labels { sets, cut }
 }
 
@@ -84,9 +83,9 @@ impl<'a> Pass<'a> {
         self.circuit.roots.iter().map(|root| self.labels[root.index()].len()).sum()
     }
 
-    fn run(&mut self, effort: &mut Effort) -> Result<(), Cut> {
+    fn run(&mut self, meter: &mut Meter) -> Result<(), Cutoff> {
         let mut size = 0;
-        let ended = self.drain(&mut size, effort);
+        let ended = self.drain(&mut size, meter);
         if ended.is_err() {
             self.smallest_dropped.get_or_insert(size);
             self.lacking.fill(true);
@@ -95,20 +94,20 @@ impl<'a> Pass<'a> {
         ended
     }
 
-    fn drain(&mut self, size: &mut usize, effort: &mut Effort) -> Result<(), Cut> {
-        self.take(Node::TRUE, Set::default(), effort)?;
+    fn drain(&mut self, size: &mut usize, meter: &mut Meter) -> Result<(), Cutoff> {
+        self.take(Node::TRUE, Set::default(), meter)?;
         for &(hypothesis, node) in &self.circuit.inputs {
-            self.take(node, Set::from_iter([hypothesis]), effort)?;
+            self.take(node, Set::from_iter([hypothesis]), meter)?;
         }
         while let Some((next, offers)) = self.offers.pop_first() {
             *size = next;
             for Offer { to, parts } in offers {
-                effort.bytes -= size_of::<Offer>();
+                meter.bytes -= size_of::<Offer>();
                 if !self.lacking[to.index()] {
                     let [a, b] = parts.map(|(node, place)| &self.labels[node.index()][place as usize]);
                     let is_new = !a.is_empty() && !b.is_empty();
-                    effort.bytes += if is_new { next * 4 } else { 0 };
-                    self.take(to, a.union(b), effort)?;
+                    meter.bytes += if is_new { next * 4 } else { 0 };
+                    self.take(to, a.union(b), meter)?;
                 }
             }
         }
@@ -116,19 +115,19 @@ impl<'a> Pass<'a> {
     }
 
     /// Adds `set` to the label of `node` unless it is of no use, and offers what follows from it.
-    fn take(&mut self, node: Node, set: Set, effort: &mut Effort) -> Result<(), Cut> {
-        effort.spend(SET_COST + set.len())?;
+    fn take(&mut self, node: Node, set: Set, meter: &mut Meter) -> Result<(), Cutoff> {
+        meter.spend(SET_COST + set.len())?;
         if !self.seen.insert((node, set.clone())) {
             return Ok(());
         }
-        effort.bytes += 112;
+        meter.bytes += 112;
         // If the query has one answer, no superset of a set that already gives it is of any use.
         let answered = if let [root] = self.circuit.roots[..] { &self.labels[root.index()][..] } else { &[] };
         let nogoods = smaller_than(self.nogoods, set.len() + 1);
         for rivals in
             [smaller_than(&self.labels[node.index()], set.len()), smaller_than(answered, set.len()), nogoods]
         {
-            effort.spend(rivals.len())?;
+            meter.spend(rivals.len())?;
             if rivals.iter().any(|rival| rival.is_subset(&set)) {
                 return Ok(());
             }
@@ -143,8 +142,8 @@ impl<'a> Pass<'a> {
         for &Use { partner, conclusion } in &self.circuit.uses[node.index()] {
             let others =
                 if self.lacking[conclusion.index()] { &[][..] } else { &self.labels[partner.index()] };
-            effort.bytes += others.len() * size_of::<Offer>();
-            effort.spend(others.len() * (SET_COST / 2 + set.len()))?;
+            meter.bytes += others.len() * size_of::<Offer>();
+            meter.spend(others.len() * (SET_COST / 2 + set.len()))?;
             for (other, other_place) in others.iter().zip(0..) {
                 let offer = Offer { to: conclusion, parts: [(node, place as u32), (partner, other_place)] };
                 self.offers.entry(set.len_with(other)).or_default().push(offer);
@@ -155,7 +154,7 @@ impl<'a> Pass<'a> {
 
     /// The labels of the roots. Where one lacks sets, it keeps those of the sizes that are complete, and a
     /// sample of the next smallest, each made minimal.
-    fn root_labels(mut self, effort: &mut Effort, cut: &mut Option<Cut>) -> Vec<Vec<Set>> {
+    fn root_labels(mut self, meter: &mut Meter, cut: &mut Option<Cutoff>) -> Vec<Vec<Set>> {
         let circuit = self.circuit;
         let mut pending: Vec<usize> = (0..self.lacking.len()).filter(|&node| self.lacking[node]).collect();
         while let Some(node) = pending.pop() {
@@ -174,7 +173,7 @@ impl<'a> Pass<'a> {
                 if sets.len() >= share.max(sure + 1) || set.len() > exact && checks.next().is_none() {
                     break;
                 }
-                match if set.len() == exact { Ok(set) } else { circuit.minimise(*root, &set, effort) } {
+                match if set.len() == exact { Ok(set) } else { circuit.minimise(*root, &set, meter) } {
                     Ok(set) if sets.contains(&set) => {}
                     Ok(set) => sets.push(set),
                     Err(stop) => {

@@ -13,7 +13,6 @@
 mod abducibles;
 mod consistency;
 mod diagnoses;
-mod effort;
 mod explanations;
 mod goal;
 mod hitting;

@@ -3,8 +3,8 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::effort::{Cut, Effort};
 use super::set::{Hypothesis, Set};
+use crate::host::{Cutoff, Meter};
 use crate::logic::Term;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -160,9 +160,9 @@ impl Circuit {
         &self,
         root: Node,
         granted: impl Fn(Hypothesis) -> bool,
-        effort: &mut Effort,
-    ) -> Result<Option<Set>, Cut> {
-        effort.spend(self.uses.len() + self.links)?;
+        meter: &mut Meter,
+    ) -> Result<Option<Set>, Cutoff> {
+        meter.spend(self.uses.len() + self.links)?;
         let mut reasons: Vec<Option<[Node; 2]>> = vec![None; self.uses.len()];
         let inputs = || self.inputs.iter().filter(|&&(hypothesis, _)| granted(hypothesis));
         let mut derived: Vec<Node> = [Node::TRUE].into_iter().chain(inputs().map(|input| input.1)).collect();
@@ -186,7 +186,7 @@ impl Circuit {
     }
 
     /// A minimal subset of `set` from which `root` still follows.
-    pub fn minimise(&self, root: Node, set: &Set, effort: &mut Effort) -> Result<Set, Cut> {
-        set.shrunk(|fewer| Ok(self.support(root, |member| fewer.contains(member), effort)?.is_some()))
+    pub fn minimise(&self, root: Node, set: &Set, meter: &mut Meter) -> Result<Set, Cutoff> {
+        set.shrunk(|fewer| Ok(self.support(root, |member| fewer.contains(member), meter)?.is_some()))
     }
 }

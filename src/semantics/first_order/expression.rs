@@ -5,10 +5,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::structure::{Tuple, symbol_of};
 use super::{Individual, Structure};
 use crate::builtins::{Builtin, Literal};
-use crate::host::Stop;
+use crate::host::{Meter, Stop};
 use crate::kb::KnowledgeBase;
 use crate::logic::{Functor, Term, Terms, Variable, conjuncts, disjuncts, symbol};
-use crate::semantics::{Meter, Tuples};
+use crate::semantics::Tuples;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Value {
@@ -197,7 +197,7 @@ impl<'a> Expression<'a> {
         meter: &mut Meter,
     ) -> Result<Option<Vec<Individual>>, Stop> {
         for assignment in self.assignments(variables) {
-            meter.spend(self.nodes.len(), || 0)?;
+            meter.spend_holding(self.nodes.len(), || 0)?;
             if !self.holds(&assignment) {
                 return Ok(Some(assignment));
             }
