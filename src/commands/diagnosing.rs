@@ -1,7 +1,7 @@
 //! `:conflicts` and `:diagnoses`.
 
 use crate::commands::table::{Action, action};
-use crate::explain::abduction::{self, Dialogue, Purpose, Reach};
+use crate::explain::abduction::{self, AbductionLimits, Dialogue, Purpose};
 use crate::logic::{Query, Term, symbol};
 use crate::outcome::{DiagnosisOutcome, Outcome, counted};
 use crate::session::CONTRADICTORY;
@@ -11,9 +11,9 @@ pub fn conflicts(_: &mut Parser) -> Parsed<Action> {
     action(|session, host| {
         session.searching(host, |session, host| {
             let query = Query::of_goal(&mut session.terms, Term::name(symbol::FALSE));
-            let reach = session.settings.reach(host, Reach::USUAL);
+            let limits = session.settings.abduction_limits(host, AbductionLimits::USUAL);
             let findings = session.with_replies(host, &query, |space| {
-                abduction::abduce(space, &query, Purpose::Proofs, Dialogue::Open, reach)
+                abduction::abduce(space, &query, Purpose::Proofs, Dialogue::Open, limits)
             })?;
             let mut sets = session.sets(host, &findings, "conflicts");
             if findings.found.first().is_some_and(|conflict| conflict.assumed.is_empty()) {
@@ -29,9 +29,9 @@ pub fn diagnoses(_: &mut Parser) -> Parsed<Action> {
     action(|session, host| {
         session.searching(host, |session, host| {
             let query = Query::of_goal(&mut session.terms, Term::name(symbol::FALSE));
-            let reach = session.settings.reach(host, Reach::USUAL);
+            let limits = session.settings.abduction_limits(host, AbductionLimits::USUAL);
             let found = session
-                .with_replies(host, &query, |space| abduction::diagnoses(space, Dialogue::Open, reach))?;
+                .with_replies(host, &query, |space| abduction::diagnoses(space, Dialogue::Open, limits))?;
             let mut sets = session.sets(host, &found.findings, "diagnoses");
             let smallest = found.findings.found.first().map_or(usize::MAX, |set| set.assumed.len());
             if !found.are_sure {

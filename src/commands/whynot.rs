@@ -6,7 +6,7 @@ use crate::builtins::{Builtin, Literal};
 use crate::commands::table::{Action, action};
 use crate::engine::{self, Context, Incompleteness, Options};
 use crate::explain::Workspace;
-use crate::explain::abduction::{self, Dialogue, Findings, Interruption, Purpose, Reach, WITNESS};
+use crate::explain::abduction::{self, AbductionLimits, Dialogue, Findings, Interruption, Purpose, WITNESS};
 use crate::explain::whynot::{self, Body, Item, Omission, Remark, Row, Status};
 use crate::host::{Budget, Stop};
 use crate::kb::Reply;
@@ -33,7 +33,7 @@ pub fn whynot(parser: &mut Parser) -> Parsed<Action> {
             let whynot = why_not(
                 session,
                 &query,
-                session.settings.reach(host, Reach::GLANCE).wanting(SETS_SHOWN).timed(),
+                session.settings.abduction_limits(host, AbductionLimits::QUICK).wanting(SETS_SHOWN).timed(),
             )?;
             host.show(&Outcome::Diagnosis(DiagnosisOutcome::Whynot(whynot)));
             Ok(())
@@ -41,7 +41,7 @@ pub fn whynot(parser: &mut Parser) -> Parsed<Action> {
     })
 }
 
-fn why_not(session: &mut Session, asked: &Query, reach: Reach) -> Result<WhyNot, Problem> {
+fn why_not(session: &mut Session, asked: &Query, limits: AbductionLimits) -> Result<WhyNot, Problem> {
     if let Err(impurity) = ProgramAnalysis::of(&session.kb, &session.terms, asked) {
         let problem = session.wording().engine_problem(impurity.into(), Some(asked));
         let slip = session.wording().slips_behind(asked).into_iter().next();
@@ -92,11 +92,11 @@ fn why_not(session: &mut Session, asked: &Query, reach: Reach) -> Result<WhyNot,
         // Like `ask`, that search was untimed because it was sure to end. The rest is not.
         budget = budget.renewed();
     }
-    let helpful = add_assumptions(session, &mut whynot, asked, reach, budget.share(2))?;
+    let helpful = add_assumptions(session, &mut whynot, asked, limits, budget.share(2))?;
     if whynot.assuming.is_empty() {
         add_tree(session, &mut whynot, asked, helpful.as_ref(), &budget);
     }
-    add_missing(session, &mut whynot, asked, reach, budget)?;
+    add_missing(session, &mut whynot, asked, limits, budget)?;
     Ok(whynot)
 }
 
@@ -104,12 +104,12 @@ fn sets_for(
     session: &mut Session,
     query: &Query,
     purpose: Purpose,
-    reach: Reach,
+    limits: AbductionLimits,
     budget: Budget,
 ) -> Result<Findings, Problem> {
     let closed = Query(Locals::part(&session.terms, &query.0, query.body()));
     let mut space = Workspace { budget, ..session.workspace() };
-    let cause = match abduction::abduce(&mut space, &closed, purpose, Dialogue::Closed, reach) {
+    let cause = match abduction::abduce(&mut space, &closed, purpose, Dialogue::Closed, limits) {
         Ok(findings) => return Ok(findings),
         Err(Interruption::Error(error)) => return Err(session.wording().engine_problem(error, Some(query))),
         Err(Interruption::Stop(stop)) => Incompleteness::Stopped(stop),
@@ -124,14 +124,14 @@ fn add_assumptions(
     session: &mut Session,
     whynot: &mut WhyNot,
     query: &Query,
-    reach: Reach,
+    limits: AbductionLimits,
     budget: Budget,
 ) -> Result<Option<ProgramAnalysis>, Problem> {
     let analysis = ProgramAnalysis::of(&session.kb, &session.terms, query);
     let Some(analysis) = analysis.ok().filter(|analysis| analysis.whole.assumes) else {
         return Ok(None);
     };
-    let findings = sets_for(session, query, Purpose::of(query), reach, budget.clone())?;
+    let findings = sets_for(session, query, Purpose::of(query), limits, budget.clone())?;
     whynot.assuming =
         findings.found.iter().map(|explanation| session.wording().codes(&explanation.assumed)).collect();
     if !findings.found.is_empty() {
@@ -188,10 +188,10 @@ fn add_missing(
     session: &mut Session,
     whynot: &mut WhyNot,
     query: &Query,
-    reach: Reach,
+    limits: AbductionLimits,
     budget: Budget,
 ) -> Result<(), Problem> {
-    let mut findings = sets_for(session, query, Purpose::MissingFacts, reach, budget)?;
+    let mut findings = sets_for(session, query, Purpose::MissingFacts, limits, budget)?;
     // An unanswered question is listed as a missing fact, so it does not make the sets incomplete.
     findings.incompleteness.retain(|cause| !matches!(cause, Incompleteness::Unanswered(_)));
     whynot.complete = findings.is_complete();

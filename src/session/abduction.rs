@@ -3,7 +3,7 @@
 use crate::engine::Incompleteness;
 use crate::explain::Workspace;
 use crate::explain::abduction::{
-    self, Dialogue, Explanation, Findings, Interruption, Purpose, Reach, Shortfall,
+    self, AbductionLimits, Dialogue, Explanation, Findings, Interruption, Purpose, Shortfall,
 };
 use crate::host::Budget;
 use crate::logic::{Functor, Query, symbol};
@@ -23,9 +23,10 @@ pub(crate) struct Explanations {
 
 impl Session {
     pub(crate) fn abduce(&mut self, host: &mut dyn Host, query: &Query) -> Result<Explanations, Problem> {
-        let (purpose, reach) = (Purpose::of(query), self.settings.reach(host, Reach::USUAL));
+        let (purpose, limits) =
+            (Purpose::of(query), self.settings.abduction_limits(host, AbductionLimits::USUAL));
         let findings = self.with_replies(host, query, |space| {
-            abduction::abduce(space, query, purpose, Dialogue::Open, reach)
+            abduction::abduce(space, query, purpose, Dialogue::Open, limits)
         })?;
         let mut notes = self.findings_in_words(
             &findings,
@@ -45,8 +46,13 @@ impl Session {
     /// For a query with no explanation: a set of assumptions that proves it, and so must be inconsistent.
     pub(crate) fn refuted_proof(&mut self, query: &Query, budget: Budget) -> Option<String> {
         let mut space = Workspace { budget, ..self.workspace() };
-        let proofs =
-            abduction::abduce(&mut space, query, Purpose::Proofs, Dialogue::Closed, Reach::GLANCE.timed());
+        let proofs = abduction::abduce(
+            &mut space,
+            query,
+            Purpose::Proofs,
+            Dialogue::Closed,
+            AbductionLimits::QUICK.timed(),
+        );
         let proof = proofs.ok()?.found.into_iter().next()?;
         Some(format!(
             "assuming {} would prove it, but false would follow too",

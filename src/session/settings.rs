@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use crate::engine::{Engine, Options, SearchOrder, Selection};
 use crate::exercises::assignment::Scheme;
-use crate::explain::abduction::Reach;
+use crate::explain::abduction::AbductionLimits;
 use crate::host::{Bytes, Limits};
 use crate::outcome::{Host, Problem};
 use crate::trace::Extent;
@@ -76,11 +76,11 @@ impl Settings {
     }
 
     /// `usual`, unless the user has said how many answers to give.
-    pub fn reach(&self, host: &dyn Host, usual: Reach) -> Reach {
+    pub fn abduction_limits(&self, host: &dyn Host, usual: AbductionLimits) -> AbductionLimits {
         match self.answers {
             Batch::Auto => usual.wanting(self.batch(host)),
             Batch::Of(count) => usual.wanting(count).widened(count),
-            Batch::All => Reach::ALL,
+            Batch::All => AbductionLimits::ALL,
         }
     }
 }

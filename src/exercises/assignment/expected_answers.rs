@@ -7,7 +7,7 @@ use crate::engine::{Context, EngineCache, EngineError, Incompleteness};
 use crate::exercises::checker::{Checked, Unchecked};
 use crate::exercises::prose::Verdict;
 use crate::explain::Workspace;
-use crate::explain::abduction::{Dialogue, Purpose, Reach, abduce};
+use crate::explain::abduction::{AbductionLimits, Dialogue, Purpose, abduce};
 use crate::host::Stop;
 use crate::logic::{Query, Term, Terms};
 use crate::outcome::Wording;
@@ -56,7 +56,8 @@ impl ExpectedAnswers {
     fn abduced(cx: &mut Context, query: &Query, unassumed: Vec<Term>) -> Checked<ExpectedAnswers> {
         let (kb, cache) = (&mut part_of(cx.kb, cx.terms, |_, _| true), &mut EngineCache::default());
         let space = &mut Workspace { terms: cx.terms, kb, cache, budget: cx.budget.renewed() };
-        let findings = abduce(space, query, Purpose::of(query), Dialogue::Closed, Reach::USUAL.timed());
+        let findings =
+            abduce(space, query, Purpose::of(query), Dialogue::Closed, AbductionLimits::USUAL.timed());
         let findings = findings.ok().filter(|findings| findings.is_complete()).ok_or_else(|| {
             let query = Wording::of(cx).query_code(query);
             Unchecked(format!("not every explanation of {query} can be found; ask {query} says why"))

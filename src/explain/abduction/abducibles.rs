@@ -10,10 +10,10 @@ use crate::analysis::index::ClauseIndex;
 use crate::explain::Workspace;
 use crate::logic::{Functor, Query, Substitution, Term, Terms, Variable, symbol};
 
-/// The name of an individual that is invented for want of one.
+/// The name of a Skolem constant, which is invented where no known individual will do.
 pub const WITNESS: &str = "something";
 
-/// Whether an invented individual stands in `atoms`.
+/// Whether an invented individual occurs in `atoms`.
 pub fn has_witness(terms: &Terms, atoms: &[Term]) -> bool {
     let arguments: Vec<Term> = atoms.iter().flat_map(|&atom| terms.arguments(atom)).copied().collect();
     any_subterm(terms, &arguments, |part| part.as_name().is_some_and(|name| terms.text(name) == WITNESS))
@@ -26,7 +26,7 @@ pub struct Abducibles {
     query: Vec<Term>,
     /// Present once a variable has ranged over them.
     constants: Option<Rc<[Term]>>,
-    /// Whether a way to a set of facts was left unexplored.
+    /// Whether the search skipped a branch that might have given a set of facts.
     pub gave_up: bool,
     /// Whether a missing fact had a variable that nothing binds.
     pub lacked_values: bool,
@@ -68,14 +68,14 @@ impl Abducibles {
             if is_covered || is_library || goal == Term::name(symbol::FALSE) {
                 return Vec::new();
             }
-            // A goal that rules take apart and build up could be bound to endlessly many terms by those after it.
+            // If its rules have compound terms in their heads, later goals could bind it in infinitely many ways.
             let arguments = |&id| space.terms.arguments(space.kb.clause(id).head);
             let mut in_heads = space.kb.rules_for(functor).iter().flat_map(arguments);
-            let is_wild = !goal.is_ground()
+            let is_unbounded = !goal.is_ground()
                 && in_heads.any(|argument| argument.is_open_compound())
                 && !self.admits(space, index, goal);
-            self.lacked_values |= is_wild;
-            return Vec::from_iter((!is_wild).then_some(goal));
+            self.lacked_values |= is_unbounded;
+            return Vec::from_iter((!is_unbounded).then_some(goal));
         }
         let Some(declared) = self.declared.get(&functor) else { return Vec::new() };
         if declared.ground.contains(&goal) {
@@ -106,8 +106,8 @@ impl Abducibles {
         self.constants.is_some()
     }
 
-    /// Invents individuals for `variables`, unless a clause matches one of the `atoms` that they stand in.
-    /// Then the individuals that it names have been tried, and a new one is no likely repair.
+    /// Invents individuals for `variables`, unless a clause matches one of the `atoms` in which they occur.
+    /// In that case the clause's own individuals have been tried, and a new one is unlikely to be what is missing.
     pub fn witnesses(
         &mut self,
         space: &mut Workspace,

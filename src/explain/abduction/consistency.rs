@@ -14,12 +14,12 @@ use super::network::{Claim, Network};
 use super::oracle::{Dialogue, Oracle};
 use super::set::Set;
 use super::tabling::Search;
-use super::{AbducibleKind, Interruption, Reach};
+use super::{AbducibleKind, AbductionLimits, Interruption};
 use crate::explain::Workspace;
 use crate::host::Meter;
 use crate::logic::{Query, Term};
 
-/// How far the search for the proofs of a negated goal goes.
+/// The most steps spent on finding the proofs of a negated goal.
 const MOST_STEPS: usize = 200_000;
 
 /// Atoms to assume, and goals that must then have no proof.
@@ -49,7 +49,7 @@ impl Candidate {
 pub struct ConsistencyCheck {
     kind: AbducibleKind,
     dialogue: Dialogue,
-    reach: Reach,
+    limits: AbductionLimits,
     /// `false`, where it has to be tested.
     constraint: Option<Term>,
     ways: FxHashMap<Term, Rc<[Candidate]>>,
@@ -61,17 +61,17 @@ impl ConsistencyCheck {
     pub fn new(
         kind: AbducibleKind,
         dialogue: Dialogue,
-        reach: Reach,
+        limits: AbductionLimits,
         constraint: Option<Term>,
     ) -> ConsistencyCheck {
-        ConsistencyCheck { kind, dialogue, reach, constraint, ways: FxHashMap::default(), gave_up: false }
+        ConsistencyCheck { kind, dialogue, limits, constraint, ways: FxHashMap::default(), gave_up: false }
     }
 
     pub fn has_extended(&self) -> bool {
         !self.ways.is_empty()
     }
 
-    /// Adds to `accepted` the minimal sets of atoms that meet the demands of any one of the `candidates`.
+    /// Adds to `accepted` the minimal sets of atoms that include one of the `candidates` and make its negations hold.
     pub fn check_consistency(
         &mut self,
         space: &mut Workspace,
@@ -83,7 +83,7 @@ impl ConsistencyCheck {
             accepted.extend(candidates.into_iter().map(|candidate| Vec::from_iter(candidate.atoms)));
             return Ok(());
         }
-        let mut extensions_left = self.reach.width;
+        let mut extensions_left = self.limits.width;
         let mut pending: BTreeSet<(usize, Candidate)> =
             candidates.into_iter().map(|c| (c.atoms.len(), c)).collect();
         let mut seen = BTreeSet::new();
@@ -121,7 +121,7 @@ impl ConsistencyCheck {
         atoms: &[Term],
     ) -> Result<Option<Vec<Term>>, Interruption> {
         let mut violated = Vec::new();
-        // What follows with no assumption has a proof, consistent or not.
+        // A proof that assumes nothing counts even if the knowledge base is inconsistent.
         for &goal in candidate.denials.iter().chain(self.constraint.iter().filter(|_| !atoms.is_empty())) {
             match oracle.proves(space, goal, atoms) {
                 Ok(Some(false)) => {}
@@ -171,7 +171,7 @@ impl ConsistencyCheck {
         let mut search = Search::new(space, &query, self.kind, Oracle::new(self.dialogue));
         let finished = search.grow(space, MOST_STEPS)?;
         let circuit = search.network.towards(&search.answers(space.terms).1);
-        let labels = label(&circuit, &[], self.reach, &mut Meter::new(space.budget.clone()));
+        let labels = label(&circuit, &[], self.limits, &mut Meter::new(space.budget.clone()));
         self.gave_up |= !finished || labels.cut.is_some() || search.abducibles.gave_up;
         oracle.record_incompleteness(space, &search.oracle.incompleteness)?;
         let ways = labels.sets.iter().flatten().map(|set| Candidate::new(&search.network, set)).collect();

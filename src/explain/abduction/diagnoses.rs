@@ -5,7 +5,7 @@ use super::hitting::hitting_sets;
 use super::network::Claim;
 use super::oracle::Oracle;
 use super::set::Set;
-use super::{Dialogue, Explanation, Findings, Interruption, Purpose, Reach, Shortfall};
+use super::{AbductionLimits, Dialogue, Explanation, Findings, Interruption, Purpose, Shortfall};
 use crate::explain::Workspace;
 use crate::host::Meter;
 use crate::logic::{Query, Term, symbol};
@@ -13,23 +13,31 @@ use crate::logic::{Query, Term, symbol};
 pub struct Diagnoses {
     /// `assumed` holds the atoms that are taken to be false.
     pub findings: Findings,
-    /// Whether every conflict was taken into account. Otherwise these may fall short of being diagnoses.
+    /// Whether every conflict was taken into account. Otherwise these sets may not be diagnoses.
     pub are_sure: bool,
     /// Where there are too many: none with fewer members is left out.
     pub complete_below: usize,
 }
 
-pub fn diagnoses(space: &mut Workspace, dialogue: Dialogue, reach: Reach) -> Result<Diagnoses, Interruption> {
+pub fn diagnoses(
+    space: &mut Workspace,
+    dialogue: Dialogue,
+    limits: AbductionLimits,
+) -> Result<Diagnoses, Interruption> {
     let query = Query::of_goal(space.terms, Term::name(symbol::FALSE));
-    // Without negation the network can supply the conflicts that a short list lacks.
+    // Without negation a short list of conflicts is enough, since the rest can be found in the network as needed.
     let is_monotone = !Oracle::new(dialogue).reachable(space, query.body()[0]).negates;
-    let conflict_reach = if is_monotone {
-        Reach { width: Reach::GLANCE.width, effort: Reach::GLANCE.effort, ..reach }
+    let conflict_limits = if is_monotone {
+        AbductionLimits {
+            width: AbductionLimits::QUICK.width,
+            operations: AbductionLimits::QUICK.operations,
+            ..limits
+        }
     } else {
-        reach
+        limits
     };
     let Abduction { mut search, mut findings } =
-        Abduction::run(space, &query, Purpose::Proofs, dialogue, conflict_reach)?;
+        Abduction::run(space, &query, Purpose::Proofs, dialogue, conflict_limits)?;
     let circuit = search.network.towards(&search.answers(space.terms).1);
     let has_denials =
         circuit.inputs.iter().any(|input| matches!(search.network.claim(input.0), Claim::Denial(_)));
@@ -50,7 +58,7 @@ pub fn diagnoses(space: &mut Workspace, dialogue: Dialogue, reach: Reach) -> Res
     let hitting = hitting_sets(
         conflicts,
         root.map(|&root| (&circuit, root)),
-        reach,
+        limits,
         &mut Meter::new(space.budget.clone()),
     );
     let atoms = |set: &Set| {
@@ -64,7 +72,7 @@ pub fn diagnoses(space: &mut Workspace, dialogue: Dialogue, reach: Reach) -> Res
         findings.cut(cut, findings.found.partition_point(|set| set.assumed.len() < hitting.complete_below));
     }
     if !are_sure {
-        // What is missing from the conflicts does not say what is missing from the diagnoses.
+        // Even if more conflicts are known to exist, there need not be more diagnoses.
         findings.shortfall = findings.shortfall.map(|_| Shortfall::MoreMayExist);
     }
     Ok(Diagnoses { findings, are_sure, complete_below: hitting.complete_below })

@@ -7,7 +7,7 @@ use super::set::Set;
 
 use super::consistency::{Candidate, ConsistencyCheck};
 use super::tabling::Search;
-use super::{AbducibleKind, Interruption, Reach, SAMPLE};
+use super::{AbducibleKind, AbductionLimits, Interruption, SAMPLE};
 use crate::analysis::ProgramAnalysis;
 use crate::engine::{EngineError, Incompleteness};
 use crate::explain::Workspace;
@@ -90,9 +90,9 @@ pub fn abduce(
     query: &Query,
     purpose: Purpose,
     dialogue: Dialogue,
-    reach: Reach,
+    limits: AbductionLimits,
 ) -> Result<Findings, Interruption> {
-    Ok(Abduction::run(space, query, purpose, dialogue, reach)?.findings)
+    Ok(Abduction::run(space, query, purpose, dialogue, limits)?.findings)
 }
 
 /// A search, and its results so far.
@@ -107,7 +107,7 @@ impl Abduction {
         query: &Query,
         purpose: Purpose,
         dialogue: Dialogue,
-        reach: Reach,
+        limits: AbductionLimits,
     ) -> Result<Abduction, Interruption> {
         let traits = ProgramAnalysis::of(space.kb, space.terms, query).map_err(EngineError::from)?.whole;
         let is_datalog = traits.is_datalog();
@@ -117,14 +117,14 @@ impl Abduction {
         };
         let nogoods = if purpose == Purpose::Explanations { Nogoods::find(space)? } else { Nogoods::NONE };
         let constraint = (!nogoods.are_all).then_some(Term::name(symbol::FALSE));
-        let mut consistency = ConsistencyCheck::new(kind, dialogue, reach, constraint);
+        let mut consistency = ConsistencyCheck::new(kind, dialogue, limits, constraint);
         let mut search = Search::new(space, query, kind, Oracle::new(dialogue));
         let mut findings = Findings { shortfall: Some(Shortfall::Unfinished), ..Findings::default() };
         let mut steps = FIRST_STAGE;
         let mut stop = loop {
             // On stratified Datalog the network is sure to be finished, so only its labelling is timed.
             let is_sure_to_end = is_datalog && !traits.unstratified && kind == AbducibleKind::Assumables;
-            let (budget, is_untimed) = (space.budget.clone(), is_sure_to_end && !reach.is_timed);
+            let (budget, is_untimed) = (space.budget.clone(), is_sure_to_end && !limits.is_timed);
             if is_untimed {
                 space.budget = budget.untimed();
             }
@@ -135,19 +135,19 @@ impl Abduction {
                 Err(Interruption::Stop(stop)) => break Some(stop),
                 Err(interruption) => return Err(interruption),
             };
-            let stage_reach = if finished { reach } else { Reach::GLANCE };
+            let stage_limits = if finished { limits } else { AbductionLimits::QUICK };
             let (stage, cut) =
-                label_and_check(space, &mut search, &nogoods, &mut consistency, stage_reach, finished)?;
+                label_and_check(space, &mut search, &nogoods, &mut consistency, stage_limits, finished)?;
             let stop = if let Some(Cutoff::Stopped(stop)) = cut { Some(stop) } else { None };
             if cut.is_none() || finished && stop.is_none() || stage.found.len() >= findings.found.len() {
                 findings = stage;
             }
-            let (has_enough, patience) = match (purpose, is_datalog) {
-                (Purpose::MissingFacts, true) => (!findings.found.is_empty(), reach.patience),
-                (Purpose::MissingFacts, false) => (true, reach.patience / 4),
-                _ => (!is_datalog && findings.found.len() >= reach.enough, reach.patience),
+            let (has_enough, least_steps) = match (purpose, is_datalog) {
+                (Purpose::MissingFacts, true) => (!findings.found.is_empty(), limits.least_steps),
+                (Purpose::MissingFacts, false) => (true, limits.least_steps / 4),
+                _ => (!is_datalog && findings.found.len() >= limits.enough, limits.least_steps),
             };
-            if finished || stop.is_some() || steps >= patience && has_enough {
+            if finished || stop.is_some() || steps >= least_steps && has_enough {
                 break stop;
             }
             steps = steps.saturating_mul(4);
@@ -160,8 +160,8 @@ impl Abduction {
                 // A set of one fact is minimal, even if the search was not finished.
                 findings.found.retain(|set| set.assumed.len() == 1);
             }
-            findings.found.truncate(if reach.enough <= reach.width {
-                reach.enough.max(SAMPLE)
+            findings.found.truncate(if limits.enough <= limits.width {
+                limits.enough.max(SAMPLE)
             } else {
                 SAMPLE
             });
@@ -195,8 +195,7 @@ fn weight(terms: &Terms, atoms: &[Term]) -> usize {
     parts
 }
 
-/// Drops the facts that a set can spare. Once told, facts can combine in ways that the search does not try,
-/// as it guesses no values.
+/// Drops the redundant facts of each set. The search guesses no values, so it can miss that one fact serves two goals.
 fn trim(space: &mut Workspace, query: &Query, found: &mut Vec<Explanation>) -> Result<(), Stop> {
     let mut trimmed = Vec::new();
     let ended = found.iter().try_for_each(|set| {
@@ -225,14 +224,14 @@ fn label_and_check(
     search: &mut Search,
     nogoods: &Nogoods,
     consistency: &mut ConsistencyCheck,
-    reach: Reach,
+    limits: AbductionLimits,
     finished: bool,
 ) -> Result<(Findings, Option<Cutoff>), Interruption> {
     let (answers, roots) = search.answers(space.terms);
     let mut meter = Meter::new(space.budget.clone());
     meter.bytes = search.bytes() + space.terms.bytes();
-    meter.allowance = reach.effort.filter(|_| !finished);
-    let labels = label(&search.network.towards(&roots), &nogoods.within(&search.network), reach, &mut meter);
+    meter.allowance = limits.operations.filter(|_| !finished);
+    let labels = label(&search.network.towards(&roots), &nogoods.within(&search.network), limits, &mut meter);
     let (mut findings, mut cut) = (Findings::default(), labels.cut);
     for (&answer, sets) in answers.iter().zip(labels.sets) {
         let candidates = sets.iter().map(|set| Candidate::new(&search.network, set)).collect();
@@ -249,7 +248,7 @@ fn label_and_check(
     if !finished {
         findings.shortfall = Some(Shortfall::Unfinished);
     } else if let Some(cut) = cut {
-        // One set more than is given shows that more exist.
+        // Hold one set back, as evidence that more exist.
         let sure =
             if answers.len() == 1 { findings.found.len().saturating_sub(1) } else { findings.found.len() };
         findings.cut(cut, sure);
@@ -284,7 +283,7 @@ impl Nogoods {
         let mut search = Search::new(space, &query, AbducibleKind::Assumables, Oracle::new(Dialogue::Closed));
         let finished = search.grow(space, 5 * FIRST_STAGE).unwrap_or(false);
         let circuit = search.network.towards(&search.answers(space.terms).1);
-        let labels = label(&circuit, &[], Reach::GLANCE, &mut Meter::new(space.budget.clone()));
+        let labels = label(&circuit, &[], AbductionLimits::QUICK, &mut Meter::new(space.budget.clone()));
         let (plain, conditional): (Vec<Candidate>, Vec<Candidate>) = (labels.sets.iter().flatten())
             .map(|set| Candidate::new(&search.network, set))
             .partition(|candidate| candidate.denials.is_empty());
@@ -298,7 +297,7 @@ impl Nogoods {
     /// Those whose atoms are all hypotheses of `network`.
     fn within(&self, network: &Network) -> Vec<Set> {
         if self.sets.first().is_some_and(Vec::is_empty) {
-            // No atom may be assumed, but what needs none still has a proof.
+            // The knowledge base is inconsistent: no atom may be assumed, but proofs that assume nothing still count.
             return network.atoms().map(|atom| Set::from_iter([atom])).collect();
         }
         let translated =

@@ -6,7 +6,7 @@
 
 use super::network::{Circuit, Node};
 use super::set::{Hypothesis, Set, smaller_than};
-use super::{Reach, SAMPLE};
+use super::{AbductionLimits, SAMPLE};
 use crate::host::{Cutoff, Meter};
 
 pub struct HittingSets {
@@ -20,20 +20,20 @@ pub struct HittingSets {
 pub fn hitting_sets(
     conflicts: Vec<Set>,
     source: Option<(&Circuit, Node)>,
-    reach: Reach,
+    limits: AbductionLimits,
     meter: &mut Meter,
 ) -> HittingSets {
-    // Every hitting set has the member of a conflict that has no other.
+    // The member of a singleton conflict is in every hitting set.
     let (single, conflicts): (Vec<Set>, Vec<Set>) =
         conflicts.into_iter().partition(|conflict| conflict.len() == 1);
     let forced: Set = single.iter().flat_map(Set::members).copied().collect();
     let inputs = source.iter().flat_map(|(circuit, _)| &circuit.inputs).map(|input| &input.0);
     let bound =
         conflicts.iter().flat_map(Set::members).chain(inputs).max().map_or(0, |last| last.index() + 1);
-    let standing =
-        |number| if forced.contains(Hypothesis(number)) { Standing::Chosen } else { Standing::Free };
-    let (standing, marks) = ((0..bound as u32).map(standing).collect(), vec![0; bound]);
-    let mut tree = Tree { conflicts, source, standing, marks, stamp: 0, found: Vec::new(), reach };
+    let membership =
+        |number| if forced.contains(Hypothesis(number)) { Membership::Chosen } else { Membership::Free };
+    let (membership, marks) = ((0..bound as u32).map(membership).collect(), vec![0; bound]);
+    let mut tree = Tree { conflicts, source, membership, marks, stamp: 0, found: Vec::new(), limits };
     let mut size = 0;
     let cut = loop {
         match tree.search(size, meter) {
@@ -55,7 +55,7 @@ pub fn hitting_sets(
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Standing {
+enum Membership {
     Free,
     Chosen,
     RuledOut,
@@ -73,12 +73,12 @@ struct Branching {
 struct Tree<'a> {
     conflicts: Vec<Set>,
     source: Option<(&'a Circuit, Node)>,
-    standing: Vec<Standing>,
+    membership: Vec<Membership>,
     /// A hypothesis is marked while its entry equals `stamp`.
     marks: Vec<u64>,
     stamp: u64,
     found: Vec<Set>,
-    reach: Reach,
+    limits: AbductionLimits,
 }
 
 impl Tree<'_> {
@@ -91,14 +91,14 @@ impl Tree<'_> {
             path.extend(entered.take());
             let Some(last) = path.last_mut() else { return Ok(next_size) };
             if let Some(before) = last.tried.checked_sub(1) {
-                self.standing[last.members[before].index()] = Standing::RuledOut;
+                self.membership[last.members[before].index()] = Membership::RuledOut;
             }
             if let Some(member) = last.members.get(last.tried) {
-                self.standing[member.index()] = Standing::Chosen;
+                self.membership[member.index()] = Membership::Chosen;
                 last.tried += 1;
                 entered = self.enter(&path, size, &mut next_size, meter)?;
             } else {
-                last.members.iter().for_each(|member| self.standing[member.index()] = Standing::Free);
+                last.members.iter().for_each(|member| self.membership[member.index()] = Membership::Free);
                 meter.bytes -= last.unmet.len() * 8;
                 path.pop();
             }
@@ -130,18 +130,18 @@ impl Tree<'_> {
             meter.bytes += 48 + 4 * chosen.len();
             self.found.push(chosen);
             // Single and double faults are always listed in full.
-            meter.allowance = self.reach.effort.filter(|_| size > 2);
-            return if size > 2 && self.found.len() > self.reach.width {
+            meter.allowance = self.limits.operations.filter(|_| size > 2);
+            return if size > 2 && self.found.len() > self.limits.width {
                 Err(Cutoff::Allowance)
             } else {
                 Ok(None)
             };
         }
-        let Some((tightest, needed)) = self.analysis(&unmet, meter)? else { return Ok(None) };
+        let Some((tightest, needed)) = self.branching_and_bound(&unmet, meter)? else { return Ok(None) };
         if path.len() + needed > size {
             *next_size = Some(next_size.unwrap_or(usize::MAX).min(path.len() + needed));
             if !self.found.is_empty() {
-                meter.allowance = self.reach.effort.filter(|_| size > 2);
+                meter.allowance = self.limits.operations.filter(|_| size > 2);
             }
             return Ok(None);
         }
@@ -152,12 +152,16 @@ impl Tree<'_> {
 
     fn free(&self, conflict: usize) -> impl Iterator<Item = Hypothesis> {
         let members = self.conflicts[conflict].members().iter().copied();
-        members.filter(|member| self.standing[member.index()] == Standing::Free)
+        members.filter(|member| self.membership[member.index()] == Membership::Free)
     }
 
     /// The conflict with the fewest free members, and a lower bound on how many it takes to meet them all.
     /// There is none where some conflict can no longer be met.
-    fn analysis(&mut self, unmet: &[usize], meter: &mut Meter) -> Result<Option<(usize, usize)>, Cutoff> {
+    fn branching_and_bound(
+        &mut self,
+        unmet: &[usize],
+        meter: &mut Meter,
+    ) -> Result<Option<(usize, usize)>, Cutoff> {
         self.stamp += 1;
         let (mut tightest, mut disjoint) = ((usize::MAX, 0), 0);
         for &conflict in unmet {
@@ -177,7 +181,7 @@ impl Tree<'_> {
     /// Adds a conflict that the chosen set does not meet, if there is one.
     fn discover(&mut self, unmet: &mut Vec<usize>, meter: &mut Meter) -> Result<bool, Cutoff> {
         let Some((circuit, root)) = self.source else { return Ok(false) };
-        let is_working = |part: Hypothesis| self.standing[part.index()] != Standing::Chosen;
+        let is_working = |part: Hypothesis| self.membership[part.index()] != Membership::Chosen;
         let Some(conflict) = circuit.support(root, is_working, meter)? else { return Ok(false) };
         unmet.push(self.conflicts.len());
         self.conflicts.push(circuit.minimise(root, &conflict, meter)?);

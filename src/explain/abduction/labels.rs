@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 
 use super::network::{Circuit, Node, Use};
 use super::set::{Set, smaller_than};
-use super::{Reach, SAMPLE};
+use super::{AbductionLimits, SAMPLE};
 use crate::host::{Cutoff, Meter};
 
 const FIRST_WIDTH: usize = 4;
@@ -24,22 +24,24 @@ pub struct Labels {
     pub cut: Option<Cutoff>,
 }
 
-/// Labels the roots with the sets that include no nogood. The nogoods rise in size.
-pub fn label(circuit: &Circuit, nogoods: &[Set], reach: Reach, meter: &mut Meter) -> Labels {
+/// Labels the roots with the sets that include no nogood. The nogoods are sorted by size.
+pub fn label(circuit: &Circuit, nogoods: &[Set], limits: AbductionLimits, meter: &mut Meter) -> Labels {
     if let (&[_], false) = (&circuit.roots[..], circuit.has_choice) {
         let only: Set = circuit.inputs.iter().map(|input| input.0).collect();
         let is_good = !nogoods.iter().any(|nogood| nogood.is_subset(&only));
         return Labels { sets: vec![Vec::from_iter(is_good.then_some(only))], cut: None };
     }
     // A number of sets that is linear in the size of the network is always affordable.
-    let allowance = reach.effort.map(|most| most.saturating_add(circuit.links.saturating_mul(20 * SET_COST)));
-    let reach = Reach { effort: allowance, ..reach.widened(circuit.links) };
+    let allowance =
+        limits.operations.map(|most| most.saturating_add(circuit.links.saturating_mul(20 * SET_COST)));
+    let limits = AbductionLimits { operations: allowance, ..limits.widened(circuit.links) };
     let (mut width, held) = (FIRST_WIDTH, meter.bytes);
     let mut best = Pass::new(circuit, nogoods, width);
     let mut ended = best.run(meter);
-    while ended.is_ok() && best.smallest_dropped.is_some() && (width < reach.width || best.found() == 0) {
-        width = if width < reach.width { width.saturating_mul(WIDENING).min(reach.width) } else { width * 2 };
-        (meter.allowance, meter.bytes) = (reach.effort.filter(|_| best.found() > 0), held);
+    while ended.is_ok() && best.smallest_dropped.is_some() && (width < limits.width || best.found() == 0) {
+        width =
+            if width < limits.width { width.saturating_mul(WIDENING).min(limits.width) } else { width * 2 };
+        (meter.allowance, meter.bytes) = (limits.operations.filter(|_| best.found() > 0), held);
         let mut wider = Pass::new(circuit, nogoods, width);
         ended = wider.run(meter);
         if ended.is_ok() || wider.found() > best.found() {
@@ -52,7 +54,7 @@ pub fn label(circuit: &Circuit, nogoods: &[Set], reach: Reach, meter: &mut Meter
     Labels { sets, cut }
 }
 
-/// The union of two sets, each given by a node and a place in its label, on its way to a node.
+/// A queued union of two sets, for the label of `to`. Each is given by a node and a place in its label.
 struct Offer {
     to: Node,
     parts: [(Node, u32); 2],
@@ -68,7 +70,7 @@ struct Pass<'a> {
     seen: FxHashSet<(Node, Set)>,
     /// The nodes whose labels lack a set.
     lacking: Vec<bool>,
-    /// All smaller sets were found.
+    /// The size of the smallest set that was dropped. All smaller sets were found.
     smallest_dropped: Option<usize>,
 }
 
@@ -114,7 +116,7 @@ impl<'a> Pass<'a> {
         Ok(())
     }
 
-    /// Adds `set` to the label of `node` unless it is of no use, and offers what follows from it.
+    /// Adds `set` to the label of `node` unless it is subsumed, and queues its unions with other labels.
     fn take(&mut self, node: Node, set: Set, meter: &mut Meter) -> Result<(), Cutoff> {
         meter.spend(SET_COST + set.len())?;
         if !self.seen.insert((node, set.clone())) {
@@ -124,11 +126,11 @@ impl<'a> Pass<'a> {
         // If the query has one answer, no superset of a set that already gives it is of any use.
         let answered = if let [root] = self.circuit.roots[..] { &self.labels[root.index()][..] } else { &[] };
         let nogoods = smaller_than(self.nogoods, set.len() + 1);
-        for rivals in
+        for subsumers in
             [smaller_than(&self.labels[node.index()], set.len()), smaller_than(answered, set.len()), nogoods]
         {
-            meter.spend(rivals.len())?;
-            if rivals.iter().any(|rival| rival.is_subset(&set)) {
+            meter.spend(subsumers.len())?;
+            if subsumers.iter().any(|other| other.is_subset(&set)) {
                 return Ok(());
             }
         }

@@ -6,7 +6,7 @@
 //!    That is polynomial on Datalog, and the only step that meets variables or asks questions.
 //! 2. [`labels`] carries sets of hypotheses through the network, smallest first, and prunes each one that
 //!    includes another or a conflict.
-//! 3. [`consistency`] tests what that cannot: negations that depend on the assumptions.
+//! 3. [`consistency`] tests what labels cannot: the negations that depend on the assumptions.
 //!
 //! Diagnoses are the [`hitting`] sets of the conflicts.
 
@@ -43,40 +43,51 @@ enum AbducibleKind {
     MissingFacts,
 }
 
-/// How far to go before settling for the smallest sets.
+/// Bounds on the work, past which only the smallest sets are given.
 #[derive(Clone, Copy)]
-pub struct Reach {
+pub struct AbductionLimits {
     /// How many sets one goal keeps.
     width: usize,
     /// How many operations on sets are made, once some set has been found.
-    effort: Option<usize>,
-    /// After how many steps a search that may be endless can stop, and how many sets it must have by then.
-    patience: usize,
+    operations: Option<usize>,
+    /// A search that may be endless stops once it has made `least_steps` and has found `enough` sets.
+    least_steps: usize,
     enough: usize,
     /// Whether the time limit applies even to work that is sure to end.
     is_timed: bool,
 }
 
-impl Reach {
-    /// Enough to say what is wrong, at once.
-    pub const GLANCE: Reach =
-        Reach { width: 1000, effort: Some(20_000_000), patience: 300_000, enough: 1, is_timed: false };
-    pub const USUAL: Reach = Reach { width: 10_000, effort: Some(100_000_000), ..Reach::GLANCE };
+impl AbductionLimits {
+    /// For hints, which must come without a noticeable wait.
+    pub const QUICK: AbductionLimits = AbductionLimits {
+        width: 1000,
+        operations: Some(20_000_000),
+        least_steps: 300_000,
+        enough: 1,
+        is_timed: false,
+    };
+    pub const USUAL: AbductionLimits =
+        AbductionLimits { width: 10_000, operations: Some(100_000_000), ..AbductionLimits::QUICK };
     /// Only the limits of time and memory apply.
-    pub const ALL: Reach =
-        Reach { width: usize::MAX, effort: None, patience: usize::MAX, enough: usize::MAX, is_timed: false };
+    pub const ALL: AbductionLimits = AbductionLimits {
+        width: usize::MAX,
+        operations: None,
+        least_steps: usize::MAX,
+        enough: usize::MAX,
+        is_timed: false,
+    };
 
-    pub fn timed(self) -> Reach {
-        Reach { is_timed: true, ..self }
+    pub fn timed(self) -> AbductionLimits {
+        AbductionLimits { is_timed: true, ..self }
     }
 
     /// The same, but an endless search goes on until it has `count` sets.
-    pub fn wanting(self, count: usize) -> Reach {
-        Reach { enough: count, ..self }
+    pub fn wanting(self, count: usize) -> AbductionLimits {
+        AbductionLimits { enough: count, ..self }
     }
 
-    pub fn widened(self, width: usize) -> Reach {
-        Reach { width: self.width.max(width), ..self }
+    pub fn widened(self, width: usize) -> AbductionLimits {
+        AbductionLimits { width: self.width.max(width), ..self }
     }
 }
 

@@ -28,7 +28,7 @@ pub enum Claim {
     Denial(Term),
 }
 
-/// `conclusion` holds if the node that this belongs to does, and `partner` too.
+/// A use of a node as a premise: `conclusion` follows from that node and `partner`.
 #[derive(Clone, Copy)]
 pub struct Use {
     pub partner: Node,

@@ -44,7 +44,7 @@ impl Oracle {
         note_incompleteness(&mut self.incompleteness, cause);
     }
 
-    /// Records `incompleteness`, unless one calls for a question or an end to all work.
+    /// Records `incompleteness`, but returns a cause that needs a question or stops the search.
     pub fn record_incompleteness(
         &mut self,
         space: &Workspace,
@@ -83,7 +83,7 @@ impl Oracle {
         recorded.map(|()| solution.incompleteness.is_empty().then_some(false))
     }
 
-    /// What can be said of the negation of `goal` before the assumptions are known.
+    /// Decides the negation of `goal`, if that does not depend on the assumptions.
     pub(super) fn negation(
         &mut self,
         space: &mut Workspace,
@@ -108,7 +108,7 @@ impl Oracle {
         Ok(negation)
     }
 
-    /// What a goal leads to through the clauses.
+    /// The traits of the clauses that a goal depends on.
     pub fn reachable(&mut self, space: &Workspace, goal: Term) -> Traits {
         Traits::of_goal(space.kb, space.terms, goal, &mut self.traits)
     }

@@ -18,14 +18,14 @@ use crate::logic::{Substitution, Term, Terms, Variable, conjuncts, disjuncts, sy
 /// How many missing facts with variables of their own an answer may wait for. Recursion can add them for ever.
 const MOST_LOOSE: usize = 6;
 
-/// What becomes of a goal.
+/// The result of one step on a goal.
 enum Move {
     Wait,
     Fail,
     Call(Subgoal),
     Bind(Substitution),
     Grant(Claim),
-    /// It gives way to any one of these conjunctions.
+    /// It is replaced by any one of these conjunctions.
     Branch(Subgoal, Vec<Term>),
 }
 
@@ -130,7 +130,7 @@ impl Search {
             Literal::Uncallable if goal.term.is_variable() => return Ok(Move::Wait),
             Literal::Uncallable => EngineError::Uncallable { clause, goal: goal.term },
         };
-        // Facts that would lead to an error are not what is missing.
+        // Do not suggest facts that would lead to an error.
         if self.abducibles.kind == AbducibleKind::MissingFacts { Ok(Move::Fail) } else { Err(error.into()) }
     }
 

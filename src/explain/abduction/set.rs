@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::rc::Rc;
 
-/// Something that a proof may take for granted, numbered within one network.
+/// Something that a proof may assume, numbered within one network.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Hypothesis(pub u32);
 
@@ -17,7 +17,7 @@ impl Hypothesis {
 pub struct Set {
     /// One bit for each member, modulo 128: enough to refute most inclusions at once.
     signature: u128,
-    /// In rising order.
+    /// Sorted.
     members: Rc<[Hypothesis]>,
 }
 
@@ -87,7 +87,7 @@ impl Set {
     }
 }
 
-/// Those of `sets`, which rise in size, that have fewer than `size` members.
+/// Those of `sets`, which are sorted by size, that have fewer than `size` members.
 pub fn smaller_than(sets: &[Set], size: usize) -> &[Set] {
     &sets[..sets.partition_point(|set| set.len() < size)]
 }

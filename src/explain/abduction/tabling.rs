@@ -1,4 +1,4 @@
-//! Tabled resolution that leaves a network behind.
+//! Tabled resolution, which records every proof in a network.
 //!
 //! Each different call has a table. A state is a head with the goals that are left to prove, and is one node
 //! of the network however many ways lead to it. A state whose goals all wait is an answer: they go with it

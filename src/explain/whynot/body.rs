@@ -31,7 +31,7 @@ pub enum Status {
 
 pub struct StoppingPoint {
     pub status: Status,
-    /// Instances of the body up to the goal at which it stops, each with another instance of that goal.
+    /// Instances of the body up to the goal at which it stops. They differ in that goal.
     pub ways: Vec<Body>,
 }
 

@@ -24,7 +24,7 @@ use crate::logic::{Functor, Query, Substitution, Term, conjuncts, disjuncts};
 const MOST_CLAUSES: usize = 8;
 const MOST_WAYS: usize = 3;
 const MOST_HOLDING: usize = 8;
-/// A goal deeper than this begins a tree of its own, so that no line is mostly margin.
+/// A goal deeper than this begins a tree of its own, to limit the indentation.
 const DEEPEST: usize = 7;
 /// How many clauses are read in search of the head that comes closest to a goal.
 const MOST_COMPARED: usize = 10_000;
@@ -61,7 +61,7 @@ pub enum Remark {
     None,
     Replied(Reply),
     Assumable,
-    /// A predicate that ponens has of itself, and whose clauses would explain nothing.
+    /// A built-in or library predicate, whose clauses would explain nothing.
     Builtin,
     Undefined(Vec<Functor>),
     /// The clauses whose heads come closest.
@@ -101,9 +101,9 @@ pub fn tree(space: &mut Workspace, query: &Query, most: usize, supposed: Vec<Ter
     Tree { supposed, ..tree }
 }
 
-/// The same, with assumptions made wherever they help, so that the tree shows what no assumption can mend.
+/// The same, with assumptions made wherever they help, so that the tree shows the failures that remain.
 ///
-/// An assumable that may stand under a negation could do harm, so it is assumed only once the tree has stopped at it.
+/// Assuming an atom that occurs under a negation can make other goals fail, so it is assumed only where it fails.
 pub fn tree_with_assumptions(
     space: &mut Workspace,
     analysis: &ProgramAnalysis,
@@ -161,7 +161,7 @@ fn rows(cx: &mut Context, query: &Query, most: usize, first_supposed: Option<Cla
 #[derive(Default)]
 struct Builder {
     rows: Vec<Row>,
-    /// The next task is the last.
+    /// A stack.
     pending: Vec<Task>,
     /// The goals that begin trees of their own.
     later: VecDeque<Task>,
@@ -192,9 +192,11 @@ impl Builder {
                 tasks.push(Task::Goal(depth, way.only(cx.terms, &[goal]), Status::Holds));
             }
             let goal = way.only(cx.terms, &[last]);
-            // Among several instances, some may fail where another is what leaves the body undecided.
-            let is_own = stopping_point.ways.len() > 1 && !matches!(stopping_point.status, Status::Fails);
-            let status = if is_own { goal.stopping_point(cx).status } else { stopping_point.status.clone() };
+            // If the body is undecided, some of its instances may still fail, so each gets its own status.
+            let needs_own_status =
+                stopping_point.ways.len() > 1 && !matches!(stopping_point.status, Status::Fails);
+            let status =
+                if needs_own_status { goal.stopping_point(cx).status } else { stopping_point.status.clone() };
             tasks.push(Task::Goal(depth, goal, status));
         }
         tasks.extend(omitted(depth, stopping_point.ways.len(), MOST_WAYS, Omission::Instances));
@@ -297,7 +299,7 @@ impl Builder {
     }
 }
 
-/// The reply that decides `atom`, or that leaves it to clauses of which there are none.
+/// The user's reply about `atom`. The reply `unknown` is shown only if there are no clauses to try instead.
 fn replied(cx: &mut Context, atom: Term) -> Option<Remark> {
     let Askability::Question(question) = cx.kb.askability(cx.terms, atom) else { return None };
     let has_clauses = cx.terms.functor(atom).is_some_and(|functor| !cx.kb.clauses_for(functor).is_empty());
