@@ -94,18 +94,21 @@ impl Run {
 
     /// Gives the network back without its unfinished relations, which later queries would otherwise have to finish.
     pub fn abandon(mut self, cx: &mut Context) {
-        self.network.forget(self.evaluation.unfinished(), Vec::new());
+        if self.evaluation.work > 0 {
+            self.network.forget(self.evaluation.unfinished(), Vec::new());
+        }
         self.give_back(cx);
     }
 
     /// Takes the place of a run of the same query. The session keeps this run's network only if it is finished.
-    pub fn supersede(&mut self, cx: &mut Context, loser: Run) {
+    pub fn supersede(mut self, cx: &mut Context, loser: Run) -> Run {
         self.is_shared = loser.is_shared && self.evaluation.unfinished().is_empty();
         match self.network.recent.back_mut() {
             // The next run of the query asks for the loser's extent, and should find these answers.
             Some(root) if self.is_shared => root.extent = loser.extent,
             _ => loser.give_back(cx),
         }
+        self
     }
 }
 

@@ -3,9 +3,8 @@
 use std::rc::Rc;
 
 use super::fair::Portfolio;
-use super::race::{Race, SldRival};
-use super::runner::Task;
-use super::{Method, Pulled, Search, State, Strategy};
+use super::race::{Race, Winner};
+use super::{DEMANDED, Method, Pulled, Search, State, Strategy, has_recursion};
 use crate::analysis::ProgramAnalysis;
 use crate::engine::bottom_up::{Extent, Relation, Run};
 use crate::engine::{Abort, Context, EngineError, Incompleteness};
@@ -23,19 +22,29 @@ impl Search {
         &mut self,
         cx: &mut Context,
         extent: Extent,
-        mut race: Box<Race>,
+        race: Option<Box<Race>>,
         wanted: usize,
         timed: &Budget,
     ) -> Result<Pulled, EngineError> {
         let Some(analysis) = self.analysis.clone() else { return Ok(Pulled::Ended) };
-        race.sld = self.sld_rival(cx, &analysis, race.sld.take(), wanted);
-        let ending = race.shared(cx, Task { query: &self.query, analysis: &analysis }, extent);
+        let enough = match wanted {
+            _ if self.query.is_closed() => 1,
+            0 => usize::MAX,
+            // One more answer shows that the batch is not the last.
+            _ => wanted.saturating_add(1),
+        };
+        let mut race = race.unwrap_or_else(|| self.race(cx, &analysis, enough));
+        race.wanted = enough;
+        let winner = race.shared(cx, &self.query, extent);
         if self.total.is_none() {
-            self.counts = race.counts();
+            self.counts = race.scheduler.counts;
         }
-        let (run, abort) = match ending {
-            Ok(Some(ending)) => ending,
-            Ok(None) => return Ok(self.take_depth_first(cx, race)),
+        let (run, abort) = match winner {
+            Ok(Some(Winner::BottomUp(run, abort))) => (run, abort),
+            Ok(Some(Winner::DepthFirst { is_exhausted })) => {
+                return Ok(self.take_depth_first(cx, race, is_exhausted));
+            }
+            Ok(None) => return Ok(Pulled::Ended),
             Err(stop) => return Ok(self.stop(stop)),
         };
         drop(race);
@@ -58,49 +67,31 @@ impl Search {
         pulled
     }
 
-    /// Depth-first search, if it may win this batch. `earlier` is the one that won the last.
-    fn sld_rival(
-        &self,
-        cx: &Context,
-        analysis: &Rc<ProgramAnalysis>,
-        earlier: Option<SldRival>,
-        wanted: usize,
-    ) -> Option<SldRival> {
-        let wanted = match wanted {
-            _ if self.query.is_closed() => 1,
-            0 => usize::MAX,
-            // One more answer shows that the batch is not the last.
-            _ => wanted.saturating_add(1),
-        };
-        if let Some(earlier) = earlier {
-            return Some(SldRival { wanted, ..earlier });
-        }
-        // To find all the answers of a recursion, it would do all that bottom-up does, and much of it many times.
-        let may_win = self.method == Method::Demand
+    /// Depth-first search wins where a few answers are wanted out of very many, or where bottom-up would store what it
+    /// can forget. To find all the answers of a recursion, it would do all that bottom-up does, and much of it many times.
+    fn race(&self, cx: &Context, analysis: &Rc<ProgramAnalysis>, wanted: usize) -> Box<Race> {
+        let mut race = Race::new(analysis, self.query.wanted(cx.terms).len());
+        if self.method == Method::Demand
             && self.total.is_none()
-            && (wanted < usize::MAX || !super::has_recursion(analysis));
-        may_win.then(|| SldRival {
-            setup: self.setup(Strategy::SldOnly, analysis),
-            wanted,
-            answers: Relation::new(self.query.wanted(cx.terms).len()),
-            is_exhausted: false,
-        })
+            && (wanted < usize::MAX || !has_recursion(analysis))
+        {
+            race.scheduler.waiting.push(Strategy::SldOnly);
+        }
+        Box::new(race)
     }
 
-    fn take_depth_first(&mut self, cx: &Context, race: Box<Race>) -> Pulled {
-        let Some(sld) = &race.sld else { return Pulled::Ended };
+    fn take_depth_first(&mut self, cx: &Context, race: Box<Race>, is_exhausted: bool) -> Pulled {
         self.method = Method::DepthFirstWon;
-        let mut rows: Vec<&[Term]> =
-            (self.found.len()..sld.answers.len()).map(|at| sld.answers.row(at)).collect();
-        if sld.is_exhausted && rows.len() <= SORTED {
+        let mut rows: Vec<&[Term]> = race.answers.iter().skip(self.found.len()).collect();
+        if is_exhausted && rows.len() <= SORTED {
             rows.sort_unstable_by(|a, b| cx.terms.compare_rows(a, b));
         }
         rows.into_iter().for_each(|row| self.add(row, Strategy::SldOnly));
-        if sld.is_exhausted {
+        if is_exhausted {
             self.total = Some(self.found.len());
             return Pulled::Ended;
         }
-        self.state = State::Finite(Extent::Demanded, race);
+        self.state = State::Finite(Extent::Demanded, Some(race));
         Pulled::Enough
     }
 
@@ -130,7 +121,7 @@ impl Search {
             answers.iter().take(most.saturating_add(1)).for_each(|row| self.add(row, strategy));
         }
         if self.found.len() < total && !is_stopped {
-            self.state = State::Finite(extent, Box::default());
+            self.state = State::Finite(extent, None);
             return Ok(Pulled::Enough);
         }
         Ok(Pulled::Ended)
@@ -186,7 +177,7 @@ impl Search {
         for row in answers.iter() {
             let answer = cx.terms.compound(symbol::YES, row);
             if !general.iter().any(|&pattern| cx.terms.is_instance(answer, pattern)) {
-                self.add(row, Strategy::BottomUp(Extent::Demanded));
+                self.add(row, DEMANDED);
             }
         }
         self

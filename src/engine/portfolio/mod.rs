@@ -29,9 +29,10 @@ use crate::kb::ClauseId;
 use crate::logic::{Query, Term, symbol};
 
 /// Which procedure answers a query, and why.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Method {
     /// Bottom-up by counting, since the clauses are propositional.
+    #[default]
     Counters,
     /// The user chose it.
     BottomUp,
@@ -67,6 +68,7 @@ pub enum BottomUpObstacle {
 enum Strategy {
     Counters,
     BottomUp(Extent),
+    /// Bottom-up on whole predicates, beside bottom-up on demand, since magic sets can cost more than they save.
     WholeRival,
     WellFounded,
     /// Under `auto`, it delegates recursive Datalog goals to the bottom-up engine.
@@ -79,7 +81,20 @@ enum Strategy {
     Prolog,
 }
 
+const DEMANDED: Strategy = Strategy::BottomUp(Extent::Demanded);
+
 impl Strategy {
+    /// The setup of a top-down machine that follows it.
+    fn setup(self, method: Method, options: Options, analysis: &Rc<ProgramAnalysis>) -> Setup {
+        let setup = Setup { analysis: Some(Rc::clone(analysis)), ..Setup::default() };
+        match self {
+            _ if method == Method::TopDown => Setup { select: options.select, ..setup },
+            Strategy::SldOnly => setup,
+            Strategy::Tabling => Setup { recursion: Recursion::Tabled, ..setup },
+            _ => Setup { recursion: Recursion::Delegated, ..setup },
+        }
+    }
+
     fn is_bottom_up(self) -> bool {
         matches!(self, Strategy::BottomUp(_) | Strategy::WholeRival | Strategy::WellFounded)
     }
@@ -145,7 +160,7 @@ pub struct Search {
 
 enum State {
     /// The answers are rows of the session's network, unless a depth-first search has given those so far.
-    Finite(Extent, Box<Race>),
+    Finite(Extent, Option<Box<Race>>),
     Portfolio(Box<Portfolio>),
     Prolog,
     /// An error that was met while looking ahead.
@@ -200,10 +215,8 @@ impl Search {
             }
         };
         search.state = match search.method {
-            Method::Demand => State::Finite(Extent::Demanded, Box::default()),
-            Method::BottomUp if !traits.unbounded && !traits.asks => {
-                State::Finite(Extent::Whole, Box::default())
-            }
+            Method::Demand => State::Finite(Extent::Demanded, None),
+            Method::BottomUp if !traits.unbounded && !traits.asks => State::Finite(Extent::Whole, None),
             method => State::Portfolio(Portfolio::new(method, options, Rc::clone(&analysis))),
         };
         Ok(Search { analysis: Some(analysis), ..search })
@@ -334,17 +347,6 @@ impl Search {
             (self.state, self.incompleteness) = (State::Ended, Vec::new());
         }
         pulled
-    }
-
-    /// The setup of a top-down machine that follows `strategy`.
-    fn setup(&self, strategy: Strategy, analysis: &Rc<ProgramAnalysis>) -> Setup {
-        let setup = Setup { analysis: Some(Rc::clone(analysis)), ..Setup::default() };
-        match strategy {
-            _ if self.method == Method::TopDown => Setup { select: self.options.select, ..setup },
-            Strategy::SldOnly => setup,
-            Strategy::Tabling => Setup { recursion: Recursion::Tabled, ..setup },
-            _ => Setup { recursion: Recursion::Delegated, ..setup },
-        }
     }
 
     fn add(&mut self, answer: &[Term], strategy: Strategy) {

@@ -76,7 +76,7 @@ impl Search {
             execution: Execution::Recorded,
             levels,
             opens_library: self.options.opens_library,
-            ..self.setup(strategy, analysis)
+            ..strategy.setup(self.method, self.options, analysis)
         };
         let (target, ordered) = (cx.terms.compound(symbol::YES, answer), self.method == Method::TopDown);
         let mut deepening = (strategy == Strategy::Deepening)
@@ -104,7 +104,7 @@ impl Search {
 /// so a fair procedure that does is used.
 fn prove_untabled(
     cx: &mut Context,
-    analysis: &ProgramAnalysis,
+    analysis: &Rc<ProgramAnalysis>,
     query: &Query,
 ) -> Result<Option<Proof>, Abort> {
     let is_ground = query.body().iter().all(|goal| goal.is_ground());
@@ -126,7 +126,11 @@ fn prove_untabled(
 }
 
 /// Fills in the proofs of the goals that were delegated to the bottom-up engine, or answered from a table.
-fn complete(cx: &mut Context, analysis: &ProgramAnalysis, mut proof: Proof) -> Result<Option<Proof>, Abort> {
+fn complete(
+    cx: &mut Context,
+    analysis: &Rc<ProgramAnalysis>,
+    mut proof: Proof,
+) -> Result<Option<Proof>, Abort> {
     let mut proved: FxHashMap<Term, usize> = FxHashMap::default();
     for at in 0..proof.inferences.len() {
         let atom = proof.inferences[at].atom;

@@ -1,42 +1,59 @@
-//! Stride scheduling (Waldspurger and Weihl): the runner with the least weighted time goes next.
+//! An algorithm portfolio: one procedure begins alone, and if it runs for long, rivals take turns with it.
 //!
-//! Time is counted work and never the clock, so the answers come in the same order on every run.
+//! This is stride scheduling: the runner with the least weighted time goes next. Time is counted work and never the
+//! clock, so the answers come in the same order on every run.
 
-use super::runner::{Runner, Task, Turn};
-use super::{Strategy, WorkCounts};
-use crate::engine::bottom_up::Run;
-use crate::engine::{Abort, Context, Incompleteness};
+use std::rc::Rc;
+
+use super::runner::{Runner, Turn, Usage};
+use super::shares::{Outlook, can_derive_whole, has_left_recursion};
+use super::{DEMANDED, Method, Strategy, WorkCounts};
+use crate::analysis::ProgramAnalysis;
+use crate::engine::bottom_up::{Extent, Run, WellFoundedModel};
+use crate::engine::top_down::{Deepening, Machine, Role};
+use crate::engine::{Abort, Context, Incompleteness, Options};
+use crate::host::Stop;
+use crate::logic::Query;
 
 #[derive(Default)]
 pub struct Scheduler {
+    pub method: Method,
+    pub options: Options,
+    pub analysis: Rc<ProgramAnalysis>,
     /// In the order in which they joined.
     pub entries: Vec<Entry>,
-    /// The work of all its runners, including those that have been removed.
+    /// A stack of the strategies that have not begun. They join once `work` reaches `head_start`, at `joining_time`.
+    pub waiting: Vec<Strategy>,
+    pub head_start: u64,
+    pub joining_time: u64,
+    pub outlook: Outlook,
+    /// The work of all the runners, and that of the goals which depth-first search delegated to bottom-up.
     pub work: u64,
+    pub delegated_work: u64,
     pub counts: WorkCounts,
 }
 
 pub struct Entry {
     pub strategy: Strategy,
     pub runner: Box<dyn Runner>,
+    pub usage: Usage,
     /// The time of each of its turns, multiplied by its weight in that turn.
     pub weighted_time: u64,
-    /// The work of the goals that it has delegated to the bottom-up engine.
-    pub delegated_work: u64,
     /// The memory of the terms that it has stored, which outlast it.
     pub term_bytes: usize,
 }
 
 /// The weighted time of one turn.
 const QUANTUM: u64 = 1 << 14;
-
 /// How many steps of compiled code take as long as one step of iterative deepening or tabling.
 const INTERPRETED_STEP: u64 = 10;
+/// The work of delegated goals that makes a search long, however few its own steps.
+const COSTLY_DELEGATION: u64 = 1 << 19;
+/// The longest first batch of a join, for a bottom-up run that joins others.
+const PATIENCE: u64 = 1 << 13;
 
 #[cfg(test)]
-thread_local! {
-    pub static LONGEST_SLICE: std::cell::Cell<u64> = const { std::cell::Cell::new(u64::MAX) };
-}
+thread_local!(pub static LONGEST_SLICE: std::cell::Cell<u64> = const { std::cell::Cell::new(u64::MAX) });
 
 /// The length of a head start or a turn. Tests shorten them all, so that rivals join on small programs.
 pub fn slice(work: u64) -> u64 {
@@ -47,76 +64,158 @@ pub fn slice(work: u64) -> u64 {
 
 impl Scheduler {
     pub fn add(&mut self, strategy: Strategy, runner: impl Runner + 'static, weighted_time: u64) {
-        let runner = Box::new(runner);
-        self.entries.push(Entry { strategy, runner, weighted_time, delegated_work: 0, term_bytes: 0 });
+        let (usage, runner) = (runner.usage(), Box::new(runner));
+        self.entries.push(Entry { strategy, runner, usage, weighted_time, term_bytes: 0 });
     }
 
     pub fn get(&self, strategy: Strategy) -> Option<&Entry> {
         self.entries.iter().find(|entry| entry.strategy == strategy)
     }
 
-    /// The state of a bottom-up runner.
-    pub fn run_of(&mut self, strategy: Strategy) -> Option<&mut Run> {
-        self.entries.iter_mut().find(|entry| entry.strategy == strategy)?.runner.bottom_up()
+    pub fn runner(&mut self, strategy: Strategy) -> Option<&mut (dyn Runner + 'static)> {
+        Some(&mut *self.entries.iter_mut().find(|entry| entry.strategy == strategy)?.runner)
     }
 
+    /// Removes every other strategy, whether it has begun or not.
     pub fn retain(&mut self, keep: impl Fn(Strategy) -> bool) {
         self.entries.retain(|entry| keep(entry.strategy));
+        self.waiting.retain(|&strategy| keep(strategy));
     }
 
-    /// The place and the weight of the runner that goes next. A runner's share of the time is inversely proportional to
-    /// its weight, and one without a weight must wait.
-    pub fn next(&self, weight: impl Fn(&Entry) -> Option<u64>) -> Option<(usize, u64)> {
-        let ready = self.entries.iter().enumerate().filter_map(|(at, entry)| Some((at, weight(entry)?)));
-        ready.min_by_key(|&(at, _)| self.entries[at].weighted_time)
+    pub fn remove(&mut self, strategy: Strategy) {
+        self.retain(|other| other != strategy && (strategy, other) != (DEMANDED, Strategy::WholeRival));
     }
 
-    /// Gives a turn to the runner that [`next`](Self::next) chose. The caller holds `held_bytes` besides.
+    /// Starts the runners that are due: the next if none is running, and all once the search has grown long.
+    pub fn admit(&mut self, cx: &mut Context, query: &Query) -> Result<(), Stop> {
+        let is_long = self.work >= self.head_start || self.delegated_work >= slice(COSTLY_DELEGATION);
+        if is_long && !self.waiting.is_empty() && has_left_recursion(cx, &self.analysis) {
+            self.outlook = Outlook::Endless;
+        }
+        while let Some(strategy) = self.waiting.pop_if(|_| self.entries.is_empty() || is_long) {
+            let (analysis, time) = (&Rc::clone(&self.analysis), self.joining_time);
+            let mut setup = strategy.setup(self.method, self.options, analysis);
+            if strategy == Strategy::DepthFirst && !self.waiting.is_empty() {
+                setup.role = Role::Competing;
+            }
+            match strategy {
+                Strategy::BottomUp(extent) => {
+                    let mut run = Run::private(cx, analysis, query, extent, false)?;
+                    if strategy == DEMANDED && can_derive_whole(analysis) {
+                        run.evaluation.patience = Some(PATIENCE);
+                        self.waiting.extend(run.is_restricted().then_some(Strategy::WholeRival));
+                    }
+                    self.add(strategy, run, time);
+                }
+                Strategy::WholeRival => {
+                    let is_proving =
+                        self.runner(DEMANDED).and_then(Runner::bottom_up).is_some_and(|run| run.is_proving());
+                    // If it reaches a limit, the others go on without it.
+                    if let Ok(mut run) = Run::private(cx, analysis, query, Extent::Whole, is_proving) {
+                        run.evaluation.patience = Some(8 * PATIENCE);
+                        self.add(strategy, run, time);
+                    }
+                }
+                Strategy::Deepening => {
+                    let is_ordered = self.method == Method::TopDown;
+                    self.add(strategy, Deepening::new(cx, query, setup, is_ordered, None), time);
+                }
+                Strategy::WellFounded => self.add(strategy, WellFoundedModel::new(cx, analysis, query), time),
+                _ => self.add(strategy, Machine::new(cx, query, setup), time),
+            }
+        }
+        Ok(())
+    }
+
+    /// Runs one turn, unless no runner is left. The `leader` found the latest answer, and the caller holds `held_bytes`.
     pub fn turn(
         &mut self,
         cx: &mut Context,
-        task: Task,
-        (at, weight): (usize, u64),
+        query: &Query,
+        leader: Strategy,
         held_bytes: usize,
-    ) -> Result<Turn, Abort> {
-        let others = self.entries.iter().enumerate().filter(|&(other, _)| other != at);
-        let other_bytes = held_bytes + others.map(|(_, entry)| entry.runner.bytes()).sum::<usize>();
-        let is_interpreted = matches!(self.entries[at].strategy, Strategy::Deepening | Strategy::Tabling);
-        let (weight, step) = match self.entries.len() {
-            1 => (1, 1),
-            _ => (weight, if is_interpreted { INTERPRETED_STEP } else { 1 }),
+    ) -> Option<(Strategy, Result<Turn, Abort>)> {
+        let (at, weight) = self.next(cx, leader, held_bytes)?;
+        let all_bytes = held_bytes + self.entries.iter().map(|entry| entry.usage.bytes).sum::<usize>();
+        let (weight, step) = match self.entries[at].strategy {
+            _ if self.entries.len() == 1 => (1, 1),
+            Strategy::Deepening | Strategy::Tabling => (weight, INTERPRETED_STEP),
+            _ => (weight, 1),
         };
-        let entry = &mut self.entries[at];
-        let (work, delegated, term_bytes) = (entry.runner.work(), cx.cache.delegated_work, cx.terms.bytes());
-        let atoms = entry.runner.bottom_up().map_or(0, |run| run.evaluation.atoms);
+        let Entry { strategy, ref mut runner, ref mut usage, ref mut weighted_time, ref mut term_bytes } =
+            self.entries[at];
+        let (delegated, old_term_bytes) = (cx.cache.delegated_work, cx.terms.bytes());
+        let atoms = runner.bottom_up().map_or(0, |run| run.evaluation.atoms);
 
-        let turn = entry.runner.run(cx, task, slice(QUANTUM).div_ceil(weight * step), other_bytes);
+        let fuel = slice(QUANTUM).div_ceil(weight * step);
+        let turn = runner.run(cx, (&self.analysis, query), fuel, all_bytes - usage.bytes);
 
-        let (work, delegated) = (entry.runner.work() - work, cx.cache.delegated_work - delegated);
+        let before = std::mem::replace(usage, runner.usage());
+        let (work, delegated) = (usage.work - before.work, cx.cache.delegated_work - delegated);
         // Even an idle turn counts, so that no runner can keep the others waiting.
         self.work += work + 1;
-        entry.weighted_time += ((work + 1) * step + delegated) * weight;
-        entry.delegated_work += delegated;
-        entry.term_bytes += cx.terms.bytes().saturating_sub(term_bytes);
-        if let Some(run) = entry.runner.bottom_up() {
+        *weighted_time += ((work + 1) * step + delegated) * weight;
+        *term_bytes += cx.terms.bytes().saturating_sub(old_term_bytes);
+        if let Some(run) = runner.bottom_up() {
             self.counts.add_derived(run, atoms);
-        } else if entry.strategy == Strategy::Deepening {
+        } else if strategy == Strategy::Deepening {
             self.counts.deepening_steps += work;
-        } else if let Some(machine) = entry.runner.top_down() {
+        } else if let Some(machine) = runner.top_down() {
             self.counts.depth_first_steps += work;
             if delegated > 0 {
                 self.counts.delegated_goals = machine.handed_goals();
+                self.count_delegated(delegated);
             }
         }
-        turn
-    }
-}
-
-impl Entry {
-    pub fn incompleteness(&mut self) -> Vec<Incompleteness> {
-        match self.runner.top_down() {
-            Some(machine) => machine.incompleteness.clone(),
-            None => self.runner.bottom_up().map_or_else(Vec::new, |run| run.incompleteness()),
+        let turn = self.judge(strategy, query, turn);
+        if let Ok(Turn::GaveUp) = turn {
+            self.remove(strategy);
         }
+        Some((strategy, turn))
+    }
+
+    /// Delegating goals can cost far more than solving them. Once it has cost much, a search that delegates none joins.
+    fn count_delegated(&mut self, work: u64) {
+        if matches!(self.method, Method::Fair(_)) {
+            let was_cheap = self.delegated_work < slice(COSTLY_DELEGATION);
+            self.delegated_work += work;
+            if was_cheap && self.delegated_work >= slice(COSTLY_DELEGATION) && !self.analysis.whole.asks {
+                self.waiting.push(Strategy::SldOnly);
+            }
+        }
+    }
+
+    /// Errors and undecided goals are for the first runner to report, so a rival that meets one gives up. A table, for
+    /// one, is made apart from its caller, which might have decided the goal.
+    fn judge(&mut self, strategy: Strategy, query: &Query, turn: Result<Turn, Abort>) -> Result<Turn, Abort> {
+        let (is_fair, is_error) =
+            (matches!(self.method, Method::Fair(_)), matches!(turn, Err(Abort::Error(_))));
+        let Some(runner) = self.runner(strategy) else { return turn };
+        let has_ended = matches!(turn, Ok(Turn::Finished))
+            || query.is_closed() && runner.bottom_up().is_some_and(|run| !run.answers().is_empty());
+        let is_unsure = match strategy {
+            Strategy::Tabling | Strategy::SldOnly => !runner.incompleteness().is_empty(),
+            Strategy::WholeRival if has_ended && runner.incompleteness().is_empty() => {
+                return Ok(Turn::Finished);
+            }
+            Strategy::WholeRival => has_ended,
+            // Top-down can answer with a variable, so bottom-up joins it only where the constants stand for all terms.
+            DEMANDED if is_fair => runner.incompleteness().iter().any(Incompleteness::is_ranged),
+            Strategy::WellFounded => false,
+            _ => return turn,
+        };
+        if is_error || is_unsure { Ok(Turn::GaveUp) } else { turn }
+    }
+
+    /// Frees memory by removing a runner, unless it is the last. It prefers one whose answers another is sure to find.
+    pub fn evict(&mut self) -> Option<Strategy> {
+        let is_spare = |strategy| {
+            strategy == Strategy::WholeRival || (strategy, self.method) == (Strategy::SldOnly, Method::Demand)
+        };
+        let largest = self.entries.iter().max_by_key(|entry| (is_spare(entry.strategy), entry.usage.bytes));
+        largest
+            .filter(|_| self.entries.len() > 1)
+            .map(|entry| entry.strategy)
+            .inspect(|&strategy| self.remove(strategy))
     }
 }

@@ -6,7 +6,8 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Strategy;
+use super::scheduler::{Entry, Scheduler, slice};
+use super::{DEMANDED, Method, Strategy};
 use crate::analysis::ProgramAnalysis;
 use crate::engine::top_down::Machine;
 use crate::engine::{Context, Incompleteness};
@@ -31,9 +32,56 @@ const UNLIKELY: u64 = 32;
 /// A search that finds a new answer in fewer steps than this is not wasteful, whatever its calls are.
 const STEPS_PER_ANSWER: u64 = 64;
 
+/// In a race, a depth-first step weighs as much as so many rows visited bottom-up. The search also pays for its memory, so
+/// that a left recursion soon loses its share.
+const ROWS_PER_STEP: u64 = 6;
+const BYTES_PER_ROW: usize = 2;
+
+/// How far bottom-up on demand stays ahead of its rival on whole predicates.
+const DEMAND_LEAD: u64 = 1 << 13;
+
+impl Scheduler {
+    /// The place and the weight of the runner that goes next.
+    pub(super) fn next(&self, cx: &Context, leader: Strategy, held_bytes: usize) -> Option<(usize, u64)> {
+        let most_bytes = self.get(Strategy::DepthFirst).map_or(u64::MAX, |first| {
+            allowance(cx, first.usage.work + self.delegated_work, first.usage.bytes)
+        });
+        let (demanded, is_race) = (self.get(DEMANDED), self.method == Method::Demand);
+        let may_run = |&Entry { strategy, ref usage, weighted_time, term_bytes, .. }: &Entry| match strategy {
+            Strategy::DepthFirst => true,
+            Strategy::SldOnly if is_race => {
+                let time = weighted_time + ((usage.bytes + held_bytes) / BYTES_PER_ROW) as u64;
+                demanded.is_none_or(|demanded| time <= demanded.weighted_time)
+            }
+            // Allow extra memory for choice points, since this search delegates nothing.
+            Strategy::SldOnly => {
+                let extra = self.delegated_work.saturating_mul(8).min(cx.budget.most_bytes() / 4);
+                usage.bytes as u64 <= most_bytes.saturating_add(extra)
+            }
+            Strategy::WholeRival
+                if demanded.is_some_and(|other| other.usage.work < usage.work + slice(DEMAND_LEAD)) =>
+            {
+                false
+            }
+            _ => self.outlook != Outlook::MayEnd || (usage.bytes + term_bytes) as u64 <= most_bytes,
+        };
+        let ready = self.entries.iter().enumerate().filter(|(_, entry)| may_run(entry));
+        let (at, entry) = ready.min_by_key(|(_, entry)| entry.weighted_time)?;
+        let weight = match entry.strategy {
+            Strategy::SldOnly if is_race => ROWS_PER_STEP,
+            _ if is_race => 1,
+            // These two split one share.
+            DEMANDED | Strategy::WholeRival if self.get(Strategy::WholeRival).is_some() => {
+                2 * self.outlook.weight(DEMANDED, leader)
+            }
+            strategy => self.outlook.weight(strategy, leader),
+        };
+        Some((at, weight))
+    }
+}
+
 impl Outlook {
-    /// The `leader` found the latest answer.
-    pub fn weight(self, strategy: Strategy, leader: Strategy) -> u64 {
+    fn weight(self, strategy: Strategy, leader: Strategy) -> u64 {
         let is_depth_first = matches!(strategy, Strategy::DepthFirst | Strategy::SldOnly);
         match self {
             Outlook::MayEnd if is_depth_first => LIKELY,
@@ -62,10 +110,15 @@ impl Outlook {
 
 /// The memory beyond which a rival waits, beside a depth-first search that has made `steps` and holds `bytes`. It grows
 /// with the square of the steps: a search of a second hardly notices it, and one that goes on is still overtaken.
-pub fn allowance(cx: &Context, steps: u64, bytes: usize) -> u64 {
+fn allowance(cx: &Context, steps: u64, bytes: usize) -> u64 {
     const LEAST: u64 = 1 << 19;
     let earned = (steps >> 16).saturating_pow(2).saturating_add(LEAST);
     earned.min(cx.budget.most_bytes() / 12) + (bytes / 16 + cx.kb.bytes()) as u64
+}
+
+/// Whether the whole model is worth trying: deriving it must ask nothing, and must not count without end.
+pub fn can_derive_whole(analysis: &ProgramAnalysis) -> bool {
+    !analysis.whole.asks && !analysis.whole.unbounded
 }
 
 /// Whether every clause is range-restricted. Unlike clauses that take a list apart or count down, such clauses are seldom
