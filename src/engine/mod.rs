@@ -10,6 +10,7 @@ mod portfolio;
 mod proof;
 #[cfg(test)]
 pub mod properties;
+mod runner;
 pub mod top_down;
 
 pub use context::{
@@ -21,3 +22,6 @@ pub use options::{Engine, Options, SearchOrder, Selection};
 use portfolio::instances;
 pub use portfolio::{BottomUpObstacle, Method, Pulled, Search, Solution, prolog_setup, solve, solve_in_time};
 pub use proof::{Justification, Proof};
+
+/// A proof, unless none was found.
+type ProofResult = Result<Option<Proof>, Abort>;

@@ -46,13 +46,8 @@ impl Session {
     /// For a query with no explanation: a set of assumptions that proves it, and so must be inconsistent.
     pub(crate) fn refuted_proof(&mut self, query: &Query, budget: Budget) -> Option<String> {
         let mut space = Workspace { budget, ..self.workspace() };
-        let proofs = abduction::abduce(
-            &mut space,
-            query,
-            Purpose::Proofs,
-            Dialogue::Closed,
-            AbductionLimits::QUICK.timed(),
-        );
+        let limits = AbductionLimits::QUICK.timed();
+        let proofs = abduction::abduce(&mut space, query, Purpose::Proofs, Dialogue::Closed, limits);
         let proof = proofs.ok()?.found.into_iter().next()?;
         Some(format!(
             "assuming {} would prove it, but false would follow too",

@@ -14,6 +14,7 @@ use super::rule::{Alarm, AskUser, Home, Purpose, Work};
 use super::storage::Lookup;
 use crate::analysis::ProgramAnalysis;
 use crate::engine::context::{UserAnswer, note_incompleteness};
+use crate::engine::top_down::Yield;
 use crate::engine::{Abort, Context, Incompleteness, UserQuestion};
 use crate::host::Progress;
 use crate::kb::ClauseId;
@@ -41,15 +42,6 @@ pub struct Ranging {
     pub variable: Variable,
     /// The constant that was made up, for want of any.
     pub invented: Option<Term>,
-}
-
-/// Why an evaluation handed control back.
-pub enum Pause {
-    /// There are more answers than when it was last run.
-    Answers,
-    Question(UserQuestion),
-    OutOfFuel,
-    Finished,
 }
 
 #[derive(Default)]
@@ -157,7 +149,7 @@ impl Evaluation {
         self.readers.insert(node, readers);
     }
 
-    /// Runs until something happens or `fuel` is spent. The caller holds `other_bytes` besides.
+    /// Runs until `fuel` is spent, or there is a new answer or a question. The caller holds `other_bytes` besides.
     pub fn run(
         &mut self,
         cx: &mut Context,
@@ -165,14 +157,11 @@ impl Evaluation {
         analysis: &ProgramAnalysis,
         fuel: u64,
         other_bytes: usize,
-    ) -> Result<Pause, Abort> {
+    ) -> Result<Yield, Abort> {
         let (end, known) = (self.work.saturating_add(fuel), network.relation(self.answers).len());
         while let Some(&Reverse((_, ticket, number))) = self.queue.peek() {
-            if network.relation(self.answers).len() > known {
-                return Ok(Pause::Answers);
-            }
-            if self.work >= end {
-                return Ok(Pause::OutOfFuel);
+            if self.work >= end || network.relation(self.answers).len() > known {
+                return Ok(Yield::OutOfFuel);
             }
             let progress = Progress::BottomUp { round: self.rounds, atoms: self.atoms };
             if self.work >= self.next_poll {
@@ -209,7 +198,7 @@ impl Evaluation {
                     Ok(done) => done,
                     Err(inquiry) => {
                         self.enqueue(number);
-                        return Ok(Pause::Question(inquiry));
+                        return Ok(Yield::Question(inquiry));
                     }
                 },
             };
@@ -227,7 +216,7 @@ impl Evaluation {
                 self.listen(network, analysis, number);
             }
         }
-        Ok(Pause::Finished)
+        Ok(Yield::Exhausted)
     }
 
     /// Records the incompleteness that a rule has detected.

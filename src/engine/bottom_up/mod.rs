@@ -22,8 +22,8 @@ mod witness;
 
 pub use consequences::{Consequences, Instance, Obstacle, may_lack_consequences};
 pub use counters::Counters;
-pub use evaluation::{Pause, Ranging};
+pub use evaluation::Ranging;
 pub use network::{Extent, Network};
-pub use run::Run;
+pub use run::{Run, Storage};
 pub use storage::Relation;
 pub use well_founded::WellFoundedModel;

@@ -1,61 +1,59 @@
 //! One query on one network.
 
+use std::rc::Rc;
+
 use super::compile::compile;
-use super::evaluation::{Evaluation, Pause};
+use super::evaluation::Evaluation;
 use super::network::{Extent, Network};
 use super::storage::Relation;
 use crate::analysis::ProgramAnalysis;
+use crate::engine::runner::{Runner, Usage};
+use crate::engine::top_down::Yield;
 use crate::engine::{Abort, Context, Incompleteness, Proof};
 use crate::host::Stop;
-use crate::logic::{Functor, Query, Term, Terms, Variable};
+use crate::logic::Query;
 
 #[derive(Default)]
 pub struct Run {
+    analysis: Rc<ProgramAnalysis>,
     network: Network,
     pub evaluation: Evaluation,
     pub extent: Extent,
-    /// Whether the network is the session's, which has none until [`give_back`](Self::give_back).
-    pub is_shared: bool,
+    pub storage: Storage,
+}
+
+/// Which network a run uses.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Storage {
+    /// The session's, which it holds until [`Run::give_back`]. The query's model must be finite.
+    Shared,
+    /// Its own, since the work may not end or depends on replies.
+    #[default]
+    Private,
+    /// Its own, which remembers how each row was derived.
+    Witnessed,
 }
 
 impl Run {
-    /// Begins a run on the session's network. The query's model must be finite.
-    pub fn shared(
+    pub fn new(
         cx: &mut Context,
-        analysis: &ProgramAnalysis,
+        analysis: &Rc<ProgramAnalysis>,
         query: &Query,
         extent: Extent,
+        storage: Storage,
     ) -> Result<Run, Stop> {
-        let answers = compile(&mut cx.cache.network, (cx.terms, cx.kb, &cx.budget), analysis, query, extent)?;
-        let network = std::mem::take(&mut cx.cache.network);
-        let evaluation = Evaluation::new(&network, analysis, answers, false);
-        Ok(Run { network, evaluation, extent, is_shared: true })
-    }
-
-    /// Begins a run on a network of its own, since the work may not end or depends on replies.
-    pub fn private(
-        cx: &mut Context,
-        analysis: &ProgramAnalysis,
-        query: &Query,
-        extent: Extent,
-        is_proving: bool,
-    ) -> Result<Run, Stop> {
-        let mut network =
-            if is_proving || analysis.whole.asks { Network::witnessing() } else { Network::default() };
-        let answers = compile(&mut network, (cx.terms, cx.kb, &cx.budget), analysis, query, extent)?;
-        let evaluation = Evaluation::new(&network, analysis, answers, true);
-        Ok(Run { network, evaluation, extent, is_shared: false })
-    }
-
-    /// Runs until something happens or `fuel` is spent. The caller holds `other_bytes` besides.
-    pub fn resume(
-        &mut self,
-        cx: &mut Context,
-        analysis: &ProgramAnalysis,
-        fuel: u64,
-        other_bytes: usize,
-    ) -> Result<Pause, Abort> {
-        self.evaluation.run(cx, &mut self.network, analysis, fuel, other_bytes)
+        let is_witnessed = storage == Storage::Witnessed || analysis.whole.asks;
+        let mut own = if is_witnessed { Network::witnessing() } else { Network::default() };
+        let network = if storage == Storage::Shared { &mut cx.cache.network } else { &mut own };
+        let answers = compile(network, (cx.terms, cx.kb, &cx.budget), analysis, query, extent)?;
+        let evaluation = Evaluation::new(network, analysis, answers, storage != Storage::Shared);
+        Ok(Run {
+            analysis: Rc::clone(analysis),
+            network: std::mem::take(network),
+            evaluation,
+            extent,
+            storage,
+        })
     }
 
     /// Whether it derives only part of some predicate that could be derived whole.
@@ -68,17 +66,9 @@ impl Run {
         self.network.domain.is_some()
     }
 
-    pub fn is_proving(&self) -> bool {
-        self.network.witnesses.is_some()
-    }
-
     /// The values of the query's variables.
     pub fn answers(&self) -> &Relation {
         self.network.relation(self.evaluation.answers)
-    }
-
-    pub fn incompleteness(&self) -> Vec<Incompleteness> {
-        self.evaluation.incompleteness(&self.network)
     }
 
     pub fn proof(&self, cx: &mut Context) -> Option<Proof> {
@@ -87,7 +77,7 @@ impl Run {
 
     /// Leaves the network to later queries, if it is the session's.
     pub fn give_back(self, cx: &mut Context) {
-        if self.is_shared {
+        if self.storage == Storage::Shared {
             cx.cache.network = self.network;
         }
     }
@@ -102,19 +92,34 @@ impl Run {
 
     /// Takes the place of a run of the same query. The session keeps this run's network only if it is finished.
     pub fn supersede(mut self, cx: &mut Context, loser: Run) -> Run {
-        self.is_shared = loser.is_shared && self.evaluation.unfinished().is_empty();
+        let is_kept = loser.storage == Storage::Shared && self.evaluation.unfinished().is_empty();
         match self.network.recent.back_mut() {
             // The next run of the query asks for the loser's extent, and should find these answers.
-            Some(root) if self.is_shared => root.extent = loser.extent,
+            Some(root) if is_kept => (root.extent, self.storage) = (loser.extent, Storage::Shared),
             _ => loser.give_back(cx),
         }
         self
     }
 }
 
-/// The query for all of a predicate.
-pub fn general_query(terms: &mut Terms, predicate: Functor) -> Query {
-    let variables: Vec<Term> = (0..predicate.arity).map(Variable).map(Term::variable).collect();
-    let atom = terms.compound(predicate.name, &variables);
-    Query::internal(terms, &variables, &[atom])
+impl Runner for Run {
+    fn run(&mut self, cx: &mut Context, fuel: u64, other_bytes: usize) -> Result<Yield, Abort> {
+        self.evaluation.run(cx, &mut self.network, &self.analysis, fuel, other_bytes)
+    }
+
+    fn usage(&self) -> Usage {
+        Usage { work: self.evaluation.work, bytes: self.evaluation.bytes }
+    }
+
+    fn incompleteness(&self) -> Vec<Incompleteness> {
+        self.evaluation.incompleteness(&self.network)
+    }
+
+    fn rows(&self) -> Option<&Relation> {
+        Some(self.answers())
+    }
+
+    fn bottom_up(&mut self) -> Option<&mut Run> {
+        Some(self)
+    }
 }

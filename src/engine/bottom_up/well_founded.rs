@@ -5,27 +5,34 @@
 //! overestimate, and the reverse. The two estimates converge, and the atoms that stay between them are undefined.
 //! An atom under two negations is read from the earlier estimate of the same kind as the one being made.
 
+use std::rc::Rc;
+
 use super::compile::compile;
-use super::evaluation::{Evaluation, Pause};
+use super::evaluation::Evaluation;
 use super::network::{Extent, Network, NodeId};
-use super::run::general_query;
 use super::storage::Relation;
 use crate::analysis::ProgramAnalysis;
-use crate::engine::{Abort, Context, Incompleteness, Proof};
-use crate::logic::{Functor, Polarity, Query};
+use crate::engine::runner::{Runner, Usage};
+use crate::engine::top_down::Yield;
+use crate::engine::{Abort, Context, Incompleteness, ProofResult};
+use crate::logic::{Functor, Polarity, Query, Term, Terms, Variable};
 
 /// The rows of each predicate whose negation is in question, and then the answers to the query.
 type Estimate = Vec<Relation>;
 
 pub struct WellFoundedModel {
+    analysis: Rc<ProgramAnalysis>,
+    query: Query,
     denied: Vec<Functor>,
     lower: Estimate,
     upper: Estimate,
-    pub work: u64,
+    work: u64,
+    /// Present once the estimates have converged, with the reason if some answer is undefined.
+    settled: Option<Vec<Incompleteness>>,
 }
 
 impl WellFoundedModel {
-    pub fn new(cx: &Context, analysis: &ProgramAnalysis, query: &Query) -> WellFoundedModel {
+    pub fn new(cx: &Context, analysis: &Rc<ProgramAnalysis>, query: &Query) -> WellFoundedModel {
         let mut denied = Vec::new();
         for clause in analysis.graph.rules(cx.kb).map(|id| cx.kb.clause(id)).chain([&query.0]) {
             cx.kb.each_atom(cx.terms, clause.body(), |_, functor, polarity| {
@@ -36,56 +43,24 @@ impl WellFoundedModel {
         denied.sort_unstable();
         denied.dedup();
         let lower = denied.iter().map(|functor| Relation::new(functor.arity as usize)).collect();
-        WellFoundedModel { denied, lower, upper: Vec::new(), work: 0 }
+        let (analysis, query) = (Rc::clone(analysis), query.clone());
+        WellFoundedModel { analysis, query, denied, lower, upper: Vec::new(), work: 0, settled: None }
     }
 
-    /// Two more passes. Returns whether the estimates have settled, or `None` if this method cannot decide the query.
-    pub fn narrow(
-        &mut self,
-        cx: &mut Context,
-        analysis: &ProgramAnalysis,
-        query: &Query,
-    ) -> Result<Option<bool>, Abort> {
-        let Some(upper) = self.pass(cx, analysis, query, false)? else { return Ok(None) };
-        let is_same =
-            |old: &Estimate, new: &Estimate| old.iter().map(Relation::len).eq(new.iter().map(Relation::len));
-        let is_steady = is_same(&self.upper, &upper);
-        self.upper = upper;
-        let Some(lower) = self.pass(cx, analysis, query, true)? else { return Ok(None) };
-        let is_settled = is_steady && is_same(&self.lower, &lower);
-        self.lower = lower;
-        Ok(Some(is_settled))
-    }
-
-    /// After convergence: the answers that hold, and the reason if some other is undefined.
-    pub fn take_answers(&mut self, cx: &mut Context) -> Option<(Relation, Option<Incompleteness>)> {
-        let answers = self.lower.pop()?;
-        let is_partial = self.upper.last()?.len() > answers.len();
-        Some((answers, is_partial.then(|| self.undefined_atom(cx)).flatten()))
-    }
-
+    /// An undefined atom, if it makes some answer undefined.
     fn undefined_atom(&self, cx: &mut Context) -> Option<Incompleteness> {
+        (self.upper.last()?.len() > self.lower.last()?.len()).then_some(())?;
         self.denied.iter().zip(self.lower.iter().zip(&self.upper)).find_map(|(functor, (lower, upper))| {
             let open = upper.iter().find(|row| !lower.contains(row))?;
             Some(Incompleteness::NegativeLoop(cx.terms.compound(functor.name, open)))
         })
     }
 
-    pub fn bytes(&self) -> usize {
-        self.lower.iter().chain(&self.upper).map(Relation::bytes).sum()
-    }
-
     /// A proof of a closed `instance` of the query. Its negations are those of the last upper estimate, and so hold.
-    pub fn prove(
-        cx: &mut Context,
-        analysis: &ProgramAnalysis,
-        query: &Query,
-        instance: &Query,
-    ) -> Result<Option<Proof>, Abort> {
-        let mut model = WellFoundedModel::new(cx, analysis, query);
-        while model.narrow(cx, analysis, query)? == Some(false) {}
-        let mut network = model.stand_in(Network::witnessing(), true);
-        let answers = evaluate(cx, &mut network, analysis, instance, &mut 0)?;
+    pub fn prove(mut self, cx: &mut Context, instance: &Query) -> ProofResult {
+        while let Yield::OutOfFuel = self.run(cx, u64::MAX, 0)? {}
+        let mut network = self.stand_in(Network::witnessing(), true);
+        let answers = self.evaluate(cx, &mut network, instance)?;
         Ok(answers.and_then(|answers| network.proof(cx, answers)))
     }
 
@@ -104,25 +79,61 @@ impl WellFoundedModel {
         network
     }
 
-    fn pass(
-        &mut self,
-        cx: &mut Context,
-        analysis: &ProgramAnalysis,
-        query: &Query,
-        from_upper: bool,
-    ) -> Result<Option<Estimate>, Abort> {
-        let mut network = self.stand_in(Network::default(), from_upper);
-        let mut estimate = Vec::new();
-        for wanted in self.denied.iter().map(Some).chain([None]) {
-            let query = wanted.map_or(query.clone(), |&functor| general_query(cx.terms, functor));
-            let Some(answers) = evaluate(cx, &mut network, analysis, &query, &mut self.work)? else {
-                return Ok(None);
-            };
+    fn pass(&mut self, cx: &mut Context, from_upper: bool) -> Result<Option<Estimate>, Abort> {
+        let (mut network, mut estimate) = (self.stand_in(Network::default(), from_upper), Vec::new());
+        for at in 0..=self.denied.len() {
+            let query = self.denied.get(at).map_or(self.query.clone(), |&one| general_query(cx.terms, one));
+            let Some(answers) = self.evaluate(cx, &mut network, &query)? else { return Ok(None) };
             let mut rows = Relation::new(network.relation(answers).arity);
             copy(network.relation(answers), &mut rows);
             estimate.push(rows);
         }
         Ok(Some(estimate))
+    }
+
+    /// The node of all the answers, unless one rests on a variable that nothing binds.
+    fn evaluate(
+        &mut self,
+        cx: &mut Context,
+        network: &mut Network,
+        query: &Query,
+    ) -> Result<Option<NodeId>, Abort> {
+        let answers = compile(network, (cx.terms, cx.kb, &cx.budget), &self.analysis, query, Extent::Whole)?;
+        let mut evaluation = Evaluation::new(network, &self.analysis, answers, false);
+        while let Yield::OutOfFuel = evaluation.run(cx, network, &self.analysis, u64::MAX, 0)? {}
+        self.work += evaluation.work;
+        cx.poll(0, Default::default())?;
+        Ok((evaluation.ranging.is_empty() && evaluation.incompleteness(network).is_empty())
+            .then_some(answers))
+    }
+}
+
+impl Runner for WellFoundedModel {
+    /// Two more passes. If this method cannot decide the query, it is exhausted without any rows.
+    fn run(&mut self, cx: &mut Context, _: u64, _: usize) -> Result<Yield, Abort> {
+        let update_is_same = |old: &mut Estimate, new: Estimate| {
+            std::mem::replace(old, new).iter().map(Relation::len).eq(old.iter().map(Relation::len))
+        };
+        let Some(upper) = self.pass(cx, false)? else { return Ok(Yield::Exhausted) };
+        let is_steady = update_is_same(&mut self.upper, upper);
+        let Some(lower) = self.pass(cx, true)? else { return Ok(Yield::Exhausted) };
+        if !(update_is_same(&mut self.lower, lower) && is_steady) {
+            return Ok(Yield::OutOfFuel);
+        }
+        self.settled = Some(Vec::from_iter(self.undefined_atom(cx)));
+        Ok(Yield::Exhausted)
+    }
+
+    fn usage(&self) -> Usage {
+        Usage { work: self.work, bytes: self.lower.iter().chain(&self.upper).map(Relation::bytes).sum() }
+    }
+
+    fn incompleteness(&self) -> Vec<Incompleteness> {
+        self.settled.clone().unwrap_or_default()
+    }
+
+    fn rows(&self) -> Option<&Relation> {
+        self.settled.as_ref().and(self.lower.last())
     }
 }
 
@@ -130,18 +141,9 @@ fn copy(from: &Relation, to: &mut Relation) {
     from.iter().for_each(|row| _ = to.insert(row));
 }
 
-/// The node of all the answers, unless one rests on a variable that nothing binds.
-fn evaluate(
-    cx: &mut Context,
-    network: &mut Network,
-    analysis: &ProgramAnalysis,
-    query: &Query,
-    work: &mut u64,
-) -> Result<Option<NodeId>, Abort> {
-    let answers = compile(network, (cx.terms, cx.kb, &cx.budget), analysis, query, Extent::Whole)?;
-    let mut evaluation = Evaluation::new(network, analysis, answers, false);
-    while let Pause::Answers = evaluation.run(cx, network, analysis, u64::MAX, 0)? {}
-    *work += evaluation.work;
-    cx.poll(0, Default::default())?;
-    Ok((evaluation.ranging.is_empty() && evaluation.incompleteness(network).is_empty()).then_some(answers))
+/// The query for all of a predicate.
+pub fn general_query(terms: &mut Terms, predicate: Functor) -> Query {
+    let variables: Vec<Term> = (0..predicate.arity).map(Variable).map(Term::variable).collect();
+    let atom = terms.compound(predicate.name, &variables);
+    Query::internal(terms, &variables, &[atom])
 }

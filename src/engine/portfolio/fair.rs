@@ -4,14 +4,12 @@
 //! an infinite branch. Tabling ends on left recursion, and repeats no goal. Bottom-up on demand also ends where a body is
 //! written in an unlucky order. An engine that the user chose is a portfolio of one.
 
-use std::rc::Rc;
-
-use super::runner::Turn;
 use super::scheduler::{Scheduler, slice};
-use super::{DEMANDED, Method, Pulled, Search, State, Strategy, has_recursion};
-use crate::analysis::ProgramAnalysis;
+use super::shares::has_recursion;
+use super::{DEMANDED, Method, PullResult, Pulled, Search, State, Strategy};
 use crate::engine::bottom_up::Extent;
-use crate::engine::{Abort, Context, EngineError, Incompleteness, Options, SearchOrder};
+use crate::engine::top_down::Yield;
+use crate::engine::{Abort, Context, Incompleteness, SearchOrder};
 use crate::host::Stop;
 
 pub struct Portfolio {
@@ -28,7 +26,7 @@ const HEAD_START: u64 = 1 << 16;
 const OVERTIME: u64 = 1 << 21;
 
 impl Portfolio {
-    pub fn new(method: Method, options: Options, analysis: Rc<ProgramAnalysis>) -> Box<Portfolio> {
+    pub fn new(&Search { method, options, ref analysis, .. }: &Search) -> Box<Portfolio> {
         use Strategy::{BottomUp, Deepening, DepthFirst, Tabling, WellFounded};
         let traits = analysis.whole;
         let mut waiting = match method {
@@ -42,8 +40,8 @@ impl Portfolio {
             Method::Fair(_) => vec![Deepening, Tabling, DepthFirst],
             _ => vec![Deepening, DepthFirst],
         };
-        waiting.retain(|&strategy| strategy != Tabling || has_recursion(&analysis));
-        let head_start = slice(HEAD_START);
+        waiting.retain(|&strategy| strategy != Tabling || has_recursion(analysis));
+        let (head_start, analysis) = (slice(HEAD_START), analysis.clone());
         let scheduler = Scheduler { method, options, analysis, waiting, head_start, ..Scheduler::default() };
         Box::new(Portfolio { scheduler, taken: 0, deadline: u64::MAX })
     }
@@ -72,7 +70,7 @@ impl Search {
         mut portfolio: Box<Portfolio>,
         wanted: usize,
         fuel: u64,
-    ) -> Result<Pulled, EngineError> {
+    ) -> PullResult {
         let end = portfolio.scheduler.work.saturating_add(fuel);
         let wanted = if self.query.is_closed() { 1 } else { wanted };
         let pulled = loop {
@@ -95,36 +93,29 @@ impl Search {
                 scheduler.outlook = scheduler.outlook.updated(machine, &scheduler.analysis, self.found.len());
             }
             let Some(runner) = scheduler.runner(strategy) else { continue };
-            let causes = matches!(turn, Ok(Turn::Finished)).then(|| runner.incompleteness());
+            let is_exhausted = matches!(turn, Ok(Yield::Exhausted));
             // The rival on whole predicates gives answers only once it has won.
-            if let Some(run) =
-                runner.bottom_up().filter(|_| strategy != Strategy::WholeRival || causes.is_some())
-            {
-                let first = std::mem::replace(taken, run.answers().len());
-                let (first, strategy) =
-                    if strategy == Strategy::WholeRival { (0, DEMANDED) } else { (first, strategy) };
-                (first..*taken).for_each(|number| self.add(run.answers().row(number), strategy));
-                self.ranging.clone_from(&run.evaluation.ranging);
+            if let Some(rows) = runner.rows().filter(|_| strategy != Strategy::WholeRival || is_exhausted) {
+                let first = if strategy == Strategy::WholeRival { 0 } else { *taken };
+                (first..rows.len()).for_each(|number| self.add(rows.row(number), strategy));
+                *taken = rows.len();
+                self.ranging = runner.bottom_up().map_or_else(Vec::new, |run| run.evaluation.ranging.clone());
             }
-            let first = &mut scheduler.entries[0].runner;
+            let causes = if is_exhausted { runner.incompleteness() } else { Vec::new() };
+            let first = &scheduler.entries[0].runner;
             match turn {
-                Ok(Turn::Continues | Turn::GaveUp) => {}
-                Ok(Turn::Answer(answer)) => self.add(cx.terms.arguments(answer), strategy),
-                Ok(Turn::Question(question)) => break Pulled::Question(question),
+                Ok(Yield::OutOfFuel | Yield::Request(_)) => {}
+                Ok(Yield::Answer(answer)) => self.add(cx.terms.arguments(answer), strategy),
+                Ok(Yield::Question(question)) => break Pulled::Question(question),
                 // No other search can do better.
-                Ok(Turn::WellFounded(answers, cause)) => {
-                    answers.iter().for_each(|row| self.add(row, strategy));
-                    self.incompleteness = Vec::from_iter(cause);
+                Ok(Yield::Exhausted) if causes.is_empty() || strategy == Strategy::WellFounded => {
+                    self.incompleteness = causes;
                     return Ok(Pulled::Ended);
                 }
-                Ok(Turn::Finished) if let Some(causes) = causes.filter(|causes| !causes.is_empty()) => {
+                Ok(Yield::Exhausted) => {
                     self.note_looping(cx, first.top_down(), &causes);
                     self.note(&causes);
                     portfolio.retire(strategy, &causes);
-                }
-                Ok(Turn::Finished) => {
-                    self.incompleteness.clear();
-                    return Ok(Pulled::Ended);
                 }
                 Err(Abort::Error(error)) => return Err(error),
                 Err(Abort::Stop(stop)) => {

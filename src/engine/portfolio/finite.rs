@@ -1,13 +1,13 @@
 //! A query whose model is finite. It is answered bottom-up on the session's network, unless top-down does better.
 
-use std::rc::Rc;
-
 use super::fair::Portfolio;
 use super::race::{Race, Winner};
-use super::{DEMANDED, Method, Pulled, Search, State, Strategy, has_recursion};
-use crate::analysis::ProgramAnalysis;
+use super::shares::has_recursion;
+use super::{DEMANDED, Method, PullResult, Pulled, Search, State, Strategy};
 use crate::engine::bottom_up::{Extent, Relation, Run};
-use crate::engine::{Abort, Context, EngineError, Incompleteness};
+use crate::engine::runner::Runner;
+use crate::engine::top_down::Yield;
+use crate::engine::{Abort, Context, Incompleteness};
 use crate::host::Budget;
 use crate::logic::{Term, symbol};
 
@@ -21,19 +21,23 @@ impl Search {
     pub(super) fn pull_finite(
         &mut self,
         cx: &mut Context,
-        extent: Extent,
         race: Option<Box<Race>>,
         wanted: usize,
         timed: &Budget,
-    ) -> Result<Pulled, EngineError> {
-        let Some(analysis) = self.analysis.clone() else { return Ok(Pulled::Ended) };
+    ) -> PullResult {
+        let extent = if self.method == Method::BottomUp { Extent::Whole } else { Extent::Demanded };
+        let width = self.query.wanted(cx.terms).len();
         let enough = match wanted {
             _ if self.query.is_closed() => 1,
             0 => usize::MAX,
             // One more answer shows that the batch is not the last.
             _ => wanted.saturating_add(1),
         };
-        let mut race = race.unwrap_or_else(|| self.race(cx, &analysis, enough));
+        // For all the answers of a recursion, depth-first search would repeat much of what bottom-up does once.
+        let is_first = race.is_none() && self.method == Method::Demand && self.total.is_none();
+        let sld_may_win = is_first && (enough < usize::MAX || !has_recursion(&self.analysis));
+        let mut race = race.unwrap_or_else(|| Box::new(Race::new(&self.analysis, width)));
+        race.scheduler.waiting.extend(sld_may_win.then_some(Strategy::SldOnly));
         race.wanted = enough;
         let winner = race.shared(cx, &self.query, extent);
         if self.total.is_none() {
@@ -41,9 +45,7 @@ impl Search {
         }
         let (run, abort) = match winner {
             Ok(Some(Winner::BottomUp(run, abort))) => (run, abort),
-            Ok(Some(Winner::DepthFirst { is_exhausted })) => {
-                return Ok(self.take_depth_first(cx, race, is_exhausted));
-            }
+            Ok(Some(Winner::DepthFirst(last))) => return Ok(self.take_depth_first(cx, race, last)),
             Ok(None) => return Ok(Pulled::Ended),
             Err(stop) => return Ok(self.stop(stop)),
         };
@@ -53,34 +55,19 @@ impl Search {
         } else if self.method == Method::DepthFirstWon {
             self.method = Method::Demand;
         }
-        let is_first = self.total.is_none() && self.found.is_empty();
-        let fallback = (is_first && extent == Extent::Demanded)
-            .then(|| self.top_down_fallback(cx, analysis, &run, abort.as_ref(), timed));
-        let pulled = match fallback.flatten() {
+        let pulled = match self.top_down_fallback(cx, &run, abort.as_ref(), timed) {
             Some(fallback) => {
                 *self = fallback;
                 Ok(Pulled::Ended)
             }
-            None => self.take_bottom_up(cx, &run, abort, extent, wanted),
+            None => self.take_bottom_up(cx, &run, abort, wanted),
         };
         run.give_back(cx);
         pulled
     }
 
-    /// Depth-first search wins where a few answers are wanted out of very many, or where bottom-up would store what it
-    /// can forget. To find all the answers of a recursion, it would do all that bottom-up does, and much of it many times.
-    fn race(&self, cx: &Context, analysis: &Rc<ProgramAnalysis>, wanted: usize) -> Box<Race> {
-        let mut race = Race::new(analysis, self.query.wanted(cx.terms).len());
-        if self.method == Method::Demand
-            && self.total.is_none()
-            && (wanted < usize::MAX || !has_recursion(analysis))
-        {
-            race.scheduler.waiting.push(Strategy::SldOnly);
-        }
-        Box::new(race)
-    }
-
-    fn take_depth_first(&mut self, cx: &Context, race: Box<Race>, is_exhausted: bool) -> Pulled {
+    fn take_depth_first(&mut self, cx: &Context, race: Box<Race>, last: Yield) -> Pulled {
+        let is_exhausted = matches!(last, Yield::Exhausted);
         self.method = Method::DepthFirstWon;
         let mut rows: Vec<&[Term]> = race.answers.iter().skip(self.found.len()).collect();
         if is_exhausted && rows.len() <= SORTED {
@@ -91,19 +78,12 @@ impl Search {
             self.total = Some(self.found.len());
             return Pulled::Ended;
         }
-        self.state = State::Finite(Extent::Demanded, Some(race));
+        self.state = State::Finite(Some(race));
         Pulled::Enough
     }
 
-    fn take_bottom_up(
-        &mut self,
-        cx: &Context,
-        run: &Run,
-        abort: Option<Abort>,
-        extent: Extent,
-        wanted: usize,
-    ) -> Result<Pulled, EngineError> {
-        let (answers, strategy) = (run.answers(), Strategy::BottomUp(extent));
+    fn take_bottom_up(&mut self, cx: &Context, run: &Run, abort: Option<Abort>, wanted: usize) -> PullResult {
+        let (answers, strategy) = (run.answers(), Strategy::BottomUp(run.extent));
         let total = answers.len();
         (self.total, self.ranging) = (Some(total.max(self.found.len())), run.evaluation.ranging.clone());
         self.note(&run.incompleteness());
@@ -121,7 +101,7 @@ impl Search {
             answers.iter().take(most.saturating_add(1)).for_each(|row| self.add(row, strategy));
         }
         if self.found.len() < total && !is_stopped {
-            self.state = State::Finite(extent, None);
+            self.state = State::Finite(None);
             return Ok(Pulled::Enough);
         }
         Ok(Pulled::Ended)
@@ -131,28 +111,22 @@ impl Search {
     fn top_down_fallback(
         &self,
         cx: &mut Context,
-        analysis: Rc<ProgramAnalysis>,
         run: &Run,
         abort: Option<&Abort>,
         timed: &Budget,
     ) -> Option<Search> {
         let (answers, causes) = (run.answers(), run.incompleteness());
         let is_needed = abort.map_or(!causes.is_empty(), |abort| matches!(abort, Abort::Error(_)));
-        if !is_needed || self.query.is_closed() && !answers.is_empty() {
+        let is_first = self.total.is_none() && self.found.is_empty() && self.method != Method::BottomUp;
+        if !is_first || !is_needed || self.query.is_closed() && !answers.is_empty() {
             return None;
         }
         // Top-down is not sure to end, so the time limit applies again.
         cx.budget = if self.is_timed { timed.clone() } else { timed.renewed() };
-        let method = Method::TopDownFallback;
-        let state = State::Portfolio(Portfolio::new(method, self.options, Rc::clone(&analysis)));
-        let mut fallback = Search {
-            method,
-            state,
-            analysis: Some(analysis),
-            ..Search::blank(cx, &self.query, self.options)
-        };
-        let wanted = if self.query.is_closed() { 1 } else { usize::MAX };
-        fallback.pull_within(cx, wanted, TOP_DOWN_FALLBACK_STEPS).ok()?;
+        let (method, analysis) = (Method::TopDownFallback, self.analysis.clone());
+        let mut fallback = Search { method, analysis, ..Search::blank(cx, &self.query, self.options) };
+        fallback.state = State::Portfolio(Portfolio::new(&fallback));
+        fallback.pull_within(cx, usize::MAX, TOP_DOWN_FALLBACK_STEPS).ok()?;
         let run_until_first_answer =
             answers.is_empty() && causes.iter().any(Incompleteness::is_ranged) && timed.limits.time.is_some();
         if run_until_first_answer {

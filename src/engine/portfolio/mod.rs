@@ -6,7 +6,6 @@ mod found;
 mod prolog;
 mod proving;
 mod race;
-mod runner;
 mod scheduler;
 mod shares;
 
@@ -19,6 +18,7 @@ use self::race::Race;
 pub use self::race::instances;
 #[cfg(test)]
 pub use self::scheduler::LONGEST_SLICE;
+use self::shares::can_derive_whole;
 use super::bottom_up::{Counters, Extent, Ranging, Relation, Run};
 use super::context::note_incompleteness;
 use super::top_down::{Machine, Recursion, Request, Setup};
@@ -129,12 +129,15 @@ pub enum Pulled {
     Ended,
 }
 
+type PullResult = Result<Pulled, EngineError>;
+type SolveResult = Result<Solution, EngineError>;
+
 pub struct Search {
     pub query: Query,
     pub method: Method,
     options: Options,
-    /// Absent if the query was propositional, or was run as Prolog from the start.
-    analysis: Option<Rc<ProgramAnalysis>>,
+    /// Empty if the query was propositional, or was run as Prolog from the start.
+    analysis: Rc<ProgramAnalysis>,
     state: State,
     /// Whether the time limit applies even where the search is sure to end.
     is_timed: bool,
@@ -160,7 +163,7 @@ pub struct Search {
 
 enum State {
     /// The answers are rows of the session's network, unless a depth-first search has given those so far.
-    Finite(Extent, Option<Box<Race>>),
+    Finite(Option<Box<Race>>),
     Portfolio(Box<Portfolio>),
     Prolog,
     /// An error that was met while looking ahead.
@@ -214,12 +217,13 @@ impl Search {
                 obstacles.iter().find(|entry| entry.0).map_or(Method::Demand, |entry| Method::Fair(entry.1))
             }
         };
+        search.analysis = analysis;
         search.state = match search.method {
-            Method::Demand => State::Finite(Extent::Demanded, None),
-            Method::BottomUp if !traits.unbounded && !traits.asks => State::Finite(Extent::Whole, None),
-            method => State::Portfolio(Portfolio::new(method, options, Rc::clone(&analysis))),
+            Method::Demand => State::Finite(None),
+            Method::BottomUp if can_derive_whole(&search.analysis) => State::Finite(None),
+            _ => State::Portfolio(Portfolio::new(&search)),
         };
-        Ok(Search { analysis: Some(analysis), ..search })
+        Ok(search)
     }
 
     fn blank(cx: &Context, query: &Query, options: Options) -> Search {
@@ -229,7 +233,7 @@ impl Search {
             query: query.clone(),
             method: Method::Counters,
             options,
-            analysis: None,
+            analysis: Rc::default(),
             state,
             is_timed: false,
             found,
@@ -257,7 +261,7 @@ impl Search {
     }
 
     /// Searches until `wanted` answers have been found in all.
-    pub fn pull(&mut self, cx: &mut Context, wanted: usize) -> Result<Pulled, EngineError> {
+    pub fn pull(&mut self, cx: &mut Context, wanted: usize) -> PullResult {
         self.pull_within(cx, wanted, u64::MAX)
     }
 
@@ -303,7 +307,7 @@ impl Search {
     }
 
     /// Searches to the end, but leaves the answers uncopied where the bottom-up engine has their [`total`](Self::total).
-    pub fn count(&mut self, cx: &mut Context) -> Result<Pulled, EngineError> {
+    pub fn count(&mut self, cx: &mut Context) -> PullResult {
         self.pull(cx, if matches!(self.state, State::Finite(..)) { 0 } else { usize::MAX })
     }
 
@@ -317,21 +321,20 @@ impl Search {
         }
     }
 
-    fn pull_within(&mut self, cx: &mut Context, wanted: usize, fuel: u64) -> Result<Pulled, EngineError> {
+    fn pull_within(&mut self, cx: &mut Context, wanted: usize, fuel: u64) -> PullResult {
         if self.found.len() >= wanted.max(1) {
             return Ok(Pulled::Enough);
         }
         let budget = cx.budget.clone();
-        let is_sure_to_end =
-            |analysis: &Rc<ProgramAnalysis>| analysis.whole.is_datalog() && !analysis.whole.unstratified;
+        let is_sure_to_end = self.analysis.whole.is_datalog() && !self.analysis.whole.unstratified;
         let is_timed = self.is_timed
             || matches!(self.method, Method::TopDown | Method::TopDownFallback | Method::Prolog(_));
-        if !is_timed && self.analysis.as_ref().is_some_and(is_sure_to_end) {
+        if !is_timed && is_sure_to_end {
             cx.budget = budget.untimed();
         }
         let before = self.found.len();
         let pulled = match std::mem::replace(&mut self.state, State::Ended) {
-            State::Finite(extent, race) => self.pull_finite(cx, extent, race, wanted, &budget),
+            State::Finite(race) => self.pull_finite(cx, race, wanted, &budget),
             State::Portfolio(portfolio) => self.pull_portfolio(cx, portfolio, wanted, fuel),
             State::Prolog => self.pull_prolog(cx, wanted),
             State::Failing(error) => Err(error),
@@ -373,10 +376,6 @@ impl Search {
     }
 }
 
-fn has_recursion(analysis: &ProgramAnalysis) -> bool {
-    (0..analysis.graph.predicates.len()).any(|node| analysis.graph.is_recursive(node))
-}
-
 /// What a search found.
 pub struct Solution {
     /// Instances of the query's head.
@@ -385,24 +384,17 @@ pub struct Solution {
 }
 
 /// Up to `most` answers to a query, with no question put to the user.
-pub fn solve(
-    cx: &mut Context,
-    query: &Query,
-    options: Options,
-    most: usize,
-) -> Result<Solution, EngineError> {
-    Search::new(cx, query, options)?.solution(cx, most)
+pub fn solve(cx: &mut Context, query: &Query, options: Options, most: usize) -> SolveResult {
+    solution(Search::new(cx, query, options)?, cx, most)
 }
 
 /// As [`solve`] with the default engine, but not even a query that is sure to end may overrun the time limit.
-pub fn solve_in_time(cx: &mut Context, query: &Query, most: usize) -> Result<Solution, EngineError> {
-    Search::new(cx, query, Options::default())?.timed().solution(cx, most)
+pub fn solve_in_time(cx: &mut Context, query: &Query, most: usize) -> SolveResult {
+    solution(Search::new(cx, query, Options::default())?.timed(), cx, most)
 }
 
-impl Search {
-    fn solution(mut self, cx: &mut Context, most: usize) -> Result<Solution, EngineError> {
-        self.pull_unasked(cx, most)?;
-        let answers = self.found.iter().take(most).map(|row| cx.terms.compound(symbol::YES, row)).collect();
-        Ok(Solution { answers, incompleteness: self.incompleteness })
-    }
+fn solution(mut search: Search, cx: &mut Context, most: usize) -> SolveResult {
+    search.pull_unasked(cx, most)?;
+    let answers = search.found.iter().take(most).map(|row| cx.terms.compound(symbol::YES, row)).collect();
+    Ok(Solution { answers, incompleteness: search.incompleteness })
 }

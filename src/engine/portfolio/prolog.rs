@@ -3,11 +3,11 @@
 use std::rc::Rc;
 
 use super::found::Found;
-use super::{Method, Pulled, Search, State, Strategy};
+use super::{Method, PullResult, Pulled, Search, State, Strategy};
 use crate::analysis::{Procedural, ProgramAnalysis};
 use crate::builtins::Runtime;
 use crate::engine::top_down::{Dialect, Execution, Machine, Recursion, Role, Setup, Yield};
-use crate::engine::{Abort, Context, Engine, EngineError, Proof};
+use crate::engine::{Abort, Context, Engine, EngineError, ProofResult};
 use crate::logic::Term;
 
 pub struct PrologRun {
@@ -52,12 +52,7 @@ impl Search {
     }
 
     /// The proof of answer `number`, found by repeating the search as a dry run.
-    pub(super) fn prolog_proof(
-        &self,
-        cx: &mut Context,
-        number: usize,
-        levels: Option<u32>,
-    ) -> Result<Option<Proof>, Abort> {
+    pub(super) fn prolog_proof(&self, cx: &mut Context, number: usize, levels: Option<u32>) -> ProofResult {
         let Some(run) = self.prolog.as_ref().filter(|_| self.is_repeatable) else {
             return Err(EngineError::Unrepeatable.into());
         };
@@ -85,7 +80,7 @@ impl Search {
         }
     }
 
-    pub(super) fn pull_prolog(&mut self, cx: &mut Context, wanted: usize) -> Result<Pulled, EngineError> {
+    pub(super) fn pull_prolog(&mut self, cx: &mut Context, wanted: usize) -> PullResult {
         let Some(mut run) = self.prolog.take() else { return Ok(Pulled::Ended) };
         let pulled = loop {
             match run.machine.run(cx, u64::MAX, self.found.bytes() + self.held_bytes) {

@@ -8,39 +8,35 @@ use rustc_hash::FxHashMap;
 use super::{Method, Search, Strategy, race};
 use crate::analysis::ProgramAnalysis;
 use crate::engine::bottom_up::{Counters, Extent, WellFoundedModel};
+use crate::engine::runner::Runner;
 use crate::engine::top_down::{Deepening, Execution, Machine, Setup, Yield};
-use crate::engine::{Abort, Context, Declined, Justification, Proof};
+use crate::engine::{Abort, Context, Declined, Justification, Proof, ProofResult};
 use crate::logic::{Clause, Query, Term, symbol};
 
 impl Search {
     /// The proof of answer `number`, counting from 0.
-    pub fn proof(&self, cx: &mut Context, number: usize) -> Result<Option<Proof>, Abort> {
+    pub fn proof(&self, cx: &mut Context, number: usize) -> ProofResult {
         self.proof_within(cx, number, None)
     }
 
     /// The same, but a depth-first search keeps no steps below so many `levels`, and so needs no memory for them.
-    pub fn proof_within(
-        &self,
-        cx: &mut Context,
-        number: usize,
-        levels: Option<usize>,
-    ) -> Result<Option<Proof>, Abort> {
+    pub fn proof_within(&self, cx: &mut Context, number: usize, levels: Option<usize>) -> ProofResult {
         let levels = levels.and_then(|levels| levels.try_into().ok());
         let Some(&(_, strategy)) = self.found_by.iter().rfind(|run| run.0 <= number) else { return Ok(None) };
         if self.prolog.is_some() {
             return self.prolog_proof(cx, number, levels);
         }
-        let (answer, Some(analysis)) = (self.found.row(number), &self.analysis) else {
-            return Ok(
-                Counters::decide(cx, &self.query)?.and_then(|counters| counters.proof(cx, &self.query))
-            );
-        };
+        if strategy == Strategy::Counters {
+            let counters = Counters::decide(cx, &self.query)?;
+            return Ok(counters.and_then(|counters| counters.proof(cx, &self.query)));
+        }
+        let (answer, analysis) = (self.found.row(number), &self.analysis);
         if !matches!(strategy, Strategy::Deepening | Strategy::Tabling) {
             // It is sure to end, since it did before.
             cx.budget = cx.budget.untimed();
         }
         if matches!(strategy, Strategy::DepthFirst | Strategy::SldOnly | Strategy::Deepening) {
-            return self.top_down_proof(cx, analysis, strategy, answer, levels);
+            return self.top_down_proof(cx, strategy, answer, levels);
         }
         let body = self.query.instance(cx.terms, answer);
         if strategy == Strategy::Tabling {
@@ -52,61 +48,56 @@ impl Search {
             return prove_untabled(cx, analysis, &instance);
         }
         let instance = Query(Clause::new(Term::name(symbol::YES), &body, self.query.0.names()));
-        let Strategy::BottomUp(extent) = strategy else {
-            return WellFoundedModel::prove(cx, analysis, &self.query, &instance);
-        };
-        // Magic sets are quicker, but with function symbols they may not end even where the whole model is finite.
-        race::prove(
-            cx,
-            analysis,
-            &instance,
-            if analysis.whole.is_datalog() { Extent::Demanded } else { extent },
-        )
+        match strategy {
+            Strategy::WellFounded => WellFoundedModel::new(cx, analysis, &self.query).prove(cx, &instance),
+            // Magic sets are quicker, but with function symbols they may not end even where the whole model is finite.
+            _ if self.method == Method::BottomUp && !analysis.whole.is_datalog() => {
+                race::prove(cx, analysis, &instance, Extent::Whole)
+            }
+            _ => race::prove(cx, analysis, &instance, Extent::Demanded),
+        }
     }
 
     fn top_down_proof(
         &self,
         cx: &mut Context,
-        analysis: &Rc<ProgramAnalysis>,
         strategy: Strategy,
         answer: &[Term],
         levels: Option<u32>,
-    ) -> Result<Option<Proof>, Abort> {
+    ) -> ProofResult {
         let setup = Setup {
             execution: Execution::Recorded,
             levels,
             opens_library: self.options.opens_library,
-            ..strategy.setup(self.method, self.options, analysis)
+            ..strategy.setup(self.method, self.options, &self.analysis)
         };
         let (target, ordered) = (cx.terms.compound(symbol::YES, answer), self.method == Method::TopDown);
-        let mut deepening = (strategy == Strategy::Deepening)
-            .then(|| Deepening::new(cx, &self.query, setup.clone(), ordered, Some(target)));
-        let mut machine = Machine::new(cx, &self.query, setup);
-        let proof = loop {
-            let yielded = match &mut deepening {
-                Some(deepening) => deepening.run(cx, u64::MAX, 0)?,
-                None => machine.run(cx, u64::MAX, 0)?,
-            };
-            match yielded {
-                Yield::Answer(found) if found == target => {
-                    break deepening.map_or_else(|| Some(machine.proof(cx)), |done| done.proof);
-                }
-                Yield::Question(asked) => _ = cx.cache.declined.insert(asked.question, Declined::Fail),
-                Yield::Exhausted => break None,
-                Yield::Answer(_) | Yield::Request(_) | Yield::OutOfFuel => {}
-            }
+        let proof = if strategy == Strategy::Deepening {
+            let mut deepening = Deepening::new(cx, &self.query, setup, ordered, Some(target));
+            run_to(cx, &mut deepening, target)?.then_some(deepening.proof).flatten()
+        } else {
+            let mut machine = Machine::new(cx, &self.query, setup);
+            run_to(cx, &mut machine, target)?.then(|| machine.proof(cx))
         };
-        proof.map_or(Ok(None), |proof| complete(cx, analysis, proof))
+        proof.map_or(Ok(None), |proof| complete(cx, &self.analysis, proof))
+    }
+}
+
+/// Runs until the answer is `target`, and says whether it came. A question that has no reply fails.
+fn run_to(cx: &mut Context, runner: &mut dyn Runner, target: Term) -> Result<bool, Abort> {
+    loop {
+        match runner.run(cx, u64::MAX, 0)? {
+            Yield::Answer(found) if found == target => return Ok(true),
+            Yield::Question(asked) => _ = cx.cache.declined.insert(asked.question, Declined::Fail),
+            Yield::Exhausted => return Ok(false),
+            Yield::Answer(_) | Yield::Request(_) | Yield::OutOfFuel => {}
+        }
     }
 }
 
 /// A proof of a query that tabling answered, which leaves the variables of its head free. Tables keep no proofs,
 /// so a fair procedure that does is used.
-fn prove_untabled(
-    cx: &mut Context,
-    analysis: &Rc<ProgramAnalysis>,
-    query: &Query,
-) -> Result<Option<Proof>, Abort> {
+fn prove_untabled(cx: &mut Context, analysis: &Rc<ProgramAnalysis>, query: &Query) -> ProofResult {
     let is_ground = query.body().iter().all(|goal| goal.is_ground());
     if is_ground
         && analysis.whole.suits_bottom_up()
@@ -117,20 +108,11 @@ fn prove_untabled(
     let (setup, target) =
         (Setup { execution: Execution::Recorded, ..Setup::default() }, cx.terms.canonical(query.0.head));
     let mut deepening = Deepening::new(cx, query, setup, false, Some(target));
-    while let Yield::Answer(answer) = deepening.run(cx, u64::MAX, 0)? {
-        if answer == target {
-            return Ok(deepening.proof);
-        }
-    }
-    Ok(None)
+    Ok(run_to(cx, &mut deepening, target)?.then_some(deepening.proof).flatten())
 }
 
 /// Fills in the proofs of the goals that were delegated to the bottom-up engine, or answered from a table.
-fn complete(
-    cx: &mut Context,
-    analysis: &Rc<ProgramAnalysis>,
-    mut proof: Proof,
-) -> Result<Option<Proof>, Abort> {
+fn complete(cx: &mut Context, analysis: &Rc<ProgramAnalysis>, mut proof: Proof) -> ProofResult {
     let mut proved: FxHashMap<Term, usize> = FxHashMap::default();
     for at in 0..proof.inferences.len() {
         let atom = proof.inferences[at].atom;

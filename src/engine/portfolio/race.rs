@@ -1,15 +1,16 @@
 //! A bottom-up run that gets rivals once it has grown long. All then have equal time, and the first to finish gives all
-//! the answers.
+//! the answers. Depth-first search wins where few answers are wanted out of many, or where bottom-up would store too much.
 
 use std::rc::Rc;
 
-use super::runner::{Runner, Turn};
 use super::scheduler::{Scheduler, slice};
 use super::shares::can_derive_whole;
 use super::{Method, Strategy};
 use crate::analysis::ProgramAnalysis;
-use crate::engine::bottom_up::{Extent, Relation, Run};
-use crate::engine::{Abort, Context, Proof};
+use crate::engine::bottom_up::{Extent, Relation, Run, Storage};
+use crate::engine::runner::Runner;
+use crate::engine::top_down::Yield;
+use crate::engine::{Abort, Context, ProofResult};
 use crate::host::Stop;
 use crate::logic::{Query, Term};
 
@@ -23,9 +24,8 @@ pub struct Race {
 pub enum Winner {
     /// With what cut it short, if anything did.
     BottomUp(Box<Run>, Option<Abort>),
-    DepthFirst {
-        is_exhausted: bool,
-    },
+    /// With how its last turn ended.
+    DepthFirst(Yield),
 }
 
 /// Bottom-up runs alone for some milliseconds, and for about as long again as its facts took to load.
@@ -51,14 +51,14 @@ impl Race {
         query: &Query,
         extent: Extent,
     ) -> Result<Option<Winner>, Stop> {
-        let run = Run::shared(cx, &self.scheduler.analysis, query, extent)?;
+        let run = Run::new(cx, &self.scheduler.analysis, query, extent, Storage::Shared)?;
         match self.finish(cx, query, run) {
             // Memory that earlier queries still hold must not be what stops this one.
             Some(Winner::BottomUp(run, Some(Abort::Stop(Stop::Memory))))
                 if run.evaluation.inherited * 8 > run.evaluation.bytes =>
             {
                 drop(run);
-                let run = Run::shared(cx, &self.scheduler.analysis, query, extent)?;
+                let run = Run::new(cx, &self.scheduler.analysis, query, extent, Storage::Shared)?;
                 Ok(self.finish(cx, query, run))
             }
             winner => Ok(winner),
@@ -67,14 +67,16 @@ impl Race {
 
     fn finish(&mut self, cx: &mut Context, query: &Query, mut run: Run) -> Option<Winner> {
         let (main, scheduler) = (Strategy::BottomUp(run.extent), &mut self.scheduler);
+        let is_shared = run.storage == Storage::Shared;
+        scheduler.storage = if is_shared { Storage::Private } else { run.storage };
         // Where a variable ranges, depth-first search would give other answers.
         scheduler.retain(|_| !run.ranges());
-        if run.is_restricted() && (run.is_shared || can_derive_whole(&scheduler.analysis)) {
+        if run.is_restricted() && (is_shared || can_derive_whole(&scheduler.analysis)) {
             scheduler.waiting.push(Strategy::WholeRival);
         }
         let head_start = slice(HEAD_START + HEAD_START_PER_FACT * run.evaluation.facts as u64);
-        run.evaluation.patience =
-            (scheduler.waiting.len() + scheduler.entries.len() > 0).then_some(head_start);
+        let rivals = scheduler.waiting.len() + scheduler.entries.len();
+        run.evaluation.patience = (rivals > 0).then_some(head_start);
         // If depth-first search won the last batch, it goes first, for as long again as it has run.
         let start =
             scheduler.get(Strategy::SldOnly).map_or(0, |sld| 2 * sld.weighted_time + sld.usage.bytes as u64);
@@ -83,18 +85,18 @@ impl Race {
         let is_answered = |run: &Run| query.is_closed() && !run.answers().is_empty();
         let (winner, turn) = loop {
             if is_answered(scheduler.runner(main)?.bottom_up()?) {
-                break (main, Ok(Turn::Finished));
+                break (main, Ok(Yield::Exhausted));
             } else if let Err(stop) = scheduler.admit(cx, query) {
                 break (main, Err(stop.into()));
             }
             match scheduler.turn(cx, query, main, self.answers.bytes())? {
-                (_, Ok(Turn::Continues | Turn::GaveUp)) => {}
-                (sld, Ok(Turn::Answer(answer))) if answer.is_ground() => {
+                (_, Ok(Yield::OutOfFuel)) => {}
+                (sld, Ok(Yield::Answer(answer))) if answer.is_ground() => {
                     if self.answers.insert(cx.terms.arguments(answer)) && self.answers.len() >= self.wanted {
-                        break (sld, Ok(Turn::Continues));
+                        break (sld, Ok(Yield::OutOfFuel));
                     }
                 }
-                (sld, Ok(Turn::Answer(_))) => scheduler.remove(sld),
+                (sld, Ok(Yield::Answer(_))) => scheduler.remove(sld),
                 (_, Err(Abort::Stop(Stop::Memory))) if scheduler.evict().is_some() => {}
                 (strategy, turn) => break (if turn.is_ok() { strategy } else { main }, turn),
             }
@@ -108,20 +110,20 @@ impl Race {
         scheduler.retain(|strategy| strategy == winner && winner == Strategy::SldOnly);
         if winner == Strategy::SldOnly {
             run.abandon(cx);
-            return Some(Winner::DepthFirst { is_exhausted: matches!(turn, Ok(Turn::Finished)) });
+            return turn.ok().map(Winner::DepthFirst);
         }
-        // A network that has filled the memory is not kept.
-        run.is_shared &= !matches!(turn, Err(Abort::Stop(Stop::Memory)));
-        let (is_shared, best) = (run.is_shared, whole.as_mut().unwrap_or(&mut run));
+        if let Err(Abort::Stop(Stop::Memory)) = turn {
+            // A network that has filled the memory is not kept.
+            run.storage = Storage::Private;
+        }
+        let best = whole.as_mut().unwrap_or(&mut run);
         if is_shared && is_answered(best) {
             let atoms = best.evaluation.atoms;
             // The answer stands whatever happens now.
-            _ = best.resume(cx, &scheduler.analysis, FINISHING, 0);
+            _ = best.run(cx, FINISHING, 0);
             scheduler.counts.add_derived(best, atoms);
         }
-        if let Some(whole) = whole {
-            run = whole.supersede(cx, run);
-        }
+        let run = if let Some(whole) = whole { whole.supersede(cx, run) } else { run };
         Some(Winner::BottomUp(Box::new(run), turn.err()))
     }
 }
@@ -147,15 +149,10 @@ pub fn instances(
 }
 
 /// A proof of a closed query, unless bottom-up finds none.
-pub fn prove(
-    cx: &mut Context,
-    analysis: &Rc<ProgramAnalysis>,
-    query: &Query,
-    extent: Extent,
-) -> Result<Option<Proof>, Abort> {
-    let run = Run::private(cx, analysis, query, extent, true)?;
-    let Some(Winner::BottomUp(run, abort)) = Race::new(analysis, 0).finish(cx, query, run) else {
-        return Ok(None);
-    };
-    abort.map_or_else(|| Ok(run.proof(cx)), Err)
+pub fn prove(cx: &mut Context, analysis: &Rc<ProgramAnalysis>, query: &Query, extent: Extent) -> ProofResult {
+    let run = Run::new(cx, analysis, query, extent, Storage::Witnessed)?;
+    match Race::new(analysis, 0).finish(cx, query, run) {
+        Some(Winner::BottomUp(run, abort)) => abort.map_or_else(|| Ok(run.proof(cx)), Err),
+        _ => Ok(None),
+    }
 }

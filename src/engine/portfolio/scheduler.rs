@@ -5,12 +5,12 @@
 
 use std::rc::Rc;
 
-use super::runner::{Runner, Turn, Usage};
 use super::shares::{Outlook, can_derive_whole, has_left_recursion};
 use super::{DEMANDED, Method, Strategy, WorkCounts};
 use crate::analysis::ProgramAnalysis;
-use crate::engine::bottom_up::{Extent, Run, WellFoundedModel};
-use crate::engine::top_down::{Deepening, Machine, Role};
+use crate::engine::bottom_up::{Extent, Run, Storage, WellFoundedModel};
+use crate::engine::runner::{Runner, Usage};
+use crate::engine::top_down::{Deepening, Machine, Role, Yield};
 use crate::engine::{Abort, Context, Incompleteness, Options};
 use crate::host::Stop;
 use crate::logic::Query;
@@ -20,6 +20,8 @@ pub struct Scheduler {
     pub method: Method,
     pub options: Options,
     pub analysis: Rc<ProgramAnalysis>,
+    /// For the bottom-up runs that join.
+    pub storage: Storage,
     /// In the order in which they joined.
     pub entries: Vec<Entry>,
     /// A stack of the strategies that have not begun. They join once `work` reaches `head_start`, at `joining_time`.
@@ -100,18 +102,16 @@ impl Scheduler {
             }
             match strategy {
                 Strategy::BottomUp(extent) => {
-                    let mut run = Run::private(cx, analysis, query, extent, false)?;
+                    let mut run = Run::new(cx, analysis, query, extent, self.storage)?;
                     if strategy == DEMANDED && can_derive_whole(analysis) {
                         run.evaluation.patience = Some(PATIENCE);
                         self.waiting.extend(run.is_restricted().then_some(Strategy::WholeRival));
                     }
                     self.add(strategy, run, time);
                 }
+                // If it reaches a limit, the others go on without it.
                 Strategy::WholeRival => {
-                    let is_proving =
-                        self.runner(DEMANDED).and_then(Runner::bottom_up).is_some_and(|run| run.is_proving());
-                    // If it reaches a limit, the others go on without it.
-                    if let Ok(mut run) = Run::private(cx, analysis, query, Extent::Whole, is_proving) {
+                    if let Ok(mut run) = Run::new(cx, analysis, query, Extent::Whole, self.storage) {
                         run.evaluation.patience = Some(8 * PATIENCE);
                         self.add(strategy, run, time);
                     }
@@ -134,7 +134,7 @@ impl Scheduler {
         query: &Query,
         leader: Strategy,
         held_bytes: usize,
-    ) -> Option<(Strategy, Result<Turn, Abort>)> {
+    ) -> Option<(Strategy, Result<Yield, Abort>)> {
         let (at, weight) = self.next(cx, leader, held_bytes)?;
         let all_bytes = held_bytes + self.entries.iter().map(|entry| entry.usage.bytes).sum::<usize>();
         let (weight, step) = match self.entries[at].strategy {
@@ -142,13 +142,17 @@ impl Scheduler {
             Strategy::Deepening | Strategy::Tabling => (weight, INTERPRETED_STEP),
             _ => (weight, 1),
         };
-        let Entry { strategy, ref mut runner, ref mut usage, ref mut weighted_time, ref mut term_bytes } =
-            self.entries[at];
+        let Entry { strategy, runner, usage, weighted_time, term_bytes } = &mut self.entries[at];
+        let strategy = *strategy;
         let (delegated, old_term_bytes) = (cx.cache.delegated_work, cx.terms.bytes());
         let atoms = runner.bottom_up().map_or(0, |run| run.evaluation.atoms);
 
         let fuel = slice(QUANTUM).div_ceil(weight * step);
-        let turn = runner.run(cx, (&self.analysis, query), fuel, all_bytes - usage.bytes);
+        let mut turn = runner.run(cx, fuel, all_bytes - usage.bytes);
+        let is_answered = query.is_closed() && runner.rows().is_some_and(|rows| !rows.is_empty());
+        if strategy == Strategy::WholeRival && is_answered {
+            turn = turn.and(Ok(Yield::Exhausted));
+        }
 
         let before = std::mem::replace(usage, runner.usage());
         let (work, delegated) = (usage.work - before.work, cx.cache.delegated_work - delegated);
@@ -167,9 +171,9 @@ impl Scheduler {
                 self.count_delegated(delegated);
             }
         }
-        let turn = self.judge(strategy, query, turn);
-        if let Ok(Turn::GaveUp) = turn {
+        if self.gives_up(&self.entries[at], &turn) {
             self.remove(strategy);
+            return Some((strategy, Ok(Yield::OutOfFuel)));
         }
         Some((strategy, turn))
     }
@@ -187,24 +191,19 @@ impl Scheduler {
 
     /// Errors and undecided goals are for the first runner to report, so a rival that meets one gives up. A table, for
     /// one, is made apart from its caller, which might have decided the goal.
-    fn judge(&mut self, strategy: Strategy, query: &Query, turn: Result<Turn, Abort>) -> Result<Turn, Abort> {
-        let (is_fair, is_error) =
-            (matches!(self.method, Method::Fair(_)), matches!(turn, Err(Abort::Error(_))));
-        let Some(runner) = self.runner(strategy) else { return turn };
-        let has_ended = matches!(turn, Ok(Turn::Finished))
-            || query.is_closed() && runner.bottom_up().is_some_and(|run| !run.answers().is_empty());
-        let is_unsure = match strategy {
+    fn gives_up(&self, Entry { strategy, runner, .. }: &Entry, turn: &Result<Yield, Abort>) -> bool {
+        let is_exhausted = matches!(turn, Ok(Yield::Exhausted));
+        let is_unsure = match *strategy {
             Strategy::Tabling | Strategy::SldOnly => !runner.incompleteness().is_empty(),
-            Strategy::WholeRival if has_ended && runner.incompleteness().is_empty() => {
-                return Ok(Turn::Finished);
-            }
-            Strategy::WholeRival => has_ended,
+            Strategy::WholeRival => is_exhausted && !runner.incompleteness().is_empty(),
+            Strategy::WellFounded => is_exhausted && runner.rows().is_none(),
             // Top-down can answer with a variable, so bottom-up joins it only where the constants stand for all terms.
-            DEMANDED if is_fair => runner.incompleteness().iter().any(Incompleteness::is_ranged),
-            Strategy::WellFounded => false,
-            _ => return turn,
+            DEMANDED if self.method != Method::Demand => {
+                runner.incompleteness().iter().any(Incompleteness::is_ranged)
+            }
+            _ => return false,
         };
-        if is_error || is_unsure { Ok(Turn::GaveUp) } else { turn }
+        is_unsure || matches!(turn, Err(Abort::Error(_)))
     }
 
     /// Frees memory by removing a runner, unless it is the last. It prefers one whose answers another is sure to find.

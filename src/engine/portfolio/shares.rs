@@ -116,6 +116,10 @@ fn allowance(cx: &Context, steps: u64, bytes: usize) -> u64 {
     earned.min(cx.budget.most_bytes() / 12) + (bytes / 16 + cx.kb.bytes()) as u64
 }
 
+pub fn has_recursion(analysis: &ProgramAnalysis) -> bool {
+    (0..analysis.graph.predicates.len()).any(|node| analysis.graph.is_recursive(node))
+}
+
 /// Whether the whole model is worth trying: deriving it must ask nothing, and must not count without end.
 pub fn can_derive_whole(analysis: &ProgramAnalysis) -> bool {
     !analysis.whole.asks && !analysis.whole.unbounded

@@ -9,7 +9,7 @@ use serde_json::Value;
 
 use super::program::{CONSTANTS, Clause, Features, Goal, conjunction, fact, program, query, rule};
 use super::reference::{Model, assignments};
-use super::{Rows, Toplevel};
+use super::{LONGEST_SLICE, Rows, Toplevel, row};
 use crate::seeded;
 
 #[derive(Clone, Debug)]
@@ -115,6 +115,31 @@ proptest! {
         forced: bool,
     ) {
         check(clauses, &changes, &queries, &["auto", "bu", "sld"], forced);
+    }
+
+    /// Head starts and turns are so short that every rival joins, and any may win. Each search is resumed for more answers.
+    #[test]
+    fn so_they_do_whichever_rival_wins(
+        clauses in program(Features { arithmetic: true, ..PLAIN }),
+        queries in vec(query(PLAIN), 6),
+        slice in prop_oneof![1..8u64, 8..400u64],
+    ) {
+        let (mut toplevel, model) = (with_constants(&clauses, false), Model::of(clauses.iter()));
+        toplevel.run("wrapped(f(0)). :set time 60\n:set answers 2");
+        LONGEST_SLICE.set(slice);
+        // A function symbol makes the search a fair one.
+        for (query, more) in queries.iter().flat_map(|query| [(query, ""), (query, " & wrapped(f(_))")]) {
+            let (text, expected) = (conjunction(query) + more, model.answers(query));
+            let mut batches = vec![toplevel.outcome(&format!("ask {text}"), "answers")];
+            while batches.last().unwrap()["complete"] == false {
+                batches.push(toplevel.outcome(":more", "answers"));
+            }
+            let mut found: Vec<_> = batches.iter().flat_map(|batch| batch["answers"].as_array().unwrap()).map(row).collect();
+            found.sort();
+            prop_assert!(found.iter().eq(&expected), "{text} gave {found:?}, not {expected:?}");
+            prop_assert!(found.is_empty() || toplevel.outcome(":how", "proof")["proof"].is_object());
+            prop_assert_eq!(&toplevel.outcome(&format!(":count {text}"), "count")["count"], expected.len());
+        }
     }
 
     #[test]

@@ -13,8 +13,8 @@ use std::collections::BTreeSet;
 use serde_json::Value;
 
 use crate::engine::bottom_up::tuning::FORCED;
-use crate::outcome::Host;
-use crate::outcome::Outcome;
+use crate::engine::portfolio::LONGEST_SLICE;
+use crate::outcome::{Host, Outcome};
 use crate::session::Session;
 use crate::syntax::Source;
 
@@ -39,6 +39,7 @@ pub type Rows = BTreeSet<Vec<u8>>;
 impl Toplevel {
     pub fn new(forced: bool) -> Toplevel {
         FORCED.set(forced);
+        LONGEST_SLICE.set(u64::MAX);
         Toplevel::default()
     }
 

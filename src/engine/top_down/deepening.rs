@@ -7,13 +7,14 @@ use std::collections::VecDeque;
 
 use super::machine::{Machine, Yield};
 use super::setup::{Execution, Setup};
+use crate::engine::runner::{Runner, Usage};
 use crate::engine::{Abort, Context, Proof};
 use crate::logic::{Query, Term};
 
 pub struct Deepening {
     query: Query,
     setup: Setup,
-    pub machine: Machine,
+    machine: Machine,
     /// Every derivation up to this length has been seen.
     floor: u32,
     stride: u32,
@@ -61,11 +62,36 @@ impl Deepening {
         }
     }
 
-    pub fn work(&self) -> u64 {
+    fn work(&self) -> u64 {
         self.earlier_work + self.machine.work()
     }
 
-    pub fn run(&mut self, cx: &mut Context, fuel: u64, other_bytes: usize) -> Result<Yield, Abort> {
+    fn end_round(&mut self, cx: &mut Context) -> Result<(), Abort> {
+        self.held.sort_by_key(|found| found.0);
+        self.released.extend(self.held.drain(..));
+        self.finished = !self.machine.bound_hit;
+        if self.finished {
+            return Ok(());
+        }
+        self.floor = self.machine.bound;
+        if self.machine.work() <= self.last_round * 3 {
+            self.stride = self.stride.saturating_mul(2).min(self.floor);
+        }
+        self.last_round = self.machine.work();
+        self.restart(cx)
+    }
+
+    fn restart(&mut self, cx: &mut Context) -> Result<(), Abort> {
+        let old = std::mem::replace(&mut self.machine, Machine::new(cx, &self.query, self.setup.clone()));
+        self.earlier_work += old.work();
+        self.machine.tables = old.tables;
+        self.machine.bound = self.floor.saturating_add(self.stride);
+        Ok(self.machine.poll(cx, 0)?)
+    }
+}
+
+impl Runner for Deepening {
+    fn run(&mut self, cx: &mut Context, fuel: u64, other_bytes: usize) -> Result<Yield, Abort> {
         let end = self.work().saturating_add(fuel);
         loop {
             if let Some((_, answer, proof)) = self.released.pop_front() {
@@ -99,26 +125,11 @@ impl Deepening {
         }
     }
 
-    fn end_round(&mut self, cx: &mut Context) -> Result<(), Abort> {
-        self.held.sort_by_key(|found| found.0);
-        self.released.extend(self.held.drain(..));
-        self.finished = !self.machine.bound_hit;
-        if self.finished {
-            return Ok(());
-        }
-        self.floor = self.machine.bound;
-        if self.machine.work() <= self.last_round * 3 {
-            self.stride = self.stride.saturating_mul(2).min(self.floor);
-        }
-        self.last_round = self.machine.work();
-        self.restart(cx)
+    fn usage(&self) -> Usage {
+        Usage { work: self.work(), bytes: self.machine.bytes() }
     }
 
-    fn restart(&mut self, cx: &mut Context) -> Result<(), Abort> {
-        let old = std::mem::replace(&mut self.machine, Machine::new(cx, &self.query, self.setup.clone()));
-        self.earlier_work += old.work();
-        self.machine.tables = old.tables;
-        self.machine.bound = self.floor.saturating_add(self.stride);
-        Ok(self.machine.poll(cx, 0)?)
+    fn top_down(&self) -> Option<&Machine> {
+        Some(&self.machine)
     }
 }

@@ -166,7 +166,7 @@ impl Machine {
         if self.is_stepping() {
             self.stacks.state_mut().length += 1;
             self.watching.iter_mut().for_each(|watching| watching.trail = trail);
-            if self.program.setup.is_recording() && goal.parent != Goal::HIDDEN {
+            if self.program.setup.execution == super::Execution::Recorded && goal.parent != Goal::HIDDEN {
                 self.steps.truncate(self.stacks.state.steps as usize);
                 self.steps.push(Step { goal: goal.node, justification });
                 self.stacks.state_mut().steps += 1;

@@ -177,7 +177,7 @@ impl Machine {
             bags: Vec::new(),
             database: Database::default(),
             watching: None,
-            keeps_parents: setup.is_recording() || asks,
+            keeps_parents: setup.execution == Execution::Recorded || asks,
             bound: u32::MAX,
             bound_hit: false,
             abort: None,
@@ -207,7 +207,8 @@ impl Machine {
         self.values = query.names().iter().map(|_| heap.variable()).collect();
         self.head = heap.import(cx.terms, query.head, &mut self.values);
         let first = self.program.sites.add(cx.terms, query, None, true);
-        if !self.program.setup.is_stepwise() && self.values.len() <= MOST_ARGUMENTS {
+        let is_compiled = self.program.setup.execution == Execution::Compiled;
+        if is_compiled && self.values.len() <= MOST_ARGUMENTS {
             let variables: Vec<Term> =
                 (0..self.values.len() as u32).map(Variable).map(Term::variable).collect();
             if let Some(address) = self.program.compile(cx, query, &variables, first, None) {
@@ -220,7 +221,7 @@ impl Machine {
                 return;
             }
         }
-        let parent = if self.program.setup.is_stepwise() { Goal::ORPHAN } else { Goal::HIDDEN };
+        let parent = if is_compiled { Goal::HIDDEN } else { Goal::ORPHAN };
         let like = Goal { parent, ..self.only_goal(Cell::NIL, first, self.stacks.lineage) };
         self.goals = Cell::NIL;
         self.push_clause_body(cx, query.body(), first, like);
@@ -363,7 +364,7 @@ impl Machine {
 
     /// Whether the moves that it makes now are steps of a derivation.
     pub(super) fn is_stepping(&self) -> bool {
-        self.program.setup.is_stepwise() && !self.stacks.state.is_opaque
+        self.program.setup.execution != Execution::Compiled && !self.stacks.state.is_opaque
     }
 
     /// One move, which in compiled code may do up to `fuel` of work.

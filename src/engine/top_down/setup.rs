@@ -56,13 +56,3 @@ pub enum Role {
     /// A dry run in which assumables may be assumed. Nothing here checks them for consistency.
     Tracing,
 }
-
-impl Setup {
-    pub(super) fn is_stepwise(&self) -> bool {
-        self.execution >= Execution::Stepwise
-    }
-
-    pub(super) fn is_recording(&self) -> bool {
-        self.execution == Execution::Recorded
-    }
-}

@@ -119,7 +119,7 @@ impl Machine {
         self.watchers.truncate(self.stacks.state.watchers);
         let (first, mut numbers) = (self.first_watcher(), SmallVec::<[u32; 4]>::new());
         let spares_visible = self.stacks.state.is_opaque
-            && self.program.setup.is_recording()
+            && self.program.setup.execution == super::Execution::Recorded
             && self.dialect() == Dialect::Logic;
         for place in self.stacks.state.scanned as usize..self.stacks.heap.trail().len() {
             let mut next =

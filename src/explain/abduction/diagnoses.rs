@@ -27,15 +27,7 @@ pub fn diagnoses(
     let query = Query::of_goal(space.terms, Term::name(symbol::FALSE));
     // Without negation a short list of conflicts is enough, since the rest can be found in the network as needed.
     let is_monotone = !Oracle::new(dialogue).reachable(space, query.body()[0]).negates;
-    let conflict_limits = if is_monotone {
-        AbductionLimits {
-            width: AbductionLimits::QUICK.width,
-            operations: AbductionLimits::QUICK.operations,
-            ..limits
-        }
-    } else {
-        limits
-    };
+    let conflict_limits = if is_monotone { limits.quick() } else { limits };
     let Abduction { mut search, mut findings } =
         Abduction::run(space, &query, Purpose::Proofs, dialogue, conflict_limits)?;
     let circuit = search.network.towards(&search.answers(space.terms).1);

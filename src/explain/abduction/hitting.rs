@@ -30,10 +30,9 @@ pub fn hitting_sets(
     let inputs = source.iter().flat_map(|(circuit, _)| &circuit.inputs).map(|input| &input.0);
     let bound =
         conflicts.iter().flat_map(Set::members).chain(inputs).max().map_or(0, |last| last.index() + 1);
-    let membership =
-        |number| if forced.contains(Hypothesis(number)) { Membership::Chosen } else { Membership::Free };
-    let (membership, marks) = ((0..bound as u32).map(membership).collect(), vec![0; bound]);
-    let mut tree = Tree { conflicts, source, membership, marks, stamp: 0, found: Vec::new(), limits };
+    let choices = |number| if forced.contains(Hypothesis(number)) { Choice::Chosen } else { Choice::Free };
+    let (choices, marks) = ((0..bound as u32).map(choices).collect(), vec![0; bound]);
+    let mut tree = Tree { conflicts, source, choices, marks, stamp: 0, found: Vec::new(), limits };
     let mut size = 0;
     let cut = loop {
         match tree.search(size, meter) {
@@ -55,7 +54,7 @@ pub fn hitting_sets(
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Membership {
+enum Choice {
     Free,
     Chosen,
     RuledOut,
@@ -73,7 +72,7 @@ struct Branching {
 struct Tree<'a> {
     conflicts: Vec<Set>,
     source: Option<(&'a Circuit, Node)>,
-    membership: Vec<Membership>,
+    choices: Vec<Choice>,
     /// A hypothesis is marked while its entry equals `stamp`.
     marks: Vec<u64>,
     stamp: u64,
@@ -91,14 +90,14 @@ impl Tree<'_> {
             path.extend(entered.take());
             let Some(last) = path.last_mut() else { return Ok(next_size) };
             if let Some(before) = last.tried.checked_sub(1) {
-                self.membership[last.members[before].index()] = Membership::RuledOut;
+                self.choices[last.members[before].index()] = Choice::RuledOut;
             }
             if let Some(member) = last.members.get(last.tried) {
-                self.membership[member.index()] = Membership::Chosen;
+                self.choices[member.index()] = Choice::Chosen;
                 last.tried += 1;
                 entered = self.enter(&path, size, &mut next_size, meter)?;
             } else {
-                last.members.iter().for_each(|member| self.membership[member.index()] = Membership::Free);
+                last.members.iter().for_each(|member| self.choices[member.index()] = Choice::Free);
                 meter.bytes -= last.unmet.len() * 8;
                 path.pop();
             }
@@ -137,7 +136,7 @@ impl Tree<'_> {
                 Ok(None)
             };
         }
-        let Some((tightest, needed)) = self.branching_and_bound(&unmet, meter)? else { return Ok(None) };
+        let Some((tightest, needed)) = self.bound(&unmet, meter)? else { return Ok(None) };
         if path.len() + needed > size {
             *next_size = Some(next_size.unwrap_or(usize::MAX).min(path.len() + needed));
             if !self.found.is_empty() {
@@ -152,16 +151,12 @@ impl Tree<'_> {
 
     fn free(&self, conflict: usize) -> impl Iterator<Item = Hypothesis> {
         let members = self.conflicts[conflict].members().iter().copied();
-        members.filter(|member| self.membership[member.index()] == Membership::Free)
+        members.filter(|member| self.choices[member.index()] == Choice::Free)
     }
 
     /// The conflict with the fewest free members, and a lower bound on how many it takes to meet them all.
     /// There is none where some conflict can no longer be met.
-    fn branching_and_bound(
-        &mut self,
-        unmet: &[usize],
-        meter: &mut Meter,
-    ) -> Result<Option<(usize, usize)>, Cutoff> {
+    fn bound(&mut self, unmet: &[usize], meter: &mut Meter) -> Result<Option<(usize, usize)>, Cutoff> {
         self.stamp += 1;
         let (mut tightest, mut disjoint) = ((usize::MAX, 0), 0);
         for &conflict in unmet {
@@ -181,7 +176,7 @@ impl Tree<'_> {
     /// Adds a conflict that the chosen set does not meet, if there is one.
     fn discover(&mut self, unmet: &mut Vec<usize>, meter: &mut Meter) -> Result<bool, Cutoff> {
         let Some((circuit, root)) = self.source else { return Ok(false) };
-        let is_working = |part: Hypothesis| self.membership[part.index()] != Membership::Chosen;
+        let is_working = |part: Hypothesis| self.choices[part.index()] != Choice::Chosen;
         let Some(conflict) = circuit.support(root, is_working, meter)? else { return Ok(false) };
         unmet.push(self.conflicts.len());
         self.conflicts.push(circuit.minimise(root, &conflict, meter)?);

@@ -59,17 +59,11 @@ pub struct AbductionLimits {
 
 impl AbductionLimits {
     /// For hints, which must come without a noticeable wait.
-    pub const QUICK: AbductionLimits = AbductionLimits {
-        width: 1000,
-        operations: Some(20_000_000),
-        least_steps: 300_000,
-        enough: 1,
-        is_timed: false,
-    };
-    pub const USUAL: AbductionLimits =
-        AbductionLimits { width: 10_000, operations: Some(100_000_000), ..AbductionLimits::QUICK };
+    pub const QUICK: Self =
+        Self { width: 1000, operations: Some(20_000_000), least_steps: 300_000, enough: 1, is_timed: false };
+    pub const USUAL: Self = Self { width: 10_000, operations: Some(100_000_000), ..Self::QUICK };
     /// Only the limits of time and memory apply.
-    pub const ALL: AbductionLimits = AbductionLimits {
+    pub const ALL: Self = Self {
         width: usize::MAX,
         operations: None,
         least_steps: usize::MAX,
@@ -77,17 +71,21 @@ impl AbductionLimits {
         is_timed: false,
     };
 
-    pub fn timed(self) -> AbductionLimits {
-        AbductionLimits { is_timed: true, ..self }
+    fn quick(self) -> Self {
+        Self { width: Self::QUICK.width, operations: Self::QUICK.operations, ..self }
+    }
+
+    pub fn timed(self) -> Self {
+        Self { is_timed: true, ..self }
     }
 
     /// The same, but an endless search goes on until it has `count` sets.
-    pub fn wanting(self, count: usize) -> AbductionLimits {
-        AbductionLimits { enough: count, ..self }
+    pub fn wanting(self, count: usize) -> Self {
+        Self { enough: count, ..self }
     }
 
-    pub fn widened(self, width: usize) -> AbductionLimits {
-        AbductionLimits { width: self.width.max(width), ..self }
+    pub fn widened(self, width: usize) -> Self {
+        Self { width: self.width.max(width), ..self }
     }
 }
 

@@ -1,7 +1,7 @@
 //! Whether a set C, to which no clause adds anything over the constants, really has all the consequences.
 
 use crate::analysis::ProgramAnalysis;
-use crate::engine::bottom_up::run::general_query;
+use crate::engine::bottom_up::well_founded::general_query;
 use crate::engine::{Context, Engine, Options, Search};
 use crate::logic::Term;
 
