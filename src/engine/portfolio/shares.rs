@@ -27,6 +27,7 @@ pub enum Outlook {
 /// The weights, by how likely a runner is to finish first. Its share of the time is inversely proportional to its weight.
 const LIKELY: u64 = 1;
 const POSSIBLE: u64 = 4;
+const DOUBTFUL: u64 = 16;
 const UNLIKELY: u64 = 32;
 
 /// A search that finds a new answer in fewer steps than this is not wasteful, whatever its calls are.
@@ -88,6 +89,7 @@ impl Outlook {
             Outlook::MayEnd if strategy == leader => POSSIBLE,
             Outlook::MayEnd => UNLIKELY,
             _ if strategy.is_bottom_up() => LIKELY,
+            Outlook::Endless if is_depth_first => DOUBTFUL,
             _ if is_depth_first => POSSIBLE,
             Outlook::Wasteful => UNLIKELY,
             Outlook::Endless if strategy == leader => LIKELY,
