@@ -79,7 +79,7 @@ impl Machine {
             awoken.sort_unstable();
         }
         let must_be_seen = self.stacks.state.is_opaque
-            && self.program.setup.is_recording
+            && self.program.setup.execution == super::Execution::Recorded
             && self.dialect() == Dialect::Logic;
         let mut goals = Vec::new();
         for suspension in awoken {

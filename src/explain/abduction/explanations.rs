@@ -1,6 +1,5 @@
 //! Finds explanations: tabled resolution, then labelling, then the consistency check.
 
-use super::effort::{Cut, Effort};
 use super::labels::label;
 use super::network::{Claim, Network};
 use super::oracle::{Dialogue, Oracle};
@@ -8,11 +7,11 @@ use super::set::Set;
 
 use super::consistency::{Candidate, ConsistencyCheck};
 use super::tabling::Search;
-use super::{AbducibleKind, Interruption, Reach, SAMPLE};
+use super::{AbducibleKind, AbductionLimits, Interruption, SAMPLE};
 use crate::analysis::ProgramAnalysis;
 use crate::engine::{EngineError, Incompleteness};
 use crate::explain::Workspace;
-use crate::host::Stop;
+use crate::host::{Cutoff, Meter, Stop};
 use crate::logic::{Query, Term, Terms, symbol};
 
 /// A network may be endless, so it is labelled after this many steps, and again each time it has grown fourfold.
@@ -74,8 +73,8 @@ impl Findings {
     }
 
     /// Records that the sets were cut short, and keeps a sample of them, or all that are `sure` to be smallest.
-    pub(super) fn cut(&mut self, cut: Cut, sure: usize) {
-        if let Cut::Stopped(stop) = cut {
+    pub(super) fn cut(&mut self, cut: Cutoff, sure: usize) {
+        if let Cutoff::Stopped(stop) = cut {
             self.incompleteness.retain(|cause| !matches!(cause, Incompleteness::Stopped(_)));
             self.incompleteness.push(Incompleteness::Stopped(stop));
         }
@@ -91,9 +90,9 @@ pub fn abduce(
     query: &Query,
     purpose: Purpose,
     dialogue: Dialogue,
-    reach: Reach,
+    limits: AbductionLimits,
 ) -> Result<Findings, Interruption> {
-    Ok(Abduction::run(space, query, purpose, dialogue, reach)?.findings)
+    Ok(Abduction::run(space, query, purpose, dialogue, limits)?.findings)
 }
 
 /// A search, and its results so far.
@@ -108,7 +107,7 @@ impl Abduction {
         query: &Query,
         purpose: Purpose,
         dialogue: Dialogue,
-        reach: Reach,
+        limits: AbductionLimits,
     ) -> Result<Abduction, Interruption> {
         let traits = ProgramAnalysis::of(space.kb, space.terms, query).map_err(EngineError::from)?.whole;
         let is_datalog = traits.is_datalog();
@@ -118,14 +117,14 @@ impl Abduction {
         };
         let nogoods = if purpose == Purpose::Explanations { Nogoods::find(space)? } else { Nogoods::NONE };
         let constraint = (!nogoods.are_all).then_some(Term::name(symbol::FALSE));
-        let mut consistency = ConsistencyCheck::new(kind, dialogue, reach, constraint);
+        let mut consistency = ConsistencyCheck::new(kind, dialogue, limits, constraint);
         let mut search = Search::new(space, query, kind, Oracle::new(dialogue));
         let mut findings = Findings { shortfall: Some(Shortfall::Unfinished), ..Findings::default() };
         let mut steps = FIRST_STAGE;
         let mut stop = loop {
             // On stratified Datalog the network is sure to be finished, so only its labelling is timed.
             let is_sure_to_end = is_datalog && !traits.unstratified && kind == AbducibleKind::Assumables;
-            let (budget, is_untimed) = (space.budget.clone(), is_sure_to_end && !reach.is_timed);
+            let (budget, is_untimed) = (space.budget.clone(), is_sure_to_end && !limits.is_timed);
             if is_untimed {
                 space.budget = budget.untimed();
             }
@@ -136,19 +135,19 @@ impl Abduction {
                 Err(Interruption::Stop(stop)) => break Some(stop),
                 Err(interruption) => return Err(interruption),
             };
-            let stage_reach = if finished { reach } else { Reach::GLANCE };
+            let stage_limits = if finished { limits } else { AbductionLimits::QUICK };
             let (stage, cut) =
-                label_and_check(space, &mut search, &nogoods, &mut consistency, stage_reach, finished)?;
-            let stop = if let Some(Cut::Stopped(stop)) = cut { Some(stop) } else { None };
+                label_and_check(space, &mut search, &nogoods, &mut consistency, stage_limits, finished)?;
+            let stop = if let Some(Cutoff::Stopped(stop)) = cut { Some(stop) } else { None };
             if cut.is_none() || finished && stop.is_none() || stage.found.len() >= findings.found.len() {
                 findings = stage;
             }
-            let (has_enough, patience) = match (purpose, is_datalog) {
-                (Purpose::MissingFacts, true) => (!findings.found.is_empty(), reach.patience),
-                (Purpose::MissingFacts, false) => (true, reach.patience / 4),
-                _ => (!is_datalog && findings.found.len() >= reach.enough, reach.patience),
+            let (has_enough, least_steps) = match (purpose, is_datalog) {
+                (Purpose::MissingFacts, true) => (!findings.found.is_empty(), limits.least_steps),
+                (Purpose::MissingFacts, false) => (true, limits.least_steps / 4),
+                _ => (!is_datalog && findings.found.len() >= limits.enough, limits.least_steps),
             };
-            if finished || stop.is_some() || steps >= patience && has_enough {
+            if finished || stop.is_some() || steps >= least_steps && has_enough {
                 break stop;
             }
             steps = steps.saturating_mul(4);
@@ -161,8 +160,8 @@ impl Abduction {
                 // A set of one fact is minimal, even if the search was not finished.
                 findings.found.retain(|set| set.assumed.len() == 1);
             }
-            findings.found.truncate(if reach.enough <= reach.width {
-                reach.enough.max(SAMPLE)
+            findings.found.truncate(if limits.enough <= limits.width {
+                limits.enough.max(SAMPLE)
             } else {
                 SAMPLE
             });
@@ -196,8 +195,7 @@ fn weight(terms: &Terms, atoms: &[Term]) -> usize {
     parts
 }
 
-/// Drops the facts that a set can spare. Once told, facts can combine in ways that the search does not try,
-/// as it guesses no values.
+/// Drops the redundant facts of each set. The search guesses no values, so it can miss that one fact serves two goals.
 fn trim(space: &mut Workspace, query: &Query, found: &mut Vec<Explanation>) -> Result<(), Stop> {
     let mut trimmed = Vec::new();
     let ended = found.iter().try_for_each(|set| {
@@ -226,21 +224,21 @@ fn label_and_check(
     search: &mut Search,
     nogoods: &Nogoods,
     consistency: &mut ConsistencyCheck,
-    reach: Reach,
+    limits: AbductionLimits,
     finished: bool,
-) -> Result<(Findings, Option<Cut>), Interruption> {
+) -> Result<(Findings, Option<Cutoff>), Interruption> {
     let (answers, roots) = search.answers(space.terms);
-    let mut effort = Effort::new(&space.budget);
-    effort.bytes = search.bytes() + space.terms.bytes();
-    effort.allowed = reach.effort.filter(|_| !finished);
-    let labels = label(&search.network.towards(&roots), &nogoods.within(&search.network), reach, &mut effort);
+    let mut meter = Meter::new(space.budget.clone());
+    meter.bytes = search.bytes() + space.terms.bytes();
+    meter.allowance = limits.operations.filter(|_| !finished);
+    let labels = label(&search.network.towards(&roots), &nogoods.within(&search.network), limits, &mut meter);
     let (mut findings, mut cut) = (Findings::default(), labels.cut);
     for (&answer, sets) in answers.iter().zip(labels.sets) {
         let candidates = sets.iter().map(|set| Candidate::new(&search.network, set)).collect();
         let mut accepted = Vec::new();
         match consistency.check_consistency(space, &mut search.oracle, candidates, &mut accepted) {
             Ok(()) => {}
-            Err(Interruption::Stop(stop)) => cut = Some(Cut::Stopped(stop)),
+            Err(Interruption::Stop(stop)) => cut = Some(Cutoff::Stopped(stop)),
             Err(interruption) => return Err(interruption),
         }
         // An extended set has not passed through the labels, where conflicts are pruned.
@@ -250,7 +248,7 @@ fn label_and_check(
     if !finished {
         findings.shortfall = Some(Shortfall::Unfinished);
     } else if let Some(cut) = cut {
-        // One set more than is given shows that more exist.
+        // Hold one set back, as evidence that more exist.
         let sure =
             if answers.len() == 1 { findings.found.len().saturating_sub(1) } else { findings.found.len() };
         findings.cut(cut, sure);
@@ -285,7 +283,7 @@ impl Nogoods {
         let mut search = Search::new(space, &query, AbducibleKind::Assumables, Oracle::new(Dialogue::Closed));
         let finished = search.grow(space, 5 * FIRST_STAGE).unwrap_or(false);
         let circuit = search.network.towards(&search.answers(space.terms).1);
-        let labels = label(&circuit, &[], Reach::GLANCE, &mut Effort::new(&space.budget));
+        let labels = label(&circuit, &[], AbductionLimits::QUICK, &mut Meter::new(space.budget.clone()));
         let (plain, conditional): (Vec<Candidate>, Vec<Candidate>) = (labels.sets.iter().flatten())
             .map(|set| Candidate::new(&search.network, set))
             .partition(|candidate| candidate.denials.is_empty());
@@ -299,7 +297,7 @@ impl Nogoods {
     /// Those whose atoms are all hypotheses of `network`.
     fn within(&self, network: &Network) -> Vec<Set> {
         if self.sets.first().is_some_and(Vec::is_empty) {
-            // No atom may be assumed, but what needs none still has a proof.
+            // The knowledge base is inconsistent: no atom may be assumed, but proofs that assume nothing still count.
             return network.atoms().map(|atom| Set::from_iter([atom])).collect();
         }
         let translated =
