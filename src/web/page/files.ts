@@ -105,8 +105,10 @@ export class Files {
 
   private async create(): Promise<void> {
     const [topic, level] = [byId("topic", HTMLSelectElement), byId("level", HTMLSelectElement)];
-    const topics = (await this.source.course()).topics.map((one) => new Option(`a made-up assignment: ${one}`, one));
-    topic.replaceChildren(new Option("nothing", ""), new Option("a made-up assignment: a mixture", "*"), ...topics);
+    topic.replaceChildren(new Option("nothing", ""), new Option("a made-up assignment: a mixture", "*"));
+    // The dialog does not wait for these, since the name may be typed at once.
+    const option = (one: string): HTMLOptionElement => new Option(`a made-up assignment: ${one}`, one);
+    this.source.course().then(({ topics }) => topic.append(...topics.map(option)));
     topic.onchange = () => (level.disabled = !topic.value);
     level.disabled = true;
     const name = await this.askForName("New file", FIRST_NAME, AS_PROLOG);
