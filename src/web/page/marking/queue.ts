@@ -156,7 +156,8 @@ export class Queue {
     fill("asked", question.wording.join("\n"));
     fill("asked-clauses", question.clauses.join("\n"));
     byId("asked-given", HTMLElement).hidden = question.clauses.length === 0;
-    fill("key", question.key.join("\n"));
+    // The column is too narrow to line remarks up.
+    fill("key", question.key.join("\n").replace(/(\S) {3,}/g, "$1  "));
     fill("whose", student.name);
     const { status, reason, written } = mark.machine;
     const isDecided = mark.status === "decided";
