@@ -5,7 +5,8 @@ use std::fmt;
 
 use crate::outcome::{self, Host, Outcome, Problem, TopDownEvent, Verdict};
 use crate::session::Session;
-use crate::session::answering::{LastQuery, Results};
+use crate::session::answering::LastQuery;
+use crate::session::results::Results;
 use crate::session::settings::{Batch, Setting};
 use crate::syntax::{Source, to_ascii};
 

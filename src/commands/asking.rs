@@ -3,7 +3,7 @@
 use crate::commands::table::{Action, action, showing};
 use crate::outcome::{Count, Done, Host, Outcome, Problem, Verdict};
 use crate::session::Session;
-use crate::session::answering::Results;
+use crate::session::results::Results;
 use crate::syntax::{Parsed, Parser};
 use crate::trace;
 

@@ -7,7 +7,8 @@ use crate::host::Stop;
 use crate::logic::{Clause, Query, Term, symbol};
 use crate::outcome::{Host, Outcome, Problem, counted};
 use crate::session::Session;
-use crate::session::answering::{LastQuery, Results};
+use crate::session::answering::LastQuery;
+use crate::session::results::Results;
 use crate::syntax::{Parsed, Parser};
 use crate::trace::{self, Extent, Stepping};
 

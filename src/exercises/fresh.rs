@@ -4,6 +4,7 @@
 //! occurs check. The seed chooses the names and the shape around those.
 
 use crate::logic::Random;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Topic {
     TopDown,

@@ -3,13 +3,14 @@
 use std::hash::{BuildHasher, RandomState};
 
 use super::Session;
+use super::results::{Explained, Results};
 use super::settings::{Batch, Prompt};
 use crate::analysis::ProgramAnalysis;
-use crate::engine::top_down::{Remark, Request, Residue};
-use crate::engine::{Engine, Incompleteness, Method, Options, Proof, Pulled, Search};
+use crate::engine::top_down::Request;
+use crate::engine::{Engine, Incompleteness, Options, Pulled, Search};
 use crate::host::{Bytes, Stop};
-use crate::logic::{Query, Random, Term, View, symbol};
-use crate::outcome::{Answers, Bindings, Cited, Done, Host, InView, Outcome, Problem, Sort, Verdict};
+use crate::logic::{Query, Random, View, symbol};
+use crate::outcome::{Answers, Bindings, Done, Host, InView, Outcome, Problem, Sort};
 use crate::syntax::{Printer, abbreviate};
 use crate::trace::Stepping;
 
@@ -48,22 +49,6 @@ impl LastQuery {
     }
 }
 
-pub enum Results {
-    Search(Box<Search>),
-    Explained(Explained),
-    /// The user found this proof step by step.
-    Stepped(Vec<Term>, Proof, Residue),
-    /// The knowledge base has changed since, or the memory was needed.
-    Gone,
-}
-
-/// Answers, each with what it assumes.
-pub struct Explained {
-    pub answers: Vec<(Vec<Term>, Vec<Term>)>,
-    pub notes: Vec<String>,
-    pub complete: bool,
-}
-
 /// The most text that is printed of a list that was cut off anyway.
 const MOST_UNFINISHED: usize = 1 << 20;
 
@@ -76,71 +61,6 @@ impl Asking {
     /// The stepped derivation, unless something was asked since its last step.
     pub fn latest_stepping(&self) -> Option<&Stepping> {
         self.stepping.as_ref().filter(|_| self.last.is_none())
-    }
-}
-
-impl Results {
-    pub fn len(&self) -> usize {
-        match self {
-            Results::Search(search) => search.found.len(),
-            Results::Explained(explained) => explained.answers.len(),
-            Results::Stepped(..) => 1,
-            Results::Gone => 0,
-        }
-    }
-
-    pub fn answer(&self, number: usize) -> &[Term] {
-        match self {
-            Results::Search(search) => search.found.row(number),
-            Results::Explained(explained) => &explained.answers[number].0,
-            Results::Stepped(answer, ..) => answer,
-            Results::Gone => &[],
-        }
-    }
-
-    pub fn assumed(&self, number: usize) -> Vec<Term> {
-        match self {
-            Results::Explained(explained) => explained.answers[number].1.clone(),
-            Results::Stepped(_, proof, _) => proof.assumptions(),
-            Results::Search(_) | Results::Gone => Vec::new(),
-        }
-    }
-
-    /// The goals that are left on an answer, if there are any.
-    fn residue(&self, number: usize) -> Option<&Residue> {
-        match self {
-            Results::Search(search) => search.residue(number),
-            Results::Stepped(.., residue) => Some(residue).filter(|residue| !residue.goals.is_empty()),
-            Results::Explained(_) | Results::Gone => None,
-        }
-    }
-
-    /// Whether an answer rests on a goal that was never run.
-    fn is_undecided(&self, number: usize) -> bool {
-        self.residue(number).is_some_and(|residue| residue.is_undecided)
-    }
-
-    /// Whether every answer has been found.
-    pub fn is_complete(&self) -> bool {
-        match self {
-            Results::Search(search) => search.has_ended() && search.incompleteness.is_empty(),
-            Results::Explained(explained) => explained.complete,
-            Results::Stepped(answer, ..) => answer.is_empty(),
-            Results::Gone => false,
-        }
-    }
-
-    /// The verdict once `given` answers have been shown.
-    pub fn verdict(&self, given: usize) -> Verdict {
-        match (given, self.is_complete()) {
-            (0, true) => Verdict::No,
-            _ if (0..given).all(|number| self.is_undecided(number)) => Verdict::Unknown,
-            _ => Verdict::Yes,
-        }
-    }
-
-    fn can_go_on(&self) -> bool {
-        matches!(self, Results::Search(search) if !search.has_ended())
     }
 }
 
@@ -398,78 +318,5 @@ impl Session {
         };
         last.given = given;
         answers
-    }
-
-    /// Why the results may be incomplete, and what they rest on.
-    pub(crate) fn notes(&self, query: &Query, results: &Results) -> Vec<String> {
-        let mut notes = self.notes_on_search(query, results);
-        let may_wait = !matches!(results, Results::Search(search) if search.prolog.is_none());
-        if may_wait && (0..results.len()).any(|number| results.is_undecided(number)) {
-            notes.push(
-                "a goal that is still waiting was never run, so an answer that has one may not hold".into(),
-            );
-        }
-        notes
-    }
-
-    fn notes_on_search(&self, query: &Query, results: &Results) -> Vec<String> {
-        let search = match results {
-            Results::Search(search) => search,
-            Results::Explained(explained) => return explained.notes.clone(),
-            Results::Stepped(_, proof, _) if !proof.assumptions().is_empty() => {
-                return vec![
-                    "stepping assumes freely; ask keeps only minimal, consistent assumptions".to_owned(),
-                ];
-            }
-            Results::Stepped(..) | Results::Gone => return Vec::new(),
-        };
-        let incompleteness = search.incompleteness.iter().filter(|_| search.has_ended());
-        let mut notes: Vec<String> =
-            incompleteness.map(|&cause| self.wording().incompleteness_in_words(cause, Some(query))).collect();
-        if !search
-            .incompleteness
-            .iter()
-            .any(|cause| matches!(cause, Incompleteness::Ranged { .. } | Incompleteness::Floundered { .. }))
-        {
-            notes.extend(
-                search.ranging.first().map(|&ranging| self.wording().ranging_in_words(ranging, Some(query))),
-            );
-        }
-        let is_lost = search.has_ended() && search.incompleteness.iter().any(Incompleteness::is_limit);
-        let looping = search.looping.filter(|_| is_lost);
-        notes.extend(
-            looping.map(|id| format!("it kept coming back to {}", Cited::new(&self.kb, &self.terms, id))),
-        );
-        if let Some(run) = &search.prolog {
-            let was_stopped = search
-                .incompleteness
-                .iter()
-                .any(|cause| matches!(cause, Incompleteness::Stopped(_) | Incompleteness::Depth));
-            notes.extend(
-                (was_stopped && run.machine.has_changes()).then(|| {
-                    "what it had asserted or retracted since its last answer was not kept".to_owned()
-                }),
-            );
-            // After a plain `no`, the suggestion names what is undefined.
-            let is_news = |remark: &&Remark| {
-                !matches!(remark, Remark::Undefined(_))
-                    || !search.found.is_empty()
-                    || self.wording().suggestion(query).is_none()
-            };
-            notes.extend(
-                run.machine
-                    .remarks
-                    .iter()
-                    .filter(is_news)
-                    .map(|&remark| self.wording().remark_in_words(remark, query)),
-            );
-            if search.method != Method::Prolog(None) {
-                return notes;
-            }
-        }
-        if search.was_chosen() && is_lost {
-            notes.push(":engine auto may finish where this engine does not".to_owned());
-        }
-        notes
     }
 }

@@ -4,7 +4,7 @@
 //! declares outlasts a statement.
 
 use super::Session;
-use super::answering::Results;
+use super::results::Results;
 use crate::engine::{Engine, Incompleteness};
 use crate::kb::{Declaration, Origin, predicate_declarations};
 use crate::logic::{

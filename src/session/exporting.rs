@@ -3,7 +3,8 @@
 use std::path::Path;
 use std::rc::Rc;
 
-use super::answering::{LastQuery, Results};
+use super::answering::LastQuery;
+use super::results::Results;
 use super::{Session, disk};
 use crate::outcome::{Answers, Cited, Done, Export, Host, Outcome, Problem, counted};
 

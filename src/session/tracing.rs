@@ -3,7 +3,8 @@
 use std::rc::Rc;
 
 use super::Session;
-use super::answering::{Explained, LastQuery, Results};
+use super::answering::LastQuery;
+use super::results::{Explained, Results};
 use crate::engine::top_down::Residue;
 use crate::engine::{Context, Engine, Options, Proof, UserQuestion};
 use crate::host::Budget;

@@ -138,13 +138,15 @@ impl<'a> Headings<'a> {
 
     /// Whether `lines` are a form that has every question. Whatever else looks like a heading was then typed in a box.
     pub fn is_form(&self, lines: &[Line]) -> bool {
+        if !lines.iter().any(|line| line.text.starts_with(FILLED_IN_BY)) {
+            return false;
+        }
         let name = |line: &Line| match SheetHeading::read(&line.text)? {
             SheetHeading::Question { name, .. } => Some(comparable(name)),
             SheetHeading::Section(_) => None,
         };
         let names: Vec<String> = lines.iter().filter_map(name).collect();
-        lines.iter().any(|line| line.text.starts_with(FILLED_IN_BY))
-            && self.names.iter().all(|own| names.contains(own))
+        self.names.iter().all(|own| names.contains(own))
     }
 
     pub fn is_derivation(&self, place: usize) -> bool {

@@ -4,6 +4,10 @@ export function utf8(text: string): Bytes {
   return new TextEncoder().encode(text);
 }
 
+export async function bytesOf(file: Blob): Promise<Bytes> {
+  return new Uint8Array(await file.arrayBuffer());
+}
+
 export function fromBase64(base64: string): Bytes {
   const text = atob(base64);
   const bytes = new Uint8Array(text.length);

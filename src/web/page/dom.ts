@@ -35,6 +35,17 @@ export function onClick(id: string, act: () => unknown): HTMLButtonElement {
   return found;
 }
 
+/** Makes a button ask for files. */
+export function onFiles(id: string, isOne: boolean, take: (files: File[]) => unknown): void {
+  const picker = Object.assign(element("input", ""), { type: "file", multiple: !isOne, hidden: true });
+  picker.onchange = () => {
+    const files = [...(picker.files ?? [])];
+    picker.value = "";
+    if (files.length > 0) take(files);
+  };
+  onClick(id, () => picker.click()).after(picker);
+}
+
 /**
  * Shows a dialog, and gives whether it was closed by its button with the value `ok`. It has no form, since a course
  * site's frame may forbid those.

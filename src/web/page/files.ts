@@ -1,5 +1,5 @@
-import { areSame, utf8 } from "./bytes";
-import { button, byId, confirmed, download, element, onClick } from "./dom";
+import { areSame, bytesOf, utf8 } from "./bytes";
+import { button, byId, confirmed, download, element, onClick, onFiles } from "./dom";
 import { type Listener as FormListener, FormPane } from "./form/pane";
 import { correct, formOf, isAnswered } from "./form/sheet";
 import type { Outlook } from "./knowledge";
@@ -54,9 +54,7 @@ export class Files {
     onClick("rename", () => this.rename());
     onClick("download", () => this.download(this.current.name));
     onClick("delete", () => this.remove());
-    const picker = byId("picker", HTMLInputElement);
-    onClick("open", () => picker.click());
-    picker.onchange = () => this.take([...(picker.files ?? [])]).then(() => (picker.value = ""));
+    onFiles("open", false, (files) => this.take(files));
     this.takeDrops();
     addEventListener("focus", () => this.current.settle());
   }
@@ -141,7 +139,7 @@ export class Files {
     const names: string[] = [];
     for (const file of files) {
       try {
-        names.push(await this.takeOne(usableName(file.name), new Uint8Array(await file.arrayBuffer())));
+        names.push(await this.takeOne(usableName(file.name), await bytesOf(file)));
       } catch (error) {
         this.listener.say("error", `cannot open ${file.name}: ${error instanceof Error ? error.message : error}`);
       }

@@ -3,6 +3,7 @@
 import { button, byId, element } from "./dom";
 import type { Plan } from "./loading";
 import type { ClauseSource, Share, State } from "./protocol";
+import { counted } from "./words";
 
 export interface Listener {
   list(source: ClauseSource): void;
@@ -15,8 +16,6 @@ export interface Row {
   remark: string;
   hasErrors?: boolean;
 }
-
-const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 export const nameOf = (source: ClauseSource): string => (source.kind === "file" ? source.name : source.kind);
 

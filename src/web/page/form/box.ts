@@ -1,6 +1,7 @@
 // One question of a form: its wording, its clauses, and the box for the answer.
 
 import { button, element } from "../dom";
+import { counted } from "../words";
 import { clicks } from "./clicks";
 import type { Appraisal, Legibility, Question, Step } from "./protocol";
 
@@ -54,7 +55,7 @@ export class Box {
   ) {
     const { name, points, wording, task, answer } = question;
     const [label, kind] = [`Question ${name}`, task?.text.split(" ")[0] ?? ""];
-    const count = `${clauses.count} given clause${clauses.count === 1 ? "" : "s"}`;
+    const count = counted(clauses.count, "given clause");
     const given = element("details", "given", element("summary", "", count), clauses.text);
     given.open = !clauses.isRepeated || (clauses.count <= MOST_REPEATED && kind !== "essay");
     given.hidden = clauses.text.textContent === "" || kind === "unify";

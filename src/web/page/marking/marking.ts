@@ -1,30 +1,18 @@
 // The dialog `Mark`: from a platform's download to what the platform takes back. The work never leaves the page's memory.
 
-import { areSame } from "../bytes";
-import { button, byId, download, element, onClick } from "../dom";
+import { areSame, bytesOf } from "../bytes";
+import { button, byId, download, element, onClick, onFiles } from "../dom";
 import { holdsClauses, stem, usableName } from "../names";
 import type { Bytes } from "../protocol";
 import { roughText } from "../sharing";
 import type { Store } from "../store";
 import type { Toplevel } from "../toplevel";
-import type { Class, Problem, Reply, Step } from "./protocol";
+import { counted } from "../words";
+import { type Class, countAwaiting, type Problem, type Reply, type Step } from "./protocol";
 import { Queue } from "./queue";
 import { Table } from "./table";
 
 const MARKS_FILE = /-marks\.csv$/;
-
-const bytesOf = async (file: File): Promise<Bytes> => new Uint8Array(await file.arrayBuffer());
-
-/** Makes a button ask for files. */
-function onFiles(id: string, isOne: boolean, take: (files: File[]) => unknown): void {
-  const picker = Object.assign(element("input", ""), { type: "file", multiple: !isOne, hidden: true });
-  picker.onchange = () => {
-    const files = [...(picker.files ?? [])];
-    picker.value = "";
-    if (files.length > 0) take(files);
-  };
-  onClick(id, () => picker.click()).after(picker);
-}
 
 function offer(select: HTMLSelectElement, names: string[], chosen: string | undefined): void {
   select.replaceChildren(...names.map((name) => new Option(name, name, false, name === chosen)));
@@ -158,10 +146,10 @@ export class Marking {
 
   private draw(marked: Class): void {
     const { students, layout } = marked;
-    const waiting = students.flatMap((student) => student.marks).filter((mark) => mark.status === "set_aside").length;
+    const waiting = countAwaiting(marked);
     const left =
       waiting === 0 ? "Every answer has its mark." : `${waiting} answer${waiting === 1 ? " awaits" : "s await"} you.`;
-    this.say(`${students.length} student${students.length === 1 ? "" : "s"}, ${layout}. ${left}`);
+    this.say(`${counted(students.length, "student")}, ${layout}. ${left}`);
     this.table?.draw(marked);
   }
 

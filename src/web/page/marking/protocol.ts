@@ -72,3 +72,6 @@ export interface Cell {
 }
 
 export const inWords = (status: Status): string => (status === "set_aside" ? "awaits you" : status);
+
+export const countAwaiting = ({ students }: Class): number =>
+  students.flatMap(({ marks }) => marks).filter(({ status }) => status === "set_aside").length;

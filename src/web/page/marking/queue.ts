@@ -1,7 +1,7 @@
 // The answers that await a person, one at a time, beside the question and its key. Any other answer can be brought here too.
 
 import { button, byId, onClick } from "../dom";
-import { type Cell, type Class, inWords, type Mark, type Reply, type Step } from "./protocol";
+import { type Cell, type Class, countAwaiting, inWords, type Mark, type Reply, type Step } from "./protocol";
 import { UploadView } from "./uploads";
 
 export interface Listener {
@@ -87,8 +87,9 @@ export class Queue {
     for (const question of this.class.questions.keys()) {
       for (const student of this.class.students.keys()) {
         const cell = { student, question };
-        if (this.markOf(cell)?.status === "set_aside" && !first.has(this.likeness(cell)))
-          first.set(this.likeness(cell), cell);
+        if (this.markOf(cell)?.status !== "set_aside") continue;
+        const likeness = this.likeness(cell);
+        if (!first.has(likeness)) first.set(likeness, cell);
       }
     }
     return [...first.values()];
@@ -138,8 +139,7 @@ export class Queue {
     this.current = cell;
     this.listener.moved(cell);
     const left = this.awaiting().length;
-    const all = this.class.students.flatMap(({ marks }) => marks).filter(({ status }) => status === "set_aside").length;
-    const together = all > left ? ", with identical answers together" : "";
+    const together = countAwaiting(this.class) > left ? ", with identical answers together" : "";
     fill("queue-heading", left === 0 ? "Nothing awaits you" : `${left} to decide${together}`);
     byId("previous", HTMLButtonElement).disabled = this.visited.length === 0;
     byId("skip", HTMLButtonElement).disabled = !cell || left === 0;
