@@ -119,11 +119,6 @@ fn is_decided(call: &mut Call) -> Outcome {
     Ok(order(call).is_eq() || !call.heap.can_unify(call.argument(0), call.argument(1)))
 }
 
-/// What `functor/3` and `=..` give as the name of a bound term.
-fn name_of(heap: &Heap, term: Cell) -> Cell {
-    heap.functor(term).map_or(term, |functor| Cell::name(functor.name))
-}
-
 /// The functor of a term that is to be built. It has none if it is `name` itself.
 fn new_functor(call: &mut Call, name: Cell, arity: usize) -> Result<Option<Functor>, Exception> {
     match name.as_name() {
@@ -139,7 +134,7 @@ fn functor(call: &mut Call) -> Outcome {
     let (term, name) = (call.argument(0), call.argument(1));
     if !term.is_variable() {
         let arity = Cell::count(call.heap.arguments(term).len());
-        return Ok(call.give(1, name_of(call.heap, term))? && call.give(2, arity)?);
+        return Ok(call.give(1, call.heap.name_of(term))? && call.give(2, arity)?);
     }
     if name.is_variable() || name.is_compound() {
         return Err(call.type_error("atomic", name));
@@ -156,7 +151,7 @@ fn univ(call: &mut Call) -> Outcome {
         if end != Cell::NIL && !end.is_variable() {
             return Err(call.type_error("list", end));
         }
-        let parts = [&[name_of(call.heap, term)], call.heap.arguments(term)].concat();
+        let parts = [&[call.heap.name_of(term)], call.heap.arguments(term)].concat();
         return call.give_list(1, &parts);
     }
     let parts = call.list(list)?;

@@ -129,7 +129,7 @@ impl Search {
             }
         };
         self.counts.depth_first_steps = run.machine.work();
-        self.counts.delegated_goals = run.machine.handed_goals();
+        self.counts.delegated_goals = run.machine.delegated_goals();
         self.note(&run.machine.incompleteness);
         self.note_looping(cx, Some(&run.machine), &self.incompleteness.clone());
         self.prolog = Some(run);

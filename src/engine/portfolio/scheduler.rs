@@ -167,7 +167,7 @@ impl Scheduler {
         } else if let Some(machine) = runner.top_down() {
             self.counts.depth_first_steps += work;
             if delegated > 0 {
-                self.counts.delegated_goals = machine.handed_goals();
+                self.counts.delegated_goals = machine.delegated_goals();
                 self.count_delegated(delegated);
             }
         }

@@ -23,8 +23,8 @@ use crate::logic::{Functor, Query, Term};
 pub struct Tables {
     pub all: Vec<Table>,
     pub tabled: FxHashMap<Term, u32>,
-    /// For each goal that was handed off, its table, unless the bottom-up engine could not decide it.
-    pub handed: FxHashMap<Term, Option<u32>>,
+    /// For each goal that was delegated to the bottom-up engine, its table, unless that could not decide it.
+    pub delegated: FxHashMap<Term, Option<u32>>,
     /// For each goal that was probed, whether it loops.
     pub probed: FxHashMap<Term, bool>,
     /// The choice of the probe that is under way, and the work after which an answer is enough to end it.
@@ -45,14 +45,14 @@ const PROBE_PATIENCE: u64 = 1 << 16;
 
 impl Machine {
     /// How many goals went to the bottom-up engine.
-    pub fn handed_goals(&self) -> usize {
-        self.tables.handed.values().flatten().count()
+    pub fn delegated_goals(&self) -> usize {
+        self.tables.delegated.values().flatten().count()
     }
 
     /// Answers a goal bottom-up, unless that engine cannot decide it.
-    pub(super) fn hand_off(&mut self, cx: &mut Context, goal: Goal) -> Option<Move> {
+    pub(super) fn delegate(&mut self, cx: &mut Context, goal: Goal) -> Option<Move> {
         let atom = self.stacks.heap.export(cx.terms, goal.term);
-        if !self.tables.handed.contains_key(&atom) {
+        if !self.tables.delegated.contains_key(&atom) {
             let analysis = match self.dialect() {
                 Dialect::Logic => self.program.setup.analysis.clone()?,
                 Dialect::Prolog => {
@@ -67,9 +67,9 @@ impl Machine {
                 }),
                 Err(stop) => return Some(self.abort_with(stop)),
             };
-            self.tables.handed.insert(atom, table);
+            self.tables.delegated.insert(atom, table);
         }
-        self.tables.handed[&atom].map(|table| self.try_atoms(cx, goal, table, 0))
+        self.tables.delegated[&atom].map(|table| self.try_atoms(cx, goal, table, 0))
     }
 
     /// A recursive Datalog goal under a negation or `findall/3`. It has no effects, so it is first run on trial, to see
@@ -140,8 +140,8 @@ impl Machine {
         self.remark(Remark::BottomUp(variant));
         let goal = self.only_goal(term, SiteId::UNKNOWN, self.stacks.lineage);
         // The bottom-up engine does not see what this query has asserted, and tabling gives the same answers.
-        let handed = if self.database.has_changed() { None } else { self.hand_off(cx, goal) };
-        handed.unwrap_or_else(|| self.call_tabled(cx, goal, clauses))
+        let delegated = if self.database.has_changed() { None } else { self.delegate(cx, goal) };
+        delegated.unwrap_or_else(|| self.call_tabled(cx, goal, clauses))
     }
 
     pub(super) fn look_up(&mut self, cx: &mut Context, goal: Goal, functor: Functor) -> Move {

@@ -98,9 +98,9 @@ impl Machine {
                 let goal = self.called_goal(procedure, SiteId::UNKNOWN);
                 self.call_tabled(cx, goal, at + 1)
             }
-            Trap::HandOff(procedure) => {
+            Trap::Delegate(procedure) => {
                 let goal = self.called_goal(procedure, SiteId::UNKNOWN);
-                self.hand_off(cx, goal).unwrap_or(Move::Idle)
+                self.delegate(cx, goal).unwrap_or(Move::Idle)
             }
             Trap::Interpret(id) => {
                 let arity = cx.terms.arguments(cx.kb.clause(id).head).len();

@@ -128,18 +128,19 @@ impl Machine {
     /// Decides the inlined goal on which the instruction `at` gave up, and goes on after it.
     pub(super) fn decide_inlined(&mut self, cx: &mut Context, at: Address) -> Move {
         let place = self.program.place(at);
-        let (site, result, next, otherwise) = (place.site, place.result, place.next, place.otherwise);
+        let (site, next, otherwise) = (place.site, place.next, place.otherwise);
         let mut values = [Cell::NONE; 128];
-        place
-            .registers
-            .iter()
-            .for_each(|&(variable, register)| values[variable.index()] = self.stacks.get(register));
+        for &(variable, register) in &place.registers {
+            values[variable.index()] = self.stacks.get(register);
+        }
         let term = self.stacks.heap.import(cx.terms, self.program.sites[site].source, &mut values);
-        result
-            .into_iter()
-            .for_each(|(variable, register)| self.stacks.set(register, values[variable.index()]));
-        let (goal, called) = (self.only_goal(term, site, Default::default()), self.procedure_of(cx, term));
-        let Some((_, form @ Form::Logical(builtin))) = called else { return Move::Idle.and(false) };
+        for &(variable, register) in &place.results {
+            self.stacks.set(register, values[variable.index()]);
+        }
+        let Some((_, form @ Form::Logical(builtin))) = self.procedure_of(cx, term) else {
+            return self.interrupt_with(term, site, Cell::count(next as usize));
+        };
+        let goal = self.only_goal(term, site, Default::default());
         self.next = Next::Code(next);
         let awaited = self.blockers(cx, goal, Some(form));
         if !awaited.is_empty() {
@@ -156,9 +157,7 @@ impl Machine {
                 .map(|to| heap.compound(symbol::EQUAL, &[address, Cell::count(to as usize)]));
             let then = heap.compound(symbol::THEN, &[negation, holds]);
             let conditional = heap.compound(symbol::OR, &[then, fails]);
-            let made = self.interrupt(address);
-            self.only_goal(conditional, SiteId::UNKNOWN, self.stacks.lineage);
-            return made;
+            return self.interrupt_with(conditional, SiteId::UNKNOWN, address);
         }
         match self.decide(cx, goal, builtin) {
             Decided::Holds => {}
@@ -167,6 +166,13 @@ impl Machine {
             Decided::Thrown(made) => return made,
         }
         Move::Idle
+    }
+
+    /// Has the interpreter solve a goal, and then goes on with the code at the address that `resume` is by then.
+    fn interrupt_with(&mut self, goal: Cell, site: SiteId, resume: Cell) -> Move {
+        let made = self.interrupt(resume);
+        self.only_goal(goal, site, self.stacks.lineage);
+        made
     }
 }
 

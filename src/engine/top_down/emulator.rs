@@ -4,12 +4,12 @@ use smallvec::SmallVec;
 
 use super::ancestors::{Lineage, Repetition};
 use super::arithmetic::Operation;
-use super::instruction::{Address, FAIL, Instruction, Register, Transfer, Trap};
+use super::instruction::{Address, Code, FAIL, Instruction, Register, Transfer, Trap};
 use super::program::{ProcedureId, Program};
 use super::stacks::{Alternative, Stacks};
 use crate::builtins::{Call, Exception, Function, Runtime};
-use crate::logic::Terms;
 use crate::logic::heap::{Cell, Tag};
+use crate::logic::{Functor, Terms};
 
 /// Why the emulator hands control back.
 pub enum Exit {
@@ -44,10 +44,10 @@ impl Stacks {
         runtime: &mut Runtime,
         start: Address,
     ) -> (Address, Exit) {
-        let (code, mut next) = (program.code.as_slice(), start as usize);
+        let address_of = |next: &Code| (program.code.len() - next.len()) as Address;
+        let mut next = program.code_at(start);
         let exit = 'run: loop {
-            let instruction = &code[next];
-            next += 1;
+            let Some(instruction) = next.next() else { unreachable!("every clause ends in a jump") };
             // Failing and calling are written once, below, and reached without a turn through the dispatch.
             let (procedure, lineage) = 'call: {
                 'fail: {
@@ -60,9 +60,18 @@ impl Stacks {
                         ($holds:expr, $otherwise:expr) => {
                             if !$holds {
                                 require!($otherwise != FAIL);
-                                next = $otherwise as usize
+                                next = program.code_at($otherwise)
                             }
                         };
+                    }
+                    macro_rules! bind_to_term {
+                        ($cell:expr, $tag:expr, $operands:expr) => {{
+                            require!($cell.is_variable());
+                            match self.bind_to_term($cell, $tag, &program.operands, $operands) {
+                                Some(address) => next = program.code_at(address),
+                                None => break 'fail,
+                            }
+                        }};
                     }
                     macro_rules! compute {
                         ($to:expr, $quick:expr, $operation:expr, $left:expr, $right:expr) => {
@@ -96,6 +105,9 @@ impl Stacks {
                         | Instruction::TestAtom { .. }
                         | Instruction::TestTag { .. }
                         | Instruction::Builtin { .. }
+                        | Instruction::Argument { .. }
+                        | Instruction::Functor { .. }
+                        | Instruction::MostGeneral { .. }
                         | Instruction::Try { .. }
                         | Instruction::NeckCut
                         | Instruction::Cut { .. }
@@ -107,14 +119,14 @@ impl Stacks {
                         Instruction::Move { to, from, share } => {
                             self.set(to, self.get(from).shared_if(share))
                         }
-                        Instruction::MoveTwo(moves) => self.move_two(moves),
+                        Instruction::MoveTwo(ref moves) => self.move_two(moves),
                         Instruction::Load { to, slot, share } => {
                             let cell = self.slot(slot).shared_if(share);
                             self.set(to, cell);
                         }
-                        Instruction::LoadTwo(loads) => self.load_two(loads),
+                        Instruction::LoadTwo(ref loads) => self.load_two(loads),
                         Instruction::Store { slot, from } => *self.slot(slot) = self.get(from),
-                        Instruction::StoreTwo { slots, from } => {
+                        Instruction::StoreTwo { ref slots, ref from } => {
                             (0..2).for_each(|n| *self.slot(slots[n]) = self.get(from[n]))
                         }
                         Instruction::Variable { to } => {
@@ -140,12 +152,8 @@ impl Stacks {
                             self.heap.push_pair(self.get(head).shared(), self.get(tail).shared());
                             self.set(to, list);
                         }
-                        Instruction::Build { to, operands, functor } => {
-                            let term = self.build(functor, program.operands(operands, functor), false);
-                            self.set(to, term);
-                        }
-                        Instruction::BuildTwo { to, operands, functor } => {
-                            let term = self.build_two(functor, operands, false);
+                        Instruction::Build { to, operands, tag } => {
+                            let term = self.build(tag, &program.operands, operands);
                             self.set(to, term);
                         }
 
@@ -153,17 +161,53 @@ impl Stacks {
                         Instruction::MatchConstant { from, cell } => {
                             require!(self.heap.unify_immediate(self.get(from), cell))
                         }
-                        Instruction::SplitList { from, head, tail } => {
-                            require!(self.split_list(from, head, tail))
+                        Instruction::Split { from, operands, functor } => match self.value(from) {
+                            cell if cell.tag() == Tag::Structure => {
+                                let parts = program.operands[operands as usize + 1..].iter();
+                                require!(self.split(cell, functor, parts.map(|part| part.target)))
+                            }
+                            cell => bind_to_term!(cell, Tag::Structure, operands),
+                        },
+                        Instruction::SplitFew { from, arity, ref parts, name, operands } => {
+                            match self.value(from) {
+                                cell if cell.tag() == Tag::Structure => {
+                                    let functor = Cell::functor(Functor::new(name, arity.into()));
+                                    require!(self.split(cell, functor, parts.iter().copied()))
+                                }
+                                cell => bind_to_term!(cell, Tag::Structure, operands),
+                            }
                         }
+                        Instruction::SplitList { from, ref parts, operands } => match self.value(from) {
+                            cell if cell.tag() == Tag::List => self.split_list(cell, parts),
+                            cell if let Some(operands) = operands => bind_to_term!(cell, Tag::List, operands),
+                            cell if cell.is_variable() => self.bind_to_list(cell, parts),
+                            _ => break 'fail,
+                        },
                         Instruction::MatchHead { from, head, tail } => {
                             require!(self.match_head(from, head, tail))
                         }
-                        Instruction::Match { from, operands, functor } => {
-                            require!(self.match_compound(from, functor, program.operands(operands, functor)))
-                        }
-                        Instruction::MatchTwo { from, operands, functor } => {
-                            require!(self.match_two(from, functor, operands))
+
+                        Instruction::Argument { place, term, to } => match self.argument(place, term) {
+                            Some(argument) => self.set(to, argument),
+                            None if self.value(place).as_small() >= Some(0)
+                                && self.value(term).is_compound() =>
+                            {
+                                break 'fail;
+                            }
+                            None => break 'run Exit::Decide,
+                        },
+                        Instruction::Functor { term, name, arity } => match self.value(term) {
+                            term if term.is_variable() => break 'run Exit::Decide,
+                            term => {
+                                self.set(name, self.heap.name_of(term));
+                                self.set(arity, Cell::count(self.heap.arguments(term).len()));
+                            }
+                        },
+                        Instruction::MostGeneral { name, arity, to } => {
+                            match self.most_general(name, arity) {
+                                Some(term) => self.set(to, term),
+                                None => break 'run Exit::Decide,
+                            }
                         }
 
                         Instruction::Add { to, left, right } => {
@@ -213,7 +257,7 @@ impl Stacks {
                         Instruction::Differ { left, right, otherwise } => {
                             let (left, right) = (self.value(left).shared(), self.value(right).shared());
                             if left == right {
-                                next = otherwise as usize;
+                                next = program.code_at(otherwise);
                             } else if !(left.is_immediate() && right.is_immediate())
                                 && self.heap.can_unify(left, right)
                             {
@@ -227,7 +271,7 @@ impl Stacks {
                         Instruction::TestTag { from, passes, fails, otherwise } => {
                             match 1 << self.value(from).tag_number() {
                                 tag if passes & tag != 0 => {}
-                                tag if fails & tag != 0 => next = otherwise as usize,
+                                tag if fails & tag != 0 => next = program.code_at(otherwise),
                                 _ => break 'run Exit::Decide,
                             }
                         }
@@ -240,12 +284,12 @@ impl Stacks {
                         }
 
                         Instruction::Allocate { slots } => self.allocate(slots),
-                        Instruction::AllocateStoring { slots, into, from } => {
+                        Instruction::AllocateStoring { slots, ref into, ref from } => {
                             self.allocate(slots);
                             (0..2).for_each(|n| *self.slot(into[n]) = self.get(from[n]));
                         }
                         Instruction::Call(procedure) => {
-                            self.continuation = next as Address;
+                            self.continuation = address_of(&next);
                             break 'call (procedure, self.own_lineage());
                         }
                         Instruction::Execute(procedure) => break 'call (procedure, self.lineage),
@@ -253,25 +297,25 @@ impl Stacks {
                             self.deallocate();
                             break 'call (procedure, self.lineage);
                         }
-                        Instruction::LoadCall(loads, procedure) => {
+                        Instruction::LoadCall(ref loads, procedure) => {
                             self.load_two(loads);
-                            self.continuation = next as Address;
+                            self.continuation = address_of(&next);
                             break 'call (procedure, self.own_lineage());
                         }
-                        Instruction::LoadDeallocateExecute(loads, procedure) => {
+                        Instruction::LoadDeallocateExecute(ref loads, procedure) => {
                             self.load_two(loads);
                             self.deallocate();
                             break 'call (procedure, self.lineage);
                         }
-                        Instruction::MoveExecute(moves, procedure) => {
+                        Instruction::MoveExecute(ref moves, procedure) => {
                             self.move_two(moves);
                             break 'call (procedure, self.lineage);
                         }
                         Instruction::MatchConstantProceed { from, cell } => {
                             require!(self.heap.unify_immediate(self.get(from), cell));
-                            next = self.continuation as usize;
+                            next = program.code_at(self.continuation);
                         }
-                        Instruction::Proceed => next = self.continuation as usize,
+                        Instruction::Proceed => next = program.code_at(self.continuation),
                         Instruction::DeallocateProceed => {
                             // A solution may return through very many frames, with no call on the way. Each is half a step.
                             self.deallocate();
@@ -279,14 +323,14 @@ impl Stacks {
                             if self.heap.fuel < 0 {
                                 break 'run Exit::Return;
                             }
-                            next = self.continuation as usize;
+                            next = program.code_at(self.continuation);
                         }
-                        Instruction::Jump(address) => next = address as usize,
+                        Instruction::Jump(address) => next = program.code_at(address),
                         Instruction::Fail => break 'fail,
 
-                        Instruction::SwitchOnList { .. }
-                        | Instruction::SwitchOnKey { .. }
-                        | Instruction::Select(_) => next = self.select(program, next as Address - 1) as usize,
+                        Instruction::SwitchOnList { .. } | Instruction::Select(..) => {
+                            next = self.select(program, address_of(&next) - 1)
+                        }
                         Instruction::Try { otherwise, saved } => {
                             self.push_choice(Alternative::Code(otherwise), usize::from(saved))
                         }
@@ -303,7 +347,7 @@ impl Stacks {
                             if (0..arity).rev().all(|register| self.value(register).is_immediate()) {
                                 match self.check_ancestors(procedure, arity) {
                                     Repetition::None => {}
-                                    Repetition::Loop => next = FAIL as usize,
+                                    Repetition::Loop => next = program.code_at(FAIL),
                                     Repetition::ThroughNegation => break 'run Exit::NegativeLoop(procedure),
                                 }
                             }
@@ -326,11 +370,11 @@ impl Stacks {
                     continue 'run;
                 }
                 if self.has_shallow_choice() {
-                    next = self.retry_shallow(program) as usize;
+                    next = program.code_at(self.retry_shallow(program));
                     continue 'run;
                 }
                 match (self.heap.fuel >= 0).then(|| self.retry_code(program)).flatten() {
-                    Some(address) => next = address as usize,
+                    Some(address) => next = program.code_at(address),
                     None => break 'run Exit::Backtrack,
                 }
                 continue 'run;
@@ -341,21 +385,21 @@ impl Stacks {
             if self.heap.fuel < 0 || entry == FAIL {
                 break Exit::Call(procedure);
             }
-            next = self.select(program, entry) as usize;
+            next = self.select(program, entry);
         };
         if self.has_shallow_choice() {
             self.push_shallow_choice(program);
         }
-        (next as Address - 1, exit)
+        (address_of(&next) - 1, exit)
     }
 
     #[inline(always)]
-    fn move_two(&mut self, Transfer { to, from, share }: Transfer) {
+    fn move_two(&mut self, Transfer { to, from, share }: &Transfer) {
         (0..2).for_each(|n| self.set(to[n], self.get(from[n]).shared_if(share[n])));
     }
 
     #[inline(always)]
-    fn load_two(&mut self, Transfer { to, from, share }: Transfer) {
+    fn load_two(&mut self, Transfer { to, from, share }: &Transfer) {
         let cells = [self.slot(from[0]).shared_if(share[0]), self.slot(from[1]).shared_if(share[1])];
         (0..2).for_each(|n| self.set(to[n], cells[n]));
     }
@@ -385,38 +429,40 @@ impl Stacks {
 
     /// Where to go on from the entry of a procedure: past its choice of a clause, if that is what stands there.
     #[inline(always)]
-    fn select(&mut self, program: &Program, mut at: Address) -> Address {
-        if let Instruction::SwitchOnList { from, list, empty } = program.code[at as usize] {
-            let cell = self.value(from);
-            self.set(from, cell);
-            if cell == Cell::NIL {
-                return empty;
-            } else if cell.tag() == Tag::List {
-                return match program.code[list as usize] {
-                    Instruction::SplitList { from: first, head, tail } if first == from => {
-                        let parts = self.heap.pair_at(cell.address());
-                        self.set(head, parts.0);
-                        self.set(tail, parts.1);
-                        list + 1
-                    }
-                    _ => list,
-                };
+    fn select<'a>(&mut self, program: &'a Program, entry: Address) -> Code<'a> {
+        let (test, number) = match program.code_at(entry).as_slice() {
+            [Instruction::Select(test, number), ..] => (test, number),
+            &[
+                Instruction::SwitchOnList { from, list, empty },
+                Instruction::Select(ref test, ref number),
+                ..,
+            ] => {
+                let cell = self.value(from);
+                self.set(from, cell);
+                if cell.tag() == Tag::List {
+                    return match program.code_at(list).as_slice() {
+                        [Instruction::SplitList { from: first, parts, .. }, rest @ ..] if *first == from => {
+                            self.split_list(cell, parts);
+                            rest.iter()
+                        }
+                        code => code.iter(),
+                    };
+                } else if cell == Cell::NIL {
+                    return program.code_at(empty);
+                }
+                (test, number)
             }
-            at += 1;
-        } else if let Instruction::SwitchOnKey { from, mask, cases } = program.code[at as usize] {
-            let cell = self.value(from);
-            self.set(from, cell);
-            let key = self.outermost(cell);
-            let case = &program.cases[cases as usize + (key.scattered() & usize::from(mask))];
-            if case.key == key && case.result.is_none_or(|result| self.value(result).is_new()) {
-                return case.clause;
-            }
-            at += 1;
+            code => return code.iter(),
+        };
+        let case = test.case(self, &program.cases);
+        if let Some(clause) = case.only
+            && case.result.is_none_or(|result| self.value(result).is_new())
+        {
+            return program.code_at(clause);
         }
-        let Instruction::Select(number) = program.code[at as usize] else { return at };
-        let selection = &program.selections[number as usize];
-        let candidates = selection.candidates(self);
-        self.try_first(number, selection, candidates)
+        let selection = &program.selections[*number as usize];
+        let candidates = selection.narrow(case.clauses, self, &program.cases);
+        program.code_at(self.try_first(*number, selection, candidates))
     }
 
     /// Returns to the newest choice if that is in compiled code, and gives the address to go on at.

@@ -1,13 +1,16 @@
-//! The instruction set: Warren's, with each compound term matched or built by one instruction.
+//! The instruction set: Warren's, with each compound term taken apart or built by one instruction.
 
 use super::arithmetic::Operation;
 use super::program::ProcedureId;
+use super::selection::KeyTest;
 use crate::builtins::{Comparison, Function};
 use crate::kb::ClauseId;
-use crate::logic::Term;
-use crate::logic::heap::Cell;
+use crate::logic::heap::{Cell, Tag};
+use crate::logic::{Symbol, Term};
 
 pub type Address = u32;
+/// The instructions from some address on.
+pub type Code<'a> = std::slice::Iter<'a, Instruction>;
 /// The arguments of a call are in the first registers.
 pub type Register = u8;
 /// A place in a frame, for a variable that must outlast a call.
@@ -15,6 +18,15 @@ pub type Slot = u8;
 
 /// The most arguments that are passed in registers. Wider goals are interpreted.
 pub const MOST_ARGUMENTS: usize = 128;
+
+pub const FEW: usize = 5;
+
+/// It always holds the integer 0.
+pub const ZERO: Register = 253;
+/// While a term is built, it holds what turns a place in the table of [operands](Operand) into an address on the heap.
+pub const BASE: Register = 254;
+/// It takes the values that nothing needs, and is never read.
+pub const VOID: Register = 255;
 
 pub const FAIL: Address = 0;
 pub const FINISH: Address = 1;
@@ -84,16 +96,11 @@ pub enum Instruction {
         head: Register,
         tail: Register,
     },
-    /// `operands` is where the operands begin in the program's table of them.
+    /// `operands` is where the term begins in the program's table of them.
     Build {
         to: Register,
         operands: u32,
-        functor: Cell,
-    },
-    BuildTwo {
-        to: Register,
-        operands: [ShortOperand; 2],
-        functor: Cell,
+        tag: Tag,
     },
 
     Unify(Register, Register),
@@ -101,27 +108,51 @@ pub enum Instruction {
         from: Register,
         cell: Cell,
     },
-    /// `[Head|Tail]`, where both variables are met for the first time.
+    /// Puts the arguments of a structure in registers, for the next instructions to match. Where it meets an unbound
+    /// variable instead, it builds the whole term and skips those.
+    Split {
+        from: Register,
+        operands: u32,
+        functor: Cell,
+    },
+    /// The same, where the instruction has room for the registers.
+    SplitFew {
+        from: Register,
+        arity: u8,
+        parts: [Register; FEW],
+        name: Symbol,
+        operands: u32,
+    },
+    /// It needs no operands where both parts are variables that are met for the first time.
     SplitList {
         from: Register,
-        head: Register,
-        tail: Register,
+        parts: [Register; 2],
+        operands: Option<u32>,
     },
-    /// `[Head|Tail]`, where only the tail is.
+    /// `[Head|Tail]`, where only the tail is met for the first time.
     MatchHead {
         from: Register,
         head: Register,
         tail: Register,
     },
-    Match {
-        from: Register,
-        operands: u32,
-        functor: Cell,
+
+    /// `arg/3`, for a given place.
+    Argument {
+        place: Register,
+        term: Register,
+        to: Register,
     },
-    MatchTwo {
-        from: Register,
-        operands: [ShortOperand; 2],
-        functor: Cell,
+    /// `functor/3`, for a given term.
+    Functor {
+        term: Register,
+        name: Register,
+        arity: Register,
+    },
+    /// `functor/3`, for a given name and arity.
+    MostGeneral {
+        name: Register,
+        arity: Register,
+        to: Register,
     },
 
     Add {
@@ -232,14 +263,8 @@ pub enum Instruction {
         list: Address,
         empty: Address,
     },
-    /// Goes straight to the clause of a [`Case`](super::selection::Case), or else on to the next instruction.
-    SwitchOnKey {
-        from: Register,
-        mask: u8,
-        /// Where its table begins among the program's cases.
-        cases: u32,
-    },
-    Select(u32),
+    /// Goes to the first clause that may match, by this test and then by those of a selection.
+    Select(KeyTest, u32),
     /// Leaves a choice that saves the first `saved` registers.
     Try {
         otherwise: Address,
@@ -296,25 +321,23 @@ pub enum Trap {
     /// The procedure is tabled. Its clauses follow.
     Table(ProcedureId),
     /// The procedure's goals go to the bottom-up engine. Its clauses follow, in case that cannot decide one.
-    HandOff(ProcedureId),
+    Delegate(ProcedureId),
     /// A clause that is too large to compile.
     Interpret(ClauseId),
 }
 
-/// One argument of a compound term that is matched or built.
+/// One cell of a term that is built: a constant, with the content of a register added to it. So a whole term is built
+/// by one loop with no branch. Each compound part stands after the term that it is part of, with all its own parts.
 #[derive(Clone, Copy)]
-pub enum Operand {
-    /// The first occurrence of a variable.
-    New(Register),
-    Value(Register),
-    Constant(Cell),
-}
-
-/// An operand that is a variable, small enough to stand in the instruction itself.
-#[derive(Clone, Copy)]
-pub struct ShortOperand {
-    pub register: Register,
-    pub is_first: bool,
+pub struct Operand {
+    pub constant: Cell,
+    /// [`ZERO`] for a constant, [`BASE`] for a pointer into the term, and otherwise a variable that exists already.
+    pub source: Register,
+    /// Where the cell is put besides, whether it is built or read.
+    pub target: Register,
+    /// In the first cell of a compound term: how many cells the term has, and the address after those that match it.
+    pub length: u16,
+    pub next: Address,
 }
 
 /// Two moves or two loads, one after the other. They may be the same one twice.
@@ -333,16 +356,9 @@ impl Transfer {
 }
 
 impl Operand {
-    pub fn short(self) -> Option<ShortOperand> {
-        match self {
-            Operand::New(register) => Some(ShortOperand { register, is_first: true }),
-            Operand::Value(register) => Some(ShortOperand { register, is_first: false }),
-            Operand::Constant(_) => None,
-        }
+    pub fn new(constant: Cell, source: Register) -> Operand {
+        Operand { constant, source, target: VOID, length: 0, next: FAIL }
     }
-
-    /// A variable that occurs only here. Its register is never read.
-    pub const VOID: Operand = Operand::New(Register::MAX);
 }
 
 impl Instruction {
@@ -377,13 +393,15 @@ impl Instruction {
                 | Import { .. }
                 | BuildList { .. }
                 | Build { .. }
-                | BuildTwo { .. }
                 | Unify(..)
                 | MatchConstant { .. }
                 | SplitList { .. }
                 | MatchHead { .. }
-                | Match { .. }
-                | MatchTwo { .. }
+                | Split { .. }
+                | SplitFew { .. }
+                | Argument { .. }
+                | Functor { .. }
+                | MostGeneral { .. }
                 | Builtin { .. }
                 | Add { .. }
                 | Subtract { .. }

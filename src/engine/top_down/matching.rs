@@ -1,27 +1,42 @@
 //! Matching and building compound terms, for the emulator.
 
-use super::instruction::{Operand, Register, ShortOperand};
+use super::instruction::{Address, BASE, Operand, Register, ZERO};
 use super::stacks::Stacks;
+use crate::logic::Functor;
 use crate::logic::heap::{Cell, Heap, Tag};
 
 impl Stacks {
     #[inline(always)]
-    pub fn split_list(&mut self, from: Register, head: Register, tail: Register) -> bool {
-        let cell = self.value(from);
-        let parts = if cell.tag() == Tag::List {
-            self.heap.pair_at(cell.address())
-        } else if cell.is_variable() {
-            let address = self.heap.len();
-            let (first, rest) = (Cell::reference(address), Cell::reference(address + 1));
-            self.heap.push_pair(first, rest);
-            self.heap.bind(cell, Cell::pointer(Tag::List, address));
-            (first.new_if(cell.is_new()), rest.new_if(cell.is_new()))
-        } else {
-            return false;
-        };
-        self.set(head, parts.0);
-        self.set(tail, parts.1);
-        true
+    pub fn split_list(&mut self, list: Cell, parts: &[Register; 2]) {
+        let (head, tail) = self.heap.pair_at(list.address());
+        self.set(parts[0], head);
+        self.set(parts[1], tail);
+    }
+
+    /// Puts the arguments of a structure in registers, if it has this functor.
+    #[inline(always)]
+    pub fn split(&mut self, term: Cell, functor: Cell, parts: impl Iterator<Item = Register>) -> bool {
+        match self.heap.cells_at(term.address(), functor.as_functor().arity as usize + 1) {
+            Some([found, arguments @ ..]) if *found == functor => {
+                for (place, part) in parts.enumerate() {
+                    let Some(&argument) = arguments.get(place) else { break };
+                    self.registers[usize::from(part)] = argument;
+                }
+                true
+            }
+            _ => false,
+        }
+    }
+
+    /// Binds a variable to a list whose head and tail are new variables.
+    #[inline(always)]
+    pub fn bind_to_list(&mut self, variable: Cell, parts: &[Register; 2]) {
+        let address = self.heap.len();
+        let (first, rest) = (Cell::reference(address), Cell::reference(address + 1));
+        self.heap.push_pair(first, rest);
+        self.heap.bind(variable, Cell::pointer(Tag::List, address));
+        self.set(parts[0], first.new_if(variable.is_new()));
+        self.set(parts[1], rest.new_if(variable.is_new()));
     }
 
     #[inline(always)]
@@ -45,117 +60,64 @@ impl Stacks {
         }
     }
 
+    /// Binds a variable to the term that begins at `table[start]`. Gives the address to go on at, unless it occurs in that.
     #[inline(always)]
-    pub fn match_two(&mut self, from: Register, functor: Cell, operands: [ShortOperand; 2]) -> bool {
-        let cell = self.value(from);
-        let first = if cell.is_variable() {
-            let term = self.build_two(functor, operands, cell.is_new());
-            let mut is_inside = |operand: ShortOperand| {
-                !operand.is_first
-                    && contains(&mut self.heap, self.registers[usize::from(operand.register)], cell)
-            };
-            if !cell.is_new() && (is_inside(operands[0]) || is_inside(operands[1])) {
-                return false;
+    pub fn bind_to_term(
+        &mut self,
+        variable: Cell,
+        tag: Tag,
+        table: &[Operand],
+        start: u32,
+    ) -> Option<Address> {
+        let operands = term_at(table, start);
+        let term = self.fill(tag, operands, start, variable.is_new());
+        if !variable.is_new() {
+            for operand in operands.iter().filter(|operand| operand.source < ZERO) {
+                let value = self.get(operand.source);
+                (!contains(&mut self.heap, value, variable)).then_some(())?;
             }
-            self.heap.bind(cell, term);
-            return true;
-        } else if let Some(first) = self.first_argument(cell, functor) {
-            first
-        } else {
-            return false;
-        };
-        let (left, right) = self.heap.pair_at(first);
-        self.match_argument(operands[0], left) && self.match_argument(operands[1], right)
+        }
+        self.heap.bind(variable, term);
+        operands.first().map(|first| first.next)
     }
 
     #[inline(always)]
-    fn match_argument(&mut self, operand: ShortOperand, argument: Cell) -> bool {
-        if operand.is_first {
-            self.set(operand.register, argument);
-            return true;
-        }
-        self.heap.unify(self.get(operand.register), argument)
-    }
-
-    /// Where the arguments of a dereferenced cell begin, if it has this functor.
-    #[inline(always)]
-    fn first_argument(&self, cell: Cell, functor: Cell) -> Option<usize> {
-        if functor == Cell::CONS {
-            return (cell.tag() == Tag::List).then_some(cell.address());
-        }
-        (cell.tag() == Tag::Structure && self.heap.at(cell.address()) == functor)
-            .then_some(cell.address() + 1)
-    }
-
-    #[inline(always)]
-    pub fn match_compound(&mut self, from: Register, functor: Cell, operands: &[Operand]) -> bool {
-        let cell = self.value(from);
-        if cell.is_variable() {
-            let term = self.build(functor, operands, cell.is_new());
-            let mut values = operands.iter().filter_map(|operand| match operand {
-                Operand::Value(register) => Some(self.registers[usize::from(*register)]),
-                _ => None,
-            });
-            if !cell.is_new() && values.any(|value| contains(&mut self.heap, value, cell)) {
-                return false;
-            }
-            self.heap.bind(cell, term);
-            return true;
-        }
-        let Some(first) = self.first_argument(cell, functor) else { return false };
-        for (address, operand) in (first..).zip(operands) {
-            let argument = self.heap.at(address);
-            match *operand {
-                Operand::New(register) => self.set(register, argument),
-                Operand::Value(register) if self.heap.unify(self.get(register), argument) => {}
-                Operand::Constant(constant) if self.heap.unify_immediate(argument, constant) => {}
-                Operand::Value(_) | Operand::Constant(_) => return false,
-            }
-        }
-        true
+    pub fn build(&mut self, tag: Tag, table: &[Operand], start: u32) -> Cell {
+        self.fill(tag, term_at(table, start), start, false)
     }
 
     /// With `is_new`, nothing else will reach the term, and so nothing reaches its new variables either.
     #[inline(always)]
-    pub fn build(&mut self, functor: Cell, operands: &[Operand], is_new: bool) -> Cell {
-        let term =
-            Cell::pointer(if functor == Cell::CONS { Tag::List } else { Tag::Structure }, self.heap.len());
-        if functor != Cell::CONS {
-            self.heap.push(functor);
-        }
-        for operand in operands {
-            let here = Cell::reference(self.heap.len());
-            let argument = match *operand {
-                Operand::New(register) => {
-                    self.set(register, here.new_if(is_new));
-                    here
-                }
-                Operand::Value(register) => self.get(register).shared(),
-                Operand::Constant(constant) => constant,
-            };
-            self.heap.push(argument);
-        }
-        term
+    fn fill(&mut self, tag: Tag, operands: &[Operand], start: u32, is_new: bool) -> Cell {
+        let (address, registers) = (self.heap.len(), &mut self.registers);
+        registers[usize::from(BASE)] = Cell::displacement(start as usize, address);
+        self.heap.extend(operands.iter().map(|operand| {
+            let cell = operand.constant.plus(registers[usize::from(operand.source)].shared());
+            registers[usize::from(operand.target)] = cell.new_if(is_new);
+            cell
+        }));
+        Cell::pointer(tag, address)
     }
 
+    /// An argument of a structure, counting from 1. `None` leaves every other case to the library's `arg/3`.
     #[inline(always)]
-    pub fn build_two(&mut self, functor: Cell, operands: [ShortOperand; 2], is_new: bool) -> Cell {
-        let (start, is_list) = (self.heap.len(), functor == Cell::CONS);
-        let mut argument = |operand: ShortOperand, address: usize| {
-            if operand.is_first {
-                self.set(operand.register, Cell::reference(address).new_if(is_new));
-            }
-            self.get(operand.register).shared()
-        };
-        let first = start + usize::from(!is_list);
-        let (left, right) = (argument(operands[0], first), argument(operands[1], first + 1));
-        if is_list {
-            self.heap.push_pair(left, right);
-            return Cell::pointer(Tag::List, start);
-        }
-        self.heap.push_three([functor, left, right]);
-        Cell::pointer(Tag::Structure, start)
+    pub fn argument(&self, place: Register, term: Register) -> Option<Cell> {
+        let place = usize::try_from(self.value(place).as_small()?).ok()?;
+        self.heap.arguments(self.get(term)).get(place.wrapping_sub(1)).copied()
     }
+
+    /// A small term whose arguments are new variables. `None` leaves every other case to `functor/3`.
+    #[inline(always)]
+    pub fn most_general(&mut self, name: Register, arity: Register) -> Option<Cell> {
+        let arity = u8::try_from(self.value(arity).as_small()?).ok()?;
+        Some(self.heap.most_general(Functor::new(self.value(name).as_name()?, arity.into())))
+    }
+}
+
+#[inline(always)]
+fn term_at(table: &[Operand], start: u32) -> &[Operand] {
+    let rest = &table[start as usize..];
+    &rest[..usize::from(rest[0].length)]
 }
 
 /// The occurs check.

@@ -6,7 +6,9 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::clauses::Clauses;
-use super::instruction::{Address, FAIL, Instruction, MOST_ARGUMENTS, Operand, PRELUDE, Register, Trap};
+use super::instruction::{
+    Address, Code, FAIL, Instruction, MOST_ARGUMENTS, Operand, PRELUDE, Register, Trap,
+};
 use super::machine::Dialect;
 use super::selection::{Case, MOST_CLAUSES, Selection};
 use super::setup::{Recursion, Setup};
@@ -17,7 +19,7 @@ use crate::builtins::prolog::is_lacking;
 use crate::builtins::{Builtin, Control, Function, Kind};
 use crate::engine::Context;
 use crate::kb::{ClauseId, KnowledgeBase};
-use crate::logic::heap::{Cell, Tag};
+use crate::logic::heap::Tag;
 use crate::logic::{Clause, Connective, Functor, Terms, Variable};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -66,8 +68,8 @@ pub struct Place {
     pub site: SiteId,
     /// For an inlined built-in: where its variables are, and where to go on if it holds and if it fails.
     pub registers: Vec<(Variable, Register)>,
-    /// Where a variable that it binds for the first time must go.
-    pub result: Option<(Variable, Register)>,
+    /// Where the variables that it binds for the first time must go.
+    pub results: Vec<(Variable, Register)>,
     pub next: Address,
     pub otherwise: Address,
     /// For a call: a bit for each slot of the frame that is needed after it.
@@ -117,8 +119,8 @@ impl Program {
     }
 
     #[inline(always)]
-    pub fn operands(&self, start: u32, functor: Cell) -> &[Operand] {
-        &self.operands[start as usize..start as usize + functor.as_functor().arity as usize]
+    pub fn code_at(&self, address: Address) -> Code<'_> {
+        self.code[address as usize..].iter()
     }
 
     pub fn place(&self, address: Address) -> &Place {
@@ -242,7 +244,7 @@ impl Program {
         let &Procedure { functor, form, source, is_changed, is_tabled, .. } = self.procedure(id);
         let before = match self.dialect {
             Dialect::Logic if self.delegates_to_bottom_up(functor) => {
-                Some(Instruction::Trap(Trap::HandOff(id)))
+                Some(Instruction::Trap(Trap::Delegate(id)))
             }
             _ if is_tabled => Some(Instruction::Trap(Trap::Table(id))),
             Dialect::Prolog if self.delegates_to_bottom_up(functor) && matches!(form, Form::Clauses) => {
@@ -273,13 +275,12 @@ impl Program {
             dispatch = match *described.collect::<Vec<_>>() {
                 [(_, _, only)] if before.is_none() => return only,
                 ref described => {
-                    let selection = Selection::new(cx.terms, self.dialect, &self.code, described);
-                    let clauses: Vec<_> = described.iter().map(|clause| clause.0).collect();
-                    let quick = selection
-                        .switch_on_list()
-                        .or_else(|| selection.switch_on_key(cx.terms, &clauses, &mut self.cases));
+                    let (selection, first) =
+                        Selection::new(cx.terms, self.dialect, &self.code, described, &mut self.cases);
+                    let select = Instruction::Select(first, self.selections.len() as u32);
+                    let quick = selection.switch_on_list(first, &self.cases);
                     self.selections.push(selection);
-                    quick.into_iter().chain([Instruction::Select(self.selections.len() as u32 - 1)]).collect()
+                    quick.into_iter().chain([select]).collect()
                 }
             };
         }
@@ -304,6 +305,9 @@ impl Program {
     }
 
     pub fn bytes(&self) -> usize {
-        self.code.len() * 64 + self.operands.len() * size_of::<Operand>() + self.procedures.len() * 96
+        self.code.len() * 64
+            + size_of_val(&*self.operands)
+            + size_of_val(&*self.cases)
+            + self.procedures.len() * 96
     }
 }

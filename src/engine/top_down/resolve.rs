@@ -50,7 +50,7 @@ impl Machine {
             return made;
         }
         if is_logic && self.program.delegates_to_bottom_up(functor) {
-            if let Some(made) = self.hand_off(cx, goal) {
+            if let Some(made) = self.delegate(cx, goal) {
                 return made;
             }
         } else if is_tabled && !matches!(form, Form::Askable) {

@@ -5,7 +5,7 @@
 use rustc_hash::FxHashSet;
 
 use super::compile::tag_test;
-use super::instruction::{Address, FAIL, Instruction, Register};
+use super::instruction::{Address, FAIL, Instruction, Register, ZERO};
 use super::machine::Dialect;
 use super::program::Form;
 use super::stacks::Stacks;
@@ -19,23 +19,37 @@ const MOST_TESTS: usize = 4;
 
 pub struct Selection {
     pub arity: usize,
-    all: u64,
     /// The clauses that only unify and test before a cut.
     pub shallow: u64,
+    /// All but the first, which the instruction holds.
     keys: Vec<KeyTest>,
     comparisons: Vec<ComparisonTest>,
     clauses: Vec<Address>,
 }
 
-/// The clauses for each outermost symbol of one argument.
-struct KeyTest {
+/// Finds the [`Case`] for the outermost symbol of one argument.
+#[derive(Clone, Copy)]
+pub struct KeyTest {
     argument: Register,
-    /// Open addressing, at most a quarter full, with [`Cell::NONE`] for no key. It is empty if no head has a key.
-    by_key: Vec<(Cell, u64)>,
-    /// A bit for the tag of each term that has its key in there.
+    /// A bit for the tag of each symbol that some head has.
     keyed_tags: u8,
-    /// For a symbol that no head has.
-    by_tag: [u64; 8],
+    mask: u8,
+    /// Where its cases begin among the program's. The first eight are by tag, for a symbol that no head has. Then
+    /// follows a table by key, with open addressing, which is at most a quarter full.
+    cases: u32,
+}
+
+const TAGS: usize = 8;
+
+#[derive(Clone, Copy)]
+pub struct Case {
+    /// It is [`Cell::NONE`] in an empty place of the table.
+    key: Cell,
+    pub clauses: u64,
+    /// Where to go, if no other clause need be tried.
+    pub only: Option<Address>,
+    /// That holds only if this argument is a new variable.
+    pub result: Option<Register>,
 }
 
 /// The clauses for each order of two integers that some body begins by comparing.
@@ -43,16 +57,6 @@ struct ComparisonTest {
     sides: [Side; 2],
     /// For less, equal and greater.
     by_order: [u64; 3],
-}
-
-/// The one clause that need be tried for a key, in the table of an [`Instruction::SwitchOnKey`]. Of two keys with the
-/// same place there, one is left out.
-#[derive(Clone, Copy)]
-pub struct Case {
-    pub key: Cell,
-    pub clause: Address,
-    /// The case applies only if this argument is a new variable.
-    pub result: Option<Register>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -69,35 +73,45 @@ fn tag_of_key(key: Cell) -> Tag {
 
 impl KeyTest {
     #[inline(always)]
-    fn clauses(&self, key: Cell, tag: usize) -> u64 {
-        let mut slot = key.scattered();
-        loop {
-            match self.by_key.get(slot & self.by_key.len().wrapping_sub(1)) {
-                Some(&(found, clauses)) if found == key => return clauses,
-                Some(&(Cell::NONE, _)) | None => return self.by_tag[tag],
-                Some(_) => slot += 1,
-            }
-        }
+    pub fn case<'a>(&self, stacks: &mut Stacks, cases: &'a [Case]) -> &'a Case {
+        let cell = stacks.value(self.argument);
+        stacks.set(self.argument, cell);
+        self.find(cell.tag_number(), cases, || match cell.tag() {
+            Tag::Structure => stacks.heap.at(cell.address()),
+            _ => cell,
+        })
     }
 
-    fn set_keys(&mut self, entries: &[(Cell, u64)]) {
-        let size = if entries.is_empty() { 0 } else { (4 * entries.len()).next_power_of_two() };
-        self.by_key = vec![(Cell::NONE, 0); size];
-        for &entry in entries {
-            self.keyed_tags |= 1 << tag_of_key(entry.0) as u8;
-            let mut slots = (entry.0.scattered()..).map(|slot| slot % size);
-            if let Some(free) = slots.find(|&slot| self.by_key[slot].0 == Cell::NONE) {
-                self.by_key[free] = entry;
-            }
-        }
-    }
-}
-
-impl Stacks {
-    /// The functor of a dereferenced cell that is a structure, and otherwise the cell.
     #[inline(always)]
-    pub fn outermost(&self, cell: Cell) -> Cell {
-        if cell.tag() == Tag::Structure { self.heap.at(cell.address()) } else { cell }
+    fn find<'a>(&self, tag: usize, cases: &'a [Case], key: impl FnOnce() -> Cell) -> &'a Case {
+        if self.keyed_tags >> tag & 1 == 1 {
+            let key = key();
+            for slot in key.scattered().. {
+                match &cases[self.cases as usize + TAGS + (slot & usize::from(self.mask))] {
+                    case if case.key == key => return case,
+                    case if case.key == Cell::NONE => break,
+                    _ => {}
+                }
+            }
+        }
+        &cases[self.cases as usize + tag]
+    }
+
+    /// Adds the cases of a test to those of the program.
+    fn new(argument: Register, by_tag: [Case; TAGS], by_key: &[Case], cases: &mut Vec<Case>) -> KeyTest {
+        let size = if by_key.is_empty() { 0 } else { (4 * by_key.len()).next_power_of_two() };
+        let keyed_tags = by_key.iter().fold(0, |tags, case| tags | 1 << tag_of_key(case.key) as u8);
+        let test =
+            KeyTest { argument, keyed_tags, mask: size.wrapping_sub(1) as u8, cases: cases.len() as u32 };
+        let mut table = vec![by_tag[0]; size];
+        for &case in by_key {
+            let mut slots = (case.key.scattered()..).map(|slot| slot % size);
+            if let Some(free) = slots.find(|&slot| table[slot].key == Cell::NONE) {
+                table[free] = case;
+            }
+        }
+        cases.extend(by_tag.into_iter().chain(table));
+        test
     }
 }
 
@@ -129,51 +143,54 @@ impl Side {
     }
 }
 
+/// A clause, with what its first goal is and where its code begins.
+type Compiled<'a> = (&'a Clause, Option<Form>, Address);
+
+/// The clauses that may match each symbol of one argument, by tag and by key.
+fn sets(
+    terms: &Terms,
+    dialect: Dialect,
+    clauses: &[Compiled],
+    argument: usize,
+) -> ([u64; TAGS], Vec<(Cell, u64)>) {
+    let (mut by_tag, mut keyed) = ([0; TAGS], Vec::new());
+    for (number, &(clause, guard, _)) in clauses.iter().enumerate() {
+        let term = terms.arguments(clause.head)[argument];
+        let tested = clause.body().first().filter(|&&goal| terms.arguments(goal) == [term]);
+        let fails = tested
+            .zip(guard)
+            .and_then(|(&goal, form)| tag_test(terms, dialect, goal, form))
+            .map_or(0, |tags| tags.1);
+        let tags = match Cell::key_of(terms, term) {
+            Some(key) if key.is_immediate() => {
+                keyed.push((key, 1 << number));
+                0
+            }
+            Some(key) => 1 << key.tag() as u8,
+            None => !fails,
+        };
+        let tags = tags | 1 << Tag::Reference as u8;
+        (0..TAGS).filter(|tag| tags >> tag & 1 == 1).for_each(|tag| by_tag[tag] |= 1 << number);
+    }
+    keyed.sort_unstable();
+    let by_key = keyed.chunk_by(|a, b| a.0 == b.0).map(|same| {
+        (same[0].0, same.iter().fold(by_tag[tag_of_key(same[0].0) as usize], |set, entry| set | entry.1))
+    });
+    (by_tag, by_key.collect())
+}
+
 impl Selection {
-    /// `guards` has, for each clause, what its first goal is.
+    /// It comes with the test that a call goes through first, and adds to `cases`.
     pub fn new(
         terms: &Terms,
         dialect: Dialect,
         code: &[Instruction],
-        clauses: &[(&Clause, Option<Form>, Address)],
-    ) -> Selection {
+        clauses: &[Compiled],
+        cases: &mut Vec<Case>,
+    ) -> (Selection, KeyTest) {
         let arity = clauses.first().map_or(0, |clause| terms.arguments(clause.0.head).len());
         let all = u64::MAX.unbounded_shr((MOST_CLAUSES - clauses.len()) as u32);
-        let (mut keys, mut comparisons) = (Vec::new(), Vec::<ComparisonTest>::new());
-        for argument in 0..arity {
-            let mut test =
-                KeyTest { argument: argument as Register, by_key: Vec::new(), keyed_tags: 0, by_tag: [0; 8] };
-            let mut keyed = Vec::new();
-            for (number, &(clause, guard, _)) in clauses.iter().enumerate() {
-                let term = terms.arguments(clause.head)[argument];
-                let tested = clause.body().first().filter(|&&goal| terms.arguments(goal) == [term]);
-                let fails = tested
-                    .zip(guard)
-                    .and_then(|(&goal, form)| tag_test(terms, dialect, goal, form))
-                    .map_or(0, |tags| tags.1);
-                let tags = match Cell::key_of(terms, term) {
-                    Some(key) if key.tag() == Tag::List => 1 << Tag::List as u8,
-                    Some(key) if key.is_immediate() => {
-                        keyed.push((key, 1 << number));
-                        0
-                    }
-                    Some(key) => 1 << key.tag() as u8,
-                    None => !fails,
-                };
-                (0..8).filter(|tag| tags >> tag & 1 == 1).for_each(|tag| test.by_tag[tag] |= 1 << number);
-            }
-            test.by_tag[Tag::Reference as usize] = all;
-            keyed.sort_unstable();
-            let entries = keyed.chunk_by(|a, b| a.0 == b.0).map(|same| {
-                let key = same[0].0;
-                let open = test.by_tag[tag_of_key(key) as usize];
-                (key, same.iter().fold(open, |set, entry| set | entry.1))
-            });
-            test.set_keys(&entries.collect::<Vec<_>>());
-            if test.by_tag != [all; 8] && keys.len() < MOST_TESTS {
-                keys.push(test);
-            }
-        }
+        let mut comparisons = Vec::<ComparisonTest>::new();
         for (number, &(clause, guard, _)) in clauses.iter().enumerate() {
             let Some((mut how, mut sides)) = leading_comparison(terms, clause, guard) else { continue };
             if comparisons.iter().any(|test| test.sides == [sides[1], sides[0]]) {
@@ -195,80 +212,91 @@ impl Selection {
             )
         };
         let shallow = clauses.iter().rev().fold(0, |set, clause| set << 1 | u64::from(is_shallow(clause.2)));
-        Selection {
-            arity,
-            all,
-            shallow,
-            keys,
-            comparisons,
-            clauses: clauses.iter().map(|clause| clause.2).collect(),
+        let addresses = clauses.iter().map(|clause| clause.2).collect();
+        let mut selection = Selection { arity, shallow, keys: Vec::new(), comparisons, clauses: addresses };
+
+        let tested = (0..arity).map(|at| (at as Register, sets(terms, dialect, clauses, at)));
+        let mut tested: Vec<_> = tested.filter(|(_, sets)| sets.0 != [all; TAGS]).take(MOST_TESTS).collect();
+        if tested.is_empty() {
+            tested.push((ZERO, ([all; TAGS], Vec::new())));
         }
+        let (mut first, mut keys) = (None, Vec::new());
+        for (argument, (by_tag, by_key)) in tested {
+            let case = |(key, set): (Cell, u64)| {
+                let result = match clauses.get(set.trailing_zeros() as usize) {
+                    Some(first) if set.count_ones() > 1 => selection.sure_cut(terms, first.0, set, argument),
+                    _ => Some(None),
+                };
+                let only =
+                    result.map(|_| match (selection.first_of(set), code[selection.first_of(set) as usize]) {
+                        (at, Instruction::MatchConstant { from, cell })
+                            if (from, cell) == (argument, key) =>
+                        {
+                            at + 1
+                        }
+                        (at, _) => at,
+                    });
+                Case { key, clauses: set, only, result: result.flatten() }
+            };
+            let (mut by_tag, by_key) =
+                (by_tag.map(|set| case((Cell::NONE, set))), Vec::from_iter(by_key.into_iter().map(case)));
+            // An unbound variable tells nothing, and a key does not tell one float from all others.
+            for tag in [Tag::Reference, Tag::Float, Tag::Big] {
+                let case = &mut by_tag[tag as usize];
+                case.only = case.only.filter(|_| case.clauses.count_ones() <= 1);
+            }
+            if by_tag.iter().chain(&by_key).any(|case| case.clauses != 0 && case.only.is_some()) {
+                first.get_or_insert(keys.len());
+            }
+            keys.push(KeyTest::new(argument, by_tag, &by_key, cases));
+        }
+        let first = keys.remove(first.unwrap_or(0));
+        selection.keys = keys;
+        (selection, first)
     }
 
     /// The quick way in, where one argument tells a list from `[]` and that settles the matter.
-    pub fn switch_on_list(&self) -> Option<Instruction> {
-        self.keys.iter().find_map(|test| {
-            let sets = [test.by_tag[Tag::List as usize], test.clauses(Cell::NIL, Tag::Functor as usize)];
+    pub fn switch_on_list(&self, first: KeyTest, cases: &[Case]) -> Option<Instruction> {
+        [first].iter().chain(&self.keys).find_map(|test| {
+            let sets =
+                [Tag::List, Tag::Functor].map(|tag| test.find(tag as usize, cases, || Cell::NIL).clauses);
             let [list, empty] = sets.map(|set| self.first_of(set));
             (sets[0].count_ones() == 1 && sets[1].count_ones() <= 1 && sets[0] != sets[1])
                 .then_some(Instruction::SwitchOnList { from: test.argument, list, empty })
         })
     }
 
-    /// The quick way in, where the outermost symbol of one argument mostly settles the matter. It adds to `cases`.
-    pub fn switch_on_key(
+    /// If nothing can keep the first clause of `set` from its cut, once its head's `tested` argument has matched: the one argument that must
+    /// be a new variable for that, if there is any. So it is with `d(U + V, X, DU + DV) :- !`.
+    fn sure_cut(
         &self,
         terms: &Terms,
-        clauses: &[&Clause],
-        cases: &mut Vec<Case>,
-    ) -> Option<Instruction> {
-        self.keys.iter().find_map(|test| {
-            let case = |&(key, set): &(Cell, u64)| {
-                let first = clauses.get(set.trailing_zeros() as usize)?;
-                let result =
-                    if set.count_ones() == 1 { None } else { self.sure_cut(terms, first, set, test)? };
-                Some(Case { key, clause: self.first_of(set), result })
-            };
-            let (start, size) = (cases.len(), test.by_key.len());
-            let settled: Vec<Case> = test.by_key.iter().filter_map(case).collect();
-            let mask = u8::try_from(size.checked_sub(1)?).ok().filter(|_| !settled.is_empty())?;
-            cases.resize(start + size, Case { key: Cell::NONE, clause: FAIL, result: None });
-            settled.into_iter().rev().for_each(|case| cases[start + case.key.scattered() % size] = case);
-            Some(Instruction::SwitchOnKey { from: test.argument, mask, cases: start as u32 })
-        })
-    }
-
-    /// If nothing can keep the first clause of `set` from its cut, once it has passed `test`: the one argument that must
-    /// be a new variable for that, if there is any. So it is with `d(U + V, X, DU + DV) :- !`.
-    fn sure_cut(&self, terms: &Terms, clause: &Clause, set: u64, test: &KeyTest) -> Option<Option<Register>> {
+        clause: &Clause,
+        set: u64,
+        tested: Register,
+    ) -> Option<Option<Register>> {
         let is_shallow = self.shallow >> set.trailing_zeros() & 1 == 1;
         (is_shallow && clause.body().first() == Some(&Term::name(symbol::CUT))).then_some(())?;
         let arguments = terms.arguments(clause.head);
-        let tested = &arguments[usize::from(test.argument)];
+        let pattern = arguments.get(usize::from(tested))?;
         let mut met = FxHashSet::default();
         let mut is_first = |term: &Term| term.is_variable() && met.insert(*term);
-        (is_first(tested) || terms.arguments(*tested).iter().all(&mut is_first)).then_some(())?;
+        (is_first(pattern) || terms.arguments(*pattern).iter().all(&mut is_first)).then_some(())?;
         let mut results =
-            (0..=Register::MAX).zip(arguments).filter(|&(at, term)| at != test.argument && !is_first(term));
+            (0..=Register::MAX).zip(arguments).filter(|&(at, term)| at != tested && !is_first(term));
         let result = results.next().map(|(at, _)| at);
         results.next().is_none().then_some(result)
     }
 
+    /// Those of a `set` of clauses that pass the other tests.
     #[inline(always)]
-    pub fn candidates(&self, stacks: &mut Stacks) -> u64 {
-        let mut set = self.all;
+    pub fn narrow(&self, mut set: u64, stacks: &mut Stacks, cases: &[Case]) -> u64 {
         for test in &self.keys {
             // A result is usually a new variable, which excludes no clause.
             if stacks.get(test.argument).is_new() {
                 continue;
             }
-            let cell = stacks.value(test.argument);
-            stacks.set(test.argument, cell);
-            let tag = cell.tag_number();
-            set &= match test.keyed_tags >> tag & 1 {
-                0 => test.by_tag[tag],
-                _ => test.clauses(stacks.outermost(cell), tag),
-            };
+            set &= test.case(stacks, cases).clauses;
             if set & set.wrapping_sub(1) == 0 {
                 return set;
             }

@@ -2,7 +2,7 @@
 
 use super::ancestors::{Ancestors, Lineage};
 use super::clauses::Cursor;
-use super::instruction::{Address, FINISH, Register, Slot};
+use super::instruction::{Address, FINISH, Register, Slot, ZERO};
 use super::program::ProcedureId;
 use super::resolve::Purpose;
 use super::shallow::ShallowChoice;
@@ -167,6 +167,7 @@ impl Default for Stacks {
             history: Vec::new(),
             watched: 0,
         };
+        stacks.set(ZERO, Cell::count(0));
         stacks.push_choice(Alternative::Exhausted, 0);
         stacks
     }

@@ -73,7 +73,7 @@ impl Heap {
             } else {
                 let list = self.list(&[suspension], Cell::NIL);
                 let attributed = Cell::attributed(self.len());
-                self.push_three([attributed, list, if keeps_age { variable } else { Cell::NIL }]);
+                self.extend([attributed, list, if keeps_age { variable } else { Cell::NIL }]);
                 self.bind(variable, attributed);
             }
         }

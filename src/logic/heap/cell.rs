@@ -239,6 +239,17 @@ impl Cell {
         if self.is_immediate() { self } else { self.moved_to(self.address() + offset) }
     }
 
+    /// What must be [added](Self::plus) to a pointer to the address `from`, to make it one to `to`.
+    #[inline(always)]
+    pub fn displacement(from: usize, to: usize) -> Cell {
+        Cell((to as u64).wrapping_sub(from as u64) << 32)
+    }
+
+    #[inline(always)]
+    pub fn plus(self, other: Cell) -> Cell {
+        Cell(self.0.wrapping_add(other.0))
+    }
+
     /// A quick hash. Names that were interned together, and neighbouring integers, differ in its lowest bits.
     #[inline(always)]
     pub fn scattered(self) -> usize {

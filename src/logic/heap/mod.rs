@@ -99,6 +99,11 @@ impl Heap {
     }
 
     #[inline(always)]
+    pub fn cells_at(&self, address: usize, count: usize) -> Option<&[Cell]> {
+        self.cells.get(address..address + count)
+    }
+
+    #[inline(always)]
     pub fn pair_at(&self, address: usize) -> (Cell, Cell) {
         let pair = &self.cells[address..address + 2];
         (pair[0], pair[1])
@@ -116,8 +121,8 @@ impl Heap {
     }
 
     #[inline(always)]
-    pub fn push_three(&mut self, cells: [Cell; 3]) {
-        self.cells.extend_from_slice(&cells);
+    pub fn extend(&mut self, cells: impl IntoIterator<Item = Cell>) {
+        self.cells.extend(cells);
     }
 
     #[inline(always)]
@@ -215,6 +220,7 @@ impl Heap {
     }
 
     /// A term with this functor, whose arguments are new variables.
+    #[inline]
     pub fn most_general(&mut self, functor: Functor) -> Cell {
         let term = self.begin(functor);
         let first = self.cells.len();
@@ -318,6 +324,12 @@ impl Heap {
             Tag::Structure => Some(self.cells[cell.address()].as_functor()),
             _ => None,
         }
+    }
+
+    /// What `functor/3` and `=..` give as the name of a dereferenced term that is bound.
+    #[inline]
+    pub fn name_of(&self, term: Cell) -> Cell {
+        self.functor(term).map_or(term, |functor| Cell::name(functor.name))
     }
 
     /// The arguments of a compound term, not dereferenced; any other term has none.

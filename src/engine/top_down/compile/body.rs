@@ -233,7 +233,7 @@ impl Compiler<'_> {
                     self.now.assign(variable, to);
                 }
             },
-            None => drop(self.build(term, Some(to), 0)?),
+            None => drop(self.build(term, Some(to))?),
         }
         self.now.registers.retain(|entry| Some(entry.0) != evicted || term == Term::variable(entry.0));
         Some(())

@@ -2,7 +2,7 @@
 
 use super::MOST_LEVELS;
 use super::registers::Variables;
-use crate::builtins::{self, BUILTINS, Builtin, Comparison, Control, Function, is_dif};
+use crate::builtins::{Builtin, Comparison, Control, Function, is_dif};
 use crate::engine::Context;
 use crate::engine::top_down::instruction::MOST_ARGUMENTS;
 use crate::engine::top_down::machine::Dialect;
@@ -32,7 +32,9 @@ impl Goal {
     /// Whether it is a test or a cut, after which nothing is left to wake.
     pub fn binds_nothing(&self) -> bool {
         match self.kind {
-            Kind::Inline(inline) => !matches!(inline, Inline::Unify | Inline::Is | Inline::Function(_)),
+            Kind::Inline(inline) => {
+                !matches!(inline, Inline::Unify | Inline::Is | Inline::Function(_) | Inline::Inspect(_))
+            }
             Kind::NeckCut | Kind::Cut(_) | Kind::LocalCut(_) => true,
             _ => false,
         }
@@ -75,6 +77,15 @@ pub enum Inline {
     /// The tags for which it holds, and those for which it fails.
     Tags(u8, u8),
     Function(Function),
+    Inspect(Inspection),
+}
+
+/// The usual modes of `arg/3` and `functor/3`, by the instructions that they become.
+#[derive(Clone, Copy)]
+pub enum Inspection {
+    Argument,
+    Functor,
+    MostGeneral,
 }
 
 struct Planner<'a, 'b> {
@@ -87,8 +98,8 @@ struct Planner<'a, 'b> {
     is_at_neck: bool,
     /// The barrier of the innermost conditional in whose condition the goal stands.
     condition: Option<Variable>,
-    /// The variables that earlier arithmetic has shown to be bound.
-    evaluated: Variables,
+    /// The variables of the head and of the goals so far. All others are unbound.
+    met: Variables,
 }
 
 pub fn plan(program: &mut Program, cx: &Context, clause: &Clause, first: SiteId) -> Option<Body> {
@@ -101,9 +112,10 @@ pub fn plan(program: &mut Program, cx: &Context, clause: &Clause, first: SiteId)
         widest: 0,
         is_at_neck: true,
         condition: None,
-        evaluated: Variables::NONE,
+        met: Variables::NONE,
     };
     planner.barrier = planner.extra_variable()?;
+    planner.met = Variables::of(cx.terms, &[clause.head]);
     let mut goals = Vec::new();
     for place in 0..clause.body().len() {
         planner.add(first.plus(place), &mut goals, 0)?;
@@ -118,9 +130,8 @@ impl Planner<'_, '_> {
     }
 
     fn part(&mut self, site: SiteId, level: usize) -> Option<Vec<Goal>> {
-        let (mut goals, evaluated) = (Vec::new(), self.evaluated);
+        let mut goals = Vec::new();
         self.add(site, &mut goals, level + 1)?;
-        self.evaluated = evaluated;
         Some(goals)
     }
 
@@ -192,6 +203,11 @@ impl Planner<'_, '_> {
             }
             Form::Logical(Builtin::True) => return Some(()),
             Form::Library if kb.clauses_for(functor).is_empty() && functor.name == symbol::FAIL => Kind::Fail,
+            Form::Library | Form::Function(_)
+                if is_prolog && let Some(inspection) = self.inspection(goal) =>
+            {
+                Kind::Inline(Inline::Inspect(inspection))
+            }
             form if let Some(inline) = inline(terms, dialect, goal, form) => {
                 if matches!(inline, Inline::Differ)
                     && is_prolog
@@ -201,32 +217,29 @@ impl Planner<'_, '_> {
                 {
                     goals.push(self.goal(Kind::CheckBound, site));
                 }
-                if is_prolog && matches!(inline, Inline::Is | Inline::Compare(_)) {
-                    self.evaluated = self.evaluated | Variables::of(terms, &[goal]);
-                }
                 Kind::Inline(inline)
-            }
-            Form::Library if is_prolog && let Some(function) = self.deterministic_arg(goal) => {
-                Kind::Inline(Inline::Function(function))
             }
             _ => {
                 (self.is_at_neck, self.widest) = (false, self.widest.max(functor.arity as usize));
                 Kind::Call(id)
             }
         };
-        goals.push(self.goal(kind, site));
+        let goal = self.goal(kind, site);
+        self.met = self.met | goal.variables;
+        goals.push(goal);
         Some(())
     }
 
-    /// The function that does all of `arg/3`, if this is such a goal and its first argument is sure to be bound.
-    fn deterministic_arg(&mut self, goal: Term) -> Option<Function> {
+    /// What a goal of `arg/3` or `functor/3` is likely to do, going by which of its arguments are sure to be unbound.
+    fn inspection(&self, goal: Term) -> Option<Inspection> {
         let terms = &*self.cx.terms;
-        let &[place, _, _] = terms.arguments(goal) else { return None };
-        (terms.text(terms.functor(goal)?.name) == "arg").then_some(())?;
-        let is_bound = place.as_variable().is_none_or(|variable| self.evaluated.contains(variable));
-        self.evaluated = place.as_variable().into_iter().fold(self.evaluated, Variables::with);
-        match BUILTINS.iter().find(|row| row.name == "argument_at")?.kind {
-            builtins::Kind::Procedure(function) if is_bound => Some(function),
+        let arguments: [Term; 3] = terms.arguments(goal).try_into().ok()?;
+        let unbound =
+            arguments.map(|term| term.as_variable().is_some_and(|variable| !self.met.contains(variable)));
+        match (terms.text(terms.functor(goal)?.name), unbound) {
+            ("arg", [false, ..]) => Some(Inspection::Argument),
+            ("functor", [true, ..]) => Some(Inspection::MostGeneral),
+            ("functor", [_, true, _] | [_, _, true]) => Some(Inspection::Functor),
             _ => None,
         }
     }

@@ -1,6 +1,6 @@
 //! Built-ins that become instructions, and so leave the other registers alone.
 
-use super::goals::{Goal, Inline};
+use super::goals::{Goal, Inline, Inspection};
 use super::registers::Variables;
 use super::{Compiler, MOST_LEVELS};
 use crate::builtins::Comparison;
@@ -19,16 +19,13 @@ impl Compiler<'_> {
         let arguments = self.terms.arguments(source);
         let [left, right] = [0, 1].map(|place| arguments.get(place).copied().unwrap_or(Term::NONE));
         let result = self.first_occurrence(left, right).filter(|_| matches!(inline, Inline::Is));
-        if !matches!(inline, Inline::Unify | Inline::Function(_)) {
-            // Where an instruction gives up, the goal is put together again from these.
-            let inputs = goal.variables.iter().filter(|&variable| Some(variable) != result);
-            let registers =
-                inputs.map(|variable| Some((variable, self.fetch(variable)?))).collect::<Option<_>>()?;
-            self.program.places[self.place as usize].registers = registers;
+        if !matches!(inline, Inline::Unify | Inline::Function(_) | Inline::Inspect(_)) {
+            self.keep_inputs(goal.variables - result.into_iter().fold(Variables::NONE, Variables::with))?;
         }
         let (mut used, otherwise) = (Vec::new(), FAIL);
         let instruction = match inline {
             Inline::Unify => return self.unify(source, left, right, live),
+            Inline::Inspect(inspection) => return self.inspect(goal, inspection),
             Inline::Is => return self.assign(left, right, result, live),
             Inline::Compare(how) if let Some(right) = small(right) => Instruction::CompareConstant {
                 how,
@@ -44,7 +41,7 @@ impl Compiler<'_> {
             Inline::Order(_) | Inline::Differ | Inline::Atom | Inline::Tags(..) => {
                 used = arguments
                     .iter()
-                    .map(|&argument| self.operand_register(argument, 0))
+                    .map(|&argument| self.operand_register(argument))
                     .collect::<Option<_>>()?;
                 match inline {
                     Inline::Order(how @ (Comparison::Same | Comparison::Other)) => {
@@ -66,7 +63,7 @@ impl Compiler<'_> {
                 for &argument in arguments {
                     used.push(match argument.as_variable() {
                         Some(variable) => self.fetch_to_unify(variable)?,
-                        None => self.build(argument, None, 0)?,
+                        None => self.build(argument, None)?,
                     });
                 }
                 let arguments = std::array::from_fn(|place| used.get(place).copied().unwrap_or(0));
@@ -75,6 +72,59 @@ impl Compiler<'_> {
         };
         self.emit(instruction);
         used.into_iter().for_each(|register| self.now.release(register));
+        self.program.places[self.place as usize].next = self.label();
+        Some(())
+    }
+
+    /// Where an instruction gives up, the goal is put together again from these variables.
+    fn keep_inputs(&mut self, inputs: Variables) -> Option<()> {
+        let registers = inputs.iter().map(|variable| Some((variable, self.fetch(variable)?)));
+        self.program.places[self.place as usize].registers = registers.collect::<Option<_>>()?;
+        Some(())
+    }
+
+    /// One instruction puts the results in registers, and those that are not simply new variables are then matched.
+    fn inspect(&mut self, goal: &Goal, inspection: Inspection) -> Option<()> {
+        let source = self.program.sites[goal.site].source;
+        let arguments = self.terms.arguments(source);
+        let is_result = |place: usize| match inspection {
+            Inspection::Argument => place == 2,
+            Inspection::Functor => place > 0,
+            Inspection::MostGeneral => place == 0,
+        };
+        let first = |place: usize| {
+            let others = Variables::of(self.terms, &[arguments[(place + 1) % 3], arguments[(place + 2) % 3]]);
+            arguments[place]
+                .as_variable()
+                .filter(|&variable| is_result(place) && !(self.now.defined | others).contains(variable))
+        };
+        let firsts = [0, 1, 2].map(first);
+        self.keep_inputs(
+            goal.variables - firsts.into_iter().flatten().fold(Variables::NONE, Variables::with),
+        )?;
+        let mut registers = [0; 3];
+        for place in 0..3 {
+            registers[place] = match firsts[place] {
+                Some(variable) => self.define(variable)?,
+                None if is_result(place) => self.temporary()?,
+                None => self.operand_register(arguments[place])?,
+            };
+            self.program.places[self.place as usize]
+                .results
+                .extend(firsts[place].zip(Some(registers[place])));
+        }
+        self.emit(match (inspection, registers) {
+            (Inspection::Argument, [place, term, to]) => Instruction::Argument { place, term, to },
+            (Inspection::Functor, [term, name, arity]) => Instruction::Functor { term, name, arity },
+            (Inspection::MostGeneral, [to, name, arity]) => Instruction::MostGeneral { name, arity, to },
+        });
+        self.now.shared = self.now.shared | goal.variables;
+        for place in (0..3).filter(|&place| firsts[place].is_none()) {
+            match is_result(place) {
+                true => self.match_term(registers[place], arguments[place], true)?,
+                false => self.now.release(registers[place]),
+            }
+        }
         self.program.places[self.place as usize].next = self.label();
         Some(())
     }
@@ -90,7 +140,7 @@ impl Compiler<'_> {
         for (side, other) in [(left, right), (right, left)] {
             if let Some(variable) = self.first_occurrence(side, other).filter(|_| !other.is_variable()) {
                 let to = self.define(variable)?;
-                return self.build(other, Some(to), 0).map(drop);
+                return self.build(other, Some(to)).map(drop);
             }
         }
         let exists =
@@ -99,7 +149,7 @@ impl Compiler<'_> {
             if exists(left) || !right.is_variable() { (left, right) } else { (right, left) };
         let from = match subject.as_variable() {
             Some(variable) => self.fetch_to_unify(variable)?,
-            None => self.build(subject, None, 0)?,
+            None => self.build(subject, None)?,
         };
         let needed = live | Variables::of(self.terms, &[pattern]);
         let is_last_use = subject.as_variable().is_none_or(|variable| !needed.contains(variable));
@@ -107,7 +157,7 @@ impl Compiler<'_> {
             self.now.registers.retain(|entry| entry.1 != from);
             self.now.hold(from);
         }
-        self.match_term(from, pattern, is_last_use, 0)
+        self.match_term(from, pattern, is_last_use)
     }
 
     fn assign(
@@ -120,7 +170,7 @@ impl Compiler<'_> {
         let last = match self.operation(expression, 0)? {
             Some(last) => last,
             None => {
-                let left = self.operand_register(expression, 0)?;
+                let left = self.operand_register(expression)?;
                 self.now.release(left);
                 Box::new(move |to| Instruction::Apply {
                     to,
@@ -135,11 +185,11 @@ impl Compiler<'_> {
             self.now.keep_only(live);
             let to = self.define(variable)?;
             self.emit(last(to));
-            self.program.places[self.place as usize].result = Some((variable, to));
+            self.program.places[self.place as usize].results.push((variable, to));
         } else {
             let value = self.temporary()?;
             self.emit(last(value));
-            let known = self.operand_register(target, 0)?;
+            let known = self.operand_register(target)?;
             self.emit(Instruction::Unify(known, value));
             self.now.shared = self.now.shared | Variables::of(self.terms, &[target]);
             [known, value].into_iter().for_each(|register| self.now.release(register));
@@ -157,7 +207,7 @@ impl Compiler<'_> {
                 self.emit(last(to));
                 to
             }
-            None => self.operand_register(expression, level)?,
+            None => self.operand_register(expression)?,
         };
         used.push(register);
         Some(register)

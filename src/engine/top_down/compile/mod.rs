@@ -118,7 +118,7 @@ impl Compiler<'_> {
         let numbered = || (0..=Register::MAX).zip(arguments.iter().copied());
         numbered().for_each(|(register, _)| self.now.hold(register));
         for (register, argument) in numbered() {
-            self.match_term(register, argument, true, 0)?;
+            self.match_term(register, argument, true)?;
         }
         if body.goals.iter().any(|goal| goal.variables.contains(body.barrier)) {
             let to = self.define(body.barrier)?;

@@ -3,7 +3,7 @@
 use std::ops::{BitAnd, BitOr, Sub};
 
 use super::Compiler;
-use crate::engine::top_down::instruction::{Instruction, Register, Slot};
+use crate::engine::top_down::instruction::{Instruction, Register, Slot, ZERO};
 use crate::logic::{Term, Terms, Variable};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -107,7 +107,7 @@ impl Compiler<'_> {
     /// A free register, which is held until it is released.
     pub(super) fn temporary(&mut self) -> Option<Register> {
         let register =
-            (self.first_temporary as Register..Register::MAX).find(|&register| self.now.is_free(register))?;
+            (self.first_temporary as Register..ZERO).find(|&register| self.now.is_free(register))?;
         self.now.hold(register);
         self.program.registers_used = self.program.registers_used.max(usize::from(register) + 1);
         Some(register)

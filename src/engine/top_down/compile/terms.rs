@@ -1,8 +1,9 @@
 //! Instructions that match a term against a register, or build it in one.
 
+use super::registers::Variables;
 use super::{Compiler, MOST_LEVELS};
-use crate::engine::top_down::instruction::{Instruction, Operand, Register};
-use crate::logic::heap::Cell;
+use crate::engine::top_down::instruction::{BASE, FEW, Instruction, Operand, Register, VOID, ZERO};
+use crate::logic::heap::{Cell, Tag};
 use crate::logic::{Number, Term, Variable, symbol};
 
 /// A ground term with more compound parts than this is copied whole from the knowledge base.
@@ -28,15 +29,20 @@ impl Compiler<'_> {
     }
 
     /// Unifies `term` with a register. With `is_last_use`, the register is held for this alone, and is released.
-    pub(super) fn match_term(
-        &mut self,
-        from: Register,
-        term: Term,
-        is_last_use: bool,
-        level: usize,
-    ) -> Option<()> {
+    pub(super) fn match_term(&mut self, from: Register, term: Term, is_last_use: bool) -> Option<()> {
         if self.is_built_in_parts(term) {
-            return self.match_compound(from, term, is_last_use, level);
+            // The instruction may build the whole term, so all that the term needs is fetched first.
+            for variable in (Variables::of(self.terms, &[term]) & self.now.defined).iter() {
+                self.fetch(variable)?;
+            }
+            if is_last_use {
+                self.now.release(from);
+            }
+            let mut imported = Vec::new();
+            self.match_compound(from, term, !is_last_use, 0, &mut imported)?;
+            return imported
+                .into_iter()
+                .try_for_each(|(register, part)| self.match_term(register, part, true));
         }
         match term.as_variable() {
             Some(variable) if self.is_void(variable) => {}
@@ -56,7 +62,7 @@ impl Compiler<'_> {
                 self.emit(Instruction::MatchConstant { from, cell })
             }
             None => {
-                let built = self.operand_register(term, level)?;
+                let built = self.operand_register(term)?;
                 self.emit(Instruction::Unify(from, built));
                 self.now.release(built);
             }
@@ -67,126 +73,162 @@ impl Compiler<'_> {
         Some(())
     }
 
-    fn match_compound(&mut self, from: Register, term: Term, is_last_use: bool, level: usize) -> Option<()> {
-        let (functor, arguments) =
-            (self.terms.functor(term).filter(|_| level < MOST_LEVELS)?, self.terms.arguments(term));
-        // The instruction writes some registers before it reads others, so all that it reads are fetched first.
-        for variable in arguments.iter().filter_map(|argument| argument.as_variable()) {
-            if self.now.defined.contains(variable) {
-                self.fetch(variable)?;
-            }
-        }
-        if is_last_use {
-            self.now.release(from);
-        }
-        let (mut operands, mut nested) = (Vec::new(), Vec::new());
+    /// With `is_reachable`, the clause can still reach the term, and so its variables. The parts that must be copied
+    /// from the knowledge base are added to `imported`, to be matched later whether the term is read or built.
+    fn match_compound(
+        &mut self,
+        from: Register,
+        term: Term,
+        is_reachable: bool,
+        level: usize,
+        imported: &mut Vec<(Register, Term)>,
+    ) -> Option<()> {
+        let (start, arguments) = (self.begin_term(term, level)?, self.terms.arguments(term));
+        let (mut parts, mut tests, mut nested) = (Vec::new(), Vec::new(), Vec::new());
         for &argument in arguments {
-            operands.push(match argument.as_variable() {
-                Some(variable) if self.is_void(variable) => Operand::VOID,
-                Some(variable) if self.now.defined.contains(variable) => {
-                    Operand::Value(self.fetch_to_unify(variable)?)
-                }
-                Some(variable) => {
-                    self.now.marked = self.now.marked.with(variable);
-                    if !is_last_use || arguments.iter().filter(|&&other| other == argument).count() > 1 {
-                        self.now.shared = self.now.shared.with(variable);
-                    }
-                    Operand::New(self.define(variable)?)
-                }
-                None if let Some(cell) = Cell::of_constant(self.terms, argument) => Operand::Constant(cell),
+            let first = argument.as_variable().filter(|&variable| !self.now.defined.contains(variable));
+            let mut operand = self.operand(argument)?;
+            match first {
+                Some(variable) if is_reachable => self.now.shared = self.now.shared.with(variable),
+                Some(_) => {}
                 None => {
-                    nested.push((self.temporary()?, argument));
-                    Operand::New(nested[nested.len() - 1].0)
+                    operand.target = self.temporary()?;
+                    match operand.source {
+                        BASE if self.is_built_in_parts(argument) => {
+                            nested.push((self.program.operands.len(), argument))
+                        }
+                        BASE => imported.push((operand.target, argument)),
+                        _ => tests.push((operand.target, argument)),
+                    }
                 }
-            });
+            }
+            self.now.marked = first.into_iter().fold(self.now.marked, Variables::with);
+            parts.push(operand.target);
+            self.program.operands.push(operand);
         }
-        let is_list = functor.name == symbol::CONS;
-        let instruction = match *operands {
-            [Operand::New(head), Operand::New(tail)] if is_list => {
-                Instruction::SplitList { from, head, tail }
-            }
-            [Operand::Value(head), Operand::New(tail)] if is_list => {
-                Instruction::MatchHead { from, head, tail }
-            }
-            [first, second] if let (Some(first), Some(second)) = (first.short(), second.short()) => {
-                Instruction::MatchTwo { from, operands: [first, second], functor: Cell::functor(functor) }
-            }
-            _ => Instruction::Match { from, operands: self.keep(operands), functor: Cell::functor(functor) },
+        let (operands, functor) = (start as u32, Cell::functor(self.terms.functor(term)?));
+        let is_first = |place: usize| {
+            arguments[place].is_variable() && self.program.operands[start + place].source == BASE
+        };
+        let instruction = match *parts {
+            [head, tail] if functor == Cell::CONS => match arguments[0].as_variable() {
+                Some(_) if is_first(0) && is_first(1) => {
+                    Instruction::SplitList { from, parts: [head, tail], operands: None }
+                }
+                Some(variable) if is_first(1) => {
+                    tests.clear();
+                    self.now.release(head);
+                    Instruction::MatchHead { from, head: self.fetch_to_unify(variable)?, tail }
+                }
+                _ => Instruction::SplitList { from, parts: [head, tail], operands: Some(operands) },
+            },
+            _ if parts.len() <= FEW => Instruction::SplitFew {
+                from,
+                arity: parts.len() as u8,
+                parts: std::array::from_fn(|place| parts.get(place).copied().unwrap_or(VOID)),
+                name: functor.as_functor().name,
+                operands,
+            },
+            _ => Instruction::Split { from, operands, functor },
         };
         self.emit(instruction);
-        for (register, argument) in nested {
-            self.match_term(register, argument, is_last_use, level + 1)?;
-            if !is_last_use {
-                self.now.release(register);
-            }
+        let has_more = !(tests.is_empty() && nested.is_empty());
+        for (register, argument) in tests {
+            self.match_term(register, argument, true)?;
         }
+        for (place, argument) in nested {
+            let register = self.program.operands[place].target;
+            self.point_to_next(place, argument);
+            self.now.release(register);
+            self.match_compound(register, argument, is_reachable, level + 1, imported)?;
+        }
+        self.program.operands[start].next = if has_more { self.label() } else { self.program.here() };
+        self.end_term(start)
+    }
+
+    /// Adds the functor of a compound term to the operands, unless it is a list. Gives the place where the term begins.
+    fn begin_term(&mut self, term: Term, level: usize) -> Option<usize> {
+        let functor = Cell::functor(self.terms.functor(term).filter(|_| level < MOST_LEVELS)?);
+        let start = self.program.operands.len();
+        self.program.operands.extend((functor != Cell::CONS).then_some(Operand::new(functor, ZERO)));
+        Some(start)
+    }
+
+    fn end_term(&mut self, start: usize) -> Option<()> {
+        self.program.operands[start].length = (self.program.operands.len() - start).try_into().ok()?;
         Some(())
     }
 
-    fn keep(&mut self, operands: Vec<Operand>) -> u32 {
-        let start = self.program.operands.len() as u32;
-        self.program.operands.extend(operands);
-        start
+    /// The next operand, for an argument. It is a new variable if the argument needs cells of its own.
+    fn operand(&mut self, argument: Term) -> Option<Operand> {
+        let new = Operand::new(Cell::reference(self.program.operands.len()), BASE);
+        Some(match argument.as_variable() {
+            Some(variable) if self.is_void(variable) => new,
+            Some(variable) if self.now.defined.contains(variable) => {
+                Operand::new(Cell::count(0), self.fetch(variable)?)
+            }
+            Some(variable) => Operand { target: self.define(variable)?, ..new },
+            None => Cell::of_constant(self.terms, argument).map_or(new, |cell| Operand::new(cell, ZERO)),
+        })
+    }
+
+    /// Makes an operand point to the compound term that is added next.
+    fn point_to_next(&mut self, place: usize, term: Term) {
+        self.program.operands[place].constant = Cell::pointer(self.tag_of(term), self.program.operands.len());
+    }
+
+    fn tag_of(&self, compound: Term) -> Tag {
+        if self.terms.as_pair(compound, symbol::CONS).is_some() { Tag::List } else { Tag::Structure }
     }
 
     /// A register that holds `term`. It is to be released after use.
-    pub(super) fn operand_register(&mut self, term: Term, level: usize) -> Option<Register> {
+    pub(super) fn operand_register(&mut self, term: Term) -> Option<Register> {
         match term.as_variable() {
             Some(variable) => self.fetch(variable),
-            None => self.build(term, None, level),
+            None => self.build(term, None),
         }
     }
 
     /// Builds a term that is no variable, in `target` or else in a temporary. Only the last instruction writes that.
-    pub(super) fn build(&mut self, term: Term, target: Option<Register>, level: usize) -> Option<Register> {
-        if !self.is_built_in_parts(term) {
-            let to = target.or_else(|| self.temporary())?;
-            self.emit(match (Cell::of_constant(self.terms, term), self.terms.as_number(term)) {
-                (Some(cell), _) => Instruction::Constant { to, cell },
-                (_, Some(Number::Float(value))) => Instruction::Float { to, value },
-                _ => Instruction::Import { to, term },
-            });
-            return Some(to);
+    pub(super) fn build(&mut self, term: Term, target: Option<Register>) -> Option<Register> {
+        let (start, mut imported) = (self.program.operands.len(), Vec::new());
+        if self.is_built_in_parts(term) {
+            self.add_operands(term, 0, &mut imported)?;
+            self.now.shared = self.now.shared | Variables::of(self.terms, &[term]);
         }
-        let (functor, arguments) =
-            (self.terms.functor(term).filter(|_| level < MOST_LEVELS)?, self.terms.arguments(term));
-        let mut operands = vec![Operand::VOID; arguments.len()];
-        for (operand, &argument) in operands.iter_mut().zip(arguments) {
-            *operand = match argument.as_variable() {
-                Some(variable) if self.now.defined.contains(variable) => {
-                    Operand::Value(self.fetch(variable)?)
-                }
-                Some(_) => continue,
-                None if let Some(cell) = Cell::of_constant(self.terms, argument) => Operand::Constant(cell),
-                None => Operand::Value(self.build(argument, None, level + 1)?),
-            };
-        }
-        for (operand, argument) in operands.iter_mut().zip(arguments) {
-            let Some(variable) = argument.as_variable().filter(|&variable| !self.is_void(variable)) else {
-                continue;
-            };
-            self.now.shared = self.now.shared.with(variable);
-            *operand = match self.now.register(variable) {
-                Some(register) => Operand::Value(register),
-                None => Operand::New(self.define(variable)?),
-            };
-        }
-        for (operand, argument) in operands.iter().zip(arguments) {
-            if let (Operand::Value(register), false) = (operand, argument.is_variable()) {
-                self.now.release(*register);
+        imported.into_iter().for_each(|register| self.now.release(register));
+        let (to, tag) = (target.or_else(|| self.temporary())?, self.tag_of(term));
+        self.emit(match self.program.operands[start..] {
+            [head, tail] if tag == Tag::List && head.source.max(tail.source) < ZERO => {
+                Instruction::BuildList { to, head: head.source, tail: tail.source }
             }
-        }
-        let to = target.or_else(|| self.temporary())?;
-        let instruction = match *operands {
-            [Operand::Value(head), Operand::Value(tail)] if functor.name == symbol::CONS => {
-                Instruction::BuildList { to, head, tail }
+            [_, ..] => Instruction::Build { to, operands: start as u32, tag },
+            [] if let Some(cell) = Cell::of_constant(self.terms, term) => Instruction::Constant { to, cell },
+            [] if let Some(Number::Float(value)) = self.terms.as_number(term) => {
+                Instruction::Float { to, value }
             }
-            [first, second] if let (Some(first), Some(second)) = (first.short(), second.short()) => {
-                Instruction::BuildTwo { to, operands: [first, second], functor: Cell::functor(functor) }
-            }
-            _ => Instruction::Build { to, operands: self.keep(operands), functor: Cell::functor(functor) },
-        };
-        self.emit(instruction);
+            [] => Instruction::Import { to, term },
+        });
         Some(to)
+    }
+
+    /// The parts that are copied from the knowledge base are built at once, in registers that are added to `imported`.
+    fn add_operands(&mut self, term: Term, level: usize, imported: &mut Vec<Register>) -> Option<()> {
+        let (start, mut nested) = (self.begin_term(term, level)?, Vec::new());
+        for &argument in self.terms.arguments(term) {
+            let mut operand = self.operand(argument)?;
+            if self.is_built_in_parts(argument) {
+                nested.push((self.program.operands.len(), argument));
+            } else if operand.source == BASE && !argument.is_variable() {
+                operand = Operand::new(Cell::count(0), self.build(argument, None)?);
+                imported.push(operand.source);
+            }
+            self.program.operands.push(operand);
+        }
+        for (place, argument) in nested {
+            self.point_to_next(place, argument);
+            self.add_operands(argument, level + 1, imported)?;
+        }
+        self.end_term(start)
     }
 }
