@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::declaration::Declarations;
 use super::history::History;
 use super::predicate::Predicates;
-use super::{Library, Predicate, PredicateId};
+use super::{Library, Predicate, PredicateId, Versions};
 use crate::logic::{Clause, Functor, Symbol, Term, Terms, each_leaf};
 
 /// Where a clause is kept. It names that clause for ever, even once it is retracted.
@@ -73,7 +73,7 @@ pub(super) struct Entry {
 /// Clauses and declarations. Nothing is ever moved or dropped: a retraction only marks its entry.
 #[derive(Default)]
 pub struct KnowledgeBase {
-    library: &'static Library,
+    library: &'static Library<'static>,
     pub(super) entries: Vec<Entry>,
     pub(super) predicates: Predicates,
     pub(super) declarations: Declarations,
@@ -119,7 +119,7 @@ impl KnowledgeBase {
     pub fn clause(&self, id: ClauseId) -> &Clause {
         self.entries
             .get(id.index())
-            .map_or_else(|| &self.library.clauses[(id.0 - ClauseId::LIBRARY) as usize], |entry| &entry.clause)
+            .map_or_else(|| self.library.clause((id.0 - ClauseId::LIBRARY) as usize), |entry| &entry.clause)
     }
 
     pub fn number(&self, id: ClauseId) -> ClauseNumber {
@@ -189,9 +189,9 @@ impl KnowledgeBase {
         self.own_definition(functor).or_else(|| self.library.definition(functor))
     }
 
-    /// The library's predicate that Prolog runs in place of this one.
-    pub fn version_for_prolog(&self, functor: Functor) -> Option<Functor> {
-        self.library.for_prolog.get(&functor).copied()
+    /// The library's predicates that may be run in place of this one.
+    pub fn versions(&self, functor: Functor) -> Versions {
+        self.library.versions(functor)
     }
 
     /// The predicates that now have a clause or a declaration.

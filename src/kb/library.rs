@@ -1,32 +1,72 @@
 //! The clauses that stand behind every knowledge base, for the predicates that it does not define itself.
 
-use rustc_hash::FxHashMap;
+use std::sync::OnceLock;
 
-use super::predicate::Predicates;
+use serde::Deserialize;
+
 use super::{ClauseId, Predicate};
 use crate::logic::{Clause, Functor};
 
-/// `builtins/library/` fills the one that a new knowledge base gets.
-#[derive(Default)]
-pub struct Library {
-    pub(super) clauses: Vec<Clause>,
-    predicates: Predicates,
-    /// For some predicates, the one that Prolog runs in their place.
-    pub for_prolog: FxHashMap<Functor, Functor>,
+/// `builtins/library/` has the one that a new knowledge base gets. A predicate is decoded when it is first looked at.
+#[derive(Deserialize)]
+pub struct Library<'a> {
+    /// In the order of their functors.
+    #[serde(borrow)]
+    definitions: Vec<Definition<'a>>,
 }
 
-impl Library {
-    /// Makes a predicate known, and gives it a clause if there is one.
-    pub fn add(&mut self, functor: Functor, clause: Option<Clause>) {
-        let id = self.predicates.intern(functor);
-        if let Some(clause) = clause {
-            self.predicates.all[id.index()].push(ClauseId::of_library(self.clauses.len()), &clause);
-            self.clauses.push(clause);
-        }
+#[derive(Deserialize)]
+struct Definition<'a> {
+    functor: Functor,
+    versions: Versions,
+    encoded_clauses: &'a [u8],
+    #[serde(skip)]
+    decoded: OnceLock<Box<(Predicate, Vec<Clause>)>>,
+}
+
+/// The predicates that may be run in place of one.
+#[derive(Clone, Copy, Default, Deserialize, serde::Serialize)]
+pub struct Versions {
+    pub for_prolog: Option<Functor>,
+    /// It finds the last argument with less work, where that is unbound.
+    pub generating: Option<Functor>,
+}
+
+/// A [`ClauseId`] has the place of its predicate, and then so many bits for its own.
+const CLAUSE_BITS: usize = 12;
+
+/// Reads a part of the library's image. That is part of the program, so every test would show a fault in it.
+pub fn decode<'a, T: Deserialize<'a>>(bytes: &'a [u8]) -> T {
+    postcard::from_bytes(bytes)
+        .unwrap_or_else(|error| unreachable!("the library's image does not read: {error}"))
+}
+
+impl Library<'_> {
+    fn place(&self, functor: Functor) -> Option<usize> {
+        self.definitions.last().filter(|last| functor <= last.functor)?;
+        self.definitions.binary_search_by_key(&functor, |definition| definition.functor).ok()
     }
 
-    #[inline]
+    fn decoded(&self, place: usize) -> &(Predicate, Vec<Clause>) {
+        let Definition { functor, encoded_clauses, decoded, .. } = &self.definitions[place];
+        decoded.get_or_init(|| {
+            let (mut predicate, clauses) = (Predicate::new(*functor), decode::<Vec<Clause>>(encoded_clauses));
+            for (index, clause) in (place << CLAUSE_BITS..).zip(&clauses) {
+                predicate.push(ClauseId::of_library(index), clause);
+            }
+            Box::new((predicate, clauses))
+        })
+    }
+
     pub fn definition(&self, functor: Functor) -> Option<&Predicate> {
-        self.predicates.find(functor).map(|id| &self.predicates.all[id.index()])
+        self.place(functor).map(|place| &self.decoded(place).0)
+    }
+
+    pub fn versions(&self, functor: Functor) -> Versions {
+        self.place(functor).map(|place| self.definitions[place].versions).unwrap_or_default()
+    }
+
+    pub(super) fn clause(&self, index: usize) -> &Clause {
+        &self.decoded(index >> CLAUSE_BITS).1[index % (1 << CLAUSE_BITS)]
     }
 }

@@ -14,6 +14,6 @@ mod tracker;
 pub use base::{ClauseId, ClauseNumber, KnowledgeBase, Origin, Position};
 pub use declaration::{Askability, Declaration, DeclarationId, Property, Reply};
 pub use directive::predicate_declarations;
-pub use library::Library;
+pub use library::{Library, Versions, decode};
 pub use predicate::{Predicate, PredicateId};
 pub use tracker::{Difference, Extent, Tracker};

@@ -75,6 +75,13 @@ pub struct Predicate {
 }
 
 impl Predicate {
+    #[inline]
+    pub(super) fn new(functor: Functor) -> Predicate {
+        let (clauses, rules, properties) = Default::default();
+        let namesake = PredicateId::NONE;
+        Predicate { functor, clauses, rules, epoch: 0, askables: 0, assumables: 0, properties, namesake }
+    }
+
     /// In the order told.
     #[inline]
     pub fn clauses(&self) -> &[ClauseId] {
@@ -160,17 +167,7 @@ impl Predicates {
         }
         let id = PredicateId(self.all.len() as u32);
         let namesake = std::mem::replace(&mut self.by_symbol[functor.name.index()], id);
-        let (clauses, rules) = Default::default();
-        self.all.push(Predicate {
-            functor,
-            clauses,
-            rules,
-            epoch: 0,
-            askables: 0,
-            assumables: 0,
-            properties: [0; 3],
-            namesake,
-        });
+        self.all.push(Predicate { namesake, ..Predicate::new(functor) });
         id
     }
 }

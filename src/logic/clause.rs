@@ -1,18 +1,19 @@
 //! Definite clauses and queries.
 
+use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
 use super::{Connective, Symbol, Term, Terms, Variable, conjuncts, is_conditional, symbol};
 
 /// `head ← body`. Its variables are numbered from 0 in order of first occurrence.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Clause {
     pub head: Term,
     /// Absent for a ground fact, so that a million of them allocate nothing.
     rest: Option<Box<Rest>>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 struct Rest {
     body: SmallVec<[Term; 4]>,
     names: Box<[Symbol]>,

@@ -23,7 +23,9 @@ pub use operators::{
     Specifier,
 };
 pub use random::Random;
-pub use store::{BuiltinEntry, TermKind, Terms, View};
+#[cfg(test)]
+pub use store::BuiltinEntry;
+pub use store::{StoreImage, TermKind, Terms, View};
 pub use substitution::Substitution;
 pub use symbol::Symbol;
 pub use term::{Functor, Term, Variable};

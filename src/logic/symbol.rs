@@ -4,9 +4,10 @@ use std::hash::BuildHasher;
 use std::num::NonZeroU32;
 
 use rustc_hash::FxBuildHasher;
+use serde::{Deserialize, Serialize};
 
 /// An interned name. Two symbols of one table are equal exactly when their texts are.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Symbol(pub(super) u32);
 
 impl Symbol {

@@ -1,12 +1,14 @@
 //! The handle by which every term is known.
 
+use serde::{Deserialize, Serialize};
+
 use super::Symbol;
 
 /// A term in 32 bits: a tag in the top three, and a value or a place in [`Terms`](super::Terms).
 ///
 /// Terms are hash-consed, so two handles are equal exactly when the terms are identical. Terms of one
 /// kind have consecutive bit patterns, which lets a relation keep them in a bitmap.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Term(u32);
 
 /// A variable, numbered from 0 within its clause or query.
@@ -20,7 +22,7 @@ impl Variable {
 }
 
 /// A predicate or function symbol together with its number of arguments.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Functor {
     pub name: Symbol,
     pub arity: u32,

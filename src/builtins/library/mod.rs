@@ -6,17 +6,19 @@
 //! The other predicates are private. Where there is a `prolog_name/arity`, the engine `prolog` runs that in place of
 //! `name/arity`, which can then be pure and leave errors and speed to the other. Where there is a
 //! `generating_name/arity`, it is pure and means the same, and compiled logic runs it if the last argument is unbound.
+//!
+//! No start of the program parses these files. It loads `image.bin`, which `tests.rs` makes from them and from the table
+//! of built-ins. After a change to either, run `UPDATE_IMAGE=1 cargo test --lib image`.
 
-use std::sync::{LazyLock, Mutex};
+#[cfg(test)]
+mod tests;
 
-use rustc_hash::{FxHashMap, FxHashSet};
-use smallvec::SmallVec;
+use std::sync::LazyLock;
 
+use super::Kind;
 use super::table::{Row, Text};
-use super::{BUILTINS, Kind};
-use crate::kb::Library;
-use crate::logic::{BuiltinEntry, Clause, Connective, Functor, Term, Terms, symbol};
-use crate::syntax::{Dialect, Parser};
+use crate::kb::{Library, decode};
+use crate::logic::{StoreImage, Terms};
 
 /// Each file, under the heading of its rows.
 const FILES: &[(Text, Text)] = &[
@@ -43,7 +45,7 @@ const FILES: &[(Text, Text)] = &[
 
 pub(super) fn rows() -> impl Iterator<Item = Row> {
     FILES.iter().flat_map(|&(group, text)| {
-        // Every start pays for this, and one rare character is much quicker to search for than a string.
+        // Most starts pay for this, and one rare character is much quicker to search for than a string.
         text.match_indices('!').filter(|&(at, _)| text[..at].ends_with('%')).filter_map(move |(at, _)| {
             let (first, rest) = text[at + 1..].split_once('\n')?;
             let (second, (indicator, example)) = (rest.lines().next()?, first.trim().split_once(' ')?);
@@ -57,117 +59,21 @@ pub(super) fn rows() -> impl Iterator<Item = Row> {
     })
 }
 
-/// The library, as it is once read.
-struct Loaded {
-    library: Library,
-    generating: Versions,
-    /// The store that its terms are in, until the first session takes that.
-    terms: Mutex<Option<Terms>>,
+/// The bytes of a [`StoreImage`], and those of the [`Library`] whose terms are in that store.
+fn image() -> (&'static [u8], &'static [u8]) {
+    decode(include_bytes!("image.bin"))
 }
 
-static LOADED: LazyLock<Loaded> = LazyLock::new(|| {
-    let (terms, library, generating) = read();
-    Loaded { library, generating, terms: Mutex::new(Some(terms)) }
-});
-
-impl Default for &'static Library {
-    fn default() -> &'static Library {
-        &LOADED.library
+impl Default for &'static Library<'static> {
+    fn default() -> Self {
+        static LIBRARY: LazyLock<Library> = LazyLock::new(|| decode(image().1));
+        &LIBRARY
     }
 }
 
 impl Default for Terms {
-    /// Every store begins as the library's own, so its clauses are valid in all. Most processes need only one, which is
-    /// therefore not copied. The others are copies from a second reading, which gives the same handles.
+    /// Every store begins as the library's own, so its clauses are valid in all.
     fn default() -> Terms {
-        static SECOND: LazyLock<Terms> = LazyLock::new(|| read().0);
-        LOADED.terms.lock().ok().and_then(|mut first| first.take()).unwrap_or_else(|| SECOND.clone())
+        decode::<StoreImage>(image().0).into()
     }
-}
-
-type Arguments = SmallVec<[Term; 8]>;
-
-type Versions = FxHashMap<Functor, Functor>;
-
-/// The predicate that finds the last argument of this one with less work, where that is unbound.
-pub fn generating_version(functor: Functor) -> Option<Functor> {
-    LOADED.generating.get(&functor).copied()
-}
-
-fn read() -> (Terms, Library, Versions) {
-    let mut generating = Versions::default();
-    let (mut terms, mut library, mut own) = (Terms::empty(), Library::default(), FxHashSet::default());
-    for (row, &Row { name, arity, kind, is_reserved, is_private, .. }) in BUILTINS.iter().enumerate() {
-        let (functor, entry) = (
-            Functor { name: terms.symbol(name), arity },
-            BuiltinEntry { arity, row, is_reserved, is_private },
-        );
-        if !is_private {
-            terms.add_builtin(functor.name, entry);
-        }
-        if !is_reserved {
-            own.insert(functor);
-            let name = terms.private_twin(functor.name);
-            terms.add_builtin(name, BuiltinEntry { is_private: true, ..entry });
-            if let Kind::Clauses = kind {
-                [functor, Functor { name, arity }].into_iter().for_each(|functor| library.add(functor, None));
-            }
-        }
-    }
-    let written: Vec<Clause> = FILES.iter().flat_map(|file| parse(&mut terms, file.1)).collect();
-    own.extend(written.iter().filter_map(|clause| terms.functor(clause.head)));
-    for clause in written {
-        let body: Arguments =
-            clause.body().iter().map(|&goal| make_private(&mut terms, &own, goal, 0)).collect();
-        let Some(public) = terms.functor(clause.head) else { continue };
-        let private = Functor { name: terms.private_twin(public.name), ..public };
-        let head = terms.compound(private.name, &Arguments::from_slice(terms.arguments(clause.head)));
-        // A public predicate is kept twice: under its own name, and under the private one that bodies call.
-        if library.definition(public).is_some() {
-            library.add(public, Some(Clause::new(clause.head, &body, clause.names())));
-        }
-        library.add(private, Some(Clause::new(head, &body, clause.names())));
-        for (prefix, versions) in [("prolog_", &mut library.for_prolog), ("generating_", &mut generating)] {
-            if let Some(plain) = terms.text(public.name).strip_prefix(prefix).map(str::to_owned) {
-                let names = [terms.symbol(&plain), terms.private_symbol(&plain)];
-                versions.extend(names.map(|name| (Functor { name, ..private }, private)));
-            }
-        }
-    }
-    (terms, library, generating)
-}
-
-fn parse(terms: &mut Terms, text: &str) -> Vec<Clause> {
-    // Every start pays for this, and whole lines of comment are dropped faster here than by the lexer.
-    let lines = text.split_inclusive('\n').filter(|line| !line.starts_with('%'));
-    let text: String = lines.map(str::trim_start).collect();
-    let (mut parser, mut clauses) = (Parser::new(&text, terms).in_dialect(Dialect::Prolog), Vec::new());
-    while !parser.at_end() {
-        match parser.opening().and_then(|_| parser.clause()).and_then(|read| Ok((read, parser.finish()?))) {
-            Ok(((clause, _), _)) => clauses.push(clause),
-            // The text is part of the program, so every test would show this.
-            Err(error) => unreachable!("the library does not read: {error:?} in {}", parser.source()),
-        }
-    }
-    clauses
-}
-
-/// `goal`, calling the library's `own` predicates by their private names. `call/N` will give it `extra` arguments.
-fn make_private(terms: &mut Terms, own: &FxHashSet<Functor>, goal: Term, extra: u32) -> Term {
-    let Some(functor) = terms.functor(goal) else { return goal };
-    let predicate = Functor { arity: functor.arity + extra, ..functor };
-    let is_connective = Connective::named(predicate).is_some();
-    let row = if is_connective { None } else { Row::of(terms, predicate) };
-    let is_own = functor.name != symbol::SOFT_THEN && own.contains(&predicate);
-    let name = if is_own { terms.private_twin(functor.name) } else { functor.name };
-    let mut arguments = Arguments::from_slice(terms.arguments(goal));
-    if is_connective || row.is_some_and(|row| !row.roles.is_empty()) {
-        for (place, argument) in arguments.iter_mut().enumerate() {
-            let passed = row.map_or(Some(0), |row| row.role(place).extra_arguments());
-            *argument = passed.map_or(*argument, |passed| make_private(terms, own, *argument, passed));
-        }
-    } else if !is_own {
-        return goal;
-    }
-    terms.compound(name, &arguments)
 }

@@ -162,7 +162,7 @@ impl Stacks {
                             require!(self.heap.unify_immediate(self.get(from), cell))
                         }
                         Instruction::Split { from, operands, functor } => match self.value(from) {
-                            cell if cell.tag() == Tag::Structure => {
+                            cell if cell.is(Tag::Structure) => {
                                 let parts = program.operands[operands as usize + 1..].iter();
                                 require!(self.split(cell, functor, parts.map(|part| part.target)))
                             }
@@ -170,7 +170,7 @@ impl Stacks {
                         },
                         Instruction::SplitFew { from, arity, ref parts, name, operands } => {
                             match self.value(from) {
-                                cell if cell.tag() == Tag::Structure => {
+                                cell if cell.is(Tag::Structure) => {
                                     let functor = Cell::functor(Functor::new(name, arity.into()));
                                     require!(self.split(cell, functor, parts.iter().copied()))
                                 }
@@ -178,7 +178,7 @@ impl Stacks {
                             }
                         }
                         Instruction::SplitList { from, ref parts, operands } => match self.value(from) {
-                            cell if cell.tag() == Tag::List => self.split_list(cell, parts),
+                            cell if cell.is(Tag::List) => self.split_list(cell, parts),
                             cell if let Some(operands) = operands => bind_to_term!(cell, Tag::List, operands),
                             cell if cell.is_variable() => self.bind_to_list(cell, parts),
                             _ => break 'fail,
@@ -266,7 +266,7 @@ impl Stacks {
                         }
                         Instruction::TestAtom { from, otherwise } => {
                             let cell = self.value(from);
-                            require!(cell.tag() == Tag::Functor && cell != Cell::NIL, otherwise)
+                            require!(cell.is(Tag::Functor) && cell != Cell::NIL, otherwise)
                         }
                         Instruction::TestTag { from, passes, fails, otherwise } => {
                             match 1 << self.value(from).tag_number() {
@@ -430,29 +430,29 @@ impl Stacks {
     /// Where to go on from the entry of a procedure: past its choice of a clause, if that is what stands there.
     #[inline(always)]
     fn select<'a>(&mut self, program: &'a Program, entry: Address) -> Code<'a> {
-        let (test, number) = match program.code_at(entry).as_slice() {
-            [Instruction::Select(test, number), ..] => (test, number),
-            &[
-                Instruction::SwitchOnList { from, list, empty },
-                Instruction::Select(ref test, ref number),
-                ..,
-            ] => {
-                let cell = self.value(from);
-                self.set(from, cell);
-                if cell.tag() == Tag::List {
-                    return match program.code_at(list).as_slice() {
-                        [Instruction::SplitList { from: first, parts, .. }, rest @ ..] if *first == from => {
-                            self.split_list(cell, parts);
-                            rest.iter()
-                        }
-                        code => code.iter(),
-                    };
-                } else if cell == Cell::NIL {
-                    return program.code_at(empty);
+        let mut rest = program.code_at(entry);
+        let (test, number) = loop {
+            match rest.next() {
+                Some(Instruction::Select(test, number)) => break (test, number),
+                Some(&Instruction::SwitchOnList { from, list, empty }) => {
+                    let cell = self.value(from);
+                    self.set(from, cell);
+                    if cell.is(Tag::List) {
+                        return match program.code_at(list).as_slice() {
+                            [Instruction::SplitList { from: first, parts, .. }, later @ ..]
+                                if *first == from =>
+                            {
+                                self.split_list(cell, parts);
+                                later.iter()
+                            }
+                            clause => clause.iter(),
+                        };
+                    } else if cell == Cell::NIL {
+                        return program.code_at(empty);
+                    }
                 }
-                (test, number)
+                _ => return program.code_at(entry),
             }
-            code => return code.iter(),
         };
         let case = test.case(self, &program.cases);
         if let Some(clause) = case.only

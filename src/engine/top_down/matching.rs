@@ -42,22 +42,19 @@ impl Stacks {
     #[inline(always)]
     pub fn match_head(&mut self, from: Register, head: Register, tail: Register) -> bool {
         let (cell, item) = (self.value(from), self.get(head));
-        match cell.tag() {
-            Tag::List => {
-                let (first, rest) = self.heap.pair_at(cell.address());
-                self.set(tail, rest);
-                self.heap.unify(item, first)
-            }
-            Tag::Reference if cell.is_new() || !contains(&mut self.heap, item, cell) => {
-                let address = self.heap.len();
-                let rest = Cell::reference(address + 1);
-                self.heap.push_pair(item.shared(), rest);
-                self.heap.bind(cell, Cell::pointer(Tag::List, address));
-                self.set(tail, rest.new_if(cell.is_new()));
-                true
-            }
-            _ => false,
+        if cell.is(Tag::List) {
+            let (first, rest) = self.heap.pair_at(cell.address());
+            self.set(tail, rest);
+            return self.heap.unify(item, first);
+        } else if !cell.is_variable() || !cell.is_new() && contains(&mut self.heap, item, cell) {
+            return false;
         }
+        let address = self.heap.len();
+        let rest = Cell::reference(address + 1);
+        self.heap.push_pair(item.shared(), rest);
+        self.heap.bind(cell, Cell::pointer(Tag::List, address));
+        self.set(tail, rest.new_if(cell.is_new()));
+        true
     }
 
     /// Binds a variable to the term that begins at `table[start]`. Gives the address to go on at, unless it occurs in that.

@@ -14,7 +14,6 @@ use super::selection::{Case, MOST_CLAUSES, Selection};
 use super::setup::{Recursion, Setup};
 use super::site::{SiteId, Sites};
 use crate::analysis::ProgramAnalysis;
-use crate::builtins::library::generating_version;
 use crate::builtins::prolog::is_lacking;
 use crate::builtins::{Builtin, Control, Function, Kind};
 use crate::engine::Context;
@@ -169,7 +168,7 @@ impl Program {
             _ => Form::Undefined,
         };
         let for_prolog = matches!((form, self.dialect), (Form::Library, Dialect::Prolog))
-            .then(|| kb.version_for_prolog(functor));
+            .then(|| kb.versions(functor).for_prolog);
         let is_tabled = own.is_some_and(|own| own.is_tabled())
             || self.setup.recursion == Recursion::Tabled
                 && self.analysis().is_some_and(|analysis| analysis.is_recursive(functor));
@@ -252,7 +251,7 @@ impl Program {
             }
             Dialect::Logic
                 if let Some(version) =
-                    generating_version(functor).filter(|_| matches!(form, Form::Library)) =>
+                    cx.kb.versions(functor).generating.filter(|_| matches!(form, Form::Library)) =>
             {
                 let (version, unbound) = (self.id(cx.kb, cx.terms, version), 1 << Tag::Reference as u8);
                 self.emit(Instruction::Execute(version));

@@ -68,7 +68,7 @@ enum Side {
 }
 
 fn tag_of_key(key: Cell) -> Tag {
-    if key.tag() == Tag::Functor && key.as_functor().arity > 0 { Tag::Structure } else { key.tag() }
+    if key.is(Tag::Functor) && key.as_functor().arity > 0 { Tag::Structure } else { key.tag() }
 }
 
 impl KeyTest {
@@ -76,9 +76,8 @@ impl KeyTest {
     pub fn case<'a>(&self, stacks: &mut Stacks, cases: &'a [Case]) -> &'a Case {
         let cell = stacks.value(self.argument);
         stacks.set(self.argument, cell);
-        self.find(cell.tag_number(), cases, || match cell.tag() {
-            Tag::Structure => stacks.heap.at(cell.address()),
-            _ => cell,
+        self.find(cell.tag_number(), cases, || {
+            if cell.is(Tag::Structure) { stacks.heap.at(cell.address()) } else { cell }
         })
     }
 
@@ -136,7 +135,7 @@ impl Side {
             Side::Constant(cell) => cell,
             Side::Argument(register) => stacks.value(register),
             Side::FirstItem(register) => match stacks.value(register) {
-                list if list.tag() == Tag::List => stacks.heap.deref(stacks.heap.at(list.address())),
+                list if list.is(Tag::List) => stacks.heap.deref(stacks.heap.at(list.address())),
                 _ => Cell::NIL,
             },
         }

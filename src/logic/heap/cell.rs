@@ -58,6 +58,12 @@ impl Cell {
         }
     }
 
+    /// Quicker than comparing [`tag`](Self::tag), which the optimiser may turn into a look-up.
+    #[inline(always)]
+    pub fn is(self, tag: Tag) -> bool {
+        self.tag_number() == tag as usize
+    }
+
     /// The tag as a number, for a table. The optimiser would turn `tag() as usize` into a jump that is hard to predict.
     #[inline(always)]
     pub fn tag_number(self) -> usize {
@@ -153,12 +159,12 @@ impl Cell {
 
     #[inline(always)]
     pub fn as_small(self) -> Option<i64> {
-        (self.tag() == Tag::Integer).then_some(self.0 as i64 >> VALUE_SHIFT)
+        self.is(Tag::Integer).then_some(self.0 as i64 >> VALUE_SHIFT)
     }
 
     #[inline(always)]
     pub fn as_name(self) -> Option<Symbol> {
-        (self.tag() == Tag::Functor).then_some(self.symbol())
+        self.is(Tag::Functor).then_some(self.symbol())
     }
 
     #[inline(always)]
@@ -179,12 +185,12 @@ impl Cell {
     /// Of a dereferenced cell, whether it is an unbound variable.
     #[inline(always)]
     pub fn is_variable(self) -> bool {
-        self.tag() == Tag::Reference
+        self.is(Tag::Reference)
     }
 
     #[inline(always)]
     pub fn is_compound(self) -> bool {
-        matches!(self.tag(), Tag::List | Tag::Structure)
+        self.0 & 6 == Tag::List as u64
     }
 
     /// Whether it is a compound term that is not [known to be ground](GROUND).
@@ -202,7 +208,8 @@ impl Cell {
     /// Whether the cell is the whole of a constant, so that comparing cells compares the terms.
     #[inline(always)]
     pub fn is_immediate(self) -> bool {
-        matches!(self.tag(), Tag::Integer | Tag::Functor | Tag::Text)
+        (1 << Tag::Integer as u8 | 1 << Tag::Functor as u8 | 1 << Tag::Text as u8) >> self.tag_number() & 1
+            == 1
     }
 
     #[inline(always)]

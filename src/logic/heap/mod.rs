@@ -182,16 +182,17 @@ impl Heap {
     /// Goes back to when the trail and the heap had these lengths.
     #[inline(always)]
     pub fn undo(&mut self, trail: usize, cells: usize) {
-        while self.trail.len() > trail
-            && let Some(address) = self.trail.pop()
-        {
-            if address < OVERWRITTEN {
-                self.cells[address as usize] = Cell::reference(address as usize);
+        let heap = self.cells.as_mut_slice();
+        for &address in self.trail.get(trail..).unwrap_or_default().iter().rev() {
+            // An address with the mark lies beyond any heap.
+            if let Some(cell) = heap.get_mut(address as usize) {
+                *cell = Cell::reference(address as usize);
             } else if let Some(old) = self.overwritten.pop() {
-                self.cells[(address & !OVERWRITTEN) as usize] = old;
+                heap[(address & !OVERWRITTEN) as usize] = old;
                 self.awoken.pop_if(|latest| *latest == old);
             }
         }
+        self.trail.truncate(trail);
         self.cells.truncate(cells);
     }
 
@@ -273,7 +274,7 @@ impl Heap {
     /// The value of a dereferenced cell, if it is a float.
     #[inline(always)]
     pub fn as_float(&self, cell: Cell) -> Option<f64> {
-        let (high, low) = (cell.tag() == Tag::Float).then(|| self.pair_at(cell.address()))?;
+        let (high, low) = cell.is(Tag::Float).then(|| self.pair_at(cell.address()))?;
         Some(f64::from_bits(u64::from(high.as_pair().0) << 32 | u64::from(low.as_pair().0)))
     }
 
@@ -354,7 +355,7 @@ impl Heap {
     /// The items of a list, dereferenced, and what it ends in: `[]` if it is a proper list.
     pub fn items(&mut self, list: Cell) -> (Vec<Cell>, Cell) {
         let (mut items, mut rest) = (Vec::new(), self.deref(list));
-        while rest.tag() == Tag::List {
+        while rest.is(Tag::List) {
             let (head, tail) = self.pair_at(rest.address());
             items.push(self.deref(head));
             rest = self.deref(tail);
@@ -366,7 +367,7 @@ impl Heap {
     /// The number of items in a list, and what it ends in.
     pub fn skip_list(&mut self, list: Cell) -> (usize, Cell) {
         let (mut length, mut rest) = (0, self.deref(list));
-        while rest.tag() == Tag::List {
+        while rest.is(Tag::List) {
             (length, rest) = (length + 1, self.deref(self.cells[rest.address() + 1]));
         }
         self.fuel -= length as i64 / 4;

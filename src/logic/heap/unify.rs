@@ -19,7 +19,7 @@ impl Heap {
         } else if a.is_variable() || b.is_variable() {
             self.unify_variable(a, b)
         } else {
-            a.tag() == b.tag() && !a.is_immediate() && self.unify_arguments(a, b)
+            a.tag_number() == b.tag_number() && !a.is_immediate() && self.unify_arguments(a, b)
         }
     }
 
@@ -89,7 +89,9 @@ impl Heap {
                     return false;
                 }
             } else {
-                return left.tag() == right.tag() && !left.is_immediate() && self.unify_nested(a, b);
+                return left.tag_number() == right.tag_number()
+                    && !left.is_immediate()
+                    && self.unify_nested(a, b);
             }
         }
         true
@@ -129,7 +131,7 @@ impl Heap {
                     if !self.unify_variable(a, b) {
                         break 'blocks false;
                     }
-                } else if a.tag() != b.tag() || a.is_immediate() {
+                } else if a.tag_number() != b.tag_number() || a.is_immediate() {
                     break 'blocks false;
                 } else {
                     break;

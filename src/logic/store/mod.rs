@@ -1,12 +1,16 @@
 //! The hash-consed store behind every [`Term`].
 
+mod image;
+
 use std::hash::{BuildHasher, Hasher};
 use std::sync::Arc;
 
 use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
+pub use self::image::StoreImage;
 use super::symbol::{self, Symbols, widen};
 use super::{Connective, Functor, Number, Operators, Symbol, Term, Variable};
 
@@ -28,7 +32,7 @@ pub struct Terms {
 }
 
 /// As much of a built-in as the parser needs to know.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Serialize, Deserialize)]
 pub struct BuiltinEntry {
     pub arity: u32,
     /// Its place in the table of built-ins.
@@ -86,9 +90,6 @@ pub struct StoreMark {
     boxed: usize,
 }
 
-/// Room for the compound terms of the library, so that no start spends time on growing the store.
-const LIBRARY_TERMS: usize = 7000;
-
 #[inline]
 fn hash(name: Symbol, arguments: &[Term]) -> u32 {
     let mut hasher = FxBuildHasher.build_hasher();
@@ -104,8 +105,8 @@ impl Terms {
             operators: Operators::default(),
             symbols: Symbols::new(),
             private: FxHashMap::default(),
-            words: Vec::with_capacity(8 * LIBRARY_TERMS),
-            compounds: HashTable::with_capacity(LIBRARY_TERMS),
+            words: Vec::new(),
+            compounds: HashTable::new(),
             boxed: Vec::new(),
             boxed_places: FxHashMap::default(),
             boxed_bytes: 0,
@@ -232,9 +233,13 @@ impl Terms {
         let term = Term::compound_at(self.words.len(), arguments.iter().all(|a| a.is_ground()));
         self.words.extend_from_slice(&Functor::new(name, arguments.len()).header());
         self.words.extend_from_slice(arguments);
-        let hash = hash(name, arguments);
-        self.compounds.insert_unique(widen(hash), (term, hash), |entry| widen(entry.1));
+        self.enter(term, hash(name, arguments));
         term
+    }
+
+    #[inline]
+    fn enter(&mut self, compound: Term, hash: u32) {
+        self.compounds.insert_unique(widen(hash), (compound, hash), |entry| widen(entry.1));
     }
 
     /// The term `name(arguments…)`, if it has ever been built.
@@ -286,12 +291,6 @@ impl Terms {
             View::Compound(found, &[left, right]) if found == name => Some((left, right)),
             _ => None,
         }
-    }
-
-    /// The compound terms as they are stored, for a machine that reads them in place.
-    #[inline]
-    pub fn words(&self) -> &[Term] {
-        &self.words
     }
 
     pub fn view(&self, term: Term) -> View<'_> {
