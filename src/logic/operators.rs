@@ -268,11 +268,6 @@ impl Operators {
         all
     }
 
-    /// Forgets all that programs have changed.
-    pub fn reset(&mut self) {
-        *self = Operators::default();
-    }
-
     /// The symbol that reading gives for `name`: another one only if that is a negation of the program's own.
     #[inline]
     pub fn read_as(&self, name: Symbol) -> Symbol {

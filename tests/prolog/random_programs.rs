@@ -129,6 +129,48 @@ proptest! {
     }
 }
 
+/// Every kind of part that compiled code treats in its own way: narrow and wide structures, lists, and constants that
+/// take several cells or are too large to build in parts.
+fn nested_term() -> impl Strategy<Value = String> {
+    let long = format!("{:?}", Vec::from_iter(0..30));
+    let constants = ["1", "a", "[]", "_", "1.5", "123456789012345678901234567890", &long].map(str::to_owned);
+    prop_oneof![3 => variable(), 1 => select(constants.to_vec())].prop_recursive(3, 12, 3, |inner| {
+        let shapes =
+            ["f($A)", "g($A, $B)", "[$A|$B]", "[$A, $B]", "h($A, $B, $C)", "w($A, _, a, $B, X, $C, Y)"];
+        (select(shapes.to_vec()), [inner.clone(), inner.clone(), inner])
+            .prop_map(|(shape, [a, b, c])| shape.replace("$A", &a).replace("$B", &b).replace("$C", &c))
+    })
+}
+
+fn clause_of_nested_terms() -> impl Strategy<Value = String> {
+    let goals = "$V = $1 | $1 = $2 | same($V, $1) | same($1, $2) | ( $V = $1 -> true ; $V = $2 ) | ! \
+        | arg(1, $V, $1) | arg(2, $1, $V) | arg($V, $1, $2) | arg(3, $1, $2) | functor($1, $V, W) | functor($V, Z, W) \
+        | functor($V, g, 2) | functor($1, f, $V) | functor($V, W, W) | functor(T, g, 2), arg(1, T, $V), same(T, $1)";
+    let goal = (select(goals.split(" | ").collect::<Vec<_>>()), nested_term(), nested_term(), variable())
+        .prop_map(|(goal, a, b, v)| goal.replace("$1", &a).replace("$2", &b).replace("$V", &v));
+    (nested_term(), nested_term(), prop::collection::vec(goal, 0..4)).prop_map(|(a, b, body)| {
+        format!("p({a}, {b}, [X, Y, Z, W]) :- {}.\n", [body, vec!["true".into()]].concat().join(", "))
+    })
+}
+
+proptest! {
+    #![proptest_config(seeded(100))]
+
+    #[test]
+    #[ignore = "needs swipl"]
+    fn nested_terms_are_matched_built_and_taken_apart_alike(
+        clauses in prop::collection::vec(clause_of_nested_terms(), 1..6),
+        calls in prop::collection::vec([nested_term(), nested_term()], 12),
+    ) {
+        let callers = calls.iter().map(|[a, b]| format!("c([X, Y, Z, W], R) :- p({a}, {b}, R).\n"));
+        let program = format!("same(X, X).\n{}{}", clauses.concat(), callers.collect::<String>());
+        let mut goals = vec!["p(A, B, R)".to_owned(), "p(A, A, R)".to_owned(), "c(V, R)".to_owned()];
+        goals.extend(calls.iter().map(|[a, b]| format!("p({a}, {b}, R)")));
+        let found = differences(&program, &goals.iter().map(String::as_str).collect::<Vec<_>>(), "");
+        prop_assert!(found.is_empty(), "{program}\n{}", found[0]);
+    }
+}
+
 /// A rule over the tabled `t0` and `t1`, the plain `plain`, and the edges `e`. Most make one recursive call.
 fn tabled_rule() -> impl Strategy<Value = String> {
     let bodies = "e(X, Y) | $A(X, Z), e(Z, Y) | e(X, Z), $A(Z, Y) | $A(Y, X) | e(X, Z), $A(Z, W), e(W, Y) \

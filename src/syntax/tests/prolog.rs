@@ -136,7 +136,7 @@ fn a_bad_declaration_changes_nothing() {
     assert!(
         term(&mut terms, "1 mod 2").is_err() && terms.operators.all().iter().all(|found| found.0 != "mod")
     );
-    terms.operators.reset();
+    terms.operators = Default::default();
     assert!(term(&mut terms, "1 mod 2").is_ok());
 }
 
