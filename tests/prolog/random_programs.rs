@@ -142,14 +142,15 @@ fn nested_term() -> impl Strategy<Value = String> {
     })
 }
 
+/// `N` stands in no term: where the place is also an argument, SWI-Prolog loses solutions, as of `arg(X, g(X, Y), a)`.
 fn clause_of_nested_terms() -> impl Strategy<Value = String> {
     let goals = "$V = $1 | $1 = $2 | same($V, $1) | same($1, $2) | ( $V = $1 -> true ; $V = $2 ) | ! \
-        | arg(1, $V, $1) | arg(2, $1, $V) | arg($V, $1, $2) | arg(3, $1, $2) | functor($1, $V, W) | functor($V, Z, W) \
+        | arg(1, $V, $1) | arg(2, $1, $V) | arg(N, $1, $2) | arg($V, $1, T) | arg(3, $1, $2) | functor($1, $V, W) | functor($V, Z, W) \
         | functor($V, g, 2) | functor($1, f, $V) | functor($V, W, W) | functor(T, g, 2), arg(1, T, $V), same(T, $1)";
     let goal = (select(goals.split(" | ").collect::<Vec<_>>()), nested_term(), nested_term(), variable())
         .prop_map(|(goal, a, b, v)| goal.replace("$1", &a).replace("$2", &b).replace("$V", &v));
     (nested_term(), nested_term(), prop::collection::vec(goal, 0..4)).prop_map(|(a, b, body)| {
-        format!("p({a}, {b}, [X, Y, Z, W]) :- {}.\n", [body, vec!["true".into()]].concat().join(", "))
+        format!("p({a}, {b}, [X, Y, Z, W, N]) :- {}.\n", [body, vec!["true".into()]].concat().join(", "))
     })
 }
 

@@ -11,10 +11,9 @@ member_ahead([Next|Rest], _, Item) :- member_ahead(Rest, Next, Item).
 
 %! memberchk/2  memberchk(a-X, [a-1, a-2])
 %  Unifies the item with the first in the list that it matches.
-memberchk(Item, List) :-
-    (   List = [First|Rest] -> ( Item = First -> true ; memberchk(Item, Rest) )
-    ;   List \== [], type_error(list, List)
-    ).
+memberchk(Item, [Item|_]) :- !.
+memberchk(Item, [_|Rest]) :- !, memberchk(Item, Rest).
+memberchk(_, List) :- List \== [], type_error(list, List).
 
 %! append/3  append(X, [c], [a, b, c])
 %  The third list is the first followed by the second.
