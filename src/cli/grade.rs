@@ -177,11 +177,8 @@ impl Run<'_> {
 
     /// Only the first may be absent.
     fn marks_files(&self) -> Result<Vec<MarksFile>, Problem> {
-        let read = |(place, path): (usize, &PathBuf)| {
-            let text =
-                if place == 0 && !path.exists() { String::new() } else { DISK.read_text(path, None)?.text };
-            MarksFile::read(disk::shown(path), text)
-        };
+        let read =
+            |(place, path): (usize, &PathBuf)| MarksFile::load(DISK, path, place == 0 && !path.exists());
         self.grading.marks.iter().enumerate().map(read).collect()
     }
 

@@ -93,7 +93,9 @@ impl Output {
     }
 
     pub fn raw(&mut self, write: impl FnOnce(&mut BufWriter<Stdout>) -> io::Result<()>) {
-        self.meter.iter().for_each(|meter| meter.clear());
+        if let Some(meter) = &self.meter {
+            meter.clear();
+        }
         if self.is_closed {
             return;
         }

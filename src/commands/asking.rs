@@ -1,6 +1,6 @@
 //! `ask`, `:more`, `:count` and `:stats`.
 
-use crate::commands::table::{Action, action, showing};
+use crate::commands::table::{Action, search, showing};
 use crate::outcome::{Count, Done, Host, Outcome, Problem, Verdict};
 use crate::session::Session;
 use crate::session::results::Results;
@@ -9,55 +9,51 @@ use crate::trace;
 
 pub fn ask(parser: &mut Parser) -> Parsed<Action> {
     let query = parser.query()?;
-    action(move |session, host| {
-        session.searching(host, |session, host| {
-            if session.settings.tracing {
-                return trace::trace_by_engine(&mut session.tracing(host), &query);
-            }
-            let answers = session.answer(host, &query, session.settings.options)?;
-            let is_no = answers.verdict == Verdict::No && answers.notes.is_empty();
-            session.exportable.present(host, Outcome::Answers(answers));
-            // A note would change what recorded scripts hold, and a notice does not.
-            if is_no && let Some(advice) = session.wording().misspelt_constant(&query) {
-                host.show(&Outcome::notice(advice));
-            }
-            Ok(())
-        })
+    search(move |session, host| {
+        if session.settings.tracing {
+            return trace::trace_by_engine(&mut session.tracing(host), &query);
+        }
+        let answers = session.answer(host, &query, session.settings.options)?;
+        let is_no = answers.verdict == Verdict::No && answers.notes.is_empty();
+        session.exportable.present(host, Outcome::Answers(answers));
+        // A note would change what recorded scripts hold, and a notice does not.
+        if is_no && let Some(advice) = session.wording().misspelt_constant(&query) {
+            host.show(&Outcome::notice(advice));
+        }
+        Ok(())
     })
 }
 
 pub fn more(_: &mut Parser) -> Parsed<Action> {
-    action(|session, host| session.searching(host, show_more))
+    search(show_more)
 }
 
 pub fn count(parser: &mut Parser) -> Parsed<Action> {
     let query = parser.query()?;
-    action(move |session, host| {
-        session.searching(host, |session, host| {
-            let results = session.find(host, &query, session.settings.options, None)?;
-            let (count, complete) = match &results {
-                Results::Search(search) if let Some(total) = search.total => {
-                    (total, search.incompleteness.is_empty())
-                }
-                Results::Explained(explained) => {
-                    let distinct: rustc_hash::FxHashSet<_> =
-                        explained.answers.iter().map(|answer| &answer.0).collect();
-                    (distinct.len(), explained.complete || query.is_closed() && !distinct.is_empty())
-                }
-                results => (results.len(), results.is_complete()),
-            };
-            let mut notes = session.notes(&query, &results);
-            if query.is_closed() && !query.0.names().is_empty() && count > 0 {
-                notes.push("_ is left out of answers; name the variables to count their values".to_owned());
+    search(move |session, host| {
+        let results = session.find(host, &query, session.settings.options, None)?;
+        let (count, complete) = match &results {
+            Results::Search(search) if let Some(total) = search.total => {
+                (total, search.incompleteness.is_empty())
             }
-            let query = session.wording().query_code(&query);
-            host.show(&Outcome::Count(Count { query, count, complete, notes: notes.clone() }));
-            // Standard output gets only the number, so the notes go out as notices.
-            if !host.is_json() {
-                notes.iter().for_each(|note| host.show(&Outcome::notice(format!("note: {note}"))));
+            Results::Explained(explained) => {
+                let distinct: rustc_hash::FxHashSet<_> =
+                    explained.answers.iter().map(|answer| &answer.0).collect();
+                (distinct.len(), explained.complete || query.is_closed() && !distinct.is_empty())
             }
-            Ok(())
-        })
+            results => (results.len(), results.is_complete()),
+        };
+        let mut notes = session.notes(&query, &results);
+        if query.is_closed() && !query.0.names().is_empty() && count > 0 {
+            notes.push("_ is left out of answers; name the variables to count their values".to_owned());
+        }
+        let query = session.wording().query_code(&query);
+        host.show(&Outcome::Count(Count { query, count, complete, notes: notes.clone() }));
+        // Standard output gets only the number, so the notes go out as notices.
+        if !host.is_json() {
+            notes.iter().for_each(|note| host.show(&Outcome::notice(format!("note: {note}"))));
+        }
+        Ok(())
     })
 }
 

@@ -1,7 +1,7 @@
 //! The lines of an assignment. `ponens sheet` and `ponens grade` read them, and a session mostly just checks them.
 
 use crate::commands::table::{Action, action};
-use crate::exercises::assignment::{Question, Rider};
+use crate::exercises::assignment::{Question, QuestionOption};
 use crate::outcome::{Outcome, Problem};
 use crate::syntax::{Parsed, Parser};
 
@@ -21,15 +21,15 @@ pub fn question(parser: &mut Parser) -> Parsed<Action> {
 }
 
 pub fn test(parser: &mut Parser) -> Parsed<Action> {
-    Rider::test(parser).and_then(|_| nothing())
+    QuestionOption::test(parser).and_then(|_| nothing())
 }
 
 pub fn forbid(parser: &mut Parser) -> Parsed<Action> {
-    Rider::forbid(parser).and_then(|_| nothing())
+    QuestionOption::forbid(parser).and_then(|_| nothing())
 }
 
 pub fn require(parser: &mut Parser) -> Parsed<Action> {
-    Rider::require(parser).and_then(|_| nothing())
+    QuestionOption::require(parser).and_then(|_| nothing())
 }
 
 /// In a file, loading has dealt with it already. At the prompt, it goes to another section of the last file.

@@ -2,8 +2,9 @@
 
 use std::borrow::Cow;
 
+use super::help::builtin_names;
 use super::table::Command;
-use crate::builtins::BUILTINS;
+
 use crate::host::FileKind;
 use crate::session::Session;
 use crate::session::files::Files;
@@ -29,7 +30,7 @@ pub struct Vocabulary {
 
 impl Default for Vocabulary {
     fn default() -> Vocabulary {
-        Vocabulary { predicates: builtin_names().collect(), revision: 0 }
+        Vocabulary { predicates: builtin_names().map(String::from).collect(), revision: 0 }
     }
 }
 
@@ -44,7 +45,7 @@ impl Vocabulary {
             kb.each_leaf(terms, kb.clause(id).body(), |goal, _, _| functors.extend(terms.functor(goal)));
         }
         let names = functors.iter().take(2 * MOST).map(|functor| name_to_source(terms.text(functor.name)));
-        self.predicates = names.map(Cow::into_owned).chain(builtin_names()).collect();
+        self.predicates = names.map(Cow::into_owned).chain(builtin_names().map(String::from)).collect();
     }
 
     /// `line` is what stands before the cursor.
@@ -113,12 +114,4 @@ fn paths_like(typed: &str, files: &Files) -> Vec<String> {
         format!("{folder}{name}{}", if is_folder { "/" } else { "" })
     };
     system.names_in(&place, MOST).into_iter().filter(is_offered).map(path).collect()
-}
-
-/// The built-ins whose names are words.
-fn builtin_names() -> impl Iterator<Item = String> {
-    BUILTINS
-        .iter()
-        .filter(|row| !row.is_private && row.name.starts_with(char::is_alphabetic))
-        .map(|row| row.name.to_owned())
 }

@@ -165,12 +165,19 @@ fn toplevel_topic(name: &str) -> Option<Vec<HelpSection>> {
 /// All that `:help` can be asked about.
 pub fn topics() -> impl Iterator<Item = &'static str> {
     let commands = Command::all().map(|command| command.name);
-    commands.chain(TOPICS.iter().map(|topic| topic.0)).chain(AREAS.iter().map(|area| area.title)).chain(
-        BUILTINS
-            .iter()
-            .filter(|row| !row.is_private && row.name.starts_with(char::is_alphabetic))
-            .map(|row| row.name),
-    )
+    commands
+        .chain(TOPICS.iter().map(|topic| topic.0))
+        .chain(AREAS.iter().map(|area| area.title))
+        .chain(builtin_names())
+}
+
+/// The built-ins whose names are words.
+pub fn builtin_names() -> impl Iterator<Item = &'static str> {
+    BUILTINS
+        .iter()
+        .filter(|row| !row.is_private)
+        .map(|row| row.name)
+        .filter(|name| name.starts_with(char::is_alphabetic))
 }
 
 pub fn help(parser: &mut Parser) -> Parsed<Action> {

@@ -91,7 +91,7 @@ pub fn undo(_: &mut Parser) -> Parsed<Action> {
             return acknowledge(session, host, "", "there is nothing to undo".to_owned());
         };
         let message = format!("undone: {label}");
-        // What cannot be kept must not happen.
+        // If the change cannot be saved to the session file, it is reverted.
         acknowledge(session, host, "", message).inspect_err(|_| _ = session.kb.redo(&session.terms))
     })
 }

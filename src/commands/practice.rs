@@ -6,7 +6,7 @@ use std::path::Path;
 use std::sync::atomic::Ordering;
 
 use crate::commands::table::{Action, action};
-use crate::exercises::assignment::{Assignment, Attempt, Passage, Posed, Response, Section, Task};
+use crate::exercises::assignment::{Assignment, Attempt, Passage, PosedQuestion, Response, Section, Task};
 use crate::exercises::fresh::{self, Topic};
 use crate::exercises::notation::Line;
 use crate::outcome::{
@@ -34,7 +34,7 @@ pub fn practice(parser: &mut Parser) -> Parsed<Action> {
                 && !session.files.disk.is_file(&session.files.locate(name))
         };
         let lesson = lesson.or(name.as_deref().filter(is_lesson));
-        // A lesson waits only for a person who watches it. The lines of a pipe are meant for the prompt.
+        // A lesson waits for answers only at a terminal. Lines from a pipe are commands, and not answers.
         let is_watched = practice.host.is_terminal() && session.floors.is_empty();
         if let Some(lesson) = lesson.filter(|_| session.files.is_reading() && !is_watched) {
             return practice.only_show(session, lesson);
@@ -196,7 +196,7 @@ impl Practice<'_> {
         })
     }
 
-    fn show_question(&mut self, posed: &Posed) {
+    fn show_question(&mut self, posed: &PosedQuestion) {
         self.host.show(&Outcome::Narration { lines: vec![String::new()] });
         let (wording, task) = posed.prompt.split_at(posed.question.wording.len());
         let mut heading = format!("Question {}", posed.question.name);
@@ -209,7 +209,7 @@ impl Practice<'_> {
     }
 
     /// Returns whether the student goes on to another question.
-    fn pose(&mut self, section: &Section, posed: &Posed, mut attempt: Attempt) -> bool {
+    fn pose(&mut self, section: &Section, posed: &PosedQuestion, mut attempt: Attempt) -> bool {
         self.host.keep_in_view(InView::Clauses(&section.given, section.printer()));
         self.show_question(posed);
         let is_essay = matches!(posed.question.task, Task::Essay);
@@ -282,7 +282,7 @@ impl Practice<'_> {
         false
     }
 
-    fn keep(&mut self, posed: &Posed, attempt: &Attempt) {
+    fn keep(&mut self, posed: &PosedQuestion, attempt: &Attempt) {
         self.programs.extend(posed.question.task.defined().map(|_| attempt.passage()));
     }
 }

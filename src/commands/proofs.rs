@@ -1,7 +1,7 @@
 //! `:how`, `:derivation` and `:mirror`: three views of the proof of one answer.
 
-use super::tracing::{lone_number, optional_query, search};
-use crate::commands::table::{Action, action};
+use super::tracing::{lone_number, optional_query};
+use crate::commands::table::{Action, action, search};
 use crate::engine::{Abort, Context, EngineError, Justification, Options, Proof, Search};
 use crate::host::Stop;
 use crate::logic::{Clause, Query, Term, symbol};

@@ -1,7 +1,7 @@
 //! `:step`, and the commands that go on with it.
 
-use super::tracing::{lone_number, optional_query, procedure, query, search};
-use crate::commands::table::{Action, action};
+use super::tracing::{lone_number, optional_query, procedure, query};
+use crate::commands::table::{Action, action, search};
 use crate::engine::Engine;
 use crate::outcome::{Done, InView, Outcome, Problem};
 use crate::syntax::{Parsed, Parser, SyntaxError};

@@ -1,17 +1,12 @@
 //! `:trace` and `:tree`.
 
-use crate::commands::table::{Action, action};
+use crate::commands::table::{Action, action, search};
 use crate::engine::Engine;
 use crate::logic::{Query, Term};
-use crate::outcome::{Done, Host, Outcome, Problem};
+use crate::outcome::{Outcome, Problem};
 use crate::session::Session;
 use crate::syntax::{Parsed, Parser, SyntaxError};
 use crate::trace::{self, Effects};
-
-/// The action of a command that searches.
-pub fn search(run: impl FnOnce(&mut Session, &mut dyn Host) -> Done + 'static) -> Parsed<Action> {
-    action(|session, host| session.searching(host, run))
-}
 
 /// A query that must begin on the command's own line.
 pub fn query(parser: &mut Parser) -> Parsed<Query> {

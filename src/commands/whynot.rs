@@ -44,8 +44,8 @@ pub fn whynot(parser: &mut Parser) -> Parsed<Action> {
 fn why_not(session: &mut Session, asked: &Query, limits: AbductionLimits) -> Result<WhyNot, Problem> {
     if let Err(impurity) = ProgramAnalysis::of(&session.kb, &session.terms, asked) {
         let problem = session.wording().engine_problem(impurity.into(), Some(asked));
-        let slip = session.wording().slips_behind(asked).into_iter().next();
-        return Err(Problem { hint: slip.or(problem.hint), ..problem });
+        let mistake = session.wording().mistakes_behind(asked).into_iter().next();
+        return Err(Problem { hint: mistake.or(problem.hint), ..problem });
     }
     let mut budget = session.budget();
     // The first search leaves time for the tree.
@@ -79,7 +79,7 @@ fn why_not(session: &mut Session, asked: &Query, limits: AbductionLimits) -> Res
     let mut causes = solution.incompleteness.clone();
     causes.retain(|cause| !matches!(cause, Incompleteness::Unanswered(_)));
     whynot.notes = session.wording().causes_in_words(&causes, Some(asked));
-    whynot.notes.extend(session.wording().slips_behind(asked));
+    whynot.notes.extend(session.wording().mistakes_behind(asked));
     whynot.notes.extend(session.wording().misspelt_constant(asked));
     if solution.incompleteness.iter().any(|cause| matches!(cause, Incompleteness::Stopped(_))) {
         whynot.complete = false;

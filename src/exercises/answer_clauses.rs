@@ -17,6 +17,15 @@ pub struct Written {
 }
 
 impl Written {
+    pub fn new(clause: Clause) -> Written {
+        Written { clause, headless: false, may_be_remark: false }
+    }
+
+    /// The same, with a head that is not to be checked.
+    pub fn without_head(&self) -> Written {
+        Written { headless: true, ..self.clone() }
+    }
+
     /// The same head with no body.
     pub fn emptied(&self) -> Written {
         Written { clause: Clause::new(self.clause.head, &[], self.clause.names()), ..self.clone() }
@@ -30,47 +39,8 @@ const ARITHMETIC: &[&str] = &["is", "<", ">", "=<", ">=", "=:=", "=\\="];
 const DASHES: &[&str] = &["-", "--", "---"];
 const EMPTY: &[&str] = &["□", "◻", "☐", "∅"];
 /// What begins a remark even after a single space.
-const REMARKS: &[&str] = &[
-    "(",
-    "[",
-    "{",
-    "#",
-    "//",
-    "-",
-    "--",
-    "->",
-    "=>",
-    "-->",
-    "|",
-    ":",
-    "by",
-    "using",
-    "use",
-    "from",
-    "via",
-    "with",
-    "since",
-    "because",
-    "resolve",
-    "resolving",
-    "select",
-    "choose",
-    "clause",
-    "rule",
-    "fact",
-    "dead",
-    "fail",
-    "fails",
-    "done",
-    "success",
-    "θ",
-    "σ",
-    "mgu",
-    "unifier",
-    "substitution",
-    "✓",
-    "✗",
-];
+const REMARKS: &str = "( [ { # // - -- -> => --> | : by using use from via with since because resolve \
+    resolving select choose clause rule fact dead fail fails done success θ σ mgu unifier substitution ✓ ✗";
 /// How many places are tried for the beginning of a remark.
 const MOST_CUTS: usize = 12;
 
@@ -121,7 +91,7 @@ pub fn read<'a>(terms: &mut Terms, words: Words<'a>, first: bool) -> Option<(Ent
         || set_off
         || body.kind(0) == Kind::Period
         || body.len() > 0 && ends_step(body, 0)
-        || body.is(0, REMARKS) && !body.is(0, &["->", "=>"]);
+        || body.is_among(0, REMARKS) && !body.is(0, &["->", "=>"]);
     let (clause, end) = match head {
         Some(_) if may_be_remark && !ends => {
             (Err("the arrow after yes is missing: write <- or ←".into()), body.len())
@@ -248,10 +218,11 @@ fn has_remark(terms: &Terms, goal: Term) -> bool {
 
 fn may_begin_remark(body: Words, place: usize) -> bool {
     let joins = |place| body.is(place, &["&", ",", ";"]) || body.is(place, ANDS);
-    let after_comma = body.is(place, &[",", ";"]) && (place + 1 == body.len() || body.is(place + 1, REMARKS));
-    let is_within_remark = body.kind(place) == Kind::Word && body.is(place - 1, REMARKS);
-    let begins =
-        body.is_set_off(place) || !body.gap(place).is_empty() && body.is(place, REMARKS) && !is_within_remark;
+    let after_comma =
+        body.is(place, &[",", ";"]) && (place + 1 == body.len() || body.is_among(place + 1, REMARKS));
+    let is_within_remark = body.kind(place) == Kind::Word && body.is_among(place - 1, REMARKS);
+    let begins = body.is_set_off(place)
+        || !body.gap(place).is_empty() && body.is_among(place, REMARKS) && !is_within_remark;
     !joins(place - 1) && (after_comma || begins && !joins(place))
 }
 

@@ -11,7 +11,7 @@ use super::checker::{Checked, Checker};
 use super::citations::Citation;
 use super::lines::{Content, Entry};
 use super::sets::WrittenSet;
-use super::{LineResult, MOST_LEGAL, doubt, no_steps, objection};
+use super::{LineResult, MOST_LEGAL, no_steps, unchecked_step, wrong_step};
 use crate::analysis::ProgramAnalysis;
 use crate::builtins::Literal;
 use crate::engine::bottom_up::may_lack_consequences;
@@ -54,7 +54,7 @@ impl BottomUp {
         let written = match &entry.content {
             Content::Set(Ok(written)) => written,
             Content::Set(Err(why)) if !entry.may_be_remark => {
-                return Ok(doubt(format!("it cannot be read: {why}")));
+                return Ok(unchecked_step(format!("it cannot be read: {why}")));
             }
             Content::Addition(atoms) => {
                 let new = atoms.iter().find(|&&atom| checker.is_mentioned(atom) && !self.set.contains(atom));
@@ -110,10 +110,10 @@ impl BottomUp {
         if checker.needs_citations && !self.is_cited(checker, &added, citation)? {
             return Ok(match citation.names_clause() {
                 true if added.len() > 1 => {
-                    doubt("it adds several atoms, and only one of their clauses can be read")
+                    unchecked_step("it adds several atoms, and only one of their clauses can be read")
                 }
                 true if !is_true && !citation.is_bare => {
-                    objection(checker.miscitation(citation, used)?, Vec::new())
+                    wrong_step(checker.citation_error(citation, used)?, Vec::new())
                 }
                 _ => citation.lacking(),
             });
@@ -129,8 +129,12 @@ impl BottomUp {
         let next: Vec<Term> = next.into_iter().map(|found| found.0).collect();
         if !is_true && self.clause_for(checker, &next, citation)?.is_none() {
             self.progress = before;
-            let reason = checker.miscitation(citation, used)?;
-            return Ok(if citation.is_bare { doubt(reason) } else { objection(reason, Vec::new()) });
+            let reason = checker.citation_error(citation, used)?;
+            return Ok(if citation.is_bare {
+                unchecked_step(reason)
+            } else {
+                wrong_step(reason, Vec::new())
+            });
         }
         Ok(LineResult::Valid)
     }
@@ -200,7 +204,7 @@ impl BottomUp {
 
     fn refuse(&self, checker: &mut Checker, reason: String) -> Checked<LineResult> {
         let found = self.selectable(checker).unwrap_or_default();
-        Ok(objection(reason, legal_steps(checker, &found)))
+        Ok(wrong_step(reason, legal_steps(checker, &found)))
     }
 
     /// The head of the next of `instances` whose body holds in C, and which is not in C itself.
@@ -339,8 +343,7 @@ impl BottomUp {
             return Ok(entry.blamed(GradeStatus::Unchecked, reason));
         }
         let selectable = self.selectable(checker)?;
-        let query =
-            self.query.as_ref().map(|query| checker.printer().named(query.0.names()).body(query.body()));
+        let query = self.query.as_ref().map(|query| checker.query_text(&query.0));
         let holds = self.holds(checker)?;
         let Some(&(atom, _)) = selectable.first() else {
             let analysis = ProgramAnalysis::of_all(checker.cx.kb, checker.cx.terms);

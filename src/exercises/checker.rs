@@ -10,7 +10,7 @@ use crate::logic::{Clause, Query, Term};
 use crate::outcome::{Alternative, Cited, Code, Wording};
 use crate::syntax::Printer;
 
-/// Why it cannot be told whether the work is right.
+/// The reason why the work could not be checked.
 pub struct Unchecked(pub String);
 
 pub type Checked<T> = Result<T, Unchecked>;
@@ -46,6 +46,11 @@ impl<'a> Checker<'a> {
 
     pub fn printer(&self) -> Printer<'_> {
         Printer::new(self.cx.terms)
+    }
+
+    /// The body of a query, with the names of its variables.
+    pub fn query_text(&self, query: &Clause) -> String {
+        self.printer().named(query.names()).body(query.body())
     }
 
     /// Adds a note, unless it is there already or there are plenty.

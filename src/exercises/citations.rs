@@ -9,7 +9,7 @@ use super::checker::{Checked, Checker};
 use super::resolvents::Resolvent;
 use super::variants::ClauseMatch;
 use super::words::Words;
-use super::{LineResult, doubt, objection};
+use super::{LineResult, unchecked_step, wrong_step};
 use crate::kb::ClauseId;
 use crate::logic::{Clause, Symbol, Term, Terms, Variable, conjuncts, symbol};
 use crate::outcome::Cited;
@@ -80,13 +80,13 @@ impl Citation {
         }
     }
 
-    /// The ruling on a step that must name its clause, where this does not.
+    /// The result for a step that must name its clause, where this citation does not name it.
     pub fn lacking(&self) -> LineResult {
         match self.has_remark && (self.is_bare || !self.names_clause()) {
-            true => doubt(
+            true => unchecked_step(
                 "each step must name its clause, and what stands beside this one cannot be read as that",
             ),
-            false => objection("it does not name the clause that it uses, as each step must", Vec::new()),
+            false => wrong_step("it does not name the clause that it uses, as each step must", Vec::new()),
         }
     }
 
@@ -184,7 +184,7 @@ impl Checker<'_> {
     }
 
     /// What is wrong with a citation that fits no way of making its step, which the clause `used` does make.
-    pub fn miscitation(&mut self, citation: &Citation, used: Option<ClauseId>) -> Checked<String> {
+    pub fn citation_error(&mut self, citation: &Citation, used: Option<ClauseId>) -> Checked<String> {
         if self.is_cited(citation, used)? {
             return Ok("the step is legal, but not with the substitution written beside it".into());
         }

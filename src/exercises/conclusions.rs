@@ -14,7 +14,7 @@ impl Checker<'_> {
         let terms = &*self.cx.terms;
         let name = |&goal: &Term| terms.functor(goal).map(|own| terms.text(own.name).to_lowercase());
         let predicates: Vec<String> = query.body().iter().filter_map(name).collect();
-        prose.denial(&predicates, &Subject::new(&self.printer().named(query.names()).body(query.body())))
+        prose.denial(&predicates, &Subject::new(&self.query_text(query)))
     }
 
     /// The values that `conclusion` gives the variables of `query`, if it speaks of them.
@@ -50,7 +50,7 @@ impl Checker<'_> {
     }
 
     /// The grade of work whose `conclusions` have a false answer, or none of those that its steps reach.
-    pub fn misreported(
+    pub fn check_conclusions(
         &mut self,
         gammas: &[Gamma],
         asked: Option<&Query>,

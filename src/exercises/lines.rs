@@ -21,7 +21,7 @@ use super::notation::{self, Line};
 use super::prose::Prose;
 use super::remarks::{self, Conclusion};
 use super::sets::{self, WrittenSet};
-use super::words::Words;
+use super::words::{Words, tokens};
 use crate::analysis::Dependencies;
 use crate::kb::KnowledgeBase;
 use crate::logic::{Clause, Term, Terms};
@@ -115,13 +115,12 @@ impl Work {
             if note_indent.is_some_and(|note| indent >= note + "note: ".len()) {
                 continue;
             }
-            let (mut whole, mut edge) = (String::new(), Edge::default());
-            whole.push_str(edge.extend(line));
-            while let Some((_, next)) = lines.next_if(|(_, next)| edge.is_continued_by(next)) {
-                whole.extend([" ", edge.extend(next)]);
+            let (mut whole, mut ending) = (String::new(), LineEnding::default());
+            whole.push_str(ending.extend(line));
+            while let Some((_, next)) = lines.next_if(|(_, next)| ending.is_continued_by(next)) {
+                whole.extend([" ", ending.extend(next)]);
             }
-            let tokens: Vec<Token> = lexer::tokens(&whole).collect();
-            let words = Words { text: &whole, tokens: &tokens };
+            let words = Words { text: &whole, tokens: &tokens(&whole) };
             let found = contents(terms, words);
             note_indent = matches!(found[..], [Entry { content: Content::Note, .. }]).then_some(indent);
             let is_remark = |entry: &Entry| match &entry.content {
@@ -152,8 +151,7 @@ impl Work {
         self.entries.retain(|entry| !matches!(entry.content, Content::Addition(_)));
         let (graph, mut listed) = (Dependencies::of_all(kb, terms), rustc_hash::FxHashSet::default());
         for line in lines {
-            let tokens: Vec<Token> = lexer::tokens(&line.text).collect();
-            let words = Words { text: &line.text, tokens: &tokens };
+            let words = Words { text: &line.text, tokens: &tokens(&line.text) };
             let Some((atoms, citation)) = remarks::added_atoms(terms, words) else { continue };
             let is_known = |atom: &Term| terms.functor(*atom).is_some_and(|own| graph.node(own).is_some());
             let text = abbreviate(line.text.trim(), 200).into_owned();
@@ -195,7 +193,7 @@ impl Work {
         }
     }
 
-    /// Work with nothing but queries is a derivation as Prolog books write one.
+    /// Prolog books write each step as a query, so in work that has only queries, those are the steps.
     fn take_queries_for_steps(&mut self) {
         if self.entries.iter().any(Entry::is_surely_step) {
             return;
@@ -224,12 +222,12 @@ pub fn with_primes(line: &str) -> Cow<'_, str> {
 
 /// How the lines so far end, which tells whether the next goes on with them.
 #[derive(Default)]
-struct Edge {
+struct LineEnding {
     open_braces: usize,
     joins: bool,
 }
 
-impl Edge {
+impl LineEnding {
     /// Takes in a line, and gives it without any comment at its end.
     fn extend<'a>(&mut self, line: &'a str) -> &'a str {
         let tokens: Vec<Token> = lexer::tokens(line).collect();

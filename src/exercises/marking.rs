@@ -1,13 +1,12 @@
 //! Follows the derivations in written work, up to the first wrong step.
 
-use super::answer_clauses::Written;
 use super::bottom_up::BottomUp;
 use super::checker::{Checked, Checker};
 use super::lines::{Content, Entry, Work};
 use super::notation::{self, Line};
 use super::top_down::TopDown;
 use super::variants::ClauseMatch;
-use super::{LineResult, doubt, no_steps};
+use super::{LineResult, no_steps, unchecked_step};
 use crate::engine::Context;
 use crate::logic::{Clause, Query};
 use crate::outcome::{Grade, GradeStatus};
@@ -101,7 +100,7 @@ impl<'w> Marking<'_, 'w> {
     fn queries_as_steps(&mut self, entry: &Entry) -> Checked<Vec<Entry>> {
         let Content::AnswerClause(Ok(written)) = &entry.content else { return Ok(Vec::new()) };
         let steps: Vec<Entry> = std::mem::take(&mut self.stated).into_iter().map(Entry::as_step).collect();
-        let headless = Written { headless: true, ..written.clone() };
+        let headless = written.without_head();
         for step in &steps {
             if let Content::AnswerClause(Ok(query)) = &step.content
                 && self.checker.compare(query, &headless)? != ClauseMatch::Different
@@ -119,9 +118,9 @@ impl<'w> Marking<'_, 'w> {
         }
         let checker = &mut self.checker;
         let ruling = match (&entry.content, &mut self.current) {
-            (Content::Elided, _) => doubt("a part of the step is left out (…)"),
+            (Content::Elided, _) => unchecked_step("a part of the step is left out (…)"),
             (Content::Formula(formula), Some(_)) if !is_quoted(checker, formula)? => {
-                doubt("it is not written as a step, and is not a clause of the knowledge base")
+                unchecked_step("it is not written as a step, and is not a clause of the knowledge base")
             }
             (_, Some(Derivation::TopDown(derivation))) => derivation.take(checker, entry)?,
             (_, Some(Derivation::BottomUp(derivation))) => derivation.take(checker, entry)?,

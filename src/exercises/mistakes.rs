@@ -97,7 +97,7 @@ impl Checker<'_> {
     }
 
     /// Why `written` does not follow from `gammas[from]`.
-    pub fn object(&mut self, gammas: &[Gamma], from: usize, written: &Written) -> Checked<Grade> {
+    pub fn explain_wrong_step(&mut self, gammas: &[Gamma], from: usize, written: &Written) -> Checked<Grade> {
         let gamma = &gammas[from].written;
         let before = self.answer_clause_text(&gamma.clause);
         let legal = self.legal_steps(&gamma.clause)?;
@@ -109,7 +109,7 @@ impl Checker<'_> {
 
     fn diagnose(&mut self, gammas: &[Gamma], from: &Written, written: &Written) -> Checked<Option<String>> {
         let gamma = &from.clause;
-        if self.likeness_to(Some(gamma.head), gamma.body(), written)? == ClauseMatch::Same {
+        if self.match_with(Some(gamma.head), gamma.body(), written)? == ClauseMatch::Same {
             return Ok(Some("it repeats the step before, and resolves no atom".into()));
         }
         let resolvents = self.first_resolvents(gamma, MOST_GUESSES / 2, MOST_GUESSES)?;
@@ -119,7 +119,7 @@ impl Checker<'_> {
                 "it binds more than the most general unifier does, or gives two variables one name"
             } else if self.cx.terms.is_instance(expected, given) {
                 "the unifier must be applied to the whole answer clause, head and body"
-            } else if self.likeness_to(None, &resolvent.body, written)? != ClauseMatch::Different {
+            } else if self.match_with(None, &resolvent.body, written)? != ClauseMatch::Different {
                 "the body is right, but the head is not what the unifier makes of it"
             } else {
                 continue;

@@ -30,12 +30,12 @@ use crate::outcome::{Alternative, Grade, GradeStatus};
 const MOST_LEGAL: usize = 6;
 
 /// What is wrong, and what could be written instead.
-fn objection(reason: impl Into<String>, legal: Vec<Alternative>) -> LineResult {
+fn wrong_step(reason: impl Into<String>, legal: Vec<Alternative>) -> LineResult {
     LineResult::Refused(Box::new(Grade { legal, ..Grade::of(GradeStatus::Wrong, reason) }))
 }
 
 /// Why a line is left for a person to judge.
-fn doubt(reason: impl Into<String>) -> LineResult {
+fn unchecked_step(reason: impl Into<String>) -> LineResult {
     LineResult::Refused(Box::new(Grade::of(GradeStatus::Unchecked, reason)))
 }
 

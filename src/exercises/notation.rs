@@ -4,7 +4,7 @@
 
 use super::answer_clauses::find_head;
 use super::sets::begins_set;
-use super::words::Words;
+use super::words::{Words, tokens};
 use crate::syntax::is_line_end;
 use crate::syntax::lexer::{self, Kind, Token};
 
@@ -202,8 +202,7 @@ fn table_row(line: &str) -> Option<String> {
                 },
                 cell.trim(),
             ]);
-            let tokens: Vec<Token> = lexer::tokens(&cell).collect();
-            let words = Words { text: &cell, tokens: &tokens };
+            let words = Words { text: &cell, tokens: &tokens(&cell) };
             has_step |= find_head(words).is_some() || begins_set(words, words.label_length());
         }
         cell.clear();

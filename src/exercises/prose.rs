@@ -13,7 +13,7 @@ use rustc_hash::FxHashSet;
 
 /// What a verdict is about.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Matter {
+pub enum VerdictTopic {
     Proof,
     /// What Prolog does with a query, which may also be to throw or to loop.
     Run,
@@ -54,38 +54,41 @@ const FILLERS: &str = "the a an answer answers is are it its has have there they
 const CONCLUDING: &str = "so therefore hence thus";
 const REASONS: &str = "because since as due by via using";
 const DENYING: &str = "no not none non false fail fails failed failure impossible";
-/// Beside a derivation, these may be said of it alone, and not of its query.
+/// Beside a derivation, these words may mean that this derivation fails, and not that the query has no proof.
 const FAILING: &str = "fail fails failed failure";
 /// With one of these, a denial is about one choice of clauses.
 const QUALIFYING: &str = "way branch choice path route here although though";
 const THROWING: &str = "error errors exception throws raises instantiation_error type_error";
 const LOOPING: &str =
     "loop loops looping infinite infinitely forever endless diverges overflow overflows hangs stack";
-/// Denied, these say that it loops.
+/// With a negation, as in `does not terminate`, these words say that the query loops.
 const ENDING: &str = "terminate terminates terminating termination finish finishes end ends stop stops";
 /// With one of these, the formula beside it may not be what the writer asserts.
 const HEDGES: &str = "no not except but or maybe perhaps without unless wrong false fail fails";
 const ADDING: &str = "also too plus add adding finally another";
 const JOINING: &str = "and or then maybe perhaps next";
 
-fn is_among(word: &str, list: &str) -> bool {
+/// Whether `word` is in a `list` of words with spaces between them.
+pub fn is_among(word: &str, list: &str) -> bool {
     list.split_whitespace().any(|known| known == word)
 }
 
-impl Matter {
+impl VerdictTopic {
     /// The words that affirm it, those that deny it, and those that do neither.
     fn vocabulary(self) -> [&'static str; 3] {
         const PROVING: &str = "yes true follow follows provable proved proven prove proof derivable derived derive \
             entailed entails hold holds consequence succeeds";
         match self {
-            Matter::Proof => [PROVING, "unprovable nothing", "logical logically solution solutions result"],
-            Matter::Run => [
+            VerdictTopic::Proof => {
+                [PROVING, "unprovable nothing", "logical logically solution solutions result"]
+            }
+            VerdictTopic::Run => [
                 PROVING,
                 "unprovable nothing never",
                 "logical logically solution solutions result prolog then after more further other gives goes runs \
                  into in with out will would recursion limit exceeded uncaught instantiation type existence evaluation",
             ],
-            Matter::Unifier => [
+            VerdictTopic::Unifier => [
                 "yes unify unifies unified unifiable",
                 "clash clashes",
                 "unifier unifiers unification mgu substitution most general such possible two terms atoms occurs \
@@ -95,7 +98,7 @@ impl Matter {
     }
 }
 
-/// The words of a statement, sorted by the vocabulary of a [`Matter`].
+/// The words of a statement, sorted by the vocabulary of a [`VerdictTopic`].
 #[derive(Default)]
 struct Tally<'a> {
     affirms: bool,
@@ -108,9 +111,9 @@ struct Tally<'a> {
 }
 
 impl<'a> Tally<'a> {
-    fn of(words: &'a [String], matter: Matter, subject: &Subject) -> Tally<'a> {
-        let ([affirming, denying, neutral], mut tally) = (matter.vocabulary(), Tally::default());
-        let is_run = matter == Matter::Run;
+    fn of(words: &'a [String], topic: VerdictTopic, subject: &Subject) -> Tally<'a> {
+        let ([affirming, denying, neutral], mut tally) = (topic.vocabulary(), Tally::default());
+        let is_run = topic == VerdictTopic::Run;
         for word in words {
             match word {
                 _ if is_among(word, DENYING) || is_among(word, denying) => tally.denials.push(word),
@@ -235,18 +238,18 @@ impl Prose {
     }
 
     pub fn denies(&self) -> bool {
-        self.mentions(DENYING) || self.mentions(Matter::Proof.vocabulary()[1])
+        self.mentions(DENYING) || self.mentions(VerdictTopic::Proof.vocabulary()[1])
     }
 
     pub fn hedges(&self) -> bool {
         self.mentions(HEDGES)
     }
 
-    pub fn verdicts(&self, matter: Matter, subject: &Subject) -> Vec<Verdict> {
+    pub fn verdicts(&self, topic: VerdictTopic, subject: &Subject) -> Vec<Verdict> {
         let verdict = |words: &[String]| {
             // "No answer" may also mean "I don't know".
             let is_excuse = words.ends_with(&["no", "answer"].map(String::from)) && words[0] != "there";
-            Tally::of(words, matter, subject).verdict().filter(|_| !is_excuse)
+            Tally::of(words, topic, subject).verdict().filter(|_| !is_excuse)
         };
         let read = |statement: &Statement| {
             let lead =
@@ -274,7 +277,7 @@ impl Prose {
         let said: Vec<&Statement> =
             self.assertions().filter(|statement| !statement.words.is_empty()).collect();
         said.iter().enumerate().rev().find_map(|(place, &Statement { words, is_conclusion, .. })| {
-            let tally = Tally::of(words, Matter::Proof, query);
+            let tally = Tally::of(words, VerdictTopic::Proof, query);
             let &[denial] = &tally.denials[..] else { return None };
             let is_article = |at: usize| {
                 words[at] == "a"

@@ -2,9 +2,9 @@
 
 use super::citations::{self, Citation};
 use super::lines::{Content, Entry};
-use super::prose::{Matter, Subject};
+use super::prose::{Subject, VerdictTopic};
 use super::sets::WrittenSet;
-use super::words::Words;
+use super::words::{Words, whole_term};
 use crate::logic::{Clause, Symbol, Term, Terms, conjuncts};
 use crate::syntax::Parser;
 use crate::syntax::lexer::Kind;
@@ -83,11 +83,9 @@ pub fn conclusion(terms: &mut Terms, words: Words) -> Option<Conclusion> {
         words.is(at, &["so", "therefore", "hence", "thus", "the", "answer", "is", ":", "=", ","])
     };
     let start = Some((0..words.len()).take_while(is_lead).count()).filter(|&start| start > 0)?;
-    let text = words.from(start).respelled(|_| None);
-    let mut parser = Parser::new(&text, terms);
-    let value = parser.term().ok().filter(|value| value.is_ground())?;
-    parser.finish_text().ok()?;
-    let is_verdict = !words.from(start).prose().verdicts(Matter::Proof, &Subject::default()).is_empty();
+    let value =
+        whole_term(terms, &words.from(start).respelled(|_| None)).filter(|value| value.is_ground())?;
+    let is_verdict = !words.from(start).prose().verdicts(VerdictTopic::Proof, &Subject::default()).is_empty();
     let is_offered = value.is_compound() || words.before(start).mentions(&["answer"]);
     (is_offered && !is_verdict).then_some(Conclusion::Value(value))
 }
@@ -109,9 +107,7 @@ pub fn added_atoms(terms: &mut Terms, words: Words) -> Option<(Vec<Term>, Citati
     };
     let end = (1..words.len()).filter(is_outside).find(is_remark).unwrap_or(words.len());
     let text = words.before(end).respelled(|place| words.is(place, &["->", "=>", ";"]).then_some(","));
-    let mut parser = Parser::new(text.trim_end_matches(','), terms);
-    let list = parser.term().ok().filter(|list| list.is_ground())?;
-    parser.finish_text().ok()?;
+    let list = whole_term(terms, text.trim_end_matches(',')).filter(|list| list.is_ground())?;
     Some((conjuncts(terms, list), Citation::read(terms, words.from(end))))
 }
 

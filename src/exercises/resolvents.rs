@@ -71,9 +71,9 @@ impl Checker<'_> {
         mut visit: impl FnMut(&mut Self, Resolvent) -> Checked<bool>,
     ) -> Checked<SelectionResult> {
         let (kb, goal) = (self.cx.kb, gamma.body()[place]);
-        let mut prospect = SelectionResult::Stuck;
+        let mut selection = SelectionResult::Stuck;
         let mut offer = |checker: &mut Self, (inner, unifier): Replacement, means| {
-            prospect = SelectionResult::Open;
+            selection = SelectionResult::Open;
             let body = [&gamma.body()[..place], &inner, &gamma.body()[place + 1..]].concat();
             checker.spend(1 + body.len())?;
             let terms = &mut *checker.cx.terms;
@@ -103,7 +103,7 @@ impl Checker<'_> {
                 }
             }
         }
-        Ok(prospect)
+        Ok(selection)
     }
 
     /// Unifies `goal` with the head of `clause`, whose variables are renamed apart by `offset`.

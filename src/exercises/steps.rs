@@ -6,7 +6,7 @@ use super::citations::Citation;
 use super::resolvents::{ResolvedBy, Resolvent, SelectionResult};
 use super::top_down::Gamma;
 use super::variants::{ClauseMatch, tally};
-use super::{LineResult, doubt, objection};
+use super::{LineResult, unchecked_step, wrong_step};
 use crate::builtins::Literal;
 use crate::logic::{Clause, Query, Term, symbol};
 
@@ -16,11 +16,11 @@ const MOST_HEADS: usize = 200;
 impl Checker<'_> {
     pub fn compare(&mut self, expected: &Written, written: &Written) -> Checked<ClauseMatch> {
         let head = (!expected.headless).then_some(expected.clause.head);
-        self.likeness_to(head, expected.clause.body(), written)
+        self.match_with(head, expected.clause.body(), written)
     }
 
     /// How `written` compares with `head ← body`. The heads count only if there are two.
-    pub fn likeness_to(
+    pub fn match_with(
         &mut self,
         head: Option<Term>,
         body: &[Term],
@@ -50,9 +50,9 @@ impl Checker<'_> {
         let (mut merges, mut unchecked) = (self.compare(from, to)? == ClauseMatch::Merged, None);
         for gamma in [Some(clause), merged.as_ref()].into_iter().flatten() {
             for place in self.cheapest_first(gamma) {
-                let prospect = self.resolve(gamma, place, |checker, resolvent| {
+                let selection = self.resolve(gamma, place, |checker, resolvent| {
                     let head = (!from.headless).then_some(resolvent.head);
-                    let clause_match = checker.likeness_to(head, &resolvent.body, to)?;
+                    let clause_match = checker.match_with(head, &resolvent.body, to)?;
                     let ResolvedBy::Granted(atom) = resolvent.means else {
                         merges |= clause_match != ClauseMatch::Different;
                         return Ok(clause_match == ClauseMatch::Same && gamma == clause);
@@ -65,7 +65,7 @@ impl Checker<'_> {
                     }
                     Ok(fits)
                 });
-                match prospect {
+                match selection {
                     Ok(SelectionResult::Taken) => return Ok(true),
                     Ok(_) => {}
                     Err(why) => unchecked = Some(why),
@@ -85,7 +85,7 @@ impl Checker<'_> {
         for place in self.cheapest_first(&from.clause) {
             let tried = self.resolve(&from.clause, place, |checker, resolvent| {
                 let head = (!from.headless).then_some(resolvent.head);
-                if checker.likeness_to(head, &resolvent.body, to)? != ClauseMatch::Different {
+                if checker.match_with(head, &resolvent.body, to)? != ClauseMatch::Different {
                     ways.push((place, resolvent));
                 }
                 Ok(ways.len() > MOST_HEADS)
@@ -114,7 +114,7 @@ impl Checker<'_> {
                 used = Some(way.means.clause());
             }
         }
-        used.map(|used| self.miscitation(citation, used)).transpose()
+        used.map(|used| self.citation_error(citation, used)).transpose()
     }
 
     /// Whether `to` is `from` without one goal that cannot be decided.
@@ -123,7 +123,7 @@ impl Checker<'_> {
         for place in 0..body.len() {
             let rest = [&body[..place], &body[place + 1..]].concat();
             let is_same =
-                self.likeness_to((!from.headless).then_some(clause.head), &rest, to)? == ClauseMatch::Same;
+                self.match_with((!from.headless).then_some(clause.head), &rest, to)? == ClauseMatch::Same;
             if is_same && self.is_undecided(clause, body[place]) {
                 return Ok(true);
             }
@@ -141,7 +141,7 @@ impl Checker<'_> {
             }
             match self.resolve(gamma, place, |_, _| Ok(true))? {
                 SelectionResult::Stuck => return Ok(Some(self.why_stuck(gamma, place))),
-                prospect => moves |= prospect == SelectionResult::Taken,
+                selection => moves |= selection == SelectionResult::Taken,
             }
         }
         Ok((!moves).then(|| "each atom waits for a variable that nothing binds".into()))
@@ -160,8 +160,8 @@ impl Checker<'_> {
             start = &gammas[earlier];
         }
         let clause = &start.written.clause;
-        let headed = |clause| Written { clause, headless: false, may_be_remark: false };
-        let mut readings = vec![headed(clause.clone())];
+
+        let mut readings = vec![Written::new(clause.clone())];
         if start.written.headless {
             // The head of γ0 has the variables of the query, in the order of the text or of the alphabet.
             let query = Query::new(self.cx.terms, clause.body(), clause.names()).0;
@@ -169,13 +169,13 @@ impl Checker<'_> {
             sorted.sort_by_key(|&variable| self.printer().named(clause.names()).term(variable));
             let sorted =
                 Clause::new(self.cx.terms.compound(symbol::YES, &sorted), clause.body(), clause.names());
-            readings.extend([query, sorted].map(headed));
+            readings.extend([query, sorted].map(Written::new));
         }
         while let Some(step) = path.pop() {
             let mut next = Vec::new();
             for reading in &readings {
                 for (_, way) in self.ways(reading, step)? {
-                    let named = headed(self.named(&reading.clause, &way));
+                    let named = Written::new(self.named(&reading.clause, &way));
                     if next.iter().all(|known: &Written| known.clause != named.clause) {
                         next.push(named);
                     }
@@ -184,9 +184,11 @@ impl Checker<'_> {
             if next.is_empty() && path.is_empty() {
                 let legal = readings.last().map(|last| self.legal_steps(&last.clause)).transpose()?;
                 let reason = "the body is right, but the head is not what the unifiers so far make of it";
-                return Ok(Some(objection(reason, legal.unwrap_or_default())));
+                return Ok(Some(wrong_step(reason, legal.unwrap_or_default())));
             } else if next.is_empty() || next.len() > MOST_HEADS {
-                return Ok(Some(doubt("its head cannot be checked, since the steps before it have none")));
+                return Ok(Some(unchecked_step(
+                    "its head cannot be checked, since the steps before it have none",
+                )));
             }
             readings = next;
         }

@@ -11,7 +11,7 @@ use super::prose::Denial;
 use super::remarks::Conclusion;
 use super::resolvents::SelectionResult;
 use super::variants::{ClauseMatch, tally};
-use super::{LineResult, doubt, no_steps, objection};
+use super::{LineResult, no_steps, unchecked_step, wrong_step};
 use crate::builtins::Literal;
 use crate::logic::{Clause, Query, Symbol, Term, symbol};
 use crate::outcome::{Grade, GradeStatus};
@@ -129,7 +129,7 @@ impl TopDown {
         }
         let mut written = match written {
             Ok(written) => written.clone(),
-            Err(why) => return Ok(doubt(format!("it cannot be read: {why}"))),
+            Err(why) => return Ok(unchecked_step(format!("it cannot be read: {why}"))),
         };
         if self.gammas.is_empty() {
             checker.require_pure(&Query(written.clause.clone()))?;
@@ -167,7 +167,9 @@ impl TopDown {
                             && entry.citation.has_remark
                             && checker.follows(&last.written, &written.emptied())? =>
                     {
-                        return Ok(doubt("what stands after its arrow may be a remark on an answer"));
+                        return Ok(unchecked_step(
+                            "what stands after its arrow may be a remark on an answer",
+                        ));
                     }
                     Err(grade) => return Ok(LineResult::Refused(Box::new(grade))),
                 }
@@ -225,7 +227,7 @@ impl TopDown {
                 return Ok(true);
             }
         }
-        // Whoever cites a clause beside γ0 cites each beside the step before.
+        // A student who cites a clause beside γ0 writes each citation one step ahead of its use.
         let before = self.gammas[0].citation.as_naming().and(self.gammas[parent].citation.as_naming());
         let ways = checker.ways(&self.gammas[parent].written, written)?;
         for (_, way) in &ways {
@@ -239,7 +241,7 @@ impl TopDown {
         Ok(ways.is_empty())
     }
 
-    /// A citation stands beside the step that it gives, or beside the one before. Gives one of the second kind.
+    /// A citation may describe its own step or the next one. Returns it if it must describe the next.
     fn check_citations(
         &mut self,
         checker: &mut Checker,
@@ -248,7 +250,7 @@ impl TopDown {
         written: &Written,
     ) -> Checked<Result<Option<Citation>, LineResult>> {
         let refusal = |citation: &Citation, reason| {
-            Ok(Err(if citation.is_bare { doubt(reason) } else { objection(reason, Vec::new()) }))
+            Ok(Err(if citation.is_bare { unchecked_step(reason) } else { wrong_step(reason, Vec::new()) }))
         };
         let announced = parent.and_then(|parent| self.gammas[parent].announced.take());
         let from = parent.map(|parent| &self.gammas[parent]);
@@ -311,7 +313,7 @@ impl TopDown {
         let clause = &written.clause;
         let Some(Query(query)) = &self.query else {
             let reason = "a derivation begins with the query as the body of γ0, and this body is empty";
-            return Ok(clause.body().is_empty().then(|| objection(reason, Vec::new())));
+            return Ok(clause.body().is_empty().then(|| wrong_step(reason, Vec::new())));
         };
         // The head may list the variables in any order, so each is compared as an atom of its own.
         let mut parts = |clause: &Clause, with_head: bool| {
@@ -330,7 +332,7 @@ impl TopDown {
         } else {
             return Ok(None);
         };
-        Ok(Some(objection(reason, vec![checker.alternative(checker.answer_clause_text(query), None)])))
+        Ok(Some(wrong_step(reason, vec![checker.alternative(checker.answer_clause_text(query), None)])))
     }
 
     /// The step that `written` is derived from, or why there is none.
@@ -364,7 +366,7 @@ impl TopDown {
             }
         }
         let from = numbered.clone().next().unwrap_or(last);
-        checker.object(&self.gammas, from, written).map(Err)
+        checker.explain_wrong_step(&self.gammas, from, written).map(Err)
     }
 
     pub fn ending(&self, checker: &mut Checker) -> Checked<Grade> {
@@ -395,7 +397,7 @@ impl TopDown {
             let query = &first.written.clause;
             let goal = checker.cx.terms.join(symbol::AND, query.body());
             if checker.is_provable(goal)? {
-                let query = checker.printer().named(query.names()).body(query.body());
+                let query = checker.query_text(query);
                 let reason =
                     format!("{query} has a proof; a dead end shows only that one choice of clauses fails");
                 let status =
@@ -412,7 +414,9 @@ impl TopDown {
             let reason = "it reaches an answer, but then seems to say that there is none";
             return Ok(entry.blamed(GradeStatus::Unchecked, reason.into()));
         }
-        if let Some(grade) = checker.misreported(&self.gammas, self.query.as_ref(), &self.conclusions)? {
+        if let Some(grade) =
+            checker.check_conclusions(&self.gammas, self.query.as_ref(), &self.conclusions)?
+        {
             return Ok(grade);
         }
         if let Some(reason) = end {

@@ -96,7 +96,7 @@ fn library_choice(
     let visit = |checker: &mut Checker, resolvent: Resolvent| {
         if (resolvent.means == ResolvedBy::Library) != opens_library {
             let is_typed =
-                checker.likeness_to(Some(resolvent.head), &resolvent.body, to)? != ClauseMatch::Different;
+                checker.match_with(Some(resolvent.head), &resolvent.body, to)? != ClauseMatch::Different;
             let named = checker.named(&from.clause, &resolvent);
             first = Some((is_typed, checker.answer_clause_text(&named)));
         }

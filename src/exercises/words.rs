@@ -2,15 +2,27 @@
 
 use std::borrow::Cow;
 
-use super::prose::Prose;
+use super::prose::{Prose, is_among};
 use super::sets;
-use crate::syntax::lexer::{Kind, Token};
+use crate::logic::{Term, Terms};
+use crate::syntax::Parser;
+use crate::syntax::lexer::{self, Kind, Token};
 
 /// A part of a line, as tokens.
 #[derive(Clone, Copy)]
 pub struct Words<'a> {
     pub text: &'a str,
     pub tokens: &'a [Token],
+}
+
+pub fn tokens(text: &str) -> Vec<Token> {
+    lexer::tokens(text).collect()
+}
+
+/// The one term that all of `text` is.
+pub fn whole_term(terms: &mut Terms, text: &str) -> Option<Term> {
+    let mut parser = Parser::new(text, terms);
+    parser.term().ok().filter(|_| parser.finish_text().is_ok())
 }
 
 impl<'a> Words<'a> {
@@ -37,6 +49,11 @@ impl<'a> Words<'a> {
     /// Whether a token is one of `words`, in any case.
     pub fn is(self, place: usize, words: &[&str]) -> bool {
         words.contains(&self.word(place).to_lowercase().as_str())
+    }
+
+    /// The same, for a vocabulary as `prose.rs` writes one.
+    pub fn is_among(self, place: usize, list: &str) -> bool {
+        is_among(&self.word(place).to_lowercase(), list)
     }
 
     pub fn from(self, place: usize) -> Words<'a> {
@@ -90,27 +107,11 @@ impl<'a> Words<'a> {
 
     /// How many tokens at the front make up a label.
     pub fn label_length(self) -> usize {
-        const NAMES: &[&str] = &[
-            "γ",
-            "g",
-            "y",
-            "ɣ",
-            "gamma",
-            "step",
-            "round",
-            "iteration",
-            "pass",
-            "line",
-            "c",
-            "s",
-            "u",
-            "union",
-            "cup",
-        ];
+        const NAMES: &str = "γ g y ɣ gamma step round iteration pass line c s u union cup";
         let is_label = |place| match self.kind(place) {
             Kind::Word | Kind::Variable => {
                 let word = self.word(place).to_lowercase();
-                NAMES.contains(&word.trim_end_matches(|c: char| c.is_ascii_digit() || c == '_'))
+                is_among(word.trim_end_matches(|c: char| c.is_ascii_digit() || c == '_'), NAMES)
             }
             Kind::Number | Kind::Period | Kind::Symbolic => true,
             Kind::Stray => !sets::is_empty_set(self, place),

@@ -4,18 +4,20 @@
 //! comment is never changed.
 
 use std::ops::Range;
+use std::path::Path;
+
+use rustc_hash::FxHashMap;
 
 use super::layout::Submission;
 use super::spreadsheet::{self, Row, Spreadsheet, column};
 use crate::exercises::assignment::comparable;
 use crate::outcome::{MarkStatus, Marks, Points, Problem, QuestionMark, question_label};
 use crate::render::{csv_rows, for_excel, inert};
+use crate::session::disk::{self, Disk};
 use crate::syntax::table::mark;
 use crate::syntax::{abbreviate, composed};
 
 const HEADER: &str = "student,id,question,points,comment,answer,reason\n";
-/// The reason for a decision that has no comment.
-pub const NO_COMMENT: &str = "a person has read it";
 /// Excel's cells hold a little more.
 const LONGEST_CELL: usize = 30_000;
 
@@ -33,8 +35,6 @@ pub struct MarksFile {
 struct Entry {
     file: usize,
     row: usize,
-    student: usize,
-    question: usize,
 }
 
 /// What a person gives an answer. With no points, it takes an earlier decision back.
@@ -46,10 +46,18 @@ pub struct Decision<'a> {
 
 pub struct Decisions {
     pub files: Vec<MarksFile>,
-    entries: Vec<Entry>,
+    /// By the places of the student and the question.
+    entries: FxHashMap<(usize, usize), Vec<Entry>>,
 }
 
 impl MarksFile {
+    pub fn load(disk: Disk, path: &Path, is_new: bool) -> Result<MarksFile, Problem> {
+        MarksFile::read(
+            disk::shown(path),
+            if is_new { String::new() } else { disk.read_text(path, None)?.text },
+        )
+    }
+
     /// An empty text stands for a file that is yet to be made.
     pub fn read(name: String, text: String) -> Result<MarksFile, Problem> {
         let is_new = text.trim().is_empty();
@@ -166,14 +174,17 @@ impl Decisions {
         questions: &[String],
         warnings: &mut Vec<Problem>,
     ) -> Decisions {
-        let mut entries = Vec::new();
+        let mut entries = FxHashMap::<_, Vec<Entry>>::default();
         for (place, file) in files.iter().enumerate() {
             for (number, row) in file.sheet.rows.iter().enumerate() {
                 let wanted = file.cell(row, "question");
                 let question = questions.iter().position(|name| comparable(name) == comparable(wanted));
                 let fault = match (file.student(row, class), question) {
                     (Ok(student), Some(question)) => {
-                        entries.push(Entry { file: place, row: number, student, question });
+                        entries
+                            .entry((student, question))
+                            .or_default()
+                            .push(Entry { file: place, row: number });
                         continue;
                     }
                     (Err(whom), _) => format!("{} fits {whom}", abbreviate(file.cell(row, "student"), 80)),
@@ -193,8 +204,7 @@ impl Decisions {
     /// Lets people overrule the `marks` of the student at this place in the class, and notes what awaits them.
     pub fn apply(&mut self, student: usize, marks: &mut Marks, warnings: &mut Vec<Problem>) {
         for question in 0..marks.questions.len() {
-            let entries =
-                self.entries.iter().filter(|entry| (entry.student, entry.question) == (student, question));
+            let entries = self.entries.get(&(student, question)).into_iter().flatten();
             let rows: Vec<(&MarksFile, &Row)> = entries
                 .clone()
                 .map(|entry| (&self.files[entry.file], &self.files[entry.file].sheet.rows[entry.row]))
@@ -231,9 +241,7 @@ impl Decisions {
     #[cfg(feature = "web")]
     pub fn record(&mut self, student: usize, question: usize, marks: &Marks, decision: Decision) {
         let (mark, mut is_in_first) = (&marks.questions[question], false);
-        for entry in
-            self.entries.iter().filter(|entry| (entry.student, entry.question) == (student, question))
-        {
+        for entry in self.entries.get(&(student, question)).into_iter().flatten() {
             let file = &mut self.files[entry.file];
             let row = &file.sheet.rows[entry.row];
             file.changed.push((row.bytes.clone(), Some(file.cells(marks, mark, decision, &row.cells))));
@@ -278,10 +286,11 @@ fn decide(mark: &mut QuestionMark, rows: &[(&MarksFile, &Row)], whose: &str, war
             warnings.push(Problem::new(format!("{whose}: {fault}, so it is set aside")));
             (MarkStatus::SetAside, Points::default(), "its rows in the marks file need mending".to_owned())
         }
-        (None, Some((points, _))) if comments.is_empty() => {
-            (MarkStatus::Decided, points, NO_COMMENT.to_owned())
+        (None, Some((points, _))) => {
+            mark.comment = comments.join(" ");
+            let reason = if comments.is_empty() { "a person has read it" } else { &mark.comment };
+            (MarkStatus::Decided, points, reason.to_owned())
         }
-        (None, Some((points, _))) => (MarkStatus::Decided, points, comments.join(" ")),
         (None, None) => return,
     };
     (mark.line, mark.written, mark.legal) = Default::default();

@@ -41,10 +41,9 @@ fn mark(assignment: &Assignment, submission: &Submission) -> Marks {
     let sizes = submission.files.iter().map(|file| format!("{} ({} bytes)", file.path.join("/"), file.size));
     let files = format!("see {}", sizes.collect::<Vec<_>>().join(", "));
     if read.iter().any(|document| document.text.is_err()) {
-        questions
-            .iter_mut()
-            .filter(|mark| mark.answer.is_empty())
-            .for_each(|mark| mark.answer.clone_from(&files));
+        for mark in questions.iter_mut().filter(|mark| mark.answer.is_empty()) {
+            (mark.answer, mark.lists_files) = (files.clone(), true);
+        }
     }
     Marks {
         file: submission.files.iter().map(|file| file.shown.as_str()).collect::<Vec<_>>().join(", "),

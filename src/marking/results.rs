@@ -7,7 +7,7 @@ use crate::exercises::assignment::Assignment;
 use crate::outcome::{Done, Marks, Problem};
 use crate::render::{self, Look, text_of};
 
-/// What the machine makes of a class. That takes the time, so it is kept while decisions come and go.
+/// A class's automatic marks. Marking is slow, so they are kept while people's decisions are added and changed.
 pub struct MarkedClass {
     pub class: Class,
     /// In the order of the submissions.

@@ -8,6 +8,7 @@ use crate::syntax::to_ascii;
 
 /// Whether a query follows from the knowledge base.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "lowercase")]
 pub enum Verdict {
     /// It has a proof.

@@ -8,6 +8,7 @@ use super::{Alternative, Code};
 
 /// In hundredths, so that halves and quarters add up exactly.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Points(pub u64);
 
 impl fmt::Display for Points {
@@ -79,6 +80,7 @@ pub fn commonest_mistakes(class: &[Marks], place: usize) -> Vec<(usize, &str)> {
 }
 
 #[derive(Clone, Debug, Default, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct QuestionMark {
     pub name: String,
     pub points: Points,
@@ -89,6 +91,7 @@ pub struct QuestionMark {
     pub line: Option<usize>,
     pub written: Option<String>,
     /// What could stand in place of a wrong step, or come next.
+    #[cfg_attr(test, ts(skip))]
     pub legal: Vec<Alternative>,
     /// From 0 to 1: how much of an answer that is wrong or unfinished is right, for part marks.
     #[serde(skip)]
@@ -96,6 +99,12 @@ pub struct QuestionMark {
     /// All that the student wrote which may be the answer, for a person to read.
     #[serde(skip)]
     pub answer: String,
+    /// Whether `answer` only lists the student's files, since no words could be read from them.
+    #[serde(skip)]
+    pub lists_files: bool,
+    /// What the person who decided the points wrote about them.
+    #[serde(skip)]
+    pub comment: String,
 }
 
 impl QuestionMark {
@@ -106,6 +115,7 @@ impl QuestionMark {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "snake_case")]
 pub enum MarkStatus {
     Right,

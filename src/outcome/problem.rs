@@ -6,15 +6,19 @@ use crate::syntax::{Place, Source, SyntaxError};
 
 /// Something to tell the user: what, where, and what to do about it.
 #[derive(Clone, Debug, Default, Serialize, thiserror::Error)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[error("{message}")]
 pub struct Problem {
     pub message: String,
     #[serde(flatten)]
+    #[cfg_attr(test, ts(skip))]
     pub place: Option<Box<Place>>,
     /// Lines that show what the message is about, such as a clause.
     #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[cfg_attr(test, ts(optional, as = "Option<Vec<String>>"))]
     pub details: Vec<super::Code>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
     pub hint: Option<String>,
     /// Whether it only sums up errors that have been shown already, and so is not shown itself.
     #[serde(skip)]

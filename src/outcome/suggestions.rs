@@ -14,7 +14,7 @@ impl Wording<'_> {
         let of_goal = |&goal: &Term| match self.kb.literal(self.terms, goal) {
             Literal::Atom(functor) if self.kb.row(self.terms, functor).is_some() => None,
             Literal::Atom(Functor { name: symbol::MINUS, arity: 2 })
-                if let Some(slip) = self.slip_in_query(query) =>
+                if let Some(slip) = self.mistake_in_query(query) =>
             {
                 Some(slip)
             }
@@ -27,7 +27,7 @@ impl Wording<'_> {
             Literal::Atom(functor) => self.string_for_name(goal, functor),
             _ => None,
         };
-        query.body().iter().find_map(of_goal).or_else(|| self.slip_in_query(query))
+        query.body().iter().find_map(of_goal).or_else(|| self.mistake_in_query(query))
     }
 
     /// Names a constant of the query that no clause has, with one that is spelt nearly so.

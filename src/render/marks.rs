@@ -1,9 +1,7 @@
 //! Marks as text: one student's in full or as a row, and the summary of a class.
 
 use super::{Line, Page, Style};
-use crate::outcome::{
-    Alternative, MarkStatus, Marks, Points, QuestionMark, commonest_mistakes, counted, question_label,
-};
+use crate::outcome::{MarkStatus, Marks, Points, QuestionMark, commonest_mistakes, counted, question_label};
 
 const NOT_RIGHT: [MarkStatus; 5] =
     [MarkStatus::Wrong, MarkStatus::Unfinished, MarkStatus::Blank, MarkStatus::Decided, MarkStatus::SetAside];
@@ -63,18 +61,9 @@ pub fn feedback(page: &mut Page, marks: &Marks, keys: &[Vec<String>]) {
             page.line(&under().aside(format!("line {line}: ")).code(written));
         }
         if !mark.legal.is_empty() {
-            page.line(&under().plain(if mark.status == MarkStatus::Wrong {
-                "legal here would be:"
-            } else {
-                "it could go on with:"
-            }));
-            let row = |legal: &Alternative| {
-                (
-                    under().plain("  ").code(&legal.step),
-                    legal.clause.as_ref().map_or(Line::default(), |clause| Line::default().cite(clause)),
-                )
-            };
-            page.annotated(&mark.legal.iter().map(row).collect::<Vec<_>>());
+            let is_wrong = mark.status == MarkStatus::Wrong;
+            page.line(&under().plain(if is_wrong { "legal here would be:" } else { "it could go on with:" }));
+            super::text::legal_steps(page, indent + 2, &mark.legal);
         }
         let is_short = match mark.status {
             MarkStatus::Right | MarkStatus::SetAside => false,

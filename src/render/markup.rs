@@ -4,11 +4,12 @@ use std::borrow::Cow;
 
 use serde::Serialize;
 
-use crate::outcome::{AnswerClause, Cited, Code, Port};
+use crate::outcome::{AnswerClause, Cited, Code, Port, Verdict};
 use crate::syntax::{escape_controls, to_ascii};
 
 /// What a piece of text is. Colour only ever repeats what the words say.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "kebab-case")]
 pub enum Style {
     Plain,
@@ -28,11 +29,13 @@ pub enum Style {
 }
 
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Span {
     pub style: Style,
     pub text: String,
     /// What a click on it runs, where there is a pointer.
     #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
     pub command: Option<String>,
 }
 
@@ -107,6 +110,14 @@ impl Line {
         Line::of(Style::Notation, format!("γ{index}: ")).answer_clause(clause)
     }
 
+    pub fn verdict(verdict: Verdict) -> Line {
+        match verdict {
+            Verdict::Yes => Line::of(Style::Good, "yes"),
+            Verdict::No => Line::of(Style::Bad, "no"),
+            Verdict::Unknown => Line::of(Style::Caution, "unknown"),
+        }
+    }
+
     /// `Call: (2) fruit(F)`, indented by its depth.
     pub fn port(port: Port, depth: usize, goal: &Code) -> Line {
         let (style, name) = match port {
@@ -156,7 +167,7 @@ pub fn aside(text: Option<impl ToString>) -> Line {
 /// How one stream is written.
 #[derive(Clone, Copy, Debug)]
 pub struct Look {
-    /// Whoever sets this also sets `colored`'s override, which on its own looks only at standard output.
+    /// Code that sets this must also set `colored`'s override, which on its own looks only at standard output.
     pub colour: bool,
     pub ascii: bool,
     pub width: usize,

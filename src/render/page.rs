@@ -153,7 +153,12 @@ impl<'a> Page<'a> {
         self.line(&part);
     }
 
-    pub fn column_widths(&self, rows: &[Vec<Line>]) -> Vec<usize> {
+    /// Whether [`Page::grid`] would keep these rows within the width.
+    pub fn fits(&self, rows: &[Vec<Line>]) -> bool {
+        self.column_widths(rows).iter().map(|width| width + 2).sum::<usize>() <= self.look.width + 2
+    }
+
+    fn column_widths(&self, rows: &[Vec<Line>]) -> Vec<usize> {
         let mut widths = vec![0; rows.iter().map(Vec::len).max().unwrap_or(0)];
         for row in rows {
             widths.iter_mut().zip(row).for_each(|(width, cell)| *width = self.width(cell).max(*width));

@@ -2,12 +2,27 @@
 
 use crate::analysis::Locals;
 use crate::kb::KnowledgeBase;
-use crate::logic::{Clause, Connective, Functor, Term, Terms, Variable, conjuncts, disjuncts, symbol};
+use crate::logic::{
+    Clause, Connective, Functor, Symbol, Term, Terms, Variable, conjuncts, disjuncts, symbol,
+};
 use crate::syntax::Printer;
 
-/// The predicates that the clauses define or call, in the order of their first occurrence. An askable or assumable
-/// one is left out, since its clauses are not all that can make it true.
-pub fn completed_predicates(kb: &KnowledgeBase, terms: &Terms) -> Vec<Functor> {
+/// `likes/2`, or `likes` for any arity.
+#[derive(Clone, Copy)]
+pub struct Indicator {
+    pub name: Symbol,
+    pub arity: Option<usize>,
+}
+
+impl Indicator {
+    pub fn in_words(self, terms: &Terms) -> String {
+        Printer::new(terms).predicate(Functor::new(self.name, self.arity.unwrap_or(0)))
+    }
+}
+
+/// The `wanted` predicates, or all, that the clauses define or call, in the order of their first occurrence.
+/// An askable or assumable one is left out, since its clauses are not all that can make it true.
+pub fn completed_predicates(kb: &KnowledgeBase, terms: &Terms, wanted: Option<Indicator>) -> Vec<Functor> {
     let clauses = || kb.clauses().map(|id| kb.clause(id));
     let defined = clauses().filter_map(|clause| terms.functor(clause.head));
     let called = clauses().flat_map(|clause| kb.called_predicates(terms, clause.body()));
@@ -16,7 +31,16 @@ pub fn completed_predicates(kb: &KnowledgeBase, terms: &Terms) -> Vec<Functor> {
         kb.row(terms, functor).is_none()
             && kb.definition(functor).is_none_or(|own| !own.is_askable() && !own.is_assumable())
     };
-    defined.chain(called).filter(|&functor| seen.insert(functor)).filter(is_closed).collect()
+    let is_wanted = |own: Functor| {
+        wanted.is_none_or(|Indicator { name, arity }| {
+            name == own.name && arity.is_none_or(|arity| arity == own.arity as usize)
+        })
+    };
+    defined
+        .chain(called)
+        .filter(|&functor| is_wanted(functor) && seen.insert(functor))
+        .filter(is_closed)
+        .collect()
 }
 
 /// `p(V1) ↔ V1 = a ∨ ∃X (V1 = f(X) ∧ ¬q(X))`.

@@ -13,7 +13,7 @@ mod propagation;
 mod theory;
 
 pub use builtins::{compute, is_computed};
-pub use completion::{completed_predicates, completion};
+pub use completion::{Indicator, completed_predicates, completion};
 pub use formula::Formula;
 pub use grounding::{Tuples, ground_instances, power};
 pub use instances::{Instance, Instances, Scope};

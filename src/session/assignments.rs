@@ -14,7 +14,7 @@ use crate::engine::Engine;
 #[cfg(any(test, feature = "web"))]
 use crate::exercises::assignment::form::{Appraisal, Form};
 use crate::exercises::assignment::question::comment_above;
-use crate::exercises::assignment::{Assignment, Draft, Question, Rider};
+use crate::exercises::assignment::{Assignment, Draft, Question, QuestionOption};
 use crate::outcome::{Host, Outcome, Problem, counted};
 use crate::syntax::{Dialect, Parser, Source, SyntaxError, is_line_end};
 
@@ -211,9 +211,9 @@ impl Session {
                     draft.questions.push(Question { wording, options, scheme, ..Question::read(parser)? });
                     Ok(())
                 }
-                "test" => Rider::test(parser)?.attach(draft.questions.last_mut(), span),
-                "forbid" => Rider::forbid(parser)?.attach(draft.questions.last_mut(), span),
-                _ => Rider::require(parser)?.attach(draft.questions.last_mut(), span),
+                "test" => QuestionOption::test(parser)?.attach(draft.questions.last_mut(), span),
+                "forbid" => QuestionOption::forbid(parser)?.attach(draft.questions.last_mut(), span),
+                _ => QuestionOption::require(parser)?.attach(draft.questions.last_mut(), span),
             });
             mistakes.extend(read.err());
         }

@@ -181,7 +181,7 @@ impl Session {
             !self.terms.text(functor.name).starts_with(char::is_alphabetic)
                 && self.terms.builtin_functors().any(|builtin| builtin == functor)
         });
-        let habit = self.habit(&clause, bare).filter(|_| !self.files.is_reading());
+        let habit = self.goal_notice(&clause, bare).filter(|_| !self.files.is_reading());
         let id = self.kb.tell(&self.terms, clause, self.files.origin());
         let clause = Cited::new(&self.kb, &self.terms, id);
         self.commit(host, || format!("tell {clause}"))?;
@@ -202,7 +202,7 @@ impl Session {
             host.show(&Outcome::Notice(
                 notice.hint(format!("if you meant to ask, type :undo and then ask {atom}")),
             ));
-            self.warn_about(host, id, |finding| matches!(finding, Finding::Slip { .. }));
+            self.warn_about(host, id, |finding| matches!(finding, Finding::LikelyMistake { .. }));
         } else {
             self.warn_about(host, id, |_| true);
         }

@@ -20,7 +20,7 @@ pub use ports::trace_ports;
 pub use proof::{drawn_levels, proof_tree};
 pub use search_order::{trace_by_engine, trace_top_down};
 #[cfg(feature = "web")]
-pub use stepping::Standing;
+pub use stepping::SteppingState;
 pub use stepping::{StepCommand, Stepping, step_bottom_up, step_top_down};
 use tracer::is_procedural;
 pub use tree::{draw_tree, search_tree};

@@ -17,7 +17,7 @@ use crate::trace::{Effects, Environment};
 #[derive(Default)]
 pub(super) struct Log {
     pub trace: TopDownTrace,
-    /// Logic's answers are a set, so each is shown once.
+    /// The answers to a pure query are a set, so each is shown once.
     distinct: FxHashSet<Term>,
     answers: usize,
     /// How many γs have been shown after γ0.
@@ -35,7 +35,7 @@ enum Pass {
     OutOfRoom,
 }
 
-/// `ask` with its steps shown, by the engine that is set. Prolog's are its ports.
+/// `ask` with its steps shown, by the engine that is set. The engine `prolog` shows its ports.
 pub fn trace_by_engine(env: &mut dyn Environment, query: &Query) -> Done {
     match env.options().engine {
         Engine::BottomUp => trace_bottom_up(env, Some(query), false),

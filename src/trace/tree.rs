@@ -285,7 +285,9 @@ impl Drawing {
             }
             _ => return,
         };
-        self.cuts.get_mut(cut).into_iter().for_each(|cut| cut.pruned.push(self.nodes.len()));
+        if let Some(cut) = self.cuts.get_mut(cut) {
+            cut.pruned.push(self.nodes.len());
+        }
         self.add(gamma, node);
         self.end(LeafStatus::Pruned, None);
     }

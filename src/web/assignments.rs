@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use wasm_bindgen::prelude::wasm_bindgen;
 
-use super::source::{Severity, marks};
+use super::source::{Severity, underlines};
 use crate::exercises::assignment::form::Form;
 use crate::exercises::fresh::{self, Topic};
 use crate::host::worker::json;
@@ -17,7 +17,7 @@ use crate::session::assignments::Problems;
 pub fn mistakes(name: &str, text: &str) -> String {
     let read = Session::default().assignment_with_mistakes(&mut Problems::default(), Path::new(name), text);
     let mistakes = read.map(|(_, mistakes)| mistakes).unwrap_or_default();
-    json(&marks(text, mistakes.into_iter().map(|mistake| (Severity::Error, mistake))))
+    json(&underlines(text, mistakes.into_iter().map(|mistake| (Severity::Error, mistake))))
 }
 
 /// As `ponens exercise` prints it. A topic that is not known gives a mixture.

@@ -1,4 +1,4 @@
-//! The page's `Mark`: all of `ponens grade`, a step at a time. `page/marking/protocol.ts` has the same types.
+//! The page's `Mark`: all of `ponens grade`, a step at a time.
 //!
 //! The work stays in memory. Decisions are kept in marks files among the page's own, which each step reads afresh.
 
@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::protocol::Request;
 use crate::host::{Readers, Writing, worker};
-use crate::marking::decisions::{Decision, MarksFile, NO_COMMENT, points_within};
+use crate::marking::decisions::{Decision, MarksFile, points_within};
 use crate::marking::layout::{Class, Given};
 use crate::marking::platforms::PlatformSheet;
 use crate::marking::results::{MarkedClass, Results};
@@ -24,6 +24,7 @@ use crate::session::assignments::Problems;
 use crate::session::disk::{self, Disk};
 
 #[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(tag = "step", rename_all = "camelCase")]
 pub enum Step {
     /// A file of work for the next `Mark`. Its bytes come with it.
@@ -40,7 +41,7 @@ pub enum Step {
         points: String,
         comment: String,
     },
-    /// Only catches up with the marks files.
+    /// Does nothing but read the marks files again.
     Look,
     /// Whether the bytes that come with it are a marks file.
     Check {
@@ -53,6 +54,7 @@ pub enum Step {
     /// The platform's sheet comes with it.
     Fill {
         name: String,
+        #[cfg_attr(test, ts(optional))]
         column: Option<String>,
     },
     Feedback,
@@ -60,6 +62,7 @@ pub enum Step {
 }
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(tag = "kind", rename_all = "camelCase")]
 pub enum Answer {
     /// What was asked for, if anything, is in the bytes that go with it.
@@ -75,24 +78,28 @@ pub enum Answer {
         text: Option<String>,
         sizes: Vec<usize>,
     },
-    /// One of these must be named.
+    /// The lecturer must choose which of these columns takes the marks.
     Columns {
         titles: Vec<String>,
     },
 }
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
 pub struct Question {
     label: String,
     out_of: Points,
     wording: Vec<String>,
+    #[cfg_attr(test, ts(as = "Vec<String>"))]
     clauses: Vec<Code>,
+    #[cfg_attr(test, ts(as = "Vec<String>"))]
     key: Vec<Code>,
     mistakes: Vec<(usize, String)>,
 }
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Student {
     name: String,
     points: Points,
@@ -102,12 +109,16 @@ pub struct Student {
 }
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
 pub struct Mark {
     answer: String,
+    /// Whether `answer` only lists the student's files.
+    lists_files: bool,
     status: MarkStatus,
     points: Points,
     comment: String,
-    /// What it would be with no decision.
+    /// The automatic mark, before any person's decision.
     machine: QuestionMark,
 }
 
@@ -121,19 +132,14 @@ pub struct Marking {
 }
 
 /// The page's marks files. The first is made if it is absent.
-struct Kept<'a> {
+struct MarksFiles<'a> {
     disk: Disk,
     paths: &'a [PathBuf],
 }
 
-impl Kept<'_> {
+impl MarksFiles<'_> {
     fn read(&self) -> Result<Vec<MarksFile>, Problem> {
-        let read = |path: &PathBuf| {
-            let text =
-                if self.disk.is_file(path) { self.disk.read_text(path, None)?.text } else { String::new() };
-            MarksFile::read(disk::shown(path), text)
-        };
-        self.paths.iter().map(read).collect()
+        self.paths.iter().map(|path| MarksFile::load(self.disk, path, !self.disk.is_file(path))).collect()
     }
 
     fn write(&self, files: &[MarksFile]) -> Done {
@@ -152,8 +158,8 @@ impl Kept<'_> {
 
 impl Marking {
     pub fn take(&mut self, session: &Session, step: Step, marks_files: &[PathBuf], bytes: Vec<u8>) -> Reply {
-        let (kept, mut problems) =
-            (Kept { disk: session.files.disk, paths: marks_files }, Problems::default());
+        let (files, mut problems) =
+            (MarksFiles { disk: session.files.disk, paths: marks_files }, Problems::default());
         let done = match step {
             Step::Add { name } => {
                 let (size, contents) = (bytes.len() as u64, Contents::InMemory(bytes.into()));
@@ -166,8 +172,8 @@ impl Marking {
                 .map(|_| (Answer::Done, Vec::new())),
             Step::Mark { assignment } => self
                 .mark(session, &assignment, &mut problems)
-                .and_then(|()| self.about_class(Step::Look, &kept, bytes, &mut problems.0)),
-            step => self.about_class(step, &kept, bytes, &mut problems.0),
+                .and_then(|()| self.about_class(Step::Look, &files, bytes, &mut problems.0)),
+            step => self.about_class(step, &files, bytes, &mut problems.0),
         };
         let (answer, bytes) = done.unwrap_or_else(|problem| {
             problems.0.push(problem);
@@ -197,7 +203,7 @@ impl Marking {
     fn about_class(
         &self,
         step: Step,
-        kept: &Kept,
+        files: &MarksFiles,
         bytes: Vec<u8>,
         problems: &mut Vec<Problem>,
     ) -> Result<(Answer, Vec<u8>), Problem> {
@@ -219,7 +225,7 @@ impl Marking {
             return Ok((Answer::File { text: text.map(|text| text.words), sizes }, parts.concat()));
         }
         if let Step::Decide { students, question, points, comment } = &step {
-            let mut decisions = marked.decisions(kept.read()?, &mut Vec::new());
+            let mut decisions = marked.decisions(files.read()?, &mut Vec::new());
             for &student in students {
                 let marks = marked.marks.get(student).ok_or_else(lost)?;
                 let out_of = marks.questions.get(*question).ok_or_else(lost)?.out_of;
@@ -227,10 +233,10 @@ impl Marking {
                 let points = points.map_err(|what| Problem::new(format!("you gave {what}")))?;
                 decisions.record(student, *question, marks, Decision { points, comment });
             }
-            kept.write(&decisions.files)?;
+            files.write(&decisions.files)?;
         }
-        let mut results = marked.results(kept.read()?);
-        kept.write(&results.files)?;
+        let mut results = marked.results(files.read()?);
+        files.write(&results.files)?;
         if let Step::Look | Step::Decide { .. } = step {
             problems.append(&mut results.warnings);
             return Ok((table(marked, sheet, &results.marks), Vec::new()));
@@ -297,11 +303,8 @@ fn table(marked: &MarkedClass, sheet: &QuestionSheet, class: &[Marks]) -> Answer
         answer: mark.answer.clone(),
         status: mark.status,
         points: mark.points,
-        comment: if mark.status == MarkStatus::Decided && mark.reason != NO_COMMENT {
-            mark.reason.clone()
-        } else {
-            String::new()
-        },
+        comment: mark.comment.clone(),
+        lists_files: mark.lists_files,
         machine: machine.clone(),
     };
     let students = class.iter().zip(&marked.marks).zip(&marked.class.submissions).map(

@@ -8,5 +8,7 @@ mod marking;
 mod protocol;
 mod source;
 mod sources;
+#[cfg(test)]
+mod tests;
 mod toplevel;
 mod transcript;

@@ -1,4 +1,4 @@
-//! What the toplevel and the page say to each other. `page/protocol.ts` has the same types.
+//! What the toplevel and the page say to each other. `tests.rs` generates the same types for the page.
 
 use std::path::PathBuf;
 
@@ -8,10 +8,11 @@ use super::marking;
 use crate::kb::ClauseNumber;
 use crate::outcome::{Problem, Verdict};
 use crate::render::Span;
-use crate::trace::Standing;
+use crate::trace::SteppingState;
 
 /// One outcome in the transcript.
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Block {
     pub role: Role,
     pub spans: Vec<Span>,
@@ -20,6 +21,7 @@ pub struct Block {
 }
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Picture {
     pub svg: String,
     /// What the picture says in small print.
@@ -27,6 +29,7 @@ pub struct Picture {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
 pub enum Role {
     /// A command, typed or from a script.
@@ -49,9 +52,10 @@ pub enum Role {
 
 /// The toplevel waits for the reply to each of these.
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(tag = "request", rename_all = "camelCase", rename_all_fields = "camelCase")]
 pub enum Request {
-    /// Wants an [`Order`], as do the next four, which give the result of the last one.
+    /// The reply is the next [`Order`]. The same holds for the next four, which carry the result of the last order.
     Ready(State),
     Completions {
         typed: String,
@@ -66,37 +70,39 @@ pub enum Request {
     },
     /// The line of each clause of a text that is in force, and its number.
     Numbers {
+        #[cfg_attr(test, ts(as = "Vec<(usize, u32)>"))]
         numbers: Vec<(usize, ClauseNumber)>,
     },
-    /// Wants a line, or null for Stop.
+    /// The reply is a line, or null for Stop.
     Line {
         prompt: String,
         expects: Expected,
     },
-    /// Wants a [`Pace`].
+    /// The reply is a [`Pace`].
     Pause,
-    /// Wants to know whether to stop.
+    /// The reply is whether to stop.
     Progress {
         work: String,
     },
-    /// Wants the same, after each student who is marked.
+    /// Sent after each student is marked. The reply is whether to stop.
     Marked {
         done: usize,
         all: usize,
     },
-    /// Wants the file to be put in the editor.
+    /// Asks the page to open the file in the editor.
     Edit {
         name: String,
     },
 }
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
 pub struct State {
     pub prompt: String,
     /// Whether a goal with a period is asked.
     pub is_prolog: bool,
-    pub derivation: Option<Standing>,
+    pub derivation: Option<SteppingState>,
     pub last: Option<LastQuery>,
     /// Whether a script has been left, and can go on.
     pub is_paused: bool,
@@ -104,7 +110,7 @@ pub struct State {
     pub is_set_aside: bool,
     /// It changes whenever the clauses do.
     pub revision: u64,
-    /// Everything of which the knowledge base holds a part.
+    /// Each source of clauses or declarations that is in force.
     pub sources: Vec<Share>,
     /// What the last order loaded or imported.
     pub loaded: Vec<Loaded>,
@@ -112,6 +118,7 @@ pub struct State {
 
 /// The last query, for as long as its answers are kept.
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
 pub struct LastQuery {
     pub query: String,
@@ -120,22 +127,25 @@ pub struct LastQuery {
 }
 
 #[derive(Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(tag = "kind", rename_all = "camelCase")]
-pub enum Source {
+pub enum ClauseSource {
     File { name: String },
     Told,
     Asserted,
 }
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Share {
     #[serde(flatten)]
-    pub source: Source,
+    pub source: ClauseSource,
     pub clauses: usize,
     pub declarations: usize,
 }
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Loaded {
     pub name: String,
     /// The file whose loading led to it, which may be the file itself.
@@ -143,6 +153,7 @@ pub struct Loaded {
 }
 
 #[derive(Clone, Copy, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
 pub enum Expected {
     YesOrNo,
@@ -155,9 +166,10 @@ pub enum Expected {
 }
 
 #[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(tag = "order", rename_all = "camelCase", rename_all_fields = "camelCase")]
 pub enum Order {
-    /// Only catches up with other tabs.
+    /// Does nothing but pick up the changes made in other tabs.
     Look,
     Enter {
         text: String,
@@ -174,11 +186,11 @@ pub enum Order {
         is_prolog: bool,
     },
     List {
-        source: Source,
+        source: ClauseSource,
     },
-    /// For what was told or asserted.
+    /// Removes the clauses that were told, or those that were asserted.
     TakeOut {
-        source: Source,
+        source: ClauseSource,
     },
     Numbers {
         name: PathBuf,
@@ -198,6 +210,7 @@ pub enum Order {
 }
 
 #[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
 pub enum Pace {
     Go,
@@ -207,12 +220,13 @@ pub enum Pace {
 
 /// What students may be given of a file.
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(tag = "kind", rename_all = "camelCase")]
 pub enum Handout {
-    /// It is no assignment.
+    /// The file is not an assignment, so all of it may be given out.
     Whole,
-    /// Neither has the key. `hidden` names the predicates that it defines.
+    /// Neither `clauses` nor `sheet` contains the key. `hidden` names the predicates that the key defines.
     Assignment { clauses: String, sheet: String, hidden: Vec<String> },
-    /// It has questions and mistakes, so its key cannot be told from the rest.
+    /// The file has questions but also errors, so its key cannot safely be separated from the rest.
     Refused,
 }

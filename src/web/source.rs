@@ -23,28 +23,31 @@ use crate::syntax::{Dialect, Ending, ErrorKind, Parser, Span, SyntaxError};
 const MOST_MARKS: usize = 100;
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
-struct Analysis {
+pub(super) struct Analysis {
     /// The style and the length of each piece of the text, in order.
     pieces: Vec<(Style, usize)>,
-    marks: Vec<Mark>,
+    marks: Vec<Underline>,
     purpose: Purpose,
     /// Whether it loads or imports another file.
     needs_others: bool,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
-enum Purpose {
+pub(super) enum Purpose {
     #[default]
     Clauses,
-    /// It has commands of its own to show.
+    /// A file with commands, which can be replayed.
     Script,
     Assignment,
 }
 
 #[derive(Serialize)]
-pub(super) struct Mark {
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(super) struct Underline {
     from: usize,
     to: usize,
     severity: Severity,
@@ -53,6 +56,7 @@ pub(super) struct Mark {
 }
 
 #[derive(Clone, Copy, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
 pub(super) enum Severity {
     Error,
@@ -63,9 +67,12 @@ fn units(text: &str) -> usize {
     text.encode_utf16().count()
 }
 
-pub(super) fn marks(text: &str, faults: impl IntoIterator<Item = (Severity, SyntaxError)>) -> Vec<Mark> {
+pub(super) fn underlines(
+    text: &str,
+    faults: impl IntoIterator<Item = (Severity, SyntaxError)>,
+) -> Vec<Underline> {
     let at = |byte| units(&text[..text.floor_char_boundary(byte)]);
-    let mark = |(severity, SyntaxError { span, message, hint, .. })| Mark {
+    let mark = |(severity, SyntaxError { span, message, hint, .. })| Underline {
         from: at(span.start),
         to: at(span.end),
         severity,
@@ -84,7 +91,7 @@ pub fn analyse(name: &str, text: &str) -> String {
     if faults.is_empty() {
         faults = likely_mistakes(&mut session, reading.statements, reading.needs_others);
     }
-    let marks = marks(text, faults);
+    let marks = underlines(text, faults);
     let pieces = highlight(text).into_iter().map(|(style, piece)| (style, units(piece))).collect();
     json(&Analysis { pieces, marks, purpose: reading.purpose, needs_others: reading.needs_others })
 }
@@ -192,8 +199,9 @@ fn likely_mistakes(
 }
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
-enum Decoded {
+pub(super) enum Decoded {
     Text(String),
     Refusal(String),
 }
@@ -208,7 +216,8 @@ pub fn decode(bytes: Vec<u8>) -> String {
 }
 
 #[derive(Serialize)]
-struct Course {
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(super) struct Course {
     /// The name and the title of each.
     lessons: Vec<(&'static str, &'static str)>,
     topics: Vec<&'static str>,

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use rustc_hash::FxHashMap;
 
-use super::protocol::{Loaded, Share, Source};
+use super::protocol::{ClauseSource, Loaded, Share};
 use crate::kb::{ClauseId, ClauseNumber, KnowledgeBase, Origin};
 use crate::outcome::{Cited, Code, Outcome};
 use crate::session::statement::{Meaning, Medium};
@@ -20,20 +20,20 @@ fn name(session: &Session, origin: Origin) -> String {
     session.files.known(origin).map(|file| file.path.to_string_lossy().into_owned()).unwrap_or_default()
 }
 
-pub fn origin(session: &Session, source: &Source) -> Option<Origin> {
+pub fn origin(session: &Session, source: &ClauseSource) -> Option<Origin> {
     match source {
-        Source::File { name } => session.files.origin_of(Path::new(name)),
-        Source::Told => Some(Origin::TYPED),
-        Source::Asserted => Some(Origin::ASSERTED),
+        ClauseSource::File { name } => session.files.origin_of(Path::new(name)),
+        ClauseSource::Told => Some(Origin::TYPED),
+        ClauseSource::Asserted => Some(Origin::ASSERTED),
     }
 }
 
 pub fn shares(session: &Session) -> Vec<Share> {
     let shares = session.sources().into_iter().map(|share| {
         let source = match share.origin {
-            Origin::TYPED => Source::Told,
-            Origin::ASSERTED => Source::Asserted,
-            origin => Source::File { name: name(session, origin) },
+            Origin::TYPED => ClauseSource::Told,
+            Origin::ASSERTED => ClauseSource::Asserted,
+            origin => ClauseSource::File { name: name(session, origin) },
         };
         Share { source, clauses: share.clauses, declarations: share.declarations }
     });
@@ -64,7 +64,7 @@ pub fn brief_listing(
     Outcome::Listing { clauses, declarations, note }
 }
 
-pub fn listing(session: &Session, source: &Source) -> Outcome {
+pub fn listing(session: &Session, source: &ClauseSource) -> Outcome {
     let (kb, origin) = (&session.kb, origin(session, source));
     let declarations = kb.declarations().filter(|&(id, _)| Some(kb.declaration_origin(id)) == origin);
     let declarations = session.wording().spell_all(declarations.map(|(_, declaration)| declaration));

@@ -119,7 +119,7 @@ impl Toplevel {
         Request::Ready(State {
             prompt: session.prompt(),
             is_prolog: session.settings.prompt == Prompt::Prolog,
-            derivation: session.asking.stepping.as_ref().map(|stepping| stepping.standing(session.wording())),
+            derivation: session.asking.stepping.as_ref().map(|stepping| stepping.state(session.wording())),
             last: last.map(|last| LastQuery {
                 query: session.wording().query_code(&last.query).0,
                 verdict: last.results.verdict(last.given),

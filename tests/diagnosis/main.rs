@@ -7,9 +7,9 @@ mod check;
 #[path = "../common/mod.rs"]
 mod common;
 mod library;
+mod likely_mistakes;
 mod random_commands;
 mod reference;
-mod slips;
 mod whynot;
 
 use std::collections::BTreeSet;

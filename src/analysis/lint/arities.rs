@@ -1,7 +1,7 @@
 //! One name with two numbers of arguments, which Prolog programs often have on purpose.
 
-use super::GLANCE_CLAUSES;
-use super::slips::SAMPLE;
+use super::QUICK_CHECK_CLAUSES;
+use super::likely_mistakes::SAMPLE;
 use crate::analysis::calls::each_call;
 use crate::kb::KnowledgeBase;
 use crate::logic::{Clause, Functor, Terms};
@@ -9,7 +9,7 @@ use crate::logic::{Clause, Functor, Terms};
 /// Whether two predicates of one name look deliberate, and not like a clause with an argument too few.
 pub fn are_meant_as_two(kb: &KnowledgeBase, terms: &Terms, both: [Functor; 2]) -> bool {
     let first_clauses =
-        |functor| kb.clauses_for(functor).iter().take(GLANCE_CLAUSES).map(|&id| kb.clause(id));
+        |functor| kb.clauses_for(functor).iter().take(QUICK_CHECK_CLAUSES).map(|&id| kb.clause(id));
     let has_body = |functor| first_clauses(functor).any(|clause| !clause.body().is_empty());
     let is_dynamic = |functor| kb.own_definition(functor).is_some_and(|predicate| predicate.is_dynamic());
     let is_record = |clause: &Clause| {
@@ -18,13 +18,13 @@ pub fn are_meant_as_two(kb: &KnowledgeBase, terms: &Terms, both: [Functor; 2]) -
     let is_called = |functor| kb.clauses().take(SAMPLE).any(|id| calls(kb, terms, kb.clause(id), functor));
     both.into_iter().all(has_body)
         || both.into_iter().any(is_dynamic)
-        || hands_over(kb, terms, both[0], both[1])
-        || hands_over(kb, terms, both[1], both[0])
+        || is_wrapper_of(kb, terms, both[0], both[1])
+        || is_wrapper_of(kb, terms, both[1], both[0])
         || !both.into_iter().flat_map(first_clauses).all(is_record) && both.into_iter().all(is_called)
 }
 
 /// Whether the one clause of `caller` passes any arguments on to its namesake `helper`.
-pub fn hands_over(kb: &KnowledgeBase, terms: &Terms, caller: Functor, helper: Functor) -> bool {
+pub fn is_wrapper_of(kb: &KnowledgeBase, terms: &Terms, caller: Functor, helper: Functor) -> bool {
     let &[only] = kb.clauses_for(caller) else { return false };
     let clause = kb.clause(only);
     caller.name == helper.name

@@ -5,17 +5,17 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Dead, Finding, Whole, poll, rules};
+use super::{DeadCause, Finding, WholeProgram, poll};
 use crate::analysis::index::ClauseIndex;
 use crate::builtins::{Decision, Literal, decide};
-use crate::host::{Budget, Stop};
-use crate::kb::{ClauseId, KnowledgeBase};
+use crate::host::Stop;
+use crate::kb::ClauseId;
 use crate::logic::{Term, Terms};
 
 /// A goal that no fact and no declaration supports.
 struct Needed {
     /// `None` once a clause that may fire supports it.
-    cause: Option<Dead>,
+    cause: Option<DeadCause>,
     users: Vec<ClauseId>,
 }
 
@@ -27,23 +27,18 @@ struct Rule {
     gives: Vec<usize>,
 }
 
-pub fn find(
-    kb: &KnowledgeBase,
-    terms: &mut Terms,
-    whole: &Whole,
-    budget: &Budget,
-) -> Result<Vec<Finding>, Stop> {
-    let (ids, index) = (rules(kb), &mut ClauseIndex::default());
+pub fn find(whole: &WholeProgram, terms: &mut Terms, findings: &mut Vec<Finding>) -> Result<(), Stop> {
+    let (kb, ids, index) = (whole.kb, &whole.rules, &mut ClauseIndex::default());
     let mut rules: FxHashMap<ClauseId, Rule> = FxHashMap::default();
     let mut places: FxHashMap<Term, usize> = FxHashMap::default();
     let mut needed: Vec<Needed> = Vec::new();
     for (step, (id, &goal)) in
         ids.iter().flat_map(|&id| kb.clause(id).body().iter().map(move |g| (id, g))).enumerate()
     {
-        poll(budget, step)?;
+        poll(whole.budget, step)?;
         let place = *places.entry(terms.canonical(goal)).or_insert(needed.len());
         if place == needed.len() {
-            let (cause, givers) = support(kb, terms, whole, index, goal);
+            let (cause, givers) = support(whole, terms, index, goal);
             givers.into_iter().for_each(|giver| rules.entry(giver).or_default().gives.push(place));
             needed.push(Needed { cause, users: Vec::new() });
         }
@@ -70,33 +65,31 @@ pub fn find(
             }
         }
     }
-    Ok(ids
-        .iter()
-        .filter_map(|&clause| {
-            let unmet =
-                rules[&clause].needs.iter().filter_map(|&(goal, place)| Some((goal, needed[place].cause?)));
-            let (goal, cause) = unmet.min_by_key(|&(_, cause)| cause == Dead::NoClauseFires)?;
-            Some(Finding::NeverFires { clause, goal, cause })
-        })
-        .collect())
+    findings.extend(ids.iter().filter_map(|&clause| {
+        let unmet =
+            rules[&clause].needs.iter().filter_map(|&(goal, place)| Some((goal, needed[place].cause?)));
+        let (goal, cause) = unmet.min_by_key(|&(_, cause)| cause == DeadCause::NoClauseFires)?;
+        Some(Finding::NeverFires { clause, goal, cause })
+    }));
+    Ok(())
 }
 
 /// Why `goal` cannot hold, unless one of the rules that come with the reason fires.
 fn support(
-    kb: &KnowledgeBase,
+    whole: &WholeProgram,
     terms: &mut Terms,
-    whole: &Whole,
     index: &mut ClauseIndex,
     goal: Term,
-) -> (Option<Dead>, Vec<ClauseId>) {
+) -> (Option<DeadCause>, Vec<ClauseId>) {
+    let kb = whole.kb;
     let cause = match kb.literal(terms, goal) {
         Literal::Builtin(builtin) => {
-            matches!(decide(terms, builtin, goal), Ok(Decision::Fails)).then_some(Dead::FalseTest)
+            matches!(decide(terms, builtin, goal), Ok(Decision::Fails)).then_some(DeadCause::FalseTest)
         }
         Literal::Atom(functor) if kb.row(terms, functor).is_some() => None,
         Literal::Atom(functor) if whole.changes.asserts_any || whole.changes.named.contains(&functor) => None,
         Literal::Atom(functor) => match kb.definition(functor) {
-            None => Some(Dead::Undefined),
+            None => Some(DeadCause::Undefined),
             Some(predicate)
                 if predicate.is_askable() || predicate.is_assumable() || predicate.is_dynamic() =>
             {
@@ -106,8 +99,8 @@ fn support(
                 let has_body = |id| (!kb.clause(id).body().is_empty()).then_some(id);
                 match index.matching(kb, terms, goal).map(has_body).collect::<Option<Vec<_>>>() {
                     None => None,
-                    Some(givers) if givers.is_empty() => Some(Dead::NoHeadMatches),
-                    Some(givers) => return (Some(Dead::NoClauseFires), givers),
+                    Some(givers) if givers.is_empty() => Some(DeadCause::NoHeadMatches),
+                    Some(givers) => return (Some(DeadCause::NoClauseFires), givers),
                 }
             }
         },

@@ -2,24 +2,16 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Finding, Whole, poll, rules};
+use super::{Finding, WholeProgram, poll};
 use crate::analysis::Dependencies;
 use crate::builtins::{Builtin, Literal};
 use crate::host::{Budget, Stop};
-use crate::kb::KnowledgeBase;
+use crate::kb::{ClauseId, KnowledgeBase};
 use crate::logic::{Clause, Term, Terms, symbol};
 
-pub fn find(kb: &KnowledgeBase, terms: &mut Terms, _: &Whole, budget: &Budget) -> Result<Vec<Finding>, Stop> {
-    let mut findings = Vec::new();
-    for (step, clause) in rules(kb).into_iter().enumerate() {
-        poll(budget, step)?;
-        if let Some(counting) = Counting::of(kb, terms, kb.clause(clause))
-            && counting.has_cycle(kb, terms, budget)?
-        {
-            findings.push(Finding::Endless { clause });
-        }
-    }
-    Ok(findings)
+pub fn find(whole: &WholeProgram, terms: &Terms, clause: ClauseId) -> Result<Option<Finding>, Stop> {
+    let Some(counting) = Counting::of(whole.kb, terms, whole.kb.clause(clause)) else { return Ok(None) };
+    Ok(counting.has_cycle(whole.kb, terms, whole.budget)?.then_some(Finding::Endless { clause }))
 }
 
 /// A rule whose body has a call of its own predicate, an `is` that adds to what that gives, and at most one more atom.

@@ -1,15 +1,15 @@
 //! Variables that were written in lower case, and so are names.
 
-use super::slips::{PLACEHOLDERS, SAMPLE, Slip, Slips};
+use super::likely_mistakes::{LikelyMistake, MistakeFinder, PLACEHOLDERS, SAMPLE};
 use crate::analysis::any_subterm;
 use crate::builtins::{Builtin, Literal, is_changing_function};
 use crate::logic::arithmetic::evaluate;
 use crate::logic::{Clause, Symbol, Term, Terms, symbol};
 
-pub fn find(slips: &Slips, clause: &Clause) -> Option<Slip> {
-    let terms = slips.terms;
+pub fn find(finder: &MistakeFinder, clause: &Clause) -> Option<LikelyMistake> {
+    let terms = finder.terms;
     let (mut atoms, mut sure) = (Vec::new(), Vec::new());
-    slips.kb.each_leaf(terms, clause.body(), |goal, literal, _| match literal {
+    finder.kb.each_leaf(terms, clause.body(), |goal, literal, _| match literal {
         Literal::Atom(_) => atoms.push(goal),
         Literal::Builtin(builtin) if builtin.is_arithmetic() => operands(terms, builtin, goal, &mut sure),
         _ => {}
@@ -22,10 +22,10 @@ pub fn find(slips: &Slips, clause: &Clause) -> Option<Slip> {
             true
         });
     }
-    if sure.is_empty() && !links(slips, clause, &atoms) {
+    if sure.is_empty() && !links(finder, clause, &atoms) {
         return None;
     }
-    // The other letters of such a clause are mended with it.
+    // The clause's other one-letter names are probably variables too, so they are reported with it.
     let mut names = Vec::new();
     let roots: Vec<Term> = clause.atoms().iter().flat_map(|&atom| terms.arguments(atom)).copied().collect();
     let has_tail = |name| {
@@ -40,13 +40,13 @@ pub fn find(slips: &Slips, clause: &Clause) -> Option<Slip> {
             let text = terms.text(name);
             sure.contains(&name)
                 || has_tail(name)
-                || is_placeholder(text) && (clause.body().is_empty() || !slips.is_constant(text))
+                || is_placeholder(text) && (clause.body().is_empty() || !finder.is_constant(text))
         };
         names.extend(term.as_name().filter(is_meant).filter(|name| !names.contains(name)));
         true
     });
     names.sort_by_key(|&name| terms.text(name));
-    (!names.is_empty()).then_some(Slip::LowerCase(names))
+    (!names.is_empty()).then_some(LikelyMistake::LowerCase(names))
 }
 
 fn is_letter(name: &str) -> bool {
@@ -72,8 +72,8 @@ fn operands(terms: &Terms, builtin: Builtin, goal: Term, names: &mut Vec<Symbol>
 }
 
 /// Whether a letter joins two atoms as a variable would, though no fact is about it.
-fn links(slips: &Slips, clause: &Clause, atoms: &[Term]) -> bool {
-    let (kb, terms) = (slips.kb, slips.terms);
+fn links(finder: &MistakeFinder, clause: &Clause, atoms: &[Term]) -> bool {
+    let (kb, terms) = (finder.kb, finder.terms);
     let has = |atom: Term, letter: Term| terms.arguments(atom).contains(&letter);
     let mut unknowns = Vec::new();
     for &atom in atoms {
@@ -93,12 +93,12 @@ fn links(slips: &Slips, clause: &Clause, atoms: &[Term]) -> bool {
             let is_open = kb
                 .definition(predicate)
                 .is_some_and(|known| known.is_dynamic() || known.is_askable() || known.is_assumable());
-            if !joins || is_open || slips.is_constant(text) {
+            if !joins || is_open || finder.is_constant(text) {
                 continue;
             }
             let clauses = || kb.clauses_for(predicate).iter().take(SAMPLE).map(|&id| kb.clause(id));
             let value = |other: &Clause| terms.arguments(other.head)[place];
-            let is_slip = if matches!(text, "x" | "y" | "z") {
+            let is_mistake = if matches!(text, "x" | "y" | "z") {
                 unknowns.extend((in_head && !unknowns.contains(&letter)).then_some(letter));
                 clauses().all(|other| {
                     value(other).is_ground() && (value(other) != letter || !other.body().is_empty())
@@ -112,7 +112,7 @@ fn links(slips: &Slips, clause: &Clause, atoms: &[Term]) -> bool {
                     && clauses()
                         .all(|other| other.is_ground_fact() && is_word(other) && value(other) != letter)
             };
-            if is_slip {
+            if is_mistake {
                 return true;
             }
         }

@@ -7,17 +7,17 @@ mod arities;
 mod clause;
 mod dead;
 mod endless;
+mod likely_mistakes;
 mod lower_case;
 mod order;
 mod recursion;
-mod slips;
 
 use std::cell::OnceCell;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use self::arities::{are_meant_as_two, hands_over};
-pub use self::slips::{Slip, Slips, hyphenated};
+use self::arities::{are_meant_as_two, is_wrapper_of};
+pub use self::likely_mistakes::{LikelyMistake, MistakeFinder, hyphenated};
 use super::calls::{Changes, Provider, each_call};
 use super::near_predicates;
 use crate::analysis::{Cycle, ProgramAnalysis, any_subterm};
@@ -26,12 +26,12 @@ use crate::kb::{ClauseId, KnowledgeBase};
 use crate::logic::{Clause, Functor, Term, Terms, Variable, symbol};
 
 /// How many clauses of a predicate a quick check reads in search of a duplicate.
-const GLANCE_CLAUSES: usize = 50;
+const QUICK_CHECK_CLAUSES: usize = 50;
 /// How many names a quick check compares in search of similar ones, and how many `:check` does.
-const GLANCE_NAMES: usize = 20_000;
-const CHECK_NAMES: usize = 1_000_000;
+const QUICK_CHECK_NAMES: usize = 20_000;
+const FULL_CHECK_NAMES: usize = 1_000_000;
 /// A larger knowledge base is not typed by hand, so a quick check looks for no typos in it.
-const GLANCE_PREDICATES: usize = 500;
+const QUICK_CHECK_PREDICATES: usize = 500;
 
 #[derive(Clone, Debug)]
 pub enum Finding {
@@ -43,9 +43,9 @@ pub enum Finding {
     FalseComparison {
         clause: ClauseId,
     },
-    Slip {
+    LikelyMistake {
         clause: ClauseId,
-        slip: Slip,
+        mistake: LikelyMistake,
     },
     /// SWI-Prolog has the predicate, and ponens does not.
     Lacking {
@@ -91,7 +91,7 @@ pub enum Finding {
     NeverFires {
         clause: ClauseId,
         goal: Term,
-        cause: Dead,
+        cause: DeadCause,
     },
     Duplicate {
         clause: ClauseId,
@@ -116,7 +116,7 @@ impl Finding {
         match *self {
             Finding::FalseArrow { clause }
             | Finding::FalseComparison { clause }
-            | Finding::Slip { clause, .. }
+            | Finding::LikelyMistake { clause, .. }
             | Finding::Lacking { clause, .. }
             | Finding::Undefined { clause, .. }
             | Finding::Singletons { clause, .. }
@@ -135,7 +135,7 @@ impl Finding {
 
 /// Why a goal can never hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Dead {
+pub enum DeadCause {
     Undefined,
     NoHeadMatches,
     /// Every clause that matches it can never fire either.
@@ -153,16 +153,16 @@ pub enum Occasion {
 
 /// The findings about `ids` that are cheap to make.
 pub fn quick_check(kb: &KnowledgeBase, terms: &Terms, ids: &[ClauseId], occasion: Occasion) -> Vec<Finding> {
-    let names = if kb.predicate_bound() <= GLANCE_PREDICATES { GLANCE_NAMES } else { 0 };
+    let names = if kb.predicate_bound() <= QUICK_CHECK_PREDICATES { QUICK_CHECK_NAMES } else { 0 };
     let mut reader = Reader::new(kb, terms, names, occasion);
-    // With no near names to offer, there is nothing to say of propositions.
+    // A propositional clause could only get a spelling suggestion, so it is skipped when those are off.
     let is_propositional = |id: &&ClauseId| {
         kb.clause(**id).names().is_empty() && !kb.clause(**id).body().iter().any(|goal| goal.is_compound())
     };
     for &id in ids.iter().filter(|id| names > 0 || !is_propositional(id)) {
         reader.read(id, |clause, siblings| {
             let earlier =
-                siblings.iter().take_while(|&&other| other < id && siblings.len() <= GLANCE_CLAUSES);
+                siblings.iter().take_while(|&&other| other < id && siblings.len() <= QUICK_CHECK_CLAUSES);
             earlier.copied().find(|&other| kb.clause(other).is_variant_of(clause))
         });
     }
@@ -173,14 +173,14 @@ pub fn quick_check(kb: &KnowledgeBase, terms: &Terms, ids: &[ClauseId], occasion
     reader.findings
 }
 
-/// The slips in the clauses that `goals` reach, which may be why they fail.
-pub fn slips_reached(kb: &KnowledgeBase, terms: &Terms, goals: &[Term]) -> Vec<(ClauseId, Slip)> {
+/// The likely mistakes in the clauses that `goals` reach, which may be why they fail.
+pub fn mistakes_reached(kb: &KnowledgeBase, terms: &Terms, goals: &[Term]) -> Vec<(ClauseId, LikelyMistake)> {
     let (mut reached, mut seen, mut next) = (Vec::new(), FxHashSet::default(), Some(goals));
-    let (slips, mut found, mut read) = (Slips::new(kb, terms), Vec::new(), 0);
-    while let Some(goals) = next.filter(|_| read < slips::SAMPLE) {
+    let (finder, mut found, mut read) = (MistakeFinder::new(kb, terms), Vec::new(), 0);
+    while let Some(goals) = next.filter(|_| read < likely_mistakes::SAMPLE) {
         each_call(kb, terms, goals, |_, predicate| {
             if let Some(own) = kb.own_definition(predicate).filter(|_| seen.insert(predicate)) {
-                reached.extend(if own.clauses().len() <= GLANCE_CLAUSES {
+                reached.extend(if own.clauses().len() <= QUICK_CHECK_CLAUSES {
                     own.clauses()
                 } else {
                     own.rules()
@@ -189,7 +189,7 @@ pub fn slips_reached(kb: &KnowledgeBase, terms: &Terms, goals: &[Term]) -> Vec<(
         });
         let id = reached.get(read).copied();
         found.extend(
-            id.filter(|&id| !is_asserted(kb, terms, id)).and_then(|id| Some((id, slips.in_clause(id)?))),
+            id.filter(|&id| !is_asserted(kb, terms, id)).and_then(|id| Some((id, finder.in_clause(id)?))),
         );
         (next, read) = (id.map(|id| kb.clause(id).body()), read + 1);
     }
@@ -206,14 +206,18 @@ fn is_asserted(kb: &KnowledgeBase, terms: &Terms, id: ClauseId) -> bool {
 }
 
 /// What the checks of the whole knowledge base share.
-struct Whole {
+struct WholeProgram<'a> {
+    kb: &'a KnowledgeBase,
+    budget: &'a Budget,
+    /// The clauses that have a body, in the order told.
+    rules: Vec<ClauseId>,
     analysis: ProgramAnalysis,
     changes: Changes,
 }
 
 /// All findings, and what broke the search for them off, if anything did.
 pub fn check(kb: &KnowledgeBase, terms: &mut Terms, budget: &Budget) -> (Vec<Finding>, Option<Stop>) {
-    let mut reader = Reader::new(kb, terms, CHECK_NAMES, Occasion::Load);
+    let mut reader = Reader::new(kb, terms, FULL_CHECK_NAMES, Occasion::Load);
     let mut first: FxHashMap<(Term, &[Term]), ClauseId> = FxHashMap::default();
     for id in kb.clauses() {
         if let Err(stop) = poll(budget, id.index()) {
@@ -223,22 +227,29 @@ pub fn check(kb: &KnowledgeBase, terms: &mut Terms, budget: &Budget) -> (Vec<Fin
         reader.read(id, |_, _| (original != id).then_some(original));
     }
     let mut findings = reader.findings;
-    let whole = Whole { analysis: ProgramAnalysis::of_all(kb, terms), changes: Changes::of(kb, terms) };
+    let rules = kb.clauses().filter(|&id| !kb.clause(id).body().is_empty()).collect();
+    let (analysis, changes) = (ProgramAnalysis::of_all(kb, terms), Changes::of(kb, terms));
+    let whole = &WholeProgram { kb, budget, rules, analysis, changes };
     let cycles = whole.analysis.graph.negative_cycles();
-    findings.extend(
-        cycles.filter(|cycle| recursion::may_loop(kb, terms, &whole, cycle)).map(Finding::NegativeCycle),
-    );
-    let ended = [order::find, recursion::find, endless::find, dead::find]
-        .iter()
-        .try_for_each(|find| find(kb, terms, &whole, budget).map(|found| findings.extend(found)));
-    // A clause that is reported for a slip or another language's notation needs no further warning.
-    let habits = findings.iter().filter_map(|finding| match *finding {
+    findings
+        .extend(cycles.filter(|cycle| recursion::may_loop(whole, terms, cycle)).map(Finding::NegativeCycle));
+    let ended = whole.rules.iter().enumerate().try_for_each(|(step, &id)| {
+        poll(budget, step)?;
+        findings.extend(order::too_early(whole, terms, id));
+        findings.extend(endless::find(whole, terms, id)?);
+        Ok(())
+    });
+    let ended = ended
+        .and_then(|()| recursion::find(whole, terms, &mut findings))
+        .and_then(|()| dead::find(whole, terms, &mut findings));
+    // A clause that is reported for a likely mistake or another language's notation needs no further warning.
+    let reported = findings.iter().filter_map(|finding| match *finding {
         Finding::FalseComparison { clause }
         | Finding::Lacking { clause, .. }
-        | Finding::Slip { clause, .. } => Some(clause),
+        | Finding::LikelyMistake { clause, .. } => Some(clause),
         _ => None,
     });
-    let explained: FxHashSet<ClauseId> = habits.collect();
+    let explained: FxHashSet<ClauseId> = reported.collect();
     let left_recursions = findings.iter().flat_map(|finding| match finding {
         Finding::LeftRecursion { clauses, .. } => &clauses[..],
         _ => &[],
@@ -256,11 +267,6 @@ fn poll(budget: &Budget, step: usize) -> Result<(), Stop> {
     if step.is_multiple_of(64) { budget.check(0) } else { Ok(()) }
 }
 
-/// The clauses that have a body, in the order told.
-fn rules(kb: &KnowledgeBase) -> Vec<ClauseId> {
-    kb.clauses().filter(|&id| !kb.clause(id).body().is_empty()).collect()
-}
-
 /// Makes the findings that need only one clause and the table of predicates.
 struct Reader<'a> {
     kb: &'a KnowledgeBase,
@@ -272,14 +278,14 @@ struct Reader<'a> {
     /// Whether any body looks `<=` up, as a meta-interpreter does.
     interprets: Option<bool>,
     occasion: Occasion,
-    slips: Slips<'a>,
+    finder: MistakeFinder<'a>,
     changes: OnceCell<Changes>,
 }
 
 impl<'a> Reader<'a> {
     fn new(kb: &'a KnowledgeBase, terms: &'a Terms, names_left: usize, occasion: Occasion) -> Self {
-        let ((findings, undefined, changes), slips) = (Default::default(), Slips::new(kb, terms));
-        Reader { kb, terms, findings, undefined, names_left, interprets: None, occasion, slips, changes }
+        let ((findings, undefined, changes), finder) = (Default::default(), MistakeFinder::new(kb, terms));
+        Reader { kb, terms, findings, undefined, names_left, interprets: None, occasion, finder, changes }
     }
 
     /// `original` finds an earlier copy of the clause, given all the clauses of its predicate.
@@ -295,15 +301,16 @@ impl<'a> Reader<'a> {
             self.findings.push(Finding::Duplicate { clause: id, original });
             return;
         }
-        let is_data = clause.is_ground_fact() && siblings.len() > GLANCE_CLAUSES;
-        let slip = if is_data { None } else { self.slips.in_clause(id) };
-        let explains_variables = matches!(slip, Some(Slip::Period { .. } | Slip::Capitalised(_)));
-        let is_misread = matches!(slip, Some(Slip::Period { .. } | Slip::Hyphen { .. }));
-        if let Some(Slip::Period { rule }) = slip {
+        let is_data = clause.is_ground_fact() && siblings.len() > QUICK_CHECK_CLAUSES;
+        let mistake = if is_data { None } else { self.finder.in_clause(id) };
+        let explains_variables =
+            matches!(mistake, Some(LikelyMistake::Period { .. } | LikelyMistake::Capitalised(_)));
+        let is_misread = matches!(mistake, Some(LikelyMistake::Period { .. } | LikelyMistake::Hyphen { .. }));
+        if let Some(LikelyMistake::Period { rule }) = mistake {
             self.findings
                 .retain(|finding| !matches!(*finding, Finding::Singletons { clause, .. } if clause == rule));
         }
-        self.findings.extend(slip.map(|slip| Finding::Slip { clause: id, slip }));
+        self.findings.extend(mistake.map(|mistake| Finding::LikelyMistake { clause: id, mistake }));
         if !is_misread {
             if siblings.first() == Some(&id) {
                 self.read_first(id, predicate);
@@ -358,7 +365,7 @@ impl<'a> Reader<'a> {
         if self.occasion == Occasion::Tell {
             // Its clauses may be about to be told, as those of a helper with one more argument are.
             near.retain(|&other| {
-                kb.own_definition(other).is_some() && !hands_over(kb, terms, other, predicate)
+                kb.own_definition(other).is_some() && !is_wrapper_of(kb, terms, other, predicate)
             });
             if near.is_empty() && !is_lacking {
                 return;

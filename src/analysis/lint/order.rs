@@ -2,31 +2,15 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Finding, Whole, poll, rules};
+use super::{Finding, WholeProgram};
 use crate::analysis::Locals;
 use crate::builtins::{Builtin, Literal, is_dif};
-use crate::host::{Budget, Stop};
-use crate::kb::{ClauseId, KnowledgeBase};
+use crate::kb::ClauseId;
 use crate::logic::{Terms, Variable};
 
-pub fn find(
-    kb: &KnowledgeBase,
-    terms: &mut Terms,
-    whole: &Whole,
-    budget: &Budget,
-) -> Result<Vec<Finding>, Stop> {
-    let mut findings = Vec::new();
-    for (step, id) in rules(kb).into_iter().enumerate() {
-        poll(budget, step)?;
-        if !kb.clause(id).names().is_empty() {
-            findings.extend(too_early(kb, terms, whole, id));
-        }
-    }
-    Ok(findings)
-}
-
-fn too_early(kb: &KnowledgeBase, terms: &Terms, whole: &Whole, id: ClauseId) -> Option<Finding> {
-    let clause = kb.clause(id);
+pub fn too_early(whole: &WholeProgram, terms: &Terms, id: ClauseId) -> Option<Finding> {
+    let kb = whole.kb;
+    let clause = Some(kb.clause(id)).filter(|clause| !clause.names().is_empty())?;
     let traits = whole.analysis.traits(terms.functor(clause.head)?);
     // The place of the first goal that can bind each variable.
     let mut binders: FxHashMap<Variable, usize> = FxHashMap::default();
@@ -45,7 +29,7 @@ fn too_early(kb: &KnowledgeBase, terms: &Terms, whole: &Whole, id: ClauseId) -> 
             .for_each(|variable| _ = binders.entry(variable).or_insert(place));
     }
     let (locals, in_head) = (Locals::of_clause(terms, clause), terms.variables(&[clause.head]));
-    // A caller binds what a recursion or a computation is to test. Only a look-up is also asked with variables.
+    // A head variable is assumed to be bound by the caller, except in a non-recursive Datalog look-up.
     let is_looked_up = |binder: usize| {
         let predicate = terms.functor(clause.body()[binder]).and_then(|functor| kb.own_definition(functor));
         traits.is_datalog() && predicate.is_some_and(|known| !whole.analysis.is_recursive(known.functor))

@@ -3,30 +3,25 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Finding, Whole, poll, rules};
+use super::{Finding, WholeProgram, poll};
 use crate::analysis::index::ClauseIndex;
 use crate::analysis::{Cycle, Dependencies, any_subterm};
 use crate::builtins::{Builtin, Literal};
-use crate::host::{Budget, Stop};
+use crate::host::Stop;
 use crate::kb::{ClauseId, KnowledgeBase};
 use crate::logic::{Clause, Polarity, Term, Terms, conjuncts, disjuncts, is_conditional, symbol};
 
 /// How many of the first rules of a predicate are searched for a cut.
 const MOST_GUARDS: usize = 50;
 
-pub fn find(
-    kb: &KnowledgeBase,
-    terms: &mut Terms,
-    whole: &Whole,
-    budget: &Budget,
-) -> Result<Vec<Finding>, Stop> {
-    let (ids, index) = (rules(kb), &mut ClauseIndex::default());
+pub fn find(whole: &WholeProgram, terms: &mut Terms, findings: &mut Vec<Finding>) -> Result<(), Stop> {
+    let (kb, ids, index) = (whole.kb, &whole.rules, &mut ClauseIndex::default());
     // The rules are the first nodes, and each different first goal is one more.
     let mut uses: Vec<Vec<(usize, ())>> = vec![Vec::new(); ids.len()];
     let mut nodes = FxHashMap::default();
     for (node, &id) in ids.iter().enumerate() {
-        poll(budget, node)?;
-        if is_guarded(kb, terms, whole, id) {
+        poll(whole.budget, node)?;
+        if is_guarded(whole, terms, id) {
             continue;
         }
         for goal in first_atoms(kb, terms, kb.clause(id)) {
@@ -42,7 +37,7 @@ pub fn find(
             uses[node].push((goal_node, ()));
         }
     }
-    let mut findings = Vec::new();
+
     for mut members in Dependencies::components_of(&uses).0.into_iter().filter(|members| members.len() > 1) {
         members.sort_unstable();
         let clauses: Vec<ClauseId> = members.iter().filter_map(|&n| ids.get(n).copied()).collect();
@@ -50,13 +45,13 @@ pub fn find(
         let is_unbounded = predicates.any(|predicate| whole.analysis.traits(predicate).unbounded);
         findings.push(Finding::LeftRecursion { clauses, is_unbounded });
     }
-    Ok(findings)
+    Ok(())
 }
 
 /// Whether Prolog has its own reason not to loop in this clause: a table, or a cut in an earlier clause. `p :- p` in a
 /// procedural program is how `repeat` is written.
-fn is_guarded(kb: &KnowledgeBase, terms: &Terms, whole: &Whole, id: ClauseId) -> bool {
-    let clause = kb.clause(id);
+fn is_guarded(whole: &WholeProgram, terms: &Terms, id: ClauseId) -> bool {
+    let (kb, clause) = (whole.kb, whole.kb.clause(id));
     let Some(predicate) = terms.functor(clause.head).and_then(|functor| kb.definition(functor)) else {
         return false;
     };
@@ -69,8 +64,8 @@ fn is_guarded(kb: &KnowledgeBase, terms: &Terms, whole: &Whole, id: ClauseId) ->
 
 /// Whether a cycle through a negation may leave a query open. It cannot if each negation takes a term apart, and a
 /// procedural program has Prolog's reading in any case.
-pub fn may_loop(kb: &KnowledgeBase, terms: &Terms, whole: &Whole, Cycle(links): &Cycle) -> bool {
-    let graph = &whole.analysis.graph;
+pub fn may_loop(whole: &WholeProgram, terms: &Terms, Cycle(links): &Cycle) -> bool {
+    let (kb, graph) = (whole.kb, &whole.analysis.graph);
     let component = |functor| graph.node(functor).map(|node| graph.component_of[node]);
     let Some(&(first, _)) = links.first() else { return false };
     let members = component(first).map_or(&[][..], |component| &graph.components[component]);

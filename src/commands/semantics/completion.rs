@@ -4,10 +4,10 @@ use super::showing;
 use crate::analysis::{Dependencies, Impurity};
 use crate::commands::table::Action;
 use crate::exercises::assignment::question::optional_predicate;
-use crate::logic::Functor;
+
 use crate::outcome::{Code, Completion, Problem, SemanticsOutcome};
 use crate::semantics::{self, completed_predicates};
-use crate::syntax::{Parsed, Parser, Printer};
+use crate::syntax::{Parsed, Parser};
 
 pub fn completion(parser: &mut Parser) -> Parsed<Action> {
     let wanted = optional_predicate(parser)?;
@@ -16,17 +16,13 @@ pub fn completion(parser: &mut Parser) -> Parsed<Action> {
             return Err(session.wording().engine_problem(impurity.into(), None));
         }
         let (kb, terms) = (&session.kb, &mut session.terms);
-        let mut predicates = completed_predicates(kb, terms);
-        predicates.retain(|&functor| wanted.is_none_or(|wanted| wanted.names(functor)));
+        let predicates = completed_predicates(kb, terms, wanted);
         if predicates.is_empty() {
             return Err(Problem::new(match wanted {
-                Some(wanted) => {
-                    let name =
-                        Printer::new(terms).predicate(Functor::new(wanted.name, wanted.arity.unwrap_or(0)));
-                    format!(
-                        "there is nothing to complete for {name}: no clause has it, or it is askable or assumable"
-                    )
-                }
+                Some(wanted) => format!(
+                    "there is nothing to complete for {}: no clause has it, or it is askable or assumable",
+                    wanted.in_words(terms)
+                ),
                 None => "the knowledge base has no clauses to complete".to_owned(),
             }));
         }

@@ -7,7 +7,7 @@ use crate::commands::table::Action;
 use crate::engine::{Incompleteness, Options, solve};
 use crate::host::{Meter, Stop};
 use crate::logic::{Query, Terms, symbol};
-use crate::outcome::{Code, Entailment, SemanticsOutcome, Sentence, Standing, Verdict};
+use crate::outcome::{Code, Entailment, RowStatus, SemanticsOutcome, Sentence, Verdict};
 use crate::semantics::{Formula, Interpretation, Theory};
 use crate::session::Session;
 use crate::syntax::{Parsed, Parser, Printer};
@@ -114,7 +114,7 @@ fn show_models(
             let truths = Interpretation::of(terms, model);
             let holds = !theory.answers(terms, &query.0, &truths, meter)?.is_empty();
             row.sentences.push(holds);
-            row.standing = if holds { Standing::Model } else { Standing::CounterModel };
+            row.standing = if holds { RowStatus::Model } else { RowStatus::CounterModel };
         }
         found.truth_table = Some(table);
     }

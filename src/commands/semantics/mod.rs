@@ -89,7 +89,13 @@ fn theory<'a>(kb: &'a KnowledgeBase, terms: &mut Terms, atoms: &[Term]) -> Resul
 fn obstructed(kb: &KnowledgeBase, terms: &Terms, obstacle: &Obstacle) -> Problem {
     let printer = Printer::new(terms).named(obstacle.premise.clause.names());
     let place = obstacle.premise.id.map_or(String::new(), |id| format!(" in clause ({})", kb.number(id)));
-    let part = format!("{}{place}", printer.term(obstacle.part));
+    let part = match (obstacle.kind, printer.term(obstacle.part)) {
+        (ObstacleKind::Call, goal) if !obstacle.part.is_compound() => format!("call({goal}){place}"),
+        (ObstacleKind::Procedure, _) if obstacle.part == Term::name(symbol::CUT) => {
+            format!("the cut (!){place}")
+        }
+        (_, part) => format!("{part}{place}"),
+    };
     let (message, hint) = match obstacle.kind {
         ObstacleKind::FunctionSymbol => (
             format!(
@@ -112,24 +118,13 @@ fn obstructed(kb: &KnowledgeBase, terms: &Terms, obstacle: &Obstacle) -> Problem
             ),
             "models are for definite clauses; ask and :trace bu show what negation as failure derives",
         ),
-        ObstacleKind::Call if obstacle.part.is_compound() => (
-            format!("{part} takes a term for an atom, which has no classical reading"),
-            "ask still finds what has a proof",
-        ),
         ObstacleKind::Call => (
-            format!(
-                "call({}){place} takes a term for an atom, which has no classical reading",
-                printer.term(obstacle.part)
-            ),
+            format!("{part} takes a term for an atom, which has no classical reading"),
             "ask still finds what has a proof",
         ),
         ObstacleKind::Library => (
             format!("{part} is defined by the library, whose ground atoms are infinite"),
             "ask still finds what has a proof",
-        ),
-        ObstacleKind::Procedure if obstacle.part == Term::name(symbol::CUT) => (
-            format!("the cut (!){place} has no logical reading, and so no truth value"),
-            "models are for definite clauses; ask runs this as Prolog does",
         ),
         ObstacleKind::Procedure => (
             format!("{part} has no logical reading, and so no truth value"),

@@ -7,7 +7,7 @@ use super::{Found, codes, reading_notes, sentence, showing, stop_in_words, theor
 use crate::commands::table::Action;
 use crate::host::{Meter, Stop};
 use crate::logic::{MAX_DIGITS, Term, Terms};
-use crate::outcome::{Models, SemanticsOutcome, Standing, TruthRow, TruthTable};
+use crate::outcome::{Models, RowStatus, SemanticsOutcome, TruthRow, TruthTable};
 use crate::semantics::{Formula, Interpretation, Theory, Tuples};
 use crate::session::Session;
 use crate::syntax::{Parsed, Parser};
@@ -35,7 +35,7 @@ pub(super) fn table_of_models(terms: &Terms, atoms: &[Term], models: &[Vec<Term>
     let row = |(place, model): (usize, &Vec<Term>)| TruthRow {
         atoms: atoms.iter().map(|atom| model.contains(atom)).collect(),
         sentences: Vec::new(),
-        standing: if place == 0 { Standing::Minimal } else { Standing::Model },
+        standing: if place == 0 { RowStatus::Minimal } else { RowStatus::Model },
     };
     TruthTable {
         atoms: codes(terms, atoms),
@@ -97,9 +97,9 @@ fn whole_table(
         let sentences: Vec<bool> =
             values.map(|found| found.map(|found| found.is_empty())).collect::<Result<_, _>>()?;
         let standing = match sentences.contains(&false) {
-            true => Standing::NoModel,
-            false if truths.atoms().len() == minimal.len() => Standing::Minimal,
-            false => Standing::Model,
+            true => RowStatus::NoModel,
+            false if truths.atoms().len() == minimal.len() => RowStatus::Minimal,
+            false => RowStatus::Model,
         };
         rows.push(TruthRow { atoms: bits.iter().map(|&bit| bit == 1).collect(), sentences, standing });
     }

@@ -16,6 +16,11 @@ pub fn action(run: impl FnOnce(&mut Session, &mut dyn Host) -> Done + 'static) -
     Ok(Box::new(run))
 }
 
+/// The action of a command that searches.
+pub fn search(run: impl FnOnce(&mut Session, &mut dyn Host) -> Done + 'static) -> Parsed<Action> {
+    action(|session, host| session.searching(host, run))
+}
+
 /// An action that changes nothing, and shows one outcome.
 pub fn showing(outcome: impl FnOnce(&Session) -> Outcome + 'static) -> Parsed<Action> {
     action(|session, host| {

@@ -2,24 +2,24 @@
 
 use rustc_hash::FxHashSet;
 
-use super::at;
 use super::expected_answers::{Basis, ExpectedAnswers, PrologEnding, in_words};
 use super::short_answer::tokenised;
 use super::written_answers::{self, Answer, Written};
 use crate::engine::Context;
 use crate::exercises::notation::Line;
-use crate::exercises::prose::{Matter, Prose, Verdict};
+use crate::exercises::prose::{Prose, Verdict, VerdictTopic};
 use crate::logic::{Query, Substitution, Term, Terms, Variable, symbol};
 use crate::outcome::{MarkStatus, QuestionMark};
 use crate::syntax::Printer;
 
 pub fn mark(mut cx: Context, query: &Query, expected: &ExpectedAnswers, lines: &[Line]) -> QuestionMark {
-    let matter = if matches!(expected.basis, Basis::Prolog(_)) { Matter::Run } else { Matter::Proof };
+    let topic =
+        if matches!(expected.basis, Basis::Prolog(_)) { VerdictTopic::Run } else { VerdictTopic::Proof };
     let tokenised = tokenised(lines);
-    let mut written = match written_answers::read(&mut cx, query, matter, &tokenised) {
+    let mut written = match written_answers::read(&mut cx, query, topic, &tokenised) {
         Ok(written) => written,
         Err(line) => {
-            return at(line, MarkStatus::SetAside.because("it cannot be read as answers such as X = a"));
+            return line.set_aside("it cannot be read as answers such as X = a");
         }
     };
     if written.answers.is_empty() && written.verdicts.iter().all(|&verdict| verdict == Verdict::Yes) {
@@ -44,7 +44,7 @@ pub fn mark(mut cx: Context, query: &Query, expected: &ExpectedAnswers, lines: &
     };
     match &written.addition {
         Some((word, line)) if mark.status == MarkStatus::Right => {
-            at(line, MarkStatus::SetAside.because(format!("it may be giving {word} as another answer")))
+            line.set_aside(format!("it may be giving {word} as another answer"))
         }
         _ => mark,
     }
@@ -62,44 +62,38 @@ impl Judge<'_> {
     /// The instance of the query's head that is written, if it is one of `expected` or an instance of one.
     fn instance(&mut self, (equations, line): &Answer, expected: &[Term]) -> Result<Term, Box<QuestionMark>> {
         let (terms, query, mut values) = (&mut *self.terms, self.query, Substitution::default());
-        let refuse = |status: MarkStatus, why: String| Err(Box::new(at(line, status.because(why))));
+
         if !equations.iter().all(|&(left, right)| values.unify(terms, left, right)) {
-            return refuse(MarkStatus::Wrong, format!("it is not an instance of {}", self.text));
+            return Err(Box::new(line.wrong(format!("it is not an instance of {}", self.text))));
         }
         let answer = values.apply(terms, query.0.head);
         let answer = terms.canonical(answer);
         let is_listed = |&value: &Term| terms.functor(value).is_some_and(|own| own.name == symbol::BRACES);
         let mut variables = query.wanted(terms).iter().filter_map(|own| own.as_variable());
         if expected.iter().any(|&general| terms.is_instance(answer, general)) {
-            Ok(answer)
-        } else if terms.arguments(answer).iter().any(is_listed) {
-            refuse(MarkStatus::SetAside, "it gives a variable a set of values".into())
-        } else if let Some(own) = variables.find(|&own: &Variable| values.get(own).is_none()) {
-            refuse(
-                MarkStatus::Wrong,
-                format!("it gives no value for {}", terms.text(query.0.names()[own.index()])),
-            )
-        } else {
-            refuse(MarkStatus::Wrong, format!("{} is not an answer", in_words(terms, query, answer)))
+            return Ok(answer);
         }
+        Err(Box::new(if terms.arguments(answer).iter().any(is_listed) {
+            line.set_aside("it gives a variable a set of values")
+        } else if let Some(own) = variables.find(|&own: &Variable| values.get(own).is_none()) {
+            line.wrong(format!("it gives no value for {}", terms.text(query.0.names()[own.index()])))
+        } else {
+            line.wrong(format!("{} is not an answer", in_words(terms, query, answer)))
+        }))
     }
 
     /// The mark for work that says neither what the answers are nor that there are none.
     fn undecided(&self) -> QuestionMark {
         match (&self.written.verdicts[..], self.written.remark) {
-            ([], Some(line)) => {
-                at(line, MarkStatus::SetAside.because("it gives no answer, and says neither yes nor no"))
-            }
+            ([], Some(line)) => line.set_aside("it gives no answer, and says neither yes nor no"),
             _ => MarkStatus::SetAside.because("it does not say just one of yes and no"),
         }
     }
 
-    /// `mark`, which is for leaving something out, unless a line that was not understood may hold that.
+    /// Gives `mark` for an omission, but sets the answer aside if a line that was not understood may hold what is missing.
     fn unless_remarked(&self, mark: QuestionMark) -> QuestionMark {
         match self.written.remark {
-            Some(line) => {
-                at(line, MarkStatus::SetAside.because(format!("{}, unless this line gives it", mark.reason)))
-            }
+            Some(line) => line.set_aside(format!("{}, unless this line gives it", mark.reason)),
             None => mark,
         }
     }
@@ -150,7 +144,7 @@ impl Judge<'_> {
         let says_yes = written.verdicts.contains(&Verdict::Yes);
         let mut endings: Vec<Verdict> =
             written.verdicts.iter().copied().filter(|&own| own != Verdict::Yes).collect();
-        // `error, so no answer` says one thing.
+        // In `error, so no answer`, the `no` is not a second verdict.
         if endings.iter().any(|&own| own != Verdict::No) {
             endings.retain(|&own| own != Verdict::No);
         }
@@ -183,13 +177,10 @@ impl Judge<'_> {
                 }
                 Ok(own) => {
                     let own = in_words(self.terms, self.query, own);
-                    at(
-                        answer.1,
-                        MarkStatus::Wrong.because(match place < expected.len() {
-                            true => format!("{own} is not Prolog's answer number {}", place + 1),
-                            false => format!("Prolog does not give {own} again"),
-                        }),
-                    )
+                    answer.1.wrong(match place < expected.len() {
+                        true => format!("{own} is not Prolog's answer number {}", place + 1),
+                        false => format!("Prolog does not give {own} again"),
+                    })
                 }
                 Err(mark) => *mark,
             };
@@ -199,14 +190,14 @@ impl Judge<'_> {
         let word = |verdict| match verdict {
             Verdict::Error => "throws an error",
             Verdict::Loops => "loops",
+            Verdict::No if given == 0 => "fails",
             Verdict::Yes | Verdict::No => "has no more answers",
         };
         let ends_aside = lines.iter().find(|line| Prose::new(&line.text).speaks_of_ending());
         let mark = match (said, expected.get(given)) {
-            (None, None) if let Some(line) = ends_aside => at(
-                line,
-                MarkStatus::SetAside.because("it is not clear whether it says that Prolog throws or loops"),
-            ),
+            (None, None) if let Some(line) = ends_aside => {
+                line.set_aside("it is not clear whether it says that Prolog throws or loops")
+            }
             (Some(Verdict::Error), _) if ending.may_be_error && ending.verdict != Verdict::Error => {
                 MarkStatus::SetAside.because(
                     "it says error, as SWI-Prolog does of a full stack or a predicate with no clauses",
@@ -221,7 +212,7 @@ impl Judge<'_> {
             ),
             (Some(said), Some(_)) => {
                 let another = if given == 0 { "an answer" } else { "another answer" };
-                let said = if said == Verdict::No && given == 0 { "fails" } else { word(said) };
+                let said = word(said);
                 MarkStatus::Wrong.because(format!("it says that {text} {said}, but Prolog gives {another}"))
             }
             (_, None) if says_yes && expected.is_empty() => {
@@ -231,7 +222,7 @@ impl Judge<'_> {
                 MarkStatus::Unfinished.because("it leaves out what Prolog does after these answers"),
             ),
             (Some(said), None) if said != ending.verdict => {
-                let said = if said == Verdict::No && given == 0 { "fails" } else { word(said) };
+                let said = word(said);
                 MarkStatus::Wrong
                     .because(format!("it says that {text} {said}, which is not how Prolog's search ends"))
             }

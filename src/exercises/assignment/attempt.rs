@@ -1,7 +1,7 @@
 //! An answer that is given one line at a time, for practice.
 
 use super::submission::Place;
-use super::{Assignment, Passage, Posed, Section, Task, Wanted};
+use super::{Assignment, Passage, PosedQuestion, Section, Task, Wanted};
 use crate::engine::{Context, EngineCache};
 use crate::exercises::checker::Checker;
 use crate::exercises::marking::mark_lines;
@@ -12,7 +12,7 @@ use crate::syntax::Dialect;
 pub struct Attempt<'a> {
     assignment: &'a Assignment,
     section: &'a Section,
-    posed: &'a Posed,
+    posed: &'a PosedQuestion,
     place: usize,
     /// The lines that have been kept.
     pub lines: Vec<Line>,
@@ -27,7 +27,7 @@ pub struct Attempt<'a> {
     is_wrong_so_far: bool,
 }
 
-/// What is said to a line.
+/// The response to one line of an answer.
 pub enum Response {
     Right(String),
     /// It is kept, and more is needed.
@@ -40,7 +40,7 @@ impl<'a> Attempt<'a> {
     pub fn new(
         assignment: &'a Assignment,
         section: &'a Section,
-        posed: &'a Posed,
+        posed: &'a PosedQuestion,
         place: usize,
     ) -> Attempt<'a> {
         let (lines, hints_here, hints, refusals, is_wrong_so_far) = Default::default();
@@ -147,11 +147,11 @@ impl<'a> Attempt<'a> {
     /// A student who was told that a clause is wrong writes a better one, and seldom takes the first one back.
     /// So the answer is tried without each run of earlier lines.
     fn right_without_earlier_lines(&mut self, earlier: &[Passage]) -> Option<Response> {
-        /// Each try runs all the tests, so only the latest lines are doubted.
-        const MOST_DOUBTED: usize = 4;
+        /// Each try runs all the tests, so only the latest lines are left out.
+        const MOST_LEFT_OUT: usize = 4;
         let (all, last) = (self.lines.clone(), self.lines.len() - 1);
-        let doubted = last.saturating_sub(MOST_DOUBTED)..last;
-        let runs = doubted.flat_map(|end| (0..=end).rev().take(MOST_DOUBTED).map(move |start| start..=end));
+        let latest = last.saturating_sub(MOST_LEFT_OUT)..last;
+        let runs = latest.flat_map(|end| (0..=end).rev().take(MOST_LEFT_OUT).map(move |start| start..=end));
         for run in runs {
             let left_out: Vec<String> = self.lines.drain(run).map(|line| line.text).collect();
             let mark = self.mark(earlier);

@@ -5,11 +5,10 @@
 //! pick = LABEL | "(" LABEL ")" | LABEL ")" | LABEL "."
 //! ```
 
-use super::at;
 use super::headings::letters;
 use crate::exercises::checker::{Checked, Unchecked};
 use crate::exercises::notation::{self, Line};
-use crate::exercises::prose::{Matter, Prose, Subject, Verdict};
+use crate::exercises::prose::{Prose, Subject, Verdict, VerdictTopic};
 use crate::outcome::{MarkStatus, QuestionMark};
 
 const LEADS: &[&str] = &[
@@ -66,7 +65,7 @@ pub fn is_option(wording: &[String], line: &str) -> bool {
         && letters(&wording.concat()).to_lowercase().contains(&letters(line).to_lowercase())
 }
 
-/// How many of the signs with which an option is ticked.
+/// Counts the signs, such as `*` and `✓`, with which a student may tick an option.
 pub fn ticks(lines: impl IntoIterator<Item = impl AsRef<str>>) -> usize {
     lines.into_iter().map(|line| line.as_ref().matches(['*', '✓', '✔', '<', '←', '☑', '☒']).count()).sum()
 }
@@ -163,7 +162,7 @@ impl Options<'_> {
 
     /// `It is false: …`, for a key that is a truth value.
     fn verdict(&self, line: &str) -> Option<Vec<String>> {
-        let verdicts = Prose::new(line).verdicts(Matter::Proof, &Subject::new("statement claim"));
+        let verdicts = Prose::new(line).verdicts(VerdictTopic::Proof, &Subject::new("statement claim"));
         let picks = verdicts.iter().map(|&verdict| self.named(verdict == Verdict::Yes));
         (self.is_truth && !verdicts.is_empty()).then(|| picks.collect())
     }
@@ -173,12 +172,12 @@ pub fn mark(keys: &[String], wording: &[String], lines: &[Line]) -> QuestionMark
     let is_truth = matches!(keys, [key] if key.len() > 1 && truth(key).is_some());
     let options = Options { keys, wording, labels: labels(wording), is_truth };
     let (lines, mut picks, mut remark) = (notation::plain(lines), Vec::<String>::new(), None);
-    let unclear = |line: &Line, why| at(line, MarkStatus::SetAside.because(why));
+
     for line in &lines {
         let said = line.text.split('%').next().unwrap_or_default();
         match options.read(said) {
             Some(_) if said.contains(['?', '~']) => {
-                return unclear(line, "it is not clear that it picks this");
+                return line.set_aside("it is not clear that it picks this");
             }
             Some(more) => picks.extend(more),
             // An explanation that names an option may be about the choice.
@@ -189,7 +188,7 @@ pub fn mark(keys: &[String], wording: &[String], lines: &[Line]) -> QuestionMark
                     && options.labels.contains(&word.text)
             }) =>
             {
-                return unclear(line, "it names an option, and may not be picking it");
+                return line.set_aside("it names an option, and may not be picking it");
             }
             None => remark = remark.or(said.contains(char::is_alphanumeric).then_some(line)),
         }
@@ -203,9 +202,9 @@ pub fn mark(keys: &[String], wording: &[String], lines: &[Line]) -> QuestionMark
             return MarkStatus::Right.because(format!("it picks {}", keys.join(", ")));
         }
         (_, Some(line)) if picks.is_empty() || right.len() < keys.len() && wrong.is_empty() => {
-            return unclear(line, "it cannot be read as a choice among the options");
+            return line.set_aside("it cannot be read as a choice among the options");
         }
-        // A copy of the question would do that, too.
+        // Naming every option, or none, may only mean that the question was copied.
         _ if picks.is_empty()
             || picks.len() == options.labels.len()
                 && lines

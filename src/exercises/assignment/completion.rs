@@ -4,17 +4,15 @@
 //! line = atom ("↔" | "<->" | "iff") formula | atom | "¬" atom
 //! ```
 
-use super::at;
-use super::question::Indicator;
 use crate::exercises::checker::{Checked, Checker, Unchecked};
 use crate::exercises::notation::{self, Line};
 use crate::exercises::remarks::numbering;
-use crate::exercises::words::Words;
-use crate::logic::{Connective, Term, Terms};
+use crate::exercises::words::{Words, whole_term};
+use crate::logic::{Connective, Term, Terms, symbol};
 use crate::outcome::{MarkStatus, QuestionMark};
-use crate::semantics::{completed_predicates, completion};
+use crate::semantics::{Indicator, completed_predicates, completion};
+use crate::syntax::Printer;
 use crate::syntax::lexer::{self, Kind, Token};
-use crate::syntax::{Parser, Printer};
 
 const SPELLINGS: &[(&str, &str)] =
     &[("<->", "↔"), ("<=>", "↔"), ("⟷", "↔"), ("⇔", "↔"), ("≡", "↔"), (" iff ", "↔"), ("exists ", "∃")];
@@ -25,8 +23,7 @@ const MOST_SYMBOLS: usize = 400;
 pub fn key(checker: &mut Checker, wanted: Option<Indicator>) -> Checked<Vec<String>> {
     checker.require_all_pure()?;
     let (kb, terms) = (checker.cx.kb, &mut *checker.cx.terms);
-    let mut predicates = completed_predicates(kb, terms);
-    predicates.retain(|&functor| wanted.is_none_or(|wanted| wanted.names(functor)));
+    let predicates = completed_predicates(kb, terms, wanted);
     match predicates.is_empty() {
         true => Err(Unchecked("the given clauses have no such predicate to complete".into())),
         false => Ok(predicates.into_iter().map(|functor| completion(kb, terms, functor)).collect()),
@@ -38,18 +35,8 @@ struct Equivalence {
     name: String,
     /// Its tokens, with the variables numbered in order.
     shape: Vec<String>,
-    /// The right side, if it is propositional.
-    formula: Option<Vec<Symbol>>,
-}
-
-/// A propositional formula is a sequence of these, in prefix order.
-#[derive(Clone, Copy)]
-enum Symbol {
-    Value(bool),
-    Atom(Term),
-    Not,
-    And,
-    Or,
+    /// The right side, if it is propositional: its subterms, in prefix order.
+    formula: Option<Vec<Term>>,
 }
 
 impl Equivalence {
@@ -65,11 +52,8 @@ impl Equivalence {
         let right = match (0..words.len()).find(|&place| words.is(place, &["↔"])) {
             Some(sign) => words.from(sign + 1),
             None if words.len() == 1 || is_denied => {
-                return Some(Equivalence {
-                    name,
-                    shape: Vec::new(),
-                    formula: Some(vec![Symbol::Value(!is_denied)]),
-                });
+                let formula = Some(vec![Term::name(if is_denied { symbol::FALSE } else { symbol::TRUE })]);
+                return Some(Equivalence { name, shape: Vec::new(), formula });
             }
             None => return None,
         };
@@ -84,8 +68,7 @@ impl Equivalence {
             "⊥" => Some("false"),
             _ => None,
         });
-        let mut parser = Parser::new(&spelled, terms);
-        let term = parser.term().ok().filter(|_| parser.finish_text().is_ok() && words.is(1, &["↔"]));
+        let term = whole_term(terms, &spelled).filter(|_| words.is(1, &["↔"]));
         let mut variables = Vec::new();
         let token = |place| match words.word(place) {
             word if words.kind(place) == Kind::Variable => {
@@ -100,32 +83,28 @@ impl Equivalence {
     }
 }
 
-fn propositional(terms: &Terms, root: Term) -> Option<Vec<Symbol>> {
-    let (mut symbols, mut pending) = (Vec::new(), vec![root]);
+fn propositional(terms: &Terms, root: Term) -> Option<Vec<Term>> {
+    let (mut parts, mut pending) = (Vec::new(), vec![root]);
     while let Some(term) = pending.pop() {
-        symbols.push(match (Connective::of(terms, term), term.as_name().map(|name| terms.text(name))) {
-            _ if symbols.len() == MOST_SYMBOLS => return None,
-            (Some(Connective::And), _) => Symbol::And,
-            (Some(Connective::Or), _) => Symbol::Or,
-            (Some(Connective::Not), _) => Symbol::Not,
-            (_, Some(value @ ("true" | "false" | "fail"))) => Symbol::Value(value == "true"),
-            (_, name) => name.map(|_| Symbol::Atom(term))?,
-        });
+        let is_connective = Connective::of(terms, term).is_some_and(|own| own != Connective::Call);
+        if parts.len() == MOST_SYMBOLS || !is_connective && term.as_name().is_none() {
+            return None;
+        }
+        parts.push(term);
         pending.extend(terms.arguments(term));
     }
-    Some(symbols)
+    Some(parts)
 }
 
-fn value(formula: &[Symbol], truths: &[Term]) -> bool {
+fn value(terms: &Terms, formula: &[Term], truths: &[Term]) -> bool {
     let mut values = Vec::new();
-    for symbol in formula.iter().rev() {
+    for &part in formula.iter().rev() {
         let mut operand = || values.pop() == Some(true);
-        let value = match *symbol {
-            Symbol::Value(value) => value,
-            Symbol::Atom(atom) => truths.contains(&atom),
-            Symbol::Not => !operand(),
-            Symbol::And => operand() & operand(),
-            Symbol::Or => operand() | operand(),
+        let value = match Connective::of(terms, part) {
+            Some(Connective::Not) => !operand(),
+            Some(Connective::And) => operand() & operand(),
+            Some(Connective::Or) => operand() | operand(),
+            _ => part == Term::name(symbol::TRUE) || truths.contains(&part),
         };
         values.push(value);
     }
@@ -133,20 +112,20 @@ fn value(formula: &[Symbol], truths: &[Term]) -> bool {
 }
 
 /// The true atoms of an interpretation in which two formulas differ, if there is one; `None` if there are too many.
-fn difference(given: &[Symbol], wanted: &[Symbol]) -> Option<Option<Vec<Term>>> {
+fn difference(terms: &Terms, given: &[Term], wanted: &[Term]) -> Option<Option<Vec<Term>>> {
     let mut atoms = Vec::new();
-    for symbol in wanted.iter().chain(given) {
-        if let Symbol::Atom(atom) = *symbol
-            && !atoms.contains(&atom)
-        {
-            atoms.push(atom);
-        }
+    for &part in wanted.iter().chain(given) {
+        let is_atom =
+            part.as_name().is_some_and(|name| !matches!(terms.text(name), "true" | "false" | "fail"));
+        atoms.extend((is_atom && !atoms.contains(&part)).then_some(part));
     }
     let truths = |bits: u32| {
         (0..).zip(&atoms).filter(|own| bits >> own.0 & 1 == 1).map(|own| *own.1).collect::<Vec<_>>()
     };
     (atoms.len() <= MOST_ATOMS).then(|| {
-        (0..1 << atoms.len()).map(truths).find(|truths| value(given, truths) != value(wanted, truths))
+        (0..1 << atoms.len())
+            .map(truths)
+            .find(|truths| value(terms, given, truths) != value(terms, wanted, truths))
     })
 }
 
@@ -155,7 +134,6 @@ pub fn mark(terms: &mut Terms, key: &[String], lines: &[Line]) -> QuestionMark {
     let (mut is_right, mut mistake) = (vec![None; wanted.len()], None);
     for line in notation::plain(lines).iter().filter(|line| lexer::token_at(&line.text, 0).kind != Kind::End)
     {
-        let unclear = |why: &str| at(line, MarkStatus::SetAside.because(why));
         let given = Equivalence::read(terms, &line.text);
         let is_about = |place: &usize| given.as_ref().is_some_and(|given| given.name == wanted[*place].name);
         let is_same = |place: &usize| given.as_ref().is_some_and(|given| given.shape == wanted[*place].shape);
@@ -164,16 +142,13 @@ pub fn mark(terms: &mut Terms, key: &[String], lines: &[Line]) -> QuestionMark {
             match line.text.trim_end().ends_with(':') {
                 true => continue,
                 false => {
-                    return unclear("it cannot be read as the completion of a predicate that is asked for");
+                    return line
+                        .set_aside("it cannot be read as the completion of a predicate that is asked for");
                 }
             }
         };
-        let compared = given
-            .formula
-            .as_ref()
-            .zip(wanted[place].formula.as_ref())
-            .and_then(|(own, key)| difference(own, key));
-        match compared {
+        let formulas = given.formula.as_ref().zip(wanted[place].formula.as_ref());
+        match formulas.and_then(|(own, key)| difference(terms, own, key)) {
             _ if is_same(&place) => _ = is_right[place].get_or_insert(true),
             Some(None) => _ = is_right[place].get_or_insert(true),
             Some(Some(truths)) => {
@@ -183,9 +158,9 @@ pub fn mark(terms: &mut Terms, key: &[String], lines: &[Line]) -> QuestionMark {
                     "its formula for {} has the wrong value where the true atoms are {{{truths}}}",
                     given.name
                 );
-                mistake.get_or_insert(at(line, MarkStatus::Wrong.because(why)));
+                mistake.get_or_insert(line.wrong(why));
             }
-            None => return unclear("it is not written as the key is, and may mean the same"),
+            None => return line.set_aside("it is not written as the key is, and may mean the same"),
         }
     }
     let missing = is_right.iter().position(Option::is_none);

@@ -4,7 +4,7 @@ use super::databases::Schema;
 use super::define::Case;
 use super::part_of;
 use super::program::Program;
-use super::runner::{Difference, Manner, Run, Runner, briefly, within_limits};
+use super::runner::{Difference, Run, RunMode, Runner, short_budget, student_budget};
 use crate::analysis::{Dependencies, ProgramAnalysis};
 use crate::kb::{Declaration, KnowledgeBase, Origin, Property};
 use crate::logic::{Clause, Functor, Query, Term, Terms, Variable};
@@ -34,12 +34,12 @@ pub fn without_facts(kb: &KnowledgeBase, terms: &Terms, relations: &[Functor]) -
 }
 
 impl Datalog {
-    /// The query for all of `functor`, if that is Datalog and running it in this `manner` finds all that follows.
+    /// The query for all of `functor`, if that is Datalog and running it in this `mode` finds all that follows.
     pub fn whole_relation(
         runner: &mut Runner,
         kb: &KnowledgeBase,
         functor: Functor,
-        manner: Manner,
+        mode: RunMode,
     ) -> Option<Case> {
         let variables: Vec<Term> =
             (0..functor.arity).map(|number| Term::variable(Variable(number))).collect();
@@ -48,11 +48,11 @@ impl Datalog {
         let goal = runner.terms.compound(functor.name, &variables);
         let query = Query::new(runner.terms, &[goal], &names);
         ProgramAnalysis::of(kb, runner.terms, &query).ok().filter(|analysis| analysis.whole.is_datalog())?;
-        let mut expected = runner.expect(kb, &query, Manner::Logic).ok()?;
-        if manner != Manner::Logic {
-            let runner = &mut runner.within(within_limits(&runner.budget));
-            let as_prolog = runner.expect(kb, &query, manner).ok()?;
-            runner.compare_as(Manner::Logic, kb, &query, &as_prolog).is_none().then_some(())?;
+        let mut expected = runner.expect(kb, &query, RunMode::Logic).ok()?;
+        if mode != RunMode::Logic {
+            let runner = &mut runner.within(student_budget(&runner.budget));
+            let as_prolog = runner.expect(kb, &query, mode).ok()?;
+            runner.compare_as(RunMode::Logic, kb, &query, &as_prolog).is_none().then_some(())?;
             expected = as_prolog;
         }
         Some(Case { query, expected })
@@ -74,7 +74,7 @@ impl Datalog {
         let mut rules = without_facts(kb, runner.terms, relations);
         let solved = |facts: Vec<Term>| {
             let expected =
-                runner.supposing(&mut rules, &facts, |runner, kb| runner.expect(kb, query, Manner::Logic));
+                runner.supposing(&mut rules, &facts, |runner, kb| runner.expect(kb, query, RunMode::Logic));
             Some((facts, expected.ok()?))
         };
         let databases = all.into_iter().filter_map(solved).collect();
@@ -99,7 +99,7 @@ impl Datalog {
     /// On how many databases the program agrees with the key: among the given one, and the others that have an answer.
     pub fn share(&self, runner: &mut Runner, program: &Program, passes_given: bool) -> f64 {
         let (mut rules, runner) =
-            (self.rules_of(runner.terms, program), &mut runner.within(briefly(&runner.budget)));
+            (self.rules_of(runner.terms, program), &mut runner.within(short_budget(&runner.budget)));
         let (mut passed, mut all) = (usize::from(passes_given), 1);
         for (facts, expected) in self.databases.iter().filter(|database| !database.1.answers.is_empty()) {
             let difference =
@@ -120,7 +120,7 @@ impl Datalog {
             let mut found = None;
             if known.is_none() {
                 found = runner
-                    .supposing(&mut key, facts, |runner, kb| runner.expect(kb, query, Manner::Logic))
+                    .supposing(&mut key, facts, |runner, kb| runner.expect(kb, query, RunMode::Logic))
                     .ok();
             }
             let expected = known.or(found.as_ref())?;

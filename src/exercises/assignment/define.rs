@@ -6,10 +6,10 @@
 use rustc_hash::FxHashSet;
 
 use super::datalog::{Datalog, without_facts};
-use super::forbidden::breach;
+use super::forbidden::forbidden_use;
 use super::program::{Listings, Program};
 use super::question::Specification;
-use super::runner::{Difference, Manner, Run, Runner, briefly, within_limits};
+use super::runner::{Difference, Run, RunMode, Runner, short_budget, student_budget};
 use super::smaller_queries::{size, smaller};
 use super::{Assignment, Passage, Question, Scheme, Section, part_of, unseen};
 use crate::analysis::calls::{Changes, reached};
@@ -25,7 +25,7 @@ pub struct Definition {
     specification: Specification,
     /// `name/arity`.
     pub name: String,
-    manner: Manner,
+    mode: RunMode,
     scheme: Scheme,
     compares_output: bool,
     /// The whole assignment, key and all.
@@ -63,7 +63,7 @@ impl Definition {
         }
         specification.forbidden.iter().try_for_each(|forbidden| forbidden.check(kb, cx.terms))?;
         if let Some(mark) =
-            breach(kb, cx.terms, functor, |own| hidden.contains(&own), &specification.forbidden)
+            forbidden_use(kb, cx.terms, functor, |own| hidden.contains(&own), &specification.forbidden)
             && mark.status == MarkStatus::Wrong
         {
             return Err(Unchecked(format!("the key would be marked wrong, since {}", mark.reason)));
@@ -79,19 +79,19 @@ impl Definition {
             reached(kb, cx.terms, [functor]).into_iter().filter(|&own| kb.definition(own).is_none());
         let relations: Vec<Functor> =
             kb.predicates().map(|predicate| predicate.functor).chain(undefined).filter(is_relation).collect();
-        let manner = match (specification.is_ordered, question.is_prolog()) {
-            (true, _) => Manner::InOrder,
-            (false, true) => Manner::Prolog,
-            (false, false) => Manner::Logic,
+        let mode = match (specification.is_ordered, question.is_prolog()) {
+            (true, _) => RunMode::InOrder,
+            (false, true) => RunMode::Prolog,
+            (false, false) => RunMode::Logic,
         };
         let runner = &mut Runner { terms: cx.terms, budget: cx.budget.clone(), compares_output: false };
         let mut cases = Vec::new();
         for test in &specification.tests {
-            cases.push(Case { query: test.clone(), expected: runner.expect(kb, test, manner)? });
+            cases.push(Case { query: test.clone(), expected: runner.expect(kb, test, mode)? });
         }
         cases.sort_by_key(|case| Printer::new(runner.terms).body(case.query.body()).len());
         runner.compares_output = cases.iter().any(|case| !case.expected.output.is_empty());
-        let made = unseen::cases(&mut runner.within(briefly(&runner.budget)), kb, functor, &cases);
+        let made = unseen::cases(&mut runner.within(short_budget(&runner.budget)), kb, functor, &cases);
         let mut tests: Vec<Test> =
             cases.into_iter().zip(made).map(|(case, unseen)| Test { case, unseen }).collect();
         // Where tests show Prolog how the predicate is called, its whole relation is compared only as logic.
@@ -99,12 +99,12 @@ impl Definition {
             runner,
             kb,
             functor,
-            if tests.is_empty() { manner } else { Manner::Logic },
+            if tests.is_empty() { mode } else { RunMode::Logic },
         );
         let datalog = whole.as_ref().and_then(|whole| Datalog::new(runner, kb, &whole.query, &relations));
         tests.extend(whole.map(|case| Test { case, unseen: Vec::new() }));
         if tests.is_empty() {
-            let able = if manner == Manner::Logic {
+            let able = if mode == RunMode::Logic {
                 "with a finite answer"
             } else {
                 "whose every answer Prolog finds"
@@ -126,7 +126,7 @@ impl Definition {
         Ok(Definition {
             specification,
             name,
-            manner,
+            mode,
             scheme: question.scheme,
             compares_output,
             whole,
@@ -146,7 +146,7 @@ impl Definition {
         };
         let declarations =
             Wording::of(cx).spell_all(cx.kb.declarations().map(|own| own.1).filter(is_private));
-        let printer = Printer::new(cx.terms).whole().as_prolog(self.manner != Manner::Logic);
+        let printer = Printer::new(cx.terms).whole().as_prolog(self.mode != RunMode::Logic);
         let clauses =
             own.iter().flat_map(|&own| cx.kb.clauses_for(own)).map(|&id| printer.statement(cx.kb.clause(id)));
         declarations.into_iter().map(|code| code.0).chain(clauses).collect()
@@ -166,13 +166,15 @@ impl Definition {
             Ok(readings) => readings,
             Err(mark) => return *mark,
         };
-        let budget = within_limits(&section.budget);
+        let budget = student_budget(&section.budget);
         let runner = &mut Runner { terms, budget, compares_output: self.compares_output };
         let mut first = None;
         for reading in readings {
             let program = listings.program(runner.terms, &section.given, &self.relations, &reading);
             let mark = self.mark_program(runner, &program);
-            let mark = listings.doubt(runner.terms, &program, functor, &reading, mark.status).unwrap_or(mark);
+            let mark = listings
+                .reason_to_set_aside(runner.terms, &program, functor, &reading, mark.status)
+                .unwrap_or(mark);
             if mark.status == MarkStatus::Right {
                 return mark;
             }
@@ -183,14 +185,15 @@ impl Definition {
 
     fn mark_program(&self, runner: &mut Runner, program: &Program) -> QuestionMark {
         let (Specification { functor, forbidden, .. }, kb) = (&self.specification, &program.kb);
-        let breach = breach(kb, runner.terms, *functor, |own| program.predicates.contains(&own), forbidden);
-        if let Some(mark) = breach.clone().filter(|mark| mark.status == MarkStatus::Wrong) {
+        let forbidden_use =
+            forbidden_use(kb, runner.terms, *functor, |own| program.predicates.contains(&own), forbidden);
+        if let Some(mark) = forbidden_use.clone().filter(|mark| mark.status == MarkStatus::Wrong) {
             return mark;
         }
         let mark = self.try_out(runner, program);
         match mark.status {
             MarkStatus::Wrong => {}
-            MarkStatus::Right if let Some(doubt) = breach => return doubt,
+            MarkStatus::Right if let Some(unclear) = forbidden_use => return unclear,
             MarkStatus::Right if let Some(what) = self.under_prolog(runner, kb) => {
                 return MarkStatus::Right
                     .because(format!("{}, as logic; but in Prolog, {what}", mark.reason));
@@ -221,9 +224,10 @@ impl Definition {
                 break;
             }
         }
-        // A cut that is right where the tests bind an argument may be wrong where nothing does.
-        let is_beyond_tests = self.manner != Manner::Logic
-            && failed.as_ref().is_none_or(|failed| failed.0.expected.manner == Manner::Logic)
+        // A program with a cut may be right for the tests' bound arguments and wrong for unbound ones, which the question
+        // may not require. A person decides that.
+        let is_beyond_tests = self.mode != RunMode::Logic
+            && failed.as_ref().is_none_or(|failed| failed.0.expected.mode == RunMode::Logic)
             && !self.specification.tests.is_empty()
             && !program.is_pure(runner.terms, self.specification.functor);
         let generated =
@@ -255,7 +259,7 @@ impl Definition {
     /// An unseen query may lie outside what the question asks, so a failure there goes to a person. But a program
     /// that answers none of those made from a test only repeats that test.
     fn try_unseen(&self, runner: &mut Runner, kb: &KnowledgeBase) -> QuestionMark {
-        let mut doubt = None;
+        let mut unclear = None;
         for Test { unseen, .. } in &self.tests {
             let (mut first, mut unanswered) = (None, 0);
             for case in unseen {
@@ -272,9 +276,9 @@ impl Definition {
             if unanswered == answered && answered > 1 {
                 return MarkStatus::Wrong.because(format!("it works only for the tests: {what}"));
             }
-            doubt.get_or_insert(MarkStatus::SetAside.because(format!("it passes the tests, but {what}")));
+            unclear.get_or_insert(MarkStatus::SetAside.because(format!("it passes the tests, but {what}")));
         }
-        doubt.unwrap_or_else(|| {
+        unclear.unwrap_or_else(|| {
             let others = match (&self.datalog, self.tests.iter().map(|test| test.unseen.len()).sum()) {
                 (Some(datalog), _) => format!(" and {}", counted(datalog.databases(), "other database")),
                 (None, 0) => String::new(),
@@ -296,7 +300,7 @@ impl Definition {
             earned += match self.datalog.as_ref().filter(|_| place + 1 == self.tests.len()) {
                 Some(datalog) => datalog.share(runner, program, is_passed),
                 None if is_passed => {
-                    let runner = &mut runner.within(briefly(&runner.budget));
+                    let runner = &mut runner.within(short_budget(&runner.budget));
                     let passes =
                         |case: &&Case| runner.compare(&program.kb, &case.query, &case.expected).is_none();
                     (1 + unseen.iter().filter(passes).count()) as f64 / (1 + unseen.len()) as f64
@@ -313,13 +317,13 @@ impl Definition {
         const DEEP: usize = 20_000;
         const SMALL: u64 = 1000;
         let seen = self.specification.tests.len().max(1);
-        self.tests.iter().take(seen).filter(|_| self.manner == Manner::Logic).find_map(
+        self.tests.iter().take(seen).filter(|_| self.mode == RunMode::Logic).find_map(
             |Test { case, .. }| {
-                let mut budget = briefly(&runner.budget);
+                let mut budget = short_budget(&runner.budget);
                 let is_small = size(runner.terms, case.query.body()) < SMALL;
                 budget.limits.depth = if is_small { Some(DEEP) } else { budget.limits.depth };
                 let difference = match runner.within(budget).compare_as(
-                    Manner::Prolog,
+                    RunMode::Prolog,
                     kb,
                     &case.query,
                     &case.expected,
@@ -350,7 +354,7 @@ impl Definition {
                 !expected.answers.is_empty() || tests().any(|test| test.body() == query.body())
             };
             if let Some(expected) =
-                runner.expect(&self.whole, &query, failed.expected.manner).ok().filter(is_fair)
+                runner.expect(&self.whole, &query, failed.expected.mode).ok().filter(is_fair)
                 && let Some(difference) = runner.compare(kb, &query, &expected).filter(Difference::is_answer)
             {
                 return Some(runner.in_words(&query, &expected.answers, &difference));

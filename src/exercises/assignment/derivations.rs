@@ -16,11 +16,11 @@ use crate::exercises::marking::{Marked, Reached, mark_lines};
 use crate::exercises::notation::{self, Line};
 use crate::exercises::resolvents::SelectionResult;
 use crate::exercises::sets::begins_set;
-use crate::exercises::words::Words;
+use crate::exercises::words::{Words, tokens};
 use crate::kb::ClauseId;
 use crate::logic::{Clause, Query, Symbol, Term, Terms, symbol};
 use crate::outcome::{GradeStatus, MarkStatus, QuestionMark};
-use crate::syntax::lexer::{self, Token};
+use crate::syntax::lexer;
 
 /// The search for a key gives up after so many answer clauses.
 const MOST_ANSWER_CLAUSES: usize = 50_000;
@@ -29,7 +29,7 @@ const MOST_STEPS: usize = 500;
 /// A key writes C in full while it has no more atoms than this.
 const LARGEST_SET: usize = 10;
 
-/// The key takes so many `steps`.
+/// `steps` is the length of the key, against which part marks are measured.
 pub fn mark(cx: Context, question: &Question, steps: usize, lines: &[Line]) -> QuestionMark {
     let (query, wanted) = match &question.task {
         Task::Prove(query) => (Some(query), Reached::Answer),
@@ -63,10 +63,7 @@ pub fn mark(cx: Context, question: &Question, steps: usize, lines: &[Line]) -> Q
             MarkStatus::Wrong.because(format!("a dead end was asked for, but {}", grade.reason))
         }
         (GradeStatus::Unfinished, Reached::Answer, _) if let Some(line) = closing_binding(lines) => {
-            return super::at(
-                &line,
-                MarkStatus::SetAside.because("it ends with bindings, in place of its last step"),
-            );
+            return line.set_aside("it ends with bindings, in place of its last step");
         }
         (GradeStatus::Unfinished, ..) => MarkStatus::Unfinished.because(grade.reason),
         (GradeStatus::Wrong, ..) => MarkStatus::Wrong.because(grade.reason),
@@ -77,7 +74,7 @@ pub fn mark(cx: Context, question: &Question, steps: usize, lines: &[Line]) -> Q
     let mark = mark.sharing(progress.min(steps.saturating_sub(1)), steps);
     let first = lines.iter().find(|line| !line.text.trim().is_empty());
     match first.filter(|_| grade.status == GradeStatus::Empty) {
-        Some(line) => super::at(line, mark),
+        Some(line) => line.marked(mark),
         None => QuestionMark { line: grade.line, written: grade.written, legal: grade.legal, ..mark },
     }
 }
@@ -89,8 +86,7 @@ fn with_citations_beside(terms: &mut Terms, lines: &[Line]) -> Vec<Line> {
     for line in notation::plain(lines) {
         let end = lexer::tokens(&line.text).last().map_or(0, |token| token.span.end);
         let text = format!("{}{}", &line.text[..end], line.text[end..].replacen('%', "  #", 1));
-        let tokens: Vec<Token> = lexer::tokens(&text).collect();
-        let words = Words { text: &text, tokens: &tokens };
+        let words = Words { text: &text, tokens: &tokens(&text) };
         let is_step = find_head(words).is_some()
             || begins_set(words, words.label_length())
             || words.is(0, &["<-", "?-"]);
@@ -132,7 +128,7 @@ type Steps = Vec<(String, Option<ClauseId>)>;
 /// A best-first search for a short derivation that ends as `wanted`.
 fn top_down(checker: &mut Checker, query: &Query, wanted: Reached) -> Checked<Steps> {
     checker.require_pure(query)?;
-    let text = checker.printer().named(query.0.names()).body(query.body());
+    let text = checker.query_text(&query.0);
     let goal = checker.cx.terms.join(symbol::AND, query.body());
     if wanted == Reached::Answer
         && matches!(checker.is_provable(goal), Ok(false))
@@ -144,11 +140,12 @@ fn top_down(checker: &mut Checker, query: &Query, wanted: Reached) -> Checked<St
     let (mut open, mut seen) = (BinaryHeap::from([Reverse((0, 0, 0))]), FxHashSet::default());
     while let Some(Reverse((_, node, depth))) = open.pop() {
         let gamma = nodes[node].0.clone();
-        if if wanted == Reached::Answer {
+        let is_end = if wanted == Reached::Answer {
             gamma.body().is_empty()
         } else {
             checker.dead_end(&gamma)?.is_some()
-        } {
+        };
+        if is_end {
             let mut path: Vec<usize> = std::iter::successors(Some(node), |&child| nodes[child].1).collect();
             path.reverse();
             let step = |(index, &node): (usize, &usize)| {

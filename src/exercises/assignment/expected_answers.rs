@@ -1,7 +1,7 @@
 //! The answers that the question `answers` expects: those of `ask`, under the assignment's engine.
 
 use super::part_of;
-use super::runner::{Ending, MOST_ANSWERS, Manner, Run, within_limits};
+use super::runner::{Ending, MOST_ANSWERS, Run, RunMode, student_budget};
 use crate::analysis::ProgramAnalysis;
 use crate::engine::{Context, EngineCache, EngineError, Incompleteness};
 use crate::exercises::checker::{Checked, Unchecked};
@@ -45,7 +45,7 @@ impl ExpectedAnswers {
         if is_prolog && !assumes {
             return ExpectedAnswers::of_prolog(cx, query);
         }
-        let answers = Run::new(cx, query, Manner::Logic, MOST_ANSWERS + 1).complete(cx, query)?.answers;
+        let answers = Run::new(cx, query, RunMode::Logic, MOST_ANSWERS + 1).complete(cx, query)?.answers;
         if assumes {
             ExpectedAnswers::abduced(cx, query, answers)
         } else {
@@ -77,12 +77,12 @@ impl ExpectedAnswers {
         /// A search that has not ended in a second, and goes this deep, is taken to loop without waiting any longer.
         const DEEP: usize = 500_000;
         let mut budget = cx.budget.clone();
-        cx.budget = within_limits(&budget);
-        let mut run = Run::new(cx, query, Manner::InOrder, MOST_ANSWERS + 1);
+        cx.budget = student_budget(&budget);
+        let mut run = Run::new(cx, query, RunMode::InOrder, MOST_ANSWERS + 1);
         if matches!(run.ending, Ending::Incomplete(Incompleteness::Stopped(Stop::Time | Stop::Memory))) {
             budget.limits.depth = budget.limits.depth.min(Some(DEEP));
             cx.budget = budget.renewed();
-            run = Run::new(cx, query, Manner::InOrder, MOST_ANSWERS + 1);
+            run = Run::new(cx, query, RunMode::InOrder, MOST_ANSWERS + 1);
         }
         let (verdict, error) = match run.ending {
             Ending::Error(ref error @ (EngineError::Uncaught { .. } | EngineError::Arithmetic { .. })) => {

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::smaller_queries::subterms;
 use crate::analysis::calls::{Use, called, each_use, reached};
 use crate::builtins::BUILTINS;
 use crate::builtins::prolog::is_lacking;
@@ -72,7 +73,7 @@ impl Forbidden {
 
 /// The mark for a definition of `functor` in `kb`, if it uses what is `forbidden`. Its author wrote the predicates that
 /// are `own`, and may give them any names.
-pub fn breach(
+pub fn forbidden_use(
     kb: &KnowledgeBase,
     terms: &Terms,
     functor: Functor,
@@ -101,15 +102,9 @@ pub fn breach(
         each_use(kb, terms, clause.body(), |used| builds_goals |= matches!(used, Use::Unknown));
     }
     // What a goal that is built at run time will call cannot be seen, but its name can.
-    let names = |clauses: &[&Clause]| {
-        let mut names = FxHashSet::<Symbol>::default();
-        for clause in clauses {
-            terms.walk(&clause.atoms(), |term| {
-                names.extend(terms.functor(term).map(|own| own.name));
-                true
-            });
-        }
-        names
+    let names = |clauses: &[&Clause]| -> FxHashSet<Symbol> {
+        let parts = clauses.iter().flat_map(|clause| subterms(terms, &clause.atoms()));
+        parts.filter_map(|part| Some(terms.functor(part)?.name)).collect()
     };
     let named = names(&clauses).into_iter().flat_map(|name| kb.namesakes(name)).collect();
     let mentioned = names(&clauses_of(named));

@@ -76,7 +76,7 @@ fn unmarked(line: &str) -> &str {
     line.trim_start_matches(|c: char| "#*_%/=-".contains(c) || lexer::is_blank(c))
 }
 
-/// What a heading heads. Each has the place of a question.
+/// What a heading introduces. Each number is a question's index in the assignment.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Target {
     Question(usize),
@@ -97,7 +97,7 @@ pub struct Heading<'a> {
 }
 
 impl<'a> Heading<'a> {
-    /// `after` follows its label.
+    /// `after` is the text that follows the heading's label.
     fn new(target: Target, after: &'a str, is_worded: bool) -> Heading<'a> {
         let trimmed =
             |text: &'a str| text.trim_start_matches(|c: char| ":.)*_}#=–—".contains(c) || lexer::is_blank(c));

@@ -5,19 +5,19 @@ use crate::analysis::calls::{called, reached};
 use crate::kb::{Declaration, KnowledgeBase};
 use crate::logic::{Functor, Term, Terms};
 
-/// A predicate with the place of its clauses. That is the same in each section that has those clauses.
+/// A predicate, with the offset of its first clause in the file. This identifies a definition across sections.
 #[derive(PartialEq, Eq, Hash)]
-pub struct Definer {
+pub struct PredicateSource {
     pub name: String,
     arity: u32,
     /// Absent if another file has them.
     offset: Option<usize>,
 }
 
-impl Definer {
-    pub fn of(terms: &Terms, draft: &Draft, functor: Functor) -> Definer {
+impl PredicateSource {
+    pub fn of(terms: &Terms, draft: &Draft, functor: Functor) -> PredicateSource {
         let (name, offset) = (terms.text(functor.name).to_owned(), draft.offsets.get(&functor).copied());
-        Definer { name, arity: functor.arity, offset }
+        PredicateSource { name, arity: functor.arity, offset }
     }
 }
 

@@ -6,17 +6,17 @@
 
 use rustc_hash::FxHashSet;
 
-use super::short_answer::{Item, Reader, around, is_formal, tokenised};
-use super::{Wanted, at, truth_values};
+use super::short_answer::{Item, Reader, around, has_formula, tokenised};
+use super::{Wanted, truth_values};
 use crate::exercises::checker::{Checked, Checker, Unchecked};
 use crate::exercises::notation::Line;
 use crate::exercises::prose::Prose;
 use crate::exercises::sets;
-use crate::exercises::words::Words;
+use crate::exercises::words::{Words, tokens};
 use crate::logic::{Clause, Functor, Term, Terms, symbol};
 use crate::outcome::{MarkStatus, QuestionMark};
 use crate::semantics::{Interpretation, ObstacleKind, Theory};
-use crate::syntax::lexer::{self, Token};
+use crate::syntax::lexer::Token;
 
 /// A key that needs every atom is made only if there are no more than this.
 const MOST_ATOMS: usize = 2000;
@@ -77,7 +77,7 @@ pub fn key(checker: &mut Checker, wanted: &Wanted) -> Checked<Vec<String>> {
         Wanted::Countermodel(query)
             if !theory.answers(checker.cx.terms, &query.0, &minimal, &mut checker.meter)?.is_empty() =>
         {
-            let query = checker.printer().named(query.0.names()).body(query.body());
+            let query = checker.query_text(&query.0);
             return Err(Unchecked(format!("{query} is a logical consequence, so it is true in every model")));
         }
         _ => {}
@@ -111,9 +111,9 @@ fn read(
     let as_set = |atoms: &[Term]| atoms.iter().copied().collect::<FxHashSet<Term>>();
     match (read_list(terms, theory, &lines, last_counts), truth_values::read(terms, theory, &lines)) {
         // As in `p = true, q, r = false`.
-        (Ok(listed), Some(valued)) if has_equations && as_set(&listed) != as_set(&valued) => Err(Box::new(
-            at(&lines[0].0, MarkStatus::SetAside.because("it is not clear which atoms it makes true")),
-        )),
+        (Ok(listed), Some(valued)) if has_equations && as_set(&listed) != as_set(&valued) => {
+            Err(Box::new(lines[0].0.set_aside("it is not clear which atoms it makes true")))
+        }
         (_, Some(valued)) => Ok(valued),
         (listed, None) => listed,
     }
@@ -126,7 +126,7 @@ fn read_list(
     lines: &[(Line, Vec<Token>)],
     last_counts: bool,
 ) -> Result<Vec<Term>, Box<QuestionMark>> {
-    let unclear = |line: &Line, why: &str| Box::new(at(line, MarkStatus::SetAside.because(why)));
+    let unclear = |line: &Line, why: &str| Box::new(line.set_aside(why));
     let (mut sets, mut listed, mut unread) = (Vec::new(), None::<Vec<Term>>, None);
     let mut prose: Vec<(Prose, &Line)> = Vec::new();
     let mut rest = lines.iter();
@@ -137,8 +137,7 @@ fn read_list(
         {
             text.extend(["\n", &next.text]);
         }
-        let tokens: Vec<Token> = lexer::tokens(&text).collect();
-        let words = Words { text: &text, tokens: &tokens };
+        let words = Words { text: &text, tokens: &tokens(&text) };
         let truth = |place| {
             let is_value = place > 0 && words.is(place - 1, &["=", ":", "is"]);
             let value = [("true", ["t", "true", "1"]), ("false", ["f", "false", "0"])]
@@ -147,8 +146,7 @@ fn read_list(
             value.filter(|_| is_value).map(|value| value.0)
         };
         let text = words.respelled(truth);
-        let tokens: Vec<Token> = lexer::tokens(&text).collect();
-        let words = Words { text: &text, tokens: &tokens };
+        let words = Words { text: &text, tokens: &tokens(&text) };
         let opens: Vec<usize> = (0..words.len()).filter(|&place| sets::begins_set(words, place)).collect();
         if opens.is_empty() && words.is(0, &["false"]) && words.is(1, &[":", "atoms"]) {
             continue;
@@ -189,7 +187,7 @@ fn read_list(
         ) {
             listed.get_or_insert_default();
         } else {
-            unread = unread.filter(|_| !is_formal(words)).or(Some(line));
+            unread = unread.filter(|_| !has_formula(words)).or(Some(line));
             prose.push((words.prose(), line));
         }
     }
@@ -255,27 +253,19 @@ pub fn mark(checker: &mut Checker, wanted: &Wanted, lines: &[Line]) -> Checked<Q
         (Wanted::NonModel, None) => MarkStatus::Wrong.because("it is a model: every clause is true in it"),
         (_, Some(why)) => MarkStatus::Wrong.because(format!("it is not a model: {why}")),
         (Wanted::Model, None) => MarkStatus::Right.because("every clause is true in it"),
-        (Wanted::Minimal, None) => {
-            match atoms
-                .iter()
-                .find(|&&atom| !minimal.contains(atom))
-                .map(|&atom| checker.printer().goal(atom))
-            {
-                Some(atom) => MarkStatus::Wrong
-                    .because(format!("it is a model, but not minimal: {atom} need not be true")),
-                None => MarkStatus::Right.because("it is the minimal model"),
-            }
+        (Wanted::Minimal, None) if let Some(&atom) = atoms.iter().find(|&&atom| !minimal.contains(atom)) => {
+            let atom = checker.printer().goal(atom);
+            MarkStatus::Wrong.because(format!("it is a model, but not minimal: {atom} need not be true"))
         }
+        (Wanted::Minimal, None) => MarkStatus::Right.because("it is the minimal model"),
         (Wanted::Countermodel(query), None) => {
             let is_false =
                 theory.answers(checker.cx.terms, &query.0, &truths, &mut checker.meter)?.is_empty();
-            let status = if is_false { MarkStatus::Right } else { MarkStatus::Wrong };
-            let query = checker.printer().named(query.0.names()).body(query.body());
-            status.because(if is_false {
-                format!("it is a model, and {query} is false in it")
-            } else {
-                format!("it is a model, but {query} is true in it")
-            })
+            let query = checker.query_text(&query.0);
+            match is_false {
+                true => MarkStatus::Right.because(format!("it is a model, and {query} is false in it")),
+                false => MarkStatus::Wrong.because(format!("it is a model, but {query} is true in it")),
+            }
         }
     };
     Ok(mark.sharing(right, minimal.atoms().len() + truths.atoms().len() - right))

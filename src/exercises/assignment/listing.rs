@@ -2,12 +2,12 @@
 //!
 //! Of its directives, only declarations count. Its queries and commands are never run.
 
+use super::Passage;
 use super::smaller_queries::items_of;
-use super::{Passage, at};
 use crate::exercises::notation::{self, Line};
 use crate::kb::{Declaration, predicate_declarations};
 use crate::logic::{Clause, Functor, Term, Terms, conjuncts};
-use crate::outcome::{MarkStatus, QuestionMark};
+use crate::outcome::QuestionMark;
 use crate::syntax::lexer::{self, Kind, Token};
 use crate::syntax::{Opening, Parsed, Parser};
 
@@ -138,6 +138,6 @@ impl<'a> Listing<'a> {
 
 impl Unreadable<'_> {
     pub fn mark(&self) -> QuestionMark {
-        at(self.line, MarkStatus::SetAside.because(format!("it cannot be read: {}", self.message)))
+        self.line.set_aside(format!("it cannot be read: {}", self.message))
     }
 }

@@ -11,7 +11,6 @@ mod databases;
 mod datalog;
 mod define;
 mod derivations;
-mod doubts;
 mod expected_answers;
 mod forbidden;
 #[cfg(any(test, feature = "web"))]
@@ -20,10 +19,11 @@ mod headings;
 mod hidden;
 mod interpretations;
 mod listing;
+mod missing_answers;
 mod outline;
 mod program;
 pub mod question;
-mod rider;
+mod question_options;
 mod runner;
 mod section;
 mod sheet;
@@ -43,11 +43,11 @@ use rustc_hash::FxHashSet;
 pub use self::attempt::{Attempt, Response};
 #[cfg(feature = "marking")]
 pub use self::headings::comparable;
-use self::hidden::Definer;
+use self::hidden::PredicateSource;
 pub use self::question::{Question, Scheme, Task, Wanted};
-pub use self::rider::Rider;
-use self::section::Standard;
-pub use self::section::{Draft, Posed, Section};
+pub use self::question_options::QuestionOption;
+use self::section::Expectation;
+pub use self::section::{Draft, PosedQuestion, Section};
 use self::submission::Work;
 pub use self::submission::{Document, Passage};
 use super::checker::Unchecked;
@@ -62,7 +62,7 @@ pub struct Assignment {
     title: Option<String>,
     pub sections: Vec<Section>,
     /// The keys and their helpers, which no section may show.
-    hidden: FxHashSet<Definer>,
+    hidden: FxHashSet<PredicateSource>,
 }
 
 /// A copy of `kb` with only the clauses that `keeps` wants, numbered afresh.
@@ -85,12 +85,13 @@ impl Assignment {
     /// Notes the keys of a section. Those of all must be known before any is added, since sections share clauses.
     pub fn note_keys(&mut self, kb: &KnowledgeBase, terms: &Terms, draft: &Draft) {
         let hidden = hidden::predicates(kb, terms, draft);
-        self.hidden.extend(hidden.into_iter().map(|functor| Definer::of(terms, draft, functor)));
+        self.hidden.extend(hidden.into_iter().map(|functor| PredicateSource::of(terms, draft, functor)));
     }
 
     /// Adds a section whose clauses `env` has, and works out a key to each question. Says which have none.
     pub fn add(&mut self, env: &mut dyn Environment, draft: Draft) -> Vec<SyntaxError> {
-        let is_hidden = |&functor: &Functor| self.hidden.contains(&Definer::of(env.terms(), &draft, functor));
+        let is_hidden =
+            |&functor: &Functor| self.hidden.contains(&PredicateSource::of(env.terms(), &draft, functor));
         let hidden: Vec<Functor> = env.kb().predicates().map(|own| own.functor).filter(is_hidden).collect();
         let given = hidden::given(env.kb(), env.terms(), &draft, &hidden);
         let asked: Vec<Functor> =
@@ -106,7 +107,7 @@ impl Assignment {
                 known if names.contains(&known) => Err(Unchecked("an earlier question has that name".into())),
                 new => {
                     names.push(new);
-                    Posed::new(env, &given, &hidden, &helpers, question)
+                    PosedQuestion::new(env, &given, &hidden, &helpers, question)
                 }
             };
             match result {
@@ -120,14 +121,14 @@ impl Assignment {
     }
 
     /// In the order of the sheet. A question's place is its number in this order, from 0.
-    pub fn questions(&self) -> impl Iterator<Item = (&Section, &Posed)> {
+    pub fn questions(&self) -> impl Iterator<Item = (&Section, &PosedQuestion)> {
         self.sections.iter().flat_map(|section| section.questions.iter().map(move |posed| (section, posed)))
     }
 
     /// The predicate that the question at `place` asks for, as `name/arity`.
     fn defined_at(&self, place: usize) -> Option<&str> {
-        match &self.questions().nth(place)?.1.standard {
-            Standard::Definition(definition) => Some(&definition.name),
+        match &self.questions().nth(place)?.1.expectation {
+            Expectation::Definition(definition) => Some(&definition.name),
             _ => None,
         }
     }
@@ -148,7 +149,7 @@ impl Assignment {
     /// The names of the predicates that are left off the sheet.
     #[cfg(feature = "web")]
     pub fn hidden_names(&self) -> Vec<String> {
-        self.hidden.iter().map(|definer| definer.name.clone()).collect()
+        self.hidden.iter().map(|source| source.name.clone()).collect()
     }
 
     /// The mark for each question, and notes on the documents as a whole.
@@ -160,8 +161,8 @@ impl Assignment {
             for posed in &section.questions {
                 let place = marks.len();
                 let mark = section.mark(self, terms, posed, place, &work.passages);
-                let doubt = work.doubt(self, terms, place, mark.status);
-                let mark = posed.scored(doubt.map_or(mark, |why| MarkStatus::SetAside.because(why)));
+                let unclear = work.reason_to_set_aside(self, terms, place, mark.status);
+                let mark = posed.scored(unclear.map_or(mark, |why| MarkStatus::SetAside.because(why)));
                 marks.push(QuestionMark { answer: work.text_for(place), ..mark });
                 terms.operators = section.terms.operators.clone();
             }
@@ -170,8 +171,18 @@ impl Assignment {
     }
 }
 
-/// `mark`, pointing at `line`.
-fn at(line: &Line, mark: QuestionMark) -> QuestionMark {
-    let written = crate::syntax::abbreviate(line.text.trim(), 200).into_owned();
-    QuestionMark { line: Some(line.number), written: Some(written), ..mark }
+/// Marks that point at a line of the student's work.
+impl Line {
+    fn marked(&self, mark: QuestionMark) -> QuestionMark {
+        let written = crate::syntax::abbreviate(self.text.trim(), 200).into_owned();
+        QuestionMark { line: Some(self.number), written: Some(written), ..mark }
+    }
+
+    fn wrong(&self, why: impl Into<String>) -> QuestionMark {
+        self.marked(MarkStatus::Wrong.because(why))
+    }
+
+    fn set_aside(&self, why: impl Into<String>) -> QuestionMark {
+        self.marked(MarkStatus::SetAside.because(why))
+    }
 }

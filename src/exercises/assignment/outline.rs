@@ -12,10 +12,10 @@ use crate::exercises::lines::{Content, with_primes};
 use crate::exercises::notation::{self, Line};
 use crate::exercises::remarks::{self, Conclusion};
 use crate::exercises::top_down::ENDINGS;
-use crate::exercises::words::Words;
+use crate::exercises::words::{Words, tokens};
 use crate::logic::{Connective, Term};
-use crate::outcome::LeafStatus;
-use crate::syntax::lexer::{self, Kind, Token};
+use crate::outcome::{LeafStatus, MarkStatus, QuestionMark};
+use crate::syntax::lexer::{self, Kind};
 
 const VERTICALS: &str = "│|┃";
 const FORKS: &str = "├└┣┗╰─━`+-*•\\>";
@@ -82,19 +82,18 @@ fn ending(words: Words) -> Option<LeafStatus> {
 }
 
 impl Outline {
-    /// Or the line that keeps it from being read, if there is one, and why.
-    pub fn read(checker: &mut Checker, lines: &[Line]) -> Result<Outline, (Option<Line>, String)> {
+    /// An outline that cannot be read gives the mark that sets it aside.
+    pub fn read(checker: &mut Checker, lines: &[Line]) -> Result<Outline, Box<QuestionMark>> {
         let rows: Vec<Row> =
             lines.iter().filter(|line| !notation::is_fence(&line.text)).flat_map(row).collect();
         let has_head = |row: &Row| {
-            let tokens: Vec<Token> = lexer::tokens(&row.line.text).collect();
-            answer_clauses::find_head(Words { text: &row.line.text, tokens: &tokens }).is_some()
+            answer_clauses::find_head(Words { text: &row.line.text, tokens: &tokens(&row.line.text) })
+                .is_some()
         };
         let (has_heads, mut subsidiary) = (rows.iter().any(has_head), None);
         let mut outline = Outline { nodes: Vec::new(), unread: None };
         for Row { line, column, is_forked } in rows {
-            let tokens: Vec<Token> = lexer::tokens(&line.text).collect();
-            let words = Words { text: &line.text, tokens: &tokens };
+            let words = Words { text: &line.text, tokens: &tokens(&line.text) };
             subsidiary = subsidiary
                 .filter(|&start| column >= start)
                 .or(words.is(0, &["subsidiary"]).then_some(column));
@@ -116,9 +115,9 @@ impl Outline {
                     }
                     Content::AnswerClause(Ok(written)) => Some((written, entry.label, after)),
                     Content::AnswerClause(Err(why)) => {
-                        return Err((Some(line), format!("it cannot be read: {why}")));
+                        return Err(line.set_aside(format!("it cannot be read: {why}")).into());
                     }
-                    _ => return Err((Some(line), "a part of the node is left out (…)".into())),
+                    _ => return Err(line.set_aside("a part of the node is left out (…)").into()),
                 },
                 None if has_heads => None,
                 None => goals(checker, words).map(|(written, after)| (written, None, after)),
@@ -127,10 +126,9 @@ impl Outline {
                 || found.as_ref().is_some_and(|own| answer_clauses::find_head(own.2).is_some());
             match (found, outline.nodes.last_mut()) {
                 _ if is_drawing => {
-                    return Err((
-                        Some(line),
-                        "its branches stand side by side, and not in an outline".into(),
-                    ));
+                    return Err(line
+                        .set_aside("its branches stand side by side, and not in an outline")
+                        .into());
                 }
                 (Some((written, label, after)), _) => {
                     let ending =
@@ -160,7 +158,7 @@ impl Outline {
             }
         }
         match outline.nodes.is_empty() {
-            true => Err((None, "it has no answer clause (yes ← a ∧ b)".into())),
+            true => Err(MarkStatus::SetAside.because("it has no answer clause (yes ← a ∧ b)").into()),
             false => Ok(outline),
         }
     }

@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::listing::{Listing, Unreadable};
 use super::submission::Place;
-use super::{Assignment, Passage, at, comments, part_of};
+use super::{Assignment, Passage, comments, part_of};
 use crate::analysis::ProgramAnalysis;
 use crate::analysis::calls::{Use, called, each_use, reached};
 use crate::kb::{Declaration, KnowledgeBase, Origin, Property};
@@ -15,7 +15,7 @@ use crate::syntax::{Dialect, Printer};
 /// The given clauses with a student's, which take the place of any given rules for the same predicates.
 pub struct Program {
     pub kb: KnowledgeBase,
-    /// The student's.
+    /// Only the student's own clauses.
     pub clauses: Vec<Clause>,
     pub predicates: FxHashSet<Functor>,
 }
@@ -143,7 +143,7 @@ impl<'a> Listings<'a> {
             MarkStatus::Wrong
                 .because(format!("it has no clause for {}", Printer::new(terms).predicate(functor)))
         } else if let Some(line) = comment {
-            at(&line, MarkStatus::SetAside.because("it has comments, and no clause"))
+            line.set_aside("it has comments, and no clause")
         } else if let Some(stray) =
             self.0.iter().filter_map(|listing| self.stray(assignment, terms, listing)).find(is_word)
         {
@@ -223,7 +223,7 @@ impl<'a> Listings<'a> {
             // Where two answers each have a predicate of one name, each keeps its own declarations.
             let applies = |declaration: &&Declaration| {
                 !listing.clauses.iter().any(|own| declaration.is_about(own.0))
-                    || definers.iter().any(|(&own, &definer)| definer == at && declaration.is_about(own))
+                    || definers.iter().any(|(&own, &source)| source == at && declaration.is_about(own))
             };
             declarations.extend(listing.declarations.iter().filter(applies).cloned());
         }
@@ -234,7 +234,7 @@ impl<'a> Listings<'a> {
     }
 
     /// Why a person must look at a `program` that would have this `status`: some of it was not read, or not run.
-    pub fn doubt(
+    pub fn reason_to_set_aside(
         &self,
         terms: &Terms,
         program: &Program,
@@ -261,9 +261,6 @@ impl<'a> Listings<'a> {
         }
         let mut goals = self.0.iter().flat_map(|listing| &listing.goals);
         let &(_, line) = goals.find(|goal| is_wrong && program.prepares(terms, goal.0, &needed))?;
-        Some(at(
-            line,
-            MarkStatus::SetAside.because("it fails a test, but may need this directive, which is not run"),
-        ))
+        Some(line.set_aside("it fails a test, but may need this directive, which is not run"))
     }
 }

@@ -1,7 +1,7 @@
 //! The lines that make a knowledge base an assignment.
 //!
 //! ```text
-//! question = ":question" NAME POINTS task { rider }
+//! question = ":question" NAME POINTS task { option }
 //! task     = ("prove" | "fail" | "answers" | "tree" | "countermodel") query | "bottomup" [ query ]
 //!          | "model" | "nonmodel" | "minimal" | "unify" term "," term | "define" NAME "/" ARITY
 //!          | "completion" [ NAME [ "/" ARITY ] ] | "choice" KEY { "," KEY } | "essay"
@@ -9,8 +9,9 @@
 
 use super::forbidden::Forbidden;
 use crate::engine::{Engine, Options, Selection};
-use crate::logic::{Clause, Functor, Query, Symbol, Term, Terms, symbol};
+use crate::logic::{Clause, Functor, Query, Term, Terms, symbol};
 use crate::outcome::Points;
+use crate::semantics::Indicator;
 use crate::syntax::{Parsed, Parser, Printer, Span, SyntaxError, is_line_end};
 
 const KINDS: &str = "prove, fail, bottomup, answers, tree, model, nonmodel, minimal, countermodel, unify, define, \
@@ -82,19 +83,6 @@ pub struct Specification {
     pub forbidden: Vec<Forbidden>,
     /// Whether the order of the answers counts, and their repeats.
     pub is_ordered: bool,
-}
-
-/// `likes/2`, or `likes` for any arity.
-#[derive(Clone, Copy)]
-pub struct Indicator {
-    pub name: Symbol,
-    pub arity: Option<usize>,
-}
-
-impl Indicator {
-    pub fn names(self, functor: Functor) -> bool {
-        self.name == functor.name && self.arity.is_none_or(|arity| arity == functor.arity as usize)
-    }
 }
 
 /// Which interpretation is asked for.
@@ -217,14 +205,9 @@ impl Question {
                 )
             }
             Task::Completion(wanted) => {
-                let name = |own: Indicator| {
-                    Printer::new(terms).predicate(Functor::new(own.name, own.arity.unwrap_or(0)))
-                };
+                let name = wanted.map_or("the knowledge base".into(), |own| own.in_words(terms));
                 (
-                    format!(
-                        "Give Clark's completion of {}.",
-                        wanted.map_or("the knowledge base".into(), name)
-                    ),
+                    format!("Give Clark's completion of {name}."),
                     "Write one formula on each line, as p <-> (q & ~r) ; s or as p <-> false.",
                 )
             }

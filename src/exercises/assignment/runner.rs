@@ -23,7 +23,7 @@ const MOST_OUTPUT: usize = 1 << 20;
 
 /// How a query is run, and its answers compared.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Manner {
+pub enum RunMode {
     /// By the default engine, as a set.
     Logic,
     /// As Prolog runs it, but as a set.
@@ -34,7 +34,7 @@ pub enum Manner {
 
 /// What a query did.
 pub struct Run {
-    pub manner: Manner,
+    pub mode: RunMode,
     /// Instances of the query's head, in a form that is the same whatever their variables are called.
     pub answers: Vec<Term>,
     pub output: String,
@@ -53,10 +53,10 @@ pub enum Ending {
 
 impl Run {
     /// Has no effects, and takes up to `most` answers.
-    pub fn new(cx: &mut Context, query: &Query, manner: Manner, most: usize) -> Run {
-        let engine = if manner == Manner::Logic { Engine::Auto } else { Engine::Prolog };
+    pub fn new(cx: &mut Context, query: &Query, mode: RunMode, most: usize) -> Run {
+        let engine = if mode == RunMode::Logic { Engine::Auto } else { Engine::Prolog };
         let mut run = Run {
-            manner,
+            mode,
             answers: Vec::new(),
             output: String::new(),
             ending: Ending::Exhausted,
@@ -82,7 +82,7 @@ impl Run {
             _ if run.answers.len() == most && !query.is_closed() => Ending::More,
             _ => Ending::Exhausted,
         };
-        if manner != Manner::InOrder {
+        if mode != RunMode::InOrder {
             let mut seen = FxHashSet::default();
             run.answers.retain(|&answer| seen.insert(answer));
         }
@@ -91,7 +91,7 @@ impl Run {
         run
     }
 
-    /// The same, if it has every answer.
+    /// This run, or an error if it did not find every answer.
     pub fn complete(self, cx: &Context, query: &Query) -> Checked<Run> {
         let why = match self.ending {
             Ending::Exhausted => return Ok(self),
@@ -127,7 +127,7 @@ impl Difference {
 }
 
 /// The limits for a student's program.
-pub fn within_limits(budget: &Budget) -> Budget {
+pub fn student_budget(budget: &Budget) -> Budget {
     let (mut budget, usual) = (budget.renewed(), Limits::default());
     if budget.limits.time == usual.time || budget.limits.time.is_none() {
         budget.limits.time = Some(TIME);
@@ -139,8 +139,8 @@ pub fn within_limits(budget: &Budget) -> Budget {
 }
 
 /// A tenth of that time, for a query that may be dropped if it takes long.
-pub fn briefly(budget: &Budget) -> Budget {
-    let mut budget = within_limits(budget);
+pub fn short_budget(budget: &Budget) -> Budget {
+    let mut budget = student_budget(budget);
     budget.limits.time = budget.limits.time.map(|time| time / 10);
     budget
 }
@@ -179,18 +179,18 @@ impl Runner<'_> {
         })
     }
 
-    /// What the key does, if it has an end.
-    pub fn expect(&mut self, key: &KnowledgeBase, query: &Query, manner: Manner) -> Checked<Run> {
-        self.in_context(key, |cx| Run::new(cx, query, manner, MOST_ANSWERS + 1).complete(cx, query))
+    /// Runs the key. It is an error if the key does not find every answer.
+    pub fn expect(&mut self, key: &KnowledgeBase, query: &Query, mode: RunMode) -> Checked<Run> {
+        self.in_context(key, |cx| Run::new(cx, query, mode, MOST_ANSWERS + 1).complete(cx, query))
     }
 
     pub fn compare(&mut self, kb: &KnowledgeBase, query: &Query, expected: &Run) -> Option<Difference> {
-        self.compare_as(expected.manner, kb, query, expected)
+        self.compare_as(expected.mode, kb, query, expected)
     }
 
     pub fn compare_as(
         &mut self,
-        manner: Manner,
+        mode: RunMode,
         kb: &KnowledgeBase,
         query: &Query,
         expected: &Run,
@@ -198,7 +198,7 @@ impl Runner<'_> {
         // Prolog may give an answer many times.
         let (most, compares_output) = (100 * expected.answers.len() + MOST_ANSWERS, self.compares_output);
         self.in_context(kb, |cx| {
-            let run = Run::new(cx, query, manner, most);
+            let run = Run::new(cx, query, mode, most);
             let (wording, terms) = (Wording::of(cx), &*cx.terms);
             let lacks = |others: &[Term], all: &[Term]| {
                 let set: FxHashSet<Term> = others.iter().copied().collect();
@@ -208,7 +208,7 @@ impl Runner<'_> {
                     !set.contains(&answer) && !others.iter().any(|general| covers(general, answer))
                 })
             };
-            let undefined = run.undefined.filter(|_| manner != Manner::Logic && expected.undefined.is_none());
+            let undefined = run.undefined.filter(|_| mode != RunMode::Logic && expected.undefined.is_none());
             Some(match (run.ending, lacks(&expected.answers, &run.answers)) {
                 (Ending::Error(error), _) => {
                     let is_lacking = matches!(error, EngineError::Lacking(_));
@@ -236,7 +236,7 @@ impl Runner<'_> {
                     "meets an error in Prolog: there is no predicate {}",
                     Printer::new(terms).predicate(functor)
                 )),
-                _ if manner == Manner::InOrder && run.answers != expected.answers => {
+                _ if mode == RunMode::InOrder && run.answers != expected.answers => {
                     let [given, wanted] =
                         [&run.answers, &expected.answers].map(|all| sequence(&wording, query, all));
                     Difference::Form(format!("gives {given}, where it should give {wanted}"))

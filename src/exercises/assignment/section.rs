@@ -3,11 +3,11 @@
 use rustc_hash::FxHashMap;
 
 use super::define::Definition;
-use super::doubts::is_like_an_answer;
 use super::expected_answers::ExpectedAnswers;
+use super::missing_answers::is_like_an_answer;
 use super::tree::Tree;
 use super::{
-    Assignment, Passage, Question, Scheme, Task, answers, at, choice, comments, completion, derivations,
+    Assignment, Passage, Question, Scheme, Task, answers, choice, comments, completion, derivations,
     interpretations, submission, unifiers,
 };
 use crate::analysis::calls::{called, reached};
@@ -22,7 +22,7 @@ use crate::outcome::{MarkStatus, Points, QuestionMark};
 use crate::syntax::{Dialect, Printer};
 use crate::trace::Environment;
 
-/// A section as its file has it.
+/// A section as read from the file, before its keys are worked out.
 #[derive(Default)]
 pub struct Draft {
     pub title: Option<String>,
@@ -36,22 +36,22 @@ pub struct Section {
     pub terms: Terms,
     /// The knowledge base that students see, which lacks the clauses that they are to write.
     pub given: KnowledgeBase,
-    pub questions: Vec<Posed>,
+    pub questions: Vec<PosedQuestion>,
     pub(super) budget: Budget,
 }
 
 /// A question that is known to have an answer.
-pub struct Posed {
+pub struct PosedQuestion {
     pub question: Question,
     pub prompt: Vec<String>,
     /// One right answer, as a student would write it.
     pub key: Vec<String>,
-    pub(super) standard: Standard,
+    pub(super) expectation: Expectation,
 }
 
 /// What an answer is compared with.
-pub(super) enum Standard {
-    /// The task says all that is needed.
+pub(super) enum Expectation {
+    /// The answer is checked against the task alone.
     Task,
     /// How many steps the key to a derivation takes.
     Steps(usize),
@@ -60,7 +60,7 @@ pub(super) enum Standard {
     Tree(Tree),
 }
 
-impl Posed {
+impl PosedQuestion {
     /// `env` has the whole knowledge base. Of its `hidden` predicates, the `helpers` are not asked for here.
     pub(super) fn new(
         env: &mut dyn Environment,
@@ -68,7 +68,7 @@ impl Posed {
         hidden: &[Functor],
         helpers: &[Functor],
         question: Question,
-    ) -> Checked<Posed> {
+    ) -> Checked<PosedQuestion> {
         let task = &question.task;
         if let Task::Answers(query) | Task::Fail(query) | Task::Tree(query) = task {
             refuse_misspelling(&env.context(), query)?;
@@ -78,39 +78,40 @@ impl Posed {
             refuse_hidden(given, env.terms(), hidden, query)?;
         }
         let mut prompt = question.prompt(env.terms());
-        let (standard, key) = match task {
+        let (expectation, key) = match task {
             Task::Answers(query) => {
                 let expected = ExpectedAnswers::new(&mut env.context(), query, question.is_prolog())?;
                 let key = expected.key(env.terms(), query);
-                (Standard::Answers(expected), key)
+                (Expectation::Answers(expected), key)
             }
             Task::Define(specification) => {
                 let cx = &mut env.context();
                 let definition = Definition::new(cx, hidden, specification, &question)?;
                 let key = definition.key(cx, given, helpers);
-                (Standard::Definition(Box::new(definition)), key)
+                (Expectation::Definition(Box::new(definition)), key)
             }
             Task::Tree(query) => {
                 let tree = Tree::new(env, query, question.options)?;
                 prompt.extend(tree.instructions());
                 let key = tree.key();
-                (Standard::Tree(tree), key)
+                (Expectation::Tree(tree), key)
             }
-            Task::Unify(pair) => (Standard::Task, unifiers::key(env.context().terms, pair)),
-            Task::Choice(keys) => (Standard::Task, choice::key(keys, &question.wording)?),
-            Task::Essay => (Standard::Task, vec!["(A person marks this.)".to_owned()]),
-            Task::Interpretation(wanted) => {
-                (Standard::Task, with_checker(env, given, |checker| interpretations::key(checker, wanted))?)
-            }
+            Task::Unify(pair) => (Expectation::Task, unifiers::key(env.context().terms, pair)),
+            Task::Choice(keys) => (Expectation::Task, choice::key(keys, &question.wording)?),
+            Task::Essay => (Expectation::Task, vec!["(A person marks this.)".to_owned()]),
+            Task::Interpretation(wanted) => (
+                Expectation::Task,
+                with_checker(env, given, |checker| interpretations::key(checker, wanted))?,
+            ),
             Task::Completion(wanted) => {
-                (Standard::Task, with_checker(env, given, |checker| completion::key(checker, *wanted))?)
+                (Expectation::Task, with_checker(env, given, |checker| completion::key(checker, *wanted))?)
             }
             Task::Prove(_) | Task::Fail(_) | Task::BottomUp(_) => {
                 let key = with_checker(env, given, |checker| derivations::key(checker, task))?;
-                (Standard::Steps(key.len() - 1), key)
+                (Expectation::Steps(key.len() - 1), key)
             }
         };
-        Ok(Posed { question, prompt, key, standard })
+        Ok(PosedQuestion { question, prompt, key, expectation })
     }
 
     pub(super) fn scored(&self, mark: QuestionMark) -> QuestionMark {
@@ -135,11 +136,11 @@ impl Section {
         &self,
         assignment: &Assignment,
         terms: &mut Terms,
-        posed: &Posed,
+        posed: &PosedQuestion,
         place: usize,
         passages: &[Passage],
     ) -> QuestionMark {
-        if let Standard::Definition(definition) = &posed.standard {
+        if let Expectation::Definition(definition) = &posed.expectation {
             return definition.mark(assignment, self, terms, place, passages);
         }
         match submission::written_answer(passages, place) {
@@ -150,7 +151,12 @@ impl Section {
     }
 
     /// Marks an answer that is no program, and may stand in comments.
-    pub(super) fn mark_passage(&self, terms: &mut Terms, posed: &Posed, passage: &Passage) -> QuestionMark {
+    pub(super) fn mark_passage(
+        &self,
+        terms: &mut Terms,
+        posed: &PosedQuestion,
+        passage: &Passage,
+    ) -> QuestionMark {
         let (lines, commented) = (&passage.lines, comments::within(&passage.lines));
         if !comments::has_code(lines) {
             return self.mark_lines(terms, posed, &commented);
@@ -167,30 +173,25 @@ impl Section {
             {
                 mark
             }
-            mark if mark.status == MarkStatus::Right => at(
-                &commented[0],
-                MarkStatus::SetAside.because("the comments hold a right answer, and the other lines do not"),
-            ),
+            mark if mark.status == MarkStatus::Right => {
+                commented[0].set_aside("the comments hold a right answer, and the other lines do not")
+            }
             _ if plain.status == MarkStatus::Unfinished
                 && let Some(line) = commented.iter().find(|line| is_like_an_answer(&line.text)) =>
             {
-                at(
-                    line,
-                    MarkStatus::SetAside
-                        .because(format!("{}, unless this comment goes on with it", plain.reason)),
-                )
+                line.set_aside(format!("{}, unless this comment goes on with it", plain.reason))
             }
             _ => plain,
         }
     }
 
-    fn mark_lines(&self, terms: &mut Terms, posed: &Posed, lines: &[Line]) -> QuestionMark {
+    fn mark_lines(&self, terms: &mut Terms, posed: &PosedQuestion, lines: &[Line]) -> QuestionMark {
         let cache = &mut EngineCache::default();
         let cx = Context { terms, kb: &self.given, cache, budget: self.budget.renewed() };
-        let mark = match (&posed.question.task, &posed.standard) {
-            (_, &Standard::Steps(steps)) => Ok(derivations::mark(cx, &posed.question, steps, lines)),
-            (_, Standard::Tree(tree)) => tree.mark(&mut Checker::new(cx), lines),
-            (Task::Answers(query), Standard::Answers(expected)) => {
+        let mark = match (&posed.question.task, &posed.expectation) {
+            (_, &Expectation::Steps(steps)) => Ok(derivations::mark(cx, &posed.question, steps, lines)),
+            (_, Expectation::Tree(tree)) => tree.mark(&mut Checker::new(cx), lines),
+            (Task::Answers(query), Expectation::Answers(expected)) => {
                 Ok(answers::mark(cx, query, expected, lines))
             }
             (Task::Interpretation(wanted), _) => interpretations::mark(&mut Checker::new(cx), wanted, lines),
@@ -198,9 +199,9 @@ impl Section {
             (Task::Choice(keys), _) => Ok(choice::mark(keys, &posed.question.wording, lines)),
             (Task::Completion(_), _) => Ok(completion::mark(cx.terms, &posed.key, lines)),
             _ => {
-                let mark = MarkStatus::SetAside.because("an essay is for a person to mark");
+                let why = "an essay is for a person to mark";
                 let first = lines.iter().find(|line| line.text.contains(char::is_alphanumeric));
-                Ok(first.into_iter().fold(mark, |mark, line| at(line, mark)))
+                Ok(first.map_or(MarkStatus::SetAside.because(why), |line| line.set_aside(why)))
             }
         };
         mark.unwrap_or_else(|why| MarkStatus::SetAside.because(why.0))

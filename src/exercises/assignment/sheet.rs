@@ -1,6 +1,6 @@
 //! What is handed out: the given clauses and the questions, section by section.
 
-use super::{Assignment, Posed, Section, Task};
+use super::{Assignment, PosedQuestion, Section, Task};
 use crate::outcome::{Code, QuestionSheet, SheetQuestion, SheetSection, Wording};
 use crate::syntax::Printer;
 
@@ -10,7 +10,7 @@ impl Section {
         wording.spell_all(self.given.declarations().map(|(_, declaration)| declaration))
     }
 
-    /// It writes Prolog if that is how every question is marked.
+    /// A printer that uses Prolog's syntax if every question of the section is marked as Prolog runs.
     pub fn printer(&self) -> Printer<'_> {
         Printer::new(&self.terms).as_prolog(self.questions.iter().all(|posed| posed.question.is_prolog()))
     }
@@ -21,7 +21,7 @@ impl Section {
     }
 }
 
-/// How many items all of `lists` begin with. One list shares all of its own.
+/// The length of the longest common prefix of `lists`.
 fn shared<T: PartialEq>(lists: &[Vec<T>]) -> usize {
     let alike = |list: &Vec<T>| list.iter().zip(&lists[0]).take_while(|(own, first)| own == first).count();
     lists.iter().map(alike).min().unwrap_or(0)
@@ -37,7 +37,7 @@ fn numbered(statements: &[String], before: usize, is_cited: bool) -> impl Iterat
 }
 
 impl Assignment {
-    /// `Section 2: Lists`, unless there is nothing to tell it from.
+    /// `Section 2: Lists`, or nothing for an only section without a title.
     pub fn heading(&self, place: usize) -> Option<String> {
         match (&self.sections.get(place)?.title, self.sections.len()) {
             (Some(title), _) => Some(format!("Section {}: {title}", place + 1)),
@@ -53,7 +53,7 @@ impl Assignment {
         let cites = |section: &Section| {
             section.questions.iter().map(|posed| &posed.question.task).any(|task| task.is_derivation())
         };
-        let question = |posed: &Posed| SheetQuestion {
+        let question = |posed: &PosedQuestion| SheetQuestion {
             name: posed.question.name.clone(),
             points: posed.question.points,
             wording: posed.prompt.clone(),
@@ -78,7 +78,7 @@ impl Assignment {
     /// One right answer to each question. A definition's feedback is where it goes wrong, and its key stays with the
     /// lecturer.
     pub fn keys_for_feedback(&self) -> Vec<Vec<String>> {
-        let is_kept = |posed: &Posed| matches!(posed.question.task, Task::Define(_) | Task::Essay);
+        let is_kept = |posed: &PosedQuestion| matches!(posed.question.task, Task::Define(_) | Task::Essay);
         self.questions()
             .map(|(_, posed)| if is_kept(posed) { Vec::new() } else { posed.key.clone() })
             .collect()

@@ -193,7 +193,7 @@ pub fn around(words: Words, part: Range<usize>) -> Prose {
 }
 
 /// Whether a line has the marks of a formula, and so cannot be passed over as a remark.
-pub fn is_formal(words: Words) -> bool {
+pub fn has_formula(words: Words) -> bool {
     let is_call = |place| words.is(place, &["("]) && place > 0 && words.gap(place).is_empty();
     words.mentions(&["=", "/", "{", "}"]) || (0..words.len()).any(is_call)
 }

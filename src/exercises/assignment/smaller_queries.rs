@@ -42,6 +42,16 @@ pub fn smaller_arguments(terms: &mut Terms, arguments: &[Term], lowest: i64) -> 
     rows
 }
 
+/// `roots` and the terms inside them, from left to right.
+pub fn subterms(terms: &Terms, roots: &[Term]) -> Vec<Term> {
+    let mut found = Vec::new();
+    terms.walk(roots, |term| {
+        found.push(term);
+        true
+    });
+    found
+}
+
 /// The items of a list, and what ends it.
 fn items_and_tail(terms: &Terms, list: Term) -> (Vec<Term>, Term) {
     let (mut items, mut tail) = (Vec::new(), list);

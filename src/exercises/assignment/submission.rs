@@ -6,9 +6,9 @@ use std::path::Path;
 use rustc_hash::FxHashSet;
 
 use super::headings::{Heading, Headings, SheetHeading, Target, letters};
-use super::{Assignment, Posed, Task, choice, comments};
+use super::{Assignment, PosedQuestion, Task, choice, comments};
 use crate::exercises::notation::{self, Line};
-use crate::exercises::prose::{Matter, Prose, Subject};
+use crate::exercises::prose::{Prose, Subject, VerdictTopic};
 use crate::syntax::{Dialect, to_ascii};
 
 /// One file that was handed in.
@@ -16,7 +16,7 @@ pub struct Document {
     /// As the student gave it. A file named `q2.txt` needs no heading.
     pub name: String,
     pub dialect: Dialect,
-    /// Or why it cannot be read.
+    /// Its text, or the reason why it cannot be read.
     pub text: Result<String, String>,
 }
 
@@ -35,7 +35,7 @@ pub enum Place {
     Headed(usize),
     /// The file's name says so, or there is no other question.
     Named(usize),
-    /// It could be any of these.
+    /// It has no heading, and could answer any question in this range.
     Unheaded(Range<usize>),
 }
 
@@ -49,7 +49,7 @@ impl Place {
 }
 
 impl Passage {
-    /// Why it is not clear whether this or the `other` counts.
+    /// The reason to set aside a question that both this passage and the `other` answer.
     pub(super) fn twice(&self, other: &Passage) -> String {
         let [first, second] = [self, other].map(|own| own.lines.first().map_or(1, |line| line.number));
         match self.file == other.file {
@@ -85,19 +85,19 @@ fn is_sentence(line: &str) -> bool {
     let words: Vec<&str> = line.split_whitespace().collect();
     let is_whole = line.trim_start().starts_with(char::is_uppercase) && line.trim_end().ends_with(['.', '?']);
     let is_long = words.len() > 4 && words.windows(3).any(|run| run.iter().all(is_word));
-    let says = |matter| !Prose::new(line).verdicts(matter, &Subject::default()).is_empty();
+    let says = |topic| !Prose::new(line).verdicts(topic, &Subject::default()).is_empty();
     (is_long || is_whole && words.len() > 2 && is_word(&words[0]) && words[1] != "=")
-        && !says(Matter::Run)
-        && !says(Matter::Unifier)
+        && !says(VerdictTopic::Run)
+        && !says(VerdictTopic::Unifier)
 }
 
 /// A line of the sheet without what depends on the sheet's format.
-fn squeezed(line: &str) -> String {
+fn normalised(line: &str) -> String {
     to_ascii(line).chars().filter(|c| !c.is_whitespace() && !"%#".contains(*c)).collect()
 }
 
 /// How many of `lines` are a copy of the whole wording of `posed`, however that is broken into lines.
-fn copied_wording(posed: &Posed, lines: &[Line]) -> usize {
+fn copied_wording(posed: &PosedQuestion, lines: &[Line]) -> usize {
     let (wording, mut copied) = (letters(&posed.prompt.concat()), String::new());
     let is_within = |&line: &&Line| {
         let own = letters(&line.text);
@@ -118,24 +118,24 @@ fn copied_wording(posed: &Posed, lines: &[Line]) -> usize {
 pub struct Work {
     pub passages: Vec<Passage>,
     pub notes: Vec<String>,
-    /// Why any answer that is not found may be there all the same.
+    /// Why part of the work could not be read. Any answer that is not found may be in that part.
     pub unread: Option<String>,
 }
 
 /// What is known of the sheet, to tell a copy of it from the answers.
 struct Reader<'a> {
-    questions: Vec<&'a Posed>,
+    questions: Vec<&'a PosedQuestion>,
     headings: Headings<'a>,
     /// The letters of each line of the wording, and of all of it.
     prompts: FxHashSet<String>,
     wording: String,
-    /// The title and each given clause, as they are [compared](squeezed).
+    /// The title and each given clause, as they are [compared](normalised).
     given: FxHashSet<String>,
 }
 
 impl Work {
     pub fn read(assignment: &Assignment, documents: &[Document]) -> Work {
-        let questions: Vec<&Posed> = assignment.questions().map(|(_, posed)| posed).collect();
+        let questions: Vec<&PosedQuestion> = assignment.questions().map(|(_, posed)| posed).collect();
         let prompts: Vec<String> =
             questions.iter().flat_map(|posed| &posed.prompt).map(|line| letters(line)).collect();
         let sheet = assignment.sheet(false);
@@ -145,7 +145,7 @@ impl Work {
             headings: Headings::of(assignment),
             wording: prompts.concat(),
             prompts: prompts.into_iter().collect(),
-            given: clauses.map(|clause| &clause.0).chain(&sheet.title).map(|line| squeezed(line)).collect(),
+            given: clauses.map(|clause| &clause.0).chain(&sheet.title).map(|line| normalised(line)).collect(),
         };
         let mut work = Work { passages: Vec::new(), notes: Vec::new(), unread: None };
         for document in documents {
@@ -303,7 +303,9 @@ impl Reader<'_> {
                     .iter()
                     .any(|field| label.starts_with(field) && !text.contains(":-"))
             };
-            passage.lines.retain(|line| !self.given.contains(&squeezed(&line.text)) && !is_field(&line.text));
+            passage
+                .lines
+                .retain(|line| !self.given.contains(&normalised(&line.text)) && !is_field(&line.text));
         }
         passage
     }

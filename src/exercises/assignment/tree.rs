@@ -1,6 +1,5 @@
 //! The question `tree`: a student's outline must have the nodes that `:tree` draws, each under its parent.
 
-use super::at;
 use super::outline::{Node, Outline};
 use crate::engine::{Engine, Options, Selection};
 use crate::exercises::answer_clauses::Written;
@@ -29,7 +28,7 @@ struct Comparison {
     wrong: usize,
     /// The first of each kind.
     mistake: Option<QuestionMark>,
-    doubt: Option<QuestionMark>,
+    unclear: Option<QuestionMark>,
     omission: Option<QuestionMark>,
 }
 
@@ -40,8 +39,7 @@ impl Tree {
         let written = |node: &SearchNode| {
             let text =
                 node.answer_clause.text() + if node.answer_clause.goals.is_empty() { " true" } else { "" };
-            let clause = Parser::new(&text, terms).whole_clause().ok()?;
-            Some(Written { clause, headless: false, may_be_remark: false })
+            Parser::new(&text, terms).whole_clause().ok().map(Written::new)
         };
         let tree = Tree { clauses: nodes.iter().map(written).collect(), nodes, options };
         let is_cut = |&(place, _): &(usize, usize)| {
@@ -122,18 +120,15 @@ impl Tree {
     pub fn mark(&self, checker: &mut Checker, lines: &[Line]) -> Checked<QuestionMark> {
         let outline = match Outline::read(checker, lines) {
             Ok(outline) => outline,
-            Err((line, why)) => {
-                return Ok(line.iter().fold(MarkStatus::SetAside.because(why), |mark, line| at(line, mark)));
-            }
+            Err(mark) => return Ok(*mark),
         };
         let root = &outline.nodes[0];
         if !self.is_same(checker, 0, &root.written)? {
-            let has_query = self.is_same(checker, 0, &Written { headless: true, ..root.written.clone() })?;
+            let has_query = self.is_same(checker, 0, &root.written.without_head())?;
             let status = if has_query { MarkStatus::SetAside } else { MarkStatus::Wrong };
-            return Ok(at(
-                &root.line,
-                status.because(format!("the root must be {}", self.nodes[0].answer_clause.text())),
-            ));
+            return Ok(root
+                .line
+                .marked(status.because(format!("the root must be {}", self.nodes[0].answer_clause.text()))));
         }
         let (searched, mut best) = (self.searched(), None::<Comparison>);
         for children in outline.structures() {
@@ -144,8 +139,8 @@ impl Tree {
                 best = Some(found);
             }
         }
-        let Comparison { right, wrong, mistake, doubt, omission } = best.unwrap_or_default();
-        let Some(mark) = doubt.or(mistake).or(omission) else {
+        let Comparison { right, wrong, mistake, unclear, omission } = best.unwrap_or_default();
+        let Some(mark) = unclear.or(mistake).or(omission) else {
             return Ok(MarkStatus::Right.because("it has every branch of the search tree"));
         };
         let is_unindented = |(places, drawn): (&[(usize, usize)], &[Node])| {
@@ -159,7 +154,7 @@ impl Tree {
         Ok(match &outline.unread {
             _ if has_every_node && wrong > 0 => MarkStatus::SetAside
                 .because("it has every node, but its layout does not show which is under which"),
-            Some(line) => at(line, MarkStatus::SetAside.because("it cannot be read as a node of the tree")),
+            Some(line) => line.set_aside("it cannot be read as a node of the tree"),
             None => mark.sharing(right, searched.len() - 1 + wrong),
         })
     }
@@ -183,7 +178,7 @@ impl Tree {
                         matched = Some(at);
                     }
                 }
-                let objection = match matched.map(|at| unmatched.remove(at)) {
+                let fault = match matched.map(|at| unmatched.remove(at)) {
                     Some(same) if !self.is_pruned(same) => {
                         pairs.push((same, child));
                         continue;
@@ -204,11 +199,7 @@ impl Tree {
                         MarkStatus::Wrong.because("a cut prunes this branch, so Prolog never tries it")
                     }
                     None if let Some(root) = node.subsidiary
-                        && self.is_same(
-                            checker,
-                            root,
-                            &Written { headless: true, ..own.written.clone() },
-                        )? =>
+                        && self.is_same(checker, root, &own.written.without_head())? =>
                     {
                         continue;
                     }
@@ -217,12 +208,12 @@ impl Tree {
                     {
                         continue;
                     }
-                    None => self.objection(checker, place, &own.written)?,
+                    None => self.fault(checker, place, &own.written)?,
                 };
                 found.wrong += 1;
                 let first =
-                    if objection.status == MarkStatus::Wrong { &mut found.mistake } else { &mut found.doubt };
-                first.get_or_insert(at(&own.line, objection));
+                    if fault.status == MarkStatus::Wrong { &mut found.mistake } else { &mut found.unclear };
+                first.get_or_insert(own.line.marked(fault));
             }
             unmatched.retain(|&child| !self.is_pruned(child));
             let is_leaf = children[drawn].is_empty();
@@ -231,7 +222,7 @@ impl Tree {
                 && !self.has_answer(checker, leaf, conclusion)
             {
                 let why = "the answer beside this leaf is not the one that its branch gives";
-                found.doubt.get_or_insert(at(&parent.line, MarkStatus::SetAside.because(why)));
+                found.unclear.get_or_insert(parent.line.set_aside(why));
             }
             match (parent.ending.filter(|_| is_leaf), node.status, &unmatched[..]) {
                 // The word stands for the last, empty answer clause.
@@ -246,30 +237,25 @@ impl Tree {
                     _,
                 ) => {
                     found.wrong += 1;
-                    found.mistake.get_or_insert(at(
-                        &parent.line,
-                        MarkStatus::Wrong.because("this branch does not succeed"),
-                    ));
+                    found.mistake.get_or_insert(parent.line.wrong("this branch does not succeed"));
                 }
                 (Some(LeafStatus::Failure), Some(LeafStatus::Success), _) => {
                     let why = "this branch succeeds, and it seems to say that it fails";
-                    found.doubt.get_or_insert(at(&parent.line, MarkStatus::SetAside.because(why)));
+                    found.unclear.get_or_insert(parent.line.set_aside(why));
                 }
                 (_, _, &[first, ..]) => {
                     let why = format!(
                         "the branch {} is missing under this node",
                         self.nodes[first].answer_clause.text()
                     );
-                    found.omission.get_or_insert(at(&parent.line, MarkStatus::Unfinished.because(why)));
+                    found.omission.get_or_insert(parent.line.marked(MarkStatus::Unfinished.because(why)));
                 }
                 _ => {}
             }
             if let Some(pair) = pairs.windows(2).find(|pair| self.is_ordered() && pair[0].0 > pair[1].0) {
                 found.wrong += 1;
                 let why = "Prolog tries the clauses in order, so this branch comes before the one above it";
-                found
-                    .mistake
-                    .get_or_insert(at(&outline.nodes[pair[1].1].line, MarkStatus::Wrong.because(why)));
+                found.mistake.get_or_insert(outline.nodes[pair[1].1].line.wrong(why));
             }
             found.right += pairs.len();
             pending.extend(pairs.into_iter().rev());
@@ -290,7 +276,7 @@ impl Tree {
     }
 
     /// Why `written` is no child of the node at `place`.
-    fn objection(&self, checker: &mut Checker, place: usize, written: &Written) -> Checked<QuestionMark> {
+    fn fault(&self, checker: &mut Checker, place: usize, written: &Written) -> Checked<QuestionMark> {
         let (node, text) = (&self.nodes[place], self.nodes[place].answer_clause.text());
         let ways = self.clauses[place]
             .as_ref()

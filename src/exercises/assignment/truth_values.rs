@@ -17,51 +17,8 @@ use crate::syntax::lexer::{Kind, Token};
 
 /// More atoms than this are not listed, to give `the rest` or a row its meaning.
 const MOST_ATOMS: usize = 2000;
-const FILLERS: &[&str] = &[
-    "and",
-    "is",
-    "are",
-    "be",
-    "both",
-    "only",
-    "just",
-    "the",
-    "atom",
-    "atoms",
-    "in",
-    "which",
-    "where",
-    "with",
-    "a",
-    "an",
-    "model",
-    "minimal",
-    "interpretation",
-    "make",
-    "let",
-    "set",
-    "assign",
-    "take",
-    "to",
-    "while",
-    "but",
-    "answer",
-    "this",
-    "also",
-    "value",
-    "values",
-    ",",
-    ";",
-    ":",
-    "=",
-    ".",
-    "|",
-    "&",
-    "->",
-    "-",
-    "#",
-    "↦",
-];
+const FILLERS: &str = "and is are be both only just the atom atoms in which where with a an model minimal \
+    interpretation make let set assign take to while but answer this also value values , ; : = . | & -> - # ↦";
 const REST: &[&str] = &["all", "everything", "every", "rest", "other", "others", "else", "remaining"];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -92,7 +49,7 @@ fn items(terms: &mut Terms, theory: &Theory, words: Words) -> Option<Vec<Item>> 
                 None if words.is(place, &["true", "t", "1", "⊤"]) => Some(Item::Value(true)),
                 None if words.is(place, &["false", "f", "0", "⊥"]) => Some(Item::Value(false)),
                 None if words.is(place, REST) => Some(Item::Rest),
-                None if words.is(place, FILLERS)
+                None if words.is_among(place, FILLERS)
                     || words.kind(place) == Kind::Period
                     || word.chars().all(|c| "-+│─┼".contains(c)) =>
                 {

@@ -2,7 +2,6 @@
 
 use rustc_hash::FxHashSet;
 
-use super::at;
 use super::short_answer::{Reader, tokenised};
 use super::written_unifier::{Bindings, WrittenUnifier};
 use crate::exercises::notation::Line;
@@ -47,12 +46,8 @@ pub fn mark(terms: &mut Terms, pair: &Clause, lines: &[Line]) -> QuestionMark {
     let mut reader = Reader::new(terms, pair.names());
     let WrittenUnifier { last, denial, unread, hedge } = WrittenUnifier::read(&mut reader, &subject, &lines);
     let names = reader.names;
-    let unclear = || {
-        MarkStatus::SetAside
-            .because("it cannot be read as a substitution, and does not say that there is none")
-    };
-    let undecided =
-        |line| at(line, MarkStatus::SetAside.because("it is not clear whether it says that they unify"));
+    let unclear = "it cannot be read as a substitution, and does not say that there is none";
+    let undecided = |line: &Line| line.set_aside("it is not clear whether it says that they unify");
     let (mark, line) = match (denial, last, unifier(terms, pair)) {
         _ if let Some(line) = hedge => return undecided(line),
         (Some(_), Some(later), general) if later.is_final || general.is_ok() => return undecided(later.line),
@@ -60,7 +55,9 @@ pub fn mark(terms: &mut Terms, pair: &Clause, lines: &[Line]) -> QuestionMark {
         (Some(line), _, Ok(_)) => {
             (MarkStatus::Wrong.because("it says that there is none, but the terms do unify"), line)
         }
-        (None, None, _) => return unread.map_or_else(unclear, |line| at(line, unclear())),
+        (None, None, _) => {
+            return unread.map_or(MarkStatus::SetAside.because(unclear), |line| line.set_aside(unclear));
+        }
         (None, Some(written), Err(why)) => {
             (MarkStatus::Wrong.because(format!("there is no unifier: {why}")), written.line)
         }
@@ -68,8 +65,8 @@ pub fn mark(terms: &mut Terms, pair: &Clause, lines: &[Line]) -> QuestionMark {
     };
     match unread {
         _ if mark.status == MarkStatus::Right => mark,
-        Some(later) => at(later, unclear()),
-        None => at(line, mark),
+        Some(later) => later.set_aside(unclear),
+        None => line.marked(mark),
     }
 }
 

@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 
 use super::define::Case;
 use super::runner::Runner;
-use super::smaller_queries::{items_of, size};
+use super::smaller_queries::{items_of, size, subterms};
 use super::variations::{Change, Variations, rewritten};
 use crate::kb::KnowledgeBase;
 use crate::logic::{Clause, Functor, Query, Random, Term, Terms};
@@ -51,11 +51,7 @@ pub fn cases(runner: &mut Runner, key: &KnowledgeBase, functor: Functor, tests: 
 
 /// The first call of `functor` in a test, or else its first goal.
 fn call_in(terms: &Terms, test: &Query, functor: Functor) -> Option<Term> {
-    let mut found = None;
-    terms.walk(test.body(), |term| {
-        found = found.or((terms.functor(term) == Some(functor)).then_some(term));
-        found.is_none()
-    });
+    let found = subterms(terms, test.body()).into_iter().find(|&term| terms.functor(term) == Some(functor));
     found.or(test.body().first().copied())
 }
 
@@ -82,13 +78,13 @@ impl Source<'_> {
                 if seen.contains(query.body()) || answered.len() == MOST_KEPT || failures == 3 {
                     continue;
                 }
-                match runner.expect(self.key, &query, usual.manner) {
+                match runner.expect(self.key, &query, usual.mode) {
                     Ok(expected) if expected.answers.is_empty() => unanswered.push(Case { query, expected }),
                     Ok(expected) => answered.push(Case { query, expected }),
                     Err(_) => failures += 1,
                 }
             }
-            // If the key does the same as before, it may only be taking a last clause that is meant for no such value.
+            // If the key gives the same result as for the test, it may just be reaching a catch-all clause, so these are dropped.
             let differs = |case: &Case| {
                 (&case.expected.answers, &case.expected.output) != (&usual.answers, &usual.output)
             };

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::smaller_queries::{items_of, smaller_arguments};
+use super::smaller_queries::{items_of, smaller_arguments, subterms};
 use crate::analysis::calls::reached;
 use crate::kb::KnowledgeBase;
 use crate::logic::{Defaults, Functor, Term, Terms, symbol};
@@ -44,7 +44,7 @@ impl Change {
 
 pub struct Variations<'a> {
     key: &'a KnowledgeBase,
-    /// Those that the clauses mention.
+    /// The constants that the clauses mention.
     constants: Vec<Term>,
     /// The integers in the key's own clauses.
     thresholds: Vec<i64>,
@@ -68,10 +68,8 @@ impl<'a> Variations<'a> {
     ) -> Self {
         let (mut thresholds, used) = (Vec::new(), reached(key, terms, [functor]));
         for &id in used.iter().filter_map(|&own| key.own_definition(own)).flat_map(|own| own.rules()) {
-            terms.walk(&key.clause(id).atoms(), |term| {
-                thresholds.extend(term.as_small());
-                true
-            });
+            thresholds
+                .extend(subterms(terms, &key.clause(id).atoms()).into_iter().filter_map(Term::as_small));
         }
         let compares = used.iter().any(|own| COMPARISONS.contains(&terms.text(own.name)));
         Variations { key, constants: key.constants(terms, &[]), thresholds, compares, rows, is_yes_or_no }
@@ -131,7 +129,7 @@ impl<'a> Variations<'a> {
             has_repeats |= sorted.windows(2).any(|pair| pair[0] == pair[1]);
         }
         let mut lists = Vec::new();
-        // Whether a list has a property may well be whether it is sorted.
+        // A yes-or-no test of a single list may be a test for being sorted, so unsorted lists are tried too.
         if !are_sorted || self.is_yes_or_no && self.rows.iter().all(|row| row.len() == 1) {
             lists.push(items.iter().rev().copied().collect::<Vec<_>>());
             lists.extend((1..items.len().min(MOST_PLACES)).map(|at| [&items[at..], &items[..at]].concat()));
@@ -181,11 +179,8 @@ impl<'a> Variations<'a> {
         terms.sort(&mut subtrees);
         subtrees.dedup();
         let mut trees = Vec::new();
-        let mut nodes = vec![tree];
-        terms.walk(&[tree], |node| {
-            nodes.extend((node.is_compound() && node != tree && subtrees.contains(&node)).then_some(node));
-            true
-        });
+        let mut nodes = subterms(terms, &[tree]);
+        nodes.retain(|node| *node == tree || node.is_compound() && subtrees.contains(node));
         for node in nodes.into_iter().take(MOST_PLACES) {
             let (Some(functor), children) = (terms.functor(node), terms.arguments(node).to_vec()) else {
                 continue;
@@ -223,11 +218,8 @@ impl<'a> Variations<'a> {
 
     /// For each constant in `roots` that the clauses do not mention, the next one of its kind.
     fn renaming(&self, terms: &mut Terms, roots: &[Term]) -> FxHashMap<Term, Term> {
-        let mut found = Vec::new();
-        terms.walk(roots, |term| {
-            found.extend((term.is_constant() && term != Term::name(symbol::NIL)).then_some(term));
-            true
-        });
+        let mut found = subterms(terms, roots);
+        found.retain(|&term| term.is_constant() && term != Term::name(symbol::NIL));
         // Bits stay bits, and digits stay digits.
         let are_digits = found.iter().filter_map(|term| term.as_small()).max() == Some(9);
         let mut next =
@@ -296,7 +288,7 @@ impl<'a> Variations<'a> {
     /// The next numbers, or a word with letters left off its ends.
     fn beyond(&self, terms: &mut Terms, argument: Term) -> Vec<Term> {
         if let Some(number) = argument.as_small() {
-            // One yes or no says little, where one value says much.
+            // A yes-or-no query reveals less than a computed value does, so more numbers are tried for it.
             return (1..=if self.is_yes_or_no { 5 } else { 1 })
                 .filter_map(|more| Term::small(number + more))
                 .collect();

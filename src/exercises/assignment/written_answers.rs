@@ -2,11 +2,12 @@
 
 use rustc_hash::FxHashSet;
 
-use super::short_answer::{Item, Reader, Reading, binds, is_formal};
+use super::short_answer::{Item, Reader, Reading, binds, has_formula};
+use super::smaller_queries::subterms;
 use crate::engine::Context;
 use crate::exercises::answer_clauses::find_head;
 use crate::exercises::notation::Line;
-use crate::exercises::prose::{Matter, Prose, Subject, Verdict};
+use crate::exercises::prose::{Prose, Subject, Verdict, VerdictTopic};
 use crate::exercises::remarks::numbering;
 use crate::exercises::words::Words;
 use crate::logic::{Query, Term, Terms, conjuncts};
@@ -73,7 +74,7 @@ fn pattern_of(terms: &Terms, query: &Query, value: Term) -> Option<Term> {
 /// Bindings, and the verdict that follows them on their line: `X = 1 ; X = 2 ; false`.
 fn split_off_verdict<'a>(
     words: Words<'a>,
-    matter: Matter,
+    topic: VerdictTopic,
     subject: &Subject,
 ) -> (Words<'a>, Option<Verdict>) {
     let last_binding = (0..words.len()).rfind(|&place| binds(words, place));
@@ -83,7 +84,7 @@ fn split_off_verdict<'a>(
         depth == 0 && words.is(place, &[";", ",", ".", "then"])
     };
     let end = last_binding.and_then(|last| (last + 2..words.len()).find(divides));
-    match end.map(|end| (end, words.from(end).prose().verdicts(matter, subject))) {
+    match end.map(|end| (end, words.from(end).prose().verdicts(topic, subject))) {
         Some((end, verdicts))
             if let &[verdict] = &verdicts[..]
                 && words.from(end).prose().is_one_statement() =>
@@ -114,11 +115,11 @@ fn between_asides(words: Words) -> Vec<Words> {
     parts
 }
 
-/// Or the line that cannot be read.
+/// Reads the answers in `lines`. The error is the first line that cannot be read.
 pub fn read<'a>(
     cx: &mut Context,
     query: &Query,
-    matter: Matter,
+    topic: VerdictTopic,
     lines: &'a [(Line, Vec<Token>)],
 ) -> Result<Written<'a>, &'a Line> {
     let constants = cx.kb.constants(cx.terms, query.body());
@@ -151,20 +152,20 @@ pub fn read<'a>(
         if words.is(0, &["?-", "ask"]) {
             continue;
         }
-        // A derivation is working, and its `yes` is no verdict.
+        // A derivation only shows the student's working, so its `yes` is not a verdict.
         if find_head(words).is_some() && query.is_closed() {
             written.remark = written.remark.or(Some(line));
             continue;
         }
-        let (words, closing) = split_off_verdict(words, matter, &subject);
+        let (words, closing) = split_off_verdict(words, topic, &subject);
         written.verdicts.extend(closing);
         let said = words.from(numbering(words));
-        let mut verdicts = said.prose().verdicts(matter, &subject);
+        let mut verdicts = said.prose().verdicts(topic, &subject);
         // Prolog's own message may quote any goal.
         let is_message = verdicts.iter().any(|own| matches!(own, Verdict::Error | Verdict::Loops))
             && !(0..words.len()).any(|at| binds(words, at));
         verdicts.extend(matches!(said.respelled(|_| None).trim(), "∅" | "{}" | "{ }").then_some(Verdict::No));
-        let reading = match query.is_closed() || is_message || !verdicts.is_empty() && !is_formal(words) {
+        let reading = match query.is_closed() || is_message || !verdicts.is_empty() && !has_formula(words) {
             true => None,
             false => reader.line(words, accepts).filter(|reading| is_whole(reader.terms, reading)),
         };
@@ -183,7 +184,7 @@ pub fn read<'a>(
             }
             None if !query.is_closed()
                 && !is_message
-                && is_formal(words)
+                && has_formula(words)
                 && (verdicts.is_empty() || words.mentions(&["=", "/"])) =>
             {
                 return Err(line);
@@ -205,12 +206,8 @@ pub fn read<'a>(
 /// The names, in lower case, of the constants that are neither in the query nor in an answer that was written.
 fn other_constants(terms: &Terms, constants: &[Term], query: &Query, written: &Written) -> FxHashSet<String> {
     let values = written.answers.iter().flat_map(|answer| &answer.0).map(|equation| equation.1);
-    let mut pending: Vec<Term> = values.chain(query.body().iter().copied()).collect();
-    let mut used = FxHashSet::default();
-    while let Some(term) = pending.pop() {
-        pending.extend(terms.arguments(term).iter().filter(|_| !used.contains(&term)));
-        used.insert(term);
-    }
+    let roots: Vec<Term> = values.chain(query.body().iter().copied()).collect();
+    let used = FxHashSet::from_iter(subterms(terms, &roots));
     let name = |&constant: &Term| Printer::new(terms).term(constant).trim_matches('\'').to_lowercase();
     constants.iter().filter(|constant| !used.contains(constant)).map(name).collect()
 }

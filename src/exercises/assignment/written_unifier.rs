@@ -1,10 +1,11 @@
 //! Reading the answer to a `unify`: a substitution, or that there is none.
 //!
-//! The last substitution counts, so working may stand before it. Beside a statement that there is none, all is working.
+//! Only the last substitution is marked, so intermediate steps may come before it. If the student says that there is no
+//! unifier, every substitution is taken for an intermediate step.
 
-use super::short_answer::{Item, Reader, around, is_formal};
+use super::short_answer::{Item, Reader, around, has_formula};
 use crate::exercises::notation::Line;
-use crate::exercises::prose::{Matter, Prose, Subject, Verdict};
+use crate::exercises::prose::{Prose, Subject, Verdict, VerdictTopic};
 use crate::exercises::words::Words;
 use crate::logic::{Term, Terms, Variable, symbol};
 use crate::syntax::lexer::Token;
@@ -48,7 +49,7 @@ impl<'a> WrittenUnifier<'a> {
     }
 
     fn take(&mut self, reader: &mut Reader, subject: &Subject, line: &'a Line, words: Words) {
-        // A substitution in a reason is not the one that it is a reason for.
+        // In `{X/a} because {Y/b}`, the answer is the first substitution, so the reason is cut off.
         let is_reason = |&place: &usize| {
             !words.gap(place).is_empty() && words.is(place, &["(", "because", "since", "using"])
         };
@@ -66,7 +67,7 @@ impl<'a> WrittenUnifier<'a> {
         // `{X/a} is not a unifier` is about that substitution, and not about the terms.
         let is_about_it =
             braces.as_ref().is_some_and(|braces| words.is(braces.end, &["is", "does", "fails"]));
-        let verdicts = if is_about_it { Vec::new() } else { prose.verdicts(Matter::Unifier, subject) };
+        let verdicts = if is_about_it { Vec::new() } else { prose.verdicts(VerdictTopic::Unifier, subject) };
         let affirms = verdicts.contains(&Verdict::Yes);
         if !verdicts.is_empty() && !affirms {
             return self.deny(line, &prose);
@@ -87,7 +88,7 @@ impl<'a> WrittenUnifier<'a> {
             (None, _) => {
                 let is_instance = words.is(0, &["both"]);
                 let bears =
-                    self.last.is_none() || is_formal(words) && !is_instance || prose.mentions(TROUBLE);
+                    self.last.is_none() || has_formula(words) && !is_instance || prose.mentions(TROUBLE);
                 self.unread = self.unread.or(bears.then_some(line));
                 self.hedge = self.hedge.or((affirms && self.denial.is_some()).then_some(line));
             }

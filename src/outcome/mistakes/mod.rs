@@ -1,11 +1,11 @@
 //! Likely mistakes in clauses, put into words.
 
-mod slips;
+mod likely_mistakes;
 
-use self::slips::Text;
+use self::likely_mistakes::Text;
 use super::{Cited, MistakeKind, Problem, Wording};
 use crate::analysis::Cycle;
-use crate::analysis::lint::{self, Dead, Finding, Slip, Slips};
+use crate::analysis::lint::{self, DeadCause, Finding, LikelyMistake, MistakeFinder};
 use crate::builtins::{Builtin, Literal};
 use crate::kb::ClauseId;
 use crate::logic::{Functor, Polarity, Query, Term, Variable};
@@ -13,17 +13,16 @@ use crate::syntax::Printer;
 
 /// How many variables, clauses or predicates one finding names.
 const MOST_NAMED: usize = 6;
-/// How many slips are named as the cause of one failure.
-const MOST_SLIPS: usize = 3;
+/// How many likely mistakes are named as the cause of one failure.
+const MOST_CAUSES: usize = 3;
 
 pub fn mistake_kind(finding: &Finding) -> MistakeKind {
     match finding {
         Finding::FalseArrow { .. } | Finding::FalseComparison { .. } => MistakeKind::Notation,
         Finding::Lacking { .. } => MistakeKind::Prolog,
-        Finding::Slip { slip: Slip::Capitalised(_), .. } | Finding::BranchSingleton { .. } => {
-            MistakeKind::Singleton
-        }
-        Finding::Slip { .. } => MistakeKind::Slip,
+        Finding::LikelyMistake { mistake: LikelyMistake::Capitalised(_), .. }
+        | Finding::BranchSingleton { .. } => MistakeKind::Singleton,
+        Finding::LikelyMistake { .. } => MistakeKind::Slip,
         Finding::TooEarly { .. } => MistakeKind::GoalOrder,
         Finding::Undefined { .. } => MistakeKind::Undefined,
         Finding::Singletons { .. } => MistakeKind::Singleton,
@@ -53,7 +52,7 @@ impl Wording<'_> {
             Finding::FalseArrow { .. } => "`<=` where <- may be meant".into(),
             Finding::FalseComparison { .. } => "`<=` where =< may be meant".into(),
             Finding::Lacking { predicate, .. } => format!("ponens lacks SWI-Prolog's {}", name(predicate)),
-            Finding::Slip { slip, .. } => self.slip_gist(slip).into(),
+            Finding::LikelyMistake { mistake, .. } => self.mistake_gist(mistake).into(),
             Finding::BranchSingleton { clause, variable } => {
                 format!("singleton variable {} in a branch", self.variable_of(*clause, *variable))
             }
@@ -110,8 +109,8 @@ impl Wording<'_> {
             Finding::Lacking { clause, predicate } => self
                 .about(clause, format!("SWI-Prolog has {}, but ponens does not", name(predicate)))
                 .hint("if it is a predicate of your own, give it a clause or declare it with :- dynamic"),
-            Finding::Slip { clause, ref slip } => self
-                .slip_in_words(Text::Clause(self.kb.clause(clause)), slip)
+            Finding::LikelyMistake { clause, ref mistake } => self
+                .mistake_in_words(Text::Clause(self.kb.clause(clause)), mistake)
                 .detail(Cited::new(self.kb, self.terms, clause)),
             Finding::BranchSingleton { clause, variable } => {
                 let variable = self.variable_of(clause, variable);
@@ -143,10 +142,10 @@ impl Wording<'_> {
             Finding::NeverFires { clause, goal, cause } => {
                 let goal = self.part_of(clause, goal);
                 let cause = match cause {
-                    Dead::Undefined => format!("{goal} has no clauses"),
-                    Dead::NoHeadMatches => format!("no clause matches {goal}"),
-                    Dead::NoClauseFires => format!("no clause for {goal} can fire first"),
-                    Dead::FalseTest => format!("{goal} is always false"),
+                    DeadCause::Undefined => format!("{goal} has no clauses"),
+                    DeadCause::NoHeadMatches => format!("no clause matches {goal}"),
+                    DeadCause::NoClauseFires => format!("no clause for {goal} can fire first"),
+                    DeadCause::FalseTest => format!("{goal} is always false"),
                 };
                 self.about(clause, format!("clause {} can never fire: {cause}", self.kb.number(clause)))
             }
@@ -165,24 +164,26 @@ impl Wording<'_> {
                     Problem::new("left recursion: plain depth-first search, as in Prolog, may loop here");
                 let cited = clauses.iter().take(MOST_NAMED).map(|&id| Cited::new(self.kb, self.terms, id));
                 cited.fold(problem, Problem::detail).hint(match is_unbounded {
-true => "it also makes new numbers or terms; unless a test bounds them, every engine may run to a limit",
-false => "the default engine copes; for :engine sld, begin the body with an atom that is not recursive", })
+                    true => "it also makes new numbers or terms; unless a test bounds them, every engine may run to a limit",
+                    false => "the default engine copes; for :engine sld, begin the body with an atom that is not recursive",
+                })
             }
         }
     }
 
-    /// The slips that may be why `query` fails, a line for each: in itself, and then in the clauses that it reaches.
-    pub fn slips_behind(&self, query: &Query) -> Vec<String> {
-        let reached = lint::slips_reached(self.kb, self.terms, query.body()).into_iter().map(|(id, slip)| {
-            let problem = self.slip_in_words(Text::Clause(self.kb.clause(id)), &slip);
-            format!("in clause {}, {}", self.kb.number(id), in_one_line(problem))
-        });
-        self.slip_in_query(query).into_iter().chain(reached).take(MOST_SLIPS).collect()
+    /// The likely mistakes that may be why `query` fails, a line for each: in itself, and then in the clauses that it reaches.
+    pub fn mistakes_behind(&self, query: &Query) -> Vec<String> {
+        let reached =
+            lint::mistakes_reached(self.kb, self.terms, query.body()).into_iter().map(|(id, mistake)| {
+                let problem = self.mistake_in_words(Text::Clause(self.kb.clause(id)), &mistake);
+                format!("in clause {}, {}", self.kb.number(id), in_one_line(problem))
+            });
+        self.mistake_in_query(query).into_iter().chain(reached).take(MOST_CAUSES).collect()
     }
 
-    pub(super) fn slip_in_query(&self, query: &Query) -> Option<String> {
-        let slip = Slips::new(self.kb, self.terms).in_goals(query.body())?;
-        Some(in_one_line(self.slip_in_words(Text::Query(&query.0), &slip)))
+    pub(super) fn mistake_in_query(&self, query: &Query) -> Option<String> {
+        let mistake = MistakeFinder::new(self.kb, self.terms).in_goals(query.body())?;
+        Some(in_one_line(self.mistake_in_words(Text::Query(&query.0), &mistake)))
     }
 
     fn too_early(

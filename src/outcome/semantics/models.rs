@@ -22,39 +22,39 @@ pub struct TruthTable {
 pub struct TruthRow {
     pub atoms: Vec<bool>,
     pub sentences: Vec<bool>,
-    pub standing: Standing,
+    pub standing: RowStatus,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
-pub enum Standing {
+pub enum RowStatus {
     NoModel,
     Model,
     Minimal,
     CounterModel,
 }
 
-impl Standing {
+impl RowStatus {
     pub fn words(self) -> &'static str {
         match self {
-            Standing::NoModel => "",
-            Standing::Model => "model",
-            Standing::Minimal => "minimal model",
-            Standing::CounterModel => "counter-model",
+            RowStatus::NoModel => "",
+            RowStatus::Model => "model",
+            RowStatus::Minimal => "minimal model",
+            RowStatus::CounterModel => "counter-model",
         }
     }
 }
 
 impl TruthTable {
     fn table(&self, notes: Vec<String>) -> Table {
-        let mixed = self.rows.iter().any(|row| row.standing == Standing::NoModel);
+        let mixed = self.rows.iter().any(|row| row.standing == RowStatus::NoModel);
         let row = |row: &TruthRow| {
             let values = row.atoms.iter().chain(&row.sentences).map(|&value| truth_letter(value));
             let emphasis = match row.standing {
-                Standing::CounterModel => Some(Emphasis::Bad),
-                Standing::Minimal => Some(Emphasis::Good),
-                Standing::Model if mixed => Some(Emphasis::Good),
-                Standing::Model | Standing::NoModel => None,
+                RowStatus::CounterModel => Some(Emphasis::Bad),
+                RowStatus::Minimal => Some(Emphasis::Good),
+                RowStatus::Model if mixed => Some(Emphasis::Good),
+                RowStatus::Model | RowStatus::NoModel => None,
             };
             TableRow { cells: cells(values.chain([row.standing.words()])), emphasis }
         };

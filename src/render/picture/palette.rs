@@ -66,6 +66,6 @@ pub fn fill(tone: Tone) -> Colour {
 }
 
 /// The colour of an edge.
-pub fn stroke(fruitful: bool) -> Colour {
-    if fruitful { GOOD } else { RULE }
+pub fn stroke(leads_to_success: bool) -> Colour {
+    if leads_to_success { GOOD } else { RULE }
 }

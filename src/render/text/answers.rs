@@ -22,18 +22,9 @@ pub fn answers(page: &mut Page, answers: &Answers) {
             page.span(Style::Aside, if gap.is_empty() { "assuming " } else { "  assuming " });
             page.span(Style::Code, &format!("{{{}}}", atoms.join(", ")));
         }
-        let left = answers.constraints.iter().flat_map(|constraints| &constraints[row]);
-        for (place, goal) in left.enumerate() {
-            page.span(
-                Style::Aside,
-                if place > 0 {
-                    ", "
-                } else if gap.is_empty() {
-                    "if "
-                } else {
-                    "  if "
-                },
-            );
+        let mut lead = if gap.is_empty() { "if " } else { "  if " };
+        for goal in answers.constraints.iter().flat_map(|constraints| &constraints[row]) {
+            page.span(Style::Aside, std::mem::replace(&mut lead, ", "));
             page.span(Style::Code, &goal.0);
         }
         page.end_line();
@@ -44,24 +35,22 @@ pub fn answers(page: &mut Page, answers: &Answers) {
 
 fn verdict(answers: &Answers, is_listed: bool, noun: &str) -> Line {
     let total = counted(answers.offset + answers.answers.len(), noun);
-    let yes = Line::of(Style::Good, "yes");
-    match answers.verdict {
-        Verdict::No => Line::of(Style::Bad, "no"),
+    let remark = match answers.verdict {
         Verdict::Unknown if answers.more && !answers.answers.is_empty() => {
-            Line::of(Style::Caution, "unknown").aside(" (:more looks for other answers)")
+            " (:more looks for other answers)".into()
         }
-        Verdict::Unknown => Line::of(Style::Caution, "unknown"),
         Verdict::Yes if answers.answers.is_empty() && answers.complete => {
-            Line::of(Style::Plain, "that was all").aside(format!(" ({total})"))
+            return Line::of(Style::Plain, "that was all").aside(format!(" ({total})"));
         }
         Verdict::Yes if answers.more && answers.is_for_prolog_prompt => {
-            yes.aside(format!(" ({total} so far; type ; and Enter for more)"))
+            format!(" ({total} so far; type ; and Enter for more)")
         }
-        Verdict::Yes if answers.more => yes.aside(format!(" ({total} so far; :more looks for others)")),
-        Verdict::Yes if !answers.complete => yes.aside(format!(" ({total}; there may be more)")),
-        Verdict::Yes if is_listed => yes.aside(format!(" ({total})")),
-        Verdict::Yes => yes,
-    }
+        Verdict::Yes if answers.more => format!(" ({total} so far; :more looks for others)"),
+        Verdict::Yes if !answers.complete => format!(" ({total}; there may be more)"),
+        Verdict::Yes if is_listed => format!(" ({total})"),
+        verdict => return Line::verdict(verdict),
+    };
+    Line::verdict(answers.verdict).aside(remark)
 }
 
 pub fn count(page: &mut Page, count: &Count) {
@@ -87,6 +76,8 @@ pub fn statistics(page: &mut Page, statistics: &Statistics) {
         ("answers", statistics.answers.map(|count| count.to_string())),
     ];
     for (label, value) in rows {
-        value.iter().for_each(|value| page.hanging(Line::of(Style::Aside, format!("{label:14}")), 14, value));
+        if let Some(value) = &value {
+            page.hanging(Line::of(Style::Aside, format!("{label:14}")), 14, value);
+        }
     }
 }

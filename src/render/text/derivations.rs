@@ -79,7 +79,9 @@ pub fn bottom_up(page: &mut Page, trace: &BottomUpTrace) {
         rows.extend(growth.added.iter().map(row));
     }
     page.annotated(&rows);
-    trace.ending.iter().for_each(|ending| page.line(&Line::of(Style::Heading, ending)));
+    if let Some(ending) = &trace.ending {
+        page.line(&Line::of(Style::Heading, ending));
+    }
     if !trace.never_selected.is_empty() {
         page.line(&Line::of(Style::Aside, "never selected:"));
         let row =
@@ -104,8 +106,7 @@ pub fn mirror(page: &mut Page, mirror: &Mirror) {
         });
         [heading].into_iter().chain(rows).collect::<Vec<_>>()
     };
-    let width = |table: &[Vec<Line>]| page.column_widths(table).iter().map(|width| width + 2).sum::<usize>();
-    match [table(false), table(true)].into_iter().find(|table| width(table) <= page.look.width + 2) {
+    match [table(false), table(true)].into_iter().find(|table| page.fits(table)) {
         Some(table) => page.grid(&table),
         None => {
             page.line(&Line::of(Style::Heading, "top-down, read backwards; under each γ, the bottom-up C"));
@@ -154,5 +155,7 @@ pub fn choices(page: &mut Page, choices: &Choices) {
     if choices.more {
         page.line(&indent().aside("… and more"));
     }
-    choices.advice.iter().for_each(|advice| page.paragraph(indent(), advice));
+    if let Some(advice) = &choices.advice {
+        page.paragraph(indent(), advice);
+    }
 }

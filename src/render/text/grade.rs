@@ -47,11 +47,16 @@ pub fn write(page: &mut Page, grade: &Grade) {
     if !grade.legal.is_empty() {
         let heading = if grade.valid { "it could go on with:" } else { "legal here would be:" };
         page.line(&Line::of(Style::Plain, heading));
-        let row = |legal: &Alternative| {
-            let clause = legal.clause.as_ref().map_or(Line::default(), |clause| Line::default().cite(clause));
-            (Line::of(Style::Plain, "    ").code(&legal.step), clause)
-        };
-        page.annotated(&grade.legal.iter().map(row).collect::<Vec<_>>());
+        legal_steps(page, 4, &grade.legal);
     }
     page.notes(&grade.notes);
+}
+
+/// Each step with its clause beside it.
+pub fn legal_steps(page: &mut Page, indent: usize, steps: &[Alternative]) {
+    let row = |legal: &Alternative| {
+        let clause = legal.clause.as_ref().map_or(Line::default(), |clause| Line::default().cite(clause));
+        (Line::of(Style::Plain, " ".repeat(indent)).code(&legal.step), clause)
+    };
+    page.annotated(&steps.iter().map(row).collect::<Vec<_>>());
 }

@@ -8,6 +8,7 @@ mod problem;
 mod semantics;
 mod trees;
 
+pub(super) use self::grade::legal_steps;
 use super::{Line, Look, Page, Style, highlight, text_of};
 use crate::outcome::{Cited, Code, HelpSection, Outcome, Question};
 
@@ -44,7 +45,9 @@ pub fn write_text(page: &mut Page, outcome: &Outcome) {
         }
         Outcome::Listing { clauses, declarations, note } => {
             listing(page, "", clauses, declarations);
-            note.iter().for_each(|note| page.paragraph(Line::default(), note));
+            if let Some(note) = &note {
+                page.paragraph(Line::default(), note);
+            }
         }
         Outcome::Constants { constants } => {
             const MOST: usize = 200;

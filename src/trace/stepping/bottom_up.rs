@@ -44,9 +44,9 @@ impl BottomUpStepper {
     }
 
     #[cfg(feature = "web")]
-    pub fn standing(&self, wording: crate::outcome::Wording) -> super::Standing {
+    pub fn state(&self, wording: crate::outcome::Wording) -> super::SteppingState {
         let query = self.query.as_ref().map(|query| format!(" {}", wording.query_code(query)));
-        super::Standing {
+        super::SteppingState {
             command: format!(":step bu{}", query.unwrap_or_default()),
             can_go_back: !self.history.is_empty(),
             can_go_on: !self.has_ended,

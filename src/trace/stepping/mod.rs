@@ -32,9 +32,10 @@ pub enum StepCommand {
 /// What can be done with a derivation.
 #[cfg(feature = "web")]
 #[derive(serde::Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
-pub struct Standing {
-    /// What begins it again.
+pub struct SteppingState {
+    /// The command that starts this derivation again.
     command: String,
     can_go_back: bool,
     can_go_on: bool,
@@ -53,10 +54,10 @@ impl Stepping {
     }
 
     #[cfg(feature = "web")]
-    pub fn standing(&self, wording: crate::outcome::Wording) -> Standing {
+    pub fn state(&self, wording: crate::outcome::Wording) -> SteppingState {
         match self {
-            Stepping::TopDown(stepper) => stepper.standing(wording),
-            Stepping::BottomUp(stepper) => stepper.standing(wording),
+            Stepping::TopDown(stepper) => stepper.state(wording),
+            Stepping::BottomUp(stepper) => stepper.state(wording),
         }
     }
 

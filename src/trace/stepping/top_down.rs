@@ -75,8 +75,8 @@ impl TopDownStepper {
     }
 
     #[cfg(feature = "web")]
-    pub fn standing(&self, wording: Wording) -> super::Standing {
-        super::Standing {
+    pub fn state(&self, wording: Wording) -> super::SteppingState {
+        super::SteppingState {
             command: format!(":step sld {}", wording.query_code(&self.tracer.query)),
             can_go_back: self.history.iter().any(|done| matches!(done, Operation::Advance { .. })),
             can_go_on: self.status != Status::Exhausted,

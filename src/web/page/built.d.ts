@@ -13,13 +13,6 @@ declare module "built/ponens.js" {
   export function initSync(options: { module: WebAssembly.Module }): Exports;
   export function run(): void;
   export function reserve(bytes: number): number;
-  export function analyse(name: string, text: string): string;
-  export function decode(bytes: Uint8Array): string;
-  export function course(): string;
-  export function mistakes(name: string, text: string): string;
-  export function exercise(topic: string, level: number, seed: number): string;
-  export function form(sheet: string): string;
-  export function appraise(sheet: string, place: number): string;
 }
 
 declare module "built/worker.txt" {

@@ -15,7 +15,7 @@ import {
   lineNumbers,
   placeholder,
 } from "@codemirror/view";
-import type { Analysis, ClauseNumbers, Mark } from "./protocol";
+import type { Analysis, ClauseNumbers, Underline } from "./protocol";
 
 const recolour = StateEffect.define<DecorationSet>();
 
@@ -45,7 +45,7 @@ const numbers = StateField.define<RangeSet<GutterMarker>>({
   provide: (field) => gutter({ class: "clause-numbers", markers: (view) => view.state.field(field) }),
 });
 
-function diagnostic({ from, to, severity, message, hint }: Mark): Diagnostic {
+function diagnostic({ from, to, severity, message, hint }: Underline): Diagnostic {
   return { from, to, severity, message: hint ? `${message}\n${hint}` : message };
 }
 

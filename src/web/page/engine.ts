@@ -1,6 +1,6 @@
 import type { Seen } from "./loading";
 import type { Spawn } from "./module";
-import type { Block, Bytes, FromToplevel, Order, Reply, Request, Result, UserRequest } from "./protocol";
+import type { Block, Bytes, FileRequest, FromToplevel, Order, Reply, Request, Result, UserRequest } from "./protocol";
 import { SESSION_FILE, type Stat, type Store } from "./store";
 
 /** Why a worker was given up. */
@@ -105,7 +105,7 @@ export class Engine {
     this.hasStarted = false;
   }
 
-  private async serve(request: Request, bytes: Bytes): Promise<Reply> {
+  private async serve(request: Request | FileRequest, bytes: Bytes): Promise<Reply> {
     switch (request.request) {
       case "ready":
       case "completions":

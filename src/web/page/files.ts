@@ -5,7 +5,7 @@ import { correct, formOf, isAnswered } from "./form/sheet";
 import type { Outlook } from "./knowledge";
 import { FIRST_NAME, holdsClauses, isSheet, lesson, mayBeSheet, quoted, usableName } from "./names";
 import { OpenFile } from "./open-file";
-import type { Bytes, Mark, Role } from "./protocol";
+import type { Bytes, Role, Underline } from "./protocol";
 import type { Source } from "./source";
 import type { Store } from "./store";
 
@@ -106,13 +106,13 @@ export class Files {
     topic.replaceChildren(new Option("nothing", ""), new Option("a made-up assignment: a mixture", "*"));
     // The dialog does not wait for these, since the name may be typed at once.
     const option = (one: string): HTMLOptionElement => new Option(`a made-up assignment: ${one}`, one);
-    this.source.course().then(({ topics }) => topic.append(...topics.map(option)));
+    this.source.ask("course").then(({ topics }) => topic.append(...topics.map(option)));
     topic.onchange = () => (level.disabled = !topic.value);
     level.disabled = true;
     const name = await this.askForName("New file", FIRST_NAME, AS_PROLOG);
     if (name === undefined) return;
     const seed = Math.floor(Math.random() * 1e6);
-    const text = topic.value && (await this.source.exercise(topic.value, Number(level.value), seed));
+    const text = topic.value && (await this.source.ask("exercise", topic.value, Number(level.value), seed));
     await this.current.open((await this.store.add(name, utf8(text))).name);
     this.current.editor.focus();
   }
@@ -213,7 +213,7 @@ export class Files {
     const marks = JSON.stringify(analysis.marks);
     if (marks === this.drawnMarks) return;
     this.drawnMarks = marks;
-    const mark = (known: Mark): HTMLElement => {
+    const mark = (known: Underline): HTMLElement => {
       const text = `Line ${editor.lineOf(known.from)}: ${known.message}`;
       return element(
         "li",

@@ -1,9 +1,9 @@
 import { areSame, utf8 } from "./bytes";
 import { leaveDraft } from "./drafts";
 import { Editor } from "./editor";
-import type { Form } from "./form/protocol";
+
 import { FIRST_NAME, holdsClauses, isProgramOfSheet, isProlog, isSheet, mayBeSheet, programOf } from "./names";
-import type { Analysis } from "./protocol";
+import type { Analysis, Form } from "./protocol";
 import type { Source } from "./source";
 import type { Store } from "./store";
 
@@ -202,9 +202,9 @@ export class OpenFile {
     const decoded =
       file.bytes.length > LARGEST_SHOWN
         ? { refusal: "it is too large for the editor, though it can be loaded" }
-        : await this.source.decode(file.bytes);
+        : await this.source.ask("decode", file.bytes);
     const text = "text" in decoded && mayBeSheet(name) ? decoded.text.replace(/\r\n?/g, "\n") : "";
-    const form = text && text.length <= LARGEST_ANALYSED ? await this.source.form(text) : null;
+    const form = text && text.length <= LARGEST_ANALYSED ? await this.source.ask("form", text) : null;
     const earlier = isProgramOfSheet(this.clauses ?? "") ? undefined : this.clauses;
     const clauses = holdsClauses(name) ? name : earlier;
     // Keys that were typed meanwhile belong to the text that is still in the editor.
@@ -226,7 +226,7 @@ export class OpenFile {
   private async readForm(): Promise<void> {
     if (!this.sheet) return;
     const text = this.editor.text;
-    if (this.sheet.text !== text) this.sheet = { text, form: await this.source.form(text) };
+    if (this.sheet.text !== text) this.sheet = { text, form: await this.source.ask("form", text) };
     const section = this.sheet.form?.sections[this.section];
     this.clauses = section && programOf(this.name, this.section);
     if (!section || !this.clauses || !this.isStored) return;
@@ -241,7 +241,7 @@ export class OpenFile {
 
   private async analyse(): Promise<void> {
     const [name, text] = [this.name, this.editor.text];
-    const analysis = this.isSmall ? await this.source.analyse(name, text).catch(() => UNANALYSED) : UNANALYSED;
+    const analysis = this.isSmall ? await this.source.ask("analyse", name, text).catch(() => UNANALYSED) : UNANALYSED;
     const isCurrent = (): boolean => name === this.name && text === this.editor.text;
     const show = (shown: Analysis): void => {
       if (!isCurrent()) return;
@@ -252,7 +252,7 @@ export class OpenFile {
     show(analysis);
     const { purpose, needsOthers, marks } = analysis;
     if (purpose !== "assignment" || needsOthers || marks.some((mark) => mark.severity === "error")) return;
-    const mistakes = await this.source.mistakes(name, text, isCurrent);
+    const mistakes = await this.source.askSlowly(isCurrent, "mistakes", name, text);
     if (mistakes?.length) show({ ...analysis, marks: [...mistakes, ...marks] });
   }
 }

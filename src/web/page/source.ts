@@ -1,6 +1,20 @@
-import type { Appraisal, Form } from "./form/protocol";
 import type { Spawn } from "./module";
-import type { Analysis, Bytes, Course, Decoded, Mark, SourceRequest } from "./protocol";
+import type { Analysis, Appraisal, Bytes, Course, Decoded, Form, Underline } from "./protocol";
+
+/** The functions of ../source.rs and ../assignments.rs. Each returns its result as JSON. */
+interface Functions {
+  analyse(name: string, text: string): Analysis;
+  decode(bytes: Bytes): Decoded;
+  course(): Course;
+  mistakes(name: string, text: string): Underline[];
+  exercise(topic: string, level: number, seed: number): string;
+  form(sheet: string): Form | null;
+  appraise(sheet: string, place: number): Appraisal | null;
+}
+
+export type Name = keyof Functions;
+type Call<N extends Name> = [name: N, ...Parameters<Functions[N]>];
+type Answer<N extends Name> = ReturnType<Functions[N]>;
 
 /** Questions about a text. Those that may need a search have a worker to themselves, so that colours never wait. */
 export class Source {
@@ -12,37 +26,13 @@ export class Source {
     [this.quick, this.slow] = [new Answerer(spawn), new Answerer(spawn)];
   }
 
-  analyse(name: string, text: string): Promise<Analysis> {
-    return this.quick.ask({ request: "analyse", name, text });
+  ask<N extends Name>(...call: Call<N>): Promise<Answer<N>> {
+    return this.quick.ask(call);
   }
 
-  decode(bytes: Bytes): Promise<Decoded> {
-    return this.quick.ask({ request: "decode", bytes });
-  }
-
-  course(): Promise<Course> {
-    return this.quick.ask({ request: "course" });
-  }
-
-  exercise(topic: string, level: number, seed: number): Promise<string> {
-    return this.quick.ask({ request: "exercise", topic, level, seed });
-  }
-
-  form(sheet: string): Promise<Form | null> {
-    return this.quick.ask({ request: "form", sheet });
-  }
-
-  mistakes(name: string, text: string, isWanted: () => boolean): Promise<Mark[] | null> {
-    return this.askIfStill(isWanted, { request: "mistakes", name, text });
-  }
-
-  appraise(sheet: string, place: number, isWanted: () => boolean): Promise<Appraisal | null> {
-    return this.askIfStill(isWanted, { request: "appraise", sheet, place });
-  }
-
-  /** By its turn, more may have been typed. */
-  private askIfStill<T>(isWanted: () => boolean, request: SourceRequest): Promise<T | null> {
-    const answer = this.slowTurn.then(() => (isWanted() ? this.slow.ask<T>(request) : null)).catch(() => null);
+  /** For a question that may need a search. It is dropped if, when its turn comes, it is no longer wanted. */
+  askSlowly<N extends Name>(isWanted: () => boolean, ...call: Call<N>): Promise<Answer<N> | null> {
+    const answer = this.slowTurn.then(() => (isWanted() ? this.slow.ask(call) : null)).catch(() => null);
     this.slowTurn = answer;
     return answer;
   }
@@ -55,9 +45,9 @@ class Answerer {
 
   constructor(private readonly spawn: Spawn) {}
 
-  ask<T>(request: SourceRequest): Promise<T> {
+  ask<N extends Name>(call: Call<N>): Promise<Answer<N>> {
     this.worker ??= this.start();
-    this.worker.postMessage(request);
+    this.worker.postMessage(call);
     return new Promise((resolve, reject) => this.waiting.push({ resolve, reject }));
   }
 

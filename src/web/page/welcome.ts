@@ -66,14 +66,14 @@ export function offerCourse(toplevel: Toplevel, source: Source): void {
     if (chosen !== undefined) toplevel.begin(chosen);
   };
   onClick("lessons", async () => {
-    const { lessons } = await source.course();
+    const { lessons } = await source.ask("course");
     await choose(
       "Lessons",
       lessons.map(([name, title]) => [title.replace(/\.$/, ""), lesson(name)]),
     );
   });
   onClick("practice", async () => {
-    const { topics } = await source.course();
+    const { topics } = await source.ask("course");
     const byTopic = topics.map((topic): [string, string] => [topic, `:practice ${topic}`]);
     await choose("Practice", [["a mixture", ":practice"], ...byTopic]);
   });

@@ -1,19 +1,8 @@
 // Runs the WebAssembly module away from the page's thread. ../../host/worker.rs explains how it waits.
 
-import {
-  analyse,
-  appraise,
-  course,
-  decode,
-  type Exports,
-  exercise,
-  form,
-  initSync,
-  mistakes,
-  reserve,
-  run,
-} from "built/ponens.js";
-import type { Block, FromToplevel, Job, Reply, SourceRequest } from "./protocol";
+import * as built from "built/ponens.js";
+import type { Block, FromToplevel, Job, Reply } from "./protocol";
+import type { Name } from "./source";
 
 /** Asyncify's states. */
 const UNWINDING = 1;
@@ -30,7 +19,7 @@ function tell(message: FromToplevel): void {
   postMessage(message);
 }
 
-let wasm: Exports;
+let wasm: built.Exports;
 let stack = 0;
 let reply: Reply = { value: null };
 let panic: string | undefined;
@@ -55,46 +44,29 @@ Object.assign(globalThis, {
 
 async function runToplevel(): Promise<void> {
   // Asyncify wants the start and the end of its space in the first two words.
-  stack = reserve(STACK_BYTES);
+  stack = built.reserve(STACK_BYTES);
   new Uint32Array(wasm.memory.buffer, stack, 2).set([stack + 8, stack + STACK_BYTES]);
   try {
-    run();
+    built.run();
     while (wasm.asyncify_get_state() === UNWINDING) {
       wasm.asyncify_stop_unwind();
       reply = await nextMessage<Reply>();
       wasm.asyncify_start_rewind(stack);
-      run();
+      built.run();
     }
   } finally {
     tell({ blocks, crash: { panic } });
   }
 }
 
-function answer(request: SourceRequest): string {
-  switch (request.request) {
-    case "analyse":
-      return analyse(request.name, request.text);
-    case "decode":
-      return decode(request.bytes);
-    case "course":
-      return course();
-    case "mistakes":
-      return mistakes(request.name, request.text);
-    case "exercise":
-      return exercise(request.topic, request.level, request.seed);
-    case "form":
-      return form(request.sheet);
-    case "appraise":
-      return appraise(request.sheet, request.place);
-  }
-}
-
 self.onmessage = ({ data }: MessageEvent<Job>): void => {
-  wasm = initSync({ module: data.module });
+  wasm = built.initSync({ module: data.module });
   if (data.job === "toplevel") {
     // The page has been told of the crash.
     runToplevel().catch(() => close());
   } else {
-    self.onmessage = (event: MessageEvent<SourceRequest>) => postMessage(JSON.parse(answer(event.data)));
+    const functions = built as typeof built & Record<Name, (...values: unknown[]) => string>;
+    self.onmessage = ({ data: [name, ...values] }: MessageEvent<[Name, ...unknown[]]>) =>
+      postMessage(JSON.parse(functions[name](...values)));
   }
 };

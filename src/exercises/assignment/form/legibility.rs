@@ -6,16 +6,17 @@ use crate::engine::Context;
 use crate::exercises::assignment::listing::Listing;
 use crate::exercises::assignment::short_answer::tokenised;
 use crate::exercises::assignment::{
-    Passage, Posed, Question, Section, Task, choice, comments, written_answers,
+    Passage, PosedQuestion, Question, Section, Task, choice, comments, written_answers,
 };
 use crate::exercises::lines::{Content, Work};
 use crate::exercises::notation::Line;
-use crate::exercises::prose::{Matter, Verdict};
+use crate::exercises::prose::{Verdict, VerdictTopic};
 use crate::logic::Query;
 use crate::outcome::{MarkStatus, QuestionMark};
 use crate::syntax::Printer;
 
 #[derive(Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(tag = "kind", rename_all = "camelCase")]
 pub enum Legibility {
     Blank,
@@ -93,8 +94,9 @@ fn of_answers(cx: &mut Context, query: &Query, is_prolog: bool, lines: &[Line]) 
         .map(|&first| Printer::new(cx.terms).named(query.0.names()).term(first));
     let form = variable
         .map_or("write yes or no".into(), |name| format!("write each answer as {name} = value, or write no"));
-    let (matter, tokenised) = (if is_prolog { Matter::Run } else { Matter::Proof }, tokenised(lines));
-    let mut written = match written_answers::read(cx, query, matter, &tokenised) {
+    let (topic, tokenised) =
+        (if is_prolog { VerdictTopic::Run } else { VerdictTopic::Proof }, tokenised(lines));
+    let mut written = match written_answers::read(cx, query, topic, &tokenised) {
         Ok(written) => written,
         Err(line) => return unread(Some(line.number), &form),
     };
@@ -115,7 +117,7 @@ fn of_answers(cx: &mut Context, query: &Query, is_prolog: bool, lines: &[Line]) 
 }
 
 /// Whether the marker would set the answer aside.
-pub(super) fn to_marker(section: &Section, posed: &Posed, answer: &Passage) -> Legibility {
+pub(super) fn to_marker(section: &Section, posed: &PosedQuestion, answer: &Passage) -> Legibility {
     if comments::is_blank(&answer.lines) {
         return Legibility::Blank;
     }

@@ -13,11 +13,11 @@ use serde::Serialize;
 
 pub use self::legibility::Legibility;
 pub use self::next_steps::NextSteps;
-use self::tasks::Restated;
+use self::tasks::SheetTask;
 use super::headings::{FILLED_IN_BY, SheetHeading};
 use super::listing::Listing;
 use super::submission::Place;
-use super::{Passage, Posed, Question, Section, comments, part_of};
+use super::{Passage, PosedQuestion, Question, Section, comments, part_of};
 use crate::exercises::checker::Checked;
 use crate::exercises::notation;
 use crate::logic::Terms;
@@ -26,6 +26,7 @@ use crate::syntax::lexer::{self, Kind};
 use crate::trace::Environment;
 
 #[derive(Default, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Form {
     pub title: Option<String>,
     pub student: String,
@@ -34,17 +35,19 @@ pub struct Form {
 }
 
 #[derive(Default, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
 pub struct FormSection {
     pub heading: Option<String>,
-    /// All that are given there, as the sheet has them.
+    /// The clauses given in this section, as the sheet has them.
     pub clauses: String,
-    /// Those, and each of the student's definitions there that can be read.
+    /// The given clauses, and each of the student's definitions in this section that can be read.
     pub program: String,
     pub is_prolog: bool,
 }
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct FormQuestion {
     pub name: String,
     pub points: String,
@@ -52,14 +55,15 @@ pub struct FormQuestion {
     /// Its place among the sections.
     pub section: usize,
     /// Absent if the wording has been changed beyond recognition.
-    pub task: Option<Restated>,
+    pub task: Option<SheetTask>,
     /// The sheet's text between the answer before and this one, without the student's name.
     pub lead: String,
     pub answer: String,
 }
 
-/// What the form says of a box.
+/// What the form tells the student about one answer box.
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Appraisal {
     pub legibility: Legibility,
     /// For a derivation or a tree.
@@ -102,7 +106,7 @@ impl Form {
                     form.questions.push(FormQuestion {
                         name: name.to_owned(),
                         points: points.to_owned(),
-                        task: Restated::from_wording(&wording),
+                        task: SheetTask::from_wording(&wording),
                         wording,
                         section: form.sections.len() - 1,
                         lead: std::mem::take(&mut lead),
@@ -157,7 +161,7 @@ fn appraise(env: &mut dyn Environment, question: Question, answer: &Passage) -> 
     }
     // The key to any other question follows from the clauses, so the marker itself can say what it would set aside.
     let given = part_of(env.kb(), env.terms(), |_, _| true);
-    let posed = Posed::new(env, &given, &[], &[], question)?;
+    let posed = PosedQuestion::new(env, &given, &[], &[], question)?;
     let (terms, budget) = (env.terms().clone(), env.budget());
     let section = Section { title: None, terms, given, questions: Vec::new(), budget };
     let legibility = legibility::to_marker(&section, &posed, answer);

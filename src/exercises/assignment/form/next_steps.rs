@@ -9,9 +9,9 @@ use crate::engine::{Context, EngineCache};
 use crate::exercises::answer_clauses::Written;
 use crate::exercises::assignment::derivations::{set_after, tidied, written};
 use crate::exercises::assignment::outline::Outline;
-use crate::exercises::assignment::section::Standard;
+use crate::exercises::assignment::section::Expectation;
 use crate::exercises::assignment::tree::Tree;
-use crate::exercises::assignment::{Posed, Section, Task};
+use crate::exercises::assignment::{PosedQuestion, Section, Task};
 use crate::exercises::bottom_up::BottomUp;
 use crate::exercises::checker::{Checked, Checker};
 use crate::exercises::lines::{Content, Work};
@@ -25,15 +25,17 @@ use crate::logic::{Clause, Query};
 const MOST_STEPS: usize = 40;
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(tag = "kind", rename_all = "camelCase")]
 pub enum NextSteps {
     /// The first line, or the next set.
-    Lines { steps: Vec<Step> },
+    Lines { steps: Vec<NextStep> },
     /// The last answer clause of a derivation, or every one of a tree.
     AnswerClauses { nodes: Vec<Node> },
 }
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Node {
     pub column: usize,
     pub head: String,
@@ -41,13 +43,15 @@ pub struct Node {
 }
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Atom {
     pub text: String,
-    pub steps: Vec<Step>,
+    pub steps: Vec<NextStep>,
 }
 
 #[derive(Serialize)]
-pub struct Step {
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct NextStep {
     /// What is chosen: a clause, or the atom that it adds.
     pub label: String,
     pub line: String,
@@ -56,19 +60,19 @@ pub struct Step {
 }
 
 /// Nothing for the other kinds of question, or if the `lines` cannot be read.
-pub(super) fn after(section: &Section, posed: &Posed, lines: &[Line]) -> Checked<Option<NextSteps>> {
+pub(super) fn after(section: &Section, posed: &PosedQuestion, lines: &[Line]) -> Checked<Option<NextSteps>> {
     let (terms, cache) = (&mut section.terms.clone(), &mut EngineCache::default());
     let checker =
         &mut Checker::new(Context { terms, kb: &section.given, cache, budget: section.budget.renewed() });
     let end = lines.iter().rfind(|line| !line.text.trim().is_empty()).map_or(0, |line| line.number);
     let begin = || {
         let line = posed.key.first()?.split("    #").next()?.trim_end().to_owned();
-        Some(NextSteps::Lines { steps: vec![Step { label: line.clone(), line, after: end }] })
+        Some(NextSteps::Lines { steps: vec![NextStep { label: line.clone(), line, after: end }] })
     };
     let entries = Work::read(checker.cx.kb, checker.cx.terms, lines).entries;
     let contents =
         entries.iter().filter(|entry| !entry.may_be_remark).map(|entry| (entry.label, &entry.content));
-    Ok(match (&posed.question.task, &posed.standard) {
+    Ok(match (&posed.question.task, &posed.expectation) {
         (Task::Prove(_) | Task::Fail(_), _) => {
             let steps = contents.filter(|(_, content)| matches!(content, Content::AnswerClause(_)));
             match steps.enumerate().last() {
@@ -87,8 +91,8 @@ pub(super) fn after(section: &Section, posed: &Posed, lines: &[Line]) -> Checked
                 ref sets => next_sets(checker, query.as_ref(), sets, end)?,
             }
         }
-        (_, Standard::Tree(_)) if end == 0 => begin(),
-        (_, Standard::Tree(tree)) => match Outline::read(checker, lines) {
+        (_, Expectation::Tree(_)) if end == 0 => begin(),
+        (_, Expectation::Tree(tree)) => match Outline::read(checker, lines) {
             Ok(outline) => Some(branches(checker, tree, &outline, end)?),
             Err(_) => None,
         },
@@ -115,7 +119,7 @@ fn next_sets(
     let mut growth = BottomUp::new(checker, query);
     atoms.into_iter().for_each(|atom| growth.add(checker, atom));
     let selectable = growth.selectable_up_to(checker, MOST_STEPS)?;
-    let step = |(atom, id)| Step {
+    let step = |(atom, id)| NextStep {
         label: format!("({}) {}", checker.cx.kb.number(id), checker.printer().goal(atom)),
         line: cited(checker, set_after(checker, &[growth.atoms(), &[atom]].concat()), Some(id)),
         after,
@@ -174,7 +178,7 @@ fn node(
                 let clause = checker.printer().as_prolog(is_prolog).clause(checker.cx.kb.clause(id));
                 format!("({}) {clause}", checker.cx.kb.number(id))
             });
-            Step {
+            NextStep {
                 label,
                 line: cited(checker, format!("{lead}{text}"), id.filter(|_| tree.is_none())),
                 after,

@@ -40,8 +40,9 @@ const SENTENCES: &[(&str, &str)] = &[
 ];
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
-pub struct Restated {
+pub struct SheetTask {
     /// As on a `:question` line, after the points.
     pub text: String,
     /// `name/arity`, if clauses for that are wanted.
@@ -66,16 +67,16 @@ fn with_comma(pair: &str) -> Option<String> {
     Some(format!("{},{}", &pair[..and.span.start], &pair[and.span.end..]))
 }
 
-impl Restated {
+impl SheetTask {
     /// The lecturer's own words come first, and may sound like a task.
-    pub fn from_wording(wording: &[String]) -> Option<Restated> {
+    pub fn from_wording(wording: &[String]) -> Option<SheetTask> {
         let (place, kind, sentence, rest) = wording.iter().enumerate().rev().find_map(|(place, line)| {
             SENTENCES
                 .iter()
                 .find_map(|&(kind, sentence)| Some((place, kind, sentence, filling(sentence, line)?)))
         })?;
         let has_condition = |start: &str| wording[place..].iter().any(|line| line.starts_with(start));
-        Some(Restated {
+        Some(SheetTask {
             text: format!("{kind} {}", if kind == "unify" { with_comma(rest)? } else { rest.to_owned() }),
             defines: (kind == "define").then(|| rest.to_owned()),
             is_prolog: sentence.contains("Prolog")

@@ -1,6 +1,6 @@
 use std::path::Path;
 
-use super::next_steps::Step;
+use super::next_steps::NextStep;
 use super::{Appraisal, FILLED_IN_BY, Form, Legibility, NextSteps};
 use crate::exercises::assignment::{Assignment, Document, Task};
 use crate::exercises::fresh::{self, Topic};
@@ -153,13 +153,13 @@ fn clicked(form: &mut Form, place: usize, key: &[String]) -> String {
     let shape = |line: &str| bare(line).replace(|c: char| c.is_uppercase() || c.is_numeric() || c == '_', "");
     let mut lines: Vec<String> = Vec::new();
     for wanted in key {
-        let steps: Vec<Step> = match appraised(form, place, &lines.join("\n")).steps.expect("steps") {
+        let steps: Vec<NextStep> = match appraised(form, place, &lines.join("\n")).steps.expect("steps") {
             NextSteps::Lines { steps } => steps,
             NextSteps::AnswerClauses { nodes } => {
                 nodes.into_iter().flat_map(|node| node.atoms).flat_map(|atom| atom.steps).collect()
             }
         };
-        let offered: Vec<&Step> = steps.iter().filter(|step| step.after == lines.len()).collect();
+        let offered: Vec<&NextStep> = steps.iter().filter(|step| step.after == lines.len()).collect();
         let same = offered.iter().find(|step| bare(&step.line) == bare(wanted));
         let step = same.or_else(|| offered.iter().find(|step| shape(&step.line) == shape(wanted)));
         lines.push(step.unwrap_or_else(|| panic!("no click gives {wanted} after {lines:#?}")).line.clone());

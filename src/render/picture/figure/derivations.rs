@@ -1,6 +1,6 @@
 //! Top-down and bottom-up derivations as figures.
 
-use super::trees::{ending, mark_fruitful};
+use super::trees::{ending, mark_successful_branches};
 use super::{
     Drawing, Figure, Link, Node, Row, Shape, Sheet, Step, Tone, aside, headings, joined, number,
     reason_in_brief, reason_in_full,
@@ -94,7 +94,7 @@ fn explored(steps: &[TopDownStep]) -> Option<(Vec<Node>, Vec<usize>)> {
                 branch.push((nodes.len(), answer_clause.text()));
                 let text = Line::gamma(*index, answer_clause);
                 let link = if *index == 0 && parent.is_some() { Link::Subsidiary } else { Link::Step };
-                nodes.push(Node { parent, edge, link, text, remark, tone, fruitful: false });
+                nodes.push(Node { parent, edge, link, text, remark, tone, leads_to_success: false });
             }
             TopDownEvent::DeadEnd { reason } => {
                 let node = &mut nodes[branch.last()?.0];
@@ -113,7 +113,7 @@ fn explored(steps: &[TopDownStep]) -> Option<(Vec<Node>, Vec<usize>)> {
         }
         items.push(branch.last().map(|(node, _)| *node).or(outside)?);
     }
-    mark_fruitful(&mut nodes);
+    mark_successful_branches(&mut nodes);
     Some((nodes, items))
 }
 

@@ -46,7 +46,7 @@ pub struct Node {
     pub remark: Line,
     pub tone: Tone,
     /// Whether a success lies at or below it.
-    pub fruitful: bool,
+    pub leads_to_success: bool,
 }
 
 /// What the edge from a node's parent means.

@@ -18,13 +18,13 @@ pub fn ending(status: LeafStatus, why: Option<&str>) -> (Line, Tone) {
 }
 
 /// Marks the branches that lead to a success.
-pub fn mark_fruitful(nodes: &mut [Node]) {
+pub fn mark_successful_branches(nodes: &mut [Node]) {
     for at in (0..nodes.len()).rev() {
-        nodes[at].fruitful |= nodes[at].tone == Tone::Good;
+        nodes[at].leads_to_success |= nodes[at].tone == Tone::Good;
         if let Some(parent) = nodes[at].parent.filter(|_| nodes[at].link != Link::Subsidiary) {
-            nodes[parent].fruitful |= nodes[at].fruitful;
+            nodes[parent].leads_to_success |= nodes[at].leads_to_success;
         }
-        nodes[at].fruitful &= nodes[at].link != Link::Subsidiary;
+        nodes[at].leads_to_success &= nodes[at].link != Link::Subsidiary;
     }
 }
 
@@ -48,9 +48,9 @@ pub fn search(tree: &SearchTree) -> Figure {
         };
         let caption = joined([why, remark.clone()], "    ");
         steps.push(Step { item, caption, clauses: Vec::from_iter(node.reason.clause.clone()) });
-        nodes.push(Node { parent: parents[item], edge, link, text, remark, tone, fruitful: false });
+        nodes.push(Node { parent: parents[item], edge, link, text, remark, tone, leads_to_success: false });
     }
-    mark_fruitful(&mut nodes);
+    mark_successful_branches(&mut nodes);
     let goals = tree.nodes.first().into_iter().flat_map(|root| &root.answer_clause.goals);
     let query = goals.map(|goal| goal.0.as_str()).collect::<Vec<_>>().join(" ∧ ");
     let title = Line::of(Style::Heading, "Search tree for ").code(query);

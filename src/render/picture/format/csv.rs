@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use csv::{QuoteStyle, WriterBuilder};
 
 use crate::outcome::{Answers, Code, Outcome, Problem, Sort, Table, Verdict};
+use crate::render::gradebook::for_excel;
 use crate::render::picture::unwritable;
 use crate::syntax::lexer;
 use crate::syntax::table::mark;
@@ -78,12 +79,7 @@ fn write<'a, I: Iterator<Item = Record<'a>>>(
         }
         writer.write_record(None::<&[u8]>).map_err(unwritable)?;
     }
-    let mut text = String::from_utf8(writer.into_inner().map_err(unwritable)?).map_err(unwritable)?;
-    if !text.is_ascii() {
-        // Excel takes a file for UTF-8 only if it begins with a byte-order mark.
-        text.insert(0, '\u{FEFF}');
-    }
-    Ok(text)
+    String::from_utf8(writer.into_inner().map_err(unwritable)?).map(for_excel).map_err(unwritable)
 }
 
 fn answer_records(answers: &Answers) -> impl Iterator<Item = Record<'_>> {

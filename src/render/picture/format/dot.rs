@@ -35,7 +35,7 @@ fn node(out: &mut String, at: usize, node: &Node) {
     let look = format!(r#"style="rounded,filled{dashed}", color="{border}", fillcolor="{fill}""#);
     put!(out, "  n{at} [label={}, {look}];", label(&[text, remark]));
     if let Some(parent) = node.parent {
-        let colour = palette::stroke(node.fruitful);
+        let colour = palette::stroke(node.leads_to_success);
         let look = match node.link {
             Link::Step => "",
             Link::Pruned => ", arrowhead=tee",

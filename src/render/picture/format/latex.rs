@@ -128,7 +128,12 @@ fn picture(nodes: &[Node], legend: &[Line]) -> Option<Body> {
             let legs = joins.iter().zip(placed.edge_from(&layout.nodes[parent]));
             let path: String = legs.map(|(join, at)| format!("{join} {} ", point(at))).collect();
             let dashed = if node.link == Link::Subsidiary { ",dashed" } else { "" };
-            put!(out, "\\draw[ponens{}{dashed}]{};", palette::stroke(node.fruitful).name, path.trim_end());
+            put!(
+                out,
+                "\\draw[ponens{}{dashed}]{};",
+                palette::stroke(node.leads_to_success).name,
+                path.trim_end()
+            );
             if node.link == Link::Pruned {
                 let strokes =
                     placed.cross_from(&layout.nodes[parent]).map(|ends| ends.map(point).join(" -- "));

@@ -94,7 +94,8 @@ pub fn tree(nodes: &[Node]) -> Sketch {
 fn edge(out: &mut String, points: [(f64, f64); 8], node: &Node) {
     let legs = "MLC  LML".chars().zip(points);
     let path: String = legs.map(|(command, (x, y))| format!("{command}{} {}", px(x), px(y))).collect();
-    let (colour, weight) = (palette::stroke(node.fruitful), if node.fruitful { 2.2 } else { 1.4 });
+    let (colour, weight) =
+        (palette::stroke(node.leads_to_success), if node.leads_to_success { 2.2 } else { 1.4 });
     let dashes = if node.link == Link::Subsidiary { r#" stroke-dasharray="5 4""# } else { "" };
     put!(out, r#"<path d="{path}" fill="none" stroke="{colour}" stroke-width="{weight}"{dashes}/>"#);
 }

@@ -1,6 +1,6 @@
 //! A first-order interpretation, and the evaluation of an expression in it.
 
-use super::{fits, heading, letter, rule, set};
+use super::{heading, letter, rule, set};
 use crate::outcome::{
     AssignmentRow, Assignments, Code, Evaluation, EvaluationStep, InterpretationRead, Mapping, counted,
 };
@@ -21,7 +21,7 @@ pub fn evaluation(page: &mut Page, evaluation: &Evaluation) {
     if let Some(assignments) = &evaluation.assignments {
         if !assignments.rows.is_empty() {
             let whole = grid(assignments, true);
-            page.grid(&if fits(page, &whole) { whole } else { grid(assignments, false) });
+            page.grid(&if page.fits(&whole) { whole } else { grid(assignments, false) });
         }
         if let Some(assignment) = &assignments.falsified_by {
             page.paragraph(Line::default(), &format!("when {assignment}:"));

@@ -87,10 +87,3 @@ fn heading(text: impl ToString) -> Line {
 fn rule() -> Line {
     Line::of(Style::Aside, "│")
 }
-
-/// Whether [`Page::grid`] would keep these rows within the width.
-fn fits(page: &Page, rows: &[Vec<Line>]) -> bool {
-    let columns = rows.iter().map(Vec::len).max().unwrap_or(0);
-    let widest = |column| rows.iter().filter_map(|row| row.get(column)).map(|cell| page.width(cell)).max();
-    (0..columns).filter_map(widest).map(|width| width + 2).sum::<usize>() <= page.look.width + 2
-}

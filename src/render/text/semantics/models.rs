@@ -1,8 +1,8 @@
 //! Models, consequence and the comparison of proof procedures.
 
-use super::{fits, heading, letter, rule, set, set_within};
+use super::{heading, letter, rule, set, set_within};
 use crate::outcome::{
-    Entailment, MinimalModel, ModelCheck, Models, ProcedureRun, Procedures, Sentence, Standing, TruthRow,
+    Entailment, MinimalModel, ModelCheck, Models, ProcedureRun, Procedures, RowStatus, Sentence, TruthRow,
     TruthTable, Verdict, additions, brief_count, counted,
 };
 use crate::render::{Line, Page, Style};
@@ -46,7 +46,7 @@ fn grid(table: &TruthTable, columns: Columns) -> Vec<Vec<Line>> {
         };
         let atoms =
             row.atoms.iter().map(|&value| Line::of(Style::Plain, super::truth_letter(value))).collect();
-        let style = if row.standing == Standing::CounterModel { Style::Bad } else { Style::Good };
+        let style = if row.standing == RowStatus::CounterModel { Style::Bad } else { Style::Good };
         line(atoms, values, Line::of(style, row.standing.words()))
     };
     let header = line(table.atoms.iter().map(heading).collect(), titles, Line::default());
@@ -56,7 +56,7 @@ fn grid(table: &TruthTable, columns: Columns) -> Vec<Vec<Line>> {
 /// The fullest form of the table that fits the width, if any does.
 fn fitting(page: &Page, table: &TruthTable) -> Option<(Columns, Vec<Vec<Line>>)> {
     let forms = [Columns::Texts, Columns::Numbers, Columns::FirstFalse].into_iter();
-    forms.map(|columns| (columns, grid(table, columns))).find(|(_, rows)| fits(page, rows))
+    forms.map(|columns| (columns, grid(table, columns))).find(|(_, rows)| page.fits(rows))
 }
 
 /// Whether the count is more than the `shown` models.
@@ -141,12 +141,7 @@ pub fn entails(page: &mut Page, entailment: &Entailment) {
     if shown > 0 && partial {
         page.line(&Line::of(Style::Aside, format!("… these are the first {shown} models")));
     }
-    let lead = match entailment.verdict {
-        Verdict::Yes => Line::of(Style::Good, "yes"),
-        Verdict::No => Line::of(Style::Bad, "no"),
-        Verdict::Unknown => Line::of(Style::Caution, "unknown"),
-    };
-    page.paragraph(lead.plain(": "), &entailment.summary());
+    page.paragraph(Line::verdict(entailment.verdict).plain(": "), &entailment.summary());
     if let Some(instances) = entailment.instances.as_ref().filter(|instances| !instances.is_empty()) {
         set(page, Line::of(Style::Plain, "true in every model: "), instances);
     }

@@ -1,9 +1,9 @@
 // One question of a form: its wording, its clauses, and the box for the answer.
 
 import { button, element } from "../dom";
+import type { Appraisal, FormQuestion, Legibility, NextStep } from "../protocol";
 import { counted } from "../words";
 import { clicks } from "./clicks";
-import type { Appraisal, Legibility, Question, Step } from "./protocol";
 
 /** The rest after a key before the answer is looked at. */
 const REST_MS = 250;
@@ -49,7 +49,7 @@ export class Box {
   private edits = 0;
 
   constructor(
-    readonly question: Question,
+    readonly question: FormQuestion,
     clauses: { text: HTMLElement; count: number; isRepeated: boolean },
     private readonly listener: Listener,
   ) {
@@ -134,7 +134,7 @@ export class Box {
     return legibility;
   }
 
-  private take({ line, after }: Step): void {
+  private take({ line, after }: NextStep): void {
     const before = this.field.value;
     const lines = before.trim()
       ? before

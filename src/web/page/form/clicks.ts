@@ -1,15 +1,15 @@
 // Building a derivation or a tree by clicks: select an atom, and then choose a clause.
 
 import { button, element } from "../dom";
-import type { NextSteps, Node, Step } from "./protocol";
+import type { NextStep, NextSteps, Node } from "../protocol";
 
 const hint = (words: string): HTMLElement => element("p", "aside", words);
 
-function choices(steps: Step[], take: (step: Step) => void): HTMLElement {
+function choices(steps: NextStep[], take: (step: NextStep) => void): HTMLElement {
   return element("div", "choices", ...steps.map((step) => button(step.label, () => take(step), "example")));
 }
 
-function answerClauses(nodes: Node[], take: (step: Step) => void): HTMLElement[] {
+function answerClauses(nodes: Node[], take: (step: NextStep) => void): HTMLElement[] {
   const offered = element("div", "offered");
   let selected: HTMLButtonElement | undefined;
   const row = ({ column, head, atoms }: Node): HTMLElement => {
@@ -34,7 +34,7 @@ function answerClauses(nodes: Node[], take: (step: Step) => void): HTMLElement[]
 }
 
 /** What is offered for a box with the `next` steps. */
-export function clicks(next: NextSteps | null, take: (step: Step) => void): HTMLElement[] {
+export function clicks(next: NextSteps | null, take: (step: NextStep) => void): HTMLElement[] {
   if (!next) return [hint("Clicks go on from the lines above, once those can be read.")];
   if (next.kind === "answerClauses") return answerClauses(next.nodes, take);
   if (next.steps.length === 0) return [hint("No clause adds an atom to the last set.")];

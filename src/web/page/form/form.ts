@@ -2,10 +2,10 @@
 
 import { button, byId, confirmed, download, element } from "../dom";
 import { usableName } from "../names";
-import type { Analysis } from "../protocol";
+import type { Analysis, Form } from "../protocol";
 import type { Source } from "../source";
 import { Box } from "./box";
-import type { Form } from "./protocol";
+
 import { textOf } from "./sheet";
 
 /** A preview has none. */
@@ -54,7 +54,9 @@ export class FormView {
       element("p", "aside", `${kept} Each box says whether it can be read, and not whether it is right.`),
       element("label", "", "Your name", this.name),
     );
-    const colours = form.sections.map(({ clauses }) => source.analyse("given.pon", clauses).catch(() => undefined));
+    const colours = form.sections.map(({ clauses }) =>
+      source.ask("analyse", "given.pon", clauses).catch(() => undefined),
+    );
     for (const [place, question] of form.questions.entries()) {
       const section = form.sections[question.section];
       const isRepeated = form.questions[place - 1]?.section === question.section;
@@ -69,7 +71,7 @@ export class FormView {
         {
           edited,
           entered: () => listener?.entered(place),
-          appraise: (isWanted) => source.appraise(this.text, place, isWanted),
+          appraise: (isWanted) => source.askSlowly(isWanted, "appraise", this.text, place),
           tryOut: listener?.tryOut,
         },
       );

@@ -72,7 +72,7 @@ export class FormPane {
       await this.current.settle();
       const { name, version } = this.current;
       const handout = await this.listener.handout(name);
-      const form = handout.kind === "assignment" ? await this.source.form(handout.sheet) : null;
+      const form = handout.kind === "assignment" ? await this.source.ask("form", handout.sheet) : null;
       if (form && handout.kind === "assignment") {
         this.show({ view: new FormView(form, handout.sheet, this.source), name, previewed: version });
       } else this.listener.warn(`there is no preview until ${name} has questions and no mistakes`);

@@ -2,10 +2,9 @@
 
 import { utf8 } from "../bytes";
 import { stem } from "../names";
-import type { Bytes } from "../protocol";
+import type { Bytes, Form, FormQuestion } from "../protocol";
 import type { Source } from "../source";
 import type { Store } from "../store";
-import type { Form, Question } from "./protocol";
 
 /** As `SheetHeading` reads them, in src/exercises/assignment/headings.rs. A space before one makes it part of an answer. */
 const HEADING = /^(?=Question \S+ \(\S+ points?\)\s*$|% ===== )/gm;
@@ -16,13 +15,13 @@ export function textOf({ student, questions }: Form): string {
 }
 
 export async function formOf(source: Source, bytes: Bytes): Promise<Form | null> {
-  const decoded = await source.decode(bytes);
-  return "text" in decoded ? source.form(decoded.text) : null;
+  const decoded = await source.ask("decode", bytes);
+  return "text" in decoded ? source.ask("form", decoded.text) : null;
 }
 
-export const isAnswered = (question: Question): boolean => question.answer.trim() !== "";
+export const isAnswered = (question: FormQuestion): boolean => question.answer.trim() !== "";
 
-const listed = (questions: Question[]): string => questions.map((question) => question.name).join(", ");
+const listed = (questions: FormQuestion[]): string => questions.map((question) => question.name).join(", ");
 
 /**
  * Puts a `corrected` sheet in place of the one called `name`, with that one's answers, and keeps the earlier beside it.
@@ -37,10 +36,11 @@ export async function correct(
   const old = await store.read(name);
   const earlier = old && (await formOf(source, old.bytes));
   if (!old || !earlier) return undefined;
-  const [left, changed] = [new Set(earlier.questions), [] as Question[]];
-  const asked = (form: Form, { wording, section }: Question): string => `${wording}${form.sections[section]?.clauses}`;
+  const [left, changed] = [new Set(earlier.questions), [] as FormQuestion[]];
+  const asked = (form: Form, { wording, section }: FormQuestion): string =>
+    `${wording}${form.sections[section]?.clauses}`;
   // A new question shifts the numbers of those after it, so the words count before the name.
-  const likenesses: ((then: Question, now: Question) => boolean)[] = [
+  const likenesses: ((then: FormQuestion, now: FormQuestion) => boolean)[] = [
     (then, now) => then.name === now.name && `${then.wording}` === `${now.wording}`,
     (then, now) => `${then.wording}` === `${now.wording}`,
     (then, now) => then.name === now.name,

@@ -3,12 +3,12 @@
 import { areSame, bytesOf } from "../bytes";
 import { button, byId, download, element, onClick, onFiles } from "../dom";
 import { holdsClauses, stem, usableName } from "../names";
-import type { Bytes } from "../protocol";
+import type { Bytes, Step } from "../protocol";
 import { roughText } from "../sharing";
 import type { Store } from "../store";
 import type { Toplevel } from "../toplevel";
 import { counted } from "../words";
-import { type Class, countAwaiting, type Problem, type Reply, type Step } from "./protocol";
+import { type Class, countAwaiting, type Problem, type Reply } from "./class";
 import { Queue } from "./queue";
 import { Table } from "./table";
 

@@ -1,7 +1,8 @@
 // The answers that await a person, one at a time, beside the question and its key. Any other answer can be brought here too.
 
 import { button, byId, onClick } from "../dom";
-import { type Cell, type Class, countAwaiting, inWords, type Mark, type Reply, type Step } from "./protocol";
+import type { Mark, Step } from "../protocol";
+import { type Cell, type Class, countAwaiting, inWords, type Reply } from "./class";
 import { UploadView } from "./uploads";
 
 export interface Listener {
@@ -23,7 +24,7 @@ export class Queue {
   private readonly visited: Cell[] = [];
   /** What was typed for an answer, and left undecided. */
   private readonly drafts = new Map<string, [points: string, comment: string]>();
-  /** The question at which the present student was come to. */
+  /** The question at which the queue reached the present student. */
   private entered = 0;
   private isDeciding = false;
 
@@ -69,7 +70,7 @@ export class Queue {
     return this.class.students[student]?.marks[question];
   }
 
-  /** The same for answers that can be decided together. With a note, the words may not be all that a student has given. */
+  /** A key shared by answers that can be decided together. Work with a note may have unread parts, so it stands alone. */
   private likeness(cell: Cell): string {
     const mark = this.markOf(cell);
     if (!mark || this.class.students[cell.student]?.notes.length) return keyOf(cell);
@@ -119,7 +120,7 @@ export class Queue {
     if (points === undefined) return fill("refusal", "Type the points first.");
     const students = this.forAll.checked ? this.alike(cell) : [cell.student];
     const comment = points && this.comment.value.trim();
-    // What is typed now would be meant for an answer that has not been seen.
+    // Typing is blocked until the next answer is shown, or it would be taken for that one.
     this.isDeciding = this.points.readOnly = this.comment.readOnly = true;
     const reply = await this.listener.take({ step: "decide", students, question: cell.question, points, comment });
     this.isDeciding = this.points.readOnly = this.comment.readOnly = false;
@@ -167,8 +168,8 @@ export class Queue {
       "verdict",
       `${verdict}: ${reason}${written && written !== mark.answer.split("\n")[0] ? `\nat: ${written}` : ""}`,
     );
-    // Where there are no words, the marks file lists the files, which have buttons here.
-    fill("given-answer", /^see .* bytes\)$/.test(mark.answer) ? "" : mark.answer);
+    // The files have buttons here.
+    fill("given-answer", mark.listsFiles ? "" : mark.answer);
     fill("out-of", `of ${question.outOf}`);
     fill("refusal", "");
 

@@ -1,7 +1,8 @@
 // The class as a table, and the commonest mistakes on each question.
 
 import { button, byId, element } from "../dom";
-import { type Cell, type Class, inWords, type Question } from "./protocol";
+import type { Question } from "../protocol";
+import { type Cell, type Class, inWords } from "./class";
 
 const MOVES: Record<string, [students: number, questions: number]> = {
   ArrowUp: [-1, 0],

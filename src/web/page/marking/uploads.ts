@@ -2,7 +2,7 @@
 
 import { button, download, element } from "../dom";
 import type { Bytes } from "../protocol";
-import type { Reply } from "./protocol";
+import type { Reply } from "./class";
 
 /** Shows one file at a time, and frees the one before. */
 export class UploadView {

@@ -1,12 +1,12 @@
-//! Beginners' slips in words, each with the clause as it was probably meant.
+//! Beginners' mistakes in words, each with the clause as it was probably meant.
 
 use super::listed;
-use crate::analysis::lint::{Slip, hyphenated};
+use crate::analysis::lint::{LikelyMistake, hyphenated};
 use crate::logic::{Clause, Symbol, Term, Terms, Variable, symbol};
 use crate::outcome::{Problem, Wording};
 use crate::syntax::{Printer, abbreviate, name_to_source};
 
-/// What a slip is in.
+/// The clause or query that has the mistake.
 #[derive(Clone, Copy)]
 pub(super) enum Text<'a> {
     Clause(&'a Clause),
@@ -15,18 +15,18 @@ pub(super) enum Text<'a> {
 }
 
 impl Wording<'_> {
-    pub(super) fn slip_gist(&self, slip: &Slip) -> &'static str {
-        match slip {
-            Slip::LowerCase(_) => "a variable in lower case",
-            Slip::Capitalised(_) => "a capital makes a name a singleton variable",
-            Slip::Reassignment { .. } => "a variable that is given a second value",
-            Slip::Period { .. } => "a period where a comma may be meant",
-            Slip::Hyphen { .. } => "a hyphen in a name",
-            Slip::Spelling { .. } => "one value that is written in two ways",
+    pub(super) fn mistake_gist(&self, mistake: &LikelyMistake) -> &'static str {
+        match mistake {
+            LikelyMistake::LowerCase(_) => "a variable in lower case",
+            LikelyMistake::Capitalised(_) => "a capital makes a name a singleton variable",
+            LikelyMistake::Reassignment { .. } => "a variable that is given a second value",
+            LikelyMistake::Period { .. } => "a period where a comma may be meant",
+            LikelyMistake::Hyphen { .. } => "a hyphen in a name",
+            LikelyMistake::Spelling { .. } => "one value that is written in two ways",
         }
     }
 
-    pub(super) fn slip_in_words(&self, text: Text, slip: &Slip) -> Problem {
+    pub(super) fn mistake_in_words(&self, text: Text, mistake: &LikelyMistake) -> Problem {
         let (Text::Clause(clause) | Text::Query(clause)) = text;
         let terms = self.terms;
         let mut names = spellings(terms, clause.names());
@@ -35,8 +35,8 @@ impl Wording<'_> {
             Text::Clause(_) => printer.rule(clause.head, clause.body()),
             Text::Query(_) => printer.body(clause.body()),
         };
-        let (message, mended) = match *slip {
-            Slip::LowerCase(ref meant) => {
+        let (message, mended) = match *mistake {
+            LikelyMistake::LowerCase(ref meant) => {
                 let words = || meant.iter().map(|&name| terms.text(name));
                 let mut mended = show(printer);
                 for word in words() {
@@ -48,7 +48,7 @@ impl Wording<'_> {
                 let words = listed(words().map(str::to_owned), "and");
                 (format!("{words} {are}; a variable begins with a capital letter"), mended)
             }
-            Slip::Capitalised(ref variables) => {
+            LikelyMistake::Capitalised(ref variables) => {
                 let written = listed(variables.iter().map(|variable| names[variable.index()].clone()), "and");
                 for variable in variables {
                     names[variable.index()] = name_to_source(&names[variable.index()].to_lowercase()).into();
@@ -59,7 +59,7 @@ impl Wording<'_> {
                     format!("for a name, write {}; for any value, write _", show(printer.named_by(&names)));
                 return Problem::new(message).hint(hint);
             }
-            Slip::Reassignment { goal, variable } => (
+            LikelyMistake::Reassignment { goal, variable } => (
                 format!(
                     "{} fails, because {} keeps its one value; a new value needs a new variable",
                     printer.goal(goal),
@@ -67,7 +67,7 @@ impl Wording<'_> {
                 ),
                 self.reassigned(text, goal, variable),
             ),
-            Slip::Period { rule } => {
+            LikelyMistake::Period { rule } => {
                 let (before, fact) = (self.kb.clause(rule), show(printer));
                 let kind =
                     if clause.names().is_empty() { "a fact" } else { "a fact with singleton variables" };
@@ -77,7 +77,7 @@ impl Wording<'_> {
                 let mended = format!("{} ∧ {fact}", Printer::new(terms).clause(before));
                 return Problem::new(message).hint(format!("if a comma was meant, write {mended}"));
             }
-            Slip::Hyphen { atom } => {
+            LikelyMistake::Hyphen { atom } => {
                 let mut mended = show(printer);
                 self.kb.each_leaf(terms, &clause.atoms(), |goal, _, _| {
                     if let Some(((_, last), words)) =
@@ -91,7 +91,7 @@ impl Wording<'_> {
                 let name = hyphenated(terms, atom).unwrap_or_default().join("-");
                 (format!("a hyphen is a minus sign, so {} is not one name", abbreviate(&name, 60)), mended)
             }
-            Slip::Spelling { written, meant, other } => {
+            LikelyMistake::Spelling { written, meant, other } => {
                 let [this, that] =
                     [written, meant].map(|term| format!("the {} {}", kind(terms, term), printer.term(term)));
                 let message = format!("{this} does not match {that} in clause {}", self.kb.number(other));

@@ -1,4 +1,5 @@
-//! Whether an answer that was not found may be in the work all the same. It is blank only if nothing might be it.
+//! Looks for an answer that was not found under its heading. If any other text might be that answer, a person must
+//! mark the question; only otherwise is it blank.
 
 use super::headings::{Headings, comparable, number_of};
 use super::listing::defined_by;
@@ -6,14 +7,14 @@ use super::program::Listings;
 use super::submission::{Passage, Place, Work, written_answer};
 use super::{Assignment, comments};
 use crate::exercises::notation::Line;
-use crate::exercises::prose::{Matter, Prose, Subject};
+use crate::exercises::prose::{Prose, Subject, VerdictTopic};
 use crate::logic::Terms;
 use crate::outcome::MarkStatus;
 use crate::syntax::Dialect;
 
 pub fn is_like_an_answer(comment: &str) -> bool {
     ["{", "<-", "←", "="].iter().any(|sign| comment.contains(sign))
-        || !Prose::new(comment).verdicts(Matter::Run, &Subject::default()).is_empty()
+        || !Prose::new(comment).verdicts(VerdictTopic::Run, &Subject::default()).is_empty()
 }
 
 impl Work {
@@ -22,7 +23,7 @@ impl Work {
     }
 
     /// Why a person must look for the answer at `place`, or see where it ends, if it would have this `status`.
-    pub fn doubt(
+    pub fn reason_to_set_aside(
         &self,
         assignment: &Assignment,
         terms: &mut Terms,

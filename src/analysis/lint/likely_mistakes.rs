@@ -1,4 +1,4 @@
-//! Beginners' slips that read as clauses, and then quietly mean something else.
+//! Beginners' mistakes that are valid syntax, but do not mean what was intended.
 
 use std::cell::OnceCell;
 
@@ -12,14 +12,14 @@ use crate::logic::{Clause, Functor, Symbol, Term, TermKind, Terms, Variable, Vie
 
 /// How many clauses are read to learn what names are in use, or what a column holds.
 pub(super) const SAMPLE: usize = 2000;
-/// A clause with more goals or variables was not typed by hand.
+/// A clause with more goals or variables than this was probably generated, and is not checked.
 const LONGEST: usize = 50;
 /// Words that are meant as variables, however they are spelt.
 pub(super) const PLACEHOLDERS: &str = "any anybody anyone anything everybody everyone everything person somebody \
                                        someone something thing what whatever who";
 
 #[derive(Clone, Debug)]
-pub enum Slip {
+pub enum LikelyMistake {
     /// Names that were meant as variables.
     LowerCase(Vec<Symbol>),
     /// Singleton variables that were meant as names.
@@ -34,20 +34,20 @@ pub enum Slip {
     Spelling { written: Term, meant: Term, other: ClauseId },
 }
 
-pub struct Slips<'a> {
+pub struct MistakeFinder<'a> {
     pub(super) kb: &'a KnowledgeBase,
     pub(super) terms: &'a Terms,
     constants: OnceCell<FxHashSet<&'a str>>,
     has_pairs: OnceCell<bool>,
 }
 
-impl<'a> Slips<'a> {
+impl<'a> MistakeFinder<'a> {
     pub fn new(kb: &'a KnowledgeBase, terms: &'a Terms) -> Self {
-        Slips { kb, terms, constants: OnceCell::new(), has_pairs: OnceCell::new() }
+        MistakeFinder { kb, terms, constants: OnceCell::new(), has_pairs: OnceCell::new() }
     }
 
-    /// The likeliest slip in a clause.
-    pub fn in_clause(&self, id: ClauseId) -> Option<Slip> {
+    /// The likeliest mistake in a clause.
+    pub fn in_clause(&self, id: ClauseId) -> Option<LikelyMistake> {
         let clause = self.kb.clause(id);
         if clause.body().len() > LONGEST || clause.names().len() > LONGEST {
             return None;
@@ -60,8 +60,8 @@ impl<'a> Slips<'a> {
             .or_else(|| self.spelling(clause.head, Some(id)))
     }
 
-    /// The first slip that one of these goals shows by itself.
-    pub fn in_goals(&self, goals: &[Term]) -> Option<Slip> {
+    /// The first mistake that one of these goals shows by itself.
+    pub fn in_goals(&self, goals: &[Term]) -> Option<LikelyMistake> {
         let mut found = None;
         each_call(self.kb, self.terms, goals, |goal, predicate| {
             if found.is_none() && self.terms.functor(goal) == Some(predicate) {
@@ -78,7 +78,7 @@ impl<'a> Slips<'a> {
         self.kb.clauses().take(SAMPLE).map(|id| self.kb.clause(id))
     }
 
-    /// Whether a name is in use as a constant. A rule with no variables does not count, as it may be the same slip.
+    /// Whether a name is in use as a constant. A rule with no variables does not count, as it may be the same mistake.
     pub(super) fn is_constant(&self, name: &str) -> bool {
         let gather = || {
             let (terms, mut names) = (self.terms, FxHashSet::default());
@@ -95,7 +95,7 @@ impl<'a> Slips<'a> {
         self.constants.get_or_init(gather).contains(name)
     }
 
-    fn reassignment(&self, goal: Term) -> Option<Slip> {
+    fn reassignment(&self, goal: Term) -> Option<LikelyMistake> {
         let terms = self.terms;
         let (Literal::Builtin(Builtin::Is | Builtin::Equal), &[target, value]) =
             (self.kb.literal(terms, goal), terms.arguments(goal))
@@ -113,10 +113,10 @@ impl<'a> Slips<'a> {
             }
             _ => false,
         };
-        is_changed.then_some(Slip::Reassignment { goal, variable })
+        is_changed.then_some(LikelyMistake::Reassignment { goal, variable })
     }
 
-    fn hyphen(&self, atom: Term) -> Option<Slip> {
+    fn hyphen(&self, atom: Term) -> Option<LikelyMistake> {
         let terms = self.terms;
         let (_, last) = terms.as_pair(atom, symbol::MINUS)?;
         let words = hyphenated(terms, atom)?;
@@ -130,10 +130,10 @@ impl<'a> Slips<'a> {
         };
         let is_name = last.is_compound() || words.iter().any(|word| word.chars().count() > 1);
         (is_name && !*self.has_pairs.get_or_init(|| self.sample().any(takes_apart)))
-            .then_some(Slip::Hyphen { atom })
+            .then_some(LikelyMistake::Hyphen { atom })
     }
 
-    fn period(&self, id: ClauseId) -> Option<Slip> {
+    fn period(&self, id: ClauseId) -> Option<LikelyMistake> {
         let (kb, terms, fact) = (self.kb, self.terms, self.kb.clause(id));
         let predicate = terms.functor(fact.head).filter(|_| fact.body().is_empty())?;
         let is_output = |functor: Functor| {
@@ -175,10 +175,10 @@ impl<'a> Slips<'a> {
                 && is_flat
                 && fact.occurrences(terms).iter().all(|&count| count == 1)
         };
-        is_goal.then_some(Slip::Period { rule: previous })
+        is_goal.then_some(LikelyMistake::Period { rule: previous })
     }
 
-    fn capitalised(&self, clause: &Clause) -> Option<Slip> {
+    fn capitalised(&self, clause: &Clause) -> Option<LikelyMistake> {
         let terms = self.terms;
         if clause.names().is_empty() {
             return None;
@@ -200,11 +200,11 @@ impl<'a> Slips<'a> {
                     || is_record && !PLACEHOLDERS.split(' ').any(|word| word == lower))
         };
         let variables: Vec<Variable> = (0..counts.len() as u32).map(Variable).filter(is_name).collect();
-        (!variables.is_empty()).then_some(Slip::Capitalised(variables))
+        (!variables.is_empty()).then_some(LikelyMistake::Capitalised(variables))
     }
 
     /// `atom` is a goal, or the head of the clause `own`.
-    fn spelling(&self, atom: Term, own: Option<ClauseId>) -> Option<Slip> {
+    fn spelling(&self, atom: Term, own: Option<ClauseId>) -> Option<LikelyMistake> {
         let (kb, terms) = (self.kb, self.terms);
         let clauses = kb.own_definition(terms.functor(atom)?)?.clauses();
         let earlier = &clauses[..own.map_or(clauses.len(), |own| clauses.partition_point(|&id| id < own))];
@@ -225,7 +225,7 @@ impl<'a> Slips<'a> {
             }
             let (other, meant) =
                 column().take(SAMPLE).find(|&(_, value)| spelt(terms, value).as_ref() == Some(&text))?;
-            Some(Slip::Spelling { written, meant, other })
+            Some(LikelyMistake::Spelling { written, meant, other })
         })
     }
 }

@@ -42,8 +42,8 @@ impl Session {
         }
     }
 
-    /// What to say once `clause` has been told. It is `bare` if it has no `tell`.
-    pub(super) fn habit(&self, clause: &Clause, bare: bool) -> Option<Problem> {
+    /// The notice for a told `clause` that was probably meant as a goal. It is `bare` if it was typed without `tell`.
+    pub(super) fn goal_notice(&self, clause: &Clause, bare: bool) -> Option<Problem> {
         let functor = self.terms.functor(clause.head)?;
         let (name, printer) = (self.terms.text(functor.name), Printer::new(&self.terms));
         let (is_new, is_bare_fact) =

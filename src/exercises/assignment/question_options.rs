@@ -1,7 +1,7 @@
 //! The lines under a `:question` that add to it.
 //!
 //! ```text
-//! rider     = ":test" query | ":forbid" forbidden { "," forbidden } | ":require" ("order" | "citations")
+//! option    = ":test" query | ":forbid" forbidden { "," forbidden } | ":require" ("order" | "citations")
 //! forbidden = NAME "/" ARITY | "library" | "cut"
 //! ```
 
@@ -11,19 +11,19 @@ use super::{Question, Task};
 use crate::logic::{Query, conjuncts};
 use crate::syntax::{Parsed, Parser, Span, SyntaxError};
 
-pub enum Rider {
+pub enum QuestionOption {
     Test(Query),
     Forbid(Vec<Forbidden>),
     RequireOrder,
     RequireCitations,
 }
 
-impl Rider {
-    pub fn test(parser: &mut Parser) -> Parsed<Rider> {
-        query(parser).map(Rider::Test)
+impl QuestionOption {
+    pub fn test(parser: &mut Parser) -> Parsed<QuestionOption> {
+        query(parser).map(QuestionOption::Test)
     }
 
-    pub fn forbid(parser: &mut Parser) -> Parsed<Rider> {
+    pub fn forbid(parser: &mut Parser) -> Parsed<QuestionOption> {
         let list = parser.argument()?;
         let terms = &*parser.terms;
         let forbidden = |item: crate::logic::Term| match item.as_name().map(|name| terms.text(name)) {
@@ -32,7 +32,7 @@ impl Rider {
             _ => indicated(terms, item).map(Forbidden::Predicate),
         };
         let all: Option<Vec<Forbidden>> = conjuncts(terms, list).into_iter().map(forbidden).collect();
-        all.map(Rider::Forbid).ok_or_else(|| {
+        all.map(QuestionOption::Forbid).ok_or_else(|| {
             SyntaxError::new(
                 parser.span(),
                 "expected library, cut, or predicates with their arity, such as append/3",
@@ -40,10 +40,10 @@ impl Rider {
         })
     }
 
-    pub fn require(parser: &mut Parser) -> Parsed<Rider> {
+    pub fn require(parser: &mut Parser) -> Parsed<QuestionOption> {
         match parser.rest_of_statement().0.to_lowercase().as_str() {
-            "order" => Ok(Rider::RequireOrder),
-            "citations" => Ok(Rider::RequireCitations),
+            "order" => Ok(QuestionOption::RequireOrder),
+            "citations" => Ok(QuestionOption::RequireCitations),
             _ => Err(SyntaxError::new(parser.span(), "expected order or citations")),
         }
     }
@@ -52,18 +52,18 @@ impl Rider {
     pub fn attach(self, question: Option<&mut Question>, span: Span) -> Parsed<()> {
         let (task, needs_citations) = question.map(|own| (&mut own.task, &mut own.needs_citations)).unzip();
         match (self, task, needs_citations) {
-            (Rider::Test(test), Some(Task::Define(own)), _) => own.tests.push(test),
-            (Rider::Forbid(more), Some(Task::Define(own)), _) => own.forbidden.extend(more),
-            (Rider::RequireOrder, Some(Task::Define(own)), _) => own.is_ordered = true,
-            (Rider::RequireCitations, Some(task), Some(is_needed)) if task.is_derivation() => {
+            (QuestionOption::Test(test), Some(Task::Define(own)), _) => own.tests.push(test),
+            (QuestionOption::Forbid(more), Some(Task::Define(own)), _) => own.forbidden.extend(more),
+            (QuestionOption::RequireOrder, Some(Task::Define(own)), _) => own.is_ordered = true,
+            (QuestionOption::RequireCitations, Some(task), Some(is_needed)) if task.is_derivation() => {
                 *is_needed = true
             }
-            (rider, ..) => {
-                let (line, kinds) = match rider {
-                    Rider::Test(_) => ("a :test", "define"),
-                    Rider::Forbid(_) => (":forbid", "define"),
-                    Rider::RequireOrder => (":require order", "define"),
-                    Rider::RequireCitations => (":require citations", "prove, fail or bottomup"),
+            (option, ..) => {
+                let (line, kinds) = match option {
+                    QuestionOption::Test(_) => ("a :test", "define"),
+                    QuestionOption::Forbid(_) => (":forbid", "define"),
+                    QuestionOption::RequireOrder => (":require order", "define"),
+                    QuestionOption::RequireCitations => (":require citations", "prove, fail or bottomup"),
                 };
                 return Err(SyntaxError::new(
                     span,
