@@ -5,7 +5,6 @@ use rustc_hash::FxHashSet;
 use super::program::Traits;
 use super::purity::is_procedural;
 use super::{Dependencies, Impurity, Procedural, ProgramAnalysis};
-use crate::builtins::prolog::is_lacking;
 use crate::builtins::{Control, Kind, Role};
 use crate::kb::{KnowledgeBase, Predicate};
 use crate::logic::{Connective, Functor, Term, Terms, View, symbol};
@@ -55,8 +54,9 @@ fn step(
     let all = |role| arguments.iter().map(move |&argument| (argument, role));
     match (role, functor) {
         (Role::Asserted | Role::Retracted, _) => {
+            let term = unqualified(terms, term);
             let rule = terms.as_pair(term, symbol::NECK).or(terms.as_pair(term, symbol::IF));
-            let changed = terms.functor(rule.map_or(term, |(head, _)| head));
+            let changed = terms.functor(rule.map_or(term, |(head, _)| unqualified(terms, head)));
             visit(if role == Role::Asserted { Use::Assert(changed) } else { Use::Retract(changed) });
             inner.extend(rule.filter(|_| role == Role::Asserted).map(|(_, body)| (body, Role::GOAL)));
         }
@@ -84,7 +84,9 @@ fn step(
         (Role::Closure(extra), Some(functor)) => {
             let predicate = Functor { arity: functor.arity + extra, ..functor };
             let row = kb.row(terms, predicate);
-            if Connective::named(predicate).is_none() {
+            if Connective::named(predicate).is_none()
+                && !(extra == 0 && kb.is_tabled_negation(terms, predicate))
+            {
                 visit(Use::Call { goal: term, predicate });
                 if row.is_none_or(|row| row.roles.is_empty()) {
                     return;
@@ -101,6 +103,15 @@ fn step(
             let roles = (0..).zip(arguments).map(|(at, &part)| (part, Role::of(kb, terms, predicate, at)));
             inner.extend(roles.filter(|&(_, role)| role != Role::Data));
         }
+    }
+}
+
+/// `term` without the `user:` before it.
+fn unqualified(terms: &Terms, term: Term) -> Term {
+    let is_user = |module: Term| module.as_name().is_some_and(|name| terms.text(name) == "user");
+    match terms.view(term) {
+        View::Compound(colon, &[module, inner]) if terms.text(colon) == ":" && is_user(module) => inner,
+        _ => term,
     }
 }
 
@@ -186,7 +197,7 @@ impl Provider {
             Some(_) if is_procedural(kb, terms, predicate) => Provider::Procedure,
             _ if kb.own_definition(predicate).is_some() => Provider::KnowledgeBase,
             _ => match kb.definition(predicate) {
-                None if is_lacking(terms.text(predicate.name), predicate.arity) => Provider::Lacking,
+                None if kb.lacks(terms, predicate) => Provider::Lacking,
                 None => Provider::KnowledgeBase,
                 Some(library) if library.clauses().is_empty() => Provider::Failure,
                 Some(_) if ProgramAnalysis::of_predicates(kb, terms, [predicate]).whole.procedural => {

@@ -1,16 +1,19 @@
 //! Variables that are local to a negation or a `\=`: existentially quantified inside it, and so not waited for.
 //!
-//! A variable is local to the innermost negation that holds all its occurrences. `X \= f(_)` is the negation of
-//! `X = f(_)`, but only for a variable that begins with `_` and is written once.
+//! A variable belongs to the outermost scope in which it stands directly: the clause, or else a negation. So one name in
+//! two negations is two variables, as it is to Prolog. `X \= f(_)` is the negation of `X = f(_)`, but only for a variable
+//! that begins with `_` and is written once.
+
+use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::builtins::{Builtin, Literal};
 use crate::logic::{
-    Clause, Connective, Symbol, Term, Terms, Variable, conjuncts, disjuncts, each_leaf, symbol,
+    Clause, Connective, Symbol, Term, Terms, Variable, View, conjuncts, disjuncts, symbol, walk_body,
 };
 
-/// The scopes of a clause's variables. They are found in one pass, however deeply its connectives nest.
+/// The scopes of a clause's variables. They are found in two passes, however deeply its connectives nest.
 #[derive(Default)]
 pub struct Locals {
     locals: FxHashSet<Variable>,
@@ -18,13 +21,23 @@ pub struct Locals {
     shared: FxHashMap<Term, Vec<Variable>>,
 }
 
-/// Variables in order of first occurrence, each with the number of atoms that it stands in.
-type Counts = Vec<(Variable, usize)>;
+/// A variable in one scope.
+#[derive(Clone, Copy)]
+struct Binding {
+    variable: Variable,
+    is_local: bool,
+    /// The number of atoms that it stands in.
+    atoms: usize,
+}
 
-enum Task {
-    Visit(Term),
-    /// Joins the counts of so many operands.
-    Join(Term, usize),
+/// Bindings by number, in order of first occurrence, each with the number of atoms that it stands in.
+type Counts = Vec<(usize, usize)>;
+
+/// The goals of a body, each connective after its operands.
+enum Node {
+    Atom(Counts),
+    /// It joins so many operands.
+    Connective(usize),
 }
 
 impl Locals {
@@ -32,58 +45,61 @@ impl Locals {
     pub const OUTER: Symbol = symbol::YES;
 
     pub fn of_clause(terms: &Terms, clause: &Clause) -> Locals {
-        let mut found = Locals::default();
         let has_scope = |&goal: &Term| {
-            !goal.is_ground() && (Connective::of(terms, goal).is_some() || is_different(terms, goal))
+            !goal.is_ground() && (connective(terms, goal).is_some() || is_different(terms, goal))
         };
         if !clause.body().iter().any(has_scope) {
-            return found;
+            return Locals::default();
         }
-        let mut totals: Vec<usize> =
-            clause.names().iter().map(|&name| usize::from(name == Locals::OUTER)).collect();
-        totals.resize(totals.len().max(terms.variable_bound(&clause.atoms()) as usize), 0);
-        let mut count =
-            |atom| terms.variables(&[atom]).iter().for_each(|variable| totals[variable.index()] += 1);
-        count(clause.head);
-        each_leaf(terms, clause.body(), |atom, _| count(atom));
+        let mut outer = terms.variables(&[clause.head]);
+        outer.extend(
+            (0..)
+                .zip(clause.names())
+                .filter(|named| *named.1 == Locals::OUTER)
+                .map(|named| Variable(named.0)),
+        );
+        let (found, ambiguous) = Locals::given(terms, clause, &outer);
+        if ambiguous.is_empty() {
+            found
+        } else {
+            Locals::given(terms, clause, &[outer, ambiguous].concat()).0
+        }
+    }
 
+    /// The scopes where `outer` belong to the clause. A goal is known only by its text, so this also gives the variables
+    /// that one copy of a goal shares and another does not.
+    fn given(terms: &Terms, clause: &Clause, outer: &[Variable]) -> (Locals, Vec<Variable>) {
+        let (bindings, nodes) = resolve(terms, clause.body(), outer);
+        let (mut found, mut ambiguous, mut done) = (Locals::default(), Vec::new(), Vec::<Counts>::new());
+        found
+            .locals
+            .extend(bindings.iter().filter(|binding| binding.is_local).map(|binding| binding.variable));
         let mut occurrences = None;
-        let mut tasks: Vec<(Task, bool)> =
-            clause.body().iter().map(|&goal| (Task::Visit(goal), false)).collect();
-        let mut done: Vec<Counts> = Vec::new();
-        while let Some((task, is_negated)) = tasks.pop() {
-            let mut counts = match task {
-                Task::Visit(goal) if let Some(operands) = operands(terms, goal) => {
-                    let is_negated = is_negated || Connective::of(terms, goal) == Some(Connective::Not);
-                    tasks.push((Task::Join(goal, operands.len()), is_negated));
-                    tasks
-                        .extend(operands.into_iter().rev().map(|operand| (Task::Visit(operand), is_negated)));
-                    continue;
-                }
-                Task::Visit(goal) => {
-                    let mut variables = terms.variables(&[goal]);
-                    if is_different(terms, goal) {
-                        let is_own = |variable: &mut Variable| {
-                            terms.text(clause.names()[variable.index()]).starts_with('_')
-                                && occurrences.get_or_insert_with(|| clause.occurrences(terms))
-                                    [variable.index()]
-                                    == 1
-                        };
-                        found.locals.extend(variables.extract_if(.., is_own));
-                        found.shared.insert(goal, variables.clone());
-                    }
-                    variables.into_iter().map(|variable| (variable, 1)).collect()
-                }
-                Task::Join(_, operands) => merged(done.split_off(done.len() - operands)),
+        for (goal, node) in nodes {
+            let (mut counts, is_atom) = match node {
+                Node::Atom(counts) => (counts, true),
+                Node::Connective(operands) => (merged(done.split_off(done.len() - operands)), false),
             };
-            let enclosed = counts.extract_if(.., |&mut (variable, count)| count == totals[variable.index()]);
-            found.locals.extend(enclosed.filter(|_| is_negated).map(|(variable, _)| variable));
-            if let Task::Join(goal, _) = task {
-                found.shared.insert(goal, counts.iter().map(|&(variable, _)| variable).collect());
+            let variables =
+                |counts: &Counts| counts.iter().map(|count| bindings[count.0].variable).collect::<Vec<_>>();
+            let mut shared = None;
+            if is_atom && is_different(terms, goal) {
+                let is_own = |variable: &mut Variable| {
+                    terms.text(clause.names()[variable.index()]).starts_with('_')
+                        && occurrences.get_or_insert_with(|| clause.occurrences(terms))[variable.index()] == 1
+                };
+                found.locals.extend(shared.insert(variables(&counts)).extract_if(.., is_own));
+            }
+            counts.retain(|&(binding, atoms)| atoms < bindings[binding].atoms);
+            if let Some(shared) = shared.or_else(|| (!is_atom).then(|| variables(&counts))) {
+                let known = found.shared.entry(goal).or_insert_with(|| shared.clone());
+                if *known != shared {
+                    ambiguous.extend(known.iter().chain(&shared));
+                }
             }
             done.push(counts);
         }
-        found
+        (found, ambiguous)
     }
 
     /// The query whether some `goals` of `clause` hold. A variable is local in it only if it is so in the clause.
@@ -119,13 +135,87 @@ impl Locals {
     }
 }
 
+/// Finds the binding of each occurrence of a variable in `body`.
+fn resolve(terms: &Terms, body: &[Term], outer: &[Variable]) -> (Vec<Binding>, Vec<(Term, Node)>) {
+    enum Task {
+        Visit(Term),
+        /// With the number of its operands, and the bindings that end with it.
+        Leave(Term, usize, Range<usize>),
+    }
+    let (mut bindings, mut in_scope, mut nodes) = (Vec::new(), FxHashMap::default(), Vec::new());
+    let bind = |bindings: &mut Vec<Binding>,
+                in_scope: &mut FxHashMap<_, _>,
+                variables: &[Variable],
+                is_local,
+                atoms| {
+        for &variable in variables {
+            in_scope.entry(variable).or_insert_with(|| {
+                bindings.push(Binding { variable, is_local, atoms });
+                bindings.len() - 1
+            });
+        }
+    };
+    bind(&mut bindings, &mut in_scope, outer, false, 1);
+    bind(&mut bindings, &mut in_scope, &unnegated_variables(terms, body), false, 0);
+    let mut tasks: Vec<Task> = body.iter().map(|&goal| Task::Visit(goal)).collect();
+    while let Some(task) = tasks.pop() {
+        match task {
+            Task::Visit(goal) if let Some(operands) = operands(terms, goal) => {
+                let first = bindings.len();
+                if connective(terms, goal) == Some(Connective::Not) {
+                    bind(&mut bindings, &mut in_scope, &unnegated_variables(terms, &operands), true, 0);
+                }
+                tasks.push(Task::Leave(goal, operands.len(), first..bindings.len()));
+                tasks.extend(operands.into_iter().rev().map(Task::Visit));
+            }
+            Task::Visit(goal) => {
+                let variables = terms.variables(&[goal]);
+                let counts: Counts =
+                    variables.iter().filter_map(|variable| Some((*in_scope.get(variable)?, 1))).collect();
+                for &(binding, _) in &counts {
+                    bindings[binding].atoms += 1;
+                }
+                nodes.push((goal, Node::Atom(counts)));
+            }
+            Task::Leave(goal, operands, own) => {
+                for binding in &bindings[own] {
+                    in_scope.remove(&binding.variable);
+                }
+                nodes.push((goal, Node::Connective(operands)));
+            }
+        }
+    }
+    (bindings, nodes)
+}
+
+/// The variables of `goals` that stand outside all their negations.
+fn unnegated_variables(terms: &Terms, goals: &[Term]) -> Vec<Variable> {
+    let mut atoms = Vec::new();
+    walk_body(terms, goals, (), |goal, _, ()| {
+        let connective = connective(terms, goal);
+        atoms.extend(connective.is_none().then_some(goal));
+        (connective != Some(Connective::Not)).then_some(())
+    });
+    terms.variables(&atoms)
+}
+
+/// `tnot/1` before a goal is a scope like any other negation.
+fn connective(terms: &Terms, goal: Term) -> Option<Connective> {
+    match terms.view(goal) {
+        View::Compound(name, [inner]) if inner.is_compound() && terms.text(name) == "tnot" => {
+            Some(Connective::Not)
+        }
+        _ => Connective::of(terms, goal),
+    }
+}
+
 fn is_different(terms: &Terms, goal: Term) -> bool {
     Literal::of(terms, goal) == Literal::Builtin(Builtin::Different)
 }
 
 /// The goals that are written inside a connective.
 fn operands(terms: &Terms, goal: Term) -> Option<Vec<Term>> {
-    Some(match Connective::of(terms, goal)? {
+    Some(match connective(terms, goal)? {
         Connective::And => conjuncts(terms, goal),
         Connective::Or => disjuncts(terms, goal),
         Connective::Not | Connective::Call => terms.arguments(goal).to_vec(),
@@ -134,9 +224,9 @@ fn operands(terms: &Terms, goal: Term) -> Option<Vec<Term>> {
 
 fn merged(lists: Vec<Counts>) -> Counts {
     let (mut all, mut places) = (Counts::new(), FxHashMap::default());
-    for (variable, count) in lists.into_iter().flatten() {
-        let place = *places.entry(variable).or_insert_with(|| {
-            all.push((variable, 0));
+    for (binding, count) in lists.into_iter().flatten() {
+        let place = *places.entry(binding).or_insert_with(|| {
+            all.push((binding, 0));
             all.len() - 1
         });
         all[place].1 += count;

@@ -28,6 +28,8 @@ pub struct Traits {
     pub calls: bool,
     /// It has a goal with no logical reading.
     pub procedural: bool,
+    /// Its predicate is declared to have a table.
+    pub tabled: bool,
     pub asks: bool,
     pub assumes: bool,
 }
@@ -42,6 +44,7 @@ impl BitOrAssign for Traits {
         self.negates |= other.negates;
         self.calls |= other.calls;
         self.procedural |= other.procedural;
+        self.tabled |= other.tabled;
         self.asks |= other.asks;
         self.assumes |= other.assumes;
     }
@@ -174,6 +177,7 @@ impl ProgramAnalysis {
                     .iter()
                     .for_each(|&id| traits |= Traits::of_clause(kb, terms, kb.clause(id)));
                 traits.procedural |= predicate.is_moded();
+                traits.tabled |= predicate.is_tabled();
                 traits.asks |= predicate.is_askable();
                 traits.not_range_restricted |= predicate.is_askable();
                 traits.assumes |= predicate.is_assumable();

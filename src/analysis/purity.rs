@@ -2,7 +2,6 @@
 
 use super::calls::{Provider, called};
 use super::{Dependencies, ProgramAnalysis};
-use crate::builtins::prolog::is_lacking;
 use crate::builtins::{Control, Kind, Literal, is_changing_function};
 use crate::kb::{ClauseId, KnowledgeBase};
 use crate::logic::{Functor, Term, Terms};
@@ -109,9 +108,7 @@ impl ProgramAnalysis {
                 });
             return called.or_else(changing).map(Impurity::Procedural);
         }
-        let is_missing = |predicate| {
-            kb.definition(predicate).is_none() && is_lacking(terms.text(predicate.name), predicate.arity)
-        };
+        let is_missing = |predicate| kb.definition(predicate).is_none() && kb.lacks(terms, predicate);
         self.graph
             .predicates
             .iter()

@@ -1,10 +1,12 @@
 //! The built-ins that steer the search or change the clauses, and so need the machine itself.
 
 use super::io::grammar_goal;
-use super::table::{Row, Text, procedure};
+use super::prolog::lacking_exports;
+use super::table::{Row, Text, primitive, procedure};
 use super::{Call, Exception, Kind};
 use crate::kb::Property;
 use crate::logic::heap::Cell;
+use crate::logic::symbol;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Control {
@@ -42,6 +44,14 @@ pub enum Operation {
     AbolishTables,
     Inferences,
     Consult,
+}
+
+impl Operation {
+    /// Whether its first argument is a clause or a head.
+    pub fn takes_clause(self) -> bool {
+        use Operation::*;
+        matches!(self, AssertFirst | AssertLast | Retract | Clause | Touch)
+    }
 }
 
 const fn control(name: Text, arity: u32, control: Control, example: Text, help: Text) -> Row {
@@ -102,6 +112,7 @@ pub(super) static DATABASE: &[Row] = &[
     private("own_predicates", 1, Operation::OwnPredicates),
     private("properties", 2, Operation::Properties),
     private("load_file", 1, Operation::Consult),
+    primitive("lacking_exports", 2, count_lacking_exports),
 ];
 
 fn throw(call: &mut Call) -> Result<bool, Exception> {
@@ -109,7 +120,33 @@ fn throw(call: &mut Call) -> Result<bool, Exception> {
     Err(if ball.is_variable() { call.instantiation_error() } else { Exception::Ball(ball) })
 }
 
+/// Fails for a library that SWI-Prolog does not have.
+fn count_lacking_exports(call: &mut Call) -> Result<bool, Exception> {
+    match lacking_exports(call.word(call.argument(0))?) {
+        Some(exports) => call.give(1, Cell::count(exports.len())),
+        None => Ok(false),
+    }
+}
+
 impl Call<'_> {
+    /// A clause without the `user:` before it or before its head.
+    pub fn unqualified_clause(&mut self, clause: Cell) -> Cell {
+        let clause = self.unqualified(clause).unwrap_or(clause);
+        match self.heap.as_pair(clause, symbol::NECK) {
+            Some((head, body)) if let Some(head) = self.unqualified(head) => {
+                self.heap.compound(symbol::NECK, &[head, body])
+            }
+            _ => clause,
+        }
+    }
+
+    fn unqualified(&self, term: Cell) -> Option<Cell> {
+        let colon =
+            self.heap.functor(term).filter(|own| own.arity == 2 && self.terms.text(own.name) == ":")?;
+        let (module, inner) = self.heap.as_pair(term, colon.name)?;
+        (self.terms.text(module.as_name()?) == "user").then_some(inner)
+    }
+
     /// The goal that `phrase` with these arguments comes down to.
     pub fn phrase(&mut self, given: &[Cell]) -> Result<Cell, Exception> {
         let goal = self.heap.variable();

@@ -59,13 +59,35 @@ impl KnowledgeBase {
     #[inline]
     pub fn literal(&self, terms: &Terms, goal: Term) -> Literal {
         let Some(functor) = terms.functor(goal) else { return Literal::Uncallable };
-        Literal::new(functor, self.builtin(terms, functor), || terms.arguments(goal)[0])
+        match terms.arguments(goal) {
+            &[inner] if self.is_tabled_negation(terms, functor) && terms.functor(inner).is_some() => {
+                Literal::Not(inner)
+            }
+            arguments => Literal::new(functor, self.builtin(terms, functor), || arguments[0]),
+        }
+    }
+
+    /// Whether `functor` is the library's `tnot/1`. It is no connective, so that a program may have one of its own.
+    #[inline]
+    pub fn is_tabled_negation(&self, terms: &Terms, functor: Functor) -> bool {
+        functor.arity == 1 && self.row(terms, functor).is_some_and(|row| row.name == "tnot")
     }
 
     /// [`each_leaf`], with the meaning of each leaf.
     #[inline]
     pub fn each_leaf(&self, terms: &Terms, goals: &[Term], mut visit: impl FnMut(Term, Literal, Polarity)) {
-        each_leaf(terms, goals, |goal, polarity| visit(goal, self.literal(terms, goal), polarity));
+        // `tnot/1` is a leaf to the walk, so what it negates is walked afterwards.
+        let mut negated = Vec::new();
+        each_leaf(terms, goals, |goal, polarity| match self.literal(terms, goal) {
+            Literal::Not(inner) => negated.push(inner),
+            literal => visit(goal, literal, polarity),
+        });
+        while let Some(goal) = negated.pop() {
+            each_leaf(terms, &[goal], |goal, _| match self.literal(terms, goal) {
+                Literal::Not(inner) => negated.push(inner),
+                literal => visit(goal, literal, Polarity::Negative),
+            });
+        }
     }
 
     /// Visits each atom of a body: each leaf that calls a predicate.

@@ -1,23 +1,59 @@
 //! What is known of SWI-Prolog's predicates: those that ponens lacks, and those that a program may define for itself.
 
-use std::sync::LazyLock;
+use std::sync::{LazyLock, OnceLock};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::Claim::*;
 use super::BUILTINS;
+use crate::kb::KnowledgeBase;
+use crate::logic::{Functor, Terms};
 
-/// Whether SWI-Prolog has this predicate and the table of built-ins has no row for it.
+type Predicates = FxHashSet<(&'static str, u32)>;
+
+/// Names that programs use with no import, though the list does not have them: those of the graphical tools, of later
+/// releases, and the constraints that other systems have built in.
+const UNLISTED: &str = "gtrace/0 guitracer/0 subseq/3 #</2 #=/2 #=</2 #>/2 #>=/2 #\\=/2 all_different/1 all_distinct/1 \
+    ins/2 labeling/2";
+
+/// The two parts of the list: what SWI-Prolog always has, and a line for each library with what else that exports.
+fn listed() -> (&'static str, &'static str) {
+    include_str!("swi-prolog.txt").split_once("\n% libraries\n").unwrap_or_default()
+}
+
+/// The predicates in `text` that the table of built-ins has no row for.
+fn without_rows(text: impl Iterator<Item = &'static str>) -> Predicates {
+    static ROWS: LazyLock<Predicates> = LazyLock::new(|| {
+        BUILTINS.iter().filter(|row| !row.is_private).map(|row| (row.name, row.arity)).collect()
+    });
+    text.flat_map(indicators).filter(|predicate| !ROWS.contains(predicate)).collect()
+}
+
+/// Whether SWI-Prolog has this predicate with no import, and ponens does not.
 pub fn is_lacking(name: &str, arity: u32) -> bool {
-    static LACKING: LazyLock<FxHashSet<(&str, u32)>> = LazyLock::new(|| {
-        let lines = include_str!("swi-prolog.txt").lines().filter(|line| !line.starts_with('%'));
-        let mut lacking: FxHashSet<_> = lines.flat_map(indicators).collect();
-        for row in BUILTINS.iter().filter(|row| !row.is_private) {
-            lacking.remove(&(row.name, row.arity));
-        }
-        lacking
+    static LACKING: LazyLock<Predicates> = LazyLock::new(|| {
+        without_rows(listed().0.lines().filter(|line| !line.starts_with('%')).chain([UNLISTED]))
     });
     LACKING.contains(&(name, arity))
+}
+
+/// What importing a library such as `dcg/basics` would add, and ponens lacks. `None` if SWI-Prolog has no such library.
+pub fn lacking_exports(library: &str) -> Option<&'static Predicates> {
+    type Library = (&'static str, OnceLock<Predicates>);
+    static LIBRARIES: LazyLock<FxHashMap<&str, Library>> = LazyLock::new(|| {
+        let lines = listed().1.lines().filter_map(|line| line.split_once(':'));
+        lines.map(|(name, exports)| (name, (exports, OnceLock::new()))).collect()
+    });
+    LIBRARIES.get(library).map(|(exports, lacking)| lacking.get_or_init(|| without_rows(exports.lines())))
+}
+
+impl KnowledgeBase {
+    /// Whether SWI-Prolog would have this predicate after the same imports, and ponens does not.
+    pub fn lacks(&self, terms: &Terms, predicate: Functor) -> bool {
+        let (name, arity) = (terms.text(predicate.name), predicate.arity);
+        let mut imported = self.imports().filter_map(|library| lacking_exports(terms.text(library)));
+        is_lacking(name, arity) || imported.any(|exports| exports.contains(&(name, arity)))
+    }
 }
 
 /// The names and arities in a text such as `nl/0 write/1`.
@@ -80,11 +116,22 @@ pub fn claim(name: &str, arity: u32) -> Claim {
 
 #[cfg(test)]
 mod tests {
-    use super::is_lacking;
+    use super::{is_lacking, lacking_exports};
 
     #[test]
     fn only_what_prolog_has_and_the_table_has_not_is_lacking() {
         assert!(is_lacking("thread_create", 3) && is_lacking("open", 3) && is_lacking("rb_new", 1));
         assert!(!is_lacking("open", 1) && !is_lacking("append", 3) && !is_lacking("is", 2));
+    }
+
+    #[test]
+    fn a_library_has_the_exports_that_need_an_import() {
+        assert!(lacking_exports("clpfd").unwrap().contains(&("transpose", 2)) && !is_lacking("transpose", 2));
+        assert!(
+            ["lists", "dcg/basics", "dcg/high_order"]
+                .iter()
+                .all(|name| lacking_exports(name).unwrap().is_empty())
+        );
+        assert!(lacking_exports("lits").is_none());
     }
 }

@@ -11,7 +11,7 @@ use crate::logic::{DoubleQuotes, Symbol};
 pub(super) static ROWS: &[Row] = &[
     procedure("nb_setval", 2, nb_setval, "nb_setval(total, 0)", "Keeps a copy of a term under a name. Backtracking does not undo it."),
     procedure("nb_getval", 2, nb_getval, "nb_setval(total, 0), nb_getval(total, X)", "Gives a copy of the term that is kept under a name."),
-    procedure("get_time", 1, get_time, "get_time(Now)", "Gives the seconds since some fixed moment, for measuring how long something takes."),
+    procedure("get_time", 1, get_time, "get_time(Now)", "Gives the seconds since the start of 1970, in UTC."),
     primitive("remember", 3, |call| private_key(call).and_then(|key| set(call, key, 2))),
     primitive("recall", 4, recall),
     primitive("new_counter", 1, |call| { let counter = call.compound("counter", &[Cell::count(0)]); call.give(0, counter) }),
@@ -73,7 +73,7 @@ fn step_counter(call: &mut Call) -> Outcome {
 }
 
 fn get_time(call: &mut Call) -> Outcome {
-    let seconds = call.heap.float(call.runtime.seconds());
+    let seconds = call.heap.float(crate::host::unix_time().as_secs_f64());
     call.give(0, seconds)
 }
 

@@ -65,7 +65,7 @@ fn each_row_has_a_goal_that_is_compared_with_swi_prolog() {
     // These are compared as directives of `programs.pl`.
     used.extend([("begin_tests".to_owned(), 1), ("begin_tests".to_owned(), 2), ("end_tests".to_owned(), 1)]);
     // These are compared as closures of `call/N`.
-    used.extend((3..=5).map(|arity| (":".to_owned(), arity)));
+    used.extend((3..=7).map(|arity| (":".to_owned(), arity)));
     let untried = public_rows().filter(|row| !used.contains(&(row.name.to_owned(), row.arity)));
     assert_eq!(untried.map(|row| (row.name, row.arity)).collect::<Vec<_>>(), []);
 }

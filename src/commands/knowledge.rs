@@ -243,6 +243,7 @@ fn show_listing(session: &mut Session, host: &mut dyn Host, scope: Scope) -> Don
         (Declaration::Predicate(functor, _), Scope::Name(name)) => functor.name == name,
         (Declaration::Predicate(functor, _), Scope::Predicate(wanted)) => *functor == wanted,
         (Declaration::Constant(_) | Declaration::Predicate(..) | Declaration::Notation(_), _) => false,
+        (Declaration::Import(_) | Declaration::LeftOut(_), _) => false,
     });
     let mut ids = clauses_in(session, scope);
     let builtins =

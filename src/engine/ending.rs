@@ -24,6 +24,8 @@ pub enum Incompleteness {
     },
     /// This atom depends on its own negation.
     NegativeLoop(Term),
+    /// Prolog would have had to act on the absence of answers to this goal, while its table could still grow.
+    UnfinishedTable(Term),
     /// This question has no reply.
     Unanswered(Term),
     /// A variable of this clause stands for any term, and bottom-up tried only the constants.

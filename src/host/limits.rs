@@ -75,6 +75,14 @@ impl Default for Clock {
     }
 }
 
+/// The time since the start of 1970. Unlike a [`Clock`], it may be set back.
+pub fn unix_time() -> Duration {
+    #[cfg(not(all(feature = "web", target_family = "wasm")))]
+    return std::time::UNIX_EPOCH.elapsed().unwrap_or_default();
+    #[cfg(all(feature = "web", target_family = "wasm"))]
+    return Duration::try_from_secs_f64(super::worker::date() / 1000.0).unwrap_or_default();
+}
+
 /// The link between running work and whoever waits for it.
 #[derive(Clone, Default)]
 pub struct Watch {

@@ -16,7 +16,7 @@ pub mod worker;
 
 pub use bytes::Bytes;
 pub use files::{Access, File, FileKind, FileSystem, NoFiles, Readers, Revision, Writing, folder_of};
-pub use limits::{Budget, Clock, Limits, Progress, Stop, Watch};
+pub use limits::{Budget, Clock, Limits, Progress, Stop, Watch, unix_time};
 pub use meter::{Cutoff, Meter};
 #[cfg(feature = "web")]
 pub use page_files::PageFiles;

@@ -12,6 +12,8 @@ use wasm_bindgen::prelude::wasm_bindgen;
 extern "C" {
     /// Milliseconds since the worker began.
     pub fn now() -> f64;
+    /// Milliseconds since the start of 1970.
+    pub fn date() -> f64;
     /// Keeps something to show, which goes out with the next request.
     fn show(json: &str);
     fn send(json: &str, bytes: &[u8]);

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 
 use super::{KnowledgeBase, Origin};
-use crate::logic::{Clause, Functor, NotationChange, Substitution, Term, Terms, Variable, symbol};
+use crate::logic::{Clause, Functor, NotationChange, Substitution, Symbol, Term, Terms, Variable, symbol};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct DeclarationId(pub(super) u32);
@@ -18,11 +18,23 @@ pub enum Declaration {
     Constant(Term),
     Predicate(Functor, Property),
     Notation(NotationChange),
+    /// A library of SWI-Prolog, such as `clp/bounds`, that has predicates which ponens lacks.
+    Import(Symbol),
+    LeftOut(LeftOut),
     /// The question is a ground atom or, where a value was asked for, `term = _`.
     Reply {
         question: Term,
         reply: Reply,
     },
+}
+
+/// A clause that a file lost to a syntax error.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct LeftOut {
+    /// That of its predicate, as far as can be told.
+    pub name: Symbol,
+    pub file: Symbol,
+    pub line: u32,
 }
 
 /// What `:- dynamic` and `:- table` say of a predicate. Either makes it known while it has no clauses.
@@ -56,7 +68,8 @@ impl Declaration {
             Declaration::Askable(ref atom) | Declaration::Assumable(ref atom) => atom.head,
             Declaration::Constant(term) | Declaration::Reply { question: term, .. } => term,
             Declaration::Predicate(functor, _) => Term::name(functor.name),
-            Declaration::Notation(_) => Term::name(symbol::NECK),
+            Declaration::Notation(_) | Declaration::Import(_) => Term::name(symbol::NECK),
+            Declaration::LeftOut(_) => Term::name(symbol::IF),
         }
     }
 }
@@ -106,6 +119,8 @@ impl KnowledgeBase {
             Declaration::Constant(_)
             | Declaration::Predicate(..)
             | Declaration::Notation(_)
+            | Declaration::Import(_)
+            | Declaration::LeftOut(_)
             | Declaration::Reply { .. } => None,
         }
     }
@@ -141,6 +156,20 @@ impl KnowledgeBase {
     pub fn notation(&self) -> impl Iterator<Item = (NotationChange, Origin)> {
         self.declarations_about(Term::name(symbol::NECK)).filter_map(|id| match *self.declaration(id) {
             Declaration::Notation(change) => Some((change, self.declaration_origin(id))),
+            _ => None,
+        })
+    }
+
+    pub fn imports(&self) -> impl Iterator<Item = Symbol> {
+        self.declarations_about(Term::name(symbol::NECK)).filter_map(|id| match *self.declaration(id) {
+            Declaration::Import(library) => Some(library),
+            _ => None,
+        })
+    }
+
+    pub fn left_out(&self) -> impl Iterator<Item = LeftOut> {
+        self.declarations_about(Term::name(symbol::IF)).filter_map(|id| match *self.declaration(id) {
+            Declaration::LeftOut(clause) => Some(clause),
             _ => None,
         })
     }

@@ -12,7 +12,7 @@ mod predicate;
 mod tracker;
 
 pub use base::{ClauseId, ClauseNumber, KnowledgeBase, Origin, Position};
-pub use declaration::{Askability, Declaration, DeclarationId, Property, Reply};
+pub use declaration::{Askability, Declaration, DeclarationId, LeftOut, Property, Reply};
 pub use directive::predicate_declarations;
 pub use library::Library;
 pub use predicate::{Predicate, PredicateId};

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::Wording;
-use crate::kb::{ClauseNumber, Declaration, Property, Reply};
+use crate::kb::{ClauseNumber, Declaration, LeftOut, Property, Reply};
 use crate::logic::{Clause, Functor, NotationChange, Term, symbol};
 use crate::outcome::Code;
 use crate::syntax::{Printer, name_to_source, write_for_file};
@@ -11,9 +11,11 @@ use crate::syntax::{Printer, name_to_source, write_for_file};
 const CONSTANTS: &str = ":constants ";
 
 impl Wording<'_> {
-    /// A declaration as the statement that makes it; none for a reply about a term too large to write out.
+    /// A declaration as the statement that makes it; none for a reply about a term too large to write out, nor for the
+    /// record of a clause that was left out, which only a session keeps.
     pub fn spell(&self, declaration: &Declaration) -> Option<Code> {
         self.spell_with(Printer::new(self.terms), declaration)
+            .filter(|_| !matches!(declaration, Declaration::LeftOut(_)))
     }
 
     pub fn spell_with(&self, printer: Printer, declaration: &Declaration) -> Option<Code> {
@@ -37,6 +39,14 @@ impl Wording<'_> {
             }
             Declaration::Notation(NotationChange::OwnNegation(negation)) => {
                 format!(":- redefine_system_predicate({}(_)).", name(negation))
+            }
+            Declaration::Import(library) => format!(":- use_module(library({})).", self.terms.text(library)),
+            Declaration::LeftOut(LeftOut { name: predicate, file, line }) => {
+                format!(
+                    ":- '$left_out'({}, {}, {line}).",
+                    printer.goal(Term::name(predicate)),
+                    printer.goal(Term::name(file))
+                )
             }
             Declaration::Constant(constant) => format!("{CONSTANTS}{}", printer.goal(constant)),
             Declaration::Reply { question, reply } => {

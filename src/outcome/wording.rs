@@ -111,6 +111,10 @@ impl Wording<'_> {
                     printer.goal(atom)
                 )
             }
+            Incompleteness::UnfinishedTable(atom) => format!(
+                "{} is negated, tested or collected before its table is complete, which leaves it open",
+                printer.goal(atom)
+            ),
             Incompleteness::Unanswered(question) => {
                 match self.terms.as_pair(question, symbol::EQUAL).filter(|_| !question.is_ground()) {
                     Some((subject, _)) => {

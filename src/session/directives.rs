@@ -6,9 +6,9 @@
 use super::Session;
 use super::results::Results;
 use crate::engine::{Engine, Incompleteness};
-use crate::kb::{Declaration, Origin, predicate_declarations};
+use crate::kb::{Declaration, LeftOut, Origin, predicate_declarations};
 use crate::logic::{
-    Clause, DoubleQuotes, NotationChange, Operators, Query, Specifier, Term, Terms, View, symbol,
+    Clause, DoubleQuotes, NotationChange, Operators, Query, Specifier, Symbol, Term, Terms, View, symbol,
 };
 use crate::outcome::{Done, Host, Outcome, Problem};
 use crate::syntax::{Parsed, Parser};
@@ -72,12 +72,20 @@ impl Directive {
                 parser.terms.change_notation(change);
                 return Ok(Directive::Declarations(vec![Declaration::Notation(change)]));
             }
+            if parser.is_stored()
+                && let Some(declaration) = kept_declaration(parser.terms, read.term)
+            {
+                return Ok(Directive::Declarations(vec![declaration]));
+            }
             // A faulty `op/3` is reported when it runs.
             let _ = parser.obey(read.term);
             let name = parser.terms.functor(read.term).map_or("", |functor| parser.terms.text(functor.name));
             let (goal, directive): (Term, fn(Query) -> Directive) =
                 match (name, parser.terms.arguments(read.term)) {
-                    ("initialization", &[goal] | &[goal, _]) => (goal, Directive::Initialization),
+                    ("initialization", &[goal]) => (goal, Directive::Initialization),
+                    ("initialization", &[goal, when]) if is_after_load(parser.terms, when) => {
+                        (goal, Directive::Initialization)
+                    }
                     ("if", &[goal]) => (goal, |query| Directive::Conditional(Conditional::If(query))),
                     ("elif", &[goal]) => (goal, |query| Directive::Conditional(Conditional::ElseIf(query))),
                     ("else", []) => return Ok(Directive::Conditional(Conditional::Else)),
@@ -88,6 +96,39 @@ impl Directive {
             Ok(directive(Query(Clause::new(Term::name(symbol::YES), query.body(), query.names()))))
         }))
     }
+}
+
+/// Whether `initialization/2` waits for the end of its file. For any other option it is an ordinary goal.
+fn is_after_load(terms: &Terms, when: Term) -> bool {
+    when.as_name().is_some_and(|when| matches!(terms.text(when), "after_load" | "main" | "program"))
+}
+
+/// What a session file declares of an import, or of a clause that was left out. Neither is a goal that could be run.
+fn kept_declaration(terms: &mut Terms, directive: Term) -> Option<Declaration> {
+    let View::Compound(name, arguments) = terms.view(directive) else { return None };
+    match (terms.text(name), arguments) {
+        ("$left_out", &[name, file, line]) => {
+            let line = line.as_small()?.try_into().ok()?;
+            Some(Declaration::LeftOut(LeftOut { name: name.as_name()?, file: file.as_name()?, line }))
+        }
+        ("use_module", &[file]) => library_named(terms, file).map(Declaration::Import),
+        _ => None,
+    }
+}
+
+/// The path in `library(dcg/basics)`, as one name.
+pub(super) fn library_named(terms: &mut Terms, file: Term) -> Option<Symbol> {
+    let View::Compound(name, &[mut path]) = terms.view(file) else { return None };
+    (terms.text(name) == "library").then_some(())?;
+    let mut steps = Vec::new();
+    while let Some((folder, last)) = terms.as_pair(path, symbol::SLASH) {
+        steps.push(terms.text(last.as_name()?));
+        path = folder;
+    }
+    steps.push(terms.text(path.as_name()?));
+    steps.reverse();
+    let path = steps.join("/");
+    Some(terms.symbol(&path))
 }
 
 /// The change that a directive makes, if it is written as a knowledge base spells one.

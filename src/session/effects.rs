@@ -3,8 +3,10 @@
 use std::path::PathBuf;
 
 use super::Session;
+use super::directives::library_named;
 use crate::engine::top_down::{Machine, Request};
 use crate::engine::{Incompleteness, Search};
+use crate::kb::Declaration;
 use crate::logic::{Term, View};
 use crate::outcome::{Code, Done, Host, Outcome, Problem, Question};
 use crate::syntax::Printer;
@@ -45,6 +47,10 @@ impl Session {
     }
 
     fn consult(&mut self, host: &mut dyn Host, file: Term) -> Done {
+        if let Some(library) = library_named(&mut self.terms, file) {
+            self.make_declarations(vec![Declaration::Import(library)], self.files.origin_of_asserted());
+            return Ok(());
+        }
         if file.as_name().is_some_and(|name| self.terms.text(name) == "user") {
             return Err(Problem::new("there is no need to consult user")
                 .hint("type each clause at the prompt, with tell before it: tell likes(sam, tea)."));

@@ -311,6 +311,7 @@ impl Session {
                     self.kb.number_from(number);
                     continue;
                 }
+                Part::LeftOut(span) => self.leave_out(source, span, origin),
                 Part::Declare(kind, atoms) => drop(self.declare(kind, atoms)),
                 Part::Command(command, action, span, recorded) => {
                     self.drop_stale_results(host);
@@ -368,7 +369,7 @@ impl Session {
         let mut earlier = self.clauses_of(origin);
         let matters = |part: &&mut Part| match part {
             Part::Directive(directive, ..) => !directive.ignores_clauses(&self.terms),
-            part => !matches!(part, Part::Declare(..)),
+            part => !matches!(part, Part::Declare(..) | Part::LeftOut(_)),
         };
         if let Some(Part::Clauses { clauses, starts }) = program.parts.iter_mut().find(matters) {
             let same =

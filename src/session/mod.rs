@@ -11,6 +11,7 @@ pub mod effects;
 mod exporting;
 pub mod files;
 mod habits;
+mod left_out;
 pub mod load;
 mod program;
 pub mod results;

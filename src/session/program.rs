@@ -22,6 +22,8 @@ pub enum Part {
     /// The number of the next clause.
     Number(ClauseNumber),
     Declare(Declared, Vec<Clause>),
+    /// A statement that could not be read.
+    LeftOut(Span),
     Directive(Directive, Span, Recorded),
     Command(&'static str, Action, Span, Recorded),
 }
@@ -71,6 +73,7 @@ impl Program {
     fn read_statement(&mut self, language: &dyn Language, parser: &mut Parser, text: &str, dialect: Dialect) {
         let in_dialect =
             |error: SyntaxError| if dialect == Dialect::Prolog { error.for_prolog() } else { error };
+        let start = parser.next_span().start;
         let statement = match language.read(parser, Medium::File).map_err(in_dialect) {
             Ok(statement) => statement,
             Err(error) if error.kind == ErrorKind::BuiltinHead && dialect == Dialect::Prolog => {
@@ -78,6 +81,7 @@ impl Program {
                 return self.warnings.push(warning.hint("for a predicate of your own, choose another name"));
             }
             Err(error) => {
+                self.parts.push(Part::LeftOut(Span::new(start, parser.position().max(start))));
                 let said = |earlier: &SyntaxError| earlier.kind == error.kind;
                 if !(error.kind == ErrorKind::Probability && self.errors.iter().any(said)) {
                     self.errors.push(error);

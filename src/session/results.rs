@@ -1,6 +1,7 @@
 //! What a query has found, and how far that can be relied on.
 
 use super::Session;
+use crate::analysis::ProgramAnalysis;
 use crate::engine::top_down::{Remark, Residue};
 use crate::engine::{Incompleteness, Method, Proof, Search};
 use crate::logic::{Query, Term};
@@ -96,6 +97,16 @@ impl Session {
             notes.push(
                 "a goal that is still waiting was never run, so an answer that has one may not hold".into(),
             );
+        }
+        // More clauses could not take away a proof that is pure and has no negation.
+        let is_proved = matches!(results, Results::Search(search) if search.prolog.is_none())
+            && query.is_closed()
+            && results.len() > 0;
+        let is_monotone =
+            || ProgramAnalysis::of(&self.kb, &self.terms, query).is_ok_and(|own| !own.whole.negates);
+        let lost = self.notes_on_left_out(query);
+        if !lost.is_empty() && !(is_proved && is_monotone()) {
+            notes.extend(lost);
         }
         notes
     }

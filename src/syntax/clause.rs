@@ -46,6 +46,16 @@ impl Parser<'_> {
             }
             _ => head,
         };
+        if rule.is_none()
+            && let Some(slip) = self.broken_neck()
+        {
+            if self.dialect == Dialect::Prolog || self.check_head(head).is_err() {
+                return Err(slip);
+            }
+            // This is how the fact `tweety : -flies` is written out.
+            let is_usual = self.source().split_once(" : -").is_some_and(|(_, rest)| !rest.starts_with(' '));
+            self.warnings.extend((!is_usual).then_some(slip));
+        }
         self.note_negation(head);
         self.check_head(head)?;
         let goals = if body == Term::name(symbol::TRUE) { Vec::new() } else { self.body(body)? };
@@ -91,6 +101,37 @@ impl Parser<'_> {
             self.names.push(name);
         }
         Ok(self.clause_from(rule)?.0)
+    }
+
+    /// What is wrong with a fact such as `q(X) : - p(X)`, which was meant for a rule.
+    fn broken_neck(&self) -> Option<SyntaxError> {
+        let text = self.source();
+        if !text.contains(':')
+            || self.dialect == Dialect::Stored
+            || self.notation().operators.is_declared(":")
+        {
+            return None;
+        }
+        let mut tokens = lexer::tokens(text);
+        (tokens.next()?.kind == Kind::Word).then_some(())?;
+        let mut depth = 0_usize;
+        let colon = tokens.find(|token| match token.kind {
+            Kind::Punctuation(c) => {
+                depth =
+                    (depth + usize::from("([{".contains(c))).saturating_sub(usize::from(")]}".contains(c)));
+                false
+            }
+            _ => depth == 0,
+        })?;
+        (colon.source(text) == ":").then_some(())?;
+        let (next, after) = (tokens.next()?, tokens.next());
+        let has_dash =
+            next.source(text) == "-" && after.is_some_and(|after| after.kind != Kind::Number || after.spaced);
+        let span = Span::new(self.start + colon.span.start, self.start + next.span.end);
+        has_dash.then(|| {
+            SyntaxError::new(span, "`: -` is not the arrow")
+                .hint("write it with no space inside: head :- body")
+        })
     }
 
     fn note_negation(&mut self, head: Term) {

@@ -13,7 +13,9 @@ use super::dialect::{Notation, TOP};
 use super::lexer::{self, Kind, Token};
 pub(super) use super::numbers::parse_number;
 use super::{Dialect, Span, SyntaxError};
-use crate::logic::{Fixity, Operator, Provenance, Roles, Symbol, Term, Terms, Variable, symbol};
+use crate::logic::{
+    DoubleQuotes, Fixity, Operator, Provenance, Roles, Symbol, Term, Terms, Variable, symbol,
+};
 
 /// How deeply brackets and prefix operators may nest.
 pub const MAX_NESTING: usize = 1_000_000;
@@ -43,6 +45,8 @@ pub struct Parser<'a> {
     pub(super) doubtful_operator: Option<Token>,
     pub(super) warnings: Vec<SyntaxError>,
     pub(super) negations_defined: Vec<(Symbol, Span)>,
+    /// The flag `double_quotes` as it was before the unit of tests that is being read.
+    pub(super) quotes_outside_unit: Option<DoubleQuotes>,
 }
 
 /// An operator that waits for its right operand.
@@ -154,6 +158,7 @@ impl<'a> Parser<'a> {
             doubtful_operator: None,
             warnings: Vec::new(),
             negations_defined: Vec::new(),
+            quotes_outside_unit: None,
         }
     }
 
@@ -161,6 +166,10 @@ impl<'a> Parser<'a> {
         self.dialect = dialect;
         self.token = self.token_at(self.position());
         self
+    }
+
+    pub fn is_stored(&self) -> bool {
+        self.dialect == Dialect::Stored
     }
 
     /// What has been read since the last call, and is probably not what was meant.

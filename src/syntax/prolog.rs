@@ -64,7 +64,8 @@ impl Parser<'_> {
     }
 
     /// Does the parts of a directive that change how the rest of the text is read: `op/3`, also among the exports of
-    /// `module/2`, and the flag `double_quotes`. A file is read before it runs, so these cannot wait until then.
+    /// `module/2`, and the flag `double_quotes`, which a unit of tests has its own of. A file is read before it runs, so
+    /// these cannot wait until then.
     pub fn obey(&mut self, directive: Term) -> Result<(), OperatorError> {
         let mut pending = conjuncts(self.terms, directive);
         pending.reverse();
@@ -74,6 +75,12 @@ impl Parser<'_> {
             match (self.terms.text(name), arguments) {
                 ("op", &[priority, specifier, names]) => {
                     self.terms.declare_operators(priority, specifier, names)?
+                }
+                ("begin_tests", _) => {
+                    self.quotes_outside_unit = Some(std::mem::take(&mut self.terms.operators.double_quotes))
+                }
+                ("end_tests", _) if let Some(value) = self.quotes_outside_unit.take() => {
+                    self.terms.operators.double_quotes = value
                 }
                 ("module", &[_, exports]) => pending.push(exports),
                 (_, &[export, rest]) if name == symbol::CONS => pending.extend([rest, export]),

@@ -33,6 +33,11 @@ pub fn write_for_file(terms: &Terms, clause: &Clause) -> String {
                 || terms.arguments(atom)[1].is_variable()
                 || atom == clause.head
         }
+        // `kb = {p}` would be read as a set of clauses.
+        Some(("=", 2)) => {
+            let right = terms.functor(terms.arguments(atom)[1]);
+            atom == clause.head && right.is_some_and(|right| right.name == crate::logic::symbol::BRACES)
+        }
         Some(("/\\" | "\\/" | "//" | "=>" | ":=" | "<-" | ":-" | "-->", 2) | ("-", 1)) => true,
         Some(("<-" | ":-" | "&" | ";" | "~", 0) | ("not" | "~" | "\\+", 2..)) => true,
         _ => false,

@@ -40,9 +40,12 @@ impl Parser<'_> {
         })
     }
 
-    /// Whether `token` is what slides call the knowledge base: `KB`, `KB1`, `KB_2`.
+    /// Whether `token` is what slides call the knowledge base: `KB`, `kb1`, `KB_2`.
     fn names_knowledge_base(&self, token: Token) -> bool {
-        token.source(self.text).strip_prefix("KB").is_some_and(|rest| !rest.contains(char::is_alphabetic))
+        let halves = token.source(self.text).split_at_checked(2);
+        halves.is_some_and(|(name, rest)| {
+            name.eq_ignore_ascii_case("kb") && !rest.contains(char::is_alphabetic)
+        })
     }
 
     /// Takes a turnstile, with any `KB` before it.
@@ -55,19 +58,24 @@ impl Parser<'_> {
         Some(turnstile)
     }
 
-    /// Reads `KB = {h ← a, a}`, if that is what stands here. Periods separate the clauses, or else commas do.
+    /// Reads `KB = {h ← a, a}`, if that is what stands here. Periods separate the clauses, or else commas do. A set that
+    /// has a rule in it may have any name.
     pub fn clause_set(&mut self) -> Parsed<Option<Vec<Clause>>> {
-        if !self.names_knowledge_base(self.token) {
+        let is_named = matches!(self.token.kind, Kind::Word | Kind::Variable) && !self.is_stored();
+        if !is_named || !self.text[self.token.span.end..].trim_start().starts_with('=') {
             return Ok(None);
         }
         let open = self.after(self.after(self.token));
         if self.after(self.token).source(self.text) != "=" || open.kind != Kind::Punctuation('{') {
             return Ok(None);
         }
+        let mut is_set = self.names_knowledge_base(self.token);
         let (mut commas, mut periods, mut depth, mut is_prolog) = (Vec::new(), Vec::new(), 0_usize, false);
         let mut token = self.after(open);
         while depth > 0 || token.kind != Kind::Punctuation('}') {
+            is_set |= depth == 0 && matches!(&*token.spelling(self.text), "<-" | ":-");
             match token.kind {
+                Kind::End if !is_set => return Ok(None),
                 Kind::End => {
                     self.seek(self.text.len());
                     return Err(
@@ -81,6 +89,11 @@ impl Parser<'_> {
                 _ => is_prolog |= token.source(self.text) == ":-",
             }
             token = self.after(token);
+        }
+        // `kb = {a} <- b` is a rule for `=`.
+        let following = self.after(token);
+        if !is_set || following.kind == Kind::Symbolic && !following.begins_line {
+            return Ok(None);
         }
         // Whatever is wrong inside, reading goes on after the set.
         self.seek(token.span.end);

@@ -16,7 +16,7 @@ down <- ~up.
 way(X,Z) <- way(X,Y) & leads(Y,Z).
 way(X,Y) <- leads(X,Y).
 small(X) <- leads(X,_) & X <= 3.
-lonely <- ~leads(X,X) & ~leads(X).
+lonely <- ~leads(X,X) & X \\= bob.
 hello <- open(log, write, _).
 ";
 

@@ -103,7 +103,7 @@ fn an_assumption_that_clashes_with_a_negation_is_not_blamed() {
 
 #[test]
 fn only_a_variable_that_is_local_in_its_clause_is_local_in_the_tree() {
-    let kb = "p(a). local <- ~p(X). waits <- ~p(X) & ~q(X).";
+    let kb = "p(a). local <- ~p(X). waits <- ~p(X) & X \\= b.";
     let last = |query| result(kb, &format!(":whynot {query}\n"), "whynot")["reasons"][2]["verdict"].clone();
     assert_eq!((last("local"), last("waits")), ("no".into(), "unknown".into()));
 }

@@ -304,6 +304,16 @@ fn arithmetic_gives_the_same_numbers() {
 
 #[test]
 #[ignore = "needs clingo"]
+fn clingo_does_not_overflow_where_the_operands_and_the_result_fit() {
+    let integers = ["-2147483647", "-1200000000", "-3", "1", "7", "1500000000", "2000000011", "2147483647"];
+    let expressions =
+        ["max(X,Y)", "min(X,Y)", "min(X,max(Y,-3))", "X mod Y", "X div Y", "X mod 2000000011", "X mod 7"];
+    let negated = "low(X,Y) <- n(X) & n(Y) & ~(max(X,Y) > 7) & ~(n(W) & W > X & min(W,Y) =:= 1).";
+    same_in_clingo(&(sums(&integers, &expressions) + negated), &["v(N,X,Y,V)", "low(X,Y)"]);
+}
+
+#[test]
+#[ignore = "needs clingo"]
 fn clingo_gets_a_name_for_everything() {
     let folder = Folder::new();
     let kb = "père('B c', \"x\\\"y\"). pere(not). 'is a'([a]). first(Él) <- 'is a'([Él|_]). f(1). g(X) <- X \\= h(_) & f(X) & number(X).";

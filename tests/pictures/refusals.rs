@@ -21,7 +21,7 @@ fn by_prolog() {
             "askable up(S).",
             "assumable ok(X).",
             "p(Y) <- Y is X+1.",
-            "p <- ~q(X) & ~r(X).",
+            "p <- ~q(X) & X > 1.",
             "next(X,Y) <- Y is X+1. p(Y) <- next(Z,Y).",
             "p <- ~(p & q).",
             "p <- ~p. run(G) <- call(G).",

@@ -3,15 +3,17 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use crate::common::session;
+use crate::common::{Folder, Run, session};
 use crate::systems::{differences_from, goals_in, in_swi_prolog};
 
 /// Each file of goals, with the program that they need and what is typed to them.
 const FILES: &[(&str, &str, &str)] = &[
     ("control", "", ""),
+    ("dates", "", ""),
     ("input", "", include_str!("typed.txt")),
     ("io", "", ""),
     ("iso", "", ""),
+    ("libraries", "", ""),
     ("lists", "", ""),
     ("numbers", "", ""),
     ("output", "", ""),
@@ -49,6 +51,28 @@ fn the_recordings_are_what_swi_prolog_does() {
             "the recording of {name} is out of date"
         );
     }
+}
+
+/// `UPDATE_RECORDED=1` writes it anew.
+#[test]
+#[ignore = "needs swipl"]
+fn the_inventory_is_what_swi_prolog_has() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let (list, folder) = (root.join("src/builtins/swi-prolog.txt"), Folder::new());
+    let mut command = folder.command("swipl");
+    let printed = Run::of(
+        command.args(["-g", "inventory", "-t", "halt"]).arg(root.join("tests/prolog/inventory.pl")),
+        "",
+    )
+    .stdout;
+    if std::env::var_os("UPDATE_RECORDED").is_some() {
+        fs::write(&list, &printed).unwrap();
+    }
+    // Which libraries there are depends on the packages that are installed, so the list may have more.
+    let listed = fs::read_to_string(list).unwrap();
+    let words: std::collections::HashSet<&str> = listed.split_whitespace().collect();
+    assert!(printed.contains(" pow/3") && printed.contains("\nclpfd: "), "{printed}");
+    assert_eq!(printed.split_whitespace().filter(|word| !words.contains(word)).collect::<Vec<_>>(), [""; 0]);
 }
 
 /// SWI-Prolog would write `A` here.

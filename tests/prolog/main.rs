@@ -5,6 +5,7 @@
 mod common;
 
 mod goals;
+mod negation;
 mod random_programs;
 mod suspended;
 mod systems;

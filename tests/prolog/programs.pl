@@ -96,7 +96,29 @@ test(each, all(X == [a])) :- member(X, [a, b]).
 test(throwing, throws(oops)) :- true.
 test(erring) :- throw(oops).
 test(right) :- true.
+test(general, throws(f(1))) :- throw(f(_)).
+test(silent, exception(oops)) :- true.
+test(other, error(type_error(_, _), here)) :- throw(error(type_error(a, b), there)).
 :- end_tests(faulty).
+
+:- dynamic ready/0.
+:- begin_tests(prepared, [setup(assertz(user:ready)), cleanup(retract(user:ready))]).
+test(once_only, all(X == [1])) :- ready, X = 1.
+test(each, [forall(member(X, [1, 2])), condition(X < 2)]) :- X < 2.
+:- end_tests(prepared).
+
+:- begin_tests(skipped, [condition(ready)]).
+test(never) :- fail.
+:- end_tests(skipped).
+
+:- begin_tests(expecting).
+test(instance, exception(f(_))) :- throw(f(1)).
+test(context, error(oops, here)) :- throw(error(oops, here)).
+test(several, [true, nondet]) :- member(_, [a, b]).
+:- end_tests(expecting).
+
+:- table wins/1.
+wins(X) :- member(X-Y, [a-b, b-a, b-c]), tnot(wins(Y)).
 
 unknown_throws(Error) :- set_prolog_flag(unknown, error), catch(dance(1), error(Error, _), true).
 

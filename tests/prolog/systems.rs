@@ -23,7 +23,8 @@ fn swi_prolog(folder: &Folder, input: &str) -> String {
 }
 
 fn folder_with(program: &str, goals: &[&str]) -> Folder {
-    let mut text = format!(":- use_module(library(dcg/basics)).\n{}\n{program}\n", include_str!("driver.pl"));
+    let imports = ":- use_module(library(dcg/basics)).\n:- use_module(library(dcg/high_order)).";
+    let mut text = format!("{imports}\n{}\n{program}\n", include_str!("driver.pl"));
     for goal in goals {
         text += &format!("goal_text('{}').\n", goal.replace('\\', "\\\\").replace('\'', "\\'"));
     }

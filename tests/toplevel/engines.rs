@@ -20,17 +20,17 @@ fn verdicts(kb: &str, engine: &str, input: &str) -> String {
 #[test]
 fn a_goal_that_waits_for_ever_is_unknown_and_named() {
     for engine in ENGINES {
-        let found = outcomes("q(a). p <- ~q(Who) & ~r(Who).", engine, "ask p\n", "answers");
+        let found = outcomes("q(a). p <- ~q(Who) & Who \\= b.", engine, "ask p\n", "answers");
         assert_eq!(found[0]["verdict"], "unknown");
         assert!(
             found[0]["notes"][0]
                 .as_str()
                 .unwrap()
-                .contains("(2) p ← ~q(Who) ∧ ~r(Who) cannot be decided, because nothing binds Who")
+                .contains("(2) p ← ~q(Who) ∧ Who \\= b cannot be decided, because nothing binds Who")
         );
         assert_eq!(
             verdicts(
-                "q(a). p <- ~q(X) & ~r(X) & never. safe <- ~big(_). big(X) <- X > 1.",
+                "q(a). p <- ~q(X) & X \\= b & never. safe <- ~big(_). big(X) <- X > 1.",
                 engine,
                 "ask p\nask safe\n"
             ),

@@ -3,8 +3,14 @@
 use super::write::Sink;
 use crate::builtins::{Call, Exception};
 use crate::logic::heap::{Cell, Shape};
-use crate::logic::{Symbol, symbol};
+use crate::logic::{DoubleQuotes, Symbol, symbol};
 use crate::syntax::{self, ErrorKind, NamedTerm, Reading, SyntaxError, WriteOptions};
+
+#[rustfmt::skip]
+const USUAL_OPTIONS: &[(&str, &str)] = &[
+    ("back_quotes", "codes"), ("character_escapes", "true"), ("cycles", "false"), ("dotlists", "false"),
+    ("module", "user"), ("var_prefix", "false"),
+];
 
 /// A term that has been read, and each of its variables with its name.
 struct Read {
@@ -80,7 +86,38 @@ impl Call<'_> {
         self.bindings(read.variables.iter().copied().filter(|variable| variable.0 != symbol::ANONYMOUS))
     }
 
-    /// Gives the term, and what the options of `read_term/2` ask for.
+    /// Does what the options of `read_term/2` say, with the term that `read` gives.
+    fn read_with_options(
+        &mut self,
+        result: Cell,
+        options: Cell,
+        read: impl FnOnce(&mut Self) -> Result<Read, Exception>,
+    ) -> Result<bool, Exception> {
+        let (mut wanted, mut quotes, mut is_quiet) = (Vec::new(), self.terms.operators.double_quotes, false);
+        for (name, value) in self.options(options)? {
+            match (name.as_str(), value.as_name().map(|value| self.terms.text(value))) {
+                ("variable_names" | "variables" | "singletons", _) => wanted.push((name, value)),
+                ("double_quotes", Some(kind)) if let Some(kind) = DoubleQuotes::named(kind) => quotes = kind,
+                ("syntax_errors", Some(kind @ ("error" | "fail" | "quiet"))) => is_quiet = kind != "error",
+                _ if self.is_among(USUAL_OPTIONS, &name, value) => {}
+                _ => return Err(self.refuse_option("read_option", &name, value)),
+            }
+        }
+        let usual = std::mem::replace(&mut self.terms.operators.double_quotes, quotes);
+        let read = read(self);
+        self.terms.operators.double_quotes = usual;
+        match read {
+            Err(exception) if is_quiet && self.is_syntax_error(&exception) => Ok(false),
+            read => self.give_read(&read?, result, &wanted),
+        }
+    }
+
+    fn is_syntax_error(&self, exception: &Exception) -> bool {
+        let &Exception::Error(formal) = exception else { return false };
+        self.heap.functor(formal).is_some_and(|kind| self.terms.text(kind.name) == "syntax_error")
+    }
+
+    /// Gives the term, and the lists of its variables that `options` ask for.
     fn give_read(
         &mut self,
         read: &Read,
@@ -95,7 +132,7 @@ impl Call<'_> {
                     let variables = self.heap.variables(read.term);
                     self.heap.list(&variables, Cell::NIL)
                 }
-                "singletons" => {
+                _ => {
                     // Both are in the order of first occurrence.
                     let counts = self.occurrences(read.term)?;
                     self.bindings(
@@ -106,7 +143,6 @@ impl Call<'_> {
                             .map(|(&named, _)| named),
                     )
                 }
-                _ => continue,
             };
             equations.push((*wanted, value));
         }
@@ -164,15 +200,11 @@ pub fn read(call: &mut Call) -> Result<bool, Exception> {
 
 pub fn read_term(call: &mut Call) -> Result<bool, Exception> {
     let [result, options] = call.input()?;
-    let options = call.options(options)?;
-    let read = call.read_input()?;
-    call.give_read(&read, result, &options)
+    call.read_with_options(result, options, Call::read_input)
 }
 
 pub fn read_term_from_atom(call: &mut Call) -> Result<bool, Exception> {
-    let options = call.options(call.argument(2))?;
-    let read = call.read_text(call.argument(0))?;
-    call.give_read(&read, call.argument(1), &options)
+    call.read_with_options(call.argument(1), call.argument(2), |call| call.read_text(call.argument(0)))
 }
 
 pub fn term_to_atom(call: &mut Call) -> Result<bool, Exception> {

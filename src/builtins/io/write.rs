@@ -7,6 +7,14 @@ use crate::logic::heap::{Cell, Shape};
 use crate::logic::{Number, symbol};
 use crate::syntax::{TOP, WriteOptions, is_symbol};
 
+/// No term is cyclic, and there is one module.
+#[rustfmt::skip]
+const USUAL_OPTIONS: &[(&str, &str)] = &[
+    ("attributes", "ignore"), ("blobs", "default"), ("brace_terms", "false"), ("character_escapes", "true"),
+    ("cycles", "true"), ("cycles", "false"), ("dotlists", "false"), ("module", "user"), ("partial", "false"),
+    ("portray", "false"), ("portrayed", "false"),
+];
+
 fn write_in(call: &mut Call, options: WriteOptions, end: &str) -> Result<bool, Exception> {
     let (stream, [term]) = call.output()?;
     let text = call.term_text(term, options)? + end;
@@ -41,6 +49,7 @@ pub fn portray_clause(call: &mut Call) -> Result<bool, Exception> {
     call.emit(stream, &text)
 }
 
+/// The library's `write_term/3`, once that has dealt with the option `portray`.
 pub fn write_term(call: &mut Call) -> Result<bool, Exception> {
     let (stream, [term, options]) = call.output()?;
     let text = call.text_with_options(term, options)?;
@@ -72,7 +81,18 @@ impl Call<'_> {
         }
     }
 
-    /// What `write_term/2` writes. Like SWI-Prolog, it passes over an option that it does not know.
+    /// The error for an option that cannot be obeyed.
+    pub(super) fn refuse_option(&mut self, domain: &str, name: &str, value: Cell) -> Exception {
+        let option = self.compound(name, &[value]);
+        self.domain_error(domain, option)
+    }
+
+    /// Whether an option is one of `usual`, which ask for what is done anyway.
+    pub(super) fn is_among(&self, usual: &[(&str, &str)], name: &str, value: Cell) -> bool {
+        value.as_name().is_some_and(|value| usual.contains(&(name, self.terms.text(value))))
+    }
+
+    /// What `write_term/2` writes.
     pub(super) fn text_with_options(&mut self, term: Cell, options: Cell) -> Result<String, Exception> {
         let (mut chosen, mut names, mut room) = (WriteOptions::PLAIN, Names::default(), TOP);
         let (mut has_period, mut has_line_end) = (false, false);
@@ -81,6 +101,7 @@ impl Call<'_> {
                 "quoted" => chosen.is_quoted = self.boolean(value)?,
                 "ignore_ops" => chosen.ignores_operators = self.boolean(value)?,
                 "numbervars" => chosen.numbers_variables = self.boolean(value)?,
+                "no_lists" => chosen.ignores_lists = self.boolean(value)?,
                 "fullstop" => has_period = self.boolean(value)?,
                 "nl" => has_line_end = self.boolean(value)?,
                 "max_depth" => {
@@ -105,7 +126,8 @@ impl Call<'_> {
                         names.entry(variable.shared()).or_insert_with(|| self.terms.text(name).to_owned());
                     }
                 }
-                _ => {}
+                _ if self.is_among(USUAL_OPTIONS, &name, value) => {}
+                _ => return Err(self.refuse_option("write_option", &name, value)),
             }
         }
         let mut text = self.named_text(term, chosen, &names, room)?;

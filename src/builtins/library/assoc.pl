@@ -116,3 +116,16 @@ gen_assoc(Key, Tree, Value) :- assoc_to_list(Tree, Pairs), member(Key-Value, Pai
 map_assoc(_, t, t).
 map_assoc(Goal, t(K, V, Deeper, L, R), t(K, Value, Deeper, Left, Right)) :-
     map_assoc(Goal, L, Left), call(Goal, V, Value), map_assoc(Goal, R, Right).
+
+%! map_assoc(1,?)  list_to_assoc([a-1], Tree), map_assoc(integer, Tree)
+%  The goal holds for each value.
+map_assoc(Goal, Tree) :- assoc_to_values(Tree, Values), maplist(Goal, Values).
+
+%! get_assoc/5  list_to_assoc([a-1], Tree), get_assoc(a, Tree, Old, New, 2)
+%  Is get_assoc/3, and also gives the tree with another value under that key.
+get_assoc(Key, Tree, Old, Changed, New) :- get_assoc(Key, Tree, Old), put_assoc(Key, Tree, New, Changed).
+
+%! ord_list_to_assoc/2  ord_list_to_assoc([a-1, b-2], Tree)
+%  Is list_to_assoc/2, for pairs whose keys are in order.
+ord_list_to_assoc(Pairs, Tree) :-
+    ( sort(1, @<, Pairs, Sorted), Sorted == Pairs -> list_to_assoc(Pairs, Tree) ; domain_error(key_ordered_pairs, Pairs) ).

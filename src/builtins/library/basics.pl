@@ -75,6 +75,24 @@ digits([], Rest, Rest).
 %  Takes one hexadecimal digit, and gives its value.
 xdigit(Weight, [Code|Rest], Rest) :- code_type(Code, xdigit(Weight)).
 
+%! xdigits/3  phrase(xdigits(Weights), `1f`)
+%  Takes as many hexadecimal digits as there are, and gives their values.
+xdigits([Weight|Weights], Input, Rest) :- xdigit(Weight, Input, More), !, xdigits(Weights, More, Rest).
+xdigits([], Rest, Rest).
+
+%! xinteger/3  phrase(xinteger(N), `1f`)
+%  Takes or spells a hexadecimal integer.
+xinteger(Value, Input, Rest) :-
+    (   integer(Value) -> format(codes(Input, Rest), "~16r", [Value])
+    ;   xdigits([First|Weights], Input, Rest), foldl(add_xdigit, Weights, First, Value)
+    ).
+add_xdigit(Weight, Before, After) :- After is Before * 16 + Weight.
+
+%! prolog_var_name/3  phrase(prolog_var_name(Name), `Who`)
+%  Takes the name of a variable.
+prolog_var_name(Name, [First|Input], Rest) :-
+    ( First == 0'_ -> true ; code_type(First, upper) ), codes_of_type(csym, Codes, Input, Rest), atom_codes(Name, [First|Codes]).
+
 %! atom/3  phrase(atom(tea), Codes)
 %  Spells a name.
 atom(Name, Input, Rest) :- nonvar(Name), atom_codes(Name, Codes), append(Codes, Rest, Input).

@@ -20,6 +20,10 @@ ignore(Goal) :- ( call(Goal) -> true ; true ).
 %  The action succeeds for every solution of the condition.
 forall(Condition, Action) :- \+ ( call(Condition), \+ call(Action) ), !.
 
+%! tnot(0)  tnot(1 > 2)
+%  Negates a tabled goal. It is `\+`, which gives the well-founded answer here too.
+tnot(Goal) :- \+ call(Goal).
+
 %! repeat/0  repeat, !
 %  Succeeds again each time that it is backtracked into.
 repeat :- !, again.

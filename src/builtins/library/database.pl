@@ -30,11 +30,11 @@ listed(Item, Item).
 
 %! dynamic(indicator)  dynamic(seen/1)
 %  Makes predicates known while they have no clauses. Any of yours can be changed without it.
-dynamic(Indicators) :- forall(listed(Indicators, One), (indicated(One, Head), declare_dynamic(Head))).
+dynamic(Indicators) :- forall(listed(Indicators, One), (indicated(One, Head), declare_dynamic(Head))), check_properties(dynamic, Indicators).
 
 %! table/1  table(way/2)
 %  Makes predicates keep the answers to each goal, so that none is found twice and a left recursion ends.
-table(Indicators) :- forall(listed(Indicators, One), (indicated(One, Head), declare_tabled(Head))).
+table(Indicators) :- forall(listed(Indicators, One), (indicated(One, Head), declare_tabled(Head))), check_properties(table, Indicators).
 
 % The answer that a table with modes keeps, of the one that it had and a new one.
 merge_answers(Modes, Old, New, Merged) :-
@@ -84,14 +84,13 @@ meta_predicate(_).
 initialization(Goal) :- once(Goal).
 
 %! initialization(0,?)  initialization(true, main)
-%  The same as `initialization/1`.
-initialization(Goal, _) :- once(Goal).
+%  The same, for after_load, main or program. With now, it runs the goal at once.
+initialization(Goal, When) :- ( memberchk(When, [now, after_load, main, program]) -> once(Goal) ; domain_error(initialization_type, When) ).
 
 %! consult/1  consult([])
 %  Loads a file, or a list of files, as `:load` does.
 consult(Files) :- forall(listed(Files, File), load_one(File)).
-load_one(library(Name)) :- !,
-    (   memberchk(Name, [clpfd, clpb, clpr, clpq, chr]) -> throw(error(existence_error(library, Name), _)) ; true ).
+load_one(library(Name)) :- !, load_library(Name).
 load_one(File) :- load_file(File).
 
 %! ensure_loaded/1  ensure_loaded(library(lists))
@@ -112,7 +111,7 @@ use_module(Files) :- consult(Files).
 
 %! use_module/2  use_module(library(lists), [append/3])
 %  The same as `use_module/1`.
-use_module(Files, _) :- consult(Files).
+use_module(Files, Imports) :- consult(Files), check_imports(Imports).
 
 %! current_predicate/1  assertz(seen(a)), current_predicate(seen/N)
 %  Name/Arity is one of your predicates.

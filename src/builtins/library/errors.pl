@@ -62,3 +62,11 @@ existence_error(Kind, Term) :- throw(error(existence_error(Kind, Term), _)).
 %! permission_error/3  catch(permission_error(open, door, 13), error(Kind, _), true)
 %  Throws the error that says that an action is not allowed on something.
 permission_error(Action, Kind, Term) :- throw(error(permission_error(Action, Kind, Term), _)).
+
+%! resource_error/1  catch(resource_error(paper), error(Kind, _), true)
+%  Throws the error that says that something has run out.
+resource_error(Resource) :- throw(error(resource_error(Resource), _)).
+
+%! syntax_error/1  catch(syntax_error(digit_expected), error(Kind, _), true)
+%  Throws the error that says that a text cannot be read.
+syntax_error(Cause) :- throw(error(syntax_error(Cause), _)).

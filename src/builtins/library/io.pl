@@ -8,6 +8,21 @@ with_output_to(Sink, Goal) :-
         fail
     ).
 
+%! write_term/2  write_term([1, 2, 3, 4], [max_depth(3)])
+%  Writes a term, with options: quoted, ignore_ops, no_lists, numbervars, max_depth, spacing, priority, variable_names, fullstop and nl. Any other is an error.
+write_term(Term, Options) :- without_portray(Options, Others), write_with_options(Term, Others).
+
+%! write_term/3  write_term(user_output, 'A', [quoted(true)])
+%  The same, to user_output or user_error.
+write_term(Stream, Term, Options) :- without_portray(Options, Others), write_with_options(Stream, Term, Others).
+
+% Where there is no portray/1, asking for it changes nothing.
+without_portray(Options, Others) :-
+    (   is_list(Options), select(Option, Options, Rest), Option == portray(true), \+ current_predicate(portray/1)
+    ->  Others = Rest
+    ;   Others = Options
+    ).
+
 %! skip/1  skip(10)
 %  Reads up to and including the character with this code.
 skip(Wanted) :-

@@ -94,3 +94,20 @@ ord_disjoint(Left, Right) :- compare_sets(Left, Right, _, [], _).
 %! ord_intersect/2  ord_intersect([a, b], [b])
 %  The ordered sets have an item in common.
 ord_intersect(Left, Right) :- compare_sets(Left, Right, _, [_|_], _).
+
+%! ord_intersect/3  ord_intersect([a, b], [b, c], Set)
+%  The same as ord_intersection/3.
+ord_intersect(Left, Right, Both) :- ord_intersection(Left, Right, Both).
+
+%! ord_intersection/2  ord_intersection([[a, b], [b, c]], Set)
+%  Gives the items that are in all of a list of ordered sets.
+ord_intersection([], []).
+ord_intersection([First|Sets], Common) :- foldl(ord_intersection, Sets, First, Common).
+
+%! ord_intersection/4  ord_intersection([a, b], [b, c], Set, Others)
+%  Is ord_intersection/3, and also gives the items that only the second set has.
+ord_intersection(Left, Right, Both, Others) :- compare_sets(Left, Right, _, Both, Others).
+
+%! ord_seteq/2  ord_seteq([a, b], [a, b])
+%  The ordered sets have the same items.
+ord_seteq(Left, Right) :- Left == Right.

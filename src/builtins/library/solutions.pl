@@ -31,6 +31,11 @@ aggregate_all(How, Key, Goal, Result) :-
 aggregate(How, Goal, Result) :-
     aggregated_part(How, Part), bagof(Part, Goal, Parts), aggregate_parts(How, Parts, Result).
 
+%! aggregate(?,?,^,?)  aggregate(count, X, member(X, [a, b, a]), N)
+%  Is aggregate/3, where solutions that agree on the second argument count once.
+aggregate(How, Key, Goal, Result) :-
+    aggregated_part(How, Part), setof(Key-Part, Goal, Set), pairs_values(Set, Parts), aggregate_parts(How, Parts, Result).
+
 aggregated_part(How, Part) :-
     (   var(How) -> instantiation_error(How)
     ;   aggregate_kind(How, Part) -> true

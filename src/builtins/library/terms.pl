@@ -54,3 +54,19 @@ free_of_var(Part, Term) :- \+ contains_var(Part, Term).
 mapargs(Goal, Old, New) :-
     ( var(Old) -> compound_name_arity(New, Name, Arity), functor(Old, Name, Arity) ; true ),
     Old =.. [Name|Olds], same_length(Olds, News), New =.. [Name|News], maplist(Goal, Olds, News).
+
+%! free_of_term/2  free_of_term(b, f(a))
+%  The opposite of contains_term/2.
+free_of_term(Part, Term) :- \+ contains_term(Part, Term).
+
+%! occurrences_of_term/3  occurrences_of_term(a, f(a, g(a)), N)
+%  Counts the parts of the second term that unify with the first.
+occurrences_of_term(Part, Term, Count) :- aggregate_all(count, sub_term(Part, Term), Count).
+
+%! occurrences_of_var/3  occurrences_of_var(X, f(X, Y), N)
+%  Counts the parts of the second term that are identical to the first.
+occurrences_of_var(Part, Term, Count) :- aggregate_all(count, (sub_term(Other, Term), Other == Part), Count).
+
+%! same_functor/2  same_functor(f(a), Term)
+%  The terms have the same name and number of arguments.
+same_functor(A, B) :- ( nonvar(A) -> functor(A, Name, Arity), functor(B, Name, Arity) ; functor(B, Name, Arity), functor(A, Name, Arity) ).

@@ -102,3 +102,23 @@ is_lower(Character) :- code_type(Character, lower).
 %! is_space/1  is_space(' ')
 %  The character is white space.
 is_space(Character) :- code_type(Character, space).
+
+%! is_punct/1  is_punct('?')
+%  The character is a sign that is neither a letter nor a digit.
+is_punct(Character) :- code_type(Character, punct).
+
+%! is_graph/1  is_graph(a)
+%  The character is visible.
+is_graph(Character) :- code_type(Character, graph).
+
+%! is_white/1  is_white(' ')
+%  The character is a space or a tab.
+is_white(Character) :- code_type(Character, white).
+
+%! is_csym/1  is_csym('_')
+%  The character is a letter, a digit or an underscore.
+is_csym(Character) :- code_type(Character, csym).
+
+%! is_csymf/1  is_csymf('_')
+%  The character is a letter or an underscore.
+is_csymf(Character) :- code_type(Character, csymf).

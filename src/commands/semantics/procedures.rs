@@ -236,6 +236,7 @@ fn run(cx: &mut Context, theory: &Theory, engine: Engine) -> (Derived, bool) {
                 }
                 Incompleteness::NegativeLoop(_)
                 | Incompleteness::Unanswered(_)
+                | Incompleteness::UnfinishedTable(_)
                 | Incompleteness::Ranged { .. } => {}
             }
         }

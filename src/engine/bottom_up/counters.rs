@@ -5,7 +5,6 @@
 //! be a good part of all, every clause: reading them in order is several times quicker than finding them.
 
 use super::tuning::threshold;
-use crate::builtins::prolog::is_lacking;
 use crate::engine::{Context, Justification, Proof};
 use crate::host::Stop;
 use crate::kb::ClauseId;
@@ -190,7 +189,7 @@ fn is_plain(cx: &Context, atom: Symbol) -> bool {
         Some(own) => !own.is_askable(),
         None => {
             atom == symbol::FALSE
-                || cx.terms.builtin_entry(predicate).is_none() && !is_lacking(cx.terms.text(atom), 0)
+                || cx.terms.builtin_entry(predicate).is_none() && !cx.kb.lacks(cx.terms, predicate)
         }
     }
 }

@@ -50,6 +50,15 @@ impl Portfolio {
     fn retire(&mut self, strategy: Strategy, causes: &[Incompleteness]) {
         let is_datalog = self.scheduler.analysis.whole.is_datalog();
         self.scheduler.remove(strategy);
+        // A table is made apart from its caller, which might have bound its variables or broken its loop.
+        let is_undecided =
+            |cause: &_| matches!(cause, Incompleteness::NegativeLoop(_) | Incompleteness::Floundered { .. });
+        if strategy == Strategy::DepthFirst
+            && self.scheduler.analysis.whole.tabled
+            && causes.iter().any(is_undecided)
+        {
+            return self.scheduler.waiting.push(Strategy::Untabled);
+        }
         self.scheduler.retain(|other| match strategy.is_bottom_up() {
             true => !is_datalog,
             false => {
@@ -114,6 +123,9 @@ impl Search {
                 }
                 Ok(Yield::Exhausted) => {
                     self.note_looping(cx, first.top_down(), &causes);
+                    if strategy == Strategy::Untabled {
+                        self.incompleteness.clear();
+                    }
                     self.note(&causes);
                     portfolio.retire(strategy, &causes);
                 }

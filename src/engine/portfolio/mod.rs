@@ -75,6 +75,8 @@ enum Strategy {
     DepthFirst,
     /// Depth-first, and delegates nothing.
     SldOnly,
+    /// Depth-first without the declared tables, where they have left a goal undecided.
+    Untabled,
     Deepening,
     /// Depth-first, with every recursive predicate tabled.
     Tabling,
@@ -86,7 +88,8 @@ const DEMANDED: Strategy = Strategy::BottomUp(Extent::Demanded);
 impl Strategy {
     /// The setup of a top-down machine that follows it.
     fn setup(self, method: Method, options: Options, analysis: &Rc<ProgramAnalysis>) -> Setup {
-        let setup = Setup { analysis: Some(Rc::clone(analysis)), ..Setup::default() };
+        let ignores_tables = self == Strategy::Untabled;
+        let setup = Setup { analysis: Some(Rc::clone(analysis)), ignores_tables, ..Setup::default() };
         match self {
             _ if method == Method::TopDown => Setup { select: options.select, ..setup },
             Strategy::SldOnly => setup,

@@ -35,7 +35,10 @@ impl Search {
             // It is sure to end, since it did before.
             cx.budget = cx.budget.untimed();
         }
-        if matches!(strategy, Strategy::DepthFirst | Strategy::SldOnly | Strategy::Deepening) {
+        if matches!(
+            strategy,
+            Strategy::DepthFirst | Strategy::SldOnly | Strategy::Untabled | Strategy::Deepening
+        ) {
             return self.top_down_proof(cx, strategy, answer, levels);
         }
         let body = self.query.instance(cx.terms, answer);

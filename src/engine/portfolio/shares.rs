@@ -83,7 +83,8 @@ impl Scheduler {
 
 impl Outlook {
     fn weight(self, strategy: Strategy, leader: Strategy) -> u64 {
-        let is_depth_first = matches!(strategy, Strategy::DepthFirst | Strategy::SldOnly);
+        let is_depth_first =
+            matches!(strategy, Strategy::DepthFirst | Strategy::SldOnly | Strategy::Untabled);
         match self {
             Outlook::MayEnd if is_depth_first => LIKELY,
             Outlook::MayEnd if strategy == leader => POSSIBLE,

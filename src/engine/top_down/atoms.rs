@@ -11,7 +11,6 @@ use super::machine::{Dialect, Failure, Machine, Move, Next, Remark};
 use super::program::ProcedureId;
 use super::site::SiteId;
 use super::stacks::{Alternative, NONE};
-use super::subsidiary::Flaw;
 use super::tabling::{Evaluation, Status, Table};
 use super::world::World;
 use crate::analysis::ProgramAnalysis;
@@ -35,8 +34,6 @@ pub struct Tables {
     pub evaluations: Vec<Evaluation>,
     /// For each tabled predicate that has needed a second round, whether its recursion is linear.
     pub(super) linear: FxHashMap<Functor, bool>,
-    /// Why some table may lack answers.
-    pub(super) flaw: Option<Flaw>,
     pub bytes: usize,
 }
 

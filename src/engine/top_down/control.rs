@@ -9,6 +9,7 @@ use crate::logic::heap::{Bag, Cell};
 impl Machine {
     pub(super) fn operate(&mut self, cx: &mut Context, operation: Operation) -> Result<Move, Exception> {
         let (first, second, third) = (self.stacks.get(0), self.stacks.get(1), self.stacks.get(2));
+        let first = if operation.takes_clause() { self.helper(cx).unqualified_clause(first) } else { first };
         let holds = match operation {
             Operation::Catch => return Ok(self.enter_catch(cx)),
             Operation::NewBag => {

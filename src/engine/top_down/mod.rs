@@ -29,6 +29,7 @@ mod instruction;
 mod interpreter;
 mod machine;
 mod matching;
+mod negative_loops;
 mod program;
 mod pruning;
 mod record;

@@ -13,7 +13,6 @@ use super::setup::{Recursion, Setup};
 use super::site::{SiteId, Sites};
 use crate::analysis::ProgramAnalysis;
 use crate::builtins::library::generating_version;
-use crate::builtins::prolog::is_lacking;
 use crate::builtins::{Builtin, Control, Function, Kind};
 use crate::engine::Context;
 use crate::kb::{ClauseId, KnowledgeBase};
@@ -80,6 +79,8 @@ pub struct Program {
     /// For each instruction, its goal in `places`.
     pub place_of: Vec<u32>,
     pub places: Vec<Place>,
+    /// Where the code goes on if a condition or a negated goal fails, in rising order.
+    pub else_branches: Vec<Address>,
     /// No code uses a register beyond these.
     pub registers_used: usize,
     pub operands: Vec<Operand>,
@@ -102,6 +103,7 @@ impl Program {
             code: PRELUDE.to_vec(),
             place_of: vec![0; PRELUDE.len()],
             places: vec![Place::default()],
+            else_branches: Vec::new(),
             registers_used: 0,
             operands: Vec::new(),
             selections: Vec::new(),
@@ -154,7 +156,7 @@ impl Program {
             Some(Kind::Logical(builtin)) => Form::Logical(builtin),
             Some(Kind::Procedure(function)) => Form::Function(function),
             Some(Kind::Control(control)) => Form::Control(control),
-            _ if self.setup.world.is_some() => Form::World,
+            _ if self.setup.world.is_some() && !kb.is_tabled_negation(terms, functor) => Form::World,
             _ if let Some(own) = own => {
                 if own.is_askable() {
                     Form::Askable
@@ -163,12 +165,12 @@ impl Program {
                 }
             }
             _ if kb.definition(functor).is_some() => Form::Library,
-            _ if is_lacking(terms.text(functor.name), functor.arity) => Form::Lacking,
+            _ if kb.lacks(terms, functor) => Form::Lacking,
             _ => Form::Undefined,
         };
         let for_prolog = matches!((form, self.dialect), (Form::Library, Dialect::Prolog))
             .then(|| kb.version_for_prolog(functor));
-        let is_tabled = own.is_some_and(|own| own.is_tabled())
+        let is_tabled = own.is_some_and(|own| own.is_tabled()) && !self.setup.ignores_tables
             || self.setup.recursion == Recursion::Tabled
                 && self.analysis().is_some_and(|analysis| analysis.is_recursive(functor));
         Procedure {

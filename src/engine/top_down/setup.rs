@@ -13,6 +13,8 @@ pub struct Setup {
     pub select: Selection,
     pub execution: Execution,
     pub recursion: Recursion,
+    /// Whether `:- table` is passed over.
+    pub ignores_tables: bool,
     pub role: Role,
     /// Whether the library's clauses are steps too. Otherwise each of its goals is one step.
     pub opens_library: bool,

@@ -114,7 +114,9 @@ impl Machine {
                 self.stacks.choices[search].alternative =
                     Alternative::Negation { flaw: Some(self.keep(flaw)) }
             }
-            (Alternative::Generator { .. }, flaw) => _ = self.tables.flaw.get_or_insert(flaw),
+            (Alternative::Generator { table, .. }, flaw) => {
+                _ = self.tables.all[table as usize].flaw.get_or_insert(flaw)
+            }
             (_, Flaw::Incompleteness(cause)) => note_incompleteness(&mut self.incompleteness, cause),
             (_, Flaw::Bound) => self.bound_hit = true,
             (_, Flaw::Error(error)) => return self.abort_with(error),

@@ -29,6 +29,8 @@ pub struct Table {
     /// The fewest answers after which a call has found no more, in this round.
     consumed: usize,
     moded: Option<Box<Moded>>,
+    /// Why it may lack answers.
+    pub(super) flaw: Option<Flaw>,
     /// What its clauses read in their last round.
     read: Read,
 }
@@ -72,6 +74,10 @@ pub enum Status {
 pub struct Evaluation {
     /// The choice that ends it.
     choice: u32,
+    negations: u32,
+    /// The answer that an earlier round gave to a goal without variables, until this round finds it again. If it does
+    /// not, the answer rested on the absence of another, as when a cut and `fail` stand for a negation.
+    unconfirmed: Option<Term>,
     place: usize,
     /// The lowest place of an incomplete table that it has used.
     lowest: usize,
@@ -90,8 +96,14 @@ impl Table {
             status,
             consumed: usize::MAX,
             moded: None,
+            flaw: None,
             read: Read::default(),
         }
+    }
+
+    /// Whether it has the only answer that a goal without variables can have, so that nothing more can change it.
+    fn is_proved(&self, is_ground: bool) -> bool {
+        is_ground && !self.answers.is_empty()
     }
 
     pub fn note_consumed(&mut self) {
@@ -125,8 +137,11 @@ impl Tables {
 
     /// Takes the tables from `place` on off Tarjan's stack.
     fn close(&mut self, place: usize, status: Status) {
+        // They depend on each other, so what one lacks the others may lack too.
+        let flaw = self.incomplete[place..].iter().find_map(|&number| self.all[number as usize].flaw.clone());
         for number in self.incomplete.drain(place..) {
             let table = &mut self.all[number as usize];
+            table.flaw = table.flaw.take().or(flaw.clone());
             (table.status, table.consumed) = (status, usize::MAX);
             if status == Status::Complete {
                 (table.known, table.read, table.moded) = Default::default();
@@ -156,17 +171,33 @@ impl Machine {
             self.tables.add(Table { moded, ..Table::of(Vec::new(), Status::Fresh) })
         });
         self.tables.tabled.extend(known.is_none().then_some((variant, table)));
-        match self.tables.all[table as usize].status {
+        let status = self.tables.all[table as usize].status;
+        match status {
             Status::Fresh => return self.begin_round(cx, goal, table, clauses),
-            Status::Incomplete { negations, .. }
-                if negations != self.stacks.state.negations && self.dialect() == Dialect::Logic =>
-            {
-                return self.pass(goal, Flaw::Incompleteness(Incompleteness::NegativeLoop(variant)));
+            Status::Incomplete { .. } if self.tables.all[table as usize].is_proved(variant.is_ground()) => {}
+            Status::Incomplete { negations, .. } if negations != self.negations() => {
+                return match self.dialect() {
+                    Dialect::Logic => {
+                        self.pass(goal, Flaw::Incompleteness(Incompleteness::NegativeLoop(variant)))
+                    }
+                    Dialect::Prolog => self.answer_from_model(cx, goal, variant),
+                };
             }
             Status::Incomplete { place, .. } => self.tables.depend_on(place),
             Status::Complete | Status::Derived => {}
         }
         self.consume(cx, goal, table)
+    }
+
+    /// How many negations the present goal stands under. In Prolog, conditions count too, from the oldest evaluation on.
+    fn negations(&mut self) -> u32 {
+        match (self.dialect(), self.tables.evaluations.last()) {
+            (Dialect::Logic, _) => self.stacks.state.negations,
+            (Dialect::Prolog, None) => 0,
+            (Dialect::Prolog, Some(&Evaluation { choice, negations, .. })) => {
+                negations + self.conditions_since(choice)
+            }
+        }
     }
 
     /// The best answer is found first, and only then compared with what the caller gave.
@@ -196,15 +227,21 @@ impl Machine {
 
     fn begin_round(&mut self, cx: &Context, goal: Goal, table: u32, clauses: Address) -> Move {
         let (place, choice) = (self.tables.incomplete.len(), self.stacks.choices.len() as u32);
-        self.tables.all[table as usize].status =
-            Status::Incomplete { place, negations: self.stacks.state.negations };
+        let negations = self.negations();
+        self.tables.all[table as usize].status = Status::Incomplete { place, negations };
         self.tables.incomplete.push(table);
         let mut skipped = std::mem::take(&mut self.tables.all[table as usize].read);
         if !skipped.is_empty() && !self.is_semi_naive(cx, goal) {
             skipped.clear();
         }
+        let earlier = Some(&self.tables.all[table as usize])
+            .filter(|own| self.dialect() == Dialect::Prolog && skipped.is_empty() && own.moded.is_none())
+            .and_then(|own| own.answers.first().copied());
+        let unconfirmed = earlier.filter(|_| self.stacks.heap.any_variable(goal.term).is_none());
         self.tables.evaluations.push(Evaluation {
             choice,
+            negations,
+            unconfirmed,
             place,
             lowest: place,
             read: Read::default(),
@@ -236,6 +273,9 @@ impl Machine {
             return self.raise(cx, exception, None, SiteId::UNKNOWN);
         } else if self.tables.all[table as usize].moded.is_some() {
             return self.add_moded_answer(cx, table, found, self.stacks.heap.deref(merged));
+        }
+        if let Some(evaluation) = self.tables.evaluations.last_mut() {
+            evaluation.unconfirmed = None;
         }
         let answer = self.stacks.heap.export(cx.terms, found);
         self.tables.bytes += 16 * usize::from(self.tables.all[table as usize].insert(answer));
@@ -280,9 +320,12 @@ impl Machine {
 
     /// The clauses of a tabled goal have no more answers.
     pub(super) fn end_round(&mut self, cx: &mut Context, goal: Goal, table: u32, clauses: Address) -> Move {
-        let Some(Evaluation { place, lowest, read, .. }) = self.tables.evaluations.pop() else {
+        let Some(Evaluation { place, lowest, read, unconfirmed, .. }) = self.tables.evaluations.pop() else {
             return Move::Failed(Failure::Test);
         };
+        if let Some(answer) = unconfirmed.filter(|_| !self.database.has_changed()) {
+            return self.give_up(Incompleteness::UnfinishedTable(answer));
+        }
         self.tables.all[table as usize].read = read;
         if lowest < place {
             self.tables.depend_on(lowest);
@@ -299,7 +342,10 @@ impl Machine {
     }
 
     fn consume(&mut self, cx: &Context, goal: Goal, table: u32) -> Move {
-        if let Some(flaw) = self.tables.flaw.clone()
+        if let Some(flaw) = self.tables.all[table as usize].flaw.clone()
+            && !(matches!(flaw, Flaw::Incompleteness(_))
+                && self.tables.all[table as usize]
+                    .is_proved(self.stacks.heap.any_variable(goal.term).is_none()))
             && self.abandon_branch(flaw, Failure::Tainted) == Move::Aborted
         {
             return Move::Aborted;

@@ -13,7 +13,6 @@ use super::runner::{Difference, Manner, Run, Runner, briefly, within_limits};
 use super::smaller_queries::{size, smaller};
 use super::{Assignment, Passage, Question, Scheme, Section, part_of, unseen};
 use crate::analysis::calls::{Changes, reached};
-use crate::builtins::prolog;
 use crate::engine::Context;
 use crate::exercises::checker::{Checked, Unchecked};
 use crate::kb::{Declaration, KnowledgeBase};
@@ -201,7 +200,7 @@ impl Definition {
         let is_lacking = |own: &Functor| {
             kb.definition(*own).is_none()
                 && kb.row(runner.terms, *own).is_none()
-                && !prolog::is_lacking(runner.terms.text(own.name), own.arity)
+                && !kb.lacks(runner.terms, *own)
         };
         let lacking = reached(kb, runner.terms, [*functor]).into_iter().find(is_lacking);
         let hint = lacking.map(|own| {

@@ -148,13 +148,31 @@ pub fn titles(grid: &Grid, header: Option<bool>, warnings: &mut Vec<SyntaxError>
     let after_gap = top.iter().skip(1).position(|row| row.follows_empty_row).map(|at| at + 1);
     let has_names = |row: &Row| grid.texts(row).all(|cell| is_column_name(&cell));
     let after_gap = after_gap.filter(|&at| at > first_full && !has_names(&rows[first_full]));
+    let has_column_name = |row: &Row| grid.texts(row).any(|cell| is_column_name(&cell));
+    // A header that ends in empty cells looks like a title. Where the user says that there is one, it is the first of
+    // the partly filled rows directly above `at`.
+    let partial_header = |at: usize| {
+        let may_be_it = |&above: &usize| {
+            rows[above].width >= width && !is_labelled(&rows[above]) && !rows[above + 1].follows_empty_row
+        };
+        (0..at).rev().take_while(may_be_it).last().filter(|_| header == Some(true))
+    };
     for at in after_gap.into_iter().chain([first_full]).filter(|&at| at > 0 && header != Some(false)) {
         if is_plainly_header(grid, &rows[at..]) {
-            return skipped(
-                at,
-                at == first_full || width == 1 && at == 1 && first_cell(&rows[0]).contains(' '),
-            );
+            let is_sure = at == first_full || width == 1 && at == 1 && first_cell(&rows[0]).contains(' ');
+            match partial_header(at).filter(|_| !has_column_name(&rows[at])) {
+                None => return skipped(at, is_sure),
+                Some(above) if has_column_name(&rows[above]) && !first_cell(&rows[above]).contains(' ') => {
+                    return above;
+                }
+                Some(above) if first_cell(&rows[above]).contains(' ') => return skipped(at, false),
+                Some(above) => return doubtful_header(rows, above, at, warnings),
+            }
         }
+    }
+    if let Some(above) = partial_header(first_full) {
+        let is_sure = matches!(reading(grid, &rows[first_full..]), Reading::Data | Reading::PerhapsData);
+        return if is_sure { above } else { doubtful_header(rows, above, first_full, warnings) };
     }
 
     // Otherwise a title is a comment, or a row of one cell above rows of several.
@@ -181,6 +199,14 @@ pub fn titles(grid: &Grid, header: Option<bool>, warnings: &mut Vec<SyntaxError>
             0
         }
     }
+}
+
+/// Takes row `chosen` for the header, with a warning that it may be row `other`.
+fn doubtful_header(rows: &[Row], chosen: usize, other: usize, warnings: &mut Vec<SyntaxError>) -> usize {
+    let warning =
+        SyntaxError::new(rows[chosen].span, "this row was taken for the header, but it could be a title");
+    warnings.push(warning.hint(format!("if it is, import again with skip={other} at the end")));
+    chosen
 }
 
 /// A warning for a row among the data that looks like none.

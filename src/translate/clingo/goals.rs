@@ -41,6 +41,7 @@ impl Goals<'_> {
                 literals.extend(ranging.map(|variable| format!("{} <= {LAST_NUMBER}", self.name(variable))));
             }
             literals.push(self.literal(goal, depth)?);
+            literals.extend(self.syntax.definitions()?);
         }
         Ok(literals)
     }

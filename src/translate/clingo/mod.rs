@@ -211,7 +211,8 @@ impl Translation<'_> {
         );
         out += &rules;
         if self.ranges {
-            let syntax = Syntax { terms, renaming: &self.renaming, variables: &[] };
+            let syntax =
+                Syntax { terms, renaming: &self.renaming, variables: &[], auxiliaries: &Default::default() };
             let constants = program.constants.iter().map(|&term| syntax.term(term, Place::Data));
             let constants = constants.collect::<Result<Vec<_>, _>>().map_err(Problem::new)?;
             let facts = constants.iter().map(|term| format!("{}({term}).", self.constant));
@@ -245,6 +246,7 @@ impl Translation<'_> {
             terms: program.terms,
             renaming: &self.renaming,
             variables: &variable_names(program, rule, &named),
+            auxiliaries: &Default::default(),
         };
         let goals = Goals { syntax, constant: &self.constant, unbound: &unbound };
         let text = || {

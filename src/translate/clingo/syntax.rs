@@ -1,5 +1,7 @@
 //! Terms as clingo reads them. It has no quoted names and no lists, and it computes every `+` that it sees.
 
+use std::cell::RefCell;
+
 use rustc_hash::FxHashMap;
 
 use crate::logic::{Number, Symbol, Term, Terms, View, symbol};
@@ -7,7 +9,7 @@ use crate::syntax::{Printer, abbreviate, escape_controls, is_identifier};
 use crate::translate::names::{Taken, plain_letters};
 use crate::translate::rules::Program;
 
-/// Some functions are written with an operand more than once, so nesting them multiplies the text.
+/// An expression that shares its parts can be far longer in writing than it is.
 const MAX_OPERATIONS: usize = 100_000;
 
 fn is_readable(name: &str) -> bool {
@@ -78,13 +80,37 @@ pub enum Place {
 
 /// What is still to be written.
 enum Piece {
-    Text(&'static str),
+    Text(String),
     Term(Term, Place),
+}
+
+/// The functions that clingo lacks. A formula for one would overflow where its operands and its value do not, so each
+/// gets a variable `V`, which literals beside it define. `C` tries both cases, and only the right one passes the tests.
+#[rustfmt::skip]
+const DEFINED: &[(&str, &[&str])] = &[
+    ("max", &["C = 0..1", "V = C * A + (1 - C) * B", "V >= A", "V >= B"]),
+    ("min", &["C = 0..1", "V = C * A + (1 - C) * B", "V <= A", "V <= B"]),
+    ("mod", &["C = 0..1", ROUNDS_DOWN, "V = A \\ B + C * B"]),
+    ("div", &["C = 0..1", ROUNDS_DOWN, "V = A / B - C"]),
+];
+
+/// `C` is 1 just if the remainder and the divisor have opposite signs. Setting the lowest bit keeps the sign of the
+/// divisor, and keeps the least integer from having no absolute value.
+const ROUNDS_DOWN: &str = "(1 - 2 * C) * (A \\ B) * ((B ? 1) / |B ? 1|) >= C";
+
+/// The uses of [`DEFINED`] functions in one rule.
+#[derive(Default)]
+pub struct Auxiliaries {
+    count: usize,
+    /// Those of the literal that is being written, each with the number of its variables.
+    numbers: FxHashMap<Term, usize>,
+    undefined: Vec<(Term, &'static [&'static str])>,
 }
 
 /// Writes the terms of one rule.
 #[derive(Clone, Copy)]
 pub struct Syntax<'a> {
+    pub auxiliaries: &'a RefCell<Auxiliaries>,
     pub terms: &'a Terms,
     pub renaming: &'a Renaming,
     pub variables: &'a [String],
@@ -97,13 +123,29 @@ impl Syntax<'_> {
     }
 
     pub fn term(self, term: Term, place: Place) -> Result<String, String> {
+        self.write(vec![Piece::Term(term, place)])
+    }
+
+    /// The literals that must stand beside the terms written since the last call.
+    pub fn definitions(self) -> Result<Vec<String>, String> {
+        let (mut literals, next) = (Vec::new(), || self.auxiliaries.borrow_mut().undefined.pop());
+        while let Some((term, formulas)) = next() {
+            for formula in formulas {
+                literals.push(self.write(self.pieces(formula, term))?);
+            }
+        }
+        self.auxiliaries.borrow_mut().numbers.clear();
+        Ok(literals)
+    }
+
+    /// Writes the pieces of a stack.
+    fn write(self, mut pending: Vec<Piece>) -> Result<String, String> {
         let (mut out, mut operations) = (String::new(), 0..MAX_OPERATIONS);
-        let mut pending = vec![Piece::Term(term, place)];
         while let Some(piece) = pending.pop() {
             let (term, place) = match piece {
                 Piece::Term(term, place) => (term, place),
                 Piece::Text(text) => {
-                    out += text;
+                    out += &text;
                     continue;
                 }
             };
@@ -121,19 +163,19 @@ impl Syntax<'_> {
                 (View::Name(name), Place::Data) => out += self.renaming.name(self.terms, name),
                 (View::Compound(name, arguments), Place::Data) => {
                     out += self.renaming.name(self.terms, name);
-                    pending.push(Piece::Text(")"));
+                    pending.push(Piece::Text(")".into()));
                     for (at, &argument) in arguments.iter().enumerate().rev() {
                         pending.extend([
                             Piece::Term(argument, place),
-                            Piece::Text(if at == 0 { "(" } else { ", " }),
+                            Piece::Text(if at == 0 { "(" } else { ", " }.into()),
                         ]);
                     }
                 }
                 _ if operations.next().is_none() => return Err("its arithmetic is too long".to_owned()),
                 _ => {
                     out += open;
-                    pending.push(Piece::Text(close));
-                    pending.extend(self.operation(term)?.into_iter().rev());
+                    pending.push(Piece::Text(close.into()));
+                    pending.extend(self.operation(term)?);
                 }
             }
         }
@@ -152,10 +194,20 @@ impl Syntax<'_> {
             ("*", [_, _]) => "A * B",
             ("//", [_, _]) => "A / B",
             ("rem", [_, _]) => "A \\ B",
-            ("mod", [_, _]) => "(A \\ B + B) \\ B",
-            ("div", [_, _]) => "(A - (A \\ B + B) \\ B) / B",
-            ("min", [_, _]) => "(A + B - |A - B|) / 2",
-            ("max", [_, _]) => "(A + B + |A - B|) / 2",
+            ("mod", [_, divisor])
+                if divisor.as_small().is_some_and(|divisor| (1..1 << 30).contains(&divisor)) =>
+            {
+                "(A \\ B + B) \\ B"
+            }
+            (_, [_, _]) if let Some(&(_, formulas)) = DEFINED.iter().find(|defined| defined.0 == name) => {
+                let Auxiliaries { count, numbers, undefined } = &mut *self.auxiliaries.borrow_mut();
+                numbers.entry(term).or_insert_with(|| {
+                    undefined.push((term, formulas));
+                    *count += 1;
+                    *count
+                });
+                "V"
+            }
             ("**" | "^", [_, exponent]) if exponent.as_small().is_some_and(|exponent| exponent >= 0) => {
                 "A ** B"
             }
@@ -177,12 +229,20 @@ impl Syntax<'_> {
                 ));
             }
         };
-        let piece = |(at, c): (usize, char)| match c {
+        Ok(self.pieces(formula, term))
+    }
+
+    /// A formula over the operands of `term`, last piece first. No variable of a rule has a prime in its name.
+    fn pieces(self, formula: &str, term: Term) -> Vec<Piece> {
+        let operands = self.terms.arguments(term);
+        let number = self.auxiliaries.borrow().numbers.get(&term).copied().unwrap_or_default();
+        let piece = |c| match c {
             'A' => Piece::Term(operands[0], Place::Operand),
             'B' => Piece::Term(operands[1], Place::Operand),
-            _ => Piece::Text(&formula[at..=at]),
+            'C' | 'V' => Piece::Text(format!("{c}{number}'")),
+            _ => Piece::Text(c.into()),
         };
-        Ok(formula.char_indices().map(piece).collect())
+        formula.chars().rev().map(piece).collect()
     }
 }
 

@@ -23,6 +23,10 @@ const UNUSED_HERE: [&str; 3] = ["maplist", "freeze", "when"];
 /// A goal that is longer than this, and is a disjunction, gets a line for each of its parts.
 const LONGEST_LINE: usize = 70;
 
+/// The groups of built-ins that SWI-Prolog has only in a library that must be imported.
+const IMPORTED_GROUPS: [(&str, &str); 2] =
+    [("Grammars", "dcg/basics"), ("Higher-order grammars", "dcg/high_order")];
+
 /// What the terms of a procedural program need besides [`Syntax`].
 pub struct Plain<'a> {
     pub kb: &'a KnowledgeBase,
@@ -34,7 +38,7 @@ pub struct Plain<'a> {
 
 pub fn plain(kb: &KnowledgeBase, terms: &Terms) -> Result<String, Problem> {
     refuse_unwritable(kb, terms, SYSTEM)?;
-    let (own, from_grammars) = predicates(kb, terms);
+    let (own, built_in) = predicates(kb, terms);
     let mut taken = Taken::default();
     own.iter().for_each(|functor| taken.insert(terms.text(functor.name)));
     let claim = |functor: &Functor| claim(terms.text(functor.name), functor.arity);
@@ -69,10 +73,14 @@ pub fn plain(kb: &KnowledgeBase, terms: &Terms) -> Result<String, Problem> {
             .map(|(operator, kind)| format!(":- op({kind}, {operator}).\n")),
     );
     out.extend(declarations::operators(terms).map(|line| line + "\n"));
-    if !from_grammars.is_empty() {
-        let imported: Vec<String> = from_grammars.iter().map(indicator).collect();
-        out += &format!(":- use_module(library(dcg/basics), [{}]).\n", imported.join(", "));
+    for (group, library) in IMPORTED_GROUPS {
+        let is_from_it = |functor: &&Functor| kb.row(terms, **functor).is_some_and(|row| row.group == group);
+        let imported: Vec<String> = built_in.iter().filter(is_from_it).map(indicator).collect();
+        if !imported.is_empty() {
+            out += &format!(":- use_module(library({library}), [{}]).\n", imported.join(", "));
+        }
     }
+    out.extend(kb.imports().map(|library| format!(":- use_module(library({})).\n", terms.text(library))));
     let renaming = |functor: &Functor| {
         format!(
             "%   {} is {}",
@@ -120,23 +128,23 @@ pub fn plain(kb: &KnowledgeBase, terms: &Terms) -> Result<String, Problem> {
     Ok(out)
 }
 
-/// The predicates that are the knowledge base's to define, and those that SWI-Prolog has in `dcg/basics`.
+/// The predicates that are the knowledge base's to define, and the built-ins that it calls.
 fn predicates(kb: &KnowledgeBase, terms: &Terms) -> (Vec<Functor>, Vec<Functor>) {
     let heads = kb.clauses().filter_map(|id| terms.functor(kb.clause(id).head));
     let mut seen = FxHashSet::default();
     let declared = kb.predicates().map(|predicate| predicate.functor);
     let mut own: Vec<Functor> = heads.chain(declared).filter(|&functor| seen.insert(functor)).collect();
-    let mut from_grammars = Vec::new();
+    let mut built_in = Vec::new();
     for id in kb.clauses() {
         each_call(kb, terms, kb.clause(id).body(), |_, predicate| match kb.row(terms, predicate) {
             _ if !seen.insert(predicate) => {}
-            Some(row) => from_grammars.extend((row.group == "Grammars").then_some(predicate)),
+            Some(_) => built_in.push(predicate),
             None => {
                 own.extend((Provider::of(kb, terms, predicate) != Provider::Lacking).then_some(predicate))
             }
         });
     }
-    (own, from_grammars)
+    (own, built_in)
 }
 
 impl Plain<'_> {

@@ -39,6 +39,7 @@ const blocks: Block[] = [];
 Object.assign(globalThis, {
   ponensWorker: {
     now: (): number => performance.now(),
+    date: (): number => Date.now(),
     show: (json: string): void => void blocks.push(JSON.parse(json)),
     // The bytes are a view of the module's memory, all of which would be copied with them.
     send: (json: string, bytes: Uint8Array): void =>

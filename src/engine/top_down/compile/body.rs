@@ -144,6 +144,7 @@ impl Compiler<'_> {
             self.program.code.len() - 1
         });
         let otherwise: Address = self.label();
+        self.program.else_branches.extend((barrier.is_some() && !always_fails(second)).then_some(otherwise));
         self.program.code[guards]
             .iter_mut()
             .filter_map(Instruction::otherwise_mut)

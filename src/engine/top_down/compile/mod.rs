@@ -100,6 +100,7 @@ impl Program {
         let Some(count) = slots else {
             self.code.truncate(start as usize);
             self.place_of.truncate(start as usize);
+            self.else_branches.truncate(self.else_branches.partition_point(|&address| address < start));
             return None;
         };
         for instruction in &mut self.code[start as usize..] {
