@@ -10,6 +10,7 @@ pub mod disk;
 pub mod effects;
 mod exporting;
 pub mod files;
+mod left_out;
 pub mod load;
 mod program;
 mod prolog_aliases;
