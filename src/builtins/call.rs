@@ -1,6 +1,7 @@
 //! What the function of a built-in works with.
 
 use super::{Exception, Runtime};
+use crate::logic::arithmetic::digit_work;
 use crate::logic::heap::{Cell, Heap, Shape};
 use crate::logic::{Number, Terms};
 
@@ -11,8 +12,8 @@ pub type Function = fn(&mut Call) -> Outcome;
 
 pub(super) type Outcome = Result<bool, Exception>;
 
-/// No limit is looked at during one call, so it may use only this much fuel: a few seconds' worth.
-const MOST_FUEL: i64 = 400_000_000;
+/// How much work a call does between looks at the clock, once the machine's fuel is used up.
+const BETWEEN_CHECKS: i64 = 1 << 16;
 
 /// One call of a built-in.
 pub struct Call<'a> {
@@ -69,20 +70,20 @@ impl Call<'_> {
         Ok(())
     }
 
-    /// Counts the work of multiplying, dividing, reading or spelling a number of this size.
+    /// Counts the work of reading or spelling a number of this size.
     pub fn spend_on_digits(&mut self, bits: u64) {
-        let words = bits as i64 / 64;
-        self.heap.fuel -= words * words.isqrt();
+        self.heap.fuel -= digit_work(bits) as i64;
     }
 
-    /// For a loop whose work the memory does not bound. `start` is the fuel that it began with.
+    /// To be called in a loop whose work the memory does not bound. It ends the search at the time limit or at Ctrl-C.
     #[inline]
-    pub fn check_work(&mut self, start: i64) -> Result<(), Exception> {
-        if start - self.heap.fuel > MOST_FUEL {
-            Err(self.error("resource_error", &["time"], &[]))
-        } else {
-            Ok(())
+    pub fn check_work(&mut self) -> Result<(), Exception> {
+        if self.heap.fuel >= -BETWEEN_CHECKS {
+            return Ok(());
         }
+        self.runtime.budget.check(0).map_err(Exception::Stopped)?;
+        self.heap.refuel(0);
+        Ok(())
     }
 
     /// The text of an argument that must be a name.

@@ -18,10 +18,9 @@ enum Operation {
     Random,
 }
 
-/// One evaluation, with the fuel and the random numbers as they were when it began.
+/// One evaluation, with the random numbers as they were when it began.
 struct Evaluation<'a, 'b> {
     call: &'a mut Call<'b>,
-    fuel: i64,
     random: Random,
 }
 
@@ -29,7 +28,7 @@ impl Evaluation<'_, '_> {
     #[inline(always)]
     fn charge(&mut self, value: Number) -> Result<Number, Exception> {
         self.call.heap.fuel -= 8 + value.bits() as i64 / 128;
-        self.call.check_work(self.fuel).map(|()| value)
+        self.call.check_work().map(|()| value)
     }
 }
 
@@ -77,20 +76,22 @@ impl Call<'_> {
         if let Some(number) = self.heap.as_number(expression) {
             return Ok(number);
         }
-        Evaluation { fuel: self.heap.fuel, random: self.runtime.random, call: self }.value(expression)
+        Evaluation { random: self.runtime.random, call: self }.value(expression)
     }
 
     /// [`Function::apply`], with Prolog's errors.
     #[inline]
     pub fn apply(&mut self, function: Function, arguments: &[Number]) -> Result<Number, Exception> {
-        let value = function.apply(arguments).map_err(|error| self.failure(error, function, arguments))?;
-        if arguments.iter().chain([&value]).any(|number| matches!(number, Number::Big(_))) {
-            // The work is in the shorter operand, or in a result that is longer than both.
-            let sizes = || arguments.iter().map(Number::bits);
-            self.spend_on_digits(sizes().min().unwrap_or(0).max(value.bits().saturating_sub(sizes().sum())));
-            self.heap.fuel -= sizes().sum::<u64>() as i64 / 64;
-        }
-        Ok(value)
+        // Compiled code tries again after an error, and must not do the work twice.
+        self.check_work()?;
+        let mut checked = Ok(());
+        let value = function.apply_paced(arguments, &mut |work| {
+            self.heap.fuel -= work as i64;
+            checked = self.check_work();
+            checked.is_ok()
+        });
+        checked?;
+        value.map_err(|error| self.failure(error, function, arguments))
     }
 
     /// The value of what is neither a number nor a function of the table.
@@ -151,7 +152,10 @@ impl Call<'_> {
             }
             (ArithmeticError::DivisionByZero, _) => "zero_divisor",
             (ArithmeticError::OutOfRange, _) => "float_overflow",
-            (ArithmeticError::Undefined | ArithmeticError::NotANumber(_), _) => "undefined",
+            (
+                ArithmeticError::Undefined | ArithmeticError::NotANumber(_) | ArithmeticError::Unfinished,
+                _,
+            ) => "undefined",
         };
         self.error("evaluation_error", &[cause], &[])
     }

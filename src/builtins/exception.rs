@@ -1,6 +1,7 @@
 //! The ways in which a built-in can end without succeeding or failing, with ISO's error terms.
 
 use super::Call;
+use crate::host::Stop;
 use crate::logic::Functor;
 use crate::logic::heap::Cell;
 
@@ -14,6 +15,8 @@ pub enum Exception {
     NeedsInput,
     /// The memory limit, which no program can catch.
     OutOfMemory,
+    /// The time limit or Ctrl-C, likewise.
+    Stopped(Stop),
     Halt,
 }
 

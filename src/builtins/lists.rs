@@ -34,7 +34,7 @@ type Keyed = (Cell, Cell);
 
 /// A stable merge sort. Rust's own cannot be stopped, and comparing large terms can take any time.
 fn merge_sort(call: &mut Call, mut items: Vec<Keyed>, first: Ordering) -> Result<Vec<Keyed>, Exception> {
-    let (mut merged, mut width, fuel) = (Vec::with_capacity(items.len()), 1, call.heap.fuel);
+    let (mut merged, mut width) = (Vec::with_capacity(items.len()), 1);
     while width < items.len() {
         for runs in items.chunks(2 * width) {
             let (mut left, mut right) = runs.split_at(width.min(runs.len()));
@@ -42,10 +42,11 @@ fn merge_sort(call: &mut Call, mut items: Vec<Keyed>, first: Ordering) -> Result
                 let next =
                     if call.heap.compare(call.terms, b.0, a.0) == first { &mut right } else { &mut left };
                 merged.extend(next.split_off_first());
-                call.check_work(fuel)?;
+                call.check_work()?;
             }
             merged.extend(left.iter().chain(right));
         }
+        call.heap.fuel -= items.len() as i64 / 4;
         (items, merged, width) = (merged, items, 2 * width);
         merged.clear();
     }
@@ -59,13 +60,13 @@ fn sorted_runs(
     first: Ordering,
     mut each: impl FnMut(&mut Call, &[Keyed]),
 ) -> Result<(), Exception> {
-    let (items, mut start, fuel) = (merge_sort(call, items, first)?, 0, call.heap.fuel);
+    let (items, mut start) = (merge_sort(call, items, first)?, 0);
     for end in 1..=items.len() {
         if items.get(end).is_none_or(|next| call.heap.compare(call.terms, items[start].0, next.0).is_ne()) {
             each(call, &items[start..end]);
             start = end;
         }
-        call.check_work(fuel)?;
+        call.check_work()?;
     }
     Ok(())
 }
@@ -100,11 +101,11 @@ fn sort_by(call: &mut Call) -> Outcome {
         "@>=" | ">=" => (Ordering::Greater, Repeats::Kept),
         _ => return Err(call.domain_error("order", order)),
     };
-    let (mut items, fuel) = (Vec::new(), call.heap.fuel);
+    let mut items = Vec::new();
     for item in call.list(call.argument(2))? {
         items.push((path.iter().try_fold(item, |term, &place| argument(call, term, place))?, item));
         call.heap.fuel -= path.len() as i64;
-        call.check_work(fuel)?;
+        call.check_work()?;
     }
     give_sorted(call, items, first, repeats)
 }
@@ -162,7 +163,7 @@ fn measure_list(call: &mut Call) -> Outcome {
 
 /// `compare_sets(Left, Right, OnlyLeft, Both, OnlyRight)`, of sorted lists.
 fn compare_sets(call: &mut Call) -> Outcome {
-    let (left, right, fuel) = (call.list(call.argument(0))?, call.list(call.argument(1))?, call.heap.fuel);
+    let (left, right) = (call.list(call.argument(0))?, call.list(call.argument(1))?);
     let (mut left, mut right) = (left.as_slice(), right.as_slice());
     let [mut only_left, mut both, mut only_right]: [Vec<Cell>; 3] = Default::default();
     while let (Some(&a), Some(&b)) = (left.first(), right.first()) {
@@ -171,7 +172,7 @@ fn compare_sets(call: &mut Call) -> Outcome {
             Ordering::Equal => both.extend(left.split_off_first().and(right.split_off_first())),
             Ordering::Greater => only_right.extend(right.split_off_first()),
         }
-        call.check_work(fuel)?;
+        call.check_work()?;
     }
     only_left.extend(left);
     only_right.extend(right);
@@ -202,6 +203,7 @@ fn bags_by_witness(call: &mut Call) -> Outcome {
         shared.resize_with(shared.len().max(variables.len()), || call.heap.variable());
         variables.into_iter().zip(&shared).for_each(|(own, &common)| call.heap.bind(own, common));
         pairs.push((witness, value));
+        call.check_work()?;
     }
     sorted_runs(call, pairs, Ordering::Less, |call, run| {
         let items = call.heap.list(&run.iter().map(|pair| pair.1).collect::<Vec<_>>(), Cell::NIL);

@@ -1,13 +1,17 @@
 //! The predicates that ponens has of itself: one table, whose rows stand beside their functions or clauses.
 
+mod body_size;
 mod call;
 mod control;
 mod decide;
 mod evaluate;
 mod exception;
+mod globals;
 pub mod io;
 mod kind;
 pub mod library;
+#[cfg(test)]
+mod limit_tests;
 mod lists;
 mod literal;
 mod logical;

@@ -36,12 +36,9 @@ fn private_key(call: &mut Call) -> Result<Symbol, Exception> {
 
 fn set(call: &mut Call, key: Symbol, place: usize) -> Outcome {
     let value = call.heap.record(call.argument(place), Goals::Kept);
-    call.runtime.set_global(key, value);
+    call.runtime.globals.set(key, value);
+    call.heap.unpin(key);
     Ok(true)
-}
-
-fn get(call: &mut Call, key: Symbol) -> Option<Cell> {
-    call.runtime.globals.get(&key).map(|value| call.heap.load(value))
 }
 
 fn nb_setval(call: &mut Call) -> Outcome {
@@ -50,15 +47,15 @@ fn nb_setval(call: &mut Call) -> Outcome {
 
 fn nb_getval(call: &mut Call) -> Outcome {
     let key = public_key(call)?;
-    let value =
-        get(call, key).ok_or_else(|| call.error("existence_error", &["variable"], &[Cell::name(key)]))?;
+    let value = call.runtime.globals.get(key).map(|value| call.heap.load_pinned(key, value));
+    let value = value.ok_or_else(|| call.error("existence_error", &["variable"], &[Cell::name(key)]))?;
     call.give(1, value)
 }
 
 /// `recall(Table, Name, Default, Value)` finds what `remember(Table, Name, Value)` kept.
 fn recall(call: &mut Call) -> Outcome {
     let key = private_key(call)?;
-    let value = get(call, key).unwrap_or(call.argument(2));
+    let value = call.runtime.globals.get(key).map(|value| call.heap.load(value)).unwrap_or(call.argument(2));
     call.give(3, value)
 }
 

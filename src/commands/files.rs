@@ -8,7 +8,7 @@ use crate::kb::Origin;
 use crate::outcome::{Done, Host, Outcome, Problem, counted};
 use crate::session::writing::Permission;
 use crate::session::{Session, disk};
-use crate::syntax::{Parsed, Parser};
+use crate::syntax::{Parsed, Parser, Source, abbreviate};
 use crate::translate;
 
 pub fn load(parser: &mut Parser) -> Parsed<Action> {
@@ -87,9 +87,9 @@ pub fn save(parser: &mut Parser) -> Parsed<Action> {
         match disk::extension(path).as_str() {
             "ron" => session.save_session(host, path)?,
             "pon" | "ail" => save_source(session, host, path)?,
-            extension @ ("pl" | "lp") => {
-                let write = if extension == "pl" { translate::prolog } else { translate::clingo };
-                let program = write(&session.kb, &mut session.terms)?;
+            "pl" => save_prolog(session, host, path)?,
+            "lp" => {
+                let program = translate::clingo(&session.kb, &mut session.terms)?;
                 session.write_file(host, path, &program)?;
                 note_saved(session, path);
             }
@@ -97,6 +97,9 @@ pub fn save(parser: &mut Parser) -> Parsed<Action> {
                 return Err(disk::cannot("save", path, "its name must say what to write")
                     .hint("end it in .ron (the session), .pon (source), .pl (SWI-Prolog) or .lp (clingo); :export writes pictures and tables"));
             }
+        }
+        if let Some(warning) = session.declarations_left_out(path) {
+            host.show(&Outcome::Warning(warning));
         }
         let clauses = counted(session.kb.len(), "clause");
         host.show(&Outcome::notice(format!("saved {clauses} to {}", disk::shown(path))));
@@ -150,8 +153,37 @@ pub fn named_file(command: &str, text: &str) -> Option<String> {
     }
 }
 
+/// The program is for SWI-Prolog first, so it is written even if ponens reads it otherwise.
+fn save_prolog(session: &mut Session, host: &mut dyn Host, path: &Path) -> Done {
+    let (program, name) = (translate::prolog(&session.kb, &mut session.terms)?, disk::shown(path));
+    let read = session.read_back(path, &program)?;
+    session.write_file(host, path, &program)?;
+    if let Some(error) = read.error {
+        let warning = Problem::new(format!("ponens will leave a clause out when it loads {name}: {error}"));
+        host.show(&Outcome::Warning(warning.at(Source::new(&name, &program).place(error.span))));
+    }
+    if let Some(notice) = session.changes_in(path, &read.changed) {
+        host.show(&Outcome::Notice(notice));
+    }
+    note_saved(session, path);
+    Ok(())
+}
+
 fn save_source(session: &mut Session, host: &mut dyn Host, path: &Path) -> Done {
-    session.write_file(host, path, &session.wording().source(false))?;
+    let text = session.wording().source(false);
+    let read = session.read_back(path, &text)?;
+    if let Some(error) = read.error {
+        let line = Source::new("", &text).place(error.span).line;
+        let refusal = disk::cannot("save", path, format!("it would not load again: {error}"));
+        let statement = text.lines().nth(line.saturating_sub(1)).unwrap_or_default();
+        return Err(refusal
+            .detail(abbreviate(statement, 200))
+            .hint(":save FILE.ron keeps the whole session"));
+    }
+    session.write_file(host, path, &text)?;
+    if let Some(warning) = session.changes_in(path, &read.changed) {
+        host.show(&Outcome::Warning(warning));
+    }
     let Some(origin) = note_saved(session, path) else { return Ok(()) };
     session.kb.adopt_typed(origin);
     session.files.latest.get_or_insert_with(|| path.to_owned());

@@ -1,7 +1,7 @@
 //! What ends a search that would not end by itself.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::time::Duration;
 
 use super::Bytes;
@@ -83,6 +83,24 @@ pub struct Watch {
     pub interrupt: Arc<AtomicBool>,
     /// Called often, with the time spent so far.
     pub progress: Option<Arc<dyn Fn(Progress, Duration) + Send + Sync>>,
+    /// The microseconds that count towards no time limit.
+    pub paused: Arc<AtomicU64>,
+}
+
+impl Watch {
+    /// The time on a clock that stands still during pauses.
+    fn now(&self) -> Duration {
+        self.clock.0().saturating_sub(Duration::from_micros(self.paused.load(Ordering::Relaxed)))
+    }
+
+    /// Stops the clock of every budget for as long as `wait` takes. Pauses may nest.
+    pub fn pausing<T>(&self, wait: impl FnOnce() -> T) -> T {
+        let (before, began) = (self.paused.load(Ordering::Relaxed), self.clock.0());
+        let result = wait();
+        self.paused
+            .store(before + self.clock.0().saturating_sub(began).as_micros() as u64, Ordering::Relaxed);
+        result
+    }
 }
 
 /// The limits of one piece of work, counted from when it began.
@@ -93,13 +111,30 @@ pub struct Budget {
     began: Duration,
 }
 
+/// One that never ends.
+impl Default for Budget {
+    fn default() -> Budget {
+        let limits = Limits { time: None, memory: None, depth: None };
+        Budget { limits, watch: Watch::default(), began: Duration::ZERO }
+    }
+}
+
 impl Budget {
     pub fn new(limits: Limits, watch: Watch) -> Budget {
-        Budget { limits, began: watch.clock.0(), watch }
+        Budget { limits, began: watch.now(), watch }
+    }
+
+    /// Becomes a copy of `other`. That is quick where it is one already.
+    #[inline]
+    pub fn follow(&mut self, other: &Budget) {
+        (self.limits, self.began) = (other.limits, other.began);
+        if !Arc::ptr_eq(&self.watch.paused, &other.watch.paused) {
+            self.watch = other.watch.clone();
+        }
     }
 
     fn spent(&self) -> Duration {
-        self.watch.clock.0().saturating_sub(self.began)
+        self.watch.now().saturating_sub(self.began)
     }
 
     /// The same budget for work that is sure to end, and so needs no time limit.
@@ -147,8 +182,6 @@ impl Budget {
 
 #[cfg(test)]
 mod tests {
-    use std::sync::atomic::AtomicU64;
-
     use super::*;
 
     #[test]
@@ -159,5 +192,19 @@ mod tests {
         assert_eq!(budget.check(0), Ok(()));
         SECONDS.store(111, Ordering::Relaxed);
         assert_eq!((budget.check(0), budget.renewed().check(0)), (Err(Stop::Time), Ok(())));
+    }
+
+    #[test]
+    fn a_pause_neither_counts_nor_renews_the_time() {
+        static SECONDS: AtomicU64 = AtomicU64::new(0);
+        let clock = Clock(|| Duration::from_secs(SECONDS.load(Ordering::Relaxed)));
+        let (watch, pass) =
+            (Watch { clock, ..Watch::default() }, |n| _ = SECONDS.fetch_add(n, Ordering::Relaxed));
+        let budget = Budget::new(Limits::default(), watch.clone());
+        pass(6);
+        watch.pausing(|| (pass(100), watch.pausing(|| pass(100))));
+        assert_eq!(budget.check(0), Ok(()));
+        pass(6);
+        assert_eq!(budget.check(0), Err(Stop::Time));
     }
 }

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::declaration::Declarations;
 use super::history::History;
 use super::predicate::Predicates;
+use super::prepending::Headroom;
 use super::{Library, Predicate, PredicateId};
 use crate::logic::{Clause, Functor, Symbol, Term, Terms, each_leaf};
 
@@ -85,8 +86,7 @@ pub struct KnowledgeBase {
     pub(super) count: usize,
     pub(super) last_number: u32,
     pub(super) revision: u64,
-    /// How often clauses that were there already have become present or absent.
-    pub(super) markings: u64,
+    pub(super) headroom: FxHashMap<PredicateId, Headroom>,
     /// Counts the changes that `revision` leaves out.
     pub(super) passing_changes: u64,
 }

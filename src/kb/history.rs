@@ -24,8 +24,8 @@ pub(super) struct History {
     pending: Step,
     pub done: Vec<Step>,
     pub undone: Vec<Step>,
-    /// What became present or absent when `markings` last rose.
-    pub last_flipped: (Vec<ClauseId>, Vec<DeclarationId>),
+    /// All that was there already and has become present or absent, in order, for a [`Tracker`](super::Tracker).
+    pub flipped: (Vec<ClauseId>, Vec<DeclarationId>),
     pub lookup: Lookup,
 }
 
@@ -70,6 +70,10 @@ impl KnowledgeBase {
 
     /// Removes present clauses, given in rising order.
     pub fn retract(&mut self, terms: &Terms, ids: Vec<ClauseId>) {
+        self.flip_undoably(terms, ids);
+    }
+
+    pub(super) fn flip_undoably(&mut self, terms: &Terms, ids: Vec<ClauseId>) {
         self.flip(terms, &ids, &[]);
         self.history.pending.clauses.extend(ids);
     }
@@ -219,8 +223,8 @@ impl KnowledgeBase {
             return;
         }
         self.revision += 1;
-        self.markings += 1;
-        self.history.last_flipped = (clauses.to_vec(), declarations.to_vec());
+        self.history.flipped.0.extend(clauses);
+        self.history.flipped.1.extend(declarations);
         self.flip_clauses(clauses);
         declarations.iter().for_each(|&id| self.flip_declaration(terms, id));
     }

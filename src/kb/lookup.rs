@@ -38,6 +38,19 @@ impl Index {
     }
 }
 
+fn text_hash(clause: &Clause) -> u64 {
+    FxBuildHasher.hash_one((clause.head, clause.body()))
+}
+
+impl Lookup {
+    /// An entry that was vacant has been given its clause.
+    pub(super) fn note_filled(&mut self, id: ClauseId, entry: &Entry) {
+        if id.index() < self.by_text.taken_in {
+            self.by_text.ids.entry(text_hash(&entry.clause)).or_default().push(id);
+        }
+    }
+}
+
 impl KnowledgeBase {
     /// As [`numbered`](Self::numbered), for a caller that may look up very many.
     pub fn look_up(&mut self, number: ClauseNumber) -> Option<ClauseId> {
@@ -54,10 +67,10 @@ impl KnowledgeBase {
 
     /// The present clauses that differ from `clause` only in the names of their variables.
     pub fn variants_of(&mut self, clause: &Clause) -> Vec<ClauseId> {
-        let hash = |clause: &Clause| FxBuildHasher.hash_one((clause.head, clause.body()));
-        let mut ids =
-            self.history.lookup.by_text.present(&self.entries, hash(clause), |entry| hash(&entry.clause));
+        let index = &mut self.history.lookup.by_text;
+        let mut ids = index.present(&self.entries, text_hash(clause), |entry| text_hash(&entry.clause));
         ids.retain(|&id| self.clause(id).is_variant_of(clause));
+        ids.sort_unstable();
         ids
     }
 }

@@ -9,6 +9,7 @@ mod library;
 mod lifting;
 mod lookup;
 mod predicate;
+mod prepending;
 mod tracker;
 
 pub use base::{ClauseId, ClauseNumber, KnowledgeBase, Origin, Position};

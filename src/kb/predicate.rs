@@ -39,7 +39,12 @@ impl ClauseList {
                 self.start += 1;
             }
             Ok(at) => _ = self.ids.remove(start + at),
-            Err(at) if at < half && start > 0 => {
+            Err(at) if at < half => {
+                if start == 0 {
+                    self.ids.insert_many(0, std::iter::repeat_n(id, half));
+                    self.start = half as u32;
+                }
+                let start = self.start as usize;
                 self.ids.copy_within(start..start + at, start - 1);
                 self.ids[start + at - 1] = id;
                 self.start -= 1;

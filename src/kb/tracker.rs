@@ -7,7 +7,8 @@ use super::{ClauseId, DeclarationId, KnowledgeBase, Origin};
 pub struct Tracker {
     clauses: Vec<bool>,
     declarations: Vec<bool>,
-    markings: u64,
+    /// How much of the two lists of flips it has seen.
+    flips: (usize, usize),
 }
 
 /// What a copy must gain and lose, each in rising order.
@@ -44,17 +45,12 @@ impl Tracker {
         Extent { clauses: self.clauses.len(), declarations: self.declarations.len() }
     }
 
-    /// The changes since the last call. After additions and one other change, only those are looked at.
+    /// The changes since the last call. It looks at nothing else.
     pub fn catch_up(&mut self, kb: &KnowledgeBase) -> Difference {
-        let (clauses, declarations): (Vec<u32>, Vec<u32>) = match kb.markings - self.markings {
-            0 => Default::default(),
-            1 => {
-                let (clauses, declarations) = &kb.history.last_flipped;
-                (clauses.iter().map(|id| id.0).collect(), declarations.iter().map(|id| id.0).collect())
-            }
-            _ => ((0..self.clauses.len() as u32).collect(), (0..self.declarations.len() as u32).collect()),
-        };
-        self.markings = kb.markings;
+        let (clauses, declarations) = &kb.history.flipped;
+        let seen = std::mem::replace(&mut self.flips, (clauses.len(), declarations.len()));
+        let clauses = clauses.iter().skip(seen.0).map(|id| id.0).collect();
+        let declarations = declarations.iter().skip(seen.1).map(|id| id.0).collect();
         let (told, retracted) =
             compare(&mut self.clauses, &kb.entries, |entry| entry.present, clauses, ClauseId);
         let slots = &kb.declarations.slots;

@@ -2,6 +2,9 @@
 
 use super::{Functor, Term, Terms, View, symbol};
 
+/// The most goals and connectives in a body that a program makes. Storing a clause cannot be broken off.
+pub const MOST_BODY_PARTS: u32 = 2_000_000;
+
 /// A goal that is made of other goals.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Connective {

@@ -14,7 +14,9 @@ pub mod symbol;
 mod term;
 mod unify;
 
-pub use body::{Connective, Polarity, conjuncts, disjuncts, each_leaf, is_conditional, walk_body};
+pub use body::{
+    Connective, MOST_BODY_PARTS, Polarity, conjuncts, disjuncts, each_leaf, is_conditional, walk_body,
+};
 pub use clause::{Clause, Query};
 pub use number::{MAX_DIGITS, Number};
 #[allow(unused_imports)]

@@ -5,7 +5,7 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
-use num_bigint::BigInt;
+use num_bigint::{BigInt, Sign};
 use num_traits::{FromPrimitive, ToPrimitive};
 
 /// The longest integer, in decimal digits. Past it, one operation could outlast any time limit.
@@ -68,7 +68,9 @@ impl Number {
                 let fraction = if b.fract() == 0.0 { Ordering::Equal } else { Ordering::Less };
                 self.to_integer().cmp(&BigInt::from_f64(b.floor())).then(fraction)
             }
-            _ => self.to_integer().cmp(&other.to_integer()),
+            (Number::Big(a), Number::Big(b)) => a.cmp(b),
+            (Number::Big(a), Number::Integer(_)) => a.sign().cmp(&Sign::NoSign),
+            (Number::Integer(_), Number::Big(b)) => Sign::NoSign.cmp(&b.sign()),
         }
     }
 }

@@ -19,15 +19,21 @@ impl Wording<'_> {
     pub fn spell_with(&self, printer: Printer, declaration: &Declaration) -> Option<Code> {
         let (printer, name) = (printer.whole(), |name| name_to_source(self.terms.text(name)));
         let atom = |atom: &Clause| printer.named(atom.names()).goal(atom.head);
+        // A program may have taken these operators away.
+        let is_usual = !["dynamic", "table", "/"].iter().any(|name| self.terms.operators.is_declared(name));
         Some(Code(match *declaration {
             Declaration::Askable(ref askable) => format!("askable {}.", atom(askable)),
             Declaration::Assumable(ref assumable) => format!("assumable {}.", atom(assumable)),
             Declaration::Predicate(Functor { arity, .. }, Property::Moded(modes)) => {
-                format!(":- table {}.", printer.named(&vec![symbol::ANONYMOUS; arity as usize]).goal(modes))
+                let modes = printer.named(&vec![symbol::ANONYMOUS; arity as usize]).goal(modes);
+                if is_usual { format!(":- table {modes}.") } else { format!(":- table({modes}).") }
             }
             Declaration::Predicate(Functor { name, arity }, property) => {
                 let directive = if property == Property::Dynamic { "dynamic" } else { "table" };
-                format!(":- {directive} {}/{arity}.", printer.goal(Term::name(name)))
+                match printer.goal(Term::name(name)) {
+                    name if is_usual => format!(":- {directive} {name}/{arity}."),
+                    name => format!(":- {directive}('/'({name}, {arity}))."),
+                }
             }
             Declaration::Notation(NotationChange::Operator { priority, specifier, name: operator }) => {
                 format!(":- op({priority}, {}, {}).", specifier.name(), name(operator))

@@ -267,6 +267,7 @@ impl Wording<'_> {
             ArithmeticError::NeedsIntegers(function) => {
                 (format!("{} needs integers", function.name()), None)
             }
+            ArithmeticError::Unfinished => ("working out these numbers takes too long".to_owned(), None),
             ArithmeticError::TooLarge => {
                 (format!("the result would have more than {MAX_DIGITS} digits"), None)
             }

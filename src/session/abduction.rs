@@ -66,8 +66,9 @@ impl Session {
         query: &Query,
         work: impl Fn(&mut Workspace) -> Result<T, Interruption>,
     ) -> Result<T, Problem> {
+        let budget = self.budget();
         loop {
-            match work(&mut self.workspace()) {
+            match work(&mut Workspace { budget: budget.clone(), ..self.workspace() }) {
                 Ok(done) => return Ok(done),
                 Err(Interruption::Ask(inquiry)) => self.inquire(host, &inquiry, query),
                 Err(Interruption::Error(error)) => {

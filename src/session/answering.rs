@@ -8,7 +8,7 @@ use super::settings::{Batch, Prompt};
 use crate::analysis::ProgramAnalysis;
 use crate::engine::top_down::Request;
 use crate::engine::{Engine, Incompleteness, Options, Pulled, Search};
-use crate::host::{Bytes, Stop};
+use crate::host::Bytes;
 use crate::logic::{Query, Random, View, symbol};
 use crate::outcome::{Answers, Bindings, Done, Host, InView, Outcome, Problem, Sort};
 use crate::syntax::{Printer, abbreviate};
@@ -189,7 +189,7 @@ impl Session {
         search: &mut Search,
         wanted: Option<usize>,
     ) -> Done {
-        let (mut budget, before) = (self.budget(), search.found.len());
+        let (budget, before) = (self.budget(), search.found.len());
         let is_read_along = host.is_terminal() && self.settings.answers == Batch::Auto;
         self.asking.has_written = false;
         let ending = loop {
@@ -204,11 +204,11 @@ impl Session {
                     self.serve(host, search, request)?;
                     if host.is_closed() {
                         break Ok(Pulled::Enough);
-                    } else if request == Request::Input && self.budget().check(0) == Err(Stop::Interrupted) {
-                        // Ctrl-C at a read is not the end of the input.
-                        break Ok(search.stop(Stop::Interrupted));
-                    } else if request == Request::Output {
-                        continue;
+                    } else if request != Request::Output
+                        && let Err(stop) = budget.check(0)
+                    {
+                        // Loading is no counted work, and Ctrl-C at a read is not the end of the input.
+                        break Ok(search.stop(stop));
                     }
                 }
                 Ok(Pulled::Enough)
@@ -221,8 +221,6 @@ impl Session {
                 }
                 ending => break ending,
             }
-            // Waiting for the user does not count as time.
-            budget = self.budget();
         };
         if let (Ok(Pulled::Enough), Some(wanted)) = (&ending, wanted) {
             search.look_ahead(&mut self.context(), wanted);

@@ -24,7 +24,7 @@ impl Session {
         let (question, mut height) =
             (Question { subject, wants_value: valued.is_some(), is_input: false }, 0);
         let declined = loop {
-            let Some(line) = host.ask(&question) else { break Declined::Nobody };
+            let Some(line) = self.watch.pausing(|| host.ask(&question)) else { break Declined::Nobody };
             let word = line.split('%').next().unwrap_or_default().trim().trim_end_matches('.').trim_end();
             let reply = match word.to_lowercase().as_str() {
                 "fail" => break Declined::Fail,

@@ -26,7 +26,8 @@ impl Session {
                 if !host.is_json() {
                     self.show_output(host, self.asking.output.len());
                 }
-                let line = host.ask(&Question { subject: Code(prompt), wants_value: true, is_input: true });
+                let question = Question { subject: Code(prompt), wants_value: true, is_input: true };
+                let line = self.watch.pausing(|| host.ask(&question));
                 machine.runtime.input.supply(line.as_deref());
                 self.asking.is_mid_line &= !is_prompt;
                 search.is_repeatable = false;
@@ -34,10 +35,20 @@ impl Session {
             Request::Consult(file) => {
                 self.end_output(host);
                 search.undo_floor.get_or_insert(self.kb.steps_done());
-                machine.commit(&mut self.kb, &mut self.terms, self.files.origin_of_asserted());
+                machine.commit(
+                    &mut self.kb,
+                    &mut self.terms,
+                    &mut self.cache,
+                    self.files.origin_of_asserted(),
+                );
                 self.keep_notation();
                 search.is_repeatable = false;
-                self.consult(host, file)?;
+                // Loading has no time limit, but a search that loads a file over and over must end.
+                if !machine.note_consulted(file) {
+                    self.consult(host, file)?;
+                } else {
+                    self.watch.clone().pausing(|| self.consult(host, file))?;
+                }
                 machine.relink(&self.kb, &self.terms);
             }
         }
@@ -112,8 +123,9 @@ impl Session {
         if was_stopped {
             return Ok(());
         }
+        machine.runtime.globals.share();
         self.cache.runtime = machine.runtime.clone();
-        machine.commit(&mut self.kb, &mut self.terms, self.files.origin_of_asserted());
+        machine.commit(&mut self.kb, &mut self.terms, &mut self.cache, self.files.origin_of_asserted());
         self.keep_notation();
         if self.kb.revision() != self.asking.revision || search.undo_floor.is_some() {
             let floor = *search.undo_floor.get_or_insert(self.kb.steps_done());

@@ -13,6 +13,7 @@ pub mod files;
 mod habits;
 pub mod load;
 mod program;
+mod read_back;
 pub mod results;
 mod run;
 pub mod script;

@@ -63,8 +63,7 @@ impl Session {
             session.kb.number_from(ClauseNumber(1));
             // Nothing says which file has set a global variable, so they go with the last file.
             if !unloaded.is_empty() && session.kb.is_empty() {
-                let runtime = &mut session.cache.runtime;
-                (runtime.globals, runtime.global_bytes) = Default::default();
+                session.cache.runtime.globals = Default::default();
             }
             session.drop_stale_results(host);
             for command in commands {

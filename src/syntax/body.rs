@@ -48,6 +48,7 @@ impl Parser<'_> {
                 }
                 (_, View::Compound(name, &[_, right]))
                     if let Some(&at) = self.bracketed_arrows.get(&goal)
+                        && self.dialect != Dialect::Stored
                         && !self.terms.is_number(right) =>
                 {
                     let message = format!(
@@ -75,6 +76,11 @@ impl Parser<'_> {
                 }
                 (_, View::Variable(_)) => {
                     done.push(self.terms.compound(symbol::CALL, &[goal]));
+                    continue;
+                }
+                // A program can assert a goal that could not be typed, such as the number in `\+ 1`.
+                _ if self.dialect == Dialect::Stored => {
+                    done.push(goal);
                     continue;
                 }
                 _ => {

@@ -12,7 +12,8 @@ impl Parser<'_> {
     pub fn clause(&mut self) -> Parsed<(Clause, bool)> {
         let term = self.term()?;
         self.expect_ending()?;
-        self.clause_from(term)
+        let (clause, has_arrow) = self.clause_from(term)?;
+        Ok((self.with_shared_parts(clause), has_arrow))
     }
 
     /// Reads a text that is one clause and nothing else.
@@ -279,7 +280,10 @@ impl Parser<'_> {
                 "write ~ for \"not\", in a body; a definite clause has no negated head",
             ),
             ("[|]", 2) => refuse("a list is neither true nor false", "to read a file, type :load FILE"),
-            ("<-" | ":-" | "&" | ";" | "~", 0) if self.dialect != Dialect::Stored => {
+            ("<-" | ":-" | "&" | ";" | "~", 0)
+                if self.dialect == Dialect::Textbook
+                    || self.dialect == Dialect::Prolog && !self.source().contains(&format!("'{name}'")) =>
+            {
                 refuse(&format!("`{name}` has nothing to work on"), "an atom is missing beside it")
             }
             _ => Ok(()),

@@ -106,6 +106,17 @@ impl Parser<'_> {
             return is_begun && is_usual(operator) && !is_compared;
         }
         let [prefix, infix, postfix] = self.roles(next);
+        // `read/1` must take back what `writeq/1` writes: `not-a` has no prefix operator, and `dynamic-a` has one.
+        if self.needs_period && infix.is_some() {
+            let is_term = prefix.is_some() && !self.is_operand(next) || self.is_called(next);
+            match operator.provenance {
+                Provenance::Textbook if prefix.is_some_and(|own| own.provenance != Provenance::Textbook) => {
+                    return false;
+                }
+                Provenance::Prolog if is_term => return true,
+                _ => {}
+            }
+        }
         if operator.provenance == Provenance::Prolog {
             let is_directive = previous() == ":-" && self.previous.span.start == self.start;
             let is_line_whole =

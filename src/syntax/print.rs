@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Position::{Alone, Operand};
 use super::dialect::{ARGUMENT, CONJUNCT, TOP};
@@ -147,9 +147,12 @@ impl<'a> Printer<'a> {
         if attempt(1 << 20) {
             return true;
         }
-        let mut size = 0;
+        let (mut size, mut long) = (0, FxHashSet::default());
         self.terms.walk(&[term], |part| {
-            size += 64 + own_length(self.terms, part);
+            // A long name or number is stored once, however often it is written.
+            let length = own_length(self.terms, part);
+            let name = self.terms.functor(part).map_or(part, |functor| Term::name(functor.name));
+            size += 64 + if length <= BRIEF || long.insert(name) { length } else { 0 };
             true
         });
         attempt(size * 2) || attempt(BRIEF)

@@ -54,7 +54,7 @@ impl Style {
             Style::Prolog => name == "." || operators.is_operator(name, Defaults::Prolog),
             Style::Export => {
                 name != "[]" && !name.contains(char::is_alphanumeric)
-                    || operators.is_operator(name, Defaults::Prolog)
+                    || operators.is_operator(name, Defaults::PrologFirst)
                     || operators.is_declared(name)
                     // Only SWI-Prolog has these operators.
                     || matches!(name, "divmod" | "tdiv" | "tnot")

@@ -12,7 +12,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::parser::MAX_NESTING;
 use super::{Dialect, Opening, Parser, Printer, can_head_clause};
 use crate::logic::{
-    Clause, Connective, Functor, Symbol, Term, Terms, Variable, View, conjuncts, is_conditional, symbol,
+    Clause, Connective, Functor, MOST_BODY_PARTS, Symbol, Term, Terms, Variable, View, conjuncts,
+    is_conditional, symbol,
 };
 
 const MARK: &str = "/* shared: ";
@@ -33,11 +34,14 @@ pub fn write_for_file(terms: &Terms, clause: &Clause) -> String {
                 || terms.arguments(atom)[1].is_variable()
                 || atom == clause.head
         }
-        Some(("/\\" | "\\/" | "//" | "=>" | ":=" | "<-" | ":-" | "-->", 2) | ("-", 1)) => true,
+        Some(("/\\" | "\\/" | "//" | "=>" | ":=" | "<-" | ":-" | "-->" | "[|]" | "|", 2) | ("-", 1)) => true,
         Some(("<-" | ":-" | "&" | ";" | "~", 0) | ("not" | "~" | "\\+", 2..)) => true,
-        _ => false,
+        Some((name @ (";" | "->" | "*->"), 2)) => terms.operators.is_declared(name),
+        Some(_) => false,
+        None => !atom.is_variable(),
     };
     let (mut is_verbatim, mut pending) = (is_odd(clause.head), clause.body().to_vec());
+    is_verbatim |= [":-", "\\+"].iter().any(|name| terms.operators.is_declared(name));
     let mut seen = FxHashSet::default();
     while let Some(goal) = pending.pop() {
         is_verbatim |= is_odd(goal);
@@ -160,6 +164,20 @@ pub fn read_kept(terms: &mut Terms, text: &str) -> Option<Clause> {
     }
 }
 
+impl Parser<'_> {
+    /// The clause of the present statement, with its parts in place again if [`write_kept`] has named them.
+    #[inline]
+    pub(super) fn with_shared_parts(&mut self, clause: Clause) -> Clause {
+        let before = &self.text[..self.start];
+        let count = || {
+            let before = before.strip_suffix(VERBATIM).unwrap_or(before).strip_suffix(" */ ")?;
+            let mark = before.trim_end_matches(|c: char| c.is_ascii_digit());
+            mark.ends_with(MARK).then(|| before[mark.len()..].parse().ok())?
+        };
+        count().and_then(|count| substitute(self.terms, &clause, count)).unwrap_or(clause)
+    }
+}
+
 /// The clause without its first `count` goals, which are equations, and with their values in place.
 fn substitute(terms: &mut Terms, clause: &Clause, count: usize) -> Option<Clause> {
     let mut values: Vec<Term> = (0..clause.names().len() as u32).map(Variable).map(Term::variable).collect();
@@ -173,5 +191,14 @@ fn substitute(terms: &mut Terms, clause: &Clause, count: usize) -> Option<Clause
     let names: Vec<Symbol> =
         terms.variables(&[atoms]).iter().map(|variable| clause.names()[variable.index()]).collect();
     let atoms = terms.canonical(atoms);
-    terms.arguments(atoms).split_first().map(|(&head, body)| Clause::new(head, body, &names))
+    let (&head, body) = terms.arguments(atoms).split_first()?;
+    // No program could have asserted a larger body, but anyone can write such a file.
+    let (mut pending, mut parts) = (body.to_vec(), 0);
+    while let Some(goal) = pending.pop().filter(|_| parts <= MOST_BODY_PARTS) {
+        parts += 1;
+        if Connective::of(terms, goal).is_some() || is_conditional(terms, goal) {
+            pending.extend(terms.arguments(goal));
+        }
+    }
+    (parts <= MOST_BODY_PARTS).then(|| Clause::new(head, body, &names))
 }

@@ -9,6 +9,7 @@ use super::spelling::is_symbol_character;
 use crate::logic::{Defaults, Fixity, Number, Operator, Operators, Provenance, Specifier, Term, Terms, View};
 
 const CONS: &str = "[|]";
+const BETWEEN_CHECKS: usize = 1 << 16;
 const ITEM: Position = Position::Alone(ARGUMENT);
 
 /// Terms as they are to be shown, one level at a time. They may be stored or on the heap, and may be renamed on the way.
@@ -17,6 +18,11 @@ pub trait Tree<'a> {
 
     fn node(&self, term: Self::Term) -> Node<'a>;
     fn argument(&self, term: Self::Term, place: usize) -> Self::Term;
+
+    /// Asked now and then while a long text is written. If not, the writer ends as it does at its limit.
+    fn has_time(&self) -> bool {
+        true
+    }
 }
 
 pub enum Node<'a> {
@@ -105,6 +111,8 @@ pub struct Writer<'a, T: Tree<'a>> {
     limit: usize,
     /// Work that left no text, and counts against the limit too.
     spent: usize,
+    /// The length, with that work, at which to look at the limit and the time next.
+    next_check: usize,
     /// The prefix operator that was the last token.
     prefix: Option<&'a str>,
     tasks: Vec<Task<'a, T::Term>>,
@@ -134,6 +142,7 @@ impl<'a, T: Tree<'a>> Writer<'a, T> {
             out: String::new(),
             limit,
             spent: 0,
+            next_check: limit.min(BETWEEN_CHECKS),
             prefix: None,
             tasks: Vec::new(),
         }
@@ -153,7 +162,14 @@ impl<'a, T: Tree<'a>> Writer<'a, T> {
 
     pub fn spend(&mut self, steps: usize) -> Result<(), TooLong> {
         self.spent += steps;
-        if self.out.len() + self.spent > self.limit { Err(TooLong) } else { Ok(()) }
+        let length = self.out.len() + self.spent;
+        if length > self.next_check {
+            if length > self.limit || !self.tree.has_time() {
+                return Err(TooLong);
+            }
+            self.next_check = self.limit.min(length + BETWEEN_CHECKS);
+        }
+        Ok(())
     }
 
     fn step(&mut self, task: Task<'a, T::Term>) {

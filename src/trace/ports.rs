@@ -60,7 +60,7 @@ pub fn trace_ports(env: &mut dyn Environment, query: &Query, effects: Effects) -
 
 /// Says whether there was room for the whole search.
 fn follow(env: &mut dyn Environment, query: &Query, boxes: &mut Boxes, log: &mut Log) -> Result<bool, Abort> {
-    let (mut budget, mut calls) = (env.budget(), 0);
+    let (budget, mut calls) = (env.budget(), 0);
     loop {
         let cx = &mut env.context_within(&budget);
         boxes.machine.poll(cx, log.bytes)?;
@@ -86,7 +86,6 @@ fn follow(env: &mut dyn Environment, query: &Query, boxes: &mut Boxes, log: &mut
             Move::Question(question) => {
                 let inquiry = boxes.machine.inquiry(cx, question);
                 env.inquire(&inquiry, query);
-                budget = env.budget();
             }
             Move::Request(_) => return Err(EngineError::Unrepeatable.into()),
             Move::Aborted => {

@@ -46,17 +46,17 @@ pub fn trace_by_engine(env: &mut dyn Environment, query: &Query) -> Done {
 
 /// Shows the search, and then the answers. Where the trace does not get them all, `engine` does.
 pub fn trace_top_down(env: &mut dyn Environment, query: &Query, engine: Engine, effects: Effects) -> Done {
-    let (mut log, mut budget, options) = (Log::new(env, query), env.budget(), env.options());
+    let (mut log, budget, options) = (Log::new(env, query), env.budget(), env.options());
     let mut tracer = Tracer::new(&mut env.context_within(&budget), query, options);
     if tracer.is_prolog() {
-        let ending = pass(env, &mut tracer, None, &mut log, &mut budget);
+        let ending = pass(env, &mut tracer, None, &mut log, &budget);
         log.trace.notes.extend(tracer.order_note(options));
         log.trace.notes.extend(matches!(ending, Ok(Pass::OutOfRoom)).then(|| env.extent().cut_note()));
         return log.finish_as_prolog(env, query, &tracer.machine, ending.err(), effects);
     }
     let mut bounds = (options.search != SearchOrder::Depth).then_some(1..);
     let ending = loop {
-        match pass(env, &mut tracer, bounds.as_mut().and_then(Iterator::next), &mut log, &mut budget) {
+        match pass(env, &mut tracer, bounds.as_mut().and_then(Iterator::next), &mut log, &budget) {
             Ok(Pass::Bounded) => tracer = Tracer::new(&mut env.context_within(&budget), query, options),
             ending => break ending,
         }
@@ -89,7 +89,7 @@ fn pass(
     tracer: &mut Tracer,
     bound: Option<usize>,
     log: &mut Log,
-    budget: &mut Budget,
+    budget: &Budget,
 ) -> Result<Pass, Abort> {
     let level = bound.filter(|_| env.options().search == SearchOrder::Breadth);
     if let Some(bound) = bound.filter(|_| level.is_none()) {

@@ -67,7 +67,7 @@ pub fn is_procedural(cx: &mut Context, query: &Query) -> bool {
 /// A machine to be watched. What it writes or asserts is thrown away with it.
 pub fn tracer_machine(cx: &mut Context, query: &Query, options: Options) -> Machine {
     let setup = if options.engine == Engine::Prolog || is_procedural(cx, query) {
-        prolog_setup(cx, options.engine)
+        prolog_setup(options.engine)
     } else {
         Setup { select: options.select, ..Setup::default() }
     };
@@ -280,16 +280,11 @@ impl Tracer {
 }
 
 /// The tracer's next event, with any question on the way put to the user. Waiting for a reply costs no time.
-pub(super) fn watch(
-    env: &mut dyn Environment,
-    tracer: &mut Tracer,
-    budget: &mut Budget,
-) -> Result<Event, Abort> {
+pub(super) fn watch(env: &mut dyn Environment, tracer: &mut Tracer, budget: &Budget) -> Result<Event, Abort> {
     loop {
         match tracer.advance(&mut env.context_within(budget))? {
             Event::Question(inquiry) => env.inquire(&inquiry, &tracer.query),
             event => return Ok(event),
         }
-        *budget = env.budget();
     }
 }

@@ -60,9 +60,9 @@ pub fn search_tree(
     query: &Query,
     options: Options,
 ) -> Result<SearchTree, Problem> {
-    let (most, mut budget) = (env.extent().nodes.unwrap_or(MOST_NODES), env.budget());
-    let mut draw = |env: &mut dyn Environment, depth| {
-        draw_to_depth(env, query, options, depth, most, &mut budget)
+    let (most, budget) = (env.extent().nodes.unwrap_or(MOST_NODES), env.budget());
+    let draw = |env: &mut dyn Environment, depth| {
+        draw_to_depth(env, query, options, depth, most, &budget)
             .map_err(|abort| env.wording().abort_problem(abort, Some(query)))
     };
     let (mut depth, mut drawing) = (MAX_TREE_DEPTH - 1, draw(env, MAX_TREE_DEPTH - 1)?);
@@ -102,7 +102,7 @@ fn draw_to_depth(
     options: Options,
     depth: usize,
     most: usize,
-    budget: &mut Budget,
+    budget: &Budget,
 ) -> Result<Drawing, Abort> {
     let mut subsidiary_steps = 0;
     let mut tracer = Tracer::new(&mut env.context_within(budget), query, options);

@@ -77,14 +77,14 @@ fn fill_in(call: &mut Call, page: &mut Page, template: Cell, arguments: Cell) ->
         _ => vec![arguments],
     };
     let mut formatter = Formatter { call, page, arguments: arguments.into_iter() };
-    let (mut rest, fuel) = (template.as_str(), formatter.call.heap.fuel);
+    let mut rest = template.as_str();
     while let Some((plain, directive)) = rest.split_once('~') {
         formatter.page.push(plain);
         let mut letters = directive.chars();
         formatter.directive(&mut letters)?;
         rest = letters.as_str();
-        let most = formatter.call.most_text();
-        if formatter.page.text.len() > most || fuel - formatter.call.heap.fuel > 4 * most as i64 {
+        formatter.call.check_work()?;
+        if formatter.page.text.len() > formatter.call.most_text() {
             return Err(formatter.call.too_much_text());
         }
     }
@@ -160,6 +160,7 @@ impl Formatter<'_, '_> {
                 ));
             }
         };
+        self.call.heap.fuel -= text.len() as i64 / 8;
         self.page.push(&text);
         Ok(())
     }
@@ -190,6 +191,7 @@ impl Formatter<'_, '_> {
         if count.is_some_and(|count| count > self.call.most_text()) {
             return Err(self.call.too_much_text());
         }
+        self.call.spend_on_digits(number.bits());
         let places = count.unwrap_or(6);
         Ok(match (letter, &number) {
             ('f' | 'e' | 'g', &Number::Float(value)) if !value.is_finite() => {

@@ -16,14 +16,14 @@ impl Call<'_> {
     pub fn clause_text(&mut self, clause: Cell) -> Result<String, Exception> {
         let (names, options) =
             (self.letter_names(clause)?, WriteOptions { is_spaced: true, ..WriteOptions::WRITEQ });
-        let shown = OnHeap { heap: self.heap, terms: self.terms, options, names: &names };
+        let shown = self.on_heap(options, &names);
         // SWI-Prolog measures a term without quotes and spaces, and counts seven for a variable.
         let blanks = names.keys().map(|&variable| (variable, "_".repeat(7))).collect();
         let measure = OnHeap { options: WriteOptions::PLAIN, names: &blanks, ..shown };
         let writer = shown.writer(self.most_text());
-        let mut layout = Layout { heap: self.heap, terms: self.terms, writer, measure, line: 0 };
+        let mut layout = Layout { heap: self.heap, terms: self.terms, writer, measure, counted: (0, 0) };
         let text = layout.clause(clause).map(|()| layout.writer.out);
-        text.map_err(|TooLong| self.too_much_text())
+        self.written(text)
     }
 }
 
@@ -32,8 +32,8 @@ struct Layout<'a> {
     terms: &'a Terms,
     writer: Writer<'a, OnHeap<'a>>,
     measure: OnHeap<'a>,
-    /// Where the present line begins in the text.
-    line: usize,
+    /// A place in the present line of the text, and its column.
+    counted: (usize, usize),
 }
 
 /// A number is the column at which the lines of that part begin.
@@ -79,8 +79,10 @@ impl Layout<'_> {
         Ok(())
     }
 
-    fn column(&self) -> usize {
-        self.writer.out[self.line..].chars().count()
+    fn column(&mut self) -> usize {
+        let (place, column) = self.counted;
+        self.counted = (self.writer.out.len(), column + self.writer.out[place..].chars().count());
+        self.counted.1
     }
 
     fn step(&mut self, task: Task) -> Result<Vec<Task>, TooLong> {
@@ -103,7 +105,7 @@ impl Layout<'_> {
             Task::Text(text) => self.writer.out.push_str(text),
             Task::Break(column) => {
                 self.writer.out.push('\n');
-                self.line = self.writer.out.len();
+                self.counted = (self.writer.out.len(), 0);
                 self.writer.out.extend(std::iter::repeat_n(' ', column));
             }
         }

@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::spelling;
 use crate::builtins::{Call, Exception};
+use crate::host::Budget;
 use crate::logic::heap::{Cell, Heap, Shape};
 use crate::logic::{Number, Terms};
 use crate::syntax::{Node, Position, TOP, TooLong, Tree, WriteOptions, Writer, is_alphanumeric};
@@ -30,12 +31,23 @@ impl Call<'_> {
         names: &Names,
         room: u16,
     ) -> Written {
-        let mut writer =
-            OnHeap { heap: self.heap, terms: self.terms, options, names }.writer(self.most_text());
+        let mut writer = self.on_heap(options, names).writer(self.most_text());
         let text = writer.write(term, Position::Alone(room)).map(|()| writer.out);
-        let text = text.map_err(|TooLong| self.too_much_text())?;
+        self.written(text)
+    }
+
+    pub(super) fn on_heap<'a>(&'a self, options: WriteOptions, names: &'a Names) -> OnHeap<'a> {
+        OnHeap { heap: self.heap, terms: self.terms, budget: &self.runtime.budget, options, names }
+    }
+
+    /// Counts the work of a writer, or says why it gave up.
+    pub(super) fn written(&mut self, text: Result<String, TooLong>) -> Written {
+        let Ok(text) = text else {
+            self.runtime.budget.check(0).map_err(Exception::Stopped)?;
+            return Err(self.too_much_text());
+        };
         self.heap.fuel -= text.len() as i64;
-        Ok(text)
+        self.check_work().map(|()| text)
     }
 
     /// Names the variables `A`, `B`, …, but `_` where one occurs only once.
@@ -57,12 +69,13 @@ impl Call<'_> {
                 *counts.entry(cell).or_default() += 1;
             }
             steps += self.heap.arguments(cell).len();
+            self.heap.fuel -= self.heap.arguments(cell).len() as i64;
+            self.check_work()?;
             if steps > self.most_text() / 2 {
                 return Err(self.too_much_text());
             }
             pending.extend(self.heap.arguments(cell).iter().filter(|part| !part.is_immediate()));
         }
-        self.heap.fuel -= steps as i64;
         let variables = self.heap.variables(term).into_iter().map(Cell::shared);
         Ok(variables.map(|variable| (variable, counts.get(&variable).copied().unwrap_or(0))).collect())
     }
@@ -77,6 +90,7 @@ impl Call<'_> {
 pub struct OnHeap<'a> {
     pub heap: &'a Heap,
     pub terms: &'a Terms,
+    pub budget: &'a Budget,
     pub options: WriteOptions,
     pub names: &'a Names,
 }
@@ -105,6 +119,10 @@ impl<'a> Tree<'a> for OnHeap<'a> {
     #[inline(always)]
     fn argument(&self, cell: Cell, place: usize) -> Cell {
         self.heap.arguments(cell)[place]
+    }
+
+    fn has_time(&self) -> bool {
+        self.budget.check(0).is_ok()
     }
 }
 

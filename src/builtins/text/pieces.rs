@@ -22,11 +22,11 @@ pub static ROWS: &[Row] = &[
 ];
 
 fn join(call: &mut Call, separator: &str) -> Outcome {
-    let (mut joined, fuel) = (String::new(), call.heap.fuel);
+    let mut joined = String::new();
     for (place, part) in call.list(call.argument(0))?.into_iter().enumerate() {
         joined.extend([if place == 0 { "" } else { separator }, &call.atomic_text(part, "text")?]);
         call.reserve(2 * joined.len() as u64)?;
-        call.check_work(fuel)?;
+        call.check_work()?;
     }
     let joined = call.text_cell(Form::Atom, &joined)?;
     call.give(call.arguments.len() - 1, joined)
@@ -42,6 +42,8 @@ fn give_parts<'t>(
     for part in parts {
         call.reserve(cells.len() as u64 * 24)?;
         cells.push(call.text_cell(form, part)?);
+        call.heap.fuel -= 1;
+        call.check_work()?;
     }
     call.give_list(place, &cells)
 }

@@ -11,7 +11,7 @@ use super::storage::Relation;
 use crate::builtins::{Builtin, Decision, decide};
 use crate::engine::formula::Formula;
 use crate::host::{Budget, Progress, Stop};
-use crate::logic::arithmetic::{ArithmeticError, evaluate};
+use crate::logic::arithmetic::{ArithmeticError, evaluate_checking};
 use crate::logic::{Number, Term, Terms, Variable};
 
 /// What all the chunks of one delta batch have in common.
@@ -401,9 +401,13 @@ impl<'a> Joiner<'a> {
 
     fn value(&mut self, goal: Term, operand: usize) -> Result<Number, ArithmeticError> {
         let terms = self.store.terms();
-        let value = evaluate(terms, terms.arguments(goal)[operand], |variable: Variable| {
-            self.slots[variable.index()]
-        })?;
+        let value_of = |variable: Variable| self.slots[variable.index()];
+        let check = || self.batch.budget.check(0);
+        let value = evaluate_checking(terms, terms.arguments(goal)[operand], value_of, check)
+            .unwrap_or_else(|stop| {
+                self.give_up(Some(JoinError::Stop(stop)));
+                Err(ArithmeticError::Unfinished)
+            })?;
         self.output.ticks += value.bits() as usize / 16;
         Ok(value)
     }

@@ -10,7 +10,7 @@ use super::{DEMANDED, Method, PullResult, Pulled, Search, State, Strategy};
 use crate::engine::bottom_up::Extent;
 use crate::engine::top_down::Yield;
 use crate::engine::{Abort, Context, Incompleteness, SearchOrder};
-use crate::host::Stop;
+use crate::host::{Budget, Stop};
 
 pub struct Portfolio {
     scheduler: Scheduler,
@@ -70,6 +70,7 @@ impl Search {
         mut portfolio: Box<Portfolio>,
         wanted: usize,
         fuel: u64,
+        timed: &Budget,
     ) -> PullResult {
         let end = portfolio.scheduler.work.saturating_add(fuel);
         let wanted = if self.query.is_closed() { 1 } else { wanted };
@@ -81,6 +82,11 @@ impl Search {
                 return Ok(Pulled::Ended);
             } else if let Err(stop) = scheduler.admit(cx, &self.query) {
                 return Ok(self.stop(stop));
+            }
+            // Only bottom-up is sure to end, so the time limit applies again once that has given up.
+            let strategies = scheduler.entries.iter().map(|entry| &entry.strategy).chain(&scheduler.waiting);
+            if !strategies.copied().any(Strategy::is_bottom_up) {
+                cx.budget.limits = timed.limits;
             }
             let leader = self.found_by.last().map_or(Strategy::DepthFirst, |last| last.1);
             let Some((strategy, turn)) = scheduler.turn(cx, &self.query, leader, self.found.bytes()) else {

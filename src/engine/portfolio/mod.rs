@@ -335,7 +335,7 @@ impl Search {
         let before = self.found.len();
         let pulled = match std::mem::replace(&mut self.state, State::Ended) {
             State::Finite(race) => self.pull_finite(cx, race, wanted, &budget),
-            State::Portfolio(portfolio) => self.pull_portfolio(cx, portfolio, wanted, fuel),
+            State::Portfolio(portfolio) => self.pull_portfolio(cx, portfolio, wanted, fuel, &budget),
             State::Prolog => self.pull_prolog(cx, wanted),
             State::Failing(error) => Err(error),
             State::Ended => Ok(Pulled::Ended),

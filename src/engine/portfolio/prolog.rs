@@ -1,12 +1,10 @@
 //! The engine `prolog`: one depth-first search, whose effects its caller carries out.
 
-use std::rc::Rc;
-
 use rustc_hash::FxHashMap;
 
 use super::found::Found;
 use super::{Method, PullResult, Pulled, Search, State, Strategy};
-use crate::analysis::{Procedural, ProgramAnalysis};
+use crate::analysis::Procedural;
 use crate::builtins::Runtime;
 use crate::engine::top_down::{Dialect, Execution, Machine, Recursion, Residue, Role, Setup, Yield};
 use crate::engine::{Abort, Context, Engine, EngineError, ProofResult};
@@ -23,10 +21,9 @@ pub struct PrologRun {
     residues: FxHashMap<usize, Residue>,
 }
 
-pub fn prolog_setup(cx: &Context, engine: Engine) -> Setup {
-    let analysis = (engine == Engine::Auto).then(|| Rc::new(ProgramAnalysis::of_all(cx.kb, cx.terms)));
-    let recursion = if analysis.is_some() { Recursion::Delegated } else { Recursion::Resolved };
-    Setup { dialect: Dialect::Prolog, recursion, analysis, ..Setup::default() }
+pub fn prolog_setup(engine: Engine) -> Setup {
+    let recursion = if engine == Engine::Auto { Recursion::Delegated } else { Recursion::Resolved };
+    Setup { dialect: Dialect::Prolog, recursion, ..Setup::default() }
 }
 
 impl Search {
@@ -40,7 +37,7 @@ impl Search {
         };
         self.found_by.retain(|run| run.0 < kept);
         self.incompleteness.clear();
-        let setup = prolog_setup(cx, self.options.engine);
+        let setup = prolog_setup(self.options.engine);
         let machine = Machine::new(cx, &self.query, setup.clone());
         self.prolog = Some(Box::new(PrologRun {
             runtime: machine.runtime.clone(),

@@ -134,11 +134,11 @@ impl Operation {
         ];
         let numbers = &numbers[..function.arity()];
         let value = match program.dialect {
-            Dialect::Logic => function.apply(numbers).ok()?,
-            Dialect::Prolog => Call { heap, terms, runtime, arguments: &[] }.apply(function, numbers).ok()?,
+            Dialect::Logic if numbers.iter().all(|number| number.bits() <= 64) && heap.fuel >= 0 => {
+                function.apply(numbers).ok()?
+            }
+            _ => Call { heap, terms, runtime, arguments: &[] }.apply(function, numbers).ok()?,
         };
-        // Long numbers take long, and the clock must be read in time.
-        heap.fuel -= numbers[0].bits() as i64 / 64;
         Some(heap.number(&value))
     }
 }

@@ -3,36 +3,19 @@
 //! A call sees the clauses as they were when it began (Lindholm and O'Keefe's logical update view). So each clause has
 //! the generation in which it came and the one in which it went, and stays in the lists for a while after that.
 
-use std::cell::RefCell;
-use std::rc::Rc;
-
-use rustc_hash::FxHashMap;
-
 use super::chains::{Chain, Chains, EMPTY};
+pub use super::clause_source::Source;
 use super::settled::Usage;
 use super::stacks::NONE;
-use crate::kb::{ClauseId, KnowledgeBase};
-use crate::logic::heap::{Cell, Heap, Record, Tag};
-use crate::logic::{Functor, Term, Terms};
+use crate::logic::heap::{Cell, Heap, Tag};
+use crate::logic::{Functor, Terms};
 
 /// Up to this many clauses are quicker to scan than to look up.
-const FEW: u32 = 8;
-
-#[derive(Clone)]
-pub enum Source {
-    Stored {
-        id: ClauseId,
-        head: Term,
-        is_ground_fact: bool,
-    },
-    Assumable(Term),
-    /// The record is the head, or for a rule `Head :- Body`. `id` is its clause once the knowledge base has it.
-    Asserted {
-        record: Record,
-        is_rule: bool,
-        id: Option<ClauseId>,
-    },
-}
+pub const FEW: u32 = 8;
+/// How many of an argument's first symbols a key may have, besides one and [`WHOLE`]. As in a discrimination tree, these
+/// tell apart terms that have a variable further on, such as `[word|Rest]`.
+const PREFIXES: [usize; 7] = [2, 3, 4, 6, 8, 12, 16];
+const WHOLE: usize = 64;
 
 /// As much of a clause as a search for candidates reads.
 #[derive(Clone)]
@@ -52,9 +35,8 @@ const INLINE: usize = 3;
 /// Links the entries that have the same key for one argument.
 #[derive(Clone)]
 struct Index {
-    /// With whether the key is of the whole argument, and not only of its outermost symbol.
-    /// The first index has none, and so links all entries.
-    argument: Option<(usize, bool)>,
+    /// With how many of its symbols make the key. The first index has none, and so links all entries.
+    argument: Option<(usize, usize)>,
     keyed: Chains,
     /// The entries that have no key, and may match any.
     open: Chain,
@@ -80,53 +62,13 @@ pub struct Clauses {
     sources: Vec<Source>,
     indexes: Vec<Index>,
     generation: u32,
+    /// The generation at which the knowledge base last had the same clauses.
+    committed: u32,
     ranks: std::ops::Range<i32>,
     live: u32,
     /// The clauses erased since the last compaction, and the times that one was stepped over.
     waste: usize,
     pub usage: Usage,
-}
-
-/// The lists that are worth keeping between queries, each with the epoch of its predicate.
-#[derive(Default)]
-pub struct ClauseCache(FxHashMap<Functor, (u32, Rc<RefCell<Clauses>>)>);
-
-impl ClauseCache {
-    pub(super) fn of(&mut self, kb: &KnowledgeBase, terms: &Terms, functor: Functor) -> Rc<RefCell<Clauses>> {
-        let (own, ids) = (kb.own_definition(functor), kb.clauses_for(functor));
-        let epoch = own.filter(|own| !own.is_assumable()).map(|own| own.epoch());
-        let known = self
-            .0
-            .remove(&functor)
-            .filter(|known| Some(known.0) == epoch && known.1.borrow().entries.len() <= ids.len());
-        let list = known.map_or_else(|| Rc::new(RefCell::new(Clauses::new(functor))), |known| known.1);
-        let (mut clauses, mut heap) = (list.borrow_mut(), Heap::default());
-        let listed = clauses.entries.len();
-        clauses.entries.reserve(ids.len() - listed);
-        clauses.sources.reserve(ids.len() - listed);
-        for (&id, clause) in ids[listed..].iter().map(|id| (id, kb.clause(*id))) {
-            clauses.add(
-                &mut heap,
-                terms,
-                Source::Stored { id, head: clause.head, is_ground_fact: clause.is_ground_fact() },
-                true,
-            );
-        }
-        if own.is_some_and(|own| own.is_assumable()) {
-            for atom in kb.assumables().filter(|atom| terms.functor(atom.head) == Some(functor)) {
-                clauses.add(&mut heap, terms, Source::Assumable(atom.head), true);
-            }
-        }
-        drop(clauses);
-        self.0.extend(
-            epoch.filter(|_| ids.len() > FEW as usize).map(|epoch| (functor, (epoch, Rc::clone(&list)))),
-        );
-        list
-    }
-
-    pub(super) fn forget(&mut self, functor: Functor) {
-        self.0.remove(&functor);
-    }
 }
 
 impl Keys {
@@ -156,63 +98,18 @@ fn key_of(heap: &Heap, argument: Cell) -> Option<Cell> {
     argument.key(|address| heap.at(address))
 }
 
-impl Source {
-    #[inline(always)]
-    fn key(&self, terms: &Terms, place: usize) -> Option<Cell> {
-        match self {
-            Source::Stored { head, .. } | Source::Assumable(head) => {
-                Cell::key_of(terms, terms.arguments(*head)[place])
-            }
-            Source::Asserted { record, is_rule, .. } => {
-                let head = if *is_rule { record.argument(record.root(), 0)? } else { record.root() };
-                record.argument(head, place)?.key(|address| record.at(address))
-            }
-        }
-    }
-
-    /// Builds its head, with new variables.
-    pub fn head(&self, heap: &mut Heap, terms: &Terms) -> Cell {
-        match self {
-            Source::Stored { head, .. } | Source::Assumable(head) => heap.import_renamed(terms, *head),
-            Source::Asserted { record, is_rule, .. } => {
-                let clause = heap.load(record);
-                if *is_rule { heap.arguments(clause)[0] } else { clause }
-            }
-        }
-    }
-
-    fn whole_key(&self, heap: &mut Heap, terms: &Terms, place: usize) -> Option<Cell> {
-        heap.tentatively(|heap, _| {
-            let head = self.head(heap, terms);
-            heap.whole_key(heap.arguments(head)[place])
-        })
-    }
-
-    pub fn set_id(&mut self, new: ClauseId) {
-        match self {
-            Source::Stored { id, .. } => *id = new,
-            Source::Asserted { id, .. } => *id = Some(new),
-            Source::Assumable(_) => {}
-        }
-    }
-
-    pub fn id(&self) -> Option<ClauseId> {
-        match *self {
-            Source::Stored { id, .. } => Some(id),
-            Source::Asserted { id, .. } => id,
-            Source::Assumable(_) => None,
-        }
-    }
-}
-
 impl Index {
-    fn new(argument: Option<(usize, bool)>) -> Index {
+    fn new(argument: Option<(usize, usize)>) -> Index {
         Index { argument, keyed: Chains::default(), open: EMPTY, next: Vec::new() }
     }
 
     fn link(&mut self, heap: &mut Heap, terms: &Terms, source: &Source, number: u32, at_end: bool) {
-        let key = self.argument.and_then(|(place, is_whole)| {
-            if is_whole { source.whole_key(heap, terms, place) } else { source.key(terms, place) }
+        let key = self.argument.and_then(|(place, symbols)| {
+            if symbols > 1 {
+                source.prefix_key(heap, terms, place, symbols)
+            } else {
+                source.key(terms, place)
+            }
         });
         self.link_under(key, number, at_end);
     }
@@ -252,6 +149,7 @@ impl Clauses {
             sources: Vec::new(),
             indexes: vec![Index::new(None)],
             generation: 0,
+            committed: 0,
             ranks: 0..0,
             live: 0,
             waste: 0,
@@ -290,6 +188,34 @@ impl Clauses {
     /// Whether it has changed so often that its counts are about to run out.
     pub fn is_worn_out(&self) -> bool {
         self.generation >= i32::MAX as u32
+    }
+
+    /// Whether it is half way to that.
+    pub fn is_worn(&self) -> bool {
+        self.generation >= i32::MAX as u32 / 2
+    }
+
+    pub fn is_committed(&self) -> bool {
+        self.committed == self.generation
+    }
+
+    pub fn note_committed(&mut self) {
+        self.committed = self.generation;
+    }
+
+    /// The present clauses that are new since the last commit, in order: those before the older ones, and those after.
+    pub fn uncommitted(&self) -> [Vec<u32>; 2] {
+        let start = self.entries.partition_point(|entry| entry.born <= self.committed);
+        let entry = |&number: &u32| &self.entries[number as usize];
+        let present = (start as u32..self.entries.len() as u32).filter(|number| entry(number).died == NONE);
+        let (mut first, last): (Vec<u32>, _) = present.partition(|number| entry(number).rank < 0);
+        first.reverse();
+        [first, last]
+    }
+
+    pub fn reserve(&mut self, count: usize) {
+        self.entries.reserve(count);
+        self.sources.reserve(count);
     }
 
     pub fn add(&mut self, heap: &mut Heap, terms: &Terms, source: Source, at_end: bool) {
@@ -331,22 +257,27 @@ impl Clauses {
     pub fn begin(&mut self, heap: &mut Heap, terms: &Terms, arguments: &[Cell]) -> Cursor {
         let (mut best, mut chains) = (0, self.indexes[0].chains(&self.entries, None));
         let length = |chains: &[Chain; 2]| chains[0].length + chains[1].length;
-        for is_whole in [false, true] {
+        'search: for symbols in [1, WHOLE] {
             for (place, &argument) in arguments.iter().enumerate() {
                 if length(&chains).min(self.live) <= FEW {
-                    break;
+                    break 'search;
                 }
-                let key = if is_whole {
-                    argument.is_compound().then(|| heap.whole_key(argument)).flatten()
+                let key = if symbols > 1 {
+                    argument.is_compound().then(|| heap.prefix_key(argument, symbols)).flatten()
                 } else {
                     key_of(heap, argument)
                 };
+                let mut is_open = symbols > 1 && argument.is_compound();
                 if key.is_some() {
-                    let index = self.index(heap, terms, (place, is_whole));
+                    let index = self.index(heap, terms, (place, symbols));
                     let found = self.indexes[index].chains(&self.entries, key);
+                    is_open &= found[1].length > FEW;
                     if length(&found) < length(&chains) {
                         (best, chains) = (index, found);
                     }
+                }
+                if is_open {
+                    self.narrow(heap, terms, (place, argument), (&mut best, &mut chains));
                 }
             }
         }
@@ -358,13 +289,37 @@ impl Clauses {
         }
     }
 
+    /// Looks for shorter chains than the `best` index has, by longer and longer prefixes of one argument.
+    #[inline(never)]
+    fn narrow(
+        &mut self,
+        heap: &mut Heap,
+        terms: &Terms,
+        (place, argument): (usize, Cell),
+        (best, chains): (&mut usize, &mut [Chain; 2]),
+    ) {
+        let mut shortest = chains[0].length + chains[1].length;
+        for symbols in PREFIXES {
+            let Some(key) = heap.prefix_key(argument, symbols) else { return };
+            let index = self.index(heap, terms, (place, symbols));
+            let found @ [keyed, open] = self.indexes[index].chains(&self.entries, Some(key));
+            if keyed.length + open.length < shortest {
+                (*best, *chains, shortest) = (index, found, keyed.length + open.length);
+            }
+            // A longer prefix leaves at least as many clauses without a key.
+            if shortest <= open.length + FEW {
+                return;
+            }
+        }
+    }
+
     #[inline]
-    fn index(&mut self, heap: &mut Heap, terms: &Terms, argument: (usize, bool)) -> usize {
+    fn index(&mut self, heap: &mut Heap, terms: &Terms, argument: (usize, usize)) -> usize {
         self.indexes.iter().position(|index| index.argument == Some(argument)).unwrap_or_else(|| {
             // The work of a search must not depend on which indexes an earlier one left behind.
             let (mut index, fuel) = (Index::new(Some(argument)), heap.fuel);
             index.next = vec![NONE; self.entries.len()];
-            if let (place @ ..INLINE, false) = argument {
+            if let (place @ ..INLINE, 1) = argument {
                 let key = |entry: &Entry| Some(entry.keys[place]).filter(|&key| key != Cell::NONE);
                 index.keyed = Chains::for_keys(self.entries.iter().filter_map(key));
                 self.present()
@@ -423,9 +378,7 @@ impl Clauses {
         let mut fates = numbers.iter();
         self.sources.retain(|source| {
             let stays = fates.next() != Some(&NONE);
-            if let (Source::Asserted { record, .. }, false) = (source, stays) {
-                freed += record.bytes() + super::database::ENTRY_BYTES;
-            }
+            freed += if stays { 0 } else { source.bytes() };
             stays
         });
         for (at, index) in (0..).zip(&mut self.indexes) {

@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::clauses::{Clauses, Source};
 use super::instruction::FAIL;
@@ -14,23 +14,24 @@ use super::stacks::Alternative;
 use crate::builtins::prolog::{Claim, claim};
 use crate::builtins::{Exception, letter_name};
 use crate::engine::Context;
-use crate::kb::{ClauseId, Declaration, KnowledgeBase, Origin, Property};
+use crate::kb::{ClauseId, Declaration, Property};
 use crate::logic::heap::{Cell, Goals};
-use crate::logic::{Functor, Term, Terms, symbol};
+use crate::logic::{Functor, Term, symbol};
 use crate::syntax;
 
 /// What the knowledge base has yet to be told.
 #[derive(Default)]
 pub struct Database {
-    changed: Vec<ProcedureId>,
-    retracted: Vec<ClauseId>,
-    declared: Vec<Declaration>,
-    abolished: Vec<Functor>,
+    pub(super) changed: Vec<ProcedureId>,
+    pub(super) retracted: Vec<ClauseId>,
+    pub(super) declared: Vec<Declaration>,
+    pub(super) abolished: Vec<Functor>,
     /// Whether what was known of the program's rules is out of date.
     pub has_new_rules: bool,
     pub bytes: u64,
     /// The bodies that `clause/2` has read, with Prolog's connectives.
-    bodies: FxHashMap<ClauseId, Term>,
+    pub(super) bodies: FxHashMap<ClauseId, Term>,
+    pub(super) consulted: FxHashSet<Term>,
 }
 
 impl Database {
@@ -98,6 +99,7 @@ impl Machine {
         if is_rule && !body.is_variable() && !self.stacks.heap.is_callable_body(body) {
             return Err(self.helper(cx).type_error("callable", body));
         }
+        let goal_bytes = if is_rule { self.helper(cx).body_bytes(body)? } else { 0 };
         let (store, heap) = (self.changeable(cx, head)?, &mut self.stacks.heap);
         let clause = if is_rule { heap.rule(head, body) } else { head };
         let (record, mut clauses) =
@@ -106,9 +108,10 @@ impl Machine {
             return Err(Exception::OutOfMemory);
         }
         self.database.has_new_rules |= is_rule;
-        self.database.bytes += record.bytes() + ENTRY_BYTES;
+        let source = Source::Asserted { record, is_rule, goal_bytes };
+        self.database.bytes += source.bytes();
         clauses.usage.note_change(&mut self.program.entries);
-        clauses.add(heap, cx.terms, Source::Asserted { record, is_rule, id: None }, at_end);
+        clauses.add(heap, cx.terms, source, at_end);
         Ok(true)
     }
 
@@ -288,63 +291,4 @@ impl Machine {
         found.extend(count.map(|count| call.compound("number_of_clauses", &[Cell::count(count)])));
         Some(call.heap.list(&found, Cell::NIL))
     }
-
-    /// Whether it has changed any clause or declaration, or may have.
-    pub fn has_changes(&self) -> bool {
-        self.database.has_changed() || !self.database.declared.is_empty()
-    }
-
-    /// Makes the knowledge base what the search has made it so far. The search can go on afterwards.
-    pub fn commit(&mut self, kb: &mut KnowledgeBase, terms: &mut Terms, origin: Origin) {
-        for functor in self.database.abolished.drain(..) {
-            let about = kb.declarations_about(Term::name(functor.name));
-            let ids = about.filter(|&id| kb.declaration(id).is_about(functor)).collect();
-            kb.undeclare(terms, ids);
-        }
-        for declaration in self.database.declared.drain(..) {
-            kb.declare_once(terms, declaration, origin);
-        }
-        let mut retracted = std::mem::take(&mut self.database.retracted);
-        for procedure in self.database.changed.iter().map(|&id| self.program.procedure(id)) {
-            let Some(store) = procedure.store else { continue };
-            let mut clauses = self.program.stores[store as usize].borrow_mut();
-            // Clauses are kept in the order told, so those behind one that `asserta` added are told again.
-            let unsettled =
-                clauses.present().filter(|&number| !matches!(clauses.source(number), Source::Assumable(_)));
-            let unsettled: Vec<u32> =
-                unsettled.skip_while(|&number| clauses.source(number).id().is_some()).collect();
-            for number in unsettled {
-                let source = clauses.source_mut(number);
-                let (clause, origin) = match (source.id(), &*source) {
-                    (Some(id), _) => (kb.clause(id).clone(), kb.origin(id)),
-                    (None, Source::Asserted { record, .. }) => {
-                        let term = self.stacks.heap.export_record(terms, record);
-                        (syntax::clause_of_term(terms, term), origin)
-                    }
-                    (None, _) => continue,
-                };
-                retracted.extend(source.id());
-                source.set_id(kb.tell(terms, clause, origin));
-            }
-            // As in Prolog, a predicate that has been emptied is still known.
-            if clauses.len() == 0
-                && kb
-                    .own_definition(procedure.functor)
-                    .is_none_or(|own| !own.is_dynamic() && !own.is_tabled())
-            {
-                kb.declare_once(terms, Declaration::Predicate(procedure.functor, Property::Dynamic), origin);
-            }
-        }
-        retracted.sort_unstable();
-        kb.retract(terms, retracted);
-    }
-
-    /// Takes up the knowledge base afresh, after a commit and whatever has been loaded since.
-    pub fn relink(&mut self, kb: &KnowledgeBase, terms: &Terms) {
-        self.program.relink(kb, terms);
-        self.database = Database { has_new_rules: true, ..Database::default() };
-    }
 }
-
-/// What a list and its indexes spend on one clause.
-pub(super) const ENTRY_BYTES: u64 = 128;

@@ -11,7 +11,7 @@ use super::subsidiary::Flaw;
 use crate::builtins::{Builtin, Control, Exception, is_dif};
 use crate::engine::formula::FORMULA_DEPTH;
 use crate::engine::{Context, EngineError};
-use crate::logic::arithmetic::{ArithmeticError, evaluate, on_small};
+use crate::logic::arithmetic::{ArithmeticError, evaluate_checking, on_small};
 use crate::logic::heap::{Cell, Heap};
 use crate::logic::{Connective, Number, Term, symbol};
 
@@ -119,7 +119,9 @@ impl Machine {
             return self.helper(cx).evaluate(cell).map_err(Fault::Exception);
         }
         let expression = self.stacks.heap.export(cx.terms, cell);
-        let value = evaluate(cx.terms, expression, Term::variable).map_err(Fault::Arithmetic)?;
+        let value = evaluate_checking(cx.terms, expression, Term::variable, || cx.budget.check(0));
+        let value =
+            value.map_err(|stop| Fault::Exception(Exception::Stopped(stop)))?.map_err(Fault::Arithmetic)?;
         // Long numbers take long, and the clock must be read in time.
         self.stacks.heap.fuel -= value.bits() as i64 / 64;
         Ok(value)

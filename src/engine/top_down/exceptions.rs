@@ -81,6 +81,7 @@ impl Machine {
             }
             Exception::NeedsInput => return Move::Request(Request::Input),
             Exception::OutOfMemory => return self.abort_with(Stop::Memory),
+            Exception::Stopped(stop) => return self.abort_with(stop),
             Exception::Halt => return self.give_up(Incompleteness::Halted),
         };
         let (record, blamed) = (self.stacks.heap.record(ball, Goals::Kept), self.blame(site));

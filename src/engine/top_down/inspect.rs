@@ -113,6 +113,7 @@ impl Machine {
 
     /// One move, after which the selected goal is one that can be decided.
     pub fn step(&mut self, cx: &mut Context, query: &Query) -> Move {
+        self.runtime.budget.follow(&cx.budget);
         let cells =
             if self.is_failing() { self.stacks.newest().cells as usize } else { self.stacks.heap.len() };
         let watching = self.watching();

@@ -229,6 +229,7 @@ impl Machine {
     /// Moves on until something happens, or `fuel` is spent.
     pub fn run(&mut self, cx: &mut Context, fuel: u64, other_bytes: usize) -> Result<Yield, Abort> {
         let end = self.work().saturating_add(fuel);
+        self.runtime.budget.follow(&cx.budget);
         loop {
             let pause = end.min(self.next_poll);
             while self.work() < pause {
@@ -323,7 +324,7 @@ impl Machine {
         self.stacks.bytes()
             + self.program.bytes()
             + self.tables.bytes
-            + (self.database.bytes + self.runtime.global_bytes + bags) as usize
+            + (self.database.bytes + self.runtime.globals.bytes + bags) as usize
             + self.runtime.output.bytes()
             + size_of_val(self.flaws.as_slice())
             + size_of_val(self.steps.as_slice())

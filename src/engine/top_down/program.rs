@@ -93,6 +93,8 @@ pub struct Program {
     pub setup: Setup,
     ids: FxHashMap<Functor, ProcedureId>,
     compiled: FxHashMap<ClauseId, Address>,
+    /// In Prolog, which can call anything, the parts of the program that have been analysed so far.
+    analysed: Vec<ProgramAnalysis>,
 }
 
 impl Program {
@@ -113,6 +115,7 @@ impl Program {
             setup,
             ids: FxHashMap::default(),
             compiled: FxHashMap::default(),
+            analysed: Vec::new(),
         }
     }
 
@@ -199,6 +202,23 @@ impl Program {
             && self.analysis().is_some_and(|analysis| analysis.is_recursive_datalog(functor))
     }
 
+    /// The same in Prolog. A short query must not pay for analysing the whole of a large program.
+    fn may_probe(&mut self, cx: &Context, functor: Functor) -> bool {
+        /// The parts may overlap, so after this many the whole is cheaper.
+        const MOST_PARTS: usize = 4;
+        if self.setup.recursion != Recursion::Delegated || cx.kb.rules_for(functor).is_empty() {
+            return false;
+        }
+        if self.analysed.iter().all(|part| part.graph.node(functor).is_none()) {
+            self.analysed.push(if self.analysed.len() < MOST_PARTS {
+                ProgramAnalysis::of_predicates(cx.kb, cx.terms, vec![functor])
+            } else {
+                ProgramAnalysis::of_all(cx.kb, cx.terms)
+            });
+        }
+        self.analysed.iter().any(|part| part.is_recursive_datalog(functor))
+    }
+
     /// Whether a goal of it can have an ancestor of the same predicate.
     pub fn may_repeat(&self, functor: Functor) -> bool {
         self.analysis()
@@ -240,14 +260,14 @@ impl Program {
         present: Option<Vec<(&Clause, Address)>>,
     ) -> Address {
         let &Procedure { functor, form, source, is_changed, is_tabled, .. } = self.procedure(id);
+        let is_probed =
+            matches!((self.dialect, form), (Dialect::Prolog, Form::Clauses)) && self.may_probe(cx, functor);
         let before = match self.dialect {
             Dialect::Logic if self.delegates_to_bottom_up(functor) => {
                 Some(Instruction::Trap(Trap::HandOff(id)))
             }
             _ if is_tabled => Some(Instruction::Trap(Trap::Table(id))),
-            Dialect::Prolog if self.delegates_to_bottom_up(functor) && matches!(form, Form::Clauses) => {
-                Some(Instruction::Probe(id))
-            }
+            Dialect::Prolog if is_probed => Some(Instruction::Probe(id)),
             Dialect::Logic
                 if let Some(version) =
                     generating_version(functor).filter(|_| matches!(form, Form::Library)) =>

@@ -14,7 +14,7 @@ use crate::syntax;
 /// Compiling a clause takes about as long as so many calls of it save.
 const CALLS_PER_CLAUSE: u64 = 64;
 /// An asserted clause that is compiled stays among the stored terms, so a large one is not.
-const MOST_BYTES: u64 = 4096;
+const MOST_BYTES: u64 = 8192;
 
 /// How a list of clauses has been used since it last changed.
 #[derive(Clone, Default)]
@@ -77,7 +77,7 @@ impl Machine {
             Source::Stored { id, .. } => {
                 Some((cx.kb.clause(id).clone(), self.program.clause_code(cx, procedure, id)))
             }
-            Source::Asserted { ref record, .. } if record.bytes() <= MOST_BYTES => {
+            Source::Asserted { ref record, .. } if source.bytes() <= MOST_BYTES => {
                 let term = self.stacks.heap.export_record(cx.terms, record);
                 let clause = syntax::clause_of_term(cx.terms, term);
                 let first = self.program.sites.add(cx.terms, &clause, None, false);

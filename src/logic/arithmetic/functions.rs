@@ -10,8 +10,9 @@ use num_traits::{FromPrimitive, Signed, ToPrimitive, Zero};
 use rustc_hash::FxHashMap;
 
 use self::Rule::*;
-use super::ArithmeticError::{DivisionByZero, NeedsIntegers, OutOfRange, TooLarge, Undefined};
-use super::Value;
+use super::ArithmeticError::{DivisionByZero, NeedsIntegers, OutOfRange, TooLarge, Undefined, Unfinished};
+use super::gcd::gcd;
+use super::{Pace, Value, brief_pace, digit_work};
 use crate::logic::{MAX_DIGITS, Number};
 
 /// The bits in an integer of [`MAX_DIGITS`] digits, rounded down.
@@ -39,6 +40,8 @@ enum Rule {
     Binary(fn(&Number, &Number) -> Value),
     Reals(OnFloats),
     Integers(OnSmall, OnBig),
+    /// On integers too, and so slow on large ones that it has to be paced from within.
+    Lengthy(OnSmall, fn(BigInt, BigInt, Pace) -> Value),
     /// Exact on two integers, and otherwise on floats.
     Mixed(OnSmall, OnBig, OnFloats),
 }
@@ -55,8 +58,8 @@ static FUNCTIONS: &[(&str, Rule)] = &[
     ("rem", Integers(i64::checked_rem, |m, n| integer(m % divisor(n)?))),
     ("div", Integers(|a, b| (b > 0).then(|| a.div_euclid(b)), |m, n| integer(m.div_floor(&divisor(n)?)))),
     ("mod", Integers(|a, b| (b > 0).then(|| a.rem_euclid(b)), |m, n| integer(m.mod_floor(&divisor(n)?)))),
-    ("gcd", Integers(|a, b| a.unsigned_abs().gcd(&b.unsigned_abs()).to_i64(), |m, n| integer(gcd(&m, &n)))),
-    ("lcm", Integers(|a, b| (a == 0 && b == 0).then_some(0), |m, n| multiply(m.abs() / gcd(&m, &n), n.abs()))),
+    ("gcd", Lengthy(|a, b| a.unsigned_abs().gcd(&b.unsigned_abs()).to_i64(), |m, n, pace| integer(gcd(&m, &n, pace)?))),
+    ("lcm", Lengthy(|a, b| (a == 0 && b == 0).then_some(0), |m, n, pace| multiply(m.abs() / gcd(&m, &n, pace)?, n.abs()))),
     ("plus", Integers(i64::checked_add, |m, n| integer(m + n))),
     ("min", Binary(|a, b| extreme(Ordering::Less, a, b))),
     ("max", Binary(|a, b| extreme(Ordering::Greater, a, b))),
@@ -150,22 +153,40 @@ impl Function {
         match self.rule() {
             Constant(_) => 0,
             Unary(_) | Real(_) | Rounding(_) | Whole(_) => 1,
-            Binary(_) | Reals(_) | Integers(..) | Mixed(..) => 2,
+            Binary(_) | Reals(_) | Integers(..) | Lengthy(..) | Mixed(..) => 2,
         }
     }
 
-    #[inline]
     pub fn apply(self, arguments: &[Number]) -> Value {
+        self.apply_paced(arguments, &mut brief_pace())
+    }
+
+    #[inline]
+    pub fn apply_paced(self, arguments: &[Number], pace: Pace) -> Value {
+        let value = self.compute(arguments, pace)?;
+        if arguments.iter().chain([&value]).any(|number| matches!(number, Number::Big(_))) {
+            // The work is in the shorter operand, or in a result that is longer than both.
+            let (sizes, result) = (|| arguments.iter().map(Number::bits), value.bits());
+            let hardest = sizes().min().unwrap_or(0).max(result.saturating_sub(sizes().sum()));
+            if !pace(digit_work(hardest) + sizes().sum::<u64>() / 64) {
+                return Err(Unfinished);
+            }
+        }
+        Ok(value)
+    }
+
+    #[inline]
+    fn compute(self, arguments: &[Number], pace: Pace) -> Value {
         let whole = |number: &Number| number.to_integer().ok_or(NeedsIntegers(self));
         match (self.rule(), arguments) {
-            (Integers(on_small, _) | Mixed(on_small, ..), &[Number::Integer(a), Number::Integer(b)])
-                if let Some(value) = on_small(a, b) =>
-            {
-                Ok(Number::Integer(value))
-            }
+            (
+                Integers(on_small, _) | Lengthy(on_small, _) | Mixed(on_small, ..),
+                &[Number::Integer(a), Number::Integer(b)],
+            ) if let Some(value) = on_small(a, b) => Ok(Number::Integer(value)),
             (Mixed(.., rule), [a @ Number::Float(_), b] | [a, b @ Number::Float(_)])
             | (Reals(rule), [a, b]) => rule(a.to_float(), b.to_float()),
             (Integers(_, rule) | Mixed(_, rule, _), [a, b]) => rule(whole(a)?, whole(b)?),
+            (Lengthy(_, rule), [a, b]) => rule(whole(a)?, whole(b)?, pace),
             (Binary(rule), [a, b]) => rule(a, b),
             (Unary(rule), [a]) => rule(a),
             (Real(rule), [a]) => float(rule(a.to_float())),
@@ -230,12 +251,6 @@ fn multiply(m: BigInt, n: BigInt) -> Value {
 
 fn divisor(n: BigInt) -> Result<BigInt, super::ArithmeticError> {
     if n.is_zero() { Err(DivisionByZero) } else { Ok(n) }
-}
-
-/// One step of Euclid's algorithm comes first, since the library's own is slow on numbers of unlike size.
-fn gcd(m: &BigInt, n: &BigInt) -> BigInt {
-    let (larger, smaller) = if m.bits() > n.bits() { (m, n) } else { (n, m) };
-    if smaller.is_zero() { larger.abs() } else { smaller.gcd(&(larger % smaller)) }
 }
 
 fn divide_floats(x: f64, y: f64) -> Value {

@@ -1,6 +1,7 @@
 //! The value of an arithmetic expression.
 
 mod functions;
+mod gcd;
 #[cfg(test)]
 mod tests;
 
@@ -24,9 +25,29 @@ pub enum ArithmeticError {
     OutOfRange,
     /// The function has no real value there.
     Undefined,
+    /// Its [`Pace`] broke it off.
+    Unfinished,
 }
 
 type Value = Result<Number, ArithmeticError>;
+
+/// Is told of work on long numbers, in steps of about one word, and says whether to go on.
+pub type Pace<'a> = &'a mut dyn FnMut(u64) -> bool;
+
+/// The steps that it takes to multiply, divide, read or spell a number of this size.
+pub fn digit_work(bits: u64) -> u64 {
+    let words = bits / 64;
+    words * words.isqrt()
+}
+
+/// The pace of a caller that has no limits to look at: it allows a second or two.
+fn brief_pace() -> impl FnMut(u64) -> bool {
+    let mut spent = 0;
+    move |work| {
+        spent += work;
+        spent < 1 << 26
+    }
+}
 
 /// A binary operation on machine integers, where it is a common one and has such a result.
 #[inline]
@@ -113,12 +134,33 @@ pub trait Evaluator {
 
 /// Evaluates `expression`, whose variables stand for the ground terms that `value_of` gives.
 pub fn evaluate(terms: &Terms, expression: Term, value_of: impl Fn(Variable) -> Term) -> Value {
-    Stored { terms, value_of }.value(expression)
+    Stored { terms, value_of, pace: &mut brief_pace() }.value(expression)
+}
+
+/// The same, for as long as `check` allows. That is called now and then if the work is long, and its error is passed on.
+pub fn evaluate_checking<E>(
+    terms: &Terms,
+    expression: Term,
+    value_of: impl Fn(Variable) -> Term,
+    check: impl Fn() -> Result<(), E>,
+) -> Result<Value, E> {
+    const BETWEEN_CHECKS: u64 = 1 << 10;
+    let (mut unchecked, mut checked) = (0, Ok(()));
+    let pace = &mut |work| {
+        unchecked += work;
+        if unchecked > BETWEEN_CHECKS {
+            (unchecked, checked) = (0, check());
+        }
+        checked.is_ok()
+    };
+    let value = Stored { terms, value_of, pace }.value(expression);
+    checked.map(|()| value)
 }
 
 struct Stored<'a, F> {
     terms: &'a Terms,
     value_of: F,
+    pace: Pace<'a>,
 }
 
 impl<F: Fn(Variable) -> Term> Evaluator for Stored<'_, F> {
@@ -144,7 +186,7 @@ impl<F: Fn(Variable) -> Term> Evaluator for Stored<'_, F> {
     }
 
     fn apply(&mut self, function: Function, arguments: &[Number]) -> Value {
-        function.apply(arguments)
+        function.apply_paced(arguments, self.pace)
     }
 
     fn may_remember(&self, value: &Number) -> bool {

@@ -7,6 +7,7 @@ use num_bigint::{BigInt, Sign};
 use smallvec::SmallVec;
 
 use super::{Cell, Heap, Tag};
+use crate::logic::{Term, Terms};
 
 /// Past so many digits, arithmetic is left to the table of functions, which knows the limits.
 const MOST_DIGITS: usize = 1 << 12;
@@ -53,6 +54,12 @@ impl Heap {
         }
         words.extend_from_slice(&[held as u32, (held >> 32) as u32]);
         Some(BigInt::from_slice(sign, &words))
+    }
+
+    /// The stored term for such an integer.
+    pub(super) fn export_big(&mut self, terms: &mut Terms, cell: Cell) -> Term {
+        self.fuel -= self.block(cell).len() as i64;
+        terms.number(self.as_big(cell).unwrap_or_default().into())
     }
 
     /// How a dereferenced cell compares with zero, if it is such an integer.

@@ -48,7 +48,9 @@ impl Heap {
     pub fn mark(&self, roots: impl Iterator<Item = Cell>) -> Marks {
         let length = self.cells.len();
         let (mut bits, mut pending) = (vec![0u64; length / 64 + 1], Vec::new());
-        for root in roots.chain(self.overwritten.iter().chain(&self.awoken).copied()) {
+        for root in roots
+            .chain(self.overwritten.iter().chain(&self.awoken).chain(self.pinned.terms.values()).copied())
+        {
             let mut next = Some(root).filter(|root| !root.is_immediate());
             while let Some(pointer) = next {
                 let start = pointer.address().min(length);
@@ -86,14 +88,20 @@ impl Heap {
         }
         self.cells.truncate(to);
 
-        self.awoken.iter_mut().for_each(|variable| *variable = marks.cell(*variable));
+        self.awoken
+            .iter_mut()
+            .chain(self.pinned.terms.values_mut())
+            .for_each(|root| *root = marks.cell(*root));
+        let pinned = self.pinned.height as u32;
+        self.pinned.height = marks.height(pinned) as usize;
 
         let (length, mut overwritten) = (self.trail.len(), std::mem::take(&mut self.overwritten).into_iter());
         let (mut bits, mut before, mut to) = (vec![0u64; length / 64 + 1], vec![0; length / 64 + 1], 0);
         for place in 0..length {
             let (mark, address) = (self.trail[place] & OVERWRITTEN, self.trail[place] & !OVERWRITTEN);
             let old = if mark == 0 { None } else { overwritten.next() };
-            if marks.is_live(address as usize) && is_needed(place, address) {
+            if marks.is_live(address as usize) && (is_needed(place, address) || mark != 0 && address < pinned)
+            {
                 self.overwritten.extend(old.map(|old| marks.cell(old)));
                 bits[place / 64] |= 1 << (place % 64);
                 self.trail[to] = marks.address(address as usize) as u32 | mark;

@@ -144,8 +144,11 @@ impl Heap {
                 Tag::Reference => *copies.entry(cell).or_insert(Cell::reference(scan)),
                 _ => {
                     let fresh = cell.moved_to(cells.len());
-                    let copy =
-                        if scan - start < UNSHARED { fresh } else { *copies.entry(cell).or_insert(fresh) };
+                    let copy = if cells.len() - start < UNSHARED {
+                        fresh
+                    } else {
+                        *copies.entry(cell).or_insert(fresh)
+                    };
                     if copy == fresh {
                         cells.extend_from_slice(self.block(cell));
                     }
@@ -191,7 +194,10 @@ impl Heap {
         let built = self.import_outermost(terms, root, values, &mut pending);
         while let Some((term, address)) = pending.pop() {
             self.cells[address] = match self.cells.len() - start < UNSHARED {
-                _ if !term.is_compound() => self.import_constant(terms, term),
+                true if !term.is_compound() => self.import_constant(terms, term),
+                false if !term.is_compound() => {
+                    *copies.entry(term).or_insert_with(|| self.import_constant(terms, term))
+                }
                 true => self.import_outermost(terms, term, values, &mut pending),
                 false => *copies
                     .entry(term)
@@ -228,11 +234,11 @@ impl Heap {
         built.ground_if(term.is_ground())
     }
 
-    /// A [key](Cell::key) for the first few dozen symbols of a term, unless one of them is a variable.
-    pub fn whole_key(&self, term: Cell) -> Option<Cell> {
+    /// A [key](Cell::key) for the first so many symbols of a term, unless one of them is a variable.
+    pub fn prefix_key(&self, term: Cell, symbols: usize) -> Option<Cell> {
         let (mut pending, mut hasher): (SmallVec<[Cell; 16]>, _) =
             (smallvec::smallvec![term], FxHasher::default());
-        for _ in 0..64 {
+        for _ in 0..symbols {
             let Some(cell) = pending.pop() else { break };
             self.deref(cell).key(|address| self.at(address))?.hash(&mut hasher);
             pending.extend(self.arguments(cell).iter().take(64).rev().copied());
@@ -319,6 +325,10 @@ impl Exporter {
             match task {
                 Task::Visit(cell) => {
                     let cell = heap.deref(cell).shared();
+                    if cell.tag() == Tag::Big {
+                        built.push(*self.known.entry(cell).or_insert_with(|| heap.export_big(terms, cell)));
+                        continue;
+                    }
                     match heap.shape(cell) {
                         Shape::Name(name) => built.push(Term::name(name)),
                         Shape::Number(number) => built.push(terms.number(number)),

@@ -11,6 +11,7 @@ mod copy;
 mod goals;
 mod occurs;
 mod order;
+mod pinned;
 #[cfg(test)]
 mod tests;
 mod unify;
@@ -30,6 +31,7 @@ pub struct Heap {
     overwritten: Vec<Cell>,
     /// The attributed variables that have been bound, and whose goals have yet to be woken.
     awoken: Vec<Cell>,
+    pinned: pinned::Pinned,
     /// A binding is trailed only below this address: newer cells vanish on backtracking anyway.
     pub boundary: u32,
     /// The work that may be done before the limits are looked at again. Whatever walks a term counts it down.
@@ -59,13 +61,29 @@ pub enum Shape {
 /// Set in an entry of the trail whose cell held something other than a plain unbound variable.
 const OVERWRITTEN: u32 = 1 << 31;
 
+/// A walk counts its work by the terms that it enters, and by their arguments too if they have so many.
+const WIDE: u32 = 32;
+
 const CONS: Functor = Functor::new(symbol::CONS, 2);
 
 impl Default for Heap {
     fn default() -> Heap {
         let (cells, trail, overwritten, awoken, pending, equations, visits, pairs) = Default::default();
-        let (boundary, fuel, granted) = (u32::MAX, 0, 0);
-        Heap { cells, trail, overwritten, awoken, boundary, fuel, granted, pending, equations, visits, pairs }
+        let (pinned, boundary, fuel, granted) = (Default::default(), u32::MAX, 0, 0);
+        Heap {
+            cells,
+            trail,
+            overwritten,
+            awoken,
+            pinned,
+            boundary,
+            fuel,
+            granted,
+            pending,
+            equations,
+            visits,
+            pairs,
+        }
     }
 }
 
@@ -155,7 +173,7 @@ impl Heap {
     #[inline]
     fn overwrite(&mut self, address: usize, value: Cell) {
         let old = std::mem::replace(&mut self.cells[address], value);
-        if (address as u32) < self.boundary || old == Cell::attributed(address) {
+        if address < self.pinned.height.max(self.boundary as usize) || old == Cell::attributed(address) {
             self.trail.push(address as u32 | OVERWRITTEN);
             self.overwritten.push(old);
         }
@@ -187,7 +205,7 @@ impl Heap {
                 self.awoken.pop_if(|latest| *latest == old);
             }
         }
-        self.cells.truncate(cells);
+        self.cells.truncate(cells.max(self.pinned.height));
     }
 
     /// Runs `work`, and then takes back all that it bound and built. It is given where its part of the trail begins.
@@ -400,6 +418,11 @@ impl<T: std::hash::Hash + Eq> Entered<T> {
     #[inline(always)]
     fn enter(&mut self, item: T) -> bool {
         self.enter_unless(item, false)
+    }
+
+    /// The same for an item that is costly by itself, and so is remembered from the start.
+    fn enter_large(&mut self, item: T) -> bool {
+        self.seen.insert(item)
     }
 
     /// With `is_harmless`, going in a second time costs little, so `item` need not be remembered.

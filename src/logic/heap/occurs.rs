@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Cell, Entered, Heap, Tag};
+use super::{Cell, Entered, Heap, Tag, WIDE};
 
 /// A compound term whose arguments are being looked through.
 #[derive(Clone, Copy)]
@@ -43,11 +43,14 @@ impl Heap {
     }
 
     #[inline(always)]
-    fn visit(&self, term: Cell, pointer: usize, open: u32) -> Visit {
+    fn visit(&mut self, term: Cell, pointer: usize, open: u32) -> Visit {
         let (first, count) = match term.tag() {
             Tag::List => (term.address() as u32, 2),
             _ => (term.address() as u32 + 1, self.at(term.address()).as_functor().arity),
         };
+        if count >= WIDE {
+            self.fuel -= i64::from(count / 4);
+        }
         Visit { next: first, end: first + count, pointer: pointer as u32, open }
     }
 

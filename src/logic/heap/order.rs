@@ -39,9 +39,11 @@ impl Heap {
                 order = match Cell::both_scaled(a, b) {
                     Some((a, b)) => a.cmp(&b),
                     None if a.is_compound() && self.functor(a) == self.functor(b) => Ordering::Equal,
+                    None if a.tag() == Tag::Big && !entered.enter_large((a, b)) => Ordering::Equal,
                     None => self.compare_outermost(terms, a, b),
                 };
                 if order.is_eq() && a.is_compound() && entered.enter((a, b)) {
+                    entered.steps += self.arguments(a).len() / 4;
                     equations.extend(
                         self.arguments(a).iter().copied().zip(self.arguments(b).iter().copied()).rev(),
                     );
@@ -54,9 +56,18 @@ impl Heap {
         order
     }
 
-    fn compare_outermost(&self, terms: &Terms, a: Cell, b: Cell) -> Ordering {
-        let by_text = |a, b| if a == b { Ordering::Equal } else { terms.text(a).cmp(terms.text(b)) };
-        rank(a).cmp(&rank(b)).then_with(|| match a.tag() {
+    fn compare_outermost(&mut self, terms: &Terms, a: Cell, b: Cell) -> Ordering {
+        // The bytes that may have been read.
+        let mut length = 0;
+        let mut by_text = |a, b| {
+            if a == b {
+                return Ordering::Equal;
+            }
+            let (a, b) = (terms.text(a), terms.text(b));
+            length = a.len().min(b.len());
+            a.cmp(b)
+        };
+        let order = rank(a).cmp(&rank(b)).then_with(|| match a.tag() {
             Tag::Reference => a.address().cmp(&b.address()),
             Tag::Functor | Tag::Text => by_text(a.symbol(), b.symbol()),
             Tag::List | Tag::Structure => match self.functor(a).zip(self.functor(b)) {
@@ -67,7 +78,10 @@ impl Heap {
                 Some((x, y)) => x.compare(&y).then((b.tag() == Tag::Float).cmp(&(a.tag() == Tag::Float))),
                 None => Ordering::Equal,
             },
-        })
+        });
+        let digits = |cell: Cell| if cell.tag() == Tag::Big { self.block(cell).len() } else { 0 };
+        self.fuel -= (length / 64 + digits(a) + digits(b)) as i64;
+        order
     }
 }
 

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::{Cell, Entered, Heap, Tag};
+use super::{Cell, Entered, Heap, Tag, WIDE};
 use crate::logic::{Term, Terms};
 
 /// So many parts of a stored term are built level by level, which is the order in which a trace names variables.
@@ -80,6 +80,9 @@ impl Heap {
             Tag::Structure => 1..self.at(a.address()).as_functor().arity as usize + 1,
             _ => return self.block(a) == self.block(b),
         };
+        if places.end >= WIDE as usize {
+            self.fuel -= places.end as i64 / 4;
+        }
         for place in places {
             let (left, right) = (self.at(a.address() + place), self.at(b.address() + place));
             let (left, right) = (self.deref(left), self.deref(right));
@@ -107,6 +110,7 @@ impl Heap {
                 Tag::Structure if self.at(a.address()) == self.at(b.address()) => {
                     [left + 1, right + 1, self.at(a.address()).as_functor().arity]
                 }
+                Tag::Big if self.block(a).len() > 64 && !entered.enter_large((left, right)) => [0; 3],
                 Tag::Float | Tag::Big if self.block(a) == self.block(b) => [0; 3],
                 _ => break false,
             };
@@ -115,6 +119,7 @@ impl Heap {
                     self.pairs.push(rest);
                 }
                 rest = arguments;
+                entered.steps += (rest[2] / WIDE) as usize;
             }
             loop {
                 while rest[2] == 0 {

@@ -227,12 +227,12 @@ impl TopDownStepper {
 
     /// Lets the machine go on to the next γ, or with `to_end` to the next answer.
     fn advance(&mut self, env: &mut dyn Environment, chosen: Option<usize>, to_end: bool) -> Done {
-        let (before, mut budget) = (self.shown.len(), env.budget());
+        let (before, budget) = (self.shown.len(), env.budget());
         let (mut room, mut events, mut is_cut) = (env.extent().steps.unwrap_or(usize::MAX), 0, false);
         self.status = Status::Open;
         env.forget_answers();
         let ending = loop {
-            let event = match watch(env, &mut self.tracer, &mut budget) {
+            let event = match watch(env, &mut self.tracer, &budget) {
                 Ok(event) => event,
                 Err(abort) => break Err(abort),
             };
@@ -306,7 +306,7 @@ impl TopDownStepper {
         let Some((last, &Operation::Advance { shown, .. })) = last else {
             return Err(Problem::new("there is no step to take back: this is γ0"));
         };
-        let (query, mut budget) = (self.tracer.query.clone(), env.budget().untimed());
+        let (query, budget) = (self.tracer.query.clone(), env.budget().untimed());
         let mut tracer = Tracer::new(&mut env.context(), &query, self.options);
         tracer.machine.runtime = self.runtime.clone();
         let (mut status, mut has_answered) = (Status::Open, false);
@@ -321,7 +321,7 @@ impl TopDownStepper {
                         tracer.machine.choose(&all, chosen);
                     }
                     for _ in 0..events {
-                        let event = watch(env, &mut tracer, &mut budget)
+                        let event = watch(env, &mut tracer, &budget)
                             .map_err(|abort| env.wording().abort_problem(abort, Some(&query)))?;
                         status =
                             if matches!(event, Event::Answer(_)) { Status::Answered } else { Status::Open };

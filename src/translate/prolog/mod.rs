@@ -183,7 +183,13 @@ impl<'a> Translation<'a> {
         section(out, declarations::REDEFINED, standard.map(redefining));
 
         let undefined = nodes().filter(|&node| program.rules[node].is_empty());
-        let declaring = |node: usize| format!(":- dynamic {}.", self.indicator(node, &self.names[node]));
+        let declaring = |node: usize| {
+            declarations::dynamic(
+                program.terms,
+                program.graph.predicates[node],
+                &self.indicator(node, &self.names[node]),
+            )
+        };
         section(out, "These have no clauses, so they are false.", undefined.map(declaring));
     }
 

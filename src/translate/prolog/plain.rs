@@ -101,8 +101,8 @@ pub fn plain(kb: &KnowledgeBase, terms: &Terms) -> Result<String, Problem> {
             return vec![format!(":- table {}.", Printer::new(terms).whole().named(&unnamed).goal(modes))];
         }
         let is_tabled = known.is_some_and(|known| known.is_tabled());
-        let lines = [(is_dynamic, "dynamic"), (is_tabled, "table")].into_iter().filter(|line| line.0);
-        lines.map(|(_, word)| format!(":- {word} {}.", indicator(functor))).collect::<Vec<_>>()
+        let dynamic = is_dynamic.then(|| declarations::dynamic(terms, *functor, &indicator(functor)));
+        dynamic.into_iter().chain(is_tabled.then(|| format!(":- table {}.", indicator(functor)))).collect()
     };
     section(&mut out, "", own.iter().flat_map(declare));
     out += &clauses;

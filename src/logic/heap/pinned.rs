@@ -1,0 +1,45 @@
+//! Large ground terms that stay on the heap through backtracking, so that reading a global variable copies nothing.
+//!
+//! Backtracking does not cut the heap back below them. What else it leaves there is garbage, and is collected.
+
+use rustc_hash::FxHashMap;
+
+use super::{Cell, Heap, Record};
+use crate::logic::Symbol;
+
+/// A smaller term is as quickly copied.
+const LEAST_BYTES: u64 = 1024;
+
+#[derive(Default)]
+pub(super) struct Pinned {
+    pub terms: FxHashMap<Symbol, Cell>,
+    /// The height of the heap that holds them all.
+    pub height: usize,
+}
+
+impl Heap {
+    /// As [`load`](Self::load), but a large ground term is built only once, until `key` is [unpinned](Self::unpin).
+    #[inline]
+    pub fn load_pinned(&mut self, key: Symbol, record: &Record) -> Cell {
+        if record.bytes() < LEAST_BYTES {
+            return self.load(record);
+        } else if let Some(&term) = self.pinned.terms.get(&key) {
+            return term;
+        }
+        let term = self.load(record);
+        if !term.is_compound() || self.any_variable(term).is_some() {
+            return term;
+        }
+        self.pinned.terms.insert(key, term.ground_if(true));
+        self.pinned.height = self.cells.len();
+        term.ground_if(true)
+    }
+
+    #[inline]
+    pub fn unpin(&mut self, key: Symbol) {
+        if self.pinned.height > 0 && self.pinned.terms.remove(&key).is_some() && self.pinned.terms.is_empty()
+        {
+            self.pinned.height = 0;
+        }
+    }
+}
