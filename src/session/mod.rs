@@ -14,6 +14,7 @@ mod left_out;
 pub mod load;
 mod program;
 mod prolog_aliases;
+mod read_back;
 pub mod results;
 mod run;
 pub mod script;
