@@ -10,7 +10,9 @@ use crate::logic::{DoubleQuotes, Symbol};
 #[rustfmt::skip]
 pub(super) static ROWS: &[Row] = &[
     procedure("nb_setval", 2, nb_setval, "nb_setval(total, 0)", "Keeps a copy of a term under a name. Backtracking does not undo it."),
-    procedure("nb_getval", 2, nb_getval, "nb_setval(total, 0), nb_getval(total, X)", "Gives a copy of the term that is kept under a name."),
+    procedure("nb_getval", 2, nb_getval, "nb_setval(total, 0), nb_getval(total, X)", "Gives the term that is kept under a name."),
+    procedure("b_setval", 2, b_setval, "b_setval(total, 0)", "Keeps a term under a name, with no copy, until backtracking or the end of the query."),
+    procedure("b_getval", 2, nb_getval, "b_setval(total, 0), b_getval(total, X)", "The same as `nb_getval`."),
     procedure("get_time", 1, get_time, "get_time(Now)", "Gives the seconds since the start of 1970, in UTC."),
     primitive("remember", 3, |call| private_key(call).and_then(|key| set(call, key, 2))),
     primitive("recall", 4, recall),
@@ -45,9 +47,16 @@ fn nb_setval(call: &mut Call) -> Outcome {
     public_key(call).and_then(|key| set(call, key, 1))
 }
 
+fn b_setval(call: &mut Call) -> Outcome {
+    let key = public_key(call)?;
+    call.heap.assign(key, call.argument(1));
+    Ok(true)
+}
+
 fn nb_getval(call: &mut Call) -> Outcome {
     let key = public_key(call)?;
-    let value = call.runtime.globals.get(key).map(|value| call.heap.load_pinned(key, value));
+    let value =
+        call.heap.assigned(key).or_else(|| Some(call.heap.load_pinned(key, call.runtime.globals.get(key)?)));
     let value = value.ok_or_else(|| call.error("existence_error", &["variable"], &[Cell::name(key)]))?;
     call.give(1, value)
 }

@@ -42,6 +42,8 @@ pub(super) static ROWS: &[Row] = &[
     procedure("functor", 3, functor, "functor(date(2, may), Name, Arity)", "The term has this name and this number of arguments."),
     procedure("=..", 2, univ, "date(2, may) =.. Parts", "The list is the term's name, followed by its arguments."),
     procedure("copy_term", 2, copy_term, "copy_term(f(X, X), Copy)", "The second term is the first, with new variables, on which the same goals wait."),
+    procedure("duplicate_term", 2, |call| { let copy = call.heap.copy(call.argument(0), Goals::Kept); call.give(1, copy) }, "duplicate_term(f(X), Copy)", "Is copy_term/2, but copies a ground term too, so that setarg on the one leaves the other alone."),
+    procedure("setarg", 3, setarg, "T = date(2, may), setarg(1, T, 3)", "Replaces an argument of a term, counting from 1, until backtracking. A cyclic term is an error."),
     procedure("term_variables", 2, term_variables, "term_variables(f(X, g(Y, X)), Variables)", "Lists the unbound variables of a term, each once."),
     procedure("numbervars", 3, numbervars, "numbervars(f(X, Y), 0, End)", "Binds a term's variables to '$VAR'(0) and so on, which print as A, B, C."),
     procedure("copy_term", 3, copy_without_goals, "dif(X, a), copy_term(X, Copy, Goals)", "Copies a term without the goals that wait on it, and lists those."),
@@ -172,6 +174,19 @@ fn argument_at(call: &mut Call) -> Outcome {
     match call.heap.arguments(term).get(place.wrapping_sub(1)) {
         Some(&argument) => call.give(2, argument),
         None => Ok(false),
+    }
+}
+
+fn setarg(call: &mut Call) -> Outcome {
+    let (place, term) = (call.count(call.argument(0))?.wrapping_sub(1), call.argument(1));
+    if term.is_variable() {
+        Err(call.instantiation_error())
+    } else if place >= call.heap.arguments(term).len() {
+        Ok(false)
+    } else if call.heap.set_argument(term, place, call.argument(2)) {
+        Ok(true)
+    } else {
+        Err(call.error("representation_error", &["acyclic_term"], &[]))
     }
 }
 

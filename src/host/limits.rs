@@ -132,12 +132,14 @@ impl Budget {
         Budget { limits, began: watch.now(), watch }
     }
 
-    /// Becomes a copy of `other`. That is quick where it is one already.
+    /// Becomes a copy of `other` that reports no progress. That is quick where it is one already.
+    ///
+    /// In the page a report waits for a reply, which nothing that the emulator calls may do: see `src/web/build`.
     #[inline]
     pub fn follow(&mut self, other: &Budget) {
         (self.limits, self.began) = (other.limits, other.began);
         if !Arc::ptr_eq(&self.watch.paused, &other.watch.paused) {
-            self.watch = other.watch.clone();
+            self.watch = Watch { progress: None, ..other.watch.clone() };
         }
     }
 

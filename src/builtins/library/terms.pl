@@ -16,10 +16,6 @@ compound_name_arity(Term, Name, Arity) :- unbound_or(compound, Term), functor(Te
 %  Is numbervars/3, from 0.
 numbervars(Term) :- numbervars(Term, 0, _).
 
-%! duplicate_term/2  duplicate_term(f(X), Copy)
-%  The same as copy_term/2.
-duplicate_term(Term, Copy) :- copy_term(Term, Copy).
-
 %! subsumes/2  subsumes(f(X), f(a))
 %  The second term is an instance of the first, which is unified with it.
 subsumes(General, Specific) :- subsumes_term(General, Specific), General = Specific.

@@ -35,7 +35,7 @@ pub enum Exit {
 impl Stacks {
     /// Runs the code from `start`. Gives the address of the instruction at which it stopped, and why.
     ///
-    /// It never looks at the budget, and `src/web/build` relies on that to spare it, by name, the cost of Asyncify.
+    /// It never reports progress, and `src/web/build` relies on that to spare it, by name, the cost of Asyncify.
     #[inline(never)]
     pub fn emulate(
         &mut self,

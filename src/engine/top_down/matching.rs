@@ -121,5 +121,5 @@ fn term_at(table: &[Operand], start: u32) -> &[Operand] {
 #[inline(always)]
 fn contains(heap: &mut Heap, term: Cell, variable: Cell) -> bool {
     let term = heap.deref(term);
-    term.shared() == variable || term.is_open_compound() && heap.occurs(variable, term)
+    term.shared() == variable || heap.is_open_compound(term) && heap.occurs(variable, term)
 }

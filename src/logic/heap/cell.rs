@@ -37,6 +37,15 @@ const GROUND: u64 = 16;
 const ATTRIBUTED: u64 = 16;
 const VALUE_SHIFT: u32 = 4;
 
+/// Whether the [marks of ground terms](GROUND) can be believed. Each value is the bits of a pointer that count.
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(u64)]
+pub(super) enum GroundMarks {
+    Trusted = GROUND | 6,
+    /// An assignment may have put a variable into a term that is marked.
+    Ignored = 6,
+}
+
 impl Cell {
     pub const NIL: Cell = Cell::name(crate::logic::symbol::NIL);
     /// The functor of a list, which its cells on the heap go without.
@@ -195,8 +204,8 @@ impl Cell {
 
     /// Whether it is a compound term that is not [known to be ground](GROUND).
     #[inline(always)]
-    pub fn is_open_compound(self) -> bool {
-        self.0 & (GROUND | 6) == Tag::List as u64
+    pub(super) fn is_open_compound(self, marks: GroundMarks) -> bool {
+        self.0 & marks as u64 == Tag::List as u64
     }
 
     /// This pointer to a compound term, with the mark set or cleared.

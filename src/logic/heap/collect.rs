@@ -48,8 +48,8 @@ impl Heap {
     pub fn mark(&self, roots: impl Iterator<Item = Cell>) -> Marks {
         let length = self.cells.len();
         let (mut bits, mut pending) = (vec![0u64; length / 64 + 1], Vec::new());
-        for root in roots
-            .chain(self.overwritten.iter().chain(&self.awoken).chain(self.pinned.terms.values()).copied())
+        for root in
+            roots.chain(self.overwritten.iter().chain(&self.awoken).chain(self.pinned.roots()).copied())
         {
             let mut next = Some(root).filter(|root| !root.is_immediate());
             while let Some(pointer) = next {
@@ -88,10 +88,7 @@ impl Heap {
         }
         self.cells.truncate(to);
 
-        self.awoken
-            .iter_mut()
-            .chain(self.pinned.terms.values_mut())
-            .for_each(|root| *root = marks.cell(*root));
+        self.awoken.iter_mut().chain(self.pinned.roots_mut()).for_each(|root| *root = marks.cell(*root));
         let pinned = self.pinned.height as u32;
         self.pinned.height = marks.height(pinned) as usize;
 

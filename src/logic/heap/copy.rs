@@ -143,6 +143,8 @@ impl Heap {
                 }
                 Tag::Reference => *copies.entry(cell).or_insert(Cell::reference(scan)),
                 _ => {
+                    // Another heap would believe the mark.
+                    let cell = if self.is_open_compound(cell) { cell.ground_if(false) } else { cell };
                     let fresh = cell.moved_to(cells.len());
                     let copy = if cells.len() - start < UNSHARED {
                         fresh

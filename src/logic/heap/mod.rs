@@ -3,6 +3,7 @@
 //! Stored [`Term`](super::Term)s are immutable and last. These are bound in place, unbound again on
 //! backtracking, and collected when nothing refers to them.
 
+mod assignment;
 mod attributed;
 mod big;
 mod cell;
@@ -17,6 +18,7 @@ mod tests;
 mod unify;
 
 pub use attributed::Suspension;
+use cell::GroundMarks;
 pub use cell::{Cell, Tag};
 pub use copy::{Bag, Exporter, Goals, Record};
 use num_bigint::BigInt;
@@ -32,6 +34,7 @@ pub struct Heap {
     /// The attributed variables that have been bound, and whose goals have yet to be woken.
     awoken: Vec<Cell>,
     pinned: pinned::Pinned,
+    ground_marks: GroundMarks,
     /// A binding is trailed only below this address: newer cells vanish on backtracking anyway.
     pub boundary: u32,
     /// The work that may be done before the limits are looked at again. Whatever walks a term counts it down.
@@ -76,6 +79,7 @@ impl Default for Heap {
             overwritten,
             awoken,
             pinned,
+            ground_marks: GroundMarks::Trusted,
             boundary,
             fuel,
             granted,

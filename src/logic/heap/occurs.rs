@@ -1,11 +1,11 @@
 //! Looking for variables in a term: the occurs check and its kin.
 //!
-//! Each look marks the pointers to the parts that it finds [ground](Cell::is_open_compound), and later ones pass them
+//! Each look marks the pointers to the parts that it finds [ground](Heap::is_open_compound), and later ones pass them
 //! by. So a loop that adds to a large term and checks it each time round stays linear.
 
 use rustc_hash::FxHashSet;
 
-use super::{Cell, Entered, Heap, Tag, WIDE};
+use super::{Cell, Entered, GroundMarks, Heap, Tag, WIDE};
 
 /// A compound term whose arguments are being looked through.
 #[derive(Clone, Copy)]
@@ -19,6 +19,12 @@ pub(super) struct Visit {
 }
 
 impl Heap {
+    /// Whether a dereferenced cell is a compound term that may have a variable in it.
+    #[inline(always)]
+    pub fn is_open_compound(&self, cell: Cell) -> bool {
+        cell.is_open_compound(self.ground_marks)
+    }
+
     /// Whether an unbound variable is `term` or stands inside it.
     #[inline(never)]
     pub fn occurs(&mut self, variable: Cell, term: Cell) -> bool {
@@ -58,15 +64,17 @@ impl Heap {
     #[inline(always)]
     fn find_variable(&mut self, term: Cell, mut is_it: impl FnMut(Cell) -> bool) -> Option<Cell> {
         let root = self.deref(term).shared();
-        if !root.is_open_compound() {
+        if !self.is_open_compound(root) {
             return Some(root).filter(|&root| root.is_variable() && is_it(root));
         }
-        let (mut visit, mut open, mut entered) = (self.visit(root, 0, 0), 0, Entered::new());
+        // Where the marks are ignored, even a ground part must be remembered, or sharing would make the walk exponential.
+        let mut open = u32::from(self.ground_marks == GroundMarks::Ignored);
+        let (mut visit, mut entered) = (self.visit(root, 0, 0), Entered::new());
         self.visits.clear();
         let found = loop {
             if visit.next == visit.end {
                 let Some(outer) = self.visits.pop() else { break None };
-                if visit.open == open {
+                if visit.open == open && self.ground_marks == GroundMarks::Trusted {
                     // Backtracking may unbind a variable inside the term, so it must take the mark away.
                     self.overwrite(visit.pointer as usize, self.at(visit.pointer as usize).ground_if(true));
                 }
@@ -80,11 +88,11 @@ impl Heap {
             visit.next += 1;
             if cell.is_variable() && is_it(cell) {
                 break Some(cell);
-            } else if cell.is_open_compound() && entered.enter_unless(cell, open == 0) {
+            } else if self.is_open_compound(cell) && entered.enter_unless(cell, open == 0) {
                 self.visits.push(visit);
                 visit = self.visit(cell, address, open);
             } else {
-                open += u32::from(cell.is_variable() || cell.is_open_compound());
+                open += u32::from(cell.is_variable() || self.is_open_compound(cell));
             }
         };
         self.fuel -= entered.steps as i64 / 2;

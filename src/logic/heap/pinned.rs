@@ -13,8 +13,20 @@ const LEAST_BYTES: u64 = 1024;
 #[derive(Default)]
 pub(super) struct Pinned {
     pub terms: FxHashMap<Symbol, Cell>,
+    /// For each global variable that has been [assigned](Heap::assign), a reference to the cell that has its value.
+    pub places: FxHashMap<Symbol, Cell>,
     /// The height of the heap that holds them all.
     pub height: usize,
+}
+
+impl Pinned {
+    pub fn roots(&self) -> impl Iterator<Item = &Cell> {
+        self.terms.values().chain(self.places.values())
+    }
+
+    pub fn roots_mut(&mut self) -> impl Iterator<Item = &mut Cell> {
+        self.terms.values_mut().chain(self.places.values_mut())
+    }
 }
 
 impl Heap {
@@ -37,9 +49,12 @@ impl Heap {
 
     #[inline]
     pub fn unpin(&mut self, key: Symbol) {
-        if self.pinned.height > 0 && self.pinned.terms.remove(&key).is_some() && self.pinned.terms.is_empty()
-        {
-            self.pinned.height = 0;
+        if self.pinned.height > 0 {
+            self.pinned.terms.remove(&key);
+            self.pinned.places.remove(&key);
+            if self.pinned.roots().next().is_none() {
+                self.pinned.height = 0;
+            }
         }
     }
 }

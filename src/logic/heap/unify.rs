@@ -63,7 +63,7 @@ impl Heap {
         // The younger of two variables is bound to the older, which mostly spares the trail.
         let binds_first = a.is_variable() && (!b.is_variable() || a.address() > b.address());
         let (variable, value) = if binds_first { (a, b) } else { (b, a) };
-        if value.is_open_compound() && !variable.is_new() && self.occurs(variable, value) {
+        if self.is_open_compound(value) && !variable.is_new() && self.occurs(variable, value) {
             return false;
         }
         self.bind(variable, value.shared());
