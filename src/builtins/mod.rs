@@ -10,8 +10,6 @@ mod globals;
 pub mod io;
 mod kind;
 pub mod library;
-#[cfg(test)]
-mod limit_tests;
 mod lists;
 mod literal;
 mod logical;

@@ -1,5 +1,7 @@
 //! What must hold of every row of the table.
 
+mod limits;
+
 use std::fs;
 
 use rustc_hash::FxHashSet;

@@ -6,7 +6,7 @@
 use std::cell::Cell;
 use std::time::Duration;
 
-use super::{BUILTINS, Kind};
+use crate::builtins::{BUILTINS, Kind};
 use crate::host::Clock;
 use crate::logic::{Random, conjuncts};
 use crate::outcome::{Host, Outcome};
