@@ -105,7 +105,7 @@ impl Session {
         let is_monotone =
             || ProgramAnalysis::of(&self.kb, &self.terms, query).is_ok_and(|own| !own.whole.negates);
         let lost = self.notes_on_left_out(query);
-        if !lost.is_empty() && !(is_proved && is_monotone()) {
+        if !(lost.is_empty() || is_proved && is_monotone()) {
             notes.extend(lost);
         }
         notes

@@ -12,7 +12,11 @@ pub fn head_names(text: &str) -> Vec<(String, usize)> {
         if ending == "." || !is_continued && !line.starts_with(char::is_whitespace) {
             names.extend(outer_names(line).into_iter().map(|name| (name, number)));
         }
-        ending = last.spelling(line).into_owned();
+        ending = if last.kind == Kind::Symbolic {
+            last.spelling(line).into_owned()
+        } else {
+            last.source(line).into()
+        };
     }
     names
 }

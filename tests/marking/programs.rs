@@ -187,7 +187,7 @@ fn what_is_forbidden_is_found_however_it_is_called() {
         ("total(L, N) :- add(L, N). | add(L, N) :- (true -> foldl(plus, L, 0, N)).", "wrong uses foldl/4"),
         ("total(L, N) :- call(sum_list, L, N).", "wrong uses sum_list/2"),
         ("total(L, N) :- G =.. [sum_list, L, N], call(G).", "set_aside may call sum_list/2"),
-        ("total(L, N) :- lists:sum_list(L, N).", "set_aside may call sum_list/2"),
+        ("total(L, N) :- lists:sum_list(L, N).", "wrong uses sum_list/2"),
         ("total(L, N) :- with(sumlist, L, N). | with(G, L, N) :- call(G, L, N).", "set_aside"),
         ("total([], 0) :- !. | total([H|T], N) :- total(T, M), N is M + H.", "wrong uses the cut"),
         (

@@ -39,8 +39,9 @@ impl Bench {
     /// The output of a goal, and then how it ended: with the goal as it is bound, if `shows_goal`.
     fn call(&mut self, goal: Cell, shows_goal: bool) -> String {
         let functor = self.heap.functor(goal).unwrap();
-        let row =
-            ROWS.iter().find(|row| (row.name, row.arity) == (self.terms.text(functor.name), functor.arity));
+        // The library's `write_term` passes its work on.
+        let name = self.terms.text(functor.name).replace("write_term", "write_with_options");
+        let row = ROWS.iter().find(|row| row.name == name && row.arity == functor.arity);
         let Kind::Procedure(function) = row.unwrap().kind else { unreachable!() };
         let arguments = &self.heap.arguments(goal).to_vec();
         let call =

@@ -99,3 +99,11 @@ convlist(Goal, [X|Xs], Results) :- ( call(Goal, X, Y) -> Results = [Y|Ys] ; Resu
 %! >>(?,lambda,?,?,?,?,?,?,?)  call([_, _, _, _, _, _, _]>>true, 1, 2, 3, 4, 5, 6, 7)
 %  Calls a lambda with seven arguments.
 '>>'(Parameters, Body, A, B, C, D, E, F, G) :- lambda_goal(Parameters, Body, [A, B, C, D, E, F, G], Goal), call(Goal).
+
+%! checklist(1,?)  checklist(integer, [1, 2])
+%  The same as maplist/2.
+checklist(Goal, List) :- maplist(Goal, List).
+
+%! sublist(1,?,?)  sublist(integer, [1, a], Kept)
+%  The same as include/3.
+sublist(Goal, List, Kept) :- include(Goal, List, Kept).

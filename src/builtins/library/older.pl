@@ -100,27 +100,9 @@ skip_line :- skip(10).
 %  The same as flush_output/0.
 flush :- flush_output.
 
-%! checklist(1,?)  checklist(integer, [1, 2])
-%  The same as maplist/2.
-checklist(Goal, List) :- maplist(Goal, List).
-
-%! sublist(1,?,?)  sublist(integer, [1, a], Kept)
-%  The same as include/3.
-sublist(Goal, List, Kept) :- include(Goal, List, Kept).
-
 %! proper_list/1  proper_list([a])
 %  The same as is_list/1.
 proper_list(Term) :- is_list(Term).
-
-%! merge/3  merge([1, 3], [1, 2], List)
-%  Merges two sorted lists, and keeps repeats.
-merge([], Right, Right) :- !.
-merge(Left, [], Left) :- !.
-merge([X|Xs], [Y|Ys], [Least|Rest]) :- ( X @=< Y -> Least = X, merge(Xs, [Y|Ys], Rest) ; Least = Y, merge([X|Xs], Ys, Rest) ).
-
-%! merge_set/3  merge_set([1, 3], [1, 2], Set)
-%  The same as ord_union/3.
-merge_set(Left, Right, Union) :- ord_union(Left, Right, Union).
 
 %! free_variables/2  free_variables(f(X, Y), Variables)
 %  The same as term_variables/2.

@@ -111,3 +111,13 @@ ord_intersection(Left, Right, Both, Others) :- compare_sets(Left, Right, _, Both
 %! ord_seteq/2  ord_seteq([a, b], [a, b])
 %  The ordered sets have the same items.
 ord_seteq(Left, Right) :- Left == Right.
+
+%! merge/3  merge([1, 3], [1, 2], List)
+%  Merges two sorted lists, and keeps repeats.
+merge([], Right, Right) :- !.
+merge(Left, [], Left) :- !.
+merge([X|Xs], [Y|Ys], [Least|Rest]) :- ( X @=< Y -> Least = X, merge(Xs, [Y|Ys], Rest) ; Least = Y, merge([X|Xs], Ys, Rest) ).
+
+%! merge_set/3  merge_set([1, 3], [1, 2], Set)
+%  The same as ord_union/3.
+merge_set(Left, Right, Union) :- ord_union(Left, Right, Union).
