@@ -22,6 +22,7 @@ const LIBRARY: &[&str] = &[
     "Priority queues",
     "Graphs",
     "Grammars",
+    "Higher-order grammars",
 ];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
