@@ -23,6 +23,7 @@ const LIBRARY: &[&str] = &[
     "Priority queues",
     "Graphs",
     "Grammars",
+    "Higher-order grammars",
 ];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
