@@ -13,13 +13,15 @@ pub fn near_predicates(kb: &KnowledgeBase, terms: &Terms, wanted: Functor) -> Ve
     let name = terms.text(wanted.name);
     let mut near: Vec<(usize, bool, Functor)> = (kb.predicates().map(|predicate| predicate.functor))
         .filter(|&other| other != wanted)
-        .filter_map(|other| Some((slips(name, terms.text(other.name))?, other.arity != wanted.arity, other)))
-        .filter(|&(slips, other_arity, _)| slips <= 1 || !other_arity)
+        .filter_map(|other| {
+            Some((edit_distance(name, terms.text(other.name))?, other.arity != wanted.arity, other))
+        })
+        .filter(|&(distance, other_arity, _)| distance <= 1 || !other_arity)
         .collect();
     if near.is_empty() && wanted.arity > 0 {
         return near_builtins(kb, terms, wanted);
     }
-    near.sort_by_key(|&(slips, other_arity, _)| (slips, other_arity));
+    near.sort_by_key(|&(distance, other_arity, _)| (distance, other_arity));
     near.into_iter().take(MOST_SUGGESTIONS).map(|(_, _, functor)| functor).collect()
 }
 
@@ -40,7 +42,7 @@ pub fn near_constant(kb: &KnowledgeBase, terms: &Terms, goals: &[Term]) -> Optio
     let known = kb.constants(terms, &[]);
     wanted.into_iter().take(MOST_CLAUSES / 10).filter(|(term, _)| !known.contains(term)).find_map(
         |(term, name)| {
-            let distance = |&other: &Term| Some((slips(name, terms.text(other.as_name()?))?, other));
+            let distance = |&other: &Term| Some((edit_distance(name, terms.text(other.as_name()?))?, other));
             Some((term, known.iter().filter_map(distance).min_by_key(|near| near.0)?.1))
         },
     )
@@ -51,7 +53,9 @@ fn near_builtins(kb: &KnowledgeBase, terms: &Terms, wanted: Functor) -> Vec<Func
     let is_near = |&other: &Functor| match terms.text(other.name) {
         same if same == name => other.arity.abs_diff(wanted.arity) == 1,
         // Most short words are one slip away from some built-in.
-        similar => other.arity == wanted.arity && similar.len() > 4 && slips(name, similar) == Some(1),
+        similar => {
+            other.arity == wanted.arity && similar.len() > 4 && edit_distance(name, similar) == Some(1)
+        }
     };
     let is_public = |&functor: &Functor| {
         terms.builtin_entry(functor).is_some_and(|entry| !entry.is_private)
@@ -63,7 +67,7 @@ fn near_builtins(kb: &KnowledgeBase, terms: &Terms, wanted: Functor) -> Vec<Func
 /// The edit distance between two names, if it is small enough that one may be a typo for the other.
 ///
 /// Names of one family, such as `live_w0` and `live_w1` or `ok_a` and `ok_b`, differ on purpose.
-pub fn slips(a: &str, b: &str) -> Option<usize> {
+pub fn edit_distance(a: &str, b: &str) -> Option<usize> {
     if a == b {
         return Some(0);
     }
@@ -94,15 +98,15 @@ fn stem(name: &str) -> &str {
 
 #[cfg(test)]
 mod tests {
-    use super::slips;
+    use super::edit_distance;
 
     #[test]
     fn slips_are_near_and_families_are_not() {
         for (a, b) in [("bos", "boss"), ("parnet", "parent"), ("partOf", "part_of"), ("lti", "lit")] {
-            assert_eq!(slips(a, b), Some(1), "{a} {b}");
+            assert_eq!(edit_distance(a, b), Some(1), "{a} {b}");
         }
         for (a, b) in [("p", "q"), ("live_w0", "live_w1"), ("ok_a", "ok_b"), ("father", "mother")] {
-            assert_eq!(slips(a, b), None, "{a} {b}");
+            assert_eq!(edit_distance(a, b), None, "{a} {b}");
         }
     }
 }

@@ -48,14 +48,14 @@ impl Parser<'_> {
             _ => head,
         };
         if rule.is_none()
-            && let Some(slip) = self.broken_neck()
+            && let Some(mistake) = self.broken_neck()
         {
             if self.dialect == Dialect::Prolog || self.check_head(head).is_err() {
-                return Err(slip);
+                return Err(mistake);
             }
             // This is how the fact `tweety : -flies` is written out.
             let is_usual = self.source().split_once(" : -").is_some_and(|(_, rest)| !rest.starts_with(' '));
-            self.warnings.extend((!is_usual).then_some(slip));
+            self.warnings.extend((!is_usual).then_some(mistake));
         }
         self.note_negation(head);
         self.check_head(head)?;

@@ -5,7 +5,7 @@ use std::iter::zip;
 use super::Finding;
 use crate::analysis::Locals;
 use crate::analysis::calls::Provider;
-use crate::analysis::near::slips;
+use crate::analysis::near::edit_distance;
 use crate::builtins::{Builtin, Literal};
 use crate::kb::{ClauseId, KnowledgeBase};
 use crate::logic::{Clause, Term, Terms, Variable, conjuncts, disjuncts, is_conditional, symbol};
@@ -71,7 +71,8 @@ fn singletons(terms: &Terms, clause: &Clause) -> Vec<(Variable, Option<Variable>
     let all = || (0..clause.names().len() as u32).map(Variable);
     let occurrences = clause.occurrences(terms);
     let near = |single| {
-        let is_near = |&other: &Variable| other != single && slips(name(single), name(other)).is_some();
+        let is_near =
+            |&other: &Variable| other != single && edit_distance(name(single), name(other)).is_some();
         (clause.names().len() <= MOST_COMPARED).then(|| all().find(is_near)).flatten()
     };
     all()

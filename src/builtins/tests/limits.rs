@@ -170,7 +170,7 @@ fn questions_do_not_lift_the_time_limit() {
     let datalog = "p(Y). s(Z). askable s(X).
         r(X) <- p(_) & (p(1) ; p(X) & (Z \\= b ; q(Z) & r(_))).
         q([]) <- (s(Y) ; s(2) & X \\= []).\n:reply s(2), yes";
-    assert_stops(&mut limited(100, datalog), "ask p(X) & r([]).", "time");
+    assert_stops(&mut limited(100, datalog), "ask r(X).", "time");
     let session = &mut limited(30, "askable s(X). from(N) <- s(N) ; M is N + 1 & from(M).");
     assert_stops(session, "ask from(0) & 1 = 2.", "time");
     assert_stops(session, "ask repeat, read(_), fail.", "time");

@@ -5,11 +5,11 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::ancestors::{Lineage, Repetition};
+use super::call_site::CallSiteId;
 use super::goal::Goal;
 use super::instruction::{Address, PROBE_ANSWER};
 use super::machine::{Dialect, Failure, Machine, Move, Next, Remark};
 use super::program::ProcedureId;
-use super::site::SiteId;
 use super::stacks::{Alternative, NONE};
 use super::tabling::{Evaluation, Status, Table};
 use super::world::World;
@@ -74,7 +74,7 @@ impl Machine {
     pub(super) fn probe(&mut self, cx: &mut Context, procedure: ProcedureId, clauses: Address) -> Move {
         let (term, ancestor) = (self.called_term(procedure), self.stacks.lineage.ancestor());
         if ancestor == Lineage::LOOPS {
-            let goal = self.only_goal(term, SiteId::UNKNOWN, self.stacks.lineage);
+            let goal = self.only_goal(term, CallSiteId::UNKNOWN, self.stacks.lineage);
             return self.call_tabled(cx, goal, clauses);
         }
         let variant = self.stacks.heap.export(cx.terms, term);
@@ -135,7 +135,7 @@ impl Machine {
             return self.go_to(Next::Code(clauses));
         }
         self.remark(Remark::BottomUp(variant));
-        let goal = self.only_goal(term, SiteId::UNKNOWN, self.stacks.lineage);
+        let goal = self.only_goal(term, CallSiteId::UNKNOWN, self.stacks.lineage);
         // The bottom-up engine does not see what this query has asserted, and tabling gives the same answers.
         let delegated = if self.database.has_changed() { None } else { self.delegate(cx, goal) };
         delegated.unwrap_or_else(|| self.call_tabled(cx, goal, clauses))

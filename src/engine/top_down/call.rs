@@ -1,11 +1,11 @@
 //! What the emulator leaves undone: calls that need more than a jump, and its traps.
 
+use super::call_site::CallSiteId;
 use super::emulator::Exit;
 use super::instruction::{Address, FAIL, Trap};
 use super::machine::{Dialect, Failure, Machine, Move, Next, Remark};
 use super::program::{Form, ProcedureId};
 use super::resolve::Purpose;
-use super::site::SiteId;
 use super::stacks::Alternative;
 use super::subsidiary::Flaw;
 use crate::analysis::Procedural;
@@ -95,11 +95,11 @@ impl Machine {
                 self.try_clauses(cx, procedure, Purpose::Run(procedure))
             }
             Trap::Table(procedure) => {
-                let goal = self.called_goal(procedure, SiteId::UNKNOWN);
+                let goal = self.called_goal(procedure, CallSiteId::UNKNOWN);
                 self.call_tabled(cx, goal, at + 1)
             }
             Trap::Delegate(procedure) => {
-                let goal = self.called_goal(procedure, SiteId::UNKNOWN);
+                let goal = self.called_goal(procedure, CallSiteId::UNKNOWN);
                 self.delegate(cx, goal).unwrap_or(Move::Idle)
             }
             Trap::Interpret(id) => {
@@ -118,13 +118,13 @@ impl Machine {
     }
 
     /// The same, as the interpreter's only goal.
-    pub(super) fn called_goal(&mut self, procedure: ProcedureId, site: SiteId) -> super::goal::Goal {
+    pub(super) fn called_goal(&mut self, procedure: ProcedureId, site: CallSiteId) -> super::goal::Goal {
         let term = self.called_term(procedure);
         self.only_goal(term, site, self.stacks.lineage.shallower())
     }
 
     /// Makes a goal the next call. It must fit the registers.
-    pub(super) fn load_call(&mut self, procedure: ProcedureId, term: Cell, site: SiteId) {
+    pub(super) fn load_call(&mut self, procedure: ProcedureId, term: Cell, site: CallSiteId) {
         let arguments = self.stacks.heap.arguments(term);
         self.stacks.registers[..arguments.len()].copy_from_slice(arguments);
         (self.stacks.lineage, self.stacks.barrier) =

@@ -2,11 +2,11 @@
 
 use smallvec::SmallVec;
 
+use super::call_site::CallSiteId;
 use super::goal::Goal;
 use super::instruction::Address;
 use super::machine::{Dialect, Machine, Move, Next};
 use super::program::Form;
-use super::site::SiteId;
 use super::subsidiary::Flaw;
 use crate::builtins::{Builtin, Control, Exception, is_dif};
 use crate::engine::formula::FORMULA_DEPTH;
@@ -159,7 +159,7 @@ impl Machine {
                 .map(|to| heap.compound(symbol::EQUAL, &[address, Cell::count(to as usize)]));
             let then = heap.compound(symbol::THEN, &[negation, holds]);
             let conditional = heap.compound(symbol::OR, &[then, fails]);
-            return self.interrupt_with(conditional, SiteId::UNKNOWN, address);
+            return self.interrupt_with(conditional, CallSiteId::UNKNOWN, address);
         }
         match self.decide(cx, goal, builtin) {
             Decided::Holds => {}
@@ -171,7 +171,7 @@ impl Machine {
     }
 
     /// Has the interpreter solve a goal, and then goes on with the code at the address that `resume` is by then.
-    fn interrupt_with(&mut self, goal: Cell, site: SiteId, resume: Cell) -> Move {
+    fn interrupt_with(&mut self, goal: Cell, site: CallSiteId, resume: Cell) -> Move {
         let made = self.interrupt(resume);
         self.only_goal(goal, site, self.stacks.lineage);
         made

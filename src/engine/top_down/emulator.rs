@@ -427,44 +427,6 @@ impl Stacks {
         self.enter_ancestor(procedure, &arguments)
     }
 
-    /// Where to go on from the entry of a procedure: past its choice of a clause, if that is what stands there.
-    #[inline(always)]
-    fn select<'a>(&mut self, program: &'a Program, entry: Address) -> Code<'a> {
-        let mut rest = program.code_at(entry);
-        let (test, number) = loop {
-            match rest.next() {
-                Some(Instruction::Select(test, number)) => break (test, number),
-                Some(&Instruction::SwitchOnList { from, list, empty }) => {
-                    let cell = self.value(from);
-                    self.set(from, cell);
-                    if cell.is(Tag::List) {
-                        return match program.code_at(list).as_slice() {
-                            [Instruction::SplitList { from: first, parts, .. }, later @ ..]
-                                if *first == from =>
-                            {
-                                self.split_list(cell, parts);
-                                later.iter()
-                            }
-                            clause => clause.iter(),
-                        };
-                    } else if cell == Cell::NIL {
-                        return program.code_at(empty);
-                    }
-                }
-                _ => return program.code_at(entry),
-            }
-        };
-        let case = test.case(self, &program.cases);
-        if let Some(clause) = case.only
-            && case.result.is_none_or(|result| self.value(result).is_new())
-        {
-            return program.code_at(clause);
-        }
-        let selection = &program.selections[*number as usize];
-        let candidates = selection.narrow(case.clauses, self, &program.cases);
-        program.code_at(self.try_first(*number, selection, candidates))
-    }
-
     /// Returns to the newest choice if that is in compiled code, and gives the address to go on at.
     #[inline(always)]
     pub fn retry_code(&mut self, program: &Program) -> Option<Address> {

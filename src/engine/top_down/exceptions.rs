@@ -1,9 +1,9 @@
 //! `catch/3` and `throw/1`.
 
+use super::call_site::CallSiteId;
 use super::instruction::{LEAVE_CATCH, MOST_ARGUMENTS};
 use super::machine::{Machine, Move, Next, Request};
 use super::program::Form;
-use super::site::SiteId;
 use super::stacks::Alternative;
 use crate::analysis::Procedural;
 use crate::builtins::{Call, Exception};
@@ -37,7 +37,7 @@ impl Machine {
     }
 
     /// Goes on as `call/1` of a goal, in place of the present call.
-    fn call_term(&mut self, cx: &Context, goal: Cell, caller: SiteId) -> Move {
+    fn call_term(&mut self, cx: &Context, goal: Cell, caller: CallSiteId) -> Move {
         let site = self.program.sites[caller].parts[0];
         if let Some((procedure, Form::Clauses | Form::Library | Form::Function(_))) =
             self.procedure_of(cx, goal)
@@ -52,12 +52,12 @@ impl Machine {
     }
 
     /// The nearest goal that the user wrote: that at `site`, or else one whose call is under way.
-    pub(super) fn blame(&self, site: SiteId) -> Option<SiteId> {
+    pub(super) fn blame(&self, site: CallSiteId) -> Option<CallSiteId> {
         let callers = self.stacks.continuations().map(|(_, address)| self.program.place(address - 1).site);
         [site].into_iter().chain(callers).take(MOST_CALLERS).find(|&site| self.program.sites[site].is_users)
     }
 
-    pub(super) fn refuse_procedural(&mut self, predicate: Functor, site: SiteId) -> Move {
+    pub(super) fn refuse_procedural(&mut self, predicate: Functor, site: CallSiteId) -> Move {
         let clause = self.blame(site).and_then(|site| self.program.sites[site].clause);
         self.abort_with(EngineError::Procedural(Procedural { clause, predicate }))
     }
@@ -68,7 +68,7 @@ impl Machine {
         cx: &mut Context,
         exception: Exception,
         culprit: Option<Functor>,
-        site: SiteId,
+        site: CallSiteId,
     ) -> Move {
         let ball = match exception {
             Exception::Ball(ball) => ball,
@@ -91,7 +91,11 @@ impl Machine {
             self.stacks.deallocate();
             let (ball, catcher) = (self.stacks.heap.load(&record), self.stacks.get(1).shared());
             if self.stacks.heap.can_unify(ball, catcher) && self.stacks.heap.unify(ball, catcher) {
-                return self.call_term(cx, self.stacks.get(2), SiteId(self.stacks.get(0).as_count() as u32));
+                return self.call_term(
+                    cx,
+                    self.stacks.get(2),
+                    CallSiteId(self.stacks.get(0).as_count() as u32),
+                );
             }
         }
         let (ball, site) = (self.stacks.heap.load(&record), blamed.map(|site| &self.program.sites[site]));
@@ -101,7 +105,7 @@ impl Machine {
     }
 
     /// `functor`, or the library predicate at `site` if it is only a private part of that.
-    fn public_predicate(&self, cx: &mut Context, functor: Functor, site: SiteId) -> Functor {
+    fn public_predicate(&self, cx: &mut Context, functor: Functor, site: CallSiteId) -> Functor {
         let is_private = cx.kb.row(cx.terms, functor).is_some_and(|row| row.is_private);
         let clause = self.program.sites[site].clause.filter(|_| is_private);
         let Some(caller) = clause.and_then(|id| cx.terms.functor(cx.kb.clause(id).head)) else {

@@ -3,8 +3,8 @@
 use smallvec::SmallVec;
 
 use super::ancestors::Lineage;
+use super::call_site::CallSiteId;
 use super::machine::Machine;
-use super::site::SiteId;
 use crate::engine::Selection;
 use crate::logic::heap::{Cell, Tag};
 use crate::logic::{Connective, Functor, symbol};
@@ -19,13 +19,13 @@ pub struct Goal {
     pub next: Cell,
     /// The goal whose resolution brought this one in, or [`Goal::HIDDEN`], or [`Goal::ORPHAN`].
     pub parent: Cell,
-    pub site: SiteId,
+    pub site: CallSiteId,
     /// What a cut in this place leaves of the choices.
     pub barrier: u32,
     pub lineage: Lineage,
 }
 
-pub type Operands = SmallVec<[(Cell, SiteId); 4]>;
+pub type Operands = SmallVec<[(Cell, CallSiteId); 4]>;
 
 impl Goal {
     /// The parent of a goal that is no step of a derivation.
@@ -44,7 +44,7 @@ impl Machine {
             return None;
         };
         let (site, barrier) = place.as_pair();
-        Some(Goal { node, term, next, parent, site: SiteId(site), barrier, lineage: Lineage(lineage) })
+        Some(Goal { node, term, next, parent, site: CallSiteId(site), barrier, lineage: Lineage(lineage) })
     }
 
     /// Puts a goal in front, and gives it with its new place.
@@ -59,7 +59,7 @@ impl Machine {
     }
 
     /// Makes `term` the only goal, with the continuation and the lineage that compiled code has set up.
-    pub(super) fn only_goal(&mut self, term: Cell, site: SiteId, lineage: Lineage) -> Goal {
+    pub(super) fn only_goal(&mut self, term: Cell, site: CallSiteId, lineage: Lineage) -> Goal {
         self.goals = Cell::NIL;
         let barrier = self.stacks.choices.len() as u32;
         self.push_goal(Goal {
@@ -82,14 +82,14 @@ impl Machine {
     }
 
     /// Puts goals in front, to be selected in the order of the selection rule. They take after `like`.
-    pub(super) fn push_body(&mut self, body: &[(Cell, SiteId)], like: Goal) {
+    pub(super) fn push_body(&mut self, body: &[(Cell, CallSiteId)], like: Goal) {
         let is_leftmost = self.program.setup.select == Selection::Leftmost;
-        let push = |&(term, site): &(Cell, SiteId)| _ = self.push_goal(Goal { term, site, ..like });
+        let push = |&(term, site): &(Cell, CallSiteId)| _ = self.push_goal(Goal { term, site, ..like });
         if is_leftmost { body.iter().rev().for_each(push) } else { body.iter().for_each(push) }
     }
 
     /// Puts the parts of a conjunction in front.
-    pub(super) fn push_conjunction(&mut self, term: Cell, site: SiteId, like: Goal) {
+    pub(super) fn push_conjunction(&mut self, term: Cell, site: CallSiteId, like: Goal) {
         let heap = &mut self.stacks.heap;
         let (mut found, mut pending, mut next) = (Operands::new(), Operands::new(), Some((term, site)));
         while let Some((term, site)) = next {

@@ -1,12 +1,12 @@
 //! Resolving the first goal of the list, whatever kind of goal it is.
 
+use super::call_site::CallSiteId;
 use super::decide::Decided;
 use super::goal::Goal;
 use super::instruction::{LEAVE_OPAQUE, MOST_ARGUMENTS, RESUME};
 use super::machine::{Dialect, Failure, Machine, Move, Next, Remark};
 use super::program::{Form, ProcedureId};
 use super::record::Step;
-use super::site::SiteId;
 use super::stacks::Alternative;
 use super::subsidiary::Flaw;
 use crate::builtins::{Builtin, Control};
@@ -50,7 +50,7 @@ impl Machine {
         let Some((procedure, form)) = called else { return self.uncallable(cx, goal, goal.term) };
         let (functor, trail) = (self.program.procedure(procedure).functor, self.stacks.heap.trail().len());
         match (form, self.dialect()) {
-            _ if goal.site == SiteId::SOFT_CUT => {
+            _ if goal.site == CallSiteId::SOFT_CUT => {
                 self.stacks.choices[goal.barrier as usize].alternative = Alternative::Nothing;
                 self.resolved(goal, Justification::Builtin, trail)
             }
@@ -229,7 +229,7 @@ impl Machine {
     pub(super) fn retry_branch(&mut self, goal: Goal, number: u32) -> Move {
         self.take_branch(
             goal,
-            (self.stacks.get(1), SiteId(self.stacks.get(2).as_count() as u32)),
+            (self.stacks.get(1), CallSiteId(self.stacks.get(2).as_count() as u32)),
             number,
             true,
         )
@@ -238,8 +238,8 @@ impl Machine {
     /// The first branch of a disjunction, and the rest of it.
     pub(super) fn split_disjunction(
         &self,
-        (term, site): (Cell, SiteId),
-    ) -> ((Cell, SiteId), Option<(Cell, SiteId)>) {
+        (term, site): (Cell, CallSiteId),
+    ) -> ((Cell, CallSiteId), Option<(Cell, CallSiteId)>) {
         match (self.stacks.heap.as_pair(term, symbol::OR), self.program.sites[site].parts) {
             (Some((first, rest)), parts) => ((first, parts[0]), Some((rest, parts[1]))),
             (None, _) => ((term, site), None),
@@ -250,7 +250,7 @@ impl Machine {
     pub(super) fn take_branch(
         &mut self,
         goal: Goal,
-        remaining: (Cell, SiteId),
+        remaining: (Cell, CallSiteId),
         number: u32,
         onward: bool,
     ) -> Move {
@@ -277,7 +277,12 @@ impl Machine {
         if arrow == symbol::THEN {
             self.push_goal(Goal { term: Cell::name(symbol::CUT), site: parts[0], barrier, ..like });
         } else if rest.is_some() {
-            self.push_goal(Goal { term: Cell::name(symbol::TRUE), site: SiteId::SOFT_CUT, barrier, ..like });
+            self.push_goal(Goal {
+                term: Cell::name(symbol::TRUE),
+                site: CallSiteId::SOFT_CUT,
+                barrier,
+                ..like
+            });
         }
         self.push_conjunction(
             condition,

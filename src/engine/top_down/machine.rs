@@ -1,6 +1,7 @@
 //! The state of a top-down search, and its one move.
 
 use super::atoms::Tables;
+use super::call_site::CallSiteId;
 use super::database::Database;
 use super::goal::Goal;
 use super::inspect::Watching;
@@ -10,7 +11,6 @@ use super::record::Step;
 use super::repetition::Repetitions;
 use super::sampling::Samples;
 use super::setup::{Execution, Role, Setup};
-use super::site::SiteId;
 use super::stacks::{Alternative, Stacks};
 use super::subsidiary::Flaw;
 use crate::builtins::Runtime;
@@ -116,7 +116,7 @@ pub struct Machine {
     /// The interpreter's list. When that is used up, the machine goes on at its continuation.
     pub(super) goals: Cell,
     /// Where the goal of [`Next::Call`] is written.
-    pub(super) caller: SiteId,
+    pub(super) caller: CallSiteId,
     pub(super) head: Cell,
     /// The arguments of the goal whose clauses are being tried, and the values of a clause's variables.
     pub(super) arguments: Vec<Cell>,
@@ -162,7 +162,7 @@ impl Machine {
             stacks: Stacks::default(),
             next: Next::Goals,
             goals: Cell::NIL,
-            caller: SiteId::UNKNOWN,
+            caller: CallSiteId::UNKNOWN,
             head: Cell::NIL,
             arguments: Vec::new(),
             values: Vec::new(),

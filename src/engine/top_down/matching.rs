@@ -103,10 +103,12 @@ impl Stacks {
         self.heap.arguments(self.get(term)).get(place.wrapping_sub(1)).copied()
     }
 
-    /// A small term whose arguments are new variables. `None` leaves every other case to `functor/3`.
+    /// A term whose arguments are new variables, if it is too small to threaten the memory limit.
+    /// `None` leaves every other case to `functor/3`.
     #[inline(always)]
     pub fn most_general(&mut self, name: Register, arity: Register) -> Option<Cell> {
-        let arity = u8::try_from(self.value(arity).as_small()?).ok()?;
+        let arity = u16::try_from(self.value(arity).as_small()?).ok()?;
+        self.heap.fuel -= i64::from(arity / 8);
         Some(self.heap.most_general(Functor::new(self.value(name).as_name()?, arity.into())))
     }
 }

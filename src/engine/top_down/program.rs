@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::call_site::{CallSiteId, CallSites};
 use super::clauses::Clauses;
 use super::instruction::{
     Address, Code, FAIL, Instruction, MOST_ARGUMENTS, Operand, PRELUDE, Register, Trap,
@@ -12,7 +13,6 @@ use super::instruction::{
 use super::machine::Dialect;
 use super::selection::{Case, MOST_CLAUSES, Selection};
 use super::setup::{Recursion, Setup};
-use super::site::{SiteId, Sites};
 use crate::analysis::ProgramAnalysis;
 use crate::builtins::{Builtin, Control, Function, Kind};
 use crate::engine::Context;
@@ -63,7 +63,7 @@ pub struct Procedure {
 /// The goal that some instructions were compiled from.
 #[derive(Default)]
 pub struct Place {
-    pub site: SiteId,
+    pub site: CallSiteId,
     /// For an inlined built-in: where its variables are, and where to go on if it holds and if it fails.
     pub registers: Vec<(Variable, Register)>,
     /// Where the variables that it binds for the first time must go.
@@ -91,7 +91,7 @@ pub struct Program {
     pub entries: Vec<Address>,
     pub procedures: Vec<Procedure>,
     pub stores: Vec<Rc<RefCell<Clauses>>>,
-    pub sites: Sites,
+    pub sites: CallSites,
     pub setup: Setup,
     ids: FxHashMap<Functor, ProcedureId>,
     compiled: FxHashMap<ClauseId, Address>,
@@ -114,7 +114,7 @@ impl Program {
             entries: Vec::new(),
             procedures: Vec::new(),
             stores: Vec::new(),
-            sites: Sites::default(),
+            sites: CallSites::default(),
             setup,
             ids: FxHashMap::default(),
             compiled: FxHashMap::default(),

@@ -3,9 +3,9 @@
 
 use std::ops::Range;
 
+use super::call_site::CallSiteId;
 use super::goal::Goal;
 use super::machine::{Machine, Move};
-use super::site::SiteId;
 use crate::engine::Justification;
 
 #[derive(Default)]
@@ -25,7 +25,7 @@ impl Machine {
     pub(super) fn mark_pruned(&mut self, cut: Goal) -> Option<Move> {
         let pruning = self.watching.as_mut()?.pruning.as_mut()?;
         let start = cut.barrier as usize;
-        let end = if cut.site == SiteId::SOFT_CUT { start + 1 } else { self.stacks.choices.len() };
+        let end = if cut.site == CallSiteId::SOFT_CUT { start + 1 } else { self.stacks.choices.len() };
         pruning.marked.push((start..end, pruning.cuts));
         pruning.cuts += 1;
         Some(self.resolved(cut, Justification::Builtin, usize::MAX))

@@ -3,12 +3,12 @@
 use std::rc::Rc;
 
 use super::ancestors::Repetition;
+use super::call_site::CallSiteId;
 use super::clauses::{Cursor, Keys, Source};
 use super::goal::Goal;
 use super::instruction::MOST_ARGUMENTS;
 use super::machine::{Dialect, Failure, Machine, Move, Next};
 use super::program::{Form, ProcedureId};
-use super::site::SiteId;
 use super::stacks::Alternative;
 use super::subsidiary::Flaw;
 use crate::engine::context::UserAnswer;
@@ -238,7 +238,7 @@ impl Machine {
                     return Some(self.proceed());
                 }
                 let like = self.body_goal(None);
-                self.push_conjunction(body, SiteId::UNKNOWN, like);
+                self.push_conjunction(body, CallSiteId::UNKNOWN, like);
                 Some(self.go_to(Next::Goals))
             }
         }
@@ -260,7 +260,7 @@ impl Machine {
                 let made = self.resolved(goal, Justification::Asserted, trail);
                 if is_rule {
                     let like = self.body_goal(Some(goal));
-                    self.push_conjunction(body, SiteId::UNKNOWN, like);
+                    self.push_conjunction(body, CallSiteId::UNKNOWN, like);
                 }
                 Some(made)
             }
@@ -297,13 +297,13 @@ impl Machine {
             term: Cell::NIL,
             next: Cell::NIL,
             parent: Goal::HIDDEN,
-            site: SiteId::UNKNOWN,
+            site: CallSiteId::UNKNOWN,
             barrier,
             lineage,
         }
     }
 
-    pub(super) fn push_clause_body(&mut self, cx: &Context, body: &[Term], first: SiteId, like: Goal) {
+    pub(super) fn push_clause_body(&mut self, cx: &Context, body: &[Term], first: CallSiteId, like: Goal) {
         let heap = &mut self.stacks.heap;
         let goals: super::goal::Operands = (0..)
             .zip(body)

@@ -1,9 +1,9 @@
 //! What a watcher may know about the selected goal, and about the goals that it descends from.
 
+use super::call_site::CallSiteId;
 use super::goal::Goal;
 use super::machine::{Dialect, Machine, Next};
 use super::program::Form;
-use super::site::SiteId;
 use crate::engine::{Context, Justification};
 use crate::kb::ClauseId;
 use crate::logic::heap::Cell;
@@ -74,7 +74,7 @@ impl Machine {
 
     pub(super) fn cut_kind(&self, goal: Goal) -> Option<GoalKind> {
         let (site, parent) = (&self.program.sites[goal.site], self.goal(goal.parent));
-        if goal.site == SiteId::SOFT_CUT {
+        if goal.site == CallSiteId::SOFT_CUT {
             return Some(GoalKind::Commit(parent.and_then(|parent| self.program.sites[parent.site].clause)));
         } else if self.dialect() == Dialect::Logic || goal.term != Cell::name(symbol::CUT) {
             return None;

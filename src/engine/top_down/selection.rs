@@ -5,9 +5,9 @@
 use rustc_hash::FxHashSet;
 
 use super::compile::tag_test;
-use super::instruction::{Address, FAIL, Instruction, Register, ZERO};
+use super::instruction::{Address, Code, FAIL, Instruction, Register, ZERO};
 use super::machine::Dialect;
-use super::program::Form;
+use super::program::{Form, Program};
 use super::stacks::Stacks;
 use crate::builtins::{Builtin, Comparison};
 use crate::logic::heap::{Cell, Tag};
@@ -45,11 +45,11 @@ const TAGS: usize = 8;
 pub struct Case {
     /// It is [`Cell::NONE`] in an empty place of the table.
     key: Cell,
-    pub clauses: u64,
+    clauses: u64,
     /// Where to go, if no other clause need be tried.
-    pub only: Option<Address>,
+    only: Option<Address>,
     /// That holds only if this argument is a new variable.
-    pub result: Option<Register>,
+    result: Option<Register>,
 }
 
 /// The clauses for each order of two integers that some body begins by comparing.
@@ -73,7 +73,7 @@ fn tag_of_key(key: Cell) -> Tag {
 
 impl KeyTest {
     #[inline(always)]
-    pub fn case<'a>(&self, stacks: &mut Stacks, cases: &'a [Case]) -> &'a Case {
+    fn case<'a>(&self, stacks: &mut Stacks, cases: &'a [Case]) -> &'a Case {
         let cell = stacks.value(self.argument);
         stacks.set(self.argument, cell);
         self.find(cell.tag_number(), cases, || {
@@ -111,6 +111,46 @@ impl KeyTest {
         }
         cases.extend(by_tag.into_iter().chain(table));
         test
+    }
+}
+
+impl Stacks {
+    /// Where to go on from the entry of a procedure: past its choice of a clause, if that is what stands there.
+    #[inline(always)]
+    pub fn select<'a>(&mut self, program: &'a Program, entry: Address) -> Code<'a> {
+        let mut rest = program.code_at(entry);
+        let (test, number) = loop {
+            match rest.next() {
+                Some(Instruction::Select(test, number)) => break (test, number),
+                Some(&Instruction::SwitchOnList { from, list, empty }) => {
+                    let cell = self.value(from);
+                    self.set(from, cell);
+                    if cell.is(Tag::List) {
+                        return match program.code_at(list).as_slice() {
+                            [Instruction::SplitList { from: first, parts, .. }, later @ ..]
+                                if *first == from =>
+                            {
+                                self.split_list(cell, parts);
+                                later.iter()
+                            }
+                            clause => clause.iter(),
+                        };
+                    } else if cell == Cell::NIL {
+                        return program.code_at(empty);
+                    }
+                }
+                _ => return program.code_at(entry),
+            }
+        };
+        let case = test.case(self, &program.cases);
+        if let Some(clause) = case.only
+            && case.result.is_none_or(|result| self.value(result).is_new())
+        {
+            return program.code_at(clause);
+        }
+        let selection = &program.selections[*number as usize];
+        let candidates = selection.narrow(case.clauses, self, &program.cases);
+        program.code_at(self.try_first(*number, selection, candidates))
     }
 }
 
@@ -289,7 +329,7 @@ impl Selection {
 
     /// Those of a `set` of clauses that pass the other tests.
     #[inline(always)]
-    pub fn narrow(&self, mut set: u64, stacks: &mut Stacks, cases: &[Case]) -> u64 {
+    fn narrow(&self, mut set: u64, stacks: &mut Stacks, cases: &[Case]) -> u64 {
         for test in &self.keys {
             // A result is usually a new variable, which excludes no clause.
             if stacks.get(test.argument).is_new() {

@@ -10,10 +10,10 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::atoms::Tables;
+use super::call_site::CallSiteId;
 use super::goal::Goal;
 use super::instruction::{Address, FINISH};
 use super::machine::{Dialect, Failure, Machine, Move, Next};
-use super::site::SiteId;
 use super::stacks::Alternative;
 use super::subsidiary::Flaw;
 use crate::analysis::is_linear;
@@ -270,7 +270,7 @@ impl Machine {
         let [merged, found] = [2, 1].map(|back| self.stacks.saved[generator.saved as usize - back]);
         if self.dialect() == Dialect::Prolog && self.is_constrained(cx.terms, found) {
             let exception = self.helper(cx).type_error("free_of_attvar", found);
-            return self.raise(cx, exception, None, SiteId::UNKNOWN);
+            return self.raise(cx, exception, None, CallSiteId::UNKNOWN);
         } else if self.tables.all[table as usize].moded.is_some() {
             return self.add_moded_answer(cx, table, found, self.stacks.heap.deref(merged));
         }
@@ -311,7 +311,7 @@ impl Machine {
                 let goal =
                     heap.compound(cx.terms.private_symbol("merge_answers"), &[modes, old, found, merged]);
                 self.stacks.continuation = FINISH;
-                self.only_goal(goal, SiteId::UNKNOWN, self.stacks.lineage);
+                self.only_goal(goal, CallSiteId::UNKNOWN, self.stacks.lineage);
                 return self.go_to(Next::Goals);
             }
         }

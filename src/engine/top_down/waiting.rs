@@ -3,10 +3,10 @@
 //! They hang on [their variables](crate::logic::heap::Suspension). There is one way to wake them: they are put in front of
 //! the interpreter's list. Compiled code is interrupted for that before its next call, test, choice, cut or effect.
 
+use super::call_site::CallSiteId;
 use super::goal::Goal;
 use super::instruction::RESUME_INTERRUPTED;
 use super::machine::{Dialect, Machine, Move, Next};
-use super::site::SiteId;
 use crate::builtins::{Builtin, Literal, is_dif};
 use crate::engine::{Context, Incompleteness};
 use crate::logic::heap::{Cell, Exporter, Suspension};
@@ -47,7 +47,7 @@ impl Machine {
             term: suspension.goal(&self.stacks.heap),
             next: Cell::NIL,
             parent: if self.is_stepping() { Goal::ORPHAN } else { Goal::HIDDEN },
-            site: SiteId::UNKNOWN,
+            site: CallSiteId::UNKNOWN,
             barrier: self.stacks.choices.len() as u32,
             lineage: self.stacks.lineage,
         })

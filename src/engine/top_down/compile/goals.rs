@@ -4,11 +4,11 @@ use super::MOST_LEVELS;
 use super::registers::Variables;
 use crate::builtins::{Builtin, Comparison, Control, Function, is_dif};
 use crate::engine::Context;
+use crate::engine::top_down::call_site::CallSiteId;
 use crate::engine::top_down::instruction::MOST_ARGUMENTS;
 use crate::engine::top_down::machine::Dialect;
 use crate::engine::top_down::program::{Form, ProcedureId, Program};
 use crate::engine::top_down::setup::Recursion;
-use crate::engine::top_down::site::SiteId;
 use crate::logic::heap::Tag;
 use crate::logic::{Clause, Connective, Term, TermKind, Terms, Variable, symbol};
 
@@ -22,7 +22,7 @@ pub struct Body {
 
 pub struct Goal {
     pub kind: Kind,
-    pub site: SiteId,
+    pub site: CallSiteId,
     pub variables: Variables,
     /// Whether it calls a procedure, which leaves no register as it was.
     pub calls: bool,
@@ -102,7 +102,7 @@ struct Planner<'a, 'b> {
     met: Variables,
 }
 
-pub fn plan(program: &mut Program, cx: &Context, clause: &Clause, first: SiteId) -> Option<Body> {
+pub fn plan(program: &mut Program, cx: &Context, clause: &Clause, first: CallSiteId) -> Option<Body> {
     let variable_count = clause.names().len() as u32;
     let mut planner = Planner {
         program,
@@ -129,13 +129,13 @@ impl Planner<'_, '_> {
         (self.variable_count <= Variables::MOST).then_some(Variable(self.variable_count - 1))
     }
 
-    fn part(&mut self, site: SiteId, level: usize) -> Option<Vec<Goal>> {
+    fn part(&mut self, site: CallSiteId, level: usize) -> Option<Vec<Goal>> {
         let mut goals = Vec::new();
         self.add(site, &mut goals, level + 1)?;
         Some(goals)
     }
 
-    fn add(&mut self, site: SiteId, goals: &mut Vec<Goal>, level: usize) -> Option<()> {
+    fn add(&mut self, site: CallSiteId, goals: &mut Vec<Goal>, level: usize) -> Option<()> {
         let (kb, terms, dialect) = (self.cx.kb, &*self.cx.terms, self.program.dialect);
         let written = &self.program.sites[site];
         let (goal, [left, right]) = (written.source, written.parts);
@@ -246,7 +246,7 @@ impl Planner<'_, '_> {
 
     fn conditional(
         &mut self,
-        condition: SiteId,
+        condition: CallSiteId,
         level: usize,
         then: impl FnOnce(&mut Self) -> Option<Vec<Goal>>,
         otherwise: impl FnOnce(&mut Self) -> Option<Vec<Goal>>,
@@ -275,7 +275,7 @@ impl Planner<'_, '_> {
         Some(Kind::Either { barrier: Some(barrier), first, second: otherwise(self)? })
     }
 
-    fn goal(&self, kind: Kind, site: SiteId) -> Goal {
+    fn goal(&self, kind: Kind, site: CallSiteId) -> Goal {
         let of_all = |parts: &[&Vec<Goal>]| {
             let inner = parts.iter().copied().flatten();
             inner.fold((Variables::NONE, false), |all, goal| (all.0 | goal.variables, all.1 || goal.calls))

@@ -12,10 +12,10 @@ mod terms;
 pub use goals::tag_test;
 
 use self::registers::{Allocation, Variables};
+use super::call_site::CallSiteId;
 use super::instruction::{Address, Instruction, MOST_ARGUMENTS, Register};
 use super::machine::Dialect;
 use super::program::{Place, ProcedureId, Program};
-use super::site::SiteId;
 use crate::engine::Context;
 use crate::logic::{Clause, Term, Terms, Variable};
 
@@ -61,7 +61,7 @@ impl Program {
         cx: &Context,
         clause: &Clause,
         arguments: &[Term],
-        first: SiteId,
+        first: CallSiteId,
         procedure: Option<ProcedureId>,
     ) -> Option<Address> {
         let body = has_few_parts(cx.terms, clause).then(|| goals::plan(self, cx, clause, first))??;
@@ -148,7 +148,7 @@ impl Compiler<'_> {
         self.label
     }
 
-    fn begin_goal(&mut self, site: SiteId) {
+    fn begin_goal(&mut self, site: CallSiteId) {
         self.place = self.program.places.len() as u32;
         self.program.places.push(Place { site, ..Place::default() });
     }

@@ -10,9 +10,9 @@ use crate::kb::{ClauseId, KnowledgeBase};
 use crate::logic::{Clause, Term, Terms, Variable, symbol};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct SiteId(pub u32);
+pub struct CallSiteId(pub u32);
 
-pub struct Site {
+pub struct CallSite {
     /// Absent for the query, and for a clause that this search has asserted.
     pub clause: Option<ClauseId>,
     /// Whether it stands in the query or in a clause that the user told, so that a message can point to it.
@@ -21,60 +21,60 @@ pub struct Site {
     pub source: Term,
     pub is_written: bool,
     /// The sites of the goals inside it.
-    pub parts: [SiteId; 2],
+    pub parts: [CallSiteId; 2],
     /// For a negation or a `\=` in a clause that has local variables: the others, for which alone it waits.
     pub shared: Option<Vec<Variable>>,
 }
 
-impl Site {
+impl CallSite {
     pub fn is_dif(&self, terms: &Terms) -> bool {
         terms.functor(self.source).is_some_and(|functor| is_dif(terms, functor))
     }
 }
 
-pub struct Sites {
-    all: Vec<Site>,
-    first_of_clause: FxHashMap<ClauseId, SiteId>,
+pub struct CallSites {
+    all: Vec<CallSite>,
+    first_of_clause: FxHashMap<ClauseId, CallSiteId>,
 }
 
-impl SiteId {
+impl CallSiteId {
     /// Of a goal that nobody wrote.
-    pub const UNKNOWN: SiteId = SiteId(0);
+    pub const UNKNOWN: CallSiteId = CallSiteId(0);
     /// Of the goal that ends the condition of `*->`.
-    pub const SOFT_CUT: SiteId = SiteId(1);
+    pub const SOFT_CUT: CallSiteId = CallSiteId(1);
 
     /// The site of the goal that stands so many places later in the same body.
-    pub fn plus(self, places: usize) -> SiteId {
-        SiteId(self.0 + places as u32)
+    pub fn plus(self, places: usize) -> CallSiteId {
+        CallSiteId(self.0 + places as u32)
     }
 }
 
-impl Default for Sites {
-    fn default() -> Sites {
+impl Default for CallSites {
+    fn default() -> CallSites {
         let source = Term::name(symbol::TRUE);
-        let unknown = || Site {
+        let unknown = || CallSite {
             clause: None,
             is_users: false,
             source,
             is_written: false,
-            parts: [SiteId::UNKNOWN; 2],
+            parts: [CallSiteId::UNKNOWN; 2],
             shared: None,
         };
-        Sites { all: vec![unknown(), unknown()], first_of_clause: FxHashMap::default() }
+        CallSites { all: vec![unknown(), unknown()], first_of_clause: FxHashMap::default() }
     }
 }
 
-impl Index<SiteId> for Sites {
-    type Output = Site;
+impl Index<CallSiteId> for CallSites {
+    type Output = CallSite;
 
-    fn index(&self, id: SiteId) -> &Site {
+    fn index(&self, id: CallSiteId) -> &CallSite {
         &self.all[id.0 as usize]
     }
 }
 
-impl Sites {
+impl CallSites {
     /// The site of the first goal of a clause.
-    pub fn of_clause(&mut self, kb: &KnowledgeBase, terms: &Terms, id: ClauseId) -> SiteId {
+    pub fn of_clause(&mut self, kb: &KnowledgeBase, terms: &Terms, id: ClauseId) -> CallSiteId {
         if let Some(&first) = self.first_of_clause.get(&id) {
             return first;
         }
@@ -84,9 +84,15 @@ impl Sites {
     }
 
     /// Adds a site for each goal of the body, and for each goal inside those. Gives the first.
-    pub fn add(&mut self, terms: &Terms, clause: &Clause, id: Option<ClauseId>, is_users: bool) -> SiteId {
-        let first = SiteId(self.all.len() as u32);
-        let site = |source, is_written| Site {
+    pub fn add(
+        &mut self,
+        terms: &Terms,
+        clause: &Clause,
+        id: Option<ClauseId>,
+        is_users: bool,
+    ) -> CallSiteId {
+        let first = CallSiteId(self.all.len() as u32);
+        let site = |source, is_written| CallSite {
             clause: id,
             is_users,
             source,
@@ -97,12 +103,12 @@ impl Sites {
         self.all.extend(clause.body().iter().map(|&goal| site(goal, true)));
         let locals = Locals::of_clause(terms, clause);
         let mut at = first.0 as usize;
-        while let Some(&Site { source, is_written, .. }) = self.all.get(at) {
-            let (next, literal) = (SiteId(self.all.len() as u32), Literal::of(terms, source));
+        while let Some(&CallSite { source, is_written, .. }) = self.all.get(at) {
+            let (next, literal) = (CallSiteId(self.all.len() as u32), Literal::of(terms, source));
             let is_conditional =
                 [symbol::THEN, symbol::SOFT_THEN].iter().any(|&arrow| terms.as_pair(source, arrow).is_some());
             self.all[at].parts = match literal {
-                _ if !is_written => [SiteId(at as u32); 2],
+                _ if !is_written => [CallSiteId(at as u32); 2],
                 Literal::Call(inner) if inner.is_variable() => {
                     self.all.push(site(source, false));
                     [next; 2]
@@ -118,7 +124,7 @@ impl Sites {
                     self.all.push(site(source, false));
                     [next; 2]
                 }
-                _ => [SiteId::UNKNOWN; 2],
+                _ => [CallSiteId::UNKNOWN; 2],
             };
             if is_written
                 && matches!(literal, Literal::Not(_) | Literal::Builtin(Builtin::Different))
