@@ -1,7 +1,7 @@
 //! `catch/3` and `throw/1`.
 
 use super::call_site::CallSiteId;
-use super::instruction::{LEAVE_CATCH, MOST_ARGUMENTS};
+use super::instruction::{LEAVE_CATCH, MOST_ARGUMENTS, RESUME_INTERRUPTED};
 use super::machine::{Machine, Move, Next, Request};
 use super::program::Form;
 use super::stacks::Alternative;
@@ -51,10 +51,21 @@ impl Machine {
         self.go_to(Next::Goals)
     }
 
+    /// The goals whose calls are under way, from the innermost outwards.
+    pub(super) fn callers(&self) -> impl Iterator<Item = CallSiteId> {
+        self.stacks.continuations().map(|(frame, address)| {
+            let resumed = (address == RESUME_INTERRUPTED).then(|| self.resumption(frame)).flatten();
+            self.program.place(resumed.unwrap_or(address).saturating_sub(1)).site
+        })
+    }
+
     /// The nearest goal that the user wrote: that at `site`, or else one whose call is under way.
     pub(super) fn blame(&self, site: CallSiteId) -> Option<CallSiteId> {
-        let callers = self.stacks.continuations().map(|(_, address)| self.program.place(address - 1).site);
-        [site].into_iter().chain(callers).take(MOST_CALLERS).find(|&site| self.program.sites[site].is_users)
+        [site]
+            .into_iter()
+            .chain(self.callers())
+            .take(MOST_CALLERS)
+            .find(|&site| self.program.sites[site].is_users)
     }
 
     pub(super) fn refuse_procedural(&mut self, predicate: Functor, site: CallSiteId) -> Move {

@@ -24,7 +24,7 @@ impl Machine {
         // Compiled code leaves a stale list behind.
         let first = if let Next::Goals = self.next { self.goal(self.goals) } else { None };
         let goals = std::iter::successors(first, |goal| self.goal(goal.next));
-        let callers = self.stacks.continuations().map(|(_, address)| self.program.place(address - 1).site);
+        let callers = self.callers();
         let sites =
             [self.caller].into_iter().chain(goals.map(|goal| goal.site)).chain(callers).take(MOST_CALLERS);
         sites.filter_map(|site| self.program.sites[site].clause).filter(|id| !id.is_library()).collect()

@@ -194,6 +194,10 @@ impl Stacks {
         &mut self.frames[self.frame as usize - HEADER - 1 - usize::from(slot)]
     }
 
+    pub fn slot_of(&self, frame: u32, slot: Slot) -> Cell {
+        self.frames[frame as usize - HEADER - 1 - usize::from(slot)]
+    }
+
     /// Where the frames that are in use end.
     #[inline(always)]
     pub fn frames_top(&self) -> usize {

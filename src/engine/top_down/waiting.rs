@@ -5,7 +5,7 @@
 
 use super::call_site::CallSiteId;
 use super::goal::Goal;
-use super::instruction::RESUME_INTERRUPTED;
+use super::instruction::{Address, RESUME_INTERRUPTED};
 use super::machine::{Dialect, Machine, Move, Next};
 use crate::builtins::{Builtin, Literal, is_dif};
 use crate::engine::{Context, Incompleteness};
@@ -109,6 +109,11 @@ impl Machine {
             (registers, Cell::count(stacks.barrier as usize), resume);
         (stacks.continuation, self.goals) = (RESUME_INTERRUPTED, Cell::NIL);
         self.go_to(Next::Goals)
+    }
+
+    /// The address at which the code that made this frame by an [interruption](Self::interrupt) goes on, once that is known.
+    pub(super) fn resumption(&self, frame: u32) -> Option<Address> {
+        self.stacks.heap.deref(self.stacks.slot_of(frame, 2)).as_small()?.try_into().ok()
     }
 
     pub(super) fn resume_interrupted(&mut self) -> Move {

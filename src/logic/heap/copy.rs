@@ -11,6 +11,12 @@ use crate::logic::{Term, Terms, Variable};
 /// A copy that has grown by this many cells begins to keep the sharing of its original.
 const UNSHARED: usize = 1 << 14;
 
+/// Whether a stored term with these arguments is always built apart from its equals. The store does not know whether
+/// the rows of a board were one term, and `setarg/3` on one of them must not change the others.
+fn is_row(arguments: &[Term]) -> bool {
+    arguments.len() <= 1 << 10 && !arguments.iter().any(|argument| argument.is_compound())
+}
+
 /// A term with variables of its own, laid out as on a heap that begins at address 0. Its first cell is the term.
 #[derive(Clone, Debug)]
 pub struct Record(Box<[Cell]>);
@@ -200,10 +206,10 @@ impl Heap {
                 false if !term.is_compound() => {
                     *copies.entry(term).or_insert_with(|| self.import_constant(terms, term))
                 }
-                true => self.import_outermost(terms, term, values, &mut pending),
-                false => *copies
+                false if !is_row(terms.arguments(term)) => *copies
                     .entry(term)
                     .or_insert_with(|| self.import_outermost(terms, term, values, &mut pending)),
+                _ => self.import_outermost(terms, term, values, &mut pending),
             };
         }
         self.fuel -= (self.cells.len() - start) as i64 / 4;
