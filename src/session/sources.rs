@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::Session;
 use super::statement::Medium;
 use super::superseded::Superseded;
-use crate::kb::{ClauseNumber, Origin};
+use crate::kb::{ClauseNumber, Declaration, Origin};
 use crate::outcome::{Done, Host, Outcome, counted};
 use crate::syntax::Source;
 
@@ -20,7 +20,8 @@ impl Session {
     /// In the order of their first clauses.
     pub fn sources(&self) -> Vec<Share> {
         let clauses = self.kb.clauses().map(|id| (self.kb.origin(id), 1, 0));
-        let declarations = self.kb.declarations().map(|(id, _)| (self.kb.declaration_origin(id), 0, 1));
+        let written = self.kb.declarations().filter(|(_, made)| !matches!(made, Declaration::LeftOut(_)));
+        let declarations = written.map(|(id, _)| (self.kb.declaration_origin(id), 0, 1));
         let mut shares: Vec<Share> = Vec::new();
         for (origin, clauses, declarations) in clauses.chain(declarations) {
             match shares.iter_mut().rfind(|share| share.origin == origin) {
