@@ -9,8 +9,9 @@ use std::ops::Range;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::builtins::{Builtin, Literal};
+use crate::kb::KnowledgeBase;
 use crate::logic::{
-    Clause, Connective, Symbol, Term, Terms, Variable, View, conjuncts, disjuncts, symbol, walk_body,
+    Clause, Connective, Functor, Symbol, Term, Terms, Variable, View, conjuncts, disjuncts, symbol, walk_body,
 };
 
 /// The scopes of a clause's variables. They are found in two passes, however deeply its connectives nest.
@@ -44,9 +45,9 @@ impl Locals {
     /// Stands for the name of a variable that is never local, because it also occurs in goals that were left out.
     pub const OUTER: Symbol = symbol::YES;
 
-    pub fn of_clause(terms: &Terms, clause: &Clause) -> Locals {
+    pub fn of_clause(kb: &KnowledgeBase, terms: &Terms, clause: &Clause) -> Locals {
         let has_scope = |&goal: &Term| {
-            !goal.is_ground() && (connective(terms, goal).is_some() || is_different(terms, goal))
+            !goal.is_ground() && (connective(kb, terms, goal).is_some() || is_different(terms, goal))
         };
         if !clause.body().iter().any(has_scope) {
             return Locals::default();
@@ -58,18 +59,23 @@ impl Locals {
                 .filter(|named| *named.1 == Locals::OUTER)
                 .map(|named| Variable(named.0)),
         );
-        let (found, ambiguous) = Locals::given(terms, clause, &outer);
+        let (found, ambiguous) = Locals::given(kb, terms, clause, &outer);
         if ambiguous.is_empty() {
             found
         } else {
-            Locals::given(terms, clause, &[outer, ambiguous].concat()).0
+            Locals::given(kb, terms, clause, &[outer, ambiguous].concat()).0
         }
     }
 
     /// The scopes where `outer` belong to the clause. A goal is known only by its text, so this also gives the variables
     /// that one copy of a goal shares and another does not.
-    fn given(terms: &Terms, clause: &Clause, outer: &[Variable]) -> (Locals, Vec<Variable>) {
-        let (bindings, nodes) = resolve(terms, clause.body(), outer);
+    fn given(
+        kb: &KnowledgeBase,
+        terms: &Terms,
+        clause: &Clause,
+        outer: &[Variable],
+    ) -> (Locals, Vec<Variable>) {
+        let (bindings, nodes) = resolve(kb, terms, clause.body(), outer);
         let (mut found, mut ambiguous, mut done) = (Locals::default(), Vec::new(), Vec::<Counts>::new());
         found
             .locals
@@ -103,8 +109,8 @@ impl Locals {
     }
 
     /// The query whether some `goals` of `clause` hold. A variable is local in it only if it is so in the clause.
-    pub fn part(terms: &Terms, clause: &Clause, goals: &[Term]) -> Clause {
-        let locals = Locals::of_clause(terms, clause);
+    pub fn part(kb: &KnowledgeBase, terms: &Terms, clause: &Clause, goals: &[Term]) -> Clause {
+        let locals = Locals::of_clause(kb, terms, clause);
         let name = |(variable, &name)| if locals.contains(Variable(variable)) { name } else { Locals::OUTER };
         Clause::new(Term::name(symbol::YES), goals, &(0..).zip(clause.names()).map(name).collect::<Vec<_>>())
     }
@@ -136,7 +142,12 @@ impl Locals {
 }
 
 /// Finds the binding of each occurrence of a variable in `body`.
-fn resolve(terms: &Terms, body: &[Term], outer: &[Variable]) -> (Vec<Binding>, Vec<(Term, Node)>) {
+fn resolve(
+    kb: &KnowledgeBase,
+    terms: &Terms,
+    body: &[Term],
+    outer: &[Variable],
+) -> (Vec<Binding>, Vec<(Term, Node)>) {
     enum Task {
         Visit(Term),
         /// With the number of its operands, and the bindings that end with it.
@@ -156,14 +167,14 @@ fn resolve(terms: &Terms, body: &[Term], outer: &[Variable]) -> (Vec<Binding>, V
         }
     };
     bind(&mut bindings, &mut in_scope, outer, false, 1);
-    bind(&mut bindings, &mut in_scope, &unnegated_variables(terms, body), false, 0);
+    bind(&mut bindings, &mut in_scope, &unnegated_variables(kb, terms, body), false, 0);
     let mut tasks: Vec<Task> = body.iter().map(|&goal| Task::Visit(goal)).collect();
     while let Some(task) = tasks.pop() {
         match task {
-            Task::Visit(goal) if let Some(operands) = operands(terms, goal) => {
+            Task::Visit(goal) if let Some(operands) = operands(kb, terms, goal) => {
                 let first = bindings.len();
-                if connective(terms, goal) == Some(Connective::Not) {
-                    bind(&mut bindings, &mut in_scope, &unnegated_variables(terms, &operands), true, 0);
+                if connective(kb, terms, goal) == Some(Connective::Not) {
+                    bind(&mut bindings, &mut in_scope, &unnegated_variables(kb, terms, &operands), true, 0);
                 }
                 tasks.push(Task::Leave(goal, operands.len(), first..bindings.len()));
                 tasks.extend(operands.into_iter().rev().map(Task::Visit));
@@ -189,20 +200,22 @@ fn resolve(terms: &Terms, body: &[Term], outer: &[Variable]) -> (Vec<Binding>, V
 }
 
 /// The variables of `goals` that stand outside all their negations.
-fn unnegated_variables(terms: &Terms, goals: &[Term]) -> Vec<Variable> {
+fn unnegated_variables(kb: &KnowledgeBase, terms: &Terms, goals: &[Term]) -> Vec<Variable> {
     let mut atoms = Vec::new();
     walk_body(terms, goals, (), |goal, _, ()| {
-        let connective = connective(terms, goal);
+        let connective = connective(kb, terms, goal);
         atoms.extend(connective.is_none().then_some(goal));
         (connective != Some(Connective::Not)).then_some(())
     });
     terms.variables(&atoms)
 }
 
-/// `tnot/1` before a goal is a scope like any other negation.
-fn connective(terms: &Terms, goal: Term) -> Option<Connective> {
+/// The library's `tnot/1` before a goal is a scope like any other negation.
+fn connective(kb: &KnowledgeBase, terms: &Terms, goal: Term) -> Option<Connective> {
     match terms.view(goal) {
-        View::Compound(name, [inner]) if inner.is_compound() && terms.text(name) == "tnot" => {
+        View::Compound(name, [inner])
+            if inner.is_compound() && kb.is_tabled_negation(terms, Functor::new(name, 1)) =>
+        {
             Some(Connective::Not)
         }
         _ => Connective::of(terms, goal),
@@ -214,8 +227,8 @@ fn is_different(terms: &Terms, goal: Term) -> bool {
 }
 
 /// The goals that are written inside a connective.
-fn operands(terms: &Terms, goal: Term) -> Option<Vec<Term>> {
-    Some(match connective(terms, goal)? {
+fn operands(kb: &KnowledgeBase, terms: &Terms, goal: Term) -> Option<Vec<Term>> {
+    Some(match connective(kb, terms, goal)? {
         Connective::And => conjuncts(terms, goal),
         Connective::Or => disjuncts(terms, goal),
         Connective::Not | Connective::Call => terms.arguments(goal).to_vec(),

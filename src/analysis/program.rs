@@ -117,7 +117,7 @@ pub fn is_range_restricted(kb: &KnowledgeBase, terms: &Terms, clause: &Clause) -
         }
     }
     bound.len() == clause.names().len()
-        || bound.len() + Locals::of_clause(terms, clause).len() == clause.names().len()
+        || bound.len() + Locals::of_clause(kb, terms, clause).len() == clause.names().len()
 }
 
 #[derive(Default)]

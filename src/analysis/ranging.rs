@@ -105,7 +105,7 @@ impl Openness<'_> {
     /// How many open variables a clause has, unless arithmetic or a type test meets one.
     /// Sets `is_tested` if a negation or `\=` does.
     fn open_variables(&self, clause: &Clause, is_tested: &mut bool) -> Option<usize> {
-        let (terms, locals) = (self.terms, Locals::of_clause(self.terms, clause));
+        let (terms, locals) = (self.terms, Locals::of_clause(self.kb, self.terms, clause));
         let mut closed = self.closed(clause.body());
         let mut open: FxHashSet<Variable> = terms.variables(&[clause.head]).into_iter().collect();
         open.retain(|variable| !closed.contains(variable));

@@ -107,7 +107,7 @@ fn sets_for(
     limits: AbductionLimits,
     budget: Budget,
 ) -> Result<Findings, Problem> {
-    let closed = Query(Locals::part(&session.terms, &query.0, query.body()));
+    let closed = Query(Locals::part(&session.kb, &session.terms, &query.0, query.body()));
     let mut space = Workspace { budget, ..session.workspace() };
     let cause = match abduction::abduce(&mut space, &closed, purpose, Dialogue::Closed, limits) {
         Ok(findings) => return Ok(findings),

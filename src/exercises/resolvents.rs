@@ -4,7 +4,7 @@ use super::checker::{Checked, Checker};
 use crate::analysis::Locals;
 use crate::builtins::{Builtin, Decision, Literal, decide};
 use crate::engine::{Engine, Options, solve};
-use crate::kb::ClauseId;
+use crate::kb::{ClauseId, KnowledgeBase};
 use crate::logic::{Clause, Functor, Query, Substitution, Term, Terms, conjuncts, disjuncts, symbol};
 use crate::syntax::Parser;
 
@@ -57,8 +57,8 @@ pub struct LibraryAnswers {
 type Replacement = (Vec<Term>, Substitution);
 
 /// Whether each variable left in `goal` is local to it.
-fn is_bound(terms: &Terms, gamma: &Clause, goal: Term) -> bool {
-    let locals = Locals::of_clause(terms, gamma);
+fn is_bound(kb: &KnowledgeBase, terms: &Terms, gamma: &Clause, goal: Term) -> bool {
+    let locals = Locals::of_clause(kb, terms, gamma);
     terms.variables(&[goal]).into_iter().all(|variable| locals.contains(variable))
 }
 
@@ -157,7 +157,7 @@ impl Checker<'_> {
             (Literal::Call(inner), _) if inner.is_variable() => None,
             (Literal::Call(inner), _) => Some(Vec::from_iter(self.as_body(inner).map(by))),
             (Literal::Not(inner), _) => {
-                let is_bound = is_bound(terms, gamma, inner);
+                let is_bound = is_bound(self.cx.kb, terms, gamma, inner);
                 match self.is_provable(inner) {
                     Ok(false) => test(true),
                     _ if !is_bound => None,
@@ -167,7 +167,9 @@ impl Checker<'_> {
             (Literal::Builtin(builtin), _) => match decide(terms, builtin, goal) {
                 Ok(Decision::Holds(unifier)) => Some(vec![(Vec::new(), unifier)]),
                 Ok(Decision::Fails) | Err(_) => test(false),
-                Ok(Decision::Waits) if builtin == Builtin::Different && is_bound(terms, gamma, goal) => {
+                Ok(Decision::Waits)
+                    if builtin == Builtin::Different && is_bound(self.cx.kb, terms, gamma, goal) =>
+                {
                     test(false)
                 }
                 Ok(Decision::Waits) => None,

@@ -56,13 +56,19 @@ pub fn completion(kb: &KnowledgeBase, terms: &mut Terms, functor: Functor) -> St
     let arguments: Vec<Term> = (0..functor.arity).map(|number| Term::variable(Variable(number))).collect();
     let head = terms.compound(functor.name, &arguments);
     let cases: Vec<String> =
-        clauses.iter().map(|clause| case(terms, clause, &parameters, clauses.len() > 1)).collect();
+        clauses.iter().map(|clause| case(kb, terms, clause, &parameters, clauses.len() > 1)).collect();
     let body = if cases.is_empty() { "false".to_owned() } else { cases.join(" ∨ ") };
     format!("{} ↔ {body}", Printer::new(terms).whole().named_by(&parameters).goal(head))
 }
 
 /// When `clause` makes its predicate hold of the `parameters`.
-fn case(terms: &Terms, clause: &Clause, parameters: &[String], is_one_of_several: bool) -> String {
+fn case(
+    kb: &KnowledgeBase,
+    terms: &Terms,
+    clause: &Clause,
+    parameters: &[String],
+    is_one_of_several: bool,
+) -> String {
     let name = |(number, &name)| {
         if name == symbol::ANONYMOUS { format!("_{number}") } else { terms.text(name).to_owned() }
     };
@@ -77,7 +83,8 @@ fn case(terms: &Terms, clause: &Clause, parameters: &[String], is_one_of_several
             None => equations.push((parameter, argument)),
         }
     }
-    let (locals, printer) = (Locals::of_clause(terms, clause), Printer::new(terms).whole().named_by(&names));
+    let (locals, printer) =
+        (Locals::of_clause(kb, terms, clause), Printer::new(terms).whole().named_by(&names));
     let equation =
         |&(parameter, value): &(&String, Term)| format!("{parameter} = {}", printer.operand(value));
     let mut parts: Vec<String> = equations.iter().map(equation).collect();

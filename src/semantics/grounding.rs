@@ -3,6 +3,7 @@
 use num_bigint::BigUint;
 
 use crate::analysis::Locals;
+use crate::kb::KnowledgeBase;
 use crate::logic::{Clause, Term, Terms, Variable};
 
 /// The tuples of one length over `0..base`, in dictionary order.
@@ -45,11 +46,12 @@ pub fn power(base: usize, length: usize) -> BigUint {
 /// The values of the variables in each ground instance of `clause`, and how many instances there are.
 /// A variable that is local to a negation is not replaced.
 pub fn ground_instances<'a>(
+    kb: &KnowledgeBase,
     terms: &Terms,
     clause: &Clause,
     constants: &'a [Term],
 ) -> (BigUint, impl Iterator<Item = Vec<Term>> + use<'a>) {
-    let local = Locals::of_clause(terms, clause);
+    let local = Locals::of_clause(kb, terms, clause);
     let mut free = terms.variables(&clause.atoms());
     free.retain(|variable| !local.contains(*variable));
     let unchanged: Vec<Term> = (0..clause.names().len() as u32).map(Variable).map(Term::variable).collect();

@@ -66,10 +66,10 @@ pub struct Instances<'a> {
 }
 
 impl<'a> Instances<'a> {
-    pub fn of(terms: &Terms, clause: &'a Clause) -> Instances<'a> {
+    pub fn of(kb: &KnowledgeBase, terms: &Terms, clause: &'a Clause) -> Instances<'a> {
         let values = smallvec::smallvec![Term::NONE; clause.names().len()];
         let stack = vec![Partial { values, ..Partial::default() }];
-        Instances { clause, local: Locals::of_clause(terms, clause), stack, joined: FxHashSet::default() }
+        Instances { clause, local: Locals::of_clause(kb, terms, clause), stack, joined: FxHashSet::default() }
     }
 
     pub fn clause(&self) -> &'a Clause {

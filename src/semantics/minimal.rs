@@ -28,7 +28,7 @@ impl Theory<'_> {
         most: usize,
         meter: &mut Meter,
     ) -> Result<Vec<Vec<Term>>, Stop> {
-        let (mut found, mut instances) = (Vec::new(), Instances::of(terms, clause));
+        let (mut found, mut instances) = (Vec::new(), Instances::of(self.kb, terms, clause));
         let any = self.universe.constants[0];
         while found.len() < most
             && let Some(Instance { head, values, .. }) = instances.next(terms, self.scope(truths), meter)?
@@ -50,7 +50,7 @@ impl Theory<'_> {
         truths: &Interpretation,
         meter: &mut Meter,
     ) -> Result<Vec<Term>, Stop> {
-        let (mut found, mut instances) = (FxHashSet::default(), Instances::of(terms, query));
+        let (mut found, mut instances) = (FxHashSet::default(), Instances::of(self.kb, terms, query));
         while !found.contains(&query.head)
             && let Some(instance) = instances.next(terms, self.scope(truths), meter)?
         {
@@ -71,7 +71,7 @@ impl Theory<'_> {
                     if atom.is_ground() { Trigger::Atom(atom) } else { Trigger::Predicate(functor) };
                 users.entry(trigger).or_default().extend(seen.insert(atom).then_some((place, atom)));
             });
-            self.mend(terms, Instances::of(terms, &premise.clause), &mut model, meter)?;
+            self.mend(terms, Instances::of(self.kb, terms, &premise.clause), &mut model, meter)?;
         }
         // How many goals at the front of each body are true, which keeps a long ground body linear.
         let mut settled = vec![0; self.premises.len()];
@@ -87,7 +87,7 @@ impl Theory<'_> {
                 if !model.contains(clause.head) {
                     let rest = &clause.body()[settled[place]..];
                     settled[place] += rest.iter().take_while(|&&goal| model.contains(goal)).count();
-                    let instances = Instances::of(terms, clause).with(terms, pattern, atom);
+                    let instances = Instances::of(self.kb, terms, clause).with(terms, pattern, atom);
                     self.mend(terms, instances.skipping(settled[place]), &mut model, meter)?;
                 }
             }

@@ -29,7 +29,7 @@ impl Premise {
 
     /// The first thing in this clause that is one of the `unwanted` kinds.
     pub fn obstacle(&self, kb: &KnowledgeBase, terms: &Terms, unwanted: &[ObstacleKind]) -> Option<Obstacle> {
-        let (mut found, locals) = (None, Locals::of_clause(terms, &self.clause));
+        let (mut found, locals) = (None, Locals::of_clause(kb, terms, &self.clause));
         // A built-in, perhaps negated, with no local variable.
         let is_test = |goal| is_computed(kb, terms, goal) && locals.of(terms, goal).is_empty();
         walk_body(terms, &self.clause.atoms(), (), |goal, _, ()| {

@@ -224,7 +224,7 @@ impl<'a> Program<'a> {
         if clause.body().is_empty() {
             return Ok(vec![Vec::new()]);
         }
-        let bodies = self.conjunction(clause.body(), &Locals::of_clause(self.terms, clause), 0)?;
+        let bodies = self.conjunction(clause.body(), &Locals::of_clause(self.kb, self.terms, clause), 0)?;
         if !clause.names().is_empty() && bodies.iter().any(|body| size(body) > MAX_GOALS) {
             return Err(format!("it has more than {MAX_GOALS} goals to put in order"));
         }

@@ -115,7 +115,7 @@ fn unbound(kb: &KnowledgeBase, terms: &Terms, clause: &Clause) -> Option<(Term, 
             |&goal| matches!(kb.literal(terms, goal), Literal::Builtin(builtin) if builtin.is_arithmetic()),
         );
     }
-    let (locals, mut bound) = (Locals::of_clause(terms, clause), vec![false; clause.names().len()]);
+    let (locals, mut bound) = (Locals::of_clause(kb, terms, clause), vec![false; clause.names().len()]);
     terms.variables(&binders).iter().for_each(|variable| bound[variable.index()] = true);
     waiting.into_iter().find_map(|goal| {
         locals.shared(terms, goal).into_iter().find(|variable| !bound[variable.index()]).map(|v| (goal, v))

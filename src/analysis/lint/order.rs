@@ -28,7 +28,7 @@ pub fn too_early(whole: &WholeProgram, terms: &Terms, id: ClauseId) -> Option<Fi
             .into_iter()
             .for_each(|variable| _ = binders.entry(variable).or_insert(place));
     }
-    let (locals, in_head) = (Locals::of_clause(terms, clause), terms.variables(&[clause.head]));
+    let (locals, in_head) = (Locals::of_clause(kb, terms, clause), terms.variables(&[clause.head]));
     // A head variable is assumed to be bound by the caller, except in a non-recursive Datalog look-up.
     let is_looked_up = |binder: usize| {
         let predicate = terms.functor(clause.body()[binder]).and_then(|functor| kb.own_definition(functor));

@@ -56,7 +56,7 @@ fn list_instances(session: &mut Session, ids: &[ClauseId], most: usize) -> Found
     let (mut count, mut instances, mut notes, mut bytes) = (BigUint::ZERO, Vec::new(), Vec::new(), 0);
     for &id in ids {
         let clause = kb.clause(id);
-        let (more, all_values) = ground_instances(terms, clause, &universe.constants);
+        let (more, all_values) = ground_instances(kb, terms, clause, &universe.constants);
         count += more;
         for values in all_values.take(most - instances.len()) {
             let (substitution, instance) = instance_in_words(terms, clause, &values);

@@ -78,7 +78,7 @@ impl CallSites {
         if let Some(&first) = self.first_of_clause.get(&id) {
             return first;
         }
-        let first = self.add(terms, kb.clause(id), Some(id), !id.is_library());
+        let first = self.add(kb, terms, kb.clause(id), Some(id), !id.is_library());
         self.first_of_clause.insert(id, first);
         first
     }
@@ -86,6 +86,7 @@ impl CallSites {
     /// Adds a site for each goal of the body, and for each goal inside those. Gives the first.
     pub fn add(
         &mut self,
+        kb: &KnowledgeBase,
         terms: &Terms,
         clause: &Clause,
         id: Option<ClauseId>,
@@ -101,7 +102,7 @@ impl CallSites {
             shared: None,
         };
         self.all.extend(clause.body().iter().map(|&goal| site(goal, true)));
-        let locals = Locals::of_clause(terms, clause);
+        let locals = Locals::of_clause(kb, terms, clause);
         let mut at = first.0 as usize;
         while let Some(&CallSite { source, is_written, .. }) = self.all.get(at) {
             let (next, literal) = (CallSiteId(self.all.len() as u32), Literal::of(terms, source));

@@ -201,7 +201,7 @@ impl Machine {
         // The query's variables take the first places, in order.
         self.values = query.names().iter().map(|_| heap.variable()).collect();
         self.head = heap.import(cx.terms, query.head, &mut self.values);
-        let first = self.program.sites.add(cx.terms, query, None, true);
+        let first = self.program.sites.add(cx.kb, cx.terms, query, None, true);
         let is_compiled = self.program.setup.execution == Execution::Compiled;
         if is_compiled && self.values.len() <= MOST_ARGUMENTS {
             let variables: Vec<Term> =

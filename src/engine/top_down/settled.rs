@@ -80,7 +80,7 @@ impl Machine {
             Source::Asserted { ref record, .. } if source.bytes() <= MOST_BYTES => {
                 let term = self.stacks.heap.export_record(cx.terms, record);
                 let clause = syntax::clause_of_term(cx.terms, term);
-                let first = self.program.sites.add(cx.terms, &clause, None, false);
+                let first = self.program.sites.add(cx.kb, cx.terms, &clause, None, false);
                 let code = self.program.compile(
                     cx,
                     &clause,

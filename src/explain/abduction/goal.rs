@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use crate::analysis::Locals;
 use crate::engine::Incompleteness;
-use crate::kb::ClauseId;
+use crate::kb::{ClauseId, KnowledgeBase};
 use crate::logic::{Clause, Term, Terms, Variable, View, symbol};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -74,13 +74,19 @@ pub struct Sources {
 
 impl Sources {
     /// The body of a clause, as a list of goals.
-    pub fn body(&mut self, terms: &mut Terms, id: Option<ClauseId>, clause: &Clause) -> Term {
+    pub fn body(
+        &mut self,
+        kb: &KnowledgeBase,
+        terms: &mut Terms,
+        id: Option<ClauseId>,
+        clause: &Clause,
+    ) -> Term {
         let nil = Term::name(symbol::NIL);
         if clause.body().is_empty() {
             return nil;
         }
         *self.bodies.entry(id).or_insert_with(|| {
-            let all_locals = Locals::of_clause(terms, clause);
+            let all_locals = Locals::of_clause(kb, terms, clause);
             let mut goals = Vec::new();
             for &term in clause.body() {
                 let locals: Vec<Term> = all_locals.of(terms, term).into_iter().map(Term::variable).collect();

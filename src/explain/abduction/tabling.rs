@@ -105,7 +105,7 @@ impl Search {
             steps: 0,
         };
         let table = search.add_table(query.0.head, None);
-        let body = search.sources.body(space.terms, None, &query.0);
+        let body = search.sources.body(space.kb, space.terms, None, &query.0);
         let term = space.terms.list(&[query.0.head], body);
         search.arrive(space.terms, table, term, [Node::TRUE; 2]);
         search
@@ -197,7 +197,7 @@ impl Search {
         let clause = space.kb.clause(id);
         let goal = space.terms.shift(self.tables[table.0].goal, clause.names().len() as u32);
         if let Some(unifier) = Substitution::unifier(space.terms, clause.head, goal) {
-            let body = self.sources.body(space.terms, Some(id), clause);
+            let body = self.sources.body(space.kb, space.terms, Some(id), clause);
             let term = space.terms.list(&[goal], body);
             let term = unifier.apply(space.terms, term);
             self.arrive(space.terms, table, term, [Node::TRUE; 2]);

@@ -37,8 +37,8 @@ pub struct StoppingPoint {
 
 impl Body {
     /// `goals`, which are the body of `clause` or an instance of it.
-    pub fn of(terms: &mut Terms, clause: &Clause, goals: &[Term]) -> Body {
-        let scoped = Locals::part(terms, clause, &[]);
+    pub fn of(kb: &KnowledgeBase, terms: &mut Terms, clause: &Clause, goals: &[Term]) -> Body {
+        let scoped = Locals::part(kb, terms, clause, &[]);
         Body::new(terms, goals, clause.names(), scoped.names())
     }
 
@@ -78,7 +78,7 @@ impl Body {
             !matches!(cx.kb.literal(cx.terms, *goal), Literal::Not(_) | Literal::Builtin(Builtin::Different))
         };
         let binders: Vec<Term> = goals.iter().copied().filter(binds).collect();
-        let locals = Locals::of_clause(cx.terms, &Clause::new(Term::name(symbol::YES), goals, names));
+        let locals = Locals::of_clause(cx.kb, cx.terms, &Clause::new(Term::name(symbol::YES), goals, names));
         let wanted = cx.terms.variables(&binders).into_iter().filter(|variable| !locals.contains(*variable));
         let wanted: Vec<Term> = wanted.map(Term::variable).collect();
         Query(Clause::new(cx.terms.compound(symbol::YES, &wanted), goals, names))
@@ -165,7 +165,8 @@ fn solve(cx: &mut Context, query: &Query, most: usize) -> Result<Solution, Engin
 
 /// The goals as written, but each that has to wait comes after the goals that bind its variables.
 fn in_running_order(kb: &KnowledgeBase, terms: &mut Terms, body: &Body) -> Vec<Term> {
-    let locals = Locals::of_clause(terms, &Clause::new(Term::name(symbol::YES), &body.goals, &body.scopes));
+    let locals =
+        Locals::of_clause(kb, terms, &Clause::new(Term::name(symbol::YES), &body.goals, &body.scopes));
     let mut bound = FxHashSet::default();
     // For each goal, how many variables it waits for; for each variable, the goals that wait for it.
     let (mut unbound, mut waiting) = (Vec::new(), FxHashMap::<Variable, Vec<usize>>::default());

@@ -140,7 +140,7 @@ pub fn tree_with_assumptions(
 }
 
 fn rows(cx: &mut Context, query: &Query, most: usize, first_supposed: Option<ClauseId>) -> Tree {
-    let body = Body::of(cx.terms, &query.0, query.body());
+    let body = Body::of(cx.kb, cx.terms, &query.0, query.body());
     let mut builder = Builder { pending: vec![Task::Body(0, body)], first_supposed, ..Builder::default() };
     while let Some(task) = builder.pending.pop().or_else(|| builder.later.pop_front()) {
         if !matches!(task, Task::Leave(_)) && (builder.rows.len() >= most || cx.budget.check(0).is_err()) {
@@ -289,7 +289,7 @@ impl Builder {
             let goals = unifier.apply_all(cx.terms, clause.body());
             tasks.push(Task::Show(Row { depth: depth + 1, item: Item::Clause(id) }));
             if !goals.is_empty() {
-                tasks.push(Task::Body(depth + 1, Body::of(cx.terms, clause, &goals)));
+                tasks.push(Task::Body(depth + 1, Body::of(cx.kb, cx.terms, clause, &goals)));
             }
         }
         tasks.extend(omitted(depth + 1, clauses.len(), MOST_CLAUSES, Omission::Clauses));

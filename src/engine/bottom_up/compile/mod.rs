@@ -130,7 +130,7 @@ fn known_only(arguments: &[Term], known: &[bool]) -> Vec<Term> {
 impl Compiler<'_> {
     fn compile_all(&mut self) -> Result<NodeId, Stop> {
         let (wanted, source) =
-            (self.query.wanted(self.terms).to_vec(), Source::of(self.terms, &self.query.0, None));
+            (self.query.wanted(self.terms).to_vec(), Source::of(self.kb, self.terms, &self.query.0, None));
         let answers = match self.normalised(&wanted, self.query.body(), Justification::Derived, &source) {
             Some(normalised) if let Some(node) = self.asks_for_whole(&normalised) => node,
             normalised => {

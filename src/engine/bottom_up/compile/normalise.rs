@@ -10,7 +10,7 @@ use crate::builtins::{Builtin, Literal};
 use crate::engine::Justification;
 use crate::engine::bottom_up::network::NodeId;
 use crate::engine::bottom_up::rule::Home;
-use crate::kb::ClauseId;
+use crate::kb::{ClauseId, KnowledgeBase};
 use crate::logic::{Clause, Functor, Substitution, Term, Variable, conjuncts, disjuncts};
 
 /// What a goal can call. Each callee gets a relation.
@@ -80,9 +80,14 @@ pub struct NormalisedRule {
 }
 
 impl Source {
-    pub fn of(terms: &crate::logic::Terms, clause: &Clause, id: Option<ClauseId>) -> Source {
+    pub fn of(
+        kb: &KnowledgeBase,
+        terms: &crate::logic::Terms,
+        clause: &Clause,
+        id: Option<ClauseId>,
+    ) -> Source {
         let home = Home { predicate: id.and(terms.functor(clause.head)), negations: 0 };
-        Source { clause: id, home, locals: Rc::new(Locals::of_clause(terms, clause)) }
+        Source { clause: id, home, locals: Rc::new(Locals::of_clause(kb, terms, clause)) }
     }
 }
 

@@ -27,7 +27,7 @@ impl Compiler<'_> {
         for (place, &id) in rules.iter().enumerate() {
             let tabled = if rules.len() > threshold(8, 0) { self.as_row(id, place) } else { None };
             let Some((shape, row)) = tabled else {
-                let (clause, source) = (kb.clause(id), Source::of(self.terms, kb.clause(id), Some(id)));
+                let (clause, source) = (kb.clause(id), Source::of(kb, self.terms, kb.clause(id), Some(id)));
                 let head = self.terms.arguments(clause.head).to_vec();
                 let justification = Justification::Clause(id);
                 normalised_rules.extend(self.normalised(&head, clause.body(), justification, &source));

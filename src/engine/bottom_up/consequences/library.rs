@@ -69,13 +69,13 @@ impl Consequences {
         others.retain(|&goal| {
             self.is_computed(cx, goal) || matches!(cx.kb.literal(cx.terms, goal), Literal::Builtin(_))
         });
-        let locals = Locals::of_clause(cx.terms, clause);
+        let locals = Locals::of_clause(cx.kb, cx.terms, clause);
         let shared = cx.terms.variables(&others).into_iter().filter(|&variable| !locals.contains(variable));
         let shared: Vec<Term> = shared.map(Term::variable).collect();
         // Two more arguments keep it apart from `World::CONSTANT`.
         let goal =
             cx.terms.compound(World::CONSTANT.name, &[&[Term::name(symbol::NIL); 2], &shared[..]].concat());
-        let names = Locals::part(cx.terms, clause, &[]).names().to_vec();
+        let names = Locals::part(cx.kb, cx.terms, clause, &[]).names().to_vec();
         let head = cx.terms.compound(symbol::YES, &shared);
 
         let mut bindings = Vec::new();

@@ -33,7 +33,7 @@ impl Consequences {
             Progress::BottomUp { round: self.atoms.len(), atoms: self.atoms.len() },
         )?;
         // A variable that is local to a negation would stop being local if it were put in the head.
-        let (locals, blank) = (Locals::of_clause(cx.terms, clause), Term::name(symbol::ANONYMOUS));
+        let (locals, blank) = (Locals::of_clause(cx.kb, cx.terms, clause), Term::name(symbol::ANONYMOUS));
         let shown = |variable| if locals.contains(variable) { blank } else { Term::variable(variable) };
         let variables: Vec<Term> = (0..clause.names().len() as u32).map(Variable).map(shown).collect();
         let head = cx.terms.compound(symbol::YES, &[&[clause.head], &variables[..]].concat());
@@ -94,7 +94,7 @@ impl Consequences {
             return Ok(Obstacle::Goal { goal, jointly: false });
         }
         let fails = |cx: &mut Context, goals: &[Term]| {
-            let part = Locals::part(cx.terms, clause, goals);
+            let part = Locals::part(cx.kb, cx.terms, clause, goals);
             // An error in part of a body does not count if the rest of the body fails.
             self.matches(cx, &part, Some(id), 1, |_, _| true)
                 .is_ok_and(|(found, cause)| found.is_empty() && cause.is_none())
