@@ -1,5 +1,6 @@
 //! The built-ins that steer the search or change the clauses, and so need the machine itself.
 
+use super::io::files::FileOperation;
 use super::io::grammar_goal;
 use super::prolog::lacking_exports;
 use super::table::{Row, Text, primitive, procedure};
@@ -44,6 +45,7 @@ pub enum Operation {
     AbolishTables,
     Inferences,
     Consult,
+    File(FileOperation),
 }
 
 impl Operation {
@@ -58,11 +60,11 @@ const fn control(name: Text, arity: u32, control: Control, example: Text, help: 
     Row::new(name, arity, Kind::Control(control), example, help)
 }
 
-const fn operation(name: Text, arity: u32, operation: Operation, example: Text, help: Text) -> Row {
+pub(super) const fn operation(name: Text, arity: u32, operation: Operation, example: Text, help: Text) -> Row {
     control(name, arity, Control::Operation(operation), example, help)
 }
 
-const fn private(name: Text, arity: u32, what: Operation) -> Row {
+pub(super) const fn private(name: Text, arity: u32, what: Operation) -> Row {
     Row { is_private: true, ..operation(name, arity, what, "", "") }
 }
 

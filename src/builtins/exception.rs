@@ -13,6 +13,8 @@ pub enum Exception {
     Ball(Cell),
     /// The goal has done nothing yet, and is run again once the runtime has more input.
     NeedsInput,
+    /// The goal is run again once the changes to files have been saved.
+    NeedsSaving,
     /// The memory limit, which no program can catch.
     OutOfMemory,
     /// The time limit or Ctrl-C, likewise.

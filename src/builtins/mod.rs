@@ -30,7 +30,7 @@ pub use control::{Control, Operation};
 pub use decide::{Decision, decide};
 pub use evaluate::is_changing_function;
 pub use exception::Exception;
-pub use io::letter_name;
+pub use io::{Direction, Edit, FileChange, StreamId, Streams, letter_name};
 pub use kind::{Builtin, Comparison, TypeTest};
 pub use literal::Literal;
 pub use logical::is_dif;

@@ -1,7 +1,7 @@
-//! What built-ins keep between calls. It reaches nothing outside, so a copy of it is a sandbox.
+//! What built-ins keep between calls. It changes nothing outside, so a search on a copy of it has no effects.
 
 use super::globals::Globals;
-use super::io::{Input, Output};
+use super::io::{Input, Output, Streams};
 use crate::host::{Budget, Clock};
 use crate::logic::Random;
 
@@ -9,6 +9,7 @@ use crate::logic::Random;
 pub struct Runtime {
     pub output: Output,
     pub input: Input,
+    pub streams: Streams,
     /// The values of `nb_setval/2`.
     pub globals: Globals,
     /// Whether a program has set the flag `unknown` to `error`, so that a predicate with no clauses is not just false.

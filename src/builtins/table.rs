@@ -50,6 +50,8 @@ static GROUPS: &[(Text, &[Row])] = &[
     ("Global state", state::ROWS),
     ("Input and output", io::ROWS),
     ("Input and output", super::operators::ROWS),
+    ("Files and streams", io::files::ROWS),
+    ("Files and streams", io::stream_control::ROWS),
 ];
 
 /// The logical rows come first, so they have the same numbers here as in their own list.

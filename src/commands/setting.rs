@@ -28,7 +28,12 @@ pub fn value_of(parser: &mut Parser, name: &str) -> Parsed<Action> {
     }
     setting.set(&mut Settings::default(), &value).map_err(|problem| placed(problem, span))?;
     action(move |session, host| {
-        setting.set(&mut session.settings, &value)?;
+        let mut settings = session.settings.clone();
+        setting.set(&mut settings, &value)?;
+        if settings.has_files && !session.settings.has_files && session.files.is_reading() {
+            return Err(Problem::new("a file cannot turn files on").hint("type :set files on yourself"));
+        }
+        session.settings = settings;
         session.commit(host, String::new)?;
         host.show(&values(std::slice::from_ref(setting), &session.settings));
         Ok(())

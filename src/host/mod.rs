@@ -6,6 +6,7 @@ mod limits;
 mod meter;
 #[cfg(feature = "web")]
 mod page_files;
+mod sandbox;
 #[cfg(feature = "cli")]
 mod streams;
 #[cfg(feature = "cli")]
@@ -20,6 +21,7 @@ pub use limits::{Budget, Clock, Limits, Progress, Stop, Watch, unix_time};
 pub use meter::{Cutoff, Meter};
 #[cfg(feature = "web")]
 pub use page_files::PageFiles;
+pub use sandbox::{Refusal, Sandbox, normalised};
 #[cfg(feature = "cli")]
 pub use streams::{INTERRUPT, wait_for_input};
 #[cfg(feature = "cli")]

@@ -37,6 +37,7 @@ impl Wording<'_> {
             .first()
             .filter(|culprit| culprit.is_ground())
             .map(|&culprit| printer.goal(culprit));
+        let reason = terms.arguments(context).get(1).map_or("", |&reason| text(reason));
         let name = terms.functor(formal).map_or("", |functor| terms.text(functor.name));
         let (what, hint): (String, Option<&str>) = match (name, terms.arguments(formal)) {
             ("instantiation_error", []) => (
@@ -68,6 +69,26 @@ impl Wording<'_> {
                 ("division by zero".to_owned(), None)
             }
             ("evaluation_error", _) => ("the result is infinite or not a real number".to_owned(), None),
+            ("existence_error" | "permission_error", &[.., kind, file])
+                if matches!(text(kind), "source_sink" | "file") && !reason.is_empty() =>
+            {
+                let verb = if let &[action, _, _] = terms.arguments(formal) { text(action) } else { "use" };
+                let verb = if text(kind) == "source_sink" { "open" } else { verb };
+                (format!("cannot {verb} {}, because {reason}", printer.goal(file)), None)
+            }
+            ("io_error", _) if !reason.is_empty() => (reason.to_owned(), None),
+            ("permission_error", &[action, kind, stream]) if text(kind).ends_with("stream") => {
+                let what = match text(kind) {
+                    "text_stream" => "is not binary".to_owned(),
+                    "past_end_of_stream" => "has been read to its end".to_owned(),
+                    _ => format!("is not open for {}", text(action)),
+                };
+                (format!("the stream {} {what}", printer.goal(stream)), None)
+            }
+            ("existence_error", &[kind, stream]) if text(kind) == "stream" => (
+                format!("no stream {} is open", printer.goal(stream)),
+                Some("a stream is what open/3 gives, not the name of a file, and it lasts until close/1"),
+            ),
             ("existence_error", &[kind, missing]) => {
                 (format!("there is no {} {}", printer.term(kind), printer.goal(missing)), None)
             }
@@ -84,7 +105,8 @@ impl Wording<'_> {
                     View::Text(cause) => cause.to_owned(),
                     _ => printer.goal(cause),
                 };
-                (format!("the text cannot be read ({cause})"), None)
+                let place = if reason.is_empty() { String::new() } else { format!(" {reason}") };
+                (format!("the text{place} cannot be read ({cause})"), None)
             }
             _ => (format!("nothing caught the error {}", printer.goal(formal)), None),
         };

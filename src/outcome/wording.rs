@@ -201,7 +201,7 @@ impl Wording<'_> {
                 problem.details.extend(thrown);
                 self.placed(problem, clause)
             }
-            EngineError::Unrepeatable => Problem::new("this query reads input, loads a file or changes clauses, and that is never repeated to show it")
+            EngineError::Unrepeatable => Problem::new("this query reads input, loads or writes a file, or changes clauses, and that is never repeated to show it")
                 .hint(":trace sld Q shows a query that only changes clauses or writes"),
         }
     }

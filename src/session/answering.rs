@@ -89,6 +89,7 @@ impl Session {
         let (mark, bytes, replies) = (self.terms.mark(), self.terms.bytes(), self.asking.replies);
         let revision = self.kb.revision();
         self.seed_random_numbers();
+        self.confine_programs();
         let done = work(self, host).and(self.asking.late_error.take().map_or(Ok(()), Err));
         self.end_output(host);
         let is_of_use = self
@@ -227,6 +228,7 @@ impl Session {
         }
         self.asking.statistics = Some(self.wording().statistics(search));
         let problem = ending.err().map(|error| self.wording().engine_problem(error, Some(&search.query)));
+        self.keep_streams(host, search, problem.is_some());
         let label = format!("ask {}", abbreviate(&self.wording().query_code(&search.query).0, 60));
         self.keep_effects(host, search, label)?;
         match problem {

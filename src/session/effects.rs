@@ -1,9 +1,11 @@
-//! Carrying out what a Prolog search does: its output, its input, the files that it loads, and its changes.
+//! Carrying out what a Prolog search does: its output, its input, the files that it loads and writes, and its changes.
 
 use std::path::PathBuf;
 
 use super::Session;
 use super::directives::library_named;
+use super::program_files::note_redirections;
+use super::{disk};
 use crate::engine::top_down::{Machine, Request};
 use crate::engine::{Incompleteness, Search};
 use crate::kb::Declaration;
@@ -13,6 +15,10 @@ use crate::syntax::Printer;
 
 /// An unfinished line up to this long is held back, since it may be the prompt for a `read/1`.
 const LONGEST_PROMPT: usize = 200;
+
+fn was_stopped(search: &Search) -> bool {
+    search.incompleteness.iter().any(|cause| matches!(cause, Incompleteness::Stopped(_) | Incompleteness::Depth))
+}
 
 impl Session {
     /// Does what a search has stopped to ask for.
@@ -34,8 +40,14 @@ impl Session {
                 self.asking.is_mid_line &= !is_prompt;
                 search.is_repeatable = false;
             }
+            Request::Save => {
+                let saved = self.save_files(host, &mut machine.runtime.streams);
+                machine.runtime.streams.files.report_saving(saved.map(drop).map_err(|problem| problem.message));
+                search.is_repeatable = false;
+            }
             Request::Consult(file) => {
                 self.end_output(host);
+                self.save_files(host, &mut machine.runtime.streams)?;
                 search.undo_floor.get_or_insert(self.kb.steps_done());
                 machine.commit(
                     &mut self.kb,
@@ -46,11 +58,24 @@ impl Session {
                 self.keep_notation();
                 search.is_repeatable = false;
                 // Loading has no time limit, but a search that loads a file over and over must end.
-                if !machine.note_consulted(file) {
-                    self.consult(host, file)?;
+                let is_new = machine.note_consulted(file);
+                let mut is_typed = false;
+                self.terms.walk(search.query.body(), |term| {
+                    is_typed |= term == file;
+                    !is_typed
+                });
+                // The file's directives go on with the search's streams, and the search with theirs.
+                self.cache.runtime.streams = std::mem::take(&mut machine.runtime.streams);
+                let was_by_program = std::mem::replace(&mut self.files.is_loading_for_program, !is_typed);
+                let loaded = if is_new {
+                    self.watch.clone().pausing(|| self.consult(host, file))
                 } else {
-                    self.watch.clone().pausing(|| self.consult(host, file))?;
-                }
+                    self.consult(host, file)
+                };
+                self.files.is_loading_for_program = was_by_program;
+                self.confine_programs();
+                machine.runtime.streams = self.cache.runtime.streams.clone();
+                loaded?;
                 machine.relink(&self.kb, &self.terms);
             }
         }
@@ -66,7 +91,15 @@ impl Session {
             return Err(Problem::new("there is no need to consult user")
                 .hint("type each clause at the prompt, with tell before it: tell likes(sam, tea)."));
         }
-        self.load(host, &self.consulted_path(file))
+        let path = self.consulted_path(file);
+        match self.cache.runtime.streams.files.in_memory(&path) {
+            Some(bytes) => {
+                self.files.check_cycle(&path)?;
+                let text = disk::decoded(bytes.to_vec(), &path)?.text;
+                self.load_text(host, &path, &text)
+            }
+            None => self.load(host, &path),
+        }
     }
 
     /// The file that a term names, as Prolog finds it: with `.pl` added, if there is such a file.
@@ -76,9 +109,12 @@ impl Session {
             View::Text(text) => text.to_owned(),
             _ => Printer::new(&self.terms).term(file),
         };
-        let mut paths =
-            [".pl", ".pon"].into_iter().map(|extension| self.files.locate(format!("{name}{extension}")));
-        paths.find(|path| self.files.disk.is_file(path)).unwrap_or_else(|| self.files.locate(&name))
+        let names = [".pl", ".pon", ""].map(|extension| format!("{name}{extension}"));
+        let beside = names.iter().map(|name| self.files.locate(name));
+        // What a directive has just written is in the working folder.
+        let mut paths = beside.chain(names.iter().map(PathBuf::from));
+        let is_in_memory = |path: &PathBuf| self.cache.runtime.streams.files.in_memory(path).is_some();
+        paths.find(|path| is_in_memory(path) || self.files.disk.is_file(path)).unwrap_or_else(|| self.files.locate(&name))
     }
 
     fn take_output(&mut self, host: &mut dyn Host, machine: &mut Machine) {
@@ -110,12 +146,27 @@ impl Session {
         self.show_output(host, self.asking.output.len());
     }
 
+    /// Saves what a search has written to files. Its streams stay open for the next query, unless it was broken off.
+    pub(super) fn keep_streams(&mut self, host: &mut dyn Host, search: &mut Search, has_thrown: bool) {
+        let is_broken_off = has_thrown || was_stopped(search);
+        let Some(run) = &mut search.prolog else { return };
+        let (streams, last) = (&mut run.machine.runtime.streams, run.runtime.streams.newest());
+        if is_broken_off {
+            streams.close_after(last);
+        }
+        let saved = self.save_files(host, streams);
+        search.is_repeatable &= matches!(saved, Ok(false));
+        Session::report(host, saved.map(drop));
+        if !self.files.is_reading() {
+            note_redirections(host, streams, self.cache.runtime.streams.newest());
+        }
+        streams.restart();
+        self.cache.runtime.streams = streams.clone();
+    }
+
     /// Keeps what a search has done so far. One that a limit ended may have run away, so its changes are dropped.
     pub(super) fn keep_effects(&mut self, host: &mut dyn Host, search: &mut Search, label: String) -> Done {
-        let was_stopped = search
-            .incompleteness
-            .iter()
-            .any(|cause| matches!(cause, Incompleteness::Stopped(_) | Incompleteness::Depth));
+        let was_stopped = was_stopped(search);
         let Some(machine) = search.prolog.as_mut().map(|run| &mut run.machine) else { return Ok(()) };
         self.take_output(host, machine);
         if !host.is_json() {

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::disk::{self, Disk};
 use super::script::lessons;
 use super::writing::{Permission, Written};
-use crate::host::Bytes;
+use crate::host::{Bytes, Revision, folder_of};
 use crate::kb::{ClauseId, Origin};
 use crate::outcome::{Host, Outcome, Problem};
 
@@ -22,7 +22,13 @@ pub struct Files {
     pub(crate) latest: Option<PathBuf>,
     /// The files that this run has written.
     pub(super) written: FxHashMap<PathBuf, Written>,
+    /// The files that hold only what programs wrote in this run, or has been backed up, as they were left.
+    pub(super) programs_own: FxHashMap<PathBuf, Revision>,
     pub scripts_may: Permission,
+    /// Whether what programs write to files is never saved, because they have run once already.
+    pub(super) is_rehearsal: bool,
+    /// Whether a program, and not the user, chose the file that is being loaded.
+    pub(super) is_loading_for_program: bool,
     /// What has been loaded since the host last looked. Present only where it [follows an editor](Self::follows_editor).
     pub loads: Option<Vec<Loaded>>,
 }
@@ -39,6 +45,8 @@ pub(crate) struct Known {
     pub path: PathBuf,
     /// Whether the user loaded it, and not only another file.
     pub direct: bool,
+    /// Whether a program chose it. Programs could otherwise reach any folder, by loading a file from there.
+    is_programs_choice: bool,
     /// The clauses that `:save` last wrote to it, whichever files they came from.
     pub saved: Vec<ClauseId>,
     pub was_saved: bool,
@@ -101,10 +109,18 @@ impl Files {
         self.known.iter().filter(|known| known.direct).map(|known| known.path.as_path())
     }
 
+    /// The folders of the files that the user has loaded or is replaying.
+    pub(super) fn own_folders(&self) -> impl Iterator<Item = &Path> {
+        let loaded = self.known.iter().filter(|known| known.direct && !known.is_programs_choice);
+        let running = self.open.first().filter(|open| self.known(open.origin).is_none_or(|known| !known.is_programs_choice));
+        let paths = running.map(|open| &open.path).into_iter().chain(loaded.map(|known| &known.path).rev());
+        paths.filter(|path| self.disk.is_file(path)).map(|path| folder_of(path))
+    }
+
     pub(crate) fn register(&mut self, path: &Path, direct: bool) -> Origin {
         let path = self.disk.identity(path);
         let index = self.known.iter().position(|known| known.path == path).unwrap_or_else(|| {
-            self.known.push(Known { path, direct, saved: Vec::new(), was_saved: false });
+            self.known.push(Known { path, direct, is_programs_choice: self.is_loading_for_program, saved: Vec::new(), was_saved: false });
             self.known.len() - 1
         });
         self.known[index].direct |= direct;

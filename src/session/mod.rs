@@ -13,6 +13,7 @@ pub mod files;
 mod left_out;
 pub mod load;
 mod program;
+mod program_files;
 mod prolog_aliases;
 mod read_back;
 pub mod results;

@@ -20,6 +20,8 @@ pub struct Settings {
     pub seed: Option<u64>,
     pub prompt: Prompt,
     pub marks: Scheme,
+    /// Whether programs reach real files.
+    pub has_files: bool,
 }
 
 /// What `wet.` means when it is typed.
@@ -57,6 +59,7 @@ impl Default for Settings {
             seed: None,
             prompt: Prompt::Ponens,
             marks: Scheme::Whole,
+            has_files: true,
         }
     }
 }
@@ -208,6 +211,13 @@ pub const SETTINGS: &[Setting] = &[
         meaning: "fixes the random numbers of Prolog programs",
         get: |s| or_off(s.seed),
         set: |s, text| limit(text, |text| text.parse().ok()).map(|value| s.seed = value),
+    },
+    Setting {
+        name: "files",
+        values: "on or off",
+        meaning: "whether Prolog programs read and write real files",
+        get: |s| word(SWITCH, s.has_files),
+        set: |s, text| meaning(SWITCH, text).map(|value| s.has_files = value),
     },
     Setting {
         name: "prompt",

@@ -59,6 +59,7 @@ impl Session {
     pub(crate) fn empty_copy(&self) -> Session {
         let mut copy = Session::new(self.language, self.files.disk);
         (copy.watch, copy.files.scripts_may) = (self.watch.clone(), self.files.scripts_may);
+        copy.settings.has_files = self.settings.has_files;
         copy
     }
 

@@ -8,7 +8,7 @@ use rustc_hash::FxBuildHasher;
 use super::files::Files;
 use super::script::lessons;
 use super::{Session, contents, disk};
-use crate::host::{Bytes, File, Readers, Writing, folder_of};
+use crate::host::{Access, Bytes, File, Readers, Revision, Writing, folder_of};
 use crate::outcome::{Done, Host, Outcome, Problem};
 
 /// What a loaded or replayed file may write.
@@ -87,6 +87,20 @@ impl Files {
         }
     }
 
+    pub(super) fn is_programs_own(&self, path: &Path) -> bool {
+        self.programs_own.get(&self.disk.identity(path)).is_some_and(|&left| {
+            self.disk.0.open(path, Access::Read).and_then(|file| file.revision()).is_ok_and(|now| now == left)
+        })
+    }
+
+    /// With no revision, the file holds something that a program may not destroy without a backup.
+    pub(super) fn note_programs_own(&mut self, path: &Path, revision: Option<Revision>) {
+        match revision {
+            Some(revision) => self.programs_own.insert(self.disk.identity(path), revision),
+            None => self.programs_own.remove(&self.disk.identity(path)),
+        };
+    }
+
     fn holds(&self, path: &Path, bytes: &[u8]) -> bool {
         self.disk.is_file(path)
             && self.disk.read(path, Some(Bytes::of(bytes.len()))).is_ok_and(|old| old == bytes)
@@ -117,6 +131,19 @@ impl Session {
             Written { hash: FxBuildHasher.hash_one(text.as_bytes()), by_script: self.files.is_reading() };
         self.files.written.insert(disk.identity(path), written);
         Ok(file)
+    }
+
+    /// Backs up the file at `path` before a program puts `new` in its place, unless `new` begins with all of it.
+    /// Returns whether the program may from now on do as it likes with the file.
+    pub(super) fn keep_from_program(&self, host: &mut dyn Host, path: &Path, new: &[u8]) -> Result<bool, Problem> {
+        let old = self.files.disk.read(path, None)?;
+        if new.starts_with(&old) {
+            return Ok(old.is_empty());
+        }
+        let (backup, _) = self.files.back_up(path, &old)?;
+        let (name, backup) = (disk::short(path), disk::shown(&backup));
+        host.show_always(&Outcome::notice(format!("the old {name} is kept as {backup}")));
+        Ok(true)
     }
 
     /// Puts `text` in place of `old`. If that would lose anything, `old` is first kept in a backup.

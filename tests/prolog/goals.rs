@@ -10,6 +10,7 @@ use crate::systems::{differences_from, goals_in, in_swi_prolog};
 const FILES: &[(&str, &str, &str)] = &[
     ("control", "", ""),
     ("dates", "", ""),
+    ("files", "", ""),
     ("input", "", include_str!("typed.txt")),
     ("io", "", ""),
     ("iso", "", ""),

@@ -16,6 +16,7 @@ mod prolog;
 mod scripts;
 mod sessions;
 mod showing;
+mod streams;
 mod tables;
 #[cfg(unix)]
 mod terminal;

@@ -216,7 +216,7 @@ fn what_only_prolog_reads_is_saved_so_that_it_reads_back() {
 #[test]
 fn mistakes_have_their_lines_and_hints_in_prologs_notation() {
     let folder = Folder::new();
-    let program = "a(1). b(X) :- a(X), open(f, read, _).\nc(X, Y) :- a(X).\nup(X) :- up(Y), a(Y), a(X).\nup(1).\n\
+    let program = "a(1). b(X) :- a(X), shell(f, _).\nc(X, Y) :- a(X).\nup(X) :- up(Y), a(Y), a(X).\nup(1).\n\
         :- else.\n:- if(true).\n";
     folder.write("family.pl", program);
     let typed = "[family].\n;\nb(X).\nconsult(family.pl).\nd :- a(1) and a(2).\na(X).\n.\n:check\n";

@@ -5,25 +5,26 @@ use std::str::Chars;
 use num_bigint::BigInt;
 
 use super::spelling;
-use super::streams::{Stream, column_after};
+use super::streams::{Direction, column_after};
 use crate::builtins::{Call, Exception};
 use crate::logic::Number;
 use crate::logic::heap::{Cell, Shape};
 use crate::syntax::WriteOptions;
 
 pub fn format(call: &mut Call) -> Result<bool, Exception> {
+    let current = call.runtime.streams.current(Direction::Output);
     let (stream, template, arguments) = match call.arguments.len() {
-        1 => (Some(Stream::Current), call.argument(0), Cell::NIL),
-        2 => (Some(Stream::Current), call.argument(0), call.argument(1)),
+        1 => (Some(current), call.argument(0), Cell::NIL),
+        2 => (Some(current), call.argument(0), call.argument(1)),
         _ if call.argument(0).is_compound() => (None, call.argument(1), call.argument(2)),
-        _ => (Some(call.output_named(call.argument(0))?), call.argument(1), call.argument(2)),
+        _ => (Some(call.stream_for(Direction::Output, call.argument(0))?), call.argument(1), call.argument(2)),
     };
     let Some(stream) = stream else {
         let (sink, mut page) = (call.sink(call.argument(0))?, Page::default());
         fill_in(call, &mut page, template, arguments)?;
         return call.fill(sink, &page.text);
     };
-    let mut page = Page { column: call.runtime.output.column(stream), ..Page::default() };
+    let mut page = Page { column: call.position(stream).column, ..Page::default() };
     let done = fill_in(call, &mut page, template, arguments);
     // What came before a mistake is written all the same.
     call.emit(stream, &page.text)?;

@@ -1,5 +1,8 @@
 //! The built-ins that read terms and characters, from the input or from a text.
 
+use rustc_hash::FxHashSet;
+
+use super::streams::{Direction, StreamId};
 use super::write::Sink;
 use crate::builtins::{Call, Exception};
 use crate::logic::heap::{Cell, Shape};
@@ -42,21 +45,41 @@ impl Call<'_> {
         self.error("syntax_error", &[cause], &[])
     }
 
-    fn read_input(&mut self) -> Result<Read, Exception> {
-        let length = self.runtime.input.unread().len();
-        let (read, end) = match syntax::read_term(self.terms, self.runtime.input.unread()) {
+    fn read_input(&mut self, stream: StreamId) -> Result<Read, Exception> {
+        let input = self.runtime.reader(stream);
+        let length = input.unread().len();
+        let (read, end) = match syntax::read_term(self.terms, input.unread()) {
             Reading::Term(read, end) => (Ok(Some(read)), end),
-            Reading::Wrong(error, end) => (Err(self.syntax_error(&error, end)), end),
-            Reading::Empty => (self.runtime.input.require_end().map(|()| Ok(None))?, length),
+            Reading::Wrong(error, end) => {
+                let exception = self.syntax_error(&error, end);
+                (Err(self.placed(exception, stream, error.span.start)), end)
+            }
+            Reading::Empty => {
+                input.require_end()?;
+                input.is_past_end = true;
+                (Ok(None), length)
+            }
             Reading::Incomplete => {
                 self.heap.fuel -= length as i64;
-                self.runtime.input.require_end()?;
-                (Err(self.error("syntax_error", &["end_of_file"], &[])), length)
+                input.require_end()?;
+                let last = input.unread().trim_end().len();
+                let exception = self.error("syntax_error", &["end_of_file"], &[]);
+                (Err(self.placed(exception, stream, last)), length)
             }
         };
         self.heap.fuel -= end as i64 * 4;
-        self.runtime.input.take(end);
+        self.reader(stream).take(end);
         Ok(self.import_read(read?))
+    }
+
+    /// An error in a file gets its line. It lies `offset` bytes into what is unread.
+    fn placed(&mut self, error: Exception, stream: StreamId, offset: usize) -> Exception {
+        let input = self.reader(stream);
+        let line = input.position.lines + 1 + input.unread().bytes().take(offset).filter(|&byte| byte == b'\n').count();
+        match self.runtime.streams.file_name(stream) {
+            Some(name) => self.because(error, &format!("at line {line} of {name}")),
+            None => error,
+        }
     }
 
     /// The first term of a text, which needs no period.
@@ -113,7 +136,11 @@ impl Call<'_> {
     }
 
     fn is_syntax_error(&self, exception: &Exception) -> bool {
-        let &Exception::Error(formal) = exception else { return false };
+        let formal = match *exception {
+            Exception::Error(formal) => formal,
+            Exception::Ball(ball) if let Some((formal, _)) = self.heap.as_pair(ball, symbol::ERROR) => formal,
+            _ => return false,
+        };
         self.heap.functor(formal).is_some_and(|kind| self.terms.text(kind.name) == "syntax_error")
     }
 
@@ -150,18 +177,45 @@ impl Call<'_> {
     }
 
     /// The next character for which `is_wanted`, and the bytes up to its end.
-    fn next_character(&mut self, is_wanted: fn(char) -> bool) -> Result<(Option<char>, usize), Exception> {
-        let unread = self.runtime.input.unread();
-        match unread.char_indices().find(|found| is_wanted(found.1)) {
-            Some((at, c)) => Ok((Some(c), at + c.len_utf8())),
-            None => self.runtime.input.require_end().map(|()| (None, unread.len())),
+    fn next_character(
+        &mut self,
+        stream: StreamId,
+        is_wanted: &dyn Fn(char) -> bool,
+    ) -> Result<(Option<char>, usize), Exception> {
+        let input = self.runtime.reader(stream);
+        let found = input.unread().char_indices().find(|found| is_wanted(found.1));
+        let length = found.map_or(input.unread().len(), |(at, c)| at + c.len_utf8());
+        self.heap.fuel -= length as i64 / 8;
+        match found {
+            Some((_, c)) => Ok((Some(c), length)),
+            None => input.require_end().map(|()| (None, length)),
         }
     }
 
-    fn take_character(&mut self, is_wanted: fn(char) -> bool) -> Result<Option<char>, Exception> {
-        let (c, length) = self.next_character(is_wanted)?;
-        self.runtime.input.take(length);
+    fn peek_character(&mut self, stream: StreamId) -> Result<Option<char>, Exception> {
+        Ok(self.next_character(stream, &|_| true)?.0)
+    }
+
+    fn take_character(&mut self, stream: StreamId, is_wanted: fn(char) -> bool) -> Result<Option<char>, Exception> {
+        let (c, length) = self.next_character(stream, &is_wanted)?;
+        let input = self.reader(stream);
+        input.take(length);
+        input.is_past_end = c.is_none();
         Ok(c)
+    }
+
+    /// The text before the next character that `is_last`, and that character. Both are taken.
+    fn take_until(
+        &mut self,
+        stream: StreamId,
+        is_last: &dyn Fn(char) -> bool,
+    ) -> Result<(String, Option<char>), Exception> {
+        let (last, length) = self.next_character(stream, is_last)?;
+        let input = self.reader(stream);
+        let text = input.unread()[..length - last.map_or(0, char::len_utf8)].to_owned();
+        input.take(length);
+        input.is_past_end = length == 0;
+        Ok((text, last))
     }
 
     fn give_char(&mut self, result: Cell, c: Option<char>) -> Result<bool, Exception> {
@@ -174,11 +228,11 @@ impl Call<'_> {
         Ok(self.heap.unify(result, code))
     }
 
-    fn give_line(&mut self, result: Cell, sink: Sink) -> Result<bool, Exception> {
-        let (line_end, length) = self.next_character(|c| c == '\n')?;
-        let line = self.runtime.input.unread()[..length].trim_end_matches(['\n', '\r']).to_owned();
-        self.runtime.input.take(length);
-        if line_end.is_some() { self.fill(sink, &line) } else { self.give_char(result, None) }
+    fn give_line(&mut self, stream: StreamId, result: Cell, sink: Sink) -> Result<bool, Exception> {
+        match self.take_until(stream, &|c| c == '\n')? {
+            (line, None) if line.is_empty() => self.give_char(result, None),
+            (line, _) => self.fill(sink, line.trim_end_matches('\r')),
+        }
     }
 
     /// Reads the text if there is one, and else writes the term.
@@ -193,14 +247,14 @@ impl Call<'_> {
 }
 
 pub fn read(call: &mut Call) -> Result<bool, Exception> {
-    let [result] = call.input()?;
-    let read = call.read_input()?;
+    let (stream, [result]) = call.input()?;
+    let read = call.read_input(stream)?;
     call.give_read(&read, result, &[])
 }
 
 pub fn read_term(call: &mut Call) -> Result<bool, Exception> {
-    let [result, options] = call.input()?;
-    call.read_with_options(result, options, Call::read_input)
+    let (stream, [result, options]) = call.input()?;
+    call.read_with_options(result, options, |call| call.read_input(stream))
 }
 
 pub fn read_term_from_atom(call: &mut Call) -> Result<bool, Exception> {
@@ -222,36 +276,89 @@ pub fn atom_to_term(call: &mut Call) -> Result<bool, Exception> {
 }
 
 pub fn get_char(call: &mut Call) -> Result<bool, Exception> {
-    let ([result], c) = (call.input()?, call.take_character(|_| true)?);
+    let (stream, [result]) = call.input()?;
+    let c = call.take_character(stream, |_| true)?;
     call.give_char(result, c)
 }
 
 pub fn peek_char(call: &mut Call) -> Result<bool, Exception> {
-    let ([result], (c, _)) = (call.input()?, call.next_character(|_| true)?);
+    let (stream, [result]) = call.input()?;
+    let c = call.peek_character(stream)?;
     call.give_char(result, c)
 }
 
 pub fn get_code(call: &mut Call) -> Result<bool, Exception> {
-    let ([result], c) = (call.input()?, call.take_character(|_| true)?);
+    let (stream, [result]) = call.input()?;
+    let c = call.take_character(stream, |_| true)?;
     call.give_code(result, c)
 }
 
 pub fn peek_code(call: &mut Call) -> Result<bool, Exception> {
-    let ([result], (c, _)) = (call.input()?, call.next_character(|_| true)?);
+    let (stream, [result]) = call.input()?;
+    let c = call.peek_character(stream)?;
     call.give_code(result, c)
+}
+
+pub fn get_byte(call: &mut Call) -> Result<bool, Exception> {
+    let (stream, [_]) = call.input()?;
+    call.require_binary(stream).and_then(|()| get_code(call))
+}
+
+pub fn peek_byte(call: &mut Call) -> Result<bool, Exception> {
+    let (stream, [_]) = call.input()?;
+    call.require_binary(stream).and_then(|()| peek_code(call))
 }
 
 pub fn get(call: &mut Call) -> Result<bool, Exception> {
-    let ([result], c) = (call.input()?, call.take_character(|c| !c.is_whitespace())?);
+    let (stream, [result]) = call.input()?;
+    let c = call.take_character(stream, |c| !c.is_whitespace())?;
     call.give_code(result, c)
 }
 
+pub fn at_end_of_stream(call: &mut Call) -> Result<bool, Exception> {
+    let stream = call.optional_stream(Direction::Input, 0)?;
+    Ok(call.peek_character(stream)?.is_none())
+}
+
 pub fn read_line_to_string(call: &mut Call) -> Result<bool, Exception> {
-    let [result] = call.input()?;
-    call.give_line(result, Sink::String(result))
+    let (stream, [result]) = call.input()?;
+    call.give_line(stream, result, Sink::String(result))
 }
 
 pub fn read_line_to_codes(call: &mut Call) -> Result<bool, Exception> {
-    let [result] = call.input()?;
-    call.give_line(result, Sink::Codes(result, Cell::NIL))
+    let (stream, [result]) = call.input()?;
+    call.give_line(stream, result, Sink::Codes(result, Cell::NIL))
 }
+
+pub fn read_line_with_tail(call: &mut Call) -> Result<bool, Exception> {
+    let (stream, [result, tail]) = call.input()?;
+    let (mut line, end) = call.take_until(stream, &|c| c == '\n')?;
+    line.extend(end);
+    Ok((end.is_some() || call.heap.unify(tail, Cell::NIL)) && call.fill(Sink::Codes(result, tail), &line)?)
+}
+
+pub fn read_string(call: &mut Call) -> Result<bool, Exception> {
+    let (stream, [length, result]) = call.input()?;
+    let most = if length.is_variable() { usize::MAX } else { call.count(length)? };
+    let input = call.reader(stream);
+    let text: String = input.unread().chars().take(most).collect();
+    let count = text.chars().count();
+    if count < most {
+        input.require_end()?;
+    }
+    input.take(text.len());
+    Ok((!length.is_variable() || call.heap.unify(length, Cell::count(count))) && call.fill(Sink::String(result), &text)?)
+}
+
+pub fn read_field(call: &mut Call) -> Result<bool, Exception> {
+    let (stream, [separators, padding, end, result]) = call.input()?;
+    let [separators, padding] = [call.text(separators)?, call.text(padding)?].map(|text| text.chars().collect::<FxHashSet<char>>());
+    // Padding at the start is passed over, even where it is a separator too.
+    let is_inside = std::cell::Cell::new(false);
+    let (text, last) = call.take_until(stream, &|c| {
+        is_inside.set(is_inside.get() || !padding.contains(&c));
+        is_inside.get() && separators.contains(&c)
+    })?;
+    Ok(call.give_code(end, last)? && call.fill(Sink::String(result), text.trim_matches(|c| padding.contains(&c)))?)
+}
+

@@ -1,6 +1,6 @@
 //! The built-ins that write terms and characters.
 
-use super::streams::Stream;
+use super::streams::Direction;
 use super::writer::Names;
 use crate::builtins::{Call, Exception};
 use crate::logic::heap::{Cell, Shape};
@@ -73,7 +73,7 @@ impl Call<'_> {
         Ok(options)
     }
 
-    fn boolean(&mut self, cell: Cell) -> Result<bool, Exception> {
+    pub(super) fn boolean(&mut self, cell: Cell) -> Result<bool, Exception> {
         match cell.as_name().map(|name| self.terms.text(name)) {
             Some("true" | "on") => Ok(true),
             Some("false" | "off") => Ok(false),
@@ -158,9 +158,12 @@ pub fn nl(call: &mut Call) -> Result<bool, Exception> {
     call.emit(stream, "\n")
 }
 
-/// The host takes output as it comes, so there is only the stream to check.
-pub fn flush_output(call: &mut Call) -> Result<bool, Exception> {
-    call.output().map(|(_, [])| true)
+pub fn put_byte(call: &mut Call) -> Result<bool, Exception> {
+    let (stream, [cell]) = call.output()?;
+    let byte = cell.as_small().and_then(|value| u8::try_from(value).ok());
+    let byte = byte.ok_or_else(|| call.type_error("byte", cell))?;
+    call.require_binary(stream)?;
+    call.emit(stream, char::from(byte).encode_utf8(&mut [0; 4]))
 }
 
 pub fn tab(call: &mut Call) -> Result<bool, Exception> {
@@ -226,41 +229,6 @@ impl Call<'_> {
     }
 }
 
-pub fn begin_capture(call: &mut Call) -> Result<bool, Exception> {
-    call.sink(call.argument(0))?;
-    call.runtime.output.begin_capture();
-    Ok(true)
-}
-
-pub fn end_capture(call: &mut Call) -> Result<bool, Exception> {
-    let text = call.runtime.output.end_capture();
-    let sink = call.sink(call.argument(0))?;
-    call.fill(sink, &text)
-}
-
-pub fn drop_capture(call: &mut Call) -> Result<bool, Exception> {
-    call.runtime.output.end_capture();
-    Ok(true)
-}
-
-pub fn current_output(call: &mut Call) -> Result<bool, Exception> {
-    let name = if call.runtime.output.is_captured() { "current_output" } else { "user_output" };
-    current_stream(call, name)
-}
-
-pub fn current_input(call: &mut Call) -> Result<bool, Exception> {
-    current_stream(call, "user_input")
-}
-
-fn current_stream(call: &mut Call, name: &str) -> Result<bool, Exception> {
-    let given = call.argument(0);
-    if !given.is_variable() && !call.is_stream(given) {
-        return Err(call.stream_error("output", given));
-    }
-    let name = call.name(name);
-    call.give(0, name)
-}
-
 /// The older kin of `format/2`: `%w` and `%d` write the next item, `%p` quotes it, and `\n` or `\l` ends a line.
 pub fn writef(call: &mut Call) -> Result<bool, Exception> {
     let template = call.text(call.argument(0))?;
@@ -288,5 +256,5 @@ pub fn writef(call: &mut Call) -> Result<bool, Exception> {
         }
         rest = &rest[2..];
     }
-    call.emit(Stream::Current, &out)
+    call.emit(call.runtime.streams.current(Direction::Output), &out)
 }

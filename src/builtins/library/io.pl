@@ -1,10 +1,10 @@
 %! with_output_to(?,0)  with_output_to(atom(A), write(1 + 2))
 %  Runs the goal once, and gathers what it writes into atom(A), string(S), codes(Cs) or chars(Cs).
 with_output_to(Sink, Goal) :-
-    begin_capture(Sink),
-    (   catch(Goal, Ball, (drop_capture, throw(Ball)))
-    ->  end_capture(Sink)
-    ;   drop_capture,
+    begin_capture(Sink, Stream),
+    (   catch(Goal, Ball, (drop_capture(Stream), throw(Ball)))
+    ->  end_capture(Stream, Sink)
+    ;   drop_capture(Stream),
         fail
     ).
 
@@ -13,7 +13,7 @@ with_output_to(Sink, Goal) :-
 write_term(Term, Options) :- without_portray(Options, Others), write_with_options(Term, Others).
 
 %! write_term/3  write_term(user_output, 'A', [quoted(true)])
-%  The same, to user_output or user_error.
+%  The same, to a stream.
 write_term(Stream, Term, Options) :- without_portray(Options, Others), write_with_options(Stream, Term, Others).
 
 % Where there is no portray/1, asking for it changes nothing.
@@ -25,14 +25,14 @@ without_portray(Options, Others) :-
 
 %! skip/1  skip(10)
 %  Reads up to and including the character with this code.
-skip(Wanted) :-
-    ( integer(Wanted) -> Code = Wanted ; atom_codes(Wanted, [Code]) ),
-    get_code(Next),
-    ( Next =:= Code -> true ; Next < 0 -> true ; skip(Code) ).
+skip(Wanted) :- skip(current_input, Wanted).
 
-%! at_end_of_stream/0  (at_end_of_stream ; true)
-%  There is no more input.
-at_end_of_stream :- peek_code(-1).
+%! skip/2  skip(user_input, 10)
+%  The same, from a stream.
+skip(Stream, Wanted) :-
+    ( integer(Wanted) -> Code = Wanted ; atom_codes(Wanted, [Code]) ),
+    get_code(Stream, Next),
+    ( Next =:= Code -> true ; Next < 0 -> true ; skip(Stream, Code) ).
 
 %! current_op/3  current_op(Priority, Type, mod)
 %  The name is an operator of this priority and type.

@@ -45,6 +45,7 @@ const FILES: &[(Text, Text)] = &[
     ("Unit tests", include_str!("unit_tests.pl")),
     ("Global state", include_str!("state.pl")),
     ("Input and output", include_str!("io.pl")),
+    ("Files and streams", include_str!("files.pl")),
 ];
 
 pub(super) fn rows() -> impl Iterator<Item = Row> {

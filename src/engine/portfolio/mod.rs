@@ -297,10 +297,14 @@ impl Search {
                     unasked.push(question);
                 }
                 // The search is not committed, so it has no effects.
-                Ok(Pulled::Request(_)) if let Some(run) = &mut self.prolog => {
+                Ok(Pulled::Request(request)) if let Some(run) = &mut self.prolog => {
                     let runtime = &mut run.machine.runtime;
                     (runtime.output.pending, runtime.output.pending_errors) = Default::default();
-                    runtime.input.supply(None);
+                    match request {
+                        Request::Output => {}
+                        Request::Save => runtime.streams.files.report_saving(Ok(())),
+                        _ => runtime.input.supply(None),
+                    }
                 }
                 ending => break ending,
             }

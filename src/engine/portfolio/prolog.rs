@@ -14,7 +14,7 @@ pub struct PrologRun {
     pub machine: Machine,
     /// How the search began, so that it can be made again to find a proof.
     pub(super) setup: Setup,
-    pub(super) runtime: Runtime,
+    pub runtime: Runtime,
     /// The answers that were given before the query turned out to be procedural, and are not to be given again.
     given: Vec<Vec<Term>>,
     /// By the number of the answer, where it has any.
@@ -64,7 +64,9 @@ impl Search {
             || self
                 .prolog
                 .as_ref()
-                .is_some_and(|run| run.machine.has_changes() || run.machine.runtime.output.bytes() > 0)
+                .is_some_and(|run| {
+ let runtime = &run.machine.runtime;
+ run.machine.has_changes() || runtime.output.bytes() > 0 || runtime.streams.files.has_changes() })
     }
 
     /// The proof of answer `number`, found by repeating the search as a dry run.

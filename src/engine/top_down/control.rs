@@ -57,6 +57,7 @@ impl Machine {
                 self.tables.tabled.retain(|_, table| self.tables.incomplete.contains(table));
                 true
             }
+            Operation::File(operation) => operation.run(&mut self.helper(cx))?,
             Operation::Consult => {
                 self.proceed();
                 return Ok(Move::Request(Request::Consult(self.stacks.heap.export(cx.terms, first))));

@@ -4,6 +4,7 @@ use super::call_site::CallSiteId;
 use super::instruction::{LEAVE_CATCH, MOST_ARGUMENTS, RESUME_INTERRUPTED};
 use super::machine::{Machine, Move, Next, Request};
 use super::program::Form;
+use super::setup::Role;
 use super::stacks::Alternative;
 use crate::analysis::Procedural;
 use crate::builtins::{Call, Exception};
@@ -91,6 +92,11 @@ impl Machine {
                 call.heap.compound(symbol::ERROR, &[formal, context])
             }
             Exception::NeedsInput => return Move::Request(Request::Input),
+            Exception::NeedsSaving if matches!(self.program.setup.role, Role::DryRun | Role::Tracing) => {
+                self.runtime.streams.files.report_saving(Ok(()));
+                return Move::Idle;
+            }
+            Exception::NeedsSaving => return Move::Request(Request::Save),
             Exception::OutOfMemory => return self.abort_with(Stop::Memory),
             Exception::Stopped(stop) => return self.abort_with(stop),
             Exception::Halt => return self.give_up(Incompleteness::Halted),

@@ -73,6 +73,8 @@ pub enum Request {
     Output,
     /// Give the runtime a line of input.
     Input,
+    /// Save the changes to files that the runtime holds, and tell it how that went.
+    Save,
     /// Load the file that this term names.
     Consult(Term),
 }
@@ -326,6 +328,7 @@ impl Machine {
             + self.tables.bytes
             + (self.database.bytes + self.runtime.globals.bytes + bags) as usize
             + self.runtime.output.bytes()
+            + self.runtime.streams.bytes()
             + size_of_val(self.flaws.as_slice())
             + size_of_val(self.steps.as_slice())
             + self.bags.len() * 64

@@ -171,6 +171,7 @@ impl Session {
             return Ok(());
         };
         let mut session = self.empty_copy();
+        session.files.is_rehearsal = true;
         let text =
             session.rerun_silently(host, &Script::new(self.language, recorder.path.clone(), statements));
         let text = text.inspect_err(|_| self.scripts.recorder = None)?;

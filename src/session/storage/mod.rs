@@ -152,6 +152,7 @@ impl Session {
             self.kb.tell(&self.terms, clause, origin);
         }
         self.kb.number_from(snapshot.next);
+        settings.has_files &= self.settings.has_files;
         self.settings = settings;
         Ok(())
     }
