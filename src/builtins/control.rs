@@ -1,6 +1,6 @@
 //! The built-ins that steer the search or change the clauses, and so need the machine itself.
 
-use super::io::files::FileOperation;
+use super::io::files::StreamFunction;
 use super::io::grammar_goal;
 use super::prolog::lacking_exports;
 use super::table::{Row, Text, primitive, procedure};
@@ -45,7 +45,7 @@ pub enum Operation {
     AbolishTables,
     Inferences,
     Consult,
-    File(FileOperation),
+    Streams(StreamFunction),
 }
 
 impl Operation {
@@ -60,7 +60,13 @@ const fn control(name: Text, arity: u32, control: Control, example: Text, help: 
     Row::new(name, arity, Kind::Control(control), example, help)
 }
 
-pub(super) const fn operation(name: Text, arity: u32, operation: Operation, example: Text, help: Text) -> Row {
+pub(super) const fn operation(
+    name: Text,
+    arity: u32,
+    operation: Operation,
+    example: Text,
+    help: Text,
+) -> Row {
     control(name, arity, Control::Operation(operation), example, help)
 }
 

@@ -101,7 +101,8 @@ fn settings() -> HelpSection {
 fn builtin(wanted: &str) -> Vec<HelpSection> {
     let mut rows: Vec<_> = BUILTINS.iter().filter(|row| !row.is_private).collect();
     rows.retain(|row| row.name == wanted || format!("{}/{}", row.name, row.arity) == wanted);
-    rows.sort_by_key(|row| row.arity);
+    // Whoever asks about `append` means lists before files.
+    rows.sort_by_key(|row| (row.group == "Files and streams", row.arity));
     let explained = rows.into_iter().map(|row| {
         let text = match row.kind {
             Kind::Logical(_) => format!("{} {}", row.help, row.kind.waits()),

@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use super::Session;
 use super::directives::library_named;
+use super::disk;
 use super::program_files::note_redirections;
-use super::{disk};
 use crate::engine::top_down::{Machine, Request};
 use crate::engine::{Incompleteness, Search};
 use crate::kb::Declaration;
@@ -17,7 +17,10 @@ use crate::syntax::Printer;
 const LONGEST_PROMPT: usize = 200;
 
 fn was_stopped(search: &Search) -> bool {
-    search.incompleteness.iter().any(|cause| matches!(cause, Incompleteness::Stopped(_) | Incompleteness::Depth))
+    search
+        .incompleteness
+        .iter()
+        .any(|cause| matches!(cause, Incompleteness::Stopped(_) | Incompleteness::Depth))
 }
 
 impl Session {
@@ -42,7 +45,11 @@ impl Session {
             }
             Request::Save => {
                 let saved = self.save_files(host, &mut machine.runtime.streams);
-                machine.runtime.streams.files.report_saving(saved.map(drop).map_err(|problem| problem.message));
+                machine
+                    .runtime
+                    .streams
+                    .files
+                    .report_saving(saved.map(drop).map_err(|problem| problem.message));
                 search.is_repeatable = false;
             }
             Request::Consult(file) => {
@@ -114,7 +121,9 @@ impl Session {
         // What a directive has just written is in the working folder.
         let mut paths = beside.chain(names.iter().map(PathBuf::from));
         let is_in_memory = |path: &PathBuf| self.cache.runtime.streams.files.in_memory(path).is_some();
-        paths.find(|path| is_in_memory(path) || self.files.disk.is_file(path)).unwrap_or_else(|| self.files.locate(&name))
+        paths
+            .find(|path| is_in_memory(path) || self.files.disk.is_file(path))
+            .unwrap_or_else(|| self.files.locate(&name))
     }
 
     fn take_output(&mut self, host: &mut dyn Host, machine: &mut Machine) {

@@ -112,7 +112,10 @@ impl Files {
     /// The folders of the files that the user has loaded or is replaying.
     pub(super) fn own_folders(&self) -> impl Iterator<Item = &Path> {
         let loaded = self.known.iter().filter(|known| known.direct && !known.is_programs_choice);
-        let running = self.open.first().filter(|open| self.known(open.origin).is_none_or(|known| !known.is_programs_choice));
+        let running = self
+            .open
+            .first()
+            .filter(|open| self.known(open.origin).is_none_or(|known| !known.is_programs_choice));
         let paths = running.map(|open| &open.path).into_iter().chain(loaded.map(|known| &known.path).rev());
         paths.filter(|path| self.disk.is_file(path)).map(|path| folder_of(path))
     }
@@ -120,7 +123,13 @@ impl Files {
     pub(crate) fn register(&mut self, path: &Path, direct: bool) -> Origin {
         let path = self.disk.identity(path);
         let index = self.known.iter().position(|known| known.path == path).unwrap_or_else(|| {
-            self.known.push(Known { path, direct, is_programs_choice: self.is_loading_for_program, saved: Vec::new(), was_saved: false });
+            self.known.push(Known {
+                path,
+                direct,
+                is_programs_choice: self.is_loading_for_program,
+                saved: Vec::new(),
+                was_saved: false,
+            });
             self.known.len() - 1
         });
         self.known[index].direct |= direct;

@@ -22,7 +22,8 @@ impl Session {
             return Ok(streams.files.has_changes());
         }
         let changes = streams.files.take_due();
-        let results: Vec<Done> = changes.iter().map(|(path, change)| self.save_file(host, path, change)).collect();
+        let results: Vec<Done> =
+            changes.iter().map(|(path, change)| self.save_file(host, path, change)).collect();
         results.into_iter().collect::<Done>().map(|()| !changes.is_empty())
     }
 

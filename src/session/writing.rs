@@ -135,7 +135,12 @@ impl Session {
 
     /// Backs up the file at `path` before a program puts `new` in its place, unless `new` begins with all of it.
     /// Returns whether the program may from now on do as it likes with the file.
-    pub(super) fn keep_from_program(&self, host: &mut dyn Host, path: &Path, new: &[u8]) -> Result<bool, Problem> {
+    pub(super) fn keep_from_program(
+        &self,
+        host: &mut dyn Host,
+        path: &Path,
+        new: &[u8],
+    ) -> Result<bool, Problem> {
         let old = self.files.disk.read(path, None)?;
         if new.starts_with(&old) {
             return Ok(old.is_empty());

@@ -8,64 +8,45 @@ use super::stream_control::USUAL_OPTIONS;
 use super::streams::{Channel, Direction, Input, Position, Stream, StreamId, StreamOptions};
 use crate::builtins::call::Outcome;
 use crate::builtins::control::{operation, private};
-use crate::builtins::table::Row;
-use crate::builtins::{Call, Exception, Operation};
+use crate::builtins::table::{Row, Text};
+use crate::builtins::{Call, Exception, Function, Operation};
 use crate::host::{FileKind, folder_of};
 use crate::logic::heap::Cell;
 use crate::syntax::decode::decode;
 
-/// In the page a look at a file waits, which compiled code cannot. So these are the machine's operations, not functions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum FileOperation {
-    Open,
-    OpenWithOptions,
-    See,
-    Tell,
-    Append,
-    Status,
-    Size,
-    Names,
-    Delete,
-    CopyForRenaming,
-    MoveAway,
+/// The function of a built-in that the machine calls itself, and never compiles into a clause. So it may wait, as a look
+/// at a file does in the page, and a program that asserts a clause of the same name takes its place.
+#[derive(Clone, Copy, Debug, Eq)]
+pub struct StreamFunction(pub Function);
+
+impl PartialEq for StreamFunction {
+    fn eq(&self, other: &StreamFunction) -> bool {
+        std::ptr::fn_addr_eq(self.0, other.0)
+    }
 }
 
-use FileOperation::*;
+pub(super) const fn on_streams(name: Text, arity: u32, function: Function, example: Text, help: Text) -> Row {
+    operation(name, arity, Operation::Streams(StreamFunction(function)), example, help)
+}
+
+const fn on_files(name: Text, arity: u32, function: Function) -> Row {
+    private(name, arity, Operation::Streams(StreamFunction(function)))
+}
 
 #[rustfmt::skip]
 pub(in crate::builtins) static ROWS: &[Row] = &[
-    operation("open", 3, Operation::File(Open), "open('notes.txt', write, S), write(S, hello), close(S)", "Opens a file to read, write or append."),
-    operation("open", 4, Operation::File(OpenWithOptions), "open('notes.txt', append, _, [alias(log)]), nl(log), close(log)", "The same, with options: alias, type, encoding, eof_action and bom. Any that cannot be obeyed is an error."),
-    operation("see", 1, Operation::File(See), "tell('a.pl'), portray_clause(a), told, see('a.pl'), read(T), seen", "Makes a file or a stream the current input."),
-    operation("tell", 1, Operation::File(Tell), "tell('notes.txt'), write(hello), told", "Makes a file, which it empties, or a stream the current output."),
-    operation("append", 1, Operation::File(Append), "append('notes.txt'), write(hello), told", "Is tell/1, but adds to the end of the file."),
-    operation("size_file", 2, Operation::File(Size), "tell('notes.txt'), told, size_file('notes.txt', Bytes)", "The length of a file."),
-    operation("directory_files", 2, Operation::File(Names), "directory_files('.', Names)", "The names in a folder: `.`, `..` and those that are not hidden."),
-    private("file_status", 4, Operation::File(Status)),
-    private("mark_deleted", 1, Operation::File(Delete)),
-    private("copy_for_renaming", 2, Operation::File(CopyForRenaming)),
-    private("mark_moved", 1, Operation::File(MoveAway)),
+    on_streams("open", 3, |call| open(call, Cell::NIL), "open('notes.txt', write, S), write(S, hello), close(S)", "Opens a file to read, write or append."),
+    on_streams("open", 4, |call| open(call, call.argument(3)), "open('notes.txt', append, _, [alias(log)]), nl(log), close(log)", "The same, with options: alias, type, encoding, eof_action and bom. Any that cannot be obeyed is an error."),
+    on_streams("see", 1, |call| redirect(call, Direction::Input, false), "tell('a.pl'), portray_clause(a), told, see('a.pl'), read(T), seen", "Makes a file or a stream the current input."),
+    on_streams("tell", 1, |call| redirect(call, Direction::Output, false), "tell('notes.txt'), write(hello), told", "Makes a file, which it empties, or a stream the current output."),
+    on_streams("append", 1, |call| redirect(call, Direction::Output, true), "append('notes.txt'), write(hello), told", "Is tell/1, but adds to the end of the file."),
+    on_streams("size_file", 2, size, "tell('notes.txt'), told, size_file('notes.txt', Bytes)", "The length of a file."),
+    on_streams("directory_files", 2, names, "directory_files('.', Names)", "The names in a folder: `.`, `..` and those that are not hidden."),
+    on_files("file_status", 4, status),
+    on_files("mark_deleted", 1, |call| remove(call, Edit::Delete)),
+    on_files("copy_for_renaming", 2, copy_for_renaming),
+    on_files("mark_moved", 1, |call| remove(call, Edit::MoveAway)),
 ];
-
-impl FileOperation {
-    pub fn run(self, call: &mut Call) -> Outcome {
-        // Asking the system takes about as long as this many steps.
-        call.heap.fuel -= 500;
-        match self {
-            Open => open(call, Cell::NIL),
-            OpenWithOptions => open(call, call.argument(3)),
-            See => redirect(call, Direction::Input, false),
-            Tell => redirect(call, Direction::Output, false),
-            Append => redirect(call, Direction::Output, true),
-            Status => status(call),
-            Size => size(call),
-            Names => names(call),
-            Delete => remove(call, Edit::Delete),
-            CopyForRenaming => copy_for_renaming(call),
-            MoveAway => remove(call, Edit::MoveAway),
-        }
-    }
-}
 
 /// Longer than any system allows.
 const LONGEST_NAME: usize = 4096;
@@ -80,7 +61,14 @@ struct Named {
 }
 
 impl Call<'_> {
-    fn named_file(&mut self, place: usize, action: &'static str, is_replaced: bool) -> Result<Named, Exception> {
+    fn named_file(
+        &mut self,
+        place: usize,
+        action: &'static str,
+        is_replaced: bool,
+    ) -> Result<Named, Exception> {
+        // Asking the system takes about as long as this many steps.
+        self.heap.fuel -= 500;
         let cell = self.argument(place);
         let kind = if action == "open" { "source_sink" } else { "file" };
         let mut file = Named { cell, text: self.text(cell)?, path: PathBuf::new(), action, kind };
@@ -104,7 +92,10 @@ impl Call<'_> {
 
     fn unreadable(&mut self, file: &Named, error: &io::Error) -> Exception {
         let is_denied = error.kind() == io::ErrorKind::PermissionDenied;
-        self.refused(file, &if is_denied { "the system does not let you read it".to_owned() } else { error.to_string() })
+        self.refused(
+            file,
+            &if is_denied { "the system does not let you read it".to_owned() } else { error.to_string() },
+        )
     }
 
     fn require_file(&mut self, file: &Named) -> Result<(), Exception> {
@@ -205,7 +196,11 @@ impl Call<'_> {
     }
 
     /// Also says whether a byte-order mark is to be written.
-    fn stream_options(&mut self, list: Cell, direction: Direction) -> Result<(StreamOptions, bool), Exception> {
+    fn stream_options(
+        &mut self,
+        list: Cell,
+        direction: Direction,
+    ) -> Result<(StreamOptions, bool), Exception> {
         let (mut options, mut has_mark) = (StreamOptions::default(), false);
         for (name, value) in self.options(list)? {
             match (name.as_str(), value.as_name().map_or("", |word| self.terms.text(word))) {

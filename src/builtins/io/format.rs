@@ -17,7 +17,9 @@ pub fn format(call: &mut Call) -> Result<bool, Exception> {
         1 => (Some(current), call.argument(0), Cell::NIL),
         2 => (Some(current), call.argument(0), call.argument(1)),
         _ if call.argument(0).is_compound() => (None, call.argument(1), call.argument(2)),
-        _ => (Some(call.stream_for(Direction::Output, call.argument(0))?), call.argument(1), call.argument(2)),
+        _ => {
+            (Some(call.stream_for(Direction::Output, call.argument(0))?), call.argument(1), call.argument(2))
+        }
     };
     let Some(stream) = stream else {
         let (sink, mut page) = (call.sink(call.argument(0))?, Page::default());

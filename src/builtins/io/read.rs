@@ -75,7 +75,9 @@ impl Call<'_> {
     /// An error in a file gets its line. It lies `offset` bytes into what is unread.
     fn placed(&mut self, error: Exception, stream: StreamId, offset: usize) -> Exception {
         let input = self.reader(stream);
-        let line = input.position.lines + 1 + input.unread().bytes().take(offset).filter(|&byte| byte == b'\n').count();
+        let line = input.position.lines
+            + 1
+            + input.unread().bytes().take(offset).filter(|&byte| byte == b'\n').count();
         match self.runtime.streams.file_name(stream) {
             Some(name) => self.because(error, &format!("at line {line} of {name}")),
             None => error,
@@ -196,7 +198,11 @@ impl Call<'_> {
         Ok(self.next_character(stream, &|_| true)?.0)
     }
 
-    fn take_character(&mut self, stream: StreamId, is_wanted: fn(char) -> bool) -> Result<Option<char>, Exception> {
+    fn take_character(
+        &mut self,
+        stream: StreamId,
+        is_wanted: fn(char) -> bool,
+    ) -> Result<Option<char>, Exception> {
         let (c, length) = self.next_character(stream, &is_wanted)?;
         let input = self.reader(stream);
         input.take(length);
@@ -347,18 +353,20 @@ pub fn read_string(call: &mut Call) -> Result<bool, Exception> {
         input.require_end()?;
     }
     input.take(text.len());
-    Ok((!length.is_variable() || call.heap.unify(length, Cell::count(count))) && call.fill(Sink::String(result), &text)?)
+    Ok((!length.is_variable() || call.heap.unify(length, Cell::count(count)))
+        && call.fill(Sink::String(result), &text)?)
 }
 
 pub fn read_field(call: &mut Call) -> Result<bool, Exception> {
     let (stream, [separators, padding, end, result]) = call.input()?;
-    let [separators, padding] = [call.text(separators)?, call.text(padding)?].map(|text| text.chars().collect::<FxHashSet<char>>());
+    let [separators, padding] =
+        [call.text(separators)?, call.text(padding)?].map(|text| text.chars().collect::<FxHashSet<char>>());
     // Padding at the start is passed over, even where it is a separator too.
     let is_inside = std::cell::Cell::new(false);
     let (text, last) = call.take_until(stream, &|c| {
         is_inside.set(is_inside.get() || !padding.contains(&c));
         is_inside.get() && separators.contains(&c)
     })?;
-    Ok(call.give_code(end, last)? && call.fill(Sink::String(result), text.trim_matches(|c| padding.contains(&c)))?)
+    Ok(call.give_code(end, last)?
+        && call.fill(Sink::String(result), text.trim_matches(|c| padding.contains(&c)))?)
 }
-

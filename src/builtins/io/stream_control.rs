@@ -1,5 +1,6 @@
 //! The built-ins that choose, describe and close streams.
 
+use super::files::on_streams;
 use super::streams::{Channel, Direction, Input, Position, Stream, StreamId};
 use crate::builtins::call::Outcome;
 use crate::builtins::table::{Row, primitive, procedure};
@@ -8,25 +9,25 @@ use crate::logic::heap::Cell;
 
 #[rustfmt::skip]
 pub(in crate::builtins) static ROWS: &[Row] = &[
-    procedure("open_string", 2, open_string, "open_string(\"a. b.\", S), read(S, T), close(S)", "Opens a stream that reads a text."),
-    procedure("close", 1, close, "open('notes.txt', write, S), close(S)", "Closes a stream. What was written to it is then in its file."),
-    procedure("close", 2, close, "open('notes.txt', write, S), close(S, [force(true)])", "The same. With force(true), a file that cannot be written is no error."),
-    procedure("seen", 0, |call| call.close_current(Direction::Input), "seen", "Closes the current input, and goes back to the one before see/1."),
-    procedure("told", 0, |call| call.close_current(Direction::Output), "told", "Closes the current output, and goes back to the one before tell/1."),
-    procedure("seeing", 1, |call| call.give_edinburgh_name(Direction::Input), "seeing(Stream)", "The current input, or user."),
-    procedure("telling", 1, |call| call.give_edinburgh_name(Direction::Output), "telling(Stream)", "The current output, or user."),
-    procedure("set_input", 1, |call| call.select(Direction::Input), "set_input(user_input)", "Makes a stream the one that read/1 reads from."),
-    procedure("set_output", 1, |call| call.select(Direction::Output), "set_output(user_output)", "Makes a stream the one that write/1 writes to."),
+    on_streams("open_string", 2, open_string, "open_string(\"a. b.\", S), read(S, T), close(S)", "Opens a stream that reads a text."),
+    on_streams("close", 1, close, "open('notes.txt', write, S), close(S)", "Closes a stream. What was written to it is then in its file."),
+    on_streams("close", 2, close, "open('notes.txt', write, S), close(S, [force(true)])", "The same. With force(true), a file that cannot be written is no error."),
+    on_streams("seen", 0, |call| call.close_current(Direction::Input), "seen", "Closes the current input, and goes back to the one before see/1."),
+    on_streams("told", 0, |call| call.close_current(Direction::Output), "told", "Closes the current output, and goes back to the one before tell/1."),
+    on_streams("seeing", 1, |call| call.give_edinburgh_name(Direction::Input), "seeing(Stream)", "The current input, or user."),
+    on_streams("telling", 1, |call| call.give_edinburgh_name(Direction::Output), "telling(Stream)", "The current output, or user."),
+    on_streams("set_input", 1, |call| call.select(Direction::Input), "set_input(user_input)", "Makes a stream the one that read/1 reads from."),
+    on_streams("set_output", 1, |call| call.select(Direction::Output), "set_output(user_output)", "Makes a stream the one that write/1 writes to."),
     procedure("current_input", 1, |call| call.give_current(Direction::Input), "current_input(S)", "The stream that read/1 reads from."),
     procedure("current_output", 1, |call| call.give_current(Direction::Output), "current_output(S)", "The stream that write/1 writes to."),
     procedure("flush_output", 0, flush_output, "flush_output", "Puts what has been written into its file. The user's output is shown as it comes."),
     procedure("flush_output", 1, flush_output, "flush_output(user_output)", "The same, for a stream."),
     procedure("ttyflush", 0, |_| Ok(true), "ttyflush", "Succeeds: the user's output is shown as it comes."),
-    procedure("is_stream", 1, is_stream, "is_stream(user_input)", "It is an open stream, or an alias of one."),
-    procedure("set_stream", 2, set_stream, "open_string(\"a\", S), set_stream(S, alias(text)), close(text)", "Gives a stream an alias(Name) or an eof_action(Action). Of buffer, encoding and the like it takes what changes nothing."),
-    procedure("line_count", 2, |call| call.give_count(|at| at.lines + 1), "open_string(\"a\", S), line_count(S, Line)", "The line that a stream has reached, from 1."),
-    procedure("line_position", 2, |call| call.give_count(|at| at.column), "line_position(user_output, Column)", "The column that a stream has reached, from 0."),
-    procedure("character_count", 2, |call| call.give_count(|at| at.characters), "character_count(user_output, N)", "How many characters have passed through a stream."),
+    on_streams("is_stream", 1, is_stream, "is_stream(user_input)", "It is an open stream, or an alias of one."),
+    on_streams("set_stream", 2, set_stream, "open_string(\"a\", S), set_stream(S, alias(text)), close(text)", "Gives a stream an alias(Name) or an eof_action(Action). Of buffer, encoding and the like it takes what changes nothing."),
+    on_streams("line_count", 2, |call| call.give_count(|at| at.lines + 1), "open_string(\"a\", S), line_count(S, Line)", "The line that a stream has reached, from 1."),
+    on_streams("line_position", 2, |call| call.give_count(|at| at.column), "line_position(user_output, Column)", "The column that a stream has reached, from 0."),
+    on_streams("character_count", 2, |call| call.give_count(|at| at.characters), "character_count(user_output, N)", "How many characters have passed through a stream."),
     primitive("open_streams", 1, open_streams),
     primitive("stream_properties", 2, stream_properties),
     primitive("save_files", 0, |call| call.save_files()),
@@ -60,7 +61,8 @@ impl Call<'_> {
 
     fn give_edinburgh_name(&mut self, direction: Direction) -> Outcome {
         let current = self.runtime.streams.current(direction);
-        let name = if current == direction.standard() { self.name("user") } else { self.stream_term(current) };
+        let name =
+            if current == direction.standard() { self.name("user") } else { self.stream_term(current) };
         self.give(0, name)
     }
 
@@ -233,7 +235,8 @@ fn begin_capture(call: &mut Call) -> Outcome {
     call.sink(call.argument(0))?;
     let streams = &mut call.runtime.streams;
     let previous = Some(streams.current(Direction::Output));
-    let id = streams.add(Stream { previous, ..Stream::new(Channel::Capture(String::new(), Position::default())) });
+    let id =
+        streams.add(Stream { previous, ..Stream::new(Channel::Capture(String::new(), Position::default())) });
     streams.select(Direction::Output, id);
     let stream = call.stream_term(id);
     call.give(1, stream)

@@ -32,7 +32,11 @@ impl Call<'_> {
         Ok((id, self.last_arguments()))
     }
 
-    pub(super) fn optional_stream(&mut self, direction: Direction, others: usize) -> Result<StreamId, Exception> {
+    pub(super) fn optional_stream(
+        &mut self,
+        direction: Direction,
+        others: usize,
+    ) -> Result<StreamId, Exception> {
         if self.arguments.len() > others {
             self.stream_for(direction, self.argument(0))
         } else {

@@ -61,12 +61,10 @@ impl Search {
     /// Whether it has written, read or changed anything.
     pub fn has_effects(&self) -> bool {
         !self.is_repeatable
-            || self
-                .prolog
-                .as_ref()
-                .is_some_and(|run| {
- let runtime = &run.machine.runtime;
- run.machine.has_changes() || runtime.output.bytes() > 0 || runtime.streams.files.has_changes() })
+            || self.prolog.as_ref().is_some_and(|run| {
+                let runtime = &run.machine.runtime;
+                run.machine.has_changes() || runtime.output.bytes() > 0 || runtime.streams.files.has_changes()
+            })
     }
 
     /// The proof of answer `number`, found by repeating the search as a dry run.

@@ -164,7 +164,7 @@ impl Machine {
                 }
             }
             (Form::Control(Control::Operation(operation)), Dialect::Prolog) => {
-                match self.operate(cx, operation) {
+                match self.operate(cx, operation, functor.arity as usize) {
                     Ok(made) => made,
                     Err(exception) => self.raise(cx, exception, Some(functor), self.caller),
                 }

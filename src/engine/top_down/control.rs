@@ -7,7 +7,12 @@ use crate::engine::Context;
 use crate::logic::heap::{Bag, Cell};
 
 impl Machine {
-    pub(super) fn operate(&mut self, cx: &mut Context, operation: Operation) -> Result<Move, Exception> {
+    pub(super) fn operate(
+        &mut self,
+        cx: &mut Context,
+        operation: Operation,
+        arity: usize,
+    ) -> Result<Move, Exception> {
         let (first, second, third) = (self.stacks.get(0), self.stacks.get(1), self.stacks.get(2));
         let first = if operation.takes_clause() { self.helper(cx).unqualified_clause(first) } else { first };
         let holds = match operation {
@@ -57,7 +62,11 @@ impl Machine {
                 self.tables.tabled.retain(|_, table| self.tables.incomplete.contains(table));
                 true
             }
-            Operation::File(operation) => operation.run(&mut self.helper(cx))?,
+            Operation::Streams(function) => {
+                let mut call = self.helper(cx);
+                call.arguments = &call.arguments[..arity];
+                function.0(&mut call)?
+            }
             Operation::Consult => {
                 self.proceed();
                 return Ok(Move::Request(Request::Consult(self.stacks.heap.export(cx.terms, first))));

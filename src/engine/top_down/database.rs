@@ -12,7 +12,7 @@ use super::program::{Form, ProcedureId};
 use super::resolve::Purpose;
 use super::stacks::Alternative;
 use crate::builtins::prolog::{Claim, claim};
-use crate::builtins::{Exception, letter_name};
+use crate::builtins::{Control, Exception, Operation, letter_name};
 use crate::engine::Context;
 use crate::kb::{ClauseId, Declaration, Property};
 use crate::logic::heap::{Cell, Goals};
@@ -55,6 +55,10 @@ impl Machine {
         match form {
             Form::Clauses | Form::Askable => Ok((id, form)),
             Form::Undefined | Form::Lacking if syntax::can_head_clause(cx.terms, functor) => Ok((id, form)),
+            // Names such as `seen` and `close` are everyday words.
+            Form::Control(Control::Operation(Operation::Streams(_))) if refusal[0] == "modify" => {
+                Ok((id, form))
+            }
             Form::Library if claim(cx.terms.text(functor.name), functor.arity) == Claim::Free => {
                 Ok((id, form))
             }
