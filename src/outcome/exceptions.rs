@@ -76,6 +76,18 @@ impl Wording<'_> {
                 let verb = if text(kind) == "source_sink" { "open" } else { verb };
                 (format!("cannot {verb} {}, because {reason}", printer.goal(file)), None)
             }
+            ("domain_error", &[kind, found])
+                if let &[wanted] = terms.arguments(kind)
+                    && terms.functor(kind).is_some_and(|kind| terms.text(kind.name) == "row_arity") =>
+            {
+                let (found, wanted) = (printer.term(found), printer.term(wanted));
+                (
+                    format!("the number of fields in a row is {found}, where {wanted} is expected"),
+                    Some(
+                        "see the options separator and match_arity; :import works out how a table is laid out",
+                    ),
+                )
+            }
             ("io_error", _) if !reason.is_empty() => (reason.to_owned(), None),
             ("permission_error", &[action, kind, stream]) if text(kind).ends_with("stream") => {
                 let what = match text(kind) {

@@ -133,7 +133,7 @@ impl Machine {
         };
         let (id, form) = self.readable(cx, head, refusal)?;
         match (form, purpose) {
-            (Form::Undefined | Form::Lacking, _) | (Form::Library, Purpose::Erase) => {
+            (Form::Undefined | Form::Lacking, _) | (Form::Library | Form::Control(_), Purpose::Erase) => {
                 return Ok(Move::Failed(Failure::NoClause));
             }
             (_, Purpose::Erase) => _ = self.take_over(cx, id, form),
