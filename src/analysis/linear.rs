@@ -1,6 +1,6 @@
 //! Linear recursion, for which a table's clauses need only be joined with the answers that are new.
 
-use super::Dependencies;
+use super::{Dependencies, any_subterm};
 use crate::builtins::{Control, Kind};
 use crate::kb::KnowledgeBase;
 use crate::logic::{Functor, Term, Terms, symbol};
@@ -10,12 +10,7 @@ use crate::logic::{Functor, Term, Terms, symbol};
 pub fn is_linear(kb: &KnowledgeBase, terms: &Terms, functor: Functor) -> bool {
     let graph = Dependencies::of_predicates(kb, terms, [functor]);
     let mentions = |body: &[Term], name| {
-        let mut is_found = false;
-        terms.walk(body, |term| {
-            is_found |= terms.functor(term).is_some_and(|own| own.name == name);
-            !is_found
-        });
-        is_found
+        any_subterm(terms, body, |term| terms.functor(term).is_some_and(|own| own.name == name))
     };
     let hides_calls = |&predicate: &Functor| {
         kb.row(terms, predicate).is_some_and(|row| {

@@ -6,12 +6,14 @@
 
 use std::ops::Range;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::builtins::{Builtin, Literal};
 use crate::kb::KnowledgeBase;
 use crate::logic::{
-    Clause, Connective, Functor, Symbol, Term, Terms, Variable, View, conjuncts, disjuncts, symbol, walk_body,
+    Clause, Connective, Fold, Functor, Symbol, Term, Terms, Variable, View, conjuncts, disjuncts, symbol,
+    walk_body,
 };
 
 /// The scopes of a clause's variables. They are found in two passes, however deeply its connectives nest.
@@ -148,11 +150,6 @@ fn resolve(
     body: &[Term],
     outer: &[Variable],
 ) -> (Vec<Binding>, Vec<(Term, Node)>) {
-    enum Task {
-        Visit(Term),
-        /// With the number of its operands, and the bindings that end with it.
-        Leave(Term, usize, Range<usize>),
-    }
     let (mut bindings, mut in_scope, mut nodes) = (Vec::new(), FxHashMap::default(), Vec::new());
     let bind = |bindings: &mut Vec<Binding>,
                 in_scope: &mut FxHashMap<_, _>,
@@ -168,32 +165,27 @@ fn resolve(
     };
     bind(&mut bindings, &mut in_scope, outer, false, 1);
     bind(&mut bindings, &mut in_scope, &unnegated_variables(kb, terms, body), false, 0);
-    let mut tasks: Vec<Task> = body.iter().map(|&goal| Task::Visit(goal)).collect();
-    while let Some(task) = tasks.pop() {
-        match task {
-            Task::Visit(goal) if let Some(operands) = operands(kb, terms, goal) => {
-                let first = bindings.len();
-                if connective(kb, terms, goal) == Some(Connective::Not) {
-                    bind(&mut bindings, &mut in_scope, &unnegated_variables(kb, terms, &operands), true, 0);
-                }
-                tasks.push(Task::Leave(goal, operands.len(), first..bindings.len()));
-                tasks.extend(operands.into_iter().rev().map(Task::Visit));
+    // Each connective comes with the bindings that end with it.
+    let mut fold = Fold::new(body.iter().rev().copied());
+    while let Some(goal) = fold.next(|(goal, own): (Term, Range<usize>), operands| {
+        bindings[own].iter().for_each(|binding| _ = in_scope.remove(&binding.variable));
+        nodes.push((goal, Node::Connective(operands.len())));
+    }) {
+        if let Some(operands) = operands(kb, terms, goal) {
+            let first = bindings.len();
+            if connective(kb, terms, goal) == Some(Connective::Not) {
+                bind(&mut bindings, &mut in_scope, &unnegated_variables(kb, terms, &operands), true, 0);
             }
-            Task::Visit(goal) => {
-                let variables = terms.variables(&[goal]);
-                let counts: Counts =
-                    variables.iter().filter_map(|variable| Some((*in_scope.get(variable)?, 1))).collect();
-                for &(binding, _) in &counts {
-                    bindings[binding].atoms += 1;
-                }
-                nodes.push((goal, Node::Atom(counts)));
+            fold.branch((goal, first..bindings.len()), operands);
+        } else {
+            let variables = terms.variables(&[goal]);
+            let counts: Counts =
+                variables.iter().filter_map(|variable| Some((*in_scope.get(variable)?, 1))).collect();
+            for &(binding, _) in &counts {
+                bindings[binding].atoms += 1;
             }
-            Task::Leave(goal, operands, own) => {
-                for binding in &bindings[own] {
-                    in_scope.remove(&binding.variable);
-                }
-                nodes.push((goal, Node::Connective(operands)));
-            }
+            nodes.push((goal, Node::Atom(counts)));
+            fold.leaf(());
         }
     }
     (bindings, nodes)
@@ -236,13 +228,9 @@ fn operands(kb: &KnowledgeBase, terms: &Terms, goal: Term) -> Option<Vec<Term>> 
 }
 
 fn merged(lists: Vec<Counts>) -> Counts {
-    let (mut all, mut places) = (Counts::new(), FxHashMap::default());
+    let mut all = IndexMap::<_, _, FxBuildHasher>::default();
     for (binding, count) in lists.into_iter().flatten() {
-        let place = *places.entry(binding).or_insert_with(|| {
-            all.push((binding, 0));
-            all.len() - 1
-        });
-        all[place].1 += count;
+        *all.entry(binding).or_default() += count;
     }
-    all
+    all.into_iter().collect()
 }

@@ -30,22 +30,17 @@ pub fn near_constant(kb: &KnowledgeBase, terms: &Terms, goals: &[Term]) -> Optio
     /// Every clause is looked at, which must not slow a script that asks many queries.
     const MOST_CLAUSES: usize = 1000;
     let mut wanted = Vec::new();
-    each_leaf(terms, goals, |goal, _| {
-        terms.walk(terms.arguments(goal), |term| {
-            wanted.extend(term.as_name().map(|name| (term, terms.text(name))));
-            true
-        });
-    });
+    each_leaf(terms, goals, |goal, _| wanted.extend(terms.subterms(terms.arguments(goal))));
+    wanted.retain(|term| term.as_name().is_some());
     if wanted.is_empty() || kb.len() > MOST_CLAUSES {
         return None;
     }
     let known = kb.constants(terms, &[]);
-    wanted.into_iter().take(MOST_CLAUSES / 10).filter(|(term, _)| !known.contains(term)).find_map(
-        |(term, name)| {
-            let distance = |&other: &Term| Some((edit_distance(name, terms.text(other.as_name()?))?, other));
-            Some((term, known.iter().filter_map(distance).min_by_key(|near| near.0)?.1))
-        },
-    )
+    wanted.into_iter().take(MOST_CLAUSES / 10).filter(|term| !known.contains(term)).find_map(|term| {
+        let name = terms.name_of(term);
+        let distance = |&other: &Term| Some((edit_distance(name, terms.text(other.as_name()?))?, other));
+        Some((term, known.iter().filter_map(distance).min_by_key(|near| near.0)?.1))
+    })
 }
 
 fn near_builtins(kb: &KnowledgeBase, terms: &Terms, wanted: Functor) -> Vec<Functor> {

@@ -1,7 +1,6 @@
 //! What kind of program a query reaches, which decides how it can be answered.
 
 use std::cell::OnceCell;
-use std::ops::BitOrAssign;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -12,7 +11,7 @@ use crate::kb::{ClauseId, KnowledgeBase};
 use crate::logic::{Clause, Functor, Polarity, Query, Term, Terms, symbol};
 
 /// What is true of some clause that a predicate reaches.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, derive_more::BitOrAssign)]
 pub struct Traits {
     /// It builds or takes apart compound terms.
     pub structured: bool,
@@ -32,22 +31,6 @@ pub struct Traits {
     pub tabled: bool,
     pub asks: bool,
     pub assumes: bool,
-}
-
-impl BitOrAssign for Traits {
-    fn bitor_assign(&mut self, other: Traits) {
-        self.structured |= other.structured;
-        self.computes |= other.computes;
-        self.unbounded |= other.unbounded;
-        self.not_range_restricted |= other.not_range_restricted;
-        self.unstratified |= other.unstratified;
-        self.negates |= other.negates;
-        self.calls |= other.calls;
-        self.procedural |= other.procedural;
-        self.tabled |= other.tabled;
-        self.asks |= other.asks;
-        self.assumes |= other.assumes;
-    }
 }
 
 impl Traits {

@@ -6,6 +6,7 @@ use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
 use clap::{ArgGroup, Args, ValueHint};
+use itertools::Itertools;
 use unicode_width::UnicodeWidthStr;
 
 use super::arguments::Arguments;
@@ -84,8 +85,7 @@ impl Grading {
     }
 
     fn files(&self) -> Result<Vec<Upload>, Problem> {
-        let each = self.work.iter().map(|path| work::files(path, &self.ignored()));
-        Ok(each.collect::<Result<Vec<_>, _>>()?.into_iter().flatten().collect())
+        self.work.iter().map(|path| work::files(path, &self.ignored())).flatten_ok().collect()
     }
 }
 
@@ -263,20 +263,14 @@ impl Run<'_> {
         if self.grading.csv {
             self.print(&render::grade_table(&grades)?);
         }
-        let mut statuses: Vec<GradeStatus> = grades.iter().map(|grade| grade.status).collect();
-        statuses.sort();
-        if statuses.len() > 1 && !self.console.is_json() {
-            let tally: Vec<String> = statuses
-                .chunk_by(|a, b| a == b)
-                .map(|run| format!("{} {}", run.len(), run[0].word()))
-                .collect();
-            self.console.show(&Outcome::notice(format!(
-                "{}: {}",
-                counted(statuses.len(), "file"),
-                tally.join(", ")
-            )));
+        let statuses = grades.iter().map(|grade| grade.status).sorted();
+        if grades.len() > 1 && !self.console.is_json() {
+            let mut tally =
+                statuses.clone().dedup_with_count().map(|(count, status)| format!("{count} {status}"));
+            let files = counted(grades.len(), "file");
+            self.console.show(&Outcome::notice(format!("{files}: {}", tally.join(", "))));
         }
-        self.console.has_found_fault = statuses.last() > Some(&GradeStatus::Unfinished);
+        self.console.has_found_fault = statuses.max() > Some(GradeStatus::Unfinished);
         Ok(())
     }
 }

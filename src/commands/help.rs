@@ -1,5 +1,7 @@
 //! `:help` and `:quit`.
 
+use indexmap::IndexMap;
+
 use super::aliases;
 use crate::builtins::{BUILTINS, Kind};
 use crate::commands::table::{AREAS, Action, Area, Command, action};
@@ -115,13 +117,9 @@ fn builtin(wanted: &str) -> Vec<HelpSection> {
 
 /// All the built-ins, under their headings.
 fn builtins() -> Vec<HelpSection> {
-    let mut groups: Vec<(&str, Vec<String>)> = Vec::new();
+    let mut groups: IndexMap<&str, Vec<String>> = IndexMap::new();
     for row in BUILTINS.iter().filter(|row| !row.is_private) {
-        let indicator = format!("{}/{}", row.name, row.arity);
-        match groups.iter_mut().find(|group| group.0 == row.group) {
-            Some(group) => group.1.push(indicator),
-            None => groups.push((row.group, vec![indicator])),
-        }
+        groups.entry(row.group).or_default().push(format!("{}/{}", row.name, row.arity));
     }
     groups.iter().map(|(heading, names)| section(heading, &names.join(" "), [("", ""); 0])).collect()
 }

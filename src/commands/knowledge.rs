@@ -1,9 +1,10 @@
 //! Listing and changing the knowledge base.
 
+use crate::analysis::index::unify_apart;
 use crate::builtins::BUILTINS;
 use crate::commands::table::{Action, action};
 use crate::kb::{ClauseId, ClauseNumber, Declaration, Reply};
-use crate::logic::{Clause, Functor, Substitution, Symbol, Term, conjuncts, symbol};
+use crate::logic::{Clause, Functor, Symbol, Term, conjuncts, symbol};
 use crate::outcome::{Cited, Code, Done, Host, Outcome, Problem, counted};
 use crate::session::Session;
 use crate::session::disk::nearest;
@@ -192,18 +193,15 @@ fn acknowledge(session: &mut Session, host: &mut dyn Host, label: &str, message:
     Ok(())
 }
 
-fn unifies(session: &mut Session, pattern: Term, term: Term) -> bool {
-    let apart = session.terms.shift(term, session.terms.variable_bound(&[pattern]));
-    Substitution::unifier(&session.terms, pattern, apart).is_some()
-}
-
 fn covers(session: &mut Session, scope: Scope, atom: Term) -> bool {
     let functor = session.terms.functor(atom);
     match scope {
         Scope::All => true,
         Scope::Name(name) => functor.is_some_and(|functor| functor.name == name),
         Scope::Predicate(predicate) => functor == Some(predicate),
-        Scope::Atom(pattern) => functor == session.terms.functor(pattern) && unifies(session, pattern, atom),
+        Scope::Atom(pattern) => {
+            functor == session.terms.functor(pattern) && unify_apart(&mut session.terms, pattern, atom)
+        }
         Scope::Askables | Scope::Assumables | Scope::Replies => false,
     }
 }
@@ -292,15 +290,16 @@ fn library_clauses(Session { kb, terms, .. }: &Session, predicates: &[Functor]) 
     while let Some(&predicate) = predicates.get(next) {
         for &id in kb.clauses_for(predicate) {
             ids.push(id);
-            terms.walk(kb.clause(id).body(), |part| {
-                let called = terms.functor(part).filter(|&functor| {
-                    kb.own_definition(functor).is_none()
-                        && is_helper(functor)
-                        && !predicates.contains(&functor)
-                });
-                predicates.extend(called);
-                true
-            });
+            for functor in
+                terms.subterms(kb.clause(id).body()).into_iter().filter_map(|part| terms.functor(part))
+            {
+                if kb.own_definition(functor).is_none()
+                    && is_helper(functor)
+                    && !predicates.contains(&functor)
+                {
+                    predicates.push(functor);
+                }
+            }
         }
         next += 1;
     }
@@ -372,7 +371,10 @@ fn drop_replies(session: &mut Session, about: Option<Term>) -> usize {
     let mut replies: Vec<_> = candidates.into_iter().filter_map(question).collect();
     replies.retain(|&(_, question)| {
         let subject = session.terms.as_pair(question, symbol::EQUAL).map_or(question, |pair| pair.0);
-        about.is_none_or(|about| unifies(session, about, question) || unifies(session, about, subject))
+        about.is_none_or(|about| {
+            unify_apart(&mut session.terms, about, question)
+                || unify_apart(&mut session.terms, about, subject)
+        })
     });
     session.kb.undeclare(&session.terms, replies.iter().map(|reply| reply.0).collect());
     replies.len()

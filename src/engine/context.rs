@@ -78,22 +78,10 @@ pub enum UserAnswer {
 }
 
 /// Why an engine cannot go on.
-#[derive(Debug)]
+#[derive(Debug, derive_more::From)]
 pub enum Abort {
     Stop(Stop),
     Error(EngineError),
-}
-
-impl From<Stop> for Abort {
-    fn from(stop: Stop) -> Abort {
-        Abort::Stop(stop)
-    }
-}
-
-impl From<EngineError> for Abort {
-    fn from(error: EngineError) -> Abort {
-        Abort::Error(error)
-    }
 }
 
 /// Records a cause of incompleteness, unless it is known already or the list is long.

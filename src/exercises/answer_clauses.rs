@@ -203,17 +203,12 @@ fn ends_step(body: Words, place: usize) -> bool {
 /// Whether a goal is one only by accident: `p - fact`, `negation as failure`, `p is a`, `{X/a}` or `θ = {X/a}`.
 fn has_remark(terms: &Terms, goal: Term) -> bool {
     let is_braced = |term| terms.functor(term).is_some_and(|functor| functor.name == symbol::BRACES);
-    is_braced(goal) && goal.is_compound()
-        || [symbol::MINUS, symbol::QUOTIENT].into_iter().any(|dash| terms.as_pair(goal, dash).is_some())
-        || terms.functor(goal).is_some_and(|functor| functor.arity == 2 && terms.text(functor.name) == "as")
-        || terms.functor(goal).is_some_and(|functor| {
-            functor.arity == 2
-                && terms.text(functor.name) == "is"
-                && terms.arguments(goal)[0].as_name().is_some()
-        })
-        || terms
-            .as_pair(goal, symbol::EQUAL)
-            .is_some_and(|(name, value)| name.is_constant() && is_braced(value))
+    match (terms.name_of(goal), terms.arguments(goal)) {
+        ("-" | "//" | "as", [_, _]) => true,
+        ("is", [subject, _]) => subject.as_name().is_some(),
+        ("=", &[name, value]) => name.is_constant() && is_braced(value),
+        _ => is_braced(goal) && goal.is_compound(),
+    }
 }
 
 fn may_begin_remark(body: Words, place: usize) -> bool {

@@ -177,11 +177,7 @@ impl BottomUp {
                 if clause.head.is_ground() && clause.head != atom || !checker.is_cited(citation, Some(id))? {
                     continue;
                 }
-                let mut instances = Instances::of(checker.cx.kb, checker.cx.terms, clause).with(
-                    checker.cx.terms,
-                    clause.head,
-                    atom,
-                );
+                let mut instances = checker.instances(clause).with(checker.cx.terms, clause.head, atom);
                 for &(name, value) in citation.bindings.iter().filter(|binding| binding.1.is_ground()) {
                     if let [variable] = checker.renamed_as(clause, name)[..] {
                         instances = instances.with(checker.cx.terms, Term::variable(variable), value);
@@ -202,7 +198,7 @@ impl BottomUp {
     /// Whether the query, if there is one, holds in C.
     pub fn holds(&self, checker: &mut Checker) -> Checked<bool> {
         let Some(query) = &self.query else { return Ok(false) };
-        Ok(self.next_head(checker, &mut Instances::of(checker.cx.kb, checker.cx.terms, &query.0))?.is_some())
+        Ok(self.next_head(checker, &mut checker.instances(&query.0))?.is_some())
     }
 
     fn refuse(&self, checker: &mut Checker, reason: String) -> Checked<LineResult> {
@@ -247,11 +243,7 @@ impl BottomUp {
         }
         for clause in kb.rules_for(functor).iter().map(|&id| kb.clause(id)) {
             checker.spend(1)?;
-            let mut instances = Instances::of(checker.cx.kb, checker.cx.terms, clause).with(
-                checker.cx.terms,
-                clause.head,
-                atom,
-            );
+            let mut instances = checker.instances(clause).with(checker.cx.terms, clause.head, atom);
             if self.next_head(checker, &mut instances)?.is_some() {
                 return Ok(true);
             }
@@ -327,7 +319,7 @@ impl BottomUp {
     pub fn selectable_up_to(&self, checker: &mut Checker, most: usize) -> Checked<Vec<(Term, ClauseId)>> {
         let (kb, mut found) = (checker.cx.kb, Vec::new());
         for id in kb.clauses().filter(|&id| !self.set.contains(kb.clause(id).head)) {
-            let mut instances = Instances::of(checker.cx.kb, checker.cx.terms, kb.clause(id));
+            let mut instances = checker.instances(kb.clause(id));
             while let Some(head) = self.next_head(checker, &mut instances)? {
                 if found.iter().all(|&(known, _)| known != head) {
                     found.push((head, id));

@@ -8,6 +8,7 @@ use crate::host::{Meter, Stop};
 use crate::kb::ClauseId;
 use crate::logic::{Clause, Query, Term};
 use crate::outcome::{Alternative, Cited, Code, Wording};
+use crate::semantics::Instances;
 use crate::syntax::Printer;
 
 /// The reason why the work could not be checked.
@@ -46,6 +47,10 @@ impl<'a> Checker<'a> {
 
     pub fn printer(&self) -> Printer<'_> {
         Printer::new(self.cx.terms)
+    }
+
+    pub fn instances<'c>(&self, clause: &'c Clause) -> Instances<'c> {
+        Instances::of(self.cx.kb, self.cx.terms, clause)
     }
 
     /// The body of a query, with the names of its variables.

@@ -5,6 +5,7 @@ use super::lines::Entry;
 use super::prose::{Denial, Prose, Subject};
 use super::remarks::Conclusion;
 use super::top_down::Gamma;
+use crate::analysis::index::unify_apart;
 use crate::logic::{Clause, Query, Substitution, Term, Variable, symbol};
 use crate::outcome::{Grade, GradeStatus};
 
@@ -42,13 +43,6 @@ impl Checker<'_> {
         (fits && !values.is_empty()).then_some(values)
     }
 
-    /// Whether two terms unify, once they are renamed apart.
-    pub fn are_unifiable(&mut self, one: Term, other: Term) -> bool {
-        let offset = self.cx.terms.variable_bound(&[one]);
-        let apart = self.cx.terms.shift(other, offset);
-        Substitution::unifier(self.cx.terms, one, apart).is_some()
-    }
-
     /// The grade of work whose `conclusions` have a false answer, or none of those that its steps reach.
     pub fn check_conclusions(
         &mut self,
@@ -70,7 +64,8 @@ impl Checker<'_> {
             };
             let body = self.cx.terms.join(symbol::AND, query.body());
             let [head, body] = [query.head, body].map(|term| values.apply(self.cx.terms, term));
-            let is_reached = !first.headless && heads.iter().any(|&own| self.are_unifiable(head, own));
+            let is_reached =
+                !first.headless && heads.iter().any(|&own| unify_apart(self.cx.terms, head, own));
             if !is_reached && self.granted().next().is_none() && !self.is_provable(body)? {
                 let reason = format!(
                     "the steps are legal, but {} has no proof",

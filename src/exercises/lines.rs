@@ -164,9 +164,7 @@ impl Work {
                 self.passed_over.retain(|&number| number != line.number);
             } else if let ([atom], false) =
                 (&atoms[..], listed.is_empty() || words.is(0, &["done", "end", "yes"]))
-                && terms
-                    .functor(*atom)
-                    .is_some_and(|own| terms.text(own.name).starts_with(char::is_alphabetic))
+                && terms.name_of(*atom).starts_with(char::is_alphabetic)
             {
                 self.entries.push(place(Entry::of(Content::Formula(Clause::new(*atom, &[], &[])))));
             }

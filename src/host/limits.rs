@@ -32,27 +32,15 @@ pub enum Stop {
 }
 
 /// How far long work has come.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, derive_more::Display)]
 pub enum Progress {
     #[default]
+    #[display("working")]
     Working,
-    BottomUp {
-        round: usize,
-        atoms: usize,
-    },
-    TopDown {
-        steps: u64,
-    },
-}
-
-impl std::fmt::Display for Progress {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        match self {
-            Progress::Working => write!(f, "working"),
-            Progress::BottomUp { round, atoms } => write!(f, "bottom-up: round {round}, {atoms} atoms"),
-            Progress::TopDown { steps } => write!(f, "top-down: {steps} steps"),
-        }
-    }
+    #[display("bottom-up: round {round}, {atoms} atoms")]
+    BottomUp { round: usize, atoms: usize },
+    #[display("top-down: {steps} steps")]
+    TopDown { steps: u64 },
 }
 
 /// Gives the time since some fixed moment. The default is the system's clock; a host that has none supplies its own.

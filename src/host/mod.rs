@@ -5,7 +5,7 @@ mod files;
 mod limits;
 mod meter;
 #[cfg(feature = "web")]
-mod page_files;
+pub mod page_files;
 mod sandbox;
 #[cfg(feature = "cli")]
 mod streams;

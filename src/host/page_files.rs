@@ -9,10 +9,10 @@ use serde::{Deserialize, Serialize};
 
 use super::{Access, Bytes, File, FileKind, FileSystem, Revision, Writing, worker};
 
-/// `FileRequest` in `src/web/page/protocol.ts`.
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "FileRequest"))]
 #[serde(tag = "request", rename_all = "camelCase", rename_all_fields = "camelCase")]
-enum Request<'a> {
+pub enum Request<'a> {
     List,
     Stat {
         name: &'a str,

@@ -1,6 +1,6 @@
 //! The connectives of a clause body, and the one way to walk over them.
 
-use super::{Functor, Term, Terms, View, symbol};
+use super::{Functor, Symbol, Term, Terms, View, preorder, symbol};
 
 /// The most goals and connectives in a body that a program makes. Storing a clause cannot be broken off.
 pub const MOST_BODY_PARTS: u32 = 2_000_000;
@@ -75,6 +75,28 @@ pub fn each_leaf(terms: &Terms, goals: &[Term], mut visit: impl FnMut(Term, Pola
             None
         }
     });
+}
+
+/// `goals` and the goals inside their connectives and conditionals, outermost first and from left to right.
+pub fn body_parts<'a>(terms: &'a Terms, goals: &'a [Term]) -> impl Iterator<Item = Term> {
+    let operands = |&goal: &Term| if is_control(terms, goal) { terms.arguments(goal) } else { &[] };
+    preorder(goals.iter().copied(), move |goal| operands(goal).iter().copied())
+}
+
+/// Whether `goal` is a connective or a conditional.
+pub fn is_control(terms: &Terms, goal: Term) -> bool {
+    Connective::of(terms, goal).is_some() || is_conditional(terms, goal)
+}
+
+impl Terms {
+    /// `goals` under a connective or the arrow of a conditional. Several under a negation are a conjunction.
+    pub fn connect(&mut self, connective: Symbol, goals: &[Term]) -> Term {
+        if Connective::named(Functor::new(connective, 1)) != Some(Connective::Not) {
+            return self.join(connective, goals);
+        }
+        let denied = self.join(symbol::AND, goals);
+        self.compound(connective, &[denied])
+    }
 }
 
 /// The parts of a conjunction, however it is bracketed.

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
-use super::{Connective, Symbol, Term, Terms, Variable, conjuncts, is_conditional, symbol};
+use super::{Connective, Symbol, Term, Terms, Variable, body_parts, conjuncts, symbol};
 
 /// `head ← body`. Its variables are numbered from 0 in order of first occurrence.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -35,18 +35,12 @@ impl Clause {
 
     /// The same clause, which remembers how the body that it was `written` with spells negation.
     pub fn written_with(mut self, terms: &Terms, written: Term) -> Clause {
-        let (mut pending, mut spellings) = (vec![written], Vec::new());
         // One spelling is kept for the whole clause, so its first goals settle it.
-        for _ in 0..64 {
-            let Some(goal) = pending.pop() else { break };
-            let connective = Connective::of(terms, goal);
-            spellings.extend(terms.functor(goal).filter(|_| connective == Some(Connective::Not)));
-            if connective.is_some() || is_conditional(terms, goal) {
-                pending.extend(terms.arguments(goal).iter().rev());
-            }
-        }
+        let functors =
+            body_parts(terms, std::slice::from_ref(&written)).take(64).map(|goal| terms.functor(goal));
+        let first = functors.flatten().find(|&functor| Connective::named(functor) == Some(Connective::Not));
         if let Some(rest) = &mut self.rest {
-            rest.writes_not = spellings.first().is_some_and(|first| first.name == symbol::NOT_WORD);
+            rest.writes_not = first.is_some_and(|first| first.name == symbol::NOT_WORD);
         }
         self
     }

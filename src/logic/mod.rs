@@ -12,10 +12,12 @@ mod store;
 mod substitution;
 pub mod symbol;
 mod term;
+mod traversal;
 mod unify;
 
 pub use body::{
-    Connective, MOST_BODY_PARTS, Polarity, conjuncts, disjuncts, each_leaf, is_conditional, walk_body,
+    Connective, MOST_BODY_PARTS, Polarity, body_parts, conjuncts, disjuncts, each_leaf, is_conditional,
+    is_control, walk_body,
 };
 pub use clause::{Clause, Query};
 pub use number::{MAX_DIGITS, Number};
@@ -31,4 +33,5 @@ pub use store::{StoreImage, TermKind, Terms, View};
 pub use substitution::Substitution;
 pub use symbol::Symbol;
 pub use term::{Functor, Term, Variable};
+pub use traversal::{Fold, preorder};
 pub use unify::{Mismatch, UnifyStep};

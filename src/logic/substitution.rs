@@ -1,9 +1,8 @@
 //! Substitutions, and applying them.
 
 use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
 
-use super::{Term, Terms, Variable};
+use super::{Fold, Term, Terms, Variable};
 
 /// Bindings of variables. A value may hold variables that are bound in turn, but never in a cycle.
 #[derive(Clone, Debug, Default)]
@@ -94,40 +93,25 @@ impl Terms {
 
     /// Maps the variables of `root` from left to right; with `again`, also those inside their values.
     fn rebuild(&mut self, root: Term, again: bool, mut value_of: impl FnMut(Variable) -> Term) -> Term {
-        enum Task {
-            Visit(Term),
-            Build(Term),
-        }
         if root.is_ground() {
             return root;
         }
-        let mut tasks: SmallVec<[Task; 8]> = smallvec::smallvec![Task::Visit(root)];
-        let mut built: SmallVec<[Term; 8]> = SmallVec::new();
-        let mut known = FxHashMap::default();
-        while let Some(task) = tasks.pop() {
-            match task {
-                Task::Visit(term) if term.is_ground() => built.push(term),
-                Task::Visit(term) if let Some(variable) = term.as_variable() => match value_of(variable) {
-                    value if again && value.is_open_compound() => tasks.push(Task::Visit(value)),
-                    value => built.push(value),
-                },
-                Task::Visit(term) if let Some(&done) = known.get(&term) => built.push(done),
-                Task::Visit(term) => {
-                    tasks.push(Task::Build(term));
-                    tasks.extend(self.arguments(term).iter().rev().map(|&argument| Task::Visit(argument)));
-                }
-                Task::Build(term) => {
-                    let Some(functor) = self.functor(term) else { continue };
-                    let start = built.len() - functor.arity as usize;
-                    let done = self.compound(functor.name, &built[start..]);
-                    built.truncate(start);
-                    built.push(done);
-                    if !tasks.is_empty() {
-                        known.insert(term, done);
-                    }
-                }
+        let (mut fold, mut known) = (Fold::new([root]), FxHashMap::default());
+        while let Some(term) = fold.next(|term, arguments| {
+            let built = self.functor(term).map_or(term, |functor| self.compound(functor.name, arguments));
+            if term != root {
+                known.insert(term, built);
+            }
+            built
+        }) {
+            match term.as_variable().map(&mut value_of) {
+                Some(value) if again && value.is_open_compound() => fold.same_as(value),
+                Some(value) => fold.leaf(value),
+                None if term.is_ground() => fold.leaf(term),
+                None if let Some(&built) = known.get(&term) => fold.leaf(built),
+                None => fold.branch(term, self.arguments(term).iter().copied()),
             }
         }
-        built.pop().unwrap_or(root)
+        fold.values[0]
     }
 }

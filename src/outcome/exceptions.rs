@@ -38,8 +38,7 @@ impl Wording<'_> {
             .filter(|culprit| culprit.is_ground())
             .map(|&culprit| printer.goal(culprit));
         let reason = terms.arguments(context).get(1).map_or("", |&reason| text(reason));
-        let name = terms.functor(formal).map_or("", |functor| terms.text(functor.name));
-        let (what, hint): (String, Option<&str>) = match (name, terms.arguments(formal)) {
+        let (what, hint): (String, Option<&str>) = match (terms.name_of(formal), terms.arguments(formal)) {
             ("instantiation_error", []) => (
                 "a variable has no value yet".to_owned(),
                 Some("Prolog goes from left to right and nothing waits, so put the goal that binds it first"),

@@ -29,9 +29,11 @@ pub struct Grade {
 }
 
 /// From the best to the worst.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[derive(Clone, Copy, Debug, Default, derive_more::Display, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[display(rename_all = "lowercase")]
 #[serde(rename_all = "lowercase")]
 pub enum GradeStatus {
+    #[display("correct")]
     Finished,
     Unfinished,
     Wrong,
@@ -41,19 +43,6 @@ pub enum GradeStatus {
     /// A limit was reached, a negation could not be decided, or a line cannot be read with confidence.
     Unchecked,
     Unreadable,
-}
-
-impl GradeStatus {
-    pub fn word(self) -> &'static str {
-        match self {
-            GradeStatus::Finished => "correct",
-            GradeStatus::Unfinished => "unfinished",
-            GradeStatus::Wrong => "wrong",
-            GradeStatus::Empty => "empty",
-            GradeStatus::Unchecked => "unchecked",
-            GradeStatus::Unreadable => "unreadable",
-        }
-    }
 }
 
 #[derive(Clone, Debug, Serialize)]

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use itertools::Itertools;
 use serde::{Serialize, Serializer};
 
 use super::{Alternative, Code};
@@ -71,12 +72,8 @@ impl Marks {
 pub fn commonest_mistakes(class: &[Marks], place: usize) -> Vec<(usize, &str)> {
     let all = class.iter().map(|marks| &marks.questions[place]);
     let mistakes = all.filter(|mark| matches!(mark.status, MarkStatus::Wrong | MarkStatus::Unfinished));
-    let mut reasons: Vec<&str> = mistakes.map(|mark| mark.reason.as_str()).collect();
-    reasons.sort_unstable();
-    let mut counted: Vec<(usize, &str)> =
-        reasons.chunk_by(|a, b| a == b).map(|run| (run.len(), run[0])).collect();
-    counted.sort_unstable_by(|a, b| b.cmp(a));
-    counted
+    let reasons = mistakes.map(|mark| mark.reason.as_str()).sorted();
+    reasons.dedup_with_count().sorted().rev().collect()
 }
 
 #[derive(Clone, Debug, Default, Serialize)]
@@ -114,8 +111,9 @@ impl QuestionMark {
     }
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, Default, derive_more::Display, PartialEq, Eq, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
+#[display(rename_all = "lowercase")]
 #[serde(rename_all = "snake_case")]
 pub enum MarkStatus {
     Right,
@@ -125,23 +123,13 @@ pub enum MarkStatus {
     #[default]
     Blank,
     /// A person must judge it. Until then it has no points.
+    #[display("set aside")]
     SetAside,
     /// A person has given the points.
     Decided,
 }
 
 impl MarkStatus {
-    pub fn word(self) -> &'static str {
-        match self {
-            MarkStatus::Right => "right",
-            MarkStatus::Wrong => "wrong",
-            MarkStatus::Unfinished => "unfinished",
-            MarkStatus::Blank => "blank",
-            MarkStatus::SetAside => "set aside",
-            MarkStatus::Decided => "decided",
-        }
-    }
-
     pub fn because(self, reason: impl Into<String>) -> QuestionMark {
         QuestionMark { status: self, reason: reason.into(), ..QuestionMark::default() }
     }

@@ -18,6 +18,7 @@ mod wording;
 
 pub use answers::*;
 pub use derivations::*;
+use derive_more::Display;
 pub use diagnosis::*;
 pub use grade::*;
 pub use host::{Done, Export, Host, InView, Pace};
@@ -133,7 +134,8 @@ impl Outcome {
 }
 
 /// A term, a clause or a substitution in the textbook's notation. JSON has it in ASCII source syntax.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, Default, Display, PartialEq, Eq, Hash)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Code(pub String);
 
 impl Serialize for Code {
@@ -142,14 +144,9 @@ impl Serialize for Code {
     }
 }
 
-impl std::fmt::Display for Code {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        self.0.fmt(f)
-    }
-}
-
 /// A clause as it is referred to: `(3) c ← e`.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, Display, PartialEq, Eq, Serialize)]
+#[display("({number}) {text}")]
 pub struct Cited {
     pub number: ClauseNumber,
     /// Without its period.
@@ -159,12 +156,6 @@ pub struct Cited {
 impl Cited {
     pub fn new(kb: &KnowledgeBase, terms: &Terms, id: ClauseId) -> Cited {
         Cited { number: kb.number(id), text: Code(Printer::new(terms).clause(kb.clause(id))) }
-    }
-}
-
-impl std::fmt::Display for Cited {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "({}) {}", self.number, self.text)
     }
 }
 

@@ -15,7 +15,7 @@ pub struct Problem {
     pub place: Option<Box<Place>>,
     /// Lines that show what the message is about, such as a clause.
     #[serde(skip_serializing_if = "Vec::is_empty")]
-    #[cfg_attr(test, ts(optional, as = "Option<Vec<String>>"))]
+    #[cfg_attr(test, ts(optional, as = "Option<Vec<super::Code>>"))]
     pub details: Vec<super::Code>,
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(test, ts(optional))]

@@ -4,6 +4,7 @@ use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 
 use super::{AnswerClause, Cited, Code, Reason};
+use crate::logic::preorder;
 
 /// No tree is deeper than this, so that writing nested JSON, and reading it, cannot overflow a stack.
 pub const MAX_TREE_DEPTH: usize = 300;
@@ -111,17 +112,13 @@ impl Serialize for Nested<'_, SearchNode> {
 impl ProofTree {
     /// Whether the tree stays small with every repeated subproof written out, as programs would rather have it.
     fn can_unfold(&self) -> bool {
-        let mut pending = vec![(0, 0)];
-        for _ in 0..20_000 {
-            let Some((node, depth)) = pending.pop() else { return true };
-            match &self.nodes[node].premises {
-                _ if depth > MAX_TREE_DEPTH => return false,
-                Premises::Drawn(children) => pending.extend(children.iter().map(|&child| (child, depth + 1))),
-                Premises::Repeated(first) => pending.push((*first, depth)),
-                Premises::Cut => {}
-            }
-        }
-        false
+        const MOST_NODES: usize = 20_000;
+        let unfolded = preorder([(0, 0)], |&(node, depth)| match &self.nodes[node].premises {
+            Premises::Drawn(children) => children.iter().map(|&child| (child, depth + 1)).collect(),
+            Premises::Repeated(first) => vec![(*first, depth)],
+            Premises::Cut => Vec::new(),
+        });
+        (1..).zip(unfolded).all(|(count, (_, depth))| count < MOST_NODES && depth <= MAX_TREE_DEPTH)
     }
 }
 

@@ -191,8 +191,7 @@ impl Wording<'_> {
                 within(Problem::new(message), clause).hint("ask runs it as Prolog does, under any engine but bu; :trace sld shows how")
             }
             EngineError::Lacking(Procedural { clause, predicate }) => {
-                let message = format!("SWI-Prolog has {}, but ponens does not", printer.predicate(predicate));
-                self.placed(within(Problem::new(message), clause), clause).hint("if it is a predicate of your own, give it a clause or declare it with :- dynamic")
+                self.placed(within(self.lacking(predicate), clause), clause)
             }
             EngineError::Uncaught { clause, goal, ball } => {
                 let mut problem = self.exception_in_words(ball, goal.map(|goal| self.printer_for(clause, query).goal(goal)));

@@ -35,7 +35,7 @@ pub fn grade_table(grades: &[Grade]) -> Result<String, Problem> {
     let row = |grade: &Grade| {
         vec![
             grade.file.clone(),
-            grade.status.word().into(),
+            grade.status.to_string(),
             number(grade.step),
             number(grade.line),
             grade.reason.clone(),

@@ -1,5 +1,7 @@
 //! Marks as text: one student's in full or as a row, and the summary of a class.
 
+use itertools::Itertools;
+
 use super::{Line, Page, Style};
 use crate::outcome::{MarkStatus, Marks, Points, QuestionMark, commonest_mistakes, counted, question_label};
 
@@ -29,9 +31,9 @@ pub fn write(page: &mut Page, marks: &Marks) {
         name.plain(padding).add(Style::Heading, format!("{:>digits$}/{}", marks.points, marks.out_of));
     for status in NOT_RIGHT {
         let alike = marks.questions.iter().filter(|mark| mark.status == status);
-        let names: Vec<String> = alike.map(|mark| question_label(&mark.name)).collect();
+        let names = alike.map(|mark| question_label(&mark.name)).join(" ");
         if !names.is_empty() {
-            line = line.plain("   ").add(style(status), status.word()).plain(format!(" {}", names.join(" ")));
+            line = line.plain("   ").add(style(status), status).plain(format!(" {names}"));
         }
     }
     page.line(&line);
@@ -56,7 +58,7 @@ pub fn feedback(page: &mut Page, marks: &Marks, keys: &[Vec<String>]) {
     for (place, mark) in marks.questions.iter().enumerate() {
         let lead = Line::of(Style::Heading, format!("  {:names$}", question_label(&mark.name)))
             .plain(format!("  {:>scores$}  ", score(mark)));
-        page.hanging(lead.add(style(mark.status), mark.status.word()).plain(": "), indent, &mark.reason);
+        page.hanging(lead.add(style(mark.status), mark.status).plain(": "), indent, &mark.reason);
         if let (Some(line), Some(written)) = (mark.line, &mark.written) {
             page.line(&under().aside(format!("line {line}: ")).code(written));
         }
@@ -95,7 +97,7 @@ pub fn summary(page: &mut Page, class: &[Marks], layout: &str) {
         let count = |status| all().filter(|mark| mark.status == status).count();
         let mut tally = format!("{:>digits$} right", count(MarkStatus::Right));
         for status in NOT_RIGHT {
-            tally.extend((count(status) > 0).then(|| format!(", {} {}", count(status), status.word())));
+            tally.extend((count(status) > 0).then(|| format!(", {} {status}", count(status))));
         }
         page.line(
             &Line::of(Style::Heading, format!("  {:width$}  ", question_label(&question.name))).plain(tally),
@@ -109,18 +111,11 @@ pub fn summary(page: &mut Page, class: &[Marks], layout: &str) {
         page.line(&Line::of(Style::Caution, "set aside for a person, with no points so far:"));
     }
     for marks in class {
-        for alike in
-            marks.set_aside().collect::<Vec<_>>().chunk_by(|a, b| (&a.reason, a.line) == (&b.reason, b.line))
-        {
-            let names: Vec<String> = alike.iter().map(|mark| question_label(&mark.name)).collect();
-            let line = alike[0].line.map_or(String::new(), |line| format!(", line {line}"));
-            page.hanging(
-                Line::of(Style::Plain, "  ")
-                    .code(&marks.student)
-                    .plain(format!(", {}{line}: ", names.join(" "))),
-                6,
-                &alike[0].reason,
-            );
+        for ((reason, line), alike) in &marks.set_aside().chunk_by(|mark| (&mark.reason, mark.line)) {
+            let names = alike.map(|mark| question_label(&mark.name)).join(" ");
+            let line = line.map_or(String::new(), |line| format!(", line {line}"));
+            let lead = Line::of(Style::Plain, "  ").code(&marks.student).plain(format!(", {names}{line}: "));
+            page.hanging(lead, 6, reason);
         }
     }
 }

@@ -1,5 +1,7 @@
 //! Clark's completion: a predicate holds if and only if the body of one of its clauses does.
 
+use itertools::Itertools;
+
 use crate::analysis::Locals;
 use crate::kb::KnowledgeBase;
 use crate::logic::{
@@ -26,21 +28,16 @@ pub fn completed_predicates(kb: &KnowledgeBase, terms: &Terms, wanted: Option<In
     let clauses = || kb.clauses().map(|id| kb.clause(id));
     let defined = clauses().filter_map(|clause| terms.functor(clause.head));
     let called = clauses().flat_map(|clause| kb.called_predicates(terms, clause.body()));
-    let mut seen = rustc_hash::FxHashSet::default();
     let is_closed = |&functor: &Functor| {
         kb.row(terms, functor).is_none()
             && kb.definition(functor).is_none_or(|own| !own.is_askable() && !own.is_assumable())
     };
-    let is_wanted = |own: Functor| {
+    let is_wanted = |own: &Functor| {
         wanted.is_none_or(|Indicator { name, arity }| {
             name == own.name && arity.is_none_or(|arity| arity == own.arity as usize)
         })
     };
-    defined
-        .chain(called)
-        .filter(|&functor| is_wanted(functor) && seen.insert(functor))
-        .filter(is_closed)
-        .collect()
+    defined.chain(called).filter(is_wanted).unique().filter(is_closed).collect()
 }
 
 /// `p(V1) ↔ V1 = a ∨ ∃X (V1 = f(X) ∧ ¬q(X))`.

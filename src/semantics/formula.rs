@@ -6,11 +6,11 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::{Theory, Tuples, compute};
+use super::{Theory, compute, tuples};
 use crate::builtins::Literal;
 use crate::host::{Meter, Stop};
 use crate::kb::KnowledgeBase;
-use crate::logic::{Term, Terms, conjuncts, disjuncts};
+use crate::logic::{Fold, Term, Terms, conjuncts, disjuncts};
 
 /// A proposition, or its negation.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -49,11 +49,6 @@ pub struct Formula {
     size: usize,
 }
 
-enum Task {
-    Visit(Term),
-    Join { or: bool, parts: usize },
-}
-
 impl Formula {
     pub fn of(
         theory: &Theory,
@@ -67,7 +62,7 @@ impl Formula {
         let mut formula = Formula { propositions: atoms.len() + 1, atoms, disjunctions: Vec::new(), size: 0 };
         formula.require([truth]);
         for clause in theory.premises.iter().map(|premise| &premise.clause) {
-            for values in Tuples::over(&theory.universe.constants, clause.names().len()) {
+            for values in tuples(theory.universe.constants.iter().copied(), clause.names().len()) {
                 let mut parts = Disjunction::new();
                 for (place, goal) in clause.atoms().into_iter().enumerate() {
                     let goal = terms.instantiate(goal, &values);
@@ -109,28 +104,18 @@ impl Formula {
         if let Some(&signed) = known.get(&goal) {
             return signed;
         }
-        let (mut tasks, mut done) = (vec![Task::Visit(goal)], Vec::new());
-        while let Some(task) = tasks.pop() {
-            match task {
-                Task::Visit(goal) if let Some(&signed) = known.get(&goal) => done.push(signed),
-                Task::Visit(goal) => match kb.literal(terms, goal) {
-                    Literal::Call(inner) => tasks.push(Task::Visit(inner)),
-                    literal @ (Literal::And | Literal::Or) => {
-                        let or = literal == Literal::Or;
-                        let parts = if or { disjuncts(terms, goal) } else { conjuncts(terms, goal) };
-                        tasks.push(Task::Join { or, parts: parts.len() });
-                        tasks.extend(parts.into_iter().map(Task::Visit));
-                    }
-                    _ => done.push(Signed::new(self.atoms.len(), compute(kb, terms, goal))),
-                },
-                Task::Join { or, parts } => {
-                    let parts = done.split_off(done.len() - parts);
-                    done.push(self.define(or, &parts));
-                }
+        let mut fold = Fold::new([goal]);
+        while let Some(goal) = fold.next(|or, parts| self.define(or, parts)) {
+            match kb.literal(terms, goal) {
+                _ if let Some(&signed) = known.get(&goal) => fold.leaf(signed),
+                Literal::Call(inner) => fold.same_as(inner),
+                Literal::And => fold.branch(false, conjuncts(terms, goal)),
+                Literal::Or => fold.branch(true, disjuncts(terms, goal)),
+                _ => fold.leaf(Signed::new(self.atoms.len(), compute(kb, terms, goal))),
             }
         }
-        known.insert(goal, done[0]);
-        done[0]
+        known.insert(goal, fold.values[0]);
+        fold.values[0]
     }
 
     /// A new proposition that is equivalent to the disjunction, or else the conjunction, of `parts`.

@@ -1,41 +1,15 @@
 //! Every way to give values to some variables.
 
+use itertools::{Itertools, MultiProduct};
 use num_bigint::BigUint;
 
 use crate::analysis::Locals;
 use crate::kb::KnowledgeBase;
 use crate::logic::{Clause, Term, Terms, Variable};
 
-/// The tuples of one length over `0..base`, in dictionary order.
-pub struct Tuples {
-    base: usize,
-    next: Option<Vec<usize>>,
-}
-
-impl Tuples {
-    pub fn new(base: usize, length: usize) -> Tuples {
-        Tuples { base, next: (base > 0 || length == 0).then(|| vec![0; length]) }
-    }
-
-    /// The tuples over `items`.
-    pub fn over(items: &[Term], length: usize) -> impl Iterator<Item = Vec<Term>> {
-        Tuples::new(items.len(), length).map(|tuple| tuple.into_iter().map(|place| items[place]).collect())
-    }
-}
-
-impl Iterator for Tuples {
-    type Item = Vec<usize>;
-
-    fn next(&mut self) -> Option<Vec<usize>> {
-        let tuple = self.next.take()?;
-        self.next = tuple.iter().rposition(|digit| digit + 1 < self.base).map(|place| {
-            let mut next = tuple.clone();
-            next[place] += 1;
-            next[place + 1..].fill(0);
-            next
-        });
-        Some(tuple)
-    }
+/// The tuples of one length over `items`, in dictionary order.
+pub fn tuples<Items: Iterator<Item: Clone> + Clone>(items: Items, length: usize) -> MultiProduct<Items> {
+    std::iter::repeat_n(items, length).multi_cartesian_product()
 }
 
 /// How many tuples there are.
@@ -56,7 +30,7 @@ pub fn ground_instances<'a>(
     free.retain(|variable| !local.contains(*variable));
     let unchanged: Vec<Term> = (0..clause.names().len() as u32).map(Variable).map(Term::variable).collect();
     let count = power(constants.len(), free.len());
-    let instances = Tuples::over(constants, free.len()).map(move |tuple| {
+    let instances = tuples(constants.iter().copied(), free.len()).map(move |tuple| {
         let mut values = unchanged.clone();
         free.iter().zip(tuple).for_each(|(variable, constant)| values[variable.index()] = constant);
         values

@@ -15,7 +15,7 @@ mod theory;
 pub use builtins::{compute, is_computed};
 pub use completion::{Indicator, completed_predicates, completion};
 pub use formula::Formula;
-pub use grounding::{Tuples, ground_instances, power};
+pub use grounding::{ground_instances, power, tuples};
 pub use instances::{Instance, Instances, Scope};
 pub use interpretation::Interpretation;
 pub use theory::{Obstacle, ObstacleKind, Premise, Theory, replies_as_facts, universe};

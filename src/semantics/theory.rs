@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 use rustc_hash::FxHashSet;
 
-use super::{Interpretation, Scope, Tuples, is_computed, power};
+use super::{Interpretation, Scope, is_computed, power, tuples};
 use crate::analysis::calls::Provider;
 use crate::analysis::{Locals, Universe};
 use crate::builtins::{Builtin, Literal};
@@ -167,11 +167,10 @@ impl<'a> Theory<'a> {
 
     /// The atoms in sorted order, one by one, since there may be far too many to hold.
     pub fn each_atom(&self, terms: &mut Terms) -> impl Iterator<Item = Term> {
-        let tuples = |functor: &Functor| {
-            let name = functor.name;
-            Tuples::over(&self.universe.constants, functor.arity as usize).map(move |tuple| (name, tuple))
+        let atoms = |&Functor { name, arity }| {
+            tuples(self.universe.constants.iter().copied(), arity as usize).map(move |tuple| (name, tuple))
         };
-        self.predicates.iter().flat_map(tuples).map(|(name, tuple)| terms.compound(name, &tuple))
+        self.predicates.iter().flat_map(atoms).map(|(name, tuple)| terms.compound(name, &tuple))
     }
 
     /// The ground instances of the facts.
@@ -179,7 +178,7 @@ impl<'a> Theory<'a> {
         let mut facts = Vec::new();
         for Premise { clause, .. } in self.premises.iter().filter(|premise| premise.clause.body().is_empty())
         {
-            for values in Tuples::over(&self.universe.constants, clause.names().len()) {
+            for values in tuples(self.universe.constants.iter().copied(), clause.names().len()) {
                 facts.push(terms.instantiate(clause.head, &values));
                 meter.spend_holding(1, || terms.bytes())?;
             }

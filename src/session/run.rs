@@ -7,7 +7,7 @@ use super::Session;
 use super::script::Recorded;
 use super::settings::Prompt;
 use super::statement::{Meaning, Medium, Statement};
-use crate::analysis::lint::{self, Finding, Occasion};
+use crate::analysis::lint::{self, Finding, Flaw, Occasion};
 use crate::kb::{ClauseId, Declaration};
 use crate::logic::{Clause, Functor};
 use crate::outcome::{Cited, Code, Done, Host, Outcome, Problem};
@@ -202,7 +202,7 @@ impl Session {
             host.show(&Outcome::Notice(
                 notice.hint(format!("if you meant to ask, type :undo and then ask {atom}")),
             ));
-            self.warn_about(host, id, |finding| matches!(finding, Finding::LikelyMistake { .. }));
+            self.warn_about(host, id, |finding| matches!(finding, Finding::In(_, Flaw::LikelyMistake(_))));
         } else {
             self.warn_about(host, id, |_| true);
         }

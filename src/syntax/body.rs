@@ -2,49 +2,31 @@
 
 use super::{Dialect, Parsed, Parser, SyntaxError};
 use crate::logic::{
-    Clause, Connective, Symbol, Term, View, conjuncts, disjuncts, is_conditional, symbol, walk_body,
+    Clause, Connective, Fold, Symbol, Term, View, conjuncts, disjuncts, is_conditional, symbol, walk_body,
 };
 
 impl Parser<'_> {
     /// The parts of a body, with every connective in its one spelling.
     pub(super) fn body(&mut self, body: Term) -> Parsed<Vec<Term>> {
-        enum Task {
-            Visit(Term),
-            Join(Symbol, usize),
-        }
-        let mut tasks: Vec<Task> = conjuncts(self.terms, body).into_iter().rev().map(Task::Visit).collect();
-        let mut done = Vec::new();
-        while let Some(task) = tasks.pop() {
-            let goal = match task {
-                Task::Visit(goal) => goal,
-                Task::Join(connective, count) => {
-                    let parts = done.split_off(done.len() - count);
-                    done.push(if connective == symbol::NOT {
-                        let inner = self.terms.join(symbol::AND, &parts);
-                        self.terms.compound(symbol::NOT, &[inner])
-                    } else {
-                        self.terms.join(connective, &parts)
-                    });
-                    continue;
-                }
-            };
-            let (connective, parts) = match (Connective::of(self.terms, goal), self.terms.view(goal)) {
-                (Some(Connective::And), _) => (symbol::AND, conjuncts(self.terms, goal)),
-                (Some(Connective::Or), _) => (symbol::OR, disjuncts(self.terms, goal)),
+        let mut fold = Fold::new(conjuncts(self.terms, body));
+        while let Some(goal) = fold.next(|connective, parts| self.terms.connect(connective, parts)) {
+            match (Connective::of(self.terms, goal), self.terms.view(goal)) {
+                (Some(Connective::And), _) => fold.branch(symbol::AND, conjuncts(self.terms, goal)),
+                (Some(Connective::Or), _) => fold.branch(symbol::OR, disjuncts(self.terms, goal)),
                 // `~(a, b)` is the negation of a conjunction.
                 (
                     _,
                     View::Compound(name @ (symbol::NOT | symbol::NOT_PROVABLE | symbol::NOT_WORD), parts),
                 ) if self.negates(name, parts) => {
-                    (symbol::NOT, parts.iter().flat_map(|&part| conjuncts(self.terms, part)).collect())
+                    fold.branch(symbol::NOT, parts.iter().flat_map(|&part| conjuncts(self.terms, part)))
                 }
                 (_, View::Compound(name, parts)) if is_conditional(self.terms, goal) => {
-                    (name, parts.to_vec())
+                    fold.branch(name, parts.iter().copied())
                 }
                 (_, View::Compound(name, parts @ [_, _]))
                     if self.notation().operators.is_declared("|") && self.terms.text(name) == "|" =>
                 {
-                    (symbol::OR, parts.to_vec())
+                    fold.branch(symbol::OR, parts.iter().copied())
                 }
                 (_, View::Compound(name, &[_, right]))
                     if let Some(&at) = self.bracketed_arrows.get(&goal)
@@ -57,42 +39,27 @@ impl Parser<'_> {
                     );
                     self.warnings
                         .push(SyntaxError::new(at, message).hint("give the inner rule a clause of its own"));
-                    done.push(goal);
-                    continue;
+                    fold.leaf(goal);
                 }
                 (_, View::Compound(symbol::CONS, _)) if self.names_files(goal) => {
                     let consult = self.terms.symbol("consult");
-                    done.push(self.terms.compound(consult, &[goal]));
-                    continue;
+                    fold.leaf(self.terms.compound(consult, &[goal]));
                 }
                 // SWI-Prolog's `$` is a cut that also asks for a check of determinism.
                 (_, View::Name(name)) if self.dialect == Dialect::Prolog && self.terms.text(name) == "$" => {
-                    done.push(Term::name(symbol::CUT));
-                    continue;
+                    fold.leaf(Term::name(symbol::CUT))
                 }
-                _ if self.is_procedural(goal) => {
-                    done.push(goal);
-                    continue;
-                }
-                (_, View::Variable(_)) => {
-                    done.push(self.terms.compound(symbol::CALL, &[goal]));
-                    continue;
-                }
+                _ if self.is_procedural(goal) => fold.leaf(goal),
+                (_, View::Variable(_)) => fold.leaf(self.terms.compound(symbol::CALL, &[goal])),
                 // A program can assert a goal that could not be typed, such as the number in `\+ 1`.
-                _ if self.dialect == Dialect::Stored => {
-                    done.push(goal);
-                    continue;
-                }
+                _ if self.dialect == Dialect::Stored => fold.leaf(goal),
                 _ => {
                     self.check_atom(goal)?;
-                    done.push(goal);
-                    continue;
+                    fold.leaf(goal);
                 }
-            };
-            tasks.push(Task::Join(connective, parts.len()));
-            tasks.extend(parts.into_iter().rev().map(Task::Visit));
+            }
         }
-        Ok(done)
+        Ok(fold.values.into_vec())
     }
 
     /// `not(In, Out)` is a predicate of the program's own, such as a logic gate.
@@ -114,14 +81,8 @@ impl Parser<'_> {
     }
 
     /// Whether `list` is Prolog's way to load files: `[family, 'notes.pl']`.
-    pub(super) fn names_files(&self, mut list: Term) -> bool {
-        while let Some((item, rest)) = self.terms.as_pair(list, symbol::CONS) {
-            if self.terms.is_number(item) {
-                return false;
-            }
-            list = rest;
-        }
-        list == Term::name(symbol::NIL)
+    pub(super) fn names_files(&self, list: Term) -> bool {
+        self.terms.items(list).is_some_and(|items| !items.iter().any(|&item| self.terms.is_number(item)))
     }
 
     /// A variable that stands as a goal and nowhere else is a proposition written with a capital.

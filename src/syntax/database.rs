@@ -1,7 +1,9 @@
 //! Clauses as the terms that `assert/1` takes and `clause/2` gives.
 
 use super::{Dialect, Parser};
-use crate::logic::{Clause, Connective, Functor, Symbol, Term, Terms, conjuncts, is_conditional, symbol};
+use crate::logic::{
+    Clause, Connective, Fold, Functor, Symbol, Term, Terms, View, conjuncts, is_conditional, symbol,
+};
 
 /// Whether a knowledge base can hold a fact with this functor.
 pub fn can_head_clause(terms: &Terms, functor: Functor) -> bool {
@@ -29,35 +31,16 @@ pub fn clause_of_term(terms: &mut Terms, term: Term) -> Clause {
 
 /// A body with Prolog's own connectives, which is what a meta-interpreter looks for.
 pub fn body_as_prolog(terms: &mut Terms, clause: &Clause) -> Term {
-    enum Task {
-        Visit(Term),
-        Join(Symbol, usize),
-    }
-    let (mut tasks, mut done) =
-        (clause.body().iter().rev().map(|&goal| Task::Visit(goal)).collect::<Vec<_>>(), Vec::new());
-    while let Some(task) = tasks.pop() {
-        let (goal, name) = match task {
-            Task::Join(name, count) => {
-                let parts = done.split_off(done.len() - count);
-                (terms.compound(name, &parts), None)
-            }
-            Task::Visit(goal) => match Connective::of(terms, goal) {
-                Some(Connective::And) => (goal, Some(symbol::COMMA)),
-                Some(Connective::Not) => (goal, Some(clause.negation())),
-                Some(Connective::Or) => (goal, Some(symbol::OR)),
-                _ => (
-                    goal,
-                    terms.functor(goal).map(|functor| functor.name).filter(|_| is_conditional(terms, goal)),
-                ),
-            },
-        };
-        match name {
-            Some(name) => {
-                tasks.push(Task::Join(name, terms.arguments(goal).len()));
-                tasks.extend(terms.arguments(goal).iter().rev().map(|&part| Task::Visit(part)));
-            }
-            None => done.push(goal),
+    let mut fold = Fold::new(clause.body().iter().copied());
+    while let Some(goal) = fold.next(|name, parts| terms.compound(name, parts)) {
+        let parts = terms.arguments(goal).iter().copied();
+        match (Connective::of(terms, goal), terms.view(goal)) {
+            (Some(Connective::And), _) => fold.branch(symbol::COMMA, parts),
+            (Some(Connective::Not), _) => fold.branch(clause.negation(), parts),
+            (Some(Connective::Or), _) => fold.branch(symbol::OR, parts),
+            (_, View::Compound(arrow, _)) if is_conditional(terms, goal) => fold.branch(arrow, parts),
+            _ => fold.leaf(goal),
         }
     }
-    terms.join(symbol::COMMA, &done)
+    terms.join(symbol::COMMA, &fold.values)
 }

@@ -64,6 +64,7 @@ impl SyntaxError {
 
 /// A place as people count it, with enough of its line to show.
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Place {
     pub file: String,
     pub line: usize,

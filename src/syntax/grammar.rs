@@ -2,7 +2,7 @@
 //!
 //! The translation is steadfast: the list after a cut or a `{goal}` is unified only once that has run.
 
-use crate::logic::{Number, Symbol, Term, Terms, Variable, View, conjuncts, is_conditional, symbol};
+use crate::logic::{Fold, Number, Symbol, Term, Terms, Variable, View, conjuncts, is_conditional, symbol};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum GrammarError {
@@ -21,16 +21,18 @@ pub struct Grammar<'a> {
     next: u32,
 }
 
-enum Task {
-    /// A body, and the lists before and after it.
+/// A part of a body, and the lists before and after it.
+enum Part {
     Sequence(Term, Term, Term),
     /// One item of a sequence.
     Item(Term, Term, Term),
+    /// A sequence under `\+`.
+    Negated(Term, Term, Term),
+    /// It needs no translation.
     Goal(Term),
-    /// Joins the last few goals with a connective.
-    Join(Symbol, usize),
-    Negate,
 }
+
+type Translation = Fold<Part, Symbol, Term>;
 
 impl<'a> Grammar<'a> {
     /// New variables are numbered from `first_variable`.
@@ -80,83 +82,77 @@ impl<'a> Grammar<'a> {
 
     /// The goal that holds if `body` takes the list `before` to the list `after`.
     pub fn body(&mut self, body: Term, before: Term, after: Term) -> Result<Term, GrammarError> {
-        let (mut tasks, mut done) = (vec![Task::Sequence(body, before, after)], Vec::new());
-        while let Some(task) = tasks.pop() {
-            let steps = match task {
-                Task::Sequence(body, before, after) => self.sequence(body, before, after),
-                Task::Item(item, before, after) => self.item(item, before, after)?,
-                Task::Goal(goal) => {
-                    done.push(goal);
-                    continue;
+        let mut fold = Fold::new([Part::Sequence(body, before, after)]);
+        while let Some(part) = fold.next(|connective, goals| self.terms.connect(connective, goals)) {
+            match part {
+                Part::Sequence(body, before, after) => {
+                    fold.branch(symbol::COMMA, self.sequence(body, before, after))
                 }
-                Task::Join(connective, count) => {
-                    let parts = done.split_off(done.len() - count);
-                    vec![Task::Goal(self.terms.join(connective, &parts))]
+                Part::Item(item, before, after) => self.item(&mut fold, item, before, after)?,
+                Part::Negated(body, before, after) => {
+                    fold.branch(symbol::NOT_PROVABLE, [Part::Sequence(body, before, after)])
                 }
-                Task::Negate => {
-                    let operand = done.split_off(done.len() - 1);
-                    vec![Task::Goal(self.terms.compound(symbol::NOT_PROVABLE, &operand))]
-                }
-            };
-            tasks.extend(steps.into_iter().rev());
+                Part::Goal(goal) => fold.leaf(goal),
+            }
         }
-        Ok(self.terms.join(symbol::COMMA, &done))
+        Ok(fold.values[0])
     }
 
-    fn sequence(&mut self, body: Term, before: Term, after: Term) -> Vec<Task> {
+    fn sequence(&mut self, body: Term, before: Term, after: Term) -> Vec<Part> {
         let items = conjuncts(self.terms, body);
-        let (mut tasks, mut count, mut list) = (Vec::new(), 0, Some(before));
+        let (mut parts, mut list) = (Vec::new(), Some(before));
         for (place, &item) in items.iter().enumerate() {
             let Some(here) = list else { break };
             match self.terms.view(item) {
-                View::Name(symbol::NIL | symbol::BRACES) => continue,
-                View::Name(symbol::CUT) => tasks.push(Task::Goal(item)),
-                View::Compound(symbol::BRACES, &[goal]) => tasks.push(Task::Goal(goal)),
+                View::Name(symbol::NIL | symbol::BRACES) => {}
+                View::Name(symbol::CUT) => parts.push(Part::Goal(item)),
+                View::Compound(symbol::BRACES, &[goal]) => parts.push(Part::Goal(goal)),
                 View::Compound(symbol::NOT_PROVABLE | symbol::NOT, &[inner]) => {
-                    tasks.extend([Task::Sequence(inner, here, self.variable()), Task::Negate])
+                    parts.push(Part::Negated(inner, here, self.variable()))
                 }
                 _ => {
                     list = (place + 1 < items.len()).then(|| self.variable());
-                    tasks.push(Task::Item(item, here, list.unwrap_or(after)));
+                    parts.push(Part::Item(item, here, list.unwrap_or(after)));
                 }
             }
-            count += 1;
         }
         // The sides stand as in SWI-Prolog's translation, since `listing` shows them.
         let is_empty = items.last() == Some(&Term::name(symbol::NIL));
         let sides = list.map(|here| if is_empty { (here, after) } else { (after, here) });
-        tasks.extend(sides.map(|(left, right)| Task::Goal(self.equal(left, right))));
-        tasks.push(Task::Join(symbol::COMMA, count + usize::from(list.is_some())));
-        tasks
+        parts.extend(sides.map(|(left, right)| Part::Goal(self.equal(left, right))));
+        parts
     }
 
-    fn item(&mut self, item: Term, before: Term, after: Term) -> Result<Vec<Task>, GrammarError> {
-        if let Some(terminals) = self.terminals(item)? {
-            let list = self.terms.list(&terminals, after);
-            return Ok(vec![Task::Goal(self.equal(before, list))]);
-        }
-        Ok(match self.terms.view(item) {
+    fn item(
+        &mut self,
+        fold: &mut Translation,
+        item: Term,
+        before: Term,
+        after: Term,
+    ) -> Result<(), GrammarError> {
+        let terminals = self.terminals(item)?;
+        match self.terms.view(item) {
+            _ if let Some(terminals) = terminals => {
+                let list = self.terms.list(&terminals, after);
+                fold.leaf(self.equal(before, list));
+            }
             View::Compound(name, &[left, right]) if name == symbol::OR || self.terms.text(name) == "|" => {
-                vec![
-                    Task::Sequence(left, before, after),
-                    Task::Sequence(right, before, after),
-                    Task::Join(symbol::OR, 2),
-                ]
+                fold.branch(symbol::OR, [left, right].map(|branch| Part::Sequence(branch, before, after)))
             }
             View::Compound(arrow, &[condition, then]) if is_conditional(self.terms, item) => {
                 let middle = self.variable();
-                vec![
-                    Task::Sequence(condition, before, middle),
-                    Task::Sequence(then, middle, after),
-                    Task::Join(arrow, 2),
-                ]
+                fold.branch(
+                    arrow,
+                    [Part::Sequence(condition, before, middle), Part::Sequence(then, middle, after)],
+                );
             }
             View::Variable(_) => {
                 let phrase = self.terms.symbol("phrase");
-                vec![Task::Goal(self.terms.compound(phrase, &[item, before, after]))]
+                fold.leaf(self.terms.compound(phrase, &[item, before, after]));
             }
-            _ => vec![Task::Goal(self.nonterminal(item, before, after)?)],
-        })
+            _ => fold.leaf(self.nonterminal(item, before, after)?),
+        }
+        Ok(())
     }
 
     fn nonterminal(&mut self, item: Term, before: Term, after: Term) -> Result<Term, GrammarError> {
@@ -175,15 +171,9 @@ impl<'a> Grammar<'a> {
                 codes.into_iter().map(|code| self.terms.number(Number::Integer(code))).collect(),
             ));
         }
-        let (mut found, mut rest) = (Vec::new(), item);
-        while let Some((terminal, tail)) = self.terms.as_pair(rest, symbol::CONS) {
-            found.push(terminal);
-            rest = tail;
-        }
-        match rest == Term::name(symbol::NIL) {
-            true => Ok(Some(found)),
-            false if found.is_empty() => Ok(None),
-            false => Err(GrammarError::NotList(item)),
+        match self.terms.items(item) {
+            None if self.terms.as_pair(item, symbol::CONS).is_some() => Err(GrammarError::NotList(item)),
+            terminals => Ok(terminals),
         }
     }
 

@@ -12,8 +12,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::parser::MAX_NESTING;
 use super::{Dialect, Opening, Parser, Printer, can_head_clause};
 use crate::logic::{
-    Clause, Connective, Functor, MOST_BODY_PARTS, Symbol, Term, Terms, Variable, View, conjuncts,
-    is_conditional, symbol,
+    Clause, Functor, MOST_BODY_PARTS, Symbol, Term, Terms, Variable, View, body_parts, conjuncts, is_control,
+    symbol,
 };
 
 const MARK: &str = "/* shared: ";
@@ -45,15 +45,12 @@ pub fn write_for_file(terms: &Terms, clause: &Clause) -> String {
         Some(_) => false,
         None => !atom.is_variable(),
     };
-    let (mut is_verbatim, mut pending) = (is_odd(clause.head), clause.body().to_vec());
+    let mut is_verbatim = is_odd(clause.head);
     is_verbatim |= [":-", "\\+"].iter().any(|name| terms.operators.is_declared(name));
-    let mut seen = FxHashSet::default();
-    while let Some(goal) = pending.pop() {
+    terms.walk(clause.body(), |goal| {
         is_verbatim |= is_odd(goal);
-        if (Connective::of(terms, goal).is_some() || is_conditional(terms, goal)) && seen.insert(goal) {
-            pending.extend(terms.arguments(goal));
-        }
-    }
+        is_control(terms, goal)
+    });
     if !is_verbatim {
         return write_kept(Printer::new(terms), terms, clause);
     }
@@ -198,12 +195,5 @@ fn substitute(terms: &mut Terms, clause: &Clause, count: usize) -> Option<Clause
     let atoms = terms.canonical(atoms);
     let (&head, body) = terms.arguments(atoms).split_first()?;
     // No program could have asserted a larger body, but anyone can write such a file.
-    let (mut pending, mut parts) = (body.to_vec(), 0);
-    while let Some(goal) = pending.pop().filter(|_| parts <= MOST_BODY_PARTS) {
-        parts += 1;
-        if Connective::of(terms, goal).is_some() || is_conditional(terms, goal) {
-            pending.extend(terms.arguments(goal));
-        }
-    }
-    (parts <= MOST_BODY_PARTS).then(|| Clause::new(head, body, &names))
+    body_parts(terms, body).nth(MOST_BODY_PARTS as usize).is_none().then(|| Clause::new(head, body, &names))
 }

@@ -1,5 +1,6 @@
 //! Names that another system reads, and that clash with none of the user's.
 
+use itertools::Itertools;
 use rustc_hash::FxHashSet;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
@@ -10,11 +11,7 @@ use crate::logic::{Clause, Symbol, Term, Terms, Variable, symbol};
 /// The ASCII letters and digits of `name` without their accents, and `_` for whatever stood between them.
 pub fn plain_letters(name: &str) -> String {
     let letters: String = name.nfd().filter(|&c| !is_combining_mark(c)).collect();
-    letters
-        .split(|c: char| !c.is_ascii_alphanumeric() && c != '_')
-        .filter(|word| !word.is_empty())
-        .collect::<Vec<_>>()
-        .join("_")
+    letters.split(|c: char| !c.is_ascii_alphanumeric() && c != '_').filter(|word| !word.is_empty()).join("_")
 }
 
 /// The names that are in use.

@@ -1,5 +1,6 @@
 //! Clauses without disjunctions: each way through a body becomes a rule of its own.
 
+use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
 use crate::analysis::calls::{Provider, each_call};
@@ -7,7 +8,7 @@ use crate::analysis::program::Traits;
 use crate::analysis::{Dependencies, Locals, ProgramAnalysis, Universe, spare_constants};
 use crate::builtins::{Builtin, Literal};
 use crate::kb::{ClauseId, KnowledgeBase};
-use crate::logic::{Clause, Functor, Term, Terms, Variable, conjuncts, disjuncts, symbol};
+use crate::logic::{Clause, Functor, Term, Terms, Variable, conjuncts, disjuncts, preorder, symbol};
 use crate::outcome::{Cited, Problem};
 use crate::syntax::Printer;
 
@@ -29,12 +30,9 @@ pub enum Goal {
 }
 
 impl Goal {
-    /// Visits this goal, and the goals that it negates.
-    pub fn each(&self, visit: &mut impl FnMut(&Goal)) {
-        visit(self);
-        if let Goal::Not(goals, _) = self {
-            goals.iter().for_each(|goal| goal.each(visit));
-        }
+    /// `goals`, each followed by those that it negates.
+    pub fn all(goals: &[Goal]) -> impl Iterator<Item = &Goal> {
+        preorder(goals, |&goal| if let Goal::Not(denied, _) = goal { &denied[..] } else { &[] })
     }
 
     /// The variable that a [`Goal::Call`] of `goal` waits for, if it waits.
@@ -58,10 +56,6 @@ pub struct Rule {
 }
 
 impl Rule {
-    pub fn each_goal(&self, mut visit: impl FnMut(&Goal)) {
-        self.body.iter().for_each(|goal| goal.each(&mut visit));
-    }
-
     /// The head, and each goal that is not a negation.
     pub fn leaves(&self) -> Vec<Term> {
         [vec![self.head], leaves(&self.body)].concat()
@@ -69,14 +63,11 @@ impl Rule {
 }
 
 fn leaves(goals: &[Goal]) -> Vec<Term> {
-    let mut leaves = Vec::new();
-    for goal in goals {
-        goal.each(&mut |goal| match *goal {
-            Goal::Atom(_, term) | Goal::Builtin(_, term) | Goal::Call(term) => leaves.push(term),
-            Goal::Not(..) => {}
-        });
-    }
-    leaves
+    let leaf = |goal: &Goal| match *goal {
+        Goal::Atom(_, term) | Goal::Builtin(_, term) | Goal::Call(term) => Some(term),
+        Goal::Not(..) => None,
+    };
+    Goal::all(goals).filter_map(leaf).collect()
 }
 
 /// The knowledge base, prepared for translation.
@@ -181,16 +172,12 @@ impl<'a> Program<'a> {
 
     /// The atoms of `rule`, a rule of `node`, that lead back to `node`.
     pub fn recursive_calls(&self, node: usize, rule: &Rule) -> Vec<Term> {
-        let mut calls = Vec::new();
-        rule.each_goal(|goal| match *goal {
-            Goal::Atom(functor, atom)
-                if self.graph.component_of[self.node(functor)] == self.graph.component_of[node] =>
-            {
-                calls.push(atom)
-            }
-            _ => {}
-        });
-        calls
+        let components = &self.graph.component_of;
+        let call = |goal: &Goal| match *goal {
+            Goal::Atom(functor, atom) if components[self.node(functor)] == components[node] => Some(atom),
+            _ => None,
+        };
+        Goal::all(&rule.body).filter_map(call).collect()
     }
 
     /// The comment above the facts that list the constants.
@@ -225,7 +212,7 @@ impl<'a> Program<'a> {
             return Ok(vec![Vec::new()]);
         }
         let bodies = self.conjunction(clause.body(), &Locals::of_clause(self.kb, self.terms, clause), 0)?;
-        if !clause.names().is_empty() && bodies.iter().any(|body| size(body) > MAX_GOALS) {
+        if !clause.names().is_empty() && bodies.iter().any(|body| Goal::all(body).count() > MAX_GOALS) {
             return Err(format!("it has more than {MAX_GOALS} goals to put in order"));
         }
         Ok(bodies)
@@ -236,7 +223,7 @@ impl<'a> Program<'a> {
         for &part in parts {
             let endings = self.ways(part, locals, depth)?;
             goals = goals * endings.len()
-                + ways.len() * endings.iter().map(|way| size(way).max(1)).sum::<usize>();
+                + ways.len() * endings.iter().map(|way| Goal::all(way).count().max(1)).sum::<usize>();
             if ways.len() * endings.len() > 1 && goals > MAX_SPREAD {
                 return Err("its disjunctions multiply out to too many rules".to_owned());
             }
@@ -276,11 +263,7 @@ impl<'a> Program<'a> {
             Literal::Builtin(builtin) => only(Goal::Builtin(builtin, goal)),
             Literal::Not(denied) => Ok(vec![inner(denied)?.into_iter().map(deny).collect()]),
             Literal::And => inner(goal),
-            Literal::Or => Ok(disjuncts(self.terms, goal)
-                .into_iter()
-                .map(inner)
-                .collect::<Result<Vec<_>, _>>()?
-                .concat()),
+            Literal::Or => disjuncts(self.terms, goal).into_iter().map(inner).flatten_ok().collect(),
             Literal::Call(called) if !called.is_variable() => inner(called),
             Literal::Call(called) => only(Goal::Call(called)),
             Literal::Uncallable if goal.is_variable() => only(Goal::Call(goal)),
@@ -310,17 +293,13 @@ fn analyse(kb: &KnowledgeBase, terms: &Terms) -> (ProgramAnalysis, Vec<Functor>)
         each_call(kb, terms, clause.body(), |_, predicate| note(predicate));
         let mut data = Vec::new();
         kb.each_leaf(terms, &clause.atoms(), |atom, _, _| data.extend(terms.arguments(atom)));
-        terms.walk(&data, |term| {
+        for functor in terms.subterms(&data).into_iter().filter_map(|term| terms.functor(term)) {
             // It may be a closure, which gets its other arguments later.
-            let closures = |functor: Functor| {
-                (0..=3).map(move |more| Functor { arity: functor.arity + more, ..functor })
-            };
-            let builtins = terms.functor(term).into_iter().flat_map(closures);
-            builtins
+            (0..=3)
+                .map(|more| Functor { arity: functor.arity + more, ..functor })
                 .filter(|&functor| kb.row(terms, functor).is_some_and(|row| row.group != "Grammars"))
                 .for_each(&mut note);
-            true
-        });
+        }
     }
     (ProgramAnalysis::of_predicates(kb, terms, roots), procedures)
 }
@@ -380,10 +359,4 @@ fn never_bound(terms: &Terms, goals: &[Goal], known: &[Variable]) -> Option<Vari
         Goal::Not(denied, awaited) => never_bound(terms, denied, awaited),
         _ => None,
     })
-}
-
-fn size(goals: &[Goal]) -> usize {
-    let mut size = 0;
-    goals.iter().for_each(|goal| goal.each(&mut |_| size += 1));
-    size
 }

@@ -91,9 +91,7 @@ pub struct Question {
     label: String,
     out_of: Points,
     wording: Vec<String>,
-    #[cfg_attr(test, ts(as = "Vec<String>"))]
     clauses: Vec<Code>,
-    #[cfg_attr(test, ts(as = "Vec<String>"))]
     key: Vec<Code>,
     mistakes: Vec<(usize, String)>,
 }

@@ -8,7 +8,7 @@ use serde::Serialize;
 use wasm_bindgen::prelude::wasm_bindgen;
 
 use crate::analysis::any_subterm;
-use crate::analysis::lint::{self, Finding, Occasion};
+use crate::analysis::lint::{self, Finding, Flaw, Occasion};
 use crate::host::worker::json;
 use crate::kb::{ClauseId, Origin};
 use crate::logic::{Term, Terms, symbol};
@@ -183,13 +183,10 @@ fn likely_mistakes(
     }
     let ids: Vec<ClauseId> = told.iter().map(|clause| clause.0).collect();
     let mut findings = lint::quick_check(&session.kb, &session.terms, &ids, Occasion::Load);
-    findings.retain(|finding| {
-        !needs_others
-            || !matches!(
-                finding,
-                Finding::Undefined { .. } | Finding::Lacking { .. } | Finding::NeverFires { .. }
-            )
-    });
+    let is_about_others =
+        |flaw: &Flaw| matches!(flaw, Flaw::Undefined { .. } | Flaw::Lacking(_) | Flaw::NeverFires { .. });
+    findings
+        .retain(|finding| !matches!(finding, Finding::In(_, flaw) if needs_others && is_about_others(flaw)));
     let placed = findings.iter().take(MOST_MARKS).filter_map(|finding| {
         let span = told[ids.binary_search(&finding.clause()?).ok()?].1;
         let Problem { message, hint, .. } = session.wording().describe(finding);

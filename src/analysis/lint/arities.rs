@@ -2,7 +2,7 @@
 
 use super::QUICK_CHECK_CLAUSES;
 use super::likely_mistakes::SAMPLE;
-use crate::analysis::calls::each_call;
+use crate::analysis::calls::called;
 use crate::kb::KnowledgeBase;
 use crate::logic::{Clause, Functor, Terms};
 
@@ -33,7 +33,5 @@ pub fn is_wrapper_of(kb: &KnowledgeBase, terms: &Terms, caller: Functor, helper:
 }
 
 fn calls(kb: &KnowledgeBase, terms: &Terms, clause: &Clause, predicate: Functor) -> bool {
-    let mut found = false;
-    each_call(kb, terms, clause.body(), |_, called| found |= called == predicate);
-    found
+    called(kb, terms, clause.body()).contains(&predicate)
 }

@@ -2,7 +2,7 @@
 
 use std::iter::zip;
 
-use super::Finding;
+use super::{Finding, Flaw};
 use crate::analysis::Locals;
 use crate::analysis::calls::Provider;
 use crate::analysis::near::edit_distance;
@@ -21,12 +21,12 @@ pub fn find(kb: &KnowledgeBase, terms: &Terms, id: ClauseId, findings: &mut Vec<
         .retain(|&(variable, near)| near.is_some() || unbound.is_none_or(|(_, other)| other != variable));
     let is_explained = |variable| variables.iter().any(|&(single, _)| single == variable);
     if let Some((goal, variable)) = unbound.filter(|&(_, variable)| !is_explained(variable)) {
-        findings.push(Finding::Unbound { clause: id, goal, variable });
+        findings.push(Finding::In(id, Flaw::Unbound { goal, variable }));
     }
     if !variables.is_empty() {
-        findings.push(Finding::Singletons { clause: id, variables });
+        findings.push(Finding::In(id, Flaw::Singletons(variables)));
     } else if let Some(variable) = branch_singleton(terms, clause) {
-        findings.push(Finding::BranchSingleton { clause: id, variable });
+        findings.push(Finding::In(id, Flaw::BranchSingleton(variable)));
     }
 }
 

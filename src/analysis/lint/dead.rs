@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{DeadCause, Finding, WholeProgram, poll};
+use super::{DeadCause, Finding, Flaw, WholeProgram, poll};
 use crate::analysis::index::ClauseIndex;
 use crate::builtins::{Decision, Literal, decide};
 use crate::host::Stop;
@@ -69,7 +69,7 @@ pub fn find(whole: &WholeProgram, terms: &mut Terms, findings: &mut Vec<Finding>
         let unmet =
             rules[&clause].needs.iter().filter_map(|&(goal, place)| Some((goal, needed[place].cause?)));
         let (goal, cause) = unmet.min_by_key(|&(_, cause)| cause == DeadCause::NoClauseFires)?;
-        Some(Finding::NeverFires { clause, goal, cause })
+        Some(Finding::In(clause, Flaw::NeverFires { goal, cause }))
     }));
     Ok(())
 }

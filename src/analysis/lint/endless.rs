@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Finding, WholeProgram, poll};
+use super::{Finding, Flaw, WholeProgram, poll};
 use crate::analysis::Dependencies;
 use crate::builtins::{Builtin, Literal};
 use crate::host::{Budget, Stop};
@@ -11,7 +11,7 @@ use crate::logic::{Clause, Term, Terms, symbol};
 
 pub fn find(whole: &WholeProgram, terms: &Terms, clause: ClauseId) -> Result<Option<Finding>, Stop> {
     let Some(counting) = Counting::of(whole.kb, terms, whole.kb.clause(clause)) else { return Ok(None) };
-    Ok(counting.has_cycle(whole.kb, terms, whole.budget)?.then_some(Finding::Endless { clause }))
+    Ok(counting.has_cycle(whole.kb, terms, whole.budget)?.then_some(Finding::In(clause, Flaw::Endless)))
 }
 
 /// A rule whose body has a call of its own predicate, an `is` that adds to what that gives, and at most one more atom.

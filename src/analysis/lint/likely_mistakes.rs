@@ -81,16 +81,12 @@ impl<'a> MistakeFinder<'a> {
     /// Whether a name is in use as a constant. A rule with no variables does not count, as it may be the same mistake.
     pub(super) fn is_constant(&self, name: &str) -> bool {
         let gather = || {
-            let (terms, mut names) = (self.terms, FxHashSet::default());
+            let terms = self.terms;
             let sure = self.sample().filter(|clause| clause.body().is_empty());
             let atoms = sure.chain(self.kb.askables()).chain(self.kb.assumables()).map(|clause| clause.head);
             let mut roots: Vec<Term> = atoms.flat_map(|atom| terms.arguments(atom)).copied().collect();
             roots.extend(self.kb.declared_constants());
-            terms.walk(&roots, |term| {
-                names.extend(term.as_name().map(|name| terms.text(name)));
-                true
-            });
-            names
+            terms.subterms(&roots).into_iter().filter_map(|term| Some(terms.text(term.as_name()?))).collect()
         };
         self.constants.get_or_init(gather).contains(name)
     }

@@ -1,5 +1,7 @@
 //! Variables that were written in lower case, and so are names.
 
+use itertools::Itertools;
+
 use super::likely_mistakes::{LikelyMistake, MistakeFinder, PLACEHOLDERS, SAMPLE};
 use crate::analysis::any_subterm;
 use crate::builtins::{Builtin, Literal, is_changing_function};
@@ -16,17 +18,15 @@ pub fn find(finder: &MistakeFinder, clause: &Clause) -> Option<LikelyMistake> {
     });
     let arguments = || atoms.iter().chain([&clause.head]).flat_map(|&atom| terms.arguments(atom)).copied();
     if arguments().any(|argument| argument.is_compound()) {
-        terms.walk(&arguments().collect::<Vec<_>>(), |term| {
+        for term in terms.subterms(&arguments().collect_vec()) {
             let tail = terms.as_pair(term, symbol::CONS).and_then(|(_, tail)| tail.as_name());
             sure.extend(tail.filter(|&tail| matches!(terms.text(tail), "t" | "xs" | "tail" | "rest")));
-            true
-        });
+        }
     }
     if sure.is_empty() && !links(finder, clause, &atoms) {
         return None;
     }
     // The clause's other one-letter names are probably variables too, so they are reported with it.
-    let mut names = Vec::new();
     let roots: Vec<Term> = clause.atoms().iter().flat_map(|&atom| terms.arguments(atom)).copied().collect();
     let has_tail = |name| {
         any_subterm(terms, &roots, |part| {
@@ -35,17 +35,14 @@ pub fn find(finder: &MistakeFinder, clause: &Clause) -> Option<LikelyMistake> {
             })
         })
     };
-    terms.walk(&roots, |term| {
-        let is_meant = |&name: &Symbol| {
-            let text = terms.text(name);
-            sure.contains(&name)
-                || has_tail(name)
-                || is_placeholder(text) && (clause.body().is_empty() || !finder.is_constant(text))
-        };
-        names.extend(term.as_name().filter(is_meant).filter(|name| !names.contains(name)));
-        true
-    });
-    names.sort_by_key(|&name| terms.text(name));
+    let is_meant = |&name: &Symbol| {
+        let text = terms.text(name);
+        sure.contains(&name)
+            || has_tail(name)
+            || is_placeholder(text) && (clause.body().is_empty() || !finder.is_constant(text))
+    };
+    let names = terms.subterms(&roots).into_iter().filter_map(Term::as_name).unique().filter(is_meant);
+    let names = names.sorted_by_key(|&name| terms.text(name)).collect_vec();
     (!names.is_empty()).then_some(LikelyMistake::LowerCase(names))
 }
 

@@ -35,68 +35,7 @@ const QUICK_CHECK_PREDICATES: usize = 500;
 
 #[derive(Clone, Debug)]
 pub enum Finding {
-    /// `head <= body`, where no body looks `<=` up.
-    FalseArrow {
-        clause: ClauseId,
-    },
-    /// `X <= 3`, where `<=` has no clauses.
-    FalseComparison {
-        clause: ClauseId,
-    },
-    LikelyMistake {
-        clause: ClauseId,
-        mistake: LikelyMistake,
-    },
-    /// SWI-Prolog has the predicate, and ponens does not.
-    Lacking {
-        clause: ClauseId,
-        predicate: Functor,
-    },
-    /// `clause` is the first to use it.
-    Undefined {
-        clause: ClauseId,
-        predicate: Functor,
-        near: Vec<Functor>,
-    },
-    /// Each variable comes with another in the clause that it may be a misspelling of.
-    Singletons {
-        clause: ClauseId,
-        variables: Vec<(Variable, Option<Variable>)>,
-    },
-    /// A variable that each branch of a disjunction has for itself, and that one of them has only once.
-    BranchSingleton {
-        clause: ClauseId,
-        variable: Variable,
-    },
-    /// The goal at `place` in the body needs a variable that the later goal at `binder` binds.
-    TooEarly {
-        clause: ClauseId,
-        place: usize,
-        variable: Variable,
-        binder: usize,
-        is_pure: bool,
-    },
-    /// A goal that waits for a variable which nothing can bind.
-    Unbound {
-        clause: ClauseId,
-        goal: Term,
-        variable: Variable,
-    },
-    /// `clause` is the first for `predicate`.
-    Arities {
-        clause: ClauseId,
-        predicate: Functor,
-        other: Functor,
-    },
-    NeverFires {
-        clause: ClauseId,
-        goal: Term,
-        cause: DeadCause,
-    },
-    Duplicate {
-        clause: ClauseId,
-        original: ClauseId,
-    },
+    In(ClauseId, Flaw),
     NegativeCycle(Cycle),
     /// Clauses that lead to each other through their first goals.
     LeftRecursion {
@@ -104,29 +43,59 @@ pub enum Finding {
         /// Whether they make new terms or numbers on the way, so that there may be no end of answers.
         is_unbounded: bool,
     },
-    /// A recursion that makes a new number at each step, and that nothing stops.
-    Endless {
-        clause: ClauseId,
+}
+
+/// What may be wrong with one clause.
+#[derive(Clone, Debug)]
+pub enum Flaw {
+    /// `head <= body`, where no body looks `<=` up.
+    FalseArrow,
+    /// `X <= 3`, where `<=` has no clauses.
+    FalseComparison,
+    LikelyMistake(LikelyMistake),
+    /// SWI-Prolog has the predicate, and ponens does not.
+    Lacking(Functor),
+    /// The clause is the first to use it.
+    Undefined {
+        predicate: Functor,
+        near: Vec<Functor>,
     },
+    /// Each variable comes with another in the clause that it may be a misspelling of.
+    Singletons(Vec<(Variable, Option<Variable>)>),
+    /// A variable that each branch of a disjunction has for itself, and that one of them has only once.
+    BranchSingleton(Variable),
+    /// The goal at `place` in the body needs a variable that the later goal at `binder` binds.
+    TooEarly {
+        place: usize,
+        variable: Variable,
+        binder: usize,
+        is_pure: bool,
+    },
+    /// A goal that waits for a variable which nothing can bind.
+    Unbound {
+        goal: Term,
+        variable: Variable,
+    },
+    /// The clause is the first for `predicate`.
+    Arities {
+        predicate: Functor,
+        other: Functor,
+    },
+    NeverFires {
+        goal: Term,
+        cause: DeadCause,
+    },
+    /// Of this earlier clause.
+    Duplicate(ClauseId),
+    /// A recursion that makes a new number at each step, and that nothing stops.
+    Endless,
 }
 
 impl Finding {
     /// The clause in which to look first.
     pub fn clause(&self) -> Option<ClauseId> {
         match *self {
-            Finding::FalseArrow { clause }
-            | Finding::FalseComparison { clause }
-            | Finding::LikelyMistake { clause, .. }
-            | Finding::Lacking { clause, .. }
-            | Finding::Undefined { clause, .. }
-            | Finding::Singletons { clause, .. }
-            | Finding::BranchSingleton { clause, .. }
-            | Finding::TooEarly { clause, .. }
-            | Finding::Unbound { clause, .. }
-            | Finding::Arities { clause, .. }
-            | Finding::NeverFires { clause, .. }
-            | Finding::Duplicate { clause, .. }
-            | Finding::Endless { clause } => Some(clause),
+            Finding::In(clause, _) => Some(clause),
             Finding::LeftRecursion { ref clauses, .. } => clauses.first().copied(),
             Finding::NegativeCycle(_) => None,
         }
@@ -168,7 +137,7 @@ pub fn quick_check(kb: &KnowledgeBase, terms: &Terms, ids: &[ClauseId], occasion
     }
     // To give a proposition no clause is the usual way to say that it is false.
     reader.findings.retain(|finding| {
-        !matches!(finding, Finding::Undefined { predicate, near, .. } if near.is_empty() && predicate.arity == 0)
+        !matches!(finding, Finding::In(_, Flaw::Undefined { predicate, near }) if near.is_empty() && predicate.arity == 0)
     });
     reader.findings
 }
@@ -244,9 +213,9 @@ pub fn check(kb: &KnowledgeBase, terms: &mut Terms, budget: &Budget) -> (Vec<Fin
         .and_then(|()| dead::find(whole, terms, &mut findings));
     // A clause that is reported for a likely mistake or another language's notation needs no further warning.
     let reported = findings.iter().filter_map(|finding| match *finding {
-        Finding::FalseComparison { clause }
-        | Finding::Lacking { clause, .. }
-        | Finding::LikelyMistake { clause, .. } => Some(clause),
+        Finding::In(clause, Flaw::FalseComparison | Flaw::Lacking(_) | Flaw::LikelyMistake(_)) => {
+            Some(clause)
+        }
         _ => None,
     });
     let explained: FxHashSet<ClauseId> = reported.collect();
@@ -256,8 +225,8 @@ pub fn check(kb: &KnowledgeBase, terms: &mut Terms, budget: &Budget) -> (Vec<Fin
     });
     let left_recursive: FxHashSet<ClauseId> = left_recursions.copied().collect();
     findings.retain(|finding| match finding {
-        Finding::NeverFires { clause, .. } | Finding::TooEarly { clause, .. } => !explained.contains(clause),
-        Finding::Endless { clause } => !left_recursive.contains(clause),
+        Finding::In(clause, Flaw::NeverFires { .. } | Flaw::TooEarly { .. }) => !explained.contains(clause),
+        Finding::In(clause, Flaw::Endless) => !left_recursive.contains(clause),
         _ => true,
     });
     (findings, ended.err())
@@ -298,8 +267,7 @@ impl<'a> Reader<'a> {
             return self.read_calls(id);
         }
         if let Some(original) = original(clause, siblings) {
-            self.findings.push(Finding::Duplicate { clause: id, original });
-            return;
+            return self.findings.push(Finding::In(id, Flaw::Duplicate(original)));
         }
         let is_data = clause.is_ground_fact() && siblings.len() > QUICK_CHECK_CLAUSES;
         let mistake = if is_data { None } else { self.finder.in_clause(id) };
@@ -307,10 +275,11 @@ impl<'a> Reader<'a> {
             matches!(mistake, Some(LikelyMistake::Period { .. } | LikelyMistake::Capitalised(_)));
         let is_misread = matches!(mistake, Some(LikelyMistake::Period { .. } | LikelyMistake::Hyphen { .. }));
         if let Some(LikelyMistake::Period { rule }) = mistake {
-            self.findings
-                .retain(|finding| !matches!(*finding, Finding::Singletons { clause, .. } if clause == rule));
+            self.findings.retain(
+                |finding| !matches!(*finding, Finding::In(clause, Flaw::Singletons(_)) if clause == rule),
+            );
         }
-        self.findings.extend(mistake.map(|mistake| Finding::LikelyMistake { clause: id, mistake }));
+        self.findings.extend(mistake.map(|mistake| Finding::In(id, Flaw::LikelyMistake(mistake))));
         if !is_misread {
             if siblings.first() == Some(&id) {
                 self.read_first(id, predicate);
@@ -336,10 +305,10 @@ impl<'a> Reader<'a> {
         let is_earlier = |&other: &Functor| kb.clauses_for(other).first().is_some_and(|&id| id < clause);
         let is_by_mistake = |&other: &Functor| !are_meant_as_two(kb, terms, [predicate, other]);
         if let Some(other) = kb.namesakes(predicate.name).filter(is_earlier).find(is_by_mistake) {
-            self.findings.push(Finding::Arities { clause, predicate, other });
+            self.findings.push(Finding::In(clause, Flaw::Arities { predicate, other }));
         }
         if predicate == Functor::new(symbol::META_IF, 2) && !self.interprets() {
-            self.findings.push(Finding::FalseArrow { clause });
+            self.findings.push(Finding::In(clause, Flaw::FalseArrow));
         }
     }
 
@@ -358,7 +327,7 @@ impl<'a> Reader<'a> {
             return;
         }
         if predicate == Functor::new(symbol::META_IF, 2) && clause::compares(kb, terms, clause) {
-            return self.findings.push(Finding::FalseComparison { clause });
+            return self.findings.push(Finding::In(clause, Flaw::FalseComparison));
         }
         let is_lacking = Provider::of(kb, terms, predicate) == Provider::Lacking;
         let mut near = if is_lacking { Vec::new() } else { self.near(predicate) };
@@ -376,9 +345,9 @@ impl<'a> Reader<'a> {
             return;
         }
         if is_lacking {
-            self.findings.push(Finding::Lacking { clause, predicate });
+            self.findings.push(Finding::In(clause, Flaw::Lacking(predicate)));
         } else if !changes.asserts_any || !near.is_empty() {
-            self.findings.push(Finding::Undefined { clause, predicate, near });
+            self.findings.push(Finding::In(clause, Flaw::Undefined { predicate, near }));
         }
     }
 

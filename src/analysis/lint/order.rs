@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Finding, WholeProgram};
+use super::{Finding, Flaw, WholeProgram};
 use crate::analysis::Locals;
 use crate::builtins::{Builtin, Literal, is_dif};
 use crate::kb::ClauseId;
@@ -47,6 +47,6 @@ pub fn too_early(whole: &WholeProgram, terms: &Terms, id: ClauseId) -> Option<Fi
                 binder > place && (!in_head.contains(&variable) || is_looked_up(binder))
             })
             .max()?;
-        Some(Finding::TooEarly { clause: id, place, variable, binder, is_pure: !traits.procedural })
+        Some(Finding::In(id, Flaw::TooEarly { place, variable, binder, is_pure: !traits.procedural }))
     })
 }

@@ -8,7 +8,7 @@ use crate::commands::table::Action;
 use crate::host::{Meter, Stop};
 use crate::logic::{MAX_DIGITS, Term, Terms};
 use crate::outcome::{Models, RowStatus, SemanticsOutcome, TruthRow, TruthTable};
-use crate::semantics::{Formula, Interpretation, Theory, Tuples};
+use crate::semantics::{Formula, Interpretation, Theory, tuples};
 use crate::session::Session;
 use crate::syntax::{Parsed, Parser};
 
@@ -87,8 +87,8 @@ fn whole_table(
     meter: &mut Meter,
 ) -> Result<TruthTable, Stop> {
     let mut rows = Vec::new();
-    for bits in Tuples::new(2, atoms.len()) {
-        let true_atoms = atoms.iter().zip(&bits).filter(|(_, bit)| **bit == 1).map(|(&atom, _)| atom);
+    for row in tuples([false, true].into_iter(), atoms.len()) {
+        let true_atoms = atoms.iter().zip(&row).filter(|(_, value)| **value).map(|(&atom, _)| atom);
         let truths = Interpretation::of(terms, true_atoms);
         let values = theory
             .premises
@@ -101,7 +101,7 @@ fn whole_table(
             false if truths.atoms().len() == minimal.len() => RowStatus::Minimal,
             false => RowStatus::Model,
         };
-        rows.push(TruthRow { atoms: bits.iter().map(|&bit| bit == 1).collect(), sentences, standing });
+        rows.push(TruthRow { atoms: row, sentences, standing });
     }
     let sentences = theory.premises.iter().map(|premise| sentence(theory.kb, terms, premise)).collect();
     Ok(TruthTable { atoms: codes(terms, atoms), sentences, rows })

@@ -10,7 +10,7 @@ use crate::engine::{Context, Engine, EngineCache, Incompleteness, Options, solve
 use crate::host::{Budget, Meter, Stop};
 use crate::logic::{Functor, Query, Term, Terms, Variable, symbol};
 use crate::outcome::{Problem, Procedure, ProcedureRun, Procedures, SemanticsOutcome, brief_set};
-use crate::semantics::{Formula, Interpretation, Theory, Tuples};
+use crate::semantics::{Formula, Interpretation, Theory, tuples};
 use crate::session::Session;
 use crate::syntax::{Parsed, Parser};
 
@@ -219,9 +219,8 @@ fn run(cx: &mut Context, theory: &Theory, engine: Engine) -> (Derived, bool) {
             let atom = cx.terms.compound(name, &arguments);
             let atom = cx.terms.canonical(atom);
             let open = cx.terms.variable_bound(&[atom]) as usize;
-            derived
-                .atoms
-                .extend(Tuples::over(constants, open).map(|values| cx.terms.instantiate(atom, &values)));
+            let all_values = tuples(constants.iter().copied(), open);
+            derived.atoms.extend(all_values.map(|values| cx.terms.instantiate(atom, &values)));
         }
         for cause in
             solution.incompleteness.into_iter().chain(cx.budget.check(0).err().map(Incompleteness::Stopped))

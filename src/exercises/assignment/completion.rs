@@ -4,11 +4,14 @@
 //! line = atom ("↔" | "<->" | "iff") formula | atom | "¬" atom
 //! ```
 
+use indexmap::IndexSet;
+use itertools::Itertools;
+
 use crate::exercises::checker::{Checked, Checker, Unchecked};
 use crate::exercises::notation::{self, Line};
 use crate::exercises::remarks::numbering;
 use crate::exercises::words::{Words, whole_term};
-use crate::logic::{Connective, Term, Terms, symbol};
+use crate::logic::{Connective, Term, Terms, preorder, symbol};
 use crate::outcome::{MarkStatus, QuestionMark};
 use crate::semantics::{Indicator, completed_predicates, completion};
 use crate::syntax::Printer;
@@ -69,13 +72,9 @@ impl Equivalence {
             _ => None,
         });
         let term = whole_term(terms, &spelled).filter(|_| words.is(1, &["↔"]));
-        let mut variables = Vec::new();
+        let mut variables = IndexSet::new();
         let token = |place| match words.word(place) {
-            word if words.kind(place) == Kind::Variable => {
-                let number = variables.iter().position(|own| *own == word).unwrap_or(variables.len());
-                variables.extend((number == variables.len()).then_some(word));
-                format!("_{number}")
-            }
+            word if words.kind(place) == Kind::Variable => format!("_{}", variables.insert_full(word).0),
             word => word.into_owned(),
         };
         let shape = (0..words.len().min(10 * MOST_SYMBOLS)).map(token).collect();
@@ -84,16 +83,12 @@ impl Equivalence {
 }
 
 fn propositional(terms: &Terms, root: Term) -> Option<Vec<Term>> {
-    let (mut parts, mut pending) = (Vec::new(), vec![root]);
-    while let Some(term) = pending.pop() {
-        let is_connective = Connective::of(terms, term).is_some_and(|own| own != Connective::Call);
-        if parts.len() == MOST_SYMBOLS || !is_connective && term.as_name().is_none() {
-            return None;
-        }
-        parts.push(term);
-        pending.extend(terms.arguments(term));
-    }
-    Some(parts)
+    let is_allowed = |&term: &Term| {
+        term.as_name().is_some() || Connective::of(terms, term).is_some_and(|own| own != Connective::Call)
+    };
+    let parts = preorder([root], |&term| terms.arguments(term).iter().rev().copied());
+    let parts = parts.take(MOST_SYMBOLS + 1).collect_vec();
+    (parts.len() <= MOST_SYMBOLS && parts.iter().all(is_allowed)).then_some(parts)
 }
 
 fn value(terms: &Terms, formula: &[Term], truths: &[Term]) -> bool {
@@ -113,15 +108,11 @@ fn value(terms: &Terms, formula: &[Term], truths: &[Term]) -> bool {
 
 /// The true atoms of an interpretation in which two formulas differ, if there is one; `None` if there are too many.
 fn difference(terms: &Terms, given: &[Term], wanted: &[Term]) -> Option<Option<Vec<Term>>> {
-    let mut atoms = Vec::new();
-    for &part in wanted.iter().chain(given) {
-        let is_atom =
-            part.as_name().is_some_and(|name| !matches!(terms.text(name), "true" | "false" | "fail"));
-        atoms.extend((is_atom && !atoms.contains(&part)).then_some(part));
-    }
-    let truths = |bits: u32| {
-        (0..).zip(&atoms).filter(|own| bits >> own.0 & 1 == 1).map(|own| *own.1).collect::<Vec<_>>()
-    };
+    let is_atom =
+        |&part: &Term| !part.is_compound() && !matches!(terms.name_of(part), "true" | "false" | "fail");
+    let atoms = wanted.iter().chain(given).copied().filter(is_atom).unique().collect_vec();
+    let truths =
+        |bits: u32| (0..).zip(&atoms).filter(|own| bits >> own.0 & 1 == 1).map(|own| *own.1).collect_vec();
     (atoms.len() <= MOST_ATOMS).then(|| {
         (0..1 << atoms.len())
             .map(truths)

@@ -1,5 +1,7 @@
 //! Small databases on which a student's Datalog is compared with the key. They are the same on every run.
 
+use indexmap::IndexSet;
+use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
 use crate::kb::KnowledgeBase;
@@ -25,15 +27,12 @@ struct Column {
 
 impl Schema {
     pub fn new(kb: &KnowledgeBase, terms: &mut Terms, relations: &[Functor], rules: &[&Clause]) -> Schema {
-        let mut mentioned = Vec::new();
+        let mut arguments = Vec::new();
         for rule in rules {
-            each_leaf(terms, &rule.atoms(), |leaf, _| {
-                terms.walk(terms.arguments(leaf), |term| {
-                    mentioned.extend((term.is_constant() && !mentioned.contains(&term)).then_some(term));
-                    true
-                });
-            });
+            each_leaf(terms, &rule.atoms(), |leaf, _| arguments.extend(terms.arguments(leaf)));
         }
+        let mentioned =
+            terms.subterms(&arguments).into_iter().filter(|term| term.is_constant()).unique().collect_vec();
         let beside = mentioned
             .iter()
             .filter_map(|term| term.as_small())
@@ -41,8 +40,7 @@ impl Schema {
         let bounds: Vec<Term> = beside.filter_map(Term::small).collect();
         let column = |functor: Functor, place: usize| {
             let held = kb.clauses_for(functor).iter().map(|&id| terms.arguments(kb.clause(id).head)[place]);
-            let mut seen = FxHashSet::default();
-            let held: Vec<Term> = held.filter(|&value| seen.insert(value)).collect();
+            let held: IndexSet<Term> = held.collect();
             let is_numeric = !held.is_empty() && held.iter().all(|&value| terms.is_number(value));
             let is_written = |rule: &&Clause, value: Term| {
                 rule.body().iter().any(|&goal| {
@@ -60,7 +58,7 @@ impl Schema {
                     .iter()
                     .copied()
                     .filter(|&value| {
-                        seen.contains(&value) || rules.iter().any(|rule| is_written(rule, value))
+                        held.contains(&value) || rules.iter().any(|rule| is_written(rule, value))
                     })
                     .collect(),
             };
@@ -190,28 +188,17 @@ fn rows(columns: &[Column], names: &[Term], used: usize) -> Vec<(Vec<Term>, usiz
 /// Databases with the same shape are isomorphic.
 fn shape(terms: &Terms, facts: &[Term], names: &[Term]) -> Vec<Term> {
     let places_of = |value: &Term| -> Vec<usize> {
-        let mut places: Vec<usize> = facts
-            .iter()
-            .flat_map(|&fact| (0..).zip(terms.arguments(fact)))
-            .filter(|own| own.1 == value)
-            .map(|own| own.0)
-            .collect();
-        places.sort_unstable();
-        places
+        let arguments = facts.iter().flat_map(|&fact| terms.arguments(fact).iter().enumerate());
+        arguments.filter(|own| own.1 == value).map(|own| own.0).sorted().collect()
     };
-    let mut sorted = facts.to_vec();
-    sorted.sort_by_cached_key(|&fact| {
-        (
-            terms.functor(fact).map(|functor| terms.text(functor.name)),
-            terms.arguments(fact).iter().map(places_of).collect::<Vec<_>>(),
-        )
+    let sorted = facts.iter().copied().sorted_by_cached_key(|&fact| {
+        (terms.name_of(fact), terms.arguments(fact).iter().map(places_of).collect_vec())
     });
-    let (mut shape, mut met) = (Vec::new(), Vec::new());
+    let (mut shape, mut met) = (Vec::new(), IndexSet::new());
     for fact in sorted {
         shape.extend(terms.functor(fact).into_iter().flat_map(Functor::header));
         for value in terms.arguments(fact) {
-            met.extend((names.contains(value) && !met.contains(value)).then_some(*value));
-            shape.push(met.iter().position(|name| name == value).map_or(*value, |place| names[place]));
+            shape.push(if names.contains(value) { names[met.insert_full(value).0] } else { *value });
         }
     }
     shape

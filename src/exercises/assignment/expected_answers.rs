@@ -137,9 +137,7 @@ impl ExpectedAnswers {
 pub fn in_words(terms: &Terms, query: &Query, answer: Term) -> String {
     let printer = Printer::new(terms).up_to(2000);
     let binding = |(&variable, &value)| {
-        let mut text = format!("{} = ", printer.named(query.0.names()).term(variable));
-        text.push_str(&printer.goal(value));
-        text
+        format!("{} = {}", printer.named(query.0.names()).term(variable), printer.goal(value))
     };
     query.wanted(terms).iter().zip(terms.arguments(answer)).map(binding).collect::<Vec<_>>().join(", ")
 }

@@ -2,7 +2,6 @@
 
 use rustc_hash::FxHashSet;
 
-use super::smaller_queries::subterms;
 use crate::analysis::calls::{Use, called, each_use, reached};
 use crate::builtins::BUILTINS;
 use crate::builtins::prolog::is_lacking;
@@ -104,7 +103,7 @@ pub fn forbidden_use(
     }
     // What a goal that is built at run time will call cannot be seen, but its name can.
     let names = |clauses: &[&Clause]| -> FxHashSet<Symbol> {
-        let parts = clauses.iter().flat_map(|clause| subterms(terms, &clause.atoms()));
+        let parts = clauses.iter().flat_map(|clause| terms.subterms(&clause.atoms()));
         parts.filter_map(|part| Some(terms.functor(part)?.name)).collect()
     };
     let named = names(&clauses).into_iter().flat_map(|name| kb.namesakes(name)).collect();

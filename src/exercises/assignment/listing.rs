@@ -3,7 +3,6 @@
 //! Of its directives, only declarations count. Its queries and commands are never run.
 
 use super::Passage;
-use super::smaller_queries::items_of;
 use crate::exercises::notation::{self, Line};
 use crate::kb::{Declaration, predicate_declarations};
 use crate::logic::{Clause, Functor, Term, Terms, conjuncts};
@@ -112,10 +111,10 @@ impl<'a> Listing<'a> {
             let (Some(functor), &[mut subject]) = (terms.functor(goal), terms.arguments(goal)) else {
                 continue;
             };
-            if terms.functor(subject).is_some_and(|own| own.arity == 2 && terms.text(own.name) == "as") {
-                subject = terms.arguments(subject)[0];
+            if let ("as", &[predicates, _]) = (terms.name_of(subject), terms.arguments(subject)) {
+                subject = predicates;
             }
-            for item in items_of(terms, subject).unwrap_or(vec![subject]) {
+            for item in terms.items(subject).unwrap_or(vec![subject]) {
                 let single = terms.compound(functor.name, &[item]);
                 self.declarations.extend(predicate_declarations(terms, single).unwrap_or_default());
             }

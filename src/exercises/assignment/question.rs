@@ -284,8 +284,8 @@ fn two_terms(parser: &mut Parser) -> Parsed<Clause> {
 
 /// The predicate that `name/2` or `name//0` stands for.
 pub fn indicated(terms: &Terms, indicator: Term) -> Option<Functor> {
-    match (terms.functor(indicator).map(|own| terms.text(own.name)), terms.arguments(indicator)) {
-        (Some(slash @ ("/" | "//")), &[name, arity]) => {
+    match (terms.name_of(indicator), terms.arguments(indicator)) {
+        (slash @ ("/" | "//"), &[name, arity]) => {
             let arity = arity.as_small().and_then(|arity| u8::try_from(arity).ok());
             let lists = if slash == "//" { 2 } else { 0 };
             name.as_name().zip(arity).map(|(name, arity)| Functor::new(name, usize::from(arity) + lists))

@@ -1,6 +1,6 @@
 //! The queries that are smaller than a test, among which the feedback on a definition finds the smallest that fails.
 
-use crate::logic::{Clause, Query, Term, Terms, symbol};
+use crate::logic::{Clause, Query, Term, Terms, preorder, symbol};
 
 /// How many values are tried for one argument, and how many queries are made from one test.
 const MOST_VALUES: usize = 64;
@@ -9,13 +9,8 @@ const MOST_QUERIES: usize = 500;
 /// The number of symbols in `terms`, where a count weighs as much as its value.
 pub fn size(terms: &Terms, roots: &[Term]) -> u64 {
     const MOST_VISITS: usize = 10_000;
-    let (mut size, mut open) = (0, roots.to_vec());
-    for _ in 0..MOST_VISITS {
-        let Some(term) = open.pop() else { break };
-        size += 1 + term.as_small().map_or(0, i64::unsigned_abs);
-        open.extend(terms.arguments(term));
-    }
-    size
+    let parts = preorder(roots.iter().rev(), |&&term| terms.arguments(term).iter().rev());
+    parts.take(MOST_VISITS).map(|term| 1 + term.as_small().map_or(0, i64::unsigned_abs)).sum()
 }
 
 /// `test` with items left out of its lists, lower counts down to `lowest`, and parts in place of its trees.
@@ -42,31 +37,6 @@ pub fn smaller_arguments(terms: &mut Terms, arguments: &[Term], lowest: i64) -> 
     rows
 }
 
-/// `roots` and the terms inside them, from left to right.
-pub fn subterms(terms: &Terms, roots: &[Term]) -> Vec<Term> {
-    let mut found = Vec::new();
-    terms.walk(roots, |term| {
-        found.push(term);
-        true
-    });
-    found
-}
-
-/// The items of a list, and what ends it.
-fn items_and_tail(terms: &Terms, list: Term) -> (Vec<Term>, Term) {
-    let (mut items, mut tail) = (Vec::new(), list);
-    while let Some((item, rest)) = terms.as_pair(tail, symbol::CONS) {
-        items.push(item);
-        tail = rest;
-    }
-    (items, tail)
-}
-
-pub fn items_of(terms: &Terms, list: Term) -> Option<Vec<Term>> {
-    let (items, tail) = items_and_tail(terms, list);
-    (tail == Term::name(symbol::NIL)).then_some(items)
-}
-
 fn values_up_to(terms: &mut Terms, argument: Term, lowest: i64) -> Vec<Term> {
     let mut values = match argument.as_small() {
         _ if !argument.is_ground() => Vec::new(),
@@ -80,7 +50,7 @@ fn values_up_to(terms: &mut Terms, argument: Term, lowest: i64) -> Vec<Term> {
 
 /// The shortest first.
 fn sublists(terms: &mut Terms, list: Term) -> Vec<Term> {
-    let (items, tail) = items_and_tail(terms, list);
+    let (items, tail) = terms.items_and_tail(list);
     // Each with the place of the first item that may still be put before it.
     let (mut found, mut next) = (vec![(tail, items.len())], 0);
     while let Some(&(rest, end)) = found.get(next).filter(|_| found.len() < MOST_VALUES) {

@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::path::Path;
 
+use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
 use super::headings::{Heading, Headings, SheetHeading, Target, letters};
@@ -161,11 +162,7 @@ impl Work {
     pub fn text_for(&self, place: usize) -> String {
         let text = |is_wanted: &dyn Fn(&Place) -> bool| {
             let lines = self.passages.iter().filter(|own| is_wanted(&own.place)).flat_map(|own| &own.lines);
-            lines
-                .map(|line| line.text.trim_end())
-                .filter(|line| !line.is_empty())
-                .collect::<Vec<_>>()
-                .join("\n")
+            lines.map(|line| line.text.trim_end()).filter(|line| !line.is_empty()).join("\n")
         };
         match text(&|own| own.question() == Some(place)) {
             headed if !headed.is_empty() => headed,

@@ -1,13 +1,14 @@
 //! The question `tree`: a student's outline must have the nodes that `:tree` draws, each under its parent.
 
 use super::outline::{Node, Outline};
+use crate::analysis::index::unify_apart;
 use crate::engine::{Engine, Options, Selection};
 use crate::exercises::answer_clauses::Written;
 use crate::exercises::checker::{Checked, Checker, Unchecked};
 use crate::exercises::notation::Line;
 use crate::exercises::remarks::Conclusion;
 use crate::exercises::variants::ClauseMatch;
-use crate::logic::Query;
+use crate::logic::{Query, preorder};
 use crate::outcome::{LeafStatus, MarkStatus, QuestionMark, SearchNode};
 use crate::syntax::Parser;
 use crate::trace::{Environment, search_tree};
@@ -62,13 +63,11 @@ impl Tree {
 
     /// The nodes that the search visits, in order, each with its depth.
     fn searched(&self) -> Vec<(usize, usize)> {
-        let (mut visited, mut pending) = (Vec::new(), vec![(0, 0)]);
-        while let Some((place, depth)) = pending.pop() {
-            visited.push((place, depth));
-            let children = self.nodes[place].children.iter().rev().filter(|&&child| !self.is_pruned(child));
-            pending.extend(children.map(|&child| (child, depth + 1)));
-        }
-        visited
+        let children = |&(place, depth): &(usize, usize)| {
+            let searched = self.nodes[place].children.iter().filter(|&&child| !self.is_pruned(child));
+            searched.map(move |&child| (child, depth + 1))
+        };
+        preorder([(0, 0)], children).collect()
     }
 
     pub fn is_ordered(&self) -> bool {
@@ -272,7 +271,7 @@ impl Tree {
         };
         let Some(values) = checker.values_in(conclusion, &root.clause) else { return true };
         let head = values.apply(checker.cx.terms, root.clause.head);
-        checker.are_unifiable(head, leaf.clause.head)
+        unify_apart(checker.cx.terms, head, leaf.clause.head)
     }
 
     /// Why `written` is no child of the node at `place`.

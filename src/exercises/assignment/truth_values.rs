@@ -8,6 +8,8 @@
 //!
 //! Words such as `and`, `is` and `only`, and the bars of a table, may stand anywhere.
 
+use itertools::Itertools;
+
 use crate::exercises::notation::Line;
 use crate::exercises::words::Words;
 use crate::logic::{Term, Terms};
@@ -115,12 +117,8 @@ pub fn read(terms: &mut Terms, theory: &Theory, lines: &[(Line, Vec<Token>)]) ->
 
 /// Whether the clauses first mention `atoms` in this order, and that is the alphabet's.
 fn is_in_order(terms: &Terms, theory: &Theory, atoms: &[Term]) -> bool {
-    let (mut mentioned, mut sorted) = (Vec::new(), atoms.to_vec());
+    let mut sorted = atoms.to_vec();
     terms.sort(&mut sorted);
-    for premise in &theory.premises {
-        for atom in premise.clause.atoms() {
-            mentioned.extend((!mentioned.contains(&atom)).then_some(atom));
-        }
-    }
-    mentioned == atoms && sorted == atoms
+    let mentioned = theory.premises.iter().flat_map(|premise| premise.clause.atoms()).unique();
+    mentioned.collect_vec() == atoms && sorted == atoms
 }

@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 
 use super::define::Case;
 use super::runner::Runner;
-use super::smaller_queries::{items_of, size, subterms};
+use super::smaller_queries::size;
 use super::variations::{Change, Variations, rewritten};
 use crate::kb::KnowledgeBase;
 use crate::logic::{Clause, Functor, Query, Random, Term, Terms};
@@ -51,7 +51,7 @@ pub fn cases(runner: &mut Runner, key: &KnowledgeBase, functor: Functor, tests: 
 
 /// The first call of `functor` in a test, or else its first goal.
 fn call_in(terms: &Terms, test: &Query, functor: Functor) -> Option<Term> {
-    let found = subterms(terms, test.body()).into_iter().find(|&term| terms.functor(term) == Some(functor));
+    let found = terms.subterms(test.body()).into_iter().find(|&term| terms.functor(term) == Some(functor));
     found.or(test.body().first().copied())
 }
 
@@ -114,12 +114,12 @@ impl Source<'_> {
 
     fn is_like_the_tests(&self, terms: &Terms, row: &[Term]) -> bool {
         let measure =
-            |argument: Term| argument.as_small().or_else(|| Some(items_of(terms, argument)?.len() as i64));
+            |argument: Term| argument.as_small().or_else(|| Some(terms.items(argument)?.len() as i64));
         let order = |row: &[Term], left: usize, right: Option<usize>| {
             Some(measure(row[left])?.cmp(&right.map_or(Some(0), |right| measure(row[right]))?))
         };
         let is_item = |row: &[Term], left: usize, right: usize| {
-            Some(items_of(terms, row[right]).filter(|_| row[left].is_constant())?.contains(&row[left]))
+            Some(terms.items(row[right]).filter(|_| row[left].is_constant())?.contains(&row[left]))
         };
         let is_seen = |left, right, wanted: Ordering| {
             self.variations.rows.iter().any(|own| order(own, left, right) == Some(wanted))

@@ -2,10 +2,10 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::smaller_queries::{items_of, smaller_arguments, subterms};
+use super::smaller_queries::smaller_arguments;
 use crate::analysis::calls::reached;
 use crate::kb::KnowledgeBase;
-use crate::logic::{Defaults, Functor, Term, Terms, symbol};
+use crate::logic::{Defaults, Fold, Functor, Term, Terms, View, symbol};
 
 /// How many places of a list or a tree are changed, and how many values are tried for one.
 const MOST_PLACES: usize = 8;
@@ -68,8 +68,7 @@ impl<'a> Variations<'a> {
     ) -> Self {
         let (mut thresholds, used) = (Vec::new(), reached(key, terms, [functor]));
         for &id in used.iter().filter_map(|&own| key.own_definition(own)).flat_map(|own| own.rules()) {
-            thresholds
-                .extend(subterms(terms, &key.clause(id).atoms()).into_iter().filter_map(Term::as_small));
+            thresholds.extend(terms.subterms(&key.clause(id).atoms()).into_iter().filter_map(Term::as_small));
         }
         let compares = used.iter().any(|own| COMPARISONS.contains(&terms.text(own.name)));
         Variations { key, constants: key.constants(terms, &[]), thresholds, compares, rows, is_yes_or_no }
@@ -101,7 +100,7 @@ impl<'a> Variations<'a> {
                 smaller_arguments(terms, row, i64::from(!has_zero))
             }
             Change::Renamed => {
-                let is_changed = |&&argument: &&Term| !is_strict || items_of(terms, argument).is_some();
+                let is_changed = |&&argument: &&Term| !is_strict || terms.items(argument).is_some();
                 let inner: Vec<Term> =
                     row.iter().filter(is_changed).flat_map(|&own| terms.arguments(own)).copied().collect();
                 let names = self.renaming(terms, &inner);
@@ -118,11 +117,11 @@ impl<'a> Variations<'a> {
 
     /// Lists stay sorted if all the tests' are and the key may rely on that. They have repeats only if some test's do.
     fn reordered(&self, terms: &mut Terms, list: Term, place: usize) -> Vec<Term> {
-        let Some(items) = items_of(terms, list).filter(|items| items.len() > 1 && list.is_ground()) else {
+        let Some(items) = terms.items(list).filter(|items| items.len() > 1 && list.is_ground()) else {
             return Vec::new();
         };
         let (mut are_sorted, mut has_repeats) = (self.compares, false);
-        for own in self.column(place).filter_map(|own| items_of(terms, own)) {
+        for own in self.column(place).filter_map(|own| terms.items(own)) {
             let mut sorted = own.clone();
             terms.sort(&mut sorted);
             are_sorted &= sorted == own;
@@ -143,7 +142,7 @@ impl<'a> Variations<'a> {
     /// `tree` with one child in place of another, and its mirror image. Two positions are of one sort if the tests have
     /// the same constant or functor in both, and an operator's operands are of its own sort.
     fn grafted(&self, terms: &mut Terms, tree: Term, place: usize) -> Vec<Term> {
-        if !tree.is_compound() || !tree.is_ground() || items_of(terms, tree).is_some() {
+        if !tree.is_compound() || !tree.is_ground() || terms.items(tree).is_some() {
             return Vec::new();
         }
         let mut parts: Vec<(Position, Term)> =
@@ -179,7 +178,7 @@ impl<'a> Variations<'a> {
         terms.sort(&mut subtrees);
         subtrees.dedup();
         let mut trees = Vec::new();
-        let mut nodes = subterms(terms, &[tree]);
+        let mut nodes = terms.subterms(&[tree]);
         nodes.retain(|node| *node == tree || node.is_compound() && subtrees.contains(node));
         for node in nodes.into_iter().take(MOST_PLACES) {
             let (Some(functor), children) = (terms.functor(node), terms.arguments(node).to_vec()) else {
@@ -218,7 +217,7 @@ impl<'a> Variations<'a> {
 
     /// For each constant in `roots` that the clauses do not mention, the next one of its kind.
     fn renaming(&self, terms: &mut Terms, roots: &[Term]) -> FxHashMap<Term, Term> {
-        let mut found = subterms(terms, roots);
+        let mut found = terms.subterms(roots);
         found.retain(|&term| term.is_constant() && term != Term::name(symbol::NIL));
         // Bits stay bits, and digits stay digits.
         let are_digits = found.iter().filter_map(|term| term.as_small()).max() == Some(9);
@@ -240,7 +239,7 @@ impl<'a> Variations<'a> {
 
     /// A list with an item beyond its greatest, so that one that was sorted or had no repeats is so still; or `s(N)`.
     fn longer(&self, terms: &mut Terms, argument: Term) -> Option<Term> {
-        let Some(mut items) = items_of(terms, argument) else {
+        let Some(mut items) = terms.items(argument) else {
             let functor =
                 terms.functor(argument).filter(|functor| functor.arity == 1 && argument.is_ground())?;
             let inner = terms.arguments(argument)[0];
@@ -261,7 +260,7 @@ impl<'a> Variations<'a> {
             term.as_name().is_some_and(|name| name != symbol::NIL) && self.constants.contains(term)
         };
         let mut values = Vec::new();
-        if let Some(items) = items_of(terms, argument) {
+        if let Some(items) = terms.items(argument) {
             for place in (0..items.len()).filter(|&place| is_known(&items[place])).take(MOST_PLACES) {
                 for &other in self.constants.iter().take(MOST_VALUES).filter(|other| is_known(other)) {
                     let items = [&items[..place], &[other], &items[place + 1..]].concat();
@@ -308,23 +307,14 @@ impl<'a> Variations<'a> {
 
 /// `root`, with each outermost part for which `replace` has another term replaced.
 pub fn rewritten(terms: &mut Terms, root: Term, replace: impl Fn(&Terms, Term) -> Option<Term>) -> Term {
-    let (mut done, mut pending) = (FxHashMap::<Term, Term>::default(), vec![root]);
-    while let Some(&term) = pending.last() {
-        let arguments: Option<Vec<Term>> =
-            terms.arguments(term).iter().map(|part| done.get(part).copied()).collect();
-        let new = match (replace(terms, term), terms.functor(term), arguments) {
-            (Some(new), ..) => new,
-            (None, Some(functor), Some(arguments)) if !arguments.is_empty() => {
-                terms.compound(functor.name, &arguments)
-            }
-            (None, _, Some(_)) => term,
-            (None, _, None) => {
-                pending.extend(terms.arguments(term).iter().filter(|part| !done.contains_key(part)));
-                continue;
-            }
-        };
-        done.insert(term, new);
-        pending.pop();
+    let (mut fold, mut done) = (Fold::new([root]), FxHashMap::default());
+    while let Some(term) =
+        fold.next(|(term, name), parts| *done.entry(term).or_insert(terms.compound(name, parts)))
+    {
+        match (done.get(&term).copied().or_else(|| replace(terms, term)), terms.view(term)) {
+            (None, View::Compound(name, parts)) => fold.branch((term, name), parts.iter().copied()),
+            (new, _) => fold.leaf(new.unwrap_or(term)),
+        }
     }
-    done.get(&root).copied().unwrap_or(root)
+    fold.values[0]
 }

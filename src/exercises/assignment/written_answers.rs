@@ -3,7 +3,6 @@
 use rustc_hash::FxHashSet;
 
 use super::short_answer::{Item, Reader, Reading, binds, has_formula};
-use super::smaller_queries::subterms;
 use crate::engine::Context;
 use crate::exercises::answer_clauses::find_head;
 use crate::exercises::notation::Line;
@@ -130,9 +129,7 @@ pub fn read<'a>(
     let accepts = |terms: &Terms, item: &Item| match *item {
         Item::Binding(variable, _) => variable.index() < query.0.names().len(),
         Item::Value(value) => {
-            let is_sentence = terms
-                .functor(value)
-                .is_some_and(|own| matches!(terms.text(own.name), ":" | "=" | "is" | "not"));
+            let is_sentence = matches!(terms.name_of(value), ":" | "=" | "is" | "not");
             let fits = conjuncts(terms, value).len() == width || constants.contains(&value);
             pattern_of(terms, query, value).is_some() || value.is_ground() && !is_sentence && fits
         }
@@ -207,7 +204,7 @@ pub fn read<'a>(
 fn other_constants(terms: &Terms, constants: &[Term], query: &Query, written: &Written) -> FxHashSet<String> {
     let values = written.answers.iter().flat_map(|answer| &answer.0).map(|equation| equation.1);
     let roots: Vec<Term> = values.chain(query.body().iter().copied()).collect();
-    let used = FxHashSet::from_iter(subterms(terms, &roots));
+    let used = FxHashSet::from_iter(terms.subterms(&roots));
     let name = |&constant: &Term| Printer::new(terms).term(constant).trim_matches('\'').to_lowercase();
     constants.iter().filter(|constant| !used.contains(constant)).map(name).collect()
 }

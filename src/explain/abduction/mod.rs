@@ -90,22 +90,10 @@ impl AbductionLimits {
 }
 
 /// Why the work cannot go on.
-#[derive(Debug)]
+#[derive(Debug, derive_more::From)]
 pub enum Interruption {
     /// It needs a reply. Once that is recorded or declined, the work can be done again.
     Ask(UserQuestion),
     Error(EngineError),
     Stop(Stop),
-}
-
-impl From<Stop> for Interruption {
-    fn from(stop: Stop) -> Interruption {
-        Interruption::Stop(stop)
-    }
-}
-
-impl From<EngineError> for Interruption {
-    fn from(error: EngineError) -> Interruption {
-        Interruption::Error(error)
-    }
 }

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHasher};
 use smallvec::SmallVec;
 
 use super::{Cell, Heap, Shape, Tag, block_length};
-use crate::logic::{Term, Terms, Variable};
+use crate::logic::{Fold, Term, Terms, Variable};
 
 /// A copy that has grown by this many cells begins to keep the sharing of its original.
 const UNSHARED: usize = 1 << 14;
@@ -319,56 +319,40 @@ pub struct Exporter {
 
 impl Exporter {
     pub fn export(&mut self, heap: &mut Heap, terms: &mut Terms, root: Cell) -> Term {
-        enum Task {
-            Visit(Cell),
-            Build(Cell),
-        }
         /// Shared parts are remembered once a term has proved this large.
         const REMEMBER_AFTER: i64 = 64;
-        let mut tasks: SmallVec<[Task; 8]> = smallvec::smallvec![Task::Visit(root)];
-        let mut built: SmallVec<[Term; 8]> = SmallVec::new();
-        let mut steps = 0;
-        while let Some(task) = tasks.pop() {
+        let (mut fold, mut steps) = (Fold::new([root]), 0);
+        while let Some(cell) = fold.next(|(cell, name), arguments| {
+            let term = terms.compound(name, arguments);
             steps += 1;
-            match task {
-                Task::Visit(cell) => {
-                    let cell = heap.deref(cell).shared();
-                    if cell.tag() == Tag::Big {
-                        built.push(*self.known.entry(cell).or_insert_with(|| heap.export_big(terms, cell)));
-                        continue;
-                    }
-                    match heap.shape(cell) {
-                        Shape::Name(name) => built.push(Term::name(name)),
-                        Shape::Number(number) => built.push(terms.number(number)),
-                        Shape::Text(text) => built.push(terms.string_of(text)),
-                        _ if let Some(&known) = self.known.get(&cell) => built.push(known),
-                        Shape::Variable => {
-                            let variable = Term::variable(Variable(self.variables.len() as u32));
-                            self.variables.push(cell);
-                            self.known.insert(cell, variable);
-                            built.push(variable);
-                        }
-                        Shape::Compound(_) => {
-                            tasks.push(Task::Build(cell));
-                            tasks.extend(
-                                heap.arguments(cell).iter().rev().map(|&argument| Task::Visit(argument)),
-                            );
-                        }
-                    }
+            if steps > REMEMBER_AFTER {
+                self.known.insert(cell, term);
+            }
+            term
+        }) {
+            steps += 1;
+            let cell = heap.deref(cell).shared();
+            if cell.tag() == Tag::Big {
+                fold.leaf(*self.known.entry(cell).or_insert_with(|| heap.export_big(terms, cell)));
+                continue;
+            }
+            match heap.shape(cell) {
+                Shape::Name(name) => fold.leaf(Term::name(name)),
+                Shape::Number(number) => fold.leaf(terms.number(number)),
+                Shape::Text(text) => fold.leaf(terms.string_of(text)),
+                _ if let Some(&known) = self.known.get(&cell) => fold.leaf(known),
+                Shape::Variable => {
+                    let variable = Term::variable(Variable(self.variables.len() as u32));
+                    self.variables.push(cell);
+                    self.known.insert(cell, variable);
+                    fold.leaf(variable);
                 }
-                Task::Build(cell) => {
-                    let Some(functor) = heap.functor(cell) else { continue };
-                    let start = built.len() - functor.arity as usize;
-                    let term = terms.compound(functor.name, &built[start..]);
-                    built.truncate(start);
-                    built.push(term);
-                    if steps > REMEMBER_AFTER {
-                        self.known.insert(cell, term);
-                    }
+                Shape::Compound(functor) => {
+                    fold.branch((cell, functor.name), heap.arguments(cell).iter().copied())
                 }
             }
         }
         heap.fuel -= steps;
-        built.pop().unwrap_or(Term::NONE)
+        fold.values[0]
     }
 }

@@ -259,6 +259,22 @@ impl Terms {
         items.iter().rev().fold(tail, |rest, &item| self.compound(symbol::CONS, &[item, rest]))
     }
 
+    /// The items of a list, and what ends it.
+    pub fn items_and_tail(&self, list: Term) -> (Vec<Term>, Term) {
+        let (mut items, mut tail) = (Vec::new(), list);
+        while let Some((item, rest)) = self.as_pair(tail, symbol::CONS) {
+            items.push(item);
+            tail = rest;
+        }
+        (items, tail)
+    }
+
+    /// The items of a list that ends in `[]`.
+    pub fn items(&self, list: Term) -> Option<Vec<Term>> {
+        let (items, tail) = self.items_and_tail(list);
+        (tail == Term::name(symbol::NIL)).then_some(items)
+    }
+
     /// The items joined by an operator that groups to the right; `true` where there are none.
     pub fn join(&mut self, operator: Symbol, items: &[Term]) -> Term {
         let joined = items.iter().rev().copied().reduce(|rest, item| self.compound(operator, &[item, rest]));
@@ -273,6 +289,11 @@ impl Terms {
         } else {
             term.as_name().map(|name| Functor::new(name, 0))
         }
+    }
+
+    /// The text of that functor's name; any other term has none.
+    pub fn name_of(&self, term: Term) -> &str {
+        self.functor(term).map_or("", |functor| self.text(functor.name))
     }
 
     /// The arguments of a compound term; any other term has none.
@@ -351,6 +372,16 @@ impl Terms {
                 }
             }
         }
+    }
+
+    /// All that [`walk`](Self::walk) can visit.
+    pub fn subterms(&self, roots: &[Term]) -> Vec<Term> {
+        let mut found = Vec::new();
+        self.walk(roots, |term| {
+            found.push(term);
+            true
+        });
+        found
     }
 
     /// The variables of `roots`, each once, in order of first occurrence.

@@ -5,7 +5,7 @@ mod likely_mistakes;
 use self::likely_mistakes::Text;
 use super::{Cited, MistakeKind, Problem, Wording};
 use crate::analysis::Cycle;
-use crate::analysis::lint::{self, DeadCause, Finding, LikelyMistake, MistakeFinder};
+use crate::analysis::lint::{self, DeadCause, Finding, Flaw, LikelyMistake, MistakeFinder};
 use crate::builtins::{Builtin, Literal};
 use crate::kb::ClauseId;
 use crate::logic::{Functor, Polarity, Query, Term, Variable};
@@ -18,21 +18,22 @@ const MOST_CAUSES: usize = 3;
 
 pub fn mistake_kind(finding: &Finding) -> MistakeKind {
     match finding {
-        Finding::FalseArrow { .. } | Finding::FalseComparison { .. } => MistakeKind::Notation,
-        Finding::Lacking { .. } => MistakeKind::Prolog,
-        Finding::LikelyMistake { mistake: LikelyMistake::Capitalised(_), .. }
-        | Finding::BranchSingleton { .. } => MistakeKind::Singleton,
-        Finding::LikelyMistake { .. } => MistakeKind::Slip,
-        Finding::TooEarly { .. } => MistakeKind::GoalOrder,
-        Finding::Undefined { .. } => MistakeKind::Undefined,
-        Finding::Singletons { .. } => MistakeKind::Singleton,
-        Finding::Unbound { .. } => MistakeKind::Unbound,
-        Finding::Arities { .. } => MistakeKind::Arities,
-        Finding::NeverFires { .. } => MistakeKind::NeverFires,
-        Finding::Duplicate { .. } => MistakeKind::Duplicate,
         Finding::NegativeCycle(_) => MistakeKind::NegativeCycle,
         Finding::LeftRecursion { .. } => MistakeKind::LeftRecursion,
-        Finding::Endless { .. } => MistakeKind::EndlessRecursion,
+        Finding::In(_, flaw) => match flaw {
+            Flaw::FalseArrow | Flaw::FalseComparison => MistakeKind::Notation,
+            Flaw::Lacking(_) => MistakeKind::Prolog,
+            Flaw::Singletons(_) | Flaw::BranchSingleton(_) => MistakeKind::Singleton,
+            Flaw::LikelyMistake(LikelyMistake::Capitalised(_)) => MistakeKind::Singleton,
+            Flaw::LikelyMistake(_) => MistakeKind::Slip,
+            Flaw::TooEarly { .. } => MistakeKind::GoalOrder,
+            Flaw::Undefined { .. } => MistakeKind::Undefined,
+            Flaw::Unbound { .. } => MistakeKind::Unbound,
+            Flaw::Arities { .. } => MistakeKind::Arities,
+            Flaw::NeverFires { .. } => MistakeKind::NeverFires,
+            Flaw::Duplicate(_) => MistakeKind::Duplicate,
+            Flaw::Endless => MistakeKind::EndlessRecursion,
+        },
     }
 }
 
@@ -47,34 +48,27 @@ fn listed(items: impl ExactSizeIterator<Item = String>, word: &str) -> String {
 impl Wording<'_> {
     /// A finding in a few words.
     pub fn gist(&self, finding: &Finding) -> String {
+        let Finding::In(clause, flaw) = finding else { return mistake_kind(finding).plural().into() };
         let name = |&predicate| Printer::new(self.terms).predicate(predicate);
-        match finding {
-            Finding::FalseArrow { .. } => "`<=` where <- may be meant".into(),
-            Finding::FalseComparison { .. } => "`<=` where =< may be meant".into(),
-            Finding::Lacking { predicate, .. } => format!("ponens lacks SWI-Prolog's {}", name(predicate)),
-            Finding::LikelyMistake { mistake, .. } => self.mistake_gist(mistake).into(),
-            Finding::BranchSingleton { clause, variable } => {
-                format!("singleton variable {} in a branch", self.variable_of(*clause, *variable))
-            }
-            Finding::Undefined { predicate, .. } => format!("undefined {}", name(predicate)),
-            Finding::Singletons { clause, variables } => {
+        let variable = |&variable| self.variable_of(*clause, variable);
+        match flaw {
+            Flaw::FalseArrow => "`<=` where <- may be meant".into(),
+            Flaw::FalseComparison => "`<=` where =< may be meant".into(),
+            Flaw::Lacking(predicate) => format!("ponens lacks SWI-Prolog's {}", name(predicate)),
+            Flaw::LikelyMistake(mistake) => self.mistake_gist(mistake).into(),
+            Flaw::BranchSingleton(single) => format!("singleton variable {} in a branch", variable(single)),
+            Flaw::Undefined { predicate, .. } => format!("undefined {}", name(predicate)),
+            Flaw::Singletons(variables) => {
                 const MOST_NAMED: usize = 4;
-                let names = variables.iter().take(MOST_NAMED + 1).enumerate().map(|(at, &(variable, _))| {
-                    if at < MOST_NAMED { self.variable_of(*clause, variable) } else { "more".to_owned() }
-                });
-                format!(
-                    "singleton variable{} {}",
-                    if variables.len() > 1 { "s" } else { "" },
-                    listed(names, "and")
-                )
+                let mut names: Vec<_> =
+                    variables.iter().take(MOST_NAMED).map(|(single, _)| variable(single)).collect();
+                names.extend((variables.len() > MOST_NAMED).then(|| "more".to_owned()));
+                let noun = if variables.len() > 1 { "variables" } else { "variable" };
+                format!("singleton {noun} {}", listed(names.into_iter(), "and"))
             }
-            Finding::Unbound { clause, variable, .. } => {
-                format!("unbound variable {}", self.variable_of(*clause, *variable))
-            }
-            Finding::Arities { predicate, other, .. } => {
-                format!("both {} and {}", name(other), name(predicate))
-            }
-            Finding::Duplicate { .. } => "a duplicate clause".into(),
+            Flaw::Unbound { variable: unbound, .. } => format!("unbound variable {}", variable(unbound)),
+            Flaw::Arities { predicate, other } => format!("both {} and {}", name(other), name(predicate)),
+            Flaw::Duplicate(_) => "a duplicate clause".into(),
             _ => mistake_kind(finding).plural().into(),
         }
     }
@@ -87,59 +81,51 @@ impl Wording<'_> {
         self.part_of(clause, Term::variable(variable))
     }
 
-    fn about(&self, clause: ClauseId, message: impl Into<String>) -> Problem {
-        Problem::new(message).detail(Cited::new(self.kb, self.terms, clause))
-    }
-
     /// `did you mean boss/1?`, where there are any near predicates.
     pub fn did_you_mean(&self, near: &[Functor]) -> Option<String> {
         let names = near.iter().map(|&predicate| Printer::new(self.terms).predicate(predicate));
         (!near.is_empty()).then(|| format!("did you mean {}?", listed(names, "or")))
     }
 
-    pub fn describe(&self, finding: &Finding) -> Problem {
-        let name = |predicate| Printer::new(self.terms).predicate(predicate);
-        match *finding {
-            Finding::FalseArrow { clause } => self
-                .about(clause, "`<=` is not the arrow, so this is a fact about `<=`, not a rule")
-                .hint("write head <- body, unless this is data for a meta-interpreter"),
-            Finding::FalseComparison { clause } => self
-                .about(clause, "`<=` is not a comparison, and it has no clauses")
-                .hint("\"at most\" is written =<"),
-            Finding::Lacking { clause, predicate } => self
-                .about(clause, format!("SWI-Prolog has {}, but ponens does not", name(predicate)))
-                .hint("if it is a predicate of your own, give it a clause or declare it with :- dynamic"),
-            Finding::LikelyMistake { clause, ref mistake } => self
-                .mistake_in_words(Text::Clause(self.kb.clause(clause)), mistake)
-                .detail(Cited::new(self.kb, self.terms, clause)),
-            Finding::BranchSingleton { clause, variable } => {
-                let variable = self.variable_of(clause, variable);
-                self.about(
-                    clause,
-                    format!("singleton variable {variable} occurs only once in its branch; write _ if any value will do"),
-                )
+    fn flaw_in_words(&self, clause: ClauseId, flaw: &Flaw) -> Problem {
+        let (name, number) =
+            (|predicate| Printer::new(self.terms).predicate(predicate), self.kb.number(clause));
+        match *flaw {
+            Flaw::FalseArrow => {
+                Problem::new("`<=` is not the arrow, so this is a fact about `<=`, not a rule")
+                    .hint("write head <- body, unless this is data for a meta-interpreter")
             }
-            Finding::TooEarly { clause, place, variable, binder, is_pure } => {
+            Flaw::FalseComparison => Problem::new("`<=` is not a comparison, and it has no clauses")
+                .hint("\"at most\" is written =<"),
+            Flaw::Lacking(predicate) => self.lacking(predicate),
+            Flaw::LikelyMistake(ref mistake) => {
+                self.mistake_in_words(Text::Clause(self.kb.clause(clause)), mistake)
+            }
+            Flaw::BranchSingleton(variable) => Problem::new(format!(
+                "singleton variable {} occurs only once in its branch; write _ if any value will do",
+                self.variable_of(clause, variable)
+            )),
+            Flaw::TooEarly { place, variable, binder, is_pure } => {
                 self.too_early(clause, place, variable, binder, is_pure)
             }
-            Finding::Undefined { clause, predicate, ref near } => {
+            Flaw::Undefined { predicate, ref near } => {
                 let ending =
                     self.did_you_mean(near).map_or(", so it is false".into(), |text| format!("; {text}"));
-                self.about(clause, format!("{} is undefined: it has no clauses{ending}", name(predicate)))
+                Problem::new(format!("{} is undefined: it has no clauses{ending}", name(predicate)))
             }
-            Finding::Singletons { clause, ref variables } => self.singletons(clause, variables),
-            Finding::Unbound { clause, goal, variable } => {
+            Flaw::Singletons(ref variables) => self.singletons(clause, variables),
+            Flaw::Unbound { goal, variable } => {
                 let (variable, goal) = (self.variable_of(clause, variable), self.part_of(clause, goal));
-                let problem = self.about(clause, format!("{goal} waits for {variable}, which nothing binds"));
+                let problem = Problem::new(format!("{goal} waits for {variable}, which nothing binds"));
                 let none = if goal.starts_with('~') { ", or write _ for \"there is none\"" } else { "" };
                 problem.hint(format!("add an atom that gives {variable} a value{none}"))
             }
-            Finding::Arities { clause, predicate, other } => {
-                let (name, before, now) =
-                    (name(Functor { arity: 0, ..predicate }), other.arity, predicate.arity);
-                self.about(clause, format!("{name} has two arities, and {name}/{before} and {name}/{now} are different predicates"))
+            Flaw::Arities { predicate, other } => {
+                let name = name(Functor { arity: 0, ..predicate });
+                let both = format!("{name}/{} and {name}/{}", other.arity, predicate.arity);
+                Problem::new(format!("{name} has two arities, and {both} are different predicates"))
             }
-            Finding::NeverFires { clause, goal, cause } => {
+            Flaw::NeverFires { goal, cause } => {
                 let goal = self.part_of(clause, goal);
                 let cause = match cause {
                     DeadCause::Undefined => format!("{goal} has no clauses"),
@@ -147,22 +133,33 @@ impl Wording<'_> {
                     DeadCause::NoClauseFires => format!("no clause for {goal} can fire first"),
                     DeadCause::FalseTest => format!("{goal} is always false"),
                 };
-                self.about(clause, format!("clause {} can never fire: {cause}", self.kb.number(clause)))
+                Problem::new(format!("clause {number} can never fire: {cause}"))
             }
-            Finding::Duplicate { clause, original } => {
-                let (number, original) = (self.kb.number(clause), self.kb.number(original));
-                self.about(clause, format!("clause {number} is a duplicate of clause {original}"))
+            Flaw::Duplicate(original) => {
+                Problem::new(format!("clause {number} is a duplicate of clause {}", self.kb.number(original)))
             }
-            Finding::NegativeCycle(ref cycle) => self.negative_cycle(cycle),
-            Finding::Endless { clause } => {
-                self.about(clause, "endless recursion: this clause can make new numbers for ever").hint(
+            Flaw::Endless => Problem::new("endless recursion: this clause can make new numbers for ever")
+                .hint(
                     "a search for all its answers ends only at a limit; add a test that bounds the numbers",
-                )
-            }
+                ),
+        }
+    }
+
+    pub(super) fn lacking(&self, predicate: Functor) -> Problem {
+        let name = Printer::new(self.terms).predicate(predicate);
+        Problem::new(format!("SWI-Prolog has {name}, but ponens does not"))
+            .hint("if it is a predicate of your own, give it a clause or declare it with :- dynamic")
+    }
+
+    pub fn describe(&self, finding: &Finding) -> Problem {
+        let cite = |id| Cited::new(self.kb, self.terms, id);
+        match *finding {
+            Finding::In(clause, ref flaw) => self.flaw_in_words(clause, flaw).detail(cite(clause)),
+            Finding::NegativeCycle(ref cycle) => self.negative_cycle(cycle),
             Finding::LeftRecursion { ref clauses, is_unbounded } => {
                 let problem =
                     Problem::new("left recursion: plain depth-first search, as in Prolog, may loop here");
-                let cited = clauses.iter().take(MOST_NAMED).map(|&id| Cited::new(self.kb, self.terms, id));
+                let cited = clauses.iter().take(MOST_NAMED).copied().map(cite);
                 cited.fold(problem, Problem::detail).hint(match is_unbounded {
                     true => "it also makes new numbers or terms; unless a test bounds them, every engine may run to a limit",
                     false => "the default engine copes; for :engine sld, begin the body with an atom that is not recursive",
@@ -211,7 +208,7 @@ impl Wording<'_> {
         };
         body[place..=binder].rotate_left(1);
         let mended = Printer::new(self.terms).named(clause.names()).rule(clause.head, &body);
-        self.about(id, message).hint(format!("write {mended}"))
+        Problem::new(message).hint(format!("write {mended}"))
     }
 
     fn singletons(&self, clause: ClauseId, variables: &[(Variable, Option<Variable>)]) -> Problem {
@@ -224,7 +221,7 @@ impl Wording<'_> {
             }
             None => "write _ if any value will do".into(),
         };
-        self.about(clause, format!("singleton {noun} {names} {verb} only once; {advice}"))
+        Problem::new(format!("singleton {noun} {names} {verb} only once; {advice}"))
     }
 
     fn negative_cycle(&self, Cycle(links): &Cycle) -> Problem {

@@ -146,26 +146,14 @@ pub struct ClauseValue {
     pub falsified_by: Vec<Falsification>,
 }
 
-#[derive(Debug, Serialize)]
+#[derive(Debug, derive_more::Display, Serialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Falsification {
-    Instance {
-        substitution: Code,
-        instance: Code,
-    },
+    #[display("under {substitution}: {instance}")]
+    Instance { substitution: Code, instance: Code },
     /// `X = ann, Y = bo`: the individual that each variable denotes.
+    #[display("when {_0}")]
     Assignment(String),
-}
-
-impl std::fmt::Display for Falsification {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        match self {
-            Falsification::Instance { substitution, instance } => {
-                write!(f, "under {substitution}: {instance}")
-            }
-            Falsification::Assignment(assignment) => write!(f, "when {assignment}"),
-        }
-    }
 }
 
 impl ModelCheck {

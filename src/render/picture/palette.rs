@@ -4,16 +4,11 @@ use super::figure::Tone;
 use crate::render::Style;
 
 /// A colour, and the name by which a style sheet or a LaTeX document knows it.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, derive_more::Display, PartialEq, Eq)]
+#[display("#{hex}")]
 pub struct Colour {
     pub name: &'static str,
     pub hex: &'static str,
-}
-
-impl std::fmt::Display for Colour {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "#{}", self.hex)
-    }
 }
 
 const fn colour(name: &'static str, hex: &'static str) -> Colour {

@@ -9,7 +9,7 @@ pub fn write(page: &mut Page, grade: &Grade) {
         GradeStatus::Unfinished | GradeStatus::Unchecked => Style::Caution,
         GradeStatus::Wrong | GradeStatus::Empty | GradeStatus::Unreadable => Style::Bad,
     };
-    let (name, word) = (Line::of(Style::Code, &grade.file), grade.status.word());
+    let (name, word) = (Line::of(Style::Code, &grade.file), grade.status.to_string());
     let place = grade.line.map(|line| match grade.step {
         Some(step) => format!("step {step} (line {line})"),
         None => format!("line {line}"),

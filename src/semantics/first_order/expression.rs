@@ -7,8 +7,8 @@ use super::{Individual, Structure};
 use crate::builtins::{Builtin, Literal};
 use crate::host::{Meter, Stop};
 use crate::kb::KnowledgeBase;
-use crate::logic::{Functor, Term, Terms, Variable, conjuncts, disjuncts, symbol};
-use crate::semantics::Tuples;
+use crate::logic::{Fold, Functor, Term, Terms, Variable, conjuncts, disjuncts, symbol};
+use crate::semantics::tuples;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Value {
@@ -131,23 +131,22 @@ impl<'a> Expression<'a> {
         root: Term,
         is_term: bool,
     ) -> Result<Self, Undefined> {
-        let mut nodes = Vec::new();
-        let mut places: FxHashMap<(Term, Role), usize> = FxHashMap::default();
-        let mut tasks: Vec<(Term, Role, Option<Parts>)> =
-            vec![(root, if is_term { Role::Term } else { Role::Sentence }, None)];
-        while let Some((term, role, parts)) = tasks.pop() {
-            if let Some((operation, parts, inner)) = parts {
-                let operands = parts.iter().map(|&part| places[&(part, inner)]).collect();
-                places.insert((term, role), nodes.len());
-                nodes.push(Node { term, operation, operands });
-            } else if !places.contains_key(&(term, role)) {
-                let (operation, parts, inner) = match role {
-                    Role::Term => structure.term_parts(terms, term)?,
-                    Role::Sentence => structure.sentence_parts(kb, terms, term)?,
-                };
-                tasks.push((term, role, Some((operation, parts.clone(), inner))));
-                tasks.extend(parts.into_iter().rev().map(|part| (part, inner, None)));
-            }
+        let (mut nodes, mut places) = (Vec::new(), FxHashMap::default());
+        let mut fold = Fold::new([(root, if is_term { Role::Term } else { Role::Sentence })]);
+        while let Some((term, role)) = fold.next(|(term, role, operation), operands| {
+            places.insert((term, role), nodes.len());
+            nodes.push(Node { term, operation, operands: operands.to_vec() });
+            nodes.len() - 1
+        }) {
+            let (operation, parts, inner) = match role {
+                _ if let Some(&place) = places.get(&(term, role)) => {
+                    fold.leaf(place);
+                    continue;
+                }
+                Role::Term => structure.term_parts(terms, term)?,
+                Role::Sentence => structure.sentence_parts(kb, terms, term)?,
+            };
+            fold.branch((term, role, operation), parts.into_iter().map(|part| (part, inner)));
         }
         Ok(Expression { nodes, individuals: structure.domain.len() })
     }
@@ -187,7 +186,7 @@ impl<'a> Expression<'a> {
     }
 
     pub fn assignments(&self, variables: usize) -> impl Iterator<Item = Vec<Individual>> + use<> {
-        Tuples::new(self.individuals, variables).map(|tuple| tuple.into_iter().map(Individual).collect())
+        tuples((0..self.individuals).map(Individual), variables)
     }
 
     /// The first variable assignment under which this sentence is false.

@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::file::{Entries, File, Items, Name};
 use crate::logic::{Term, Terms, View};
-use crate::semantics::Tuples;
+use crate::semantics::tuples;
 use crate::syntax::{Parser, Span, SyntaxError, abbreviate, lexer};
 
 /// A place in the domain.
@@ -164,9 +164,8 @@ impl Reader<'_> {
                 return Err(fault(format!("has two entries for {}", listed(arguments))));
             }
         }
-        let mut tuples =
-            Tuples::new(self.places.len(), arity).map(|tuple| tuple.into_iter().map(Individual).collect());
-        if let Some(gap) = tuples.find(|tuple: &Tuple| !table.contains_key(tuple)) {
+        let individuals = (0..self.places.len()).map(Individual);
+        if let Some(gap) = tuples(individuals, arity).find(|tuple| !table.contains_key(tuple)) {
             let gap: Vec<Name> =
                 gap.into_iter().map(|place| Name(self.structure.name(place).to_owned())).collect();
             return Err(fault(format!("has no entry for {}", listed(&gap)))

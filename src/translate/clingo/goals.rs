@@ -85,9 +85,7 @@ impl Goals<'_> {
                 return Ok(format!("{} <= {LAST_NUMBER}", side(0, Place::Data)?));
             }
             Builtin::TypeTest(_) => {
-                let terms = self.syntax.terms;
-                let name = terms.functor(goal).map_or("", |functor| terms.text(functor.name));
-                return Err(format!("clingo has nothing like {name}/1"));
+                return Err(format!("clingo has nothing like {}/1", self.syntax.terms.name_of(goal)));
             }
             Builtin::Equal => (Place::Data, "=", Place::Data),
             Builtin::Different => (Place::Data, "!=", Place::Data),

@@ -13,7 +13,7 @@ use self::syntax::{Place, Renaming, Syntax};
 use super::names::variable_names;
 use super::rules::{Goal, Program, Rule, refusal};
 use super::writer::{self, section};
-use crate::analysis::calls::{Provider, each_call};
+use crate::analysis::calls::{Provider, called};
 use crate::builtins::Builtin;
 use crate::kb::KnowledgeBase;
 use crate::logic::arithmetic::evaluate;
@@ -35,18 +35,14 @@ pub fn clingo(kb: &KnowledgeBase, terms: &mut Terms) -> Result<String, Problem> 
 /// Refuses the first goal that neither the clauses nor clingo give a meaning to.
 fn refuse_builtins(kb: &KnowledgeBase, terms: &Terms) -> Result<(), Problem> {
     for id in kb.clauses() {
-        let mut found = None;
-        each_call(kb, terms, kb.clause(id).body(), |_, predicate| {
+        for predicate in called(kb, terms, kb.clause(id).body()) {
             let cause = match Provider::of(kb, terms, predicate) {
-                Provider::KnowledgeBase | Provider::Failure | Provider::Logic => return,
+                Provider::KnowledgeBase | Provider::Failure | Provider::Logic => continue,
                 Provider::Library => "comes from the library, which clingo does not have",
                 Provider::Closure => "calls a term, which clingo cannot do",
                 Provider::Procedure => "has no logical reading",
                 Provider::Lacking => "is a predicate of SWI-Prolog",
             };
-            found.get_or_insert((predicate, cause));
-        });
-        if let Some((predicate, cause)) = found {
             let name = match predicate.name {
                 symbol::CUT => "the cut (!)".to_owned(),
                 symbol::THEN => "if-then-else (->)".to_owned(),
@@ -62,7 +58,7 @@ fn refuse_builtins(kb: &KnowledgeBase, terms: &Terms) -> Result<(), Problem> {
 /// The terms of a rule that stand for themselves, and are not evaluated.
 fn data(program: &Program, rule: &Rule) -> Vec<Term> {
     let mut data = program.terms.arguments(rule.head).to_vec();
-    rule.each_goal(|goal| match *goal {
+    Goal::all(&rule.body).for_each(|goal| match *goal {
         Goal::Builtin(Builtin::Compare(_), _) | Goal::Not(..) | Goal::Call(_) => {}
         Goal::Builtin(Builtin::Is, goal) => data.push(program.terms.arguments(goal)[0]),
         Goal::Atom(_, atom) | Goal::Builtin(_, atom) => data.extend(program.terms.arguments(atom)),
@@ -122,17 +118,13 @@ fn grows(terms: &Terms, rule: &Rule, calls: &[Term]) -> bool {
 
 /// Refuses two terms that would become one, and a term that our arithmetic might evaluate and clingo's would not.
 fn refuse_ambiguous_terms(program: &Program) -> Result<(), Problem> {
-    let (terms, mut computes) = (program.terms, false);
-    for rule in program.all_rules() {
-        rule.each_goal(|goal| {
-            computes |=
-                matches!(*goal, Goal::Builtin(builtin, goal) if builtin.is_arithmetic() && !goal.is_ground())
-        });
-    }
+    let terms = program.terms;
+    let computes = program.all_rules().flat_map(|rule| Goal::all(&rule.body)).any(
+        |goal| matches!(*goal, Goal::Builtin(builtin, goal) if builtin.is_arithmetic() && !goal.is_ground()),
+    );
     let (mut names, mut strings) = (FxHashSet::default(), FxHashSet::default());
     for rule in program.all_rules() {
-        let mut cause = None;
-        terms.walk(&data(program, rule), |term| {
+        for term in terms.subterms(&data(program, rule)) {
             let is_double = match terms.view(term) {
                 View::Text(text) => strings.insert(text) && names.contains(text),
                 View::Name(name) if syntax::is_string(terms, name) => {
@@ -140,24 +132,23 @@ fn refuse_ambiguous_terms(program: &Program) -> Result<(), Problem> {
                 }
                 _ => false,
             };
-            if is_double {
-                cause = Some(format!(
+            let shown = || program.show(rule.clause, term);
+            let cause = if is_double {
+                format!(
                     "{} is both a name and a string here, and clingo would have one string for both",
-                    program.show(rule.clause, term)
-                ));
+                    shown()
+                )
             } else if computes
                 && !terms.is_number(term)
                 && !term.is_variable()
                 && could_be_evaluated(terms, term)
             {
-                cause = Some(format!(
-                    "clingo would not evaluate {} where a variable stands for it",
-                    program.show(rule.clause, term)
-                ));
-            }
-            cause.is_none()
-        });
-        cause.map_or(Ok(()), |cause| Err(program.refuse(rule.clause, cause)))?;
+                format!("clingo would not evaluate {} where a variable stands for it", shown())
+            } else {
+                continue;
+            };
+            return Err(program.refuse(rule.clause, cause));
+        }
     }
     Ok(())
 }
@@ -191,12 +182,11 @@ impl Translation<'_> {
         if !program.is_datalog() {
             out.push_str("% clingo ends only if they are finite, and its integers wrap round at 32 bits.\n");
         }
-        let renaming =
-            |name| format!("%   {} is {}", name_to_source(terms.text(name)), self.renaming.name(terms, name));
+        let renaming = |(&name, new)| format!("%   {} is {new}", name_to_source(terms.text(name)));
         section(
             &mut out,
             "clingo cannot read these names, so here:",
-            self.renaming.order.iter().copied().map(renaming),
+            self.renaming.names.iter().map(renaming),
         );
         let predicates = |defined: bool| {
             let all = program.graph.predicates.iter().zip(&program.rules);
@@ -237,11 +227,8 @@ impl Translation<'_> {
         self.ranges |= !unbound.is_empty();
         // Only an atom can have `_` under a negation.
         let mut named = unbound.clone();
-        rule.each_goal(|goal| {
-            if let Goal::Builtin(..) = goal {
-                named.extend(goal.outer_variables(program.terms))
-            }
-        });
+        let builtins = Goal::all(&rule.body).filter(|goal| matches!(goal, Goal::Builtin(..)));
+        named.extend(builtins.flat_map(|goal| goal.outer_variables(program.terms)));
         let syntax = Syntax {
             terms: program.terms,
             renaming: &self.renaming,

@@ -2,7 +2,8 @@
 
 use std::cell::RefCell;
 
-use rustc_hash::FxHashMap;
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::logic::{Number, Symbol, Term, Terms, View, symbol};
 use crate::syntax::{Printer, abbreviate, escape_controls, is_identifier};
@@ -23,9 +24,8 @@ pub fn is_string(terms: &Terms, name: Symbol) -> bool {
 
 /// What stands for each predicate or function symbol that clingo could not read.
 pub struct Renaming {
-    pub names: FxHashMap<Symbol, String>,
-    /// The renamed symbols, in the order met.
-    pub order: Vec<Symbol>,
+    /// In the order met.
+    pub names: IndexMap<Symbol, String, FxBuildHasher>,
     pub taken: Taken,
 }
 
@@ -33,26 +33,20 @@ impl Renaming {
     pub fn of(program: &Program) -> Renaming {
         let (terms, mut taken) = (program.terms, Taken::default());
         let mut symbols: Vec<Symbol> = program.graph.predicates.iter().map(|functor| functor.name).collect();
-        for rule in program.all_rules() {
-            terms.walk(&super::data(program, rule), |term| {
-                match terms.view(term) {
-                    View::Compound(name, _) | View::Name(name @ symbol::NIL) => symbols.push(name),
-                    View::Name(name) => taken.insert(terms.text(name)),
-                    _ => {}
-                }
-                true
-            });
+        for term in program.all_rules().flat_map(|rule| terms.subterms(&super::data(program, rule))) {
+            match terms.view(term) {
+                View::Compound(name, _) | View::Name(name @ symbol::NIL) => symbols.push(name),
+                View::Name(name) => taken.insert(terms.text(name)),
+                _ => {}
+            }
         }
         symbols.iter().for_each(|&name| taken.insert(terms.text(name)));
         taken.insert("not");
-        let (mut names, mut order) = (FxHashMap::default(), Vec::new());
+        let mut names = IndexMap::default();
         for name in symbols.into_iter().filter(|&name| !is_readable(terms.text(name))) {
-            names.entry(name).or_insert_with(|| {
-                order.push(name);
-                taken.fresh(&readable(terms.text(name)))
-            });
+            names.entry(name).or_insert_with(|| taken.fresh(&readable(terms.text(name))));
         }
-        Renaming { names, order, taken }
+        Renaming { names, taken }
     }
 
     pub fn name<'a>(&'a self, terms: &'a Terms, name: Symbol) -> &'a str {
@@ -183,8 +177,7 @@ impl Syntax<'_> {
     }
 
     fn operation(self, term: Term) -> Result<Vec<Piece>, String> {
-        let name = self.terms.functor(term).map_or("", |functor| self.terms.text(functor.name));
-        let operands = self.terms.arguments(term);
+        let (name, operands) = (self.terms.name_of(term), self.terms.arguments(term));
         let formula = match (name, operands) {
             ("+", [_]) => "A",
             ("-", [_]) => "-A",

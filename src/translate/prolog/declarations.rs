@@ -1,11 +1,10 @@
 //! The directives that a pure program and a procedural one both need.
 
 use super::syntax;
+use crate::builtins::prolog::{Claim, claim};
 use crate::logic::{DoubleQuotes, Functor, Terms};
 use crate::syntax::can_head_clause;
-
-pub const RENAMED: &str = "Prolog keeps these names for itself, so here:";
-pub const REDEFINED: &str = "These are the knowledge base's own, and not Prolog's.";
+use crate::translate::writer::section;
 
 pub fn operators(terms: &Terms) -> impl Iterator<Item = String> {
     terms.operators.declarations().map(|(name, operator)| {
@@ -20,7 +19,8 @@ pub fn double_quotes(terms: &Terms) -> Option<String> {
 }
 
 /// The directive that makes a predicate false while it has no clauses. ponens refuses it for a few, such as `<-`.
-pub fn dynamic(terms: &Terms, functor: Functor, indicator: &str) -> String {
+pub fn dynamic(terms: &Terms, functor: Functor, name: &str) -> String {
+    let indicator = syntax::indicator(name, functor.arity);
     if can_head_clause(terms, functor) {
         format!(":- dynamic {indicator}.")
     } else {
@@ -28,6 +28,19 @@ pub fn dynamic(terms: &Terms, functor: Functor, indicator: &str) -> String {
     }
 }
 
-pub fn redefinition(name: &str, arity: u32) -> String {
-    format!(":- redefine_system_predicate({}).", syntax::general(name, arity, |_| "_".to_owned()))
+/// Says which of the knowledge base's predicates are renamed, and which take the place of Prolog's. Each comes with
+/// its name in Prolog.
+pub fn name_clashes(out: &mut String, terms: &Terms, predicates: &[(Functor, &str)]) {
+    let (mut renamed, mut redefined) = (Vec::new(), Vec::new());
+    for &(Functor { name, arity }, new) in predicates {
+        if terms.text(name) != new {
+            let [old, new] = [terms.text(name), new].map(|name| syntax::indicator(name, arity));
+            renamed.push(format!("%   {old} is {new}"));
+        } else if claim(new, arity) == Claim::Redefinable {
+            let head = syntax::general(new, arity, |_| "_".to_owned());
+            redefined.push(format!(":- redefine_system_predicate({head})."));
+        }
+    }
+    section(out, "Prolog keeps these names for itself, so here:", renamed);
+    section(out, "These are the knowledge base's own, and not Prolog's.", redefined);
 }

@@ -1,12 +1,13 @@
 //! One rule as a Prolog clause.
 
+use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
 use super::Translation;
 use super::order::{Step, Unbound};
 use super::syntax::{Syntax, Usage};
 use crate::builtins::Builtin;
-use crate::logic::{Functor, Term, Variable};
+use crate::logic::{Functor, Term, Variable, preorder};
 use crate::syntax::{ARGUMENT, Position};
 use crate::translate::names::variable_names;
 use crate::translate::rules::{Goal, Rule};
@@ -40,8 +41,8 @@ pub fn clause(
     steps: &[Step],
     used: &mut Used,
 ) -> Result<String, String> {
-    let (program, mut awaited) = (translation.program, Vec::new());
-    each_test(steps, &mut |step| awaited.extend(&step.unsure));
+    let program = translation.program;
+    let awaited = tests(steps).flat_map(|step| &step.unsure).copied().collect_vec();
     let syntax =
         Syntax { terms: program.terms, variables: &variable_names(program, rule, &awaited), plain: None };
     let head = syntax.atom(&translation.names[node], program.terms.arguments(rule.head))?;
@@ -50,12 +51,9 @@ pub fn clause(
     Ok(writer::rule(&head, &goals.conjunction(steps)?, ","))
 }
 
-/// Visits each step that is not an atom.
-pub fn each_test(steps: &[Step], visit: &mut impl FnMut(&Step)) {
-    for step in steps.iter().filter(|step| !matches!(step.goal, Goal::Atom(..))) {
-        visit(step);
-        each_test(&step.denied, visit);
-    }
+/// Each step that is not an atom, also under a negation.
+pub fn tests<'a>(steps: &'a [Step<'a>]) -> impl Iterator<Item = &'a Step<'a>> {
+    preorder(steps, |&step| &step.denied).filter(|step| !matches!(step.goal, Goal::Atom(..)))
 }
 
 impl Goals<'_> {
@@ -66,10 +64,8 @@ impl Goals<'_> {
                 Goal::Atom(functor, atom) => goals.push(self.atom(functor, atom, &step.unsure)?),
                 Goal::Call(called) => {
                     self.used.calling = true;
-                    let name =
-                        self.syntax.terms.functor(called).map(|functor| self.syntax.terms.text(functor.name));
-                    self.used.closures |= name == Some("call");
-                    self.used.phrases |= name == Some("phrase");
+                    self.used.closures |= self.syntax.terms.name_of(called) == "call";
+                    self.used.phrases |= self.syntax.terms.name_of(called) == "phrase";
                     goals.push(self.syntax.atom(&self.translation.helpers.holds, &[called])?);
                 }
                 Goal::Builtin(builtin, goal) => self.guard(&mut goals, step, self.builtin(builtin, goal)?)?,
@@ -124,14 +120,12 @@ impl Goals<'_> {
         }
         let names = (0..).map(Variable).zip(self.syntax.variables);
         let watched = names.filter(|(variable, name)| self.watched.contains(variable) && *name != "_");
-        Some(watched.map(|(_, name)| name.as_str()).collect::<Vec<_>>().join(", "))
-            .filter(|list| !list.is_empty())
+        Some(watched.map(|(_, name)| name).join(", ")).filter(|list| !list.is_empty())
     }
 
     fn builtin(&self, builtin: Builtin, goal: Term) -> Result<String, String> {
         let (terms, operand, expression) = (self.syntax.terms, Usage::Data, Usage::Evaluated);
-        let (name, arguments) =
-            (terms.functor(goal).map_or("", |functor| terms.text(functor.name)), terms.arguments(goal));
+        let (name, arguments) = (terms.name_of(goal), terms.arguments(goal));
         let (left, name, right) = match builtin {
             Builtin::Equal => (operand, "=", operand),
             Builtin::Different => (operand, "\\=", operand),
@@ -147,10 +141,9 @@ impl Goals<'_> {
     }
 
     fn negation(&mut self, step: &Step) -> Result<String, String> {
-        let (translation, mut unstratified) = (self.translation, false);
-        step.goal.each(&mut |goal| {
-            unstratified |= matches!(*goal, Goal::Atom(functor, _) if translation.program.traits[translation.program.node(functor)].unstratified);
-        });
+        let program = self.translation.program;
+        let unstratified = Goal::all(std::slice::from_ref(step.goal)).any(
+|goal| matches!(*goal, Goal::Atom(functor, _) if program.traits[program.node(functor)].unstratified));
         match step.denied[..] {
             [Step { goal: &Goal::Atom(functor, atom), ref unsure, .. }]
                 if unstratified && unsure.is_empty() =>

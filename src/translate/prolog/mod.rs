@@ -10,7 +10,7 @@ mod tabling;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use self::goals::{Used, each_test};
+use self::goals::{Used, tests};
 use self::order::{Modes, Unbound};
 use self::syntax::{OUR_OPERATORS, Syntax};
 use super::names::Taken;
@@ -72,11 +72,9 @@ impl<'a> Translation<'a> {
         let mut waits = false;
         for rule in program.all_rules() {
             let steps = modes.order(rule)?;
-            let mut calls = false;
-            each_test(&steps, &mut |step| {
-                calls |= matches!(step.goal, Goal::Call(_));
-                waits |= calls || modes.unbound == Unbound::Waits && !step.unsure.is_empty();
-            });
+            let calls = tests(&steps).any(|step| matches!(step.goal, Goal::Call(_)));
+            waits |=
+                calls || modes.unbound == Unbound::Waits && tests(&steps).any(|step| !step.unsure.is_empty());
             if calls && unstratified {
                 return Err(program.refuse(
                     rule.clause,
@@ -126,10 +124,10 @@ impl<'a> Translation<'a> {
         for (node, rules) in program.rules.iter().enumerate().filter(|(_, rules)| !rules.is_empty()) {
             clauses.push('\n');
             if program.kb.own_definition(program.graph.predicates[node]).is_some_and(|own| own.is_dynamic()) {
-                clauses += &format!(":- dynamic {}.\n", self.indicator(node, &self.names[node]));
+                clauses += &format!(":- dynamic {}.\n", self.indicator(node));
             }
             if self.tabled[node] {
-                clauses += &format!(":- table {}.\n", self.indicator(node, &self.names[node]));
+                clauses += &format!(":- table {}.\n", self.indicator(node));
             }
             for rule in rules {
                 clauses += &goals::clause(self, node, rule, &self.modes.order(rule)?, &mut used)
@@ -146,8 +144,8 @@ impl<'a> Translation<'a> {
         Ok(out)
     }
 
-    fn indicator(&self, node: usize, name: &str) -> String {
-        syntax::indicator(name, self.program.graph.predicates[node].arity)
+    fn indicator(&self, node: usize) -> String {
+        syntax::indicator(&self.names[node], self.program.graph.predicates[node].arity)
     }
 
     fn own_name(&self, node: usize) -> &str {
@@ -165,32 +163,12 @@ impl<'a> Translation<'a> {
             }
         }
 
-        let renamed = nodes().filter(|&node| self.names[node] != self.own_name(node));
-        let renaming = |node| {
-            format!(
-                "%   {} is {}",
-                self.indicator(node, self.own_name(node)),
-                self.indicator(node, &self.names[node])
-            )
-        };
-        section(out, declarations::RENAMED, renamed.map(renaming));
-
-        let standard = nodes().filter(|&node| {
-            claim(&self.names[node], program.graph.predicates[node].arity) == Claim::Redefinable
-        });
-        let redefining =
-            |node: usize| declarations::redefinition(&self.names[node], program.graph.predicates[node].arity);
-        section(out, declarations::REDEFINED, standard.map(redefining));
+        let named = |node: usize| (program.graph.predicates[node], self.names[node].as_str());
+        declarations::name_clashes(out, program.terms, &Vec::from_iter(nodes().map(named)));
 
         let undefined = nodes().filter(|&node| program.rules[node].is_empty());
-        let declaring = |node: usize| {
-            declarations::dynamic(
-                program.terms,
-                program.graph.predicates[node],
-                &self.indicator(node, &self.names[node]),
-            )
-        };
-        section(out, "These have no clauses, so they are false.", undefined.map(declaring));
+        let declaring = |(functor, name)| declarations::dynamic(program.terms, functor, name);
+        section(out, "These have no clauses, so they are false.", undefined.map(named).map(declaring));
     }
 
     fn define_helpers(&self, out: &mut String, used: &Used) -> Result<(), String> {

@@ -2,11 +2,13 @@
 
 use std::cell::RefCell;
 
+use indexmap::IndexSet;
+use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::syntax::{self, OUR_OPERATORS, Syntax, Usage};
 use super::{HEADING, MAX_ARITY, declarations};
-use crate::analysis::calls::{Changes, Provider, each_call};
+use crate::analysis::calls::{Changes, Provider, called};
 use crate::builtins::Role;
 use crate::builtins::prolog::{Claim, claim};
 use crate::kb::{ClauseId, KnowledgeBase};
@@ -41,9 +43,9 @@ pub fn plain(kb: &KnowledgeBase, terms: &Terms) -> Result<String, Problem> {
     let (own, built_in) = predicates(kb, terms);
     let mut taken = Taken::default();
     own.iter().for_each(|functor| taken.insert(terms.text(functor.name)));
-    let claim = |functor: &Functor| claim(terms.text(functor.name), functor.arity);
     let is_fixed = |functor: &&Functor| {
-        claim(functor) == Claim::Fixed && !UNUSED_HERE.contains(&terms.text(functor.name))
+        let name = terms.text(functor.name);
+        claim(name, functor.arity) == Claim::Fixed && !UNUSED_HERE.contains(&name)
     };
     let renamed = own
         .iter()
@@ -75,26 +77,14 @@ pub fn plain(kb: &KnowledgeBase, terms: &Terms) -> Result<String, Problem> {
     out.extend(declarations::operators(terms).map(|line| line + "\n"));
     for (group, library) in IMPORTED_GROUPS {
         let is_from_it = |functor: &&Functor| kb.row(terms, **functor).is_some_and(|row| row.group == group);
-        let imported: Vec<String> = built_in.iter().filter(is_from_it).map(indicator).collect();
+        let imported = built_in.iter().filter(is_from_it).map(indicator).join(", ");
         if !imported.is_empty() {
-            out += &format!(":- use_module(library({library}), [{}]).\n", imported.join(", "));
+            out += &format!(":- use_module(library({library}), [{imported}]).\n");
         }
     }
     out.extend(kb.imports().map(|library| format!(":- use_module(library({})).\n", terms.text(library))));
-    let renaming = |functor: &Functor| {
-        format!(
-            "%   {} is {}",
-            syntax::indicator(terms.text(functor.name), functor.arity),
-            indicator(functor)
-        )
-    };
-    section(&mut out, declarations::RENAMED, own.iter().filter(is_fixed).map(renaming));
-    let standard = own.iter().filter(|functor| claim(functor) == Claim::Redefinable);
-    section(
-        &mut out,
-        declarations::REDEFINED,
-        standard.map(|functor| declarations::redefinition(name(functor), functor.arity)),
-    );
+    let named: Vec<_> = own.iter().map(|functor| (*functor, name(functor))).collect();
+    declarations::name_clashes(&mut out, terms, &named);
 
     // ponens lets a program change any predicate, and takes one with no clauses to be false.
     let changes = Changes::of(kb, terms);
@@ -109,7 +99,7 @@ pub fn plain(kb: &KnowledgeBase, terms: &Terms) -> Result<String, Problem> {
             return vec![format!(":- table {}.", Printer::new(terms).whole().named(&unnamed).goal(modes))];
         }
         let is_tabled = known.is_some_and(|known| known.is_tabled());
-        let dynamic = is_dynamic.then(|| declarations::dynamic(terms, *functor, &indicator(functor)));
+        let dynamic = is_dynamic.then(|| declarations::dynamic(terms, *functor, name(functor)));
         dynamic.into_iter().chain(is_tabled.then(|| format!(":- table {}.", indicator(functor)))).collect()
     };
     section(&mut out, "", own.iter().flat_map(declare));
@@ -131,20 +121,13 @@ pub fn plain(kb: &KnowledgeBase, terms: &Terms) -> Result<String, Problem> {
 /// The predicates that are the knowledge base's to define, and the built-ins that it calls.
 fn predicates(kb: &KnowledgeBase, terms: &Terms) -> (Vec<Functor>, Vec<Functor>) {
     let heads = kb.clauses().filter_map(|id| terms.functor(kb.clause(id).head));
-    let mut seen = FxHashSet::default();
-    let declared = kb.predicates().map(|predicate| predicate.functor);
-    let mut own: Vec<Functor> = heads.chain(declared).filter(|&functor| seen.insert(functor)).collect();
-    let mut built_in = Vec::new();
-    for id in kb.clauses() {
-        each_call(kb, terms, kb.clause(id).body(), |_, predicate| match kb.row(terms, predicate) {
-            _ if !seen.insert(predicate) => {}
-            Some(_) => built_in.push(predicate),
-            None => {
-                own.extend((Provider::of(kb, terms, predicate) != Provider::Lacking).then_some(predicate))
-            }
-        });
-    }
-    (own, built_in)
+    let mut own: IndexSet<Functor> =
+        heads.chain(kb.predicates().map(|predicate| predicate.functor)).collect();
+    let used = kb.clauses().flat_map(|id| called(kb, terms, kb.clause(id).body())).unique();
+    let (built_in, undefined): (Vec<_>, _) =
+        used.filter(|used| !own.contains(used)).partition(|&used| kb.row(terms, used).is_some());
+    own.extend(undefined.into_iter().filter(|&used| Provider::of(kb, terms, used) != Provider::Lacking));
+    (own.into_iter().collect(), built_in)
 }
 
 impl Plain<'_> {

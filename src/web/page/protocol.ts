@@ -1,6 +1,6 @@
 // What the page, its workers and the WebAssembly module say to each other. generated.ts has the module's own types.
 
-import type { Block, Request } from "./generated";
+import type { Block, FileRequest, Request } from "./generated";
 
 export type * from "./generated";
 
@@ -15,15 +15,6 @@ export type ClauseNumbers = Requests<"numbers">["numbers"];
 
 /** What the toplevel needs of the user in the middle of an order. */
 export type UserRequest = Exclude<Request, Result>;
-
-/** `Request` in ../../host/page_files.rs. */
-export type FileRequest =
-  | { request: "list" }
-  | { request: "stat"; name: string }
-  | { request: "read"; name: string }
-  | { request: "write"; name: string; mayReplace: boolean }
-  | { request: "append"; name: string; version: number }
-  | { request: "remove"; name: string };
 
 export type FromToplevel =
   | { blocks: Block[]; request: Request | FileRequest; bytes: Bytes }

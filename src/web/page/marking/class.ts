@@ -1,11 +1,11 @@
 // A marked class, as the module sends it.
 
-import type { Answer, Bytes, MarkStatus, Problem as Unplaced } from "../protocol";
+import type { Answer, Bytes, MarkStatus, Place, Problem as Unplaced } from "../protocol";
 
 export type Class = Omit<Extract<Answer, { kind: "class" }>, "kind">;
 
 /** A problem in a file comes with its place. */
-export type Problem = Unplaced & { file?: string; line?: number };
+export type Problem = Unplaced & Partial<Place>;
 
 export interface Reply {
   answer: Answer;
