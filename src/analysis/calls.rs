@@ -1,6 +1,7 @@
 //! Every predicate that a body uses, also inside conditionals and the arguments of `findall`, `maplist` and their kin.
 
-use rustc_hash::FxHashSet;
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::program::Traits;
 use super::purity::is_procedural;
@@ -127,17 +128,13 @@ pub fn each_call(kb: &KnowledgeBase, terms: &Terms, goals: &[Term], mut visit: i
 /// `roots` and the predicates that their clauses call, also through closures and inside conditionals. The library's
 /// clauses are not looked into.
 pub fn reached(kb: &KnowledgeBase, terms: &Terms, roots: impl IntoIterator<Item = Functor>) -> Vec<Functor> {
-    let mut seen = FxHashSet::default();
-    let (mut found, mut next) = (Vec::from_iter(roots.into_iter().filter(|&root| seen.insert(root))), 0);
-    while let Some(&functor) = found.get(next) {
-        for &id in kb.own_definition(functor).map_or(&[][..], Predicate::rules) {
-            each_call(kb, terms, kb.clause(id).body(), |_, called| {
-                found.extend(seen.insert(called).then_some(called))
-            });
-        }
+    let (mut found, mut next) = (IndexSet::<_, FxBuildHasher>::from_iter(roots), 0);
+    while let Some(&functor) = found.get_index(next) {
+        let rules = kb.own_definition(functor).map_or(&[][..], Predicate::rules);
+        found.extend(rules.iter().flat_map(|&id| called(kb, terms, kb.clause(id).body())));
         next += 1;
     }
-    found
+    found.into_iter().collect()
 }
 
 /// The predicates that are called in `goals` themselves.
@@ -222,19 +219,15 @@ impl ProgramAnalysis {
 impl Impurity {
     /// That of the first clause that is not pure, if any is not.
     pub fn of_all(kb: &KnowledgeBase, terms: &Terms) -> Option<Impurity> {
-        let (mut found, mut pure) = (None, FxHashSet::default());
+        let mut pure = FxHashSet::default();
         kb.clauses().find_map(|id| {
-            each_call(kb, terms, kb.clause(id).body(), |_, predicate| {
-                if found.is_none() && kb.own_definition(predicate).is_none() && pure.insert(predicate) {
-                    let cause = Procedural { clause: Some(id), predicate };
-                    found = match Provider::of(kb, terms, predicate) {
-                        Provider::Procedure => Some(Impurity::Procedural(cause)),
-                        Provider::Lacking => Some(Impurity::Lacking(cause)),
-                        _ => None,
-                    };
-                }
-            });
-            found
+            let mut used = called(kb, terms, kb.clause(id).body());
+            used.retain(|&predicate| kb.own_definition(predicate).is_none() && pure.insert(predicate));
+            used.into_iter().find_map(|predicate| match Provider::of(kb, terms, predicate) {
+                Provider::Procedure => Some(Impurity::Procedural(Procedural { clause: Some(id), predicate })),
+                Provider::Lacking => Some(Impurity::Lacking(Procedural { clause: Some(id), predicate })),
+                _ => None,
+            })
         })
     }
 }

@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 use super::{Locals, ProgramAnalysis};
 use crate::builtins::{Builtin, Literal};
 use crate::kb::KnowledgeBase;
-use crate::logic::{Clause, Functor, Term, Terms, Variable, conjuncts, disjuncts};
+use crate::logic::{Clause, Fold, Functor, Term, Terms, Variable, conjuncts, disjuncts};
 
 /// With more, a join over a few such variables would be too large.
 const MOST_SPARES: usize = 4;
@@ -47,12 +47,6 @@ struct Openness<'a> {
     terms: &'a Terms,
     /// The open arguments of the predicates.
     columns: FxHashSet<(Functor, usize)>,
-}
-
-enum Task {
-    Conjunction(Vec<Term>),
-    /// The conjunction that closed these variables ends here.
-    Reopen(Vec<Variable>),
 }
 
 impl Openness<'_> {
@@ -109,16 +103,14 @@ impl Openness<'_> {
         let mut closed = self.closed(clause.body());
         let mut open: FxHashSet<Variable> = terms.variables(&[clause.head]).into_iter().collect();
         open.retain(|variable| !closed.contains(variable));
-        let mut tasks = vec![Task::Conjunction(clause.body().to_vec())];
-        while let Some(task) = tasks.pop() {
-            let goals = match task {
-                Task::Conjunction(goals) => goals,
-                Task::Reopen(variables) => {
-                    variables.iter().for_each(|variable| _ = closed.remove(variable));
-                    continue;
-                }
-            };
-            tasks.push(Task::Reopen(self.closed(&goals).into_iter().filter(|&v| closed.insert(v)).collect()));
+        // Each conjunction comes with the variables that it closes, which are open again after it.
+        let mut fold = Fold::new([clause.body().to_vec()]);
+        while let Some(goals) =
+            fold.next(|own: Vec<_>, _| own.iter().for_each(|variable| _ = closed.remove(variable)))
+        {
+            let closes =
+                self.closed(&goals).into_iter().filter(|&variable| closed.insert(variable)).collect();
+            let mut inner = Vec::new();
             for goal in goals {
                 let mut own = locals.shared(terms, goal);
                 own.retain(|variable| !closed.contains(variable));
@@ -141,8 +133,9 @@ impl Openness<'_> {
                     | Literal::Uncallable => Vec::new(),
                 };
                 open.extend(own);
-                tasks.extend(parts.into_iter().map(|part| Task::Conjunction(conjuncts(terms, part))));
+                inner.extend(parts.into_iter().map(|part| conjuncts(terms, part)));
             }
+            fold.branch(closes, inner);
         }
         Some(open.len())
     }

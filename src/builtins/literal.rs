@@ -49,7 +49,12 @@ impl KnowledgeBase {
         BUILTINS.get(self.row_number(terms, functor)?)
     }
 
-    /// The same, if every engine can decide it.
+    /// Whether `functor` has no clause or declaration, and is no built-in.
+    pub fn is_undefined(&self, terms: &Terms, functor: Functor) -> bool {
+        self.definition(functor).is_none() && self.row(terms, functor).is_none()
+    }
+
+    /// The row of a built-in that every engine can decide.
     #[inline]
     pub fn builtin(&self, terms: &Terms, functor: Functor) -> Option<&'static Row> {
         logical::ROWS.get(self.row_number(terms, functor)?)

@@ -248,10 +248,7 @@ fn show_listing(session: &mut Session, host: &mut dyn Host, scope: Scope) -> Don
         if ids.is_empty() && declared.is_empty() { builtins_in(session, scope) } else { Vec::new() };
     ids.extend(library_clauses(session, &builtins));
     let shown = if host.is_terminal() { ids.len().min(MOST_LISTED) } else { ids.len() };
-    let cite = |&id| {
-        let text = Printer::new(&session.terms).up_to(LONGEST_LISTED).clause(session.kb.clause(id));
-        Cited { number: session.kb.number(id), text: Code(text) }
-    };
+    let cite = |&id| Cited::printed(&session.kb, Printer::new(&session.terms).up_to(LONGEST_LISTED), id);
     let note = match ids.len() - shown {
         0 if let (Some(builtin), []) = (builtins.first(), &ids[..]) => {
             let name = session.terms.text(builtin.name);

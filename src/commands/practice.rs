@@ -162,11 +162,7 @@ impl Practice<'_> {
 
     fn list(&mut self, section: &Section) {
         let (given, printer) = (&section.given, section.printer());
-        let cited = |id| Cited {
-            text: Code(printer.clause(given.clause(id))),
-            ..Cited::new(given, &section.terms, id)
-        };
-        let clauses = given.clauses().map(cited).collect();
+        let clauses = given.clauses().map(|id| Cited::printed(given, printer, id)).collect();
         self.host.show(&Outcome::Listing { clauses, declarations: Vec::new(), note: None });
     }
 

@@ -1,8 +1,10 @@
 //! A proof, whichever engine found it.
 
+use itertools::Itertools;
+
 use crate::builtins::Literal;
 use crate::kb::ClauseId;
-use crate::logic::{Term, Terms, conjuncts, disjuncts, symbol};
+use crate::logic::{Term, Terms, conjuncts, disjuncts, preorder, symbol};
 
 /// Inferences, which refer to their premises by position. A subproof that is used twice may be held once.
 #[derive(Clone, Debug, Default)]
@@ -95,23 +97,18 @@ impl Proof {
 
     /// The atoms that it assumes, each once.
     pub fn assumptions(&self) -> Vec<Term> {
-        let mut seen = rustc_hash::FxHashSet::default();
         let assumed =
             self.inferences.iter().filter(|inference| inference.justification == Justification::Assumption);
-        assumed.map(|inference| inference.atom).filter(|&atom| seen.insert(atom)).collect()
+        assumed.map(|inference| inference.atom).unique().collect()
     }
 
     /// `premises`, with each disjunction or conditional replaced by the goals of the branch that holds.
     pub fn through_branches(&self, premises: &[usize]) -> Vec<usize> {
-        let (mut found, mut pending): (Vec<usize>, Vec<usize>) =
-            (Vec::new(), premises.iter().rev().copied().collect());
-        while let Some(next) = pending.pop() {
-            match self.inferences[next].justification {
-                Justification::Branch(_) => pending.extend(self.inferences[next].premises.iter().rev()),
-                Justification::Commit => {}
-                _ => found.push(next),
-            }
-        }
-        found
+        let is_branch = |at: usize| matches!(self.inferences[at].justification, Justification::Branch(_));
+        let all =
+            preorder(premises, |&&at| if is_branch(at) { &self.inferences[at].premises[..] } else { &[] });
+        let is_goal =
+            |&at: &usize| !is_branch(at) && self.inferences[at].justification != Justification::Commit;
+        all.copied().filter(is_goal).collect()
     }
 }

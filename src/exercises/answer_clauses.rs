@@ -151,14 +151,9 @@ pub fn longest_reading(
     may_be_empty: bool,
 ) -> (Result<Clause, String>, usize) {
     let mut cuts = Vec::from_iter(may_be_empty.then_some(0));
-    let mut depth = 0;
     let end = (0..body.len()).find(|&place| ends_step(body, place)).unwrap_or(body.len());
-    for place in 1..end {
-        depth += body.nesting(place - 1);
-        if depth == 0 && cuts.len() < MOST_CUTS && may_begin_remark(body, place) {
-            cuts.push(place);
-        }
-    }
+    let places = body.outside_brackets(0).map(|place| place + 1).take_while(|&place| place < end);
+    cuts.extend(places.filter(|&place| may_begin_remark(body, place)).take(MOST_CUTS - cuts.len()));
     cuts.push(end);
     let mut error = String::new();
     for &cut in cuts.iter().rev() {

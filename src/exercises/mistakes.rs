@@ -17,8 +17,7 @@ const MOST_GUESSES: usize = 50;
 
 impl Checker<'_> {
     pub fn answer_clause_text(&self, clause: &Clause) -> String {
-        let printer = self.printer().named(clause.names());
-        format!("{} ← {}", printer.term(clause.head), printer.body(clause.body())).trim_end().to_owned()
+        self.printer().answer_clause(clause)
     }
 
     /// A resolvent of `gamma` as a clause, in which the variables of the clause used are renamed apart.
@@ -155,10 +154,8 @@ impl Checker<'_> {
         }
         let (gone, come) = (self.missing_from(written, gamma), self.missing_from(gamma, written));
         let list = |checker: &Self, clause: &Clause, places: &[usize]| {
-            checker
-                .printer()
-                .named(clause.names())
-                .body(&places.iter().map(|&place| clause.body()[place]).collect::<Vec<_>>())
+            let goals: Vec<Term> = places.iter().map(|&place| clause.body()[place]).collect();
+            checker.printer().named(clause.names()).body(&goals)
         };
         let (old, new) = (list(self, gamma, &gone), list(self, written, &come));
         Ok(match gone[..] {

@@ -152,12 +152,8 @@ fn latex(line: &str) -> Option<String> {
 /// The tokens of a line, and the places of the bars among them that stand outside any bracket.
 fn bars(line: &str) -> (Vec<Token>, Vec<usize>) {
     let tokens: Vec<Token> = if line.contains('|') { lexer::tokens(line).collect() } else { Vec::new() };
-    let (words, mut depth) = (Words { text: line, tokens: &tokens }, 0);
-    let is_bar = |&place: &usize| {
-        depth += words.nesting(place);
-        depth == 0 && words.is(place, &["|"])
-    };
-    let places = (0..words.len()).filter(is_bar).collect();
+    let words = Words { text: line, tokens: &tokens };
+    let places = words.outside_brackets(0).filter(|&place| words.is(place, &["|"])).collect();
     (tokens, places)
 }
 

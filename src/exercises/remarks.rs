@@ -100,12 +100,7 @@ pub fn added_atoms(terms: &mut Terms, words: Words) -> Option<(Vec<Term>, Citati
             || !words.gap(place).is_empty()
                 && words.is(place, &["(", "[", "#", "-", "--", "by", "from", "using"])
     };
-    let mut depth = 0;
-    let is_outside = |&place: &usize| {
-        depth += words.nesting(place - 1);
-        depth == 0
-    };
-    let end = (1..words.len()).filter(is_outside).find(is_remark).unwrap_or(words.len());
+    let end = words.outside_brackets(0).map(|place| place + 1).find(is_remark).unwrap_or(words.len());
     let text = words.before(end).respelled(|place| words.is(place, &["->", "=>", ";"]).then_some(","));
     let list = whole_term(terms, text.trim_end_matches(',')).filter(|list| list.is_ground())?;
     Some((conjuncts(terms, list), Citation::read(terms, words.from(end))))

@@ -84,15 +84,22 @@ impl<'a> Words<'a> {
         }
     }
 
+    /// The places from `start` on, each with the number of brackets that are open after it.
+    pub fn depths(self, start: usize) -> impl Iterator<Item = (usize, isize)> {
+        (start..self.len()).scan(0, move |depth, place| {
+            *depth += self.nesting(place);
+            Some((place, *depth))
+        })
+    }
+
+    /// The places from `start` on after which no bracket is open.
+    pub fn outside_brackets(self, start: usize) -> impl Iterator<Item = usize> {
+        self.depths(start).filter(|&(_, depth)| depth == 0).map(|(place, _)| place)
+    }
+
     /// The place after the bracket that closes the one at `open`.
     pub fn after_closing(self, open: usize) -> Option<usize> {
-        let mut depth = 0;
-        (open..self.len())
-            .position(|place| {
-                depth += self.nesting(place);
-                depth <= 0
-            })
-            .map(|length| open + length + 1)
+        self.depths(open).find(|&(_, depth)| depth <= 0).map(|(place, _)| place + 1)
     }
 
     /// The text, with the tokens for which `respell` has another spelling replaced.

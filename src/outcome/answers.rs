@@ -7,7 +7,7 @@ use super::Code;
 use crate::syntax::to_ascii;
 
 /// Whether a query follows from the knowledge base.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "lowercase")]
 pub enum Verdict {
@@ -16,6 +16,7 @@ pub enum Verdict {
     /// The search was exhausted, and found none.
     No,
     /// The search was cut off, or met a goal that it cannot decide.
+    #[default]
     Unknown,
 }
 

@@ -26,7 +26,9 @@ impl Export<'_> {
 }
 
 /// What the user wants of a script that waits before a command.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, serde::Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
 pub enum Pace {
     Go,
     /// To the prompt, perhaps to come back.

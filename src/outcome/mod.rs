@@ -155,7 +155,11 @@ pub struct Cited {
 
 impl Cited {
     pub fn new(kb: &KnowledgeBase, terms: &Terms, id: ClauseId) -> Cited {
-        Cited { number: kb.number(id), text: Code(Printer::new(terms).clause(kb.clause(id))) }
+        Cited::printed(kb, Printer::new(terms), id)
+    }
+
+    pub fn printed(kb: &KnowledgeBase, printer: Printer, id: ClauseId) -> Cited {
+        Cited { number: kb.number(id), text: Code(printer.clause(kb.clause(id))) }
     }
 }
 
@@ -171,14 +175,20 @@ pub struct Table {
 #[derive(Clone, Debug, Default)]
 pub struct TableRow {
     pub cells: Vec<Code>,
-    /// Whether it stands out, as a model does among interpretations. A cell must say so too.
-    pub emphasis: Option<Emphasis>,
+    /// A model stands out among interpretations.
+    pub tone: Tone,
 }
 
-#[derive(Clone, Copy, Debug)]
-pub enum Emphasis {
+/// How a row or a node stands out. Its words always say the same.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Tone {
+    #[default]
+    Neutral,
     Good,
     Bad,
+    Caution,
+    /// Its subtree is cut off.
+    Unfinished,
 }
 
 #[derive(Debug, Serialize)]

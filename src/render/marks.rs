@@ -84,10 +84,10 @@ pub fn feedback(page: &mut Page, marks: &Marks, keys: &[Vec<String>]) {
 pub fn summary(page: &mut Page, class: &[Marks], layout: &str) {
     let Some(first) = class.first() else { return };
     let mean = Points(class.iter().map(|marks| marks.points).sum::<Points>().0 / class.len() as u64);
-    page.line(&Line::of(
+    page.styled(
         Style::Heading,
         format!("{}, with a mean of {mean} out of {}", counted(class.len(), "student"), first.out_of),
-    ));
+    );
     page.hanging(Line::of(Style::Plain, "  "), 2, layout);
     let width =
         first.questions.iter().map(|mark| question_label(&mark.name).chars().count()).max().unwrap_or(0);
@@ -108,7 +108,7 @@ pub fn summary(page: &mut Page, class: &[Marks], layout: &str) {
         }
     }
     if class.iter().any(|marks| marks.set_aside().next().is_some()) {
-        page.line(&Line::of(Style::Caution, "set aside for a person, with no points so far:"));
+        page.styled(Style::Caution, "set aside for a person, with no points so far:");
     }
     for marks in class {
         for ((reason, line), alike) in &marks.set_aside().chunk_by(|mark| (&mark.reason, mark.line)) {

@@ -160,6 +160,10 @@ pub fn joined(parts: impl IntoIterator<Item = Line>, gap: &str) -> Line {
     parts.reduce(|line, part| line.plain(gap).then(part)).unwrap_or_default()
 }
 
+pub fn cited(clause: Option<&Cited>) -> Line {
+    clause.map(|clause| Line::default().cite(clause)).unwrap_or_default()
+}
+
 pub fn aside(text: Option<impl ToString>) -> Line {
     text.map(|text| Line::of(Style::Aside, text)).unwrap_or_default()
 }

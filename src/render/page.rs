@@ -81,6 +81,16 @@ impl<'a> Page<'a> {
         self.end_line();
     }
 
+    /// A line that has one style.
+    pub fn styled(&mut self, style: Style, text: impl ToString) {
+        self.line(&Line::of(style, text));
+    }
+
+    /// Sentences, wrapped at the width.
+    pub fn prose(&mut self, text: &str) {
+        self.paragraph(Line::default(), text);
+    }
+
     /// Sentences after `lead`, wrapped at the width, with later lines indented to stand under the first.
     pub fn paragraph(&mut self, lead: Line, text: &str) {
         let indent = self.width(&lead).min(12);

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::lexer::{self, Kind};
 use super::parser::Parsed;
 use super::{Dialect, ErrorKind, Grammar, Parser, Span, SyntaxError, hints};
-use crate::logic::{Clause, Connective, Query, Symbol, Term, View, conjuncts, is_conditional, symbol};
+use crate::logic::{Clause, Connective, Query, Symbol, Term, View, conjuncts, is_control, symbol};
 
 impl Parser<'_> {
     /// Reads a clause, and says whether it had an arrow.
@@ -61,11 +61,7 @@ impl Parser<'_> {
         self.check_head(head)?;
         let goals = if body == Term::name(symbol::TRUE) { Vec::new() } else { self.body(body)? };
         let mut clause = Clause::new(head, &goals, &self.names);
-        if self.dialect == Dialect::Prolog
-            && goals
-                .iter()
-                .any(|&goal| Connective::of(self.terms, goal).is_some() || is_conditional(self.terms, goal))
-        {
+        if self.dialect == Dialect::Prolog && goals.iter().any(|&goal| is_control(self.terms, goal)) {
             clause = clause.written_with(self.terms, body);
         }
         self.check_called_variables(&clause)?;

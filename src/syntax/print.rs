@@ -186,6 +186,12 @@ impl<'a> Printer<'a> {
         }
     }
 
+    /// `yes(X) ← a ∧ b`, which keeps its arrow when its body is empty.
+    pub fn answer_clause(self, clause: &Clause) -> String {
+        let printer = self.named(clause.names());
+        format!("{} ← {}", printer.term(clause.head), printer.body(clause.body())).trim_end().to_owned()
+    }
+
     pub fn clause(self, clause: &Clause) -> String {
         Printer { names: Names::Symbols(clause.names()), ..self }.rule(clause.head, clause.body())
     }

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
-use crate::analysis::calls::{Provider, each_call};
+use crate::analysis::calls::{Provider, called};
 use crate::analysis::program::Traits;
 use crate::analysis::{Dependencies, Locals, ProgramAnalysis, Universe, spare_constants};
 use crate::builtins::{Builtin, Literal};
@@ -290,7 +290,7 @@ fn analyse(kb: &KnowledgeBase, terms: &Terms) -> (ProgramAnalysis, Vec<Functor>)
         _ => {}
     };
     for clause in kb.clauses().map(|id| kb.clause(id)) {
-        each_call(kb, terms, clause.body(), |_, predicate| note(predicate));
+        called(kb, terms, clause.body()).into_iter().for_each(&mut note);
         let mut data = Vec::new();
         kb.each_leaf(terms, &clause.atoms(), |atom, _, _| data.extend(terms.arguments(atom)));
         for functor in terms.subterms(&data).into_iter().filter_map(|term| terms.functor(term)) {

@@ -78,7 +78,7 @@ pub enum Request {
         prompt: String,
         expects: Expected,
     },
-    /// The reply is a [`Pace`].
+    /// The reply is a [`Pace`](crate::outcome::Pace).
     Pause,
     /// The reply is whether to stop.
     Progress {
@@ -207,15 +207,6 @@ pub enum Order {
         step: marking::Step,
         marks_files: Vec<PathBuf>,
     },
-}
-
-#[derive(Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
-#[serde(rename_all = "camelCase")]
-pub enum Pace {
-    Go,
-    Leave,
-    Quit,
 }
 
 /// What students may be given of a file.

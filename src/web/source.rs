@@ -151,7 +151,7 @@ fn read(session: &mut Session, text: &str, dialect: Dialect) -> Reading {
 }
 
 fn loads_a_file(terms: &Terms, goal: Term) -> bool {
-    let name = |term| terms.functor(term).map_or("", |functor| terms.text(functor.name));
+    let name = |term| terms.name_of(term);
     matches!(name(goal), "consult" | "reconsult" | "ensure_loaded" | "include" | "load_files" | "use_module")
         && terms.arguments(goal).first().is_some_and(|&file| name(file) != "library")
 }

@@ -54,8 +54,7 @@ pub fn brief_listing(
     mut ids: impl Iterator<Item = ClauseId>,
     declarations: Vec<Code>,
 ) -> Outcome {
-    let cite =
-        |id| Cited { number: kb.number(id), text: Code(printer.up_to(LONGEST_LISTED).clause(kb.clause(id))) };
+    let cite = |id| Cited::printed(kb, printer.up_to(LONGEST_LISTED), id);
     let clauses: Vec<Cited> = ids.by_ref().take(MOST_LISTED).map(cite).collect();
     let note = match ids.count() {
         0 => (clauses.is_empty() && declarations.is_empty()).then(|| "no clauses".to_owned()),

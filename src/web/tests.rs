@@ -4,10 +4,11 @@ use std::collections::BTreeMap;
 
 use ts_rs::{Config, TS, TypeVisitor};
 
-use super::protocol::{Block, Order, Pace, Request};
+use super::protocol::{Block, Order, Request};
 use super::source::{Analysis, Course, Decoded};
 use crate::exercises::assignment::form::{Appraisal, Form};
 use crate::host::page_files;
+use crate::outcome::Pace;
 use crate::syntax::Place;
 
 const COMMAND: &str = "UPDATE_DOCS=1 cargo test --features web --lib generated_types";

@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
-use super::protocol::{self, Block, Expected, Picture, Request, Role};
+use super::protocol::{Block, Expected, Picture, Request, Role};
 use super::sources;
 use crate::host::{Clock, Progress, Watch, worker};
 use crate::outcome::{Done, Export, Host, InView, Outcome, Pace, Problem, Question, SemanticsOutcome};
@@ -136,11 +136,7 @@ impl Host for Transcript {
     }
 
     fn pause(&mut self) -> Pace {
-        match worker::ask(&Request::Pause) {
-            Some(protocol::Pace::Go) => Pace::Go,
-            Some(protocol::Pace::Leave) | None => Pace::Leave,
-            Some(protocol::Pace::Quit) => Pace::Quit,
-        }
+        worker::ask(&Request::Pause).unwrap_or(Pace::Leave)
     }
 
     /// The editor stays open beside the prompt, so there is nothing to wait for.

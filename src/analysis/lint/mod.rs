@@ -18,7 +18,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::arities::{are_meant_as_two, is_wrapper_of};
 pub use self::likely_mistakes::{LikelyMistake, MistakeFinder, hyphenated};
-use super::calls::{Changes, Provider, each_call};
+use super::calls::{Changes, Provider, called};
 use super::near_predicates;
 use crate::analysis::{Cycle, ProgramAnalysis, any_subterm};
 use crate::host::{Budget, Stop};
@@ -147,15 +147,11 @@ pub fn mistakes_reached(kb: &KnowledgeBase, terms: &Terms, goals: &[Term]) -> Ve
     let (mut reached, mut seen, mut next) = (Vec::new(), FxHashSet::default(), Some(goals));
     let (finder, mut found, mut read) = (MistakeFinder::new(kb, terms), Vec::new(), 0);
     while let Some(goals) = next.filter(|_| read < likely_mistakes::SAMPLE) {
-        each_call(kb, terms, goals, |_, predicate| {
-            if let Some(own) = kb.own_definition(predicate).filter(|_| seen.insert(predicate)) {
-                reached.extend(if own.clauses().len() <= QUICK_CHECK_CLAUSES {
-                    own.clauses()
-                } else {
-                    own.rules()
-                });
-            }
-        });
+        let new = called(kb, terms, goals).into_iter().filter(|&predicate| seen.insert(predicate));
+        for own in new.filter_map(|predicate| kb.own_definition(predicate)) {
+            let is_small = own.clauses().len() <= QUICK_CHECK_CLAUSES;
+            reached.extend(if is_small { own.clauses() } else { own.rules() });
+        }
         let id = reached.get(read).copied();
         found.extend(
             id.filter(|&id| !is_asserted(kb, terms, id)).and_then(|id| Some((id, finder.in_clause(id)?))),
@@ -293,11 +289,11 @@ impl<'a> Reader<'a> {
 
     fn read_calls(&mut self, id: ClauseId) {
         let (kb, terms) = (self.kb, self.terms);
-        each_call(kb, terms, kb.clause(id).body(), |_, used| {
-            if kb.definition(used).is_none() && kb.row(terms, used).is_none() {
+        for used in called(kb, terms, kb.clause(id).body()) {
+            if kb.is_undefined(terms, used) {
                 self.read_undefined(id, used);
             }
-        });
+        }
     }
 
     fn read_first(&mut self, clause: ClauseId, predicate: Functor) {

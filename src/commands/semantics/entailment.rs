@@ -24,16 +24,8 @@ pub fn entails(parser: &mut Parser) -> Parsed<Action> {
 
 fn decide(session: &mut Session, query: &Query) -> Entailment {
     let mut meter = Meter::new(session.budget());
+    let mut found = Entailment { query: session.wording().query_code(query), ..Entailment::default() };
     let (kb, terms) = (&session.kb, &mut session.terms);
-    let mut found = Entailment {
-        query: Code(Printer::new(terms).named(query.0.names()).body(query.body())),
-        verdict: Verdict::Unknown,
-        countermodel: None,
-        instances: None,
-        models: None,
-        truth_table: None,
-        notes: Vec::new(),
-    };
     match Theory::new(kb, terms, Some(&query.0)) {
         Ok(theory) => {
             let settled = settle(&mut found, &theory, terms, query, &mut meter).map(|()| {
@@ -53,14 +45,8 @@ fn decide(session: &mut Session, query: &Query) -> Entailment {
     }
     if found.verdict == Verdict::No && may_hold_of_other_terms(session, query) {
         let note = "it is false in the minimal model over the constants, but a variable can also stand for other terms, and a test may hold of those; :constants adds more";
-        found = Entailment {
-            verdict: Verdict::Unknown,
-            countermodel: None,
-            instances: None,
-            truth_table: None,
-            notes: vec![note.into()],
-            ..found
-        };
+        let Entailment { query, models, .. } = found;
+        return Entailment { query, models, notes: vec![note.into()], ..Entailment::default() };
     }
     found
 }

@@ -42,6 +42,17 @@ pub struct Case {
     pub expected: Run,
 }
 
+impl Case {
+    /// How the program in `kb` departs from the key.
+    fn difference(&self, runner: &mut Runner, kb: &KnowledgeBase) -> Option<Difference> {
+        runner.compare(kb, &self.query, &self.expected)
+    }
+
+    fn in_words(&self, runner: &mut Runner, difference: &Difference) -> String {
+        runner.in_words(&self.query, &self.expected.answers, difference)
+    }
+}
+
 struct Test {
     case: Case,
     /// The queries that are made from it.
@@ -113,8 +124,7 @@ impl Definition {
             )));
         }
         let without_key = without_facts(kb, runner.terms, &[functor]);
-        let tells_apart =
-            |test: &Test| runner.compare(&without_key, &test.case.query, &test.case.expected).is_some();
+        let tells_apart = |test: &Test| test.case.difference(runner, &without_key).is_some();
         if datalog.is_none() && !tests.iter().any(tells_apart) {
             return Err(Unchecked(format!(
                 "every :test gives the same answers with no clauses for {name}; add one that needs them"
@@ -200,11 +210,7 @@ impl Definition {
             _ => return mark,
         }
         let share = if self.scheme == Scheme::Partial { self.share(runner, program) } else { 0.0 };
-        let is_lacking = |own: &Functor| {
-            kb.definition(*own).is_none()
-                && kb.row(runner.terms, *own).is_none()
-                && !kb.lacks(runner.terms, *own)
-        };
+        let is_lacking = |&own: &Functor| kb.is_undefined(runner.terms, own) && !kb.lacks(runner.terms, own);
         let lacking = reached(kb, runner.terms, [*functor]).into_iter().find(is_lacking);
         let hint = lacking.map(|own| {
             format!("; it calls {}, which has no clauses", Printer::new(runner.terms).predicate(own))
@@ -216,7 +222,7 @@ impl Definition {
     fn try_out(&self, runner: &mut Runner, program: &Program) -> QuestionMark {
         let (kb, mut failed) = (&program.kb, None);
         for Test { case, .. } in &self.tests {
-            let Some(difference) = runner.compare(kb, &case.query, &case.expected) else { continue };
+            let Some(difference) = case.difference(runner, kb) else { continue };
             let is_doubtful = matches!(difference, Difference::Doubtful(_));
             failed = failed.filter(|_| is_doubtful).or(Some((case, difference)));
             if !is_doubtful {
@@ -241,10 +247,7 @@ impl Definition {
                 };
                 let smallest =
                     difference.is_answer().then(|| self.smallest_query(runner, kb, case)).flatten();
-                status.because(
-                    smallest
-                        .unwrap_or_else(|| runner.in_words(&case.query, &case.expected.answers, &difference)),
-                )
+                status.because(smallest.unwrap_or_else(|| case.in_words(runner, &difference)))
             }
             (None, Some(mark)) => mark,
             (None, None) => return self.try_unseen(runner, kb),
@@ -262,9 +265,8 @@ impl Definition {
         for Test { unseen, .. } in &self.tests {
             let (mut first, mut unanswered) = (None, 0);
             for case in unseen {
-                let Some(difference) = runner.compare(kb, &case.query, &case.expected) else { continue };
-                first
-                    .get_or_insert_with(|| runner.in_words(&case.query, &case.expected.answers, &difference));
+                let Some(difference) = case.difference(runner, kb) else { continue };
+                first.get_or_insert_with(|| case.in_words(runner, &difference));
                 unanswered += usize::from(matches!(difference, Difference::Missing(_)));
                 if matches!(difference, Difference::Endless(_)) {
                     break;
@@ -293,15 +295,12 @@ impl Definition {
     fn share(&self, runner: &mut Runner, program: &Program) -> f64 {
         let mut earned = 0.0;
         for (place, Test { case, unseen }) in self.tests.iter().enumerate() {
-            let mut passes =
-                |case: &&Case| runner.compare(&program.kb, &case.query, &case.expected).is_none();
-            let is_passed = passes(&case);
+            let is_passed = case.difference(runner, &program.kb).is_none();
             earned += match self.datalog.as_ref().filter(|_| place + 1 == self.tests.len()) {
                 Some(datalog) => datalog.share(runner, program, is_passed),
                 None if is_passed => {
                     let runner = &mut runner.within(short_budget(&runner.budget));
-                    let passes =
-                        |case: &&Case| runner.compare(&program.kb, &case.query, &case.expected).is_none();
+                    let passes = |case: &&Case| case.difference(runner, &program.kb).is_none();
                     (1 + unseen.iter().filter(passes).count()) as f64 / (1 + unseen.len()) as f64
                 }
                 None => 0.0,
@@ -316,24 +315,18 @@ impl Definition {
         const DEEP: usize = 20_000;
         const SMALL: u64 = 1000;
         let seen = self.specification.tests.len().max(1);
-        self.tests.iter().take(seen).filter(|_| self.mode == RunMode::Logic).find_map(
-            |Test { case, .. }| {
-                let mut budget = short_budget(&runner.budget);
-                let is_small = size(runner.terms, case.query.body()) < SMALL;
-                budget.limits.depth = if is_small { Some(DEEP) } else { budget.limits.depth };
-                let difference = match runner.within(budget).compare_as(
-                    RunMode::Prolog,
-                    kb,
-                    &case.query,
-                    &case.expected,
-                )? {
-                    Difference::Endless(_) if is_small => Difference::Endless("seems never to finish".into()),
-                    Difference::Endless(_) => return None,
-                    other => other,
-                };
-                Some(runner.in_words(&case.query, &case.expected.answers, &difference))
-            },
-        )
+        self.tests.iter().take(seen).filter(|_| self.mode == RunMode::Logic).find_map(|test| {
+            let Case { query, expected } = &test.case;
+            let mut budget = short_budget(&runner.budget);
+            let is_small = size(runner.terms, query.body()) < SMALL;
+            budget.limits.depth = if is_small { Some(DEEP) } else { budget.limits.depth };
+            let difference = match runner.within(budget).compare_as(RunMode::Prolog, kb, query, expected)? {
+                Difference::Endless(_) if is_small => Difference::Endless("seems never to finish".into()),
+                Difference::Endless(_) => return None,
+                other => other,
+            };
+            Some(test.case.in_words(runner, &difference))
+        })
     }
 
     /// What `kb` gets wrong in the smallest query below `failed` that is made from a test, and that the key answers.

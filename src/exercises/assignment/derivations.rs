@@ -149,7 +149,10 @@ fn top_down(checker: &mut Checker, query: &Query, wanted: Reached) -> Checked<St
             let mut path: Vec<usize> = std::iter::successors(Some(node), |&child| nodes[child].1).collect();
             path.reverse();
             let step = |(index, &node): (usize, &usize)| {
-                (format!("γ{index}: {}", written(checker, &nodes[node].0)), nodes[node].2)
+                (
+                    format!("γ{index}: {}", checker.printer().whole().answer_clause(&nodes[node].0)),
+                    nodes[node].2,
+                )
             };
             return Ok(path.iter().enumerate().map(step).collect());
         }
@@ -179,12 +182,6 @@ fn top_down(checker: &mut Checker, query: &Query, wanted: Reached) -> Checked<St
         Reached::Answer => format!("{text} has no proof; :whynot {text} says why"),
         _ => format!("no derivation for {text} reaches a dead end"),
     }))
-}
-
-/// An answer clause as a student would write it.
-pub fn written(checker: &Checker, gamma: &Clause) -> String {
-    let printer = checker.printer().whole().named(gamma.names());
-    format!("{} ← {}", printer.term(gamma.head), printer.body(gamma.body())).trim_end().to_owned()
 }
 
 /// The step that adds the last of `atoms` to C.

@@ -60,9 +60,7 @@ impl Forbidden {
     pub fn check(self, kb: &KnowledgeBase, terms: &Terms) -> Checked<()> {
         match self {
             Forbidden::Predicate(own)
-                if kb.definition(own).is_none()
-                    && kb.row(terms, own).is_none()
-                    && !is_lacking(terms.text(own.name), own.arity) =>
+                if kb.is_undefined(terms, own) && !is_lacking(terms.text(own.name), own.arity) =>
             {
                 Err(Unchecked(format!("there is no predicate {} to forbid", self.in_words(terms))))
             }
@@ -90,11 +88,8 @@ pub fn forbidden_use(
     for clause in &clauses {
         for used in called(kb, terms, clause.body()) {
             if !own(used) && is_forbidden(used) {
-                let name = if used.name == symbol::CUT {
-                    "the cut".into()
-                } else {
-                    Printer::new(terms).predicate(used)
-                };
+                let what = if used.name == symbol::CUT { Forbidden::Cut } else { Forbidden::Predicate(used) };
+                let name = what.in_words(terms);
                 return Some(MarkStatus::Wrong.because(format!("it uses {name}, which is not allowed here")));
             }
             builds_goals |= kb.row(terms, used).is_some_and(|row| matches!(row.name, ":" | "apply"));

@@ -220,8 +220,7 @@ fn refuse_misspelling(cx: &Context, query: &Query) -> Checked<()> {
     let (graph, printer) = (Dependencies::of_all(cx.kb, cx.terms), Printer::new(cx.terms));
     for functor in cx.kb.called_predicates(cx.terms, query.body()) {
         if graph.node(functor).is_none()
-            && cx.kb.definition(functor).is_none()
-            && cx.kb.row(cx.terms, functor).is_none()
+            && cx.kb.is_undefined(cx.terms, functor)
             && let Some(&near) = near_predicates(cx.kb, cx.terms, functor).first()
         {
             let [name, near] = [functor, near].map(|own| printer.predicate(own));

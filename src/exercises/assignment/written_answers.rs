@@ -77,12 +77,8 @@ fn split_off_verdict<'a>(
     subject: &Subject,
 ) -> (Words<'a>, Option<Verdict>) {
     let last_binding = (0..words.len()).rfind(|&place| binds(words, place));
-    let mut depth = 0;
-    let divides = |&place: &usize| {
-        depth += words.nesting(place);
-        depth == 0 && words.is(place, &[";", ",", ".", "then"])
-    };
-    let end = last_binding.and_then(|last| (last + 2..words.len()).find(divides));
+    let divides = |&place: &usize| words.is(place, &[";", ",", ".", "then"]);
+    let end = last_binding.and_then(|last| words.outside_brackets(last + 2).find(divides));
     match end.map(|end| (end, words.from(end).prose().verdicts(topic, subject))) {
         Some((end, verdicts))
             if let &[verdict] = &verdicts[..]

@@ -298,12 +298,8 @@ impl Search {
         if !answers.is_empty() {
             self.agenda.push_back(Task::Feed { consumer: Rc::clone(&consumer), table, answers });
         }
-        let (mut items, mut rest) = (Vec::new(), terms.shift(answer.term, consumer.variables));
-        while let Some((item, tail)) = terms.as_pair(rest, symbol::CONS) {
-            items.push(item);
-            rest = tail;
-        }
-        if let [head, waiting @ ..] = &items[..]
+        let list = terms.shift(answer.term, consumer.variables);
+        if let [head, waiting @ ..] = &terms.items_and_tail(list).0[..]
             && let Some(unifier) = Substitution::unifier(terms, consumer.goal, *head)
         {
             self.fill(terms, &consumer.gap, waiting, &unifier, answer.node);

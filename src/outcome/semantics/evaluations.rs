@@ -2,8 +2,8 @@
 
 use serde::Serialize;
 
-use super::{cells, plain_row, truth_letter};
-use crate::outcome::{Code, Emphasis, Table, TableRow};
+use super::{cells, plain_row, row_good_if, truth_letter};
+use crate::outcome::{Code, Table};
 
 #[derive(Debug, Serialize)]
 pub struct InterpretationRead {
@@ -116,10 +116,12 @@ impl Evaluation {
                 notes,
             };
         };
-        let row = |row: &AssignmentRow| TableRow {
-            cells: [cells(&row.individuals), cells(row.values.iter().map(|&value| truth_letter(value)))]
-                .concat(),
-            emphasis: (row.values.last() == Some(&true)).then_some(Emphasis::Good),
+        let row = |row: &AssignmentRow| {
+            let letters = row.values.iter().map(|&value| truth_letter(value));
+            row_good_if(
+                row.values.last() == Some(&true),
+                row.individuals.iter().map(String::as_str).chain(letters),
+            )
         };
         let header = [cells(&assignments.variables), assignments.parts.clone()].concat();
         Table { header, rows: assignments.rows.iter().map(row).collect(), notes }

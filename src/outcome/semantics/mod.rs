@@ -13,7 +13,7 @@ pub use procedures::*;
 use serde::Serialize;
 pub use substitutions::*;
 
-use super::{Code, Table, TableRow};
+use super::{Code, Table, TableRow, Tone};
 use crate::kb::ClauseNumber;
 use crate::syntax::abbreviate;
 
@@ -109,5 +109,9 @@ fn cells<T: ToString>(items: impl IntoIterator<Item = T>) -> Vec<Code> {
 }
 
 fn plain_row<T: ToString>(items: impl IntoIterator<Item = T>) -> TableRow {
-    TableRow { cells: cells(items), emphasis: None }
+    row_good_if(false, items)
+}
+
+fn row_good_if<T: ToString>(is_good: bool, items: impl IntoIterator<Item = T>) -> TableRow {
+    TableRow { cells: cells(items), tone: if is_good { Tone::Good } else { Tone::Neutral } }
 }

@@ -3,9 +3,9 @@
 use rustc_hash::FxHashSet;
 use serde::Serialize;
 
-use super::{Sentence, brief_count, brief_set, cells, plain_row, truth_letter};
+use super::{Sentence, brief_count, brief_set, cells, plain_row, row_good_if, truth_letter};
 use crate::kb::ClauseNumber;
-use crate::outcome::{Code, Emphasis, Table, TableRow, Verdict};
+use crate::outcome::{Code, Table, TableRow, Tone, Verdict};
 
 /// How much of a set goes into a cell or a sentence.
 const SET_ROOM: usize = 200;
@@ -50,13 +50,13 @@ impl TruthTable {
         let mixed = self.rows.iter().any(|row| row.standing == RowStatus::NoModel);
         let row = |row: &TruthRow| {
             let values = row.atoms.iter().chain(&row.sentences).map(|&value| truth_letter(value));
-            let emphasis = match row.standing {
-                RowStatus::CounterModel => Some(Emphasis::Bad),
-                RowStatus::Minimal => Some(Emphasis::Good),
-                RowStatus::Model if mixed => Some(Emphasis::Good),
-                RowStatus::Model | RowStatus::NoModel => None,
+            let tone = match row.standing {
+                RowStatus::CounterModel => Tone::Bad,
+                RowStatus::Minimal => Tone::Good,
+                RowStatus::Model if mixed => Tone::Good,
+                RowStatus::Model | RowStatus::NoModel => Tone::Neutral,
             };
-            TableRow { cells: cells(values.chain([row.standing.words()])), emphasis }
+            TableRow { cells: cells(values.chain([row.standing.words()])), tone }
         };
         let header = [self.atoms.clone(), cells(&self.sentences), cells([""])].concat();
         Table { header, rows: self.rows.iter().map(row).collect(), notes }
@@ -173,8 +173,7 @@ impl ModelCheck {
     pub(super) fn table(&self) -> Table {
         let row = |value: &ClauseValue| {
             let why = value.falsified_by.first().map_or(String::new(), |why| format!("false {why}"));
-            let items = [value.clause.to_string(), truth_letter(value.value).into(), why];
-            TableRow { cells: cells(items), emphasis: value.value.then_some(Emphasis::Good) }
+            row_good_if(value.value, [value.clause.to_string(), truth_letter(value.value).into(), why])
         };
         let notes = [&[self.summary()], &self.notes[..]].concat();
         Table { header: cells(["clause", "value", ""]), rows: self.clauses.iter().map(row).collect(), notes }
@@ -204,7 +203,7 @@ impl MinimalModel {
 }
 
 /// Whether KB ⊨ Q.
-#[derive(Debug, Serialize)]
+#[derive(Debug, Default, Serialize)]
 pub struct Entailment {
     pub query: Code,
     pub verdict: Verdict,

@@ -2,8 +2,8 @@
 
 use serde::{Serialize, Serializer};
 
-use super::{brief_set, cells};
-use crate::outcome::{Code, Emphasis, Table, TableRow};
+use super::{brief_set, cells, row_good_if};
+use crate::outcome::{Code, Table};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Procedure {
@@ -108,10 +108,7 @@ impl Procedures {
     pub(super) fn table(&self) -> Table {
         let row = |run: &ProcedureRun| {
             let ((name, method), [sound, complete]) = (run.procedure.words(), run.answers());
-            TableRow {
-                cells: cells([name, method, sound, complete, &run.derived(60)]),
-                emphasis: run.is_exact().then_some(Emphasis::Good),
-            }
+            row_good_if(run.is_exact(), [name, method, sound, complete, &run.derived(60)])
         };
         let notes = [self.refutations(), vec![Procedures::MORAL.into()], self.notes.clone()].concat();
         Table { header: cells(Procedures::HEADER), rows: self.procedures.iter().map(row).collect(), notes }

@@ -4,15 +4,17 @@ use crate::kb::ClauseNumber;
 use crate::outcome::{
     Blocked, BottomUpTrace, Choices, Code, Derived, Growth, Mirror, Reason, TopDownEvent, TopDownTrace,
 };
-use crate::render::markup::{aside, joined};
+use crate::render::markup::{aside, cited, joined};
 use crate::render::{Line, Page, Style};
 
 /// Deeper subsidiary searches are indented no further.
 const MOST_NESTING: usize = 8;
 
 pub fn reason(reason: &Reason) -> Line {
-    let clause = reason.clause.as_ref().map(|clause| Line::default().cite(clause)).unwrap_or_default();
-    joined([clause, aside(reason.remark.as_ref()), aside(reason.unifier.as_ref())], "  ")
+    joined(
+        [cited(reason.clause.as_ref()), aside(reason.remark.as_ref()), aside(reason.unifier.as_ref())],
+        "  ",
+    )
 }
 
 pub fn top_down(page: &mut Page, trace: &TopDownTrace) {
@@ -80,10 +82,10 @@ pub fn bottom_up(page: &mut Page, trace: &BottomUpTrace) {
     }
     page.annotated(&rows);
     if let Some(ending) = &trace.ending {
-        page.line(&Line::of(Style::Heading, ending));
+        page.styled(Style::Heading, ending);
     }
     if !trace.never_selected.is_empty() {
-        page.line(&Line::of(Style::Aside, "never selected:"));
+        page.styled(Style::Aside, "never selected:");
         let row =
             |one: &Blocked| (Line::of(Style::Plain, "    ").cite(&one.clause), aside(Some(&one.reason)));
         page.annotated(&trace.never_selected.iter().map(row).collect::<Vec<_>>());
@@ -109,7 +111,7 @@ pub fn mirror(page: &mut Page, mirror: &Mirror) {
     match [table(false), table(true)].into_iter().find(|table| page.fits(table)) {
         Some(table) => page.grid(&table),
         None => {
-            page.line(&Line::of(Style::Heading, "top-down, read backwards; under each γ, the bottom-up C"));
+            page.styled(Style::Heading, "top-down, read backwards; under each γ, the bottom-up C");
             let pairs = table(false).into_iter().filter_map(|row| <[Line; 3]>::try_from(row).ok());
             let rows = pairs.flat_map(|[gamma, set, why]| {
                 [(gamma, Line::default()), (Line::of(Style::Plain, "    ").then(set), why)]

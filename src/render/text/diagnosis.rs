@@ -34,9 +34,7 @@ fn write_check(page: &mut Page, check: &Check) {
 
 fn write_conflicts(page: &mut Page, conflicts: &Sets) {
     match &conflicts.sets[..] {
-        [] if conflicts.complete => {
-            page.paragraph(Line::default(), "no conflicts: no assumptions derive false")
-        }
+        [] if conflicts.complete => page.prose("no conflicts: no assumptions derive false"),
         [] => none_found(page, "conflict"),
         _ => write_counted(page, conflicts, ["conflict", "conflicts"], "these cannot all be true"),
     }
@@ -45,13 +43,12 @@ fn write_conflicts(page: &mut Page, conflicts: &Sets) {
 
 fn write_diagnoses(page: &mut Page, diagnoses: &Sets) {
     match &diagnoses.sets[..] {
-        [] if diagnoses.complete => page.paragraph(Line::default(), "no diagnoses"),
+        [] if diagnoses.complete => page.prose("no diagnoses"),
         [] => none_found(page, "diagnosis"),
         [only] if only.is_empty() && !diagnoses.complete => none_found(page, "conflict"),
-        [only] if only.is_empty() => page.paragraph(
-            Line::default(),
-            "there are no conflicts, so the one minimal diagnosis is {}: no fault",
-        ),
+        [only] if only.is_empty() => {
+            page.prose("there are no conflicts, so the one minimal diagnosis is {}: no fault")
+        }
         _ => {
             write_counted(page, diagnoses, ["diagnosis", "diagnoses"], "these may be the ones that are false")
         }
@@ -97,10 +94,10 @@ fn write_sets(page: &mut Page, sets: &[Vec<Code>], shown: usize) {
         page.line(&last);
     }
     if sets.len() > shown {
-        page.line(&Line::of(
+        page.styled(
             Style::Aside,
             format!("  … and {} more (:set answers off lists them)", sets.len() - shown),
-        ));
+        );
     }
 }
 

@@ -1,6 +1,7 @@
 //! The judgement of written work: in full, or as one row among many.
 
 use crate::outcome::{Alternative, Grade, GradeStatus, counted};
+use crate::render::markup::cited;
 use crate::render::{Line, Page, Style};
 
 pub fn write(page: &mut Page, grade: &Grade) {
@@ -41,12 +42,12 @@ pub fn write(page: &mut Page, grade: &Grade) {
         if piece.ends_with(' ') {
             part.push_str("; ");
         } else {
-            page.paragraph(Line::default(), &std::mem::take(&mut part));
+            page.prose(&std::mem::take(&mut part));
         }
     }
     if !grade.legal.is_empty() {
         let heading = if grade.valid { "it could go on with:" } else { "legal here would be:" };
-        page.line(&Line::of(Style::Plain, heading));
+        page.styled(Style::Plain, heading);
         legal_steps(page, 4, &grade.legal);
     }
     page.notes(&grade.notes);
@@ -55,8 +56,7 @@ pub fn write(page: &mut Page, grade: &Grade) {
 /// Each step with its clause beside it.
 pub fn legal_steps(page: &mut Page, indent: usize, steps: &[Alternative]) {
     let row = |legal: &Alternative| {
-        let clause = legal.clause.as_ref().map_or(Line::default(), |clause| Line::default().cite(clause));
-        (Line::of(Style::Plain, " ".repeat(indent)).code(&legal.step), clause)
+        (Line::of(Style::Plain, " ".repeat(indent)).code(&legal.step), cited(legal.clause.as_ref()))
     };
     page.annotated(&steps.iter().map(row).collect::<Vec<_>>());
 }

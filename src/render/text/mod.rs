@@ -19,7 +19,7 @@ pub fn plain_text(outcome: &Outcome) -> String {
 
 pub fn write_text(page: &mut Page, outcome: &Outcome) {
     match outcome {
-        Outcome::Message { message } => page.paragraph(Line::default(), message),
+        Outcome::Message { message } => page.prose(message),
         Outcome::Notice(notice) => problem::write(page, Line::default(), notice),
         Outcome::Warning(warning) => problem::write(page, Line::of(Style::Caution, "warning: "), warning),
         Outcome::Error(error) => problem::write(page, Line::of(Style::Bad, "error: "), error),
@@ -40,13 +40,13 @@ pub fn write_text(page: &mut Page, outcome: &Outcome) {
         Outcome::Retracted { clauses, count } => {
             listing(page, "retracted ", clauses, &[]);
             if *count > clauses.len() {
-                page.line(&Line::of(Style::Plain, format!("… and {} more", count - clauses.len())));
+                page.styled(Style::Plain, format!("… and {} more", count - clauses.len()));
             }
         }
         Outcome::Listing { clauses, declarations, note } => {
             listing(page, "", clauses, declarations);
             if let Some(note) = &note {
-                page.paragraph(Line::default(), note);
+                page.prose(note);
             }
         }
         Outcome::Constants { constants } => {
@@ -92,12 +92,12 @@ pub fn write_text(page: &mut Page, outcome: &Outcome) {
                     Some('@') => Style::Aside,
                     _ => Style::Plain,
                 };
-                page.line(&Line::of(style, line));
+                page.styled(style, line);
             }
         }
         Outcome::Narration { lines } => {
             for line in lines {
-                page.line(&Line::of(Style::Aside, line));
+                page.styled(Style::Aside, line);
             }
         }
         Outcome::Input { prompt, text } => {
@@ -113,16 +113,16 @@ pub fn write_text(page: &mut Page, outcome: &Outcome) {
 
 fn listing(page: &mut Page, lead: &str, clauses: &[Cited], declarations: &[Code]) {
     clauses.iter().for_each(|clause| page.line(&Line::of(Style::Plain, lead).cite(clause).code(".")));
-    declarations.iter().for_each(|declaration| page.line(&Line::of(Style::Code, declaration)));
+    declarations.iter().for_each(|declaration| page.styled(Style::Code, declaration));
 }
 
 fn help(page: &mut Page, section: &HelpSection) {
     const WIDEST: usize = 30;
     if !section.heading.is_empty() {
-        page.line(&Line::of(Style::Heading, &section.heading));
+        page.styled(Style::Heading, &section.heading);
     }
     if !section.text.is_empty() {
-        page.paragraph(Line::default(), &section.text);
+        page.prose(&section.text);
     }
     let width = |page: &Page, typed: &str| page.width(&Line::of(Style::Code, typed));
     let column =

@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use crate::engine::{Context, EngineCache};
 use crate::exercises::answer_clauses::Written;
-use crate::exercises::assignment::derivations::{set_after, tidied, written};
+use crate::exercises::assignment::derivations::{set_after, tidied};
 use crate::exercises::assignment::outline::Outline;
 use crate::exercises::assignment::section::Expectation;
 use crate::exercises::assignment::tree::Tree;
@@ -173,7 +173,7 @@ fn node(
             }
         }
         let step = |(next, id): (Clause, Option<ClauseId>)| {
-            let text = written(checker, &next);
+            let text = checker.printer().whole().answer_clause(&next);
             let label = id.map_or(text.clone(), |id| {
                 let clause = checker.printer().as_prolog(is_prolog).clause(checker.cx.kb.clause(id));
                 format!("({}) {clause}", checker.cx.kb.number(id))

@@ -8,6 +8,7 @@ use super::{
 use crate::outcome::{
     Blocked, BottomUpTrace, Cited, Growth, LeafStatus, Mirror, TopDownEvent, TopDownStep, TopDownTrace,
 };
+use crate::render::markup::cited;
 use crate::render::{Line, Style};
 
 /// The rows, with one step for each.
@@ -38,35 +39,29 @@ pub fn top_down(trace: &TopDownTrace, shape: Shape) -> Figure {
 }
 
 fn top_down_row(step: &TopDownStep) -> (Row, Vec<Cited>) {
-    let (text, why, tone, clauses) = match &step.event {
+    let (text, why, tone, clause) = match &step.event {
         TopDownEvent::Gamma { index, answer_clause, reason } => {
             let tone =
                 if answer_clause.goals.is_empty() && step.nesting == 0 { Tone::Good } else { Tone::Neutral };
-            (
-                Line::gamma(*index, answer_clause),
-                reason_in_full(reason),
-                tone,
-                Vec::from_iter(reason.clause.clone()),
-            )
+            (Line::gamma(*index, answer_clause), reason_in_full(reason), tone, reason.clause.as_ref())
         }
         TopDownEvent::DeadEnd { reason } => {
-            (Line::of(Style::Bad, "dead end"), aside(Some(reason)), Tone::Bad, Vec::new())
+            (Line::of(Style::Bad, "dead end"), aside(Some(reason)), Tone::Bad, None)
         }
         TopDownEvent::Thrown { exception } => {
-            (Line::of(Style::Bad, "exception"), Line::of(Style::Code, exception), Tone::Bad, Vec::new())
+            (Line::of(Style::Bad, "exception"), Line::of(Style::Code, exception), Tone::Bad, None)
         }
         TopDownEvent::Back { index, answer_clause } => {
             let back = Line::of(Style::Aside, format!("back to γ{index}"));
-            (back, aside(Some(answer_clause.text())), Tone::Neutral, Vec::new())
+            (back, aside(Some(answer_clause.text())), Tone::Neutral, None)
         }
         TopDownEvent::Port { port, depth, goal, clause } => {
-            let why = clause.as_ref().map(|clause| Line::default().cite(clause)).unwrap_or_default();
-            (Line::port(*port, *depth, goal), why, Tone::Neutral, Vec::from_iter(clause.clone()))
+            (Line::port(*port, *depth, goal), cited(clause.as_ref()), Tone::Neutral, clause.as_ref())
         }
-        TopDownEvent::Remark { text } => (aside(Some(text)), Line::default(), Tone::Neutral, Vec::new()),
+        TopDownEvent::Remark { text } => (aside(Some(text)), Line::default(), Tone::Neutral, None),
     };
     let indented = Line::of(Style::Aside, "| ".repeat(step.nesting.min(12))).then(text);
-    (Row { cells: vec![indented, why], tone }, clauses)
+    (Row { cells: vec![indented, why], tone }, Vec::from_iter(clause.cloned()))
 }
 
 /// The tree that a depth-first search explored, and the node that each step is about. A search that starts

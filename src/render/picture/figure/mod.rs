@@ -7,8 +7,9 @@ mod trees;
 use std::collections::BTreeMap;
 
 use crate::kb::ClauseNumber;
+pub use crate::outcome::Tone;
 use crate::outcome::{Cited, Outcome, Reason};
-use crate::render::markup::{aside, joined};
+use crate::render::markup::{aside, cited, joined};
 use crate::render::{Line, Style};
 
 pub struct Figure {
@@ -58,18 +59,6 @@ pub enum Link {
     Pruned,
     /// The node is the root of a subsidiary tree. It is drawn dashed.
     Subsidiary,
-}
-
-/// How a row or a node stands out. Its words always say the same.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Tone {
-    #[default]
-    Neutral,
-    Good,
-    Bad,
-    Caution,
-    /// Its subtree is cut off.
-    Unfinished,
 }
 
 pub struct Step {
@@ -153,8 +142,10 @@ pub fn headings<const N: usize>(names: [&str; N]) -> Vec<Line> {
 
 /// `(3) p(X) ← q(X)  {X/a}`.
 fn reason_in_full(reason: &Reason) -> Line {
-    let clause = reason.clause.as_ref().map(|clause| Line::default().cite(clause));
-    joined([clause.unwrap_or_default(), aside(reason.unifier.as_ref()), aside(reason.remark.as_ref())], "  ")
+    joined(
+        [cited(reason.clause.as_ref()), aside(reason.unifier.as_ref()), aside(reason.remark.as_ref())],
+        "  ",
+    )
 }
 
 /// `(3) {X/a}`.

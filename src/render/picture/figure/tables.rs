@@ -1,18 +1,12 @@
 //! Answers and truth tables as figures.
 
 use super::{Drawing, Figure, Row, Sheet, Tone, cut_note, headings, joined};
-use crate::outcome::{Answers, Code, Emphasis, Table, Verdict, counted};
+use crate::outcome::{Answers, Code, Table, Verdict, counted};
 use crate::render::{Line, Style};
 
 pub fn table(table: &Table) -> Figure {
     let lines = |cells: &[Code]| cells.iter().map(|cell| Line::of(Style::Code, cell)).collect();
-    let tone = |emphasis| match emphasis {
-        Some(Emphasis::Good) => Tone::Good,
-        Some(Emphasis::Bad) => Tone::Bad,
-        None => Tone::Neutral,
-    };
-    let rows =
-        table.rows.iter().map(|row| Row { cells: lines(&row.cells), tone: tone(row.emphasis) }).collect();
+    let rows = table.rows.iter().map(|row| Row { cells: lines(&row.cells), tone: row.tone }).collect();
     let drawing = Drawing::Sheet(Sheet { header: lines(&table.header), rows });
     Figure { title: Line::default(), drawing, notes: table.notes.clone(), steps: Vec::new() }
 }
@@ -32,10 +26,11 @@ pub fn answers(answers: &Answers, most_rows: usize) -> Figure {
 }
 
 fn sheet(answers: &Answers, count: usize) -> Sheet {
-    let (verdict, tone) = match answers.verdict {
-        Verdict::Yes => (Line::of(Style::Good, "yes"), Tone::Good),
-        Verdict::No => (Line::of(Style::Bad, "no"), Tone::Bad),
-        Verdict::Unknown => (Line::of(Style::Caution, "unknown"), Tone::Caution),
+    let verdict = Line::verdict(answers.verdict);
+    let tone = match answers.verdict {
+        Verdict::Yes => Tone::Good,
+        Verdict::No => Tone::Bad,
+        Verdict::Unknown => Tone::Caution,
     };
     if count == 0 {
         return Sheet { header: headings(["answer"]), rows: vec![Row { cells: vec![verdict], tone }] };

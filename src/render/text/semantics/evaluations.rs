@@ -24,7 +24,7 @@ pub fn evaluation(page: &mut Page, evaluation: &Evaluation) {
             page.grid(&if page.fits(&whole) { whole } else { grid(assignments, false) });
         }
         if let Some(assignment) = &assignments.falsified_by {
-            page.paragraph(Line::default(), &format!("when {assignment}:"));
+            page.prose(&format!("when {assignment}:"));
         }
     }
     let indent = if evaluation.assignments.is_some() { "    " } else { "" };
@@ -34,7 +34,7 @@ pub fn evaluation(page: &mut Page, evaluation: &Evaluation) {
         (line, Line::of(Style::Aside, if step.part.0 == step.operands { "" } else { &step.part.0 }))
     };
     page.annotated(&evaluation.steps.iter().map(row).collect::<Vec<_>>());
-    page.paragraph(Line::default(), &evaluation.summary());
+    page.prose(&evaluation.summary());
     page.notes(&evaluation.notes);
 }
 

@@ -67,12 +67,12 @@ fn disjunction(page: &mut Page, formula: &str) {
     };
     let mut cuts: Vec<usize> = lexer::tokens(formula).filter(divides).map(|token| token.span.start).collect();
     cuts.push(formula.len());
-    page.line(&Line::of(Style::Code, formula[..cuts[0]].trim_end()));
+    page.styled(Style::Code, formula[..cuts[0]].trim_end());
     for case in cuts.windows(2).take(MOST_CASES - 1) {
         page.line(&Line::of(Style::Plain, "    ").code(formula[case[0]..case[1]].trim_end()));
     }
     if cuts.len() > MOST_CASES {
-        page.line(&Line::of(Style::Aside, format!("    … ({} more)", cuts.len() - MOST_CASES)));
+        page.styled(Style::Aside, format!("    … ({} more)", cuts.len() - MOST_CASES));
     }
 }
 

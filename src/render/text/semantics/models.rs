@@ -73,24 +73,21 @@ pub fn models(page: &mut Page, found: &Models) {
         }
         page.grid(rows);
         if table.sentences.is_empty() && has_more(found.models.as_ref(), table.rows.len()) {
-            page.line(&Line::of(Style::Aside, format!("… these are the first {} models", table.rows.len())));
+            page.styled(Style::Aside, format!("… these are the first {} models", table.rows.len()));
         }
     }
-    page.paragraph(Line::default(), &found.summary());
+    page.prose(&found.summary());
     if let Some((minimal, others)) = found.first.split_first() {
         set(page, Line::of(Style::Plain, "minimal model: "), minimal);
         if table.is_none() && !others.is_empty() {
             let which = if has_more(found.models.as_ref(), found.first.len()) { "next" } else { "other" };
-            page.line(&Line::of(
-                Style::Plain,
-                format!("the {which} models, each as what it adds to that one:"),
-            ));
+            page.styled(Style::Plain, format!("the {which} models, each as what it adds to that one:"));
             for added in additions(&found.first) {
                 set_within(page, Line::of(Style::Plain, "    "), &added, 2 * page.look.width);
             }
         }
     }
-    page.paragraph(Line::default(), Models::ALL_TRUE);
+    page.prose(Models::ALL_TRUE);
     page.notes(&found.notes);
 }
 
@@ -101,7 +98,7 @@ pub fn model(page: &mut Page, check: &ModelCheck) {
             page.paragraph(Line::of(Style::Aside, "       false "), &falsification.to_string());
         }
     }
-    page.paragraph(Line::default(), &check.summary());
+    page.prose(&check.summary());
     page.notes(&check.notes);
 }
 
@@ -109,7 +106,7 @@ pub fn minimal(page: &mut Page, minimal: &MinimalModel) {
     set(page, Line::of(Style::Plain, "minimal model: "), &minimal.atoms);
     let Some(table) = &minimal.row else {
         let (true_atoms, all) = (minimal.atoms.len(), brief_count(&minimal.atom_count));
-        page.paragraph(Line::default(), &format!("true in it: {true_atoms} of the {all} ground atoms"));
+        page.prose(&format!("true in it: {true_atoms} of the {all} ground atoms"));
         return page.notes(&minimal.notes);
     };
     // A long row is folded into several, each under its atoms.
@@ -139,7 +136,7 @@ pub fn entails(page: &mut Page, entailment: &Entailment) {
     });
     let partial = has_more(entailment.models.as_ref(), shown);
     if shown > 0 && partial {
-        page.line(&Line::of(Style::Aside, format!("… these are the first {shown} models")));
+        page.styled(Style::Aside, format!("… these are the first {shown} models"));
     }
     page.paragraph(Line::verdict(entailment.verdict).plain(": "), &entailment.summary());
     if let Some(instances) = entailment.instances.as_ref().filter(|instances| !instances.is_empty()) {
@@ -148,10 +145,7 @@ pub fn entails(page: &mut Page, entailment: &Entailment) {
     if let Some(countermodel) = &entailment.countermodel {
         set(page, Line::of(Style::Plain, "smallest counter-model: "), countermodel);
     } else if partial && entailment.verdict == Verdict::Yes {
-        page.paragraph(
-            Line::default(),
-            "It is true in the minimal model, and every other model contains that one.",
-        );
+        page.prose("It is true in the minimal model, and every other model contains that one.");
     }
     page.notes(&entailment.notes);
 }
@@ -183,7 +177,7 @@ pub fn procedures(page: &mut Page, found: &Procedures) {
     let header = Procedures::HEADER.map(heading).to_vec();
     page.grid(&[header].into_iter().chain(found.procedures.iter().map(row)).collect::<Vec<_>>());
     page.end_line();
-    found.refutations().iter().for_each(|sentence| page.paragraph(Line::default(), sentence));
-    page.paragraph(Line::default(), Procedures::MORAL);
+    found.refutations().iter().for_each(|sentence| page.prose(sentence));
+    page.prose(Procedures::MORAL);
     page.notes(&found.notes);
 }

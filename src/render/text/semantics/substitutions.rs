@@ -4,7 +4,7 @@ use crate::outcome::{Application, Equation, GroundInstance, GroundInstances, Uni
 use crate::render::{Line, Page, Style};
 
 pub fn ground(page: &mut Page, found: &GroundInstances) {
-    page.paragraph(Line::default(), &found.summary());
+    page.prose(&found.summary());
     let row = |ground: &GroundInstance| {
         let line = Line::of(Style::ClauseNumber, format!("({}) ", ground.clause)).code(&ground.instance);
         (line, Line::of(Style::Aside, ground.substitution.clone().unwrap_or_default()))
@@ -14,7 +14,7 @@ pub fn ground(page: &mut Page, found: &GroundInstances) {
 }
 
 pub fn apply(page: &mut Page, application: &Application) {
-    page.line(&Line::of(Style::Code, &application.result));
+    page.styled(Style::Code, &application.result);
     page.notes(&application.notes);
 }
 
