@@ -26,7 +26,7 @@ use crate::marking::{Platform, documents};
 use crate::outcome::{Done, Grade, GradeStatus, Host, Marks, Outcome, Problem, counted};
 use crate::render::{self, Look, Page, text_of};
 use crate::session::{Session, disk};
-use crate::syntax::{Opening, Parser, Source, SyntaxError};
+use crate::syntax::{Opening, Parser, Source};
 
 #[derive(Args)]
 #[command(group(ArgGroup::new("output")), group(ArgGroup::new("sheet").args(["moodle", "canvas"])))]
@@ -278,7 +278,7 @@ impl Run<'_> {
 fn grade_file(session: &mut Session, file: &Upload, query: Option<&Query>) -> Grade {
     let text = match documents::read(file, false) {
         Ok(text) => text,
-        Err(reason) => return Grade::new(&file.shown, GradeStatus::Unreadable, reason),
+        Err(why) => return Grade { file: file.shown.clone(), ..Grade::of(GradeStatus::Unreadable, why) },
     };
     let mut grade = mark(session.context(), &file.shown, &text.words, query);
     grade.notes.extend(text.has_picture.then(|| "it has a picture, which was not read".into()));
@@ -295,7 +295,7 @@ fn read_query(session: &mut Session, text: &str) -> Result<Query, Problem> {
     let mut parser = Parser::new(text, &mut session.terms);
     let query = parser.opening().and_then(|opening| match opening {
         Opening::Bare | Opening::Ask => parser.query().and_then(|query| parser.finish_text().map(|()| query)),
-        _ => Err(SyntaxError::new(parser.span(), "expected a query")),
+        _ => Err(parser.error("expected a query")),
     });
     query.map_err(|error| Problem::syntax(error, Source::new("--query", text)))
 }

@@ -130,7 +130,7 @@ pub fn constants(parser: &mut Parser) -> Parsed<Action> {
     }
     if let Some(&other) = constants.iter().find(|term| !term.is_constant()) {
         let other = Printer::new(parser.terms).named(parser.names()).term(other);
-        return Err(SyntaxError::new(parser.span(), format!("`{other}` is not a constant")));
+        return Err(parser.error(format!("`{other}` is not a constant")));
     }
     action(move |session, host| {
         for &constant in &constants {
@@ -149,7 +149,7 @@ pub fn constants(parser: &mut Parser) -> Parsed<Action> {
 
 pub fn reply(parser: &mut Parser) -> Parsed<Action> {
     let term = parser.argument()?;
-    let expected = || SyntaxError::new(parser.span(), "expected a question, a comma and a reply");
+    let expected = || parser.error("expected a question, a comma and a reply");
     let (question, reply) =
         parser.terms.as_pair(term, symbol::COMMA).filter(|pair| pair.1.is_ground()).ok_or_else(expected)?;
     let equation = parser.terms.as_pair(question, symbol::EQUAL);

@@ -47,7 +47,7 @@ fn meaning(parser: &mut Parser, opening: Opening, medium: Medium) -> Parsed<Mean
             name => command(parser, name),
         },
         Opening::Directive => Directive::read(parser).map(Meaning::Directive),
-        Opening::Probability => Err(SyntaxError::new(parser.span(), "probabilities are not supported").of_kind(ErrorKind::Probability).hint(
+        Opening::Probability => Err(parser.error("probabilities are not supported").of_kind(ErrorKind::Probability).hint(
             "ponens has no prob, observe or predict; for reasoning about what may be so, see :help assumable",
         )),
     }
@@ -57,7 +57,7 @@ pub fn command(parser: &mut Parser, name: &str) -> Parsed<Meaning> {
     let name = aliases::alias(name).unwrap_or(name);
     let Some((command, read)) = Command::named(name).and_then(|command| Some((command, command.read?)))
     else {
-        let error = SyntaxError::new(parser.span(), format!("there is no command :{}", abbreviate(name, 40)));
+        let error = parser.error(format!("there is no command :{}", abbreviate(name, 40)));
         parser.rest_of_line();
         return Err(error.hint(suggestion(name).unwrap_or(":help lists the commands".to_owned())));
     };
@@ -68,7 +68,7 @@ pub fn command(parser: &mut Parser, name: &str) -> Parsed<Meaning> {
     let bare = parser.at_line_end() && name != "ask" && command.usage != command.spelling();
     match read(parser) {
         Ok(_) if takes_query && has_prompt_after_mode(parser.source()) => {
-            Err(SyntaxError::new(parser.span(), "`?-` is not part of a query").hint("leave it out"))
+            Err(parser.error("`?-` is not part of a query").hint("leave it out"))
         }
         Ok(action) => Ok(Meaning::Command(command.name, action)),
         Err(error) if bare => {
@@ -120,7 +120,8 @@ fn bare_clause(parser: &mut Parser, medium: Medium) -> Parsed<Meaning> {
         let text = abbreviate(parser.source(), 40);
         let command = leading.filter(|(word, _)| word.len() > 3).and_then(|(word, _)| suggestion(&word));
         let hint = format!("to ask it, type ask {text}; to tell it, end it with a period");
-        return Err(SyntaxError::new(parser.span(), format!("is `{text}` a question or a fact?"))
+        return Err(parser
+            .error(format!("is `{text}` a question or a fact?"))
             .hint(command.map_or(hint.clone(), |command| format!("{hint}; or {command}"))));
     }
     Ok(Meaning::Clause { clause, bare: true })

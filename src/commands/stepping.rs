@@ -25,7 +25,7 @@ pub fn step(parser: &mut Parser) -> Parsed<Action> {
 /// A number, which may stand in brackets as a clause's does.
 fn number(parser: &mut Parser) -> Parsed<usize> {
     if parser.at_line_end() {
-        return Err(SyntaxError::new(parser.span(), "a number must follow"));
+        return Err(parser.error("a number must follow"));
     }
     let span = parser.next_span();
     let number = parser.primary()?.as_small().and_then(|number| usize::try_from(number).ok());
@@ -51,7 +51,7 @@ fn stepping(run: impl FnOnce(&mut Stepping, &mut dyn Environment) -> Done + 'sta
 
 pub fn select(parser: &mut Parser) -> Parsed<Action> {
     if parser.at_line_end() {
-        return Err(SyntaxError::new(parser.span(), "an atom or its number must follow"));
+        return Err(parser.error("an atom or its number must follow"));
     } else if let Some(number) = lone_number(parser) {
         return command(StepCommand::Select(number));
     }

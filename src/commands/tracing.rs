@@ -5,12 +5,12 @@ use crate::engine::Engine;
 use crate::logic::{Query, Term};
 use crate::outcome::{Outcome, Problem};
 use crate::session::Session;
-use crate::syntax::{Parsed, Parser, SyntaxError};
+use crate::syntax::{Parsed, Parser};
 use crate::trace::{self, Effects};
 
 /// A query that must begin on the command's own line.
 pub fn query(parser: &mut Parser) -> Parsed<Query> {
-    optional_query(parser)?.ok_or_else(|| SyntaxError::new(parser.span(), "a query must follow"))
+    optional_query(parser)?.ok_or_else(|| parser.error("a query must follow"))
 }
 
 pub fn optional_query(parser: &mut Parser) -> Parsed<Option<Query>> {

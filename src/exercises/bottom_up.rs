@@ -67,11 +67,8 @@ impl BottomUp {
             if entry.may_be_remark {
                 return Ok(LineResult::Passed);
             }
-            let name = checker
-                .cx
-                .terms
-                .functor(open)
-                .map(|own| format!(" for {}", checker.printer().predicate(own)));
+            let functor = checker.cx.terms.functor(open);
+            let name = functor.map(|own| format!(" for {}", checker.printer().predicate(own)));
             let reason = format!(
                 "C holds only ground atoms, but one{} has a variable (a name that begins with a capital)",
                 name.unwrap_or_default()
@@ -129,12 +126,7 @@ impl BottomUp {
         let next: Vec<Term> = next.into_iter().map(|found| found.0).collect();
         if !is_true && self.clause_for(checker, &next, citation)?.is_none() {
             self.progress = before;
-            let reason = checker.citation_error(citation, used)?;
-            return Ok(if citation.is_bare {
-                unchecked_step(reason)
-            } else {
-                wrong_step(reason, Vec::new())
-            });
+            return Ok(citation.refusal(checker.citation_error(citation, used)?));
         }
         Ok(LineResult::Valid)
     }

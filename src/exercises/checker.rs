@@ -78,10 +78,7 @@ impl<'a> Checker<'a> {
 
     /// Whether it is `yes ← fail`, with which some end a branch.
     pub fn is_failure(&self, gamma: &Clause) -> bool {
-        let is_word = |goal: Term| {
-            goal.as_name().is_some_and(|name| matches!(self.cx.terms.text(name), "fail" | "false"))
-        };
-        matches!(*gamma.body(), [goal] if is_word(goal))
+        matches!(*gamma.body(), [goal] if !goal.is_compound() && matches!(self.cx.terms.name_of(goal), "fail" | "false"))
     }
 
     /// The askable and assumable atoms, which need no clause.

@@ -90,6 +90,11 @@ impl Citation {
         }
     }
 
+    /// The result for a step that it does not fit. A bare number may not have been meant as a citation.
+    pub fn refusal(&self, reason: String) -> LineResult {
+        if self.is_bare { unchecked_step(reason) } else { wrong_step(reason, Vec::new()) }
+    }
+
     pub fn is_empty(&self) -> bool {
         !self.names_clause() && self.bindings.is_empty()
     }

@@ -39,18 +39,17 @@ pub fn mark(cx: Context, file: &str, text: &str, query: Option<&Query>) -> Grade
 
 pub(super) fn mark_lines(checker: Checker, lines: &[Line], query: Option<&Query>) -> Marked {
     let work = Work::read(checker.cx.kb, checker.cx.terms, lines);
-    let (current, stated, steps, reached, top_down, bottom_up) = Default::default();
-    let mut marking =
-        Marking { checker, query, current, stated, steps, grade: no_steps(), reached, top_down, bottom_up };
+    let marked = Marked { grade: no_steps(), reached: Vec::new(), top_down: 0, bottom_up: 0 };
+    let mut marking = Marking { checker, query, current: None, stated: Vec::new(), steps: 0, marked };
     let grade = marking.check(&work).unwrap_or_else(|why| Grade::of(GradeStatus::Unchecked, why.0));
-    let Marking { mut checker, steps, reached, top_down, bottom_up, .. } = marking;
+    let Marking { mut checker, steps, marked, .. } = marking;
     if steps > 0 && !work.passed_over.is_empty() {
         let lines: Vec<String> = work.passed_over.iter().take(20).map(usize::to_string).collect();
         let more = if work.passed_over.len() > lines.len() { ", …" } else { "" };
         let noun = if lines.len() == 1 { "line" } else { "lines" };
         checker.note(format!("taken for remarks, and not checked: {noun} {}{more}", lines.join(", ")));
     }
-    Marked { grade: Grade { steps, notes: checker.notes, ..grade }, reached, top_down, bottom_up }
+    Marked { grade: Grade { steps, notes: checker.notes, ..grade }, ..marked }
 }
 
 struct Marking<'a, 'w> {
@@ -60,11 +59,8 @@ struct Marking<'a, 'w> {
     /// The queries since the last step. Each heads the next derivation, or is a step of it.
     stated: Vec<&'w Entry>,
     steps: usize,
-    /// The worst ending so far.
-    grade: Grade,
-    reached: Vec<Reached>,
-    top_down: usize,
-    bottom_up: usize,
+    /// With the worst ending so far.
+    marked: Marked,
 }
 
 impl<'w> Marking<'_, 'w> {
@@ -83,7 +79,7 @@ impl<'w> Marking<'_, 'w> {
             }
         }
         self.begin(None)?;
-        Ok(std::mem::take(&mut self.grade))
+        Ok(std::mem::take(&mut self.marked.grade))
     }
 
     /// Whether a query is the next step of the open derivation.
@@ -127,8 +123,12 @@ impl<'w> Marking<'_, 'w> {
             (_, None) => LineResult::Passed,
         };
         match &self.current {
-            Some(Derivation::TopDown(open)) => self.top_down = self.top_down.max(open.progress()),
-            Some(Derivation::BottomUp(open)) => self.bottom_up = self.bottom_up.max(open.progress),
+            Some(Derivation::TopDown(open)) => {
+                self.marked.top_down = self.marked.top_down.max(open.progress())
+            }
+            Some(Derivation::BottomUp(open)) => {
+                self.marked.bottom_up = self.marked.bottom_up.max(open.progress)
+            }
             None => {}
         }
         self.steps += usize::from(matches!(ruling, LineResult::Valid));
@@ -171,10 +171,13 @@ impl<'w> Marking<'_, 'w> {
             Some(Derivation::BottomUp(ended)) => (ended.ending(&mut self.checker)?, Reached::Consequences),
             None => return Ok(()),
         };
-        self.reached.extend((grade.status != GradeStatus::Empty).then_some(reached));
-        let is_better = grade.status <= self.grade.status || grade.status == GradeStatus::Empty;
-        if self.grade.status == GradeStatus::Empty || !is_better || grade.finished && self.grade.finished {
-            self.grade = grade;
+        self.marked.reached.extend((grade.status != GradeStatus::Empty).then_some(reached));
+        let is_better = grade.status <= self.marked.grade.status || grade.status == GradeStatus::Empty;
+        if self.marked.grade.status == GradeStatus::Empty
+            || !is_better
+            || grade.finished && self.marked.grade.finished
+        {
+            self.marked.grade = grade;
         }
         Ok(())
     }

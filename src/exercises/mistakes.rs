@@ -16,10 +16,6 @@ use crate::outcome::{Alternative, Code, Grade, GradeStatus};
 const MOST_GUESSES: usize = 50;
 
 impl Checker<'_> {
-    pub fn answer_clause_text(&self, clause: &Clause) -> String {
-        self.printer().answer_clause(clause)
-    }
-
     /// A resolvent of `gamma` as a clause, in which the variables of the clause used are renamed apart.
     pub fn named(&mut self, gamma: &Clause, resolvent: &Resolvent) -> Clause {
         let (kb, terms) = (self.cx.kb, &mut *self.cx.terms);
@@ -63,7 +59,7 @@ impl Checker<'_> {
         let each = (MOST_LEGAL / gamma.body().len().max(1)).max(2);
         for resolvent in self.first_resolvents(gamma, each, MOST_LEGAL)? {
             let named = self.named(gamma, &resolvent);
-            let text = self.answer_clause_text(&named);
+            let text = self.printer().answer_clause(&named);
             if steps.iter().all(|step| step.step.0 != text) {
                 steps.push(self.alternative(text, resolvent.means.clause()));
             }
@@ -98,7 +94,7 @@ impl Checker<'_> {
     /// Why `written` does not follow from `gammas[from]`.
     pub fn explain_wrong_step(&mut self, gammas: &[Gamma], from: usize, written: &Written) -> Checked<Grade> {
         let gamma = &gammas[from].written;
-        let before = self.answer_clause_text(&gamma.clause);
+        let before = self.printer().answer_clause(&gamma.clause);
         let legal = self.legal_steps(&gamma.clause)?;
         // The step is wrong whether or not there is time to guess what was meant.
         let why = self.diagnose(gammas, gamma, written).ok().flatten();
@@ -130,14 +126,14 @@ impl Checker<'_> {
             if self.follows(&between, written)? {
                 return Ok(Some(format!(
                     "it takes two steps at once, and leaves out {}",
-                    self.answer_clause_text(&between.clause)
+                    self.printer().answer_clause(&between.clause)
                 )));
             }
         }
         let why = self.compare_bodies(gamma, &written.clause)?;
         for earlier in gammas.iter().rev().skip(1).take(MOST_GUESSES) {
             if self.follows(&earlier.written, written)? {
-                let line = earlier.line;
+                let line = earlier.entry.line;
                 let why = why.map_or(String::new(), |why| format!("{why}; "));
                 return Ok(Some(format!(
                     "{why}it would follow from line {line}, after a line that says \"backtrack\""

@@ -22,14 +22,12 @@ pub const ENDINGS: &[&str] =
 
 pub struct Gamma {
     pub written: Written,
-    pub line: usize,
-    label: Option<usize>,
-    indent: usize,
+    /// Its line, with its label and its citation.
+    pub entry: Entry,
     /// The step that it was derived from.
     pub parent: Option<usize>,
     /// A citation beside it that does not fit its own step, and so must fit the next.
     announced: Option<Citation>,
-    citation: Citation,
     /// How many steps lie between it and γ0.
     depth: usize,
     /// Whether a goal was left undecided on the way to it.
@@ -68,10 +66,10 @@ impl TopDown {
         else {
             return Ok(false);
         };
-        if entry.indent > first.indent && !self.headed || written.clause.body().is_empty() {
+        if entry.indent > first.entry.indent && !self.headed || written.clause.body().is_empty() {
             return Ok(false);
         }
-        let is_first = entry.label == Some(0) && last.label > Some(0);
+        let is_first = entry.label == Some(0) && last.entry.label > Some(0);
         if checker.compare(&first.written, written)? == ClauseMatch::Different {
             return Ok(is_first
                 || self.headed && self.is_over(checker)? && !self.is_continued_by(checker, written)?);
@@ -147,9 +145,8 @@ impl TopDown {
                 // In `yes ←    e` after `yes ← e`, the `e` names the fact that was used.
                 let is_remark = written.may_be_remark && written.clause == last.written.clause;
                 if let &[word] = written.clause.body() {
-                    let is_one_of = |list: &[&str]| {
-                        word.as_name().is_some_and(|name| list.contains(&checker.cx.terms.text(name)))
-                    };
+                    let is_one_of =
+                        |list: &[&str]| !word.is_compound() && list.contains(&checker.cx.terms.name_of(word));
                     let gives_up = is_one_of(&["fail", "false"]);
                     let ends = is_remark || is_one_of(ENDINGS) && !checker.is_mentioned(word);
                     if (gives_up || ends) && !checker.follows(&last.written, &written)? {
@@ -191,20 +188,8 @@ impl TopDown {
             return Ok(entry.citation.lacking());
         }
         is_undecided |= parent.is_some_and(|parent| self.gammas[parent].is_undecided);
-        let &Entry { line, label, indent, .. } = entry;
-        let (citation, depth) =
-            (entry.citation.clone(), parent.map_or(0, |parent| self.gammas[parent].depth + 1));
-        self.gammas.push(Gamma {
-            written,
-            line,
-            label,
-            indent,
-            parent,
-            announced,
-            citation,
-            depth,
-            is_undecided,
-        });
+        let depth = parent.map_or(0, |parent| self.gammas[parent].depth + 1);
+        self.gammas.push(Gamma { written, entry: entry.clone(), parent, announced, depth, is_undecided });
         (self.retreating, self.noted, self.headed, self.denial) = (false, false, false, None);
         Ok(LineResult::Valid)
     }
@@ -228,7 +213,8 @@ impl TopDown {
             }
         }
         // A student who cites a clause beside γ0 writes each citation one step ahead of its use.
-        let before = self.gammas[0].citation.as_naming().and(self.gammas[parent].citation.as_naming());
+        let before =
+            self.gammas[0].entry.citation.as_naming().and(self.gammas[parent].entry.citation.as_naming());
         let ways = checker.ways(&self.gammas[parent].written, written)?;
         for (_, way) in &ways {
             let Some(id) = way.means.clause().filter(|id| !id.is_library()) else { return Ok(true) };
@@ -249,15 +235,12 @@ impl TopDown {
         parent: Option<usize>,
         written: &Written,
     ) -> Checked<Result<Option<Citation>, LineResult>> {
-        let refusal = |citation: &Citation, reason| {
-            Ok(Err(if citation.is_bare { unchecked_step(reason) } else { wrong_step(reason, Vec::new()) }))
-        };
         let announced = parent.and_then(|parent| self.gammas[parent].announced.take());
         let from = parent.map(|parent| &self.gammas[parent]);
         if let (Some(citation), Some(from)) = (announced, from)
             && let Some(fault) = checker.citation_fault(&citation, &from.written, written)?
         {
-            return refusal(&citation, format!("beside line {}, {fault}", from.line));
+            return Ok(Err(citation.refusal(format!("beside line {}, {fault}", from.entry.line))));
         }
         let mut citation = entry.citation.clone();
         citation.bindings.retain(|binding| !self.cited.contains(binding));
@@ -285,7 +268,7 @@ impl TopDown {
                 return Ok(Ok(Some(citation)));
             }
         }
-        refusal(&citation, fault)
+        Ok(Err(citation.refusal(fault)))
     }
 
     /// Whether `entry` belongs to the indented search for a negated goal. The negation is decided afresh.
@@ -302,7 +285,7 @@ impl TopDown {
                     _ => false,
                 })
             };
-            let begins = entry.indent > last.indent
+            let begins = entry.indent > last.entry.indent
                 && (denies(last) || self.retreating && self.gammas.iter().any(denies));
             self.subsidiary = begins.then_some(entry.indent);
         }
@@ -332,7 +315,7 @@ impl TopDown {
         } else {
             return Ok(None);
         };
-        Ok(Some(wrong_step(reason, vec![checker.alternative(checker.answer_clause_text(query), None)])))
+        Ok(Some(wrong_step(reason, vec![checker.alternative(checker.printer().answer_clause(query), None)])))
     }
 
     /// The step that `written` is derived from, or why there is none.
@@ -343,11 +326,11 @@ impl TopDown {
         written: &Written,
     ) -> Checked<Result<Option<usize>, Grade>> {
         let last = self.gammas.len() - 1;
-        let renumbered = label.is_some() && label <= self.gammas[last].label;
+        let renumbered = label.is_some() && label <= self.gammas[last].entry.label;
         let goes_back = renumbered || self.retreating;
         let all = (0..=last).rev();
         let is_before =
-            |&place: &usize| self.gammas[place].label.is_some_and(|own| own.checked_add(1) == label);
+            |&place: &usize| self.gammas[place].entry.label.is_some_and(|own| own.checked_add(1) == label);
         let numbered = all.clone().take(if goes_back { usize::MAX } else { 0 }).filter(is_before);
         let others = all.clone().take(if self.retreating { usize::MAX } else { 1 });
         for place in numbered.clone().chain(others) {
@@ -359,7 +342,7 @@ impl TopDown {
         for gamma in
             self.gammas.iter().rev().take(if goes_back { usize::MAX } else { usize::from(is_answer) })
         {
-            if (self.retreating || is_answer || gamma.label == label)
+            if (self.retreating || is_answer || gamma.entry.label == label)
                 && checker.compare(&gamma.written, written)? == ClauseMatch::Same
             {
                 return Ok(Ok(gamma.parent));
@@ -423,7 +406,7 @@ impl TopDown {
             return Ok(Grade::of(GradeStatus::Finished, reason));
         }
         let claim = if self.retreating { "is not a dead end" } else { "is neither an answer nor a dead end" };
-        let reason = format!("{} {claim}", checker.answer_clause_text(clause));
+        let reason = format!("{} {claim}", checker.printer().answer_clause(clause));
         Ok(Grade { legal: checker.legal_steps(clause)?, ..Grade::of(GradeStatus::Unfinished, reason) })
     }
 
@@ -440,6 +423,6 @@ impl TopDown {
         };
         let ancestors =
             std::iter::successors(Some(gamma), |child| child.parent.map(|parent| &self.gammas[parent]));
-        ancestors.skip(1).find(recurs).map(|ancestor| ancestor.line)
+        ancestors.skip(1).find(recurs).map(|ancestor| ancestor.entry.line)
     }
 }

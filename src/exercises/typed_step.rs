@@ -98,7 +98,7 @@ fn library_choice(
             let is_typed =
                 checker.match_with(Some(resolvent.head), &resolvent.body, to)? != ClauseMatch::Different;
             let named = checker.named(&from.clause, &resolvent);
-            first = Some((is_typed, checker.answer_clause_text(&named)));
+            first = Some((is_typed, checker.printer().answer_clause(&named)));
         }
         Ok(first.is_some())
     };

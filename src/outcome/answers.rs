@@ -120,11 +120,8 @@ impl Serialize for Bindings {
         struct Row<'a>(&'a Bindings, usize);
         impl Serialize for Row<'_> {
             fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-                let mut map = serializer.serialize_map(None)?;
-                for (variable, (value, _)) in self.0.variables.iter().zip(self.0.row(self.1)) {
-                    map.serialize_entry(variable, &to_ascii(value))?;
-                }
-                map.end()
+                let values = self.0.row(self.1).map(|(value, _)| to_ascii(value));
+                serializer.collect_map(self.0.variables.iter().zip(values))
             }
         }
         serializer.collect_seq((0..self.count).map(|row| Row(self, row)))

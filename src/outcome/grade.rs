@@ -52,12 +52,7 @@ pub struct Alternative {
 }
 
 impl Grade {
-    /// A grade that points at no step.
-    pub fn new(file: &str, status: GradeStatus, reason: impl Into<String>) -> Grade {
-        Grade { file: file.to_owned(), ..Grade::of(status, reason) }
-    }
-
-    /// The same, before the file is named.
+    /// A grade that points at no step, and names no file yet.
     pub fn of(status: GradeStatus, reason: impl Into<String>) -> Grade {
         let (valid, finished) = (status <= GradeStatus::Unfinished, status == GradeStatus::Finished);
         Grade { status, valid, finished, reason: reason.into(), ..Grade::default() }

@@ -8,7 +8,7 @@ use serde::{Serialize, Serializer};
 use super::{Alternative, Code};
 
 /// In hundredths, so that halves and quarters add up exactly.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, derive_more::Add, derive_more::Sum)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Points(pub u64);
 
@@ -24,12 +24,6 @@ impl Serialize for Points {
             0 => serializer.serialize_u64(self.0 / 100),
             _ => serializer.serialize_f64(self.0 as f64 / 100.0),
         }
-    }
-}
-
-impl std::iter::Sum for Points {
-    fn sum<I: Iterator<Item = Points>>(all: I) -> Points {
-        Points(all.map(|points| points.0).sum())
     }
 }
 

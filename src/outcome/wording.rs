@@ -34,11 +34,7 @@ impl Wording<'_> {
 
     /// `X = a, Y = b`.
     pub fn bindings_in_words(&self, query: &Query, answer: &[Term]) -> String {
-        let printer = Printer::new(self.terms);
-        let binding = |(&variable, &value)| {
-            format!("{} = {}", printer.named(query.0.names()).term(variable), printer.goal(value))
-        };
-        query.wanted(self.terms).iter().zip(answer).take(20).map(binding).collect::<Vec<_>>().join(", ")
+        Printer::new(self.terms).bindings(query, &answer[..answer.len().min(MOST_NAMED)])
     }
 
     pub fn codes(&self, atoms: &[Term]) -> Vec<Code> {

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use serde::Serialize;
 
-use crate::outcome::{AnswerClause, Cited, Code, Port, Verdict};
+use crate::outcome::{AnswerClause, Cited, Code, Growth, Port, Verdict};
 use crate::syntax::{escape_controls, to_ascii};
 
 /// What a piece of text is. Colour only ever repeats what the words say.
@@ -108,6 +108,13 @@ impl Line {
     /// `γ2: yes ← a ∧ b`.
     pub fn gamma(index: usize, clause: &AnswerClause) -> Line {
         Line::of(Style::Notation, format!("γ{index}: ")).answer_clause(clause)
+    }
+
+    /// `C = {a, b}` with the new atoms marked, if C is short enough to show.
+    pub fn consequences(growth: &Growth) -> Option<Line> {
+        let is_new = |atom: &Code| growth.added.iter().any(|derived| derived.atom == *atom);
+        let styled = |atom| (if is_new(atom) { Style::Focus } else { Style::Code }, atom);
+        Some(Line::of(Style::Code, "C = {").list(growth.set.as_ref()?.iter().map(styled), ", ").code("}"))
     }
 
     pub fn verdict(verdict: Verdict) -> Line {

@@ -178,29 +178,19 @@ impl Session {
             let Ok(Statement { meaning, span, .. }) = self.language.read(&mut parser, Medium::File) else {
                 continue;
             };
-            let clauses = match meaning {
-                Meaning::Clause { clause, .. } => vec![clause],
-                Meaning::Clauses(_, clauses) => clauses,
-                Meaning::Command(name, action) => {
-                    match name {
-                        "set" | "engine" => _ = action(&mut scratch, host),
-                        "clear" if text[span.start..span.end].split_whitespace().count() == 1 => {
-                            draft.offsets.clear()
-                        }
-                        _ if COMMANDS.contains(&name)
-                            && name != "section"
-                            && part.own.contains(&span.start) =>
-                        {
-                            commands.push((name, before, span, scratch.settings.clone()))
-                        }
-                        _ => {}
-                    }
-                    continue;
-                }
-                _ => continue,
-            };
-            for functor in clauses.iter().filter_map(|clause| parser.terms.functor(clause.head)) {
+            for functor in meaning.clauses().iter().filter_map(|clause| parser.terms.functor(clause.head)) {
                 draft.offsets.entry(functor).or_insert(span.start);
+            }
+            let Meaning::Command(name, action) = meaning else { continue };
+            match name {
+                "set" | "engine" => _ = action(&mut scratch, host),
+                "clear" if text[span.start..span.end].split_whitespace().count() == 1 => {
+                    draft.offsets.clear()
+                }
+                _ if COMMANDS.contains(&name) && name != "section" && part.own.contains(&span.start) => {
+                    commands.push((name, before, span, scratch.settings.clone()))
+                }
+                _ => {}
             }
         }
         for (name, before, span, Settings { options, marks: scheme, .. }) in commands {

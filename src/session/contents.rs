@@ -139,10 +139,8 @@ fn items(language: &dyn Language, text: &str, terms: &mut Terms) -> Vec<Item> {
         let meaning = language.read(&mut parser, Medium::File).map(|statement| statement.meaning);
         let written = text.get(start..parser.position()).unwrap_or_default().trim_end_matches('.');
         match meaning {
-            Ok(Meaning::Clause { clause, .. }) => items.push(Item::Clause(clause.head, clause.body().into())),
-            Ok(Meaning::Clauses(_, clauses)) => {
-                items.extend(clauses.iter().map(|clause| Item::Clause(clause.head, clause.body().into())))
-            }
+            Ok(told @ (Meaning::Clause { .. } | Meaning::Clauses(..))) => items
+                .extend(told.clauses().iter().map(|clause| Item::Clause(clause.head, clause.body().into()))),
             Ok(Meaning::Declare(kind, atoms)) => {
                 items.extend(atoms.iter().map(|atom| Item::Declaration(kind, atom.head)))
             }

@@ -54,6 +54,17 @@ pub enum Meaning {
     Nothing,
 }
 
+impl Meaning {
+    /// The clauses that it tells.
+    pub fn clauses(&self) -> &[Clause] {
+        match self {
+            Meaning::Clause { clause, .. } => std::slice::from_ref(clause),
+            Meaning::Clauses(_, clauses) => clauses,
+            _ => &[],
+        }
+    }
+}
+
 pub struct Statement {
     pub meaning: Meaning,
     pub span: Span,

@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 
+use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Position::{Alone, Operand};
@@ -9,7 +10,9 @@ use super::dialect::{ARGUMENT, CONJUNCT, TOP};
 use super::sharing::own_length;
 use super::{Node, Position, Tree, WriteOptions, Writer, abbreviate, name_to_source, spelling};
 use crate::logic::Specifier::{Fx, Fy, Xfy};
-use crate::logic::{Clause, Defaults, Functor, Operators, Symbol, Term, Terms, Variable, View, symbol};
+use crate::logic::{
+    Clause, Defaults, Functor, Operators, Query, Symbol, Term, Terms, Variable, View, symbol,
+};
 
 /// How much of a term a message or a step shows, in bytes.
 const BRIEF: usize = 400;
@@ -184,6 +187,15 @@ impl<'a> Printer<'a> {
             [] => text,
             _ => format!("{text} {arrow} {}", self.body(body)),
         }
+    }
+
+    /// `X = a, Y = b`.
+    pub fn bindings(self, query: &Query, answer: &[Term]) -> String {
+        let variables = query.wanted(self.terms).iter().map(|&own| self.named(query.0.names()).term(own));
+        variables
+            .zip(answer)
+            .map(|(variable, &value)| format!("{variable} = {}", self.goal(value)))
+            .join(", ")
     }
 
     /// `yes(X) ← a ∧ b`, which keeps its arrow when its body is empty.

@@ -73,6 +73,11 @@ impl<'a> Parser<'a> {
         self.token.span
     }
 
+    /// An error in the statement so far, as a whole.
+    pub fn error(&self, message: impl Into<String>) -> SyntaxError {
+        SyntaxError::new(self.span(), message)
+    }
+
     pub fn at_end(&self) -> bool {
         self.token.kind == Kind::End
     }

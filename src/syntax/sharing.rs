@@ -12,8 +12,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::parser::MAX_NESTING;
 use super::{Dialect, Opening, Parser, Printer, can_head_clause};
 use crate::logic::{
-    Clause, Functor, MOST_BODY_PARTS, Symbol, Term, Terms, Variable, View, body_parts, conjuncts, is_control,
-    symbol,
+    Clause, Fold, Functor, MOST_BODY_PARTS, Symbol, Term, Terms, Variable, View, body_parts, conjuncts,
+    is_control, symbol,
 };
 
 const MARK: &str = "/* shared: ";
@@ -108,21 +108,13 @@ fn parts_to_name(terms: &Terms, clause: &Clause) -> Vec<Term> {
         is_new
     });
     let mut measures: FxHashMap<Term, Measure> = FxHashMap::default();
-    let (mut pending, mut parts, mut in_memory, mut is_deep) = (atoms.clone(), Vec::new(), 0, false);
-    while let Some(&term) = pending.last() {
-        let waiting = pending.len();
-        if measures.contains_key(&term) {
-            pending.pop();
-            continue;
-        }
-        pending.extend(terms.arguments(term).iter().filter(|part| !measures.contains_key(part)));
-        if pending.len() > waiting {
-            continue;
-        }
+    let (mut parts, mut in_memory, mut is_deep) = (Vec::new(), 0, false);
+    let mut fold = Fold::new(atoms.iter().rev().copied());
+    while let Some(term) = fold.next(|term, last_first: &[Measure]| {
         let own = 4 + own_length(terms, term);
         in_memory += own + 8 * terms.arguments(term).len();
         let mut measure = Measure { abbreviated: own, written_out: own, depth: 0 };
-        for (place, part) in terms.arguments(term).iter().map(|part| measures[part]).enumerate() {
+        for (place, part) in last_first.iter().rev().enumerate() {
             let is_tail = place == 1 && terms.as_pair(term, symbol::CONS).is_some();
             measure.abbreviated = measure.abbreviated.saturating_add(part.abbreviated);
             measure.written_out = measure.written_out.saturating_add(part.written_out);
@@ -133,9 +125,14 @@ fn parts_to_name(terms: &Terms, clause: &Clause) -> Vec<Term> {
             parts.push(term);
             measure = Measure { abbreviated: 8, depth: 0, ..measure };
         }
-        measures.insert(term, measure);
+        *measures.entry(term).or_insert(measure)
+    }) {
+        match measures.get(&term) {
+            Some(&measure) => fold.leaf(measure),
+            None => fold.branch(term, terms.arguments(term).iter().rev().copied()),
+        }
     }
-    let is_vast = atoms.iter().any(|atom| measures[atom].written_out / 16 > in_memory);
+    let is_vast = fold.values.iter().any(|measure| measure.written_out / 16 > in_memory);
     if is_vast || is_deep { parts } else { Vec::new() }
 }
 

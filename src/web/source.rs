@@ -165,20 +165,15 @@ fn likely_mistakes(
 ) -> Vec<(Severity, SyntaxError)> {
     let mut told: Vec<(ClauseId, Span)> = Vec::new();
     for (meaning, span) in statements {
+        for clause in meaning.clauses() {
+            told.push((session.kb.tell(&session.terms, clause.clone(), Origin::TYPED), span));
+        }
         match meaning {
-            Meaning::Clause { clause, .. } => {
-                told.push((session.kb.tell(&session.terms, clause, Origin::TYPED), span))
-            }
-            Meaning::Clauses(_, clauses) => told.extend(
-                clauses
-                    .into_iter()
-                    .map(|clause| (session.kb.tell(&session.terms, clause, Origin::TYPED), span)),
-            ),
             Meaning::Declare(kind, atoms) => _ = session.declare(kind, atoms),
             Meaning::Directive(Ok(Directive::Declarations(made))) => {
                 session.make_declarations(made, Origin::TYPED)
             }
-            Meaning::Command(..) | Meaning::Directive(_) | Meaning::Nothing => {}
+            _ => {}
         }
     }
     let ids: Vec<ClauseId> = told.iter().map(|clause| clause.0).collect();

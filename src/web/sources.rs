@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::protocol::{ClauseSource, Loaded, Share};
 use crate::kb::{ClauseId, ClauseNumber, KnowledgeBase, Origin};
 use crate::outcome::{Cited, Code, Outcome};
-use crate::session::statement::{Meaning, Medium};
+use crate::session::statement::Medium;
 use crate::session::{Session, disk};
 use crate::syntax::{Parser, Printer};
 
@@ -83,16 +83,11 @@ pub fn clause_numbers(session: &mut Session, path: &Path, text: &str) -> Vec<(us
     let (mut numbers, mut line, mut counted) = (Vec::new(), 1, 0);
     while !parser.at_end() {
         let Ok(statement) = session.language.read(&mut parser, Medium::File) else { continue };
-        let clauses = match statement.meaning {
-            Meaning::Clause { clause, .. } => vec![clause],
-            Meaning::Clauses(_, clauses) => clauses,
-            _ => continue,
-        };
         line += text.get(counted..statement.span.start).unwrap_or_default().matches('\n').count();
         counted = statement.span.start;
-        let found = clauses
-            .iter()
-            .filter_map(|clause| unseen.get_mut(&(clause.head, clause.body().to_vec()))?.pop_front());
+        let clauses = statement.meaning.clauses().iter();
+        let found =
+            clauses.filter_map(|clause| unseen.get_mut(&(clause.head, clause.body().to_vec()))?.pop_front());
         numbers.extend(found.map(|number| (line, number)));
     }
     session.restore_notation();

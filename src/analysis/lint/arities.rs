@@ -15,7 +15,9 @@ pub fn are_meant_as_two(kb: &KnowledgeBase, terms: &Terms, both: [Functor; 2]) -
     let is_record = |clause: &Clause| {
         clause.is_ground_fact() && !terms.arguments(clause.head).iter().any(|argument| argument.is_compound())
     };
-    let is_called = |functor| kb.clauses().take(SAMPLE).any(|id| calls(kb, terms, kb.clause(id), functor));
+    let is_called = |functor| {
+        kb.clauses().take(SAMPLE).any(|id| called(kb, terms, kb.clause(id).body()).contains(&functor))
+    };
     both.into_iter().all(has_body)
         || both.into_iter().any(is_dynamic)
         || is_wrapper_of(kb, terms, both[0], both[1])
@@ -29,9 +31,5 @@ pub fn is_wrapper_of(kb: &KnowledgeBase, terms: &Terms, caller: Functor, helper:
     let clause = kb.clause(only);
     caller.name == helper.name
         && terms.arguments(clause.head).iter().all(|argument| argument.is_variable())
-        && calls(kb, terms, clause, helper)
-}
-
-fn calls(kb: &KnowledgeBase, terms: &Terms, clause: &Clause, predicate: Functor) -> bool {
-    called(kb, terms, clause.body()).contains(&predicate)
+        && called(kb, terms, clause.body()).contains(&helper)
 }

@@ -24,7 +24,7 @@ use crate::logic::{Clause, Functor, Term, Terms, conjuncts, symbol};
 use crate::outcome::{Cited, Code, Host, Outcome, Problem, SemanticsOutcome, Sentence};
 use crate::semantics::{Obstacle, ObstacleKind, Premise, Theory};
 use crate::session::Session;
-use crate::syntax::{Parsed, Parser, Printer, SyntaxError};
+use crate::syntax::{Parsed, Parser, Printer};
 
 type Found = Result<SemanticsOutcome, Problem>;
 
@@ -51,7 +51,8 @@ fn optional_atoms(parser: &mut Parser) -> Parsed<Option<Vec<Term>>> {
         return Ok(Some(atoms));
     };
     let odd = Printer::new(parser.terms).named(parser.names()).term(odd);
-    Err(SyntaxError::new(parser.span(), format!("{odd} is not a ground atom"))
+    Err(parser
+        .error(format!("{odd} is not a ground atom"))
         .hint("list the atoms that are true, with no variables: {p, likes(kim, tea)}; all others are false"))
 }
 

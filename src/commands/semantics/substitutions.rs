@@ -96,7 +96,7 @@ pub fn apply(parser: &mut Parser) -> Parsed<Action> {
     let (mut bindings, mut values) = (Vec::new(), FxHashMap::default());
     for item in parser.set()? {
         let printer = Printer::new(parser.terms).named(parser.names());
-        let refuse = |message: String, hint| Err(SyntaxError::new(parser.span(), message).hint(hint));
+        let refuse = |message: String, hint| Err(parser.error(message).hint(hint));
         let pair = parser.terms.as_pair(item, symbol::SLASH).or(parser.terms.as_pair(item, symbol::EQUAL));
         let Some((variable, value)) = pair.and_then(|(left, value)| Some((left.as_variable()?, value)))
         else {
@@ -113,7 +113,7 @@ pub fn apply(parser: &mut Parser) -> Parsed<Action> {
         bindings.push((variable, value));
     }
     if parser.at_line_end() {
-        let error = SyntaxError::new(parser.span(), "there is nothing to apply the substitution to");
+        let error = parser.error("there is nothing to apply the substitution to");
         return Err(error.hint("put an expression after it: :apply {X/kim} likes(X, Y)"));
     }
     let (root, names) = (expression(parser)?, parser.names().to_vec());
@@ -145,7 +145,7 @@ pub fn unify(parser: &mut Parser) -> Parsed<Action> {
     let pair =
         parser.terms.as_pair(both, symbol::COMMA).filter(|&(left, right)| is_list(left) || !is_list(right));
     let Some((left, right)) = pair.or(parser.terms.as_pair(both, symbol::EQUAL)) else {
-        let error = SyntaxError::new(parser.span(), "expected two terms with a comma between them");
+        let error = parser.error("expected two terms with a comma between them");
         return Err(error.hint("for example, :unify p(X, b), p(a, Y)"));
     };
     let names = distinct_names(parser.terms, parser.names());

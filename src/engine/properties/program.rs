@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::fmt::{Display, Formatter, Result};
 
+use itertools::Itertools;
 use proptest::collection::vec;
 use proptest::prelude::*;
 
@@ -22,10 +23,12 @@ pub const PREDICATES: &[(&str, usize, usize)] = &[
     ("u", 2, 3),
 ];
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, derive_more::Display, PartialEq, Eq)]
 pub enum Argument {
+    #[display("V{_0}")]
     Variable(u8),
     Constant(u8),
+    #[display("_")]
     Anonymous,
 }
 
@@ -46,7 +49,8 @@ pub enum Goal {
     Next(Argument, Argument),
 }
 
-#[derive(Clone)]
+#[derive(Clone, derive_more::Display)]
+#[display("{head} <- {} .", conjunction(body))]
 pub struct Clause {
     pub head: Atom,
     pub body: Vec<Goal>,
@@ -59,22 +63,8 @@ pub struct Features {
     pub ranging: bool,
 }
 
-impl Display for Argument {
-    fn fmt(&self, f: &mut Formatter) -> Result {
-        match self {
-            Argument::Variable(number) => write!(f, "V{number}"),
-            Argument::Constant(number) => write!(f, "{number}"),
-            Argument::Anonymous => write!(f, "_"),
-        }
-    }
-}
-
-fn joined(items: &[impl Display], separator: &str) -> String {
-    items.iter().map(ToString::to_string).collect::<Vec<_>>().join(separator)
-}
-
 pub fn conjunction(goals: &[Goal]) -> String {
-    joined(goals, " & ")
+    goals.iter().join(" & ")
 }
 
 impl Display for Atom {
@@ -83,7 +73,7 @@ impl Display for Atom {
         if self.arguments.is_empty() {
             write!(f, "{name}")
         } else {
-            write!(f, "{name}({})", joined(&self.arguments, ","))
+            write!(f, "{name}({})", self.arguments.iter().join(","))
         }
     }
 }
@@ -103,12 +93,6 @@ impl Display for Goal {
 impl Clause {
     pub fn is_range_restricted(&self) -> bool {
         variables_in(&self.head.arguments).is_subset(&variables(&self.body))
-    }
-}
-
-impl Display for Clause {
-    fn fmt(&self, f: &mut Formatter) -> Result {
-        write!(f, "{} <- {} .", self.head, conjunction(&self.body))
     }
 }
 

@@ -5,6 +5,8 @@
 //! pick = LABEL | "(" LABEL ")" | LABEL ")" | LABEL "."
 //! ```
 
+use std::collections::BTreeSet;
+
 use super::headings::letters;
 use crate::exercises::checker::{Checked, Unchecked};
 use crate::exercises::notation::{self, Line};
@@ -171,7 +173,7 @@ impl Options<'_> {
 pub fn mark(keys: &[String], wording: &[String], lines: &[Line]) -> QuestionMark {
     let is_truth = matches!(keys, [key] if key.len() > 1 && truth(key).is_some());
     let options = Options { keys, wording, labels: labels(wording), is_truth };
-    let (lines, mut picks, mut remark) = (notation::plain(lines), Vec::<String>::new(), None);
+    let (lines, mut picks, mut remark) = (notation::plain(lines), BTreeSet::new(), None);
 
     for line in &lines {
         let said = line.text.split('%').next().unwrap_or_default();
@@ -193,8 +195,6 @@ pub fn mark(keys: &[String], wording: &[String], lines: &[Line]) -> QuestionMark
             None => remark = remark.or(said.contains(char::is_alphanumeric).then_some(line)),
         }
     }
-    picks.sort();
-    picks.dedup();
     let (right, wrong): (Vec<String>, Vec<String>) =
         picks.iter().cloned().partition(|pick| keys.contains(pick));
     let mark = match (&wrong[..], remark) {

@@ -135,9 +135,5 @@ impl ExpectedAnswers {
 
 /// `X = a, Y = b`.
 pub fn in_words(terms: &Terms, query: &Query, answer: Term) -> String {
-    let printer = Printer::new(terms).up_to(2000);
-    let binding = |(&variable, &value)| {
-        format!("{} = {}", printer.named(query.0.names()).term(variable), printer.goal(value))
-    };
-    query.wanted(terms).iter().zip(terms.arguments(answer)).map(binding).collect::<Vec<_>>().join(", ")
+    Printer::new(terms).up_to(2000).bindings(query, terms.arguments(answer))
 }

@@ -97,7 +97,7 @@ pub enum Wanted {
 /// The tokens up to the next space.
 fn field<'a>(parser: &mut Parser<'a>, what: &str) -> Parsed<(&'a str, Span)> {
     if parser.at_line_end() {
-        return Err(SyntaxError::new(parser.span(), format!("{what} must follow")));
+        return Err(parser.error(format!("{what} must follow")));
     }
     let start = parser.word().1.start;
     while !parser.at_line_end() && parser.next_span().start == parser.position() {
@@ -272,12 +272,10 @@ fn two_terms(parser: &mut Parser) -> Parsed<Clause> {
     let pair = parser.terms.as_pair(both, symbol::COMMA).or(parser.terms.as_pair(both, symbol::EQUAL));
     let Some((left, right)) = pair.filter(|pair| parser.terms.as_pair(pair.1, symbol::COMMA).is_none())
     else {
-        return Err(SyntaxError::new(parser.span(), "expected two terms with a comma between them"));
+        return Err(parser.error("expected two terms with a comma between them"));
     };
     if parser.names().contains(&symbol::ANONYMOUS) {
-        return Err(
-            SyntaxError::new(parser.span(), "a unifier cannot bind `_`").hint("give each variable a name")
-        );
+        return Err(parser.error("a unifier cannot bind `_`").hint("give each variable a name"));
     }
     Ok(Clause::new(Term::name(symbol::YES), &[left, right], parser.names()))
 }
@@ -296,9 +294,8 @@ pub fn indicated(terms: &Terms, indicator: Term) -> Option<Functor> {
 
 fn predicate(parser: &mut Parser) -> Parsed<Functor> {
     let indicator = parser.argument()?;
-    indicated(parser.terms, indicator).ok_or_else(|| {
-        SyntaxError::new(parser.span(), "expected a predicate and its arity, such as sibling/2")
-    })
+    indicated(parser.terms, indicator)
+        .ok_or_else(|| parser.error("expected a predicate and its arity, such as sibling/2"))
 }
 
 pub fn optional_predicate(parser: &mut Parser) -> Parsed<Option<Indicator>> {
@@ -309,7 +306,7 @@ pub fn optional_predicate(parser: &mut Parser) -> Parsed<Option<Indicator>> {
     match (term.as_name(), indicated(parser.terms, term)) {
         (Some(name), _) => Ok(Some(Indicator { name, arity: None })),
         (_, Some(Functor { name, arity })) => Ok(Some(Indicator { name, arity: Some(arity as usize) })),
-        _ => Err(SyntaxError::new(parser.span(), "expected a predicate, such as likes or likes/2")),
+        _ => Err(parser.error("expected a predicate, such as likes or likes/2")),
     }
 }
 
@@ -321,10 +318,7 @@ fn options(parser: &mut Parser) -> Parsed<Vec<String>> {
         own.is_empty() || !own.chars().all(char::is_alphanumeric) || options[..place].contains(own)
     };
     match options.iter().enumerate().any(is_faulty) {
-        true => Err(SyntaxError::new(
-            parser.span(),
-            "expected the options that are right, each once: b, or a, c, or true",
-        )),
+        true => Err(parser.error("expected the options that are right, each once: b, or a, c, or true")),
         false => Ok(options),
     }
 }

@@ -33,10 +33,7 @@ impl QuestionOption {
         };
         let all: Option<Vec<Forbidden>> = conjuncts(terms, list).into_iter().map(forbidden).collect();
         all.map(QuestionOption::Forbid).ok_or_else(|| {
-            SyntaxError::new(
-                parser.span(),
-                "expected library, cut, or predicates with their arity, such as append/3",
-            )
+            parser.error("expected library, cut, or predicates with their arity, such as append/3")
         })
     }
 
@@ -44,7 +41,7 @@ impl QuestionOption {
         match parser.rest_of_statement().0.to_lowercase().as_str() {
             "order" => Ok(QuestionOption::RequireOrder),
             "citations" => Ok(QuestionOption::RequireCitations),
-            _ => Err(SyntaxError::new(parser.span(), "expected order or citations")),
+            _ => Err(parser.error("expected order or citations")),
         }
     }
 

@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
 use crate::engine::top_down::Remark;
@@ -83,8 +84,7 @@ impl Run {
             _ => Ending::Exhausted,
         };
         if mode != RunMode::InOrder {
-            let mut seen = FxHashSet::default();
-            run.answers.retain(|&answer| seen.insert(answer));
+            run.answers = run.answers.into_iter().unique().collect();
         }
         let undefined = |remark: &Remark| if let Remark::Undefined(own) = *remark { Some(own) } else { None };
         run.undefined = search.prolog.and_then(|prolog| prolog.machine.remarks.iter().find_map(undefined));
@@ -283,8 +283,8 @@ impl Runner<'_> {
 fn sequence(wording: &Wording, query: &Query, answers: &[Term]) -> String {
     const MOST_SHOWN: usize = 8;
     let text = |&answer: &Term| wording.bindings_in_words(query, wording.terms.arguments(answer));
-    let shown: Vec<String> = answers.iter().take(MOST_SHOWN).map(text).collect();
-    shown.join(" ; ") + if answers.len() > MOST_SHOWN { " ; …" } else { "" }
+    answers.iter().take(MOST_SHOWN).map(text).join(" ; ")
+        + if answers.len() > MOST_SHOWN { " ; …" } else { "" }
 }
 
 fn other_output(given: &str, wanted: &str) -> Difference {

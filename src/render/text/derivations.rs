@@ -2,7 +2,7 @@
 
 use crate::kb::ClauseNumber;
 use crate::outcome::{
-    Blocked, BottomUpTrace, Choices, Code, Derived, Growth, Mirror, Reason, TopDownEvent, TopDownTrace,
+    Blocked, BottomUpTrace, Choices, Derived, Growth, Mirror, Reason, TopDownEvent, TopDownTrace,
 };
 use crate::render::markup::{aside, cited, joined};
 use crate::render::{Line, Page, Style};
@@ -58,14 +58,11 @@ pub fn top_down_offering(page: &mut Page, trace: &TopDownTrace, open: Option<usi
 
 /// `C = {a, b}`, or `C = C ∪ {b}` once it is too long for that.
 fn set(growth: &Growth, ascii: bool) -> Line {
-    let added: Vec<&Code> = growth.added.iter().map(|derived| &derived.atom).collect();
-    let (lead, atoms) = match &growth.set {
-        Some(atoms) => ("C = {", atoms.iter().collect()),
-        None if added.is_empty() => return Line::of(Style::Notation, "C = C"),
-        None => (if ascii { "C = C + {" } else { "C = C ∪ {" }, added.clone()),
-    };
-    let style = |atom| if growth.set.is_some() && added.contains(&atom) { Style::Focus } else { Style::Code };
-    Line::of(Style::Code, lead).list(atoms.into_iter().map(|atom| (style(atom), atom)), ", ").code("}")
+    let added = growth.added.iter().map(|derived| (Style::Code, &derived.atom));
+    Line::consequences(growth).unwrap_or_else(|| match growth.added[..] {
+        [] => Line::of(Style::Notation, "C = C"),
+        _ => Line::of(Style::Code, if ascii { "C = C + {" } else { "C = C ∪ {" }).list(added, ", ").code("}"),
+    })
 }
 
 pub fn bottom_up(page: &mut Page, trace: &BottomUpTrace) {

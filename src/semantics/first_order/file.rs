@@ -78,20 +78,16 @@ fn straighten(text: &str) -> (String, Vec<usize>) {
 }
 
 /// A string in NFC; or a number, as its digits.
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct Name(pub String);
 
 /// A list or a tuple. One name alone is a list of one; `true` and `false` are the tables of a proposition.
+#[derive(Default)]
 pub struct Items<T>(pub Vec<T>);
 
 /// A map in the order written, with any key that is repeated.
+#[derive(Default)]
 pub struct Entries<K, V>(pub Vec<(K, V)>);
-
-impl<K, V> Default for Entries<K, V> {
-    fn default() -> Self {
-        Entries(Vec::new())
-    }
-}
 
 struct Reading<T>(PhantomData<T>);
 

@@ -98,8 +98,10 @@ impl Reader<'_> {
         SyntaxError::new(span, message)
     }
 
-    fn twice(&self, section: &str, name: &Name) -> SyntaxError {
-        self.error(section, &[name, name], format!("{} is listed twice in {section}", quoted(name)))
+    /// Refuses a name that has an `earlier` entry.
+    fn once<T>(&self, section: &str, name: &Name, earlier: Option<T>) -> Read {
+        let message = || format!("{} is listed twice in {section}", quoted(name));
+        earlier.map_or(Ok(()), |_| Err(self.error(section, &[name, name], message())))
     }
 
     fn domain(&mut self, names: Vec<Name>) -> Read {
@@ -109,9 +111,8 @@ impl Reader<'_> {
                 .hint("an interpretation has at least one individual"));
         }
         for name in names {
-            if self.places.insert(name.clone(), Individual(self.places.len())).is_some() {
-                return Err(self.twice("domain", &name));
-            }
+            let earlier = self.places.insert(name.clone(), Individual(self.places.len()));
+            self.once("domain", &name, earlier)?;
             self.structure.domain.push(name.0);
         }
         Ok(())
@@ -141,10 +142,8 @@ impl Reader<'_> {
 
     fn constant(&mut self, name: &Name, value: &Name) -> Read {
         let individual = self.individual("constants", name, value)?;
-        self.structure
-            .constants
-            .insert(symbol(name), individual)
-            .map_or(Ok(()), |_| Err(self.twice("constants", name)))
+        let earlier = self.structure.constants.insert(symbol(name), individual);
+        self.once("constants", name, earlier)
     }
 
     fn function(&mut self, name: &Name, rows: &Entries<Items<Name>, Name>) -> Read {
@@ -171,19 +170,15 @@ impl Reader<'_> {
             return Err(fault(format!("has no entry for {}", listed(&gap)))
                 .hint("a function has a value for every tuple of individuals"));
         }
-        self.structure
-            .functions
-            .insert((symbol(name), arity), table)
-            .map_or(Ok(()), |_| Err(self.twice("functions", name)))
+        let earlier = self.structure.functions.insert((symbol(name), arity), table);
+        self.once("functions", name, earlier)
     }
 
     fn predicate(&mut self, name: &Name, rows: &[Items<Name>]) -> Read {
         let arity = rows.first().map(|row| row.0.len());
         let tuples = rows.iter().map(|row| self.tuple("predicates", name, &row.0, arity.unwrap_or(0)));
         let tuples = tuples.collect::<Read<_>>()?;
-        self.structure
-            .predicates
-            .insert((symbol(name), arity), tuples)
-            .map_or(Ok(()), |_| Err(self.twice("predicates", name)))
+        let earlier = self.structure.predicates.insert((symbol(name), arity), tuples);
+        self.once("predicates", name, earlier)
     }
 }

@@ -1,12 +1,12 @@
 //! Where each variable of a clause is, at one point of its code.
 
-use std::ops::{BitAnd, BitOr, Sub};
+use std::ops::Sub;
 
 use super::Compiler;
 use crate::engine::top_down::instruction::{Instruction, Register, Slot, ZERO};
 use crate::logic::{Term, Terms, Variable};
 
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, derive_more::BitAnd, derive_more::BitOr)]
 pub struct Variables(u128);
 
 impl Variables {
@@ -28,20 +28,6 @@ impl Variables {
     pub fn iter(self) -> impl Iterator<Item = Variable> {
         let rests = std::iter::successors(Some(self.0), |rest| Some(rest & rest.wrapping_sub(1)));
         rests.take_while(|&rest| rest != 0).map(|rest| Variable(rest.trailing_zeros()))
-    }
-}
-
-impl BitOr for Variables {
-    type Output = Variables;
-    fn bitor(self, other: Variables) -> Variables {
-        Variables(self.0 | other.0)
-    }
-}
-
-impl BitAnd for Variables {
-    type Output = Variables;
-    fn bitand(self, other: Variables) -> Variables {
-        Variables(self.0 & other.0)
     }
 }
 

@@ -114,14 +114,11 @@ fn explored(steps: &[TopDownStep]) -> Option<(Vec<Node>, Vec<usize>)> {
 
 /// `C = {a, b}` with the new atoms marked; for a large C, only those.
 fn consequences(growth: &Growth) -> Line {
-    let added: Vec<_> = growth.added.iter().map(|derived| &derived.atom).collect();
-    let (lead, atoms) = match &growth.set {
-        Some(set) => ("C = {", set.iter().collect()),
-        None if added.is_empty() => return Line::of(Style::Aside, "C stays as it is"),
-        None => ("C gains {", added.clone()),
-    };
-    let style = |atom| if growth.set.is_none() || added.contains(&atom) { Style::Focus } else { Style::Code };
-    Line::of(Style::Code, lead).list(atoms.into_iter().map(|atom| (style(atom), atom)), ", ").code("}")
+    let added = growth.added.iter().map(|derived| (Style::Focus, &derived.atom));
+    Line::consequences(growth).unwrap_or_else(|| match growth.added[..] {
+        [] => Line::of(Style::Aside, "C stays as it is"),
+        _ => Line::of(Style::Code, "C gains {").list(added, ", ").code("}"),
+    })
 }
 
 /// The reason for a step, or the numbers of the clauses that a round used.
