@@ -1,6 +1,5 @@
 //! The answers to a query.
 
-use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 
 use super::Code;
