@@ -4,7 +4,7 @@ use super::io::files::StreamFunction;
 use super::io::grammar_goal;
 use super::prolog::lacking_exports;
 use super::table::{Row, Text, primitive, procedure};
-use super::{Call, Exception, Kind};
+use super::{Call, Exception, Kind, Report, Switch};
 use crate::kb::Property;
 use crate::logic::heap::Cell;
 use crate::logic::symbol;
@@ -46,6 +46,8 @@ pub enum Operation {
     Inferences,
     Consult,
     Streams(StreamFunction),
+    Switch(Switch),
+    Report(Report),
 }
 
 impl Operation {

@@ -3,6 +3,7 @@
 mod body_size;
 mod call;
 mod control;
+mod debugging;
 mod decide;
 mod evaluate;
 mod exception;
@@ -27,6 +28,7 @@ mod text;
 
 pub use call::{Call, Function};
 pub use control::{Control, Operation};
+pub use debugging::{DebugMode, Debugging, Port, Report, Switch};
 pub use decide::{Decision, decide};
 pub use evaluate::is_changing_function;
 pub use exception::Exception;

@@ -1,5 +1,6 @@
 //! What built-ins keep between calls. It changes nothing outside, so a search on a copy of it has no effects.
 
+use super::Debugging;
 use super::globals::Globals;
 use super::io::{Input, Output, Streams};
 use crate::host::{Budget, Clock};
@@ -16,6 +17,9 @@ pub struct Runtime {
     pub unknown_is_error: bool,
     pub random: Random,
     pub clock: Clock,
+    /// Whether the time or the work so far has been read, which would be different in another run.
+    pub has_read_clock: bool,
+    pub debugging: Debugging,
     /// The bytes that were left under the memory limit when it was last looked at.
     pub room: u64,
     /// That of the search, for a built-in that takes long.
@@ -23,7 +27,8 @@ pub struct Runtime {
 }
 
 impl Runtime {
-    pub(super) fn seconds(&self) -> f64 {
+    pub(super) fn seconds(&mut self) -> f64 {
+        self.has_read_clock = true;
         (self.clock.0)().as_secs_f64()
     }
 }

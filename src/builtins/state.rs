@@ -79,6 +79,7 @@ fn step_counter(call: &mut Call) -> Outcome {
 }
 
 fn get_time(call: &mut Call) -> Outcome {
+    call.runtime.has_read_clock = true;
     let seconds = call.heap.float(crate::host::unix_time().as_secs_f64());
     call.give(0, seconds)
 }

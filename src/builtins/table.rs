@@ -47,6 +47,7 @@ static GROUPS: &[(Text, &[Row])] = &[
     ("Text", text::convert::ROWS),
     ("Text", text::pieces::ROWS),
     ("Text", text::characters::ROWS),
+    (super::debugging::GROUP, super::debugging::ROWS),
     ("Global state", state::ROWS),
     ("Input and output", io::ROWS),
     ("Input and output", super::operators::ROWS),

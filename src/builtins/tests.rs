@@ -62,6 +62,8 @@ fn each_row_has_a_goal_that_is_compared_with_swi_prolog() {
     }
     // These would end the comparison, and print the program that makes it.
     used.extend([("halt".to_owned(), 0), ("listing".to_owned(), 0)]);
+    // These print SWI-Prolog's own manual.
+    used.extend([("help".to_owned(), 0), ("help".to_owned(), 1), ("apropos".to_owned(), 1)]);
     // These are directives in SWI-Prolog, and no goals.
     used.extend([("module".to_owned(), 2), ("encoding".to_owned(), 1), ("include".to_owned(), 1)]);
     // These are compared as directives of `programs.pl`.

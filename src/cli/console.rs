@@ -10,13 +10,15 @@ use std::sync::atomic::Ordering;
 use console::Term;
 
 use super::arguments::Format;
+use super::keys;
 use super::meter::{self, Activity};
 use super::output::Output;
 use super::pipe::Pipe;
 use super::slides::Slides;
 use super::terminal::{Terminal, Typed};
+use crate::engine::top_down::Steering;
 use crate::host::{INTERRUPT, Watch};
-use crate::outcome::{Done, Export, Host, Outcome, Pace, Problem, Question};
+use crate::outcome::{DebugCommand, Done, Export, Host, Outcome, Pace, PortStop, Problem, Question};
 use crate::render::{self, Line, Look, Style, text_of};
 use crate::session::Session;
 use crate::session::script::{is_plain_reply, reply_in};
@@ -170,6 +172,20 @@ impl Host for Console {
             Some("q") => Pace::Quit,
             _ => Pace::Go,
         }
+    }
+
+    fn shows_ports(&self) -> bool {
+        true
+    }
+
+    fn steer(&mut self, _stop: &PortStop) -> Option<DebugCommand> {
+        if !self.is_terminal() || self.is_json() {
+            return None;
+        }
+        self.output.flush();
+        let command =
+            Activity::WaitingForUser.during(|| keys::debug_command(&Term::stdout(), self.output.results));
+        Some(command.unwrap_or(DebugCommand::Steer(Steering::Abort)))
     }
 
     fn edit(&mut self, path: &Path) -> Done {

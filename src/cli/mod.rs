@@ -4,6 +4,7 @@ mod arguments;
 mod completion;
 mod console;
 mod grade;
+mod keys;
 mod meter;
 mod output;
 mod pipe;

@@ -22,14 +22,7 @@ const ALONE: &[(&str, &str)] = &[
 ];
 
 /// The same at the prompt `?- `, where any other word may be the user's own goal.
-const ALONE_IN_PROLOG: &[(&str, &str)] = &[
-    ("halt", ":quit"),
-    ("help", ":help"),
-    ("make", ":reload"),
-    ("trace", ":trace on"),
-    ("notrace", ":trace off"),
-    ("nodebug", ":trace off"),
-];
+const ALONE_IN_PROLOG: &[(&str, &str)] = &[("halt", ":quit"), ("help", ":help"), ("make", ":reload")];
 
 /// The command for which `word` is another name.
 pub fn alias(word: &str) -> Option<&'static str> {

@@ -1,6 +1,7 @@
 //! `ask`, `:more`, `:count` and `:stats`.
 
 use crate::commands::table::{Action, search, showing};
+use crate::engine::Engine;
 use crate::outcome::{Count, Done, Host, Outcome, Problem, Verdict};
 use crate::session::Session;
 use crate::session::results::Results;
@@ -10,12 +11,16 @@ use crate::trace;
 pub fn ask(parser: &mut Parser) -> Parsed<Action> {
     let query = parser.query()?;
     search(move |session, host| {
-        if session.settings.tracing {
+        if session.traces_by_engine(&query) {
             return trace::trace_by_engine(&mut session.tracing(host), &query);
         }
-        let answers = session.answer(host, &query, session.settings.options)?;
+        let is_switch = query.body().len() == 1 && session.final_switch(&query).is_some();
+        let options =
+            if is_switch { session.settings.with_engine(Engine::Prolog) } else { session.settings.options };
+        let options = session.debugged(host, options);
+        let answers = session.answer(host, &query, options)?;
         let is_no = answers.verdict == Verdict::No && answers.notes.is_empty();
-        session.exportable.present(host, Outcome::Answers(answers));
+        session.present_answers(host, answers);
         // A note would change what recorded scripts hold, and a notice does not.
         if is_no && let Some(advice) = session.wording().misspelt_constant(&query) {
             host.show(&Outcome::notice(advice));
@@ -84,7 +89,7 @@ fn show_more(session: &mut Session, host: &mut dyn Host) -> Done {
     };
     if done.is_ok() {
         let answers = session.next_batch(&mut last, batch);
-        session.exportable.present(host, Outcome::Answers(answers));
+        session.present_answers(host, answers);
     } else if matches!(last.results, Results::Search(_)) {
         // A search that ended in an error must not pass for a complete one.
         last.results = Results::Gone;

@@ -63,8 +63,11 @@ const PROLOG: &[(&str, &str)] = &[
     (";", "the next answer"),
     ("tell parent(tom, ann).", "adds a fact; a rule needs no tell"),
     ("listing.  listing(parent).", "shows the clauses"),
-    ("trace.  notrace.", "shows the steps of each query, or stops that"),
-    (":trace ports Q", "Call, Exit, Redo and Fail"),
+    ("trace, parent(tom, X).", "the debugger: it stops at each Call, Exit, Redo and Fail"),
+    ("trace.  notrace.", "does so for each query, or stops that"),
+    ("spy(parent/2).", "stops only at that predicate"),
+    (":whynot Q", "the calls that failed"),
+    ("help(append).  apropos(sort).", "explains a built-in, or looks for one"),
     (":tree Q", "the search tree, with what cuts prune"),
     ("halt.", "leaves"),
 ];
@@ -191,6 +194,29 @@ pub fn help(parser: &mut Parser) -> Parsed<Action> {
             Problem::new(format!("there is no help on `{}`", abbreviate(&name, 40))).hint(hint)
         })?;
         host.show(&Outcome::Help { sections });
+        Ok(())
+    })
+}
+
+/// The built-ins and commands that have a word in their name, and then those that have it in their help.
+pub fn apropos(parser: &mut Parser) -> Parsed<Action> {
+    let word = parser.rest_of_statement().0.to_lowercase();
+    action(move |_, host| {
+        if word.is_empty() {
+            return Err(Problem::new("a word must follow").hint("for example, :apropos sort"));
+        }
+        let builtins = BUILTINS.iter().filter(|row| !row.is_private);
+        let builtins = builtins.map(|row| (format!("{}/{}", row.name, row.arity), row.help));
+        let commands = Command::all().map(|command| (format!(":{}", command.name), command.summary));
+        let (named, mut others): (Vec<_>, Vec<_>) =
+            builtins.chain(commands).partition(|row| row.0.contains(&word));
+        others.retain(|row| row.1.to_lowercase().contains(&word));
+        host.show(&match [named, others].concat() {
+            rows if rows.is_empty() => {
+                Outcome::message(format!("nothing mentions `{}`", abbreviate(&word, 40)))
+            }
+            rows => Outcome::Help { sections: vec![section("", "", rows)] },
+        });
         Ok(())
     })
 }

@@ -1,5 +1,6 @@
 //! `:trace` and `:tree`.
 
+use crate::builtins::Switch;
 use crate::commands::table::{Action, action, search};
 use crate::engine::Engine;
 use crate::logic::{Query, Term};
@@ -36,6 +37,7 @@ pub fn trace(parser: &mut Parser) -> Parsed<Action> {
     if let Some(word @ ("on" | "off")) = word {
         return action(move |session, host| {
             session.settings.tracing = word == "on";
+            session.debugging().switch(Switch::NoTrace);
             host.show(&Outcome::message(format!("trace: {word}")));
             Ok(())
         });

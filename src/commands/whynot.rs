@@ -1,22 +1,25 @@
 //! `:whynot`.
 
+use super::failed_calls::add_failed_calls;
 use super::tracing::optional_query;
-use crate::analysis::{Locals, ProgramAnalysis};
+use crate::analysis::{Impurity, Locals, ProgramAnalysis};
 use crate::builtins::{Builtin, Literal};
 use crate::commands::table::{Action, action};
-use crate::engine::{self, Context, Incompleteness, Options};
+use crate::engine::{self, Context, Engine, Incompleteness, Options};
 use crate::explain::Workspace;
 use crate::explain::abduction::{self, AbductionLimits, Dialogue, Findings, Interruption, Purpose, WITNESS};
 use crate::explain::whynot::{self, Body, Item, Omission, Remark, Row, Status};
 use crate::host::{Budget, Stop};
-use crate::kb::Reply;
-use crate::logic::{Query, Term, arithmetic};
+use crate::kb::{ClauseId, Reply};
+use crate::logic::{Functor, Query, Term, arithmetic};
 use crate::outcome::{
-    Cited, Code, DiagnosisOutcome, Outcome, Problem, RowKind, Verdict, WhyNot, WhyNotRow, counted,
+    Cited, Code, DiagnosisOutcome, FailedCalls, Outcome, Problem, RowKind, Verdict, WhyNot, WhyNotRow,
+    counted,
 };
 use crate::session::Session;
 use crate::session::settings::Batch;
 use crate::syntax::{Parsed, Parser, Printer, abbreviate};
+use crate::trace::is_procedural;
 
 /// How many sets of missing facts the text lists.
 const SETS_SHOWN: usize = 10;
@@ -42,23 +45,28 @@ pub fn whynot(parser: &mut Parser) -> Parsed<Action> {
 }
 
 fn why_not(session: &mut Session, asked: &Query, limits: AbductionLimits) -> Result<WhyNot, Problem> {
-    if let Err(impurity) = ProgramAnalysis::of(&session.kb, &session.terms, asked) {
+    if let Err(impurity @ Impurity::Lacking(_)) = ProgramAnalysis::of(&session.kb, &session.terms, asked) {
         let problem = session.wording().engine_problem(impurity.into(), Some(asked));
         let mistake = session.wording().mistakes_behind(asked).into_iter().next();
         return Err(Problem { hint: mistake.or(problem.hint), ..problem });
     }
+    let is_procedural = is_procedural(&mut session.context(), asked);
     let mut budget = session.budget();
     // The first search leaves time for the tree.
     let mut first = budget.clone();
     first.limits.time = budget.limits.time.map(|time| time - time / TREE_SHARE);
-    let solution =
-        engine::solve(&mut Context { budget: first, ..session.context() }, asked, Options::default(), 1);
+    let is_prolog = is_procedural && session.settings.options.engine == Engine::Prolog;
+    let options =
+        Options { engine: if is_prolog { Engine::Prolog } else { Engine::Auto }, ..Options::default() };
+    let solution = engine::solve(&mut Context { budget: first, ..session.context() }, asked, options, 1);
+    session.restore_notation();
     let solution = solution.map_err(|error| session.wording().engine_problem(error, Some(asked)))?;
     let mut whynot = WhyNot {
         query: session.wording().query_code(asked),
         verdict: if solution.incompleteness.is_empty() { Verdict::No } else { Verdict::Unknown },
         assuming: Vec::new(),
         reasons: Vec::new(),
+        calls: is_procedural.then(FailedCalls::default),
         missing: Vec::new(),
         complete: true,
         notes: Vec::new(),
@@ -81,6 +89,10 @@ fn why_not(session: &mut Session, asked: &Query, limits: AbductionLimits) -> Res
     whynot.notes = session.wording().causes_in_words(&causes, Some(asked));
     whynot.notes.extend(session.wording().mistakes_behind(asked));
     whynot.notes.extend(session.wording().misspelt_constant(asked));
+    if is_procedural {
+        add_failed_calls(session, &mut whynot, asked, budget);
+        return Ok(whynot);
+    }
     if solution.incompleteness.iter().any(|cause| matches!(cause, Incompleteness::Stopped(_))) {
         whynot.complete = false;
         if !solution.incompleteness.contains(&Incompleteness::Stopped(Stop::Interrupted)) {
@@ -275,20 +287,8 @@ fn remark_in_words(session: &Session, goal: Term, status: &Status, remark: &Rema
             "it is built in, and has no such answer".into()
         }
         (Remark::Builtin, Status::Fails) => "it never holds".into(),
-        (Remark::Undefined(near), _) => match session.wording().did_you_mean(near) {
-            Some(suggestion) => format!("it has no clauses; {suggestion}"),
-            None => "it has no clauses".into(),
-        },
-        (Remark::NoHeadMatches(closest), _) if closest.is_empty() => "no clause matches".into(),
-        (Remark::NoHeadMatches(closest), _) => {
-            let head = |&id| {
-                let clause = session.kb.clause(id);
-                format!("({}) {}", session.kb.number(id), printer.named(clause.names()).goal(clause.head))
-            };
-            let heads: Vec<String> = closest.iter().map(head).collect();
-            let count = if heads.concat().len() > 50 { 1 } else { heads.len() };
-            format!("no clause matches; compare {}", heads[..count].join(", "))
-        }
+        (Remark::Undefined(near), _) => no_clauses(session, near),
+        (Remark::NoHeadMatches(closest), _) => no_match(session, closest),
         (Remark::Contrary(instance), _) => format!("{} holds", body_code(session, instance)),
         (Remark::Circular, _) => "it would need itself".into(),
         (Remark::SeeAbove, _) => "see above".into(),
@@ -304,8 +304,29 @@ fn remark_in_words(session: &Session, goal: Term, status: &Status, remark: &Rema
     }
 }
 
+pub(super) fn no_clauses(session: &Session, near: &[Functor]) -> String {
+    match session.wording().did_you_mean(near) {
+        Some(suggestion) => format!("it has no clauses; {suggestion}"),
+        None => "it has no clauses".into(),
+    }
+}
+
+pub(super) fn no_match(session: &Session, closest: &[ClauseId]) -> String {
+    if closest.is_empty() {
+        return "no clause matches".into();
+    }
+    let head = |&id| {
+        let clause = session.kb.clause(id);
+        let head = Printer::new(&session.terms).named(clause.names()).goal(clause.head);
+        format!("({}) {head}", session.kb.number(id))
+    };
+    let heads: Vec<String> = closest.iter().map(head).collect();
+    let count = if heads.concat().len() > 50 { 1 } else { heads.len() };
+    format!("no clause matches; compare {}", heads[..count].join(", "))
+}
+
 /// Why a built-in fails, with the values of its expressions.
-fn failed_test(session: &Session, goal: Term) -> Option<String> {
+pub(super) fn failed_test(session: &Session, goal: Term) -> Option<String> {
     let Literal::Builtin(builtin) = session.kb.literal(&session.terms, goal) else { return None };
     let sides = session.terms.arguments(goal);
     let values = sides

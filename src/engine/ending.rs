@@ -14,6 +14,8 @@ pub enum Incompleteness {
     Depth,
     /// The program called `halt`.
     Halted,
+    /// In the debugger, the user aborted it or made a goal fail.
+    Steered,
     /// An exception that nothing caught ended the search, after the answers that it had found.
     Thrown,
     /// A goal waits for a variable that nothing binds. Both are as written in the clause, or else the query.

@@ -18,7 +18,7 @@ pub use context::{
 };
 pub use derivation::Derivation;
 pub use ending::{EngineError, Incompleteness};
-pub use options::{Engine, Options, SearchOrder, Selection};
+pub use options::{DebuggerUse, Engine, Options, SearchOrder, Selection};
 use portfolio::instances;
 pub use portfolio::{BottomUpObstacle, Method, Pulled, Search, Solution, prolog_setup, solve, solve_in_time};
 pub use proof::{Justification, Proof};

@@ -36,6 +36,18 @@ pub enum SearchOrder {
     Deepening,
 }
 
+/// When the debugger watches a search.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum DebuggerUse {
+    /// `trace` and its kin just succeed.
+    #[default]
+    Never,
+    /// Once the search calls `trace` or `spy`.
+    OnCall,
+    /// Also from its start, if an earlier query has left the debugger on.
+    AsLeft,
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Options {
     pub engine: Engine,
@@ -43,4 +55,5 @@ pub struct Options {
     pub search: SearchOrder,
     /// Whether traces and proofs go into the library's clauses.
     pub opens_library: bool,
+    pub debugger: DebuggerUse,
 }

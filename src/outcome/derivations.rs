@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use super::{Cited, Code};
+pub use crate::builtins::Port;
 
 /// The justification of a step. Any part may be absent.
 #[derive(Clone, Debug, Default, Serialize)]
@@ -71,17 +72,8 @@ pub enum TopDownEvent {
     /// Anything else, such as a new depth bound.
     Remark { text: String },
     /// Control passes a port of a goal. The query's own goals have depth 1. An Exit cites the clause that gave it.
+    /// In the debugger, so does the first Call of a body.
     Port { port: Port, depth: usize, goal: Code, clause: Option<Cited> },
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Port {
-    Call,
-    Exit,
-    Redo,
-    Fail,
-    Exception,
 }
 
 /// The growth of C, from the empty set.

@@ -94,6 +94,9 @@ pub struct WhyNot {
     pub assuming: Vec<Vec<Code>>,
     /// The rows of one or more trees, from the top down.
     pub reasons: Vec<WhyNotRow>,
+    /// For a procedural query, which has no such tree and no missing facts.
+    #[serde(flatten)]
+    pub calls: Option<super::FailedCalls>,
     /// The minimal sets of facts that would each make the query follow, smallest first.
     pub missing: Vec<Vec<Code>>,
     /// Whether those are all.

@@ -4,6 +4,9 @@ use super::{Problem, Wording, counted};
 use crate::logic::{Term, View, symbol};
 use crate::syntax::Printer;
 
+/// What stands before an error that has no words of its own.
+const UNKNOWN_ERROR: &str = "nothing caught the error ";
+
 /// The kinds of term that errors name, where their names are not words already.
 fn kind_in_words(kind: &str) -> String {
     match kind {
@@ -24,6 +27,18 @@ fn kind_in_words(kind: &str) -> String {
 }
 
 impl Wording<'_> {
+    /// An `error/2` term that a program has caught, with the message in its context if it has one.
+    pub fn error_in_words(&self, error: Term) -> String {
+        let words = self.exception_in_words(error, None).message.replace(UNKNOWN_ERROR, "");
+        let context = self.terms.arguments(error).last().copied().unwrap_or(error);
+        let message = self.terms.arguments(context).get(1).copied().unwrap_or(context);
+        match self.terms.view(message) {
+            View::Name(name) => format!("{words} ({})", self.terms.text(name)),
+            View::Text(text) => format!("{words} ({text})"),
+            _ => words,
+        }
+    }
+
     /// `goal` is the text of the goal that threw `ball`, or under which something did.
     pub(super) fn exception_in_words(&self, ball: Term, goal: Option<String>) -> Problem {
         let (printer, terms) = (Printer::new(self.terms), self.terms);
@@ -119,7 +134,7 @@ impl Wording<'_> {
                 let place = if reason.is_empty() { String::new() } else { format!(" {reason}") };
                 (format!("the text{place} cannot be read ({cause})"), None)
             }
-            _ => (format!("nothing caught the error {}", printer.goal(formal)), None),
+            _ => (format!("{UNKNOWN_ERROR}{}", printer.goal(formal)), None),
         };
         let message = goal.or(culprit).map_or(what.clone(), |goal| format!("{what}: {goal}"));
         let problem = Problem::new(message).detail(format!("thrown as error({}, _)", printer.goal(formal)));

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use crate::kb::KnowledgeBase;
-use crate::outcome::{Cited, Outcome, Problem, Question};
+use crate::outcome::{Cited, DebugCommand, Outcome, PortStop, Problem, Question};
 use crate::syntax::Printer;
 
 /// How a command ended. Its results have gone to the host.
@@ -90,6 +90,16 @@ pub trait Host {
     /// Waits for a key.
     fn pause(&mut self) -> Pace {
         Pace::Go
+    }
+
+    /// Whether anyone reads the debugger's ports, and the calls that led to an error. If not, they cost nothing.
+    fn shows_ports(&self) -> bool {
+        false
+    }
+
+    /// Waits for the user's command at a port. Gives `None` where the debugger does not stop.
+    fn steer(&mut self, _stop: &PortStop) -> Option<DebugCommand> {
+        None
     }
 
     /// Lets the user edit a file, and returns when that is done.

@@ -1,6 +1,7 @@
 //! What a command gives back: plain data, with every term already in words.
 
 mod answers;
+mod debugging;
 mod derivations;
 mod diagnosis;
 mod exceptions;
@@ -17,6 +18,7 @@ mod trees;
 mod wording;
 
 pub use answers::*;
+pub use debugging::*;
 pub use derivations::*;
 use derive_more::Display;
 pub use diagnosis::*;

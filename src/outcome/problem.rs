@@ -20,6 +20,10 @@ pub struct Problem {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(test, ts(optional))]
     pub hint: Option<String>,
+    /// The calls that led to it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(skip))]
+    pub backtrace: Option<Box<super::Backtrace>>,
     /// Whether it only sums up errors that have been shown already, and so is not shown itself.
     #[serde(skip)]
     pub reported: bool,

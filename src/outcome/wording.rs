@@ -89,6 +89,7 @@ impl Wording<'_> {
                 limits.depth.unwrap_or_default()
             ),
             Incompleteness::Halted => "the program called halt, which ended the query".to_owned(),
+            Incompleteness::Steered => "you cut the search short in the debugger".to_owned(),
             Incompleteness::Thrown => "an error ended the search".to_owned(),
             Incompleteness::Floundered { clause, goal, variable } => {
                 let printer = self.printer_for(clause, query);
@@ -230,6 +231,9 @@ impl Wording<'_> {
         match remark {
             Remark::Undefined(predicate) => {
                 format!("{} has no clauses, so it is false", printer.predicate(predicate))
+            }
+            Remark::MadeToFail => {
+                "a goal was made to fail, so these may not be the program's own answers".into()
             }
             Remark::NothingThrown => {
                 "set_prolog_flag(unknown, error) makes that an error, which catch/3 can take".into()

@@ -3,11 +3,12 @@
 use std::hash::{BuildHasher, RandomState};
 
 use super::Session;
+use super::debugging::ShownPorts;
 use super::results::{Explained, Results};
 use super::settings::{Batch, Prompt};
 use crate::analysis::ProgramAnalysis;
 use crate::engine::top_down::Request;
-use crate::engine::{Engine, Incompleteness, Options, Pulled, Search};
+use crate::engine::{DebuggerUse, Engine, Incompleteness, Options, Pulled, Search};
 use crate::host::Bytes;
 use crate::logic::{Query, Random, View, symbol};
 use crate::outcome::{Answers, Bindings, Done, Host, InView, Outcome, Problem, Sort};
@@ -28,6 +29,8 @@ pub struct Asking {
     pub(crate) output: String,
     pub(super) is_mid_line: bool,
     pub(super) has_written: bool,
+    pub(super) ports: ShownPorts,
+    pub(super) has_shown_ports: bool,
     /// An error that is shown after the answers that came before it.
     late_error: Option<Problem>,
     /// The setting that the random numbers were last seeded from.
@@ -136,6 +139,8 @@ impl Session {
                 Some(crate::outcome::Statistics::of_abduction(self.wording().query_code(query)));
             return self.explain(host, query).map(Results::Explained);
         }
+        let is_unset = options.debugger == DebuggerUse::Never && host.shows_ports();
+        let options = if is_unset { Options { debugger: DebuggerUse::OnCall, ..options } } else { options };
         let search = Search::new(&mut self.context(), query, options);
         let mut search = Box::new(search.map_err(|error| self.wording().engine_problem(error, Some(query)))?);
         self.continue_search(host, &mut search, wanted)?;
@@ -227,10 +232,12 @@ impl Session {
             search.look_ahead(&mut self.context(), wanted);
         }
         self.asking.statistics = Some(self.wording().statistics(search));
-        let problem = ending.err().map(|error| self.wording().engine_problem(error, Some(&search.query)));
+        let problem = ending.err().map(|error| self.error_of(host, search, error));
         self.keep_streams(host, search, problem.is_some());
         let label = format!("ask {}", abbreviate(&self.wording().query_code(&search.query).0, 60));
-        self.keep_effects(host, search, label)?;
+        let (mode, kept) = (self.debugging().mode, self.keep_effects(host, search, label));
+        self.keep_debugging(host, search, mode);
+        kept?;
         match problem {
             Some(problem) if search.prolog.is_some() && search.found.len() > before => {
                 search.incompleteness.push(Incompleteness::Thrown);

@@ -190,6 +190,7 @@ impl Session {
         });
         let is_auto = runs_rules && self.settings.options.engine != Engine::Prolog;
         let options = self.settings.with_engine(if is_auto { Engine::Auto } else { Engine::Prolog });
+        let options = if runs_rules { self.debugged(host, options) } else { options };
         let mut completion = Completion::Succeeded;
         let done = self.searching(host, |session, host| {
             let results = session.find(host, query, options, Some(1))?;

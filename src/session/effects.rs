@@ -26,11 +26,14 @@ fn was_stopped(search: &Search) -> bool {
 impl Session {
     /// Does what a search has stopped to ask for.
     pub(super) fn serve(&mut self, host: &mut dyn Host, search: &mut Search, request: Request) -> Done {
-        let Some(machine) = search.prolog.as_mut().map(|run| &mut run.machine) else { return Ok(()) };
+        let Some(run) = search.prolog.as_deref_mut() else { return Ok(()) };
+        let machine = &mut run.machine;
         self.take_output(host, machine);
         search.held_bytes = self.asking.output.len() * 2;
         match request {
-            Request::Output => {}
+            Request::Output | Request::Switch(_) => {}
+            Request::Port => self.serve_port(host, search),
+            Request::Report(report, subject) => self.serve_report(host, report, subject),
             Request::Input => {
                 let is_prompt = host.is_terminal() && !host.is_json();
                 let prompt = if is_prompt { std::mem::take(&mut self.asking.output) } else { String::new() };
@@ -40,6 +43,7 @@ impl Session {
                 let question = Question { subject: Code(prompt), wants_value: true, is_input: true };
                 let line = self.watch.pausing(|| host.ask(&question));
                 machine.runtime.input.supply(line.as_deref());
+                run.input.iter_mut().for_each(|lines| lines.push(line.clone()));
                 self.asking.is_mid_line &= !is_prompt;
                 search.is_repeatable = false;
             }
@@ -50,7 +54,7 @@ impl Session {
                     .streams
                     .files
                     .report_saving(saved.map(drop).map_err(|problem| problem.message));
-                search.is_repeatable = false;
+                (search.is_repeatable, run.input) = (false, None);
             }
             Request::Consult(file) => {
                 self.end_output(host);
@@ -63,7 +67,8 @@ impl Session {
                     self.files.origin_of_asserted(),
                 );
                 self.keep_notation();
-                search.is_repeatable = false;
+                (search.is_repeatable, run.input) = (false, None);
+                let debugging = self.debugging().clone();
                 // Loading has no time limit, but a search that loads a file over and over must end.
                 let is_new = machine.note_consulted(file);
                 let mut is_typed = false;
@@ -83,6 +88,9 @@ impl Session {
                 self.confine_programs();
                 machine.runtime.streams = self.cache.runtime.streams.clone();
                 loaded?;
+                if *self.debugging() != debugging {
+                    machine.runtime.debugging = self.debugging().clone();
+                }
                 machine.relink(&self.kb, &self.terms);
             }
         }
@@ -164,7 +172,9 @@ impl Session {
             streams.close_after(last);
         }
         let saved = self.save_files(host, streams);
-        search.is_repeatable &= matches!(saved, Ok(false));
+        if !matches!(saved, Ok(false)) {
+            (search.is_repeatable, run.input) = (false, None);
+        }
         Session::report(host, saved.map(drop));
         if !self.files.is_reading() {
             note_redirections(host, streams, self.cache.runtime.streams.newest());

@@ -4,6 +4,7 @@ mod abduction;
 pub mod answering;
 pub mod assignments;
 mod contents;
+mod debugging;
 mod dialogue;
 pub mod directives;
 pub mod disk;

@@ -2,7 +2,7 @@
 
 use super::Session;
 use super::statement::{Meaning, Medium, Statement};
-use crate::logic::{Clause, Functor, each_leaf};
+use crate::logic::{Clause, Functor, each_leaf, symbol};
 use crate::outcome::Problem;
 use crate::syntax::{Parser, Printer, abbreviate};
 
@@ -10,29 +10,35 @@ use crate::syntax::{Parser, Printer, abbreviate};
 const COMMANDS: &[(&str, u32, &str, &str)] = &[
     ("consult", 1, "load a file", ":load FILE"),
     ("make", 0, "load your files again", ":reload"),
-    ("trace", 0, "see the steps of each query", ":trace on"),
-    ("debug", 0, "see the steps of each query", ":trace on"),
-    ("notrace", 0, "stop tracing", ":trace off"),
-    ("nodebug", 0, "stop tracing", ":trace off"),
-    ("spy", 1, "follow a query", ":trace ports QUERY"),
+    ("trace", 0, "see the steps of each query", ":trace on, or ask trace for the debugger"),
+    ("debug", 0, "start the debugger", "ask debug"),
+    ("notrace", 0, "stop tracing", "ask notrace"),
+    ("nodebug", 0, "stop the debugger", "ask nodebug"),
+    ("spy", 1, "set a spy point", "ask spy(NAME)"),
     ("listing", 1, "list a predicate", ":list NAME"),
     ("edit", 1, "edit a file", ":edit FILE"),
     ("help", 1, "get help", ":help NAME"),
 ];
 
 impl Session {
-    /// Makes `consult(f).` a query, where there is such a file and no such predicate of the user's.
+    /// Makes `consult(f).` a query where there is such a file, and `help(append).` where there is such a built-in, unless
+    /// the user has such a predicate.
     pub(super) fn as_meant(&mut self, statement: Statement, typed: &str) -> Statement {
         let Meaning::Clause { clause, bare: true } = &statement.meaning else { return statement };
-        let loads = self.terms.functor(clause.head).is_some_and(|functor| {
-            matches!(
-                (self.terms.text(functor.name), functor.arity),
-                ("consult" | "reconsult" | "ensure_loaded", 1)
-            ) && clause.is_ground_fact()
-                && self.kb.own_definition(functor).is_none()
-                && self.files.disk.is_file(&self.consulted_path(self.terms.arguments(clause.head)[0]))
-        });
-        if !loads {
+        let functor = self.terms.functor(clause.head).filter(|&own| self.kb.own_definition(own).is_none());
+        let name = functor.filter(|_| clause.is_ground_fact()).map_or("", |own| self.terms.text(own.name));
+        let is_goal = match (name, self.terms.arguments(clause.head)) {
+            ("consult" | "reconsult" | "ensure_loaded", &[file]) => {
+                self.files.disk.is_file(&self.consulted_path(file))
+            }
+            ("help", &[topic]) => {
+                let name = self.terms.as_pair(topic, symbol::SLASH).map_or(topic, |parts| parts.0).as_name();
+                self.terms.builtin_functors().any(|builtin| Some(builtin.name) == name)
+            }
+            ("apropos", &[word]) => word.is_constant(),
+            _ => false,
+        };
+        if !is_goal {
             return statement;
         }
         let query = format!("ask {typed}");

@@ -8,6 +8,7 @@ use super::script::Recorded;
 use super::settings::Prompt;
 use super::statement::{Meaning, Medium, Statement};
 use crate::analysis::lint::{self, Finding, Flaw, Occasion};
+use crate::builtins::DebugMode;
 use crate::kb::{ClauseId, Declaration};
 use crate::logic::{Clause, Functor};
 use crate::outcome::{Cited, Code, Done, Host, Outcome, Problem};
@@ -131,7 +132,12 @@ impl Session {
 
     pub fn prompt(&self) -> String {
         let prompt = if self.settings.prompt == Prompt::Prolog { "?- " } else { "ponens> " };
-        self.asking.stepping_at().map_or(prompt.to_owned(), |step| format!("[{step}] {prompt}"))
+        let mode = match self.cache.runtime.debugging.mode {
+            DebugMode::Off => None,
+            DebugMode::Debug => Some("debug".to_owned()),
+            DebugMode::Trace => Some("trace".to_owned()),
+        };
+        self.asking.stepping_at().or(mode).map_or(prompt.to_owned(), |state| format!("[{state}] {prompt}"))
     }
 
     /// Shows the error, if there is one that has not been shown. Returns whether all went well.

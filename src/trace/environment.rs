@@ -25,7 +25,7 @@ impl Default for Extent {
 }
 
 impl Extent {
-    pub(super) fn cut_note(self) -> String {
+    pub fn cut_note(self) -> String {
         let most = self.steps.unwrap_or_default();
         format!(
             "cut after {}; :set steps {} shows more, and :set steps off shows all",

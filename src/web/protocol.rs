@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::marking;
 use crate::kb::ClauseNumber;
-use crate::outcome::{Problem, Verdict};
+use crate::outcome::{PortStop, Problem, Verdict};
 use crate::render::Span;
 use crate::trace::SteppingState;
 
@@ -78,6 +78,8 @@ pub enum Request {
         prompt: String,
         expects: Expected,
     },
+    /// The reply is a command for the debugger as a line, or null for Stop.
+    Port(PortStop),
     /// The reply is a [`Pace`](crate::outcome::Pace).
     Pause,
     /// The reply is whether to stop.

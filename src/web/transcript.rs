@@ -6,8 +6,11 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
 use super::protocol::{Block, Expected, Picture, Request, Role};
 use super::sources;
+use crate::engine::top_down::Steering;
 use crate::host::{Clock, Progress, Watch, worker};
-use crate::outcome::{Done, Export, Host, InView, Outcome, Pace, Problem, Question, SemanticsOutcome};
+use crate::outcome::{
+    DebugCommand, Done, Export, Host, InView, Outcome, Pace, PortStop, Problem, Question, SemanticsOutcome,
+};
 use crate::render::{self, Look, spans_of, text_of};
 
 /// A larger picture would hold up the page while it is laid out, so its text is shown instead.
@@ -137,6 +140,17 @@ impl Host for Transcript {
 
     fn pause(&mut self) -> Pace {
         worker::ask(&Request::Pause).unwrap_or(Pace::Leave)
+    }
+
+    fn shows_ports(&self) -> bool {
+        true
+    }
+
+    fn steer(&mut self, stop: &PortStop) -> Option<DebugCommand> {
+        Some(match worker::ask::<String>(&Request::Port(stop.clone())) {
+            Some(line) => DebugCommand::named(&line).unwrap_or(DebugCommand::Help),
+            None => DebugCommand::Steer(Steering::Abort),
+        })
     }
 
     /// The editor stays open beside the prompt, so there is nothing to wait for.

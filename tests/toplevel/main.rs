@@ -6,6 +6,7 @@ mod common;
 
 mod backups;
 mod commands;
+mod debugger;
 mod engines;
 mod examples;
 mod files;

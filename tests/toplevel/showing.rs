@@ -159,7 +159,7 @@ fn body(level: usize) -> impl Strategy<Value = String> {
     vec(goal, 1..3).prop_map(|goals| goals.join(", "))
 }
 
-fn procedural_program() -> impl Strategy<Value = String> {
+pub fn procedural_program() -> impl Strategy<Value = String> {
     (vec(body(1), 1..3), vec(body(2), 1..3)).prop_map(|(lower, upper)| {
         let rules = |level, bodies: Vec<String>| {
             bodies.iter().map(|body| format!("p{level}(X) :- {body}.\n")).collect::<String>()

@@ -72,6 +72,34 @@ fn questions_and_steps_take_short_replies() {
 }
 
 #[test]
+fn the_debugger_stops_for_single_keys_and_its_recording_replays() {
+    let folder = Folder::new();
+    folder.write("p.pl", "p(X) :- q(X), read(Y), write(got(Y)), X > 1.\nq(X) :- r(X).\nr(2).\n");
+    let mut screen = Screen::open(&folder, &["--prolog", "p.pl"]);
+    screen.types("trace.\r").shows("trace: on").types(":record s.pon\r").types("p(X).\r");
+    for (shown, key) in [
+        ("Call: (1) p(X)", "\r"),
+        ("Call: (2) q(X)", "s"),
+        ("Exit: (2) q(2)", "r"),
+        ("Call: (2) q(X)", " "),
+        ("Call: (3) r(X)", "g"),
+        ("[1] p(X)", "x"),
+        ("retry    go back", "u"),
+        ("Exit: (2) q(2)", "l"),
+    ] {
+        screen.shows(shown).shows("] ? ").keys(key);
+    }
+    screen.types("tea.\r").shows("got(tea)").shows("X = 2");
+    screen.types("p(X).\r").shows("] ? ").keys("a").shows("unknown");
+    screen.types("p(X).\r").shows("] ? ").keys("f").shows("Fail: (1) p(X)");
+    screen.shows("] ? ").keys("c").shows("unknown");
+    screen.types("r(X).\r").shows("] ? ").keys("n").shows("trace: off").types("r(Y).\r").shows("Y = 2");
+    screen.leaves();
+    let check = folder.ponens(&["replay", "--check", "s.pon"], "");
+    assert!(check.stdout.contains("s.pon: ok"), "{}{}", check.all(), folder.read("s.pon"));
+}
+
+#[test]
 fn a_lecturer_leaves_a_script_and_goes_on() {
     let folder = Folder::new();
     folder.write("l.pon", "one.\nthree.\n");

@@ -51,12 +51,3 @@ ansi_format(_, Format, Arguments) :- format(Format, Arguments).
 %! write_ln/1  write_ln(hello)
 %  The same as writeln/1.
 write_ln(Term) :- writeln(Term).
-
-%! print_message/2  print_message(silent, hello)
-%  Writes a term, or format(Text, Arguments), to user_error, unless its kind is silent.
-print_message(Kind, Message) :-
-    (   Kind == silent -> true
-    ;   nonvar(Message), Message = format(Format, Arguments)
-    ->  format(user_error, "~w: ", [Kind]), format(user_error, Format, Arguments), nl(user_error)
-    ;   format(user_error, "~w: ~q~n", [Kind, Message])
-    ).

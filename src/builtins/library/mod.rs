@@ -42,6 +42,8 @@ const FILES: &[(Text, Text)] = &[
     ("Options", include_str!("options.pl")),
     ("Older names", include_str!("older.pl")),
     ("Errors", include_str!("errors.pl")),
+    ("Messages", include_str!("messages.pl")),
+    (super::debugging::GROUP, include_str!("debugger.pl")),
     ("Unit tests", include_str!("unit_tests.pl")),
     ("Global state", include_str!("state.pl")),
     ("Input and output", include_str!("io.pl")),

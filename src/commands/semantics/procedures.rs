@@ -229,7 +229,10 @@ fn run(cx: &mut Context, theory: &Theory, engine: Engine) -> (Derived, bool) {
                 Incompleteness::Stopped(stop) => {
                     return (Derived { unfinished: Some(stop_in_words(stop)), ..derived }, cut);
                 }
-                Incompleteness::Depth | Incompleteness::Halted | Incompleteness::Thrown => cut = true,
+                Incompleteness::Depth
+                | Incompleteness::Halted
+                | Incompleteness::Steered
+                | Incompleteness::Thrown => cut = true,
                 Incompleteness::Floundered { .. } => {
                     derived.unfinished = Some("left with a test whose variable nothing binds")
                 }

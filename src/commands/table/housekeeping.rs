@@ -144,6 +144,13 @@ pub const GENERAL: &[Command] = &[
         read: Some(help::help),
     },
     Command {
+        name: "apropos",
+        usage: ":apropos WORD",
+        summary: "Lists the built-ins and commands whose name or help has the word.",
+        example: ":apropos sort",
+        read: Some(help::apropos),
+    },
+    Command {
         name: "quit",
         usage: ":quit",
         summary: "Leaves ponens. So does Ctrl-D.",

@@ -1,5 +1,6 @@
 //! The search for a query's answers: which procedure runs, and what is known when it stops.
 
+mod debugging;
 mod fair;
 mod finite;
 mod found;
@@ -180,7 +181,7 @@ const LOOKAHEAD: u64 = 1 << 17;
 impl Search {
     pub fn new(cx: &mut Context, query: &Query, options: Options) -> Result<Search, EngineError> {
         let mut search = Search::blank(cx, query, options);
-        if options.engine == Engine::Prolog {
+        if options.engine == Engine::Prolog || debugging::is_debugged_from_start(cx, query, options) {
             search.become_prolog(cx, None, 0);
             return Ok(search);
         }
@@ -301,7 +302,7 @@ impl Search {
                     let runtime = &mut run.machine.runtime;
                     (runtime.output.pending, runtime.output.pending_errors) = Default::default();
                     match request {
-                        Request::Output => {}
+                        Request::Output | Request::Report(..) => {}
                         Request::Save => runtime.streams.files.report_saving(Ok(())),
                         _ => runtime.input.supply(None),
                     }

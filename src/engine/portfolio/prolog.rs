@@ -2,16 +2,26 @@
 
 use rustc_hash::FxHashMap;
 
+use super::debugging::is_debugged_from_start;
 use super::found::Found;
 use super::{Method, PullResult, Pulled, Search, State, Strategy};
 use crate::analysis::Procedural;
 use crate::builtins::Runtime;
-use crate::engine::top_down::{Dialect, Execution, Machine, Recursion, Residue, Role, Setup, Yield};
+use crate::engine::top_down::{
+    Debugger, Dialect, Execution, Machine, Recursion, Request, Residue, Role, Setup, Yield,
+};
 use crate::engine::{Abort, Context, Engine, EngineError, ProofResult};
 use crate::logic::Term;
 
 pub struct PrologRun {
     pub machine: Machine,
+    pub debugger: Option<Debugger>,
+    /// The lines that it has read. Absent once it has done something that cannot be replayed.
+    pub input: Option<Vec<Option<String>>>,
+    /// That of the knowledge base, when it began.
+    pub(super) revision: u64,
+    /// How often it has called `trace` or one of its kin.
+    pub(super) switches: usize,
     /// How the search began, so that it can be made again to find a proof.
     pub(super) setup: Setup,
     pub runtime: Runtime,
@@ -39,13 +49,22 @@ impl Search {
         self.incompleteness.clear();
         let setup = prolog_setup(self.options.engine);
         let machine = Machine::new(cx, &self.query, setup.clone());
-        self.prolog = Some(Box::new(PrologRun {
+        let mut run = Box::new(PrologRun {
+            debugger: None,
+            input: Some(Vec::new()),
+            revision: cx.kb.revision(),
+            switches: 0,
             runtime: machine.runtime.clone(),
             machine,
             setup,
             given,
             residues: FxHashMap::default(),
-        }));
+        });
+        if is_debugged_from_start(cx, &self.query, self.options) {
+            run.machine = Machine::for_debugging(cx, &self.query, run.debugged_setup(self.options));
+            run.debugger = Some(Debugger::default());
+        }
+        self.prolog = Some(run);
         (self.method, self.state) = (Method::Prolog(cause), State::Prolog);
     }
 
@@ -99,7 +118,15 @@ impl Search {
     pub(super) fn pull_prolog(&mut self, cx: &mut Context, wanted: usize) -> PullResult {
         let Some(mut run) = self.prolog.take() else { return Ok(Pulled::Ended) };
         let pulled = loop {
-            match run.machine.run(cx, u64::MAX, self.found.bytes() + self.held_bytes) {
+            let other_bytes = self.found.bytes() + self.held_bytes;
+            let yielded = match &mut run.debugger {
+                Some(debugger) => debugger.run(&mut run.machine, cx, &self.query, other_bytes),
+                None => run.machine.run(cx, u64::MAX, other_bytes),
+            };
+            match yielded {
+                Ok(Yield::Request(Request::Switch(switch))) => {
+                    run.follow_switch(cx, &self.query, self.options, switch)
+                }
                 Ok(Yield::Answer(answer)) => {
                     let residue = run.machine.residue(cx);
                     let is_settled = self.query.is_closed() && !residue.is_undecided;

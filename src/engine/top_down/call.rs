@@ -135,7 +135,7 @@ impl Machine {
     pub(super) fn call(&mut self, cx: &mut Context, procedure: ProcedureId) -> Move {
         let (functor, form) =
             (self.program.procedure(procedure).functor, self.program.procedure(procedure).form);
-        if self.stacks.heap.must_wake() {
+        if self.stacks.heap.must_wake() || self.is_stepping() {
             self.called_goal(procedure, self.caller);
             return self.go_to(Next::Goals);
         }

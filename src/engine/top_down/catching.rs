@@ -11,10 +11,13 @@ use crate::builtins::{Control, Operation};
 use crate::engine::{Context, Justification};
 use crate::logic::heap::Cell;
 
+/// How many registers the choice of an open catch saves.
+const SAVED: usize = 5;
+
 impl Goal {
     /// Whether it only marks where the goal of its parent, a `catch/3`, ends.
     pub(super) fn ends_catch(&self) -> bool {
-        self.term == self.parent
+        self.term == self.parent && self.parent.is_compound()
     }
 }
 
@@ -31,7 +34,7 @@ impl Machine {
         if !heap.is_callable_body(guarded) || !heap.is_callable_body(recovery) {
             return None;
         }
-        let saved = [
+        let saved: [Cell; SAVED] = [
             Cell::count(goal.site.0 as usize),
             catcher,
             recovery,
@@ -62,13 +65,20 @@ impl Machine {
         self.goals = end.next;
     }
 
-    /// If the last move ended in an exception that an open catch took, makes its recovery the next step of that goal.
+    /// Whether this choice of a `catch/3` was made here, and not by compiled code.
+    pub(super) fn is_open_catch(&self, choice: u32) -> bool {
+        let saved = |choice: u32| self.stacks.choices[choice as usize].saved as usize;
+        saved(choice) - saved(choice - 1) == SAVED
+    }
+
+    /// An open catch has taken an exception. Makes its recovery the next step of that goal.
     pub(super) fn recover(&mut self) -> Option<Move> {
-        self.next_goal().filter(|goal| goal.parent == Goal::HIDDEN)?;
         let (catch, recovery) = (self.goal(self.stacks.get(3))?, self.stacks.get(2));
         let made = self.resolved(catch, Justification::Caught, self.stacks.get(4).as_count());
         self.push_called(catch, recovery);
-        self.watching().caught = Some(GoalId(catch.node));
+        if let Some(watching) = &mut self.watching {
+            watching.caught = Some(GoalId(catch.node));
+        }
         Some(made)
     }
 

@@ -56,6 +56,7 @@ impl Machine {
                 self.properties(cx, first).is_some_and(|list| self.stacks.heap.unify(second, list))
             }
             Operation::Inferences => {
+                self.runtime.has_read_clock = true;
                 self.stacks.heap.unify(first, Cell::count(self.stacks.heap.work() as usize))
             }
             Operation::AbolishTables => {
@@ -67,11 +68,25 @@ impl Machine {
                 call.arguments = &call.arguments[..arity];
                 function.0(&mut call)?
             }
+            Operation::Switch(switch) => {
+                self.runtime.debugging.switch(switch);
+                return Ok(self.tell_host(Request::Switch(switch)));
+            }
+            Operation::Report(report) => {
+                let subject = self.stacks.heap.export(cx.terms, first);
+                return Ok(self.tell_host(Request::Report(report, subject)));
+            }
             Operation::Consult => {
                 self.proceed();
                 return Ok(Move::Request(Request::Consult(self.stacks.heap.export(cx.terms, first))));
             }
         };
         Ok(self.proceed().and(holds))
+    }
+
+    /// Succeeds, with a request that a dry run can do without.
+    fn tell_host(&mut self, request: Request) -> Move {
+        let made = self.proceed();
+        if self.program.setup.role == super::Role::Answering { Move::Request(request) } else { made }
     }
 }

@@ -55,8 +55,10 @@ impl Machine {
         match form {
             Form::Clauses | Form::Askable => Ok((id, form)),
             Form::Undefined | Form::Lacking if syntax::can_head_clause(cx.terms, functor) => Ok((id, form)),
-            // Names such as `seen` and `close` are everyday words.
-            Form::Control(Control::Operation(Operation::Streams(_))) if refusal[0] == "modify" => {
+            // Names such as `seen`, `close` and `debug` are everyday words.
+            Form::Control(Control::Operation(Operation::Streams(_) | Operation::Switch(_)))
+                if refusal[0] == "modify" =>
+            {
                 Ok((id, form))
             }
             Form::Library if claim(cx.terms.text(functor.name), functor.arity) == Claim::Free => {

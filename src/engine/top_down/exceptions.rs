@@ -1,7 +1,7 @@
 //! `catch/3` and `throw/1`.
 
 use super::call_site::CallSiteId;
-use super::instruction::{LEAVE_CATCH, MOST_ARGUMENTS, RESUME_INTERRUPTED};
+use super::instruction::{Address, LEAVE_CATCH, MOST_ARGUMENTS, RESUME_INTERRUPTED};
 use super::machine::{Machine, Move, Next, Request};
 use super::program::Form;
 use super::setup::Role;
@@ -10,11 +10,21 @@ use crate::analysis::Procedural;
 use crate::builtins::{Call, Exception};
 use crate::engine::{Context, EngineError, Incompleteness};
 use crate::host::Stop;
-use crate::logic::heap::{Cell, Goals};
-use crate::logic::{Functor, symbol};
+use crate::kb::ClauseId;
+use crate::logic::heap::{Cell, Goals, Record};
+use crate::logic::{Functor, Term, symbol};
 
 /// How far up the calls the search for a user's clause goes.
 const MOST_CALLERS: usize = 1000;
+
+/// An exception on its way to a `catch/3`, and where it came from.
+pub struct Thrown {
+    ball: Record,
+    blamed: Option<CallSiteId>,
+    frame: u32,
+    continuation: Address,
+    inlined_at: Option<Address>,
+}
 
 impl Machine {
     /// What built-ins build their terms and errors with.
@@ -101,24 +111,58 @@ impl Machine {
             Exception::Stopped(stop) => return self.abort_with(stop),
             Exception::Halt => return self.give_up(Incompleteness::Halted),
         };
-        let (record, blamed) = (self.stacks.heap.record(ball, Goals::Kept), self.blame(site));
-        while let Some(choice) = self.active_catch() {
+        let (ball, blamed) = (self.stacks.heap.record(ball, Goals::Kept), self.blame(site));
+        let (frame, continuation) = (self.stacks.frame, self.stacks.continuation);
+        let inlined_at = if let Next::Code(at) = self.next { Some(at) } else { None };
+        self.thrown = Some(Thrown { ball, blamed, frame, continuation, inlined_at });
+        self.go_to(Next::Unwind)
+    }
+
+    /// Returns to the newest `catch/3`, which takes the exception or passes it on.
+    pub(super) fn unwind(&mut self, cx: &mut Context) -> Move {
+        let Some(thrown) = self.thrown.take() else { return self.go_to(Next::Backtrack) };
+        let made = if let Some(choice) = self.active_catch() {
+            let is_open = self.is_open_catch(choice);
             self.tables.abandon_from(choice);
             self.stacks.return_to(choice);
             self.stacks.deallocate();
-            let (ball, catcher) = (self.stacks.heap.load(&record), self.stacks.get(1).shared());
+            let (ball, catcher) = (self.stacks.heap.load(&thrown.ball), self.stacks.get(1).shared());
             if self.stacks.heap.can_unify(ball, catcher) && self.stacks.heap.unify(ball, catcher) {
-                return self.call_term(
-                    cx,
-                    self.stacks.get(2),
-                    CallSiteId(self.stacks.get(0).as_count() as u32),
-                );
+                let site = CallSiteId(self.stacks.get(0).as_count() as u32);
+                let recovered = is_open.then(|| self.recover()).flatten();
+                return recovered.unwrap_or_else(|| self.call_term(cx, self.stacks.get(2), site));
             }
-        }
-        let (ball, site) = (self.stacks.heap.load(&record), blamed.map(|site| &self.program.sites[site]));
-        let (clause, goal) = (site.and_then(|site| site.clause), site.map(|site| site.source));
-        let ball = self.stacks.heap.export(cx.terms, ball);
-        self.abort_with(EngineError::Uncaught { clause, goal, ball })
+            Move::Idle
+        } else {
+            // Unwinding leaves the frames as they were, for `calls_at_throw`.
+            (self.stacks.frame, self.stacks.continuation) = (thrown.frame, thrown.continuation);
+            let site = thrown.blamed.map(|site| &self.program.sites[site]);
+            let (clause, goal) = (site.and_then(|site| site.clause), site.map(|site| site.source));
+            let ball = self.stacks.heap.load(&thrown.ball);
+            let ball = self.stacks.heap.export(cx.terms, ball);
+            self.abort_with(EngineError::Uncaught { clause, goal, ball })
+        };
+        self.thrown = Some(thrown);
+        made
+    }
+
+    /// After an exception that nothing caught: the user's goal that threw it, and those that compiled code was to return
+    /// to, each as written and with its clause.
+    pub fn calls_at_throw(&self) -> Vec<(Option<ClauseId>, Term)> {
+        let Some(&Thrown { blamed: Some(blamed), continuation, inlined_at, .. }) = self.thrown.as_ref()
+        else {
+            return Vec::new();
+        };
+        let sites = &self.program.sites;
+        let callers =
+            self.stacks.continuations().map(|(_, at)| self.program.place(at.saturating_sub(1)).site);
+        let mut callers = callers.peekable();
+        // At an inlined goal, the continuation may still be that of an earlier call in the same clause.
+        let is_over = inlined_at.is_some_and(|at| continuation <= at);
+        callers.next_if(|&site| is_over && sites[site].clause == sites[blamed].clause);
+        let mut callers = callers.filter(|&site| sites[site].is_users).peekable();
+        callers.next_if_eq(&blamed);
+        [blamed].into_iter().chain(callers).map(|site| (sites[site].clause, sites[site].source)).collect()
     }
 
     /// `functor`, or the library predicate at `site` if it is only a private part of that.

@@ -75,10 +75,10 @@ impl Machine {
 
     /// What the goals that replace `goal` have in common.
     pub(super) fn child_of(&self, goal: Goal) -> Goal {
-        Goal {
-            parent: if self.keeps_parents && goal.parent != Goal::HIDDEN { goal.node } else { goal.parent },
-            ..goal
-        }
+        // The debugger also sees the goals that compiled code hands over.
+        let is_seen =
+            goal.parent != Goal::HIDDEN || self.program.setup.opens_meta_calls && self.is_stepping();
+        Goal { parent: if self.keeps_parents && is_seen { goal.node } else { goal.parent }, ..goal }
     }
 
     /// Puts goals in front, to be selected in the order of the selection rule. They take after `like`.

@@ -1,5 +1,6 @@
 //! Watching the machine move by move, and making its choices for it.
 
+use std::collections::hash_map::Entry;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
@@ -30,6 +31,8 @@ pub struct Watching {
     selected: Option<Cell>,
     lists: Vec<Vec<u32>>,
     names: FxHashMap<Cell, String>,
+    /// The variables that have names, from the oldest to the newest.
+    named: Vec<Cell>,
     /// The goals that were selected out of turn, each with those that it jumped.
     jumps: Vec<(Cell, Vec<Goal>)>,
     /// The last step's clause variables, renamed apart, with their values.
@@ -37,16 +40,25 @@ pub struct Watching {
 }
 
 impl Watching {
+    /// Names a variable, unless it has a name.
+    pub fn name(&mut self, variable: Cell, name: String) {
+        if let Entry::Vacant(entry) = self.names.entry(variable) {
+            entry.insert(name);
+            self.named
+                .insert(self.named.partition_point(|own| own.address() <= variable.address()), variable);
+        }
+    }
+
     /// A variable has been bound to the `attributed` one that stands for it from now on.
     pub fn hand_name_on(&mut self, variable: Cell, attributed: Cell) {
         if let Some(name) = self.names.get(&variable.shared()).cloned() {
-            self.names.entry(attributed).or_insert(name);
+            self.name(attributed, name);
         }
     }
 }
 
 /// The most work of one move inside a goal that counts as one step.
-const STRIDE: u64 = 1 << 12;
+const STRIDE: i64 = 1 << 12;
 
 /// The answer clause as it stands.
 pub struct Snapshot {
@@ -97,12 +109,11 @@ pub fn renamed(name: &str, step: usize, taken: impl Fn(&str) -> bool) -> String 
 impl Machine {
     /// Names the query's variables, and selects the first goal that need not wait.
     pub fn begin_watching(&mut self, cx: &mut Context, query: &Query) {
-        let names = self
-            .values
-            .iter()
-            .zip(query.0.names())
-            .map(|(&cell, &name)| (cell, cx.terms.text(name).to_owned()));
-        self.watching = Some(Watching { names: names.collect(), trail: usize::MAX, ..Watching::default() });
+        let mut watching = Watching { trail: usize::MAX, ..Watching::default() };
+        for (&cell, &name) in self.values.iter().zip(query.0.names()) {
+            watching.name(cell, cx.terms.text(name).to_owned());
+        }
+        self.watching = Some(watching);
         self.stacks.trail_everything();
         self.settle(cx);
     }
@@ -118,7 +129,9 @@ impl Machine {
             if self.is_failing() { self.stacks.newest().cells as usize } else { self.stacks.heap.len() };
         let watching = self.watching();
         watching.jumps.retain(|jump| jump.0.address() < cells);
-        watching.names.retain(|cell, _| cell.address() < cells);
+        while let Some(gone) = watching.named.pop_if(|cell| cell.address() >= cells) {
+            watching.names.remove(&gone);
+        }
         watching.trail = usize::MAX;
         watching.renamed.clear();
         let selected = self.goals;
@@ -127,10 +140,14 @@ impl Machine {
         }
         let cut = self.next_goal().and_then(|goal| Some((goal, self.cut_kind(goal)?.as_cut()?)));
         let made = cut.and_then(|cut| self.mark_pruned(cut.0)).or_else(|| self.open_catch(cx));
-        let made = made.unwrap_or_else(|| self.advance(cx, STRIDE));
+        // Code that the debugger has broken into must hand over each call, and each failure.
+        let was_compiled = self.is_stepping() && matches!(self.next, Next::Code(_) | Next::Call(_));
+        let made = made.unwrap_or_else(|| self.advance(cx, if was_compiled { -1 } else { STRIDE }));
+        if was_compiled && made == Move::Idle && self.next_goal().is_some() {
+            self.settle(cx);
+        }
         let made = match (made, cut) {
             (Move::Resolved(_), Some((_, justification))) => Move::Resolved(justification),
-            (Move::Idle, _) => self.recover().unwrap_or(made),
             _ => made,
         };
         // Backtracking leaves the list pointing into heap that is gone. A dead end is shown with the goals that it had.
@@ -176,7 +193,7 @@ impl Machine {
                 self.stacks.heap.deref(cell),
             );
             if cell.is_variable() && cell.address() >= fresh_from && !watching.names.contains_key(&cell) {
-                watching.names.insert(cell, name);
+                watching.name(cell, name);
             } else if name != "_" && in_head.contains(&Variable(variable as u32)) {
                 // A variable with no name takes the name of the first that it meets.
                 match watching.names.get_mut(&cell).filter(|known| *known == "_") {
@@ -189,7 +206,10 @@ impl Machine {
 
     fn settle(&mut self, cx: &mut Context) {
         while let Some(goal) = self.goal(self.goals) {
-            if goal.ends_catch() {
+            if goal.ends_catch() && self.program.setup.opens_meta_calls {
+                // At the last port inside a catch, the debugger can still retry that goal.
+                break;
+            } else if goal.ends_catch() {
                 self.close_catch(goal);
             } else if self.must_wait(cx, goal)
                 || matches!(self.procedure_of(cx, goal.term), Some((_, Form::Connective(Connective::And))))
@@ -270,15 +290,10 @@ impl Machine {
     pub fn named_goal(&mut self, cx: &mut Context, GoalId(node): GoalId) -> (Term, Vec<String>) {
         let (mut exporter, cell) = (Exporter::default(), self.goal(node).map_or(Cell::NIL, |goal| goal.term));
         let term = exporter.export(&mut self.stacks.heap, cx.terms, cell);
-        let names = &self.watching().names;
-        (
-            term,
-            exporter
-                .variables
-                .iter()
-                .map(|cell| names.get(cell).map_or("_", String::as_str).to_owned())
-                .collect(),
-        )
+        let (is_debugged, names) = (self.program.setup.opens_meta_calls, &self.watching().names);
+        let unnamed = |cell: &Cell| if is_debugged { format!("_{}", cell.address()) } else { "_".to_owned() };
+        let name = |cell| names.get(cell).cloned().unwrap_or_else(|| unnamed(cell));
+        (term, exporter.variables.iter().map(name).collect())
     }
 
     /// How many subsidiary searches are open.

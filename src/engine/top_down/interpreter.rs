@@ -12,7 +12,7 @@ use super::subsidiary::Flaw;
 use crate::builtins::{Builtin, Control};
 use crate::engine::{Context, EngineError, Justification};
 use crate::logic::heap::Cell;
-use crate::logic::{Connective, symbol};
+use crate::logic::{Connective, Functor, symbol};
 
 impl Machine {
     pub(super) fn interpret(&mut self, cx: &mut Context) -> Move {
@@ -21,6 +21,10 @@ impl Machine {
         self.collect_if_due(0);
         match self.goal(self.goals) {
             None => self.proceed(),
+            Some(end) if self.keeps_parents && end.ends_catch() => {
+                self.close_catch(end);
+                Move::Resolved(Justification::Builtin)
+            }
             Some(_) if self.stacks.state.length >= self.bound => {
                 self.abandon_branch(Flaw::Bound, Failure::Bound)
             }
@@ -97,7 +101,7 @@ impl Machine {
                 Move::Failed(Failure::NoClause)
             }
             (Form::Askable | Form::Clauses | Form::Library, _)
-                if self.is_resolved_here(goal, form, functor.arity as usize) =>
+                if self.is_resolved_here(cx, goal, form, functor) =>
             {
                 self.resolve(cx, goal, procedure)
             }
@@ -114,12 +118,14 @@ impl Machine {
     }
 
     /// Whether the interpreter itself resolves a goal with its clauses, and does not call their code.
-    fn is_resolved_here(&self, goal: Goal, form: Form, arity: usize) -> bool {
+    fn is_resolved_here(&self, cx: &Context, goal: Goal, form: Form, functor: Functor) -> bool {
         let setup = &self.program.setup;
         let is_step = self.is_stepping() && setup.levels.is_none_or(|levels| goal.lineage.depth() < levels);
-        arity > MOST_ARGUMENTS
+        functor.arity as usize > MOST_ARGUMENTS
             || matches!(form, Form::Askable)
-            || is_step && (setup.opens_library || !matches!(form, Form::Library))
+            || is_step
+                && (!matches!(form, Form::Library)
+                    || self.opens(cx, functor, self.program.sites[goal.site].clause))
     }
 
     /// Calls compiled code, which returns to the goals after this one.

@@ -3,6 +3,7 @@
 use super::atoms::Tables;
 use super::call_site::CallSiteId;
 use super::database::Database;
+use super::exceptions::Thrown;
 use super::goal::Goal;
 use super::inspect::Watching;
 use super::instruction::{Address, MOST_ARGUMENTS};
@@ -13,7 +14,7 @@ use super::sampling::Samples;
 use super::setup::{Execution, Role, Setup};
 use super::stacks::{Alternative, Stacks};
 use super::subsidiary::Flaw;
-use crate::builtins::Runtime;
+use crate::builtins::{Report, Runtime, Switch};
 use crate::engine::{Abort, Context, Incompleteness, Justification, Selection, UserQuestion};
 use crate::host::{Limits, Progress, Stop};
 use crate::kb::ClauseId;
@@ -77,6 +78,11 @@ pub enum Request {
     Save,
     /// Load the file that this term names.
     Consult(Term),
+    /// Start or stop the debugger.
+    Switch(Switch),
+    /// Show the port at which the debugger stands.
+    Port,
+    Report(Report, Term),
 }
 
 /// Why a run handed control back.
@@ -100,6 +106,8 @@ pub enum Remark {
     Unbound { clause: Option<ClauseId>, goal: Term },
     /// Prolog would never have finished this goal, so its answers were derived bottom-up.
     BottomUp(Term),
+    /// The user made a goal fail, in the debugger.
+    MadeToFail,
 }
 
 #[derive(Clone, Copy)]
@@ -109,6 +117,8 @@ pub(super) enum Next {
     Call(ProcedureId),
     Goals,
     Backtrack,
+    /// The exception that was thrown goes to the newest `catch/3`.
+    Unwind,
 }
 
 pub struct Machine {
@@ -134,6 +144,7 @@ pub struct Machine {
     pub(super) bound: u32,
     pub(super) bound_hit: bool,
     pub(super) abort: Option<Abort>,
+    pub(super) thrown: Option<Thrown>,
     pub(super) next_collection: usize,
     /// Absent while the limit does not apply.
     depth_limit: Option<u32>,
@@ -178,6 +189,7 @@ impl Machine {
             bound: u32::MAX,
             bound_hit: false,
             abort: None,
+            thrown: None,
             next_collection: super::collect::NURSERY,
             depth_limit: None,
             next_poll: POLL_EVERY,
@@ -236,20 +248,15 @@ impl Machine {
             let pause = end.min(self.next_poll);
             while self.work() < pause {
                 let fuel = self.repetitions.fuel(self.work()).min(pause - self.work());
-                match self.advance(cx, fuel) {
-                    Move::Answer => return Ok(Yield::Answer(self.answer(cx))),
-                    Move::Question(question) => return Ok(Yield::Question(self.inquiry(cx, question))),
-                    Move::Request(request) => return Ok(Yield::Request(request)),
-                    Move::Exhausted => return Ok(Yield::Exhausted),
-                    Move::Aborted => return Err(self.abort()),
-                    Move::Resolved(_) | Move::Passed | Move::Entered | Move::Failed(_) | Move::Idle => {}
+                let made = self.advance(cx, fuel as i64);
+                if let Some(result) = self.yielded(cx, made) {
+                    return result;
                 }
             }
             if self.work() >= self.next_poll {
                 self.next_poll = self.work() + POLL_EVERY;
                 self.take_stock(cx, other_bytes)?;
-                if !(self.runtime.output.pending.is_empty() && self.runtime.output.pending_errors.is_empty())
-                {
+                if self.has_output() {
                     return Ok(Yield::Request(Request::Output));
                 }
             }
@@ -257,6 +264,23 @@ impl Machine {
                 return Ok(Yield::OutOfFuel);
             }
         }
+    }
+
+    /// What the caller of a run gets for this move, unless the run goes on.
+    #[inline(always)]
+    pub(super) fn yielded(&mut self, cx: &mut Context, made: Move) -> Option<Result<Yield, Abort>> {
+        Some(match made {
+            Move::Answer => Ok(Yield::Answer(self.answer(cx))),
+            Move::Question(question) => Ok(Yield::Question(self.inquiry(cx, question))),
+            Move::Request(request) => Ok(Yield::Request(request)),
+            Move::Exhausted => Ok(Yield::Exhausted),
+            Move::Aborted => Err(self.abort()),
+            Move::Resolved(_) | Move::Passed | Move::Entered | Move::Failed(_) | Move::Idle => return None,
+        })
+    }
+
+    pub(super) fn has_output(&self) -> bool {
+        !(self.runtime.output.pending.is_empty() && self.runtime.output.pending_errors.is_empty())
     }
 
     /// Checks the limits, and raises an error whose branch has gone on for too long to fail anyway.
@@ -368,16 +392,17 @@ impl Machine {
 
     /// One move, which in compiled code may do up to `fuel` of work.
     #[inline(always)]
-    pub(super) fn advance(&mut self, cx: &mut Context, fuel: u64) -> Move {
+    pub(super) fn advance(&mut self, cx: &mut Context, fuel: i64) -> Move {
         let needs_each_call = self.stacks.heap.must_wake()
             || self.stacks.heap.len() > self.next_collection
             || self.is_too_deep(self.stacks.lineage.depth().saturating_add(2 * POLL_EVERY as u32));
-        self.stacks.heap.refuel(if needs_each_call { 0 } else { fuel as i64 });
+        self.stacks.heap.refuel(if needs_each_call { fuel.min(0) } else { fuel });
         let made = match self.next {
             Next::Code(address) => self.run_code(cx, address),
             Next::Call(procedure) => self.call(cx, procedure),
             Next::Goals => self.interpret(cx),
             Next::Backtrack => self.backtrack(cx),
+            Next::Unwind => self.unwind(cx),
         };
         if matches!(made, Move::Failed(_) | Move::Answer) {
             self.next = Next::Backtrack;

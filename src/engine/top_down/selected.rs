@@ -94,15 +94,12 @@ impl Machine {
             })
     }
 
-    /// Whether a goal that has been resolved still has descendants to be proved. It holds for Prolog's order only.
-    pub fn is_under_way(&self, GoalId(node): GoalId) -> bool {
+    /// Whether a goal that was resolved when the heap had so many `cells` still has descendants to be proved. It holds
+    /// for Prolog's order only.
+    pub(super) fn is_under_way(&self, GoalId(node): GoalId, cells: usize) -> bool {
         let pending = std::iter::successors(self.goal(self.goals), |goal| self.goal(goal.next));
-        pending.take(MOST_WOKEN + 1).any(|goal| {
-            // A goal stands higher on the heap than its parent.
-            std::iter::successors(self.goal(goal.parent), |above| self.goal(above.parent))
-                .take_while(|above| above.node.address() >= node.address())
-                .any(|above| above.node == node)
-        })
+        let descends = |parent: Cell| parent == node || parent.is_compound() && parent.address() >= cells;
+        pending.take(MOST_WOKEN + 1).any(|goal| descends(goal.parent))
     }
 
     /// How many choices are left to return to.

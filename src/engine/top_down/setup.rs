@@ -18,6 +18,8 @@ pub struct Setup {
     pub role: Role,
     /// Whether the library's clauses are steps too. Otherwise each of its goals is one step.
     pub opens_library: bool,
+    /// Whether it is so for those that call goals of the user's, such as `findall/3`.
+    pub opens_meta_calls: bool,
     /// Goals deeper than this are one step each.
     pub levels: Option<u32>,
     pub analysis: Option<Rc<ProgramAnalysis>>,

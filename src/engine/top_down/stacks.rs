@@ -85,6 +85,16 @@ pub struct Choice {
     pub saved: u32,
 }
 
+/// What it takes to come back to this moment with no choice point, on a machine that trails every binding.
+pub struct Checkpoint {
+    pub choices: u32,
+    pub cells: u32,
+    pub trail: u32,
+    pub state: State,
+    frame: u32,
+    continuation: Address,
+}
+
 /// What is left to try. The interpreter's alternatives save their goal as the first register.
 #[derive(Clone, Copy)]
 pub enum Alternative {
@@ -326,6 +336,25 @@ impl Stacks {
         self.cut(choice + 1);
         self.restore();
         self.pop_choice();
+    }
+
+    pub fn checkpoint(&self) -> Checkpoint {
+        Checkpoint {
+            choices: self.choices.len() as u32,
+            cells: self.heap.len() as u32,
+            trail: self.heap.trail().len() as u32,
+            state: self.state,
+            frame: self.frame,
+            continuation: self.continuation,
+        }
+    }
+
+    /// The choices that there were at the checkpoint must all still be there.
+    pub fn roll_back(&mut self, checkpoint: &Checkpoint) {
+        self.cut(checkpoint.choices);
+        self.heap.undo(checkpoint.trail as usize, checkpoint.cells as usize);
+        (self.frame, self.continuation) = (checkpoint.frame, checkpoint.continuation);
+        *self.state_mut() = checkpoint.state;
     }
 
     #[inline]

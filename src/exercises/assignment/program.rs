@@ -53,6 +53,24 @@ impl Program {
     }
 }
 
+/// A clause without the `trace` or `spy` that was left in it, which would make a pure program procedural.
+fn without_debugging(
+    clause: &Clause,
+    terms: &Terms,
+    is_own: impl Fn(Functor) -> bool,
+    given: &KnowledgeBase,
+) -> Clause {
+    let is_stray =
+        |own: Functor| given.row(terms, own).is_some_and(|row| row.steers_debugger()) && !is_own(own);
+    let mut body = clause.body().to_vec();
+    body.retain(|&goal| !terms.functor(goal).is_some_and(is_stray));
+    if body.len() == clause.body().len() {
+        clause.clone()
+    } else {
+        Clause::new(clause.head, &body, clause.names())
+    }
+}
+
 /// The listings that are taken for an answer, by their places among all.
 pub struct Reading(Vec<usize>);
 
@@ -205,7 +223,12 @@ impl<'a> Listings<'a> {
                 };
                 if is_taken {
                     definers.entry(functor).or_insert(at);
-                    clauses.push(clause.clone());
+                    clauses.push(without_debugging(
+                        clause,
+                        terms,
+                        |own| self.0.iter().any(|one| one.defines(own)),
+                        given,
+                    ));
                 }
             }
         }

@@ -312,7 +312,7 @@ fn is_assumable(cx: &Context, atom: Term) -> bool {
 }
 
 /// The first two clauses among those whose heads have the most arguments that match, if any does.
-fn closest(cx: &Context, clauses: &[ClauseId], atom: Term) -> Vec<ClauseId> {
+pub fn closest(cx: &Context, clauses: &[ClauseId], atom: Term) -> Vec<ClauseId> {
     let wanted = cx.terms.arguments(atom);
     let likeness = |&id: &ClauseId| {
         let pairs = wanted.iter().zip(cx.terms.arguments(cx.kb.clause(id).head));

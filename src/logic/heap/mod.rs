@@ -218,6 +218,22 @@ impl Heap {
         self.cells.truncate(cells.max(self.pinned.height));
     }
 
+    /// Makes every term what it was when the trail had this length. Nothing may be bound before [`Heap::bind_again`].
+    pub fn unbind_for_now(&mut self, trail: usize) -> Vec<(usize, Cell)> {
+        let (mut old, mut later) = (self.overwritten.iter().rev(), Vec::new());
+        for &entry in self.trail.get(trail..).unwrap_or_default().iter().rev() {
+            let address = (entry & !OVERWRITTEN) as usize;
+            let earlier =
+                if entry < OVERWRITTEN { Some(Cell::reference(address)) } else { old.next().copied() };
+            later.extend(earlier.map(|cell| (address, std::mem::replace(&mut self.cells[address], cell))));
+        }
+        later
+    }
+
+    pub fn bind_again(&mut self, later: Vec<(usize, Cell)>) {
+        later.into_iter().rev().for_each(|(address, cell)| self.cells[address] = cell);
+    }
+
     /// Runs `work`, and then takes back all that it bound and built. It is given where its part of the trail begins.
     pub fn tentatively<T>(&mut self, work: impl FnOnce(&mut Heap, usize) -> T) -> T {
         let (trail, cells) = (self.trail.len(), self.cells.len());

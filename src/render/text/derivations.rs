@@ -2,7 +2,7 @@
 
 use crate::kb::ClauseNumber;
 use crate::outcome::{
-    Blocked, BottomUpTrace, Choices, Derived, Growth, Mirror, Reason, TopDownEvent, TopDownTrace,
+    Blocked, BottomUpTrace, Choices, Derived, Growth, Mirror, Port, Reason, TopDownEvent, TopDownTrace,
 };
 use crate::render::markup::{aside, cited, joined};
 use crate::render::{Line, Page, Style};
@@ -43,6 +43,7 @@ pub fn top_down_offering(page: &mut Page, trace: &TopDownTrace, open: Option<usi
             TopDownEvent::Port { port, depth, goal, clause } => {
                 let by = clause.as_ref().map(|clause| match clause.number {
                     ClauseNumber::LIBRARY => "(library)".to_owned(),
+                    number if *port == Port::Call => format!("in clause {number}"),
                     number => format!("by clause {number}"),
                 });
                 return (Line::port(*port, *depth, goal), aside(by));

@@ -104,11 +104,17 @@ fn write_sets(page: &mut Page, sets: &[Vec<Code>], shown: usize) {
 fn write_whynot(page: &mut Page, whynot: &WhyNot) {
     let query = Line::of(Style::Code, &whynot.query);
     page.line(&match whynot.verdict {
+        Verdict::Yes if whynot.calls.is_some() => query.add(Style::Good, " succeeds"),
+        Verdict::No if whynot.calls.is_some() => query.add(Style::Bad, " fails"),
         Verdict::Yes => query.add(Style::Good, " does follow"),
         _ if !whynot.assuming.is_empty() => query.add(Style::Caution, " follows only with assumptions"),
         Verdict::No => query.add(Style::Bad, " does not follow"),
         Verdict::Unknown => query.add(Style::Caution, " is unknown"),
     });
+    if let Some(calls) = &whynot.calls {
+        super::debugging::failed_calls(page, calls);
+        return page.notes(&whynot.notes);
+    }
     for (row, margin) in whynot.reasons.iter().zip(margins(&whynot.reasons)) {
         write_row(page, row, &margin);
     }

@@ -1,6 +1,7 @@
 //! Outcomes as lines of text.
 
 mod answers;
+mod debugging;
 mod derivations;
 mod diagnosis;
 mod grade;

@@ -21,6 +21,17 @@ pub fn write(page: &mut Page, label: Line, problem: &Problem) {
         }
     }
     problem.details.iter().for_each(|detail| page.line(&Line::of(Style::Plain, "    ").code(detail)));
+    if let Some(backtrace) = &problem.backtrace {
+        // Where the message is all that stands above the calls, it is their heading.
+        if !problem.message.ends_with(':') {
+            let heading = match backtrace.has_values {
+                true => "the calls that led to it, the innermost first:",
+                false => "some of the calls that led to it, as written; trace shows their values:",
+            };
+            page.paragraph(Line::default(), heading);
+        }
+        super::debugging::backtrace(page, backtrace);
+    }
     if let Some(hint) = &problem.hint {
         page.paragraph(Line::of(Style::Aside, "hint: "), hint);
     }

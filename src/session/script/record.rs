@@ -76,6 +76,7 @@ impl Session {
         let mut opening: String =
             changed.map(|setting| format!(":set {} {}\n", setting.name, setting.get(&settings))).collect();
         opening.push_str(&self.wording().source(true));
+        opening.push_str(&self.debugging_source());
         let earlier = &self.scripts.earlier_commands;
         let query_commands = earlier.query_commands.iter().filter(|_| earlier.revision == self.kb.revision());
         for command in earlier.interpretation.iter().chain(query_commands) {

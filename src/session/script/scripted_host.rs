@@ -3,7 +3,10 @@
 use std::path::Path;
 
 use super::{OUTPUT, REPLY, Recorded};
-use crate::outcome::{Done, Export, Host, InView, Outcome, Pace, Problem, Question};
+use crate::outcome::{DebugCommand, Done, Export, Host, InView, Outcome, Pace, PortStop, Problem, Question};
+
+/// What tells a command to the debugger from a line that the program reads.
+const STEERING: &str = "debugger: ";
 
 struct ScriptedHost<'a> {
     inner: &'a mut dyn Host,
@@ -53,8 +56,11 @@ impl ScriptedHost<'_> {
 impl Host for ScriptedHost<'_> {
     fn show(&mut self, outcome: &Outcome) {
         // These name files as seen from the present folder, so a script would check in that folder alone.
-        if !matches!(outcome, Outcome::Notice(_) | Outcome::Warning(_)) {
-            self.note(outcome);
+        match outcome {
+            Outcome::Notice(_) | Outcome::Warning(_) => {}
+            // How much of the calls can be recovered depends on the time that there is.
+            Outcome::Error(error) => self.note(&Outcome::Error(Problem { backtrace: None, ..error.clone() })),
+            _ => self.note(outcome),
         }
         match outcome {
             _ if self.is_silent => {}
@@ -119,6 +125,23 @@ impl Host for ScriptedHost<'_> {
 
     fn pause(&mut self) -> Pace {
         if self.is_silent { Pace::Go } else { self.inner.pause() }
+    }
+
+    fn shows_ports(&self) -> bool {
+        self.transcript.is_some() || self.inner.shows_ports()
+    }
+
+    fn steer(&mut self, stop: &PortStop) -> Option<DebugCommand> {
+        let scripted = self.recorded.replies.front().and_then(|reply| reply.strip_prefix(STEERING));
+        let command = match scripted.and_then(DebugCommand::named) {
+            Some(command) => self.recorded.replies.pop_front().and(Some(command))?,
+            None if self.is_silent => return None,
+            None => self.inner.steer(stop)?,
+        };
+        if let Some(transcript) = &mut self.transcript {
+            transcript.extend([REPLY, " ", STEERING, command.name(), "\n"]);
+        }
+        Some(command)
     }
 
     fn edit(&mut self, path: &Path) -> Done {

@@ -13,6 +13,7 @@ export interface Listener {
 
 interface Action {
   text: string;
+  title?: string;
   /** Absent where it cannot be done now. The button stays, so that the others do not move. */
   act: (() => void) | undefined;
   /** Whether quick clicks are meant as several. Elsewhere they are a double click. */
@@ -24,6 +25,16 @@ const REPLIES: Partial<Record<Waiting, string[]>> = {
   value: ["unknown", "why"],
   answer: [":hint", ":back", ":list", ":skip", ":stop"],
 };
+
+const STEERING = [
+  ["Creep", "Go to the next port (Enter)"],
+  ["Skip", "Run this goal to its Exit or Fail (s)"],
+  ["Up", "Run the goal that called this one to its Exit or Fail (u)"],
+  ["Leap", "Run to the next spy point, or to the end (l)"],
+  ["Retry", "Go back to this goal's Call (r)"],
+  ["Goals", "Show the calls that led here (g)"],
+  ["Abort", "End the query (a)"],
+] as const;
 
 export class Actions {
   private readonly bar = byId("actions", HTMLElement);
@@ -41,10 +52,11 @@ export class Actions {
     return successor !== undefined;
   }
 
-  private button({ text, act, repeats }: Action): HTMLButtonElement {
+  private button({ text, title, act, repeats }: Action): HTMLButtonElement {
     const made = Object.assign(
       button(text, () => {}),
       { disabled: !act },
+      title && { title },
     );
     made.onclick = (event) => {
       if (event.detail > 1 && !(repeats && this.lastClicked === text)) return;
@@ -54,7 +66,7 @@ export class Actions {
     return made;
   }
 
-  private actions(waiting: Waiting, { isPaused, derivation, last }: State, again: string | undefined): Action[] {
+  private actions(waiting: Waiting, { isPaused, isProlog, derivation, last }: State, again: string | undefined): Action[] {
     const { listener } = this;
     const running = (text: string, command: string, isPossible = true): Action => ({
       text,
@@ -68,6 +80,8 @@ export class Actions {
         { text: "End", act: () => listener.pace("quit") },
       ];
     }
+    if (waiting === "port")
+      return STEERING.map(([text, title]) => ({ text, title, act: () => listener.reply(text), repeats: true }));
     if (waiting !== "command")
       return (REPLIES[waiting] ?? []).map((text) => ({ text, act: () => listener.reply(text) }));
     const actions = again === undefined ? [] : [running("Start again", again)];
@@ -79,6 +93,8 @@ export class Actions {
     if (last?.hasMore) actions.push(running("More answers", ":more"));
     if (last?.verdict === "yes") actions.push(running("How?", ":how"));
     if (last?.verdict === "no") actions.push(running("Why not?", ":whynot"));
+    if (last && isProlog && !/^(no)?(trace|debug|spy|spyall|leash)\b[^∧]*$/.test(last.query))
+      actions.push(running("Debug", `trace, ${last.query.replace(/^trace ∧ /, "")}.`));
     return actions;
   }
 }

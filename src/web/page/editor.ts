@@ -45,6 +45,21 @@ const numbers = StateField.define<RangeSet<GutterMarker>>({
   provide: (field) => gutter({ class: "clause-numbers", markers: (view) => view.state.field(field) }),
 });
 
+const markCurrent = StateEffect.define<DecorationSet>();
+
+/** The lines of the clause in which the debugger stands. An edit takes the mark away. */
+const currentClause = StateField.define<DecorationSet>({
+  create: () => Decoration.none,
+  update: (old, change) =>
+    change.effects.find((effect) => effect.is(markCurrent))?.value ?? (change.docChanged ? Decoration.none : old),
+  provide: (field) => EditorView.decorations.from(field),
+});
+
+const CURRENT_LINE = Decoration.line({ class: "current-clause" });
+
+/** A line that ends in a period, and perhaps a comment. */
+const ENDS_CLAUSE = /^(?!\s*%).*?\.\s*(%.*)?$/;
+
 function diagnostic({ from, to, severity, message, hint }: Underline): Diagnostic {
   return { from, to, severity, message: hint ? `${message}\n${hint}` : message };
 }
@@ -81,6 +96,7 @@ export class Editor {
 
   /** Shows another file. With a `refusal`, that is shown instead, and nothing can be typed. */
   open(name: string, text: string, refusal?: string): void {
+    this.markClause(undefined);
     if (this.name && !this.view.state.readOnly) this.left.set(this.name, this.view.state);
     this.name = name;
     const earlier = refusal === undefined ? this.left.get(name) : undefined;
@@ -110,6 +126,7 @@ export class Editor {
       highlightSpecialChars(),
       history(),
       colours,
+      currentClause,
       placeholder(refusal ?? "Write clauses here, such as  wet <- raining."),
       keymap.of([{ key: "Mod-Enter", run: load }, indentWithTab, ...defaultKeymap, ...historyKeymap, ...lintKeymap]),
       EditorView.lineWrapping,
@@ -143,6 +160,18 @@ export class Editor {
     this.view.dispatch(setDiagnostics(this.view.state, marks.map(diagnostic)), {
       effects: recolour.of(ranges.finish()),
     });
+  }
+
+  /** Marks the clause that begins at this line, and brings it into view. With no line, marks none. */
+  markClause(first: number | undefined): void {
+    const { doc } = this.view.state;
+    const lines = [];
+    for (let number = first ?? Infinity; number <= doc.lines; number++) {
+      lines.push(CURRENT_LINE.range(doc.line(number).from));
+      if (ENDS_CLAUSE.test(doc.line(number).text)) break;
+    }
+    const inView = lines.slice(0, 1).map(({ from }) => EditorView.scrollIntoView(from, { yMargin: 80 }));
+    this.view.dispatch({ effects: [markCurrent.of(Decoration.set(lines)), ...inView] });
   }
 
   lineOf(position: number): number {

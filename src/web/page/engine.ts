@@ -121,6 +121,7 @@ export class Engine {
         });
       case "line":
       case "pause":
+      case "port":
         this.relent();
         return { value: await this.user.reply(request) };
       case "progress":

@@ -10,10 +10,13 @@ export type Input =
   | { kind: "pace"; pace: Pace };
 
 /** What the engine waits for. */
-export type Waiting = "command" | "pause" | Expected;
+export type Waiting = "command" | "pause" | "port" | Expected;
 
 /** What is left of a command whichever way it is spaced or introduced. */
 const gist = (command: string): string => command.replace(/^\s*tell\s|\.\s*$|\s/g, "");
+
+/** A key or a word for the debugger. Any other line ends the query, and is then run. */
+const STEERS = /^\s*([a-z?]|creep|skip|up|leap|retry|fail|goals|nodebug|abort|help)?\.?\s*$/i;
 
 export class Inputs {
   private readonly queue: Input[] = [];
@@ -55,6 +58,14 @@ export class Inputs {
     const input = await this.next(expects);
     if (input.kind !== "task") this.queue.shift();
     return input.kind === "line" ? input.text : undefined;
+  }
+
+  /** A command for the debugger. Nothing, if the query is broken off. */
+  async steering(): Promise<string | undefined> {
+    const input = await this.next("port");
+    const line = input.kind === "line" && STEERS.test(input.text) ? input.text : undefined;
+    if (line !== undefined || input.kind === "pace") this.queue.shift();
+    return line;
   }
 
   /** For a script that waits before the command `shown`. Giving that very command runs it, once. */

@@ -11,7 +11,7 @@ import type { Reply } from "./marking/class";
 import type { Spawn } from "./module";
 import { lesson } from "./names";
 import { Prompt } from "./prompt";
-import type { Bytes, Completions, Expected, Handout, Pace, Step, UserRequest } from "./protocol";
+import type { Bytes, Completions, Expected, Handout, Pace, PortStop, Step, UserRequest } from "./protocol";
 import type { Source } from "./source";
 import type { Store } from "./store";
 import { Transcript } from "./transcript";
@@ -19,6 +19,7 @@ import { Transcript } from "./transcript";
 const PLACEHOLDERS: Record<Waiting, string> = {
   command: "ask, tell or :help",
   pause: "Enter runs it",
+  port: "Enter creeps; h lists the other keys",
   yesOrNo: "yes, no, unknown or why",
   value: "a value, unknown or why",
   input: "your reply",
@@ -167,7 +168,7 @@ export class Toplevel {
   get hasSteps(): boolean {
     const { derivation, last, isPaused } = this.knowledge.state;
     return (
-      this.inputs.waiting === "pause" || isPaused || (!this.outlook.isOutdated && Boolean(derivation ?? last?.hasMore))
+      this.inputs.waiting === "pause" || this.inputs.waiting === "port" || isPaused || (!this.outlook.isOutdated && Boolean(derivation ?? last?.hasMore))
     );
   }
 
@@ -188,6 +189,7 @@ export class Toplevel {
   forward(): void {
     if (this.transcript.isLookingBack) this.transcript.follow();
     else if (this.inputs.waiting === "pause") this.take({ kind: "pace", pace: "go" });
+    else if (this.inputs.waiting === "port") this.type("creep");
     else if (!this.isAsking) {
       this.schedule(async () => {
         const { derivation, isPaused, last } = this.knowledge.state;
@@ -271,6 +273,8 @@ export class Toplevel {
         return this.line(request.prompt, request.expects);
       case "pause":
         return this.inputs.isStopping ? "leave" : this.inputs.pace(this.transcript.lastCommand);
+      case "port":
+        return this.port(request);
       case "progress":
         this.showProgress(request.work);
         return this.inputs.isStopping;
@@ -291,6 +295,17 @@ export class Toplevel {
     const reply = await this.inputs.reply(expects);
     if (reply !== undefined) write(reply);
     return reply;
+  }
+
+  /** Waits at a port of the debugger, with the current clause marked if the editor has it as it was loaded. */
+  private async port({ clause }: PortStop): Promise<string | undefined> {
+    if (this.inputs.isStopping) return undefined;
+    const { name, editor } = this.files.current;
+    await this.refresh();
+    if (clause?.[0] === name && !this.outlook.isOutdated) editor.markClause(clause[1]);
+    const line = await this.inputs.steering();
+    editor.markClause(undefined);
+    return line;
   }
 
   private showProgress(work: string): void {

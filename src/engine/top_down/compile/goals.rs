@@ -2,7 +2,7 @@
 
 use super::MOST_LEVELS;
 use super::registers::Variables;
-use crate::builtins::{Builtin, Comparison, Control, Function, is_dif};
+use crate::builtins::{Builtin, Comparison, Control, Function, Operation, is_dif};
 use crate::engine::Context;
 use crate::engine::top_down::call_site::CallSiteId;
 use crate::engine::top_down::instruction::MOST_ARGUMENTS;
@@ -197,6 +197,8 @@ impl Planner<'_, '_> {
                 |this| Some(vec![this.goal(Kind::Fail, site)]),
             )?,
             Form::Control(Control::SoftThen) if is_prolog => return None,
+            // The goals after `trace` have ports only if none of them is inlined.
+            Form::Control(Control::Operation(Operation::Switch(_))) if is_prolog => return None,
             Form::Control(Control::Cut) if is_prolog && self.is_at_neck => Kind::NeckCut,
             Form::Control(Control::Cut) if is_prolog => {
                 self.condition.map_or(Kind::Cut(self.barrier), Kind::LocalCut)
