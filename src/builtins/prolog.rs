@@ -120,7 +120,7 @@ mod tests {
 
     #[test]
     fn only_what_prolog_has_and_the_table_has_not_is_lacking() {
-        assert!(is_lacking("thread_create", 3) && is_lacking("shell", 1) && is_lacking("rb_new", 1));
+        assert!(is_lacking("thread_create", 3) && is_lacking("shell", 1) && is_lacking("ht_new", 1));
         assert!(!is_lacking("open", 1) && !is_lacking("append", 3) && !is_lacking("is", 2));
     }
 

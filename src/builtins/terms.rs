@@ -44,6 +44,7 @@ pub(super) static ROWS: &[Row] = &[
     procedure("copy_term", 2, copy_term, "copy_term(f(X, X), Copy)", "The second term is the first, with new variables, on which the same goals wait."),
     procedure("duplicate_term", 2, |call| { let copy = call.heap.copy(call.argument(0), Goals::Kept); call.give(1, copy) }, "duplicate_term(f(X), Copy)", "Is copy_term/2, but copies a ground term too, so that setarg on the one leaves the other alone."),
     procedure("setarg", 3, setarg, "T = date(2, may), setarg(1, T, 3)", "Replaces an argument of a term, counting from 1, until backtracking. A cyclic term is an error."),
+    procedure("nb_setarg", 3, nb_setarg, "T = count(0), forall(member(X, [1, 2]), nb_setarg(1, T, X))", "Replaces an argument of a term by a copy of a ground term. Backtracking does not undo it."),
     procedure("term_variables", 2, term_variables, "term_variables(f(X, g(Y, X)), Variables)", "Lists the unbound variables of a term, each once."),
     procedure("numbervars", 3, numbervars, "numbervars(f(X, Y), 0, End)", "Binds a term's variables to '$VAR'(0) and so on, which print as A, B, C."),
     procedure("copy_term", 3, copy_without_goals, "dif(X, a), copy_term(X, Copy, Goals)", "Copies a term without the goals that wait on it, and lists those."),
@@ -188,6 +189,19 @@ fn setarg(call: &mut Call) -> Outcome {
     } else {
         Err(call.error("representation_error", &["acyclic_term"], &[]))
     }
+}
+
+fn nb_setarg(call: &mut Call) -> Outcome {
+    let (place, term, value) =
+        (call.count(call.argument(0))?.wrapping_sub(1), call.argument(1), call.argument(2));
+    if term.is_variable() || call.heap.any_variable(value).is_some() {
+        return Err(call.instantiation_error());
+    }
+    let is_argument = place < call.heap.arguments(term).len();
+    if is_argument {
+        call.heap.set_argument_untrailed(term, place, value);
+    }
+    Ok(is_argument)
 }
 
 /// A ground term is its own copy.

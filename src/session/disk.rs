@@ -100,7 +100,7 @@ pub fn extension(path: &Path) -> String {
 
 /// How the clauses of the file at `path` are read.
 pub fn dialect(path: &Path) -> Dialect {
-    if matches!(extension(path).as_str(), "pl" | "pro" | "prolog") {
+    if matches!(extension(path).as_str(), "pl" | "plt" | "pro" | "prolog") {
         Dialect::Prolog
     } else {
         Dialect::Textbook

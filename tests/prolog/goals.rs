@@ -16,9 +16,11 @@ const FILES: &[(&str, &str, &str)] = &[
     ("iso", "", ""),
     ("libraries", "", ""),
     ("lists", "", ""),
+    ("more_libraries", include_str!("depths.pl"), "Hi, it's a_b: -4 or 3.5x!\n\nthe end"),
     ("numbers", "", ""),
     ("output", "", ""),
     ("programs", include_str!("programs.pl"), ""),
+    ("regex", "", ""),
     ("terms", "", ""),
     ("text", "", ""),
 ];

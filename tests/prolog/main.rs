@@ -4,6 +4,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod course;
 mod goals;
 mod negation;
 mod random_programs;

@@ -39,6 +39,19 @@ foldl(Goal, [X|Xs], [Y|Ys], [Z|Zs], Start, End) :-
 scanl(_, [], Value, [Value]).
 scanl(Goal, [X|Xs], Start, [Start|Values]) :- call(Goal, X, Start, Next), scanl(Goal, Xs, Next, Values).
 
+%! scanl(4,?,?,?,?)  scanl([X, Y, A, B]>>(B is A + X * Y), [1, 2], [3, 4], 0, Sums)
+%  Is scanl/4, along two lists.
+scanl(_, [], [], Value, [Value]).
+scanl(Goal, [X|Xs], [Y|Ys], Start, [Start|Values]) :- call(Goal, X, Y, Start, Next), scanl(Goal, Xs, Ys, Next, Values).
+
+%! concurrent_maplist(1,?)  concurrent_maplist(number, [1, 2])
+%  Is maplist/2, with only its first solution.
+concurrent_maplist(Goal, Xs) :- once(maplist(Goal, Xs)).
+
+%! concurrent_maplist(2,?,?)  concurrent_maplist(succ, [1, 2], Next)
+%  Is maplist/3, with only its first solution.
+concurrent_maplist(Goal, Xs, Ys) :- once(maplist(Goal, Xs, Ys)).
+
 %! include(1,?,?)  include(integer, [1, a, 2], Kept)
 %  Keeps the items for which the goal holds.
 include(Goal, List, Kept) :- partition(Goal, List, Kept, _).

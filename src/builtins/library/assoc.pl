@@ -129,3 +129,8 @@ get_assoc(Key, Tree, Old, Changed, New) :- get_assoc(Key, Tree, Old), put_assoc(
 %  Is list_to_assoc/2, for pairs whose keys are in order.
 ord_list_to_assoc(Pairs, Tree) :-
     ( sort(1, @<, Pairs, Sorted), Sorted == Pairs -> list_to_assoc(Pairs, Tree) ; domain_error(key_ordered_pairs, Pairs) ).
+
+%! is_assoc/1  empty_assoc(Tree), is_assoc(Tree)
+%  The term is a tree with its keys in order.
+is_assoc(Tree) :- is_tree(Tree), assoc_to_keys(Tree, Keys), is_ordset(Keys).
+is_tree(Tree) :- nonvar(Tree), ( Tree = t(_, _, _, Left, Right) -> is_tree(Left), is_tree(Right) ; Tree == t ).

@@ -3,6 +3,8 @@
 must_be(Type, Term) :- is_of_type(Type, Term), !.
 must_be(var, Term) :- !, throw(error(uninstantiation_error(Term), _)).
 must_be(list(Type), List) :- !, must_be(list, List), forall(member(Item, List), must_be(Type, Item)).
+must_be(chars, List) :- is_list(List), !, must_be(list(char), List).
+must_be(codes, List) :- is_list(List), !, must_be(list(code), List).
 must_be(Type, Term) :-
     (   ( var(Term) ; Type == ground ; Type == list, is_of_type(list_or_partial_list, Term) )
     ->  instantiation_error(Term)
@@ -29,6 +31,12 @@ is_of_type(compound, X) :- !, compound(X).
 is_of_type(var, X) :- !, var(X).
 is_of_type(nonvar, X) :- !, nonvar(X).
 is_of_type(ground, X) :- !, ground(X).
+is_of_type(char, X) :- !, atom(X), atom_length(X, 1).
+is_of_type(code, X) :- !, is_of_type(between(0, 0x10ffff), X).
+is_of_type(chars, X) :- !, is_of_type(list(char), X).
+is_of_type(codes, X) :- !, is_of_type(list(code), X).
+is_of_type(text, X) :- !, once(( atom(X) ; string(X) ; is_of_type(chars, X) ; is_of_type(codes, X) )).
+is_of_type(proper_list, X) :- !, is_list(X).
 is_of_type(any, _) :- !.
 is_of_type(boolean, X) :- !, ( X == true -> true ; X == false ).
 is_of_type(pair, X) :- !, nonvar(X), X = _-_.
@@ -66,6 +74,14 @@ permission_error(Action, Kind, Term) :- throw(error(permission_error(Action, Kin
 %! resource_error/1  catch(resource_error(paper), error(Kind, _), true)
 %  Throws the error that says that something has run out.
 resource_error(Resource) :- throw(error(resource_error(Resource), _)).
+
+%! uninstantiation_error/1  catch(uninstantiation_error(a), error(Kind, _), true)
+%  Throws the error that says that a term should be unbound.
+uninstantiation_error(Term) :- throw(error(uninstantiation_error(Term), _)).
+
+%! representation_error/1  catch(representation_error(max_arity), error(Kind, _), true)
+%  Throws the error that says that a value lies beyond a limit.
+representation_error(Limit) :- throw(error(representation_error(Limit), _)).
 
 %! syntax_error/1  catch(syntax_error(digit_expected), error(Kind, _), true)
 %  Throws the error that says that a text cannot be read.

@@ -55,3 +55,27 @@ release([], _, Before, Before, Free, Free).
 release([To|Tos], From, Before, After, Free, More) :-
     get_assoc(To, Before, Old), ord_del_element(Old, From, New), put_assoc(To, Before, New, Between),
     ( New == [] -> Now = [To|Free] ; Now = Free ), release(Tos, From, Between, After, Now, More).
+
+%! add_vertices/3  add_vertices([a-[]], [b], Graph)
+%  Gives the graph with more vertices.
+add_vertices(Graph, Vertices, New) :- vertices_edges_to_ugraph(Vertices, [], Added), ugraph_union(Graph, Added, New).
+
+%! add_edges/3  add_edges([a-[]], [a-b], Graph)
+%  Gives the graph with more edges, and their ends.
+add_edges(Graph, Edges, New) :- vertices_edges_to_ugraph([], Edges, Added), ugraph_union(Graph, Added, New).
+
+%! del_vertices/3  del_vertices([a-[b], b-[]], [b], Graph)
+%  Gives the graph without some vertices and their edges.
+del_vertices(Graph, Vertices, New) :-
+    must_be(list, Graph), sort(Vertices, Gone),
+    findall(Vertex-Kept, (member(Vertex-Next, Graph), \+ ord_memberchk(Vertex, Gone), ord_subtract(Next, Gone, Kept)), New).
+
+%! del_edges/3  del_edges([a-[b], b-[]], [a-b], Graph)
+%  Gives the graph without some edges.
+del_edges(Graph, Edges, New) :-
+    vertices(Graph, Vertices), edges(Graph, All), sort(Edges, Gone), ord_subtract(All, Gone, Kept), vertices_edges_to_ugraph(Vertices, Kept, New).
+
+%! ugraph_union/3  ugraph_union([a-[]], [b-[]], Graph)
+%  Gives the graph that has the vertices and edges of both.
+ugraph_union(A, B, Union) :-
+    append(A, B, Both), vertices(Both, Vertices), edges(Both, Edges), vertices_edges_to_ugraph(Vertices, Edges, Union).

@@ -49,3 +49,8 @@ meld(A, B, Tree) :-
 meld_pairs([], nil).
 meld_pairs([A|Trees], Tree) :-
     ( Trees = [B|Rest] -> meld(A, B, Pair), meld_pairs(Rest, Others), meld(Pair, Others, Tree) ; Tree = A ).
+
+%! delete_from_heap/4  list_to_heap([2-jam, 1-tea], Heap), delete_from_heap(Heap, Priority, jam, Rest)
+%  Takes out an item, and gives its priority.
+delete_from_heap(Heap, Priority, Item, Rest) :-
+    heap_to_list(Heap, Pairs), selectchk(Priority-Item, Pairs, Others), list_to_heap(Others, Rest).

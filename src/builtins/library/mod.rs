@@ -23,6 +23,7 @@ use crate::logic::{StoreImage, Terms};
 /// Each file, under the heading of its rows.
 const FILES: &[(Text, Text)] = &[
     ("Control", include_str!("control.pl")),
+    ("Control", include_str!("bounded.pl")),
     ("Control", include_str!("modules.pl")),
     ("Database", include_str!("database.pl")),
     ("Terms", include_str!("terms.pl")),
@@ -32,10 +33,13 @@ const FILES: &[(Text, Text)] = &[
     ("Pairs", include_str!("pairs.pl")),
     ("Sets", include_str!("sets.pl")),
     ("Search trees", include_str!("assoc.pl")),
+    ("Search trees", include_str!("rbtrees.pl")),
     ("Priority queues", include_str!("heaps.pl")),
     ("Graphs", include_str!("graphs.pl")),
     ("Numbers", include_str!("numbers.pl")),
     ("Text", include_str!("text.pl")),
+    ("Text", include_str!("words.pl")),
+    ("Regular expressions", include_str!("regex.pl")),
     ("Grammars", include_str!("basics.pl")),
     ("Higher-order grammars", include_str!("high_order.pl")),
     ("Dates", include_str!("dates.pl")),

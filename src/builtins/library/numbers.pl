@@ -47,6 +47,20 @@ abs(Number, Size) :- Size is abs(Number).
 %  Divides two integers, rounding down.
 divmod(X, Y, Quotient, Remainder) :- Quotient is X div Y, Remainder is X mod Y.
 
+%! nth_integer_root_and_remainder/4  nth_integer_root_and_remainder(2, 17, Root, Remainder)
+%  Gives an integer's root of some degree, rounded towards zero, and what its power leaves.
+nth_integer_root_and_remainder(Degree, Number, Root, Remainder) :-
+    check_integers(Degree, Number), Size is abs(Number),
+    (   Degree < 1 -> domain_error(not_less_than_one, Degree)
+    ;   Number < 0, Degree mod 2 =:= 0 -> throw(error(evaluation_error(undefined), _))
+    ;   Size =:= 0 -> Found = 0
+    ;   Above is 2 << (msb(Size) // Degree), newton_root(Degree, Size, Above, Found)
+    ),
+    Root is sign(Number) * Found, Remainder is Number - Root ^ Degree.
+newton_root(Degree, Number, Guess, Root) :-
+    Next is ((Degree - 1) * Guess + Number // Guess ^ (Degree - 1)) // Degree,
+    ( Next < Guess -> newton_root(Degree, Number, Next, Root) ; Root = Guess ).
+
 %! random/3  random(1, 7, X)
 %  Gives a random number from the first to just below the second: an integer, if both are.
 random(Low, High, X) :-
@@ -98,6 +112,10 @@ maybe :- maybe(0.5).
 %! maybe/1  maybe(1.0)
 %  Succeeds with this probability.
 maybe(Probability) :- random(X), X < Probability.
+
+%! maybe/2  maybe(6, 6)
+%  Succeeds so many times out of so many.
+maybe(Times, OutOf) :- check_integers(Times, OutOf), random(OutOf) < Times.
 
 %! set_random/1  set_random(seed(42))
 %  Starts the random numbers again from a seed.

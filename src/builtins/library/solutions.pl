@@ -135,3 +135,7 @@ distinct(Witness, Goal) :-
 %! distinct(0)  distinct(member(X, [a, b, a]))
 %  Gives each of a goal's solutions once.
 distinct(Goal) :- distinct(Goal, Goal).
+
+%! group_by(?,?,0,?)  group_by(Kind, X, member(X-Kind, [1-odd, 2-even, 3-odd]), Xs)
+%  Is bagof/3, grouping by the variables of the first argument only.
+group_by(Key, Template, Goal, Bag) :- findall(Key-Template, Goal, Pairs), bagof(Item, member(Key-Item, Pairs), Bag).

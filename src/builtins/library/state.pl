@@ -4,6 +4,18 @@ flag(Key, Old, New) :-
     functor(Key, Name, _), recall(flag, Name, 0, Old),
     ( atom(New) -> Value = New ; Value is New ), remember(flag, Name, Value).
 
+%! get_flag/2  get_flag(visits, Value)
+%  Gives the value of such a counter.
+get_flag(Key, Value) :- flag(Key, Found, Found), Value = Found.
+
+%! set_flag/2  set_flag(visits, 0)
+%  Sets the value of such a counter.
+set_flag(Key, Value) :- flag(Key, _, Value).
+
+%! nb_current/2  nb_setval(total, 0), nb_current(total, Value)
+%  Is nb_getval/2, but fails if nothing is kept under the name, which must be given.
+nb_current(Name, Value) :- catch(nb_getval(Name, Value), error(existence_error(variable, _), _), fail).
+
 %! gensym/2  gensym(node, Name)
 %  Gives a new name each time: node1, node2 and so on.
 gensym(Stem, Name) :-
@@ -91,9 +103,10 @@ statistics(Key, Value) :-
 %! current_prolog_flag/2  current_prolog_flag(bounded, Value)
 %  Says how this Prolog behaves, or gives what set_prolog_flag/2 kept.
 current_prolog_flag(Flag, Value) :-
-    unbound_or(atom, Flag), recall(prolog, flags, [], Kept),
+    unbound_or(atom, Flag), kept_flags(Kept),
     double_quotes_are(Quotes), ( unknown_is_error -> Unknown = error ; Unknown = fail ),
     ( member(Flag-Value, [double_quotes-Quotes, unknown-Unknown|Kept]) ; fixed_flag(Flag, Value, _) ).
+kept_flags(Kept) :- recall(prolog, flags, [argv-[]], Kept).
 
 % Each with the values that a program may ask for. Asking changes nothing.
 fixed_flag(bounded, false, []).
@@ -114,7 +127,7 @@ set_prolog_flag(Flag, Value) :-
     ;   Flag == debug -> ( memberchk(Value, [true, false, on, off]) -> true ; type_error(bool, Value) )
     ;   fixed_flag(Flag, _, Allowed)
     ->  ( memberchk(Value, Allowed) -> true ; Allowed = [_, _|_] -> domain_error(Flag, Value) ; permission_error(modify, flag, Flag) )
-    ;   recall(prolog, flags, [], Kept), delete(Kept, Flag-_, Others), remember(prolog, flags, [Flag-Value|Others])
+    ;   kept_flags(Kept), delete(Kept, Flag-_, Others), remember(prolog, flags, [Flag-Value|Others])
     ).
 
 %! style_check/1  style_check(-singleton)

@@ -66,3 +66,39 @@ occurrences_of_var(Part, Term, Count) :- aggregate_all(count, (sub_term(Other, T
 %! same_functor/2  same_functor(f(a), Term)
 %  The terms have the same name and number of arguments.
 same_functor(A, B) :- ( nonvar(A) -> functor(A, Name, Arity), functor(B, Name, Arity) ; functor(B, Name, Arity), functor(A, Name, Arity) ).
+
+%! mapsubterms(2,?,?)  mapsubterms([tea, jam]>>true, f(tea, [tea]), Term)
+%  Replaces each outermost part of a term for which the goal gives something.
+mapsubterms(Goal, Old, New) :-
+    (   var(Old) -> New = Old
+    ;   call(Goal, Old, Given) -> New = Given
+    ;   compound(Old) -> mapargs(mapsubterms(Goal), Old, New)
+    ;   New = Old
+    ).
+
+%! foldsubterms(3,?,?,?)  foldsubterms([X, A, B]>>(integer(X), B is A + X), f(1, g(2)), 0, Sum)
+%  Is foldl/4, along the outermost parts of a term for which the goal holds.
+foldsubterms(Goal, Term, Start, End) :-
+    (   var(Term) -> End = Start
+    ;   call(Goal, Term, Start, Given) -> End = Given
+    ;   Term =.. [_|Arguments], foldl(foldsubterms(Goal), Arguments, Start, End)
+    ).
+
+%! sub_var/2  sub_var(X, f(X))
+%  The same as contains_var/2.
+sub_var(Part, Term) :- contains_var(Part, Term).
+
+%! comma_list/2  comma_list((a, b, c), Goals)
+%  The term is the conjunction of the items of the list.
+comma_list(Conjunction, Items) :-
+    ( var(Conjunction), is_list(Items) -> Items \== [], conjunction_of(Items, Conjunction) ; conjuncts_of(Conjunction, Items, []) ).
+conjuncts_of(Term) --> ( { nonvar(Term), Term = (A, B) } -> conjuncts_of(A), conjuncts_of(B) ; [Term] ).
+
+%! term_hash/2  term_hash(f(a), Hash)
+%  Gives a number of 24 bits that depends only on the term, or nothing if that has a variable.
+term_hash(Term, Hash) :- ( ground(Term) -> format(codes(Codes), "~k", [Term]), foldl(mix_hash, Codes, 0, Hash) ; true ).
+mix_hash(Code, Old, New) :- New is (Old + Code) * 1000003 mod 16777213.
+
+%! dcg_translate_rule/2  dcg_translate_rule((greeting --> [hello], name), Clause)
+%  Gives the clause that a grammar rule stands for.
+dcg_translate_rule((Head --> Body), Clause) :- expand_term((Head --> Body), Clause).

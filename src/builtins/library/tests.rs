@@ -39,6 +39,17 @@ fn the_image_is_what_the_files_and_the_table_give() {
     assert_eq!(postcard::to_allocvec(&StoreImage::from(&loaded)).unwrap(), store);
 }
 
+/// The files share one set of private names, so two helpers of the same name would merge.
+#[test]
+fn no_predicate_has_clauses_in_two_files() {
+    let (mut terms, mut homes) = (read().0, BTreeMap::new());
+    for (file, (_, text)) in FILES.iter().enumerate() {
+        for functor in parse(&mut terms, text).iter().filter_map(|clause| terms.functor(clause.head)) {
+            assert_eq!(*homes.entry(functor).or_insert(file), file, "{}", terms.text(functor.name));
+        }
+    }
+}
+
 type Arguments = SmallVec<[Term; 8]>;
 
 fn read() -> (Terms, BTreeMap<Functor, (Versions, Vec<Clause>)>) {

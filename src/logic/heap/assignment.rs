@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Cell, GroundMarks, Heap, Tag};
+use super::{Cell, Goals, GroundMarks, Heap, Tag};
 use crate::logic::Symbol;
 
 impl Heap {
@@ -36,6 +36,16 @@ impl Heap {
         }
         self.overwrite(address, value);
         true
+    }
+
+    /// Replaces an argument by a copy of a dereferenced `value`, and backtracking leaves both. That must be ground:
+    /// its variables would be newer than the choices that it outlasts, and so their bindings would not be trailed.
+    pub fn set_argument_untrailed(&mut self, term: Cell, place: usize, mut value: Cell) {
+        if !value.is_immediate() {
+            value = self.copy(value, Goals::Dropped);
+            (self.pinned.height, self.pinned.has_arguments) = (self.len(), true);
+        }
+        self.cells[first_argument(term) + place] = value.shared();
     }
 
     fn leads_through(&self, mut cell: Cell, address: usize) -> bool {

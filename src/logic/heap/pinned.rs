@@ -15,6 +15,8 @@ pub(super) struct Pinned {
     pub terms: FxHashMap<Symbol, Cell>,
     /// For each global variable that has been [assigned](Heap::assign), a reference to the cell that has its value.
     pub places: FxHashMap<Symbol, Cell>,
+    /// Whether an [argument](Heap::set_argument_untrailed) has been pinned. It may be needed as long as the heap is.
+    pub has_arguments: bool,
     /// The height of the heap that holds them all.
     pub height: usize,
 }
@@ -52,7 +54,7 @@ impl Heap {
         if self.pinned.height > 0 {
             self.pinned.terms.remove(&key);
             self.pinned.places.remove(&key);
-            if self.pinned.roots().next().is_none() {
+            if !self.pinned.has_arguments && self.pinned.roots().next().is_none() {
                 self.pinned.height = 0;
             }
         }

@@ -1,0 +1,4 @@
+airport('LIS', lisbon).
+airport('MAD', madrid).
+airport('CDG', paris).
+airport('BER', berlin).
