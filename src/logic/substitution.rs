@@ -105,7 +105,7 @@ impl Terms {
             built
         }) {
             match term.as_variable().map(&mut value_of) {
-                Some(value) if again && value.is_open_compound() => fold.same_as(value),
+                Some(value) if again && value.is_open_compound() => fold.visit(value),
                 Some(value) => fold.leaf(value),
                 None if term.is_ground() => fold.leaf(term),
                 None if let Some(&built) = known.get(&term) => fold.leaf(built),

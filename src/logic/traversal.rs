@@ -28,7 +28,9 @@ enum Task<Part, Branch> {
 impl<Part, Branch, Value> Fold<Part, Branch, Value> {
     #[inline]
     pub fn new(roots: impl IntoIterator<Item = Part, IntoIter: DoubleEndedIterator>) -> Self {
-        Fold { tasks: roots.into_iter().rev().map(Task::Visit).collect(), values: SmallVec::new() }
+        let mut fold = Fold { tasks: SmallVec::new(), values: SmallVec::new() };
+        roots.into_iter().rev().for_each(|root| fold.visit(root));
+        fold
     }
 
     /// The next part. On the way to it, `join` gives the value of each branch whose parts are finished.
@@ -58,12 +60,12 @@ impl<Part, Branch, Value> Fold<Part, Branch, Value> {
         parts: impl IntoIterator<Item = Part, IntoIter: DoubleEndedIterator>,
     ) {
         self.tasks.push(Task::Join(branch, self.values.len()));
-        self.tasks.extend(parts.into_iter().rev().map(Task::Visit));
+        parts.into_iter().rev().for_each(|part| self.visit(part));
     }
 
-    /// The present part has the value of this other one.
+    /// Makes `part` the next one. In place of a leaf or a branch, this gives the present part the value of that.
     #[inline]
-    pub fn same_as(&mut self, part: Part) {
+    pub fn visit(&mut self, part: Part) {
         self.tasks.push(Task::Visit(part));
     }
 }

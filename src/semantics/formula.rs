@@ -108,7 +108,7 @@ impl Formula {
         while let Some(goal) = fold.next(|or, parts| self.define(or, parts)) {
             match kb.literal(terms, goal) {
                 _ if let Some(&signed) = known.get(&goal) => fold.leaf(signed),
-                Literal::Call(inner) => fold.same_as(inner),
+                Literal::Call(inner) => fold.visit(inner),
                 Literal::And => fold.branch(false, conjuncts(terms, goal)),
                 Literal::Or => fold.branch(true, disjuncts(terms, goal)),
                 _ => fold.leaf(Signed::new(self.atoms.len(), compute(kb, terms, goal))),
