@@ -73,6 +73,10 @@ impl Dependencies {
         self.nodes.get(&functor).copied()
     }
 
+    pub fn component(&self, functor: Functor) -> Option<usize> {
+        self.node(functor).map(|node| self.component_of[node])
+    }
+
     pub fn is_recursive(&self, node: usize) -> bool {
         self.uses[node].iter().any(|&(used, _)| self.component_of[used] == self.component_of[node])
     }

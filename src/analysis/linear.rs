@@ -23,8 +23,7 @@ pub fn is_linear(kb: &KnowledgeBase, terms: &Terms, functor: Functor) -> bool {
         return false;
     }
     let component = graph.component_of[0];
-    let is_recursive =
-        |called: Functor| graph.node(called).is_some_and(|node| graph.component_of[node] == component);
+    let is_recursive = |called: Functor| graph.component(called) == Some(component);
     let mut rules = graph.components[component].iter().flat_map(|&node| kb.rules_for(graph.predicates[node]));
     rules.all(|&id| {
         let (body, mut calls) = (kb.clause(id).body(), 0);

@@ -201,10 +201,7 @@ impl ProgramAnalysis {
         let graph = &self.graph;
         let negations = self.negations.get_or_init(|| {
             let mut counts = vec![0; graph.components.len()];
-            self.denied
-                .iter()
-                .filter_map(|&functor| graph.node(functor))
-                .for_each(|node| counts[graph.component_of[node]] = 1);
+            self.denied.iter().filter_map(|&functor| graph.component(functor)).for_each(|at| counts[at] = 1);
             for (component, members) in graph.components.iter().enumerate().rev() {
                 for &(used, polarity) in members.iter().flat_map(|&node| &graph.uses[node]) {
                     let below = graph.component_of[used];
@@ -214,7 +211,7 @@ impl ProgramAnalysis {
             }
             counts
         });
-        Some(negations[graph.component_of[graph.node(predicate)?]])
+        Some(negations[graph.component(predicate)?])
     }
 
     /// Whether a variable could stand for a term that is not one of the program's constants.
@@ -234,9 +231,7 @@ impl ProgramAnalysis {
     }
 
     pub fn traits(&self, predicate: Functor) -> Traits {
-        self.graph
-            .node(predicate)
-            .map_or(Traits::default(), |node| self.traits[self.graph.component_of[node]])
+        self.graph.component(predicate).map_or(Traits::default(), |component| self.traits[component])
     }
 
     /// Whether the predicate is recursive, and through no other predicate.

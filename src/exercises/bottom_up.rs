@@ -7,7 +7,7 @@ use std::cell::OnceCell;
 
 use rustc_hash::FxHashSet;
 
-use super::checker::{Checked, Checker};
+use super::checker::{Checked, Checker, try_any};
 use super::citations::Citation;
 use super::lines::{Content, Entry};
 use super::sets::WrittenSet;
@@ -18,7 +18,7 @@ use crate::engine::bottom_up::may_lack_consequences;
 use crate::kb::ClauseId;
 use crate::logic::{Clause, Functor, Query, Term, Variable, View, symbol};
 use crate::outcome::{Alternative, Grade, GradeStatus};
-use crate::semantics::{Instances, Interpretation, Scope, universe};
+use crate::semantics::{Instance, Instances, Interpretation, Scope, universe};
 
 #[derive(Default)]
 pub struct BottomUp {
@@ -201,16 +201,12 @@ impl BottomUp {
     /// The head of the next of `instances` whose body holds in C, and which is not in C itself.
     fn next_head(&self, checker: &mut Checker, instances: &mut Instances) -> Checked<Option<Term>> {
         let scope = Scope { kb: checker.cx.kb, constants: &self.constants, truths: &self.set };
-        'instances: while let Some(instance) = instances.next(checker.cx.terms, scope, &mut checker.meter)? {
-            if self.set.contains(instance.head) {
-                continue;
+        while let Some(Instance { head, denied, .. }) =
+            instances.next(checker.cx.terms, scope, &mut checker.meter)?
+        {
+            if !self.set.contains(head) && !try_any(denied, |&goal| checker.is_provable(goal))? {
+                return Ok(Some(head));
             }
-            for goal in instance.denied {
-                if checker.is_provable(goal)? {
-                    continue 'instances;
-                }
-            }
-            return Ok(Some(instance.head));
         }
         Ok(None)
     }
@@ -224,11 +220,8 @@ impl BottomUp {
             _ => return Ok(false),
         };
         let facts = || {
-            kb.clauses()
-                .map(|id| kb.clause(id))
-                .filter(|clause| clause.is_ground_fact())
-                .map(|fact| fact.head)
-                .collect()
+            let clauses = kb.clauses().map(|id| kb.clause(id));
+            clauses.filter(|clause| clause.is_ground_fact()).map(|fact| fact.head).collect()
         };
         if self.facts.get_or_init(facts).contains(&atom) {
             return Ok(true);

@@ -16,6 +16,21 @@ pub struct Unchecked(pub String);
 
 pub type Checked<T> = Result<T, Unchecked>;
 
+/// [`Iterator::find`], for a test that may end the check.
+pub fn try_find<T>(
+    items: impl IntoIterator<Item = T>,
+    mut test: impl FnMut(&T) -> Checked<bool>,
+) -> Checked<Option<T>> {
+    items.into_iter().find_map(|item| test(&item).map(|fits| fits.then_some(item)).transpose()).transpose()
+}
+
+pub fn try_any<T>(
+    items: impl IntoIterator<Item = T>,
+    test: impl FnMut(&T) -> Checked<bool>,
+) -> Checked<bool> {
+    Ok(try_find(items, test)?.is_some())
+}
+
 impl From<Stop> for Unchecked {
     fn from(stop: Stop) -> Unchecked {
         Unchecked(match stop {

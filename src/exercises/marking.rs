@@ -1,7 +1,7 @@
 //! Follows the derivations in written work, up to the first wrong step.
 
 use super::bottom_up::BottomUp;
-use super::checker::{Checked, Checker};
+use super::checker::{Checked, Checker, try_any};
 use super::lines::{Content, Entry, Work};
 use super::notation::{self, Line};
 use super::top_down::TopDown;
@@ -97,14 +97,13 @@ impl<'w> Marking<'_, 'w> {
         let Content::AnswerClause(Ok(written)) = &entry.content else { return Ok(Vec::new()) };
         let steps: Vec<Entry> = std::mem::take(&mut self.stated).into_iter().map(Entry::as_step).collect();
         let headless = written.without_head();
-        for step in &steps {
-            if let Content::AnswerClause(Ok(query)) = &step.content
-                && self.checker.compare(query, &headless)? != ClauseMatch::Different
-            {
-                return Ok(Vec::new());
+        let is_restated = try_any(&steps, |step| match &step.content {
+            Content::AnswerClause(Ok(query)) => {
+                Ok(self.checker.compare(query, &headless)? != ClauseMatch::Different)
             }
-        }
-        Ok(steps)
+            _ => Ok(false),
+        });
+        Ok(if is_restated? { Vec::new() } else { steps })
     }
 
     /// Takes one entry, and gives the grade if the check ends there.
@@ -186,10 +185,6 @@ impl<'w> Marking<'_, 'w> {
 /// Whether `formula` is a clause of the knowledge base, or an instance of one.
 fn is_quoted(checker: &mut Checker, formula: &Clause) -> Checked<bool> {
     let kb = checker.cx.kb;
-    for &id in checker.cx.terms.functor(formula.head).map_or(&[][..], |functor| kb.clauses_for(functor)) {
-        if checker.is_copy_of(formula, id)? {
-            return Ok(true);
-        }
-    }
-    Ok(false)
+    let ids = checker.cx.terms.functor(formula.head).map_or(&[][..], |functor| kb.clauses_for(functor));
+    try_any(ids, |&&id| checker.is_copy_of(formula, id))
 }

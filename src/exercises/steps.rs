@@ -1,7 +1,7 @@
 //! Whether one answer clause follows from another, and by what.
 
 use super::answer_clauses::Written;
-use super::checker::{Checked, Checker};
+use super::checker::{Checked, Checker, try_any};
 use super::citations::Citation;
 use super::resolvents::{ResolvedBy, Resolvent, SelectionResult};
 use super::top_down::Gamma;
@@ -120,15 +120,12 @@ impl Checker<'_> {
     /// Whether `to` is `from` without one goal that cannot be decided.
     pub fn drops_undecided(&mut self, from: &Written, to: &Written) -> Checked<bool> {
         let (clause, body) = (&from.clause, from.clause.body());
-        for place in 0..body.len() {
+        let head = (!from.headless).then_some(clause.head);
+        try_any(0..body.len(), |&place| {
             let rest = [&body[..place], &body[place + 1..]].concat();
-            let is_same =
-                self.match_with((!from.headless).then_some(clause.head), &rest, to)? == ClauseMatch::Same;
-            if is_same && self.is_undecided(clause, body[place]) {
-                return Ok(true);
-            }
-        }
-        Ok(false)
+            Ok(self.match_with(head, &rest, to)? == ClauseMatch::Same
+                && self.is_undecided(clause, body[place]))
+        })
     }
 
     /// Why no derivation goes on from `gamma` to an answer, if that can be seen at once.

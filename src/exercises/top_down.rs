@@ -4,7 +4,7 @@
 //! numbering a step lower, or where it has just found an answer, it may instead be a resolvent of an earlier one, or that one again.
 
 use super::answer_clauses::Written;
-use super::checker::{Checked, Checker};
+use super::checker::{Checked, Checker, try_any, try_find};
 use super::citations::Citation;
 use super::lines::{Content, Entry};
 use super::prose::Denial;
@@ -86,12 +86,7 @@ impl TopDown {
 
     /// Whether `written` follows from one of the steps.
     pub fn is_continued_by(&self, checker: &mut Checker, written: &Written) -> Checked<bool> {
-        for gamma in self.gammas.iter().rev() {
-            if checker.follows(&gamma.written, written)? {
-                return Ok(true);
-            }
-        }
-        Ok(false)
+        try_any(self.gammas.iter().rev(), |gamma| checker.follows(&gamma.written, written))
     }
 
     pub fn has_answer(&self) -> bool {
@@ -207,24 +202,22 @@ impl TopDown {
         parent: usize,
         written: &Written,
     ) -> Checked<bool> {
-        for earlier in self.gammas.iter().filter(|earlier| earlier.parent == Some(parent)) {
-            if checker.compare(&earlier.written, written)? == ClauseMatch::Same {
-                return Ok(true);
-            }
+        let siblings = self.gammas.iter().filter(|earlier| earlier.parent == Some(parent));
+        if try_any(siblings, |earlier| Ok(checker.compare(&earlier.written, written)? == ClauseMatch::Same))?
+        {
+            return Ok(true);
         }
         // A student who cites a clause beside γ0 writes each citation one step ahead of its use.
         let before =
             self.gammas[0].entry.citation.as_naming().and(self.gammas[parent].entry.citation.as_naming());
         let ways = checker.ways(&self.gammas[parent].written, written)?;
-        for (_, way) in &ways {
-            let Some(id) = way.means.clause().filter(|id| !id.is_library()) else { return Ok(true) };
-            for citation in entry.citation.as_naming().iter().chain(&before) {
-                if checker.is_cited(citation, Some(id))? {
-                    return Ok(true);
-                }
+        let is_cited = try_any(&ways, |(_, way)| match way.means.clause().filter(|id| !id.is_library()) {
+            None => Ok(true),
+            id => {
+                try_any(entry.citation.as_naming().iter().chain(&before), |cited| checker.is_cited(cited, id))
             }
-        }
-        Ok(ways.is_empty())
+        });
+        Ok(is_cited? || ways.is_empty())
     }
 
     /// A citation may describe its own step or the next one. Returns it if it must describe the next.
@@ -333,10 +326,9 @@ impl TopDown {
             |&place: &usize| self.gammas[place].entry.label.is_some_and(|own| own.checked_add(1) == label);
         let numbered = all.clone().take(if goes_back { usize::MAX } else { 0 }).filter(is_before);
         let others = all.clone().take(if self.retreating { usize::MAX } else { 1 });
-        for place in numbered.clone().chain(others) {
-            if checker.follows(&self.gammas[place].written, written)? {
-                return Ok(Ok(Some(place)));
-            }
+        let is_parent = |&place: &usize| checker.follows(&self.gammas[place].written, written);
+        if let Some(place) = try_find(numbered.clone().chain(others), is_parent)? {
+            return Ok(Ok(Some(place)));
         }
         let is_answer = written.clause.body().is_empty();
         for gamma in

@@ -3,7 +3,8 @@
 //! That is as hard as graph isomorphism. A backtracking search pairs atoms of the same shape, and keeps the
 //! renaming one to one; the usual case, the same order, needs no search.
 
-use rustc_hash::FxHashMap;
+use indexmap::{IndexMap, IndexSet};
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::checker::{Checked, Checker};
 use crate::logic::{Term, Variable, symbol};
@@ -26,27 +27,21 @@ pub fn tally(atoms: &[Term]) -> Vec<(Term, usize)> {
 /// Pairs of variables, one to one, in the order made.
 #[derive(Default)]
 struct Renaming {
-    forth: FxHashMap<Variable, Variable>,
-    back: FxHashMap<Variable, Variable>,
-    trail: Vec<(Variable, Variable)>,
+    forth: IndexMap<Variable, Variable, FxBuildHasher>,
+    back: IndexSet<Variable, FxBuildHasher>,
 }
 
 impl Renaming {
     fn pair(&mut self, from: Variable, to: Variable) -> bool {
-        if self.forth.contains_key(&from) || self.back.contains_key(&to) {
-            return self.forth.get(&from) == Some(&to);
+        match self.forth.get(&from) {
+            Some(&known) => known == to,
+            None => self.back.insert(to) && self.forth.insert(from, to).is_none(),
         }
-        self.forth.insert(from, to);
-        self.back.insert(to, from);
-        self.trail.push((from, to));
-        true
     }
 
     fn undo(&mut self, mark: usize) {
-        for (from, to) in self.trail.drain(mark..) {
-            self.forth.remove(&from);
-            self.back.remove(&to);
-        }
+        self.forth.truncate(mark);
+        self.back.truncate(mark);
     }
 }
 
@@ -86,12 +81,12 @@ impl Checker<'_> {
             atoms.push((terms.variables(&[atom]), count, candidates));
         }
         let mut renaming = Renaming::default();
-        // For each atom that is paired, its candidate and the length of the trail before it.
+        // For each atom that is paired, its candidate and the size of the renaming before it.
         let mut chosen: Vec<(usize, usize)> = Vec::new();
         let mut next = 0;
         while let Some((variables, count, candidates)) = atoms.get(chosen.len()) {
             self.spend(1 + variables.len())?;
-            let mark = renaming.trail.len();
+            let mark = renaming.forth.len();
             let (tried, mark) = match candidates.get(next) {
                 Some((others, most))
                     if count <= most && variables.iter().zip(others).all(|(&a, &b)| renaming.pair(a, b)) =>

@@ -239,9 +239,7 @@ impl KnowledgeBase {
             gather(clause.body());
         }
         gather(goals);
-        let mut found: Vec<Term> = found.into_iter().collect();
-        terms.sort(&mut found);
-        found
+        terms.sorted(found)
     }
 
     /// Roughly the memory that the clauses take.

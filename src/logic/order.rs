@@ -35,6 +35,12 @@ impl Terms {
         differing.map_or(a.len().cmp(&b.len()), |(&x, &y)| self.compare(x, y))
     }
 
+    pub fn sorted(&self, items: impl IntoIterator<Item = Term>) -> Vec<Term> {
+        let mut items = Vec::from_iter(items);
+        self.sort(&mut items);
+        items
+    }
+
     pub fn sort(&self, terms: &mut [Term]) {
         terms.sort_unstable_by(|&a, &b| self.compare(a, b));
     }

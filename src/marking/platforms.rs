@@ -1,5 +1,6 @@
 //! Marks in the forms that course platforms take back. None of these has been tried on a live system.
 
+use itertools::Itertools;
 use serde_json::json;
 
 use super::layout::Submission;
@@ -58,8 +59,8 @@ impl PlatformSheet {
                     whole == title || whole.rsplit_once(" (").is_some_and(|parts| parts.0 == title)
                 })
             };
-            let mut meant = (header.len() - self.titles().len()..header.len()).filter(is_meant);
-            meant.next().filter(|_| meant.next().is_none())
+            let meant = (header.len() - self.titles().len()..header.len()).filter(is_meant);
+            meant.exactly_one().ok()
         } else {
             title.as_ref().map_or(GRADE, std::slice::from_ref).iter().find_map(|title| column(header, title))
         };
@@ -114,17 +115,15 @@ impl PlatformSheet {
             }
             cells.resize(self.sheet.header.len(), String::new());
             if let Some((id, name)) = self.student(row) {
-                match (0..class.len()).filter(|&place| ids[place].as_deref() == Some(id)).collect::<Vec<_>>()
-                    [..]
-                {
-                    [place] => {
+                match ids.iter().positions(|own| own.as_deref() == Some(id)).exactly_one() {
+                    Ok(place) => {
                         has_row[place] = true;
                         match class[place].set_aside().next() {
                             None => cells[grades] = class[place].points.to_string().replace('.', decimal),
                             Some(_) => undecided.push(name),
                         }
                     }
-                    _ => absent.push(name),
+                    Err(_) => absent.push(name),
                 }
             }
             rows.push(cells);

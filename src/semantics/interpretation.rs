@@ -49,9 +49,7 @@ impl Interpretation {
     }
 
     pub fn sorted(&self, terms: &Terms) -> Vec<Term> {
-        let mut atoms = self.atoms.clone();
-        terms.sort(&mut atoms);
-        atoms
+        terms.sorted(self.atoms.clone())
     }
 
     /// True atoms among which are all the instances of `pattern`, which has arguments.

@@ -56,9 +56,7 @@ impl Theory<'_> {
         {
             found.insert(instance.head);
         }
-        let mut found: Vec<Term> = found.into_iter().collect();
-        terms.sort(&mut found);
-        Ok(found)
+        Ok(terms.sorted(found))
     }
 
     pub fn minimal_model(&self, terms: &mut Terms, meter: &mut Meter) -> Result<Interpretation, Stop> {

@@ -1,6 +1,7 @@
 //! A recursion that adds to a number at each step and goes round a cycle of facts, as the length of a path does.
 
-use rustc_hash::FxHashMap;
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
 
 use super::{Finding, Flaw, WholeProgram, poll};
 use crate::analysis::Dependencies;
@@ -47,7 +48,8 @@ impl Counting {
         let Some((link, predicate)) = self.link.and_then(|link| Some((link, terms.functor(link)?))) else {
             return Ok(self.ends[0] == self.ends[1]);
         };
-        let (mut nodes, mut steps) = (FxHashMap::default(), Vec::<Vec<(usize, ())>>::new());
+        let (mut nodes, mut steps) =
+            (IndexSet::<Vec<Term>, FxBuildHasher>::default(), Vec::<Vec<(usize, ())>>::new());
         for (step, fact) in kb.clauses_for(predicate).iter().map(|&id| kb.clause(id)).enumerate() {
             poll(budget, step)?;
             let mut values = vec![Term::NONE; self.variables];
@@ -60,10 +62,8 @@ impl Counting {
                     .filter(|&value| value != Term::NONE)
                     .unwrap_or(*end)
             };
-            let [from, to] = self.ends.each_ref().map(|ends| {
-                let next = nodes.len();
-                *nodes.entry(ends.iter().map(value).collect::<Vec<Term>>()).or_insert(next)
-            });
+            let [from, to] =
+                self.ends.each_ref().map(|ends| nodes.insert_full(ends.iter().map(value).collect()).0);
             if from == to {
                 return Ok(true);
             }

@@ -66,14 +66,13 @@ fn is_guarded(whole: &WholeProgram, terms: &Terms, id: ClauseId) -> bool {
 /// procedural program has Prolog's reading in any case.
 pub fn may_loop(whole: &WholeProgram, terms: &Terms, Cycle(links): &Cycle) -> bool {
     let (kb, graph) = (whole.kb, &whole.analysis.graph);
-    let component = |functor| graph.node(functor).map(|node| graph.component_of[node]);
     let Some(&(first, _)) = links.first() else { return false };
-    let members = component(first).map_or(&[][..], |component| &graph.components[component]);
+    let members = graph.component(first).map_or(&[][..], |component| &graph.components[component]);
     let mut is_open = false;
     for &id in members.iter().flat_map(|&node| kb.rules_for(graph.predicates[node])) {
         kb.each_atom(terms, kb.clause(id).body(), |goal, functor, polarity| {
             is_open |= polarity == Polarity::Negative
-                && component(functor) == component(first)
+                && graph.component(functor) == graph.component(first)
                 && !shrinks(terms, kb.clause(id).head, goal);
         });
     }

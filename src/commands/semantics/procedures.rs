@@ -117,8 +117,7 @@ fn judge(
     procedure: Procedure,
     derived: Derived,
 ) -> ProcedureRun {
-    let mut atoms: Vec<Term> = derived.atoms.iter().copied().collect();
-    terms.sort(&mut atoms);
+    let atoms = terms.sorted(derived.atoms.iter().copied());
     let finished = derived.unfinished.is_none();
     let wrong = atoms.iter().find(|&&atom| !minimal.contains(atom));
     let missed = consequences.iter().find(|atom| !derived.atoms.contains(atom));

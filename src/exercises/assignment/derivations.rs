@@ -31,17 +31,16 @@ const LARGEST_SET: usize = 10;
 
 /// `steps` is the length of the key, against which part marks are measured.
 pub fn mark(cx: Context, question: &Question, steps: usize, lines: &[Line]) -> QuestionMark {
-    let (query, wanted) = match &question.task {
-        Task::Prove(query) => (Some(query), Reached::Answer),
-        Task::Fail(query) => (Some(query), Reached::DeadEnd),
-        Task::BottomUp(query) => (query.as_ref(), Reached::Consequences),
-        _ => (None, Reached::Consequences),
+    let wanted = match question.task {
+        Task::Prove(_) => Reached::Answer,
+        Task::Fail(_) => Reached::DeadEnd,
+        _ => Reached::Consequences,
     };
     let mut checker = Checker::new(cx);
     checker.needs_citations = question.needs_citations;
     let cited = question.needs_citations.then(|| with_citations_beside(checker.cx.terms, lines));
     let Marked { grade, reached, top_down, bottom_up } =
-        mark_lines(checker, cited.as_deref().unwrap_or(lines), query);
+        mark_lines(checker, cited.as_deref().unwrap_or(lines), question.task.query());
     let progress = if wanted == Reached::Consequences { bottom_up } else { top_down };
     let is_bottom_up = reached.contains(&Reached::Consequences);
     let mark = match (grade.status, wanted, reached.last()) {

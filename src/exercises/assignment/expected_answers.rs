@@ -1,5 +1,7 @@
 //! The answers that the question `answers` expects: those of `ask`, under the assignment's engine.
 
+use itertools::Itertools;
+
 use super::part_of;
 use super::runner::{Ending, MOST_ANSWERS, Run, RunMode, student_budget};
 use crate::analysis::ProgramAnalysis;
@@ -62,14 +64,8 @@ impl ExpectedAnswers {
             let query = Wording::of(cx).query_code(query);
             Unchecked(format!("not every explanation of {query} can be found; ask {query} says why"))
         })?;
-        let (mut answers, mut assumed) = (Vec::new(), Vec::new());
-        for explanation in findings.found {
-            let answer = cx.terms.canonical(explanation.answer);
-            if !answers.contains(&answer) {
-                answers.push(answer);
-                assumed.push(explanation.assumed);
-            }
-        }
+        let found = findings.found.into_iter().map(|own| (cx.terms.canonical(own.answer), own.assumed));
+        let (answers, assumed) = found.unique_by(|own| own.0).unzip();
         Ok(ExpectedAnswers { answers, basis: Basis::Abduction { assumed, unassumed } })
     }
 

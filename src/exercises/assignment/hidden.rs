@@ -1,6 +1,6 @@
 //! Which clauses of an assignment are left off the sheet: the keys to its `define` questions, and their helpers.
 
-use super::{Draft, Task, Wanted, part_of};
+use super::{Draft, Task, part_of};
 use crate::analysis::calls::{called, reached};
 use crate::kb::{Declaration, KnowledgeBase};
 use crate::logic::{Functor, Term, Terms};
@@ -62,21 +62,6 @@ pub fn given(kb: &KnowledgeBase, terms: &Terms, draft: &Draft, hidden: &[Functor
 
 /// The goals that a question shows to the student.
 fn goals_of(task: &Task) -> Vec<Term> {
-    match task {
-        Task::Prove(query)
-        | Task::Fail(query)
-        | Task::Answers(query)
-        | Task::Tree(query)
-        | Task::BottomUp(Some(query))
-        | Task::Interpretation(Wanted::Countermodel(query)) => query.body().to_vec(),
-        Task::Define(specification) => {
-            specification.tests.iter().flat_map(|test| test.body()).copied().collect()
-        }
-        Task::BottomUp(None)
-        | Task::Interpretation(_)
-        | Task::Unify(_)
-        | Task::Choice(_)
-        | Task::Completion(_)
-        | Task::Essay => Vec::new(),
-    }
+    let tests = if let Task::Define(specification) = task { &specification.tests[..] } else { &[] };
+    tests.iter().chain(task.query()).flat_map(|query| query.body()).copied().collect()
 }

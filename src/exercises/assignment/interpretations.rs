@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 
 use super::short_answer::{Item, Reader, around, has_formula, tokenised};
 use super::{Wanted, truth_values};
-use crate::exercises::checker::{Checked, Checker, Unchecked};
+use crate::exercises::checker::{Checked, Checker, Unchecked, try_find};
 use crate::exercises::notation::Line;
 use crate::exercises::prose::Prose;
 use crate::exercises::sets;
@@ -61,18 +61,12 @@ pub fn key(checker: &mut Checker, wanted: &Wanted) -> Checked<Vec<String>> {
     match wanted {
         Wanted::NonModel if atoms.pop().is_none() => {
             let all: Vec<Term> = theory.each_atom(checker.cx.terms).take(MOST_ATOMS).collect();
-            let mut places = 0..all.len();
-            atoms = loop {
-                let place = places
-                    .next()
-                    .ok_or(Unchecked("no interpretation was found that is not a model".into()))?;
-                let rest = [&all[..place], &all[place + 1..]].concat();
-                if violation(checker, &theory, &Interpretation::of(checker.cx.terms, rest.iter().copied()))?
-                    .is_some()
-                {
-                    break rest;
-                }
-            };
+            let all_but_one = (0..all.len()).map(|place| [&all[..place], &all[place + 1..]].concat());
+            let found = try_find(all_but_one, |rest| {
+                let truths = Interpretation::of(checker.cx.terms, rest.iter().copied());
+                Ok(violation(checker, &theory, &truths)?.is_some())
+            });
+            atoms = found?.ok_or(Unchecked("no interpretation was found that is not a model".into()))?;
         }
         Wanted::Countermodel(query)
             if !theory.answers(checker.cx.terms, &query.0, &minimal, &mut checker.meter)?.is_empty() =>

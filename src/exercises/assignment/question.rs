@@ -70,6 +70,15 @@ impl Task {
         }
     }
 
+    /// The query that it is about.
+    pub fn query(&self) -> Option<&Query> {
+        match self {
+            Task::Prove(query) | Task::Fail(query) | Task::Answers(query) | Task::Tree(query) => Some(query),
+            Task::BottomUp(Some(query)) | Task::Interpretation(Wanted::Countermodel(query)) => Some(query),
+            _ => None,
+        }
+    }
+
     pub fn defined(&self) -> Option<Functor> {
         if let Task::Define(specification) = self { Some(specification.functor) } else { None }
     }

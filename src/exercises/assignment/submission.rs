@@ -63,14 +63,12 @@ impl Passage {
 /// The passage that answers the question at `place`, unless there is none; or why that is not clear.
 pub fn written_answer(passages: &[Passage], place: usize) -> Result<Option<&Passage>, String> {
     let is_answer = |own: &&Passage| own.place.question() == Some(place) && !comments::is_blank(&own.lines);
-    let mut found: Vec<&Passage> = passages.iter().filter(is_answer).collect();
     // The name of a program, or a comment that mentions the question, counts for less than any other answer.
     let rank = |own: &Passage| match (own.dialect == Dialect::Prolog, &own.place) {
         (true, Place::Named(_)) => 0,
         (is_program, _) => 1 + usize::from(is_program || comments::has_code(&own.lines)),
     };
-    let best = found.iter().map(|own| rank(own)).max();
-    found.retain(|own| Some(rank(own)) == best);
+    let mut found = passages.iter().filter(is_answer).max_set_by_key(|own| rank(own));
     let text =
         |own: &Passage| own.lines.iter().flat_map(|line| line.text.split_whitespace()).collect::<String>();
     found.dedup_by_key(|own| text(own));

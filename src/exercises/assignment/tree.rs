@@ -4,7 +4,7 @@ use super::outline::{Node, Outline};
 use crate::analysis::index::unify_apart;
 use crate::engine::{Engine, Options, Selection};
 use crate::exercises::answer_clauses::Written;
-use crate::exercises::checker::{Checked, Checker, Unchecked};
+use crate::exercises::checker::{Checked, Checker, Unchecked, try_any, try_find};
 use crate::exercises::notation::Line;
 use crate::exercises::remarks::Conclusion;
 use crate::exercises::variants::ClauseMatch;
@@ -108,12 +108,10 @@ impl Tree {
     /// The answer clauses below the node that `written` is, if the tree has one. Pruned ones are among them.
     #[cfg(any(test, feature = "web"))]
     pub fn children_of(&self, checker: &mut Checker, written: &Written) -> Checked<Vec<&Written>> {
-        for (place, node) in self.nodes.iter().enumerate() {
-            if !node.children.is_empty() && self.is_same(checker, place, written)? {
-                return Ok(node.children.iter().filter_map(|&child| self.clauses[child].as_ref()).collect());
-            }
-        }
-        Ok(Vec::new())
+        let inner = (0..self.nodes.len()).filter(|&place| !self.nodes[place].children.is_empty());
+        let found = try_find(inner, |&place| self.is_same(checker, place, written))?;
+        let children = found.into_iter().flat_map(|place| &self.nodes[place].children);
+        Ok(children.filter_map(|&child| self.clauses[child].as_ref()).collect())
     }
 
     pub fn mark(&self, checker: &mut Checker, lines: &[Line]) -> Checked<QuestionMark> {
@@ -145,11 +143,10 @@ impl Tree {
         let is_unindented = |(places, drawn): (&[(usize, usize)], &[Node])| {
             places[0].1 < places[1].1 && drawn[0].column == drawn[1].column
         };
-        let mut has_every_node = searched.len() == outline.nodes.len()
-            && searched.windows(2).zip(outline.nodes.windows(2)).any(is_unindented);
-        for (&(place, _), node) in searched.iter().zip(&outline.nodes) {
-            has_every_node = has_every_node && self.is_same(checker, place, &node.written)?;
-        }
+        let differs = |&at: &usize| Ok(!self.is_same(checker, searched[at].0, &outline.nodes[at].written)?);
+        let has_every_node = searched.len() == outline.nodes.len()
+            && searched.windows(2).zip(outline.nodes.windows(2)).any(is_unindented)
+            && !try_any(0..searched.len(), differs)?;
         Ok(match &outline.unread {
             _ if has_every_node && wrong > 0 => MarkStatus::SetAside
                 .because("it has every node, but its layout does not show which is under which"),
@@ -171,12 +168,8 @@ impl Tree {
             let (mut unmatched, mut pairs) = (node.children.clone(), Vec::new());
             for &child in &children[drawn] {
                 let own = &outline.nodes[child];
-                let mut matched = None;
-                for (at, &candidate) in unmatched.iter().enumerate() {
-                    if matched.is_none() && self.is_same(checker, candidate, &own.written)? {
-                        matched = Some(at);
-                    }
-                }
+                let matched =
+                    try_find(0..unmatched.len(), |&at| self.is_same(checker, unmatched[at], &own.written))?;
                 let fault = match matched.map(|at| unmatched.remove(at)) {
                     Some(same) if !self.is_pruned(same) => {
                         pairs.push((same, child));

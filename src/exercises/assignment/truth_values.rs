@@ -117,8 +117,6 @@ pub fn read(terms: &mut Terms, theory: &Theory, lines: &[(Line, Vec<Token>)]) ->
 
 /// Whether the clauses first mention `atoms` in this order, and that is the alphabet's.
 fn is_in_order(terms: &Terms, theory: &Theory, atoms: &[Term]) -> bool {
-    let mut sorted = atoms.to_vec();
-    terms.sort(&mut sorted);
     let mentioned = theory.premises.iter().flat_map(|premise| premise.clause.atoms()).unique();
-    mentioned.collect_vec() == atoms && sorted == atoms
+    mentioned.collect_vec() == atoms && terms.sorted(atoms.to_vec()) == atoms
 }

@@ -122,8 +122,7 @@ impl<'a> Variations<'a> {
         };
         let (mut are_sorted, mut has_repeats) = (self.compares, false);
         for own in self.column(place).filter_map(|own| terms.items(own)) {
-            let mut sorted = own.clone();
-            terms.sort(&mut sorted);
+            let sorted = terms.sorted(own.clone());
             are_sorted &= sorted == own;
             has_repeats |= sorted.windows(2).any(|pair| pair[0] == pair[1]);
         }
@@ -173,9 +172,8 @@ impl<'a> Variations<'a> {
             .filter(|own| is_root_like(own.1) || is_recursive && is_operand(own.0))
             .map(|own| own.0)
             .collect();
-        let mut subtrees: Vec<Term> =
-            parts.iter().filter(|own| branches.contains(&own.0)).map(|own| own.1).collect();
-        terms.sort(&mut subtrees);
+        let mut subtrees =
+            terms.sorted(parts.iter().filter(|own| branches.contains(&own.0)).map(|own| own.1));
         subtrees.dedup();
         let mut trees = Vec::new();
         let mut nodes = terms.subterms(&[tree]);
@@ -246,9 +244,7 @@ impl<'a> Variations<'a> {
             let is_numeral = terms.functor(inner) == Some(functor) || inner.as_small() == Some(0);
             return is_numeral.then(|| terms.compound(functor.name, &[argument]));
         };
-        let mut sorted = items.clone();
-        terms.sort(&mut sorted);
-        let greatest = *sorted.last().filter(|_| argument.is_ground())?;
+        let greatest = terms.sorted(items.clone()).pop().filter(|_| argument.is_ground())?;
         let names = self.renaming(terms, &[greatest]);
         items.push(rewritten(terms, greatest, |_, term| names.get(&term).copied()));
         Some(terms.list(&items, Term::name(symbol::NIL)))

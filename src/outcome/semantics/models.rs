@@ -25,24 +25,17 @@ pub struct TruthRow {
     pub standing: RowStatus,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, derive_more::Display, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
 pub enum RowStatus {
+    #[display("")]
     NoModel,
+    #[display("model")]
     Model,
+    #[display("minimal model")]
     Minimal,
+    #[display("counter-model")]
     CounterModel,
-}
-
-impl RowStatus {
-    pub fn words(self) -> &'static str {
-        match self {
-            RowStatus::NoModel => "",
-            RowStatus::Model => "model",
-            RowStatus::Minimal => "minimal model",
-            RowStatus::CounterModel => "counter-model",
-        }
-    }
 }
 
 impl TruthTable {
@@ -56,7 +49,7 @@ impl TruthTable {
                 RowStatus::Model if mixed => Tone::Good,
                 RowStatus::Model | RowStatus::NoModel => Tone::Neutral,
             };
-            TableRow { cells: cells(values.chain([row.standing.words()])), tone }
+            TableRow { cells: [cells(values), cells([row.standing])].concat(), tone }
         };
         let header = [self.atoms.clone(), cells(&self.sentences), cells([""])].concat();
         Table { header, rows: self.rows.iter().map(row).collect(), notes }

@@ -1,6 +1,7 @@
 //! The search tree and the proof tree, drawn with lines.
 
 use super::derivations::reason;
+use crate::logic::preorder;
 use crate::outcome::{LeafStatus, Premises, ProofTree, SearchTree};
 use crate::render::markup::aside;
 use crate::render::{Line, Page, Style};
@@ -71,17 +72,14 @@ fn ending(status: LeafStatus, remark: Option<&str>) -> Line {
 
 /// Each node of a proof from the root down, with the lines that lead to it.
 fn branches(tree: &ProofTree) -> Vec<(usize, String)> {
-    let (mut rows, mut pending) = (Vec::new(), vec![(0, String::new(), String::new())]);
-    while let Some((node, lead, below)) = pending.pop() {
-        if let Premises::Drawn(children) = &tree.nodes[node].premises {
-            for (at, &child) in children.iter().enumerate().rev() {
-                let (own, onward) = fork(at, children.len());
-                pending.push((child, format!("{below}{own}"), format!("{below}{onward}")));
-            }
-        }
-        rows.push((node, lead));
-    }
-    rows
+    let children = |(node, _, below): &(usize, String, String)| {
+        let Premises::Drawn(children) = &tree.nodes[*node].premises else { return Vec::new() };
+        let forks = (0..children.len()).map(|at| (children[at], fork(at, children.len())));
+        forks
+            .map(|(child, (own, onward))| (child, format!("{below}{own}"), format!("{below}{onward}")))
+            .collect()
+    };
+    preorder([Default::default()], children).map(|(node, lead, _)| (node, lead)).collect()
 }
 
 pub fn proof(page: &mut Page, tree: &ProofTree) {

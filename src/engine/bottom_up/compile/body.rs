@@ -204,8 +204,7 @@ impl Body<'_, '_> {
     }
 
     fn is_recursive(&self, callee: Callee) -> bool {
-        let graph = &self.compiler.analysis.graph;
-        let component = |predicate| graph.node(predicate).map(|node| graph.component_of[node]);
+        let component = |predicate| self.compiler.analysis.graph.component(predicate);
         matches!((callee, self.target.home.predicate), (Callee::Predicate(called), Some(own)) if component(called) == component(own))
     }
 
@@ -227,14 +226,9 @@ impl Body<'_, '_> {
 
     /// Stores what the segment gives in a relation, and begins the next segment from that.
     fn cut(&mut self, next: &Goal) {
-        let arguments: Vec<Term> = self.live(next).into_iter().map(Term::variable).collect();
-        let node = self.compiler.add_node(arguments.len(), self.target.scope);
-        self.add_join(node, &arguments, Purpose::Step, self.target.home);
-        self.segment = Segment {
-            atoms: vec![Atom { node, arguments }],
-            conditions: Vec::new(),
-            continues: true,
-            ..self.segment
-        };
+        let arguments = self.live(next).into_iter().map(Term::variable).collect();
+        let stored = self.compiler.store(&self.segment, arguments, self.target.home, self.target.scope);
+        self.segment =
+            Segment { atoms: vec![stored], conditions: Vec::new(), continues: true, ..self.segment };
     }
 }

@@ -5,7 +5,7 @@ use super::segment::Segment;
 use super::{Compiler, Scope};
 use crate::analysis::{Universe, spare_constants};
 use crate::engine::bottom_up::network::{Domain, NodeId};
-use crate::engine::bottom_up::rule::{Atom, Condition, Home, Purpose};
+use crate::engine::bottom_up::rule::{Atom, Condition, Home};
 use crate::logic::Term;
 
 impl Compiler<'_> {
@@ -42,14 +42,7 @@ impl Compiler<'_> {
         if arguments.is_empty() {
             return answers;
         }
-        let node = self.add_node(arguments.len(), Scope::Query);
-        self.add_join(
-            node,
-            &arguments,
-            &Segment { atoms, conditions, ..Segment::default() },
-            Purpose::Step,
-            Home::default(),
-        );
-        node
+        let segment = Segment { atoms, conditions, ..Segment::default() };
+        self.store(&segment, arguments, Home::default(), Scope::Query).node
     }
 }

@@ -114,17 +114,20 @@ impl Compiler<'_> {
     /// An atom whose arguments are the variables `kept`, and which holds whenever `atom` does.
     /// Taking terms apart there, once, lets every other join work on flat rows.
     pub(super) fn view(&mut self, atom: Atom, kept: &[Variable], home: Home, scope: Scope) -> Atom {
-        let view = Atom {
-            node: self.add_node(kept.len(), scope),
-            arguments: kept.iter().copied().map(Term::variable).collect(),
-        };
-        self.add_join(
-            view.node,
-            &view.arguments,
-            &Segment { atoms: vec![atom], ..Segment::default() },
-            Purpose::Step,
-            home,
-        );
-        view
+        let arguments = kept.iter().copied().map(Term::variable).collect();
+        self.store(&Segment { atoms: vec![atom], ..Segment::default() }, arguments, home, scope)
+    }
+
+    /// An atom with these `arguments`, for a new relation that holds what `segment` gives.
+    pub(super) fn store(
+        &mut self,
+        segment: &Segment,
+        arguments: Vec<Term>,
+        home: Home,
+        scope: Scope,
+    ) -> Atom {
+        let node = self.add_node(arguments.len(), scope);
+        self.add_join(node, &arguments, segment, Purpose::Step, home);
+        Atom { node, arguments }
     }
 }

@@ -47,7 +47,7 @@ fn grid(table: &TruthTable, columns: Columns) -> Vec<Vec<Line>> {
         let atoms =
             row.atoms.iter().map(|&value| Line::of(Style::Plain, super::truth_letter(value))).collect();
         let style = if row.standing == RowStatus::CounterModel { Style::Bad } else { Style::Good };
-        line(atoms, values, Line::of(style, row.standing.words()))
+        line(atoms, values, Line::of(style, row.standing))
     };
     let header = line(table.atoms.iter().map(heading).collect(), titles, Line::default());
     [header].into_iter().chain(table.rows.iter().map(row)).collect()
