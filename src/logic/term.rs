@@ -59,6 +59,10 @@ impl Term {
         Term(VARIABLE << SHIFT | variable.0)
     }
 
+    pub fn variables(numbers: std::ops::Range<usize>) -> Vec<Term> {
+        numbers.map(|number| Term::variable(Variable(number as u32))).collect()
+    }
+
     #[inline]
     pub fn small(value: i64) -> Option<Term> {
         (-(1 << SHIFT)..1 << SHIFT).contains(&value).then(|| Term(ZERO.wrapping_add(value as u32)))

@@ -50,7 +50,7 @@ pub fn completion(kb: &KnowledgeBase, terms: &mut Terms, functor: Functor) -> St
         .filter(|name| !is_taken(name))
         .take(functor.arity as usize)
         .collect();
-    let arguments: Vec<Term> = (0..functor.arity).map(|number| Term::variable(Variable(number))).collect();
+    let arguments = Term::variables(0..functor.arity as usize);
     let head = terms.compound(functor.name, &arguments);
     let cases: Vec<String> =
         clauses.iter().map(|clause| case(kb, terms, clause, &parameters, clauses.len() > 1)).collect();

@@ -1,5 +1,6 @@
 //! `:interpret`, `:eval`, and `:model` for the interpretation that was read.
 
+use itertools::Itertools;
 use num_traits::ToPrimitive;
 
 use super::one_model::check_premises;
@@ -88,11 +89,9 @@ fn meaningless(printer: Printer, file: &str, undefined: Undefined) -> Problem {
     Problem::new(message).hint(hint)
 }
 
-fn unlisted_note(terms: &Terms, file: &str, mut unlisted: Vec<Functor>) -> Option<String> {
-    unlisted.sort_by_key(|functor| (terms.text(functor.name), functor.arity));
-    unlisted.dedup();
-    let names: Vec<Code> =
-        unlisted.iter().map(|&functor| Code(Printer::new(terms).predicate(functor))).collect();
+fn unlisted_note(terms: &Terms, file: &str, unlisted: Vec<Functor>) -> Option<String> {
+    let in_order = unlisted.into_iter().sorted_by_key(|functor| (terms.text(functor.name), functor.arity));
+    let names = in_order.dedup().map(|functor| Code(Printer::new(terms).predicate(functor))).collect_vec();
     (!names.is_empty()).then(|| {
         format!(
             "a predicate that {file} does not list is false of everything: {}",

@@ -8,7 +8,7 @@ use crate::analysis::{Dependencies, ProgramAnalysis, spare_constants};
 use crate::commands::table::Action;
 use crate::engine::{Context, Engine, EngineCache, Incompleteness, Options, solve};
 use crate::host::{Budget, Meter, Stop};
-use crate::logic::{Functor, Query, Term, Terms, Variable, symbol};
+use crate::logic::{Functor, Query, Term, Terms, symbol};
 use crate::outcome::{Problem, Procedure, ProcedureRun, Procedures, SemanticsOutcome, brief_set};
 use crate::semantics::{Formula, Interpretation, Theory, tuples};
 use crate::session::Session;
@@ -206,7 +206,7 @@ fn run(cx: &mut Context, theory: &Theory, engine: Engine) -> (Derived, bool) {
     let added = constants.iter().filter(|constant| !known.contains(constant));
     let mentions: Vec<Term> = added.map(|&constant| cx.terms.compound(symbol::ATOMIC, &[constant])).collect();
     for &Functor { name, arity } in &theory.predicates {
-        let variables: Vec<Term> = (0..arity).map(|number| Term::variable(Variable(number))).collect();
+        let variables = Term::variables(0..arity as usize);
         let body = [&[cx.terms.compound(name, &variables)], &mentions[..]].concat();
         let query = Query::internal(cx.terms, &variables, &body);
         let Ok(solution) = solve(cx, &query, Options { engine, ..Options::default() }, usize::MAX) else {

@@ -121,7 +121,7 @@ impl Plan {
     pub fn new(join: &Join, driver: Option<Driver>, relations: &mut [Relation], terms: &Terms) -> Plan {
         let count = join.variables.len();
         let sizes = join.sizes(relations);
-        let slots = (0..count as u32).map(|n| Term::variable(Variable(n))).collect();
+        let slots = Term::variables(0..count);
         let plan = Plan { slots, builds_no_terms: true, sizes, ..Plan::default() };
         let conditions: Vec<_> =
             join.conditions.iter().map(|condition| (condition, variables_of(terms, condition))).collect();

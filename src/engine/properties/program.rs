@@ -38,14 +38,18 @@ pub struct Atom {
     pub arguments: Vec<Argument>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, derive_more::Display)]
 pub enum Goal {
     Atom(Atom),
+    #[display("~ ({})", conjunction(_0))]
     Not(Vec<Goal>),
+    #[display("({} ; {})", conjunction(_0), conjunction(_1))]
     Or(Vec<Goal>, Vec<Goal>),
     /// `=`, `\=` or `<`.
+    #[display("{_1} {_0} {_2}")]
     Test(&'static str, Argument, Argument),
     /// `A is (B + 1) mod 3`, written so that 3 does not become a constant of the program.
+    #[display("{_0} is ({_1} + 1) mod (2 + 1)")]
     Next(Argument, Argument),
 }
 
@@ -74,18 +78,6 @@ impl Display for Atom {
             write!(f, "{name}")
         } else {
             write!(f, "{name}({})", self.arguments.iter().join(","))
-        }
-    }
-}
-
-impl Display for Goal {
-    fn fmt(&self, f: &mut Formatter) -> Result {
-        match self {
-            Goal::Atom(atom) => atom.fmt(f),
-            Goal::Not(goals) => write!(f, "~ ({})", conjunction(goals)),
-            Goal::Or(left, right) => write!(f, "({} ; {})", conjunction(left), conjunction(right)),
-            Goal::Test(operator, a, b) => write!(f, "{a} {operator} {b}"),
-            Goal::Next(a, b) => write!(f, "{a} is ({b} + 1) mod (2 + 1)"),
         }
     }
 }

@@ -160,11 +160,7 @@ impl Schema {
             }
             databases.push(facts);
         }
-        for facts in &mut databases {
-            terms.sort(facts);
-            facts.dedup();
-        }
-        databases
+        databases.into_iter().map(|facts| terms.sorted(facts.into_iter().unique())).collect()
     }
 }
 

@@ -7,7 +7,7 @@ use super::program::Program;
 use super::runner::{Difference, Run, RunMode, Runner, short_budget, student_budget};
 use crate::analysis::{Dependencies, ProgramAnalysis};
 use crate::kb::{Declaration, KnowledgeBase, Origin, Property};
-use crate::logic::{Clause, Functor, Query, Term, Terms, Variable};
+use crate::logic::{Clause, Functor, Query, Term, Terms};
 use crate::outcome::{MarkStatus, QuestionMark};
 use crate::syntax::Printer;
 
@@ -41,8 +41,7 @@ impl Datalog {
         functor: Functor,
         mode: RunMode,
     ) -> Option<Case> {
-        let variables: Vec<Term> =
-            (0..functor.arity).map(|number| Term::variable(Variable(number))).collect();
+        let variables = Term::variables(0..functor.arity as usize);
         let names: Vec<_> =
             (1..=functor.arity).map(|number| runner.terms.symbol(&format!("X{number}"))).collect();
         let goal = runner.terms.compound(functor.name, &variables);

@@ -93,8 +93,7 @@ fn judge(
     Bindings { pairs, line, .. }: &Bindings,
     general: &Substitution,
 ) -> QuestionMark {
-    let mut values: Vec<Term> =
-        (0..names.len() as u32).map(|number| Term::variable(Variable(number))).collect();
+    let mut values = Term::variables(0..names.len());
     for &(variable, value) in pairs {
         let earlier = std::mem::replace(&mut values[variable.index()], value);
         if earlier != Term::variable(variable) && earlier != value {

@@ -1,6 +1,5 @@
 //! What a variable ranges over where nothing binds it.
 
-use super::normalise::variables;
 use super::segment::Segment;
 use super::{Compiler, Scope};
 use crate::analysis::{Universe, spare_constants};
@@ -31,7 +30,7 @@ impl Compiler<'_> {
 
     /// The rows of `answers` that name no spare constant.
     pub(super) fn without_spares(&mut self, answers: NodeId) -> NodeId {
-        let arguments = variables(0..self.network.relation(answers).arity);
+        let arguments = Term::variables(0..self.network.relation(answers).arity);
         let Some(Domain { spares: Some(spares), all_answers, .. }) = &mut self.network.domain else {
             return answers;
         };

@@ -16,7 +16,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use self::normalise::{Callee, Goal, Part, Source, variables};
+use self::normalise::{Callee, Goal, Part, Source};
 pub use self::normalise::{Citation, NormalisedRule, Role};
 use super::network::{Extent, Network, NodeId, Root, Shared, epoch_of};
 use super::rule::{AskUser, Atom, Home, Load, Rule, Work};
@@ -206,7 +206,7 @@ impl Compiler<'_> {
             Callee::Predicate(predicate) => {
                 // This rule is added even if there are no facts yet, because changes to the predicate are detected
                 // through it.
-                let head = variables(0..predicate.arity as usize);
+                let head = Term::variables(0..predicate.arity as usize);
                 let facts = vec![Goal::on(Callee::Node(self.facts(predicate)), &head)];
                 [NormalisedRule::plain(head, facts, Citation::Fact)]
                     .into_iter()
@@ -319,16 +319,16 @@ impl Compiler<'_> {
         let width = self.network.relation(demand).arity;
         let context = self.add_node(width * 2, target.scope);
         let start = NormalisedRule::plain(
-            [variables(0..width), variables(0..width)].concat(),
+            [Term::variables(0..width), Term::variables(0..width)].concat(),
             Vec::new(),
             Citation::Fact,
         );
-        let guard = Some(Atom { node: demand, arguments: variables(0..width) });
+        let guard = Some(Atom { node: demand, arguments: Term::variables(0..width) });
         self.compile_rule(&start, &Target { node: context, guard, ..target })?;
         for (normalised, tail_call) in normalised_rules.iter().zip(tail_calls) {
             let written = normalised.goals.iter().flat_map(|goal| &goal.arguments).chain(&normalised.head);
             let unused = self.terms.variable_bound(&written.copied().collect::<Vec<_>>()) as usize;
-            let (origin, mut normalised) = (variables(unused..unused + width), normalised.clone());
+            let (origin, mut normalised) = (Term::variables(unused..unused + width), normalised.clone());
             let guard = Some(Atom {
                 node: context,
                 arguments: [&origin[..], &known_only(&normalised.head, known)].concat(),

@@ -105,10 +105,6 @@ impl NormalisedRule {
     }
 }
 
-pub fn variables(numbers: std::ops::Range<usize>) -> Vec<Term> {
-    numbers.map(|number| Term::variable(Variable(number as u32))).collect()
-}
-
 impl Compiler<'_> {
     /// `head ← body` as a normalised rule, unless its equations have no solution.
     pub(super) fn normalised(

@@ -5,7 +5,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Compiler;
-use super::normalise::{Callee, Citation, Goal, NormalisedRule, Source, variables};
+use super::normalise::{Callee, Citation, Goal, NormalisedRule, Source};
 use crate::builtins::Literal;
 use crate::engine::Justification;
 use crate::engine::bottom_up::network::NodeId;
@@ -68,7 +68,7 @@ impl Compiler<'_> {
         table: NodeId,
         width: usize,
     ) -> Option<NormalisedRule> {
-        let columns = variables(0..width);
+        let columns = Term::variables(0..width);
         let (head, mut rest) = columns[1..].split_at(predicate.arity as usize);
         let mut body = Vec::new();
         for &(functor, negated) in shape {
