@@ -39,6 +39,7 @@ mod kb;
 mod logic;
 #[cfg(feature = "marking")]
 mod marking;
+mod modules;
 mod outcome;
 mod render;
 mod semantics;

@@ -7,8 +7,9 @@ use super::program::Traits;
 use super::purity::is_procedural;
 use super::{Dependencies, Impurity, Procedural, ProgramAnalysis};
 use crate::builtins::{Control, Kind, Role};
-use crate::kb::{KnowledgeBase, Predicate};
+use crate::kb::{KnowledgeBase, Module, Predicate};
 use crate::logic::{Connective, Functor, Term, Terms, View, symbol};
+use crate::modules::{Names, unqualified};
 use crate::syntax::Grammar;
 
 #[derive(Clone, Copy)]
@@ -55,11 +56,16 @@ fn step(
     let all = |role| arguments.iter().map(move |&argument| (argument, role));
     match (role, functor) {
         (Role::Asserted | Role::Retracted, _) => {
-            let term = unqualified(terms, term);
+            let (module, term) = unqualified(terms, Module::USER, term, |_| true);
             let rule = terms.as_pair(term, symbol::NECK).or(terms.as_pair(term, symbol::IF));
-            let changed = terms.functor(rule.map_or(term, |(head, _)| unqualified(terms, head)));
+            let (home, head) = unqualified(terms, module, rule.map_or(term, |(head, _)| head), |_| true);
+            let name = terms.functor(head).map(|own| Names::of(kb).changed(terms, home.predicate(own)));
+            let changed = name.map(|name| kb.modules().find_flat(terms, name).unwrap_or(name.functor));
             visit(if role == Role::Asserted { Use::Assert(changed) } else { Use::Retract(changed) });
-            inner.extend(rule.filter(|_| role == Role::Asserted).map(|(_, body)| (body, Role::GOAL)));
+            inner.extend(
+                rule.filter(|_| role == Role::Asserted && module == Module::USER)
+                    .map(|(_, body)| (body, Role::GOAL)),
+            );
         }
         (Role::Indicator, _) => match terms.view(term) {
             View::Compound(symbol::COMMA | symbol::CONS, _) => inner.extend(all(role)),
@@ -70,7 +76,7 @@ fn step(
         },
         (Role::Existential, _) => inner.push((term, Role::GOAL)),
         (Role::Closure(_) | Role::Grammar, None) if term.is_variable() => visit(Use::Unknown),
-        (Role::Data | Role::Lambda, _) | (_, None) => {}
+        (Role::Data | Role::Lambda | Role::Qualified, _) | (_, None) => {}
         (Role::Grammar, Some(functor)) => match functor.name {
             symbol::NIL | symbol::CONS => {}
             symbol::BRACES => inner.extend(all(Role::GOAL)),
@@ -93,6 +99,10 @@ fn step(
                     return;
                 }
             }
+            // Linking has left this for the machine, so the names in it are not yet those of predicates.
+            if functor.name == symbol::COLON && !kb.modules().is_empty() {
+                return visit(Use::Unknown);
+            }
             let is_lambda = row.is_some_and(|row| row.role(1) == Role::Lambda);
             if is_lambda && let &[parameters, body, ref given @ ..] = arguments {
                 let list = terms.as_pair(parameters, symbol::SLASH).map_or(parameters, |(_, list)| list);
@@ -104,15 +114,6 @@ fn step(
             let roles = (0..).zip(arguments).map(|(at, &part)| (part, Role::of(kb, terms, predicate, at)));
             inner.extend(roles.filter(|&(_, role)| role != Role::Data));
         }
-    }
-}
-
-/// `term` without the `user:` before it.
-fn unqualified(terms: &Terms, term: Term) -> Term {
-    let is_user = |module: Term| module.as_name().is_some_and(|name| terms.text(name) == "user");
-    match terms.view(term) {
-        View::Compound(colon, &[module, inner]) if terms.text(colon) == ":" && is_user(module) => inner,
-        _ => term,
     }
 }
 

@@ -4,10 +4,9 @@ use super::io::files::StreamFunction;
 use super::io::grammar_goal;
 use super::prolog::lacking_exports;
 use super::table::{Row, Text, primitive, procedure};
-use super::{Call, Exception, Kind, Report, Switch};
+use super::{Call, Exception, Kind, Report, Role, Switch};
 use crate::kb::Property;
 use crate::logic::heap::Cell;
-use crate::logic::symbol;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Control {
@@ -48,13 +47,21 @@ pub enum Operation {
     Streams(StreamFunction),
     Switch(Switch),
     Report(Report),
+    /// Gives the goal that `Module:Closure` stands for, with a list of more arguments.
+    Resolve,
+    Modules,
 }
 
 impl Operation {
-    /// Whether its first argument is a clause or a head.
-    pub fn takes_clause(self) -> bool {
+    /// What it does with its first argument, if that is a clause or a head. One that is only looked at is `Qualified`.
+    pub fn clause_role(self) -> Option<Role> {
         use Operation::*;
-        matches!(self, AssertFirst | AssertLast | Retract | Clause | Touch)
+        match self {
+            AssertFirst | AssertLast => Some(Role::Asserted),
+            Retract | Touch | Declare(_) | Forget => Some(Role::Retracted),
+            Clause | NamedClause | Properties => Some(Role::Qualified),
+            _ => None,
+        }
     }
 }
 
@@ -112,7 +119,7 @@ pub(super) static DATABASE: &[Row] = &[
     operation("assertz", 1, Operation::AssertLast, "assertz(seen(a))", "Adds a clause after the others of its predicate.").meta("assert"),
     operation("asserta", 1, Operation::AssertFirst, "asserta(seen(a))", "Adds a clause before the others of its predicate.").meta("assert"),
     operation("retract", 1, Operation::Retract, "assertz(seen(a)), retract(seen(X))", "Removes a clause that unifies, and the next one on backtracking.").meta("retract"),
-    operation("clause", 2, Operation::Clause, "assertz((wet :- rain)), clause(wet, Body)", "The head and the body are those of a clause. A fact's body is `true`."),
+    operation("clause", 2, Operation::Clause, "assertz((wet :- rain)), clause(wet, Body)", "The head and the body are those of a clause. A fact's body is `true`.").meta(":,?"),
     operation("abolish_all_tables", 0, Operation::AbolishTables, "abolish_all_tables", "Forgets the answers that tabled predicates have kept."),
     private("declare_dynamic", 1, Operation::Declare(Property::Dynamic)),
     private("declare_tabled", 1, Operation::Declare(Property::Tabled)),
@@ -120,7 +127,9 @@ pub(super) static DATABASE: &[Row] = &[
     private("forget_predicate", 1, Operation::Forget),
     private("named_clause", 2, Operation::NamedClause),
     private("own_predicates", 1, Operation::OwnPredicates),
-    private("properties", 2, Operation::Properties),
+    private("properties", 3, Operation::Properties),
+    private("resolved_goal", 3, Operation::Resolve),
+    private("module_exports", 1, Operation::Modules),
     private("load_file", 1, Operation::Consult),
     primitive("lacking_exports", 2, count_lacking_exports),
 ];
@@ -139,24 +148,6 @@ fn count_lacking_exports(call: &mut Call) -> Result<bool, Exception> {
 }
 
 impl Call<'_> {
-    /// A clause without the `user:` before it or before its head.
-    pub fn unqualified_clause(&mut self, clause: Cell) -> Cell {
-        let clause = self.unqualified(clause).unwrap_or(clause);
-        match self.heap.as_pair(clause, symbol::NECK) {
-            Some((head, body)) if let Some(head) = self.unqualified(head) => {
-                self.heap.compound(symbol::NECK, &[head, body])
-            }
-            _ => clause,
-        }
-    }
-
-    fn unqualified(&self, term: Cell) -> Option<Cell> {
-        let colon =
-            self.heap.functor(term).filter(|own| own.arity == 2 && self.terms.text(own.name) == ":")?;
-        let (module, inner) = self.heap.as_pair(term, colon.name)?;
-        (self.terms.text(module.as_name()?) == "user").then_some(inner)
-    }
-
     /// The goal that `phrase` with these arguments comes down to.
     pub fn phrase(&mut self, given: &[Cell]) -> Result<Cell, Exception> {
         let goal = self.heap.variable();

@@ -48,8 +48,10 @@ impl Call<'_> {
 
     /// `name/arity`.
     pub fn indicator(&mut self, functor: Functor) -> Cell {
-        let name = self.terms.text(functor.name).to_owned();
+        let qualification = self.terms.qualification(functor.name);
+        let name = self.terms.text(qualification.map_or(functor.name, |(_, name)| name)).to_owned();
         let name = self.name(&name);
-        self.compound("/", &[name, Cell::count(functor.arity as usize)])
+        let indicator = self.compound("/", &[name, Cell::count(functor.arity as usize)]);
+        qualification.map_or(indicator, |(module, _)| self.compound(":", &[Cell::name(module), indicator]))
     }
 }

@@ -183,10 +183,21 @@ fn compare_sets(call: &mut Call) -> Outcome {
 /// `Witness` lists its variables that are in neither those nor the template.
 fn free_variables(call: &mut Call) -> Outcome {
     let (mut bound, mut goal, caret) = (vec![call.argument(0)], call.argument(1), call.terms.symbol("^"));
-    while let Some((variables, inner)) = call.heap.as_pair(goal, caret) {
-        bound.push(variables);
-        goal = inner;
+    let mut module = None;
+    loop {
+        if let Some((variables, inner)) = call.heap.as_pair(goal, caret) {
+            bound.push(variables);
+            goal = inner;
+        } else if let Some((name, inner)) = call.heap.as_pair(goal, symbol::COLON)
+            && name.as_name().is_some()
+            && [caret, symbol::COLON].iter().any(|&next| call.heap.as_pair(inner, next).is_some())
+        {
+            (module, goal) = (Some(name), inner);
+        } else {
+            break;
+        }
     }
+    let goal = module.map_or(goal, |module| call.heap.compound(symbol::COLON, &[module, goal]));
     let bound = call.heap.list(&bound, Cell::NIL);
     let bound: FxHashSet<Cell> = call.heap.variables(bound).into_iter().collect();
     let mut free = call.heap.variables(goal);

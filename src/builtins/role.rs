@@ -5,7 +5,7 @@ use super::table::Row;
 use crate::kb::KnowledgeBase;
 use crate::logic::{Connective, Functor, Terms};
 
-/// What a built-in does with one of its arguments. The first four specifiers are those of Prolog's `meta_predicate`.
+/// What a built-in does with one of its arguments. The first five specifiers are those of Prolog's `meta_predicate`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Role {
     /// `?`
@@ -16,6 +16,8 @@ pub enum Role {
     Existential,
     /// `//`: the body of a grammar rule.
     Grammar,
+    /// `:`: it is given with the module of its caller before it, unless that is `user`.
+    Qualified,
     /// `lambda`: it is called with the later arguments for which the first has no parameter.
     Lambda,
     /// `assert`: a clause that is added.
@@ -34,6 +36,7 @@ impl Role {
             "?" => Role::Data,
             "^" => Role::Existential,
             "//" => Role::Grammar,
+            ":" => Role::Qualified,
             "lambda" => Role::Lambda,
             "assert" => Role::Asserted,
             "retract" => Role::Retracted,

@@ -53,7 +53,6 @@ pub(super) static ROWS: &[Row] = &[
     primitive("goals_within", 2, |call| goals_within(call).and_then(|goals| call.give(1, goals))),
     primitive("argument_at", 3, argument_at),
     primitive("lambda_goal", 4, lambda_goal),
-    primitive("library_goal", 2, library_goal),
 ];
 
 /// `[]` is a constant of its own, as in SWI-Prolog.
@@ -81,18 +80,6 @@ fn compare(call: &mut Call) -> Outcome {
         Ordering::Greater => call.name(">"),
     };
     call.give(0, order)
-}
-
-/// The same goal under its private name, which no clause of the user's can have, if it has one.
-fn library_goal(call: &mut Call) -> Outcome {
-    let goal = call.argument(0);
-    let is_replaceable = |&functor: &Functor| {
-        call.terms.builtin_entry(functor).is_some_and(|entry| !entry.is_reserved && !entry.is_private)
-    };
-    let Some(functor) = call.heap.functor(goal).filter(is_replaceable) else { return call.give(1, goal) };
-    let arguments = call.heap.arguments(goal).to_vec();
-    let own = call.heap.compound(call.terms.private_twin(functor.name), &arguments);
-    call.give(1, own)
 }
 
 fn are_variants(call: &mut Call) -> bool {

@@ -66,6 +66,11 @@ fn each_row_has_a_goal_that_is_compared_with_swi_prolog() {
     used.extend([("help".to_owned(), 0), ("help".to_owned(), 1), ("apropos".to_owned(), 1)]);
     // These are directives in SWI-Prolog, and no goals.
     used.extend([("module".to_owned(), 2), ("encoding".to_owned(), 1), ("include".to_owned(), 1)]);
+    // These are compared as directives of the programs in `tests/prolog/modules.rs`.
+    used.extend(
+        [("reexport", 1), ("reexport", 2), ("export", 1), ("import", 1)]
+            .map(|(name, arity)| (name.to_owned(), arity)),
+    );
     // These are compared as directives of `programs.pl`.
     used.extend([("begin_tests".to_owned(), 1), ("begin_tests".to_owned(), 2), ("end_tests".to_owned(), 1)]);
     // These are compared as closures of `call/N`.

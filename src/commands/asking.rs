@@ -11,6 +11,7 @@ use crate::trace;
 pub fn ask(parser: &mut Parser) -> Parsed<Action> {
     let query = parser.query()?;
     search(move |session, host| {
+        let query = session.linked(&query);
         if session.traces_by_engine(&query) {
             return trace::trace_by_engine(&mut session.tracing(host), &query);
         }
@@ -36,6 +37,7 @@ pub fn more(_: &mut Parser) -> Parsed<Action> {
 pub fn count(parser: &mut Parser) -> Parsed<Action> {
     let query = parser.query()?;
     search(move |session, host| {
+        let query = session.linked(&query);
         let results = session.find(host, &query, session.settings.options, None)?;
         let (count, complete) = match &results {
             Results::Search(search) if let Some(total) = search.total => {

@@ -3,8 +3,9 @@
 use crate::analysis::index::unify_apart;
 use crate::builtins::BUILTINS;
 use crate::commands::table::{Action, action};
-use crate::kb::{ClauseId, ClauseNumber, Declaration, Reply};
-use crate::logic::{Clause, Functor, Symbol, Term, conjuncts, symbol};
+use crate::kb::{ClauseId, ClauseNumber, Declaration, Module, Reply};
+use crate::logic::{Clause, Functor, Query, Symbol, Term, Terms, conjuncts, symbol};
+use crate::modules::unqualified;
 use crate::outcome::{Cited, Code, Done, Host, Outcome, Problem, counted};
 use crate::session::Session;
 use crate::session::disk::nearest;
@@ -24,8 +25,56 @@ enum Scope {
     Replies,
     Name(Symbol),
     Predicate(Functor),
+    /// The predicates of modules that agree with what is given.
+    InModule {
+        module: Option<Module>,
+        name: Option<Symbol>,
+        arity: Option<u32>,
+    },
     /// The clauses whose heads unify with this.
     Atom(Term),
+}
+
+impl Scope {
+    /// The scope in terms of flat predicates. A name alone means that of `user`, or else those of all modules.
+    fn resolved(self, session: &mut Session) -> Scope {
+        let modules = session.kb.modules();
+        let (module, scope) = match self {
+            Scope::Atom(written) => {
+                let (module, inner) =
+                    unqualified(&session.terms, Module::USER, written, |own| modules.all.contains(&own));
+                (Some(module), scope_of(&session.terms, inner).unwrap_or(self))
+            }
+            _ => (None, self),
+        };
+        let (name, arity) = match (scope, self) {
+            (Scope::Name(name), _) => (Some(name), None),
+            (Scope::Predicate(functor), _) => (Some(functor.name), Some(functor.arity)),
+            (Scope::All, Scope::Atom(_)) => (None, None),
+            (_, Scope::Atom(written)) => return Scope::Atom(session.flat_head(written)),
+            _ => return self,
+        };
+        let wanted = Scope::InModule { module, name, arity };
+        let found = || {
+            session.kb.predicates().map(|own| own.functor).filter(|&own| has_predicate(session, wanted, own))
+        };
+        let is_plain = found().next().is_none() || found().any(|flat| Some(flat.name) == name);
+        if module.is_none() && is_plain { self } else { wanted }
+    }
+}
+
+fn has_predicate(session: &Session, scope: Scope, flat: Functor) -> bool {
+    match scope {
+        Scope::Name(name) => flat.name == name,
+        Scope::Predicate(predicate) => flat == predicate,
+        Scope::InModule { module, name, arity } => {
+            let owner = session.kb.modules().owner(&session.terms, flat);
+            module.is_none_or(|module| module == owner.module)
+                && name.is_none_or(|name| name == owner.functor.name)
+                && arity.is_none_or(|arity| arity == flat.arity)
+        }
+        Scope::All | Scope::Atom(_) | Scope::Askables | Scope::Assumables | Scope::Replies => false,
+    }
 }
 
 fn scope(parser: &mut Parser) -> Parsed<Scope> {
@@ -34,21 +83,28 @@ fn scope(parser: &mut Parser) -> Parsed<Scope> {
     }
     let start = parser.next_span();
     let term = parser.term()?;
-    let indicator = parser.terms.as_pair(term, symbol::SLASH);
+    scope_of(parser.terms, term)
+        .ok_or_else(|| SyntaxError::new(start, "expected a predicate, such as likes or likes/2"))
+}
+
+fn scope_of(terms: &Terms, term: Term) -> Option<Scope> {
+    let indicator = terms.as_pair(term, symbol::SLASH);
     let indicator =
         indicator.and_then(|(name, arity)| name.as_name().zip(usize::try_from(arity.as_small()?).ok()));
     match (term.as_name(), indicator) {
-        (Some(name), _) => Ok(Scope::Name(name)),
-        (_, Some((name, arity))) => Ok(Scope::Predicate(Functor::new(name, arity))),
-        _ if term.is_compound() => Ok(Scope::Atom(term)),
-        _ if term.is_variable() => Ok(Scope::All),
-        _ => Err(SyntaxError::new(start, "expected a predicate, such as likes or likes/2")),
+        (Some(name), _) => Some(Scope::Name(name)),
+        (_, Some((name, arity))) => Some(Scope::Predicate(Functor::new(name, arity))),
+        _ if term.is_compound() => Some(Scope::Atom(term)),
+        _ => term.is_variable().then_some(Scope::All),
     }
 }
 
 pub fn list(parser: &mut Parser) -> Parsed<Action> {
     let scope = scope(parser)?;
-    action(move |session, host| show_listing(session, host, scope))
+    action(move |session, host| {
+        let scope = scope.resolved(session);
+        show_listing(session, host, scope)
+    })
 }
 
 pub fn retract(parser: &mut Parser) -> Parsed<Action> {
@@ -78,6 +134,7 @@ pub fn clear(parser: &mut Parser) -> Parsed<Action> {
             let message = "cleared the knowledge base (:undo takes this back)";
             return acknowledge(session, host, ":clear", message.to_owned());
         }
+        let scope = scope.resolved(session);
         match clauses_in(session, scope) {
             ids if ids.is_empty() => Err(nothing_in(session, scope)),
             ids => retract_all(session, host, ids),
@@ -197,12 +254,10 @@ fn covers(session: &mut Session, scope: Scope, atom: Term) -> bool {
     let functor = session.terms.functor(atom);
     match scope {
         Scope::All => true,
-        Scope::Name(name) => functor.is_some_and(|functor| functor.name == name),
-        Scope::Predicate(predicate) => functor == Some(predicate),
         Scope::Atom(pattern) => {
             functor == session.terms.functor(pattern) && unify_apart(&mut session.terms, pattern, atom)
         }
-        Scope::Askables | Scope::Assumables | Scope::Replies => false,
+        _ => functor.is_some_and(|functor| has_predicate(session, scope, functor)),
     }
 }
 
@@ -238,9 +293,12 @@ fn show_listing(session: &mut Session, host: &mut dyn Host, scope: Scope) -> Don
         (Declaration::Reply { .. }, Scope::Replies) | (_, Scope::All) => true,
         (Declaration::Askable(atom) | Declaration::Assumable(atom), _) => covers(session, scope, atom.head),
         (Declaration::Reply { question, .. }, _) => covers(session, scope, *question),
-        (Declaration::Predicate(functor, _), Scope::Name(name)) => functor.name == name,
-        (Declaration::Predicate(functor, _), Scope::Predicate(wanted)) => *functor == wanted,
-        (Declaration::Constant(_) | Declaration::Predicate(..) | Declaration::Notation(_), _) => false,
+        (Declaration::Module(own, _), Scope::InModule { module, name: None, .. }) => Some(*own) == module,
+        (Declaration::Predicate(..) | Declaration::Module(..), _) => {
+            let predicate = session.kb.declared_predicate(&session.terms, declaration);
+            predicate.is_some_and(|flat| has_predicate(session, scope, flat))
+        }
+        (Declaration::Constant(_) | Declaration::Notation(_), _) => false,
         (Declaration::Import(_) | Declaration::LeftOut(_), _) => false,
     });
     let mut ids = clauses_in(session, scope);
@@ -269,10 +327,8 @@ fn show_listing(session: &mut Session, host: &mut dyn Host, scope: Scope) -> Don
 }
 
 fn builtins_in(session: &Session, scope: Scope) -> Vec<Functor> {
-    let is_wanted = |&functor: &Functor| match scope {
-        Scope::Name(name) => functor.name == name,
-        Scope::Predicate(predicate) => functor == predicate,
-        Scope::All | Scope::Atom(_) | Scope::Askables | Scope::Assumables | Scope::Replies => false,
+    let is_wanted = |&functor: &Functor| {
+        !matches!(scope, Scope::InModule { .. }) && has_predicate(session, scope, functor)
     };
     session.terms.builtin_functors().filter(is_wanted).collect()
 }
@@ -311,6 +367,9 @@ fn nothing_in(session: &Session, scope: Scope) -> Problem {
         Scope::Assumables => "nothing is declared assumable".to_owned(),
         Scope::Replies => "you have given no replies".to_owned(),
         Scope::Predicate(functor) => format!("there are no clauses for {}", printer.predicate(functor)),
+        Scope::InModule { module, .. } => {
+            format!("the module {} has no such clauses", module.unwrap_or_default().text(&session.terms))
+        }
         Scope::Atom(atom) => format!("no clause has a head that matches {}", printer.term(atom)),
         Scope::Name(name) => {
             let names = session.kb.predicates().map(|predicate| session.terms.text(predicate.functor.name));
@@ -327,7 +386,12 @@ fn clause_numbered(session: &mut Session, number: i64) -> Result<ClauseId, Probl
 }
 
 fn copies_of(session: &mut Session, clause: &Clause) -> Result<Vec<ClauseId>, Problem> {
-    let ids = session.kb.variants_of(clause);
+    let mut ids = session.kb.variants_of(clause);
+    if ids.is_empty() && !session.kb.modules().is_empty() {
+        let Query(linked) = session.linked(&Query(clause.clone()));
+        let linked = linked.with_head(session.flat_head(clause.head));
+        ids = session.kb.variants_of(&linked);
+    }
     if ids.is_empty() {
         let text = Printer::new(&session.terms).clause(clause);
         return Err(Problem::new(format!("there is no clause {text}")).hint(

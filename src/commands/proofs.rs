@@ -43,6 +43,11 @@ fn viewing(
 ) -> Parsed<Action> {
     search(move |session, host| {
         let levels = levels(session.settings.extent, host);
+        let subject = if let Subject::FirstOf(query) = subject {
+            Subject::FirstOf(session.linked(&query))
+        } else {
+            subject
+        };
         if let Some(proved) = prove(session, host, subject, levels)? {
             let outcome = view(session, host, proved)?;
             session.exportable.present(host, outcome);

@@ -11,7 +11,7 @@ pub fn step(parser: &mut Parser) -> Parsed<Action> {
     let word = parser.keyword(&["sld", "bu"]);
     let query = if word == Some("bu") { optional_query(parser)? } else { Some(query(parser)?) };
     search(move |session, host| {
-        let (stepping, done) = match query {
+        let (stepping, done) = match query.map(|query| session.linked(&query)) {
             Some(query) if procedure(word, session) != Engine::BottomUp => {
                 (trace::step_top_down(&mut session.tracing(host), &query), Ok(()))
             }

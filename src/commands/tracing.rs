@@ -44,7 +44,7 @@ pub fn trace(parser: &mut Parser) -> Parsed<Action> {
     }
     let query = optional_query(parser)?;
     search(move |session, host| {
-        let engine = procedure(word, session);
+        let (engine, query) = (procedure(word, session), query.map(|query| session.linked(&query)));
         if engine == Engine::BottomUp {
             return trace::trace_bottom_up(
                 &mut session.tracing(host),
@@ -73,5 +73,8 @@ pub fn procedure(word: Option<&str>, session: &Session) -> Engine {
 
 pub fn tree(parser: &mut Parser) -> Parsed<Action> {
     let query = query(parser)?;
-    search(move |session, host| trace::draw_tree(&mut session.tracing(host), &query))
+    search(move |session, host| {
+        let query = session.linked(&query);
+        trace::draw_tree(&mut session.tracing(host), &query)
+    })
 }

@@ -29,6 +29,7 @@ const TREE_SHARE: u32 = 4;
 pub fn whynot(parser: &mut Parser) -> Parsed<Action> {
     let query = optional_query(parser)?;
     action(move |session, host| {
+        let query = query.map(|query| session.linked(&query));
         let query = query.or_else(|| Some(session.asking.last.as_ref()?.query.clone())).ok_or_else(|| {
             Problem::new("there is no query to explain").hint("ask one first, or give it: :whynot QUERY")
         })?;

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::declaration::Declarations;
 use super::history::History;
+use super::modules::Links;
 use super::predicate::Predicates;
 use super::prepending::Headroom;
 use super::{Library, Predicate, PredicateId, Versions};
@@ -79,6 +80,7 @@ pub struct KnowledgeBase {
     pub(super) predicates: Predicates,
     pub(super) declarations: Declarations,
     pub(super) history: History,
+    pub(super) links: Links,
     /// Where each clause begins in its file, by [`ClauseId`]. The line is 0, or the entry absent, if that is not known. It
     /// is not kept for ground facts, which may be millions.
     positions: Vec<Position>,

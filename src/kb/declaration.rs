@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
-use super::{KnowledgeBase, Origin};
+use super::{Interface, KnowledgeBase, Module, Origin};
 use crate::logic::{Clause, Functor, NotationChange, Substitution, Symbol, Term, Terms, Variable, symbol};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -20,6 +20,7 @@ pub enum Declaration {
     Notation(NotationChange),
     /// A library of SWI-Prolog, such as `clp/bounds`, that has predicates which ponens lacks.
     Import(Symbol),
+    Module(Module, Interface),
     LeftOut(LeftOut),
     /// The question is a ground atom or, where a value was asked for, `term = _`.
     Reply {
@@ -69,6 +70,7 @@ impl Declaration {
             Declaration::Constant(term) | Declaration::Reply { question: term, .. } => term,
             Declaration::Predicate(functor, _) => Term::name(functor.name),
             Declaration::Notation(_) | Declaration::Import(_) => Term::name(symbol::NECK),
+            Declaration::Module(..) => Term::name(symbol::COLON),
             Declaration::LeftOut(_) => Term::name(symbol::IF),
         }
     }
@@ -120,6 +122,7 @@ impl KnowledgeBase {
             | Declaration::Predicate(..)
             | Declaration::Notation(_)
             | Declaration::Import(_)
+            | Declaration::Module(..)
             | Declaration::LeftOut(_)
             | Declaration::Reply { .. } => None,
         }
@@ -133,6 +136,10 @@ impl KnowledgeBase {
 
     pub fn declaration(&self, id: DeclarationId) -> &Declaration {
         &self.declarations.slots[id.0 as usize].declaration
+    }
+
+    pub fn is_declared(&self, id: DeclarationId) -> bool {
+        self.declarations.slots.get(id.0 as usize).is_some_and(|slot| slot.present)
     }
 
     pub fn declaration_origin(&self, id: DeclarationId) -> Origin {
@@ -177,6 +184,11 @@ impl KnowledgeBase {
     /// The head with which `functor` was last declared to have a table with modes.
     pub fn table_modes(&self, functor: Functor) -> Option<Term> {
         self.own_definition(functor).filter(|own| own.is_moded())?;
+        for &(own, property) in self.modules().properties.iter().rev() {
+            if let (Property::Moded(modes), true) = (property, own == functor) {
+                return Some(modes);
+            }
+        }
         self.declarations_about(Term::name(functor.name)).rev().find_map(|id| match *self.declaration(id) {
             Declaration::Predicate(own, Property::Moded(modes)) if own == functor => Some(modes),
             _ => None,

@@ -229,7 +229,7 @@ impl KnowledgeBase {
         declarations.iter().for_each(|&id| self.flip_declaration(terms, id));
     }
 
-    fn flip_clauses(&mut self, ids: &[ClauseId]) {
+    pub(super) fn flip_clauses(&mut self, ids: &[ClauseId]) {
         let mut by_predicate: BTreeMap<_, Vec<ClauseId>> = BTreeMap::new();
         for &id in ids {
             let entry = &mut self.entries[id.index()];

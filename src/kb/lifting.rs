@@ -44,7 +44,7 @@ impl KnowledgeBase {
         let mut moved: BTreeMap<ClauseId, ClauseId> = own.map(|&id| (id, id)).collect();
         self.number_from(ClauseNumber(1));
         for (&old, new) in &mut moved {
-            *new = self.tell(terms, self.clause(old).clone(), self.origin(old));
+            *new = self.tell_again(terms, old);
         }
         let absent = moved.iter().filter(|(old, _)| clauses.binary_search(old).is_err());
         let absent: Vec<ClauseId> = absent.map(|(_, &new)| new).collect();
@@ -67,10 +67,6 @@ impl KnowledgeBase {
             !step.clauses.is_empty() || !step.declarations.is_empty()
         });
         steps
-    }
-
-    fn is_declared(&self, id: DeclarationId) -> bool {
-        self.declarations.slots[id.0 as usize].present
     }
 }
 

@@ -8,6 +8,7 @@ mod library;
 #[cfg(any(test, feature = "web"))]
 mod lifting;
 mod lookup;
+mod modules;
 mod predicate;
 mod prepending;
 mod tracker;
@@ -16,5 +17,6 @@ pub use base::{ClauseId, ClauseNumber, KnowledgeBase, Origin, Position};
 pub use declaration::{Askability, Declaration, DeclarationId, LeftOut, Property, Reply};
 pub use directive::predicate_declarations;
 pub use library::{Library, Versions, decode};
+pub use modules::{Interface, Module, Modules, Qualified};
 pub use predicate::{Predicate, PredicateId};
 pub use tracker::{Difference, Extent, Tracker};

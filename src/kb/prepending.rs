@@ -52,7 +52,7 @@ impl KnowledgeBase {
         let (moves, vacant) = (room.moves + others.len(), self.leave_vacant(predicate, spare));
         let mut ids: Vec<ClauseId> = clauses.into_iter().map(|new| self.tell(terms, new, origin)).collect();
         for &old in &others {
-            let new = self.tell(terms, self.clause(old).clone(), self.origin(old));
+            let new = self.tell_again(terms, old);
             if let Some((_, position)) = self.file_and_position(old) {
                 self.set_position(new, position);
             }

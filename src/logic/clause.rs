@@ -45,6 +45,10 @@ impl Clause {
         self
     }
 
+    pub fn with_head(&self, head: Term) -> Clause {
+        Clause { head, rest: self.rest.clone() }
+    }
+
     /// The name by which Prolog sees its negations.
     pub fn negation(&self) -> Symbol {
         if self.rest.as_ref().is_some_and(|rest| rest.writes_not) {

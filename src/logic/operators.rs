@@ -352,7 +352,7 @@ impl Terms {
                     changed.define(priority, specifier, text(name)?)?;
                     rest = tail;
                 }
-                // There are no modules, so `user:name` is `name`.
+                // Which module it is for is up to whoever loads the file.
                 View::Compound(colon, &[_, name]) if self.text(colon) == ":" && name.as_name().is_some() => {
                     changed.define(priority, specifier, text(name)?)?;
                     break;

@@ -41,7 +41,7 @@ well_known! {
     TRUE = "true", FALSE = "false", FAIL = "fail", YES = "yes", CALL = "call",
     EQUAL = "=", ATOMIC = "atomic",
     PLUS = "+", MINUS = "-", TIMES = "*", SLASH = "/", QUOTIENT = "//", MOD = "mod",
-    META_IF = "<=", CUT = "!", THEN = "->", SOFT_THEN = "*->", ERROR = "error",
+    META_IF = "<=", CUT = "!", THEN = "->", SOFT_THEN = "*->", ERROR = "error", COLON = ":",
 }
 
 /// All texts lie end to end in one string, so a new name costs no allocation of its own.

@@ -9,6 +9,7 @@ mod grade;
 mod host;
 mod marks;
 mod mistakes;
+mod modules;
 mod problem;
 mod semantics;
 mod source;

@@ -47,6 +47,7 @@ impl Wording<'_> {
                 format!(":- redefine_system_predicate({}(_)).", name(negation))
             }
             Declaration::Import(library) => format!(":- use_module(library({})).", self.terms.text(library)),
+            Declaration::Module(module, interface) => self.spell_interface(printer, module, interface),
             Declaration::LeftOut(LeftOut { name: predicate, file, line }) => {
                 format!(
                     ":- '$left_out'({}, {}, {line}).",
@@ -109,7 +110,7 @@ impl Wording<'_> {
         };
         for id in self.kb.clauses() {
             number(&mut text, self.kb.number(id));
-            text.extend([&write_for_file(self.terms, self.kb.clause(id)), "\n"]);
+            text.extend([&write_for_file(self.terms, self.kb.written(id)), "\n"]);
         }
         number(&mut text, self.kb.next_number());
         text.extend(section(2));

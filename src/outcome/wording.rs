@@ -235,6 +235,7 @@ impl Wording<'_> {
             Remark::MadeToFail => {
                 "a goal was made to fail, so these may not be the program's own answers".into()
             }
+            Remark::Borrowed(flat) => self.borrowing_in_words(self.kb.modules().owner(self.terms, flat)),
             Remark::NothingThrown => {
                 "set_prolog_flag(unknown, error) makes that an error, which catch/3 can take".into()
             }

@@ -33,6 +33,8 @@ pub struct Asking {
     pub(super) has_shown_ports: bool,
     /// An error that is shown after the answers that came before it.
     late_error: Option<Problem>,
+    /// The query whose names were last resolved, and what there is to say of them.
+    pub(super) name_notes: Option<(Query, Vec<String>)>,
     /// The setting that the random numbers were last seeded from.
     seeded: Option<Option<u64>>,
 }
@@ -72,6 +74,7 @@ impl Session {
     pub(crate) fn drop_stale_results(&mut self, host: &mut dyn Host) {
         self.cache.declined.clear();
         self.restore_notation();
+        self.link(host);
         if std::mem::replace(&mut self.asking.revision, self.kb.revision()) == self.kb.revision() {
             return;
         }

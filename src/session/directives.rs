@@ -6,10 +6,11 @@
 use super::Session;
 use super::results::Results;
 use crate::engine::{Engine, Incompleteness};
-use crate::kb::{Declaration, LeftOut, Origin, predicate_declarations};
+use crate::kb::{Declaration, Interface, LeftOut, Module, Origin, predicate_declarations};
 use crate::logic::{
     Clause, DoubleQuotes, NotationChange, Operators, Query, Specifier, Symbol, Term, Terms, View, symbol,
 };
+use crate::modules;
 use crate::outcome::{Done, Host, Outcome, Problem};
 use crate::syntax::{Parsed, Parser};
 
@@ -44,6 +45,7 @@ const DECLARING: &[&str] = &[
     "discontiguous",
     "dynamic",
     "encoding",
+    "meta_predicate",
     "module",
     "multifile",
     "op",
@@ -66,7 +68,10 @@ impl Directive {
     /// Reads what follows `:-`. The rest of the text is then read with the operators that it declares.
     pub fn read(parser: &mut Parser) -> Parsed<Parsed<Directive>> {
         Ok(parser.directive()?.and_then(|read| {
-            if let Some(declarations) = predicate_declarations(parser.terms, read.term) {
+            let declarations = predicate_declarations(parser.terms, read.term);
+            if let Some(declarations) =
+                declarations.or_else(|| modules::declarations(parser.terms, read.term))
+            {
                 return Ok(Directive::Declarations(declarations));
             } else if let Some(change) = notation_change(parser.terms, read.term) {
                 parser.terms.change_notation(change);
@@ -112,6 +117,12 @@ fn kept_declaration(terms: &mut Terms, directive: Term) -> Option<Declaration> {
             Some(Declaration::LeftOut(LeftOut { name: name.as_name()?, file: file.as_name()?, line }))
         }
         ("use_module", &[file]) => library_named(terms, file).map(Declaration::Import),
+        (":", &[module, goal]) => {
+            let (module, &[file]) = (Module::named(terms, module.as_name()?), terms.arguments(goal)) else {
+                return None;
+            };
+            library_named(terms, file).map(|library| Declaration::Module(module, Interface::Library(library)))
+        }
         _ => None,
     }
 }
@@ -181,6 +192,8 @@ impl Session {
 
     /// Runs a goal to its first solution.
     pub(super) fn run_goal(&mut self, host: &mut dyn Host, query: &Query) -> Completion {
+        self.link(host);
+        let query = &self.linked(query);
         // `auto` analyses the whole program first, which only a goal that runs the user's rules gains from.
         let mut runs_rules = false;
         self.terms.walk(query.body(), |term| {

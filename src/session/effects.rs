@@ -57,7 +57,6 @@ impl Session {
                 (search.is_repeatable, run.input) = (false, None);
             }
             Request::Consult(file) => {
-                self.end_output(host);
                 self.save_files(host, &mut machine.runtime.streams)?;
                 search.undo_floor.get_or_insert(self.kb.steps_done());
                 machine.commit(
@@ -67,27 +66,32 @@ impl Session {
                     self.files.origin_of_asserted(),
                 );
                 self.keep_notation();
+                self.link(host);
                 (search.is_repeatable, run.input) = (false, None);
                 let debugging = self.debugging().clone();
                 // Loading has no time limit, but a search that loads a file over and over must end.
                 let is_new = machine.note_consulted(file);
-                let mut is_typed = false;
+                let (mut is_typed, named) = (false, self.requested_file(file));
                 self.terms.walk(search.query.body(), |term| {
-                    is_typed |= term == file;
+                    is_typed |= term == named;
                     !is_typed
                 });
-                // The file's directives go on with the search's streams, and the search with theirs.
+                // The file's directives go on with the search's streams and global variables, and the search with theirs.
+                machine.runtime.globals.share();
+                self.cache.runtime.globals = machine.runtime.globals.clone();
                 self.cache.runtime.streams = std::mem::take(&mut machine.runtime.streams);
                 let was_by_program = std::mem::replace(&mut self.files.is_loading_for_program, !is_typed);
                 let loaded = if is_new {
-                    self.watch.clone().pausing(|| self.consult(host, file))
+                    self.watch.clone().pausing(|| self.serve_load(host, file))
                 } else {
-                    self.consult(host, file)
+                    self.serve_load(host, file)
                 };
                 self.files.is_loading_for_program = was_by_program;
                 self.confine_programs();
                 machine.runtime.streams = self.cache.runtime.streams.clone();
+                machine.runtime.globals = self.cache.runtime.globals.clone();
                 loaded?;
+                self.link(host);
                 if *self.debugging() != debugging {
                     machine.runtime.debugging = self.debugging().clone();
                 }
@@ -97,11 +101,16 @@ impl Session {
         Ok(())
     }
 
-    fn consult(&mut self, host: &mut dyn Host, file: Term) -> Done {
-        if let Some(library) = library_named(&mut self.terms, file) {
+    fn serve_load(&mut self, host: &mut dyn Host, request: Term) -> Done {
+        if let Some(library) = library_named(&mut self.terms, request) {
             self.make_declarations(vec![Declaration::Import(library)], self.files.origin_of_asserted());
             return Ok(());
         }
+        self.serve_module_request(host, request)
+    }
+
+    pub(super) fn consult(&mut self, host: &mut dyn Host, file: Term) -> Done {
+        self.end_output(host);
         if file.as_name().is_some_and(|name| self.terms.text(name) == "user") {
             return Err(Problem::new("there is no need to consult user")
                 .hint("type each clause at the prompt, with tell before it: tell likes(sam, tea)."));
@@ -203,6 +212,9 @@ impl Session {
         self.cache.runtime = machine.runtime.clone();
         machine.commit(&mut self.kb, &mut self.terms, &mut self.cache, self.files.origin_of_asserted());
         self.keep_notation();
+        if self.link(host) {
+            machine.relink(&self.kb, &self.terms);
+        }
         if self.kb.revision() != self.asking.revision || search.undo_floor.is_some() {
             let floor = *search.undo_floor.get_or_insert(self.kb.steps_done());
             self.commit(host, String::new)?;

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use rustc_hash::FxHashMap;
 
 use super::disk::{self, Disk};
+use super::modules::ModuleFiles;
 use super::script::lessons;
 use super::writing::{Permission, Written};
 use crate::host::{Bytes, Revision, folder_of};
@@ -24,6 +25,7 @@ pub struct Files {
     pub(super) written: FxHashMap<PathBuf, Written>,
     /// The files that hold only what programs wrote in this run, or has been backed up, as they were left.
     pub(super) programs_own: FxHashMap<PathBuf, Revision>,
+    pub(crate) modules: ModuleFiles,
     pub scripts_may: Permission,
     /// Whether what programs write to files is never saved, because they have run once already.
     pub(super) is_rehearsal: bool,

@@ -6,13 +6,14 @@ use rustc_hash::FxHashSet;
 
 use super::directives::{Completion, Conditional, Directive};
 use super::files::Open;
+use super::modules::Importer;
 use super::program::{Part, Program};
 use super::run::MOST_ERRORS;
 use super::script::Recorded;
 use super::{Session, assignments, disk};
-use crate::analysis::lint::{self, Occasion};
+use crate::analysis::lint::{self, Finding, Flaw, Occasion};
 use crate::host::{Bytes, Stop};
-use crate::kb::{ClauseId, Origin};
+use crate::kb::{ClauseId, Declaration, Interface, Origin};
 use crate::logic::Query;
 use crate::outcome::{Done, Host, Outcome, Problem, counted, mistake_kind};
 use crate::syntax::{Dialect, Source, Span, SyntaxError, abbreviate};
@@ -82,12 +83,25 @@ impl Session {
 
     /// Loads `text` as the file at `path`.
     pub(super) fn load_text(&mut self, host: &mut dyn Host, path: &Path, text: &str) -> Done {
-        let name = disk::shown(path);
         let direct = !self.files.is_reading();
         let origin = self.files.register(path, direct);
         if direct {
             self.files.latest = Some(path.to_owned());
         }
+        self.in_own_scope(origin, text, |session, importer| {
+            session.load_as(host, path, text, origin, importer)
+        })
+    }
+
+    fn load_as(
+        &mut self,
+        host: &mut dyn Host,
+        path: &Path,
+        text: &str,
+        origin: Origin,
+        importer: &Importer,
+    ) -> Done {
+        let name = disk::shown(path);
         let source = Source::new(&name, text);
         self.kb.name_origin(origin, disk::short(path));
         let mut loading = Loading::new(source, disk::dialect(path), origin);
@@ -98,7 +112,10 @@ impl Session {
         let floor = self.kb.steps_done();
         self.as_one_change(host, label.clone(), |session, host| {
             session.replace_earlier(&mut program, origin);
-            session.within(path, origin, |session| session.run_program(host, program, &mut loading))
+            session.within(path, origin, |session| session.run_program(host, program, &mut loading))?;
+            session.close_module(host, origin, importer);
+            session.link(host);
+            Ok(())
         })?;
         let ids = self.clauses_of(origin);
         let mut notice = format!("loaded {} from {name}", counted(ids.len(), "clause"));
@@ -122,6 +139,10 @@ impl Session {
     fn warn_of_mistakes(&self, host: &mut dyn Host, name: &str, ids: &[ClauseId]) {
         const MOST_SHOWN: usize = 5;
         let mut findings = lint::quick_check(&self.kb, &self.terms, ids, Occasion::Load);
+        // In a cycle of modules, the one that exports it is not whole yet.
+        findings.retain(
+            |own| !matches!(*own, Finding::In(_, Flaw::Undefined { predicate, .. }) if self.is_exported(predicate)),
+        );
         findings.sort_by_key(mistake_kind);
         let shown = findings.len().min(MOST_SHOWN);
         for (count, finding) in (1..).zip(&findings[..shown]) {
@@ -254,6 +275,13 @@ impl Session {
 
     fn run_program(&mut self, host: &mut dyn Host, mut program: Program, loading: &mut Loading) -> Done {
         loop {
+            for &module in &program.modules {
+                self.kb.declare_once(
+                    &self.terms,
+                    Declaration::Module(module, Interface::Exists),
+                    loading.origin,
+                );
+            }
             let has_ended = self.run_parts(host, program.parts, loading)?;
             let Some(position) = program.unread.filter(|_| !has_ended) else {
                 if let Some(&(_, span)) = loading.open_conditionals.last().filter(|_| !has_ended) {
@@ -294,12 +322,19 @@ impl Session {
                     }
                 }
                 Part::Directive(Directive::Declarations(declarations), ..) => {
-                    self.make_declarations(declarations, origin)
+                    let module = self.files.modules.scope.module;
+                    self.make_declarations(
+                        declarations.into_iter().map(|made| made.within(module)).collect(),
+                        origin,
+                    )
                 }
                 Part::Directive(Directive::Initialization(query), span, recorded) => {
                     loading.deferred.push((query, span, recorded));
                 }
                 Part::Directive(Directive::Goal(query), span, recorded) => {
+                    let warnings =
+                        self.enter_scope(query.body(), origin).map_err(|own| own.at(source.place(span)))?;
+                    warnings.into_iter().for_each(|warning| warn_at(host, warning, source, span));
                     let halted = recorded.supply(host, |host| self.run_directive(host, &query, source, span));
                     self.budget().untimed().check(0).map_err(|stop| stopped(stop, source.name, None))?;
                     if halted {
@@ -373,7 +408,7 @@ impl Session {
         };
         if let Some(Part::Clauses { clauses, starts }) = program.parts.iter_mut().find(matters) {
             let same =
-                earlier.iter().zip(&*clauses).take_while(|&(&id, new)| self.kb.clause(id) == new).count();
+                earlier.iter().zip(&*clauses).take_while(|&(&id, new)| self.kb.written(id) == new).count();
             for (id, clause) in earlier.drain(..same).zip(clauses.drain(..same)) {
                 if let Some(start) = starts.pop_front_if(|_| !clause.is_ground_fact())
                     && self.kb.origin(id) == origin
@@ -390,7 +425,7 @@ impl Session {
         if earlier.iter().any(|&id| is_others(id)) {
             let coming: FxHashSet<_> = program.clauses().map(|clause| (clause.head, clause.body())).collect();
             earlier.retain(|&id| {
-                !is_others(id) || coming.contains(&(self.kb.clause(id).head, self.kb.clause(id).body()))
+                !is_others(id) || coming.contains(&(self.kb.written(id).head, self.kb.written(id).body()))
             });
         }
         self.retract_for_replacement(earlier);

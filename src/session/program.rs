@@ -8,8 +8,9 @@ use super::load::stopped;
 use super::run::MOST_ERRORS;
 use super::script::Recorded;
 use super::statement::{Action, Language, Meaning, Medium};
-use crate::kb::{ClauseNumber, Declaration, Origin, Position};
-use crate::logic::{Clause, NotationChange, Symbol};
+use crate::kb::{ClauseNumber, Declaration, Module, Origin, Position};
+use crate::logic::{Clause, NotationChange, Symbol, Terms};
+use crate::modules::Scope;
 use crate::outcome::{Host, Outcome, Problem, counted};
 use crate::syntax::{Declared, Dialect, Ending, ErrorKind, Parser, Source, Span, SyntaxError};
 
@@ -44,6 +45,8 @@ pub struct Program {
     /// Whether there is a command, which must not run if the file is going to be refused.
     has_command: bool,
     negations_defined: Vec<(Symbol, Span)>,
+    /// Those that its clauses are for.
+    pub modules: Vec<Module>,
 }
 
 impl Program {
@@ -122,6 +125,27 @@ impl Program {
         }
         if may_bring_operators && self.errors.is_empty() && !self.has_command {
             self.last_goal = Some((self.parts.len(), parser.position()));
+        }
+    }
+
+    /// Gives each clause the module that it stands in.
+    fn qualify(&mut self, terms: &mut Terms, mut scope: Scope, dialect: Dialect) {
+        for part in &mut self.parts {
+            match part {
+                Part::Directive(Directive::Goal(query), ..) => scope.pass(terms, query.body()),
+                Part::Clauses { clauses, starts } => {
+                    let mut positions = std::mem::take(starts);
+                    for clause in clauses {
+                        let start = positions.pop_front_if(|_| !clause.is_ground_fact());
+                        let module = scope.qualify(terms, clause, dialect);
+                        starts.extend((!clause.is_ground_fact()).then(|| start.unwrap_or_default()));
+                        if module != Module::USER && !self.modules.contains(&module) {
+                            self.modules.push(module);
+                        }
+                    }
+                }
+                _ => {}
+            }
         }
     }
 
@@ -217,6 +241,7 @@ impl Session {
             }
         }
         program.negations_defined = parser.negations_defined().to_vec();
+        program.qualify(&mut self.terms, self.files.modules.scope, dialect);
         Ok(program)
     }
 }

@@ -34,7 +34,7 @@ impl Session {
                 reader.read_program(Source::new(&name, text), disk::dialect(path), position, None)?;
             for clause in program.clauses() {
                 // Mostly they come in order, and need not be looked up.
-                if expected.next_if(|&id| self.kb.clause(id).is_variant_of(clause)).is_none() {
+                if expected.next_if(|&id| self.kb.written(id).is_variant_of(clause)).is_none() {
                     *found.entry((clause.head, clause.body().into())).or_default() += 1;
                 }
             }
@@ -46,7 +46,7 @@ impl Session {
             }
         }
         let is_changed = |&id: &ClauseId| {
-            let clause = self.kb.clause(id);
+            let clause = self.kb.written(id);
             let copies = found.get_mut(&(clause.head, clause.body().into())).filter(|copies| **copies > 0);
             copies.map(|copies| *copies -= 1).is_none()
         };

@@ -92,6 +92,7 @@ impl Session {
     /// Why the results may be incomplete, and what they rest on.
     pub(crate) fn notes(&self, query: &Query, results: &Results) -> Vec<String> {
         let mut notes = self.notes_on_search(query, results);
+        notes.extend(self.notes_on_names(query));
         let may_wait = !matches!(results, Results::Search(search) if search.prolog.is_none());
         if may_wait && (0..results.len()).any(|number| results.is_undecided(number)) {
             notes.push(

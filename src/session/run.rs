@@ -118,6 +118,7 @@ impl Session {
             let floor = std::mem::take(&mut self.floors).first().copied();
             self.kb.abandon_steps(&self.terms, floor.unwrap_or(usize::MAX));
             self.files.open.clear();
+            self.files.modules = Default::default();
             self.journal.iter_mut().for_each(|journal| journal.guard = None);
             (self.cache, self.asking) = Default::default();
             self.restore_notation();
@@ -188,7 +189,9 @@ impl Session {
                 && self.terms.builtin_functors().any(|builtin| builtin == functor)
         });
         let habit = self.goal_notice(&clause, bare).filter(|_| !self.files.is_reading());
+        let clause = self.told_in_module(clause);
         let id = self.kb.tell(&self.terms, clause, self.files.origin());
+        self.link(host);
         let clause = Cited::new(&self.kb, &self.terms, id);
         self.commit(host, || format!("tell {clause}"))?;
         let atom = abbreviate(&clause.text.0, 40).into_owned();

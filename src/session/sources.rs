@@ -71,6 +71,7 @@ impl Session {
                 session.run_text(host, Source::new("<prompt>", command), Medium::File);
             }
             session.floors.pop();
+            session.link(host);
             let superseded =
                 session.superseded_by(session.files.loads.iter().flatten().map(|load| load.file));
             let terms = &session.terms;

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::Session;
-use crate::kb::{ClauseId, Declaration, KnowledgeBase, Origin};
+use crate::kb::{ClauseId, KnowledgeBase, Origin};
 use crate::logic::{Functor, Term, Terms};
 use crate::outcome::{Host, Outcome, counted};
 
@@ -45,9 +45,9 @@ impl Session {
                 superseded.saved.extend(was_saved.then(|| (clause.head, clause.body().into())));
             }
             for id in self.declarations_from(origin) {
-                if let Declaration::Predicate(functor, _) = *self.kb.declaration(id) {
-                    superseded.predicates.insert(functor);
-                }
+                superseded
+                    .predicates
+                    .extend(self.kb.declared_predicate(&self.terms, self.kb.declaration(id)));
             }
         }
         superseded

@@ -37,16 +37,6 @@ impl Parser<'_> {
         }
         let rule = self.terms.as_pair(term, symbol::IF).or(self.terms.as_pair(term, symbol::NECK));
         let (head, body) = rule.unwrap_or((term, Term::name(symbol::TRUE)));
-        let head = match self.terms.view(head) {
-            View::Compound(name, &[module, inner])
-                if self.dialect == Dialect::Prolog
-                    && self.terms.text(name) == ":"
-                    && module.as_name().is_some_and(|module| self.terms.text(module) == "user") =>
-            {
-                inner
-            }
-            _ => head,
-        };
         if rule.is_none()
             && let Some(mistake) = self.broken_neck()
         {

@@ -25,8 +25,13 @@ pub fn clause_of_term(terms: &mut Terms, term: Term) -> Clause {
     // Sharing can make a term exponentially larger than it is, so its variables are not counted.
     let names: Vec<Symbol> = unnamed.iter().zip(&mut letters).map(|(_, name)| terms.symbol(&name)).collect();
     let Some((head, body)) = rule else { return Clause::new(term, &[], &names) };
+    Clause::new(head, &respelled_body(terms, body), &names).written_with(terms, body)
+}
+
+/// The parts of a body, with every connective in its one spelling.
+pub fn respelled_body(terms: &mut Terms, body: Term) -> Vec<Term> {
     let respelled = Parser::new("", terms).in_dialect(Dialect::Stored).body(body);
-    Clause::new(head, &respelled.unwrap_or_else(|_| conjuncts(terms, body)), &names).written_with(terms, body)
+    respelled.unwrap_or_else(|_| conjuncts(terms, body))
 }
 
 /// A body with Prolog's own connectives, which is what a meta-interpreter looks for.

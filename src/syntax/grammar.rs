@@ -75,7 +75,13 @@ impl<'a> Grammar<'a> {
             goals.push(self.equal(end, pushed));
         }
         let before = self.terms.list(&leading, start);
-        let head = self.nonterminal(nonterminal, before, end)?;
+        let head = match self.terms.as_pair(nonterminal, symbol::COLON) {
+            Some((module, inner)) if self.is_qualified(nonterminal) => {
+                let head = self.nonterminal(inner, before, end)?;
+                self.terms.compound(symbol::COLON, &[module, head])
+            }
+            _ => self.nonterminal(nonterminal, before, end)?,
+        };
         let body = self.terms.join(symbol::COMMA, &goals);
         Ok(if goals.is_empty() { head } else { self.terms.compound(symbol::NECK, &[head, body]) })
     }
@@ -146,6 +152,11 @@ impl<'a> Grammar<'a> {
                     [Part::Sequence(condition, before, middle), Part::Sequence(then, middle, after)],
                 );
             }
+            View::Compound(symbol::COLON, &[module, inner])
+                if self.is_qualified(item) && !inner.is_variable() =>
+            {
+                fold.branch(symbol::COLON, [Part::Goal(module), Part::Sequence(inner, before, after)])
+            }
             View::Variable(_) => {
                 let phrase = self.terms.symbol("phrase");
                 fold.leaf(self.terms.compound(phrase, &[item, before, after]));
@@ -153,6 +164,13 @@ impl<'a> Grammar<'a> {
             _ => fold.leaf(self.nonterminal(item, before, after)?),
         }
         Ok(())
+    }
+
+    /// Whether it is `Module:Item`, and `:` is not an operator of the program's own.
+    fn is_qualified(&self, item: Term) -> bool {
+        let is_module = |(module, _): (Term, Term)| module.as_name().is_some() || module.is_variable();
+        self.terms.as_pair(item, symbol::COLON).is_some_and(is_module)
+            && !self.terms.operators.is_declared(":")
     }
 
     fn nonterminal(&mut self, item: Term, before: Term, after: Term) -> Result<Term, GrammarError> {

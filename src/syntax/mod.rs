@@ -28,7 +28,7 @@ pub mod table;
 mod tests;
 mod writer;
 
-pub use database::{body_as_prolog, can_head_clause, clause_of_term};
+pub use database::{body_as_prolog, can_head_clause, clause_of_term, respelled_body};
 pub use dialect::{ARGUMENT, Dialect, TOP};
 pub use error::{ErrorKind, Place, Source, Span, SyntaxError};
 pub use grammar::{Grammar, GrammarError};

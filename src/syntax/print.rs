@@ -67,6 +67,10 @@ impl<'a> Tree<'a> for &Printer<'a> {
         Node::of(self.terms, term, variable)
     }
 
+    fn is_module(&self, (Part::Goal(term) | Part::Whole(term) | Part::Subterm(term)): Part) -> bool {
+        self.terms.modules.contains(&term)
+    }
+
     #[inline(always)]
     fn argument(&self, part: Part, place: usize) -> Part {
         let (Part::Goal(term) | Part::Whole(term) | Part::Subterm(term)) = part;
@@ -222,7 +226,9 @@ impl<'a> Printer<'a> {
 
     /// `name/arity`, or the name alone for a proposition.
     pub fn predicate(self, functor: Functor) -> String {
-        let name = abbreviate(&name_to_source(self.terms.text(functor.name)), 100).into_owned();
+        let (text, is_spelled) =
+            (self.terms.text(functor.name), self.terms.qualification(functor.name).is_some());
+        let name = abbreviate(&if is_spelled { text.into() } else { name_to_source(text) }, 100).into_owned();
         if functor.arity == 0 { name } else { format!("{name}/{}", functor.arity) }
     }
 

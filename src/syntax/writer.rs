@@ -6,7 +6,9 @@ use std::fmt::Write;
 use super::dialect::{ARGUMENT, TOP};
 use super::quoting::{Style, is_alphanumeric, is_symbol};
 use super::spelling::is_symbol_character;
-use crate::logic::{Defaults, Fixity, Number, Operator, Operators, Provenance, Specifier, Term, Terms, View};
+use crate::logic::{
+    Defaults, Fixity, Number, Operator, Operators, Provenance, Specifier, Symbol, Term, Terms, View,
+};
 
 const CONS: &str = "[|]";
 const BETWEEN_CHECKS: usize = 1 << 16;
@@ -18,6 +20,10 @@ pub trait Tree<'a> {
 
     fn node(&self, term: Self::Term) -> Node<'a>;
     fn argument(&self, term: Self::Term, place: usize) -> Self::Term;
+
+    fn is_module(&self, _: Self::Term) -> bool {
+        false
+    }
 
     /// Asked now and then while a long text is written. If not, the writer ends as it does at its limit.
     fn has_time(&self) -> bool {
@@ -33,6 +39,8 @@ pub enum Node<'a> {
     Name(&'a str),
     /// With its arity.
     Compound(&'a str, usize),
+    /// A compound term whose name is spelled already, with its module.
+    Qualified(&'a str, usize),
     /// A compound term that is written with this operator and with spaces, whatever the options say.
     Operation(&'a str, Operator),
 }
@@ -49,8 +57,18 @@ impl<'a> Node<'a> {
             View::Variable(unnamed) => Node::Token(variable(unnamed.index())),
             View::Number(number) => Node::Number(number),
             View::Text(text) => Node::Text(text),
-            View::Name(name) => Node::Name(terms.text(name)),
-            View::Compound(name, arguments) => Node::Compound(terms.text(name), arguments.len()),
+            View::Name(name) => Node::named(terms, name, 0),
+            View::Compound(name, arguments) => Node::named(terms, name, arguments.len()),
+        }
+    }
+
+    #[inline(always)]
+    pub fn named(terms: &'a Terms, name: Symbol, arity: usize) -> Node<'a> {
+        match (terms.qualification(name), arity) {
+            (None, 0) => Node::Name(terms.text(name)),
+            (None, _) => Node::Compound(terms.text(name), arity),
+            (Some(_), 0) => Node::Token(terms.text(name).into()),
+            (Some(_), _) => Node::Qualified(terms.text(name), arity),
         }
     }
 }
@@ -281,6 +299,11 @@ impl<'a, T: Tree<'a>> Writer<'a, T> {
             }
             (Node::Name(name), _) if self.needs_quotes(name) => _ = self.token(&style.quote(name, '\'')),
             (Node::Name(name), _) => _ = self.token(name),
+            (Node::Qualified(name, arity), _) => {
+                self.token(name);
+                self.out.push('(');
+                self.tasks.push(Task::Arguments(term, 0, arity, depth));
+            }
             (Node::Operation(name, operator), _) => self.operation(term, (name, " "), operator, depth),
             (Node::Compound(name, _), Some(operator)) => {
                 self.operation(term, self.spelling(term, name, operator), operator, depth)
@@ -303,6 +326,8 @@ impl<'a, T: Tree<'a>> Writer<'a, T> {
     }
 
     fn operation(&mut self, term: T::Term, spelling: Spelling<'a>, operator: Operator, depth: usize) {
+        let spelling =
+            if spelling.0 == ":" && self.is_qualified(term, operator) { (":", "") } else { spelling };
         let (name, gap) = spelling;
         let left = |term| Task::Term(term, Position::Operand(operator.left()), depth);
         let right = |term| Task::Term(term, Position::Operand(operator.right()), depth);
@@ -319,6 +344,20 @@ impl<'a, T: Tree<'a>> Writer<'a, T> {
                 self.prefix = Some(name);
             }
         }
+    }
+
+    /// Whether `term` is `module:goal`, and is clear without spaces.
+    fn is_qualified(&self, term: T::Term, colon: Operator) -> bool {
+        if colon.specifier.fixity() != Fixity::Infix || !self.tree.is_module(self.tree.argument(term, 0)) {
+            return false;
+        }
+        let goal = self.tree.argument(term, 1);
+        let operator = match self.tree.node(goal) {
+            Node::Compound(name, arity) => self.operator(goal, name, arity),
+            Node::Operation(_, operator) => Some(operator),
+            _ => None,
+        };
+        operator.map_or_else(|| self.begins_plainly(goal), |operator| operator.priority > colon.right())
     }
 
     fn spelling(&self, term: T::Term, name: &'a str, operator: Operator) -> Spelling<'a> {
@@ -377,7 +416,7 @@ impl<'a, T: Tree<'a>> Writer<'a, T> {
         match self.tree.node(term) {
             Node::Name(name) => !is_operator(name) && !name.starts_with(is_symbol_character),
             Node::Compound(name, _) => !is_operator(name),
-            Node::Token(_) | Node::Text(_) => true,
+            Node::Token(_) | Node::Text(_) | Node::Qualified(..) => true,
             Node::Number(_) | Node::Operation(..) => false,
         }
     }

@@ -12,6 +12,7 @@ use crate::analysis::lint::{self, Finding, Flaw, Occasion};
 use crate::host::worker::json;
 use crate::kb::{ClauseId, Origin};
 use crate::logic::{Term, Terms, symbol};
+use crate::modules::Scope;
 use crate::outcome::Problem;
 use crate::render::{Style, highlight};
 use crate::session::directives::Directive;
@@ -110,7 +111,7 @@ fn read(session: &mut Session, text: &str, dialect: Dialect) -> Reading {
     let (mut parser, mut reading) =
         (Parser::new(text, &mut session.terms).in_dialect(dialect), Reading::default());
     while !parser.at_end() {
-        let statement = match session.language.read(&mut parser, Medium::File) {
+        let mut statement = match session.language.read(&mut parser, Medium::File) {
             Ok(statement) => statement,
             Err(error) => {
                 let is_left_out = error.kind == ErrorKind::BuiltinHead && dialect == Dialect::Prolog;
@@ -125,6 +126,9 @@ fn read(session: &mut Session, text: &str, dialect: Dialect) -> Reading {
             let end = Span::new(statement.span.end, statement.span.end);
             let warning = SyntaxError::new(end, "the end of the line is taken for its missing period");
             reading.faults.push((Severity::Warning, warning));
+        }
+        if let Meaning::Clause { clause, .. } = &mut statement.meaning {
+            Scope::default().flatten(parser.terms, clause, dialect);
         }
         reading.needs_others |= match &statement.meaning {
             Meaning::Command(name, _) => matches!(*name, "load" | "import"),
@@ -152,8 +156,10 @@ fn read(session: &mut Session, text: &str, dialect: Dialect) -> Reading {
 
 fn loads_a_file(terms: &Terms, goal: Term) -> bool {
     let name = |term| terms.name_of(term);
-    matches!(name(goal), "consult" | "reconsult" | "ensure_loaded" | "include" | "load_files" | "use_module")
-        && terms.arguments(goal).first().is_some_and(|&file| name(file) != "library")
+    matches!(
+        name(goal),
+        "consult" | "reconsult" | "ensure_loaded" | "include" | "load_files" | "use_module" | "reexport"
+    ) && terms.arguments(goal).first().is_some_and(|&file| name(file) != "library")
 }
 
 /// What loading the statements would warn of, each at its clause. Where the text `needs_others`, those may define

@@ -7,8 +7,10 @@ use rustc_hash::FxHashMap;
 
 use super::protocol::{ClauseSource, Loaded, Share};
 use crate::kb::{ClauseId, ClauseNumber, KnowledgeBase, Origin};
+use crate::modules::Scope;
 use crate::outcome::{Cited, Code, Outcome};
-use crate::session::statement::Medium;
+use crate::session::directives::Directive;
+use crate::session::statement::{Meaning, Medium};
 use crate::session::{Session, disk};
 use crate::syntax::{Parser, Printer};
 
@@ -76,16 +78,21 @@ pub fn clause_numbers(session: &mut Session, path: &Path, text: &str) -> Vec<(us
     let Some(origin) = session.files.origin_of(path) else { return Vec::new() };
     let mut unseen: FxHashMap<_, VecDeque<ClauseNumber>> = FxHashMap::default();
     for id in session.kb.clauses_from(origin) {
-        let clause = session.kb.clause(id);
+        let clause = session.kb.written(id);
         unseen.entry((clause.head, clause.body().to_vec())).or_default().push_back(session.kb.number(id));
     }
     let mut parser = Parser::new(text, &mut session.terms).in_dialect(disk::dialect(path));
-    let (mut numbers, mut line, mut counted) = (Vec::new(), 1, 0);
+    let (mut numbers, mut line, mut counted, mut scope) = (Vec::new(), 1, 0, Scope::default());
     while !parser.at_end() {
         let Ok(statement) = session.language.read(&mut parser, Medium::File) else { continue };
+        if let Meaning::Directive(Ok(Directive::Goal(query))) = &statement.meaning {
+            scope.pass(parser.terms, query.body());
+        }
+        let mut clauses = statement.meaning.clauses().to_vec();
+        clauses.iter_mut().for_each(|clause| _ = scope.qualify(parser.terms, clause, disk::dialect(path)));
         line += text.get(counted..statement.span.start).unwrap_or_default().matches('\n').count();
         counted = statement.span.start;
-        let clauses = statement.meaning.clauses().iter();
+        let clauses = clauses.iter();
         let found =
             clauses.filter_map(|clause| unseen.get_mut(&(clause.head, clause.body().to_vec()))?.pop_front());
         numbers.extend(found.map(|number| (line, number)));

@@ -18,6 +18,18 @@ fn expect(assignment: &str, name: &str, cases: &[(&str, &str)]) {
 }
 
 #[test]
+fn modules_keep_their_own_helpers() {
+    let first = ":- module(first, [one/1]).\none(X) :- call(helper, X).\nhelper(1).";
+    let second = ":- module(second, [two/1]).\n:- use_module(first).\ntwo(X) :- one(Y), helper(Z), G = helper(Z), G, X is Y + Z - 4.\nhelper(5).";
+    assert_eq!(statuses(PROGRAMS, &[("first.pl", first), ("second.pl", second)]), "right right");
+    expect(
+        PROGRAMS,
+        "work.pl",
+        &[(":- module(hw, []).\nuser:one(1).\ntwo(X) :- hw:up(X).\nhw:up(2).", "right right")],
+    );
+}
+
+#[test]
 fn the_names_in_a_program_say_what_it_answers() {
     let cases = [
         ("one(1).\ntwo(2).", "right right"),

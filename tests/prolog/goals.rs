@@ -16,6 +16,7 @@ const FILES: &[(&str, &str, &str)] = &[
     ("iso", "", ""),
     ("libraries", "", ""),
     ("lists", "", ""),
+    ("modules", "", ""),
     ("more_libraries", include_str!("depths.pl"), "Hi, it's a_b: -4 or 3.5x!\n\nthe end"),
     ("numbers", "", ""),
     ("output", "", ""),

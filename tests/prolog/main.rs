@@ -6,6 +6,7 @@ mod common;
 
 mod course;
 mod goals;
+mod modules;
 mod negation;
 mod random_programs;
 mod suspended;

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use regex::Regex;
 
 /// Each may use only those before it.
-const LAYERS: &str = "logic syntax kb host builtins analysis engine semantics explain outcome trace translate \
+const LAYERS: &str = "logic syntax kb host builtins modules analysis engine semantics explain outcome trace translate \
                       exercises session commands render marking cli web";
 
 /// Each file in the folders of `src/`, with its layer and its code. Tests and comments are left out.

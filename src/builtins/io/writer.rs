@@ -107,11 +107,11 @@ impl<'a> Tree<'a> for OnHeap<'a> {
                 Node::Token(name.map_or_else(|| format!("_{}", variable.address()).into(), Into::into))
             }
             Shape::Number(number) => Node::Token(spelling::number(&number).into()),
-            Shape::Name(name) => Node::Name(self.terms.text(name)),
+            Shape::Name(name) => Node::named(self.terms, name, 0),
             Shape::Text(text) => Node::Text(self.terms.text(text)),
             Shape::Compound(functor) => match (self.terms.text(functor.name), functor.arity) {
                 ("$VAR", 1) if let Some(name) = self.numbered_variable(cell) => Node::Token(name.into()),
-                (name, arity) => Node::Compound(name, arity as usize),
+                (_, arity) => Node::named(self.terms, functor.name, arity as usize),
             },
         }
     }

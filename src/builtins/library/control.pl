@@ -30,7 +30,7 @@ repeat :- !, again.
 again.
 again :- again.
 
-%! apply/2  apply(succ, [1, X])
+%! apply(:,?)  apply(succ, [1, X])
 %  Calls the goal with the items of the list added to its arguments.
 apply(Closure, Extra) :-
     must_be(callable, Closure), must_be(list, Extra),

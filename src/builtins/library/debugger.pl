@@ -28,13 +28,13 @@ named_predicate(Name/Arity, Name/Arity) :- nonvar(Arity), !, must_be(atom, Name)
 named_predicate(Name/_, Predicate) :- !, must_be(atom, Name), named_predicate(Name, Predicate).
 named_predicate(Name//Parts, Name/Arity) :- !, must_be(atom, Name), must_be(nonneg, Parts), Arity is Parts + 2.
 named_predicate(Name, Name/Arity) :- atom(Name), !,
-    (   current_predicate(Name/Arity) *-> true
+    (   setof(Count, Module^current_predicate(Module:Name/Count), Counts) -> member(Arity, Counts)
     ;   between(0, 9, Arity), is_known_predicate(Name, Arity) *-> true
     ;   format(user_error, "there is no predicate named ~q~n", [Name]), fail
     ).
 named_predicate(Goal, Name/Arity) :- must_be(callable, Goal), functor(Goal, Name, Arity).
 
-is_known_predicate(Name, Arity) :- Arity < 256, functor(Head, Name, Arity), \+ \+ predicate_property(Head, defined).
+is_known_predicate(Name, Arity) :- Arity < 256, functor(Head, Name, Arity), \+ \+ ( current_module(Module), predicate_property(Module:Head, defined) ).
 
 %! tracing/0  \+ tracing
 %  The debugger is tracing.

@@ -60,7 +60,7 @@ sign(X, Value) :- Value is sign(X).
 %  Gives the angle of a point, from its Y and its X.
 atan2(Y, X, Angle) :- Angle is atan2(Y, X).
 
-%! compile/1  compile([])
+%! compile(:)  compile([])
 %  The same as `consult`.
 compile(Files) :- consult(Files).
 

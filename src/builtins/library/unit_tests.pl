@@ -1,13 +1,14 @@
-% SWI-Prolog's plunit. There are no modules, so a unit is a stretch of the clauses for test/1 and test/2.
+% SWI-Prolog's plunit. A unit is a stretch of the clauses for test/1 and test/2, which belong to user in any module.
 
-%! begin_tests/1  begin_tests(sums)
+%! begin_tests(:)  begin_tests(sums)
 %  Begins a unit of tests, which are clauses for `test(Name)` and `test(Name, Options)`. In it, double quotes make strings.
 begin_tests(Unit) :- begin_tests(Unit, []).
 
-%! begin_tests/2  begin_tests(sums, [setup(true)])
+%! begin_tests(:,?)  begin_tests(sums, [setup(true)])
 %  The same, with options for the whole unit: setup, cleanup, condition and blocked.
-begin_tests(Unit, Given) :-
-    must_be(atom, Unit), listed_options(Given, Options), tests_so_far(Counts), double_quotes_are(Quotes),
+begin_tests(Qualified, Given) :-
+    strip_module(Qualified, Module, Unit), must_be(atom, Unit), remember(test_modules, Unit, Module), options_in(Module, Given, Options),
+    tests_so_far(Counts), double_quotes_are(Quotes),
     recall(tests, units, [], Units), delete(Units, unit(Unit, _, _, _), Others),
     remember(tests, units, [unit(Unit, Counts, [inf, inf], Options)|Others]),
     remember(tests, quotes, Quotes), set_double_quotes(string),
@@ -23,6 +24,12 @@ end_tests(Unit) :-
     ).
 tests_so_far([Plain, Others]) :- aggregate_all(count, clause(test(_), _), Plain), aggregate_all(count, clause(test(_, _), _), Others).
 listed_options(Given, Options) :- ( is_list(Given) -> Options = Given ; Options = [Given] ).
+options_in(Module, Given, Options) :- listed_options(Given, Listed), maplist(option_in(Module), Listed, Options).
+option_in(Module, Given, Option) :-
+    (   Module \== user, compound(Given), Given =.. [Kind, Goal], memberchk(Kind, [setup, cleanup, condition, forall, true])
+    ->  Option =.. [Kind, Module:Goal]
+    ;   Option = Given
+    ).
 
 %! run_tests/0  run_tests
 %  Runs all tests, reports on them, and fails if one does. A test with an option that is unknown fails.
@@ -50,7 +57,7 @@ test_in(Units, Unit, test(Name, Options, Body)) :-
     nth1(Arity, [test(Name)-[], test(Name, Any)-Any], Head-Given), call_nth(clause(Head, Body), Nth),
     once(( member(unit(Unit, From, To, _), Units), nth1(Arity, From, After), nth1(Arity, To, Last),
            Nth > After, ( Last == inf -> true ; Nth =< Last ) )),
-    listed_options(Given, Options).
+    recall(test_modules, Unit, user, Module), options_in(Module, Given, Options).
 
 is_unit_option(Option) :-
     nonvar(Option), \+ \+ memberchk(Option, [blocked(_), condition(_), setup(_), cleanup(_), sto(finite_trees), concurrent(_)]).

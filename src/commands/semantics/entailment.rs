@@ -19,7 +19,10 @@ const SHOWING_ATOMS: usize = 1000;
 
 pub fn entails(parser: &mut Parser) -> Parsed<Action> {
     let query = parser.query()?;
-    showing(move |session, _| Ok(SemanticsOutcome::Entails(decide(session, &query))))
+    showing(move |session, _| {
+        let query = session.linked(&query);
+        Ok(SemanticsOutcome::Entails(decide(session, &query)))
+    })
 }
 
 fn decide(session: &mut Session, query: &Query) -> Entailment {

@@ -19,9 +19,9 @@ const MOST_WORK_REPLAYED: u64 = 1 << 22;
 pub(super) fn is_debugged_from_start(cx: &Context, query: &Query, options: Options) -> bool {
     let debugging = &cx.cache.runtime.debugging;
     // Spy points leave a pure query alone, unless it can reach one.
-    let is_apart = |analysis: ProgramAnalysis| {
-        !analysis.whole.calls && debugging.spied.iter().all(|&spied| analysis.graph.node(spied).is_none())
-    };
+    let is_spied = |&flat: &_| debugging.spied.contains(&cx.kb.modules().owner(cx.terms, flat).functor);
+    let is_apart =
+        |analysis: ProgramAnalysis| !analysis.whole.calls && !analysis.graph.predicates.iter().any(is_spied);
     options.debugger == DebuggerUse::AsLeft
         && debugging.is_watching()
         && (debugging.mode == DebugMode::Trace

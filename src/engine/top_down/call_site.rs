@@ -83,6 +83,11 @@ impl CallSites {
         first
     }
 
+    /// For when clauses may have been linked afresh.
+    pub fn forget_clauses(&mut self) {
+        self.first_of_clause.clear();
+    }
+
     /// Adds a site for each goal of the body, and for each goal inside those. Gives the first.
     pub fn add(
         &mut self,

@@ -1,5 +1,6 @@
 //! Telling the knowledge base what a search has asserted, retracted and declared. The cost is that of the changes.
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use super::clauses::{Clauses, Source};
@@ -7,7 +8,7 @@ use super::database::Database;
 use super::machine::Machine;
 use crate::engine::EngineCache;
 use crate::kb::{ClauseId, Declaration, KnowledgeBase, Origin, Property};
-use crate::logic::{Clause, Functor, Term, Terms};
+use crate::logic::{Clause, Functor, Term, Terms, symbol};
 use crate::syntax;
 
 impl Machine {
@@ -25,11 +26,16 @@ impl Machine {
         origin: Origin,
     ) {
         for functor in self.database.abolished.drain(..) {
-            let about = kb.declarations_about(Term::name(functor.name));
-            let ids = about.filter(|&id| kb.declaration(id).is_about(functor)).collect();
+            let about = [functor.name, symbol::COLON].map(|name| kb.declarations_about(Term::name(name)));
+            let is_about = |&id: &_| kb.declared_predicate(terms, kb.declaration(id)) == Some(functor);
+            let ids =
+                about.into_iter().flatten().filter(is_about).collect::<BTreeSet<_>>().into_iter().collect();
             kb.undeclare(terms, ids);
         }
-        for declaration in self.database.declared.drain(..) {
+        for mut declaration in self.database.declared.drain(..) {
+            if let Declaration::Predicate(flat, property) = declaration {
+                declaration = kb.property_declaration(terms, flat, property);
+            }
             kb.declare_once(terms, declaration, origin);
         }
         self.database.retracted.sort_unstable();
@@ -44,7 +50,7 @@ impl Machine {
             if list.borrow().len() == 0
                 && kb.own_definition(functor).is_none_or(|own| !own.is_dynamic() && !own.is_tabled())
             {
-                kb.declare_once(terms, Declaration::Predicate(functor, Property::Dynamic), origin);
+                kb.declare_once(terms, kb.property_declaration(terms, functor, Property::Dynamic), origin);
             }
             cache.clauses.inherit(kb, functor, &list);
         }
@@ -59,17 +65,22 @@ impl Machine {
         origin: Origin,
     ) {
         let [first, last] = clauses.uncommitted();
+        if !(first.is_empty() && last.is_empty()) {
+            kb.declare_owner(terms, functor, origin);
+        }
         if !first.is_empty() {
             let new =
                 first.iter().filter_map(|&number| self.asserted(terms, clauses.source(number))).collect();
             let ids = kb.tell_first(terms, functor, new, origin);
             let is_clause = |&number: &u32| !matches!(clauses.source(number), Source::Assumable(_));
             let numbers: Vec<u32> = clauses.present().filter(is_clause).take(ids.len()).collect();
+            ids.iter().for_each(|&id| kb.note_flat(terms, id));
             numbers.into_iter().zip(ids).for_each(|(number, id)| self.note_stored(kb, clauses, number, id));
         }
         for number in last {
             if let Some(clause) = self.asserted(terms, clauses.source(number)) {
                 let id = kb.tell(terms, clause, origin);
+                kb.note_flat(terms, id);
                 self.note_stored(kb, clauses, number, id);
             }
         }

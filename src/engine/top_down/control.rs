@@ -14,7 +14,7 @@ impl Machine {
         arity: usize,
     ) -> Result<Move, Exception> {
         let (first, second, third) = (self.stacks.get(0), self.stacks.get(1), self.stacks.get(2));
-        let first = if operation.takes_clause() { self.helper(cx).unqualified_clause(first) } else { first };
+        let first = self.flat_argument(cx, operation, first);
         let holds = match operation {
             Operation::Catch => return Ok(self.enter_catch(cx)),
             Operation::NewBag => {
@@ -53,7 +53,19 @@ impl Machine {
                 self.stacks.heap.unify(first, list)
             }
             Operation::Properties => {
-                self.properties(cx, first).is_some_and(|list| self.stacks.heap.unify(second, list))
+                let found = self.properties(cx, first);
+                found.is_some_and(|(home, list)| {
+                    self.stacks.heap.unify(second, home) && self.stacks.heap.unify(third, list)
+                })
+            }
+            Operation::Resolve => {
+                let extra = self.stacks.heap.items(second).0;
+                let goal = self.qualified_goal(cx, first, &extra)?;
+                self.stacks.heap.unify(third, goal)
+            }
+            Operation::Modules => {
+                let list = self.modules(cx);
+                self.stacks.heap.unify(first, list)
             }
             Operation::Inferences => {
                 self.runtime.has_read_clock = true;

@@ -151,7 +151,7 @@ impl Machine {
         let heap = &mut self.stacks.heap;
         let body = match *source {
             Source::Stored { id, head, .. } => {
-                let clause = cx.kb.clause(id);
+                let clause = cx.kb.written(id);
                 self.values.clear();
                 self.values.resize(clause.names().len(), Cell::NONE);
                 heap.unify_stored(cx.terms, head, &self.arguments, &mut self.values).then(|| {
@@ -171,7 +171,11 @@ impl Machine {
             }
             Source::Assumable(_) => None,
         };
-        body.is_some_and(|body| heap.unify(self.stacks.registers[1], body))
+        let Some(mut body) = body else { return false };
+        if body != Cell::name(symbol::TRUE) {
+            body = self.body_at_home(cx, self.stacks.registers[0], body);
+        }
+        self.stacks.heap.unify(self.stacks.registers[1], body)
     }
 
     /// Binds the variables of the clause that has just been read to `'$VAR'(Name)`, if a file has that clause. The lists
@@ -256,27 +260,21 @@ impl Machine {
         )
     }
 
-    /// A list with a most general head for each of the user's predicates.
-    pub(super) fn own_predicates(&mut self, cx: &Context) -> Cell {
+    /// A list with `Module:Head` for each of the user's predicates.
+    pub(super) fn own_predicates(&mut self, cx: &mut Context) -> Cell {
         let new = self
             .database
             .changed
             .iter()
             .map(|&id| self.program.procedure(id).functor)
             .filter(|&functor| cx.kb.own_definition(functor).is_none());
-        let heap = &mut self.stacks.heap;
-        let heads: Vec<Cell> = cx
-            .kb
-            .predicates()
-            .map(|predicate| predicate.functor)
-            .chain(new)
-            .map(|functor| heap.most_general(functor))
-            .collect();
-        heap.list(&heads, Cell::NIL)
+        let all: Vec<Functor> = cx.kb.predicates().map(|predicate| predicate.functor).chain(new).collect();
+        let heads: Vec<Cell> = all.into_iter().map(|functor| self.qualified_head(cx, functor)).collect();
+        self.stacks.heap.list(&heads, Cell::NIL)
     }
 
-    /// The list of what `predicate_property/2` says of a head, unless that is undefined.
-    pub(super) fn properties(&mut self, cx: &mut Context, head: Cell) -> Option<Cell> {
+    /// The module of a head and the list of what `predicate_property/2` says of it, unless that is undefined.
+    pub(super) fn properties(&mut self, cx: &mut Context, head: Cell) -> Option<(Cell, Cell)> {
         let (id, form) = self.procedure_of(cx, head).filter(|found| !matches!(found.1, Form::Undefined))?;
         let (functor, is_tabled) = (self.program.procedure(id).functor, self.program.procedure(id).is_tabled);
         let own = cx.kb.own_definition(functor);
@@ -291,10 +289,11 @@ impl Machine {
             (!is_dynamic, "static"),
             (is_tabled, "tabled"),
         ];
+        let home = cx.kb.modules().owner(cx.terms, functor).module.name(cx.terms);
         let mut call = self.helper(cx);
         let mut found: Vec<Cell> =
             flags.into_iter().filter(|flag| flag.0).map(|flag| call.name(flag.1)).collect();
         found.extend(count.map(|count| call.compound("number_of_clauses", &[Cell::count(count)])));
-        Some(call.heap.list(&found, Cell::NIL))
+        Some((Cell::name(home), call.heap.list(&found, Cell::NIL)))
     }
 }

@@ -62,7 +62,7 @@ impl Debugger {
                 }
             }
             match self.boxes.next(machine, cx, query) {
-                PortEvent::Port(passage) if self.shows(machine, passage) => {
+                PortEvent::Port(passage) if self.shows(cx, machine, passage) => {
                     (self.passage, self.skips_below) = (Some(passage), None);
                     return Ok(Yield::Request(Request::Port));
                 }
@@ -72,15 +72,15 @@ impl Debugger {
         }
     }
 
-    fn shows(&self, machine: &Machine, passage: Passage) -> bool {
+    fn shows(&self, cx: &Context, machine: &Machine, passage: Passage) -> bool {
         let (invocation, debugging) = (&self.boxes[passage], &machine.runtime.debugging);
         match (self.skips_below, debugging.mode) {
             (_, DebugMode::Off) => false,
             (Some(depth), _) => invocation.depth <= depth,
             (None, DebugMode::Trace) => true,
-            (None, DebugMode::Debug) => {
-                invocation.predicate.is_some_and(|own| debugging.spied.contains(&own))
-            }
+            (None, DebugMode::Debug) => invocation
+                .predicate
+                .is_some_and(|own| debugging.spied.contains(&cx.kb.modules().owner(cx.terms, own).functor)),
         }
     }
 

@@ -68,6 +68,9 @@ impl Machine {
             (Form::Connective(Connective::Call) | Form::Control(Control::Call | Control::Phrase), _) => {
                 self.call_goal(cx, goal, form)
             }
+            (Form::Library, Dialect::Prolog) if functor == Functor::new(symbol::COLON, 2) => {
+                self.call_goal(cx, goal, form)
+            }
             (Form::Logical(Builtin::Different), _) if let Some(term) = self.as_negation(goal) => {
                 self.enter_negation(cx, Goal { term, ..goal })
             }
@@ -86,6 +89,7 @@ impl Machine {
             }
             (Form::Control(Control::Then | Control::SoftThen), _) => self.enter_disjunction(cx, goal),
             (Form::World, _) => self.look_up(cx, goal, functor),
+            (Form::Undefined, _) if let Some(made) = self.redirect(cx, goal, functor) => made,
             (Form::Undefined, Dialect::Prolog) if self.runtime.unknown_is_error => {
                 let mut call = self.helper(cx);
                 let culprit = call.indicator(functor);
@@ -198,7 +202,7 @@ impl Machine {
         self.pass(goal, Flaw::Error(EngineError::Uncallable { clause, goal: culprit }))
     }
 
-    /// `call/N` and `phrase/2,3`: the goal is replaced by the one that it calls.
+    /// `call/N`, `phrase/2,3` and `Module:Goal`: the goal is replaced by the one that it calls.
     fn call_goal(&mut self, cx: &mut Context, goal: Goal, form: Form) -> Move {
         let heap = &mut self.stacks.heap;
         let given = smallvec::SmallVec::<[Cell; 8]>::from_slice(heap.arguments(goal.term));
@@ -210,11 +214,16 @@ impl Machine {
                 }
                 Err(_) => return self.uncallable(cx, goal, given[0]),
             },
+            (Form::Library, _) => goal.term,
             (_, Some(closure)) if given.len() > 1 => {
                 let arguments = [heap.arguments(given[0]), &given[1..]].concat();
                 heap.compound(closure.name, &arguments)
             }
             _ => given[0],
+        };
+        let called = match self.without_module(cx, called) {
+            Ok(called) => called,
+            Err(exception) => return self.raise(cx, exception, None, goal.site),
         };
         if self.dialect() == Dialect::Prolog && !self.stacks.heap.is_callable_body(called) {
             return self.uncallable(cx, goal, called);

@@ -108,6 +108,8 @@ pub enum Remark {
     BottomUp(Term),
     /// The user made a goal fail, in the debugger.
     MadeToFail,
+    /// A name that its caller lacks has reached this predicate of another module.
+    Borrowed(Functor),
 }
 
 #[derive(Clone, Copy)]

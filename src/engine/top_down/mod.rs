@@ -34,6 +34,7 @@ mod instruction;
 mod interpreter;
 mod machine;
 mod matching;
+mod modules;
 mod negative_loops;
 mod ports;
 mod program;

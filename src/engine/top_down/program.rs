@@ -144,6 +144,11 @@ impl Program {
         }
     }
 
+    /// Whether this search has asserted, retracted or declared any of it.
+    pub fn has_changed(&self, functor: Functor) -> bool {
+        self.ids.get(&functor).is_some_and(|&id| self.procedure(id).is_changed)
+    }
+
     #[cold]
     fn add(&mut self, kb: &KnowledgeBase, terms: &Terms, functor: Functor) -> ProcedureId {
         let id = ProcedureId(self.procedures.len() as u32);
@@ -192,6 +197,7 @@ impl Program {
         self.procedures = self.procedures.iter().map(|old| self.classify(kb, terms, old.functor)).collect();
         self.entries.fill(FAIL);
         self.compiled.clear();
+        self.sites.forget_clauses();
         self.setup.recursion = Recursion::Resolved;
     }
 

@@ -6,6 +6,7 @@ use super::Passage;
 use crate::exercises::notation::{self, Line};
 use crate::kb::{Declaration, predicate_declarations};
 use crate::logic::{Clause, Functor, Term, Terms, conjuncts};
+use crate::modules::Scope;
 use crate::outcome::QuestionMark;
 use crate::syntax::lexer::{self, Kind, Token};
 use crate::syntax::{Opening, Parsed, Parser};
@@ -90,8 +91,9 @@ impl<'a> Listing<'a> {
     fn read_statement(&mut self, parser: &mut Parser, line: &'a Line) -> Parsed<()> {
         match parser.opening()? {
             Opening::Bare | Opening::Tell => {
-                let (clause, _) = parser.clause()?;
+                let (mut clause, _) = parser.clause()?;
                 parser.finish()?;
+                Scope::default().flatten(parser.terms, &mut clause, self.passage.dialect);
                 self.clauses.extend(parser.terms.functor(clause.head).map(|functor| (functor, clause)));
             }
             Opening::Directive if let Ok(Ok(directive)) = parser.directive() => {

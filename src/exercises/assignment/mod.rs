@@ -20,6 +20,7 @@ mod hidden;
 mod interpretations;
 mod listing;
 mod missing_answers;
+mod modules;
 mod outline;
 mod program;
 pub mod question;
@@ -74,6 +75,7 @@ fn part_of(kb: &KnowledgeBase, terms: &Terms, keeps: impl Fn(Functor, &Clause) -
         }
     }
     kb.declarations().for_each(|(_, declaration)| part.declare(terms, declaration.clone(), Origin::TYPED));
+    part.set_modules(kb.modules().clone());
     part
 }
 

@@ -3,6 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::listing::{Listing, Unreadable};
+use super::modules::separate_helpers;
 use super::submission::Place;
 use super::{Assignment, Passage, comments, part_of};
 use crate::analysis::ProgramAnalysis;
@@ -84,7 +85,10 @@ impl<'a> Listings<'a> {
             passage.dialect == Dialect::Prolog
                 || passage.place.question().is_none_or(|place| assignment.defined_at(place).is_some())
         };
-        Listings(passages.iter().filter(is_code).map(|passage| Listing::read(terms, passage)).collect())
+        let mut listings: Vec<Listing> =
+            passages.iter().filter(is_code).map(|passage| Listing::read(terms, passage)).collect();
+        separate_helpers(assignment, terms, &mut listings);
+        Listings(listings)
     }
 
     /// The ways to read the definition of `functor`, for the question at `place`: the clauses under its heading, or else

@@ -21,6 +21,11 @@ pub struct Terms {
     symbols: Symbols,
     /// For some symbols, the [private](Self::private_symbol) one with the same text.
     private: FxHashMap<Symbol, Symbol>,
+    /// The flat name of a module's predicate, by the module and the name; and those two by the flat name.
+    qualified: FxHashMap<(Symbol, Symbol), Symbol>,
+    qualifications: FxHashMap<Symbol, (Symbol, Symbol)>,
+    /// The names that have been those of modules, which are written with no space before the colon.
+    pub modules: FxHashSet<Term>,
     /// Compound terms end to end: a two-word header, then the arguments.
     words: Vec<Term>,
     compounds: HashTable<(Term, u32)>,
@@ -105,6 +110,9 @@ impl Terms {
             operators: Operators::default(),
             symbols: Symbols::new(),
             private: FxHashMap::default(),
+            qualified: FxHashMap::default(),
+            qualifications: FxHashMap::default(),
+            modules: FxHashSet::default(),
             words: Vec::new(),
             compounds: HashTable::new(),
             boxed: Vec::new(),
@@ -169,6 +177,29 @@ impl Terms {
     /// The [private symbol](Self::private_symbol) with the same text.
     pub fn private_twin(&mut self, public: Symbol) -> Symbol {
         *self.private.entry(public).or_insert_with(|| self.symbols.add_copy(public))
+    }
+
+    /// A new symbol for `name` in `module`. It is written as `text`, and reading that does not give it.
+    pub fn add_qualified(&mut self, module: Symbol, name: Symbol, text: &str) -> Symbol {
+        let flat = self.private_symbol(text);
+        self.qualified.insert((module, name), flat);
+        self.qualifications.insert(flat, (module, name));
+        flat
+    }
+
+    pub fn find_qualified(&self, module: Symbol, name: Symbol) -> Option<Symbol> {
+        self.qualified.get(&(module, name)).copied()
+    }
+
+    /// The module and the name that a symbol stands for, if it is a [qualified](Self::add_qualified) one.
+    #[inline]
+    pub fn qualification(&self, flat: Symbol) -> Option<(Symbol, Symbol)> {
+        self.qualifications.get(&flat).copied()
+    }
+
+    /// `term` with another name.
+    pub fn renamed(&mut self, term: Term, name: Symbol) -> Term {
+        self.compound(name, &SmallVec::<[Term; 8]>::from_slice(self.arguments(term)))
     }
 
     /// One more than the highest index of a symbol.

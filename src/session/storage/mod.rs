@@ -61,7 +61,7 @@ impl Session {
         let clauses = clauses.chunk_by(|&a, &b| kb.origin(a) == kb.origin(b)).map(|run| Part {
             clauses: run
                 .iter()
-                .map(|&id| (kb.number(id), write_kept(printer, &self.terms, kb.clause(id))))
+                .map(|&id| (kb.number(id), write_kept(printer, &self.terms, kb.written(id))))
                 .collect(),
             ..part(kb.origin(run[0]))
         });

@@ -2,14 +2,49 @@
 
 use super::syntax;
 use crate::builtins::prolog::{Claim, claim};
+use crate::kb::{Interface, KnowledgeBase, Property};
 use crate::logic::{DoubleQuotes, Functor, Terms};
-use crate::syntax::can_head_clause;
+use crate::outcome::Wording;
+use crate::syntax::{Printer, can_head_clause};
 use crate::translate::writer::section;
 
 pub fn operators(terms: &Terms) -> impl Iterator<Item = String> {
     terms.operators.declarations().map(|(name, operator)| {
         format!(":- op({}, {}, {}).", operator.priority, operator.specifier.name(), syntax::operand(name))
     })
+}
+
+/// What makes the modules of a program that is all in one file: the lines before its clauses, and those after. A library
+/// is imported last, when it can no longer take a name that the module defines.
+pub fn modules(kb: &KnowledgeBase, terms: &Terms) -> [Vec<String>; 2] {
+    let (wording, mut parts) = (Wording { kb, terms, limits: Default::default() }, [Vec::new(), Vec::new()]);
+    for (_, module, interface) in kb.interfaces() {
+        let line = match interface {
+            Interface::Exists | Interface::ExportOperator(_) => continue,
+            Interface::Property(_, Property::Dynamic | Property::Tabled) => continue,
+            Interface::Import { name, source } => {
+                let own = Functor { name, ..source.functor };
+                if !kb.modules().imports.contains_key(&module.predicate(own)) {
+                    continue;
+                } else if own == source.functor {
+                    wording.spell_interface(Printer::new(terms), module, interface)
+                } else {
+                    // SWI-Prolog imports under a new name only from a file.
+                    let [new, old] = [module.predicate(own), source].map(|own| {
+                        let goal = syntax::general(terms.text(own.functor.name), own.functor.arity, |n| {
+                            format!("A{n}")
+                        });
+                        format!("{}:{goal}", syntax::operand(own.module.text(terms)))
+                    });
+                    format!("{new} :- {old}.")
+                }
+            }
+            _ => wording.spell_interface(Printer::new(terms).whole(), module, interface),
+        };
+        let lines = &mut parts[usize::from(matches!(interface, Interface::Library(_)))];
+        lines.extend((!lines.contains(&line)).then_some(line));
+    }
+    parts
 }
 
 /// For the queries that follow. The clauses were written with strings as strings.

@@ -38,7 +38,7 @@ SUSPENDING(Variables, Goal) :-
 
 /// A program that SWI-Prolog runs with the same answers.
 pub fn prolog(kb: &KnowledgeBase, terms: &mut Terms) -> Result<String, Problem> {
-    if Impurity::of_all(kb, terms).is_some() {
+    if !kb.modules().is_empty() || Impurity::of_all(kb, terms).is_some() {
         return plain::plain(kb, terms);
     }
     Translation::new(&Program::new(kb, terms, "SWI-Prolog")?)?.text()

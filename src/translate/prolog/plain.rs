@@ -11,8 +11,9 @@ use super::{HEADING, MAX_ARITY, declarations};
 use crate::analysis::calls::{Changes, Provider, called};
 use crate::builtins::Role;
 use crate::builtins::prolog::{Claim, claim};
-use crate::kb::{ClauseId, KnowledgeBase};
+use crate::kb::{ClauseId, KnowledgeBase, Module, Qualified};
 use crate::logic::{Functor, Term, Terms, View, conjuncts, is_conditional, symbol};
+use crate::modules::unqualified;
 use crate::outcome::Problem;
 use crate::syntax::{ARGUMENT, Position, Printer};
 use crate::translate::names::{Taken, clause_variable_names};
@@ -54,7 +55,16 @@ pub fn plain(kb: &KnowledgeBase, terms: &Terms) -> Result<String, Problem> {
     let plain = Plain { kb, renamed: renamed.collect(), operators: RefCell::default() };
     let name =
         |functor: &Functor| plain.renamed.get(functor).map_or(terms.text(functor.name), String::as_str);
-    let indicator = |functor: &Functor| syntax::indicator(name(functor), functor.arity);
+    let indicator = |functor: &Functor| match kb.modules().owner(terms, *functor) {
+        Qualified { module: Module::USER, .. } => syntax::indicator(name(functor), functor.arity),
+        Qualified { module, functor } => {
+            format!(
+                "{}:{}",
+                syntax::operand(module.text(terms)),
+                syntax::indicator(name(&functor), functor.arity)
+            )
+        }
+    };
 
     let mut clauses = String::new();
     for functor in own.iter().filter(|&&functor| !kb.clauses_for(functor).is_empty()) {
@@ -83,6 +93,8 @@ pub fn plain(kb: &KnowledgeBase, terms: &Terms) -> Result<String, Problem> {
         }
     }
     out.extend(kb.imports().map(|library| format!(":- use_module(library({})).\n", terms.text(library))));
+    let [interfaces, libraries] = declarations::modules(kb, terms);
+    section(&mut out, "", interfaces);
     let named: Vec<_> = own.iter().map(|functor| (*functor, name(functor))).collect();
     declarations::name_clashes(&mut out, terms, &named);
 
@@ -90,11 +102,18 @@ pub fn plain(kb: &KnowledgeBase, terms: &Terms) -> Result<String, Problem> {
     let changes = Changes::of(kb, terms);
     let declare = |functor: &Functor| {
         let known = kb.own_definition(*functor);
+        // A declaration would hide the predicate that the name may come to mean in another module.
+        if known.is_none() && !kb.modules().is_empty() {
+            return Vec::new();
+        }
         let is_dynamic = known.is_none_or(|known| known.is_dynamic() || known.clauses().is_empty())
             || changes.named.contains(functor)
             || changes.asserts_any
             || changes.retracts_any;
         if let Some(modes) = kb.table_modes(*functor) {
+            if kb.modules().owner(terms, *functor).module != Module::USER {
+                return Vec::new();
+            }
             let unnamed = vec![symbol::ANONYMOUS; functor.arity as usize];
             return vec![format!(":- table {}.", Printer::new(terms).whole().named(&unnamed).goal(modes))];
         }
@@ -104,6 +123,7 @@ pub fn plain(kb: &KnowledgeBase, terms: &Terms) -> Result<String, Problem> {
     };
     section(&mut out, "", own.iter().flat_map(declare));
     out += &clauses;
+    section(&mut out, "", libraries);
 
     let is_own = |operator: &str| own.iter().any(|functor| terms.text(functor.name) == operator);
     let connectives = [("&", "'&'(A, B) :- call(A), call(B)"), ("~", "'~'(Goal) :- \\+ Goal")];
@@ -132,13 +152,29 @@ fn predicates(kb: &KnowledgeBase, terms: &Terms) -> (Vec<Functor>, Vec<Functor>)
 
 impl Plain<'_> {
     fn clause(&self, terms: &Terms, id: ClauseId) -> Result<String, String> {
-        let clause = self.kb.clause(id);
-        if terms.arguments(clause.head).len() > MAX_ARITY as usize {
+        let clause = self.kb.written(id);
+        if terms.arguments(self.kb.clause(id).head).len() > MAX_ARITY as usize {
             return Err(format!("its head has more than {MAX_ARITY} arguments"));
         }
         let syntax = Syntax { terms, variables: &clause_variable_names(terms, clause), plain: Some(self) };
-        let goals = clause.body().iter().map(|&goal| body_goal(syntax, goal));
-        Ok(writer::rule(&goal(syntax, clause.head)?, &goals.collect::<Result<Vec<_>, _>>()?, ","))
+        let texts =
+            |goals: &[Term]| goals.iter().map(|&goal| body_goal(syntax, goal)).collect::<Result<Vec<_>, _>>();
+        let is_module = |module| self.kb.modules().all.contains(&module);
+        let goals = match *clause.body() {
+            [only]
+                if let (module, body) = unqualified(terms, Module::USER, only, is_module)
+                    && terms.as_pair(body, symbol::COMMA).is_some()
+                    && body != only =>
+            {
+                let goals = texts(&conjuncts(terms, body))?
+                    .join(",\n")
+                    .replace("\n    ", "\n")
+                    .replace('\n', "\n        ");
+                vec![format!("{}:(\n        {goals}\n    )", syntax::operand(module.text(terms)))]
+            }
+            _ => texts(clause.body())?,
+        };
+        Ok(writer::rule(&goal(syntax, clause.head)?, &goals, ","))
     }
 }
 

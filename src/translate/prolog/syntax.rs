@@ -128,12 +128,14 @@ impl<'a> Tree<'a> for Syntax<'a> {
         let renamed =
             self.predicate(term, usage).and_then(|(plain, predicate)| plain.renamed.get(&predicate));
         let has_goal = |arity| {
-            (0..arity).any(|place| !matches!(self.role(term, usage, place), Role::Data | Role::Lambda))
+            (0..arity).any(|place| {
+                !matches!(self.role(term, usage, place), Role::Data | Role::Lambda | Role::Qualified)
+            })
         };
         let (name, arity) = match Node::of(self.terms, term, |index| (&self.variables[index]).into()) {
             _ if let Some(control) = self.control(term, usage) => return control,
             Node::Name(name) => return Node::Name(renamed.map_or(name, String::as_str)),
-            Node::Compound(name, arity) if renamed.is_some() || has_goal(arity) => {
+            Node::Compound(name, arity) if renamed.is_some() || name != ":" && has_goal(arity) => {
                 return Node::Compound(renamed.map_or(name, String::as_str), arity);
             }
             // SWI-Prolog's `^` refuses a negative exponent, and its `**` is ours.
@@ -145,6 +147,10 @@ impl<'a> Tree<'a> for Syntax<'a> {
         };
         let operator = self.infix(name).filter(|_| arity == 2);
         operator.map_or(Node::Compound(name, arity), |operator| Node::Operation(name, operator))
+    }
+
+    fn is_module(&self, (term, _): (Term, Usage)) -> bool {
+        self.terms.modules.contains(&term)
     }
 
     fn argument(&self, (term, usage): (Term, Usage), place: usize) -> (Term, Usage) {
