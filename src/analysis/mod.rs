@@ -1,6 +1,7 @@
 //! What can be known of a program without running it.
 
 pub mod calls;
+mod chance;
 mod dependencies;
 pub mod index;
 mod linear;
@@ -12,6 +13,7 @@ mod purity;
 mod ranging;
 mod universe;
 
+pub use chance::Chances;
 pub use dependencies::{Cycle, Dependencies};
 pub use linear::is_linear;
 pub use locals::Locals;

@@ -4,7 +4,7 @@ use super::calls::{Provider, called};
 use super::{Dependencies, ProgramAnalysis};
 use crate::builtins::{Control, Kind, Literal, is_changing_function};
 use crate::kb::{ClauseId, KnowledgeBase};
-use crate::logic::{Functor, Term, Terms};
+use crate::logic::{Choice, Functor, Term, Terms};
 
 /// A goal that only Prolog's order gives a meaning to. No `clause` means the query.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,13 +21,14 @@ pub enum Impurity {
     Lacking(Procedural),
 }
 
-/// Whether `predicate` is a built-in that has no logical reading. The library's are judged by their clauses.
+/// Whether `predicate` is a choice, or a built-in that has no logical reading. The library's are judged by their clauses.
 pub(super) fn is_procedural(kb: &KnowledgeBase, terms: &Terms, predicate: Functor) -> bool {
-    kb.row(terms, predicate).is_some_and(|row| match row.kind {
-        Kind::Logical(_) | Kind::Clauses | Kind::Control(Control::Call | Control::Phrase) => false,
-        Kind::Procedure(_)
-        | Kind::Control(Control::Cut | Control::Then | Control::SoftThen | Control::Operation(_)) => true,
-    })
+    Choice::is_goal(terms, predicate)
+        || kb.row(terms, predicate).is_some_and(|row| match row.kind {
+            Kind::Logical(_) | Kind::Clauses | Kind::Control(Control::Call | Control::Phrase) => false,
+            Kind::Procedure(_)
+            | Kind::Control(Control::Cut | Control::Then | Control::SoftThen | Control::Operation(_)) => true,
+        })
 }
 
 /// A function such as `random/1` in a body that does arithmetic. Its value depends on when it is asked for.

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use self::Claim::*;
 use super::BUILTINS;
 use crate::kb::KnowledgeBase;
-use crate::logic::{Functor, Terms};
+use crate::logic::{Choice, Functor, Terms};
 
 type Predicates = FxHashSet<(&'static str, u32)>;
 
@@ -48,11 +48,14 @@ pub fn lacking_exports(library: &str) -> Option<&'static Predicates> {
 }
 
 impl KnowledgeBase {
-    /// Whether SWI-Prolog would have this predicate after the same imports, and ponens does not.
+    /// Whether SWI-Prolog would have this predicate after the same imports, and ponens does not. The engines stop at a
+    /// probabilistic choice in the same way.
     pub fn lacks(&self, terms: &Terms, predicate: Functor) -> bool {
         let (name, arity) = (terms.text(predicate.name), predicate.arity);
         let mut imported = self.imports().filter_map(|library| lacking_exports(terms.text(library)));
-        is_lacking(name, arity) || imported.any(|exports| exports.contains(&(name, arity)))
+        Choice::is_goal(terms, predicate)
+            || is_lacking(name, arity)
+            || imported.any(|exports| exports.contains(&(name, arity)))
     }
 }
 

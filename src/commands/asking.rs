@@ -12,7 +12,7 @@ pub fn ask(parser: &mut Parser) -> Parsed<Action> {
     let query = parser.query()?;
     search(move |session, host| {
         let query = session.linked(&query);
-        if session.traces_by_engine(&query) {
+        if session.traces_by_engine(&query) && !session.has_choice_below(&query) {
             return trace::trace_by_engine(&mut session.tracing(host), &query);
         }
         let is_switch = query.body().len() == 1 && session.final_switch(&query).is_some();

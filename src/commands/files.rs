@@ -87,6 +87,14 @@ pub fn save(parser: &mut Parser) -> Parsed<Action> {
         match disk::extension(path).as_str() {
             "ron" => session.save_session(host, path)?,
             "pon" | "ail" => save_source(session, host, path)?,
+            "pl" | "lp" if session.kb.has_choices() || session.kb.observations().next().is_some() => {
+                return Err(disk::cannot(
+                    "save",
+                    path,
+                    "SWI-Prolog and clingo have no probabilities or observations",
+                )
+                .hint("end its name in .pon or .ron, which keep them"));
+            }
             "pl" => save_prolog(session, host, path)?,
             "lp" => {
                 let program = translate::clingo(&session.kb, &mut session.terms)?;

@@ -4,7 +4,7 @@ use crate::analysis::index::unify_apart;
 use crate::builtins::BUILTINS;
 use crate::commands::table::{Action, action};
 use crate::kb::{ClauseId, ClauseNumber, Declaration, Module, Reply};
-use crate::logic::{Clause, Functor, Query, Symbol, Term, Terms, conjuncts, symbol};
+use crate::logic::{Choice, Clause, Functor, Query, Symbol, Term, Terms, conjuncts, symbol};
 use crate::modules::unqualified;
 use crate::outcome::{Cited, Code, Done, Host, Outcome, Problem, counted};
 use crate::session::Session;
@@ -23,6 +23,8 @@ enum Scope {
     Askables,
     Assumables,
     Replies,
+    /// The choices and the observations.
+    Choices,
     Name(Symbol),
     Predicate(Functor),
     /// The predicates of modules that agree with what is given.
@@ -73,7 +75,12 @@ fn has_predicate(session: &Session, scope: Scope, flat: Functor) -> bool {
                 && name.is_none_or(|name| name == owner.functor.name)
                 && arity.is_none_or(|arity| arity == flat.arity)
         }
-        Scope::All | Scope::Atom(_) | Scope::Askables | Scope::Assumables | Scope::Replies => false,
+        Scope::All
+        | Scope::Atom(_)
+        | Scope::Askables
+        | Scope::Assumables
+        | Scope::Replies
+        | Scope::Choices => false,
     }
 }
 
@@ -265,13 +272,18 @@ fn clauses_in(session: &mut Session, scope: Scope) -> Vec<ClauseId> {
     let mut ids: Vec<ClauseId> = match scope {
         Scope::Atom(atom) if let Some(functor) = session.terms.functor(atom).filter(|_| atom.is_ground()) => {
             let mut ids = session.kb.variants_of(&Clause::new(atom, &[], &[]));
-            ids.extend(session.kb.rules_for(functor));
+            ids.extend(session.kb.rules_for(functor).iter().map(|&id| session.kb.as_told(id).0));
             ids.sort();
+            ids.dedup();
             ids
         }
         _ => session.kb.clauses().collect(),
     };
-    ids.retain(|&id| covers(session, scope, session.kb.clause(id).head));
+    ids.retain(|&id| match Choice::of(&session.terms, session.kb.clause(id)) {
+        Some(_) if matches!(scope, Scope::Choices) => true,
+        Some(choice) => choice.alternatives.iter().any(|one| covers(session, scope, one.atom)),
+        None => covers(session, scope, session.kb.clause(id).head),
+    });
     ids
 }
 
@@ -281,6 +293,7 @@ fn show_listing(session: &mut Session, host: &mut dyn Host, scope: Scope) -> Don
             match session.terms.text(name) {
                 "askables" => Scope::Askables,
                 "assumables" => Scope::Assumables,
+                "choices" | "probs" => Scope::Choices,
                 "replies" | "asked" => Scope::Replies,
                 _ => scope,
             }
@@ -292,6 +305,9 @@ fn show_listing(session: &mut Session, host: &mut dyn Host, scope: Scope) -> Don
         (Declaration::Askable(_), Scope::Askables) | (Declaration::Assumable(_), Scope::Assumables) => true,
         (Declaration::Reply { .. }, Scope::Replies) | (_, Scope::All) => true,
         (Declaration::Askable(atom) | Declaration::Assumable(atom), _) => covers(session, scope, atom.head),
+        (Declaration::Observation(goal), _) => {
+            matches!(scope, Scope::Choices) || covers(session, scope, goal.head)
+        }
         (Declaration::Reply { question, .. }, _) => covers(session, scope, *question),
         (Declaration::Module(own, _), Scope::InModule { module, name: None, .. }) => Some(*own) == module,
         (Declaration::Predicate(..) | Declaration::Module(..), _) => {
@@ -365,6 +381,7 @@ fn nothing_in(session: &Session, scope: Scope) -> Problem {
         Scope::All => "the knowledge base is empty".to_owned(),
         Scope::Askables => "nothing is declared askable".to_owned(),
         Scope::Assumables => "nothing is declared assumable".to_owned(),
+        Scope::Choices => "there are no probabilistic choices".to_owned(),
         Scope::Replies => "you have given no replies".to_owned(),
         Scope::Predicate(functor) => format!("there are no clauses for {}", printer.predicate(functor)),
         Scope::InModule { module, .. } => {

@@ -12,6 +12,7 @@ pub mod help;
 pub mod import;
 pub mod knowledge;
 pub mod practice;
+pub mod probabilities;
 pub mod proofs;
 pub mod reading;
 pub mod semantics;

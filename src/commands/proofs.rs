@@ -1,11 +1,12 @@
 //! `:how`, `:derivation` and `:mirror`: three views of the proof of one answer.
 
+use super::probabilities;
 use super::tracing::{lone_number, optional_query};
 use crate::commands::table::{Action, action, search};
 use crate::engine::{Abort, Context, EngineError, Justification, Options, Proof, Search};
 use crate::host::Stop;
 use crate::logic::{Clause, Query, Term, symbol};
-use crate::outcome::{Host, Outcome, Problem, counted};
+use crate::outcome::{Done, Host, Outcome, Problem, counted};
 use crate::session::Session;
 use crate::session::answering::LastQuery;
 use crate::session::results::Results;
@@ -18,6 +19,28 @@ enum Subject {
     /// Of the last query, counting from 1.
     Numbered(usize),
     FirstOf(Query),
+}
+
+impl Subject {
+    /// The query that is meant, if a choice lies below it.
+    fn chance(&self, session: &mut Session) -> Option<Query> {
+        let query = match (self, &session.asking.last) {
+            _ if !session.kb.has_choices() => return None,
+            (Subject::FirstOf(query), _) => query.clone(),
+            (&Subject::Numbered(number), Some(last))
+                if (1..=last.given.min(last.results.len())).contains(&number) =>
+            {
+                let body = last.query.instance(&mut session.terms, last.results.answer(number - 1));
+                Query::internal(&mut session.terms, &[], &body)
+            }
+            (_, last) => last.as_ref()?.query.clone(),
+        };
+        session.may_have_choice_below(&query).then_some(query)
+    }
+}
+
+fn refuse(session: &mut Session, _: &mut dyn Host, query: &Query) -> Done {
+    session.refuse_choices(query)
 }
 
 struct Proved {
@@ -40,6 +63,7 @@ fn viewing(
     subject: Subject,
     levels: fn(Extent, &dyn Host) -> Option<usize>,
     view: fn(&mut Session, &mut dyn Host, Proved) -> Result<Outcome, Problem>,
+    for_chance: fn(&mut Session, &mut dyn Host, &Query) -> Done,
 ) -> Parsed<Action> {
     search(move |session, host| {
         let levels = levels(session.settings.extent, host);
@@ -48,6 +72,9 @@ fn viewing(
         } else {
             subject
         };
+        if let Some(query) = subject.chance(session) {
+            return for_chance(session, host, &query);
+        }
         if let Some(proved) = prove(session, host, subject, levels)? {
             let outcome = view(session, host, proved)?;
             session.exportable.present(host, outcome);
@@ -58,12 +85,17 @@ fn viewing(
 
 pub fn how(parser: &mut Parser) -> Parsed<Action> {
     let levels = |extent, host: &dyn Host| Some(trace::drawn_levels(extent, host.is_json()));
-    viewing(subject(parser)?, levels, |session, host, Proved { query, answer, proof, note }| {
-        let (wording, extent) = (session.wording(), session.settings.extent);
-        let mut tree = trace::proof_tree(wording, extent, host.is_json(), &query, &answer, &proof);
-        tree.notes.extend(note.map(|note| format!("{note}; :how N shows another")));
-        Ok(Outcome::Proof(tree))
-    })
+    viewing(
+        subject(parser)?,
+        levels,
+        |session, host, Proved { query, answer, proof, note }| {
+            let (wording, extent) = (session.wording(), session.settings.extent);
+            let mut tree = trace::proof_tree(wording, extent, host.is_json(), &query, &answer, &proof);
+            tree.notes.extend(note.map(|note| format!("{note}; :how N shows another")));
+            Ok(Outcome::Proof(tree))
+        },
+        probabilities::explain,
+    )
 }
 
 /// Each level takes at least one step.
@@ -74,9 +106,14 @@ fn levels_of_derivation(extent: Extent, _: &dyn Host) -> Option<usize> {
 pub fn derivation(parser: &mut Parser) -> Parsed<Action> {
     let subject = subject(parser)?;
     let is_bare = matches!(subject, Subject::Last);
-    let finished = viewing(subject, levels_of_derivation, |session, host, proved| {
-        trace::derivation_of(&mut session.tracing(host), &proved.query, &proved.proof)
-    })?;
+    let finished = viewing(
+        subject,
+        levels_of_derivation,
+        |session, host, proved| {
+            trace::derivation_of(&mut session.tracing(host), &proved.query, &proved.proof)
+        },
+        refuse,
+    )?;
     action(move |session, host| match session.asking.latest_stepping().filter(|_| is_bare) {
         Some(Stepping::TopDown(stepper)) => {
             let trace = stepper.derivation(session.wording());
@@ -88,9 +125,12 @@ pub fn derivation(parser: &mut Parser) -> Parsed<Action> {
 }
 
 pub fn mirror(parser: &mut Parser) -> Parsed<Action> {
-    viewing(subject(parser)?, levels_of_derivation, |session, host, proved| {
-        trace::mirror_of(&mut session.tracing(host), &proved.query, &proved.proof)
-    })
+    viewing(
+        subject(parser)?,
+        levels_of_derivation,
+        |session, host, proved| trace::mirror_of(&mut session.tracing(host), &proved.query, &proved.proof),
+        refuse,
+    )
 }
 
 /// The proof that is meant. Where a query turns out to have no answer, that is shown in its place.

@@ -38,18 +38,22 @@ fn meaning(parser: &mut Parser, opening: Opening, medium: Medium) -> Parsed<Mean
         Opening::Bare if let Some(clauses) = parser.clause_set()? => Ok(Meaning::Clauses(None, clauses)),
         Opening::Bare => bare_clause(parser, medium),
         Opening::Tell => Ok(Meaning::Clause { clause: parser.clause()?.0, bare: false }),
+        Opening::Declare(Declared::Observed) => {
+            Ok(Meaning::Declare(Declared::Observed, parser.observation()?))
+        }
         Opening::Declare(kind) => Ok(Meaning::Declare(kind, parser.atoms()?)),
         Opening::Ask => command(parser, "ask"),
         Opening::Command(name) => match name.as_str() {
             "tell" => meaning(parser, Opening::Tell, medium),
             "askable" => meaning(parser, Opening::Declare(Declared::Askable), medium),
             "assumable" => meaning(parser, Opening::Declare(Declared::Assumable), medium),
+            "observe" => meaning(parser, Opening::Declare(Declared::Observed), medium),
+            "prob" => Ok(Meaning::Clause { clause: parser.prob()?, bare: false }),
             name => command(parser, name),
         },
         Opening::Directive => Directive::read(parser).map(Meaning::Directive),
-        Opening::Probability => Err(parser.error("probabilities are not supported").of_kind(ErrorKind::Probability).hint(
-            "ponens has no prob, observe or predict; for reasoning about what may be so, see :help assumable",
-        )),
+        // Every probability is exact, so there is no threshold to set.
+        Opening::Threshold => parser.term().map(|_| Meaning::Nothing),
     }
 }
 

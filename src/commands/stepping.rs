@@ -13,6 +13,7 @@ pub fn step(parser: &mut Parser) -> Parsed<Action> {
     search(move |session, host| {
         let (stepping, done) = match query.map(|query| session.linked(&query)) {
             Some(query) if procedure(word, session) != Engine::BottomUp => {
+                session.refuse_choices(&query)?;
                 (trace::step_top_down(&mut session.tracing(host), &query), Ok(()))
             }
             query => trace::step_bottom_up(&mut session.tracing(host), query)?,

@@ -58,6 +58,7 @@ pub fn trace(parser: &mut Parser) -> Parsed<Action> {
             return Err(Problem::new("a top-down trace needs a query")
                 .hint("write :trace sld QUERY; :trace bu needs none"));
         };
+        session.refuse_choices(&query)?;
         match word {
             Some("ports") => trace::trace_ports(&mut session.tracing(host), &query, effects),
             _ => trace::trace_top_down(&mut session.tracing(host), &query, engine, effects),
@@ -75,6 +76,7 @@ pub fn tree(parser: &mut Parser) -> Parsed<Action> {
     let query = query(parser)?;
     search(move |session, host| {
         let query = session.linked(&query);
+        session.refuse_choices(&query)?;
         trace::draw_tree(&mut session.tracing(host), &query)
     })
 }

@@ -33,6 +33,7 @@ pub fn whynot(parser: &mut Parser) -> Parsed<Action> {
         let query = query.or_else(|| Some(session.asking.last.as_ref()?.query.clone())).ok_or_else(|| {
             Problem::new("there is no query to explain").hint("ask one first, or give it: :whynot QUERY")
         })?;
+        session.refuse_choices(&query)?;
         session.searching(host, |session, host| {
             let whynot = why_not(
                 session,

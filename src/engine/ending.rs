@@ -4,7 +4,7 @@ use crate::analysis::{Cycle, Impurity, Procedural, ProgramAnalysis};
 use crate::host::Stop;
 use crate::kb::{ClauseId, KnowledgeBase};
 use crate::logic::arithmetic::ArithmeticError;
-use crate::logic::{Query, Term, Terms, Variable};
+use crate::logic::{Query, Term, Terms, Variable, WeightError};
 
 /// A reason why there may be answers besides those found. A search that reports none was exhausted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -77,6 +77,45 @@ pub enum EngineError {
     },
     /// A search that is only run to be looked at would have read input or loaded a file.
     Unrepeatable,
+    Choice(ChoiceError),
+}
+
+/// What keeps a goal from having a probability, or a goal that has one from being proved.
+#[derive(Clone, Copy, Debug)]
+pub enum ChoiceError {
+    /// An engine has come to a choice.
+    Met(Option<ClauseId>),
+    /// A choice lies below this goal.
+    Below(Procedural),
+    /// This goal leaves clauses asserted or retracted.
+    Changes(Procedural),
+    Assumable(Procedural),
+    /// ProbLog has the predicate, and ponens does not.
+    Lacking(Procedural),
+    Unbound {
+        clause: ClauseId,
+        variable: Variable,
+    },
+    Weight {
+        clause: ClauseId,
+        error: WeightError,
+    },
+    NegativeLoop {
+        clause: Option<ClauseId>,
+        goal: Term,
+    },
+    /// The second argument of this `evidence/2` is none that is known.
+    NoTruthValue {
+        clause: Option<ClauseId>,
+        fact: Term,
+    },
+    /// In no world does `goal` have this value; unless it `is_alone`, in none that the evidence before it leaves.
+    Impossible {
+        clause: Option<ClauseId>,
+        goal: Term,
+        value: bool,
+        is_alone: bool,
+    },
 }
 
 impl From<Impurity> for EngineError {

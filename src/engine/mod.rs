@@ -17,7 +17,7 @@ pub use context::{
     Abort, Context, Declined, EngineCache, Need, UserAnswer, UserQuestion, note_incompleteness,
 };
 pub use derivation::Derivation;
-pub use ending::{EngineError, Incompleteness};
+pub use ending::{ChoiceError, EngineError, Incompleteness};
 pub use options::{DebuggerUse, Engine, Options, SearchOrder, Selection};
 use portfolio::instances;
 pub use portfolio::{BottomUpObstacle, Method, Pulled, Search, Solution, prolog_setup, solve, solve_in_time};

@@ -42,7 +42,14 @@ impl Meter {
         if self.allowance.is_some_and(|most| self.spent > most) { Err(Cutoff::Allowance) } else { Ok(()) }
     }
 
-    /// The same, but `bytes` measures the memory when a check is due, and a spent allowance counts as the time limit.
+    /// To be asked before the work takes so many more `bytes`.
+    pub fn reserve(&mut self, bytes: usize) -> Result<(), Cutoff> {
+        self.budget.check(self.bytes.saturating_add(bytes)).map_err(Cutoff::Stopped)?;
+        self.bytes = self.bytes.saturating_add(bytes);
+        Ok(())
+    }
+
+    /// As [`spend`](Self::spend), but `bytes` measures the memory when a check is due, and a spent allowance counts as the time limit.
     #[inline]
     pub fn spend_holding(&mut self, work: usize, bytes: impl FnOnce() -> usize) -> Result<(), Stop> {
         if self.spent.saturating_add(work) - self.checked >= BETWEEN_CHECKS {

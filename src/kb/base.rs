@@ -5,13 +5,14 @@ use std::fmt;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
+use super::choices::Choices;
 use super::declaration::Declarations;
 use super::history::History;
 use super::modules::Links;
 use super::predicate::Predicates;
 use super::prepending::Headroom;
 use super::{Library, Predicate, PredicateId, Versions};
-use crate::logic::{Clause, Functor, Symbol, Term, Terms, each_leaf};
+use crate::logic::{Choice, Clause, Functor, Symbol, Term, Terms, each_leaf};
 
 /// Where a clause is kept. It names that clause for ever, even once it is retracted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -79,6 +80,7 @@ pub struct KnowledgeBase {
     pub(super) entries: Vec<Entry>,
     pub(super) predicates: Predicates,
     pub(super) declarations: Declarations,
+    pub(super) choices: Choices,
     pub(super) history: History,
     pub(super) links: Links,
     /// Where each clause begins in its file, by [`ClauseId`]. The line is 0, or the entry absent, if that is not known. It
@@ -143,7 +145,7 @@ impl KnowledgeBase {
 
     /// The file of a clause, and where it begins there, if it was loaded in this run.
     pub fn file_and_position(&self, id: ClauseId) -> Option<(&str, Position)> {
-        let position = self.positions.get(id.index()).filter(|start| start.line > 0)?;
+        let position = self.positions.get(self.as_told(id).0.index()).filter(|start| start.line > 0)?;
         Some((self.file_names.get(&self.origin(id))?, *position))
     }
 
@@ -238,7 +240,11 @@ impl KnowledgeBase {
         for clause in self.clauses().map(|id| self.clause(id)).chain(self.askables()).chain(self.assumables())
         {
             gather(&[clause.head]);
-            gather(clause.body());
+            gather(Choice::conditions(terms, clause).unwrap_or(clause.body()));
+            Choice::of(terms, clause)
+                .iter()
+                .flat_map(|own| &own.alternatives)
+                .for_each(|one| gather(&[one.atom]));
         }
         gather(goals);
         terms.sorted(found)

@@ -1,4 +1,4 @@
-//! What a knowledge base holds besides clauses: askables, assumables, constants and the user's replies.
+//! What a knowledge base holds besides clauses: askables, assumables, observations, constants and the user's replies.
 
 use std::collections::BTreeSet;
 
@@ -15,6 +15,8 @@ pub struct DeclarationId(pub(super) u32);
 pub enum Declaration {
     Askable(Clause),
     Assumable(Clause),
+    /// The head is the goal that was observed to hold.
+    Observation(Clause),
     Constant(Term),
     Predicate(Functor, Property),
     Notation(NotationChange),
@@ -67,6 +69,7 @@ impl Declaration {
     pub(super) fn subject(&self) -> Term {
         match *self {
             Declaration::Askable(ref atom) | Declaration::Assumable(ref atom) => atom.head,
+            Declaration::Observation(ref goal) => goal.head,
             Declaration::Constant(term) | Declaration::Reply { question: term, .. } => term,
             Declaration::Predicate(functor, _) => Term::name(functor.name),
             Declaration::Notation(_) | Declaration::Import(_) => Term::name(symbol::NECK),
@@ -119,6 +122,7 @@ impl KnowledgeBase {
         match self.declaration(id) {
             Declaration::Askable(atom) | Declaration::Assumable(atom) => Some(atom),
             Declaration::Constant(_)
+            | Declaration::Observation(_)
             | Declaration::Predicate(..)
             | Declaration::Notation(_)
             | Declaration::Import(_)
@@ -152,6 +156,14 @@ impl KnowledgeBase {
 
     pub fn assumables(&self) -> impl Iterator<Item = &Clause> {
         self.declarations.assumables.iter().filter_map(|&id| self.declared_atom(id))
+    }
+
+    /// The goals that were observed, in order.
+    pub fn observations(&self) -> impl Iterator<Item = (DeclarationId, Term)> {
+        self.declarations().filter_map(|(id, declaration)| match declaration {
+            Declaration::Observation(goal) => Some((id, goal.head)),
+            _ => None,
+        })
     }
 
     pub fn declared_constants(&self) -> impl Iterator<Item = Term> {

@@ -6,7 +6,7 @@ use super::base::Entry;
 use super::declaration::Slot;
 use super::lookup::Lookup;
 use super::{ClauseId, ClauseNumber, Declaration, DeclarationId, KnowledgeBase, Origin};
-use crate::logic::{Clause, Functor, Term, Terms, symbol};
+use crate::logic::{Choice, Clause, Functor, Term, Terms, symbol};
 
 /// What one command did: each item here became present or absent. Flipping them all again, in any order, undoes it.
 #[derive(Default)]
@@ -38,6 +38,7 @@ impl KnowledgeBase {
         let functor = terms.functor(clause.head).unwrap_or(Functor::new(symbol::ANONYMOUS, 0));
         let predicate = self.predicates.intern(functor);
         self.predicates.all[predicate.index()].push(id, &clause);
+        let is_choice = Choice::conditions(terms, &clause).is_some();
         self.last_number = self.next_number().0;
         self.entries.push(Entry {
             clause,
@@ -46,6 +47,9 @@ impl KnowledgeBase {
             predicate,
             present: true,
         });
+        if is_choice {
+            self.add_alternatives(terms, id);
+        }
         self.count += 1;
         self.revision += 1;
         self.history.pending.clauses.push(id);
@@ -70,7 +74,7 @@ impl KnowledgeBase {
 
     /// Removes present clauses, given in rising order.
     pub fn retract(&mut self, terms: &Terms, ids: Vec<ClauseId>) {
-        self.flip_undoably(terms, ids);
+        self.flip_undoably(terms, self.whole_choices(ids));
     }
 
     pub(super) fn flip_undoably(&mut self, terms: &Terms, ids: Vec<ClauseId>) {
@@ -235,7 +239,9 @@ impl KnowledgeBase {
             let entry = &mut self.entries[id.index()];
             entry.present = !entry.present;
             self.count = if entry.present { self.count + 1 } else { self.count - 1 };
-            by_predicate.entry(entry.predicate).or_default().push(id);
+            for id in self.flip_alternatives(id) {
+                by_predicate.entry(self.entries[id.index()].predicate).or_default().push(id);
+            }
         }
         for (predicate, ids) in by_predicate {
             let rules = ids.iter().copied().filter(|&id| !self.clause(id).is_ground_fact()).collect();

@@ -1,6 +1,7 @@
 //! Numbered clauses, declarations, and their history.
 
 mod base;
+mod choices;
 mod declaration;
 mod directive;
 mod history;

@@ -232,6 +232,7 @@ impl KnowledgeBase {
             entry.predicate =
                 terms.functor(clause.head).map_or(entry.predicate, |own| self.predicates.intern(own));
             entry.clause = clause;
+            self.rewrite_alternatives(id);
         }
         self.flip_clauses(&ids);
         self.history.lookup = Default::default();

@@ -51,12 +51,16 @@ impl KnowledgeBase {
         let spare = if room.moves > FEW_MOVES { others.len() } else { 0 };
         let (moves, vacant) = (room.moves + others.len(), self.leave_vacant(predicate, spare));
         let mut ids: Vec<ClauseId> = clauses.into_iter().map(|new| self.tell(terms, new, origin)).collect();
-        for &old in &others {
-            let new = self.tell_again(terms, old);
+        let mut last = None;
+        for (old, alternative) in others.iter().map(|&id| self.as_told(id)).collect::<Vec<_>>() {
+            // A choice moves once, for all its atoms.
+            let moved = last.filter(|&(from, _)| from == old).map(|(_, to)| to);
+            let new = moved.unwrap_or_else(|| self.tell_again(terms, old));
+            last = Some((old, new));
             if let Some((_, position)) = self.file_and_position(old) {
                 self.set_position(new, position);
             }
-            ids.push(new);
+            ids.push(ClauseId(new.0 + alternative as u32));
         }
         self.retract(terms, others);
         self.headroom.insert(predicate, Headroom { vacant, end: self.entries.len() as u32, moves });

@@ -2,6 +2,7 @@
 
 pub mod arithmetic;
 mod body;
+mod choice;
 mod clause;
 pub mod heap;
 mod number;
@@ -19,6 +20,7 @@ pub use body::{
     Connective, MOST_BODY_PARTS, Polarity, body_parts, conjuncts, disjuncts, each_leaf, is_conditional,
     is_control, walk_body,
 };
+pub use choice::{Alternative, Choice, Spelling, WeightError};
 pub use clause::{Clause, Query};
 pub use number::{MAX_DIGITS, Number};
 #[allow(unused_imports)]

@@ -10,6 +10,7 @@ mod host;
 mod marks;
 mod mistakes;
 mod modules;
+mod probabilities;
 mod problem;
 mod semantics;
 mod source;
@@ -27,6 +28,7 @@ pub use grade::*;
 pub use host::{Done, Export, Host, InView, Pace};
 pub use marks::*;
 pub use mistakes::mistake_kind;
+pub use probabilities::*;
 pub use problem::*;
 pub use semantics::*;
 use serde::{Serialize, Serializer};
@@ -114,6 +116,8 @@ pub enum Outcome {
     Semantics(SemanticsOutcome),
     #[serde(untagged)]
     Diagnosis(DiagnosisOutcome),
+    #[serde(untagged)]
+    Probability(ProbabilityOutcome),
 }
 
 impl Outcome {
@@ -131,7 +135,17 @@ impl Outcome {
             Outcome::Answers(_) | Outcome::Derivation(_) | Outcome::Consequences(_) => true,
             Outcome::Mirror(_) | Outcome::Tree(_) | Outcome::Proof(_) => true,
             Outcome::Semantics(outcome) => outcome.table().is_some(),
+            Outcome::Probability(_) => true,
             _ => false,
+        }
+    }
+
+    /// The table that it is drawn as, unless it is answers or no table.
+    pub fn table(&self) -> Option<Table> {
+        match self {
+            Outcome::Semantics(outcome) => outcome.table(),
+            Outcome::Probability(outcome) => outcome.table(),
+            _ => None,
         }
     }
 }

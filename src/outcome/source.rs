@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::Wording;
 use crate::kb::{ClauseNumber, Declaration, LeftOut, Property, Reply};
-use crate::logic::{Clause, Functor, NotationChange, Term, symbol};
+use crate::logic::{Clause, Functor, NotationChange, Term, conjuncts, symbol};
 use crate::outcome::Code;
 use crate::syntax::{Printer, name_to_source, write_for_file};
 
@@ -26,6 +26,9 @@ impl Wording<'_> {
         Some(Code(match *declaration {
             Declaration::Askable(ref askable) => format!("askable {}.", atom(askable)),
             Declaration::Assumable(ref assumable) => format!("assumable {}.", atom(assumable)),
+            Declaration::Observation(ref goal) => {
+                format!("observe {}.", printer.named(goal.names()).body(&conjuncts(self.terms, goal.head)))
+            }
             Declaration::Predicate(Functor { arity, .. }, Property::Moded(modes)) => {
                 let modes = printer.named(&vec![symbol::ANONYMOUS; arity as usize]).goal(modes);
                 if is_usual { format!(":- table {modes}.") } else { format!(":- table({modes}).") }
@@ -93,7 +96,9 @@ impl Wording<'_> {
             let made = all.filter(|declaration| {
                 wanted
                     == match declaration {
-                        Declaration::Notation(NotationChange::DoubleQuotes(_)) => 2,
+                        Declaration::Notation(NotationChange::DoubleQuotes(_)) => 3,
+                        // It is weighed against the clauses above it.
+                        Declaration::Observation(_) => 2,
                         Declaration::Notation(_) => 0,
                         _ => 1,
                     }
@@ -113,7 +118,7 @@ impl Wording<'_> {
             text.extend([&write_for_file(self.terms, self.kb.written(id)), "\n"]);
         }
         number(&mut text, self.kb.next_number());
-        text.extend(section(2));
+        text.extend(section(2).chain(section(3)));
         text
     }
 }

@@ -4,11 +4,11 @@ use crate::analysis::Procedural;
 use crate::builtins::Literal;
 use crate::engine::bottom_up::Ranging;
 use crate::engine::top_down::Remark;
-use crate::engine::{Abort, Context, EngineError, Incompleteness};
+use crate::engine::{Abort, ChoiceError, Context, EngineError, Incompleteness};
 use crate::host::{Limits, Stop};
 use crate::kb::{ClauseId, Declaration, KnowledgeBase, Reply};
 use crate::logic::arithmetic::ArithmeticError;
-use crate::logic::{Functor, MAX_DIGITS, Polarity, Query, Term, Terms, symbol};
+use crate::logic::{Choice, Functor, MAX_DIGITS, Polarity, Query, Term, Terms, symbol};
 use crate::outcome::{Cited, Code, Problem};
 use crate::syntax::{Place, Printer};
 
@@ -183,6 +183,10 @@ impl Wording<'_> {
                 within(Problem::new("bottom-up cannot call a goal that is passed as an argument"), clause)
                     .hint("use :engine auto or :engine sld")
             }
+            EngineError::Choice(error) => self.choice_problem(error),
+            EngineError::Procedural(Procedural { clause, predicate }) | EngineError::Lacking(Procedural { clause, predicate }) if Choice::is_goal(self.terms, predicate) => {
+                self.choice_problem(ChoiceError::Met(clause))
+            }
             EngineError::Procedural(Procedural { clause, predicate }) => {
                 let message = format!("this needs a pure program, and {} has no logical reading", self.predicate_in_words(predicate));
                 within(Problem::new(message), clause).hint("ask runs it as Prolog does, under any engine but bu; :trace sld shows how")
@@ -203,7 +207,7 @@ impl Wording<'_> {
     }
 
     /// The problem, at the line of the file that the clause came from.
-    fn placed(&self, problem: Problem, clause: Option<ClauseId>) -> Problem {
+    pub(super) fn placed(&self, problem: Problem, clause: Option<ClauseId>) -> Problem {
         match clause.and_then(|id| self.kb.file_and_position(id)) {
             Some((file, start)) => problem
                 .at(Place { column: start.column as usize, ..Place::line_of(file, start.line as usize) }),
@@ -211,10 +215,11 @@ impl Wording<'_> {
         }
     }
 
-    fn predicate_in_words(&self, predicate: Functor) -> String {
+    pub(super) fn predicate_in_words(&self, predicate: Functor) -> String {
         match (predicate.name, predicate.arity) {
             (symbol::CUT, 0) => "the cut (!)".to_owned(),
             (symbol::THEN, 2) => "if-then-else (->)".to_owned(),
+            _ if Choice::is_goal(self.terms, predicate) => "the probabilistic choice".to_owned(),
             _ if self.kb.table_modes(predicate).is_some() => {
                 format!("the table with modes {}", Printer::new(self.terms).predicate(predicate))
             }

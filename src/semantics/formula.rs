@@ -14,12 +14,12 @@ use crate::logic::{Fold, Term, Terms, conjuncts, disjuncts};
 
 /// A proposition, or its negation.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Signed(u32);
+pub struct Signed(u32);
 
 impl Signed {
     /// What is true when `proposition` has `value`.
-    pub fn new(proposition: usize, value: bool) -> Signed {
-        Signed((proposition as u32) << 1 | u32::from(value))
+    pub const fn new(proposition: usize, value: bool) -> Signed {
+        Signed((proposition as u32) << 1 | value as u32)
     }
 
     pub fn proposition(self) -> usize {

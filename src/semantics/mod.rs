@@ -1,8 +1,8 @@
 //! What clauses mean: interpretations, models and logical consequence. Nothing here uses a proof engine.
 
 mod builtins;
+pub mod compilation;
 mod completion;
-mod counting;
 pub mod first_order;
 mod formula;
 mod grounding;
@@ -14,7 +14,7 @@ mod theory;
 
 pub use builtins::{compute, is_computed};
 pub use completion::{Indicator, completed_predicates, completion};
-pub use formula::Formula;
+pub use formula::{Formula, Signed};
 pub use grounding::{ground_instances, power, tuples};
 pub use instances::{Instance, Instances, Scope};
 pub use interpretation::Interpretation;

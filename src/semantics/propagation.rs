@@ -1,12 +1,15 @@
-//! Partial interpretations with unit propagation, and the models of a formula in order.
+//! Partial interpretations with unit propagation, and the models of a formula: in order, and their number.
+
+use num_bigint::BigUint;
 
 use super::Formula;
+use super::compilation::{Definition, Dyadic, GroundProgram, Outcome};
 use super::formula::Signed;
 use crate::host::{Meter, Stop};
 use crate::logic::Term;
 
 /// Truth values for some propositions, closed under what they force.
-pub(super) struct Assignment<'a> {
+struct Assignment<'a> {
     pub formula: &'a Formula,
     /// For each signed proposition, the disjunctions that it stands in.
     occurrences: Vec<Vec<u32>>,
@@ -33,12 +36,6 @@ impl<'a> Assignment<'a> {
 
     pub fn is_open(&self, proposition: usize) -> bool {
         self.values[proposition].is_none()
-    }
-
-    /// The disjunctions that mention `proposition` and are not yet true.
-    pub fn constraints(&self, proposition: usize) -> impl Iterator<Item = u32> {
-        let all = self.occurrences[proposition * 2..proposition * 2 + 2].iter().flatten().copied();
-        all.filter(|&place| self.tallies[place as usize][1] == 0)
     }
 
     pub fn mark(&self) -> usize {
@@ -88,6 +85,36 @@ impl<'a> Assignment<'a> {
 }
 
 impl Formula {
+    /// If a fair coin is tossed for each proposition that the facts leave open, the models are the worlds in which no
+    /// disjunction fails.
+    pub fn count_models(&self, meter: &mut Meter) -> Result<BigUint, Stop> {
+        let (assignment, mut program) = (Assignment::new(self), GroundProgram::default());
+        let mut coins = vec![None; self.propositions];
+        for (parts, _) in self.disjunctions.iter().zip(&assignment.tallies).filter(|(_, tally)| tally[1] == 0)
+        {
+            let opposite = |part: &Signed| {
+                let coin = *coins[part.proposition()].get_or_insert_with(|| {
+                    program.choices.push(vec![0.5; 2]);
+                    program.add(Definition::Outcome(Outcome {
+                        choice: program.choices.len() - 1,
+                        alternative: 0,
+                    }))
+                });
+                Signed::new(coin.proposition(), !part.value())
+            };
+            let body =
+                parts.iter().filter(|part| assignment.is_open(part.proposition())).map(opposite).collect();
+            let failure = program.add(Definition::Rules(vec![body]));
+            program.evidence.push(failure.opposite());
+        }
+        meter.spend_holding(self.disjunctions.len(), || 0)?;
+        meter.bytes = 4 * self.bytes();
+        let compiled = program.compile(meter)?;
+        let open = (0..self.propositions).filter(|&one| assignment.is_open(one)).count();
+        let shares: Vec<Dyadic> = compiled.weigh(&[compiled.evidence], meter)?;
+        Ok(shares.into_iter().map(|share| share.of_interpretations(open)).sum())
+    }
+
     /// The true atoms of the first `most` models in the order of a truth table, which begins with the minimal.
     pub fn models(&self, most: usize, meter: &mut Meter) -> Result<Vec<Vec<Term>>, Stop> {
         let mut assignment = Assignment::new(self);

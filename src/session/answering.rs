@@ -135,6 +135,10 @@ impl Session {
     ) -> Result<Results, Problem> {
         // A trace may have run `op/3` already.
         self.restore_notation();
+        if self.may_have_choice_below(query) {
+            self.asking.statistics = None;
+            return self.answer_in_all_worlds(host, query).map(Results::Explained);
+        }
         if self.kb.has_assumables()
             && ProgramAnalysis::of(&self.kb, &self.terms, query).is_ok_and(|analysis| analysis.whole.assumes)
         {

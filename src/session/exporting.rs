@@ -43,7 +43,10 @@ impl Exportable {
 impl Session {
     pub(crate) fn export(&mut self, host: &mut dyn Host, path: &Path) -> Done {
         let for_spreadsheet = matches!(disk::extension(path).as_str(), "csv" | "tsv");
-        let is_table = matches!(self.exportable.figure.as_deref(), Some(Outcome::Semantics(_)));
+        let is_table = matches!(
+            self.exportable.figure.as_deref(),
+            Some(Outcome::Semantics(_) | Outcome::Probability(_))
+        );
         let answers = self.exportable.answers.clone().filter(|_| for_spreadsheet && !is_table);
         let Some(mut figure) = answers.or(self.exportable.figure.clone()) else {
             return Err(Problem::new("there is nothing to export yet")

@@ -30,6 +30,14 @@ impl Session {
         {
             lost.retain(|clause| names.contains(&clause.name));
         }
+        self.notes_on(lost)
+    }
+
+    pub(super) fn notes_on_all_left_out(&self) -> Vec<String> {
+        self.notes_on(self.kb.left_out().collect())
+    }
+
+    fn notes_on(&self, mut lost: Vec<LeftOut>) -> Vec<String> {
         lost.dedup_by_key(|clause| (clause.file, clause.line));
         let note = |&LeftOut { name, file, line }: &LeftOut| {
             let [name, file] = [name, file].map(|symbol| self.terms.text(symbol));

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::directives::{Completion, Conditional, Directive};
 use super::files::Open;
 use super::modules::Importer;
-use super::program::{Part, Program};
+use super::program::{Part, Program, Start};
 use super::run::MOST_ERRORS;
 use super::script::Recorded;
 use super::{Session, assignments, disk};
@@ -312,7 +312,7 @@ impl Session {
                 Part::Clauses { clauses, mut starts } => {
                     self.kb.reserve(clauses.len());
                     for clause in clauses {
-                        let start = starts.pop_front_if(|_| !clause.is_ground_fact());
+                        let start = Start::take(&mut starts, &clause);
                         let id = self.kb.tell(&self.terms, clause, origin);
                         start.into_iter().for_each(|start| self.kb.set_position(id, start));
                         if undoes {
@@ -348,6 +348,12 @@ impl Session {
                 }
                 Part::LeftOut(span) => self.leave_out(source, span, origin),
                 Part::Declare(kind, atoms) => drop(self.declare(kind, atoms)),
+                Part::Observe(goals, spans) => {
+                    self.observe(host, goals).map_err(|(at, problem)| Problem {
+                        place: problem.place.or_else(|| Some(Box::new(source.place(spans[at])))),
+                        ..problem
+                    })?;
+                }
                 Part::Command(command, action, span, recorded) => {
                     self.drop_stale_results(host);
                     // A person needs to see which question each result answers.
@@ -410,7 +416,7 @@ impl Session {
             let same =
                 earlier.iter().zip(&*clauses).take_while(|&(&id, new)| self.kb.written(id) == new).count();
             for (id, clause) in earlier.drain(..same).zip(clauses.drain(..same)) {
-                if let Some(start) = starts.pop_front_if(|_| !clause.is_ground_fact())
+                if let Some(start) = Start::take(starts, &clause)
                     && self.kb.origin(id) == origin
                 {
                     self.kb.set_position(id, start);

@@ -15,6 +15,7 @@ mod left_out;
 mod linking;
 pub mod load;
 mod modules;
+pub(crate) mod probabilities;
 mod program;
 mod program_files;
 mod prolog_aliases;

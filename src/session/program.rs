@@ -7,26 +7,43 @@ use super::directives::Directive;
 use super::load::stopped;
 use super::run::MOST_ERRORS;
 use super::script::Recorded;
-use super::statement::{Action, Language, Meaning, Medium};
+use super::statement::{Action, Language, Meaning, Medium, Statement};
 use crate::kb::{ClauseNumber, Declaration, Module, Origin, Position};
-use crate::logic::{Clause, NotationChange, Symbol, Terms};
+use crate::logic::{Choice, Clause, NotationChange, Symbol, Term, Terms};
 use crate::modules::Scope;
 use crate::outcome::{Host, Outcome, Problem, counted};
 use crate::syntax::{Declared, Dialect, Ending, ErrorKind, Parser, Source, Span, SyntaxError};
 
 pub enum Part {
-    /// `starts` has the position of each that is [no ground fact](Clause::is_ground_fact).
+    /// `starts` has the position of each that an error may be about, which few ground facts are.
     Clauses {
         clauses: Vec<Clause>,
-        starts: VecDeque<Position>,
+        starts: VecDeque<Start>,
     },
     /// The number of the next clause.
     Number(ClauseNumber),
     Declare(Declared, Vec<Clause>),
+    /// Observations that follow one another, which are weighed together.
+    Observe(Vec<Clause>, Vec<Span>),
     /// A statement that could not be read.
     LeftOut(Span),
     Directive(Directive, Span, Recorded),
     Command(&'static str, Action, Span, Recorded),
+}
+
+pub struct Start {
+    /// The clause, if it is a ground fact.
+    fact: Option<Term>,
+    position: Position,
+}
+
+impl Start {
+    /// Takes the position of `clause`, which is the next of its part.
+    #[inline]
+    pub fn take(starts: &mut VecDeque<Start>, clause: &Clause) -> Option<Position> {
+        let fact = clause.is_ground_fact().then_some(clause.head);
+        starts.pop_front_if(|start| start.fact == fact).map(|start| start.position)
+    }
 }
 
 /// Statements that have been read and have not yet run.
@@ -47,6 +64,10 @@ pub struct Program {
     negations_defined: Vec<(Symbol, Span)>,
     /// Those that its clauses are for.
     pub modules: Vec<Module>,
+    /// Whether a choice follows that goal, which may make `::` an operator of the program's own, or begin a module.
+    has_early_choice: bool,
+    /// Whether it begins inside a module.
+    is_in_module: bool,
 }
 
 impl Program {
@@ -56,13 +77,14 @@ impl Program {
             self.parts.push(Part::Clauses { clauses: Vec::new(), starts: VecDeque::new() });
         }
         let Some(Part::Clauses { clauses, starts }) = self.parts.last_mut() else { return };
-        if !clause.is_ground_fact() {
+        if !clause.is_ground_fact() || text[start..].starts_with("evidence(") {
             let (from, ends, before) = self.counted;
             let passed = &text[from..start];
             let (before, last) = passed.rsplit_once('\n').map_or((before, passed), |(_, last)| (0, last));
             let ends = ends + passed.bytes().filter(|&byte| byte == b'\n').count() as u32;
             self.counted = (start, ends, before + last.chars().count() as u32);
-            starts.push_back(Position { line: ends + 1, column: self.counted.2 + 1, is_grammar_rule });
+            let position = Position { line: ends + 1, column: self.counted.2 + 1, is_grammar_rule };
+            starts.push_back(Start { fact: clause.is_ground_fact().then_some(clause.head), position });
         }
         clauses.push(clause);
     }
@@ -78,6 +100,15 @@ impl Program {
             |error: SyntaxError| if dialect == Dialect::Prolog { error.for_prolog() } else { error };
         let start = parser.next_span().start;
         let statement = match language.read(parser, Medium::File).map_err(in_dialect) {
+            Ok(Statement { meaning: Meaning::Clause { clause, .. }, span, .. })
+                if self.is_in_module
+                    && Choice::conditions(parser.terms, &clause).is_some()
+                    && self.last_goal.is_none() =>
+            {
+                self.parts.push(Part::LeftOut(span));
+                let error = SyntaxError::new(span, "a probabilistic choice cannot stand in a module");
+                return self.errors.push(error.hint("put it in a file that has no :- module"));
+            }
             Ok(statement) => statement,
             Err(error) if error.kind == ErrorKind::BuiltinHead && dialect == Dialect::Prolog => {
                 let warning = SyntaxError::new(error.span, format!("{error}, and this one was left out"));
@@ -85,11 +116,7 @@ impl Program {
             }
             Err(error) => {
                 self.parts.push(Part::LeftOut(Span::new(start, parser.position().max(start))));
-                let said = |earlier: &SyntaxError| earlier.kind == error.kind;
-                if !(error.kind == ErrorKind::Probability && self.errors.iter().any(said)) {
-                    self.errors.push(error);
-                }
-                return;
+                return self.errors.push(error);
             }
         };
         self.warnings.extend(statement.warnings);
@@ -99,6 +126,8 @@ impl Program {
                 if bare && statement.ending == Ending::LineEnd {
                     self.missing_periods.push(Span::new(statement.span.end, statement.span.end));
                 }
+                self.has_early_choice |=
+                    self.last_goal.is_some() && Choice::conditions(parser.terms, &clause).is_some();
                 let is_grammar_rule = text[statement.span.start..statement.span.end].contains("-->");
                 self.push(clause, statement.span.start, is_grammar_rule, text);
             }
@@ -106,6 +135,13 @@ impl Program {
                 self.parts.extend(number.map(Part::Number));
                 clauses.into_iter().for_each(|clause| self.push(clause, statement.span.start, false, text));
             }
+            Meaning::Declare(Declared::Observed, goals) => match self.parts.last_mut() {
+                Some(Part::Observe(earlier, spans)) => {
+                    earlier.extend(goals);
+                    spans.push(statement.span);
+                }
+                _ => self.parts.push(Part::Observe(goals, vec![statement.span])),
+            },
             Meaning::Declare(kind, atoms) => self.parts.push(Part::Declare(kind, atoms)),
             Meaning::Command(command, action) => {
                 may_bring_operators = command == "load" || dialect == Dialect::Prolog;
@@ -123,7 +159,7 @@ impl Program {
             }
             Meaning::Nothing => {}
         }
-        if may_bring_operators && self.errors.is_empty() && !self.has_command {
+        if may_bring_operators && self.errors.is_empty() && !self.has_command && !self.has_early_choice {
             self.last_goal = Some((self.parts.len(), parser.position()));
         }
     }
@@ -136,9 +172,11 @@ impl Program {
                 Part::Clauses { clauses, starts } => {
                     let mut positions = std::mem::take(starts);
                     for clause in clauses {
-                        let start = positions.pop_front_if(|_| !clause.is_ground_fact());
+                        let start = Start::take(&mut positions, clause);
                         let module = scope.qualify(terms, clause, dialect);
-                        starts.extend((!clause.is_ground_fact()).then(|| start.unwrap_or_default()));
+                        let fact = clause.is_ground_fact().then_some(clause.head);
+                        let position = start.or(fact.is_none().then(Position::default));
+                        starts.extend(position.map(|position| Start { fact, position }));
                         if module != Module::USER && !self.modules.contains(&module) {
                             self.modules.push(module);
                         }
@@ -151,7 +189,10 @@ impl Program {
 
     /// Leaves all after the last goal before the first error to be read again, once that goal has run.
     fn postpone_errors(&mut self) {
-        let Some((parts, end)) = self.last_goal.filter(|_| !self.errors.is_empty()) else { return };
+        let Some((parts, end)) = self.last_goal.filter(|_| !self.errors.is_empty() || self.has_early_choice)
+        else {
+            return;
+        };
         self.parts.truncate(parts);
         self.errors.clear();
         self.warnings.retain(|warning| warning.span.start < end);
@@ -224,7 +265,8 @@ impl Session {
         let budget = self.budget().untimed();
         let mut parser = Parser::at(source.text, position, &mut self.terms).in_dialect(dialect);
         let (mut program, mut count, mut checked) = (Program::default(), 0, position);
-        while !parser.at_end() && program.errors.len() <= MOST_ERRORS {
+        program.is_in_module = self.files.modules.scope.module != Module::USER;
+        while !parser.at_end() && program.errors.len() <= MOST_ERRORS && !program.has_early_choice {
             parser.quick_clauses(BETWEEN_CHECKS, |clause, start| {
                 count += 1;
                 program.push(clause, start, false, source.text);

@@ -6,7 +6,7 @@ use crate::logic::{Clause, Functor, each_leaf, symbol};
 use crate::outcome::Problem;
 use crate::syntax::{Parser, Printer, abbreviate};
 
-/// Prolog's commands, what each is for, and how that is done here.
+/// Prolog's and AILog's commands, what each is for, and how that is done here.
 const COMMANDS: &[(&str, u32, &str, &str)] = &[
     ("consult", 1, "load a file", ":load FILE"),
     ("make", 0, "load your files again", ":reload"),
@@ -17,6 +17,10 @@ const COMMANDS: &[(&str, u32, &str, &str)] = &[
     ("spy", 1, "set a spy point", "ask spy(NAME)"),
     ("listing", 1, "list a predicate", ":list NAME"),
     ("edit", 1, "edit a file", ":edit FILE"),
+    ("probs", 0, "see the choices", ":list choices"),
+    ("worlds", 0, "see the possible worlds", ":worlds QUERY"),
+    ("explanations", 0, "see the likeliest explanations", ":how QUERY"),
+    ("unobserve", 0, "take back the last observation", ":unobserve"),
     ("help", 1, "get help", ":help NAME"),
 ];
 

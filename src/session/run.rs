@@ -163,6 +163,7 @@ impl Session {
                 }
                 done
             }
+            Meaning::Declare(Declared::Observed, goals) => self.enter_observation(host, goals),
             Meaning::Declare(kind, atoms) => {
                 let made = self.declare(kind, atoms);
                 let declarations: Vec<Code> = self.wording().spell_all(made.iter());
@@ -223,6 +224,7 @@ impl Session {
         let declaration = match kind {
             Declared::Askable => Declaration::Askable,
             Declared::Assumable => Declaration::Assumable,
+            Declared::Observed => Declaration::Observation,
         };
         let declarations: Vec<Declaration> = atoms.into_iter().map(declaration).collect();
         for declaration in &declarations {

@@ -10,8 +10,12 @@ use crate::logic::{Clause, Connective, Query, Symbol, Term, View, conjuncts, is_
 impl Parser<'_> {
     /// Reads a clause, and says whether it had an arrow.
     pub fn clause(&mut self) -> Parsed<(Clause, bool)> {
+        if self.at_prob() {
+            self.advance();
+            return Ok((self.prob()?, true));
+        }
         let term = self.term()?;
-        self.expect_ending()?;
+        self.expect_ending().map_err(|error| self.negated_choice().unwrap_or(error))?;
         let (clause, has_arrow) = self.clause_from(term)?;
         Ok((self.with_shared_parts(clause), has_arrow))
     }
@@ -23,6 +27,9 @@ impl Parser<'_> {
     }
 
     pub fn clause_from(&mut self, term: Term) -> Parsed<(Clause, bool)> {
+        if let Some(weighs) = self.weighs {
+            return Ok((self.annotated_disjunction(term, weighs)?, true));
+        }
         if let View::Compound(name, &[left, right]) = self.terms.view(term)
             && self.terms.text(name) == "-->"
         {
@@ -262,6 +269,10 @@ impl Parser<'_> {
         let name = self.terms.text(functor.name);
         let refuse = |message: &str, hint| self.refuse(&[name], message, hint);
         match (name, functor.arity) {
+            _ if self.weighs == Some(functor.name) => refuse(
+                "a probability stands only before the head of a clause",
+                "tell 0.3::rain. by itself, and then write rain; predict rain gives its probability",
+            ),
             // Only a Prolog file has rules of the form `head => body`.
             ("=>" | ":=", 2) if self.dialect == Dialect::Stored => Ok(()),
             ("=>" | ":=", 2)

@@ -26,8 +26,6 @@ pub enum ErrorKind {
     IndefiniteHead,
     /// A clause is for a built-in that cannot be replaced.
     BuiltinHead,
-    /// One of AILog's statements about probabilities.
-    Probability,
     Other,
 }
 

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod body;
+mod choices;
 mod clause;
 mod database;
 pub mod decode;

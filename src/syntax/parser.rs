@@ -43,6 +43,8 @@ pub struct Parser<'a> {
     pub(super) bracketed_arrows: FxHashMap<Term, Span>,
     /// This statement's first `=>` or `:=` that may be meant as the arrow or as a comparison.
     pub(super) doubtful_operator: Option<Token>,
+    /// The symbol of `::`, if this statement has it as the operator of a choice.
+    pub(super) weighs: Option<Symbol>,
     pub(super) warnings: Vec<SyntaxError>,
     pub(super) negations_defined: Vec<(Symbol, Span)>,
     /// The flag `double_quotes` as it was before the unit of tests that is being read.
@@ -156,6 +158,7 @@ impl<'a> Parser<'a> {
             needs_period: false,
             bracketed_arrows: FxHashMap::default(),
             doubtful_operator: None,
+            weighs: None,
             warnings: Vec::new(),
             negations_defined: Vec::new(),
             quotes_outside_unit: None,
@@ -232,7 +235,11 @@ impl<'a> Parser<'a> {
                 if bracket.is_none() && (only_primary || self.line_ends_statement()) {
                     return Ok(self.reduce(&mut stack, (term, priority), TOP).0);
                 }
-                if let Some((name, operator)) = self.infix_or_postfix(bracket.map(|bracket| bracket.shape)) {
+                let is_outermost = matches!(stack.brackets[..], [] | [Bracket { shape: Shape::Group, .. }]);
+                let operator = self.infix_or_postfix(bracket.map(|bracket| bracket.shape));
+                if let Some((name, operator)) =
+                    operator.or_else(|| is_outermost.then(|| self.choice_operator())?)
+                {
                     (term, priority) = self.reduce(&mut stack, (term, priority), operator.left());
                     if priority > operator.left() || operator.priority > stack.room() {
                         return Err(self.operator_clash());

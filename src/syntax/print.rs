@@ -11,7 +11,7 @@ use super::sharing::own_length;
 use super::{Node, Position, Tree, WriteOptions, Writer, abbreviate, name_to_source, spelling};
 use crate::logic::Specifier::{Fx, Fy, Xfy};
 use crate::logic::{
-    Clause, Defaults, Functor, Operators, Query, Symbol, Term, Terms, Variable, View, symbol,
+    Choice, Clause, Defaults, Functor, Operators, Query, Symbol, Term, Terms, Variable, View, symbol,
 };
 
 /// How much of a term a message or a step shows, in bytes.
@@ -209,7 +209,13 @@ impl<'a> Printer<'a> {
     }
 
     pub fn clause(self, clause: &Clause) -> String {
-        Printer { names: Names::Symbols(clause.names()), ..self }.rule(clause.head, clause.body())
+        let printer = Printer { names: Names::Symbols(clause.names()), ..self };
+        let arrow = if self.is_changed(symbol::IF) { ":-" } else { "←" };
+        match Choice::of(self.terms, clause).zip(Choice::conditions(self.terms, clause)) {
+            Some((choice, [])) => printer.choice(&choice),
+            Some((choice, body)) => format!("{} {arrow} {}", printer.choice(&choice), printer.body(body)),
+            None => printer.rule(clause.head, clause.body()),
+        }
     }
 
     /// A clause with its period, as a statement of a file.
@@ -221,7 +227,8 @@ impl<'a> Printer<'a> {
         let mistakable = !text.starts_with(|c: char| c.is_alphabetic() || c == '\'')
             || text == "create_nogoods"
             || ["tell", "ask", "askable", "assumable", "prob", "observe", "predict"].into_iter().any(keyword);
-        format!("{}{text}{period}", if mistakable { "tell " } else { "" })
+        let is_choice = Choice::conditions(self.terms, clause).is_some();
+        format!("{}{text}{period}", if mistakable && !is_choice { "tell " } else { "" })
     }
 
     /// `name/arity`, or the name alone for a proposition.

@@ -3,6 +3,7 @@
 //! ```text
 //! statement = [ "tell" ] clause | ("ask" | "?" | "?-") body | ":" word arguments
 //!           | ("askable" | "assumable") atom { "," atom } | ":-" directive
+//!           | ("observe" | "predict") body | "prob_threshold" number
 //! ```
 //!
 //! A statement ends at a period, or at the end of a line where it is complete and the next line is not
@@ -26,14 +27,15 @@ pub enum Opening {
     Command(String),
     /// `:-`, as Prolog's directives begin.
     Directive,
-    /// `prob`, `observe` or `predict`.
-    Probability,
+    /// AILog's `prob_threshold`.
+    Threshold,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Declared {
     Askable,
     Assumable,
+    Observed,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -87,7 +89,7 @@ impl<'a> Parser<'a> {
         self.names.clear();
         self.numbers.clear();
         self.bracketed_arrows.clear();
-        self.doubtful_operator = None;
+        (self.doubtful_operator, self.weighs) = (None, None);
         // The statement before may have declared this very token an operator.
         if matches!(self.token.kind, Kind::Symbolic | Kind::Stray) {
             let again = self.token_at(self.position());
@@ -170,7 +172,14 @@ impl<'a> Parser<'a> {
             "ask" => Opening::Ask,
             "askable" => Opening::Declare(Declared::Askable),
             "assumable" => Opening::Declare(Declared::Assumable),
-            "prob" | "observe" | "predict" if !next.begins_line => Opening::Probability,
+            "prob" if self.at_prob() => return Ok(Opening::Tell),
+            _ if next.kind == Kind::End || next.begins_line && !self.is_indented(next) => {
+                return Ok(Opening::Bare);
+            }
+            "observe" => Opening::Declare(Declared::Observed),
+            "predict" => Opening::Command("predict".to_owned()),
+            "unobserve" if next.source(self.text) == "all" => Opening::Command("unobserve".to_owned()),
+            "prob_threshold" if next.kind == Kind::Number => Opening::Threshold,
             _ => return Ok(Opening::Bare),
         };
         self.advance();
@@ -217,11 +226,13 @@ impl<'a> Parser<'a> {
         self.begin();
     }
 
-    /// Reads a term, and says whether it is a rule or a grammar rule.
+    /// Reads a term, and says whether it is a rule, a grammar rule or a choice.
     pub fn reads_as_rule(&mut self) -> bool {
         let functor = self.term().ok().and_then(|term| self.terms.functor(term));
-        functor
-            .is_some_and(|rule| rule.arity == 2 && matches!(self.terms.text(rule.name), "<-" | ":-" | "-->"))
+        self.weighs.is_some()
+            || functor.is_some_and(|rule| {
+                rule.arity == 2 && matches!(self.terms.text(rule.name), "<-" | ":-" | "-->")
+            })
     }
 
     /// Whether the statement is Prolog's `[file, …].` Nothing is taken.

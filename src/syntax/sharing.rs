@@ -12,8 +12,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::parser::MAX_NESTING;
 use super::{Dialect, Opening, Parser, Printer, can_head_clause};
 use crate::logic::{
-    Clause, Fold, Functor, MOST_BODY_PARTS, Symbol, Term, Terms, Variable, View, body_parts, conjuncts,
-    is_control, symbol,
+    Choice, Clause, Fold, Functor, MOST_BODY_PARTS, Symbol, Term, Terms, Variable, View, body_parts,
+    conjuncts, is_control, symbol,
 };
 
 const MARK: &str = "/* shared: ";
@@ -47,6 +47,8 @@ pub fn write_for_file(terms: &Terms, clause: &Clause) -> String {
     };
     let mut is_verbatim = is_odd(clause.head);
     is_verbatim |= [":-", "\\+"].iter().any(|name| terms.operators.is_declared(name));
+    is_verbatim |= Choice::conditions(terms, clause).is_some()
+        && ["::", "prob", ":", ";"].iter().any(|name| terms.operators.is_declared(name));
     terms.walk(clause.body(), |goal| {
         is_verbatim |= is_odd(goal);
         is_control(terms, goal)
@@ -67,7 +69,7 @@ pub fn write_kept(printer: Printer, terms: &Terms, clause: &Clause) -> String {
         return text;
     }
     let parts = parts_to_name(terms, clause);
-    if parts.is_empty() {
+    if parts.is_empty() || Choice::conditions(terms, clause).is_some() {
         return printer.whole().statement(clause);
     }
     let mut stem = "Part".to_owned();
@@ -143,6 +145,9 @@ pub fn read_kept(terms: &mut Terms, text: &str) -> Option<Clause> {
     }
     let mut parser = Parser::new(text, terms).in_dialect(Dialect::Stored);
     matches!(parser.opening().ok()?, Opening::Bare | Opening::Tell).then_some(())?;
+    if parser.at_prob() {
+        return parser.whole_clause().ok();
+    }
     let term = parser.term().ok().filter(|_| parser.finish_text().is_ok())?;
     let clause = match parser.clause_from(term) {
         Ok((clause, _)) => clause,

@@ -9,7 +9,8 @@ use super::sources;
 use crate::engine::top_down::Steering;
 use crate::host::{Clock, Progress, Watch, worker};
 use crate::outcome::{
-    DebugCommand, Done, Export, Host, InView, Outcome, Pace, PortStop, Problem, Question, SemanticsOutcome,
+    DebugCommand, Done, Export, Host, InView, Outcome, Pace, PortStop, ProbabilityOutcome, Problem, Question,
+    SemanticsOutcome,
 };
 use crate::render::{self, Look, spans_of, text_of};
 
@@ -67,6 +68,8 @@ fn picture(figure: &Outcome) -> Option<Picture> {
     let notes = match figure {
         Outcome::Tree(tree) => tree.notes.clone(),
         Outcome::Proof(tree) => tree.notes.clone(),
+        Outcome::Probability(ProbabilityOutcome::Explanations(found)) => found.tree().notes,
+        Outcome::Probability(ProbabilityOutcome::Worlds(found)) => found.table().notes,
         Outcome::Semantics(table @ (SemanticsOutcome::Models(_) | SemanticsOutcome::Entails(_))) => {
             table.table().filter(|table| !table.rows.is_empty())?.notes
         }

@@ -85,6 +85,7 @@ const ANSWERS: &[(&str, &[(&str, &str)])] = &[
     ("diagnosis", &[("Part = switch", "fuse, meter"), ("Part = fuse", "lamp, switch")]),
     ("models", &[("{sun, tanned}", "{sun}"), ("{sun, tanned, holiday}", "{sun, tanned}")]),
     ("soundness", &[("{day}", "{day, light}"), ("{day, light, green}", "{day, light}")]),
+    ("probabilities", &[("c", "b"), ("b", "c")]),
     ("interpretations", &[("{busy(ann), busy(cy)}", "{busy(ann)}"), ("none", "{X/boss(me), Y/me}")]),
 ];
 

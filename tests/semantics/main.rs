@@ -9,6 +9,8 @@ mod interpretations;
 mod library;
 mod model_examples;
 mod model_properties;
+mod probability_examples;
+mod probability_properties;
 mod reference;
 mod substitutions;
 

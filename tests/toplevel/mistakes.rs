@@ -12,7 +12,7 @@ fn each_mistake_at_the_prompt_has_its_message() {
 #[test]
 fn a_file_reports_all_its_errors_and_loads_nothing() {
     let folder = Folder::new();
-    let text = "fine.\nx <- & y.\na <- b\n    c.\nprob a : 0.5.\nobserve a.\nload 'other'.\np(a,\nq.\nwet -> rain.\n:lisst\n";
+    let text = "fine.\nx <- & y.\na <- b\n    c.\nprob a : 1.5.\nobserve a.\nload 'other'.\np(a,\nq.\nwet -> rain.\n:lisst\n";
     folder.write("f.pon", text);
     let run = folder.ponens(&[], "kept.\n:load f.pon\n:list\n");
     assert_eq!((run.status, run.stdout.as_str()), (Some(2), "(1) kept.\n(1) kept.\n"));

@@ -10,7 +10,7 @@ use crate::analysis::index::ClauseIndex;
 use crate::builtins::{Decision, Literal, decide};
 use crate::host::Stop;
 use crate::kb::ClauseId;
-use crate::logic::{Term, Terms};
+use crate::logic::{Choice, Term, Terms};
 
 /// A goal that no fact and no declaration supports.
 struct Needed {
@@ -86,7 +86,7 @@ fn support(
         Literal::Builtin(builtin) => {
             matches!(decide(terms, builtin, goal), Ok(Decision::Fails)).then_some(DeadCause::FalseTest)
         }
-        Literal::Atom(functor) if kb.row(terms, functor).is_some() => None,
+        Literal::Atom(functor) if kb.row(terms, functor).is_some() || Choice::is_goal(terms, functor) => None,
         Literal::Atom(functor) if whole.changes.asserts_any || whole.changes.named.contains(&functor) => None,
         Literal::Atom(functor) => match kb.definition(functor) {
             None => Some(DeadCause::Undefined),

@@ -23,7 +23,7 @@ use super::near_predicates;
 use crate::analysis::{Cycle, ProgramAnalysis, any_subterm};
 use crate::host::{Budget, Stop};
 use crate::kb::{ClauseId, KnowledgeBase};
-use crate::logic::{Clause, Functor, Term, Terms, Variable, symbol};
+use crate::logic::{Choice, Clause, Functor, Term, Terms, Variable, symbol};
 
 /// How many clauses of a predicate a quick check reads in search of a duplicate.
 const QUICK_CHECK_CLAUSES: usize = 50;
@@ -319,7 +319,7 @@ impl<'a> Reader<'a> {
 
     fn read_undefined(&mut self, clause: ClauseId, predicate: Functor) {
         let (kb, terms) = (self.kb, self.terms);
-        if !self.undefined.insert(predicate) {
+        if !self.undefined.insert(predicate) || Choice::is_goal(terms, predicate) {
             return;
         }
         if predicate == Functor::new(symbol::META_IF, 2) && clause::compares(kb, terms, clause) {

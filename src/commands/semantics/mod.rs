@@ -18,10 +18,11 @@ pub use substitutions::{apply, ground, unify};
 
 use crate::builtins::Literal;
 use crate::commands::table::{Action, action};
+use crate::engine::ChoiceError;
 use crate::host::Stop;
 use crate::kb::KnowledgeBase;
-use crate::logic::{Clause, Functor, Term, Terms, conjuncts, symbol};
-use crate::outcome::{Cited, Code, Host, Outcome, Problem, SemanticsOutcome, Sentence};
+use crate::logic::{Choice, Clause, Functor, Term, Terms, conjuncts, symbol};
+use crate::outcome::{Cited, Code, Host, Outcome, Problem, SemanticsOutcome, Sentence, Wording};
 use crate::semantics::{Obstacle, ObstacleKind, Premise, Theory};
 use crate::session::Session;
 use crate::syntax::{Parsed, Parser, Printer};
@@ -88,6 +89,10 @@ fn theory<'a>(kb: &'a KnowledgeBase, terms: &mut Terms, atoms: &[Term]) -> Resul
 }
 
 fn obstructed(kb: &KnowledgeBase, terms: &Terms, obstacle: &Obstacle) -> Problem {
+    if Choice::conditions(terms, &obstacle.premise.clause).is_some() {
+        let wording = Wording { kb, terms, limits: Default::default() };
+        return wording.choice_problem(ChoiceError::Met(obstacle.premise.id));
+    }
     let printer = Printer::new(terms).named(obstacle.premise.clause.names());
     let place = obstacle.premise.id.map_or(String::new(), |id| format!(" in clause ({})", kb.number(id)));
     let part = match (obstacle.kind, printer.term(obstacle.part)) {

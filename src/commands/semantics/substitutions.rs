@@ -6,9 +6,10 @@ use rustc_hash::FxHashMap;
 use super::one_model::instance_in_words;
 use super::{Found, codes, expression, showing, stopped};
 use crate::commands::table::Action;
+use crate::engine::ChoiceError;
 use crate::host::Meter;
 use crate::kb::{ClauseId, ClauseNumber};
-use crate::logic::{Mismatch, Substitution, Symbol, Term, Terms, UnifyStep, Variable, symbol};
+use crate::logic::{Choice, Mismatch, Substitution, Symbol, Term, Terms, UnifyStep, Variable, symbol};
 use crate::outcome::{
     Application, Code, Equation, GroundInstance, GroundInstances, Problem, SemanticsOutcome, Unification,
 };
@@ -45,6 +46,10 @@ pub fn ground(parser: &mut Parser) -> Parsed<Action> {
             Some(number) => vec![session.kb.numbered(number).ok_or_else(|| missing(number))?],
             None => session.kb.clauses().collect(),
         };
+        if let Some(&id) = ids.iter().find(|&&id| Choice::of(&session.terms, session.kb.clause(id)).is_some())
+        {
+            return Err(session.wording().choice_problem(ChoiceError::Met(Some(id))));
+        }
         list_instances(session, &ids, most)
     })
 }

@@ -2,6 +2,7 @@
 
 use super::exercises::EXERCISES;
 use super::housekeeping::{FILES, GENERAL, KNOWLEDGE};
+use super::probabilities::PROBABILITIES;
 use super::{Area, Command};
 use crate::commands::{asking, diagnosing, knowledge, proofs, semantics, setting, stepping, tracing, whynot};
 use crate::trace::StepCommand;
@@ -13,6 +14,7 @@ pub const AREAS: &[Area] = &[
     Area { title: "stepping", commands: STEPPING },
     Area { title: "explaining", commands: EXPLAINING },
     Area { title: "semantics", commands: SEMANTICS },
+    Area { title: "probabilities", commands: PROBABILITIES },
     Area { title: "exercises", commands: EXERCISES },
     Area { title: "files", commands: FILES },
     Area { title: "general", commands: GENERAL },
@@ -150,7 +152,7 @@ const EXPLAINING: &[Command] = &[
     Command {
         name: "how",
         usage: ":how [N|ATOM]",
-        summary: "Draws the proof of the last answer, of answer N, or of any consequence.",
+        summary: "Draws the proof of the last answer, of answer N, or of any consequence; for a chance, its likeliest explanations.",
         example: ":how wet",
         read: Some(proofs::how),
     },

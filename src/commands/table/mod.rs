@@ -3,6 +3,7 @@
 mod entries;
 mod exercises;
 mod housekeeping;
+mod probabilities;
 
 pub use entries::AREAS;
 

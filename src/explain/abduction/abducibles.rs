@@ -8,7 +8,7 @@ use super::AbducibleKind;
 use crate::analysis::any_subterm;
 use crate::analysis::index::ClauseIndex;
 use crate::explain::Workspace;
-use crate::logic::{Functor, Query, Substitution, Term, Terms, Variable, symbol};
+use crate::logic::{Functor, Substitution, Term, Terms, Variable, symbol};
 
 /// The name of a Skolem constant, which is invented where no known individual will do.
 pub const WITNESS: &str = "something";
@@ -41,7 +41,7 @@ struct Declared {
 }
 
 impl Abducibles {
-    pub fn new(space: &Workspace, kind: AbducibleKind, query: &Query) -> Abducibles {
+    pub fn new(space: &Workspace, kind: AbducibleKind, query: &[Term]) -> Abducibles {
         let mut declared: FxHashMap<Functor, Declared> = FxHashMap::default();
         for atom in space.kb.assumables().map(|clause| clause.head) {
             let Some(functor) = space.terms.functor(atom) else { continue };
@@ -53,7 +53,7 @@ impl Abducibles {
                 entry.open.push(atom);
             }
         }
-        Abducibles { kind, declared, query: query.body().to_vec(), ..Abducibles::default() }
+        Abducibles { kind, declared, query: query.to_vec(), ..Abducibles::default() }
     }
 
     /// The most general instances of `goal` that may be assumed, as far as can be told before they are ground.

@@ -36,6 +36,7 @@ impl Candidate {
             match network.claim(member) {
                 Claim::Atom(atom) => candidate.atoms.insert(atom),
                 Claim::Denial(goal) => candidate.denials.insert(goal),
+                Claim::Outcome(_) => continue,
             };
         }
         candidate

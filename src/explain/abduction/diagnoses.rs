@@ -55,7 +55,11 @@ pub fn diagnoses(
     );
     let atoms = |set: &Set| {
         let claims = set.members().iter().map(|&member| search.network.claim(member));
-        claims.map(|(Claim::Atom(atom) | Claim::Denial(atom))| atom).collect()
+        claims
+            .filter_map(
+                |claim| if let Claim::Atom(atom) | Claim::Denial(atom) = claim { Some(atom) } else { None },
+            )
+            .collect()
     };
     findings.contradictory = findings.found.first().is_some_and(|conflict| conflict.assumed.is_empty());
     let sets = in_order(space.terms, hitting.sets.iter().map(atoms).collect());

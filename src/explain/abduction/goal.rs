@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use crate::analysis::Locals;
 use crate::engine::Incompleteness;
 use crate::kb::{ClauseId, KnowledgeBase};
-use crate::logic::{Clause, Term, Terms, Variable, View, symbol};
+use crate::logic::{Choice, Clause, Term, Terms, Variable, View, symbol};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Goal {
@@ -69,35 +69,49 @@ impl Subgoal {
 pub struct Sources {
     /// No clause means the query.
     written: Vec<(Option<ClauseId>, Term)>,
-    bodies: FxHashMap<Option<ClauseId>, Term>,
+    bodies: FxHashMap<ClauseId, Term>,
 }
 
 impl Sources {
     /// The body of a clause, as a list of goals.
-    pub fn body(
+    pub fn body(&mut self, kb: &KnowledgeBase, terms: &mut Terms, id: ClauseId) -> Term {
+        if kb.clause(id).body().is_empty() {
+            return Term::name(symbol::NIL);
+        }
+        let body = self
+            .bodies
+            .get(&id)
+            .copied()
+            .unwrap_or_else(|| self.goals(kb, terms, Some(id), kb.clause(id), None));
+        *self.bodies.entry(id).or_insert(body)
+    }
+
+    /// The same for a query too, and for one that stands for a part of the goal `within`.
+    pub fn goals(
         &mut self,
         kb: &KnowledgeBase,
         terms: &mut Terms,
         id: Option<ClauseId>,
         clause: &Clause,
+        within: Option<Subgoal>,
     ) -> Term {
-        let nil = Term::name(symbol::NIL);
-        if clause.body().is_empty() {
-            return nil;
-        }
-        *self.bodies.entry(id).or_insert_with(|| {
-            let all_locals = Locals::of_clause(kb, terms, clause);
-            let mut goals = Vec::new();
-            for &term in clause.body() {
-                let locals: Vec<Term> = all_locals.of(terms, term).into_iter().map(Term::variable).collect();
-                let source = Term::small(self.written.len() as i64).unwrap_or(nil);
-                self.written.push((id, term));
-                goals.push(
-                    Goal::Prove(Subgoal { term, source, locals: terms.list(&locals, nil) }).encode(terms),
-                );
+        let (all_locals, nil) = (Locals::of_clause(kb, terms, clause), Term::name(symbol::NIL));
+        let mut goals = Vec::new();
+        for mut term in clause.body().iter().copied() {
+            let locals: Vec<Term> = all_locals.of(terms, term).into_iter().map(Term::variable).collect();
+            let source =
+                within.map_or(Term::small(self.written.len() as i64).unwrap_or(nil), |goal| goal.source);
+            self.written.push((id, term));
+            // Each instance of a whole clause is a choice of its own, so the goal must keep all the variables.
+            if let Some(functor) = terms.functor(term).filter(|&functor| Choice::is_goal(terms, functor)) {
+                let variables = (0..clause.names().len() as u32).map(Variable).map(Term::variable);
+                let parts: Vec<Term> = terms.arguments(term).iter().copied().chain(variables).collect();
+                let instance = terms.compound(symbol::YES, &parts);
+                term = terms.compound(functor.name, &[instance]);
             }
-            terms.list(&goals, nil)
-        })
+            goals.push(Goal::Prove(Subgoal { term, source, locals: terms.list(&locals, nil) }).encode(terms));
+        }
+        terms.list(&goals, nil)
     }
 
     fn of(&self, goal: Subgoal) -> (Option<ClauseId>, Term) {

@@ -9,12 +9,17 @@
 //! 3. [`consistency`] tests what labels cannot: the negations that depend on the assumptions.
 //!
 //! Diagnoses are the [`hitting`] sets of the conflicts.
+//!
+//! Probabilities share the first step. There the hypotheses are the outcomes of [`chance`], and the network is read as a
+//! ground program by [`grounding`].
 
 mod abducibles;
+mod chance;
 mod consistency;
 mod diagnoses;
 mod explanations;
 mod goal;
+mod grounding;
 mod hitting;
 mod labels;
 mod network;
@@ -24,8 +29,10 @@ mod set;
 mod tabling;
 
 pub use abducibles::{WITNESS, has_witness};
+pub use chance::ChoiceInstance;
 pub use diagnoses::diagnoses;
 pub use explanations::{Explanation, Findings, Purpose, Shortfall, abduce};
+pub use grounding::{Event, Grounder, Grounding};
 pub use oracle::Dialogue;
 
 use crate::engine::{EngineError, UserQuestion};
@@ -41,6 +48,8 @@ enum AbducibleKind {
     Assumables,
     /// The atoms that match no clause.
     MissingFacts,
+    /// The outcomes of probabilistic choices.
+    Outcomes,
 }
 
 /// Bounds on the work, past which only the smallest sets are given.

@@ -6,6 +6,7 @@ use smallvec::SmallVec;
 use super::set::{Hypothesis, Set};
 use crate::host::{Cutoff, Meter};
 use crate::logic::Term;
+use crate::semantics::compilation::Outcome;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Node(u32);
@@ -26,6 +27,8 @@ pub enum Claim {
     Atom(Term),
     /// This goal has no proof, even with all the atoms that are assumed beside it.
     Denial(Term),
+    /// A probabilistic choice falls out so.
+    Outcome(Outcome),
 }
 
 /// A use of a node as a premise: `conclusion` follows from that node and `partner`.
@@ -76,6 +79,14 @@ impl Network {
         } else {
             self.justifications[conclusion.index()].push(premises);
         }
+    }
+
+    pub fn justifications(&self, node: Node) -> &[[Node; 2]] {
+        &self.justifications[node.index()]
+    }
+
+    pub fn claims(&self) -> impl Iterator<Item = (Claim, Node)> {
+        self.hypotheses.iter().copied()
     }
 
     pub fn is_certain(&self, node: Node) -> bool {

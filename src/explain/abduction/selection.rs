@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::goal::{Goal, Subgoal};
 use super::network::{Claim, Node};
 use super::oracle::Negation;
-use super::tabling::{Gap, Search, State, TableId};
+use super::tabling::{Gap, Search, State};
 use super::{AbducibleKind, Interruption};
 use crate::analysis::Procedural;
 use crate::analysis::calls::{Provider, unfold};
@@ -13,13 +13,13 @@ use crate::builtins::{Builtin, Decision, Literal, decide};
 use crate::engine::EngineError;
 use crate::explain::Workspace;
 use crate::kb::Askability;
-use crate::logic::{Substitution, Term, Terms, Variable, conjuncts, disjuncts, symbol};
+use crate::logic::{Functor, Substitution, Term, Terms, Variable, conjuncts, disjuncts, symbol};
 
 /// How many missing facts with variables of their own an answer may wait for. Recursion can add them for ever.
 const MOST_LOOSE: usize = 6;
 
 /// The result of one step on a goal.
-enum Move {
+pub(super) enum Move {
     Wait,
     Fail,
     Call(Subgoal),
@@ -27,6 +27,10 @@ enum Move {
     Grant(Claim),
     /// It is replaced by any one of these conjunctions.
     Branch(Subgoal, Vec<Term>),
+    /// It is replaced by this conjunction, under any one of the unifiers.
+    Solved(Subgoal, Vec<Substitution>, Term),
+    /// It holds where this goal does not.
+    Deny(Subgoal, Term),
 }
 
 impl Search {
@@ -57,6 +61,16 @@ impl Search {
                     let premise = self.network.hypothesise(claim);
                     self.fill(space.terms, &gap, &[], &none, premise);
                 }
+                Move::Deny(goal, inner) => self.deny(space, gap, goal, inner),
+                Move::Solved(goal, unifiers, then) => {
+                    let parts = Vec::from_iter(
+                        (then != Term::name(symbol::TRUE)).then(|| goal.part(space.terms, then)),
+                    );
+                    for unifier in unifiers.iter().rev() {
+                        self.step(space)?;
+                        self.fill(space.terms, &gap, &parts, unifier, Node::TRUE);
+                    }
+                }
                 Move::Branch(goal, branches) => {
                     for &branch in branches.iter().rev() {
                         let parts = conjuncts(space.terms, branch).into_iter();
@@ -70,43 +84,46 @@ impl Search {
         self.conclude(space, gap)
     }
 
+    pub(super) fn provider(&mut self, space: &Workspace, predicate: Functor) -> Provider {
+        *self.providers.entry(predicate).or_insert_with(|| Provider::of(space.kb, space.terms, predicate))
+    }
+
     fn consider(&mut self, space: &mut Workspace, gap: &Gap, goal: Subgoal) -> Result<Move, Interruption> {
+        if self.abducibles.kind == AbducibleKind::Outcomes
+            && let Some(chosen) = self.consider_in_worlds(space, gap, goal)?
+        {
+            return Ok(chosen);
+        }
         let clause = self.sources.clause(goal);
         let error = match space.kb.literal(space.terms, goal.term) {
             Literal::Atom(_) if space.kb.askability(space.terms, goal.term) == Askability::Waits => {
                 return Ok(Move::Wait);
             }
-            Literal::Atom(predicate) => {
-                let provider = *self
-                    .providers
-                    .entry(predicate)
-                    .or_insert_with(|| Provider::of(space.kb, space.terms, predicate));
-                match provider {
-                    Provider::Procedure => {
-                        return Err(EngineError::Procedural(Procedural { clause, predicate }).into());
-                    }
-                    Provider::Lacking => {
-                        return Err(EngineError::Lacking(Procedural { clause, predicate }).into());
-                    }
-                    Provider::Closure => {
-                        let closure = space.terms.arguments(goal.term)[0];
-                        let unused = space.terms.variable_bound(&[gap.state.term]);
-                        match unfold(space.terms, goal.term, unused) {
-                            Some(inner) => return Ok(Move::Branch(goal, vec![inner])),
-                            None if closure.is_variable() => return Ok(Move::Wait),
-                            None => EngineError::Uncallable { clause, goal: closure },
-                        }
-                    }
-                    Provider::Library
-                        if self.abducibles.kind == AbducibleKind::MissingFacts
-                            && guesses(space.terms, gap, goal) =>
-                    {
-                        self.abducibles.lacked_values = true;
-                        return Ok(Move::Fail);
-                    }
-                    _ => return Ok(Move::Call(goal)),
+            Literal::Atom(predicate) => match self.provider(space, predicate) {
+                Provider::Procedure => {
+                    return Err(EngineError::Procedural(Procedural { clause, predicate }).into());
                 }
-            }
+                Provider::Lacking => {
+                    return Err(EngineError::Lacking(Procedural { clause, predicate }).into());
+                }
+                Provider::Closure => {
+                    let closure = space.terms.arguments(goal.term)[0];
+                    let unused = space.terms.variable_bound(&[gap.state.term]);
+                    match unfold(space.terms, goal.term, unused) {
+                        Some(inner) => return Ok(Move::Branch(goal, vec![inner])),
+                        None if closure.is_variable() => return Ok(Move::Wait),
+                        None => EngineError::Uncallable { clause, goal: closure },
+                    }
+                }
+                Provider::Library
+                    if self.abducibles.kind == AbducibleKind::MissingFacts
+                        && guesses(space.terms, gap, goal) =>
+                {
+                    self.abducibles.lacked_values = true;
+                    return Ok(Move::Fail);
+                }
+                _ => return Ok(Move::Call(goal)),
+            },
             Literal::And | Literal::Or => return Ok(Move::Branch(goal, disjuncts(space.terms, goal.term))),
             Literal::Call(inner) => return Ok(Move::Branch(goal, vec![inner])),
             Literal::Not(_) if !goal.is_closed(space.terms) => return Ok(Move::Wait),
@@ -140,7 +157,7 @@ impl Search {
         let mut waiting = gap.before.split_off(1);
         waiting.retain(|&goal| seen.insert(goal));
         let goals: Vec<Goal> = waiting.iter().map(|&goal| Goal::decode(space.terms, goal)).collect();
-        let head = if gap.state.table == TableId::QUERY || goals.is_empty() { &[][..] } else { &gap.before };
+        let head = if self.is_root(gap.state.table) || goals.is_empty() { &[][..] } else { &gap.before };
         let live = bindable(space.terms, head, &goals);
         gap.before.extend(waiting);
         if gap.before.len() < count {
@@ -156,7 +173,7 @@ impl Search {
             let (bindable, stranded): (Vec<Variable>, Vec<Variable>) =
                 space.terms.variables(&[atom]).into_iter().partition(|variable| live.contains(variable));
             match (self.abducibles.kind, &stranded[..]) {
-                (_, []) => {}
+                (_, []) | (AbducibleKind::Outcomes, _) => {}
                 (AbducibleKind::Assumables, &[variable, ..]) => return self.range(space, &gap, variable),
                 (AbducibleKind::MissingFacts, _) if bindable.is_empty() => {
                     if let Some(unifier) =

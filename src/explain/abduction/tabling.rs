@@ -10,8 +10,9 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::abducibles::Abducibles;
+use super::chance::Chance;
 use super::goal::{Goal, Sources, Subgoal};
-use super::network::{Network, Node};
+use super::network::{Claim, Network, Node};
 use super::oracle::Oracle;
 use super::{AbducibleKind, Interruption};
 use crate::analysis::calls::Provider;
@@ -20,7 +21,7 @@ use crate::engine::{Incompleteness, Need, UserAnswer};
 use crate::explain::Workspace;
 use crate::host::{Progress, Stop};
 use crate::kb::ClauseId;
-use crate::logic::{Functor, Query, Substitution, Term, Terms, symbol};
+use crate::logic::{Clause, Functor, Query, Substitution, Term, Terms, symbol};
 
 /// The search is depth-first for so many steps, so that questions come in the order of the clauses. Then it
 /// is breadth-first, which is fair.
@@ -71,12 +72,14 @@ enum Task {
     Resolve { table: TableId, clauses: Rc<[ClauseId]>, next: usize },
     Advance(State),
     Feed { consumer: Rc<Consumer>, table: TableId, answers: std::ops::Range<usize> },
+    Deny { gap: Box<Gap>, table: TableId, premise: Node },
 }
 
 pub struct Search {
     pub network: Network,
     pub oracle: Oracle,
     pub abducibles: Abducibles,
+    pub(super) chance: Chance,
     pub(super) sources: Sources,
     pub(super) index: ClauseIndex,
     pub(super) providers: FxHashMap<Functor, Provider>,
@@ -89,12 +92,20 @@ pub struct Search {
 
 impl Search {
     pub fn new(space: &mut Workspace, query: &Query, kind: AbducibleKind, oracle: Oracle) -> Search {
-        let (sources, index, providers, tables, calls, states, agenda) = Default::default();
-        let (network, abducibles) = (Network::new(), Abducibles::new(space, kind, query));
-        let mut search = Search {
+        let mut search = Search::blank(space, query.body(), kind, oracle);
+        search.add_root(space, query.0.head, &query.0);
+        search
+    }
+
+    /// A search that has no query yet. A variable may range over the constants of `goals`.
+    pub(super) fn blank(space: &Workspace, goals: &[Term], kind: AbducibleKind, oracle: Oracle) -> Search {
+        let (chance, sources, index, providers, tables, calls, states, agenda) = Default::default();
+        let (network, abducibles, steps) = (Network::new(), Abducibles::new(space, kind, goals), 0);
+        Search {
             network,
             oracle,
             abducibles,
+            chance,
             sources,
             index,
             providers,
@@ -102,13 +113,52 @@ impl Search {
             calls,
             states,
             agenda,
-            steps: 0,
-        };
-        let table = search.add_table(query.0.head, None);
-        let body = search.sources.body(space.kb, space.terms, None, &query.0);
-        let term = space.terms.list(&[query.0.head], body);
-        search.arrive(space.terms, table, term, [Node::TRUE; 2]);
-        search
+            steps,
+        }
+    }
+
+    /// Adds a table for the instances of `head` for which the body of `query` holds.
+    pub(super) fn add_root(&mut self, space: &mut Workspace, head: Term, query: &Clause) -> TableId {
+        let (table, body) =
+            (self.add_table(head, None), self.sources.goals(space.kb, space.terms, None, query, None));
+        let term = space.terms.list(&[head], body);
+        self.arrive(space.terms, table, term, [Node::TRUE; 2]);
+        table
+    }
+
+    pub(super) fn is_root(&self, table: TableId) -> bool {
+        self.tables[table.0].caller.is_none()
+    }
+
+    pub(super) fn calling_clause(&self, table: TableId) -> Option<ClauseId> {
+        self.tables[table.0].caller?.1
+    }
+
+    pub(super) fn answers_of(&self, table: TableId) -> &[State] {
+        &self.tables[table.0].answers
+    }
+
+    /// The answers in the tables of atoms, the oldest table first.
+    pub(super) fn answers_to_calls(&self) -> impl Iterator<Item = &State> {
+        let is_call = |&(id, table): &(usize, &Table)| self.calls.get(&table.goal) == Some(&TableId(id));
+        self.tables.iter().enumerate().filter(is_call).flat_map(|(_, table)| &table.answers)
+    }
+
+    /// Goes on from the gap in the worlds in which `inner`, which `goal` negates, has no proof.
+    pub(super) fn deny(&mut self, space: &mut Workspace, gap: Gap, goal: Subgoal, inner: Term) {
+        let (head, caller) = (Term::name(symbol::YES), (gap.state.table, self.sources.clause(goal)));
+        let known = self.chance.negations.get(&inner).copied();
+        let table = known.unwrap_or_else(|| self.add_table(head, Some(caller)));
+        // The search for a proof comes first, since one that needs no choice ends this branch.
+        let premise = self.network.hypothesise(Claim::Denial(inner));
+        self.agenda.push_back(Task::Deny { gap: Box::new(gap), table, premise });
+        if known.is_none() {
+            self.chance.negations.insert(inner, table);
+            let query = Query::of_goal(space.terms, inner);
+            let body = self.sources.goals(space.kb, space.terms, caller.1, &query.0, Some(goal));
+            let term = space.terms.list(&[head], body);
+            self.arrive(space.terms, table, term, [Node::TRUE; 2]);
+        }
     }
 
     /// The answers to the query so far, each with its node.
@@ -126,13 +176,22 @@ impl Search {
 
     /// Goes on until it has made `steps` in all. Returns whether the network is finished.
     pub fn grow(&mut self, space: &mut Workspace, steps: usize) -> Result<bool, Interruption> {
+        // A probability needs every proof, so fairness would gain it nothing.
+        let is_exhaustive = self.abducibles.kind == AbducibleKind::Outcomes;
         while self.steps < steps {
-            let task =
-                if self.steps < DEPTH_FIRST_STEPS { self.agenda.pop_back() } else { self.agenda.pop_front() };
+            let task = if is_exhaustive || self.steps < DEPTH_FIRST_STEPS {
+                self.agenda.pop_back()
+            } else {
+                self.agenda.pop_front()
+            };
             self.step(space)?;
             match task {
                 None => return Ok(true),
-                Some(_) if self.tables[TableId::QUERY.0].settled => return Ok(true),
+                Some(_) if !is_exhaustive && self.tables[TableId::QUERY.0].settled => return Ok(true),
+                Some(Task::Deny { table, .. }) if self.tables[table.0].settled => {}
+                Some(Task::Deny { gap, premise, .. }) => {
+                    self.fill(space.terms, &gap, &[], &Substitution::default(), premise)
+                }
                 Some(Task::Resolve { table, clauses, next }) => self.resolve(space, table, clauses, next),
                 Some(Task::Advance(state)) if self.tables[state.table.0].settled => {}
                 Some(Task::Advance(state)) => self.advance(space, state)?,
@@ -197,7 +256,7 @@ impl Search {
         let clause = space.kb.clause(id);
         let goal = space.terms.shift(self.tables[table.0].goal, clause.names().len() as u32);
         if let Some(unifier) = Substitution::unifier(space.terms, clause.head, goal) {
-            let body = self.sources.body(space.kb, space.terms, Some(id), clause);
+            let body = self.sources.body(space.kb, space.terms, id);
             let term = space.terms.list(&[goal], body);
             let term = unifier.apply(space.terms, term);
             self.arrive(space.terms, table, term, [Node::TRUE; 2]);

@@ -5,6 +5,7 @@ mod debugging;
 mod derivations;
 mod diagnosis;
 mod grade;
+mod probabilities;
 mod problem;
 mod semantics;
 mod trees;
@@ -108,6 +109,7 @@ pub fn write_text(page: &mut Page, outcome: &Outcome) {
             }
         }
         Outcome::Semantics(outcome) => semantics::write(page, outcome),
+        Outcome::Probability(outcome) => probabilities::write(page, outcome),
         Outcome::Diagnosis(outcome) => diagnosis::write(page, outcome),
     }
 }

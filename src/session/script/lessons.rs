@@ -29,6 +29,7 @@ const FILES: &[(&str, &str)] = embed! {
     "models.pon",
     "soundness.pon",
     "interpretations.pon",
+    "probabilities.pon",
     ;
     "assignments/family.pon",
     "assignments/prolog.pon",

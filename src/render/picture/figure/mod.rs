@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 
 use crate::kb::ClauseNumber;
 pub use crate::outcome::Tone;
-use crate::outcome::{Cited, Outcome, Reason};
+use crate::outcome::{Cited, Outcome, ProbabilityOutcome, Reason};
 use crate::render::markup::{aside, cited, joined};
 use crate::render::{Line, Style};
 
@@ -80,7 +80,11 @@ impl Figure {
     pub fn of(outcome: &Outcome, shape: Shape, most_rows: usize) -> Option<Figure> {
         let mut figure = match outcome {
             Outcome::Answers(answers) => return Some(tables::answers(answers, most_rows)),
-            Outcome::Semantics(outcome) => tables::table(&outcome.table()?),
+            Outcome::Probability(ProbabilityOutcome::Explanations(found)) => {
+                let title = Line::of(Style::Heading, "Explanations of ").code(&found.query);
+                Figure { title, ..trees::proof(&found.tree()) }
+            }
+            Outcome::Semantics(_) | Outcome::Probability(_) => tables::table(&outcome.table()?),
             Outcome::Derivation(trace) => derivations::top_down(trace, shape),
             Outcome::Consequences(trace) => derivations::bottom_up(trace, shape),
             Outcome::Mirror(mirror) => derivations::mirror(mirror),

@@ -31,9 +31,7 @@ struct Contents {
 pub fn document(outcome: &Outcome, delimiter: u8) -> Result<String, Problem> {
     match outcome {
         Outcome::Answers(answers) => write(delimiter, || answer_records(answers)),
-        Outcome::Semantics(outcome) if let Some(table) = outcome.table() => {
-            write(delimiter, || table_records(&table))
-        }
+        _ if let Some(table) = outcome.table() => write(delimiter, || table_records(&table)),
         _ => Err(Problem::new("a spreadsheet holds answers or a table, and the last result is neither")
             .hint("ask a query first, or export this result to .svg, .html, .tex, .dot, .md or .json")),
     }
