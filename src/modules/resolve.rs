@@ -267,7 +267,15 @@ impl<'a, S: Store> Resolver<'a, S> {
         let is_settled = self.stage == Stage::Run || rule.is_none() && self.names.kb.modules().has(home);
         let Some(functor) = self.store.functor(head).filter(|functor| is_known(functor) && is_settled) else {
             return match self.stage {
-                Stage::Run if self.store.is_variable(head) => head,
+                // The machine throws for a module that is a variable, and for a head that is not callable.
+                Stage::Run
+                    if let Some((name, _)) = self.store.as_pair(head, symbol::COLON)
+                        && self.store.is_variable(name)
+                        && !self.names.is_colon_taken() =>
+                {
+                    name
+                }
+                Stage::Run if self.store.functor(head).is_none() => head,
                 _ if module == Module::USER => clause,
                 _ => self.qualify(symbol::COLON, module, clause),
             };

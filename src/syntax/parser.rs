@@ -321,7 +321,8 @@ impl<'a> Parser<'a> {
             Kind::Word | Kind::Symbolic => self.token.spelling(self.text),
             _ => return None,
         };
-        let operator = match self.notation().roles(&name) {
+        let notation = if name == ":" && self.follows_module() { Dialect::Prolog } else { self.dialect };
+        let operator = match Notation::new(notation, &self.terms.operators).roles(&name) {
             [_, Some(infix), Some(_)] if self.begins_term(self.after(self.token)) => infix,
             [_, infix, postfix] => postfix.or(infix)?,
         };
@@ -335,6 +336,21 @@ impl<'a> Parser<'a> {
             self.doubtful_operator.get_or_insert(self.token);
         }
         Some((self.symbol(&name), operator))
+    }
+
+    /// Whether the last token may be a module. The colon is then Prolog's, so that `G = m:goal` is an equation.
+    fn follows_module(&mut self) -> bool {
+        if self.terms.modules.is_empty() || self.dialect != Dialect::Textbook {
+            return false;
+        }
+        match self.previous.kind {
+            Kind::Variable => true,
+            Kind::Word => {
+                let name = self.terms.name(&self.previous.spelling(self.text));
+                self.terms.modules.contains(&name)
+            }
+            _ => false,
+        }
     }
 
     pub(super) fn open(&mut self, stack: &mut Stack, shape: Shape) -> Parsed<Option<Term>> {

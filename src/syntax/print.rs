@@ -67,6 +67,10 @@ impl<'a> Tree<'a> for &Printer<'a> {
         Node::of(self.terms, term, variable)
     }
 
+    fn has_modules(&self) -> bool {
+        !self.terms.modules.is_empty()
+    }
+
     fn is_module(&self, (Part::Goal(term) | Part::Whole(term) | Part::Subterm(term)): Part) -> bool {
         self.terms.modules.contains(&term)
     }

@@ -21,6 +21,10 @@ pub trait Tree<'a> {
     fn node(&self, term: Self::Term) -> Node<'a>;
     fn argument(&self, term: Self::Term, place: usize) -> Self::Term;
 
+    fn has_modules(&self) -> bool {
+        false
+    }
+
     fn is_module(&self, _: Self::Term) -> bool {
         false
     }
@@ -326,8 +330,12 @@ impl<'a, T: Tree<'a>> Writer<'a, T> {
     }
 
     fn operation(&mut self, term: T::Term, spelling: Spelling<'a>, operator: Operator, depth: usize) {
-        let spelling =
-            if spelling.0 == ":" && self.is_qualified(term, operator) { (":", "") } else { spelling };
+        let (mut spelling, mut operator) = (spelling, operator);
+        if spelling.0 == ":" && self.tree.has_modules() {
+            // Its operands must read back whether the colon is then Prolog's or the textbook's.
+            operator.priority = operator.priority.min(600);
+            spelling.1 = if self.is_qualified(term, operator) { "" } else { spelling.1 };
+        }
         let (name, gap) = spelling;
         let left = |term| Task::Term(term, Position::Operand(operator.left()), depth);
         let right = |term| Task::Term(term, Position::Operand(operator.right()), depth);
@@ -346,7 +354,7 @@ impl<'a, T: Tree<'a>> Writer<'a, T> {
         }
     }
 
-    /// Whether `term` is `module:goal`, and is clear without spaces.
+    /// Whether `term` is `module:goal`, and needs no spaces.
     fn is_qualified(&self, term: T::Term, colon: Operator) -> bool {
         if colon.specifier.fixity() != Fixity::Infix || !self.tree.is_module(self.tree.argument(term, 0)) {
             return false;
@@ -357,7 +365,7 @@ impl<'a, T: Tree<'a>> Writer<'a, T> {
             Node::Operation(_, operator) => Some(operator),
             _ => None,
         };
-        operator.map_or_else(|| self.begins_plainly(goal), |operator| operator.priority > colon.right())
+        operator.is_some_and(|operator| operator.priority > colon.right()) || self.begins_plainly(goal)
     }
 
     fn spelling(&self, term: T::Term, name: &'a str, operator: Operator) -> Spelling<'a> {

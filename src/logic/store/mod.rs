@@ -24,7 +24,7 @@ pub struct Terms {
     /// The flat name of a module's predicate, by the module and the name; and those two by the flat name.
     qualified: FxHashMap<(Symbol, Symbol), Symbol>,
     qualifications: FxHashMap<Symbol, (Symbol, Symbol)>,
-    /// The names that have been those of modules, which are written with no space before the colon.
+    /// The names that have been those of modules, after which a colon is read and written as in Prolog.
     pub modules: FxHashSet<Term>,
     /// Compound terms end to end: a two-word header, then the arguments.
     words: Vec<Term>,

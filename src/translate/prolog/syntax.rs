@@ -149,6 +149,10 @@ impl<'a> Tree<'a> for Syntax<'a> {
         operator.map_or(Node::Compound(name, arity), |operator| Node::Operation(name, operator))
     }
 
+    fn has_modules(&self) -> bool {
+        !self.terms.modules.is_empty()
+    }
+
     fn is_module(&self, (term, _): (Term, Usage)) -> bool {
         self.terms.modules.contains(&term)
     }
