@@ -54,8 +54,7 @@ pub fn double_quotes(terms: &Terms) -> Option<String> {
 }
 
 /// The directive that makes a predicate false while it has no clauses. ponens refuses it for a few, such as `<-`.
-pub fn dynamic(terms: &Terms, functor: Functor, name: &str) -> String {
-    let indicator = syntax::indicator(name, functor.arity);
+pub fn dynamic(terms: &Terms, functor: Functor, indicator: &str) -> String {
     if can_head_clause(terms, functor) {
         format!(":- dynamic {indicator}.")
     } else {

@@ -167,7 +167,9 @@ impl<'a> Translation<'a> {
         declarations::name_clashes(out, program.terms, &Vec::from_iter(nodes().map(named)));
 
         let undefined = nodes().filter(|&node| program.rules[node].is_empty());
-        let declaring = |(functor, name)| declarations::dynamic(program.terms, functor, name);
+        let declaring = |(functor, name): (Functor, &str)| {
+            declarations::dynamic(program.terms, functor, &syntax::indicator(name, functor.arity))
+        };
         section(out, "These have no clauses, so they are false.", undefined.map(named).map(declaring));
     }
 

@@ -118,7 +118,7 @@ pub fn plain(kb: &KnowledgeBase, terms: &Terms) -> Result<String, Problem> {
             return vec![format!(":- table {}.", Printer::new(terms).whole().named(&unnamed).goal(modes))];
         }
         let is_tabled = known.is_some_and(|known| known.is_tabled());
-        let dynamic = is_dynamic.then(|| declarations::dynamic(terms, *functor, name(functor)));
+        let dynamic = is_dynamic.then(|| declarations::dynamic(terms, *functor, &indicator(functor)));
         dynamic.into_iter().chain(is_tabled.then(|| format!(":- table {}.", indicator(functor)))).collect()
     };
     section(&mut out, "", own.iter().flat_map(declare));
