@@ -66,7 +66,11 @@ export class Actions {
     return made;
   }
 
-  private actions(waiting: Waiting, { isPaused, isProlog, derivation, last }: State, again: string | undefined): Action[] {
+  private actions(
+    waiting: Waiting,
+    { isPaused, isProlog, derivation, last }: State,
+    again: string | undefined,
+  ): Action[] {
     const { listener } = this;
     const running = (text: string, command: string, isPossible = true): Action => ({
       text,

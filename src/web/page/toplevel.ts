@@ -168,7 +168,10 @@ export class Toplevel {
   get hasSteps(): boolean {
     const { derivation, last, isPaused } = this.knowledge.state;
     return (
-      this.inputs.waiting === "pause" || this.inputs.waiting === "port" || isPaused || (!this.outlook.isOutdated && Boolean(derivation ?? last?.hasMore))
+      this.inputs.waiting === "pause" ||
+      this.inputs.waiting === "port" ||
+      isPaused ||
+      (!this.outlook.isOutdated && Boolean(derivation ?? last?.hasMore))
     );
   }
 
