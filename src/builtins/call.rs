@@ -13,7 +13,7 @@ pub type Function = fn(&mut Call) -> Outcome;
 pub(super) type Outcome = Result<bool, Exception>;
 
 /// How much work a call does between looks at the clock, once the machine's fuel is used up.
-const BETWEEN_CHECKS: i64 = 1 << 16;
+pub(super) const BETWEEN_CHECKS: i64 = 1 << 16;
 
 /// One call of a built-in.
 pub struct Call<'a> {

@@ -41,7 +41,9 @@ impl KnowledgeBase {
     /// The place in the table of the built-in that `functor` names, unless this knowledge base overrides it.
     #[inline]
     fn row_number(&self, terms: &Terms, functor: Functor) -> Option<usize> {
-        let entry = terms.builtin_entry(functor)?;
+        let entry = terms
+            .importable_entry(functor)
+            .filter(|entry| !entry.needs_import || self.imports_constraints())?;
         (entry.is_reserved || self.own_definition(functor).is_none()).then_some(entry.row)
     }
 

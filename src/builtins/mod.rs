@@ -2,6 +2,7 @@
 
 mod body_size;
 mod call;
+pub mod clpfd;
 mod control;
 mod debugging;
 mod decide;

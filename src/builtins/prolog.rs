@@ -24,7 +24,11 @@ fn listed() -> (&'static str, &'static str) {
 /// The predicates in `text` that the table of built-ins has no row for.
 fn without_rows(text: impl Iterator<Item = &'static str>) -> Predicates {
     static ROWS: LazyLock<Predicates> = LazyLock::new(|| {
-        BUILTINS.iter().filter(|row| !row.is_private).map(|row| (row.name, row.arity)).collect()
+        BUILTINS
+            .iter()
+            .filter(|row| !row.is_private && !row.needs_import())
+            .map(|row| (row.name, row.arity))
+            .collect()
     });
     text.flat_map(indicators).filter(|predicate| !ROWS.contains(predicate)).collect()
 }
@@ -53,9 +57,8 @@ impl KnowledgeBase {
     pub fn lacks(&self, terms: &Terms, predicate: Functor) -> bool {
         let (name, arity) = (terms.text(predicate.name), predicate.arity);
         let mut imported = self.imports().filter_map(|library| lacking_exports(terms.text(library)));
-        Choice::is_goal(terms, predicate)
-            || is_lacking(name, arity)
-            || imported.any(|exports| exports.contains(&(name, arity)))
+        Choice::is_goal(terms, predicate) || (is_lacking(name, arity) || imported.any(|exports| exports.contains(&(name, arity))))
+            && !(self.imports_constraints() && terms.importable_entry(predicate).is_some())
     }
 }
 

@@ -15,6 +15,7 @@ pub struct Runtime {
     pub globals: Globals,
     /// Whether a program has set the flag `unknown` to `error`, so that a predicate with no clauses is not just false.
     pub unknown_is_error: bool,
+    pub constraints: super::clpfd::Workspace,
     pub random: Random,
     pub clock: Clock,
     /// Whether the time or the work so far has been read, which would be different in another run.

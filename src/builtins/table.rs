@@ -53,6 +53,7 @@ static GROUPS: &[(Text, &[Row])] = &[
     ("Input and output", super::operators::ROWS),
     ("Files and streams", io::files::ROWS),
     ("Files and streams", io::stream_control::ROWS),
+    (super::clpfd::GROUP, super::clpfd::ROWS),
 ];
 
 /// The logical rows come first, so they have the same numbers here as in their own list.
@@ -69,6 +70,11 @@ pub static BUILTINS: LazyLock<Vec<Row>> = LazyLock::new(|| {
 impl<K: Copy> Row<K> {
     pub(super) const fn new(name: Text, arity: u32, kind: K, example: Text, help: Text) -> Self {
         Row { name, arity, kind, roles: "", example, help, group: "", is_reserved: false, is_private: false }
+    }
+
+    /// Whether a program has it only after `use_module(library(clpfd))`.
+    pub fn needs_import(&self) -> bool {
+        self.group == super::clpfd::GROUP && !self.is_private
     }
 
     pub(super) const fn meta(self, roles: Text) -> Self {

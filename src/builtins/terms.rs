@@ -5,6 +5,7 @@ use std::cmp::Ordering;
 use rustc_hash::FxHashSet;
 
 use super::call::Outcome;
+use super::clpfd::Network;
 use super::table::{Row, primitive, procedure};
 use super::{Call, Exception};
 use crate::logic::heap::{Cell, Goals, Heap, Tag};
@@ -202,8 +203,9 @@ fn copy_term(call: &mut Call) -> Outcome {
 }
 
 fn goals_within(call: &mut Call) -> Result<Cell, Exception> {
-    let suspensions = call.heap.suspensions_within(call.argument(0));
-    let goals: Vec<Cell> = suspensions.into_iter().map(|own| own.goal(call.heap)).collect();
+    let Network { variables, mut goals } = call.constraint_network(call.argument(0), None);
+    let variables = call.heap.list(&variables, Cell::NIL);
+    goals.extend(call.heap.suspensions_within(variables).into_iter().map(|own| own.goal(call.heap)));
     Ok(call.heap.list(&goals, Cell::NIL))
 }
 

@@ -19,7 +19,11 @@ fn public_rows() -> impl Iterator<Item = &'static Row> {
 #[test]
 fn each_row_has_help_and_an_example_that_succeeds() {
     let is_sound = |row: &Row| {
-        let verdict = Reasoner::new().ask(row.example).map(|answers| answers.verdict());
+        let mut reasoner = Reasoner::new();
+        if row.needs_import() {
+            reasoner.ask("use_module(library(clpfd))").unwrap();
+        }
+        let verdict = reasoner.ask(row.example).map(|answers| answers.verdict());
         row.help.ends_with('.')
             && row.example.contains(row.name)
             && verdict.is_ok_and(|one| one == Verdict::Yes)
@@ -46,6 +50,7 @@ fn no_two_rows_have_the_same_name_and_arity() {
 #[test]
 fn each_row_has_a_goal_that_is_compared_with_swi_prolog() {
     let (mut terms, mut used) = (Terms::default(), FxHashSet::default());
+    terms.operators.add_constraints();
     for file in fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/prolog/goals")).unwrap() {
         let text = fs::read_to_string(file.unwrap().path()).unwrap();
         let lines =
@@ -75,6 +80,14 @@ fn each_row_has_a_goal_that_is_compared_with_swi_prolog() {
     used.extend([("begin_tests".to_owned(), 1), ("begin_tests".to_owned(), 2), ("end_tests".to_owned(), 1)]);
     // These are compared as closures of `call/N`.
     used.extend((3..=7).map(|arity| (":".to_owned(), arity)));
+    // SWI-Prolog does not have these, which `tests/prolog/constraints.rs` compares with what they stand for.
+    let others =
+        "#=>/2 #<=/2 #<=>/2 domain/3 count/4 minimum/2 maximum/2 minimize/2 maximize/2 contracting/1";
+    let is_foreign = |row: &&Row| {
+        row.group.starts_with("GNU")
+            || others.split(' ').any(|own| own == format!("{}/{}", row.name, row.arity))
+    };
+    used.extend(public_rows().filter(is_foreign).map(|row| (row.name.to_owned(), row.arity)));
     let untried = public_rows().filter(|row| !used.contains(&(row.name.to_owned(), row.arity)));
     assert_eq!(untried.map(|row| (row.name, row.arity)).collect::<Vec<_>>(), []);
 }

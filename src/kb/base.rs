@@ -190,7 +190,8 @@ impl KnowledgeBase {
     /// The same, or else the library's.
     #[inline]
     pub fn definition(&self, functor: Functor) -> Option<&Predicate> {
-        self.own_definition(functor).or_else(|| self.library.definition(functor))
+        self.own_definition(functor)
+            .or_else(|| self.library.definition(functor, || self.imports_constraints()))
     }
 
     /// The library's predicates that may be run in place of this one.

@@ -175,6 +175,9 @@ impl KnowledgeBase {
     pub fn notation(&self) -> impl Iterator<Item = (NotationChange, Origin)> {
         self.declarations_about(Term::name(symbol::NECK)).filter_map(|id| match *self.declaration(id) {
             Declaration::Notation(change) => Some((change, self.declaration_origin(id))),
+            Declaration::Import(symbol::CLPFD) => {
+                Some((NotationChange::Constraints, self.declaration_origin(id)))
+            }
             _ => None,
         })
     }
@@ -184,6 +187,10 @@ impl KnowledgeBase {
             Declaration::Import(library) => Some(library),
             _ => None,
         })
+    }
+
+    pub fn imports_constraints(&self) -> bool {
+        self.imports().any(|library| library == symbol::CLPFD)
     }
 
     pub fn left_out(&self) -> impl Iterator<Item = LeftOut> {

@@ -30,6 +30,8 @@ pub struct Versions {
     pub for_prolog: Option<Functor>,
     /// It finds the last argument with less work, where that is unbound.
     pub generating: Option<Functor>,
+    /// Whether it is there only after the import of `library(clpfd)`.
+    pub needs_import: bool,
 }
 
 /// A [`ClauseId`] has the place of its predicate, and then so many bits for its own.
@@ -58,8 +60,11 @@ impl Library<'_> {
         })
     }
 
-    pub fn definition(&self, functor: Functor) -> Option<&Predicate> {
-        self.place(functor).map(|place| &self.decoded(place).0)
+    pub fn definition(&self, functor: Functor, is_imported: impl FnOnce() -> bool) -> Option<&Predicate> {
+        let place = self
+            .place(functor)
+            .filter(|&place| !self.definitions[place].versions.needs_import || is_imported());
+        place.map(|place| &self.decoded(place).0)
     }
 
     pub fn versions(&self, functor: Functor) -> Versions {

@@ -108,6 +108,13 @@ const DEFAULTS: &[(u16, Specifier, Provenance, &str)] = &[
     (1, Fx, Prolog, "$"),
 ];
 
+/// Those of `library(clpfd)`, with SICStus Prolog's spellings too.
+#[rustfmt::skip]
+const OF_CONSTRAINTS: &[(u16, Specifier, &str)] = &[
+    (760, Yfx, "#<==> #<=>"), (750, Xfy, "#==> #=>"), (750, Yfx, "#<== #<="), (740, Yfx, "#\\/"), (730, Yfx, "#\\"),
+    (720, Yfx, "#/\\"), (710, Fy, "#\\"), (700, Xfx, "#= #\\= #< #> #=< #>= in ins in_set"), (450, Xfx, ".."),
+];
+
 /// What one name is as an operator, by [`Fixity`].
 pub type Roles = [Option<Operator>; 3];
 
@@ -183,6 +190,8 @@ pub enum NotationChange {
         name: Symbol,
     },
     DoubleQuotes(DoubleQuotes),
+    /// The operators of `library(clpfd)`.
+    Constraints,
     /// `not` or `~` is a predicate of the program's own.
     OwnNegation(Symbol),
 }
@@ -249,6 +258,21 @@ impl Operators {
         Ok(())
     }
 
+    /// Adds the operators of `library(clpfd)`, but for those that the program has declared itself.
+    pub fn add_constraints(&mut self) {
+        for &(priority, specifier, names) in OF_CONSTRAINTS {
+            for name in names.split(' ') {
+                let role = &mut self.declared.entry(name.into()).or_default()[specifier.fixity() as usize];
+                role.get_or_insert(Operator { priority, specifier, provenance: Declared });
+            }
+        }
+    }
+
+    /// Whether `library(clpfd)` makes this name an operator.
+    pub fn is_of_constraints(name: &str) -> bool {
+        OF_CONSTRAINTS.iter().any(|own| own.2.split(' ').any(|own| own == name))
+    }
+
     /// What [`define`](Self::define) must be given to make this table from the default one.
     pub fn declarations(&self) -> impl Iterator<Item = (&str, Operator)> {
         self.declared
@@ -296,6 +320,7 @@ impl Terms {
                     Some(Operator { priority, specifier, provenance: Declared });
             }
             NotationChange::DoubleQuotes(value) => self.operators.double_quotes = value,
+            NotationChange::Constraints => self.operators.add_constraints(),
             NotationChange::OwnNegation(name) => self.give_up_negation(name),
         }
     }

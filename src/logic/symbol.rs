@@ -42,6 +42,7 @@ well_known! {
     EQUAL = "=", ATOMIC = "atomic",
     PLUS = "+", MINUS = "-", TIMES = "*", SLASH = "/", QUOTIENT = "//", MOD = "mod",
     META_IF = "<=", CUT = "!", THEN = "->", SOFT_THEN = "*->", ERROR = "error", COLON = ":",
+    CLPFD = "clpfd",
 }
 
 /// All texts lie end to end in one string, so a new name costs no allocation of its own.

@@ -49,6 +49,7 @@ impl Wording<'_> {
             Declaration::Notation(NotationChange::OwnNegation(negation)) => {
                 format!(":- redefine_system_predicate({}(_)).", name(negation))
             }
+            Declaration::Notation(NotationChange::Constraints) => ":- use_module(library(clpfd)).".to_owned(),
             Declaration::Import(library) => format!(":- use_module(library({})).", self.terms.text(library)),
             Declaration::Module(module, interface) => self.spell_interface(printer, module, interface),
             Declaration::LeftOut(LeftOut { name: predicate, file, line }) => {

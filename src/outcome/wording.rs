@@ -191,6 +191,10 @@ impl Wording<'_> {
                 let message = format!("this needs a pure program, and {} has no logical reading", self.predicate_in_words(predicate));
                 within(Problem::new(message), clause).hint("ask runs it as Prolog does, under any engine but bu; :trace sld shows how")
             }
+            EngineError::Lacking(Procedural { clause, predicate }) if self.terms.importable_entry(predicate).is_some() => {
+                let message = format!("{} is in library(clpfd), which is not imported", printer.predicate(predicate));
+                self.placed(within(Problem::new(message), clause), clause).hint(crate::syntax::NEEDS_CLPFD)
+            }
             EngineError::Lacking(Procedural { clause, predicate }) => {
                 self.placed(within(self.lacking(predicate), clause), clause)
             }

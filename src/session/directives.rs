@@ -77,13 +77,13 @@ impl Directive {
                 parser.terms.change_notation(change);
                 return Ok(Directive::Declarations(vec![Declaration::Notation(change)]));
             }
+            // A faulty `op/3` is reported when it runs.
+            let _ = parser.obey(read.term);
             if parser.is_stored()
                 && let Some(declaration) = kept_declaration(parser.terms, read.term)
             {
                 return Ok(Directive::Declarations(vec![declaration]));
             }
-            // A faulty `op/3` is reported when it runs.
-            let _ = parser.obey(read.term);
             let name = parser.terms.functor(read.term).map_or("", |functor| parser.terms.text(functor.name));
             let (goal, directive): (Term, fn(Query) -> Directive) =
                 match (name, parser.terms.arguments(read.term)) {
@@ -139,7 +139,7 @@ pub(super) fn library_named(terms: &mut Terms, file: Term) -> Option<Symbol> {
     steps.push(terms.text(path.as_name()?));
     steps.reverse();
     let path = steps.join("/");
-    Some(terms.symbol(&path))
+    Some(if path == "clp/clpfd" { symbol::CLPFD } else { terms.symbol(&path) })
 }
 
 /// The change that a directive makes, if it is written as a knowledge base spells one.
@@ -185,6 +185,9 @@ impl Session {
                 self.kb.declare(&self.terms, declaration, origin);
                 self.terms.change_notation(change);
             } else {
+                if let Declaration::Import(symbol::CLPFD) = declaration {
+                    self.terms.change_notation(NotationChange::Constraints);
+                }
                 self.kb.declare_once(&self.terms, declaration, origin);
             }
         }

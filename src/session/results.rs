@@ -94,11 +94,12 @@ impl Session {
         let mut notes = self.notes_on_search(query, results);
         notes.extend(self.notes_on_names(query));
         let may_wait = !matches!(results, Results::Search(search) if search.prolog.is_none());
-        if may_wait && (0..results.len()).any(|number| results.is_undecided(number)) {
-            notes.push(
-                "a goal that is still waiting was never run, so an answer that has one may not hold".into(),
-            );
-        }
+        let mut residues =
+            (0..if may_wait { results.len() } else { 0 }).filter_map(|number| results.residue(number));
+        notes.extend(residues.find(|residue| residue.is_undecided).map(|residue| match residue.is_unsolved {
+            true => "no values were found that satisfy the constraints that are left, so there may be none; label/1 searches finite domains in full".into(),
+            false => "a goal that is still waiting was never run, so an answer that has one may not hold".into(),
+        }));
         // More clauses could not take away a proof that is pure and has no negation.
         let is_proved = matches!(results, Results::Search(search) if search.prolog.is_none())
             && query.is_closed()

@@ -247,9 +247,14 @@ fn habit(symbol: &str, rest: &str) -> Option<&'static str> {
             "the name of a file needs quotes, or no extension: consult('family.pl') or consult(family)"
         }
         "." => "a period ends a clause and needs a space after it; a name with a period needs quotes",
+        "#\\" | ".." | "ins" => NEEDS_CLPFD,
+        "in" if rest.split(['\n', ',']).next().is_some_and(|domain| domain.contains("..")) => NEEDS_CLPFD,
+        _ if symbol.starts_with('#') && crate::logic::Operators::is_of_constraints(symbol) => NEEDS_CLPFD,
         _ if symbol.starts_with('#') || symbol == "--" => COMMENT,
         _ => return None,
     })
 }
+
+pub const NEEDS_CLPFD: &str = "constraints need their library: begin with :- use_module(library(clpfd)).";
 
 pub(super) const COMMENT: &str = "a comment begins with %, or stands between /* and */";

@@ -33,6 +33,7 @@ pub use database::{body_as_prolog, can_head_clause, clause_of_term, respelled_bo
 pub use dialect::{ARGUMENT, Dialect, TOP};
 pub use error::{ErrorKind, Place, Source, Span, SyntaxError};
 pub use grammar::{Grammar, GrammarError};
+pub use hints::NEEDS_CLPFD;
 pub use hints::hint_for_prolog;
 pub use left_out::head_names;
 pub use numbers::read_number;

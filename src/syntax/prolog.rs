@@ -64,7 +64,7 @@ impl Parser<'_> {
     }
 
     /// Does the parts of a directive that change how the rest of the text is read: `op/3`, also among the exports of
-    /// `module/2`, and the flag `double_quotes`, which a unit of tests has its own of. A file is read before it runs, so
+    /// `module/2`, the import of `library(clpfd)`, and the flag `double_quotes`, which a unit of tests has its own of. A file is read before it runs, so
     /// these cannot wait until then.
     pub fn obey(&mut self, directive: Term) -> Result<(), OperatorError> {
         let mut pending = conjuncts(self.terms, directive);
@@ -81,6 +81,13 @@ impl Parser<'_> {
                 }
                 ("end_tests", _) if let Some(value) = self.quotes_outside_unit.take() => {
                     self.terms.operators.double_quotes = value
+                }
+                ("use_module" | "ensure_loaded" | "reexport", &[files, ..]) => pending.push(files),
+                ("library", &[path])
+                    if self.terms.as_pair(path, symbol::SLASH).map_or(path, |steps| steps.1)
+                        == Term::name(symbol::CLPFD) =>
+                {
+                    self.terms.operators.add_constraints()
                 }
                 ("module", &[_, exports]) => pending.push(exports),
                 (_, &[export, rest]) if name == symbol::CONS => pending.extend([rest, export]),

@@ -154,6 +154,7 @@ impl<'a> Parser<'a> {
         }
         if self.token.kind == Kind::Symbolic
             && (word.starts_with("//") || word.starts_with('#') || word == "--")
+            && !self.notation().operators.is_declared(&word)
         {
             let error = SyntaxError::new(self.token.span, format!("`{word}` does not begin a comment"));
             let line = &self.text[self.start..];

@@ -52,6 +52,8 @@ const FILES: &[(Text, Text)] = &[
     ("Global state", include_str!("state.pl")),
     ("Input and output", include_str!("io.pl")),
     ("Files and streams", include_str!("files.pl")),
+    (super::clpfd::GROUP, include_str!("clpfd.pl")),
+    ("GNU Prolog's constraints", include_str!("gnu_fd.pl")),
 ];
 
 pub(super) fn rows() -> impl Iterator<Item = Row> {

@@ -95,7 +95,7 @@ load_library(Name) :-
     format(atom(Path), "~w", [Name]),
     ( lacking_exports(Path, Count) -> true ; existence_error(library, Name) ),
     ( Count > 0 -> load_file(library(Name)) ; true ),
-    ( memberchk(Name, [clpfd, clpb, clpr, clpq, chr]) -> existence_error(library, Name) ; true ).
+    ( memberchk(Name, [clpb, clpr, clpq, chr]) -> existence_error(library, Name) ; true ).
 
 % What may follow `as` in a declaration: that which holds of every such predicate here.
 check_properties(Kind, Indicators) :-

@@ -56,9 +56,10 @@ fn read() -> (Terms, BTreeMap<Functor, (Versions, Vec<Clause>)>) {
     let (mut terms, mut own) = (Terms::empty(), FxHashSet::default());
     let mut definitions = BTreeMap::<Functor, (Versions, Vec<Clause>)>::new();
     for (row, &Row { name, arity, kind, is_reserved, is_private, .. }) in BUILTINS.iter().enumerate() {
+        let needs_import = BUILTINS[row].needs_import();
         let (functor, entry) = (
             Functor { name: terms.symbol(name), arity },
-            BuiltinEntry { arity, row, is_reserved, is_private },
+            BuiltinEntry { arity, row, is_reserved, is_private, needs_import },
         );
         if !is_private {
             terms.add_builtin(functor.name, entry);
@@ -66,13 +67,14 @@ fn read() -> (Terms, BTreeMap<Functor, (Versions, Vec<Clause>)>) {
         if !is_reserved {
             own.insert(functor);
             let name = terms.private_twin(functor.name);
-            terms.add_builtin(name, BuiltinEntry { is_private: true, ..entry });
+            terms.add_builtin(name, BuiltinEntry { is_private: true, needs_import: false, ..entry });
             if let Kind::Clauses = kind {
-                definitions
-                    .extend([functor, Functor { name, arity }].map(|functor| (functor, Default::default())));
+                definitions.insert(functor, (Versions { needs_import, ..Versions::default() }, Vec::new()));
+                definitions.insert(Functor { name, arity }, Default::default());
             }
         }
     }
+    terms.operators.add_constraints();
     let written: Vec<Clause> = FILES.iter().flat_map(|file| parse(&mut terms, file.1)).collect();
     own.extend(written.iter().filter_map(|clause| terms.functor(clause.head)));
     for clause in written {

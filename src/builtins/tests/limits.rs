@@ -103,6 +103,9 @@ fn each_built_in_comes_back_from_huge_and_shared_arguments() {
     }
     for row in BUILTINS.iter().filter(|row| !row.is_private && row.arity > 0) {
         let mut session = limited(60, MAKERS);
+        if row.needs_import() {
+            run(&mut session, ":- use_module(library(clpfd)).");
+        }
         let mut parser = Parser::new(row.example, &mut session.terms);
         let (example, names) = (parser.term().unwrap(), parser.names().to_vec());
         let (terms, printer) = (&session.terms, Printer::new(&session.terms).named(&names));

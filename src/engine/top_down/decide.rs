@@ -8,7 +8,7 @@ use super::instruction::Address;
 use super::machine::{Dialect, Machine, Move, Next};
 use super::program::Form;
 use super::subsidiary::Flaw;
-use crate::builtins::{Builtin, Control, Exception, is_dif};
+use crate::builtins::{Builtin, Call, Control, Exception, is_dif};
 use crate::engine::formula::FORMULA_DEPTH;
 use crate::engine::{Context, EngineError};
 use crate::logic::arithmetic::{ArithmeticError, evaluate_checking, on_small};
@@ -139,8 +139,17 @@ impl Machine {
         for &(variable, register) in &place.results {
             self.stacks.set(register, values[variable.index()]);
         }
-        let Some((_, form @ Form::Logical(builtin))) = self.procedure_of(cx, term) else {
-            return self.interrupt_with(term, site, Cell::count(next as usize));
+        let (form, builtin) = match self.procedure_of(cx, term) {
+            Some((_, form @ Form::Logical(builtin))) => (form, builtin),
+            Some((_, Form::Function(function))) => {
+                let (heap, runtime) = (&mut self.stacks.heap, &mut self.runtime);
+                let arguments = &SmallVec::<[Cell; 4]>::from_slice(heap.arguments(term));
+                return match function(&mut Call { heap, terms: cx.terms, runtime, arguments }) {
+                    Ok(holds) => self.go_to(Next::Code(next)).and(holds),
+                    Err(exception) => self.raise(cx, exception, self.stacks.heap.functor(term), site),
+                };
+            }
+            _ => return self.interrupt_with(term, site, Cell::count(next as usize)),
         };
         let goal = self.only_goal(term, site, Default::default());
         self.next = Next::Code(next);

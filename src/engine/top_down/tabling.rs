@@ -268,7 +268,7 @@ impl Machine {
     pub(super) fn add_answer(&mut self, cx: &mut Context, table: u32) -> Move {
         let generator = &self.stacks.choices[self.stacks.state.search as usize];
         let [merged, found] = [2, 1].map(|back| self.stacks.saved[generator.saved as usize - back]);
-        if self.dialect() == Dialect::Prolog && self.is_constrained(cx.terms, found) {
+        if self.dialect() == Dialect::Prolog && self.is_constrained(cx, found) {
             let exception = self.helper(cx).type_error("free_of_attvar", found);
             return self.raise(cx, exception, None, CallSiteId::UNKNOWN);
         } else if self.tables.all[table as usize].moded.is_some() {

@@ -18,6 +18,8 @@ pub struct Residue {
     pub goals: Vec<Term>,
     /// Whether there may be no values that make them true. New constants satisfy any number of `dif/2`.
     pub is_undecided: bool,
+    /// Whether that is because no values were found for its constraints.
+    pub is_unsolved: bool,
 }
 
 impl Machine {
@@ -161,23 +163,40 @@ impl Machine {
     }
 
     /// Whether a table would lose something by keeping only the term `answer`.
-    pub(super) fn is_constrained(&mut self, terms: &Terms, answer: Cell) -> bool {
+    pub(super) fn is_constrained(&mut self, cx: &mut Context, answer: Cell) -> bool {
+        let floor = Some(self.search_floor());
         !self.stacks.heap.suspensions_within(answer).is_empty()
+            || !self.helper(cx).constraint_network(answer, floor).goals.is_empty()
             || self.has_sleepers()
-                && self.goals_left(answer).into_iter().any(|goal| !self.is_dif(terms, goal))
+                && self.goals_left(answer).into_iter().any(|goal| !self.is_dif(cx.terms, goal))
     }
 
     /// What is left on the answer that has just been found.
     pub fn residue(&mut self, cx: &mut Context) -> Residue {
-        let (left, mut exporter) = (self.goals_left(self.head), Exporter::default());
-        if left.is_empty() {
+        let (mut left, floor) = (self.goals_left(self.head), Some(self.search_floor()));
+        let roots = self.stacks.heap.list(&[&[self.head], &left[..]].concat(), Cell::NIL);
+        let network = self.helper(cx).constraint_network(roots, floor);
+        if !network.goals.is_empty() {
+            let variables = self.stacks.heap.list(&network.variables, Cell::NIL);
+            left = self.goals_left(variables);
+        } else if left.is_empty() {
             return Residue::default();
         }
+        let sides = |&goal: &Cell| self.stacks.heap.as_pair(goal, self.stacks.heap.functor(goal)?.name);
+        let difs: Vec<_> =
+            left.iter().filter(|&&goal| self.is_dif(cx.terms, goal)).filter_map(sides).collect();
+        let is_waiting = difs.len() < left.len();
+        let is_unsolved =
+            !is_waiting && !network.goals.is_empty() && !self.helper(cx).can_satisfy(&network, &difs);
+        let mut exporter = Exporter::default();
         exporter.export(&mut self.stacks.heap, cx.terms, self.head);
         Residue {
-            is_undecided: left.iter().any(|&goal| !self.is_dif(cx.terms, goal)),
-            goals: left
+            is_undecided: is_waiting || is_unsolved,
+            is_unsolved,
+            goals: network
+                .goals
                 .into_iter()
+                .chain(left)
                 .map(|goal| exporter.export(&mut self.stacks.heap, cx.terms, goal))
                 .collect(),
         }

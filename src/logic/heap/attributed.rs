@@ -1,17 +1,18 @@
 //! Attributed variables (Le Houitouze): those on which goals are suspended.
 //!
-//! Such a variable is three cells: itself, the list of its [suspensions](Suspension), and the variable that it stands
-//! for. Every reference to it has a mark, so binding any other variable costs only the test of that bit. Binding this one
-//! notes it for the machine, which wakes its goals before it does anything else that could be seen.
+//! Such a variable is four cells: itself, the list of its [suspensions](Suspension), the variable that it stands for, and
+//! its [attribute](super::attribute). Every reference to it has a mark, so binding any other variable costs only the test of
+//! that bit. Binding this one notes it for the machine, which wakes its goals before it does anything else that could be seen.
 
 use rustc_hash::FxHashSet;
 
 use super::{Cell, Heap, Tag};
 use crate::logic::symbol;
 
-pub(super) const CELLS: usize = 3;
-const SUSPENSIONS: usize = 1;
+pub(super) const CELLS: usize = 4;
+pub(super) const SUSPENSIONS: usize = 1;
 const ORIGINAL: usize = 2;
+pub(super) const ATTRIBUTE: usize = 3;
 
 /// A goal that is suspended on one variable or several. Older ones stand lower on the heap.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -73,7 +74,7 @@ impl Heap {
             } else {
                 let list = self.list(&[suspension], Cell::NIL);
                 let attributed = Cell::attributed(self.len());
-                self.extend([attributed, list, if keeps_age { variable } else { Cell::NIL }]);
+                self.extend([attributed, list, if keeps_age { variable } else { Cell::NIL }, Cell::NIL]);
                 self.bind(variable, attributed);
             }
         }
@@ -116,8 +117,11 @@ impl Heap {
     /// What sleeps on the variables that have been bound since the last time: in the order of the bindings, and for each
     /// variable the oldest first. A goal that waits for several of them comes several times.
     pub fn take_awoken(&mut self) -> Vec<Suspension> {
-        let mut found = Vec::new();
-        for variable in std::mem::take(&mut self.awoken) {
+        let awoken = std::mem::take(&mut self.awoken);
+        let mut found = Vec::from_iter(
+            self.hook(&awoken).map(|hook| self.suspend(hook, Cell::NIL, Cell::NIL, &[], false)),
+        );
+        for variable in awoken {
             found.extend(self.suspensions(variable));
             // Terms go on referring to the variable, and must not keep its goals alive.
             self.overwrite(variable.address() + SUSPENSIONS, Cell::NIL);
@@ -126,7 +130,7 @@ impl Heap {
     }
 
     /// Those that sleep on an attributed variable, the oldest first.
-    fn suspensions(&mut self, variable: Cell) -> impl Iterator<Item = Suspension> {
+    pub fn suspensions(&mut self, variable: Cell) -> impl Iterator<Item = Suspension> {
         let all = self.items(self.at(variable.address() + SUSPENSIONS)).0;
         all.into_iter().rev().map(Suspension).filter(|suspension| suspension.is_asleep(self))
     }
@@ -155,7 +159,7 @@ impl Heap {
             let detached = self.compound(symbol::ANONYMOUS, &parts);
             list = self.list(&[detached], list);
         }
-        [variable, list, Cell::NIL]
+        [variable, list, Cell::NIL, self.attribute(variable)]
     }
 
     /// The chain that ends in `newest`, from there backwards, without those that have woken.
@@ -167,6 +171,7 @@ impl Heap {
 
     /// Takes those that have woken out of a chain, so that they can be collected.
     pub fn unlink_woken(&mut self, newest: Cell) {
+        self.unlink_settled();
         let sleeping: Vec<Suspension> = self.sleeping(newest).collect();
         for (place, own) in sleeping.iter().enumerate() {
             let previous = sleeping.get(place + 1).map_or(Cell::NIL, |previous| previous.0);

@@ -132,14 +132,14 @@ impl Cell {
 
     pub(super) const DIGIT_BITS: u32 = u64::BITS - VALUE_SHIFT;
 
-    /// One digit of a big integer: the lowest bits of `value`.
+    /// One digit of a big integer, or one word of a bit set: the lowest bits of `value`.
     #[inline(always)]
-    pub(super) fn digit(value: u64) -> Cell {
+    pub fn digit(value: u64) -> Cell {
         Cell(value << VALUE_SHIFT)
     }
 
     #[inline(always)]
-    pub(super) fn as_digit(self) -> u64 {
+    pub fn as_digit(self) -> u64 {
         self.0 >> VALUE_SHIFT
     }
 

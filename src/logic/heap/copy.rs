@@ -135,12 +135,16 @@ impl Heap {
     /// Cheney's algorithm: the cells from `start` on refer to this heap, and come to refer to copies after them.
     fn copy_out(&mut self, cells: &mut Vec<Cell>, start: usize, goals: Goals) {
         let mut copies: FxHashMap<Cell, Cell> = FxHashMap::default();
-        let mut scan = start;
+        let (mut scan, mut unshared) = (start, UNSHARED);
         while let Some(&cell) = cells.get(scan) {
             let cell = self.deref(cell).shared();
             cells[scan] = match cell.tag() {
                 _ if cell.is_immediate() => cell,
                 Tag::Reference if cell.is_attributed() && goals == Goals::Kept => {
+                    // A solver changes its terms in place, so what they share must stay shared.
+                    if self.has_attribute(cell) {
+                        unshared = 0;
+                    }
                     *copies.entry(cell).or_insert_with(|| {
                         let copy = cell.moved_to(cells.len());
                         cells.extend(self.detached(cell));
@@ -152,7 +156,7 @@ impl Heap {
                     // Another heap would believe the mark.
                     let cell = if self.is_open_compound(cell) { cell.ground_if(false) } else { cell };
                     let fresh = cell.moved_to(cells.len());
-                    let copy = if cells.len() - start < UNSHARED {
+                    let copy = if cells.len() - start < unshared {
                         fresh
                     } else {
                         *copies.entry(cell).or_insert(fresh)

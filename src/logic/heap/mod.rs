@@ -4,6 +4,7 @@
 //! backtracking, and collected when nothing refers to them.
 
 mod assignment;
+mod attribute;
 mod attributed;
 mod big;
 mod cell;
@@ -180,7 +181,7 @@ impl Heap {
 
     /// Puts `value` in any cell, until backtracking restores the old one.
     #[inline]
-    fn overwrite(&mut self, address: usize, value: Cell) {
+    pub fn overwrite(&mut self, address: usize, value: Cell) {
         let old = std::mem::replace(&mut self.cells[address], value);
         if address < self.pinned.height.max(self.boundary as usize) || old == Cell::attributed(address) {
             self.trail.push(address as u32 | OVERWRITTEN);

@@ -17,17 +17,19 @@ pub(super) struct Pinned {
     pub places: FxHashMap<Symbol, Cell>,
     /// Whether an [argument](Heap::set_argument_untrailed) has been pinned. It may be needed as long as the heap is.
     pub has_arguments: bool,
+    /// A reference to the cell that leads to [the constraints](Heap::constraints).
+    pub constraints: Option<Cell>,
     /// The height of the heap that holds them all.
     pub height: usize,
 }
 
 impl Pinned {
     pub fn roots(&self) -> impl Iterator<Item = &Cell> {
-        self.terms.values().chain(self.places.values())
+        self.terms.values().chain(self.places.values()).chain(&self.constraints)
     }
 
     pub fn roots_mut(&mut self) -> impl Iterator<Item = &mut Cell> {
-        self.terms.values_mut().chain(self.places.values_mut())
+        self.terms.values_mut().chain(self.places.values_mut()).chain(&mut self.constraints)
     }
 }
 

@@ -46,6 +46,8 @@ pub struct BuiltinEntry {
     pub is_reserved: bool,
     /// Whether this is its entry under the [private](Terms::private_symbol) name.
     pub is_private: bool,
+    /// Whether only a knowledge base that imports `library(clpfd)` has it.
+    pub needs_import: bool,
 }
 
 /// What a type test can tell about a term that is not a variable.
@@ -134,6 +136,12 @@ impl Terms {
 
     #[inline]
     pub fn builtin_entry(&self, functor: Functor) -> Option<BuiltinEntry> {
+        self.importable_entry(functor).filter(|entry| !entry.needs_import)
+    }
+
+    /// The same, with the built-ins that need an import.
+    #[inline]
+    pub fn importable_entry(&self, functor: Functor) -> Option<BuiltinEntry> {
         self.builtins_named(functor.name).iter().copied().find(|entry| entry.arity == functor.arity)
     }
 
@@ -146,7 +154,7 @@ impl Terms {
     /// The functor of each built-in that a program can name.
     pub fn builtin_functors(&self) -> impl Iterator<Item = Functor> {
         self.builtins.iter().enumerate().flat_map(|(name, entries)| {
-            let public = entries.iter().filter(|entry| !entry.is_private);
+            let public = entries.iter().filter(|entry| !entry.is_private && !entry.needs_import);
             public.map(move |entry| Functor { name: Symbol::numbered(name), arity: entry.arity })
         })
     }

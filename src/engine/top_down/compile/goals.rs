@@ -3,6 +3,7 @@
 use super::MOST_LEVELS;
 use super::registers::Variables;
 use crate::builtins::{Builtin, Comparison, Control, Function, Operation, is_dif};
+use crate::builtins::clpfd::relation_named;
 use crate::engine::Context;
 use crate::engine::top_down::call_site::CallSiteId;
 use crate::engine::top_down::instruction::MOST_ARGUMENTS;
@@ -32,9 +33,14 @@ impl Goal {
     /// Whether it is a test or a cut, after which nothing is left to wake.
     pub fn binds_nothing(&self) -> bool {
         match self.kind {
-            Kind::Inline(inline) => {
-                !matches!(inline, Inline::Unify | Inline::Is | Inline::Function(_) | Inline::Inspect(_))
-            }
+            Kind::Inline(inline) => !matches!(
+                inline,
+                Inline::Unify
+                    | Inline::Is
+                    | Inline::Function(_)
+                    | Inline::Inspect(_)
+                    | Inline::Constraint(..)
+            ),
             Kind::NeckCut | Kind::Cut(_) | Kind::LocalCut(_) => true,
             _ => false,
         }
@@ -78,6 +84,8 @@ pub enum Inline {
     Tags(u8, u8),
     Function(Function),
     Inspect(Inspection),
+    /// Such as `#=`. It is plain arithmetic wherever its variables turn out to be integers.
+    Constraint(Comparison, Function),
 }
 
 /// The usual modes of `arg/3` and `functor/3`, by the instructions that they become.
@@ -313,6 +321,7 @@ fn inline(terms: &Terms, dialect: Dialect, goal: Term, form: Form) -> Option<Inl
                 "@>" => Inline::Order(Comparison::Greater),
                 "@=<" => Inline::Order(Comparison::AtMost),
                 "@>=" => Inline::Order(Comparison::AtLeast),
+                name if let Some(how) = relation_named(name) => Inline::Constraint(how, function),
                 _ => Inline::Function(function),
             }
         }

@@ -15,6 +15,9 @@ type Unfinished = Box<dyn FnOnce(Register) -> Instruction>;
 impl Compiler<'_> {
     /// `live` has the variables that are needed after the goal.
     pub(super) fn inline(&mut self, goal: &Goal, inline: Inline, live: Variables) -> Option<()> {
+        if let Inline::Constraint(how, function) = inline {
+            return self.constraint(goal, how, function, live);
+        }
         let source = self.program.sites[goal.site].source;
         let arguments = self.terms.arguments(source);
         let [left, right] = [0, 1].map(|place| arguments.get(place).copied().unwrap_or(Term::NONE));
@@ -26,6 +29,7 @@ impl Compiler<'_> {
         let instruction = match inline {
             Inline::Unify => return self.unify(source, left, right, live),
             Inline::Inspect(inspection) => return self.inspect(goal, inspection),
+            Inline::Constraint(..) => return None,
             Inline::Is => return self.assign(left, right, result, live),
             Inline::Compare(how) if let Some(right) = small(right) => Instruction::CompareConstant {
                 how,
@@ -77,7 +81,7 @@ impl Compiler<'_> {
     }
 
     /// Where an instruction gives up, the goal is put together again from these variables.
-    fn keep_inputs(&mut self, inputs: Variables) -> Option<()> {
+    pub(super) fn keep_inputs(&mut self, inputs: Variables) -> Option<()> {
         let registers = inputs.iter().map(|variable| Some((variable, self.fetch(variable)?)));
         self.program.places[self.place as usize].registers = registers.collect::<Option<_>>()?;
         Some(())
@@ -160,7 +164,7 @@ impl Compiler<'_> {
         self.match_term(from, pattern, is_last_use)
     }
 
-    fn assign(
+    pub(super) fn assign(
         &mut self,
         target: Term,
         expression: Term,

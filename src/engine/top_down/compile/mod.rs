@@ -4,6 +4,7 @@
 //! is made just before the first such call, so a clause whose guard fails never has one.
 
 mod body;
+mod constraints;
 mod goals;
 mod inline;
 mod registers;
