@@ -32,6 +32,9 @@ pub struct Answers {
     /// For each answer, the goals that still wait on it; only where some has any.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub constraints: Option<Vec<Vec<Code>>>,
+    /// For each answer that has constraints over the integers, its parts with the query's names for the variables.
+    #[serde(skip)]
+    pub constrained: Vec<Option<Vec<Code>>>,
     /// How many answers were given before these.
     pub offset: usize,
     /// Whether `:more` can go on.

@@ -17,6 +17,12 @@ fn kind_in_words(kind: &str) -> String {
         "not_less_than_zero" | "nonneg" => "an integer that is not negative".to_owned(),
         "predicate_indicator" => "Name/Arity".to_owned(),
         "pair" => "a pair, Key-Value".to_owned(),
+        "clpfd_expression" => "an integer expression".to_owned(),
+        "clpfd_domain" => "a domain such as 1..9".to_owned(),
+        "clpfd_reifiable_expression" => "a comparison, a truth value or a formula of these".to_owned(),
+        "nonrepeating_labeling_options" | "consistent_labeling_options" => {
+            "one option of each kind".to_owned()
+        }
         "text" => "text".to_owned(),
         _ => format!(
             "{} {}",
@@ -24,6 +30,10 @@ fn kind_in_words(kind: &str) -> String {
             kind.replace('_', " ")
         ),
     }
+}
+
+fn is_labelling(goal: &str) -> bool {
+    ["label(", "labeling(", "indomain(", "fd_labeling("].iter().any(|start| goal.starts_with(start))
 }
 
 impl Wording<'_> {
@@ -54,6 +64,14 @@ impl Wording<'_> {
             .map(|&culprit| printer.goal(culprit));
         let reason = terms.arguments(context).get(1).map_or("", |&reason| text(reason));
         let (what, hint): (String, Option<&str>) = match (terms.name_of(formal), terms.arguments(formal)) {
+            ("instantiation_error", []) if goal.as_deref().is_some_and(is_labelling) => (
+                "a variable has no finite domain, or a cost has no value".to_owned(),
+                Some("before labelling, give each variable both bounds, as in X in 1..9 or Xs ins 1..9"),
+            ),
+            ("type_error", &[_, found]) if culprit.as_deref() == Some("propagate/1") => {
+                let message = format!("a variable that has constraints was bound to {}", printer.goal(found));
+                return Problem::new(message).hint("constraints are over the integers");
+            }
             ("instantiation_error", []) => (
                 "a variable has no value yet".to_owned(),
                 Some("Prolog goes from left to right and nothing waits, so put the goal that binds it first"),

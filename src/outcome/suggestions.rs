@@ -46,6 +46,14 @@ impl Wording<'_> {
         let advice = match self.terms.text(functor.name) {
             "<=" => "; \"at most\" is written =<".to_owned(),
             "=>" => "; \"at least\" is written >=".to_owned(),
+            _ if self.terms.importable_entry(functor).is_some_and(|entry| entry.needs_import)
+                && !matches!(
+                    self.terms.text(functor.name),
+                    "in" | "sum" | "count" | "domain" | "minimum" | "maximum"
+                ) =>
+            {
+                "; if you mean the one for constraints, begin with :- use_module(library(clpfd))".to_owned()
+            }
             _ if !near.is_empty() => format!("; did you mean {}?", near.join(" or ")),
             _ if self.kb.is_empty() => "; the knowledge base is empty".to_owned(),
             _ => String::new(),

@@ -23,6 +23,9 @@ pub struct Wording<'a> {
     pub limits: Limits,
 }
 
+/// A constraint that is left on an answer is cut short past so many bytes.
+const LONGEST_CONSTRAINT: usize = 2000;
+
 impl Wording<'_> {
     pub fn of<'a>(cx: &'a Context) -> Wording<'a> {
         Wording { kb: cx.kb, terms: cx.terms, limits: cx.budget.limits }
@@ -44,6 +47,38 @@ impl Wording<'_> {
             Code(text)
         };
         atoms.iter().map(code).collect()
+    }
+
+    /// The bindings of an answer and then its constraints, as in `L = [X, _A], X in 1..3, _A #> X`.
+    pub fn constrained_answer(&self, variables: &[String], values: &[Term], goals: &[Term]) -> Vec<Code> {
+        let mut names = vec![String::new(); self.terms.variable_bound(&[values, goals].concat()) as usize];
+        for (name, value) in variables.iter().zip(values).rev() {
+            if let Some(variable) = value.as_variable() {
+                names[variable.index()].clone_from(name);
+            }
+        }
+        let mut unused = (0..)
+            .map(|number| format!("_{}", crate::builtins::letter_name(number)))
+            .filter(|name| !variables.contains(name));
+        names.iter_mut().filter(|name| name.is_empty()).zip(&mut unused).for_each(|(name, new)| *name = new);
+        // GNU Prolog's names leave constraints where nothing was imported.
+        let mut operators = self.terms.operators.clone();
+        operators.add_constraints();
+        let printer = Printer::new(self.terms).with_operators(&operators).named_by(&names);
+        let code = |mut text: String, term| {
+            printer.write_value(&mut text, term);
+            Code(text)
+        };
+        let is_bound = |&(name, value): &(&String, &Term)| {
+            value.as_variable().is_none_or(|own| names[own.index()] != *name)
+        };
+        let bindings = variables
+            .iter()
+            .zip(values)
+            .filter(is_bound)
+            .map(|(name, &value)| code(format!("{name} = "), value));
+        let goal = |&goal: &Term| Code(printer.up_to(LONGEST_CONSTRAINT).goal(goal));
+        bindings.chain(goals.iter().map(goal)).collect()
     }
 
     pub fn set_in_words(&self, atoms: &[Term]) -> String {
@@ -187,6 +222,10 @@ impl Wording<'_> {
             EngineError::Procedural(Procedural { clause, predicate }) | EngineError::Lacking(Procedural { clause, predicate }) if Choice::is_goal(self.terms, predicate) => {
                 self.choice_problem(ChoiceError::Met(clause))
             }
+            EngineError::Procedural(cause) if self.is_constraint(cause.predicate) => Problem::new(format!(
+                "this needs a pure program, with no constraints, and there is {}",
+                self.procedural_in_words(cause)
+            )),
             EngineError::Procedural(Procedural { clause, predicate }) => {
                 let message = format!("this needs a pure program, and {} has no logical reading", self.predicate_in_words(predicate));
                 within(Problem::new(message), clause).hint("ask runs it as Prolog does, under any engine but bu; :trace sld shows how")
@@ -219,6 +258,10 @@ impl Wording<'_> {
         }
     }
 
+    fn is_constraint(&self, predicate: Functor) -> bool {
+        self.kb.row(self.terms, predicate).is_some_and(|row| row.needs_import() && row.name != "transpose")
+    }
+
     pub(super) fn predicate_in_words(&self, predicate: Functor) -> String {
         match (predicate.name, predicate.arity) {
             (symbol::CUT, 0) => "the cut (!)".to_owned(),
@@ -238,6 +281,14 @@ impl Wording<'_> {
     pub fn remark_in_words(&self, remark: Remark, query: &Query) -> String {
         let printer = Printer::new(self.terms);
         match remark {
+            Remark::Undefined(predicate)
+                if self.terms.importable_entry(predicate).is_some_and(|entry| entry.needs_import) =>
+            {
+                format!(
+                    "{} has no clauses, so it is false; library(clpfd) has one of that name",
+                    printer.predicate(predicate)
+                )
+            }
             Remark::Undefined(predicate) => {
                 format!("{} has no clauses, so it is false", printer.predicate(predicate))
             }

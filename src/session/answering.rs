@@ -315,6 +315,15 @@ impl Session {
         let constraints = (offset..given)
             .any(|number| results.residue(number).is_some())
             .then(|| (offset..given).map(left).collect());
+        let constrained = |number| {
+            let residue = results.residue(number).filter(|residue| residue.has_constraints)?;
+            Some(self.wording().constrained_answer(
+                &answers.variables,
+                &results.answer(number)[..answers.variables.len()],
+                &residue.goals,
+            ))
+        };
+        let constrained = constraints.iter().flat_map(|_: &Vec<_>| offset..given).map(constrained).collect();
         let assuming = self.kb.has_assumables().then(|| (offset..given).map(assumed).collect());
         let complete = !more && results.is_complete();
         let answers = Answers {
@@ -324,6 +333,7 @@ impl Session {
             answers,
             assuming,
             constraints,
+            constrained,
             offset,
             more,
             notes,

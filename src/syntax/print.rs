@@ -115,6 +115,10 @@ impl<'a> Printer<'a> {
         Printer { operators: Operators::DEFAULT, ..self }
     }
 
+    pub fn with_operators(self, operators: &'a Operators) -> Self {
+        Printer { operators, ..self }
+    }
+
     /// Writes `:-`, `,` and `\+` if it `is_prolog`.
     pub fn as_prolog(self, is_prolog: bool) -> Self {
         Printer { is_prolog, ..self }

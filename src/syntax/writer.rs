@@ -375,6 +375,7 @@ impl<'a, T: Tree<'a>> Writer<'a, T> {
             (Fixity::Prefix, _) if name.starts_with(is_symbol_character) && self.is_simple(operand(0)) => {
                 (name, if self.begins_plainly(operand(0)) { "" } else { " " })
             }
+            (Fixity::Infix, "..") if self.begins_plainly(operand(1)) => (name, ""),
             _ if operator.provenance == Provenance::Declared || name.starts_with(char::is_alphabetic) => {
                 (name, " ")
             }
@@ -412,8 +413,10 @@ impl<'a, T: Tree<'a>> Writer<'a, T> {
     #[inline]
     fn roles(&self, name: &str) -> [Option<Operator>; 3] {
         let is_textbook = self.options.style == Style::Textbook;
-        let is_quoted =
-            self.operators.is_declared(name) && self.needs_quotes(name) && (is_textbook || name != "|");
+        let is_quoted = self.operators.is_declared(name)
+            && self.needs_quotes(name)
+            && name != ".."
+            && (is_textbook || name != "|");
         let defaults = if is_textbook { Defaults::Textbook } else { Defaults::Prolog };
         if is_quoted { [None; 3] } else { self.operators.roles(name, defaults) }
     }

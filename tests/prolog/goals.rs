@@ -8,6 +8,7 @@ use crate::systems::{differences_from, goals_in, in_swi_prolog};
 
 /// Each file of goals, with the program that they need and what is typed to them.
 const FILES: &[(&str, &str, &str)] = &[
+    ("constraints", ":- use_module(library(clpfd)).", ""),
     ("control", "", ""),
     ("dates", "", ""),
     ("files", "", ""),

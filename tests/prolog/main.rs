@@ -5,6 +5,7 @@
 mod common;
 
 mod course;
+mod constraints;
 mod goals;
 mod modules;
 mod negation;

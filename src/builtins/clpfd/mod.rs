@@ -89,7 +89,7 @@ pub(super) static ROWS: &[Row] = &[
     procedure("fd_inf", 2, |call| reflect(call, |s, own| s.bound_term(own.min())), "X in 1..3, fd_inf(X, Least)", "The least value of the domain, or `inf`."),
     procedure("fd_sup", 2, |call| reflect(call, |s, own| s.bound_term(own.max())), "X in 1..3, fd_sup(X, Greatest)", "The greatest value of the domain, or `sup`."),
     procedure("fd_size", 2, |call| reflect(call, |s, own| s.bound_term(&own.size())), "X in 1..3, fd_size(X, Size)", "The number of values in the domain, or `sup`."),
-    procedure("fd_degree", 2, degree, "X #< Y, fd_degree(X, Degree)", "The number of constraints that wait on the variable."),
+    procedure("fd_degree", 2, degree, "X #< Y, fd_degree(X, Degree)", "The number of constraints that have been posted on the variable."),
     primitive("propagate", 1, |call| Solver::solve(call, |s| s.take_bindings(s.argument(0)))),
     primitive("labeling_strategy", 4, labeling::strategy),
     primitive("next_choice", 5, labeling::next_choice),

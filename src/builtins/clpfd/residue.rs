@@ -51,19 +51,6 @@ impl Solver<'_> {
         Change::ALL.into_iter().flat_map(move |change| self.waiting(self.record(variable), change))
     }
 
-    /// The number of constraints that a variable is in.
-    pub fn degree(&self, variable: Cell) -> usize {
-        let counts = |&own: &Propagator| match self.kind(own) {
-            Some(Kind::Distinct) => false,
-            Some(Kind::Offset | Kind::Distance) => self.is_pending(own),
-            _ => true,
-        };
-        self.propagators_of(variable)
-            .inspect(|_| self.long_work.set(self.long_work.get() + 1))
-            .filter(counts)
-            .count()
-    }
-
     fn network(&mut self, term: Cell, floor: Option<usize>) -> Network {
         let (mut variables, mut constraints) = (Vec::new(), Vec::new());
         let (mut seen, mut written) = (FxHashSet::default(), FxHashSet::default());

@@ -53,7 +53,9 @@ impl Solver<'_> {
                 vec![self.operand(self.heap.arguments(option)[0])?]
             }
             _ => {
-                return Err(self.throw(|call| call.domain_error("cumulative_options_empty_or_limit", options)));
+                return Err(
+                    self.throw(|call| call.domain_error("cumulative_options_empty_or_limit", options))
+                );
             }
         };
         for task in self.attempt(|call| call.list(call.argument(0)))? {

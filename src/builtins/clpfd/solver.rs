@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use super::log::{ConstraintId, Event, Log};
 use super::matching::Matching;
-use super::store::WAITING;
+use super::store::{DEGREE, WAITING};
 use crate::builtins::call::{BETWEEN_CHECKS, Outcome};
 use crate::builtins::{Call, Exception, Runtime};
 use crate::logic::heap::{Cell, Heap, Tag};
@@ -83,6 +83,7 @@ pub(super) struct Solver<'a> {
     /// The goal that new propagators stand for, and its number in the log.
     pub goal: Cell,
     pub constraint: ConstraintId,
+    is_replacing: bool,
     /// Work that has yet to be counted off the fuel.
     pub long_work: std::cell::Cell<i64>,
     /// The work at which it gives up.
@@ -103,6 +104,7 @@ impl<'a> Solver<'a> {
             arguments: call.arguments,
             goal: Cell::NIL,
             constraint: ConstraintId(0),
+            is_replacing: false,
             long_work: 0.into(),
             most_work: u64::MAX,
             exception: None,
@@ -197,6 +199,9 @@ impl<'a> Solver<'a> {
     pub fn subscribe(&mut self, propagator: Propagator, x: Cell, change: Change) {
         let x = self.value(x);
         if x.is_variable() {
+            if !self.is_replacing {
+                self.heap.overwrite(self.record(x) + DEGREE, Cell::count(self.degree(x) + 1));
+            }
             let place = self.record(x) + WAITING + change as usize;
             let mut rest = self.heap.at(place);
             while rest.is(Tag::List)
@@ -207,6 +212,10 @@ impl<'a> Solver<'a> {
             self.heap.push_pair(Cell::pointer(Tag::Structure, propagator.0), rest);
             self.heap.overwrite(place, Cell::pointer(Tag::List, self.heap.len() - 2));
         }
+    }
+
+    pub fn degree(&self, variable: Cell) -> usize {
+        self.heap.at(self.record(variable) + DEGREE).as_count()
     }
 
     /// Those that are not entailed, and wait for this change to a record.
@@ -257,6 +266,7 @@ impl<'a> Solver<'a> {
     pub fn replace(&mut self, propagator: Propagator) -> Step {
         let number = self.heap.at(propagator.0 + STATE).as_pair().0;
         (self.goal, self.constraint) = (self.goal_of(propagator), ConstraintId(number as usize));
+        self.is_replacing = true;
         self.entail(propagator)
     }
 

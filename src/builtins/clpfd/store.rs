@@ -22,8 +22,10 @@ const HOLES: usize = 3;
 const NUMBER: usize = 4;
 /// The last propagation that left it infinite, and how often that did so.
 const NARROWINGS: usize = 5;
+/// How many propagators have been posted on it. As in SWI-Prolog, those that are entailed still count.
+pub(super) const DEGREE: usize = 6;
 /// A list of propagators for each [`Change`].
-pub(super) const WAITING: usize = 6;
+pub(super) const WAITING: usize = 7;
 
 /// The bits that a cell holds.
 const WORD: usize = 60;
@@ -93,6 +95,7 @@ impl Solver<'_> {
         let (number, hook) = (self.log_variable(variable), self.hook());
         let mut fields = [Cell::NIL; WAITING - 1 + Change::ALL.len()];
         (fields[NUMBER - 1], fields[NARROWINGS - 1]) = (Cell::count(number.0), Cell::count(0));
+        fields[DEGREE - 1] = Cell::count(0);
         let record = self.heap.compound(hook, &fields);
         self.heap.put_attribute(variable, record)
     }

@@ -145,9 +145,9 @@ transpose(Rows, Columns) :-
     must_be(list, Rows),
     ( Rows = [First|_] -> maplist(same_length(First), Rows), columns_for(First, Rows, Columns) ; Columns = [] ).
 columns_for([], _, []).
-columns_for([_|Places], Rows, [Column|Columns]) :- first_column(Rows, Column, Rests), columns_for(Places, Rests, Columns).
-first_column([], [], []).
-first_column([[First|Rest]|Rows], [First|Column], [Rest|Rests]) :- first_column(Rows, Column, Rests).
+columns_for([_|Places], Rows, [Column|Columns]) :- heads_and_tails(Rows, Column, Rests), columns_for(Places, Rests, Columns).
+heads_and_tails([], [], []).
+heads_and_tails([[First|Rest]|Rows], [First|Column], [Rest|Rests]) :- heads_and_tails(Rows, Column, Rests).
 
 % A set is a domain as fd_dom/2 gives it, or {} if it is empty.
 

@@ -18,7 +18,8 @@ pub struct Residue {
     pub goals: Vec<Term>,
     /// Whether there may be no values that make them true. New constants satisfy any number of `dif/2`.
     pub is_undecided: bool,
-    /// Whether that is because no values were found for its constraints.
+    pub has_constraints: bool,
+    /// Whether it is undecided because no values were found for its constraints.
     pub is_unsolved: bool,
 }
 
@@ -192,6 +193,7 @@ impl Machine {
         exporter.export(&mut self.stacks.heap, cx.terms, self.head);
         Residue {
             is_undecided: is_waiting || is_unsolved,
+            has_constraints: !network.goals.is_empty(),
             is_unsolved,
             goals: network
                 .goals

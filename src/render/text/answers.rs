@@ -12,6 +12,14 @@ pub fn answers(page: &mut Page, answers: &Answers) {
             return;
         }
         let mut gap = "";
+        if let Some(Some(parts)) = answers.constrained.get(row) {
+            for part in parts {
+                page.span(Style::Code, std::mem::replace(&mut gap, ", "));
+                page.span(Style::Code, &part.0);
+            }
+            page.end_line();
+            continue;
+        }
         for (variable, (value, _)) in bindings.variables.iter().zip(bindings.row(row)) {
             [gap, variable, " = "].into_iter().for_each(|text| page.span(Style::Code, text));
             page.span(Style::Code, value);
