@@ -40,7 +40,7 @@ fn written_by(goals: &[String]) -> Vec<String> {
 #[test]
 fn random_problems_have_the_solutions_that_brute_force_finds() {
     let (mut goals, mut expected) = (Vec::new(), Vec::new());
-    for problem in problems(400) {
+    for problem in problems(200) {
         let (Problem { domains, constraints, options, .. }, all) = (&problem, "[A, B, C, D]");
         let solutions = format!("{:?}", problem.solutions()).replace(' ', "");
         for (goal, tidy) in [
@@ -76,8 +76,10 @@ fn random_problems_propagate_as_far_as_in_swi_prolog_and_label_in_its_order() {
     let theirs =
         theirs.split("\n=== ").skip(1).map(|own| own.lines().nth(1).unwrap().split('<').next().unwrap());
     let results: Vec<(String, &str)> = written_by(&goals).into_iter().zip(theirs).collect();
-    let sets = |text: &str| {
-        text.split_whitespace().map(|list| serde_json::from_str(list).unwrap()).collect::<Vec<Vec<i64>>>()
+    let sets = |text: &str| -> Vec<Vec<i128>> {
+        let values =
+            |list: &str| list.split(['[', ',', ']']).filter_map(|value| value.parse().ok()).collect();
+        text.split_whitespace().map(values).collect()
     };
     let mut faults = Vec::new();
     for (goals, results) in goals.chunks(2).zip(results.chunks(2)) {

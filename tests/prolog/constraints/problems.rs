@@ -229,7 +229,7 @@ impl Maker<'_> {
                 }),
             ),
             12 => (
-                format!("{x} #<==> {y} {relation} {z}"),
+                format!("{x} in 0..1, {x} #<==> {y} {relation} {z}"),
                 Rc::new(move |[x, y, z, _]| x == i128::from(holds(&y, &z))),
             ),
             _ => (format!("{x} {relation} {y} + {a}"), Rc::new(move |[x, y, ..]| holds(&x, &(y + a)))),

@@ -2,8 +2,8 @@
 
 use super::MOST_LEVELS;
 use super::registers::Variables;
-use crate::builtins::{Builtin, Comparison, Control, Function, Operation, is_dif};
 use crate::builtins::clpfd::relation_named;
+use crate::builtins::{Builtin, Comparison, Control, Function, Operation, is_dif};
 use crate::engine::Context;
 use crate::engine::top_down::call_site::CallSiteId;
 use crate::engine::top_down::instruction::MOST_ARGUMENTS;
