@@ -4,8 +4,8 @@
 #[path = "../common/mod.rs"]
 mod common;
 
-mod course;
 mod constraints;
+mod course;
 mod goals;
 mod modules;
 mod negation;
