@@ -57,8 +57,9 @@ impl KnowledgeBase {
     pub fn lacks(&self, terms: &Terms, predicate: Functor) -> bool {
         let (name, arity) = (terms.text(predicate.name), predicate.arity);
         let mut imported = self.imports().filter_map(|library| lacking_exports(terms.text(library)));
-        Choice::is_goal(terms, predicate) || (is_lacking(name, arity) || imported.any(|exports| exports.contains(&(name, arity))))
-            && !(self.imports_constraints() && terms.importable_entry(predicate).is_some())
+        Choice::is_goal(terms, predicate)
+            || (is_lacking(name, arity) || imported.any(|exports| exports.contains(&(name, arity))))
+                && !(self.imports_constraints() && terms.importable_entry(predicate).is_some())
     }
 }
 

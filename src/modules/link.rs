@@ -129,7 +129,7 @@ fn note_asserted(modules: &mut Modules, terms: &Terms, clause: &Clause) {
     for &goal in clause.body() {
         let (module, body) = unqualified(terms, Module::USER, goal, |_| true);
         terms.walk(&[body], |part| {
-            let row = terms.functor(part).and_then(|own| BUILTINS.get(terms.builtin_entry(own)?.row));
+            let row = terms.functor(part).and_then(|own| BUILTINS.get(terms.importable_entry(own)?.row));
             if let &[fact] = terms.arguments(part)
                 && row.is_some_and(|row| row.role(0) == Role::Asserted)
             {

@@ -90,7 +90,7 @@ impl<'a> Names<'a> {
         if self.is_defined(terms, source) {
             return Some(Lookup::Defined(source));
         }
-        let is_from_library = terms.builtin_entry(source.functor).is_some_and(|entry| {
+        let is_from_library = terms.importable_entry(source.functor).is_some_and(|entry| {
             let brings = |&(module, library): &(Module, Symbol)| {
                 module == name.module
                     && library_group(terms.text(library)) == BUILTINS.get(entry.row).map(|row| row.group)
@@ -107,7 +107,7 @@ impl<'a> Names<'a> {
         let visible = self.local(terms, name).or_else(|| self.local(terms, Module::USER.predicate(functor)));
         if let Some(found) = visible {
             return found;
-        } else if terms.builtin_entry(functor).is_some() || self.kb.definition(functor).is_some() {
+        } else if self.kb.row(terms, functor).is_some() || self.kb.definition(functor).is_some() {
             return Lookup::Builtin(functor);
         }
         match self.definers(terms, functor)[..] {

@@ -214,7 +214,7 @@ impl<'a, S: Store> Resolver<'a, S> {
         let flat = names.flat(terms, name, lookup);
         let (row, declared) = match lookup {
             Lookup::Builtin(functor) => {
-                (terms.builtin_entry(functor).and_then(|own| BUILTINS.get(own.row)), None)
+                (terms.importable_entry(functor).and_then(|own| BUILTINS.get(own.row)), None)
             }
             Lookup::Defined(own) | Lookup::Borrowed(own) => (
                 None,

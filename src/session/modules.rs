@@ -345,7 +345,7 @@ impl Session {
         let [own, system] = [name.as_str(), "system"].map(|name| self.terms.symbol(name));
         let [own, system] = [own, system].map(|name| Module::named(&self.terms, name));
         let matters = |&(functor, name): &(Functor, Symbol)| {
-            self.terms.builtin_entry(functor).is_some()
+            self.terms.importable_entry(functor).is_some()
                 && (importer.module != Module::USER || name != functor.name)
         };
         let items = importer.list.predicates(&[]).into_iter().filter(matters);
