@@ -75,8 +75,8 @@ def smokers(people: int) -> list[str]:
     ]
 
 
-def chain(steps: int) -> list[str]:
-    """A hidden Markov model, with a reading at each step."""
+def chain(steps: int, first_reading: int) -> list[str]:
+    """A hidden Markov model, with a reading at each step from `first_reading` on."""
     chance = random.Random(steps)
     return [
         "0.5::rain(0).",
@@ -84,7 +84,10 @@ def chain(steps: int) -> list[str]:
         "0.3::rain(T) :- T > 0, S is T - 1, \\+ rain(S).",
         "0.9::umbrella(T) :- rain(T).",
         "0.2::umbrella(T) :- \\+ rain(T).",
-        *(f"evidence(umbrella({step}), {chance.choice(['true', 'false'])})." for step in range(1, steps + 1)),
+        *(
+            f"evidence(umbrella({step}), {chance.choice(['true', 'false'])})."
+            for step in range(first_reading, steps + 1)
+        ),
         f"query(rain({steps // 2})). query(rain({steps})).",
     ]
 
@@ -101,12 +104,11 @@ def walk(steps: int, places: int) -> list[str]:
 
 BESIDE = {
     "network-40": lambda: belief_network(40, 2, 8),
-    "network-3-values-16": lambda: belief_network(16, 3, 5),
+    "network-3-values-9": lambda: belief_network(9, 3, 5),
     "grid-7": lambda: grid(7, False),
     "grid-both-ways-4": lambda: grid(4, True),
     "smokers-11": lambda: smokers(11),
-    "chain-80": lambda: chain(80),
-    "walk-8": lambda: walk(8, 5),
+    "chain-200": lambda: chain(200, 200),
 }
 ALONE = {
     "network-100": lambda: belief_network(100, 2, 12),
@@ -116,7 +118,7 @@ ALONE = {
     "grid-both-ways-7": lambda: grid(7, True),
     "smokers-14": lambda: smokers(14),
     "smokers-18": lambda: smokers(18),
-    "chain-10000": lambda: chain(10_000),
+    "chain-10000-readings": lambda: chain(10_000, 1),
     "walk-100": lambda: walk(100, 8),
 }
 
