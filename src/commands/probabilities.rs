@@ -3,7 +3,7 @@
 use super::tracing::optional_query;
 use crate::commands::table::{Action, action, search};
 use crate::explain::abduction::ChoiceInstance;
-use crate::explain::probability::{Explanation, Likelihood, MOST_COLUMNS, Model, World};
+use crate::explain::probability::{Explanation, MOST_COLUMNS, Model, World};
 use crate::logic::{Functor, Query, Substitution, Term, Variable};
 use crate::outcome::{
     ChosenOutcome, Cited, Code, Done, ExplanationRow, Explanations, Host, Outcome, Probabilities,
@@ -140,11 +140,10 @@ pub fn worlds(parser: &mut Parser) -> Parsed<Action> {
 pub(super) fn explain(session: &mut Session, host: &mut dyn Host, query: &Query) -> Done {
     let weighed =
         session.weighed(host, Inquiry::Whether(query), |model| model.explanations(MOST_EXPLANATIONS + 1))?;
-    let (model, (mut all, evidence)) = match weighed {
+    let (model, (likelihood, mut found, evidence)) = match weighed {
         Ok(weighed) => weighed,
         Err(notes) => return present_unknown(session, host, Some(query), notes),
     };
-    let (likelihood, mut found) = all.pop().unwrap_or((Likelihood::Never, Vec::new()));
     let Probabilities { given, mut notes, .. } = session.probabilities(&model, &[]);
     let sum = found.iter().fold(Probability::of(0.0), |sum, one| sum.plus(one.weight.over(evidence)));
     let (sum, probability) = (Weight::from(sum), Weight::from(likelihood));

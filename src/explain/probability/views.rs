@@ -67,21 +67,18 @@ impl Model {
         Ok(((0..most.min(count as usize)).map(world).collect(), count))
     }
 
-    /// For each instance, its likelihood and its `most` likeliest explanations; and the probability of the evidence.
+    /// The likelihood of the first instance, its `most` likeliest explanations, and the probability of the evidence.
     pub fn explanations(
         &mut self,
         most: usize,
-    ) -> Result<(Vec<(Likelihood, Vec<Explanation>)>, Probability), Interruption> {
+    ) -> Result<(Likelihood, Vec<Explanation>, Probability), Interruption> {
         let mut compiled = self.conditioned()?;
         let (likelihoods, evidence) = self.weigh(&compiled)?;
-        let (mut all, functions): (_, Vec<Bdd>) = (Vec::new(), compiled.queries.clone());
-        for (likelihood, function) in likelihoods.into_iter().zip(functions) {
-            let found =
-                compiled.implicants(function, &self.grounding.program.choices, most, &mut self.meter)?;
-            let explanation =
-                |outcomes: Vec<Outcome>| Explanation { weight: self.weight_of(&outcomes), outcomes };
-            all.push((likelihood, found.into_iter().map(explanation).collect()));
-        }
-        Ok((all, evidence))
+        let function = compiled.queries.first().copied().unwrap_or(Bdd::FALSE);
+        let found = compiled.implicants(function, &self.grounding.program.choices, most, &mut self.meter)?;
+        let explanation =
+            |outcomes: Vec<Outcome>| Explanation { weight: self.weight_of(&outcomes), outcomes };
+        let likelihood = likelihoods.first().copied().unwrap_or(Likelihood::Never);
+        Ok((likelihood, found.into_iter().map(explanation).collect(), evidence))
     }
 }
