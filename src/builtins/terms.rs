@@ -193,12 +193,12 @@ fn nb_setarg(call: &mut Call) -> Outcome {
 }
 
 /// A ground term is its own copy.
-fn copy(heap: &mut Heap, term: Cell) -> Cell {
-    if heap.any_variable(term).is_none() { term } else { heap.copy(term, Goals::Kept) }
+fn copy(heap: &mut Heap, term: Cell, goals: Goals) -> Cell {
+    if heap.any_variable(term).is_none() { term } else { heap.copy(term, goals) }
 }
 
 fn copy_term(call: &mut Call) -> Outcome {
-    let copy = copy(call.heap, call.argument(0));
+    let copy = copy(call.heap, call.argument(0), Goals::Kept);
     call.give(1, copy)
 }
 
@@ -250,7 +250,8 @@ fn lambda_goal(call: &mut Call) -> Outcome {
         return Err(call.type_error("lambda_free", free));
     }
     let original = call.heap.compound(symbol::MINUS, &[free, parameters, written.1]);
-    let fresh = copy(call.heap, original);
+    // With their goals, each call would double the constraints on the variables that it shares.
+    let fresh = copy(call.heap, original, Goals::Dropped);
     let &[fresh_free, parameters, body] = call.heap.arguments(fresh) else { return Ok(false) };
     let (parameters, arguments) = (call.list(parameters)?, call.list(call.argument(2))?);
     let Some(extra) = arguments.get(parameters.len()..) else {
