@@ -47,7 +47,15 @@ impl Solver<'_> {
                 }
             }
             require(holders == 1)?;
-            return if open == 0 { self.entail(propagator) } else { Ok(()) };
+            if open > 0 {
+                return Ok(());
+            }
+            // Others may have got their values at the same time, and will not wake it once it is entailed.
+            let mut values: SmallVec<[Option<Int>; 16]> =
+                (0..count).map(|place| self.int(self.part(propagator, place))).collect();
+            values.sort_unstable();
+            require(values.windows(2).all(|pair| pair[0] != pair[1]))?;
+            return self.entail(propagator);
         }
         let mut all: Vec<Cell> = (0..count).map(|place| self.part(propagator, place)).collect();
         all.sort_unstable();
