@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::ancestors::{Lineage, Repetition};
 use super::arithmetic::Operation;
-use super::instruction::{Address, Code, FAIL, Instruction, Register, Transfer, Trap};
+use super::instruction::{Address, FAIL, Instruction, Register, Transfer, Trap};
 use super::program::{ProcedureId, Program};
 use super::stacks::{Alternative, Stacks};
 use crate::builtins::{Call, Exception, Function, Runtime};
@@ -44,10 +44,10 @@ impl Stacks {
         runtime: &mut Runtime,
         start: Address,
     ) -> (Address, Exit) {
-        let address_of = |next: &Code| (program.code.len() - next.len()) as Address;
-        let mut next = program.code_at(start);
+        let (code, mut next) = (program.code.as_slice(), start);
         let exit = 'run: loop {
-            let Some(instruction) = next.next() else { unreachable!("every clause ends in a jump") };
+            let instruction = &code[next as usize];
+            next += 1;
             // Failing and calling are written once, below, and reached without a turn through the dispatch.
             let (procedure, lineage) = 'call: {
                 'fail: {
@@ -60,7 +60,7 @@ impl Stacks {
                         ($holds:expr, $otherwise:expr) => {
                             if !$holds {
                                 require!($otherwise != FAIL);
-                                next = program.code_at($otherwise)
+                                next = $otherwise
                             }
                         };
                     }
@@ -68,7 +68,7 @@ impl Stacks {
                         ($cell:expr, $tag:expr, $operands:expr) => {{
                             require!($cell.is_variable());
                             match self.bind_to_term($cell, $tag, &program.operands, $operands) {
-                                Some(address) => next = program.code_at(address),
+                                Some(address) => next = address,
                                 None => break 'fail,
                             }
                         }};
@@ -126,9 +126,7 @@ impl Stacks {
                         }
                         Instruction::LoadTwo(ref loads) => self.load_two(loads),
                         Instruction::Store { slot, from } => *self.slot(slot) = self.get(from),
-                        Instruction::StoreTwo { ref slots, ref from } => {
-                            (0..2).for_each(|n| *self.slot(slots[n]) = self.get(from[n]))
-                        }
+                        Instruction::StoreTwo { ref slots, ref from } => self.store_two(slots, from),
                         Instruction::Variable { to } => {
                             let variable = self.heap.variable();
                             self.set(to, variable.new_if(true));
@@ -257,7 +255,7 @@ impl Stacks {
                         Instruction::Differ { left, right, otherwise } => {
                             let (left, right) = (self.value(left).shared(), self.value(right).shared());
                             if left == right {
-                                next = program.code_at(otherwise);
+                                next = otherwise;
                             } else if !(left.is_immediate() && right.is_immediate())
                                 && self.heap.can_unify(left, right)
                             {
@@ -271,7 +269,7 @@ impl Stacks {
                         Instruction::TestTag { from, passes, fails, otherwise } => {
                             match 1 << self.value(from).tag_number() {
                                 tag if passes & tag != 0 => {}
-                                tag if fails & tag != 0 => next = program.code_at(otherwise),
+                                tag if fails & tag != 0 => next = otherwise,
                                 _ => break 'run Exit::Decide,
                             }
                         }
@@ -283,23 +281,30 @@ impl Stacks {
                             }
                         }
 
-                        Instruction::Allocate { slots } => self.allocate(slots),
+                        Instruction::Allocate { slots } => {
+                            self.pass_neck();
+                            self.allocate(slots)
+                        }
                         Instruction::AllocateStoring { slots, ref into, ref from } => {
+                            self.pass_neck();
                             self.allocate(slots);
-                            (0..2).for_each(|n| *self.slot(into[n]) = self.get(from[n]));
+                            self.store_two(into, from);
                         }
                         Instruction::Call(procedure) => {
-                            self.continuation = address_of(&next);
+                            self.continuation = next;
                             break 'call (procedure, self.own_lineage());
                         }
-                        Instruction::Execute(procedure) => break 'call (procedure, self.lineage),
+                        Instruction::Execute(procedure) => {
+                            self.pass_neck();
+                            break 'call (procedure, self.lineage);
+                        }
                         Instruction::DeallocateExecute(procedure) => {
                             self.deallocate();
                             break 'call (procedure, self.lineage);
                         }
                         Instruction::LoadCall(ref loads, procedure) => {
                             self.load_two(loads);
-                            self.continuation = address_of(&next);
+                            self.continuation = next;
                             break 'call (procedure, self.own_lineage());
                         }
                         Instruction::LoadDeallocateExecute(ref loads, procedure) => {
@@ -308,14 +313,19 @@ impl Stacks {
                             break 'call (procedure, self.lineage);
                         }
                         Instruction::MoveExecute(ref moves, procedure) => {
+                            self.pass_neck();
                             self.move_two(moves);
                             break 'call (procedure, self.lineage);
                         }
                         Instruction::MatchConstantProceed { from, cell } => {
                             require!(self.heap.unify_immediate(self.get(from), cell));
-                            next = program.code_at(self.continuation);
+                            self.pass_neck();
+                            next = self.continuation;
                         }
-                        Instruction::Proceed => next = program.code_at(self.continuation),
+                        Instruction::Proceed => {
+                            self.pass_neck();
+                            next = self.continuation
+                        }
                         Instruction::DeallocateProceed => {
                             // A solution may return through very many frames, with no call on the way. Each is half a step.
                             self.deallocate();
@@ -323,13 +333,13 @@ impl Stacks {
                             if self.heap.fuel < 0 {
                                 break 'run Exit::Return;
                             }
-                            next = program.code_at(self.continuation);
+                            next = self.continuation;
                         }
-                        Instruction::Jump(address) => next = program.code_at(address),
+                        Instruction::Jump(address) => next = address,
                         Instruction::Fail => break 'fail,
 
                         Instruction::SwitchOnList { .. } | Instruction::Select(..) => {
-                            next = self.select(program, address_of(&next) - 1)
+                            next = self.select(program, next - 1)
                         }
                         Instruction::Try { otherwise, saved } => {
                             self.push_choice(Alternative::Code(otherwise), usize::from(saved))
@@ -347,7 +357,7 @@ impl Stacks {
                             if (0..arity).rev().all(|register| self.value(register).is_immediate()) {
                                 match self.check_ancestors(procedure, arity) {
                                     Repetition::None => {}
-                                    Repetition::Loop => next = program.code_at(FAIL),
+                                    Repetition::Loop => next = FAIL,
                                     Repetition::ThroughNegation => break 'run Exit::NegativeLoop(procedure),
                                 }
                             }
@@ -370,11 +380,11 @@ impl Stacks {
                     continue 'run;
                 }
                 if self.has_shallow_choice() {
-                    next = program.code_at(self.retry_shallow(program));
+                    next = self.retry_shallow(program);
                     continue 'run;
                 }
                 match (self.heap.fuel >= 0).then(|| self.retry_code(program)).flatten() {
-                    Some(address) => next = program.code_at(address),
+                    Some(address) => next = address,
                     None => break 'run Exit::Backtrack,
                 }
                 continue 'run;
@@ -387,10 +397,8 @@ impl Stacks {
             }
             next = self.select(program, entry);
         };
-        if self.has_shallow_choice() {
-            self.push_shallow_choice(program);
-        }
-        (address_of(&next) - 1, exit)
+        self.pass_neck();
+        (next - 1, exit)
     }
 
     #[inline(always)]

@@ -9,8 +9,6 @@ use crate::logic::heap::{Cell, Tag};
 use crate::logic::{Symbol, Term};
 
 pub type Address = u32;
-/// The instructions from some address on.
-pub type Code<'a> = std::slice::Iter<'a, Instruction>;
 /// The arguments of a call are in the first registers.
 pub type Register = u8;
 /// A place in a frame, for a variable that must outlast a call.
@@ -412,6 +410,13 @@ impl Instruction {
                 | CheckBound { .. }
                 | Wake
         )
+    }
+
+    /// Whether it can follow a clause's guards: it drops a shallow choice, or makes a whole choice point of it.
+    pub fn is_neck(&self) -> bool {
+        use Instruction::*;
+        let ends = matches!(self, Execute(_) | MoveExecute(..) | Proceed | MatchConstantProceed { .. });
+        ends || matches!(self, NeckCut | Allocate { .. } | AllocateStoring { .. })
     }
 
     /// One instruction that does this and then `next`. Each instruction saved is a jump saved.

@@ -7,9 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::call_site::{CallSiteId, CallSites};
 use super::clauses::Clauses;
-use super::instruction::{
-    Address, Code, FAIL, Instruction, MOST_ARGUMENTS, Operand, PRELUDE, Register, Trap,
-};
+use super::instruction::{Address, FAIL, Instruction, MOST_ARGUMENTS, Operand, PRELUDE, Register, Trap};
 use super::machine::Dialect;
 use super::selection::{Case, MOST_CLAUSES, Selection};
 use super::setup::{Recursion, Setup};
@@ -120,11 +118,6 @@ impl Program {
             compiled: FxHashMap::default(),
             analysed: Vec::new(),
         }
-    }
-
-    #[inline(always)]
-    pub fn code_at(&self, address: Address) -> Code<'_> {
-        self.code[address as usize..].iter()
     }
 
     pub fn place(&self, address: Address) -> &Place {

@@ -5,7 +5,7 @@
 use rustc_hash::FxHashSet;
 
 use super::compile::tag_test;
-use super::instruction::{Address, Code, FAIL, Instruction, Register, ZERO};
+use super::instruction::{Address, FAIL, Instruction, Register, ZERO};
 use super::machine::Dialect;
 use super::program::{Form, Program};
 use super::stacks::Stacks;
@@ -19,7 +19,7 @@ const MOST_TESTS: usize = 4;
 
 pub struct Selection {
     pub arity: usize,
-    /// The clauses that only unify and test before a cut.
+    /// The clauses that only unify and test before their [neck](Instruction::is_neck).
     pub shallow: u64,
     /// All but the first, which the instruction holds.
     keys: Vec<KeyTest>,
@@ -27,18 +27,23 @@ pub struct Selection {
     clauses: Vec<Address>,
 }
 
-/// Finds the [`Case`] for the outermost symbol of one argument.
+/// Finds the [`Case`] for the outermost symbol of one argument, or of a part of it.
 #[derive(Clone, Copy)]
 pub struct KeyTest {
     argument: Register,
+    /// Which argument of that argument it looks at, counting from 1, or 0 for the whole.
+    part: u8,
     /// A bit for the tag of each symbol that some head has.
     keyed_tags: u8,
-    mask: u8,
-    /// Where its cases begin among the program's. The first eight are by tag, for a symbol that no head has. Then
-    /// follows a table by key, with open addressing, which is at most a quarter full.
+    /// The last place in the table by key.
+    last: u8,
+    /// Where its cases begin among the program's. The first eight are by tag, for a symbol that no head has. Then follows a
+    /// table by key. Up to [`FEW_KEYS`] are compared in turn, which lets the processor run ahead. More are hashed, with
+    /// open addressing.
     cases: u32,
 }
 
+const FEW_KEYS: usize = 6;
 const TAGS: usize = 8;
 
 #[derive(Clone, Copy)]
@@ -73,9 +78,7 @@ fn tag_of_key(key: Cell) -> Tag {
 
 impl KeyTest {
     #[inline(always)]
-    fn case<'a>(&self, stacks: &mut Stacks, cases: &'a [Case]) -> &'a Case {
-        let cell = stacks.value(self.argument);
-        stacks.set(self.argument, cell);
+    fn case<'a>(&self, cell: Cell, stacks: &Stacks, cases: &'a [Case]) -> &'a Case {
         self.find(cell.tag_number(), cases, || {
             if cell.is(Tag::Structure) { stacks.heap.at(cell.address()) } else { cell }
         })
@@ -83,74 +86,80 @@ impl KeyTest {
 
     #[inline(always)]
     fn find<'a>(&self, tag: usize, cases: &'a [Case], key: impl FnOnce() -> Cell) -> &'a Case {
-        if self.keyed_tags >> tag & 1 == 1 {
-            let key = key();
-            for slot in key.scattered().. {
-                match &cases[self.cases as usize + TAGS + (slot & usize::from(self.mask))] {
-                    case if case.key == key => return case,
-                    case if case.key == Cell::NONE => break,
-                    _ => {}
-                }
+        let (start, last) = (self.cases as usize, usize::from(self.last));
+        let by_key = (self.keyed_tags >> tag & 1 == 1).then(|| {
+            let (key, table) = (key(), &cases[start + TAGS..][..=last]);
+            if last < FEW_KEYS {
+                return table.iter().find(|case| case.key == key);
             }
-        }
-        &cases[self.cases as usize + tag]
+            let probed = (key.scattered()..).map(|slot| &table[slot & last]);
+            probed.take_while(|case| case.key != Cell::NONE).find(|case| case.key == key)
+        });
+        by_key.flatten().unwrap_or_else(|| &cases[start + tag])
     }
 
     /// Adds the cases of a test to those of the program.
-    fn new(argument: Register, by_tag: [Case; TAGS], by_key: &[Case], cases: &mut Vec<Case>) -> KeyTest {
-        let size = if by_key.is_empty() { 0 } else { (4 * by_key.len()).next_power_of_two() };
-        let keyed_tags = by_key.iter().fold(0, |tags, case| tags | 1 << tag_of_key(case.key) as u8);
-        let test =
-            KeyTest { argument, keyed_tags, mask: size.wrapping_sub(1) as u8, cases: cases.len() as u32 };
-        let mut table = vec![by_tag[0]; size];
-        for &case in by_key {
-            let mut slots = (case.key.scattered()..).map(|slot| slot % size);
-            if let Some(free) = slots.find(|&slot| table[slot].key == Cell::NONE) {
-                table[free] = case;
+    fn new((argument, part): Path, by_tag: [Case; TAGS], by_key: &[Case], cases: &mut Vec<Case>) -> KeyTest {
+        let mut table = by_key.to_vec();
+        if by_key.len() > FEW_KEYS {
+            let size = (4 * by_key.len()).next_power_of_two();
+            table = vec![by_tag[0]; size];
+            for &case in by_key {
+                let mut slots = (case.key.scattered()..).map(|slot| slot % size);
+                if let Some(free) = slots.find(|&slot| table[slot].key == Cell::NONE) {
+                    table[free] = case;
+                }
             }
         }
+        let keyed_tags = by_key.iter().fold(0, |tags, case| tags | 1 << tag_of_key(case.key) as u8);
+        let (last, start) = (table.len().wrapping_sub(1) as u8, cases.len() as u32);
         cases.extend(by_tag.into_iter().chain(table));
-        test
+        KeyTest { argument, part, keyed_tags, last, cases: start }
     }
 }
 
 impl Stacks {
     /// Where to go on from the entry of a procedure: past its choice of a clause, if that is what stands there.
     #[inline(always)]
-    pub fn select<'a>(&mut self, program: &'a Program, entry: Address) -> Code<'a> {
-        let mut rest = program.code_at(entry);
+    pub fn select(&mut self, program: &Program, mut entry: Address) -> Address {
         let (test, number) = loop {
-            match rest.next() {
-                Some(Instruction::Select(test, number)) => break (test, number),
-                Some(&Instruction::SwitchOnList { from, list, empty }) => {
-                    let cell = self.value(from);
-                    self.set(from, cell);
+            match &program.code[entry as usize] {
+                Instruction::Select(test, number) => break (test, number),
+                &Instruction::SwitchOnList { from, list, empty } => {
+                    let cell = self.resolve(from);
                     if cell.is(Tag::List) {
-                        return match program.code_at(list).as_slice() {
-                            [Instruction::SplitList { from: first, parts, .. }, later @ ..]
-                                if *first == from =>
-                            {
+                        return match &program.code[list as usize] {
+                            Instruction::SplitList { from: first, parts, .. } if *first == from => {
                                 self.split_list(cell, parts);
-                                later.iter()
+                                list + 1
                             }
-                            clause => clause.iter(),
+                            _ => list,
                         };
                     } else if cell == Cell::NIL {
-                        return program.code_at(empty);
+                        return empty;
                     }
+                    entry += 1;
                 }
-                _ => return program.code_at(entry),
+                _ => return entry,
             }
         };
-        let case = test.case(self, &program.cases);
+        let cell = self.resolve(test.argument);
+        let case = test.case(cell, self, &program.cases);
         if let Some(clause) = case.only
             && case.result.is_none_or(|result| self.value(result).is_new())
         {
-            return program.code_at(clause);
+            if let Instruction::SplitFew { from, ref parts, .. } = program.code[clause as usize]
+                && (from, case.key.is(Tag::Functor)) == (test.argument, true)
+                && cell.is(Tag::Structure)
+                && self.split(cell, case.key, parts.iter().copied())
+            {
+                return clause + 1;
+            }
+            return clause;
         }
         let selection = &program.selections[*number as usize];
         let candidates = selection.narrow(case.clauses, self, &program.cases);
-        program.code_at(self.try_first(*number, selection, candidates))
+        self.try_first(*number, selection, candidates)
     }
 }
 
@@ -185,16 +194,24 @@ impl Side {
 /// A clause, with what its first goal is and where its code begins.
 type Compiled<'a> = (&'a Clause, Option<Form>, Address);
 
-/// The clauses that may match each symbol of one argument, by tag and by key.
+/// An argument, and a part of it as in a [`KeyTest`].
+type Path = (Register, u8);
+
+/// The clauses that may match each symbol at one place, by tag and by key.
 fn sets(
     terms: &Terms,
     dialect: Dialect,
     clauses: &[Compiled],
-    argument: usize,
+    (argument, part): Path,
 ) -> ([u64; TAGS], Vec<(Cell, u64)>) {
     let (mut by_tag, mut keyed) = ([0; TAGS], Vec::new());
     for (number, &(clause, guard, _)) in clauses.iter().enumerate() {
-        let term = terms.arguments(clause.head)[argument];
+        let whole = terms.arguments(clause.head)[usize::from(argument)];
+        let inner = |place: u8| terms.arguments(whole).get(usize::from(place)).copied();
+        let Some(term) = part.checked_sub(1).map_or(Some(whole), inner) else {
+            by_tag = by_tag.map(|set| set | 1 << number);
+            continue;
+        };
         let tested = clause.body().first().filter(|&&goal| terms.arguments(goal) == [term]);
         let fails = tested
             .zip(guard)
@@ -245,22 +262,28 @@ impl Selection {
             }
         }
         let is_shallow = |start: Address| {
-            matches!(
-                code[start as usize..].iter().find(|instruction| !instruction.is_guard()),
-                Some(Instruction::NeckCut)
-            )
+            code[start as usize..].iter().find(|next| !next.is_guard()).is_some_and(Instruction::is_neck)
         };
         let shallow = clauses.iter().rev().fold(0, |set, clause| set << 1 | u64::from(is_shallow(clause.2)));
         let addresses = clauses.iter().map(|clause| clause.2).collect();
         let mut selection = Selection { arity, shallow, keys: Vec::new(), comparisons, clauses: addresses };
 
-        let tested = (0..arity).map(|at| (at as Register, sets(terms, dialect, clauses, at)));
-        let mut tested: Vec<_> = tested.filter(|(_, sets)| sets.0 != [all; TAGS]).take(MOST_TESTS).collect();
+        let described = |path| (path, sets(terms, dialect, clauses, path));
+        let outer = (0..arity as Register).map(|at| described((at, 0)));
+        let mut tested: Vec<_> = outer.filter(|(_, sets)| sets.0 != [all; TAGS]).take(MOST_TESTS).collect();
+        // Where several heads have the same outermost symbol, its first argument may tell them apart.
+        let is_ambiguous = |(by_tag, by_key): &([u64; TAGS], Vec<(Cell, u64)>)| {
+            let compounds = by_key.iter().filter(|entry| tag_of_key(entry.0) == Tag::Structure);
+            compounds.map(|entry| entry.1).chain([by_tag[Tag::List as usize]]).any(|set| set.count_ones() > 1)
+        };
+        let ambiguous = tested.iter().filter(|(_, sets)| is_ambiguous(sets));
+        let inner = ambiguous.map(|&((at, _), _)| described((at, 1)));
+        tested.extend(inner.filter(|(_, sets)| sets.0 != [all; TAGS]).take(2).collect::<Vec<_>>());
         if tested.is_empty() {
-            tested.push((ZERO, ([all; TAGS], Vec::new())));
+            tested.push(((ZERO, 0), ([all; TAGS], Vec::new())));
         }
         let (mut first, mut keys) = (None, Vec::new());
-        for (argument, (by_tag, by_key)) in tested {
+        for (path @ (argument, part), (by_tag, by_key)) in tested {
             let case = |(key, set): (Cell, u64)| {
                 let result = match clauses.get(set.trailing_zeros() as usize) {
                     Some(first) if set.count_ones() > 1 => selection.sure_cut(terms, first.0, set, argument),
@@ -284,10 +307,11 @@ impl Selection {
                 let case = &mut by_tag[tag as usize];
                 case.only = case.only.filter(|_| case.clauses.count_ones() <= 1);
             }
-            if by_tag.iter().chain(&by_key).any(|case| case.clauses != 0 && case.only.is_some()) {
+            if part == 0 && by_tag.iter().chain(&by_key).any(|case| case.clauses != 0 && case.only.is_some())
+            {
                 first.get_or_insert(keys.len());
             }
-            keys.push(KeyTest::new(argument, by_tag, &by_key, cases));
+            keys.push(KeyTest::new(path, by_tag, &by_key, cases));
         }
         let first = keys.remove(first.unwrap_or(0));
         selection.keys = keys;
@@ -296,7 +320,7 @@ impl Selection {
 
     /// The quick way in, where one argument tells a list from `[]` and that settles the matter.
     pub fn switch_on_list(&self, first: KeyTest, cases: &[Case]) -> Option<Instruction> {
-        [first].iter().chain(&self.keys).find_map(|test| {
+        [first].iter().chain(&self.keys).filter(|test| test.part == 0).find_map(|test| {
             let sets =
                 [Tag::List, Tag::Functor].map(|tag| test.find(tag as usize, cases, || Cell::NIL).clauses);
             let [list, empty] = sets.map(|set| self.first_of(set));
@@ -335,7 +359,12 @@ impl Selection {
             if stacks.get(test.argument).is_new() {
                 continue;
             }
-            set &= test.case(stacks, cases).clauses;
+            let mut cell = stacks.resolve(test.argument);
+            if let Some(place) = test.part.checked_sub(1) {
+                let Some(&part) = stacks.heap.arguments(cell).get(usize::from(place)) else { continue };
+                cell = stacks.heap.deref(part);
+            }
+            set &= test.case(cell, stacks, cases).clauses;
             if set & set.wrapping_sub(1) == 0 {
                 return set;
             }

@@ -1,37 +1,24 @@
-//! Shallow backtracking (Carlsson): a clause that only unifies and tests before its cut runs without a choice point.
+//! Shallow backtracking (Carlsson): a clause gets its choice point only at its neck, once its head and its tests hold.
 //!
-//! Until that cut, nothing changes but the registers, the heap and the trail. So only those are noted, and a whole
-//! choice point is made only if the emulator has to stop on the way.
+//! Until then, nothing changes but the registers, the heap and the trail, so only those are noted. A clause that fails
+//! before its neck, or that has a cut there, never has a choice point.
 
 use super::instruction::Address;
 use super::program::Program;
 use super::selection::Selection;
-use super::stacks::{Alternative, REGISTERS, Stacks, copy_registers};
-use crate::logic::heap::Cell;
+use super::stacks::{Alternative, Stacks};
 
-/// A choice that has not been pushed. There is none outside the emulator.
+/// A choice that has not been pushed, though its registers are saved. There is none outside the emulator.
+#[derive(Default)]
 pub struct ShallowChoice {
     /// As in [`Alternative::Compiled`]. It is 0 where there is no such choice.
     untried: u64,
     selection: u32,
+    arity: u32,
     cells: u32,
     trail: u32,
     /// What the heap's boundary was before.
     boundary: u32,
-    registers: [Cell; REGISTERS],
-}
-
-impl Default for ShallowChoice {
-    fn default() -> Self {
-        ShallowChoice {
-            untried: 0,
-            selection: 0,
-            cells: 0,
-            trail: 0,
-            boundary: 0,
-            registers: [Cell::NIL; REGISTERS],
-        }
-    }
 }
 
 impl Stacks {
@@ -43,18 +30,23 @@ impl Stacks {
     /// Gives the first of the `candidates` of selection `number`, and leaves the others as a choice.
     #[inline(always)]
     pub fn try_first(&mut self, number: u32, selection: &Selection, candidates: u64) -> Address {
-        let untried = candidates & candidates.wrapping_sub(1);
-        if untried == 0 {
-        } else if (candidates ^ untried) & selection.shallow == 0 {
-            self.push_choice(Alternative::Compiled { selection: number, untried }, selection.arity);
-        } else {
+        if candidates & candidates.wrapping_sub(1) != 0 {
             let (choice, cells) = (&mut self.shallow, self.heap.len() as u32);
-            (choice.untried, choice.selection) = (untried, number);
+            (choice.selection, choice.arity) = (number, selection.arity as u32);
             (choice.cells, choice.trail) = (cells, self.heap.trail().len() as u32);
-            choice.boundary = std::mem::replace(&mut self.heap.boundary, cells);
-            copy_registers(&mut choice.registers, &self.registers, selection.arity);
+            choice.boundary = std::mem::replace(&mut self.heap.boundary, self.watched.max(cells));
+            self.save_registers(selection.arity);
+            self.leave_others(selection, candidates);
         }
         selection.first_of(candidates)
+    }
+
+    #[inline(always)]
+    fn leave_others(&mut self, selection: &Selection, candidates: u64) {
+        self.shallow.untried = candidates & (candidates - 1);
+        if (candidates ^ self.shallow.untried) & selection.shallow == 0 {
+            self.push_shallow_choice();
+        }
     }
 
     #[inline(always)]
@@ -65,23 +57,32 @@ impl Stacks {
     /// Returns to the shallow choice, and gives the clause to go on with.
     #[inline(always)]
     pub fn retry_shallow(&mut self, program: &Program) -> Address {
-        let ShallowChoice { untried, selection: number, cells, trail, .. } = self.shallow;
-        let selection = &program.selections[number as usize];
+        let ShallowChoice { untried, selection, cells, trail, .. } = self.shallow;
+        let selection = &program.selections[selection as usize];
         self.heap.fuel -= 1;
         self.heap.undo(trail as usize, cells as usize);
-        copy_registers(&mut self.registers, &self.shallow.registers, selection.arity);
-        self.drop_shallow_choice();
-        self.try_first(number, selection, untried)
+        self.load_registers(self.saved_top, selection.arity);
+        if untried & (untried - 1) == 0 {
+            self.drop_shallow_choice();
+        } else {
+            self.leave_others(selection, untried);
+        }
+        selection.first_of(untried)
+    }
+
+    /// From here on, the clause may change more than a shallow choice restores.
+    #[inline(always)]
+    pub fn pass_neck(&mut self) {
+        if self.has_shallow_choice() {
+            self.push_shallow_choice();
+        }
     }
 
     /// Makes it the choice point that it stood for.
     #[inline(never)]
-    pub fn push_shallow_choice(&mut self, program: &Program) {
-        let ShallowChoice { untried, selection, cells, trail, .. } = self.shallow;
-        let arity = program.selections[selection as usize].arity;
-        self.push_choice(Alternative::Compiled { selection, untried }, arity);
-        self.saved[self.saved_top - arity..self.saved_top].copy_from_slice(&self.shallow.registers[..arity]);
-        self.choices.last_mut().into_iter().for_each(|choice| (choice.cells, choice.trail) = (cells, trail));
-        (self.shallow.untried, self.heap.boundary) = (0, self.watched.max(cells));
+    fn push_shallow_choice(&mut self) {
+        let ShallowChoice { untried, selection, arity, cells, trail, .. } = self.shallow;
+        self.shallow.untried = 0;
+        self.push_saved_choice(Alternative::Compiled { selection, untried }, arity as usize, cells, trail);
     }
 }

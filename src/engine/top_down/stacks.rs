@@ -147,7 +147,7 @@ pub enum Alternative {
 
 /// Copies at least `count` registers. A few too many do no harm, and a fixed number needs no call.
 #[inline(always)]
-pub fn copy_registers(to: &mut [Cell; REGISTERS], from: &[Cell; REGISTERS], count: usize) {
+fn copy_registers(to: &mut [Cell; REGISTERS], from: &[Cell; REGISTERS], count: usize) {
     to[..4].copy_from_slice(&from[..4]);
     if count > 4 {
         to[4..10].copy_from_slice(&from[4..10]);
@@ -194,6 +194,17 @@ impl Stacks {
         self.heap.deref(self.get(register))
     }
 
+    /// The [value](Self::value), which is also left in the register for those who look next.
+    #[inline(always)]
+    pub fn resolve(&mut self, register: Register) -> Cell {
+        let mut cell = self.get(register);
+        if cell.is_variable() {
+            cell = self.heap.deref(cell);
+            self.set(register, cell);
+        }
+        cell
+    }
+
     #[inline(always)]
     pub fn set(&mut self, register: Register, cell: Cell) {
         self.registers[usize::from(register)] = cell;
@@ -202,6 +213,12 @@ impl Stacks {
     #[inline(always)]
     pub fn slot(&mut self, slot: Slot) -> &mut Cell {
         &mut self.frames[self.frame as usize - HEADER - 1 - usize::from(slot)]
+    }
+
+    #[inline(always)]
+    pub fn store_two(&mut self, slots: &[Slot; 2], from: &[Register; 2]) {
+        let (first, frames) = (self.frame as usize - HEADER - 1, self.frames.as_mut_slice());
+        (0..2).for_each(|n| frames[first - usize::from(slots[n])] = self.registers[usize::from(from[n])]);
     }
 
     pub fn slot_of(&self, frame: u32, slot: Slot) -> Cell {
@@ -253,33 +270,50 @@ impl Stacks {
     /// Saves the first `count` registers with it.
     #[inline(always)]
     pub fn push_choice(&mut self, alternative: Alternative, count: usize) {
-        let (start, end) = (self.saved_top, self.saved_top + count);
-        if self.saved.len() < start + REGISTERS {
-            self.grow_saved();
+        self.save_registers(count);
+        self.push_saved_choice(alternative, count, self.heap.len() as u32, self.heap.trail().len() as u32);
+    }
+
+    /// Copies them to where the next choice will have them.
+    #[inline(always)]
+    pub fn save_registers(&mut self, count: usize) {
+        match self.saved.get_mut(self.saved_top..).and_then(|room| room.first_chunk_mut()) {
+            Some(room) => copy_registers(room, &self.registers, count),
+            None => self.grow_saved(),
         }
-        if let Some(room) = self.saved[start..].first_chunk_mut() {
-            copy_registers(room, &self.registers, count);
+    }
+
+    #[cold]
+    fn grow_saved(&mut self) {
+        self.saved.truncate(self.saved_top);
+        self.saved.extend([self.registers; 2].as_flattened());
+    }
+
+    #[inline(always)]
+    pub fn load_registers(&mut self, start: usize, count: usize) {
+        if let Some(saved) = self.saved[start..].first_chunk() {
+            copy_registers(&mut self.registers, saved, count);
         }
-        self.saved_top = end;
+    }
+
+    /// A choice from when the heap and the trail had these heights, whose `count` registers are saved already.
+    #[inline(always)]
+    pub fn push_saved_choice(&mut self, alternative: Alternative, count: usize, cells: u32, trail: u32) {
+        self.saved_top += count;
         self.protected = self.frames_top() as u32;
-        self.heap.boundary = self.watched.max(self.heap.len() as u32);
+        self.heap.boundary = self.watched.max(cells);
         self.choices.push(Choice {
             alternative,
             frame: self.frame,
             continuation: self.continuation,
             lineage: self.lineage,
             protected: self.protected,
-            cells: self.heap.len() as u32,
-            trail: self.heap.trail().len() as u32,
+            cells,
+            trail,
             history: self.history.len() as u32,
             ancestors: self.ancestors.count,
-            saved: end as u32,
+            saved: self.saved_top as u32,
         });
-    }
-
-    #[cold]
-    fn grow_saved(&mut self) {
-        self.saved.resize(self.saved_top + 2 * REGISTERS, Cell::NIL);
     }
 
     #[inline(always)]
@@ -300,10 +334,9 @@ impl Stacks {
         self.heap.undo(choice.trail as usize, choice.cells as usize);
         (self.frame, self.continuation, self.lineage) = (choice.frame, choice.continuation, choice.lineage);
         (self.barrier, self.ancestors.count) = (self.choices.len() as u32 - 1, choice.ancestors);
-        if let Some(saved) = self.saved[before.saved as usize..].first_chunk() {
-            copy_registers(&mut self.registers, saved, (choice.saved - before.saved) as usize);
-        }
-        if self.history.len() > choice.history as usize {
+        let (start, end, history) = (before.saved as usize, choice.saved as usize, choice.history as usize);
+        self.load_registers(start, end - start);
+        if self.history.len() > history {
             self.restore_state();
         }
     }

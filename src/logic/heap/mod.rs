@@ -373,13 +373,15 @@ impl Heap {
     }
 
     /// The arguments of a compound term, not dereferenced; any other term has none.
-    #[inline]
+    #[inline(always)]
     pub fn arguments(&self, cell: Cell) -> &[Cell] {
         let cell = self.deref(cell);
-        match cell.tag() {
-            Tag::List => self.block(cell),
-            Tag::Structure => &self.block(cell)[1..],
-            _ => &[],
+        if cell.is(Tag::Structure) {
+            &self.cells[cell.address() + 1..][..self.at(cell.address()).as_functor().arity as usize]
+        } else if cell.is(Tag::List) {
+            &self.cells[cell.address()..][..2]
+        } else {
+            &[]
         }
     }
 
