@@ -1,13 +1,15 @@
 // Writes the WebAssembly module as text for the page: node pack.mjs MODULE.wasm MODULE.txt
 //
-// Zopfli writes gzip's format, 4% smaller than gzip -9 does. Base 85 is 6% smaller than base 64. Its digits are the
-// letters from `(` on, without `<`, which could end the element. The first digit counts the bytes of padding.
+// Brotli makes it so much smaller than gzip does that the page can afford a decoder, which not every browser offers.
+// Base 85 is 6% smaller than base 64. Its digits are the letters from `(` on, without `<`, which could end the element.
+// The first digit counts the bytes of padding.
 
 import { readFileSync, writeFileSync } from "node:fs";
-import { gzipAsync } from "@gfx/zopfli";
+import { brotliCompressSync, constants } from "node:zlib";
 
 const [from, to] = process.argv.slice(2);
-const compressed = await gzipAsync(readFileSync(from), { numiterations: 1 });
+const params = { [constants.BROTLI_PARAM_QUALITY]: 10, [constants.BROTLI_PARAM_LGWIN]: 24 };
+const compressed = brotliCompressSync(readFileSync(from), { params });
 const padding = -compressed.length & 3;
 const bytes = Buffer.concat([compressed, Buffer.alloc(padding)]);
 const digits = [padding];

@@ -19,3 +19,8 @@ declare module "built/worker.txt" {
   const script: string;
   export default script;
 }
+
+declare module "built/decoder.wasm" {
+  const bytes: Uint8Array<ArrayBuffer>;
+  export default bytes;
+}
