@@ -5,7 +5,7 @@ use indexmap::IndexMap;
 use super::aliases;
 use crate::builtins::{BUILTINS, Kind};
 use crate::commands::table::{AREAS, Action, Area, Command, action};
-use crate::outcome::{HelpSection, Outcome, Problem};
+use crate::outcome::{DebugCommand, HelpSection, Outcome, Problem};
 use crate::session::disk::nearest;
 use crate::session::script::{Script, lessons};
 use crate::session::settings::SETTINGS;
@@ -18,6 +18,7 @@ const TOPICS: &[(&str, &str)] = &[
     ("keys", "editing, completion and Ctrl-C"),
     ("builtins", "the built-in predicates; :help append explains one"),
     ("prolog", "following a Prolog textbook"),
+    ("debugger", "stopping at each port, and the keys there"),
     ("ailog", "what to type if you know AILog"),
 ];
 
@@ -147,6 +148,11 @@ fn toplevel_topic(name: &str) -> Option<Vec<HelpSection>> {
         "prolog" => {
             let text = "ponens --prolog, or :set prompt prolog, gives Prolog's prompt. :engine prolog runs every query as Prolog does.";
             vec![section("at the prompt ?-", text, PROLOG.iter().copied())]
+        }
+        "debugger" => {
+            let text = "ask trace, GOAL stops at each Call, Exit, Redo and Fail. ask spy(NAME) stops only at that predicate, until ask nodebug. At a port, press:";
+            let keys = DebugCommand::ALL.map(|(_, name, help)| (format!("{}  {name}", &name[..1]), help));
+            vec![section("debugger", text, keys)]
         }
         "ailog" => {
             let text =

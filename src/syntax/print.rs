@@ -147,6 +147,18 @@ impl<'a> Printer<'a> {
         self.text(Part::Goal(goal), Operand(CONJUNCT))
     }
 
+    /// A goal in about so many letters, in which a long argument does not push the later ones out.
+    pub fn goal_within(self, goal: Term, letters: usize) -> String {
+        let (text, arguments) = (self.goal(goal), self.terms.arguments(goal));
+        let name = self.terms.functor(goal).map(|own| self.term(Term::name(own.name))).unwrap_or_default();
+        if text.chars().count() <= letters || !text.starts_with(&format!("{name}(")) || arguments.len() > 12 {
+            return text;
+        }
+        let each = self.up_to((letters / arguments.len().max(1)).max(20));
+        let arguments: Vec<String> = arguments.iter().map(|&argument| each.operand(argument)).collect();
+        format!("{name}({})", arguments.join(", "))
+    }
+
     pub fn goals(self, goals: &[Term]) -> Vec<String> {
         goals.iter().map(|&goal| self.goal(goal)).collect()
     }

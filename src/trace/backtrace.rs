@@ -81,16 +81,7 @@ fn as_written(cx: &Context, search: &Search) -> Option<Backtrace> {
     Some(Backtrace { omitted: calls.len() - kept.len(), calls: kept, has_values: false })
 }
 
-/// A goal in about a line, in which a long argument does not push the later ones out.
+/// A goal in about a line.
 pub(super) fn brief_goal(terms: &Terms, goal: Term, names: &[String]) -> Code {
-    let printer = Printer::new(terms).named_by(names);
-    let (text, arguments) = (printer.goal(goal), terms.arguments(goal));
-    let name = terms.functor(goal).map(|functor| printer.term(Term::name(functor.name))).unwrap_or_default();
-    if text.chars().count() <= LONGEST_GOAL || !text.starts_with(&format!("{name}(")) || arguments.len() > 12
-    {
-        return Code(text);
-    }
-    let each = printer.up_to((LONGEST_GOAL / arguments.len().max(1)).max(20));
-    let arguments: Vec<String> = arguments.iter().map(|&argument| each.operand(argument)).collect();
-    Code(format!("{name}({})", arguments.join(", ")))
+    Code(Printer::new(terms).named_by(names).goal_within(goal, LONGEST_GOAL))
 }

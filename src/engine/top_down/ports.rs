@@ -14,6 +14,9 @@ use crate::kb::ClauseId;
 use crate::logic::{Functor, Query, Term};
 use crate::syntax::Printer;
 
+/// The debugger cuts the long arguments of a goal that has more letters than this.
+const LONGEST_GOAL: usize = 240;
+
 /// One call of a goal.
 pub struct Invocation {
     goal: GoalId,
@@ -248,7 +251,9 @@ impl Boxes {
             return text.to_string();
         }
         let (term, names) = self.goal(machine, cx, passage);
-        let text = Printer::new(cx.terms).named_by(&names).goal(term);
+        let printer = Printer::new(cx.terms).named_by(&names);
+        let is_debugged = machine.program.setup.opens_meta_calls;
+        let text = if is_debugged { printer.goal_within(term, LONGEST_GOAL) } else { printer.goal(term) };
         self.invocations[passage.at].texts[place] = Some(text.as_str().into());
         text
     }
