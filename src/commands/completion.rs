@@ -83,8 +83,9 @@ impl Vocabulary {
             Some((":set", rest)) if let Some((name, _)) = rest.split_once(' ') => (word, values(name)),
             Some((":set", _)) => (word, SETTINGS.iter().map(|setting| setting.name).collect()),
             Some((":step", rest)) if rest == word => (word, predicates.chain(["sld", "bu"]).collect()),
+            Some((":tree", rest)) if rest == word => (word, predicates.chain(["sld", "domains"]).collect()),
             Some((":trace", rest)) if rest == word => {
-                (word, predicates.chain(["sld", "bu", "rounds", "ports", "on", "off"]).collect())
+                (word, predicates.chain(["sld", "bu", "rounds", "ports", "domains", "on", "off"]).collect())
             }
             _ => (word, predicates.collect()),
         };

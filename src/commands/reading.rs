@@ -96,7 +96,7 @@ fn skip_prompts(parser: &mut Parser) {
 /// As in `:trace sld ?- p`, where the query would be read as the atom `?-(p)`.
 fn has_prompt_after_mode(text: &str) -> bool {
     let words: Vec<&str> = lexer::tokens(text).take(4).map(|token| token.source(text)).collect();
-    words.windows(2).any(|pair| matches!(pair, ["sld" | "bu" | "rounds" | "ports", "?-"]))
+    words.windows(2).any(|pair| matches!(pair, ["sld" | "bu" | "rounds" | "ports" | "domains", "?-"]))
 }
 
 /// `did you mean :trace?`

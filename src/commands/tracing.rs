@@ -33,7 +33,7 @@ pub fn lone_number(parser: &mut Parser) -> Option<usize> {
 }
 
 pub fn trace(parser: &mut Parser) -> Parsed<Action> {
-    let word = parser.keyword(&["sld", "bu", "rounds", "ports", "on", "off"]);
+    let word = parser.keyword(&["sld", "bu", "rounds", "ports", "domains", "on", "off"]);
     if let Some(word @ ("on" | "off")) = word {
         return action(move |session, host| {
             session.settings.tracing = word == "on";
@@ -60,6 +60,7 @@ pub fn trace(parser: &mut Parser) -> Parsed<Action> {
         };
         session.refuse_choices(&query)?;
         match word {
+            Some("domains") => trace::trace_domains(&mut session.tracing(host), &query, effects),
             Some("ports") => trace::trace_ports(&mut session.tracing(host), &query, effects),
             _ => trace::trace_top_down(&mut session.tracing(host), &query, engine, effects),
         }
@@ -68,15 +69,26 @@ pub fn trace(parser: &mut Parser) -> Parsed<Action> {
 
 /// The engine that a command names, or else the one that is set.
 pub fn procedure(word: Option<&str>, session: &Session) -> Engine {
-    let named = |word| if matches!(word, "sld" | "ports") { Engine::TopDown } else { Engine::BottomUp };
+    let named =
+        |word| if matches!(word, "sld" | "ports" | "domains") { Engine::TopDown } else { Engine::BottomUp };
     word.map_or(session.settings.options.engine, named)
 }
 
 pub fn tree(parser: &mut Parser) -> Parsed<Action> {
-    let query = query(parser)?;
+    let start = parser.position();
+    let word = parser.keyword(&["sld", "domains"]);
+    // Alone, the word is the query.
+    if word.is_some() && parser.at_line_end() {
+        parser.seek(start);
+    }
+    let (word, query) = (word.filter(|_| parser.position() != start), query(parser)?);
     search(move |session, host| {
         let query = session.linked(&query);
         session.refuse_choices(&query)?;
-        trace::draw_tree(&mut session.tracing(host), &query)
+        let env = &mut session.tracing(host);
+        if word != Some("sld") && trace::draw_labelling(env, &query, word.is_some())? {
+            return Ok(());
+        }
+        trace::draw_tree(env, &query)
     })
 }

@@ -1,6 +1,7 @@
 //! What a command gives back: plain data, with every term already in words.
 
 mod answers;
+mod constraints;
 mod debugging;
 mod derivations;
 mod diagnosis;
@@ -20,6 +21,7 @@ mod trees;
 mod wording;
 
 pub use answers::*;
+pub use constraints::*;
 pub use debugging::*;
 pub use derivations::*;
 use derive_more::Display;
@@ -64,6 +66,8 @@ pub enum Outcome {
     Mirror(Mirror),
     Tree(SearchTree),
     Proof(ProofTree),
+    Domains(DomainTrace),
+    Labelling(LabellingTree),
     Grade(Grade),
     Marks(Marks),
     Told {
@@ -134,6 +138,7 @@ impl Outcome {
         match self {
             Outcome::Answers(_) | Outcome::Derivation(_) | Outcome::Consequences(_) => true,
             Outcome::Mirror(_) | Outcome::Tree(_) | Outcome::Proof(_) => true,
+            Outcome::Domains(_) | Outcome::Labelling(_) => true,
             Outcome::Semantics(outcome) => outcome.table().is_some(),
             Outcome::Probability(_) => true,
             _ => false,

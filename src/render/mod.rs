@@ -1,5 +1,6 @@
 //! An outcome to terminal text, JSON or a picture.
 
+mod domains;
 mod gradebook;
 mod highlight;
 pub mod marks;

@@ -3,6 +3,7 @@
 mod backtrace;
 mod bottom_up;
 mod derivation;
+mod domains;
 mod environment;
 mod failures;
 mod gamma;
@@ -18,6 +19,7 @@ mod tree;
 pub use backtrace::{backtrace, callers};
 pub use bottom_up::trace_bottom_up;
 pub use derivation::{derivation_of, mirror_of};
+pub use domains::{draw_labelling, trace_domains};
 pub use environment::{Effects, Environment, Extent};
 pub use failures::{Commitment, FailedCall, failures};
 pub use ports::{port_step, trace_ports};

@@ -67,6 +67,7 @@ impl Transcript {
 fn picture(figure: &Outcome) -> Option<Picture> {
     let notes = match figure {
         Outcome::Tree(tree) => tree.notes.clone(),
+        Outcome::Labelling(tree) => tree.notes.clone(),
         Outcome::Proof(tree) => tree.notes.clone(),
         Outcome::Probability(ProbabilityOutcome::Explanations(found)) => found.tree().notes,
         Outcome::Probability(ProbabilityOutcome::Worlds(found)) => found.table().notes,
@@ -88,7 +89,7 @@ impl Host for Transcript {
             Outcome::Notice(_) => Role::Notice,
             Outcome::Warning(_) => Role::Warning,
             Outcome::Error(_) => Role::Error,
-            Outcome::Derivation(_) | Outcome::Consequences(_) => Role::Steps,
+            Outcome::Derivation(_) | Outcome::Consequences(_) | Outcome::Domains(_) => Role::Steps,
             Outcome::Choices(_) => Role::Choices,
             _ => Role::Result,
         };

@@ -52,6 +52,16 @@ const ANSWERS: &[(&str, &[(&str, &str)])] = &[
         ],
     ),
     (
+        "constraints",
+        &[
+            ("X = 1, Y = 3 | X = 2, Y = 2", "X = 1, Y = 3"),
+            (
+                "coins(T, F, S) :- [T, F] ins 1..9, 2 * T + 5 * F #= S, label([T, F]).",
+                "coins(T, F, S) :- [T, F] ins 0..9, S #= 5 * F + 2 * T, label([T, F]).",
+            ),
+        ],
+    ),
+    (
         "all-solutions",
         &[
             ("L = [ann, bo]", "L = [bo, ann, bo]"),

@@ -7,6 +7,7 @@ mod common;
 mod backups;
 mod commands;
 mod debugger;
+mod domains;
 mod engines;
 mod examples;
 mod files;

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use super::int::Int;
-use super::log::Event;
+use super::log::{Event, Milestone};
 use super::solver::{Failed, Solver, Step};
 use crate::builtins::call::Outcome;
 use crate::builtins::{Call, Comparison};
@@ -89,6 +89,9 @@ pub(super) fn strategy(call: &mut Call) -> Outcome {
             _ => return Err(call.domain_error("labeling_option", option)),
         }
     }
+    if let Some(log) = &mut call.runtime.constraints.log {
+        log.has_labelled = true;
+    }
     let strategy = chosen.iter().rev().fold(0, |all, place| all << 4 | place.unwrap_or(0));
     Ok(call.give(2, Cell::count(strategy))? && call.give_list(3, &objectives)?)
 }
@@ -100,7 +103,10 @@ pub(super) fn next_choice(call: &mut Call) -> Outcome {
     while rest.is(Tag::List) && !solver.value(solver.heap.at(rest.address())).is_variable() {
         rest = solver.value(solver.heap.at(rest.address() + 1));
     }
-    let Some(x) = solver.select(rest, strategy.selection()) else { return call.give(2, Cell::NIL) };
+    let Some(x) = solver.select(rest, strategy.selection()) else {
+        call.log_milestone(Milestone::Solution);
+        return call.give(2, Cell::NIL);
+    };
     let (min, max) = solver.range(x);
     let value = match strategy.branching() {
         Branching::Bisect => (&min + &max).div_truncated(&Int::Small(2)).min(max.plus(-1)),
@@ -125,8 +131,8 @@ pub(super) fn take_branch(call: &mut Call) -> Outcome {
             _ => Comparison::Other,
         };
         if solver.is_logging && x.is_variable() {
-            let (depth, variable) = (solver.argument(4).as_count(), solver.number_of(solver.record(x)));
-            solver.log(Event::Chosen { depth, variable, relation, value: value.clone() });
+            let variable = solver.number_of(solver.record(x));
+            solver.log(Event::Chosen { variable, relation, value: value.clone() });
         }
         solver.restrict(x, relation, &value)?;
         let Some((incumbent, cost)) = solver.heap.as_pair(solver.argument(5), symbol::MINUS) else {
@@ -136,7 +142,11 @@ pub(super) fn take_branch(call: &mut Call) -> Outcome {
             Some(least) if cost.is_variable() && !solver.heap.has_attribute(cost) || least == Int::Sup => {
                 Ok(())
             }
-            least => solver.restrict(cost, Comparison::Less, &least.unwrap_or(Int::Sup)),
+            least => {
+                let below = least.unwrap_or(Int::Sup);
+                solver.log_bound(cost, &below);
+                solver.restrict(cost, Comparison::Less, &below)
+            }
         }
     })
 }
@@ -151,7 +161,11 @@ pub(super) fn improve_incumbent(call: &mut Call) -> Outcome {
     let (number, cost) = (call.argument(0).as_count(), call.argument(1));
     let cost = call.heap.as_number(cost).and_then(Int::of).ok_or_else(|| call.instantiation_error())?;
     if let Some(least) = call.runtime.constraints.incumbents.get_mut(number) {
+        let is_better = cost < *least;
         *least = cost.min(least.clone());
+        if is_better {
+            call.log_milestone(Milestone::Best);
+        }
     }
     Ok(true)
 }

@@ -3,8 +3,9 @@
 
 use super::domain::Domain;
 use super::int::Int;
+use super::names::Names;
 use super::solver::{Solver, Step};
-use crate::builtins::Comparison;
+use crate::builtins::{Call, Comparison};
 use crate::logic::Term;
 use crate::logic::heap::{Cell, Exporter};
 
@@ -24,21 +25,56 @@ pub struct Constraint {
     pub variables: Vec<VariableId>,
 }
 
-/// `Posted`, `Unified` and `Chosen` begin a propagation, and `Settled` or `Failed` ends it.
+/// Propagations are numbered from 1 as they begin. Before the first there is 0.
+#[derive(Clone, Copy, Debug)]
+pub struct PropagationId(pub usize);
+
+/// The key under which the heap keeps the last propagation of the present branch.
+const LAST_PROPAGATION: &str = "last propagation";
+
+/// What a search can come to between propagations, from the least to the most.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Milestone {
+    /// A labelling has given all its variables values.
+    Solution,
+    /// That solution is the best so far.
+    Best,
+    /// An answer whose constraints were not found to have a solution.
+    Undecided,
+    Answer,
+}
+
+/// A propagation lasts from `Began` to `Settled` or `Failed`. Its cause is `Posted`, `Unified` or `Chosen`.
 #[derive(Clone, Debug)]
 pub enum Event {
-    /// A variable has got the domain `inf..sup`. `cell` is what it was until then. One that is in no [`Constraint`]
+    /// Backtracking has taken back every propagation since `after`.
+    Began {
+        after: PropagationId,
+    },
+    Reached {
+        after: PropagationId,
+        milestone: Milestone,
+    },
+    /// A search for an optimum asks for a cost below the best so far. There is no variable if the cost is known already.
+    Bounded {
+        cost: Option<VariableId>,
+        below: Int,
+    },
+    /// A variable has got the domain `inf..sup`. One that is in no [`Constraint`]
     /// stands for a part of one, such as a product or a truth value.
     Created {
         variable: VariableId,
-        cell: Cell,
     },
     Posted(ConstraintId),
     /// The program has bound constrained variables.
     Unified,
-    /// A branch of the labelling, below `depth` others.
+    /// One of them, to this value.
+    Given {
+        variable: VariableId,
+        value: Int,
+    },
+    /// A branch of the labelling.
     Chosen {
-        depth: usize,
         variable: VariableId,
         relation: Comparison,
         value: Int,
@@ -65,12 +101,24 @@ pub struct Log {
     pub constraints: Vec<Constraint>,
     /// No event is added while there are so many.
     pub most_events: usize,
+    pub names: Names,
+    /// Whether a labelling has begun, even one with nothing left to choose.
+    pub has_labelled: bool,
     variables: usize,
+    propagations: usize,
 }
 
 impl Log {
     pub fn new(most_events: usize) -> Log {
-        Log { events: Vec::new(), constraints: Vec::new(), most_events, variables: 0 }
+        Log {
+            events: Vec::new(),
+            constraints: Vec::new(),
+            most_events,
+            names: Names::default(),
+            has_labelled: false,
+            variables: 0,
+            propagations: 0,
+        }
     }
 
     pub fn is_full(&self) -> bool {
@@ -78,7 +126,53 @@ impl Log {
     }
 }
 
+impl Event {
+    pub fn bytes(&self) -> usize {
+        let intervals =
+            if let Event::Narrowed { from, to, .. } = self { &[&from.0[..], &to.0] } else { &[&[][..]; 2] };
+        let ends = intervals.iter().flat_map(|own| own.iter()).flat_map(|(low, high)| [low, high]);
+        size_of::<Event>() + ends.map(|end| size_of::<Int>() + end.bits() as usize / 8).sum::<usize>()
+    }
+}
+
+impl Call<'_> {
+    #[inline]
+    pub fn log_milestone(&mut self, milestone: Milestone) {
+        if self.runtime.constraints.log.is_some() {
+            let mut solver = Solver::new(self);
+            let after = solver.last_propagation();
+            solver.log(Event::Reached { after, milestone });
+        }
+    }
+}
+
 impl Solver<'_> {
+    fn last_propagation(&mut self) -> PropagationId {
+        PropagationId(
+            self.heap.assigned(self.terms.private_symbol(LAST_PROPAGATION)).map_or(0, Cell::as_count),
+        )
+    }
+
+    /// Notes a bound, unless the cost keeps it already.
+    #[inline]
+    pub fn log_bound(&mut self, cost: Cell, below: &Int) {
+        if self.is_logging && self.range(cost).1 >= *below {
+            let cost =
+                Some(self.value(cost)).filter(|x| x.is_variable()).map(|x| self.number_of(self.record(x)));
+            self.log(Event::Bounded { cost, below: below.clone() });
+        }
+    }
+
+    #[cold]
+    pub fn log_beginning(&mut self) {
+        let after = self.last_propagation();
+        if let Some(log) = self.runtime.constraints.log.as_mut().filter(|log| !log.is_full()) {
+            log.events.push(Event::Began { after });
+            log.propagations += 1;
+            self.heap.assign(self.terms.private_symbol(LAST_PROPAGATION), Cell::count(log.propagations));
+        }
+    }
+
     #[inline]
     pub fn log(&mut self, event: Event) {
         if let Some(log) = self.runtime.constraints.log.as_mut().filter(|log| !log.is_full()) {
@@ -86,11 +180,11 @@ impl Solver<'_> {
         }
     }
 
-    pub fn log_variable(&mut self, cell: Cell) -> VariableId {
+    pub fn log_variable(&mut self) -> VariableId {
         let Some(log) = &mut self.runtime.constraints.log else { return VariableId(0) };
         let variable = VariableId(log.variables);
         log.variables += 1;
-        self.log(Event::Created { variable, cell });
+        self.log(Event::Created { variable });
         variable
     }
 
@@ -107,9 +201,10 @@ impl Solver<'_> {
         for variable in exporter.variables {
             variables.push(match operands.contains(&variable) {
                 true => self.operand(variable).map(|operand| self.number_of(self.record(operand)))?,
-                false => self.log_variable(variable),
+                false => self.log_variable(),
             });
         }
+        self.find_names(&variables);
         if let Some(log) = &mut self.runtime.constraints.log {
             self.constraint = ConstraintId(log.constraints.len());
             log.constraints.push(Constraint { goal, variables });

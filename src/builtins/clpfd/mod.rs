@@ -13,6 +13,7 @@ mod labeling;
 mod linear;
 pub mod log;
 mod matching;
+mod names;
 mod reified;
 mod residue;
 mod scheduling;

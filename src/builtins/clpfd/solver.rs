@@ -116,6 +116,9 @@ impl<'a> Solver<'a> {
     #[inline(always)]
     pub fn solve(call: &mut Call, change: impl FnOnce(&mut Solver) -> Step) -> Outcome {
         let mut solver = Solver::new(call);
+        if solver.is_logging {
+            solver.log_beginning();
+        }
         let changed = change(&mut solver);
         let holds = solver.settle(changed);
         solver.exception.map_or(Ok(holds), Err)
@@ -350,8 +353,10 @@ impl<'a> Solver<'a> {
         let (value, domain) = (self.operand(value)?, self.domain_in(record));
         if !value.is_variable() {
             if self.is_logging {
-                let to = domain.intersection(&self.domain(value));
-                self.log(Event::Narrowed { variable: self.number_of(record), from: domain.clone(), to });
+                let (variable, given) = (self.number_of(record), self.domain(value));
+                self.log(Event::Given { variable, value: given.min().clone() });
+                let to = domain.intersection(&given);
+                self.log(Event::Narrowed { variable, from: domain.clone(), to });
             }
             self.intersect(value, &domain)?;
             self.notify_value(record, value);
@@ -394,7 +399,8 @@ impl<'a> Solver<'a> {
                 self.set_queued(propagator, false);
             }
         }
-        if self.is_logging {
+        // An error or a limit is no failure, and leaves the propagation unfinished.
+        if self.is_logging && self.exception.is_none() {
             self.log(if holds { Event::Settled } else { Event::Failed });
         }
         self.heap.fuel -= self.long_work.take();

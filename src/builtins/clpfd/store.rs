@@ -92,7 +92,7 @@ impl Solver<'_> {
     }
 
     fn constrain(&mut self, variable: Cell) -> Cell {
-        let (number, hook) = (self.log_variable(variable), self.hook());
+        let (number, hook) = (self.log_variable(), self.hook());
         let mut fields = [Cell::NIL; WAITING - 1 + Change::ALL.len()];
         (fields[NUMBER - 1], fields[NARROWINGS - 1]) = (Cell::count(number.0), Cell::count(0));
         fields[DEGREE - 1] = Cell::count(0);

@@ -68,8 +68,8 @@ const ASKING: &[Command] = &[
 const TRACING: &[Command] = &[
     Command {
         name: "trace",
-        usage: ":trace [sld|bu|rounds|ports] [QUERY]",
-        summary: "Shows every step of a search; ports shows Call, Exit, Redo and Fail. :trace on makes each ask do so, until :trace off.",
+        usage: ":trace [sld|bu|rounds|ports|domains] [QUERY]",
+        summary: "Shows every step of a search; ports shows Call, Exit, Redo and Fail, and domains what constraints take from them. :trace on makes each ask do so, until :trace off.",
         example: ":trace sld wet",
         read: Some(tracing::trace),
     },
@@ -82,8 +82,8 @@ const TRACING: &[Command] = &[
     },
     Command {
         name: "tree",
-        usage: ":tree QUERY",
-        summary: "Draws the whole top-down search as a tree, with the branches that cuts prune.",
+        usage: ":tree [sld|domains] QUERY",
+        summary: "Draws the whole top-down search as a tree, with the branches that cuts prune; or a labelling, with its domains.",
         example: ":tree wet",
         read: Some(tracing::tree),
     },

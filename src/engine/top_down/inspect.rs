@@ -146,6 +146,9 @@ impl Machine {
         if was_compiled && made == Move::Idle && self.next_goal().is_some() {
             self.settle(cx);
         }
+        if let Move::Resolved(_) = made {
+            self.follow_constrained_variables();
+        }
         let made = match (made, cut) {
             (Move::Resolved(_), Some((_, justification))) => Move::Resolved(justification),
             _ => made,
@@ -182,6 +185,18 @@ impl Machine {
             self.settle(cx);
         }
         made
+    }
+
+    /// A variable that gets a domain moves to a new cell, and its name goes with it.
+    fn follow_constrained_variables(&mut self) {
+        let (heap, watching) = (&self.stacks.heap, self.watching.get_or_insert_default());
+        let named = watching.names.keys().filter(|cell| cell.address() < heap.len());
+        let mut moved: Vec<(Cell, Cell)> = named
+            .map(|&old| (old, heap.deref(old)))
+            .filter(|(_, new)| new.is_variable() && new.is_attributed() && !watching.names.contains_key(new))
+            .collect();
+        moved.sort_unstable();
+        moved.into_iter().for_each(|(old, new)| watching.hand_name_on(old, new));
     }
 
     fn name_variables(&mut self, terms: &Terms, clause: &Clause, query: &Query, fresh_from: usize) {

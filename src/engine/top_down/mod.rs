@@ -38,6 +38,7 @@ mod modules;
 mod negative_loops;
 mod ports;
 mod program;
+mod propagation;
 mod pruning;
 mod record;
 mod repetition;

@@ -51,7 +51,8 @@ pub struct PlacedNode {
 
 impl PlacedNode {
     pub fn new(node: &Node, advance: Advance) -> PlacedNode {
-        let text = Block::new(&node.text, 1.0, TEXT_ROOM, advance);
+        let block = |line| Block::new(line, 1.0, TEXT_ROOM, advance);
+        let text = node.rows.iter().map(block).reduce(Block::above).unwrap_or_else(|| block(&node.text));
         let remark = Block::new(&node.remark, SMALL, text.width.max(REMARK_ROOM), advance);
         let edge = Block::new(&node.edge, SMALL, text.width.max(1.5 * REMARK_ROOM), advance);
         let (width, height) = (text.width.max(remark.width), text.height() + remark.height());

@@ -84,6 +84,11 @@ impl Block {
         Block { lines, size, width }
     }
 
+    pub fn above(mut self, below: Block) -> Block {
+        self.lines.extend(below.lines);
+        Block { width: self.width.max(below.width), ..self }
+    }
+
     pub fn height(&self) -> f64 {
         self.lines.len() as f64 * self.size * LEADING
     }

@@ -1,6 +1,7 @@
 //! Outcomes as lines of text.
 
 mod answers;
+mod constraints;
 mod debugging;
 mod derivations;
 mod diagnosis;
@@ -35,6 +36,8 @@ pub fn write_text(page: &mut Page, outcome: &Outcome) {
         Outcome::Mirror(mirror) => derivations::mirror(page, mirror),
         Outcome::Tree(tree) => trees::search(page, tree),
         Outcome::Proof(tree) => trees::proof(page, tree),
+        Outcome::Domains(trace) => constraints::trace(page, trace),
+        Outcome::Labelling(tree) => constraints::tree(page, tree),
         Outcome::Grade(grade) => grade::write(page, grade),
         Outcome::Marks(marks) => super::marks::write(page, marks),
         Outcome::Told { clause } => listing(page, "", std::slice::from_ref(clause), &[]),

@@ -7,7 +7,7 @@ use crate::render::markup::aside;
 use crate::render::{Line, Page, Style};
 
 /// How the children of a node are set under it: the lead of child `at`, and what goes on below that child.
-fn fork(at: usize, count: usize) -> (&'static str, &'static str) {
+pub(super) fn fork(at: usize, count: usize) -> (&'static str, &'static str) {
     if at + 1 == count { ("└─ ", "   ") } else { ("├─ ", "│  ") }
 }
 
@@ -58,7 +58,7 @@ pub fn search(page: &mut Page, tree: &SearchTree) {
     page.notes(&tree.notes);
 }
 
-fn ending(status: LeafStatus, remark: Option<&str>) -> Line {
+pub(super) fn ending(status: LeafStatus, remark: Option<&str>) -> Line {
     let (style, word) = match status {
         LeafStatus::Success => (Style::Good, "✓ success"),
         LeafStatus::Failure => (Style::Bad, "✗ dead end"),

@@ -22,6 +22,7 @@ const FILES: &[(&str, &str)] = embed! {
     "negation.pon",
     "cut.pon",
     "all-solutions.pon",
+    "constraints.pon",
     "debugging.pon",
     "wiring.pon",
     "wiring-relations.pon",

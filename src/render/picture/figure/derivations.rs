@@ -12,7 +12,10 @@ use crate::render::markup::cited;
 use crate::render::{Line, Style};
 
 /// The rows, with one step for each.
-fn growing(header: Vec<Line>, rows: impl Iterator<Item = (Row, Vec<Cited>)>) -> (Drawing, Vec<Step>) {
+pub(super) fn growing(
+    header: Vec<Line>,
+    rows: impl Iterator<Item = (Row, Vec<Cited>)>,
+) -> (Drawing, Vec<Step>) {
     let with_step = |(item, (row, clauses)): (usize, (Row, _))| {
         let caption = joined(row.cells.iter().cloned(), "    ");
         (row, Step { item, caption, clauses })
@@ -89,7 +92,7 @@ fn explored(steps: &[TopDownStep]) -> Option<(Vec<Node>, Vec<usize>)> {
                 branch.push((nodes.len(), answer_clause.text()));
                 let text = Line::gamma(*index, answer_clause);
                 let link = if *index == 0 && parent.is_some() { Link::Subsidiary } else { Link::Step };
-                nodes.push(Node { parent, edge, link, text, remark, tone, leads_to_success: false });
+                nodes.push(Node { parent, edge, link, text, remark, tone, ..Node::default() });
             }
             TopDownEvent::DeadEnd { reason } => {
                 let node = &mut nodes[branch.last()?.0];

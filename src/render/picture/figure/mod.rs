@@ -1,5 +1,6 @@
 //! What every format draws: rows or a tree, with a title, notes, and the steps by which it grows.
 
+mod constraints;
 mod derivations;
 mod tables;
 mod trees;
@@ -43,6 +44,8 @@ pub struct Node {
     pub edge: Line,
     pub link: Link,
     pub text: Line,
+    /// Where the text is a list, its items, which a box sets under each other.
+    pub rows: Vec<Line>,
     /// Small print under the text.
     pub remark: Line,
     pub tone: Tone,
@@ -90,6 +93,8 @@ impl Figure {
             Outcome::Mirror(mirror) => derivations::mirror(mirror),
             Outcome::Tree(tree) => trees::search(tree),
             Outcome::Proof(tree) => trees::proof(tree),
+            Outcome::Domains(trace) => constraints::trace(trace),
+            Outcome::Labelling(tree) => constraints::tree(tree),
             _ => return None,
         };
         if let Drawing::Sheet(sheet) = &mut figure.drawing {

@@ -48,7 +48,7 @@ pub fn search(tree: &SearchTree) -> Figure {
         };
         let caption = joined([why, remark.clone()], "    ");
         steps.push(Step { item, caption, clauses: Vec::from_iter(node.reason.clause.clone()) });
-        nodes.push(Node { parent: parents[item], edge, link, text, remark, tone, leads_to_success: false });
+        nodes.push(Node { parent: parents[item], edge, link, text, remark, tone, ..Node::default() });
     }
     mark_successful_branches(&mut nodes);
     let goals = tree.nodes.first().into_iter().flat_map(|root| &root.answer_clause.goals);
