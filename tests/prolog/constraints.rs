@@ -97,6 +97,19 @@ fn random_problems_propagate_as_far_as_in_swi_prolog_and_label_in_its_order() {
 }
 
 #[test]
+fn a_global_constraint_checks_values_that_arrive_together() {
+    for constraint in ["all_different(L)", "all_distinct(L)", "circuit(L)", "serialized(L, [1, 1, 1, 1])"] {
+        let values = "length(M, 4), maplist(between(1, 4), M), L = M";
+        let goal = format!("length(L, 4), {constraint}, aggregate_all(count, ({values}), N), print(N)");
+        assert_eq!(
+            written_by(&[goal]),
+            [if constraint == "circuit(L)" { "6" } else { "24" }],
+            "{constraint}"
+        );
+    }
+}
+
+#[test]
 fn an_answer_shows_what_is_left_under_the_names_of_the_query() {
     for (query, line) in [
         ("X in 1..9, X #> 6", "X in 7..9\nyes"),

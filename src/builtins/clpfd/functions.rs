@@ -233,6 +233,11 @@ impl Solver<'_> {
         self.decide(is_defined, true)?;
         match operation {
             Times if x == y => self.run_box(propagator, Power, [x, Cell::count(2), z]),
+            Quotient | Div | Mod | Rem if x == y => {
+                self.entail(propagator)?;
+                self.remove(y, 0)?;
+                self.assign(z, if matches!(operation, Mod | Rem) { &ZERO } else { &ONE })
+            }
             Times => self.run_times(propagator, [x, y, z]),
             Abs => {
                 let (own, naturals) = (self.domain(x), Domain::between(ZERO, Int::Sup));
