@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use super::{FILES, image};
 use crate::builtins::table::Row;
 use crate::builtins::{BUILTINS, Kind};
-use crate::kb::{KnowledgeBase, Versions};
+use crate::kb::{Declaration, KnowledgeBase, Origin, Versions};
 use crate::logic::{BuiltinEntry, Clause, Connective, Functor, StoreImage, Term, Terms, symbol};
 use crate::syntax::{Dialect, Parser};
 
@@ -26,7 +26,8 @@ fn the_image_is_what_the_files_and_the_table_give() {
     }
     assert!(image() == (&store[..], &library[..]), "run UPDATE_IMAGE=1 cargo test --lib image");
 
-    let (mut loaded, kb) = (Terms::default(), KnowledgeBase::default());
+    let (mut loaded, mut kb) = (Terms::default(), KnowledgeBase::default());
+    kb.declare(&loaded, Declaration::Import(symbol::CLPFD), Origin::TYPED);
     for (functor, (_, clauses)) in definitions {
         assert!(kb.clauses_for(functor).iter().map(|&id| kb.clause(id)).eq(&clauses));
         terms.walk(&clauses.iter().flat_map(Clause::atoms).collect::<Vec<_>>(), |term| {
