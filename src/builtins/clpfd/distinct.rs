@@ -229,6 +229,7 @@ impl Solver<'_> {
             self.spend(successors.len() / 32, 0)?;
         }
         self.watching(Kind::Different, &successors, Change::Value);
+        self.watching(Kind::Distinct, &successors, Change::Any);
         self.watching(Kind::Circuit, &successors, Change::Any);
         Ok(())
     }

@@ -142,6 +142,9 @@ impl Solver<'_> {
             }
             _ => {}
         }
+        if kind == Kind::Equal && truth == TRUE {
+            self.post_multiples(&terms, &constant)?;
+        }
         let mut parts: SmallVec<[Cell; 12]> = smallvec::smallvec![truth, self.cell(&constant)];
         terms.iter().for_each(|(a, x)| parts.extend([self.cell(a), *x]));
         let propagator = self.propagator(kind, &parts);
@@ -155,6 +158,24 @@ impl Solver<'_> {
                 _ => Change::Bounds,
             };
             self.subscribe(propagator, *x, change);
+        }
+        Ok(())
+    }
+
+    /// In a short equation with no common divisor, a variable is a multiple of whatever divides all the rest.
+    fn post_multiples(&mut self, terms: &[(Int, Cell)], constant: &Int) -> Step {
+        const MOST_TERMS: usize = 32;
+        for (a, x) in terms.iter().filter(|_| terms.len() <= MOST_TERMS) {
+            let mut others = terms.iter().filter(|other| other.1 != *x);
+            let divisor = others.try_fold(constant.abs(), |all, other| {
+                Some(all.common_divisor(&other.0)).filter(|all| *all > ONE)
+            });
+            if let Some(divisor) =
+                divisor.filter(|own| own.bits().max(a.bits()) < 64 && own.common_divisor(a) == ONE)
+            {
+                let terms = smallvec::smallvec![(Int::Small(-1), *x), (divisor, self.auxiliary())];
+                self.post_linear(Kind::Equal, Sum { terms, constant: ZERO }, TRUE)?;
+            }
         }
         Ok(())
     }
