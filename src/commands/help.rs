@@ -54,6 +54,7 @@ const AILOG: &[(&str, &str)] = &[
     ("nogoods.", ":conflicts"),
     ("how.  how N.", ":how, :how N; N counts answers, and the whole proof is drawn"),
     ("whynot Q.  more.  check.", ":whynot Q, :more, :check"),
+    ("prob A : P.  observe Q.  predict Q.", "the same, also in a file; see :help probabilities"),
     ("help.  quit.  halt.", ":help, :quit"),
 ];
 
@@ -155,8 +156,7 @@ fn toplevel_topic(name: &str) -> Option<Vec<HelpSection>> {
             vec![section("debugger", text, keys)]
         }
         "ailog" => {
-            let text =
-                "These work at the prompt. In a file, write the command on the right. There is no prob.";
+            let text = "These work at the prompt. In a file, write the command on the right.";
             vec![section("from AILog and Prolog", text, AILOG.iter().copied())]
         }
         "set" | "settings" => vec![explain(Command::named("set")?), settings()],

@@ -176,7 +176,7 @@ impl Machine {
     pub fn residue(&mut self, cx: &mut Context) -> Residue {
         let (mut left, floor) = (self.goals_left(self.head), Some(self.search_floor()));
         let roots = self.stacks.heap.list(&[&[self.head], &left[..]].concat(), Cell::NIL);
-        let network = self.helper(cx).constraint_network(roots, floor);
+        let mut network = self.helper(cx).constraint_network(roots, floor);
         if !network.goals.is_empty() {
             let variables = self.stacks.heap.list(&network.variables, Cell::NIL);
             left = self.goals_left(variables);
@@ -189,6 +189,10 @@ impl Machine {
         let is_waiting = difs.len() < left.len();
         let is_unsolved =
             !is_waiting && !network.goals.is_empty() && !self.helper(cx).can_satisfy(&network, &difs);
+        if !is_waiting && !is_unsolved {
+            // Constraints that can be met, and that the answer is not connected with, say nothing about it.
+            network = self.helper(cx).constraint_network(roots, None);
+        }
         let mut exporter = Exporter::default();
         exporter.export(&mut self.stacks.heap, cx.terms, self.head);
         Residue {
