@@ -118,7 +118,7 @@ pub(super) fn next_choice(call: &mut Call) -> Outcome {
     Ok(call.give(2, rest)? && call.give(3, x)? && call.give(4, value)?)
 }
 
-/// `take_branch(Side, Strategy, X, Value, Depth, Bound)`, where the first side is 0. A bound is `Incumbent-Cost`.
+/// `take_branch(Side, Strategy, X, Value, Bound)`, where the first side is 0. A bound is `Incumbent-Cost`.
 pub(super) fn take_branch(call: &mut Call) -> Outcome {
     Solver::solve(call, |solver| {
         let (is_first, strategy) =
@@ -135,7 +135,7 @@ pub(super) fn take_branch(call: &mut Call) -> Outcome {
             solver.log(Event::Chosen { variable, relation, value: value.clone() });
         }
         solver.restrict(x, relation, &value)?;
-        let Some((incumbent, cost)) = solver.heap.as_pair(solver.argument(5), symbol::MINUS) else {
+        let Some((incumbent, cost)) = solver.heap.as_pair(solver.argument(4), symbol::MINUS) else {
             return Ok(());
         };
         match solver.runtime.constraints.incumbents.get(incumbent.as_count()).cloned() {

@@ -94,7 +94,7 @@ pub(super) static ROWS: &[Row] = &[
     primitive("propagate", 1, |call| Solver::solve(call, |s| s.take_bindings(s.argument(0)))),
     primitive("labeling_strategy", 4, labeling::strategy),
     primitive("next_choice", 5, labeling::next_choice),
-    primitive("take_branch", 6, labeling::take_branch),
+    primitive("take_branch", 5, labeling::take_branch),
     primitive("new_incumbent", 1, labeling::new_incumbent),
     primitive("improve_incumbent", 2, labeling::improve_incumbent),
     primitive("take_incumbent", 2, labeling::take_incumbent),

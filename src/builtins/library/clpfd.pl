@@ -40,23 +40,22 @@ least_cost(Cost, Variables, Strategy, Least) :-
     take_incumbent(Incumbent, Least).
 
 label_within(Bound, Variables, Strategy) :-
-    ( enumerates(Strategy) -> label_values(Variables, Strategy, Bound, 0) ; label_halves(Variables, Strategy, Bound, 0) ).
+    ( enumerates(Strategy) -> label_values(Variables, Strategy, Bound) ; label_halves(Variables, Strategy, Bound) ).
 
-label_halves(Variables, Strategy, Bound, Depth) :-
+label_halves(Variables, Strategy, Bound) :-
     next_choice(Variables, Strategy, Rest, X, Value),
     (   Rest == [] -> true
-    ;   Deeper is Depth + 1,
-        (   take_branch(0, Strategy, X, Value, Depth, Bound)
-        ;   take_branch(1, Strategy, X, Value, Depth, Bound)
+    ;   (   take_branch(0, Strategy, X, Value, Bound)
+        ;   take_branch(1, Strategy, X, Value, Bound)
         ),
-        label_halves(Rest, Strategy, Bound, Deeper)
+        label_halves(Rest, Strategy, Bound)
     ).
 
-label_values(Variables, Strategy, Bound, Depth) :-
+label_values(Variables, Strategy, Bound) :-
     next_choice(Variables, Strategy, Rest, X, First),
     (   Rest == [] -> true
-    ;   value_from(First, X, Strategy, Value), take_branch(0, Strategy, X, Value, Depth, Bound),
-        Deeper is Depth + 1, label_values(Rest, Strategy, Bound, Deeper)
+    ;   value_from(First, X, Strategy, Value), take_branch(0, Strategy, X, Value, Bound),
+        label_values(Rest, Strategy, Bound)
     ).
 value_from(First, X, Strategy, Value) :-
     ( next_value(Strategy, X, First, Next) -> ( Value = First ; value_from(Next, X, Strategy, Value) ) ; Value = First ).

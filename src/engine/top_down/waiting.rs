@@ -175,7 +175,8 @@ impl Machine {
     /// What is left on the answer that has just been found.
     pub fn residue(&mut self, cx: &mut Context) -> Residue {
         let (mut left, floor) = (self.goals_left(self.head), Some(self.search_floor()));
-        let roots = self.stacks.heap.list(&[&[self.head], &left[..]].concat(), Cell::NIL);
+        let roots =
+            left.iter().fold(self.head, |all, &goal| self.stacks.heap.compound(symbol::AND, &[all, goal]));
         let mut network = self.helper(cx).constraint_network(roots, floor);
         if !network.goals.is_empty() {
             let variables = self.stacks.heap.list(&network.variables, Cell::NIL);
