@@ -30,7 +30,10 @@ fn copy_of(program: &Path) -> Folder {
 #[test]
 fn each_program_prints_what_it_does_in_swi_prolog() {
     let difference = |program: PathBuf| {
-        let run = copy_of(&program).ponens(&["--prolog", "--json", "main.pl", "-e", "main."], "");
+        // This one catches the error of a predicate that has no clauses, which in ponens is false unless the flag is set.
+        let needs_flag = program.ends_with("matrices");
+        let goal = if needs_flag { "set_prolog_flag(unknown, error), main." } else { "main." };
+        let run = copy_of(&program).ponens(&["--prolog", "--json", "main.pl", "-e", goal], "");
         let (earlier, answers) = (run.json("output"), run.json("answers"));
         let printed: String =
             earlier.iter().chain(&answers).filter_map(|part| part["output"].as_str()).collect();
