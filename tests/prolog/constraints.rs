@@ -118,6 +118,7 @@ fn an_answer_shows_what_is_left_under_the_names_of_the_query() {
             "length(L, 2), L ins 0..1 \\/ 5, all_different(L)",
             "L = [_A, _B], _A in 0..1\\/5, _B in 0..1\\/5, all_different([_A, _B])\nyes",
         ),
+        ("X = 1, _Y in 1..3, _Z #> _Y", "X = 1\nyes"),
         ("X in 1..3, Y in 5..6, X #< Y, dif(X, 1)", "X in 1..3, Y in 5..6, dif(X, 1)\nyes"),
     ] {
         let text = shown("", &format!("ask {query}.\n"));

@@ -1,5 +1,4 @@
 //! A record of what propagation does, for showing it. There is none unless [`Workspace::log`](super::Workspace) is set.
-#![allow(dead_code)]
 
 use super::domain::Domain;
 use super::int::Int;

@@ -1,6 +1,6 @@
 //! Propagation: the propagators, the changes that wake them, and the queue that runs them to a fixed point (AC-3).
 
-use std::collections::VecDeque;
+use std::collections::{BTreeSet, VecDeque};
 
 use super::log::{ConstraintId, Event, Log};
 use super::matching::Matching;
@@ -66,11 +66,33 @@ pub struct Workspace {
     /// Those in which two variables may have become one.
     merged: Vec<Propagator>,
     queues: [VecDeque<Propagator>; 2],
+    sweep: Sweep,
     pub(super) matching: Option<Box<Matching>>,
     /// For each search for an optimum that is under way, the least cost so far.
     pub(super) incumbents: Vec<super::Int>,
     propagations: u32,
     hook: Option<Symbol>,
+}
+
+/// Queued propagators, taken in the order of their making and then backwards, as a lift serves its floors.
+///
+/// In a chain of constraints, a queue lets each link start a wave of its own, and a sweep joins them into one. It costs more
+/// for each propagator, which counts for little beside arithmetic on long numbers.
+#[derive(Clone, Default)]
+struct Sweep {
+    queued: BTreeSet<Propagator>,
+    place: usize,
+    is_rising: bool,
+}
+
+impl Sweep {
+    fn next(&mut self) -> Option<Propagator> {
+        let above = self.queued.range(Propagator(self.place + 1)..).next();
+        let below = self.queued.range(..=Propagator(self.place)).next_back();
+        let next = *if self.is_rising { above.or(below) } else { below.or(above) }?;
+        (self.is_rising, self.place) = (next.0 > self.place, next.0);
+        self.queued.take(&next)
+    }
 }
 
 /// One call of a constraint, with the propagation that follows it.
@@ -86,6 +108,7 @@ pub(super) struct Solver<'a> {
     is_replacing: bool,
     /// Work that has yet to be counted off the fuel.
     pub long_work: std::cell::Cell<i64>,
+    pub has_long_numbers: std::cell::Cell<bool>,
     /// The work at which it gives up.
     pub most_work: u64,
     pub exception: Option<Exception>,
@@ -106,6 +129,7 @@ impl<'a> Solver<'a> {
             constraint: ConstraintId(0),
             is_replacing: false,
             long_work: 0.into(),
+            has_long_numbers: false.into(),
             most_work: u64::MAX,
             exception: None,
             first_bytes: None,
@@ -410,7 +434,11 @@ impl<'a> Solver<'a> {
 
     #[inline(always)]
     fn next_queued(&mut self) -> Option<Propagator> {
-        let [cheap, costly] = &mut self.runtime.constraints.queues;
+        let Workspace { queues: [cheap, costly], sweep, .. } = &mut self.runtime.constraints;
+        if self.has_long_numbers.get() {
+            sweep.queued.extend(cheap.drain(..));
+            return sweep.next().or_else(|| costly.pop_front());
+        }
         cheap.pop_front().or_else(|| costly.pop_front())
     }
 

@@ -121,6 +121,7 @@ impl Solver<'_> {
     fn big(&self, cell: Cell) -> Option<Int> {
         let value = Int::of(self.heap.as_number(cell)?)?;
         self.long_work.set(self.long_work.get() + digit_work(value.bits()) as i64 / 4);
+        self.has_long_numbers.set(true);
         Some(value)
     }
 

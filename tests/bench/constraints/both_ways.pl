@@ -1,7 +1,7 @@
 % Arithmetic that is stated before its arguments are known, and run backwards.
 bench(Result) :-
     numlist(1, 20000, List), total(List, Sum), once(size(Made, 1000)), size(Made, Size), fib(17, F),
-    once(factorial(30, Large)), once(factorial(N, Large)), Result #= Sum + Size + F + N.
+    once(factorial(60, Large)), once(factorial(N, Large)), Result #= Sum + Size + F + N.
 total([], 0).
 total([X|Xs], Sum) :- Sum #= X + Rest, total(Xs, Rest).
 size([], 0).
