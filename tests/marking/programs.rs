@@ -162,6 +162,15 @@ fn what_the_key_writes_must_be_written() {
 }
 
 #[test]
+fn the_constraints_that_are_left_on_an_answer_count() {
+    let kb = ":- use_module(library(clpfd)).\nsmall(X) :- X in 1..3.";
+    let (same, other) = ("small(X) :- X #> 0, X #< 4.", "small(X) :- X in 5..9.");
+    check(kb, "define small/1\n:test small(X)", &[(same, "right"), (other, "set_aside other constraints")]);
+    check(kb, "define small/1\n:test small(X), label([X])", &[(same, "right"), (other, "wrong")]);
+    assert!(refusal(&format!("{kb}\n:question 1 1 answers small(X)")).contains("constraints"));
+}
+
+#[test]
 fn order_and_repeats_count_where_they_are_required() {
     let (key, question) = ("in(X, [X|_]). in(X, [_|T]) :- in(X, T).", "define in/2\n:test in(X, [a, b, a])");
     let [backwards, once] =

@@ -47,7 +47,8 @@ impl ExpectedAnswers {
         if is_prolog && !assumes {
             return ExpectedAnswers::of_prolog(cx, query);
         }
-        let answers = Run::new(cx, query, RunMode::Logic, MOST_ANSWERS + 1).complete(cx, query)?.answers;
+        let run = Run::new(cx, query, RunMode::Logic, MOST_ANSWERS + 1).complete(cx, query)?;
+        let answers = run.unconditional(cx, query)?.answers;
         if assumes {
             ExpectedAnswers::abduced(cx, query, answers)
         } else {
@@ -106,7 +107,7 @@ impl ExpectedAnswers {
         };
         let may_be_error = run.undefined.is_some() || verdict == Verdict::Loops;
         Ok(ExpectedAnswers {
-            answers: run.answers,
+            answers: run.unconditional(cx, query)?.answers,
             basis: Basis::Prolog(PrologEnding { verdict, error, may_be_error }),
         })
     }

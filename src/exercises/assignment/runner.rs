@@ -38,6 +38,8 @@ pub struct Run {
     pub mode: RunMode,
     /// Instances of the query's head, in a form that is the same whatever their variables are called.
     pub answers: Vec<Term>,
+    /// Each answer that holds only if some constraints do, together with those.
+    pub conditional: Vec<Term>,
     pub output: String,
     pub ending: Ending,
     /// A predicate that it called, and that has no clauses.
@@ -59,6 +61,7 @@ impl Run {
         let mut run = Run {
             mode,
             answers: Vec::new(),
+            conditional: Vec::new(),
             output: String::new(),
             ending: Ending::Exhausted,
             undefined: None,
@@ -73,9 +76,15 @@ impl Run {
             run.output.push_str(if run.output.len() < MOST_OUTPUT { text } else { "" })
         });
         cx.terms.operators = operators;
-        for row in search.found.iter().take(most) {
+        for (number, row) in search.found.iter().take(most).enumerate() {
             let answer = cx.terms.compound(symbol::YES, row);
             run.answers.push(cx.terms.canonical(answer));
+            if let Some(residue) =
+                search.residue(number).filter(|own| own.has_constraints || own.is_undecided)
+            {
+                let whole = cx.terms.list(&residue.goals, answer);
+                run.conditional.push(cx.terms.canonical(whole));
+            }
         }
         run.ending = match (pulled, search.incompleteness.first()) {
             (Err(error), _) => Ending::Error(error),
@@ -89,6 +98,15 @@ impl Run {
         let undefined = |remark: &Remark| if let Remark::Undefined(own) = *remark { Some(own) } else { None };
         run.undefined = search.prolog.and_then(|prolog| prolog.machine.remarks.iter().find_map(undefined));
         run
+    }
+
+    /// This run, or an error if an answer is more than its bindings.
+    pub fn unconditional(self, cx: &Context, query: &Query) -> Checked<Run> {
+        if self.conditional.is_empty() {
+            return Ok(self);
+        }
+        let query = Wording::of(cx).query_code(query);
+        Err(Unchecked(format!("an answer to {query} has constraints left on it; label its variables")))
     }
 
     /// This run, or an error if it did not find every answer.
@@ -229,6 +247,9 @@ impl Runner<'_> {
                     wording.incompleteness_in_words(cause, Some(query))
                 )),
                 (Ending::More, _) => Difference::Endless("gives the same answers over and over".into()),
+                _ if !run.answers.is_empty() && run.conditional != expected.conditional => {
+                    Difference::Doubtful("leaves other constraints on its answers than the key does".into())
+                }
                 _ if let Some(missing) = lacks(&run.answers, &expected.answers) => {
                     Difference::Missing(missing)
                 }

@@ -79,6 +79,8 @@ impl Source<'_> {
                     continue;
                 }
                 match runner.expect(self.key, &query, usual.mode) {
+                    // Right programs may leave different constraints.
+                    Ok(expected) if !expected.conditional.is_empty() => {}
                     Ok(expected) if expected.answers.is_empty() => unanswered.push(Case { query, expected }),
                     Ok(expected) => answered.push(Case { query, expected }),
                     Err(_) => failures += 1,
