@@ -46,7 +46,8 @@ pub fn near_constant(kb: &KnowledgeBase, terms: &Terms, goals: &[Term]) -> Optio
 fn near_builtins(kb: &KnowledgeBase, terms: &Terms, wanted: Functor) -> Vec<Functor> {
     let name = terms.text(wanted.name);
     let is_near = |&other: &Functor| match terms.text(other.name) {
-        same if same == name => other.arity.abs_diff(wanted.arity) == 1,
+        // A goal such as `told` or `seen` is no likely meaning of `told(X)`.
+        same if same == name => other.arity.abs_diff(wanted.arity) == 1 && other.arity > 0,
         // Most short words are one slip away from some built-in.
         similar => {
             other.arity == wanted.arity && similar.len() > 4 && edit_distance(name, similar) == Some(1)

@@ -47,7 +47,10 @@ pub fn whynot(parser: &mut Parser) -> Parsed<Action> {
 }
 
 fn why_not(session: &mut Session, asked: &Query, limits: AbductionLimits) -> Result<WhyNot, Problem> {
-    if let Err(impurity @ Impurity::Lacking(_)) = ProgramAnalysis::of(&session.kb, &session.terms, asked) {
+    // Prolog assumes nothing, so its failed calls would mislead where `ask` makes assumptions.
+    if let Err(impurity) = ProgramAnalysis::of(&session.kb, &session.terms, asked)
+        && (matches!(impurity, Impurity::Lacking(_)) || session.kb.has_assumables())
+    {
         let problem = session.wording().engine_problem(impurity.into(), Some(asked));
         let mistake = session.wording().mistakes_behind(asked).into_iter().next();
         return Err(Problem { hint: mistake.or(problem.hint), ..problem });

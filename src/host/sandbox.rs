@@ -60,7 +60,9 @@ impl Sandbox {
     }
 
     fn check(&self, path: &Path) -> Result<(), Refusal> {
-        let mut below = self.folders.iter().filter_map(|folder| path.strip_prefix(folder).ok()).peekable();
+        let below = self.folders.iter().filter_map(|folder| path.strip_prefix(folder).ok());
+        // The page's folder has no name, so a path can begin by leaving it.
+        let mut below = below.filter(|rest| !rest.starts_with("..")).peekable();
         below.peek().ok_or(Refusal::Outside)?;
         let is_plain = |rest: &Path| !rest.iter().any(|part| part.as_encoded_bytes().starts_with(b"."));
         if below.any(is_plain) { Ok(()) } else { Err(Refusal::Hidden) }

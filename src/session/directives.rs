@@ -128,7 +128,7 @@ fn kept_declaration(terms: &mut Terms, directive: Term) -> Option<Declaration> {
 }
 
 /// The path in `library(dcg/basics)`, as one name.
-pub(super) fn library_named(terms: &mut Terms, file: Term) -> Option<Symbol> {
+pub(crate) fn library_named(terms: &mut Terms, file: Term) -> Option<Symbol> {
     let View::Compound(name, &[mut path]) = terms.view(file) else { return None };
     (terms.text(name) == "library").then_some(())?;
     let mut steps = Vec::new();

@@ -10,12 +10,12 @@ use wasm_bindgen::prelude::wasm_bindgen;
 use crate::analysis::any_subterm;
 use crate::analysis::lint::{self, Finding, Flaw, Occasion};
 use crate::host::worker::json;
-use crate::kb::{ClauseId, Origin};
+use crate::kb::{ClauseId, Declaration, Origin};
 use crate::logic::{Term, Terms, symbol};
 use crate::modules::Scope;
 use crate::outcome::Problem;
 use crate::render::{Style, highlight};
-use crate::session::directives::Directive;
+use crate::session::directives::{Directive, library_named};
 use crate::session::script::{Script, lessons};
 use crate::session::statement::{Meaning, Medium};
 use crate::session::{Session, assignments, disk};
@@ -178,6 +178,13 @@ fn likely_mistakes(
             Meaning::Declare(kind, atoms) => _ = session.declare(kind, atoms),
             Meaning::Directive(Ok(Directive::Declarations(made))) => {
                 session.make_declarations(made, Origin::TYPED)
+            }
+            Meaning::Directive(Ok(Directive::Goal(query))) => {
+                let terms = &mut session.terms;
+                let parts = terms.subterms(query.body()).into_iter();
+                let imports =
+                    parts.filter_map(|part| library_named(terms, part)).map(Declaration::Import).collect();
+                session.make_declarations(imports, Origin::TYPED)
             }
             _ => {}
         }

@@ -17,7 +17,7 @@ way(X,Z) <- way(X,Y) & leads(Y,Z).
 way(X,Y) <- leads(X,Y).
 small(X) <- leads(X,_) & X <= 3.
 lonely <- ~leads(X,X) & X \\= bob.
-hello <- open(log, write, _).
+hello <- shell(log, _).
 ";
 
 fn kinds(kb: &str) -> Vec<String> {

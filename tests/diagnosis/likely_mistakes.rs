@@ -76,7 +76,7 @@ fn check_says_what_prolog_would_do() {
         dear(I) :- C > 3, cost(I, C).
         show :- Y is X * 2, cost(_, X), write(Y).
         either(I) :- ( cost(I, C) ; room(C) ).
-        report :- findall(X, rooms(X), L), apend(L, L, M), open(log, write, _), print(M).
+        report :- findall(X, rooms(X), L), apend(L, L, M), shell(log, _), print(M).
         greet :- write(hello).
         nl.";
     assert_snapshot!(shown(kb, ":check\n"));

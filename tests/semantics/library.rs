@@ -7,7 +7,7 @@ use crate::{json, transcript_on};
 #[test]
 fn a_built_in_is_never_an_atom_without_clauses() {
     let commands = [":minimal", ":entails p", ":trace bu"];
-    let bodies = ["q & !", "q & write(q)", "(q -> q ; q)", "between(1, 2, 1)", "call(r, a)", "open(a, b, c)"];
+    let bodies = ["q & !", "q & write(q)", "(q -> q ; q)", "between(1, 2, 1)", "call(r, a)", "shell(a, b)"];
     let transcript = |body: &&str| transcript_on(&format!("q. r(a). p <- {body}."), &commands);
     assert_snapshot!(bodies.iter().map(transcript).collect::<String>());
 }

@@ -1,7 +1,7 @@
 //! The trace of propagation, and the tree of a labelling, as text.
 
 use super::trees::{ending, fork};
-use crate::outcome::{DomainStep, DomainTrace, LabellingTree};
+use crate::outcome::{DomainEvent, DomainStep, DomainTrace, LabellingTree};
 use crate::render::domains::{StepLines, domain_lines, step_lines};
 use crate::render::{Line, Page, Style};
 
@@ -14,6 +14,8 @@ struct Row {
     left: Line,
     /// What stands under `left`, where the right goes on.
     margin: Line,
+    /// A sentence after `left`, in place of all that follows here.
+    words: Option<String>,
     /// Each of these has a line of its own.
     lines: Vec<Line>,
     /// These share lines, as far as they fit.
@@ -27,7 +29,11 @@ fn write_rows(page: &mut Page, rows: Vec<Row>) {
     // A long constraint has its effects under it, and does not push the others aside.
     let column =
         widths.map(|width| if width <= LAST_COLUMN { width } else { LAST_COLUMN / 2 }).max().unwrap_or(0);
-    for Row { left, margin, mut lines, items } in rows {
+    for Row { left, margin, words, mut lines, items } in rows {
+        if let Some(words) = words {
+            page.paragraph(left, &words);
+            continue;
+        }
         let padded = |page: &Page, left: &Line| {
             left.clone().plain(" ".repeat(column.saturating_sub(page.width(left)).max(2)))
         };
@@ -52,9 +58,12 @@ pub fn trace(page: &mut Page, trace: &DomainTrace) {
     let row = |step: &DomainStep| {
         let StepLines { verb, subject, effects, domains } = step_lines(&step.event);
         let margin = Line::of(Style::Aside, "│ ".repeat(step.depth.min(MOST_INDENTED)));
+        if let DomainEvent::DeadEnd { reason } = &step.event {
+            return Row { left: margin.then(verb).plain(" "), words: Some(reason.clone()), ..Row::default() };
+        }
         let gap = if subject.is_empty() { 0 } else { "dead end ".len().saturating_sub(page.width(&verb)) };
         let left = margin.clone().then(verb).plain(" ".repeat(gap)).then(subject);
-        Row { left, margin, lines: effects, items: domains }
+        Row { left, margin, words: None, lines: effects, items: domains }
     };
     let rows = trace.steps.iter().map(row).collect();
     write_rows(page, rows);
@@ -81,6 +90,7 @@ pub fn tree(page: &mut Page, tree: &LabellingTree) {
         let margin = Line::of(Style::Aside, format!("{below}{}", if own_children > 0 { "│  " } else { "" }));
         let left = Line::of(Style::Aside, lead).then(choice);
         rows.push(Row {
+            words: None,
             left,
             margin: margin.clone(),
             lines: Vec::new(),
