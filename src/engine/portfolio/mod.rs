@@ -354,7 +354,8 @@ impl Search {
             self.become_prolog(cx, Some(cause), before);
             return if fuel == u64::MAX { self.pull(cx, wanted) } else { Ok(Pulled::Enough) };
         }
-        if self.query.is_closed() && (0..self.found.len()).any(|number| !self.is_undecided(number)) {
+        let is_decided = |number| self.residue(number).is_none_or(|residue| !residue.is_undecided);
+        if self.query.is_closed() && (0..self.found.len()).any(is_decided) {
             (self.state, self.incompleteness) = (State::Ended, Vec::new());
         }
         pulled

@@ -73,10 +73,6 @@ impl Search {
         self.prolog.as_ref()?.residues.get(&number)
     }
 
-    pub(super) fn is_undecided(&self, number: usize) -> bool {
-        self.residue(number).is_some_and(|residue| residue.is_undecided)
-    }
-
     /// Whether it has written, read or changed anything.
     pub fn has_effects(&self) -> bool {
         !self.is_repeatable

@@ -10,7 +10,7 @@ use super::machine::Dialect;
 use super::program::{Form, Program};
 use super::stacks::Stacks;
 use crate::builtins::{Builtin, Comparison};
-use crate::logic::heap::{Cell, Tag};
+use crate::logic::heap::{Cell, Heap, Tag};
 use crate::logic::{Clause, Term, Terms, symbol};
 
 pub const MOST_CLAUSES: usize = 64;
@@ -78,17 +78,11 @@ fn tag_of_key(key: Cell) -> Tag {
 
 impl KeyTest {
     #[inline(always)]
-    fn case<'a>(&self, cell: Cell, stacks: &Stacks, cases: &'a [Case]) -> &'a Case {
-        self.find(cell.tag_number(), cases, || {
-            if cell.is(Tag::Structure) { stacks.heap.at(cell.address()) } else { cell }
-        })
-    }
-
-    #[inline(always)]
-    fn find<'a>(&self, tag: usize, cases: &'a [Case], key: impl FnOnce() -> Cell) -> &'a Case {
-        let (start, last) = (self.cases as usize, usize::from(self.last));
+    fn case<'a>(&self, cell: Cell, heap: &Heap, cases: &'a [Case]) -> &'a Case {
+        let (start, last, tag) = (self.cases as usize, usize::from(self.last), cell.tag_number());
         let by_key = (self.keyed_tags >> tag & 1 == 1).then(|| {
-            let (key, table) = (key(), &cases[start + TAGS..][..=last]);
+            let key = if cell.is(Tag::Structure) { heap.at(cell.address()) } else { cell };
+            let table = &cases[start + TAGS..][..=last];
             if last < FEW_KEYS {
                 return table.iter().find(|case| case.key == key);
             }
@@ -144,7 +138,7 @@ impl Stacks {
             }
         };
         let cell = self.resolve(test.argument);
-        let case = test.case(cell, self, &program.cases);
+        let case = test.case(cell, &self.heap, &program.cases);
         if let Some(clause) = case.only
             && case.result.is_none_or(|result| self.value(result).is_new())
         {
@@ -321,8 +315,8 @@ impl Selection {
     /// The quick way in, where one argument tells a list from `[]` and that settles the matter.
     pub fn switch_on_list(&self, first: KeyTest, cases: &[Case]) -> Option<Instruction> {
         [first].iter().chain(&self.keys).filter(|test| test.part == 0).find_map(|test| {
-            let sets =
-                [Tag::List, Tag::Functor].map(|tag| test.find(tag as usize, cases, || Cell::NIL).clauses);
+            let cells = [Cell::pointer(Tag::List, 0), Cell::NIL];
+            let sets = cells.map(|cell| test.case(cell, &Heap::default(), cases).clauses);
             let [list, empty] = sets.map(|set| self.first_of(set));
             (sets[0].count_ones() == 1 && sets[1].count_ones() <= 1 && sets[0] != sets[1])
                 .then_some(Instruction::SwitchOnList { from: test.argument, list, empty })
@@ -364,7 +358,7 @@ impl Selection {
                 let Some(&part) = stacks.heap.arguments(cell).get(usize::from(place)) else { continue };
                 cell = stacks.heap.deref(part);
             }
-            set &= test.case(cell, stacks, cases).clauses;
+            set &= test.case(cell, &stacks.heap, cases).clauses;
             if set & set.wrapping_sub(1) == 0 {
                 return set;
             }

@@ -38,9 +38,10 @@ const ATTRIBUTED: u64 = 16;
 const VALUE_SHIFT: u32 = 4;
 
 /// Whether the [marks of ground terms](GROUND) can be believed. Each value is the bits of a pointer that count.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 #[repr(u64)]
 pub(super) enum GroundMarks {
+    #[default]
     Trusted = GROUND | 6,
     /// An assignment may have put a variable into a term that is marked.
     Ignored = 6,

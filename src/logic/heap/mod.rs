@@ -26,6 +26,7 @@ use num_bigint::BigInt;
 
 use super::{Functor, Number, Symbol, TermKind, symbol};
 
+#[derive(Default)]
 pub struct Heap {
     cells: Vec<Cell>,
     /// The addresses of the variables that backtracking must unbind, and of the cells that it must [restore](OVERWRITTEN).
@@ -69,28 +70,6 @@ const OVERWRITTEN: u32 = 1 << 31;
 const WIDE: u32 = 32;
 
 const CONS: Functor = Functor::new(symbol::CONS, 2);
-
-impl Default for Heap {
-    fn default() -> Heap {
-        let (cells, trail, overwritten, awoken, pending, equations, visits, pairs) = Default::default();
-        let (pinned, boundary, fuel, granted) = (Default::default(), u32::MAX, 0, 0);
-        Heap {
-            cells,
-            trail,
-            overwritten,
-            awoken,
-            pinned,
-            ground_marks: GroundMarks::Trusted,
-            boundary,
-            fuel,
-            granted,
-            pending,
-            equations,
-            visits,
-            pairs,
-        }
-    }
-}
 
 impl Heap {
     /// The most cells that can be addressed, with room for one more large term.

@@ -38,7 +38,7 @@ proptest! {
 
     #[test]
     fn unification_agrees_and_survives_copying_and_collecting(a in term_text(), b in term_text()) {
-        let (mut terms, mut heap) = (Terms::default(), Heap::default());
+        let (mut terms, mut heap) = (Terms::default(), Heap { boundary: u32::MAX, ..Heap::default() });
         let pair = stored(&mut terms, &format!("p({a}, {b})"));
         heap.import_renamed(&terms, pair);
         let cell = heap.import_renamed(&terms, pair);
@@ -63,7 +63,7 @@ proptest! {
 
 #[test]
 fn a_term_that_sharing_makes_huge_is_walked_once() {
-    let (mut terms, mut heap) = (Terms::default(), Heap::default());
+    let (mut terms, mut heap) = (Terms::default(), Heap { boundary: u32::MAX, ..Heap::default() });
     let (f, end, other) = (terms.symbol("f"), heap.variable(), heap.variable());
     let doubled = (0..200).fold(end, |part, _| heap.compound(f, &[part, part]));
     let copy = heap.copy(doubled, super::Goals::Kept);
