@@ -48,7 +48,8 @@ impl KnowledgeBase {
     }
 
     pub fn row(&self, terms: &Terms, functor: Functor) -> Option<&'static table::Row> {
-        BUILTINS.get(self.row_number(terms, functor)?)
+        // In this order, a query that has no built-in never pays for making the table.
+        self.row_number(terms, functor).and_then(|number| BUILTINS.get(number))
     }
 
     /// Whether `functor` has no clause or declaration, and is no built-in.

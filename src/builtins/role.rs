@@ -63,7 +63,7 @@ impl Role {
 impl Row {
     /// The row of `predicate`, even if a knowledge base defines it too.
     pub(super) fn of(terms: &Terms, predicate: Functor) -> Option<&'static Row> {
-        BUILTINS.get(terms.importable_entry(predicate)?.row)
+        terms.importable_entry(predicate).and_then(|entry| BUILTINS.get(entry.row))
     }
 
     pub fn role(&self, place: usize) -> Role {

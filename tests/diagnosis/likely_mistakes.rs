@@ -102,6 +102,7 @@ fn correct_prolog_gets_no_complaint() {
         "d(X, X, 1). test(D) :- d(x, x, D).",
         "mark(x). mark(o). turn(x) :- mark(x).",
         "q(b). q(a). p(a) :- q(a).",
+        "0.5::a. 0.5::b. evidence(a). evidence(b, false).",
         "a-b. b-c. linked(X, Y) :- X-Y.",
         "tag(n(1)). tag(n(1), a). go(X) :- tag(X), tag(X, _).",
         "is_even(N) :- N is N // 2 * 2. area(R, A) :- A is pi * R ** 2.",

@@ -18,7 +18,9 @@ pub fn are_meant_as_two(kb: &KnowledgeBase, terms: &Terms, both: [Functor; 2]) -
     let is_called = |functor| {
         kb.clauses().take(SAMPLE).any(|id| called(kb, terms, kb.clause(id).body()).contains(&functor))
     };
-    both.into_iter().all(has_body)
+    // ProbLog's `evidence` takes one argument or two.
+    kb.has_choices() && terms.text(both[0].name) == "evidence"
+        || both.into_iter().all(has_body)
         || both.into_iter().any(is_dynamic)
         || is_wrapper_of(kb, terms, both[0], both[1])
         || is_wrapper_of(kb, terms, both[1], both[0])
