@@ -1,7 +1,7 @@
 //! Modules, as a linking of names. Nothing after this layer sees more than flat predicates.
 //!
 //! A predicate that `user` defines or imports has its plain name. Any other has a symbol of its own, which is written
-//! `m:name` and which no text reads as. Each time that the knowledge base has changed, [`link`] gives every goal that is
+//! `m:name` and which no text reads as. Each time that the knowledge base has changed, [`link()`] gives every goal that is
 //! written in a clause its flat name. What is known only at run time stays qualified, as in `call(m:Goal)`, and the
 //! machine resolves that with the same [`Resolver`].
 
