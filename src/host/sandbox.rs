@@ -41,7 +41,10 @@ impl Sandbox {
     /// The one name of what `path` leads to, whether or not that exists. It has no link and no `..`.
     pub fn resolve(&self, path: &Path) -> Result<PathBuf, Refusal> {
         let written = normalised(path);
-        if self.check(&written) == Err(Refusal::Hidden) {
+        // The page's folder has no name, so there a path can begin by leaving it.
+        if written.starts_with("..") {
+            return Err(Refusal::Outside);
+        } else if self.check(&written) == Err(Refusal::Hidden) {
             return Err(Refusal::Hidden);
         }
         let refusal = |cause| if self.check(&written).is_ok() { Refusal::Link } else { cause };
@@ -60,9 +63,7 @@ impl Sandbox {
     }
 
     fn check(&self, path: &Path) -> Result<(), Refusal> {
-        let below = self.folders.iter().filter_map(|folder| path.strip_prefix(folder).ok());
-        // The page's folder has no name, so a path can begin by leaving it.
-        let mut below = below.filter(|rest| !rest.starts_with("..")).peekable();
+        let mut below = self.folders.iter().filter_map(|folder| path.strip_prefix(folder).ok()).peekable();
         below.peek().ok_or(Refusal::Outside)?;
         let is_plain = |rest: &Path| !rest.iter().any(|part| part.as_encoded_bytes().starts_with(b"."));
         if below.any(is_plain) { Ok(()) } else { Err(Refusal::Hidden) }
