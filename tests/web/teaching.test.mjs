@@ -26,7 +26,8 @@ pageTest("every lesson gives the results that it has recorded", async (tab) => {
     await tab.enter(`:replay ${name.replace(".pon", "")}`);
     // Its last command waits for the student's answers, where the recording only lists the questions.
     const [script] = readFileSync(join(ROOT, "sessions", name), "utf8").split(/^:practice/m);
-    const recorded = script.match(/^%[|>].*/gm).map((line) => line.slice(2));
+    // A reply is shown, but a key for the debugger is not, here as in the terminal.
+    const recorded = script.match(/^%(\||>(?! debugger: )).*/gm).map((line) => line.slice(2));
     const shown = await tab.log.evaluate((log) => {
       const blocks = [...log.querySelectorAll(".input, .result, .output, .error")];
       const end = blocks.findLastIndex((block) => block.matches(".input"));
