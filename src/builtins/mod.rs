@@ -38,6 +38,7 @@ pub use kind::{Builtin, Comparison, TypeTest};
 pub use literal::Literal;
 pub use logical::is_dif;
 pub use role::Role;
+pub(crate) use role::row_of;
 pub use runtime::Runtime;
 pub use table::{BUILTINS, Kind};
 

@@ -60,12 +60,12 @@ impl Role {
     }
 }
 
-impl Row {
-    /// The row of `predicate`, even if a knowledge base defines it too.
-    pub(super) fn of(terms: &Terms, predicate: Functor) -> Option<&'static Row> {
-        terms.importable_entry(predicate).and_then(|entry| BUILTINS.get(entry.row))
-    }
+/// The row of `predicate`, even if a knowledge base defines it too.
+pub(crate) fn row_of(terms: &Terms, predicate: Functor) -> Option<&'static Row> {
+    terms.importable_entry(predicate).and_then(|entry| BUILTINS.get(entry.row))
+}
 
+impl Row {
     pub fn role(&self, place: usize) -> Role {
         self.roles.split(',').nth(place).and_then(Role::named).unwrap_or(Role::Data)
     }

@@ -141,6 +141,14 @@ impl KnowledgeBase {
         })
     }
 
+    pub fn exports(&self, module: Module) -> Vec<Functor> {
+        let exports = self.interfaces().filter_map(|(_, own, interface)| match interface {
+            Interface::Export(functor) if own == module => Some(functor),
+            _ => None,
+        });
+        exports.collect()
+    }
+
     /// A clause as it was told.
     pub fn written(&self, id: ClauseId) -> &Clause {
         self.links.written.get(id.index()).and_then(Option::as_ref).unwrap_or_else(|| self.clause(id))

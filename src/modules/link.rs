@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::resolve::is_meta_argument;
 use super::{Names, Resolver, Stage, is_library_module, unqualified};
-use crate::builtins::{BUILTINS, Role};
+use crate::builtins::{Role, row_of};
 use crate::kb::{ClauseId, Declaration, Interface, KnowledgeBase, Module, Modules, Property, Qualified};
 use crate::logic::{Clause, Functor, Term, Terms, symbol};
 use crate::syntax::respelled_body;
@@ -129,7 +129,7 @@ fn note_asserted(modules: &mut Modules, terms: &Terms, clause: &Clause) {
     for &goal in clause.body() {
         let (module, body) = unqualified(terms, Module::USER, goal, |_| true);
         terms.walk(&[body], |part| {
-            let row = terms.functor(part).and_then(|own| BUILTINS.get(terms.importable_entry(own)?.row));
+            let row = terms.functor(part).and_then(|own| row_of(terms, own));
             if let &[fact] = terms.arguments(part)
                 && row.is_some_and(|row| row.role(0) == Role::Asserted)
             {

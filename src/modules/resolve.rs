@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::{Lookup, Names, is_library_module};
-use crate::builtins::{BUILTINS, Role};
+use crate::builtins::{Role, row_of};
 use crate::kb::{Module, Qualified};
 use crate::logic::{Connective, Fold, Functor, MOST_BODY_PARTS, Symbol, Term, Terms, symbol};
 
@@ -213,9 +213,7 @@ impl<'a, S: Store> Resolver<'a, S> {
         }
         let flat = names.flat(terms, name, lookup);
         let (row, declared) = match lookup {
-            Lookup::Builtin(functor) => {
-                (terms.importable_entry(functor).and_then(|own| BUILTINS.get(own.row)), None)
-            }
+            Lookup::Builtin(functor) => (row_of(terms, functor), None),
             Lookup::Defined(own) | Lookup::Borrowed(own) => (
                 None,
                 modules.meta.get(&own).filter(|_| (own.module, module) != (Module::USER, Module::USER)),

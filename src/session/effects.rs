@@ -6,6 +6,7 @@ use super::Session;
 use super::directives::library_named;
 use super::disk;
 use super::program_files::note_redirections;
+use crate::analysis::any_subterm;
 use crate::engine::top_down::{Machine, Request};
 use crate::engine::{Incompleteness, Search};
 use crate::kb::Declaration;
@@ -71,11 +72,8 @@ impl Session {
                 let debugging = self.debugging().clone();
                 // Loading has no time limit, but a search that loads a file over and over must end.
                 let is_new = machine.note_consulted(file);
-                let (mut is_typed, named) = (false, self.requested_file(file));
-                self.terms.walk(search.query.body(), |term| {
-                    is_typed |= term == named;
-                    !is_typed
-                });
+                let named = self.requested_file(file);
+                let is_typed = any_subterm(&self.terms, search.query.body(), |term| term == named);
                 // The file's directives go on with the search's streams and global variables, and the search with theirs.
                 machine.runtime.globals.share();
                 self.cache.runtime.globals = machine.runtime.globals.clone();

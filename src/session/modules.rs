@@ -95,7 +95,7 @@ impl Session {
     /// Whether its module says that it has this predicate.
     pub(super) fn is_exported(&self, flat: Functor) -> bool {
         let Qualified { module, functor } = self.kb.modules().owner(&self.terms, flat);
-        self.exports(module).contains(&functor)
+        self.kb.exports(module).contains(&functor)
     }
 
     fn not_an_item(&self, item: Term, verb: &str) -> Problem {
@@ -259,7 +259,7 @@ impl Session {
             self.import(host, module, &Importer::default(), origin);
         }
         self.link(host);
-        for functor in self.exports(module) {
+        for functor in self.kb.exports(module) {
             let predicate = module.predicate(functor);
             if Names::of(&self.kb).local(&self.terms, predicate).is_none()
                 && !self.kb.modules().asserted.contains(&predicate)
@@ -268,14 +268,6 @@ impl Session {
                 host.show(&Outcome::Warning(Problem::new(format!("{name} is exported, but has no clauses"))));
             }
         }
-    }
-
-    fn exports(&self, module: Module) -> Vec<Functor> {
-        let exports = self.kb.interfaces().filter_map(|(_, own, interface)| match interface {
-            Interface::Export(functor) if own == module => Some(functor),
-            _ => None,
-        });
-        exports.collect()
     }
 
     /// Each import that is declared, by its local name.
@@ -290,7 +282,7 @@ impl Session {
     }
 
     fn import(&mut self, host: &mut dyn Host, from: Module, importer: &Importer, origin: Origin) {
-        let (into, exports, imports) = (importer.module, self.exports(from), self.declared_imports());
+        let (into, exports, imports) = (importer.module, self.kb.exports(from), self.declared_imports());
         let end =
             |first| std::iter::successors(Some(first), |step| imports.get(step).copied()).take(64).last();
         let exists = |session: &Session, module| session.kb.interfaces().any(|own| own.1 == module);

@@ -12,7 +12,6 @@ import sys
 import tempfile
 from math import inf
 from pathlib import Path
-from statistics import geometric_mean
 
 import top_down
 
@@ -78,9 +77,7 @@ def main() -> int:
             if len({best[system][1] for system in net}) > 1:
                 agree, row = False, f"{row} DISAGREE: {best}"
             print(row, flush=True)
-    for peer, found in ratios.items():
-        if found:
-            print(f"{peer}: geometric mean {geometric_mean(found):.2f}, worst {min(found):.2f}")
+    top_down.print_means(ratios)
     return 0 if agree else 1
 
 

@@ -55,6 +55,12 @@ def measure(argv: list[str]) -> tuple[float, str]:
     return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime, result[0] if result else "none"
 
 
+def print_means(ratios: dict[str, list[float]]) -> None:
+    for peer, found in ratios.items():
+        if found:
+            print(f"{peer}: geometric mean {geometric_mean(found):.2f}, worst {min(found):.2f}")
+
+
 def main() -> int:
     cli = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     cli.add_argument("ponens")
@@ -87,9 +93,7 @@ def main() -> int:
             if len({result for _, result in best.values()}) > 1:
                 agree, row = False, f"{row} DISAGREE: {best}"
             print(row, flush=True)
-    for peer, found in ratios.items():
-        if found:
-            print(f"{peer}: geometric mean {geometric_mean(found):.2f}, worst {min(found):.2f}")
+    print_means(ratios)
     return 0 if agree else 1
 
 

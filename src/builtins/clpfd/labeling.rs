@@ -210,10 +210,8 @@ impl Solver<'_> {
 
     /// The first of the best.
     fn select(&self, list: Cell, selection: Selection) -> Option<Cell> {
-        let cell = |list: Cell| list.is(Tag::List).then(|| self.heap.pair_at(list.address()));
-        let items = std::iter::successors(cell(list), |own| cell(self.value(own.1)));
-        let counted = items.inspect(|_| self.long_work.set(self.long_work.get() + 1));
-        let mut open = counted.map(|own| self.value(own.0)).filter(|x| x.is_variable());
+        let counted = self.heap.each_item(list).inspect(|_| self.long_work.set(self.long_work.get() + 1));
+        let mut open = counted.map(|item| self.value(item)).filter(|x| x.is_variable());
         match selection {
             Selection::Leftmost => open.next(),
             Selection::FirstFail => {

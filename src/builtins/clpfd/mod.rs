@@ -19,6 +19,7 @@ mod residue;
 mod scheduling;
 mod solver;
 mod store;
+mod sweep;
 mod tables;
 
 pub use domain::Domain;

@@ -119,9 +119,7 @@ impl Solver<'_> {
     }
 
     fn first_items(&self, list: Cell, most: usize) -> Vec<Cell> {
-        let cell = |list: Cell| list.is(Tag::List).then(|| self.heap.pair_at(list.address()));
-        let cells = std::iter::successors(cell(self.value(list)), |own| cell(self.value(own.1)));
-        cells.take(most).map(|own| self.value(own.0)).collect()
+        self.heap.each_item(list).take(most).map(|item| self.value(item)).collect()
     }
 
     /// The items or arguments of a term, each with its number. That of `red-X` is `X`, with `red`.

@@ -1,10 +1,11 @@
 //! Propagation: the propagators, the changes that wake them, and the queue that runs them to a fixed point (AC-3).
 
-use std::collections::{BTreeSet, VecDeque};
+use std::collections::VecDeque;
 
 use super::log::{ConstraintId, Event, Log};
 use super::matching::Matching;
 use super::store::{DEGREE, WAITING};
+use super::sweep::Sweep;
 use crate::builtins::call::{BETWEEN_CHECKS, Outcome};
 use crate::builtins::{Call, Exception, Runtime};
 use crate::logic::heap::{Cell, Heap, Tag};
@@ -72,27 +73,6 @@ pub struct Workspace {
     pub(super) incumbents: Vec<super::Int>,
     propagations: u32,
     hook: Option<Symbol>,
-}
-
-/// Queued propagators, taken in the order of their making and then backwards, as a lift serves its floors.
-///
-/// In a chain of constraints, a queue lets each link start a wave of its own, and a sweep joins them into one. It costs more
-/// for each propagator, which counts for little beside arithmetic on long numbers.
-#[derive(Clone, Default)]
-struct Sweep {
-    queued: BTreeSet<Propagator>,
-    place: usize,
-    is_rising: bool,
-}
-
-impl Sweep {
-    fn next(&mut self) -> Option<Propagator> {
-        let above = self.queued.range(Propagator(self.place + 1)..).next();
-        let below = self.queued.range(..=Propagator(self.place)).next_back();
-        let next = *if self.is_rising { above.or(below) } else { below.or(above) }?;
-        (self.is_rising, self.place) = (next.0 > self.place, next.0);
-        self.queued.take(&next)
-    }
 }
 
 /// One call of a constraint, with the propagation that follows it.
@@ -247,9 +227,9 @@ impl<'a> Solver<'a> {
 
     /// Those that are not entailed, and wait for this change to a record.
     pub fn waiting(&self, record: usize, change: Change) -> impl Iterator<Item = Propagator> {
-        let cell = |list: Cell| list.is(Tag::List).then(|| self.heap.pair_at(list.address()));
-        std::iter::successors(cell(self.heap.at(record + WAITING + change as usize)), move |own| cell(own.1))
-            .map(|own| Propagator(own.0.address()))
+        self.heap
+            .each_item(self.heap.at(record + WAITING + change as usize))
+            .map(|own| Propagator(own.address()))
             .filter(|&own| self.kind(own).is_some())
     }
 

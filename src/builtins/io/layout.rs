@@ -1,8 +1,7 @@
 //! A clause with one goal on each line, as `portray_clause/1` and `listing/1` show it.
 
 use super::writer::OnHeap;
-use crate::builtins::table::Row;
-use crate::builtins::{Call, Exception, Role};
+use crate::builtins::{Call, Exception, Role, row_of};
 use crate::logic::heap::{Cell, Heap};
 use crate::logic::{Functor, Terms, symbol};
 use crate::syntax::{ARGUMENT, Position, TOP, TooLong, WriteOptions, Writer, is_symbol};
@@ -158,7 +157,7 @@ impl Layout<'_> {
             (_, arguments) => {
                 let is_goal = |&place: &usize| match (functor.name, functor.arity) {
                     (symbol::CALL | symbol::NOT_WORD, 1) => true,
-                    _ => Row::of(self.terms, functor).is_some_and(|row| row.role(place) == Role::GOAL),
+                    _ => row_of(self.terms, functor).is_some_and(|row| row.role(place) == Role::GOAL),
                 };
                 let goals: Vec<usize> = (0..arguments.len()).filter(is_goal).collect();
                 if goals.iter().any(|&place| self.is_control(arguments[place])) {

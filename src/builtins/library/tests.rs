@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use super::{FILES, image};
 use crate::builtins::table::Row;
-use crate::builtins::{BUILTINS, Kind};
+use crate::builtins::{BUILTINS, Kind, row_of};
 use crate::kb::{Declaration, KnowledgeBase, Origin, Versions};
 use crate::logic::{BuiltinEntry, Clause, Connective, Functor, StoreImage, Term, Terms, symbol};
 use crate::syntax::{Dialect, Parser};
@@ -118,7 +118,7 @@ fn make_private(terms: &mut Terms, own: &FxHashSet<Functor>, goal: Term, extra: 
     let Some(functor) = terms.functor(goal) else { return goal };
     let predicate = Functor { arity: functor.arity + extra, ..functor };
     let is_connective = Connective::named(predicate).is_some();
-    let row = if is_connective { None } else { Row::of(terms, predicate) };
+    let row = if is_connective { None } else { row_of(terms, predicate) };
     let is_own = functor.name != symbol::SOFT_THEN && own.contains(&predicate);
     let name = if is_own { terms.private_twin(functor.name) } else { functor.name };
     let mut arguments = Arguments::from_slice(terms.arguments(goal));

@@ -5,7 +5,7 @@ use super::machine::{Dialect, Machine, Move, Remark};
 use super::program::Form;
 use crate::builtins::{Call, Exception, Operation, Role};
 use crate::engine::Context;
-use crate::kb::{Interface, Module, Qualified};
+use crate::kb::{Module, Qualified};
 use crate::logic::heap::Cell;
 use crate::logic::{Functor, Symbol, Terms, symbol};
 use crate::modules::{Lookup, Names, Resolver, Stage, Store};
@@ -152,11 +152,7 @@ impl Machine {
     pub(super) fn modules(&mut self, cx: &mut Context) -> Cell {
         let (kb, mut call, mut pairs) = (cx.kb, self.helper(cx), Vec::new());
         for &module in [Module::USER].iter().chain(&kb.modules().all) {
-            let exports = kb.interfaces().filter_map(|(_, own, interface)| match interface {
-                Interface::Export(functor) if own == module => Some(call.indicator(functor)),
-                _ => None,
-            });
-            let exports: Vec<Cell> = exports.collect();
+            let exports: Vec<Cell> = kb.exports(module).into_iter().map(|own| call.indicator(own)).collect();
             let pair = [Cell::name(module.name(call.terms)), call.heap.list(&exports, Cell::NIL)];
             pairs.push(call.heap.compound(symbol::MINUS, &pair));
         }

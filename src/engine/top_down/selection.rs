@@ -143,7 +143,8 @@ impl Stacks {
             && case.result.is_none_or(|result| self.value(result).is_new())
         {
             if let Instruction::SplitFew { from, ref parts, .. } = program.code[clause as usize]
-                && (from, case.key.is(Tag::Functor)) == (test.argument, true)
+                && from == test.argument
+                && case.key.is(Tag::Functor)
                 && cell.is(Tag::Structure)
                 && self.split(cell, case.key, parts.iter().copied())
             {

@@ -5,7 +5,7 @@ use crate::engine::ChoiceError;
 use crate::explain::Workspace;
 use crate::explain::abduction::{Event, Grounder, Interruption};
 use crate::kb::ClauseId;
-use crate::logic::{Clause, Connective, Functor, Query, Term, Terms, Variable, symbol};
+use crate::logic::{Clause, Connective, Functor, Query, Term, Terms, symbol};
 
 /// That `goal` has this value.
 #[derive(Clone, Copy)]
@@ -38,7 +38,7 @@ fn declared(
             found.push((clause.head, Some(id)));
             continue;
         }
-        let variables: Vec<Term> = (0..arity).map(Variable).map(Term::variable).collect();
+        let variables = Term::variables(0..arity as usize);
         let goal = space.terms.compound(functor.name, &variables);
         let question = Question::of_goal(space.terms, goal);
         // The whole predicate is asked for, so that an error names its clause.

@@ -91,10 +91,7 @@ impl Heap {
 
     /// The newest first. Some may no longer hold.
     pub fn constraints(&self) -> impl Iterator<Item = Cell> {
-        let cell = |list: Cell| list.is(Tag::List).then(|| self.pair_at(list.address()));
-        std::iter::successors(cell(self.constraints_header()), move |own| cell(own.1))
-            .skip(1)
-            .map(|own| own.0)
+        self.each_item(self.constraints_header()).skip(1)
     }
 
     /// Takes those that no longer hold out of the list, so that they can be collected.

@@ -351,6 +351,13 @@ impl Heap {
         self.functor(term).map_or(term, |functor| Cell::name(functor.name))
     }
 
+    /// The items of a list as far as it goes, not dereferenced.
+    #[inline]
+    pub fn each_item(&self, list: Cell) -> impl Iterator<Item = Cell> {
+        let pair = |list: Cell| list.is(Tag::List).then(|| self.pair_at(list.address()));
+        std::iter::successors(pair(self.deref(list)), move |own| pair(self.deref(own.1))).map(|own| own.0)
+    }
+
     /// The arguments of a compound term, not dereferenced; any other term has none.
     #[inline(always)]
     pub fn arguments(&self, cell: Cell) -> &[Cell] {

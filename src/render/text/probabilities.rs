@@ -26,7 +26,7 @@ fn probabilities(page: &mut Page, found: &Probabilities) {
         });
     }
     if equations.is_empty() && !found.complete {
-        page.line(&Line::of(Style::Caution, "unknown"));
+        page.styled(Style::Caution, "unknown");
     }
     page.notes(&found.all_notes());
 }

@@ -28,7 +28,7 @@ pub fn write(page: &mut Page, label: Line, problem: &Problem) {
                 true => "the calls that led to it, the innermost first:",
                 false => "some of the calls that led to it, as written; trace shows their values:",
             };
-            page.paragraph(Line::default(), heading);
+            page.prose(heading);
         }
         super::debugging::backtrace(page, backtrace);
     }

@@ -5,6 +5,7 @@
 use super::Compiler;
 use super::goals::{Goal, Inline};
 use super::registers::Variables;
+use crate::analysis::any_subterm;
 use crate::builtins::clpfd::is_integer_function;
 use crate::builtins::{Comparison, Function};
 use crate::engine::top_down::instruction::{FAIL, Instruction};
@@ -54,15 +55,11 @@ impl Compiler<'_> {
 
     /// Whether it is integer arithmetic, over variables that exist already.
     fn may_be_known(&self, expression: Term) -> bool {
-        let mut is_plain = true;
-        self.terms.walk(&[expression], |part| {
-            is_plain &= match (part.as_variable(), self.terms.functor(part)) {
-                (Some(variable), _) => self.now.defined.contains(variable),
-                (_, Some(own)) => is_integer_function(self.terms.text(own.name), own.arity),
-                _ => self.terms.kind(part) == Some(TermKind::Integer),
-            };
-            is_plain
-        });
-        is_plain
+        let is_plain = |part: Term| match (part.as_variable(), self.terms.functor(part)) {
+            (Some(variable), _) => self.now.defined.contains(variable),
+            (_, Some(own)) => is_integer_function(self.terms.text(own.name), own.arity),
+            _ => self.terms.kind(part) == Some(TermKind::Integer),
+        };
+        !any_subterm(self.terms, &[expression], |part| !is_plain(part))
     }
 }
