@@ -142,7 +142,7 @@ fn throw(call: &mut Call) -> Result<bool, Exception> {
 /// Fails for a library that SWI-Prolog does not have.
 fn count_lacking_exports(call: &mut Call) -> Result<bool, Exception> {
     match lacking_exports(call.word(call.argument(0))?) {
-        Some(exports) => call.give(1, Cell::count(exports.len())),
+        Some(exports) => call.give(1, Cell::count(exports.entries.count())),
         None => Ok(false),
     }
 }

@@ -1,54 +1,27 @@
 //! What is known of SWI-Prolog's predicates: those that ponens lacks, and those that a program may define for itself.
 
-use std::sync::{LazyLock, OnceLock};
+use std::sync::LazyLock;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use self::Claim::*;
-use super::BUILTINS;
+use super::library::IMAGE;
 use crate::kb::KnowledgeBase;
+use crate::logic::image::Map;
 use crate::logic::{Choice, Functor, Terms};
 
-type Predicates = FxHashSet<(&'static str, u32)>;
-
-/// Names that programs use with no import, though the list does not have them: those of the graphical tools, of later
-/// releases, and the constraints that other systems have built in.
-const UNLISTED: &str = "gtrace/0 guitracer/0 subseq/3 #</2 #=/2 #=</2 #>/2 #>=/2 #\\=/2 all_different/1 all_distinct/1 \
-    ins/2 labeling/2";
-
-/// The two parts of the list: what SWI-Prolog always has, and a line for each library with what else that exports.
-fn listed() -> (&'static str, &'static str) {
-    include_str!("swi-prolog.txt").split_once("\n% libraries\n").unwrap_or_default()
-}
-
-/// The predicates in `text` that the table of built-ins has no row for.
-fn without_rows(text: impl Iterator<Item = &'static str>) -> Predicates {
-    static ROWS: LazyLock<Predicates> = LazyLock::new(|| {
-        BUILTINS
-            .iter()
-            .filter(|row| !row.is_private && !row.needs_import())
-            .map(|row| (row.name, row.arity))
-            .collect()
-    });
-    text.flat_map(indicators).filter(|predicate| !ROWS.contains(predicate)).collect()
-}
+/// A set of names with their arities.
+pub type Predicates<'a> = Map<(&'a str, u32)>;
 
 /// Whether SWI-Prolog has this predicate with no import, and ponens does not.
 pub fn is_lacking(name: &str, arity: u32) -> bool {
-    static LACKING: LazyLock<Predicates> = LazyLock::new(|| {
-        without_rows(listed().0.lines().filter(|line| !line.starts_with('%')).chain([UNLISTED]))
-    });
-    LACKING.contains(&(name, arity))
+    IMAGE.lacking.contains(&(name, arity))
 }
 
 /// What importing a library such as `dcg/basics` would add, and ponens lacks. `None` if SWI-Prolog has no such library.
-pub fn lacking_exports(library: &str) -> Option<&'static Predicates> {
-    type Library = (&'static str, OnceLock<Predicates>);
-    static LIBRARIES: LazyLock<FxHashMap<&str, Library>> = LazyLock::new(|| {
-        let lines = listed().1.lines().filter_map(|line| line.split_once(':'));
-        lines.map(|(name, exports)| (name, (exports, OnceLock::new()))).collect()
-    });
-    LIBRARIES.get(library).map(|(exports, lacking)| lacking.get_or_init(|| without_rows(exports.lines())))
+pub fn lacking_exports(library: &str) -> Option<Predicates<'static>> {
+    let libraries = &IMAGE.lacking_exports;
+    libraries.place(&library).map(|place| libraries.entries.at(place).1)
 }
 
 impl KnowledgeBase {
@@ -64,7 +37,7 @@ impl KnowledgeBase {
 }
 
 /// The names and arities in a text such as `nl/0 write/1`.
-fn indicators(text: &str) -> impl Iterator<Item = (&str, u32)> {
+pub(super) fn indicators(text: &str) -> impl Iterator<Item = (&str, u32)> {
     let halves = text.split(' ').filter_map(|indicator| indicator.rsplit_once('/'));
     halves.filter_map(|(name, arity)| Some((name, arity.parse().ok()?)))
 }
@@ -135,9 +108,11 @@ mod tests {
     fn a_library_has_the_exports_that_need_an_import() {
         assert!(lacking_exports("clpfd").unwrap().contains(&("transpose", 2)) && !is_lacking("transpose", 2));
         assert!(
-            ["lists", "dcg/basics", "dcg/high_order"]
-                .iter()
-                .all(|name| lacking_exports(name).unwrap().is_empty())
+            ["lists", "dcg/basics", "dcg/high_order"].iter().all(|name| lacking_exports(name)
+                .unwrap()
+                .entries
+                .count()
+                == 0)
         );
         assert!(lacking_exports("lits").is_none());
     }

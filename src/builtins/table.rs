@@ -2,7 +2,9 @@
 
 use std::sync::LazyLock;
 
-use super::{Builtin, Control, Function, control, io, library, lists, logical, numbers, state, terms, text};
+use super::library::IMAGE;
+use super::{Builtin, Control, Function, control, io, lists, logical, numbers, state, terms, text};
+use crate::logic::image::Cache;
 
 pub(super) type Text = &'static str;
 
@@ -57,15 +59,39 @@ static GROUPS: &[(Text, &[Row])] = &[
 ];
 
 /// The logical rows come first, so they have the same numbers here as in their own list.
-pub static BUILTINS: LazyLock<Vec<Row>> = LazyLock::new(|| {
-    let in_rust = GROUPS.iter().flat_map(|&(group, rows)| rows.iter().map(move |&row| Row { group, ..row }));
+pub(super) fn rows_in_rust() -> impl Iterator<Item = Row> {
     let logical = logical::ROWS.iter().map(|row| Row {
         group: "Logic",
         is_reserved: row.is_reserved,
         ..Row::new(row.name, row.arity, Kind::Logical(row.kind), row.example, row.help)
     });
-    logical.chain(in_rust).chain(library::rows()).collect()
+    logical.chain(GROUPS.iter().flat_map(|&(group, rows)| rows.iter().map(move |&row| Row { group, ..row })))
+}
+
+/// The rows in Rust, and then the library's. Each is made when it is first needed.
+pub struct Table {
+    in_rust: usize,
+    count: usize,
+    rows: Cache<Row>,
+}
+
+pub static BUILTINS: LazyLock<Table> = LazyLock::new(|| {
+    let in_rust = logical::ROWS.len() + GROUPS.iter().map(|group| group.1.len()).sum::<usize>();
+    let count = in_rust + IMAGE.rows.count();
+    Table { in_rust, count, rows: Cache::new(count) }
 });
+
+impl Table {
+    pub fn get(&self, number: usize) -> Option<&Row> {
+        let make =
+            || rows_in_rust().nth(number).unwrap_or_else(|| IMAGE.rows.at(number - self.in_rust).into());
+        (number < self.count).then(|| self.rows.get_or_init(number, make))
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &Row> {
+        (0..).map_while(|number| self.get(number))
+    }
+}
 
 impl<K: Copy> Row<K> {
     pub(super) const fn new(name: Text, arity: u32, kind: K, example: Text, help: Text) -> Self {

@@ -76,7 +76,7 @@ pub(super) struct Entry {
 /// Clauses and declarations. Nothing is ever moved or dropped: a retraction only marks its entry.
 #[derive(Default)]
 pub struct KnowledgeBase {
-    library: &'static Library<'static>,
+    library: &'static Library,
     pub(super) entries: Vec<Entry>,
     pub(super) predicates: Predicates,
     pub(super) declarations: Declarations,

@@ -1,31 +1,22 @@
 //! The clauses that stand behind every knowledge base, for the predicates that it does not define itself.
 
-use std::sync::OnceLock;
-
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
 use super::{ClauseId, Predicate};
+use crate::logic::image::{Cache, Map, decode};
 use crate::logic::{Clause, Functor};
 
 /// `builtins/library/` has the one that a new knowledge base gets. A predicate is decoded when it is first looked at.
-#[derive(Deserialize)]
-pub struct Library<'a> {
-    /// In the order of their functors.
-    #[serde(borrow)]
-    definitions: Vec<Definition<'a>>,
+pub struct Library {
+    definitions: &'static Definitions,
+    decoded: Cache<Box<(Predicate, Vec<Clause>)>>,
 }
 
-#[derive(Deserialize)]
-struct Definition<'a> {
-    functor: Functor,
-    versions: Versions,
-    encoded_clauses: &'a [u8],
-    #[serde(skip)]
-    decoded: OnceLock<Box<(Predicate, Vec<Clause>)>>,
-}
+/// The bytes are a predicate's encoded clauses.
+pub type Definitions = Map<Functor, (Versions, &'static [u8])>;
 
 /// The predicates that may be run in place of one.
-#[derive(Clone, Copy, Default, Deserialize, serde::Serialize)]
+#[derive(Clone, Copy, Default, Deserialize, Serialize)]
 pub struct Versions {
     pub for_prolog: Option<Functor>,
     /// It finds the last argument with less work, where that is unbound.
@@ -37,22 +28,19 @@ pub struct Versions {
 /// A [`ClauseId`] has the place of its predicate, and then so many bits for its own.
 const CLAUSE_BITS: usize = 12;
 
-/// Reads a part of the library's image. That is part of the program, so every test would show a fault in it.
-pub fn decode<'a, T: Deserialize<'a>>(bytes: &'a [u8]) -> T {
-    postcard::from_bytes(bytes)
-        .unwrap_or_else(|error| unreachable!("the library's image does not read: {error}"))
-}
+impl Library {
+    pub fn new(definitions: &'static Definitions) -> Library {
+        Library { definitions, decoded: Cache::new(definitions.entries.count()) }
+    }
 
-impl Library<'_> {
-    fn place(&self, functor: Functor) -> Option<usize> {
-        self.definitions.last().filter(|last| functor <= last.functor)?;
-        self.definitions.binary_search_by_key(&functor, |definition| definition.functor).ok()
+    fn find(&self, functor: Functor) -> Option<(usize, Versions)> {
+        self.definitions.place(&functor).map(|place| (place, self.definitions.entries.at(place).1.0))
     }
 
     fn decoded(&self, place: usize) -> &(Predicate, Vec<Clause>) {
-        let Definition { functor, encoded_clauses, decoded, .. } = &self.definitions[place];
-        decoded.get_or_init(|| {
-            let (mut predicate, clauses) = (Predicate::new(*functor), decode::<Vec<Clause>>(encoded_clauses));
+        self.decoded.get_or_init(place, || {
+            let (functor, (_, encoded)) = self.definitions.entries.at(place);
+            let (mut predicate, clauses) = (Predicate::new(functor), decode::<Vec<Clause>>(encoded));
             for (index, clause) in (place << CLAUSE_BITS..).zip(&clauses) {
                 predicate.push(ClauseId::of_library(index), clause);
             }
@@ -61,14 +49,13 @@ impl Library<'_> {
     }
 
     pub fn definition(&self, functor: Functor, is_imported: impl FnOnce() -> bool) -> Option<&Predicate> {
-        let place = self
-            .place(functor)
-            .filter(|&place| !self.definitions[place].versions.needs_import || is_imported());
-        place.map(|place| &self.decoded(place).0)
+        let (place, _) =
+            self.find(functor).filter(|(_, versions)| !versions.needs_import || is_imported())?;
+        Some(&self.decoded(place).0)
     }
 
     pub fn versions(&self, functor: Functor) -> Versions {
-        self.place(functor).map(|place| self.definitions[place].versions).unwrap_or_default()
+        self.find(functor).unwrap_or_default().1
     }
 
     pub(super) fn clause(&self, index: usize) -> &Clause {

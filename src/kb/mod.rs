@@ -17,7 +17,7 @@ mod tracker;
 pub use base::{ClauseId, ClauseNumber, KnowledgeBase, Origin, Position};
 pub use declaration::{Askability, Declaration, DeclarationId, LeftOut, Property, Reply};
 pub use directive::predicate_declarations;
-pub use library::{Library, Versions, decode};
+pub use library::{Definitions, Library, Versions};
 pub use modules::{Interface, Module, Modules, Qualified};
 pub use predicate::{Predicate, PredicateId};
 pub use tracker::{Difference, Extent, Tracker};

@@ -5,6 +5,7 @@ mod body;
 mod choice;
 mod clause;
 pub mod heap;
+pub mod image;
 mod number;
 mod operators;
 mod order;

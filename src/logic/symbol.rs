@@ -6,6 +6,8 @@ use std::num::NonZeroU32;
 use rustc_hash::FxBuildHasher;
 use serde::{Deserialize, Serialize};
 
+use super::image::{self, Index, Numbers};
+
 /// An interned name. Two symbols of one table are equal exactly when their texts are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Symbol(pub(super) u32);
@@ -45,14 +47,46 @@ well_known! {
     CLPFD = "clpfd",
 }
 
+/// The first names of every table, which are read in place.
+#[derive(Default, Serialize, Deserialize)]
+#[serde(bound(deserialize = "'de: 'static"))]
+pub struct NameImage {
+    #[serde(skip)]
+    pub text: &'static str,
+    ends: Numbers,
+    index: Index,
+}
+
+impl NameImage {
+    #[inline]
+    fn text(&self, place: usize) -> &str {
+        &self.text[self.ends.span(place).unwrap_or_default()]
+    }
+
+    #[cfg(test)]
+    pub(super) fn of(symbols: &Symbols) -> NameImage {
+        let mut public = Vec::from_iter(symbols.table.iter().flatten().map(|entry| entry.symbol));
+        public.sort_unstable();
+        NameImage {
+            text: symbols.text.clone().leak(),
+            ends: symbols.bounds[1..].iter().map(|&end| end as u32).collect(),
+            index: public.iter().map(|&own| (own.index(), image::hash(symbols.text(own).bytes()))).collect(),
+        }
+    }
+}
+
 /// All texts lie end to end in one string, so a new name costs no allocation of its own.
 #[derive(Clone)]
 pub(super) struct Symbols {
+    image: &'static NameImage,
+    /// Of the names that follow the image's.
     text: String,
     bounds: Vec<usize>,
     /// Open addressing, at most half full. A look-up is one cache miss where a general table takes two, and among
-    /// millions of names those misses are most of the time that loading takes.
+    /// millions of names those misses are most of the time that loading takes. A name of the image is entered when it
+    /// is first met.
     table: Vec<Option<Entry>>,
+    entries: usize,
 }
 
 /// An entry holds enough that neither growing the table nor finding a short name has to read the texts.
@@ -88,8 +122,9 @@ pub(super) fn widen(hash: u32) -> u64 {
 }
 
 impl Symbols {
-    pub fn new() -> Self {
-        let mut symbols = Symbols { text: String::new(), bounds: vec![0], table: vec![None; 4096] };
+    pub fn new(image: &'static NameImage) -> Self {
+        let mut symbols =
+            Symbols { image, text: String::new(), bounds: vec![0], table: vec![None; 256], entries: 0 };
         for text in WELL_KNOWN {
             symbols.intern(text);
         }
@@ -105,23 +140,20 @@ impl Symbols {
         if let Some(entry) = self.table[slot] {
             return entry.symbol;
         }
-        self.text.push_str(text);
-        let symbol = self.end_text();
+        let known = self.image.index.find(image::hash(text.bytes()), |place| self.image.text(place) == text);
+        let symbol = known.map_or_else(|| self.add(text), Symbol::numbered);
         self.table[slot] = Some(Entry { symbol, hash, short });
-        if self.count() * 2 > self.table.len() {
+        self.entries += 1;
+        if self.entries * 2 > self.table.len() {
             self.grow();
         }
         symbol
     }
 
-    /// A new symbol with the same text, which [`intern`](Self::intern) does not find.
-    pub fn add_copy(&mut self, symbol: Symbol) -> Symbol {
-        self.text.extend_from_within(self.bounds[symbol.index()]..self.bounds[symbol.index() + 1]);
-        self.end_text()
-    }
-
+    /// A new symbol, which [`intern`](Self::intern) does not find.
     #[inline]
-    fn end_text(&mut self) -> Symbol {
+    pub fn add(&mut self, text: &str) -> Symbol {
+        self.text.push_str(text);
         self.bounds.push(self.text.len());
         Symbol(self.count() as u32 - 1)
     }
@@ -162,11 +194,14 @@ impl Symbols {
 
     #[inline]
     pub fn text(&self, symbol: Symbol) -> &str {
-        &self.text[self.bounds[symbol.index()]..self.bounds[symbol.index() + 1]]
+        match symbol.index().checked_sub(self.image.ends.count()) {
+            Some(own) => &self.text[self.bounds[own]..self.bounds[own + 1]],
+            None => self.image.text(symbol.index()),
+        }
     }
 
     pub fn count(&self) -> usize {
-        self.bounds.len() - 1
+        self.image.ends.count() + self.bounds.len() - 1
     }
 
     pub fn bytes(&self) -> usize {

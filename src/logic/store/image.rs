@@ -1,94 +1,95 @@
-//! A store as plain data, from which one with the same handles is made again.
-
-use std::borrow::Cow;
+//! The part that every store begins with, and that none has to build: the names and terms of the library.
 
 use serde::{Deserialize, Serialize};
+use smallvec::SmallVec;
 
-use super::{BuiltinEntry, Terms, hash};
+use super::{Boxed, BuiltinEntry};
+use crate::logic::image::{Index, List, Map, Numbers};
+use crate::logic::symbol::NameImage;
 use crate::logic::{Number, Symbol, Term};
 
-#[derive(Serialize, Deserialize)]
-pub struct StoreImage<'a> {
-    #[serde(borrow)]
-    names: Vec<Name<'a>>,
-    /// Four bytes for each, the lowest first. Bytes are read in place, where numbers would be decoded one by one.
-    #[serde(borrow)]
-    words: Cow<'a, [u8]>,
-    constants: Vec<Constant>,
-    builtins: Vec<(Symbol, BuiltinEntry)>,
+/// Its fields are those of [`Terms`](super::Terms). The two that are not encoded are read too often to be decoded.
+#[derive(Default, Serialize, Deserialize)]
+#[serde(bound(deserialize = "'de: 'static"))]
+pub struct StoreImage {
+    pub names: NameImage,
+    /// By symbol. It is 0 for one that has no private twin.
+    pub(super) private: Numbers,
+    #[serde(skip)]
+    pub words: &'static [Term],
+    pub(super) compounds: Index,
+    pub(super) boxed: Map<Constant>,
+    /// By symbol. The names of built-ins are interned first, so this is short.
+    pub(super) builtins: List<SmallVec<[BuiltinEntry; 2]>>,
 }
 
 #[derive(Serialize, Deserialize)]
-enum Name<'a> {
-    Public(&'a str),
-    PrivateTwinOf(Symbol),
-}
-
-#[derive(Serialize, Deserialize)]
-enum Constant {
+pub(super) enum Constant {
     Integer(i64),
     Float(f64),
     Text(Symbol),
 }
 
-impl From<StoreImage<'_>> for Terms {
-    fn from(image: StoreImage) -> Terms {
-        let mut terms = Terms::empty();
-        for name in image.names {
-            match name {
-                Name::Public(text) => terms.symbol(text),
-                Name::PrivateTwinOf(public) => terms.private_twin(public),
-            };
+impl Constant {
+    /// An image has no integer beyond 64 bits.
+    pub fn of(boxed: &Boxed) -> Option<Constant> {
+        match *boxed {
+            Boxed::Number(Number::Integer(value)) => Some(Constant::Integer(value)),
+            Boxed::Number(Number::Float(value)) => Some(Constant::Float(value)),
+            Boxed::Number(Number::Big(_)) => None,
+            Boxed::Text(text) => Some(Constant::Text(text)),
         }
-        for constant in image.constants {
-            match constant {
-                Constant::Integer(value) => terms.number(Number::Integer(value)),
-                Constant::Float(value) => terms.number(Number::Float(value)),
-                Constant::Text(text) => terms.string_of(text),
-            };
+    }
+}
+
+impl From<Constant> for Boxed {
+    fn from(constant: Constant) -> Boxed {
+        match constant {
+            Constant::Integer(value) => Boxed::Number(Number::Integer(value)),
+            Constant::Float(value) => Boxed::Number(Number::Float(value)),
+            Constant::Text(text) => Boxed::Text(text),
         }
-        image.builtins.into_iter().for_each(|(name, entry)| terms.add_builtin(name, entry));
-        terms.words = image
-            .words
-            .as_chunks()
-            .0
-            .iter()
-            .map(|&bytes| Term::from_bits(u32::from_le_bytes(bytes)))
-            .collect();
-        terms.compounds.reserve(terms.words.len() / 3, |_| 0);
-        let mut place = 0;
-        while let Some(name) = terms.words.get(place) {
-            let arguments = terms.arguments(Term::compound_at(place, false));
-            let compound = Term::compound_at(place, arguments.iter().all(|argument| argument.is_ground()));
-            place += 2 + arguments.len();
-            terms.enter(compound, hash(Symbol(name.bits()), arguments));
+    }
+}
+
+impl StoreImage {
+    /// Turns bytes into [`words`](Self::words) while the program is compiled.
+    pub const fn words_of<const N: usize>(bytes: &[u8]) -> [Term; N] {
+        let (mut words, mut place) = ([Term::NONE; N], 0);
+        let bytes = bytes.as_chunks().0;
+        while place < N {
+            words[place] = Term::from_bits(u32::from_le_bytes(bytes[place]));
+            place += 1;
         }
-        terms
+        words
+    }
+
+    /// Of a store that began with no names and no terms.
+    #[cfg(test)]
+    pub fn of(terms: &super::Terms) -> StoreImage {
+        let twin = |symbol| terms.private.get(&Symbol::numbered(symbol)).map_or(0, |twin| twin.0);
+        let mut compounds = Vec::from_iter(terms.compounds.iter().map(|&(term, hash)| (term.place(), hash)));
+        compounds.sort_unstable();
+        StoreImage {
+            names: NameImage::of(&terms.symbols),
+            private: (0..terms.symbol_count()).map(twin).collect(),
+            words: terms.words.clone().leak(),
+            compounds: compounds.into_iter().collect(),
+            boxed: terms.boxed.iter().map(|boxed| (Constant::of(boxed).unwrap(), ())).collect(),
+            builtins: (0..terms.image.builtins.count()).map(|name| terms.image.builtins.at(name)).collect(),
+        }
     }
 }
 
 #[cfg(test)]
-impl<'a> From<&'a Terms> for StoreImage<'a> {
-    fn from(terms: &'a Terms) -> Self {
-        use super::Boxed;
-
-        let symbols = || (0..terms.symbol_count()).map(Symbol::numbered);
-        let name = |symbol| match terms.private.iter().find(|pair| *pair.1 == symbol) {
-            Some((&public, _)) => Name::PrivateTwinOf(public),
-            None => Name::Public(terms.text(symbol)),
-        };
-        let constant = |boxed: &Boxed| match *boxed {
-            Boxed::Number(Number::Integer(value)) => Constant::Integer(value),
-            Boxed::Number(Number::Float(value)) => Constant::Float(value),
-            Boxed::Number(Number::Big(_)) => panic!("an image has no integer beyond 64 bits"),
-            Boxed::Text(text) => Constant::Text(text),
-        };
-        let builtins = |name| terms.builtins_named(name).iter().map(move |&entry| (name, entry));
-        StoreImage {
-            names: symbols().map(name).collect(),
-            words: terms.words.iter().flat_map(|word| word.bits().to_le_bytes()).collect(),
-            constants: terms.boxed.iter().map(|boxed| constant(boxed)).collect(),
-            builtins: symbols().flat_map(builtins).collect(),
-        }
+impl super::Terms {
+    /// For the store that an image is made of, which began with an empty one.
+    pub fn set_builtins(&mut self, entries: &[(Symbol, BuiltinEntry)]) {
+        let mut builtins = vec![SmallVec::new(); self.symbol_count()];
+        entries.iter().for_each(|&(name, entry)| builtins[name.index()].push(entry));
+        self.image = Box::leak(Box::new(StoreImage {
+            builtins: builtins.into_iter().collect(),
+            ..Default::default()
+        }));
     }
 }

@@ -2,14 +2,14 @@
 
 mod image;
 
-use std::hash::{BuildHasher, Hasher};
 use std::sync::Arc;
 
 use hashbrown::HashTable;
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
+use self::image::Constant;
 pub use self::image::StoreImage;
 use super::symbol::{self, Symbols, widen};
 use super::{Connective, Functor, Number, Operators, Symbol, Term, Variable};
@@ -18,6 +18,8 @@ use super::{Connective, Functor, Number, Operators, Symbol, Term, Variable};
 #[derive(Clone)]
 pub struct Terms {
     pub operators: Operators,
+    /// What the store began with. The other fields have only what has been added since.
+    image: &'static StoreImage,
     symbols: Symbols,
     /// For some symbols, the [private](Self::private_symbol) one with the same text.
     private: FxHashMap<Symbol, Symbol>,
@@ -32,8 +34,6 @@ pub struct Terms {
     boxed: Vec<Arc<Boxed>>,
     boxed_places: FxHashMap<Arc<Boxed>, Term>,
     boxed_bytes: usize,
-    /// The built-ins of each name, by symbol. Their names are interned first, so this is short.
-    builtins: Vec<SmallVec<[BuiltinEntry; 2]>>,
 }
 
 /// As much of a built-in as the parser needs to know.
@@ -69,7 +69,7 @@ impl TermKind {
     }
 }
 
-#[derive(PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 enum Boxed {
     Number(Number),
     Text(Symbol),
@@ -91,7 +91,7 @@ pub enum View<'a> {
 }
 
 /// A size of the store, to which it can be cut back.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub struct StoreMark {
     words: usize,
     boxed: usize,
@@ -99,18 +99,21 @@ pub struct StoreMark {
 
 #[inline]
 fn hash(name: Symbol, arguments: &[Term]) -> u32 {
-    let mut hasher = FxBuildHasher.build_hasher();
-    hasher.write_u32(name.0);
-    arguments.iter().for_each(|argument| hasher.write_u32(argument.bits()));
-    hasher.finish() as u32
+    super::image::hash(std::iter::once(name.0).chain(arguments.iter().map(|argument| argument.bits())))
+}
+
+#[inline]
+fn handle(place: usize, arguments: &[Term]) -> Term {
+    Term::compound_at(place, arguments.iter().all(|argument| argument.is_ground()))
 }
 
 impl Terms {
-    /// A store that knows no built-in. `Terms::default()` gives one that has the table and the library of `builtins/`.
-    pub fn empty() -> Self {
+    /// `Terms::default()` gives one with the image of `builtins/library/`.
+    pub fn new(image: &'static StoreImage) -> Self {
         Terms {
             operators: Operators::default(),
-            symbols: Symbols::new(),
+            image,
+            symbols: Symbols::new(&image.names),
             private: FxHashMap::default(),
             qualified: FxHashMap::default(),
             qualifications: FxHashMap::default(),
@@ -120,18 +123,12 @@ impl Terms {
             boxed: Vec::new(),
             boxed_places: FxHashMap::default(),
             boxed_bytes: 0,
-            builtins: Vec::new(),
         }
     }
 
-    pub fn add_builtin(&mut self, name: Symbol, entry: BuiltinEntry) {
-        self.builtins.resize(self.builtins.len().max(name.index() + 1), SmallVec::new());
-        self.builtins[name.index()].push(entry);
-    }
-
     #[inline]
-    fn builtins_named(&self, name: Symbol) -> &[BuiltinEntry] {
-        self.builtins.get(name.index()).map_or(&[], SmallVec::as_slice)
+    fn builtins_named(&self, name: Symbol) -> impl Iterator<Item = BuiltinEntry> {
+        self.image.builtins.get(name.index()).unwrap_or_default().into_iter()
     }
 
     #[inline]
@@ -142,20 +139,20 @@ impl Terms {
     /// The same, with the built-ins that need an import.
     #[inline]
     pub fn importable_entry(&self, functor: Functor) -> Option<BuiltinEntry> {
-        self.builtins_named(functor.name).iter().copied().find(|entry| entry.arity == functor.arity)
+        self.builtins_named(functor.name).find(|entry| entry.arity == functor.arity)
     }
 
     /// Whether the language gives this name a meaning, with some number of arguments.
     #[inline]
     pub fn is_well_known(&self, name: Symbol) -> bool {
-        name.is_well_known() || self.builtins_named(name).iter().any(|entry| entry.is_reserved)
+        name.is_well_known() || self.builtins_named(name).any(|entry| entry.is_reserved)
     }
 
     /// The functor of each built-in that a program can name.
     pub fn builtin_functors(&self) -> impl Iterator<Item = Functor> {
-        self.builtins.iter().enumerate().flat_map(|(name, entries)| {
-            let public = entries.iter().filter(|entry| !entry.is_private && !entry.needs_import);
-            public.map(move |entry| Functor { name: Symbol::numbered(name), arity: entry.arity })
+        (0..self.image.builtins.count()).map(Symbol::numbered).flat_map(|name| {
+            let public = self.builtins_named(name).filter(|entry| !entry.is_private && !entry.needs_import);
+            public.map(move |entry| Functor { name, arity: entry.arity })
         })
     }
 
@@ -184,7 +181,13 @@ impl Terms {
 
     /// The [private symbol](Self::private_symbol) with the same text.
     pub fn private_twin(&mut self, public: Symbol) -> Symbol {
-        *self.private.entry(public).or_insert_with(|| self.symbols.add_copy(public))
+        if let Some(twin @ 1..) = self.image.private.get(public.index()) {
+            return Symbol(twin);
+        }
+        *self.private.entry(public).or_insert_with(|| {
+            let text = self.symbols.text(public).to_owned();
+            self.symbols.add(&text)
+        })
     }
 
     /// A new symbol for `name` in `module`. It is written as `text`, and reading that does not give it.
@@ -234,7 +237,7 @@ impl Terms {
     }
 
     pub fn as_string(&self, term: Term) -> Option<Symbol> {
-        match **self.boxed.get(term.place()).filter(|_| term.is_boxed())? {
+        match self.unboxed(term)? {
             Boxed::Text(text) => Some(text),
             Boxed::Number(_) => None,
         }
@@ -251,11 +254,22 @@ impl Terms {
         }
     }
 
+    #[inline]
+    fn unboxed(&self, term: Term) -> Option<Boxed> {
+        let (place, first) = (term.is_boxed().then(|| term.place())?, &self.image.boxed.entries);
+        match place.checked_sub(first.count()) {
+            Some(own) => self.boxed.get(own).map(|value| Boxed::clone(value)),
+            None => first.get(place).map(|entry| entry.0.into()),
+        }
+    }
+
     fn intern_boxed(&mut self, value: Boxed) -> Term {
         if let Some(&term) = self.boxed_places.get(&value) {
             return term;
+        } else if let Some(place) = Constant::of(&value).and_then(|key| self.image.boxed.place(&key)) {
+            return Term::boxed_at(place);
         }
-        let term = Term::boxed_at(self.boxed.len());
+        let term = Term::boxed_at(self.mark().boxed);
         self.boxed_bytes += value.bytes();
         let value = Arc::new(value);
         self.boxed.push(Arc::clone(&value));
@@ -269,16 +283,11 @@ impl Terms {
         if let Some(term) = self.find(name, arguments) {
             return term;
         }
-        let term = Term::compound_at(self.words.len(), arguments.iter().all(|a| a.is_ground()));
+        let (term, hash) = (handle(self.mark().words, arguments), hash(name, arguments));
         self.words.extend_from_slice(&Functor::new(name, arguments.len()).header());
         self.words.extend_from_slice(arguments);
-        self.enter(term, hash(name, arguments));
+        self.compounds.insert_unique(widen(hash), (term, hash), |entry| widen(entry.1));
         term
-    }
-
-    #[inline]
-    fn enter(&mut self, compound: Term, hash: u32) {
-        self.compounds.insert_unique(widen(hash), (compound, hash), |entry| widen(entry.1));
     }
 
     /// The term `name(arguments…)`, if it has ever been built.
@@ -288,10 +297,19 @@ impl Terms {
             return Some(Term::name(name));
         }
         let hash = hash(name, arguments);
-        let same = |&(term, other): &(Term, u32)| {
-            other == hash && self.words[term.place()] == Term::name(name) && self.arguments(term) == arguments
+        let is_at = |place| self.compound_at(place) == (name, arguments);
+        let own = self.compounds.find(widen(hash), |&(term, other)| other == hash && is_at(term.place()));
+        own.map(|entry| entry.0).or_else(|| Some(handle(self.image.compounds.find(hash, is_at)?, arguments)))
+    }
+
+    #[inline]
+    fn compound_at(&self, place: usize) -> (Symbol, &[Term]) {
+        let (words, place) = match place.checked_sub(self.image.words.len()) {
+            Some(own) => (self.words.as_slice(), own),
+            None => (self.image.words, place),
         };
-        self.compounds.find(widen(hash), same).map(|entry| entry.0)
+        let Functor { name, arity } = Functor::from_header(words[place], words[place + 1]);
+        (name, &words[place + 2..][..arity as usize])
     }
 
     pub fn list(&mut self, items: &[Term], tail: Term) -> Term {
@@ -324,7 +342,8 @@ impl Terms {
     #[inline]
     pub fn functor(&self, term: Term) -> Option<Functor> {
         if term.is_compound() {
-            Some(Functor::from_header(self.words[term.place()], self.words[term.place() + 1]))
+            let (name, arguments) = self.compound_at(term.place());
+            Some(Functor::new(name, arguments.len()))
         } else {
             term.as_name().map(|name| Functor::new(name, 0))
         }
@@ -338,11 +357,7 @@ impl Terms {
     /// The arguments of a compound term; any other term has none.
     #[inline]
     pub fn arguments(&self, term: Term) -> &[Term] {
-        if !term.is_compound() {
-            return &[];
-        }
-        let start = term.place() + 2;
-        &self.words[start..start + self.words[start - 1].bits() as usize]
+        if term.is_compound() { self.compound_at(term.place()).1 } else { &[] }
     }
 
     /// The two arguments of `term`, if its functor is `name/2`.
@@ -358,16 +373,14 @@ impl Terms {
             View::Variable(variable)
         } else if let Some(value) = term.as_small() {
             View::Number(Number::Integer(value))
-        } else if term.is_boxed() {
-            match &*self.boxed[term.place()] {
-                Boxed::Number(number) => View::Number(number.clone()),
-                Boxed::Text(text) => View::Text(self.text(*text)),
-            }
+        } else if term.is_compound() {
+            let (name, arguments) = self.compound_at(term.place());
+            View::Compound(name, arguments)
         } else {
-            match self.functor(term) {
-                Some(functor) if functor.arity > 0 => View::Compound(functor.name, self.arguments(term)),
-                Some(functor) => View::Name(functor.name),
-                None => View::Name(symbol::ANONYMOUS),
+            match self.unboxed(term) {
+                Some(Boxed::Number(number)) => View::Number(number),
+                Some(Boxed::Text(text)) => View::Text(self.text(text)),
+                None => View::Name(term.as_name().unwrap_or(symbol::ANONYMOUS)),
             }
         }
     }
@@ -389,7 +402,7 @@ impl Terms {
     }
 
     pub fn is_number(&self, term: Term) -> bool {
-        term.as_small().is_some() || term.is_boxed() && matches!(*self.boxed[term.place()], Boxed::Number(_))
+        term.as_small().is_some() || matches!(self.unboxed(term), Some(Boxed::Number(_)))
     }
 
     /// Visits the subterms of `roots` from left to right, entering those for which `visit` returns true.
@@ -444,16 +457,18 @@ impl Terms {
     }
 
     pub fn mark(&self) -> StoreMark {
-        StoreMark { words: self.words.len(), boxed: self.boxed.len() }
+        let (words, boxed) = (self.image.words.len(), self.image.boxed.entries.count());
+        StoreMark { words: words + self.words.len(), boxed: boxed + self.boxed.len() }
     }
 
     /// Forgets the terms built since `mark`. No handle to one of them may be used again.
     pub fn release(&mut self, mark: StoreMark) {
-        self.words.truncate(mark.words);
+        self.words.truncate(mark.words - self.image.words.len());
         self.words.shrink_to_fit();
         self.compounds.retain(|entry| entry.0.place() < mark.words);
         self.compounds.shrink_to_fit(|entry| widen(entry.1));
-        self.boxed_bytes -= self.boxed.drain(mark.boxed..).map(|value| value.bytes()).sum::<usize>();
+        let released = self.boxed.drain(mark.boxed - self.image.boxed.entries.count()..);
+        self.boxed_bytes -= released.map(|value| value.bytes()).sum::<usize>();
         self.boxed_places.retain(|_, term| term.place() < mark.boxed);
         self.boxed_places.shrink_to_fit();
     }
