@@ -36,6 +36,12 @@ impl Call<'_> {
         Ok(self.heap.unify(self.arguments[place], value))
     }
 
+    /// The same for a result whose variables are all new, which needs no occurs check.
+    pub fn give_copy(&mut self, place: usize, value: Cell) -> Outcome {
+        let argument = self.argument(place);
+        Ok(self.heap.unify(argument.new_if(argument.is_variable()), value))
+    }
+
     pub fn give_integer(&mut self, place: usize, value: i64) -> Outcome {
         let value = self.heap.integer(value);
         self.give(place, value)

@@ -23,9 +23,6 @@ pub enum Control {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Operation {
     Catch,
-    NewBag,
-    AddToBag,
-    EmptyBag,
     AssertFirst,
     AssertLast,
     Retract,
@@ -108,9 +105,9 @@ pub(super) static CONTROL: &[Row] = &[
     procedure("halt", 1, |call| call.integer(call.argument(0)).and(Err(Exception::Halt)), "true ; halt(1)", "The same as `halt`."),
     private("inferences_made", 1, Operation::Inferences),
     private("suspend", 2, Operation::Suspend),
-    private("new_bag", 1, Operation::NewBag),
-    private("add_to_bag", 2, Operation::AddToBag),
-    private("empty_bag", 3, Operation::EmptyBag),
+    primitive("new_bag", 1, |call| { let bag = call.heap.new_bag(); call.give(0, bag) }),
+    primitive("add_to_bag", 2, |call| { call.heap.add_to_bag(call.argument(0), call.argument(1)); Ok(true) }),
+    primitive("empty_bag", 3, empty_bag),
 ];
 
 #[rustfmt::skip]
@@ -137,6 +134,11 @@ pub(super) static DATABASE: &[Row] = &[
 fn throw(call: &mut Call) -> Result<bool, Exception> {
     let ball = call.argument(0);
     Err(if ball.is_variable() { call.instantiation_error() } else { Exception::Ball(ball) })
+}
+
+fn empty_bag(call: &mut Call) -> Result<bool, Exception> {
+    let list = call.heap.empty_bag(call.argument(0), call.argument(2));
+    if call.argument(2) == Cell::NIL { call.give_copy(1, list) } else { call.give(1, list) }
 }
 
 /// Fails for a library that SWI-Prolog does not have.

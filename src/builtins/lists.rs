@@ -2,8 +2,6 @@
 
 use std::cmp::Ordering;
 
-use rustc_hash::FxHashSet;
-
 use super::call::Outcome;
 use super::table::{Row, primitive, procedure};
 use super::{Call, Exception};
@@ -199,9 +197,8 @@ fn free_variables(call: &mut Call) -> Outcome {
     }
     let goal = module.map_or(goal, |module| call.heap.compound(symbol::COLON, &[module, goal]));
     let bound = call.heap.list(&bound, Cell::NIL);
-    let bound: FxHashSet<Cell> = call.heap.variables(bound).into_iter().collect();
-    let mut free = call.heap.variables(goal);
-    free.retain(|variable| !bound.contains(variable));
+    let both = call.heap.list(&[bound], goal);
+    let free = call.heap.variables(both).split_off(call.heap.variables(bound).len());
     Ok(call.give(2, goal)? && call.give_list(3, &free)?)
 }
 

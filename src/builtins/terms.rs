@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
 
 use super::call::Outcome;
 use super::clpfd::Network;
@@ -76,9 +77,9 @@ fn compare(call: &mut Call) -> Outcome {
         return Err(call.domain_error("order", given));
     }
     let order = match call.heap.compare(call.terms, call.arguments[1], call.arguments[2]) {
-        Ordering::Less => call.name("<"),
+        Ordering::Less => Cell::name(symbol::LESS),
         Ordering::Equal => Cell::name(symbol::EQUAL),
-        Ordering::Greater => call.name(">"),
+        Ordering::Greater => Cell::name(symbol::GREATER),
     };
     call.give(0, order)
 }
@@ -142,7 +143,8 @@ fn univ(call: &mut Call) -> Outcome {
         if end != Cell::NIL && !end.is_variable() {
             return Err(call.type_error("list", end));
         }
-        let parts = [&[call.heap.name_of(term)], call.heap.arguments(term)].concat();
+        let mut parts = SmallVec::<[Cell; 8]>::from_slice(&[call.heap.name_of(term)]);
+        parts.extend(call.heap.arguments(term).iter().copied());
         return call.give_list(1, &parts);
     }
     let parts = call.list(list)?;
@@ -199,7 +201,7 @@ fn copy(heap: &mut Heap, term: Cell, goals: Goals) -> Cell {
 
 fn copy_term(call: &mut Call) -> Outcome {
     let copy = copy(call.heap, call.argument(0), Goals::Kept);
-    call.give(1, copy)
+    call.give_copy(1, copy)
 }
 
 fn goals_within(call: &mut Call) -> Result<Cell, Exception> {

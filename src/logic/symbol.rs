@@ -2,6 +2,7 @@
 
 use std::hash::BuildHasher;
 use std::num::NonZeroU32;
+use std::ops::Range;
 
 use rustc_hash::FxBuildHasher;
 use serde::{Deserialize, Serialize};
@@ -41,7 +42,7 @@ well_known! {
     IF = "<-", NECK = ":-", AND = "&", COMMA = ",", OR = ";",
     NOT = "~", NOT_PROVABLE = "\\+", NOT_WORD = "not",
     TRUE = "true", FALSE = "false", FAIL = "fail", YES = "yes", CALL = "call",
-    EQUAL = "=", ATOMIC = "atomic",
+    EQUAL = "=", LESS = "<", GREATER = ">", ATOMIC = "atomic",
     PLUS = "+", MINUS = "-", TIMES = "*", SLASH = "/", QUOTIENT = "//", MOD = "mod",
     META_IF = "<=", CUT = "!", THEN = "->", SOFT_THEN = "*->", ERROR = "error", COLON = ":",
     CLPFD = "clpfd",
@@ -58,11 +59,6 @@ pub struct NameImage {
 }
 
 impl NameImage {
-    #[inline]
-    fn text(&self, place: usize) -> &str {
-        &self.text[self.ends.span(place).unwrap_or_default()]
-    }
-
     #[cfg(test)]
     pub(super) fn of(symbols: &Symbols) -> NameImage {
         let mut public = Vec::from_iter(symbols.table.iter().flatten().map(|entry| entry.symbol));
@@ -140,7 +136,10 @@ impl Symbols {
         if let Some(entry) = self.table[slot] {
             return entry.symbol;
         }
-        let known = self.image.index.find(image::hash(text.bytes()), |place| self.image.text(place) == text);
+        let known = self
+            .image
+            .index
+            .find(image::hash(text.bytes()), |place| self.text(Symbol::numbered(place)) == text);
         let symbol = known.map_or_else(|| self.add(text), Symbol::numbered);
         self.table[slot] = Some(Entry { symbol, hash, short });
         self.entries += 1;
@@ -192,12 +191,19 @@ impl Symbols {
         }
     }
 
+    /// The string that holds a symbol's text, and where.
+    #[inline(always)]
+    pub fn place(&self, symbol: Symbol) -> (&str, Range<usize>) {
+        match symbol.index().checked_sub(self.image.ends.count()) {
+            Some(own) => (&self.text, self.bounds[own]..self.bounds[own + 1]),
+            None => (self.image.text, self.image.ends.span(symbol.index()).unwrap_or_default()),
+        }
+    }
+
     #[inline]
     pub fn text(&self, symbol: Symbol) -> &str {
-        match symbol.index().checked_sub(self.image.ends.count()) {
-            Some(own) => &self.text[self.bounds[own]..self.bounds[own + 1]],
-            None => self.image.text(symbol.index()),
-        }
+        let (all, own) = self.place(symbol);
+        &all[own]
     }
 
     pub fn count(&self) -> usize {

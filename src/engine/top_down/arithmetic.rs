@@ -6,7 +6,8 @@ use std::sync::LazyLock;
 use super::machine::Dialect;
 use super::program::Program;
 use crate::builtins::{Call, Runtime};
-use crate::logic::arithmetic::Function;
+use crate::engine::formula::FORMULA_DEPTH;
+use crate::logic::arithmetic::{Function, on_small};
 use crate::logic::heap::{Cell, Heap};
 use crate::logic::{Number, Terms};
 
@@ -124,6 +125,9 @@ impl Operation {
         if let Some(value) = self.on_big(heap, left, right) {
             return Some(value);
         }
+        if left.is_compound() && self == Operation::Identity {
+            return Cell::small(small_value(heap, left, FORMULA_DEPTH)?);
+        }
         let function = match self {
             Operation::Other(function) => function,
             _ => QUICK.iter().find(|quick| quick.0 == self)?.1?,
@@ -155,6 +159,21 @@ pub fn compare(heap: &Heap, left: Cell, right: Cell) -> Option<Ordering> {
         (None, None) if let (Some(order), Some(_)) = (heap.sign_of_big(left), right.as_small()) => {
             Some(order)
         }
+        _ if left.is_compound() || right.is_compound() => {
+            Some(small_value(heap, left, FORMULA_DEPTH)?.cmp(&small_value(heap, right, FORMULA_DEPTH)?))
+        }
         _ => Some(heap.as_number(left)?.compare(&heap.as_number(right)?)),
+    }
+}
+
+/// The value of an expression that was built at run time, if all its steps are simple ones on small integers.
+pub fn small_value(heap: &Heap, cell: Cell, depth: usize) -> Option<i64> {
+    match *heap.arguments(cell) {
+        [a, b] if depth > 0 => on_small(
+            heap.functor(cell)?.name,
+            small_value(heap, a, depth - 1)?,
+            small_value(heap, b, depth - 1)?,
+        ),
+        _ => heap.deref(cell).as_small(),
     }
 }

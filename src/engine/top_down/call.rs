@@ -2,7 +2,7 @@
 
 use super::call_site::CallSiteId;
 use super::emulator::Exit;
-use super::instruction::{Address, FAIL, Trap};
+use super::instruction::{Address, Trap};
 use super::machine::{Dialect, Failure, Machine, Move, Next, Remark};
 use super::program::{Form, ProcedureId};
 use super::resolve::Purpose;
@@ -11,7 +11,6 @@ use super::subsidiary::Flaw;
 use crate::analysis::Procedural;
 use crate::builtins::{Call, Control};
 use crate::engine::{Context, EngineError, Incompleteness};
-use crate::logic::Connective;
 use crate::logic::heap::Cell;
 
 impl Machine {
@@ -36,7 +35,7 @@ impl Machine {
             Exit::Exception(exception) => {
                 let site = self.program.place(at).site;
                 self.next = Next::Code(at);
-                self.raise(cx, exception, cx.terms.functor(self.program.sites[site].source), site)
+                self.raise(cx, exception, cx.terms.functor(self.program.sites[site].goal), site)
             }
             Exit::NegativeLoop(procedure) => {
                 let goal = self.called_term(procedure);
@@ -150,10 +149,10 @@ impl Machine {
                 let entry = self.program.entry(cx, procedure);
                 self.go_to(Next::Code(entry))
             }
-            (Form::Connective(Connective::Call) | Form::Control(Control::Call), _)
-                if self.call_closure(cx, functor.arity as usize) =>
+            _ if form.is_call()
+                && let Some(made) = self.call_closure(cx, functor.arity as usize) =>
             {
-                Move::Idle
+                made
             }
             (Form::Function(function), Dialect::Prolog) => {
                 let (heap, arguments) =
@@ -191,29 +190,16 @@ impl Machine {
         }
     }
 
-    /// The quick way of `call/N`, for a goal that is one call. It keeps the extra arguments in registers.
-    fn call_closure(&mut self, cx: &Context, arity: usize) -> bool {
-        let closure = self.stacks.value(0);
-        let Some(mut functor) = self.stacks.heap.functor(closure).filter(|functor| functor.arity < 64) else {
-            return false;
-        };
-        let given = functor.arity as usize;
-        functor.arity += arity as u32 - 1;
-        let procedure = self.program.id(cx.kb, cx.terms, functor);
-        if !matches!(
-            self.program.procedure(procedure).form,
-            Form::Clauses | Form::Library | Form::Function(_)
-        ) {
-            return false;
+    /// `call/N`, where the emulator has not found one procedure to go to.
+    fn call_closure(&mut self, cx: &mut Context, arity: usize) -> Option<Move> {
+        let (mut goal, heap) = (self.stacks.value(0), &mut self.stacks.heap);
+        if arity > 1 {
+            let arguments = [heap.arguments(goal), &self.stacks.registers[1..arity]].concat();
+            goal = heap.compound(heap.functor(goal)?.name, &arguments);
         }
-        self.stacks.registers.copy_within(1..arity, given);
-        self.stacks.registers[..given].copy_from_slice(self.stacks.heap.arguments(closure));
-        self.stacks.heap.fuel -= 1;
-        self.next = match self.program.entries[procedure.index()] {
-            FAIL => Next::Call(procedure),
-            entry => Next::Code(entry),
-        };
-        true
+        let made = self.call_skeleton(cx, goal, self.program.sites[self.caller].parts[0])?;
+        self.stacks.lineage = self.stacks.lineage.shallower();
+        Some(made)
     }
 
     /// Gives up a branch at the depth limit. Prolog would go on differently without it, so there the search ends.

@@ -9,7 +9,7 @@ use crate::builtins::{Builtin, Literal, is_dif};
 use crate::kb::{ClauseId, KnowledgeBase};
 use crate::logic::{Clause, Term, Terms, Variable, symbol};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct CallSiteId(pub u32);
 
 pub struct CallSite {
@@ -20,6 +20,8 @@ pub struct CallSite {
     /// The goal as written. For one that is built at run time, it is the goal that calls it.
     pub source: Term,
     pub is_written: bool,
+    /// What the compiler makes code for. It differs from the source in the [skeleton](super::meta_call) of a goal.
+    pub goal: Term,
     /// The sites of the goals inside it.
     pub parts: [CallSiteId; 2],
     /// For a negation or a `\=` in a clause that has local variables: the others, for which alone it waits.
@@ -28,7 +30,7 @@ pub struct CallSite {
 
 impl CallSite {
     pub fn is_dif(&self, terms: &Terms) -> bool {
-        terms.functor(self.source).is_some_and(|functor| is_dif(terms, functor))
+        terms.functor(self.goal).is_some_and(|functor| is_dif(terms, functor))
     }
 }
 
@@ -56,6 +58,7 @@ impl Default for CallSites {
             clause: None,
             is_users: false,
             source,
+            goal: source,
             is_written: false,
             parts: [CallSiteId::UNKNOWN; 2],
             shared: None,
@@ -88,6 +91,22 @@ impl CallSites {
         self.first_of_clause.clear();
     }
 
+    /// As [`add`](Self::add), for the goals that `caller` has built. That is the one to blame for them.
+    pub fn add_built(
+        &mut self,
+        kb: &KnowledgeBase,
+        terms: &Terms,
+        clause: &Clause,
+        caller: CallSiteId,
+    ) -> CallSiteId {
+        let CallSite { clause: id, is_users, source, .. } = self[caller];
+        let first = self.add(kb, terms, clause, id, is_users);
+        self.all[first.0 as usize..]
+            .iter_mut()
+            .for_each(|site| (site.source, site.is_written) = (source, false));
+        first
+    }
+
     /// Adds a site for each goal of the body, and for each goal inside those. Gives the first.
     pub fn add(
         &mut self,
@@ -102,6 +121,7 @@ impl CallSites {
             clause: id,
             is_users,
             source,
+            goal: source,
             is_written,
             parts: [first; 2],
             shared: None,

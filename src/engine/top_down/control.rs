@@ -4,7 +4,7 @@ use super::machine::{Machine, Move, Request};
 use super::resolve::Purpose;
 use crate::builtins::{Exception, Operation};
 use crate::engine::Context;
-use crate::logic::heap::{Bag, Cell};
+use crate::logic::heap::Cell;
 
 impl Machine {
     pub(super) fn operate(
@@ -17,21 +17,6 @@ impl Machine {
         let first = self.flat_argument(cx, operation, first);
         let holds = match operation {
             Operation::Catch => return Ok(self.enter_catch(cx)),
-            Operation::NewBag => {
-                self.bags.push(Bag::default());
-                self.stacks.heap.unify(first, Cell::count(self.bags.len() - 1))
-            }
-            Operation::AddToBag => {
-                // An exception may have left newer bags behind.
-                self.bags.truncate(self.stacks.value(0).as_count() + 1);
-                self.bags.last_mut().into_iter().for_each(|bag| bag.add(&mut self.stacks.heap, second));
-                true
-            }
-            Operation::EmptyBag => {
-                self.bags.truncate(self.stacks.value(0).as_count() + 1);
-                let list = self.bags.pop().unwrap_or_default().into_list(&mut self.stacks.heap, third);
-                self.stacks.heap.unify(second, list)
-            }
             Operation::AssertFirst => self.assert(cx, first, false)?,
             Operation::AssertLast => self.assert(cx, first, true)?,
             Operation::Retract => {

@@ -2,6 +2,7 @@
 
 use smallvec::SmallVec;
 
+use super::arithmetic::small_value;
 use super::call_site::CallSiteId;
 use super::goal::Goal;
 use super::instruction::Address;
@@ -11,8 +12,8 @@ use super::subsidiary::Flaw;
 use crate::builtins::{Builtin, Call, Control, Exception, is_dif};
 use crate::engine::formula::FORMULA_DEPTH;
 use crate::engine::{Context, EngineError};
-use crate::logic::arithmetic::{ArithmeticError, evaluate_checking, on_small};
-use crate::logic::heap::{Cell, Heap};
+use crate::logic::arithmetic::{ArithmeticError, evaluate_checking};
+use crate::logic::heap::Cell;
 use crate::logic::{Connective, Number, Term, symbol};
 
 pub(super) enum Decided {
@@ -135,7 +136,7 @@ impl Machine {
         for &(variable, register) in &place.registers {
             values[variable.index()] = self.stacks.get(register);
         }
-        let term = self.stacks.heap.import(cx.terms, self.program.sites[site].source, &mut values);
+        let term = self.stacks.heap.import(cx.terms, self.program.sites[site].goal, &mut values);
         for &(variable, register) in &place.results {
             self.stacks.set(register, values[variable.index()]);
         }
@@ -184,16 +185,5 @@ impl Machine {
         let made = self.interrupt(resume);
         self.only_goal(goal, site, self.stacks.lineage);
         made
-    }
-}
-
-fn small_value(heap: &Heap, cell: Cell, depth: usize) -> Option<i64> {
-    match *heap.arguments(cell) {
-        [a, b] if depth > 0 => on_small(
-            heap.functor(cell)?.name,
-            small_value(heap, a, depth - 1)?,
-            small_value(heap, b, depth - 1)?,
-        ),
-        _ => heap.deref(cell).as_small(),
     }
 }

@@ -49,7 +49,7 @@ impl Stacks {
             let instruction = &code[next as usize];
             next += 1;
             // Failing and calling are written once, below, and reached without a turn through the dispatch.
-            let (procedure, lineage) = 'call: {
+            let (mut procedure, lineage) = 'call: {
                 'fail: {
                     macro_rules! require {
                         ($holds:expr) => {
@@ -389,11 +389,18 @@ impl Stacks {
                 }
                 continue 'run;
             };
-            let entry = program.entries[procedure.index()];
+            let mut entry = program.entries[procedure.index()];
             (self.lineage, self.barrier) = (lineage.deeper(), self.choices.len() as u32);
             self.heap.fuel -= 1;
             if self.heap.fuel < 0 || entry == FAIL {
-                break Exit::Call(procedure);
+                if self.heap.fuel >= 0
+                    && let Some(closure) = self.load_closure(program, procedure)
+                {
+                    (procedure, entry) = (closure, program.entries[closure.index()]);
+                }
+                if self.heap.fuel < 0 || entry == FAIL {
+                    break Exit::Call(procedure);
+                }
             }
             next = self.select(program, entry);
         };

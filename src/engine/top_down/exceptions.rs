@@ -38,7 +38,7 @@ impl Machine {
     }
 
     /// The choice keeps the catcher and the recovery. It catches for as long as its frame is among the continuations.
-    pub(super) fn enter_catch(&mut self, cx: &Context) -> Move {
+    pub(super) fn enter_catch(&mut self, cx: &mut Context) -> Move {
         self.stacks.allocate(0);
         self.stacks.continuation = LEAVE_CATCH;
         let goal = self.stacks.get(0);
@@ -48,7 +48,7 @@ impl Machine {
     }
 
     /// Goes on as `call/1` of a goal, in place of the present call.
-    fn call_term(&mut self, cx: &Context, goal: Cell, caller: CallSiteId) -> Move {
+    fn call_term(&mut self, cx: &mut Context, goal: Cell, caller: CallSiteId) -> Move {
         let site = self.program.sites[caller].parts[0];
         if let Some((procedure, Form::Clauses | Form::Library | Form::Function(_))) =
             self.procedure_of(cx, goal)
@@ -56,6 +56,8 @@ impl Machine {
         {
             self.load_call(procedure, goal, site);
             return Move::Idle;
+        } else if let Some(made) = self.call_skeleton(cx, goal, site) {
+            return made;
         }
         let called = self.stacks.heap.compound(symbol::CALL, &[goal]);
         self.only_goal(called, site, self.stacks.lineage);
@@ -160,7 +162,7 @@ impl Machine {
         // At an inlined goal, the continuation may still be that of an earlier call in the same clause.
         let is_over = inlined_at.is_some_and(|at| continuation <= at);
         callers.next_if(|&site| is_over && sites[site].clause == sites[blamed].clause);
-        let mut callers = callers.filter(|&site| sites[site].is_users).peekable();
+        let mut callers = callers.filter(|&site| sites[site].is_users && sites[site].is_written).peekable();
         callers.next_if_eq(&blamed);
         [blamed].into_iter().chain(callers).map(|site| (sites[site].clause, sites[site].source)).collect()
     }

@@ -18,7 +18,7 @@ use crate::builtins::{Report, Runtime, Switch};
 use crate::engine::{Abort, Context, Incompleteness, Justification, Selection, UserQuestion};
 use crate::host::{Limits, Progress, Stop};
 use crate::kb::ClauseId;
-use crate::logic::heap::{Bag, Cell, Heap};
+use crate::logic::heap::{Cell, Heap};
 use crate::logic::{Functor, Query, Term, Variable};
 
 /// How the goals of a body are read.
@@ -138,7 +138,6 @@ pub struct Machine {
     pub(super) steps: Vec<Step>,
     pub(super) flaws: Vec<Flaw>,
     pub(super) tables: Tables,
-    pub(super) bags: Vec<Bag>,
     pub(super) database: Database,
     pub(super) watching: Option<Watching>,
     pub(super) keeps_parents: bool,
@@ -184,7 +183,6 @@ impl Machine {
             steps: Vec::new(),
             flaws: Vec::new(),
             tables: Tables::default(),
-            bags: Vec::new(),
             database: Database::default(),
             watching: None,
             keeps_parents: setup.execution == Execution::Recorded || asks,
@@ -347,17 +345,15 @@ impl Machine {
     }
 
     pub fn bytes(&self) -> usize {
-        // Only the newest bags can be growing, and a recursion may have very many.
-        let bags: u64 = self.bags.iter().rev().take(64).map(Bag::bytes).sum();
         self.stacks.bytes()
             + self.program.bytes()
             + self.tables.bytes
-            + (self.database.bytes + self.runtime.globals.bytes + bags) as usize
+            + (self.database.bytes + self.runtime.globals.bytes) as usize
             + self.runtime.output.bytes()
             + self.runtime.streams.bytes()
             + size_of_val(self.flaws.as_slice())
             + size_of_val(self.steps.as_slice())
-            + self.bags.len() * 64
+            + self.stacks.heap.bytes_in_bags()
     }
 
     /// What ended the search, after [`Move::Aborted`].

@@ -34,6 +34,7 @@ mod instruction;
 mod interpreter;
 mod machine;
 mod matching;
+mod meta_call;
 mod modules;
 mod negative_loops;
 mod ports;

@@ -9,6 +9,7 @@ use super::call_site::{CallSiteId, CallSites};
 use super::clauses::Clauses;
 use super::instruction::{Address, FAIL, Instruction, MOST_ARGUMENTS, Operand, PRELUDE, Register, Trap};
 use super::machine::Dialect;
+use super::meta_call::Skeletons;
 use super::selection::{Case, MOST_CLAUSES, Selection};
 use super::setup::{Recursion, Setup};
 use crate::analysis::ProgramAnalysis;
@@ -91,6 +92,7 @@ pub struct Program {
     pub stores: Vec<Rc<RefCell<Clauses>>>,
     pub sites: CallSites,
     pub setup: Setup,
+    pub skeletons: Skeletons,
     ids: FxHashMap<Functor, ProcedureId>,
     compiled: FxHashMap<ClauseId, Address>,
     /// In Prolog, which can call anything, the parts of the program that have been analysed so far.
@@ -114,6 +116,7 @@ impl Program {
             stores: Vec::new(),
             sites: CallSites::default(),
             setup,
+            skeletons: Skeletons::default(),
             ids: FxHashMap::default(),
             compiled: FxHashMap::default(),
             analysed: Vec::new(),
@@ -130,16 +133,18 @@ impl Program {
     }
 
     #[inline(always)]
+    pub fn find(&self, functor: Functor) -> Option<ProcedureId> {
+        self.ids.get(&functor).copied()
+    }
+
+    #[inline(always)]
     pub fn id(&mut self, kb: &KnowledgeBase, terms: &Terms, functor: Functor) -> ProcedureId {
-        match self.ids.get(&functor) {
-            Some(&id) => id,
-            None => self.add(kb, terms, functor),
-        }
+        self.find(functor).unwrap_or_else(|| self.add(kb, terms, functor))
     }
 
     /// Whether this search has asserted, retracted or declared any of it.
     pub fn has_changed(&self, functor: Functor) -> bool {
-        self.ids.get(&functor).is_some_and(|&id| self.procedure(id).is_changed)
+        self.find(functor).is_some_and(|id| self.procedure(id).is_changed)
     }
 
     #[cold]
@@ -190,6 +195,7 @@ impl Program {
         self.procedures = self.procedures.iter().map(|old| self.classify(kb, terms, old.functor)).collect();
         self.entries.fill(FAIL);
         self.compiled.clear();
+        self.skeletons.clear();
         self.sites.forget_clauses();
         self.setup.recursion = Recursion::Resolved;
     }

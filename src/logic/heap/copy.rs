@@ -22,7 +22,7 @@ fn is_row(arguments: &[Term]) -> bool {
 pub struct Record(Box<[Cell]>);
 
 /// The growing list of solutions of `findall/3`, laid out as a [`Record`] is.
-pub struct Bag {
+pub(super) struct Bag {
     cells: Vec<Cell>,
     /// The address of the list's open end.
     tail: usize,
@@ -65,34 +65,43 @@ pub enum Goals {
     Dropped,
 }
 
-impl Default for Bag {
-    fn default() -> Bag {
-        Bag { cells: vec![Cell::NIL], tail: 0 }
-    }
-}
-
-impl Bag {
-    pub fn bytes(&self) -> u64 {
-        self.cells.len() as u64 * 8
-    }
-
-    pub fn add(&mut self, heap: &mut Heap, term: Cell) {
-        let start = self.cells.len();
-        self.cells[self.tail] = Cell::pointer(Tag::List, start);
-        self.cells.extend([term, Cell::NIL]);
-        self.tail = start + 1;
-        heap.copy_out(&mut self.cells, start, Goals::Kept);
-    }
-
-    /// Puts the list on the heap, with `tail` at its end.
-    pub fn into_list(self, heap: &mut Heap, tail: Cell) -> Cell {
-        let offset = heap.load_cells(&self.cells);
-        heap.cells[offset + self.tail] = tail.shared();
-        heap.cells[offset]
-    }
-}
-
 impl Heap {
+    /// Gives the number by which the bag is known.
+    pub fn new_bag(&mut self) -> Cell {
+        let mut cells = Vec::with_capacity(64);
+        cells.push(Cell::NIL);
+        self.bags.push(Bag { cells, tail: 0 });
+        Cell::count(self.bags.len() - 1)
+    }
+
+    /// An exception may have left newer bags behind.
+    fn take_bag(&mut self, number: Cell) -> Option<Bag> {
+        self.bags.truncate(number.as_count() + 1);
+        self.bags.pop()
+    }
+
+    pub fn add_to_bag(&mut self, number: Cell, term: Cell) {
+        let Some(Bag { mut cells, tail }) = self.take_bag(number) else { return };
+        let start = cells.len();
+        cells[tail] = Cell::pointer(Tag::List, start);
+        cells.extend([term, Cell::NIL]);
+        self.copy_out(&mut cells, start, Goals::Kept);
+        self.bags.push(Bag { cells, tail: start + 1 });
+    }
+
+    /// Puts the list on the heap, with `end` for its tail.
+    pub fn empty_bag(&mut self, number: Cell, end: Cell) -> Cell {
+        let Some(Bag { cells, tail }) = self.take_bag(number) else { return end };
+        let offset = self.load_cells(&cells);
+        self.cells[offset + tail] = end.shared();
+        self.cells[offset]
+    }
+
+    pub fn bytes_in_bags(&self) -> usize {
+        // Only the newest bags can be growing, and a recursion may have very many.
+        self.bags.iter().rev().take(64).map(|bag| bag.cells.len() * 8).sum::<usize>() + self.bags.len() * 576
+    }
+
     pub fn record(&mut self, term: Cell, goals: Goals) -> Record {
         let mut cells = std::mem::take(&mut self.pending);
         cells.push(term);
@@ -134,13 +143,17 @@ impl Heap {
 
     /// Cheney's algorithm: the cells from `start` on refer to this heap, and come to refer to copies after them.
     fn copy_out(&mut self, cells: &mut Vec<Cell>, start: usize, goals: Goals) {
-        let mut copies: FxHashMap<Cell, Cell> = FxHashMap::default();
+        let mut copies = std::mem::take(&mut self.copies);
         let (mut scan, mut unshared) = (start, UNSHARED);
         while let Some(&cell) = cells.get(scan) {
+            if cell.is_immediate() {
+                scan += 1;
+                continue;
+            }
             let cell = self.deref(cell).shared();
-            cells[scan] = match cell.tag() {
-                _ if cell.is_immediate() => cell,
-                Tag::Reference if cell.is_attributed() && goals == Goals::Kept => {
+            cells[scan] = match cell.is_variable() {
+                false if cell.is_immediate() => cell,
+                true if cell.is_attributed() && goals == Goals::Kept => {
                     // A solver changes its terms in place, so what they share must stay shared.
                     if self.has_attribute(cell) {
                         unshared = 0;
@@ -151,8 +164,8 @@ impl Heap {
                         copy
                     })
                 }
-                Tag::Reference => *copies.entry(cell).or_insert(Cell::reference(scan)),
-                _ => {
+                true => *copies.entry(cell).or_insert(Cell::reference(scan)),
+                false => {
                     // Another heap would believe the mark.
                     let cell = if self.is_open_compound(cell) { cell.ground_if(false) } else { cell };
                     let fresh = cell.moved_to(cells.len());
@@ -161,8 +174,12 @@ impl Heap {
                     } else {
                         *copies.entry(cell).or_insert(fresh)
                     };
-                    if copy == fresh {
-                        cells.extend_from_slice(self.block(cell));
+                    match *self.block(cell) {
+                        _ if copy != fresh => {}
+                        // The commonest sizes need no call.
+                        [a, b] => cells.extend([a, b]),
+                        [a, b, c] => cells.extend([a, b, c]),
+                        ref block => cells.extend_from_slice(block),
                     }
                     copy
                 }
@@ -170,6 +187,10 @@ impl Heap {
             scan += 1;
         }
         self.fuel -= (scan - start) as i64 / 2;
+        if copies.capacity() < 256 {
+            copies.clear();
+            self.copies = copies;
+        }
     }
 
     /// Builds a stored term. `values` has its variables by number, and [`Cell::NONE`] for one that is yet to be made.

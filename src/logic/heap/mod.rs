@@ -21,7 +21,7 @@ mod unify;
 pub use attributed::Suspension;
 use cell::GroundMarks;
 pub use cell::{Cell, Tag};
-pub use copy::{Bag, Exporter, Goals, Record};
+pub use copy::{Exporter, Goals, Record};
 use num_bigint::BigInt;
 
 use super::{Functor, Number, Symbol, TermKind, symbol};
@@ -36,6 +36,8 @@ pub struct Heap {
     /// The attributed variables that have been bound, and whose goals have yet to be woken.
     awoken: Vec<Cell>,
     pinned: pinned::Pinned,
+    /// One for each `findall/3` that is under way.
+    bags: Vec<copy::Bag>,
     ground_marks: GroundMarks,
     /// A binding is trailed only below this address: newer cells vanish on backtracking anyway.
     pub boundary: u32,
@@ -45,10 +47,13 @@ pub struct Heap {
     granted: i64,
     /// Scratch space for the walks over terms, which keep their own stacks.
     pending: Vec<Cell>,
-    equations: Vec<(Cell, Cell)>,
+    copies: rustc_hash::FxHashMap<Cell, Cell>,
     visits: Vec<occurs::Visit>,
-    /// Arguments that are yet to be unified: where those of each side begin, and how many there are.
-    pairs: Vec<[u32; 3]>,
+    /// Arguments that are yet to be compared: where those of each side begin, and how many there are.
+    pairs: Vec<[usize; 3]>,
+    /// What the present unification has entered, and what it has put off for lying too deep.
+    unified: Entered<(usize, usize)>,
+    equations: Vec<(Cell, Cell)>,
 }
 
 /// One level of a term, for matching on.
@@ -381,7 +386,7 @@ impl Heap {
 
     /// The items of a list, dereferenced, and what it ends in: `[]` if it is a proper list.
     pub fn items(&mut self, list: Cell) -> (Vec<Cell>, Cell) {
-        let (mut items, mut rest) = (Vec::new(), self.deref(list));
+        let (mut items, mut rest) = (Vec::with_capacity(16), self.deref(list));
         while rest.is(Tag::List) {
             let (head, tail) = self.pair_at(rest.address());
             items.push(self.deref(head));
@@ -399,6 +404,17 @@ impl Heap {
         }
         self.fuel -= length as i64 / 4;
         (length, rest)
+    }
+
+    /// Of two pointers to compound terms with the same functor: where the arguments of each begin, and how many there are.
+    #[inline(always)]
+    fn paired_arguments(&self, a: Cell, b: Cell) -> Option<[usize; 3]> {
+        let (left, right) = (a.address(), b.address());
+        if a.is(Tag::List) {
+            return b.is(Tag::List).then_some([left, right, 2]);
+        }
+        let functor = (a.is(Tag::Structure) && b.is(Tag::Structure)).then(|| self.at(left))?;
+        (functor == self.at(right)).then(|| [left + 1, right + 1, functor.as_functor().arity as usize])
     }
 
     /// The cells that a pointer points to.
@@ -423,6 +439,7 @@ fn block_length(pointer: Cell, first: impl FnOnce() -> Cell) -> usize {
 
 /// The pairs or terms that a walk has entered. Sharing can make a term exponentially larger than the cells that
 /// hold it, so a long walk must skip what it has seen; a short one is quicker without looking.
+#[derive(Default)]
 struct Entered<T> {
     steps: usize,
     seen: rustc_hash::FxHashSet<T>,
@@ -443,6 +460,7 @@ impl<T: std::hash::Hash + Eq> Entered<T> {
     }
 
     /// The same for an item that is costly by itself, and so is remembered from the start.
+    #[cold]
     fn enter_large(&mut self, item: T) -> bool {
         self.seen.insert(item)
     }
@@ -451,6 +469,6 @@ impl<T: std::hash::Hash + Eq> Entered<T> {
     #[inline(always)]
     fn enter_unless(&mut self, item: T, is_harmless: bool) -> bool {
         self.steps += 1;
-        self.steps < Self::UNCHECKED || is_harmless || self.seen.insert(item)
+        self.steps < Self::UNCHECKED || is_harmless || self.enter_large(item)
     }
 }

@@ -42,7 +42,11 @@ impl Heap {
     pub fn variables(&mut self, term: Cell) -> Vec<Cell> {
         let (mut seen, mut found) = (FxHashSet::default(), Vec::new());
         self.find_variable(term, |variable| {
-            found.extend(seen.insert(variable).then_some(variable));
+            // Most terms have a few, and need no set.
+            let (first, _) = found.split_at(found.len().min(16));
+            if !first.contains(&variable) && (found.len() < 16 || seen.insert(variable)) {
+                found.push(variable);
+            }
             false
         });
         found

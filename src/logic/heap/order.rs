@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::{Cell, Entered, Heap, Tag};
-use crate::logic::Terms;
+use crate::logic::{Symbol, Terms};
 
 impl Heap {
     /// Variables by age, then numbers by value, then strings, `[]` and names, then compound terms by arity, name and
@@ -29,69 +29,77 @@ impl Heap {
                 && self.compare(terms, a, b).is_eq()
     }
 
-    fn compare_compounds(&mut self, terms: &Terms, a: Cell, b: Cell) -> Ordering {
-        let (mut equations, mut entered) = (std::mem::take(&mut self.equations), Entered::new());
-        let (mut next, mut order) = (Some((a, b)), Ordering::Equal);
-        equations.clear();
-        while let Some((a, b)) = next.filter(|_| order.is_eq()) {
-            let (a, b) = (self.deref(a), self.deref(b));
-            if a != b {
-                order = match Cell::both_scaled(a, b) {
-                    Some((a, b)) => a.cmp(&b),
-                    None if a.is_compound() && self.functor(a) == self.functor(b) => Ordering::Equal,
-                    None if a.tag() == Tag::Big && !entered.enter_large((a, b)) => Ordering::Equal,
-                    None => self.compare_outermost(terms, a, b),
-                };
-                if order.is_eq() && a.is_compound() && entered.enter((a, b)) {
-                    entered.steps += self.arguments(a).len() / 4;
-                    equations.extend(
-                        self.arguments(a).iter().copied().zip(self.arguments(b).iter().copied()).rev(),
-                    );
+    fn compare_compounds(&mut self, terms: &Terms, mut a: Cell, mut b: Cell) -> Ordering {
+        let (mut entered, mut rest) = (Entered::new(), [0; 3]);
+        self.pairs.clear();
+        let order = 'terms: loop {
+            match self.paired_arguments(a, b) {
+                Some(arguments) if entered.enter((a, b)) => {
+                    entered.steps += arguments[2] / 4;
+                    self.pairs
+                        .extend(Some(std::mem::replace(&mut rest, arguments)).filter(|rest| rest[2] > 0));
                 }
+                Some(_) => {}
+                None if let Some((a, b)) = Cell::both_scaled(a, b) => break a.cmp(&b),
+                None if a.is(Tag::Big) && !entered.enter_large((a, b)) => {}
+                None => match self.compare_outermost(terms, a, b) {
+                    Ordering::Equal => {}
+                    order => break order,
+                },
             }
-            next = equations.pop();
-        }
-        self.equations = equations;
+            b = a;
+            while a == b {
+                if rest[2] == 0 {
+                    let Some(outer) = self.pairs.pop() else { break 'terms Ordering::Equal };
+                    rest = outer;
+                }
+                (a, b) = (self.deref(self.at(rest[0])), self.deref(self.at(rest[1])));
+                rest = [rest[0] + 1, rest[1] + 1, rest[2] - 1];
+            }
+        };
         self.fuel -= entered.steps as i64;
         order
     }
 
+    #[inline]
     fn compare_outermost(&mut self, terms: &Terms, a: Cell, b: Cell) -> Ordering {
-        // The bytes that may have been read.
-        let mut length = 0;
-        let mut by_text = |a, b| {
-            if a == b {
-                return Ordering::Equal;
-            }
-            let (a, b) = (terms.text(a), terms.text(b));
-            length = a.len().min(b.len());
+        let rank = |cell: Cell| RANKS[cell.tag_number()] - u8::from(cell == Cell::NIL);
+        rank(a).cmp(&rank(b)).then_with(|| match self.functor(a).zip(self.functor(b)) {
+            Some((f, g)) => f.arity.cmp(&g.arity).then_with(|| self.compare_texts(terms, f.name, g.name)),
+            None if a.is_variable() => a.address().cmp(&b.address()),
+            None if a.is(Tag::Text) => self.compare_texts(terms, a.symbol(), b.symbol()),
+            None => self.compare_numbers(a, b),
+        })
+    }
+
+    fn compare_texts(&mut self, terms: &Terms, a: Symbol, b: Symbol) -> Ordering {
+        if a == b {
+            return Ordering::Equal;
+        }
+        let (a, b) = (terms.spelling(a), terms.spelling(b));
+        a.first().cmp(&b.first()).then_with(|| {
+            self.fuel -= (a.len().min(b.len()) / 64) as i64;
             a.cmp(b)
-        };
-        let order = rank(a).cmp(&rank(b)).then_with(|| match a.tag() {
-            Tag::Reference => a.address().cmp(&b.address()),
-            Tag::Functor | Tag::Text => by_text(a.symbol(), b.symbol()),
-            Tag::List | Tag::Structure => match self.functor(a).zip(self.functor(b)) {
-                Some((f, g)) => f.arity.cmp(&g.arity).then_with(|| by_text(f.name, g.name)),
-                None => Ordering::Equal,
-            },
-            Tag::Integer | Tag::Float | Tag::Big => match self.as_number(a).zip(self.as_number(b)) {
-                Some((x, y)) => x.compare(&y).then((b.tag() == Tag::Float).cmp(&(a.tag() == Tag::Float))),
-                None => Ordering::Equal,
-            },
-        });
-        let digits = |cell: Cell| if cell.tag() == Tag::Big { self.block(cell).len() } else { 0 };
-        self.fuel -= (length / 64 + digits(a) + digits(b)) as i64;
-        order
+        })
+    }
+
+    #[inline(never)]
+    fn compare_numbers(&mut self, a: Cell, b: Cell) -> Ordering {
+        let digits = |cell: Cell| if cell.is(Tag::Big) { self.block(cell).len() } else { 0 };
+        self.fuel -= (digits(a) + digits(b)) as i64;
+        let by_value =
+            self.as_number(a).zip(self.as_number(b)).map_or(Ordering::Equal, |(x, y)| x.compare(&y));
+        by_value.then(b.is(Tag::Float).cmp(&a.is(Tag::Float)))
     }
 }
 
-fn rank(cell: Cell) -> u8 {
-    match cell.tag() {
-        Tag::Reference => 0,
-        Tag::Integer | Tag::Float | Tag::Big => 1,
-        Tag::Text => 2,
-        Tag::Functor if cell == Cell::NIL => 3,
-        Tag::Functor => 4,
-        Tag::List | Tag::Structure => 5,
-    }
-}
+/// The place of each [`Tag`] in the order. `[]` comes just before the other names.
+const RANKS: [u8; 8] = {
+    let mut ranks = [1; 8];
+    ranks[Tag::Reference as usize] = 0;
+    ranks[Tag::Text as usize] = 2;
+    ranks[Tag::Functor as usize] = 4;
+    ranks[Tag::List as usize] = 5;
+    ranks[Tag::Structure as usize] = 5;
+    ranks
+};

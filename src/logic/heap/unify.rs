@@ -2,12 +2,15 @@
 
 use smallvec::SmallVec;
 
-use super::{Cell, Entered, Heap, Tag, WIDE};
+use super::{Cell, Entered, Heap, WIDE};
 use crate::logic::{Term, Terms};
 
 /// So many parts of a stored term are built level by level, which is the order in which a trace names variables.
 /// The rest are copied whole, since that keeps their sharing.
 const LEVEL_BY_LEVEL: usize = 256;
+
+/// Unification recurses so far, and puts off what lies deeper.
+const MOST_LEVELS: usize = 64;
 
 impl Heap {
     /// After a failure, some variables may be left bound until the next [`undo`](Self::undo).
@@ -19,7 +22,7 @@ impl Heap {
         } else if a.is_variable() || b.is_variable() {
             self.unify_variable(a, b)
         } else {
-            a.tag_number() == b.tag_number() && !a.is_immediate() && self.unify_arguments(a, b)
+            a.tag_number() == b.tag_number() && !a.is_immediate() && self.unify_pointers(a, b)
         }
     }
 
@@ -70,81 +73,60 @@ impl Heap {
         true
     }
 
-    /// Of two pointers with the same tag. It goes from left to right, the order in which a trace lists bindings. Most
-    /// unifications end before they meet a second pair of pointers, and need no stack.
-    #[inline(never)]
-    fn unify_arguments(&mut self, a: Cell, b: Cell) -> bool {
-        let places = match a.tag() {
-            Tag::List => 0..2,
-            Tag::Structure if self.at(a.address()) != self.at(b.address()) => return false,
-            Tag::Structure => 1..self.at(a.address()).as_functor().arity as usize + 1,
-            _ => return self.block(a) == self.block(b),
-        };
-        if places.end >= WIDE as usize {
-            self.fuel -= places.end as i64 / 4;
-        }
-        for place in places {
-            let (left, right) = (self.at(a.address() + place), self.at(b.address() + place));
-            let (left, right) = (self.deref(left), self.deref(right));
-            if left == right {
-            } else if left.is_variable() || right.is_variable() {
-                if !self.unify_variable(left, right) {
-                    return false;
-                }
-            } else {
-                return left.tag_number() == right.tag_number()
-                    && !left.is_immediate()
-                    && self.unify_nested(a, b);
-            }
-        }
-        true
+    /// Of two pointers with the same tag.
+    #[inline(always)]
+    fn unify_pointers(&mut self, a: Cell, b: Cell) -> bool {
+        self.unified.steps = 0;
+        let unifies = self.unify_arguments(a, b, MOST_LEVELS);
+        if self.unified.steps < MOST_LEVELS / 8 { unifies } else { self.finish_unifying(unifies) }
     }
 
-    /// The same, at any depth.
     #[inline(never)]
-    fn unify_nested(&mut self, mut a: Cell, mut b: Cell) -> bool {
-        let (mut entered, mut rest) = (Entered::new(), [0; 3]);
-        self.pairs.clear();
-        let unifies = 'blocks: loop {
-            let (left, right) = (a.address() as u32, b.address() as u32);
-            let arguments = match a.tag() {
-                Tag::List => [left, right, 2],
-                Tag::Structure if self.at(a.address()) == self.at(b.address()) => {
-                    [left + 1, right + 1, self.at(a.address()).as_functor().arity]
-                }
-                Tag::Big if self.block(a).len() > 64 && !entered.enter_large((left, right)) => [0; 3],
-                Tag::Float | Tag::Big if self.block(a) == self.block(b) => [0; 3],
-                _ => break false,
+    fn finish_unifying(&mut self, mut unifies: bool) -> bool {
+        while let Some((a, b)) = self.equations.pop() {
+            unifies = unifies && self.unify_arguments(a, b, MOST_LEVELS);
+        }
+        self.fuel -= std::mem::take(&mut self.unified).steps as i64 / 2;
+        unifies
+    }
+
+    /// It goes from left to right, the order in which a trace lists bindings.
+    #[inline(never)]
+    fn unify_arguments(&mut self, mut a: Cell, mut b: Cell, levels: usize) -> bool {
+        'terms: loop {
+            let Some([left, right, count]) = self.paired_arguments(a, b) else {
+                return !a.is_compound() && self.is_same_number(a, b);
             };
-            if left != right && entered.enter((left, right)) {
-                if rest[2] > 0 {
-                    self.pairs.push(rest);
-                }
-                rest = arguments;
-                entered.steps += (rest[2] / WIDE) as usize;
+            self.unified.steps += count / WIDE as usize;
+            if left == right || !self.unified.enter((left, right)) {
+                return true;
             }
-            loop {
-                while rest[2] == 0 {
-                    let Some(outer) = self.pairs.pop() else { break 'blocks true };
-                    rest = outer;
-                }
-                (a, b) = (self.at(rest[0] as usize), self.at(rest[1] as usize));
-                rest = [rest[0] + 1, rest[1] + 1, rest[2] - 1];
-                (a, b) = (self.deref(a), self.deref(b));
+            for place in 0..count {
+                (a, b) = (self.deref(self.at(left + place)), self.deref(self.at(right + place)));
                 if a == b {
                 } else if a.is_variable() || b.is_variable() {
                     if !self.unify_variable(a, b) {
-                        break 'blocks false;
+                        return false;
                     }
                 } else if a.tag_number() != b.tag_number() || a.is_immediate() {
-                    break 'blocks false;
-                } else {
-                    break;
+                    return false;
+                } else if place + 1 == count {
+                    continue 'terms;
+                } else if levels == 0 {
+                    self.equations.push((a, b));
+                } else if !self.unify_arguments(a, b, levels - 1) {
+                    return false;
                 }
             }
-        };
-        self.fuel -= entered.steps as i64 / 2;
-        unifies
+            return true;
+        }
+    }
+
+    #[inline(never)]
+    fn is_same_number(&mut self, a: Cell, b: Cell) -> bool {
+        let length = self.block(a).len();
+        self.unified.steps += length / 8;
+        length > 64 && !self.unified.enter_large((a.address(), b.address())) || self.block(a) == self.block(b)
     }
 
     /// Unifies `arguments` with those of a stored term, building only the parts of it that get bound to a variable.

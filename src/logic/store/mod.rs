@@ -222,6 +222,13 @@ impl Terms {
         self.symbols.text(symbol)
     }
 
+    /// The bytes of that text, which are quicker to get.
+    #[inline(always)]
+    pub fn spelling(&self, symbol: Symbol) -> &[u8] {
+        let (all, own) = self.symbols.place(symbol);
+        &all.as_bytes()[own]
+    }
+
     #[inline]
     pub fn name(&mut self, text: &str) -> Term {
         Term::name(self.symbol(text))

@@ -25,7 +25,7 @@ impl Compiler<'_> {
                 Kind::If { first, second, .. } | Kind::Either { first, second, .. } => {
                     if first.iter().any(|goal| goal.calls) { first } else { second }
                 }
-                _ => return self.wanted.extend(self.terms.arguments(self.program.sites[goal.site].source)),
+                _ => return self.wanted.extend(self.terms.arguments(self.program.sites[goal.site].goal)),
             };
         }
     }
@@ -80,7 +80,7 @@ impl Compiler<'_> {
 
     /// Whether it is `fail`, or unifies something that exists already.
     fn may_fail_unwoken(&self, goal: &Goal) -> bool {
-        let sides = self.terms.arguments(self.program.sites[goal.site].source);
+        let sides = self.terms.arguments(self.program.sites[goal.site].goal);
         match (&goal.kind, sides) {
             (Kind::Inline(Inline::Unify | Inline::Is), &[left, right]) => {
                 self.first_occurrence(left, right).is_none()
@@ -162,7 +162,7 @@ impl Compiler<'_> {
     }
 
     fn call(&mut self, goal: &Goal, procedure: ProcedureId, live: Variables, is_last: bool) -> Option<()> {
-        let source = self.program.sites[goal.site].source;
+        let source = self.program.sites[goal.site].goal;
         self.share_repeated(source);
         if !is_last {
             self.store(live);

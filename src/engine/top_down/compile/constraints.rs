@@ -22,7 +22,7 @@ impl Compiler<'_> {
         function: Function,
         live: Variables,
     ) -> Option<()> {
-        let &[left, right] = self.terms.arguments(self.program.sites[goal.site].source) else { return None };
+        let &[left, right] = self.terms.arguments(self.program.sites[goal.site].goal) else { return None };
         let is_target = |side: Term, other: Term| {
             side.as_variable().is_some_and(|own| !Variables::of(self.terms, &[other]).contains(own))
                 && self.may_be_known(other)

@@ -146,8 +146,8 @@ impl Planner<'_, '_> {
     fn add(&mut self, site: CallSiteId, goals: &mut Vec<Goal>, level: usize) -> Option<()> {
         let (kb, terms, dialect) = (self.cx.kb, &*self.cx.terms, self.program.dialect);
         let written = &self.program.sites[site];
-        let (goal, [left, right]) = (written.source, written.parts);
-        let is_users = written.is_users;
+        let (goal, [left, right]) = (written.goal, written.parts);
+        let is_users = written.is_users && written.is_written;
         let functor = terms
             .functor(goal)
             .filter(|functor| level < MOST_LEVELS && functor.arity as usize <= MOST_ARGUMENTS)?;
@@ -159,7 +159,7 @@ impl Planner<'_, '_> {
                 return self.add(left, goals, level + 1).and_then(|()| self.add(right, goals, level + 1));
             }
             Form::Connective(Connective::Or)
-                if is_prolog && terms.as_pair(self.program.sites[left].source, symbol::THEN).is_some() =>
+                if is_prolog && terms.as_pair(self.program.sites[left].goal, symbol::THEN).is_some() =>
             {
                 let [condition, then] = self.program.sites[left].parts;
                 self.conditional(
@@ -178,7 +178,7 @@ impl Planner<'_, '_> {
                 }
             }
             Form::Connective(Connective::Not) if is_prolog => {
-                let inner = self.program.sites[left].source;
+                let inner = self.program.sites[left].goal;
                 if is_users
                     && level == 0
                     && !matches!(Connective::of(terms, inner), Some(Connective::Not | Connective::Call))
@@ -292,7 +292,7 @@ impl Planner<'_, '_> {
         };
         let (variables, calls) = match &kind {
             Kind::Call(_) | Kind::Inline(_) | Kind::CheckBound => (
-                Variables::of(self.cx.terms, &[self.program.sites[site].source]),
+                Variables::of(self.cx.terms, &[self.program.sites[site].goal]),
                 matches!(kind, Kind::Call(_)),
             ),
             Kind::Fail | Kind::NeckCut | Kind::Gather => (Variables::NONE, false),

@@ -18,7 +18,7 @@ impl Compiler<'_> {
         if let Inline::Constraint(how, function) = inline {
             return self.constraint(goal, how, function, live);
         }
-        let source = self.program.sites[goal.site].source;
+        let source = self.program.sites[goal.site].goal;
         let arguments = self.terms.arguments(source);
         let [left, right] = [0, 1].map(|place| arguments.get(place).copied().unwrap_or(Term::NONE));
         let result = self.first_occurrence(left, right).filter(|_| matches!(inline, Inline::Is));
@@ -89,7 +89,7 @@ impl Compiler<'_> {
 
     /// One instruction puts the results in registers, and those that are not simply new variables are then matched.
     fn inspect(&mut self, goal: &Goal, inspection: Inspection) -> Option<()> {
-        let source = self.program.sites[goal.site].source;
+        let source = self.program.sites[goal.site].goal;
         let arguments = self.terms.arguments(source);
         let is_result = |place: usize| match inspection {
             Inspection::Argument => place == 2,
