@@ -1,6 +1,7 @@
 //! When the heap is collected, and what keeps a cell alive.
 
 use super::machine::{Machine, Next};
+use super::stacks::FRAME;
 use crate::logic::heap::Cell;
 
 /// The cells that may be built between two collections, however little is alive. They fit a processor's cache.
@@ -31,7 +32,7 @@ impl Machine {
         let top = stacks.frames_top();
         let mut roots = [
             &mut stacks.registers[..registers],
-            &mut stacks.frames[..top],
+            &mut stacks.frames[FRAME..FRAME + top],
             &mut stacks.saved[..stacks.saved_top],
             std::slice::from_mut(&mut self.head),
             std::slice::from_mut(&mut self.goals),

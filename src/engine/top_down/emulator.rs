@@ -1,12 +1,14 @@
 //! The inner loop, which runs compiled clauses.
 
+use std::slice::Iter;
+
 use smallvec::SmallVec;
 
 use super::ancestors::{Lineage, Repetition};
 use super::arithmetic::Operation;
 use super::instruction::{Address, FAIL, Instruction, Register, Transfer, Trap};
 use super::program::{ProcedureId, Program};
-use super::stacks::{Alternative, Stacks};
+use super::stacks::{Alternative, Stacks, place};
 use crate::builtins::{Call, Exception, Function, Runtime};
 use crate::logic::heap::{Cell, Tag};
 use crate::logic::{Functor, Terms};
@@ -44,10 +46,12 @@ impl Stacks {
         runtime: &mut Runtime,
         start: Address,
     ) -> (Address, Exit) {
-        let (code, mut next) = (program.code.as_slice(), start);
+        let code = program.code.as_slice();
+        let at = |address: Address| code[address as usize..].iter();
+        let address_of = |rest: &Iter<Instruction>| (code.len() - rest.len()) as Address;
+        let mut next = at(start);
         let exit = 'run: loop {
-            let instruction = &code[next as usize];
-            next += 1;
+            let Some(instruction) = next.next() else { break Exit::Backtrack };
             // Failing and calling are written once, below, and reached without a turn through the dispatch.
             let (mut procedure, lineage) = 'call: {
                 'fail: {
@@ -60,7 +64,7 @@ impl Stacks {
                         ($holds:expr, $otherwise:expr) => {
                             if !$holds {
                                 require!($otherwise != FAIL);
-                                next = $otherwise
+                                next = at($otherwise)
                             }
                         };
                     }
@@ -68,7 +72,7 @@ impl Stacks {
                         ($cell:expr, $tag:expr, $operands:expr) => {{
                             require!($cell.is_variable());
                             match self.bind_to_term($cell, $tag, &program.operands, $operands) {
-                                Some(address) => next = address,
+                                Some(address) => next = at(address),
                                 None => break 'fail,
                             }
                         }};
@@ -116,12 +120,10 @@ impl Stacks {
                         {
                             break 'run Exit::Wake;
                         }
-                        Instruction::Move { to, from, share } => {
-                            self.set(to, self.get(from).shared_if(share))
-                        }
+                        Instruction::Move { to, from, share } => self.set(to, self.get(from).with(share)),
                         Instruction::MoveTwo(ref moves) => self.move_two(moves),
                         Instruction::Load { to, slot, share } => {
-                            let cell = self.slot(slot).shared_if(share);
+                            let cell = self.slot(slot).with(share);
                             self.set(to, cell);
                         }
                         Instruction::LoadTwo(ref loads) => self.load_two(loads),
@@ -255,7 +257,7 @@ impl Stacks {
                         Instruction::Differ { left, right, otherwise } => {
                             let (left, right) = (self.value(left).shared(), self.value(right).shared());
                             if left == right {
-                                next = otherwise;
+                                next = at(otherwise);
                             } else if !(left.is_immediate() && right.is_immediate())
                                 && self.heap.can_unify(left, right)
                             {
@@ -269,7 +271,7 @@ impl Stacks {
                         Instruction::TestTag { from, passes, fails, otherwise } => {
                             match 1 << self.value(from).tag_number() {
                                 tag if passes & tag != 0 => {}
-                                tag if fails & tag != 0 => next = otherwise,
+                                tag if fails & tag != 0 => next = at(otherwise),
                                 _ => break 'run Exit::Decide,
                             }
                         }
@@ -291,7 +293,7 @@ impl Stacks {
                             self.store_two(into, from);
                         }
                         Instruction::Call(procedure) => {
-                            self.continuation = next;
+                            self.continuation = address_of(&next);
                             break 'call (procedure, self.own_lineage());
                         }
                         Instruction::Execute(procedure) => {
@@ -304,7 +306,7 @@ impl Stacks {
                         }
                         Instruction::LoadCall(ref loads, procedure) => {
                             self.load_two(loads);
-                            self.continuation = next;
+                            self.continuation = address_of(&next);
                             break 'call (procedure, self.own_lineage());
                         }
                         Instruction::LoadDeallocateExecute(ref loads, procedure) => {
@@ -320,11 +322,11 @@ impl Stacks {
                         Instruction::MatchConstantProceed { from, cell } => {
                             require!(self.heap.unify_immediate(self.get(from), cell));
                             self.pass_neck();
-                            next = self.continuation;
+                            next = at(self.continuation);
                         }
                         Instruction::Proceed => {
                             self.pass_neck();
-                            next = self.continuation
+                            next = at(self.continuation)
                         }
                         Instruction::DeallocateProceed => {
                             // A solution may return through very many frames, with no call on the way. Each is half a step.
@@ -333,13 +335,13 @@ impl Stacks {
                             if self.heap.fuel < 0 {
                                 break 'run Exit::Return;
                             }
-                            next = self.continuation;
+                            next = at(self.continuation);
                         }
-                        Instruction::Jump(address) => next = address,
+                        Instruction::Jump(address) => next = at(address),
                         Instruction::Fail => break 'fail,
 
                         Instruction::SwitchOnList { .. } | Instruction::Select(..) => {
-                            next = self.select(program, next - 1)
+                            next = at(self.select(program, address_of(&next) - 1))
                         }
                         Instruction::Try { otherwise, saved } => {
                             self.push_choice(Alternative::Code(otherwise), usize::from(saved))
@@ -357,7 +359,7 @@ impl Stacks {
                             if (0..arity).rev().all(|register| self.value(register).is_immediate()) {
                                 match self.check_ancestors(procedure, arity) {
                                     Repetition::None => {}
-                                    Repetition::Loop => next = FAIL,
+                                    Repetition::Loop => next = at(FAIL),
                                     Repetition::ThroughNegation => break 'run Exit::NegativeLoop(procedure),
                                 }
                             }
@@ -380,11 +382,11 @@ impl Stacks {
                     continue 'run;
                 }
                 if self.has_shallow_choice() {
-                    next = self.retry_shallow(program);
+                    next = at(self.retry_shallow(program));
                     continue 'run;
                 }
                 match (self.heap.fuel >= 0).then(|| self.retry_code(program)).flatten() {
-                    Some(address) => next = address,
+                    Some(address) => next = at(address),
                     None => break 'run Exit::Backtrack,
                 }
                 continue 'run;
@@ -392,30 +394,30 @@ impl Stacks {
             let mut entry = program.entries[procedure.index()];
             (self.lineage, self.barrier) = (lineage.deeper(), self.choices.len() as u32);
             self.heap.fuel -= 1;
-            if self.heap.fuel < 0 || entry == FAIL {
-                if self.heap.fuel >= 0
-                    && let Some(closure) = self.load_closure(program, procedure)
-                {
-                    (procedure, entry) = (closure, program.entries[closure.index()]);
-                }
-                if self.heap.fuel < 0 || entry == FAIL {
+            if self.heap.fuel < 0 {
+                break Exit::Call(procedure);
+            } else if entry == FAIL {
+                procedure = self.load_closure(program, procedure).unwrap_or(procedure);
+                entry = program.entries[procedure.index()];
+                if entry == FAIL {
                     break Exit::Call(procedure);
                 }
             }
-            next = self.select(program, entry);
+            next = at(self.select(program, entry));
         };
         self.pass_neck();
-        (next - 1, exit)
+        (address_of(&next) - 1, exit)
     }
 
     #[inline(always)]
     fn move_two(&mut self, Transfer { to, from, share }: &Transfer) {
-        (0..2).for_each(|n| self.set(to[n], self.get(from[n]).shared_if(share[n])));
+        (0..2).for_each(|n| self.set(to[n], self.get(from[n]).with(share[n])));
     }
 
     #[inline(always)]
     fn load_two(&mut self, Transfer { to, from, share }: &Transfer) {
-        let cells = [self.slot(from[0]).shared_if(share[0]), self.slot(from[1]).shared_if(share[1])];
+        let frame = self.frame_cells(self.frame);
+        let cells = [0, 1].map(|n| frame[place(from[n])].with(share[n]));
         (0..2).for_each(|n| self.set(to[n], cells[n]));
     }
 

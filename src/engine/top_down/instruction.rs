@@ -5,7 +5,7 @@ use super::program::ProcedureId;
 use super::selection::KeyTest;
 use crate::builtins::{Comparison, Function};
 use crate::kb::ClauseId;
-use crate::logic::heap::{Cell, Tag};
+use crate::logic::heap::{Cell, Sharing, Tag};
 use crate::logic::{Symbol, Term};
 
 pub type Address = u32;
@@ -45,19 +45,19 @@ pub const PRELUDE: [Instruction; 7] = [
     Instruction::Trap(Trap::ResumeInterrupted),
 ];
 
-/// A test that fails goes on at `otherwise`. With `share`, a variable loses its mark as [new](Cell::is_new).
+/// A test that fails goes on at `otherwise`.
 #[derive(Clone, Copy)]
 pub enum Instruction {
     Move {
         to: Register,
         from: Register,
-        share: bool,
+        share: Sharing,
     },
     MoveTwo(Transfer),
     Load {
         to: Register,
         slot: Slot,
-        share: bool,
+        share: Sharing,
     },
     LoadTwo(Transfer),
     Store {
@@ -344,11 +344,11 @@ pub struct Transfer {
     pub to: [Register; 2],
     /// Registers or slots.
     pub from: [u8; 2],
-    pub share: [bool; 2],
+    pub share: [Sharing; 2],
 }
 
 impl Transfer {
-    fn single(to: Register, from: u8, share: bool) -> Transfer {
+    fn single(to: Register, from: u8, share: Sharing) -> Transfer {
         Transfer { to: [to; 2], from: [from; 2], share: [share; 2] }
     }
 }

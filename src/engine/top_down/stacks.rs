@@ -16,10 +16,21 @@ const HEADER: usize = 2;
 
 pub const REGISTERS: usize = 256;
 
+/// The most cells that a frame can have. The first frame has so many before it, so that one check covers any slot.
+pub const FRAME: usize = Slot::MAX as usize + 1 + HEADER;
+
+/// Where a slot is among those cells.
+#[inline(always)]
+pub fn place(slot: Slot) -> usize {
+    usize::from(Slot::MAX - slot)
+}
+
+/// The registers come first, so that one pointer serves the emulator for both.
+#[repr(C)]
 pub struct Stacks {
-    pub heap: Heap,
     pub registers: [Cell; REGISTERS],
-    /// A frame is known by where it ends. Backwards from there stand the previous frame and continuation, the
+    pub heap: Heap,
+    /// A frame is known by where it ends, less [`FRAME`]. Backwards from there stand the previous frame and continuation, the
     /// lineage, and the slots. Variables live on the heap, so nothing points into a frame.
     pub frames: Vec<Cell>,
     pub frame: u32,
@@ -162,7 +173,7 @@ impl Default for Stacks {
         let mut stacks = Stacks {
             heap: Heap::default(),
             registers: [Cell::NIL; REGISTERS],
-            frames: vec![Cell::count(0); HEADER],
+            frames: vec![Cell::count(0); FRAME + HEADER],
             frame: HEADER as u32,
             continuation: FINISH,
             barrier: 1,
@@ -211,18 +222,23 @@ impl Stacks {
     }
 
     #[inline(always)]
+    pub fn frame_cells(&self, frame: u32) -> &[Cell] {
+        &self.frames[frame as usize..frame as usize + FRAME]
+    }
+
+    #[inline(always)]
     pub fn slot(&mut self, slot: Slot) -> &mut Cell {
-        &mut self.frames[self.frame as usize - HEADER - 1 - usize::from(slot)]
+        &mut self.frames[self.frame as usize..self.frame as usize + FRAME][place(slot)]
     }
 
     #[inline(always)]
     pub fn store_two(&mut self, slots: &[Slot; 2], from: &[Register; 2]) {
-        let (first, frames) = (self.frame as usize - HEADER - 1, self.frames.as_mut_slice());
-        (0..2).for_each(|n| frames[first - usize::from(slots[n])] = self.registers[usize::from(from[n])]);
+        let frame = &mut self.frames[self.frame as usize..self.frame as usize + FRAME];
+        (0..2).for_each(|n| frame[place(slots[n])] = self.registers[usize::from(from[n])]);
     }
 
     pub fn slot_of(&self, frame: u32, slot: Slot) -> Cell {
-        self.frames[frame as usize - HEADER - 1 - usize::from(slot)]
+        self.frame_cells(frame)[place(slot)]
     }
 
     /// Where the frames that are in use end.
@@ -233,37 +249,38 @@ impl Stacks {
 
     #[inline(always)]
     pub fn allocate(&mut self, slots: Slot) {
-        let end = self.frames_top() + HEADER + usize::from(slots);
-        if end > self.frames.len() {
-            self.grow_frames(end);
+        let frame = self.frames_top() as u32 + HEADER as u32 + u32::from(slots);
+        let (end, header) =
+            (frame as usize + FRAME, [self.lineage.0, Cell::pair(self.frame, self.continuation)]);
+        match self.frames.get_mut(end - HEADER..end) {
+            Some(cells) => cells.copy_from_slice(&header),
+            None => self.grow_frames(end, header[0], header[1]),
         }
-        let header = [self.lineage.0, Cell::pair(self.frame, self.continuation)];
-        self.frames[end - HEADER..end].copy_from_slice(&header);
-        self.frame = end as u32;
+        self.frame = frame;
     }
 
     #[cold]
-    fn grow_frames(&mut self, end: usize) {
+    fn grow_frames(&mut self, end: usize, lineage: Cell, link: Cell) {
         self.frames.resize(end + 1024, Cell::NIL);
+        self.frames[end - HEADER..end].copy_from_slice(&[lineage, link]);
     }
 
     #[inline(always)]
     pub fn deallocate(&mut self) {
-        let header = &self.frames[self.frame as usize - HEADER..self.frame as usize];
-        self.lineage = Lineage(header[0]);
-        (self.frame, self.continuation) = header[1].as_pair();
+        let link = self.frame_cells(self.frame)[FRAME - 1];
+        self.lineage = self.own_lineage();
+        (self.frame, self.continuation) = link.as_pair();
     }
 
     /// The lineage of the clause that owns the present frame.
     #[inline(always)]
     pub fn own_lineage(&self) -> Lineage {
-        Lineage(self.frames[self.frame as usize - HEADER])
+        Lineage(self.frame_cells(self.frame)[FRAME - HEADER])
     }
 
     /// Each frame that the present call will return through, with the address at which its clause goes on.
     pub fn continuations(&self) -> impl Iterator<Item = (u32, Address)> {
-        let above =
-            |&(frame, _): &(u32, Address)| Some(self.frames[(frame as usize).checked_sub(1)?].as_pair());
+        let above = |&(frame, _): &(u32, Address)| Some(self.frame_cells(frame)[FRAME - 1].as_pair());
         std::iter::successors(Some((self.frame, self.continuation)), above).take_while(|pair| pair.0 > 0)
     }
 

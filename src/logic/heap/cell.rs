@@ -37,6 +37,14 @@ const GROUND: u64 = 16;
 const ATTRIBUTED: u64 = 16;
 const VALUE_SHIFT: u32 = 4;
 
+/// What becomes of the mark of a [new](NEW) variable when a cell is passed on. Each value is the bits that stay.
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(i8)]
+pub enum Sharing {
+    Unchanged = !0,
+    Shared = !(NEW as i8),
+}
+
 /// Whether the [marks of ground terms](GROUND) can be believed. Each value is the bits of a pointer that count.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 #[repr(u64)]
@@ -240,8 +248,8 @@ impl Cell {
     }
 
     #[inline(always)]
-    pub fn shared_if(self, is_shared: bool) -> Cell {
-        Cell(self.0 & !(u64::from(is_shared) * NEW))
+    pub fn with(self, sharing: Sharing) -> Cell {
+        Cell(self.0 & sharing as i64 as u64)
     }
 
     /// The same term, after what it points to has moved to `address`.

@@ -20,7 +20,7 @@ mod unify;
 
 pub use attributed::Suspension;
 use cell::GroundMarks;
-pub use cell::{Cell, Tag};
+pub use cell::{Cell, Sharing, Tag};
 pub use copy::{Exporter, Goals, Record};
 use num_bigint::BigInt;
 

@@ -6,6 +6,7 @@ use super::registers::Variables;
 use crate::engine::top_down::instruction::{Address, FAIL, Instruction, Register};
 use crate::engine::top_down::machine::Dialect;
 use crate::engine::top_down::program::{Form, ProcedureId};
+use crate::logic::heap::Sharing;
 use crate::logic::{Term, Variable};
 
 fn variables(goals: &[Goal]) -> Variables {
@@ -197,7 +198,7 @@ impl Compiler<'_> {
                 // The arguments form a cycle, which one extra move breaks.
                 None => {
                     let (from, to) = (pending[0].0, self.temporary()?);
-                    self.emit(Instruction::Move { to, from, share: false });
+                    self.emit(Instruction::Move { to, from, share: Sharing::Unchanged });
                     self.now.assign(self.now.occupant(from)?, to);
                     self.now.release(to);
                 }
@@ -221,14 +222,14 @@ impl Compiler<'_> {
         let evicted = self.now.occupant(to);
         self.now.hold(to);
         match term.as_variable() {
-            Some(variable) => match (self.now.register(variable), self.now.must_share(variable)) {
-                (Some(from), false) if from == to => {}
+            Some(variable) => match (self.now.register(variable), self.now.sharing(variable)) {
+                (Some(from), Sharing::Unchanged) if from == to => {}
                 (Some(from), share) => self.emit(Instruction::Move { to, from, share }),
                 (None, _) => {
                     let is_defined = self.now.defined.contains(variable);
                     self.bring(variable, is_defined, to);
-                    if !is_defined && self.now.must_share(variable) {
-                        self.emit(Instruction::Move { to, from: to, share: true });
+                    if !is_defined {
+                        self.share_in_place(variable, to);
                     }
                     self.now.registers.retain(|entry| entry.1 != to);
                     self.now.assign(variable, to);

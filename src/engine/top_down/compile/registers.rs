@@ -4,6 +4,7 @@ use std::ops::Sub;
 
 use super::Compiler;
 use crate::engine::top_down::instruction::{Instruction, Register, Slot, ZERO};
+use crate::logic::heap::Sharing;
 use crate::logic::{Term, Terms, Variable};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, derive_more::BitAnd, derive_more::BitOr)]
@@ -84,8 +85,8 @@ impl Allocation {
         self.registers.retain(|entry| live.contains(entry.0));
     }
 
-    pub fn must_share(&self, variable: Variable) -> bool {
-        (self.marked & self.shared).contains(variable)
+    pub fn sharing(&self, variable: Variable) -> Sharing {
+        if (self.marked & self.shared).contains(variable) { Sharing::Shared } else { Sharing::Unchanged }
     }
 }
 
@@ -126,7 +127,7 @@ impl Compiler<'_> {
     pub(super) fn bring(&mut self, variable: Variable, is_defined: bool, to: Register) {
         if is_defined {
             let slot = self.slot(variable);
-            self.emit(Instruction::Load { to, slot, share: self.now.must_share(variable) });
+            self.emit(Instruction::Load { to, slot, share: self.now.sharing(variable) });
         } else {
             self.now.marked = self.now.marked.with(variable);
             self.emit(Instruction::Variable { to });
@@ -136,11 +137,15 @@ impl Compiler<'_> {
     /// [`fetch`](Self::fetch), for a use that may bind the variable or pass it on.
     pub(super) fn fetch_to_unify(&mut self, variable: Variable) -> Option<Register> {
         let register = self.fetch(variable)?;
-        if self.now.must_share(variable) {
-            self.emit(Instruction::Move { to: register, from: register, share: true });
-        }
+        self.share_in_place(variable, register);
         self.now.shared = self.now.shared.with(variable);
         Some(register)
+    }
+
+    pub(super) fn share_in_place(&mut self, variable: Variable, register: Register) {
+        if let share @ Sharing::Shared = self.now.sharing(variable) {
+            self.emit(Instruction::Move { to: register, from: register, share });
+        }
     }
 
     /// Notes that a variable which stands twice in `goal` is shared from the start.

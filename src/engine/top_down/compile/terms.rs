@@ -3,7 +3,7 @@
 use super::registers::Variables;
 use super::{Compiler, MOST_LEVELS};
 use crate::engine::top_down::instruction::{BASE, FEW, Instruction, Operand, Register, VOID, ZERO};
-use crate::logic::heap::{Cell, Tag};
+use crate::logic::heap::{Cell, Sharing, Tag};
 use crate::logic::{Number, Term, Variable, symbol};
 
 /// A ground term with more compound parts than this is copied whole from the knowledge base.
@@ -52,7 +52,7 @@ impl Compiler<'_> {
             }
             Some(variable) if !self.now.defined.contains(variable) => {
                 let to = self.define(variable)?;
-                self.emit(Instruction::Move { to, from, share: true });
+                self.emit(Instruction::Move { to, from, share: Sharing::Shared });
             }
             Some(variable) => {
                 let register = self.fetch_to_unify(variable)?;
