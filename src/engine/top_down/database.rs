@@ -142,7 +142,7 @@ impl Machine {
             _ => {}
         }
         self.stacks.set(0, head.shared());
-        self.stacks.set(1, body.shared());
+        self.stacks.set(1, body);
         Ok(self.try_clauses(cx, id, purpose))
     }
 

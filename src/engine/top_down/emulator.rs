@@ -447,21 +447,16 @@ impl Stacks {
     /// Returns to the newest choice if that is in compiled code, and gives the address to go on at.
     #[inline(always)]
     pub fn retry_code(&mut self, program: &Program) -> Option<Address> {
-        let (address, rest) = match self.newest().alternative {
-            Alternative::Code(address) => (address, None),
+        let address = self.restore_with(|alternative| match alternative {
+            Alternative::Code(address) => Some((address, None)),
             Alternative::Compiled { selection, untried } => {
                 let rest = Some(untried & (untried - 1)).filter(|&rest| rest != 0);
                 let address = program.selections[selection as usize].first_of(untried);
-                (address, rest.map(|untried| Alternative::Compiled { selection, untried }))
+                Some((address, rest.map(|untried| Alternative::Compiled { selection, untried })))
             }
-            _ => return None,
-        };
+            _ => None,
+        })?;
         self.heap.fuel -= 1;
-        self.restore();
-        match rest {
-            Some(rest) => self.set_alternative(rest),
-            None => self.pop_choice(),
-        }
         Some(address)
     }
 }

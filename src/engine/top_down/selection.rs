@@ -21,6 +21,7 @@ pub struct Selection {
     pub arity: usize,
     /// The clauses that only unify and test before their [neck](Instruction::is_neck).
     pub shallow: u64,
+    has_more_tests: bool,
     /// All but the first, which the instruction holds.
     keys: Vec<KeyTest>,
     comparisons: Vec<ComparisonTest>,
@@ -153,7 +154,11 @@ impl Stacks {
             return clause;
         }
         let selection = &program.selections[*number as usize];
-        let candidates = selection.narrow(case.clauses, self, &program.cases);
+        let candidates = if selection.has_more_tests {
+            selection.narrow(case.clauses, self, &program.cases)
+        } else {
+            case.clauses
+        };
         self.try_first(*number, selection, candidates)
     }
 }
@@ -261,7 +266,14 @@ impl Selection {
         };
         let shallow = clauses.iter().rev().fold(0, |set, clause| set << 1 | u64::from(is_shallow(clause.2)));
         let addresses = clauses.iter().map(|clause| clause.2).collect();
-        let mut selection = Selection { arity, shallow, keys: Vec::new(), comparisons, clauses: addresses };
+        let mut selection = Selection {
+            arity,
+            shallow,
+            has_more_tests: true,
+            keys: Vec::new(),
+            comparisons,
+            clauses: addresses,
+        };
 
         let described = |path| (path, sets(terms, dialect, clauses, path));
         let outer = (0..arity as Register).map(|at| described((at, 0)));
@@ -306,9 +318,15 @@ impl Selection {
             {
                 first.get_or_insert(keys.len());
             }
-            keys.push(KeyTest::new(path, by_tag, &by_key, cases));
+            // A test that all the clauses pass or fail together is only worth making as the first.
+            if keys.is_empty()
+                || by_tag.iter().chain(&by_key).any(|case| case.clauses != 0 && case.clauses != all)
+            {
+                keys.push(KeyTest::new(path, by_tag, &by_key, cases));
+            }
         }
         let first = keys.remove(first.unwrap_or(0));
+        selection.has_more_tests = !keys.is_empty() || !selection.comparisons.is_empty();
         selection.keys = keys;
         (selection, first)
     }

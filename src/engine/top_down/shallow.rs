@@ -81,8 +81,19 @@ impl Stacks {
     /// Makes it the choice point that it stood for.
     #[inline(never)]
     fn push_shallow_choice(&mut self) {
+        // With room assured, the usual case makes no call and so saves no registers.
+        if self.choices.len() == self.choices.capacity() {
+            return self.grow_and_push();
+        }
         let ShallowChoice { untried, selection, arity, cells, trail, .. } = self.shallow;
         self.shallow.untried = 0;
         self.push_saved_choice(Alternative::Compiled { selection, untried }, arity as usize, cells, trail);
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn grow_and_push(&mut self) {
+        self.choices.reserve(1);
+        self.push_shallow_choice()
     }
 }

@@ -108,6 +108,7 @@ pub struct Checkpoint {
 
 /// What is left to try. The interpreter's alternatives save their goal as the first register.
 #[derive(Clone, Copy)]
+#[repr(u8)]
 pub enum Alternative {
     Exhausted,
     Code(Address),
@@ -347,22 +348,41 @@ impl Stacks {
     /// Goes back to the newest choice, and leaves it in place.
     #[inline(always)]
     pub fn restore(&mut self) {
-        let [.., before, choice] = self.choices.as_slice() else { return };
+        self.restore_with(|alternative| Some(((), Some(alternative))));
+    }
+
+    /// Goes back to the newest choice, unless `take` gives nothing. It gives what to try now, and what is left then.
+    #[inline(always)]
+    pub fn restore_with<T>(
+        &mut self,
+        take: impl FnOnce(Alternative) -> Option<(T, Option<Alternative>)>,
+    ) -> Option<T> {
+        let count = self.choices.len();
+        let [.., before, choice] = self.choices.as_mut_slice() else { return None };
+        let (taken, rest) = take(choice.alternative)?;
         self.heap.undo(choice.trail as usize, choice.cells as usize);
         (self.frame, self.continuation, self.lineage) = (choice.frame, choice.continuation, choice.lineage);
-        (self.barrier, self.ancestors.count) = (self.choices.len() as u32 - 1, choice.ancestors);
+        (self.barrier, self.ancestors.count) = (count as u32 - 1, choice.ancestors);
         let (start, end, history) = (before.saved as usize, choice.saved as usize, choice.history as usize);
+        match rest {
+            Some(rest) => choice.alternative = rest,
+            None => {
+                (self.saved_top, self.protected) = (start, before.protected);
+                self.heap.boundary = self.watched.max(before.cells);
+                self.choices.truncate(count - 1);
+            }
+        }
         self.load_registers(start, end - start);
         if self.history.len() > history {
-            self.restore_state();
+            self.restore_state(history);
         }
+        Some(taken)
     }
 
     #[inline(never)]
-    fn restore_state(&mut self) {
-        let choice = *self.newest();
-        self.state = self.history[choice.history as usize];
-        self.history.truncate(choice.history as usize);
+    fn restore_state(&mut self, history: usize) {
+        self.state = self.history[history];
+        self.history.truncate(history);
     }
 
     /// Leaves only the first `count` choices.
@@ -384,8 +404,7 @@ impl Stacks {
     /// Goes back to choice number `choice`, and removes it with all later ones.
     pub fn return_to(&mut self, choice: u32) {
         self.cut(choice + 1);
-        self.restore();
-        self.pop_choice();
+        self.restore_with(|_| Some(((), None)));
     }
 
     pub fn checkpoint(&self) -> Checkpoint {

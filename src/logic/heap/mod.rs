@@ -442,7 +442,8 @@ fn block_length(pointer: Cell, first: impl FnOnce() -> Cell) -> usize {
 #[derive(Default)]
 struct Entered<T> {
     steps: usize,
-    seen: rustc_hash::FxHashSet<T>,
+    /// It is boxed so that the count can stay in a register.
+    seen: Option<Box<rustc_hash::FxHashSet<T>>>,
 }
 
 impl<T: std::hash::Hash + Eq> Entered<T> {
@@ -450,7 +451,7 @@ impl<T: std::hash::Hash + Eq> Entered<T> {
 
     #[inline(always)]
     fn new() -> Self {
-        Entered { steps: 0, seen: Default::default() }
+        Entered { steps: 0, seen: None }
     }
 
     /// Whether the walk should go into `item`.
@@ -460,15 +461,20 @@ impl<T: std::hash::Hash + Eq> Entered<T> {
     }
 
     /// The same for an item that is costly by itself, and so is remembered from the start.
-    #[cold]
+    #[inline(always)]
     fn enter_large(&mut self, item: T) -> bool {
-        self.seen.insert(item)
+        std::hint::cold_path();
+        self.seen.get_or_insert_default().insert(item)
     }
 
     /// With `is_harmless`, going in a second time costs little, so `item` need not be remembered.
     #[inline(always)]
     fn enter_unless(&mut self, item: T, is_harmless: bool) -> bool {
         self.steps += 1;
-        self.steps < Self::UNCHECKED || is_harmless || self.enter_large(item)
+        if self.steps < Self::UNCHECKED {
+            return true;
+        }
+        std::hint::cold_path();
+        is_harmless || self.enter_large(item)
     }
 }

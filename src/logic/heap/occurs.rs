@@ -7,12 +7,13 @@ use rustc_hash::FxHashSet;
 
 use super::{Cell, Entered, GroundMarks, Heap, Tag, WIDE};
 
-/// A compound term whose arguments are being looked through.
+/// A step into a compound term.
 #[derive(Clone, Copy)]
 pub(super) struct Visit {
+    /// The arguments to go on with afterwards.
     next: u32,
     end: u32,
-    /// The address of the pointer that led here.
+    /// The address of the pointer that led there.
     pointer: u32,
     /// How many parts had been found open before.
     open: u32,
@@ -52,16 +53,17 @@ impl Heap {
         found
     }
 
+    /// Where the arguments of a compound term begin and end.
     #[inline(always)]
-    fn visit(&mut self, term: Cell, pointer: usize, open: u32) -> Visit {
-        let (first, count) = match term.tag() {
-            Tag::List => (term.address() as u32, 2),
-            _ => (term.address() as u32 + 1, self.at(term.address()).as_functor().arity),
-        };
+    fn span(&mut self, term: Cell) -> (usize, usize) {
+        if term.is(Tag::List) {
+            return (term.address(), term.address() + 2);
+        }
+        let count = self.at(term.address()).as_functor().arity;
         if count >= WIDE {
             self.fuel -= i64::from(count / 4);
         }
-        Visit { next: first, end: first + count, pointer: pointer as u32, open }
+        (term.address() + 1, term.address() + 1 + count as usize)
     }
 
     /// The leftmost unbound variable that `is_it`.
@@ -73,31 +75,43 @@ impl Heap {
         }
         // Where the marks are ignored, even a ground part must be remembered, or sharing would make the walk exponential.
         let mut open = u32::from(self.ground_marks == GroundMarks::Ignored);
-        let (mut visit, mut entered) = (self.visit(root, 0, 0), Entered::new());
+        let ((mut next, mut end), mut entered) = (self.span(root), Entered::new());
         self.visits.clear();
-        let found = loop {
-            if visit.next == visit.end {
-                let Some(outer) = self.visits.pop() else { break None };
-                if visit.open == open && self.ground_marks == GroundMarks::Trusted {
-                    // Backtracking may unbind a variable inside the term, so it must take the mark away.
-                    self.overwrite(visit.pointer as usize, self.at(visit.pointer as usize).ground_if(true));
+        let found = 'walk: loop {
+            while next < end {
+                let (mut address, mut cell) = (next, self.at(next));
+                next += 1;
+                while cell.is_variable() {
+                    if cell.address() != address {
+                        (address, cell) = (cell.address(), self.at(cell.address()));
+                    } else if is_it(cell) {
+                        break 'walk Some(cell);
+                    } else {
+                        open += 1;
+                        break;
+                    }
                 }
-                visit = outer;
-                continue;
+                if !self.is_open_compound(cell) {
+                    continue;
+                }
+                if entered.enter_unless(cell, open == 0) {
+                    self.visits.push(Visit {
+                        next: next as u32,
+                        end: end as u32,
+                        pointer: address as u32,
+                        open,
+                    });
+                    (next, end) = self.span(cell);
+                } else {
+                    open += 1;
+                }
             }
-            let (mut address, mut cell) = (visit.next as usize, self.at(visit.next as usize));
-            while cell.is_variable() && cell.address() != address {
-                (address, cell) = (cell.address(), self.at(cell.address()));
+            let Some(visit) = self.visits.pop() else { break None };
+            if visit.open == open && self.ground_marks == GroundMarks::Trusted {
+                // Backtracking may unbind a variable inside the term, so it must take the mark away.
+                self.overwrite(visit.pointer as usize, self.at(visit.pointer as usize).ground_if(true));
             }
-            visit.next += 1;
-            if cell.is_variable() && is_it(cell) {
-                break Some(cell);
-            } else if self.is_open_compound(cell) && entered.enter_unless(cell, open == 0) {
-                self.visits.push(visit);
-                visit = self.visit(cell, address, open);
-            } else {
-                open += u32::from(cell.is_variable() || self.is_open_compound(cell));
-            }
+            (next, end) = (visit.next as usize, visit.end as usize);
         };
         self.fuel -= entered.steps as i64 / 2;
         found

@@ -101,8 +101,20 @@ impl Heap {
             if left == right || !self.unified.enter((left, right)) {
                 return true;
             }
-            for place in 0..count {
-                (a, b) = (self.deref(self.at(left + place)), self.deref(self.at(right + place)));
+            let (mut younger, mut older) = (left.max(right), left.min(right));
+            let end = younger + count;
+            while younger < end {
+                let (own, place) = (self.at(younger), younger);
+                b = self.deref(self.at(older));
+                (younger, older) = (younger + 1, older + 1);
+                // The commonest case: a variable that was made with its term.
+                if own == Cell::reference(place)
+                    && (b.is_immediate() || b.is_variable() && b.address() < place)
+                {
+                    self.bind(Cell::reference(place), b);
+                    continue;
+                }
+                a = self.deref(own);
                 if a == b {
                 } else if a.is_variable() || b.is_variable() {
                     if !self.unify_variable(a, b) {
@@ -110,7 +122,7 @@ impl Heap {
                     }
                 } else if a.tag_number() != b.tag_number() || a.is_immediate() {
                     return false;
-                } else if place + 1 == count {
+                } else if younger == end {
                     continue 'terms;
                 } else if levels == 0 {
                     self.equations.push((a, b));
