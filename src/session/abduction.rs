@@ -9,38 +9,28 @@ use crate::host::Budget;
 use crate::logic::{Functor, Query, symbol};
 use crate::outcome::{Host, Problem, Sets};
 use crate::session::Session;
+use crate::session::results::Explained;
 use crate::session::settings::Batch;
 
 pub const CONTRADICTORY: &str = "false follows with no assumption at all, so the clauses contradict each other; :how false shows the proof";
 
-/// The answers to a query, each with a minimal and consistent set of assumptions.
-pub(crate) struct Explanations {
-    pub found: Vec<Explanation>,
-    pub incompleteness: Vec<Incompleteness>,
-    pub notes: Vec<String>,
-    pub complete: bool,
-}
-
 impl Session {
-    pub(crate) fn abduce(&mut self, host: &mut dyn Host, query: &Query) -> Result<Explanations, Problem> {
+    /// The answers to a query, each with a minimal and consistent set of assumptions.
+    pub(super) fn abduce(&mut self, host: &mut dyn Host, query: &Query) -> Result<Explained, Problem> {
         let (purpose, limits) =
             (Purpose::of(query), self.settings.abduction_limits(host, AbductionLimits::USUAL));
         let findings = self.with_replies(host, query, |space| {
             abduction::abduce(space, query, purpose, Dialogue::Open, limits)
         })?;
-        let mut notes = self.findings_in_words(
-            &findings,
-            if purpose == Purpose::Proofs { "conflicts" } else { "explanations" },
-        );
+        let noun = if purpose == Purpose::Proofs { "conflicts" } else { "explanations" };
+        let mut notes = self.wording().causes_in_words(&findings.incompleteness, Some(query));
+        notes.extend(self.findings_in_words(&findings, noun));
         if findings.found.is_empty() && findings.is_complete() && !findings.contradictory {
             notes.extend(self.refuted_proof(query, self.budget()));
         }
-        Ok(Explanations {
-            complete: findings.is_complete(),
-            found: findings.found,
-            incompleteness: findings.incompleteness,
-            notes,
-        })
+        let complete = findings.is_complete();
+        let answer = |found: Explanation| (self.terms.arguments(found.answer).to_vec(), found.assumed);
+        Ok(Explained { answers: findings.found.into_iter().map(answer).collect(), notes, complete })
     }
 
     /// For a query with no explanation: a set of assumptions that proves it, and so must be inconsistent.

@@ -4,7 +4,7 @@ use std::hash::{BuildHasher, RandomState};
 
 use super::Session;
 use super::debugging::ShownPorts;
-use super::results::{Explained, Results};
+use super::results::Results;
 use super::settings::{Batch, Prompt};
 use crate::analysis::ProgramAnalysis;
 use crate::engine::top_down::Request;
@@ -144,7 +144,7 @@ impl Session {
         {
             self.asking.statistics =
                 Some(crate::outcome::Statistics::of_abduction(self.wording().query_code(query)));
-            return self.explain(host, query).map(Results::Explained);
+            return self.abduce(host, query).map(Results::Explained);
         }
         let is_unset = options.debugger == DebuggerUse::Never && host.shows_ports();
         let options = if is_unset { Options { debugger: DebuggerUse::OnCall, ..options } } else { options };
@@ -175,24 +175,6 @@ impl Session {
         search
             .map(|search| Results::Search(Box::new(search)))
             .map_err(|error| self.wording().engine_problem(error, Some(query)))
-    }
-
-    fn explain(&mut self, host: &mut dyn Host, query: &Query) -> Result<Explained, Problem> {
-        let explanations = self.abduce(host, query)?;
-        let answers = explanations
-            .found
-            .into_iter()
-            .map(|found| (self.terms.arguments(found.answer).to_vec(), found.assumed))
-            .collect();
-        let incompleteness = explanations
-            .incompleteness
-            .iter()
-            .map(|&cause| self.wording().incompleteness_in_words(cause, Some(query)));
-        Ok(Explained {
-            answers,
-            notes: incompleteness.chain(explanations.notes).collect(),
-            complete: explanations.complete,
-        })
     }
 
     /// Goes on with a search, and puts its questions.
