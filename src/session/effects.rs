@@ -17,7 +17,7 @@ use crate::syntax::Printer;
 /// An unfinished line up to this long is held back, since it may be the prompt for a `read/1`.
 const LONGEST_PROMPT: usize = 200;
 
-fn was_stopped(search: &Search) -> bool {
+pub(super) fn was_stopped(search: &Search) -> bool {
     search
         .incompleteness
         .iter()

@@ -1,6 +1,7 @@
 //! What a query has found, and how far that can be relied on.
 
 use super::Session;
+use super::effects::was_stopped;
 use crate::analysis::ProgramAnalysis;
 use crate::engine::top_down::{Remark, Residue};
 use crate::engine::{Incompleteness, Method, Proof, Search};
@@ -124,9 +125,8 @@ impl Session {
             }
             Results::Stepped(..) | Results::Gone => return Vec::new(),
         };
-        let incompleteness = search.incompleteness.iter().filter(|_| search.has_ended());
-        let mut notes: Vec<String> =
-            incompleteness.map(|&cause| self.wording().incompleteness_in_words(cause, Some(query))).collect();
+        let causes = if search.has_ended() { &search.incompleteness[..] } else { &[] };
+        let mut notes = self.wording().causes_in_words(causes, Some(query));
         if !search
             .incompleteness
             .iter()
@@ -136,18 +136,14 @@ impl Session {
                 search.ranging.first().map(|&ranging| self.wording().ranging_in_words(ranging, Some(query))),
             );
         }
-        let is_lost = search.has_ended() && search.incompleteness.iter().any(Incompleteness::is_limit);
+        let is_lost = causes.iter().any(Incompleteness::is_limit);
         let looping = search.looping.filter(|_| is_lost);
         notes.extend(
             looping.map(|id| format!("it kept coming back to {}", Cited::new(&self.kb, &self.terms, id))),
         );
         if let Some(run) = &search.prolog {
-            let was_stopped = search
-                .incompleteness
-                .iter()
-                .any(|cause| matches!(cause, Incompleteness::Stopped(_) | Incompleteness::Depth));
             notes.extend(
-                (was_stopped && run.machine.has_changes()).then(|| {
+                (was_stopped(search) && run.machine.has_changes()).then(|| {
                     "what it had asserted or retracted since its last answer was not kept".to_owned()
                 }),
             );
