@@ -17,7 +17,6 @@ use crate::outcome::{
     counted,
 };
 use crate::session::Session;
-use crate::session::settings::Batch;
 use crate::syntax::{Parsed, Parser, Printer, abbreviate};
 use crate::trace::is_procedural;
 
@@ -75,11 +74,7 @@ fn why_not(session: &mut Session, asked: &Query, limits: AbductionLimits) -> Res
         missing: Vec::new(),
         complete: true,
         notes: Vec::new(),
-        shown: match session.settings.answers {
-            Batch::Auto => SETS_SHOWN,
-            Batch::Of(count) => count,
-            Batch::All => usize::MAX,
-        },
+        shown: session.settings.answers.size_or(SETS_SHOWN),
     };
     if let Some(&answer) = solution.answers.first() {
         let values = session.terms.arguments(answer).to_vec();

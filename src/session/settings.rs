@@ -45,6 +45,15 @@ pub enum Batch {
 impl Batch {
     /// What `Auto` is on a terminal.
     pub const SCREENFUL: usize = 20;
+
+    /// How many that is, where `Auto` stands for `usual`.
+    pub fn size_or(self, usual: usize) -> usize {
+        match self {
+            Batch::Auto => usual,
+            Batch::Of(count) => count,
+            Batch::All => usize::MAX,
+        }
+    }
 }
 
 impl Default for Settings {
@@ -66,12 +75,8 @@ impl Default for Settings {
 
 impl Settings {
     pub fn batch(&self, host: &dyn Host) -> usize {
-        match self.answers {
-            Batch::Auto if host.is_terminal() && self.prompt == Prompt::Prolog => 1,
-            Batch::Auto if host.is_terminal() => Batch::SCREENFUL,
-            Batch::Of(count) => count,
-            Batch::Auto | Batch::All => usize::MAX,
-        }
+        let on_terminal = if self.prompt == Prompt::Prolog { 1 } else { Batch::SCREENFUL };
+        self.answers.size_or(if host.is_terminal() { on_terminal } else { usize::MAX })
     }
 
     pub fn with_engine(&self, engine: Engine) -> Options {

@@ -15,7 +15,6 @@ use crate::outcome::{
 };
 use crate::semantics::{ObstacleKind, Premise, ground_instances, universe};
 use crate::session::Session;
-use crate::session::settings::Batch;
 use crate::syntax::{Parsed, Parser, Printer, SyntaxError};
 
 /// How many ground instances are listed unless `answers` is set: for a reader, and for a program.
@@ -34,12 +33,8 @@ pub fn ground(parser: &mut Parser) -> Parsed<Action> {
         Some(ClauseNumber(number.ok_or_else(error)?))
     };
     showing(move |session, host| {
-        let most = match session.settings.answers {
-            Batch::Auto if host.is_json() => FIRST_INSTANCES.1,
-            Batch::Auto => FIRST_INSTANCES.0,
-            Batch::Of(most) => most,
-            Batch::All => usize::MAX,
-        };
+        let usual = if host.is_json() { FIRST_INSTANCES.1 } else { FIRST_INSTANCES.0 };
+        let most = session.settings.answers.size_or(usual);
         let missing =
             |number| Problem::new(format!("there is no clause ({number})")).hint(":list shows the numbers");
         let ids = match number {
