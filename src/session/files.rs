@@ -73,8 +73,13 @@ impl Files {
         self.open.last().map_or(Origin::TYPED, |open| open.origin)
     }
 
+    /// The file that is being loaded, or else `otherwise`.
+    pub(super) fn origin_or(&self, otherwise: Origin) -> Origin {
+        Some(self.origin()).filter(|origin| origin.is_a_file()).unwrap_or(otherwise)
+    }
+
     pub(crate) fn origin_of_asserted(&self) -> Origin {
-        Some(self.origin()).filter(|origin| origin.is_a_file()).unwrap_or(Origin::ASSERTED)
+        self.origin_or(Origin::ASSERTED)
     }
 
     /// Whether the host keeps the knowledge base in step with an editor, as the page does.

@@ -13,7 +13,7 @@ use super::script::Recorded;
 use super::{Session, assignments, disk};
 use crate::analysis::lint::{self, Finding, Flaw, Occasion};
 use crate::host::{Bytes, Stop};
-use crate::kb::{ClauseId, Declaration, Interface, Origin};
+use crate::kb::{ClauseId, Interface, Origin};
 use crate::logic::Query;
 use crate::outcome::{Done, Host, Outcome, Problem, counted, mistake_kind};
 use crate::syntax::{Dialect, Source, Span, SyntaxError, abbreviate};
@@ -276,11 +276,7 @@ impl Session {
     fn run_program(&mut self, host: &mut dyn Host, mut program: Program, loading: &mut Loading) -> Done {
         loop {
             for &module in &program.modules {
-                self.kb.declare_once(
-                    &self.terms,
-                    Declaration::Module(module, Interface::Exists),
-                    loading.origin,
-                );
+                self.declare_of(module, Interface::Exists, loading.origin);
             }
             let has_ended = self.run_parts(host, program.parts, loading)?;
             let Some(position) = program.unread.filter(|_| !has_ended) else {

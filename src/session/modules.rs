@@ -77,12 +77,7 @@ impl Session {
         };
         self.note_dependency(origin);
         unchanged.into_iter().flatten().for_each(|file| self.files.note_loaded(file));
-        self.import(
-            host,
-            source,
-            &importer,
-            Some(self.files.origin()).filter(|own| own.is_a_file()).unwrap_or(origin),
-        );
+        self.import(host, source, &importer, self.files.origin_or(origin));
         Ok(())
     }
 
@@ -206,7 +201,7 @@ impl Session {
             return Ok(Vec::new());
         };
         self.refuse_second_file(module, origin)?;
-        self.kb.declare_once(&self.terms, Declaration::Module(module, Interface::Exists), origin);
+        self.declare_of(module, Interface::Exists, origin);
         let mut warnings = Vec::new();
         for item in modules::items(&self.terms, exports) {
             match Item::read(&self.terms, item).and_then(|item| item.exported(&self.terms)) {
@@ -241,7 +236,7 @@ impl Session {
             .hint(format!("give one of them another name, or type :unload {file}")))
     }
 
-    fn declare_of(&mut self, module: Module, interface: Interface, origin: Origin) {
+    pub(super) fn declare_of(&mut self, module: Module, interface: Interface, origin: Origin) {
         self.kb.declare_once(&self.terms, Declaration::Module(module, interface), origin);
     }
 
@@ -252,10 +247,9 @@ impl Session {
         let Some((module, _)) = self.files.modules.loaded.get(&origin).and_then(|file| file.header) else {
             return;
         };
-        let outer = Some(self.files.origin()).filter(|outer| outer.is_a_file());
-        self.import(host, module, importer, outer.unwrap_or(origin));
+        self.import(host, module, importer, self.files.origin_or(origin));
         // Loading it again has taken back what the user had imported by loading it.
-        if outer.is_some() && self.files.known(origin).is_some_and(|file| file.direct) {
+        if self.files.origin().is_a_file() && self.files.known(origin).is_some_and(|file| file.direct) {
             self.import(host, module, &Importer::default(), origin);
         }
         self.link(host);
