@@ -60,14 +60,7 @@ impl Session {
             Request::Consult(file) => {
                 self.save_files(host, &mut machine.runtime.streams)?;
                 search.undo_floor.get_or_insert(self.kb.steps_done());
-                machine.commit(
-                    &mut self.kb,
-                    &mut self.terms,
-                    &mut self.cache,
-                    self.files.origin_of_asserted(),
-                );
-                self.keep_notation();
-                self.link(host);
+                self.keep_changes(host, machine);
                 (search.is_repeatable, run.input) = (false, None);
                 let debugging = self.debugging().clone();
                 // Loading has no time limit, but a search that loads a file over and over must end.
@@ -97,6 +90,13 @@ impl Session {
             }
         }
         Ok(())
+    }
+
+    /// Puts what a machine has changed into the knowledge base. Says whether linking has then changed it further.
+    fn keep_changes(&mut self, host: &mut dyn Host, machine: &mut Machine) -> bool {
+        machine.commit(&mut self.kb, &mut self.terms, &mut self.cache, self.files.origin_of_asserted());
+        self.keep_notation();
+        self.link(host)
     }
 
     fn serve_load(&mut self, host: &mut dyn Host, request: Term) -> Done {
@@ -208,9 +208,7 @@ impl Session {
         }
         machine.runtime.globals.share();
         self.cache.runtime = machine.runtime.clone();
-        machine.commit(&mut self.kb, &mut self.terms, &mut self.cache, self.files.origin_of_asserted());
-        self.keep_notation();
-        if self.link(host) {
+        if self.keep_changes(host, machine) {
             machine.relink(&self.kb, &self.terms);
         }
         if self.kb.revision() != self.asking.revision || search.undo_floor.is_some() {
