@@ -28,8 +28,7 @@ pub enum Item {
 
 impl Item {
     pub fn read(terms: &Terms, item: Term) -> Option<Item> {
-        let View::Compound(name, arguments) = terms.view(item) else { return None };
-        match (terms.text(name), arguments) {
+        match (terms.name_of(item), terms.arguments(item)) {
             ("op", [_, _, _]) => Some(Item::Operators(item)),
             ("as", &[predicate, name]) => {
                 Some(Item::Predicate(indicator(terms, predicate)?, name.as_name()?))

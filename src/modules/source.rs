@@ -27,8 +27,8 @@ impl Scope {
     /// Moves past a directive.
     pub fn pass(&mut self, terms: &Terms, goals: &[Term]) {
         for &goal in goals {
-            match terms.functor(goal).map(|functor| terms.text(functor.name)) {
-                Some(name @ ("begin_tests" | "end_tests")) => self.is_in_unit = name == "begin_tests",
+            match terms.name_of(goal) {
+                name @ ("begin_tests" | "end_tests") => self.is_in_unit = name == "begin_tests",
                 _ => self.module = header(terms, goal).map_or(self.module, |header| header.0),
             }
         }
@@ -57,8 +57,7 @@ impl Scope {
         {
             (home, head) = (module, inner);
         }
-        let is_test = |name, arity| terms.text(name) == "test" && matches!(arity, 1 | 2);
-        if self.is_in_unit && terms.functor(head).is_some_and(|own| is_test(own.name, own.arity)) {
+        if self.is_in_unit && matches!((terms.name_of(head), terms.arguments(head).len()), ("test", 1 | 2)) {
             home = Module::USER;
         }
         let head = if home == Module::USER { head } else { home.qualify(terms, head) };

@@ -5,6 +5,7 @@
 
 use super::Session;
 use super::results::Results;
+use crate::analysis::any_subterm;
 use crate::engine::{Engine, Incompleteness};
 use crate::kb::{Declaration, Interface, LeftOut, Module, Origin, predicate_declarations};
 use crate::logic::{
@@ -60,9 +61,7 @@ impl Directive {
     /// Whether it does the same before the clauses that follow it as after them.
     pub fn ignores_clauses(&self, terms: &Terms) -> bool {
         let Directive::Goal(query) = self else { return !matches!(self, Directive::Conditional(_)) };
-        let declares =
-            |&goal| terms.functor(goal).is_some_and(|functor| DECLARING.contains(&terms.text(functor.name)));
-        query.body().iter().all(declares)
+        query.body().iter().all(|&goal| DECLARING.contains(&terms.name_of(goal)))
     }
 
     /// Reads what follows `:-`. The rest of the text is then read with the operators that it declares.
@@ -84,7 +83,7 @@ impl Directive {
             {
                 return Ok(Directive::Declarations(vec![declaration]));
             }
-            let name = parser.terms.functor(read.term).map_or("", |functor| parser.terms.text(functor.name));
+            let name = parser.terms.name_of(read.term);
             let (goal, directive): (Term, fn(Query) -> Directive) =
                 match (name, parser.terms.arguments(read.term)) {
                     ("initialization", &[goal]) => (goal, Directive::Initialization),
@@ -110,8 +109,7 @@ fn is_after_load(terms: &Terms, when: Term) -> bool {
 
 /// What a session file declares of an import, or of a clause that was left out. Neither is a goal that could be run.
 fn kept_declaration(terms: &mut Terms, directive: Term) -> Option<Declaration> {
-    let View::Compound(name, arguments) = terms.view(directive) else { return None };
-    match (terms.text(name), arguments) {
+    match (terms.name_of(directive), terms.arguments(directive)) {
         ("$left_out", &[name, file, line]) => {
             let line = line.as_small()?.try_into().ok()?;
             Some(Declaration::LeftOut(LeftOut { name: name.as_name()?, file: file.as_name()?, line }))
@@ -145,8 +143,7 @@ pub(crate) fn library_named(terms: &mut Terms, file: Term) -> Option<Symbol> {
 /// The change that a directive makes, if it is written as a knowledge base spells one.
 fn notation_change(terms: &Terms, directive: Term) -> Option<NotationChange> {
     let text = |term: Term| term.as_name().map(|name| terms.text(name));
-    let View::Compound(name, arguments) = terms.view(directive) else { return None };
-    Some(match (terms.text(name), arguments) {
+    Some(match (terms.name_of(directive), terms.arguments(directive)) {
         ("op", &[priority, specifier, name]) if name != Term::name(symbol::NIL) => {
             let (priority, specifier) = (priority.as_small()?, Specifier::named(text(specifier)?)?);
             Operators::default().define(priority, specifier, text(name)?).ok()?;
@@ -198,11 +195,9 @@ impl Session {
         self.link(host);
         let query = &self.linked(query);
         // `auto` analyses the whole program first, which only a goal that runs the user's rules gains from.
-        let mut runs_rules = false;
-        self.terms.walk(query.body(), |term| {
+        let runs_rules = any_subterm(&self.terms, query.body(), |term| {
             let own = self.terms.functor(term).and_then(|functor| self.kb.own_definition(functor));
-            runs_rules |= own.is_some_and(|own| !own.rules().is_empty());
-            !runs_rules
+            own.is_some_and(|own| !own.rules().is_empty())
         });
         let is_auto = runs_rules && self.settings.options.engine != Engine::Prolog;
         let options = self.settings.with_engine(if is_auto { Engine::Auto } else { Engine::Prolog });
