@@ -9,7 +9,7 @@ use super::{Dependencies, Impurity, Procedural, ProgramAnalysis};
 use crate::builtins::{Control, Kind, Role};
 use crate::kb::{KnowledgeBase, Module, Predicate};
 use crate::logic::{Connective, Functor, Term, Terms, View, symbol};
-use crate::modules::{Names, unqualified};
+use crate::modules::{Names, Store, unqualified};
 use crate::syntax::Grammar;
 
 #[derive(Clone, Copy)]
@@ -105,10 +105,7 @@ fn step(
             }
             let is_lambda = row.is_some_and(|row| row.role(1) == Role::Lambda);
             if is_lambda && let &[parameters, body, ref given @ ..] = arguments {
-                let list = terms.as_pair(parameters, symbol::SLASH).map_or(parameters, |(_, list)| list);
-                let tails =
-                    std::iter::successors(Some(list), |&rest| Some(terms.as_pair(rest, symbol::CONS)?.1));
-                let passed = (extra + given.len() as u32).saturating_sub(tails.count() as u32 - 1);
+                let passed = (extra + given.len() as u32).saturating_sub(terms.parameter_count(parameters));
                 return inner.push((body, Role::Closure(passed)));
             }
             let roles = (0..).zip(arguments).map(|(at, &part)| (part, Role::of(kb, terms, predicate, at)));

@@ -21,6 +21,13 @@ pub trait Store {
         let &[left, right] = self.arguments(term) else { return None };
         (self.functor(term)?.name == name).then_some((left, right))
     }
+
+    /// How many parameters a lambda has.
+    fn parameter_count(&self, written: Self::Term) -> u32 {
+        let list = self.as_pair(written, symbol::SLASH).map_or(written, |(_, list)| list);
+        let tails = std::iter::successors(Some(list), |&rest| Some(self.as_pair(rest, symbol::CONS)?.1));
+        tails.count() as u32 - 1
+    }
 }
 
 impl Store for Terms {
@@ -235,7 +242,8 @@ impl<'a, S: Store> Resolver<'a, S> {
         let arguments = SmallVec::<[S::Term; 8]>::from_slice(self.store.arguments(term));
         let parts = arguments.iter().zip(roles).map(|(&argument, role)| match role {
             Role::Lambda => {
-                let passed = (name.functor.arity - 2).saturating_sub(self.parameters(arguments[0]));
+                let passed =
+                    (name.functor.arity - 2).saturating_sub(self.store.parameter_count(arguments[0]));
                 (argument, module, Role::Closure(passed))
             }
             Role::Qualified if declared.is_some() && !self.qualified.contains(&argument) => {
@@ -246,14 +254,6 @@ impl<'a, S: Store> Resolver<'a, S> {
         });
         fold.branch(flat.name, parts);
         None
-    }
-
-    /// How many parameters a lambda has.
-    fn parameters(&self, written: S::Term) -> u32 {
-        let list = self.store.as_pair(written, symbol::SLASH).map_or(written, |(_, list)| list);
-        let tails =
-            std::iter::successors(Some(list), |&rest| Some(self.store.as_pair(rest, symbol::CONS)?.1));
-        tails.count() as u32 - 1
     }
 
     /// A clause that is asserted or retracted. The body of a new rule keeps its names, for `clause/2` to give back.
