@@ -1,5 +1,7 @@
 //! Listing and changing the knowledge base.
 
+use indexmap::IndexSet;
+
 use crate::analysis::index::unify_apart;
 use crate::builtins::BUILTINS;
 use crate::commands::table::{Action, action};
@@ -351,24 +353,18 @@ fn builtins_in(session: &Session, scope: Scope) -> Vec<Functor> {
 
 /// The library's clauses for these predicates, and for their helpers, which cannot be listed by name.
 fn library_clauses(Session { kb, terms, .. }: &Session, predicates: &[Functor]) -> Vec<ClauseId> {
-    let is_helper = |functor: Functor| {
+    let is_helper = |functor: &Functor| {
         let name = terms.text(functor.name);
-        !BUILTINS.iter().any(|row| (row.name, row.arity) == (name, functor.arity))
+        kb.own_definition(*functor).is_none()
+            && !BUILTINS.iter().any(|row| (row.name, row.arity) == (name, functor.arity))
     };
-    let (mut predicates, mut ids, mut next) = (predicates.to_vec(), Vec::new(), 0);
-    while let Some(&predicate) = predicates.get(next) {
+    let (mut predicates, mut ids, mut next) =
+        (IndexSet::<Functor>::from_iter(predicates.iter().copied()), Vec::new(), 0);
+    while let Some(&predicate) = predicates.get_index(next) {
         for &id in kb.clauses_for(predicate) {
             ids.push(id);
-            for functor in
-                terms.subterms(kb.clause(id).body()).into_iter().filter_map(|part| terms.functor(part))
-            {
-                if kb.own_definition(functor).is_none()
-                    && is_helper(functor)
-                    && !predicates.contains(&functor)
-                {
-                    predicates.push(functor);
-                }
-            }
+            let parts = terms.subterms(kb.clause(id).body());
+            predicates.extend(parts.into_iter().filter_map(|part| terms.functor(part)).filter(is_helper));
         }
         next += 1;
     }
