@@ -11,7 +11,7 @@ use crate::session::Session;
 use crate::session::answering::LastQuery;
 use crate::session::results::Results;
 use crate::syntax::{Parsed, Parser};
-use crate::trace::{self, Extent, Stepping};
+use crate::trace::{self, Environment, Extent, Stepping};
 
 /// Which answer is meant.
 enum Subject {
@@ -39,10 +39,6 @@ impl Subject {
     }
 }
 
-fn refuse(session: &mut Session, _: &mut dyn Host, query: &Query) -> Done {
-    session.refuse_choices(query)
-}
-
 struct Proved {
     query: Query,
     answer: Vec<Term>,
@@ -60,18 +56,16 @@ fn subject(parser: &mut Parser) -> Parsed<Subject> {
 
 /// A command that shows a proof by `view`, which looks no deeper than `levels`.
 fn viewing(
-    subject: Subject,
+    mut subject: Subject,
     levels: fn(Extent, &dyn Host) -> Option<usize>,
-    view: fn(&mut Session, &mut dyn Host, Proved) -> Result<Outcome, Problem>,
+    view: impl FnOnce(&mut Session, &mut dyn Host, Proved) -> Result<Outcome, Problem> + 'static,
     for_chance: fn(&mut Session, &mut dyn Host, &Query) -> Done,
 ) -> Parsed<Action> {
     search(move |session, host| {
         let levels = levels(session.settings.extent, host);
-        let subject = if let Subject::FirstOf(query) = subject {
-            Subject::FirstOf(session.linked(&query))
-        } else {
-            subject
-        };
+        if let Subject::FirstOf(query) = &mut subject {
+            *query = session.linked(query);
+        }
         if let Some(query) = subject.chance(session) {
             return for_chance(session, host, &query);
         }
@@ -98,22 +92,23 @@ pub fn how(parser: &mut Parser) -> Parsed<Action> {
     )
 }
 
-/// Each level takes at least one step.
-fn levels_of_derivation(extent: Extent, _: &dyn Host) -> Option<usize> {
-    extent.steps.map(|steps| steps.saturating_add(1))
+/// A command that shows a proof as a derivation. Each level takes at least one step.
+fn viewing_steps(
+    subject: Subject,
+    view: fn(&mut dyn Environment, &Query, &Proof) -> Result<Outcome, Problem>,
+) -> Parsed<Action> {
+    viewing(
+        subject,
+        |extent, _| extent.steps.map(|steps| steps.saturating_add(1)),
+        move |session, host, proved| view(&mut session.tracing(host), &proved.query, &proved.proof),
+        |session, _, query| session.refuse_choices(query),
+    )
 }
 
 pub fn derivation(parser: &mut Parser) -> Parsed<Action> {
     let subject = subject(parser)?;
     let is_bare = matches!(subject, Subject::Last);
-    let finished = viewing(
-        subject,
-        levels_of_derivation,
-        |session, host, proved| {
-            trace::derivation_of(&mut session.tracing(host), &proved.query, &proved.proof)
-        },
-        refuse,
-    )?;
+    let finished = viewing_steps(subject, trace::derivation_of)?;
     action(move |session, host| match session.asking.latest_stepping().filter(|_| is_bare) {
         Some(Stepping::TopDown(stepper)) => {
             let trace = stepper.derivation(session.wording());
@@ -125,12 +120,7 @@ pub fn derivation(parser: &mut Parser) -> Parsed<Action> {
 }
 
 pub fn mirror(parser: &mut Parser) -> Parsed<Action> {
-    viewing(
-        subject(parser)?,
-        levels_of_derivation,
-        |session, host, proved| trace::mirror_of(&mut session.tracing(host), &proved.query, &proved.proof),
-        refuse,
-    )
+    viewing_steps(subject(parser)?, trace::mirror_of)
 }
 
 /// The proof that is meant. Where a query turns out to have no answer, that is shown in its place.
