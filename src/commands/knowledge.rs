@@ -253,7 +253,7 @@ pub fn forget(parser: &mut Parser) -> Parsed<Action> {
     })
 }
 
-fn acknowledge(session: &mut Session, host: &mut dyn Host, label: &str, message: String) -> Done {
+pub(super) fn acknowledge(session: &mut Session, host: &mut dyn Host, label: &str, message: String) -> Done {
     session.commit(host, || label.to_owned())?;
     host.show(&Outcome::message(message));
     Ok(())

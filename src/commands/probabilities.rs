@@ -1,5 +1,6 @@
 //! `predict`, `:unobserve`, `:worlds`, and `:how` where a choice lies below the query.
 
+use super::knowledge::acknowledge;
 use super::tracing::optional_query;
 use crate::commands::table::{Action, action, search};
 use crate::explain::abduction::ChoiceInstance;
@@ -78,9 +79,7 @@ pub fn unobserve(parser: &mut Parser) -> Parsed<Action> {
             _ => format!("took back {}", counted(observations.len(), "observation")),
         };
         session.kb.undeclare(&session.terms, observations.into_iter().map(|one| one.0).collect());
-        session.commit(host, || ":unobserve".to_owned())?;
-        host.show(&Outcome::message(message));
-        Ok(())
+        acknowledge(session, host, ":unobserve", message)
     })
 }
 

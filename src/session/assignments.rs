@@ -4,6 +4,7 @@ use std::path::Path;
 
 use rustc_hash::FxHashSet;
 
+use super::load::unloaded;
 use super::script::lessons;
 use super::sections::{Part, may_have};
 use super::settings::Settings;
@@ -104,12 +105,10 @@ impl Session {
             return Ok(assignment);
         }
         let (name, count) = (disk::shown(path), counted(mistakes.len(), "mistake"));
-        let summary = format!("the assignment has {count}, so it cannot be used");
         for mistake in mistakes {
             host.show(&Outcome::Error(Problem::syntax(mistake, Source::new(&name, text))));
         }
-        host.show(&Outcome::notice(&summary));
-        Err(Problem { reported: true, ..Problem::new(summary) })
+        Err(unloaded(host, format!("the assignment has {count}, so it cannot be used")))
     }
 
     /// The assignment lacks the questions that have mistakes.

@@ -455,7 +455,7 @@ fn refuse(host: &mut dyn Host, errors: Vec<SyntaxError>, count: usize, source: S
 }
 
 /// Sums up errors that have been shown.
-fn unloaded(host: &mut dyn Host, summary: String) -> Problem {
+pub(super) fn unloaded(host: &mut dyn Host, summary: String) -> Problem {
     host.show(&Outcome::notice(&summary));
     Problem { reported: true, ..Problem::new(summary) }
 }
