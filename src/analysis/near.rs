@@ -53,11 +53,8 @@ fn near_builtins(kb: &KnowledgeBase, terms: &Terms, wanted: Functor) -> Vec<Func
             other.arity == wanted.arity && similar.len() > 4 && edit_distance(name, similar) == Some(1)
         }
     };
-    let is_public = |&functor: &Functor| {
-        terms.builtin_entry(functor).is_some_and(|entry| !entry.is_private)
-            && kb.row(terms, functor).is_some()
-    };
-    terms.builtin_functors().filter(is_public).filter(is_near).take(MOST_SUGGESTIONS).collect()
+    let is_in_force = |&functor: &Functor| kb.row(terms, functor).is_some();
+    terms.builtin_functors().filter(is_in_force).filter(is_near).take(MOST_SUGGESTIONS).collect()
 }
 
 /// The edit distance between two names, if it is small enough that one may be a typo for the other.

@@ -60,13 +60,13 @@ impl Session {
             (self.kb.own_definition(functor).is_none(), bare && clause.body().is_empty());
         let atom = abbreviate(&printer.clause(clause), 60).into_owned();
         let command = COMMANDS.iter().find(|command| (command.0, command.1) == (name, functor.arity));
-        let is_builtin = || self.terms.builtin_functors().any(|builtin| builtin == functor);
+        let is_builtin = self.terms.builtin_entry(functor).is_some_and(|entry| !entry.is_private);
         Some(Problem::new(match command {
             Some((.., purpose, command)) if is_new && is_bare_fact => {
                 format!("told as a fact; to {purpose}, type :undo and then {command}")
             }
             _ if !is_bare_fact => return None,
-            _ if is_new && is_builtin() => format!(
+            _ if is_new && is_builtin => format!(
                 "told as a fact, so {} is now your own and not the built-in; to run that, type :undo and then ask {atom}",
                 printer.predicate(functor)
             ),

@@ -187,7 +187,7 @@ impl Session {
         let is_undefined = |&functor: &Functor| self.kb.definition(functor).is_none();
         let operator = self.terms.functor(clause.head).filter(is_undefined).filter(|&functor| {
             !self.terms.text(functor.name).starts_with(char::is_alphabetic)
-                && self.terms.builtin_functors().any(|builtin| builtin == functor)
+                && self.terms.builtin_entry(functor).is_some_and(|entry| !entry.is_private)
         });
         let habit = self.goal_notice(&clause, bare).filter(|_| !self.files.is_reading());
         let clause = self.told_in_module(clause);
