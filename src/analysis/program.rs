@@ -61,10 +61,8 @@ impl Traits {
     ) -> Traits {
         let mut traits = Traits::of_clause(kb, terms, &Clause::new(Term::name(symbol::YES), &[goal], &[]));
         for predicate in kb.called_predicates(terms, &[goal]) {
-            let graph = || Dependencies::of_predicates(kb, terms, [predicate]);
-            traits |= *known
-                .entry(predicate)
-                .or_insert_with(|| ProgramAnalysis::over(kb, terms, graph(), Traits::default()).whole);
+            let analyse = || ProgramAnalysis::of_predicates(kb, terms, [predicate]).whole;
+            traits |= *known.entry(predicate).or_insert_with(analyse);
         }
         // A called variable can reach anything.
         Traits { negates: traits.negates || traits.calls, assumes: traits.assumes || traits.calls, ..traits }
