@@ -121,14 +121,7 @@ impl KnowledgeBase {
     fn declared_atom(&self, id: DeclarationId) -> Option<&Clause> {
         match self.declaration(id) {
             Declaration::Askable(atom) | Declaration::Assumable(atom) => Some(atom),
-            Declaration::Constant(_)
-            | Declaration::Observation(_)
-            | Declaration::Predicate(..)
-            | Declaration::Notation(_)
-            | Declaration::Import(_)
-            | Declaration::Module(..)
-            | Declaration::LeftOut(_)
-            | Declaration::Reply { .. } => None,
+            _ => None,
         }
     }
 
