@@ -123,12 +123,10 @@ pub(super) fn check_model(session: &mut Session) -> Found {
     let (kb, terms) = (&session.kb, &mut session.terms);
     let (premises, mut unlisted) = (Premise::all(kb, terms), Vec::new());
     let mut check = check_premises(kb, terms, &premises, file.clone(), |terms, premise| {
-        if let Some(obstacle) = premise.obstacle(kb, terms, &ObstacleKind::UNCLASSICAL) {
-            return Err(obstructed(kb, terms, &obstacle));
-        }
         // An interpretation may give a name such as `member` a meaning of its own.
         let is_unlisted = |obstacle: &Obstacle| !structure.lists(terms, obstacle.part);
-        if let Some(obstacle) = premise.obstacle(kb, terms, &ObstacleKind::BUILT_IN).filter(is_unlisted) {
+        let built_in = || premise.obstacle(kb, terms, &ObstacleKind::BUILT_IN).filter(is_unlisted);
+        if let Some(obstacle) = premise.obstacle(kb, terms, &ObstacleKind::UNCLASSICAL).or_else(built_in) {
             return Err(obstructed(kb, terms, &obstacle));
         }
         let (root, names) = (as_term(terms, &premise.clause), premise.clause.names());
