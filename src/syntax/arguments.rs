@@ -1,8 +1,8 @@
 //! The arguments of commands that are not terms: words, flags and the names of files.
 
-use super::lexer::Kind;
+use super::lexer::{Kind, is_blank};
 use super::parser::Parsed;
-use super::spelling::{self, is_invisible, is_line_end};
+use super::spelling::{self, is_line_end};
 use super::{Parser, Span, SyntaxError};
 use crate::logic::Term;
 
@@ -75,11 +75,10 @@ impl<'a> Parser<'a> {
         let text = self.text;
         let rest = &text[self.position()..];
         let line = &rest[..rest.find(is_line_end).unwrap_or(rest.len())];
-        let blank = |c: char| c.is_whitespace() || is_invisible(c);
-        let start = self.position() + line.len() - line.trim_start_matches(blank).len();
+        let start = self.position() + line.len() - line.trim_start_matches(is_blank).len();
         let quoted = line.rfind(['\'', '"']).filter(|_| text[start..].starts_with(['\'', '"'])).unwrap_or(0);
         let comment = line[quoted..].find(" %").map_or(line.len(), |at| quoted + at);
-        let content = line[..comment].trim_matches(blank);
+        let content = line[..comment].trim_matches(is_blank);
         self.seek(start + content.len());
         let content = content
             .strip_suffix('.')

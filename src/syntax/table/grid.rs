@@ -6,7 +6,8 @@
 use std::borrow::Cow;
 
 use super::Separator;
-use crate::syntax::{Parsed, Span, SyntaxError, spelling};
+use crate::syntax::lexer::is_blank;
+use crate::syntax::{Parsed, Span, SyntaxError};
 
 /// The rows that are not empty.
 pub struct Grid<'a> {
@@ -25,10 +26,6 @@ pub struct Row {
     /// The width without empty cells at the end.
     pub filled: usize,
     pub follows_empty_row: bool,
-}
-
-pub fn is_blank(c: char) -> bool {
-    c.is_whitespace() || spelling::is_invisible(c)
 }
 
 impl<'a> Grid<'a> {

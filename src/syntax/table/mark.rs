@@ -1,7 +1,7 @@
 //! The apostrophe by which spreadsheets mark a cell as text. `:export` adds it, and `:import` takes it off.
 
-pub use super::grid::is_blank;
 pub use super::number::{is_code, is_number};
+pub use crate::syntax::lexer::is_blank;
 use crate::syntax::spelling;
 
 /// Whether `:export` could have written this above a column. Only such a table is taken to have marks.
