@@ -71,24 +71,19 @@ impl Parser<'_> {
         }
         let first = self.previous.span.end <= self.start;
         let after = self.quote(self.previous);
+        let cannot_begin =
+            |found| SyntaxError::new(self.token.span, format!("a statement cannot begin with `{found}`"));
         match self.token.kind {
             Kind::End if first => SyntaxError::new(self.token.span, "there is nothing here to read"),
             Kind::End => SyntaxError::new(self.here(), format!("the input ends after {after}"))
                 .hint("an atom or a term must follow")
                 .incomplete_if(true),
-            _ if first && matches!(found, "&" | "∧" | ",") => SyntaxError::new(
-                self.token.span,
-                format!("a statement cannot begin with `{found}`"),
-            )
-            .hint(format!(
+            _ if first && matches!(found, "&" | "∧" | ",") => cannot_begin(found).hint(format!(
                 "the clause before it has ended; to go on in a second line, end the first with `{found}`"
             )),
-            Kind::Period if first => SyntaxError::new(self.token.span, "a statement cannot begin with `.`")
+            Kind::Period if first => cannot_begin(".")
                 .hint("a period ends a statement; a query needs no stopping, so type the next one"),
-            _ if first => {
-                SyntaxError::new(self.token.span, format!("a statement cannot begin with `{found}`"))
-                    .hint("a clause begins with its head: lit <- live & ok.")
-            }
+            _ if first => cannot_begin(found).hint("a clause begins with its head: lit <- live & ok."),
             Kind::Punctuation(')') if self.previous.kind == Kind::Punctuation('(') => {
                 SyntaxError::new(self.token.span, "there is nothing between these brackets")
                     .hint("put an atom or a term there, or take them away")
@@ -220,6 +215,7 @@ impl SyntaxError {
     }
 }
 
+const DIFFERENT: &str = "write \\= for \"is a different term\", or =\\= for \"is a different number\"";
 const ONE_DIRECTION: &str = "a definite clause has one direction: write each as a clause of its own";
 const SPACE_BEFORE_BRACKET: &str = "write the bracket directly after the name: likes(sam, tea)";
 
@@ -233,12 +229,8 @@ fn habit(symbol: &str, rest: &str) -> Option<&'static str> {
         "if" | "<--" | ":=" | "<==" => "the arrow is <- (or ←): head <- body",
         "<->" | "<=>" => ONE_DIRECTION,
         "=>" | "==>" => "\"at least\" is written >=; a rule is written head <- body",
-        "!" if rest.starts_with('=') => {
-            "write \\= for \"is a different term\", or =\\= for \"is a different number\""
-        }
-        "<>" | "/=" | "=/=" | "~=" => {
-            "write \\= for \"is a different term\", or =\\= for \"is a different number\""
-        }
+        "!" if rest.starts_with('=') => DIFFERENT,
+        "<>" | "/=" | "=/=" | "~=" => DIFFERENT,
         "!" => "write ~ for \"not\"; a cut stands between commas, as a goal of its own",
         "?" if rest.trim_start_matches(' ').starts_with('\n') || rest.trim().is_empty() => {
             "a query has no ? at its end; it begins with ask, as in ask lit"
