@@ -109,13 +109,9 @@ impl Parser<'_> {
         let mut tokens = lexer::tokens(text);
         (tokens.next()?.kind == Kind::Word).then_some(())?;
         let mut depth = 0_usize;
-        let colon = tokens.find(|token| match token.kind {
-            Kind::Punctuation(c) => {
-                depth =
-                    (depth + usize::from("([{".contains(c))).saturating_sub(usize::from(")]}".contains(c)));
-                false
-            }
-            _ => depth == 0,
+        let colon = tokens.find(|token| {
+            depth = token.depth_after(depth);
+            depth == 0 && !matches!(token.kind, Kind::Punctuation(_))
         })?;
         (colon.source(text) == ":").then_some(())?;
         let (next, after) = (tokens.next()?, tokens.next());
@@ -193,9 +189,8 @@ impl Parser<'_> {
         let text = &self.text[self.start..self.span().end];
         let mut depth = 0_usize;
         let named = |token: &lexer::Token| match token.kind {
-            Kind::Punctuation(c) => {
-                depth =
-                    (depth + usize::from("([{".contains(c))).saturating_sub(usize::from(")]}".contains(c)));
+            Kind::Punctuation(_) => {
+                depth = token.depth_after(depth);
                 depth == 0 && names.contains(&token.source(text))
             }
             _ => names.contains(&&*token.spelling(text)),

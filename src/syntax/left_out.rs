@@ -27,8 +27,7 @@ fn outer_names(line: &str) -> Vec<String> {
     for token in lexer::tokens(line) {
         let spelling = token.spelling(line);
         match token.kind {
-            Kind::Punctuation('(' | '[' | '{') => depth += 1,
-            Kind::Punctuation(')' | ']' | '}') => depth = depth.saturating_sub(1),
+            Kind::Punctuation(_) => depth = token.depth_after(depth),
             Kind::Period => (depth, is_in_head) = (0, true),
             Kind::Symbolic if matches!(&*spelling, ":-" | "<-" | "-->" | "-") => is_in_head = false,
             _ if depth > 0 || !is_in_head || spelling == ":" => {}

@@ -59,6 +59,15 @@ impl Token {
         &text[self.span.start..self.span.end]
     }
 
+    /// How many brackets are open after it, if `depth` were before it.
+    pub fn depth_after(&self, depth: usize) -> usize {
+        match self.kind {
+            Kind::Punctuation('(' | '[' | '{') => depth + 1,
+            Kind::Punctuation(')' | ']' | '}') => depth.saturating_sub(1),
+            _ => depth,
+        }
+    }
+
     /// The one spelling of a word or symbol; empty for any other token, since only these are operators.
     pub fn spelling<'a>(&self, text: &'a str) -> Cow<'a, str> {
         match self.kind {

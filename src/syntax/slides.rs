@@ -82,9 +82,8 @@ impl Parser<'_> {
                         SyntaxError::new(open.span, "this bracket is never closed").incomplete_if(true)
                     );
                 }
-                Kind::Punctuation('(' | '[' | '{') => depth += 1,
-                Kind::Punctuation(')' | ']' | '}') => depth = depth.saturating_sub(1),
                 Kind::Punctuation(',') if depth == 0 => commas.push(token.span),
+                Kind::Punctuation(_) => depth = token.depth_after(depth),
                 _ if depth == 0 && token.source(self.text) == "." => periods.push(token.span),
                 _ => is_prolog |= token.source(self.text) == ":-",
             }
