@@ -58,7 +58,7 @@ pub fn parser(bytes: &[u8]) {
             }
         }
     }
-    if let Err(error) = table::read(&mut terms, text, None) {
+    if let Err(error) = table::read(&mut terms, text, Default::default()) {
         Source::new("input", text).place(error.span);
     }
 }

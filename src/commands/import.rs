@@ -67,7 +67,7 @@ fn import_table(
         || budget.check(text.len() * GROWTH).map_err(|stop| stopped(stop, &shown, budget.limits.memory));
     check()?;
     let header = options.header;
-    let mut table = table::read(&mut session.terms, &text, Some(options)).map_err(|error| {
+    let mut table = table::read(&mut session.terms, &text, options).map_err(|error| {
         let problem = Problem::syntax(error, source);
         Problem { message: format!("{}, so nothing was imported", problem.message), ..problem }
     })?;

@@ -33,9 +33,8 @@ pub struct Table {
     pub warnings: Vec<SyntaxError>,
 }
 
-/// With no options, everything is inferred.
-pub fn read(terms: &mut Terms, text: &str, options: Option<Options>) -> Parsed<Table> {
-    let options = options.unwrap_or_default();
+/// Whatever `options` leave open is inferred.
+pub fn read(terms: &mut Terms, text: &str, options: Options) -> Parsed<Table> {
     let mut warnings = Vec::new();
     let (text, start, declared) = unwrapped(text, options.skip.unwrap_or(0));
     let separator = options.separator.or(declared);
