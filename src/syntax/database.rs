@@ -17,13 +17,12 @@ pub fn can_head_clause(terms: &Terms, functor: Functor) -> bool {
 /// The clause for a fact or for `Head :- Body`, whose variables are numbered in order. They are named `A`, `B`, ….
 pub fn clause_of_term(terms: &mut Terms, term: Term) -> Clause {
     let rule = terms.as_pair(term, symbol::NECK);
-    let unnamed =
-        vec![symbol::ANONYMOUS; if term.is_ground() { 0 } else { terms.variable_bound(&[term]) as usize }];
-    let mut letters = (0..).flat_map(|round| {
+    let count = if term.is_ground() { 0 } else { terms.variable_bound(&[term]) as usize };
+    let letters = (0..).flat_map(|round| {
         ('A'..='Z').map(move |c| if round == 0 { c.to_string() } else { format!("{c}{round}") })
     });
     // Sharing can make a term exponentially larger than it is, so its variables are not counted.
-    let names: Vec<Symbol> = unnamed.iter().zip(&mut letters).map(|(_, name)| terms.symbol(&name)).collect();
+    let names: Vec<Symbol> = letters.take(count).map(|name| terms.symbol(&name)).collect();
     let Some((head, body)) = rule else { return Clause::new(term, &[], &names) };
     Clause::new(head, &respelled_body(terms, body), &names).written_with(terms, body)
 }

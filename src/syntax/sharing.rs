@@ -12,8 +12,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::parser::MAX_NESTING;
 use super::{Dialect, Opening, Parser, Printer, can_head_clause};
 use crate::logic::{
-    Choice, Clause, Fold, Functor, MOST_BODY_PARTS, Symbol, Term, Terms, Variable, View, body_parts,
-    conjuncts, is_control, symbol,
+    Choice, Clause, Fold, Functor, MOST_BODY_PARTS, Symbol, Term, Terms, View, body_parts, conjuncts,
+    is_control, symbol,
 };
 
 const MARK: &str = "/* shared: ";
@@ -184,7 +184,7 @@ impl Parser<'_> {
 
 /// The clause without its first `count` goals, which are equations, and with their values in place.
 fn substitute(terms: &mut Terms, clause: &Clause, count: usize) -> Option<Clause> {
-    let mut values: Vec<Term> = (0..clause.names().len() as u32).map(Variable).map(Term::variable).collect();
+    let mut values = Term::variables(0..clause.names().len());
     let (equations, body) = clause.body().split_at_checked(count)?;
     for &equation in equations {
         let (name, value) = terms.as_pair(equation, symbol::EQUAL)?;
