@@ -99,13 +99,11 @@ impl<'a> Parser<'a> {
     /// The name of a file: the rest of the line, or what stands in quotes. A backslash is itself.
     pub fn file_name(&mut self) -> Parsed<String> {
         let (line, span) = self.rest_of_line();
-        let (name, length) = match spelling::in_quotes(line) {
-            Some((name, length)) => (name, Some(length)),
-            None => (line, None),
-        };
-        if let Some(length) = length {
+        let quoted = spelling::in_quotes(line);
+        if let Some((_, length)) = quoted {
             self.seek(span.start + length);
         }
+        let name = quoted.map_or(line, |(name, _)| name);
         if name.is_empty() {
             Err(SyntaxError::new(span, "the name of a file is missing"))
         } else {
