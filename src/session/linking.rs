@@ -70,12 +70,10 @@ impl Session {
 
     /// What there is to say of the names in a query that [`linked`](Self::linked) gave.
     pub(super) fn notes_on_names(&self, query: &Query) -> Vec<String> {
-        self.asking
-            .name_notes
-            .iter()
-            .filter(|notes| notes.0 == *query)
-            .flat_map(|notes| notes.1.clone())
-            .collect()
+        match &self.asking.name_notes {
+            Some((linked, notes)) if linked == query => notes.clone(),
+            _ => Vec::new(),
+        }
     }
 
     /// A head that was typed, with the flat name of the predicate that a call of it would reach.
