@@ -1,10 +1,10 @@
 //! Where history and terminal sessions are kept between runs.
 
 use std::path::{Path, PathBuf};
-use std::time::SystemTime;
 
 use etcetera::BaseStrategy;
 
+use crate::host::unix_time;
 use crate::outcome::Problem;
 use crate::session::disk;
 
@@ -67,6 +67,6 @@ pub fn new_session() -> Option<PathBuf> {
             let _ = std::fs::remove_file(old);
         }
     }
-    let seconds = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_secs();
+    let seconds = unix_time().as_secs();
     Some(state_folder()?.join("sessions").join(format!("{seconds}-{}.ron", std::process::id())))
 }

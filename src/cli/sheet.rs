@@ -2,7 +2,6 @@
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
-use std::time::SystemTime;
 
 use clap::{Args, ValueHint};
 
@@ -12,6 +11,7 @@ use super::console::Console;
 use super::toplevel::new_session;
 use crate::exercises::assignment::Assignment;
 use crate::exercises::fresh::{self, Topic};
+use crate::host::unix_time;
 use crate::outcome::{Done, Host, Outcome, Problem};
 use crate::render;
 use crate::session::{Session, disk};
@@ -82,7 +82,7 @@ pub(super) fn sheet(arguments: &Arguments, handout: &Handout, console: &mut Cons
 }
 
 pub(super) fn exercise(exercise: &Exercise, console: &mut Console) -> Done {
-    let now = || SystemTime::UNIX_EPOCH.elapsed().map_or(0, |time| u64::from(time.subsec_micros()));
+    let now = || u64::from(unix_time().subsec_micros());
     print(console, &fresh::assignment(exercise.topic, exercise.level, exercise.seed.unwrap_or_else(now)));
     Ok(())
 }
