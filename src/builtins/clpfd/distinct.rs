@@ -152,13 +152,7 @@ impl Solver<'_> {
         let (variables, mut pairs) = (self.operands(self.argument(0))?, Vec::new());
         for pair in self.attempt(|call| call.list(call.argument(1)))? {
             let Some((key, count)) = self.heap.as_pair(pair, symbol::MINUS) else {
-                return Err(self.throw(|call| {
-                    if pair.is_variable() {
-                        call.instantiation_error()
-                    } else {
-                        call.domain_error("gcc_pair", pair)
-                    }
-                }));
+                return Err(self.throw(|call| super::outside_domain(call, "gcc_pair", pair)));
             };
             pairs.push((self.machine_integer(key)?, self.operand(count)?));
         }

@@ -64,11 +64,7 @@ pub(super) fn strategy(call: &mut Call) -> Outcome {
     let (mut chosen, mut objectives) = ([None; 3], Vec::new());
     for option in options {
         let Some(functor) = call.heap.functor(option) else {
-            return Err(if option.is_variable() {
-                call.instantiation_error()
-            } else {
-                call.domain_error("labeling_option", option)
-            });
+            return Err(super::outside_domain(call, "labeling_option", option));
         };
         let name = call.terms.text(functor.name);
         let found =

@@ -32,7 +32,7 @@ use solver::{Solver, Step, require};
 
 use super::call::Outcome;
 use super::table::{Row, Text, primitive, procedure};
-use super::{Call, Comparison};
+use super::{Call, Comparison, Exception};
 use crate::logic::heap::Cell;
 
 /// The heading of the rows that only `use_module(library(clpfd))` brings in.
@@ -103,6 +103,11 @@ pub(super) static ROWS: &[Row] = &[
     primitive("enumerates", 1, labeling::enumerates),
 ];
 
+/// A domain error, or an instantiation error if the dereferenced `culprit` is unbound.
+fn outside_domain(call: &mut Call, domain: &str, culprit: Cell) -> Exception {
+    if culprit.is_variable() { call.instantiation_error() } else { call.domain_error(domain, culprit) }
+}
+
 fn restrict(solver: &mut Solver, all: &[Cell]) -> Step {
     let domain = solver.read_domain(solver.argument(1))?;
     all.iter().try_for_each(|&x| {
@@ -121,10 +126,7 @@ fn weighted_sum(solver: &mut Solver, weights: Option<Cell>) -> Step {
         None => vec![Cell::count(1); operands.len()],
     };
     let Some(relation) = relation.as_name().and_then(|name| relation_named(solver.terms.text(name))) else {
-        return Err(solver.throw(|call| match relation.is_variable() {
-            true => call.instantiation_error(),
-            false => call.domain_error("scalar_product_relation", relation),
-        }));
+        return Err(solver.throw(|call| outside_domain(call, "scalar_product_relation", relation)));
     };
     let mut sum = solver.sum_of(total)?;
     sum.negate();
