@@ -2,6 +2,8 @@
 
 use std::cmp::Reverse;
 
+use itertools::Itertools;
+
 use super::int::Int;
 use super::log::{Event, Milestone};
 use super::solver::{Failed, Solver, Step};
@@ -223,13 +225,7 @@ impl Solver<'_> {
                 best.map(|best| best.1)
             }
             Selection::MostConstrained => {
-                let sized: Vec<(u64, Cell)> = open.map(|x| (self.size(x), x)).collect();
-                let least = sized.iter().map(|own| own.0).min()?;
-                sized
-                    .iter()
-                    .filter(|own| own.0 == least)
-                    .map(|own| own.1)
-                    .min_by_key(|&x| Reverse(self.degree(x)))
+                open.min_set_by_key(|&x| self.size(x)).into_iter().min_by_key(|&x| Reverse(self.degree(x)))
             }
             Selection::Min => open.min_by_key(|&x| self.range(x).0),
             Selection::Max => open.min_by_key(|&x| Reverse(self.range(x).1)),
