@@ -2,7 +2,8 @@
 //!
 //! The variables that have names are kept in lists on the heap, so backtracking and collection need no care.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::log::{Log, VariableId};
 use super::solver::Solver;
@@ -26,8 +27,7 @@ type Source = (Option<ClauseId>, Symbol);
 
 #[derive(Clone, Debug, Default)]
 pub struct Names {
-    sources: Vec<Source>,
-    numbers: FxHashMap<Source, usize>,
+    sources: IndexSet<Source, FxBuildHasher>,
     /// Those of a clause that one branch has used twice. They do not say which variable is meant.
     repeated: FxHashSet<usize>,
     /// Each source that leads to a variable, with the way from there.
@@ -58,10 +58,7 @@ impl Call<'_> {
         let mut list = self.heap.assigned(key).unwrap_or(Cell::NIL);
         for (&name, &value) in names.iter().zip(values).rev() {
             if name != symbol::ANONYMOUS && value != Cell::NONE && self.heap.deref(value).is_variable() {
-                let number = *known.numbers.entry((clause, name)).or_insert_with(|| {
-                    known.sources.push((clause, name));
-                    known.sources.len() - 1
-                });
+                let (number, _) = known.sources.insert_full((clause, name));
                 let entry = self.heap.compound(symbol::MINUS, &[Cell::count(number), value.shared()]);
                 list = self.heap.list(&[entry], list);
             }

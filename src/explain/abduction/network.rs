@@ -1,6 +1,8 @@
 //! The propositional skeleton of all the proofs of a query: which nodes follow from which.
 
-use rustc_hash::FxHashMap;
+use indexmap::IndexMap;
+use itertools::Itertools;
+use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
 use super::set::{Hypothesis, Set};
@@ -43,15 +45,15 @@ pub struct Network {
     justifications: Vec<SmallVec<[[Node; 2]; 1]>>,
     /// The nodes that were seen, when they were justified, to need no hypothesis.
     certain: Vec<bool>,
-    hypotheses: Vec<(Claim, Node)>,
-    numbers: FxHashMap<Claim, Hypothesis>,
+    /// In the order of their numbers.
+    hypotheses: IndexMap<Claim, Node, FxBuildHasher>,
     links: usize,
 }
 
 impl Network {
     pub fn new() -> Network {
-        let (hypotheses, numbers) = Default::default();
-        Network { justifications: vec![SmallVec::new()], certain: vec![true], hypotheses, numbers, links: 0 }
+        let hypotheses = IndexMap::default();
+        Network { justifications: vec![SmallVec::new()], certain: vec![true], hypotheses, links: 0 }
     }
 
     pub fn len(&self) -> usize {
@@ -86,7 +88,7 @@ impl Network {
     }
 
     pub fn claims(&self) -> impl Iterator<Item = (Claim, Node)> {
-        self.hypotheses.iter().copied()
+        self.hypotheses.iter().map(|(&claim, &node)| (claim, node))
     }
 
     pub fn is_certain(&self, node: Node) -> bool {
@@ -95,28 +97,28 @@ impl Network {
 
     /// The node that holds exactly when `claim` is granted.
     pub fn hypothesise(&mut self, claim: Claim) -> Node {
-        if let Some(known) = self.number(claim) {
-            return self.hypotheses[known.index()].1;
+        if let Some(&known) = self.hypotheses.get(&claim) {
+            return known;
         }
         let node = self.add();
-        self.numbers.insert(claim, Hypothesis(self.hypotheses.len() as u32));
-        self.hypotheses.push((claim, node));
+        self.hypotheses.insert(claim, node);
         node
     }
 
     pub fn number(&self, claim: Claim) -> Option<Hypothesis> {
-        self.numbers.get(&claim).copied()
+        self.hypotheses.get_index_of(&claim).map(|number| Hypothesis(number as u32))
     }
 
     /// The hypotheses that are not denials.
     pub fn atoms(&self) -> impl Iterator<Item = Hypothesis> {
-        (0..self.hypotheses.len() as u32)
-            .map(Hypothesis)
-            .filter(|&number| matches!(self.claim(number), Claim::Atom(_)))
+        self.hypotheses
+            .keys()
+            .positions(|claim| matches!(claim, Claim::Atom(_)))
+            .map(|n| Hypothesis(n as u32))
     }
 
     pub fn claim(&self, hypothesis: Hypothesis) -> Claim {
-        self.hypotheses[hypothesis.index()].0
+        self.hypotheses.keys()[hypothesis.index()]
     }
 
     /// The part that leads to `roots`, with its edges reversed so that it can be run forwards.
@@ -148,9 +150,9 @@ impl Network {
             next += 1;
         }
         circuit.uses.resize_with(order.len(), SmallVec::new);
-        let inputs = self.hypotheses.iter().zip(0..);
+        let inputs = self.hypotheses.values().zip(0..);
         circuit.inputs =
-            inputs.filter_map(|(&(_, node), n)| Some((Hypothesis(n), numbers[node.index()]?))).collect();
+            inputs.filter_map(|(node, n)| Some((Hypothesis(n), numbers[node.index()]?))).collect();
         circuit
     }
 }

@@ -1,6 +1,7 @@
 //! The domains as a log's events leave them, and those events in words.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::history::History;
 use crate::builtins::Comparison;
@@ -55,8 +56,7 @@ struct Draft {
     is_binding: bool,
     revision: Revision,
     /// Each variable that it has narrowed, with the domain before that.
-    before: Vec<(VariableId, Domain)>,
-    narrowed: FxHashSet<VariableId>,
+    before: IndexMap<VariableId, Domain, FxBuildHasher>,
 }
 
 /// What a propagation did.
@@ -214,16 +214,10 @@ impl<'a> Replay<'a> {
             if let Some(done) = draft.take().filter(|_| replayed.steps.len() < most) {
                 self.finish(done, false, &mut replayed);
             }
-            let (before, narrowed) = Default::default();
+            let is_binding = matches!(event, Event::Unified);
             let revision = Revision { constraint: text, ..Revision::default() };
-            draft = Some(Draft {
-                event: kind,
-                constraint,
-                is_binding: matches!(event, Event::Unified),
-                revision,
-                before,
-                narrowed,
-            });
+            draft =
+                Some(Draft { event: kind, constraint, is_binding, revision, before: IndexMap::default() });
         }
         if let Some(last) = draft.filter(|last| !last.is_binding || !last.revision.constraint.0.is_empty()) {
             self.finish(last, holds == Some(false), &mut replayed);
@@ -255,10 +249,8 @@ impl<'a> Replay<'a> {
                 self.note_equation(draft, variable, &value_text(value));
             }
             Event::Narrowed { variable, ref from, ref to } => {
-                if let Some((draft, named)) = draft.zip(self.named(variable))
-                    && draft.narrowed.insert(named)
-                {
-                    draft.before.push((named, from.clone()));
+                if let Some((draft, named)) = draft.zip(self.named(variable)) {
+                    draft.before.entry(named).or_insert_with(|| from.clone());
                 }
                 self.set(variable, State::Own(to.clone()));
             }
@@ -292,7 +284,7 @@ impl<'a> Replay<'a> {
 
     fn finish(&self, draft: Draft, fails: bool, replayed: &mut Replayed) {
         let Draft { event, constraint, mut revision, before, .. } = draft;
-        let narrowing = |(variable, before): &(VariableId, Domain)| {
+        let narrowing = |(variable, before): (&VariableId, &Domain)| {
             let left = self.domain(*variable);
             let removed =
                 (*before != Domain::all()).then(|| domain_text(&before.intersection(&left.complement())));
@@ -305,8 +297,8 @@ impl<'a> Replay<'a> {
         }
         if fails {
             let cause = &revision.constraint;
-            replayed.failure = Some(match before.iter().find(|own| self.domain(own.0).is_empty()) {
-                Some(&(emptied, _)) => format!("{cause} leaves {} no value", self.name(emptied)),
+            replayed.failure = Some(match before.keys().find(|&&own| self.domain(own).is_empty()) {
+                Some(&emptied) => format!("{cause} leaves {} no value", self.name(emptied)),
                 None => {
                     replayed.circumstances = constraint.map(|id| self.circumstances(id)).unwrap_or_default();
                     format!("{cause} cannot hold")
