@@ -94,7 +94,7 @@ pub enum Event {
     Failed,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Log {
     pub events: Vec<Event>,
     pub constraints: Vec<Constraint>,
@@ -109,15 +109,7 @@ pub struct Log {
 
 impl Log {
     pub fn new(most_events: usize) -> Log {
-        Log {
-            events: Vec::new(),
-            constraints: Vec::new(),
-            most_events,
-            names: Names::default(),
-            has_labelled: false,
-            variables: 0,
-            propagations: 0,
-        }
+        Log { most_events, ..Log::default() }
     }
 
     pub fn is_full(&self) -> bool {

@@ -50,12 +50,14 @@ pub struct Network {
     links: usize,
 }
 
-impl Network {
-    pub fn new() -> Network {
+impl Default for Network {
+    fn default() -> Network {
         let hypotheses = IndexMap::default();
         Network { justifications: vec![SmallVec::new()], certain: vec![true], hypotheses, links: 0 }
     }
+}
 
+impl Network {
     pub fn len(&self) -> usize {
         self.certain.len()
     }

@@ -75,6 +75,7 @@ enum Task {
     Deny { gap: Box<Gap>, table: TableId, premise: Node },
 }
 
+#[derive(Default)]
 pub struct Search {
     pub network: Network,
     pub oracle: Oracle,
@@ -99,22 +100,7 @@ impl Search {
 
     /// A search that has no query yet. A variable may range over the constants of `goals`.
     pub(super) fn blank(space: &Workspace, goals: &[Term], kind: AbducibleKind, oracle: Oracle) -> Search {
-        let (chance, sources, index, providers, tables, calls, states, agenda) = Default::default();
-        let (network, abducibles, steps) = (Network::new(), Abducibles::new(space, kind, goals), 0);
-        Search {
-            network,
-            oracle,
-            abducibles,
-            chance,
-            sources,
-            index,
-            providers,
-            tables,
-            calls,
-            states,
-            agenda,
-            steps,
-        }
+        Search { oracle, abducibles: Abducibles::new(space, kind, goals), ..Search::default() }
     }
 
     /// Adds a table for the instances of `head` for which the body of `query` holds.

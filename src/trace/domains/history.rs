@@ -2,6 +2,7 @@
 
 use crate::builtins::clpfd::log::{Event, Log, Milestone};
 
+#[derive(Default)]
 pub struct Propagation<'a> {
     pub parent: usize,
     pub events: &'a [Event],
@@ -63,20 +64,12 @@ fn without_guards(mut all: Vec<Propagation>) -> Vec<Propagation> {
 
 impl<'a> History<'a> {
     pub fn of(log: &'a Log) -> History<'a> {
-        let begun = |parent| Propagation {
-            parent,
-            events: &[],
-            holds: None,
-            milestone: None,
-            children: 0,
-            is_arithmetic: false,
-        };
-        let (mut all, mut start) = (vec![Propagation { holds: Some(true), ..begun(0) }], 0);
+        let (mut all, mut start) = (vec![Propagation { holds: Some(true), ..Propagation::default() }], 0);
         for (at, event) in log.events.iter().enumerate() {
             let newest = all.len() - 1;
             match *event {
                 Event::Began { after } => {
-                    all.push(begun(after.0));
+                    all.push(Propagation { parent: after.0, ..Propagation::default() });
                     start = at + 1;
                 }
                 Event::Reached { after, milestone } => {
