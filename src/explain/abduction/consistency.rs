@@ -169,7 +169,7 @@ impl ConsistencyCheck {
             return Ok(Rc::clone(known));
         }
         let query = Query::of_goal(space.terms, goal);
-        let mut search = Search::new(space, &query, self.kind, Oracle::new(self.dialogue));
+        let mut search = Search::new(space, &query, self.kind, self.dialogue);
         let finished = search.grow(space, MOST_STEPS)?;
         let circuit = search.network.towards(&search.answers(space.terms).1);
         let labels = label(&circuit, &[], self.limits, &mut Meter::new(space.budget.clone()));

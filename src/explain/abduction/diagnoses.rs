@@ -1,6 +1,6 @@
 //! The minimal sets of assumables that meet every conflict.
 
-use super::explanations::{Abduction, in_order};
+use super::explanations::{in_order, run_abduction};
 use super::hitting::hitting_sets;
 use super::network::Claim;
 use super::oracle::Oracle;
@@ -28,8 +28,8 @@ pub fn diagnoses(
     // Without negation a short list of conflicts is enough, since the rest can be found in the network as needed.
     let is_monotone = !Oracle::new(dialogue).reachable(space, query.body()[0]).negates;
     let conflict_limits = if is_monotone { limits.quick() } else { limits };
-    let Abduction { mut search, mut findings } =
-        Abduction::run(space, &query, Purpose::Proofs, dialogue, conflict_limits)?;
+    let (mut search, mut findings) =
+        run_abduction(space, &query, Purpose::Proofs, dialogue, conflict_limits)?;
     let circuit = search.network.towards(&search.answers(space.terms).1);
     let has_denials =
         circuit.inputs.iter().any(|input| matches!(search.network.claim(input.0), Claim::Denial(_)));

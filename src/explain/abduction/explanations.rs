@@ -2,7 +2,7 @@
 
 use super::labels::label;
 use super::network::{Claim, Network};
-use super::oracle::{Dialogue, Oracle};
+use super::oracle::Dialogue;
 use super::set::Set;
 
 use super::consistency::{Candidate, ConsistencyCheck};
@@ -92,97 +92,90 @@ pub fn abduce(
     dialogue: Dialogue,
     limits: AbductionLimits,
 ) -> Result<Findings, Interruption> {
-    Ok(Abduction::run(space, query, purpose, dialogue, limits)?.findings)
+    Ok(run_abduction(space, query, purpose, dialogue, limits)?.1)
 }
 
-/// A search, and its results so far.
-pub(super) struct Abduction {
-    pub search: Search,
-    pub findings: Findings,
-}
-
-impl Abduction {
-    pub fn run(
-        space: &mut Workspace,
-        query: &Query,
-        purpose: Purpose,
-        dialogue: Dialogue,
-        limits: AbductionLimits,
-    ) -> Result<Abduction, Interruption> {
-        let traits = ProgramAnalysis::of(space.kb, space.terms, query).map_err(EngineError::from)?.whole;
-        let is_datalog = traits.is_datalog();
-        let kind = match purpose {
-            Purpose::MissingFacts => AbducibleKind::MissingFacts,
-            _ => AbducibleKind::Assumables,
-        };
-        let nogoods = if purpose == Purpose::Explanations { Nogoods::find(space)? } else { Nogoods::NONE };
-        let constraint = (!nogoods.are_all).then_some(Term::name(symbol::FALSE));
-        let mut consistency = ConsistencyCheck::new(kind, dialogue, limits, constraint);
-        let mut search = Search::new(space, query, kind, Oracle::new(dialogue));
-        let mut findings = Findings { shortfall: Some(Shortfall::Unfinished), ..Findings::default() };
-        let mut steps = FIRST_STAGE;
-        let mut stop = loop {
-            // On stratified Datalog the network is sure to be finished, so only its labelling is timed.
-            let is_sure_to_end = is_datalog && !traits.unstratified && kind == AbducibleKind::Assumables;
-            let (budget, is_untimed) = (space.budget.clone(), is_sure_to_end && !limits.is_timed);
-            if is_untimed {
-                space.budget = budget.untimed();
-            }
-            let grown = search.grow(space, steps);
-            space.budget = if is_untimed { budget.renewed() } else { budget };
-            let finished = match grown {
-                Ok(finished) => finished,
-                Err(Interruption::Stop(stop)) => break Some(stop),
-                Err(interruption) => return Err(interruption),
-            };
-            let stage_limits = if finished { limits } else { AbductionLimits::QUICK };
-            let (stage, cut) =
-                label_and_check(space, &mut search, &nogoods, &mut consistency, stage_limits, finished)?;
-            let stop = if let Some(Cutoff::Stopped(stop)) = cut { Some(stop) } else { None };
-            if cut.is_none() || finished && stop.is_none() || stage.found.len() >= findings.found.len() {
-                findings = stage;
-            }
-            let (has_enough, least_steps) = match (purpose, is_datalog) {
-                (Purpose::MissingFacts, true) => (!findings.found.is_empty(), limits.least_steps),
-                (Purpose::MissingFacts, false) => (true, limits.least_steps / 4),
-                _ => (!is_datalog && findings.found.len() >= limits.enough, limits.least_steps),
-            };
-            if finished || stop.is_some() || steps >= least_steps && has_enough {
-                break stop;
-            }
-            steps = steps.saturating_mul(4);
-        };
-        if findings.shortfall == Some(Shortfall::Unfinished) {
-            findings.found.sort_by_cached_key(|set| (set.assumed.len(), weight(space.terms, &set.assumed)));
-            if purpose == Purpose::MissingFacts
-                && findings.found.first().is_some_and(|set| set.assumed.len() == 1)
-            {
-                // A set of one fact is minimal, even if the search was not finished.
-                findings.found.retain(|set| set.assumed.len() == 1);
-            }
-            findings.found.truncate(if limits.enough <= limits.width {
-                limits.enough.max(SAMPLE)
-            } else {
-                SAMPLE
-            });
+/// The same, with the search that found them.
+pub(super) fn run_abduction(
+    space: &mut Workspace,
+    query: &Query,
+    purpose: Purpose,
+    dialogue: Dialogue,
+    limits: AbductionLimits,
+) -> Result<(Search, Findings), Interruption> {
+    let traits = ProgramAnalysis::of(space.kb, space.terms, query).map_err(EngineError::from)?.whole;
+    let is_datalog = traits.is_datalog();
+    let kind = match purpose {
+        Purpose::MissingFacts => AbducibleKind::MissingFacts,
+        _ => AbducibleKind::Assumables,
+    };
+    let nogoods = if purpose == Purpose::Explanations { Nogoods::find(space)? } else { Nogoods::NONE };
+    let constraint = (!nogoods.are_all).then_some(Term::name(symbol::FALSE));
+    let mut consistency = ConsistencyCheck::new(kind, dialogue, limits, constraint);
+    let mut search = Search::new(space, query, kind, dialogue);
+    let mut findings = Findings { shortfall: Some(Shortfall::Unfinished), ..Findings::default() };
+    let mut steps = FIRST_STAGE;
+    let mut stop = loop {
+        // On stratified Datalog the network is sure to be finished, so only its labelling is timed.
+        let is_sure_to_end = is_datalog && !traits.unstratified && kind == AbducibleKind::Assumables;
+        let (budget, is_untimed) = (space.budget.clone(), is_sure_to_end && !limits.is_timed);
+        if is_untimed {
+            space.budget = budget.untimed();
         }
-        if search.abducibles.lacked_values
-            || purpose == Purpose::MissingFacts && findings.shortfall == Some(Shortfall::Unfinished)
+        let grown = search.grow(space, steps);
+        space.budget = if is_untimed { budget.renewed() } else { budget };
+        let finished = match grown {
+            Ok(finished) => finished,
+            Err(Interruption::Stop(stop)) => break Some(stop),
+            Err(interruption) => return Err(interruption),
+        };
+        let stage_limits = if finished { limits } else { AbductionLimits::QUICK };
+        let (stage, cut) =
+            label_and_check(space, &mut search, &nogoods, &mut consistency, stage_limits, finished)?;
+        let stop = if let Some(Cutoff::Stopped(stop)) = cut { Some(stop) } else { None };
+        if cut.is_none() || finished && stop.is_none() || stage.found.len() >= findings.found.len() {
+            findings = stage;
+        }
+        let (has_enough, least_steps) = match (purpose, is_datalog) {
+            (Purpose::MissingFacts, true) => (!findings.found.is_empty(), limits.least_steps),
+            (Purpose::MissingFacts, false) => (true, limits.least_steps / 4),
+            _ => (!is_datalog && findings.found.len() >= limits.enough, limits.least_steps),
+        };
+        if finished || stop.is_some() || steps >= least_steps && has_enough {
+            break stop;
+        }
+        steps = steps.saturating_mul(4);
+    };
+    if findings.shortfall == Some(Shortfall::Unfinished) {
+        findings.found.sort_by_cached_key(|set| (set.assumed.len(), weight(space.terms, &set.assumed)));
+        if purpose == Purpose::MissingFacts
+            && findings.found.first().is_some_and(|set| set.assumed.len() == 1)
         {
-            stop = stop.or(trim(space, query, &mut findings.found).err());
-            findings.shortfall = findings.shortfall.map(|shortfall| match shortfall {
-                Shortfall::Unfinished => Shortfall::MoreMayExist,
-                other => other,
-            });
+            // A set of one fact is minimal, even if the search was not finished.
+            findings.found.retain(|set| set.assumed.len() == 1);
         }
-        findings.incompleteness =
-            search.oracle.incompleteness.iter().copied().chain(stop.map(Incompleteness::Stopped)).collect();
-        findings.ranged = search.abducibles.has_ranged();
-        findings.too_few_terms =
-            findings.ranged && (!is_datalog || findings.found.is_empty()) || search.abducibles.lacked_values;
-        findings.contradictory = nogoods.sets.first().is_some_and(Vec::is_empty);
-        Ok(Abduction { search, findings })
+        findings.found.truncate(if limits.enough <= limits.width {
+            limits.enough.max(SAMPLE)
+        } else {
+            SAMPLE
+        });
     }
+    if search.abducibles.lacked_values
+        || purpose == Purpose::MissingFacts && findings.shortfall == Some(Shortfall::Unfinished)
+    {
+        stop = stop.or(trim(space, query, &mut findings.found).err());
+        findings.shortfall = findings.shortfall.map(|shortfall| match shortfall {
+            Shortfall::Unfinished => Shortfall::MoreMayExist,
+            other => other,
+        });
+    }
+    findings.incompleteness =
+        search.oracle.incompleteness.iter().copied().chain(stop.map(Incompleteness::Stopped)).collect();
+    findings.ranged = search.abducibles.has_ranged();
+    findings.too_few_terms =
+        findings.ranged && (!is_datalog || findings.found.is_empty()) || search.abducibles.lacked_values;
+    findings.contradictory = nogoods.sets.first().is_some_and(Vec::is_empty);
+    Ok((search, findings))
 }
 
 /// Roughly how long `atoms` are to write.
@@ -280,7 +273,7 @@ impl Nogoods {
     fn find(space: &mut Workspace) -> Result<Nogoods, EngineError> {
         let query = Query::of_goal(space.terms, Term::name(symbol::FALSE));
         ProgramAnalysis::of(space.kb, space.terms, &query)?;
-        let mut search = Search::new(space, &query, AbducibleKind::Assumables, Oracle::new(Dialogue::Closed));
+        let mut search = Search::new(space, &query, AbducibleKind::Assumables, Dialogue::Closed);
         let finished = search.grow(space, 5 * FIRST_STAGE).unwrap_or(false);
         let circuit = search.network.towards(&search.answers(space.terms).1);
         let labels = label(&circuit, &[], AbductionLimits::QUICK, &mut Meter::new(space.budget.clone()));

@@ -5,7 +5,6 @@ use smallvec::smallvec;
 
 use super::chance::ChoiceInstance;
 use super::network::{Claim, Node};
-use super::oracle::Oracle;
 use super::tabling::Search;
 use super::{AbducibleKind, Dialogue, Interruption};
 use crate::analysis::Chances;
@@ -31,7 +30,7 @@ pub struct Grounding {
 
 impl Grounder {
     pub fn new(space: &Workspace, dialogue: Dialogue) -> Grounder {
-        let mut search = Search::blank(space, &[], AbducibleKind::Outcomes, Oracle::new(dialogue));
+        let mut search = Search::blank(space, &[], AbducibleKind::Outcomes, dialogue);
         search.chance.below = Chances::of(space.kb, space.terms);
         Grounder(search)
     }

@@ -13,7 +13,7 @@ use super::abducibles::Abducibles;
 use super::chance::Chance;
 use super::goal::{Goal, Sources, Subgoal};
 use super::network::{Claim, Network, Node};
-use super::oracle::Oracle;
+use super::oracle::{Dialogue, Oracle};
 use super::{AbducibleKind, Interruption};
 use crate::analysis::calls::Provider;
 use crate::analysis::index::ClauseIndex;
@@ -92,15 +92,21 @@ pub struct Search {
 }
 
 impl Search {
-    pub fn new(space: &mut Workspace, query: &Query, kind: AbducibleKind, oracle: Oracle) -> Search {
-        let mut search = Search::blank(space, query.body(), kind, oracle);
+    pub fn new(space: &mut Workspace, query: &Query, kind: AbducibleKind, dialogue: Dialogue) -> Search {
+        let mut search = Search::blank(space, query.body(), kind, dialogue);
         search.add_root(space, query.0.head, &query.0);
         search
     }
 
     /// A search that has no query yet. A variable may range over the constants of `goals`.
-    pub(super) fn blank(space: &Workspace, goals: &[Term], kind: AbducibleKind, oracle: Oracle) -> Search {
-        Search { oracle, abducibles: Abducibles::new(space, kind, goals), ..Search::default() }
+    pub(super) fn blank(
+        space: &Workspace,
+        goals: &[Term],
+        kind: AbducibleKind,
+        dialogue: Dialogue,
+    ) -> Search {
+        let abducibles = Abducibles::new(space, kind, goals);
+        Search { oracle: Oracle::new(dialogue), abducibles, ..Search::default() }
     }
 
     /// Adds a table for the instances of `head` for which the body of `query` holds.
