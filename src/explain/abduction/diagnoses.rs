@@ -1,5 +1,6 @@
 //! The minimal sets of assumables that meet every conflict.
 
+use super::consistency::Candidate;
 use super::explanations::{in_order, run_abduction};
 use super::hitting::hitting_sets;
 use super::network::Claim;
@@ -53,14 +54,7 @@ pub fn diagnoses(
         limits,
         &mut Meter::new(space.budget.clone()),
     );
-    let atoms = |set: &Set| {
-        let claims = set.members().iter().map(|&member| search.network.claim(member));
-        claims
-            .filter_map(
-                |claim| if let Claim::Atom(atom) | Claim::Denial(atom) = claim { Some(atom) } else { None },
-            )
-            .collect()
-    };
+    let atoms = |set: &Set| Vec::from_iter(Candidate::new(&search.network, set).atoms);
     findings.contradictory = findings.found.first().is_some_and(|conflict| conflict.assumed.is_empty());
     let sets = in_order(space.terms, hitting.sets.iter().map(atoms).collect());
     findings.found = sets.map(|assumed| Explanation { answer: query.0.head, assumed }).collect();
