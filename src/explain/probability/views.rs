@@ -1,5 +1,7 @@
 //! Two ways to see where a probability comes from: the worlds one by one, and the likeliest explanations.
 
+use itertools::Itertools;
+
 use super::{Likelihood, Model};
 use crate::explain::abduction::Interruption;
 use crate::semantics::compilation::{Bdd, Definition, Outcome, Probability, Semiring};
@@ -52,19 +54,14 @@ impl Model {
         let (goals, mut chosen) =
             ([&program.queries[..], &program.evidence].concat(), vec![0; program.choices.len()]);
         let compiled = self.compile(&[], &goals)?;
-        let world = |mut number: usize| {
-            let mut outcomes = Vec::new();
-            for column in columns.iter().rev() {
-                outcomes.insert(0, column[number % column.len()]);
-                chosen[outcomes[0].choice] = outcomes[0].alternative;
-                number /= column.len();
-            }
+        let world = |outcomes: Vec<Outcome>| {
+            outcomes.iter().for_each(|one| chosen[one.choice] = one.alternative);
             let mut values: Vec<bool> =
                 compiled.queries.iter().map(|&goal| compiled.holds(goal, &chosen)).collect();
             let agrees_with_evidence = !values.split_off(self.instances.len()).contains(&false);
             World { weight: self.weight_of(&outcomes), outcomes, values, agrees_with_evidence }
         };
-        Ok(((0..most.min(count as usize)).map(world).collect(), count))
+        Ok((columns.into_iter().multi_cartesian_product().take(most).map(world).collect(), count))
     }
 
     /// The likelihood of the first instance, its `most` likeliest explanations, and the probability of the evidence.
