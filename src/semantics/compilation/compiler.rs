@@ -6,11 +6,11 @@
 
 use std::borrow::Cow;
 
+use super::as_stop;
 use super::composition::MOST_OPERANDS;
 use super::diagram::{Bdd, Diagram};
 use super::order::{Layout, OrderSearch};
 use super::program::{Definition, GroundProgram, Outcome};
-use super::{Semiring, as_stop};
 use crate::host::{Cutoff, Meter, Stop};
 use crate::semantics::Signed;
 
@@ -28,7 +28,7 @@ pub struct Compiled {
     pub(super) encodings: Vec<Encoding>,
     /// By level: its choice, and the weights of false and of true.
     pub(super) choices: Vec<usize>,
-    weights: Vec<[f64; 2]>,
+    pub(super) weights: Vec<[f64; 2]>,
     pub evidence: Bdd,
     /// Each in conjunction with the evidence.
     pub queries: Vec<Bdd>,
@@ -262,10 +262,5 @@ impl Compiled {
                 .map_or(Bdd::FALSE, |branch| branch.1);
         }
         function == Bdd::TRUE
-    }
-
-    /// The weight of the worlds in which each of `functions` holds.
-    pub fn weigh<S: Semiring>(&self, functions: &[Bdd], meter: &mut Meter) -> Result<Vec<S>, Stop> {
-        self.diagram.evaluate(functions, &self.weights, meter)
     }
 }

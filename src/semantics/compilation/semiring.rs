@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
-use super::diagram::{Bdd, Diagram};
+use super::{Bdd, Compiled};
 use crate::host::{Meter, Stop};
 
 pub trait Semiring: Clone {
@@ -114,23 +114,20 @@ impl Semiring for Dyadic {
     }
 }
 
-impl Diagram {
-    /// The weight of each of `roots`. At each level the two `weights`, of false and of true, add up to 1, so a level
-    /// that a path skips needs no smoothing. A negation is evaluated on its own, since subtracting would lose digits.
-    pub(super) fn evaluate<S: Semiring>(
-        &self,
-        roots: &[Bdd],
-        weights: &[[f64; 2]],
-        meter: &mut Meter,
-    ) -> Result<Vec<S>, Stop> {
+impl Compiled {
+    /// The weight of the worlds in which each of `roots` holds. At each level the two weights, of false and of true, add
+    /// up to 1, so a level that a path skips needs no smoothing. A negation is evaluated on its own, since subtracting
+    /// would lose digits.
+    pub fn weigh<S: Semiring>(&self, roots: &[Bdd], meter: &mut Meter) -> Result<Vec<S>, Stop> {
+        let Compiled { diagram, weights, .. } = self;
         let size = roots.iter().map(|root| root.0 + 1).fold(2, u32::max);
         let mut uses = vec![0_u32; size as usize];
         roots.iter().for_each(|root| uses[root.0 as usize] += 1);
         for function in (2..size).rev().map(Bdd) {
             if uses[function.0 as usize] > 0 {
-                self.cofactors(function, self.level(function))
-                    .iter()
-                    .for_each(|part| uses[part.0 as usize] += 1);
+                for part in diagram.cofactors(function, diagram.level(function)) {
+                    uses[part.0 as usize] += 1;
+                }
             }
         }
         // A value is dropped after its last use, since a count may have a million digits.
@@ -140,9 +137,9 @@ impl Diagram {
             if uses[function.0 as usize] == 0 {
                 continue;
             }
-            let level = self.level(function);
+            let level = diagram.level(function);
             let [low, high] = [0, 1].map(|side| {
-                let part = self.cofactors(function, level)[side];
+                let part = diagram.cofactors(function, level)[side];
                 let product = values[&part].times(&S::of(weights[level as usize][side]));
                 uses[part.0 as usize] -= 1;
                 if uses[part.0 as usize] == 0 {
