@@ -12,19 +12,14 @@ use crate::logic::heap::{Cell, Shape};
 use crate::syntax::WriteOptions;
 
 pub fn format(call: &mut Call) -> Result<bool, Exception> {
-    let current = call.runtime.streams.current(Direction::Output);
-    let (stream, template, arguments) = match call.arguments.len() {
-        1 => (Some(current), call.argument(0), Cell::NIL),
-        2 => (Some(current), call.argument(0), call.argument(1)),
-        _ if call.argument(0).is_compound() => (None, call.argument(1), call.argument(2)),
-        _ => {
-            (Some(call.stream_for(Direction::Output, call.argument(0))?), call.argument(1), call.argument(2))
-        }
-    };
-    let Some(stream) = stream else {
+    if call.arguments.len() > 2 && call.argument(0).is_compound() {
         let (sink, mut page) = (call.sink(call.argument(0))?, Page::default());
-        fill_in(call, &mut page, template, arguments)?;
+        fill_in(call, &mut page, call.argument(1), call.argument(2))?;
         return call.fill(sink, &page.text);
+    }
+    let (stream, [template, arguments]) = match call.arguments.len() {
+        1 => (call.runtime.streams.current(Direction::Output), [call.argument(0), Cell::NIL]),
+        _ => call.output()?,
     };
     let mut page = Page { column: call.position(stream).column, ..Page::default() };
     let done = fill_in(call, &mut page, template, arguments);
