@@ -186,7 +186,7 @@ impl Session {
         if !self.files.is_reading() {
             note_redirections(host, streams, self.cache.runtime.streams.newest());
         }
-        streams.restart();
+        streams.files.restart();
         self.cache.runtime.streams = streams.clone();
     }
 

@@ -30,8 +30,7 @@ pub fn operators(call: &mut Call) -> Result<bool, Exception> {
         let parts = [Cell::count(operator.priority.into()), call.name(operator.specifier.name()), name];
         found.push(call.compound("op", &parts));
     }
-    let list = call.heap.list(&found, Cell::NIL);
-    call.give(3, list)
+    call.give_list(3, &found)
 }
 
 pub fn expand_term(call: &mut Call) -> Result<bool, Exception> {

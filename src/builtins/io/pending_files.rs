@@ -147,7 +147,7 @@ impl PendingFiles {
     }
 
     /// Saved files no longer count against the next query.
-    pub(super) fn restart(&mut self) {
+    pub fn restart(&mut self) {
         self.saved = None;
         self.written = self.changes.values().map(|change| change.bytes.len()).sum();
     }

@@ -22,13 +22,9 @@ struct Read {
 }
 
 impl Call<'_> {
-    fn end_of_file(&mut self) -> Cell {
-        self.name("end_of_file")
-    }
-
     fn import_read(&mut self, read: Option<NamedTerm>) -> Read {
         let Some(NamedTerm { term, names }) = read else {
-            return Read { term: self.end_of_file(), variables: Vec::new() };
+            return Read { term: self.name("end_of_file"), variables: Vec::new() };
         };
         let mut values = vec![Cell::NONE; names.len()];
         let term = self.heap.import(self.terms, term, &mut values);
@@ -68,13 +64,13 @@ impl Call<'_> {
             }
         };
         self.heap.fuel -= end as i64 * 4;
-        self.reader(stream).take(end);
+        self.runtime.reader(stream).take(end);
         Ok(self.import_read(read?))
     }
 
     /// An error in a file gets its line. It lies `offset` bytes into what is unread.
     fn placed(&mut self, error: Exception, stream: StreamId, offset: usize) -> Exception {
-        let input = self.reader(stream);
+        let input = self.runtime.reader(stream);
         let line = input.position.lines
             + 1
             + input.unread().bytes().take(offset).filter(|&byte| byte == b'\n').count();
@@ -204,7 +200,7 @@ impl Call<'_> {
         is_wanted: fn(char) -> bool,
     ) -> Result<Option<char>, Exception> {
         let (c, length) = self.next_character(stream, &is_wanted)?;
-        let input = self.reader(stream);
+        let input = self.runtime.reader(stream);
         input.take(length);
         input.is_past_end = c.is_none();
         Ok(c)
@@ -217,7 +213,7 @@ impl Call<'_> {
         is_last: &dyn Fn(char) -> bool,
     ) -> Result<(String, Option<char>), Exception> {
         let (last, length) = self.next_character(stream, is_last)?;
-        let input = self.reader(stream);
+        let input = self.runtime.reader(stream);
         let text = input.unread()[..length - last.map_or(0, char::len_utf8)].to_owned();
         input.take(length);
         input.is_past_end = length == 0;
@@ -346,7 +342,7 @@ pub fn read_line_with_tail(call: &mut Call) -> Result<bool, Exception> {
 pub fn read_string(call: &mut Call) -> Result<bool, Exception> {
     let (stream, [length, result]) = call.input()?;
     let most = if length.is_variable() { usize::MAX } else { call.count(length)? };
-    let input = call.reader(stream);
+    let input = call.runtime.reader(stream);
     let text: String = input.unread().chars().take(most).collect();
     let count = text.chars().count();
     if count < most {

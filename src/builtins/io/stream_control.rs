@@ -212,7 +212,7 @@ fn stream_properties(call: &mut Call) -> Outcome {
     });
     pairs.extend(options.aliases.iter().map(|alias| ("alias", alias.as_str())));
     if direction == Direction::Input {
-        let input = call.reader(id);
+        let input = call.runtime.reader(id);
         let is_at_end = input.unread().is_empty() && input.require_end().is_ok();
         let at_end = if input.is_past_end { "past" } else { "at" };
         pairs.push(("end_of_stream", if is_at_end { at_end } else { "not" }));

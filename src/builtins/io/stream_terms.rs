@@ -26,7 +26,7 @@ impl Call<'_> {
     pub(super) fn input<const N: usize>(&mut self) -> Result<(StreamId, [Cell; N]), Exception> {
         let id = self.optional_stream(Direction::Input, N)?;
         let is_strict = self.runtime.streams.open.get(&id).is_some_and(|open| open.options.is_strict_at_end);
-        if is_strict && self.reader(id).is_past_end {
+        if is_strict && self.runtime.reader(id).is_past_end {
             return Err(self.stream_refusal(Direction::Input, "past_end_of_stream", id));
         }
         Ok((id, self.last_arguments()))
@@ -132,11 +132,6 @@ impl Call<'_> {
         Exception::Ball(self.heap.compound(symbol::ERROR, &[formal, context]))
     }
 
-    /// `id` must be a stream for input.
-    pub(super) fn reader(&mut self, id: StreamId) -> &mut Input {
-        self.runtime.reader(id)
-    }
-
     pub(super) fn position(&self, id: StreamId) -> Position {
         match self.runtime.streams.open.get(&id).map(|open| &open.channel) {
             Some(Channel::Reader(input)) => input.position,
@@ -194,6 +189,7 @@ impl Call<'_> {
 }
 
 impl crate::builtins::Runtime {
+    /// `id` must be a stream for input.
     pub(super) fn reader(&mut self, id: StreamId) -> &mut Input {
         match self.streams.open.get_mut(&id).map(|open| &mut open.channel) {
             Some(Channel::Reader(input)) => input,

@@ -260,11 +260,6 @@ impl Streams {
         self.files.sandbox = sandbox;
     }
 
-    /// Readies them for a new query.
-    pub fn restart(&mut self) {
-        self.files.restart();
-    }
-
     pub fn bytes(&self) -> usize {
         self.held + self.files.written
     }
