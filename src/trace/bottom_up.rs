@@ -1,6 +1,6 @@
 //! The trace of the bottom-up procedure: how the set C of consequences grows.
 
-use super::tracer::reason;
+use super::gamma::reason;
 use crate::builtins::Literal;
 use crate::engine::bottom_up::{Consequences, Instance, Obstacle, Ranging};
 use crate::engine::{Abort, Context, Engine, Incompleteness, Justification};

@@ -1,7 +1,6 @@
 //! Runs the top-down machine one move at a time, and puts each move into words.
 
 use super::gamma::Gamma;
-pub(super) use super::gamma::reason;
 use crate::analysis::{Impurity, ProgramAnalysis};
 use crate::builtins::{Builtin, Literal};
 use crate::engine::top_down::{Dialect, Execution, Failure, GoalKind, Machine, Move, Role, Setup, Yield};

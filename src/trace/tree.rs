@@ -155,7 +155,7 @@ fn draw_to_depth(
                 drawing.note_cut(env.kb(), &tracer);
             }
             Event::Gamma { .. } if drawing.nodes.len() - drawing.subsidiary_nodes >= most => {
-                drawing.add(gamma, placeholder(gamma, "…".to_owned()));
+                drawing.add(gamma, placeholder(gamma));
                 drawing.end(LeafStatus::Cut, Some("more branches"));
                 drawing.is_full = true;
                 break;
@@ -176,7 +176,7 @@ fn draw_to_depth(
             }
             Event::Pruned(cut) => drawing.add_pruned(gamma, node_of(gamma), cut),
             Event::PrunedAnswers(cut) => {
-                let mut node = placeholder(gamma, "…".to_owned());
+                let mut node = placeholder(gamma);
                 node.reason.remark = Some(format!("any other answers of {}", gamma.selected()));
                 drawing.add_pruned(&Gamma { index: gamma.index + 1, ..gamma.clone() }, node, cut);
             }
@@ -206,8 +206,8 @@ fn node_of(gamma: &Gamma) -> SearchNode {
 }
 
 /// A node that stands for several.
-fn placeholder(gamma: &Gamma, text: String) -> SearchNode {
-    let (head, goals) = (gamma.answer_clause.head.clone(), vec![Code(text)]);
+fn placeholder(gamma: &Gamma) -> SearchNode {
+    let (head, goals) = (gamma.answer_clause.head.clone(), vec![Code("…".to_owned())]);
     SearchNode { answer_clause: AnswerClause { head, goals, selected: None }, ..SearchNode::default() }
 }
 
@@ -242,7 +242,7 @@ impl Drawing {
                 self.subsidiary_room = Some(room - 1);
             }
             Some(_) => {
-                self.add(gamma, placeholder(gamma, "…".to_owned()));
+                self.add(gamma, placeholder(gamma));
                 self.end(LeafStatus::Cut, Some("the subsidiary tree goes on; :set nodes draws more"));
                 self.subsidiary_room = None;
                 // Nothing more is drawn until the outermost search goes on.
@@ -278,7 +278,7 @@ impl Drawing {
         let node = match self.nodes[parent].children.iter().rev().take_while(is_pruned).count() {
             ..MOST_PRUNED => node,
             MOST_PRUNED => {
-                let mut rest = placeholder(gamma, "…".to_owned());
+                let mut rest = placeholder(gamma);
                 rest.answer_clause.head = self.nodes[parent].answer_clause.head.clone();
                 rest.reason.remark = Some("the other branches".to_owned());
                 rest

@@ -120,7 +120,7 @@ impl TopDownStepper {
 
     /// Prolog's only legal move is the first.
     fn refuse_in_prolog(&self, place: usize, rule: &str) -> Done {
-        if place == 0 || !self.tracer.is_prolog() {
+        if place == 0 {
             return Ok(());
         }
         Err(Problem::new(format!("Prolog leaves nothing to choose: it takes {rule}"))
