@@ -79,8 +79,8 @@ pub fn search_tree(
         }
     }
     drawing.name_cuts();
-    let in_words = |&cause| env.wording().incompleteness_in_words(cause, Some(query));
-    let mut notes: Vec<String> = drawing.incompleteness.iter().map(in_words).chain(drawing.notes).collect();
+    let mut notes = env.wording().causes_in_words(&drawing.incompleteness, Some(query));
+    notes.extend(drawing.notes);
     if drawing.is_full || drawing.is_bounded {
         let why = if drawing.is_full || depth < MAX_TREE_DEPTH - 1 {
             format!("to keep within {}; :set nodes draws more", counted(most, "node"))

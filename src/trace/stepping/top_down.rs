@@ -289,9 +289,7 @@ impl TopDownStepper {
                     _ => {}
                 }
                 let mut parts = vec!["no choice is left".to_owned()];
-                parts.extend(
-                    causes.iter().map(|&cause| env.wording().incompleteness_in_words(cause, Some(&query))),
-                );
+                parts.extend(env.wording().causes_in_words(causes, Some(&query)));
                 env.show(&Outcome::message(parts.join("; ")));
             }
             _ => self.offer(env, None),
