@@ -119,9 +119,8 @@ impl Log {
 
 impl Event {
     pub fn bytes(&self) -> usize {
-        let intervals =
-            if let Event::Narrowed { from, to, .. } = self { &[&from.0[..], &to.0] } else { &[&[][..]; 2] };
-        let ends = intervals.iter().flat_map(|own| own.iter()).flat_map(|(low, high)| [low, high]);
+        let Event::Narrowed { from, to, .. } = self else { return size_of::<Event>() };
+        let ends = from.0.iter().chain(&to.0).flat_map(|(low, high)| [low, high]);
         size_of::<Event>() + ends.map(|end| size_of::<Int>() + end.bits() as usize / 8).sum::<usize>()
     }
 }

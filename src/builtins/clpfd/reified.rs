@@ -193,11 +193,8 @@ impl Solver<'_> {
     }
 
     pub fn run_connective(&mut self, propagator: Propagator) -> Step {
-        let (cells, connective) = (
-            [0, 1, 2].map(|place| self.part(propagator, place)),
-            Connective(self.part(propagator, 3).as_count()),
-        );
-        let supports = connective.supports(cells);
+        let cells = [0, 1, 2].map(|place| self.part(propagator, place));
+        let supports = Connective(self.part(propagator, 3).as_count()).supports(cells);
         for (cell, support) in cells.into_iter().zip(supports) {
             match support {
                 0 => return Err(Failed),

@@ -37,13 +37,17 @@ struct Trial {
 }
 
 impl Solver<'_> {
+    fn open_parts(&self, propagator: Propagator) -> impl Iterator<Item = Cell> {
+        self.parts(propagator).iter().copied().filter(|&x| self.value(x).is_variable())
+    }
+
     /// Whether it may still rule out values that the domains have.
     fn is_pending(&self, propagator: Propagator) -> bool {
-        let open = || self.parts(propagator).iter().filter(|&&x| self.value(x).is_variable());
+        let mut open = self.open_parts(propagator);
         match self.kind(propagator) {
             None => false,
-            Some(Kind::Offset | Kind::Distance | Kind::Different | Kind::Distinct) => open().nth(1).is_some(),
-            Some(_) => open().next().is_some(),
+            Some(Kind::Offset | Kind::Distance | Kind::Different | Kind::Distinct) => open.nth(1).is_some(),
+            Some(_) => open.next().is_some(),
         }
     }
 
@@ -82,12 +86,7 @@ impl Solver<'_> {
                     terms.push_back((goal, true));
                     constraints.push(goal);
                 }
-                terms.extend(
-                    self.parts(propagator)
-                        .iter()
-                        .filter(|&&x| self.value(x).is_variable())
-                        .map(|&x| (x, false)),
-                );
+                terms.extend(self.open_parts(propagator).map(|x| (x, false)));
             }
         }
         constraints.sort_unstable();
