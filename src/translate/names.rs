@@ -49,12 +49,8 @@ pub fn variable_names(program: &Program, rule: &Rule, named: &[Variable]) -> Vec
     readable_names(terms, names, &counts)
 }
 
-/// The same, for a clause as it stands.
-pub fn clause_variable_names(terms: &Terms, clause: &Clause) -> Vec<String> {
-    readable_names(terms, clause.names(), &clause.occurrences(terms))
-}
-
-fn readable_names(terms: &Terms, names: &[Symbol], counts: &[usize]) -> Vec<String> {
+/// The same, for variables that are written so many times each.
+pub fn readable_names(terms: &Terms, names: &[Symbol], counts: &[usize]) -> Vec<String> {
     let mut taken = Taken::default();
     let name = |(&name, count): (_, &usize)| {
         let letters = plain_letters(terms.text(name));

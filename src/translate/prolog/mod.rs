@@ -148,10 +148,6 @@ impl<'a> Translation<'a> {
         syntax::indicator(&self.names[node], self.program.graph.predicates[node].arity)
     }
 
-    fn own_name(&self, node: usize) -> &str {
-        self.program.terms.text(self.program.graph.predicates[node].name)
-    }
-
     fn declare(&self, out: &mut String, used: &Used) {
         let (program, nodes) =
             (self.program, || (0..self.names.len()).filter(|&node| !self.program.is_library(node)));
@@ -200,11 +196,11 @@ impl<'a> Translation<'a> {
                 lines.push(format!("{holds}({goal}) :- {goal}."));
             }
             for node in (0..self.names.len()).filter(|&node| !self.program.rules[node].is_empty()) {
-                let arity = self.program.graph.predicates[node].arity;
+                let functor = self.program.graph.predicates[node];
                 let [ours, theirs] =
-                    [self.own_name(node), &self.names[node]].map(|name| general(name, arity));
+                    [terms.text(functor.name), &self.names[node]].map(|name| general(name, functor.arity));
                 // One clause does for both copies of a library predicate, and a private one cannot be named.
-                let is_public = kb.row(terms, self.program.graph.predicates[node]).is_some();
+                let is_public = kb.row(terms, functor).is_some();
                 if self.program.is_library(node) && !(is_public && seen.insert(ours.clone())) {
                     continue;
                 }

@@ -16,7 +16,7 @@ use crate::logic::{Functor, Term, Terms, View, conjuncts, is_conditional, symbol
 use crate::modules::unqualified;
 use crate::outcome::Problem;
 use crate::syntax::{ARGUMENT, Position, Printer};
-use crate::translate::names::{Taken, clause_variable_names};
+use crate::translate::names::{Taken, readable_names};
 use crate::translate::rules::{refusal, refuse_unwritable};
 use crate::translate::writer::{self, section};
 
@@ -156,7 +156,8 @@ impl Plain<'_> {
         if terms.arguments(self.kb.clause(id).head).len() > MAX_ARITY as usize {
             return Err(format!("its head has more than {MAX_ARITY} arguments"));
         }
-        let syntax = Syntax { terms, variables: &clause_variable_names(terms, clause), plain: Some(self) };
+        let variables = &readable_names(terms, clause.names(), &clause.occurrences(terms));
+        let syntax = Syntax { terms, variables, plain: Some(self) };
         let texts =
             |goals: &[Term]| goals.iter().map(|&goal| body_goal(syntax, goal)).collect::<Result<Vec<_>, _>>();
         let is_module = |module| self.kb.modules().all.contains(&module);
