@@ -8,7 +8,7 @@ use crate::outcome::{AnswerClause, Cited, Code, Reason, TopDownEvent, TopDownSte
 use crate::syntax::Printer;
 
 /// One γ on the way from γ0 to the present one.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Gamma {
     pub nesting: usize,
     pub index: usize,
@@ -59,16 +59,8 @@ impl Gamma {
         let unifier =
             (!snapshot.unifier.is_empty()).then(|| printer.substitution(snapshot.unifier.iter().copied()));
         let reason = step.map(|step| reason(cx.kb, cx.terms, step, unifier)).unwrap_or_default();
-        Gamma {
-            nesting: 0,
-            index,
-            answer_clause,
-            reason,
-            goal: snapshot.selected.map(|at| snapshot.goals[at]),
-            kind: None,
-            justification: step,
-            choices: 0,
-        }
+        let goal = snapshot.selected.map(|at| snapshot.goals[at]);
+        Gamma { index, answer_clause, reason, goal, justification: step, ..Gamma::default() }
     }
 
     /// Words the step from `parent` into a branch of a conditional, which shows a goal that nobody wrote.
