@@ -154,17 +154,13 @@ impl BottomUpStepper {
         let cx = env.context();
         self.history.iter().flatten().for_each(|instance| _ = self.consequences.add(&cx, instance));
         self.shown.truncate(self.consequences.atoms.len() + 1);
-        let now = Growth { added: Vec::new(), set: set(cx.terms, &self.consequences.atoms) };
-        let notes = now
-            .set
-            .is_none()
-            .then(|| format!("C has {} again", counted(self.consequences.atoms.len(), "atom")));
-        self.show(
-            env,
-            now.set.is_some().then_some(now).into_iter().collect(),
-            notes.into_iter().collect(),
-            None,
-        )
+        let (steps, notes) = match set(cx.terms, &self.consequences.atoms) {
+            None => {
+                (Vec::new(), vec![format!("C has {} again", counted(self.consequences.atoms.len(), "atom"))])
+            }
+            set => (vec![Growth { added: Vec::new(), set }], Vec::new()),
+        };
+        self.show(env, steps, notes, None)
     }
 
     /// Shows the new states of C, and then how things end or what can be selected.
@@ -192,14 +188,11 @@ impl BottomUpStepper {
         env.keep_stepped(Outcome::Consequences(BottomUpTrace { steps: self.shown.clone(), ..trace.clone() }));
         env.show(&Outcome::Consequences(trace));
         env.forget_answers();
-        match (
-            answer_and_choices.map_err(|abort| env.wording().abort_problem(abort, query.as_ref()))?,
-            &query,
-        ) {
-            ((Some((answer, proof)), _), Some(query)) => {
-                env.reached(query, answer, proof, Default::default())
-            }
-            ((_, choices), _) if !choices.choices.is_empty() => {
+        let (answer, choices) =
+            answer_and_choices.map_err(|abort| env.wording().abort_problem(abort, query.as_ref()))?;
+        match (answer, &query) {
+            (Some((answer, proof)), Some(query)) => env.reached(query, answer, proof, Default::default()),
+            _ if !choices.choices.is_empty() => {
                 env.show(&Outcome::Choices(Choices { advice: advice.map(str::to_owned), ..choices }))
             }
             (_, Some(query)) => env.answer_below_figure(query, Engine::BottomUp)?,
