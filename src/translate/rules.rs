@@ -230,10 +230,8 @@ impl<'a> Program<'a> {
             match endings.as_slice() {
                 [only] => ways.iter_mut().for_each(|way| way.extend_from_slice(only)),
                 _ => {
-                    ways = ways
-                        .iter()
-                        .flat_map(|way| endings.iter().map(move |end| [&way[..], end].concat()))
-                        .collect()
+                    let pairs = ways.iter().cartesian_product(&endings);
+                    ways = pairs.map(|(way, end)| [&way[..], end].concat()).collect()
                 }
             }
         }
