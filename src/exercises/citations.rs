@@ -108,7 +108,7 @@ fn clause(terms: &mut Terms, words: Words) -> Option<Clause> {
         depth += words.nesting(place);
         is_remark || depth < 0
     };
-    let words = words.before((0..words.len()).find(ends).unwrap_or(words.len()));
+    let words = words.until(0, ends);
     let clause = Parser::new(&words.respelled(|_| None), terms).whole_clause().ok()?;
     (!words.is_elided()).then_some(clause)
 }

@@ -69,7 +69,7 @@ pub fn conclusion(terms: &mut Terms, words: Words) -> Option<Conclusion> {
             || words.is(at, &["("]) && !words.gap(at).is_empty()
     };
     if let Some(start) = (0..words.len()).find(binds) {
-        let part = words.before((start + 3..words.len()).find(is_end).unwrap_or(words.len())).from(start);
+        let part = words.until(start + 3, is_end).from(start);
         let text = part.respelled(|at| {
             [("is", "="), ("and", ",")].into_iter().find(|own| part.is(at, &[own.0])).map(|own| own.1)
         });

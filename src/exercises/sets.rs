@@ -91,11 +91,7 @@ fn without_braces(terms: &mut Terms, words: Words) -> Option<Entry> {
     let name = (0..words.label_length())
         .find(|&place| names_c(words, place) && words.is(place + 1, &["=", ":="]))?;
     let list = words.from(name + 2);
-    let list = list.before(
-        (1..list.len())
-            .find(|&at| list.is_set_off(at) || list.kind(at) == Kind::Period)
-            .unwrap_or(list.len()),
-    );
+    let list = list.until(1, |&at| list.is_set_off(at) || list.kind(at) == Kind::Period);
     let text = list.respelled(|_| None);
     let inner = text.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')).unwrap_or(&text);
     let atoms = parse(terms, &format!("{{{}}}", if inner == "empty" { "" } else { inner }))

@@ -64,6 +64,11 @@ impl<'a> Words<'a> {
         Words { tokens: &self.tokens[..place.min(self.len())], ..self }
     }
 
+    /// The tokens before the first place, from `start` on, that `ends` them.
+    pub fn until(self, start: usize, ends: impl FnMut(&usize) -> bool) -> Words<'a> {
+        self.before((start..self.len()).find(ends).unwrap_or(self.len()))
+    }
+
     /// The layout before a token.
     pub fn gap(self, place: usize) -> &'a str {
         let pair = place.checked_sub(1).and_then(|before| self.tokens.get(before..=place));
@@ -137,7 +142,12 @@ impl<'a> Words<'a> {
         self.mentions(&["…", "...", ".."])
     }
 
+    /// The place of the first token that is one of `words`.
+    pub fn position(self, words: &[&str]) -> Option<usize> {
+        (0..self.len()).find(|&place| self.is(place, words))
+    }
+
     pub fn mentions(self, words: &[&str]) -> bool {
-        (0..self.len()).any(|place| self.is(place, words))
+        self.position(words).is_some()
     }
 }

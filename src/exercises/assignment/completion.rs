@@ -52,7 +52,7 @@ impl Equivalence {
             words.before(words.len() - usize::from(words.kind(words.len().wrapping_sub(1)) == Kind::Period));
         let is_denied = words.is(0, &["~", "\\+", "not"]) && words.len() == 2;
         let name = words.word(usize::from(is_denied)).into_owned();
-        let right = match (0..words.len()).find(|&place| words.is(place, &["↔"])) {
+        let right = match words.position(&["↔"]) {
             Some(sign) => words.from(sign + 1),
             None if words.len() == 1 || is_denied => {
                 let formula = Some(vec![Term::name(if is_denied { symbol::FALSE } else { symbol::TRUE })]);

@@ -72,8 +72,7 @@ fn ending(words: Words) -> Option<LeafStatus> {
         (&["fail", "fails", "failure", "dead", "✗", "✘", "exception", "error"], LeafStatus::Failure),
     ];
     // After its colon, a remark may quote any goal.
-    let said =
-        words.before((0..words.len()).find(|&place| words.is(place, &[":", "<-"])).unwrap_or(words.len()));
+    let said = words.until(0, |&place| words.is(place, &[":", "<-"]));
     if said.mentions(&["negation"]) {
         return None;
     }
@@ -215,8 +214,7 @@ fn is_answer(checker: &Checker, written: &Written) -> bool {
 /// before it.
 fn goals<'a>(checker: &mut Checker, words: Words<'a>) -> Option<(Written, Words<'a>)> {
     let is_labelled = words.is(0, &["{"]) || words.kind(0) == Kind::Variable && words.is(1, &["=", "/"]);
-    let label =
-        (0..words.len()).find(|&place| is_labelled && words.is(place, &[":"])).map_or(0, |colon| colon + 1);
+    let label = words.position(&[":"]).filter(|_| is_labelled).map_or(0, |colon| colon + 1);
     let words = words.from(label + usize::from(words.is(label, &["?-", "?"])));
     let (clause, length) = answer_clauses::longest_reading(checker.cx.terms, "", words, false);
     let clause = clause.ok()?;

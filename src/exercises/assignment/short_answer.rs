@@ -151,12 +151,11 @@ impl<'a> Reader<'a> {
 
     /// The items of the longest part of a line that `accepts` takes.
     pub fn line(&mut self, words: Words, accepts: impl Fn(&Terms, &Item) -> bool) -> Option<Reading> {
-        let places = || 0..words.len();
         let starts = [
             Some(numbering(words)),
-            places().find(|&place| words.is(place, &[":"])).map(|place| place + 1),
-            places().find(|&place| words.is(place, &["{"])),
-            places().find(|&place| binds(words, place)),
+            words.position(&[":"]).map(|place| place + 1),
+            words.position(&["{"]),
+            (0..words.len()).find(|&place| binds(words, place)),
         ];
         for start in starts.into_iter().flatten() {
             let rest = words.from(start);

@@ -53,9 +53,7 @@ impl<'a> WrittenUnifier<'a> {
         let is_reason = |&place: &usize| {
             !words.gap(place).is_empty() && words.is(place, &["(", "because", "since", "using"])
         };
-        let first = (0..words.len())
-            .find(|&place| words.is(place, &["{"]))
-            .and_then(|open| words.after_closing(open));
+        let first = words.position(&["{"]).and_then(|open| words.after_closing(open));
         let end = first.and_then(|first| {
             (first..words.len())
                 .find(is_reason)
