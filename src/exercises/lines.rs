@@ -13,8 +13,6 @@
 //! `answer_clauses.rs`, `sets.rs`, `citations.rs` and `remarks.rs` read the parts. A line that begins like a step and
 //! cannot be read is set aside for a person.
 
-use std::borrow::Cow;
-
 use super::answer_clauses::{self, Written};
 use super::citations::Citation;
 use super::notation::{self, Line};
@@ -104,8 +102,7 @@ const JOINERS: &[&str] = &["&", "^", ",", ";"];
 impl Work {
     pub fn read(kb: &KnowledgeBase, terms: &mut Terms, lines: &[Line]) -> Work {
         let mut work = Work { entries: Vec::new(), passed_over: Vec::new() };
-        let primed = |line: Line| Line { text: with_primes(&line.text).into_owned(), ..line };
-        let plain = notation::down_columns(notation::plain(lines).into_iter().map(primed).collect());
+        let plain = notation::down_columns(notation::plain(lines).into_iter().map(with_primes).collect());
         let lines = plain.iter().map(|line| (line.number, line.text.as_str()));
         let mut lines = lines.filter(|(_, line)| lexer::token_at(line, 0).kind != Kind::End).peekable();
         let mut note_indent = None;
@@ -201,21 +198,21 @@ impl Work {
 }
 
 /// Makes the prime of `X'`, which would open a quote, a letter of the variable's name.
-pub fn with_primes(line: &str) -> Cow<'_, str> {
+pub fn with_primes(Line { number, text: line }: Line) -> Line {
     const PRIMES: [char; 3] = ['\'', '’', '′'];
     if !line.contains(PRIMES) {
-        return line.into();
+        return Line { number, text: line };
     }
     let (mut text, mut at) = (String::new(), 0);
     while at < line.len() {
-        let token = lexer::token_at(line, at);
+        let token = lexer::token_at(&line, at);
         let rest = &line[token.span.end..];
         let after = if token.kind == Kind::Variable { rest.trim_start_matches(PRIMES) } else { rest };
         text.push_str(&line[at..token.span.end]);
         text.extend(rest[..rest.len() - after.len()].chars().map(|_| 'ʹ'));
         at = line.len() - after.len();
     }
-    text.into()
+    Line { number, text }
 }
 
 /// How the lines so far end, which tells whether the next goes on with them.

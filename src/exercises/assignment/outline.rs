@@ -60,8 +60,8 @@ fn row(line: &Line) -> Vec<Row> {
     let column = margin.chars().fold(0, |column, c| if c == '\t' { (column | 7) + 1 } else { column + 1 });
     let is_forked = margin.contains(|c| FORKS.contains(c));
     let text = Line { number: line.number, text: line.text[margin.len()..].to_owned() };
-    let primed = |line: Line| Line { text: with_primes(&line.text).into_owned(), ..line };
-    notation::plain(&[text]).into_iter().map(|line| Row { line: primed(line), column, is_forked }).collect()
+    let row = |line| Row { line: with_primes(line), column, is_forked };
+    notation::plain(&[text]).into_iter().map(row).collect()
 }
 
 fn ending(words: Words) -> Option<LeafStatus> {

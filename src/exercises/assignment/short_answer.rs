@@ -14,10 +14,10 @@ use crate::exercises::lines::with_primes;
 use crate::exercises::notation::{self, Line};
 use crate::exercises::prose::Prose;
 use crate::exercises::remarks::numbering;
-use crate::exercises::words::Words;
+use crate::exercises::words::{Words, tokens};
 use crate::logic::{Symbol, Term, Terms, Variable, symbol};
 use crate::syntax::Parser;
-use crate::syntax::lexer::{self, Kind, Token};
+use crate::syntax::lexer::{Kind, Token};
 
 const BINDERS: &[&str] = &[":=", "=", "/", "↦", "|->", "->", "→", "<-", "←"];
 
@@ -41,11 +41,10 @@ pub struct Reading {
 /// The lines that say something, in plain notation, with their tokens.
 pub fn tokenised(lines: &[Line]) -> Vec<(Line, Vec<Token>)> {
     let split = |line: Line| {
-        let text = with_primes(&line.text).into_owned();
-        let tokens: Vec<Token> = lexer::tokens(&text).collect();
-        (!tokens.is_empty()).then_some((Line { text, ..line }, tokens))
+        let tokens = tokens(&line.text);
+        (!tokens.is_empty()).then_some((line, tokens))
     };
-    notation::plain(lines).into_iter().filter_map(split).collect()
+    notation::plain(lines).into_iter().map(with_primes).filter_map(split).collect()
 }
 
 /// Reads the terms of one answer, in which a name is the same variable on every line.
