@@ -66,8 +66,12 @@ impl Entry {
         Grade { line: Some(self.line), written: Some(self.text.clone()), ..Grade::of(status, reason) }
     }
 
-    fn is_surely_step(&self) -> bool {
-        matches!(self.content, Content::AnswerClause(_) | Content::Set(_)) && !self.may_be_remark
+    pub fn is_step(&self) -> bool {
+        matches!(self.content, Content::AnswerClause(_) | Content::Set(_))
+    }
+
+    pub fn is_surely_step(&self) -> bool {
+        self.is_step() && !self.may_be_remark
     }
 }
 
@@ -131,11 +135,7 @@ impl Work {
             let placed = |entry| Entry { line: number, indent, text: text.to_string(), ..entry };
             work.entries.extend(found.into_iter().map(placed));
         }
-        if !work
-            .entries
-            .iter()
-            .any(|entry| matches!(entry.content, Content::AnswerClause(_) | Content::Set(_)))
-        {
+        if !work.entries.iter().any(Entry::is_step) {
             work.take_atoms_for_steps(kb, terms, &plain);
         }
         work.take_queries_for_steps();

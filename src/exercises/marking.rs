@@ -74,7 +74,7 @@ impl<'w> Marking<'_, 'w> {
             match entry.content {
                 Content::Query(_) if !self.continues(entry)? => self.stated.push(entry),
                 Content::Query(_) if let Some(refusal) = self.take(&entry.as_step())? => return Ok(refusal),
-                Content::AnswerClause(_) | Content::Set(_) if !entry.may_be_remark => self.stated.clear(),
+                _ if entry.is_surely_step() => self.stated.clear(),
                 _ => {}
             }
         }

@@ -40,8 +40,7 @@ pub fn is_step(text: &str, is_bottom_up: bool) -> bool {
 
 fn entry(checker: &mut Checker, text: &str) -> Entry {
     let entries = Work::read(checker.cx.kb, checker.cx.terms, &numbered(text)).entries;
-    let step =
-        entries.into_iter().find(|entry| matches!(entry.content, Content::AnswerClause(_) | Content::Set(_)));
+    let step = entries.into_iter().find(Entry::is_step);
     Entry { may_be_remark: false, label: None, indent: 0, ..step.unwrap_or_default() }
 }
 
