@@ -114,17 +114,16 @@ impl<'a> Attempt<'a> {
             MarkStatus::Unfinished if matches!(task, Task::Tree(_)) => {
                 Response::Kept("in its place; go on".into())
             }
-            MarkStatus::Unfinished if before == Some(0) && self.steps() > 0 => {
+            MarkStatus::Unfinished if before.is_some_and(|before| before != self.steps()) => {
                 Response::Kept("legal; go on".into())
             }
             _ if self.lines.len() == 1 && matches!(task, Task::Prove(_) | Task::Fail(_)) => {
                 let first = self.posed.key.first().map_or("", |line| line.trim_start_matches("γ0: "));
                 Response::Refused(format!("a derivation begins with its query, as {first}"))
             }
-            MarkStatus::Unfinished if before.is_some_and(|before| before == self.steps()) => {
+            MarkStatus::Unfinished if before.is_some() => {
                 Response::Refused("it cannot be read as the next step".into())
             }
-            MarkStatus::Unfinished if before.is_some() => Response::Kept("legal; go on".into()),
             MarkStatus::Unfinished => Response::Kept("true, and there is more".into()),
             // The reason for the marker would give an answer away.
             MarkStatus::SetAside if matches!(task, Task::Answers(_)) => {
