@@ -3,6 +3,8 @@
 //! Each must be a resolvent of the one before. Where the writer shows that the search goes back, in words or by
 //! numbering a step lower, or where it has just found an answer, it may instead be a resolvent of an earlier one, or that one again.
 
+use itertools::Itertools;
+
 use super::answer_clauses::Written;
 use super::checker::{Checked, Checker, try_any, try_find};
 use super::citations::Citation;
@@ -10,7 +12,7 @@ use super::lines::{Content, Entry};
 use super::prose::Denial;
 use super::remarks::Conclusion;
 use super::resolvents::SelectionResult;
-use super::variants::{ClauseMatch, tally};
+use super::variants::ClauseMatch;
 use super::{LineResult, no_steps, unchecked_step, wrong_step};
 use crate::builtins::Literal;
 use crate::logic::{Clause, Query, Symbol, Term, symbol};
@@ -404,13 +406,9 @@ impl TopDown {
 
     /// The line of an ancestor of `gamma` whose ground atoms it has all over again.
     fn loops_to(&self, gamma: &Gamma) -> Option<usize> {
-        let now: rustc_hash::FxHashMap<Term, usize> =
-            tally(gamma.written.clause.body()).into_iter().collect();
+        let now = gamma.written.clause.body().iter().counts();
         let recurs = |ancestor: &&Gamma| {
-            let ground: Vec<_> = tally(ancestor.written.clause.body())
-                .into_iter()
-                .filter(|(atom, _)| atom.is_ground())
-                .collect();
+            let ground = ancestor.written.clause.body().iter().filter(|atom| atom.is_ground()).counts();
             !ground.is_empty() && ground.iter().all(|(atom, count)| now.get(atom) >= Some(count))
         };
         let ancestors =

@@ -10,12 +10,12 @@ use itertools::Itertools;
 use crate::exercises::checker::{Checked, Checker, Unchecked};
 use crate::exercises::notation::{self, Line};
 use crate::exercises::remarks::numbering;
-use crate::exercises::words::{Words, whole_term};
+use crate::exercises::words::{Words, tokens, whole_term};
 use crate::logic::{Connective, Term, Terms, preorder, symbol};
 use crate::outcome::{MarkStatus, QuestionMark};
 use crate::semantics::{Indicator, completed_predicates, completion};
 use crate::syntax::Printer;
-use crate::syntax::lexer::{self, Kind, Token};
+use crate::syntax::lexer::{self, Kind};
 
 const SPELLINGS: &[(&str, &str)] =
     &[("<->", "↔"), ("<=>", "↔"), ("⟷", "↔"), ("⇔", "↔"), ("≡", "↔"), (" iff ", "↔"), ("exists ", "∃")];
@@ -45,8 +45,7 @@ struct Equivalence {
 impl Equivalence {
     fn read(terms: &mut Terms, line: &str) -> Option<Equivalence> {
         let text = SPELLINGS.iter().fold(line.to_owned(), |text, (from, to)| text.replace(from, to));
-        let tokens: Vec<Token> = lexer::tokens(&text).take_while(|token| token.kind != Kind::End).collect();
-        let words = Words { text: &text, tokens: &tokens };
+        let words = Words { text: &text, tokens: &tokens(&text) };
         let words = words.from(numbering(words));
         let words =
             words.before(words.len() - usize::from(words.kind(words.len().wrapping_sub(1)) == Kind::Period));
@@ -130,13 +129,10 @@ pub fn mark(terms: &mut Terms, key: &[String], lines: &[Line]) -> QuestionMark {
         let is_same = |place: &usize| given.as_ref().is_some_and(|given| given.shape == wanted[*place].shape);
         let place = (0..wanted.len()).find(is_same).or((0..wanted.len()).find(is_about));
         let (Some(given), Some(place)) = (&given, place) else {
-            match line.text.trim_end().ends_with(':') {
-                true => continue,
-                false => {
-                    return line
-                        .set_aside("it cannot be read as the completion of a predicate that is asked for");
-                }
+            if line.text.trim_end().ends_with(':') {
+                continue;
             }
+            return line.set_aside("it cannot be read as the completion of a predicate that is asked for");
         };
         let formulas = given.formula.as_ref().zip(wanted[place].formula.as_ref());
         match formulas.and_then(|(own, key)| difference(terms, own, key)) {

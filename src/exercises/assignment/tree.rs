@@ -1,5 +1,7 @@
 //! The question `tree`: a student's outline must have the nodes that `:tree` draws, each under its parent.
 
+use std::cmp::Reverse;
+
 use super::outline::{Node, Outline};
 use crate::analysis::index::unify_apart;
 use crate::engine::{Engine, Options, Selection};
@@ -127,15 +129,10 @@ impl Tree {
                 .line
                 .marked(status.because(format!("the root must be {}", self.nodes[0].answer_clause.text()))));
         }
-        let (searched, mut best) = (self.searched(), None::<Comparison>);
-        for children in outline.structures() {
-            let found = self.compare(checker, &outline, &children)?;
-            if best.as_ref().is_none_or(|best| {
-                found.right > best.right || found.right == best.right && found.wrong < best.wrong
-            }) {
-                best = Some(found);
-            }
-        }
+        let (searched, structures) = (self.searched(), outline.structures());
+        let found: Checked<Vec<_>> =
+            structures.iter().map(|own| self.compare(checker, &outline, own)).collect();
+        let best = found?.into_iter().min_by_key(|found| (Reverse(found.right), found.wrong));
         let Comparison { right, wrong, mistake, unclear, omission } = best.unwrap_or_default();
         let Some(mark) = unclear.or(mistake).or(omission) else {
             return Ok(MarkStatus::Right.because("it has every branch of the search tree"));
