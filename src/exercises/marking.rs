@@ -5,7 +5,6 @@ use super::checker::{Checked, Checker, try_any};
 use super::lines::{Content, Entry, Work};
 use super::notation::{self, Line};
 use super::top_down::TopDown;
-use super::variants::ClauseMatch;
 use super::{LineResult, no_steps, unchecked_step};
 use crate::engine::Context;
 use crate::logic::{Clause, Query};
@@ -98,9 +97,7 @@ impl<'w> Marking<'_, 'w> {
         let steps: Vec<Entry> = std::mem::take(&mut self.stated).into_iter().map(Entry::as_step).collect();
         let headless = written.without_head();
         let is_restated = try_any(&steps, |step| match &step.content {
-            Content::AnswerClause(Ok(query)) => {
-                Ok(self.checker.compare(query, &headless)? != ClauseMatch::Different)
-            }
+            Content::AnswerClause(Ok(query)) => self.checker.is_alike(query, &headless),
             _ => Ok(false),
         });
         Ok(if is_restated? { Vec::new() } else { steps })

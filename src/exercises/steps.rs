@@ -19,6 +19,11 @@ impl Checker<'_> {
         self.match_with(head, expected.clause.body(), written)
     }
 
+    /// Whether they are the same, or would be with their repeated atoms merged.
+    pub fn is_alike(&mut self, expected: &Written, written: &Written) -> Checked<bool> {
+        Ok(self.compare(expected, written)? != ClauseMatch::Different)
+    }
+
     /// How `written` compares with `head ← body`. The heads count only if there are two.
     pub fn match_with(
         &mut self,

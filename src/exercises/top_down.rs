@@ -72,7 +72,7 @@ impl TopDown {
             return Ok(false);
         }
         let is_first = entry.label == Some(0) && last.entry.label > Some(0);
-        if checker.compare(&first.written, written)? == ClauseMatch::Different {
+        if !checker.is_alike(&first.written, written)? {
             return Ok(is_first
                 || self.headed && self.is_over(checker)? && !self.is_continued_by(checker, written)?);
         }

@@ -9,7 +9,6 @@ use crate::exercises::answer_clauses::Written;
 use crate::exercises::checker::{Checked, Checker, Unchecked, try_any, try_find};
 use crate::exercises::notation::Line;
 use crate::exercises::remarks::Conclusion;
-use crate::exercises::variants::ClauseMatch;
 use crate::logic::{Query, preorder};
 use crate::outcome::{LeafStatus, MarkStatus, QuestionMark, SearchNode};
 use crate::syntax::Parser;
@@ -104,7 +103,7 @@ impl Tree {
 
     fn is_same(&self, checker: &mut Checker, place: usize, written: &Written) -> Checked<bool> {
         let Some(own) = &self.clauses[place] else { return Ok(false) };
-        Ok(checker.compare(own, written)? != ClauseMatch::Different)
+        checker.is_alike(own, written)
     }
 
     /// The answer clauses below the node that `written` is, if the tree has one. Pruned ones are among them.

@@ -17,7 +17,6 @@ use crate::exercises::checker::{Checked, Checker};
 use crate::exercises::lines::{Content, Work};
 use crate::exercises::notation::Line;
 use crate::exercises::resolvents::ResolvedBy;
-use crate::exercises::variants::ClauseMatch;
 use crate::kb::ClauseId;
 use crate::logic::{Clause, Query};
 
@@ -166,8 +165,8 @@ fn node(
             for child in tree.children_of(checker, gamma)? {
                 let mut is_new = true;
                 for (known, _) in &resolvents {
-                    is_new &= checker.compare(child, &Written { clause: known.clone(), ..child.clone() })?
-                        == ClauseMatch::Different;
+                    is_new &=
+                        !checker.is_alike(child, &Written { clause: known.clone(), ..child.clone() })?;
                 }
                 resolvents.extend(is_new.then(|| (tidied(checker, &child.clause), None)));
             }
