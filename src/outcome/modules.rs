@@ -8,12 +8,11 @@ use crate::syntax::{Printer, name_to_source};
 impl Wording<'_> {
     /// `m:name/1`.
     pub fn qualified(&self, Qualified { module, functor }: Qualified) -> String {
-        format!("{}:{}", name_to_source(module.text(self.terms)), Printer::new(self.terms).predicate(functor))
+        format!("{}:{}", name_to_source(module.text(self.terms)), self.printer().predicate(functor))
     }
 
     pub fn borrowing_in_words(&self, predicate: Qualified) -> String {
-        let (name, module) =
-            (Printer::new(self.terms).predicate(predicate.functor), predicate.module.text(self.terms));
+        let (name, module) = (self.printer().predicate(predicate.functor), predicate.module.text(self.terms));
         format!(
             "{name} is not imported, so the only one was called, that of the module {module}; SWI-Prolog needs {module}: before it"
         )

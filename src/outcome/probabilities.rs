@@ -10,7 +10,6 @@ use crate::engine::ChoiceError;
 use crate::explain::probability::Likelihood;
 use crate::logic::Term;
 use crate::semantics::compilation::{Probability, Semiring};
-use crate::syntax::Printer;
 
 #[derive(Debug, Serialize)]
 #[serde(tag = "kind", rename_all = "snake_case")]
@@ -256,12 +255,12 @@ impl ProbabilityOutcome {
 impl Wording<'_> {
     pub fn evidence_code(&self, goal: Term, value: bool) -> Code {
         let names = vec!["_".to_owned(); self.terms.variable_bound(&[goal]) as usize];
-        let printer = Printer::new(self.terms).named_by(&names);
+        let printer = self.printer().named_by(&names);
         Code(if value { printer.body(&[goal]) } else { format!("~{}", printer.goal(goal)) })
     }
 
     pub fn choice_problem(&self, error: ChoiceError) -> Problem {
-        let printer = Printer::new(self.terms);
+        let printer = self.printer();
         let (clause, message, hint) = match error {
             ChoiceError::Met(clause) => (
                 clause,

@@ -14,7 +14,7 @@ impl Wording<'_> {
     /// A declaration as the statement that makes it; none for a reply about a term too large to write out, nor for the
     /// record of a clause that was left out, which only a session keeps.
     pub fn spell(&self, declaration: &Declaration) -> Option<Code> {
-        self.spell_with(Printer::new(self.terms), declaration)
+        self.spell_with(self.printer(), declaration)
             .filter(|_| !matches!(declaration, Declaration::LeftOut(_)))
     }
 

@@ -4,7 +4,7 @@ use super::Wording;
 use crate::analysis::{near_constant, near_predicates};
 use crate::builtins::Literal;
 use crate::logic::{Functor, Query, Term, View, symbol};
-use crate::syntax::{Printer, Style, abbreviate};
+use crate::syntax::{Style, abbreviate};
 
 /// How many clauses are looked at to see what a column holds.
 const SAMPLE: usize = 50;
@@ -33,12 +33,12 @@ impl Wording<'_> {
     /// Names a constant of the query that no clause has, with one that is spelt nearly so.
     pub fn misspelt_constant(&self, query: &Query) -> Option<String> {
         let (wanted, known) = near_constant(self.kb, self.terms, query.body())?;
-        let printer = Printer::new(self.terms);
+        let printer = self.printer();
         Some(format!("no clause mentions {}; did you mean {}?", printer.term(wanted), printer.term(known)))
     }
 
     fn undefined(&self, functor: Functor) -> String {
-        let printer = Printer::new(self.terms);
+        let printer = self.printer();
         let near: Vec<String> = near_predicates(self.kb, self.terms, functor)
             .into_iter()
             .map(|near| printer.predicate(near))

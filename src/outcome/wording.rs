@@ -31,19 +31,23 @@ impl Wording<'_> {
         Wording { kb: cx.kb, terms: cx.terms, limits: cx.budget.limits }
     }
 
+    pub(super) fn printer(&self) -> Printer<'_> {
+        Printer::new(self.terms)
+    }
+
     pub fn query_code(&self, query: &Query) -> Code {
-        Code(Printer::new(self.terms).named(query.0.names()).body(query.body()))
+        Code(self.printer().named(query.0.names()).body(query.body()))
     }
 
     /// `X = a, Y = b`.
     pub fn bindings_in_words(&self, query: &Query, answer: &[Term]) -> String {
-        Printer::new(self.terms).bindings(query, &answer[..answer.len().min(MOST_NAMED)])
+        self.printer().bindings(query, &answer[..answer.len().min(MOST_NAMED)])
     }
 
     pub fn codes(&self, atoms: &[Term]) -> Vec<Code> {
         let code = |&atom: &Term| {
             let mut text = String::new();
-            Printer::new(self.terms).write_value(&mut text, atom);
+            self.printer().write_value(&mut text, atom);
             Code(text)
         };
         atoms.iter().map(code).collect()
@@ -64,7 +68,7 @@ impl Wording<'_> {
         // GNU Prolog's names leave constraints where nothing was imported.
         let mut operators = self.terms.operators.clone();
         operators.add_constraints();
-        let printer = Printer::new(self.terms).with_operators(&operators).named_by(&names);
+        let printer = self.printer().with_operators(&operators).named_by(&names);
         let code = |mut text: String, term| {
             printer.write_value(&mut text, term);
             Code(text)
@@ -82,14 +86,14 @@ impl Wording<'_> {
     }
 
     pub fn set_in_words(&self, atoms: &[Term]) -> String {
-        let text = Printer::new(self.terms).goals(&atoms[..atoms.len().min(MOST_NAMED)]).join(", ");
+        let text = self.printer().goals(&atoms[..atoms.len().min(MOST_NAMED)]).join(", ");
         format!("{{{text}{}}}", if atoms.len() > MOST_NAMED { ", …" } else { "" })
     }
 
     /// A printer for the terms of a clause, or else of the query.
     fn printer_for<'a>(&'a self, clause: Option<ClauseId>, query: Option<&'a Query>) -> Printer<'a> {
         let source = clause.map(|id| self.kb.clause(id)).or(query.map(|query| &query.0));
-        Printer::new(self.terms).named(source.map_or(&[], |source| source.names()))
+        self.printer().named(source.map_or(&[], |source| source.names()))
     }
 
     fn place_in_words(&self, clause: Option<ClauseId>) -> String {
@@ -106,7 +110,7 @@ impl Wording<'_> {
     }
 
     pub fn incompleteness_in_words(&self, cause: Incompleteness, query: Option<&Query>) -> String {
-        let (limits, printer) = (self.limits, Printer::new(self.terms));
+        let (limits, printer) = (self.limits, self.printer());
         match cause {
             Incompleteness::Stopped(Stop::Interrupted) => "the search was interrupted".to_owned(),
             Incompleteness::Stopped(Stop::Time) => {
@@ -169,7 +173,7 @@ impl Wording<'_> {
         let variable = self.variable_in_words(ranging, query);
         match ranging.invented {
             Some(constant) => {
-                let constant = Printer::new(self.terms).term(constant);
+                let constant = self.printer().term(constant);
                 format!(
                     "no atom binds {variable}, and there are no constants, so it ranges over an invented one, {constant}"
                 )
@@ -181,7 +185,7 @@ impl Wording<'_> {
     }
 
     pub fn engine_problem(&self, error: EngineError, query: Option<&Query>) -> Problem {
-        let printer = Printer::new(self.terms);
+        let printer = self.printer();
         let within = |problem: Problem, clause: Option<ClauseId>| match (clause, query) {
             (Some(_), _) => problem.detail(format!("in {}", self.place_in_words(clause))),
             (None, Some(query)) => problem.detail(format!("in the query {}", self.query_code(query))),
@@ -268,9 +272,9 @@ impl Wording<'_> {
             (symbol::THEN, 2) => "if-then-else (->)".to_owned(),
             _ if Choice::is_goal(self.terms, predicate) => "the probabilistic choice".to_owned(),
             _ if self.kb.table_modes(predicate).is_some() => {
-                format!("the table with modes {}", Printer::new(self.terms).predicate(predicate))
+                format!("the table with modes {}", self.printer().predicate(predicate))
             }
-            _ => Printer::new(self.terms).predicate(predicate),
+            _ => self.printer().predicate(predicate),
         }
     }
 
@@ -279,7 +283,7 @@ impl Wording<'_> {
     }
 
     pub fn remark_in_words(&self, remark: Remark, query: &Query) -> String {
-        let printer = Printer::new(self.terms);
+        let printer = self.printer();
         match remark {
             Remark::Undefined(predicate)
                 if self.terms.importable_entry(predicate).is_some_and(|entry| entry.needs_import) =>
@@ -312,7 +316,7 @@ impl Wording<'_> {
     }
 
     fn arithmetic_in_words(&self, error: ArithmeticError) -> (String, Option<&'static str>) {
-        let printer = Printer::new(self.terms);
+        let printer = self.printer();
         match error {
             ArithmeticError::DivisionByZero => ("division by zero".to_owned(), None),
             ArithmeticError::NotANumber(term)

@@ -9,7 +9,6 @@ use crate::analysis::lint::{self, DeadCause, Finding, Flaw, LikelyMistake, Mista
 use crate::builtins::{Builtin, Literal};
 use crate::kb::ClauseId;
 use crate::logic::{Functor, Polarity, Query, Term, Variable};
-use crate::syntax::Printer;
 
 /// How many variables, clauses or predicates one finding names.
 const MOST_NAMED: usize = 6;
@@ -49,7 +48,7 @@ impl Wording<'_> {
     /// A finding in a few words.
     pub fn gist(&self, finding: &Finding) -> String {
         let Finding::In(clause, flaw) = finding else { return mistake_kind(finding).plural().into() };
-        let name = |&predicate| Printer::new(self.terms).predicate(predicate);
+        let name = |&predicate| self.printer().predicate(predicate);
         let variable = |&variable| self.variable_of(*clause, variable);
         match flaw {
             Flaw::FalseArrow => "`<=` where <- may be meant".into(),
@@ -74,7 +73,7 @@ impl Wording<'_> {
     }
 
     fn part_of(&self, clause: ClauseId, part: Term) -> String {
-        Printer::new(self.terms).named(self.kb.clause(clause).names()).goal(part)
+        self.printer().named(self.kb.clause(clause).names()).goal(part)
     }
 
     fn variable_of(&self, clause: ClauseId, variable: Variable) -> String {
@@ -83,13 +82,12 @@ impl Wording<'_> {
 
     /// `did you mean boss/1?`, where there are any near predicates.
     pub fn did_you_mean(&self, near: &[Functor]) -> Option<String> {
-        let names = near.iter().map(|&predicate| Printer::new(self.terms).predicate(predicate));
+        let names = near.iter().map(|&predicate| self.printer().predicate(predicate));
         (!near.is_empty()).then(|| format!("did you mean {}?", listed(names, "or")))
     }
 
     fn flaw_in_words(&self, clause: ClauseId, flaw: &Flaw) -> Problem {
-        let (name, number) =
-            (|predicate| Printer::new(self.terms).predicate(predicate), self.kb.number(clause));
+        let (name, number) = (|predicate| self.printer().predicate(predicate), self.kb.number(clause));
         match *flaw {
             Flaw::FalseArrow => {
                 Problem::new("`<=` is not the arrow, so this is a fact about `<=`, not a rule")
@@ -146,7 +144,7 @@ impl Wording<'_> {
     }
 
     pub(super) fn lacking(&self, predicate: Functor) -> Problem {
-        let name = Printer::new(self.terms).predicate(predicate);
+        let name = self.printer().predicate(predicate);
         Problem::new(format!("SWI-Prolog has {name}, but ponens does not"))
             .hint("if it is a predicate of your own, give it a clause or declare it with :- dynamic")
     }
@@ -207,7 +205,7 @@ impl Wording<'_> {
             ),
         };
         body[place..=binder].rotate_left(1);
-        let mended = Printer::new(self.terms).named(clause.names()).rule(clause.head, &body);
+        let mended = self.printer().named(clause.names()).rule(clause.head, &body);
         Problem::new(message).hint(format!("write {mended}"))
     }
 
@@ -225,7 +223,7 @@ impl Wording<'_> {
     }
 
     fn negative_cycle(&self, Cycle(links): &Cycle) -> Problem {
-        let name = |predicate| Printer::new(self.terms).predicate(predicate);
+        let name = |predicate| self.printer().predicate(predicate);
         let first = links.first().map(|link| name(link.0)).unwrap_or_default();
         let mut chain = first.clone();
         for (&(_, polarity), &(next, _)) in
