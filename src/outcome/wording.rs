@@ -285,16 +285,11 @@ impl Wording<'_> {
     pub fn remark_in_words(&self, remark: Remark, query: &Query) -> String {
         let printer = self.printer();
         match remark {
-            Remark::Undefined(predicate)
-                if self.terms.importable_entry(predicate).is_some_and(|entry| entry.needs_import) =>
-            {
-                format!(
-                    "{} has no clauses, so it is false; library(clpfd) has one of that name",
-                    printer.predicate(predicate)
-                )
-            }
             Remark::Undefined(predicate) => {
-                format!("{} has no clauses, so it is false", printer.predicate(predicate))
+                let is_importable =
+                    self.terms.importable_entry(predicate).is_some_and(|entry| entry.needs_import);
+                let aside = if is_importable { "; library(clpfd) has one of that name" } else { "" };
+                format!("{} has no clauses, so it is false{aside}", printer.predicate(predicate))
             }
             Remark::MadeToFail => {
                 "a goal was made to fail, so these may not be the program's own answers".into()
