@@ -149,7 +149,8 @@ impl Outcome {
     pub fn table(&self) -> Option<Table> {
         match self {
             Outcome::Semantics(outcome) => outcome.table(),
-            Outcome::Probability(outcome) => outcome.table(),
+            Outcome::Probability(ProbabilityOutcome::Probabilities(found)) => Some(found.table()),
+            Outcome::Probability(ProbabilityOutcome::Worlds(worlds)) => Some(worlds.table()),
             _ => None,
         }
     }

@@ -2,6 +2,7 @@
 
 use serde::{Serialize, Serializer};
 
+use super::semantics::{cells, plain_row};
 use super::{
     Cited, Code, Premises, Problem, ProofNode, ProofTree, Table, TableRow, Tone, Wording, truth_letter,
 };
@@ -157,17 +158,11 @@ impl Probabilities {
         condition(&self.given).1.into_iter().chain(self.notes.iter().cloned()).collect()
     }
 
-    fn table(&self) -> Table {
-        let row = |(row, (_, value)): (&ProbabilityRow, _)| TableRow {
-            cells: vec![row.atom.clone(), Code(value)],
-            tone: Tone::Neutral,
-        };
-        let header = vec![Code("atom".to_owned()), Code(format!("P(atom{})", condition(&self.given).0))];
-        Table {
-            header,
-            rows: self.rows.iter().zip(self.equations()).map(row).collect(),
-            notes: self.all_notes(),
-        }
+    pub(super) fn table(&self) -> Table {
+        let header = cells(["atom", &format!("P(atom{})", condition(&self.given).0)]);
+        let rows =
+            self.rows.iter().zip(self.equations()).map(|(row, (_, value))| plain_row([&row.atom.0, &value]));
+        Table { header, rows: rows.collect(), notes: self.all_notes() }
     }
 }
 
@@ -239,16 +234,6 @@ impl Explanations {
         }
         nodes[0].premises = Premises::Drawn(branches);
         ProofTree { nodes, notes: note.into_iter().chain(self.notes.iter().cloned()).collect() }
-    }
-}
-
-impl ProbabilityOutcome {
-    pub fn table(&self) -> Option<Table> {
-        match self {
-            ProbabilityOutcome::Probabilities(found) => Some(found.table()),
-            ProbabilityOutcome::Worlds(worlds) => Some(worlds.table()),
-            ProbabilityOutcome::Explanations(_) => None,
-        }
     }
 }
 

@@ -104,11 +104,11 @@ pub fn truth_letter(value: bool) -> &'static str {
     if value { "T" } else { "F" }
 }
 
-fn cells<T: ToString>(items: impl IntoIterator<Item = T>) -> Vec<Code> {
+pub(super) fn cells<T: ToString>(items: impl IntoIterator<Item = T>) -> Vec<Code> {
     items.into_iter().map(|item| Code(item.to_string())).collect()
 }
 
-fn plain_row<T: ToString>(items: impl IntoIterator<Item = T>) -> TableRow {
+pub(super) fn plain_row<T: ToString>(items: impl IntoIterator<Item = T>) -> TableRow {
     row_good_if(false, items)
 }
 
