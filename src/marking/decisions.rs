@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use super::layout::Submission;
 use super::spreadsheet::{self, Row, Spreadsheet, column};
 use crate::exercises::assignment::comparable;
-use crate::outcome::{MarkStatus, Marks, Points, Problem, QuestionMark, question_label};
+use crate::outcome::{MarkStatus, Marks, Points, Problem, QuestionMark};
 use crate::render::{csv_rows, for_excel, inert};
 use crate::session::disk::{self, Disk};
 use crate::syntax::table::mark;
@@ -111,7 +111,7 @@ impl MarksFile {
             inert(match title.trim().to_lowercase().as_str() {
                 "student" => marks.student.clone(),
                 "id" => marks.id.clone().unwrap_or_default(),
-                "question" => question_label(&mark.name),
+                "question" => mark.label(),
                 "points" => decision.points.map(|points| points.to_string()).unwrap_or_default(),
                 "comment" => decision.comment.to_owned(),
                 "answer" => abbreviate(&mark.answer, LONGEST_CELL).into_owned(),
@@ -209,7 +209,7 @@ impl Decisions {
                 .clone()
                 .map(|entry| (&self.files[entry.file], &self.files[entry.file].sheet.rows[entry.row]))
                 .collect();
-            let whose = format!("{}, {}", marks.student, question_label(&marks.questions[question].name));
+            let whose = format!("{}, {}", marks.student, marks.questions[question].label());
             decide(&mut marks.questions[question], &rows, &whose, warnings);
             let mark = &marks.questions[question];
             let (awaits, mut is_listed, mut outdated) =

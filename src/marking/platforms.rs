@@ -6,7 +6,7 @@ use serde_json::json;
 use super::layout::Submission;
 use super::names::Platform;
 use super::spreadsheet::{self, Row, Spreadsheet, column};
-use crate::outcome::{MarkStatus, Marks, Points, Problem, QuestionMark, question_label};
+use crate::outcome::{MarkStatus, Marks, Points, Problem, QuestionMark};
 use crate::render::{self, Look, csv_rows, for_excel, text_of};
 use crate::syntax::table::mark;
 
@@ -186,7 +186,7 @@ pub fn gradescope(marks: &Marks, keys: &[Vec<String>]) -> String {
         };
         let key = keys.get(place..=place).unwrap_or_default();
         json!({
-            "name": question_label(&mark.name),
+            "name": mark.label(),
             "score": mark.points,
             "max_score": mark.out_of,
             "status": if mark.points == mark.out_of && mark.status != MarkStatus::SetAside { "passed" } else { "failed" },

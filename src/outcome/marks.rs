@@ -99,6 +99,10 @@ pub struct QuestionMark {
 }
 
 impl QuestionMark {
+    pub(crate) fn label(&self) -> String {
+        question_label(&self.name)
+    }
+
     /// The same mark, for an answer that has `right` things right among `all`.
     pub fn sharing(self, right: usize, all: usize) -> QuestionMark {
         QuestionMark { share: right as f64 / all.max(1) as f64, ..self }

@@ -2,26 +2,24 @@
 
 use csv::{QuoteStyle, WriterBuilder};
 
-use crate::outcome::{Grade, MarkStatus, Marks, Problem, question_label};
+use crate::outcome::{Grade, MarkStatus, Marks, Problem, QuestionMark};
 use crate::syntax::table::mark;
 
 /// A question that is set aside has an empty cell, for the lecturer to fill.
 pub fn gradebook(class: &[Marks]) -> Result<String, Problem> {
     let has_ids = class.iter().any(|marks| marks.id.is_some());
-    let names =
-        class.iter().take(1).flat_map(|marks| &marks.questions).map(|mark| question_label(&mark.name));
+    let names = class.iter().take(1).flat_map(|marks| &marks.questions).map(QuestionMark::label);
     let mut header: Vec<String> = ["student".to_owned()].into_iter().chain(names).collect();
     header.extend(
         ["total", "out of", "set aside"].into_iter().chain(has_ids.then_some("id")).map(String::from),
     );
     let row = |marks: &Marks| {
         let mut row = vec![marks.student.clone()];
-        let points = marks
-            .questions
-            .iter()
-            .map(|mark| (mark.status != MarkStatus::SetAside).then(|| mark.points.to_string()));
-        row.extend(points.map(Option::unwrap_or_default));
-        let set_aside: Vec<String> = marks.set_aside().map(|mark| question_label(&mark.name)).collect();
+        row.extend(marks.questions.iter().map(|mark| match mark.status {
+            MarkStatus::SetAside => String::new(),
+            _ => mark.points.to_string(),
+        }));
+        let set_aside: Vec<String> = marks.set_aside().map(QuestionMark::label).collect();
         row.extend([marks.points.to_string(), marks.out_of.to_string(), set_aside.join(" ")]);
         row.extend(has_ids.then(|| marks.id.clone().unwrap_or_default()));
         row

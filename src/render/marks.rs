@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::{Line, Page, Style};
-use crate::outcome::{MarkStatus, Marks, Points, QuestionMark, commonest_mistakes, counted, question_label};
+use crate::outcome::{MarkStatus, Marks, Points, QuestionMark, commonest_mistakes, counted};
 
 const NOT_RIGHT: [MarkStatus; 5] =
     [MarkStatus::Wrong, MarkStatus::Unfinished, MarkStatus::Blank, MarkStatus::Decided, MarkStatus::SetAside];
@@ -31,7 +31,7 @@ pub fn write(page: &mut Page, marks: &Marks) {
         name.plain(padding).add(Style::Heading, format!("{:>digits$}/{}", marks.points, marks.out_of));
     for status in NOT_RIGHT {
         let alike = marks.questions.iter().filter(|mark| mark.status == status);
-        let names = alike.map(|mark| question_label(&mark.name)).join(" ");
+        let names = alike.map(QuestionMark::label).join(" ");
         if !names.is_empty() {
             line = line.plain("   ").add(style(status), status).plain(format!(" {names}"));
         }
@@ -52,11 +52,11 @@ pub fn feedback(page: &mut Page, marks: &Marks, keys: &[Vec<String>]) {
     let widest = |text: &dyn Fn(&QuestionMark) -> String| {
         marks.questions.iter().map(|mark| text(mark).chars().count()).max().unwrap_or(0)
     };
-    let (names, scores) = (widest(&|mark| question_label(&mark.name)), widest(&score));
+    let (names, scores) = (widest(&QuestionMark::label), widest(&score));
     let indent = names + scores + 6;
     let under = || Line::of(Style::Plain, " ".repeat(indent));
     for (place, mark) in marks.questions.iter().enumerate() {
-        let lead = Line::of(Style::Heading, format!("  {:names$}", question_label(&mark.name)))
+        let lead = Line::of(Style::Heading, format!("  {:names$}", mark.label()))
             .plain(format!("  {:>scores$}  ", score(mark)));
         page.hanging(lead.add(style(mark.status), mark.status).plain(": "), indent, &mark.reason);
         if let (Some(line), Some(written)) = (mark.line, &mark.written) {
@@ -89,8 +89,7 @@ pub fn summary(page: &mut Page, class: &[Marks], layout: &str) {
         format!("{}, with a mean of {mean} out of {}", counted(class.len(), "student"), first.out_of),
     );
     page.hanging(Line::of(Style::Plain, "  "), 2, layout);
-    let width =
-        first.questions.iter().map(|mark| question_label(&mark.name).chars().count()).max().unwrap_or(0);
+    let width = first.questions.iter().map(|mark| mark.label().chars().count()).max().unwrap_or(0);
     let digits = class.len().to_string().len();
     for (place, question) in first.questions.iter().enumerate() {
         let all = || class.iter().map(|marks| &marks.questions[place]);
@@ -99,9 +98,7 @@ pub fn summary(page: &mut Page, class: &[Marks], layout: &str) {
         for status in NOT_RIGHT {
             tally.extend((count(status) > 0).then(|| format!(", {} {status}", count(status))));
         }
-        page.line(
-            &Line::of(Style::Heading, format!("  {:width$}  ", question_label(&question.name))).plain(tally),
-        );
+        page.line(&Line::of(Style::Heading, format!("  {:width$}  ", question.label())).plain(tally));
         if let Some(&(count, reason)) = commonest_mistakes(class, place).first() {
             let lead = format!("{}commonest mistake ({}): ", " ".repeat(width + 4), count);
             page.hanging(Line::of(Style::Aside, lead), width + 6, reason);
@@ -112,7 +109,7 @@ pub fn summary(page: &mut Page, class: &[Marks], layout: &str) {
     }
     for marks in class {
         for ((reason, line), alike) in &marks.set_aside().chunk_by(|mark| (&mark.reason, mark.line)) {
-            let names = alike.map(|mark| question_label(&mark.name)).join(" ");
+            let names = alike.map(QuestionMark::label).join(" ");
             let line = line.map_or(String::new(), |line| format!(", line {line}"));
             let lead = Line::of(Style::Plain, "  ").code(&marks.student).plain(format!(", {names}{line}: "));
             page.hanging(lead, 6, reason);
