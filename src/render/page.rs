@@ -118,9 +118,9 @@ impl<'a> Page<'a> {
     }
 
     /// Lines with their annotations in a column to the right. One that does not fit there goes below.
-    pub fn annotated(&mut self, rows: &[(Line, Line)]) {
+    pub fn annotated(&mut self, rows: impl IntoIterator<Item = (Line, Line)>) {
         const GAP: usize = 4;
-        let most = self.look.width;
+        let (rows, most) = (Vec::from_iter(rows), self.look.width);
         let sizes: Vec<_> = rows.iter().map(|(line, note)| (self.width(line), self.width(note))).collect();
         let fits = |column: usize, &(line, note): &(usize, usize)| {
             note > 0 && line + 2 <= column && column + note <= most
@@ -130,14 +130,14 @@ impl<'a> Page<'a> {
             .unwrap_or(0);
         let widest_note = sizes.iter().filter(|size| fits(best, size)).map(|size| size.1).max().unwrap_or(0);
         let column = (best + GAP - 2).min(most - widest_note);
-        for ((line, note), &(width, note_width)) in rows.iter().zip(&sizes) {
+        for ((line, note), &(width, note_width)) in rows.into_iter().zip(&sizes) {
             if let Some(start) = [column, width + 2].into_iter().find(|&at| fits(at, &(width, note_width))) {
-                self.line(&line.clone().plain(" ".repeat(start - width)).then(note.clone()));
+                self.line(&line.plain(" ".repeat(start - width)).then(note));
                 continue;
             }
-            self.folded(line);
+            self.folded(&line);
             if note_width > 0 {
-                self.folded(&aside(Some(line.margin())).plain(" ".repeat(2 * GAP)).then(note.clone()));
+                self.folded(&aside(Some(line.margin())).plain(" ".repeat(2 * GAP)).then(note));
             }
         }
     }

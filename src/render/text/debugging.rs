@@ -32,7 +32,7 @@ pub fn backtrace(page: &mut Page, backtrace: &Backtrace) {
         let gap = indent().aside(format!("… {}", counted(backtrace.omitted, "more call")));
         rows.insert(Backtrace::INNERMOST.min(rows.len()), (gap, Line::default()));
     }
-    page.annotated(&rows);
+    page.annotated(rows);
 }
 
 pub fn failed_calls(page: &mut Page, calls: &FailedCalls) {
@@ -48,7 +48,7 @@ pub fn failed_calls(page: &mut Page, calls: &FailedCalls) {
         let remark = Some(remarks.join(": ")).filter(|own| !own.is_empty());
         (call(Line::of(Style::Plain, "  ").add(Style::Bad, "✗ "), &row.call, width), aside(remark))
     });
-    page.annotated(&rows.collect::<Vec<_>>());
+    page.annotated(rows);
     if calls.omitted > 0 {
         page.line(&Line::of(Style::Aside, format!("  … and {} more", calls.omitted)));
     }

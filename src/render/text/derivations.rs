@@ -53,7 +53,7 @@ pub fn top_down_offering(page: &mut Page, trace: &TopDownTrace, open: Option<usi
         };
         (line, Line::default())
     });
-    page.annotated(&rows.collect::<Vec<_>>());
+    page.annotated(rows);
     page.notes(&trace.notes);
 }
 
@@ -78,7 +78,7 @@ pub fn bottom_up(page: &mut Page, trace: &BottomUpTrace) {
         let row = |one: &Derived| (Line::of(Style::Aside, "    + ").code(&one.atom), reason(&one.reason));
         rows.extend(growth.added.iter().map(row));
     }
-    page.annotated(&rows);
+    page.annotated(rows);
     if let Some(ending) = &trace.ending {
         page.styled(Style::Heading, ending);
     }
@@ -86,7 +86,7 @@ pub fn bottom_up(page: &mut Page, trace: &BottomUpTrace) {
         page.styled(Style::Aside, "never selected:");
         let row =
             |one: &Blocked| (Line::of(Style::Plain, "    ").cite(&one.clause), aside(Some(&one.reason)));
-        page.annotated(&trace.never_selected.iter().map(row).collect::<Vec<_>>());
+        page.annotated(trace.never_selected.iter().map(row));
     }
     page.notes(&trace.notes);
 }
@@ -114,7 +114,7 @@ pub fn mirror(page: &mut Page, mirror: &Mirror) {
             let rows = pairs.flat_map(|[gamma, set, why]| {
                 [(gamma, Line::default()), (Line::of(Style::Plain, "    ").then(set), why)]
             });
-            page.annotated(&rows.collect::<Vec<_>>());
+            page.annotated(rows);
         }
     }
     page.notes(&mirror.notes);
@@ -151,7 +151,7 @@ pub fn choices(page: &mut Page, choices: &Choices) {
             |line: Line| if choice.command.starts_with(':') { line.offering(&choice.command) } else { line };
         (indent().then(offered(offer)), offered(note))
     });
-    page.annotated(&rows.collect::<Vec<_>>());
+    page.annotated(rows);
     if choices.more {
         page.line(&indent().aside("… and more"));
     }

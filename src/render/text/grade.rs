@@ -58,5 +58,5 @@ pub fn legal_steps(page: &mut Page, indent: usize, steps: &[Alternative]) {
     let row = |legal: &Alternative| {
         (Line::of(Style::Plain, " ".repeat(indent)).code(&legal.step), cited(legal.clause.as_ref()))
     };
-    page.annotated(&steps.iter().map(row).collect::<Vec<_>>());
+    page.annotated(steps.iter().map(row));
 }

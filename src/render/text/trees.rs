@@ -54,7 +54,7 @@ pub fn search(page: &mut Page, tree: &SearchTree) {
             pending.extend([root(at, margin), Pending::Line(heading)]);
         }
     }
-    page.annotated(&rows);
+    page.annotated(rows);
     page.notes(&tree.notes);
 }
 
@@ -94,6 +94,6 @@ pub fn proof(page: &mut Page, tree: &ProofTree) {
             Premises::Cut => (line.add(Style::Caution, " …"), why),
         }
     });
-    page.annotated(&rows.collect::<Vec<_>>());
+    page.annotated(rows);
     page.notes(&tree.notes);
 }

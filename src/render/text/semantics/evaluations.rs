@@ -33,7 +33,7 @@ pub fn evaluation(page: &mut Page, evaluation: &Evaluation) {
         let line = Line::of(Style::Plain, indent).add(Style::Notation, letter).code(step.equation());
         (line, Line::of(Style::Aside, if step.part.0 == step.operands { "" } else { &step.part.0 }))
     };
-    page.annotated(&evaluation.steps.iter().map(row).collect::<Vec<_>>());
+    page.annotated(evaluation.steps.iter().map(row));
     page.prose(&evaluation.summary());
     page.notes(&evaluation.notes);
 }

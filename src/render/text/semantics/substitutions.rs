@@ -9,7 +9,7 @@ pub fn ground(page: &mut Page, found: &GroundInstances) {
         let line = Line::of(Style::ClauseNumber, format!("({}) ", ground.clause)).code(&ground.instance);
         (line, Line::of(Style::Aside, ground.substitution.clone().unwrap_or_default()))
     };
-    page.annotated(&found.instances.iter().map(row).collect::<Vec<_>>());
+    page.annotated(found.instances.iter().map(row));
     page.notes(&found.notes);
 }
 
@@ -20,7 +20,7 @@ pub fn apply(page: &mut Page, application: &Application) {
 
 pub fn unify(page: &mut Page, unification: &Unification) {
     let row = |step: &Equation| (Line::of(Style::Code, &step.equation), Line::of(Style::Aside, &step.action));
-    page.annotated(&unification.steps.iter().map(row).collect::<Vec<_>>());
+    page.annotated(unification.steps.iter().map(row));
     if let Some((unifier, instance)) = unification.unifier.as_ref().zip(unification.instance.as_ref()) {
         page.line(&Line::of(Style::Good, "most general unifier").plain(": ").code(unifier));
         page.line(&Line::of(Style::Plain, "both become ").code(instance));
