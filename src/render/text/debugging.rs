@@ -1,5 +1,7 @@
 //! The calls that led to an error, and those that made a query fail.
 
+use itertools::Itertools;
+
 use crate::outcome::{Backtrace, Caller, FailedCalls, counted};
 use crate::render::markup::aside;
 use crate::render::{Line, Page, Style};
@@ -21,13 +23,9 @@ fn depth_width(deepest: Option<&Caller>) -> usize {
 
 pub fn backtrace(page: &mut Page, backtrace: &Backtrace) {
     let (indent, width) = (|| Line::of(Style::Plain, "    "), depth_width(backtrace.calls.first()));
-    let mut rows: Vec<(Line, Line)> = backtrace
-        .calls
-        .iter()
-        .map(|caller| {
-            (call(indent(), caller, width), aside(place(caller).map(|place| format!("called {place}"))))
-        })
-        .collect();
+    let called = |caller| aside(place(caller).map(|place| format!("called {place}")));
+    let row = |caller| (call(indent(), caller, width), called(caller));
+    let mut rows: Vec<(Line, Line)> = backtrace.calls.iter().map(row).collect();
     if backtrace.omitted > 0 {
         let gap = indent().aside(format!("… {}", counted(backtrace.omitted, "more call")));
         rows.insert(Backtrace::INNERMOST.min(rows.len()), (gap, Line::default()));
@@ -37,23 +35,19 @@ pub fn backtrace(page: &mut Page, backtrace: &Backtrace) {
 
 pub fn failed_calls(page: &mut Page, calls: &FailedCalls) {
     if !calls.failed.is_empty() {
-        page.line(&Line::of(Style::Heading, "These calls failed, the deepest first:"));
+        page.styled(Style::Heading, "These calls failed, the deepest first:");
     }
     let width = depth_width(calls.failed.first().map(|row| &row.call));
     let rows = calls.failed.iter().map(|row| {
-        let remarks: Vec<String> = place(&row.call)
-            .into_iter()
-            .chain(Some(row.remark.clone()).filter(|own| !own.is_empty()))
-            .collect();
-        let remark = Some(remarks.join(": ")).filter(|own| !own.is_empty());
-        (call(Line::of(Style::Plain, "  ").add(Style::Bad, "✗ "), &row.call, width), aside(remark))
+        let remark = place(&row.call).iter().chain([&row.remark]).filter(|own| !own.is_empty()).join(": ");
+        (call(Line::of(Style::Plain, "  ").add(Style::Bad, "✗ "), &row.call, width), aside(Some(remark)))
     });
     page.annotated(rows);
     if calls.omitted > 0 {
-        page.line(&Line::of(Style::Aside, format!("  … and {} more", calls.omitted)));
+        page.styled(Style::Aside, format!("  … and {} more", calls.omitted));
     }
     if !calls.cuts.is_empty() {
-        page.line(&Line::of(Style::Heading, "These cuts took choices away:"));
+        page.styled(Style::Heading, "These cuts took choices away:");
     }
     for cut in &calls.cuts {
         if let Some(clause) = &cut.clause {

@@ -118,21 +118,22 @@ fn write_whynot(page: &mut Page, whynot: &WhyNot) {
     for (row, margin) in whynot.reasons.iter().zip(margins(&whynot.reasons)) {
         write_row(page, row, &margin);
     }
-    let heading = |text| Line::of(Style::Heading, text);
     if !whynot.assuming.is_empty() {
-        page.line(&heading(if whynot.assuming.len() == 1 { "Assume:" } else { "Assume any one of:" }));
+        page.styled(
+            Style::Heading,
+            if whynot.assuming.len() == 1 { "Assume:" } else { "Assume any one of:" },
+        );
         write_sets(page, &whynot.assuming, whynot.shown);
     }
     if whynot.assuming.is_empty() || whynot.missing != whynot.assuming {
+        let mut heading = |text| page.styled(Style::Heading, text);
         match &whynot.missing[..] {
-            [] if whynot.verdict == Verdict::No && whynot.complete => {
-                page.line(&heading("No missing facts would make it follow."))
-            }
-            [] if whynot.verdict == Verdict::No => page.line(&heading("No set of missing facts was found.")),
-            [] => {}
-            [only] if only.len() == 1 => page.line(&heading("It would follow with this fact:")),
-            [_] => page.line(&heading("It would follow with these facts:")),
-            _ => page.line(&heading("It would follow with any one of these sets of facts:")),
+            [] if whynot.verdict != Verdict::No => {}
+            [] if whynot.complete => heading("No missing facts would make it follow."),
+            [] => heading("No set of missing facts was found."),
+            [only] if only.len() == 1 => heading("It would follow with this fact:"),
+            [_] => heading("It would follow with these facts:"),
+            _ => heading("It would follow with any one of these sets of facts:"),
         }
         write_sets(page, &whynot.missing, whynot.shown);
     }
