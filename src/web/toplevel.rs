@@ -145,7 +145,7 @@ impl Toplevel {
 
     fn enter(&mut self, mut text: String) {
         let (prompt, mut is_cancelled) = (self.session.prompt(), false);
-        self.host.echo(&prompt, &text);
+        self.host.show(&Outcome::Input { prompt: prompt.clone(), text: text.clone() });
         reading::finish_typed(&mut self.session, &mut text, &prompt, |prompt| {
             let line =
                 worker::ask(&Request::Line { prompt: prompt.to_owned(), expects: Expected::Continuation });

@@ -57,11 +57,6 @@ impl Transcript {
     pub fn set_width(&mut self, columns: usize) {
         self.look.width = columns.clamp(40, 120);
     }
-
-    /// Shows a line as it was typed at `prompt`.
-    pub fn echo(&mut self, prompt: &str, text: &str) {
-        self.show(&Outcome::Input { prompt: prompt.to_owned(), text: text.to_owned() });
-    }
 }
 
 fn picture(figure: &Outcome) -> Option<Picture> {

@@ -17,12 +17,8 @@ pub fn reason(reason: &Reason) -> Line {
     )
 }
 
-pub fn top_down(page: &mut Page, trace: &TopDownTrace) {
-    top_down_offering(page, trace, None);
-}
-
 /// A click on an atom of the step at `open` selects it.
-pub fn top_down_offering(page: &mut Page, trace: &TopDownTrace, open: Option<usize>) {
+pub fn top_down(page: &mut Page, trace: &TopDownTrace, open: Option<usize>) {
     let rows = trace.steps.iter().enumerate().map(|(at, step)| {
         let indent = Line::of(Style::Plain, "    ".repeat(step.nesting.min(MOST_NESTING)));
         let line = match &step.event {

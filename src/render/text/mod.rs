@@ -30,7 +30,7 @@ pub fn write_text(page: &mut Page, outcome: &Outcome) {
         Outcome::Output { output } => page.verbatim(output),
         Outcome::Count(count) => answers::count(page, count),
         Outcome::Stats(statistics) => answers::statistics(page, statistics),
-        Outcome::Derivation(trace) => derivations::top_down(page, trace),
+        Outcome::Derivation(trace) => derivations::top_down(page, trace, None),
         Outcome::Consequences(trace) => derivations::bottom_up(page, trace),
         Outcome::Choices(choices) => derivations::choices(page, choices),
         Outcome::Mirror(mirror) => derivations::mirror(page, mirror),
@@ -171,5 +171,5 @@ fn question(question: &Question) -> Line {
 pub fn write_stepped(page: &mut Page, derivation: &Outcome) {
     let Outcome::Derivation(trace) = derivation else { return write_text(page, derivation) };
     let newest = trace.steps.iter().rposition(|step| step.is_gamma() || step.is_back());
-    derivations::top_down_offering(page, trace, newest);
+    derivations::top_down(page, trace, newest);
 }

@@ -71,10 +71,6 @@ export class OpenFile {
     return this.holdsClauses && this.editor.length <= LARGEST_ANALYSED;
   }
 
-  get isShown(): boolean {
-    return !this.editor.isReadOnly;
-  }
-
   get isAnalysed(): boolean {
     return this.analysis !== UNANALYSED;
   }

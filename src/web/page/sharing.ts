@@ -70,7 +70,7 @@ export async function shareLink(toplevel: Toplevel): Promise<void> {
   const update = (): void => {
     const whole = link(name, kb, query.value);
     // What is too large for the editor is not in it.
-    const isTooLong = whole.length > LONGEST_LINK || !files.current.isShown;
+    const isTooLong = whole.length > LONGEST_LINK || editor.isReadOnly;
     address.value = isTooLong ? "" : whole;
     byId("link-copy", HTMLButtonElement).disabled = isTooLong;
     const long =
