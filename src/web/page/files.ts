@@ -34,15 +34,13 @@ export class Files {
     private readonly source: Source,
     private readonly listener: Listener,
   ) {
+    const warn = (message: string): void => listener.say("warning", message);
     this.current = new OpenFile(byId("editor", HTMLElement), store, source, {
       changed: () => listener.changed(),
       load: () => this.use(),
-      warn: (message) => listener.say("warning", message),
+      warn,
     });
-    this.form = new FormPane(this.current, source, {
-      ...listener,
-      warn: (message) => listener.say("warning", message),
-    });
+    this.form = new FormPane(this.current, source, { ...listener, warn });
     this.chooser.onchange = () => this.current.open(this.chooser.value);
     onClick("load", () => this.use());
     onClick("play", async () => {

@@ -1,7 +1,7 @@
 // The region `In force`: every source of the clauses that the next command will meet.
 
 import { button, byId, element } from "./dom";
-import type { Plan } from "./loading";
+import { filesOf, type Plan } from "./loading";
 import type { ClauseSource, Share, State } from "./protocol";
 import { counted } from "./words";
 
@@ -30,7 +30,7 @@ function size({ clauses, declarations }: Pick<Share, "clauses" | "declarations">
 export function rowsOf(state: State, { unload, load, stay }: Plan): Row[] {
   const file = (name: string, remark: string): Row => ({ source: { kind: "file", name }, remark });
   // A file that is loaded again is taken to load the same others.
-  const coming = [...new Set(load.flatMap((one) => [one.name, ...(one.parts ?? [])]))];
+  const coming = [...new Set(load.flatMap(filesOf))];
   const rows = state.sources.flatMap((share): Row[] => {
     if (share.kind !== "file" || unload.includes(share.name) || coming.includes(share.name)) return [];
     const outer = stay.find((one) => one.parts?.includes(share.name));

@@ -53,13 +53,7 @@ export class Knowledge {
     private readonly transcript: Transcript,
     private readonly isStopping: () => boolean,
   ) {
-    this.loading = new Loading(store, {
-      carryOut: (order) => this.carryOut(order),
-      columns: () => transcript.columns(),
-      say: (role, message) => transcript.say(role, message),
-      errors: () => transcript.errors,
-      isStopping,
-    });
+    this.loading = new Loading(store, transcript, { carryOut: (order) => this.carryOut(order), isStopping });
   }
 
   async open(): Promise<void> {

@@ -6,6 +6,7 @@
 import { holdsClauses, quoted } from "./names";
 import type { Order, State } from "./protocol";
 import type { Load, Store } from "./store";
+import type { Transcript } from "./transcript";
 
 /** The version of each file that an order has looked at, or 0 for one that was missing. */
 export type Seen = Map<string, number>;
@@ -13,10 +14,6 @@ export type Seen = Map<string, number>;
 export interface Commands {
   /** Gives the state after the order, and what it has looked at. */
   carryOut(order: Order): Promise<{ state: State; seen: Seen }>;
-  columns(): number;
-  say(role: "notice" | "warning", message: string): void;
-  /** How many have been shown so far. */
-  errors(): number;
   isStopping(): boolean;
 }
 
@@ -30,7 +27,7 @@ export interface Plan {
   dormant: Load[];
 }
 
-const filesOf = (load: Load): string[] => [load.name, ...(load.parts ?? [])];
+export const filesOf = (load: Load): string[] => [load.name, ...(load.parts ?? [])];
 
 export function heldFiles(state: State): string[] {
   return state.sources.flatMap((source) => (source.kind === "file" ? source.name : []));
@@ -39,6 +36,7 @@ export function heldFiles(state: State): string[] {
 export class Loading {
   constructor(
     private readonly store: Store,
+    private readonly transcript: Transcript,
     private readonly commands: Commands,
   ) {}
 
@@ -85,7 +83,7 @@ export class Loading {
     for (const { name } of (await this.loads()).filter(
       (one) => one.wasRefused && !one.isTakenOut && !this.commands.isStopping(),
     )) {
-      this.commands.say("warning", `${name} has errors, so none of its clauses is in force`);
+      this.transcript.say("warning", `${name} has errors, so none of its clauses is in force`);
     }
   }
 
@@ -137,7 +135,7 @@ export class Loading {
   }
 
   private replace(unload: string[], commands: string[]): Promise<{ state: State; seen: Seen }> {
-    return this.commands.carryOut({ order: "replace", unload, commands, columns: this.commands.columns() });
+    return this.commands.carryOut({ order: "replace", unload, commands, columns: this.transcript.columns() });
   }
 
   private async load(load: Load): Promise<void> {
@@ -148,9 +146,9 @@ export class Loading {
       isEditors: load.isEditors,
       wasRefused: true,
     });
-    const errors = this.commands.errors();
+    const errors = this.transcript.errors;
     const { state, seen } = await this.replace([], load.imports ?? [`:load ${quoted(load.name)}`]);
-    const made = { ...loadOf(load, state, seen), hadErrors: this.commands.errors() > errors };
+    const made = { ...loadOf(load, state, seen), hadErrors: this.transcript.errors > errors };
     await this.note(this.commands.isStopping() && made.wasRefused ? { ...made, version: 0 } : made);
   }
 
