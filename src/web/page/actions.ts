@@ -1,6 +1,6 @@
 // The buttons above the prompt: the likely next inputs, for a pointer or a finger.
 
-import { button, byId } from "./dom";
+import { byId, element } from "./dom";
 import type { Waiting } from "./inputs";
 import type { Pace, State } from "./protocol";
 
@@ -53,11 +53,7 @@ export class Actions {
   }
 
   private button({ text, title, act, repeats }: Action): HTMLButtonElement {
-    const made = Object.assign(
-      button(text, () => {}),
-      { disabled: !act },
-      title && { title },
-    );
+    const made = Object.assign(element("button", "", text), { type: "button", disabled: !act }, title && { title });
     made.onclick = (event) => {
       if (event.detail > 1 && !(repeats && this.lastClicked === text)) return;
       this.lastClicked = text;
