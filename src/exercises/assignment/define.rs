@@ -171,7 +171,7 @@ impl Definition {
         passages: &[Passage],
     ) -> QuestionMark {
         let (functor, listings) = (self.specification.functor, Listings::read(assignment, terms, passages));
-        let readings = match listings.readings(assignment, terms, place, functor) {
+        let readings = match listings.readings(terms, place, functor) {
             Ok(readings) => readings,
             Err(mark) => return *mark,
         };

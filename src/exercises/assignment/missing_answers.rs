@@ -139,8 +139,7 @@ impl Work {
                 ));
             }
             let has_more = defined.is_none() && !remarks.is_empty()
-                || comments::has_code(&passage.lines)
-                    && !listings.is_only_definitions(assignment, terms, passage);
+                || comments::has_code(&passage.lines) && !listings.is_only_definitions(terms, passage);
             (may_be_it && has_more)
                 .then(|| format!("no heading such as Question {name} says what is being answered in {file}"))
         })

@@ -76,88 +76,86 @@ fn without_debugging(
 pub struct Reading(Vec<usize>);
 
 /// All of a student's passages that may hold clauses.
-pub struct Listings<'a>(Vec<Listing<'a>>);
+pub struct Listings<'a> {
+    assignment: &'a Assignment,
+    all: Vec<Listing<'a>>,
+}
 
 impl<'a> Listings<'a> {
     /// The operators that they declare stay in force in `terms`.
-    pub fn read(assignment: &Assignment, terms: &mut Terms, passages: &'a [Passage]) -> Listings<'a> {
+    pub fn read(assignment: &'a Assignment, terms: &mut Terms, passages: &'a [Passage]) -> Listings<'a> {
         let is_code = |passage: &&Passage| {
             passage.dialect == Dialect::Prolog
                 || passage.place.question().is_none_or(|place| assignment.defined_at(place).is_some())
         };
-        let mut listings: Vec<Listing> =
+        let mut all: Vec<Listing> =
             passages.iter().filter(is_code).map(|passage| Listing::read(terms, passage)).collect();
-        separate_helpers(assignment, terms, &mut listings);
-        Listings(listings)
+        separate_helpers(assignment, terms, &mut all);
+        Listings { assignment, all }
     }
 
     /// The ways to read the definition of `functor`, for the question at `place`: the clauses under its heading, or else
     /// wherever they stand; and then all that their file has, as Prolog would load it.
     pub fn readings(
         &self,
-        assignment: &Assignment,
         terms: &Terms,
         place: usize,
         functor: Functor,
     ) -> Result<Vec<Reading>, Box<QuestionMark>> {
         // Another section may ask for a predicate of the same name.
         let is_for_another =
-            |own: usize| own != place && assignment.defined_at(own) == assignment.defined_at(place);
+            |own: usize| own != place && self.assignment.defined_at(own) == self.assignment.defined_at(place);
         let is_candidate = |&at: &usize| {
-            self.0[at].defines(functor) && !self.0[at].passage.place.question().is_some_and(is_for_another)
+            self.all[at].defines(functor)
+                && !self.all[at].passage.place.question().is_some_and(is_for_another)
         };
-        let candidates: Vec<usize> = (0..self.0.len()).filter(is_candidate).collect();
+        let candidates: Vec<usize> = (0..self.all.len()).filter(is_candidate).collect();
         let in_file_of = |first: usize| {
             let mut all = candidates.clone();
-            all.retain(|&at| self.0[at].passage.file == self.0[first].passage.file);
+            all.retain(|&at| self.all[at].passage.file == self.all[first].passage.file);
             all.dedup_by(|&mut later, &mut earlier| {
-                self.0[later].has_same_clauses(&self.0[earlier], functor)
+                self.all[later].has_same_clauses(&self.all[earlier], functor)
             });
             all
         };
         let mut own = candidates.clone();
-        own.retain(|&at| self.0[at].passage.place.question() == Some(place));
+        own.retain(|&at| self.all[at].passage.place.question() == Some(place));
         let is_headed = !own.is_empty();
         if !is_headed {
             own.clone_from(&candidates);
-            own.dedup_by_key(|&mut at| &self.0[at].passage.file);
+            own.dedup_by_key(|&mut at| &self.all[at].passage.file);
         }
-        own.dedup_by(|&mut later, &mut earlier| self.0[later].has_same_clauses(&self.0[earlier], functor));
+        own.dedup_by(|&mut later, &mut earlier| {
+            self.all[later].has_same_clauses(&self.all[earlier], functor)
+        });
         match own[..] {
-            [] => Err(Box::new(self.without_clauses(assignment, terms, place, functor))),
+            [] => Err(Box::new(self.without_clauses(terms, place, functor))),
             [only] if is_headed && in_file_of(only).len() > 1 => {
                 Ok(vec![Reading(vec![only]), Reading(in_file_of(only))])
             }
             [only] if is_headed => Ok(vec![Reading(vec![only])]),
             [only] => Ok(vec![Reading(in_file_of(only))]),
             [first, second, ..] => Err(Box::new(
-                MarkStatus::SetAside.because(self.0[first].passage.twice(self.0[second].passage)),
+                MarkStatus::SetAside.because(self.all[first].passage.twice(self.all[second].passage)),
             )),
         }
     }
 
     /// The mark where no clause defines `functor`.
-    fn without_clauses(
-        &self,
-        assignment: &Assignment,
-        terms: &Terms,
-        place: usize,
-        functor: Functor,
-    ) -> QuestionMark {
+    fn without_clauses(&self, terms: &Terms, place: usize, functor: Functor) -> QuestionMark {
         let name = terms.text(functor.name).to_lowercase();
         let is_own = |listing: &&Listing| match listing.passage.place {
             Place::Headed(own) => own == place,
             // A file's name does not overrule its clauses.
             Place::Named(own) => {
-                own == place
-                    && (listing.clauses.is_empty() || self.stray(assignment, terms, listing).is_some())
+                own == place && (listing.clauses.is_empty() || self.stray(terms, listing).is_some())
             }
             Place::Unheaded(_) => false,
         };
-        let own = || self.0.iter().filter(is_own);
+        let own = || self.all.iter().filter(is_own);
         let is_word = |own: &Functor| terms.text(own.name).starts_with(char::is_alphabetic);
         let named =
-            self.0.iter().flat_map(|listing| &listing.errors).filter(|error| error.names.contains(&name));
+            self.all.iter().flat_map(|listing| &listing.errors).filter(|error| error.names.contains(&name));
         let comment = own().flat_map(|listing| comments::within(&listing.passage.lines)).next();
         if let Some(error) = named.chain(own().flat_map(|listing| &listing.errors)).next() {
             error.mark()
@@ -167,7 +165,7 @@ impl<'a> Listings<'a> {
         } else if let Some(line) = comment {
             line.set_aside("it has comments, and no clause")
         } else if let Some(stray) =
-            self.0.iter().filter_map(|listing| self.stray(assignment, terms, listing)).find(is_word)
+            self.all.iter().filter_map(|listing| self.stray(terms, listing)).find(is_word)
         {
             let [name, stray] = [functor, stray].map(|own| Printer::new(terms).predicate(own));
             MarkStatus::SetAside.because(format!("no clause defines {name}, but {stray} may be meant for it"))
@@ -177,30 +175,31 @@ impl<'a> Listings<'a> {
     }
 
     /// A predicate of `listing` that is neither asked for nor given, and that no other calls.
-    fn stray(&self, assignment: &Assignment, terms: &Terms, listing: &Listing) -> Option<Functor> {
+    fn stray(&self, terms: &Terms, listing: &Listing) -> Option<Functor> {
         let (kb, mut accounted) = (KnowledgeBase::default(), FxHashSet::default());
-        for (head, clause) in self.0.iter().flat_map(|listing| &listing.clauses) {
+        for (head, clause) in self.all.iter().flat_map(|listing| &listing.clauses) {
             accounted.extend(called(&kb, terms, clause.body()).into_iter().filter(|used| used != head));
         }
         let is_stray = |&own: &Functor| {
             let name = Printer::new(terms).predicate(own);
-            accounted.insert(own) && !assignment.asks_for(&name) && !assignment.gives(&name)
+            accounted.insert(own) && !self.assignment.asks_for(&name) && !self.assignment.gives(&name)
         };
         listing.clauses.iter().map(|own| own.0).find(is_stray)
     }
 
     /// Whether `passage` holds nothing but clauses that belong to the definitions asked for.
-    pub fn is_only_definitions(&self, assignment: &Assignment, terms: &Terms, passage: &Passage) -> bool {
-        self.0.iter().filter(|listing| std::ptr::eq(listing.passage, passage)).all(|listing| {
+    pub fn is_only_definitions(&self, terms: &Terms, passage: &Passage) -> bool {
+        self.all.iter().filter(|listing| std::ptr::eq(listing.passage, passage)).all(|listing| {
             // Written answers may read as facts that are given, or as a clause with an error.
-            let is_own = |own: &(Functor, Clause)| !assignment.gives(&Printer::new(terms).predicate(own.0));
+            let is_own =
+                |own: &(Functor, Clause)| !self.assignment.gives(&Printer::new(terms).predicate(own.0));
             listing.clauses.iter().any(is_own)
                 && listing
                     .errors
                     .iter()
                     .all(|error| passage.dialect == Dialect::Prolog && !error.names.is_empty())
                 && !listing.has_prose
-                && self.stray(assignment, terms, listing).is_none()
+                && self.stray(terms, listing).is_none()
         })
     }
 
@@ -212,13 +211,13 @@ impl<'a> Listings<'a> {
         relations: &[Functor],
         reading: &Reading,
     ) -> Program {
-        let file = reading.0.first().map(|&first| &self.0[first].passage.file);
-        let mut order: Vec<usize> = (0..self.0.len()).collect();
-        order.sort_by_key(|at| (!reading.0.contains(at), Some(&self.0[*at].passage.file) != file));
+        let file = reading.0.first().map(|&first| &self.all[first].passage.file);
+        let mut order: Vec<usize> = (0..self.all.len()).collect();
+        order.sort_by_key(|at| (!reading.0.contains(at), Some(&self.all[*at].passage.file) != file));
         let (mut clauses, mut definers) = (Vec::new(), FxHashMap::default());
         for &at in &order {
             let is_main = reading.0.contains(&at);
-            for &(functor, ref clause) in &self.0[at].clauses {
+            for &(functor, ref clause) in &self.all[at].clauses {
                 let is_given = given.own_definition(functor).is_some_and(|own| !own.clauses().is_empty());
                 let is_taken = match relations.contains(&functor) {
                     // Facts for a given relation are the student's copy of the data, or data to try the program on.
@@ -230,7 +229,7 @@ impl<'a> Listings<'a> {
                     clauses.push(without_debugging(
                         clause,
                         terms,
-                        |own| self.0.iter().any(|one| one.defines(own)),
+                        |own| self.all.iter().any(|one| one.defines(own)),
                         given,
                     ));
                 }
@@ -246,7 +245,7 @@ impl<'a> Listings<'a> {
         let empty = relations.iter().filter(|&&functor| given.definition(functor).is_none());
         let mut declarations: Vec<Declaration> =
             empty.map(|&own| Declaration::Predicate(own, Property::Dynamic)).collect();
-        for (at, listing) in self.0.iter().enumerate() {
+        for (at, listing) in self.all.iter().enumerate() {
             // Where two answers each have a predicate of one name, each keeps its own declarations.
             let applies = |declaration: &&Declaration| {
                 !listing.clauses.iter().any(|own| declaration.is_about(own.0))
@@ -271,10 +270,10 @@ impl<'a> Listings<'a> {
     ) -> Option<QuestionMark> {
         let needed = reached(&program.kb, terms, [functor]);
         let is_wrong = status == MarkStatus::Wrong;
-        for (place, listing) in self.0.iter().enumerate() {
+        for (place, listing) in self.all.iter().enumerate() {
             let is_main = reading.0.contains(&place);
             let bears_on = |name: &String| {
-                let is_settled = |own: Functor| reading.0.iter().any(|&main| self.0[main].defines(own));
+                let is_settled = |own: Functor| reading.0.iter().any(|&main| self.all[main].defines(own));
                 needed.iter().any(|&own| {
                     terms.text(own.name).to_lowercase() == *name && (is_main || is_wrong && !is_settled(own))
                 })
@@ -286,7 +285,7 @@ impl<'a> Listings<'a> {
                 return Some(error.mark());
             }
         }
-        let mut goals = self.0.iter().flat_map(|listing| &listing.goals);
+        let mut goals = self.all.iter().flat_map(|listing| &listing.goals);
         let &(_, line) = goals.find(|goal| is_wrong && program.prepares(terms, goal.0, &needed))?;
         Some(line.set_aside("it fails a test, but may need this directive, which is not run"))
     }
