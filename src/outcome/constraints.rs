@@ -80,20 +80,15 @@ pub struct Domains {
     pub omitted: usize,
 }
 
-#[derive(Clone, Debug, Serialize)]
+/// `X in 1..9` or `X = 3`.
+#[derive(Clone, Debug, derive_more::Display, Serialize)]
+#[display("{variable} {} {domain}", if *is_fixed { "=" } else { "in" })]
 pub struct VariableDomain {
     pub variable: Code,
     pub domain: Code,
     pub is_fixed: bool,
     /// Since the choice above.
     pub has_changed: bool,
-}
-
-/// `X in 1..9` or `X = 3`.
-impl std::fmt::Display for VariableDomain {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "{} {} {}", self.variable, if self.is_fixed { "=" } else { "in" }, self.domain)
-    }
 }
 
 /// Node 0 is the root, and the nodes are in depth-first order.

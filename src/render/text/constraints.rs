@@ -89,13 +89,8 @@ pub fn tree(page: &mut Page, tree: &LabellingTree) {
         };
         let margin = Line::of(Style::Aside, format!("{below}{}", if own_children > 0 { "│  " } else { "" }));
         let left = Line::of(Style::Aside, lead).then(choice);
-        rows.push(Row {
-            words: None,
-            left,
-            margin: margin.clone(),
-            lines: Vec::new(),
-            items: domain_lines(&node.domains),
-        });
+        let items = domain_lines(&node.domains);
+        rows.push(Row { left, margin: margin.clone(), items, ..Row::default() });
         if let Some(status) = node.status {
             rows.push(Row { left: margin.then(ending(status, node.remark.as_deref())), ..Row::default() });
         }
