@@ -318,16 +318,15 @@ impl Selection {
             {
                 first.get_or_insert(keys.len());
             }
-            // A test that all the clauses pass or fail together is only worth making as the first.
-            if keys.is_empty()
-                || by_tag.iter().chain(&by_key).any(|case| case.clauses != 0 && case.clauses != all)
-            {
-                keys.push(KeyTest::new(path, by_tag, &by_key, cases));
-            }
+            let tells_apart =
+                by_tag.iter().chain(&by_key).any(|case| case.clauses != 0 && case.clauses != all);
+            keys.push((KeyTest::new(path, by_tag, &by_key, cases), tells_apart));
         }
-        let first = keys.remove(first.unwrap_or(0));
-        selection.has_more_tests = !keys.is_empty() || !selection.comparisons.is_empty();
-        selection.keys = keys;
+        // A test that all the clauses pass or fail together is only worth making as the first.
+        let (first, _) = keys.remove(first.unwrap_or(0));
+        selection.keys =
+            keys.into_iter().filter_map(|(test, tells_apart)| tells_apart.then_some(test)).collect();
+        selection.has_more_tests = !selection.keys.is_empty() || !selection.comparisons.is_empty();
         (selection, first)
     }
 

@@ -4,6 +4,7 @@
 
 use std::collections::BTreeSet;
 
+use itertools::Itertools;
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -104,6 +105,9 @@ fn goal(level: usize, dialect: Dialect) -> BoxedStrategy<String> {
             "(X, Y)",
             "(X *-> Y ; Z)",
             "call(X)",
+            "run(X)",
+            "run((X, Y ; Z))",
+            "run((\\+ X -> Y, ! ; Z))",
         ],
     };
     let fill = |(shape, parts): (&str, Vec<String>)| {
@@ -121,8 +125,11 @@ fn program(dialect: Dialect) -> impl Strategy<Value = String> {
         let rule = (head(), vec(goal(level, dialect), 1..4));
         vec(rule.prop_map(move |(head, body)| format!("p{level}({head}) :- {}.\n", body.join(", "))), 1..4)
     };
-    (vec(head().prop_map(|head| format!("p0({head}).\n")), 2..5), rules(1), rules(2))
-        .prop_map(|(facts, lower, upper)| format!("n(1). n(2).\n{}", [facts, lower, upper].concat().concat()))
+    (vec(head().prop_map(|head| format!("p0({head}).\n")), 2..5), rules(1), rules(2)).prop_map(
+        |(facts, lower, upper)| {
+            format!("n(1). n(2).\nrun(G) :- call(G).\n{}", [facts, lower, upper].concat().concat())
+        },
+    )
 }
 
 /// The first answers in order, and how the search ended.
@@ -167,6 +174,18 @@ proptest! {
     #[test]
     fn so_does_compiled_logic_with_its_waiting_goals(text in program(Dialect::Logic)) {
         compare(&text, Dialect::Logic)?;
+    }
+
+    /// The heads of a column mostly begin alike, as in a real program, so that selection has to look inside them.
+    #[test]
+    fn selection_passes_over_no_clause_that_matches(
+        columns in vec(select(vec!["X", "X", "f(X, _)", "g(X)", "[X|_]"]), 3),
+        rows in vec((vec(select(vec!["a", "b", "[]", "[_]", "g(a)", "_", "_", "_"]), 3), select(vec!["", "!, "])), 6..12),
+    ) {
+        let atom = |row: &Vec<&str>| row.iter().zip(&columns).map(|(part, column)| column.replace('X', part)).join(", ");
+        let facts = rows[4..].iter().enumerate().map(|(n, (row, cut))| format!("p0({}, N) :- {cut}N = {n}.\n", atom(row)));
+        let calls = rows.iter().enumerate().map(|(n, (row, _))| format!("p2({n}, N, _) :- p0({}, N).\n", atom(row)));
+        compare(&facts.chain(calls).collect::<String>(), Dialect::Prolog)?;
     }
 }
 
@@ -234,6 +253,14 @@ fn a_clause_that_sharing_makes_huge_can_be_run_and_read() {
     toplevel.run("double(0, T, T) :- !.\ndouble(N, T, R) :- M is N - 1, double(M, f(T, T), R).\nany(_).");
     toplevel.run("ask double(100, g(_X), _T), assertz((big(_T, _X) :- any(_T)))");
     assert_eq!(toplevel.run("ask big(_A, 1), clause(big(_B, 1), _), _A == _B")["verdict"], "yes");
+}
+
+#[test]
+fn goals_of_more_forms_than_are_compiled_still_run() {
+    let mut toplevel = Toplevel::default();
+    toplevel.run("form([], true).\nform([X|Xs], (G, Gs)) :- member(G, [X = 1, X is 2]), form(Xs, Gs).");
+    let query = "ask length(_L, 11), aggregate_all(sum(_S), (form(_L, _G), call(_G), sum_list(_L, _S)), Sum)";
+    assert_eq!(toplevel.run(query)["answers"][0]["Sum"], (2048 * 33 / 2).to_string());
 }
 
 #[test]

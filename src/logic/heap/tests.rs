@@ -75,6 +75,16 @@ fn a_term_that_sharing_makes_huge_is_walked_once() {
 }
 
 #[test]
+fn terms_that_are_too_deep_to_recurse_on_unify_or_differ_at_the_bottom() {
+    let (mut terms, mut heap) = (Terms::default(), Heap::default());
+    let (f, end) = (terms.symbol("f"), heap.variable());
+    let [open, one, two] = [end, Cell::count(1), Cell::count(2)]
+        .map(|bottom| (0..100_000).fold(bottom, |part, _| heap.compound(f, &[part, Cell::NIL])));
+    assert!(!heap.unify(one, two) && heap.compare(&terms, one, two).is_lt());
+    assert!(heap.unify(open, two) && heap.deref(end) == Cell::count(2));
+}
+
+#[test]
 fn a_term_is_not_ground_again_after_backtracking() {
     let mut heap = Heap::default();
     let end = heap.variable();
