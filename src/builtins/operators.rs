@@ -3,7 +3,6 @@
 use super::table::{Row, procedure};
 use super::{Call, Exception};
 use crate::logic::OperatorError;
-use crate::logic::heap::Cell;
 
 #[rustfmt::skip]
 pub(super) static ROWS: &[Row] = &[
@@ -25,8 +24,7 @@ fn op(call: &mut Call) -> Result<bool, Exception> {
         OperatorError::Priority => call.domain_error("operator_priority", cells[0]),
         OperatorError::Specifier => call.domain_error("operator_specifier", cells[1]),
         OperatorError::Type(expected, culprit) => {
-            let mut values = vec![Cell::NONE; call.terms.variable_bound(&[culprit]) as usize];
-            let culprit = call.heap.import(call.terms, culprit, &mut values);
+            let culprit = call.heap.import_renamed(call.terms, culprit);
             call.type_error(expected, culprit)
         }
     })

@@ -72,9 +72,7 @@ fn recall(call: &mut Call) -> Outcome {
 fn step_counter(call: &mut Call) -> Outcome {
     let address = call.argument(0).address() + 1;
     let count = Cell::count(call.heap.at(address).as_count() + 1);
-    let boundary = std::mem::take(&mut call.heap.boundary);
-    call.heap.bind(Cell::reference(address), count);
-    call.heap.boundary = boundary;
+    call.heap.set_untrailed(address, count);
     call.give(1, count)
 }
 

@@ -301,13 +301,7 @@ impl Machine {
             // Whoever has read the old answer must run again.
             Some(old) if !merged.is_variable() => (*old, *consumed) = (answer, 0),
             Some(&mut old) => {
-                let [modes, old] = [moded.modes, old].map(|term| {
-                    heap.import(
-                        cx.terms,
-                        term,
-                        &mut vec![Cell::NONE; cx.terms.variable_bound(&[term]) as usize],
-                    )
-                });
+                let [modes, old] = [moded.modes, old].map(|term| heap.import_renamed(cx.terms, term));
                 let goal =
                     heap.compound(cx.terms.private_symbol("merge_answers"), &[modes, old, found, merged]);
                 self.stacks.continuation = FINISH;
