@@ -21,6 +21,7 @@ use crate::engine::{Context, Incompleteness};
 use crate::logic::heap::{Cell, Goals};
 use crate::logic::{Term, Terms, symbol};
 
+#[derive(Default)]
 pub struct Table {
     pub answers: Vec<Term>,
     /// The same atoms, while more may come and they are too many to scan.
@@ -57,9 +58,10 @@ impl Moded {
     }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Status {
     /// Its clauses have not run in this round.
+    #[default]
     Fresh,
     /// With its place on Tarjan's stack, and the negations that it stands under.
     Incomplete {
@@ -90,15 +92,7 @@ const FEW: usize = 8;
 
 impl Table {
     pub fn of(answers: Vec<Term>, status: Status) -> Table {
-        Table {
-            answers,
-            known: FxHashSet::default(),
-            status,
-            consumed: usize::MAX,
-            moded: None,
-            flaw: None,
-            read: Read::default(),
-        }
+        Table { answers, status, consumed: usize::MAX, ..Table::default() }
     }
 
     /// Whether it has the only answer that a goal without variables can have, so that nothing more can change it.
@@ -129,10 +123,9 @@ impl Tables {
     }
 
     fn depend_on(&mut self, place: usize) {
-        self.evaluations
-            .last_mut()
-            .into_iter()
-            .for_each(|evaluation| evaluation.lowest = evaluation.lowest.min(place));
+        if let Some(evaluation) = self.evaluations.last_mut() {
+            evaluation.lowest = evaluation.lowest.min(place);
+        }
     }
 
     /// Takes the tables from `place` on off Tarjan's stack.
