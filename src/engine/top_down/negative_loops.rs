@@ -30,16 +30,9 @@ impl Machine {
             Alternative::Branch(next) => {
                 let heap = &self.stacks.heap;
                 let whole = self.goal(self.stacks.saved[choice.saved as usize - 3]);
-                let rests = std::iter::successors(
-                    whole.and_then(|goal| heap.as_pair(goal.term, symbol::OR)),
-                    |pair| heap.as_pair(pair.1, symbol::OR),
-                );
-                let running = rests.map(|pair| pair.0).nth(next as usize - 1);
-                running.is_some_and(|branch| {
-                    [symbol::THEN, symbol::SOFT_THEN]
-                        .iter()
-                        .any(|&arrow| heap.as_pair(branch, arrow).is_some())
-                })
+                let first = whole.and_then(|goal| heap.as_pair(goal.term, symbol::OR));
+                let mut rests = std::iter::successors(first, |pair| heap.as_pair(pair.1, symbol::OR));
+                rests.nth(next as usize - 1).is_some_and(|(running, _)| self.is_if_then(running))
             }
             _ => false,
         }

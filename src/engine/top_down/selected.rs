@@ -84,14 +84,19 @@ impl Machine {
         Some(if commits { GoalKind::Commit(site.clause) } else { GoalKind::Cut(site.clause) })
     }
 
+    /// Whether `branch` is `Condition -> Then` or `Condition *-> Then`.
+    pub(super) fn is_if_then(&self, branch: Cell) -> bool {
+        [symbol::THEN, symbol::SOFT_THEN]
+            .iter()
+            .any(|&arrow| self.stacks.heap.as_pair(branch, arrow).is_some())
+    }
+
     fn is_conditional(&self, term: Cell) -> bool {
         let heap = &self.stacks.heap;
-        let rest = |&term: &Cell| Some(heap.deref(heap.as_pair(term, symbol::OR)?.1));
+        let rest = |&term: &Cell| Some(heap.as_pair(term, symbol::OR)?.1);
+        let first = |rest| heap.as_pair(rest, symbol::OR).map_or(rest, |pair| pair.0);
         self.dialect() == Dialect::Prolog
-            && std::iter::successors(Some(heap.deref(term)), rest).any(|rest| {
-                let branch = heap.as_pair(rest, symbol::OR).map_or(rest, |pair| heap.deref(pair.0));
-                [symbol::THEN, symbol::SOFT_THEN].iter().any(|&arrow| heap.as_pair(branch, arrow).is_some())
-            })
+            && std::iter::successors(Some(term), rest).any(|rest| self.is_if_then(first(rest)))
     }
 
     /// Whether a goal that was resolved when the heap had so many `cells` still has descendants to be proved. It holds
