@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::call_site::CallSiteId;
 use super::clauses::Source;
 use super::goal::Goal;
 use super::machine::{Dialect, Failure, Machine, Move, Next};
@@ -359,21 +360,19 @@ impl Machine {
         true
     }
 
+    /// A disjunction from each of its branches on.
+    fn remaining_branches(&self, goal: Goal) -> impl Iterator<Item = (Cell, CallSiteId)> {
+        std::iter::successors(Some((goal.term, goal.site)), |&rest| self.split_disjunction(rest).1)
+    }
+
     /// The clauses whose heads unify with the selected goal, or the branches of a disjunction.
     pub fn choosables(&mut self, cx: &mut Context) -> Vec<Choosable> {
         let Some(goal) = self.next_goal() else { return Vec::new() };
         let id = match self.procedure_of(cx, goal.term) {
             Some((_, Form::Connective(Connective::Or))) => {
-                let branches = std::iter::successors(Some((goal.term, goal.site)), |&rest| {
-                    self.split_disjunction(rest).1
-                });
-                return (0..)
-                    .zip(branches)
-                    .map(|(position, _)| Choosable {
-                        justification: Justification::Branch(position),
-                        position,
-                    })
-                    .collect();
+                let branch =
+                    |position| Choosable { justification: Justification::Branch(position), position };
+                return (0..self.remaining_branches(goal).count() as u32).map(branch).collect();
             }
             Some((id, Form::Clauses | Form::Askable)) if !self.program.procedure(id).is_tabled => id,
             Some((id, Form::Library)) if self.program.setup.opens_library => id,
@@ -422,12 +421,8 @@ impl Machine {
                 self.step_with(cx, goal, clauses.borrow().source(position))
             }
             _ => {
-                let mut branches = std::iter::successors(Some((goal.term, goal.site)), |&rest| {
-                    self.split_disjunction(rest).1
-                });
-                branches
-                    .nth(position as usize)
-                    .map(|remaining| self.take_branch(goal, remaining, position, false))
+                let remaining = self.remaining_branches(goal).nth(position as usize);
+                remaining.map(|remaining| self.take_branch(goal, remaining, position, false))
             }
         };
         made.unwrap_or(Move::Failed(Failure::NoClause))
