@@ -126,11 +126,8 @@ impl<'a> Derivation<'a> {
         let (equation, mut body) = match (inference.justification, self.kb.literal(terms, goal)) {
             (Justification::Clause(id), _) => {
                 let clause = self.kb.clause(id);
-                let is_taken =
-                    |name: &str| self.query.0.names().iter().any(|&other| terms.text(other) == name);
-                self.names.extend(
-                    clause.names().iter().map(|&name| renamed(terms.text(name), self.length, is_taken)),
-                );
+                let names = clause.names().iter();
+                self.names.extend(names.map(|&name| renamed(terms, name, self.length, self.query)));
                 (
                     [terms.shift(clause.head, offset), goal],
                     clause.body().iter().map(|&goal| terms.shift(goal, offset)).collect(),

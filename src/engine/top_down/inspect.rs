@@ -17,7 +17,7 @@ use super::stacks::Alternative;
 use crate::engine::context::UserAnswer;
 use crate::engine::{Context, Justification, Selection};
 use crate::logic::heap::{Cell, Exporter};
-use crate::logic::{Clause, Connective, Query, Term, Terms, Variable, symbol};
+use crate::logic::{Clause, Connective, Query, Symbol, Term, Terms, Variable, symbol};
 
 /// What only a watched machine keeps.
 #[derive(Default)]
@@ -95,13 +95,14 @@ impl Snapshot {
 }
 
 /// The name of a clause's variable at step `step`: `X3`, or `X1_3` where it ends in a digit already.
-pub fn renamed(name: &str, step: usize, taken: impl Fn(&str) -> bool) -> String {
+pub fn renamed(terms: &Terms, name: Symbol, step: usize, query: &Query) -> String {
+    let name = terms.text(name);
     if name == "_" {
         return name.to_owned();
     }
     let mut renamed =
         format!("{name}{}{step}", if name.ends_with(|c: char| c.is_ascii_digit()) { "_" } else { "" });
-    while taken(&renamed) {
+    while query.0.names().iter().any(|&taken| terms.text(taken) == renamed) {
         renamed.push('_');
     }
     renamed
@@ -202,12 +203,9 @@ impl Machine {
 
     fn name_variables(&mut self, terms: &Terms, clause: &Clause, query: &Query, fresh_from: usize) {
         let (in_head, watching) = (terms.variables(&[clause.head]), self.watching.get_or_insert_default());
-        let taken = |name: &str| query.0.names().iter().any(|&other| terms.text(other) == name);
         for (variable, (&name, &cell)) in clause.names().iter().zip(&self.values).enumerate() {
-            let (name, cell) = (
-                renamed(terms.text(name), self.stacks.state.length as usize, taken),
-                self.stacks.heap.deref(cell),
-            );
+            let name = renamed(terms, name, self.stacks.state.length as usize, query);
+            let cell = self.stacks.heap.deref(cell);
             if cell.is_variable() && cell.address() >= fresh_from && !watching.names.contains_key(&cell) {
                 watching.name(cell, name);
             } else if name != "_" && in_head.contains(&Variable(variable as u32)) {
