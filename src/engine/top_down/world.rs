@@ -45,27 +45,22 @@ pub fn match_world(
     clause: Option<ClauseId>,
     mut visit: impl FnMut(&mut Context, Term, &mut dyn FnMut(&mut Context) -> Proof) -> bool,
 ) -> Result<Option<Incompleteness>, Abort> {
-    let mut machine = Machine::new(
-        cx,
-        query,
-        Setup { execution: Execution::Recorded, world: Some(Rc::clone(world)), ..Setup::default() },
-    );
-    let ending = loop {
+    let setup = Setup { execution: Execution::Recorded, world: Some(Rc::clone(world)), ..Setup::default() };
+    let mut machine = Machine::new(cx, query, setup);
+    loop {
         match machine.run(cx, u64::MAX, 0) {
             Ok(Yield::Answer(answer)) if visit(cx, answer, &mut |cx| machine.proof(cx)) => {}
-            ending => break ending,
-        }
-    };
-    match ending {
-        Err(Abort::Error(EngineError::Arithmetic { goal, error, .. })) => {
-            Err(EngineError::Arithmetic { clause, goal, error }.into())
-        }
-        Err(abort) => Err(abort),
-        Ok(_) => Ok(machine.incompleteness.first().map(|&cause| match cause {
-            Incompleteness::Floundered { goal, variable, .. } => {
-                Incompleteness::Floundered { clause, goal, variable }
+            Ok(_) => break,
+            Err(Abort::Error(EngineError::Arithmetic { goal, error, .. })) => {
+                return Err(EngineError::Arithmetic { clause, goal, error }.into());
             }
-            other => other,
-        })),
+            Err(abort) => return Err(abort),
+        }
     }
+    Ok(machine.incompleteness.first().map(|&cause| match cause {
+        Incompleteness::Floundered { goal, variable, .. } => {
+            Incompleteness::Floundered { clause, goal, variable }
+        }
+        other => other,
+    }))
 }
