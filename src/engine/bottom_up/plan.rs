@@ -123,18 +123,23 @@ impl Plan {
         let sizes = join.sizes(relations);
         let slots = Term::variables(0..count);
         let plan = Plan { slots, builds_no_terms: true, sizes, ..Plan::default() };
-        let conditions: Vec<_> =
+        let mut conditions: Vec<_> =
             join.conditions.iter().map(|condition| (condition, variables_of(terms, condition))).collect();
-        let mut uses = vec![0; count];
-        let written = join
-            .atoms
-            .iter()
-            .flat_map(|atom| &atom.arguments)
-            .chain(&join.head)
-            .filter_map(|term| term.as_variable());
-        written
-            .chain(conditions.iter().flat_map(|condition| condition.1.iter().copied()))
-            .for_each(|v| uses[v.index()] += 1);
+        let (mut uses, mut is_bindable) = (vec![0; count], vec![false; count]);
+        let mut note = |variable: Variable, binds: bool| {
+            uses[variable.index()] += 1;
+            is_bindable[variable.index()] |= binds;
+        };
+        let joined = join.atoms.iter().flat_map(|atom| &atom.arguments);
+        joined.filter_map(|term| term.as_variable()).for_each(|variable| note(variable, true));
+        join.head.iter().filter_map(|term| term.as_variable()).for_each(|variable| note(variable, false));
+        for (condition, variables) in &conditions {
+            variables.iter().for_each(|&variable| note(variable, condition.binds()));
+        }
+        // A variable that nothing binds is local to the negation, and is not waited for.
+        for (_, variables) in &mut conditions {
+            variables.retain(|variable| is_bindable[variable.index()]);
+        }
         let atoms = join.atoms.iter().collect();
         let mut planner =
             Planner { terms, relations, plan, bound: vec![false; count], uses, atoms, conditions };
@@ -172,16 +177,6 @@ fn variables_of(terms: &Terms, condition: &Condition) -> Vec<Variable> {
 
 impl<'a> Planner<'a> {
     fn arrange(&mut self, join: &Join, driver: Option<Driver>) {
-        // A variable that nothing binds is local to the negation, and is not waited for.
-        let mut is_bindable = vec![false; self.bound.len()];
-        let by_atoms =
-            join.atoms.iter().flat_map(|atom| &atom.arguments).filter_map(|term| term.as_variable());
-        let by_conditions =
-            self.conditions.iter().filter(|condition| condition.0.binds()).flat_map(|c| c.1.iter().copied());
-        by_atoms.chain(by_conditions).for_each(|variable| is_bindable[variable.index()] = true);
-        self.conditions
-            .iter_mut()
-            .for_each(|condition| condition.1.retain(|variable| is_bindable[variable.index()]));
         if let Some(driver) = driver.filter(|driver| !join.atoms[driver.atom].arguments.is_empty()) {
             let atom = self.atoms.remove(driver.atom);
             self.add_step(Source::New(atom.node), &atom.arguments, &join.head);
@@ -196,8 +191,7 @@ impl<'a> Planner<'a> {
             self.plan.settled = self.plan.steps.len();
         }
         for (condition, _) in std::mem::take(&mut self.conditions) {
-            let check = self.check(condition);
-            self.checks().push(check);
+            self.add_condition(condition);
         }
         self.plan.head = self.slots(&join.head);
         if let (Some(last), &[a, b]) = (self.plan.steps.last_mut(), &self.plan.head[..])
@@ -264,8 +258,7 @@ impl<'a> Planner<'a> {
             std::mem::take(&mut self.conditions).into_iter().partition(is_ready);
         self.conditions = waiting;
         for (condition, _) in ready {
-            let check = self.check(condition);
-            self.checks().push(check);
+            self.add_condition(condition);
         }
         while let Some(at) = self.atoms.iter().position(|atom| self.is_known(&atom.arguments)) {
             let atom = self.atoms.remove(at);
@@ -334,7 +327,7 @@ impl<'a> Planner<'a> {
             < relation.lag(Lookup::Index(index)) * threshold(1, 8)
     }
 
-    fn check(&mut self, condition: &Condition) -> Check {
+    fn add_condition(&mut self, condition: &Condition) {
         let check = match *condition {
             Condition::Absent(ref atom) if !atom.arguments.contains(&Term::NONE) => {
                 Check::Member { node: atom.node, row: self.member(atom), expected: false }
@@ -367,6 +360,6 @@ impl<'a> Planner<'a> {
             Check::Test(builtin, _) => matches!(builtin, Builtin::TypeTest(_)),
             _ => !matches!(check, Check::Is { .. } | Check::Build { .. }),
         };
-        check
+        self.checks().push(check);
     }
 }
