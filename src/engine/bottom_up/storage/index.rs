@@ -48,12 +48,10 @@ impl Index {
         self.single.get(key).map_or(&[], |group| &self.groups[group])
     }
 
+    /// For a key of several columns.
     #[inline]
     pub fn group(&self, key: &[Term]) -> &[Term] {
-        match *key {
-            [key] => self.group_of(key),
-            _ => self.find(key).map_or(&[], |group| &self.groups[group]),
-        }
+        self.find(key).map_or(&[], |group| &self.groups[group])
     }
 
     #[inline]
