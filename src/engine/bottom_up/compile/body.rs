@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::normalise::{Callee, Goal, NormalisedRule, Role};
 use super::order::Agenda;
 use super::segment::Segment;
-use super::{Compiler, Scope, Target, known_only};
+use super::{Compiler, Target, known_only};
 use crate::builtins::Builtin;
 use crate::engine::Incompleteness;
 use crate::engine::bottom_up::network::NodeId;
@@ -36,9 +36,7 @@ impl Compiler<'_> {
         let given = target.guard.as_ref().map_or(Vec::new(), |guard| self.terms.variables(&guard.arguments));
         let provenance = self.network.witnesses.as_ref().map(|witnesses| witnesses.provenances.len());
         let mut segment = Segment { clause: normalised.clause, provenance, ..Segment::default() };
-        segment
-            .atoms
-            .extend(target.guard.clone().map(|guard| self.flat(guard, &given, target.home, target.scope)));
+        segment.atoms.extend(target.guard.clone().map(|guard| self.flat(guard, &given, target)));
         let agenda = Agenda::new(self, normalised, given.into_iter().collect());
         let in_head = self.terms.variables(&normalised.head).into_iter().collect();
         let mut body = Body {
@@ -59,9 +57,9 @@ impl Compiler<'_> {
         Ok(())
     }
 
-    fn flat(&mut self, atom: Atom, variables: &[Variable], home: Home, scope: Scope) -> Atom {
+    fn flat(&mut self, atom: Atom, variables: &[Variable], target: &Target) -> Atom {
         if atom.arguments.iter().any(|argument| argument.is_open_compound()) {
-            self.view(atom, variables, home, scope)
+            self.view(atom, variables, target.home, target.scope)
         } else {
             atom
         }
@@ -159,12 +157,7 @@ impl Body<'_, '_> {
         }
         let atom = self.demand(goal, callee, self.target.home);
         let node = atom.node;
-        self.segment.atoms.push(self.compiler.flat(
-            atom,
-            &goal.variables,
-            self.target.home,
-            self.target.scope,
-        ));
+        self.segment.atoms.push(self.compiler.flat(atom, &goal.variables, self.target));
         node
     }
 
