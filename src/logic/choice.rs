@@ -64,13 +64,12 @@ impl Choice {
 
     /// From the argument of the goal.
     pub fn decode(terms: &Terms, encoded: Term) -> Option<Choice> {
-        let View::Compound(name, &[mut list]) = terms.view(encoded) else { return None };
+        let View::Compound(name, &[list]) = terms.view(encoded) else { return None };
         let mut alternatives = Vec::new();
-        while let Some((pair, rest)) = terms.as_pair(list, symbol::CONS) {
+        for pair in terms.items_and_tail(list).0 {
             let (weight, atom) = terms.as_pair(pair, symbol::MINUS)?;
             terms.functor(atom)?;
             alternatives.push(Alternative { weight, atom });
-            list = rest;
         }
         let spelling = if terms.text(name) == "prob" { Spelling::AiLog } else { Spelling::ProbLog };
         (!alternatives.is_empty()).then_some(Choice { spelling, alternatives })

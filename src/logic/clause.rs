@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
-use super::{Connective, Symbol, Term, Terms, Variable, body_parts, conjuncts, symbol};
+use super::{Connective, Symbol, Term, Terms, body_parts, conjuncts, symbol};
 
 /// `head ← body`. Its variables are numbered from 0 in order of first occurrence.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -154,7 +154,7 @@ impl Query {
     /// The body with the wanted variables replaced by an answer's values.
     pub fn instance(&self, terms: &mut Terms, answer: &[Term]) -> Vec<Term> {
         let count = self.0.names().len() as u32;
-        let mut values: Vec<Term> = (0..count).map(|n| Term::variable(Variable(n))).collect();
+        let mut values = Term::variables(0..count as usize);
         for (variable, &value) in terms.variables(&[self.0.head]).into_iter().zip(answer) {
             values[variable.index()] = terms.shift(value, count);
         }

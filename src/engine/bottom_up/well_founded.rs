@@ -15,7 +15,7 @@ use crate::analysis::ProgramAnalysis;
 use crate::engine::runner::{Runner, Usage};
 use crate::engine::top_down::Yield;
 use crate::engine::{Abort, Context, Incompleteness, ProofResult};
-use crate::logic::{Functor, Polarity, Query, Term, Terms, Variable};
+use crate::logic::{Functor, Polarity, Query, Term, Terms};
 
 /// The rows of each predicate whose negation is in question, and then the answers to the query.
 type Estimate = Vec<Relation>;
@@ -143,7 +143,7 @@ fn copy(from: &Relation, to: &mut Relation) {
 
 /// The query for all of a predicate.
 pub fn general_query(terms: &mut Terms, predicate: Functor) -> Query {
-    let variables: Vec<Term> = (0..predicate.arity).map(Variable).map(Term::variable).collect();
+    let variables = Term::variables(0..predicate.arity as usize);
     let atom = terms.compound(predicate.name, &variables);
     Query::internal(terms, &variables, &[atom])
 }

@@ -109,10 +109,11 @@ impl Body<'_, '_> {
         };
         let mut ranging = None;
         for goal in self.agenda.left().map(|at| &self.normalised.goals[at]) {
+            let terms = &*self.compiler.terms;
             let awaited = match goal.role {
-                Role::Test(Builtin::Is) => unbound(
-                    &self.compiler.terms.variables(&self.compiler.terms.arguments(goal.arguments[0])[1..]),
-                ),
+                Role::Test(Builtin::Is) => {
+                    unbound(&terms.variables(Builtin::Is.inputs(terms, goal.arguments[0])))
+                }
                 _ => unbound(&goal.variables),
             };
             let is_negation = matches!(goal.role, Role::Fails(_) | Role::Test(Builtin::Different));

@@ -11,7 +11,7 @@ use crate::engine::Justification;
 use crate::engine::bottom_up::network::NodeId;
 use crate::engine::bottom_up::rule::Home;
 use crate::kb::{ClauseId, KnowledgeBase};
-use crate::logic::{Clause, Functor, Substitution, Term, Variable, conjuncts, disjuncts};
+use crate::logic::{Clause, Functor, Substitution, Term, Terms, Variable, conjuncts, disjuncts};
 
 /// What a goal can call. Each callee gets a relation.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -80,12 +80,7 @@ pub struct NormalisedRule {
 }
 
 impl Source {
-    pub fn of(
-        kb: &KnowledgeBase,
-        terms: &crate::logic::Terms,
-        clause: &Clause,
-        id: Option<ClauseId>,
-    ) -> Source {
+    pub fn of(kb: &KnowledgeBase, terms: &Terms, clause: &Clause, id: Option<ClauseId>) -> Source {
         let home = Home { predicate: id.and(terms.functor(clause.head)), negations: 0 };
         Source { clause: id, home, locals: Rc::new(Locals::of_clause(kb, terms, clause)) }
     }

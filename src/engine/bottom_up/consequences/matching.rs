@@ -120,11 +120,8 @@ pub(super) fn ranging_variables(cx: &Context, clause: &Clause) -> Vec<Variable> 
         Literal::Builtin(builtin) => builtin.is_arithmetic(),
         literal => matches!(literal, Literal::Atom(_)),
     };
-    let bound: FxHashSet<Variable> = cx
-        .terms
-        .variables(&clause.body().iter().copied().filter(binds).collect::<Vec<_>>())
-        .into_iter()
-        .collect();
+    let binders: Vec<Term> = clause.body().iter().copied().filter(binds).collect();
+    let bound = FxHashSet::from_iter(cx.terms.variables(&binders));
     cx.terms.variables(&[clause.head]).into_iter().filter(|variable| !bound.contains(variable)).collect()
 }
 
