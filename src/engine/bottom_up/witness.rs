@@ -189,11 +189,10 @@ impl Network {
             Work::AskUser(consult) if consult.silent == guard => Some(consult.demand),
             _ => None,
         };
-        let is_silent = self.rules[guard.index()].is_empty();
-        is_silent
-            .then(|| self.rules.iter().flatten().find_map(|rule| behind(&rule.work)))
-            .flatten()
-            .unwrap_or(guard)
+        if !self.rules[guard.index()].is_empty() {
+            return guard;
+        }
+        self.rules.iter().flatten().find_map(|rule| behind(&rule.work)).unwrap_or(guard)
     }
 
     /// The incompleteness that results when an askable is demanded with unbound arguments.

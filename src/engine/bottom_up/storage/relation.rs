@@ -174,22 +174,13 @@ impl Relation {
 
     /// The other column of the pairs that have `key` in `column`, found with no index.
     pub fn sweep(&self, column: usize, key: Term) -> Vec<Term> {
+        let Members::Two(firsts, sets) = &self.members else { return Vec::new() };
         let mut found = Vec::new();
-        match &self.members {
-            Members::Two(firsts, sets) if column == 0 => {
-                firsts.get(key).into_iter().for_each(|group| sets[group].each(|second| found.push(second)));
-            }
-            Members::Two(firsts, sets) => {
-                found.extend(
-                    firsts
-                        .keys
-                        .iter()
-                        .zip(sets)
-                        .filter(|(_, set)| set.contains(key))
-                        .map(|(&first, _)| first),
-                );
-            }
-            _ => {}
+        if column != 0 {
+            let pairs = firsts.keys.iter().zip(sets);
+            found.extend(pairs.filter(|(_, set)| set.contains(key)).map(|(&first, _)| first));
+        } else if let Some(seconds) = self.seconds(key) {
+            seconds.each(|second| found.push(second));
         }
         found
     }
