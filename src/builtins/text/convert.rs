@@ -69,7 +69,7 @@ fn spell_number(call: &mut Call, list: Form) -> Outcome {
 
 fn name(call: &mut Call) -> Outcome {
     if !call.argument(0).is_variable() {
-        let text = call.atomic_text(call.argument(0), "atomic")?;
+        let text = call.atomic_text_at(0)?;
         return call.give_text(1, Codes, &text);
     }
     let text = call.listed_text(call.argument(1))?;
@@ -102,10 +102,7 @@ fn atom_string(call: &mut Call, atom: usize, string: usize) -> Outcome {
 }
 
 fn text_to_string(call: &mut Call) -> Outcome {
-    if call.heap.as_number(call.argument(0)).is_some() {
-        return Err(call.type_error("text", call.argument(0)));
-    }
-    let text = call.text(call.argument(0))?;
+    let text = call.non_numeric_text_at(0)?;
     call.give_text(1, Form::String, &text)
 }
 
@@ -142,6 +139,6 @@ pub(super) fn lower(character: char) -> char {
 }
 
 fn recase(call: &mut Call, form: Form, change: fn(char) -> char) -> Outcome {
-    let text: String = call.atomic_text(call.argument(0), "atomic")?.chars().map(change).collect();
+    let text: String = call.atomic_text_at(0)?.chars().map(change).collect();
     call.give_text(1, form, &text)
 }

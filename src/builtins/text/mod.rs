@@ -65,6 +65,18 @@ impl Call<'_> {
         Ok(text)
     }
 
+    fn atomic_text_at(&mut self, place: usize) -> Result<String, Exception> {
+        self.atomic_text(self.argument(place), "atomic")
+    }
+
+    /// The text of an argument that must not be a number.
+    fn non_numeric_text_at(&mut self, place: usize) -> Result<String, Exception> {
+        match self.argument(place) {
+            number if self.heap.as_number(number).is_some() => Err(self.type_error("text", number)),
+            other => self.text(other),
+        }
+    }
+
     /// The text of a string, a list of characters or a list of codes. The first item says which list it is.
     fn listed_text(&mut self, cell: Cell) -> Result<String, Exception> {
         if cell.tag() == Tag::Text {

@@ -3,9 +3,9 @@
 use rustc_hash::FxHashSet;
 
 use super::Form;
+use crate::builtins::Call;
 use crate::builtins::call::Outcome;
 use crate::builtins::table::{Row, primitive, procedure};
-use crate::builtins::{Call, Exception};
 use crate::logic::heap::Cell;
 
 #[rustfmt::skip]
@@ -60,13 +60,7 @@ fn join_or_split(call: &mut Call) -> Outcome {
 }
 
 fn split_string(call: &mut Call) -> Outcome {
-    let mut texts: [String; 3] = Default::default();
-    for (place, text) in texts.iter_mut().enumerate() {
-        if call.heap.as_number(call.argument(place)).is_some() {
-            return Err(call.type_error("text", call.argument(place)));
-        }
-        *text = call.text(call.argument(place))?;
-    }
+    let texts = [call.non_numeric_text_at(0)?, call.non_numeric_text_at(1)?, call.non_numeric_text_at(2)?];
     let [separators, padding] = [1, 2].map(|place| texts[place].chars().collect::<FxHashSet<char>>());
     let is_padding = |character| padding.contains(&character);
     let mut rest = Some(texts[0].trim_matches(is_padding));
@@ -105,13 +99,8 @@ fn normalize_space(call: &mut Call) -> Outcome {
 
 /// `join_texts(Form, Front, Back, Whole)`.
 fn join_texts(call: &mut Call) -> Outcome {
-    let whole =
-        call.atomic_text(call.argument(1), "atomic")? + &call.atomic_text(call.argument(2), "atomic")?;
+    let whole = call.atomic_text_at(1)? + &call.atomic_text_at(2)?;
     call.form(0).and_then(|form| call.give_text(3, form, &whole))
-}
-
-fn text_at(call: &mut Call, place: usize) -> Result<String, Exception> {
-    call.atomic_text(call.argument(place), "atomic")
 }
 
 /// `measure_text(Form, Text, Before, Length, After, Part, Total)` checks the arguments of `sub_atom/5`, and gives
@@ -144,14 +133,15 @@ fn slice(text: &str, before: usize, length: usize) -> Option<&str> {
 
 /// `find_text(Text, Part, From, Before)`: where the part next stands, after at least `From` characters.
 fn find_text(call: &mut Call) -> Outcome {
-    let (text, part, from) = (text_at(call, 0)?, text_at(call, 1)?, call.count(call.argument(2))?);
+    let (text, part, from) =
+        (call.atomic_text_at(0)?, call.atomic_text_at(1)?, call.count(call.argument(2))?);
     let skipped = after(&text, from).and_then(|rest| Some(rest[..rest.find(&part)?].chars().count()));
     skipped.map_or(Ok(false), |skipped| call.give(3, Cell::count(from + skipped)))
 }
 
 /// `slice_text(Form, Text, Before, Length, Part)`.
 fn slice_text(call: &mut Call) -> Outcome {
-    let (form, text) = (call.form(0)?, text_at(call, 1)?);
+    let (form, text) = (call.form(0)?, call.atomic_text_at(1)?);
     let part = slice(&text, call.count(call.argument(2))?, call.count(call.argument(3))?);
     part.map_or(Ok(false), |part| call.give_text(4, form, part))
 }
