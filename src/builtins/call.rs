@@ -3,7 +3,7 @@
 use super::{Exception, Runtime};
 use crate::logic::arithmetic::digit_work;
 use crate::logic::heap::{Cell, Heap, Shape};
-use crate::logic::{Number, Terms};
+use crate::logic::{Number, Symbol, Terms};
 
 /// Says whether the goal succeeds. Whatever it bound before it failed or threw, the machine unbinds.
 ///
@@ -92,12 +92,14 @@ impl Call<'_> {
         Ok(())
     }
 
-    /// The text of an argument that must be a name.
+    /// An argument that must be a name.
+    pub fn atom(&mut self, cell: Cell) -> Result<Symbol, Exception> {
+        self.heap.deref(cell).as_name().ok_or_else(|| self.type_error("atom", cell))
+    }
+
+    /// The text of such an argument.
     pub fn word(&mut self, cell: Cell) -> Result<&str, Exception> {
-        match self.heap.deref(cell).as_name() {
-            Some(name) => Ok(self.terms.text(name)),
-            None => Err(self.type_error("atom", cell)),
-        }
+        self.atom(cell).map(|name| self.terms.text(name))
     }
 
     /// An integer that must not be negative. One that is too large for any memory is cut down.

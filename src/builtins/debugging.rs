@@ -118,7 +118,7 @@ fn spy_points(call: &mut Call) -> Outcome {
 
 /// `set_spy_point(Name, Arity, on)`, or `off`.
 fn set_spy_point(call: &mut Call) -> Outcome {
-    let name = call.argument(0).as_name().ok_or_else(|| call.type_error("atom", call.argument(0)))?;
+    let name = call.atom(call.argument(0))?;
     let functor = Functor { name, arity: call.count(call.argument(1))?.try_into().unwrap_or(u32::MAX) };
     let is_on = call.word(call.argument(2))? == "on";
     call.runtime.debugging.spied.retain(|&other| other != functor);

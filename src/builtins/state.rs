@@ -25,11 +25,6 @@ pub(super) static ROWS: &[Row] = &[
     primitive("set_double_quotes", 1, set_double_quotes),
 ];
 
-fn public_key(call: &mut Call) -> Result<Symbol, Exception> {
-    let name = call.argument(0);
-    name.as_name().ok_or_else(|| call.type_error("atom", name))
-}
-
 /// The key of a value that the library keeps, from the name of a table and a name in it. No program can write it.
 fn private_key(call: &mut Call) -> Result<Symbol, Exception> {
     let key = format!("{} {}", call.text(call.argument(0))?, call.text(call.argument(1))?);
@@ -44,17 +39,17 @@ fn set(call: &mut Call, key: Symbol, place: usize) -> Outcome {
 }
 
 fn nb_setval(call: &mut Call) -> Outcome {
-    public_key(call).and_then(|key| set(call, key, 1))
+    call.atom(call.argument(0)).and_then(|key| set(call, key, 1))
 }
 
 fn b_setval(call: &mut Call) -> Outcome {
-    let key = public_key(call)?;
+    let key = call.atom(call.argument(0))?;
     call.heap.assign(key, call.argument(1));
     Ok(true)
 }
 
 fn nb_getval(call: &mut Call) -> Outcome {
-    let key = public_key(call)?;
+    let key = call.atom(call.argument(0))?;
     let value =
         call.heap.assigned(key).or_else(|| Some(call.heap.load_pinned(key, call.runtime.globals.get(key)?)));
     let value = value.ok_or_else(|| call.error("existence_error", &["variable"], &[Cell::name(key)]))?;
