@@ -33,7 +33,7 @@ impl Machine {
         let mut roots = [
             &mut stacks.registers[..registers],
             &mut stacks.frames[FRAME..FRAME + top],
-            &mut stacks.saved[..stacks.saved_top],
+            &mut stacks.saved[..stacks.saved_top as usize],
             std::slice::from_mut(&mut self.head),
             std::slice::from_mut(&mut self.goals),
         ];
@@ -62,7 +62,7 @@ impl Machine {
         stacks.heap.boundary = stacks.newest().cells;
 
         // The more is alive, the longer until the next time, so that collecting takes a bounded share of the work.
-        let work = stacks.heap.len() + top + stacks.saved_top + stacks.choices.len() * 2;
+        let work = stacks.heap.len() + top + stacks.saved_top as usize + stacks.choices.len() * 2;
         let room = usize::try_from(self.runtime.room / 16).unwrap_or(usize::MAX);
         self.next_collection = stacks.heap.len() + NURSERY + (work * 3).min(room).max(work / 4);
         stacks.heap.fuel -= work as i64 / 32;

@@ -114,6 +114,7 @@ impl Stacks {
                         | Instruction::MostGeneral { .. }
                         | Instruction::Try { .. }
                         | Instruction::NeckCut
+                        | Instruction::NeckCutProceed
                         | Instruction::Cut { .. }
                         | Instruction::CheckBound { .. }
                             if self.heap.must_wake() =>
@@ -324,6 +325,11 @@ impl Stacks {
                             self.pass_neck();
                             next = at(self.continuation);
                         }
+                        Instruction::UnifyProceed(a, b) => {
+                            require!(self.heap.unify(self.get(a), self.get(b)));
+                            self.pass_neck();
+                            next = at(self.continuation)
+                        }
                         Instruction::Proceed => {
                             self.pass_neck();
                             next = at(self.continuation)
@@ -348,8 +354,11 @@ impl Stacks {
                         }
                         Instruction::KeepBarrier { to } => self.set(to, Cell::count(self.barrier as usize)),
                         Instruction::KeepChoice { to } => self.set(to, Cell::count(self.choices.len() - 1)),
-                        Instruction::NeckCut if self.has_shallow_choice() => self.drop_shallow_choice(),
-                        Instruction::NeckCut => self.cut(self.barrier),
+                        Instruction::NeckCut => self.cut_at_neck(),
+                        Instruction::NeckCutProceed => {
+                            self.cut_at_neck();
+                            next = at(self.continuation)
+                        }
                         Instruction::Cut { barrier, is_local } => {
                             self.cut(self.get(barrier).as_count() as u32 + u32::from(is_local))
                         }

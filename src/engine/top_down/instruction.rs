@@ -247,6 +247,8 @@ pub enum Instruction {
     LoadDeallocateExecute(Transfer, ProcedureId),
     MoveExecute(Transfer, ProcedureId),
     Proceed,
+    NeckCutProceed,
+    UnifyProceed(Register, Register),
     MatchConstantProceed {
         from: Register,
         cell: Cell,
@@ -415,8 +417,11 @@ impl Instruction {
     /// Whether it can follow a clause's guards: it drops a shallow choice, or makes a whole choice point of it.
     pub fn is_neck(&self) -> bool {
         use Instruction::*;
-        let ends = matches!(self, Execute(_) | MoveExecute(..) | Proceed | MatchConstantProceed { .. });
-        ends || matches!(self, NeckCut | Allocate { .. } | AllocateStoring { .. })
+        let ends = matches!(
+            self,
+            Execute(_) | MoveExecute(..) | Proceed | MatchConstantProceed { .. } | UnifyProceed(..)
+        );
+        ends || matches!(self, NeckCut | NeckCutProceed | Allocate { .. } | AllocateStoring { .. })
     }
 
     /// One instruction that does this and then `next`. Each instruction saved is a jump saved.
@@ -438,6 +443,8 @@ impl Instruction {
             }
             (LoadTwo(loads), Call(callee)) => LoadCall(loads, callee),
             (LoadTwo(loads), DeallocateExecute(callee)) => LoadDeallocateExecute(loads, callee),
+            (NeckCut, Proceed) => NeckCutProceed,
+            (Unify(a, b), Proceed) => UnifyProceed(a, b),
             (MatchConstant { from, cell }, Proceed) => MatchConstantProceed { from, cell },
             (Store { slot: a, from: b }, Store { slot, from }) => {
                 StoreTwo { slots: [a, slot], from: [b, from] }

@@ -34,7 +34,7 @@ impl Stacks {
             let (choice, cells) = (&mut self.shallow, self.heap.len() as u32);
             (choice.selection, choice.arity) = (number, selection.arity as u32);
             (choice.cells, choice.trail) = (cells, self.heap.trail().len() as u32);
-            choice.boundary = std::mem::replace(&mut self.heap.boundary, self.watched.max(cells));
+            choice.boundary = std::mem::replace(&mut self.heap.boundary, self.watched | cells);
             self.save_registers(selection.arity);
             self.leave_others(selection, candidates);
         }
@@ -50,8 +50,13 @@ impl Stacks {
     }
 
     #[inline(always)]
-    pub fn drop_shallow_choice(&mut self) {
+    fn drop_shallow_choice(&mut self) {
         (self.shallow.untried, self.heap.boundary) = (0, self.shallow.boundary);
+    }
+
+    #[inline(always)]
+    pub fn cut_at_neck(&mut self) {
+        if self.has_shallow_choice() { self.drop_shallow_choice() } else { self.cut(self.barrier) }
     }
 
     /// Returns to the shallow choice, and gives the clause to go on with.

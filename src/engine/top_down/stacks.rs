@@ -46,13 +46,13 @@ pub struct Stacks {
     protected: u32,
     /// The registers that the choices have saved, and after them room for a whole set more.
     pub saved: Vec<Cell>,
-    pub saved_top: usize,
+    pub saved_top: u32,
     pub ancestors: Ancestors,
     /// Changed only through [`state_mut`](Self::state_mut).
     pub state: State,
     /// Earlier states. The state seldom changes, so a choice does not copy it.
     pub history: Vec<State>,
-    /// Bindings below this address are trailed even where no choice needs that, so that a trace can show them.
+    /// All ones if bindings are trailed even where no choice needs that, so that a trace can show them, and otherwise 0.
     pub watched: u32,
 }
 
@@ -295,7 +295,8 @@ impl Stacks {
     /// Copies them to where the next choice will have them.
     #[inline(always)]
     pub fn save_registers(&mut self, count: usize) {
-        match self.saved.get_mut(self.saved_top..).and_then(|room| room.first_chunk_mut()) {
+        let start = self.saved_top as usize;
+        match self.saved.get_mut(start..start + REGISTERS).and_then(|room| room.first_chunk_mut()) {
             Some(room) => copy_registers(room, &self.registers, count),
             None => self.grow_saved(),
         }
@@ -303,13 +304,13 @@ impl Stacks {
 
     #[cold]
     fn grow_saved(&mut self) {
-        self.saved.truncate(self.saved_top);
+        self.saved.truncate(self.saved_top as usize);
         self.saved.extend([self.registers; 2].as_flattened());
     }
 
     #[inline(always)]
-    pub fn load_registers(&mut self, start: usize, count: usize) {
-        if let Some(saved) = self.saved[start..].first_chunk() {
+    pub fn load_registers(&mut self, start: u32, count: usize) {
+        if let Some(saved) = self.saved[start as usize..start as usize + REGISTERS].first_chunk() {
             copy_registers(&mut self.registers, saved, count);
         }
     }
@@ -317,9 +318,9 @@ impl Stacks {
     /// A choice from when the heap and the trail had these heights, whose `count` registers are saved already.
     #[inline(always)]
     pub fn push_saved_choice(&mut self, alternative: Alternative, count: usize, cells: u32, trail: u32) {
-        self.saved_top += count;
+        self.saved_top += count as u32;
         self.protected = self.frames_top() as u32;
-        self.heap.boundary = self.watched.max(cells);
+        self.heap.boundary = self.watched | cells;
         self.choices.push(Choice {
             alternative,
             frame: self.frame,
@@ -330,7 +331,7 @@ impl Stacks {
             trail,
             history: self.history.len() as u32,
             ancestors: self.ancestors.count,
-            saved: self.saved_top as u32,
+            saved: self.saved_top,
         });
     }
 
@@ -363,16 +364,16 @@ impl Stacks {
         self.heap.undo(choice.trail as usize, choice.cells as usize);
         (self.frame, self.continuation, self.lineage) = (choice.frame, choice.continuation, choice.lineage);
         (self.barrier, self.ancestors.count) = (count as u32 - 1, choice.ancestors);
-        let (start, end, history) = (before.saved as usize, choice.saved as usize, choice.history as usize);
+        let (start, end, history) = (before.saved, choice.saved, choice.history as usize);
         match rest {
             Some(rest) => choice.alternative = rest,
             None => {
                 (self.saved_top, self.protected) = (start, before.protected);
-                self.heap.boundary = self.watched.max(before.cells);
+                self.heap.boundary = self.watched | before.cells;
                 self.choices.truncate(count - 1);
             }
         }
-        self.load_registers(start, end - start);
+        self.load_registers(start, (end - start) as usize);
         if self.history.len() > history {
             self.restore_state(history);
         }
@@ -391,8 +392,8 @@ impl Stacks {
         if (count as usize) < self.choices.len() {
             self.choices.truncate(count as usize);
             let &Choice { protected, cells, saved, .. } = self.newest();
-            self.saved_top = saved as usize;
-            (self.protected, self.heap.boundary) = (protected, self.watched.max(cells));
+            self.saved_top = saved;
+            (self.protected, self.heap.boundary) = (protected, self.watched | cells);
         }
     }
 
@@ -452,7 +453,7 @@ impl Stacks {
 
     pub fn bytes(&self) -> usize {
         self.heap.bytes() as usize
-            + (self.frames_top() + self.saved_top) * size_of::<Cell>()
+            + (self.frames_top() + self.saved_top as usize) * size_of::<Cell>()
             + size_of_val(self.choices.as_slice())
             + size_of_val(self.history.as_slice())
             + self.ancestors.count as usize * 96

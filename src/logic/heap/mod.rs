@@ -140,14 +140,19 @@ impl Heap {
     /// Follows references to an unbound variable or to a term that is no variable.
     #[inline(always)]
     pub fn deref(&self, mut cell: Cell) -> Cell {
-        while cell.is_variable() {
+        // Most cells are no references. With this test apart from the loop, they pay for none of its set-up.
+        if !cell.is_variable() {
+            return cell;
+        }
+        loop {
             let next = self.cells[cell.address()];
             if next == cell.shared() {
-                break;
+                return cell;
+            } else if !next.is_variable() {
+                return next;
             }
             cell = next;
         }
-        cell
     }
 
     /// Binds an unbound variable, with no occurs check. `value` must not be marked as new.
@@ -189,17 +194,20 @@ impl Heap {
     /// Goes back to when the trail and the heap had these lengths.
     #[inline(always)]
     pub fn undo(&mut self, trail: usize, cells: usize) {
-        let heap = self.cells.as_mut_slice();
-        for &address in self.trail.get(trail..).unwrap_or_default().iter().rev() {
-            // An address with the mark lies beyond any heap.
-            if let Some(cell) = heap.get_mut(address as usize) {
-                *cell = Cell::reference(address as usize);
-            } else if let Some(old) = self.overwritten.pop() {
-                heap[(address & !OVERWRITTEN) as usize] = old;
-                self.awoken.pop_if(|latest| *latest == old);
+        if self.trail.len() > trail {
+            let heap = self.cells.as_mut_slice();
+            for &address in self.trail[trail..].iter().rev() {
+                // An address with the mark lies beyond any heap.
+                if let Some(cell) = heap.get_mut(address as usize) {
+                    *cell = Cell::reference(address as usize);
+                } else if let Some(old) = self.overwritten.pop() {
+                    std::hint::cold_path();
+                    heap[(address & !OVERWRITTEN) as usize] = old;
+                    self.awoken.pop_if(|latest| *latest == old);
+                }
             }
+            self.trail.truncate(trail);
         }
-        self.trail.truncate(trail);
         self.cells.truncate(cells.max(self.pinned.height));
     }
 
