@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Runs the programs of prolog/ under ponens, `swipl -O` and GNU Prolog's native code, and prints times and ratios.
 
-    tests/bench/top_down.py target/release/ponens [--runs 3] [--peers swipl,gprolog] [PROGRAM...]
+    tests/bench/top_down.py target/release/ponens [--runs 3] [--peers swipl,gprolog] [--held-out] [PROGRAM...]
 
 Each program has a goal bench(Result). A time is the processor time of the whole process, the best of the runs;
 GNU Prolog's compiling is not counted. Exits 1 where the results disagree.
@@ -19,7 +19,6 @@ from math import inf
 from pathlib import Path
 from statistics import geometric_mean
 
-PROGRAMS = Path(__file__).parent / "prolog"
 # GNU Prolog has no big integers and no tabling.
 BEYOND_GPROLOG = {"bignums", "tabling"}
 # It has no collector either, so it needs room for all the garbage.
@@ -66,13 +65,15 @@ def main() -> int:
     cli.add_argument("ponens")
     cli.add_argument("programs", nargs="*", metavar="PROGRAM")
     cli.add_argument("--peers", default="swipl,gprolog")
+    cli.add_argument("--held-out", action="store_true", help="run those of held_out/, which nobody may profile")
     cli.add_argument("--runs", type=int, default=3)
     options = cli.parse_intermixed_args()
     peers, agree = list(filter(None, options.peers.split(","))), True
+    programs = Path(__file__).parent / ("held_out" if options.held_out else "prolog")
     ratios: dict[str, list[float]] = {peer: [] for peer in peers}
     print("| Program | ponens |" + "".join(f" {peer} | Times faster |" for peer in peers))
     with tempfile.TemporaryDirectory() as folder:
-        for program in [PROGRAMS / f"{name}.pl" for name in options.programs] or sorted(PROGRAMS.glob("*.pl")):
+        for program in [programs / f"{name}.pl" for name in options.programs] or sorted(programs.glob("*.pl")):
             commands = {name: command(name, program, options.ponens, Path(folder)) for name in ["ponens", *peers]}
             best = {name: measure(argv) for name, argv in commands.items() if argv}
             # The systems take turns, so that a busy moment does not fall on one of them alone.

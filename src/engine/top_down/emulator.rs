@@ -51,6 +51,7 @@ impl Stacks {
         let address_of = |rest: &Iter<Instruction>| (code.len() - rest.len()) as Address;
         let mut next = at(start);
         let exit = 'run: loop {
+            // No code runs past its end.
             let Some(instruction) = next.next() else { break Exit::Backtrack };
             // Failing and calling are written once, below, and reached without a turn through the dispatch.
             let (mut procedure, lineage) = 'call: {

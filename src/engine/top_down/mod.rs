@@ -1,8 +1,9 @@
 //! The top-down procedure: SLD resolution, on one [`Machine`] in the line of Warren's.
 //!
-//! Clauses are compiled when first called, and `emulator` runs the code. Goals that are only known at run time, and
-//! every goal of a search that is watched or bounded, stand in a list on the heap, which `interpreter` resolves one
-//! step at a time. Both work on the same heap, frames and choice points, and each can call the other.
+//! Clauses are compiled when first called, and `emulator` runs the code. So are the [skeletons](meta_call) of most goals
+//! that are only known at run time. The other such goals, and every goal of a search that is watched or bounded, stand
+//! in a list on the heap, which `interpreter` resolves one step at a time. Both work on the same heap, frames and choice
+//! points, and each can call the other.
 //!
 //! With [`Dialect::Logic`] it departs from the textbook in three ways: a goal that cannot be decided yet waits for
 //! its variable; a goal of constants that repeats its own ancestor is pruned; and a goal that can never be decided

@@ -25,7 +25,7 @@ pub fn place(slot: Slot) -> usize {
     usize::from(Slot::MAX - slot)
 }
 
-/// The registers come first, so that one pointer serves the emulator for both.
+/// The registers come first, so that the emulator needs no second pointer for them.
 #[repr(C)]
 pub struct Stacks {
     pub registers: [Cell; REGISTERS],
