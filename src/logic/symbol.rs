@@ -61,12 +61,16 @@ pub struct NameImage {
 impl NameImage {
     #[cfg(test)]
     pub(super) fn of(symbols: &Symbols) -> NameImage {
-        let mut public = Vec::from_iter(symbols.table.iter().flatten().map(|entry| entry.symbol));
+        let mut public =
+            Vec::from_iter(symbols.table.iter().flatten().map(|entry| (entry.symbol, entry.short)));
         public.sort_unstable();
         NameImage {
             text: symbols.text.clone().leak(),
             ends: symbols.bounds[1..].iter().map(|&end| end as u32).collect(),
-            index: public.iter().map(|&own| (own.index(), image::hash(symbols.text(own).bytes()))).collect(),
+            index: public
+                .iter()
+                .map(|&(own, short)| (own.index(), image_hash(symbols.text(own), short)))
+                .collect(),
         }
     }
 }
@@ -112,6 +116,14 @@ fn hash(text: &[u8]) -> NonZeroU32 {
     NonZeroU32::MIN | FxBuildHasher.hash_one(text) as u32
 }
 
+#[inline]
+fn image_hash(text: &str, short: u64) -> u32 {
+    match short {
+        LONG => image::hash(text.bytes()),
+        short => image::hash([short]),
+    }
+}
+
 /// Spreads a 32-bit hash over the 64 bits that the table expects.
 pub(super) fn widen(hash: u32) -> u64 {
     u64::from(hash).wrapping_mul(0x9E37_79B9_7F4A_7C15)
@@ -139,7 +151,7 @@ impl Symbols {
         let known = self
             .image
             .index
-            .find(image::hash(text.bytes()), |place| self.text(Symbol::numbered(place)) == text);
+            .find(image_hash(text, short), |place| self.text(Symbol::numbered(place)) == text);
         let symbol = known.map_or_else(|| self.add(text), Symbol::numbered);
         self.table[slot] = Some(Entry { symbol, hash, short });
         self.entries += 1;

@@ -127,8 +127,8 @@ impl Terms {
     }
 
     #[inline]
-    fn builtins_named(&self, name: Symbol) -> impl Iterator<Item = BuiltinEntry> {
-        self.image.builtins.get(name.index()).unwrap_or_default().into_iter()
+    fn find_builtin(&self, name: Symbol, is_it: impl Fn(&BuiltinEntry) -> bool) -> Option<BuiltinEntry> {
+        self.image.builtins.get(name.index())?.into_iter().find(is_it)
     }
 
     #[inline]
@@ -139,19 +139,20 @@ impl Terms {
     /// The same, with the built-ins that need an import.
     #[inline]
     pub fn importable_entry(&self, functor: Functor) -> Option<BuiltinEntry> {
-        self.builtins_named(functor.name).find(|entry| entry.arity == functor.arity)
+        self.find_builtin(functor.name, |entry| entry.arity == functor.arity)
     }
 
     /// Whether the language gives this name a meaning, with some number of arguments.
     #[inline]
     pub fn is_well_known(&self, name: Symbol) -> bool {
-        name.is_well_known() || self.builtins_named(name).any(|entry| entry.is_reserved)
+        name.is_well_known() || self.find_builtin(name, |entry| entry.is_reserved).is_some()
     }
 
     /// The functor of each built-in that a program can name.
     pub fn builtin_functors(&self) -> impl Iterator<Item = Functor> {
         (0..self.image.builtins.count()).map(Symbol::numbered).flat_map(|name| {
-            let public = self.builtins_named(name).filter(|entry| !entry.is_private && !entry.needs_import);
+            let entries = self.image.builtins.at(name.index()).into_iter();
+            let public = entries.filter(|entry| !entry.is_private && !entry.needs_import);
             public.map(move |entry| Functor { name, arity: entry.arity })
         })
     }
