@@ -1,11 +1,12 @@
 //! The inner loop, which runs compiled clauses.
 
+use std::hint::cold_path;
 use std::slice::Iter;
 
 use smallvec::SmallVec;
 
 use super::ancestors::{Lineage, Repetition};
-use super::arithmetic::Operation;
+use super::arithmetic::{Operation, compare};
 use super::instruction::{Address, FAIL, Instruction, Register, Transfer, Trap};
 use super::program::{ProcedureId, Program};
 use super::stacks::{Alternative, Stacks, place};
@@ -37,6 +38,7 @@ pub enum Exit {
 impl Stacks {
     /// Runs the code from `start`. Gives the address of the instruction at which it stopped, and why.
     ///
+    /// What calls out of it is marked as cold, so that the other instructions get the registers and lie close together.
     /// It never reports progress, and `src/web/build` relies on that to spare it, by name, the cost of Asyncify.
     #[inline(never)]
     pub fn emulate(
@@ -81,6 +83,7 @@ impl Stacks {
                     macro_rules! compute {
                         ($to:expr, $quick:expr, $operation:expr, $left:expr, $right:expr) => {
                             match $quick.or_else(|| {
+                                cold_path();
                                 $operation.apply(program, &mut self.heap, terms, runtime, $left, $right)
                             }) {
                                 Some(value) => self.set($to, value),
@@ -92,10 +95,13 @@ impl Stacks {
                         ($how:expr, $left:expr, $right:expr, $otherwise:expr) => {
                             match Cell::both_scaled($left, $right) {
                                 Some((left, right)) => require!($how.holds(left.cmp(&right)), $otherwise),
-                                None => match super::arithmetic::compare(&self.heap, $left, $right) {
-                                    Some(order) => require!($how.holds(order), $otherwise),
-                                    None => break 'run Exit::Decide,
-                                },
+                                None => {
+                                    cold_path();
+                                    let Some(order) = compare(&self.heap, $left, $right) else {
+                                        break 'run Exit::Decide;
+                                    };
+                                    require!($how.holds(order), $otherwise)
+                                }
                             }
                         };
                     }
@@ -120,6 +126,7 @@ impl Stacks {
                         | Instruction::CheckBound { .. }
                             if self.heap.must_wake() =>
                         {
+                            cold_path();
                             break 'run Exit::Wake;
                         }
                         Instruction::Move { to, from, share } => self.set(to, self.get(from).with(share)),
@@ -142,10 +149,12 @@ impl Stacks {
                         }
                         Instruction::Constant { to, cell } => self.set(to, cell),
                         Instruction::Float { to, value } => {
+                            cold_path();
                             let cell = self.heap.float(value);
                             self.set(to, cell);
                         }
                         Instruction::Import { to, term } => {
+                            cold_path();
                             let cell = self.heap.import(terms, term, &mut []);
                             self.set(to, cell);
                         }
@@ -245,6 +254,7 @@ impl Stacks {
                             compare!(how, left, right, otherwise)
                         }
                         Instruction::Order { how, left, right, otherwise } => {
+                            cold_path();
                             require!(
                                 how.holds(self.heap.compare(terms, self.get(left), self.get(right))),
                                 otherwise
@@ -257,6 +267,7 @@ impl Stacks {
                             )
                         }
                         Instruction::Differ { left, right, otherwise } => {
+                            cold_path();
                             let (left, right) = (self.value(left).shared(), self.value(right).shared());
                             if left == right {
                                 next = at(otherwise);
@@ -279,6 +290,7 @@ impl Stacks {
                         }
                         Instruction::Wake => {}
                         Instruction::Builtin { arity, ref arguments, function } => {
+                            cold_path();
                             match self.call_builtin(function, arguments, arity, terms, runtime) {
                                 Ok(holds) => require!(holds),
                                 Err(exception) => break 'run Exit::Exception(exception),
@@ -365,6 +377,7 @@ impl Stacks {
                         }
 
                         Instruction::CheckAncestors { procedure, arity } => {
+                            cold_path();
                             // An unbound result is usually last.
                             if (0..arity).rev().all(|register| self.value(register).is_immediate()) {
                                 match self.check_ancestors(procedure, arity) {
@@ -407,6 +420,7 @@ impl Stacks {
             if self.heap.fuel < 0 {
                 break Exit::Call(procedure);
             } else if entry == FAIL {
+                cold_path();
                 procedure = self.load_closure(program, procedure).unwrap_or(procedure);
                 entry = program.entries[procedure.index()];
                 if entry == FAIL {
