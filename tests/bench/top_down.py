@@ -65,7 +65,7 @@ def main() -> int:
     cli.add_argument("ponens")
     cli.add_argument("programs", nargs="*", metavar="PROGRAM")
     cli.add_argument("--peers", default="swipl,gprolog")
-    cli.add_argument("--held-out", action="store_true", help="run those of held_out/, which nobody may profile")
+    cli.add_argument("--held-out", action="store_true", help="run those of held_out/, on which nothing is tuned")
     cli.add_argument("--runs", type=int, default=3)
     options = cli.parse_intermixed_args()
     peers, agree = list(filter(None, options.peers.split(","))), True
