@@ -14,7 +14,7 @@ pub fn decode<T: Deserialize<'static>>(bytes: &'static [u8]) -> T {
         .unwrap_or_else(|error| unreachable!("the library's image does not read: {error}"))
 }
 
-/// Unlike the hashers of Rust's tables, it is the same on every machine, as one image for all requires.
+/// One image serves every platform, so this must give the same everywhere. The usual hashers do not.
 #[inline]
 pub fn hash(words: impl IntoIterator<Item = impl Into<u64>>) -> u32 {
     let mix = |hash: u64, word: u64| hash.wrapping_add(word).wrapping_mul(0xf135_7aea_2e62_a9c5);

@@ -38,7 +38,7 @@ pub enum Exit {
 impl Stacks {
     /// Runs the code from `start`. Gives the address of the instruction at which it stopped, and why.
     ///
-    /// What calls out of it is marked as cold, so that the other instructions get the registers and lie close together.
+    /// The paths that call another function are marked as cold, so that the compiler lays out the others first.
     /// It never reports progress, and `src/web/build` relies on that to spare it, by name, the cost of Asyncify.
     #[inline(never)]
     pub fn emulate(

@@ -8,7 +8,8 @@ use crate::logic::image::{Index, List, Map, Numbers};
 use crate::logic::symbol::NameImage;
 use crate::logic::{Number, Symbol, Term};
 
-/// Its fields are those of [`Terms`](super::Terms). The two that are not encoded are read too often to be decoded.
+/// Its fields are those of [`Terms`](super::Terms). The words and the text of the names are read so often that they have
+/// files of their own, which need no decoding.
 #[derive(Default, Serialize, Deserialize)]
 #[serde(bound(deserialize = "'de: 'static"))]
 pub struct StoreImage {
