@@ -11,7 +11,7 @@ use crate::logic::image::Map;
 use crate::logic::{Choice, Functor, Terms};
 
 /// A set of names with their arities.
-pub type Predicates<'a> = Map<(&'a str, u32)>;
+pub type Predicates = Map<(&'static str, u32)>;
 
 /// Whether SWI-Prolog has this predicate with no import, and ponens does not.
 pub fn is_lacking(name: &str, arity: u32) -> bool {
@@ -19,9 +19,8 @@ pub fn is_lacking(name: &str, arity: u32) -> bool {
 }
 
 /// What importing a library such as `dcg/basics` would add, and ponens lacks. `None` if SWI-Prolog has no such library.
-pub fn lacking_exports(library: &str) -> Option<Predicates<'static>> {
-    let libraries = &IMAGE.lacking_exports;
-    libraries.place(&library).map(|place| libraries.entries.at(place).1)
+pub fn lacking_exports(library: &str) -> Option<Predicates> {
+    IMAGE.lacking_exports.get(&library).map(|(_, exports)| exports)
 }
 
 impl KnowledgeBase {
@@ -107,13 +106,9 @@ mod tests {
     #[test]
     fn a_library_has_the_exports_that_need_an_import() {
         assert!(lacking_exports("clpfd").unwrap().contains(&("transpose", 2)) && !is_lacking("transpose", 2));
-        assert!(
-            ["lists", "dcg/basics", "dcg/high_order"].iter().all(|name| lacking_exports(name)
-                .unwrap()
-                .entries
-                .count()
-                == 0)
-        );
+        for name in ["lists", "dcg/basics", "dcg/high_order"] {
+            assert_eq!(lacking_exports(name).unwrap().entries.count(), 0, "{name}");
+        }
         assert!(lacking_exports("lits").is_none());
     }
 }

@@ -224,7 +224,8 @@ impl KnowledgeBase {
 
     /// The built-ins that have clauses or declarations here, which then apply in their place.
     pub fn overridden_builtins(&self, terms: &Terms) -> Vec<Functor> {
-        terms.builtin_functors().filter(|&functor| self.own_definition(functor).is_some()).collect()
+        let own = terms.builtin_names().flat_map(|name| self.namesakes(name));
+        own.filter(|&functor| terms.builtin_entry(functor).is_some_and(|entry| !entry.is_private)).collect()
     }
 
     /// The constants that stand as arguments in the clauses, the declarations and `goals`, sorted.

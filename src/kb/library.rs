@@ -33,10 +33,6 @@ impl Library {
         Library { definitions, decoded: Cache::new(definitions.entries.count()) }
     }
 
-    fn find(&self, functor: Functor) -> Option<(usize, Versions)> {
-        self.definitions.place(&functor).map(|place| (place, self.definitions.entries.at(place).1.0))
-    }
-
     fn decoded(&self, place: usize) -> &(Predicate, Vec<Clause>) {
         self.decoded.get_or_init(place, || {
             let (functor, (_, encoded)) = self.definitions.entries.at(place);
@@ -49,13 +45,12 @@ impl Library {
     }
 
     pub fn definition(&self, functor: Functor, is_imported: impl FnOnce() -> bool) -> Option<&Predicate> {
-        let (place, _) =
-            self.find(functor).filter(|(_, versions)| !versions.needs_import || is_imported())?;
-        Some(&self.decoded(place).0)
+        let (place, (versions, _)) = self.definitions.get(&functor)?;
+        (!versions.needs_import || is_imported()).then(|| &self.decoded(place).0)
     }
 
     pub fn versions(&self, functor: Functor) -> Versions {
-        self.find(functor).unwrap_or_default().1
+        self.definitions.get(&functor).map(|(_, (versions, _))| versions).unwrap_or_default()
     }
 
     pub(super) fn clause(&self, index: usize) -> &Clause {

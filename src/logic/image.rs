@@ -120,17 +120,18 @@ fn encode(value: &impl Serialize) -> SmallVec<[u8; 64]> {
     postcard::to_extend(value, SmallVec::new()).unwrap_or_default()
 }
 
-impl<K: Serialize, V> Map<K, V> {
-    /// Where a key is among the entries.
-    pub fn place(&self, key: &K) -> Option<usize> {
+impl<K: Serialize, V: Deserialize<'static>> Map<K, V> {
+    /// Where a key is among the entries, and its value.
+    pub fn get(&self, key: &K) -> Option<(usize, V)> {
         // No encoded value is the beginning of another of its type.
         let key = encode(key);
-        let is_it = |place| self.entries.encoded(place).is_some_and(|entry| entry.starts_with(&key));
-        self.index.find(hash(key.iter().copied()), is_it)
+        let value_at = |place| self.entries.encoded(place)?.strip_prefix(&key[..]);
+        let place = self.index.find(hash(key.iter().copied()), |place| value_at(place).is_some())?;
+        Some((place, decode(value_at(place)?)))
     }
 
     pub fn contains(&self, key: &K) -> bool {
-        self.place(key).is_some()
+        self.get(key).is_some()
     }
 }
 

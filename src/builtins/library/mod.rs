@@ -33,9 +33,9 @@ pub(super) struct Image {
     store: StoreImage,
     definitions: Definitions,
     pub rows: List<Documentation>,
-    pub lacking: Predicates<'static>,
+    pub lacking: Predicates,
     /// By the name of a library of SWI-Prolog.
-    pub lacking_exports: Map<Text, Predicates<'static>>,
+    pub lacking_exports: Map<Text, Predicates>,
 }
 
 /// What a file's name and two comment lines say of a public predicate.

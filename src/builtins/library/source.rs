@@ -95,7 +95,7 @@ fn documentation() -> impl Iterator<Item = Documentation> {
 }
 
 /// The predicates in these lines that a program cannot call in ponens.
-fn without_rows(rows: &[Row], lines: impl Iterator<Item = Text>) -> Predicates<'static> {
+fn without_rows(rows: &[Row], lines: impl Iterator<Item = Text>) -> Predicates {
     let mut listed = BTreeSet::from_iter(lines.flat_map(indicators));
     for row in rows.iter().filter(|row| !row.is_private && !row.needs_import()) {
         listed.remove(&(row.name, row.arity));

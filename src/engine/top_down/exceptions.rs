@@ -3,7 +3,6 @@
 use super::call_site::CallSiteId;
 use super::instruction::{Address, LEAVE_CATCH, MOST_ARGUMENTS, RESUME_INTERRUPTED};
 use super::machine::{Machine, Move, Next, Request};
-use super::program::Form;
 use super::setup::Role;
 use super::stacks::Alternative;
 use crate::analysis::Procedural;
@@ -50,8 +49,8 @@ impl Machine {
     /// Goes on as `call/1` of a goal, in place of the present call.
     fn call_term(&mut self, cx: &mut Context, goal: Cell, caller: CallSiteId) -> Move {
         let site = self.program.sites[caller].parts[0];
-        if let Some((procedure, Form::Clauses | Form::Library | Form::Function(_))) =
-            self.procedure_of(cx, goal)
+        if let Some((procedure, form)) = self.procedure_of(cx, goal)
+            && form.is_plain_call()
             && self.stacks.heap.arguments(goal).len() <= MOST_ARGUMENTS
         {
             self.load_call(procedure, goal, site);

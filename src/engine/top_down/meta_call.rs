@@ -31,6 +31,11 @@ impl Form {
         matches!(self, Form::Connective(Connective::Call) | Form::Control(Control::Call))
     }
 
+    /// Whether a goal of it needs nothing but its arguments in the registers.
+    pub fn is_plain_call(self) -> bool {
+        matches!(self, Form::Clauses | Form::Library | Form::Function(_))
+    }
+
     fn joins_goals(self) -> bool {
         !self.is_call()
             && matches!(self, Form::Connective(_) | Form::Control(Control::Then | Control::SoftThen))
@@ -47,7 +52,7 @@ impl Stacks {
         let given = functor.arity as usize;
         functor.arity += arity as u32 - 1;
         let id = program.find(functor)?;
-        matches!(program.procedure(id).form, Form::Clauses | Form::Library | Form::Function(_)).then(|| {
+        program.procedure(id).form.is_plain_call().then(|| {
             self.registers.copy_within(1..arity, given);
             self.registers.iter_mut().zip(self.heap.arguments(closure)).for_each(|(to, &cell)| *to = cell);
             id
@@ -69,7 +74,8 @@ impl Machine {
             None if self.program.skeletons.len() >= MOST_SKELETONS => return None,
             None => {
                 let address = self.program.compile_skeleton(cx, &key.1, site);
-                *self.program.skeletons.entry(key).or_insert(address).as_ref()?
+                self.program.skeletons.insert(key, address);
+                address?
             }
         };
         self.stacks.registers[..arguments.len()].copy_from_slice(&arguments);

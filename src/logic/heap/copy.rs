@@ -10,6 +10,8 @@ use crate::logic::{Fold, Term, Terms, Variable};
 
 /// A copy that has grown by this many cells begins to keep the sharing of its original.
 const UNSHARED: usize = 1 << 14;
+/// The cells that a new bag has room for.
+const BAG_ROOM: usize = 64;
 
 /// Whether a stored term with these arguments is always built apart from its equals. The store does not know whether
 /// the rows of a board were one term, and `setarg/3` on one of them must not change the others.
@@ -68,7 +70,7 @@ pub enum Goals {
 impl Heap {
     /// Gives the number by which the bag is known.
     pub fn new_bag(&mut self) -> Cell {
-        let mut cells = Vec::with_capacity(64);
+        let mut cells = Vec::with_capacity(BAG_ROOM);
         cells.push(Cell::NIL);
         self.bags.push(Bag { cells, tail: 0 });
         Cell::count(self.bags.len() - 1)
@@ -99,7 +101,8 @@ impl Heap {
 
     pub fn bytes_in_bags(&self) -> usize {
         // Only the newest bags can be growing, and a recursion may have very many.
-        self.bags.iter().rev().take(64).map(|bag| bag.cells.len() * 8).sum::<usize>() + self.bags.len() * 576
+        let newest: usize = self.bags.iter().rev().take(64).map(|bag| bag.cells.len() * 8).sum();
+        newest + self.bags.len() * (64 + BAG_ROOM * 8)
     }
 
     pub fn record(&mut self, term: Cell, goals: Goals) -> Record {
@@ -151,9 +154,9 @@ impl Heap {
                 continue;
             }
             let cell = self.deref(cell).shared();
-            cells[scan] = match cell.is_variable() {
-                false if cell.is_immediate() => cell,
-                true if cell.is_attributed() && goals == Goals::Kept => {
+            cells[scan] = match cell {
+                _ if cell.is_immediate() => cell,
+                _ if cell.is_variable() && cell.is_attributed() && goals == Goals::Kept => {
                     // A solver changes its terms in place, so what they share must stay shared.
                     if self.has_attribute(cell) {
                         unshared = 0;
@@ -164,8 +167,8 @@ impl Heap {
                         copy
                     })
                 }
-                true => *copies.entry(cell).or_insert(Cell::reference(scan)),
-                false => {
+                _ if cell.is_variable() => *copies.entry(cell).or_insert(Cell::reference(scan)),
+                _ => {
                     // Another heap would believe the mark.
                     let cell = if self.is_open_compound(cell) { cell.ground_if(false) } else { cell };
                     let fresh = cell.moved_to(cells.len());

@@ -36,8 +36,10 @@ impl Heap {
             match self.paired_arguments(a, b) {
                 Some(arguments) if entered.enter((a, b)) => {
                     entered.steps += arguments[2] / 4;
-                    self.pairs
-                        .extend(Some(std::mem::replace(&mut rest, arguments)).filter(|rest| rest[2] > 0));
+                    if rest[2] > 0 {
+                        self.pairs.push(rest);
+                    }
+                    rest = arguments;
                 }
                 Some(_) => {}
                 None if let Some((a, b)) = Cell::both_scaled(a, b) => break a.cmp(&b),
@@ -47,6 +49,7 @@ impl Heap {
                     order => break order,
                 },
             }
+            // On to the next two arguments that differ.
             b = a;
             while a == b {
                 if rest[2] == 0 {

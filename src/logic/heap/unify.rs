@@ -78,6 +78,7 @@ impl Heap {
     fn unify_pointers(&mut self, a: Cell, b: Cell) -> bool {
         self.unified.steps = 0;
         let unifies = self.unify_arguments(a, b, MOST_LEVELS);
+        // So short a walk has put nothing off and remembered nothing.
         if self.unified.steps < MOST_LEVELS / 8 { unifies } else { self.finish_unifying(unifies) }
     }
 

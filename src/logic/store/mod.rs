@@ -148,9 +148,14 @@ impl Terms {
         name.is_well_known() || self.find_builtin(name, |entry| entry.is_reserved).is_some()
     }
 
+    /// A range of symbols that has the name of every built-in.
+    pub fn builtin_names(&self) -> impl Iterator<Item = Symbol> {
+        (0..self.image.builtins.count()).map(Symbol::numbered)
+    }
+
     /// The functor of each built-in that a program can name.
     pub fn builtin_functors(&self) -> impl Iterator<Item = Functor> {
-        (0..self.image.builtins.count()).map(Symbol::numbered).flat_map(|name| {
+        self.builtin_names().flat_map(|name| {
             let entries = self.image.builtins.at(name.index()).into_iter();
             let public = entries.filter(|entry| !entry.is_private && !entry.needs_import);
             public.map(move |entry| Functor { name, arity: entry.arity })
@@ -274,7 +279,7 @@ impl Terms {
     fn intern_boxed(&mut self, value: Boxed) -> Term {
         if let Some(&term) = self.boxed_places.get(&value) {
             return term;
-        } else if let Some(place) = Constant::of(&value).and_then(|key| self.image.boxed.place(&key)) {
+        } else if let Some((place, ())) = Constant::of(&value).and_then(|key| self.image.boxed.get(&key)) {
             return Term::boxed_at(place);
         }
         let term = Term::boxed_at(self.mark().boxed);
